@@ -1,0 +1,3 @@
+from rpn_reliability.cli import main
+
+main()

@@ -1,0 +1,124 @@
+"""Reading files as people save them, and writing them without ever leaving half of one."""
+
+import codecs
+import os
+import sys
+import tempfile
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from rpn_reliability.errors import InputError
+
+MEGABYTE = 1_000_000
+STANDARD_INPUT = Path("-")
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def reason(error: OSError) -> str:
+    return (error.strerror or str(error)).lower()
+
+
+def read_bytes(path: Path, megabytes: int) -> bytes:
+    limit = megabytes * MEGABYTE
+    try:
+        if path == STANDARD_INPUT:
+            data = sys.stdin.buffer.read(limit + 1)
+        else:
+            with path.open("rb") as file:
+                data = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {reason(error)}") from None
+    except ValueError:
+        raise InputError("is not a possible file name") from None
+    if len(data) > limit:
+        raise InputError(f"is larger than the limit of {megabytes} MB")
+    return data
+
+
+def _unicode_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 without its mark: every other byte of mostly Latin text is zero.
+    head = data[:400]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if zeros.count(0) > len(zeros) / 2:
+            return encoding
+    return None
+
+
+def decode(data: bytes) -> str:
+    """Text from UTF-8, UTF-16 or UTF-32, or failing those from the Windows code page."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF-")):
+        raise InputError("is a workbook, archive or PDF, not text: save it as CSV or plain text")
+    encoding = _unicode_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(f"is damaged {encoding.upper()} at byte {error.start}") from None
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    text = text.rstrip("\x00\x1a")
+    if "\x00" in text:
+        raise InputError("is not a text file")
+    return text.replace("\ufeff", "").replace("\u200b", "")
+
+
+def read_text(path: Path, megabytes: int) -> str:
+    return decode(read_bytes(path, megabytes))
+
+
+def _stage(path: Path, data: bytes) -> Path:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    handle, name = tempfile.mkstemp(prefix=".rpn67-", suffix=".tmp", dir=path.parent)
+    staged = Path(name)
+    try:
+        with os.fdopen(handle, "wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        staged.chmod(path.stat().st_mode if path.exists() else 0o644)
+    except BaseException:
+        staged.unlink(missing_ok=True)
+        raise
+    return staged
+
+
+def write_files(contents: Mapping[Path, bytes], overwrite: bool, how: str = "--force") -> None:
+    """Write all the files, each replaced in one move, or none if any is in the way."""
+    staged: dict[Path, Path] = {}
+    path = Path()
+    try:
+        for path in contents:
+            if path.exists() and not (overwrite and path.is_file()):
+                remedy = (
+                    f"use {how} to overwrite it" if path.is_file() else "it is not a plain file"
+                )
+                raise InputError(f"{path}: exists already: {remedy}")
+        for path, data in contents.items():
+            staged[path] = _stage(path.resolve(), data)
+        for path, temporary in staged.items():
+            temporary.replace(path.resolve())
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {reason(error)}") from None
+    except UnicodeError:
+        raise InputError(f"{path}: is not a possible file name") from None
+    finally:
+        for temporary in staged.values():
+            with suppress(OSError):
+                temporary.unlink(missing_ok=True)
+
+
+def unused_name(path: Path) -> Path:
+    """The path itself if nothing is there, or else the first free `name-2`, `name-3` and so on."""
+    candidate, number = path, 1
+    while os.path.lexists(candidate):
+        number += 1
+        candidate = path.with_stem(f"{path.stem}-{number}")
+    return candidate

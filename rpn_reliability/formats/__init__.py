@@ -1,0 +1,1 @@
+"""Listings, scans and card files, to and from programs."""

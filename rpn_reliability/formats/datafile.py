@@ -1,0 +1,56 @@
+"""The data file that WDATA writes: a heading, then `name = value` for each register."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+from rpn_reliability.errors import InputError, located, quoted, unknown
+from rpn_reliability.machine.numbers import WIDE, clamp, plain
+from rpn_reliability.machine.registers import NAMES
+from rpn_reliability.text import lines_of
+
+FORMAT = 1
+_HEADING = re.compile(r"^\W*rpn67 registers, format ([0-9]{1,4})", re.IGNORECASE | re.MULTILINE)
+_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]{1,3})?", re.IGNORECASE)
+
+
+def is_data(text: str) -> bool:
+    return _HEADING.search(text[:1000]) is not None
+
+
+def write_data(registers: Sequence[Decimal]) -> bytes:
+    lines = (f"R{name} = {plain(value)}\n" for name, value in zip(NAMES, registers, strict=True))
+    return f"# rpn67 registers, format {FORMAT}\n{''.join(lines)}".encode()
+
+
+def read_value(text: str) -> Decimal:
+    if not _NUMBER.fullmatch(text):
+        raise InputError(f"{quoted(text)} is not a number such as 0.95 or 7.2e-8")
+    value = WIDE.create_decimal(text)
+    if clamp(value) != value:
+        raise InputError(f"{quoted(text)} is beyond the calculator's range")
+    return clamp(value)
+
+
+def read_data(text: str) -> dict[int, Decimal]:
+    """The values by register number. Registers that the file leaves out stay as they are."""
+    heading = _HEADING.search(text)
+    if heading is None:
+        raise InputError("is not a data file that WDATA wrote")
+    if int(heading[1]) > FORMAT:
+        raise InputError(f"is in format {heading[1]}, from a newer rpn67")
+    known = [f"R{name}" for name in NAMES]
+    first = len(lines_of(text[: heading.end()]))
+    values: dict[int, Decimal] = {}
+    for number, line in enumerate(lines_of(text)[first:], first + 1):
+        name, _, value = (part.strip() for part in line.partition("#")[0].partition("="))
+        if not name:
+            continue
+        with located(f"line {number}"):
+            if name.upper() not in known:
+                raise unknown("register", name, known)
+            register = known.index(name.upper())
+            if register in values:
+                raise InputError(f"{name} is given twice")
+            values[register] = read_value(value)
+    return values

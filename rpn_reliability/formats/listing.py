@@ -1,0 +1,134 @@
+"""Reads text listings: plain, numbered, or with the key codes of either model."""
+
+import re
+from collections.abc import Sequence
+from difflib import SequenceMatcher
+
+from rpn_reliability.errors import InputError, located, quoted
+from rpn_reliability.formats.assembler import Assembler
+from rpn_reliability.formats.keycodes import Choice
+from rpn_reliability.formats.numbering import Row, in_one_column, is_numbered, split_number
+from rpn_reliability.formats.program import Program, read_status
+from rpn_reliability.formats.steplines import NAMES_ONLY, Layout, StepLine, vote
+from rpn_reliability.machine.instructions import BY_NAME
+from rpn_reliability.machine.keyboard import number_keys
+from rpn_reliability.machine.spellings import nearest_names, takes_operand
+from rpn_reliability.text import lines_of
+
+MOST_LINES = 5_000
+LONGEST_LINE = 2_000
+_DIRECTIVE = re.compile(r"(?i:(title|status)|key ([A-E]))\s*:\s*(.*)")
+_MODEL = re.compile(r"\bHP-?([69]7)\b", re.IGNORECASE)
+_ONLY_MODEL = re.compile(r"HP-?[69]7(/[69]7)?", re.IGNORECASE)
+_FENCE = re.compile(r"`{3}\w*|\[/?(code|pre)\]|[-=_*~ ]{4,}", re.IGNORECASE)
+
+
+def _take_comment(text: str, assembler: Assembler) -> None:
+    directive = _DIRECTIVE.fullmatch(text)
+    if directive is None:
+        assembler.add_heading(text)
+    elif directive[2]:
+        assembler.legends[directive[2]] = directive[3]
+    elif directive[1].lower() == "title":
+        assembler.title = directive[3]
+    elif re.match(r"(?i)(FIX|SCI|ENG)", directive[3]):
+        assembler.status = read_status(directive[3])
+    else:
+        assembler.add_heading(text)
+
+
+def _take_prose(body: StepLine, assembler: Assembler) -> None:
+    if not body.words:
+        _take_comment(body.marked_comment, assembler)
+    elif assembler.next_step == 1 and not _ONLY_MODEL.fullmatch(body.text):
+        if not assembler.title:
+            assembler.title = body.text
+        elif not body.text.endswith(":") and not body.text.lower().startswith("step"):
+            assembler.add_heading(body.text)
+
+
+def _is_mistyped_step(body: StepLine) -> bool:
+    """Whether a line above the first step is more likely a slip than a title."""
+    text = " ".join(body.words)
+    if len(body.words) <= 2 and takes_operand(body.words[0]):
+        return True
+    return any(
+        SequenceMatcher(None, text.lower(), name.lower()).ratio() >= 0.75
+        for name in nearest_names(text)
+    )
+
+
+def _read_plain_line(body: StepLine, layout: Layout, assembler: Assembler) -> None:
+    digits = number_keys(body.words[0]) if len(body.words) == 1 and layout is NAMES_ONLY else None
+    above = assembler.next_step == 1 and not digits and not body.is_clearly_a_step(layout)
+    if not body.words or (above and not _is_mistyped_step(body)):
+        _take_prose(body, assembler)
+    elif digits:
+        for name in digits[:-1]:
+            assembler.add(Choice(BY_NAME[name]))
+        assembler.add(Choice(BY_NAME[digits[-1]]), comment=body.marked_comment)
+    else:
+        assembler.add(*body.read(layout))
+
+
+def _first_step(rows: Sequence[Row], layout: Layout) -> int:
+    """The index of the row at which the steps begin, after any numbered lines of prose."""
+    numbered = [n for n, row in enumerate(rows) if row.number and row.body.words]
+    clear = next((k for k, n in enumerate(numbered) if rows[n].body.is_clearly_a_step(layout)), 0)
+    while clear and rows[numbered[clear - 1]].number == (rows[numbered[clear]].number or 0) - 1:
+        clear -= 1
+    return numbered[clear] if numbered else len(rows)
+
+
+def _read_numbered(rows: Sequence[Row], layout: Layout, assembler: Assembler) -> None:
+    first = _first_step(rows, layout)
+    for index, (line, number, body) in enumerate(rows):
+        with located(f"line {line}"):
+            if number == 0 or (number and not body.words):
+                continue
+            is_step = index >= first and body.is_clearly_a_step(layout)
+            if number and index >= first and (is_step or number == assembler.next_step):
+                assembler.expect(number)
+                with located(f"step {number:03}"):
+                    step = body.read(layout)
+                assembler.add(*step)
+            elif is_step:
+                raise InputError(f"{quoted(body.text)} has no step number, unlike the other steps")
+            else:
+                _take_prose(body, assembler)
+
+
+def _numbered_lines(text: str) -> list[tuple[int, str]]:
+    lines = [(n, line.strip()) for n, line in enumerate(lines_of(text.lstrip("\ufeff")), 1)]
+    lines = [(n, line) for n, line in lines if line and not _FENCE.fullmatch(line)]
+    if len(lines) > MOST_LINES:
+        raise InputError(f"has more than {MOST_LINES:,} lines, too many for a listing")
+    for number, line in lines:
+        if len(line) > LONGEST_LINE:
+            raise InputError(f"line {number}: is longer than {LONGEST_LINE:,} characters")
+    return lines
+
+
+def read_listing(text: str) -> Program:
+    lines = _numbered_lines(text)
+    models = {f"hp{number}" for number in _MODEL.findall(text[:500])}
+    hint = models.pop() if len(models) == 1 else ""
+    rows = [split_number(number, line) for number, line in lines]
+    assembler = Assembler()
+    if is_numbered(rows):
+        rows = in_one_column(rows)
+        layout = vote([row.body for row in rows if row.number and row.body.words], hint, True)
+        _read_numbered(rows, layout, assembler)
+    else:
+        bodies = {number: StepLine(line) for number, line in lines}
+        layout = vote([body for body in bodies.values() if body.words], hint, False)
+        for number, body in bodies.items():
+            with located(f"line {number}"):
+                _read_plain_line(body, layout, assembler)
+    if assembler.next_step == 1:
+        for number, line in lines:
+            if (body := StepLine(line)).words:
+                with located(f"holds no program steps: line {number}"):
+                    body.read(NAMES_ONLY)
+        raise InputError("holds no program steps")
+    return assembler.program()

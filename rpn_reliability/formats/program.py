@@ -1,0 +1,54 @@
+"""A program with what came with it, whatever the file it came from."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.machine.state import ANGLES, NOTATIONS, STEPS, Status
+
+LABEL_KEYS = "ABCDEabcde"
+_STATUS = re.compile(
+    rf"({'|'.join(NOTATIONS)}) ?([0-9])(?: ({'|'.join(ANGLES)}))?(?: FLAGS?((?: [0-3])+))?"
+)
+
+
+class Repair(NamedTuple):
+    """A step whose name and key code did not simply agree, and what was made of it."""
+
+    step: int
+    read: str
+    chosen: str
+    why: str
+
+    def __str__(self) -> str:
+        return f"step {self.step:03}: read {quoted(self.read)} as {self.chosen}: {self.why}"
+
+
+@dataclass(frozen=True)
+class Program:
+    steps: bytes
+    title: str = ""
+    status: Status | None = None
+    legends: dict[str, str] = field(default_factory=dict)
+    comments: dict[int, str] = field(default_factory=dict)
+    headings: dict[int, tuple[str, ...]] = field(default_factory=dict)
+    """The lines of comment that stand above a step."""
+    repairs: tuple[Repair, ...] = ()
+
+
+def too_many_steps() -> InputError:
+    return InputError(f"step {STEPS + 1} does not fit: the calculator holds {STEPS} steps")
+
+
+def read_status(text: str) -> Status:
+    match = _STATUS.fullmatch(" ".join(text.upper().replace(",", " ").split()))
+    if match is None:
+        raise InputError(f"{quoted(text)} is not a status such as 'FIX 2' or 'SCI 3 RAD flags 0 3'")
+    flags = sorted({int(flag) for flag in (match[4] or "").split()})
+    return Status(match[1], int(match[2]), match[3] or "DEG", tuple(flags))
+
+
+def write_status(status: Status) -> str:
+    flags = " flags " + " ".join(map(str, status.flags)) if status.flags else ""
+    return f"{status.notation} {status.digits} {status.angle}{flags}"

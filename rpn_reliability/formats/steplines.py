@@ -1,0 +1,202 @@
+"""Reads what follows the step number on a line: a byte, a name, key codes and a comment.
+
+Listings put these in any order, and `51` can be a byte, a code of either model or a comment.
+So the lines on which name and code agree vote for a layout, and all are then read in that one.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from rpn_reliability.errors import InputError, quoted, suggest
+from rpn_reliability.formats.keycodes import MODELS, Choice, choose, coded, named
+from rpn_reliability.machine.instructions import BY_CODE, Instruction
+from rpn_reliability.machine.keyboard import number_keys
+from rpn_reliability.machine.spellings import nearest_names, takes_operand
+
+COMMENT_MARK = re.compile(r"(?:^|(?<=\s))(?:#|//)|;")
+_TOKEN = re.compile(r"(\s*)(\S+)")
+_CODE_PART = re.compile(r"\[?[-−–]?(?:[0-9]{2}[-−–,]?){1,3}\]?")
+_BYTE = re.compile(r"(?:0x)?[0-9A-Fa-f]{2}")
+_JUMP_TARGET = re.compile(r"^\[[0-9]{3}\]\s*")
+_LONGEST_NAME = 5
+_LONGEST_CODE = 3
+
+
+class Layout(NamedTuple):
+    order: str = "name"
+    """One of name, code, name code, code name, name # code."""
+    model: str = ""
+    byte: bool = False
+
+
+NAMES_ONLY = Layout()
+_ORDERS = ("name code", "code name", "name # code")
+_PAIRED = [
+    Layout(order, model, byte) for byte in (False, True) for order in _ORDERS for model in MODELS
+]
+
+
+class Reading(NamedTuple):
+    name: str
+    code: str
+    comment: str
+
+
+class StepLine:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        body, *marked = COMMENT_MARK.split(text, maxsplit=1)
+        self.marked_comment = marked[0].strip() if marked else ""
+        found = _TOKEN.findall(body)
+        self.words: list[str] = [word for _, word in found]
+        # A tab or several blanks part two fields; one blank may stand inside a field.
+        self.starts_field = [gap not in (" ", "\u00a0") for gap, _ in found] + [True]
+
+    def _joined(self, start: int, end: int | None = None) -> str:
+        return " ".join(self.words[start:end])
+
+    def _comment(self, start: int) -> str:
+        return f"{_JUMP_TARGET.sub('', self._joined(start))} {self.marked_comment}".strip()
+
+    def _code_ends(self, start: int) -> list[int]:
+        """Where a key code that starts at this word may end, the longest first."""
+        end = start
+        while end < min(start + _LONGEST_CODE, len(self.words)):
+            if not _CODE_PART.fullmatch(self.words[end]):
+                break
+            end += 1
+        return list(range(end, start, -1))
+
+    def _name_ends(self, start: int) -> range:
+        return range(min(start + _LONGEST_NAME, len(self.words)), start, -1)
+
+    def readings(self, layout: Layout) -> Iterator[Reading]:
+        """Each way to cut the line into the layout's fields."""
+        first = int(layout.byte and bool(self.words) and bool(_BYTE.fullmatch(self.words[0])))
+        if layout.order == "name code":
+            for cut in range(first + 1, min(first + _LONGEST_NAME + 1, len(self.words))):
+                for end in self._code_ends(cut):
+                    code = self._joined(cut, end).strip("[]")
+                    yield Reading(self._joined(first, cut), code, self._comment(end))
+        elif layout.order == "code name":
+            for cut in self._code_ends(first):
+                for end in self._name_ends(cut):
+                    code = self._joined(first, cut).strip("[]")
+                    yield Reading(self._joined(cut, end), code, self._comment(end))
+        elif layout.order == "name # code":
+            after = StepLine(self.marked_comment)
+            for end in after._code_ends(0):
+                yield Reading(self._joined(first), after._joined(0, end), after._comment(end))
+
+    def agreeing(self, layout: Layout) -> Reading | None:
+        for reading in self.readings(layout):
+            by_code = coded(layout.model, reading.code)
+            if by_code is not None and named(reading.name) is by_code:
+                return reading
+        return None
+
+    def bare_name(self, start: int = 0, loose: bool = False) -> tuple[Instruction, str] | None:
+        """A name and its comment. Only if `loose` may one blank alone part the two."""
+        for end in self._name_ends(start):
+            instruction = named(self._joined(start, end))
+            if instruction and (self.starts_field[end] or (loose and self._is_prose(end))):
+                return instruction, self._comment(end)
+        return None
+
+    def _is_prose(self, start: int) -> bool:
+        word = self.words[start]
+        is_key = named(word) or takes_operand(word) or number_keys(word) or len(word) == 1
+        return not is_key
+
+    def bare_code(self, model: str, start: int = 0) -> tuple[Instruction, str] | None:
+        ends = self._code_ends(start)
+        instruction = coded(model, self._joined(start, ends[0]).strip("[]")) if ends else None
+        return instruction and (instruction, self._comment(ends[0]))
+
+    def is_clearly_a_step(self, layout: Layout) -> bool:
+        if layout.order == "code":
+            return self.bare_code(layout.model) is not None
+        return self.agreeing(layout) is not None or self.bare_name(int(layout.byte)) is not None
+
+    def read(self, layout: Layout, scanned: bool = False) -> tuple[Choice, str, str]:
+        """The step, the text that it was read from, and its comment."""
+        if layout.order in ("name", "code"):
+            found = self.bare_name(int(layout.byte), loose=True)
+            if layout.order == "code":
+                found = self.bare_code(layout.model) or found
+            if found:
+                return Choice(found[0]), self.text, found[1]
+        elif settled := self._read_pair(layout, scanned):
+            return settled
+        written = self._joined(0, self.starts_field.index(True, 1) if self.words else 0)
+        if layout.order != "name":
+            raise InputError(f"neither name nor key code settles {quoted(self._joined(0))}")
+        raise InputError(f"unknown step {quoted(written)}{suggest(nearest_names(written))}")
+
+    def _read_pair(self, layout: Layout, scanned: bool) -> tuple[Choice, str, str] | None:
+        agreeing = self.agreeing(layout)
+        whole_codes = [
+            reading
+            for reading in self.readings(layout)
+            if coded(layout.model, reading.code) and self._is_whole(reading, layout)
+        ]
+        whole_codes.sort(key=lambda reading: named(reading.name) is None)
+        for reading in [agreeing] if agreeing else whole_codes:
+            if choice := choose(reading.name, coded(layout.model, reading.code), scanned):
+                return choice, f"{reading.name} {reading.code}", reading.comment
+        first = int(layout.byte)
+        if layout.order == "code name":
+            first = (self._code_ends(first) or [first])[0]
+        unsupported = [(reading.name, reading.comment) for reading in self.readings(layout)]
+        if found := self.bare_name(first, loose=True):
+            unsupported.append((found[0].name, found[1]))
+        for name, comment in unsupported:
+            if choice := choose(name, None):
+                return choice, self._joined(0), comment
+        if found := self.bare_code(layout.model, int(layout.byte)):
+            return Choice(found[0], "no name, so the key code decides"), self._joined(0), found[1]
+        return None
+
+    @staticmethod
+    def _is_whole(reading: Reading, layout: Layout) -> bool:
+        """Whether the code is all of the line's code, not a valid piece of a damaged one."""
+        if layout.order == "code name":
+            beside = reading.name.split()[:1]
+        else:
+            beside = reading.name.split()[-1:] + reading.comment.split()[:1]
+        return not any(_CODE_PART.fullmatch(word) for word in beside)
+
+    def has_matching_byte(self) -> bool:
+        if not self.words or not _BYTE.fullmatch(self.words[0]):
+            return False
+        found = self.bare_name(1, loose=True)
+        return found is not None and BY_CODE.get(int(self.words[0], 16)) is found[0]
+
+
+def _codes_only(lines: Sequence[StepLine], hint: str, numbered: bool) -> Layout | None:
+    read = {model: [line.bare_code(model) for line in lines] for model in MODELS}
+    counts = {model: sum(map(bool, found)) for model, found in read.items()}
+    model = max(MODELS, key=lambda each: (counts[each], each == hint))
+    # Without step numbers, a lone 51 is a number unless codes of several keys stand near it.
+    long_codes = any(
+        found and len(line.words) > 1 for line, found in zip(lines, read[model], strict=True)
+    )
+    if counts[model] <= sum(bool(line.bare_name()) for line in lines) or not (
+        numbered or long_codes
+    ):
+        return None
+    if counts["hp67"] == counts["hp97"] and read["hp67"] != read["hp97"] and not hint:
+        raise InputError("the key codes fit both models: put HP-67 or HP-97 on a line above them")
+    return Layout("code", model)
+
+
+def vote(lines: Sequence[StepLine], hint: str, numbered: bool) -> Layout:
+    """The layout of a listing. The hint is the model that its heading names, if any."""
+    votes = {layout: sum(bool(line.agreeing(layout)) for line in lines) for layout in _PAIRED}
+    layout = max(_PAIRED, key=lambda each: (votes[each], each.model == hint))
+    if votes[layout] > sum(bool(line.bare_name()) for line in lines) / 3:
+        return layout
+    if sum(line.has_matching_byte() for line in lines) > len(lines) / 2:
+        return Layout(byte=True)
+    return _codes_only(lines, hint, numbered) or NAMES_ONLY

@@ -1,0 +1,33 @@
+"""Writes text listings: plain, or numbered with key codes, to key into a real calculator."""
+
+from rpn_reliability.formats.keycodes import keys_on
+from rpn_reliability.formats.program import Program, write_status
+from rpn_reliability.machine.instructions import BY_CODE, Instruction
+
+SHIFT_KEYS = {"31": "f", "32": "g", "35": "h"}
+
+
+def _step_text(step: int, instruction: Instruction, style: str) -> str:
+    if style == "plain":
+        return f"{instruction.name:<10}"
+    name = instruction.printed
+    if style == "hp67":
+        name = f"{SHIFT_KEYS.get(instruction.hp67_keys[:2], ' ')} {instruction.name}"
+    return f"{step:03}  {name:<11} {keys_on(style, instruction):>9} "
+
+
+def write_listing(program: Program, style: str = "plain") -> str:
+    lines = [] if style == "plain" else [f"HP-{style[2:]}"]
+    if program.title:
+        lines.append(f"# title: {program.title}")
+    if program.status:
+        lines.append(f"# status: {write_status(program.status)}")
+    lines += [f"# key {key}: {legend}" for key, legend in program.legends.items()]
+    for step, code in enumerate(program.steps, 1):
+        if step in program.headings and step > 1:
+            lines.append("")
+        lines += [f"# {heading}".rstrip() for heading in program.headings.get(step, ())]
+        comment = f" # {program.comments[step]}" if step in program.comments else ""
+        lines.append((_step_text(step, BY_CODE[code], style) + comment).rstrip())
+    lines += [f"# {heading}" for heading in program.headings.get(len(program.steps) + 1, ())]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,179 @@
+"""The calculator as its keyboard and card reader see it."""
+
+from collections.abc import Callable, Iterable, Iterator
+from decimal import Decimal
+
+from rpn_reliability.errors import InputError, StepLimitError
+from rpn_reliability.machine import display
+from rpn_reliability.machine.compiler import continues_entry
+from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, Instruction, used_steps
+from rpn_reliability.machine.keys import Control, GoToStep, Key, LabelKey, Word
+from rpn_reliability.machine.operations import Kind
+from rpn_reliability.machine.printer import Printer
+from rpn_reliability.machine.runner import Halt, Runner
+from rpn_reliability.machine.state import (
+    EMPTY_PROGRAM,
+    STEPS,
+    State,
+    Status,
+    following,
+    preceding,
+)
+
+MAX_STEPS = 10_000_000
+DATA_ENTRY_FLAG = 3
+DEFAULT_FUNCTIONS = {"A": "1/x", "B": "SQRT", "C": "y^x", "D": "RDN", "E": "x<>y"}
+
+
+class Machine:
+    """A key that starts the program only sets `running`; the caller then calls `run`, in slices
+    as small as it likes, and so stays in charge of time."""
+
+    def __init__(self, state: State | None = None) -> None:
+        self.state = state or State()
+        self.printer = Printer()
+        self.runner = Runner(self.state, self.printer)
+        self.running = False
+        self.write_data: Callable[[list[Decimal]], None] | None = None
+
+    def restore(self, state: State) -> None:
+        self.state = self.runner.state = state
+        self.running = False
+
+    @property
+    def display(self) -> str:
+        state = self.state
+        if state.error:
+            return display.ERROR
+        if state.editing:
+            keys = BY_CODE[state.program[state.step - 1]].hp67_keys if state.step else ""
+            return f" {state.step:03}{keys:>11}"
+        return state.entry.show() if state.entry else state.shown(state.x)
+
+    def meaning(self, key: Key) -> Key:
+        """The instruction that a label key stands for at present; any other key unchanged."""
+        if not isinstance(key, LabelKey):
+            return key
+        function = None if self.state.programmed else DEFAULT_FUNCTIONS.get(key.label)
+        return BY_NAME[function or f"GSB {key.label}"]
+
+    def keys_of(self, words: Iterable[Word]) -> Iterator[Key]:
+        for word in words:
+            if word.is_number and self.state.after_number:
+                yield BY_NAME["ENTER"]
+            yield from word.keys
+            self.state.after_number = word.is_number
+
+    def enter(self, words: Iterable[Word], max_steps: int = MAX_STEPS) -> None:
+        """Press the keys, and wait for each run that they start. PAUSE does not wait."""
+        for key in self.keys_of(words):
+            self.press(key)
+            limit = self.runner.steps_run + max_steps
+            while self.running and self.runner.steps_run < limit:
+                self.run(limit - self.runner.steps_run)
+            if self.running:
+                self.running = False
+                raise StepLimitError(
+                    f"stopped at step {self.state.step:03} by the limit of {max_steps:,} steps"
+                )
+
+    def press(self, key: Key) -> None:
+        state, key = self.state, self.meaning(key)
+        state.after_number = False
+        if key in (Control.PRGM, Control.RUN):
+            state.editing, state.entry, state.error = key is Control.PRGM, None, None
+        elif state.error:
+            state.error = None
+        elif isinstance(key, GoToStep):
+            state.step, state.entry = key.step, None
+        elif key is Control.BST:
+            state.step, state.entry = preceding(state.step or 1), None
+        elif state.editing:
+            self._edit(key)
+        elif isinstance(key, Instruction):
+            self._execute(key)
+        elif key is Control.SST:
+            self._single_step()
+        else:
+            state.entry = None
+
+    def run(self, budget: int) -> Halt:
+        halt = self.runner.run(budget)
+        if halt in (Halt.STOPPED, Halt.STEPPED, Halt.BREAKPOINT) or self.runner.open_calls == 0:
+            self.running = False
+        self._serve_card_writer(halt)
+        return halt
+
+    def _serve_card_writer(self, halt: Halt | None) -> None:
+        if halt is Halt.WDATA and self.write_data:
+            self.write_data(self.state.registers)
+
+    def load_program(self, steps: bytes, status: Status | None = None) -> None:
+        """Read a program card. After MERGE it follows the current step, and the modes stay."""
+        state = self.state
+        kept = state.program[: state.step] if state.merging else b""
+        if len(kept + used_steps(steps)) > STEPS:
+            raise InputError(f"merged after step {state.step:03}, it would pass step {STEPS}")
+        state.program = (kept + steps + EMPTY_PROGRAM)[:STEPS]
+        if not state.merging:
+            state.step, state.returns = 0, []
+            if status:
+                state.set_status(status)
+        state.programmed = True
+        self._card_read()
+
+    def load_registers(self, values: dict[int, Decimal]) -> None:
+        """Read a data card."""
+        for number, value in values.items():
+            self.state.registers[number] = value
+        self.state.flags[DATA_ENTRY_FLAG] = True
+        self._card_read()
+
+    def _card_read(self) -> None:
+        state = self.state
+        state.entry = state.error = None
+        state.merging = state.after_number = self.running = False
+
+    def _execute(self, instruction: Instruction) -> None:
+        state, kind, before = self.state, instruction.operation.kind, self.state.x
+        if kind is Kind.ENTRY:
+            state.flags[DATA_ENTRY_FLAG] = True
+        if kind is not Kind.CONTROL and not continues_entry(instruction, state.entry):
+            self.printer.echo_key(instruction, state)
+        if instruction.name == "R/S":
+            self.printer.echo_key(instruction, state)
+            state.entry = None
+            self._start()
+            return
+        if kind is Kind.RETURN:
+            state.step, state.returns = 0, []
+        self._serve_card_writer(self.runner.key(instruction))
+        self.printer.echo_result(state, before)
+        if kind is Kind.CALL and not state.error:
+            state.returns = []
+            self._start()
+
+    def _start(self, stepping: bool = False) -> None:
+        self.running, self.runner.open_calls = True, 0 if stepping else None
+
+    def _single_step(self) -> None:
+        state = self.state
+        if BY_CODE[state.program[(state.step or 1) - 1]].operation.kind is Kind.ENTRY:
+            state.flags[DATA_ENTRY_FLAG] = True
+        self._start(stepping=True)
+
+    def _edit(self, key: Key) -> None:
+        state = self.state
+        program, step = state.program, state.step
+        if isinstance(key, Instruction):
+            state.program = (program[:step] + bytes([key.code]) + program[step:])[:STEPS]
+            state.step, state.programmed = min(step + 1, STEPS), True
+        elif key is Control.SST:
+            state.step = following(step)
+        elif key is Control.DEL and step:
+            state.program = (program[: step - 1] + program[step:] + EMPTY_PROGRAM)[:STEPS]
+            state.step = step - 1
+        elif key is Control.CLPRGM:
+            state.program, state.step, state.returns = EMPTY_PROGRAM, 0, []
+            state.programmed = False
+            state.set_status(Status())

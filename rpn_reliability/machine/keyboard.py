@@ -1,0 +1,131 @@
+"""Reads a line of typed words as keys."""
+
+import re
+from decimal import Decimal
+from functools import reduce
+
+from rpn_reliability.errors import InputError, quoted, suggest
+from rpn_reliability.machine.entry import Entry
+from rpn_reliability.machine.instructions import BY_NAME
+from rpn_reliability.machine.keys import GoToStep, Key, LabelKey, Word
+from rpn_reliability.machine.numbers import EXACT, WIDE, clamp, plain
+from rpn_reliability.machine.spellings import (
+    find_control,
+    find_instruction,
+    nearest_names,
+    squeezed,
+    takes_operand,
+)
+from rpn_reliability.machine.state import STEPS
+
+SHIFTS = ("f", "g", "h")
+_NUMBER = re.compile(r"([-+]?)([0-9]+\.?[0-9]*|\.[0-9]*)(?:[eE]([-+]?)([0-9]+))?")
+_GROUPED_NUMBER = re.compile(r"[-+]?[0-9.]*[0-9]?([,'’_\s][0-9.]+)+([eE][-+]?[0-9]+)?")
+_STEP_JUMP = re.compile(r"(?i)go?to\.([0-9]{1,3})")
+# A no-break or thin space between digits groups them; it must not part two numbers.
+_WORD = re.compile(r"\[[^\[\]]*\]|(?:[^\s\[\]]|(?<=[0-9])[\u00a0\u2009\u202f](?=[0-9]))+|\S")
+_LONGEST_NAME = 4
+
+
+def number_keys(text: str) -> list[str] | None:
+    """The names of the keys that key in a number, or None if the text is not one."""
+    match = _NUMBER.fullmatch(squeezed(text)) if len(text.split()) == 1 else None
+    if match is None or (match[2] == "." and text != "."):
+        return None
+    sign, mantissa, exponent_sign, exponent = match.groups()
+    keys = [*mantissa, *["CHS"] * (sign == "-")]
+    if exponent and mantissa.strip("0."):
+        keys += ["EEX", *exponent, *["CHS"] * (exponent_sign == "-")]
+    return keys
+
+
+def misreading(word: Word) -> str | None:
+    """A warning for a number that, keyed digit by digit, comes out as another number."""
+    keys = number_keys(word.text) if word.is_number and len(word.text) > 3 else None
+    if keys is None:
+        return None
+    keyed = clamp(reduce(Entry.keyed, keys, Entry()).value)
+    try:
+        meant = WIDE.create_decimal(squeezed(word.text))
+    except ArithmeticError:
+        meant = Decimal("Infinity")
+    if not meant.is_finite() or clamp(meant) != meant:
+        return f"{quoted(word.text)} is beyond the calculator's range of 1e-99 to 9.999999999e99"
+    # Losing digits after the tenth significant one is what anyone expects.
+    if EXACT.subtract(meant, keyed).copy_abs() <= meant.copy_abs().scaleb(-8, EXACT):
+        return None
+    better = f"{meant.normalize(WIDE):e}".replace("e+", "e")
+    return (
+        f"{quoted(word.text)} keys in as {plain(keyed)}, since only ten digits count: use {better}"
+    )
+
+
+def _split(line: str) -> list[str]:
+    """The words, without the commas and semicolons that the book puts between keys."""
+    words = (word.rstrip(",;") for word in _WORD.findall(line))
+    return [word for word in words if word]
+
+
+def _named_key(text: str) -> Key | None:
+    if text in tuple("ABCDEabcde"):
+        return LabelKey(text)
+    if jump := _STEP_JUMP.fullmatch(squeezed(text)):
+        if int(jump[1]) > STEPS:
+            raise InputError(f"{quoted(text)}: the last step is {STEPS}")
+        return GoToStep(int(jump[1]))
+    return find_control(text) or find_instruction(text)
+
+
+def _compound(words: list[str]) -> tuple[Word, int] | None:
+    """A name of several words, such as STO + 7, and how many words it takes."""
+    for count in range(min(_LONGEST_NAME, len(words)), 1, -1):
+        text = " ".join(words[:count])
+        if (key := _named_key(text)) is not None:
+            return Word(text, (key,)), count
+    return None
+
+
+def _refusal(words: list[str]) -> InputError:
+    word = words[0]
+    if _GROUPED_NUMBER.fullmatch(word.replace("−", "-")):
+        return InputError(
+            f"{quoted(word)} is not a number here: write a decimal point and no grouping marks, "
+            "as in 1234.5 or 0.95"
+        )
+    if takes_operand(word):
+        word = " ".join(words[:2])
+        if len(words) == 1:
+            return InputError(f"{quoted(word)} needs a register, label or digit after it")
+    return InputError(f"unknown key {quoted(word)}{suggest(nearest_names(word))}")
+
+
+def _next_word(ahead: list[str]) -> tuple[Word, int]:
+    words = [word[1:-1].strip() if word[0] + word[-1] == "[]" else word for word in ahead]
+    first = words[0]
+    # In brackets a digit is one key, so [1][0] is ten.
+    if (keys := number_keys(first)) and not (len(first) == 1 and ahead[0] != first):
+        return Word(first, tuple(BY_NAME[key] for key in keys), is_number=True), 1
+    if first.lower() in SHIFTS:
+        if len(words) == 1 or words[1].lower() in SHIFTS or number_keys(words[1]):
+            raise InputError(f"{quoted(first)} must be followed by a key's name, as in f A or f LN")
+        shifted, count = _next_word(ahead[1:])
+        if first.lower() == "f" and isinstance(key := shifted.keys[0], LabelKey):
+            shifted = Word(f"{first} {key.label}", (LabelKey(key.label.lower()),))
+        elif first.lower() == "h" and shifted.text.upper() == "REG":
+            shifted = Word("h REG", (BY_NAME["PRREG"],))
+        return shifted, count + 1
+    if first not in BY_NAME and takes_operand(first) and (compound := _compound(words)):
+        return compound
+    if (key := _named_key(first)) is not None:
+        return Word(first, (key,)), 1
+    raise _refusal(words)
+
+
+def read_keys(line: str) -> list[Word]:
+    """All the words of a line, or an InputError that names the first bad one."""
+    texts, words, position = _split(line), [], 0
+    while position < len(texts):
+        word, count = _next_word(texts[position : position + _LONGEST_NAME + 1])
+        words.append(word)
+        position += count
+    return words

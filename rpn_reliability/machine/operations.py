@@ -1,0 +1,116 @@
+"""The shapes that instructions come in, and what each shape does to the stack.
+
+An operation is a line or two of Python over `x y z t lastx`, the registers `r` and the state
+`m`. The compiler builds both the single step and the fast loop from that one text. The text must
+change nothing until all that can fail has been computed, because an Error leaves the calculator
+as it was. It may use the names in `VOCABULARY`.
+"""
+
+from decimal import Decimal
+from enum import Enum
+from typing import NamedTuple
+
+from rpn_reliability.machine import (
+    display,
+    functions,
+    numbers,
+    registers,
+    sexagesimal,
+    trigonometry,
+)
+
+VOCABULARY: dict[str, object] = {
+    name: value
+    for module in (numbers, functions, trigonometry, sexagesimal, registers, display)
+    for name, value in vars(module).items()
+    if not name.startswith("_")
+} | {"Decimal": Decimal, "TEN": Decimal(10), "MINUS_ONE": Decimal(-1)}
+
+
+class Kind(Enum):
+    PLAIN = "changes the stack, registers or modes"
+    PUSH = "brings a value into x"
+    TEST = "skips the next step unless a condition holds"
+    ENTRY = "keys in a number"
+    GOTO = "jumps to a label"
+    CALL = "calls a label"
+    RETURN = "ends a subroutine"
+    CONTROL = "stops, pauses, or works the printer or the card reader"
+
+
+class Lift(Enum):
+    ENABLE = "enable"
+    DISABLE = "disable"
+    KEEP = "keep"
+
+    def after(self, before: bool) -> bool:
+        return before if self is Lift.KEEP else self is Lift.ENABLE
+
+
+class Operation(NamedTuple):
+    kind: Kind
+    source: str = ""
+    lift: Lift = Lift.ENABLE
+    condition: str = ""
+
+    def statements(self, lift: bool) -> str:
+        return pushed(self.source, lift) if self.kind is Kind.PUSH else self.source
+
+
+def pushed(value: str, lift: bool) -> str:
+    return f"x, y, z, t = {value}, x, y, z" if lift else f"x = {value}"
+
+
+def plain(source: str, lift: Lift = Lift.ENABLE) -> Operation:
+    return Operation(Kind.PLAIN, source, lift)
+
+
+def push(value: str) -> Operation:
+    return Operation(Kind.PUSH, value)
+
+
+def unary(value: str, lift: Lift = Lift.ENABLE) -> Operation:
+    """Replaces x and keeps the rest of the stack."""
+    return plain(f"x, lastx = {value}, x", lift)
+
+
+def binary(value: str) -> Operation:
+    """Takes x and y, and drops the stack."""
+    return plain(f"x, lastx = {value}, x; y, z = z, t")
+
+
+def paired(values: str) -> Operation:
+    """Replaces both x and y."""
+    return plain(f"(x, y), lastx = ({values}), x")
+
+
+def setting(name: str, value: str, lift: Lift = Lift.KEEP) -> Operation:
+    return plain(f"m.{name} = {value}", lift)
+
+
+def test(condition: str, first: str = "") -> Operation:
+    return Operation(Kind.TEST, first, condition=condition)
+
+
+def control(lift: Lift = Lift.ENABLE) -> Operation:
+    return Operation(Kind.CONTROL, lift=lift)
+
+
+def arithmetic(a: str, sign: str, b: str) -> str:
+    """The expression for `a sign b`."""
+    if sign in "*/":
+        return f"{a} {sign} {b}"
+    # The adder's cut can change the rounding only where magnitudes are subtracted.
+    same, addend = ("is", b) if sign == "+" else ("is not", f"-{b}")
+    return f"({a} {sign} {b} if {a}.is_signed() {same} {b}.is_signed() else add({a}, {addend}))"
+
+
+def storage_arithmetic(address: str, sign: str) -> Operation:
+    result = arithmetic("v", sign, "x")
+    return plain(f"v = r[{address}]; v = {result}; r[{address}] = v if strict else storable(v)")
+
+
+def counter(address: str, sign: str) -> Operation:
+    """ISZ and DSZ. Above 1 the adder has nothing to cut that could matter."""
+    result = f"v {sign} ONE if v > ONE else {arithmetic('v', sign, 'ONE')}"
+    return test("v >= ONE or v <= MINUS_ONE", f"v = r[{address}]; r[{address}] = v = {result}")

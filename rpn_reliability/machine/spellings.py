@@ -1,0 +1,164 @@
+"""The many ways in which people, printers and other emulators write an instruction's name."""
+
+import re
+import unicodedata
+from functools import cache
+
+from rpn_reliability.errors import nearest
+from rpn_reliability.machine.instructions import BY_NAME, INDIRECT, Instruction
+from rpn_reliability.machine.keys import Control
+
+# Where a name has signs that a shell would take, its first spelling here needs no quoting.
+ALIASES = {
+    "R/S": "rs run/stop stop",
+    "1/x": "inv recip",
+    "x^2": "sq x2 xsqr sqr xsq x**2 xto2",
+    "SQRT": "√ sqrtx sqrt(x) sqrx",
+    "%": "pct percent",
+    "SUM+": "sigma+ σ+ s+ e+ sumplus",
+    "SUM-": "sigma- σ- s- e- summinus",
+    "y^x": "pow yx ytox ^ ** y↑x",
+    "LN": "lnx",
+    "e^x": "exp ex etox e↑x",
+    "->P": "topolar top r->p pol >p",
+    "->R": "torect tor p->r rec r<- >r",
+    "RTN": "return ret",
+    "RCLSUM": "rclσ+ rclsum+ rclsigma rclsigma+",
+    ".": "· point",
+    "ENTER": "ent ↑ enter↑ enter^ ent^",
+    "CHS": "+/- ±",
+    "/": "div",
+    "*": "x mul times",
+    "+": "add plus",
+    "-": "sub minus",
+    "N!": "fact x! ! factorial",
+    "MEAN": "xbar x-bar avg",
+    "SDEV": "stddev std sd",
+    "%CH": "pctch δ% %chg delta%",
+    "LOG": "logx log10",
+    "10^x": "alog 10x 10tox 10↑x",
+    "ASIN": "sin^-1 arcsin",
+    "ACOS": "cos^-1 arccos",
+    "ATAN": "tan^-1 arctan",
+    "RND": "round",
+    "x<>y": "swap xy xchy xexy x><y",
+    "RDN": "roldn rolldn rolldown rdown rv rd",
+    "RUP": "rolup rollup r^ ru",
+    "PRTX": "-x- printx prx",
+    "D->R": "torad dtor d>r ->rad deg->rad",
+    "R->D": "todeg rtod r>d ->deg rad->deg d<- d<-r",
+    "->HMS": "tohms ->h.ms toh.ms h->h.ms h->hms >hms",
+    "HMS->": "fromhms h.ms-> ->h h<- ->hr toh h.ms->h hms->h hms> hmsto",
+    "HMS+": "h.ms+",
+    "SPACE": "printspace",
+    "PRSTK": "stk printstack prtstk stack",
+    "LSTX": "lastx",
+    "WDATA": "w/data writedata",
+    "x<>I": "swapi xchi xexi x><i",
+    "PI": "π",
+    "GRD": "grads",
+    "P<>S": "swaps pchs pexs p><s",
+    "CLREG": "reg clrreg clearreg",
+    "PRREG": "printreg prtreg",
+    "x!=y?": "xney x#y",
+    "x=y?": "xeqy x==y",
+    "x>y?": "xgty",
+    "x!=0?": "xne0 x#0",
+    "x=0?": "xeq0 x==0",
+    "x>0?": "xgt0",
+    "x<0?": "xlt0",
+    "x<=y?": "xley x=<y",
+    "ISZ I": "isz",
+    "DSZ I": "dsz",
+    "STO I": "sti",
+    "RCL I": "rci",
+}
+# Other words for the first part of a name that takes an operand.
+MNEMONICS = {
+    "STO": "st store",
+    "RCL": "rc recall",
+    "GTO": "goto",
+    "GSB": "gosub xeq",
+    "LBL": "label *lbl",
+    "F?": "fs fs? tf",
+    "SF": "stf",
+    "CF": "clf",
+    "STO+": "st+",
+    "STO-": "st-",
+    "STO*": "stox st* stx",
+    "STO/": "st/",
+}
+CONTROL_ALIASES = {"w/prgm": Control.PRGM, "clprg": Control.CLPRGM, "clpgm": Control.CLPRGM}
+
+_SIGNS = {"−–—‑": "-", "×✕⨯∗": "*", "÷": "/", "→⟶": "->", "←": "<-", "⇄⇆↔⇌↕≷⇔": "<>"}
+_SIGNS |= {"≠": "!=", "≤⩽": "<=", "∑": "Σ", "∆": "Δ", "▼⬇": "↓", "▲⬆": "↑"}
+_TO_PLAIN = str.maketrans({sign: plain for signs, plain in _SIGNS.items() for sign in signs})
+_BRANCH = re.compile(r"(?i:(\*?lbl|label|gto|goto|gsb|gosub|xeq))([fF]?)([A-Ea-e])")
+_PRINTED_INDIRECT = re.compile(r"(STO|RCL|ISZ|DSZ)[i¡]")
+
+
+def squeezed(text: str) -> str:
+    """The text without blanks, with typographic signs made plain, and its case kept."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text.translate(_TO_PLAIN)).translate(_TO_PLAIN)
+    return "".join(text.split()).replace("<->", "<>").replace("<=>", "<>")
+
+
+def _with_operand(instruction: Instruction) -> list[str]:
+    mnemonic, operand = instruction.mnemonic, instruction.operand
+    heads = [mnemonic, *MNEMONICS.get(mnemonic, "").split()]
+    tails = [operand]
+    if operand == INDIRECT:
+        tails += ["ind"] if f"{mnemonic} I" in BY_NAME else ["ind", "i"]
+    flag_tests = [f"f{operand}set?", f"fs{operand}?"] if mnemonic == "F?" else []
+    return [head + tail for head in heads for tail in tails] + flag_tests
+
+
+@cache
+def _by_spelling() -> dict[str, Instruction]:
+    table: dict[str, Instruction] = {}
+    for instruction in BY_NAME.values():
+        spellings = [instruction.name, *ALIASES.get(instruction.name, "").split()]
+        if instruction.operand in tuple("abcde"):
+            continue
+        if instruction.operand != INDIRECT:
+            spellings.append(instruction.printed)
+        if instruction.operand:
+            spellings += _with_operand(instruction)
+        elif instruction.name.endswith("?"):
+            spellings = [text.rstrip("?") + mark for text in spellings for mark in ("?", "")]
+        table |= dict.fromkeys((squeezed(text).casefold() for text in spellings), instruction)
+    return table
+
+
+def find_instruction(text: str) -> Instruction | None:
+    """The instruction that the text names. Case tells only label a from A, and STOi from STOI."""
+    if text in BY_NAME:
+        return BY_NAME[text]
+    if printed := _PRINTED_INDIRECT.fullmatch(text.strip()):
+        return BY_NAME[f"{printed[1]} {INDIRECT}"]
+    name = squeezed(text)
+    if branch := _BRANCH.fullmatch(name):
+        head, shift, label = branch.groups()
+        mnemonic = _by_spelling()[f"{head.lower()}a"].mnemonic
+        return BY_NAME[f"{mnemonic} {label.lower() if shift else label}"]
+    return _by_spelling().get(name.casefold())
+
+
+def find_control(text: str) -> Control | None:
+    return Control.__members__.get(text.upper()) or CONTROL_ALIASES.get(text.lower())
+
+
+def takes_operand(word: str) -> bool:
+    """Whether the word is the first part of a name, such as STO or GSB."""
+    name = squeezed(word).casefold()
+    return name in ("print", "last", "isz", "dsz") or (
+        name not in _by_spelling() and (f"{name}0" in _by_spelling() or f"{name}a" == "lblfa")
+    )
+
+
+def nearest_names(text: str) -> list[str]:
+    """The plain names that a mistyped word may have meant."""
+    spellings = {text: instruction.name for text, instruction in _by_spelling().items()}
+    spellings |= {control.name: control.name for control in Control}
+    return [spellings[match] for match in nearest(squeezed(text), spellings)]

@@ -19,7 +19,7 @@ MOST_LINES = 5_000
 LONGEST_LINE = 2_000
 _DIRECTIVE = re.compile(r"(?i:(title|status)|key ([A-E]))\s*:\s*(.*)")
 _MODEL = re.compile(r"\bHP-?([69]7)\b", re.IGNORECASE)
-_ONLY_MODEL = re.compile(r"HP-?[69]7(/[69]7)?", re.IGNORECASE)
+_NO_TITLE = re.compile(r"HP-?[69]7(/[69]7)?|Step\s.*|\*?LBL.*:", re.IGNORECASE)
 _FENCE = re.compile(r"`{3}\w*|\[/?(code|pre)\]|[-=_*~ ]{4,}", re.IGNORECASE)
 
 
@@ -40,11 +40,11 @@ def _take_comment(text: str, assembler: Assembler) -> None:
 def _take_prose(body: StepLine, assembler: Assembler) -> None:
     if not body.words:
         _take_comment(body.marked_comment, assembler)
-    elif assembler.next_step == 1 and not _ONLY_MODEL.fullmatch(body.text):
-        if not assembler.title:
-            assembler.title = body.text
-        elif not body.text.endswith(":") and not body.text.lower().startswith("step"):
+    elif assembler.next_step == 1 and not _NO_TITLE.fullmatch(body.text):
+        if assembler.title:
             assembler.add_heading(body.text)
+        else:
+            assembler.title = body.text
 
 
 def _is_mistyped_step(body: StepLine) -> bool:

@@ -1,10 +1,11 @@
 """A program with what came with it, whatever the file it came from."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.machine.state import ANGLES, NOTATIONS, STEPS, Status
 
 LABEL_KEYS = "ABCDEabcde"
@@ -35,6 +36,24 @@ class Program:
     headings: dict[int, tuple[str, ...]] = field(default_factory=dict)
     """The lines of comment that stand above a step."""
     repairs: tuple[Repair, ...] = ()
+
+
+def with_steps(program: Program, steps: bytes) -> Program:
+    """An edited program. Each comment stays with its step, wherever that has moved."""
+    steps = used_steps(steps)
+    if steps == used_steps(program.steps):
+        return program
+    from difflib import SequenceMatcher
+
+    blocks = SequenceMatcher(None, program.steps, steps, autojunk=False).get_matching_blocks()
+    moved = {old + n: new + n for old, new, size in blocks for n in range(1, size + 1)}
+    return replace(
+        program,
+        steps=steps,
+        comments={moved[step]: text for step, text in program.comments.items() if step in moved},
+        headings={moved[step]: text for step, text in program.headings.items() if step in moved},
+        repairs=(),
+    )
 
 
 def too_many_steps() -> InputError:

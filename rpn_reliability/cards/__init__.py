@@ -1,0 +1,1 @@
+"""Keycards, the native twins that check their results, and the replay of their samples."""

@@ -1,0 +1,123 @@
+"""The card case: the bundled cards, and a user's own from their files."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+from os.path import isfile
+from pathlib import Path
+
+from rpn_reliability.cards.keycard import Keycard, read_keycard
+from rpn_reliability.errors import InputError, located, nearest, quoted, suggest
+from rpn_reliability.files import STANDARD_INPUT, read_text
+from rpn_reliability.formats.program import Program
+from rpn_reliability.formats.reading import MOST_MEGABYTES, first_file, read_program
+from rpn_reliability.machine.state import Status
+from rpn_reliability.text import printable, slug
+
+_LISTING_SUFFIXES = (".txt", ".crd", ".hpp", ".hp97")
+_SAME_TITLE = 0.9
+
+
+@dataclass(frozen=True)
+class Card:
+    name: str
+    face: Keycard
+    program: Program
+
+    @property
+    def title(self) -> str:
+        return self.face.title or self.program.title or self.name
+
+    @property
+    def heading(self) -> str:
+        return f"{self.face.number} · {self.title}" if self.face.number else self.title
+
+    @property
+    def status(self) -> Status | None:
+        return self.face.status or self.program.status
+
+    @property
+    def legends(self) -> dict[str, str]:
+        return self.face.legends or self.program.legends
+
+    @property
+    def labelled_program(self) -> Program:
+        """The program with as much of the face as a listing or card file can hold."""
+        return replace(self.program, title=self.title, status=self.status, legends=self.legends)
+
+    def with_listing(self, path: Path) -> "Card":
+        return replace(self, program=read_program(path))
+
+
+def _folder(name: str) -> Path:
+    """A wheel holds the folder inside the package, and a checkout beside it."""
+    package = Path(__file__).resolve().parent.parent
+    return package / name if (package / name).is_dir() else package.parent / name
+
+
+def bundled_names() -> list[str]:
+    return sorted(path.stem for path in _folder("keycards").glob("*.toml"))
+
+
+def _read_face(path: Path) -> Keycard:
+    with located(path):
+        return read_keycard(read_text(path, MOST_MEGABYTES))
+
+
+def _from_keycard(path: Path) -> Card:
+    face = _read_face(path)
+    places = [path.with_suffix(suffix) for suffix in _LISTING_SUFFIXES]
+    places.append(path.resolve().parent.parent / "programs" / f"{path.stem}.txt")
+    if face.listing:
+        places = [path.parent / face.listing]
+    listing = next(filter(isfile, map(first_file, places)), None)
+    if listing is None:
+        raise InputError(f"{path}: its listing is missing: expected {places[0].name} beside it")
+    return Card(printable(path.stem), face, read_program(listing))
+
+
+def from_program(program: Program, path: Path) -> Card:
+    """A program from a file, under the keycard of the same name if one lies beside it."""
+    beside = path.with_suffix(".toml")
+    face = _read_face(beside) if isfile(beside) else Keycard()
+    return Card(printable(path.stem), face, program)
+
+
+@cache
+def bundled_faces() -> dict[str, Keycard]:
+    """In the order of their numbers."""
+    faces = {name: _read_face(_folder("keycards") / f"{name}.toml") for name in bundled_names()}
+    return dict(sorted(faces.items(), key=lambda item: item[1].number or 0))
+
+
+def bundled_name(word: str) -> str | None:
+    """The bundled card that a name or number stands for."""
+    name = word.strip().lower().replace("_", "-")
+    if name.isascii() and name.isdigit() and len(name) < 4:
+        return next((n for n, face in bundled_faces().items() if face.number == int(name)), None)
+    return name if name in bundled_names() else None
+
+
+def find_card(word: str) -> Card:
+    """A bundled card by name or number, or the card in a keycard, listing or card file."""
+    if name := bundled_name(word):
+        return _from_keycard(_folder("keycards") / f"{name}.toml")
+    path = Path(word)
+    if not (path.suffix or len(path.parts) > 1 or path == STANDARD_INPUT or isfile(path)):
+        names = list(bundled_faces())
+        near = nearest(word, names) or [name for name in names if word.lower() in name]
+        hint = suggest(near) or f": the case holds 1 to {len(names)}, {', '.join(names)}"
+        raise InputError(f"unknown card {quoted(word)}{hint}")
+    if path.suffix.lower() == ".toml":
+        return _from_keycard(path)
+    return from_program(read_program(path), path)
+
+
+def name_for_title(title: str) -> str:
+    """A file name for a program of a book: its card's name, if the case holds that card."""
+    from difflib import get_close_matches
+
+    names = {
+        slug(face.book_title): name for name, face in bundled_faces().items() if face.book_title
+    }
+    matches = get_close_matches(slug(title), names, n=1, cutoff=_SAME_TITLE)
+    return names[matches[0]] if matches else slug(title)

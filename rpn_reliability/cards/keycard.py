@@ -1,0 +1,129 @@
+"""A card's face: its legends, status, instructions and samples, from a TOML file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rpn_reliability.cards import twins
+from rpn_reliability.errors import InputError, quoted, unknown
+from rpn_reliability.formats.program import LABEL_KEYS, read_status
+from rpn_reliability.machine import registers
+from rpn_reliability.machine.keyboard import read_keys
+from rpn_reliability.machine.state import Status
+from rpn_reliability.text import one_line
+from rpn_reliability.tomlfile import Fields, read_toml
+
+FORMAT = 1
+SOURCES = ("book", "paper", "own")
+_FIELDS = (
+    *("format", "number", "title", "book_title", "summary", "credit", "status", "listing", "twin"),
+    *("instructions", "formulas", "limits", "legends", "registers", "samples"),
+)
+
+
+class Stop(NamedTuple):
+    keys: str
+    shows: str
+    name: str = ""
+    printed: str = ""
+    """What the source prints, where that is not what a calculator shows."""
+
+
+class Sample(NamedTuple):
+    title: str
+    source: str
+    problem: str
+    stops: tuple[Stop, ...]
+    new_labels: tuple[str, ...] = ()
+    """Labels that it needs and the printed program lacks."""
+
+
+@dataclass(frozen=True)
+class Keycard:
+    title: str = ""
+    number: int | None = None
+    book_title: str = ""
+    summary: str = ""
+    credit: str = ""
+    status: Status | None = None
+    listing: str = ""
+    twin: str = ""
+    instructions: Sequence[str] = ()
+    formulas: Sequence[str] = ()
+    limits: Sequence[str] = ()
+    legends: dict[str, str] = field(default_factory=dict)
+    registers: dict[str, str] = field(default_factory=dict)
+    samples: Sequence[Sample] = ()
+    text: str = ""
+    """The file itself, which saved state keeps."""
+
+
+def _text(fields: Fields, name: str) -> str:
+    return one_line(fields.get(name, str) or "")
+
+
+def _stop(fields: Fields) -> Stop:
+    fields = fields.only("keys", "shows", "name", "printed")
+    keys, shows = one_line(fields.need("keys", str)), one_line(fields.need("shows", str))
+    try:
+        read_keys(keys)
+    except InputError as error:
+        raise fields.error(error, keys) from None
+    return Stop(keys, shows, _text(fields, "name"), _text(fields, "printed"))
+
+
+def _sample(fields: Fields, number: int) -> Sample:
+    fields = fields.only("title", "source", "problem", "stops", "new_labels")
+    source = _text(fields, "source").lower() or "own"
+    if source not in SOURCES:
+        raise fields.error(unknown("source", source, SOURCES), source)
+    title = _text(fields, "title") or f"Sample {number}"
+    stops = tuple(map(_stop, fields.tables("stops")))
+    if not stops:
+        raise fields.error(f"the sample {quoted(title)} has no stops")
+    return Sample(title, source, _text(fields, "problem"), stops, tuple(fields.texts("new_labels")))
+
+
+def _named(table: Fields, kind: str, known: Sequence[str]) -> dict[str, str]:
+    texts = {}
+    for name in table.values:
+        folded = name if name in known else name.upper().removeprefix("R")
+        if folded not in known:
+            raise table.error(unknown(kind, name, known), name)
+        texts[folded] = _text(table, name)
+    return texts
+
+
+def _status(fields: Fields) -> Status | None:
+    text = _text(fields, "status")
+    try:
+        return read_status(text) if text else None
+    except InputError as error:
+        raise fields.error(error, "status") from None
+
+
+def read_keycard(text: str) -> Keycard:
+    fields = read_toml(text)
+    if (fields.get("format", int) or FORMAT) > FORMAT:
+        raise fields.error("this keycard is in the format of a newer rpn67", "format")
+    fields = fields.only(*_FIELDS)
+    twin = _text(fields, "twin").lower()
+    if twin and twin not in twins.names():
+        raise fields.error(unknown("twin", twin, twins.names()), "twin")
+    return Keycard(
+        title=_text(fields, "title"),
+        number=fields.get("number", int),
+        book_title=_text(fields, "book_title"),
+        summary=_text(fields, "summary"),
+        credit=_text(fields, "credit"),
+        status=_status(fields),
+        listing=fields.get("listing", str) or "",
+        twin=twin,
+        instructions=tuple(map(one_line, fields.texts("instructions"))),
+        formulas=tuple(map(one_line, fields.texts("formulas"))),
+        limits=tuple(map(one_line, fields.texts("limits"))),
+        legends=_named(fields.table("legends"), "label key", tuple(LABEL_KEYS)),
+        registers=_named(fields.table("registers"), "register", registers.NAMES),
+        samples=tuple(_sample(each, n) for n, each in enumerate(fields.tables("samples"), 1)),
+        text=text,
+    )

@@ -1,0 +1,49 @@
+"""Replays a card's samples, and holds each stop against the keycard and the twin."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from rpn_reliability.cards.case import Card
+from rpn_reliability.cards.keycard import Sample, Stop
+from rpn_reliability.cards.session import Session
+from rpn_reliability.cards.verdicts import DIFFERS, Check
+from rpn_reliability.errors import StepLimitError
+from rpn_reliability.machine.instructions import find_label
+from rpn_reliability.machine.keyboard import read_keys
+
+
+class Replayed(NamedTuple):
+    stop: Stop
+    display: str
+    check: Check | None
+    fault: str
+    """Empty if the stop passed."""
+
+
+def squeezed_display(display: str) -> str:
+    return " ".join(display.split())
+
+
+def can_replay(card: Card, sample: Sample) -> bool:
+    """Whether the listing has the keys that the sample needs beyond the printed program's."""
+    return all(find_label(card.program.steps, label, 1) for label in sample.new_labels)
+
+
+def replay(card: Card, sample: Sample, max_steps: int) -> Iterator[Replayed]:
+    session = Session(card)
+    on_the_way: list[object] = []
+    session.on_finding = lambda finding: on_the_way.append(finding.outcome)
+    for stop in sample.stops:
+        on_the_way.clear()
+        try:
+            session.machine.enter(read_keys(stop.keys), max_steps)
+        except StepLimitError as error:
+            yield Replayed(stop, squeezed_display(session.machine.display), None, str(error))
+            return
+        display, finding = squeezed_display(session.machine.display), session.finding
+        outcome = finding and finding.outcome
+        wrong = [c for c in (*on_the_way, outcome) if isinstance(c, Check) and c.verdict == DIFFERS]
+        fault = f"{wrong[-1].name} differs from the exact value" if wrong else ""
+        if display != stop.shows:
+            fault = session.machine.state.error or f"shows {display}, not {stop.shows}"
+        yield Replayed(stop, display, outcome if isinstance(outcome, Check) else None, fault)

@@ -1,0 +1,35 @@
+"""A calculator with a card in it and the card's twin beside it."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from rpn_reliability.cards.watch import Event, WatchedMachine
+
+if TYPE_CHECKING:
+    from rpn_reliability.cards.case import Card
+    from rpn_reliability.cards.checker import Checker, Finding
+
+
+class Session:
+    """Checks as it goes. Without a card it loads nothing of the cards' machinery."""
+
+    def __init__(self, card: "Card | None" = None) -> None:
+        self.machine = WatchedMachine(self._follow)
+        self.on_finding: Callable[[Finding], None] = lambda finding: None
+        self._checker: Checker | None = None
+        if card and card.face.twin:
+            from rpn_reliability.cards import checker
+
+            self._checker = checker.Checker(card)
+        if card:
+            self.machine.load_program(card.program.steps, card.status)
+
+    def _follow(self, event: Event) -> None:
+        if self._checker and (finding := self._checker.feed(event)):
+            self.on_finding(finding)
+
+    @property
+    def finding(self) -> "Finding | None":
+        """What the twin makes of the result on display."""
+        latest = self._checker and self._checker.latest
+        return latest and latest.on_display(self.machine.state)

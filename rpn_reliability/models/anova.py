@@ -1,0 +1,92 @@
+"""Intraclass correlation, ICC(1,1), from a one-way analysis of variance."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+from rpn_reliability.errors import InputError
+from rpn_reliability.models.checks import finite, proper_fraction
+
+Score = float | Decimal | str
+"""Text and decimals keep digits that a float would lose."""
+
+_DIFFERENCES = Context(prec=40)
+_CROWDED = 1e-3
+
+
+@dataclass(frozen=True)
+class Intraclass:
+    icc: float
+    icc_interval: tuple[float, float]
+    confidence: float
+    f: float | None
+    """None where every subject repeats its score exactly, so that F has no bound."""
+    p: float
+    subjects: int
+    scores: int
+    effective_group_size: float
+    between_mean_square: float
+    within_mean_square: float
+
+
+def _offsets(scores: list[Score]) -> NDArray[np.float64]:
+    """Each score less the first. Where they share leading digits, subtract in decimal."""
+    try:
+        values = np.fromiter(map(float, scores), np.float64, len(scores))
+    except ValueError as error:
+        raise InputError(f"a score is not a number: {error}") from None
+    largest = finite("a score", float(np.abs(values).max()))
+    if np.ptp(values) > _CROWDED * largest:
+        return values - float(values[0])
+    first = Decimal(str(scores[0]))
+    differences = (_DIFFERENCES.subtract(Decimal(str(score)), first) for score in scores)
+    return np.fromiter(map(float, differences), np.float64, len(scores))
+
+
+def intraclass(groups: Sequence[Sequence[Score]], *, confidence: float = 0.95) -> Intraclass:
+    """The share of variance that lies between subjects. Each group holds one subject's scores."""
+    tail = (1 - proper_fraction("the confidence", confidence)) / 2
+    sizes = np.array([len(group) for group in groups if len(group)], dtype=np.int64)
+    subjects, count = len(sizes), int(sizes.sum())
+    if subjects < 2:
+        raise InputError("there must be scores of two subjects or more")
+    if count == subjects:
+        raise InputError("some subject must have two scores or more")
+    values = _offsets(list(chain.from_iterable(groups)))
+    starts = np.cumsum(sizes) - sizes
+    # Measuring each group from its own first score makes repeated scores cancel exactly.
+    firsts = values[starts]
+    within = values - np.repeat(firsts, sizes)
+    shifts = np.add.reduceat(within, starts) / sizes
+    between_df, within_df = subjects - 1, count - subjects
+    between_square = float(sizes @ (firsts + shifts - values.mean()) ** 2) / between_df
+    within_square = float(((within - np.repeat(shifts, sizes)) ** 2).sum()) / within_df
+    if not between_square and not within_square:
+        raise InputError("all the scores are equal, so there is no variance to share out")
+    size = (count - float(sizes @ sizes) / count) / between_df
+
+    def correlation(scale: float) -> float:
+        between = between_square * scale
+        return (between - within_square) / (between + (size - 1) * within_square)
+
+    f = between_square / within_square if within_square else None
+    return Intraclass(
+        icc=correlation(1),
+        icc_interval=(
+            correlation(float(special.fdtri(within_df, between_df, tail))),
+            correlation(1 / float(special.fdtri(between_df, within_df, tail))),
+        ),
+        confidence=confidence,
+        f=f,
+        p=0.0 if f is None else float(special.fdtrc(between_df, within_df, f)),
+        subjects=subjects,
+        scores=count,
+        effective_group_size=size,
+        between_mean_square=between_square,
+        within_mean_square=within_square,
+    )

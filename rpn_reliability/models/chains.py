@@ -1,0 +1,139 @@
+"""Markov chains whose states are grouped into service levels, from components or from a list."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from rpn_reliability.errors import InputError, quoted, unknown
+from rpn_reliability.models.checks import FigureError, not_negative
+
+MOST_COMPONENTS = 18
+NO_LEVEL = -1
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Made by `component_chain` or `listed_chain`, for `markov`. Its fields are internal."""
+
+    rates: sparse.csr_array
+    level_names: tuple[str, ...]
+    level_of: NDArray[np.int64]
+    start: int
+    state_name: Callable[[int], str]
+
+
+def _in_two_levels(state: str, first: str, second: str) -> FigureError:
+    message = f"the state {quoted(state)} is in two levels, {quoted(first)} and {quoted(second)}"
+    return FigureError(message, "levels", second)
+
+
+def _selection(pattern: str, names: Sequence[str]) -> tuple[slice, ...]:
+    """For each component, its working state (0), its failed state (1) or both."""
+    signs = "".join(pattern.split())
+    if len(signs) != len(names):
+        raise InputError(
+            f"the pattern {quoted(pattern)} needs a sign for each of {len(names)} components"
+        )
+    chosen = []
+    for sign, name in zip(signs, names, strict=True):
+        working, failed = ("1", name[:1].upper()), ("0", name[:1].lower())
+        if sign not in ("*", *working, *failed):
+            raise InputError(
+                f"in the pattern {quoted(pattern)}, {quoted(sign)} stands where {quoted(name)} "
+                f"belongs: write {working[1]} or 1 for working, {failed[1]} or 0 for failed, or *"
+            )
+        state = sign == "0" or sign not in working
+        chosen.append(slice(None) if sign == "*" else slice(state, state + 1))
+    return tuple(chosen)
+
+
+def component_chain(
+    failure_rates: Mapping[str, float],
+    levels: Mapping[str, Sequence[str]],
+    *,
+    repair_rates: Mapping[str, float] | None = None,
+    start: str | None = None,
+) -> Chain:
+    """Independent components. In a pattern such as `aB*`, A has failed, B works, C does either."""
+    names, repairs = list(failure_rates), repair_rates or {}
+    if not 1 <= len(names) <= MOST_COMPONENTS:
+        raise FigureError(
+            f"a chain takes 1 to {MOST_COMPONENTS} components, not {len(names)}", "components"
+        )
+    for name in repairs.keys() - failure_rates.keys():
+        raise unknown("component", name, names)
+    states = np.arange(1 << len(names))
+    bits = [1 << n for n in reversed(range(len(names)))]
+
+    def state_name(state: int) -> str:
+        initials = [name[:1] if name[:1].lower() != name[:1].upper() else "" for name in names]
+        return "".join(
+            (initial.lower() or "0") if state & bit else (initial.upper() or "1")
+            for initial, bit in zip(initials, bits, strict=True)
+        )
+
+    grid = states.reshape((2,) * len(names))
+    level_of = np.full(len(states), NO_LEVEL)
+    for number, (level, patterns) in enumerate(levels.items()):
+        for pattern in patterns:
+            try:
+                chosen = grid[_selection(pattern, names)].ravel()
+            except InputError as error:
+                raise FigureError(str(error), "levels", level) from None
+            owners = level_of[chosen]
+            for state in chosen[(owners != NO_LEVEL) & (owners != number)][:1]:
+                raise _in_two_levels(state_name(state), list(levels)[level_of[state]], level)
+            level_of[chosen] = number
+
+    flows = []
+    for name, bit in zip(names, bits, strict=True):
+        where = ("components", name)
+        failure = not_negative(f"the failure rate of {quoted(name)}", failure_rates[name], *where)
+        repair = not_negative(f"the repair rate of {quoted(name)}", repairs.get(name, 0.0), *where)
+        flows.append(np.where(states & bit, float(repair), float(failure)))
+    ends = (np.tile(states, len(names)), np.concatenate([states ^ bit for bit in bits]))
+    rates = sparse.csr_array((np.concatenate(flows), ends), shape=(len(states),) * 2)
+    first = grid[_selection(start, names)].ravel() if start else [0]
+    if len(first) != 1:
+        raise FigureError(f"the start {quoted(start)} must be one state, without *", "start")
+    return Chain(rates, tuple(levels), level_of, int(first[0]), state_name)
+
+
+def listed_chain(
+    transitions: Iterable[tuple[str, str, float]],
+    levels: Mapping[str, Sequence[str]],
+    *,
+    start: str | None = None,
+) -> Chain:
+    """Named states, joined by (from, to, rate). It starts by default in the first state listed."""
+    level_names = tuple(levels)
+    owner: dict[str, int] = {}
+    for number, (level, states) in enumerate(levels.items()):
+        for state in states:
+            if owner.setdefault(state, number) != number:
+                raise _in_two_levels(state, level_names[owner[state]], level)
+    index = {state: number for number, state in enumerate(owner)}
+    sources, targets, flows = [], [], []
+    for source, target, rate in transitions:
+        for state in (source, target):
+            if state not in index:
+                raise FigureError(f"{unknown('state', state, index)}: it is in no level", state)
+        if source == target:
+            raise FigureError(
+                f"a transition leads from {quoted(source)} to itself", "transitions", source
+            )
+        what = f"the rate from {quoted(source)} to {quoted(target)}"
+        flows.append(float(not_negative(what, rate, "transitions", source, target)))
+        sources.append(index[source])
+        targets.append(index[target])
+    if not flows:
+        raise InputError("the chain has no transitions")
+    if start is not None and start not in index:
+        raise FigureError(str(unknown("start state", start, index)), "start")
+    rates = sparse.csr_array((flows, (sources, targets)), shape=(len(index),) * 2)
+    names = list(index)
+    first = 0 if start is None else index[start]
+    return Chain(rates, level_names, np.array([*owner.values()]), first, names.__getitem__)

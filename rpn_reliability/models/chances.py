@@ -1,0 +1,85 @@
+"""Chances of working and of failing, carried side by side so that neither is lost next to 1.
+
+Every formula here adds and multiplies positive terms only. A value is one float, or an array
+with an entry for each of several times.
+"""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rpn_reliability.models.checks import not_negative
+
+Value = Any
+
+
+class Chance(NamedTuple):
+    works: Value
+    fails: Value
+
+    @property
+    def opposite(self) -> "Chance":
+        return Chance(self.fails, self.works)
+
+    def gain_over(self, worse: "Chance") -> float:
+        """The difference in reliability, taken on the side where it does not cancel."""
+        gain = worse.fails - self.fails if worse.fails < 0.5 else self.works - worse.works
+        return max(float(gain), 0.0)
+
+    def as_floats(self) -> "Chance":
+        return Chance(min(float(self.works), 1.0), min(float(self.fails), 1.0))
+
+
+CERTAIN = Chance(1.0, 0.0)
+
+
+def from_reliability(reliability: float) -> Chance:
+    # Fifteen decimals undo the float's error, so that 0.999999999 fails with 1e-9 exactly.
+    rounded = round(1 - reliability, 15)
+    return Chance(
+        reliability, rounded if round(reliability, 15) == reliability else 1 - reliability
+    )
+
+
+def from_exposure(exposure: Value) -> Chance:
+    """For a failure rate times a time."""
+    return Chance(np.exp(-exposure), -np.expm1(-exposure))
+
+
+def for_mission(failure_rate: float, time: float) -> Chance:
+    exposure = not_negative("a failure rate", failure_rate) * not_negative("the time", time)
+    return from_exposure(exposure).as_floats()
+
+
+def in_series(chances: Iterable[Chance]) -> Chance:
+    works, fails = CERTAIN
+    for each in chances:
+        works, fails = works * each.works, fails + works * each.fails
+    return Chance(works, fails)
+
+
+def in_parallel(chances: Iterable[Chance]) -> Chance:
+    return in_series(each.opposite for each in chances).opposite
+
+
+def log_of_working(chance: Chance) -> Value:
+    with np.errstate(divide="ignore"):
+        near_one = np.log1p(-np.minimum(chance.fails, 0.5))
+        return np.where(chance.fails < 0.5, near_one, np.log(chance.works))
+
+
+def series_of(count: Value, chance: Chance) -> Chance:
+    """Independent copies that must all work. A count of 1/n gives the share of one in n."""
+    if np.isscalar(count) and count in (0, 1):
+        return chance if count else CERTAIN
+    return from_exposure(-count * log_of_working(chance))
+
+
+def parallel_of(count: Value, chance: Chance) -> Chance:
+    return series_of(count, chance.opposite).opposite
+
+
+def required_in_series(target: float, rest: float) -> float | None:
+    """What one block needs for a series to reach the target. None if no block could."""
+    return target / rest if 0 < rest >= target else None

@@ -1,0 +1,70 @@
+"""Reliability demonstrated by pass-or-fail trials: the one-sided Clopper-Pearson limit."""
+
+from dataclasses import dataclass
+
+from scipy import special
+
+from rpn_reliability.errors import InputError
+from rpn_reliability.models.checks import proper_fraction, whole
+from rpn_reliability.models.roots import first_count
+
+MOST_TRIALS = 10**15
+
+
+@dataclass(frozen=True)
+class Binomial:
+    trials: int
+    failures: int | None
+    """None where even no failures would not demonstrate the reliability."""
+    lower: float
+    """The lower limit that these trials and failures (or none) give."""
+    confidence: float
+    reliability: float | None
+    solved_for: str
+    one_sided: bool = True
+
+
+def chance_of_passing(trials: int, failures: int, reliability: float) -> float:
+    """The chance of at most this many failures."""
+    if failures >= trials:
+        return 1.0
+    return float(special.betainc(trials - failures, failures + 1, reliability))
+
+
+def _lower_limit(trials: int, failures: int, confidence: float) -> float:
+    if failures > trials:
+        raise InputError(f"{failures} failures cannot come of {trials} trials")
+    if failures == trials:
+        return 0.0
+    return float(special.betaincinv(trials - failures, failures + 1, 1 - confidence))
+
+
+def binomial(
+    *,
+    trials: int | None = None,
+    failures: int | None = None,
+    reliability: float | None = None,
+    confidence: float = 0.9,
+) -> Binomial:
+    """From any two of trials, failures and reliability, the third."""
+    risk = 1 - proper_fraction("the confidence", confidence)
+    if [trials, failures, reliability].count(None) != 1:
+        raise InputError("give exactly two of trials, failures and reliability")
+    n = 0 if trials is None else whole("the number of trials", trials, 1)
+    j = 0 if failures is None else whole("the number of failures", failures)
+    if reliability is None:
+        return Binomial(n, j, _lower_limit(n, j, confidence), confidence, None, "lower")
+    wanted = proper_fraction("the reliability", reliability)
+
+    def demonstrates(trials: int, failures: int) -> bool:
+        # The slack lets an exact tie, such as 0.5³ against 1 - 0.875, count as met.
+        return chance_of_passing(trials, failures, wanted) <= risk * (1 + 1e-13)
+
+    if trials is None:
+        if not demonstrates(MOST_TRIALS, j):
+            raise InputError("that would take more than 1e15 trials")
+        n = first_count(lambda count: demonstrates(count, j), j, MOST_TRIALS)
+        return Binomial(n, j, _lower_limit(n, j, confidence), confidence, wanted, "trials")
+    j = first_count(lambda count: not demonstrates(n, count), -1, n) - 1
+    lower = _lower_limit(n, max(j, 0), confidence)
+    return Binomial(n, j if j >= 0 else None, lower, confidence, wanted, "failures")

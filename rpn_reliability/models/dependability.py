@@ -1,0 +1,123 @@
+"""The dependability vector of Jonsson and Asmussen, with or without repair."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from rpn_reliability.errors import InputError, quoted, unknown
+from rpn_reliability.models.chains import NO_LEVEL, Chain
+from rpn_reliability.models.checks import FigureError, Progress
+from rpn_reliability.models.sojourn import Floats, Solver, sojourn_solver
+
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Level:
+    failed: bool
+    p: float
+    """The chance of ever entering the level."""
+    u: float | None = None
+    """For a working level, the expected time in it."""
+    w: float | None = None
+    """For a failed level, the mean life counted only over the lives that end in it."""
+    v: float | None = None
+    """For a failed level, mean life / p: the mean operating time between such failures."""
+
+
+@dataclass(frozen=True)
+class Dependability:
+    mean_life: float
+    levels: Mapping[str, Level]
+    states: int
+    """How many states can be reached."""
+    warnings: tuple[str, ...] = ()
+
+
+def _reached(rates: sparse.csr_array, sources: Mask) -> Mask:
+    hops = csgraph.dijkstra(rates, indices=np.flatnonzero(sources), unweighted=True, min_only=True)
+    return np.isfinite(hops)
+
+
+def _stopping_in(rates: sparse.csr_array, absorbing: Mask) -> sparse.csr_array:
+    kept = sparse.csr_array(sparse.diags_array(~absorbing * 1.0) @ rates)
+    kept.eliminate_zeros()
+    return kept
+
+
+class _Run:
+    """The chain from its start until it first enters one of the absorbing states."""
+
+    def __init__(self, chain: Chain, absorbing: Mask) -> None:
+        rates = _stopping_in(chain.rates, absorbing)
+        start = np.arange(len(absorbing)) == chain.start
+        self.states = np.flatnonzero(_reached(rates, start) & ~absorbing)
+        self.outflows = rates[self.states]
+        self.solve: Solver = sojourn_solver(
+            self.outflows[:, self.states],
+            self.outflows @ absorbing.astype(np.float64),
+            int(np.searchsorted(self.states, chain.start)),
+        )
+        self.times = self.solve(start[self.states].astype(np.float64))
+
+    def flow(self, times: Floats, into: Mask) -> float:
+        return float(times @ (self.outflows @ into.astype(np.float64)))
+
+
+def _check(chain: Chain, failed: Mask) -> Mask:
+    """Refuse a chain without a finite life. Returns the states that can be reached."""
+    name = chain.state_name
+    if failed[chain.start]:
+        raise FigureError(f"the start {quoted(name(chain.start))} is in a failed level", "start")
+    rates = _stopping_in(chain.rates, failed)
+    reached = _reached(rates, np.arange(len(failed)) == chain.start)
+    for state in np.flatnonzero(reached & (chain.level_of == NO_LEVEL))[:1]:
+        raise FigureError(f"the state {quoted(name(state))} is in no level", "levels")
+    if not (reached & failed).any():
+        raise InputError("the chain can never fail: no failed level can be reached from the start")
+    for state in np.flatnonzero(reached & ~_reached(sparse.csr_array(rates.T), failed))[:1]:
+        raise InputError(f"the chain can never fail once it is in the state {quoted(name(state))}")
+    return reached
+
+
+def markov(
+    chain: Chain, failed: Sequence[str], *, progress: Progress = lambda share: None
+) -> Dependability:
+    """The time at each working level and the risk of each failed one, up to the first failure."""
+    for level in failed:
+        if level not in chain.level_names:
+            raise FigureError(str(unknown("level", level, chain.level_names)), "failed")
+    is_failed = np.isin(chain.level_of, [chain.level_names.index(level) for level in failed])
+    reached = _check(chain, is_failed)
+    with np.errstate(all="ignore"):
+        run = _Run(chain, is_failed)
+        mean_life = float(run.times.sum())
+        # The sum of time × age, in units of the mean life so that it cannot overflow.
+        aged = run.solve(run.times / mean_life)
+    if not abs(run.flow(run.times, is_failed) - 1) < 1e-7:
+        raise InputError("the mean life is too long to compute: the chain all but never fails")
+    levels = {}
+    for number, name in enumerate(chain.level_names):
+        progress(number / len(chain.level_names))
+        inside = chain.level_of == number
+        if name in failed:
+            p, w = min(run.flow(run.times, inside), 1.0), run.flow(aged, inside) * mean_life
+            levels[name] = Level(True, p, w=w, v=mean_life / p if p else None)
+            continue
+        p = float(inside[chain.start])
+        if not p and (inside & reached).any():
+            until_then = _Run(chain, is_failed | inside)
+            p = min(until_then.flow(until_then.times, inside), 1.0)
+        levels[name] = Level(False, p, u=float(run.times[inside[run.states]].sum()))
+    warnings = tuple(
+        f"the level {quoted(name)} is never reached"
+        for name, level in levels.items()
+        if not level.p
+    )
+    if (chain.rates @ (~is_failed).astype(np.float64))[is_failed & reached].any():
+        warnings += ("life ends at the first failed level, so ways back out of one are not used",)
+    return Dependability(mean_life, levels, int(reached.sum()), warnings)

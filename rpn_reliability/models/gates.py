@@ -1,0 +1,133 @@
+"""Blocks whose inputs are independent: series, parallel and k-of-n.
+
+Each kind gives its chance from its inputs' chances, and how much its reliability moves with that
+of one copy of each input (Birnbaum's importance).
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
+from typing import Protocol
+
+import numpy as np
+from scipy import special
+
+from rpn_reliability.errors import InputError
+from rpn_reliability.models.chances import Chance, Value, in_series, series_of
+
+MOST_COUNTING_CELLS = 10_000_000
+
+
+class Rule(Protocol):
+    def chance(self, inputs: Iterable[Chance]) -> Chance: ...
+
+    def importance(self, inputs: Sequence[Chance]) -> Sequence[float]: ...
+
+
+class Series:
+    def __init__(self, counts: Sequence[int]) -> None:
+        self.counts = counts
+
+    def _groups(self, inputs: Iterable[Chance]) -> Iterator[Chance]:
+        for count, each in zip(self.counts, inputs, strict=True):
+            yield each if count == 1 else series_of(count, each)
+
+    def chance(self, inputs: Iterable[Chance]) -> Chance:
+        return in_series(self._groups(inputs))
+
+    def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
+        works = [float(group.works) for group in self._groups(inputs)]
+        before = accumulate(works, float.__mul__, initial=1.0)
+        after = list(accumulate(reversed(works), float.__mul__, initial=1.0))[-2::-1]
+        return [
+            left * right * (1.0 if count == 1 else float(series_of(count - 1, each).works))
+            for left, right, count, each in zip(before, after, self.counts, inputs, strict=False)
+        ]
+
+
+class Parallel:
+    """A series of failures."""
+
+    def __init__(self, counts: Sequence[int]) -> None:
+        self.dual = Series(counts)
+
+    def chance(self, inputs: Iterable[Chance]) -> Chance:
+        return self.dual.chance(each.opposite for each in inputs).opposite
+
+    def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
+        return self.dual.importance([each.opposite for each in inputs])
+
+
+class SomeOfAlike:
+    """k of n copies of one block: a binomial tail."""
+
+    def __init__(self, needed: int, count: int) -> None:
+        self.needed, self.fatal = needed, count - needed + 1
+
+    def chance(self, inputs: Iterable[Chance]) -> Chance:
+        (each,) = inputs
+        works, fails = np.minimum(each.works, 1), np.minimum(each.fails, 1)
+        return Chance(
+            special.betainc(self.needed, self.fatal, works),
+            special.betainc(self.fatal, self.needed, fails),
+        )
+
+    def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
+        (each,) = inputs
+        others = special.xlogy(self.needed - 1, each.works) + special.xlogy(
+            self.fatal - 1, each.fails
+        )
+        slope = np.exp(others - special.betaln(self.needed, self.fatal))
+        return [float(slope) / (self.needed + self.fatal - 1)]
+
+
+class SomeOfMixed:
+    """k of n unlike blocks. Counts working inputs up to k, or failed ones if that is shorter."""
+
+    def __init__(self, needed: int, counts: Sequence[int]) -> None:
+        fatal = sum(counts) - needed + 1
+        self.counts, self.flipped, self.enough = counts, fatal < needed, min(needed, fatal)
+        if self.enough * sum(counts) > MOST_COUNTING_CELLS:
+            raise InputError(
+                f"{needed:,} of {sum(counts):,} unlike blocks is too large to solve exactly: n times "
+                f"the lesser of k and n-k+1 may be at most {MOST_COUNTING_CELLS:,}"
+            )
+
+    def _copies(self, inputs: Iterable[Chance]) -> Iterator[Chance]:
+        for count, each in zip(self.counts, inputs, strict=True):
+            yield from [each.opposite if self.flipped else each] * count
+
+    def _tallies(self, copies: Iterable[Chance]) -> Iterator[Value]:
+        """After each input, the chances of a count of 0, 1 ... and last of enough or more."""
+        tally = np.eye(self.enough + 1, 1)
+        yield tally
+        for each in copies:
+            moved = tally[:-1] * each.works
+            reached = tally[-1] + moved[-1]
+            tally = tally * each.fails
+            tally[1:] += moved
+            tally[-1] = reached
+            yield tally
+
+    def chance(self, inputs: Iterable[Chance]) -> Chance:
+        for tally in self._tallies(self._copies(inputs)):
+            last = tally
+        reached = Chance(last[-1].squeeze(), last[:-1].sum(axis=0).squeeze())
+        return reached.opposite if self.flipped else reached
+
+    def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
+        copies = list(self._copies(inputs))
+        after = list(self._tallies(reversed(copies)))[-2::-1]
+        # An input matters when the others come to exactly one short.
+        each_copy = [
+            float(left[:-1, 0] @ right[-2::-1, 0])
+            for left, right in zip(self._tallies(copies), after, strict=False)
+        ]
+        return [each_copy[end - 1] for end in accumulate(self.counts)]
+
+
+def independent_rule(needed: int, counts: Sequence[int]) -> Rule:
+    if needed == sum(counts):
+        return Series(counts)
+    if needed == 1:
+        return Parallel(counts)
+    return SomeOfAlike(needed, counts[0]) if len(counts) == 1 else SomeOfMixed(needed, counts)

@@ -1,0 +1,53 @@
+"""Integrates R(t) for the mean time to failure.
+
+Each pass over a large diagram is slow but takes any number of times at once. So the integral is
+cut into panels, and one pass serves every panel that has not yet settled.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.polynomial import chebyshev
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+_NODES = np.cos(np.linspace(np.pi, 0, 33))
+_TOLERANCE = 1e-9
+_MOST_PASSES = 30
+_CURVE_END = 0.02
+
+
+def _weights(nodes: Floats) -> Floats:
+    """Clenshaw-Curtis weights on [-1, 1]. The ends are nodes, so no sudden drop goes unseen."""
+    moments = [2 / (1 - n * n) if n % 2 == 0 else 0 for n in range(len(nodes))]
+    return np.asarray(np.linalg.solve(chebyshev.chebvander(nodes, len(nodes) - 1).T, moments))
+
+
+def mean_life(
+    reliability: Callable[[Floats], Floats], total_rate: float, least_rate: float, parts: int
+) -> tuple[float, tuple[tuple[float, float], ...]]:
+    """The integral of R(t), and points (t, R) until little is left."""
+    fine, coarse = _weights(_NODES), _weights(_NODES[::2])
+    first, last = 1 / total_rate, (math.log(parts) + 40) / least_rate
+    edges = np.append(0, np.geomspace(first, last, math.ceil(math.log(last / first, 4)) + 1))
+    starts, ends = edges[:-1], edges[1:]
+    settled = 0.0
+    seen: dict[float, float] = {}
+    for passes_left in range(_MOST_PASSES, 0, -1):
+        halves = (ends - starts) / 2
+        times = starts[:, None] + halves[:, None] * (_NODES + 1)
+        values = reliability(times.ravel()).reshape(times.shape)
+        seen.update(zip(times.ravel().tolist(), values.ravel().tolist(), strict=True))
+        areas = halves * (values @ fine)
+        errors = np.abs(areas - halves * (values[:, ::2] @ coarse))
+        rough = (errors > _TOLERANCE * (settled + areas.sum())) & (passes_left > 1)
+        settled += float(areas[~rough].sum())
+        if not rough.any():
+            break
+        cuts = np.linspace(starts[rough], ends[rough], 5)
+        starts, ends = cuts[:-1].ravel(), cuts[1:].ravel()
+    known_times, known = np.array(sorted(seen.items())).T
+    grid = np.linspace(0, known_times[np.argmax(known < _CURVE_END)], 61)
+    curve = zip(grid.tolist(), np.interp(grid, known_times, known).tolist(), strict=True)
+    return settled, tuple(curve)

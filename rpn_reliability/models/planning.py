@@ -1,0 +1,191 @@
+"""Cuts a block diagram into independent modules, so that only entangled parts cost anything.
+
+A block is a module when no part inside it is also written outside it. Modules combine by the
+plain formulas of `gates`; what remains becomes a decision diagram with modules as its inputs.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from rpn_reliability.errors import InputError
+from rpn_reliability.models.decisions import Builder, Diagram, Formula, TooEntangledError
+from rpn_reliability.models.expressions import Block, Copies, Gate, width
+from rpn_reliability.models.gates import independent_rule
+from rpn_reliability.models.modules import Module, Node
+from rpn_reliability.models.pivots import MOST_PIVOTS, Pivoted, counting_work
+
+MOST_DECISION_STEPS = 500_000
+_WORTH_PIVOTING = 2_000
+
+
+class _Alone(NamedTuple):
+    """Copies of something that shares nothing."""
+
+    node: Node
+    copies: int = 1
+
+
+class _Tangle(NamedTuple):
+    """A gate, or with no inputs a part, that shares parts with something outside it."""
+
+    shared: Counter[str]
+    needed: int = 0
+    inputs: tuple["_Tangle | _Alone", ...] = ()
+    weight: int = 1
+
+
+_Piece = _Alone | _Tangle
+
+
+def _mentions(block: Block) -> Iterator[str]:
+    if isinstance(block, str):
+        yield block
+    elif isinstance(block, Gate):
+        for each in block.inputs:
+            yield from _mentions(each)
+
+
+def part_counts(block: Block) -> Counter[str]:
+    """How many physical parts of each name the block has."""
+    counts = Counter(dict.fromkeys(_mentions(block), 1))
+    waiting = [block]
+    while waiting:
+        each = waiting.pop()
+        if isinstance(each, Gate):
+            waiting += each.inputs
+        elif isinstance(each, Copies):
+            counts.update({name: n * each.count for name, n in part_counts(each.block).items()})
+    return counts
+
+
+def _clusters(tangles: Sequence[_Tangle]) -> list[list[_Tangle]]:
+    """The tangles in groups that share no part with one another."""
+    users: defaultdict[str, list[int]] = defaultdict(list)
+    for index, tangle in enumerate(tangles):
+        for name in tangle.shared:
+            users[name].append(index)
+    clusters, seen = [], set()
+    for start in range(len(tangles)):
+        members = [] if start in seen else [start]
+        seen.add(start)
+        for index in members:
+            for name in tangles[index].shared:
+                fresh = [other for other in users.pop(name, ()) if other not in seen]
+                seen.update(fresh)
+                members += fresh
+        if members:
+            clusters.append([tangles[index] for index in members])
+    return clusters
+
+
+def _joined(needed: int, pieces: Sequence[_Alone]) -> _Alone:
+    counts = [piece.copies for piece in pieces]
+    if counts == [1]:
+        return pieces[0]
+    return _Alone(Module(independent_rule(needed, counts), tuple(piece.node for piece in pieces)))
+
+
+class _Planner:
+    def __init__(self) -> None:
+        self.steps_left = MOST_DECISION_STEPS
+
+    def plan(self, block: Block) -> Node:
+        piece = self.piece(block, Counter(_mentions(block)))
+        assert isinstance(piece, _Alone)
+        return piece.node
+
+    def piece(self, block: Block, totals: Counter[str]) -> _Piece:
+        if isinstance(block, str):
+            return _Alone(block) if totals[block] == 1 else _Tangle(Counter([block]))
+        if isinstance(block, Copies):
+            return _Alone(self.plan(block.block), block.count)
+        pieces = [self.piece(each, totals) for each in block.inputs]
+        alone = [piece for piece in pieces if isinstance(piece, _Alone)]
+        tangles = [piece for piece in pieces if isinstance(piece, _Tangle)]
+        if not tangles:
+            return _joined(block.needed, alone)
+        is_series = block.needed == width(block.inputs)
+        if not is_series and block.needed > 1:
+            return self.tangled(block.needed, pieces, totals)
+        # Series and parallel may be regrouped freely, so each cluster is solved by itself.
+        still_open: list[_Piece] = []
+        for cluster in _clusters(tangles):
+            joined = self.tangled(len(cluster) if is_series else 1, cluster, totals)
+            if isinstance(joined, _Alone):
+                alone.append(joined)
+            else:
+                still_open.append(joined)
+        rest = [_joined(sum(p.copies for p in alone) if is_series else 1, alone)] if alone else []
+        if not still_open:
+            return rest[0]
+        return self.tangled(len(still_open + rest) if is_series else 1, still_open + rest, totals)
+
+    def tangled(self, needed: int, pieces: Sequence[_Piece], totals: Counter[str]) -> _Piece:
+        if len(pieces) == 1:
+            return pieces[0]
+        seen: Counter[str] = Counter()
+        weight = 0
+        for piece in pieces:
+            if isinstance(piece, _Tangle):
+                seen.update(piece.shared)
+                weight += piece.weight
+        shared = Counter({name: count for name, count in seen.items() if count < totals[name]})
+        tangle = _Tangle(shared, needed, tuple(pieces), weight + len(pieces))
+        return tangle if shared else _Alone(self.decide(tangle))
+
+    def decide(self, tangle: _Tangle) -> Module:
+        # The order of the inputs decides a diagram's size: try the heaviest blocks first, and
+        # then the order as written.
+        for heaviest_first in (True, False):
+            inputs: list[Node] = []
+            numbers: dict[str, int] = {}
+            allowed = self.steps_left // 2 if heaviest_first else self.steps_left
+            try:
+                formula = _formula(tangle, inputs, numbers, heaviest_first)
+                pivots = list(numbers.values())
+                if len(pivots) <= MOST_PIVOTS and counting_work(formula) > _WORTH_PIVOTING << len(
+                    pivots
+                ):
+                    return Module(Pivoted(formula, pivots), tuple(inputs))
+                builder = Builder(allowed)
+                diagram = Diagram(builder, builder.build(formula))
+            except TooEntangledError:
+                self.steps_left -= allowed
+            else:
+                self.steps_left -= allowed - builder.steps_left
+                return Module(diagram, tuple(inputs))
+        raise InputError(
+            "the shared parts are too entangled to solve exactly: the decision diagram passes "
+            f"the limit of {MOST_DECISION_STEPS:,} steps"
+        )
+
+
+def _formula(
+    tangle: _Tangle, inputs: list[Node], numbers: dict[str, int], heaviest_first: bool
+) -> Formula | int:
+    """Number the inputs in the order met, appending each to `inputs`."""
+    if not tangle.inputs:
+        (name,) = tangle.shared
+        if name not in numbers:
+            numbers[name] = len(inputs)
+            inputs.append(name)
+        return numbers[name]
+    pieces = list(tangle.inputs)
+    if heaviest_first:
+        pieces.sort(key=lambda piece: -piece.weight if isinstance(piece, _Tangle) else -math.inf)
+    terms: list[Formula | int] = []
+    for piece in pieces:
+        if isinstance(piece, _Tangle):
+            terms.append(_formula(piece, inputs, numbers, heaviest_first))
+        elif len(inputs) + piece.copies > MOST_DECISION_STEPS:
+            raise TooEntangledError
+        else:
+            terms += range(len(inputs), len(inputs) + piece.copies)
+            inputs += [piece.node] * piece.copies
+    return Formula(tangle.needed, tuple(terms))
+
+
+def plan(block: Block) -> Node:
+    return _Planner().plan(block)

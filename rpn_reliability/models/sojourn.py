@@ -1,0 +1,114 @@
+"""Solves for the expected time in each transient state of a Markov chain.
+
+With fast repair and rare failure the usual elimination subtracts nearly equal rates and loses
+every digit. The methods here add positive terms only, or check the balance of what they find.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.lib.stride_tricks import as_strided
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse import csgraph, linalg
+
+from rpn_reliability.errors import InputError
+
+Floats = NDArray[np.float64]
+Solver = Callable[[Floats], Floats]
+"""From the flow into each state from outside, the time spent in each."""
+
+MOST_SWEEPS = 500
+_MOST_BAND_WORK = 300_000_000
+_MOST_BAND_CELLS = 20_000_000
+
+
+def _triangular(matrix: sparse.csr_array) -> Solver:
+    """Substitution in a triangular system, for a row vector of unknowns."""
+    factors = linalg.splu(sparse.csc_array(matrix.T), permc_spec="NATURAL", diag_pivot_thresh=0)
+    return factors.solve
+
+
+def _leaving(rates: sparse.csr_array, exits: Floats) -> sparse.csr_array:
+    return sparse.csr_array(sparse.diags_array(rates.sum(axis=1) + exits))
+
+
+def _banded(rates: sparse.csr_array, exits: Floats, reach: int) -> Solver:
+    """The elimination of Grassmann, Taksar and Heyman: each pivot is a sum of outflows."""
+    size = len(exits)
+    store = np.zeros(size * (2 * reach + 1) + 1)
+    # Indexed like the full matrix, but only cells within the band have storage of their own.
+    band = as_strided(store[reach:], (size, size), (2 * reach * store.itemsize, store.itemsize))
+    listed = rates.tocoo()
+    band[listed.row, listed.col] = listed.data
+    exits, pivots = exits.copy(), np.empty(size)
+    spans = [slice(k + 1, k + 1 + reach) for k in range(size)]
+    for k, span in enumerate(spans):
+        pivots[k] = exits[k] + band[k, span].sum()
+        shares = band[span, k] / pivots[k]
+        band[span, span] += np.outer(shares, band[k, span])
+        exits[span] += shares * exits[k]
+
+    def solve(inflow: Floats) -> Floats:
+        times = inflow.copy()
+        for k, span in enumerate(spans):
+            times[span] += band[k, span] * (times[k] / pivots[k])
+        for k in reversed(range(size)):
+            times[k] = (times[k] + times[spans[k]] @ band[spans[k], k]) / pivots[k]
+        return times
+
+    return solve
+
+
+def _iterative(rates: sparse.csr_array, exits: Floats, start: int) -> Solver:
+    """Solve for one excursion from the start, which is well conditioned, then count excursions."""
+    size = len(exits)
+    returning = rates[:, [start]].toarray().ravel()
+    onward = sparse.csr_array(rates @ sparse.diags_array((np.arange(size) != start) * 1.0))
+    leaving = _leaving(rates, exits)
+    forward = _triangular(sparse.csr_array(leaving - sparse.triu(onward)))
+    backward = sparse.csr_array(sparse.tril(onward).T)
+    system = linalg.LinearOperator(
+        (size, size), matvec=lambda times: times - forward(backward @ times), dtype=np.float64
+    )
+
+    def excursion(inflow: Floats) -> Floats:
+        first = forward(inflow)
+        times = np.maximum(linalg.gmres(system, first, rtol=1e-14, restart=60, maxiter=5)[0], 0)
+        # Sweeps bring the rarely visited states, which decide failure, to full relative accuracy.
+        for _ in range(MOST_SWEEPS):
+            before, times = times, first + forward(backward @ times)
+            if np.allclose(times, before, rtol=1e-12, atol=1e-300):
+                return times
+        raise InputError(f"the chain is too entangled to solve within {MOST_SWEEPS} sweeps")
+
+    from_start = excursion(np.eye(1, size, start).ravel())
+
+    def solve(inflow: Floats) -> Floats:
+        if not np.delete(inflow, start).any():
+            return from_start * float(inflow[start] / (from_start @ exits))
+        direct = excursion(inflow)
+        return direct + from_start * float((direct @ returning) / (from_start @ exits))
+
+    return solve
+
+
+def _reordered(order: NDArray[np.intp], solver: Solver) -> Solver:
+    return lambda inflow: solver(inflow[order])[np.argsort(order)]
+
+
+def sojourn_solver(rates: sparse.csr_array, exits: Floats, start: int) -> Solver:
+    """For rates among transient states, and the rate at which each leaves them for good."""
+    size = len(exits)
+    components, labels = csgraph.connected_components(rates, connection="strong")
+    order = np.argsort(-labels)
+    ordered = rates[order][:, order]
+    if components == size and not sparse.tril(ordered).nnz:
+        return _reordered(order, _triangular(_leaving(ordered, exits[order]) - ordered))
+    order = csgraph.reverse_cuthill_mckee(rates).astype(np.intp)
+    ordered = rates[order][:, order]
+    listed = ordered.tocoo()
+    reach = int(np.abs(listed.row - listed.col).max())
+    if size * reach**2 <= _MOST_BAND_WORK and size * reach <= _MOST_BAND_CELLS / 2:
+        return _reordered(order, _banded(ordered, exits[order], reach))
+    return _iterative(rates, exits, start)

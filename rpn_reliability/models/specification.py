@@ -1,0 +1,117 @@
+"""Compliance with specification limits along a regression line Y = intercept + slope·X."""
+
+import math
+from dataclasses import dataclass
+
+from scipy import special
+
+from rpn_reliability.errors import InputError
+from rpn_reliability.models.checks import finite, positive, proper_fraction
+
+MOST_ROWS = 100_000
+
+
+def normal_deviate(confidence: float) -> float:
+    return float(special.ndtri(proper_fraction("the confidence", confidence)))
+
+
+@dataclass(frozen=True)
+class Row:
+    x: float
+    y: float
+    z_lower: float
+    z_upper: float
+    p_lower: float
+    p_upper: float
+
+
+@dataclass(frozen=True)
+class Line:
+    intercept: float
+    slope: float
+    sd: float
+    lower: float
+    upper: float
+
+    def y_at(self, x: float) -> float:
+        return self.intercept + self.slope * x
+
+    def x_at(self, y: float) -> float:
+        if not self.slope:
+            raise InputError("the slope is 0, so no X gives that Y")
+        return (y - self.intercept) / self.slope
+
+    def row(self, x: float) -> Row:
+        y, sd = self.y_at(x), positive("the standard deviation", self.sd)
+        lower, upper = (y - self.lower) / sd, (self.upper - y) / sd
+        return Row(x, y, lower, upper, float(special.ndtr(lower)), float(special.ndtr(upper)))
+
+    def y_inside(self, z: float, upper: bool) -> float:
+        """The Y that lies z standard deviations inside a limit."""
+        return self.upper - z * self.sd if upper else self.lower + z * self.sd
+
+
+@dataclass(frozen=True)
+class SpecLimits:
+    rows: tuple[Row, ...]
+    confidence: float
+    z: float
+    y_range: tuple[float, float] | None
+    x_range: tuple[float, float] | None
+    """Where each limit is met at the confidence. None if nowhere, or if Y does not depend on X."""
+    can_comply: bool
+
+
+def _table_xs(
+    line: Line, start: float | None, stop: float | None, step: float | None
+) -> list[float]:
+    ends = sorted(map(line.x_at, (line.lower, line.upper))) if line.slope else [0.0, 0.0]
+    first = ends[0] if start is None else finite("the first X", start)
+    last = max(ends[1], first) if stop is None else finite("the last X", stop)
+    if first == last:
+        return [first]
+    stride = (last - first) / 10 if step is None else finite("the step", step)
+    count = (last - first) / stride if stride else -1
+    if not 0 <= count < MOST_ROWS:
+        raise InputError(
+            f"the step must lead from {first:g} to {last:g} in under {MOST_ROWS:,} rows"
+        )
+    return [first + n * stride for n in range(math.floor(count + 1e-9) + 1)]
+
+
+def spec_limits(
+    *,
+    intercept: float,
+    slope: float,
+    sd: float,
+    lower: float,
+    upper: float,
+    start: float | None = None,
+    stop: float | None = None,
+    step: float | None = None,
+    confidence: float = 0.9,
+) -> SpecLimits:
+    """The chance of meeting each limit along X, by default from one limit to the other."""
+    line = Line(
+        finite("the intercept", intercept),
+        slope and math.copysign(positive("the size of the slope", abs(slope)), slope),
+        positive("the standard deviation", sd),
+        finite("the lower limit", lower),
+        finite("the upper limit", upper),
+    )
+    if lower >= upper:
+        raise InputError(f"the lower limit {lower:g} must be below the upper limit {upper:g}")
+    z = normal_deviate(confidence)
+    low, high = line.y_inside(z, upper=False), line.y_inside(z, upper=True)
+    x_range = None
+    if slope and low <= high:
+        x_low, x_high = sorted((line.x_at(low), line.x_at(high)))
+        x_range = (x_low, x_high)
+    return SpecLimits(
+        rows=tuple(map(line.row, _table_xs(line, start, stop, step))),
+        confidence=confidence,
+        z=z,
+        y_range=(low, high) if low <= high else None,
+        x_range=x_range,
+        can_comply=x_range is not None or low <= intercept <= high,
+    )

@@ -1,0 +1,152 @@
+"""The tabu search of Jang and Kim (2014) for multi-level redundancy allocation."""
+
+import math
+import random
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from rpn_reliability.models.checks import Progress
+from rpn_reliability.models.units import Design, Tree
+
+STARTS = 5
+PATIENCE = 200
+RESIZE_EVERY = 20
+FIRST_THRESHOLD = 0.01
+
+
+class Point(NamedTuple):
+    """The totals of a design, or the change in them. The key stands for it in the tabu list."""
+
+    cost: float
+    log: float
+    key: int
+
+
+class Move(NamedTuple):
+    removed: Design
+    added: Design
+
+
+def _covering(tree: Tree, unit: int) -> list[int]:
+    """The nearest units below this one that have figures."""
+    found, waiting = [], list(tree.children[unit])
+    for each in waiting:
+        if len(tree.options[each].costs):
+            found.append(each)
+        else:
+            waiting += tree.children[each]
+    return found
+
+
+class Neighbourhood:
+    def __init__(self, tree: Tree, chooser: random.Random) -> None:
+        self.points = [
+            [
+                Point(float(c), float(log), chooser.getrandbits(60))
+                for c, log in zip(*each, strict=True)
+            ]
+            for each in tree.options
+        ]
+        self.below = {
+            unit: _covering(tree, unit)
+            for unit in tree.upward
+            if tree.children[unit] and self.points[unit]
+        }
+
+    def moves(self, design: Design) -> Iterator[Move]:
+        for unit, copies in design.items():
+            # The first move: one copy more or fewer.
+            for count in (copies + 1, copies - 1):
+                if 1 <= count <= len(self.points[unit]):
+                    yield Move({unit: copies}, {unit: count})
+        # The second move: a module for its parts, or the parts for their module.
+        for module, parts in self.below.items():
+            if module in design:
+                for count in range(1, design[module] + 1):
+                    added = {part: min(count, len(self.points[part])) for part in parts}
+                    yield Move({module: design[module]}, added)
+            elif all(part in design for part in parts):
+                removed = {part: design[part] for part in parts}
+                for count in range(1, min(max(removed.values()), len(self.points[module])) + 1):
+                    yield Move(removed, {module: count})
+
+    def after(self, point: Point, move: Move) -> Point:
+        cost, log, key = point
+        for sign, units in ((-1, move.removed), (1, move.added)):
+            for unit, copies in units.items():
+                change = self.points[unit][copies - 1]
+                cost, log, key = (
+                    cost + sign * change.cost,
+                    log + sign * change.log,
+                    key ^ change.key,
+                )
+        return Point(cost, log, key)
+
+    def totals(self, design: Design) -> Point:
+        return self.after(Point(0.0, 0.0, 0), Move({}, design))
+
+
+def _moved(design: Design, move: Move) -> Design:
+    return {unit: n for unit, n in design.items() if unit not in move.removed} | move.added
+
+
+def _random_start(tree: Tree, around: Neighbourhood, chooser: random.Random) -> Design:
+    """A random walk from the cheapest design that stays within the budget."""
+    design = tree.cheapest()
+    for _ in range(min(2 * len(tree.names), 400)):
+        point = around.totals(design)
+        moves = list(around.moves(design))
+        chooser.shuffle(moves)
+        move = next((m for m in moves if around.after(point, m).cost <= tree.limit), None)
+        design = _moved(design, move) if move else design
+    return design
+
+
+def _one_start(tree: Tree, around: Neighbourhood, chooser: random.Random) -> Design:
+    best = design = _random_start(tree, around, chooser)
+    point = around.totals(design)
+    best_feasible = best_of_all = point.log
+    threshold = FIRST_THRESHOLD * tree.budget or 1.0
+    units = len(tree.names)
+    tabu: deque[Point] = deque([point])
+    rounds = idle = 0
+    while idle < PATIENCE:
+        if rounds % RESIZE_EVERY == 0:
+            tabu = deque(tabu, maxlen=chooser.randint(units, 3 * units))
+        # Equation 1, divided through by the best reliability so that a long series cannot underflow.
+        penalty = -math.expm1(best_feasible - best_of_all) / threshold
+        forbidden = {each.key for each in tabu}
+        chosen, top_score = None, -math.inf
+        for move in around.moves(design):
+            there = around.after(point, move)
+            excess = max(there.cost - tree.limit, 0.0)
+            score = math.expm1(there.log - best_of_all) - penalty * excess
+            if score > top_score and there.key not in forbidden:
+                chosen, top_score = move, score
+        if chosen is None:
+            break
+        design = _moved(design, chosen)
+        point = around.totals(design)
+        tabu.append(point)
+        rounds, idle = rounds + 1, idle + 1
+        best_of_all = max(best_of_all, point.log)
+        if point.cost <= tree.limit and point.log > best_feasible * (1 - 1e-12):
+            best, best_feasible, idle = design, point.log, 0
+        # The threshold widens while the search stays feasible, and narrows while it does not.
+        feasible = sum(each.cost <= tree.limit for each in tabu) / len(tabu)
+        threshold *= 1 + feasible / 2 if point.cost <= tree.limit else (1 + feasible) / 2
+        threshold = min(max(threshold, 1e-9 * tree.budget), tree.budget) or 1.0
+    return best
+
+
+def tabu_search(tree: Tree, seed: int, progress: Progress) -> Design:
+    chooser = random.Random(seed)
+    around = Neighbourhood(tree, chooser)
+    found = []
+    for start in range(STARTS):
+        progress(start / STARTS)
+        found.append(_one_start(tree, around, chooser))
+    return max(
+        found, key=lambda design: (round(tree.log_reliability(design), 14), -tree.cost(design))
+    )

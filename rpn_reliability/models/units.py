@@ -1,0 +1,151 @@
+"""The tree of a multi-level redundancy problem, and what copies of a unit cost and give."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rpn_reliability.errors import InputError, quoted, unknown
+from rpn_reliability.models.chances import Value, from_reliability, log_of_working, parallel_of
+from rpn_reliability.models.checks import FigureError, not_negative, probability
+
+MOST_COPIES = 1_000
+COST_DECIMALS = 9
+
+Floats = NDArray[np.float64]
+Design = dict[int, int]
+"""The copies of each unit that is used whole, by its place in the tree's list."""
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A system, module or component. Without figures it can only be left to its children."""
+
+    name: str
+    parent: str | None = None
+    reliability: float | None = None
+    price: float | None = None
+    cost_base: float | None = None
+    """λ in the cost price·x + λˣ of x copies."""
+
+
+def cost_of(price: float, cost_base: float, copies: Value) -> Value:
+    with np.errstate(over="ignore"):
+        return price * copies + np.power(float(cost_base), copies)
+
+
+class Options(NamedTuple):
+    """The cost and ln R of 1, 2, 3 ... copies."""
+
+    costs: Floats
+    logs: Floats
+
+
+def _options(unit: Unit, budget: float) -> Options:
+    figures = (unit.reliability, unit.price, unit.cost_base)
+    if figures == (None, None, None):
+        return Options(np.empty(0), np.empty(0))
+    name = quoted(unit.name)
+    if unit.reliability is None or unit.price is None or unit.cost_base is None:
+        raise FigureError(
+            f"unit {name} needs all of reliability, price and lambda, or none", unit.name
+        )
+    chance = from_reliability(
+        probability(f"the reliability of {name}", unit.reliability, unit.name)
+    )
+    if unit.reliability < 1e-9:
+        raise FigureError(f"the reliability of {name} must be at least 1e-9", unit.name)
+    price = not_negative(f"the price of {name}", unit.price, unit.name)
+    base = not_negative(f"the lambda of {name}", unit.cost_base, unit.name)
+    # Past this many copies a float cannot tell the reliability from 1.
+    useful = math.ceil(-40 / math.log(chance.fails)) if chance.fails else 1
+    copies = np.arange(1, min(useful, MOST_COPIES + 1) + 1)
+    costs = cost_of(price, base, copies)
+    affordable = np.flatnonzero(costs <= budget * (1 + 1e-12))
+    count = affordable[-1] + 1 if len(affordable) else 1
+    if count > MOST_COPIES:
+        raise FigureError(
+            f"unit {name} could use more than the limit of {MOST_COPIES:,} copies", unit.name
+        )
+    return Options(costs[:count], log_of_working(parallel_of(copies[:count], chance)))
+
+
+class Tree:
+    """Units by number. `upward` lists every unit after all of its children."""
+
+    def __init__(self, units: Sequence[Unit], budget: float, components_only: bool) -> None:
+        self.names = [unit.name for unit in units]
+        self.budget = not_negative("the budget", budget)
+        # Decimal prices do not add exactly in binary.
+        self.limit = budget * (1 + 1e-12)
+        self.parents = self._parents(units)
+        self.children: list[list[int]] = [[] for _ in units]
+        for number, parent in enumerate(self.parents):
+            if parent is not None:
+                self.children[parent].append(number)
+        downward = [number for number, parent in enumerate(self.parents) if parent is None]
+        roots = len(downward)
+        for number in downward:
+            downward += self.children[number]
+        if len(downward) < len(units):
+            raise self._cycle(min(set(range(len(units))) - set(downward)))
+        if roots > 1:
+            first, second = (self.names[number] for number in downward[:2])
+            raise FigureError(
+                f"{quoted(first)} and {quoted(second)} both have no parent: give them one, "
+                "with blank figures if they are simply in series",
+                second,
+            )
+        self.root, self.upward = downward[0], downward[::-1]
+        self.options = [_options(unit, budget) for unit in units]
+        for number, name in enumerate(self.names):
+            if not self.children[number] and not len(self.options[number].costs):
+                raise FigureError(f"unit {quoted(name)} has neither figures nor children", name)
+            if components_only and self.children[number]:
+                self.options[number] = _options(Unit(name), budget)
+
+    def _parents(self, units: Sequence[Unit]) -> list[int | None]:
+        if not units:
+            raise InputError("there are no units")
+        numbers: dict[str, int] = {}
+        for number, unit in enumerate(units):
+            if numbers.setdefault(unit.name, number) != number:
+                raise FigureError(f"unit {quoted(unit.name)} is listed twice", unit.name)
+        for unit in units:
+            if unit.parent is not None and unit.parent not in numbers:
+                raise FigureError(str(unknown("parent", unit.parent, numbers)), unit.name)
+        return [None if unit.parent is None else numbers[unit.parent] for unit in units]
+
+    def _cycle(self, start: int) -> FigureError:
+        path: dict[int, None] = {}
+        number: int | None = start
+        while number is not None and number not in path:
+            path[number] = None
+            number = self.parents[number]
+        ring = [self.names[each] for each in list(path)[list(path).index(number or 0) :]]
+        chain = " → ".join([*ring, ring[0]])
+        return FigureError(f"the parents form a cycle: {quoted(chain, 200)}", ring[0])
+
+    def cost(self, design: Design) -> float:
+        total = math.fsum(self.options[unit].costs[copies - 1] for unit, copies in design.items())
+        return round(total, COST_DECIMALS)
+
+    def log_reliability(self, design: Design) -> float:
+        return math.fsum(self.options[unit].logs[copies - 1] for unit, copies in design.items())
+
+    def cheapest(self) -> Design:
+        """The design of least cost, whatever the budget."""
+        least: dict[int, float] = {}
+        whole: Design = {}
+        for unit in self.upward:
+            children, costs = self.children[unit], self.options[unit].costs
+            least[unit] = sum(least[child] for child in children) if children else math.inf
+            if len(costs) and costs.min() <= least[unit]:
+                least[unit], whole[unit] = float(costs.min()), int(costs.argmin()) + 1
+        used = [self.root]
+        for unit in used:
+            used += [] if unit in whole else self.children[unit]
+        return {unit: whole[unit] for unit in used if unit in whole}

@@ -1,12 +1,14 @@
 """Reading files as people save them, and writing them without ever leaving half of one."""
 
 import codecs
+import io
 import os
 import sys
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from rpn_reliability.errors import InputError
 
@@ -53,17 +55,23 @@ def _unicode_encoding(data: bytes) -> str | None:
     return None
 
 
+def _decode_bytes(data: bytes) -> str:
+    data = data.removeprefix(codecs.BOM_UTF8)
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
 def decode(data: bytes) -> str:
     """Text from UTF-8, UTF-16 or UTF-32, or failing those from the Windows code page."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF-")):
         raise InputError("is a workbook, archive or PDF, not text: save it as CSV or plain text")
     encoding = _unicode_encoding(data)
     try:
-        text = data.decode(encoding or "utf-8")
+        text = data.decode(encoding) if encoding else _decode_bytes(data)
     except UnicodeDecodeError as error:
-        if encoding:
-            raise InputError(f"is damaged {encoding.upper()} at byte {error.start}") from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        raise InputError(f"is damaged {error.encoding.upper()} at byte {error.start}") from None
     text = text.rstrip("\x00\x1a")
     if "\x00" in text:
         raise InputError("is not a text file")
@@ -72,6 +80,18 @@ def decode(data: bytes) -> str:
 
 def read_text(path: Path, megabytes: int) -> str:
     return decode(read_bytes(path, megabytes))
+
+
+def stream_lines(stream: BinaryIO) -> Iterator[str]:
+    """Lines as they arrive, in any of the encodings that `decode` takes."""
+    head = stream.peek(4) if isinstance(stream, io.BufferedReader) else b""
+    # Latin-1 keeps every byte, so that each line can then be decoded by itself.
+    encoding = _unicode_encoding(head)
+    text = io.TextIOWrapper(stream, encoding or "latin-1", errors="replace")
+    while line := text.readline(MEGABYTE + 1):
+        if len(line) > MEGABYTE:
+            raise InputError("a line of input is longer than the limit of 1 MB")
+        yield line if encoding else _decode_bytes(line.encode("latin-1"))
 
 
 def _stage(path: Path, data: bytes) -> Path:

@@ -1,6 +1,7 @@
 """Keeps a user's text harmless on a terminal and in the files that we write."""
 
 import re
+import unicodedata
 
 _LINE_END = re.compile(r"\r\n|[\r\n]")
 # Control characters, marks that reverse the direction of writing, and undecodable bytes.
@@ -24,3 +25,42 @@ def one_line(text: str) -> str:
 def slug(text: str) -> str:
     """A file name that is safe on any system."""
     return "-".join(re.findall(r"[a-z0-9]+", text.lower()))[:60].strip("-")
+
+
+_ASCII_GROUPS = {
+    "-": "─━–—−",
+    "|": "│┃",
+    "+": "╭╮╰╯├┤┬┴┼┌┐└┘✓",
+    ">": "→▶›…",
+    "<": "←",
+    "^": "↑",
+    "v": "↓",
+    "*": "×●",
+    "/": "÷",
+    ".": "·",
+    "~": "≈",
+    "!": "✗",
+    "'": "’",
+    "#": "≠█",
+    "a": "α",
+    "g": "γ",
+    "D": "Δ",
+    "T": "θ",
+    "l": "λ",
+    "P": "Π",
+    "s": "σ",
+    "S": "Σ",
+    "F": "Φ",
+    "X": "χ",
+}
+_ASCII = {sign: plain for plain, signs in _ASCII_GROUPS.items() for sign in signs}
+
+
+def ascii_stand_in(character: str) -> str:
+    """One ASCII character to show where the terminal lacks this one."""
+    if character in _ASCII:
+        return _ASCII[character]
+    if "\u2800" <= character <= "\u28ff":
+        return " " if character == "\u2800" else "*"
+    base = unicodedata.normalize("NFKD", character)[:1]
+    return base if base.isascii() else "?"

@@ -97,8 +97,10 @@ def bundled_name(word: str) -> str | None:
     return name if name in bundled_names() else None
 
 
-def find_card(word: str) -> Card:
+def find_card(word: str, listing: str | None = None) -> Card:
     """A bundled card by name or number, or the card in a keycard, listing or card file."""
+    if listing:
+        return find_card(word).with_listing(Path(listing))
     if name := bundled_name(word):
         return _from_keycard(_folder("keycards") / f"{name}.toml")
     path = Path(word)

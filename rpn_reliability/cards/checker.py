@@ -1,44 +1,15 @@
 """The one cross-check behind the screen, `run` and `replay`: feeds a twin with what happened."""
 
 from decimal import Decimal
-from typing import NamedTuple
 
 from rpn_reliability.cards import twins
 from rpn_reliability.cards.case import Card
 from rpn_reliability.cards.keyed import CannotFollowError, Keyed, registers_used
 from rpn_reliability.cards.twins.base import Stops
-from rpn_reliability.cards.verdicts import Check, NoVerdict, Result, judge
+from rpn_reliability.cards.verdicts import Finding, NoVerdict, Result
 from rpn_reliability.cards.watch import ERROR, RESUME, Event, Happened, goes_to_label
-from rpn_reliability.machine import display
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.registers import NAMES, PRIMARY
-from rpn_reliability.machine.state import State
-
-
-class Finding(NamedTuple):
-    """What the twin made of one stop of the program."""
-
-    expected: Result | NoVerdict
-    shown: Decimal | None
-    notation: str
-    digits: int
-
-    @property
-    def outcome(self) -> Check | NoVerdict:
-        if isinstance(self.expected, NoVerdict):
-            return self.expected
-        return judge(self.expected, self.shown, self.notation, self.digits)
-
-    @property
-    def display(self) -> str:
-        return ERROR if self.shown is None else display.show(self.shown, self.notation, self.digits)
-
-    def on_display(self, state: State) -> "Finding | None":
-        """The finding under the present display setting, if its value is still what shows."""
-        showing = None if state.error else state.x
-        if showing != self.shown or state.entry or state.editing:
-            return None
-        return self._replace(notation=state.notation, digits=state.digits)
 
 
 class Checker:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from rpn_reliability.cards.case import Card
 from rpn_reliability.cards.keycard import Sample, Stop
 from rpn_reliability.cards.session import Session
-from rpn_reliability.cards.verdicts import DIFFERS, Check
+from rpn_reliability.cards.verdicts import Check, Finding
 from rpn_reliability.errors import StepLimitError
+from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import find_label
 from rpn_reliability.machine.keyboard import read_keys
 
@@ -20,10 +21,6 @@ class Replayed(NamedTuple):
     """Empty if the stop passed."""
 
 
-def squeezed_display(display: str) -> str:
-    return " ".join(display.split())
-
-
 def can_replay(card: Card, sample: Sample) -> bool:
     """Whether the listing has the keys that the sample needs beyond the printed program's."""
     return all(find_label(card.program.steps, label, 1) for label in sample.new_labels)
@@ -31,19 +28,18 @@ def can_replay(card: Card, sample: Sample) -> bool:
 
 def replay(card: Card, sample: Sample, max_steps: int) -> Iterator[Replayed]:
     session = Session(card)
-    on_the_way: list[object] = []
-    session.on_finding = lambda finding: on_the_way.append(finding.outcome)
+    on_the_way: list[Finding] = []
+    session.on_finding = on_the_way.append
     for stop in sample.stops:
         on_the_way.clear()
         try:
             session.machine.enter(read_keys(stop.keys), max_steps)
         except StepLimitError as error:
-            yield Replayed(stop, squeezed_display(session.machine.display), None, str(error))
+            yield Replayed(stop, compact(session.machine.display), None, str(error))
             return
-        display, finding = squeezed_display(session.machine.display), session.finding
-        outcome = finding and finding.outcome
-        wrong = [c for c in (*on_the_way, outcome) if isinstance(c, Check) and c.verdict == DIFFERS]
-        fault = f"{wrong[-1].name} differs from the exact value" if wrong else ""
+        display, finding = compact(session.machine.display), session.finding
+        wrong = [each.describe() for each in (*on_the_way, finding) if each and each.differs]
+        fault = wrong[0] if wrong else ""
         if display != stop.shows:
             fault = session.machine.state.error or f"shows {display}, not {stop.shows}"
-        yield Replayed(stop, display, outcome if isinstance(outcome, Check) else None, fault)
+        yield Replayed(stop, display, finding and finding.check, fault)

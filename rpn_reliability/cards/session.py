@@ -7,7 +7,8 @@ from rpn_reliability.cards.watch import Event, WatchedMachine
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.case import Card
-    from rpn_reliability.cards.checker import Checker, Finding
+    from rpn_reliability.cards.checker import Checker
+    from rpn_reliability.cards.verdicts import Finding
 
 
 class Session:
@@ -31,5 +32,5 @@ class Session:
     @property
     def finding(self) -> "Finding | None":
         """What the twin makes of the result on display."""
-        latest = self._checker and self._checker.latest
+        latest = self._checker.latest if self._checker else None
         return latest and latest.on_display(self.machine.state)

@@ -5,9 +5,11 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import NamedTuple
 
-from rpn_reliability.machine.display import last_place
+from rpn_reliability.machine import display
+from rpn_reliability.machine.state import State
 
 AGREES, WITHIN_TOLERANCE, DIFFERS = "agrees", "within tolerance", "differs"
+SIGNS = {AGREES: "✓", WITHIN_TOLERANCE: "≈", DIFFERS: "✗"}
 RELATIVE_AGREEMENT = 1e-8
 
 
@@ -34,25 +36,62 @@ class Check(NamedTuple):
     note: str
 
 
-def _verdict(result: Result, shown: Decimal | None, notation: str, digits: int) -> str:
-    if shown is None or result.exact is None:
-        return AGREES if shown is None and result.exact is None else DIFFERS
-    half_unit = 0.5 * 10.0 ** last_place(shown, notation, digits)
-    if math.isclose(shown, result.exact, rel_tol=RELATIVE_AGREEMENT, abs_tol=half_unit):
-        return AGREES
-    return WITHIN_TOLERANCE if result.tolerates and result.tolerates(float(shown)) else DIFFERS
+def exact_text(exact: float | None) -> str:
+    return "none" if exact is None else f"{exact:.10g}"
 
 
-def judge(result: Result, shown: Decimal | None, notation: str, digits: int) -> Check:
-    """The check of a value on display, or of Error if that is None."""
-    verdict = _verdict(result, shown, notation, digits)
-    notes = [result.note, result.advice if verdict != AGREES else ""]
-    value = None if shown is None else float(shown)
-    return Check(result.name, value, result.exact, verdict, "; ".join(filter(None, notes)))
+class Finding(NamedTuple):
+    """What the twin made of one stop of the program, under one display setting."""
 
+    expected: Result | NoVerdict
+    shown: Decimal | None
+    """None for Error."""
+    notation: str
+    digits: int
 
-def describe(check: Check, shown: str) -> str:
-    """The verdict in a line, given the display that it is about."""
-    exact = "no answer exists" if check.exact is None else f"exact {check.exact:.10g}"
-    note = f" ({check.note})" if check.note else ""
-    return f"{check.name} {' '.join(shown.split())} {check.verdict}: {exact}{note}"
+    def _verdict(self, result: Result) -> str:
+        shown, exact = self.shown, result.exact
+        if shown is None or exact is None:
+            return AGREES if shown is None and exact is None else DIFFERS
+        half_unit = 0.5 * 10.0 ** display.last_place(shown, self.notation, self.digits)
+        if math.isclose(shown, exact, rel_tol=RELATIVE_AGREEMENT, abs_tol=half_unit):
+            return AGREES
+        return WITHIN_TOLERANCE if result.tolerates and result.tolerates(float(shown)) else DIFFERS
+
+    @property
+    def check(self) -> Check | None:
+        result = self.expected
+        if isinstance(result, NoVerdict):
+            return None
+        verdict = self._verdict(result)
+        notes = filter(None, [result.note, result.advice if verdict != AGREES else ""])
+        value = None if self.shown is None else float(self.shown)
+        return Check(result.name, value, result.exact, verdict, "; ".join(notes))
+
+    @property
+    def reason(self) -> str | None:
+        """Why there is no verdict, if there is none."""
+        return self.expected.reason if isinstance(self.expected, NoVerdict) else None
+
+    @property
+    def differs(self) -> bool:
+        return self.check is not None and self.check.verdict == DIFFERS
+
+    def on_display(self, state: State) -> "Finding | None":
+        """The finding under the present display setting, if its value is still what shows."""
+        showing = None if state.error else state.x
+        if showing != self.shown or state.entry or state.editing:
+            return None
+        return self._replace(notation=state.notation, digits=state.digits)
+
+    def describe(self) -> str:
+        check = self.check
+        if check is None:
+            return f"? no verdict: {self.reason}"
+        cells = display.ERROR
+        if self.shown is not None:
+            cells = display.show(self.shown, self.notation, self.digits)
+        exact = "no answer exists" if check.exact is None else f"exact {exact_text(check.exact)}"
+        note = f" ({check.note})" if check.note else ""
+        shown = display.compact(cells)
+        return f"{SIGNS[check.verdict]} {check.name} {shown} {check.verdict}: {exact}{note}"

@@ -51,8 +51,21 @@ class WatchedMachine(Machine):
 
     def load_program(self, steps: bytes, status: Status | None = None) -> None:
         super().load_program(steps, status)
+        self.loaded_program, self.mid_run = self.state.program, False
+        self._report_contents()
+
+    def report_afresh(self, why: str) -> None:
+        """Begin a new record of events, in which the problem so far is lost."""
+        self._report_contents()
+        self._tell(Happened.LOST, why)
+
+    def edit_program(self, steps: bytes) -> None:
+        super().edit_program(steps)
+        self._abandon_run()
+        self._tell(Happened.MOVED)
+
+    def _report_contents(self) -> None:
         state = self.state
-        self.loaded_program, self.mid_run = state.program, False
         flags = "".join(map(str, state.status.flags))
         stack = (state.x, state.y, state.z, state.t, state.lastx)
         self._tell(Happened.LOAD, int(state.lift), flags, *stack, *state.registers)

@@ -3,13 +3,17 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from os.path import isfile
+from pathlib import Path
 
 from rpn_reliability.errors import InputError, located, quoted, unknown
+from rpn_reliability.files import read_text, unused_name, write_files
 from rpn_reliability.machine.numbers import WIDE, clamp, plain
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.text import lines_of
 
 FORMAT = 1
+DEFAULT_NAME = "registers.txt"
 _HEADING = re.compile(r"^\W*rpn67 registers, format ([0-9]{1,4})", re.IGNORECASE | re.MULTILINE)
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]{1,3})?", re.IGNORECASE)
 
@@ -21,6 +25,19 @@ def is_data(text: str) -> bool:
 def write_data(registers: Sequence[Decimal]) -> bytes:
     lines = (f"R{name} = {plain(value)}\n" for name, value in zip(NAMES, registers, strict=True))
     return f"# rpn67 registers, format {FORMAT}\n{''.join(lines)}".encode()
+
+
+def save_data(registers: Sequence[Decimal], name: str | None) -> str:
+    """Write a data file, by default a new one here, and return its name.
+
+    WDATA may replace an earlier data file, but no other file.
+    """
+    path = Path(name) if name else unused_name(Path(DEFAULT_NAME))
+    with located(path):
+        if isfile(path) and not is_data(read_text(path, 1)):
+            raise InputError("exists already, and is not a data file")
+    write_files({path: write_data(registers)}, overwrite=True)
+    return str(path)
 
 
 def read_value(text: str) -> Decimal:

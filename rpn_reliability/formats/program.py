@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.machine.state import ANGLES, NOTATIONS, STEPS, Status
 
+T = TypeVar("T")
 LABEL_KEYS = "ABCDEabcde"
 _STATUS = re.compile(
     rf"({'|'.join(NOTATIONS)}) ?([0-9])(?: ({'|'.join(ANGLES)}))?(?: FLAGS?((?: [0-3])+))?"
@@ -53,6 +54,21 @@ def with_steps(program: Program, steps: bytes) -> Program:
         comments={moved[step]: text for step, text in program.comments.items() if step in moved},
         headings={moved[step]: text for step, text in program.headings.items() if step in moved},
         repairs=(),
+    )
+
+
+def merged(first: Program, last_kept: int, second: Program) -> Program:
+    """The program after MERGE: the first up to a step, and then the second."""
+
+    def joined(kept: dict[int, T], added: dict[int, T]) -> dict[int, T]:
+        shifted = {step + last_kept: text for step, text in added.items()}
+        return {step: text for step, text in kept.items() if step <= last_kept} | shifted
+
+    return Program(
+        first.steps[:last_kept].ljust(last_kept, b"\0") + used_steps(second.steps),
+        legends=first.legends | second.legends,
+        comments=joined(first.comments, second.comments),
+        headings=joined(first.headings, second.headings),
     )
 
 

@@ -104,6 +104,11 @@ class Machine:
         self._serve_card_writer(halt)
         return halt
 
+    def resume(self) -> None:
+        """Go on after keys were pressed during a PAUSE."""
+        self.state.entry, self.state.after_number = None, False
+        self.running = not self.state.editing
+
     def _serve_card_writer(self, halt: Halt | None) -> None:
         if halt is Halt.WDATA and self.write_data:
             self.write_data(self.state.registers)
@@ -121,6 +126,12 @@ class Machine:
                 state.set_status(status)
         state.programmed = True
         self._card_read()
+
+    def edit_program(self, steps: bytes) -> None:
+        """Replace the steps, as a series of edits in PRGM mode would."""
+        state = self.state
+        state.program, state.step, state.returns = steps.ljust(STEPS, b"\0"), 0, []
+        state.programmed, state.entry = True, None
 
     def load_registers(self, values: dict[int, Decimal]) -> None:
         """Read a data card."""

@@ -12,6 +12,11 @@ def cells(negative: bool, mantissa: str, exponent: str = "") -> str:
     return f"{'-' if negative else ' '}{mantissa:<11}{exponent:>3}"
 
 
+def compact(display: str) -> str:
+    """The display without its empty cells: `8.058 -07`."""
+    return " ".join(display.split())
+
+
 def _to_place(value: Decimal, place: int) -> Decimal:
     rounded = value.quantize(unit(place), ROUND_HALF_UP, EXACT)
     return clamp(rounded) if overflows(rounded) else rounded

@@ -103,14 +103,16 @@ def _next_word(ahead: list[str]) -> tuple[Word, int]:
     words = [word[1:-1].strip() if word[0] + word[-1] == "[]" else word for word in ahead]
     first = words[0]
     # In brackets a digit is one key, so [1][0] is ten.
+    if not first:
+        raise InputError("empty brackets name no key")
     if (keys := number_keys(first)) and not (len(first) == 1 and ahead[0] != first):
         return Word(first, tuple(BY_NAME[key] for key in keys), is_number=True), 1
     if first.lower() in SHIFTS:
         if len(words) == 1 or words[1].lower() in SHIFTS or number_keys(words[1]):
             raise InputError(f"{quoted(first)} must be followed by a key's name, as in f A or f LN")
         shifted, count = _next_word(ahead[1:])
-        if first.lower() == "f" and isinstance(key := shifted.keys[0], LabelKey):
-            shifted = Word(f"{first} {key.label}", (LabelKey(key.label.lower()),))
+        if first.lower() == "f" and isinstance(shifted.keys[0], LabelKey):
+            shifted = Word(f"{first} {shifted.text}", (LabelKey(shifted.text[-1].lower()),))
         elif first.lower() == "h" and shifted.text.upper() == "REG":
             shifted = Word("h REG", (BY_NAME["PRREG"],))
         return shifted, count + 1

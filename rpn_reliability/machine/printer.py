@@ -9,7 +9,11 @@ from rpn_reliability.machine.instructions import Instruction
 from rpn_reliability.machine.state import State
 
 TAPE_LINES = 10_000
-MODES = ("MAN", "NORM", "TRACE")
+MODES = {
+    "MAN": "print on request only",
+    "NORM": "also print the keys pressed",
+    "TRACE": "also print each result and program step",
+}
 RESULT_MARK = "***"
 
 
@@ -24,8 +28,6 @@ def _line(number: str, mark: str) -> str:
 
 
 class Printer:
-    """MAN prints on request only, NORM adds the keys pressed, TRACE adds results and steps."""
-
     def __init__(self) -> None:
         self.mode = "MAN"
         self.tape: deque[Line] = deque(maxlen=TAPE_LINES)

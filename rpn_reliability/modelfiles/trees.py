@@ -1,10 +1,14 @@
 """Units for `allocate`: unit, parent, reliability, price and lambda."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any
 
+from rpn_reliability import models
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.sheet import Columns, Sheet
-from rpn_reliability.models.units import Unit
+from rpn_reliability.models.checks import FigureError
+
+if TYPE_CHECKING:
+    from rpn_reliability.models.allocation import Allocation
 
 _COLUMNS: Columns = {
     "unit": ("name", "id", "item"),
@@ -16,13 +20,8 @@ _COLUMNS: Columns = {
 _NO_PARENT = ("", "-", "–", "—", "none", "n/a", "na")
 
 
-class Units(NamedTuple):
-    units: list[Unit]
-    lines: dict[str, int]
-    warnings: tuple[str, ...]
-
-
-def read_units(text: str) -> Units:
+def solve_allocation(text: str, **options: Any) -> "tuple[Allocation, tuple[str, ...]]":
+    """The allocation for the options of `allocate`, and any warnings about the file."""
     sheet = Sheet(text, _COLUMNS)
     places = sheet.fields()
     warnings = sheet.unused(places)
@@ -42,7 +41,12 @@ def read_units(text: str) -> Units:
 
     figures = sheet.numbers([places[field] for field in ("reliability", "price", "lambda")])
     units = [
-        Unit(name, parent_called(parent), *(float(cell) if cell else None for cell in cells))
+        models.Unit(name, parent_called(parent), *(float(cell) if cell else None for cell in cells))
         for name, parent, *cells in zip(names, parents, *figures, strict=True)
     ]
-    return Units(units, lines, warnings)
+    try:
+        return models.allocate(units, **options), warnings
+    except FigureError as error:
+        raise InputError(
+            f"line {lines[error.names[0]]}: {error}" if error.names else error
+        ) from None

@@ -88,8 +88,8 @@ class SomeOfMixed:
         self.counts, self.flipped, self.enough = counts, fatal < needed, min(needed, fatal)
         if self.enough * sum(counts) > MOST_COUNTING_CELLS:
             raise InputError(
-                f"{needed:,} of {sum(counts):,} unlike blocks is too large to solve exactly: n times "
-                f"the lesser of k and n-k+1 may be at most {MOST_COUNTING_CELLS:,}"
+                f"{needed:,} of {sum(counts):,} unlike blocks is too large to solve exactly: "
+                f"n times the lesser of k and n-k+1 may be at most {MOST_COUNTING_CELLS:,}"
             )
 
     def _copies(self, inputs: Iterable[Chance]) -> Iterator[Chance]:

@@ -78,7 +78,7 @@ def two_parameter(
 
 
 def truncated_scale(limit: float, mean: float) -> float | None:
-    """σ of an exponential cut off at `limit`, from the mean. None if that is half the limit or more."""
+    """σ of an exponential cut off at `limit`, from its mean. None from half the limit up."""
     share = positive("the mean", mean) / positive("the truncation point", limit)
     if share >= 0.5:
         return None

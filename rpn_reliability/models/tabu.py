@@ -114,7 +114,7 @@ def _one_start(tree: Tree, around: Neighbourhood, chooser: random.Random) -> Des
     while idle < PATIENCE:
         if rounds % RESIZE_EVERY == 0:
             tabu = deque(tabu, maxlen=chooser.randint(units, 3 * units))
-        # Equation 1, divided through by the best reliability so that a long series cannot underflow.
+        # Equation 1, divided by the best reliability so that a long series cannot underflow.
         penalty = -math.expm1(best_feasible - best_of_all) / threshold
         forbidden = {each.key for each in tabu}
         chosen, top_score = None, -math.inf

@@ -1,0 +1,49 @@
+"""Gathers the programs in some files, each with a name to write it under."""
+
+from collections.abc import Iterator, Sequence
+from os.path import isfile
+from pathlib import Path
+from typing import NamedTuple
+
+from rpn_reliability.cards.case import bundled_name, find_card, name_for_title
+from rpn_reliability.formats.program import Program
+from rpn_reliability.formats.reading import as_program, read_file
+from rpn_reliability.text import printable, slug
+
+
+class Transcribed(NamedTuple):
+    """Without a program it was illegible, or refused for the reason given."""
+
+    name: str
+    title: str
+    program: Program | None
+    refusal: str = ""
+
+
+def _from_source(source: str) -> Iterator[Transcribed]:
+    path = Path(source)
+    if path.suffix.lower() == ".toml" or (bundled_name(source) and not isfile(path)):
+        card = find_card(source)
+        yield Transcribed(slug(card.name), card.title, card.labelled_program)
+        return
+    content, stem = read_file(path), printable(path.stem)
+    if not isinstance(content, list):
+        program = as_program(content, path)
+        yield Transcribed(slug(stem), program.title or stem, program)
+        return
+    for title, program_or_none, refusal in content:
+        name = name_for_title(title) or slug(stem)
+        yield Transcribed(name, title or stem, program_or_none, refusal and f"{path}: {refusal}")
+
+
+def transcribe(sources: Sequence[str]) -> list[Transcribed]:
+    found: dict[str, Transcribed] = {}
+    for source in sources:
+        for each in _from_source(source):
+            name = first = each.name or "program"
+            number = 1
+            while name in found:
+                number += 1
+                name = f"{first}-{number}"
+            found[name] = each._replace(name=name)
+    return list(found.values())

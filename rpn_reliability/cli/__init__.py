@@ -1,0 +1,48 @@
+"""The `rpn67` command. Each subcommand's module loads only when it is used."""
+
+import io
+import os
+import sys
+from typing import NoReturn
+
+import click
+
+from rpn_reliability.cli import output
+from rpn_reliability.cli.root import rpn67
+from rpn_reliability.errors import InputError
+
+_INTERRUPTED = 130
+_CLOSED_PIPE = 141
+
+
+def _run() -> int:
+    try:
+        status = rpn67.main(prog_name="rpn67", standalone_mode=False)
+    except InputError as error:
+        output.warn(error)
+        return output.BAD_INPUT
+    except click.ClickException as error:
+        message = io.StringIO()
+        error.show(message)
+        print(output.safe_lines(message.getvalue()), end="", file=sys.stderr)
+        return output.BAD_INPUT
+    except click.Abort:
+        output.warn("interrupted")
+        return _INTERRUPTED
+    return status if isinstance(status, int) else 0
+
+
+def main() -> NoReturn:
+    output.tolerate_any_encoding()
+    try:
+        status = _run()
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
+    except OSError as error:
+        # Python flushes again as it exits, and would report the same failure with a traceback.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = _CLOSED_PIPE if isinstance(error, BrokenPipeError) else output.BAD_INPUT
+        if status != _CLOSED_PIPE:
+            output.warn(f"cannot write the output: {error.strerror}")
+    sys.exit(status)

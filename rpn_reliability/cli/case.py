@@ -1,0 +1,62 @@
+"""`rpn67 cards` and `rpn67 show`."""
+
+import click
+
+from rpn_reliability.cards.case import bundled_faces, find_card
+from rpn_reliability.cli.options import complete_card, examples, json_option, wants_json
+from rpn_reliability.cli.output import print_json
+from rpn_reliability.cli.rich_output import console
+from rpn_reliability.formats.program import write_status
+from rpn_reliability.machine.instructions import step_names
+from rpn_reliability.tui import pages
+
+
+@click.command("cards", epilog=examples("cards", "cards --json"))
+@json_option
+def cards_command() -> None:
+    """List the cards in the case."""
+    if not wants_json():
+        console().print(pages.card_case())
+        return
+    cards = [
+        {"number": face.number, "name": name, "title": face.title, "summary": face.summary}
+        for name, face in bundled_faces().items()
+    ]
+    print_json({"cards": cards})
+
+
+@click.command("show", epilog=examples("show binomial", "show 6 --json", "show my-card.toml"))
+@click.argument("name", metavar="CARD", shell_complete=complete_card)
+@json_option
+def show_command(name: str) -> None:
+    """Show a card's face, instructions, formulas, limits and listing."""
+    card = find_card(name)
+    if not wants_json():
+        console().print(
+            pages.card_page(card),
+            pages.samples(card),
+            pages.section("Listing", pages.listing(card.program)),
+        )
+        return
+    face = card.face
+    samples = [
+        sample._asdict() | {"stops": [stop._asdict() for stop in sample.stops]}
+        for sample in face.samples
+    ]
+    print_json(
+        {
+            "name": card.name,
+            "number": face.number,
+            "title": card.title,
+            "summary": face.summary,
+            "credit": face.credit,
+            "status": card.status and write_status(card.status),
+            "legends": card.legends,
+            "instructions": face.instructions,
+            "formulas": face.formulas,
+            "limits": face.limits,
+            "registers": face.registers,
+            "samples": samples,
+            "program": step_names(card.program.steps),
+        }
+    )

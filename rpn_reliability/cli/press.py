@@ -1,0 +1,116 @@
+"""`rpn67 keys` and `rpn67 run`."""
+
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from rpn_reliability.cli.keypad import Keypad
+from rpn_reliability.cli.options import (
+    complete_card,
+    examples,
+    json_option,
+    listing_option,
+    max_steps_option,
+    wants_json,
+)
+from rpn_reliability.errors import unknown
+from rpn_reliability.machine.display import compact
+from rpn_reliability.machine.instructions import Instruction
+
+if TYPE_CHECKING:
+    from rpn_reliability.cards.case import Card
+
+# So that -3 and ->P reach the keyboard.
+_KEYS_MAY_LOOK_LIKE_OPTIONS = {"ignore_unknown_options": True}
+
+
+def _key_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    for option in (
+        json_option,
+        click.option("--wdata", type=click.Path(), metavar="FILE", help="Where WDATA writes."),
+        click.option(
+            "--data", type=click.Path(), metavar="FILE", help="Read this data file first."
+        ),
+        max_steps_option,
+        click.option("--trace", is_flag=True, help="Print each step of a run, with X after it."),
+        click.argument("keys", nargs=-1, type=click.UNPROCESSED, metavar="[KEY]..."),
+    ):
+        command = option(command)
+    return command
+
+
+def _trace(keypad: Keypad) -> None:
+    stream, machine = sys.stderr if wants_json() else sys.stdout, keypad.machine
+
+    def print_step(step: int, instruction: Instruction) -> None:
+        print(f"{step:03}  {instruction.name:<9} {compact(machine.display)}", file=stream)
+
+    machine.runner.after_step = print_step
+
+
+def _press(
+    card: "Card | None",
+    keys: tuple[str, ...],
+    trace: bool,
+    max_steps: int,
+    data: str | None,
+    wdata: str | None,
+) -> int:
+    for word in keys:
+        if word.startswith("--") and word[2:3].isalpha():
+            params = click.get_current_context().command.params
+            raise unknown("option", word, (n for p in params for n in p.opts if n[0] == "-"))
+    keypad = Keypad(card, max_steps, wdata)
+    if data:
+        from pathlib import Path
+
+        from rpn_reliability.formats.reading import read_registers
+
+        keypad.machine.load_registers(read_registers(Path(data)))
+    if trace:
+        _trace(keypad)
+    keypad.press(" ".join(keys))
+    if wants_json():
+        keypad.print_json()
+    else:
+        keypad.print_display()
+        if finding := keypad.session.finding:
+            print(finding.describe())
+    keypad.warn_of_trouble()
+    return keypad.status
+
+
+@click.command(
+    "keys",
+    context_settings=_KEYS_MAY_LOOK_LIKE_OPTIONS,
+    epilog=examples("keys 2 3 +", "keys DSP 9 -7.2e-8 sq", "keys 3 4 topolar swap --json"),
+)
+@_key_options
+def keys_command(**options: Any) -> int:
+    """Press keys on an empty calculator and print the display."""
+    return _press(None, **options)
+
+
+@click.command(
+    "run",
+    context_settings=_KEYS_MAY_LOOK_LIKE_OPTIONS,
+    epilog=examples(
+        "run binomial 20 1 A B",
+        "run 4 DSP 4 20 0 A B --json",
+        "run spec-limits --listing book/spec-limits.txt GTO 2 R/S",
+        "run my-program.txt 3 A --trace",
+    ),
+)
+@click.argument("card", shell_complete=complete_card)
+@listing_option
+@_key_options
+def run_command(card: str, listing: str | None, **options: Any) -> int:
+    """Load a card, press keys, and print the display with its verdict.
+
+    CARD is a bundled card's name or number, or the path of a keycard, listing or card file.
+    """
+    from rpn_reliability.cards.case import find_card
+
+    return _press(find_card(card, listing), **options)

@@ -1,0 +1,115 @@
+"""`rpn67 replay`."""
+
+from os.path import isdir, isfile
+from pathlib import Path
+from typing import NamedTuple
+
+import click
+from rich.text import Text
+
+from rpn_reliability.cards.case import Card, bundled_faces, find_card
+from rpn_reliability.cards.keycard import Sample
+from rpn_reliability.cards.replay import Replayed, can_replay, replay
+from rpn_reliability.cards.verdicts import exact_text
+from rpn_reliability.cli import output
+from rpn_reliability.cli.options import (
+    complete_card,
+    examples,
+    json_option,
+    max_steps_option,
+    wants_json,
+)
+from rpn_reliability.cli.rich_output import console, table
+from rpn_reliability.errors import InputError
+from rpn_reliability.text import printable
+from rpn_reliability.tui.pages import SOURCE_NAMES, VERDICT_STYLES
+
+
+class _Run(NamedTuple):
+    card: Card
+    sample: Sample
+    stops: list[Replayed]
+    """Empty where the listing lacks the sample's keys."""
+
+
+def _cards(names: tuple[str, ...], programs: str | None) -> list[Card]:
+    cards = [find_card(name) for name in names or bundled_faces()]
+    if programs is None:
+        return cards
+    if not isdir(programs):
+        raise InputError(f"{programs}: is not a folder")
+    paths = [(card, Path(programs, f"{card.name}.txt")) for card in cards]
+    found = [card.with_listing(path) for card, path in paths if names or isfile(path)]
+    if not found:
+        raise InputError(f"{programs}: holds no listing named after a card, such as binomial.txt")
+    return found
+
+
+def _row(each: Replayed) -> list[str | Text]:
+    stop, check = each.stop, each.check
+    verdict = Text(check.verdict, VERDICT_STYLES[check.verdict]) if check else Text()
+    if each.fault:
+        verdict = Text(f"FAILS: {each.fault}", "bold red")
+    printed = f"{stop.printed}*" if stop.printed else stop.shows
+    exact = exact_text(check.exact) if check else ""
+    return [stop.name or stop.keys, printed, each.display, exact, verdict]
+
+
+def _print_runs(runs: list[_Run]) -> None:
+    screen = console()
+    for card, sample, stops in runs:
+        heading = f"{card.heading}: {sample.title} ({SOURCE_NAMES[sample.source]})"
+        screen.print(Text(printable(heading), "bold"))
+        if not stops:
+            screen.print(f"skipped: the listing has no label {' or '.join(sample.new_labels)}\n")
+            continue
+        expected = ">expected" if sample.source == "own" else ">printed"
+        screen.print(table(["", expected, ">calculator", ">exact", "verdict"], map(_row, stops)))
+        if any(each.stop.printed for each in stops):
+            screen.print("* The source prints this; the calculator is held to the right value.")
+        screen.print()
+
+
+def _as_json(run: _Run) -> dict[str, object]:
+    stops = [
+        each.stop._asdict()
+        | {"display": each.display, "check": each.check and each.check._asdict()}
+        | {"passed": not each.fault, "fault": each.fault or None}
+        for each in run.stops
+    ]
+    about = {"card": run.card.name, "title": run.sample.title, "source": run.sample.source}
+    return about | {"skipped": not stops, "stops": stops}
+
+
+@click.command("replay", epilog=examples("replay", "replay binomial 6", "replay --programs book"))
+@click.argument("names", metavar="[CARD]...", nargs=-1, shell_complete=complete_card)
+@click.option(
+    "--programs",
+    type=click.Path(),
+    metavar="DIR",
+    help="Replay the book's samples on DIR/<card>.txt, for each such file.",
+)
+@max_steps_option
+@json_option
+def replay_command(names: tuple[str, ...], programs: str | None, max_steps: int) -> int:
+    """Replay the sample problems: printed, calculator and exact values side by side."""
+    runs = [
+        _Run(
+            card, sample, list(replay(card, sample, max_steps)) if can_replay(card, sample) else []
+        )
+        for card in _cards(names, programs)
+        for sample in card.face.samples
+        if programs is None or sample.source != "own"
+    ]
+    if not runs:
+        raise InputError("there are no samples to replay: a keycard holds them")
+    faults = [bool(each.fault) for run in runs for each in run.stops]
+    passed, failed = faults.count(False), faults.count(True)
+    if wants_json():
+        output.print_json(
+            {"passed": passed, "failed": failed, "samples": list(map(_as_json, runs))}
+        )
+    else:
+        _print_runs(runs)
+        print(f"{passed} of {len(faults)} stops pass.")
+    return output.NO_ANSWER if failed else output.DONE

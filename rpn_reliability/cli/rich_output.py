@@ -1,0 +1,36 @@
+"""Tables for people. Every cell is plain text, so no name or title is taken for markup."""
+
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from rpn_reliability.text import printable
+
+
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError
+
+
+def console() -> Console:
+    made = _Console(markup=False, highlight=False, emoji=False)
+    if not made.is_terminal:
+        made.width = max(made.width, 100)
+    return made
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[str | Text]]) -> Table:
+    """A header that starts with > is aligned right. Without any names there is no header row."""
+    named = any(header.strip(">") for header in headers)
+    made = Table(
+        box=box.SIMPLE_HEAD if named else None, show_header=named, show_edge=False, pad_edge=False
+    )
+    for header in headers:
+        title = Text(printable(header.removeprefix(">")))
+        made.add_column(title, justify="right" if header[:1] == ">" else "left", overflow="fold")
+    for row in rows:
+        made.add_row(*(cell if isinstance(cell, Text) else Text(printable(cell)) for cell in row))
+    return made

@@ -1,0 +1,96 @@
+"""`rpn67` by itself: the screen, or with piped input a filter; and the list of subcommands."""
+
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from rpn_reliability import __version__
+from rpn_reliability.cli.options import (
+    complete_card,
+    examples,
+    json_option,
+    listing_option,
+    max_steps_option,
+    wants_json,
+)
+from rpn_reliability.errors import unknown
+
+_MODULES = {
+    "keys": "press",
+    "run": "press",
+    "replay": "replay",
+    "cards": "case",
+    "show": "case",
+    "transcribe": "transcribe",
+    "solve": "solve",
+    "completion": "completion",
+}
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            if ctx.resilient_parsing:
+                return None
+            raise unknown("command", cmd_name, _MODULES)
+        module = import_module(f"rpn_reliability.cli.{_MODULES[cmd_name]}")
+        command: click.Command = getattr(module, f"{cmd_name}_command")
+        return command
+
+
+def _is_given(option: str) -> bool:
+    source = click.get_current_context().get_parameter_source(option)
+    return source is click.core.ParameterSource.COMMANDLINE
+
+
+@click.group(
+    cls=_LazyGroup,
+    invoke_without_command=True,
+    epilog=examples("", "--card binomial", "run binomial 20 1 A B", "< keystrokes.txt"),
+)
+@click.option("--card", metavar="CARD", shell_complete=complete_card, help="Start with this card.")
+@listing_option
+@click.option("--fresh", is_flag=True, help="Do not bring back the saved state.")
+@max_steps_option
+@json_option
+@click.version_option(__version__, message="rpn67 %(version)s")
+@click.pass_context
+def rpn67(
+    context: click.Context, card: str | None, listing: str | None, fresh: bool, max_steps: int
+) -> int:
+    """An HP-67/97 with the Reliability/QA pack, that checks its own answers.
+
+    By itself it opens the calculator on screen. With piped input it reads a line of keys and
+    prints the display. CARD is a bundled card's name or number, or the path of a keycard,
+    listing or card file.
+
+    Exit status: 0 done; 1 Error, no answer or a failed replay; 2 bad usage or input; 3 the
+    cross-check says differs.
+    """
+    if context.invoked_subcommand:
+        for name in ("card", "listing", "fresh", "max_steps"):
+            if _is_given(name):
+                flag = "--" + name.replace("_", "-")
+                raise click.UsageError(f"{flag} cannot stand before a command.")
+        return 0
+    if listing and not card:
+        raise click.UsageError("--listing needs --card, for the face to put it under.")
+    loaded = None
+    if card:
+        from rpn_reliability.cards.case import find_card
+
+        loaded = find_card(card, listing)
+    has_screen = sys.stdin.isatty() and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
+    if has_screen and not wants_json():
+        from rpn_reliability.tui.app import open_screen
+
+        # On the screen a program can be stopped by hand, so it needs no limit unless asked.
+        return open_screen(loaded, fresh, max_steps if _is_given("max_steps") else None)
+    from rpn_reliability.cli.piped import filter_lines
+
+    return filter_lines(loaded, max_steps)

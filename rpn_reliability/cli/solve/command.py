@@ -1,0 +1,89 @@
+"""What every `solve` subcommand shares: its example, --json, progress and its input file."""
+
+import gc
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+from rpn_reliability.cli.options import examples, json_option
+from rpn_reliability.errors import InputError, located
+from rpn_reliability.files import read_text
+from rpn_reliability.models.checks import Progress
+
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+
+
+class _Model(click.Command):
+    example: list[str]
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        file = EXAMPLES / self.example[0]
+        if "--show-example" in args and not ctx.resilient_parsing:
+            print(file.read_text("utf-8").rstrip() if file.is_file() else " ".join(self.example))
+            ctx.exit()
+        if "--example" in args:
+            args = [str(file) if file.is_file() else self.example[0], *self.example[1:], *args]
+        return super().parse_args(ctx, args)
+
+
+def model(name: str, example: str, *more: str) -> Callable[[Callable[..., Any]], click.Command]:
+    """Declare a subcommand. The example is its arguments, starting with its file if it has one."""
+
+    def declare(function: Callable[..., Any]) -> click.Command:
+        for option in (
+            json_option,
+            click.option(
+                "--show-example", is_flag=True, expose_value=False, help="Print its input."
+            ),
+            click.option("--example", is_flag=True, expose_value=False, help="Solve the example."),
+        ):
+            function = option(function)
+        lines = (f"solve {name} {arguments}" for arguments in ("--example", example, *more))
+        command = click.command(name, cls=_Model, epilog=examples(*lines))(function)
+        command.example = example.split()
+        return command
+
+    return declare
+
+
+def confidence_option(default: float) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    return click.option("--confidence", type=float, default=default, show_default=True)
+
+
+@contextmanager
+def reading(file: str, megabytes: int) -> Iterator[str]:
+    """The file's text. Any InputError from the block names the file."""
+    # A large model is millions of objects with no cycles; collecting would only scan them again.
+    gc.disable()
+    try:
+        with located(file):
+            yield read_text(Path(file), megabytes)
+    except MemoryError:
+        raise InputError(f"{file}: the problem is too large for this machine's memory") from None
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A bar on standard error, if that is a terminal. It vanishes when the work ends."""
+    if not sys.stderr.isatty():
+        yield lambda share: None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        progress.SpinnerColumn("line"),
+        "solving",
+        progress.BarColumn(),
+        progress.TimeElapsedColumn(),
+    )
+    with progress.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda share: bar.update(task, total=1, completed=min(share, 0.99))

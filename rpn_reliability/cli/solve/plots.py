@@ -1,0 +1,43 @@
+"""Small plots in Braille dots, drawn by plotille."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+Points = Sequence[tuple[float, float]]
+_HEIGHT = 10
+_WIDEST = 60
+_LABEL = 8
+
+
+class Plot(NamedTuple):
+    title: str
+    line: Points
+    marks: Points = ()
+
+
+def draw(plot: Plot, columns: int) -> str:
+    import plotille
+
+    xs, ys = zip(*plot.line, *plot.marks, strict=True)
+    (left, right), (bottom, top) = (min(xs), max(xs)), (min(ys), max(ys))
+    if left == right or bottom == top:
+        return ""
+    width = max(20, min(_WIDEST, columns - _LABEL - 3))
+    # The canvas leaves out its far edges, so the points go just inside them.
+    canvas = plotille.Canvas(width, _HEIGHT, xmin=0, ymin=0, xmax=1, ymax=1)
+
+    def placed(x: float, y: float) -> tuple[float, float]:
+        across, up = (x - left) / (right - left), (y - bottom) / (top - bottom)
+        return across * (1 - 1 / (2 * width)), up * (1 - 1 / (4 * _HEIGHT))
+
+    for start, end in pairwise(placed(*point) for point in plot.line):
+        canvas.line(*start, *end)
+    for point in plot.marks:
+        canvas.point(*placed(*point), marker="o")
+    labels = [f"{top:.4g}", *[""] * (_HEIGHT - 2), f"{bottom:.4g}"]
+    rows = zip(labels, canvas.plot("\n").split("\n"), strict=True)
+    lines = [f"{label:>{_LABEL}} │{row.replace(chr(0x2800), ' ')}".rstrip() for label, row in rows]
+    axis = f"{'':{_LABEL}} └{'─' * width}"
+    ends = f"{'':{_LABEL + 2}}{left:<{width // 2}.5g}{right:>{width - width // 2}.5g}"
+    return "\n".join([plot.title, *lines, axis, ends])

@@ -1,0 +1,87 @@
+"""`solve intraclass` and `solve life`: models of a sample in a CSV file."""
+
+import math
+from typing import TYPE_CHECKING
+
+import click
+
+from rpn_reliability import models
+from rpn_reliability.cli.solve.command import confidence_option, model, progress_bar, reading
+from rpn_reliability.cli.solve.plots import Plot
+from rpn_reliability.cli.solve.report import Report, facts, figure, finish, percent
+from rpn_reliability.modelfiles import MOST_CSV_MEGABYTES
+from rpn_reliability.modelfiles.scores import read_scores
+from rpn_reliability.modelfiles.times import read_times
+
+if TYPE_CHECKING:
+    from rpn_reliability.models.lifetimes import Life
+
+
+@model("intraclass", "gauges.csv", "gauges.csv --confidence 0.9")
+@click.argument("file", type=click.Path())
+@confidence_option(0.95)
+def intraclass(file: str, confidence: float) -> int:
+    """Intraclass correlation of repeated scores.
+
+    FILE is CSV with a row for each subject, or with subject and score columns.
+    """
+    with reading(file, MOST_CSV_MEGABYTES) as text, progress_bar():
+        groups, warnings = read_scores(text)
+        result = models.intraclass(groups, confidence=confidence)
+    low, high = result.icc_interval
+    details = facts(
+        (f"{percent(confidence)} interval", f"{figure(low)} to {figure(high)}"),
+        ("F ratio", "unbounded" if result.f is None else figure(result.f)),
+        ("p, if subjects did not differ", figure(result.p)),
+        ("subjects", f"{result.subjects:,}"),
+        ("scores", f"{result.scores:,}"),
+    )
+    return finish(
+        result, Report(f"Intraclass correlation {figure(result.icc)}", [details]), warnings
+    )
+
+
+def _life_report(result: "Life") -> Report:
+    (low, high), mtbf = result.mtbf_interval, result.mtbf
+    interval = f"{figure(low)} or more" if high is None else f"{figure(low)} to {figure(high)}"
+    estimates = {
+        "MTBF from hazard rates": result.hazard_rate_mtbf,
+        "MTBF by least squares": result.least_squares_mtbf,
+        "two-parameter scale": result.two_parameter_scale,
+        "two-parameter location": result.two_parameter_location,
+    }
+    unbounded = result.truncated_at is not None and result.truncated_mtbf is None
+    truncated = (
+        "none: the mean is half the limit or more" if unbounded else figure(result.truncated_mtbf)
+    )
+    details = facts(
+        (f"{percent(result.confidence)} interval, two-sided", interval),
+        ("failures and survivors", f"{result.failures:,} and {result.survivors:,}"),
+        ("time on test", figure(result.total_time)),
+        ("the test ended", "by the clock" if result.ended_by_clock else "at a failure"),
+        *((name, figure(value)) for name, value in estimates.items() if value is not None),
+        (f"MTBF if truncated at {figure(result.truncated_at)}", truncated)
+        if result.truncated_at
+        else None,
+    )
+    if mtbf is None:
+        return Report("No failures, so the MTBF has only a lower limit", [details])
+    times = [result.survival[-1][0] * n / 60 for n in range(61)]
+    fit = [(time, math.exp(-time / mtbf)) for time in times]
+    plot = Plot("Share surviving against time: o observed, the line fitted", fit, result.survival)
+    return Report(f"MTBF {figure(mtbf)}", [details], plot, answered=not unbounded)
+
+
+@model("life", "bearings.csv", "bearings.csv --confidence 0.95")
+@click.argument("file", type=click.Path())
+@confidence_option(0.9)
+@click.option("--truncated-at", type=float, help="No life longer than this could be seen.")
+def life(file: str, confidence: float, truncated_at: float | None) -> int:
+    """Exponential life from failures and survivors.
+
+    FILE is CSV with a time column, and perhaps status (failed or survived) and count columns.
+    """
+    with reading(file, MOST_CSV_MEGABYTES) as text, progress_bar():
+        failures, survivors, warnings = read_times(text)
+        result = models.life(failures, survivors, confidence=confidence, truncated_at=truncated_at)
+    return finish(result, _life_report(result), warnings)

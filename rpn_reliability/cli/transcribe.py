@@ -1,0 +1,108 @@
+"""`rpn67 transcribe`."""
+
+import os
+import sys
+from pathlib import Path
+
+import click
+
+from rpn_reliability.cards.transcription import Transcribed, transcribe
+from rpn_reliability.cli import output
+from rpn_reliability.cli.options import complete_card, examples, json_option, wants_json
+from rpn_reliability.errors import InputError
+from rpn_reliability.files import write_files
+from rpn_reliability.formats.keycodes import MODELS
+from rpn_reliability.formats.program import Program
+from rpn_reliability.formats.styles import write_listing
+from rpn_reliability.formats.writing import program_files
+from rpn_reliability.machine.instructions import step_names, used_steps
+from rpn_reliability.text import printable
+
+
+def _files(programs: dict[str, Program], out: str, style: str) -> dict[str, dict[Path, bytes]]:
+    is_folder = out.endswith(("/", os.sep)) or os.path.isdir(out) or not Path(out).suffix
+    if not is_folder and len(programs) > 1:
+        raise InputError(f"{out}: {len(programs)} programs need a folder, not one file")
+    return {
+        name: program_files(program, Path(out, f"{name}.txt") if is_folder else Path(out), style)
+        for name, program in programs.items()
+    }
+
+
+def _report(each: Transcribed, paths: list[str]) -> list[str]:
+    if each.program is None:
+        return [] if each.refusal else [f"{each.title}: illegible"]
+    written = f" → {', '.join(paths)}" if paths else ""
+    steps = len(used_steps(each.program.steps))
+    return [f"{each.title}: {steps} steps{written}", *(f"  {r}" for r in each.program.repairs)]
+
+
+def _as_json(found: list[Transcribed], paths: dict[str, list[str]]) -> dict[str, object]:
+    return {
+        "programs": [
+            {
+                "title": each.title,
+                "name": each.name,
+                "program": step_names(each.program.steps),
+                "repairs": [repair._asdict() for repair in each.program.repairs],
+                "files": paths.get(each.name, []),
+            }
+            for each in found
+            if each.program
+        ],
+        "illegible": [each.title for each in found if not each.program and not each.refusal],
+        "refused": [
+            {"title": each.title, "reason": each.refusal} for each in found if each.refusal
+        ],
+    }
+
+
+@click.command(
+    "transcribe",
+    epilog=examples(
+        "transcribe book.txt --out book",
+        "transcribe forum-post.txt --out clean.txt",
+        "transcribe binomial --style hp67",
+        "transcribe leak-rate --out leak.crd",
+    ),
+)
+@click.argument("sources", metavar="FILE...", nargs=-1, required=True, shell_complete=complete_card)
+@click.option(
+    "--out",
+    type=click.Path(),
+    metavar="PATH",
+    help="A folder or a file. Ending in .crd or .hpp, a card file.",
+)
+@click.option(
+    "--style",
+    type=click.Choice(["plain", *MODELS], case_sensitive=False),
+    default="plain",
+    help="hp67 and hp97 add step numbers and that model's key codes.",
+)
+@click.option("--force", is_flag=True, help="Overwrite files that exist.")
+@json_option
+def transcribe_command(sources: tuple[str, ...], out: str | None, style: str, force: bool) -> int:
+    """Turn a scanned book, a pasted listing or a card file into plain listings.
+
+    FILE may also be a bundled card, or - for standard input. Without --out, the listings go to
+    standard output and the report of repairs to standard error.
+    """
+    found = transcribe(sources)
+    programs = {each.name: each.program for each in found if each.program}
+    files = _files(programs, out, style) if out else {}
+    write_files({path: data for each in files.values() for path, data in each.items()}, force)
+    paths = {name: list(map(str, each)) for name, each in files.items()}
+    if wants_json():
+        output.print_json(_as_json(found, paths))
+    else:
+        for each in found:
+            for line in _report(each, paths.get(each.name, [])):
+                print(printable(line), file=sys.stdout if out else sys.stderr)
+        if not out:
+            print("\n".join(write_listing(each, style) for each in programs.values()), end="")
+    refusals = [each for each in found if each.refusal]
+    for each in refusals:
+        output.warn(f"{each.refusal}; {each.title} is left out")
+    if not programs and not refusals:
+        output.warn("no program is legible")
+    return output.BAD_INPUT if refusals or not programs else output.DONE

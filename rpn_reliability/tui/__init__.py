@@ -1,0 +1,1 @@
+"""The calculator on screen: prompt_toolkit takes the input, and rich draws."""

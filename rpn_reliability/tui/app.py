@@ -1,0 +1,193 @@
+"""The full-screen application: the terminal's events in, frames out."""
+
+import asyncio
+import sys
+import time
+
+from prompt_toolkit.application import Application, run_in_terminal
+from prompt_toolkit.buffer import Buffer
+from prompt_toolkit.filters import Condition
+from prompt_toolkit.history import InMemoryHistory
+from prompt_toolkit.layout import BufferControl, Float, FloatContainer, HSplit, Layout, Window
+from prompt_toolkit.layout.menus import CompletionsMenu
+from prompt_toolkit.layout.processors import BeforeInput
+from rich.text import Text
+
+from rpn_reliability.cards.case import Card, bundled_faces
+from rpn_reliability.machine.keys import key_name
+from rpn_reliability.tui import keypad
+from rpn_reliability.tui.bindings import key_bindings
+from rpn_reliability.tui.canvas import Canvas, in_ascii
+from rpn_reliability.tui.commands import insert_card
+from rpn_reliability.tui.completion import LineCompleter, hint
+from rpn_reliability.tui.desk import Desk
+from rpn_reliability.tui.driver import Driver
+from rpn_reliability.tui.editor import Editor
+from rpn_reliability.tui.frame import Frame, View, has_keypad
+from rpn_reliability.tui.referee import Referee
+from rpn_reliability.tui.store import Store, home
+
+_HISTORY_LINES = 500
+_FRAME_SECONDS = 0.1
+_PAUSE_POLL_SECONDS = 0.02
+
+
+class Screen:
+    def __init__(self, card: Card | None, fresh: bool, max_steps: int | None) -> None:
+        self.desk = Desk()
+        self.store = Store(home(), self.desk.warn)
+        self.history = InMemoryHistory(self._start_with(card, fresh))
+        self.driver = Driver(self.desk, max_steps, self._mark_unsaved)
+        self.editor = Editor(self.desk)
+        self.clicks: keypad.Clicks = ()
+        self._unsaved = card is not None
+        self._working = self._referee_started = False
+        self._ascii_only = "utf" not in sys.stdout.encoding.lower()
+        self.buffer = Buffer(
+            history=self.history,
+            completer=LineCompleter(self.desk, self._showable),
+            multiline=False,
+            on_text_changed=lambda _: self.driver.hold_pause(),
+        )
+        self.app = self._application()
+        self.referee = Referee(self.app.invalidate)
+
+    def _start_with(self, card: Card | None, fresh: bool) -> list[str]:
+        """Set up the desk, and return the input history."""
+        desk = self.desk
+        memory, history = self.store.load() or (None, [])
+        if memory and fresh:
+            desk.record("--fresh", memory)
+        elif memory:
+            desk.restore(memory)
+        if card:
+            before = desk.remember()
+            desk.state.merging = False
+            insert_card(desk, card)
+            desk.open(None)
+            desk.record(f"--card {card.name}", before)
+        elif memory and not fresh:
+            desk.say("Welcome back: all is as you left it. :reset clears it.")
+        else:
+            desk.say("Type keys and press Enter: try 2 3 +. :card picks a program, :help explains.")
+        return history
+
+    def _showable(self, text: str) -> str:
+        return in_ascii(text) if self._ascii_only else text
+
+    def _application(self) -> Application[None]:
+        prompt = BeforeInput(self._showable("› "), "bold")
+        line = Window(BufferControl(self.buffer, [prompt]), height=1)
+        canvas = Window(Canvas(self._draw, self.clicked, self._showable))
+        menu = Float(CompletionsMenu(max_height=10), xcursor=True, ycursor=True)
+        app: Application[None] = Application(
+            Layout(FloatContainer(HSplit([canvas, line]), [menu]), focused_element=line),
+            key_bindings=key_bindings(self),
+            full_screen=True,
+            # Without the keypad, the mouse is better left to select text.
+            mouse_support=Condition(self._wants_mouse),
+            after_render=lambda _: self._start_referee(),
+        )
+        app.ttimeoutlen = 0.05
+        return app
+
+    def _wants_mouse(self) -> bool:
+        rows, columns = self.app.output.get_size()
+        return has_keypad(columns, rows - 1)
+
+    def _start_referee(self) -> None:
+        # Only after the first frame, which loading scipy would hold up.
+        if not self._referee_started:
+            self._referee_started = True
+            self.referee.start()
+            self._consult()
+
+    def _consult(self) -> None:
+        self.desk.settle()
+        if self.desk.card and self.desk.card.face.twin:
+            self.referee.ask(self.desk.card, self.desk.journal)
+
+    def _draw(self, columns: int, rows: int) -> list[Text]:
+        activity = "PAUSE" if self.driver.pausing else "RUNNING" * self.desk.machine.running
+        typed = hint(self.buffer.text, self.desk) or "Ctrl-C or R/S stops the program" * bool(
+            activity
+        )
+        view = View(self.desk, self.referee.ruling, activity, typed, self.clicks, self._ascii_only)
+        return Frame(view, columns, rows).lines()
+
+    def _mark_unsaved(self) -> None:
+        self._unsaved = True
+
+    def save(self) -> None:
+        if self._unsaved:
+            self._unsaved = False
+            self.store.save(self.desk.remember(), self.history.get_strings()[-_HISTORY_LINES:])
+
+    def submit(self, line: str, pasted: bool = False) -> None:
+        self.driver.submit(line, pasted)
+        if not pasted:
+            self.proceed()
+
+    def proceed(self) -> None:
+        """Do a slice of the waiting work now, and leave any more to go on between frames."""
+        self.driver.work()
+        self._consult()
+        if not self.driver.busy:
+            self.save()
+        elif not self._working:
+            self._working = True
+            self.app.create_background_task(self._keep_working())
+        if self.desk.wants_to_quit and not self.app.is_done:
+            self.app.exit()
+        elif self.desk.wants_editor:
+            self.desk.wants_editor = False
+            self.app.create_background_task(self._edit())
+
+    async def _keep_working(self) -> None:
+        drawn = time.monotonic()
+        while self.driver.busy:
+            was_pausing = self.driver.pausing
+            await asyncio.sleep(_PAUSE_POLL_SECONDS if was_pausing else 0.001)
+            self.proceed()
+            if time.monotonic() - drawn > _FRAME_SECONDS or self.driver.pausing != was_pausing:
+                drawn = time.monotonic()
+                self.app.invalidate()
+        self._working = False
+        self.app.invalidate()
+
+    async def _edit(self) -> None:
+        await run_in_terminal(self.editor.edit)
+        self._mark_unsaved()
+        self.proceed()
+
+    def move(self, lines: int) -> None:
+        """Scroll the open page, or move the cursor in the card case."""
+        if self.desk.picked is None:
+            self.desk.scroll += lines
+        else:
+            self.desk.picked = max(0, min(self.desk.picked + lines, len(bundled_faces()) - 1))
+
+    def clicked(self, action: str) -> None:
+        kind, _, what = action.partition(" ")
+        if kind == "scroll":
+            self.move(int(what))
+        elif kind == "line":
+            self.submit(what)
+        else:
+            self.driver.hold_pause()
+            key, self.clicks = keypad.after_click(self.clicks, what)
+            if key is not None:
+                # In brackets a digit is one key, and joins the number being keyed.
+                self.submit(f"[{key_name(key)}]")
+
+
+def open_screen(card: Card | None, fresh: bool, max_steps: int | None) -> int:
+    screen = Screen(card, fresh, max_steps)
+    try:
+        screen.app.run()
+    except EOFError:
+        pass  # the terminal has gone
+    finally:
+        screen.driver.interrupt()
+        screen.save()
+    return 0

@@ -1,0 +1,101 @@
+"""What the terminal's own keys do."""
+
+from typing import Protocol
+
+from prompt_toolkit.buffer import Buffer
+from prompt_toolkit.filters import Condition
+from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+from prompt_toolkit.keys import Keys
+
+from rpn_reliability.formats.program import LABEL_KEYS
+from rpn_reliability.text import lines_of, printable
+from rpn_reliability.tui.desk import Desk
+from rpn_reliability.tui.driver import Driver
+
+# Terminals send Shift-F1 as F13.
+_FUNCTION_KEYS = dict(zip((1, 2, 3, 4, 5, 13, 14, 15, 16, 17), LABEL_KEYS, strict=True))
+_FUNCTION_KEYS |= {7: "SST", 8: "R/S"}
+_PAGE_LINES = 8
+
+
+class Controls(Protocol):
+    desk: Desk
+    driver: Driver
+    buffer: Buffer
+
+    def submit(self, line: str, pasted: bool = False) -> None: ...
+    def proceed(self) -> None: ...
+    def move(self, lines: int) -> None: ...
+
+
+def _take_line(screen: Controls, ending: str = "") -> None:
+    buffer = screen.buffer
+    buffer.text = line = f"{buffer.text} {ending}".strip()
+    buffer.reset(append_to_history=True)
+    screen.submit(line)
+
+
+def _paste(screen: Controls, text: str) -> None:
+    """Whole lines are entered, and what follows the last of them stays to be edited."""
+    first, *rest = map(printable, lines_of(text))
+    screen.buffer.insert_text(first)
+    if rest:
+        for line in (screen.buffer.text, *rest[:-1]):
+            screen.submit(line, pasted=True)
+        screen.buffer.reset()
+        screen.buffer.insert_text(rest[-1])
+        screen.proceed()
+
+
+def _interrupt(screen: Controls) -> None:
+    if screen.driver.busy:
+        screen.driver.interrupt()
+        screen.proceed()
+    elif screen.buffer.text:
+        screen.buffer.reset()
+    else:
+        screen.desk.notes.clear()
+        screen.desk.say("Nothing is running. Ctrl-D or :quit leaves.")
+
+
+def _escape(screen: Controls) -> None:
+    desk = screen.desk
+    if screen.buffer.complete_state:
+        screen.buffer.cancel_completion()
+    elif desk.page:
+        desk.open(None)
+    else:
+        desk.pinned, desk.walk = False, None
+
+
+def _pin_instructions(desk: Desk) -> None:
+    desk.open(None)
+    desk.pinned = not desk.pinned and desk.card is not None
+    if desk.card is None:
+        desk.say("No card is loaded: :card picks one.")
+
+
+def key_bindings(screen: Controls) -> KeyBindings:
+    keys, desk = KeyBindings(), screen.desk
+    picking = Condition(lambda: desk.picked is not None and not screen.buffer.complete_state)
+
+    def function_key(event: KeyPressEvent) -> None:
+        _take_line(screen, _FUNCTION_KEYS[int(event.key_sequence[0].key[1:])])
+
+    for number in _FUNCTION_KEYS:
+        keys.add(f"f{number}")(function_key)
+    keys.add("f6")(lambda _: _pin_instructions(desk))
+    for ending in ("enter", "c-j"):
+        keys.add(ending)(lambda _: _take_line(screen))
+    keys.add(Keys.BracketedPaste)(lambda event: _paste(screen, event.data))
+    for interruption in ("c-c", Keys.SIGINT):
+        keys.add(interruption)(lambda _: _interrupt(screen))
+    keys.add("c-d", filter=Condition(lambda: not screen.buffer.text))(
+        lambda _: screen.submit(":quit")
+    )
+    keys.add("escape", eager=True)(lambda _: _escape(screen))
+    keys.add("pageup")(lambda _: screen.move(-_PAGE_LINES))
+    keys.add("pagedown")(lambda _: screen.move(_PAGE_LINES))
+    keys.add("up", filter=picking)(lambda _: screen.move(-1))
+    keys.add("down", filter=picking)(lambda _: screen.move(1))
+    return keys

@@ -1,0 +1,70 @@
+"""Shows rich's lines of text in a prompt_toolkit window, and reports clicks on them."""
+
+import io
+from collections.abc import Callable
+from functools import cache
+
+from prompt_toolkit.formatted_text import StyleAndTextTuples
+from prompt_toolkit.layout import UIContent, UIControl
+from prompt_toolkit.mouse_events import MouseEvent, MouseEventType
+from rich.cells import cell_len
+from rich.console import Console
+from rich.segment import Segment
+from rich.style import Style
+from rich.text import Text
+
+from rpn_reliability.text import ascii_stand_in
+
+_WHEEL = {MouseEventType.SCROLL_UP: "scroll -3", MouseEventType.SCROLL_DOWN: "scroll 3"}
+
+
+def in_ascii(text: str) -> str:
+    """The text in the same number of cells."""
+    if text.isascii():
+        return text
+    return "".join(c if c.isascii() else ascii_stand_in(c) * cell_len(c) for c in text)
+
+
+@cache
+def _style(style: Style | None) -> str:
+    if style is None:
+        return ""
+    colour = f"ansi{style.color.name.replace('white', 'gray')}" if style.color else ""
+    if style.dim and not style.reverse:
+        colour = "ansibrightblack"
+    return " ".join([colour, *("bold",) * bool(style.bold), *("reverse",) * bool(style.reverse)])
+
+
+class Canvas(UIControl):
+    def __init__(
+        self,
+        draw: Callable[[int, int], list[Text]],
+        clicked: Callable[[str], None],
+        showable: Callable[[str], str],
+    ) -> None:
+        self._draw, self._clicked, self._showable = draw, clicked, showable
+        self._console = Console(file=io.StringIO())
+        self._lines: list[list[Segment]] = []
+
+    def create_content(self, width: int, height: int) -> UIContent:
+        lines = [
+            list(Text().append(line).render(self._console)) for line in self._draw(width, height)
+        ]
+        self._lines = lines
+
+        def fragments(number: int) -> StyleAndTextTuples:
+            return [(_style(each.style), self._showable(each.text)) for each in lines[number]]
+
+        return UIContent(fragments, line_count=len(lines), show_cursor=False)
+
+    def mouse_handler(self, mouse_event: MouseEvent) -> None:
+        column, row = mouse_event.position
+        if mouse_event.event_type in _WHEEL:
+            self._clicked(_WHEEL[mouse_event.event_type])
+        elif mouse_event.event_type is MouseEventType.MOUSE_DOWN and row < len(self._lines):
+            for text, style, _ in self._lines[row]:
+                column -= len(text)
+                if column < 0:
+                    if style and "click" in style.meta:
+                        self._clicked(style.meta["click"])
+                    return

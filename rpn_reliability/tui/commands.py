@@ -1,0 +1,230 @@
+"""The colon commands. Help and completion are made from this one registry."""
+
+import re
+from collections.abc import Callable
+from os.path import expanduser
+from pathlib import Path
+from typing import NamedTuple
+
+from rich.console import Group
+from rich.text import Text
+
+from rpn_reliability.cards.case import Card, bundled_faces, bundled_name, find_card, from_program
+from rpn_reliability.errors import InputError, quoted, unknown
+from rpn_reliability.files import write_files
+from rpn_reliability.formats.keycodes import MODELS
+from rpn_reliability.formats.reading import as_program, read_file
+from rpn_reliability.formats.writing import program_files
+from rpn_reliability.machine import printer
+from rpn_reliability.machine.instructions import LABELS, find_label, used_steps
+from rpn_reliability.machine.state import STEPS, State
+from rpn_reliability.tui import guide, pages, panels, walk
+from rpn_reliability.tui.desk import Desk, Page
+from rpn_reliability.tui.memory import Memory
+
+
+class Call(NamedTuple):
+    desk: Desk
+    argument: str
+    forced: bool
+    """Whether the command's name ended in an exclamation mark."""
+
+    def path(self, text: str | None = None) -> Path:
+        name = (self.argument if text is None else text).strip("'\"")
+        if name in ("", "-"):
+            raise InputError("give the name of a file")
+        return Path(expanduser(name))  # Path's own raises on an unknown user
+
+
+class Command(NamedTuple):
+    action: Callable[[Call], None]
+    argument: str
+    summary: str
+    only_looks: bool
+    """Whether it leaves the calculator alone, so that a program may run on."""
+    undoable: bool
+
+
+COMMANDS: dict[str, Command] = {}
+_OTHER_NAMES = {"q": "quit", "exit": "quit", "cards": "card", "h": "help", "?": "help"}
+
+
+def _command(
+    name: str, argument: str, summary: str, only_looks: bool = False, undoable: bool = True
+) -> Callable[[Callable[[Call], None]], None]:
+    def register(action: Callable[[Call], None]) -> None:
+        COMMANDS[name] = Command(action, argument, summary, only_looks, undoable and not only_looks)
+
+    return register
+
+
+def find_command(desk: Desk, line: str) -> tuple[Command, Call]:
+    word, _, argument = line.removeprefix(":").strip().partition(" ")
+    name = word.lower().removesuffix("!")
+    name = _OTHER_NAMES.get(name, name)
+    if name not in COMMANDS:
+        raise unknown("command", f":{word}", (f":{each}" for each in COMMANDS))
+    return COMMANDS[name], Call(desk, argument.strip(), word.endswith("!"))
+
+
+def insert_card(desk: Desk, card: Card) -> None:
+    desk.load(card)
+    if card.face.instructions and desk.card is card:
+        body = Group(pages.instructions(card), pages.background(card))
+        desk.open(Page("Instructions", body, full=False))
+    sample = " :sample walks through its sample, and F6 pins its instructions." * bool(
+        card.face.samples
+    )
+    desk.say(f"Loaded {card.name}, {len(used_steps(desk.state.program))} steps.{sample}")
+    repairs = card.program.repairs
+    for repair in repairs[:2]:
+        desk.warn(repair)
+    if len(repairs) > 2:
+        desk.warn(f"and {len(repairs) - 2} more repairs, which rpn67 transcribe lists")
+
+
+@_command("card", "[CARD]", "pick a card from the case, or load one by name or number")
+def _card(call: Call) -> None:
+    desk = call.desk
+    if call.argument:
+        insert_card(desk, find_card(bundled_name(call.argument) or str(call.path())))
+        return
+    names = list(bundled_faces())
+    desk.open(Page("Card case", Text()))
+    desk.picked = names.index(desk.card.name) if desk.card and desk.card.name in names else 0
+    desk.say("Type a number or a name, or choose with the arrows; then Enter.")
+
+
+@_command("sample", "[N]", "clear the calculator and walk through a sample problem")
+def _sample(call: Call) -> None:
+    walk.begin(call.desk, call.argument)
+
+
+@_command("help", "[KEY]", "the basics; one key; or with 'keys', all of them", only_looks=True)
+def _help(call: Call) -> None:
+    listed = {f":{name}": (each.argument, each.summary) for name, each in COMMANDS.items()}
+    call.desk.open(guide.help_page(call.argument, call.desk, listed))
+
+
+@_command("show", "", "the whole keycard: formulas, limits and samples", only_looks=True)
+def _show(call: Call) -> None:
+    card = call.desk.card
+    if card is None:
+        raise InputError("no card is loaded: pick one with :card")
+    call.desk.open(Page("Keycard", Group(pages.card_page(card), pages.samples(card))))
+
+
+@_command("undo", "", "take back a line", undoable=False)
+def _undo(call: Call) -> None:
+    line = call.desk.travel(back=True)
+    call.desk.say("Nothing to undo." if line is None else f"Undid {quoted(line)}.")
+
+
+@_command("redo", "", "do it again", undoable=False)
+def _redo(call: Call) -> None:
+    line = call.desk.travel(back=False)
+    call.desk.say("Nothing to redo." if line is None else f"Redid {quoted(line)}.")
+
+
+@_command("regs", "", "all 26 registers", only_looks=True)
+def _regs(call: Call) -> None:
+    call.desk.open(Page("Registers", Group(*panels.every_register(call.desk))))
+
+
+@_command("list", "", "the whole listing, with key codes and comments", only_looks=True)
+def _list(call: Call) -> None:
+    call.desk.open(Page("Listing", pages.listing(call.desk.program)))
+
+
+@_command("load", "FILE", "read a listing, card file, keycard or data file")
+def _load(call: Call) -> None:
+    desk, path = call.desk, call.path()
+    if path.suffix.lower() == ".toml" or (bundled_name(call.argument) and not path.exists()):
+        insert_card(desk, find_card(str(path)))
+        return
+    content = read_file(path)
+    if isinstance(content, dict):
+        desk.machine.load_registers(content)
+        desk.say(f"Read {len(content)} registers from {path}.")
+    else:
+        insert_card(desk, from_program(as_program(content, path), path))
+
+
+@_command("listing", "FILE", "put another listing under this card's face and check")
+def _listing(call: Call) -> None:
+    if call.desk.card is None:
+        raise InputError("no card is loaded to put it under: use :card first, or :load")
+    insert_card(call.desk, call.desk.card.with_listing(call.path()))
+
+
+@_command("save", "FILE [hp67|hp97]", "write the program; :save! overwrites", only_looks=True)
+def _save(call: Call) -> None:
+    name, _, style = call.argument.rpartition(" ")
+    if not name or style.lower() not in MODELS:
+        name, style = call.argument, "plain"
+    program = call.desk.program_to_save
+    if not program.steps:
+        raise InputError("there is no program to save")
+    files = program_files(program, call.path(name), style.lower())
+    write_files(files, call.forced, how=":save!")
+    call.desk.say(f"Saved {' and '.join(map(str, files))}.")
+
+
+@_command("edit", "", "edit the listing in $EDITOR", undoable=False)
+def _edit(call: Call) -> None:
+    call.desk.wants_editor = True
+
+
+def _step_meant(state: State, text: str) -> int:
+    if re.fullmatch(r"\.?[0-9]{1,3}", text) and 1 <= int(text.lstrip(".")) <= STEPS:
+        return int(text.lstrip("."))
+    label = text.removeprefix("LBL ").removeprefix("lbl ")
+    step = find_label(state.program, label, 1) if label in tuple(LABELS) else None
+    if text and step is None:
+        raise InputError(
+            f"{quoted(text)} is no step from 1 to {STEPS}, nor a label of this program"
+        )
+    return step or state.step or 1
+
+
+@_command("break", "[STEP|LABEL|clear]", "set or remove a breakpoint, by default at this step")
+def _break(call: Call) -> None:
+    points = call.desk.machine.runner.breakpoints
+    if call.argument.lower() == "clear":
+        points.clear()
+    else:
+        points ^= {_step_meant(call.desk.state, call.argument)}
+    call.desk.say(f"Breakpoints: {', '.join(f'{step:03}' for step in sorted(points)) or 'none'}")
+
+
+@_command("tape", "[MAN|NORM|TRACE|clear|FILE]", "show, set, clear or save the printer's tape")
+def _tape(call: Call) -> None:
+    desk, device = call.desk, call.desk.machine.printer
+    text = "".join(f"{line.text}\n" for line in device.tape)
+    if not call.argument:
+        desk.open(Page("Tape", Text(text or "Nothing is printed yet. Try PRTX or :tape NORM.")))
+        desk.scroll = len(device.tape)
+    elif call.argument.upper() in printer.MODES:
+        device.mode = call.argument.upper()
+        desk.say(f"The printer is set to {device.mode}.")
+    elif call.argument.lower() == "clear":
+        device.tape.clear()
+    else:
+        write_files({call.path(): text.encode()}, call.forced, how=":tape!")
+        desk.say(f"Saved {len(device.tape)} lines of tape to {call.path()}.")
+
+
+@_command("wdata", "FILE", "write the registers, as WDATA will from now on", only_looks=True)
+def _wdata(call: Call) -> None:
+    call.desk.write_data(str(call.path()))
+
+
+@_command("reset", "", "switch off and on: no card, no program, nothing stored")
+def _reset(call: Call) -> None:
+    call.desk.restore(Memory(State()))
+    call.desk.say("The calculator is empty. :undo brings it all back.")
+
+
+@_command("quit", "", "leave; so does Ctrl-D", undoable=False)
+def _quit(call: Call) -> None:
+    call.desk.wants_to_quit = True

@@ -1,0 +1,79 @@
+"""Completion for the input line, and the hint that explains the word being typed."""
+
+from collections.abc import Callable, Iterator
+
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
+from prompt_toolkit.document import Document
+
+from rpn_reliability.cards.case import bundled_faces
+from rpn_reliability.errors import InputError
+from rpn_reliability.formats.program import LABEL_KEYS
+from rpn_reliability.machine import printer
+from rpn_reliability.machine.instructions import BY_CODE
+from rpn_reliability.machine.keyboard import read_keys
+from rpn_reliability.machine.keys import LabelKey, key_name
+from rpn_reliability.machine.spellings import ALIASES
+from rpn_reliability.text import printable
+from rpn_reliability.tui import guide
+from rpn_reliability.tui.commands import COMMANDS, find_command
+from rpn_reliability.tui.desk import Desk
+
+_HINTED_CHARACTERS = 200
+
+
+def hint(line: str, desk: Desk) -> str:
+    """What the last word of a line does, if it is complete."""
+    try:
+        if line.startswith(":"):
+            command, _ = find_command(desk, line)
+            return f"{command.argument}  {command.summary}".strip()
+        words = line[-_HINTED_CHARACTERS:].split()
+        if words and words[-1].upper() in guide.FAMILIES:
+            return f"{words[-1].upper()}: {guide.FAMILIES[words[-1].upper()]}"
+        read = read_keys(line) if len(line) < _HINTED_CHARACTERS else []
+    except InputError:
+        return ""
+    if not read or read[-1].is_number:
+        return ""
+    return f"{key_name(read[-1].keys[0])}: {guide.meaning(read[-1].keys[0], desk)}"
+
+
+class LineCompleter(Completer):
+    def __init__(self, desk: Desk, showable: Callable[[str], str]) -> None:
+        self.desk, self.showable = desk, showable
+
+    def _keys(self, previous: str) -> dict[str, str]:
+        if previous.upper() in guide.FAMILIES:
+            family = (each for each in BY_CODE.values() if each.mnemonic == previous.upper())
+            return {each.operand: guide.meaning(each, self.desk) for each in family}
+        legends = self.desk.card.legends if self.desk.card else {}
+        labels = [key for key in LABEL_KEYS if key in legends or key.isupper()]
+        return {
+            key: guide.meaning(LabelKey(key), self.desk) for key in labels
+        } | guide.key_summaries()
+
+    def _choices(self, words: list[str]) -> dict[str, str]:
+        first = words[0].lower()
+        if not first.startswith(":") or (first == ":help" and len(words) > 1):
+            return self._keys(words[-2] if len(words) > 1 else "")
+        if len(words) == 1:
+            return {f":{name}": command.summary for name, command in COMMANDS.items()}
+        if first == ":card":
+            return {name: face.title for name, face in bundled_faces().items()}
+        if first == ":sample" and self.desk.card:
+            return {str(n): each.title for n, each in enumerate(self.desk.card.face.samples, 1)}
+        return dict(printer.MODES) if first == ":tape" else {}
+
+    def get_completions(self, document: Document, event: CompleteEvent) -> Iterator[Completion]:
+        line = document.text_before_cursor.lstrip()
+        words = line.split(" ")
+        start = words[-1].lower()
+        for name, meaning in self._choices(words).items():
+            spellings = (name.lower(), *(ALIASES.get(name, "").split() if len(start) > 1 else ()))
+            if any(spelling.startswith(start) for spelling in spellings):
+                yield Completion(name, -len(start), display_meta=self.showable(meaning))
+        command = COMMANDS.get(words[0].strip(":!")) if line.startswith(":") else None
+        if command and len(words) > 1 and "FILE" in command.argument:
+            partial = Document(line.partition(" ")[2].lstrip())
+            for path in PathCompleter(expanduser=True).get_completions(partial, event):
+                yield Completion(path.text, display=self.showable(printable(path.display_text)))

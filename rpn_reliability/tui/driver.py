@@ -1,0 +1,237 @@
+"""Carries out input lines a slice of time at a go, so that the screen stays alive meanwhile."""
+
+import time
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from rpn_reliability.cards.case import bundled_faces, bundled_name
+from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, Instruction
+from rpn_reliability.machine.keyboard import misreading, read_keys
+from rpn_reliability.machine.keys import Control, Key, Word, key_name
+from rpn_reliability.machine.runner import Halt
+from rpn_reliability.machine.state import STEPS
+from rpn_reliability.tui import walk
+from rpn_reliability.tui.commands import find_command
+from rpn_reliability.tui.desk import Desk
+from rpn_reliability.tui.memory import Memory
+
+PAUSE_SECONDS = 1.0
+_TYPING_SECONDS = 2.0
+_SLICE_SECONDS = 0.015
+_SLICE_STEPS = 400
+
+
+class _Line(NamedTuple):
+    text: str
+    before: Memory
+    keys: Iterator[Key]
+    is_sample_stop: bool
+
+
+class Driver:
+    def __init__(self, desk: Desk, max_steps: int | None, line_done: Callable[[], None]) -> None:
+        self.desk, self.machine = desk, desk.machine
+        self._max_steps, self._line_done = max_steps, line_done
+        self._line: _Line | None = None
+        self._waiting: deque[tuple[str, bool]] = deque()
+        self._run_began = 0
+        self._any_pressed = False
+        self._pause_ends = 0.0
+
+    @property
+    def busy(self) -> bool:
+        return self._line is not None or bool(self._waiting)
+
+    @property
+    def pausing(self) -> bool:
+        return self._line is not None and time.monotonic() < self._pause_ends
+
+    def hold_pause(self) -> None:
+        """As on the real calculator, each keystroke prolongs a pause."""
+        if self.pausing:
+            self._pause_ends = time.monotonic() + _TYPING_SECONDS
+
+    def submit(self, text: str, pasted: bool = False) -> None:
+        """Take a line. While a program runs, R/S stops it, and other keys wait their turn."""
+        text = text.strip()
+        if self._line and not pasted:
+            try:
+                if self._takes_at_once(text):
+                    return
+            except InputError as error:
+                self.desk.warn(error)
+                return
+        if text or not (pasted or self.busy):
+            self._waiting.append((text, pasted))
+
+    def _takes_at_once(self, text: str) -> bool:
+        if text.startswith(":"):
+            command, call = find_command(self.desk, text)
+            if command.only_looks:
+                command.action(call)
+            else:
+                self.interrupt()
+            return command.only_looks
+        if [word.keys for word in _checked(text)] == [(BY_NAME["R/S"],)]:
+            self.interrupt()
+            return True
+        if text and not self.pausing:
+            self.desk.say(f"{quoted(text)} waits for the program to pause or stop.")
+        return False
+
+    def interrupt(self) -> None:
+        self._waiting.clear()
+        if self._line:
+            self._stop_run("Stopped")
+
+    def work(self) -> None:
+        deadline = time.monotonic() + _SLICE_SECONDS
+        while self.busy and time.monotonic() < deadline:
+            try:
+                if self.pausing and self._waiting and not self._waiting[0][1]:
+                    self._key_into_pause(self._waiting.popleft()[0])
+                elif self.pausing:
+                    break
+                elif self._line is None:
+                    self._begin(self._waiting.popleft()[0])
+                elif self.machine.running:
+                    self._run_slice()
+                else:
+                    self._press_next(self._line)
+            except InputError as error:
+                self.desk.warn(error)
+                self._drop_waiting()
+                self._end()
+        self.desk.settle()
+
+    def _drop_waiting(self) -> None:
+        if self._waiting:
+            self.desk.warn(f"{len(self._waiting)} more lines were not entered.")
+            self._waiting.clear()
+
+    def _begin(self, text: str) -> None:
+        desk = self.desk
+        if desk.picked is not None and (not text or bundled_name(text)):
+            text = f":card {text or list(bundled_faces())[desk.picked]}"
+        desk.notes.clear()
+        desk.open(None)
+        before = desk.remember()
+        desk.line_start = len(desk.journal)
+        if text.startswith(":"):
+            command, call = find_command(desk, text)
+            command.action(call)
+            if command.undoable:
+                desk.record(text, before)
+            self._line_done()
+            return
+        stop = walk.next_stop(desk)
+        text = text or (stop.keys if stop else "")
+        words = _checked(text)
+        follows_sample = stop is not None and _keys(words) == _keys(read_keys(stop.keys))
+        if stop and not follows_sample:
+            desk.walk = None
+            desk.say("You have left the sample. :undo goes back to it.")
+        self._prepare_for(words)
+        self._any_pressed = False
+        self._line = _Line(text, before, self.machine.keys_of(words), follows_sample)
+
+    def _prepare_for(self, words: Sequence[Word]) -> None:
+        state = self.desk.state
+        if state.editing:
+            state.after_number = False  # a listing is keyed in a step to a line, digits too
+        if state.error and words:
+            if words[0].is_number:
+                self.machine.press(BY_NAME["CLX"])  # or the number would lose its first digit
+            elif words[0].keys[0] not in (Control.PRGM, Control.RUN):
+                self.desk.say(f"{words[0].text} only cleared the Error.")
+
+    def _press_next(self, line: _Line) -> None:
+        desk, state = self.desk, self.desk.state
+        key = next(line.keys, None)
+        if key is None:
+            if line.is_sample_stop:
+                walk.advance(desk)
+            self._end()
+            if state.error:
+                self._drop_waiting()
+        elif state.error and self._any_pressed:
+            rest = " ".join(map(key_name, (key, *line.keys)))
+            raise InputError(f"the Error stopped the line before {quoted(rest)}")
+        else:
+            program, step, editing = state.program, state.step, state.editing
+            self.machine.press(key)
+            self._run_began, self._any_pressed = self.machine.runner.steps_run, True
+            if editing:
+                self._report_edit(self.machine.meaning(key), program, step)
+
+    def _report_edit(self, key: Key, program: bytes, step: int) -> None:
+        desk = self.desk
+        if isinstance(key, Instruction) and step == STEPS:
+            desk.warn(f"No step can follow {STEPS}. GTO .000 goes to the top.")
+        elif isinstance(key, Instruction):
+            desk.say(f"Inserted {_step_line(step + 1, key)}")
+            if program[-1] != BY_NAME["R/S"].code:
+                desk.warn(f"{BY_CODE[program[-1]].name} fell off the end of program memory.")
+        elif key is Control.DEL and step:
+            desk.say(f"Deleted {_step_line(step, BY_CODE[program[step - 1]])}")
+
+    def _run_slice(self) -> None:
+        budget = _SLICE_STEPS
+        if self._max_steps is not None:
+            budget = min(budget, self._run_began + self._max_steps - self.machine.runner.steps_run)
+        if budget <= 0:
+            self._stop_run(f"Stopped by the limit of {self._max_steps:,} steps")
+            return
+        halt = self.machine.run(budget)
+        if halt is Halt.PAUSE and self.machine.running:
+            self._pause_ends = time.monotonic() + PAUSE_SECONDS
+        elif halt is Halt.BREAKPOINT:
+            self._stop_run("Breakpoint")
+
+    def _key_into_pause(self, text: str) -> None:
+        machine = self.machine
+        machine.running = False
+        self.desk.notes.clear()
+        for key in machine.keys_of(read_keys(text)):
+            machine.press(key)
+            if machine.running or machine.state.error:
+                self._pause_ends = 0.0
+                return
+        machine.resume()
+        self._pause_ends = time.monotonic() + PAUSE_SECONDS
+
+    def _stop_run(self, why: str) -> None:
+        rest = " ".join(map(key_name, self._line.keys)) if self._line else ""
+        unpressed = f" Not pressed: {quoted(rest)}." if rest else ""
+        self.desk.warn(
+            f"{why} at step {self.desk.state.step:03}. R/S resumes, SST steps.{unpressed}"
+        )
+        self._drop_waiting()
+        self._end()
+
+    def _end(self) -> None:
+        line, self._line = self._line, None
+        self.machine.running, self._pause_ends = False, 0.0
+        if line:
+            self.desk.record(line.text, line.before)
+        self._line_done()
+
+
+def _checked(text: str) -> list[Word]:
+    """The words of a line, unless one would be keyed in as some other number."""
+    words = read_keys(text)
+    for warning in filter(None, map(misreading, words)):
+        raise InputError(warning)
+    return words
+
+
+def _keys(words: Sequence[Word]) -> list[Key]:
+    """The keys, without the ENTER that two numbers get anyway."""
+    return [key for word in words for key in word.keys if key is not BY_NAME["ENTER"]]
+
+
+def _step_line(step: int, instruction: Instruction) -> str:
+    codes = f"{instruction.hp67_keys}  (HP-97 {instruction.hp97_keys})"
+    return f"{step:03}  {instruction.name}   {codes}"

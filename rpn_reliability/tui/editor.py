@@ -1,0 +1,64 @@
+"""`:edit`: the listing in the user's own editor."""
+
+import os
+import shlex
+import subprocess
+import tempfile
+from pathlib import Path
+
+from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.files import reason, write_files
+from rpn_reliability.formats.reading import read_program
+from rpn_reliability.formats.styles import write_listing
+from rpn_reliability.tui.desk import Desk
+
+
+def _run_editor(path: Path) -> None:
+    editor = os.environ.get("EDITOR") or os.environ.get("VISUAL")
+    editor = editor or ("notepad" if os.name == "nt" else "vi")
+    try:
+        status = subprocess.run([*shlex.split(editor), str(path)], check=False).returncode
+    except (OSError, ValueError) as error:
+        why = reason(error) if isinstance(error, OSError) else error
+        raise InputError(f"cannot start the editor {quoted(editor)}: {why}; set $EDITOR") from None
+    if status:
+        raise InputError(f"the editor ended with status {status}")
+
+
+class Editor:
+    """A draft that cannot be loaded stays on disk, and the next `:edit` goes back to it."""
+
+    def __init__(self, desk: Desk) -> None:
+        self.desk = desk
+        self._draft: tuple[Path, bytes] | None = None
+
+    def _open_draft(self) -> tuple[Path, bytes]:
+        listing = write_listing(self.desk.program_to_save).encode()
+        if self._draft is None or self._draft[1] != listing or not self._draft[0].exists():
+            handle, name = tempfile.mkstemp(prefix="rpn67-", suffix=".txt")
+            os.close(handle)
+            write_files({Path(name): listing}, overwrite=True)
+            self._draft = Path(name), listing
+        return self._draft
+
+    def edit(self) -> None:
+        desk = self.desk
+        try:
+            path, listing = self._open_draft()
+            _run_editor(path)
+            if path.read_bytes() == listing:
+                desk.say("The listing is unchanged.")
+            else:
+                before, program = desk.remember(), read_program(path)
+                desk.replace_program(program)
+                desk.record(":edit", before)
+                desk.say(
+                    f"The program now has {len(program.steps)} steps. :save keeps it in a file."
+                )
+                for repair in program.repairs:
+                    desk.warn(repair)
+            path.unlink()
+        except OSError as error:
+            desk.warn(f"cannot edit: {reason(error)}")
+        except InputError as error:
+            desk.warn(f"{error}. The program is unchanged; :edit goes back to your draft.")

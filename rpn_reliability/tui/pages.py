@@ -1,0 +1,83 @@
+"""Pages about cards, for the screen and for `rpn67 cards` and `rpn67 show`."""
+
+from collections.abc import Iterable, Sequence
+
+from rich.console import Group, RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from rpn_reliability.cards.case import Card, bundled_faces
+from rpn_reliability.cards.verdicts import AGREES, DIFFERS, WITHIN_TOLERANCE
+from rpn_reliability.formats.program import LABEL_KEYS, Program, write_status
+from rpn_reliability.formats.styles import write_listing
+
+VERDICT_STYLES = {AGREES: "green", WITHIN_TOLERANCE: "yellow", DIFFERS: "bold red"}
+SOURCE_NAMES = {"book": "from the book", "paper": "from the paper", "own": "our own"}
+KEY_STYLE = "bold cyan"
+
+
+def grid(rows: Iterable[Sequence[str]], *styles: str) -> Table:
+    """Columns of plain text, of which only the last wraps."""
+    table = Table.grid(padding=(0, 2, 0, 0))
+    for style in styles:
+        table.add_column(style=style, no_wrap=True)
+    table.add_column(overflow="fold")
+    for row in rows:
+        table.add_row(*map(Text, row))
+    return table
+
+
+def section(title: str, body: RenderableType) -> RenderableType:
+    return Group(Text(), Text(title, "bold"), body)
+
+
+def card_case() -> RenderableType:
+    faces = bundled_faces().items()
+    return grid(((f"{f.number:>2}", name, f.summary) for name, f in faces), "", KEY_STYLE)
+
+
+def instructions(card: Card) -> RenderableType:
+    if not card.face.instructions:
+        return Text("This program has no keycard, and so no instructions. Try its keys A to E.")
+    return grid(((f"{n}.", text) for n, text in enumerate(card.face.instructions, 1)), "dim")
+
+
+def background(card: Card) -> RenderableType:
+    """The formulas, limits and credit."""
+    face = card.face
+    lists = {"Formulas": face.formulas, "Limits": face.limits}
+    parts = [
+        section(n, grid((("-", t) for t in texts), "dim")) for n, texts in lists.items() if texts
+    ]
+    return Group(*parts, *([section("Credit", Text(face.credit))] if face.credit else []))
+
+
+def card_page(card: Card) -> RenderableType:
+    legends = [(key, card.legends[key]) for key in LABEL_KEYS if key in card.legends]
+    status = f"Starts in {write_status(card.status)}." if card.status else ""
+    parts = [
+        Text(card.heading, "bold"),
+        Text(". ".join(filter(None, (card.face.summary, status)))),
+        *([section("Keys", grid(legends, KEY_STYLE))] if legends else []),
+        section("Instructions", instructions(card)),
+        background(card),
+    ]
+    if card.face.registers:
+        parts.append(section("Registers", grid(card.face.registers.items(), KEY_STYLE)))
+    return Group(*parts)
+
+
+def samples(card: Card) -> RenderableType:
+    parts = []
+    for sample in card.face.samples:
+        stops = grid(((s.shows, s.name, s.keys) for s in sample.stops), "bold", "dim")
+        title = f"Sample: {sample.title} ({SOURCE_NAMES[sample.source]})"
+        parts.append(section(title, Group(Text(sample.problem), stops)))
+    return Group(*parts)
+
+
+def listing(program: Program) -> RenderableType:
+    bare = Program(program.steps, comments=program.comments, headings=program.headings)
+    text = Text(write_listing(bare, "hp67").partition("\n")[2].rstrip())
+    text.highlight_regex(r"#.*", "dim")
+    return text

@@ -1,0 +1,110 @@
+"""The contents of the stack, register, program and tape panels, as lines of text."""
+
+from itertools import islice
+from textwrap import wrap
+
+from rich.text import Text
+
+from rpn_reliability.cards.case import bundled_faces
+from rpn_reliability.machine import registers as storage
+from rpn_reliability.machine.display import compact
+from rpn_reliability.machine.instructions import BY_CODE
+from rpn_reliability.machine.state import STEPS
+from rpn_reliability.tui.desk import Desk
+from rpn_reliability.tui.keypad import clickable
+from rpn_reliability.tui.pages import KEY_STYLE
+
+_NAME_WIDTH = 9
+
+
+def stack(desk: Desk) -> list[Text]:
+    state = desk.state
+    x = state.entry.show() if state.entry else state.shown(state.x)
+    levels = [(name, state.shown(getattr(state, name.lower())), "") for name in "TZY"]
+    levels += [("X", x, "bold"), ("LSTX", state.shown(state.lastx), "dim")]
+    return [Text.assemble((f" {name:<4}", "dim"), (cells, style)) for name, cells, style in levels]
+
+
+def _register_lines(desk: Desk, numbers: list[int]) -> list[Text]:
+    state, names = desk.state, desk.card.face.registers if desk.card else {}
+    values = {storage.NAMES[n]: compact(state.shown(state.registers[n])) for n in numbers}
+    width = max(map(len, values.values()), default=0)
+    return [
+        Text.assemble(
+            (f" {name:<2}", KEY_STYLE), f"{value:>{width + 1}} ", (names.get(name, ""), "dim")
+        )
+        for name, value in values.items()
+    ]
+
+
+def every_register(desk: Desk) -> list[Text]:
+    secondary = [n for n in range(len(storage.NAMES)) if n not in storage.PRIMARY]
+    return _register_lines(desk, [*storage.PRIMARY, *secondary])
+
+
+def registers(desk: Desk, height: int) -> list[Text]:
+    """Those in use or named by the card. If they do not all fit, the empty ones give way."""
+    names, values = desk.card.face.registers if desk.card else {}, desk.state.registers
+    wanted = [n for n, name in enumerate(storage.NAMES) if values[n] or name in names]
+    if not wanted:
+        return [Text(" all empty", "dim")]
+    if len(wanted) <= height:
+        return _register_lines(desk, wanted)
+    shown = sorted(sorted(wanted, key=lambda n: not values[n])[: height - 1])
+    return [*_register_lines(desk, shown), Text(f" {len(wanted) - len(shown)} more: :regs", "dim")]
+
+
+def _step_lines(desk: Desk, step: int, width: int) -> tuple[list[Text], int]:
+    """A step with the comments that belong to it, and which of those lines is the step's own."""
+    state, program = desk.state, desk.program
+    current = step == state.step
+    mark = "●" if step in desk.machine.runner.breakpoints else " "
+    line = Text.assemble((mark, "red"), "▶" if current else " ", (f"{step:03} ", "dim"))
+    if step:
+        instruction = BY_CODE[state.program[step - 1]]
+        is_label, unused = instruction.mnemonic == "LBL", step > len(program.steps)
+        line.append(f"{instruction.name:<{_NAME_WIDTH}}", KEY_STYLE if is_label else "dim" * unused)
+        if state.editing:
+            line.append(f"{instruction.hp67_keys:>8} ", "dim" * unused)
+    if current:
+        line.stylize("reverse", 1)
+    heading = " ".join(program.headings.get(step, ()))
+    above = [Text(f"  {part}", "dim") for part in wrap(heading, max(width - 3, 8))]
+    comment, below = program.comments.get(step, ""), []
+    if len(comment) < width - len(line):
+        line.append(f" {comment}", "dim")
+    else:
+        below = [Text(f"      {part}", "dim") for part in wrap(comment, max(width - 7, 8))]
+    return [*above, line, *below], len(above)
+
+
+def program(desk: Desk, width: int, height: int) -> list[Text]:
+    """The steps around the current one."""
+    state = desk.state
+    if not desk.program.steps and not state.editing and not state.step:
+        return [Text(" none: :card picks one,", "dim"), Text(" PRGM writes one", "dim")]
+    lines: list[Text] = []
+    cursor = 0
+    for step in range(max(0, state.step - height), min(STEPS, state.step + height) + 1):
+        own, offset = _step_lines(desk, step, width)
+        if step == state.step:
+            cursor = len(lines) + offset
+        lines += own
+    first = max(0, min(cursor - height // 2, len(lines) - height))
+    return lines[first : first + height]
+
+
+def tape(desk: Desk, height: int) -> list[Text]:
+    latest = list(islice(reversed(desk.machine.printer.tape), max(height, 0)))
+    return [Text(line.text) for line in reversed(latest)]
+
+
+def card_case(picked: int) -> list[Text]:
+    lines = []
+    for index, (name, face) in enumerate(bundled_faces().items()):
+        cursor = "▶" if index == picked else " "
+        line = Text.assemble(f"{cursor}{face.number:>3}  ", (f"{name:<17}", KEY_STYLE), face.title)
+        line.append(f"  {face.summary}", "dim")
+        line.stylize(clickable(f"line :card {name}", "reverse" * (index == picked)))
+        lines.append(line)
+    return lines

@@ -1,0 +1,63 @@
+"""Runs the cross-check on a thread of its own, so that no key waits for scipy."""
+
+import threading
+from collections import deque
+from collections.abc import Callable
+from typing import NamedTuple
+
+from rpn_reliability.cards.case import Card
+from rpn_reliability.cards.checker import Checker
+from rpn_reliability.cards.verdicts import Finding
+from rpn_reliability.cards.watch import Event
+
+_KEPT = 200
+
+
+class Ruling(NamedTuple):
+    journal: tuple[Event, ...] = ()
+    findings: tuple[tuple[int, Finding], ...] = ()
+    """The most recent, each with its place in the journal."""
+    latest: Finding | None = None
+    failure: str = ""
+
+
+class Referee:
+    def __init__(self, on_ruling: Callable[[], None]) -> None:
+        self.ruling = Ruling()
+        self._on_ruling = on_ruling
+        self._wanted: tuple[Card, tuple[Event, ...]] | None = None
+        self._wake = threading.Event()
+        self._following: tuple[Card, Checker] | None = None
+
+    def start(self) -> None:
+        threading.Thread(target=self._serve, daemon=True).start()
+
+    def ask(self, card: Card, journal: tuple[Event, ...]) -> None:
+        self._wanted = card, journal
+        self._wake.set()
+
+    def _serve(self) -> None:
+        while self._wake.wait():
+            self._wake.clear()
+            self.catch_up()
+            self._on_ruling()
+
+    def catch_up(self) -> None:
+        if self._wanted is None:
+            return
+        card, journal = self._wanted
+        try:
+            self.ruling = self._rule(card, journal)
+        except Exception as error:  # noqa: BLE001 - the screen must outlive its cross-check
+            self._following, self.ruling = None, Ruling(journal, failure=repr(error))
+
+    def _rule(self, card: Card, journal: tuple[Event, ...]) -> Ruling:
+        before = self.ruling
+        goes_on = journal[: len(before.journal)] == before.journal
+        if self._following is None or self._following[0] is not card or not goes_on:
+            self._following, before = (card, Checker(card)), Ruling()
+        checker, findings = self._following[1], deque(before.findings, _KEPT)
+        for place in range(len(before.journal), len(journal)):
+            if finding := checker.feed(journal[place]):
+                findings.append((place, finding))
+        return Ruling(journal, tuple(findings), checker.latest)

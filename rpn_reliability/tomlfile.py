@@ -9,7 +9,13 @@ from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.text import lines_of
 
 T = TypeVar("T")
-_KINDS = {str: "text in quotes", int: "a whole number", float: "a number", list: "a list"}
+_KINDS: dict[type, str] = {
+    str: "text in quotes",
+    int: "a whole number",
+    float: "a number",
+    list: "a list",
+}
+_KINDS[bool] = "true or false"
 
 
 def read_toml(text: str) -> "Fields":

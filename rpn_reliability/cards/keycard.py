@@ -27,6 +27,8 @@ class Stop(NamedTuple):
     name: str = ""
     printed: str = ""
     """What the source prints, where that is not what a calculator shows."""
+    peek: bool = False
+    """Whether it recalls one of this listing's own registers, which another need not have."""
 
 
 class Sample(NamedTuple):
@@ -63,13 +65,14 @@ def _text(fields: Fields, name: str) -> str:
 
 
 def _stop(fields: Fields) -> Stop:
-    fields = fields.only("keys", "shows", "name", "printed")
+    fields = fields.only("keys", "shows", "name", "printed", "peek")
     keys, shows = one_line(fields.need("keys", str)), one_line(fields.need("shows", str))
     try:
         read_keys(keys)
     except InputError as error:
         raise fields.error(error, keys) from None
-    return Stop(keys, shows, _text(fields, "name"), _text(fields, "printed"))
+    peek = bool(fields.get("peek", bool))
+    return Stop(keys, shows, _text(fields, "name"), _text(fields, "printed"), peek)
 
 
 def _sample(fields: Fields, number: int) -> Sample:

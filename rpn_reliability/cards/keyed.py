@@ -10,7 +10,6 @@ from decimal import Decimal
 
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, Instruction
-from rpn_reliability.machine.numbers import WIDE, clamp
 from rpn_reliability.machine.operations import Kind
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import STACK, Status
@@ -93,7 +92,7 @@ class Keyed:
 
     def after_run(self, result: float | None, drops_stack: bool, spoiled: Iterable[int]) -> None:
         state = self.state
-        x = UNKNOWN if result is None else clamp(WIDE.create_decimal(repr(float(result))))
+        x = UNKNOWN if result is None else Decimal(repr(float(result)))
         self._set_stack([x, state.z, state.t, state.t] if drops_stack else [x])
         state.lift, state.entry = True, None
         for number in spoiled:

@@ -26,6 +26,15 @@ def can_replay(card: Card, sample: Sample) -> bool:
     return all(find_label(card.program.steps, label, 1) for label in sample.new_labels)
 
 
+def for_any_listing(card: Card) -> list[Sample]:
+    """The published samples, without the stops that rely on this project's use of registers."""
+    return [
+        sample._replace(stops=tuple(stop for stop in sample.stops if not stop.peek))
+        for sample in card.face.samples
+        if sample.source != "own"
+    ]
+
+
 def replay(card: Card, sample: Sample, max_steps: int) -> Iterator[Replayed]:
     session = Session(card)
     on_the_way: list[Finding] = []

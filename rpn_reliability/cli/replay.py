@@ -9,7 +9,7 @@ from rich.text import Text
 
 from rpn_reliability.cards.case import Card, bundled_faces, find_card
 from rpn_reliability.cards.keycard import Sample
-from rpn_reliability.cards.replay import Replayed, can_replay, replay
+from rpn_reliability.cards.replay import Replayed, can_replay, for_any_listing, replay
 from rpn_reliability.cards.verdicts import exact_text
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import (
@@ -98,8 +98,7 @@ def replay_command(names: tuple[str, ...], programs: str | None, max_steps: int)
             card, sample, list(replay(card, sample, max_steps)) if can_replay(card, sample) else []
         )
         for card in _cards(names, programs)
-        for sample in card.face.samples
-        if programs is None or sample.source != "own"
+        for sample in (card.face.samples if programs is None else for_any_listing(card))
     ]
     if not runs:
         raise InputError("there are no samples to replay: a keycard holds them")

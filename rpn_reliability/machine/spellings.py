@@ -161,4 +161,6 @@ def nearest_names(text: str) -> list[str]:
     """The plain names that a mistyped word may have meant."""
     spellings = {text: instruction.name for text, instruction in _by_spelling().items()}
     spellings |= {control.name: control.name for control in Control}
-    return [spellings[match] for match in nearest(squeezed(text), spellings)]
+    word = squeezed(text).casefold()
+    transposed = [name for spelling, name in spellings.items() if sorted(spelling) == sorted(word)]
+    return [*transposed[:1], *(spellings[match] for match in nearest(word, spellings))]

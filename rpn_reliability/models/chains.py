@@ -23,6 +23,7 @@ class Chain:
     level_of: NDArray[np.int64]
     start: int
     state_name: Callable[[int], str]
+    is_listed: bool = False
 
 
 def _in_two_levels(state: str, first: str, second: str) -> FigureError:
@@ -136,4 +137,4 @@ def listed_chain(
     rates = sparse.csr_array((flows, (sources, targets)), shape=(len(index),) * 2)
     names = list(index)
     first = 0 if start is None else index[start]
-    return Chain(rates, level_names, np.array([*owner.values()]), first, names.__getitem__)
+    return Chain(rates, level_names, np.array([*owner.values()]), first, names.__getitem__, True)

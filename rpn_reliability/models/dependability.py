@@ -118,6 +118,6 @@ def markov(
         for name, level in levels.items()
         if not level.p
     )
-    if (chain.rates @ (~is_failed).astype(np.float64))[is_failed & reached].any():
-        warnings += ("life ends at the first failed level, so ways back out of one are not used",)
+    if chain.is_listed and chain.rates.sum(axis=1)[is_failed].any():
+        warnings += ("life ends at the first failed level, so transitions out of one are not used",)
     return Dependability(mean_life, levels, int(reached.sum()), warnings)

@@ -19,6 +19,7 @@ from rpn_reliability.tui.memory import Memory
 
 PAUSE_SECONDS = 1.0
 _TYPING_SECONDS = 2.0
+_NOTICEABLE_SECONDS = 0.04
 _SLICE_SECONDS = 0.015
 _SLICE_STEPS = 400
 
@@ -36,13 +37,14 @@ class Driver:
         self._max_steps, self._line_done = max_steps, line_done
         self._line: _Line | None = None
         self._waiting: deque[tuple[str, bool]] = deque()
-        self._run_began = 0
+        self._unseen: deque[tuple[str, bool]] = deque()
+        self._run_began, self._run_began_at = 0, 0.0
         self._any_pressed = False
         self._pause_ends = 0.0
 
     @property
     def busy(self) -> bool:
-        return self._line is not None or bool(self._waiting)
+        return self._line is not None or bool(self._waiting or self._unseen)
 
     @property
     def pausing(self) -> bool:
@@ -54,17 +56,22 @@ class Driver:
             self._pause_ends = time.monotonic() + _TYPING_SECONDS
 
     def submit(self, text: str, pasted: bool = False) -> None:
-        """Take a line. While a program runs, R/S stops it, and other keys wait their turn."""
-        text = text.strip()
-        if self._line and not pasted:
-            try:
-                if self._takes_at_once(text):
-                    return
-            except InputError as error:
-                self.desk.warn(error)
-                return
-        if text or not (pasted or self.busy):
-            self._waiting.append((text, pasted))
+        if text.strip() or not (pasted or self.busy):
+            self._unseen.append((text.strip(), pasted))
+
+    def _run_is_noticeable(self) -> bool:
+        """Whether a line typed now is meant for the running program, and not for after it."""
+        spent = time.thread_time() - self._run_began_at
+        return self.machine.running and (self.pausing or spent > _NOTICEABLE_SECONDS)
+
+    def _attend(self) -> None:
+        """During a run, R/S stops it, a page opens at once, and other keys wait their turn."""
+        text, pasted = line = self._unseen.popleft()
+        try:
+            if pasted or not self._takes_at_once(text):
+                self._waiting.append(line)
+        except InputError as error:
+            self.desk.warn(error)
 
     def _takes_at_once(self, text: str) -> bool:
         if text.startswith(":"):
@@ -72,30 +79,33 @@ class Driver:
             if command.only_looks:
                 command.action(call)
             else:
-                self.interrupt()
+                self._stop_run("Stopped")
             return command.only_looks
         if [word.keys for word in _checked(text)] == [(BY_NAME["R/S"],)]:
-            self.interrupt()
+            self._stop_run("Stopped")
             return True
         if text and not self.pausing:
             self.desk.say(f"{quoted(text)} waits for the program to pause or stop.")
         return False
 
     def interrupt(self) -> None:
-        self._waiting.clear()
+        self._unseen.clear()
         if self._line:
             self._stop_run("Stopped")
+        self._waiting.clear()
 
     def work(self) -> None:
         deadline = time.monotonic() + _SLICE_SECONDS
         while self.busy and time.monotonic() < deadline:
             try:
-                if self.pausing and self._waiting and not self._waiting[0][1]:
+                if self._unseen and self._run_is_noticeable():
+                    self._attend()
+                elif self.pausing and self._waiting and not self._waiting[0][1]:
                     self._key_into_pause(self._waiting.popleft()[0])
                 elif self.pausing:
                     break
                 elif self._line is None:
-                    self._begin(self._waiting.popleft()[0])
+                    self._begin((self._waiting or self._unseen).popleft()[0])
                 elif self.machine.running:
                     self._run_slice()
                 else:
@@ -107,9 +117,16 @@ class Driver:
         self.desk.settle()
 
     def _drop_waiting(self) -> None:
-        if self._waiting:
-            self.desk.warn(f"{len(self._waiting)} more lines were not entered.")
-            self._waiting.clear()
+        """After a mishap, lines that were meant to follow on would do harm."""
+        dropped = len(self._waiting)
+        self._waiting.clear()
+        while self._unseen and self._unseen[0][1]:
+            self._unseen.popleft()
+            dropped += 1
+        if dropped:
+            self.desk.warn(
+                f"{dropped} more {'line was' if dropped == 1 else 'lines were'} not entered."
+            )
 
     def _begin(self, text: str) -> None:
         desk = self.desk
@@ -158,11 +175,12 @@ class Driver:
                 self._drop_waiting()
         elif state.error and self._any_pressed:
             rest = " ".join(map(key_name, (key, *line.keys)))
-            raise InputError(f"the Error stopped the line before {quoted(rest)}")
+            raise InputError(f"The line stopped there. Not pressed: {quoted(rest)}.")
         else:
             program, step, editing = state.program, state.step, state.editing
             self.machine.press(key)
             self._run_began, self._any_pressed = self.machine.runner.steps_run, True
+            self._run_began_at = time.thread_time()
             if editing:
                 self._report_edit(self.machine.meaning(key), program, step)
 

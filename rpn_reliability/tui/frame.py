@@ -108,6 +108,8 @@ class Frame:
         legends = card.legends if card else {}
         if not self.desk.state.programmed:
             legends = DEFAULT_FUNCTIONS
+        if self.view.ascii_only:
+            legends = {key: text.replace("→", "->") for key, text in legends.items()}
         shifted = [f"{key}: {legends[key]}" if key in legends else "" for key in "abcde"]
         shifted = [text if len(text) <= width else text.replace(": ", ":") for text in shifted]
         rows = [
@@ -163,7 +165,9 @@ class Frame:
         desk, inner, bottom = self.desk, height - 2, _bar("", self.width)
         how = self._wrapped(pages.instructions(desk.card)) if desk.card else []
         if desk.picked is not None:
-            lines = self._scrolled("Card case", panels.card_case(desk.picked), inner, "Esc closes")
+            lines = self._scrolled(
+                "Card case", panels.card_case(desk.picked, self.width), inner, "Esc closes"
+            )
         elif desk.page:
             lines = self._scrolled(
                 desk.page.title, self._wrapped(desk.page.body), inner, "Esc closes"

@@ -90,11 +90,12 @@ def _key_page(key: Key, desk: Desk) -> Page:
 
 def help_page(topic: str, desk: Desk, commands: Mapping[str, tuple[str, str]]) -> Page:
     if not topic:
+        basics = (*_BASICS[:2], ("Commands", " ".join(commands)), *_BASICS[2:])
         rows = (
             (name, f"{argument}  {text}".strip()) for name, (argument, text) in commands.items()
         )
         return Page(
-            "Help", Group(grid(_BASICS, KEY_STYLE), section("Commands", grid(rows, KEY_STYLE)))
+            "Help", Group(grid(basics, KEY_STYLE), section("Commands", grid(rows, KEY_STYLE)))
         )
     if topic.lower() == "keys":
         return Page("Keys", grid(key_summaries().items(), KEY_STYLE))

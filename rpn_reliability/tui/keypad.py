@@ -9,7 +9,7 @@ from functools import cache
 from rich.style import Style
 from rich.text import Text
 
-from rpn_reliability.machine.instructions import BY_CODE, BY_NAME
+from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, INDIRECT
 from rpn_reliability.machine.keys import Control, GoToStep, Key, LabelKey, key_name
 from rpn_reliability.machine.state import STEPS
 
@@ -26,6 +26,8 @@ ROWS = (
 )
 CAPS = {f"{r}{c}": cap for r, row in enumerate(ROWS, 1) for c, cap in enumerate(row.split(), 1)}
 _SHIFT_COLOURS = {"f": "yellow", "g": "cyan", "h": "white"}
+_SHORT_LEGENDS = {"MEAN": "MEAN", "PAUSE": "PAUSE", "DSZ I": "DSZ", "ISZ I": "ISZ"}
+_SHORT_LEGENDS |= {"DSZ (i)": INDIRECT, "ISZ (i)": INDIRECT}
 _TO_A_STEP = ("GTO", ".")
 
 Clicks = tuple[str, ...]
@@ -75,11 +77,10 @@ def _legend(shift: str, cap: str) -> str:
     keys = _leading_on((shift, cap))
     if len(keys) > 1:
         mnemonic, _, operand = key_name(keys[0]).partition(" ")
-        return mnemonic + "f" * operand.islower()
+        return "f" if operand.islower() else mnemonic
     if not keys or isinstance(keys[0], Control | LabelKey | GoToStep):
         return key_name(keys[0]) if keys else ""
-    name, printed = keys[0].name, keys[0].printed
-    return name if name in ("MEAN", "SDEV", "PAUSE") else printed
+    return _SHORT_LEGENDS.get(keys[0].name, keys[0].printed)
 
 
 def _centred(text: Text, width: int) -> Text:

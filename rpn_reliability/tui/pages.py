@@ -14,16 +14,17 @@ from rpn_reliability.formats.styles import write_listing
 VERDICT_STYLES = {AGREES: "green", WITHIN_TOLERANCE: "yellow", DIFFERS: "bold red"}
 SOURCE_NAMES = {"book": "from the book", "paper": "from the paper", "own": "our own"}
 KEY_STYLE = "bold cyan"
+_KEY_IN_PROSE = r"(?<=[Pp]ress )a\b|\b[A-Eb-e]\b|R/S|CLREG|\b(STO|RCL|GTO|DSP|SF|CF) [0-9]"
 
 
-def grid(rows: Iterable[Sequence[str]], *styles: str) -> Table:
+def grid(rows: Iterable[Sequence[str | Text]], *styles: str) -> Table:
     """Columns of plain text, of which only the last wraps."""
     table = Table.grid(padding=(0, 2, 0, 0))
     for style in styles:
         table.add_column(style=style, no_wrap=True)
     table.add_column(overflow="fold")
     for row in rows:
-        table.add_row(*map(Text, row))
+        table.add_row(*(Text().append(cell) for cell in row))
     return table
 
 
@@ -39,7 +40,10 @@ def card_case() -> RenderableType:
 def instructions(card: Card) -> RenderableType:
     if not card.face.instructions:
         return Text("This program has no keycard, and so no instructions. Try its keys A to E.")
-    return grid(((f"{n}.", text) for n, text in enumerate(card.face.instructions, 1)), "dim")
+    steps = [Text(text) for text in card.face.instructions]
+    for text in steps:
+        text.highlight_regex(_KEY_IN_PROSE, KEY_STYLE)
+    return grid(((f"{n}.", text) for n, text in enumerate(steps, 1)), "dim")
 
 
 def background(card: Card) -> RenderableType:

@@ -99,12 +99,12 @@ def tape(desk: Desk, height: int) -> list[Text]:
     return [Text(line.text) for line in reversed(latest)]
 
 
-def card_case(picked: int) -> list[Text]:
+def card_case(picked: int, width: int) -> list[Text]:
     lines = []
     for index, (name, face) in enumerate(bundled_faces().items()):
         cursor = "▶" if index == picked else " "
-        line = Text.assemble(f"{cursor}{face.number:>3}  ", (f"{name:<17}", KEY_STYLE), face.title)
-        line.append(f"  {face.summary}", "dim")
+        line = Text.assemble(f"{cursor}{face.number:>3} ", (f"{name:<16}", KEY_STYLE))
+        line.append(face.summary if len(line) + len(face.summary) <= width else face.title)
         line.stylize(clickable(f"line :card {name}", "reverse" * (index == picked)))
         lines.append(line)
     return lines

@@ -56,11 +56,14 @@ def _unicode_encoding(data: bytes) -> str | None:
 
 
 def _decode_bytes(data: bytes) -> str:
+    """UTF-8, with any byte that is not UTF-8 read in the Windows code page."""
     data = data.removeprefix(codecs.BOM_UTF8)
     try:
         return data.decode()
     except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+        windows = bytes(range(256)).decode("cp1252", errors="replace")
+        escapes = {0xDC00 + byte: windows[byte] for byte in range(128, 256)}
+        return data.decode(errors="surrogateescape").translate(escapes)
 
 
 def decode(data: bytes) -> str:

@@ -12,7 +12,7 @@ T = TypeVar("T")
 _KINDS: dict[type, str] = {
     str: "text in quotes",
     int: "a whole number",
-    float: "a number",
+    float: "a number, without quotes",
     list: "a list",
 }
 _KINDS[bool] = "true or false"

@@ -6,10 +6,17 @@ from difflib import SequenceMatcher
 
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
-from rpn_reliability.formats.keycodes import Choice
-from rpn_reliability.formats.numbering import Row, in_one_column, is_numbered, split_number
+from rpn_reliability.formats.keycodes import MODELS, Choice
+from rpn_reliability.formats.layouts import vote
+from rpn_reliability.formats.numbering import (
+    Row,
+    in_one_column,
+    is_numbered,
+    split_number,
+    without_rules,
+)
 from rpn_reliability.formats.program import Program, read_status
-from rpn_reliability.formats.steplines import NAMES_ONLY, Layout, StepLine, vote
+from rpn_reliability.formats.steplines import NAMES_ONLY, Layout, StepLine
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard import number_keys
 from rpn_reliability.machine.spellings import nearest_names, takes_operand
@@ -20,7 +27,7 @@ LONGEST_LINE = 2_000
 _DIRECTIVE = re.compile(r"(?i:(title|status)|key ([A-E]))\s*:\s*(.*)")
 _MODEL = re.compile(r"\bHP-?([69]7)\b", re.IGNORECASE)
 _NO_TITLE = re.compile(r"HP-?[69]7(/[69]7)?|Step\s.*|\*?LBL.*:", re.IGNORECASE)
-_FENCE = re.compile(r"`{3}\w*|\[/?(code|pre)\]|[-=_*~ ]{4,}", re.IGNORECASE)
+_FENCE = re.compile(r"`{3}\w*|\[/?(code|pre)\]|[-=_*~:\s]{4,}", re.IGNORECASE)
 
 
 def _take_comment(text: str, assembler: Assembler) -> None:
@@ -82,12 +89,12 @@ def _first_step(rows: Sequence[Row], layout: Layout) -> int:
 
 def _read_numbered(rows: Sequence[Row], layout: Layout, assembler: Assembler) -> None:
     first = _first_step(rows, layout)
-    for index, (line, number, body) in enumerate(rows):
+    for index, (line, number, body, padded) in enumerate(rows):
         with located(f"line {line}"):
             if number == 0 or (number and not body.words):
                 continue
             is_step = index >= first and body.is_clearly_a_step(layout)
-            if number and index >= first and (is_step or number == assembler.next_step):
+            if number and index >= first and (is_step or padded or number == assembler.next_step):
                 assembler.expect(number)
                 with located(f"step {number:03}"):
                     step = body.read(layout)
@@ -99,7 +106,10 @@ def _read_numbered(rows: Sequence[Row], layout: Layout, assembler: Assembler) ->
 
 
 def _numbered_lines(text: str) -> list[tuple[int, str]]:
-    lines = [(n, line.strip()) for n, line in enumerate(lines_of(text.lstrip("\ufeff")), 1)]
+    lines = [
+        (n, without_rules(line).strip())
+        for n, line in enumerate(lines_of(text.lstrip("\ufeff")), 1)
+    ]
     lines = [(n, line) for n, line in lines if line and not _FENCE.fullmatch(line)]
     if len(lines) > MOST_LINES:
         raise InputError(f"has more than {MOST_LINES:,} lines, too many for a listing")
@@ -109,13 +119,20 @@ def _numbered_lines(text: str) -> list[tuple[int, str]]:
     return lines
 
 
+def _starts_with_codes(lines: Sequence[tuple[int, str]]) -> bool:
+    """Whether what looks like a step number is a key code, as in `31 25 11 LBL A`."""
+    bodies = [StepLine(line) for _, line in lines if line[0].isdigit()]
+    layouts = [Layout("code name", model) for model in MODELS]
+    return any(all(body.agreeing(layout) for body in bodies) for layout in layouts)
+
+
 def read_listing(text: str) -> Program:
     lines = _numbered_lines(text)
     models = {f"hp{number}" for number in _MODEL.findall(text[:500])}
     hint = models.pop() if len(models) == 1 else ""
     rows = [split_number(number, line) for number, line in lines]
     assembler = Assembler()
-    if is_numbered(rows):
+    if is_numbered(rows) and not _starts_with_codes(lines):
         rows = in_one_column(rows)
         layout = vote([row.body for row in rows if row.number and row.body.words], hint, True)
         _read_numbered(rows, layout, assembler)

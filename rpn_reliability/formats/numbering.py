@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from rpn_reliability.formats.steplines import COMMENT_MARK, StepLine
 
-_NUMBERED = re.compile(r"\s*([0-9]{1,3})(?:[.:)]?(?:\s+|$)|[:)]|(?<=[0-9]{3})(?:-\s+|(?=[*▶])))")
+_NUMBERED = re.compile(r"\s*([0-9]{1,3})(?:[.:)]?(?:\s+|$)|[:)]|(?<=[0-9]{3})(?:-|(?=[*▶])))")
+_SPREADSHEET_ROW = re.compile(r"(?:[0-9]{3}|[0-9]{1,2}(?=.[^0-9]))([,;])")
 _LATER_NUMBER = re.compile(r"(?<=\s)([0-9]{3})[.:]?(?=\s|$)")
 _NARROWEST_COLUMN = 2
 
@@ -17,13 +18,23 @@ class Row(NamedTuple):
     line: int
     number: int | None
     body: StepLine
+    padded: bool = False
+    """Whether the number has a leading zero, as no number in prose does."""
+
+
+def without_rules(text: str) -> str:
+    """A row of a Markdown table or a spreadsheet, with tabs between its cells."""
+    if text.startswith("|"):
+        return text.replace("|", "\t")
+    row = _SPREADSHEET_ROW.match(text)
+    return text.replace(row[1], "\t") if row else text
 
 
 def split_number(line: int, text: str) -> Row:
     match = _NUMBERED.match(text)
     if match is None:
         return Row(line, None, StepLine(text.strip()))
-    return Row(line, int(match[1]), StepLine(text[match.end() :].strip()))
+    return Row(line, int(match[1]), StepLine(text[match.end() :].strip()), match[1][0] == "0")
 
 
 def is_numbered(rows: Sequence[Row]) -> bool:

@@ -8,7 +8,7 @@ from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
 from rpn_reliability.formats.keycodes import MODELS
 from rpn_reliability.formats.listing import LONGEST_LINE
-from rpn_reliability.formats.numbering import Row, in_one_column, split_number
+from rpn_reliability.formats.numbering import Row, in_one_column, split_number, without_rules
 from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.steplines import Layout, StepLine
 from rpn_reliability.machine.state import Status
@@ -39,7 +39,7 @@ def is_book(text: str) -> bool:
 
 def _cut_row(line: int, text: str) -> Iterator[Row]:
     """The steps of a row. Each starts at its number, so shifted cells do no harm."""
-    cells = [cell.strip() for cell in text.split("|" if text.startswith("|") else "\t")]
+    cells = [cell.strip() for cell in without_rules(text).split("\t")]
     if len(cells) == 1:
         yield split_number(line, text)
         return
@@ -59,7 +59,10 @@ def _table_rows(lines: _Lines) -> list[Row]:
             rows += _cut_row(number, text)
     if len(rows) > _MOST_ROWS:
         raise InputError(f"its tables have more than {_MOST_ROWS:,} entries")
-    return [row for row in in_one_column(rows) if row.body.words]
+    scanned = (
+        row._replace(body=StepLine(row.body.text, scanned=True)) for row in in_one_column(rows)
+    )
+    return [row for row in scanned if row.body.words]
 
 
 def _status(lines: _Lines) -> Status | None:
@@ -89,14 +92,14 @@ def _read_program(title: str, lines: _Lines) -> Program | None:
             )
     assembler = Assembler(title, _status(lines))
     steps = sorted((row for row in rows if row.number), key=lambda row: row.number or 0)
-    for line, number, body in steps:
+    for line, number, body, _ in steps:
         with located(f"line {line}"):
             # The form prints some step numbers in advance; a stray comment may follow one.
             if number != assembler.next_step and not any(body.readings(layout)):
                 continue
             assembler.expect(number or 0)
             with located(f"step {number:03}"):
-                choice, read, comment = body.read(layout, scanned=True)
+                choice, read, comment = body.read(layout)
             below = [row.body.text for row in rows if row.number is None and row.line == line + 1]
             assembler.add(choice, read, " ".join([comment, *below]).strip())
     return assembler.program() if assembler.next_step > 1 else None

@@ -1,11 +1,7 @@
-"""Reads what follows the step number on a line: a byte, a name, key codes and a comment.
-
-Listings put these in any order, and `51` can be a byte, a code of either model or a comment.
-So the lines on which name and code agree vote for a layout, and all are then read in that one.
-"""
+"""Reads what follows the step number on a line: a byte, a name, key codes and a comment."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted, suggest
@@ -32,7 +28,7 @@ class Layout(NamedTuple):
 
 NAMES_ONLY = Layout()
 _ORDERS = ("name code", "code name", "name # code")
-_PAIRED = [
+PAIRED = [
     Layout(order, model, byte) for byte in (False, True) for order in _ORDERS for model in MODELS
 ]
 
@@ -43,10 +39,15 @@ class Reading(NamedTuple):
     comment: str
 
 
+Step = tuple[Choice, str, str]
+"""The step, the text that it was read from, and its comment."""
+
+
 class StepLine:
-    def __init__(self, text: str) -> None:
-        self.text = text
-        body, *marked = COMMENT_MARK.split(text, maxsplit=1)
+    def __init__(self, text: str, scanned: bool = False) -> None:
+        self.text, self.scanned = text, scanned
+        # In a scan, # and ; are damage and mark no comment.
+        body, *marked = [text] if scanned else COMMENT_MARK.split(text, maxsplit=1)
         self.marked_comment = marked[0].strip() if marked else ""
         found = _TOKEN.findall(body)
         self.words: list[str] = [word for _, word in found]
@@ -117,24 +118,36 @@ class StepLine:
     def is_clearly_a_step(self, layout: Layout) -> bool:
         if layout.order == "code":
             return self.bare_code(layout.model) is not None
+        if layout.byte and len(self.words) == 1:
+            return self.byte is not None
         return self.agreeing(layout) is not None or self.bare_name(int(layout.byte)) is not None
 
-    def read(self, layout: Layout, scanned: bool = False) -> tuple[Choice, str, str]:
-        """The step, the text that it was read from, and its comment."""
-        if layout.order in ("name", "code"):
-            found = self.bare_name(int(layout.byte), loose=True)
-            if layout.order == "code":
-                found = self.bare_code(layout.model) or found
-            if found:
-                return Choice(found[0]), self.text, found[1]
-        elif settled := self._read_pair(layout, scanned):
-            return settled
-        written = self._joined(0, self.starts_field.index(True, 1) if self.words else 0)
-        if layout.order != "name":
+    def read(self, layout: Layout) -> Step:
+        if layout.order in _ORDERS:
+            step = self._read_pair(layout)
+        else:
+            step = self._read_after_byte() if layout.byte else self._read_single(layout)
+        if step:
+            return step
+        if layout != NAMES_ONLY:
             raise InputError(f"neither name nor key code settles {quoted(self._joined(0))}")
+        written = self._joined(0, self.starts_field.index(True, 1) if self.words else 0)
         raise InputError(f"unknown step {quoted(written)}{suggest(nearest_names(written))}")
 
-    def _read_pair(self, layout: Layout, scanned: bool) -> tuple[Choice, str, str] | None:
+    def _read_single(self, layout: Layout) -> Step | None:
+        found = self.bare_code(layout.model) if layout.order == "code" else None
+        if found := found or self.bare_name(loose=True):
+            return Choice(found[0]), self.text, found[1]
+        return next((self._read_pair(each) for each in PAIRED if self.agreeing(each)), None)
+
+    def _read_after_byte(self) -> Step | None:
+        if self.byte and len(self.words) == 1:
+            return Choice(self.byte), self.text, self.marked_comment
+        found = self.bare_name(1, loose=True)
+        choice = choose(found[0].name if found else self._joined(1), self.byte)
+        return choice and (choice, self._joined(0), found[1] if found else "")
+
+    def _read_pair(self, layout: Layout) -> Step | None:
         agreeing = self.agreeing(layout)
         whole_codes = [
             reading
@@ -143,7 +156,7 @@ class StepLine:
         ]
         whole_codes.sort(key=lambda reading: named(reading.name) is None)
         for reading in [agreeing] if agreeing else whole_codes:
-            if choice := choose(reading.name, coded(layout.model, reading.code), scanned):
+            if choice := choose(reading.name, coded(layout.model, reading.code), self.scanned):
                 return choice, f"{reading.name} {reading.code}", reading.comment
         first = int(layout.byte)
         if layout.order == "code name":
@@ -167,36 +180,8 @@ class StepLine:
             beside = reading.name.split()[-1:] + reading.comment.split()[:1]
         return not any(_CODE_PART.fullmatch(word) for word in beside)
 
-    def has_matching_byte(self) -> bool:
-        if not self.words or not _BYTE.fullmatch(self.words[0]):
-            return False
-        found = self.bare_name(1, loose=True)
-        return found is not None and BY_CODE.get(int(self.words[0], 16)) is found[0]
-
-
-def _codes_only(lines: Sequence[StepLine], hint: str, numbered: bool) -> Layout | None:
-    read = {model: [line.bare_code(model) for line in lines] for model in MODELS}
-    counts = {model: sum(map(bool, found)) for model, found in read.items()}
-    model = max(MODELS, key=lambda each: (counts[each], each == hint))
-    # Without step numbers, a lone 51 is a number unless codes of several keys stand near it.
-    long_codes = any(
-        found and len(line.words) > 1 for line, found in zip(lines, read[model], strict=True)
-    )
-    if counts[model] <= sum(bool(line.bare_name()) for line in lines) or not (
-        numbered or long_codes
-    ):
-        return None
-    if counts["hp67"] == counts["hp97"] and read["hp67"] != read["hp97"] and not hint:
-        raise InputError("the key codes fit both models: put HP-67 or HP-97 on a line above them")
-    return Layout("code", model)
-
-
-def vote(lines: Sequence[StepLine], hint: str, numbered: bool) -> Layout:
-    """The layout of a listing. The hint is the model that its heading names, if any."""
-    votes = {layout: sum(bool(line.agreeing(layout)) for line in lines) for layout in _PAIRED}
-    layout = max(_PAIRED, key=lambda each: (votes[each], each.model == hint))
-    if votes[layout] > sum(bool(line.bare_name()) for line in lines) / 3:
-        return layout
-    if sum(line.has_matching_byte() for line in lines) > len(lines) / 2:
-        return Layout(byte=True)
-    return _codes_only(lines, hint, numbered) or NAMES_ONLY
+    @property
+    def byte(self) -> Instruction | None:
+        """The instruction whose byte the line starts with."""
+        is_byte = self.words and _BYTE.fullmatch(self.words[0])
+        return BY_CODE.get(int(self.words[0], 16)) if is_byte else None

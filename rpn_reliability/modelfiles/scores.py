@@ -29,16 +29,24 @@ def _subject_column(sheet: Sheet) -> int:
     )
 
 
+def _has_one_score_column(sheet: Sheet) -> bool:
+    return sum(cell.casefold().startswith("score") for cell in sheet.header) <= 1
+
+
+def _score_columns(sheet: Sheet, subject: int) -> list[int]:
+    """Those with numbers after the subject, or if it comes last, those before it."""
+    numeric = [n for n, column in enumerate(sheet.columns) if any(map(is_number, column))]
+    return [n for n in numeric if n > subject] or [n for n in numeric if n < subject]
+
+
 def read_scores(text: str) -> tuple[list[list[str]], tuple[str, ...]]:
     """Each subject's scores, with every digit kept, and any warnings."""
     sheet = Sheet(text, _COLUMNS)
-    is_long = sum(cell.casefold() == "score" for cell in sheet.header) <= 1
-    places = sheet.fields() if is_long else {"subject": 0}
+    warnings = sheet.drop_summary()
+    places = sheet.fields() if _has_one_score_column(sheet) else sheet.fields(["subject"])
     subject = places["subject"] if "subject" in places else _subject_column(sheet)
-    warnings: tuple[str, ...] = ()
-    scored = list(range(subject + 1, len(sheet.columns)))
-    if "score" in places and sum(cell.lower().startswith("score") for cell in sheet.header) <= 1:
-        scored, warnings = [places["score"]], sheet.unused(places | {"subject": subject})
+    scored = [places["score"]] if "score" in places else _score_columns(sheet, subject)
+    warnings += sheet.unused(places, also_used=[subject, *scored])
     for n in scored:
         absent = {cell for cell in set(sheet.columns[n]) if cell.casefold() in _MISSING}
         if absent:

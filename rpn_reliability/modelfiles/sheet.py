@@ -13,6 +13,8 @@ from rpn_reliability.modelfiles.numerals import are_plain, decimal_mark, is_numb
 
 MOST_CELLS = 12_000_000
 _DELIMITERS = ("\t", ";", ",", "|", " ")
+_REMARK = ("# ", "```")
+_SUMMARIES = ("total", "totals", "sum", "mean", "average")
 _ROWS_SEARCHED = 40
 _DECLARED = re.compile(r'"?sep=(.)"?\s*?[\r\n]', re.IGNORECASE)
 
@@ -42,7 +44,7 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     try:
         for row in reader:
             cells = list(map(str.strip, row))
-            if any(cells) and not (cells[0].startswith("# ") and not any(map(is_number, cells))):
+            if any(cells) and not (cells[0].startswith(_REMARK) and not any(map(is_number, cells))):
                 yield reader.line_num, cells
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: not valid CSV: {error}") from None
@@ -53,15 +55,23 @@ def _find_start(text: str, columns: Columns) -> _Start:
     delimiters = (declared[1],) if declared and declared[1] != '"' else _DELIMITERS
     heads = {each: list(islice(_rows(text[:200_000], each), _ROWS_SEARCHED)) for each in delimiters}
     key = next(iter(columns))
-    best: tuple[tuple[int, int, int], _Start] | None = None
+    best: tuple[tuple[bool, int, int, int], _Start] | None = None
     for delimiter, rows in heads.items():
-        for line, cells in rows:
+        for (line, cells), (_, below) in zip(rows, [*rows[1:], *rows[-1:]], strict=True):
             fields = {_field_of(cell, columns) for cell in cells} - {None}
-            is_prose = delimiter == " " and len(fields) < 2
-            score = (len(fields), line, len(cells))
-            if key in fields and not is_prose and (best is None or score > best[0]):
+            if delimiter == " " and (len(fields) < 2 or re.search(r"[,;|\t]", "".join(cells))):
+                continue
+            splits_alike = (len(cells) > 1) == (len(below) > 1)
+            score = (splits_alike, len(fields), line, len(cells))
+            if key in fields and (best is None or score > best[0]):
                 best = (score, _Start(delimiter, cells, line))
     return best[1] if best else _without_known_header(heads)
+
+
+def _numbers_its_columns(cells: list[str]) -> bool:
+    """Whether a row is a header such as `rater, 1, 2, 3`."""
+    counting = [str(n) for n in range(1, len(cells))]
+    return len(cells) > 2 and not is_number(cells[0]) and cells[1:] == counting
 
 
 def _without_known_header(heads: Mapping[str, list[tuple[int, list[str]]]]) -> _Start:
@@ -69,10 +79,13 @@ def _without_known_header(heads: Mapping[str, list[tuple[int, list[str]]]]) -> _
         return sum(any(map(is_number, cells[1:])) for _, cells in heads[delimiter])
 
     delimiter = max(heads, key=numbers)
+    rows = heads[delimiter]
     header: list[str] = []
-    for line, cells in heads[delimiter]:
+    for (line, cells), (_, below) in zip(rows, [*rows[1:], *rows[-1:]], strict=True):
+        if _numbers_its_columns(cells) and (is_number(below[0]) or not cells[0]):
+            return _Start(delimiter, cells, line)
         if any(map(is_number, cells)):
-            width = max(len(cells) for _, cells in heads[delimiter])
+            width = max(len(cells) for _, cells in rows)
             return _Start(delimiter, header if len(header) == width else [], line - 1)
         header = cells
     raise InputError("holds no numbers")
@@ -105,23 +118,40 @@ class Sheet:
         if not self.lines:
             raise InputError("has no rows below its header")
         self.columns = [cells[n::width] for n in range(width)]
+        while not any(self.columns[0]) and not any(self.header[:1]):
+            del self.columns[0], self.header[:1]
 
-    def fields(self) -> dict[str, int]:
+    def drop_summary(self) -> tuple[str, ...]:
+        """Take away the rows of totals or means at the foot, with a warning for each."""
+        warnings: tuple[str, ...] = ()
+        while len(self.lines) > 1:
+            label = next(column[-1] for column in self.columns if column[-1])
+            if _folded(label) not in _SUMMARIES:
+                break
+            warnings += (f"line {self.lines.pop()}: the row {quoted(label)} is not used",)
+            for column in self.columns:
+                column.pop()
+        return warnings
+
+    def fields(self, wanted: Sequence[str] = ()) -> dict[str, int]:
         """Where each known field stands. The field's own name comes before its other names."""
         places: dict[str, int] = {}
         named = [
             (n, _field_of(cell, self.known), _folded(cell)) for n, cell in enumerate(self.header)
         ]
         for n, field, name in sorted(named, key=lambda each: each[1] != each[2]):
+            if wanted and field not in wanted:
+                continue
             if field in places and _folded(self.header[places[field]]) == name:
                 raise InputError(f"line {self.header_line}: two columns are called {quoted(name)}")
             if field:
                 places.setdefault(field, n)
         return places
 
-    def unused(self, places: Mapping[str, int]) -> tuple[str, ...]:
+    def unused(self, places: Mapping[str, int], also_used: Sequence[int] = ()) -> tuple[str, ...]:
         """Warnings for the columns that are left out. One that looks misspelt is refused."""
-        others = [cell for n, cell in enumerate(self.header) if n not in places.values() and cell]
+        used = {*places.values(), *also_used}
+        others = [cell for n, cell in enumerate(self.header) if n not in used and cell]
         lacking = [field for field in self.known if field not in places]
         for cell in others:
             if get_close_matches(_folded(cell), lacking, cutoff=0.7):

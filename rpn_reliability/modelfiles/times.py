@@ -54,7 +54,7 @@ def read_times(text: str) -> Times:
             found = f" among {quoted(', '.join(sheet.header))}" if sheet.header else ""
             raise InputError(f"line {sheet.header_line or 1}: no column is called time{found}")
         places = {"time": 0}
-    times = Times([], [], sheet.unused(places))
+    times = Times([], [], sheet.drop_summary() + sheet.unused(places))
     status = places.get("status", places.get("censored"))
     numbers = sheet.numbers([places[field] for field in ("time", "count") if field in places])
     for row, cell in enumerate(numbers[0]):

@@ -37,7 +37,9 @@ def solve_allocation(text: str, **options: Any) -> "tuple[Allocation, tuple[str,
     def parent_called(cell: str) -> str | None:
         if cell in lines:
             return cell
-        return None if cell.casefold() in _NO_PARENT else in_any_case.get(cell.casefold(), cell)
+        # A column of numbers with a gap in it often comes back as 11.0 for 11.
+        folded = cell.casefold().removesuffix(".0")
+        return None if folded in _NO_PARENT else in_any_case.get(folded, cell)
 
     figures = sheet.numbers([places[field] for field in ("reliability", "price", "lambda")])
     units = [

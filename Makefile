@@ -22,6 +22,7 @@ screenshot: $(READY)
 	$(BIN)/python -m tests.screenshot docs/screen.svg
 
 fuzz: $(READY)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check atheris
 	$(BIN)/python -m tests.fuzz $(ARGS)
 
 $(READY): pyproject.toml

@@ -72,7 +72,7 @@ class Machine:
             while self.running and self.runner.steps_run < limit:
                 self.run(limit - self.runner.steps_run)
             if self.running:
-                self.running = False
+                self.interrupt()
                 raise StepLimitError(
                     f"stopped at step {self.state.step:03} by the limit of {max_steps:,} steps"
                 )
@@ -103,6 +103,16 @@ class Machine:
             self.running = False
         self._serve_card_writer(halt)
         return halt
+
+    def interrupt(self) -> None:
+        """Stop a run, but not inside a number of its own, which R/S would then cut in two."""
+        state = self.state
+        for _ in range(STEPS):
+            upcoming = BY_CODE[state.program[state.step - 1]]
+            if not (self.running and state.entry and continues_entry(upcoming, state.entry)):
+                break
+            self.run(1)
+        self.running = False
 
     def resume(self) -> None:
         """Go on after keys were pressed during a PAUSE."""

@@ -33,7 +33,7 @@ ALIASES = {
     "-": "sub minus",
     "N!": "fact x! ! factorial",
     "MEAN": "xbar x-bar avg",
-    "SDEV": "stddev std sd",
+    "SDEV": "stddev sd",
     "%CH": "pctch δ% %chg delta%",
     "LOG": "logx log10",
     "10^x": "alog 10x 10tox 10↑x",
@@ -78,7 +78,7 @@ MNEMONICS = {
     "STO": "st store",
     "RCL": "rc recall",
     "GTO": "goto",
-    "GSB": "gosub xeq",
+    "GSB": "gosub",
     "LBL": "label *lbl",
     "F?": "fs fs? tf",
     "SF": "stf",
@@ -93,7 +93,7 @@ CONTROL_ALIASES = {"w/prgm": Control.PRGM, "clprg": Control.CLPRGM, "clpgm": Con
 _SIGNS = {"−–—‑": "-", "×✕⨯∗": "*", "÷": "/", "→⟶": "->", "←": "<-", "⇄⇆↔⇌↕≷⇔": "<>"}
 _SIGNS |= {"≠": "!=", "≤⩽": "<=", "∑": "Σ", "∆": "Δ", "▼⬇": "↓", "▲⬆": "↑"}
 _TO_PLAIN = str.maketrans({sign: plain for signs, plain in _SIGNS.items() for sign in signs})
-_BRANCH = re.compile(r"(?i:(\*?lbl|label|gto|goto|gsb|gosub|xeq))([fF]?)([A-Ea-e])")
+_BRANCH = re.compile(r"(?i:(\*?lbl|label|gto|goto|gsb|gosub))([fF]?)([A-Ea-e])")
 _PRINTED_INDIRECT = re.compile(r"(STO|RCL|ISZ|DSZ)[i¡]")
 
 

@@ -221,6 +221,7 @@ class Driver:
         self._pause_ends = time.monotonic() + PAUSE_SECONDS
 
     def _stop_run(self, why: str) -> None:
+        self.machine.interrupt()
         rest = " ".join(map(key_name, self._line.keys)) if self._line else ""
         unpressed = f" Not pressed: {quoted(rest)}." if rest else ""
         self.desk.warn(

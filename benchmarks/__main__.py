@@ -1,0 +1,21 @@
+"""`make bench`: each figure is a ratio to a baseline timed in the same run."""
+
+import sys
+
+from benchmarks import commands, programs, scale, tabu
+
+PARTS = {"programs": programs, "commands": commands, "scale": scale, "tabu": tabu}
+
+
+def main(names: list[str]) -> int:
+    missed = 0
+    for name in names or PARTS:
+        print(f"\n{PARTS[name].__doc__}")
+        for row in PARTS[name].measure():
+            print(f"  {row}", flush=True)
+            missed += not row.holds
+    print(f"\n{missed} targets missed.")
+    return int(missed > 0)
+
+
+sys.exit(main(sys.argv[1:]))

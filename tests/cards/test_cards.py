@@ -1,0 +1,96 @@
+import random
+
+import pytest
+
+from rpn_reliability.cards.case import bundled_faces, find_card
+from rpn_reliability.cards.replay import replay
+from rpn_reliability.cards.session import Session
+from rpn_reliability.machine.instructions import BY_NAME, find_label
+from rpn_reliability.machine.keyboard import read_keys
+from tests.cards import problems
+from tests.support import ROOT, session_after
+
+each_card = pytest.mark.parametrize("name", bundled_faces())
+
+
+@each_card
+def test_a_card_is_complete_and_fits_a_real_calculator(name):
+    card = find_card(name)
+    face = card.face
+    assert all([face.summary, face.credit, face.instructions, face.formulas, face.limits])
+    assert (face.twin, face.status) == (name, card.program.status)
+    assert {"own"} < {sample.source for sample in face.samples}
+    assert all(find_label(card.program.steps, key, 1) for key in face.legends)
+    assert max(map(len, face.legends.values())) <= 14
+    lines = (ROOT / "programs" / f"{name}.txt").read_text("utf-8").splitlines()
+    steps = [step for line in lines if (step := line.partition("#")[0].strip())]
+    assert set(steps) <= set(BY_NAME)
+    assert len(steps) <= 224
+
+
+@each_card
+def test_every_sample(name):
+    card = find_card(name)
+    for sample in card.face.samples:
+        stops = list(replay(card, sample, 100_000))
+        assert [each.fault for each in stops] == [""] * len(sample.stops)
+        assert any(each.check for each in stops)
+
+
+@each_card
+def test_two_hundred_realistic_problems_end_and_none_differs(name):
+    card, chooser = find_card(name), random.Random(67)
+    for _ in range(200):
+        keys = getattr(problems, name.replace("-", "_"))(chooser)
+        session, findings = Session(card), []
+        session.on_finding = findings.append
+        session.machine.enter(read_keys(keys), max_steps=100_000)
+        assert findings
+        assert [f.describe() for f in findings if f.differs or f.reason] == [], keys
+
+
+@pytest.mark.parametrize(
+    ("card", "keys"),
+    [
+        ("binomial", "DSP 8 5000 400 A .95 E"),
+        ("binomial", "DSP 8 1e7 3 A D"),
+        ("binomial", "DSP 8 20 19 A D"),
+        ("binomial", "5 5 A B"),
+        ("exponential", "SCI DSP 6 1e6 499999 A"),
+        ("exponential", "SCI DSP 6 1e6 1e-6 A"),
+        ("spec-limits", "0 1 1 -6 a 0 9 1 R/S SCI DSP 6 b"),
+        ("same-rate", "A .02 B 1000 C 3 E R/S"),
+        ("different-rates", "1000 A .03 D .04 D E"),
+        ("leak-rate", "7e-3 STO 8 3600 STO 1 300 STO 2 1.1684 STO 3 2.678 STO 4 .01 STO 5 E"),
+        ("leak-rate", "7.2e-8 STO 8 3600 STO 1 0 STO 2 1.1684 STO 3 2.678 STO 4 .01 STO 5 A E"),
+    ],
+)
+def test_extreme_problems(card, keys):
+    check = session_after(card, keys).finding.check
+    assert check.verdict == "agrees"
+    assert check.exact is not None
+
+
+@pytest.mark.parametrize(
+    ("card", "keys"),
+    [
+        ("intraclass", "CLREG 1 A 2 A B C"),
+        ("exponential", "5 2.5 A"),
+        ("exponential", "5 3 10 B 9 C"),
+        ("exponential", "5 3 10 B 12 C D"),
+        ("binomial", "3 5 A"),
+        ("binomial", "20 1.5 A"),
+        ("binomial", "20 1 A 95 C"),
+        ("series-parallel", "a 10 A 1 B -1 C"),
+        ("leak-rate", "1 STO 8 3600 STO 1 300 STO 2 1 STO 3 2.678 STO 4 .01 STO 5 A"),
+        ("hazard-rate", "5 A 9 R/S"),
+        ("hazard-rate", "5 A 5 R/S R/S 0 R/S R/S 5 C 0 R/S"),
+        ("blocks", "1.2 .9 A"),
+        ("redundancy", "a 1.2 5 3 1 A"),
+        ("vulnerability", "a 1.2 A"),
+    ],
+)
+def test_card_and_twin_both_refuse_an_impossible_problem(card, keys):
+    check = session_after(card, keys).finding.check
+    assert (check.calculator, check.exact, check.verdict) == (None, None, "agrees")
+    assert check.note

@@ -1,0 +1,113 @@
+from contextlib import suppress
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from rpn_reliability import StepLimitError
+from rpn_reliability.cards.case import bundled_faces, find_card
+from rpn_reliability.cards.session import Session
+from rpn_reliability.formats.listing import read_listing
+from rpn_reliability.machine.instructions import BY_NAME
+from rpn_reliability.machine.keyboard import read_keys
+from tests.support import DATA, ROOT, session_after
+
+LINE = "20 1.5 4 15 a 50 80 5 R/S"
+CARDS = [find_card(name) for name in bundled_faces()]
+
+
+def with_fault(name, right, wrong):
+    text = (ROOT / "programs" / f"{name}.txt").read_text("utf-8")
+    assert right in text
+    return replace(find_card(name), program=read_listing(text.replace(right, wrong, 1)))
+
+
+def test_the_verdict_follows_the_digits_shown():
+    assert session_after("binomial", "20 0 A B").finding.check.verdict == "agrees"
+    check = session_after("binomial", "20 0 A B DSP 4").finding.check
+    assert check.verdict == "within tolerance"
+    assert check.exact == pytest.approx(0.1 ** (1 / 20))
+
+
+@pytest.mark.parametrize("keys", ["GTO 2 R/S", "GSB 2 E", "GTO 2 R/S STO E RCL E E R/S"])
+def test_a_wrong_z_is_caught_and_so_is_what_comes_of_it(keys):
+    card = with_fault("spec-limits", "LBL 2\n", "LBL 2\n2\n")
+    assert session_after(card, f"{LINE} {keys}").finding.differs
+
+
+def test_a_listing_that_stops_short_of_its_tolerance_differs():
+    card = with_fault("binomial", "RCL 7\nx<>y", "9\nx<>y")
+    assert session_after(card, "20 1 A B").finding.differs
+
+
+def test_ten_digit_cancellation_is_caught():
+    rows = [line.split(",") for line in (DATA / "models" / "nist_atmwtag.csv").read_text().split()]
+    keys = " B ".join(
+        " ".join(f"{score} A" for s, score in rows if s == subject) for subject in "12"
+    )
+    check = session_after("intraclass", f"CLREG {keys} B C").finding.check
+    assert check.verdict == "differs"
+    assert check.exact == pytest.approx(0.3837737391)
+    assert "subtract a constant" in check.note
+
+
+def test_the_books_least_squares_notes_the_consistent_fit():
+    check = session_after("least-squares", "10 A 30 A 10 D -.5 R/S E").finding.check
+    assert (check.exact, check.verdict) == (200, "agrees")
+    assert "20.0000" in check.note
+
+
+@pytest.mark.parametrize(
+    ("card", "keys", "reason"),
+    [
+        ("binomial", "B", "A must come first"),
+        ("binomial", "20 1 A 2 STO 2 B", "register 2 was changed by hand"),
+        ("binomial", "20 1 A P<>S B", "changed by hand"),
+        ("binomial", "PRGM 1 RUN 20 1 A B", "the program was edited"),
+        ("binomial", "20 1 A B RCL 4 C", "left by the program"),
+        ("intraclass", "1 A 2 A B 5 A 7 A C BST R/S", "R/S came out of order"),
+        ("hazard-rate", "9 A 4 R/S R/S 0 R/S R/S 4 C E", "only 1 of the 2 gaps"),
+    ],
+)
+def test_no_verdict_comes_with_its_reason(card, keys, reason):
+    finding = session_after(card, keys).finding
+    assert finding.check is None
+    assert reason in finding.reason
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "20 1 A 2 STO 2 20 1 A B",
+        "PRGM 1 DEL RUN 20 1 A B",
+        "4 5 * 3 2 - A GTO B R/S",
+        "20 1 A GTO D SST R/S PRTX",
+    ],
+)
+def test_the_twin_follows_roundabout_ways_to_a_problem(keys):
+    assert session_after("binomial", keys).finding.check.exact == pytest.approx(0.8190390366)
+
+
+@pytest.mark.parametrize("keys", ["1", "CLX", "CHS", "RCL 1", "1 *"])
+def test_a_check_goes_when_its_result_leaves_the_display(keys):
+    assert session_after("binomial", f"20 1 A B {keys}").finding is None
+
+
+@settings(max_examples=400)
+@given(
+    st.sampled_from(CARDS),
+    st.lists(
+        st.sampled_from([*"ABCDEabcde", "R/S", "CLREG"])
+        | st.sampled_from(["0", "1", "2", "-1", ".5", "20", "9e99", "1e-99", "STO 7", "STO 8"])
+        | st.sampled_from([*sorted(BY_NAME), "SST", "BST", "PRGM", "RUN"]),
+        max_size=40,
+    ),
+)
+def test_no_keys_upset_a_twin(card, keys):
+    session, described = Session(card), []
+    session.on_finding = lambda finding: described.append(finding.describe())
+    for key in keys:
+        with suppress(StepLimitError):
+            session.machine.enter(read_keys(key), max_steps=3000)
+    assert not any("nan" in text.split() or "inf" in text.split() for text in described)

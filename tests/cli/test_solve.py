@@ -1,0 +1,63 @@
+from pathlib import Path
+
+import plotille
+import pytest
+
+from rpn_reliability.cli.solve import solve_command
+from tests.support import DATA
+
+PROJECTOR = (DATA / "models/projector.toml").read_text()
+
+
+@pytest.mark.parametrize("model", solve_command.commands)
+def test_each_example_is_solved_and_can_be_copied(rpn67, model):
+    outcome = rpn67(f"solve {model} --example")
+    assert (outcome.status, outcome.err) == (0, "")
+    assert ("└───" in outcome.out) == (model in ("life", "system", "allocate"))
+    shown = rpn67(f"solve {model} --show-example").out
+    Path("copy").write_text(shown)
+    arguments = (
+        shown if shown.startswith("--") else "copy" + " --budget 260" * (model == "allocate")
+    )
+    assert rpn67(f"solve {model} {arguments}").out == outcome.out
+
+
+def test_a_failed_plot_never_costs_the_answer(rpn67, monkeypatch):
+    monkeypatch.setattr(plotille, "Canvas", None)
+    status, out, err = rpn67("solve life --example")
+    assert (status, out.split()[:2]) == (0, ["MTBF", "2201.67"])
+    assert "the plot failed" in err
+
+
+@pytest.mark.parametrize(
+    ("line", "says"),
+    [
+        ("leak-rate --example --measured 1", "No leak can give"),
+        ("binomial --trials 5 --reliability 0.99", "Even with no failures"),
+        ("spec-limits --example --sd 40", "for no X"),
+        ("allocate --example --budget 10", "the cheapest costs 74.75"),
+    ],
+)
+def test_no_answer_is_said_in_words_with_status_1(rpn67, line, says):
+    outcome = rpn67(f"solve {line}")
+    assert outcome.status == rpn67(f"solve {line} --json").status == 1
+    assert says in outcome.out
+
+
+def test_designs_are_ranked(rpn67):
+    """The paper's text, unlike its table, has the lamp fail with the regulator."""
+    lamp = '[\n{ failed = "regulator", causes = "lamp", probability = 1.0 },'
+    Path("text.toml").write_text(PROJECTOR.replace("[", lamp, 1))
+    Path("table.toml").write_text(PROJECTOR)
+    designs = rpn67("solve vulnerability text.toml table.toml --json").json["designs"]
+    assert [(each["file"], round(each["index"], 2)) for each in designs] == [
+        ("table.toml", 47.85),
+        ("text.toml", 55.5),
+    ]
+
+
+def test_a_sum_of_probabilities_past_one_is_warned_of(rpn67):
+    Path("p.toml").write_text(PROJECTOR.replace("0.30", "0.95"))
+    outcome = rpn67("solve vulnerability p.toml")
+    assert outcome.status == 0
+    assert "'lamp' a failure probability of 1.1" in outcome.err

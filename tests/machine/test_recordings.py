@@ -1,0 +1,44 @@
+import json
+from decimal import Decimal
+
+import pytest
+
+from rpn_reliability.machine import runner
+from tests.support import DATA, pressed
+
+STACK = ("x", "y", "z", "t", "lastx")
+BLANK = dict.fromkeys(STACK, "0") | {"registers": {}, "flags": [], "step": 0, "printed": []}
+
+
+def as_decimals(state):
+    return state | {
+        **{name: Decimal(state[name]) for name in STACK},
+        "registers": {name: Decimal(value) for name, value in state["registers"].items()},
+        "printed": list(map(Decimal, state["printed"])),
+    }
+
+
+def assert_replays(path):
+    cases = [json.loads(line) for line in path.read_text().splitlines()]
+    assert cases
+    for case in cases:
+        program = list(case.get("program", []))
+        got = as_decimals(pressed(case["keys"], "\n".join(program)))
+        while program[-1:] == ["R/S"]:
+            program.pop()
+        want = as_decimals(BLANK | {"program": program} | case["expect"])
+        for name in "xy" if case.get("close") else "":
+            if got[name] != want[name]:
+                assert abs(got[name] - want[name]) <= Decimal(1).scaleb(want[name].adjusted() - 9)
+                want |= {name: got[name], "display": got["display"]}
+        assert {name: got[name] for name in want} == want, case
+
+
+@pytest.mark.parametrize("path", sorted((DATA / "recordings").iterdir()), ids=lambda p: p.stem)
+def test_the_firmware_recordings(path):
+    assert_replays(path)
+
+
+def test_the_recorded_programs_when_everything_is_compiled(monkeypatch):
+    monkeypatch.setattr(runner, "VISITS_BEFORE_COMPILING", 1)
+    assert_replays(DATA / "recordings" / "programs.jsonl")

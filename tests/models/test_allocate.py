@@ -1,0 +1,122 @@
+import csv
+import itertools
+import math
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from rpn_reliability import InputError
+from rpn_reliability.models import Unit, allocate, frontiers, tabu
+from rpn_reliability.models.units import Tree
+from tests.support import DATA
+
+with (DATA / "models" / "ship.csv").open() as file:
+    SHIP = [Unit(n, p or None, *map(float, rest)) for n, p, *rest in list(csv.reader(file))[1:]]
+
+# Jang and Kim's Table 4, in ten-thousandths, for the budgets 150, 160 ... 340.
+COMPONENTS_ONLY = (
+    "7687 7687 8455 8455 8878 8878 8959 8959 8959 9052 9174 9174 9258 9258 9342 9354 9354 9439 "
+    "9439 9439"
+)
+MULTI_LEVEL = (
+    "8057 8309 8511 8668 8878 9010 9136 9272 9319 9319 9457 9469 9609 9609 9609 9609 9755 9755 "
+    "9755 9755"
+)
+
+
+@pytest.mark.parametrize(
+    ("options", "printed"),
+    [
+        ({"components_only": True}, COMPONENTS_ONLY),
+        ({}, MULTI_LEVEL),
+        ({"method": "tabu"}, MULTI_LEVEL),
+    ],
+    ids=["components", "multi-level", "tabu"],
+)
+def test_table_4(options, printed):
+    found = [allocate(SHIP, budget, **options).reliability for budget in range(150, 350, 10)]
+    assert [round(1e4 * value) for value in found] == list(map(int, printed.split()))
+
+
+def test_the_two_moves_give_the_neighbours_of_table_2():
+    tree = Tree([unit for unit in SHIP if not unit.name.startswith("13")], 1000, False)
+    design = {tree.names.index(name): n for name, n in {"11": 2, "121": 2, "122": 1}.items()}
+    around = tabu.Neighbourhood(tree, random.Random(0))
+    costs = [around.after(around.totals(design), move).cost for move in around.moves(design)]
+    assert sorted(costs) == sorted([125, 149, 114, 67, 77, 66, 112, 78, 103])
+
+
+@st.composite
+def trees(draw):
+    parents = [None] + [draw(st.integers(0, n)) for n in range(draw(st.integers(0, 6)))]
+    figures = st.tuples(
+        st.sampled_from([0.5, 0.72, 0.8, 0.9, 1.0]),
+        st.sampled_from([0, 0.1, 3.2, 7, 12.75]),
+        st.sampled_from([2, 2.5, 4]),
+    )
+    return [
+        Unit(
+            str(n),
+            None if parent is None else str(parent),
+            *(() if n in parents and draw(st.booleans()) else draw(figures)),
+        )
+        for n, parent in enumerate(parents)
+    ]
+
+
+def copies_of(unit, x):
+    return unit.price * x + unit.cost_base**x, 1 - (1 - unit.reliability) ** x
+
+
+def every_design(units, unit, budget):
+    own = [copies_of(unit, x) for x in range(1, 8)] if unit.price is not None else []
+    below = [every_design(units, each, budget) for each in units if each.parent == unit.name]
+    combined = itertools.product(*below) if below else []
+    own += [(sum(c for c, _ in ways), math.prod(r for _, r in ways)) for ways in combined]
+    return [(cost, reliability) for cost, reliability in own if cost <= budget + 1e-9]
+
+
+@pytest.mark.parametrize("pruned", [False, True])
+@settings(max_examples=200)
+@given(trees(), st.integers(20, 700).map(lambda tenths: tenths / 10))
+def test_against_brute_force(pruned, units, budget):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(frontiers, "_FULL_FRONTIER_CANDIDATES", -1 if pruned else 10**6)
+        result = allocate(units, budget)
+    designs = every_design(units, units[0], budget)
+    assert result.reliability == pytest.approx(max((r for _, r in designs), default=None))
+    if designs:
+        chosen = [copies_of(units[int(name)], x) for name, x in result.allocation.items()]
+        assert sum(cost for cost, _ in chosen) == pytest.approx(result.cost)
+        assert math.prod(r for _, r in chosen) == pytest.approx(result.reliability)
+        assert result.cost <= budget
+        for cost, reliability in result.frontier:
+            assert reliability == pytest.approx(max(r for c, r in designs if c <= cost + 1e-9))
+
+
+@settings(max_examples=25)
+@given(trees(), st.integers(0, 9))
+def test_tabu_is_repeatable_and_within_budget(units, seed):
+    result = allocate(units, 90, method="tabu", seed=seed)
+    assert result == allocate(units, 90, method="tabu", seed=seed)
+    if result.allocation:
+        assert result.cost <= 90
+        assert result.gap == pytest.approx(1 - result.reliability / result.optimum, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("units", "message"),
+    [
+        ([Unit("a", "b"), Unit("b", "a")], "cycle: 'a → b → a'"),
+        ([Unit("top"), Unit("a", "tpo", 0.9, 1, 2)], r"unknown parent 'tpo' \(nearest: top"),
+        ([Unit("a", None, 1.2, 1, 2)], "reliability of 'a'.*not 1.2"),
+        ([Unit("a", None, 0.9, None, 2)], "all of reliability, price and lambda"),
+        ([Unit("a")], "neither figures nor children"),
+        ([Unit("a"), Unit("a")], "listed twice"),
+    ],
+)
+def test_a_bad_tree_is_refused_by_name(units, message):
+    with pytest.raises(InputError, match=message):
+        allocate(units, 100)

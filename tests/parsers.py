@@ -1,0 +1,75 @@
+"""Every parser that we wrote, with valid input to start damaging from.
+
+Given any bytes, each returns or raises InputError.
+"""
+
+import tempfile
+from pathlib import Path
+
+from rpn_reliability import models
+from rpn_reliability.cards.keycard import read_keycard
+from rpn_reliability.files import decode
+from rpn_reliability.formats.reading import read_file
+from rpn_reliability.machine.keyboard import misreading, read_keys
+from rpn_reliability.modelfiles import descriptions, scores, times, trees
+from rpn_reliability.tui import statefile
+from tests.support import DATA, ROOT
+
+EXAMPLES = ROOT / "rpn_reliability" / "examples"
+
+
+def _program_file(data):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "card")
+        path.write_bytes(data)
+        return read_file(path)
+
+
+def _ignore(share):
+    pass
+
+
+def _files(folder, *patterns):
+    return [path.read_bytes() for pattern in patterns for path in sorted(folder.glob(pattern))]
+
+
+def _models(*names):
+    return _files(DATA / "models", *names) + _files(EXAMPLES, *names)
+
+
+PARSERS = {
+    "keys": (
+        lambda data: list(map(misreading, read_keys(decode(data)))),
+        [b"[f][CLREG] -7.2e-8 STO + (i) GTO .012 f A x<>y, 1'234.5 ST+7"],
+    ),
+    "listing": (_program_file, _files(DATA / "formats", "hp*.txt", "plain.txt", "teenix.txt")),
+    "scan": (_program_file, _files(DATA / "formats", "book.txt")),
+    "card": (_program_file, _files(DATA / "formats", "*.crd", "*.hpp", "*.hp97")),
+    "data": (_program_file, _files(DATA / "stored", "registers.txt")),
+    "keycard": (lambda data: read_keycard(decode(data)), _files(DATA / "stored", "*.toml")),
+    "state": (statefile.decode, _files(DATA / "stored", "state.json")),
+    "scores": (
+        lambda data: models.intraclass(scores.read_scores(decode(data))[0]),
+        _models("scores.csv", "gauges.csv"),
+    ),
+    "times": (
+        lambda data: models.life(*times.read_times(decode(data))[:2]),
+        _models("timed_test.csv", "bearings.csv"),
+    ),
+    "units": (
+        lambda data: trees.solve_allocation(decode(data), budget=200),
+        _models("ship.csv", "radar.csv"),
+    ),
+    "system": (
+        lambda data: descriptions.solve_system(decode(data), _ignore),
+        _models("bridge.toml", "missions.toml", "apportion.toml", "pump-station.toml"),
+    ),
+    "markov": (
+        lambda data: descriptions.solve_markov(decode(data), _ignore),
+        _models("car.toml", "repaired_pair.toml", "power-supply.toml"),
+    ),
+    "vulnerability": (
+        lambda data: descriptions.solve_vulnerability(decode(data)),
+        _models("projector.toml"),
+    ),
+}

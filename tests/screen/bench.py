@@ -1,0 +1,32 @@
+"""The screen's logic without a terminal."""
+
+from rpn_reliability.tui.desk import Desk
+from rpn_reliability.tui.driver import Driver
+from rpn_reliability.tui.frame import Frame, View
+from rpn_reliability.tui.referee import Referee
+
+
+class Bench:
+    def __init__(self, *lines):
+        self.desk = Desk()
+        self.driver = Driver(self.desk, 20_000, lambda: None)
+        self.referee = Referee(lambda: None)
+        self.enter(*lines)
+
+    def enter(self, *lines):
+        for line in lines:
+            self.driver.submit(line)
+            while self.driver.busy and not self.driver.pausing:
+                self.driver.work()
+            self.driver.interrupt()
+        return self
+
+    def lines(self, columns=80, rows=23):
+        if self.desk.card and self.desk.card.face.twin:
+            self.referee.ask(self.desk.card, self.desk.journal)
+            self.referee.catch_up()
+        return Frame(View(self.desk, self.referee.ruling), columns, rows).lines()
+
+    @property
+    def text(self):
+        return " ".join(" ".join(line.plain.strip("│") for line in self.lines()).split())

@@ -1,0 +1,128 @@
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from rpn_reliability.cards.case import bundled_faces
+from rpn_reliability.machine.instructions import BY_CODE
+from rpn_reliability.machine.keys import GoToStep
+from rpn_reliability.tui import desk, keypad, segments, statefile
+from tests.screen.bench import Bench
+from tests.support import DATA, ROOT
+
+
+@pytest.mark.parametrize("name", bundled_faces())
+def test_every_sample_can_be_walked(name):
+    for number, sample in enumerate(bundled_faces()[name].samples, 1):
+        bench = Bench("9 STO 1 RAD", f":card {name}", f":sample {number}")
+        for stop in sample.stops:
+            text = bench.enter("").text
+            assert f"{stop.name}: {stop.shows}" in text
+            assert "differs" not in text
+            assert "no verdict" not in text
+        assert "That was the last stop" in text
+
+
+@pytest.mark.parametrize(
+    ("lines", "shown"),
+    [
+        (["0 1/x 5 +"], "Not pressed: '5 +'"),
+        (["0 1/x", "12"], "X 12."),
+        (["0 1/x", "SIN"], "SIN only cleared the Error"),
+        (["12345678901"], "use 1.23456789e10"),
+        ([":crad"], "nearest: :card"),
+        ([":help x<>y"], "HP-67 35 52"),
+        ([":card 4", ":help B"], "R at 90%"),
+        ([":card 4", "PRGM 1 RUN 20 1 A B"], "no verdict: the program was edited"),
+        ([":card 4", "20 1 A", ":break 130", "B", ":break clear", "R/S"], "0.82 agrees"),
+        (["5 STO 1", ":card 1", "3 A"], "CLREG must come first"),
+        (["PRGM", "1", "0"], "Inserted 002 0"),
+        ([":card 4", "GTO .005 MERGE", ":card 7"], "Loaded hazard-rate, 66 steps"),
+        (["7 STO 2", ":wdata d.txt", "CLREG", ":load d.txt"], "2 7.00"),
+        (["7 STO 2", ":reset", ":undo"], "2 7.00"),
+    ],
+)
+def test_what_a_line_leads_to(lines, shown):
+    assert shown in Bench(*lines).text
+
+
+def test_a_listing_under_a_face_is_checked():
+    right = (ROOT / "programs/spec-limits.txt").read_text()
+    Path("wrong.txt").write_text(right.replace("LBL 2\n", "LBL 2\n2\n"))
+    text = Bench(":card 2", ":listing wrong.txt", "GTO 2 R/S CLX").text
+    assert "z for 95% 21.64 differs" in text
+
+
+def test_a_users_listing_with_its_keycard_works_like_a_bundled_card():
+    for name in ("sum.txt", "sum.toml"):
+        shutil.copy(DATA / "stored" / name, ".")
+    text = Bench(":load sum.txt", ":sample", "").text
+    assert all(part in text for part in ("n → sum", "terms left", "as in the sample"))
+
+
+def test_a_bad_file_leaves_the_calculator_as_it_was():
+    Path("bad.txt").write_text("LBL A\noops")
+    bench = Bench(":card 4", "20 1 A")
+    before = bench.desk.remember()
+    assert "bad.txt: line 2" in bench.enter(":load bad.txt").text
+    assert bench.desk.remember() == before
+
+
+def test_saving_asks_before_it_overwrites():
+    bench = Bench(":tape NORM", "2 3 + PRTX", ":tape tape.txt")
+    assert Path("tape.txt").read_text().split() == ["2.00", "ENT↑", "3.00", "+", "5.00", "***"]
+    assert "use :save!" in bench.enter(":card 4", ":save tape.txt").text
+    bench.enter(":save! tape.txt hp97")
+    assert "*LBLA" in Path("tape.txt").read_text()
+
+
+def test_undo_and_the_journal_are_bounded(monkeypatch):
+    monkeypatch.setattr(desk, "MOST_EVENTS", 100)
+    bench = Bench(":card 1", *["1 A"] * (desk.UNDO_LINES + 20))
+    assert len(bench.desk.journal) <= 104
+    assert "too many keys" in bench.text
+    assert len(list(iter(lambda: bench.desk.travel(back=True), None))) == desk.UNDO_LINES
+
+
+def test_markup_and_escapes_are_shown_as_text():
+    Path("x.txt").write_text("# title: [red]a\x1b[2J\n# key A: [/b]\nLBL A # [/c]\x07")
+    text = Bench(":load x.txt").text
+    assert all(part in text for part in (r"[red]a\x1b[2J", "[/b]", r"[/c]\x07"))
+
+
+LINES = [":card", ":card 2", ":card 13", ":help", ":list", ":regs", ":tape", ":show", ":sample", ""]
+LINES += [":undo", ":redo", ":break", ":tape TRACE", ":reset", "PRGM", "RUN", "DEL", "CLPRGM", "A"]
+LINES += ["SST", "R/S", "0 1/x", "-1.5 EEX", "PRREG", "MERGE", "GTO .224", "PAUSE", "oops", "EEX"]
+
+
+@settings(max_examples=150)
+@given(st.lists(st.sampled_from(LINES), max_size=12), st.integers(8, 200), st.integers(1, 60))
+def test_any_lines_fit_any_terminal_and_are_saved_whole(lines, columns, rows):
+    bench = Bench(*lines)
+    frame = bench.lines(columns, rows)
+    assert len(frame) <= rows
+    assert {line.cell_len for line in frame} == {columns}
+    memory = bench.desk.remember()
+    assert statefile.decode(statefile.encode(memory, []))[0] == memory._replace(walk=None)
+
+
+def test_the_display_has_fifteen_cells_and_the_point_has_its_own():
+    rows = segments.draw("-1.E".ljust(15), ascii_only=True)
+    assert [row.rstrip() for row in rows] == ["             _", " _    |     |_", "      |  .  |_"]
+    assert len(rows[0]) == 15 * 4 - 1
+
+
+def clicked(*caps):
+    key, waiting = None, ()
+    for cap in caps:
+        key, waiting = keypad.after_click(waiting, cap)
+    return key
+
+
+def test_every_instruction_can_be_clicked():
+    for each in BY_CODE.values():
+        assert clicked(*(keypad.CAPS.get(c, c[1]) for c in each.hp67_keys.split())) is each
+    assert clicked("GTO", ".", "0", "1", "2") == GoToStep(12)
+    assert clicked("f", "g", "9").name == "x^2"

@@ -1,0 +1,54 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from rpn_reliability import Calculator
+from rpn_reliability.cards.case import find_card
+from rpn_reliability.cards.session import Session
+from rpn_reliability.machine.keyboard import read_keys
+
+ROOT = Path(__file__).resolve().parent.parent
+DATA = ROOT / "tests" / "data"
+SHARED = ROOT.parent / "shared"
+COMMAND = [sys.executable, "-m", "rpn_reliability"]
+
+needs_shared = pytest.mark.skipif(
+    not (SHARED / "cardfiles").is_dir(),
+    reason="other people's programs are not part of the project, and ../shared is absent",
+)
+
+
+def pressed(keys, listing=None):
+    calculator = Calculator()
+    if listing:
+        calculator.load_listing(listing.replace(", ", "\n"))
+    calculator.press(keys)
+    return calculator.snapshot()
+
+
+def session_after(card, keys):
+    session = Session(find_card(card) if isinstance(card, str) else card)
+    session.machine.enter(read_keys(keys))
+    return session
+
+
+def spawn(*arguments, **options):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+    return subprocess.run([*COMMAND, *arguments], timeout=120, check=False, **options)
+
+
+def assert_holds(got, want, rel):
+    """Compare the part of a JSON result that `want` names."""
+    if isinstance(want, dict):
+        for name, value in want.items():
+            found = " ".join(got[name].split()) if name == "display" else got[name]
+            assert_holds(found, value, rel)
+    elif isinstance(want, list):
+        for pair in zip(got, want, strict=True):
+            assert_holds(*pair, rel)
+    elif isinstance(want, int | float):
+        assert float(got) == pytest.approx(want, rel=rel, abs=0)
+    else:
+        assert got == want

@@ -1,0 +1,56 @@
+import ast
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT
+
+PACKAGE = ROOT / "rpn_reliability"
+BASE = {"errors", "text", "files", "tomlfile"}
+MAY_IMPORT = {
+    "machine": {"errors"},
+    "models": {"errors"},
+    "formats": BASE | {"machine"},
+    "modelfiles": BASE | {"models"},
+    "cards": BASE | {"machine", "formats", "models"},
+    "tui": BASE | {"machine", "formats", "cards"},
+    "cli": BASE | {"machine", "formats", "cards", "tui", "models", "modelfiles", "__version__"},
+}
+
+
+def imported(folder):
+    for path in folder.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from (alias.name.split(".") for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                yield from (f"{node.module}.{alias.name}".split(".") for alias in node.names)
+
+
+def layers(folder):
+    return {name[1] for name in imported(folder) if name[0] == "rpn_reliability"}
+
+
+@pytest.mark.parametrize("layer", MAY_IMPORT)
+def test_imports_run_one_way(layer):
+    assert layers(PACKAGE / layer) - {layer} <= MAY_IMPORT[layer]
+
+
+def test_the_machine_needs_only_the_standard_library_and_does_no_io():
+    outside = {name[0] for name in imported(PACKAGE / "machine")} - {"rpn_reliability"}
+    assert outside <= sys.stdlib_module_names - {"os", "sys", "io", "pathlib", "time"}
+
+
+def test_a_twin_knows_nothing_of_the_machine_or_of_listings():
+    assert layers(PACKAGE / "cards" / "twins") == {"cards", "errors", "models"}
+
+
+@pytest.mark.parametrize(
+    ("modules", "unloaded"),
+    [("cli.press", {"rich", "numpy", "prompt_toolkit"}), ("tui.app", {"numpy", "scipy"})],
+)
+def test_slow_libraries_load_only_when_needed(modules, unloaded):
+    code = f"import sys, rpn_reliability.{modules}; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not unloaded & set(loaded)

@@ -16,6 +16,7 @@ lint: $(READY)
 	$(BIN)/mypy
 
 bench: $(READY)
+	$(BIN)/python -m compileall -q rpn_reliability
 	$(BIN)/python -m benchmarks $(ARGS)
 
 screenshot: $(READY)
@@ -30,4 +31,5 @@ $(READY): pyproject.toml
 	@echo "Setting up .venv, which takes a minute the first time." >&2
 	@$(PYTHON) -m venv .venv
 	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]' >&2
+	@$(BIN)/python -m compileall -q rpn_reliability
 	@touch $@

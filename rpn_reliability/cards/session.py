@@ -3,29 +3,31 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from rpn_reliability.cards.watch import Event, WatchedMachine
+from rpn_reliability.machine.core import Machine
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.case import Card
     from rpn_reliability.cards.checker import Checker
     from rpn_reliability.cards.verdicts import Finding
+    from rpn_reliability.cards.watch import Event
 
 
 class Session:
     """Checks as it goes. Without a card it loads nothing of the cards' machinery."""
 
     def __init__(self, card: "Card | None" = None) -> None:
-        self.machine = WatchedMachine(self._follow)
+        self.machine = Machine()
         self.on_finding: Callable[[Finding], None] = lambda finding: None
         self._checker: Checker | None = None
         if card and card.face.twin:
-            from rpn_reliability.cards import checker
+            from rpn_reliability.cards import checker, watch
 
             self._checker = checker.Checker(card)
+            self.machine = watch.WatchedMachine(self._follow)
         if card:
             self.machine.load_program(card.program.steps, card.status)
 
-    def _follow(self, event: Event) -> None:
+    def _follow(self, event: "Event") -> None:
         if self._checker and (finding := self._checker.feed(event)):
             self.on_finding(finding)
 

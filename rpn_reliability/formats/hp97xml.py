@@ -11,10 +11,6 @@ from rpn_reliability.formats.program import LABEL_KEYS, Program
 from rpn_reliability.machine.state import ANGLES, FLAGS, NOTATIONS, Status
 
 
-def is_xml(text: str) -> bool:
-    return text.lstrip().startswith(("<?xml", "<HP97Program", "<!--", "<!DOCTYPE"))
-
-
 def _parse(text: str) -> ElementTree.Element:
     # A document type could define entities that grow without bound, and the format has none.
     if "<!DOCTYPE" in text:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import decode, read_bytes
-from rpn_reliability.formats import crd, datafile, hp97xml, hpp, scan
+from rpn_reliability.formats import crd, datafile, hpp, scan
 from rpn_reliability.formats.assembler import Assembler
 from rpn_reliability.formats.keycodes import Choice
 from rpn_reliability.formats.listing import read_listing
@@ -17,6 +17,7 @@ from rpn_reliability.formats.program import Program
 from rpn_reliability.machine.instructions import BY_CODE, used_steps
 
 MOST_MEGABYTES = 5
+_XML_OPENINGS = ("<?xml", "<HP97Program", "<!--", "<!DOCTYPE")
 
 Data = dict[int, Decimal]
 
@@ -90,8 +91,10 @@ def read_file(path: Path) -> Program | list[scan.Chapter] | Data:
         if card := _read_card_file(data):
             return _card_program(card, path)
         text = decode(data)
-        if hp97xml.is_xml(text):
-            return hp97xml.read_xml(text)
+        if text.lstrip().startswith(_XML_OPENINGS):
+            from rpn_reliability.formats.hp97xml import read_xml
+
+            return read_xml(text)
         if datafile.is_data(text):
             return datafile.read_data(text)
         return scan.read_book(text) if scan.is_book(text) else read_listing(text)

@@ -5,7 +5,6 @@ from decimal import Decimal
 
 from rpn_reliability.errors import InputError, StepLimitError
 from rpn_reliability.machine import display
-from rpn_reliability.machine.compiler import continues_entry
 from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, Instruction, used_steps
 from rpn_reliability.machine.keys import Control, GoToStep, Key, LabelKey, Word
 from rpn_reliability.machine.operations import Kind
@@ -19,6 +18,7 @@ from rpn_reliability.machine.state import (
     following,
     preceding,
 )
+from rpn_reliability.machine.steps import continues_entry
 
 MAX_STEPS = 10_000_000
 DATA_ENTRY_FLAG = 3

@@ -33,7 +33,7 @@ class Entry(NamedTuple):
 
     @property
     def in_range(self) -> bool:
-        return clamp(self.value) == self.value
+        return self.exponent is None or clamp(self.value) == self.value
 
     def keyed(self, key: str) -> "Entry":
         """The entry after a digit, the point, EEX or CHS."""

@@ -1,7 +1,7 @@
 """Ten-digit decimal numbers: their range, their rounding and the firmware's addition.
 
 Instructions compute in the current decimal context. One step at a time they run under `WIDE`,
-and `clamp` then brings the result into range. Compiled loops run under `STRICT`, which traps
+and `clamp` then brings the result into range. Compiled traces run under `STRICT`, which traps
 whatever `clamp` would have changed and so hands that step back.
 """
 

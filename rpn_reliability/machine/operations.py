@@ -1,30 +1,35 @@
 """The shapes that instructions come in, and what each shape does to the stack.
 
 An operation is a line or two of Python over `x y z t lastx`, the registers `r` and the state
-`m`. The compiler builds both the single step and the fast loop from that one text. The text must
+`m`. Both the single step and the compiled trace are built from that one text. The text must
 change nothing until all that can fail has been computed, because an Error leaves the calculator
-as it was. It may use the names in `VOCABULARY`.
+as it was.
 """
 
+import re
 from decimal import Decimal
 from enum import Enum
+from importlib import import_module
 from typing import NamedTuple
 
-from rpn_reliability.machine import (
-    display,
-    functions,
-    numbers,
-    registers,
-    sexagesimal,
-    trigonometry,
-)
+# The modules whose names an operation may use. The rarer ones load only for source that
+# mentions one of the given words.
+_MODULES = {
+    "numbers": "",
+    "display": "",
+    "registers": "",
+    "functions": "",
+    "sexagesimal": "hms",
+    "trigonometry": "angle|PI|to_radians|to_degrees",
+}
 
-VOCABULARY: dict[str, object] = {
-    name: value
-    for module in (numbers, functions, trigonometry, sexagesimal, registers, display)
-    for name, value in vars(module).items()
-    if not name.startswith("_")
-} | {"Decimal": Decimal, "TEN": Decimal(10), "MINUS_ONE": Decimal(-1)}
+
+def vocabulary(source: str) -> dict[str, object]:
+    names: dict[str, object] = {"TEN": Decimal(10), "MINUS_ONE": Decimal(-1)}
+    for module, words in _MODULES.items():
+        if re.search(words, source):
+            names |= vars(import_module(f"rpn_reliability.machine.{module}"))
+    return names
 
 
 class Kind(Enum):

@@ -8,15 +8,8 @@ from collections import Counter
 from collections.abc import Callable
 from decimal import DecimalException, localcontext, setcontext
 from enum import Enum
+from typing import TYPE_CHECKING
 
-from rpn_reliability.machine.compiler import (
-    LONGEST_PATH,
-    Trace,
-    compile_trace,
-    continues_entry,
-    number_start,
-    single_step,
-)
 from rpn_reliability.machine.entry import key_in
 from rpn_reliability.machine.instructions import BY_CODE, INDIRECT, LABELS, Instruction, find_label
 from rpn_reliability.machine.numbers import STRICT, WIDE, OperationError, clamp, overflows, plain
@@ -24,6 +17,10 @@ from rpn_reliability.machine.operations import Kind
 from rpn_reliability.machine.printer import Printer
 from rpn_reliability.machine.registers import INDEX
 from rpn_reliability.machine.state import State, following, preceding
+from rpn_reliability.machine.steps import continues_entry, number_start, single_step
+
+if TYPE_CHECKING:
+    from rpn_reliability.machine.traces import Trace
 
 VISITS_BEFORE_COMPILING = 40
 _FARTHEST_BACK = 999
@@ -73,7 +70,7 @@ class Runner:
         halt = None
         with localcontext(WIDE):
             while halt is None and left:
-                if use_traces and state.entry is None and left > LONGEST_PATH:
+                if use_traces:
                     left = self._run_traces(left)
                 if left:
                     left -= 1
@@ -99,9 +96,11 @@ class Runner:
                 break
         return left
 
-    def _compile_if_hot(self, place: tuple[int, bool]) -> Trace | None:
+    def _compile_if_hot(self, place: tuple[int, bool]) -> "Trace | None":
         self._visits[place] += 1
         if self._visits[place] >= VISITS_BEFORE_COMPILING:
+            from rpn_reliability.machine.traces import compile_trace
+
             self._traces[place] = compile_trace(self.state.program, *place)
         return self._traces.get(place)
 

@@ -38,16 +38,25 @@ def _field_of(cell: str, columns: Columns) -> str | None:
     return next((field for field, others in columns.items() if name in (field, *others)), None)
 
 
-def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """The rows that hold anything, with the line on which each ends."""
+def _raw_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row, with the line on which it ends."""
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
     try:
         for row in reader:
-            cells = list(map(str.strip, row))
-            if any(cells) and not (cells[0].startswith(_REMARK) and not any(map(is_number, cells))):
-                yield reader.line_num, cells
+            yield reader.line_num, row
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: not valid CSV: {error}") from None
+
+
+def _content(row: list[str]) -> list[str]:
+    """The row's cells, or none if it is empty or a remark."""
+    cells = list(map(str.strip, row))
+    is_remark = any(cells) and cells[0].startswith(_REMARK) and not any(map(is_number, cells))
+    return cells if any(cells) and not is_remark else []
+
+
+def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    return ((line, cells) for line, row in _raw_rows(text, delimiter) if (cells := _content(row)))
 
 
 def _find_start(text: str, columns: Columns) -> _Start:
@@ -98,28 +107,29 @@ class Sheet:
         self.header_line = before
         self.lines: list[int] = []
         width = len(self.header) or max(len(cells) for _, cells in _rows(text, self.delimiter))
+        if width * (text.count("\n") or text.count("\r")) > MOST_CELLS:
+            raise InputError(f"has more than the limit of {MOST_CELLS:,} cells")
         # One flat list holds a million rows in far less memory than a list for each.
         cells: list[str] = []
-        for line, row in _rows(text, self.delimiter):
+        for line, row in _raw_rows(text, self.delimiter):
             if line <= before or row == self.header:
                 continue
-            if len(row) != width:
-                if any(row[width:]):
-                    raise InputError(
-                        f"line {line}: has more values than the header's {width}"
-                        + " (numbers with decimal commas need quotes or semicolons)"
-                        * (self.delimiter == ",")
-                    )
-                row = (row + [""] * width)[:width]
-            cells += row
-            self.lines.append(line)
-            if len(cells) > MOST_CELLS:
-                raise InputError(f"has more than the limit of {MOST_CELLS:,} cells")
+            if len(row) != width or not row[0].isalnum():
+                row = self._fitted(_content(row), width, line)
+            if row:
+                cells += row
+                self.lines.append(line)
         if not self.lines:
             raise InputError("has no rows below its header")
-        self.columns = [cells[n::width] for n in range(width)]
+        self.columns = [list(map(str.strip, cells[n::width])) for n in range(width)]
         while not any(self.columns[0]) and not any(self.header[:1]):
             del self.columns[0], self.header[:1]
+
+    def _fitted(self, row: list[str], width: int, line: int) -> list[str]:
+        if any(row[width:]):
+            advice = " (decimal commas need quotes or semicolons)" * (self.delimiter == ",")
+            raise InputError(f"line {line}: has more values than the header's {width}{advice}")
+        return row and (row + [""] * width)[:width]
 
     def drop_summary(self) -> tuple[str, ...]:
         """Take away the rows of totals or means at the foot, with a warning for each."""

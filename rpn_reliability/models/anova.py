@@ -1,5 +1,6 @@
 """Intraclass correlation, ICC(1,1), from a one-way analysis of variance."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
@@ -17,6 +18,7 @@ Score = float | Decimal | str
 
 _DIFFERENCES = Context(prec=40)
 _CROWDED = 1e-3
+_FLOAT_DIGITS = 15
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,12 @@ def _offsets(scores: list[Score]) -> NDArray[np.float64]:
     largest = finite("a score", float(np.abs(values).max()))
     if np.ptp(values) > _CROWDED * largest:
         return values - float(values[0])
+    if 1e-8 < largest < 1e15 and max(map(len, map(str, scores))) <= _FLOAT_DIGITS + 1:
+        # Scores this short are whole numbers of some small unit, which floats subtract exactly.
+        scale = 10.0 ** (_FLOAT_DIGITS - 1 - math.floor(math.log10(largest)))
+        units = np.round(values * scale)
+        if (units / scale == values).all():
+            return (units - float(units[0])) / scale
     first = Decimal(str(scores[0]))
     differences = (_DIFFERENCES.subtract(Decimal(str(score)), first) for score in scores)
     return np.fromiter(map(float, differences), np.float64, len(scores))

@@ -6,13 +6,14 @@ plain formulas of `gates`; what remains becomes a decision diagram with modules 
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.decisions import Builder, Diagram, Formula, TooEntangledError
 from rpn_reliability.models.expressions import Block, Copies, Gate, width
-from rpn_reliability.models.gates import independent_rule
+from rpn_reliability.models.gates import Rule, independent_rule
 from rpn_reliability.models.modules import Module, Node
 from rpn_reliability.models.pivots import MOST_PIVOTS, Pivoted, counting_work
 
@@ -30,7 +31,8 @@ class _Alone(NamedTuple):
 class _Tangle(NamedTuple):
     """A gate, or with no inputs a part, that shares parts with something outside it."""
 
-    shared: Counter[str]
+    shared: dict[str, int]
+    """How often it mentions each such part."""
     needed: int = 0
     inputs: tuple["_Tangle | _Alone", ...] = ()
     weight: int = 1
@@ -39,24 +41,22 @@ class _Tangle(NamedTuple):
 _Piece = _Alone | _Tangle
 
 
-def _mentions(block: Block) -> Iterator[str]:
-    if isinstance(block, str):
-        yield block
-    elif isinstance(block, Gate):
-        for each in block.inputs:
-            yield from _mentions(each)
+def _contents(block: Block) -> tuple[list[str], list[Copies]]:
+    """The names and the copies in a block, without looking inside the copies."""
+    everything = [block]
+    for each in everything:
+        if isinstance(each, Gate):
+            everything += each.inputs
+    names = [each for each in everything if isinstance(each, str)]
+    return names, [each for each in everything if isinstance(each, Copies)]
 
 
 def part_counts(block: Block) -> Counter[str]:
     """How many physical parts of each name the block has."""
-    counts = Counter(dict.fromkeys(_mentions(block), 1))
-    waiting = [block]
-    while waiting:
-        each = waiting.pop()
-        if isinstance(each, Gate):
-            waiting += each.inputs
-        elif isinstance(each, Copies):
-            counts.update({name: n * each.count for name, n in part_counts(each.block).items()})
+    names, copies = _contents(block)
+    counts = Counter(dict.fromkeys(names, 1))
+    for each in copies:
+        counts.update({name: n * each.count for name, n in part_counts(each.block).items()})
     return counts
 
 
@@ -90,15 +90,16 @@ def _joined(needed: int, pieces: Sequence[_Alone]) -> _Alone:
 class _Planner:
     def __init__(self) -> None:
         self.steps_left = MOST_DECISION_STEPS
+        self.diagrams: dict[Formula | int, Diagram] = {}
 
     def plan(self, block: Block) -> Node:
-        piece = self.piece(block, Counter(_mentions(block)))
+        piece = self.piece(block, Counter(_contents(block)[0]))
         assert isinstance(piece, _Alone)
         return piece.node
 
     def piece(self, block: Block, totals: Counter[str]) -> _Piece:
         if isinstance(block, str):
-            return _Alone(block) if totals[block] == 1 else _Tangle(Counter([block]))
+            return _Alone(block) if totals[block] == 1 else _Tangle({block: 1})
         if isinstance(block, Copies):
             return _Alone(self.plan(block.block), block.count)
         pieces = [self.piece(each, totals) for each in block.inputs]
@@ -125,15 +126,27 @@ class _Planner:
     def tangled(self, needed: int, pieces: Sequence[_Piece], totals: Counter[str]) -> _Piece:
         if len(pieces) == 1:
             return pieces[0]
-        seen: Counter[str] = Counter()
+        seen: dict[str, int] = {}
         weight = 0
         for piece in pieces:
             if isinstance(piece, _Tangle):
-                seen.update(piece.shared)
+                for name, count in piece.shared.items():
+                    seen[name] = seen.get(name, 0) + count
                 weight += piece.weight
-        shared = Counter({name: count for name, count in seen.items() if count < totals[name]})
+        shared = {name: count for name, count in seen.items() if count < totals[name]}
         tangle = _Tangle(shared, needed, tuple(pieces), weight + len(pieces))
         return tangle if shared else _Alone(self.decide(tangle))
+
+    def rule(self, formula: Formula | int, shared: list[int], allowed: int) -> Rule:
+        if len(shared) <= MOST_PIVOTS and counting_work(formula) > _WORTH_PIVOTING << len(shared):
+            return Pivoted(formula, shared)
+        if formula not in self.diagrams:
+            builder = Builder(allowed)
+            try:
+                self.diagrams[formula] = Diagram(builder, builder.build(formula))
+            finally:
+                self.steps_left -= allowed - builder.steps_left
+        return self.diagrams[formula]
 
     def decide(self, tangle: _Tangle) -> Module:
         # The order of the inputs decides a diagram's size: try the heaviest blocks first, and
@@ -142,20 +155,9 @@ class _Planner:
             inputs: list[Node] = []
             numbers: dict[str, int] = {}
             allowed = self.steps_left // 2 if heaviest_first else self.steps_left
-            try:
+            with suppress(TooEntangledError):
                 formula = _formula(tangle, inputs, numbers, heaviest_first)
-                pivots = list(numbers.values())
-                if len(pivots) <= MOST_PIVOTS and counting_work(formula) > _WORTH_PIVOTING << len(
-                    pivots
-                ):
-                    return Module(Pivoted(formula, pivots), tuple(inputs))
-                builder = Builder(allowed)
-                diagram = Diagram(builder, builder.build(formula))
-            except TooEntangledError:
-                self.steps_left -= allowed
-            else:
-                self.steps_left -= allowed - builder.steps_left
-                return Module(diagram, tuple(inputs))
+                return Module(self.rule(formula, list(numbers.values()), allowed), tuple(inputs))
         raise InputError(
             "the shared parts are too entangled to solve exactly: the decision diagram passes "
             f"the limit of {MOST_DECISION_STEPS:,} steps"

@@ -20,11 +20,11 @@ def test_intraclass_against_scipy_and_the_textbook_interval():
     assert result.icc_interval == pytest.approx([(f - 1) / (f + size - 1) for f in ratios])
 
 
-@pytest.mark.parametrize("kind", [str, float])
-def test_thirteen_shared_leading_digits_cost_nothing(kind):
+@pytest.mark.parametrize(("kind", "zeros"), [(str, 12), (float, 12), (str, 25)])
+def test_shared_leading_digits_cost_nothing(kind, zeros):
     """The design of NIST's SmLs07, whose certified F is 21."""
     centres = [4, 3, 5, 3, 5, 3, 5, 3, 5]
-    groups = [[kind(f"1000000000000.{c + d}") for d in [0] + [-1, 1] * 10] for c in centres]
+    groups = [[kind(f"{10**zeros}.{c + d}") for d in [0] + [-1, 1] * 10] for c in centres]
     assert models.intraclass(groups).f == pytest.approx(21, rel=1e-12)
 
 

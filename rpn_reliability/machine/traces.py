@@ -1,72 +1,27 @@
-"""Turns the instruction table's operations into Python functions.
+"""Compiles the busy parts of a program into Python functions, called traces.
 
-`single_step` wraps one operation. `compile_trace` strings together every path from one step of a
-program, with the stack in local variables, labels resolved, keyed numbers folded into constants
-and a jump back to the start as a real loop. A trace does only the ordinary: at anything else (a
-stop, the printer, an Error, a result out of range) it returns, and the runner takes that step.
-
-The source is made from the instruction table and step numbers alone, never from a user's text.
+A trace strings together the operations on every path from one step, with the stack in local
+variables, labels resolved, keyed numbers folded into constants and a jump back to the start as a
+real loop. It does only the ordinary: at anything else (a stop, the printer, an Error, a result
+out of range) it returns, and the runner takes that step.
 """
 
-import re
 from collections.abc import Callable
-from decimal import Decimal
-from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rpn_reliability.machine.entry import Entry, key_in
 from rpn_reliability.machine.instructions import BY_CODE, INDIRECT, Instruction, find_label
-from rpn_reliability.machine.operations import VOCABULARY, Kind, pushed
-from rpn_reliability.machine.state import RETURN_LEVELS, STACK, State, following
+from rpn_reliability.machine.operations import Kind, pushed
+from rpn_reliability.machine.state import RETURN_LEVELS, State, following
+from rpn_reliability.machine.steps import continues_entry, define, stack_moves
 
 # Bounds on a trace. They keep compiling quick, and nesting within what Python accepts.
-LONGEST_PATH = 200
+_LONGEST_PATH = 200
 _MOST_LINES = 600
 _DEEPEST = 24
 
 Trace = Callable[[State, int], int]
 """Runs at most the given number of steps, and returns how many of them are left."""
-
-
-def _define(lines: list[str], names: dict[str, Any]) -> Any:
-    exec("\n".join(lines), names)
-    return names["run"]
-
-
-def _stack_moves(source: str) -> tuple[str, str]:
-    """The statements that load and store the stack levels that the source mentions."""
-    used = [name for name in STACK if re.search(rf"\b{name}\b", source)]
-    load = "; ".join(["r = m.registers", *(f"{name} = m.{name}" for name in used)])
-    return load, "; ".join(f"m.{name} = {name}" for name in used) or "pass"
-
-
-@cache
-def single_step(code: int, lift: bool) -> Callable[[State], bool]:
-    """A function that does one operation and says whether the next step is to be done."""
-    operation = BY_CODE[code].operation
-    body = operation.statements(lift) or "pass"
-    condition = operation.condition or "True"
-    load, store = _stack_moves(f"{body} {condition}")
-    lines = ["def run(m):", f" {load}", f" {body}", f" {store}", f" return bool({condition})"]
-    step: Callable[[State], bool] = _define(lines, VOCABULARY | {"strict": False})
-    return step
-
-
-@cache
-def number_start(lift: bool) -> Callable[[State, Decimal], None]:
-    """A function that brings the first digit of a number into x."""
-    body = pushed("value", lift)
-    load, store = _stack_moves(body)
-    start: Callable[[State, Decimal], None] = _define(
-        ["def run(m, value):", f" {load}; {body}; {store}"], {}
-    )
-    return start
-
-
-def continues_entry(instruction: Instruction, entry: Entry | None) -> bool:
-    return instruction.operation.kind is Kind.ENTRY or (
-        entry is not None and instruction.name == "CHS"
-    )
 
 
 class _Point(NamedTuple):
@@ -119,7 +74,7 @@ class _TraceWriter:
     def too_far(self, point: _Point, depth: int) -> bool:
         return (
             (point.step, point.calls) in point.visited
-            or point.taken >= LONGEST_PATH
+            or point.taken >= _LONGEST_PATH
             or len(self.lines) >= _MOST_LINES
             or depth >= _DEEPEST
         )
@@ -170,7 +125,7 @@ def compile_trace(program: bytes, step: int, lift: bool) -> Trace:
     head = _Point(step, lift)
     writer = _TraceWriter(program, head)
     writer.path(head, 3)
-    load, store = _stack_moves("\n".join(writer.lines))
+    load, store = stack_moves("\n".join(writer.lines))
     opening = ["def run(m, budget):", f" {load}; at = head", " try:"]
     opening.append(f"  while budget >= {writer.longest}:")
     closing = [
@@ -181,6 +136,6 @@ def compile_trace(program: bytes, step: int, lift: bool) -> Trace:
         " m.step, m.lift, m.entry = at.step, at.lift, at.entry",
         " return budget - at.taken",
     ]
-    names = VOCABULARY | writer.constants | {"strict": True, "head": head, "points": writer.points}
-    trace: Trace = _define(opening + writer.lines + closing, names)
+    names = writer.constants | {"strict": True, "head": head, "points": writer.points}
+    trace: Trace = define(opening + writer.lines + closing, names)
     return trace

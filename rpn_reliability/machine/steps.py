@@ -1,0 +1,59 @@
+"""Turns one operation of the instruction table into a Python function.
+
+The source is made from the table alone, never from a user's text.
+"""
+
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from rpn_reliability.machine.entry import Entry
+from rpn_reliability.machine.instructions import BY_CODE, Instruction
+from rpn_reliability.machine.operations import Kind, pushed, vocabulary
+from rpn_reliability.machine.state import STACK, State
+
+
+def define(lines: list[str], names: dict[str, Any]) -> Any:
+    """The function `run` of the source lines, which may use these names and the vocabulary."""
+    source = "\n".join(lines)
+    names = vocabulary(source) | names
+    exec(source, names)
+    return names["run"]
+
+
+def stack_moves(source: str) -> tuple[str, str]:
+    """The statements that load and store the stack levels that the source mentions."""
+    used = [name for name in STACK if re.search(rf"\b{name}\b", source)]
+    load = "; ".join(["r = m.registers", *(f"{name} = m.{name}" for name in used)])
+    return load, "; ".join(f"m.{name} = {name}" for name in used) or "pass"
+
+
+@cache
+def single_step(code: int, lift: bool) -> Callable[[State], bool]:
+    """A function that does one operation and says whether the next step is to be done."""
+    operation = BY_CODE[code].operation
+    body = operation.statements(lift) or "pass"
+    condition = operation.condition or "True"
+    load, store = stack_moves(f"{body} {condition}")
+    lines = ["def run(m):", f" {load}", f" {body}", f" {store}", f" return bool({condition})"]
+    step: Callable[[State], bool] = define(lines, {"strict": False})
+    return step
+
+
+@cache
+def number_start(lift: bool) -> Callable[[State, Decimal], None]:
+    """A function that brings the first digit of a number into x."""
+    body = pushed("value", lift)
+    load, store = stack_moves(body)
+    start: Callable[[State, Decimal], None] = define(
+        ["def run(m, value):", f" {load}; {body}; {store}"], {}
+    )
+    return start
+
+
+def continues_entry(instruction: Instruction, entry: Entry | None) -> bool:
+    return instruction.operation.kind is Kind.ENTRY or (
+        entry is not None and instruction.name == "CHS"
+    )

@@ -9,6 +9,8 @@ from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.text import lines_of
 
 T = TypeVar("T")
+# tomllib takes quadratic time over a key of very many parts.
+_DEEP_KEY = re.compile(r"(?:\.[ \t]*+[\w\"'-]++[ \t]*+){100}")
 _KINDS: dict[type, str] = {
     str: "text in quotes",
     int: "a whole number",
@@ -20,6 +22,8 @@ _KINDS[bool] = "true or false"
 
 def read_toml(text: str) -> "Fields":
     lines = lines_of(text.replace("\u00a0", " "))
+    if _DEEP_KEY.search(text):
+        raise InputError("is nested too deeply")
     try:
         return Fields(tomllib.loads("\n".join(lines)), lines, ())
     except RecursionError:

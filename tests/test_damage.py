@@ -32,7 +32,18 @@ edits = st.lists(
     min_size=1,
     max_size=4,
 )
-FINDS = []
+FINDS = [
+    (
+        "system",
+        b'structure="' + b"series(999999999*" * 60 + b"a" + b")" * 60 + b'"\ncomponents.a.mtbf=1',
+    ),
+    ("system", b'structure="k_of(2, 4000000 * a, b)"\ncomponents = {a = 0.5, b = 0.5}'),
+    ("system", b"a." * 50_000 + b"b = 1"),
+    ("keys", b"1" * 100_000 + b"x"),
+    ("keys", b"1," * 100_000 + b"x"),
+    ("scan", b"Program Title x\nSTEP KEY ENTRY KEY CODE\n001 RTN 24\n" * 20_000),
+    ("listing", b"001 " + b"12 " * 100_000),
+]
 
 
 @pytest.mark.parametrize("name", PARSERS)
@@ -49,6 +60,6 @@ def test_damaged_input_is_read_or_refused(name, data, changes):
 
 
 @pytest.mark.parametrize(("name", "content"), FINDS, ids=range(len(FINDS)))
-def test_what_fuzzing_found(name, content):
-    with suppress(InputError):
-        assert PARSERS[name][0](content) is not None
+def test_input_that_once_crashed_or_hung_is_refused_at_a_limit(name, content):
+    with pytest.raises(InputError, match=r"limit|too large|too deeply"):
+        PARSERS[name][0](content)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from difflib import SequenceMatcher
+from difflib import get_close_matches
 
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
@@ -19,11 +19,13 @@ from rpn_reliability.formats.program import Program, read_status
 from rpn_reliability.formats.steplines import NAMES_ONLY, Layout, StepLine
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard import number_keys
-from rpn_reliability.machine.spellings import nearest_names, takes_operand
+from rpn_reliability.machine.spellings import takes_operand
 from rpn_reliability.text import lines_of
 
-MOST_LINES = 5_000
+MOST_LINES = 2_000
+MOST_CHARACTERS = 200_000
 LONGEST_LINE = 2_000
+_LONGEST_SLIP = 12
 _DIRECTIVE = re.compile(r"(?i:(title|status)|key ([A-E]))\s*:\s*(.*)")
 _MODEL = re.compile(r"\bHP-?([69]7)\b", re.IGNORECASE)
 _NO_TITLE = re.compile(r"HP-?[69]7(/[69]7)?|Step\s.*|\*?LBL.*:", re.IGNORECASE)
@@ -57,12 +59,11 @@ def _take_prose(body: StepLine, assembler: Assembler) -> None:
 def _is_mistyped_step(body: StepLine) -> bool:
     """Whether a line above the first step is more likely a slip than a title."""
     text = " ".join(body.words)
+    if len(text) > _LONGEST_SLIP:
+        return False
     if len(body.words) <= 2 and takes_operand(body.words[0]):
         return True
-    return any(
-        SequenceMatcher(None, text.lower(), name.lower()).ratio() >= 0.75
-        for name in nearest_names(text)
-    )
+    return bool(get_close_matches(text.lower(), map(str.lower, BY_NAME), n=1, cutoff=0.75))
 
 
 def _read_plain_line(body: StepLine, layout: Layout, assembler: Assembler) -> None:
@@ -106,16 +107,16 @@ def _read_numbered(rows: Sequence[Row], layout: Layout, assembler: Assembler) ->
 
 
 def _numbered_lines(text: str) -> list[tuple[int, str]]:
-    lines = [
-        (n, without_rules(line).strip())
-        for n, line in enumerate(lines_of(text.lstrip("\ufeff")), 1)
-    ]
-    lines = [(n, line) for n, line in lines if line and not _FENCE.fullmatch(line)]
-    if len(lines) > MOST_LINES:
-        raise InputError(f"has more than {MOST_LINES:,} lines, too many for a listing")
-    for number, line in lines:
+    if len(text) > MOST_CHARACTERS or len(written := lines_of(text.lstrip("\ufeff"))) > MOST_LINES:
+        raise InputError(
+            f"passes the limit for a listing of {MOST_LINES:,} lines or {MOST_CHARACTERS:,} characters"
+        )
+    lines = []
+    for number, line in enumerate(written, 1):
         if len(line) > LONGEST_LINE:
             raise InputError(f"line {number}: is longer than {LONGEST_LINE:,} characters")
+        if (line := without_rules(line).strip()) and not _FENCE.fullmatch(line):
+            lines.append((number, line))
     return lines
 
 

@@ -20,6 +20,7 @@ _TABLE_HEAD = re.compile(r"\W*STEP\W+KEY\s*ENTRY\W+KEY\s*CODE", re.IGNORECASE)
 _TABLE_END = re.compile(r"\W*(SET STATUS|REGISTERS|LABELS|Program Desc|User Instr)", re.IGNORECASE)
 _STEP_CELL = re.compile(r"[012OIl][0-9OIlSB]{2}")
 _AS_DIGITS = str.maketrans("OIlSB", "01158")
+MOST_PROGRAMS = 200
 _MOST_ROWS = 1_000
 
 _Lines = Sequence[tuple[int, str]]
@@ -34,7 +35,7 @@ class Chapter(NamedTuple):
 
 
 def is_book(text: str) -> bool:
-    return any(_TABLE_HEAD.match(line[:200]) for line in lines_of(text))
+    return any(_TABLE_HEAD.match(line[:200]) for line in filter(None, lines_of(text)))
 
 
 def _cut_row(line: int, text: str) -> Iterator[Row]:
@@ -57,8 +58,8 @@ def _table_rows(lines: _Lines) -> list[Row]:
             inside = bool(_TABLE_HEAD.match(text))
         elif inside:
             rows += _cut_row(number, text)
-    if len(rows) > _MOST_ROWS:
-        raise InputError(f"its tables have more than {_MOST_ROWS:,} entries")
+        if len(rows) > _MOST_ROWS:
+            raise InputError(f"its tables have more than {_MOST_ROWS:,} entries")
     scanned = (
         row._replace(body=StepLine(row.body.text, scanned=True)) for row in in_one_column(rows)
     )
@@ -117,6 +118,8 @@ def _title(lines: _Lines) -> str:
 def read_book(text: str) -> list[Chapter]:
     lines = [(n, line[:LONGEST_LINE]) for n, line in enumerate(lines_of(text), 1)]
     starts = [n for n, (_, line) in enumerate(lines) if _TITLE.match(line)]
+    if len(starts) > MOST_PROGRAMS:
+        raise InputError(f"holds more than the limit of {MOST_PROGRAMS} programs")
     chapters = []
     for start, end in zip([0, *starts], [*starts, len(lines)], strict=True):
         part = lines[start:end]

@@ -25,6 +25,7 @@ _STEP_JUMP = re.compile(r"(?i)go?to\.([0-9]{1,3})")
 # A no-break or thin space between digits groups them; it must not part two numbers.
 _WORD = re.compile(r"\[[^\[\]]*\]|(?:[^\s\[\]]|(?<=[0-9])[\u00a0\u2009\u202f](?=[0-9]))+|\S")
 _LONGEST_NAME = 4
+LONGEST_WORD = 200
 
 
 def number_keys(text: str) -> list[str] | None:
@@ -62,7 +63,9 @@ def misreading(word: Word) -> str | None:
 
 def _split(line: str) -> list[str]:
     """The words, without the commas and semicolons that the book puts between keys."""
-    words = (word.rstrip(",;") for word in _WORD.findall(line))
+    words = [word.rstrip(",;") for word in _WORD.findall(line)]
+    if len(longest := max(words, key=len, default="")) > LONGEST_WORD:
+        raise InputError(f"{quoted(longest)} is longer than the limit of {LONGEST_WORD} characters")
     return [word for word in words if word]
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.models.checks import finite, proper_fraction
+from rpn_reliability.models.checks import not_negative, proper_fraction
 
 Score = float | Decimal | str
 """Text and decimals keep digits that a float would lose."""
@@ -42,7 +42,7 @@ def _offsets(scores: list[Score]) -> NDArray[np.float64]:
         values = np.fromiter(map(float, scores), np.float64, len(scores))
     except ValueError as error:
         raise InputError(f"a score is not a number: {error}") from None
-    largest = finite("a score", float(np.abs(values).max()))
+    largest = not_negative("the size of a score", float(np.abs(values).max()))
     if np.ptp(values) > _CROWDED * largest:
         return values - float(values[0])
     if 1e-8 < largest < 1e15 and max(map(len, map(str, scores))) <= _FLOAT_DIGITS + 1:

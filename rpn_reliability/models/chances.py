@@ -4,6 +4,7 @@ Every formula here adds and multiplies positive terms only. A value is one float
 with an entry for each of several times.
 """
 
+import sys
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -28,7 +29,8 @@ class Chance(NamedTuple):
         return max(float(gain), 0.0)
 
     def as_floats(self) -> "Chance":
-        return Chance(min(float(self.works), 1.0), min(float(self.fails), 1.0))
+        """Below the smallest normal float a product stops shrinking, so that is taken as 0."""
+        return Chance(*(min(float(p), 1.0) if p >= sys.float_info.min else 0.0 for p in self))
 
 
 CERTAIN = Chance(1.0, 0.0)

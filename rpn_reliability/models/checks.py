@@ -21,7 +21,7 @@ class FigureError(InputError):
 
 def _require(holds: bool, what: str, wanted: str, value: float, names: tuple[str, ...]) -> float:
     if not holds:
-        shown = f"{value:.12g}" if abs(value) < LARGEST else value
+        shown = "so large a number" if abs(value) > 1e300 else f"{value:.12g}"
         raise FigureError(f"{what} must be {wanted}, not {shown}", *names)
     return value
 

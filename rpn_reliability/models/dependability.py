@@ -98,7 +98,8 @@ def markov(
         mean_life = float(run.times.sum())
         # The sum of time × age, in units of the mean life so that it cannot overflow.
         aged = run.solve(run.times / mean_life)
-    if not abs(run.flow(run.times, is_failed) - 1) < 1e-7:
+        ends = run.flow(run.times, is_failed)
+    if not abs(ends - 1) < 1e-7:
         raise InputError("the mean life is too long to compute: the chain all but never fails")
     levels = {}
     for number, name in enumerate(chain.level_names):

@@ -15,6 +15,8 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import Chance, Value, in_series, series_of
 
 MOST_COUNTING_CELLS = 10_000_000
+# However few cells an input touches, it costs as much as this many.
+_STEP_COST = 200
 
 
 class Rule(Protocol):
@@ -86,10 +88,11 @@ class SomeOfMixed:
     def __init__(self, needed: int, counts: Sequence[int]) -> None:
         fatal = sum(counts) - needed + 1
         self.counts, self.flipped, self.enough = counts, fatal < needed, min(needed, fatal)
-        if self.enough * sum(counts) > MOST_COUNTING_CELLS:
+        if max(self.enough, _STEP_COST) * sum(counts) > MOST_COUNTING_CELLS:
             raise InputError(
                 f"{needed:,} of {sum(counts):,} unlike blocks is too large to solve exactly: "
-                f"n times the lesser of k and n-k+1 may be at most {MOST_COUNTING_CELLS:,}"
+                f"n may be {MOST_COUNTING_CELLS // _STEP_COST:,} at most, and n times the lesser "
+                f"of k and n-k+1 {MOST_COUNTING_CELLS:,}"
             )
 
     def _copies(self, inputs: Iterable[Chance]) -> Iterator[Chance]:

@@ -26,6 +26,7 @@ from rpn_reliability.models.lifecurve import mean_life
 from rpn_reliability.models.planning import part_counts, plan
 
 SOUGHT = "?"
+MOST_PARTS = 10**15
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,7 +99,10 @@ def _chance(name: str, part: Part | None, time: float | None) -> Chance:
 def _parsed(text: str, known: Mapping[str, object], *where: str) -> Block:
     try:
         block = parse(text)
-        for name in part_counts(block):
+        counts = part_counts(block)
+        if counts.total() > MOST_PARTS:
+            raise InputError("the copies come to more than the limit of 1e15 parts")
+        for name in counts:
             if name not in known:
                 raise unknown("component", name, known)
     except InputError as error:

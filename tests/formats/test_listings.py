@@ -73,7 +73,7 @@ def test_each_choice_between_name_and_code_is_reported(step, chosen, why):
         ("001 LBL A 21 11\n002 ST07\n003 RTN 24", "step 002: neither name nor key code"),
         ("1\n" * 225, "line 225: step 225 does not fit"),
         ("# nothing\n", "no program steps"),
-        ("LBL A\n" * 5001, "5,000 lines"),
+        ("LBL A\n" * 2001, "2,000 lines"),
     ],
     ids=range(9),
 )

@@ -35,7 +35,7 @@ edits = st.lists(
 FINDS = [
     (
         "system",
-        b'structure="' + b"series(999999999*" * 60 + b"a" + b")" * 60 + b'"\ncomponents.a.mtbf=1',
+        b'structure="' + b"series(999999999*" * 60 + b"a" + b")" * 60 + b'"\ncomponents.a=1',
     ),
     ("system", b'structure="k_of(2, 4000000 * a, b)"\ncomponents = {a = 0.5, b = 0.5}'),
     ("system", b"a." * 50_000 + b"b = 1"),

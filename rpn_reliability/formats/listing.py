@@ -109,7 +109,7 @@ def _read_numbered(rows: Sequence[Row], layout: Layout, assembler: Assembler) ->
 def _numbered_lines(text: str) -> list[tuple[int, str]]:
     if len(text) > MOST_CHARACTERS or len(written := lines_of(text.lstrip("\ufeff"))) > MOST_LINES:
         raise InputError(
-            f"passes the limit for a listing of {MOST_LINES:,} lines or {MOST_CHARACTERS:,} characters"
+            f"passes a listing's limit of {MOST_LINES:,} lines or {MOST_CHARACTERS:,} characters"
         )
     lines = []
     for number, line in enumerate(written, 1):

@@ -153,7 +153,7 @@ class Machine:
     def _card_read(self) -> None:
         state = self.state
         state.entry = state.error = None
-        state.merging = state.after_number = self.running = False
+        state.editing = state.merging = state.after_number = self.running = False
 
     def _execute(self, instruction: Instruction) -> None:
         state, kind, before = self.state, instruction.operation.kind, self.state.x

@@ -1,0 +1,64 @@
+"""Runs the examples in the README and docs/, and compares what they print."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from rpn_reliability.machine.instructions import BY_CODE
+from rpn_reliability.tui.commands import COMMANDS
+from tests.screen.bench import Bench
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)```", re.DOTALL)
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+
+
+def examples(block, prompt):
+    return [each.partition("\n")[::2] for each in f"\n{block}".split(f"\n{prompt} ")[1:]]
+
+
+def shell_lines(command):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    environment = os.environ | {"PATH": path, "PYTHONUTF8": "1"}
+    done = subprocess.run(
+        f"exec 2>&1; {command}", shell=True, env=environment, stdout=subprocess.PIPE
+    )
+    return [line.rstrip() for line in done.stdout.decode().rstrip().splitlines()]
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if re.search("```(console|screen|pycon)", page.read_text("utf-8"))],
+    ids=lambda page: str(page.relative_to(ROOT)),
+)
+def test_the_examples(page):
+    bench = Bench()
+    for file, kind, block in BLOCK.findall(page.read_text("utf-8")):
+        if file:
+            Path(file).write_text(block, "utf-8")
+        for command, output in examples(block, "$") if kind == "console" else ():
+            assert shell_lines(command) == output.rstrip().splitlines(), command
+        for line, shown in examples(block, "›") if kind == "screen" else ():
+            assert shown.strip() in bench.enter(line).text
+        if kind == "pycon":
+            example = doctest.DocTestParser().get_doctest(block, {}, page.name, None, 0)
+            assert doctest.DocTestRunner().run(example).failed == 0
+
+
+@each_page
+def test_the_links_lead_somewhere(page):
+    links = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_every_key_and_screen_command_is_in_the_manual():
+    keys, screen = ((ROOT / "docs" / name).read_text("utf-8") for name in ("keys.md", "screen.md"))
+    mnemonics = {each.mnemonic for each in BY_CODE.values() if not each.name.isdigit()}
+    assert [name for name in mnemonics if f"`{name}" not in keys] == []
+    assert [name for name in COMMANDS if f"`:{name}" not in screen] == []

@@ -1,5 +1,6 @@
 """Makes the README's picture from the running program: `make screenshot`."""
 
+import re
 import sys
 import tempfile
 from html import escape
@@ -34,21 +35,19 @@ def _run(cells, column, row):
         size = f'width="{len(cells) * CELL_WIDTH}" height="{CELL_HEIGHT}"'
         yield f'<rect x="{MARGIN + column * CELL_WIDTH}" y="{top}" {size} rx="3" fill="{ink}"/>'
         ink = PAPER
-    letters, places, strokes = "", [], {1: "", 4: ""}
+    strokes = {1: "", 4: ""}
     for number, cell in enumerate(cells, column):
         middle = MARGIN + (number + 0.5) * CELL_WIDTH
         arms = next((arms for signs, arms in ARMS.items() if cell.data in signs), "")
         for arm in arms:
             strokes[4 if cell.data in HEAVY else 1] += f"M{middle:g} {top + 9}{MOVES[arm]}"
-        if not arms and cell.data.strip():
-            letters += escape(cell.data)
-            places.append(f"{middle - CELL_WIDTH / 2:g}")
     for width, path in strokes.items():
         if path:
             yield f'<path d="{path}" stroke="{ink}" stroke-width="{width}" stroke-linecap="round"/>'
-    if letters:
-        weight = ' font-weight="bold"' * first.bold
-        yield f'<text x="{" ".join(places)}" y="{top + 14}" fill="{ink}"{weight}>{letters}</text>'
+    weight = ' font-weight="bold"' * first.bold
+    for word in re.finditer(f"[^ {''.join(ARMS)}]+", "".join(cell.data for cell in cells)):
+        place = f'x="{MARGIN + (column + word.start()) * CELL_WIDTH}" y="{top + 14}"'
+        yield f'<text {place} fill="{ink}"{weight}>{escape(word[0])}</text>'
 
 
 def as_svg(screen):

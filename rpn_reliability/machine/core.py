@@ -34,6 +34,7 @@ class Machine:
         self.printer = Printer()
         self.runner = Runner(self.state, self.printer)
         self.running = False
+        self._just_called = False
         self.write_data: Callable[[list[Decimal]], None] | None = None
 
     def restore(self, state: State) -> None:
@@ -98,7 +99,10 @@ class Machine:
             state.entry = None
 
     def run(self, budget: int) -> Halt:
-        halt = self.runner.run(budget)
+        # A label key stops for a breakpoint on the label itself; R/S and SST move off one.
+        at_breakpoint = self._just_called and self.state.step in self.runner.breakpoints
+        self._just_called = False
+        halt = Halt.BREAKPOINT if at_breakpoint else self.runner.run(budget)
         if halt in (Halt.STOPPED, Halt.STEPPED, Halt.BREAKPOINT) or self.runner.open_calls == 0:
             self.running = False
         self._serve_card_writer(halt)
@@ -171,7 +175,7 @@ class Machine:
         self._serve_card_writer(self.runner.key(instruction))
         self.printer.echo_result(state, before)
         if kind is Kind.CALL and not state.error:
-            state.returns = []
+            state.returns, self._just_called = [], True
             self._start()
 
     def _start(self, stepping: bool = False) -> None:

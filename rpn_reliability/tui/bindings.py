@@ -70,9 +70,10 @@ def _escape(screen: Controls) -> None:
 
 def _pin_instructions(desk: Desk) -> None:
     desk.open(None)
-    desk.pinned = not desk.pinned and desk.card is not None
-    if desk.card is None:
-        desk.say("No card is loaded: :card picks one.")
+    if desk.card and desk.card.face.instructions:
+        desk.pinned = not desk.pinned
+    else:
+        desk.say("Only a card with a keycard has instructions: :card picks one.")
 
 
 def key_bindings(screen: Controls) -> KeyBindings:

@@ -1,10 +1,10 @@
 """The calculator on the screen, with its card, its journal and its undo. No terminal here."""
 
 from collections import deque
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
 
 from rich.console import RenderableType
+from rich.text import Text
 
 from rpn_reliability.cards.case import Card
 from rpn_reliability.cards.keycard import Keycard
@@ -20,12 +20,15 @@ MOST_EVENTS = 50_000
 WARNING = "bold yellow"
 
 
-class Page(NamedTuple):
+@dataclass
+class Page:
     """Text that covers the panels, or if `full` the display too, until the next line."""
 
     title: str
     body: RenderableType
     full: bool = True
+    wrapped: dict[int, list[Text]] = field(default_factory=dict)
+    """Its lines for each width that it has been drawn at."""
 
 
 class Desk:

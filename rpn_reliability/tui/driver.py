@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from rpn_reliability.cards.case import bundled_faces, bundled_name
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, Instruction
+from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard import misreading, read_keys
 from rpn_reliability.machine.keys import Control, Key, Word, key_name
 from rpn_reliability.machine.runner import Halt
-from rpn_reliability.machine.state import STEPS
 from rpn_reliability.tui import walk
 from rpn_reliability.tui.commands import find_command
 from rpn_reliability.tui.desk import Desk
+from rpn_reliability.tui.edits import report_edit
 from rpn_reliability.tui.memory import Memory
 
 PAUSE_SECONDS = 1.0
@@ -22,6 +22,11 @@ _TYPING_SECONDS = 2.0
 _NOTICEABLE_SECONDS = 0.04
 _SLICE_SECONDS = 0.015
 _SLICE_STEPS = 400
+
+
+class _Input(NamedTuple):
+    text: str
+    pasted: bool
 
 
 class _Line(NamedTuple):
@@ -36,8 +41,9 @@ class Driver:
         self.desk, self.machine = desk, desk.machine
         self._max_steps, self._line_done = max_steps, line_done
         self._line: _Line | None = None
-        self._waiting: deque[tuple[str, bool]] = deque()
-        self._unseen: deque[tuple[str, bool]] = deque()
+        self._unseen: deque[_Input] = deque()
+        # Lines that came during a run and have to wait for it.
+        self._waiting: deque[_Input] = deque()
         self._run_began, self._run_began_at = 0, 0.0
         self._any_pressed = False
         self._pause_ends = 0.0
@@ -56,8 +62,8 @@ class Driver:
             self._pause_ends = time.monotonic() + _TYPING_SECONDS
 
     def submit(self, text: str, pasted: bool = False) -> None:
-        if text.strip() or not (pasted or self.busy):
-            self._unseen.append((text.strip(), pasted))
+        if text.strip() or not pasted:
+            self._unseen.append(_Input(text.strip(), pasted))
 
     def _run_is_noticeable(self) -> bool:
         """Whether a line typed now is meant for the running program, and not for after it."""
@@ -86,7 +92,7 @@ class Driver:
             return True
         if text and not self.pausing:
             self.desk.say(f"{quoted(text)} waits for the program to pause or stop.")
-        return False
+        return not text
 
     def interrupt(self) -> None:
         self._unseen.clear()
@@ -100,12 +106,12 @@ class Driver:
             try:
                 if self._unseen and self._run_is_noticeable():
                     self._attend()
-                elif self.pausing and self._waiting and not self._waiting[0][1]:
-                    self._key_into_pause(self._waiting.popleft()[0])
+                elif self.pausing and self._waiting and not self._waiting[0].pasted:
+                    self._key_into_pause(self._waiting.popleft().text)
                 elif self.pausing:
                     break
                 elif self._line is None:
-                    self._begin((self._waiting or self._unseen).popleft()[0])
+                    self._begin((self._waiting or self._unseen).popleft().text)
                 elif self.machine.running:
                     self._run_slice()
                 else:
@@ -120,7 +126,7 @@ class Driver:
         """After a mishap, lines that were meant to follow on would do harm."""
         dropped = len(self._waiting)
         self._waiting.clear()
-        while self._unseen and self._unseen[0][1]:
+        while self._unseen and self._unseen[0].pasted:
             self._unseen.popleft()
             dropped += 1
         if dropped:
@@ -182,18 +188,7 @@ class Driver:
             self._run_began, self._any_pressed = self.machine.runner.steps_run, True
             self._run_began_at = time.thread_time()
             if editing:
-                self._report_edit(self.machine.meaning(key), program, step)
-
-    def _report_edit(self, key: Key, program: bytes, step: int) -> None:
-        desk = self.desk
-        if isinstance(key, Instruction) and step == STEPS:
-            desk.warn(f"No step can follow {STEPS}. GTO .000 goes to the top.")
-        elif isinstance(key, Instruction):
-            desk.say(f"Inserted {_step_line(step + 1, key)}")
-            if program[-1] != BY_NAME["R/S"].code:
-                desk.warn(f"{BY_CODE[program[-1]].name} fell off the end of program memory.")
-        elif key is Control.DEL and step:
-            desk.say(f"Deleted {_step_line(step, BY_CODE[program[step - 1]])}")
+                report_edit(desk, self.machine.meaning(key), program, step)
 
     def _run_slice(self) -> None:
         budget = _SLICE_STEPS
@@ -249,8 +244,3 @@ def _checked(text: str) -> list[Word]:
 def _keys(words: Sequence[Word]) -> list[Key]:
     """The keys, without the ENTER that two numbers get anyway."""
     return [key for word in words for key in word.keys if key is not BY_NAME["ENTER"]]
-
-
-def _step_line(step: int, instruction: Instruction) -> str:
-    codes = f"{instruction.hp67_keys}  (HP-97 {instruction.hp97_keys})"
-    return f"{step:03}  {instruction.name}   {codes}"

@@ -1,7 +1,6 @@
 """Lays out one frame of the screen, for a terminal of any size."""
 
 import io
-from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from rich.console import Console, RenderableType
@@ -10,14 +9,15 @@ from rich.text import Text
 from rpn_reliability.machine.core import DEFAULT_FUNCTIONS
 from rpn_reliability.machine.state import FLAGS
 from rpn_reliability.tui import keypad, messages, pages, panels, segments
-from rpn_reliability.tui.desk import Desk
+from rpn_reliability.tui.boxes import BORDER, border, edged, fitted, padded, parted, walled
+from rpn_reliability.tui.desk import Desk, Page
 from rpn_reliability.tui.referee import Ruling
 
 KEYPAD_COLUMNS, KEYPAD_ROWS = 120, 28
 _SEGMENT_COLUMNS, _SEGMENT_ROWS = 62, 18
 _TALL = 34
+_ROOMY_PANELS = 16
 _STACK_WIDTH = 21
-_BORDER = "dim"
 _FOOTER = ":help  :card  :sample  :undo  :quit  F6 instructions"
 
 
@@ -33,42 +33,6 @@ class View(NamedTuple):
 
 def has_keypad(columns: int, rows: int) -> bool:
     return columns >= KEYPAD_COLUMNS and rows >= KEYPAD_ROWS
-
-
-def _fitted(text: Text, width: int, align: str = "left") -> Text:
-    text = Text().append(text)
-    text.truncate(max(width, 0), overflow="ellipsis" if width > 1 else "crop")
-    text.align("center" if align == "center" else "left", max(width, 0))
-    return text
-
-
-def _bar(title: str | Text, width: int, tail: str | Text = "") -> Text:
-    """A stretch of border with a title at its left, and perhaps another at its right."""
-    right = Text.assemble(" ", tail, " ") if tail else Text()
-    left = (
-        Text.assemble(" ", (title, "bold") if isinstance(title, str) else title, " ")
-        if title
-        else Text()
-    )
-    left.truncate(max(width - right.cell_len, 1), overflow="ellipsis")
-    rule = "─" * (width - left.cell_len - right.cell_len)
-    return _fitted(Text.assemble(left, (rule, _BORDER), right), width)
-
-
-def _edged(left: str, middle: Text, right: str) -> Text:
-    return Text.assemble((left, _BORDER), middle, (right, _BORDER))
-
-
-def _parted(sign: str, parts: Iterable[Text]) -> Text:
-    return Text.assemble((sign, _BORDER)).join(parts)
-
-
-def _padded(lines: Sequence[Text], height: int) -> list[Text]:
-    return [*lines, *[Text()] * height][: max(height, 0)]
-
-
-def _rows(lines: Sequence[Text], width: int, height: int) -> list[Text]:
-    return [_edged("│", _fitted(line, width), "│") for line in _padded(lines, height)]
 
 
 class Frame:
@@ -119,7 +83,7 @@ class Frame:
         ]
         return [
             Text().join(
-                _fitted(Text(text, keypad.clickable(f"line {key}", style)), width, "center")
+                fitted(Text(text, keypad.clickable(f"line {key}", style)), width, "center")
                 for text, key in zip(texts, keys, strict=True)
             )
             for texts, style, keys in rows
@@ -130,7 +94,7 @@ class Frame:
         """The stack and tape, the registers and the program, and the border that goes below."""
         desk, spare = self.desk, self.width - _STACK_WIDTH - 1
         left = panels.stack(desk)[-height:] if height < 5 else panels.stack(desk)
-        left += [_bar(f"Tape {desk.machine.printer.mode}", _STACK_WIDTH)]
+        left += [border(f"Tape {desk.machine.printer.mode}", _STACK_WIDTH)]
         columns = [("Stack", _STACK_WIDTH, left + panels.tape(desk, height - len(left)))]
         if spare >= 40 and not (desk.state.editing and spare < 85):
             width = min(max(spare // 2 + 1, 20), 32)
@@ -141,50 +105,53 @@ class Frame:
         else:
             columns = [("Stack", self.width, columns[0][2])]
         widths = [width for _, width, _ in columns]
-        top = _parted("┬", (_bar(title, width) for title, width, _ in columns))
+        top = parted("┬", (border(title, width) for title, width, _ in columns))
         body = [
-            _parted("│", map(_fitted, row, widths))
-            for row in zip(*(_padded(lines, height) for _, _, lines in columns), strict=True)
+            parted("│", map(fitted, row, widths))
+            for row in zip(*(padded(lines, height) for _, _, lines in columns), strict=True)
         ]
-        bottom = Text("┴".join("─" * width for width in widths), _BORDER)
-        return [_edged("├", top, "┤"), *_rows(body, self.width, height)], bottom
+        bottom = Text("┴".join("─" * width for width in widths), BORDER)
+        return [edged("├", top, "┤"), *walled(body, self.width, height)], bottom
 
     def _scrolled(self, title: str, lines: list[Text], height: int, leave: str) -> list[Text]:
         desk = self.desk
         if desk.picked is not None:
             desk.scroll = desk.picked - height + 1
         desk.scroll = max(0, min(desk.scroll, len(lines) - height))
-        keys = ["PgUp"] * (desk.scroll > 0) + ["PgDn for more"] * (
-            desk.scroll + height < len(lines)
-        )
-        bar = _bar(title, self.width, Text(", ".join([*keys, leave]), "cyan"))
-        return [_edged("├", bar, "┤"), *_rows(lines[desk.scroll :], self.width, height)]
+        above, below = desk.scroll > 0, desk.scroll + height < len(lines)
+        keys = Text("PgUp, " * above + "PgDn for more, " * below + leave, "cyan")
+        return self._section(title, lines[desk.scroll :], height, keys)
+
+    def _section(
+        self, title: str, lines: list[Text], height: int, tail: str | Text = ""
+    ) -> list[Text]:
+        return [
+            edged("├", border(title, self.width, tail), "┤"),
+            *walled(lines, self.width, height),
+        ]
+
+    def _page(self, page: Page) -> list[Text]:
+        if self.desk.picked is not None:
+            return panels.card_case(self.desk.picked, self.width)
+        if self.width not in page.wrapped:
+            page.wrapped[self.width] = self._wrapped(page.body)
+        return page.wrapped[self.width]
 
     def _middle(self, height: int) -> list[Text]:
         """All between the legends and the messages, the borders above and below included."""
-        desk, inner, bottom = self.desk, height - 2, _bar("", self.width)
-        how = self._wrapped(pages.instructions(desk.card)) if desk.card else []
-        if desk.picked is not None:
-            lines = self._scrolled(
-                "Card case", panels.card_case(desk.picked, self.width), inner, "Esc closes"
-            )
-        elif desk.page:
-            lines = self._scrolled(
-                desk.page.title, self._wrapped(desk.page.body), inner, "Esc closes"
-            )
-        elif (
-            desk.card and desk.card.face.instructions and inner - len(how) > 16 and not desk.pinned
-        ):
-            lines, _ = self._panels(inner - len(how) - 1)
-            lines += [
-                _edged("├", _bar("Instructions", self.width), "┤"),
-                *_rows(how, self.width, len(how)),
-            ]
-        elif desk.pinned and how:
+        desk, inner, bottom = self.desk, height - 2, border("", self.width)
+        card = desk.card
+        how = self._wrapped(pages.instructions(card)) if card and card.face.instructions else []
+        if desk.page:
+            lines = self._scrolled(desk.page.title, self._page(desk.page), inner, "Esc closes")
+        elif how and desk.pinned:
             lines = self._scrolled("Instructions", how, inner, "F6 closes")
+        elif how and inner - len(how) > _ROOMY_PANELS:
+            lines, _ = self._panels(inner - len(how) - 1)
+            lines += self._section("Instructions", how, len(how))
         else:
             lines, bottom = self._panels(inner)
-        return [*lines, _edged("├", bottom, "┤")]
+        return [*lines, edged("├", bottom, "┤")]
 
     def _messages(self) -> list[Text]:
         usual = 5 if self.rows >= _TALL else 2
@@ -193,22 +160,15 @@ class Frame:
         lines = [line for text in texts for line in self._wrapped(text)][-max(self.rows // 3, 1) :]
         height = max(usual, len(lines))
         history = [Text(" ").append(text) for text in earlier if self.rows >= _TALL]
-        return _rows((history + lines)[-height:], self.width, height)
+        return walled((history + lines)[-height:], self.width, height)
 
     def _keypad(self, height: int) -> list[Text]:
         keys = keypad.draw(self.desk.state.editing, self.view.clicks, height >= _TALL + 1)
+        shifts = Text.assemble(("f", "yellow"), (" g", "cyan"), " above, h below")
         return [
-            _edged(
-                "╭",
-                _bar(
-                    "HP-67",
-                    keypad.WIDTH,
-                    Text("f", "yellow") + Text(" g", "cyan") + " above, h below",
-                ),
-                "╮",
-            ),
-            *_rows(keys, keypad.WIDTH, height - 2),
-            _edged("╰", _bar("", keypad.WIDTH), "╯"),
+            edged("╭", border("HP-67", keypad.WIDTH, shifts), "╮"),
+            *walled(keys, keypad.WIDTH, height - 2),
+            edged("╰", border("", keypad.WIDTH), "╯"),
         ]
 
     def lines(self) -> list[Text]:
@@ -218,11 +178,11 @@ class Frame:
             title += " (edited)"
         head = [] if desk.page and desk.page.full else self._display() + self._legends()
         top = [
-            _edged("╭", _bar(title, self.width, self._modes()), "╮"),
-            *_rows(head, self.width, len(head)),
+            edged("╭", border(title, self.width, self._modes()), "╮"),
+            *walled(head, self.width, len(head)),
         ]
         footer = Text(self.view.hint, "cyan") if self.view.hint else Text(_FOOTER, "dim")
-        end = [*self._messages(), _edged("╰", _bar(footer, self.width), "╯")]
+        end = [*self._messages(), edged("╰", border(footer, self.width), "╯")]
         room = self.rows - len(top) - len(end)
         lines = (top + (self._middle(room) if room > 2 else []) + end)[: self.rows]
         if self.with_keypad:

@@ -91,7 +91,7 @@ def _centred(text: Text, width: int) -> Text:
 def _key_lines(cap: str, width: int, waiting: Clicks) -> tuple[Text, Text, Text]:
     f, g, h = (Text(_legend(shift, cap), colour) for shift, colour in _SHIFT_COLOURS.items())
     colour = "green" if cap in waiting else _SHIFT_COLOURS.get(cap, "")
-    face = Text(f"{cap:^{width - 2}}", f"reverse bold {colour}")
+    face = Text.assemble((f"{cap:^{width - 2}}", f"reverse bold {colour}"))
     h.stylize("dim")
     lines = [_centred(line, width) for line in (Text(" ").join(filter(None, (f, g))), face, h)]
     for line in lines:

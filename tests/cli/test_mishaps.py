@@ -18,7 +18,7 @@ def test_a_closed_pipe(arguments):
     os.close(reader)
     done = spawn(*arguments, stdout=writer)
     os.close(writer)
-    assert done.returncode in (1, 141)
+    assert done.returncode == 141
     assert done.stderr == b""
 
 

@@ -37,6 +37,7 @@ def test_every_sample_can_be_walked(name):
         ([":card 4", ":help B"], "R at 90%"),
         ([":card 4", "PRGM 1 RUN 20 1 A B"], "no verdict: the program was edited"),
         ([":card 4", "20 1 A", ":break 130", "B", ":break clear", "R/S"], "0.82 agrees"),
+        ([":card 4", ":break A", "20 1 A"], "Breakpoint at step 001"),
         (["5 STO 1", ":card 1", "3 A"], "CLREG must come first"),
         (["PRGM", "1", "0"], "Inserted 002 0"),
         ([":card 4", "GTO .005 MERGE", ":card 7"], "Loaded hazard-rate, 66 steps"),

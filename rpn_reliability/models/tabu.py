@@ -13,6 +13,7 @@ STARTS = 5
 PATIENCE = 200
 RESIZE_EVERY = 20
 FIRST_THRESHOLD = 0.01
+_LARGEST_LOG = 700
 
 
 class Point(NamedTuple):
@@ -121,7 +122,7 @@ def _one_start(tree: Tree, around: Neighbourhood, chooser: random.Random) -> Des
         for move in around.moves(design):
             there = around.after(point, move)
             excess = max(there.cost - tree.limit, 0.0)
-            score = math.expm1(there.log - best_of_all) - penalty * excess
+            score = math.expm1(min(there.log - best_of_all, _LARGEST_LOG)) - penalty * excess
             if score > top_score and there.key not in forbidden:
                 chosen, top_score = move, score
         if chosen is None:

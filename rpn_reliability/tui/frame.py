@@ -144,11 +144,11 @@ class Frame:
         how = self._wrapped(pages.instructions(card)) if card and card.face.instructions else []
         if desk.page:
             lines = self._scrolled(desk.page.title, self._page(desk.page), inner, "Esc closes")
-        elif how and desk.pinned:
-            lines = self._scrolled("Instructions", how, inner, "F6 closes")
         elif how and inner - len(how) > _ROOMY_PANELS:
             lines, _ = self._panels(inner - len(how) - 1)
             lines += self._section("Instructions", how, len(how))
+        elif how and desk.pinned:
+            lines = self._scrolled("Instructions", how, inner, "F6 closes")
         else:
             lines, bottom = self._panels(inner)
         return [*lines, edged("├", bottom, "┤")]

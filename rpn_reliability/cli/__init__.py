@@ -29,11 +29,6 @@ def _run() -> int:
     except click.Abort:
         output.warn("interrupted")
         return _INTERRUPTED
-    except SystemExit as leaving:
-        # click answers a closed pipe with status 1, which here means something else.
-        if isinstance(leaving.__context__, BrokenPipeError):
-            raise leaving.__context__ from None
-        raise
     return status if isinstance(status, int) else 0
 
 

@@ -30,6 +30,13 @@ _MODULES = {
 
 
 class _LazyGroup(click.Group):
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            # Given the error's number, click would exit with 1, which here means something else.
+            raise BrokenPipeError from None
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_MODULES)
 

@@ -8,7 +8,7 @@ from rpn_reliability.cards.keyed import CannotFollowError, Keyed, registers_used
 from rpn_reliability.cards.twins.base import Stops
 from rpn_reliability.cards.verdicts import Finding, NoVerdict, Result
 from rpn_reliability.cards.watch import ERROR, RESUME, Event, Happened, goes_to_label
-from rpn_reliability.machine.instructions import BY_NAME
+from rpn_reliability.machine.instructions import BY_NAME, INDIRECT
 from rpn_reliability.machine.registers import NAMES, PRIMARY
 
 
@@ -78,7 +78,7 @@ class Checker:
             self._keyed.press(instruction)
         except CannotFollowError as error:
             self._keyed.after_run(None, False, ())
-            if instruction.operand == "(i)":
+            if instruction.operand == INDIRECT:
                 self._lose(str(error))
 
     def _start(self, label: str) -> None:

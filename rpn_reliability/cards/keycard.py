@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from rpn_reliability.cards import twins
 from rpn_reliability.errors import InputError, quoted, unknown
-from rpn_reliability.formats.program import LABEL_KEYS, read_status
+from rpn_reliability.formats.program import read_status
 from rpn_reliability.machine import registers
 from rpn_reliability.machine.keyboard import read_keys
+from rpn_reliability.machine.keys import LABEL_KEYS
 from rpn_reliability.machine.state import Status
 from rpn_reliability.text import one_line
 from rpn_reliability.tomlfile import Fields, read_toml

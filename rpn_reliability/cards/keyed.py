@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from rpn_reliability.machine.core import Machine
-from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, Instruction
+from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, INDIRECT, Instruction
 from rpn_reliability.machine.operations import Kind
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import STACK, Status
@@ -26,7 +26,7 @@ def registers_used(steps: bytes) -> set[int]:
     used: set[int] = set()
     for code in set(steps):
         instruction = BY_CODE[code]
-        if instruction.name in _REACH_ANY_REGISTER or instruction.operand == "(i)":
+        if instruction.name in _REACH_ANY_REGISTER or instruction.operand == INDIRECT:
             return set(range(len(NAMES)))
         if instruction.mnemonic.startswith(("STO", "RCL", "ISZ", "DSZ", "x<>I")):
             used.add(NAMES.index(instruction.operand or "I"))

@@ -75,7 +75,7 @@ class Finding(NamedTuple):
 
     @property
     def differs(self) -> bool:
-        return self.check is not None and self.check.verdict == DIFFERS
+        return isinstance(self.expected, Result) and self._verdict(self.expected) == DIFFERS
 
     def on_display(self, state: State) -> "Finding | None":
         """The finding under the present display setting, if its value is still what shows."""

@@ -6,10 +6,9 @@ from typing import NamedTuple, TypeVar
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.instructions import used_steps
-from rpn_reliability.machine.state import ANGLES, NOTATIONS, STEPS, Status
+from rpn_reliability.machine.state import ANGLES, NOTATIONS, STEPS, Status, filled
 
 T = TypeVar("T")
-LABEL_KEYS = "ABCDEabcde"
 _STATUS = re.compile(
     rf"({'|'.join(NOTATIONS)}) ?([0-9])(?: ({'|'.join(ANGLES)}))?(?: FLAGS?((?: [0-3])+))?"
 )
@@ -65,7 +64,7 @@ def merged(first: Program, last_kept: int, second: Program) -> Program:
         return {step: text for step, text in kept.items() if step <= last_kept} | shifted
 
     return Program(
-        first.steps[:last_kept].ljust(last_kept, b"\0") + used_steps(second.steps),
+        filled(first.steps)[:last_kept] + used_steps(second.steps),
         legends=first.legends | second.legends,
         comments=joined(first.comments, second.comments),
         headings=joined(first.headings, second.headings),

@@ -15,6 +15,7 @@ from rpn_reliability.machine.state import (
     STEPS,
     State,
     Status,
+    filled,
     following,
     preceding,
 )
@@ -133,7 +134,7 @@ class Machine:
         kept = state.program[: state.step] if state.merging else b""
         if len(kept + used_steps(steps)) > STEPS:
             raise InputError(f"merged after step {state.step:03}, it would pass step {STEPS}")
-        state.program = (kept + steps + EMPTY_PROGRAM)[:STEPS]
+        state.program = filled(kept + steps)
         if not state.merging:
             state.step, state.returns = 0, []
             if status:
@@ -144,7 +145,7 @@ class Machine:
     def edit_program(self, steps: bytes) -> None:
         """Replace the steps, as a series of edits in PRGM mode would."""
         state = self.state
-        state.program, state.step, state.returns = steps.ljust(STEPS, b"\0"), 0, []
+        state.program, state.step, state.returns = filled(steps), 0, []
         state.programmed, state.entry = True, None
 
     def load_registers(self, values: dict[int, Decimal]) -> None:
@@ -191,12 +192,12 @@ class Machine:
         state = self.state
         program, step = state.program, state.step
         if isinstance(key, Instruction):
-            state.program = (program[:step] + bytes([key.code]) + program[step:])[:STEPS]
+            state.program = filled(program[:step] + bytes([key.code]) + program[step:])
             state.step, state.programmed = min(step + 1, STEPS), True
         elif key is Control.SST:
             state.step = following(step)
         elif key is Control.DEL and step:
-            state.program = (program[: step - 1] + program[step:] + EMPTY_PROGRAM)[:STEPS]
+            state.program = filled(program[: step - 1] + program[step:])
             state.step = step - 1
         elif key is Control.CLPRGM:
             state.program, state.step, state.returns = EMPTY_PROGRAM, 0, []

@@ -7,7 +7,7 @@ from functools import reduce
 from rpn_reliability.errors import InputError, quoted, suggest
 from rpn_reliability.machine.entry import Entry
 from rpn_reliability.machine.instructions import BY_NAME
-from rpn_reliability.machine.keys import GoToStep, Key, LabelKey, Word
+from rpn_reliability.machine.keys import LABEL_KEYS, GoToStep, Key, LabelKey, Word
 from rpn_reliability.machine.numbers import EXACT, WIDE, clamp, plain
 from rpn_reliability.machine.spellings import (
     find_control,
@@ -70,7 +70,7 @@ def _split(line: str) -> list[str]:
 
 
 def _named_key(text: str) -> Key | None:
-    if text in tuple("ABCDEabcde"):
+    if text in tuple(LABEL_KEYS):
         return LabelKey(text)
     if jump := _STEP_JUMP.fullmatch(squeezed(text)):
         if int(jump[1]) > STEPS:

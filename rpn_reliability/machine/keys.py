@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from rpn_reliability.machine.instructions import Instruction
 
+LABEL_KEYS = "ABCDEabcde"
+
 
 class Control(Enum):
     PRGM = "switch to program mode: keys become steps"

@@ -76,6 +76,11 @@ class State:
         return display.show(value, self.notation, self.digits)
 
 
+def filled(steps: bytes) -> bytes:
+    """The whole of program memory: these steps, then R/S. Any past the last step fall off."""
+    return (steps + EMPTY_PROGRAM)[:STEPS]
+
+
 def following(step: int) -> int:
     return step % STEPS + 1
 

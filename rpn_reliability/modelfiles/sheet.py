@@ -59,6 +59,14 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     return ((line, cells) for line, row in _raw_rows(text, delimiter) if (cells := _content(row)))
 
 
+def _with_row_below(
+    rows: list[tuple[int, list[str]]],
+) -> Iterator[tuple[int, list[str], list[str]]]:
+    """Each row's line and cells, and the cells of the next. The last row stands below itself."""
+    for (line, cells), (_, below) in zip(rows, [*rows[1:], *rows[-1:]], strict=True):
+        yield line, cells, below
+
+
 def _find_start(text: str, columns: Columns) -> _Start:
     declared = _DECLARED.match(text)
     delimiters = (declared[1],) if declared and declared[1] != '"' else _DELIMITERS
@@ -66,7 +74,7 @@ def _find_start(text: str, columns: Columns) -> _Start:
     key = next(iter(columns))
     best: tuple[tuple[bool, int, int, int], _Start] | None = None
     for delimiter, rows in heads.items():
-        for (line, cells), (_, below) in zip(rows, [*rows[1:], *rows[-1:]], strict=True):
+        for line, cells, below in _with_row_below(rows):
             fields = {_field_of(cell, columns) for cell in cells} - {None}
             if delimiter == " " and (len(fields) < 2 or re.search(r"[,;|\t]", "".join(cells))):
                 continue
@@ -90,7 +98,7 @@ def _without_known_header(heads: Mapping[str, list[tuple[int, list[str]]]]) -> _
     delimiter = max(heads, key=numbers)
     rows = heads[delimiter]
     header: list[str] = []
-    for (line, cells), (_, below) in zip(rows, [*rows[1:], *rows[-1:]], strict=True):
+    for line, cells, below in _with_row_below(rows):
         if _numbers_its_columns(cells) and (is_number(below[0]) or not cells[0]):
             return _Start(delimiter, cells, line)
         if any(map(is_number, cells)):
@@ -186,11 +194,11 @@ class Sheet:
             if len(quick) == len(column) and are_plain(quick):
                 return quick
         rewritten = []
-        for line, cell in zip(self.lines, column, strict=True):
+        for row, cell in enumerate(column):
             try:
                 rewritten.append(cell and plain_number(cell, mark))
             except InputError as error:
-                raise InputError(f"line {line}: {error}") from None
+                raise self.fail(row, error) from None
         return rewritten
 
     def fail(self, row: int, cause: object) -> InputError:

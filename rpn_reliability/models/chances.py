@@ -9,9 +9,11 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rpn_reliability.models.checks import not_negative
 
+Floats = NDArray[np.float64]
 Value = Any
 
 

@@ -10,8 +10,9 @@ from scipy.sparse import csgraph
 
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.models.chains import NO_LEVEL, Chain
+from rpn_reliability.models.chances import Floats
 from rpn_reliability.models.checks import FigureError, Progress
-from rpn_reliability.models.sojourn import Floats, Solver, sojourn_solver
+from rpn_reliability.models.sojourn import Solver, sojourn_solver
 
 Mask = NDArray[np.bool_]
 

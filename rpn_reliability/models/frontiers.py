@@ -14,8 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rpn_reliability.errors import InputError
+from rpn_reliability.models.chances import Floats
 from rpn_reliability.models.checks import Progress
-from rpn_reliability.models.units import COST_DECIMALS, Design, Floats, Options, Tree
+from rpn_reliability.models.units import COST_DECIMALS, Design, Options, Tree
 
 MOST_CANDIDATES = 40_000_000
 _FULL_FRONTIER_CANDIDATES = 1_000_000

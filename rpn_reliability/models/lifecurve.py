@@ -9,9 +9,9 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial import chebyshev
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from rpn_reliability.models.chances import Floats
+
 _NODES = np.cos(np.linspace(np.pi, 0, 33))
 _TOLERANCE = 1e-9
 _MOST_PASSES = 30

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import special
 
 from rpn_reliability.errors import InputError
+from rpn_reliability.models.chances import Floats
 from rpn_reliability.models.checks import not_negative, positive, proper_fraction
 from rpn_reliability.models.roots import boundary
 
-Floats = NDArray[np.float64]
 _CURVE_POINTS = 200
 
 

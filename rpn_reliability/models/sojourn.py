@@ -13,8 +13,8 @@ from scipy import sparse
 from scipy.sparse import csgraph, linalg
 
 from rpn_reliability.errors import InputError
+from rpn_reliability.models.chances import Floats
 
-Floats = NDArray[np.float64]
 Solver = Callable[[Floats], Floats]
 """From the flow into each state from outside, the time spent in each."""
 

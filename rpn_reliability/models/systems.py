@@ -141,12 +141,13 @@ def _apportion(
 
     required: float | None = None
     best = modules.evaluate(root, chances.__getitem__).as_floats().works
-    met = surplus(1) >= -1e-14 * min(wanted)
+    most_surplus = surplus(1)
+    met = most_surplus >= -1e-14 * min(wanted)
     if met and sought:
         if surplus(0) >= 0:
             required = 0.0
         else:
-            required = brentq(surplus, 0, 1, xtol=1e-17, maxiter=500) if surplus(1) > 0 else 1.0
+            required = brentq(surplus, 0, 1, xtol=1e-17, maxiter=500) if most_surplus > 0 else 1.0
         surplus(required)
     return replace(result, target=target, target_met=met, required=required, best_possible=best)
 

@@ -6,16 +6,20 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rpn_reliability.errors import InputError, quoted, unknown
-from rpn_reliability.models.chances import Value, from_reliability, log_of_working, parallel_of
+from rpn_reliability.models.chances import (
+    Floats,
+    Value,
+    from_reliability,
+    log_of_working,
+    parallel_of,
+)
 from rpn_reliability.models.checks import FigureError, not_negative, probability
 
 MOST_COPIES = 1_000
 COST_DECIMALS = 9
 
-Floats = NDArray[np.float64]
 Design = dict[int, int]
 """The copies of each unit that is used whole, by its place in the tree's list."""
 

@@ -7,11 +7,10 @@ from prompt_toolkit.document import Document
 
 from rpn_reliability.cards.case import bundled_faces
 from rpn_reliability.errors import InputError
-from rpn_reliability.formats.program import LABEL_KEYS
 from rpn_reliability.machine import printer
 from rpn_reliability.machine.instructions import BY_CODE
 from rpn_reliability.machine.keyboard import read_keys
-from rpn_reliability.machine.keys import LabelKey, key_name
+from rpn_reliability.machine.keys import LABEL_KEYS, LabelKey, key_name
 from rpn_reliability.machine.spellings import ALIASES
 from rpn_reliability.text import printable
 from rpn_reliability.tui import guide

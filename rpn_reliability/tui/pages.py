@@ -8,8 +8,9 @@ from rich.text import Text
 
 from rpn_reliability.cards.case import Card, bundled_faces
 from rpn_reliability.cards.verdicts import AGREES, DIFFERS, WITHIN_TOLERANCE
-from rpn_reliability.formats.program import LABEL_KEYS, Program, write_status
+from rpn_reliability.formats.program import Program, write_status
 from rpn_reliability.formats.styles import write_listing
+from rpn_reliability.machine.keys import LABEL_KEYS
 
 VERDICT_STYLES = {AGREES: "green", WITHIN_TOLERANCE: "yellow", DIFFERS: "bold red"}
 SOURCE_NAMES = {"book": "from the book", "paper": "from the paper", "own": "our own"}

@@ -18,7 +18,7 @@ from rpn_reliability.machine import printer, registers
 from rpn_reliability.machine.entry import Entry
 from rpn_reliability.machine.instructions import BY_NAME, step_names
 from rpn_reliability.machine.numbers import plain
-from rpn_reliability.machine.state import RETURN_LEVELS, STACK, STEPS, State
+from rpn_reliability.machine.state import RETURN_LEVELS, STACK, STEPS, State, filled
 from rpn_reliability.text import printable
 from rpn_reliability.tui.memory import Memory
 
@@ -73,7 +73,7 @@ def _one_of(value: T, allowed: Collection[T]) -> T:
 
 def _program(names: list[str]) -> bytes:
     _one_of(len(names), range(STEPS + 1))
-    return bytes(BY_NAME[name].code for name in names).ljust(STEPS, b"\0")
+    return filled(bytes(BY_NAME[name].code for name in names))
 
 
 def _entry(saved: dict[str, Any] | None) -> Entry | None:

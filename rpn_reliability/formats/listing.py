@@ -15,7 +15,7 @@ from rpn_reliability.formats.numbering import (
     split_number,
     without_rules,
 )
-from rpn_reliability.formats.program import Program, read_status
+from rpn_reliability.formats.program import DIRECTIVE, Program, read_status
 from rpn_reliability.formats.steplines import NAMES_ONLY, Layout, StepLine
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard import number_keys
@@ -26,14 +26,13 @@ MOST_LINES = 2_000
 MOST_CHARACTERS = 200_000
 LONGEST_LINE = 2_000
 _LONGEST_SLIP = 12
-_DIRECTIVE = re.compile(r"(?i:(title|status)|key ([A-E]))\s*:\s*(.*)")
 _MODEL = re.compile(r"\bHP-?([69]7)\b", re.IGNORECASE)
 _NO_TITLE = re.compile(r"HP-?[69]7(/[69]7)?|Step\s.*|\*?LBL.*:", re.IGNORECASE)
 _FENCE = re.compile(r"`{3}\w*|\[/?(code|pre)\]|[-=_*~:\s]{4,}", re.IGNORECASE)
 
 
 def _take_comment(text: str, assembler: Assembler) -> None:
-    directive = _DIRECTIVE.fullmatch(text)
+    directive = DIRECTIVE.fullmatch(text)
     if directive is None:
         assembler.add_heading(text)
     elif directive[2]:

@@ -1,7 +1,7 @@
 """Writes text listings: plain, or numbered with key codes, to key into a real calculator."""
 
 from rpn_reliability.formats.keycodes import keys_on
-from rpn_reliability.formats.program import Program, write_status
+from rpn_reliability.formats.program import DIRECTIVE, Program, write_status
 from rpn_reliability.machine.instructions import BY_CODE, Instruction
 
 SHIFT_KEYS = {"31": "f", "32": "g", "35": "h"}
@@ -16,6 +16,14 @@ def _step_text(step: int, instruction: Instruction, style: str) -> str:
     return f"{step:03}  {name:<11} {keys_on(style, instruction):>9} "
 
 
+def _headings(program: Program, step: int) -> list[str]:
+    """Prose that would be read back as a directive gets a second mark."""
+    return [
+        f"{'##' if DIRECTIVE.fullmatch(text) else '#'} {text}".rstrip()
+        for text in program.headings.get(step, ())
+    ]
+
+
 def write_listing(program: Program, style: str = "plain") -> str:
     lines = [] if style == "plain" else [f"HP-{style[2:]}"]
     if program.title:
@@ -26,8 +34,8 @@ def write_listing(program: Program, style: str = "plain") -> str:
     for step, code in enumerate(program.steps, 1):
         if step in program.headings and step > 1:
             lines.append("")
-        lines += [f"# {heading}".rstrip() for heading in program.headings.get(step, ())]
+        lines += _headings(program, step)
         comment = f" # {program.comments[step]}" if step in program.comments else ""
         lines.append((_step_text(step, BY_CODE[code], style) + comment).rstrip())
-    lines += [f"# {heading}" for heading in program.headings.get(len(program.steps) + 1, ())]
+    lines += _headings(program, len(program.steps) + 1)
     return "\n".join(lines) + "\n"

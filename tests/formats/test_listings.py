@@ -87,6 +87,13 @@ def test_listings_round_trip(program, style):
     assert read_listing(write_listing(program, style)) == program
 
 
+@pytest.mark.parametrize("prose", ["Status: FIX 4, radians", "Title: other", "Key A: other"])
+def test_prose_is_not_written_back_as_a_directive(prose):
+    again = read_listing(write_listing(read_listing(f"Mine\n{prose}\n001 LBL A\n002 RTN")))
+    assert (again.title, again.status, again.legends) == ("Mine", None, {})
+    assert prose in again.headings[1][0]
+
+
 def test_comments_follow_their_steps_through_an_edit():
     program = read_listing("LBL A\nx^2 # square\nRTN")
     edited = with_steps(program, program.steps[:1] + b"\x48" + program.steps[1:])

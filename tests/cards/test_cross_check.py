@@ -1,3 +1,4 @@
+import random
 from contextlib import suppress
 from dataclasses import replace
 
@@ -41,15 +42,28 @@ def test_a_listing_that_stops_short_of_its_tolerance_differs():
     assert session_after(card, "20 1 A B").finding.differs
 
 
-def test_ten_digit_cancellation_is_caught():
+def test_card_1_keeps_the_digits_that_raw_sums_of_squares_cancel():
     rows = [line.split(",") for line in (DATA / "models" / "nist_atmwtag.csv").read_text().split()]
     keys = " B ".join(
         " ".join(f"{score} A" for s, score in rows if s == subject) for subject in "12"
     )
-    check = session_after("intraclass", f"CLREG {keys} B C").finding.check
+    check = session_after("intraclass", f"DSP 8 {keys} B C").finding.check
+    assert (check.verdict, check.exact) == ("agrees", pytest.approx(0.3837737391))
+    cancelling = find_card("intraclass", DATA / "pack/intraclass-cancelling.txt")
+    check = session_after(cancelling, f"{keys} B C").finding.check
     assert check.verdict == "differs"
-    assert check.exact == pytest.approx(0.3837737391)
-    assert "subtract a constant" in check.note
+    assert "digits cancel" in check.note
+
+
+@pytest.mark.parametrize(("level", "spread"), [(25, 0), (107.868, 0), (1e5, 3), (50, 1e4)])
+def test_card_1_raises_no_false_alarm_however_little_or_much_subjects_differ(level, spread):
+    chooser = random.Random(1)
+    for _ in range(150):
+        means = [chooser.gauss(level, spread / 1000) for _ in range(chooser.randint(2, 4))]
+        scores = (" ".join(f"{chooser.gauss(m, 0.001):.4f} A" for _ in range(3)) for m in means)
+        keys = " B ".join(scores)
+        for last in ("C", "C R/S"):
+            assert not session_after("intraclass", f"{keys} {last}").finding.differs, keys
 
 
 def test_the_books_least_squares_notes_the_consistent_fit():

@@ -62,3 +62,9 @@ def to_digits(result: Result, digits: int) -> Result:
     return result._replace(
         tolerates=lambda shown: math.isclose(shown, exact, rel_tol=5 * 0.1**digits)
     )
+
+
+def to_within(result: Result, error: float) -> Result:
+    """A result that the card promises to within this absolute error."""
+    exact = result.exact or 0.0
+    return result._replace(tolerates=lambda shown: abs(shown - exact) <= error)

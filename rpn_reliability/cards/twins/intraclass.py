@@ -1,13 +1,18 @@
 """Card 1: intraclass correlation."""
 
-from rpn_reliability.cards.twins.base import Stops, Twin, answer, given
+from rpn_reliability.cards.twins.base import Stops, Twin, answer, given, to_within
 from rpn_reliability.cards.verdicts import Result
 from rpn_reliability.models import intraclass
 
 _CANCELLATION = (
-    "ten digits cancel when scores share leading digits: subtract a constant from every score, "
-    "or use rpn67 solve intraclass"
+    "digits cancel in the calculator's sums of squares; rpn67 solve intraclass keeps them all"
 )
+_ACCURACY = 1e-7
+
+
+def _to_accuracy(result: Result) -> Result:
+    allowed = _ACCURACY * max(1.0, abs(result.exact or 0.0))
+    return to_within(result, allowed)._replace(advice=_CANCELLATION)
 
 
 class IntraclassTwin(Twin):
@@ -33,9 +38,10 @@ class IntraclassTwin(Twin):
         groups = given(self.groups, "CLREG")
         if groups[-1]:
             groups.append([])
-        yield answer("correlation", lambda: intraclass(groups).icc)._replace(advice=_CANCELLATION)
+        r = answer("correlation", lambda: intraclass(groups).icc)
+        yield _to_accuracy(r)
         f = answer("F ratio", lambda: intraclass(groups).f, "no subject's scores vary")
-        yield f._replace(advice=_CANCELLATION)
+        yield _to_accuracy(f)
 
 
 TWIN = IntraclassTwin

@@ -1,6 +1,6 @@
 """Card 2: specification limits about a regression line."""
 
-from rpn_reliability.cards.twins.base import Stops, Twin, answer, given
+from rpn_reliability.cards.twins.base import Stops, Twin, answer, given, to_within
 from rpn_reliability.cards.verdicts import Result
 from rpn_reliability.models.specification import Line, normal_deviate
 
@@ -69,8 +69,7 @@ class SpecLimitsTwin(Twin):
 
 
 def _probability(result: Result) -> Result:
-    exact = result.exact or 0.0
-    return result._replace(tolerates=lambda shown: abs(shown - exact) <= _PROBABILITY_ERROR)
+    return to_within(result, _PROBABILITY_ERROR)
 
 
 TWIN = SpecLimitsTwin

@@ -6,11 +6,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from rpn_reliability.machine import display
+from rpn_reliability.machine.numbers import WIDE, clamp, overflows
 from rpn_reliability.machine.state import State
 
 AGREES, WITHIN_TOLERANCE, DIFFERS = "agrees", "within tolerance", "differs"
 SIGNS = {AGREES: "✓", WITHIN_TOLERANCE: "≈", DIFFERS: "✗"}
 RELATIVE_AGREEMENT = 1e-8
+SHARE_OF_LAST_DIGIT = 0.01
 
 
 class Result(NamedTuple):
@@ -40,6 +42,19 @@ def exact_text(exact: float | None) -> str:
     return "none" if exact is None else f"{exact:.10g}"
 
 
+def _agrees(shown: Decimal, exact: float, notation: str, digits: int) -> bool:
+    """Whether the exact value would show the same display, or all but the same."""
+    rounded = WIDE.create_decimal(repr(float(exact)))
+    if overflows(rounded):
+        return False
+    setting = notation, digits
+    if display.show(clamp(rounded), *setting) == display.show(shown, *setting):
+        return True
+    # Two values a hair apart can still fall on either side of a rounding.
+    hair = SHARE_OF_LAST_DIGIT * 10.0 ** display.last_place(rounded, *setting)
+    return math.isclose(shown, exact, rel_tol=RELATIVE_AGREEMENT, abs_tol=hair)
+
+
 class Finding(NamedTuple):
     """What the twin made of one stop of the program, under one display setting."""
 
@@ -53,8 +68,7 @@ class Finding(NamedTuple):
         shown, exact = self.shown, result.exact
         if shown is None or exact is None:
             return AGREES if shown is None and exact is None else DIFFERS
-        half_unit = 0.5 * 10.0 ** display.last_place(shown, self.notation, self.digits)
-        if math.isclose(shown, exact, rel_tol=RELATIVE_AGREEMENT, abs_tol=half_unit):
+        if _agrees(shown, exact, self.notation, self.digits):
             return AGREES
         return WITHIN_TOLERANCE if result.tolerates and result.tolerates(float(shown)) else DIFFERS
 

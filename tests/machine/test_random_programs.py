@@ -63,3 +63,14 @@ def test_compiled_and_stepped_runs_are_the_same(program, inputs):
 def test_a_hot_loop_hands_back_overflow_underflow_and_errors(listing, outcome):
     state = pressed("1 A", listing)
     assert {name: state[name] for name in outcome} == outcome
+
+
+def test_a_compiled_loop_is_forgotten_when_the_program_changes():
+    loop = "LBL A\n100\nSTO I\n0\nLBL 1\n{}\n+\nDSZ I\nGTO 1\nRTN"
+    calculator = Calculator()
+    for addend in (1, 2):
+        calculator.load_listing(loop.format(addend))
+        calculator.press("A")
+        assert calculator.snapshot()["x"] == f"{addend}00"
+    calculator.press("GTO .008 PRGM DEL 3 RUN A")
+    assert calculator.snapshot()["x"] == "300"

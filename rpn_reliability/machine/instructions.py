@@ -15,8 +15,11 @@ from rpn_reliability.machine.operations import (
     paired,
     plain,
     push,
+    rearranged,
+    replaces_x,
     setting,
     storage_arithmetic,
+    store,
     test,
     unary,
 )
@@ -54,8 +57,8 @@ _SINGLES: list[_Row] = [
     (0x01, "1/x", "35 62", "52", "1/X", unary("ONE / x"), "reciprocal"),
     (0x02, "x^2", "32 54", "53", "X²", unary("x * x"), "square"),
     (0x03, "SQRT", "31 54", "54", "√X", unary("root(x)"), "square root"),
-    (0x04, "%", "31 82", "55", "%", unary("y * x / 100"), "x per cent of y"),
-    (0x05, "SUM+", "21", "56", "Σ+", unary("accumulate(r, y, x, 1)", Lift.DISABLE),
+    (0x04, "%", "31 82", "55", "%", unary("y * x / 100", takes=2), "x per cent of y"),
+    (0x05, "SUM+", "21", "56", "Σ+", unary("accumulate(r, y, x, 1)", Lift.DISABLE, takes=2),
      "add the point (x, y) to the sums in S4-S9"),
     (0x06, "y^x", "35 63", "31", "Yˣ", binary("power(y, x)"), "y to the power x"),
     (0x07, "LN", "31 52", "32", "LN", unary("ln(x)"), "natural logarithm"),
@@ -69,22 +72,23 @@ _SINGLES: list[_Row] = [
      "to rectangular, from radius x and angle y"),
     (0x0E, "RTN", "35 22", "24", "RTN", Operation(Kind.RETURN),
      "return or stop; from the keyboard, go to step 000"),
-    (0x0F, "RCLSUM", "34 21", "36 56", "RCLΣ", paired("r[SUM_X], r[SUM_Y]"),
+    (0x0F, "RCLSUM", "34 21", "36 56", "RCLΣ", paired("r[SUM_X], r[SUM_Y]", takes=0),
      "recall the sums of x and of y"),
     (0x1A, ".", "83", "-62", ".", _ENTRY, "decimal point"),
-    (0x1B, "ENTER", "41", "-21", "ENT↑", plain("y, z, t = x, y, z", Lift.DISABLE),
+    (0x1B, "ENTER", "41", "-21", "ENT↑", rearranged("xxyz", Lift.DISABLE),
      "copy x into y; the next number replaces x"),
-    (0x1C, "CHS", "42", "-22", "CHS", plain("x = -x"), "change the sign of x or of the exponent"),
+    (0x1C, "CHS", "42", "-22", "CHS", replaces_x("x = -x", 1),
+     "change the sign of x or of the exponent"),
     (0x1D, "EEX", "43", "-23", "EEX", _ENTRY, "key in a power of ten"),
     (0x1E, "/", "81", "-24", "÷", binary(arithmetic("y", "/", "x")), "y divided by x"),
     (0x20, "PAUSE", "35 72", "16 51", "PSE", control(), "show x for a second and take keys"),
     (0x21, "N!", "35 81", "16 52", "N!", unary("factorial(x)"), "factorial"),
-    (0x22, "MEAN", "31 21", "16 53", "x̄", paired("means(r)"), "means of x and y"),
-    (0x23, "SDEV", "32 21", "16 54", "S", paired("deviations(r)"),
+    (0x22, "MEAN", "31 21", "16 53", "x̄", paired("means(r)", takes=0), "means of x and y"),
+    (0x23, "SDEV", "32 21", "16 54", "S", paired("deviations(r)", takes=0),
      "sample standard deviations of x and y"),
-    (0x24, "%CH", "32 82", "16 55", "%CH", unary("percent_change(y, x)"),
+    (0x24, "%CH", "32 82", "16 55", "%CH", unary("percent_change(y, x)", takes=2),
      "per cent change from y to x"),
-    (0x25, "SUM-", "35 21", "16 56", "Σ-", unary("accumulate(r, y, x, -1)", Lift.DISABLE),
+    (0x25, "SUM-", "35 21", "16 56", "Σ-", unary("accumulate(r, y, x, -1)", Lift.DISABLE, takes=2),
      "take the point (x, y) out of the sums"),
     (0x26, "ABS", "35 64", "16 31", "ABS", unary("abs(x)"), "absolute value"),
     (0x27, "LOG", "31 53", "16 32", "LOG", unary("log(x)"), "common logarithm"),
@@ -96,9 +100,9 @@ _SINGLES: list[_Row] = [
     (0x2D, "FRAC", "32 83", "16 44", "FRC", unary("x - integer_part(x)"), "fractional part"),
     (0x2E, "RND", "31 24", "16 24", "RND", unary("+round_as_shown(x, m.notation, m.digits)"),
      "round x to the digits shown"),
-    (0x30, "x<>y", "35 52", "-41", "X⇄Y", plain("x, y = y, x"), "exchange x and y"),
-    (0x31, "RDN", "35 53", "-31", "R↓", plain("x, y, z, t = y, z, t, x"), "roll the stack down"),
-    (0x32, "CLX", "44", "-51", "CLX", plain("x = ZERO", Lift.DISABLE),
+    (0x30, "x<>y", "35 52", "-41", "X⇄Y", rearranged("yxzt"), "exchange x and y"),
+    (0x31, "RDN", "35 53", "-31", "R↓", rearranged("yztx"), "roll the stack down"),
+    (0x32, "CLX", "44", "-51", "CLX", replaces_x("x = ZERO", 0, Lift.DISABLE),
      "clear x; the next number replaces it"),
     (0x33, "ENG", "35 23", "-13", "ENG", setting("notation", "'ENG'"), "engineering notation"),
     (0x34, "FIX", "31 23", "-11", "FIX", setting("notation", "'FIX'"),
@@ -119,8 +123,9 @@ _SINGLES: list[_Row] = [
     (0x44, "WDATA", "31 41", "16-61", "WDTA", control(), "write the registers to a data file"),
     (0x45, "MERGE", "32 41", "16-62", "MRG", plain("m.merging = True"),
      "the next load keeps the steps up to this one"),
-    (0x46, "x<>I", "35 24", "16-41", "X⇄I", plain(f"x, r[{_I}] = r[{_I}], x"), "exchange x and I"),
-    (0x47, "RUP", "35 54", "16-31", "R↑", plain("x, y, z, t = t, x, y, z"), "roll the stack up"),
+    (0x46, "x<>I", "35 24", "16-41", "X⇄I", replaces_x(f"x, r[{_I}] = r[{_I}], x", 1),
+     "exchange x and I"),
+    (0x47, "RUP", "35 54", "16-31", "R↑", rearranged("txyz"), "roll the stack up"),
     (0x48, "PI", "35 73", "16-24", "Pi", push("PI"), "3.141592654"),
     (0x49, "DEG", "35 41", "16-21", "DEG", setting("angle", "'DEG'", Lift.ENABLE), "use degrees"),
     (0x4A, "RAD", "35 42", "16-22", "RAD", setting("angle", "'RAD'", Lift.ENABLE), "use radians"),
@@ -130,14 +135,16 @@ _SINGLES: list[_Row] = [
     (0x4D, "CLREG", "31 43", "16-53", "CLRG", plain("clear_primary(r)"),
      "clear registers 0-9, A-E and I"),
     (0x4E, "PRREG", "35 74", "16-13", "PREG", control(Lift.KEEP), "print registers 0-9, A-E and I"),
-    (0x50, "x!=y?", "32 61", "16-32", "X≠Y?", test("x != y"), "do the next step if x ≠ y"),
-    (0x51, "x=y?", "32 51", "16-33", "X=Y?", test("x == y"), "do the next step if x = y"),
-    (0x52, "x>y?", "32 81", "16-34", "X>Y?", test("x > y"), "do the next step if x > y"),
-    (0x53, "x!=0?", "31 61", "16-42", "X≠0?", test("x"), "do the next step if x ≠ 0"),
-    (0x54, "x=0?", "31 51", "16-43", "X=0?", test("not x"), "do the next step if x = 0"),
-    (0x55, "x>0?", "31 81", "16-44", "X>0?", test("x > ZERO"), "do the next step if x > 0"),
-    (0x56, "x<0?", "31 71", "16-45", "X<0?", test("x < ZERO"), "do the next step if x < 0"),
-    (0x57, "x<=y?", "32 71", "16-35", "X≤Y?", test("x <= y"), "do the next step if x ≤ y"),
+    (0x50, "x!=y?", "32 61", "16-32", "X≠Y?", test("x != y", takes=2), "do the next step if x ≠ y"),
+    (0x51, "x=y?", "32 51", "16-33", "X=Y?", test("x == y", takes=2), "do the next step if x = y"),
+    (0x52, "x>y?", "32 81", "16-34", "X>Y?", test("x > y", takes=2), "do the next step if x > y"),
+    (0x53, "x!=0?", "31 61", "16-42", "X≠0?", test("x", takes=1), "do the next step if x ≠ 0"),
+    (0x54, "x=0?", "31 51", "16-43", "X=0?", test("not x", takes=1), "do the next step if x = 0"),
+    (0x55, "x>0?", "31 81", "16-44", "X>0?", test("x > ZERO", takes=1),
+     "do the next step if x > 0"),
+    (0x56, "x<0?", "31 71", "16-45", "X<0?", test("x < ZERO", takes=1),
+     "do the next step if x < 0"),
+    (0x57, "x<=y?", "32 71", "16-35", "X≤Y?", test("x <= y", takes=2), "do the next step if x ≤ y"),
     (0x5C, "ISZ I", "31 34", "16 26 46", "ISZI", counter(_I, "+"), "add 1 to I; skip a step at 0"),
     (0x5D, "ISZ (i)", "32 34", "16 26 45", "ISZi", counter(_AT_I, "+"),
      "add 1 to the register that I names; skip a step at 0"),
@@ -147,12 +154,12 @@ _SINGLES: list[_Row] = [
      "take 1 from the register that I names; skip a step at 0"),
     (0x6F, "DSP (i)", "23 24", "-63 45", "DSPi", setting("digits", "indirect_digits(r)"),
      "show as many decimals as I says"),
-    (0x3E, "STO (i)", "33 24", "35 45", "STOi", plain(f"r[{_AT_I}] = x"),
+    (0x3E, "STO (i)", "33 24", "35 45", "STOi", store(_AT_I),
      "store x in the register that I names"),
     (0x3F, "RCL (i)", "34 24", "36 45", "RCLi", push(f"r[{_AT_I}]"),
      "recall the register that I names"),
     (0x7F, "RCL I", "35 34", "36 46", "RCLI", push(f"r[{_I}]"), "recall register I"),
-    (0x9F, "STO I", "35 33", "35 46", "STOI", plain(f"r[{_I}] = x"), "store x in register I"),
+    (0x9F, "STO I", "35 33", "35 46", "STOI", store(_I), "store x in register I"),
 ]
 
 _STORAGE_ARITHMETIC = [
@@ -190,11 +197,11 @@ def _numbered() -> Iterator[_Row]:
 
 def _storage() -> Iterator[_Row]:
     for n, name in enumerate("0123456789ABCDE"):
-        key, cell = _key(name), f"r[{registers.NAMES.index(name)}]"
-        recall = push(cell), f"recall register {name}"
-        store = plain(f"{cell} = x"), f"store x in register {name}"
+        key, address = _key(name), str(registers.NAMES.index(name))
+        recall = push(f"r[{address}]"), f"recall register {name}"
+        storing = store(address), f"store x in register {name}"
         yield 0x70 + n, f"RCL {name}", f"34 {key}", f"36 {key}", f"RCL{name}", *recall
-        yield 0x90 + n, f"STO {name}", f"33 {key}", f"35 {key}", f"STO{name}", *store
+        yield 0x90 + n, f"STO {name}", f"33 {key}", f"35 {key}", f"STO{name}", *storing
     for base, sign, hp67, hp97, symbol, meaning in _STORAGE_ARITHMETIC:
         for n in range(10):
             keys = f"33 {hp67} 0{n}", f"35{hp97} 0{n}"

@@ -32,6 +32,10 @@ def vocabulary(source: str) -> dict[str, object]:
     return names
 
 
+LEVELS = "xyzt"
+NEW = "*"
+
+
 class Kind(Enum):
     PLAIN = "changes the stack, registers or modes"
     PUSH = "brings a value into x"
@@ -57,9 +61,22 @@ class Operation(NamedTuple):
     source: str = ""
     lift: Lift = Lift.ENABLE
     condition: str = ""
+    takes: int = 0
+    """How many levels of the stack, from x up, it computes with, stores or tests."""
+    leaves: str = LEVELS
+    """What x, y, z and t hold afterwards: each is an old level's name, or NEW."""
+    saves_last_x: bool = False
 
     def statements(self, lift: bool) -> str:
         return pushed(self.source, lift) if self.kind is Kind.PUSH else self.source
+
+    def stack_after(self, lift: bool) -> str:
+        """Like `leaves`, but allowing for stack lift."""
+        return after_push(lift) if self.kind is Kind.PUSH else self.leaves
+
+
+def after_push(lift: bool) -> str:
+    return f"{NEW}xyz" if lift else f"{NEW}yzt"
 
 
 def pushed(value: str, lift: bool) -> str:
@@ -74,27 +91,47 @@ def push(value: str) -> Operation:
     return Operation(Kind.PUSH, value)
 
 
-def unary(value: str, lift: Lift = Lift.ENABLE) -> Operation:
+def rearranged(levels: str, lift: Lift = Lift.ENABLE) -> Operation:
+    """Moves the stack's levels: "yxzt" exchanges x and y."""
+    moves = [(new, old) for new, old in zip(LEVELS, levels, strict=True) if new != old]
+    targets, sources = (", ".join(names) for names in zip(*moves, strict=True))
+    return Operation(Kind.PLAIN, f"{targets} = {sources}", lift, leaves=levels)
+
+
+def store(address: str) -> Operation:
+    return Operation(Kind.PLAIN, f"r[{address}] = x", takes=1)
+
+
+def replaces_x(source: str, takes: int, lift: Lift = Lift.ENABLE) -> Operation:
+    """Puts another value in x without saving the old one in LAST X."""
+    return Operation(Kind.PLAIN, source, lift, takes=takes, leaves=f"{NEW}yzt")
+
+
+def _function(source: str, takes: int, leaves: str, lift: Lift = Lift.ENABLE) -> Operation:
+    return Operation(Kind.PLAIN, source, lift, takes=takes, leaves=leaves, saves_last_x=True)
+
+
+def unary(value: str, lift: Lift = Lift.ENABLE, takes: int = 1) -> Operation:
     """Replaces x and keeps the rest of the stack."""
-    return plain(f"x, lastx = {value}, x", lift)
+    return _function(f"x, lastx = {value}, x", takes, f"{NEW}yzt", lift)
 
 
 def binary(value: str) -> Operation:
     """Takes x and y, and drops the stack."""
-    return plain(f"x, lastx = {value}, x; y, z = z, t")
+    return _function(f"x, lastx = {value}, x; y, z = z, t", 2, f"{NEW}ztt")
 
 
-def paired(values: str) -> Operation:
+def paired(values: str, takes: int = 2) -> Operation:
     """Replaces both x and y."""
-    return plain(f"(x, y), lastx = ({values}), x")
+    return _function(f"(x, y), lastx = ({values}), x", takes, f"{NEW}{NEW}zt")
 
 
 def setting(name: str, value: str, lift: Lift = Lift.KEEP) -> Operation:
     return plain(f"m.{name} = {value}", lift)
 
 
-def test(condition: str, first: str = "") -> Operation:
-    return Operation(Kind.TEST, first, condition=condition)
+def test(condition: str, first: str = "", takes: int = 0) -> Operation:
+    return Operation(Kind.TEST, first, condition=condition, takes=takes)
 
 
 def control(lift: Lift = Lift.ENABLE) -> Operation:
@@ -112,7 +149,8 @@ def arithmetic(a: str, sign: str, b: str) -> str:
 
 def storage_arithmetic(address: str, sign: str) -> Operation:
     result = arithmetic("v", sign, "x")
-    return plain(f"v = r[{address}]; v = {result}; r[{address}] = v if strict else storable(v)")
+    source = f"v = r[{address}]; v = {result}; r[{address}] = v if strict else storable(v)"
+    return Operation(Kind.PLAIN, source, takes=1)
 
 
 def counter(address: str, sign: str) -> Operation:

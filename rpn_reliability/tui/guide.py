@@ -80,7 +80,7 @@ def _key_page(key: Key, desk: Desk) -> Page:
         ]
         if key.operation.kind is not Kind.ENTRY:
             rows.append(("stack lift", _LIFTS[key.operation.lift]))
-        if "lastx =" in key.operation.source:
+        if key.operation.saves_last_x:
             rows.append(("LAST X", "takes the old x"))
     elif isinstance(key, LabelKey) and desk.card:
         mention = re.compile(r"[Pp]ress a\b" if key.label == "a" else rf"\b{key.label}\b")

@@ -1,0 +1,64 @@
+"""Numbers and lists as a verdict's sentences give them."""
+
+import math
+from collections.abc import Sequence
+
+# A list longer than this is summed up, so that a verdict stays within a few lines.
+LONGEST_LIST = 130
+MOST_LISTED = LONGEST_LIST // 3
+
+
+def number(value: float) -> str:
+    """A number to ten digits, as it could be typed: `1200`, `0.95`, `2e-6`."""
+    mantissa, _, exponent = f"{value:.10g}".partition("e")
+    return f"{mantissa}e{int(exponent)}" if exponent else mantissa
+
+
+def counted(count: float, noun: str) -> str:
+    """A count with its noun: `1 failure`, `3 failures`."""
+    return f"{number(count)} {noun}" if count == 1 else f"{number(count)} {noun}s"
+
+
+def joined(words: Sequence[str]) -> str:
+    """Words as a list in a sentence: `a, b and c`."""
+    return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} and {words[-1]}"
+
+
+def listed(values: Sequence[float], noun: str) -> str:
+    """How many values there are, with each of them, or for a long list their range and sum."""
+    how_many = counted(len(values), noun)
+    if not values:
+        return how_many
+    each = ", ".join(map(number, values[:MOST_LISTED]))
+    if len(values) <= MOST_LISTED and len(each) <= LONGEST_LIST:
+        return f"{how_many} ({each})"
+    extent = f"{number(min(values))} to {number(max(values))}"
+    return f"{how_many} ({extent}, sum {number(math.fsum(values))})"
+
+
+def _in_full(groups: Sequence[Sequence[float]]) -> str:
+    """Every value, with a bar between the groups, or nothing if that would be too long."""
+    each = " | ".join(" ".join(map(number, group[:MOST_LISTED])) for group in groups[:MOST_LISTED])
+    return each if len(each) <= LONGEST_LIST and sum(map(len, groups)) <= MOST_LISTED else ""
+
+
+def grouped(groups: Sequence[Sequence[float]], group: str, member: str) -> str:
+    """Like `listed`, for values that come in groups: `2 subjects, 4 scores (1 3 | 8 12)`."""
+    sizes, values = list(map(len, groups)), [value for each in groups for value in each]
+    how_many = counted(len(groups), group)
+    if not groups:
+        return how_many
+    if each := _in_full(groups):
+        return f"{how_many}, {counted(len(values), member)} ({each})"
+    if len(groups) <= MOST_LISTED // 2:
+        return f"{how_many} of {'+'.join(map(str, sizes))} = {listed(values, member)}"
+    return f"{how_many} of {min(sizes)} to {max(sizes)}, {listed(values, member)}"
+
+
+def tabled(rows: Sequence[Sequence[float]], noun: str) -> str:
+    """Like `listed`, for items of several figures each. A long table gives its columns' sums."""
+    how_many = counted(len(rows), noun)
+    if not rows:
+        return how_many
+    sums = " ".join(number(math.fsum(column)) for column in zip(*rows, strict=True))
+    return f"{how_many} ({_in_full(rows) or f'whose figures add up to {sums}'})"

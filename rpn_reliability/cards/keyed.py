@@ -5,21 +5,44 @@ a program leaves a value, this one holds NaN, or for a result the twin's exact f
 sees `2e-6 ENTER 3 *` as 6e-6, and never inherits a listing's mistake.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
+from rpn_reliability.cards import wording
+from rpn_reliability.cards.origins import Origin, Origins, Source
+from rpn_reliability.cards.slips import CannotFollowError, MissingNumberError, OutOfOrderError
+from rpn_reliability.cards.verdicts import Result
 from rpn_reliability.machine.core import Machine
+from rpn_reliability.machine.entry import key_in
 from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, INDIRECT, Instruction
 from rpn_reliability.machine.operations import Kind
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import STACK, Status
+from rpn_reliability.machine.steps import continues_entry
 
 UNKNOWN = Decimal("NaN")
 _REACH_ANY_REGISTER = ("P<>S", "CLREG", "SUM+", "SUM-", "RCLSUM", "MEAN", "SDEV")
+# A little over a half, for a figure that was rounded by the display and again by its reader.
+_ROUNDING = 0.55
+# A figure that was worked out has no last digit, and may come of others that were rounded.
+_WORKED_ERROR = 1e-3
 
 
-class CannotFollowError(Exception):
-    """The twin has lost track of the problem. The message says why."""
+class Figure(NamedTuple):
+    """A number that a card key takes."""
+
+    value: float
+    origin: Origin
+    last_place: int
+
+    def stands_for(self, true: float) -> bool:
+        """Whether this is the true value, to the digits keyed."""
+        error = abs(self.value - true)
+        if self.origin.source is not Source.KEYED:
+            return error <= _WORKED_ERROR * abs(true)
+        return error <= _ROUNDING * 10.0**self.last_place and bool(self.value) == bool(true)
 
 
 def registers_used(steps: bytes) -> set[int]:
@@ -37,26 +60,74 @@ class Keyed:
     def __init__(self) -> None:
         self._machine = Machine()
         self.state = self._machine.state
+        self.origins = Origins(Source.EARLIER)
+        self._stored: dict[str, Origin] = {}
+        self.stores_in_doubt = False
+        """Set by an unused number, which may have been meant for a register, until a store."""
 
-    def _known(self, value: Decimal, what: str) -> float:
-        if value.is_nan():
-            raise CannotFollowError(f"{what} was left by the program, not keyed in")
-        return float(value)
+    def _figure(self, level: int) -> Figure:
+        value: Decimal = getattr(self.state, STACK[level])
+        exponent = value.as_tuple().exponent
+        last_place = exponent if isinstance(exponent, int) else 0
+        return Figure(float(value), self.origins.levels[level], last_place)
+
+    def figures(self, *names: str, carried: bool = False) -> list[Figure]:
+        """Take a number for each name, in the order in which they were keyed.
+
+        With `carried`, a result of the card's may stand for one. Too few is a slip.
+        """
+        figures = [self._figure(level) for level in reversed(range(len(names)))]
+        sources = [figure.origin.source for figure in figures]
+        allowed = {Source.KEYED, Source.WORKED} | ({Source.RESULT} if carried else set())
+        # Numbers from before the card count only together: one alone is likely a leftover.
+        if set(sources) == {Source.EARLIER} and any(figure.value for figure in figures):
+            allowed.add(Source.EARLIER)
+        found = sum(source in allowed for source in sources)
+        if carried and len(names) > 1 and Source.PROGRAM in sources:
+            raise OutOfOrderError("a number on the stack was left by the program, not keyed in")
+        if found < len(names):
+            some = f"only {wording.counted(found, 'number')}" if found else "no new number"
+            raise MissingNumberError(f"takes {wording.joined(names)}, but found {some} keyed")
+        for name, figure in zip(names, figures, strict=True):
+            if math.isnan(figure.value):
+                raise CannotFollowError(f"{name} came of a number left by the program")
+            figure.origin.used = True
+        return figures
 
     @property
     def x(self) -> float:
         return self.stack(1)[0]
 
     def stack(self, count: int) -> list[float]:
-        """The last numbers keyed, in the order in which they were keyed."""
-        names = STACK[count - 1 :: -1]
-        return [self._known(getattr(self.state, n), f"the number in {n.upper()}") for n in names]
+        return [each.value for each in self.figures(*["a number"] * count, carried=True)]
 
-    def register(self, name: str) -> float:
-        return self._known(self.state.registers[NAMES.index(name)], f"register {name}")
+    def numbers(self, *names: str) -> list[float]:
+        return [figure.value for figure in self.figures(*names)]
+
+    def number(self, name: str) -> float:
+        return self.numbers(name)[0]
+
+    def register(self, name: str, what: str) -> float:
+        """An input that the user stores by hand. One that was never stored is a slip."""
+        value, origin = self.state.registers[NAMES.index(name)], self._stored.get(name)
+        if self.stores_in_doubt:
+            raise OutOfOrderError("the inputs must be stored first")
+        if value.is_nan() or (origin and origin.source is Source.RESULT):
+            raise CannotFollowError(f"STO {name} stored a result as {what}, not a keyed number")
+        if not value and origin is None:
+            raise CannotFollowError(f"{what} was never stored with STO {name}")
+        return float(value)
 
     def store(self, name: str, value: float) -> None:
         self.state.registers[NAMES.index(name)] = Decimal(str(value))
+        self._note_store(name, Origin(Source.WORKED))
+
+    def _note_store(self, name: str, origin: Origin) -> None:
+        self._stored[name], self.stores_in_doubt = origin, False
+
+    def load_registers(self, values: Iterable[str]) -> None:
+        self.state.registers[:] = map(Decimal, values)
+        self._stored, self.stores_in_doubt = {}, False
 
     def flag(self, number: int) -> bool:
         return self.state.flags[number]
@@ -65,7 +136,8 @@ class Keyed:
         self.state.lift = lift == "1"
         self.state.set_status(Status(flags=tuple(map(int, flags))))
         self._set_stack(list(map(Decimal, values[: len(STACK)])))
-        self.state.registers[:] = map(Decimal, values[len(STACK) :])
+        self.origins = Origins(Source.EARLIER)
+        self.load_registers(values[len(STACK) :])
 
     def _set_stack(self, values: Sequence[Decimal]) -> None:
         for name, value in zip(STACK, [*values, *[UNKNOWN] * len(STACK)], strict=False):
@@ -82,18 +154,35 @@ class Keyed:
             if instruction.name != "SPACE":
                 self.end_entry()
             return
+        self._follow_origins(instruction)
         try:
             self._machine.press(instruction)
         except (ArithmeticError, ValueError):
             self.state.error = "an unknown number was used"
         if self.state.error:
             self.state.error, self.state.entry = None, None
+            self._set_stack([])
             raise CannotFollowError("a key worked on a number that the program left")
+        self.origins.note_x(self.state.x)
 
-    def after_run(self, result: float | None, drops_stack: bool, spoiled: Iterable[int]) -> None:
+    def _follow_origins(self, instruction: Instruction) -> None:
         state = self.state
-        x = UNKNOWN if result is None else Decimal(repr(float(result)))
+        if not continues_entry(instruction, state.entry):
+            self.origins.follow(instruction, state.lift)
+        elif key_in(state.entry, instruction.name)[1]:
+            self.origins.begin_number(lifts=state.lift or state.entry is not None)
+        if instruction.mnemonic.startswith("STO"):
+            self._note_store(instruction.operand, self.origins.levels[0])
+        elif instruction.name == "CLREG":
+            self._stored.clear()
+            self.origins.excuse_unused()
+
+    def after_run(self, result: Result | None, drops_stack: bool, spoiled: Iterable[int]) -> None:
+        """The program has stopped, on this result if it is known, and has used these registers."""
+        state, exact = self.state, result.exact if result else None
+        x = UNKNOWN if exact is None else Decimal(repr(float(exact)))
         self._set_stack([x, state.z, state.t, state.t] if drops_stack else [x])
+        self.origins.after_run(None if exact is None else result, drops_stack)
         state.lift, state.entry = True, None
         for number in spoiled:
             state.registers[number] = UNKNOWN

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import NamedTuple
 
+from rpn_reliability.cards import wording
 from rpn_reliability.machine import display
 from rpn_reliability.machine.numbers import WIDE, clamp, overflows
 from rpn_reliability.machine.state import State
@@ -19,11 +20,17 @@ class Result(NamedTuple):
     name: str
     exact: float | None
     """None where no answer exists, and the calculator should show Error."""
+    problem: str = ""
+    """The figures that it was worked from, such as "50 trials, 3 failures, 90%"."""
     note: str = ""
     tolerates: Callable[[float], bool] | None = None
     advice: str = ""
     """Added to the note when the calculator's answer does not agree."""
-    drops_stack: bool = False
+    unreliability: float = 0.0
+    """For a reliability, 1 - R with all its digits."""
+    warning: str = ""
+    senseless: bool = False
+    """No answer exists because a figure makes no sense. Any number shown is then a slip's."""
 
 
 class NoVerdict(NamedTuple):
@@ -36,6 +43,12 @@ class Check(NamedTuple):
     exact: float | None
     verdict: str
     note: str
+    problem: str
+
+    @property
+    def is_right_error(self) -> bool:
+        """Whether the calculator shows Error because no answer exists."""
+        return self.verdict == AGREES and self.exact is None
 
 
 def exact_text(exact: float | None) -> str:
@@ -80,7 +93,7 @@ class Finding(NamedTuple):
         verdict = self._verdict(result)
         notes = filter(None, [result.note, result.advice if verdict != AGREES else ""])
         value = None if self.shown is None else float(self.shown)
-        return Check(result.name, value, result.exact, verdict, "; ".join(notes))
+        return Check(result.name, value, result.exact, verdict, "; ".join(notes), result.problem)
 
     @property
     def reason(self) -> str | None:
@@ -98,14 +111,36 @@ class Finding(NamedTuple):
             return None
         return self._replace(notation=state.notation, digits=state.digits)
 
+    @property
+    def _display(self) -> str:
+        if self.shown is None:
+            return display.compact(display.ERROR)
+        return display.compact(display.show(self.shown, self.notation, self.digits))
+
+    @property
+    def warnings(self) -> list[str]:
+        """What could mislead the reader of a result, even of a right one."""
+        result = self.expected
+        if isinstance(result, NoVerdict) or result.exact is None or self.shown is None:
+            return []
+        warnings = [result.warning] if result.warning else []
+        as_shown = display.round_as_shown(self.shown, self.notation, self.digits)
+        if as_shown == 1 and result.unreliability > 0:
+            digits = exact_text(result.exact)
+            if digits == "1":
+                digits = f"1 - {wording.number(float(f'{result.unreliability:.4g}'))}"
+            rounded = f"the display rounds the {result.name} up to {self._display}"
+            warnings.append(f"{rounded}, but it is {digits}")
+        return warnings
+
     def describe(self) -> str:
         check = self.check
         if check is None:
             return f"? no verdict: {self.reason}"
-        cells = display.ERROR
-        if self.shown is not None:
-            cells = display.show(self.shown, self.notation, self.digits)
+        problem = f" for {check.problem}" if check.problem else ""
+        if check.is_right_error:
+            return f"! no answer: {check.note} ({check.name}{problem})"
         exact = "no answer exists" if check.exact is None else f"exact {exact_text(check.exact)}"
-        note = f" ({check.note})" if check.note else ""
-        shown = display.compact(cells)
-        return f"{SIGNS[check.verdict]} {check.name} {shown} {check.verdict}: {exact}{note}"
+        note = f"; {check.note}" if check.note else ""
+        verdict = f"{SIGNS[check.verdict]} {check.name} {self._display} {check.verdict}"
+        return f"{verdict}: {exact}{problem}{note}"

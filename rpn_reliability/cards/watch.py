@@ -14,6 +14,8 @@ from rpn_reliability.machine.state import Status
 
 RESUME = "R/S"
 ERROR = "Error"
+EDITED = "edited"
+SEEN = "seen"
 
 
 class Happened(StrEnum):
@@ -22,8 +24,8 @@ class Happened(StrEnum):
     LOAD = "load"  # lift, flags, then x y z t lastx and the registers, as the card went in
     DATA = "data"  # the registers, after a data file was read
     KEY = "key"  # an instruction's name, done from the keyboard
-    ENTERED = "entered"  # a key did nothing but end a number
-    MOVED = "moved"  # the program was moved to a step that no label marks
+    ENTERED = "entered"  # a key did nothing but end a number; or the outcome was SEEN
+    MOVED = "moved"  # the program was moved to a step that no label marks, or was EDITED
     START = "start"  # a run began at this label, or with R/S
     STOP = "stop"  # it ended: x or Error, then the notation and digits
     LOST = "lost"  # why no twin could follow any further
@@ -62,7 +64,15 @@ class WatchedMachine(Machine):
     def edit_program(self, steps: bytes) -> None:
         super().edit_program(steps)
         self._abandon_run()
-        self._tell(Happened.MOVED)
+        self._tell(Happened.MOVED, EDITED)
+
+    def end_number(self) -> None:
+        super().end_number()
+        self._tell(Happened.ENTERED)
+
+    def show_outcome(self) -> None:
+        """Report that the user has seen where the keys so far have led."""
+        self._tell(Happened.ENTERED, SEEN)
 
     def _report_contents(self) -> None:
         state = self.state
@@ -82,19 +92,22 @@ class WatchedMachine(Machine):
 
     def press(self, key: Key) -> None:
         state, key = self.state, self.meaning(key)
-        step, was_idle = state.step, not (state.error or state.editing)
+        program, step = state.program, state.step
+        was_idle = not (state.error or state.editing)
         super().press(key)
         instruction = key if isinstance(key, Instruction) and was_idle and not state.error else None
         if self.running:
             self._started(instruction)
             return
-        if instruction or state.step != step:
+        if instruction or state.step != step or state.program != program:
             self._abandon_run()
         if instruction:
             self._tell(Happened.KEY, instruction.name)
         elif key is not Control.SST:
             self._tell(Happened.ENTERED)
-        if state.step != step and not (instruction and goes_to_label(instruction)):
+        if state.program != program:
+            self._tell(Happened.MOVED, EDITED)
+        elif state.step != step and not (instruction and goes_to_label(instruction)):
             self._tell(Happened.MOVED)
 
     def _started(self, instruction: Instruction | None) -> None:

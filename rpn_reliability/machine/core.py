@@ -119,6 +119,10 @@ class Machine:
             self.run(1)
         self.running = False
 
+    def end_number(self) -> None:
+        """End the number being keyed, so that the next digit begins another."""
+        self.state.entry = None
+
     def resume(self) -> None:
         """Go on after keys were pressed during a PAUSE."""
         self.state.entry, self.state.after_number = None, False

@@ -15,6 +15,11 @@ def normal_deviate(confidence: float) -> float:
     return float(special.ndtri(proper_fraction("the confidence", confidence)))
 
 
+def normal_share(deviations: float) -> float:
+    """The share of a normal distribution that lies below so many standard deviations."""
+    return float(special.ndtr(deviations))
+
+
 @dataclass(frozen=True)
 class Row:
     x: float
@@ -44,7 +49,7 @@ class Line:
     def row(self, x: float) -> Row:
         y, sd = self.y_at(x), positive("the standard deviation", self.sd)
         lower, upper = (y - self.lower) / sd, (self.upper - y) / sd
-        return Row(x, y, lower, upper, float(special.ndtr(lower)), float(special.ndtr(upper)))
+        return Row(x, y, lower, upper, normal_share(lower), normal_share(upper))
 
     def y_inside(self, z: float, upper: bool) -> float:
         """The Y that lies z standard deviations inside a limit."""

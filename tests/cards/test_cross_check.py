@@ -67,9 +67,9 @@ def test_card_1_raises_no_false_alarm_however_little_or_much_subjects_differ(lev
 
 
 def test_the_books_least_squares_notes_the_consistent_fit():
-    check = session_after("least-squares", "10 A 30 A 10 D -.5 R/S E").finding.check
-    assert (check.exact, check.verdict) == (200, "agrees")
-    assert "20.0000" in check.note
+    check = session_after("least-squares", "10 A 30 A 10 D .5 LN R/S E").finding.check
+    assert (check.exact, check.verdict) == (pytest.approx(144.2695), "agrees")
+    assert "14.4270" in check.note
 
 
 @pytest.mark.parametrize(
@@ -80,7 +80,7 @@ def test_the_books_least_squares_notes_the_consistent_fit():
         ("binomial", "20 1 A P<>S B", "changed by hand"),
         ("binomial", "PRGM 1 RUN 20 1 A B", "the program was edited"),
         ("binomial", "20 1 A B RCL 4 C", "left by the program"),
-        ("intraclass", "1 A 2 A B 5 A 7 A C BST R/S", "R/S came out of order"),
+        ("intraclass", "1 A 2 A B 5 A 7 A C BST R/S", "nothing more to give"),
         ("hazard-rate", "9 A 4 R/S R/S 0 R/S R/S 4 C E", "only 1 of the 2 gaps"),
     ],
 )
@@ -125,3 +125,27 @@ def test_no_keys_upset_a_twin(card, keys):
         with suppress(StepLimitError):
             session.machine.enter(read_keys(key), max_steps=3000)
     assert not any("nan" in text.split() or "inf" in text.split() for text in described)
+
+
+@pytest.mark.parametrize("keys", ["CLREG", "PRGM 1 RUN", "PRGM 1 DEL RUN", "STO 1", "STO 7"])
+def test_a_check_goes_when_the_problem_or_the_program_changes(keys):
+    assert session_after("binomial", f"20 1 A B {keys}").finding is None
+
+
+def test_a_right_error_gives_its_reason_and_no_tick():
+    described = session_after("binomial", "3 50 A").finding.describe()
+    assert described.startswith("! no answer: 50 failures cannot come of 3 trials")
+
+
+@pytest.mark.parametrize(
+    ("card", "keys", "digits"),
+    [
+        ("binomial", "1000 0 A D", "up to 1.00, but it is 0.9977000638"),
+        ("blocks", ".999999 3 D .9999 B", "1 - 1e-22"),
+        ("binomial", "1000 0 A D DSP 3", None),
+        ("blocks", "1 1 A", None),
+    ],
+)
+def test_a_reliability_that_shows_as_one_gets_its_digits(card, keys, digits):
+    warnings = session_after(card, keys).finding.warnings
+    assert [digits in each for each in warnings] == ([True] if digits else [])

@@ -1,15 +1,19 @@
 """What every twin has in common.
 
-A twin has a generator for each label, `key_A` for A. It reads the numbers keyed in, and yields
+A twin has a generator for each label, `key_A` for A. It takes the numbers keyed in, and yields
 once for each stop of the program: a Result, a NoVerdict, or None where nothing is shown that
 could be right or wrong. R/S resumes the generator as it resumes the program.
+
+A slip that spoils the problem is raised as a CannotFollowError. One that more keys can still put
+right, such as a list that is not yet complete, is yielded as a NoVerdict.
 """
 
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import ClassVar, TypeVar
 
-from rpn_reliability.cards.keyed import CannotFollowError, Keyed
+from rpn_reliability.cards.keyed import Keyed
+from rpn_reliability.cards.slips import CannotFollowError, OutOfOrderError
+from rpn_reliability.cards.twins import _results
 from rpn_reliability.cards.verdicts import NoVerdict, Result
 from rpn_reliability.errors import InputError
 
@@ -19,8 +23,20 @@ Stops = Iterator[Result | NoVerdict | None]
 
 class Twin:
     how_to_start: ClassVar[str]
-    inputs: ClassVar[str] = ""
+    inputs: ClassVar[tuple[str, ...]] = ()
     """The registers that the user stores into by hand."""
+    clearing: ClassVar[tuple[str, ...]] = ()
+    """The keys that take no number and clear the problem."""
+    starting: ClassVar[tuple[str, ...]] = ()
+    """The keys that take the first numbers of a problem."""
+    questions: ClassVar[tuple[str, ...]] = ()
+    """The keys that give an answer and leave the problem as it is."""
+    in_any_order: ClassVar[tuple[str, ...]] = ()
+    """The keys that add to a list whose order does not matter."""
+    one_at_a_time: ClassVar[tuple[str, ...]] = ()
+    """The keys that follow each number of a list."""
+    keeps_stack: ClassVar[bool] = False
+    """Whether each key takes x and y and drops the stack, so that numbers may wait below."""
 
     def __init__(self, keyed: Keyed, cleared: bool) -> None:
         self.keyed = keyed
@@ -36,35 +52,30 @@ class Twin:
             raise CannotFollowError(f"{label} is not one of this card's keys")
         return key()
 
+    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        """The key that should have taken numbers which `pressed` passed over, or nothing."""
+        return self.one_at_a_time[0] if self.one_at_a_time else ""
+
+    def looks_like_input(self, pressed: str, value: float) -> bool:
+        """Whether a number that was worked out, and left unused, was meant for the card."""
+        return False
+
 
 def given(value: T | None, what: str) -> T:
+    """A part of the problem that an earlier key must have given."""
     if value is None:
-        raise CannotFollowError(f"keys came out of order: {what} must come first")
+        raise OutOfOrderError(f"the keys came out of order, and {what} must come first")
     return value
 
 
-def answer(name: str, work: Callable[[], float | None], otherwise: str = "") -> Result:
-    """A result. If the work refuses its figures, or gives None, no answer exists."""
+def sensible(check: Callable[[str, float], T], what: str, value: float) -> T:
+    """A figure that passes one of the models' checks. If it does not, that is a slip."""
     try:
-        exact = work()
+        return check(what, value)
     except InputError as error:
-        return Result(name, None, str(error))
-    except ArithmeticError:
-        exact = None
-    if exact is None or not math.isfinite(exact):
-        return Result(name, None, otherwise or "these figures lead to a division by zero")
-    return Result(name, float(exact))
+        raise CannotFollowError(str(error)) from None
 
 
-def to_digits(result: Result, digits: int) -> Result:
-    """A result that the card promises to so many significant digits."""
-    exact = result.exact or 0.0
-    return result._replace(
-        tolerates=lambda shown: math.isclose(shown, exact, rel_tol=5 * 0.1**digits)
-    )
-
-
-def to_within(result: Result, error: float) -> Result:
-    """A result that the card promises to within this absolute error."""
-    exact = result.exact or 0.0
-    return result._replace(tolerates=lambda shown: abs(shown - exact) <= error)
+def answer(name: str, work: Callable[[], float | None], otherwise: str = "") -> Result:
+    """A result, for a twin that does not yet say its problem."""
+    return _results.answer(name, "", work, otherwise)

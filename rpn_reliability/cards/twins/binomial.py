@@ -1,9 +1,13 @@
 """Card 4: the binomial lower limit of reliability."""
 
-from rpn_reliability.cards.twins.base import Stops, Twin, answer, given, to_digits
+from collections.abc import Sequence
+
+from rpn_reliability.cards.twins._results import answer, as_reliability, to_digits
+from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.cards.verdicts import Result
+from rpn_reliability.cards.wording import counted, number
 from rpn_reliability.models import binomial
-from rpn_reliability.models.checks import whole
+from rpn_reliability.models.checks import probability, whole
 from rpn_reliability.models.demonstration import chance_of_passing
 
 _USUAL_CONFIDENCE = 0.9
@@ -13,17 +17,31 @@ _ROUNDING = 1e-6
 
 
 class BinomialTwin(Twin):
-    how_to_start = "start again with A"
-    inputs = "7"
+    how_to_start = "key the trials and the failures again, and press A"
+    inputs = ("7",)
+    starting = ("A",)
+    questions = ("B", "C", "D", "E")
 
     def reset(self) -> None:
         self.counts: list[float] | None = None
 
+    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        if pressed == "A":
+            return ""
+        if len(unused) == 1 and 0 < unused[0] < 1:
+            return {"B": "C", "D": "E"}.get(pressed, "")
+        return "A" if len(unused) == 2 else ""
+
     def key_A(self) -> Stops:
-        self.counts = self.keyed.stack(2)
+        self.counts = self.keyed.numbers("the trials", "the failures")
         self.keyed.store("7", _PACK_TOLERANCE)
         possible = self._limit(_USUAL_CONFIDENCE)
-        yield None if possible.exact is not None else possible._replace(name="trials")
+        yield None if possible.exact is not None else possible._replace(problem=self._test)
+
+    @property
+    def _test(self) -> str:
+        trials, failures = given(self.counts, "A")
+        return f"{counted(trials, 'trial')}, {counted(failures, 'failure')}"
 
     def _whole_counts(self) -> tuple[int, int]:
         trials, failures = given(self.counts, "A")
@@ -34,32 +52,46 @@ class BinomialTwin(Twin):
             trials, failures = self._whole_counts()
             return binomial(trials=trials, failures=failures, confidence=confidence).lower
 
-        return answer("lower limit", lower)
+        percent = f"{number(100 * confidence)}%"
+        result = as_reliability(answer("lower limit", f"{self._test}, {percent}", lower))
+        if confidence < 0.5:
+            low = f"a confidence of {percent} is very low: for 95%, key .95"
+            return result._replace(warning=low)
+        return result
 
     def _to_tolerance(self, confidence: float) -> Result:
-        result, tolerance = self._limit(confidence), self.keyed.register("7")
+        result = self._limit(confidence)
         if result.exact is None:
             return result
         counts = self._whole_counts()
+        tolerance = sensible(
+            probability, "the tolerance", self.keyed.register("7", "the tolerance")
+        )
 
         def tolerates(shown: float) -> bool:
             share = chance_of_passing(*counts, shown) / (1 - confidence)
             return abs(share - 1) <= tolerance + _ROUNDING
 
-        advice = f"the tolerance in R7 is {tolerance:g}; D and E give eight digits"
+        if tolerance != _PACK_TOLERANCE:
+            result = result._replace(problem=f"{result.problem}, tolerance {number(tolerance)}")
+        advice = f"B and C stop at the tolerance {number(tolerance)}, and D and E give eight digits"
         return result._replace(tolerates=tolerates, advice=advice)
+
+    def _keyed_confidence(self) -> float:
+        given(self.counts, "A")
+        return self.keyed.number("a confidence such as .95")
 
     def key_B(self) -> Stops:
         yield self._to_tolerance(_USUAL_CONFIDENCE)
 
     def key_C(self) -> Stops:
-        yield self._to_tolerance(self.keyed.x)
+        yield self._to_tolerance(self._keyed_confidence())
 
     def key_D(self) -> Stops:
         yield to_digits(self._limit(_USUAL_CONFIDENCE), 8)
 
     def key_E(self) -> Stops:
-        yield to_digits(self._limit(self.keyed.x), 8)
+        yield to_digits(self._limit(self._keyed_confidence()), 8)
 
 
 TWIN = BinomialTwin

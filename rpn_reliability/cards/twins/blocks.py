@@ -2,53 +2,100 @@
 
 from collections.abc import Callable
 
-from rpn_reliability.cards.twins.base import Stops, Twin, answer
+from rpn_reliability.cards.keyed import Figure
+from rpn_reliability.cards.origins import Source
+from rpn_reliability.cards.twins._results import answer, as_reliability, reliability
+from rpn_reliability.cards.twins.base import Stops, Twin
+from rpn_reliability.cards.verdicts import Result
+from rpn_reliability.cards.wording import LONGEST_LIST, number
 from rpn_reliability.models import chances
 from rpn_reliability.models.chances import Chance
 from rpn_reliability.models.checks import probability, whole
 
-
-def _block(reliability: float) -> Chance:
-    return chances.from_reliability(probability("a reliability", reliability))
+_SURELY_A_RATE = 0.01
 
 
-def _count(count: float) -> int:
-    return whole("the number of blocks", count, 1)
+def _carried(figure: Figure) -> Result | None:
+    """The earlier result that a figure is, unchanged."""
+    result = figure.origin.result if figure.origin.source is Source.RESULT else None
+    return result if result and result.exact == figure.value else None
+
+
+def _block(figure: Figure) -> Chance:
+    if result := _carried(figure):
+        return Chance(figure.value, result.unreliability)
+    return chances.from_reliability(probability("a reliability", figure.value))
+
+
+def _count(figure: Figure) -> int:
+    return whole("the number of blocks", figure.value, 1)
+
+
+def _text(figure: Figure, inside: str = "") -> str:
+    """The diagram that a figure stands for. Series inside series needs no brackets."""
+    result = _carried(figure)
+    if result is None or len(result.problem) > LONGEST_LIST:
+        return number(figure.value)
+    if inside and result.problem.startswith(f"{inside}("):
+        return result.problem[len(inside) + 1 : -1]
+    return result.problem
+
+
+def _with_warning(result: Result, *blocks: Figure) -> Result:
+    """Pass on the warning of an earlier result, or warn of a block that looks like a rate."""
+    for block in blocks:
+        if (earlier := _carried(block)) and earlier.warning:
+            return result._replace(warning=earlier.warning)
+        if not earlier and 0 < block.value < _SURELY_A_RATE:
+            small = f"{number(block.value)} looks like a failure rate or a chance of failing"
+            return result._replace(warning=f"{small}, but this card takes reliabilities")
+    return result
 
 
 class BlocksTwin(Twin):
-    how_to_start = "key in both numbers again"
+    how_to_start = "key the diagram again, with at most four numbers waiting at a time"
+    starting = ("A", "B", "C", "D", "E", "e")
+    keeps_stack = True
 
-    def _on_stack(self, name: str, work: Callable[[float, float], float | None]) -> Stops:
-        y, x = self.keyed.stack(2)
-        result = answer(name, lambda: work(y, x), "even a perfect block would not reach the target")
-        yield result._replace(drops_stack=result.exact is not None)
+    def _pair(self, name: str, combine: Callable[[list[Chance]], Chance]) -> Stops:
+        y, x = self.keyed.figures("one reliability", "another", carried=True)
+        problem = f"{name}({_text(y, name)}, {_text(x, name)})"
+        result = reliability(name, problem, lambda: combine([_block(y), _block(x)]))
+        yield _with_warning(result, y, x)
+
+    def _copies(self, name: str, combine: Callable[[int, Chance], Chance], form: str) -> Stops:
+        block, count = self.keyed.figures("a reliability", "a count", carried=True)
+        problem = form.format(count=number(count.value), block=_text(block))
+        result = reliability(name, problem, lambda: combine(_count(count), _block(block)))
+        yield _with_warning(result, block)
 
     def key_A(self) -> Stops:
-        return self._on_stack("series", lambda y, x: chances.in_series(map(_block, (y, x))).works)
+        return self._pair("series", chances.in_series)
 
     def key_B(self) -> Stops:
-        return self._on_stack(
-            "parallel", lambda y, x: chances.in_parallel(map(_block, (y, x))).works
-        )
+        return self._pair("parallel", chances.in_parallel)
 
     def key_C(self) -> Stops:
-        return self._on_stack("series", lambda y, x: chances.series_of(_count(x), _block(y)).works)
+        return self._copies("series", chances.series_of, "series({count} * {block})")
 
     def key_D(self) -> Stops:
-        return self._on_stack(
-            "parallel", lambda y, x: chances.parallel_of(_count(x), _block(y)).works
-        )
+        return self._copies("parallel", chances.parallel_of, "parallel({count} * {block})")
 
     def key_E(self) -> Stops:
-        return self._on_stack(
-            "required", lambda y, x: chances.required_in_series(_block(y).works, _block(x).works)
+        target, rest = self.keyed.figures("a target", "the rest of the series", carried=True)
+        result = answer(
+            "required",
+            f"required(target {_text(target)}, rest {_text(rest)})",
+            lambda: chances.required_in_series(_block(target).works, _block(rest).works),
+            "even a perfect block would not reach the target",
         )
+        yield _with_warning(as_reliability(result), target, rest)
 
     def key_e(self) -> Stops:
-        return self._on_stack(
-            "share", lambda y, x: chances.series_of(1 / _count(x), _block(y)).works
-        )
+        def share(count: int, block: Chance) -> Chance:
+            return chances.series_of(1 / count, block)
+
+        return self._copies("share", share, "share({block} among {count})")
 
 
 TWIN = BlocksTwin

@@ -1,6 +1,7 @@
 """Card 3: parameters of truncated and censored exponential samples."""
 
-from rpn_reliability.cards.twins.base import Stops, Twin, answer, given, to_digits
+from rpn_reliability.cards.twins._results import to_digits
+from rpn_reliability.cards.twins.base import Stops, Twin, answer, given
 from rpn_reliability.cards.verdicts import Result
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.checks import whole
@@ -27,7 +28,7 @@ class ExponentialTwin(Twin):
     def key_C(self) -> Stops:
         times, time = given(self.times, "B"), self.keyed.x
         if time < times[-1]:
-            yield Result("count", None, "the times must come in rising order")
+            yield Result("count", None, "", "the times must come in rising order")
             return
         times.append(time)
         yield Result("count", len(times))

@@ -23,7 +23,7 @@ class HazardRateTwin(Twin):
             yield Result("gap", latest - time)
             latest = time
             yield Result("time", time)
-        yield Result("gap", None, "the times must fall from the longest to 0")
+        yield Result("gap", None, "", "the times must fall from the longest to 0")
 
     def key_B(self) -> Stops:
         times = given(self.times, "A")
@@ -35,13 +35,13 @@ class HazardRateTwin(Twin):
         for failed, at_risk in enumerate(range(len(rising) - 1, 0, -1)):
             gap, true_gap = self.keyed.x, rising[failed + 1] - rising[failed]
             if gap <= 0:
-                yield Result("hazard rate", None, "failures at one time need rpn67 solve life")
+                yield Result("hazard rate", None, "", "failures at one time need rpn67 solve life")
                 return
             self.hazards.append(float(hazard(gap, at_risk)))
             matches = math.isclose(gap, true_gap, rel_tol=1e-6)
             note = "" if matches else f"by the times keyed, this gap is {true_gap:.10g}"
-            yield Result("hazard rate", self.hazards[-1], note)
-        yield Result("hazard rate", None, "every failure has had its gap")
+            yield Result("hazard rate", self.hazards[-1], "", note)
+        yield Result("hazard rate", None, "", "every failure has had its gap")
 
     def _rate(self) -> float | NoVerdict:
         count = len(given(self.times, "A"))

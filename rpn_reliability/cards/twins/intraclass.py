@@ -1,6 +1,7 @@
 """Card 1: intraclass correlation."""
 
-from rpn_reliability.cards.twins.base import Stops, Twin, answer, given, to_within
+from rpn_reliability.cards.twins._results import to_within
+from rpn_reliability.cards.twins.base import Stops, Twin, answer, given
 from rpn_reliability.cards.verdicts import Result
 from rpn_reliability.models import intraclass
 
@@ -29,7 +30,7 @@ class IntraclassTwin(Twin):
     def key_B(self) -> Stops:
         groups = given(self.groups, "CLREG")
         if not groups[-1]:
-            yield Result("subject", None, "the subject has no scores yet")
+            yield Result("subject", None, "", "the subject has no scores yet")
             return
         groups.append([])
         yield None

@@ -1,47 +1,66 @@
 """Card 6: the true leak rate from a measured one."""
 
-from rpn_reliability.cards.twins.base import Stops, Twin, answer, to_digits
+from rpn_reliability.cards.twins._results import answer, to_digits
+from rpn_reliability.cards.twins.base import Stops, Twin, sensible
 from rpn_reliability.cards.verdicts import Result
+from rpn_reliability.cards.wording import number
 from rpn_reliability.models import leak_rate
+from rpn_reliability.models.checks import probability
 from rpn_reliability.models.leaks import LeakTest
 
 _ROUNDING = 1e-6
+_INPUTS = {
+    "8": "the measured rate",
+    "1": "the bomb time",
+    "2": "the dwell time",
+    "3": "the volume",
+    "4": "the gas factor",
+}
+_PROBLEM = "reading {}, {} s in the bomb, {} s dwell, {} cc, gas factor {}"
 
 
 class LeakRateTwin(Twin):
-    how_to_start = "store the inputs and press A or E"
-    inputs = "123458"
+    how_to_start = "store each input in its register, and press A or E again"
+    inputs = (*_INPUTS, "5")
+    starting = ("A", "E")
+    one_at_a_time = ("STO",)
+
+    def _figures(self) -> list[float]:
+        return [self.keyed.register(name, what) for name, what in _INPUTS.items()]
 
     def _fine_leak(self) -> Result:
-        measured, bomb_time, dwell_time, volume, gas_factor = map(self.keyed.register, "81234")
-        return answer(
-            "leak rate",
-            lambda: (
-                leak_rate(
-                    measured=measured,
-                    bomb_time=bomb_time,
-                    dwell_time=dwell_time,
-                    volume=volume,
-                    gas_factor=gas_factor,
-                ).leak_rate
-            ),
-            "no leak can give so large a reading",
-        )
+        measured, bomb_time, dwell_time, volume, gas_factor = figures = self._figures()
+
+        def work() -> float | None:
+            return leak_rate(
+                measured=measured,
+                bomb_time=bomb_time,
+                dwell_time=dwell_time,
+                volume=volume,
+                gas_factor=gas_factor,
+            ).leak_rate
+
+        problem = _PROBLEM.format(*map(number, figures))
+        return answer("leak rate", problem, work, "no leak can give so large a reading")
 
     def key_A(self) -> Stops:
         result = self._fine_leak()
         if result.exact is None:
             yield result
             return
-        measured, bomb_time, dwell_time, volume, gas, tolerance = map(self.keyed.register, "812345")
+        measured, bomb_time, dwell_time, volume, gas = self._figures()
         test = LeakTest(bomb_time, dwell_time, volume, gas_factor=gas)
+        tolerance = sensible(
+            probability, "the tolerance", self.keyed.register("5", "the tolerance")
+        )
 
         def tolerates(shown: float) -> bool:
             is_fine_leak = shown > 0 and not test.is_gross(shown)
             return is_fine_leak and abs(test.reading(shown) / measured - 1) <= tolerance + _ROUNDING
 
-        advice = f"the tolerance in R5 is {tolerance:g}; E gives six digits"
-        yield result._replace(tolerates=tolerates, advice=advice)
+        problem = f"{result.problem}, tolerance {number(tolerance)}"
+        advice = "A is rough, and E gives six digits"
+        yield result._replace(problem=problem, tolerates=tolerates, advice=advice)
 
     def key_E(self) -> Stops:
         yield to_digits(self._fine_leak(), 7)

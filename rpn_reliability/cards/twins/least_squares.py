@@ -29,7 +29,7 @@ class LeastSquaresTwin(Twin):
 
     def key_B(self) -> Stops:
         if self.failed == len(self.times):
-            yield Result("R(t)", None, "every unit has failed")
+            yield Result("R(t)", None, "", "every unit has failed")
             return
         self.failed += 1
         yield Result("R(t)", surviving_share(len(self.times), self.failed))

@@ -2,7 +2,7 @@
 
 import math
 
-from rpn_reliability.cards.keyed import CannotFollowError
+from rpn_reliability.cards.slips import CannotFollowError
 from rpn_reliability.cards.twins.base import Stops, Twin, answer, given
 from rpn_reliability.models.chances import from_reliability, in_series, parallel_of
 from rpn_reliability.models.checks import not_negative, positive, probability, whole

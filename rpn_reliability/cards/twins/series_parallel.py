@@ -1,6 +1,6 @@
 """Card 5: parallel groups in series."""
 
-from rpn_reliability.cards.keyed import CannotFollowError
+from rpn_reliability.cards.slips import CannotFollowError
 from rpn_reliability.cards.twins.base import Stops, Twin, given
 from rpn_reliability.cards.verdicts import NoVerdict, Result
 from rpn_reliability.errors import InputError
@@ -35,7 +35,7 @@ class SeriesParallelTwin(Twin):
         try:
             self.group.append(for_mission(self.keyed.x, time))
         except InputError as error:
-            yield Result("part", None, str(error))
+            yield Result("part", None, "", str(error))
             return
         if len(self.group) < size:
             yield Result("count", len(self.group))

@@ -1,6 +1,7 @@
 """Card 2: specification limits about a regression line."""
 
-from rpn_reliability.cards.twins.base import Stops, Twin, answer, given, to_within
+from rpn_reliability.cards.twins._results import to_within
+from rpn_reliability.cards.twins.base import Stops, Twin, answer, given
 from rpn_reliability.cards.verdicts import Result
 from rpn_reliability.models.specification import Line, normal_deviate
 

@@ -1,0 +1,85 @@
+"""Where each number on the stack came from, and which keyed numbers nothing has used."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import Enum
+
+from rpn_reliability.cards.verdicts import Result
+from rpn_reliability.machine.instructions import Instruction
+from rpn_reliability.machine.operations import LEVELS, NEW, after_push
+
+
+class Source(Enum):
+    KEYED = "keyed digit by digit"
+    WORKED = "worked out or recalled by hand"
+    RESULT = "a result that the card gave"
+    EARLIER = "on the stack before the card went in"
+    PROGRAM = "left by the program, and not checked"
+
+
+@dataclass(eq=False)
+class Origin:
+    """One number's history. The copies that ENTER makes share it."""
+
+    source: Source
+    value: float = 0.0
+    used: bool = False
+    result: Result | None = None
+    """The card's result that it is, or that it was worked out from."""
+    follows: str = ""
+    """The key pressed just before it was keyed."""
+
+
+class Origins:
+    """Moves with the stack of `Keyed`. Level 0 is x."""
+
+    def __init__(self, source: Source) -> None:
+        self.levels = [Origin(source) for _ in LEVELS]
+        self._entered: list[Origin] = []
+        self._last_key = ""
+
+    def _move(self, leaves: str, new: Origin) -> None:
+        self.levels = [new if old == NEW else self.levels[LEVELS.index(old)] for old in leaves]
+
+    def _enter(self, leaves: str, new: Origin) -> None:
+        self._move(leaves, new)
+        self._entered = [*self.unused(), new]
+
+    def begin_number(self, lifts: bool) -> None:
+        self._enter(after_push(lifts), Origin(Source.KEYED, follows=self._last_key))
+
+    def follow(self, instruction: Instruction, lift: bool) -> None:
+        """Move as the instruction moves the stack, and mark what it takes as used."""
+        operation, self._last_key = instruction.operation, instruction.name
+        if instruction.name == "CHS":
+            return  # a change of sign finishes a number, and does not use it
+        taken = self.levels[: 1 if instruction.name == "CLX" else operation.takes]
+        for origin in taken:
+            origin.used = True
+        leaves = operation.stack_after(lift)
+        if NEW not in leaves:
+            self._move(leaves, self.levels[0])
+            return
+        results = [each.result for each in taken[: operation.takes] if each.result]
+        new = Origin(Source.WORKED, used=not operation.takes, result=next(iter(results), None))
+        self._enter(leaves, new)
+
+    def note_x(self, x: Decimal) -> None:
+        self.levels[0].value = float(x)
+
+    def unused(self) -> list[Origin]:
+        """What was keyed or worked out since the last card key, and has not been used."""
+        return [origin for origin in self._entered if not origin.used]
+
+    def excuse_unused(self) -> None:
+        self._entered = []
+
+    def after_run(self, result: Result | None, drops_stack: bool) -> None:
+        """A program leaves nothing that is known but x, unless it drops the stack as + does."""
+        if drops_stack:
+            self._move(f"{NEW}ztt", self.levels[0])
+        else:
+            self.levels = [Origin(Source.PROGRAM) for _ in LEVELS]
+        self.levels[0] = Origin(Source.RESULT if result else Source.PROGRAM, result=result)
+        self._entered = [origin for origin in self.unused() if origin in self.levels]
+        self._last_key = ""

@@ -1,0 +1,67 @@
+"""Each kind of slip withholds the verdict, and says what happened and what to do."""
+
+import pytest
+
+from tests.support import session_after
+
+LINE = "20 1.5 4 15 a 50 80 5 R/S"
+LEAK_TEST = "7.2e-8 STO 8 3600 STO 1 300 STO 2 1.1684 STO 3 2.678 STO 4"
+FALLING = "90 A 50 R/S R/S 20 R/S R/S 0 R/S R/S"
+RISING = "15 A 35 A 80 A"
+
+SLIPS = {
+    "binomial": [
+        ("50 3 A D 100 0 D", "100 and 0 were keyed but not used: press A after them"),
+        ("50 3 A D 100 0 D .95 E", "100 and 0 were keyed but not used"),
+        ("20 1 A .95 D", "0.95 was keyed but not used: press E after it"),
+        ("1 2 3 20 1 A D", "1, 2 and 3 were keyed but not used"),
+        ("FIX 4 20 1 A D", "DSP was needed"),
+        ("20 1 A D 5 A CLX D", "found only 1 number"),
+        ("20 1 A D E", "found no new number"),
+        ("20 1 A B STO 7 B", "STO 7 stored a result"),
+    ],
+    "blocks": [
+        (".9 .95 .99 A", "0.9 was keyed but not used yet"),
+        (".9 .8 .7 .6 .5 A A A A", "0.9 was keyed but not used"),
+        (".9 B", "found only 1 number"),
+    ],
+    "leak-rate": [
+        (f"{LEAK_TEST} E 7200 E E", "7200 was keyed but not used (STO was needed"),
+        (f"{LEAK_TEST.replace('300 STO 2', '')} E", "the dwell time was never stored"),
+        (f"{LEAK_TEST} A", "the tolerance was never stored"),
+    ],
+}
+
+SOUND = {
+    "binomial": [
+        ("50 3 A D 100 0 D 100 0 A D", "100 trials, 0 failures, 90%"),
+        ("15 5 + 1 A 2 3 * D", "20 trials, 1 failure, 90%"),
+        ("99 CLX 20 ENTER ENTER 1 A .9 STO B RCL B E", "20 trials, 1 failure, 90%"),
+        ("20 1 A .95 D .95 E", "20 trials, 1 failure, 95%"),
+        ("20 1 A D E .95 E", "20 trials, 1 failure, 95%"),
+        ("1 20 x<>y A .01 STO 7 B", "20 trials, 1 failure, 90%, tolerance 0.01"),
+    ],
+    "blocks": [
+        (".9 .95 .99 A A .8 2 D B", "parallel(series(0.9, 0.95, 0.99), 2 * 0.8)"),
+        (".5 .9 .95 A .9 .95 A", "series(0.9, 0.95)"),
+    ],
+    "leak-rate": [(f"{LEAK_TEST} E 7200 E 7200 STO 1 E", "7200 s in the bomb, 300 s dwell")],
+}
+
+
+def each_of(table):
+    return [(card, *case) for card, cases in table.items() for case in cases]
+
+
+@pytest.mark.parametrize(("card", "keys", "reason"), each_of(SLIPS))
+def test_a_slip_withholds_the_verdict(card, keys, reason):
+    finding = session_after(card, keys).finding
+    assert finding.check is None
+    assert reason in finding.reason
+
+
+@pytest.mark.parametrize(("card", "keys", "problem"), each_of(SOUND))
+def test_sound_keys_and_mended_slips_keep_it(card, keys, problem):
+    check = session_after(card, keys).finding.check
+    assert check.verdict in ("agrees", "within tolerance")
+    assert problem in check.problem

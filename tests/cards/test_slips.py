@@ -30,6 +30,21 @@ SLIPS = {
         (f"{LEAK_TEST.replace('300 STO 2', '')} E", "the dwell time was never stored"),
         (f"{LEAK_TEST} A", "the tolerance was never stored"),
     ],
+    "intraclass": [
+        ("9 2 5 8 A", "9, 2 and 5 were keyed but not used: press A after each"),
+        ("9 2 A 9 A B 6 A 1 A C", "start again with CLREG"),
+        ("9 A A B 6 A 1 A C", "A takes a score, but found no new number"),
+    ],
+    "spec-limits": [
+        ("1.5 4 15 a 50 80 5 R/S A", "found only 3 numbers"),
+        ("20 1.5 4 15 a 80 50 5 R/S b", "must be below the upper limit"),
+        (f"{LINE} A E", "but found Y"),
+        (f"{LINE} 95 E R/S", "95 is no number of deviations"),
+    ],
+    "exponential": [
+        ("5 2 -1 B 3 C D", "must be 0 or more"),
+        ("5 2 1 B 3 C 4 C", "this is time 3"),
+    ],
 }
 
 SOUND = {
@@ -46,6 +61,11 @@ SOUND = {
         (".5 .9 .95 A .9 .95 A", "series(0.9, 0.95)"),
     ],
     "leak-rate": [(f"{LEAK_TEST} E 7200 E 7200 STO 1 E", "7200 s in the bomb, 300 s dwell")],
+    "intraclass": [("9 2 A CLREG 1 A 3 A B 8 A 12 A C", "2 subjects, 4 scores (1 3 | 8 12)")],
+    "spec-limits": [
+        (f"{LINE} SF 1 CLX E", "z = 0, S = 4, upper limit 80"),
+        ("0 .1 1 3 a .3 9 1 R/S SCI B", "Y = 0 + 0.1 X at X = 3"),
+    ],
 }
 
 

@@ -1,49 +1,84 @@
 """Card 3: parameters of truncated and censored exponential samples."""
 
-from rpn_reliability.cards.twins._results import to_digits
-from rpn_reliability.cards.twins.base import Stops, Twin, answer, given
+from collections.abc import Sequence
+
+from rpn_reliability.cards.slips import CannotFollowError
+from rpn_reliability.cards.twins._results import answer, refused, to_digits, without_noise
+from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.cards.verdicts import Result
+from rpn_reliability.cards.wording import counted, listed, number
 from rpn_reliability.errors import InputError
-from rpn_reliability.models.checks import whole
+from rpn_reliability.models.checks import not_negative, whole
 from rpn_reliability.models.lifetimes import truncated_scale, two_parameter
 
 
 class ExponentialTwin(Twin):
-    how_to_start = "start again with B"
+    how_to_start = "start the sample again with A or B"
+    starting = ("A", "B")
+    questions = ("D", "E")
+    one_at_a_time = ("C",)
 
     def reset(self) -> None:
-        self.times: list[float] | None = None
-        self.units = self.observed = 0.0
+        self._times: list[float] | None = None
+        self.units = self.failures = 0
+
+    @property
+    def times(self) -> list[float]:
+        return given(self._times, "B")
+
+    @property
+    def _sample(self) -> str:
+        return f"{counted(self.units, 'unit')}, {counted(self.failures, 'failure')}"
+
+    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        return "" if pressed in self.starting else "C"
 
     def key_A(self) -> Stops:
-        limit, mean = self.keyed.stack(2)
-        unbounded = "the mean is half of x₀ or more, so σ has no finite estimate"
-        yield to_digits(answer("σ", lambda: truncated_scale(limit, mean), unbounded), 7)
+        limit, mean = self.keyed.numbers("the cut-off", "the mean")
+        problem = f"cut-off {number(limit)}, mean {number(mean)}"
+        unbounded = "the mean is half of the cut-off or more, so σ has no finite estimate"
+        yield to_digits(answer("σ", problem, lambda: truncated_scale(limit, mean), unbounded), 7)
 
     def key_B(self) -> Stops:
-        self.units, self.observed, first = self.keyed.stack(3)
-        self.times = [first]
+        units, failures, first = self.keyed.numbers("the units", "the failures", "the first time")
+        self.units = sensible(whole, "the number of units", units)
+        self.failures = sensible(whole, "the number of failures", failures)
+        if failures > units:
+            raise CannotFollowError(f"{self._sample} is more failures than units")
+        self._times = [sensible(not_negative, "a failure time", first)]
         yield None
 
     def key_C(self) -> Stops:
-        times, time = given(self.times, "B"), self.keyed.x
+        times, time = self.times, self.keyed.number("the next failure time")
+        problem = f"{self._sample}, time {number(time)} after {number(times[-1])}"
         if time < times[-1]:
-            yield Result("count", None, "", "the times must come in rising order")
+            yield refused("count", problem, "the times must come in rising order")
             return
         times.append(time)
-        yield Result("count", len(times))
+        if len(times) > self.failures:
+            announced = counted(self.failures, "failure")
+            raise CannotFollowError(f"B was told of {announced}, but this is time {len(times)}")
+        yield Result("count", len(times), problem)
 
     def _estimates(self) -> tuple[float, float]:
-        times = given(self.times, "B")
-        if len(times) != self.observed:
-            raise InputError(f"r is {self.observed:g}, but {len(times)} times were keyed")
-        return two_parameter(times, times[-1:], whole("n - r", self.units - len(times)))
+        times = self.times
+        if len(times) < self.failures:
+            raise InputError(
+                f"B was told of {self.failures} failures, but has only "
+                f"{counted(len(times), 'time')}: press C after each later one"
+            )
+        return two_parameter(times, times[-1:], self.units - len(times))
+
+    @property
+    def _problem(self) -> str:
+        return f"{self._sample}, {listed(self.times, 'time')}"
 
     def key_D(self) -> Stops:
-        yield answer("σ*", lambda: self._estimates()[0])
+        yield answer("σ*", self._problem, lambda: self._estimates()[0])
 
     def key_E(self) -> Stops:
-        yield answer("θ*", lambda: self._estimates()[1])
+        location = answer("θ*", self._problem, lambda: self._estimates()[1])
+        yield without_noise(location, self.times[-1])
 
 
 TWIN = ExponentialTwin

@@ -1,48 +1,64 @@
 """Card 1: intraclass correlation."""
 
-from rpn_reliability.cards.twins._results import to_within
-from rpn_reliability.cards.twins.base import Stops, Twin, answer, given
+from rpn_reliability.cards.twins._results import (
+    answer,
+    as_reliability,
+    refused,
+    to_within,
+    without_noise,
+)
+from rpn_reliability.cards.twins.base import Stops, Twin, given
 from rpn_reliability.cards.verdicts import Result
+from rpn_reliability.cards.wording import grouped, number
 from rpn_reliability.models import intraclass
 
 _CANCELLATION = (
-    "digits cancel in the calculator's sums of squares; rpn67 solve intraclass keeps them all"
+    "digits cancel in the calculator's sums of squares, and rpn67 solve intraclass keeps them all"
 )
 _ACCURACY = 1e-7
 
 
 def _to_accuracy(result: Result) -> Result:
     allowed = _ACCURACY * max(1.0, abs(result.exact or 0.0))
-    return to_within(result, allowed)._replace(advice=_CANCELLATION)
+    return to_within(without_noise(result, 1), allowed)._replace(advice=_CANCELLATION)
 
 
 class IntraclassTwin(Twin):
     how_to_start = "start again with CLREG"
+    in_any_order = ("A",)
+    one_at_a_time = ("A",)
 
     def reset(self) -> None:
-        self.groups: list[list[float]] | None = [[]] if self.cleared else None
+        self._groups: list[list[float]] | None = [[]] if self.cleared else None
+
+    @property
+    def groups(self) -> list[list[float]]:
+        """Each subject's scores. The last subject is the one that B has not yet ended."""
+        return given(self._groups, "CLREG")
 
     def key_A(self) -> Stops:
-        scores = given(self.groups, "CLREG")[-1]
-        scores.append(self.keyed.x)
-        yield Result("count", len(scores))
+        scores = self.groups[-1]
+        scores.append(self.keyed.number("a score"))
+        problem = f"subject {len(self.groups)}, score {number(scores[-1])}"
+        yield Result("count", len(scores), problem)
 
     def key_B(self) -> Stops:
-        groups = given(self.groups, "CLREG")
-        if not groups[-1]:
-            yield Result("subject", None, "", "the subject has no scores yet")
+        if not self.groups[-1]:
+            empty = "the subject has no scores yet: press A after each score"
+            yield refused("end", f"subject {len(self.groups)}", empty)
             return
-        groups.append([])
+        self.groups.append([])
         yield None
 
     def key_C(self) -> Stops:
-        groups = given(self.groups, "CLREG")
-        if groups[-1]:
-            groups.append([])
-        r = answer("correlation", lambda: intraclass(groups).icc)
-        yield _to_accuracy(r)
-        f = answer("F ratio", lambda: intraclass(groups).f, "no subject's scores vary")
-        yield _to_accuracy(f)
+        if self.groups[-1]:
+            self.groups.append([])
+        groups = self.groups[:-1]
+        problem = grouped(groups, "subject", "score")
+        r = answer("correlation", problem, lambda: intraclass(groups).icc)
+        yield as_reliability(_to_accuracy(r))
+        no_scatter = "no subject's scores vary, so F has no bound"
+        yield _to_accuracy(answer("F ratio", problem, lambda: intraclass(groups).f, no_scatter))
 
 
 TWIN = IntraclassTwin

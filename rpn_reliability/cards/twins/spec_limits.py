@@ -1,16 +1,26 @@
 """Card 2: specification limits about a regression line."""
 
-from rpn_reliability.cards.twins._results import to_within
-from rpn_reliability.cards.twins.base import Stops, Twin, answer, given
-from rpn_reliability.cards.verdicts import Result
-from rpn_reliability.models.specification import Line, normal_deviate
+from collections.abc import Sequence
+
+from rpn_reliability.cards.origins import Source
+from rpn_reliability.cards.slips import CannotFollowError, MissingNumberError
+from rpn_reliability.cards.twins._results import answer, to_within, without_noise
+from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
+from rpn_reliability.cards.verdicts import NoVerdict, Result
+from rpn_reliability.cards.wording import number
+from rpn_reliability.models.checks import positive
+from rpn_reliability.models.specification import Line, normal_deviate, normal_share
 
 UPPER_LIMIT_FLAG = 1
 _PROBABILITY_ERROR = 1e-7
+# No limit is set this many deviations away; such a figure is a per cent.
+_LARGEST_Z = 40
 
 
 class SpecLimitsTwin(Twin):
-    how_to_start = "start again with a"
+    how_to_start = "start again with the line's four figures and a"
+    starting = ("a",)
+    questions = ("A", "B", "C", "E", "b", "c", "1", "2", "3")
 
     def reset(self) -> None:
         self._line: Line | None = None
@@ -25,52 +35,110 @@ class SpecLimitsTwin(Twin):
     def x(self) -> float:
         return self.first + self.steps * self.step
 
+    @property
+    def _size(self) -> float:
+        """The size of the terms that Y is summed from."""
+        line, reach = self.line, abs(self.first) + self.steps * abs(self.step)
+        return abs(line.intercept) + abs(line.slope) * reach
+
+    @property
+    def _equation(self) -> str:
+        line = self.line
+        sign = "-" if line.slope < 0 else "+"
+        return f"Y = {number(line.intercept)} {sign} {number(abs(line.slope))} X"
+
+    def _limit(self, upper: bool) -> str:
+        line = self.line
+        limit = (
+            f"upper limit {number(line.upper)}" if upper else f"lower limit {number(line.lower)}"
+        )
+        return f"S = {number(line.sd)}, {limit}"
+
+    @property
+    def _at_x(self) -> str:
+        return f"{self._equation} at X = {number(self.x)}"
+
+    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        return "a" if len(unused) == 4 else ""
+
     def key_a(self) -> Stops:
         self.reset()
-        intercept, slope, sd, self.first = self.keyed.stack(4)
+        intercept, slope, sd, self.first = self.keyed.numbers(
+            "the intercept", "the slope", "the standard deviation", "the first X"
+        )
+        sensible(positive, "the standard deviation", sd)
         yield None
-        lower, upper, self.step = self.keyed.stack(3)
+        lower, upper, self.step = self.keyed.numbers(
+            "the lower limit", "the upper limit", "the step in X"
+        )
+        if lower >= upper:
+            raise CannotFollowError(
+                f"the lower limit {number(lower)} must be below the upper limit {number(upper)}"
+            )
         self._line = Line(intercept, slope, sd, lower, upper)
         yield None
 
     def key_A(self) -> Stops:
-        yield Result("Y", self.line.y_at(self.x))
+        yield without_noise(Result("Y", self.line.y_at(self.x), self._at_x), self._size)
+
+    def _deviations(self, upper: bool) -> Result:
+        row, problem = self.line.row(self.x), f"{self._at_x}, {self._limit(upper)}"
+        name, z = ("Z upper", row.z_upper) if upper else ("Z lower", row.z_lower)
+        return without_noise(Result(name, z, problem), self._size / self.line.sd)
 
     def key_B(self) -> Stops:
-        yield answer("Z lower", lambda: self.line.row(self.x).z_lower)
+        yield self._deviations(upper=False)
 
     def key_C(self) -> Stops:
-        yield answer("Z upper", lambda: self.line.row(self.x).z_upper)
+        yield self._deviations(upper=True)
 
     def key_D(self) -> Stops:
         given(self._line, "a")
         self.steps += 1
-        yield Result("X", self.x)
+        problem = f"{number(self.first)} + {self.steps} × {number(self.step)}"
+        yield without_noise(Result("X", self.x, problem), self.first)
+
+    def _keyed_z(self) -> float:
+        (z,) = self.keyed.figures("z, a number of deviations", carried=True)
+        earlier = z.origin.result if z.origin.source is Source.RESULT else None
+        if earlier and not earlier.name.lower().startswith("z"):
+            raise MissingNumberError(f"takes z, a number of deviations, but found {earlier.name}")
+        return z.value
 
     def key_E(self) -> Stops:
-        upper = self.keyed.flag(UPPER_LIMIT_FLAG)
-        y, side = self.line.y_inside(self.keyed.x, upper), "upper" if upper else "lower"
-        yield Result(f"Y {side}", y)
-        yield answer(f"X {side}", lambda: self.line.x_at(y))
+        line, upper, z = self.line, self.keyed.flag(UPPER_LIMIT_FLAG), self._keyed_z()
+        if abs(z) > _LARGEST_Z:
+            per_cent = f"{number(z)} is no number of deviations: for 95%, press GTO 2 R/S E"
+            yield from [NoVerdict(per_cent)] * 2
+            return
+        y, side = line.y_inside(z, upper), "upper" if upper else "lower"
+        problem = f"z = {number(z)}, {self._limit(upper)}"
+        yield without_noise(Result(f"Y {side}", y, problem), z * line.sd)
+        x = answer(f"X {side}", f"{problem}, {self._equation}", lambda: line.x_at(y))
+        yield without_noise(x, y / (line.slope or 1))
+
+    def _chance(self, upper: bool) -> Result:
+        z = self._deviations(upper)
+        name, deviations = z.name.replace("Z", "P"), z.exact or 0.0
+        result = Result(name, normal_share(deviations), z.problem)
+        return to_within(
+            result._replace(unreliability=normal_share(-deviations)), _PROBABILITY_ERROR
+        )
 
     def key_b(self) -> Stops:
-        yield _probability(answer("P lower", lambda: self.line.row(self.x).p_lower))
+        yield self._chance(upper=False)
 
     def key_c(self) -> Stops:
-        yield _probability(answer("P upper", lambda: self.line.row(self.x).p_upper))
+        yield self._chance(upper=True)
 
     def key_1(self) -> Stops:
-        yield Result("z for 90%", normal_deviate(0.90))
+        yield Result("z", normal_deviate(0.90), "90%, one-sided")
 
     def key_2(self) -> Stops:
-        yield Result("z for 95%", normal_deviate(0.95))
+        yield Result("z", normal_deviate(0.95), "95%, one-sided")
 
     def key_3(self) -> Stops:
-        yield Result("z for 99%", normal_deviate(0.99))
-
-
-def _probability(result: Result) -> Result:
-    return to_within(result, _PROBABILITY_ERROR)
+        yield Result("z", normal_deviate(0.99), "99%, one-sided")
 
 
 TWIN = SpecLimitsTwin

@@ -45,6 +45,20 @@ SLIPS = {
         ("5 2 -1 B 3 C D", "must be 0 or more"),
         ("5 2 1 B 3 C 4 C", "this is time 3"),
     ],
+    "hazard-rate": [
+        (f"{FALLING} 20 C 50 R/S 90 R/S D E", "50 was keyed as gap 2, but the times give 30"),
+        ("90 A 50 R/S 20 R/S R/S B", "20 was keyed but not used"),
+        ("-5 A B", "must be more than 0"),
+    ],
+    "least-squares": [
+        (f"{RISING} 15 D .6667 R/S 35 D .3333 R/S e", "where it is -0.4055"),
+        (f"{RISING} 15 D -.4055 R/S e", "only 1 of the 2"),
+        (f"{RISING} 15 D -.4055 R/S 15 D", "has had its ln R"),
+        (f"{RISING} 16 D", "not one of the times"),
+        (f"{RISING} 80 D 0 R/S", "has R = 0"),
+        (f"{RISING} .5 C", "not a share"),
+        ("15 A -35 A B", "must be 0 or more"),
+    ],
 }
 
 SOUND = {
@@ -65,6 +79,15 @@ SOUND = {
     "spec-limits": [
         (f"{LINE} SF 1 CLX E", "z = 0, S = 4, upper limit 80"),
         ("0 .1 1 3 a .3 9 1 R/S SCI B", "Y = 0 + 0.1 X at X = 3"),
+    ],
+    "hazard-rate": [
+        (f"{FALLING} 50 C 20 C 30 R/S 90 50 - R/S E", "3 failure times (20, 50, 90)"),
+        ("9.126 A 4 R/S R/S 0 R/S C 5.13 R/S E", "2 failure times (4, 9.126)"),
+    ],
+    "least-squares": [
+        ("35 A 80 A 15 A .6667 C 35 D -1.1 R/S 15 D -.4054 R/S e", "(15, 35, 80)"),
+        ("5 A 5 A 9 A 5 D -.41 R/S 5 D 3 1/x LN R/S e", "(5, 5, 9)"),
+        ("10 D -.1 R/S 20 D -.25 R/S e", "of your own"),
     ],
 }
 

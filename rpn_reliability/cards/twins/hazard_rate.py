@@ -1,61 +1,109 @@
 """Card 7: mean life from the hazard rate."""
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 
-from rpn_reliability.cards.twins.base import Stops, Twin, given
+from rpn_reliability.cards.twins._results import refused, rounding_warning
+from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.cards.verdicts import NoVerdict, Result
+from rpn_reliability.cards.wording import listed, number
+from rpn_reliability.models.checks import positive
 from rpn_reliability.models.lifetimes import hazard, mean_hazard, mean_life
 
 
 class HazardRateTwin(Twin):
-    how_to_start = "start again with A"
+    how_to_start = "start again with the longest time and A"
+    starting = ("A",)
+    questions = ("B", "D", "E")
 
     def reset(self) -> None:
-        self.times: list[float] | None = None
-        self.hazards: list[float] = []
+        self._times: list[float] | None = None
+        self._forget_gaps()
+
+    def _forget_gaps(self) -> None:
+        self.gaps: list[float] = []
+        self.wrong_gap: NoVerdict | None = None
+
+    @property
+    def times(self) -> list[float]:
+        """From the longest down."""
+        return given(self._times, "A")
+
+    @property
+    def true_gaps(self) -> list[float]:
+        return [later - earlier for earlier, later in pairwise([0.0, *reversed(self.times)])]
+
+    @property
+    def _problem(self) -> str:
+        return listed(self.times[::-1], "failure time")
 
     def key_A(self) -> Stops:
-        latest = self.keyed.x
-        self.times, self.hazards = [latest], []
-        yield Result("time", latest)
-        while 0 <= (time := self.keyed.x) <= latest:
-            self.times += [time] if time else []
-            yield Result("gap", latest - time)
+        latest = sensible(positive, "a failure time", self.keyed.number("the longest time"))
+        self._times = [latest]
+        self._forget_gaps()
+        yield Result("time", latest, "the longest time")
+        while latest:
+            time = self.keyed.number("the next shorter time")
+            problem = f"times {number(time)} and {number(latest)}"
+            if not 0 <= time <= latest:
+                yield refused("gap", problem, "the times must fall from the longest to 0")
+                return
+            self.times.extend([time] if time else [])
+            yield Result("gap", latest - time, problem)
             latest = time
-            yield Result("time", time)
-        yield Result("gap", None, "", "the times must fall from the longest to 0")
+            yield Result("time", time, problem)
 
     def key_B(self) -> Stops:
-        times = given(self.times, "A")
-        yield Result("mean life", mean_life(math.fsum(times), len(times)))
+        yield Result("mean life", mean_life(math.fsum(self.times), len(self.times)), self._problem)
 
     def key_C(self) -> Stops:
-        rising = [0.0, *reversed(given(self.times, "A"))]
-        self.hazards = []
-        for failed, at_risk in enumerate(range(len(rising) - 1, 0, -1)):
-            gap, true_gap = self.keyed.x, rising[failed + 1] - rising[failed]
-            if gap <= 0:
-                yield Result("hazard rate", None, "", "failures at one time need rpn67 solve life")
+        true_gaps = self.true_gaps
+        self._forget_gaps()
+        for failed, true_gap in enumerate(true_gaps):
+            (gap,) = self.keyed.figures("the next gap", carried=True)
+            at_risk = len(true_gaps) - failed
+            problem = f"gap {number(gap.value)}, {at_risk} still working"
+            if not gap.stands_for(true_gap):
+                yield from self._wrong_gap(failed + 1, gap.value, true_gap)
                 return
-            self.hazards.append(float(hazard(gap, at_risk)))
-            matches = math.isclose(gap, true_gap, rel_tol=1e-6)
-            note = "" if matches else f"by the times keyed, this gap is {true_gap:.10g}"
-            yield Result("hazard rate", self.hazards[-1], "", note)
-        yield Result("hazard rate", None, "", "every failure has had its gap")
+            if not true_gap:
+                tie = "two failures share one time, which needs rpn67 solve life"
+                yield refused("hazard rate", problem, tie)
+                return
+            self.gaps.append(gap.value)
+            yield Result("hazard rate", float(hazard(gap.value, at_risk)), problem)
+        self.keyed.figures("the next gap", carried=True)
+        yield refused("hazard rate", self._problem, "every failure has had its gap")
 
-    def _rate(self) -> float | NoVerdict:
-        count = len(given(self.times, "A"))
-        if len(self.hazards) < count:
-            return NoVerdict(f"only {len(self.hazards)} of the {count} gaps were keyed")
-        return mean_hazard(self.hazards)
+    def _wrong_gap(self, place: int, keyed: float, true: float) -> Stops:
+        """C begins the gaps again, so the times need not be keyed a second time."""
+        self.wrong_gap = NoVerdict(
+            f"{number(keyed)} was keyed as gap {place}, but the times give {number(true)}: "
+            "key the gaps between the times again, with C after the first"
+        )
+        while True:
+            self.keyed.origins.excuse_unused()
+            yield self.wrong_gap
+
+    def _mean_hazard(self, name: str, inverted: bool) -> Result | NoVerdict:
+        def figure(gaps: Sequence[float]) -> float:
+            rate = mean_hazard(hazard(gaps, range(len(gaps), 0, -1)))
+            return 1 / rate if inverted else rate
+
+        if len(self.gaps) < len(self.times):
+            return self.wrong_gap or NoVerdict(
+                f"only {len(self.gaps)} of the {len(self.times)} gaps were keyed: "
+                "key them all, with C after the first and R/S after each later one"
+            )
+        result = Result(name, figure(self.gaps), self._problem)
+        return rounding_warning(result, figure(self.true_gaps), "gaps")
 
     def key_D(self) -> Stops:
-        rate = self._rate()
-        yield rate if isinstance(rate, NoVerdict) else Result("λ", rate)
+        yield self._mean_hazard("λ", inverted=False)
 
     def key_E(self) -> Stops:
-        rate = self._rate()
-        yield rate if isinstance(rate, NoVerdict) else Result("θ", 1 / rate)
+        yield self._mean_hazard("θ", inverted=True)
 
 
 TWIN = HazardRateTwin

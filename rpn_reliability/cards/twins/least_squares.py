@@ -1,66 +1,160 @@
 """Card 8: mean life by least squares."""
 
 import math
+from bisect import bisect_left, insort
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from rpn_reliability.cards.twins.base import Stops, Twin, answer, given
-from rpn_reliability.cards.verdicts import Result
-from rpn_reliability.models.checks import positive
+from rpn_reliability.cards.keyed import Figure
+from rpn_reliability.cards.slips import CannotFollowError
+from rpn_reliability.cards.twins._results import answer, refused, rounding_warning
+from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
+from rpn_reliability.cards.verdicts import NoVerdict, Result
+from rpn_reliability.cards.wording import counted, listed, number
+from rpn_reliability.models.checks import not_negative
 from rpn_reliability.models.lifetimes import least_squares_life, surviving_share
 
 _NO_PAIRS = "no time has been keyed with its ln R"
 
 
+class _Point(NamedTuple):
+    time: float
+    log: float
+    true_log: float
+
+
 class LeastSquaresTwin(Twin):
     how_to_start = "start again with CLREG"
+    questions = ("C", "E", "e")
+    in_any_order = ("A",)
+    one_at_a_time = ("A",)
 
     def reset(self) -> None:
         self._times: list[float] | None = [] if self.cleared else None
         self.failed = 0
-        self.paired_times: list[float] = []
-        self.logs: list[float] = []
+        self.points: dict[int, _Point] = {}
+        """By how many units have failed at the point's time."""
+        self.logs_given: dict[int, list[float]] = {}
+        """Likewise, the logarithms that C gave of the share surviving, as it was keyed."""
 
     @property
     def times(self) -> list[float]:
+        """In rising order."""
         return given(self._times, "CLREG")
 
+    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        return "A" if pressed in ("A", "B") and not self.points else ""
+
+    def _share(self, failed: int) -> float:
+        return surviving_share(len(self.times), failed)
+
     def key_A(self) -> Stops:
-        self.times.append(self.keyed.x)
-        yield Result("t²", self.times[-1] ** 2)
+        times = self.times
+        time = sensible(not_negative, "a failure time", self.keyed.number("a failure time"))
+        if self.points:
+            raise CannotFollowError(f"the time {number(time)} came after D, and changes every R")
+        insort(times, time)
+        yield Result("t²", time**2, f"time {number(time)}, one of {len(times)} so far")
 
     def key_B(self) -> Stops:
-        if self.failed == len(self.times):
-            yield Result("R(t)", None, "", "every unit has failed")
+        units = counted(len(self.times), "unit")
+        if self.failed >= len(self.times):
+            yield refused("R(t)", units, "every unit has failed already")
             return
         self.failed += 1
-        yield Result("R(t)", surviving_share(len(self.times), self.failed))
+        yield Result("R(t)", self._share(self.failed), f"failure {self.failed} of {units}")
 
     def key_C(self) -> Stops:
-        share = self.keyed.x
-        yield answer("ln R", lambda: math.log(positive("R", share)))
+        count, (share,) = len(self.times), self.keyed.figures("a share R", carried=True)
+        problem = f"R = {number(share.value)}"
+        if share.value <= 0:
+            yield refused("ln R", problem, "R must be more than 0, so leave out the last one")
+            return
+        failed = round(count * (1 - min(share.value, 1)))
+        if share.value > 1 or (count and not share.stands_for(self._share(failed))):
+            yield NoVerdict(
+                f"{number(share.value)} is not a share R that B gives for "
+                f"{counted(count, 'failure time')}: key one of those, and press C"
+            )
+            return
+        self.logs_given.setdefault(failed, []).append(math.log(share.value))
+        yield Result("ln R", math.log(share.value), problem)
+
+    def _open_places(self, time: Figure) -> list[int]:
+        """The failures, counted from 1, that the time may be and that have no point yet."""
+        times = self.times
+        start = bisect_left(times, time.value)
+        around = times[max(start - 1, 0) : start + 1]
+        nearest = min(around, key=lambda each: abs(each - time.value))
+        if not time.stands_for(nearest):
+            raise CannotFollowError(f"{number(time.value)} is not one of the times keyed with A")
+        first = bisect_left(times, nearest) + 1
+        places = [n for n in range(first, first + times.count(nearest)) if n not in self.points]
+        if not places:
+            raise CannotFollowError(f"the time {number(time.value)} has had its ln R already")
+        return places
+
+    def _add_point(self, time: float, places: Sequence[int], log: Figure) -> None:
+        true_logs = {n: math.log(self._share(n)) for n in places if n < len(self.times)}
+        for place, true_log in true_logs.items():
+            if any(map(log.stands_for, [true_log, *self.logs_given.get(place, [])])):
+                self.points[place] = _Point(time, log.value, true_log)
+                return
+        if not true_logs:
+            raise CannotFollowError(f"the longest time, {number(time)}, has R = 0 and so no ln R")
+        raise CannotFollowError(
+            f"{number(log.value)} was keyed as ln R at the time {number(time)}, "
+            f"where it is {true_logs[places[0]]:.4f}"
+        )
+
+    def _add_own_point(self, time: float, log: float) -> None:
+        """With no times keyed for A, the shares are the user's own."""
+        if log > 0:
+            raise CannotFollowError(f"ln R cannot be more than 0, but {number(log)} was keyed")
+        self.points[len(self.points) + 1] = _Point(time, log, log)
 
     def key_D(self) -> Stops:
-        time = self.keyed.x
-        yield Result("time", time)
-        self.logs.append(self.keyed.x)
-        self.paired_times.append(time)
-        yield Result("t·ln R", time * self.logs[-1])
+        times, (time,) = self.times, self.keyed.figures("a failure time")
+        sensible(not_negative, "a failure time", time.value)
+        places = self._open_places(time) if times else []
+        yield Result("time", time.value, "a point whose ln R comes next")
+        (log,) = self.keyed.figures("ln R", carried=True)
+        if times:
+            self._add_point(time.value, places, log)
+        else:
+            self._add_own_point(time.value, log.value)
+        problem = f"time {number(time.value)}, ln R {number(log.value)}"
+        yield Result("t·ln R", time.value * log.value, problem)
 
-    def _consistent(self) -> Result:
-        given(self._times, "CLREG")
-        return answer("θ", lambda: least_squares_life(self.paired_times, self.logs), _NO_PAIRS)
+    def _fit(self, squared_times: Sequence[float] | None) -> Result | NoVerdict:
+        wanted, points = len(self.times) - 1, self.points.values()
+        if points and len(points) < wanted:
+            return NoVerdict(
+                f"only {len(points)} of the {wanted} shorter times have their ln R: "
+                "key each other one and press D, then its ln R and R/S"
+            )
+        times, logs = [each.time for each in points], [each.log for each in points]
+        problem = listed(self.times, "failure time")
+        if not self.times:
+            problem = f"{listed(times, 'time')} with {listed(logs, 'logarithm')} of your own"
+        result = answer(
+            "θ", problem, lambda: least_squares_life(times, logs, squared_times), _NO_PAIRS
+        )
+        unrounded = least_squares_life(times, [each.true_log for each in points], squared_times)
+        return rounding_warning(result, unrounded or 0.0, "values of ln R")
 
     def key_E(self) -> Stops:
-        fit = self._consistent()
-        book = answer("θ", lambda: least_squares_life(self.paired_times, self.logs, self.times))
-        if fit.exact is None:
-            yield fit
+        book, consistent = self._fit(self.times), self._fit(None)
+        if not self.times and self.points:
+            yield NoVerdict("E needs every time keyed with A: press e for a fit of these points")
+        elif isinstance(book, Result) and isinstance(consistent, Result) and consistent.exact:
+            better = f"the consistent fit, key e, is {consistent.exact:.4f}"
+            yield book._replace(note=f"this is the book's formula, and {better}")
         else:
-            yield book._replace(
-                note=f"the book's formula; the consistent fit, key e, is {fit.exact:.4f}"
-            )
+            yield book
 
     def key_e(self) -> Stops:
-        yield self._consistent()
+        yield self._fit(None)
 
 
 TWIN = LeastSquaresTwin

@@ -59,6 +59,23 @@ SLIPS = {
         (f"{RISING} .5 C", "not a share"),
         ("15 A -35 A B", "must be 0 or more"),
     ],
+    "series-parallel": [
+        ("a 500 A 2 B 2e-4 C 1 B 3e-5 C D", "announced with 2 in parallel, but has 1"),
+        ("a 500 A 2 B D", "key each missing rate"),
+        ("a 500 A 1 B 2e-4 C 3e-5 C", "in no group"),
+        ("a 500 A 1 B 2e-4 C 90 A 1 B 3e-5 C", "earlier groups still count"),
+    ],
+    "same-rate": [
+        ("A 2e-6 4 B 100 C", "* was needed"),
+        ("A 2e-6 4 * B 3e-6 2 * 100 C", "6e-6 was worked out but not used"),
+        ("A 2e-6 4 * B 3e-6 * B 100 C", "from the card's last result"),
+        ("A 2e-6 B 100 C 1e-6 B 3 D", "press C again"),
+        ("A 100 C", "no failure rate"),
+    ],
+    "different-rates": [
+        ("1000 A 5000 B", "if that is an MTBF"),
+        ("1000 A 1e-5 D C", "no unit is in series"),
+    ],
 }
 
 SOUND = {
@@ -89,6 +106,8 @@ SOUND = {
         ("5 A 5 A 9 A 5 D -.41 R/S 5 D 3 1/x LN R/S e", "(5, 5, 9)"),
         ("10 D -.1 R/S 20 D -.25 R/S e", "of your own"),
     ],
+    "series-parallel": [("5 a 9 A 2 B 2e-4 C D 3e-5 C D", "1 group, 2 rates (0.0002 3e-5)")],
+    "same-rate": [("A 2e-6 4 * B 7 8 * 24 365 * C", "one unit, time 8760, 1 rate (8e-6)")],
 }
 
 

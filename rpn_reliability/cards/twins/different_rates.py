@@ -1,47 +1,93 @@
 """Card 10: unlike units in series or in parallel."""
 
-from rpn_reliability.cards.twins.base import Stops, Twin, answer, given
-from rpn_reliability.cards.verdicts import Result
-from rpn_reliability.models.chances import CERTAIN, for_mission, in_parallel, in_series
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from rpn_reliability.cards.twins._rates import looks_like_rate, require_rate
+from rpn_reliability.cards.twins._results import answer, reliability
+from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
+from rpn_reliability.cards.verdicts import NoVerdict, Result
+from rpn_reliability.cards.wording import listed, number
+from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
+from rpn_reliability.models.checks import not_negative
+
+
+@dataclass
+class _System:
+    combine: Callable[[list[Chance]], Chance]
+    chance: Chance
+    rates: list[float] = field(default_factory=list)
+
+    def add(self, rate: float, time: float) -> Chance:
+        self.chance = self.combine([self.chance, for_mission(rate, time)])
+        self.rates.append(rate)
+        return self.chance
 
 
 class DifferentRatesTwin(Twin):
-    how_to_start = "start again with A"
+    how_to_start = "start again with the mission time and A"
+    starting = ("A",)
+    questions = ("C", "E")
+    in_any_order = ("B", "D")
+    one_at_a_time = ("B", "D")
 
     def reset(self) -> None:
         self._time: float | None = None
-        self.series, self.parallel = CERTAIN, CERTAIN.opposite
+        self.series = _System(in_series, CERTAIN)
+        self.parallel = _System(in_parallel, CERTAIN.opposite)
+
+    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        if pressed == "A":
+            return ""
+        if max(unused) >= 1:
+            return "A" if len(unused) == 1 else ""
+        return "B" if pressed in ("B", "C") else "D"
+
+    def looks_like_input(self, pressed: str, value: float) -> bool:
+        return pressed != "A" and looks_like_rate(value)
 
     @property
     def time(self) -> float:
         return given(self._time, "A")
 
+    def _problem(self, rates: Sequence[float]) -> str:
+        return f"time {number(self.time)}, {listed(rates, 'rate')}"
+
+    def _keyed_rate(self) -> float:
+        time, rate = self.time, self.keyed.number("a failure rate")
+        require_rate(rate, time)
+        return rate
+
     def key_A(self) -> Stops:
         self.reset()
-        self._time = self.keyed.x
+        self._time = sensible(not_negative, "the time", self.keyed.number("the mission time"))
         yield None
 
-    def _add_in_series(self) -> float:
-        self.series = in_series([self.series, for_mission(self.keyed.x, self.time)])
-        return float(self.series.works)
-
-    def _add_in_parallel(self) -> float:
-        self.parallel = in_parallel([self.parallel, for_mission(self.keyed.x, self.time)])
-        return float(self.parallel.fails)
-
     def key_B(self) -> Stops:
-        yield answer("series reliability", self._add_in_series)
+        rate = self._keyed_rate()
+        problem = self._problem([*self.series.rates, rate])
+        yield reliability("series reliability", problem, lambda: self.series.add(rate, self.time))
 
     def key_C(self) -> Stops:
-        given(self._time, "A")
-        yield Result("series unreliability", self.series.fails)
+        problem = self._problem(self.series.rates)
+        if self.series.rates:
+            yield Result("series unreliability", self.series.chance.fails, problem)
+        else:
+            yield NoVerdict("no unit is in series yet: key each failure rate and press B")
 
     def key_D(self) -> Stops:
-        yield answer("parallel unreliability", self._add_in_parallel)
+        rate = self._keyed_rate()
+        problem = self._problem([*self.parallel.rates, rate])
+        yield answer(
+            "parallel unreliability", problem, lambda: self.parallel.add(rate, self.time).fails
+        )
 
     def key_E(self) -> Stops:
-        given(self._time, "A")
-        yield Result("parallel reliability", self.parallel.works)
+        problem = self._problem(self.parallel.rates)
+        if self.parallel.rates:
+            yield reliability("parallel reliability", problem, lambda: self.parallel.chance)
+        else:
+            yield NoVerdict("no unit is in parallel yet: key each failure rate and press D")
 
 
 TWIN = DifferentRatesTwin

@@ -1,48 +1,91 @@
 """Card 9: like units in series or in parallel."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 
-from rpn_reliability.cards.twins.base import Stops, Twin, answer, given
-from rpn_reliability.cards.verdicts import Result
+from rpn_reliability.cards.slips import CannotFollowError
+from rpn_reliability.cards.twins._rates import looks_like_rate, require_rate
+from rpn_reliability.cards.twins._results import answer, reliability
+from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
+from rpn_reliability.cards.verdicts import NoVerdict, Result
+from rpn_reliability.cards.wording import counted, listed, number
 from rpn_reliability.models.chances import Chance, for_mission, parallel_of, series_of
-from rpn_reliability.models.checks import positive
+from rpn_reliability.models.checks import not_negative, whole
 
 
 class SameRateTwin(Twin):
     how_to_start = "start again with A"
+    clearing = ("A",)
+    questions = ("D", "E")
 
     def reset(self) -> None:
-        self.rate: float | None = 0.0 if self.cleared else None
-        self.mission: tuple[float, float] | None = None
+        self._rates: list[float] | None = [] if self.cleared else None
+        self.time: float | None = None
+        self.parts_changed = False
+
+    @property
+    def rates(self) -> list[float]:
+        """For each kind of part, its failure rate times its count."""
+        return given(self._rates, "A")
+
+    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        if pressed == "B":
+            return "*" if len(unused) == 1 and self.rates[-1].is_integer() else "B"
+        return "B" if pressed == "C" and len(unused) == 1 else ""
+
+    def looks_like_input(self, pressed: str, value: float) -> bool:
+        return pressed in ("B", "C") and looks_like_rate(value)
 
     def key_A(self) -> Stops:
-        self.rate = 0.0
+        self._rates, self.time = [], None
         yield None
 
     def key_B(self) -> Stops:
-        self.rate = given(self.rate, "A") + self.keyed.x
-        yield Result("failure rate", self.rate)
+        rates, (rate,) = self.rates, self.keyed.figures("a failure rate times its count")
+        if rate.origin.result:
+            raise CannotFollowError("the rate for B was worked out from the card's last result")
+        rates.append(sensible(not_negative, "a failure rate", rate.value))
+        self.parts_changed = True
+        yield Result("failure rate", math.fsum(rates), listed(rates, "rate"))
 
-    def _system(self, combine: Callable[[float, Chance], Chance], count: float) -> list[Result]:
-        rate, time = given(self.mission, "C")
+    def _system(
+        self, combine: Callable[[float, Chance], Chance], count: float, units: str
+    ) -> list[Result | NoVerdict]:
+        """The reliability, and the unreliability."""
+        time = given(self.time, "C")
+        if self.parts_changed:
+            return [NoVerdict("a part was added after C: key the time and press C again")] * 2
 
         def chance() -> Chance:
-            return combine(positive("the number of units", count), for_mission(rate, time))
+            unit = for_mission(math.fsum(self.rates), time)
+            return combine(whole("the number of units", count, 1), unit)
 
+        problem = f"{units}, time {number(time)}, {listed(self.rates, 'rate')}"
         return [
-            answer("reliability", lambda: chance().works),
-            answer("unreliability", lambda: chance().fails),
+            reliability("reliability", problem, chance),
+            answer("unreliability", problem, lambda: chance().fails),
         ]
 
     def key_C(self) -> Stops:
-        self.mission = (given(self.rate, "A"), self.keyed.x)
-        yield from self._system(series_of, 1)
+        rates, self.time = self.rates, self.keyed.number("the mission time")
+        self.parts_changed = False
+        if not rates:
+            raise CannotFollowError("no failure rate was keyed with B before C")
+        require_rate(math.fsum(rates), self.time)
+        yield from self._system(series_of, 1, "one unit")
+
+    def _keyed_count(self) -> float:
+        given(self.time, "C")
+        return self.keyed.number("the number of units")
 
     def key_D(self) -> Stops:
-        yield from self._system(series_of, self.keyed.x)
+        count = self._keyed_count()
+        yield from self._system(series_of, count, f"{counted(count, 'unit')} in series")
 
     def key_E(self) -> Stops:
-        yield from reversed(self._system(parallel_of, self.keyed.x))
+        count = self._keyed_count()
+        units = f"{counted(count, 'unit')} in parallel"
+        yield from reversed(self._system(parallel_of, count, units))
 
 
 TWIN = SameRateTwin

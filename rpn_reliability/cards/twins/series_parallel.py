@@ -1,52 +1,104 @@
 """Card 5: parallel groups in series."""
 
+from collections.abc import Sequence
+from functools import partial
+
 from rpn_reliability.cards.slips import CannotFollowError
-from rpn_reliability.cards.twins.base import Stops, Twin, given
+from rpn_reliability.cards.twins._rates import require_rate
+from rpn_reliability.cards.twins._results import refused, reliability
+from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.cards.verdicts import NoVerdict, Result
+from rpn_reliability.cards.wording import counted, grouped, number
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
+from rpn_reliability.models.checks import not_negative, whole
 
 
 class SeriesParallelTwin(Twin):
     how_to_start = "start again with a"
+    clearing = ("a",)
+    questions = ("D",)
+    in_any_order = ("C",)
+    one_at_a_time = ("C",)
 
     def reset(self) -> None:
-        self.system: Chance | None = None
+        self._system: Chance | None = None
         self.time: float | None = None
-        self.size: float | None = None
-        self.group: list[Chance] = []
+        self.groups: list[list[float]] = []
+        """The failure rates of each complete group."""
+        self.size: int | None = None
+        """The size announced for the group being keyed."""
+        self.rates: list[float] = []
+
+    @property
+    def system(self) -> Chance:
+        return given(self._system, "a")
+
+    @property
+    def _problem(self) -> str:
+        return f"time {number(given(self.time, 'A'))}, {grouped(self.groups, 'group', 'rate')}"
+
+    @property
+    def _short_group(self) -> str:
+        place, rates = len(self.groups) + 1, counted(len(self.rates), "failure rate")
+        return f"group {place} was announced with {self.size} in parallel, but has {rates}"
+
+    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        if max(unused) < 1:
+            return "C"
+        if len(unused) > 1:
+            return ""
+        return "A" if self.time is None else "B"
 
     def key_a(self) -> Stops:
-        self.system, self.group = CERTAIN, []
+        self._system, self.groups, self.size, self.rates = CERTAIN, [], None, []
         yield None
 
     def key_A(self) -> Stops:
-        self.time = self.keyed.x
+        time = sensible(not_negative, "the time", self.keyed.number("the mission time"))
+        if self.groups or self.rates:
+            raise CannotFollowError("a mission time was keyed while earlier groups still count")
+        self.time = time
         yield None
 
     def key_B(self) -> Stops:
-        self.size, self.group = self.keyed.x, []
-        if self.size < 1 or self.size % 1:
-            raise CannotFollowError("a group's size must be a whole number")
+        given(self._system, "a")
+        size = self.keyed.number("the number of parts in a group")
+        if self.size is not None:
+            raise CannotFollowError(self._short_group)
+        self.size = sensible(partial(whole, least=1), "the size of a group", size)
         yield None
 
     def key_C(self) -> Stops:
-        system, time, size = given(self.system, "a"), given(self.time, "A"), given(self.size, "B")
+        system, time = self.system, given(self.time, "A")
+        rate = self.keyed.number("a failure rate")
+        if self.size is None:
+            raise CannotFollowError(f"the rate {number(rate)} is in no group that B announced")
+        require_rate(rate, time)
+        part = f"rate {number(rate)} in group {len(self.groups) + 1}, which has {self.size} parts"
         try:
-            self.group.append(for_mission(self.keyed.x, time))
+            not_negative("a failure rate", rate)
         except InputError as error:
-            yield Result("part", None, "", str(error))
+            yield refused("count", part, str(error))
             return
-        if len(self.group) < size:
-            yield Result("count", len(self.group))
+        self.rates.append(rate)
+        if len(self.rates) < self.size:
+            yield Result("count", len(self.rates), part)
             return
-        self.system, self.group = in_series([system, in_parallel(self.group)]), []
-        yield Result("reliability", self.system.works)
+        group = in_parallel(for_mission(each, time) for each in self.rates)
+        self._system = in_series([system, group])
+        self.groups.append(self.rates)
+        self.size, self.rates = None, []
+        yield reliability("reliability", self._problem, lambda: self.system)
 
     def key_D(self) -> Stops:
-        fails = given(self.system, "a").fails
-        unfinished = NoVerdict("the last group lacks some of its failure rates")
-        yield unfinished if self.group else Result("unreliability", fails)
+        fails = self.system.fails
+        if self.size is not None:
+            yield NoVerdict(f"{self._short_group}: key each missing rate and press C")
+        elif not self.groups:
+            yield NoVerdict("the system has no group yet: key a group's size and press B")
+        else:
+            yield Result("unreliability", fails, self._problem)
 
 
 TWIN = SeriesParallelTwin

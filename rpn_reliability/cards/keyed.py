@@ -94,13 +94,6 @@ class Keyed:
             figure.origin.used = True
         return figures
 
-    @property
-    def x(self) -> float:
-        return self.stack(1)[0]
-
-    def stack(self, count: int) -> list[float]:
-        return [each.value for each in self.figures(*["a number"] * count, carried=True)]
-
     def numbers(self, *names: str) -> list[float]:
         return [figure.value for figure in self.figures(*names)]
 

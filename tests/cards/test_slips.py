@@ -76,6 +76,12 @@ SLIPS = {
         ("1000 A 5000 B", "if that is an MTBF"),
         ("1000 A 1e-5 D C", "no unit is in series"),
     ],
+    "dependability": [(".001 .0001 a A", "found only 2 numbers")],
+    "redundancy": [("a .9 6 4 2 A .85 7 4 1 B", "press A after them")],
+    "vulnerability": [
+        ("a .3 A .01 A 50 90 C D", "A began another"),
+        ("a .3 A 1 50 C .01 A D", "component 2 has not had its costs"),
+    ],
 }
 
 SOUND = {

@@ -13,7 +13,6 @@ from typing import ClassVar, TypeVar
 
 from rpn_reliability.cards.keyed import Keyed
 from rpn_reliability.cards.slips import CannotFollowError, OutOfOrderError
-from rpn_reliability.cards.twins import _results
 from rpn_reliability.cards.verdicts import NoVerdict, Result
 from rpn_reliability.errors import InputError
 
@@ -74,8 +73,3 @@ def sensible(check: Callable[[str, float], T], what: str, value: float) -> T:
         return check(what, value)
     except InputError as error:
         raise CannotFollowError(str(error)) from None
-
-
-def answer(name: str, work: Callable[[], float | None], otherwise: str = "") -> Result:
-    """A result, for a twin that does not yet say its problem."""
-    return _results.answer(name, "", work, otherwise)

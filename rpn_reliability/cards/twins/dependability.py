@@ -1,42 +1,63 @@
 """Card 12: the dependability vector of a car with three computers."""
 
-from rpn_reliability.cards.twins.base import Stops, Twin, answer, given
+from collections.abc import Callable, Sequence
+
+from rpn_reliability.cards.twins._results import answer
+from rpn_reliability.cards.twins.base import Stops, Twin, given
+from rpn_reliability.cards.verdicts import Result
+from rpn_reliability.cards.wording import number
 from rpn_reliability.models import component_chain, markov
 from rpn_reliability.models.dependability import Dependability
 
 _LEVELS = {"full": ["ABC"], "degraded": ["aBC"], "failure": ["*bC"], "catastrophe": ["**c"]}
+_RATES = ("the degrading rate", "the failing rate", "the fatal rate")
 
 
 class DependabilityTwin(Twin):
-    how_to_start = "start again with a"
+    how_to_start = "key the three rates again, and press a"
+    starting = ("a",)
+    questions = ("A", "B", "C", "D", "E", "b")
 
     def reset(self) -> None:
         self.rates: list[float] | None = None
 
-    def key_a(self) -> Stops:
-        self.rates = self.keyed.stack(3)
-        yield None
+    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        return "a" if len(unused) == len(_RATES) else ""
 
-    def _solved(self) -> Dependability:
-        rates = dict(zip("ABC", given(self.rates, "a"), strict=True))
-        return markov(component_chain(rates, _LEVELS), ["failure", "catastrophe"])
+    def key_a(self) -> Stops:
+        self.rates = self.keyed.numbers(*_RATES)
+        possible = self._answer("mean life", lambda solved: solved.mean_life)
+        yield None if possible.exact is not None else possible
+
+    def _answer(
+        self, name: str, figure: Callable[[Dependability], float | None], otherwise: str = ""
+    ) -> Result:
+        rates = given(self.rates, "a")
+
+        def work() -> float | None:
+            chain = component_chain(dict(zip("ABC", rates, strict=True)), _LEVELS)
+            return figure(markov(chain, ["failure", "catastrophe"]))
+
+        problem = "rates {} degrading, {} failing, {} fatal".format(*map(number, rates))
+        return answer(name, problem, work, otherwise)
 
     def key_A(self) -> Stops:
-        yield answer("time at full service", lambda: self._solved().levels["full"].u)
+        yield self._answer("time at full service", lambda solved: solved.levels["full"].u)
 
     def key_B(self) -> Stops:
-        yield answer("time degraded", lambda: self._solved().levels["degraded"].u)
+        yield self._answer("time degraded", lambda solved: solved.levels["degraded"].u)
 
     def key_C(self) -> Stops:
-        yield answer("chance of degrading", lambda: self._solved().levels["degraded"].p)
+        yield self._answer("chance of degrading", lambda solved: solved.levels["degraded"].p)
 
     def key_b(self) -> Stops:
-        yield answer("mean life", lambda: self._solved().mean_life)
+        yield self._answer("mean life", lambda solved: solved.mean_life)
 
     def _failed_level(self, name: str) -> Stops:
-        yield answer(f"v of {name}", lambda: self._solved().levels[name].v, "it never happens")
-        yield answer(f"p of {name}", lambda: self._solved().levels[name].p)
-        yield answer(f"w of {name}", lambda: self._solved().levels[name].w)
+        never = f"its rate is 0, so a {name} never happens"
+        yield self._answer(f"v of {name}", lambda solved: solved.levels[name].v, never)
+        yield self._answer(f"p of {name}", lambda solved: solved.levels[name].p)
+        yield self._answer(f"w of {name}", lambda solved: solved.levels[name].w)
 
     def key_D(self) -> Stops:
         return self._failed_level("failure")

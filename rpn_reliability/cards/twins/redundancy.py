@@ -1,18 +1,41 @@
 """Card 13: the cost and reliability of a redundancy allocation."""
 
 import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from rpn_reliability.cards.slips import CannotFollowError
-from rpn_reliability.cards.twins.base import Stops, Twin, answer, given
+from rpn_reliability.cards.twins._results import answer, refused, reliability, without_noise
+from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
+from rpn_reliability.cards.verdicts import NoVerdict, Result
+from rpn_reliability.cards.wording import number, tabled
+from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import from_reliability, in_series, parallel_of
 from rpn_reliability.models.checks import not_negative, positive, probability, whole
 from rpn_reliability.models.units import cost_of
 
-_Unit = tuple[float, float, float, int]
+_FIGURES = ("a reliability", "a price", "λ", "the copies")
+_NO_UNITS = NoVerdict("the design has no unit yet: key a unit's four figures and press A")
+
+
+class _Unit(NamedTuple):
+    reliability: float
+    price: float
+    base: float
+    copies: float
+
+    def check(self) -> None:
+        positive("the reliability", probability("the reliability", self.reliability))
+        not_negative("the price", self.price)
+        not_negative("lambda", self.base)
+        whole("the number of copies", self.copies, 1)
 
 
 class RedundancyTwin(Twin):
     how_to_start = "start again with a"
+    clearing = ("a",)
+    questions = ("B", "C", "E")
+    in_any_order = ("A",)
 
     def reset(self) -> None:
         self._units: list[_Unit] | None = None
@@ -21,47 +44,55 @@ class RedundancyTwin(Twin):
     def units(self) -> list[_Unit]:
         return given(self._units, "a")
 
-    def _keyed_unit(self) -> _Unit:
-        reliability, price, base, copies = self.keyed.stack(4)
-        return (
-            positive("the reliability", probability("the reliability", reliability)),
-            not_negative("the price", price),
-            not_negative("lambda", base),
-            whole("the number of copies", copies, 1),
-        )
+    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        return "A" if len(unused) == len(_FIGURES) else ""
+
+    @property
+    def _problem(self) -> str:
+        return tabled(self.units, "unit")
 
     def _cost(self) -> float:
-        return math.fsum(cost_of(price, base, copies) for _, price, base, copies in self.units)
+        return math.fsum(cost_of(each.price, each.base, each.copies) for each in self.units)
 
-    def _put_in(self) -> float:
-        self.units.append(self._keyed_unit())
-        return self._cost()
+    def _change(self, change: Callable[[_Unit], None]) -> Result:
+        unit = _Unit(*self.keyed.numbers(*_FIGURES))
+        try:
+            unit.check()
+        except InputError as error:
+            return refused("cost", f"the unit {' '.join(map(number, unit))}", str(error))
+        change(unit)
+        return answer("cost", self._problem, self._cost)
 
-    def _take_out(self) -> float:
-        if (unit := self._keyed_unit()) not in self.units:
+    def _take_out(self, unit: _Unit) -> None:
+        if unit not in self.units:
             raise CannotFollowError("D took out a unit that A never put in")
         self.units.remove(unit)
-        return self._cost()
 
     def key_a(self) -> Stops:
         self._units = []
         yield None
 
     def key_A(self) -> Stops:
-        yield answer("cost", self._put_in)
+        yield self._change(self.units.append)
 
     def key_B(self) -> Stops:
-        groups = (parallel_of(copies, from_reliability(r)) for r, _, _, copies in self.units)
-        yield answer("reliability", lambda: in_series(groups).works)
+        groups = [parallel_of(u.copies, from_reliability(u.reliability)) for u in self.units]
+        result = reliability("reliability", self._problem, lambda: in_series(groups))
+        yield result if groups else _NO_UNITS
 
     def key_C(self) -> Stops:
-        yield answer("cost", self._cost)
+        yield answer("cost", self._problem, self._cost) if self.units else _NO_UNITS
 
     def key_D(self) -> Stops:
-        yield answer("cost", self._take_out)
+        given(self._units, "a")
+        yield self._change(self._take_out)
 
     def key_E(self) -> Stops:
-        yield answer("budget left", lambda: self.keyed.x - self._cost())
+        design = self._problem
+        budget = sensible(not_negative, "the budget", self.keyed.number("a budget"))
+        problem = f"budget {number(budget)}, {design}"
+        left = answer("budget left", problem, lambda: budget - self._cost())
+        yield without_noise(left, budget) if self.units else _NO_UNITS
 
 
 TWIN = RedundancyTwin

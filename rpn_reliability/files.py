@@ -1,12 +1,14 @@
 """Reading files as people save them, and writing them without ever leaving half of one."""
 
 import codecs
+import errno
 import io
 import os
+import stat
 import sys
-import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
@@ -23,7 +25,19 @@ _MARKS = (
 
 
 def reason(error: OSError) -> str:
+    if error.errno == errno.ELOOP:
+        return "its symbolic links go round in a loop"
     return (error.strerror or str(error)).lower()
+
+
+def is_file_or_loop(path: Path) -> bool:
+    """Tell whether the path is worth reading: a loop of links must be reported, not passed over."""
+    try:
+        return stat.S_ISREG(path.stat().st_mode)
+    except OSError as error:
+        return error.errno == errno.ELOOP
+    except ValueError:
+        return False
 
 
 def read_bytes(path: Path, megabytes: int) -> bytes:
@@ -97,16 +111,27 @@ def stream_lines(stream: BinaryIO) -> Iterator[str]:
         yield line if encoding else _decode_bytes(line.encode("latin-1"))
 
 
+def _mode(path: Path) -> int | None:
+    """The mode of what is there, if anything is. Unlike `exists`, this fails on a loop of links."""
+    try:
+        return path.stat().st_mode
+    except FileNotFoundError:
+        return None
+
+
 def _stage(path: Path, data: bytes) -> Path:
     path.parent.mkdir(parents=True, exist_ok=True)
-    handle, name = tempfile.mkstemp(prefix=".rpn67-", suffix=".tmp", dir=path.parent)
-    staged = Path(name)
+    kept_mode = _mode(path)
+    staged = path.with_name(f".rpn67-{os.urandom(8).hex()}.tmp")
+    # The system takes the umask from a new file's mode. A replacement is private until it is whole.
+    first_mode = 0o666 if kept_mode is None else 0o600
     try:
-        with os.fdopen(handle, "wb") as file:
+        with open(staged, "xb", opener=partial(os.open, mode=first_mode)) as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        staged.chmod(path.stat().st_mode if path.exists() else 0o644)
+        if kept_mode is not None:
+            staged.chmod(stat.S_IMODE(kept_mode))
     except BaseException:
         staged.unlink(missing_ok=True)
         raise
@@ -119,18 +144,20 @@ def write_files(contents: Mapping[Path, bytes], overwrite: bool, how: str = "--f
     path = Path()
     try:
         for path in contents:
-            if path.exists() and not (overwrite and path.is_file()):
+            if _mode(path) is not None and not (overwrite and path.is_file()):
                 remedy = (
                     f"use {how} to overwrite it" if path.is_file() else "it is not a plain file"
                 )
                 raise InputError(f"{path}: exists already: {remedy}")
         for path, data in contents.items():
-            staged[path] = _stage(path.resolve(), data)
+            staged[path] = _stage(Path(os.path.realpath(path)), data)
         for path, temporary in staged.items():
-            temporary.replace(path.resolve())
+            temporary.replace(os.path.realpath(path))
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {reason(error)}") from None
-    except UnicodeError:
+    except InputError:
+        raise
+    except ValueError:
         raise InputError(f"{path}: is not a possible file name") from None
     finally:
         for temporary in staged.values():

@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
-from os.path import isfile
 from pathlib import Path
 
 from rpn_reliability.cards.keycard import Keycard, read_keycard
 from rpn_reliability.errors import InputError, located, nearest, quoted, suggest
-from rpn_reliability.files import STANDARD_INPUT, read_text
+from rpn_reliability.files import STANDARD_INPUT, is_file_or_loop, read_text
 from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.reading import MOST_MEGABYTES, first_file, read_program
 from rpn_reliability.machine.state import Status
@@ -69,7 +68,7 @@ def _from_keycard(path: Path) -> Card:
     places.append(path.resolve().parent.parent / "programs" / f"{path.stem}.txt")
     if face.listing:
         places = [path.parent / face.listing]
-    listing = next(filter(isfile, map(first_file, places)), None)
+    listing = next(filter(is_file_or_loop, map(first_file, places)), None)
     if listing is None:
         raise InputError(f"{path}: its listing is missing: expected {places[0].name} beside it")
     return Card(printable(path.stem), face, read_program(listing))
@@ -78,7 +77,7 @@ def _from_keycard(path: Path) -> Card:
 def from_program(program: Program, path: Path) -> Card:
     """A program from a file, under the keycard of the same name if one lies beside it."""
     beside = path.with_suffix(".toml")
-    face = _read_face(beside) if isfile(beside) else Keycard()
+    face = _read_face(beside) if is_file_or_loop(beside) else Keycard()
     return Card(printable(path.stem), face, program)
 
 
@@ -104,7 +103,7 @@ def find_card(word: str, listing: str | None = None) -> Card:
     if name := bundled_name(word):
         return _from_keycard(_folder("keycards") / f"{name}.toml")
     path = Path(word)
-    if not (path.suffix or len(path.parts) > 1 or path == STANDARD_INPUT or isfile(path)):
+    if not (path.suffix or len(path.parts) > 1 or path == STANDARD_INPUT or is_file_or_loop(path)):
         names = list(bundled_faces())
         near = nearest(word, names) or [name for name in names if word.lower() in name]
         hint = suggest(near) or f": the case holds 1 to {len(names)}, {', '.join(names)}"

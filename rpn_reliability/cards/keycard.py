@@ -1,5 +1,6 @@
 """A card's face: its legends, status, instructions and samples, from a TOML file."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -8,10 +9,11 @@ from rpn_reliability.cards import twins
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.formats.program import read_status
 from rpn_reliability.machine import registers
+from rpn_reliability.machine.instructions import LABELS
 from rpn_reliability.machine.keyboard import read_keys
 from rpn_reliability.machine.keys import LABEL_KEYS
 from rpn_reliability.machine.state import Status
-from rpn_reliability.text import one_line
+from rpn_reliability.text import lines_of, one_line, printable
 from rpn_reliability.tomlfile import Fields, read_toml
 
 FORMAT = 1
@@ -20,6 +22,8 @@ _FIELDS = (
     *("format", "number", "title", "book_title", "summary", "credit", "status", "listing", "twin"),
     *("instructions", "formulas", "limits", "legends", "registers", "samples"),
 )
+_SAMPLE_FIELDS = ("title", "source", "problem", "stops", "new_labels")
+_NEW_LABELS_FIELD = re.compile(r"""(?:^|[{,])\s*["']?new[_ -]labels["']?\s*=""", re.IGNORECASE)
 
 
 class Stop(NamedTuple):
@@ -77,7 +81,7 @@ def _stop(fields: Fields) -> Stop:
 
 
 def _sample(fields: Fields, number: int) -> Sample:
-    fields = fields.only("title", "source", "problem", "stops", "new_labels")
+    fields = fields.only(*_SAMPLE_FIELDS)
     source = _text(fields, "source").lower() or "own"
     if source not in SOURCES:
         raise fields.error(unknown("source", source, SOURCES), source)
@@ -86,6 +90,27 @@ def _sample(fields: Fields, number: int) -> Sample:
     if not stops:
         raise fields.error(f"the sample {quoted(title)} has no stops")
     return Sample(title, source, _text(fields, "problem"), stops, tuple(fields.texts("new_labels")))
+
+
+def _check_new_labels(fields: Fields, text: str) -> None:
+    # Several samples may have the field, and the message must give the line of the right one.
+    lines = [
+        number
+        for number, line in enumerate(lines_of(text), 1)
+        if not line.lstrip().startswith("#")
+        for _ in _NEW_LABELS_FIELD.finditer(line)
+    ]
+    samples = [sample.only(*_SAMPLE_FIELDS) for sample in fields.tables("samples")]
+    for place, sample in enumerate(each for each in samples if "new_labels" in each.values):
+        for label in sample.texts("new_labels"):
+            if label not in tuple(LABELS):
+                cause = (
+                    f"new_labels has {quoted(printable(label))}, which is not a label: "
+                    "the labels are A to E, a to e and 0 to 9"
+                )
+                if place < len(lines):
+                    raise InputError(f"line {lines[place]}: {cause}")
+                raise sample.error(cause)
 
 
 def _named(table: Fields, kind: str, known: Sequence[str]) -> dict[str, str]:
@@ -106,7 +131,12 @@ def _status(fields: Fields) -> Status | None:
         raise fields.error(error, "status") from None
 
 
-def read_keycard(text: str) -> Keycard:
+def read_keycard(text: str, check_labels: bool = True) -> Keycard:
+    """Read the text of a keycard, or raise an InputError that gives the line at fault.
+
+    Saved state turns `check_labels` off: it may hold a keycard from before that check, and the
+    screen makes no use of `new_labels`.
+    """
     fields = read_toml(text)
     if (fields.get("format", int) or FORMAT) > FORMAT:
         raise fields.error("this keycard is in the format of a newer rpn67", "format")
@@ -114,6 +144,8 @@ def read_keycard(text: str) -> Keycard:
     twin = _text(fields, "twin").lower()
     if twin and twin not in twins.names():
         raise fields.error(unknown("twin", twin, twins.names()), "twin")
+    if check_labels:
+        _check_new_labels(fields, text)
     return Keycard(
         title=_text(fields, "title"),
         number=fields.get("number", int),

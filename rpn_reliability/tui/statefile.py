@@ -104,7 +104,8 @@ def _card(saved: dict[str, str] | None) -> Card | None:
     if saved is None:
         return None
     program = read_listing(saved["listing"]) if saved["listing"] else Program(b"")
-    return Card(printable(saved["name"]), read_keycard(saved["keycard"]), program)
+    face = read_keycard(saved["keycard"], check_labels=False)
+    return Card(printable(saved["name"]), face, program)
 
 
 def _value(text: str | None) -> Decimal | None:

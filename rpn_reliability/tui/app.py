@@ -20,7 +20,7 @@ from rpn_reliability.tui.bindings import key_bindings
 from rpn_reliability.tui.canvas import Canvas, in_ascii
 from rpn_reliability.tui.commands import insert_card
 from rpn_reliability.tui.completion import LineCompleter, hint
-from rpn_reliability.tui.desk import Desk
+from rpn_reliability.tui.desk import FRESH, Desk
 from rpn_reliability.tui.driver import Driver
 from rpn_reliability.tui.editor import Editor
 from rpn_reliability.tui.frame import Frame, View, has_keypad
@@ -57,13 +57,13 @@ class Screen:
         desk = self.desk
         memory, history = self.store.load() or (None, [])
         if memory and fresh:
-            desk.record("--fresh", memory)
+            desk.record(FRESH, memory)
         elif memory:
             desk.restore(memory)
         if card:
             before = desk.remember()
             desk.state.merging = False
-            insert_card(desk, card)
+            insert_card(desk, card, forced=True)
             desk.open(None)
             desk.record(f"--card {card.name}", before)
         elif memory and not fresh:
@@ -108,6 +108,8 @@ class Screen:
             self.referee.ask(self.desk.card, self.desk.journal)
 
     def _draw(self, columns: int, rows: int) -> list[Text]:
+        if not self.app.is_done:
+            self.desk.show_unseen()
         activity = "PAUSE" if self.driver.pausing else "RUNNING" * self.desk.machine.running
         typed = hint(self.buffer.text, self.desk) or "Ctrl-C or R/S stops the program" * bool(
             activity

@@ -67,7 +67,11 @@ def find_command(desk: Desk, line: str) -> tuple[Command, Call]:
     return COMMANDS[name], Call(desk, argument.strip(), word.endswith("!"))
 
 
-def insert_card(desk: Desk, card: Card) -> None:
+def insert_card(desk: Desk, card: Card, forced: bool) -> None:
+    """Load a card that was read from a file. `forced` is as for `Desk.keep_program`."""
+    desk.backups.note_in_file(card.program)
+    if not desk.merges_at_end:
+        desk.keep_program(forced)
     desk.load(card)
     if card.face.instructions and desk.card is card:
         body = Group(pages.instructions(card), pages.background(card))
@@ -87,7 +91,7 @@ def insert_card(desk: Desk, card: Card) -> None:
 def _card(call: Call) -> None:
     desk = call.desk
     if call.argument:
-        insert_card(desk, find_card(bundled_name(call.argument) or str(call.path())))
+        insert_card(desk, find_card(bundled_name(call.argument) or str(call.path())), call.forced)
         return
     names = list(bundled_faces())
     desk.open(Page("Card case", Text()))
@@ -97,7 +101,7 @@ def _card(call: Call) -> None:
 
 @_command("sample", "[N]", "clear the calculator and walk through a sample problem")
 def _sample(call: Call) -> None:
-    walk.begin(call.desk, call.argument)
+    walk.begin(call.desk, call.argument, call.forced)
 
 
 @_command("help", "[KEY]", "the basics; one key; or with 'keys', all of them", only_looks=True)
@@ -122,7 +126,7 @@ def _undo(call: Call) -> None:
 
 @_command("redo", "", "do it again", undoable=False)
 def _redo(call: Call) -> None:
-    line = call.desk.travel(back=False)
+    line = call.desk.travel(back=False, forced=call.forced)
     call.desk.say("Nothing to redo." if line is None else f"Redid {quoted(line)}.")
 
 
@@ -140,21 +144,21 @@ def _list(call: Call) -> None:
 def _load(call: Call) -> None:
     desk, path = call.desk, call.path()
     if path.suffix.lower() == ".toml" or (bundled_name(call.argument) and not path.exists()):
-        insert_card(desk, find_card(str(path)))
+        insert_card(desk, find_card(str(path)), call.forced)
         return
     content = read_file(path)
     if isinstance(content, dict):
         desk.machine.load_registers(content)
         desk.say(f"Read {len(content)} registers from {path}.")
     else:
-        insert_card(desk, from_program(as_program(content, path), path))
+        insert_card(desk, from_program(as_program(content, path), path), call.forced)
 
 
 @_command("listing", "FILE", "put another listing under this card's face and check")
 def _listing(call: Call) -> None:
     if call.desk.card is None:
         raise InputError("no card is loaded to put it under: use :card first, or :load")
-    insert_card(call.desk, call.desk.card.with_listing(call.path()))
+    insert_card(call.desk, call.desk.card.with_listing(call.path()), call.forced)
 
 
 @_command("save", "FILE [hp67|hp97]", "write the program; :save! overwrites", only_looks=True)
@@ -167,6 +171,7 @@ def _save(call: Call) -> None:
         raise InputError("there is no program to save")
     files = program_files(program, call.path(name), style.lower())
     write_files(files, call.forced, how=":save!")
+    call.desk.backups.note_in_file(program)
     call.desk.say(f"Saved {' and '.join(map(str, files))}.")
 
 
@@ -221,6 +226,7 @@ def _wdata(call: Call) -> None:
 
 @_command("reset", "", "switch off and on: no card, no program, nothing stored")
 def _reset(call: Call) -> None:
+    call.desk.keep_program(call.forced)
     call.desk.restore(Memory(State()))
     call.desk.say("The calculator is empty. :undo brings it all back.")
 

@@ -1,6 +1,7 @@
 """The calculator on the screen, with its card, its journal and its undo. No terminal here."""
 
 from collections import deque
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from rich.console import RenderableType
@@ -9,15 +10,19 @@ from rich.text import Text
 from rpn_reliability.cards.case import Card
 from rpn_reliability.cards.keycard import Keycard
 from rpn_reliability.cards.watch import Event, WatchedMachine
+from rpn_reliability.errors import InputError
 from rpn_reliability.formats.datafile import save_data
 from rpn_reliability.formats.program import Program, merged, with_steps
+from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.machine.state import State
 from rpn_reliability.text import printable
-from rpn_reliability.tui.memory import Memory, Walk
+from rpn_reliability.tui.backups import Backups, same_program
+from rpn_reliability.tui.memory import LOOSE_CARD, Memory, Walk
 
 UNDO_LINES = 200
 MOST_EVENTS = 50_000
 WARNING = "bold yellow"
+FRESH = "--fresh"
 
 
 @dataclass
@@ -44,8 +49,11 @@ class Desk:
         self._future: list[tuple[str, Memory]] = []
         self._aligned: tuple[Program, bytes, Program] | None = None
         self._data_file: str | None = None
+        self.backups = Backups(self.announce)
 
         self.notes: deque[tuple[str, str]] = deque(maxlen=20)
+        self.unseen: list[str] = []
+        """Announcements that no frame has shown yet."""
         self.page: Page | None = None
         self.scroll = 0
         self.picked: int | None = None
@@ -59,6 +67,19 @@ class Desk:
     def warn(self, text: object) -> None:
         self.say(text, WARNING)
 
+    def announce(self, text: str) -> None:
+        """Warn of something that must be seen, even if more lines follow before the next frame."""
+        self.warn(text)
+        self.unseen.append(text)
+
+    def show_unseen(self) -> None:
+        """Put the unseen announcements last among the notes, where a frame is sure to show them."""
+        for text in self.unseen:
+            with suppress(ValueError):
+                self.notes.remove((printable(text), WARNING))
+            self.warn(text)
+        self.unseen.clear()
+
     def open(self, page: Page | None) -> None:
         self.page, self.scroll, self.picked = page, 0, None
 
@@ -69,17 +90,14 @@ class Desk:
     @property
     def program(self) -> Program:
         """What is in program memory, with the card's comments on the steps that remain."""
-        source, steps = self.card.program if self.card else _NO_PROGRAM, self.state.program
+        source, steps = (self.card or LOOSE_CARD).program, self.state.program
         if self._aligned is None or self._aligned[0] is not source or self._aligned[1] != steps:
             self._aligned = source, steps, with_steps(source, steps)
         return self._aligned[2]
 
     @property
     def program_to_save(self) -> Program:
-        card = replace(self.card or _LOOSE_CARD, program=self.program)
-        return replace(
-            card.labelled_program, status=card.status or self.state.status._replace(flags=())
-        )
+        return Memory(self.state, self.card).program_to_save
 
     def settle(self) -> None:
         """Move what has happened into the journal. Only a twin needs one."""
@@ -90,6 +108,29 @@ class Desk:
         if self._events and self.card and self.card.face.twin:
             self.journal += tuple(self._events)
         self._events.clear()
+
+    def keep_program(self, forced: bool, successor: Program | None = None) -> None:
+        """Make sure that a file holds the program, which `successor` is about to replace.
+
+        If none can be written this raises an InputError, or if `forced` only warns.
+        """
+        if successor and same_program(successor, self.program):
+            return
+        try:
+            self.backups.keep(self.remember())
+        except InputError as error:
+            trouble = f"Your program is in no file, and {error}."
+            if not forced:
+                raise InputError(
+                    f"{trouble} Nothing was changed. Use :save FILE first, or give the program up "
+                    "with ! after the command's name, as in :reset!"
+                ) from None
+            self.announce(f"{trouble} :undo brings it back, and :save FILE then keeps it.")
+
+    @property
+    def merges_at_end(self) -> bool:
+        """Whether the next card will follow the whole program, and so replace none of it."""
+        return self.state.merging and self.state.step >= len(used_steps(self.state.program))
 
     def load(self, card: Card) -> None:
         if self.state.merging:
@@ -106,7 +147,7 @@ class Desk:
 
     def replace_program(self, program: Program) -> None:
         """Take an edited listing. To the twin this is an edit like any made in PRGM mode."""
-        self.card = replace(self.card or _LOOSE_CARD, program=program)
+        self.card = replace(self.card or LOOSE_CARD, program=program)
         self.machine.edit_program(program.steps)
 
     def write_data(self, name: str | None = None) -> None:
@@ -126,6 +167,8 @@ class Desk:
             machine.printer.mode,
             frozenset(machine.runner.breakpoints),
             self.walk,
+            self.backups.is_in_file(self.program),
+            self.card is not None and self.backups.is_in_file(self.card.program),
         )
 
     def restore(self, memory: Memory) -> None:
@@ -139,6 +182,10 @@ class Desk:
         self.card, self.journal, self.walk = memory.card, memory.journal, memory.walk
         self.line_start = len(self.journal)
         self._events.clear()
+        if memory.program_in_file:
+            self.backups.note_in_file(self.program)
+        if memory.card and memory.card_in_file:
+            self.backups.note_in_file(memory.card.program)
 
     def record(self, line: str, before: Memory) -> None:
         """Make a line undoable, if it changed anything."""
@@ -146,16 +193,14 @@ class Desk:
             self._past.append((line, before))
             self._future.clear()
 
-    def travel(self, back: bool) -> str | None:
+    def travel(self, back: bool, forced: bool = False) -> str | None:
         """Undo or redo one line, and return it."""
         source, target = (self._past, self._future) if back else (self._future, self._past)
         if not source:
             return None
+        if not back and source[-1][0] == FRESH:
+            self.keep_program(forced)
         line, memory = source.pop()
         target.append((line, self.remember()))
         self.restore(memory)
         return line
-
-
-_NO_PROGRAM = Program(b"")
-_LOOSE_CARD = Card("program", Keycard(), _NO_PROGRAM)

@@ -55,6 +55,7 @@ def encode(memory: Memory, history: Sequence[str]) -> bytes:
         "machine": machine,
         "card": saved_card,
         "loaded_program": step_names(memory.loaded_program),
+        "in_file": {"program": memory.program_in_file, "card": memory.card_in_file},
         "mid_run": memory.mid_run,
         "journal": [[event.happened, *event.details] for event in memory.journal],
         "tape": [[text, None if value is None else plain(value)] for text, value in memory.tape],
@@ -112,6 +113,22 @@ def _value(text: str | None) -> Decimal | None:
     return None if text is None else read_value(text)
 
 
+def _with_files(memory: Memory, in_file: dict[str, Any] | None) -> Memory:
+    """Earlier states do not say what is in a file. In doubt, a spare listing beats a lost one."""
+    if in_file is not None:
+        return memory._replace(
+            program_in_file=bool(in_file["program"]), card_in_file=bool(in_file["card"])
+        )
+    card = memory.card
+    if card is None:
+        return memory
+    # MERGE leaves a card with no keycard, title or status.
+    may_be_merged = not (card.face.text or card.program.title or card.program.status)
+    as_loaded = not may_be_merged and filled(card.program.steps) == memory.loaded_program
+    unedited = memory.state.program == memory.loaded_program
+    return memory._replace(program_in_file=as_loaded and unedited, card_in_file=as_loaded)
+
+
 def decode(data: bytes) -> tuple[Memory, list[str]]:
     """The memory and the input history, or an InputError."""
     try:
@@ -134,7 +151,7 @@ def decode(data: bytes) -> tuple[Memory, list[str]]:
             printer_mode=_one_of(saved["printer"], printer.MODES),
             breakpoints=frozenset(_one_of(step, _STEP_NUMBERS) for step in saved["breakpoints"]),
         )
-        return memory, list(map(printable, saved["history"]))
+        return _with_files(memory, saved.get("in_file")), list(map(printable, saved["history"]))
     except NewerFormatError:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError):

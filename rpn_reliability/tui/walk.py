@@ -26,13 +26,14 @@ def prompt(desk: Desk) -> str:
     return f"Stop {desk.walk.stop + 1} of {len(sample.stops)}. Enter presses  {stop.keys} {aim}"
 
 
-def begin(desk: Desk, number: str) -> None:
+def begin(desk: Desk, number: str, forced: bool) -> None:
     card = desk.card
     if card is None or not card.face.samples:
         raise InputError("there is no sample to walk through: pick a card with :card")
     choices = [str(n + 1) for n in range(len(card.face.samples))]
     if number and number not in choices:
         raise InputError(f"this card's samples are {', '.join(choices)}")
+    desk.keep_program(forced, successor=card.program)
     desk.machine.restore(State())
     desk.load(card)
     desk.walk = Walk(choices.index(number or "1"))

@@ -3,6 +3,7 @@
 import fcntl
 import os
 import pty
+import re
 import select
 import signal
 import struct
@@ -96,6 +97,14 @@ class Terminal:
                     self.send("".join(f"\x1b[<0;{start + 2};{row + 1}{end}" for end in "Mm"))
                     return
         raise AssertionError(f"no key {cap}")
+
+    def after_screen(self):
+        """What was printed once the full screen had closed, without control sequences."""
+        self._read()
+        _, closed, rest = self.raw.rpartition(b"\x1b[?1049l")
+        assert closed
+        assert b"\x1b[?1049h" not in rest
+        return re.sub(r"\x1b\[[0-9;?]*[a-zA-Z]|\r", "", rest.decode())
 
     def exit_status(self):
         self.wait_until(lambda: self.process.poll() is not None)

@@ -3,6 +3,7 @@
 import asyncio
 import sys
 import time
+from contextlib import suppress
 
 from prompt_toolkit.application import Application, run_in_terminal
 from prompt_toolkit.buffer import Buffer
@@ -15,7 +16,9 @@ from rich.text import Text
 
 from rpn_reliability.cards.case import Card, bundled_faces
 from rpn_reliability.machine.keys import key_name
+from rpn_reliability.text import printable
 from rpn_reliability.tui import keypad
+from rpn_reliability.tui.autosave import Autosave
 from rpn_reliability.tui.bindings import key_bindings
 from rpn_reliability.tui.canvas import Canvas, in_ascii
 from rpn_reliability.tui.commands import insert_card
@@ -25,7 +28,6 @@ from rpn_reliability.tui.driver import Driver
 from rpn_reliability.tui.editor import Editor
 from rpn_reliability.tui.frame import Frame, View, has_keypad
 from rpn_reliability.tui.referee import Referee
-from rpn_reliability.tui.store import Store, home
 
 _HISTORY_LINES = 500
 _FRAME_SECONDS = 0.1
@@ -35,7 +37,7 @@ _PAUSE_POLL_SECONDS = 0.02
 class Screen:
     def __init__(self, card: Card | None, fresh: bool, max_steps: int | None) -> None:
         self.desk = Desk()
-        self.store = Store(home(), self.desk.warn)
+        self.autosave = Autosave(self.desk)
         self.history = InMemoryHistory(self._start_with(card, fresh))
         self.driver = Driver(self.desk, max_steps, self._mark_unsaved)
         self.editor = Editor(self.desk)
@@ -54,8 +56,9 @@ class Screen:
 
     def _start_with(self, card: Card | None, fresh: bool) -> list[str]:
         """Set up the desk, and return the input history."""
-        desk = self.desk
-        memory, history = self.store.load() or (None, [])
+        desk, store = self.desk, self.autosave.store
+        store.warn_if_unreachable()
+        memory, history = store.load(adopt=not (fresh or card)) or (None, [])
         if memory and fresh:
             desk.record(FRESH, memory)
         elif memory:
@@ -70,6 +73,7 @@ class Screen:
             desk.say("Welcome back: all is as you left it. :reset clears it.")
         else:
             desk.say("Type keys and press Enter: try 2 3 +. :card picks a program, :help explains.")
+        self.autosave.start(history, with_new_card=card is not None)
         return history
 
     def _showable(self, text: str) -> str:
@@ -123,7 +127,15 @@ class Screen:
     def save(self) -> None:
         if self._unsaved:
             self._unsaved = False
-            self.store.save(self.desk.remember(), self.history.get_strings()[-_HISTORY_LINES:])
+            self.autosave.save(self.history.get_strings()[-_HISTORY_LINES:])
+
+    def close(self) -> None:
+        """Save once the screen is gone, and print what it may not have had time to show."""
+        self.driver.interrupt()
+        self.save()
+        for line in self.autosave.last_words():
+            with suppress(OSError):
+                print(printable(line), file=sys.stderr)
 
     def submit(self, line: str, pasted: bool = False) -> None:
         self.driver.submit(line, pasted)
@@ -190,6 +202,5 @@ def open_screen(card: Card | None, fresh: bool, max_steps: int | None) -> int:
     except EOFError:
         pass  # the terminal has gone
     finally:
-        screen.driver.interrupt()
-        screen.save()
+        screen.close()
     return 0

@@ -21,13 +21,27 @@ def home() -> Path:
 
 
 class Store:
-    """Each save replaces the file in one move, so of two open calculators the later one wins."""
+    """Each save replaces the file in one move, so of two open calculators the later one wins.
 
-    def __init__(self, folder: Path, warn: Callable[[str], None]) -> None:
+    A state that is not this store's own goes to `before_replacing` first, which may raise an
+    InputError to leave it in place.
+    """
+
+    def __init__(
+        self,
+        folder: Path,
+        warn: Callable[[str], None],
+        before_replacing: Callable[[Memory], None] = lambda _: None,
+    ) -> None:
         self.path = folder / "state.json"
-        self._warn = warn
-        self._seen: tuple[int, int] | None = None
-        self._failing = False
+        self.failing = False
+        self._warn, self._before_replacing = warn, before_replacing
+        self._own_stamp: tuple[int, int] | None = None
+
+    @property
+    def is_ours(self) -> bool:
+        """Whether there is no file, or it is the one that this store last wrote or adopted."""
+        return self._stamp() in (None, self._own_stamp)
 
     def _stamp(self) -> tuple[int, int] | None:
         try:
@@ -36,7 +50,8 @@ class Store:
             return None
         return status.st_mtime_ns, status.st_ino
 
-    def load(self) -> tuple[Memory, list[str]] | None:
+    def load(self, adopt: bool = True) -> tuple[Memory, list[str]] | None:
+        """Return the memory and input history. With `adopt`, the file counts as our own."""
         stamp = self._stamp()
         if stamp is None:
             return None
@@ -45,8 +60,18 @@ class Store:
         except InputError as error:
             self._set_aside(error)
             return None
-        self._seen = stamp
+        if adopt:
+            self._own_stamp = stamp
         return loaded
+
+    def warn_if_unreachable(self) -> None:
+        """Warn if something other than its absence keeps the file from being looked at."""
+        try:
+            self.path.stat()
+        except FileNotFoundError:
+            pass
+        except OSError as error:
+            self._warn(f"The saved state {self.path} cannot be read: {reason(error)}")
 
     def _set_aside(self, error: InputError) -> None:
         kind = "newer" if isinstance(error, statefile.NewerFormatError) else "damaged"
@@ -59,16 +84,21 @@ class Store:
             self._warn(f"The saved state {error}. It was set aside as {aside}")
 
     def _fail(self, why: str) -> None:
-        if not self._failing:
+        if not self.failing:
             self._warn(f"The state is not being saved: {why}")
-        self._failing = True
+        self.failing = True
 
-    def save(self, memory: Memory, history: Sequence[str]) -> None:
-        if self._stamp() not in (None, self._seen) and not self.load() and self._stamp():
-            return
+    def save(self, memory: Memory, history: Sequence[str]) -> bool:
+        """Write the memory and input history, and return whether that succeeded."""
         try:
+            if not self.is_ours:
+                if other := self.load(adopt=False):
+                    self._before_replacing(other[0])
+                elif self._stamp():
+                    return False
             write_files({self.path: statefile.encode(memory, history)}, overwrite=True)
         except InputError as error:
             self._fail(str(error))
-        else:
-            self._seen, self._failing = self._stamp(), False
+            return False
+        self._own_stamp, self.failing = self._stamp(), False
+        return True

@@ -1,0 +1,62 @@
+"""Decides when a window may replace the saved state, and keeps the program that it replaces."""
+
+from collections.abc import Sequence
+
+from rpn_reliability.errors import InputError
+from rpn_reliability.formats.styles import write_listing
+from rpn_reliability.tui.backups import same_program
+from rpn_reliability.tui.desk import Desk
+from rpn_reliability.tui.memory import Memory
+from rpn_reliability.tui.store import Store, home
+
+
+def _work(memory: Memory) -> Memory:
+    """The memory without what changes when a program is only saved, or a sample only closed."""
+    return memory._replace(walk=None, program_in_file=False, card_in_file=False)
+
+
+class Autosave:
+    """A window replaces a state that is not its own only once its calculator has changed."""
+
+    def __init__(self, desk: Desk) -> None:
+        self.store = Store(home(), desk.announce, self._keep_program_of)
+        self._desk = desk
+        self._last = desk.remember()
+        self._last_history: list[str] = []
+        self._has_new_card = False
+
+    def start(self, history: Sequence[str], with_new_card: bool) -> None:
+        """Take the desk and this input history as the point from which changes count."""
+        self._last, self._last_history = self._desk.remember(), list(history)
+        self._has_new_card = with_new_card
+
+    def save(self, history: Sequence[str]) -> None:
+        """Save the desk with this input history, unless that would add nothing or only erase."""
+        memory = self._desk.remember()
+        has_news = self._has_new_card or memory != self._last or history != self._last_history
+        has_worked = _work(memory) != _work(self._last)
+        if (has_worked or (has_news and self.store.is_ours)) and self.store.save(memory, history):
+            self._last, self._last_history = memory, list(history)
+            self._has_new_card = False
+
+    def _keep_program_of(self, replaced: Memory) -> None:
+        # A program that this window has, or had until its last line, is this window's to keep.
+        ours = (self._last, self._desk.remember())
+        if any(same_program(replaced.program_to_save, each.program_to_save) for each in ours):
+            return
+        try:
+            self._desk.backups.keep(replaced, "The program from the saved state", repeat=False)
+        except InputError as error:
+            raise InputError(f"it holds a program that is in no file, and {error}") from None
+
+    def last_words(self) -> list[str]:
+        """Keep a program that the saved state could not take, and return the lines to print."""
+        desk = self._desk
+        listing: list[str] = []
+        if self.store.failing:
+            try:
+                desk.backups.keep(desk.remember())
+            except InputError as error:
+                listing.append(f"Your program is in no file, and {error}. Copy it from here:")
+                listing += write_listing(desk.program_to_save).splitlines()
+        return [*dict.fromkeys([*desk.backups.messages, *desk.unseen]), *listing]

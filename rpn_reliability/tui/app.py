@@ -1,6 +1,7 @@
 """The full-screen application: the terminal's events in, frames out."""
 
 import asyncio
+import errno
 import sys
 import time
 from contextlib import suppress
@@ -28,6 +29,7 @@ from rpn_reliability.tui.driver import Driver
 from rpn_reliability.tui.editor import Editor
 from rpn_reliability.tui.frame import Frame, View, has_keypad
 from rpn_reliability.tui.referee import Referee
+from rpn_reliability.tui.signals import Signals
 
 _HISTORY_LINES = 500
 _FRAME_SECONDS = 0.1
@@ -53,6 +55,7 @@ class Screen:
         )
         self.app = self._application()
         self.referee = Referee(self.app.invalidate)
+        self.signals = Signals(self.app, self.close)
 
     def _start_with(self, card: Card | None, fresh: bool) -> list[str]:
         """Set up the desk, and return the input history."""
@@ -174,6 +177,10 @@ class Screen:
         self._mark_unsaved()
         self.proceed()
 
+    def suspend(self) -> None:
+        """Go to the background. A running program goes on when the screen comes back."""
+        self.signals.suspend()
+
     def move(self, lines: int) -> None:
         """Scroll the open page, or move the cursor in the card case."""
         if self.desk.picked is None:
@@ -197,10 +204,14 @@ class Screen:
 
 def open_screen(card: Card | None, fresh: bool, max_steps: int | None) -> int:
     screen = Screen(card, fresh, max_steps)
-    try:
-        screen.app.run()
-    except EOFError:
-        pass  # the terminal has gone
-    finally:
-        screen.close()
-    return 0
+    with screen.signals.handled():
+        try:
+            screen.app.run(pre_run=screen.signals.leave_if_caught)
+        except EOFError:
+            pass  # the terminal has gone
+        except OSError as error:
+            if error.errno != errno.EIO:  # the same, found out by drawing
+                raise
+        finally:
+            screen.close()
+    return screen.signals.exit_status

@@ -25,6 +25,7 @@ class Controls(Protocol):
 
     def submit(self, line: str, pasted: bool = False) -> None: ...
     def proceed(self) -> None: ...
+    def suspend(self) -> None: ...
     def move(self, lines: int) -> None: ...
 
 
@@ -94,6 +95,7 @@ def key_bindings(screen: Controls) -> KeyBindings:
     keys.add("c-d", filter=Condition(lambda: not screen.buffer.text))(
         lambda _: screen.submit(":quit")
     )
+    keys.add("c-z")(lambda _: screen.suspend())
     keys.add("escape", eager=True)(lambda _: _escape(screen))
     keys.add("pageup")(lambda _: screen.move(-_PAGE_LINES))
     keys.add("pagedown")(lambda _: screen.move(_PAGE_LINES))

@@ -43,6 +43,11 @@ class Card:
         """The program with as much of the face as a listing or card file can hold."""
         return replace(self.program, title=self.title, status=self.status, legends=self.legends)
 
+    @property
+    def warnings(self) -> list[str]:
+        """What was guessed or found wrong while its files were read."""
+        return [*map(str, self.program.repairs), *filter(None, [self.face.fault])]
+
     def with_listing(self, path: Path) -> "Card":
         return replace(self, program=read_program(path))
 
@@ -59,7 +64,8 @@ def bundled_names() -> list[str]:
 
 def _read_face(path: Path) -> Keycard:
     with located(path):
-        return read_keycard(read_text(path, MOST_MEGABYTES))
+        face = read_keycard(read_text(path, MOST_MEGABYTES))
+    return replace(face, fault=f"{path}: {face.fault}") if face.fault else face
 
 
 def _from_keycard(path: Path) -> Card:

@@ -63,6 +63,8 @@ class Keycard:
     samples: Sequence[Sample] = ()
     text: str = ""
     """The file itself, which saved state keeps."""
+    fault: str = ""
+    """Why its samples cannot be replayed, if they cannot."""
 
 
 def _text(fields: Fields, name: str) -> str:
@@ -92,7 +94,8 @@ def _sample(fields: Fields, number: int) -> Sample:
     return Sample(title, source, _text(fields, "problem"), stops, tuple(fields.texts("new_labels")))
 
 
-def _check_new_labels(fields: Fields, text: str) -> None:
+def _new_labels_fault(fields: Fields, text: str) -> str:
+    """Only `replay` needs these labels, so a keycard with a bad one still opens."""
     # Several samples may have the field, and the message must give the line of the right one.
     lines = [
         number
@@ -108,9 +111,8 @@ def _check_new_labels(fields: Fields, text: str) -> None:
                     f"new_labels has {quoted(printable(label))}, which is not a label: "
                     "the labels are A to E, a to e and 0 to 9"
                 )
-                if place < len(lines):
-                    raise InputError(f"line {lines[place]}: {cause}")
-                raise sample.error(cause)
+                return f"line {lines[place]}: {cause}" if place < len(lines) else cause
+    return ""
 
 
 def _named(table: Fields, kind: str, known: Sequence[str]) -> dict[str, str]:
@@ -131,12 +133,8 @@ def _status(fields: Fields) -> Status | None:
         raise fields.error(error, "status") from None
 
 
-def read_keycard(text: str, check_labels: bool = True) -> Keycard:
-    """Read the text of a keycard, or raise an InputError that gives the line at fault.
-
-    Saved state turns `check_labels` off: it may hold a keycard from before that check, and the
-    screen makes no use of `new_labels`.
-    """
+def read_keycard(text: str) -> Keycard:
+    """Read the text of a keycard, or raise an InputError that gives the line at fault."""
     fields = read_toml(text)
     if (fields.get("format", int) or FORMAT) > FORMAT:
         raise fields.error("this keycard is in the format of a newer rpn67", "format")
@@ -144,8 +142,6 @@ def read_keycard(text: str, check_labels: bool = True) -> Keycard:
     twin = _text(fields, "twin").lower()
     if twin and twin not in twins.names():
         raise fields.error(unknown("twin", twin, twins.names()), "twin")
-    if check_labels:
-        _check_new_labels(fields, text)
     return Keycard(
         title=_text(fields, "title"),
         number=fields.get("number", int),
@@ -162,4 +158,5 @@ def read_keycard(text: str, check_labels: bool = True) -> Keycard:
         registers=_named(fields.table("registers"), "register", registers.NAMES),
         samples=tuple(_sample(each, n) for n, each in enumerate(fields.tables("samples"), 1)),
         text=text,
+        fault=_new_labels_fault(fields, text),
     )

@@ -19,6 +19,7 @@ class Replayed(NamedTuple):
     check: Check | None
     fault: str
     """Empty if the stop passed."""
+    no_verdict: str | None = None
 
 
 def can_replay(card: Card, sample: Sample) -> bool:
@@ -51,4 +52,6 @@ def replay(card: Card, sample: Sample, max_steps: int) -> Iterator[Replayed]:
         fault = wrong[0] if wrong else ""
         if display != stop.shows:
             fault = session.machine.state.error or f"shows {display}, not {stop.shows}"
-        yield Replayed(stop, display, finding and finding.check, fault)
+        yield Replayed(
+            stop, display, finding and finding.check, fault, finding.reason if finding else None
+        )

@@ -4,7 +4,7 @@ import click
 
 from rpn_reliability.cards.case import bundled_faces, find_card
 from rpn_reliability.cli.options import complete_card, examples, json_option, wants_json
-from rpn_reliability.cli.output import print_json
+from rpn_reliability.cli.output import print_json, warn
 from rpn_reliability.cli.rich_output import console
 from rpn_reliability.formats.program import write_status
 from rpn_reliability.machine.instructions import step_names
@@ -31,6 +31,8 @@ def cards_command() -> None:
 def show_command(name: str) -> None:
     """Show a card's face, instructions, formulas, limits and listing."""
     card = find_card(name)
+    for warning in card.warnings:
+        warn(warning)
     if not wants_json():
         console().print(
             pages.card_page(card),
@@ -58,5 +60,6 @@ def show_command(name: str) -> None:
             "registers": face.registers,
             "samples": samples,
             "program": step_names(card.program.steps),
-        }
+        },
+        card.warnings,
     )

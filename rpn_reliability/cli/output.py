@@ -4,6 +4,7 @@ import codecs
 import io
 import os
 import sys
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
 from rpn_reliability.text import ascii_stand_in, lines_of, printable
@@ -45,7 +46,15 @@ def warn(message: object) -> None:
         print(f"rpn67: {printable(str(message))}", file=sys.stderr)
 
 
-def print_json(result: object) -> None:
+def print_json(result: Mapping[str, object], warnings: Iterable[str] = ()) -> None:
+    """Print one object with its `warnings`. JSON has no infinity, so any such number is null."""
     import json
 
-    print(json.dumps(result, default=vars))
+    listed = list(warnings)
+    try:
+        text = json.dumps({**result, "warnings": listed}, default=vars, allow_nan=False)
+    except ValueError:
+        listed.append("a figure is too large for JSON, and is given as null")
+        loose = json.dumps({**result, "warnings": listed}, default=vars)
+        text = json.dumps(json.loads(loose, parse_constant=lambda _: None))
+    print(text)

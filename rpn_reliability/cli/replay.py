@@ -1,6 +1,7 @@
 """`rpn67 replay`."""
 
-from os.path import isdir, isfile
+from collections.abc import Iterator
+from os.path import isdir
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from rpn_reliability.cli.options import (
 )
 from rpn_reliability.cli.rich_output import console, table
 from rpn_reliability.errors import InputError
+from rpn_reliability.files import is_file_or_loop
 from rpn_reliability.text import printable
 from rpn_reliability.tui.pages import SOURCE_NAMES, VERDICT_STYLES
 
@@ -34,12 +36,15 @@ class _Run(NamedTuple):
 
 def _cards(names: tuple[str, ...], programs: str | None) -> list[Card]:
     cards = [find_card(name) for name in names or bundled_faces()]
+    for card in cards:
+        if card.face.fault:
+            raise InputError(card.face.fault)
     if programs is None:
         return cards
     if not isdir(programs):
         raise InputError(f"{programs}: is not a folder")
     paths = [(card, Path(programs, f"{card.name}.txt")) for card in cards]
-    found = [card.with_listing(path) for card, path in paths if names or isfile(path)]
+    found = [card.with_listing(path) for card, path in paths if names or is_file_or_loop(path)]
     if not found:
         raise InputError(f"{programs}: holds no listing named after a card, such as binomial.txt")
     return found
@@ -48,6 +53,10 @@ def _cards(names: tuple[str, ...], programs: str | None) -> list[Card]:
 def _row(each: Replayed) -> list[str | Text]:
     stop, check = each.stop, each.check
     verdict = Text(check.verdict, VERDICT_STYLES[check.verdict]) if check else Text()
+    if check and check.is_right_error:
+        verdict = Text("rightly no answer", "yellow")
+    if each.no_verdict:
+        verdict = Text(f"no verdict: {each.no_verdict}", "yellow")
     if each.fault:
         verdict = Text(f"FAILS: {each.fault}", "bold red")
     printed = f"{stop.printed}*" if stop.printed else stop.shows
@@ -70,11 +79,17 @@ def _print_runs(runs: list[_Run]) -> None:
         screen.print()
 
 
+def _unchecked(runs: list[_Run]) -> Iterator[str]:
+    for card, sample, stops in runs:
+        if reason := next(filter(None, (each.no_verdict for each in stops)), None):
+            yield f"{card.name}: {sample.title}: no verdict: {reason}"
+
+
 def _as_json(run: _Run) -> dict[str, object]:
     stops = [
         each.stop._asdict()
         | {"display": each.display, "check": each.check and each.check._asdict()}
-        | {"passed": not each.fault, "fault": each.fault or None}
+        | {"passed": not each.fault, "fault": each.fault or None, "no_verdict": each.no_verdict}
         for each in run.stops
     ]
     about = {"card": run.card.name, "title": run.sample.title, "source": run.sample.source}
@@ -93,22 +108,28 @@ def _as_json(run: _Run) -> dict[str, object]:
 @json_option
 def replay_command(names: tuple[str, ...], programs: str | None, max_steps: int) -> int:
     """Replay the sample problems: printed, calculator and exact values side by side."""
+    cards = _cards(names, programs)
     runs = [
         _Run(
             card, sample, list(replay(card, sample, max_steps)) if can_replay(card, sample) else []
         )
-        for card in _cards(names, programs)
+        for card in cards
         for sample in (card.face.samples if programs is None else for_any_listing(card))
     ]
     if not runs:
         raise InputError("there are no samples to replay: a keycard holds them")
     faults = [bool(each.fault) for run in runs for each in run.stops]
     passed, failed = faults.count(False), faults.count(True)
+    warnings = [f"{card.name}: {each}" for card in cards for each in card.warnings]
+    warnings += _unchecked(runs)
+    if not faults:
+        warnings.append("every sample was skipped, so nothing was tested")
     if wants_json():
-        output.print_json(
-            {"passed": passed, "failed": failed, "samples": list(map(_as_json, runs))}
-        )
+        result = {"passed": passed, "failed": failed, "samples": list(map(_as_json, runs))}
+        output.print_json(result, warnings)
     else:
         _print_runs(runs)
         print(f"{passed} of {len(faults)} stops pass.")
-    return output.NO_ANSWER if failed else output.DONE
+    for warning in warnings:
+        output.warn(warning)
+    return output.NO_ANSWER if failed or not passed else output.DONE

@@ -37,6 +37,16 @@ def _report(each: Transcribed, paths: list[str]) -> list[str]:
     return [f"{each.title}: {steps} steps{written}", *(f"  {r}" for r in each.program.repairs)]
 
 
+def _warnings(found: list[Transcribed]) -> list[str]:
+    warnings: list[str] = []
+    for each in found:
+        if each.program:
+            warnings += (f"{each.title}: {repair}" for repair in each.program.repairs)
+        else:
+            warnings.append(f"{each.title} is left out: {each.refusal or 'it is illegible'}")
+    return warnings
+
+
 def _as_json(found: list[Transcribed], paths: dict[str, list[str]]) -> dict[str, object]:
     return {
         "programs": [
@@ -93,7 +103,7 @@ def transcribe_command(sources: tuple[str, ...], out: str | None, style: str, fo
     write_files({path: data for each in files.values() for path, data in each.items()}, force)
     paths = {name: list(map(str, each)) for name, each in files.items()}
     if wants_json():
-        output.print_json(_as_json(found, paths))
+        output.print_json(_as_json(found, paths), _warnings(found))
     else:
         for each in found:
             for line in _report(each, paths.get(each.name, [])):

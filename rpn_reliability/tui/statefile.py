@@ -105,7 +105,7 @@ def _card(saved: dict[str, str] | None) -> Card | None:
     if saved is None:
         return None
     program = read_listing(saved["listing"]) if saved["listing"] else Program(b"")
-    face = read_keycard(saved["keycard"], check_labels=False)
+    face = read_keycard(saved["keycard"])
     return Card(printable(saved["name"]), face, program)
 
 

@@ -7,6 +7,7 @@ from rpn_reliability import __version__
 from rpn_reliability.cards.case import bundled_faces
 from tests.support import DATA, ROOT, spawn
 
+SAMPLE = "20 trials, 1 failure, 90%"
 HOSTILE = "[bold red]x[/] [/nope] \x1b]0;title\x07\x1b[2J"
 
 
@@ -23,7 +24,12 @@ HOSTILE = "[bold red]x[/] [/nope] \x1b]0;title\x07\x1b[2J"
         ("keys PRGM LBL 1 GTO 1 RUN GSB 1 --max-steps 50", 1, "0.00\n", "limit of 50 steps"),
         ("run binomal", 2, "", "nearest: binomial"),
         ("run missing.txt", 2, "", "missing.txt: cannot be read"),
-        ("run 4 20 1 A B", 0, "0.82\n✓ lower limit 0.82 agrees: exact 0.8190390366\n", ""),
+        (
+            "run 4 20 1 A B",
+            0,
+            f"0.82\n✓ lower limit 0.82 agrees: exact 0.8190390366 for {SAMPLE}\n",
+            "",
+        ),
         ("rnu", 2, "", "nearest: run"),
         ("--version", 0, f"rpn67 {__version__}\n", ""),
     ],
@@ -147,3 +153,13 @@ def test_shell_completion(rpn67, monkeypatch):
     monkeypatch.setenv("COMP_WORDS", "rpn67 run bi")
     monkeypatch.setenv("COMP_CWORD", "2")
     assert rpn67("").out == "plain,binomial\n"
+
+
+def test_a_replay_of_no_stops_fails(rpn67):
+    Path("x.txt").write_text("LBL A\nRTN")
+    Path("x.toml").write_text(
+        'samples = [{new_labels = ["b"], stops = [{keys = "b", shows = "1"}]}]'
+    )
+    outcome = rpn67("replay x.toml")
+    assert outcome.status == 1
+    assert "nothing was tested" in outcome.err

@@ -60,7 +60,7 @@ def finish(result: object, report: Report, warnings: Sequence[str] = ()) -> int:
     """Print the result, and return the exit status."""
     if wants_json():
         fields = result if isinstance(result, dict) else vars(result)
-        output.print_json(fields | {"warnings": warnings})
+        output.print_json(fields, warnings)
     else:
         screen = console()
         screen.print(Text(printable(report.headline), "bold"))

@@ -41,7 +41,7 @@ def test_saved_state_of_format_1_carries_on_where_it_left_off():
     bench = Bench()
     bench.desk.restore(memory)
     assert (history, memory.printer_mode, memory.breakpoints) == (["20 1 A"], "NORM", {200})
-    assert "lower limit 0.78 agrees" in bench.enter("[5] E").text
+    assert "lower limit 0.78 agrees" in bench.click("5", "E").text
 
 
 def test_a_listing_keycard_and_data_file_of_format_1(rpn67):

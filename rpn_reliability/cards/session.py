@@ -18,12 +18,15 @@ class Session:
     def __init__(self, card: "Card | None" = None) -> None:
         self.machine = Machine()
         self.on_finding: Callable[[Finding], None] = lambda finding: None
+        self.show_outcome: Callable[[], None] = lambda: None
+        """Tells the twin that the user has seen where the keys so far have led."""
         self._checker: Checker | None = None
         if card and card.face.twin:
             from rpn_reliability.cards import checker, watch
 
             self._checker = checker.Checker(card)
-            self.machine = watch.WatchedMachine(self._follow)
+            self.machine = watched = watch.WatchedMachine(self._follow)
+            self.show_outcome = watched.show_outcome
         if card:
             self.machine.load_program(card.program.steps, card.status)
 

@@ -101,6 +101,13 @@ class Finding(NamedTuple):
         return self.expected.reason if isinstance(self.expected, NoVerdict) else None
 
     @property
+    def explains_error(self) -> str | None:
+        """If Error shows, the plain reason for it: a slip, or why no answer exists."""
+        if self.shown is not None or self.differs:
+            return None
+        return self.expected.reason if isinstance(self.expected, NoVerdict) else self.expected.note
+
+    @property
     def differs(self) -> bool:
         return isinstance(self.expected, Result) and self._verdict(self.expected) == DIFFERS
 

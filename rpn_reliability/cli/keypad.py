@@ -9,50 +9,77 @@ from rpn_reliability.errors import StepLimitError
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.keyboard import misreading, read_keys
 from rpn_reliability.machine.snapshot import snapshot
+from rpn_reliability.machine.typed_line import LineStoppedError, TypedLine
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.case import Card
     from rpn_reliability.cards.verdicts import Finding
 
 
+MOST_WARNINGS = 1000
+
+
 class Keypad:
-    def __init__(self, card: "Card | None", max_steps: int, wdata: str | None = None) -> None:
+    """With `as_machine`, the key after an Error only clears it, whatever program there is."""
+
+    def __init__(
+        self,
+        card: "Card | None",
+        max_steps: int,
+        wdata: str | None = None,
+        as_machine: bool = False,
+    ) -> None:
         self.session = Session(card)
         self.machine = self.session.machine
         self.machine.write_data = self._write_data
         self.session.on_finding = self._note
-        self._max_steps, self._data_file = max_steps, wdata
+        self._max_steps, self._data_file, self._as_machine = max_steps, wdata, as_machine
         self._data_written = False
-        self.stopped = ""
-        self.first_difference: Finding | None = None
-        for repair in card.program.repairs if card else ():
-            output.warn(repair)
+        self._at_limit = ""
+        self._first_difference: Finding | None = None
+        self._held: list[str] = list(card.warnings) if card else []
+        """The line's warnings, which wait until its display has been printed."""
+        self.warnings: list[str] = []
+        self.cut_short = False
+        """Whether the last line met the step limit, or an Error that CLX did not clear."""
 
     def _note(self, finding: "Finding") -> None:
-        if finding.differs and self.first_difference is None:
-            self.first_difference = finding
+        if finding.differs and self._first_difference is None:
+            self._first_difference = finding
 
     def _write_data(self, registers: list[Decimal]) -> None:
         from rpn_reliability.formats.datafile import save_data
 
         self._data_file = save_data(registers, self._data_file)
         if not self._data_written:
-            output.warn(f"WDATA wrote the registers to {self._data_file}")
+            self._held.append(f"WDATA wrote the registers to {self._data_file}")
         self._data_written = True
 
-    def press(self, line: str) -> None:
-        words = read_keys(line)
-        for warning in filter(None, map(misreading, words)):
-            output.warn(warning)
-        self.stopped, self.first_difference = "", None
+    def _stops_at_error(self) -> bool:
+        return self.machine.state.programmed and not self._as_machine
+
+    def press(self, text: str) -> None:
+        words = read_keys(text)
+        self._held += filter(None, map(misreading, words))
+        self._at_limit, self._first_difference, stopped = "", None, False
+        line = TypedLine(self.machine, words, self._held.append, self._stops_at_error)
+        self.session.show_outcome()
         try:
-            self.machine.enter(words, self._max_steps)
+            self.machine.press_all(line.keys, self._max_steps)
         except StepLimitError as error:
-            self.stopped = f"{error} (see --max-steps)"
+            self._at_limit = f"{error} (see --max-steps)"
+        except LineStoppedError as error:
+            self._held.append(str(error))
+            stopped = True
+        self.cut_short = stopped or line.passed_error or bool(self._at_limit)
 
     @property
     def error(self) -> str | None:
-        return self.stopped or self.machine.state.error
+        """Why there is no answer: the twin's plain reason if it has one, then the machine's."""
+        cause, finding = self.machine.state.error, self.session.finding
+        if cause and finding and finding.explains_error:
+            return f"{finding.explains_error}; the program stopped on {cause}"
+        return self._at_limit or cause
 
     @property
     def status(self) -> int:
@@ -61,12 +88,34 @@ class Keypad:
             return output.NO_ANSWER
         return output.DIFFERS if finding and finding.differs else output.DONE
 
-    def warn_of_trouble(self) -> None:
-        """Say what the display does not: the cause of an Error, or an earlier wrong result."""
-        if self.error:
-            output.warn(self.error)
-        if self.first_difference and self.status != output.DIFFERS and not self.error:
-            output.warn(f"earlier, {self.first_difference.describe()}")
+    def record(self, warning: str) -> None:
+        """Keep a warning for the JSON."""
+        if len(self.warnings) < MOST_WARNINGS:
+            self.warnings.append(warning)
+        elif len(self.warnings) == MOST_WARNINGS:
+            self.warnings.append("there were more warnings, which went to standard error only")
+
+    def warn(self, warning: str) -> None:
+        output.warn(warning)
+        self.record(warning)
+
+    def warn_of_trouble(self, place: str = "", verdict_is_new: bool = True) -> None:
+        """Say what the display does not. `place` goes before each message."""
+        finding = self.session.finding
+        explained = bool(finding and finding.explains_error and verdict_is_new)
+        if explained:
+            output.warn(f"{place}the program stopped on {self.machine.state.error}")
+        elif self.error:
+            output.warn(f"{place}{self.error}")
+        if finding and verdict_is_new:
+            self._held += finding.warnings
+            if finding.reason:
+                self.record(f"{place}no verdict: {finding.reason}")
+        if self._first_difference and not (finding and finding.differs):
+            self._held.append(f"earlier, {self._first_difference.describe()}")
+        for warning in self._held:
+            self.warn(f"{place}{warning}")
+        self._held.clear()
 
     def print_display(self) -> None:
         """The tape printed since the last time, then the display."""
@@ -83,4 +132,4 @@ class Keypad:
             "check": check and check._asdict(),
             "no_verdict": finding.reason if finding else None,
         }
-        output.print_json(snapshot(self.machine) | extra)
+        output.print_json({**snapshot(self.machine), **extra}, self.warnings)

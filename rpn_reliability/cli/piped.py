@@ -18,26 +18,32 @@ _WORST_FIRST = (output.BAD_INPUT, output.DIFFERS, output.NO_ANSWER, output.DONE)
 def filter_lines(card: "Card | None", max_steps: int) -> int:
     """Verdicts and errors go to standard error, so that each line out is a display."""
     keypad, as_json = Keypad(card, max_steps), wants_json()
+    keypad.warn_of_trouble()
     statuses = set()
     for number, line in enumerate(stream_lines(sys.stdin.buffer), 1):
         if not line.strip() or line.lstrip().startswith("#"):
             continue
-        before = keypad.session.finding
+        before, place = keypad.session.finding, f"line {number}: "
         try:
             keypad.press(line)
         except InputError as error:
-            output.warn(f"line {number}: {error}")
+            keypad.warn(f"{place}{error}")
             statuses.add(output.BAD_INPUT)
             continue
         if not as_json:
             keypad.print_display()
             sys.stdout.flush()
-        if (finding := keypad.session.finding) and finding != before:
-            output.warn(f"line {number}: {finding.describe()}")
-        keypad.warn_of_trouble()
-        # An Error may be cleared by a later line; a wrong result or a cut-off run stands.
-        if keypad.stopped or keypad.status == output.DIFFERS:
-            statuses.add(keypad.status)
+        finding = keypad.session.finding
+        if finding and finding != before:
+            output.warn(f"{place}{finding.describe()}")
+            if finding.differs:
+                keypad.record(f"{place}{finding.describe()}")
+        keypad.warn_of_trouble(place, verdict_is_new=finding != before)
+        # CLX on a later line may clear an Error; a wrong result or a line cut short stands.
+        if keypad.cut_short:
+            statuses.add(output.NO_ANSWER)
+        if keypad.status == output.DIFFERS:
+            statuses.add(output.DIFFERS)
     if as_json:
         keypad.print_json()
     return min(statuses | {keypad.status}, key=_WORST_FIRST.index)

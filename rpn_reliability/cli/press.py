@@ -62,7 +62,7 @@ def _press(
         if word.startswith("--") and word[2:3].isalpha():
             params = click.get_current_context().command.params
             raise unknown("option", word, (n for p in params for n in p.opts if n[0] == "-"))
-    keypad = Keypad(card, max_steps, wdata)
+    keypad = Keypad(card, max_steps, wdata, as_machine=card is None)
     if data:
         from pathlib import Path
 
@@ -72,13 +72,13 @@ def _press(
     if trace:
         _trace(keypad)
     keypad.press(" ".join(keys))
-    if wants_json():
-        keypad.print_json()
-    else:
+    if not wants_json():
         keypad.print_display()
         if finding := keypad.session.finding:
             print(finding.describe())
     keypad.warn_of_trouble()
+    if wants_json():
+        keypad.print_json()
     return keypad.status
 
 

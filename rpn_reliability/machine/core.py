@@ -67,8 +67,11 @@ class Machine:
             self.state.after_number = word.is_number
 
     def enter(self, words: Iterable[Word], max_steps: int = MAX_STEPS) -> None:
-        """Press the keys, and wait for each run that they start. PAUSE does not wait."""
-        for key in self.keys_of(words):
+        """Press the words' keys, and wait for each run that they start. PAUSE does not wait."""
+        self.press_all(self.keys_of(words), max_steps)
+
+    def press_all(self, keys: Iterable[Key], max_steps: int) -> None:
+        for key in keys:
             self.press(key)
             limit = self.runner.steps_run + max_steps
             while self.running and self.runner.steps_run < limit:

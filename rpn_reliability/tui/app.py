@@ -199,7 +199,8 @@ class Screen:
             key, self.clicks = keypad.after_click(self.clicks, what)
             if key is not None:
                 # In brackets a digit is one key, and joins the number being keyed.
-                self.submit(f"[{key_name(key)}]")
+                self.driver.submit(f"[{key_name(key)}]", clicked=True)
+                self.proceed()
 
 
 def open_screen(card: Card | None, fresh: bool, max_steps: int | None) -> int:

@@ -2,15 +2,16 @@
 
 import time
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rpn_reliability.cards.case import bundled_faces, bundled_name
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard import misreading, read_keys
-from rpn_reliability.machine.keys import Control, Key, Word, key_name
+from rpn_reliability.machine.keys import Key, Word
 from rpn_reliability.machine.runner import Halt
+from rpn_reliability.machine.typed_line import LineStoppedError, TypedLine
 from rpn_reliability.tui import walk
 from rpn_reliability.tui.commands import find_command
 from rpn_reliability.tui.desk import Desk
@@ -27,12 +28,13 @@ _SLICE_STEPS = 400
 class _Input(NamedTuple):
     text: str
     pasted: bool
+    clicked: bool
 
 
 class _Line(NamedTuple):
     text: str
     before: Memory
-    keys: Iterator[Key]
+    typed: TypedLine
     is_sample_stop: bool
 
 
@@ -45,7 +47,6 @@ class Driver:
         # Lines that came during a run and have to wait for it.
         self._waiting: deque[_Input] = deque()
         self._run_began, self._run_began_at = 0, 0.0
-        self._any_pressed = False
         self._pause_ends = 0.0
 
     @property
@@ -61,9 +62,9 @@ class Driver:
         if self.pausing:
             self._pause_ends = time.monotonic() + _TYPING_SECONDS
 
-    def submit(self, text: str, pasted: bool = False) -> None:
+    def submit(self, text: str, pasted: bool = False, clicked: bool = False) -> None:
         if text.strip() or not pasted:
-            self._unseen.append(_Input(text.strip(), pasted))
+            self._unseen.append(_Input(text.strip(), pasted, clicked))
 
     def _run_is_noticeable(self) -> bool:
         """Whether a line typed now is meant for the running program, and not for after it."""
@@ -72,9 +73,9 @@ class Driver:
 
     def _attend(self) -> None:
         """During a run, R/S stops it, a page opens at once, and other keys wait their turn."""
-        text, pasted = line = self._unseen.popleft()
+        line = self._unseen.popleft()
         try:
-            if pasted or not self._takes_at_once(text):
+            if line.pasted or not self._takes_at_once(line.text):
                 self._waiting.append(line)
         except InputError as error:
             self.desk.warn(error)
@@ -111,12 +112,12 @@ class Driver:
                 elif self.pausing:
                     break
                 elif self._line is None:
-                    self._begin((self._waiting or self._unseen).popleft().text)
+                    self._begin((self._waiting or self._unseen).popleft())
                 elif self.machine.running:
                     self._run_slice()
                 else:
                     self._press_next(self._line)
-            except InputError as error:
+            except (InputError, LineStoppedError) as error:
                 self.desk.warn(error)
                 self._drop_waiting()
                 self._end()
@@ -134,8 +135,8 @@ class Driver:
                 f"{dropped} more {'line was' if dropped == 1 else 'lines were'} not entered."
             )
 
-    def _begin(self, text: str) -> None:
-        desk = self.desk
+    def _begin(self, line: _Input) -> None:
+        desk, text = self.desk, line.text
         if desk.picked is not None and (not text or bundled_name(text)):
             text = f":card {text or list(bundled_faces())[desk.picked]}"
         desk.notes.clear()
@@ -156,39 +157,35 @@ class Driver:
         if stop and not follows_sample:
             desk.walk = None
             desk.say("You have left the sample. :undo goes back to it.")
-        self._prepare_for(words)
-        self._any_pressed = False
-        self._line = _Line(text, before, self.machine.keys_of(words), follows_sample)
-
-    def _prepare_for(self, words: Sequence[Word]) -> None:
-        state = self.desk.state
-        if state.editing:
-            state.after_number = False  # a listing is keyed in a step to a line, digits too
-        if state.error and words:
-            if words[0].is_number:
-                self.machine.press(BY_NAME["CLX"])  # or the number would lose its first digit
-            elif words[0].keys[0] not in (Control.PRGM, Control.RUN):
-                self.desk.say(f"{words[0].text} only cleared the Error.")
+        if words and desk.state.editing:
+            desk.state.after_number = False  # a listing is keyed in a step to a line, digits too
+        if words and not line.pasted:
+            self.machine.show_outcome()
+        # A click is one key and not a line, and a sample may stop in the middle of a number.
+        continues = line.clicked or follows_sample
+        typed = TypedLine(self.machine, words, desk.warn, lambda: True, continues)
+        self._line = _Line(text, before, typed, follows_sample)
 
     def _press_next(self, line: _Line) -> None:
         desk, state = self.desk, self.desk.state
-        key = next(line.keys, None)
+        key = next(line.typed.keys, None)
         if key is None:
             if line.is_sample_stop:
                 walk.advance(desk)
             self._end()
-            if state.error:
+            if state.error and not self._next_line_clears():
                 self._drop_waiting()
-        elif state.error and self._any_pressed:
-            rest = " ".join(map(key_name, (key, *line.keys)))
-            raise InputError(f"The line stopped there. Not pressed: {quoted(rest)}.")
         else:
             program, step, editing = state.program, state.step, state.editing
             self.machine.press(key)
-            self._run_began, self._any_pressed = self.machine.runner.steps_run, True
+            self._run_began = self.machine.runner.steps_run
             self._run_began_at = time.thread_time()
             if editing:
                 report_edit(desk, self.machine.meaning(key), program, step)
+
+    def _next_line_clears(self) -> bool:
+        following = self._waiting or self._unseen
+        return bool(following) and following[0].text.upper().strip("[]").startswith("CLX")
 
     def _run_slice(self) -> None:
         budget = _SLICE_STEPS
@@ -217,7 +214,7 @@ class Driver:
 
     def _stop_run(self, why: str) -> None:
         self.machine.interrupt()
-        rest = " ".join(map(key_name, self._line.keys)) if self._line else ""
+        rest = self._line.typed.rest if self._line else ""
         unpressed = f" Not pressed: {quoted(rest)}." if rest else ""
         self.desk.warn(
             f"{why} at step {self.desk.state.step:03}. R/S resumes, SST steps.{unpressed}"

@@ -21,6 +21,13 @@ class Bench:
             self.driver.interrupt()
         return self
 
+    def click(self, *keys):
+        for key in keys:
+            self.driver.submit(f"[{key}]", clicked=True)
+            while self.driver.busy:
+                self.driver.work()
+        return self
+
     def lines(self, columns=80, rows=23):
         if self.desk.card and self.desk.card.face.twin:
             self.referee.ask(self.desk.card, self.desk.journal)

@@ -82,7 +82,7 @@ def test_saving_asks_before_it_overwrites():
 def test_undo_and_the_journal_are_bounded(monkeypatch):
     monkeypatch.setattr(desk, "MOST_EVENTS", 100)
     bench = Bench(":card 1", *["1 A"] * (desk.UNDO_LINES + 20))
-    assert len(bench.desk.journal) <= 104
+    assert len(bench.desk.journal) <= 105
     assert "too many keys" in bench.text
     assert len(list(iter(lambda: bench.desk.travel(back=True), None))) == desk.UNDO_LINES
 

@@ -1,0 +1,114 @@
+"""A line of typed keys, with the guards that the real keyboard lacks.
+
+On the real machine the key after an Error only clears it, and a number goes on until a key ends
+it. Both are traps for someone who types a whole line without looking at the display.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+
+from rpn_reliability.errors import quoted
+from rpn_reliability.machine.core import Machine
+from rpn_reliability.machine.entry import Entry
+from rpn_reliability.machine.instructions import BY_NAME, Instruction, find_label
+from rpn_reliability.machine.keys import Control, Key, LabelKey, Word
+from rpn_reliability.machine.numbers import plain
+from rpn_reliability.machine.steps import continues_entry
+
+CLX = BY_NAME["CLX"]
+
+
+class LineStoppedError(Exception):
+    """An Error stopped the line. The message names the keys that were not pressed."""
+
+
+class TypedLine:
+    """Gives a line's keys one by one. The caller presses each, and waits for any run to end.
+
+    `stops_at_error` says whether an Error is to stop the line; otherwise the next key is spent on
+    it, with a warning. With `continues_number`, as for a click, the line may add to a number.
+    """
+
+    def __init__(
+        self,
+        machine: Machine,
+        words: Iterable[Word],
+        warn: Callable[[str], None],
+        stops_at_error: Callable[[], bool],
+        continues_number: bool = False,
+    ) -> None:
+        self._machine, self._warn, self._stops_at_error = machine, warn, stops_at_error
+        self._words, self._pressed = deque(words), list[Word]()
+        self._continues_number = continues_number
+        self.passed_error = False
+        """Whether it began with a number while Error showed, and so cleared that first."""
+        self.keys = self._keys()
+
+    @property
+    def rest(self) -> str:
+        """The words not yet pressed."""
+        return " ".join(word.text for word in self._words)
+
+    def _keys(self) -> Iterator[Key]:
+        while self._words:
+            word, state = self._words[0], self._machine.state
+            if state.error and self._must_clear_first(word):
+                yield CLX
+            if not self._pressed and not self._continues_number and self._adds_to_number(word):
+                self._machine.end_number()
+            entry = None if word.is_number and state.after_number else state.entry
+            self._words.popleft()
+            yield from self._machine.keys_of([word])
+            if entry and self._pressed:
+                self._warn_of_joining(entry, word)
+            self._warn_of_wrong_case(word)
+            self._pressed.append(word)
+
+    def _must_clear_first(self, word: Word) -> bool:
+        """Decide what becomes of a word that meets an Error."""
+        key, is_first = word.keys[0], not self._pressed
+        if key is CLX or (is_first and key in (Control.PRGM, Control.RUN)):
+            return False
+        stops = self._stops_at_error()
+        if stops and is_first and word.is_number:
+            self.passed_error = True
+            return True
+        if stops and (not is_first or self._machine.state.programmed):
+            raise LineStoppedError(
+                f"the Error stopped the line, and CLX clears it. Not pressed: {quoted(self.rest)}"
+            )
+        spent = f"the first key of {word.text}" if len(word.keys) > 1 else word.text
+        self._warn(f"{spent} only cleared the Error: {self._machine.state.error}")
+        return False
+
+    def _adds_to_number(self, word: Word) -> bool:
+        key, entry = word.keys[0], self._machine.state.entry
+        return entry is not None and isinstance(key, Instruction) and continues_entry(key, entry)
+
+    def _warn_of_joining(self, before: Entry, word: Word) -> None:
+        previous, value = self._pressed[-1], plain(self._machine.state.x)
+        if word.keys == (BY_NAME["CHS"],):
+            if previous.is_number and BY_NAME["EEX"] in previous.keys:
+                self._warn(
+                    f"CHS after {previous.text} changed the sign of the exponent, giving {value}: "
+                    "for a negative number, type a minus sign in front"
+                )
+        elif word.is_number and _is_finished(before, previous):
+            self._warn(
+                f"{word.text} was added to the number before {previous.text}, giving {value}: "
+                "put ENTER between two numbers"
+            )
+
+    def _warn_of_wrong_case(self, word: Word) -> None:
+        key, state = word.keys[0], self._machine.state
+        if not (isinstance(key, LabelKey) and state.error):
+            return
+        other = key.label.swapcase()
+        if find_label(state.program, other, 1) and not find_label(state.program, key.label, 1):
+            self._warn(f"{key.label} and {other} are different keys, and this program has {other}")
+
+
+def _is_finished(entry: Entry, last_word: Word) -> bool:
+    """Whether the typist surely meant the number to be complete, though the machine takes more."""
+    awaits_exponent = entry.exponent == "00"
+    return not awaits_exponent and last_word.keys in ((BY_NAME["CHS"],), (BY_NAME["SPACE"],))

@@ -18,6 +18,7 @@ _SEGMENT_COLUMNS, _SEGMENT_ROWS = 62, 18
 _TALL = 34
 _ROOMY_PANELS = 16
 _STACK_WIDTH = 21
+_LEAST_NOTES = 3
 _FOOTER = ":help  :card  :sample  :undo  :quit  F6 instructions"
 
 
@@ -153,14 +154,22 @@ class Frame:
             lines, bottom = self._panels(inner)
         return [*lines, edged("├", bottom, "┤")]
 
-    def _messages(self) -> list[Text]:
+    def _all_wrapped(self, texts: list[Text]) -> list[Text]:
+        return [line for text in texts for line in self._wrapped(text)]
+
+    def _messages(self, most: int) -> list[Text]:
+        """The verdict is shown whole, at the cost of the panels if need be."""
         usual = 5 if self.rows >= _TALL else 2
         earlier, urgent = messages.verdicts(self.desk, self.view.ruling)
-        texts = [*urgent, *messages.notes(self.desk, usual + 1)]
-        lines = [line for text in texts for line in self._wrapped(text)][-max(self.rows // 3, 1) :]
-        height = max(usual, len(lines))
-        history = [Text(" ").append(text) for text in earlier if self.rows >= _TALL]
-        return walled((history + lines)[-height:], self.width, height)
+        lines = self._all_wrapped(urgent)
+        room_for_notes = max(self.rows // 3 - len(lines), _LEAST_NOTES)
+        lines += self._all_wrapped(messages.notes(self.desk, usual + 1))[-room_for_notes:]
+        height = max(min(max(usual, len(lines)), most), 1)
+        for text in reversed(earlier if self.rows >= _TALL else []):
+            if len(longer := self._wrapped(text) + lines) > height:
+                break
+            lines = longer
+        return walled(lines, self.width, height)
 
     def _keypad(self, height: int) -> list[Text]:
         keys = keypad.draw(self.desk.state.editing, self.view.clicks, height >= _TALL + 1)
@@ -182,7 +191,10 @@ class Frame:
             *walled(head, self.width, len(head)),
         ]
         footer = Text(self.view.hint, "cyan") if self.view.hint else Text(_FOOTER, "dim")
-        end = [*self._messages(), edged("╰", border(footer, self.width), "╯")]
+        end = [
+            *self._messages(self.rows - len(top) - 1),
+            edged("╰", border(footer, self.width), "╯"),
+        ]
         room = self.rows - len(top) - len(end)
         lines = (top + (self._middle(room) if room > 2 else []) + end)[: self.rows]
         if self.with_keypad:

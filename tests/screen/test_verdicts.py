@@ -1,0 +1,52 @@
+import random
+
+import pytest
+
+from rpn_reliability.cards.case import bundled_faces
+from tests.cards import problems
+from tests.screen.bench import Bench
+from tests.support import session_after
+
+
+@pytest.mark.parametrize("name", bundled_faces())
+def test_eighty_columns_show_the_whole_verdict(name):
+    chooser = random.Random(80)
+    for _ in range(5):
+        keys = getattr(problems, name.replace("-", "_"))(chooser)
+        finding, text = session_after(name, keys).finding, Bench(f":card {name}", keys).text
+        assert all(part in text for part in (finding.describe(), *finding.warnings))
+
+
+def test_an_error_stops_the_line_and_the_next_until_it_is_cleared():
+    bench = Bench(":card 4", "3 50 A D")
+    assert bench.text.index("50 failures cannot come") < bench.text.index("square root")
+    assert "✓" not in bench.text
+    assert "Not pressed: 'D'" in bench.enter("D").text
+    assert "0.82 agrees" in bench.enter("3 50 A CLX 20 1 A D").text
+
+
+@pytest.mark.parametrize(
+    ("lines", "shown"),
+    [
+        (["9 2 A", "9 A", "B 6 A 1 A C"], "(2 9 | 6 1)"),
+        (["9 2 5 A", "9 A", "2 A B 6 A 1 A C"], "(5 9 2 | 6 1)"),
+        (["9 2 5 A", "9 A", "B 6 A 1 A C"], "2 was keyed but not used"),
+        (["9 2 A B", "9 A 6 A 1 A C"], "9 was keyed but not used"),
+        (["9 2 A", ":undo", "9 A 2 A B 6 A 1 A C"], "(9 2 | 6 1)"),
+    ],
+)
+def test_a_slip_that_was_seen_can_be_mended(lines, shown):
+    assert shown in Bench(":card 1", *lines).text
+
+
+def test_numbers_from_before_the_card_count_only_together():
+    assert "20 trials, 1 failure" in Bench("20 1", ":card 4", "A D").text
+    assert "found only 1 number" in Bench("20", ":card 4", "1 A D").text
+
+
+def test_a_verdict_goes_after_an_edit():
+    bench = Bench(":card 4", "20 1 A D")
+    assert "agrees" in bench.text
+    bench.desk.replace_program(bench.desk.program)
+    bench.desk.settle()
+    assert "agrees" not in bench.text

@@ -22,7 +22,7 @@ from rpn_reliability.machine.registers import NAMES, PRIMARY
 class Checker:
     def __init__(self, card: Card) -> None:
         self._kind = twins.load(card.face.twin)
-        self._keyed = Keyed()
+        self._keyed = Keyed(self._kind.inputs)
         self._guarded = registers_used(card.program.steps) - set(
             map(NAMES.index, self._kind.inputs)
         )

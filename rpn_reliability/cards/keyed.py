@@ -57,7 +57,8 @@ def registers_used(steps: bytes) -> set[int]:
 
 
 class Keyed:
-    def __init__(self) -> None:
+    def __init__(self, inputs: Sequence[str]) -> None:
+        self._inputs = inputs
         self._machine = Machine()
         self.state = self._machine.state
         self.origins = Origins(Source.EARLIER)
@@ -74,7 +75,8 @@ class Keyed:
     def figures(self, *names: str, carried: bool = False) -> list[Figure]:
         """Take a number for each name, in the order in which they were keyed.
 
-        With `carried`, a result of the card's may stand for one. Too few is a slip.
+        With `carried`, a result of the card's may stand for one. Too few is a slip, and a number
+        that was stored as another input does not count.
         """
         figures = [self._figure(level) for level in reversed(range(len(names)))]
         sources = [figure.origin.source for figure in figures]
@@ -82,7 +84,8 @@ class Keyed:
         # Numbers from before the card count only together: one alone is likely a leftover.
         if set(sources) == {Source.EARLIER} and any(figure.value for figure in figures):
             allowed.add(Source.EARLIER)
-        found = sum(source in allowed for source in sources)
+        stored = [self._stored.get(name) for name in self._inputs]
+        found = sum(each.origin.source in allowed and each.origin not in stored for each in figures)
         if carried and len(names) > 1 and Source.PROGRAM in sources:
             raise OutOfOrderError("a number on the stack was left by the program, not keyed in")
         if found < len(names):

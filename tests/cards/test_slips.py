@@ -18,6 +18,7 @@ SLIPS = {
         ("FIX 4 20 1 A D", "DSP was needed"),
         ("20 1 A D 5 A CLX D", "found only 1 number"),
         ("20 1 A D E", "found no new number"),
+        ("20 1 A .01 STO 7 C", "found no new number"),
         ("20 1 A B STO 7 B", "STO 7 stored a result"),
     ],
     "blocks": [

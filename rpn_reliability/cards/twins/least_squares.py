@@ -149,7 +149,7 @@ class LeastSquaresTwin(Twin):
             yield NoVerdict("E needs every time keyed with A: press e for a fit of these points")
         elif isinstance(book, Result) and isinstance(consistent, Result) and consistent.exact:
             better = f"the consistent fit, key e, is {consistent.exact:.4f}"
-            yield book._replace(note=f"this is the book's formula, and {better}")
+            yield book._replace(problem=f"{book.problem}, by the book's formula", note=better)
         else:
             yield book
 

@@ -132,13 +132,13 @@ class SpecLimitsTwin(Twin):
         yield self._chance(upper=True)
 
     def key_1(self) -> Stops:
-        yield Result("z", normal_deviate(0.90), "90%, one-sided")
+        yield Result("z for 90%", normal_deviate(0.90), "one limit")
 
     def key_2(self) -> Stops:
-        yield Result("z", normal_deviate(0.95), "95%, one-sided")
+        yield Result("z for 95%", normal_deviate(0.95), "one limit")
 
     def key_3(self) -> Stops:
-        yield Result("z", normal_deviate(0.99), "99%, one-sided")
+        yield Result("z for 99%", normal_deviate(0.99), "one limit")
 
 
 TWIN = SpecLimitsTwin

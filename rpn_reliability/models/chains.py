@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from rpn_reliability.errors import InputError, quoted, unknown
@@ -24,6 +24,15 @@ class Chain:
     start: int
     state_name: Callable[[int], str]
     is_listed: bool = False
+
+
+def _rate_matrix(
+    flows: ArrayLike, sources: ArrayLike, targets: ArrayLike, size: int
+) -> sparse.csr_array:
+    # A sparse array keeps the index type that it is given, and before scipy 1.15 the graph
+    # routines take 32-bit indices only.
+    ends = (np.asarray(sources, dtype=np.int32), np.asarray(targets, dtype=np.int32))
+    return sparse.csr_array((np.asarray(flows, dtype=np.float64), ends), shape=(size, size))
 
 
 def _in_two_levels(state: str, first: str, second: str) -> FigureError:
@@ -95,8 +104,8 @@ def component_chain(
         failure = not_negative(f"the failure rate of {quoted(name)}", failure_rates[name], *where)
         repair = not_negative(f"the repair rate of {quoted(name)}", repairs.get(name, 0.0), *where)
         flows.append(np.where(states & bit, float(repair), float(failure)))
-    ends = (np.tile(states, len(names)), np.concatenate([states ^ bit for bit in bits]))
-    rates = sparse.csr_array((np.concatenate(flows), ends), shape=(len(states),) * 2)
+    targets = np.concatenate([states ^ bit for bit in bits])
+    rates = _rate_matrix(np.concatenate(flows), np.tile(states, len(names)), targets, len(states))
     first = grid[_selection(start, names)].ravel() if start else [0]
     if len(first) != 1:
         raise FigureError(f"the start {quoted(start)} must be one state, without *", "start")
@@ -134,7 +143,7 @@ def listed_chain(
         raise InputError("the chain has no transitions")
     if start is not None and start not in index:
         raise FigureError(str(unknown("start state", start, index)), "start")
-    rates = sparse.csr_array((flows, (sources, targets)), shape=(len(index),) * 2)
+    rates = _rate_matrix(flows, sources, targets, len(index))
     names = list(index)
     first = 0 if start is None else index[start]
     return Chain(rates, level_names, np.array([*owner.values()]), first, names.__getitem__, True)

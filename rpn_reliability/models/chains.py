@@ -24,6 +24,8 @@ class Chain:
     start: int
     state_name: Callable[[int], str]
     is_listed: bool = False
+    start_is_open: bool = False
+    """No start was given, so `markov` chooses one when it knows which levels are failed."""
 
 
 def _rate_matrix(
@@ -118,7 +120,11 @@ def listed_chain(
     *,
     start: str | None = None,
 ) -> Chain:
-    """Named states, joined by (from, to, rate). It starts by default in the first state listed."""
+    """Make a chain of named states from transitions (from, to, rate) and each level's states.
+
+    Without `start`, `markov` takes the one working state that nothing leads into or, failing
+    that, the first state listed in the levels. It warns of either choice.
+    """
     level_names = tuple(levels)
     owner: dict[str, int] = {}
     for number, (level, states) in enumerate(levels.items()):
@@ -146,4 +152,12 @@ def listed_chain(
     rates = _rate_matrix(flows, sources, targets, len(index))
     names = list(index)
     first = 0 if start is None else index[start]
-    return Chain(rates, level_names, np.array([*owner.values()]), first, names.__getitem__, True)
+    return Chain(
+        rates,
+        level_names,
+        np.array([*owner.values()]),
+        first,
+        names.__getitem__,
+        is_listed=True,
+        start_is_open=start is None,
+    )

@@ -1,11 +1,14 @@
-"""Refuses figures that make no sense, by name."""
+"""Refuses figures that make no sense, and warns of doubtful ones, by name."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 
-from rpn_reliability.errors import InputError
+from rpn_reliability.errors import InputError, quoted
 
 # The calculator's own range. Products of three such figures still fit a float.
 LARGEST = 1e100
+DOUBTFUL_RELIABILITY = 0.01
+MOST_NAMED = 5
+"""How many things of one kind a warning names before it only counts them."""
 
 Progress = Callable[[float], None]
 """Told now and then what share of the work is done."""
@@ -51,3 +54,38 @@ def proper_fraction(what: str, value: float) -> float:
 def whole(what: str, value: float, least: int = 0) -> int:
     holds = least <= value <= 10**15 and value == int(value)
     return int(_require(holds, what, f"a whole number from {least} to 1e15", value, ()))
+
+
+def some_names(names: Sequence[str]) -> str:
+    """Quote the first few names for a message, and count the rest."""
+    listed = ", ".join(map(quoted, names[:MOST_NAMED]))
+    rest = len(names) - MOST_NAMED
+    return f"{listed} and {rest:,} more" if rest > 0 else listed
+
+
+def looks_like_a_rate(reliability: float) -> bool:
+    """Say whether a reliability is too small to be meant. Exactly 0 stands for a failed part."""
+    return 0 < reliability <= DOUBTFUL_RELIABILITY
+
+
+def rate_warnings(reliabilities: Mapping[str, float | None], cure: str) -> list[str]:
+    """Take reliabilities by name, and give one warning for all that look like failure rates."""
+    small = {name: r for name, r in reliabilities.items() if r and looks_like_a_rate(r)}
+    if not small:
+        return []
+    (first, value), *others = small.items()
+    also = f" (likewise {some_names([name for name, _ in others])})" if others else ""
+    return [
+        f"{quoted(first)} has a reliability of {value:g}, so it almost never works{also}. "
+        f"That looks like a failure rate: {cure}"
+    ]
+
+
+def goal_warnings(what: str, reliability: float | None) -> list[str]:
+    """Take a reliability that is to be reached, and warn if it looks like a failure rate."""
+    if reliability is None or not looks_like_a_rate(reliability):
+        return []
+    return [
+        f"{what} is {reliability:g}, which looks like a failure rate or a chance of failing: "
+        "give the chance of working, such as 0.999"
+    ]

@@ -1,7 +1,7 @@
 """The dependability vector of Jonsson and Asmussen, with or without repair."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,7 @@ from scipy.sparse import csgraph
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.models.chains import NO_LEVEL, Chain
 from rpn_reliability.models.chances import Floats
-from rpn_reliability.models.checks import FigureError, Progress
+from rpn_reliability.models.checks import FigureError, Progress, some_names
 from rpn_reliability.models.sojourn import Solver, sojourn_solver
 
 Mask = NDArray[np.bool_]
@@ -37,6 +37,8 @@ class Dependability:
     states: int
     """How many states can be reached."""
     warnings: tuple[str, ...] = ()
+    start: str = ""
+    """The state in which the chain began, whether it was given or chosen."""
 
 
 def _reached(rates: sparse.csr_array, sources: Mask) -> Mask:
@@ -69,6 +71,24 @@ class _Run:
         return float(times @ (self.outflows @ into.astype(np.float64)))
 
 
+def _guess_start(chain: Chain, failed: Mask) -> tuple[int, str]:
+    """A start for a chain that names none, and a warning that says how it was chosen."""
+    # A rate of 0 and a transition out of a failed level lead nowhere. A state that cannot be
+    # left is no start either, though nothing may lead into it.
+    used = _stopping_in(chain.rates, failed)
+    origins = np.flatnonzero((used.sum(axis=0) == 0) & (used.sum(axis=1) > 0))
+    start, why = chain.start, "the first state listed"
+    if len(origins) == 1:
+        start, why = int(origins[0]), "the one state that nothing leads into before a failure"
+    elif len(origins) > 1:
+        names = [chain.state_name(state) for state in origins.tolist()]
+        why += f" (nothing leads into any of {some_names(names)})"
+    return start, (
+        f"no start is given, so the chain starts in {quoted(chain.state_name(start))}, {why}. "
+        'To settle it, write start = "..." with the name of a state at the top of the file'
+    )
+
+
 def _check(chain: Chain, failed: Mask) -> Mask:
     """Refuse a chain without a finite life. Returns the states that can be reached."""
     name = chain.state_name
@@ -88,12 +108,26 @@ def _check(chain: Chain, failed: Mask) -> Mask:
 def markov(
     chain: Chain, failed: Sequence[str], *, progress: Progress = lambda share: None
 ) -> Dependability:
-    """The time at each working level and the risk of each failed one, up to the first failure."""
+    """Take a chain and the names of its failed levels, and follow it to its first failure.
+
+    The result gives the time at each working level, the risk of each failed one, and the start.
+    """
     for level in failed:
         if level not in chain.level_names:
             raise FigureError(str(unknown("level", level, chain.level_names)), "failed")
     is_failed = np.isin(chain.level_of, [chain.level_names.index(level) for level in failed])
-    reached = _check(chain, is_failed)
+    warnings = []
+    if chain.start_is_open:
+        start, guess = _guess_start(chain, is_failed)
+        chain = replace(chain, start=start)
+        warnings.append(guess)
+    try:
+        reached = _check(chain, is_failed)
+    except InputError as error:
+        if chain.start_is_open:
+            # The guess may be the whole cause, so the refusal must mention it.
+            raise InputError(f"{error}; {guess}") from None
+        raise
     with np.errstate(all="ignore"):
         run = _Run(chain, is_failed)
         mean_life = float(run.times.sum())
@@ -115,11 +149,13 @@ def markov(
             until_then = _Run(chain, is_failed | inside)
             p = min(until_then.flow(until_then.times, inside), 1.0)
         levels[name] = Level(False, p, u=float(run.times[inside[run.states]].sum()))
-    warnings = tuple(
+    warnings += [
         f"the level {quoted(name)} is never reached"
         for name, level in levels.items()
         if not level.p
-    )
+    ]
     if chain.is_listed and chain.rates.sum(axis=1)[is_failed].any():
-        warnings += ("life ends at the first failed level, so transitions out of one are not used",)
-    return Dependability(mean_life, levels, int(reached.sum()), warnings)
+        warnings += ["life ends at the first failed level, so transitions out of one are not used"]
+    return Dependability(
+        mean_life, levels, int(reached.sum()), tuple(warnings), chain.state_name(chain.start)
+    )

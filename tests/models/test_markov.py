@@ -28,7 +28,7 @@ def one_life(rates, chooser):
 def test_against_a_simulation(rates):
     rates |= {(state, "y"): 0.5 for state in "abc"}
     result = markov(
-        listed_chain([(*pair, r) for pair, r in rates.items()], LEVELS), ["down", "lost"]
+        listed_chain([(*pair, r) for pair, r in rates.items()], LEVELS, start="a"), ["down", "lost"]
     )
     degraded, down = result.levels["degraded"], result.levels["down"]
     chooser = random.Random(97)
@@ -88,3 +88,44 @@ def test_the_papers_triple_modular_redundancy():
 def test_a_bad_chain_is_refused_by_name(rates, levels, message):
     with pytest.raises(InputError, match=message):
         markov(component_chain(dict(zip("AB", rates, strict=True)), levels), ["down"])
+
+
+PAIR = [("two", "one", 4e-4), ("one", "none", 2e-4)]
+REPAIRED = [*PAIR, ("one", "two", 0.1)]
+PAIR_LEVELS = {"up": ["one", "two", "spare"], "down": ["none", "scrap"]}
+
+
+@pytest.mark.parametrize(
+    "more",
+    [[], [("one", "two", 0)], [("none", "two", 1)], [("scrap", "none", 1)], [("spare", "two", 0)]],
+    ids=["isolated states", "no repair", "repair after failure", "failed origin", "idle origin"],
+)
+def test_without_a_start_it_begins_where_nothing_leads(more):
+    result = markov(listed_chain(PAIR + more, PAIR_LEVELS), ["down"])
+    assert (result.start, result.mean_life) == ("two", pytest.approx(7500))
+    assert "starts in 'two', the one state that nothing leads into" in result.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("transitions", "says"),
+    [(REPAIRED, "listed. To settle it"), ([*PAIR, ("spare", "one", 1)], "any of 'two', 'spare'")],
+)
+def test_with_no_single_origin_it_begins_in_the_first_state_listed(transitions, says):
+    guessed = markov(listed_chain(transitions, PAIR_LEVELS), ["down"])
+    given = markov(listed_chain(transitions, PAIR_LEVELS, start="one"), ["down"])
+    assert (guessed.start, guessed.levels) == (given.start, given.levels)
+    assert given.warnings == ()
+    assert "starts in 'one', the first state listed" in guessed.warnings[0]
+    assert says in guessed.warnings[0]
+
+
+def test_a_refusal_mentions_that_the_start_was_guessed():
+    with pytest.raises(InputError, match="in a failed level; no start is given"):
+        markov(listed_chain(REPAIRED, {"down": ["none"], "up": ["two", "one"]}), ["down"])
+
+
+@pytest.mark.parametrize(("start", "named"), [(None, "AB"), ("10", "Ab")])
+def test_a_chain_of_components_names_its_start(start, named):
+    chain = component_chain({"A": 1, "B": 1}, {"up": ["A*"], "down": ["a*"]}, start=start)
+    result = markov(chain, ["down"])
+    assert (result.start, result.warnings) == (named, ())

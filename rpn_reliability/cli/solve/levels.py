@@ -27,5 +27,8 @@ def markov(file: str) -> int:
             if each.failed
         ),
     )
-    headline = f"Mean life {figure(result.mean_life)}, over {result.states:,} states"
+    headline = (
+        f"Mean life {figure(result.mean_life)}, over {result.states:,} states, "
+        f"starting in '{result.start}'"
+    )
     return finish(result, Report(headline, [working, failed]), result.warnings)

@@ -21,7 +21,7 @@ _NO_PARENT = ("", "-", "–", "—", "none", "n/a", "na")
 
 
 def solve_allocation(text: str, **options: Any) -> "tuple[Allocation, tuple[str, ...]]":
-    """The allocation for the options of `allocate`, and any warnings about the file."""
+    """Solve the text with the options of `allocate`. The warnings are the file's, then its own."""
     sheet = Sheet(text, _COLUMNS)
     places = sheet.fields()
     warnings = sheet.unused(places)
@@ -47,8 +47,9 @@ def solve_allocation(text: str, **options: Any) -> "tuple[Allocation, tuple[str,
         for name, parent, *cells in zip(names, parents, *figures, strict=True)
     ]
     try:
-        return models.allocate(units, **options), warnings
+        result = models.allocate(units, **options)
     except FigureError as error:
         raise InputError(
             f"line {lines[error.names[0]]}: {error}" if error.names else error
         ) from None
+    return result, (*warnings, *result.warnings)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rpn_reliability.errors import unknown
-from rpn_reliability.models.checks import Progress
+from rpn_reliability.models.checks import Progress, rate_warnings
 from rpn_reliability.models.frontiers import optimum
 from rpn_reliability.models.tabu import tabu_search
 from rpn_reliability.models.units import Tree, Unit
@@ -32,6 +32,7 @@ class Allocation:
     frontier: tuple[tuple[float, float], ...] = ()
     """Points (cost, reliability), each the best for its cost."""
     frontier_complete: bool = True
+    warnings: tuple[str, ...] = ()
 
 
 def allocate(
@@ -47,9 +48,13 @@ def allocate(
     if method not in METHODS:
         raise unknown("method", method, METHODS)
     tree = Tree(units, budget, components_only)
+    warnings = rate_warnings(
+        {unit.name: unit.reliability for unit in units},
+        "if it is one, give exp(-rate × mission time) instead",
+    )
     least_cost = tree.cost(tree.cheapest())
     if least_cost > tree.limit:
-        return Allocation(method, budget, least_cost)
+        return Allocation(method, budget, least_cost, warnings=tuple(warnings))
     best, frontier, complete = optimum(tree, progress)
     design = tabu_search(tree, seed, progress) if method == "tabu" else best
     log, best_log = tree.log_reliability(design), tree.log_reliability(best)
@@ -66,4 +71,5 @@ def allocate(
         gap=gap if gap > 1e-12 else 0.0,
         frontier=tuple(zip(frontier.costs.tolist(), np.exp(frontier.logs).tolist(), strict=True)),
         frontier_complete=complete,
+        warnings=tuple(warnings),
     )

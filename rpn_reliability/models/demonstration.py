@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from scipy import special
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.models.checks import proper_fraction, whole
+from rpn_reliability.models.checks import goal_warnings, proper_fraction, whole
 from rpn_reliability.models.roots import first_count
 
 MOST_TRIALS = 10**15
@@ -22,6 +22,7 @@ class Binomial:
     reliability: float | None
     solved_for: str
     one_sided: bool = True
+    warnings: tuple[str, ...] = ()
 
 
 def chance_of_passing(trials: int, failures: int, reliability: float) -> float:
@@ -55,6 +56,7 @@ def binomial(
     if reliability is None:
         return Binomial(n, j, _lower_limit(n, j, confidence), confidence, None, "lower")
     wanted = proper_fraction("the reliability", reliability)
+    warnings = tuple(goal_warnings("the reliability to be shown", wanted))
 
     def demonstrates(trials: int, failures: int) -> bool:
         # The slack lets an exact tie, such as 0.5³ against 1 - 0.875, count as met.
@@ -64,7 +66,9 @@ def binomial(
         if not demonstrates(MOST_TRIALS, j):
             raise InputError("that would take more than 1e15 trials")
         n = first_count(lambda count: demonstrates(count, j), j, MOST_TRIALS)
-        return Binomial(n, j, _lower_limit(n, j, confidence), confidence, wanted, "trials")
+        lower = _lower_limit(n, j, confidence)
+        return Binomial(n, j, lower, confidence, wanted, "trials", warnings=warnings)
     j = first_count(lambda count: not demonstrates(n, count), -1, n) - 1
     lower = _lower_limit(n, max(j, 0), confidence)
-    return Binomial(n, j if j >= 0 else None, lower, confidence, wanted, "failures")
+    allowed = j if j >= 0 else None
+    return Binomial(n, allowed, lower, confidence, wanted, "failures", warnings=warnings)

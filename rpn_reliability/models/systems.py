@@ -16,14 +16,17 @@ from rpn_reliability.models.chances import (
 from rpn_reliability.models.checks import (
     FigureError,
     Progress,
+    goal_warnings,
     not_negative,
     probability,
     proper_fraction,
+    rate_warnings,
 )
 from rpn_reliability.models.expressions import Block, Gate, parse
 from rpn_reliability.models.gates import Series
 from rpn_reliability.models.lifecurve import mean_life
 from rpn_reliability.models.planning import part_counts, plan
+from rpn_reliability.models.repeats import repeat_warnings
 
 SOUGHT = "?"
 MOST_PARTS = 10**15
@@ -179,14 +182,22 @@ def system(
     used = counts.keys() | part_counts(every_mission).keys()
     parts = {name: part for name, part in given.items() if name in used}
     unused = [name for name in given if name not in used]
-    warnings = (f"not in the diagram: {quoted(', '.join(unused), 200)}",) if unused else ()
+    warnings = [f"not in the diagram: {quoted(', '.join(unused), 200)}"] if unused else []
+    written = {} if structure is None else {"structure": main}
+    written |= {f"mission {quoted(name)}": block for name, block in blocks.items()}
+    warnings += repeat_warnings(written)
+    warnings += rate_warnings(
+        {name: part.reliability for name, part in parts.items() if part},
+        "if it is one, write { failure_rate = ... } in place of the number",
+    )
+    warnings += goal_warnings("the target", target)
     sought = [name for name, part in parts.items() if part is None]
     if sought and target is None:
         raise FigureError(f'{quoted(sought[0])} is "?", so give a target', "components", sought[0])
 
     root = plan(main)
     progress(0.3)
-    result = System(counts.total(), mission_time=mission_time, warnings=warnings)
+    result = System(counts.total(), mission_time=mission_time, warnings=tuple(warnings))
     rates = {n: p.failure_rate for n, p in parts.items() if p and p.failure_rate is not None}
     if counts.keys() <= rates.keys():
         result = _with_mean_life(result, root, {name: rates[name] for name in counts}, counts)

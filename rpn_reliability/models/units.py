@@ -61,7 +61,11 @@ def _options(unit: Unit, budget: float) -> Options:
         probability(f"the reliability of {name}", unit.reliability, unit.name)
     )
     if unit.reliability < 1e-9:
-        raise FigureError(f"the reliability of {name} must be at least 1e-9", unit.name)
+        raise FigureError(
+            f"the reliability of {name} must be at least 1e-9: it is the chance of working, "
+            "not a failure rate",
+            unit.name,
+        )
     price = not_negative(f"the price of {name}", unit.price, unit.name)
     base = not_negative(f"the lambda of {name}", unit.cost_base, unit.name)
     # Past this many copies a float cannot tell the reliability from 1.

@@ -61,3 +61,21 @@ def test_a_sum_of_probabilities_past_one_is_warned_of(rpn67):
     outcome = rpn67("solve vulnerability p.toml")
     assert outcome.status == 0
     assert "'lamp' a failure probability of 1.1" in outcome.err
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "binomial --failures 0 --reliability 3e-5",
+        "binomial --trials 9 --reliability 3e-5",
+        "allocate units.csv --budget 20",
+        "allocate units.csv --budget 1",
+        "system relay.toml",
+    ],
+)
+def test_a_rate_for_a_reliability_is_warned_of_in_words_and_json(rpn67, line):
+    Path("units.csv").write_text("unit,parent,reliability,price,lambda\nrelay,,3e-5,1,2\n")
+    Path("relay.toml").write_text('structure = "relay"\n[components]\nrelay = 3e-5\n')
+    (warning,) = rpn67(f"solve {line} --json").json["warnings"]
+    assert "looks like a failure rate" in warning
+    assert warning in rpn67(f"solve {line}").err

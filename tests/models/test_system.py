@@ -159,3 +159,65 @@ def test_the_deepest_nesting_allowed_is_solved(level):
     for _ in range(149 // level.count("(")):
         structure = level.format(structure)
     assert system(structure, {"a": 0.9}).reliability == pytest.approx(0.9)
+
+
+@pytest.mark.parametrize(
+    ("structure", "cure"),
+    [
+        ("parallel(a, b, a)", "2 * a"),
+        ("series(a, a, a, b)", "3 * a"),
+        ("k_of(2, a, b, b)", "2 * b"),
+        ("series(b, 2 * parallel(a, a))", "2 * a"),
+        ("parallel(series(a, b), series(b, a))", "2 * series(a, b)"),
+        ("series(k_of(2, a, 2 * b), k_of(2, a, 2 * b))", "2 * k_of(2, a, 2 * b)"),
+    ],
+)
+def test_a_repeat_in_one_block_is_warned_of(structure, cure):
+    parts = {"a": 0.9, "b": 0.8}
+    (warning,) = system(structure, parts).warnings
+    assert warning.endswith(f"write {cure}")
+    in_a_mission = system(None, parts, missions={"trip": structure}).warnings
+    assert in_a_mission == (warning.replace("structure", "mission 'trip'"),)
+
+
+@pytest.mark.parametrize(
+    "structure",
+    [
+        "parallel(series(a, d), series(b, e), series(a, c, e), series(b, c, d))",
+        "series(a, 2 * a, 2 * a, b, c, d, e)",
+        "parallel(series(2 * a), series(2 * a), b, c, d, e)",
+        "k_of(2, series(a, b), parallel(a, b), c, d, e)",
+    ],
+)
+def test_real_sharing_and_real_copies_are_not_warned_of(structure):
+    missions = {"out": structure, "back": structure}
+    assert system(structure, dict.fromkeys(NAMES, 0.9), missions=missions).warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("part", "warns"),
+    [
+        (3e-5, True),
+        (Part(reliability=0.01), True),
+        (0.0, False),
+        (0.05, False),
+        (Part(unreliability=0.99997), False),
+        (Part(failure_rate=3e-5), False),
+    ],
+)
+def test_a_reliability_that_looks_like_a_rate_is_warned_of(part, warns):
+    warnings = system("relay", {"relay": part}, mission_time=500).warnings
+    assert any("'relay'" in each and "failure_rate" in each for each in warnings) == warns
+
+
+def test_a_target_that_looks_like_a_rate_is_warned_of():
+    assert "the target is 0.0001" in system("a", {"a": "?"}, target=1e-4).warnings[0]
+
+
+def test_a_thousand_slips_make_a_few_warnings():
+    parts = {f"p{n}": 3e-5 for n in range(1000)}
+    pairs = ", ".join(f"parallel({name}, {name})" for name in parts)
+    *named, repeats, rates = system(f"series({pairs})", parts).warnings
+    assert len(named) == 5
+    assert "995 more" in repeats
+    assert "994 more" in rates

@@ -78,7 +78,8 @@ def binomial(**figures: Any) -> int:
         ("lower limit", chance(result.lower)),
         ("confidence", f"{percent(result.confidence)}, one-sided"),
     )
-    return finish(result, Report(headline, [details], answered=result.failures is not None))
+    report = Report(headline, [details], answered=result.failures is not None)
+    return finish(result, report, result.warnings)
 
 
 @model("leak-rate", "--measured 7.2e-8 --bomb-time 3600 --dwell-time 300 --volume 1.1684")

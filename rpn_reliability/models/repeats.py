@@ -1,0 +1,84 @@
+"""Finds a part or block written twice in one block, where two alike were probably meant.
+
+A name written twice is one shared part. That is how a bridge is drawn, but there the name stands
+in different blocks. Side by side in one block, it is nearly always a slip for `2 * name`.
+"""
+
+from collections import Counter
+from collections.abc import Hashable, Mapping
+
+from rpn_reliability.models.checks import MOST_NAMED
+from rpn_reliability.models.expressions import Block, Copies, Gate, width
+
+_LONGEST = 60
+
+
+def _has_shared_part(block: Block) -> bool:
+    """Copies are new parts wherever they are written, so only a name outside them is shared."""
+    if isinstance(block, Gate):
+        return any(map(_has_shared_part, block.inputs))
+    return isinstance(block, str)
+
+
+class _Repeats:
+    """The blocks that one diagram repeats, each with the number of times that it is written."""
+
+    def __init__(self, diagram: Block) -> None:
+        self.found: dict[int, tuple[Block, int]] = {}
+        self._numbers: dict[Hashable, int] = {}
+        self._number(diagram)
+
+    def _number(self, block: Block) -> int:
+        """A number that equal blocks share, in whatever order their inputs are written."""
+        shape: Hashable
+        if isinstance(block, str):
+            shape = block
+        elif isinstance(block, Copies):
+            shape = (block.count, self._number(block.block))
+        else:
+            inputs = list(map(self._number, block.inputs))
+            if len(set(inputs)) < len(inputs):
+                self._note(block, inputs)
+            shape = (block.needed, tuple(sorted(inputs)))
+        return self._numbers.setdefault(shape, len(self._numbers))
+
+    def _note(self, gate: Gate, inputs: list[int]) -> None:
+        times = Counter(inputs)
+        for number, block in zip(inputs, gate.inputs, strict=True):
+            if times[number] > 1 and number not in self.found and _has_shared_part(block):
+                self.found[number] = (block, times[number])
+
+
+def _written(block: Block) -> str:
+    if isinstance(block, str):
+        return block
+    if isinstance(block, Copies):
+        return f"{block.count} * {_written(block.block)}"
+    inputs = ", ".join(map(_written, block.inputs))
+    if block.needed == width(block.inputs):
+        return f"series({inputs})"
+    return f"parallel({inputs})" if block.needed == 1 else f"k_of({block.needed}, {inputs})"
+
+
+def _warning(place: str, block: Block, times: int) -> str:
+    text = _written(block)
+    if len(text) > _LONGEST:
+        text = f"{text[:_LONGEST]}..."
+    meaning = "one and the same part" if isinstance(block, str) else "the same parts each time"
+    return (
+        f"{place}: '{text}' is written {times:,} times in one block, which means {meaning}. "
+        f"For {times:,} separate ones, write {times} * {text}"
+    )
+
+
+def repeat_warnings(diagrams: Mapping[str, Block]) -> list[str]:
+    """Take diagrams by their place in the file, and give warnings of the first few repeats."""
+    repeats = [
+        (place, block, times)
+        for place, diagram in diagrams.items()
+        for block, times in _Repeats(diagram).found.values()
+    ]
+    warnings = [_warning(*repeat) for repeat in repeats[:MOST_NAMED]]
+    if len(repeats) > MOST_NAMED:
+        warnings.append(f"{len(repeats) - MOST_NAMED:,} more are repeated in one block likewise")
+    return warnings

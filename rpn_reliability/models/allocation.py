@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rpn_reliability.errors import unknown
 from rpn_reliability.models.checks import Progress, rate_warnings
-from rpn_reliability.models.frontiers import optimum
-from rpn_reliability.models.tabu import tabu_search
-from rpn_reliability.models.units import Tree, Unit
+from rpn_reliability.models.frontiers import ExactLimitError, convex_hulls, optimum
+from rpn_reliability.models.greedy import greedy_design
+from rpn_reliability.models.tabu import bounded_search, tabu_search
+from rpn_reliability.models.units import COST_DECIMALS, Design, Options, Tree, Unit
 
 METHODS = ("exact", "tabu")
 
@@ -28,11 +29,49 @@ class Allocation:
     allocation: Mapping[str, int] | None = None
     optimum: float | None = None
     gap: float | None = None
-    """How far the reliability falls short of the optimum, as a share of it."""
+    """How far the reliability falls short of the optimum, as a share of it.
+
+    This and `optimum` are None where tabu search ran on a problem too large to solve exactly.
+    """
     frontier: tuple[tuple[float, float], ...] = ()
     """Points (cost, reliability), each the best for its cost."""
     frontier_complete: bool = True
     warnings: tuple[str, ...] = ()
+    upper_bound: float | None = None
+    """Where the optimum is unknown, a reliability that it cannot pass, if one is known."""
+
+
+def _points(frontier: Options) -> tuple[tuple[float, float], ...]:
+    return tuple(zip(frontier.costs.tolist(), np.exp(frontier.logs).tolist(), strict=True))
+
+
+def _with_design(result: Allocation, tree: Tree, design: Design) -> Allocation:
+    log = tree.log_reliability(design)
+    return replace(
+        result,
+        reliability=math.exp(log),
+        unreliability=abs(math.expm1(log)),
+        cost=tree.cost(design),
+        allocation={tree.names[n]: int(tree.copies[n][design[n] - 1]) for n in sorted(design)},
+    )
+
+
+def _without_optimum(result: Allocation, tree: Tree, hull: Options, cause: str) -> Allocation:
+    """Say that the optimum is unknown, and add what the convex hull of all designs proves."""
+    warning = (
+        "the distance from the optimum is unknown, so a better design may exist. "
+        f"The exact method cannot tell, because {cause}"
+    )
+    result = replace(result, frontier_complete=False, warnings=(*result.warnings, warning))
+    if tree.sampled:
+        # The hull then leaves out some designs, so it proves nothing.
+        return result
+    within = hull.costs <= tree.limit
+    return replace(
+        result,
+        frontier=_points(Options(hull.costs[within].round(COST_DECIMALS), hull.logs[within])),
+        upper_bound=math.exp(np.interp(tree.limit, hull.costs, hull.logs)),
+    )
 
 
 def allocate(
@@ -44,7 +83,11 @@ def allocate(
     components_only: bool = False,
     progress: Progress = lambda share: None,
 ) -> Allocation:
-    """Choose which units to use whole, and how many parallel copies of each."""
+    """Take a tree of units and a budget, and give the units to use whole and their copies.
+
+    The exact method refuses a problem past its limits. Tabu search then still gives a design,
+    with a warning and no `optimum` or `gap`.
+    """
     if method not in METHODS:
         raise unknown("method", method, METHODS)
     tree = Tree(units, budget, components_only)
@@ -52,24 +95,25 @@ def allocate(
         {unit.name: unit.reliability for unit in units},
         "if it is one, give exp(-rate × mission time) instead",
     )
-    least_cost = tree.cost(tree.cheapest())
-    if least_cost > tree.limit:
-        return Allocation(method, budget, least_cost, warnings=tuple(warnings))
-    best, frontier, complete = optimum(tree, progress)
+    result = Allocation(method, budget, tree.cost(tree.cheapest()), warnings=tuple(warnings))
+    if result.least_cost > tree.limit:
+        return result
+    hulls = convex_hulls(tree)
+    try:
+        best, frontier, complete = optimum(tree, hulls, progress)
+    except ExactLimitError as refusal:
+        if method == "exact":
+            raise
+        design = bounded_search(tree, greedy_design(tree, hulls), seed, progress)
+        result = _with_design(result, tree, design)
+        return _without_optimum(result, tree, hulls[tree.root], refusal.cause)
     design = tabu_search(tree, seed, progress) if method == "tabu" else best
-    log, best_log = tree.log_reliability(design), tree.log_reliability(best)
-    gap = -math.expm1(log - best_log)
-    return Allocation(
-        method=method,
-        budget=budget,
-        least_cost=least_cost,
-        reliability=math.exp(log),
-        unreliability=abs(math.expm1(log)),
-        cost=tree.cost(design),
-        allocation={tree.names[unit]: design[unit] for unit in sorted(design)},
+    best_log = tree.log_reliability(best)
+    gap = -math.expm1(tree.log_reliability(design) - best_log)
+    return replace(
+        _with_design(result, tree, design),
         optimum=math.exp(best_log),
         gap=gap if gap > 1e-12 else 0.0,
-        frontier=tuple(zip(frontier.costs.tolist(), np.exp(frontier.logs).tolist(), strict=True)),
+        frontier=_points(frontier),
         frontier_complete=complete,
-        warnings=tuple(warnings),
     )

@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rpn_reliability.errors import InputError
+from rpn_reliability.errors import quoted
 from rpn_reliability.models.chances import Floats
-from rpn_reliability.models.checks import Progress
-from rpn_reliability.models.units import COST_DECIMALS, Design, Options, Tree
+from rpn_reliability.models.checks import FigureError, Progress
+from rpn_reliability.models.units import COST_DECIMALS, MOST_COPIES, Design, Options, Tree
 
 MOST_CANDIDATES = 40_000_000
 _FULL_FRONTIER_CANDIDATES = 1_000_000
@@ -25,6 +25,14 @@ _MOST_AT_ONCE = 4_000_000
 _TIE = 1e-13
 
 Indices = NDArray[np.intp]
+
+
+class ExactLimitError(FigureError):
+    """The problem is sound, but past a limit of the exact method. `cause` names the limit."""
+
+    def __init__(self, cause: str, cure: str, *names: str) -> None:
+        super().__init__(f"{cause}: {cure}", *names)
+        self.cause = cause
 
 
 class _TooLargeError(Exception):
@@ -162,9 +170,15 @@ def _bounded_search(tree: Tree, hulls: dict[int, Options], progress: Progress) -
         progress(slack / enough if enough else 1)
 
 
-def optimum(tree: Tree, progress: Progress) -> tuple[Design, Options, bool]:
+def optimum(
+    tree: Tree, hulls: dict[int, Options], progress: Progress
+) -> tuple[Design, Options, bool]:
     """The best design within the budget, frontier points, and whether those are all of them."""
-    hulls = convex_hulls(tree)
+    use_tabu = "use --method tabu for a good design that may not be the best"
+    if tree.sampled:
+        name = tree.names[tree.sampled[0]]
+        cause = f"unit {quoted(name)} could use more than the limit of {MOST_COPIES:,} copies"
+        raise ExactLimitError(cause, use_tabu, name)
     try:
         search = _Search(tree, hulls, 0.0, np.inf, _FULL_FRONTIER_CANDIDATES)
         return search.design(len(search.top.costs) - 1), Options(*search.top[:2]), True
@@ -173,10 +187,11 @@ def optimum(tree: Tree, progress: Progress) -> tuple[Design, Options, bool]:
     try:
         best = _bounded_search(tree, hulls, progress)
     except _TooLargeError:
-        raise InputError(
-            f"too many designs are nearly equal to solve exactly, past the limit of "
-            f"{MOST_CANDIDATES:,} candidates: round the prices"
-        ) from None
+        cause = (
+            "too many designs are nearly equal to solve exactly, past the limit of "
+            f"{MOST_CANDIDATES:,} candidates"
+        )
+        raise ExactLimitError(cause, f"round the prices, or {use_tabu}") from None
     costs, logs = hulls[tree.root]
     cheaper = costs.round(COST_DECIMALS) < tree.cost(best)
     points = Options(

@@ -13,6 +13,8 @@ STARTS = 5
 PATIENCE = 200
 RESIZE_EVERY = 20
 FIRST_THRESHOLD = 0.01
+MOST_CHANGES = 4_000_000
+"""How many changes to a unit `bounded_search` may weigh. A count, unlike a clock, repeats."""
 _LARGEST_LOG = 700
 
 
@@ -42,6 +44,7 @@ def _covering(tree: Tree, unit: int) -> list[int]:
 
 class Neighbourhood:
     def __init__(self, tree: Tree, chooser: random.Random) -> None:
+        self.changes_left = math.inf
         self.points = [
             [
                 Point(float(c), float(log), chooser.getrandbits(60))
@@ -74,6 +77,7 @@ class Neighbourhood:
 
     def after(self, point: Point, move: Move) -> Point:
         cost, log, key = point
+        self.changes_left -= len(move.removed) + len(move.added)
         for sign, units in ((-1, move.removed), (1, move.added)):
             for unit, copies in units.items():
                 change = self.points[unit][copies - 1]
@@ -96,23 +100,28 @@ def _random_start(tree: Tree, around: Neighbourhood, chooser: random.Random) -> 
     """A random walk from the cheapest design that stays within the budget."""
     design = tree.cheapest()
     for _ in range(min(2 * len(tree.names), 400)):
+        if around.changes_left <= 0:
+            break
         point = around.totals(design)
         moves = list(around.moves(design))
+        around.changes_left -= len(moves)
         chooser.shuffle(moves)
         move = next((m for m in moves if around.after(point, m).cost <= tree.limit), None)
         design = _moved(design, move) if move else design
     return design
 
 
-def _one_start(tree: Tree, around: Neighbourhood, chooser: random.Random) -> Design:
-    best = design = _random_start(tree, around, chooser)
+def _search_from(
+    design: Design, tree: Tree, around: Neighbourhood, chooser: random.Random
+) -> Design:
+    best = design
     point = around.totals(design)
     best_feasible = best_of_all = point.log
     threshold = FIRST_THRESHOLD * tree.budget or 1.0
     units = len(tree.names)
     tabu: deque[Point] = deque([point])
     rounds = idle = 0
-    while idle < PATIENCE:
+    while idle < PATIENCE and around.changes_left > 0:
         if rounds % RESIZE_EVERY == 0:
             tabu = deque(tabu, maxlen=chooser.randint(units, 3 * units))
         # Equation 1, divided by the best reliability so that a long series cannot underflow.
@@ -141,13 +150,34 @@ def _one_start(tree: Tree, around: Neighbourhood, chooser: random.Random) -> Des
     return best
 
 
+def _best_of(tree: Tree, found: list[Design]) -> Design:
+    return max(
+        found, key=lambda design: (round(tree.log_reliability(design), 14), -tree.cost(design))
+    )
+
+
 def tabu_search(tree: Tree, seed: int, progress: Progress) -> Design:
+    """Search the tree from random starts, as the paper does, and give the best design found."""
     chooser = random.Random(seed)
     around = Neighbourhood(tree, chooser)
     found = []
     for start in range(STARTS):
         progress(start / STARTS)
-        found.append(_one_start(tree, around, chooser))
-    return max(
-        found, key=lambda design: (round(tree.log_reliability(design), 14), -tree.cost(design))
-    )
+        found.append(_search_from(_random_start(tree, around, chooser), tree, around, chooser))
+    return _best_of(tree, found)
+
+
+def bounded_search(tree: Tree, first: Design, seed: int, progress: Progress) -> Design:
+    """Search from a good first design, then from random starts while MOST_CHANGES allows.
+
+    It gives the best design found. On a large tree a random start is too far from a good design
+    to reach one in reasonable time.
+    """
+    chooser = random.Random(seed)
+    around = Neighbourhood(tree, chooser)
+    around.changes_left = MOST_CHANGES
+    found = [_search_from(first, tree, around, chooser)]
+    while len(found) <= STARTS and around.changes_left > 0:
+        progress(1 - around.changes_left / MOST_CHANGES)
+        found.append(_search_from(_random_start(tree, around, chooser), tree, around, chooser))
+    return _best_of(tree, found)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.models.chances import (
@@ -16,12 +17,17 @@ from rpn_reliability.models.chances import (
     parallel_of,
 )
 from rpn_reliability.models.checks import FigureError, not_negative, probability
+from rpn_reliability.models.roots import first_count
 
 MOST_COPIES = 1_000
 COST_DECIMALS = 9
 
 Design = dict[int, int]
-"""The copies of each unit that is used whole, by its place in the tree's list."""
+"""For each unit that is used whole, by its place in the tree's list, its option counted from 1.
+
+That is its number of copies, unless the unit is one of the tree's `sampled`.
+"""
+Counts = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
@@ -42,16 +48,32 @@ def cost_of(price: float, cost_base: float, copies: Value) -> Value:
 
 
 class Options(NamedTuple):
-    """The cost and ln R of 1, 2, 3 ... copies."""
+    """The cost and ln R of each choice, such as 1, 2, 3 ... copies."""
 
     costs: Floats
     logs: Floats
 
 
-def _options(unit: Unit, budget: float) -> Options:
+_LEFT_TO_CHILDREN = (np.empty(0, np.int64), Options(np.empty(0), np.empty(0)))
+
+
+def _most_copies(price: float, base: float, useful: int, limit: float) -> int:
+    """The most useful copies that cost no more than the limit, or 1 if none do."""
+
+    def is_past(copies: int) -> bool:
+        # With a lambda below 1 the cost may fall before it rises.
+        cost = cost_of(price, base, copies)
+        return bool(cost > limit and cost >= cost_of(price, base, copies - 1))
+
+    most = first_count(is_past, 1, useful + 1) - 1
+    return most if cost_of(price, base, most) <= limit else 1
+
+
+def _options(unit: Unit, limit: float) -> tuple[Counts, Options]:
+    """The numbers of copies worth trying, and what each costs and gives."""
     figures = (unit.reliability, unit.price, unit.cost_base)
     if figures == (None, None, None):
-        return Options(np.empty(0), np.empty(0))
+        return _LEFT_TO_CHILDREN
     name = quoted(unit.name)
     if unit.reliability is None or unit.price is None or unit.cost_base is None:
         raise FigureError(
@@ -70,19 +92,22 @@ def _options(unit: Unit, budget: float) -> Options:
     base = not_negative(f"the lambda of {name}", unit.cost_base, unit.name)
     # Past this many copies a float cannot tell the reliability from 1.
     useful = math.ceil(-40 / math.log(chance.fails)) if chance.fails else 1
-    copies = np.arange(1, min(useful, MOST_COPIES + 1) + 1)
-    costs = cost_of(price, base, copies)
-    affordable = np.flatnonzero(costs <= budget * (1 + 1e-12))
-    count = affordable[-1] + 1 if len(affordable) else 1
-    if count > MOST_COPIES:
-        raise FigureError(
-            f"unit {name} could use more than the limit of {MOST_COPIES:,} copies", unit.name
-        )
-    return Options(costs[:count], log_of_working(parallel_of(copies[:count], chance)))
+    if useful > MOST_COPIES and (most := _most_copies(price, base, useful, limit)) > MOST_COPIES:
+        copies = np.unique(np.geomspace(1, most, MOST_COPIES).round().astype(np.int64))
+    else:
+        copies = np.arange(1, min(useful, MOST_COPIES) + 1)
+        affordable = np.flatnonzero(cost_of(price, base, copies) <= limit)
+        copies = copies[: affordable[-1] + 1 if len(affordable) else 1]
+    logs = log_of_working(parallel_of(copies, chance))
+    return copies, Options(cost_of(price, base, copies), logs)
 
 
 class Tree:
-    """Units by number. `upward` lists every unit after all of its children."""
+    """Units by number. `upward` lists every unit after all of its children.
+
+    `sampled` lists the units that could use more than MOST_COPIES. Their options are only some of
+    the numbers of copies, in equal ratios. `copies` gives the number for each option of each unit.
+    """
 
     def __init__(self, units: Sequence[Unit], budget: float, components_only: bool) -> None:
         self.names = [unit.name for unit in units]
@@ -108,12 +133,15 @@ class Tree:
                 second,
             )
         self.root, self.upward = downward[0], downward[::-1]
-        self.options = [_options(unit, budget) for unit in units]
+        choices = [_options(unit, self.limit) for unit in units]
+        self.copies = [copies for copies, _ in choices]
+        self.options = [options for _, options in choices]
         for number, name in enumerate(self.names):
             if not self.children[number] and not len(self.options[number].costs):
                 raise FigureError(f"unit {quoted(name)} has neither figures nor children", name)
             if components_only and self.children[number]:
-                self.options[number] = _options(Unit(name), budget)
+                self.copies[number], self.options[number] = _LEFT_TO_CHILDREN
+        self.sampled = [n for n, each in enumerate(self.copies) if each.max(initial=0) > len(each)]
 
     def _parents(self, units: Sequence[Unit]) -> list[int | None]:
         if not units:

@@ -79,3 +79,14 @@ def test_a_rate_for_a_reliability_is_warned_of_in_words_and_json(rpn67, line):
     (warning,) = rpn67(f"solve {line} --json").json["warnings"]
     assert "looks like a failure rate" in warning
     assert warning in rpn67(f"solve {line}").err
+
+
+def test_the_exact_method_points_to_tabu_which_admits_what_it_does_not_know(rpn67):
+    Path("u.csv").write_text("unit,parent,reliability,price,lambda\nseed,,0.02,0.01,1\n")
+    status, _, err = rpn67("solve allocate u.csv --budget 13")
+    assert (status, "line 2" in err, "--method tabu" in err) == (2, True, True)
+    status, out, _ = rpn67("solve allocate u.csv --budget 13 --method tabu")
+    assert (status, "distance from the optimum  unknown" in out) == (0, True)
+    result = rpn67("solve allocate u.csv --budget 13 --method tabu --json").json
+    assert (result["allocation"], result["optimum"], result["gap"]) == ({"seed": 1200}, None, None)
+    assert "unknown" in result["warnings"][0]

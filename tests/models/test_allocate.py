@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from rpn_reliability import InputError
 from rpn_reliability.models import Unit, allocate, frontiers, tabu
+from rpn_reliability.models.greedy import greedy_design
 from rpn_reliability.models.units import Tree
 from tests.support import DATA
 
@@ -120,3 +121,60 @@ def test_tabu_is_repeatable_and_within_budget(units, seed):
 def test_a_bad_tree_is_refused_by_name(units, message):
     with pytest.raises(InputError, match=message):
         allocate(units, 100)
+
+
+@settings(max_examples=60)
+@given(trees(), st.integers(200, 900).map(lambda tenths: tenths / 10))
+def test_tabu_runs_past_the_limit_on_candidates_and_its_bound_holds(units, budget):
+    units = [Unit("top"), Unit("0", "top", 0.9, 1, 2), *units[1:], Unit("z", "top", 0.8, 1, 2)]
+    best = allocate(units, budget).reliability
+    if best is None:
+        return
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(frontiers, "_MOST_AT_ONCE", 0)
+        with pytest.raises(InputError, match=r"candidates.*--method tabu"):
+            allocate(units, budget)
+        result = allocate(units, budget, method="tabu")
+    assert (result.optimum, result.gap, result.frontier_complete) == (None, None, False)
+    assert "distance from the optimum is unknown" in result.warnings[0]
+    assert result.cost <= budget
+    assert 0.97 * best <= result.reliability <= best * (1 + 1e-12)
+    assert best <= result.upper_bound * (1 + 1e-12)
+
+
+def test_a_search_that_may_do_no_work_still_gives_the_greedy_design(monkeypatch):
+    monkeypatch.setattr(frontiers, "_MOST_AT_ONCE", 0)
+    monkeypatch.setattr(tabu, "MOST_CHANGES", 0)
+    tree = Tree(SHIP, 260, False)
+    greedy = greedy_design(tree, frontiers.convex_hulls(tree))
+    assert allocate(SHIP, 260, method="tabu").cost == tree.cost(greedy)
+
+
+@given(trees(), st.integers(200, 900).map(lambda tenths: tenths / 10))
+def test_the_greedy_design_matches_every_affordable_point_of_the_hull(units, budget):
+    tree = Tree(units, budget, False)
+    hulls = frontiers.convex_hulls(tree)
+    costs, logs = hulls[tree.root]
+    design = greedy_design(tree, hulls)
+    assert tree.cost(design) <= max(budget, costs[0]) + 1e-9
+    assert all(logs[costs <= budget] <= tree.log_reliability(design) + 1e-12)
+
+
+@pytest.mark.parametrize(("reliability", "budget"), [(0.02, 12), (1e-3, 50), (1e-8, 1e6)])
+def test_tabu_runs_past_the_limit_on_copies(reliability, budget):
+    units = [Unit("top"), *(Unit(name, "top", reliability, 0.005, 1) for name in "ab")]
+    with pytest.raises(InputError, match=r"'a'.*1,000 copies.*--method tabu"):
+        allocate(units, budget)
+    result = allocate(units, budget, method="tabu")
+    assert (result.optimum, result.gap, result.upper_bound) == (None, None, None)
+    chosen = [copies_of(units[1], x) for x in result.allocation.values()]
+    assert sum(cost for cost, _ in chosen) == pytest.approx(result.cost)
+    assert math.prod(r for _, r in chosen) == pytest.approx(result.reliability)
+    assert result.cost <= budget
+    halves = copies_of(units[1], (budget - 2) / 0.01)[1] ** 2
+    assert result.reliability == pytest.approx(halves, rel=0.01)
+
+
+def test_a_module_that_may_not_be_copied_does_not_count_against_the_limit():
+    units = [Unit("top", None, 0.02, 0, 1), Unit("a", "top", 0.9, 1, 2)]
+    assert allocate(units, 10, components_only=True).allocation == {"a": 2}

@@ -14,15 +14,22 @@ if TYPE_CHECKING:
     from rpn_reliability.models.allocation import Allocation
 
 
+def _distance(result: "Allocation") -> str:
+    if result.gap is not None:
+        return f"{result.gap:.3%} below {chance(result.optimum)}" if result.gap else "none"
+    if result.upper_bound is None:
+        return "unknown"
+    return f"unknown, but no design can pass {chance(result.upper_bound)}"
+
+
 def _report(result: "Allocation") -> Report:
     if result.allocation is None or result.cost is None or result.reliability is None:
         headline = f"No design fits the budget: the cheapest costs {result.least_cost:.12g}"
         return Report(headline, answered=False)
-    distance = f"{result.gap:.3%} below {chance(result.optimum)}" if result.gap else "none"
     details = facts(
         ("unreliability", figure(result.unreliability)),
         ("budget left", f"{round(result.budget - result.cost, 9):.12g}"),
-        ("distance from the optimum", distance) if result.method == "tabu" else None,
+        ("distance from the optimum", _distance(result)) if result.method == "tabu" else None,
     )
     copies = first_rows(["unit", ">copies"], ((u, str(n)) for u, n in result.allocation.items()))
     title = "The best reliability against cost: o this design"

@@ -27,7 +27,7 @@ class Intraclass:
     icc_interval: tuple[float, float]
     confidence: float
     f: float | None
-    """None where every subject repeats its score exactly, so that F has no bound."""
+    """None where every subject repeats its score exactly, or so nearly that F passes 1e308."""
     p: float
     subjects: int
     scores: int
@@ -50,7 +50,7 @@ def _offsets(scores: list[Score]) -> NDArray[np.float64]:
         scale = 10.0 ** (_FLOAT_DIGITS - 1 - math.floor(math.log10(largest)))
         units = np.round(values * scale)
         if (units / scale == values).all():
-            return (units - float(units[0])) / scale
+            return np.asarray((units - float(units[0])) / scale)
     first = Decimal(str(scores[0]))
     differences = (_DIFFERENCES.subtract(Decimal(str(score)), first) for score in scores)
     return np.fromiter(map(float, differences), np.float64, len(scores))
@@ -82,16 +82,17 @@ def intraclass(groups: Sequence[Sequence[Score]], *, confidence: float = 0.95) -
         between = between_square * scale
         return (between - within_square) / (between + (size - 1) * within_square)
 
-    f = between_square / within_square if within_square else None
+    low = float(special.fdtri(within_df, between_df, tail))
+    high = float(special.fdtri(between_df, within_df, tail))
+    if not (low > 0 and high > 0):
+        raise InputError("the confidence is too close to 1 to compute an interval")
+    f = between_square / within_square if within_square else math.inf
     return Intraclass(
         icc=correlation(1),
-        icc_interval=(
-            correlation(float(special.fdtri(within_df, between_df, tail))),
-            correlation(1 / float(special.fdtri(between_df, within_df, tail))),
-        ),
+        icc_interval=(correlation(low), correlation(1 / high)),
         confidence=confidence,
-        f=f,
-        p=0.0 if f is None else float(special.fdtrc(between_df, within_df, f)),
+        f=f if math.isfinite(f) else None,
+        p=float(special.fdtrc(between_df, within_df, f)) if math.isfinite(f) else 0.0,
         subjects=subjects,
         scores=count,
         effective_group_size=size,

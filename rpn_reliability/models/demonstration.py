@@ -1,12 +1,13 @@
 """Reliability demonstrated by pass-or-fail trials: the one-sided Clopper-Pearson limit."""
 
+import math
 from dataclasses import dataclass
 
 from scipy import special
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.checks import goal_warnings, proper_fraction, whole
-from rpn_reliability.models.roots import first_count
+from rpn_reliability.models.roots import boundary, first_count
 
 MOST_TRIALS = 10**15
 
@@ -29,7 +30,10 @@ def chance_of_passing(trials: int, failures: int, reliability: float) -> float:
     """The chance of at most this many failures."""
     if failures >= trials:
         return 1.0
-    return float(special.betainc(trials - failures, failures + 1, reliability))
+    chance = float(special.betainc(trials - failures, failures + 1, reliability))
+    if math.isnan(chance):
+        raise InputError(f"{failures:,} failures in {trials:,} trials are too many to compute")
+    return chance
 
 
 def _lower_limit(trials: int, failures: int, confidence: float) -> float:
@@ -37,7 +41,8 @@ def _lower_limit(trials: int, failures: int, confidence: float) -> float:
         raise InputError(f"{failures} failures cannot come of {trials} trials")
     if failures == trials:
         return 0.0
-    return float(special.betaincinv(trials - failures, failures + 1, 1 - confidence))
+    # For very many trials scipy's own inverse, betaincinv, can give NaN or a wrong number.
+    return boundary(lambda r: chance_of_passing(trials, failures, r) <= 1 - confidence, 1.0, 0.0)
 
 
 def binomial(

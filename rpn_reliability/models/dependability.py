@@ -1,5 +1,6 @@
 """The dependability vector of Jonsson and Asmussen, with or without repair."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -27,7 +28,10 @@ class Level:
     w: float | None = None
     """For a failed level, the mean life counted only over the lives that end in it."""
     v: float | None = None
-    """For a failed level, mean life / p: the mean operating time between such failures."""
+    """For a failed level, mean life / p: the mean operating time between such failures.
+
+    It is None where the level is never reached, or so rarely that the time passes 1e308.
+    """
 
 
 @dataclass(frozen=True)
@@ -142,7 +146,13 @@ def markov(
         inside = chain.level_of == number
         if name in failed:
             p, w = min(run.flow(run.times, inside), 1.0), run.flow(aged, inside) * mean_life
-            levels[name] = Level(True, p, w=w, v=mean_life / p if p else None)
+            v = mean_life / p if p else math.inf
+            levels[name] = Level(True, p, w=w, v=v if math.isfinite(v) else None)
+            if p and math.isinf(v):
+                warnings.append(
+                    f"the level {quoted(name)} is so rare that the time between such failures "
+                    "is too long to compute"
+                )
             continue
         p = float(inside[chain.start])
         if not p and (inside & reached).any():

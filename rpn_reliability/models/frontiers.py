@@ -181,6 +181,10 @@ def optimum(
         raise ExactLimitError(cause, use_tabu, name)
     try:
         search = _Search(tree, hulls, 0.0, np.inf, _FULL_FRONTIER_CANDIDATES)
+        if not len(search.top.costs):
+            # The budget is the least cost to within rounding, which has ruled out every design.
+            only = tree.cheapest()
+            return only, Options(*np.array([[tree.cost(only)], [tree.log_reliability(only)]])), True
         return search.design(len(search.top.costs) - 1), Options(*search.top[:2]), True
     except _TooLargeError:
         pass

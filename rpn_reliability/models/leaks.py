@@ -36,7 +36,8 @@ class LeakTest:
     def reading(self, leak: float) -> float:
         """The measured rate that a leak would give."""
         filled, emptied = self._exchanges(leak)
-        return -math.expm1(-filled) * math.exp(-emptied) * leak * self.pressure * self.gas_factor
+        # The pressure comes last: the leak times the pressure alone can overflow.
+        return -math.expm1(-filled) * math.exp(-emptied) * leak * self.gas_factor * self.pressure
 
     def is_gross(self, leak: float) -> bool:
         """Whether a larger leak would read lower, because the gas is gone before it is measured."""

@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint bench screenshot fuzz
+.PHONY: run test lint lowest bench screenshot fuzz
 
 run: $(READY)
 	@$(BIN)/rpn67 $(ARGS)
@@ -14,6 +14,9 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+lowest:
+	$(PYTHON) .ci/lowest.py
 
 bench: $(READY)
 	$(BIN)/python -m compileall -q rpn_reliability

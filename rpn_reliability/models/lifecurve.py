@@ -8,7 +8,6 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
 from rpn_reliability.models.chances import Floats
 
@@ -21,7 +20,8 @@ _CURVE_END = 0.02
 def _weights(nodes: Floats) -> Floats:
     """Clenshaw-Curtis weights on [-1, 1]. The ends are nodes, so no sudden drop goes unseen."""
     moments = [2 / (1 - n * n) if n % 2 == 0 else 0 for n in range(len(nodes))]
-    return np.asarray(np.linalg.solve(chebyshev.chebvander(nodes, len(nodes) - 1).T, moments))
+    chebyshev = np.cos(np.outer(np.arange(len(nodes)), np.arccos(nodes)))
+    return np.asarray(np.linalg.solve(chebyshev, np.array(moments)))
 
 
 def mean_life(

@@ -63,7 +63,8 @@ def _banded(rates: sparse.csr_array, exits: Floats, reach: int) -> Solver:
 def _iterative(rates: sparse.csr_array, exits: Floats, start: int) -> Solver:
     """Solve for one excursion from the start, which is well conditioned, then count excursions."""
     size = len(exits)
-    returning = rates[:, [start]].toarray().ravel()
+    at_start = np.eye(1, size, start).ravel()
+    returning = rates @ at_start
     onward = sparse.csr_array(rates @ sparse.diags_array((np.arange(size) != start) * 1.0))
     leaving = _leaving(rates, exits)
     forward = _triangular(sparse.csr_array(leaving - sparse.triu(onward)))
@@ -82,7 +83,7 @@ def _iterative(rates: sparse.csr_array, exits: Floats, start: int) -> Solver:
                 return times
         raise InputError(f"the chain is too entangled to solve within {MOST_SWEEPS} sweeps")
 
-    from_start = excursion(np.eye(1, size, start).ravel())
+    from_start = excursion(at_start)
 
     def solve(inflow: Floats) -> Floats:
         if not np.delete(inflow, start).any():

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 from rpn_reliability import models
 from rpn_reliability.errors import quoted
-from rpn_reliability.models.checks import FigureError, Progress, positive
+from rpn_reliability.models.input_checks import FigureError, Progress, positive
 from rpn_reliability.tomlfile import Fields, read_toml
 
 if TYPE_CHECKING:
-    from rpn_reliability.models.dependability import Dependability
-    from rpn_reliability.models.designs import Vulnerability
-    from rpn_reliability.models.systems import System
+    from rpn_reliability.models.markov_model.solve import Dependability
+    from rpn_reliability.models.system_model.solve import System
+    from rpn_reliability.models.vulnerability_model import Vulnerability
 
 
 @contextmanager

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 from rpn_reliability import models
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.sheet import Columns, Sheet
-from rpn_reliability.models.checks import FigureError
+from rpn_reliability.models.input_checks import FigureError
 
 if TYPE_CHECKING:
-    from rpn_reliability.models.allocation import Allocation
+    from rpn_reliability.models.allocate_model.solve import Allocation
 
 _COLUMNS: Columns = {
     "unit": ("name", "id", "item"),

@@ -8,42 +8,42 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from rpn_reliability.models.allocation import allocate as allocate
-    from rpn_reliability.models.anova import intraclass as intraclass
-    from rpn_reliability.models.chains import Chain as Chain
-    from rpn_reliability.models.chains import component_chain as component_chain
-    from rpn_reliability.models.chains import listed_chain as listed_chain
-    from rpn_reliability.models.demonstration import binomial as binomial
-    from rpn_reliability.models.dependability import markov as markov
-    from rpn_reliability.models.designs import Component as Component
-    from rpn_reliability.models.designs import Dependency as Dependency
-    from rpn_reliability.models.designs import Function as Function
-    from rpn_reliability.models.designs import vulnerability as vulnerability
-    from rpn_reliability.models.leaks import leak_rate as leak_rate
-    from rpn_reliability.models.lifetimes import life as life
-    from rpn_reliability.models.specification import spec_limits as spec_limits
-    from rpn_reliability.models.systems import Part as Part
-    from rpn_reliability.models.systems import system as system
-    from rpn_reliability.models.units import Unit as Unit
+    from rpn_reliability.models.allocate_model.solve import allocate as allocate
+    from rpn_reliability.models.allocate_model.tree import Unit as Unit
+    from rpn_reliability.models.binomial_model import binomial as binomial
+    from rpn_reliability.models.intraclass_model import intraclass as intraclass
+    from rpn_reliability.models.leak_rate_model import leak_rate as leak_rate
+    from rpn_reliability.models.life_model import life as life
+    from rpn_reliability.models.markov_model.chains import Chain as Chain
+    from rpn_reliability.models.markov_model.chains import component_chain as component_chain
+    from rpn_reliability.models.markov_model.chains import listed_chain as listed_chain
+    from rpn_reliability.models.markov_model.solve import markov as markov
+    from rpn_reliability.models.spec_limits_model import spec_limits as spec_limits
+    from rpn_reliability.models.system_model.solve import Part as Part
+    from rpn_reliability.models.system_model.solve import system as system
+    from rpn_reliability.models.vulnerability_model import Component as Component
+    from rpn_reliability.models.vulnerability_model import Dependency as Dependency
+    from rpn_reliability.models.vulnerability_model import Function as Function
+    from rpn_reliability.models.vulnerability_model import vulnerability as vulnerability
 
 _HOMES = {
-    "Chain": "chains",
-    "Component": "designs",
-    "Dependency": "designs",
-    "Function": "designs",
-    "Part": "systems",
-    "Unit": "units",
-    "allocate": "allocation",
-    "binomial": "demonstration",
-    "component_chain": "chains",
-    "intraclass": "anova",
-    "leak_rate": "leaks",
-    "life": "lifetimes",
-    "listed_chain": "chains",
-    "markov": "dependability",
-    "spec_limits": "specification",
-    "system": "systems",
-    "vulnerability": "designs",
+    "Chain": "markov_model.chains",
+    "Component": "vulnerability_model",
+    "Dependency": "vulnerability_model",
+    "Function": "vulnerability_model",
+    "Part": "system_model.solve",
+    "Unit": "allocate_model.tree",
+    "allocate": "allocate_model.solve",
+    "binomial": "binomial_model",
+    "component_chain": "markov_model.chains",
+    "intraclass": "intraclass_model",
+    "leak_rate": "leak_rate_model",
+    "life": "life_model",
+    "listed_chain": "markov_model.chains",
+    "markov": "markov_model.solve",
+    "spec_limits": "spec_limits_model",
+    "system": "system_model.solve",
+    "vulnerability": "vulnerability_model",
 }
 
 if not TYPE_CHECKING:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rpn_reliability.models.checks import not_negative
+from rpn_reliability.models.input_checks import not_negative
 
 Floats = NDArray[np.float64]
 Value = Any

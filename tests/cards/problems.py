@@ -2,7 +2,7 @@
 
 import math
 
-from rpn_reliability.models.leaks import LeakTest
+from rpn_reliability.models.leak_rate_model import LeakTest
 
 
 def sized(r, low, high):

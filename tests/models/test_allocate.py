@@ -8,9 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rpn_reliability import InputError
-from rpn_reliability.models import Unit, allocate, frontiers, tabu
-from rpn_reliability.models.greedy import greedy_design
-from rpn_reliability.models.units import Tree
+from rpn_reliability.models import Unit, allocate
+from rpn_reliability.models.allocate_model import exact, tabu
+from rpn_reliability.models.allocate_model.greedy import greedy_design
+from rpn_reliability.models.allocate_model.tree import Tree
 from tests.support import DATA
 
 with (DATA / "models" / "ship.csv").open() as file:
@@ -84,7 +85,7 @@ def every_design(units, unit, budget):
 @given(trees(), st.integers(20, 700).map(lambda tenths: tenths / 10))
 def test_against_brute_force(pruned, units, budget):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(frontiers, "_FULL_FRONTIER_CANDIDATES", -1 if pruned else 10**6)
+        patch.setattr(exact, "_FULL_FRONTIER_CANDIDATES", -1 if pruned else 10**6)
         result = allocate(units, budget)
     designs = every_design(units, units[0], budget)
     assert result.reliability == pytest.approx(max((r for _, r in designs), default=None))
@@ -131,7 +132,7 @@ def test_tabu_runs_past_the_limit_on_candidates_and_its_bound_holds(units, budge
     if best is None:
         return
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(frontiers, "_MOST_AT_ONCE", 0)
+        patch.setattr(exact, "_MOST_AT_ONCE", 0)
         with pytest.raises(InputError, match=r"candidates.*--method tabu"):
             allocate(units, budget)
         result = allocate(units, budget, method="tabu")
@@ -143,17 +144,17 @@ def test_tabu_runs_past_the_limit_on_candidates_and_its_bound_holds(units, budge
 
 
 def test_a_search_that_may_do_no_work_still_gives_the_greedy_design(monkeypatch):
-    monkeypatch.setattr(frontiers, "_MOST_AT_ONCE", 0)
+    monkeypatch.setattr(exact, "_MOST_AT_ONCE", 0)
     monkeypatch.setattr(tabu, "MOST_CHANGES", 0)
     tree = Tree(SHIP, 260, False)
-    greedy = greedy_design(tree, frontiers.convex_hulls(tree))
+    greedy = greedy_design(tree, exact.convex_hulls(tree))
     assert allocate(SHIP, 260, method="tabu").cost == tree.cost(greedy)
 
 
 @given(trees(), st.integers(200, 900).map(lambda tenths: tenths / 10))
 def test_the_greedy_design_matches_every_affordable_point_of_the_hull(units, budget):
     tree = Tree(units, budget, False)
-    hulls = frontiers.convex_hulls(tree)
+    hulls = exact.convex_hulls(tree)
     costs, logs = hulls[tree.root]
     design = greedy_design(tree, hulls)
     assert tree.cost(design) <= max(budget, costs[0]) + 1e-9

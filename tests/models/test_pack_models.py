@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from rpn_reliability import InputError, models
-from rpn_reliability.models.leaks import LeakTest
+from rpn_reliability.models.leak_rate_model import LeakTest
 
 SCORES = [[10, 8, 5, 12, 14, 11], [6, 9, 8, 13], [14, 13, 10, 17, 16]]
 

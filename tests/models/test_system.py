@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rpn_reliability import InputError
-from rpn_reliability.models import Part, planning, system
+from rpn_reliability.models import Part, system
+from rpn_reliability.models.system_model import decomposition
 
 NAMES = "abcde"
 
@@ -68,7 +69,7 @@ def test_reliability_and_importance_against_brute_force(pivoting, block, given_c
     tree = expanded(block)
     each = {part: given_chances[part[0]] for part in parts_of(tree)}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(planning, "_WORTH_PIVOTING", -1 if pivoting else 10**6)
+        patch.setattr(decomposition, "_WORTH_PIVOTING", -1 if pivoting else 10**6)
         result = system(written(block), given_chances)
     exact = brute_force(tree, each)
     assert (result.reliability, result.unreliability) == pytest.approx(
@@ -129,7 +130,7 @@ def test_a_wide_vote_on_one_power_supply():
 
 
 def test_too_entangled_is_refused_at_the_stated_limit(monkeypatch):
-    monkeypatch.setattr(planning, "MOST_DECISION_STEPS", 20_000)
+    monkeypatch.setattr(decomposition, "MOST_DECISION_STEPS", 20_000)
     chooser, names = random.Random(1), [f"p{n}" for n in range(80)]
     paths = ", ".join(f"series({', '.join(chooser.sample(names, 5))})" for _ in range(150))
     with pytest.raises(InputError, match=r"too entangled.*20,000"):

@@ -7,8 +7,8 @@ from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.cards.verdicts import Result
 from rpn_reliability.cards.wording import counted, number
 from rpn_reliability.models import binomial
-from rpn_reliability.models.checks import probability, whole
-from rpn_reliability.models.demonstration import chance_of_passing
+from rpn_reliability.models.binomial_model import chance_of_passing
+from rpn_reliability.models.input_checks import probability, whole
 
 _USUAL_CONFIDENCE = 0.9
 _PACK_TOLERANCE = 0.1

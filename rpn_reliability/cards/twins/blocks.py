@@ -10,7 +10,7 @@ from rpn_reliability.cards.verdicts import Result
 from rpn_reliability.cards.wording import LONGEST_LIST, number
 from rpn_reliability.models import chances
 from rpn_reliability.models.chances import Chance
-from rpn_reliability.models.checks import probability, whole
+from rpn_reliability.models.input_checks import probability, whole
 
 _SURELY_A_RATE = 0.01
 

@@ -7,7 +7,7 @@ from rpn_reliability.cards.twins.base import Stops, Twin, given
 from rpn_reliability.cards.verdicts import Result
 from rpn_reliability.cards.wording import number
 from rpn_reliability.models import component_chain, markov
-from rpn_reliability.models.dependability import Dependability
+from rpn_reliability.models.markov_model.solve import Dependability
 
 _LEVELS = {"full": ["ABC"], "degraded": ["aBC"], "failure": ["*bC"], "catastrophe": ["**c"]}
 _RATES = ("the degrading rate", "the failing rate", "the fatal rate")

@@ -9,7 +9,7 @@ from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.cards.verdicts import NoVerdict, Result
 from rpn_reliability.cards.wording import listed, number
 from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
-from rpn_reliability.models.checks import not_negative
+from rpn_reliability.models.input_checks import not_negative
 
 
 @dataclass

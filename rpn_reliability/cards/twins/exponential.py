@@ -8,8 +8,8 @@ from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.cards.verdicts import Result
 from rpn_reliability.cards.wording import counted, listed, number
 from rpn_reliability.errors import InputError
-from rpn_reliability.models.checks import not_negative, whole
-from rpn_reliability.models.lifetimes import truncated_scale, two_parameter
+from rpn_reliability.models.input_checks import not_negative, whole
+from rpn_reliability.models.life_model import truncated_scale, two_parameter
 
 
 class ExponentialTwin(Twin):

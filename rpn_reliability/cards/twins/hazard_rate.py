@@ -8,8 +8,8 @@ from rpn_reliability.cards.twins._results import refused, rounding_warning
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.cards.verdicts import NoVerdict, Result
 from rpn_reliability.cards.wording import listed, number
-from rpn_reliability.models.checks import positive
-from rpn_reliability.models.lifetimes import hazard, mean_hazard, mean_life
+from rpn_reliability.models.input_checks import positive
+from rpn_reliability.models.life_model import hazard, mean_hazard, mean_life
 
 
 class HazardRateTwin(Twin):

@@ -5,8 +5,8 @@ from rpn_reliability.cards.twins.base import Stops, Twin, sensible
 from rpn_reliability.cards.verdicts import Result
 from rpn_reliability.cards.wording import number
 from rpn_reliability.models import leak_rate
-from rpn_reliability.models.checks import probability
-from rpn_reliability.models.leaks import LeakTest
+from rpn_reliability.models.input_checks import probability
+from rpn_reliability.models.leak_rate_model import LeakTest
 
 _ROUNDING = 1e-6
 _INPUTS = {

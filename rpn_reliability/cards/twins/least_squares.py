@@ -11,8 +11,8 @@ from rpn_reliability.cards.twins._results import answer, refused, rounding_warni
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.cards.verdicts import NoVerdict, Result
 from rpn_reliability.cards.wording import counted, listed, number
-from rpn_reliability.models.checks import not_negative
-from rpn_reliability.models.lifetimes import least_squares_life, surviving_share
+from rpn_reliability.models.input_checks import not_negative
+from rpn_reliability.models.life_model import least_squares_life, surviving_share
 
 _NO_PAIRS = "no time has been keyed with its ln R"
 

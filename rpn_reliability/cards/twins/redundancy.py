@@ -10,9 +10,9 @@ from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.cards.verdicts import NoVerdict, Result
 from rpn_reliability.cards.wording import number, tabled
 from rpn_reliability.errors import InputError
+from rpn_reliability.models.allocate_model.tree import cost_of
 from rpn_reliability.models.chances import from_reliability, in_series, parallel_of
-from rpn_reliability.models.checks import not_negative, positive, probability, whole
-from rpn_reliability.models.units import cost_of
+from rpn_reliability.models.input_checks import not_negative, positive, probability, whole
 
 _FIGURES = ("a reliability", "a price", "λ", "the copies")
 _NO_UNITS = NoVerdict("the design has no unit yet: key a unit's four figures and press A")

@@ -10,7 +10,7 @@ from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.cards.verdicts import NoVerdict, Result
 from rpn_reliability.cards.wording import counted, listed, number
 from rpn_reliability.models.chances import Chance, for_mission, parallel_of, series_of
-from rpn_reliability.models.checks import not_negative, whole
+from rpn_reliability.models.input_checks import not_negative, whole
 
 
 class SameRateTwin(Twin):

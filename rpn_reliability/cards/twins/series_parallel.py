@@ -11,7 +11,7 @@ from rpn_reliability.cards.verdicts import NoVerdict, Result
 from rpn_reliability.cards.wording import counted, grouped, number
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
-from rpn_reliability.models.checks import not_negative, whole
+from rpn_reliability.models.input_checks import not_negative, whole
 
 
 class SeriesParallelTwin(Twin):

@@ -8,8 +8,8 @@ from rpn_reliability.cards.twins._results import answer, to_within, without_nois
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.cards.verdicts import NoVerdict, Result
 from rpn_reliability.cards.wording import number
-from rpn_reliability.models.checks import positive
-from rpn_reliability.models.specification import Line, normal_deviate, normal_share
+from rpn_reliability.models.input_checks import positive
+from rpn_reliability.models.spec_limits_model import Line, normal_deviate, normal_share
 
 UPPER_LIMIT_FLAG = 1
 _PROBABILITY_ERROR = 1e-7

@@ -11,7 +11,7 @@ from rpn_reliability.modelfiles import MOST_CSV_MEGABYTES
 from rpn_reliability.modelfiles.trees import solve_allocation
 
 if TYPE_CHECKING:
-    from rpn_reliability.models.allocation import Allocation
+    from rpn_reliability.models.allocate_model.solve import Allocation
 
 
 def _distance(result: "Allocation") -> str:

@@ -12,7 +12,7 @@ import click
 from rpn_reliability.cli.options import examples, json_option
 from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import read_text
-from rpn_reliability.models.checks import Progress
+from rpn_reliability.models.input_checks import Progress
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 

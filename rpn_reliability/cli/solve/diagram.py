@@ -11,7 +11,7 @@ from rpn_reliability.modelfiles import MOST_TOML_MEGABYTES
 from rpn_reliability.modelfiles.descriptions import solve_system
 
 if TYPE_CHECKING:
-    from rpn_reliability.models.systems import System
+    from rpn_reliability.models.system_model.solve import System
 
 _MOST_IMPORTANT = 10
 

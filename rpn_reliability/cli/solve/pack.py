@@ -15,7 +15,7 @@ from rpn_reliability.cli.solve.report import (
     first_rows,
     percent,
 )
-from rpn_reliability.models.leaks import BOMB_PRESSURE, HELIUM_FACTOR
+from rpn_reliability.models.leak_rate_model import BOMB_PRESSURE, HELIUM_FACTOR
 
 _TABLE_ROWS = 200
 

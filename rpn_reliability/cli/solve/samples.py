@@ -14,7 +14,7 @@ from rpn_reliability.modelfiles.scores import read_scores
 from rpn_reliability.modelfiles.times import read_times
 
 if TYPE_CHECKING:
-    from rpn_reliability.models.lifetimes import Life
+    from rpn_reliability.models.life_model import Life
 
 
 @model("intraclass", "gauges.csv", "gauges.csv --confidence 0.9")

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.models.checks import not_negative, proper_fraction
+from rpn_reliability.models.input_checks import not_negative, proper_fraction
 
 Score = float | Decimal | str
 """Text and decimals keep digits that a float would lose."""

@@ -6,8 +6,8 @@ from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from rpn_reliability.models.checks import Progress
-from rpn_reliability.models.units import Design, Tree
+from rpn_reliability.models.allocate_model.tree import Design, Tree
+from rpn_reliability.models.input_checks import Progress
 
 STARTS = 5
 PATIENCE = 200

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from rpn_reliability.errors import InputError, quoted, unknown
-from rpn_reliability.models.checks import FigureError, not_negative
+from rpn_reliability.models.input_checks import FigureError, not_negative
 
 MOST_COMPONENTS = 18
 NO_LEVEL = -1

@@ -11,11 +11,16 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.models.decisions import Builder, Diagram, Formula, TooEntangledError
-from rpn_reliability.models.expressions import Block, Copies, Gate, width
-from rpn_reliability.models.gates import Rule, independent_rule
-from rpn_reliability.models.modules import Module, Node
-from rpn_reliability.models.pivots import MOST_PIVOTS, Pivoted, counting_work
+from rpn_reliability.models.system_model.conditioning import MOST_PIVOTS, Pivoted, counting_work
+from rpn_reliability.models.system_model.decision_diagram import (
+    Builder,
+    Diagram,
+    Formula,
+    TooEntangledError,
+)
+from rpn_reliability.models.system_model.gates import Rule, independent_rule
+from rpn_reliability.models.system_model.modules import Module, Node
+from rpn_reliability.models.system_model.parser import Block, Copies, Gate, width
 
 MOST_DECISION_STEPS = 500_000
 _WORTH_PIVOTING = 2_000

@@ -16,7 +16,7 @@ from rpn_reliability.models.chances import (
     log_of_working,
     parallel_of,
 )
-from rpn_reliability.models.checks import FigureError, not_negative, probability
+from rpn_reliability.models.input_checks import FigureError, not_negative, probability
 from rpn_reliability.models.roots import first_count
 
 MOST_COPIES = 1_000

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from scipy import special
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.models.checks import finite, positive, proper_fraction
+from rpn_reliability.models.input_checks import finite, positive, proper_fraction
 
 MOST_ROWS = 100_000
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from rpn_reliability.models.checks import not_negative, positive
+from rpn_reliability.models.input_checks import not_negative, positive
 from rpn_reliability.models.roots import boundary
 
 BOMB_PRESSURE = 5.0

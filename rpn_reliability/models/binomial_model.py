@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from scipy import special
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.models.checks import goal_warnings, proper_fraction, whole
+from rpn_reliability.models.input_checks import goal_warnings, proper_fraction, whole
 from rpn_reliability.models.roots import boundary, first_count
 
 MOST_TRIALS = 10**15

@@ -10,10 +10,10 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from rpn_reliability.errors import InputError, quoted, unknown
-from rpn_reliability.models.chains import NO_LEVEL, Chain
 from rpn_reliability.models.chances import Floats
-from rpn_reliability.models.checks import FigureError, Progress, some_names
-from rpn_reliability.models.sojourn import Solver, sojourn_solver
+from rpn_reliability.models.input_checks import FigureError, Progress, some_names
+from rpn_reliability.models.markov_model.chains import NO_LEVEL, Chain
+from rpn_reliability.models.markov_model.state_times import Solver, sojourn_solver
 
 Mask = NDArray[np.bool_]
 

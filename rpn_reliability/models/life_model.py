@@ -10,7 +10,7 @@ from scipy import special
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import Floats
-from rpn_reliability.models.checks import not_negative, positive, proper_fraction
+from rpn_reliability.models.input_checks import not_negative, positive, proper_fraction
 from rpn_reliability.models.roots import boundary
 
 _CURVE_POINTS = 200

@@ -14,9 +14,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rpn_reliability.errors import quoted
+from rpn_reliability.models.allocate_model.tree import (
+    COST_DECIMALS,
+    MOST_COPIES,
+    Design,
+    Options,
+    Tree,
+)
 from rpn_reliability.models.chances import Floats
-from rpn_reliability.models.checks import FigureError, Progress
-from rpn_reliability.models.units import COST_DECIMALS, MOST_COPIES, Design, Options, Tree
+from rpn_reliability.models.input_checks import FigureError, Progress
 
 MOST_CANDIDATES = 40_000_000
 _FULL_FRONTIER_CANDIDATES = 1_000_000

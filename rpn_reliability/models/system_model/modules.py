@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from rpn_reliability.models.chances import Chance
-from rpn_reliability.models.gates import Rule
+from rpn_reliability.models.system_model.gates import Rule
 
 
 class Module(NamedTuple):

@@ -7,8 +7,8 @@ in different blocks. Side by side in one block, it is nearly always a slip for `
 from collections import Counter
 from collections.abc import Hashable, Mapping
 
-from rpn_reliability.models.checks import MOST_NAMED
-from rpn_reliability.models.expressions import Block, Copies, Gate, width
+from rpn_reliability.models.input_checks import MOST_NAMED
+from rpn_reliability.models.system_model.parser import Block, Copies, Gate, width
 
 _LONGEST = 60
 

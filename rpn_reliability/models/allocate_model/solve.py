@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rpn_reliability.errors import unknown
-from rpn_reliability.models.checks import Progress, rate_warnings
-from rpn_reliability.models.frontiers import ExactLimitError, convex_hulls, optimum
-from rpn_reliability.models.greedy import greedy_design
-from rpn_reliability.models.tabu import bounded_search, tabu_search
-from rpn_reliability.models.units import COST_DECIMALS, Design, Options, Tree, Unit
+from rpn_reliability.models.allocate_model.exact import ExactLimitError, convex_hulls, optimum
+from rpn_reliability.models.allocate_model.greedy import greedy_design
+from rpn_reliability.models.allocate_model.tabu import bounded_search, tabu_search
+from rpn_reliability.models.allocate_model.tree import COST_DECIMALS, Design, Options, Tree, Unit
+from rpn_reliability.models.input_checks import Progress, rate_warnings
 
 METHODS = ("exact", "tabu")
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from rpn_reliability.models.units import Design, Options, Tree
+from rpn_reliability.models.allocate_model.tree import Design, Options, Tree
 
 # Shares of the budget are sums of decimal prices, which do not add exactly in binary.
 _ROUNDING = 1 + 1e-13

@@ -6,10 +6,10 @@ A wide k-of-n gate makes a huge decision diagram, yet with its shared parts fixe
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
-from rpn_reliability.models import modules
 from rpn_reliability.models.chances import CERTAIN, Chance, Value
-from rpn_reliability.models.decisions import Formula
-from rpn_reliability.models.gates import independent_rule
+from rpn_reliability.models.system_model import modules
+from rpn_reliability.models.system_model.decision_diagram import Formula
+from rpn_reliability.models.system_model.gates import independent_rule
 
 MOST_PIVOTS = 6
 

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from rpn_reliability.errors import InputError, quoted, unknown
-from rpn_reliability.models import modules
 from rpn_reliability.models.chances import (
     CERTAIN,
     Chance,
@@ -13,7 +12,7 @@ from rpn_reliability.models.chances import (
     from_exposure,
     from_reliability,
 )
-from rpn_reliability.models.checks import (
+from rpn_reliability.models.input_checks import (
     FigureError,
     Progress,
     goal_warnings,
@@ -22,11 +21,12 @@ from rpn_reliability.models.checks import (
     proper_fraction,
     rate_warnings,
 )
-from rpn_reliability.models.expressions import Block, Gate, parse
-from rpn_reliability.models.gates import Series
-from rpn_reliability.models.lifecurve import mean_life
-from rpn_reliability.models.planning import part_counts, plan
-from rpn_reliability.models.repeats import repeat_warnings
+from rpn_reliability.models.system_model import modules
+from rpn_reliability.models.system_model.decomposition import part_counts, plan
+from rpn_reliability.models.system_model.gates import Series
+from rpn_reliability.models.system_model.mttf import mean_life
+from rpn_reliability.models.system_model.parser import Block, Gate, parse
+from rpn_reliability.models.system_model.repeats import repeat_warnings
 
 SOUGHT = "?"
 MOST_PARTS = 10**15

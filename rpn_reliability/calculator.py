@@ -1,7 +1,7 @@
 """The calculator as a library."""
 
 from rpn_reliability.machine.core import MAX_STEPS, Machine
-from rpn_reliability.machine.keyboard import read_keys
+from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.snapshot import Snapshot, snapshot
 
 
@@ -21,7 +21,7 @@ class Calculator:
 
     def load_listing(self, text: str) -> None:
         """Load a program from a listing. A bad one raises InputError and changes nothing."""
-        from rpn_reliability.formats.listing import read_listing
+        from rpn_reliability.formats.listing.reader import read_listing
 
         program = read_listing(text)
         self._machine.load_program(program.steps, program.status)

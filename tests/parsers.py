@@ -10,7 +10,7 @@ from rpn_reliability import models
 from rpn_reliability.cards.keycard import read_keycard
 from rpn_reliability.files import decode
 from rpn_reliability.formats.reading import read_file
-from rpn_reliability.machine.keyboard import misreading, read_keys
+from rpn_reliability.machine.keyboard.words import misreading, read_keys
 from rpn_reliability.modelfiles import descriptions, scores, times, trees
 from rpn_reliability.tui import statefile
 from tests.support import DATA, ROOT

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability import Calculator
-from rpn_reliability.cards.case import find_card
-from rpn_reliability.cards.session import Session
-from rpn_reliability.machine.keyboard import read_keys
+from rpn_reliability.cards.catalog import find_card
+from rpn_reliability.cards.checked_machine import Session
+from rpn_reliability.machine.keyboard.words import read_keys
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"

@@ -10,8 +10,8 @@ from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.formats.program import read_status
 from rpn_reliability.machine import registers
 from rpn_reliability.machine.instructions import LABELS
-from rpn_reliability.machine.keyboard import read_keys
-from rpn_reliability.machine.keys import LABEL_KEYS
+from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
+from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.state import Status
 from rpn_reliability.text import lines_of, one_line, printable
 from rpn_reliability.tomlfile import Fields, read_toml

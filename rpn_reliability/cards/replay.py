@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from rpn_reliability.cards.case import Card
+from rpn_reliability.cards.catalog import Card
+from rpn_reliability.cards.checked_machine import Session
+from rpn_reliability.cards.crosscheck.verdicts import Check, Finding
 from rpn_reliability.cards.keycard import Sample, Stop
-from rpn_reliability.cards.session import Session
-from rpn_reliability.cards.verdicts import Check, Finding
 from rpn_reliability.errors import StepLimitError
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import find_label
-from rpn_reliability.machine.keyboard import read_keys
+from rpn_reliability.machine.keyboard.words import read_keys
 
 
 class Replayed(NamedTuple):

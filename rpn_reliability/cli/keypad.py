@@ -3,17 +3,17 @@
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from rpn_reliability.cards.session import Session
+from rpn_reliability.cards.checked_machine import Session
 from rpn_reliability.cli import output
 from rpn_reliability.errors import StepLimitError
 from rpn_reliability.machine.display import compact
-from rpn_reliability.machine.keyboard import misreading, read_keys
+from rpn_reliability.machine.keyboard.typed_line import LineStoppedError, TypedLine
+from rpn_reliability.machine.keyboard.words import misreading, read_keys
 from rpn_reliability.machine.snapshot import snapshot
-from rpn_reliability.machine.typed_line import LineStoppedError, TypedLine
 
 if TYPE_CHECKING:
-    from rpn_reliability.cards.case import Card
-    from rpn_reliability.cards.verdicts import Finding
+    from rpn_reliability.cards.catalog import Card
+    from rpn_reliability.cards.crosscheck.verdicts import Finding
 
 
 MOST_WARNINGS = 1000

@@ -45,7 +45,7 @@ def examples(*lines: str) -> str:
 
 
 def complete_card(_: click.Context, __: click.Parameter, start: str) -> list[CompletionItem]:
-    from rpn_reliability.cards.case import bundled_faces
+    from rpn_reliability.cards.catalog import bundled_faces
 
     faces = bundled_faces().items()
     cards = [

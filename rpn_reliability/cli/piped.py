@@ -10,7 +10,7 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.files import stream_lines
 
 if TYPE_CHECKING:
-    from rpn_reliability.cards.case import Card
+    from rpn_reliability.cards.catalog import Card
 
 _WORST_FIRST = (output.BAD_INPUT, output.DIFFERS, output.NO_ANSWER, output.DONE)
 

@@ -20,7 +20,7 @@ from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import Instruction
 
 if TYPE_CHECKING:
-    from rpn_reliability.cards.case import Card
+    from rpn_reliability.cards.catalog import Card
 
 # So that -3 and ->P reach the keyboard.
 _KEYS_MAY_LOOK_LIKE_OPTIONS = {"ignore_unknown_options": True}
@@ -111,6 +111,6 @@ def run_command(card: str, listing: str | None, **options: Any) -> int:
 
     CARD is a bundled card's name or number, or the path of a keycard, listing or card file.
     """
-    from rpn_reliability.cards.case import find_card
+    from rpn_reliability.cards.catalog import find_card
 
     return _press(find_card(card, listing), **options)

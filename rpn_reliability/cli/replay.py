@@ -8,10 +8,10 @@ from typing import NamedTuple
 import click
 from rich.text import Text
 
-from rpn_reliability.cards.case import Card, bundled_faces, find_card
+from rpn_reliability.cards.catalog import Card, bundled_faces, find_card
+from rpn_reliability.cards.crosscheck.verdicts import exact_text
 from rpn_reliability.cards.keycard import Sample
 from rpn_reliability.cards.replay import Replayed, can_replay, for_any_listing, replay
-from rpn_reliability.cards.verdicts import exact_text
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import (
     complete_card,

@@ -89,7 +89,7 @@ def rpn67(
         raise click.UsageError("--listing needs --card, for the face to put it under.")
     loaded = None
     if card:
-        from rpn_reliability.cards.case import find_card
+        from rpn_reliability.cards.catalog import find_card
 
         loaded = find_card(card, listing)
     has_screen = sys.stdin.isatty() and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"

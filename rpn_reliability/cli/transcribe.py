@@ -6,14 +6,14 @@ from pathlib import Path
 
 import click
 
-from rpn_reliability.cards.transcription import Transcribed, transcribe
+from rpn_reliability.cards.transcribe import Transcribed, transcribe
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import complete_card, examples, json_option, wants_json
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import write_files
 from rpn_reliability.formats.keycodes import MODELS
+from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program
-from rpn_reliability.formats.styles import write_listing
 from rpn_reliability.formats.writing import program_files
 from rpn_reliability.machine.instructions import step_names, used_steps
 from rpn_reliability.text import printable

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from rpn_reliability.errors import InputError, located, quoted, unknown
 from rpn_reliability.files import read_text, unused_name, write_files
-from rpn_reliability.machine.numbers import WIDE, clamp, plain
+from rpn_reliability.machine.numeric.arithmetic import WIDE, clamp, plain
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.text import lines_of
 

@@ -5,7 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 from rpn_reliability.machine.instructions import BY_CODE, Instruction
-from rpn_reliability.machine.spellings import find_instruction, squeezed
+from rpn_reliability.machine.keyboard.spellings import find_instruction, squeezed
 
 MODELS = ("hp67", "hp97")
 _SHIFTED = re.compile(r"(?:\[([fgh])\]|([fgh])\s)\s*(.+)", re.IGNORECASE)

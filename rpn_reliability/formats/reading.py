@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import decode, read_bytes
-from rpn_reliability.formats import crd, datafile, hpp, scan
+from rpn_reliability.formats import datafile
 from rpn_reliability.formats.assembler import Assembler
+from rpn_reliability.formats.cardfile import crd, hpp
+from rpn_reliability.formats.cardfile.magnetic import RECORDS, Side, read_side
 from rpn_reliability.formats.keycodes import Choice
-from rpn_reliability.formats.listing import read_listing
-from rpn_reliability.formats.magnetic import RECORDS, Side, read_side
+from rpn_reliability.formats.listing import scan
+from rpn_reliability.formats.listing.reader import read_listing
 from rpn_reliability.formats.program import Program
 from rpn_reliability.machine.instructions import BY_CODE, used_steps
 
@@ -92,7 +94,7 @@ def read_file(path: Path) -> Program | list[scan.Chapter] | Data:
             return _card_program(card, path)
         text = decode(data)
         if text.lstrip().startswith(_XML_OPENINGS):
-            from rpn_reliability.formats.hp97xml import read_xml
+            from rpn_reliability.formats.cardfile.hp97 import read_xml
 
             return read_xml(text)
         if datafile.is_data(text):

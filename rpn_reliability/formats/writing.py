@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.formats.crd import write_crd
-from rpn_reliability.formats.hpp import write_hpp
-from rpn_reliability.formats.magnetic import write_sides
+from rpn_reliability.formats.cardfile.crd import write_crd
+from rpn_reliability.formats.cardfile.hpp import write_hpp
+from rpn_reliability.formats.cardfile.magnetic import write_sides
+from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.reading import side_paths
-from rpn_reliability.formats.styles import write_listing
 from rpn_reliability.machine.state import Status
 
 CARD_SUFFIXES = (".crd", ".hpp")

@@ -5,11 +5,12 @@ from decimal import Decimal
 
 from rpn_reliability.errors import InputError, StepLimitError
 from rpn_reliability.machine import display
+from rpn_reliability.machine.execution.runner import Halt, Runner
+from rpn_reliability.machine.execution.single_steps import continues_entry
 from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, Instruction, used_steps
-from rpn_reliability.machine.keys import Control, GoToStep, Key, LabelKey, Word
+from rpn_reliability.machine.keyboard.keys import Control, GoToStep, Key, LabelKey, Word
 from rpn_reliability.machine.operations import Kind
 from rpn_reliability.machine.printer import Printer
-from rpn_reliability.machine.runner import Halt, Runner
 from rpn_reliability.machine.state import (
     EMPTY_PROGRAM,
     STEPS,
@@ -19,7 +20,6 @@ from rpn_reliability.machine.state import (
     following,
     preceding,
 )
-from rpn_reliability.machine.steps import continues_entry
 
 MAX_STEPS = 10_000_000
 DATA_ENTRY_FLAG = 3

@@ -2,7 +2,7 @@
 
 from decimal import ROUND_HALF_UP, Decimal
 
-from rpn_reliability.machine.numbers import DIGITS, EXACT, ZERO, clamp, overflows, unit
+from rpn_reliability.machine.numeric.arithmetic import DIGITS, EXACT, ZERO, clamp, overflows, unit
 
 WIDTH = 15
 ERROR = " Error".ljust(WIDTH)

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from rpn_reliability.machine.display import cells
-from rpn_reliability.machine.numbers import DIGITS, clamp
+from rpn_reliability.machine.numeric.arithmetic import DIGITS, clamp
 
 
 class Entry(NamedTuple):

@@ -15,12 +15,12 @@ from typing import NamedTuple
 # The modules whose names an operation may use. The rarer ones load only for source that
 # mentions one of the given words.
 _MODULES = {
-    "numbers": "",
+    "numeric.arithmetic": "",
     "display": "",
     "registers": "",
-    "functions": "",
-    "sexagesimal": "hms",
-    "trigonometry": "angle|PI|to_radians|to_degrees",
+    "numeric.functions": "",
+    "numeric.hms": "hms",
+    "numeric.trigonometry": "angle|PI|to_radians|to_degrees",
 }
 
 

@@ -2,7 +2,15 @@
 
 from decimal import Decimal
 
-from rpn_reliability.machine.numbers import ONE, ZERO, OperationError, add, clamp, overflows, plain
+from rpn_reliability.machine.numeric.arithmetic import (
+    ONE,
+    ZERO,
+    OperationError,
+    add,
+    clamp,
+    overflows,
+    plain,
+)
 
 NAMES = (*"0123456789", *(f"S{n}" for n in range(10)), *"ABCDEI")
 INDEX = NAMES.index("I")

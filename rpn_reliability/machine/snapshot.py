@@ -5,7 +5,7 @@ from typing import TypedDict
 from rpn_reliability.machine import registers
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.instructions import step_names
-from rpn_reliability.machine.numbers import plain
+from rpn_reliability.machine.numeric.arithmetic import plain
 
 
 class Snapshot(TypedDict):

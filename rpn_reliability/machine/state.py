@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rpn_reliability.machine import display
 from rpn_reliability.machine.entry import Entry
-from rpn_reliability.machine.numbers import ZERO
+from rpn_reliability.machine.numeric.arithmetic import ZERO
 from rpn_reliability.machine.registers import NAMES
 
 STEPS = 224

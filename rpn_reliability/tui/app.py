@@ -15,8 +15,8 @@ from prompt_toolkit.layout.menus import CompletionsMenu
 from prompt_toolkit.layout.processors import BeforeInput
 from rich.text import Text
 
-from rpn_reliability.cards.case import Card, bundled_faces
-from rpn_reliability.machine.keys import key_name
+from rpn_reliability.cards.catalog import Card, bundled_faces
+from rpn_reliability.machine.keyboard.keys import key_name
 from rpn_reliability.text import printable
 from rpn_reliability.tui import keypad
 from rpn_reliability.tui.autosave import Autosave

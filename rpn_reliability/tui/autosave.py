@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.formats.styles import write_listing
+from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.tui.backups import same_program
 from rpn_reliability.tui.desk import Desk
 from rpn_reliability.tui.memory import Memory

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import read_text, unused_name, write_files
+from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import DIRECTIVE, Program
-from rpn_reliability.formats.styles import write_listing
 from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.text import lines_of, slug
 from rpn_reliability.tui.memory import Memory

@@ -7,7 +7,7 @@ from prompt_toolkit.filters import Condition
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.keys import Keys
 
-from rpn_reliability.machine.keys import LABEL_KEYS
+from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.text import lines_of, printable
 from rpn_reliability.tui.desk import Desk
 from rpn_reliability.tui.driver import Driver

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rich.console import Group
 from rich.text import Text
 
-from rpn_reliability.cards.case import Card, bundled_faces, bundled_name, find_card, from_program
+from rpn_reliability.cards.catalog import Card, bundled_faces, bundled_name, find_card, from_program
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.files import write_files
 from rpn_reliability.formats.keycodes import MODELS

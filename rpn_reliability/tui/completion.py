@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
 from prompt_toolkit.document import Document
 
-from rpn_reliability.cards.case import bundled_faces
+from rpn_reliability.cards.catalog import bundled_faces
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine import printer
 from rpn_reliability.machine.instructions import BY_CODE
-from rpn_reliability.machine.keyboard import read_keys
-from rpn_reliability.machine.keys import LABEL_KEYS, LabelKey, key_name
-from rpn_reliability.machine.spellings import ALIASES
+from rpn_reliability.machine.keyboard.keys import LABEL_KEYS, LabelKey, key_name
+from rpn_reliability.machine.keyboard.spellings import ALIASES
+from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.text import printable
 from rpn_reliability.tui import guide
 from rpn_reliability.tui.commands import COMMANDS, find_command

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from rich.console import RenderableType
 from rich.text import Text
 
-from rpn_reliability.cards.case import Card
+from rpn_reliability.cards.catalog import Card
+from rpn_reliability.cards.crosscheck.events import Event, WatchedMachine
 from rpn_reliability.cards.keycard import Keycard
-from rpn_reliability.cards.watch import Event, WatchedMachine
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.datafile import save_data
 from rpn_reliability.formats.program import Program, merged, with_steps

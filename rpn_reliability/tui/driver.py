@@ -5,13 +5,13 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from rpn_reliability.cards.case import bundled_faces, bundled_name
+from rpn_reliability.cards.catalog import bundled_faces, bundled_name
 from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.machine.execution.runner import Halt
 from rpn_reliability.machine.instructions import BY_NAME
-from rpn_reliability.machine.keyboard import misreading, read_keys
-from rpn_reliability.machine.keys import Key, Word
-from rpn_reliability.machine.runner import Halt
-from rpn_reliability.machine.typed_line import LineStoppedError, TypedLine
+from rpn_reliability.machine.keyboard.keys import Key, Word
+from rpn_reliability.machine.keyboard.typed_line import LineStoppedError, TypedLine
+from rpn_reliability.machine.keyboard.words import misreading, read_keys
 from rpn_reliability.tui import walk
 from rpn_reliability.tui.commands import find_command
 from rpn_reliability.tui.desk import Desk

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.files import reason, write_files
+from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.reading import read_program
-from rpn_reliability.formats.styles import write_listing
 from rpn_reliability.tui.desk import Desk
 
 

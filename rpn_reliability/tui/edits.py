@@ -1,7 +1,7 @@
 """Says what a key did in PRGM mode."""
 
 from rpn_reliability.machine.instructions import BY_CODE, Instruction, used_steps
-from rpn_reliability.machine.keys import Control, Key
+from rpn_reliability.machine.keyboard.keys import Control, Key
 from rpn_reliability.machine.state import STEPS
 from rpn_reliability.tui.desk import Desk
 

@@ -9,10 +9,10 @@ from rich.text import Text
 
 from rpn_reliability.errors import unknown
 from rpn_reliability.machine.instructions import BY_CODE, Instruction
-from rpn_reliability.machine.keyboard import read_keys
-from rpn_reliability.machine.keys import Control, GoToStep, Key, LabelKey, key_name
+from rpn_reliability.machine.keyboard.keys import Control, GoToStep, Key, LabelKey, key_name
+from rpn_reliability.machine.keyboard.spellings import ALIASES
+from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.operations import Kind, Lift
-from rpn_reliability.machine.spellings import ALIASES
 from rpn_reliability.tui.desk import Desk, Page
 from rpn_reliability.tui.pages import KEY_STYLE, grid, section
 

@@ -10,7 +10,7 @@ from rich.style import Style
 from rich.text import Text
 
 from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, INDIRECT
-from rpn_reliability.machine.keys import Control, GoToStep, Key, LabelKey, key_name
+from rpn_reliability.machine.keyboard.keys import Control, GoToStep, Key, LabelKey, key_name
 from rpn_reliability.machine.state import STEPS
 
 WIDTH = 45

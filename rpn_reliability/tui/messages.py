@@ -2,7 +2,7 @@
 
 from rich.text import Text
 
-from rpn_reliability.cards.verdicts import Finding
+from rpn_reliability.cards.crosscheck.verdicts import Finding
 from rpn_reliability.tui import walk
 from rpn_reliability.tui.desk import Desk
 from rpn_reliability.tui.pages import VERDICT_STYLES

@@ -6,11 +6,11 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from rpn_reliability.cards.case import Card, bundled_faces
-from rpn_reliability.cards.verdicts import AGREES, DIFFERS, WITHIN_TOLERANCE
+from rpn_reliability.cards.catalog import Card, bundled_faces
+from rpn_reliability.cards.crosscheck.verdicts import AGREES, DIFFERS, WITHIN_TOLERANCE
+from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program, write_status
-from rpn_reliability.formats.styles import write_listing
-from rpn_reliability.machine.keys import LABEL_KEYS
+from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 
 VERDICT_STYLES = {AGREES: "green", WITHIN_TOLERANCE: "yellow", DIFFERS: "bold red"}
 SOURCE_NAMES = {"book": "from the book", "paper": "from the paper", "own": "our own"}

@@ -5,7 +5,7 @@ from textwrap import wrap
 
 from rich.text import Text
 
-from rpn_reliability.cards.case import bundled_faces
+from rpn_reliability.cards.catalog import bundled_faces
 from rpn_reliability.machine import registers as storage
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import BY_CODE

@@ -5,10 +5,10 @@ from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rpn_reliability.cards.case import Card
-from rpn_reliability.cards.checker import Checker
-from rpn_reliability.cards.verdicts import Finding
-from rpn_reliability.cards.watch import Event
+from rpn_reliability.cards.catalog import Card
+from rpn_reliability.cards.crosscheck.checker import Checker
+from rpn_reliability.cards.crosscheck.events import Event
+from rpn_reliability.cards.crosscheck.verdicts import Finding
 
 _KEPT = 200
 

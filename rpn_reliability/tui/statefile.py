@@ -6,18 +6,18 @@ from collections.abc import Collection, Sequence
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from rpn_reliability.cards.case import Card
+from rpn_reliability.cards.catalog import Card
+from rpn_reliability.cards.crosscheck.events import Event, Happened
 from rpn_reliability.cards.keycard import read_keycard
-from rpn_reliability.cards.watch import Event, Happened
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.datafile import read_value
-from rpn_reliability.formats.listing import read_listing
+from rpn_reliability.formats.listing.reader import read_listing
+from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program, read_status, write_status
-from rpn_reliability.formats.styles import write_listing
 from rpn_reliability.machine import printer, registers
 from rpn_reliability.machine.entry import Entry
 from rpn_reliability.machine.instructions import BY_NAME, step_names
-from rpn_reliability.machine.numbers import plain
+from rpn_reliability.machine.numeric.arithmetic import plain
 from rpn_reliability.machine.state import RETURN_LEVELS, STACK, STEPS, State, filled
 from rpn_reliability.text import printable
 from rpn_reliability.tui.memory import Memory

@@ -2,11 +2,11 @@ import random
 
 import pytest
 
-from rpn_reliability.cards.case import bundled_faces, find_card
+from rpn_reliability.cards.catalog import bundled_faces, find_card
+from rpn_reliability.cards.checked_machine import Session
 from rpn_reliability.cards.replay import replay
-from rpn_reliability.cards.session import Session
 from rpn_reliability.machine.instructions import BY_NAME, find_label
-from rpn_reliability.machine.keyboard import read_keys
+from rpn_reliability.machine.keyboard.words import read_keys
 from tests.cards import problems
 from tests.support import ROOT, session_after
 

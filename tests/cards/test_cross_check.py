@@ -7,11 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rpn_reliability import StepLimitError
-from rpn_reliability.cards.case import bundled_faces, find_card
-from rpn_reliability.cards.session import Session
-from rpn_reliability.formats.listing import read_listing
+from rpn_reliability.cards.catalog import bundled_faces, find_card
+from rpn_reliability.cards.checked_machine import Session
+from rpn_reliability.formats.listing.reader import read_listing
 from rpn_reliability.machine.instructions import BY_NAME
-from rpn_reliability.machine.keyboard import read_keys
+from rpn_reliability.machine.keyboard.words import read_keys
 from tests.support import DATA, ROOT, session_after
 
 LINE = "20 1.5 4 15 a 50 80 5 R/S"

@@ -10,9 +10,9 @@ import re
 
 import pytest
 
-from rpn_reliability.cards.case import bundled_faces, find_card
+from rpn_reliability.cards.catalog import bundled_faces, find_card
 from rpn_reliability.cli.keypad import Keypad
-from rpn_reliability.machine.keyboard import read_keys
+from rpn_reliability.machine.keyboard.words import read_keys
 from tests.cards import problems
 
 ROUNDS = int(os.environ.get("SLIP_ROUNDS", "250"))

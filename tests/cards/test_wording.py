@@ -1,6 +1,6 @@
 import pytest
 
-from rpn_reliability.cards.wording import grouped, listed, number, tabled
+from rpn_reliability.cards.crosscheck.wording import grouped, listed, number, tabled
 
 
 @pytest.mark.parametrize(

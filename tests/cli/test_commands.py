@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability import __version__
-from rpn_reliability.cards.case import bundled_faces
+from rpn_reliability.cards.catalog import bundled_faces
 from tests.support import DATA, ROOT, spawn
 
 SAMPLE = "20 trials, 1 failure, 90%"

@@ -3,10 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rpn_reliability import InputError
-from rpn_reliability.formats.listing import read_listing
+from rpn_reliability.formats.listing.reader import read_listing
+from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program, with_steps
 from rpn_reliability.formats.reading import read_program
-from rpn_reliability.formats.styles import write_listing
 from rpn_reliability.machine.instructions import step_names
 from tests.formats.samples import FIXTURES, SUM, programs
 

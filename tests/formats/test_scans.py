@@ -1,6 +1,6 @@
 import pytest
 
-from rpn_reliability.formats.scan import Chapter, read_book
+from rpn_reliability.formats.listing.scan import Chapter, read_book
 from rpn_reliability.machine.instructions import step_names
 from tests.formats.samples import FIXTURES, SUM, SUM_STATUS
 

@@ -4,7 +4,7 @@ import pytest
 
 from rpn_reliability import Calculator, InputError, StepLimitError
 from rpn_reliability.machine.core import Machine
-from rpn_reliability.machine.keyboard import read_keys
+from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.printer import TAPE_LINES
 from tests.support import pressed
 

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rpn_reliability.machine import functions, trigonometry
-from rpn_reliability.machine.numbers import EXACT, WIDE, certified
+from rpn_reliability.machine.numeric import functions, trigonometry
+from rpn_reliability.machine.numeric.arithmetic import EXACT, WIDE, certified
 from tests.support import pressed
 
 

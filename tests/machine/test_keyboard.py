@@ -5,9 +5,9 @@ import pytest
 
 from rpn_reliability import InputError
 from rpn_reliability.machine.instructions import BY_CODE
-from rpn_reliability.machine.keyboard import misreading, read_keys
-from rpn_reliability.machine.keys import key_name
-from rpn_reliability.machine.spellings import ALIASES, MNEMONICS
+from rpn_reliability.machine.keyboard.keys import key_name
+from rpn_reliability.machine.keyboard.spellings import ALIASES, MNEMONICS
+from rpn_reliability.machine.keyboard.words import misreading, read_keys
 from tests.support import DATA
 
 

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rpn_reliability import Calculator, StepLimitError
-from rpn_reliability.machine import runner
+from rpn_reliability.machine.execution import runner
 from rpn_reliability.machine.instructions import BY_NAME
 from tests.support import pressed
 

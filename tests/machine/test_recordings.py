@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from rpn_reliability.machine import runner
+from rpn_reliability.machine.execution import runner
 from tests.support import DATA, pressed
 
 STACK = ("x", "y", "z", "t", "lastx")

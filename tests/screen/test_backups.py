@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.cards.case import find_card
-from rpn_reliability.formats.listing import read_listing
+from rpn_reliability.cards.catalog import find_card
+from rpn_reliability.formats.listing.reader import read_listing
 from rpn_reliability.formats.reading import read_program
 from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.tui import statefile

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rpn_reliability.cards.case import bundled_faces
+from rpn_reliability.cards.catalog import bundled_faces
 from rpn_reliability.machine.instructions import BY_CODE
-from rpn_reliability.machine.keys import GoToStep
+from rpn_reliability.machine.keyboard.keys import GoToStep
 from rpn_reliability.tui import desk, keypad, segments, statefile
 from tests.screen.bench import Bench
 from tests.support import DATA, ROOT

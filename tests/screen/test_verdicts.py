@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from rpn_reliability.cards.case import bundled_faces
+from rpn_reliability.cards.catalog import bundled_faces
 from tests.cards import problems
 from tests.screen.bench import Bench
 from tests.support import session_after

@@ -1,7 +1,7 @@
 """The slips that cards of failure rates have in common."""
 
-from rpn_reliability.cards.slips import CannotFollowError
-from rpn_reliability.cards.wording import number
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.wording import number
 
 _LARGEST_USUAL_RATE = 0.01
 # Past this, e^(-λt) is below the calculator's range.

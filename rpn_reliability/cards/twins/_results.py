@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from rpn_reliability.cards.verdicts import Result
+from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.errors import InputError
 
 if TYPE_CHECKING:

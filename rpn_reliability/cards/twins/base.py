@@ -11,9 +11,9 @@ right, such as a list that is not yet complete, is yielded as a NoVerdict.
 from collections.abc import Callable, Iterator, Sequence
 from typing import ClassVar, TypeVar
 
-from rpn_reliability.cards.keyed import Keyed
-from rpn_reliability.cards.slips import CannotFollowError, OutOfOrderError
-from rpn_reliability.cards.verdicts import NoVerdict, Result
+from rpn_reliability.cards.crosscheck.keyed_numbers import Keyed
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError, OutOfOrderError
+from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.errors import InputError
 
 T = TypeVar("T")

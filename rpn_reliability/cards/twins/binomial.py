@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from rpn_reliability.cards.crosscheck.verdicts import Result
+from rpn_reliability.cards.crosscheck.wording import counted, number
 from rpn_reliability.cards.twins._results import answer, as_reliability, to_digits
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
-from rpn_reliability.cards.verdicts import Result
-from rpn_reliability.cards.wording import counted, number
 from rpn_reliability.models import binomial
 from rpn_reliability.models.binomial_model import chance_of_passing
 from rpn_reliability.models.input_checks import probability, whole

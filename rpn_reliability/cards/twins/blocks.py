@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from rpn_reliability.cards.keyed import Figure
-from rpn_reliability.cards.origins import Source
+from rpn_reliability.cards.crosscheck.keyed_numbers import Figure
+from rpn_reliability.cards.crosscheck.origins import Source
+from rpn_reliability.cards.crosscheck.verdicts import Result
+from rpn_reliability.cards.crosscheck.wording import LONGEST_LIST, number
 from rpn_reliability.cards.twins._results import answer, as_reliability, reliability
 from rpn_reliability.cards.twins.base import Stops, Twin
-from rpn_reliability.cards.verdicts import Result
-from rpn_reliability.cards.wording import LONGEST_LIST, number
 from rpn_reliability.models import chances
 from rpn_reliability.models.chances import Chance
 from rpn_reliability.models.input_checks import probability, whole

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
+from rpn_reliability.cards.crosscheck.verdicts import Result
+from rpn_reliability.cards.crosscheck.wording import number
 from rpn_reliability.cards.twins._results import answer
 from rpn_reliability.cards.twins.base import Stops, Twin, given
-from rpn_reliability.cards.verdicts import Result
-from rpn_reliability.cards.wording import number
 from rpn_reliability.models import component_chain, markov
 from rpn_reliability.models.markov_model.solve import Dependability
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
+from rpn_reliability.cards.crosscheck.wording import listed, number
 from rpn_reliability.cards.twins._rates import looks_like_rate, require_rate
 from rpn_reliability.cards.twins._results import answer, reliability
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
-from rpn_reliability.cards.verdicts import NoVerdict, Result
-from rpn_reliability.cards.wording import listed, number
 from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
 from rpn_reliability.models.input_checks import not_negative
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from rpn_reliability.cards.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.verdicts import Result
+from rpn_reliability.cards.crosscheck.wording import counted, listed, number
 from rpn_reliability.cards.twins._results import answer, refused, to_digits, without_noise
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
-from rpn_reliability.cards.verdicts import Result
-from rpn_reliability.cards.wording import counted, listed, number
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.input_checks import not_negative, whole
 from rpn_reliability.models.life_model import truncated_scale, two_parameter

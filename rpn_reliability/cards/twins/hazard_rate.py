@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
+from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
+from rpn_reliability.cards.crosscheck.wording import listed, number
 from rpn_reliability.cards.twins._results import refused, rounding_warning
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
-from rpn_reliability.cards.verdicts import NoVerdict, Result
-from rpn_reliability.cards.wording import listed, number
 from rpn_reliability.models.input_checks import positive
 from rpn_reliability.models.life_model import hazard, mean_hazard, mean_life
 

@@ -1,5 +1,7 @@
 """Card 1: intraclass correlation."""
 
+from rpn_reliability.cards.crosscheck.verdicts import Result
+from rpn_reliability.cards.crosscheck.wording import grouped, number
 from rpn_reliability.cards.twins._results import (
     answer,
     as_reliability,
@@ -8,8 +10,6 @@ from rpn_reliability.cards.twins._results import (
     without_noise,
 )
 from rpn_reliability.cards.twins.base import Stops, Twin, given
-from rpn_reliability.cards.verdicts import Result
-from rpn_reliability.cards.wording import grouped, number
 from rpn_reliability.models import intraclass
 
 _CANCELLATION = (

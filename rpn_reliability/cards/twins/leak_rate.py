@@ -1,9 +1,9 @@
 """Card 6: the true leak rate from a measured one."""
 
+from rpn_reliability.cards.crosscheck.verdicts import Result
+from rpn_reliability.cards.crosscheck.wording import number
 from rpn_reliability.cards.twins._results import answer, to_digits
 from rpn_reliability.cards.twins.base import Stops, Twin, sensible
-from rpn_reliability.cards.verdicts import Result
-from rpn_reliability.cards.wording import number
 from rpn_reliability.models import leak_rate
 from rpn_reliability.models.input_checks import probability
 from rpn_reliability.models.leak_rate_model import LeakTest

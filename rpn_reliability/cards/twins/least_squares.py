@@ -5,12 +5,12 @@ from bisect import bisect_left, insort
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rpn_reliability.cards.keyed import Figure
-from rpn_reliability.cards.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.keyed_numbers import Figure
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
+from rpn_reliability.cards.crosscheck.wording import counted, listed, number
 from rpn_reliability.cards.twins._results import answer, refused, rounding_warning
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
-from rpn_reliability.cards.verdicts import NoVerdict, Result
-from rpn_reliability.cards.wording import counted, listed, number
 from rpn_reliability.models.input_checks import not_negative
 from rpn_reliability.models.life_model import least_squares_life, surviving_share
 

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 
-from rpn_reliability.cards.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
+from rpn_reliability.cards.crosscheck.wording import counted, listed, number
 from rpn_reliability.cards.twins._rates import looks_like_rate, require_rate
 from rpn_reliability.cards.twins._results import answer, reliability
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
-from rpn_reliability.cards.verdicts import NoVerdict, Result
-from rpn_reliability.cards.wording import counted, listed, number
 from rpn_reliability.models.chances import Chance, for_mission, parallel_of, series_of
 from rpn_reliability.models.input_checks import not_negative, whole
 

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from functools import partial
 
-from rpn_reliability.cards.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
+from rpn_reliability.cards.crosscheck.wording import counted, grouped, number
 from rpn_reliability.cards.twins._rates import require_rate
 from rpn_reliability.cards.twins._results import refused, reliability
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
-from rpn_reliability.cards.verdicts import NoVerdict, Result
-from rpn_reliability.cards.wording import counted, grouped, number
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
 from rpn_reliability.models.input_checks import not_negative, whole

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from rpn_reliability.cards.origins import Source
-from rpn_reliability.cards.slips import CannotFollowError, MissingNumberError
+from rpn_reliability.cards.crosscheck.origins import Source
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError, MissingNumberError
+from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
+from rpn_reliability.cards.crosscheck.wording import number
 from rpn_reliability.cards.twins._results import answer, to_within, without_noise
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
-from rpn_reliability.cards.verdicts import NoVerdict, Result
-from rpn_reliability.cards.wording import number
 from rpn_reliability.models.input_checks import positive
 from rpn_reliability.models.spec_limits_model import Line, normal_deviate, normal_share
 

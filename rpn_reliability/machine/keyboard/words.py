@@ -7,15 +7,15 @@ from functools import reduce
 from rpn_reliability.errors import InputError, quoted, suggest
 from rpn_reliability.machine.entry import Entry
 from rpn_reliability.machine.instructions import BY_NAME
-from rpn_reliability.machine.keys import LABEL_KEYS, GoToStep, Key, LabelKey, Word
-from rpn_reliability.machine.numbers import EXACT, WIDE, clamp, plain
-from rpn_reliability.machine.spellings import (
+from rpn_reliability.machine.keyboard.keys import LABEL_KEYS, GoToStep, Key, LabelKey, Word
+from rpn_reliability.machine.keyboard.spellings import (
     find_control,
     find_instruction,
     nearest_names,
     squeezed,
     takes_operand,
 )
+from rpn_reliability.machine.numeric.arithmetic import EXACT, WIDE, clamp, plain
 from rpn_reliability.machine.state import STEPS
 
 SHIFTS = ("f", "g", "h")

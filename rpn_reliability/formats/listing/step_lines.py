@@ -7,8 +7,8 @@ from typing import NamedTuple
 from rpn_reliability.errors import InputError, quoted, suggest
 from rpn_reliability.formats.keycodes import MODELS, Choice, choose, coded, named
 from rpn_reliability.machine.instructions import BY_CODE, Instruction
-from rpn_reliability.machine.keyboard import number_keys
-from rpn_reliability.machine.spellings import nearest_names, takes_operand
+from rpn_reliability.machine.keyboard.spellings import nearest_names, takes_operand
+from rpn_reliability.machine.keyboard.words import number_keys
 
 COMMENT_MARK = re.compile(r"(?:^|(?<=\s))(?:#|//)|;")
 _TOKEN = re.compile(r"(\s*)(\S+)")

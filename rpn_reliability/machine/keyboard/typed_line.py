@@ -10,10 +10,10 @@ from collections.abc import Callable, Iterable, Iterator
 from rpn_reliability.errors import quoted
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.entry import Entry
+from rpn_reliability.machine.execution.single_steps import continues_entry
 from rpn_reliability.machine.instructions import BY_NAME, Instruction, find_label
-from rpn_reliability.machine.keys import Control, Key, LabelKey, Word
-from rpn_reliability.machine.numbers import plain
-from rpn_reliability.machine.steps import continues_entry
+from rpn_reliability.machine.keyboard.keys import Control, Key, LabelKey, Word
+from rpn_reliability.machine.numeric.arithmetic import plain
 
 CLX = BY_NAME["CLX"]
 

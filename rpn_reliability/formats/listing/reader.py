@@ -7,19 +7,19 @@ from difflib import get_close_matches
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
 from rpn_reliability.formats.keycodes import MODELS, Choice
-from rpn_reliability.formats.layouts import vote
-from rpn_reliability.formats.numbering import (
+from rpn_reliability.formats.listing.layouts import vote
+from rpn_reliability.formats.listing.numbering import (
     Row,
     in_one_column,
     is_numbered,
     split_number,
     without_rules,
 )
+from rpn_reliability.formats.listing.step_lines import NAMES_ONLY, Layout, StepLine
 from rpn_reliability.formats.program import DIRECTIVE, Program, read_status
-from rpn_reliability.formats.steplines import NAMES_ONLY, Layout, StepLine
 from rpn_reliability.machine.instructions import BY_NAME
-from rpn_reliability.machine.keyboard import number_keys
-from rpn_reliability.machine.spellings import takes_operand
+from rpn_reliability.machine.keyboard.spellings import takes_operand
+from rpn_reliability.machine.keyboard.words import number_keys
 from rpn_reliability.text import lines_of
 
 MOST_LINES = 2_000

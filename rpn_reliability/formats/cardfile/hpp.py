@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.formats.magnetic import RECORD_DIGITS, RECORDS
+from rpn_reliability.formats.cardfile.magnetic import RECORD_DIGITS, RECORDS
 from rpn_reliability.text import lines_of
 
 _MASK = bytes(byte ^ 0x55 for byte in range(256))

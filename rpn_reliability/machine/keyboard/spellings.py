@@ -6,7 +6,7 @@ from functools import cache
 
 from rpn_reliability.errors import nearest
 from rpn_reliability.machine.instructions import BY_NAME, INDIRECT, Instruction
-from rpn_reliability.machine.keys import Control
+from rpn_reliability.machine.keyboard.keys import Control
 
 # Where a name has signs that a shell would take, its first spelling here needs no quoting.
 ALIASES = {

@@ -7,10 +7,15 @@ from typing import NamedTuple
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
 from rpn_reliability.formats.keycodes import MODELS
-from rpn_reliability.formats.listing import LONGEST_LINE
-from rpn_reliability.formats.numbering import Row, in_one_column, split_number, without_rules
+from rpn_reliability.formats.listing.numbering import (
+    Row,
+    in_one_column,
+    split_number,
+    without_rules,
+)
+from rpn_reliability.formats.listing.reader import LONGEST_LINE
+from rpn_reliability.formats.listing.step_lines import Layout, StepLine
 from rpn_reliability.formats.program import Program
-from rpn_reliability.formats.steplines import Layout, StepLine
 from rpn_reliability.machine.state import Status
 from rpn_reliability.text import lines_of, one_line
 

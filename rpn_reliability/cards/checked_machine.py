@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 from rpn_reliability.machine.core import Machine
 
 if TYPE_CHECKING:
-    from rpn_reliability.cards.case import Card
-    from rpn_reliability.cards.checker import Checker
-    from rpn_reliability.cards.verdicts import Finding
-    from rpn_reliability.cards.watch import Event
+    from rpn_reliability.cards.catalog import Card
+    from rpn_reliability.cards.crosscheck.checker import Checker
+    from rpn_reliability.cards.crosscheck.events import Event
+    from rpn_reliability.cards.crosscheck.verdicts import Finding
 
 
 class Session:
@@ -22,10 +22,10 @@ class Session:
         """Tells the twin that the user has seen where the keys so far have led."""
         self._checker: Checker | None = None
         if card and card.face.twin:
-            from rpn_reliability.cards import checker, watch
+            from rpn_reliability.cards.crosscheck import checker, events
 
             self._checker = checker.Checker(card)
-            self.machine = watched = watch.WatchedMachine(self._follow)
+            self.machine = watched = events.WatchedMachine(self._follow)
             self.show_outcome = watched.show_outcome
         if card:
             self.machine.load_program(card.program.steps, card.status)

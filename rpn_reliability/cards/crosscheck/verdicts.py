@@ -5,9 +5,9 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import NamedTuple
 
-from rpn_reliability.cards import wording
+from rpn_reliability.cards.crosscheck import wording
 from rpn_reliability.machine import display
-from rpn_reliability.machine.numbers import WIDE, clamp, overflows
+from rpn_reliability.machine.numeric.arithmetic import WIDE, clamp, overflows
 from rpn_reliability.machine.state import State
 
 AGREES, WITHIN_TOLERANCE, DIFFERS = "agrees", "within tolerance", "differs"

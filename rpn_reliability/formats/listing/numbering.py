@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from rpn_reliability.formats.steplines import COMMENT_MARK, StepLine
+from rpn_reliability.formats.listing.step_lines import COMMENT_MARK, StepLine
 
 _NUMBERED = re.compile(r"\s*([0-9]{1,3})(?:[.:)]?(?:\s+|$)|[:)]|(?<=[0-9]{3})(?:-|(?=[*▶])))")
 _SPREADSHEET_ROW = re.compile(r"(?:[0-9]{3}|[0-9]{1,2}(?=.[^0-9]))([,;])")

@@ -8,7 +8,7 @@ leaves the tenth digit open, slow decimal arithmetic decides.
 import math
 from decimal import ROUND_DOWN, Decimal
 
-from rpn_reliability.machine.numbers import (
+from rpn_reliability.machine.numeric.arithmetic import (
     ONE,
     PRECISE,
     TOO_LARGE,

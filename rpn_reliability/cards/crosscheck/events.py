@@ -6,10 +6,10 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from rpn_reliability.machine.core import Machine
+from rpn_reliability.machine.execution.runner import Halt
 from rpn_reliability.machine.instructions import INDIRECT, Instruction
-from rpn_reliability.machine.keys import Control, Key
+from rpn_reliability.machine.keyboard.keys import Control, Key
 from rpn_reliability.machine.operations import Kind
-from rpn_reliability.machine.runner import Halt
 from rpn_reliability.machine.state import Status
 
 RESUME = "R/S"

@@ -10,10 +10,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from rpn_reliability.machine.entry import Entry, key_in
+from rpn_reliability.machine.execution.single_steps import continues_entry, define, stack_moves
 from rpn_reliability.machine.instructions import BY_CODE, INDIRECT, Instruction, find_label
 from rpn_reliability.machine.operations import Kind, pushed
 from rpn_reliability.machine.state import RETURN_LEVELS, State, following
-from rpn_reliability.machine.steps import continues_entry, define, stack_moves
 
 # Bounds on a trace. They keep compiling quick, and nesting within what Python accepts.
 _LONGEST_PATH = 200

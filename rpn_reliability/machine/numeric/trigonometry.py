@@ -8,8 +8,7 @@ import math
 from collections.abc import Callable
 from decimal import Decimal, localcontext
 
-from rpn_reliability.machine.functions import FLOAT_ERROR
-from rpn_reliability.machine.numbers import (
+from rpn_reliability.machine.numeric.arithmetic import (
     EXACT,
     ONE,
     PRECISE,
@@ -19,6 +18,7 @@ from rpn_reliability.machine.numbers import (
     OperationError,
     certified,
 )
+from rpn_reliability.machine.numeric.functions import FLOAT_ERROR
 
 _PI = Decimal("3.141592653589793238462643383279502884197")
 PI = WIDE.plus(_PI)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.keycodes import MODELS
-from rpn_reliability.formats.steplines import NAMES_ONLY, PAIRED, Layout, StepLine
+from rpn_reliability.formats.listing.step_lines import NAMES_ONLY, PAIRED, Layout, StepLine
 
 
 def _codes_only(lines: Sequence[StepLine], hint: str, numbered: bool) -> Layout | None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.machine.keys import LABEL_KEYS
+from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.text import lines_of
 
 _LEGEND = re.compile(r"'([^']*)'|\"([^\"]*)\"")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum
 
-from rpn_reliability.cards.verdicts import Result
+from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.machine.instructions import Instruction
 from rpn_reliability.machine.operations import LEVELS, NEW, after_push
 

@@ -2,7 +2,7 @@
 
 from decimal import Decimal, localcontext
 
-from rpn_reliability.machine.numbers import EXACT, WIDE
+from rpn_reliability.machine.numeric.arithmetic import EXACT, WIDE
 
 
 def _seconds(hms: Decimal) -> Decimal:

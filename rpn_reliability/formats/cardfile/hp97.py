@@ -8,7 +8,7 @@ from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
 from rpn_reliability.formats.keycodes import choose, coded
 from rpn_reliability.formats.program import Program
-from rpn_reliability.machine.keys import LABEL_KEYS
+from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.machine.state import ANGLES, FLAGS, NOTATIONS, Status
 
 

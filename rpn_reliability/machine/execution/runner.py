@@ -11,16 +11,27 @@ from enum import Enum
 from typing import TYPE_CHECKING
 
 from rpn_reliability.machine.entry import key_in
+from rpn_reliability.machine.execution.single_steps import (
+    continues_entry,
+    number_start,
+    single_step,
+)
 from rpn_reliability.machine.instructions import BY_CODE, INDIRECT, LABELS, Instruction, find_label
-from rpn_reliability.machine.numbers import STRICT, WIDE, OperationError, clamp, overflows, plain
+from rpn_reliability.machine.numeric.arithmetic import (
+    STRICT,
+    WIDE,
+    OperationError,
+    clamp,
+    overflows,
+    plain,
+)
 from rpn_reliability.machine.operations import Kind
 from rpn_reliability.machine.printer import Printer
 from rpn_reliability.machine.registers import INDEX
 from rpn_reliability.machine.state import State, following, preceding
-from rpn_reliability.machine.steps import continues_entry, number_start, single_step
 
 if TYPE_CHECKING:
-    from rpn_reliability.machine.traces import Trace
+    from rpn_reliability.machine.execution.traces import Trace
 
 VISITS_BEFORE_COMPILING = 40
 _FARTHEST_BACK = 999
@@ -99,7 +110,7 @@ class Runner:
     def _compile_if_hot(self, place: tuple[int, bool]) -> "Trace | None":
         self._visits[place] += 1
         if self._visits[place] >= VISITS_BEFORE_COMPILING:
-            from rpn_reliability.machine.traces import compile_trace
+            from rpn_reliability.machine.execution.traces import compile_trace
 
             self._traces[place] = compile_trace(self.state.program, *place)
         return self._traces.get(place)

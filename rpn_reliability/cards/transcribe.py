@@ -5,7 +5,7 @@ from os.path import isfile
 from pathlib import Path
 from typing import NamedTuple
 
-from rpn_reliability.cards.case import bundled_name, find_card, name_for_title
+from rpn_reliability.cards.catalog import bundled_name, find_card, name_for_title
 from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.reading import as_program, read_file
 from rpn_reliability.text import printable, slug

@@ -10,17 +10,21 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from rpn_reliability.cards import wording
-from rpn_reliability.cards.origins import Origin, Origins, Source
-from rpn_reliability.cards.slips import CannotFollowError, MissingNumberError, OutOfOrderError
-from rpn_reliability.cards.verdicts import Result
+from rpn_reliability.cards.crosscheck import wording
+from rpn_reliability.cards.crosscheck.origins import Origin, Origins, Source
+from rpn_reliability.cards.crosscheck.slips import (
+    CannotFollowError,
+    MissingNumberError,
+    OutOfOrderError,
+)
+from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.entry import key_in
+from rpn_reliability.machine.execution.single_steps import continues_entry
 from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, INDIRECT, Instruction
 from rpn_reliability.machine.operations import Kind
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import STACK, Status
-from rpn_reliability.machine.steps import continues_entry
 
 UNKNOWN = Decimal("NaN")
 _REACH_ANY_REGISTER = ("P<>S", "CLREG", "SUM+", "SUM-", "RCLSUM", "MEAN", "SDEV")

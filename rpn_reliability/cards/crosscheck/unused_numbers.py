@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rpn_reliability.cards import wording
-from rpn_reliability.cards.origins import Origin, Source
+from rpn_reliability.cards.crosscheck import wording
+from rpn_reliability.cards.crosscheck.origins import Origin, Source
 from rpn_reliability.cards.twins.base import Twin
 from rpn_reliability.machine.state import NOTATIONS
 

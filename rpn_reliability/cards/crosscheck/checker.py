@@ -7,14 +7,26 @@ problem gets no verdict, with the slip as its reason, until the card's keys have
 from decimal import Decimal
 
 from rpn_reliability.cards import twins
-from rpn_reliability.cards.case import Card
-from rpn_reliability.cards.keyed import Keyed, registers_used
-from rpn_reliability.cards.origins import Origin, Source
-from rpn_reliability.cards.slips import CannotFollowError, MissingNumberError, OutOfOrderError
+from rpn_reliability.cards.catalog import Card
+from rpn_reliability.cards.crosscheck.events import (
+    EDITED,
+    ERROR,
+    RESUME,
+    SEEN,
+    Event,
+    Happened,
+    goes_to_label,
+)
+from rpn_reliability.cards.crosscheck.keyed_numbers import Keyed, registers_used
+from rpn_reliability.cards.crosscheck.origins import Origin, Source
+from rpn_reliability.cards.crosscheck.slips import (
+    CannotFollowError,
+    MissingNumberError,
+    OutOfOrderError,
+)
+from rpn_reliability.cards.crosscheck.unused_numbers import UnusedNumbers, waiting_reason
+from rpn_reliability.cards.crosscheck.verdicts import Finding, NoVerdict, Result
 from rpn_reliability.cards.twins.base import Stops
-from rpn_reliability.cards.unused import UnusedNumbers, waiting_reason
-from rpn_reliability.cards.verdicts import Finding, NoVerdict, Result
-from rpn_reliability.cards.watch import EDITED, ERROR, RESUME, SEEN, Event, Happened, goes_to_label
 from rpn_reliability.machine.instructions import BY_NAME, INDIRECT
 from rpn_reliability.machine.registers import NAMES, PRIMARY
 

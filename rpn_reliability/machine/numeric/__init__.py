@@ -1,0 +1,1 @@
+"""Ten-digit arithmetic and functions."""

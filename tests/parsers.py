@@ -12,7 +12,7 @@ from rpn_reliability.files import decode
 from rpn_reliability.formats.reading import read_file
 from rpn_reliability.machine.keyboard.words import misreading, read_keys
 from rpn_reliability.modelfiles import descriptions, scores, times, trees
-from rpn_reliability.tui import statefile
+from rpn_reliability.tui.session import state_file
 from tests.support import DATA, ROOT
 
 EXAMPLES = ROOT / "rpn_reliability" / "examples"
@@ -47,7 +47,7 @@ PARSERS = {
     "card": (_program_file, _files(DATA / "formats", "*.crd", "*.hpp", "*.hp97")),
     "data": (_program_file, _files(DATA / "stored", "registers.txt")),
     "keycard": (lambda data: read_keycard(decode(data)), _files(DATA / "stored", "*.toml")),
-    "state": (statefile.decode, _files(DATA / "stored", "state.json")),
+    "state": (state_file.decode, _files(DATA / "stored", "state.json")),
     "scores": (
         lambda data: models.intraclass(scores.read_scores(decode(data))[0]),
         _models("scores.csv", "gauges.csv"),

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability.files import write_files
-from tests.screen.bench import Bench
+from tests.tui.bench import Bench
 
 LOOP = "symbolic links go round in a loop"
 

@@ -14,8 +14,10 @@ MAY_IMPORT = {
     "formats": BASE | {"machine"},
     "modelfiles": BASE | {"models"},
     "cards": BASE | {"machine", "formats", "models"},
-    "tui": BASE | {"machine", "formats", "cards"},
-    "cli": BASE | {"machine", "formats", "cards", "tui", "models", "modelfiles", "__version__"},
+    "reports": BASE | {"machine", "formats", "cards", "models", "modelfiles"},
+    "tui": BASE | {"machine", "formats", "cards", "reports"},
+    "cli": BASE
+    | {"machine", "formats", "cards", "reports", "tui", "models", "modelfiles", "__version__"},
 }
 
 

@@ -11,8 +11,8 @@ import pytest
 
 from rpn_reliability.machine.instructions import BY_CODE
 from rpn_reliability.tui.commands import COMMANDS
-from tests.screen.bench import Bench
 from tests.support import ROOT
+from tests.tui.bench import Bench
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)```", re.DOTALL)

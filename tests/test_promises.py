@@ -4,9 +4,9 @@ import inspect
 
 import rpn_reliability
 from rpn_reliability import models
-from rpn_reliability.tui import statefile
-from tests.screen.bench import Bench
+from rpn_reliability.tui.session import state_file
 from tests.support import DATA
+from tests.tui.bench import Bench
 
 STORED = DATA / "stored"
 PARAMETERS = {
@@ -37,7 +37,7 @@ def test_the_public_names_and_their_parameters():
 
 
 def test_saved_state_of_format_1_carries_on_where_it_left_off():
-    memory, history = statefile.decode((STORED / "state.json").read_bytes())
+    memory, history = state_file.decode((STORED / "state.json").read_bytes())
     bench = Bench()
     bench.desk.restore(memory)
     assert (history, memory.printer_mode, memory.breakpoints) == (["20 1 A"], "NORM", {200})

@@ -5,10 +5,10 @@ import click
 from rpn_reliability.cards.catalog import bundled_faces, find_card
 from rpn_reliability.cli.options import complete_card, examples, json_option, wants_json
 from rpn_reliability.cli.output import print_json, warn
-from rpn_reliability.cli.rich_output import console
 from rpn_reliability.formats.program import write_status
 from rpn_reliability.machine.instructions import step_names
-from rpn_reliability.tui import pages
+from rpn_reliability.reports import card_pages
+from rpn_reliability.reports.terminal import console
 
 
 @click.command("cards", epilog=examples("cards", "cards --json"))
@@ -16,7 +16,7 @@ from rpn_reliability.tui import pages
 def cards_command() -> None:
     """List the cards in the case."""
     if not wants_json():
-        console().print(pages.card_case())
+        console().print(card_pages.card_case())
         return
     cards = [
         {"number": face.number, "name": name, "title": face.title, "summary": face.summary}
@@ -35,9 +35,9 @@ def show_command(name: str) -> None:
         warn(warning)
     if not wants_json():
         console().print(
-            pages.card_page(card),
-            pages.samples(card),
-            pages.section("Listing", pages.listing(card.program)),
+            card_pages.card_page(card),
+            card_pages.samples(card),
+            card_pages.section("Listing", card_pages.listing(card.program)),
         )
         return
     face = card.face

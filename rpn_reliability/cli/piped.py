@@ -4,7 +4,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from rpn_reliability.cli import output
-from rpn_reliability.cli.keypad import Keypad
+from rpn_reliability.cli.batch import Keypad
 from rpn_reliability.cli.options import wants_json
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import stream_lines

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from rpn_reliability.cli.keypad import Keypad
+from rpn_reliability.cli.batch import Keypad
 from rpn_reliability.cli.options import (
     complete_card,
     examples,

@@ -20,11 +20,11 @@ from rpn_reliability.cli.options import (
     max_steps_option,
     wants_json,
 )
-from rpn_reliability.cli.rich_output import console, table
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import is_file_or_loop
+from rpn_reliability.reports.card_pages import SOURCE_NAMES, VERDICT_STYLES
+from rpn_reliability.reports.terminal import console, table
 from rpn_reliability.text import printable
-from rpn_reliability.tui.pages import SOURCE_NAMES, VERDICT_STYLES
 
 
 class _Run(NamedTuple):

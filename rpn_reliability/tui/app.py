@@ -18,18 +18,18 @@ from rich.text import Text
 from rpn_reliability.cards.catalog import Card, bundled_faces
 from rpn_reliability.machine.keyboard.keys import key_name
 from rpn_reliability.text import printable
-from rpn_reliability.tui import keypad
-from rpn_reliability.tui.autosave import Autosave
-from rpn_reliability.tui.bindings import key_bindings
-from rpn_reliability.tui.canvas import Canvas, in_ascii
 from rpn_reliability.tui.commands import insert_card
 from rpn_reliability.tui.completion import LineCompleter, hint
-from rpn_reliability.tui.desk import FRESH, Desk
-from rpn_reliability.tui.driver import Driver
 from rpn_reliability.tui.editor import Editor
-from rpn_reliability.tui.frame import Frame, View, has_keypad
-from rpn_reliability.tui.referee import Referee
+from rpn_reliability.tui.key_bindings import key_bindings
+from rpn_reliability.tui.line_runner import Driver
+from rpn_reliability.tui.session.autosave import Autosave
+from rpn_reliability.tui.session.background_check import Referee
+from rpn_reliability.tui.session.workspace import FRESH, Desk
 from rpn_reliability.tui.signals import Signals
+from rpn_reliability.tui.view import keypad
+from rpn_reliability.tui.view.canvas import Canvas, in_ascii
+from rpn_reliability.tui.view.frame import Frame, View, has_keypad
 
 _HISTORY_LINES = 500
 _FRAME_SECONDS = 0.1

@@ -18,9 +18,11 @@ from rpn_reliability.formats.writing import program_files
 from rpn_reliability.machine import printer
 from rpn_reliability.machine.instructions import LABELS, find_label, used_steps
 from rpn_reliability.machine.state import STEPS, State
-from rpn_reliability.tui import guide, pages, panels, walk
-from rpn_reliability.tui.desk import Desk, Page
-from rpn_reliability.tui.memory import Memory
+from rpn_reliability.reports import card_pages
+from rpn_reliability.tui.session import sample_walk
+from rpn_reliability.tui.session.memory import Memory
+from rpn_reliability.tui.session.workspace import Desk, Page
+from rpn_reliability.tui.view import help_pages, panels
 
 
 class Call(NamedTuple):
@@ -74,7 +76,7 @@ def insert_card(desk: Desk, card: Card, forced: bool) -> None:
         desk.keep_program(forced)
     desk.load(card)
     if card.face.instructions and desk.card is card:
-        body = Group(pages.instructions(card), pages.background(card))
+        body = Group(card_pages.instructions(card), card_pages.background(card))
         desk.open(Page("Instructions", body, full=False))
     sample = " :sample walks through its sample, and F6 pins its instructions." * bool(
         card.face.samples
@@ -101,13 +103,13 @@ def _card(call: Call) -> None:
 
 @_command("sample", "[N]", "clear the calculator and walk through a sample problem")
 def _sample(call: Call) -> None:
-    walk.begin(call.desk, call.argument, call.forced)
+    sample_walk.begin(call.desk, call.argument, call.forced)
 
 
 @_command("help", "[KEY]", "the basics; one key; or with 'keys', all of them", only_looks=True)
 def _help(call: Call) -> None:
     listed = {f":{name}": (each.argument, each.summary) for name, each in COMMANDS.items()}
-    call.desk.open(guide.help_page(call.argument, call.desk, listed))
+    call.desk.open(help_pages.help_page(call.argument, call.desk, listed))
 
 
 @_command("show", "", "the whole keycard: formulas, limits and samples", only_looks=True)
@@ -115,7 +117,7 @@ def _show(call: Call) -> None:
     card = call.desk.card
     if card is None:
         raise InputError("no card is loaded: pick one with :card")
-    call.desk.open(Page("Keycard", Group(pages.card_page(card), pages.samples(card))))
+    call.desk.open(Page("Keycard", Group(card_pages.card_page(card), card_pages.samples(card))))
 
 
 @_command("undo", "", "take back a line", undoable=False)
@@ -137,7 +139,7 @@ def _regs(call: Call) -> None:
 
 @_command("list", "", "the whole listing, with key codes and comments", only_looks=True)
 def _list(call: Call) -> None:
-    call.desk.open(Page("Listing", pages.listing(call.desk.program)))
+    call.desk.open(Page("Listing", card_pages.listing(call.desk.program)))
 
 
 @_command("load", "FILE", "read a listing, card file, keycard or data file")

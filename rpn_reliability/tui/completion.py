@@ -13,9 +13,9 @@ from rpn_reliability.machine.keyboard.keys import LABEL_KEYS, LabelKey, key_name
 from rpn_reliability.machine.keyboard.spellings import ALIASES
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.text import printable
-from rpn_reliability.tui import guide
 from rpn_reliability.tui.commands import COMMANDS, find_command
-from rpn_reliability.tui.desk import Desk
+from rpn_reliability.tui.session.workspace import Desk
+from rpn_reliability.tui.view import help_pages
 
 _HINTED_CHARACTERS = 200
 
@@ -27,14 +27,14 @@ def hint(line: str, desk: Desk) -> str:
             command, _ = find_command(desk, line)
             return f"{command.argument}  {command.summary}".strip()
         words = line[-_HINTED_CHARACTERS:].split()
-        if words and words[-1].upper() in guide.FAMILIES:
-            return f"{words[-1].upper()}: {guide.FAMILIES[words[-1].upper()]}"
+        if words and words[-1].upper() in help_pages.FAMILIES:
+            return f"{words[-1].upper()}: {help_pages.FAMILIES[words[-1].upper()]}"
         read = read_keys(line) if len(line) < _HINTED_CHARACTERS else []
     except InputError:
         return ""
     if not read or read[-1].is_number:
         return ""
-    return f"{key_name(read[-1].keys[0])}: {guide.meaning(read[-1].keys[0], desk)}"
+    return f"{key_name(read[-1].keys[0])}: {help_pages.meaning(read[-1].keys[0], desk)}"
 
 
 class LineCompleter(Completer):
@@ -42,14 +42,14 @@ class LineCompleter(Completer):
         self.desk, self.showable = desk, showable
 
     def _keys(self, previous: str) -> dict[str, str]:
-        if previous.upper() in guide.FAMILIES:
+        if previous.upper() in help_pages.FAMILIES:
             family = (each for each in BY_CODE.values() if each.mnemonic == previous.upper())
-            return {each.operand: guide.meaning(each, self.desk) for each in family}
+            return {each.operand: help_pages.meaning(each, self.desk) for each in family}
         legends = self.desk.card.legends if self.desk.card else {}
         labels = [key for key in LABEL_KEYS if key in legends or key.isupper()]
         return {
-            key: guide.meaning(LabelKey(key), self.desk) for key in labels
-        } | guide.key_summaries()
+            key: help_pages.meaning(LabelKey(key), self.desk) for key in labels
+        } | help_pages.key_summaries()
 
     def _choices(self, words: list[str]) -> dict[str, str]:
         first = words[0].lower()

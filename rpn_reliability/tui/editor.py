@@ -10,7 +10,7 @@ from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.files import reason, write_files
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.reading import read_program
-from rpn_reliability.tui.desk import Desk
+from rpn_reliability.tui.session.workspace import Desk
 
 
 def _run_editor(path: Path) -> None:

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.tui import statefile
+from rpn_reliability.tui.session import state_file
 from tests.support import DATA
 
 KEYCARD = """\
@@ -33,5 +33,5 @@ def test_a_label_that_does_not_exist_is_named_with_its_file_and_line(rpn67, labe
 def test_saved_state_that_holds_such_a_keycard_still_opens():
     saved = json.loads((DATA / "stored" / "state.json").read_text())
     saved["card"]["keycard"] = KEYCARD.format(label="F")
-    memory, _ = statefile.decode(json.dumps(saved).encode())
+    memory, _ = state_file.decode(json.dumps(saved).encode())
     assert len(memory.card.face.samples) == 3

@@ -11,7 +11,7 @@ import re
 import pytest
 
 from rpn_reliability.cards.catalog import bundled_faces, find_card
-from rpn_reliability.cli.keypad import Keypad
+from rpn_reliability.cli.batch import Keypad
 from rpn_reliability.machine.keyboard.words import read_keys
 from tests.cards import problems
 

@@ -6,8 +6,8 @@ import math
 import pytest
 
 from rpn_reliability.cli import output
-from tests.screen.bench import Bench
 from tests.support import pressed, spawn
+from tests.tui.bench import Bench
 
 
 def piped(text, *arguments):

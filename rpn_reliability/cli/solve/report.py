@@ -9,8 +9,8 @@ from rich.text import Text
 
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import wants_json
-from rpn_reliability.cli.rich_output import console, table
-from rpn_reliability.cli.solve.plots import Plot, draw
+from rpn_reliability.reports.plots import Plot, draw
+from rpn_reliability.reports.terminal import console, table
 from rpn_reliability.text import printable
 
 MOST_ROWS = 20

@@ -7,11 +7,11 @@ import click
 
 from rpn_reliability import models
 from rpn_reliability.cli.solve.command import confidence_option, model, progress_bar, reading
-from rpn_reliability.cli.solve.plots import Plot
 from rpn_reliability.cli.solve.report import Report, facts, figure, finish, percent
 from rpn_reliability.modelfiles import MOST_CSV_MEGABYTES
 from rpn_reliability.modelfiles.scores import read_scores
 from rpn_reliability.modelfiles.times import read_times
+from rpn_reliability.reports.plots import Plot
 
 if TYPE_CHECKING:
     from rpn_reliability.models.life_model import Life

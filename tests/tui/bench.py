@@ -1,9 +1,9 @@
 """The screen's logic without a terminal."""
 
-from rpn_reliability.tui.desk import Desk
-from rpn_reliability.tui.driver import Driver
-from rpn_reliability.tui.frame import Frame, View
-from rpn_reliability.tui.referee import Referee
+from rpn_reliability.tui.line_runner import Driver
+from rpn_reliability.tui.session.background_check import Referee
+from rpn_reliability.tui.session.workspace import Desk
+from rpn_reliability.tui.view.frame import Frame, View
 
 
 class Bench:

@@ -9,8 +9,8 @@ from prompt_toolkit.keys import Keys
 
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.text import lines_of, printable
-from rpn_reliability.tui.desk import Desk
-from rpn_reliability.tui.driver import Driver
+from rpn_reliability.tui.line_runner import Driver
+from rpn_reliability.tui.session.workspace import Desk
 
 # Terminals send Shift-F1 as F13.
 _FUNCTION_KEYS = dict(zip((1, 2, 3, 4, 5, 13, 14, 15, 16, 17), LABEL_KEYS, strict=True))

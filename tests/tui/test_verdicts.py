@@ -4,8 +4,8 @@ import pytest
 
 from rpn_reliability.cards.catalog import bundled_faces
 from tests.cards import problems
-from tests.screen.bench import Bench
 from tests.support import session_after
+from tests.tui.bench import Bench
 
 
 @pytest.mark.parametrize("name", bundled_faces())

@@ -10,9 +10,9 @@ from rpn_reliability.cards.catalog import find_card
 from rpn_reliability.formats.listing.reader import read_listing
 from rpn_reliability.formats.reading import read_program
 from rpn_reliability.machine.instructions import used_steps
-from rpn_reliability.tui import statefile
-from rpn_reliability.tui.backups import programs_folder
-from tests.screen.bench import Bench
+from rpn_reliability.tui.session import state_file
+from rpn_reliability.tui.session.backups import programs_folder
+from tests.tui.bench import Bench
 
 KEYED = "PRGM LBL A x^2 PI * RTN RUN"
 EDIT = "GTO .003 PRGM SIN RUN"
@@ -37,11 +37,11 @@ def notes(bench):
 
 
 def restarted(bench, as_first_release=False):
-    saved = json.loads(statefile.encode(bench.desk.remember(), []))
+    saved = json.loads(state_file.encode(bench.desk.remember(), []))
     if as_first_release:
         del saved["in_file"]
     bench = Bench()
-    bench.desk.restore(statefile.decode(json.dumps(saved).encode())[0])
+    bench.desk.restore(state_file.decode(json.dumps(saved).encode())[0])
     return bench
 
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.listing.writer import write_listing
-from rpn_reliability.tui.backups import same_program
-from rpn_reliability.tui.desk import Desk
-from rpn_reliability.tui.memory import Memory
-from rpn_reliability.tui.store import Store, home
+from rpn_reliability.tui.session.backups import same_program
+from rpn_reliability.tui.session.memory import Memory
+from rpn_reliability.tui.session.state_store import Store, home
+from rpn_reliability.tui.session.workspace import Desk
 
 
 def _work(memory: Memory) -> Memory:

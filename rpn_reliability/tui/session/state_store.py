@@ -6,8 +6,8 @@ from pathlib import Path
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import read_bytes, reason, unused_name, write_files
-from rpn_reliability.tui import statefile
-from rpn_reliability.tui.memory import Memory
+from rpn_reliability.tui.session import state_file
+from rpn_reliability.tui.session.memory import Memory
 
 _MOST_MEGABYTES = 50
 
@@ -56,7 +56,7 @@ class Store:
         if stamp is None:
             return None
         try:
-            loaded = statefile.decode(read_bytes(self.path, _MOST_MEGABYTES))
+            loaded = state_file.decode(read_bytes(self.path, _MOST_MEGABYTES))
         except InputError as error:
             self._set_aside(error)
             return None
@@ -74,7 +74,7 @@ class Store:
             self._warn(f"The saved state {self.path} cannot be read: {reason(error)}")
 
     def _set_aside(self, error: InputError) -> None:
-        kind = "newer" if isinstance(error, statefile.NewerFormatError) else "damaged"
+        kind = "newer" if isinstance(error, state_file.NewerFormatError) else "damaged"
         aside = unused_name(self.path.with_name(f"state-{kind}.json"))
         try:
             self.path.rename(aside)
@@ -96,7 +96,7 @@ class Store:
                     self._before_replacing(other[0])
                 elif self._stamp():
                     return False
-            write_files({self.path: statefile.encode(memory, history)}, overwrite=True)
+            write_files({self.path: state_file.encode(memory, history)}, overwrite=True)
         except InputError as error:
             self._fail(str(error))
             return False

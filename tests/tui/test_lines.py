@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 from rpn_reliability.cards.catalog import bundled_faces
 from rpn_reliability.machine.instructions import BY_CODE
 from rpn_reliability.machine.keyboard.keys import GoToStep
-from rpn_reliability.tui import desk, keypad, segments, statefile
-from tests.screen.bench import Bench
+from rpn_reliability.tui.session import state_file, workspace
+from rpn_reliability.tui.view import keypad, seven_segments
 from tests.support import DATA, ROOT
+from tests.tui.bench import Bench
 
 
 @pytest.mark.parametrize("name", bundled_faces())
@@ -80,11 +81,11 @@ def test_saving_asks_before_it_overwrites():
 
 
 def test_undo_and_the_journal_are_bounded(monkeypatch):
-    monkeypatch.setattr(desk, "MOST_EVENTS", 100)
-    bench = Bench(":card 1", *["1 A"] * (desk.UNDO_LINES + 20))
+    monkeypatch.setattr(workspace, "MOST_EVENTS", 100)
+    bench = Bench(":card 1", *["1 A"] * (workspace.UNDO_LINES + 20))
     assert len(bench.desk.journal) <= 105
     assert "too many keys" in bench.text
-    assert len(list(iter(lambda: bench.desk.travel(back=True), None))) == desk.UNDO_LINES
+    assert len(list(iter(lambda: bench.desk.travel(back=True), None))) == workspace.UNDO_LINES
 
 
 def test_markup_and_escapes_are_shown_as_text():
@@ -106,11 +107,11 @@ def test_any_lines_fit_any_terminal_and_are_saved_whole(lines, columns, rows):
     assert len(frame) <= rows
     assert {line.cell_len for line in frame} == {columns}
     memory = bench.desk.remember()
-    assert statefile.decode(statefile.encode(memory, []))[0] == memory._replace(walk=None)
+    assert state_file.decode(state_file.encode(memory, []))[0] == memory._replace(walk=None)
 
 
 def test_the_display_has_fifteen_cells_and_the_point_has_its_own():
-    rows = segments.draw("-1.E".ljust(15), ascii_only=True)
+    rows = seven_segments.draw("-1.E".ljust(15), ascii_only=True)
     assert [row.rstrip() for row in rows] == ["             _", " _    |     |_", "      |  .  |_"]
     assert len(rows[0]) == 15 * 4 - 1
 

@@ -20,7 +20,7 @@ from rpn_reliability.machine.instructions import BY_NAME, step_names
 from rpn_reliability.machine.numeric.arithmetic import plain
 from rpn_reliability.machine.state import RETURN_LEVELS, STACK, STEPS, State, filled
 from rpn_reliability.text import printable
-from rpn_reliability.tui.memory import Memory
+from rpn_reliability.tui.session.memory import Memory
 
 FORMAT = 1
 T = TypeVar("T")

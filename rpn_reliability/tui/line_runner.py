@@ -12,11 +12,11 @@ from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard.keys import Key, Word
 from rpn_reliability.machine.keyboard.typed_line import LineStoppedError, TypedLine
 from rpn_reliability.machine.keyboard.words import misreading, read_keys
-from rpn_reliability.tui import walk
 from rpn_reliability.tui.commands import find_command
-from rpn_reliability.tui.desk import Desk
-from rpn_reliability.tui.edits import report_edit
-from rpn_reliability.tui.memory import Memory
+from rpn_reliability.tui.session import sample_walk
+from rpn_reliability.tui.session.edit_notes import report_edit
+from rpn_reliability.tui.session.memory import Memory
+from rpn_reliability.tui.session.workspace import Desk
 
 PAUSE_SECONDS = 1.0
 _TYPING_SECONDS = 2.0
@@ -150,7 +150,7 @@ class Driver:
                 desk.record(text, before)
             self._line_done()
             return
-        stop = walk.next_stop(desk)
+        stop = sample_walk.next_stop(desk)
         text = text or (stop.keys if stop else "")
         words = _checked(text)
         follows_sample = stop is not None and _keys(words) == _keys(read_keys(stop.keys))
@@ -171,7 +171,7 @@ class Driver:
         key = next(line.typed.keys, None)
         if key is None:
             if line.is_sample_stop:
-                walk.advance(desk)
+                sample_walk.advance(desk)
             self._end()
             if state.error and not self._next_line_clears():
                 self._drop_waiting()

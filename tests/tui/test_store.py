@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.tui.store import Store
-from tests.screen.bench import Bench
+from rpn_reliability.tui.session.state_store import Store
+from tests.tui.bench import Bench
 
 HOME = Path("home")
 

@@ -16,8 +16,8 @@ from rpn_reliability.formats.program import Program, merged, with_steps
 from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.machine.state import State
 from rpn_reliability.text import printable
-from rpn_reliability.tui.backups import Backups, same_program
-from rpn_reliability.tui.memory import LOOSE_CARD, Memory, Walk
+from rpn_reliability.tui.session.backups import Backups, same_program
+from rpn_reliability.tui.session.memory import LOOSE_CARD, Memory, Walk
 
 UNDO_LINES = 200
 MOST_EVENTS = 50_000

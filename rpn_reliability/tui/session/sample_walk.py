@@ -4,9 +4,9 @@ from rpn_reliability.cards.keycard import Sample, Stop
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.state import State
-from rpn_reliability.tui.desk import Desk
-from rpn_reliability.tui.memory import Walk
-from rpn_reliability.tui.pages import SOURCE_NAMES
+from rpn_reliability.reports.card_pages import SOURCE_NAMES
+from rpn_reliability.tui.session.memory import Walk
+from rpn_reliability.tui.session.workspace import Desk
 
 
 def _sample(desk: Desk) -> Sample | None:

@@ -10,9 +10,9 @@ from rpn_reliability.machine import registers as storage
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import BY_CODE
 from rpn_reliability.machine.state import STEPS
-from rpn_reliability.tui.desk import Desk
-from rpn_reliability.tui.keypad import clickable
-from rpn_reliability.tui.pages import KEY_STYLE
+from rpn_reliability.reports.card_pages import KEY_STYLE
+from rpn_reliability.tui.session.workspace import Desk
+from rpn_reliability.tui.view.keypad import clickable
 
 _NAME_WIDTH = 9
 

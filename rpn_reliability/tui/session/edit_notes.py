@@ -3,7 +3,7 @@
 from rpn_reliability.machine.instructions import BY_CODE, Instruction, used_steps
 from rpn_reliability.machine.keyboard.keys import Control, Key
 from rpn_reliability.machine.state import STEPS
-from rpn_reliability.tui.desk import Desk
+from rpn_reliability.tui.session.workspace import Desk
 
 
 def _step_line(step: int, instruction: Instruction) -> str:

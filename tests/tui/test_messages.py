@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.screen.bench import Bench
 from tests.terminal import Terminal
+from tests.tui.bench import Bench
 
 
 @pytest.mark.parametrize("method", ["say", "warn"])

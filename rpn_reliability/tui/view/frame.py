@@ -8,10 +8,11 @@ from rich.text import Text
 
 from rpn_reliability.machine.core import DEFAULT_FUNCTIONS
 from rpn_reliability.machine.state import FLAGS
-from rpn_reliability.tui import keypad, messages, pages, panels, segments
-from rpn_reliability.tui.boxes import BORDER, border, edged, fitted, padded, parted, walled
-from rpn_reliability.tui.desk import Desk, Page
-from rpn_reliability.tui.referee import Ruling
+from rpn_reliability.reports import card_pages
+from rpn_reliability.tui.session.background_check import Ruling
+from rpn_reliability.tui.session.workspace import Desk, Page
+from rpn_reliability.tui.view import keypad, messages, panels, seven_segments
+from rpn_reliability.tui.view.boxes import BORDER, border, edged, fitted, padded, parted, walled
 
 KEYPAD_COLUMNS, KEYPAD_ROWS = 120, 28
 _SEGMENT_COLUMNS, _SEGMENT_ROWS = 62, 18
@@ -62,7 +63,8 @@ class Frame:
         if self.width < _SEGMENT_COLUMNS or self.rows < _SEGMENT_ROWS:
             return [Text(f" {cells}", "bold red")]
         lines = [
-            Text(f" {row}  ", "bold red") for row in segments.draw(cells, self.view.ascii_only)
+            Text(f" {row}  ", "bold red")
+            for row in seven_segments.draw(cells, self.view.ascii_only)
         ]
         if lines[-1].cell_len + len(cells) <= self.width:
             lines[-1].append(cells, "not bold")
@@ -142,7 +144,9 @@ class Frame:
         """All between the legends and the messages, the borders above and below included."""
         desk, inner, bottom = self.desk, height - 2, border("", self.width)
         card = desk.card
-        how = self._wrapped(pages.instructions(card)) if card and card.face.instructions else []
+        how = (
+            self._wrapped(card_pages.instructions(card)) if card and card.face.instructions else []
+        )
         if desk.page:
             lines = self._scrolled(desk.page.title, self._page(desk.page), inner, "Esc closes")
         elif how and inner - len(how) > _ROOMY_PANELS:

@@ -13,8 +13,8 @@ from rpn_reliability.machine.keyboard.keys import Control, GoToStep, Key, LabelK
 from rpn_reliability.machine.keyboard.spellings import ALIASES
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.operations import Kind, Lift
-from rpn_reliability.tui.desk import Desk, Page
-from rpn_reliability.tui.pages import KEY_STYLE, grid, section
+from rpn_reliability.reports.card_pages import KEY_STYLE, grid, section
+from rpn_reliability.tui.session.workspace import Desk, Page
 
 _BASICS = (
     ("2 3 +", "Numbers go on a stack, and a key works on the last ones. Enter sends the line."),

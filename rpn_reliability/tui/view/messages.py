@@ -3,10 +3,10 @@
 from rich.text import Text
 
 from rpn_reliability.cards.crosscheck.verdicts import Finding
-from rpn_reliability.tui import walk
-from rpn_reliability.tui.desk import Desk
-from rpn_reliability.tui.pages import VERDICT_STYLES
-from rpn_reliability.tui.referee import Ruling
+from rpn_reliability.reports.card_pages import VERDICT_STYLES
+from rpn_reliability.tui.session import sample_walk
+from rpn_reliability.tui.session.background_check import Ruling
+from rpn_reliability.tui.session.workspace import Desk
 
 
 def _verdict(finding: Finding, past: bool = False) -> Text:
@@ -48,6 +48,6 @@ def notes(desk: Desk, most: int) -> list[Text]:
     """The latest notes, but never at the cost of a warning."""
     plain = [n for n, (_, style) in enumerate(desk.notes) if not style]
     lines = [Text(*note) for n, note in enumerate(desk.notes) if n not in plain[:-most]]
-    if prompt := walk.prompt(desk):
+    if prompt := sample_walk.prompt(desk):
         lines.append(Text(prompt, "bold cyan"))
     return lines

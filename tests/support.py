@@ -6,7 +6,7 @@ import pytest
 
 from rpn_reliability import Calculator
 from rpn_reliability.cards.catalog import find_card
-from rpn_reliability.cards.checked_machine import Session
+from rpn_reliability.cards.checked_machine import CheckedMachine
 from rpn_reliability.machine.keyboard.words import read_keys
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -28,10 +28,10 @@ def pressed(keys, listing=None):
     return calculator.snapshot()
 
 
-def session_after(card, keys):
-    session = Session(find_card(card) if isinstance(card, str) else card)
-    session.machine.enter(read_keys(keys))
-    return session
+def checked_after(card, keys):
+    checked = CheckedMachine(find_card(card) if isinstance(card, str) else card)
+    checked.machine.enter(read_keys(keys))
+    return checked
 
 
 def spawn(*arguments, **options):

@@ -25,9 +25,9 @@ def mode(name):
 
 @pytest.fixture
 def loops():
-    for name in ("loop", "loop.txt", "loop.toml", "loop.crd", "face.txt", "steps.toml"):
+    for name in ("loop", "loop.txt", "loop.toml", "loop.crd", "keycard.txt", "steps.toml"):
         os.symlink(name, name)
-    Path("face.toml").write_text('title = "Its listing is a loop"')
+    Path("keycard.toml").write_text('title = "Its listing is a loop"')
     Path("steps.txt").write_text("LBL A\nRTN\n")
 
 
@@ -62,7 +62,7 @@ def test_an_overwritten_file_keeps_its_mode_and_its_link(umask, mask, kept):
         "run loop",
         "run loop.toml",
         "run loop.crd",
-        "run face.toml",
+        "run keycard.toml",
         "run steps.txt",
         "run binomial --listing loop.txt",
         "solve life loop",

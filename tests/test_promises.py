@@ -39,7 +39,7 @@ def test_the_public_names_and_their_parameters():
 def test_saved_state_of_format_1_carries_on_where_it_left_off():
     memory, history = state_file.decode((STORED / "state.json").read_bytes())
     bench = Bench()
-    bench.desk.restore(memory)
+    bench.workspace.restore(memory)
     assert (history, memory.printer_mode, memory.breakpoints) == (["20 1 A"], "NORM", {200})
     assert "lower limit 0.78 agrees" in bench.click("5", "E").text
 

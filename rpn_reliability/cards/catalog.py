@@ -19,34 +19,34 @@ _SAME_TITLE = 0.9
 @dataclass(frozen=True)
 class Card:
     name: str
-    face: Keycard
+    keycard: Keycard
     program: Program
 
     @property
     def title(self) -> str:
-        return self.face.title or self.program.title or self.name
+        return self.keycard.title or self.program.title or self.name
 
     @property
     def heading(self) -> str:
-        return f"{self.face.number} · {self.title}" if self.face.number else self.title
+        return f"{self.keycard.number} · {self.title}" if self.keycard.number else self.title
 
     @property
     def status(self) -> Status | None:
-        return self.face.status or self.program.status
+        return self.keycard.status or self.program.status
 
     @property
     def legends(self) -> dict[str, str]:
-        return self.face.legends or self.program.legends
+        return self.keycard.legends or self.program.legends
 
     @property
     def labelled_program(self) -> Program:
-        """The program with as much of the face as a listing or card file can hold."""
+        """The program with as much of the keycard as a listing or card file can hold."""
         return replace(self.program, title=self.title, status=self.status, legends=self.legends)
 
     @property
     def warnings(self) -> list[str]:
         """What was guessed or found wrong while its files were read."""
-        return [*map(str, self.program.repairs), *filter(None, [self.face.fault])]
+        return [*map(str, self.program.repairs), *filter(None, [self.keycard.fault])]
 
     def with_listing(self, path: Path) -> "Card":
         return replace(self, program=read_program(path))
@@ -62,43 +62,47 @@ def bundled_names() -> list[str]:
     return sorted(path.stem for path in _folder("keycards").glob("*.toml"))
 
 
-def _read_face(path: Path) -> Keycard:
+def _read_keycard_file(path: Path) -> Keycard:
     with located(path):
-        face = read_keycard(read_text(path, MOST_MEGABYTES))
-    return replace(face, fault=f"{path}: {face.fault}") if face.fault else face
+        keycard = read_keycard(read_text(path, MOST_MEGABYTES))
+    return replace(keycard, fault=f"{path}: {keycard.fault}") if keycard.fault else keycard
 
 
 def _from_keycard(path: Path) -> Card:
-    face = _read_face(path)
+    keycard = _read_keycard_file(path)
     places = [path.with_suffix(suffix) for suffix in _LISTING_SUFFIXES]
     places.append(path.resolve().parent.parent / "programs" / f"{path.stem}.txt")
-    if face.listing:
-        places = [path.parent / face.listing]
+    if keycard.listing:
+        places = [path.parent / keycard.listing]
     listing = next(filter(is_file_or_loop, map(first_file, places)), None)
     if listing is None:
         raise InputError(f"{path}: its listing is missing: expected {places[0].name} beside it")
-    return Card(printable(path.stem), face, read_program(listing))
+    return Card(printable(path.stem), keycard, read_program(listing))
 
 
 def from_program(program: Program, path: Path) -> Card:
     """A program from a file, under the keycard of the same name if one lies beside it."""
     beside = path.with_suffix(".toml")
-    face = _read_face(beside) if is_file_or_loop(beside) else Keycard()
-    return Card(printable(path.stem), face, program)
+    keycard = _read_keycard_file(beside) if is_file_or_loop(beside) else Keycard()
+    return Card(printable(path.stem), keycard, program)
 
 
 @cache
-def bundled_faces() -> dict[str, Keycard]:
+def bundled_keycards() -> dict[str, Keycard]:
     """In the order of their numbers."""
-    faces = {name: _read_face(_folder("keycards") / f"{name}.toml") for name in bundled_names()}
-    return dict(sorted(faces.items(), key=lambda item: item[1].number or 0))
+    keycards = {
+        name: _read_keycard_file(_folder("keycards") / f"{name}.toml") for name in bundled_names()
+    }
+    return dict(sorted(keycards.items(), key=lambda item: item[1].number or 0))
 
 
 def bundled_name(word: str) -> str | None:
     """The bundled card that a name or number stands for."""
     name = word.strip().lower().replace("_", "-")
     if name.isascii() and name.isdigit() and len(name) < 4:
-        return next((n for n, face in bundled_faces().items() if face.number == int(name)), None)
+        return next(
+            (n for n, keycard in bundled_keycards().items() if keycard.number == int(name)), None
+        )
     return name if name in bundled_names() else None
 
 
@@ -110,7 +114,7 @@ def find_card(word: str, listing: str | None = None) -> Card:
         return _from_keycard(_folder("keycards") / f"{name}.toml")
     path = Path(word)
     if not (path.suffix or len(path.parts) > 1 or path == STANDARD_INPUT or is_file_or_loop(path)):
-        names = list(bundled_faces())
+        names = list(bundled_keycards())
         near = nearest(word, names) or [name for name in names if word.lower() in name]
         hint = suggest(near) or f": the case holds 1 to {len(names)}, {', '.join(names)}"
         raise InputError(f"unknown card {quoted(word)}{hint}")
@@ -124,7 +128,9 @@ def name_for_title(title: str) -> str:
     from difflib import get_close_matches
 
     names = {
-        slug(face.book_title): name for name, face in bundled_faces().items() if face.book_title
+        slug(keycard.book_title): name
+        for name, keycard in bundled_keycards().items()
+        if keycard.book_title
     }
     matches = get_close_matches(slug(title), names, n=1, cutoff=_SAME_TITLE)
     return names[matches[0]] if matches else slug(title)

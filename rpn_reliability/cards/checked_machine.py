@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from rpn_reliability.cards.crosscheck.verdicts import Finding
 
 
-class Session:
+class CheckedMachine:
     """Checks as it goes. Without a card it loads nothing of the cards' machinery."""
 
     def __init__(self, card: "Card | None" = None) -> None:
@@ -21,7 +21,7 @@ class Session:
         self.show_outcome: Callable[[], None] = lambda: None
         """Tells the twin that the user has seen where the keys so far have led."""
         self._checker: Checker | None = None
-        if card and card.face.twin:
+        if card and card.keycard.twin:
             from rpn_reliability.cards.crosscheck import checker, events
 
             self._checker = checker.Checker(card)

@@ -1,4 +1,4 @@
-"""A card's face: its legends, status, instructions and samples, from a TOML file."""
+"""A keycard: a card's legends, status, instructions and samples, from a TOML file."""
 
 import re
 from collections.abc import Sequence

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from rpn_reliability.cards.catalog import Card
-from rpn_reliability.cards.checked_machine import Session
+from rpn_reliability.cards.checked_machine import CheckedMachine
 from rpn_reliability.cards.crosscheck.verdicts import Check, Finding
 from rpn_reliability.cards.keycard import Sample, Stop
 from rpn_reliability.errors import StepLimitError
@@ -31,27 +31,27 @@ def for_any_listing(card: Card) -> list[Sample]:
     """The published samples, without the stops that rely on this project's use of registers."""
     return [
         sample._replace(stops=tuple(stop for stop in sample.stops if not stop.peek))
-        for sample in card.face.samples
+        for sample in card.keycard.samples
         if sample.source != "own"
     ]
 
 
 def replay(card: Card, sample: Sample, max_steps: int) -> Iterator[Replayed]:
-    session = Session(card)
+    checked = CheckedMachine(card)
     on_the_way: list[Finding] = []
-    session.on_finding = on_the_way.append
+    checked.on_finding = on_the_way.append
     for stop in sample.stops:
         on_the_way.clear()
         try:
-            session.machine.enter(read_keys(stop.keys), max_steps)
+            checked.machine.enter(read_keys(stop.keys), max_steps)
         except StepLimitError as error:
-            yield Replayed(stop, compact(session.machine.display), None, str(error))
+            yield Replayed(stop, compact(checked.machine.display), None, str(error))
             return
-        display, finding = compact(session.machine.display), session.finding
+        display, finding = compact(checked.machine.display), checked.finding
         wrong = [each.describe() for each in (*on_the_way, finding) if each and each.differs]
         fault = wrong[0] if wrong else ""
         if display != stop.shows:
-            fault = session.machine.state.error or f"shows {display}, not {stop.shows}"
+            fault = checked.machine.state.error or f"shows {display}, not {stop.shows}"
         yield Replayed(
             stop, display, finding and finding.check, fault, finding.reason if finding else None
         )

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from rpn_reliability.cards.checked_machine import Session
+from rpn_reliability.cards.checked_machine import CheckedMachine
 from rpn_reliability.cli import output
 from rpn_reliability.errors import StepLimitError
 from rpn_reliability.machine.display import compact
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 MOST_WARNINGS = 1000
 
 
-class Keypad:
+class Batch:
     """With `as_machine`, the key after an Error only clears it, whatever program there is."""
 
     def __init__(
@@ -29,10 +29,10 @@ class Keypad:
         wdata: str | None = None,
         as_machine: bool = False,
     ) -> None:
-        self.session = Session(card)
-        self.machine = self.session.machine
+        self.checked = CheckedMachine(card)
+        self.machine = self.checked.machine
         self.machine.write_data = self._write_data
-        self.session.on_finding = self._note
+        self.checked.on_finding = self._note
         self._max_steps, self._data_file, self._as_machine = max_steps, wdata, as_machine
         self._data_written = False
         self._at_limit = ""
@@ -63,7 +63,7 @@ class Keypad:
         self._held += filter(None, map(misreading, words))
         self._at_limit, self._first_difference, stopped = "", None, False
         line = TypedLine(self.machine, words, self._held.append, self._stops_at_error)
-        self.session.show_outcome()
+        self.checked.show_outcome()
         try:
             self.machine.press_all(line.keys, self._max_steps)
         except StepLimitError as error:
@@ -76,14 +76,14 @@ class Keypad:
     @property
     def error(self) -> str | None:
         """Why there is no answer: the twin's plain reason if it has one, then the machine's."""
-        cause, finding = self.machine.state.error, self.session.finding
+        cause, finding = self.machine.state.error, self.checked.finding
         if cause and finding and finding.explains_error:
             return f"{finding.explains_error}; the program stopped on {cause}"
         return self._at_limit or cause
 
     @property
     def status(self) -> int:
-        finding = self.session.finding
+        finding = self.checked.finding
         if self.error:
             return output.NO_ANSWER
         return output.DIFFERS if finding and finding.differs else output.DONE
@@ -101,7 +101,7 @@ class Keypad:
 
     def warn_of_trouble(self, place: str = "", verdict_is_new: bool = True) -> None:
         """Say what the display does not. `place` goes before each message."""
-        finding = self.session.finding
+        finding = self.checked.finding
         explained = bool(finding and finding.explains_error and verdict_is_new)
         if explained:
             output.warn(f"{place}the program stopped on {self.machine.state.error}")
@@ -125,7 +125,7 @@ class Keypad:
         print(compact(self.machine.display))
 
     def print_json(self) -> None:
-        finding = self.session.finding
+        finding = self.checked.finding
         check = finding and finding.check
         extra = {
             "error": self.error,

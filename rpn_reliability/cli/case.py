@@ -2,7 +2,7 @@
 
 import click
 
-from rpn_reliability.cards.catalog import bundled_faces, find_card
+from rpn_reliability.cards.catalog import bundled_keycards, find_card
 from rpn_reliability.cli.options import complete_card, examples, json_option, wants_json
 from rpn_reliability.cli.output import print_json, warn
 from rpn_reliability.formats.program import write_status
@@ -16,11 +16,11 @@ from rpn_reliability.reports.terminal import console
 def cards_command() -> None:
     """List the cards in the case."""
     if not wants_json():
-        console().print(card_pages.card_case())
+        console().print(card_pages.card_list())
         return
     cards = [
-        {"number": face.number, "name": name, "title": face.title, "summary": face.summary}
-        for name, face in bundled_faces().items()
+        {"number": keycard.number, "name": name, "title": keycard.title, "summary": keycard.summary}
+        for name, keycard in bundled_keycards().items()
     ]
     print_json({"cards": cards})
 
@@ -29,7 +29,7 @@ def cards_command() -> None:
 @click.argument("name", metavar="CARD", shell_complete=complete_card)
 @json_option
 def show_command(name: str) -> None:
-    """Show a card's face, instructions, formulas, limits and listing."""
+    """Show a card's keys, instructions, formulas, limits and listing."""
     card = find_card(name)
     for warning in card.warnings:
         warn(warning)
@@ -40,24 +40,24 @@ def show_command(name: str) -> None:
             card_pages.section("Listing", card_pages.listing(card.program)),
         )
         return
-    face = card.face
+    keycard = card.keycard
     samples = [
         sample._asdict() | {"stops": [stop._asdict() for stop in sample.stops]}
-        for sample in face.samples
+        for sample in keycard.samples
     ]
     print_json(
         {
             "name": card.name,
-            "number": face.number,
+            "number": keycard.number,
             "title": card.title,
-            "summary": face.summary,
-            "credit": face.credit,
+            "summary": keycard.summary,
+            "credit": keycard.credit,
             "status": card.status and write_status(card.status),
             "legends": card.legends,
-            "instructions": face.instructions,
-            "formulas": face.formulas,
-            "limits": face.limits,
-            "registers": face.registers,
+            "instructions": keycard.instructions,
+            "formulas": keycard.formulas,
+            "limits": keycard.limits,
+            "registers": keycard.registers,
             "samples": samples,
             "program": step_names(card.program.steps),
         },

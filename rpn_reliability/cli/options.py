@@ -45,10 +45,10 @@ def examples(*lines: str) -> str:
 
 
 def complete_card(_: click.Context, __: click.Parameter, start: str) -> list[CompletionItem]:
-    from rpn_reliability.cards.catalog import bundled_faces
+    from rpn_reliability.cards.catalog import bundled_keycards
 
-    faces = bundled_faces().items()
+    keycards = bundled_keycards().items()
     cards = [
-        CompletionItem(name, help=face.title) for name, face in faces if name.startswith(start)
+        CompletionItem(name, help=each.title) for name, each in keycards if name.startswith(start)
     ]
     return cards or [CompletionItem(start, type="file")]

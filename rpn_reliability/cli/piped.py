@@ -4,7 +4,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from rpn_reliability.cli import output
-from rpn_reliability.cli.batch import Keypad
+from rpn_reliability.cli.batch import Batch
 from rpn_reliability.cli.options import wants_json
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import stream_lines
@@ -17,33 +17,33 @@ _WORST_FIRST = (output.BAD_INPUT, output.DIFFERS, output.NO_ANSWER, output.DONE)
 
 def filter_lines(card: "Card | None", max_steps: int) -> int:
     """Verdicts and errors go to standard error, so that each line out is a display."""
-    keypad, as_json = Keypad(card, max_steps), wants_json()
-    keypad.warn_of_trouble()
+    batch, as_json = Batch(card, max_steps), wants_json()
+    batch.warn_of_trouble()
     statuses = set()
     for number, line in enumerate(stream_lines(sys.stdin.buffer), 1):
         if not line.strip() or line.lstrip().startswith("#"):
             continue
-        before, place = keypad.session.finding, f"line {number}: "
+        before, place = batch.checked.finding, f"line {number}: "
         try:
-            keypad.press(line)
+            batch.press(line)
         except InputError as error:
-            keypad.warn(f"{place}{error}")
+            batch.warn(f"{place}{error}")
             statuses.add(output.BAD_INPUT)
             continue
         if not as_json:
-            keypad.print_display()
+            batch.print_display()
             sys.stdout.flush()
-        finding = keypad.session.finding
+        finding = batch.checked.finding
         if finding and finding != before:
             output.warn(f"{place}{finding.describe()}")
             if finding.differs:
-                keypad.record(f"{place}{finding.describe()}")
-        keypad.warn_of_trouble(place, verdict_is_new=finding != before)
+                batch.record(f"{place}{finding.describe()}")
+        batch.warn_of_trouble(place, verdict_is_new=finding != before)
         # CLX on a later line may clear an Error; a wrong result or a line cut short stands.
-        if keypad.cut_short:
+        if batch.cut_short:
             statuses.add(output.NO_ANSWER)
-        if keypad.status == output.DIFFERS:
+        if batch.status == output.DIFFERS:
             statuses.add(output.DIFFERS)
     if as_json:
-        keypad.print_json()
-    return min(statuses | {keypad.status}, key=_WORST_FIRST.index)
+        batch.print_json()
+    return min(statuses | {batch.status}, key=_WORST_FIRST.index)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from rpn_reliability.cli.batch import Keypad
+from rpn_reliability.cli.batch import Batch
 from rpn_reliability.cli.options import (
     complete_card,
     examples,
@@ -41,8 +41,8 @@ def _key_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return command
 
 
-def _trace(keypad: Keypad) -> None:
-    stream, machine = sys.stderr if wants_json() else sys.stdout, keypad.machine
+def _trace(batch: Batch) -> None:
+    stream, machine = sys.stderr if wants_json() else sys.stdout, batch.machine
 
     def print_step(step: int, instruction: Instruction) -> None:
         print(f"{step:03}  {instruction.name:<9} {compact(machine.display)}", file=stream)
@@ -62,24 +62,24 @@ def _press(
         if word.startswith("--") and word[2:3].isalpha():
             params = click.get_current_context().command.params
             raise unknown("option", word, (n for p in params for n in p.opts if n[0] == "-"))
-    keypad = Keypad(card, max_steps, wdata, as_machine=card is None)
+    batch = Batch(card, max_steps, wdata, as_machine=card is None)
     if data:
         from pathlib import Path
 
         from rpn_reliability.formats.reading import read_registers
 
-        keypad.machine.load_registers(read_registers(Path(data)))
+        batch.machine.load_registers(read_registers(Path(data)))
     if trace:
-        _trace(keypad)
-    keypad.press(" ".join(keys))
+        _trace(batch)
+    batch.press(" ".join(keys))
     if not wants_json():
-        keypad.print_display()
-        if finding := keypad.session.finding:
+        batch.print_display()
+        if finding := batch.checked.finding:
             print(finding.describe())
-    keypad.warn_of_trouble()
+    batch.warn_of_trouble()
     if wants_json():
-        keypad.print_json()
-    return keypad.status
+        batch.print_json()
+    return batch.status
 
 
 @click.command(

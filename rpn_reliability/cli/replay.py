@@ -8,7 +8,7 @@ from typing import NamedTuple
 import click
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import Card, bundled_faces, find_card
+from rpn_reliability.cards.catalog import Card, bundled_keycards, find_card
 from rpn_reliability.cards.crosscheck.verdicts import exact_text
 from rpn_reliability.cards.keycard import Sample
 from rpn_reliability.cards.replay import Replayed, can_replay, for_any_listing, replay
@@ -35,10 +35,10 @@ class _Run(NamedTuple):
 
 
 def _cards(names: tuple[str, ...], programs: str | None) -> list[Card]:
-    cards = [find_card(name) for name in names or bundled_faces()]
+    cards = [find_card(name) for name in names or bundled_keycards()]
     for card in cards:
-        if card.face.fault:
-            raise InputError(card.face.fault)
+        if card.keycard.fault:
+            raise InputError(card.keycard.fault)
     if programs is None:
         return cards
     if not isdir(programs):
@@ -114,7 +114,7 @@ def replay_command(names: tuple[str, ...], programs: str | None, max_steps: int)
             card, sample, list(replay(card, sample, max_steps)) if can_replay(card, sample) else []
         )
         for card in cards
-        for sample in (card.face.samples if programs is None else for_any_listing(card))
+        for sample in (card.keycard.samples if programs is None else for_any_listing(card))
     ]
     if not runs:
         raise InputError("there are no samples to replay: a keycard holds them")

@@ -9,7 +9,7 @@ from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.machine.state import ANGLES, NOTATIONS, STEPS, Status, filled
 
 T = TypeVar("T")
-# A comment that carries a part of the card's face.
+# A comment that carries a part of the keycard.
 DIRECTIVE = re.compile(r"(?i:(title|status)|key ([A-E]))\s*:\s*(.*)")
 _STATUS = re.compile(
     rf"({'|'.join(NOTATIONS)}) ?([0-9])(?: ({'|'.join(ANGLES)}))?(?: FLAGS?((?: [0-3])+))?"

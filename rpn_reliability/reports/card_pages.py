@@ -6,7 +6,7 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import Card, bundled_faces
+from rpn_reliability.cards.catalog import Card, bundled_keycards
 from rpn_reliability.cards.crosscheck.verdicts import AGREES, DIFFERS, WITHIN_TOLERANCE
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program, write_status
@@ -33,15 +33,15 @@ def section(title: str, body: RenderableType) -> RenderableType:
     return Group(Text(), Text(title, "bold"), body)
 
 
-def card_case() -> RenderableType:
-    faces = bundled_faces().items()
-    return grid(((f"{f.number:>2}", name, f.summary) for name, f in faces), "", KEY_STYLE)
+def card_list() -> RenderableType:
+    keycards = bundled_keycards().items()
+    return grid(((f"{f.number:>2}", name, f.summary) for name, f in keycards), "", KEY_STYLE)
 
 
 def instructions(card: Card) -> RenderableType:
-    if not card.face.instructions:
+    if not card.keycard.instructions:
         return Text("This program has no keycard, and so no instructions. Try its keys A to E.")
-    steps = [Text(text) for text in card.face.instructions]
+    steps = [Text(text) for text in card.keycard.instructions]
     for text in steps:
         text.highlight_regex(_KEY_IN_PROSE, KEY_STYLE)
     return grid(((f"{n}.", text) for n, text in enumerate(steps, 1)), "dim")
@@ -49,12 +49,12 @@ def instructions(card: Card) -> RenderableType:
 
 def background(card: Card) -> RenderableType:
     """The formulas, limits and credit."""
-    face = card.face
-    lists = {"Formulas": face.formulas, "Limits": face.limits}
+    keycard = card.keycard
+    lists = {"Formulas": keycard.formulas, "Limits": keycard.limits}
     parts = [
         section(n, grid((("-", t) for t in texts), "dim")) for n, texts in lists.items() if texts
     ]
-    return Group(*parts, *([section("Credit", Text(face.credit))] if face.credit else []))
+    return Group(*parts, *([section("Credit", Text(keycard.credit))] if keycard.credit else []))
 
 
 def card_page(card: Card) -> RenderableType:
@@ -62,19 +62,19 @@ def card_page(card: Card) -> RenderableType:
     status = f"Starts in {write_status(card.status)}." if card.status else ""
     parts = [
         Text(card.heading, "bold"),
-        Text(". ".join(filter(None, (card.face.summary, status)))),
+        Text(". ".join(filter(None, (card.keycard.summary, status)))),
         *([section("Keys", grid(legends, KEY_STYLE))] if legends else []),
         section("Instructions", instructions(card)),
         background(card),
     ]
-    if card.face.registers:
-        parts.append(section("Registers", grid(card.face.registers.items(), KEY_STYLE)))
+    if card.keycard.registers:
+        parts.append(section("Registers", grid(card.keycard.registers.items(), KEY_STYLE)))
     return Group(*parts)
 
 
 def samples(card: Card) -> RenderableType:
     parts = []
-    for sample in card.face.samples:
+    for sample in card.keycard.samples:
         stops = grid(((s.shows, s.name, s.keys) for s in sample.stops), "bold", "dim")
         title = f"Sample: {sample.title} ({SOURCE_NAMES[sample.source]})"
         parts.append(section(title, Group(Text(sample.problem), stops)))

@@ -15,17 +15,17 @@ from prompt_toolkit.layout.menus import CompletionsMenu
 from prompt_toolkit.layout.processors import BeforeInput
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import Card, bundled_faces
+from rpn_reliability.cards.catalog import Card, bundled_keycards
 from rpn_reliability.machine.keyboard.keys import key_name
 from rpn_reliability.text import printable
 from rpn_reliability.tui.commands import insert_card
 from rpn_reliability.tui.completion import LineCompleter, hint
 from rpn_reliability.tui.editor import Editor
 from rpn_reliability.tui.key_bindings import key_bindings
-from rpn_reliability.tui.line_runner import Driver
+from rpn_reliability.tui.line_runner import LineRunner
 from rpn_reliability.tui.session.autosave import Autosave
-from rpn_reliability.tui.session.background_check import Referee
-from rpn_reliability.tui.session.workspace import FRESH, Desk
+from rpn_reliability.tui.session.background_check import BackgroundCheck
+from rpn_reliability.tui.session.workspace import FRESH, Workspace
 from rpn_reliability.tui.signals import Signals
 from rpn_reliability.tui.view import keypad
 from rpn_reliability.tui.view.canvas import Canvas, in_ascii
@@ -38,44 +38,46 @@ _PAUSE_POLL_SECONDS = 0.02
 
 class Screen:
     def __init__(self, card: Card | None, fresh: bool, max_steps: int | None) -> None:
-        self.desk = Desk()
-        self.autosave = Autosave(self.desk)
+        self.workspace = Workspace()
+        self.autosave = Autosave(self.workspace)
         self.history = InMemoryHistory(self._start_with(card, fresh))
-        self.driver = Driver(self.desk, max_steps, self._mark_unsaved)
-        self.editor = Editor(self.desk)
+        self.line_runner = LineRunner(self.workspace, max_steps, self._mark_unsaved)
+        self.editor = Editor(self.workspace)
         self.clicks: keypad.Clicks = ()
         self._unsaved = card is not None
-        self._working = self._referee_started = False
+        self._working = self._check_started = False
         self._ascii_only = "utf" not in sys.stdout.encoding.lower()
         self.buffer = Buffer(
             history=self.history,
-            completer=LineCompleter(self.desk, self._showable),
+            completer=LineCompleter(self.workspace, self._showable),
             multiline=False,
-            on_text_changed=lambda _: self.driver.hold_pause(),
+            on_text_changed=lambda _: self.line_runner.hold_pause(),
         )
         self.app = self._application()
-        self.referee = Referee(self.app.invalidate)
+        self.background_check = BackgroundCheck(self.app.invalidate)
         self.signals = Signals(self.app, self.close)
 
     def _start_with(self, card: Card | None, fresh: bool) -> list[str]:
-        """Set up the desk, and return the input history."""
-        desk, store = self.desk, self.autosave.store
+        """Set up the workspace, and return the input history."""
+        workspace, store = self.workspace, self.autosave.store
         store.warn_if_unreachable()
         memory, history = store.load(adopt=not (fresh or card)) or (None, [])
         if memory and fresh:
-            desk.record(FRESH, memory)
+            workspace.record(FRESH, memory)
         elif memory:
-            desk.restore(memory)
+            workspace.restore(memory)
         if card:
-            before = desk.remember()
-            desk.state.merging = False
-            insert_card(desk, card, forced=True)
-            desk.open(None)
-            desk.record(f"--card {card.name}", before)
+            before = workspace.remember()
+            workspace.state.merging = False
+            insert_card(workspace, card, forced=True)
+            workspace.open(None)
+            workspace.record(f"--card {card.name}", before)
         elif memory and not fresh:
-            desk.say("Welcome back: all is as you left it. :reset clears it.")
+            workspace.say("Welcome back: all is as you left it. :reset clears it.")
         else:
-            desk.say("Type keys and press Enter: try 2 3 +. :card picks a program, :help explains.")
+            workspace.say(
+                "Type keys and press Enter: try 2 3 +. :card picks a program, :help explains."
+            )
         self.autosave.start(history, with_new_card=card is not None)
         return history
 
@@ -93,7 +95,7 @@ class Screen:
             full_screen=True,
             # Without the keypad, the mouse is better left to select text.
             mouse_support=Condition(self._wants_mouse),
-            after_render=lambda _: self._start_referee(),
+            after_render=lambda _: self._start_check(),
         )
         app.ttimeoutlen = 0.05
         return app
@@ -102,26 +104,35 @@ class Screen:
         rows, columns = self.app.output.get_size()
         return has_keypad(columns, rows - 1)
 
-    def _start_referee(self) -> None:
+    def _start_check(self) -> None:
         # Only after the first frame, which loading scipy would hold up.
-        if not self._referee_started:
-            self._referee_started = True
-            self.referee.start()
-            self._consult()
+        if not self._check_started:
+            self._check_started = True
+            self.background_check.start()
+            self._ask_for_check()
 
-    def _consult(self) -> None:
-        self.desk.settle()
-        if self.desk.card and self.desk.card.face.twin:
-            self.referee.ask(self.desk.card, self.desk.journal)
+    def _ask_for_check(self) -> None:
+        self.workspace.settle()
+        if self.workspace.card and self.workspace.card.keycard.twin:
+            self.background_check.ask(self.workspace.card, self.workspace.journal)
 
     def _draw(self, columns: int, rows: int) -> list[Text]:
         if not self.app.is_done:
-            self.desk.show_unseen()
-        activity = "PAUSE" if self.driver.pausing else "RUNNING" * self.desk.machine.running
-        typed = hint(self.buffer.text, self.desk) or "Ctrl-C or R/S stops the program" * bool(
+            self.workspace.show_unseen()
+        activity = (
+            "PAUSE" if self.line_runner.pausing else "RUNNING" * self.workspace.machine.running
+        )
+        typed = hint(self.buffer.text, self.workspace) or "Ctrl-C or R/S stops the program" * bool(
             activity
         )
-        view = View(self.desk, self.referee.ruling, activity, typed, self.clicks, self._ascii_only)
+        view = View(
+            self.workspace,
+            self.background_check.results,
+            activity,
+            typed,
+            self.clicks,
+            self._ascii_only,
+        )
         return Frame(view, columns, rows).lines()
 
     def _mark_unsaved(self) -> None:
@@ -134,39 +145,39 @@ class Screen:
 
     def close(self) -> None:
         """Save once the screen is gone, and print what it may not have had time to show."""
-        self.driver.interrupt()
+        self.line_runner.interrupt()
         self.save()
         for line in self.autosave.last_words():
             with suppress(OSError):
                 print(printable(line), file=sys.stderr)
 
     def submit(self, line: str, pasted: bool = False) -> None:
-        self.driver.submit(line, pasted)
+        self.line_runner.submit(line, pasted)
         if not pasted:
             self.proceed()
 
     def proceed(self) -> None:
         """Do a slice of the waiting work now, and leave any more to go on between frames."""
-        self.driver.work()
-        self._consult()
-        if not self.driver.busy:
+        self.line_runner.work()
+        self._ask_for_check()
+        if not self.line_runner.busy:
             self.save()
         elif not self._working:
             self._working = True
             self.app.create_background_task(self._keep_working())
-        if self.desk.wants_to_quit and not self.app.is_done:
+        if self.workspace.wants_to_quit and not self.app.is_done:
             self.app.exit()
-        elif self.desk.wants_editor:
-            self.desk.wants_editor = False
+        elif self.workspace.wants_editor:
+            self.workspace.wants_editor = False
             self.app.create_background_task(self._edit())
 
     async def _keep_working(self) -> None:
         drawn = time.monotonic()
-        while self.driver.busy:
-            was_pausing = self.driver.pausing
+        while self.line_runner.busy:
+            was_pausing = self.line_runner.pausing
             await asyncio.sleep(_PAUSE_POLL_SECONDS if was_pausing else 0.001)
             self.proceed()
-            if time.monotonic() - drawn > _FRAME_SECONDS or self.driver.pausing != was_pausing:
+            if time.monotonic() - drawn > _FRAME_SECONDS or self.line_runner.pausing != was_pausing:
                 drawn = time.monotonic()
                 self.app.invalidate()
         self._working = False
@@ -183,10 +194,12 @@ class Screen:
 
     def move(self, lines: int) -> None:
         """Scroll the open page, or move the cursor in the card case."""
-        if self.desk.picked is None:
-            self.desk.scroll += lines
+        if self.workspace.picked is None:
+            self.workspace.scroll += lines
         else:
-            self.desk.picked = max(0, min(self.desk.picked + lines, len(bundled_faces()) - 1))
+            self.workspace.picked = max(
+                0, min(self.workspace.picked + lines, len(bundled_keycards()) - 1)
+            )
 
     def clicked(self, action: str) -> None:
         kind, _, what = action.partition(" ")
@@ -195,11 +208,11 @@ class Screen:
         elif kind == "line":
             self.submit(what)
         else:
-            self.driver.hold_pause()
+            self.line_runner.hold_pause()
             key, self.clicks = keypad.after_click(self.clicks, what)
             if key is not None:
                 # In brackets a digit is one key, and joins the number being keyed.
-                self.driver.submit(f"[{key_name(key)}]", clicked=True)
+                self.line_runner.submit(f"[{key_name(key)}]", clicked=True)
                 self.proceed()
 
 

@@ -9,7 +9,13 @@ from typing import NamedTuple
 from rich.console import Group
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import Card, bundled_faces, bundled_name, find_card, from_program
+from rpn_reliability.cards.catalog import (
+    Card,
+    bundled_keycards,
+    bundled_name,
+    find_card,
+    from_program,
+)
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.files import write_files
 from rpn_reliability.formats.keycodes import MODELS
@@ -21,12 +27,12 @@ from rpn_reliability.machine.state import STEPS, State
 from rpn_reliability.reports import card_pages
 from rpn_reliability.tui.session import sample_walk
 from rpn_reliability.tui.session.memory import Memory
-from rpn_reliability.tui.session.workspace import Desk, Page
+from rpn_reliability.tui.session.workspace import Page, Workspace
 from rpn_reliability.tui.view import help_pages, panels
 
 
 class Call(NamedTuple):
-    desk: Desk
+    workspace: Workspace
     argument: str
     forced: bool
     """Whether the command's name ended in an exclamation mark."""
@@ -60,107 +66,113 @@ def _command(
     return register
 
 
-def find_command(desk: Desk, line: str) -> tuple[Command, Call]:
+def find_command(workspace: Workspace, line: str) -> tuple[Command, Call]:
     word, _, argument = line.removeprefix(":").strip().partition(" ")
     name = word.lower().removesuffix("!")
     name = _OTHER_NAMES.get(name, name)
     if name not in COMMANDS:
         raise unknown("command", f":{word}", (f":{each}" for each in COMMANDS))
-    return COMMANDS[name], Call(desk, argument.strip(), word.endswith("!"))
+    return COMMANDS[name], Call(workspace, argument.strip(), word.endswith("!"))
 
 
-def insert_card(desk: Desk, card: Card, forced: bool) -> None:
-    """Load a card that was read from a file. `forced` is as for `Desk.keep_program`."""
-    desk.backups.note_in_file(card.program)
-    if not desk.merges_at_end:
-        desk.keep_program(forced)
-    desk.load(card)
-    if card.face.instructions and desk.card is card:
+def insert_card(workspace: Workspace, card: Card, forced: bool) -> None:
+    """Load a card that was read from a file. `forced` is as for `Workspace.keep_program`."""
+    workspace.backups.note_in_file(card.program)
+    if not workspace.merges_at_end:
+        workspace.keep_program(forced)
+    workspace.load(card)
+    if card.keycard.instructions and workspace.card is card:
         body = Group(card_pages.instructions(card), card_pages.background(card))
-        desk.open(Page("Instructions", body, full=False))
+        workspace.open(Page("Instructions", body, full=False))
     sample = " :sample walks through its sample, and F6 pins its instructions." * bool(
-        card.face.samples
+        card.keycard.samples
     )
-    desk.say(f"Loaded {card.name}, {len(used_steps(desk.state.program))} steps.{sample}")
+    workspace.say(f"Loaded {card.name}, {len(used_steps(workspace.state.program))} steps.{sample}")
     repairs = card.program.repairs
     for repair in repairs[:2]:
-        desk.warn(repair)
+        workspace.warn(repair)
     if len(repairs) > 2:
-        desk.warn(f"and {len(repairs) - 2} more repairs, which rpn67 transcribe lists")
+        workspace.warn(f"and {len(repairs) - 2} more repairs, which rpn67 transcribe lists")
 
 
 @_command("card", "[CARD]", "pick a card from the case, or load one by name or number")
 def _card(call: Call) -> None:
-    desk = call.desk
+    workspace = call.workspace
     if call.argument:
-        insert_card(desk, find_card(bundled_name(call.argument) or str(call.path())), call.forced)
+        insert_card(
+            workspace, find_card(bundled_name(call.argument) or str(call.path())), call.forced
+        )
         return
-    names = list(bundled_faces())
-    desk.open(Page("Card case", Text()))
-    desk.picked = names.index(desk.card.name) if desk.card and desk.card.name in names else 0
-    desk.say("Type a number or a name, or choose with the arrows; then Enter.")
+    names = list(bundled_keycards())
+    workspace.open(Page("Card case", Text()))
+    workspace.picked = (
+        names.index(workspace.card.name) if workspace.card and workspace.card.name in names else 0
+    )
+    workspace.say("Type a number or a name, or choose with the arrows; then Enter.")
 
 
 @_command("sample", "[N]", "clear the calculator and walk through a sample problem")
 def _sample(call: Call) -> None:
-    sample_walk.begin(call.desk, call.argument, call.forced)
+    sample_walk.begin(call.workspace, call.argument, call.forced)
 
 
 @_command("help", "[KEY]", "the basics; one key; or with 'keys', all of them", only_looks=True)
 def _help(call: Call) -> None:
     listed = {f":{name}": (each.argument, each.summary) for name, each in COMMANDS.items()}
-    call.desk.open(help_pages.help_page(call.argument, call.desk, listed))
+    call.workspace.open(help_pages.help_page(call.argument, call.workspace, listed))
 
 
 @_command("show", "", "the whole keycard: formulas, limits and samples", only_looks=True)
 def _show(call: Call) -> None:
-    card = call.desk.card
+    card = call.workspace.card
     if card is None:
         raise InputError("no card is loaded: pick one with :card")
-    call.desk.open(Page("Keycard", Group(card_pages.card_page(card), card_pages.samples(card))))
+    call.workspace.open(
+        Page("Keycard", Group(card_pages.card_page(card), card_pages.samples(card)))
+    )
 
 
 @_command("undo", "", "take back a line", undoable=False)
 def _undo(call: Call) -> None:
-    line = call.desk.travel(back=True)
-    call.desk.say("Nothing to undo." if line is None else f"Undid {quoted(line)}.")
+    line = call.workspace.travel(back=True)
+    call.workspace.say("Nothing to undo." if line is None else f"Undid {quoted(line)}.")
 
 
 @_command("redo", "", "do it again", undoable=False)
 def _redo(call: Call) -> None:
-    line = call.desk.travel(back=False, forced=call.forced)
-    call.desk.say("Nothing to redo." if line is None else f"Redid {quoted(line)}.")
+    line = call.workspace.travel(back=False, forced=call.forced)
+    call.workspace.say("Nothing to redo." if line is None else f"Redid {quoted(line)}.")
 
 
 @_command("regs", "", "all 26 registers", only_looks=True)
 def _regs(call: Call) -> None:
-    call.desk.open(Page("Registers", Group(*panels.every_register(call.desk))))
+    call.workspace.open(Page("Registers", Group(*panels.every_register(call.workspace))))
 
 
 @_command("list", "", "the whole listing, with key codes and comments", only_looks=True)
 def _list(call: Call) -> None:
-    call.desk.open(Page("Listing", card_pages.listing(call.desk.program)))
+    call.workspace.open(Page("Listing", card_pages.listing(call.workspace.program)))
 
 
 @_command("load", "FILE", "read a listing, card file, keycard or data file")
 def _load(call: Call) -> None:
-    desk, path = call.desk, call.path()
+    workspace, path = call.workspace, call.path()
     if path.suffix.lower() == ".toml" or (bundled_name(call.argument) and not path.exists()):
-        insert_card(desk, find_card(str(path)), call.forced)
+        insert_card(workspace, find_card(str(path)), call.forced)
         return
     content = read_file(path)
     if isinstance(content, dict):
-        desk.machine.load_registers(content)
-        desk.say(f"Read {len(content)} registers from {path}.")
+        workspace.machine.load_registers(content)
+        workspace.say(f"Read {len(content)} registers from {path}.")
     else:
-        insert_card(desk, from_program(as_program(content, path), path), call.forced)
+        insert_card(workspace, from_program(as_program(content, path), path), call.forced)
 
 
 @_command("listing", "FILE", "put another listing under this card's face and check")
 def _listing(call: Call) -> None:
-    if call.desk.card is None:
+    if call.workspace.card is None:
         raise InputError("no card is loaded to put it under: use :card first, or :load")
-    insert_card(call.desk, call.desk.card.with_listing(call.path()), call.forced)
+    insert_card(call.workspace, call.workspace.card.with_listing(call.path()), call.forced)
 
 
 @_command("save", "FILE [hp67|hp97]", "write the program; :save! overwrites", only_looks=True)
@@ -168,18 +180,18 @@ def _save(call: Call) -> None:
     name, _, style = call.argument.rpartition(" ")
     if not name or style.lower() not in MODELS:
         name, style = call.argument, "plain"
-    program = call.desk.program_to_save
+    program = call.workspace.program_to_save
     if not program.steps:
         raise InputError("there is no program to save")
     files = program_files(program, call.path(name), style.lower())
     write_files(files, call.forced, how=":save!")
-    call.desk.backups.note_in_file(program)
-    call.desk.say(f"Saved {' and '.join(map(str, files))}.")
+    call.workspace.backups.note_in_file(program)
+    call.workspace.say(f"Saved {' and '.join(map(str, files))}.")
 
 
 @_command("edit", "", "edit the listing in $EDITOR", undoable=False)
 def _edit(call: Call) -> None:
-    call.desk.wants_editor = True
+    call.workspace.wants_editor = True
 
 
 def _step_meant(state: State, text: str) -> int:
@@ -196,43 +208,47 @@ def _step_meant(state: State, text: str) -> int:
 
 @_command("break", "[STEP|LABEL|clear]", "set or remove a breakpoint, by default at this step")
 def _break(call: Call) -> None:
-    points = call.desk.machine.runner.breakpoints
+    points = call.workspace.machine.runner.breakpoints
     if call.argument.lower() == "clear":
         points.clear()
     else:
-        points ^= {_step_meant(call.desk.state, call.argument)}
-    call.desk.say(f"Breakpoints: {', '.join(f'{step:03}' for step in sorted(points)) or 'none'}")
+        points ^= {_step_meant(call.workspace.state, call.argument)}
+    call.workspace.say(
+        f"Breakpoints: {', '.join(f'{step:03}' for step in sorted(points)) or 'none'}"
+    )
 
 
 @_command("tape", "[MAN|NORM|TRACE|clear|FILE]", "show, set, clear or save the printer's tape")
 def _tape(call: Call) -> None:
-    desk, device = call.desk, call.desk.machine.printer
+    workspace, device = call.workspace, call.workspace.machine.printer
     text = "".join(f"{line.text}\n" for line in device.tape)
     if not call.argument:
-        desk.open(Page("Tape", Text(text or "Nothing is printed yet. Try PRTX or :tape NORM.")))
-        desk.scroll = len(device.tape)
+        workspace.open(
+            Page("Tape", Text(text or "Nothing is printed yet. Try PRTX or :tape NORM."))
+        )
+        workspace.scroll = len(device.tape)
     elif call.argument.upper() in printer.MODES:
         device.mode = call.argument.upper()
-        desk.say(f"The printer is set to {device.mode}.")
+        workspace.say(f"The printer is set to {device.mode}.")
     elif call.argument.lower() == "clear":
         device.tape.clear()
     else:
         write_files({call.path(): text.encode()}, call.forced, how=":tape!")
-        desk.say(f"Saved {len(device.tape)} lines of tape to {call.path()}.")
+        workspace.say(f"Saved {len(device.tape)} lines of tape to {call.path()}.")
 
 
 @_command("wdata", "FILE", "write the registers, as WDATA will from now on", only_looks=True)
 def _wdata(call: Call) -> None:
-    call.desk.write_data(str(call.path()))
+    call.workspace.write_data(str(call.path()))
 
 
 @_command("reset", "", "switch off and on: no card, no program, nothing stored")
 def _reset(call: Call) -> None:
-    call.desk.keep_program(call.forced)
-    call.desk.restore(Memory(State()))
-    call.desk.say("The calculator is empty. :undo brings it all back.")
+    call.workspace.keep_program(call.forced)
+    call.workspace.restore(Memory(State()))
+    call.workspace.say("The calculator is empty. :undo brings it all back.")
 
 
 @_command("quit", "", "leave; so does Ctrl-D", undoable=False)
 def _quit(call: Call) -> None:
-    call.desk.wants_to_quit = True
+    call.workspace.wants_to_quit = True

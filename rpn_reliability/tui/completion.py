@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
 from prompt_toolkit.document import Document
 
-from rpn_reliability.cards.catalog import bundled_faces
+from rpn_reliability.cards.catalog import bundled_keycards
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine import printer
 from rpn_reliability.machine.instructions import BY_CODE
@@ -14,17 +14,17 @@ from rpn_reliability.machine.keyboard.spellings import ALIASES
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.text import printable
 from rpn_reliability.tui.commands import COMMANDS, find_command
-from rpn_reliability.tui.session.workspace import Desk
+from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import help_pages
 
 _HINTED_CHARACTERS = 200
 
 
-def hint(line: str, desk: Desk) -> str:
+def hint(line: str, workspace: Workspace) -> str:
     """What the last word of a line does, if it is complete."""
     try:
         if line.startswith(":"):
-            command, _ = find_command(desk, line)
+            command, _ = find_command(workspace, line)
             return f"{command.argument}  {command.summary}".strip()
         words = line[-_HINTED_CHARACTERS:].split()
         if words and words[-1].upper() in help_pages.FAMILIES:
@@ -34,21 +34,21 @@ def hint(line: str, desk: Desk) -> str:
         return ""
     if not read or read[-1].is_number:
         return ""
-    return f"{key_name(read[-1].keys[0])}: {help_pages.meaning(read[-1].keys[0], desk)}"
+    return f"{key_name(read[-1].keys[0])}: {help_pages.meaning(read[-1].keys[0], workspace)}"
 
 
 class LineCompleter(Completer):
-    def __init__(self, desk: Desk, showable: Callable[[str], str]) -> None:
-        self.desk, self.showable = desk, showable
+    def __init__(self, workspace: Workspace, showable: Callable[[str], str]) -> None:
+        self.workspace, self.showable = workspace, showable
 
     def _keys(self, previous: str) -> dict[str, str]:
         if previous.upper() in help_pages.FAMILIES:
             family = (each for each in BY_CODE.values() if each.mnemonic == previous.upper())
-            return {each.operand: help_pages.meaning(each, self.desk) for each in family}
-        legends = self.desk.card.legends if self.desk.card else {}
+            return {each.operand: help_pages.meaning(each, self.workspace) for each in family}
+        legends = self.workspace.card.legends if self.workspace.card else {}
         labels = [key for key in LABEL_KEYS if key in legends or key.isupper()]
         return {
-            key: help_pages.meaning(LabelKey(key), self.desk) for key in labels
+            key: help_pages.meaning(LabelKey(key), self.workspace) for key in labels
         } | help_pages.key_summaries()
 
     def _choices(self, words: list[str]) -> dict[str, str]:
@@ -58,9 +58,11 @@ class LineCompleter(Completer):
         if len(words) == 1:
             return {f":{name}": command.summary for name, command in COMMANDS.items()}
         if first == ":card":
-            return {name: face.title for name, face in bundled_faces().items()}
-        if first == ":sample" and self.desk.card:
-            return {str(n): each.title for n, each in enumerate(self.desk.card.face.samples, 1)}
+            return {name: keycard.title for name, keycard in bundled_keycards().items()}
+        if first == ":sample" and self.workspace.card:
+            return {
+                str(n): each.title for n, each in enumerate(self.workspace.card.keycard.samples, 1)
+            }
         return dict(printer.MODES) if first == ":tape" else {}
 
     def get_completions(self, document: Document, event: CompleteEvent) -> Iterator[Completion]:

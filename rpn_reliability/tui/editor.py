@@ -10,7 +10,7 @@ from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.files import reason, write_files
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.reading import read_program
-from rpn_reliability.tui.session.workspace import Desk
+from rpn_reliability.tui.session.workspace import Workspace
 
 
 def _run_editor(path: Path) -> None:
@@ -28,12 +28,12 @@ def _run_editor(path: Path) -> None:
 class Editor:
     """A draft that cannot be loaded stays on disk, and the next `:edit` goes back to it."""
 
-    def __init__(self, desk: Desk) -> None:
-        self.desk = desk
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
         self._draft: tuple[Path, bytes] | None = None
 
     def _open_draft(self) -> tuple[Path, bytes]:
-        listing = write_listing(self.desk.program_to_save).encode()
+        listing = write_listing(self.workspace.program_to_save).encode()
         if self._draft is None or self._draft[1] != listing or not self._draft[0].exists():
             handle, name = tempfile.mkstemp(prefix="rpn67-", suffix=".txt")
             os.close(handle)
@@ -42,23 +42,23 @@ class Editor:
         return self._draft
 
     def edit(self) -> None:
-        desk = self.desk
+        workspace = self.workspace
         try:
             path, listing = self._open_draft()
             _run_editor(path)
             if path.read_bytes() == listing:
-                desk.say("The listing is unchanged.")
+                workspace.say("The listing is unchanged.")
             else:
-                before, program = desk.remember(), read_program(path)
-                desk.replace_program(program)
-                desk.record(":edit", before)
-                desk.say(
+                before, program = workspace.remember(), read_program(path)
+                workspace.replace_program(program)
+                workspace.record(":edit", before)
+                workspace.say(
                     f"The program now has {len(program.steps)} steps. :save keeps it in a file."
                 )
                 for repair in program.repairs:
-                    desk.warn(repair)
+                    workspace.warn(repair)
             path.unlink()
         except OSError as error:
-            desk.warn(f"cannot edit: {reason(error)}")
+            workspace.warn(f"cannot edit: {reason(error)}")
         except InputError as error:
-            desk.warn(f"{error}. The program is unchanged; :edit goes back to your draft.")
+            workspace.warn(f"{error}. The program is unchanged; :edit goes back to your draft.")

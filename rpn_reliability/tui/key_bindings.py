@@ -9,8 +9,8 @@ from prompt_toolkit.keys import Keys
 
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.text import lines_of, printable
-from rpn_reliability.tui.line_runner import Driver
-from rpn_reliability.tui.session.workspace import Desk
+from rpn_reliability.tui.line_runner import LineRunner
+from rpn_reliability.tui.session.workspace import Workspace
 
 # Terminals send Shift-F1 as F13.
 _FUNCTION_KEYS = dict(zip((1, 2, 3, 4, 5, 13, 14, 15, 16, 17), LABEL_KEYS, strict=True))
@@ -19,8 +19,8 @@ _PAGE_LINES = 8
 
 
 class Controls(Protocol):
-    desk: Desk
-    driver: Driver
+    workspace: Workspace
+    line_runner: LineRunner
     buffer: Buffer
 
     def submit(self, line: str, pasted: bool = False) -> None: ...
@@ -49,44 +49,44 @@ def _paste(screen: Controls, text: str) -> None:
 
 
 def _interrupt(screen: Controls) -> None:
-    if screen.driver.busy:
-        screen.driver.interrupt()
+    if screen.line_runner.busy:
+        screen.line_runner.interrupt()
         screen.proceed()
     elif screen.buffer.text:
         screen.buffer.reset()
     else:
-        screen.desk.notes.clear()
-        screen.desk.say("Nothing is running. Ctrl-D or :quit leaves.")
+        screen.workspace.notes.clear()
+        screen.workspace.say("Nothing is running. Ctrl-D or :quit leaves.")
 
 
 def _escape(screen: Controls) -> None:
-    desk = screen.desk
+    workspace = screen.workspace
     if screen.buffer.complete_state:
         screen.buffer.cancel_completion()
-    elif desk.page:
-        desk.open(None)
+    elif workspace.page:
+        workspace.open(None)
     else:
-        desk.pinned, desk.walk = False, None
+        workspace.pinned, workspace.walk = False, None
 
 
-def _pin_instructions(desk: Desk) -> None:
-    desk.open(None)
-    if desk.card and desk.card.face.instructions:
-        desk.pinned = not desk.pinned
+def _pin_instructions(workspace: Workspace) -> None:
+    workspace.open(None)
+    if workspace.card and workspace.card.keycard.instructions:
+        workspace.pinned = not workspace.pinned
     else:
-        desk.say("Only a card with a keycard has instructions: :card picks one.")
+        workspace.say("Only a card with a keycard has instructions: :card picks one.")
 
 
 def key_bindings(screen: Controls) -> KeyBindings:
-    keys, desk = KeyBindings(), screen.desk
-    picking = Condition(lambda: desk.picked is not None and not screen.buffer.complete_state)
+    keys, workspace = KeyBindings(), screen.workspace
+    picking = Condition(lambda: workspace.picked is not None and not screen.buffer.complete_state)
 
     def function_key(event: KeyPressEvent) -> None:
         _take_line(screen, _FUNCTION_KEYS[int(event.key_sequence[0].key[1:])])
 
     for number in _FUNCTION_KEYS:
         keys.add(f"f{number}")(function_key)
-    keys.add("f6")(lambda _: _pin_instructions(desk))
+    keys.add("f6")(lambda _: _pin_instructions(workspace))
     for ending in ("enter", "c-j"):
         keys.add(ending)(lambda _: _take_line(screen))
     keys.add(Keys.BracketedPaste)(lambda event: _paste(screen, event.data))

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from rpn_reliability.cards.catalog import bundled_faces, bundled_name
+from rpn_reliability.cards.catalog import bundled_keycards, bundled_name
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.execution.runner import Halt
 from rpn_reliability.machine.instructions import BY_NAME
@@ -16,7 +16,7 @@ from rpn_reliability.tui.commands import find_command
 from rpn_reliability.tui.session import sample_walk
 from rpn_reliability.tui.session.edit_notes import report_edit
 from rpn_reliability.tui.session.memory import Memory
-from rpn_reliability.tui.session.workspace import Desk
+from rpn_reliability.tui.session.workspace import Workspace
 
 PAUSE_SECONDS = 1.0
 _TYPING_SECONDS = 2.0
@@ -38,9 +38,11 @@ class _Line(NamedTuple):
     is_sample_stop: bool
 
 
-class Driver:
-    def __init__(self, desk: Desk, max_steps: int | None, line_done: Callable[[], None]) -> None:
-        self.desk, self.machine = desk, desk.machine
+class LineRunner:
+    def __init__(
+        self, workspace: Workspace, max_steps: int | None, line_done: Callable[[], None]
+    ) -> None:
+        self.workspace, self.machine = workspace, workspace.machine
         self._max_steps, self._line_done = max_steps, line_done
         self._line: _Line | None = None
         self._unseen: deque[_Input] = deque()
@@ -78,11 +80,11 @@ class Driver:
             if line.pasted or not self._takes_at_once(line.text):
                 self._waiting.append(line)
         except InputError as error:
-            self.desk.warn(error)
+            self.workspace.warn(error)
 
     def _takes_at_once(self, text: str) -> bool:
         if text.startswith(":"):
-            command, call = find_command(self.desk, text)
+            command, call = find_command(self.workspace, text)
             if command.only_looks:
                 command.action(call)
             else:
@@ -92,7 +94,7 @@ class Driver:
             self._stop_run("Stopped")
             return True
         if text and not self.pausing:
-            self.desk.say(f"{quoted(text)} waits for the program to pause or stop.")
+            self.workspace.say(f"{quoted(text)} waits for the program to pause or stop.")
         return not text
 
     def interrupt(self) -> None:
@@ -118,10 +120,10 @@ class Driver:
                 else:
                     self._press_next(self._line)
             except (InputError, LineStoppedError) as error:
-                self.desk.warn(error)
+                self.workspace.warn(error)
                 self._drop_waiting()
                 self._end()
-        self.desk.settle()
+        self.workspace.settle()
 
     def _drop_waiting(self) -> None:
         """After a mishap, lines that were meant to follow on would do harm."""
@@ -131,47 +133,48 @@ class Driver:
             self._unseen.popleft()
             dropped += 1
         if dropped:
-            self.desk.warn(
+            self.workspace.warn(
                 f"{dropped} more {'line was' if dropped == 1 else 'lines were'} not entered."
             )
 
     def _begin(self, line: _Input) -> None:
-        desk, text = self.desk, line.text
-        if desk.picked is not None and (not text or bundled_name(text)):
-            text = f":card {text or list(bundled_faces())[desk.picked]}"
-        desk.notes.clear()
-        desk.open(None)
-        before = desk.remember()
-        desk.line_start = len(desk.journal)
+        workspace, text = self.workspace, line.text
+        if workspace.picked is not None and (not text or bundled_name(text)):
+            text = f":card {text or list(bundled_keycards())[workspace.picked]}"
+        workspace.notes.clear()
+        workspace.open(None)
+        before = workspace.remember()
+        workspace.line_start = len(workspace.journal)
         if text.startswith(":"):
-            command, call = find_command(desk, text)
+            command, call = find_command(workspace, text)
             command.action(call)
             if command.undoable:
-                desk.record(text, before)
+                workspace.record(text, before)
             self._line_done()
             return
-        stop = sample_walk.next_stop(desk)
+        stop = sample_walk.next_stop(workspace)
         text = text or (stop.keys if stop else "")
         words = _checked(text)
         follows_sample = stop is not None and _keys(words) == _keys(read_keys(stop.keys))
         if stop and not follows_sample:
-            desk.walk = None
-            desk.say("You have left the sample. :undo goes back to it.")
-        if words and desk.state.editing:
-            desk.state.after_number = False  # a listing is keyed in a step to a line, digits too
+            workspace.walk = None
+            workspace.say("You have left the sample. :undo goes back to it.")
+        if words and workspace.state.editing:
+            # A listing is keyed in a step to a line, digits too.
+            workspace.state.after_number = False
         if words and not line.pasted:
             self.machine.show_outcome()
         # A click is one key and not a line, and a sample may stop in the middle of a number.
         continues = line.clicked or follows_sample
-        typed = TypedLine(self.machine, words, desk.warn, lambda: True, continues)
+        typed = TypedLine(self.machine, words, workspace.warn, lambda: True, continues)
         self._line = _Line(text, before, typed, follows_sample)
 
     def _press_next(self, line: _Line) -> None:
-        desk, state = self.desk, self.desk.state
+        workspace, state = self.workspace, self.workspace.state
         key = next(line.typed.keys, None)
         if key is None:
             if line.is_sample_stop:
-                sample_walk.advance(desk)
+                sample_walk.advance(workspace)
             self._end()
             if state.error and not self._next_line_clears():
                 self._drop_waiting()
@@ -181,7 +184,7 @@ class Driver:
             self._run_began = self.machine.runner.steps_run
             self._run_began_at = time.thread_time()
             if editing:
-                report_edit(desk, self.machine.meaning(key), program, step)
+                report_edit(workspace, self.machine.meaning(key), program, step)
 
     def _next_line_clears(self) -> bool:
         following = self._waiting or self._unseen
@@ -203,7 +206,7 @@ class Driver:
     def _key_into_pause(self, text: str) -> None:
         machine = self.machine
         machine.running = False
-        self.desk.notes.clear()
+        self.workspace.notes.clear()
         for key in machine.keys_of(read_keys(text)):
             machine.press(key)
             if machine.running or machine.state.error:
@@ -216,8 +219,8 @@ class Driver:
         self.machine.interrupt()
         rest = self._line.typed.rest if self._line else ""
         unpressed = f" Not pressed: {quoted(rest)}." if rest else ""
-        self.desk.warn(
-            f"{why} at step {self.desk.state.step:03}. R/S resumes, SST steps.{unpressed}"
+        self.workspace.warn(
+            f"{why} at step {self.workspace.state.step:03}. R/S resumes, SST steps.{unpressed}"
         )
         self._drop_waiting()
         self._end()
@@ -226,7 +229,7 @@ class Driver:
         line, self._line = self._line, None
         self.machine.running, self._pause_ends = False, 0.0
         if line:
-            self.desk.record(line.text, line.before)
+            self.workspace.record(line.text, line.before)
         self._line_done()
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from rpn_reliability.cards.catalog import find_card
 from rpn_reliability.cards.crosscheck.verdicts import Finding, Result
-from tests.support import ROOT, session_after
+from tests.support import ROOT, checked_after
 
 LEAK_TEST = "7.2e-8 STO 8 3600 STO 1 300 STO 2 1.1684 STO 3 2.678 STO 4 .01 STO 5"
 
@@ -39,7 +39,7 @@ def test_agreement(shown, exact, notation, digits, verdict):
 )
 def test_the_leak_rate_must_meet_the_tolerance_that_was_stored(leak, verdict):
     Path("fixed.txt").write_text(f"LBL A\n{leak}\nRTN")
-    finding = session_after(find_card("leak-rate", "fixed.txt"), f"{LEAK_TEST} A").finding
+    finding = checked_after(find_card("leak-rate", "fixed.txt"), f"{LEAK_TEST} A").finding
     assert finding.check.verdict == verdict
 
 

@@ -2,26 +2,28 @@ import random
 
 import pytest
 
-from rpn_reliability.cards.catalog import bundled_faces, find_card
-from rpn_reliability.cards.checked_machine import Session
+from rpn_reliability.cards.catalog import bundled_keycards, find_card
+from rpn_reliability.cards.checked_machine import CheckedMachine
 from rpn_reliability.cards.replay import replay
 from rpn_reliability.machine.instructions import BY_NAME, find_label
 from rpn_reliability.machine.keyboard.words import read_keys
 from tests.cards import problems
-from tests.support import ROOT, session_after
+from tests.support import ROOT, checked_after
 
-each_card = pytest.mark.parametrize("name", bundled_faces())
+each_card = pytest.mark.parametrize("name", bundled_keycards())
 
 
 @each_card
 def test_a_card_is_complete_and_fits_a_real_calculator(name):
     card = find_card(name)
-    face = card.face
-    assert all([face.summary, face.credit, face.instructions, face.formulas, face.limits])
-    assert (face.twin, face.status) == (name, card.program.status)
-    assert {"own"} < {sample.source for sample in face.samples}
-    assert all(find_label(card.program.steps, key, 1) for key in face.legends)
-    assert max(map(len, face.legends.values())) <= 14
+    keycard = card.keycard
+    assert all(
+        [keycard.summary, keycard.credit, keycard.instructions, keycard.formulas, keycard.limits]
+    )
+    assert (keycard.twin, keycard.status) == (name, card.program.status)
+    assert {"own"} < {sample.source for sample in keycard.samples}
+    assert all(find_label(card.program.steps, key, 1) for key in keycard.legends)
+    assert max(map(len, keycard.legends.values())) <= 14
     lines = (ROOT / "programs" / f"{name}.txt").read_text("utf-8").splitlines()
     steps = [step for line in lines if (step := line.partition("#")[0].strip())]
     assert set(steps) <= set(BY_NAME)
@@ -31,7 +33,7 @@ def test_a_card_is_complete_and_fits_a_real_calculator(name):
 @each_card
 def test_every_sample(name):
     card = find_card(name)
-    for sample in card.face.samples:
+    for sample in card.keycard.samples:
         stops = list(replay(card, sample, 100_000))
         assert [each.fault for each in stops] == [""] * len(sample.stops)
         assert any(each.check for each in stops)
@@ -42,9 +44,9 @@ def test_two_hundred_realistic_problems_end_and_none_differs(name):
     card, chooser = find_card(name), random.Random(67)
     for _ in range(200):
         keys = getattr(problems, name.replace("-", "_"))(chooser)
-        session, findings = Session(card), []
-        session.on_finding = findings.append
-        session.machine.enter(read_keys(keys), max_steps=100_000)
+        checked, findings = CheckedMachine(card), []
+        checked.on_finding = findings.append
+        checked.machine.enter(read_keys(keys), max_steps=100_000)
         assert findings
         assert [f.describe() for f in findings if f.differs or f.reason] == [], keys
 
@@ -66,7 +68,7 @@ def test_two_hundred_realistic_problems_end_and_none_differs(name):
     ],
 )
 def test_extreme_problems(card, keys):
-    check = session_after(card, keys).finding.check
+    check = checked_after(card, keys).finding.check
     assert check.verdict == "agrees"
     assert check.exact is not None
 
@@ -91,6 +93,6 @@ def test_extreme_problems(card, keys):
     ],
 )
 def test_card_and_twin_both_refuse_an_impossible_problem(card, keys):
-    check = session_after(card, keys).finding.check
+    check = checked_after(card, keys).finding.check
     assert (check.calculator, check.exact, check.verdict) == (None, None, "agrees")
     assert check.note

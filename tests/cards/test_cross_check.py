@@ -7,15 +7,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rpn_reliability import StepLimitError
-from rpn_reliability.cards.catalog import bundled_faces, find_card
-from rpn_reliability.cards.checked_machine import Session
+from rpn_reliability.cards.catalog import bundled_keycards, find_card
+from rpn_reliability.cards.checked_machine import CheckedMachine
 from rpn_reliability.formats.listing.reader import read_listing
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard.words import read_keys
-from tests.support import DATA, ROOT, session_after
+from tests.support import DATA, ROOT, checked_after
 
 LINE = "20 1.5 4 15 a 50 80 5 R/S"
-CARDS = [find_card(name) for name in bundled_faces()]
+CARDS = [find_card(name) for name in bundled_keycards()]
 
 
 def with_fault(name, right, wrong):
@@ -25,8 +25,8 @@ def with_fault(name, right, wrong):
 
 
 def test_the_verdict_follows_the_digits_shown():
-    assert session_after("binomial", "20 0 A B").finding.check.verdict == "agrees"
-    check = session_after("binomial", "20 0 A B DSP 4").finding.check
+    assert checked_after("binomial", "20 0 A B").finding.check.verdict == "agrees"
+    check = checked_after("binomial", "20 0 A B DSP 4").finding.check
     assert check.verdict == "within tolerance"
     assert check.exact == pytest.approx(0.1 ** (1 / 20))
 
@@ -34,12 +34,12 @@ def test_the_verdict_follows_the_digits_shown():
 @pytest.mark.parametrize("keys", ["GTO 2 R/S", "GSB 2 E", "GTO 2 R/S STO E RCL E E R/S"])
 def test_a_wrong_z_is_caught_and_so_is_what_comes_of_it(keys):
     card = with_fault("spec-limits", "LBL 2\n", "LBL 2\n2\n")
-    assert session_after(card, f"{LINE} {keys}").finding.differs
+    assert checked_after(card, f"{LINE} {keys}").finding.differs
 
 
 def test_a_listing_that_stops_short_of_its_tolerance_differs():
     card = with_fault("binomial", "RCL 7\nx<>y", "9\nx<>y")
-    assert session_after(card, "20 1 A B").finding.differs
+    assert checked_after(card, "20 1 A B").finding.differs
 
 
 def test_card_1_keeps_the_digits_that_raw_sums_of_squares_cancel():
@@ -47,10 +47,10 @@ def test_card_1_keeps_the_digits_that_raw_sums_of_squares_cancel():
     keys = " B ".join(
         " ".join(f"{score} A" for s, score in rows if s == subject) for subject in "12"
     )
-    check = session_after("intraclass", f"DSP 8 {keys} B C").finding.check
+    check = checked_after("intraclass", f"DSP 8 {keys} B C").finding.check
     assert (check.verdict, check.exact) == ("agrees", pytest.approx(0.3837737391))
     cancelling = find_card("intraclass", DATA / "pack/intraclass-cancelling.txt")
-    check = session_after(cancelling, f"{keys} B C").finding.check
+    check = checked_after(cancelling, f"{keys} B C").finding.check
     assert check.verdict == "differs"
     assert "digits cancel" in check.note
 
@@ -63,11 +63,11 @@ def test_card_1_raises_no_false_alarm_however_little_or_much_subjects_differ(lev
         scores = (" ".join(f"{chooser.gauss(m, 0.001):.4f} A" for _ in range(3)) for m in means)
         keys = " B ".join(scores)
         for last in ("C", "C R/S"):
-            assert not session_after("intraclass", f"{keys} {last}").finding.differs, keys
+            assert not checked_after("intraclass", f"{keys} {last}").finding.differs, keys
 
 
 def test_the_books_least_squares_notes_the_consistent_fit():
-    check = session_after("least-squares", "10 A 30 A 10 D .5 LN R/S E").finding.check
+    check = checked_after("least-squares", "10 A 30 A 10 D .5 LN R/S E").finding.check
     assert (check.exact, check.verdict) == (pytest.approx(144.2695), "agrees")
     assert "14.4270" in check.note
 
@@ -85,7 +85,7 @@ def test_the_books_least_squares_notes_the_consistent_fit():
     ],
 )
 def test_no_verdict_comes_with_its_reason(card, keys, reason):
-    finding = session_after(card, keys).finding
+    finding = checked_after(card, keys).finding
     assert finding.check is None
     assert reason in finding.reason
 
@@ -100,12 +100,12 @@ def test_no_verdict_comes_with_its_reason(card, keys, reason):
     ],
 )
 def test_the_twin_follows_roundabout_ways_to_a_problem(keys):
-    assert session_after("binomial", keys).finding.check.exact == pytest.approx(0.8190390366)
+    assert checked_after("binomial", keys).finding.check.exact == pytest.approx(0.8190390366)
 
 
 @pytest.mark.parametrize("keys", ["1", "CLX", "CHS", "RCL 1", "1 *"])
 def test_a_check_goes_when_its_result_leaves_the_display(keys):
-    assert session_after("binomial", f"20 1 A B {keys}").finding is None
+    assert checked_after("binomial", f"20 1 A B {keys}").finding is None
 
 
 @settings(max_examples=400)
@@ -119,21 +119,21 @@ def test_a_check_goes_when_its_result_leaves_the_display(keys):
     ),
 )
 def test_no_keys_upset_a_twin(card, keys):
-    session, described = Session(card), []
-    session.on_finding = lambda finding: described.append(finding.describe())
+    checked, described = CheckedMachine(card), []
+    checked.on_finding = lambda finding: described.append(finding.describe())
     for key in keys:
         with suppress(StepLimitError):
-            session.machine.enter(read_keys(key), max_steps=3000)
+            checked.machine.enter(read_keys(key), max_steps=3000)
     assert not any("nan" in text.split() or "inf" in text.split() for text in described)
 
 
 @pytest.mark.parametrize("keys", ["CLREG", "PRGM 1 RUN", "PRGM 1 DEL RUN", "STO 1", "STO 7"])
 def test_a_check_goes_when_the_problem_or_the_program_changes(keys):
-    assert session_after("binomial", f"20 1 A B {keys}").finding is None
+    assert checked_after("binomial", f"20 1 A B {keys}").finding is None
 
 
 def test_a_right_error_gives_its_reason_and_no_tick():
-    described = session_after("binomial", "3 50 A").finding.describe()
+    described = checked_after("binomial", "3 50 A").finding.describe()
     assert described.startswith("! no answer: 50 failures cannot come of 3 trials")
 
 
@@ -147,5 +147,5 @@ def test_a_right_error_gives_its_reason_and_no_tick():
     ],
 )
 def test_a_reliability_that_shows_as_one_gets_its_digits(card, keys, digits):
-    warnings = session_after(card, keys).finding.warnings
+    warnings = checked_after(card, keys).finding.warnings
     assert [digits in each for each in warnings] == ([True] if digits else [])

@@ -34,4 +34,4 @@ def test_saved_state_that_holds_such_a_keycard_still_opens():
     saved = json.loads((DATA / "stored" / "state.json").read_text())
     saved["card"]["keycard"] = KEYCARD.format(label="F")
     memory, _ = state_file.decode(json.dumps(saved).encode())
-    assert len(memory.card.face.samples) == 3
+    assert len(memory.card.keycard.samples) == 3

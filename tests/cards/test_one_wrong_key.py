@@ -10,8 +10,8 @@ import re
 
 import pytest
 
-from rpn_reliability.cards.catalog import bundled_faces, find_card
-from rpn_reliability.cli.batch import Keypad
+from rpn_reliability.cards.catalog import bundled_keycards, find_card
+from rpn_reliability.cli.batch import Batch
 from rpn_reliability.machine.keyboard.words import read_keys
 from tests.cards import problems
 
@@ -62,10 +62,10 @@ def is_whole_problem(name, words):
 
 
 def outcome(card, words):
-    keypad = Keypad(card, 100_000)
-    keypad.press(" ".join(word.text for word in words))
-    check = keypad.session.finding and keypad.session.finding.check
-    return check if check and check.verdict != "differs" and not keypad.error else None
+    batch = Batch(card, 100_000)
+    batch.press(" ".join(word.text for word in words))
+    check = batch.checked.finding and batch.checked.finding.check
+    return check if check and check.verdict != "differs" and not batch.error else None
 
 
 def with_one_wrong_key(words, extras, chooser):
@@ -74,7 +74,7 @@ def with_one_wrong_key(words, extras, chooser):
     return [*words[:place], *instead, *words[place + 1 :]]
 
 
-@pytest.mark.parametrize("name", bundled_faces())
+@pytest.mark.parametrize("name", bundled_keycards())
 def test_no_changed_answer_passes_for_the_same_or_a_broken_problem(name):
     card, chooser = find_card(name), random.Random(9)
     extras = read_keys(" ".join([*card.legends, "R/S", "3", ".5"]))

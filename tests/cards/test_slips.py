@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support import session_after
+from tests.support import checked_after
 
 LINE = "20 1.5 4 15 a 50 80 5 R/S"
 LEAK_TEST = "7.2e-8 STO 8 3600 STO 1 300 STO 2 1.1684 STO 3 2.678 STO 4"
@@ -124,13 +124,13 @@ def each_of(table):
 
 @pytest.mark.parametrize(("card", "keys", "reason"), each_of(SLIPS))
 def test_a_slip_withholds_the_verdict(card, keys, reason):
-    finding = session_after(card, keys).finding
+    finding = checked_after(card, keys).finding
     assert finding.check is None
     assert reason in finding.reason
 
 
 @pytest.mark.parametrize(("card", "keys", "problem"), each_of(SOUND))
 def test_sound_keys_and_mended_slips_keep_it(card, keys, problem):
-    check = session_after(card, keys).finding.check
+    check = checked_after(card, keys).finding.check
     assert check.verdict in ("agrees", "within tolerance")
     assert problem in check.problem

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability import __version__
-from rpn_reliability.cards.catalog import bundled_faces
+from rpn_reliability.cards.catalog import bundled_keycards
 from tests.support import DATA, ROOT, spawn
 
 SAMPLE = "20 trials, 1 failure, 90%"
@@ -88,7 +88,7 @@ def test_replay_fails_on_a_listing_with_a_wrong_step(rpn67):
     assert rpn67(f"run 7 --listing mine/hazard-rate.txt {keys}").status == 3
 
 
-@pytest.mark.parametrize("name", bundled_faces())
+@pytest.mark.parametrize("name", bundled_keycards())
 def test_every_card_survives_each_round_trip(rpn67, name):
     want = rpn67(f"run {name} --json").json
     for out in ("a.txt", "b.txt --style hp67", "c.txt --style hp97", "d.crd", "e.hpp"):

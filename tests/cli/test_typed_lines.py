@@ -49,13 +49,13 @@ def test_an_error_and_the_next_piped_line(second_line, status, display):
 )
 def test_the_end_of_a_line_ends_a_number(lines, x, y):
     _, result = piped("\n".join(lines))
-    state = Bench(*lines).desk.state
+    state = Bench(*lines).workspace.state
     assert (float(result["x"]), float(result["y"]), result["warnings"]) == (x, y, [])
     assert (float(state.x), float(state.y)) == (x, y)
 
 
 def test_clicks_and_the_library_go_on_with_a_number():
-    assert Bench().click("5", "CHS", "3").desk.state.x == -53
+    assert Bench().click("5", "CHS", "3").workspace.state.x == -53
     assert pressed("5 CHS 3")["x"] == "-53"
 
 

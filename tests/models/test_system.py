@@ -62,14 +62,14 @@ def brute_force(tree, reliability):
     return total
 
 
-@pytest.mark.parametrize("pivoting", [False, True])
+@pytest.mark.parametrize("conditioning", [False, True])
 @settings(max_examples=150)
 @given(diagrams.filter(lambda block: len(parts_of(expanded(block))) <= 8), chances)
-def test_reliability_and_importance_against_brute_force(pivoting, block, given_chances):
+def test_reliability_and_importance_against_brute_force(conditioning, block, given_chances):
     tree = expanded(block)
     each = {part: given_chances[part[0]] for part in parts_of(tree)}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(decomposition, "_WORTH_PIVOTING", -1 if pivoting else 10**6)
+        patch.setattr(decomposition, "_WORTH_CONDITIONING", -1 if conditioning else 10**6)
         result = system(written(block), given_chances)
     exact = brute_force(tree, each)
     assert (result.reliability, result.unreliability) == pytest.approx(

@@ -29,19 +29,19 @@ def kept():
 
 
 def steps(bench):
-    return used_steps(bench.desk.state.program)
+    return used_steps(bench.workspace.state.program)
 
 
 def notes(bench):
-    return " ".join(text for text, _ in bench.desk.notes)
+    return " ".join(text for text, _ in bench.workspace.notes)
 
 
 def restarted(bench, as_first_release=False):
-    saved = json.loads(state_file.encode(bench.desk.remember(), []))
+    saved = json.loads(state_file.encode(bench.workspace.remember(), []))
     if as_first_release:
         del saved["in_file"]
     bench = Bench()
-    bench.desk.restore(state_file.decode(json.dumps(saved).encode())[0])
+    bench.workspace.restore(state_file.decode(json.dumps(saved).encode())[0])
     return bench
 
 
@@ -51,13 +51,13 @@ def test_an_edited_card_is_kept_and_the_message_loads_it_back(line):
     edited = steps(bench)
     bench.enter(line)
     assert kept() == {"binomial-edited.txt": edited}
-    bench.enter(bench.desk.backups.messages[0].partition("type ")[2])
+    bench.enter(bench.workspace.backups.messages[0].partition("type ")[2])
     assert steps(bench) == edited
 
 
 def from_the_editor(*lines):
     bench = Bench(*lines)
-    bench.desk.replace_program(read_listing("LBL C\n2 # twice\n*\n"))
+    bench.workspace.replace_program(read_listing("LBL C\n2 # twice\n*\n"))
     return bench
 
 
@@ -115,7 +115,7 @@ def test_an_unedited_card_from_the_first_release_is_not_written():
 
 def test_comments_from_the_editor_are_work_too():
     bench = Bench(":load other.txt")
-    bench.desk.replace_program(read_listing("LBL B\n7 # days\nRTN\n"))
+    bench.workspace.replace_program(read_listing("LBL B\n7 # days\nRTN\n"))
     bench.enter(":reset")
     assert "# days" in (programs_folder() / "other-edited.txt").read_text()
 
@@ -149,7 +149,7 @@ def test_a_deleted_copy_is_written_again():
 
 def test_the_message_outlasts_lines_that_follow_before_a_frame():
     bench = Bench(KEYED, ":card 4", ":sample")
-    bench.desk.show_unseen()
+    bench.workspace.show_unseen()
     assert "is kept in a file" in bench.text
 
 
@@ -157,12 +157,12 @@ def test_the_message_outlasts_lines_that_follow_before_a_frame():
 def test_nothing_replaces_a_program_that_cannot_be_written_unless_forced(line):
     os.symlink("home", "home")
     bench = Bench(":card 4", EDIT, "5")
-    before = bench.desk.remember()
+    before = bench.workspace.remember()
     assert "Nothing was changed. Use :save FILE" in bench.enter(line).text
-    assert bench.desk.remember() == before
+    assert bench.workspace.remember() == before
     name, _, argument = line.partition(" ")
     assert ":undo brings it back" in notes(bench.enter(f"{name}! {argument}"))
-    assert bench.desk.state.program != before.state.program
+    assert bench.workspace.state.program != before.state.program
     bench.enter(":undo", ":save mine.txt", ":card 1")
     assert steps(bench) == used_steps(find_card("1").program.steps)
 

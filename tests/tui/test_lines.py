@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rpn_reliability.cards.catalog import bundled_faces
+from rpn_reliability.cards.catalog import bundled_keycards
 from rpn_reliability.machine.instructions import BY_CODE
 from rpn_reliability.machine.keyboard.keys import GoToStep
 from rpn_reliability.tui.session import state_file, workspace
@@ -14,9 +14,9 @@ from tests.support import DATA, ROOT
 from tests.tui.bench import Bench
 
 
-@pytest.mark.parametrize("name", bundled_faces())
+@pytest.mark.parametrize("name", bundled_keycards())
 def test_every_sample_can_be_walked(name):
-    for number, sample in enumerate(bundled_faces()[name].samples, 1):
+    for number, sample in enumerate(bundled_keycards()[name].samples, 1):
         bench = Bench("9 STO 1 RAD", f":card {name}", f":sample {number}")
         for stop in sample.stops:
             text = bench.enter("").text
@@ -67,9 +67,9 @@ def test_a_users_listing_with_its_keycard_works_like_a_bundled_card():
 def test_a_bad_file_leaves_the_calculator_as_it_was():
     Path("bad.txt").write_text("LBL A\noops")
     bench = Bench(":card 4", "20 1 A")
-    before = bench.desk.remember()
+    before = bench.workspace.remember()
     assert "bad.txt: line 2" in bench.enter(":load bad.txt").text
-    assert bench.desk.remember() == before
+    assert bench.workspace.remember() == before
 
 
 def test_saving_asks_before_it_overwrites():
@@ -83,9 +83,9 @@ def test_saving_asks_before_it_overwrites():
 def test_undo_and_the_journal_are_bounded(monkeypatch):
     monkeypatch.setattr(workspace, "MOST_EVENTS", 100)
     bench = Bench(":card 1", *["1 A"] * (workspace.UNDO_LINES + 20))
-    assert len(bench.desk.journal) <= 105
+    assert len(bench.workspace.journal) <= 105
     assert "too many keys" in bench.text
-    assert len(list(iter(lambda: bench.desk.travel(back=True), None))) == workspace.UNDO_LINES
+    assert len(list(iter(lambda: bench.workspace.travel(back=True), None))) == workspace.UNDO_LINES
 
 
 def test_markup_and_escapes_are_shown_as_text():
@@ -106,7 +106,7 @@ def test_any_lines_fit_any_terminal_and_are_saved_whole(lines, columns, rows):
     frame = bench.lines(columns, rows)
     assert len(frame) <= rows
     assert {line.cell_len for line in frame} == {columns}
-    memory = bench.desk.remember()
+    memory = bench.workspace.remember()
     assert state_file.decode(state_file.encode(memory, []))[0] == memory._replace(walk=None)
 
 

@@ -9,7 +9,7 @@ from tests.tui.bench import Bench
 @pytest.mark.parametrize("method", ["say", "warn"])
 def test_control_characters_in_a_message_are_spelled_out(method):
     bench = Bench()
-    getattr(bench.desk, method)("a\x1b[2Jb\x9bc\u202ed\ne")
+    getattr(bench.workspace, method)("a\x1b[2Jb\x9bc\u202ed\ne")
     assert r"a\x1b[2Jb\x9bc\u202ed\ne" in bench.text
 
 

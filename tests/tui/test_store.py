@@ -5,14 +5,14 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.tui.session.state_store import Store
+from rpn_reliability.tui.session.state_store import StateStore
 from tests.tui.bench import Bench
 
 HOME = Path("home")
 
 
 def memory(line):
-    return Bench(line).desk.remember()
+    return Bench(line).workspace.remember()
 
 
 @pytest.mark.parametrize(
@@ -28,7 +28,7 @@ def test_a_file_that_cannot_be_read_is_set_aside(content, aside, loads_first):
     HOME.mkdir()
     (HOME / "state.json").write_bytes(content)
     warnings = []
-    store = Store(HOME, warnings.append)
+    store = StateStore(HOME, warnings.append)
     assert not (loads_first and store.load())
     store.save(memory("7"), [])
     assert (HOME / aside).read_bytes() == content
@@ -38,7 +38,7 @@ def test_a_file_that_cannot_be_read_is_set_aside(content, aside, loads_first):
 
 def test_a_full_disk_loses_nothing(monkeypatch):
     warnings = []
-    store = Store(HOME, warnings.append)
+    store = StateStore(HOME, warnings.append)
     store.save(memory("7"), [])
 
     def no_space(_):
@@ -57,7 +57,7 @@ def test_two_calculators_cannot_corrupt_it():
     warnings, memories = [], [memory(":card 4"), memory("8")]
 
     def keep_saving(each):
-        store = Store(HOME, warnings.append)
+        store = StateStore(HOME, warnings.append)
         for _ in range(40):
             store.save(each, [])
             assert store.load()[0] in memories

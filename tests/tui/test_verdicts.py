@@ -2,18 +2,18 @@ import random
 
 import pytest
 
-from rpn_reliability.cards.catalog import bundled_faces
+from rpn_reliability.cards.catalog import bundled_keycards
 from tests.cards import problems
-from tests.support import session_after
+from tests.support import checked_after
 from tests.tui.bench import Bench
 
 
-@pytest.mark.parametrize("name", bundled_faces())
+@pytest.mark.parametrize("name", bundled_keycards())
 def test_eighty_columns_show_the_whole_verdict(name):
     chooser = random.Random(80)
     for _ in range(5):
         keys = getattr(problems, name.replace("-", "_"))(chooser)
-        finding, text = session_after(name, keys).finding, Bench(f":card {name}", keys).text
+        finding, text = checked_after(name, keys).finding, Bench(f":card {name}", keys).text
         assert all(part in text for part in (finding.describe(), *finding.warnings))
 
 
@@ -47,6 +47,6 @@ def test_numbers_from_before_the_card_count_only_together():
 def test_a_verdict_goes_after_an_edit():
     bench = Bench(":card 4", "20 1 A D")
     assert "agrees" in bench.text
-    bench.desk.replace_program(bench.desk.program)
-    bench.desk.settle()
+    bench.workspace.replace_program(bench.workspace.program)
+    bench.workspace.settle()
     assert "agrees" not in bench.text

@@ -17,7 +17,7 @@ from rpn_reliability.cards.crosscheck.events import (
     Happened,
     goes_to_label,
 )
-from rpn_reliability.cards.crosscheck.keyed_numbers import Keyed, registers_used
+from rpn_reliability.cards.crosscheck.keyed_numbers import KeyedNumbers, registers_used
 from rpn_reliability.cards.crosscheck.origins import Origin, Source
 from rpn_reliability.cards.crosscheck.slips import (
     CannotFollowError,
@@ -33,8 +33,8 @@ from rpn_reliability.machine.registers import NAMES, PRIMARY
 
 class Checker:
     def __init__(self, card: Card) -> None:
-        self._kind = twins.load(card.face.twin)
-        self._keyed = Keyed(self._kind.inputs)
+        self._kind = twins.load(card.keycard.twin)
+        self._keyed = KeyedNumbers(self._kind.inputs)
         self._guarded = registers_used(card.program.steps) - set(
             map(NAMES.index, self._kind.inputs)
         )

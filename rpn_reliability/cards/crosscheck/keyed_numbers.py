@@ -60,7 +60,7 @@ def registers_used(steps: bytes) -> set[int]:
     return used
 
 
-class Keyed:
+class KeyedNumbers:
     def __init__(self, inputs: Sequence[str]) -> None:
         self._inputs = inputs
         self._machine = Machine()

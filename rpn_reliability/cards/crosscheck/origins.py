@@ -31,7 +31,7 @@ class Origin:
 
 
 class Origins:
-    """Moves with the stack of `Keyed`. Level 0 is x."""
+    """Moves with the stack of `KeyedNumbers`. Level 0 is x."""
 
     def __init__(self, source: Source) -> None:
         self.levels = [Origin(source) for _ in LEVELS]

@@ -11,7 +11,7 @@ right, such as a list that is not yet complete, is yielded as a NoVerdict.
 from collections.abc import Callable, Iterator, Sequence
 from typing import ClassVar, TypeVar
 
-from rpn_reliability.cards.crosscheck.keyed_numbers import Keyed
+from rpn_reliability.cards.crosscheck.keyed_numbers import KeyedNumbers
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, OutOfOrderError
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.errors import InputError
@@ -37,7 +37,7 @@ class Twin:
     keeps_stack: ClassVar[bool] = False
     """Whether each key takes x and y and drops the stack, so that numbers may wait below."""
 
-    def __init__(self, keyed: Keyed, cleared: bool) -> None:
+    def __init__(self, keyed: KeyedNumbers, cleared: bool) -> None:
         self.keyed = keyed
         self.cleared = cleared
         self.reset()

@@ -11,7 +11,7 @@ from rpn_reliability.models.system_model import modules
 from rpn_reliability.models.system_model.decision_diagram import Formula
 from rpn_reliability.models.system_model.gates import independent_rule
 
-MOST_PIVOTS = 6
+MOST_SHARED_PARTS = 6
 
 
 def counting_work(formula: Formula | int) -> int:
@@ -29,18 +29,18 @@ def _as_independent(formula: Formula | int) -> modules.Node:
     return modules.Module(rule, tuple(map(_as_independent, formula.terms)))
 
 
-class Pivoted:
-    def __init__(self, formula: Formula | int, pivots: Sequence[int]) -> None:
-        self.tree, self.pivots = _as_independent(formula), pivots
+class Conditioned:
+    def __init__(self, formula: Formula | int, shared: Sequence[int]) -> None:
+        self.tree, self.shared = _as_independent(formula), shared
 
     def _cases(self, inputs: Sequence[Chance]) -> Iterator[tuple[Value, dict[str, Chance]]]:
         """The chance of each combination of the shared parts, and the inputs under it."""
-        for outcome in product((True, False), repeat=len(self.pivots)):
+        for outcome in product((True, False), repeat=len(self.shared)):
             weight: Value = 1.0
             fixed = {str(number): each for number, each in enumerate(inputs)}
-            for pivot, works in zip(self.pivots, outcome, strict=True):
-                weight = weight * (inputs[pivot].works if works else inputs[pivot].fails)
-                fixed[str(pivot)] = CERTAIN if works else CERTAIN.opposite
+            for part, works in zip(self.shared, outcome, strict=True):
+                weight = weight * (inputs[part].works if works else inputs[part].fails)
+                fixed[str(part)] = CERTAIN if works else CERTAIN.opposite
             yield weight, fixed
 
     def chance(self, inputs: Iterable[Chance]) -> Chance:
@@ -55,10 +55,10 @@ class Pivoted:
         for weight, fixed in self._cases(inputs):
             for name, share in modules.importance(self.tree, fixed).items():
                 found[int(name)] += weight * share
-        for pivot in self.pivots:
+        for part in self.shared:
             up, down = (
-                self.chance([*inputs[:pivot], forced, *inputs[pivot + 1 :]])
+                self.chance([*inputs[:part], forced, *inputs[part + 1 :]])
                 for forced in (CERTAIN, CERTAIN.opposite)
             )
-            found[pivot] = up.gain_over(down)
+            found[part] = up.gain_over(down)
         return found

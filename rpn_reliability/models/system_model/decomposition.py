@@ -11,7 +11,11 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.models.system_model.conditioning import MOST_PIVOTS, Pivoted, counting_work
+from rpn_reliability.models.system_model.conditioning import (
+    MOST_SHARED_PARTS,
+    Conditioned,
+    counting_work,
+)
 from rpn_reliability.models.system_model.decision_diagram import (
     Builder,
     Diagram,
@@ -23,7 +27,7 @@ from rpn_reliability.models.system_model.modules import Module, Node
 from rpn_reliability.models.system_model.parser import Block, Copies, Gate, width
 
 MOST_DECISION_STEPS = 500_000
-_WORTH_PIVOTING = 2_000
+_WORTH_CONDITIONING = 2_000
 
 
 class _Alone(NamedTuple):
@@ -143,8 +147,10 @@ class _Planner:
         return tangle if shared else _Alone(self.decide(tangle))
 
     def rule(self, formula: Formula | int, shared: list[int], allowed: int) -> Rule:
-        if len(shared) <= MOST_PIVOTS and counting_work(formula) > _WORTH_PIVOTING << len(shared):
-            return Pivoted(formula, shared)
+        if len(shared) <= MOST_SHARED_PARTS and counting_work(formula) > _WORTH_CONDITIONING << len(
+            shared
+        ):
+            return Conditioned(formula, shared)
         if formula not in self.diagrams:
             builder = Builder(allowed)
             try:

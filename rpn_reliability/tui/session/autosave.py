@@ -6,8 +6,8 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.tui.session.backups import same_program
 from rpn_reliability.tui.session.memory import Memory
-from rpn_reliability.tui.session.state_store import Store, home
-from rpn_reliability.tui.session.workspace import Desk
+from rpn_reliability.tui.session.state_store import StateStore, home
+from rpn_reliability.tui.session.workspace import Workspace
 
 
 def _work(memory: Memory) -> Memory:
@@ -18,21 +18,21 @@ def _work(memory: Memory) -> Memory:
 class Autosave:
     """A window replaces a state that is not its own only once its calculator has changed."""
 
-    def __init__(self, desk: Desk) -> None:
-        self.store = Store(home(), desk.announce, self._keep_program_of)
-        self._desk = desk
-        self._last = desk.remember()
+    def __init__(self, workspace: Workspace) -> None:
+        self.store = StateStore(home(), workspace.announce, self._keep_program_of)
+        self._workspace = workspace
+        self._last = workspace.remember()
         self._last_history: list[str] = []
         self._has_new_card = False
 
     def start(self, history: Sequence[str], with_new_card: bool) -> None:
-        """Take the desk and this input history as the point from which changes count."""
-        self._last, self._last_history = self._desk.remember(), list(history)
+        """Take the workspace and this input history as the point from which changes count."""
+        self._last, self._last_history = self._workspace.remember(), list(history)
         self._has_new_card = with_new_card
 
     def save(self, history: Sequence[str]) -> None:
-        """Save the desk with this input history, unless that would add nothing or only erase."""
-        memory = self._desk.remember()
+        """Save the workspace with this history, unless that would add nothing or only erase."""
+        memory = self._workspace.remember()
         has_news = self._has_new_card or memory != self._last or history != self._last_history
         has_worked = _work(memory) != _work(self._last)
         if (has_worked or (has_news and self.store.is_ours)) and self.store.save(memory, history):
@@ -41,22 +41,22 @@ class Autosave:
 
     def _keep_program_of(self, replaced: Memory) -> None:
         # A program that this window has, or had until its last line, is this window's to keep.
-        ours = (self._last, self._desk.remember())
+        ours = (self._last, self._workspace.remember())
         if any(same_program(replaced.program_to_save, each.program_to_save) for each in ours):
             return
         try:
-            self._desk.backups.keep(replaced, "The program from the saved state", repeat=False)
+            self._workspace.backups.keep(replaced, "The program from the saved state", repeat=False)
         except InputError as error:
             raise InputError(f"it holds a program that is in no file, and {error}") from None
 
     def last_words(self) -> list[str]:
         """Keep a program that the saved state could not take, and return the lines to print."""
-        desk = self._desk
+        workspace = self._workspace
         listing: list[str] = []
         if self.store.failing:
             try:
-                desk.backups.keep(desk.remember())
+                workspace.backups.keep(workspace.remember())
             except InputError as error:
                 listing.append(f"Your program is in no file, and {error}. Copy it from here:")
-                listing += write_listing(desk.program_to_save).splitlines()
-        return [*dict.fromkeys([*desk.backups.messages, *desk.unseen]), *listing]
+                listing += write_listing(workspace.program_to_save).splitlines()
+        return [*dict.fromkeys([*workspace.backups.messages, *workspace.unseen]), *listing]

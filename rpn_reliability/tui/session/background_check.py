@@ -13,7 +13,7 @@ from rpn_reliability.cards.crosscheck.verdicts import Finding
 _KEPT = 200
 
 
-class Ruling(NamedTuple):
+class CheckResults(NamedTuple):
     journal: tuple[Event, ...] = ()
     findings: tuple[tuple[int, Finding], ...] = ()
     """The most recent, each with its place in the journal."""
@@ -21,10 +21,10 @@ class Ruling(NamedTuple):
     failure: str = ""
 
 
-class Referee:
-    def __init__(self, on_ruling: Callable[[], None]) -> None:
-        self.ruling = Ruling()
-        self._on_ruling = on_ruling
+class BackgroundCheck:
+    def __init__(self, on_results: Callable[[], None]) -> None:
+        self.results = CheckResults()
+        self._on_results = on_results
         self._wanted: tuple[Card, tuple[Event, ...]] | None = None
         self._wake = threading.Event()
         self._following: tuple[Card, Checker] | None = None
@@ -40,24 +40,24 @@ class Referee:
         while self._wake.wait():
             self._wake.clear()
             self.catch_up()
-            self._on_ruling()
+            self._on_results()
 
     def catch_up(self) -> None:
         if self._wanted is None:
             return
         card, journal = self._wanted
         try:
-            self.ruling = self._rule(card, journal)
+            self.results = self._check(card, journal)
         except Exception as error:  # noqa: BLE001 - the screen must outlive its cross-check
-            self._following, self.ruling = None, Ruling(journal, failure=repr(error))
+            self._following, self.results = None, CheckResults(journal, failure=repr(error))
 
-    def _rule(self, card: Card, journal: tuple[Event, ...]) -> Ruling:
-        before = self.ruling
+    def _check(self, card: Card, journal: tuple[Event, ...]) -> CheckResults:
+        before = self.results
         goes_on = journal[: len(before.journal)] == before.journal
         if self._following is None or self._following[0] is not card or not goes_on:
-            self._following, before = (card, Checker(card)), Ruling()
+            self._following, before = (card, Checker(card)), CheckResults()
         checker, findings = self._following[1], deque(before.findings, _KEPT)
         for place in range(len(before.journal), len(journal)):
             if finding := checker.feed(journal[place]):
                 findings.append((place, finding))
-        return Ruling(journal, tuple(findings), checker.latest)
+        return CheckResults(journal, tuple(findings), checker.latest)

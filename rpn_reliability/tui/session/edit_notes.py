@@ -3,7 +3,7 @@
 from rpn_reliability.machine.instructions import BY_CODE, Instruction, used_steps
 from rpn_reliability.machine.keyboard.keys import Control, Key
 from rpn_reliability.machine.state import STEPS
-from rpn_reliability.tui.session.workspace import Desk
+from rpn_reliability.tui.session.workspace import Workspace
 
 
 def _step_line(step: int, instruction: Instruction) -> str:
@@ -11,13 +11,13 @@ def _step_line(step: int, instruction: Instruction) -> str:
     return f"{step:03}  {instruction.name}   {codes}"
 
 
-def report_edit(desk: Desk, key: Key, program: bytes, step: int) -> None:
+def report_edit(workspace: Workspace, key: Key, program: bytes, step: int) -> None:
     """The program and the step are those from before the key."""
     if isinstance(key, Instruction) and step == STEPS:
-        desk.warn(f"No step can follow {STEPS}. GTO .000 goes to the top.")
+        workspace.warn(f"No step can follow {STEPS}. GTO .000 goes to the top.")
     elif isinstance(key, Instruction):
-        desk.say(f"Inserted {_step_line(step + 1, key)}")
+        workspace.say(f"Inserted {_step_line(step + 1, key)}")
         if len(used_steps(program)) == STEPS:
-            desk.warn(f"{BY_CODE[program[-1]].name} fell off the end of program memory.")
+            workspace.warn(f"{BY_CODE[program[-1]].name} fell off the end of program memory.")
     elif key is Control.DEL and step:
-        desk.say(f"Deleted {_step_line(step, BY_CODE[program[step - 1]])}")
+        workspace.say(f"Deleted {_step_line(step, BY_CODE[program[step - 1]])}")

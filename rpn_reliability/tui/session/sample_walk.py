@@ -6,55 +6,63 @@ from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.state import State
 from rpn_reliability.reports.card_pages import SOURCE_NAMES
 from rpn_reliability.tui.session.memory import Walk
-from rpn_reliability.tui.session.workspace import Desk
+from rpn_reliability.tui.session.workspace import Workspace
 
 
-def _sample(desk: Desk) -> Sample | None:
-    return desk.card.face.samples[desk.walk.sample] if desk.card and desk.walk else None
+def _sample(workspace: Workspace) -> Sample | None:
+    return (
+        workspace.card.keycard.samples[workspace.walk.sample]
+        if workspace.card and workspace.walk
+        else None
+    )
 
 
-def next_stop(desk: Desk) -> Stop | None:
-    sample = _sample(desk)
-    return sample.stops[desk.walk.stop] if sample and desk.walk else None
+def next_stop(workspace: Workspace) -> Stop | None:
+    sample = _sample(workspace)
+    return sample.stops[workspace.walk.stop] if sample and workspace.walk else None
 
 
-def prompt(desk: Desk) -> str:
-    sample, stop = _sample(desk), next_stop(desk)
-    if not (sample and stop and desk.walk):
+def prompt(workspace: Workspace) -> str:
+    sample, stop = _sample(workspace), next_stop(workspace)
+    if not (sample and stop and workspace.walk):
         return ""
     aim = f" for {stop.name}" if stop.name else ""
-    return f"Stop {desk.walk.stop + 1} of {len(sample.stops)}. Enter presses  {stop.keys} {aim}"
+    return (
+        f"Stop {workspace.walk.stop + 1} of {len(sample.stops)}. Enter presses  {stop.keys} {aim}"
+    )
 
 
-def begin(desk: Desk, number: str, forced: bool) -> None:
-    card = desk.card
-    if card is None or not card.face.samples:
+def begin(workspace: Workspace, number: str, forced: bool) -> None:
+    card = workspace.card
+    if card is None or not card.keycard.samples:
         raise InputError("there is no sample to walk through: pick a card with :card")
-    choices = [str(n + 1) for n in range(len(card.face.samples))]
+    choices = [str(n + 1) for n in range(len(card.keycard.samples))]
     if number and number not in choices:
         raise InputError(f"this card's samples are {', '.join(choices)}")
-    desk.keep_program(forced, successor=card.program)
-    desk.machine.restore(State())
-    desk.load(card)
-    desk.walk = Walk(choices.index(number or "1"))
-    sample = card.face.samples[desk.walk.sample]
-    desk.say(f"{sample.title} ({SOURCE_NAMES[sample.source]}). {sample.problem}")
+    workspace.keep_program(forced, successor=card.program)
+    workspace.machine.restore(State())
+    workspace.load(card)
+    workspace.walk = Walk(choices.index(number or "1"))
+    sample = card.keycard.samples[workspace.walk.sample]
+    workspace.say(f"{sample.title} ({SOURCE_NAMES[sample.source]}). {sample.problem}")
 
 
-def advance(desk: Desk) -> None:
+def advance(workspace: Workspace) -> None:
     """After a stop's keys: hold the display against the sample, and move on."""
-    sample, stop, walk = _sample(desk), next_stop(desk), desk.walk
-    if not (sample and stop and walk and desk.card):
+    sample, stop, walk = _sample(workspace), next_stop(workspace), workspace.walk
+    if not (sample and stop and walk and workspace.card):
         return
     name = stop.name or stop.keys
-    if compact(desk.machine.display) != stop.shows:
-        desk.warn(f"{name}: the sample has {stop.shows}")
+    if compact(workspace.machine.display) != stop.shows:
+        workspace.warn(f"{name}: the sample has {stop.shows}")
     elif stop.printed:
-        desk.say(f"{name}: {stop.shows}. The source prints {stop.printed}.")
+        workspace.say(f"{name}: {stop.shows}. The source prints {stop.printed}.")
     else:
-        desk.say(f"{name}: {stop.shows}, as in the sample.")
-    desk.walk = walk._replace(stop=walk.stop + 1)
-    if desk.walk.stop == len(sample.stops):
-        desk.walk = None
-        more = f", or :sample {walk.sample + 2}" * (walk.sample + 1 < len(desk.card.face.samples))
-        desk.say(f"That was the last stop. Now try your own numbers (F6 shows how){more}.")
+        workspace.say(f"{name}: {stop.shows}, as in the sample.")
+    workspace.walk = walk._replace(stop=walk.stop + 1)
+    if workspace.walk.stop == len(sample.stops):
+        workspace.walk = None
+        more = f", or :sample {walk.sample + 2}" * (
+            walk.sample + 1 < len(workspace.card.keycard.samples)
+        )
+        workspace.say(f"That was the last stop. Now try your own numbers (F6 shows how){more}.")

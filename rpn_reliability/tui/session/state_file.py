@@ -47,7 +47,7 @@ def encode(memory: Memory, history: Sequence[str]) -> bytes:
     } | {name: getattr(state, name) for name in _SWITCHES}
     saved_card = card and {
         "name": card.name,
-        "keycard": card.face.text,
+        "keycard": card.keycard.text,
         "listing": write_listing(card.program) if card.program.steps else "",
     }
     saved = {
@@ -105,8 +105,8 @@ def _card(saved: dict[str, str] | None) -> Card | None:
     if saved is None:
         return None
     program = read_listing(saved["listing"]) if saved["listing"] else Program(b"")
-    face = read_keycard(saved["keycard"])
-    return Card(printable(saved["name"]), face, program)
+    keycard = read_keycard(saved["keycard"])
+    return Card(printable(saved["name"]), keycard, program)
 
 
 def _value(text: str | None) -> Decimal | None:
@@ -123,7 +123,7 @@ def _with_files(memory: Memory, in_file: dict[str, Any] | None) -> Memory:
     if card is None:
         return memory
     # MERGE leaves a card with no keycard, title or status.
-    may_be_merged = not (card.face.text or card.program.title or card.program.status)
+    may_be_merged = not (card.keycard.text or card.program.title or card.program.status)
     as_loaded = not may_be_merged and filled(card.program.steps) == memory.loaded_program
     unedited = memory.state.program == memory.loaded_program
     return memory._replace(program_in_file=as_loaded and unedited, card_in_file=as_loaded)

@@ -20,7 +20,7 @@ def home() -> Path:
     return user_state_path("rpn67", appauthor=False)
 
 
-class Store:
+class StateStore:
     """Each save replaces the file in one move, so of two open calculators the later one wins.
 
     A state that is not this store's own goes to `before_replacing` first, which may raise an

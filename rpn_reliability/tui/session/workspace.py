@@ -36,7 +36,7 @@ class Page:
     """Its lines for each width that it has been drawn at."""
 
 
-class Desk:
+class Workspace:
     def __init__(self) -> None:
         self._events: list[Event] = []
         self.machine = WatchedMachine(self._events.append)
@@ -105,7 +105,7 @@ class Desk:
             self.journal, self.line_start = (), 0
             self._events.clear()
             self.machine.report_afresh("too many keys were pressed to keep track of")
-        if self._events and self.card and self.card.face.twin:
+        if self._events and self.card and self.card.keycard.twin:
             self.journal += tuple(self._events)
         self._events.clear()
 

@@ -9,8 +9,8 @@ from rich.text import Text
 from rpn_reliability.machine.core import DEFAULT_FUNCTIONS
 from rpn_reliability.machine.state import FLAGS
 from rpn_reliability.reports import card_pages
-from rpn_reliability.tui.session.background_check import Ruling
-from rpn_reliability.tui.session.workspace import Desk, Page
+from rpn_reliability.tui.session.background_check import CheckResults
+from rpn_reliability.tui.session.workspace import Page, Workspace
 from rpn_reliability.tui.view import keypad, messages, panels, seven_segments
 from rpn_reliability.tui.view.boxes import BORDER, border, edged, fitted, padded, parted, walled
 
@@ -24,8 +24,8 @@ _FOOTER = ":help  :card  :sample  :undo  :quit  F6 instructions"
 
 
 class View(NamedTuple):
-    desk: Desk
-    ruling: Ruling
+    workspace: Workspace
+    results: CheckResults
     activity: str = ""
     """RUNNING or PAUSE, while a line is being carried out."""
     hint: str = ""
@@ -39,7 +39,7 @@ def has_keypad(columns: int, rows: int) -> bool:
 
 class Frame:
     def __init__(self, view: View, columns: int, rows: int) -> None:
-        self.view, self.desk, self.rows = view, view.desk, rows
+        self.view, self.workspace, self.rows = view, view.workspace, rows
         self.with_keypad = has_keypad(columns, rows)
         self.width = max(columns - 2 - self.with_keypad * (keypad.WIDTH + 2), 4)
         self.console = Console(file=io.StringIO(), width=self.width - 2, markup=False)
@@ -49,7 +49,7 @@ class Frame:
         return [Text.assemble(" ", *((s.text, s.style or "") for s in line)) for line in lines]
 
     def _modes(self) -> Text:
-        state = self.desk.state
+        state = self.workspace.state
         mode = self.view.activity or ("PRGM" if state.editing else "RUN")
         flags = "".join(str(n) if state.flags[n] else "·" for n in range(FLAGS))
         return Text.assemble(
@@ -59,7 +59,7 @@ class Frame:
         )
 
     def _display(self) -> list[Text]:
-        cells = self.desk.machine.display
+        cells = self.workspace.machine.display
         if self.width < _SEGMENT_COLUMNS or self.rows < _SEGMENT_ROWS:
             return [Text(f" {cells}", "bold red")]
         lines = [
@@ -71,9 +71,9 @@ class Frame:
         return lines
 
     def _legends(self) -> list[Text]:
-        card, width = self.desk.card, self.width // 5
+        card, width = self.workspace.card, self.width // 5
         legends = card.legends if card else {}
-        if not self.desk.state.programmed:
+        if not self.workspace.state.programmed:
             legends = DEFAULT_FUNCTIONS
         if self.view.ascii_only:
             legends = {key: text.replace("→", "->") for key, text in legends.items()}
@@ -95,16 +95,16 @@ class Frame:
 
     def _panels(self, height: int) -> tuple[list[Text], Text]:
         """The stack and tape, the registers and the program, and the border that goes below."""
-        desk, spare = self.desk, self.width - _STACK_WIDTH - 1
-        left = panels.stack(desk)[-height:] if height < 5 else panels.stack(desk)
-        left += [border(f"Tape {desk.machine.printer.mode}", _STACK_WIDTH)]
-        columns = [("Stack", _STACK_WIDTH, left + panels.tape(desk, height - len(left)))]
-        if spare >= 40 and not (desk.state.editing and spare < 85):
+        workspace, spare = self.workspace, self.width - _STACK_WIDTH - 1
+        left = panels.stack(workspace)[-height:] if height < 5 else panels.stack(workspace)
+        left += [border(f"Tape {workspace.machine.printer.mode}", _STACK_WIDTH)]
+        columns = [("Stack", _STACK_WIDTH, left + panels.tape(workspace, height - len(left)))]
+        if spare >= 40 and not (workspace.state.editing and spare < 85):
             width = min(max(spare // 2 + 1, 20), 32)
-            columns.append(("Registers", width, panels.registers(desk, height)))
+            columns.append(("Registers", width, panels.registers(workspace, height)))
             spare -= width + 1
         if spare >= 16:
-            columns.append(("Program", spare, panels.program(desk, spare, height)))
+            columns.append(("Program", spare, panels.program(workspace, spare, height)))
         else:
             columns = [("Stack", self.width, columns[0][2])]
         widths = [width for _, width, _ in columns]
@@ -117,13 +117,13 @@ class Frame:
         return [edged("├", top, "┤"), *walled(body, self.width, height)], bottom
 
     def _scrolled(self, title: str, lines: list[Text], height: int, leave: str) -> list[Text]:
-        desk = self.desk
-        if desk.picked is not None:
-            desk.scroll = desk.picked - height + 1
-        desk.scroll = max(0, min(desk.scroll, len(lines) - height))
-        above, below = desk.scroll > 0, desk.scroll + height < len(lines)
+        workspace = self.workspace
+        if workspace.picked is not None:
+            workspace.scroll = workspace.picked - height + 1
+        workspace.scroll = max(0, min(workspace.scroll, len(lines) - height))
+        above, below = workspace.scroll > 0, workspace.scroll + height < len(lines)
         keys = Text("PgUp, " * above + "PgDn for more, " * below + leave, "cyan")
-        return self._section(title, lines[desk.scroll :], height, keys)
+        return self._section(title, lines[workspace.scroll :], height, keys)
 
     def _section(
         self, title: str, lines: list[Text], height: int, tail: str | Text = ""
@@ -134,25 +134,29 @@ class Frame:
         ]
 
     def _page(self, page: Page) -> list[Text]:
-        if self.desk.picked is not None:
-            return panels.card_case(self.desk.picked, self.width)
+        if self.workspace.picked is not None:
+            return panels.card_list(self.workspace.picked, self.width)
         if self.width not in page.wrapped:
             page.wrapped[self.width] = self._wrapped(page.body)
         return page.wrapped[self.width]
 
     def _middle(self, height: int) -> list[Text]:
         """All between the legends and the messages, the borders above and below included."""
-        desk, inner, bottom = self.desk, height - 2, border("", self.width)
-        card = desk.card
+        workspace, inner, bottom = self.workspace, height - 2, border("", self.width)
+        card = workspace.card
         how = (
-            self._wrapped(card_pages.instructions(card)) if card and card.face.instructions else []
+            self._wrapped(card_pages.instructions(card))
+            if card and card.keycard.instructions
+            else []
         )
-        if desk.page:
-            lines = self._scrolled(desk.page.title, self._page(desk.page), inner, "Esc closes")
+        if workspace.page:
+            lines = self._scrolled(
+                workspace.page.title, self._page(workspace.page), inner, "Esc closes"
+            )
         elif how and inner - len(how) > _ROOMY_PANELS:
             lines, _ = self._panels(inner - len(how) - 1)
             lines += self._section("Instructions", how, len(how))
-        elif how and desk.pinned:
+        elif how and workspace.pinned:
             lines = self._scrolled("Instructions", how, inner, "F6 closes")
         else:
             lines, bottom = self._panels(inner)
@@ -164,10 +168,10 @@ class Frame:
     def _messages(self, most: int) -> list[Text]:
         """The verdict is shown whole, at the cost of the panels if need be."""
         usual = 5 if self.rows >= _TALL else 2
-        earlier, urgent = messages.verdicts(self.desk, self.view.ruling)
+        earlier, urgent = messages.verdicts(self.workspace, self.view.results)
         lines = self._all_wrapped(urgent)
         room_for_notes = max(self.rows // 3 - len(lines), _LEAST_NOTES)
-        lines += self._all_wrapped(messages.notes(self.desk, usual + 1))[-room_for_notes:]
+        lines += self._all_wrapped(messages.notes(self.workspace, usual + 1))[-room_for_notes:]
         height = max(min(max(usual, len(lines)), most), 1)
         for text in reversed(earlier if self.rows >= _TALL else []):
             if len(longer := self._wrapped(text) + lines) > height:
@@ -176,7 +180,7 @@ class Frame:
         return walled(lines, self.width, height)
 
     def _keypad(self, height: int) -> list[Text]:
-        keys = keypad.draw(self.desk.state.editing, self.view.clicks, height >= _TALL + 1)
+        keys = keypad.draw(self.workspace.state.editing, self.view.clicks, height >= _TALL + 1)
         shifts = Text.assemble(("f", "yellow"), (" g", "cyan"), " above, h below")
         return [
             edged("╭", border("HP-67", keypad.WIDTH, shifts), "╮"),
@@ -185,11 +189,11 @@ class Frame:
         ]
 
     def lines(self) -> list[Text]:
-        desk = self.desk
-        title = desk.card.heading if desk.card else "HP-67/97"
-        if desk.card and desk.state.program != desk.machine.loaded_program:
+        workspace = self.workspace
+        title = workspace.card.heading if workspace.card else "HP-67/97"
+        if workspace.card and workspace.state.program != workspace.machine.loaded_program:
             title += " (edited)"
-        head = [] if desk.page and desk.page.full else self._display() + self._legends()
+        head = [] if workspace.page and workspace.page.full else self._display() + self._legends()
         top = [
             edged("╭", border(title, self.width, self._modes()), "╮"),
             *walled(head, self.width, len(head)),

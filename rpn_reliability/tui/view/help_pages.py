@@ -14,7 +14,7 @@ from rpn_reliability.machine.keyboard.spellings import ALIASES
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.operations import Kind, Lift
 from rpn_reliability.reports.card_pages import KEY_STYLE, grid, section
-from rpn_reliability.tui.session.workspace import Desk, Page
+from rpn_reliability.tui.session.workspace import Page, Workspace
 
 _BASICS = (
     ("2 3 +", "Numbers go on a stack, and a key works on the last ones. Enter sends the line."),
@@ -57,21 +57,25 @@ def key_summaries() -> dict[str, str]:
     return FAMILIES | singles | {control.name: control.value for control in Control}
 
 
-def meaning(key: Key, desk: Desk) -> str:
+def meaning(key: Key, workspace: Workspace) -> str:
     if isinstance(key, Control):
         return key.value
     if isinstance(key, GoToStep):
         return f"move to step {key.step:03}"
     if isinstance(key, Instruction):
         is_storage = key.mnemonic.startswith(("STO", "RCL"))
-        name = desk.card.face.registers.get(key.operand) if is_storage and desk.card else None
+        name = (
+            workspace.card.keycard.registers.get(key.operand)
+            if is_storage and workspace.card
+            else None
+        )
         return f"{key.meaning}: {name}" if name else key.meaning
-    legend = desk.card.legends.get(key.label) if desk.card else None
-    return legend or meaning(desk.machine.meaning(key), desk)
+    legend = workspace.card.legends.get(key.label) if workspace.card else None
+    return legend or meaning(workspace.machine.meaning(key), workspace)
 
 
-def _key_page(key: Key, desk: Desk) -> Page:
-    rows = [("does", meaning(key, desk))]
+def _key_page(key: Key, workspace: Workspace) -> Page:
+    rows = [("does", meaning(key, workspace))]
     if isinstance(key, Instruction):
         spellings = dict.fromkeys([key.printed, *ALIASES.get(key.name, "").split()])
         rows += [
@@ -82,13 +86,13 @@ def _key_page(key: Key, desk: Desk) -> Page:
             rows.append(("stack lift", _LIFTS[key.operation.lift]))
         if key.operation.saves_last_x:
             rows.append(("LAST X", "takes the old x"))
-    elif isinstance(key, LabelKey) and desk.card:
+    elif isinstance(key, LabelKey) and workspace.card:
         mention = re.compile(r"[Pp]ress a\b" if key.label == "a" else rf"\b{key.label}\b")
-        rows += [("", text) for text in desk.card.face.instructions if mention.search(text)]
+        rows += [("", text) for text in workspace.card.keycard.instructions if mention.search(text)]
     return Page(key_name(key), grid(rows, KEY_STYLE), full=False)
 
 
-def help_page(topic: str, desk: Desk, commands: Mapping[str, tuple[str, str]]) -> Page:
+def help_page(topic: str, workspace: Workspace, commands: Mapping[str, tuple[str, str]]) -> Page:
     if not topic:
         basics = (*_BASICS[:2], ("Commands", " ".join(commands)), *_BASICS[2:])
         rows = (
@@ -108,4 +112,4 @@ def help_page(topic: str, desk: Desk, commands: Mapping[str, tuple[str, str]]) -
     if topic.upper() in FAMILIES:
         return Page(topic.upper(), Text(FAMILIES[topic.upper()]), full=False)
     words = read_keys(topic)
-    return _key_page(words[0].keys[0], desk) if words else help_page("", desk, commands)
+    return _key_page(words[0].keys[0], workspace) if words else help_page("", workspace, commands)

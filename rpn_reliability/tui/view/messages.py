@@ -5,8 +5,8 @@ from rich.text import Text
 from rpn_reliability.cards.crosscheck.verdicts import Finding
 from rpn_reliability.reports.card_pages import VERDICT_STYLES
 from rpn_reliability.tui.session import sample_walk
-from rpn_reliability.tui.session.background_check import Ruling
-from rpn_reliability.tui.session.workspace import Desk
+from rpn_reliability.tui.session.background_check import CheckResults
+from rpn_reliability.tui.session.workspace import Workspace
 
 
 def _verdict(finding: Finding, past: bool = False) -> Text:
@@ -15,39 +15,43 @@ def _verdict(finding: Finding, past: bool = False) -> Text:
     return Text(finding.describe(), "dim" if past and not finding.differs else style)
 
 
-def _error(desk: Desk, is_explained: bool) -> list[Text]:
-    cause = desk.state.error
+def _error(workspace: Workspace, is_explained: bool) -> list[Text]:
+    cause = workspace.state.error
     if not cause:
         return []
-    way_out = "CLX or a new number clears it" if desk.state.programmed else "The next key clears it"
+    way_out = (
+        "CLX or a new number clears it" if workspace.state.programmed else "The next key clears it"
+    )
     if is_explained:
         return [Text(f"The program stopped on {cause}. {way_out}.", "dim")]
     return [Text(f"Error: {cause}. {way_out}.", "bold red")]
 
 
-def verdicts(desk: Desk, ruling: Ruling) -> tuple[list[Text], list[Text]]:
+def verdicts(workspace: Workspace, results: CheckResults) -> tuple[list[Text], list[Text]]:
     """The earlier verdicts, to show if there is room, and all that must be seen of the result."""
-    if not (desk.card and desk.card.face.twin):
-        return [], _error(desk, is_explained=False)
-    if ruling.journal != desk.journal:
+    if not (workspace.card and workspace.card.keycard.twin):
+        return [], _error(workspace, is_explained=False)
+    if results.journal != workspace.journal:
         return [], [Text("checking...", "dim")]
-    if ruling.failure:
-        failure = Text(f"? no verdict: the cross-check failed with {ruling.failure}", "yellow")
-        return [], [failure, *_error(desk, is_explained=False)]
-    current = ruling.latest and ruling.latest.on_display(desk.state)
-    past = ruling.findings[:-1] if current else ruling.findings
-    wrong = [finding for place, finding in past if place >= desk.line_start and finding.differs]
+    if results.failure:
+        failure = Text(f"? no verdict: the cross-check failed with {results.failure}", "yellow")
+        return [], [failure, *_error(workspace, is_explained=False)]
+    current = results.latest and results.latest.on_display(workspace.state)
+    past = results.findings[:-1] if current else results.findings
+    wrong = [
+        finding for place, finding in past if place >= workspace.line_start and finding.differs
+    ]
     urgent = [_verdict(each) for each in (*wrong[:1], current) if each]
     if current:
         urgent += (Text(f"! {warning}", "bold yellow") for warning in current.warnings)
-    urgent += _error(desk, is_explained=bool(current and current.explains_error))
+    urgent += _error(workspace, is_explained=bool(current and current.explains_error))
     return [_verdict(each, past=True) for _, each in past[-8:] if each not in wrong[:1]], urgent
 
 
-def notes(desk: Desk, most: int) -> list[Text]:
+def notes(workspace: Workspace, most: int) -> list[Text]:
     """The latest notes, but never at the cost of a warning."""
-    plain = [n for n, (_, style) in enumerate(desk.notes) if not style]
-    lines = [Text(*note) for n, note in enumerate(desk.notes) if n not in plain[:-most]]
-    if prompt := sample_walk.prompt(desk):
+    plain = [n for n, (_, style) in enumerate(workspace.notes) if not style]
+    lines = [Text(*note) for n, note in enumerate(workspace.notes) if n not in plain[:-most]]
+    if prompt := sample_walk.prompt(workspace):
         lines.append(Text(prompt, "bold cyan"))
     return lines

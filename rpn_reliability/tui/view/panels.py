@@ -5,28 +5,28 @@ from textwrap import wrap
 
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import bundled_faces
+from rpn_reliability.cards.catalog import bundled_keycards
 from rpn_reliability.machine import registers as storage
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import BY_CODE
 from rpn_reliability.machine.state import STEPS
 from rpn_reliability.reports.card_pages import KEY_STYLE
-from rpn_reliability.tui.session.workspace import Desk
+from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view.keypad import clickable
 
 _NAME_WIDTH = 9
 
 
-def stack(desk: Desk) -> list[Text]:
-    state = desk.state
+def stack(workspace: Workspace) -> list[Text]:
+    state = workspace.state
     x = state.entry.show() if state.entry else state.shown(state.x)
     levels = [(name, state.shown(getattr(state, name.lower())), "") for name in "TZY"]
     levels += [("X", x, "bold"), ("LSTX", state.shown(state.lastx), "dim")]
     return [Text.assemble((f" {name:<4}", "dim"), (cells, style)) for name, cells, style in levels]
 
 
-def _register_lines(desk: Desk, numbers: list[int]) -> list[Text]:
-    state, names = desk.state, desk.card.face.registers if desk.card else {}
+def _register_lines(workspace: Workspace, numbers: list[int]) -> list[Text]:
+    state, names = workspace.state, workspace.card.keycard.registers if workspace.card else {}
     values = {storage.NAMES[n]: compact(state.shown(state.registers[n])) for n in numbers}
     width = max(map(len, values.values()), default=0)
     return [
@@ -37,28 +37,34 @@ def _register_lines(desk: Desk, numbers: list[int]) -> list[Text]:
     ]
 
 
-def every_register(desk: Desk) -> list[Text]:
+def every_register(workspace: Workspace) -> list[Text]:
     secondary = [n for n in range(len(storage.NAMES)) if n not in storage.PRIMARY]
-    return _register_lines(desk, [*storage.PRIMARY, *secondary])
+    return _register_lines(workspace, [*storage.PRIMARY, *secondary])
 
 
-def registers(desk: Desk, height: int) -> list[Text]:
+def registers(workspace: Workspace, height: int) -> list[Text]:
     """Those in use or named by the card. If they do not all fit, the empty ones give way."""
-    names, values = desk.card.face.registers if desk.card else {}, desk.state.registers
+    names, values = (
+        workspace.card.keycard.registers if workspace.card else {},
+        workspace.state.registers,
+    )
     wanted = [n for n, name in enumerate(storage.NAMES) if values[n] or name in names]
     if not wanted:
         return [Text(" all empty", "dim")]
     if len(wanted) <= height:
-        return _register_lines(desk, wanted)
+        return _register_lines(workspace, wanted)
     shown = sorted(sorted(wanted, key=lambda n: not values[n])[: height - 1])
-    return [*_register_lines(desk, shown), Text(f" {len(wanted) - len(shown)} more: :regs", "dim")]
+    return [
+        *_register_lines(workspace, shown),
+        Text(f" {len(wanted) - len(shown)} more: :regs", "dim"),
+    ]
 
 
-def _step_lines(desk: Desk, step: int, width: int) -> tuple[list[Text], int]:
+def _step_lines(workspace: Workspace, step: int, width: int) -> tuple[list[Text], int]:
     """A step with the comments that belong to it, and which of those lines is the step's own."""
-    state, program = desk.state, desk.program
+    state, program = workspace.state, workspace.program
     current = step == state.step
-    mark = "●" if step in desk.machine.runner.breakpoints else " "
+    mark = "●" if step in workspace.machine.runner.breakpoints else " "
     line = Text.assemble((mark, "red"), "▶" if current else " ", (f"{step:03} ", "dim"))
     if step:
         instruction = BY_CODE[state.program[step - 1]]
@@ -78,15 +84,15 @@ def _step_lines(desk: Desk, step: int, width: int) -> tuple[list[Text], int]:
     return [*above, line, *below], len(above)
 
 
-def program(desk: Desk, width: int, height: int) -> list[Text]:
+def program(workspace: Workspace, width: int, height: int) -> list[Text]:
     """The steps around the current one."""
-    state = desk.state
-    if not desk.program.steps and not state.editing and not state.step:
+    state = workspace.state
+    if not workspace.program.steps and not state.editing and not state.step:
         return [Text(" none: :card picks one,", "dim"), Text(" PRGM writes one", "dim")]
     lines: list[Text] = []
     cursor = 0
     for step in range(max(0, state.step - height), min(STEPS, state.step + height) + 1):
-        own, offset = _step_lines(desk, step, width)
+        own, offset = _step_lines(workspace, step, width)
         if step == state.step:
             cursor = len(lines) + offset
         lines += own
@@ -94,17 +100,17 @@ def program(desk: Desk, width: int, height: int) -> list[Text]:
     return lines[first : first + height]
 
 
-def tape(desk: Desk, height: int) -> list[Text]:
-    latest = list(islice(reversed(desk.machine.printer.tape), max(height, 0)))
+def tape(workspace: Workspace, height: int) -> list[Text]:
+    latest = list(islice(reversed(workspace.machine.printer.tape), max(height, 0)))
     return [Text(line.text) for line in reversed(latest)]
 
 
-def card_case(picked: int, width: int) -> list[Text]:
+def card_list(picked: int, width: int) -> list[Text]:
     lines = []
-    for index, (name, face) in enumerate(bundled_faces().items()):
+    for index, (name, keycard) in enumerate(bundled_keycards().items()):
         cursor = "▶" if index == picked else " "
-        line = Text.assemble(f"{cursor}{face.number:>3} ", (f"{name:<16}", KEY_STYLE))
-        line.append(face.summary if len(line) + len(face.summary) <= width else face.title)
+        line = Text.assemble(f"{cursor}{keycard.number:>3} ", (f"{name:<16}", KEY_STYLE))
+        line.append(keycard.summary if len(line) + len(keycard.summary) <= width else keycard.title)
         line.stylize(clickable(f"line :card {name}", "reverse" * (index == picked)))
         lines.append(line)
     return lines

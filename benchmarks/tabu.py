@@ -9,7 +9,7 @@ from benchmarks.timing import Row
 
 
 def measure() -> Iterator[Row]:
-    from rpn_reliability.modelfiles.trees import solve_allocation
+    from rpn_reliability.modelfiles.allocate import solve_allocation
 
     for folds in (4, 6, 8, 10):
         text, gaps, spent = problems.ships(folds), [], {"exact": 0.0, "tabu": 0.0}

@@ -11,7 +11,14 @@ from rpn_reliability.cards.keycard import read_keycard
 from rpn_reliability.files import decode
 from rpn_reliability.formats.reading import read_file
 from rpn_reliability.machine.keyboard.words import misreading, read_keys
-from rpn_reliability.modelfiles import descriptions, scores, times, trees
+from rpn_reliability.modelfiles import (
+    allocate,
+    intraclass,
+    life,
+    markov,
+    system,
+    vulnerability,
+)
 from rpn_reliability.tui.session import state_file
 from tests.support import DATA, ROOT
 
@@ -49,27 +56,27 @@ PARSERS = {
     "keycard": (lambda data: read_keycard(decode(data)), _files(DATA / "stored", "*.toml")),
     "state": (state_file.decode, _files(DATA / "stored", "state.json")),
     "scores": (
-        lambda data: models.intraclass(scores.read_scores(decode(data))[0]),
-        _models("scores.csv", "gauges.csv"),
+        lambda data: models.intraclass(intraclass.read_scores(decode(data))[0]),
+        _models("intraclass.csv", "gauges.csv"),
     ),
     "times": (
-        lambda data: models.life(*times.read_times(decode(data))[:2]),
+        lambda data: models.life(*life.read_times(decode(data))[:2]),
         _models("timed_test.csv", "bearings.csv"),
     ),
     "units": (
-        lambda data: trees.solve_allocation(decode(data), budget=200),
+        lambda data: allocate.solve_allocation(decode(data), budget=200),
         _models("ship.csv", "radar.csv"),
     ),
     "system": (
-        lambda data: descriptions.solve_system(decode(data), _ignore),
+        lambda data: system.solve_system(decode(data), _ignore),
         _models("bridge.toml", "missions.toml", "apportion.toml", "pump-station.toml"),
     ),
     "markov": (
-        lambda data: descriptions.solve_markov(decode(data), _ignore),
+        lambda data: markov.solve_markov(decode(data), _ignore),
         _models("car.toml", "repaired_pair.toml", "power-supply.toml"),
     ),
     "vulnerability": (
-        lambda data: descriptions.solve_vulnerability(decode(data)),
+        lambda data: vulnerability.solve_vulnerability(decode(data)),
         _models("projector.toml"),
     ),
 }

@@ -50,7 +50,7 @@ def test_a_twin_knows_nothing_of_the_machine_or_of_listings():
 
 @pytest.mark.parametrize(
     ("modules", "unloaded"),
-    [("cli.press", {"rich", "numpy", "prompt_toolkit"}), ("tui.app", {"numpy", "scipy"})],
+    [("cli.keys", {"rich", "numpy", "prompt_toolkit"}), ("tui.app", {"numpy", "scipy"})],
 )
 def test_slow_libraries_load_only_when_needed(modules, unloaded):
     code = f"import sys, rpn_reliability.{modules}; print(*sys.modules)"

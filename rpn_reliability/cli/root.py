@@ -17,16 +17,8 @@ from rpn_reliability.cli.options import (
 )
 from rpn_reliability.errors import unknown
 
-_MODULES = {
-    "keys": "press",
-    "run": "press",
-    "replay": "replay",
-    "cards": "case",
-    "show": "case",
-    "transcribe": "transcribe",
-    "solve": "solve",
-    "completion": "completion",
-}
+# Each has a module of its own name, which loads only when it is used.
+COMMANDS = ("keys", "run", "replay", "cards", "show", "transcribe", "solve", "completion")
 
 
 class _LazyGroup(click.Group):
@@ -38,14 +30,14 @@ class _LazyGroup(click.Group):
             raise BrokenPipeError from None
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_MODULES)
+        return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _MODULES:
+        if cmd_name not in COMMANDS:
             if ctx.resilient_parsing:
                 return None
-            raise unknown("command", cmd_name, _MODULES)
-        module = import_module(f"rpn_reliability.cli.{_MODULES[cmd_name]}")
+            raise unknown("command", cmd_name, COMMANDS)
+        module = import_module(f"rpn_reliability.cli.{cmd_name}")
         command: click.Command = getattr(module, f"{cmd_name}_command")
         return command
 

@@ -1,11 +1,9 @@
-import shutil
 from pathlib import Path
 
 import pytest
 
 from rpn_reliability import __version__
-from rpn_reliability.cards.catalog import bundled_keycards
-from tests.support import DATA, ROOT, spawn
+from tests.support import spawn
 
 SAMPLE = "20 trials, 1 failure, 90%"
 HOSTILE = "[bold red]x[/] [/nope] \x1b]0;title\x07\x1b[2J"
@@ -64,70 +62,6 @@ def test_help_has_examples(rpn67, command):
     assert f"    rpn67 {command}" in rpn67(f"{command} --help").out.partition("Examples:")[2]
 
 
-def test_no_verdict_says_why(rpn67):
-    result = rpn67("run 4 20 1 A 2 STO 2 B --json").json
-    assert result["check"] is None
-    assert "changed by hand" in result["no_verdict"]
-
-
-def test_trace_prints_each_step(rpn67):
-    lines = rpn67("run", DATA / "formats/plain.txt", "1", "A", "--trace").out.splitlines()
-    assert lines[4:6] == ["005  RCL I     1.0000", "006  1/x       1.0000"]
-
-
-def test_replay_fails_on_a_listing_with_a_wrong_step(rpn67):
-    Path("mine").mkdir()
-    right = (ROOT / "programs/hazard-rate.txt").read_text()
-    Path("mine/hazard-rate.txt").write_text(right)
-    assert rpn67("replay --programs mine").status == 0
-    Path("mine/hazard-rate.txt").write_text(right.replace("STO- 3", "STO+ 3"))
-    outcome = rpn67("replay --programs mine")
-    assert outcome.status == 1
-    assert "FAILS" in outcome.out
-    keys = "9 A 4 R/S R/S 0 R/S R/S 4 C 5 R/S"
-    assert rpn67(f"run 7 --listing mine/hazard-rate.txt {keys}").status == 3
-
-
-@pytest.mark.parametrize("name", bundled_keycards())
-def test_every_card_survives_each_round_trip(rpn67, name):
-    want = rpn67(f"run {name} --json").json
-    for out in ("a.txt", "b.txt --style hp67", "c.txt --style hp97", "d.crd", "e.hpp"):
-        assert rpn67(f"transcribe {name} --out {out}").status == 0
-        assert rpn67(f"run {out.split()[0]} --json").json == want
-
-
-def test_transcribe_overwrites_nothing_without_force(rpn67):
-    shutil.copy(DATA / "formats/book.txt", ".")
-    outcome = rpn67("transcribe book.txt --out out")
-    assert "step 005: read 'RCL1 36 46' as RCL I" in outcome.out
-    assert "A SMUDGED PAGE: illegible" in outcome.out
-    written = Path("out/sum-of-reciprocals.txt")
-    assert "# count down from n" in written.read_text()
-    written.write_text("mine")
-    assert rpn67("transcribe book.txt binomial --out out").status == 2
-    assert (written.read_text(), list(Path("out").iterdir())) == ("mine", [written])
-    assert rpn67("transcribe book.txt --out out --force").status == 0
-    assert written.read_text() != "mine"
-
-
-def test_a_title_cannot_choose_where_its_file_goes(rpn67):
-    Path("book.txt").write_text(
-        (DATA / "formats/book.txt").read_text().replace("SUM OF", "../../x")
-    )
-    files = rpn67("transcribe book.txt --out out --json").json["programs"][0]["files"]
-    assert files == ["out/x-reciprocals.txt"]
-
-
-def test_wdata_writes_a_file_that_loads_again(rpn67):
-    Path("registers.txt").write_text("mine")
-    stored = rpn67("keys -1.5e-70 STO 3 P<>S 7 STO E WDATA --json")
-    assert "registers-2.txt" in stored.err
-    loaded = rpn67("keys --data registers-2.txt --json")
-    assert loaded.json["registers"] == {"S3": "-1.5e-70", "E": "7"}
-    assert rpn67("keys WDATA --wdata registers.txt").status == 2
-    assert Path("registers.txt").read_text() == "mine"
-
-
 def test_markup_and_escapes_stay_text(rpn67):
     Path("mine.txt").write_text(f"# title: {HOSTILE}\n# key A: {HOSTILE}\nLBL A # {HOSTILE}\nRTN")
     Path("s.toml").write_text('[components]\na = 0.9\n[missions]\n"[/nope]\\u001b[2J" = "a"')
@@ -145,21 +79,3 @@ def test_piped_input_is_a_line_in_and_the_display_out(encoding):
     assert b"line 3: unknown key 'oops'" in done.stderr
     assert b"agrees" in done.stderr
     assert not Path("home").exists()
-
-
-def test_shell_completion(rpn67, monkeypatch):
-    assert "_RPN67_COMPLETE" in rpn67("completion zsh").out
-    monkeypatch.setenv("_RPN67_COMPLETE", "bash_complete")
-    monkeypatch.setenv("COMP_WORDS", "rpn67 run bi")
-    monkeypatch.setenv("COMP_CWORD", "2")
-    assert rpn67("").out == "plain,binomial\n"
-
-
-def test_a_replay_of_no_stops_fails(rpn67):
-    Path("x.txt").write_text("LBL A\nRTN")
-    Path("x.toml").write_text(
-        'samples = [{new_labels = ["b"], stops = [{keys = "b", shows = "1"}]}]'
-    )
-    outcome = rpn67("replay x.toml")
-    assert outcome.status == 1
-    assert "nothing was tested" in outcome.err

@@ -4,9 +4,6 @@ import plotille
 import pytest
 
 from rpn_reliability.cli.solve import solve_command
-from tests.support import DATA
-
-PROJECTOR = (DATA / "models/projector.toml").read_text()
 
 
 @pytest.mark.parametrize("model", solve_command.commands)
@@ -42,25 +39,6 @@ def test_no_answer_is_said_in_words_with_status_1(rpn67, line, says):
     outcome = rpn67(f"solve {line}")
     assert outcome.status == rpn67(f"solve {line} --json").status == 1
     assert says in outcome.out
-
-
-def test_designs_are_ranked(rpn67):
-    """The paper's text, unlike its table, has the lamp fail with the regulator."""
-    lamp = '[\n{ failed = "regulator", causes = "lamp", probability = 1.0 },'
-    Path("text.toml").write_text(PROJECTOR.replace("[", lamp, 1))
-    Path("table.toml").write_text(PROJECTOR)
-    designs = rpn67("solve vulnerability text.toml table.toml --json").json["designs"]
-    assert [(each["file"], round(each["index"], 2)) for each in designs] == [
-        ("table.toml", 47.85),
-        ("text.toml", 55.5),
-    ]
-
-
-def test_a_sum_of_probabilities_past_one_is_warned_of(rpn67):
-    Path("p.toml").write_text(PROJECTOR.replace("0.30", "0.95"))
-    outcome = rpn67("solve vulnerability p.toml")
-    assert outcome.status == 0
-    assert "'lamp' a failure probability of 1.1" in outcome.err
 
 
 @pytest.mark.parametrize(

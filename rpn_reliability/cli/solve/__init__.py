@@ -3,7 +3,17 @@
 import click
 
 from rpn_reliability.cli.options import examples, json_option
-from rpn_reliability.cli.solve import allocate, diagram, levels, pack, samples, vulnerability
+from rpn_reliability.cli.solve import (
+    allocate,
+    binomial,
+    intraclass,
+    leak_rate,
+    life,
+    markov,
+    spec_limits,
+    system,
+    vulnerability,
+)
 
 
 @click.group(
@@ -14,13 +24,13 @@ from rpn_reliability.cli.solve import allocate, diagram, levels, pack, samples, 
         "solve system --show-example > plant.toml",
     ),
     commands=[
-        samples.intraclass,
-        samples.life,
-        pack.spec_limits,
-        pack.binomial,
-        pack.leak_rate,
-        diagram.system,
-        levels.markov,
+        intraclass.intraclass,
+        life.life,
+        spec_limits.spec_limits,
+        binomial.binomial,
+        leak_rate.leak_rate,
+        system.system,
+        markov.markov,
         allocate.allocate,
         vulnerability.vulnerability,
     ],

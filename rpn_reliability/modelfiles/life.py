@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted, unknown
-from rpn_reliability.modelfiles.sheet import Columns, Sheet
+from rpn_reliability.modelfiles.tables.sheet import Columns, Sheet
 from rpn_reliability.models.input_checks import not_negative, whole
 
 MOST_UNITS = 5_000_000

@@ -9,7 +9,12 @@ from itertools import islice
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, located, quoted, unknown
-from rpn_reliability.modelfiles.numerals import are_plain, decimal_mark, is_number, plain_number
+from rpn_reliability.modelfiles.tables.numerals import (
+    are_plain,
+    decimal_mark,
+    is_number,
+    plain_number,
+)
 
 MOST_CELLS = 12_000_000
 _DELIMITERS = ("\t", ";", ",", "|", " ")

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from rpn_reliability import models
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.modelfiles.sheet import Columns, Sheet
+from rpn_reliability.modelfiles.tables.sheet import Columns, Sheet
 from rpn_reliability.models.input_checks import FigureError
 
 if TYPE_CHECKING:

@@ -1,4 +1,4 @@
-"""`rpn67 keys` and `rpn67 run`."""
+"""What `rpn67 keys` and `rpn67 run` share: their options, and pressing the keys."""
 
 import sys
 from collections.abc import Callable
@@ -8,10 +8,7 @@ import click
 
 from rpn_reliability.cli.batch import Batch
 from rpn_reliability.cli.options import (
-    complete_card,
-    examples,
     json_option,
-    listing_option,
     max_steps_option,
     wants_json,
 )
@@ -23,10 +20,10 @@ if TYPE_CHECKING:
     from rpn_reliability.cards.catalog import Card
 
 # So that -3 and ->P reach the keyboard.
-_KEYS_MAY_LOOK_LIKE_OPTIONS = {"ignore_unknown_options": True}
+KEYS_MAY_LOOK_LIKE_OPTIONS = {"ignore_unknown_options": True}
 
 
-def _key_options(command: Callable[..., Any]) -> Callable[..., Any]:
+def key_options(command: Callable[..., Any]) -> Callable[..., Any]:
     for option in (
         json_option,
         click.option("--wdata", type=click.Path(), metavar="FILE", help="Where WDATA writes."),
@@ -50,7 +47,7 @@ def _trace(batch: Batch) -> None:
     machine.runner.after_step = print_step
 
 
-def _press(
+def press_keys(
     card: "Card | None",
     keys: tuple[str, ...],
     trace: bool,
@@ -80,37 +77,3 @@ def _press(
     if wants_json():
         batch.print_json()
     return batch.status
-
-
-@click.command(
-    "keys",
-    context_settings=_KEYS_MAY_LOOK_LIKE_OPTIONS,
-    epilog=examples("keys 2 3 +", "keys DSP 9 -7.2e-8 sq", "keys 3 4 topolar swap --json"),
-)
-@_key_options
-def keys_command(**options: Any) -> int:
-    """Press keys on an empty calculator and print the display."""
-    return _press(None, **options)
-
-
-@click.command(
-    "run",
-    context_settings=_KEYS_MAY_LOOK_LIKE_OPTIONS,
-    epilog=examples(
-        "run binomial 20 1 A B",
-        "run 4 DSP 4 20 0 A B --json",
-        "run spec-limits --listing book/spec-limits.txt GTO 2 R/S",
-        "run my-program.txt 3 A --trace",
-    ),
-)
-@click.argument("card", shell_complete=complete_card)
-@listing_option
-@_key_options
-def run_command(card: str, listing: str | None, **options: Any) -> int:
-    """Load a card, press keys, and print the display with its verdict.
-
-    CARD is a bundled card's name or number, or the path of a keycard, listing or card file.
-    """
-    from rpn_reliability.cards.catalog import find_card
-
-    return _press(find_card(card, listing), **options)

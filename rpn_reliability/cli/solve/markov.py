@@ -5,7 +5,7 @@ import click
 from rpn_reliability.cli.solve.command import model, progress_bar, reading
 from rpn_reliability.cli.solve.report import Report, chance, figure, finish, first_rows
 from rpn_reliability.modelfiles import MOST_TOML_MEGABYTES
-from rpn_reliability.modelfiles.descriptions import solve_markov
+from rpn_reliability.modelfiles.markov import solve_markov
 
 
 @model("markov", "power-supply.toml")

@@ -7,7 +7,7 @@ import click
 from rpn_reliability.cli.solve.command import model, progress_bar, reading
 from rpn_reliability.cli.solve.report import Report, chance, facts, figure, finish, first_rows
 from rpn_reliability.modelfiles import MOST_TOML_MEGABYTES
-from rpn_reliability.modelfiles.descriptions import solve_system
+from rpn_reliability.modelfiles.system import solve_system
 from rpn_reliability.reports.plots import Plot
 
 if TYPE_CHECKING:

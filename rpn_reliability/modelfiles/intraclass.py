@@ -3,8 +3,8 @@
 from collections import defaultdict
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.modelfiles.numerals import is_number
-from rpn_reliability.modelfiles.sheet import Columns, Sheet
+from rpn_reliability.modelfiles.tables.numerals import is_number
+from rpn_reliability.modelfiles.tables.sheet import Columns, Sheet
 
 _COLUMNS: Columns = {
     "subject": (

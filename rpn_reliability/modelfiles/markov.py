@@ -1,0 +1,41 @@
+"""The TOML file of `solve markov`."""
+
+from typing import TYPE_CHECKING
+
+from rpn_reliability import models
+from rpn_reliability.modelfiles.toml_model import (
+    described,
+    lists_by_name,
+)
+from rpn_reliability.models.input_checks import Progress
+from rpn_reliability.tomlfile import Fields
+
+if TYPE_CHECKING:
+    from rpn_reliability.models.markov_model.solve import Dependability
+
+
+def _chain(file: Fields) -> "models.Chain":
+    levels, start = lists_by_name(file.table("levels")), file.get("start", str)
+    if ("components" in file.values) == ("transitions" in file.values):
+        raise file.error("give either [components] or transitions")
+    if "transitions" in file.values:
+        listed = (each.only("from", "to", "rate") for each in file.tables("transitions"))
+        flows = [(t.need("from", str), t.need("to", str), t.need("rate", float)) for t in listed]
+        return models.listed_chain(flows, levels, start=start)
+    components = file.table("components")
+    failure_rates, repair_rates = {}, {}
+    for name, value in components.values.items():
+        if isinstance(value, dict):
+            rates = components.table(name).only("failure_rate", "repair_rate")
+            failure_rates[name] = rates.need("failure_rate", float)
+            repair_rates[name] = rates.get("repair_rate", float) or 0.0
+        else:
+            failure_rates[name] = components.need(name, float)
+    return models.component_chain(failure_rates, levels, repair_rates=repair_rates, start=start)
+
+
+def solve_markov(text: str, progress: Progress) -> "Dependability":
+    with described(text, "components", "transitions", "levels", "failed", "start") as file:
+        if not file.texts("failed"):
+            raise file.error("the chain can never fail: list the failed levels in 'failed'")
+        return models.markov(_chain(file), file.texts("failed"), progress=progress)

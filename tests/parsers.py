@@ -8,17 +8,11 @@ from pathlib import Path
 
 from rpn_reliability import models
 from rpn_reliability.cards.keycard import read_keycard
+from rpn_reliability.cli.solve import allocate, markov, system, vulnerability
 from rpn_reliability.files import decode
 from rpn_reliability.formats.reading import read_file
 from rpn_reliability.machine.keyboard.words import misreading, read_keys
-from rpn_reliability.modelfiles import (
-    allocate,
-    intraclass,
-    life,
-    markov,
-    system,
-    vulnerability,
-)
+from rpn_reliability.modelfiles import intraclass, life
 from rpn_reliability.tui.session import state_file
 from tests.support import DATA, ROOT
 
@@ -30,10 +24,6 @@ def _program_file(data):
         path = Path(folder, "card")
         path.write_bytes(data)
         return read_file(path)
-
-
-def _ignore(share):
-    pass
 
 
 def _files(folder, *patterns):
@@ -64,19 +54,19 @@ PARSERS = {
         _models("timed_test.csv", "bearings.csv"),
     ),
     "units": (
-        lambda data: allocate.solve_allocation(decode(data), budget=200),
+        lambda data: allocate.solve_text(decode(data), budget=200),
         _models("ship.csv", "radar.csv"),
     ),
     "system": (
-        lambda data: system.solve_system(decode(data), _ignore),
+        lambda data: system.solve_text(decode(data)),
         _models("bridge.toml", "missions.toml", "apportion.toml", "pump-station.toml"),
     ),
     "markov": (
-        lambda data: markov.solve_markov(decode(data), _ignore),
+        lambda data: markov.solve_text(decode(data)),
         _models("car.toml", "repaired_pair.toml", "power-supply.toml"),
     ),
     "vulnerability": (
-        lambda data: vulnerability.solve_vulnerability(decode(data)),
+        lambda data: vulnerability.solve_text(decode(data)),
         _models("projector.toml"),
     ),
 }

@@ -1,9 +1,11 @@
 import ast
+import re
 import subprocess
 import sys
 
 import pytest
 
+from rpn_reliability.cli.solve import solve_command
 from tests.support import ROOT
 
 PACKAGE = ROOT / "rpn_reliability"
@@ -56,3 +58,26 @@ def test_slow_libraries_load_only_when_needed(modules, unloaded):
     code = f"import sys, rpn_reliability.{modules}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not unloaded & set(loaded)
+
+
+def test_readers_do_not_solve():
+    solvers = {name.replace("-", "_") for name in solve_command.commands}
+    for path in (PACKAGE / "modelfiles").rglob("*.py"):
+        assert not solvers & set(re.findall(r"models\.(\w+)\(", path.read_text("utf-8"))), path
+    assert not solvers & {name[-1] for name in imported(PACKAGE / "modelfiles")}
+
+
+@pytest.mark.parametrize("command", solve_command.commands)
+def test_a_models_files_are_found_by_its_commands_name(command):
+    name = command.replace("-", "_")
+    assert list((PACKAGE / "models").glob(f"{name}_model*"))
+    places = [PACKAGE / folder / f"{name}.py" for folder in ("cli/solve", "reports/solve")]
+    places += [ROOT / "tests/models" / f"test_{name}.py", ROOT / "docs/models" / f"{command}.md"]
+    if any(each.name in ("file", "files") for each in solve_command.commands[command].params):
+        places.append(PACKAGE / "modelfiles" / f"{name}.py")
+    assert [place for place in places if not place.exists()] == []
+
+
+def test_the_command_line_takes_nothing_from_the_screen_but_the_way_in():
+    from_screen = {".".join(name[1:]) for name in imported(PACKAGE / "cli") if "tui" in name}
+    assert from_screen == {"tui.app.open_screen"}

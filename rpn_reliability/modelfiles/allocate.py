@@ -1,14 +1,13 @@
 """Units for `allocate`: unit, parent, reliability, price and lambda."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 
 from rpn_reliability import models
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.tables.sheet import Columns, Sheet
 from rpn_reliability.models.input_checks import FigureError
-
-if TYPE_CHECKING:
-    from rpn_reliability.models.allocate_model.solve import Allocation
 
 _COLUMNS: Columns = {
     "unit": ("name", "id", "item"),
@@ -20,8 +19,25 @@ _COLUMNS: Columns = {
 _NO_PARENT = ("", "-", "–", "—", "none", "n/a", "na")
 
 
-def solve_allocation(text: str, **options: Any) -> "tuple[Allocation, tuple[str, ...]]":
-    """Solve the text with the options of `allocate`. The warnings are the file's, then its own."""
+@dataclass(frozen=True)
+class UnitsFile:
+    units: "list[models.Unit]"
+    lines: dict[str, int]
+    warnings: tuple[str, ...]
+
+    @contextmanager
+    def naming_lines(self) -> Iterator[None]:
+        """Within the block, an error about a unit gains that unit's line."""
+        try:
+            yield
+        except FigureError as error:
+            if not error.names:
+                raise
+            raise InputError(f"line {self.lines[error.names[0]]}: {error}") from None
+
+
+def read_units(text: str) -> UnitsFile:
+    """Take the text of a table of units, and give them for `models.allocate`."""
     sheet = Sheet(text, _COLUMNS)
     places = sheet.fields()
     warnings = sheet.unused(places)
@@ -46,10 +62,4 @@ def solve_allocation(text: str, **options: Any) -> "tuple[Allocation, tuple[str,
         models.Unit(name, parent_called(parent), *(float(cell) if cell else None for cell in cells))
         for name, parent, *cells in zip(names, parents, *figures, strict=True)
     ]
-    try:
-        result = models.allocate(units, **options)
-    except FigureError as error:
-        raise InputError(
-            f"line {lines[error.names[0]]}: {error}" if error.names else error
-        ) from None
-    return result, (*warnings, *result.warnings)
+    return UnitsFile(units, lines, warnings)

@@ -1,17 +1,15 @@
 """The TOML file of `solve markov`."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from rpn_reliability import models
 from rpn_reliability.modelfiles.toml_model import (
-    described,
     lists_by_name,
+    naming_lines,
+    read_fields,
 )
-from rpn_reliability.models.input_checks import Progress
 from rpn_reliability.tomlfile import Fields
-
-if TYPE_CHECKING:
-    from rpn_reliability.models.markov_model.solve import Dependability
 
 
 def _chain(file: Fields) -> "models.Chain":
@@ -34,8 +32,17 @@ def _chain(file: Fields) -> "models.Chain":
     return models.component_chain(failure_rates, levels, repair_rates=repair_rates, start=start)
 
 
-def solve_markov(text: str, progress: Progress) -> "Dependability":
-    with described(text, "components", "transitions", "levels", "failed", "start") as file:
-        if not file.texts("failed"):
-            raise file.error("the chain can never fail: list the failed levels in 'failed'")
-        return models.markov(_chain(file), file.texts("failed"), progress=progress)
+@dataclass(frozen=True)
+class MarkovFile:
+    fields: Fields
+    chain: "models.Chain"
+    failed: Sequence[str]
+
+
+def read_markov(text: str) -> MarkovFile:
+    """Take the text of a chain's file, and give the arguments of `models.markov`."""
+    file = read_fields(text, "components", "transitions", "levels", "failed", "start")
+    if not file.texts("failed"):
+        raise file.error("the chain can never fail: list the failed levels in 'failed'")
+    with naming_lines(file):
+        return MarkovFile(file, _chain(file), file.texts("failed"))

@@ -1,17 +1,12 @@
 """The TOML file of `solve system`."""
 
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
 
 from rpn_reliability import models
 from rpn_reliability.errors import quoted
-from rpn_reliability.modelfiles.toml_model import (
-    described,
-)
-from rpn_reliability.models.input_checks import Progress, positive
+from rpn_reliability.modelfiles.toml_model import naming_lines, read_fields
+from rpn_reliability.models.input_checks import positive
 from rpn_reliability.tomlfile import Fields
-
-if TYPE_CHECKING:
-    from rpn_reliability.models.system_model.solve import System
 
 
 def _part(components: Fields, name: str) -> "float | str | models.Part":
@@ -35,17 +30,29 @@ def _part(components: Fields, name: str) -> "float | str | models.Part":
     )
 
 
-def solve_system(text: str, progress: Progress) -> "System":
-    with described(text, "structure", "components", "missions", "mission_time", "target") as file:
-        components, missions = file.table("components"), file.table("missions")
-        for misplaced in {"structure", "mission_time", "target"} & components.values.keys():
-            if misplaced not in str(file.values.get("structure", "")):
-                raise components.error(f"{misplaced} belongs above [components]", misplaced)
-        return models.system(
+@dataclass(frozen=True)
+class SystemFile:
+    fields: Fields
+    structure: str | None
+    components: "dict[str, float | str | models.Part]"
+    missions: dict[str, str]
+    mission_time: float | None
+    target: float | None
+
+
+def read_system(text: str) -> SystemFile:
+    """Take the text of a block diagram's file, and give the arguments of `models.system`."""
+    file = read_fields(text, "structure", "components", "missions", "mission_time", "target")
+    components, missions = file.table("components"), file.table("missions")
+    for misplaced in {"structure", "mission_time", "target"} & components.values.keys():
+        if misplaced not in str(file.values.get("structure", "")):
+            raise components.error(f"{misplaced} belongs above [components]", misplaced)
+    with naming_lines(file):
+        return SystemFile(
+            file,
             file.get("structure", str),
             {name: _part(components, name) for name in components.values},
-            missions={name: missions.need(name, str) for name in missions.values},
-            mission_time=file.get("mission_time", float),
-            target=file.get("target", float),
-            progress=progress,
+            {name: missions.need(name, str) for name in missions.values},
+            file.get("mission_time", float),
+            file.get("target", float),
         )

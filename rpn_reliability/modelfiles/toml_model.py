@@ -7,15 +7,20 @@ from rpn_reliability.models.input_checks import FigureError
 from rpn_reliability.tomlfile import Fields, read_toml
 
 
+def read_fields(text: str, *known: str) -> Fields:
+    """Give the file's fields, refusing any that is neither known nor its title."""
+    return read_toml(text).only("title", *known)
+
+
 @contextmanager
-def described(text: str, *known: str) -> Iterator[Fields]:
-    """The file's fields. An error about a named figure gains that name's line."""
-    fields = read_toml(text).only("title", *known)
+def naming_lines(file: Fields) -> Iterator[None]:
+    """Within the block, an error about a named figure gains that name's line in the file."""
     try:
-        yield fields
+        yield
     except FigureError as error:
-        raise fields.error(error, *error.names) from None
+        raise file.error(error, *error.names) from None
 
 
 def lists_by_name(table: Fields) -> dict[str, Sequence[str]]:
+    """Give a table whose values are all lists of text."""
     return {name: table.texts(name) for name in table.values}

@@ -14,6 +14,10 @@ Progress = Callable[[float], None]
 """Told now and then what share of the work is done."""
 
 
+def no_progress(share: float) -> None:
+    """Stand in where nobody wants to know the progress."""
+
+
 class FigureError(InputError):
     """An InputError about one named thing, so that a reader of files can add its line."""
 

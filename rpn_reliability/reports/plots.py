@@ -1,19 +1,12 @@
 """Small plots in Braille dots, drawn by plotille."""
 
-from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
-Points = Sequence[tuple[float, float]]
+from rpn_reliability.reports.report import Plot
+
 _HEIGHT = 10
 _WIDEST = 60
 _LABEL = 8
-
-
-class Plot(NamedTuple):
-    title: str
-    line: Points
-    marks: Points = ()
 
 
 def draw(plot: Plot, columns: int) -> str:

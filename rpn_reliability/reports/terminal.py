@@ -1,12 +1,14 @@
-"""Tables for people. Every cell is plain text, so no name or title is taken for markup."""
+"""Tables and reports on the terminal. Every cell is plain text, and never taken for markup."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from rpn_reliability.reports import plots
+from rpn_reliability.reports.report import Report
 from rpn_reliability.text import printable
 
 
@@ -34,3 +36,23 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str | Text]]) -> Table
     for row in rows:
         made.add_row(*(cell if isinstance(cell, Text) else Text(printable(cell)) for cell in row))
     return made
+
+
+def print_report(report: Report, warn: Callable[[str], None]) -> None:
+    """Print a report. If its plot cannot be drawn, that is only a warning."""
+    screen = console()
+    screen.print(Text(printable(report.headline), "bold"))
+    for each in report.tables:
+        drawn = table(each.headers, each.rows)
+        if each.rows_left_out:
+            drawn.caption = f"and {each.rows_left_out:,} more in --json"
+            drawn.caption_justify = "left"
+        screen.print()
+        screen.print(drawn)
+    try:
+        picture = report.plot and plots.draw(report.plot, screen.width)
+    except Exception as error:  # noqa: BLE001 - whatever the library does, the answer stands
+        picture = None
+        warn(f"the plot failed: {error}")
+    if picture:
+        screen.print(f"\n{picture}", soft_wrap=True)

@@ -1,41 +1,25 @@
 """`solve allocate`."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from rpn_reliability.cli.solve.command import model, progress_bar, reading
-from rpn_reliability.cli.solve.report import Report, chance, facts, figure, finish, first_rows
+from rpn_reliability import models
+from rpn_reliability.cli.solve.command import finish, model, progress_bar, reading
 from rpn_reliability.modelfiles import MOST_CSV_MEGABYTES
-from rpn_reliability.modelfiles.allocate import solve_allocation
-from rpn_reliability.reports.plots import Plot
+from rpn_reliability.modelfiles.allocate import read_units
+from rpn_reliability.reports.solve.allocate import allocate_report
 
 if TYPE_CHECKING:
     from rpn_reliability.models.allocate_model.solve import Allocation
 
 
-def _distance(result: "Allocation") -> str:
-    if result.gap is not None:
-        return f"{result.gap:.3%} below {chance(result.optimum)}" if result.gap else "none"
-    if result.upper_bound is None:
-        return "unknown"
-    return f"unknown, but no design can pass {chance(result.upper_bound)}"
-
-
-def _report(result: "Allocation") -> Report:
-    if result.allocation is None or result.cost is None or result.reliability is None:
-        headline = f"No design fits the budget: the cheapest costs {result.least_cost:.12g}"
-        return Report(headline, answered=False)
-    details = facts(
-        ("unreliability", figure(result.unreliability)),
-        ("budget left", f"{round(result.budget - result.cost, 9):.12g}"),
-        ("distance from the optimum", _distance(result)) if result.method == "tabu" else None,
-    )
-    copies = first_rows(["unit", ">copies"], ((u, str(n)) for u, n in result.allocation.items()))
-    title = "The best reliability against cost: o this design"
-    plot = Plot(title, result.frontier, [(result.cost, result.reliability)])
-    headline = f"Reliability {chance(result.reliability)} at a cost of {result.cost:.12g}"
-    return Report(headline, [details, copies], plot)
+def solve_text(text: str, **options: Any) -> "Allocation":
+    file = read_units(text)
+    with file.naming_lines():
+        result = models.allocate(file.units, **options)
+    return replace(result, warnings=(*file.warnings, *result.warnings))
 
 
 @model("allocate", "radar.csv --budget 260", "radar.csv --budget 260 --method tabu --seed 7")
@@ -50,5 +34,5 @@ def allocate(file: str, **options: Any) -> int:
     FILE is CSV with the columns unit, parent, reliability, price and lambda.
     """
     with reading(file, MOST_CSV_MEGABYTES) as text, progress_bar() as progress:
-        result, warnings = solve_allocation(text, progress=progress, **options)
-    return finish(result, _report(result), warnings)
+        result = solve_text(text, progress=progress, **options)
+    return finish(result, allocate_report(result), result.warnings)

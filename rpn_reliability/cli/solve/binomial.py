@@ -5,14 +5,8 @@ from typing import Any
 import click
 
 from rpn_reliability import models
-from rpn_reliability.cli.solve.command import confidence_option, model
-from rpn_reliability.cli.solve.report import (
-    Report,
-    chance,
-    facts,
-    finish,
-    percent,
-)
+from rpn_reliability.cli.solve.command import confidence_option, finish, model
+from rpn_reliability.reports.solve.binomial import binomial_report
 
 
 @model(
@@ -28,20 +22,4 @@ from rpn_reliability.cli.solve.report import (
 def binomial(**figures: Any) -> int:
     """From two of trials, failures and reliability, the third."""
     result = models.binomial(**figures)
-    headline = {
-        "lower": f"Reliability at least {chance(result.lower)}",
-        "trials": f"Trials needed: {result.trials:,}",
-        "failures": f"Most failures allowed: {result.failures}",
-    }[result.solved_for]
-    if result.failures is None:
-        headline = (
-            f"Even with no failures, {result.trials:,} trials cannot show {result.reliability}"
-        )
-    details = facts(
-        ("trials", f"{result.trials:,}"),
-        ("failures", f"{result.failures or 0:,}"),
-        ("lower limit", chance(result.lower)),
-        ("confidence", f"{percent(result.confidence)}, one-sided"),
-    )
-    report = Report(headline, [details], answered=result.failures is not None)
-    return finish(result, report, result.warnings)
+    return finish(result, binomial_report(result), result.warnings)

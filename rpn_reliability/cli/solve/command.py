@@ -1,18 +1,21 @@
-"""What every `solve` subcommand shares: its example, --json, progress and its input file."""
+"""What every `solve` subcommand shares: its example, its input file, progress and output."""
 
 import gc
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import click
 
-from rpn_reliability.cli.options import examples, json_option
+from rpn_reliability.cli import output
+from rpn_reliability.cli.options import examples, json_option, wants_json
 from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import read_text
-from rpn_reliability.models.input_checks import Progress
+from rpn_reliability.models.input_checks import Progress, no_progress
+from rpn_reliability.reports.report import Report
+from rpn_reliability.reports.terminal import print_report
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 
@@ -73,7 +76,7 @@ def reading(file: str, megabytes: int) -> Iterator[str]:
 def progress_bar() -> Iterator[Progress]:
     """A bar on standard error, if that is a terminal. It vanishes when the work ends."""
     if not sys.stderr.isatty():
-        yield lambda share: None
+        yield no_progress
         return
     from rich import progress
     from rich.console import Console
@@ -87,3 +90,14 @@ def progress_bar() -> Iterator[Progress]:
     with progress.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("", total=None)
         yield lambda share: bar.update(task, total=1, completed=min(share, 0.99))
+
+
+def finish(result: object, report: Report, warnings: Sequence[str] = ()) -> int:
+    """Print the result as JSON or as its report, and give the exit status."""
+    if wants_json():
+        output.print_json(result if isinstance(result, dict) else vars(result), warnings)
+    else:
+        print_report(report, output.warn)
+    for warning in warnings:
+        output.warn(f"warning: {warning}")
+    return output.DONE if report.answered else output.NO_ANSWER

@@ -3,10 +3,16 @@
 import click
 
 from rpn_reliability import models
-from rpn_reliability.cli.solve.command import confidence_option, model, progress_bar, reading
-from rpn_reliability.cli.solve.report import Report, facts, figure, finish, percent
+from rpn_reliability.cli.solve.command import (
+    confidence_option,
+    finish,
+    model,
+    progress_bar,
+    reading,
+)
 from rpn_reliability.modelfiles import MOST_CSV_MEGABYTES
 from rpn_reliability.modelfiles.intraclass import read_scores
+from rpn_reliability.reports.solve.intraclass import intraclass_report
 
 
 @model("intraclass", "gauges.csv", "gauges.csv --confidence 0.9")
@@ -20,14 +26,4 @@ def intraclass(file: str, confidence: float) -> int:
     with reading(file, MOST_CSV_MEGABYTES) as text, progress_bar():
         groups, warnings = read_scores(text)
         result = models.intraclass(groups, confidence=confidence)
-    low, high = result.icc_interval
-    details = facts(
-        (f"{percent(confidence)} interval", f"{figure(low)} to {figure(high)}"),
-        ("F ratio", "unbounded" if result.f is None else figure(result.f)),
-        ("p, if subjects did not differ", figure(result.p)),
-        ("subjects", f"{result.subjects:,}"),
-        ("scores", f"{result.scores:,}"),
-    )
-    return finish(
-        result, Report(f"Intraclass correlation {figure(result.icc)}", [details]), warnings
-    )
+    return finish(result, intraclass_report(result), warnings)

@@ -5,14 +5,9 @@ from typing import Any
 import click
 
 from rpn_reliability import models
-from rpn_reliability.cli.solve.command import model
-from rpn_reliability.cli.solve.report import (
-    Report,
-    facts,
-    figure,
-    finish,
-)
+from rpn_reliability.cli.solve.command import finish, model
 from rpn_reliability.models.leak_rate_model import BOMB_PRESSURE, HELIUM_FACTOR
+from rpn_reliability.reports.solve.leak_rate import leak_rate_report
 
 
 @model("leak-rate", "--measured 7.2e-8 --bomb-time 3600 --dwell-time 300 --volume 1.1684")
@@ -31,11 +26,4 @@ from rpn_reliability.models.leak_rate_model import BOMB_PRESSURE, HELIUM_FACTOR
 def leak_rate(**figures: Any) -> int:
     """The true leak rate by MIL-STD-883, method 1014."""
     result = models.leak_rate(**figures)
-    details = facts(
-        ("a gross leak that reads the same", figure(result.gross_leak_rate)),
-        ("the largest possible reading", figure(result.largest_reading)),
-    )
-    if result.leak_rate is None:
-        headline = f"No leak can give a reading of {figure(result.measured)}"
-        return finish(result, Report(headline, [details], answered=False))
-    return finish(result, Report(f"Fine leak {figure(result.leak_rate)} atm·cc/s", [details]))
+    return finish(result, leak_rate_report(result))

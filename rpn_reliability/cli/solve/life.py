@@ -1,50 +1,18 @@
 """`solve life`."""
 
-import math
-from typing import TYPE_CHECKING
-
 import click
 
 from rpn_reliability import models
-from rpn_reliability.cli.solve.command import confidence_option, model, progress_bar, reading
-from rpn_reliability.cli.solve.report import Report, facts, figure, finish, percent
+from rpn_reliability.cli.solve.command import (
+    confidence_option,
+    finish,
+    model,
+    progress_bar,
+    reading,
+)
 from rpn_reliability.modelfiles import MOST_CSV_MEGABYTES
 from rpn_reliability.modelfiles.life import read_times
-from rpn_reliability.reports.plots import Plot
-
-if TYPE_CHECKING:
-    from rpn_reliability.models.life_model import Life
-
-
-def _life_report(result: "Life") -> Report:
-    (low, high), mtbf = result.mtbf_interval, result.mtbf
-    interval = f"{figure(low)} or more" if high is None else f"{figure(low)} to {figure(high)}"
-    estimates = {
-        "MTBF from hazard rates": result.hazard_rate_mtbf,
-        "MTBF by least squares": result.least_squares_mtbf,
-        "two-parameter scale": result.two_parameter_scale,
-        "two-parameter location": result.two_parameter_location,
-    }
-    unbounded = result.truncated_at is not None and result.truncated_mtbf is None
-    truncated = (
-        "none: the mean is half the limit or more" if unbounded else figure(result.truncated_mtbf)
-    )
-    details = facts(
-        (f"{percent(result.confidence)} interval, two-sided", interval),
-        ("failures and survivors", f"{result.failures:,} and {result.survivors:,}"),
-        ("time on test", figure(result.total_time)),
-        ("the test ended", "by the clock" if result.ended_by_clock else "at a failure"),
-        *((name, figure(value)) for name, value in estimates.items() if value is not None),
-        (f"MTBF if truncated at {figure(result.truncated_at)}", truncated)
-        if result.truncated_at
-        else None,
-    )
-    if mtbf is None:
-        return Report("No failures, so the MTBF has only a lower limit", [details])
-    times = [result.survival[-1][0] * n / 60 for n in range(61)]
-    fit = [(time, math.exp(-time / mtbf)) for time in times]
-    plot = Plot("Share surviving against time: o observed, the line fitted", fit, result.survival)
-    return Report(f"MTBF {figure(mtbf)}", [details], plot, answered=not unbounded)
+from rpn_reliability.reports.solve.life import life_report
 
 
 @model("life", "bearings.csv", "bearings.csv --confidence 0.95")
@@ -59,4 +27,4 @@ def life(file: str, confidence: float, truncated_at: float | None) -> int:
     with reading(file, MOST_CSV_MEGABYTES) as text, progress_bar():
         failures, survivors, warnings = read_times(text)
         result = models.life(failures, survivors, confidence=confidence, truncated_at=truncated_at)
-    return finish(result, _life_report(result), warnings)
+    return finish(result, life_report(result), warnings)

@@ -5,16 +5,8 @@ from typing import Any
 import click
 
 from rpn_reliability import models
-from rpn_reliability.cli.solve.command import confidence_option, model
-from rpn_reliability.cli.solve.report import (
-    Report,
-    figure,
-    finish,
-    first_rows,
-    percent,
-)
-
-_TABLE_ROWS = 200
+from rpn_reliability.cli.solve.command import confidence_option, finish, model
+from rpn_reliability.reports.solve.spec_limits import spec_limits_report
 
 
 @model(
@@ -33,15 +25,4 @@ _TABLE_ROWS = 200
 def spec_limits(**figures: Any) -> int:
     """The chance of meeting two limits along a regression line."""
     result = models.spec_limits(**figures)
-    where = "for every X" if result.can_comply else "for no X"
-    if result.x_range:
-        where = f"for X from {figure(result.x_range[0])} to {figure(result.x_range[1])}"
-    rows = (
-        [*map(figure, (r.x, r.y, r.z_lower, r.z_upper)), f"{r.p_lower:.6f}", f"{r.p_upper:.6f}"]
-        for r in result.rows
-    )
-    listed = first_rows(
-        [">X", ">Y", ">Z lower", ">Z upper", ">P lower", ">P upper"], rows, _TABLE_ROWS
-    )
-    headline = f"Each limit is met at {percent(result.confidence)} {where}"
-    return finish(result, Report(headline, [listed], answered=result.can_comply))
+    return finish(result, spec_limits_report(result))

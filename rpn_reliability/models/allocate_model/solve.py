@@ -11,7 +11,7 @@ from rpn_reliability.models.allocate_model.exact import ExactLimitError, convex_
 from rpn_reliability.models.allocate_model.greedy import greedy_design
 from rpn_reliability.models.allocate_model.tabu import bounded_search, tabu_search
 from rpn_reliability.models.allocate_model.tree import COST_DECIMALS, Design, Options, Tree, Unit
-from rpn_reliability.models.input_checks import Progress, rate_warnings
+from rpn_reliability.models.input_checks import Progress, no_progress, rate_warnings
 
 METHODS = ("exact", "tabu")
 
@@ -81,7 +81,7 @@ def allocate(
     method: str = "exact",
     seed: int = 0,
     components_only: bool = False,
-    progress: Progress = lambda share: None,
+    progress: Progress = no_progress,
 ) -> Allocation:
     """Take a tree of units and a budget, and give the units to use whole and their copies.
 

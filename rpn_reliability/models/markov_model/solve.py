@@ -11,7 +11,7 @@ from scipy.sparse import csgraph
 
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.models.chances import Floats
-from rpn_reliability.models.input_checks import FigureError, Progress, some_names
+from rpn_reliability.models.input_checks import FigureError, Progress, no_progress, some_names
 from rpn_reliability.models.markov_model.chains import NO_LEVEL, Chain
 from rpn_reliability.models.markov_model.state_times import Solver, sojourn_solver
 
@@ -110,7 +110,7 @@ def _check(chain: Chain, failed: Mask) -> Mask:
 
 
 def markov(
-    chain: Chain, failed: Sequence[str], *, progress: Progress = lambda share: None
+    chain: Chain, failed: Sequence[str], *, progress: Progress = no_progress
 ) -> Dependability:
     """Take a chain and the names of its failed levels, and follow it to its first failure.
 

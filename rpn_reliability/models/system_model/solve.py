@@ -16,6 +16,7 @@ from rpn_reliability.models.input_checks import (
     FigureError,
     Progress,
     goal_warnings,
+    no_progress,
     not_negative,
     probability,
     proper_fraction,
@@ -162,7 +163,7 @@ def system(
     missions: Mapping[str, str] | None = None,
     mission_time: float | None = None,
     target: float | None = None,
-    progress: Progress = lambda share: None,
+    progress: Progress = no_progress,
 ) -> System:
     """Solve a diagram exactly. A component is a reliability, a Part, or "?" to meet the target.
 

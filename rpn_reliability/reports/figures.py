@@ -1,0 +1,23 @@
+"""Numbers as reports give them."""
+
+import math
+
+_DIGITS = 6
+
+
+def figure(value: float | None) -> str:
+    if value is None:
+        return "none"
+    return f"{value:.0f}" if 10**_DIGITS <= abs(value) < 1e10 else f"{value:.{_DIGITS}g}"
+
+
+def chance(value: float | None) -> str:
+    """A probability, with enough digits to tell it from 1."""
+    if value is None or not 0.999 < value < 1:
+        return figure(value)
+    nines = -math.floor(math.log10(1 - value)) - 1
+    return f"{value:.{min(nines + 4, 16)}g}"
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.10g}%"

@@ -7,6 +7,9 @@ from rpn_reliability.errors import InputError, quoted
 # The calculator's own range. Products of three such figures still fit a float.
 LARGEST = 1e100
 DOUBTFUL_RELIABILITY = 0.01
+# Fewer than one part in 400 million outlives this failure rate times time.
+_HOPELESS_EXPOSURE = 20
+_SURELY_A_LIFE = 100
 MOST_NAMED = 5
 """How many things of one kind a warning names before it only counts them."""
 
@@ -93,3 +96,33 @@ def goal_warnings(what: str, reliability: float | None) -> list[str]:
         f"{what} is {reliability:g}, which looks like a failure rate or a chance of failing: "
         "give the chance of working, such as 0.999"
     ]
+
+
+def is_no_rate(rate: float, time: float | None) -> bool:
+    """Tell whether a supposed failure rate is surely a mean life, or a reliability."""
+    if time is None:
+        return rate >= _SURELY_A_LIFE
+    return looks_like_a_reliability(rate) and rate * time > _HOPELESS_EXPOSURE
+
+
+def looks_like_a_reliability(chance_of_failing: float) -> bool:
+    """Tell whether a part is said to fail more often than not."""
+    return chance_of_failing > 0.5
+
+
+def no_rate_warnings(rates: Mapping[str, float], time: float | None) -> list[str]:
+    """Take failure rates by name, and give one warning for all that cannot be meant as rates."""
+    names = [name for name, rate in rates.items() if is_no_rate(rate, time)]
+    if not names:
+        return []
+    return [
+        f"{some_names(names)}: a failure rate as high as {rates[names[0]]:g} is all but certain "
+        "failure. Check that no MTBF or reliability stands for a rate, and no rate for an MTBF"
+    ]
+
+
+def confidence_warnings(confidence: float) -> list[str]:
+    """Warn of a confidence so low that the risk was probably given in its place."""
+    if confidence >= 0.5:
+        return []
+    return [f"a confidence of {100 * confidence:.10g}% is very low: for 95%, give 0.95"]

@@ -13,7 +13,7 @@ from rpn_reliability.cli import output
 from rpn_reliability.cli.options import examples, json_option, wants_json
 from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import read_text
-from rpn_reliability.models.input_checks import Progress, no_progress
+from rpn_reliability.models.input_checks import Progress, confidence_warnings, no_progress
 from rpn_reliability.reports.report import Report
 from rpn_reliability.reports.terminal import print_report
 
@@ -94,6 +94,8 @@ def progress_bar() -> Iterator[Progress]:
 
 def finish(result: object, report: Report, warnings: Sequence[str] = ()) -> int:
     """Print the result as JSON or as its report, and give the exit status."""
+    confidence = click.get_current_context().params.get("confidence")
+    warnings = [*warnings, *(confidence_warnings(confidence) if confidence else ())]
     if wants_json():
         output.print_json(result if isinstance(result, dict) else vars(result), warnings)
     else:

@@ -1,5 +1,6 @@
 """Markov chains whose states are grouped into service levels, from components or from a list."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -8,7 +9,12 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from rpn_reliability.errors import InputError, quoted, unknown
-from rpn_reliability.models.input_checks import FigureError, not_negative
+from rpn_reliability.models.input_checks import (
+    MOST_NAMED,
+    FigureError,
+    no_rate_warnings,
+    not_negative,
+)
 
 MOST_COMPONENTS = 18
 NO_LEVEL = -1
@@ -26,6 +32,7 @@ class Chain:
     is_listed: bool = False
     start_is_open: bool = False
     """No start was given, so `markov` chooses one when it knows which levels are failed."""
+    warnings: tuple[str, ...] = ()
 
 
 def _rate_matrix(
@@ -108,10 +115,11 @@ def component_chain(
         flows.append(np.where(states & bit, float(repair), float(failure)))
     targets = np.concatenate([states ^ bit for bit in bits])
     rates = _rate_matrix(np.concatenate(flows), np.tile(states, len(names)), targets, len(states))
+    warnings = tuple(no_rate_warnings(failure_rates, None))
     first = grid[_selection(start, names)].ravel() if start else [0]
     if len(first) != 1:
         raise FigureError(f"the start {quoted(start)} must be one state, without *", "start")
-    return Chain(rates, tuple(levels), level_of, int(first[0]), state_name)
+    return Chain(rates, tuple(levels), level_of, int(first[0]), state_name, warnings=warnings)
 
 
 def listed_chain(
@@ -151,6 +159,7 @@ def listed_chain(
         raise FigureError(str(unknown("start state", start, index)), "start")
     rates = _rate_matrix(flows, sources, targets, len(index))
     names = list(index)
+    repeats = Counter(zip(sources, targets, strict=True)).most_common(MOST_NAMED)
     first = 0 if start is None else index[start]
     return Chain(
         rates,
@@ -160,4 +169,10 @@ def listed_chain(
         names.__getitem__,
         is_listed=True,
         start_is_open=start is None,
+        warnings=tuple(
+            f"the transition from {quoted(names[source])} to {quoted(names[target])} is listed "
+            f"{count} times, and its rates are added"
+            for (source, target), count in repeats
+            if count > 1
+        ),
     )

@@ -120,7 +120,7 @@ def markov(
         if level not in chain.level_names:
             raise FigureError(str(unknown("level", level, chain.level_names)), "failed")
     is_failed = np.isin(chain.level_of, [chain.level_names.index(level) for level in failed])
-    warnings = []
+    warnings = list(chain.warnings)
     if chain.start_is_open:
         start, guess = _guess_start(chain, is_failed)
         chain = replace(chain, start=start)

@@ -20,6 +20,21 @@ def _has_shared_part(block: Block) -> bool:
     return isinstance(block, str)
 
 
+def _flattened(gate: Gate) -> Gate:
+    """The same gate without brackets that change nothing, as in parallel(a, parallel(a, b))."""
+    # Two paths in series may well share a part, so only spares are gathered.
+    is_parallel = gate.needed == 1 and width(gate.inputs) > 1
+    inputs: list[Block] = []
+    waiting = list(reversed(gate.inputs))
+    while waiting:
+        each = waiting.pop()
+        if isinstance(each, Gate) and each.needed == 1 and (is_parallel or width(each.inputs) == 1):
+            waiting += reversed(each.inputs)
+        else:
+            inputs.append(each)
+    return Gate(gate.needed, tuple(inputs))
+
+
 class _Repeats:
     """The blocks that one diagram repeats, each with the number of times that it is written."""
 
@@ -36,6 +51,7 @@ class _Repeats:
         elif isinstance(block, Copies):
             shape = (block.count, self._number(block.block))
         else:
+            block = _flattened(block)
             inputs = list(map(self._number, block.inputs))
             if len(set(inputs)) < len(inputs):
                 self._note(block, inputs)

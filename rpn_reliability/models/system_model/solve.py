@@ -17,6 +17,7 @@ from rpn_reliability.models.input_checks import (
     Progress,
     goal_warnings,
     no_progress,
+    no_rate_warnings,
     not_negative,
     probability,
     proper_fraction,
@@ -191,6 +192,8 @@ def system(
         {name: part.reliability for name, part in parts.items() if part},
         "if it is one, write { failure_rate = ... } in place of the number",
     )
+    rates = {n: p.failure_rate for n, p in parts.items() if p and p.failure_rate is not None}
+    warnings += no_rate_warnings(rates, mission_time)
     warnings += goal_warnings("the target", target)
     sought = [name for name, part in parts.items() if part is None]
     if sought and target is None:
@@ -199,7 +202,6 @@ def system(
     root = plan(main)
     progress(0.3)
     result = System(counts.total(), mission_time=mission_time, warnings=tuple(warnings))
-    rates = {n: p.failure_rate for n, p in parts.items() if p and p.failure_rate is not None}
     if counts.keys() <= rates.keys():
         result = _with_mean_life(result, root, {name: rates[name] for name in counts}, counts)
         if mission_time is None and target is None and not blocks:

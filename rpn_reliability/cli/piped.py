@@ -36,7 +36,7 @@ def filter_lines(card: "Card | None", max_steps: int) -> int:
         finding = batch.checked.finding
         if finding and finding != before:
             output.warn(f"{place}{finding.describe()}")
-            if finding.differs:
+            if finding.differs or (finding.check and finding.explains_error):
                 batch.record(f"{place}{finding.describe()}")
         batch.warn_of_trouble(place, verdict_is_new=finding != before)
         # CLX on a later line may clear an Error; a wrong result or a line cut short stands.

@@ -25,11 +25,15 @@ SLIPS = {
         (".9 .95 .99 A", "0.9 was keyed but not used yet"),
         (".9 .8 .7 .6 .5 A A A A", "0.9 was keyed but not used"),
         (".9 B", "found only 1 number"),
+        (".9 2 D .8 2 D .7 2 D .6 2 D A A A", "the stack holds only four numbers"),
+        (".9 .8 A .7 .6 .5 A A A A", "the stack holds only four numbers"),
+        (".9 .95 A STO 1 .8 .7 B RCL 1 A", "overwrites registers 1, 2, 3 and 4"),
     ],
     "leak-rate": [
         (f"{LEAK_TEST} E 7200 E E", "7200 was keyed but not used (STO was needed"),
         (f"{LEAK_TEST.replace('300 STO 2', '')} E", "the dwell time was never stored"),
         (f"{LEAK_TEST} A", "the tolerance was never stored"),
+        (f"{LEAK_TEST} 1 STO 5 A", "such as .01 for 1%"),
     ],
     "intraclass": [
         ("9 2 5 8 A", "9, 2 and 5 were keyed but not used: press A after each"),
@@ -75,9 +79,13 @@ SLIPS = {
     ],
     "different-rates": [
         ("1000 A 5000 B", "if that is an MTBF"),
+        ("1000 A .95 D 1e-4 D E", "card 11 takes reliabilities"),
         ("1000 A 1e-5 D C", "no unit is in series"),
     ],
-    "dependability": [(".001 .0001 a A", "found only 2 numbers")],
+    "dependability": [
+        (".001 .0001 a A", "found only 2 numbers"),
+        ("1000 500 10000 a D", "an MTBF"),
+    ],
     "redundancy": [("a .9 6 4 2 A .85 7 4 1 B", "press A after them")],
     "vulnerability": [
         ("a .3 A .01 A 50 90 C D", "A began another"),
@@ -97,6 +105,7 @@ SOUND = {
     "blocks": [
         (".9 .95 .99 A A .8 2 D B", "parallel(series(0.9, 0.95, 0.99), 2 * 0.8)"),
         (".5 .9 .95 A .9 .95 A", "series(0.9, 0.95)"),
+        (".9 ENTER ENTER ENTER A A A A", "series(0.9, 0.9, 0.9, 0.9, 0.9)"),
     ],
     "leak-rate": [(f"{LEAK_TEST} E 7200 E 7200 STO 1 E", "7200 s in the bomb, 300 s dwell")],
     "intraclass": [("9 2 A CLREG 1 A 3 A B 8 A 12 A C", "2 subjects, 4 scores (1 3 | 8 12)")],
@@ -114,6 +123,7 @@ SOUND = {
         ("10 D -.1 R/S 20 D -.25 R/S e", "of your own"),
     ],
     "series-parallel": [("5 a 9 A 2 B 2e-4 C D 3e-5 C D", "1 group, 2 rates (0.0002 3e-5)")],
+    "different-rates": [("1000 A 1e-4 B 2e-4 C 2e-4 B", "2 rates (0.0001, 0.0002)")],
     "same-rate": [("A 2e-6 4 * B 7 8 * 24 365 * C", "one unit, time 8760, 1 rate (8e-6)")],
 }
 
@@ -134,3 +144,20 @@ def test_sound_keys_and_mended_slips_keep_it(card, keys, problem):
     check = checked_after(card, keys).finding.check
     assert check.verdict in ("agrees", "within tolerance")
     assert problem in check.problem
+
+
+@pytest.mark.parametrize(
+    ("card", "keys", "warning"),
+    [
+        ("spec-limits", f"{LINE} .95 E R/S", "for 95%, key 1.6449"),
+        ("binomial", "50 2 A .05 E", "5% is very low"),
+        ("blocks", "3e-5 .9 B .99 A", "looks like a failure rate"),
+        ("dependability", "20 5 10 a b", "if that is an MTBF"),
+        ("vulnerability", "a .99 A 5 20 C D", "looks like a reliability"),
+        ("least-squares", f"{RISING} 15 D -.4 R/S 35 D -1 R/S e", "keyed with few digits"),
+    ],
+)
+def test_a_figure_that_is_possible_but_unlikely_gets_a_warning(card, keys, warning):
+    finding = checked_after(card, keys).finding
+    assert finding.check.verdict == "agrees"
+    assert warning in finding.warnings[0]

@@ -34,10 +34,10 @@ from rpn_reliability.machine.registers import NAMES, PRIMARY
 class Checker:
     def __init__(self, card: Card) -> None:
         self._kind = twins.load(card.keycard.twin)
-        self._keyed = KeyedNumbers(self._kind.inputs)
         self._guarded = registers_used(card.program.steps) - set(
             map(NAMES.index, self._kind.inputs)
         )
+        self._keyed = KeyedNumbers(self._kind.inputs, self._guarded)
         self._restart(cleared=False)
         self._expected: Result | NoVerdict | None = None
         self._waiting = ""
@@ -184,7 +184,7 @@ class Checker:
         expected = self._expected
         result = expected if isinstance(expected, Result) else None
         has_answer = result is not None and result.exact is not None
-        self._keyed.after_run(result, self._kind.keeps_stack and has_answer, self._guarded)
+        self._keyed.after_run(result, self._kind.keeps_stack and has_answer)
         if shown is None:
             self._stops = None
             if expected is None or has_answer:

@@ -6,7 +6,7 @@ sees `2e-6 ENTER 3 *` as 6e-6, and never inherits a listing's mistake.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -61,8 +61,9 @@ def registers_used(steps: bytes) -> set[int]:
 
 
 class KeyedNumbers:
-    def __init__(self, inputs: Sequence[str]) -> None:
-        self._inputs = inputs
+    def __init__(self, inputs: Sequence[str], guarded: Collection[int]) -> None:
+        """The user stores into the registers named `inputs`. The program uses those `guarded`."""
+        self._inputs, self._guarded = inputs, guarded
         self._machine = Machine()
         self.state = self._machine.state
         self.origins = Origins(Source.EARLIER)
@@ -90,6 +91,10 @@ class KeyedNumbers:
             allowed.add(Source.EARLIER)
         stored = [self._stored.get(name) for name in self._inputs]
         found = sum(each.origin.source in allowed and each.origin not in stored for each in figures)
+        if Source.SPILLED in sources:
+            raise CannotFollowError(
+                "the stack holds only four numbers, so one fell off or a key was pressed too often"
+            )
         if carried and len(names) > 1 and Source.PROGRAM in sources:
             raise OutOfOrderError("a number on the stack was left by the program, not keyed in")
         if found < len(names):
@@ -97,9 +102,16 @@ class KeyedNumbers:
             raise MissingNumberError(f"takes {wording.joined(names)}, but found {some} keyed")
         for name, figure in zip(names, figures, strict=True):
             if math.isnan(figure.value):
-                raise CannotFollowError(f"{name} came of a number left by the program")
+                raise CannotFollowError(f"{name} is a number left by the program{self._in_use}")
             figure.origin.used = True
         return figures
+
+    @property
+    def _in_use(self) -> str:
+        if not 0 < len(self._guarded) < len(NAMES):
+            return ""
+        names = [NAMES[number] for number in sorted(self._guarded)]
+        return f", which overwrites registers {wording.joined(names)}"
 
     def numbers(self, *names: str) -> list[float]:
         return [figure.value for figure in self.figures(*names)]
@@ -177,12 +189,12 @@ class KeyedNumbers:
             self._stored.clear()
             self.origins.excuse_unused()
 
-    def after_run(self, result: Result | None, drops_stack: bool, spoiled: Iterable[int]) -> None:
-        """The program has stopped, on this result if it is known, and has used these registers."""
+    def after_run(self, result: Result | None, drops_stack: bool) -> None:
+        """The program has stopped, on this result if it is known."""
         state, exact = self.state, result.exact if result else None
         x = UNKNOWN if exact is None else Decimal(repr(float(exact)))
         self._set_stack([x, state.z, state.t, state.t] if drops_stack else [x])
         self.origins.after_run(None if exact is None else result, drops_stack)
         state.lift, state.entry = True, None
-        for number in spoiled:
+        for number in self._guarded:
             state.registers[number] = UNKNOWN

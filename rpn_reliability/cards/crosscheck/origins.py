@@ -15,6 +15,10 @@ class Source(Enum):
     RESULT = "a result that the card gave"
     EARLIER = "on the stack before the card went in"
     PROGRAM = "left by the program, and not checked"
+    SPILLED = "the copy of T that is left when a full stack drops"
+
+
+_GIVEN = (Source.KEYED, Source.WORKED, Source.RESULT)
 
 
 @dataclass(eq=False)
@@ -39,7 +43,11 @@ class Origins:
         self._last_key = ""
 
     def _move(self, leaves: str, new: Origin) -> None:
+        z, t = self.levels[2:]
         self.levels = [new if old == NEW else self.levels[LEVELS.index(old)] for old in leaves]
+        # Only a stack filled with one number by ENTER is meant to give that number again.
+        if leaves.endswith("tt") and t is not z and t.source in _GIVEN:
+            self.levels[-1] = Origin(Source.SPILLED)
 
     def _enter(self, leaves: str, new: Origin) -> None:
         self._move(leaves, new)
@@ -59,6 +67,9 @@ class Origins:
         leaves = operation.stack_after(lift)
         if NEW not in leaves:
             self._move(leaves, self.levels[0])
+            return
+        if any(each.source is Source.SPILLED for each in taken[: operation.takes]):
+            self._move(leaves, Origin(Source.SPILLED))
             return
         results = [each.result for each in taken[: operation.takes] if each.result]
         new = Origin(Source.WORKED, used=not operation.takes, result=next(iter(results), None))

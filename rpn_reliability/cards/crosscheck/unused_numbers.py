@@ -63,7 +63,8 @@ class UnusedNumbers:
         in_any_order = key == self.key and key in self.twin.in_any_order
         if key in ("", "DSP") or not (in_any_order or self.key in self.twin.questions):
             return ""
-        return f"{self._statement}: press {key} {when}"
+        again = "it" if len(self.numbers) == 1 else "them"
+        return f"{self._statement}: press {key} {when} (key {again} again first)"
 
     def mend(self, key: str, keyed: Sequence[Origin]) -> bool:
         """Take off the numbers that were keyed again for this key. Says whether they all were."""
@@ -71,7 +72,7 @@ class UnusedNumbers:
         # In a list the same number may come again by chance, so it is a repair only once the
         # user has seen the slip.
         if self.key in questions:
-            may_mend = self.seen or key in questions
+            may_mend = self.seen or key in questions or key == self._needed[0]
         else:
             may_mend = self.seen and key == self.key
         left = self.numbers[:]

@@ -2,20 +2,16 @@
 
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.wording import number
-
-_LARGEST_USUAL_RATE = 0.01
-# Past this, e^(-λt) is below the calculator's range.
-_HOPELESS_EXPOSURE = 228
+from rpn_reliability.models.input_checks import is_no_rate
 
 
-def looks_like_rate(value: float) -> bool:
-    return 0 < value < _LARGEST_USUAL_RATE
-
-
-def require_rate(rate: float, time: float) -> None:
-    """Refuse a rate that is surely a mean life."""
-    if rate > 1 and rate * time > _HOPELESS_EXPOSURE:
+def require_rate(rate: float, time: float | None) -> None:
+    """Refuse a rate that is surely a mean life or a reliability."""
+    if is_no_rate(rate, time):
+        hint = "if that is an MTBF, 1/x turns it into a rate"
+        if rate <= 1:
+            hint = "this card takes failures per unit of time, and card 11 takes reliabilities"
+        how_long = "long" if time is None else f"for {number(time)}"
         raise CannotFollowError(
-            f"nothing survives a failure rate of {number(rate)} for {number(time)} "
-            "(if that is an MTBF, 1/x turns it into a rate)"
+            f"nothing survives {how_long} at a failure rate of {number(rate)} ({hint})"
         )

@@ -44,6 +44,11 @@ def reliability(name: str, problem: str, work: "Callable[[], Chance]") -> Result
     return Result(name, float(chance.works), problem, unreliability=float(chance.fails))
 
 
+def unreliability(name: str, problem: str, work: "Callable[[], Chance]") -> Result:
+    """A chance of failing."""
+    return answer(name, problem, lambda: float(work().fails))
+
+
 def as_reliability(result: Result) -> Result:
     """The same, for a result whose distance from 1 is not worked out by itself."""
     return result if result.exact is None else result._replace(unreliability=1 - result.exact)

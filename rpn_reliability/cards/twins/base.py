@@ -51,6 +51,15 @@ class Twin:
             raise CannotFollowError(f"{label} is not one of this card's keys")
         return key()
 
+    def stored_tolerance(self, register: str) -> float:
+        """A tolerance that the user stored. From 1 up it would let any answer pass."""
+        tolerance = self.keyed.register(register, "the tolerance")
+        if not 0 <= tolerance < 1:
+            raise CannotFollowError(
+                f"the tolerance must be a share below 1, such as .01 for 1%, not {tolerance:g}"
+            )
+        return tolerance
+
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         """The key that should have taken numbers which `pressed` passed over, or nothing."""
         return self.one_at_a_time[0] if self.one_at_a_time else ""

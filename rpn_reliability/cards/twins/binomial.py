@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.crosscheck.wording import counted, number
 from rpn_reliability.cards.twins._results import answer, as_reliability, to_digits
-from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
+from rpn_reliability.cards.twins.base import Stops, Twin, given
 from rpn_reliability.models import binomial
 from rpn_reliability.models.binomial_model import chance_of_passing
-from rpn_reliability.models.input_checks import probability, whole
+from rpn_reliability.models.input_checks import confidence_warnings, whole
 
 _USUAL_CONFIDENCE = 0.9
 _PACK_TOLERANCE = 0.1
@@ -54,19 +54,14 @@ class BinomialTwin(Twin):
 
         percent = f"{number(100 * confidence)}%"
         result = as_reliability(answer("lower limit", f"{self._test}, {percent}", lower))
-        if confidence < 0.5:
-            low = f"a confidence of {percent} is very low: for 95%, key .95"
-            return result._replace(warning=low)
-        return result
+        return result._replace(warning="".join(confidence_warnings(confidence)))
 
     def _to_tolerance(self, confidence: float) -> Result:
         result = self._limit(confidence)
         if result.exact is None:
             return result
         counts = self._whole_counts()
-        tolerance = sensible(
-            probability, "the tolerance", self.keyed.register("7", "the tolerance")
-        )
+        tolerance = self.stored_tolerance("7")
 
         def tolerates(shown: float) -> bool:
             share = chance_of_passing(*counts, shown) / (1 - confidence)

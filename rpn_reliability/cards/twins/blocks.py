@@ -10,9 +10,7 @@ from rpn_reliability.cards.twins._results import answer, as_reliability, reliabi
 from rpn_reliability.cards.twins.base import Stops, Twin
 from rpn_reliability.models import chances
 from rpn_reliability.models.chances import Chance
-from rpn_reliability.models.input_checks import probability, whole
-
-_SURELY_A_RATE = 0.01
+from rpn_reliability.models.input_checks import looks_like_a_rate, probability, whole
 
 
 def _carried(figure: Figure) -> Result | None:
@@ -46,19 +44,19 @@ def _with_warning(result: Result, *blocks: Figure) -> Result:
     for block in blocks:
         if (earlier := _carried(block)) and earlier.warning:
             return result._replace(warning=earlier.warning)
-        if not earlier and 0 < block.value < _SURELY_A_RATE:
+        if not earlier and looks_like_a_rate(block.value):
             small = f"{number(block.value)} looks like a failure rate or a chance of failing"
             return result._replace(warning=f"{small}, but this card takes reliabilities")
     return result
 
 
 class BlocksTwin(Twin):
-    how_to_start = "key the diagram again, with at most four numbers waiting at a time"
+    how_to_start = "key the diagram again, joining each block to the rest as soon as you can"
     starting = ("A", "B", "C", "D", "E", "e")
     keeps_stack = True
 
     def _pair(self, name: str, combine: Callable[[list[Chance]], Chance]) -> Stops:
-        y, x = self.keyed.figures("one reliability", "another", carried=True)
+        y, x = self.keyed.figures("a first reliability", "a second reliability", carried=True)
         problem = f"{name}({_text(y, name)}, {_text(x, name)})"
         result = reliability(name, problem, lambda: combine([_block(y), _block(x)]))
         yield _with_warning(result, y, x)

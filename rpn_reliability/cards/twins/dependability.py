@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.crosscheck.wording import number
+from rpn_reliability.cards.twins._rates import require_rate
 from rpn_reliability.cards.twins._results import answer
 from rpn_reliability.cards.twins.base import Stops, Twin, given
 from rpn_reliability.models import component_chain, markov
@@ -26,6 +27,7 @@ class DependabilityTwin(Twin):
 
     def key_a(self) -> Stops:
         self.rates = self.keyed.numbers(*_RATES)
+        require_rate(max(self.rates), None)
         possible = self._answer("mean life", lambda solved: solved.mean_life)
         yield None if possible.exact is not None else possible
 
@@ -39,7 +41,11 @@ class DependabilityTwin(Twin):
             return figure(markov(chain, ["failure", "catastrophe"]))
 
         problem = "rates {} degrading, {} failing, {} fatal".format(*map(number, rates))
-        return answer(name, problem, work, otherwise)
+        result = answer(name, problem, work, otherwise)
+        if max(rates) <= 1:
+            return result
+        large = f"a failure rate of {number(max(rates))} is large"
+        return result._replace(warning=f"{large}: if that is an MTBF, 1/x turns it into a rate")
 
     def key_A(self) -> Stops:
         yield self._answer("time at full service", lambda solved: solved.levels["full"].u)

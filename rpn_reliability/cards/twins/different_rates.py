@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import listed, number
-from rpn_reliability.cards.twins._rates import looks_like_rate, require_rate
-from rpn_reliability.cards.twins._results import answer, reliability
+from rpn_reliability.cards.twins._rates import require_rate
+from rpn_reliability.cards.twins._results import reliability, unreliability
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
-from rpn_reliability.models.input_checks import not_negative
+from rpn_reliability.models.input_checks import looks_like_a_rate, not_negative
 
 
 @dataclass
@@ -44,7 +44,7 @@ class DifferentRatesTwin(Twin):
         return "B" if pressed in ("B", "C") else "D"
 
     def looks_like_input(self, pressed: str, value: float) -> bool:
-        return pressed != "A" and looks_like_rate(value)
+        return pressed != "A" and looks_like_a_rate(value)
 
     @property
     def time(self) -> float:
@@ -52,6 +52,14 @@ class DifferentRatesTwin(Twin):
 
     def _problem(self, rates: Sequence[float]) -> str:
         return f"time {number(self.time)}, {listed(rates, 'rate')}"
+
+    def _of_one_system(self, result: Result) -> Result:
+        """A B keyed for a D, or the reverse, sends a unit to the other system."""
+        in_series, in_parallel = self.series.rates, self.parallel.rates
+        if not in_series or not in_parallel or set(in_series) & set(in_parallel):
+            return result
+        apart = f"B took {len(in_series)} of the rates and D took {len(in_parallel)}"
+        return result._replace(note=f"{apart}, into two separate systems")
 
     def _keyed_rate(self) -> float:
         time, rate = self.time, self.keyed.number("a failure rate")
@@ -66,26 +74,32 @@ class DifferentRatesTwin(Twin):
     def key_B(self) -> Stops:
         rate = self._keyed_rate()
         problem = self._problem([*self.series.rates, rate])
-        yield reliability("series reliability", problem, lambda: self.series.add(rate, self.time))
+        result = reliability(
+            "series reliability", problem, lambda: self.series.add(rate, self.time)
+        )
+        yield self._of_one_system(result)
 
     def key_C(self) -> Stops:
         problem = self._problem(self.series.rates)
         if self.series.rates:
-            yield Result("series unreliability", self.series.chance.fails, problem)
+            fails = float(self.series.chance.fails)
+            yield self._of_one_system(Result("series unreliability", fails, problem))
         else:
             yield NoVerdict("no unit is in series yet: key each failure rate and press B")
 
     def key_D(self) -> Stops:
         rate = self._keyed_rate()
         problem = self._problem([*self.parallel.rates, rate])
-        yield answer(
-            "parallel unreliability", problem, lambda: self.parallel.add(rate, self.time).fails
+        result = unreliability(
+            "parallel unreliability", problem, lambda: self.parallel.add(rate, self.time)
         )
+        yield self._of_one_system(result)
 
     def key_E(self) -> Stops:
         problem = self._problem(self.parallel.rates)
         if self.parallel.rates:
-            yield reliability("parallel reliability", problem, lambda: self.parallel.chance)
+            result = reliability("parallel reliability", problem, lambda: self.parallel.chance)
+            yield self._of_one_system(result)
         else:
             yield NoVerdict("no unit is in parallel yet: key each failure rate and press D")
 

@@ -3,9 +3,8 @@
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.crosscheck.wording import number
 from rpn_reliability.cards.twins._results import answer, to_digits
-from rpn_reliability.cards.twins.base import Stops, Twin, sensible
+from rpn_reliability.cards.twins.base import Stops, Twin
 from rpn_reliability.models import leak_rate
-from rpn_reliability.models.input_checks import probability
 from rpn_reliability.models.leak_rate_model import LeakTest
 
 _ROUNDING = 1e-6
@@ -50,9 +49,7 @@ class LeakRateTwin(Twin):
             return
         measured, bomb_time, dwell_time, volume, gas = self._figures()
         test = LeakTest(bomb_time, dwell_time, volume, gas_factor=gas)
-        tolerance = sensible(
-            probability, "the tolerance", self.keyed.register("5", "the tolerance")
-        )
+        tolerance = self.stored_tolerance("5")
 
         def tolerates(shown: float) -> bool:
             is_fine_leak = shown > 0 and not test.is_gross(shown)

@@ -6,11 +6,11 @@ from collections.abc import Callable, Sequence
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import counted, listed, number
-from rpn_reliability.cards.twins._rates import looks_like_rate, require_rate
-from rpn_reliability.cards.twins._results import answer, reliability
+from rpn_reliability.cards.twins._rates import require_rate
+from rpn_reliability.cards.twins._results import reliability, unreliability
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.models.chances import Chance, for_mission, parallel_of, series_of
-from rpn_reliability.models.input_checks import not_negative, whole
+from rpn_reliability.models.input_checks import looks_like_a_rate, not_negative, whole
 
 
 class SameRateTwin(Twin):
@@ -34,7 +34,7 @@ class SameRateTwin(Twin):
         return "B" if pressed == "C" and len(unused) == 1 else ""
 
     def looks_like_input(self, pressed: str, value: float) -> bool:
-        return pressed in ("B", "C") and looks_like_rate(value)
+        return pressed in ("B", "C") and looks_like_a_rate(value)
 
     def key_A(self) -> Stops:
         self._rates, self.time = [], None
@@ -63,7 +63,7 @@ class SameRateTwin(Twin):
         problem = f"{units}, time {number(time)}, {listed(self.rates, 'rate')}"
         return [
             reliability("reliability", problem, chance),
-            answer("unreliability", problem, lambda: chance().fails),
+            unreliability("unreliability", problem, chance),
         ]
 
     def key_C(self) -> Stops:

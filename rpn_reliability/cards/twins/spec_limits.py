@@ -15,6 +15,7 @@ UPPER_LIMIT_FLAG = 1
 _PROBABILITY_ERROR = 1e-7
 # No limit is set this many deviations away; such a figure is a per cent.
 _LARGEST_Z = 40
+_USUAL_CONFIDENCES = (0.8, 0.85, 0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999)
 
 
 class SpecLimitsTwin(Twin):
@@ -113,9 +114,13 @@ class SpecLimitsTwin(Twin):
             return
         y, side = line.y_inside(z, upper), "upper" if upper else "lower"
         problem = f"z = {number(z)}, {self._limit(upper)}"
-        yield without_noise(Result(f"Y {side}", y, problem), z * line.sd)
+        warning = ""
+        if z in _USUAL_CONFIDENCES:
+            deviate = f"{normal_deviate(z):.4f}"
+            warning = f"E takes deviations, not a confidence: for {number(100 * z)}%, key {deviate}"
+        yield without_noise(Result(f"Y {side}", y, problem, warning=warning), z * line.sd)
         x = answer(f"X {side}", f"{problem}, {self._equation}", lambda: line.x_at(y))
-        yield without_noise(x, y / (line.slope or 1))
+        yield without_noise(x._replace(warning=warning), y / (line.slope or 1))
 
     def _chance(self, upper: bool) -> Result:
         z = self._deviations(upper)

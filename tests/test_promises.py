@@ -1,10 +1,11 @@
 """What release 1.0 stored must open, and what it offered must work, in every later release."""
 
 import inspect
+import json
 
 import rpn_reliability
 from rpn_reliability import models
-from rpn_reliability.tui.session import state_file
+from rpn_reliability.tui.session import journal_format, state_file
 from tests.support import DATA
 from tests.tui.bench import Bench
 
@@ -48,3 +49,12 @@ def test_a_listing_keycard_and_data_file_of_format_1(rpn67):
     assert rpn67("replay", STORED / "sum.toml", "--json").json["passed"] == 1
     registers = rpn67("keys", "--data", STORED / "registers.txt", "--json").json["registers"]
     assert registers == {"3": "1.5"}
+
+
+def test_the_journal_is_saved_in_the_words_of_format_1():
+    saved = json.loads((STORED / "state.json").read_text("utf-8"))
+    memory, history = state_file.decode((STORED / "state.json").read_bytes())
+    assert json.loads(state_file.encode(memory, history))["journal"] == saved["journal"]
+    others = [["data", *["1.5"] * 26], ["moved"], ["entered"], ["start", "R/S"], ["lost", "why"]]
+    for texts in (*others, ["stop", "Error", "SCI", "3"]):
+        assert journal_format.write_event(journal_format.read_event(texts)) == texts

@@ -22,10 +22,10 @@ class CheckedMachine:
         """Tells the twin that the user has seen where the keys so far have led."""
         self._checker: Checker | None = None
         if card and card.keycard.twin:
-            from rpn_reliability.cards.crosscheck import checker, events
+            from rpn_reliability.cards.crosscheck import checker, watched_machine
 
             self._checker = checker.Checker(card)
-            self.machine = watched = events.WatchedMachine(self._follow)
+            self.machine = watched = watched_machine.WatchedMachine(self._follow)
             self.show_outcome = watched.show_outcome
         if card:
             self.machine.load_program(card.program.steps, card.status)

@@ -4,19 +4,9 @@ After a slip the twin is replaced by one that knows nothing. So whatever depends
 problem gets no verdict, with the slip as its reason, until the card's keys have begun another.
 """
 
-from decimal import Decimal
-
 from rpn_reliability.cards import twins
 from rpn_reliability.cards.catalog import Card
-from rpn_reliability.cards.crosscheck.events import (
-    EDITED,
-    ERROR,
-    RESUME,
-    SEEN,
-    Event,
-    Happened,
-    goes_to_label,
-)
+from rpn_reliability.cards.crosscheck import events
 from rpn_reliability.cards.crosscheck.keyed_numbers import KeyedNumbers, registers_used
 from rpn_reliability.cards.crosscheck.origins import Origin, Source
 from rpn_reliability.cards.crosscheck.slips import (
@@ -26,8 +16,9 @@ from rpn_reliability.cards.crosscheck.slips import (
 )
 from rpn_reliability.cards.crosscheck.unused_numbers import UnusedNumbers, waiting_reason
 from rpn_reliability.cards.crosscheck.verdicts import Finding, NoVerdict, Result
+from rpn_reliability.cards.crosscheck.watched_machine import goes_to_label
 from rpn_reliability.cards.twins.base import Stops
-from rpn_reliability.machine.instructions import BY_NAME, INDIRECT
+from rpn_reliability.machine.instructions import INDIRECT, Instruction
 from rpn_reliability.machine.registers import NAMES, PRIMARY
 
 
@@ -54,41 +45,42 @@ class Checker:
         self._restart(cleared=False, why=why)
         self._expected = NoVerdict(f"{why}: {self._kind.how_to_start}")
 
-    def feed(self, event: Event) -> Finding | None:
-        """Follow one event. Returns the finding if it was a stop with a result."""
-        happened, details = event
-        if happened is Happened.STOP:
-            return self._stop(*details)
-        if happened is Happened.LOAD:
-            self._keyed.start_from(*details)
-            self._restart(cleared=not any(self._keyed.state.registers[n] for n in PRIMARY))
-        elif happened in (Happened.KEY, Happened.DATA):
-            self._by_hand(event)
-        elif happened is Happened.START:
-            self._start(details[0])
-        elif happened is Happened.MOVED:
-            self._label = self._stops = None
-            if details == (EDITED,):
-                self.latest = None
-        elif happened is Happened.LOST:
-            self._lose(details[0])
-        elif details != (SEEN,):
-            self._keyed.end_entry()
-        elif self._unused:
-            self._unused.seen = True
+    def feed(self, event: events.Event) -> Finding | None:
+        """Follow one event, and give the finding if it was a stop with a result."""
+        match event:
+            case events.RunStopped():
+                return self._stop(event)
+            case events.RunStarted(label):
+                self._start(label or self._label)
+            case events.KeyPressed() | events.DataLoaded():
+                self._by_hand(event)
+            case events.CardLoaded(registers=registers):
+                self._keyed.start_from(event)
+                self._restart(cleared=not any(registers[n] for n in PRIMARY))
+            case events.ProgramMoved():
+                self._label = self._stops = None
+            case events.ProgramEdited():
+                self._label = self._stops = self.latest = None
+            case events.TrackLost(why):
+                self._lose(why)
+            case events.NumberEnded():
+                self._keyed.end_entry()
+            case events.OutcomeSeen() if self._unused:
+                self._unused.seen = True
         return None
 
-    def _by_hand(self, event: Event) -> None:
+    def _by_hand(self, event: events.KeyPressed | events.DataLoaded) -> None:
         state = self._keyed.state
         x, registers = state.x, state.registers[:]
-        if event.happened is Happened.DATA:
-            self._keyed.load_registers(event.details)
+        if isinstance(event, events.DataLoaded):
+            self._keyed.load_registers(event.registers)
+            self.latest = None
         else:
-            self._press(event.details[0])
+            self._press(event.instruction)
         changed = [n for n in range(len(NAMES)) if state.registers[n] is not registers[n]]
         guarded = [NAMES[n] for n in changed if n in self._guarded]
         new_inputs = any(NAMES[n] in self._kind.inputs for n in changed)
-        cleared = event.details == ("CLREG",)
+        cleared = isinstance(event, events.KeyPressed) and event.instruction.name == "CLREG"
         if state.x is not x or state.entry or cleared or guarded or new_inputs:
             self.latest = None
         if cleared:
@@ -96,8 +88,7 @@ class Checker:
         elif guarded:
             self._lose(self._why_lost or f"register {guarded[0]} was changed by hand")
 
-    def _press(self, name: str) -> None:
-        instruction = BY_NAME[name]
+    def _press(self, instruction: Instruction) -> None:
         if goes_to_label(instruction):
             self._label = instruction.operand
         try:
@@ -106,9 +97,9 @@ class Checker:
             if instruction.operand == INDIRECT:
                 self._lose(str(error))
 
-    def _start(self, label: str) -> None:
-        start = self._label if label == RESUME else label
-        key, self._waiting = start or RESUME, ""
+    def _start(self, start: str | None) -> None:
+        """A run begins at a label, or with None goes on from where it stopped."""
+        key, self._waiting = start or "R/S", ""
         self.latest = self._label = None
         mended = self._mend(key)
         try:
@@ -177,8 +168,8 @@ class Checker:
         if cure := slip.cure:
             self._unused, self._expected = slip, NoVerdict(cure)
 
-    def _stop(self, x: str, notation: str, digits: str) -> Finding | None:
-        shown = None if x == ERROR else Decimal(x)
+    def _stop(self, stop: events.RunStopped) -> Finding | None:
+        shown = stop.x
         if isinstance(self._expected, Result) and self._expected.senseless and shown is not None:
             self._lose(self._expected.note)
         expected = self._expected
@@ -192,5 +183,5 @@ class Checker:
         elif self._waiting and has_answer:
             expected = NoVerdict(self._waiting)
         if expected is not None:
-            self.latest = Finding(expected, shown, notation, int(digits))
+            self.latest = Finding(expected, shown, stop.notation, stop.digits)
         return self.latest

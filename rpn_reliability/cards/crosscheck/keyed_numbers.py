@@ -11,6 +11,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck import wording
+from rpn_reliability.cards.crosscheck.events import CardLoaded
 from rpn_reliability.cards.crosscheck.origins import Origin, Origins, Source
 from rpn_reliability.cards.crosscheck.slips import (
     CannotFollowError,
@@ -137,19 +138,19 @@ class KeyedNumbers:
     def _note_store(self, name: str, origin: Origin) -> None:
         self._stored[name], self.stores_in_doubt = origin, False
 
-    def load_registers(self, values: Iterable[str]) -> None:
-        self.state.registers[:] = map(Decimal, values)
+    def load_registers(self, values: Iterable[Decimal]) -> None:
+        self.state.registers[:] = values
         self._stored, self.stores_in_doubt = {}, False
 
     def flag(self, number: int) -> bool:
         return self.state.flags[number]
 
-    def start_from(self, lift: str, flags: str, *values: str) -> None:
-        self.state.lift = lift == "1"
-        self.state.set_status(Status(flags=tuple(map(int, flags))))
-        self._set_stack(list(map(Decimal, values[: len(STACK)])))
+    def start_from(self, loaded: CardLoaded) -> None:
+        self.state.lift = loaded.lift
+        self.state.set_status(Status(flags=loaded.flags))
+        self._set_stack(loaded.stack)
         self.origins = Origins(Source.EARLIER)
-        self.load_registers(values[len(STACK) :])
+        self.load_registers(loaded.registers)
 
     def _set_stack(self, values: Sequence[Decimal]) -> None:
         for name, value in zip(STACK, [*values, *[UNKNOWN] * len(STACK)], strict=False):

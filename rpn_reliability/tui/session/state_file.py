@@ -7,7 +7,6 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from rpn_reliability.cards.catalog import Card
-from rpn_reliability.cards.crosscheck.events import Event, Happened
 from rpn_reliability.cards.keycard import read_keycard
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.datafile import read_value
@@ -20,6 +19,7 @@ from rpn_reliability.machine.instructions import BY_NAME, step_names
 from rpn_reliability.machine.numeric.arithmetic import plain
 from rpn_reliability.machine.state import RETURN_LEVELS, STACK, STEPS, State, filled
 from rpn_reliability.text import printable
+from rpn_reliability.tui.session.journal_format import read_event, write_event
 from rpn_reliability.tui.session.memory import Memory
 
 FORMAT = 1
@@ -57,7 +57,7 @@ def encode(memory: Memory, history: Sequence[str]) -> bytes:
         "loaded_program": step_names(memory.loaded_program),
         "in_file": {"program": memory.program_in_file, "card": memory.card_in_file},
         "mid_run": memory.mid_run,
-        "journal": [[event.happened, *event.details] for event in memory.journal],
+        "journal": list(map(write_event, memory.journal)),
         "tape": [[text, None if value is None else plain(value)] for text, value in memory.tape],
         "printer": memory.printer_mode,
         "breakpoints": sorted(memory.breakpoints),
@@ -141,10 +141,7 @@ def decode(data: bytes) -> tuple[Memory, list[str]]:
             card=_card(saved["card"]),
             loaded_program=_program(saved["loaded_program"]),
             mid_run=bool(saved["mid_run"]),
-            journal=tuple(
-                Event(Happened(kind), tuple(map(printable, rest)))
-                for kind, *rest in saved["journal"]
-            ),
+            journal=tuple(map(read_event, saved["journal"])),
             tape=tuple(
                 printer.Line(printable(text), _value(value)) for text, value in saved["tape"]
             ),

@@ -8,7 +8,8 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from rpn_reliability.cards.catalog import Card
-from rpn_reliability.cards.crosscheck.events import Event, WatchedMachine
+from rpn_reliability.cards.crosscheck.events import Event
+from rpn_reliability.cards.crosscheck.watched_machine import WatchedMachine
 from rpn_reliability.cards.keycard import Keycard
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.datafile import save_data

@@ -1,0 +1,66 @@
+"""Events as saved state holds them: each is a list of texts. The texts must never change."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from rpn_reliability.cards.crosscheck import events
+from rpn_reliability.machine.instructions import BY_NAME
+from rpn_reliability.machine.registers import NAMES
+from rpn_reliability.machine.state import NOTATIONS, STACK
+from rpn_reliability.text import printable
+
+_RESUME, _ERROR = "R/S", "Error"
+_WITHOUT_DETAILS: dict[events.Event, list[str]] = {
+    events.NumberEnded(): ["entered"],
+    events.OutcomeSeen(): ["entered", "seen"],
+    events.ProgramMoved(): ["moved"],
+    events.ProgramEdited(): ["moved", "edited"],
+}
+
+
+def write_event(event: events.Event) -> list[str]:
+    """Give the texts that stand for an event."""
+    match event:
+        case events.KeyPressed(instruction):
+            return ["key", instruction.name]
+        case events.RunStarted(label):
+            return ["start", label or _RESUME]
+        case events.RunStopped(x, notation, digits):
+            return ["stop", _ERROR if x is None else str(x), notation, str(digits)]
+        case events.CardLoaded(lift, flags, stack, registers):
+            return ["load", str(int(lift)), "".join(map(str, flags)), *map(str, stack + registers)]
+        case events.DataLoaded(registers):
+            return ["data", *map(str, registers)]
+        case events.TrackLost(why):
+            return ["lost", why]
+    return _WITHOUT_DETAILS[event]
+
+
+def _numbers(texts: Sequence[str]) -> tuple[Decimal, ...]:
+    numbers = tuple(map(Decimal, texts))
+    if not all(number.is_finite() for number in numbers):
+        raise ValueError("the calculator holds only finite numbers")
+    return numbers
+
+
+def read_event(texts: list[str]) -> events.Event:
+    """Give the event that the texts stand for. Damage raises a ValueError or a LookupError."""
+    match texts:
+        case ["key", name]:
+            return events.KeyPressed(BY_NAME[name])
+        case ["start", label]:
+            return events.RunStarted(None if label == _RESUME else printable(label))
+        case ["stop", x, notation, digits] if notation in NOTATIONS and 0 <= int(digits) <= 9:
+            shown = None if x == _ERROR else _numbers([x])[0]
+            return events.RunStopped(shown, notation, int(digits))
+        case ["load", lift, flags, *values] if len(values) == len(STACK) + len(NAMES):
+            stack, registers = _numbers(values[: len(STACK)]), _numbers(values[len(STACK) :])
+            return events.CardLoaded(lift == "1", tuple(map(int, flags)), stack, registers)
+        case ["data", *values] if len(values) == len(NAMES):
+            return events.DataLoaded(_numbers(values))
+        case ["lost", why]:
+            return events.TrackLost(printable(why))
+    for event, written in _WITHOUT_DETAILS.items():
+        if written == texts:
+            return event
+    raise ValueError("no such event")

@@ -29,7 +29,8 @@ from rpn_reliability.tui.session.workspace import FRESH, Workspace
 from rpn_reliability.tui.signals import Signals
 from rpn_reliability.tui.view import keypad
 from rpn_reliability.tui.view.canvas import Canvas, in_ascii
-from rpn_reliability.tui.view.frame import Frame, View, has_keypad
+from rpn_reliability.tui.view.clicks import Click, EnterLine, PressKey, Scroll
+from rpn_reliability.tui.view.frame import Activity, Frame, View, has_keypad
 
 _HISTORY_LINES = 500
 _FRAME_SECONDS = 0.1
@@ -95,6 +96,7 @@ class Screen:
             full_screen=True,
             # Without the keypad, the mouse is better left to select text.
             mouse_support=Condition(self._wants_mouse),
+            before_render=lambda _: self._before_frame(),
             after_render=lambda _: self._start_check(),
         )
         app.ttimeoutlen = 0.05
@@ -116,24 +118,28 @@ class Screen:
         if self.workspace.card and self.workspace.card.keycard.twin:
             self.background_check.ask(self.workspace.card, self.workspace.journal)
 
-    def _draw(self, columns: int, rows: int) -> list[Text]:
+    def _before_frame(self) -> None:
         if not self.app.is_done:
             self.workspace.show_unseen()
-        activity = (
-            "PAUSE" if self.line_runner.pausing else "RUNNING" * self.workspace.machine.running
-        )
-        typed = hint(self.buffer.text, self.workspace) or "Ctrl-C or R/S stops the program" * bool(
-            activity
-        )
+
+    def _frame(self, columns: int, rows: int) -> Frame:
+        activity = None
+        if self.line_runner.pausing:
+            activity = Activity.PAUSE
+        elif self.workspace.machine.running:
+            activity = Activity.RUNNING
         view = View(
             self.workspace,
             self.background_check.results,
             activity,
-            typed,
+            hint(self.buffer.text, self.workspace),
             self.clicks,
             self._ascii_only,
         )
-        return Frame(view, columns, rows).lines()
+        return Frame(view, columns, rows)
+
+    def _draw(self, columns: int, rows: int) -> list[Text]:
+        return self._frame(columns, rows).lines()
 
     def _mark_unsaved(self) -> None:
         self._unsaved = True
@@ -193,27 +199,31 @@ class Screen:
         self.signals.suspend()
 
     def move(self, lines: int) -> None:
-        """Scroll the open page, or move the cursor in the card case."""
-        if self.workspace.picked is None:
-            self.workspace.scroll += lines
-        else:
-            self.workspace.picked = max(
-                0, min(self.workspace.picked + lines, len(bundled_keycards()) - 1)
-            )
+        """Scroll the open page, or move the cursor in the list of cards."""
+        workspace = self.workspace
+        if workspace.picked is not None:
+            workspace.picked = max(0, min(workspace.picked + lines, len(bundled_keycards()) - 1))
+            return
+        rows, columns = self.app.output.get_size()
+        most = self._frame(columns, rows - 1).most_scroll()
+        workspace.scroll = max(0, min(min(workspace.scroll, most) + lines, most))
 
-    def clicked(self, action: str) -> None:
-        kind, _, what = action.partition(" ")
-        if kind == "scroll":
-            self.move(int(what))
-        elif kind == "line":
-            self.submit(what)
-        else:
-            self.line_runner.hold_pause()
-            key, self.clicks = keypad.after_click(self.clicks, what)
-            if key is not None:
-                # In brackets a digit is one key, and joins the number being keyed.
-                self.line_runner.submit(f"[{key_name(key)}]", clicked=True)
-                self.proceed()
+    def clicked(self, click: Click) -> None:
+        match click:
+            case Scroll(lines):
+                self.move(lines)
+            case EnterLine(text):
+                self.submit(text)
+            case PressKey(cap):
+                self._press_on_keypad(cap)
+
+    def _press_on_keypad(self, cap: str) -> None:
+        self.line_runner.hold_pause()
+        key, self.clicks = keypad.after_click(self.clicks, cap)
+        if key is not None:
+            # In brackets a digit is one key, and joins the number being keyed.
+            self.line_runner.submit(f"[{key_name(key)}]", clicked=True)
+            self.proceed()
 
 
 def open_screen(card: Card | None, fresh: bool, max_steps: int | None) -> int:

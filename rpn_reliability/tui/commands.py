@@ -84,9 +84,9 @@ def insert_card(workspace: Workspace, card: Card, forced: bool) -> None:
     if card.keycard.instructions and workspace.card is card:
         body = Group(card_pages.instructions(card), card_pages.background(card))
         workspace.open(Page("Instructions", body, full=False))
-    sample = " :sample walks through its sample, and F6 pins its instructions." * bool(
-        card.keycard.samples
-    )
+    sample = ""
+    if card.keycard.samples:
+        sample = " :sample walks through its sample, and F6 pins its instructions."
     workspace.say(f"Loaded {card.name}, {len(used_steps(workspace.state.program))} steps.{sample}")
     repairs = card.program.repairs
     for repair in repairs[:2]:

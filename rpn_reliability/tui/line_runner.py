@@ -3,6 +3,7 @@
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
+from enum import Enum, auto
 from typing import NamedTuple
 
 from rpn_reliability.cards.catalog import bundled_keycards, bundled_name
@@ -23,6 +24,14 @@ _TYPING_SECONDS = 2.0
 _NOTICEABLE_SECONDS = 0.04
 _SLICE_SECONDS = 0.015
 _SLICE_STEPS = 400
+
+
+class _Stop(Enum):
+    """Why a run ended before the program did."""
+
+    BY_HAND = auto()
+    BREAKPOINT = auto()
+    STEP_LIMIT = auto()
 
 
 class _Input(NamedTuple):
@@ -88,10 +97,10 @@ class LineRunner:
             if command.only_looks:
                 command.action(call)
             else:
-                self._stop_run("Stopped")
+                self._stop_run(_Stop.BY_HAND)
             return command.only_looks
         if [word.keys for word in _checked(text)] == [(BY_NAME["R/S"],)]:
-            self._stop_run("Stopped")
+            self._stop_run(_Stop.BY_HAND)
             return True
         if text and not self.pausing:
             self.workspace.say(f"{quoted(text)} waits for the program to pause or stop.")
@@ -100,7 +109,7 @@ class LineRunner:
     def interrupt(self) -> None:
         self._unseen.clear()
         if self._line:
-            self._stop_run("Stopped")
+            self._stop_run(_Stop.BY_HAND)
         self._waiting.clear()
 
     def work(self) -> None:
@@ -195,13 +204,13 @@ class LineRunner:
         if self._max_steps is not None:
             budget = min(budget, self._run_began + self._max_steps - self.machine.runner.steps_run)
         if budget <= 0:
-            self._stop_run(f"Stopped by the limit of {self._max_steps:,} steps")
+            self._stop_run(_Stop.STEP_LIMIT)
             return
         halt = self.machine.run(budget)
         if halt is Halt.PAUSE and self.machine.running:
             self._pause_ends = time.monotonic() + PAUSE_SECONDS
         elif halt is Halt.BREAKPOINT:
-            self._stop_run("Breakpoint")
+            self._stop_run(_Stop.BREAKPOINT)
 
     def _key_into_pause(self, text: str) -> None:
         machine = self.machine
@@ -215,8 +224,11 @@ class LineRunner:
         machine.resume()
         self._pause_ends = time.monotonic() + PAUSE_SECONDS
 
-    def _stop_run(self, why: str) -> None:
+    def _stop_run(self, stop: _Stop) -> None:
         self.machine.interrupt()
+        why = "Breakpoint" if stop is _Stop.BREAKPOINT else "Stopped"
+        if stop is _Stop.STEP_LIMIT:
+            why = f"Stopped by the limit of {self._max_steps:,} steps"
         rest = self._line.typed.rest if self._line else ""
         unpressed = f" Not pressed: {quoted(rest)}." if rest else ""
         self.workspace.warn(

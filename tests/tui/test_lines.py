@@ -128,3 +128,14 @@ def test_every_instruction_can_be_clicked():
         assert clicked(*(keypad.CAPS.get(c, c[1]) for c in each.hp67_keys.split())) is each
     assert clicked("GTO", ".", "0", "1", "2") == GoToStep(12)
     assert clicked("f", "g", "9").name == "x^2"
+
+
+@pytest.mark.parametrize("line", [":card", ":help", ":list", "20 1 A D"])
+def test_drawing_changes_nothing(line):
+    bench = Bench(":card 4", line)
+    workspace = bench.workspace
+    workspace.scroll = 5000
+    before = workspace.remember(), list(workspace.notes), dict(vars(workspace))
+    for size in ((80, 23), (140, 44), (30, 8)):
+        bench.lines(*size)
+    assert (workspace.remember(), list(workspace.notes), vars(workspace)) == before

@@ -10,6 +10,7 @@ import pytest
 from tests.terminal import Terminal
 
 F1, F2, SHIFT_F1, UP, DOWN = "\x1bOP", "\x1bOQ", "\x1b[1;2P", "\x1b[A", "\x1b[B"
+PAGE_UP, PAGE_DOWN = "\x1b[5~", "\x1b[6~"
 CTRL_C, CTRL_D = "\x03", "\x04"
 STATE = Path("home/state.json")
 
@@ -29,6 +30,15 @@ def test_a_sample_with_its_verdict():
         terminal.wait_for("0.8946 within tolerance")
         terminal.send(CTRL_D)
         assert terminal.exit_status() == 0
+
+
+def test_a_page_scrolls_no_further_than_its_end():
+    with Terminal() as terminal:
+        terminal.enter(":regs", "PgDn for more")
+        terminal.send(PAGE_DOWN * 9)
+        terminal.wait_for("PgUp, Esc closes")
+        terminal.send(PAGE_UP)
+        terminal.wait_for("PgDn for more")
 
 
 def test_editing_a_program():

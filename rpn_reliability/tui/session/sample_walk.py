@@ -62,7 +62,6 @@ def advance(workspace: Workspace) -> None:
     workspace.walk = walk._replace(stop=walk.stop + 1)
     if workspace.walk.stop == len(sample.stops):
         workspace.walk = None
-        more = f", or :sample {walk.sample + 2}" * (
-            walk.sample + 1 < len(workspace.card.keycard.samples)
-        )
+        is_last = walk.sample + 1 == len(workspace.card.keycard.samples)
+        more = "" if is_last else f", or :sample {walk.sample + 2}"
         workspace.say(f"That was the last stop. Now try your own numbers (F6 shows how){more}.")

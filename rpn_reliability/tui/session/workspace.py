@@ -2,10 +2,10 @@
 
 from collections import deque
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from rich.console import RenderableType
-from rich.text import Text
 
 from rpn_reliability.cards.catalog import Card
 from rpn_reliability.cards.crosscheck.events import Event
@@ -22,19 +22,26 @@ from rpn_reliability.tui.session.memory import LOOSE_CARD, Memory, Walk
 
 UNDO_LINES = 200
 MOST_EVENTS = 50_000
-WARNING = "bold yellow"
 FRESH = "--fresh"
 
 
-@dataclass
+@dataclass(frozen=True, eq=False)
 class Page:
     """Text that covers the panels, or if `full` the display too, until the next line."""
 
     title: str
     body: RenderableType
     full: bool = True
-    wrapped: dict[int, list[Text]] = field(default_factory=dict)
-    """Its lines for each width that it has been drawn at."""
+
+
+class Note(NamedTuple):
+    text: str
+    is_warning: bool = False
+
+
+class _UndoStep(NamedTuple):
+    line: str
+    memory: Memory
 
 
 class Workspace:
@@ -46,13 +53,13 @@ class Workspace:
         self.journal: tuple[Event, ...] = ()
         self.line_start = 0
         self.walk: Walk | None = None
-        self._past: deque[tuple[str, Memory]] = deque(maxlen=UNDO_LINES)
-        self._future: list[tuple[str, Memory]] = []
+        self._past: deque[_UndoStep] = deque(maxlen=UNDO_LINES)
+        self._future: list[_UndoStep] = []
         self._aligned: tuple[Program, bytes, Program] | None = None
         self._data_file: str | None = None
         self.backups = Backups(self.announce)
 
-        self.notes: deque[tuple[str, str]] = deque(maxlen=20)
+        self.notes: deque[Note] = deque(maxlen=20)
         self.unseen: list[str] = []
         """Announcements that no frame has shown yet."""
         self.page: Page | None = None
@@ -62,11 +69,11 @@ class Workspace:
         self.pinned = False
         self.wants_editor = self.wants_to_quit = False
 
-    def say(self, text: object, style: str = "") -> None:
-        self.notes.append((printable(str(text)), style))
+    def say(self, text: object, is_warning: bool = False) -> None:
+        self.notes.append(Note(printable(str(text)), is_warning))
 
     def warn(self, text: object) -> None:
-        self.say(text, WARNING)
+        self.say(text, is_warning=True)
 
     def announce(self, text: str) -> None:
         """Warn of something that must be seen, even if more lines follow before the next frame."""
@@ -77,7 +84,7 @@ class Workspace:
         """Put the unseen announcements last among the notes, where a frame is sure to show them."""
         for text in self.unseen:
             with suppress(ValueError):
-                self.notes.remove((printable(text), WARNING))
+                self.notes.remove(Note(printable(text), is_warning=True))
             self.warn(text)
         self.unseen.clear()
 
@@ -191,7 +198,7 @@ class Workspace:
     def record(self, line: str, before: Memory) -> None:
         """Make a line undoable, if it changed anything."""
         if self.remember() != before:
-            self._past.append((line, before))
+            self._past.append(_UndoStep(line, before))
             self._future.clear()
 
     def travel(self, back: bool, forced: bool = False) -> str | None:
@@ -199,9 +206,9 @@ class Workspace:
         source, target = (self._past, self._future) if back else (self._future, self._past)
         if not source:
             return None
-        if not back and source[-1][0] == FRESH:
+        if not back and source[-1].line == FRESH:
             self.keep_program(forced)
         line, memory = source.pop()
-        target.append((line, self.remember()))
+        target.append(_UndoStep(line, self.remember()))
         self.restore(memory)
         return line

@@ -14,8 +14,9 @@ from rich.style import Style
 from rich.text import Text
 
 from rpn_reliability.text import ascii_stand_in
+from rpn_reliability.tui.view.clicks import Click, Scroll, click_of
 
-_WHEEL = {MouseEventType.SCROLL_UP: "scroll -3", MouseEventType.SCROLL_DOWN: "scroll 3"}
+_WHEEL = {MouseEventType.SCROLL_UP: Scroll(-3), MouseEventType.SCROLL_DOWN: Scroll(3)}
 
 
 def in_ascii(text: str) -> str:
@@ -32,14 +33,19 @@ def _style(style: Style | None) -> str:
     colour = f"ansi{style.color.name.replace('white', 'gray')}" if style.color else ""
     if style.dim and not style.reverse:
         colour = "ansibrightblack"
-    return " ".join([colour, *("bold",) * bool(style.bold), *("reverse",) * bool(style.reverse)])
+    words = [colour]
+    if style.bold:
+        words.append("bold")
+    if style.reverse:
+        words.append("reverse")
+    return " ".join(words)
 
 
 class Canvas(UIControl):
     def __init__(
         self,
         draw: Callable[[int, int], list[Text]],
-        clicked: Callable[[str], None],
+        clicked: Callable[[Click], None],
         showable: Callable[[str], str],
     ) -> None:
         self._draw, self._clicked, self._showable = draw, clicked, showable
@@ -65,6 +71,6 @@ class Canvas(UIControl):
             for text, style, _ in self._lines[row]:
                 column -= len(text)
                 if column < 0:
-                    if style and "click" in style.meta:
-                        self._clicked(style.meta["click"])
+                    if click := click_of(style):
+                        self._clicked(click)
                     return

@@ -1,6 +1,8 @@
 """Lays out one frame of the screen, for a terminal of any size."""
 
 import io
+from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 from rich.console import Console, RenderableType
@@ -13,6 +15,7 @@ from rpn_reliability.tui.session.background_check import CheckResults
 from rpn_reliability.tui.session.workspace import Page, Workspace
 from rpn_reliability.tui.view import keypad, messages, panels, seven_segments
 from rpn_reliability.tui.view.boxes import BORDER, border, edged, fitted, padded, parted, walled
+from rpn_reliability.tui.view.clicks import EnterLine, clickable
 
 KEYPAD_COLUMNS, KEYPAD_ROWS = 120, 28
 _SEGMENT_COLUMNS, _SEGMENT_ROWS = 62, 18
@@ -23,11 +26,17 @@ _LEAST_NOTES = 3
 _FOOTER = ":help  :card  :sample  :undo  :quit  F6 instructions"
 
 
+class Activity(Enum):
+    """What a program is doing while a line is being carried out."""
+
+    RUNNING = auto()
+    PAUSE = auto()
+
+
 class View(NamedTuple):
     workspace: Workspace
     results: CheckResults
-    activity: str = ""
-    """RUNNING or PAUSE, while a line is being carried out."""
+    activity: Activity | None = None
     hint: str = ""
     clicks: keypad.Clicks = ()
     ascii_only: bool = False
@@ -37,24 +46,43 @@ def has_keypad(columns: int, rows: int) -> bool:
     return columns >= KEYPAD_COLUMNS and rows >= KEYPAD_ROWS
 
 
+def _wrapped(body: RenderableType, width: int) -> list[Text]:
+    console = Console(file=io.StringIO(), width=width - 2, markup=False)
+    lines = console.render_lines(body, pad=False)
+    return [Text.assemble(" ", *((s.text, s.style or "") for s in line)) for line in lines]
+
+
+@lru_cache(maxsize=1)
+def _page_lines(page: Page, width: int) -> list[Text]:
+    """A long page is slow to wrap, and is drawn again at every keystroke."""
+    return _wrapped(page.body, width)
+
+
 class Frame:
     def __init__(self, view: View, columns: int, rows: int) -> None:
         self.view, self.workspace, self.rows = view, view.workspace, rows
         self.with_keypad = has_keypad(columns, rows)
-        self.width = max(columns - 2 - self.with_keypad * (keypad.WIDTH + 2), 4)
-        self.console = Console(file=io.StringIO(), width=self.width - 2, markup=False)
+        beside = keypad.WIDTH + 2 if self.with_keypad else 0
+        self.width = max(columns - 2 - beside, 4)
+        self._most_scroll = 0
+
+    def most_scroll(self) -> int:
+        """Give the number of lines by which the open page can be scrolled."""
+        self.lines()
+        return self._most_scroll
 
     def _wrapped(self, body: RenderableType) -> list[Text]:
-        lines = self.console.render_lines(body, pad=False)
-        return [Text.assemble(" ", *((s.text, s.style or "") for s in line)) for line in lines]
+        return _wrapped(body, self.width)
 
     def _modes(self) -> Text:
         state = self.workspace.state
-        mode = self.view.activity or ("PRGM" if state.editing else "RUN")
+        mode = "PRGM" if state.editing else "RUN"
+        if self.view.activity:
+            mode = self.view.activity.name
         flags = "".join(str(n) if state.flags[n] else "·" for n in range(FLAGS))
         return Text.assemble(
             (mode, "" if mode == "RUN" else "bold reverse yellow"),
-            "  MERGE" * state.merging,
+            "  MERGE" if state.merging else "",
             f"  {state.angle}  {state.notation} {state.digits}  flags {flags}",
         )
 
@@ -86,7 +114,7 @@ class Frame:
         ]
         return [
             Text().join(
-                fitted(Text(text, keypad.clickable(f"line {key}", style)), width, "center")
+                fitted(Text(text, clickable(EnterLine(key), style)), width, "center")
                 for text, key in zip(texts, keys, strict=True)
             )
             for texts, style, keys in rows
@@ -117,13 +145,16 @@ class Frame:
         return [edged("├", top, "┤"), *walled(body, self.width, height)], bottom
 
     def _scrolled(self, title: str, lines: list[Text], height: int, leave: str) -> list[Text]:
-        workspace = self.workspace
-        if workspace.picked is not None:
-            workspace.scroll = workspace.picked - height + 1
-        workspace.scroll = max(0, min(workspace.scroll, len(lines) - height))
-        above, below = workspace.scroll > 0, workspace.scroll + height < len(lines)
-        keys = Text("PgUp, " * above + "PgDn for more, " * below + leave, "cyan")
-        return self._section(title, lines[workspace.scroll :], height, keys)
+        picked = self.workspace.picked
+        wanted = self.workspace.scroll if picked is None else picked - height + 1
+        self._most_scroll = max(len(lines) - height, 0)
+        first = max(0, min(wanted, self._most_scroll))
+        keys = [leave]
+        if first < self._most_scroll:
+            keys.insert(0, "PgDn for more")
+        if first:
+            keys.insert(0, "PgUp")
+        return self._section(title, lines[first:], height, Text(", ".join(keys), "cyan"))
 
     def _section(
         self, title: str, lines: list[Text], height: int, tail: str | Text = ""
@@ -136,19 +167,15 @@ class Frame:
     def _page(self, page: Page) -> list[Text]:
         if self.workspace.picked is not None:
             return panels.card_list(self.workspace.picked, self.width)
-        if self.width not in page.wrapped:
-            page.wrapped[self.width] = self._wrapped(page.body)
-        return page.wrapped[self.width]
+        return _page_lines(page, self.width)
 
     def _middle(self, height: int) -> list[Text]:
         """All between the legends and the messages, the borders above and below included."""
         workspace, inner, bottom = self.workspace, height - 2, border("", self.width)
         card = workspace.card
-        how = (
-            self._wrapped(card_pages.instructions(card))
-            if card and card.keycard.instructions
-            else []
-        )
+        how: list[Text] = []
+        if card and card.keycard.instructions:
+            how = self._wrapped(card_pages.instructions(card))
         if workspace.page:
             lines = self._scrolled(
                 workspace.page.title, self._page(workspace.page), inner, "Esc closes"
@@ -188,6 +215,13 @@ class Frame:
             edged("╰", border("", keypad.WIDTH), "╯"),
         ]
 
+    def _footer(self) -> Text:
+        if self.view.hint:
+            return Text(self.view.hint, "cyan")
+        if self.view.activity:
+            return Text("Ctrl-C or R/S stops the program", "cyan")
+        return Text(_FOOTER, "dim")
+
     def lines(self) -> list[Text]:
         workspace = self.workspace
         title = workspace.card.heading if workspace.card else "HP-67/97"
@@ -198,10 +232,9 @@ class Frame:
             edged("╭", border(title, self.width, self._modes()), "╮"),
             *walled(head, self.width, len(head)),
         ]
-        footer = Text(self.view.hint, "cyan") if self.view.hint else Text(_FOOTER, "dim")
         end = [
             *self._messages(self.rows - len(top) - 1),
-            edged("╰", border(footer, self.width), "╯"),
+            edged("╰", border(self._footer(), self.width), "╯"),
         ]
         room = self.rows - len(top) - len(end)
         lines = (top + (self._middle(room) if room > 2 else []) + end)[: self.rows]

@@ -6,12 +6,12 @@ codes in the instruction table.
 
 from functools import cache
 
-from rich.style import Style
 from rich.text import Text
 
 from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, INDIRECT
 from rpn_reliability.machine.keyboard.keys import Control, GoToStep, Key, LabelKey, key_name
 from rpn_reliability.machine.state import STEPS
+from rpn_reliability.tui.view.clicks import EnterLine, PressKey, clickable
 
 WIDTH = 45
 ROWS = (
@@ -31,10 +31,6 @@ _SHORT_LEGENDS |= {"DSZ (i)": INDIRECT, "ISZ (i)": INDIRECT}
 _TO_A_STEP = ("GTO", ".")
 
 Clicks = tuple[str, ...]
-
-
-def clickable(action: str, style: str = "") -> Style:
-    return Style.parse(style or "none") + Style(meta={"click": action})
 
 
 @cache
@@ -95,7 +91,7 @@ def _key_lines(cap: str, width: int, waiting: Clicks) -> tuple[Text, Text, Text]
     h.stylize("dim")
     lines = [_centred(line, width) for line in (Text(" ").join(filter(None, (f, g))), face, h)]
     for line in lines:
-        line.stylize(clickable(f"key {cap}"))
+        line.stylize(clickable(PressKey(cap)))
     return lines[0], lines[1], lines[2]
 
 
@@ -105,11 +101,13 @@ def draw(editing: bool, waiting: Clicks, roomy: bool) -> list[Text]:
     switch = Text()
     for name in ("PRGM", "RUN"):
         chosen = editing == (name == "PRGM")
-        switch.append(f" {name} ", clickable(f"line {name}", "reverse" if chosen else "dim"))
+        switch.append(f" {name} ", clickable(EnterLine(name), "reverse" if chosen else "dim"))
     switch.append(f"   {' '.join(waiting)}", "green")
     lines = [Text(" ").append(switch)]
     for row in ROWS:
         caps = row.split()
         keys = (_key_lines(cap, WIDTH // len(caps), waiting) for cap in caps)
-        lines += [Text()] * roomy + [Text().join(parts) for parts in zip(*keys, strict=True)]
+        if roomy:
+            lines.append(Text())
+        lines += [Text().join(parts) for parts in zip(*keys, strict=True)]
     return lines

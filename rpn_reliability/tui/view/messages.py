@@ -50,8 +50,12 @@ def verdicts(workspace: Workspace, results: CheckResults) -> tuple[list[Text], l
 
 def notes(workspace: Workspace, most: int) -> list[Text]:
     """The latest notes, but never at the cost of a warning."""
-    plain = [n for n, (_, style) in enumerate(workspace.notes) if not style]
-    lines = [Text(*note) for n, note in enumerate(workspace.notes) if n not in plain[:-most]]
+    remarks = [n for n, note in enumerate(workspace.notes) if not note.is_warning]
+    lines = [
+        Text(note.text, "bold yellow" if note.is_warning else "")
+        for n, note in enumerate(workspace.notes)
+        if n not in remarks[:-most]
+    ]
     if prompt := sample_walk.prompt(workspace):
         lines.append(Text(prompt, "bold cyan"))
     return lines

@@ -12,7 +12,7 @@ from rpn_reliability.machine.instructions import BY_CODE
 from rpn_reliability.machine.state import STEPS
 from rpn_reliability.reports.card_pages import KEY_STYLE
 from rpn_reliability.tui.session.workspace import Workspace
-from rpn_reliability.tui.view.keypad import clickable
+from rpn_reliability.tui.view.clicks import EnterLine, clickable
 
 _NAME_WIDTH = 9
 
@@ -68,10 +68,11 @@ def _step_lines(workspace: Workspace, step: int, width: int) -> tuple[list[Text]
     line = Text.assemble((mark, "red"), "▶" if current else " ", (f"{step:03} ", "dim"))
     if step:
         instruction = BY_CODE[state.program[step - 1]]
-        is_label, unused = instruction.mnemonic == "LBL", step > len(program.steps)
-        line.append(f"{instruction.name:<{_NAME_WIDTH}}", KEY_STYLE if is_label else "dim" * unused)
+        is_label = instruction.mnemonic == "LBL"
+        style = "dim" if step > len(program.steps) else ""
+        line.append(f"{instruction.name:<{_NAME_WIDTH}}", KEY_STYLE if is_label else style)
         if state.editing:
-            line.append(f"{instruction.hp67_keys:>8} ", "dim" * unused)
+            line.append(f"{instruction.hp67_keys:>8} ", style)
     if current:
         line.stylize("reverse", 1)
     heading = " ".join(program.headings.get(step, ()))
@@ -111,6 +112,6 @@ def card_list(picked: int, width: int) -> list[Text]:
         cursor = "▶" if index == picked else " "
         line = Text.assemble(f"{cursor}{keycard.number:>3} ", (f"{name:<16}", KEY_STYLE))
         line.append(keycard.summary if len(line) + len(keycard.summary) <= width else keycard.title)
-        line.stylize(clickable(f"line :card {name}", "reverse" * (index == picked)))
+        line.stylize(clickable(EnterLine(f":card {name}"), "reverse" if index == picked else ""))
         lines.append(line)
     return lines

@@ -184,7 +184,9 @@ def _numbered() -> Iterator[_Row]:
     for n in range(4):
         flag, clears = f"m.flags[{n}]", n >= 2
         tested = test("v", f"v = {flag}; {flag} = False") if clears else test(flag)
-        meaning = f"do the next step if flag {n} is set" + ", and clear it" * clears
+        meaning = f"do the next step if flag {n} is set"
+        if clears:
+            meaning += ", and clear it"
         yield 0x58 + n, f"F? {n}", f"35 71 0{n}", f"16 23 0{n}", f"F{n}?", tested, meaning
         for base, name, hp67, hp97, verb in (
             (0x6A, "CF", 61, 22, "clear"),
@@ -216,7 +218,7 @@ def _branches() -> Iterator[_Row]:
     for base, name, hp67, hp67_shifted, hp97, operation, verb in (
         (0xB0, "GSB", "31 22", "32 22", "23", call, "call"),
         (0xD0, "GTO", "22", "22 31", "22", goto, "go to"),
-        (0xF0, "LBL", "31 25", "32 25", "21", plain("pass"), "mark"),
+        (0xF0, "LBL", "31 25", "32 25", "21", plain(""), "mark"),
     ):
         for n, label in enumerate(LABELS):
             code, keys = base + n, (f"{hp67} {_key(label)}", f"{hp97} {_key(label)}")
@@ -225,7 +227,7 @@ def _branches() -> Iterator[_Row]:
                     code - 21,
                     (f"{hp67_shifted} {_key(label)}", f"{hp97} 16 {_key(label)}"),
                 )
-            printed = "*" * (name == "LBL") + name + label
+            printed = f"*LBL{label}" if name == "LBL" else name + label
             yield code, f"{name} {label}", *keys, printed, operation, f"{verb} label {label}"
         if name != "LBL":
             meaning = f"{verb} the label that I names, or -I steps back"

@@ -1,36 +1,13 @@
 """The shapes that instructions come in, and what each shape does to the stack.
 
 An operation is a line or two of Python over `x y z t lastx`, the registers `r` and the state
-`m`. Both the single step and the compiled trace are built from that one text. The text must
-change nothing until all that can fail has been computed, because an Error leaves the calculator
-as it was.
+`m`, which may also use the names in `execution/namespace.py`. Both the single step and the
+compiled trace are built from that one text. The text must change nothing until all that can fail
+has been computed, because an Error leaves the calculator as it was.
 """
 
-import re
-from decimal import Decimal
 from enum import Enum
-from importlib import import_module
 from typing import NamedTuple
-
-# The modules whose names an operation may use. The rarer ones load only for source that
-# mentions one of the given words.
-_MODULES = {
-    "numeric.arithmetic": "",
-    "display": "",
-    "registers": "",
-    "numeric.functions": "",
-    "numeric.hms": "hms",
-    "numeric.trigonometry": "angle|PI|to_radians|to_degrees",
-}
-
-
-def vocabulary(source: str) -> dict[str, object]:
-    names: dict[str, object] = {"TEN": Decimal(10), "MINUS_ONE": Decimal(-1)}
-    for module, words in _MODULES.items():
-        if re.search(words, source):
-            names |= vars(import_module(f"rpn_reliability.machine.{module}"))
-    return names
-
 
 LEVELS = "xyzt"
 NEW = "*"

@@ -1,10 +1,12 @@
 """What the instruction table declares of an operation is what the operation does."""
 
+import ast
 from decimal import Decimal
 
 import pytest
 
 from rpn_reliability.machine.core import Machine
+from rpn_reliability.machine.execution.namespace import NAMESPACE
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.operations import LEVELS, NEW, Kind
 from rpn_reliability.machine.state import State
@@ -45,3 +47,12 @@ def test_no_result_depends_on_a_level_that_is_not_taken():
     for name in set(COMPUTING) - {"N!"}:
         for level in LEVELS[BY_NAME[name].operation.takes :]:
             assert outcome(name, **{level: "-0.9"}) == outcome(name), name
+
+
+def test_every_name_in_the_table_resolves_and_none_in_the_namespace_is_spare():
+    local = {*BEFORE, "r", "m", "v", "strict"}
+    used = set()
+    for each in BY_NAME.values():
+        source = f"{each.operation.statements(True)}\n{each.operation.condition}"
+        used |= {node.id for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Name)}
+    assert used - local == set(NAMESPACE)

@@ -3,31 +3,28 @@
 The source is made from the table alone, never from a user's text.
 """
 
-import re
 from collections.abc import Callable
 from decimal import Decimal
 from functools import cache
 from typing import Any
 
 from rpn_reliability.machine.entry import Entry
+from rpn_reliability.machine.execution.namespace import NAMESPACE
 from rpn_reliability.machine.instructions import BY_CODE, Instruction
-from rpn_reliability.machine.operations import Kind, pushed, vocabulary
+from rpn_reliability.machine.operations import Kind, pushed
 from rpn_reliability.machine.state import STACK, State
+
+# The statements that bring the stack into local variables, and put it back.
+LOAD = "; ".join(["r = m.registers", *(f"{name} = m.{name}" for name in STACK)])
+STORE = "; ".join(f"m.{name} = {name}" for name in STACK)
 
 
 def define(lines: list[str], names: dict[str, Any]) -> Any:
-    """The function `run` of the source lines, which may use these names and the vocabulary."""
+    """The function `run` of the source lines, which may use these names and the namespace."""
     source = "\n".join(lines)
-    names = vocabulary(source) | names
+    names = NAMESPACE | names
     exec(source, names)
     return names["run"]
-
-
-def stack_moves(source: str) -> tuple[str, str]:
-    """The statements that load and store the stack levels that the source mentions."""
-    used = [name for name in STACK if re.search(rf"\b{name}\b", source)]
-    load = "; ".join(["r = m.registers", *(f"{name} = m.{name}" for name in used)])
-    return load, "; ".join(f"m.{name} = {name}" for name in used) or "pass"
 
 
 @cache
@@ -36,8 +33,7 @@ def single_step(code: int, lift: bool) -> Callable[[State], bool]:
     operation = BY_CODE[code].operation
     body = operation.statements(lift) or "pass"
     condition = operation.condition or "True"
-    load, store = stack_moves(f"{body} {condition}")
-    lines = ["def run(m):", f" {load}", f" {body}", f" {store}", f" return bool({condition})"]
+    lines = ["def run(m):", f" {LOAD}", f" {body}", f" {STORE}", f" return bool({condition})"]
     step: Callable[[State], bool] = define(lines, {"strict": False})
     return step
 
@@ -46,9 +42,8 @@ def single_step(code: int, lift: bool) -> Callable[[State], bool]:
 def number_start(lift: bool) -> Callable[[State, Decimal], None]:
     """A function that brings the first digit of a number into x."""
     body = pushed("value", lift)
-    load, store = stack_moves(body)
     start: Callable[[State, Decimal], None] = define(
-        ["def run(m, value):", f" {load}; {body}; {store}"], {}
+        ["def run(m, value):", f" {LOAD}; {body}; {STORE}"], {}
     )
     return start
 

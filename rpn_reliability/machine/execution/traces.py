@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from rpn_reliability.machine.entry import Entry, key_in
-from rpn_reliability.machine.execution.single_steps import continues_entry, define, stack_moves
+from rpn_reliability.machine.execution.single_steps import LOAD, STORE, continues_entry, define
 from rpn_reliability.machine.instructions import BY_CODE, INDIRECT, Instruction, find_label
 from rpn_reliability.machine.operations import Kind, pushed
 from rpn_reliability.machine.state import RETURN_LEVELS, State, following
@@ -94,7 +94,7 @@ class _TraceWriter:
             return self.write_jump(instruction, point, depth)
         if operation.kind is Kind.CONTROL:
             return None
-        if operation.source not in ("", "pass"):
+        if operation.source:
             self.emit(depth, operation.statements(point.lift), point)
         if operation.kind is Kind.TEST:
             self.emit(depth, f"if {operation.condition}:", point)
@@ -125,14 +125,13 @@ def compile_trace(program: bytes, step: int, lift: bool) -> Trace:
     head = _Point(step, lift)
     writer = _TraceWriter(program, head)
     writer.path(head, 3)
-    load, store = stack_moves("\n".join(writer.lines))
-    opening = ["def run(m, budget):", f" {load}; at = head", " try:"]
+    opening = ["def run(m, budget):", f" {LOAD}; at = head", " try:"]
     opening.append(f"  while budget >= {writer.longest}:")
     closing = [
         # Operations change nothing before they fail, so the failing line tells the whole state.
         " except ArithmeticError as error:",
         f"  at = points[error.__traceback__.tb_lineno - {len(opening) + 1}]",
-        f" {store}",
+        f" {STORE}",
         " m.step, m.lift, m.entry = at.step, at.lift, at.entry",
         " return budget - at.taken",
     ]

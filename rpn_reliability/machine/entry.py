@@ -7,6 +7,10 @@ from rpn_reliability.machine.display import cells
 from rpn_reliability.machine.numeric.arithmetic import DIGITS, clamp
 
 
+def _sign(is_negative: bool) -> str:
+    return "-" if is_negative else ""
+
+
 class Entry(NamedTuple):
     whole: str = ""
     fraction: str | None = None
@@ -28,7 +32,7 @@ class Entry(NamedTuple):
     @property
     def value(self) -> Decimal:
         """The number as keyed, which may be out of the calculator's range."""
-        sign, exponent_sign = "-" * self.negative, "-" * self.negative_exponent
+        sign, exponent_sign = _sign(self.negative), _sign(self.negative_exponent)
         return Decimal(f"{sign}0{self.mantissa}e{exponent_sign}{self.exponent or 0}")
 
     @property
@@ -54,7 +58,7 @@ class Entry(NamedTuple):
         return self._replace(fraction=self.fraction + key)
 
     def show(self) -> str:
-        exponent = "-" * self.negative_exponent + (self.exponent or "")
+        exponent = _sign(self.negative_exponent) + (self.exponent or "")
         return cells(self.negative, self.mantissa, exponent)
 
 

@@ -124,7 +124,8 @@ def life(
     if not total:
         raise InputError("the total time on test is 0")
     by_clock = len(survived) > 0 and (not count or bool(survived[-1] > failed[-1]))
-    lower = total / float(special.gammainccinv(count + by_clock, tail))
+    # A test that the clock ended might have seen one more failure just after.
+    lower = total / float(special.gammainccinv(count + 1 if by_clock else count, tail))
     upper = total / float(special.gammaincinv(count, tail)) if count else None
 
     at_risk = count - np.arange(count) + len(survived) - np.searchsorted(survived, failed)

@@ -248,8 +248,9 @@ class LineRunner:
 def _checked(text: str) -> list[Word]:
     """The words of a line, unless one would be keyed in as some other number."""
     words = read_keys(text)
-    for warning in filter(None, map(misreading, words)):
-        raise InputError(warning)
+    for word in words:
+        if warning := misreading(word):
+            raise InputError(warning)
     return words
 
 

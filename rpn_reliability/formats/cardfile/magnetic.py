@@ -66,9 +66,10 @@ def write_sides(steps: bytes, status: Status) -> list[list[int]]:
     modes = (
         f"{flags:x}{ANGLES.index(status.angle)}{status.digits}{_NOTATION_CODES[status.notation]}"
     )
+    is_whole = "1" if len(kinds) == 1 else "0"
     sides = []
     for kind in kinds:
-        records = [int(f"{kind}{len(kinds) == 1:d}{modes}", 16)]
+        records = [int(f"{kind}{is_whole}{modes}", 16)]
         first = (kind - _FIRST_SIDE) * STEPS_A_SIDE
         for start in range(first, first + STEPS_A_SIDE, _STEPS_A_WORD):
             word = int.from_bytes(steps[start : start + _STEPS_A_WORD], "little")

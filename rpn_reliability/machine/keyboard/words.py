@@ -34,9 +34,13 @@ def number_keys(text: str) -> list[str] | None:
     if match is None or (match[2] == "." and text != "."):
         return None
     sign, mantissa, exponent_sign, exponent = match.groups()
-    keys = [*mantissa, *["CHS"] * (sign == "-")]
+    keys = list(mantissa)
+    if sign == "-":
+        keys.append("CHS")
     if exponent and mantissa.strip("0."):
-        keys += ["EEX", *exponent, *["CHS"] * (exponent_sign == "-")]
+        keys += ["EEX", *exponent]
+        if exponent_sign == "-":
+            keys.append("CHS")
     return keys
 
 

@@ -140,7 +140,7 @@ class Sheet:
 
     def _fitted(self, row: list[str], width: int, line: int) -> list[str]:
         if any(row[width:]):
-            advice = " (decimal commas need quotes or semicolons)" * (self.delimiter == ",")
+            advice = " (decimal commas need quotes or semicolons)" if self.delimiter == "," else ""
             raise InputError(f"line {line}: has more values than the header's {width}{advice}")
         return row and (row + [""] * width)[:width]
 

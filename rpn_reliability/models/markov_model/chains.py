@@ -64,7 +64,7 @@ def _selection(pattern: str, names: Sequence[str]) -> tuple[slice, ...]:
                 f"in the pattern {quoted(pattern)}, {quoted(sign)} stands where {quoted(name)} "
                 f"belongs: write {working[1]} or 1 for working, {failed[1]} or 0 for failed, or *"
             )
-        state = sign == "0" or sign not in working
+        state = 1 if sign == "0" or sign not in working else 0
         chosen.append(slice(None) if sign == "*" else slice(state, state + 1))
     return tuple(chosen)
 
@@ -82,8 +82,9 @@ def component_chain(
         raise FigureError(
             f"a chain takes 1 to {MOST_COMPONENTS} components, not {len(names)}", "components"
         )
-    for name in repairs.keys() - failure_rates.keys():
-        raise unknown("component", name, names)
+    for name in repairs:
+        if name not in failure_rates:
+            raise unknown("component", name, names)
     states = np.arange(1 << len(names))
     bits = [1 << n for n in reversed(range(len(names)))]
 
@@ -103,7 +104,9 @@ def component_chain(
             except InputError as error:
                 raise FigureError(str(error), "levels", level) from None
             owners = level_of[chosen]
-            for state in chosen[(owners != NO_LEVEL) & (owners != number)][:1]:
+            taken = chosen[(owners != NO_LEVEL) & (owners != number)]
+            if len(taken):
+                state = taken[0]
                 raise _in_two_levels(state_name(state), list(levels)[level_of[state]], level)
             level_of[chosen] = number
 

@@ -51,7 +51,7 @@ def _reached(rates: sparse.csr_array, sources: Mask) -> Mask:
 
 
 def _stopping_in(rates: sparse.csr_array, absorbing: Mask) -> sparse.csr_array:
-    kept = sparse.csr_array(sparse.diags_array(~absorbing * 1.0) @ rates)
+    kept = sparse.csr_array(sparse.diags_array((~absorbing).astype(np.float64)) @ rates)
     kept.eliminate_zeros()
     return kept
 
@@ -100,11 +100,15 @@ def _check(chain: Chain, failed: Mask) -> Mask:
         raise FigureError(f"the start {quoted(name(chain.start))} is in a failed level", "start")
     rates = _stopping_in(chain.rates, failed)
     reached = _reached(rates, np.arange(len(failed)) == chain.start)
-    for state in np.flatnonzero(reached & (chain.level_of == NO_LEVEL))[:1]:
+    homeless = np.flatnonzero(reached & (chain.level_of == NO_LEVEL))
+    if len(homeless):
+        state = homeless[0]
         raise FigureError(f"the state {quoted(name(state))} is in no level", "levels")
     if not (reached & failed).any():
         raise InputError("the chain can never fail: no failed level can be reached from the start")
-    for state in np.flatnonzero(reached & ~_reached(sparse.csr_array(rates.T), failed))[:1]:
+    trapped = np.flatnonzero(reached & ~_reached(sparse.csr_array(rates.T), failed))
+    if len(trapped):
+        state = trapped[0]
         raise InputError(f"the chain can never fail once it is in the state {quoted(name(state))}")
     return reached
 

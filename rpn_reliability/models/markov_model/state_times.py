@@ -65,7 +65,8 @@ def _iterative(rates: sparse.csr_array, exits: Floats, start: int) -> Solver:
     size = len(exits)
     at_start = np.eye(1, size, start).ravel()
     returning = rates @ at_start
-    onward = sparse.csr_array(rates @ sparse.diags_array((np.arange(size) != start) * 1.0))
+    not_start = (np.arange(size) != start).astype(np.float64)
+    onward = sparse.csr_array(rates @ sparse.diags_array(not_start))
     leaving = _leaving(rates, exits)
     forward = _triangular(sparse.csr_array(leaving - sparse.triu(onward)))
     backward = sparse.csr_array(sparse.tril(onward).T)

@@ -49,7 +49,8 @@ class _Parser:
 
     def accept(self, *symbols: str) -> bool:
         found = self.tokens[self.position] in symbols
-        self.position += found
+        if found:
+            self.position += 1
         return found
 
     def count(self) -> int:

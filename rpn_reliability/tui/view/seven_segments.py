@@ -1,6 +1,7 @@
 """The seven-segment display. As on the HP-67, the decimal point has a cell to itself."""
 
 from functools import cache
+from typing import NamedTuple
 
 # Clockwise from the top a b c d e f, and g in the middle.
 _LIT = {
@@ -19,25 +20,45 @@ _LIT = {
     "r": "eg",
     "o": "cdeg",
 }
-# By whether a segment leads up, down and sideways from the corner.
-_LEFT_CORNERS, _RIGHT_CORNERS = " ╺╻┏╹┗┃┣", " ╸╻┓╹┛┃┫"
+# By the segments that meet at a corner: up, down and sideways.
+_LEFT_CORNERS = {"": " ", "u": "╹", "d": "╻", "s": "╺", "ud": "┃", "us": "┗", "ds": "┏", "uds": "┣"}
+_RIGHT_CORNERS = _LEFT_CORNERS | {"s": "╸", "us": "┛", "ds": "┓", "uds": "┫"}
+
+
+class _Row(NamedTuple):
+    """The segments that touch one row of a cell. A dash stands where there is none."""
+
+    bar: str
+    up_left: str
+    up_right: str
+    down_left: str
+    down_right: str
+
+
+_ROWS = (
+    _Row("a", "-", "-", "f", "b"),
+    _Row("g", "f", "b", "e", "c"),
+    _Row("d", "e", "c", "-", "-"),
+)
+
+
+def _drawn_row(row: _Row, lit: str, ascii_only: bool) -> str:
+    def if_lit(segment: str, sign: str, otherwise: str = "") -> str:
+        return sign if segment in lit else otherwise
+
+    if ascii_only:
+        left, right = if_lit(row.up_left, "|", " "), if_lit(row.up_right, "|", " ")
+        return left + if_lit(row.bar, "_", " ") + right
+    left = if_lit(row.up_left, "u") + if_lit(row.down_left, "d") + if_lit(row.bar, "s")
+    right = if_lit(row.up_right, "u") + if_lit(row.down_right, "d") + if_lit(row.bar, "s")
+    return _LEFT_CORNERS[left] + if_lit(row.bar, "━", " ") + _RIGHT_CORNERS[right]
 
 
 @cache
 def _cell(character: str, ascii_only: bool) -> tuple[str, ...]:
     if character == ".":
         return ("   ", "   ", " . " if ascii_only else " ▪ ")
-    a, b, c, d, e, f, g = (segment in _LIT.get(character, "") for segment in "abcdefg")
-    if ascii_only:
-        rows = ((False, a, False), (f, g, b), (e, d, c))
-        return tuple(" |"[left] + " _"[middle] + " |"[right] for left, middle, right in rows)
-    levels = ((a, False, f, False, b), (g, f, e, b, c), (d, e, False, c, False))
-    return tuple(
-        _LEFT_CORNERS[4 * left_up + 2 * left_down + bar]
-        + " ━"[bar]
-        + _RIGHT_CORNERS[4 * right_up + 2 * right_down + bar]
-        for bar, left_up, left_down, right_up, right_down in levels
-    )
+    return tuple(_drawn_row(row, _LIT.get(character, ""), ascii_only) for row in _ROWS)
 
 
 def draw(display: str, ascii_only: bool) -> list[str]:

@@ -6,7 +6,7 @@ with an entry for each of several times.
 
 import sys
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,12 @@ from numpy.typing import NDArray
 from rpn_reliability.models.input_checks import not_negative
 
 Floats = NDArray[np.float64]
-Value = Any
+Value = float | Floats
+
+
+def _as_probability(value: Value) -> float:
+    """Below the smallest normal float a product stops shrinking, so that is taken as 0."""
+    return min(float(value), 1.0) if value >= sys.float_info.min else 0.0
 
 
 class Chance(NamedTuple):
@@ -30,9 +35,18 @@ class Chance(NamedTuple):
         gain = worse.fails - self.fails if worse.fails < 0.5 else self.works - worse.works
         return max(float(gain), 0.0)
 
+    @property
+    def reliability(self) -> float:
+        """The chance of working, where there is only one."""
+        return _as_probability(self.works)
+
+    @property
+    def unreliability(self) -> float:
+        """The chance of failing, where there is only one."""
+        return _as_probability(self.fails)
+
     def as_floats(self) -> "Chance":
-        """Below the smallest normal float a product stops shrinking, so that is taken as 0."""
-        return Chance(*(min(float(p), 1.0) if p >= sys.float_info.min else 0.0 for p in self))
+        return Chance(self.reliability, self.unreliability)
 
 
 CERTAIN = Chance(1.0, 0.0)
@@ -67,7 +81,7 @@ def in_parallel(chances: Iterable[Chance]) -> Chance:
     return in_series(each.opposite for each in chances).opposite
 
 
-def log_of_working(chance: Chance) -> Value:
+def log_of_working(chance: Chance) -> Floats:
     with np.errstate(divide="ignore"):
         near_one = np.log1p(-np.minimum(chance.fails, 0.5))
         return np.where(chance.fails < 0.5, near_one, np.log(chance.works))

@@ -41,12 +41,12 @@ def reliability(name: str, problem: str, work: "Callable[[], Chance]") -> Result
         chance = work()
     except InputError as error:
         return refused(name, problem, str(error))
-    return Result(name, float(chance.works), problem, unreliability=float(chance.fails))
+    return Result(name, chance.reliability, problem, unreliability=chance.unreliability)
 
 
 def unreliability(name: str, problem: str, work: "Callable[[], Chance]") -> Result:
     """A chance of failing."""
-    return answer(name, problem, lambda: float(work().fails))
+    return answer(name, problem, lambda: work().unreliability)
 
 
 def as_reliability(result: Result) -> Result:

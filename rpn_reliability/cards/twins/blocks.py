@@ -84,7 +84,9 @@ class BlocksTwin(Twin):
         result = answer(
             "required",
             f"required(target {_text(target)}, rest {_text(rest)})",
-            lambda: chances.required_in_series(_block(target).works, _block(rest).works),
+            lambda: chances.required_in_series(
+                _block(target).reliability, _block(rest).reliability
+            ),
             "even a perfect block would not reach the target",
         )
         yield _with_warning(as_reliability(result), target, rest)

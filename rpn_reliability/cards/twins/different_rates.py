@@ -82,7 +82,7 @@ class DifferentRatesTwin(Twin):
     def key_C(self) -> Stops:
         problem = self._problem(self.series.rates)
         if self.series.rates:
-            fails = float(self.series.chance.fails)
+            fails = self.series.chance.unreliability
             yield self._of_one_system(Result("series unreliability", fails, problem))
         else:
             yield NoVerdict("no unit is in series yet: key each failure rate and press B")

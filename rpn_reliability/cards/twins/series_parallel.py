@@ -92,7 +92,7 @@ class SeriesParallelTwin(Twin):
         yield reliability("reliability", self._problem, lambda: self.system)
 
     def key_D(self) -> Stops:
-        fails = self.system.fails
+        fails = self.system.unreliability
         if self.size is not None:
             yield NoVerdict(f"{self._short_group}: key each missing rate and press C")
         elif not self.groups:

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.models.chances import (
     Floats,
-    Value,
     from_reliability,
     log_of_working,
     parallel_of,
@@ -42,9 +41,11 @@ class Unit:
     """λ in the cost price·x + λˣ of x copies."""
 
 
-def cost_of(price: float, cost_base: float, copies: Value) -> Value:
+def cost_of(price: float, cost_base: float, copies: ArrayLike) -> Floats:
+    """Give the cost price·x + λˣ of x copies, for one count or for many."""
+    counts = np.asarray(copies, dtype=np.float64)
     with np.errstate(over="ignore"):
-        return price * copies + np.power(float(cost_base), copies)
+        return price * counts + np.power(float(cost_base), counts)
 
 
 class Options(NamedTuple):
@@ -98,7 +99,7 @@ def _options(unit: Unit, limit: float) -> tuple[Counts, Options]:
         copies = np.arange(1, min(useful, MOST_COPIES) + 1)
         affordable = np.flatnonzero(cost_of(price, base, copies) <= limit)
         copies = copies[: affordable[-1] + 1 if len(affordable) else 1]
-    logs = log_of_working(parallel_of(copies, chance))
+    logs = log_of_working(parallel_of(copies.astype(np.float64), chance))
     return copies, Options(cost_of(price, base, copies), logs)
 
 

@@ -44,7 +44,8 @@ class Conditioned:
             yield weight, fixed
 
     def chance(self, inputs: Iterable[Chance]) -> Chance:
-        works = fails = 0.0
+        works: Value = 0.0
+        fails: Value = 0.0
         for weight, fixed in self._cases(list(inputs)):
             case = modules.evaluate(self.tree, fixed.__getitem__)
             works, fails = works + weight * case.works, fails + weight * case.fails
@@ -54,7 +55,7 @@ class Conditioned:
         found = [0.0] * len(inputs)
         for weight, fixed in self._cases(inputs):
             for name, share in modules.importance(self.tree, fixed).items():
-                found[int(name)] += weight * share
+                found[int(name)] += float(weight) * share
         for part in self.shared:
             up, down = (
                 self.chance([*inputs[:part], forced, *inputs[part + 1 :]])

@@ -94,6 +94,10 @@ class Builder:
         return at_least[formula.needed]
 
 
+def _some_times(chance: Chance, times: slice) -> Chance:
+    return Chance(np.asarray(chance.works)[times], np.asarray(chance.fails)[times])
+
+
 class Diagram:
     def __init__(self, builder: Builder, root: int) -> None:
         needed = {FAILED, WORKING, root}
@@ -121,7 +125,7 @@ class Diagram:
             return self._node_chances(given)[-1]
         # Every node holds an array, so a large diagram takes its times a few at once.
         pieces = [
-            self._node_chances([Chance(*(v[n : n + span] for v in each)) for each in given])[-1]
+            self._node_chances([_some_times(each, slice(n, n + span)) for each in given])[-1]
             for n in range(0, times, span)
         ]
         return Chance(*map(np.concatenate, zip(*pieces, strict=True)))
@@ -133,6 +137,6 @@ class Diagram:
         for number in range(len(chances) - 1, WORKING, -1):
             variable, low, high = self.nodes[number - 2]
             importance[variable] += reach[number] * chances[high].gain_over(chances[low])
-            reach[low] += reach[number] * inputs[variable].fails
-            reach[high] += reach[number] * inputs[variable].works
+            reach[low] += reach[number] * float(inputs[variable].fails)
+            reach[high] += reach[number] * float(inputs[variable].works)
         return importance

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.models.chances import Chance, Value, in_series, series_of
+from rpn_reliability.models.chances import Chance, Floats, in_series, series_of
 
 MOST_COUNTING_CELLS = 10_000_000
 # However few cells an input touches, it costs as much as this many.
@@ -99,7 +99,7 @@ class SomeOfMixed:
         for count, each in zip(self.counts, inputs, strict=True):
             yield from [each.opposite if self.flipped else each] * count
 
-    def _tallies(self, copies: Iterable[Chance]) -> Iterator[Value]:
+    def _tallies(self, copies: Iterable[Chance]) -> Iterator[Floats]:
         """After each input, the chances of a count of 0, 1 ... and last of enough or more."""
         tally = np.eye(self.enough + 1, 1)
         yield tally

@@ -4,10 +4,13 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.models.chances import (
     CERTAIN,
     Chance,
+    Floats,
     for_mission,
     from_exposure,
     from_reliability,
@@ -122,8 +125,13 @@ def _with_mean_life(
     if at_the_end.works > 0.5:
         warning = "parts with a failure rate of 0 keep the system working, so it has no MTTF"
         return replace(result, warnings=(*result.warnings, warning))
+
+    def reliability(times: Floats) -> Floats:
+        chance = modules.evaluate(root, lambda name: from_exposure(rates[name] * times))
+        return np.asarray(chance.works)
+
     mttf, curve = mean_life(
-        lambda times: modules.evaluate(root, lambda name: from_exposure(rates[name] * times)).works,
+        reliability,
         sum(rates[name] * count for name, count in counts.items()),
         min(filter(None, rates.values())),
         counts.total(),
@@ -145,9 +153,9 @@ def _apportion(
         return float(wanted.fails - got.fails if target > 0.5 else got.works - wanted.works)
 
     required: float | None = None
-    best = modules.evaluate(root, chances.__getitem__).as_floats().works
+    best = modules.evaluate(root, chances.__getitem__).reliability
     most_surplus = surplus(1)
-    met = most_surplus >= -1e-14 * min(wanted)
+    met = most_surplus >= -1e-14 * min(wanted.reliability, wanted.unreliability)
     if met and sought:
         if surplus(0) >= 0:
             required = 0.0
@@ -212,20 +220,20 @@ def system(
         result = _apportion(result, root, chances, sought, target)
 
     def solved(node: modules.Node) -> Chance:
-        return modules.evaluate(node, chances.__getitem__).as_floats()
+        return modules.evaluate(node, chances.__getitem__)
 
     if blocks:
-        each = {name: solved(plan(block)).works for name, block in blocks.items()}
+        each = {name: solved(plan(block)).reliability for name, block in blocks.items()}
         together = root if main is every_mission else plan(every_mission)
-        result = replace(result, missions=each, all_missions=solved(together).works)
+        result = replace(result, missions=each, all_missions=solved(together).reliability)
     importance = modules.importance(root, chances)
     chance = solved(root)
     return replace(
         result,
-        reliability=chance.works,
-        unreliability=chance.fails,
+        reliability=chance.reliability,
+        unreliability=chance.unreliability,
         maintenance_reliability=solved(
             modules.Module(Series([*counts.values()]), (*counts,))
-        ).works,
+        ).reliability,
         importance={name: importance[name] for name in parts if name in importance},
     )

@@ -16,11 +16,12 @@ class Calculator:
     """
 
     def __init__(self, *, max_steps: int = MAX_STEPS) -> None:
+        """Take the number of steps after which any run is stopped."""
         self._machine = Machine()
         self._max_steps = max_steps
 
     def load_listing(self, text: str) -> None:
-        """Load a program from a listing. A bad one raises InputError and changes nothing."""
+        """Load the text of a listing. A bad one raises InputError and changes nothing."""
         from rpn_reliability.formats.listing.reader import read_listing
 
         program = read_listing(text)
@@ -35,5 +36,5 @@ class Calculator:
         self._machine.enter(read_keys(keys), self._max_steps)
 
     def snapshot(self) -> Snapshot:
-        """The display, stack, registers, flags, step, printed values, program and Error."""
+        """Give the display, stack, registers, flags, step, printed values, program and Error."""
         return snapshot(self._machine)

@@ -25,6 +25,7 @@ _MARKS = (
 
 
 def reason(error: OSError) -> str:
+    """Give the cause of a failure in plain words, for the end of a message."""
     if error.errno == errno.ELOOP:
         return "its symbolic links go round in a loop"
     return (error.strerror or str(error)).lower()
@@ -41,6 +42,7 @@ def is_file_or_loop(path: Path) -> bool:
 
 
 def read_bytes(path: Path, megabytes: int) -> bytes:
+    """Give the bytes of a file, or of standard input, refusing more than so many megabytes."""
     limit = megabytes * MEGABYTE
     try:
         if path == STANDARD_INPUT:
@@ -96,6 +98,7 @@ def decode(data: bytes) -> str:
 
 
 def read_text(path: Path, megabytes: int) -> str:
+    """Give the text of a file in any usual encoding, refusing more than so many megabytes."""
     return decode(read_bytes(path, megabytes))
 
 

@@ -21,6 +21,7 @@ _KINDS[bool] = "true or false"
 
 
 def read_toml(text: str) -> "Fields":
+    """Take the text of a TOML file, and give its top table."""
     lines = lines_of(text.replace("\u00a0", " "))
     if _DEEP_KEY.search(text):
         raise InputError("is nested too deeply")

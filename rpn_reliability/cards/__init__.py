@@ -1,1 +1,9 @@
-"""Keycards, the native twins that check their results, and the replay of their samples."""
+"""Cards: programs with their instructions, their samples and a check of their answers.
+
+Start reading at `catalog.py`, which finds a card by its name or its file.
+
+- `keycard.py` reads a card's key labels, instructions and samples.
+- `checked_machine.py` is a calculator with a card in it and the cross-check beside it.
+- `replay.py` and `transcribe.py` do the work of the commands with those names.
+- `crosscheck/` gives the verdicts, and `twins/` works each card's problem a second time.
+"""

@@ -37,6 +37,7 @@ def for_any_listing(card: Card) -> list[Sample]:
 
 
 def replay(card: Card, sample: Sample, max_steps: int) -> Iterator[Replayed]:
+    """Press a sample's keys on a fresh calculator, and give what came of each stop."""
     checked = CheckedMachine(card)
     on_the_way: list[Finding] = []
     checked.on_finding = on_the_way.append

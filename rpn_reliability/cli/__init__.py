@@ -1,4 +1,11 @@
-"""The `rpn67` command. Each subcommand's module loads only when it is used."""
+"""The `rpn67` command. Each subcommand has a file of its name, which loads only when it is used.
+
+Start reading at `root.py`, and then at `run.py`.
+
+- `pressing.py` is what `keys` and `run` share, and `piped.py` takes piped input.
+- `batch.py` presses a line of keys for all three, and collects its warnings.
+- `options.py` has the shared options, and `output.py` the exit statuses, messages and JSON.
+"""
 
 import io
 import os
@@ -33,6 +40,7 @@ def _run() -> int:
 
 
 def main() -> NoReturn:
+    """Run the command line, and exit with its status."""
     output.tolerate_any_encoding()
     try:
         status = _run()

@@ -36,10 +36,12 @@ def tolerate_any_encoding() -> None:
 
 
 def safe_lines(text: str) -> str:
+    """Give the text with its lines kept and every other control character spelled out."""
     return "\n".join(map(printable, lines_of(text)))
 
 
 def warn(message: object) -> None:
+    """Print a message on standard error, after all that was printed before it."""
     with suppress(OSError):
         sys.stdout.flush()
     with suppress(OSError):

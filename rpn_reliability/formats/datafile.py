@@ -19,10 +19,12 @@ _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]{1,3})?", re.I
 
 
 def is_data(text: str) -> bool:
+    """Tell whether the text is a data file that WDATA wrote."""
     return _HEADING.search(text[:1000]) is not None
 
 
 def write_data(registers: Sequence[Decimal]) -> bytes:
+    """Give the bytes of a data file that holds these registers."""
     lines = (f"R{name} = {plain(value)}\n" for name, value in zip(NAMES, registers, strict=True))
     return f"# rpn67 registers, format {FORMAT}\n{''.join(lines)}".encode()
 
@@ -41,6 +43,7 @@ def save_data(registers: Sequence[Decimal], name: str | None) -> str:
 
 
 def read_value(text: str) -> Decimal:
+    """Give the calculator's number for some text, or refuse the text."""
     if not _NUMBER.fullmatch(text):
         raise InputError(f"{quoted(text)} is not a number such as 0.95 or 7.2e-8")
     value = WIDE.create_decimal(text)

@@ -74,10 +74,12 @@ def merged(first: Program, last_kept: int, second: Program) -> Program:
 
 
 def too_many_steps() -> InputError:
+    """Give the error for a program that does not fit."""
     return InputError(f"step {STEPS + 1} does not fit: the calculator holds {STEPS} steps")
 
 
 def read_status(text: str) -> Status:
+    """Give the modes and flags that text such as "FIX 2 RAD flags 0" names."""
     match = _STATUS.fullmatch(" ".join(text.upper().replace(",", " ").split()))
     if match is None:
         raise InputError(f"{quoted(text)} is not a status such as 'FIX 2' or 'SCI 3 RAD flags 0 3'")
@@ -86,5 +88,6 @@ def read_status(text: str) -> Status:
 
 
 def write_status(status: Status) -> str:
+    """Give the text that `read_status` reads."""
     flags = " flags " + " ".join(map(str, status.flags)) if status.flags else ""
     return f"{status.notation} {status.digits} {status.angle}{flags}"

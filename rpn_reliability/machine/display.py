@@ -9,6 +9,7 @@ ERROR = " Error".ljust(WIDTH)
 
 
 def cells(negative: bool, mantissa: str, exponent: str = "") -> str:
+    """Lay out a sign, digits and an exponent in the display's cells."""
     return f"{'-' if negative else ' '}{mantissa:<11}{exponent:>3}"
 
 
@@ -54,6 +55,7 @@ def _with_point(value: Decimal) -> str:
 
 
 def show(value: Decimal, notation: str, digits: int) -> str:
+    """Give the cells that show a value in this notation, with so many decimals."""
     value = value or ZERO
     # Rounding can carry into a new leading digit, which moves the last place: so round twice.
     for _ in range(2):

@@ -254,6 +254,7 @@ def used_steps(program: bytes) -> bytes:
 
 
 def step_names(program: bytes) -> list[str]:
+    """Give the names of a program's steps, without the unused ones at its end."""
     return [BY_CODE[code].name for code in used_steps(program)]
 
 

@@ -53,18 +53,22 @@ class Operation(NamedTuple):
 
 
 def after_push(lift: bool) -> str:
+    """Give what the stack's levels hold after a new value has come into x."""
     return f"{NEW}xyz" if lift else f"{NEW}yzt"
 
 
 def pushed(value: str, lift: bool) -> str:
+    """Give the source that brings a value into x, with or without stack lift."""
     return f"x, y, z, t = {value}, x, y, z" if lift else f"x = {value}"
 
 
 def plain(source: str, lift: Lift = Lift.ENABLE) -> Operation:
+    """Make an operation that leaves the stack as it is."""
     return Operation(Kind.PLAIN, source, lift)
 
 
 def push(value: str) -> Operation:
+    """Make an operation that brings a value into x."""
     return Operation(Kind.PUSH, value)
 
 
@@ -76,6 +80,7 @@ def rearranged(levels: str, lift: Lift = Lift.ENABLE) -> Operation:
 
 
 def store(address: str) -> Operation:
+    """Make an operation that stores x in a register."""
     return Operation(Kind.PLAIN, f"r[{address}] = x", takes=1)
 
 
@@ -104,14 +109,17 @@ def paired(values: str, takes: int = 2) -> Operation:
 
 
 def setting(name: str, value: str, lift: Lift = Lift.KEEP) -> Operation:
+    """Make an operation that sets a mode."""
     return plain(f"m.{name} = {value}", lift)
 
 
 def test(condition: str, first: str = "", takes: int = 0) -> Operation:
+    """Make an operation that skips the next step unless the condition holds."""
     return Operation(Kind.TEST, first, condition=condition, takes=takes)
 
 
 def control(lift: Lift = Lift.ENABLE) -> Operation:
+    """Make an operation that the runner does by itself, such as stopping or printing."""
     return Operation(Kind.CONTROL, lift=lift)
 
 
@@ -125,6 +133,7 @@ def arithmetic(a: str, sign: str, b: str) -> str:
 
 
 def storage_arithmetic(address: str, sign: str) -> Operation:
+    """Make an operation that does arithmetic with x in a register."""
     result = arithmetic("v", sign, "x")
     source = f"v = r[{address}]; v = {result}; r[{address}] = v if strict else storable(v)"
     return Operation(Kind.PLAIN, source, takes=1)

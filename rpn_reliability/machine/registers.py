@@ -28,20 +28,24 @@ def _index(r: Registers, largest: int) -> int:
 
 
 def indirect(r: Registers) -> int:
+    """Give the number of the register that I names."""
     return _index(r, INDEX)
 
 
 def indirect_digits(r: Registers) -> int:
+    """Give the number of decimals that I names."""
     return _index(r, 9)
 
 
 def storable(value: Decimal) -> Decimal:
+    """Give a result as a register can hold it. Overflow is an Error."""
     if overflows(value):
         raise OperationError("overflow in storage arithmetic")
     return clamp(value)
 
 
 def clear_primary(r: Registers) -> None:
+    """Clear every register but S0 to S9."""
     for number in PRIMARY:
         r[number] = ZERO
 
@@ -57,12 +61,14 @@ def accumulate(r: Registers, y: Decimal, x: Decimal, sign: int) -> Decimal:
 
 
 def means(r: Registers) -> tuple[Decimal, Decimal]:
+    """Give the means of x and of y from the sums."""
     if not r[COUNT]:
         raise OperationError("mean of no data")
     return r[SUM_X] / r[COUNT], r[SUM_Y] / r[COUNT]
 
 
 def deviations(r: Registers) -> tuple[Decimal, Decimal]:
+    """Give the sample standard deviations of x and of y from the sums."""
     count = r[COUNT]
     if count <= 1:
         raise OperationError("standard deviation of fewer than two points")

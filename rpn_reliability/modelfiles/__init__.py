@@ -1,4 +1,8 @@
-"""Reads the CSV and TOML files of the native models, and solves what they describe."""
+"""Reads the input files of the models. It solves nothing.
+
+The reader for `rpn67 solve NAME` is `NAME.py`; start with `system.py`, which is short.
+`toml_model.py` holds what the TOML files share, and `tables/` reads spreadsheets.
+"""
 
 MOST_CSV_MEGABYTES = 50
 MOST_TOML_MEGABYTES = 20

@@ -1,7 +1,11 @@
 """Reliability mathematics in numpy and scipy, for problems of any size.
 
-Each function returns a frozen dataclass, and raises `InputError` on figures that make no sense.
-A name loads its module on first use, so that a small problem does not wait for the large ones.
+Each function returns a frozen dataclass, and raises `InputError` on figures that make no sense. A
+name loads its module on first use, so that a small problem does not wait for the large ones.
+
+The model of `rpn67 solve NAME` is the file or folder `NAME_model`. Start reading at
+`binomial_model.py`, which is short. The models share `chances.py` for series and parallel,
+`input_checks.py` for their figures, and `roots.py` for bisection.
 """
 
 from importlib import import_module

@@ -52,7 +52,12 @@ def binomial(
     reliability: float | None = None,
     confidence: float = 0.9,
 ) -> Binomial:
-    """From any two of trials, failures and reliability, the third."""
+    """Take two of `trials`, `failures` and `reliability`, and give the third.
+
+    Trials and failures give `lower`, the reliability that they demonstrate at the one-sided
+    `confidence`. A reliability gives the fewest trials that demonstrate it, or the most failures
+    that may be allowed.
+    """
     risk = 1 - proper_fraction("the confidence", confidence)
     if [trials, failures, reliability].count(None) != 1:
         raise InputError("give exactly two of trials, failures and reliability")

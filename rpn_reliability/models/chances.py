@@ -53,6 +53,7 @@ CERTAIN = Chance(1.0, 0.0)
 
 
 def from_reliability(reliability: float) -> Chance:
+    """Give both chances of a block from its chance of working."""
     # Fifteen decimals undo the float's error, so that 0.999999999 fails with 1e-9 exactly.
     rounded = round(1 - reliability, 15)
     return Chance(
@@ -66,11 +67,13 @@ def from_exposure(exposure: Value) -> Chance:
 
 
 def for_mission(failure_rate: float, time: float) -> Chance:
+    """Give both chances of a part with a constant failure rate, over a time."""
     exposure = not_negative("a failure rate", failure_rate) * not_negative("the time", time)
     return from_exposure(exposure).as_floats()
 
 
 def in_series(chances: Iterable[Chance]) -> Chance:
+    """Give the chances of independent blocks that must all work."""
     works, fails = CERTAIN
     for each in chances:
         works, fails = works * each.works, fails + works * each.fails
@@ -78,10 +81,12 @@ def in_series(chances: Iterable[Chance]) -> Chance:
 
 
 def in_parallel(chances: Iterable[Chance]) -> Chance:
+    """Give the chances of independent blocks of which one must work."""
     return in_series(each.opposite for each in chances).opposite
 
 
 def log_of_working(chance: Chance) -> Floats:
+    """Give the logarithm of the chance of working, with all its digits near 1."""
     with np.errstate(divide="ignore"):
         near_one = np.log1p(-np.minimum(chance.fails, 0.5))
         return np.where(chance.fails < 0.5, near_one, np.log(chance.works))
@@ -95,6 +100,7 @@ def series_of(count: Value, chance: Chance) -> Chance:
 
 
 def parallel_of(count: Value, chance: Chance) -> Chance:
+    """Give the chances of independent copies of which one must work."""
     return series_of(count, chance.opposite).opposite
 
 

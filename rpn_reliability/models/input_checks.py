@@ -37,28 +37,34 @@ def _require(holds: bool, what: str, wanted: str, value: float, names: tuple[str
 
 
 def finite(what: str, value: float, *names: str) -> float:
+    """Give the value back, or refuse it by `what` it is if it is beyond ±1e100."""
     return _require(abs(value) < LARGEST, what, "a number within ±1e100", value, names)
 
 
 def positive(what: str, value: float, *names: str) -> float:
+    """Give the value back, or refuse it unless it is more than 0."""
     _require(value > 0, what, "more than 0", value, names)
     return _require(1 / LARGEST <= value < LARGEST, what, "from 1e-100 to 1e100", value, names)
 
 
 def not_negative(what: str, value: float, *names: str) -> float:
+    """Give the value back, or refuse it if it is below 0."""
     _require(value >= 0, what, "0 or more", value, names)
     return value and positive(what, value, *names)
 
 
 def probability(what: str, value: float, *names: str) -> float:
+    """Give the value back, or refuse it unless it lies from 0 to 1."""
     return _require(0 <= value <= 1, what, "a probability from 0 to 1", value, names)
 
 
 def proper_fraction(what: str, value: float) -> float:
+    """Give the value back, or refuse it unless it lies strictly between 0 and 1."""
     return _require(0 < value < 1, what, "between 0 and 1, such as 0.95", value, ())
 
 
 def whole(what: str, value: float, least: int = 0) -> int:
+    """Give the value as an integer, or refuse it unless it is whole and at least `least`."""
     holds = least <= value <= 10**15 and value == int(value)
     return int(_require(holds, what, f"a whole number from {least} to 1e15", value, ()))
 

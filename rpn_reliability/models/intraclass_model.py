@@ -57,7 +57,12 @@ def _offsets(scores: list[Score]) -> NDArray[np.float64]:
 
 
 def intraclass(groups: Sequence[Sequence[Score]], *, confidence: float = 0.95) -> Intraclass:
-    """The share of variance that lies between subjects. Each group holds one subject's scores."""
+    """Give the share of the variance in some scores that lies between subjects.
+
+    `groups` holds a list of scores for each subject. The lists may differ in length, and a score
+    may be text or a Decimal to keep digits that a float would lose. The result has the correlation
+    `icc`, its two-sided interval at `confidence`, and the F ratio with its p-value.
+    """
     tail = (1 - proper_fraction("the confidence", confidence)) / 2
     sizes = np.array([len(group) for group in groups if len(group)], dtype=np.int64)
     subjects, count = len(sizes), int(sizes.sum())

@@ -66,7 +66,12 @@ def leak_rate(
     pressure: float = BOMB_PRESSURE,
     gas_factor: float = HELIUM_FACTOR,
 ) -> LeakRate:
-    """Both leaks, in atm·cc/s of air, that would give the measured rate."""
+    """Give the two leaks, fine and gross, that would cause the `measured` reading.
+
+    `bomb_time` is the seconds for which the package was under `pressure` atmospheres of tracer gas,
+    `dwell_time` the seconds from then until the reading, and `volume` its cavity in cc.
+    `gas_factor` is the root of air's molecular weight over the tracer's. Rates are in atm·cc/s.
+    """
     test = LeakTest(bomb_time, dwell_time, volume, pressure, gas_factor)
     positive("the measured rate", measured)
 

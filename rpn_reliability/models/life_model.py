@@ -38,6 +38,7 @@ class Life:
 
 
 def mean_life(total_time: float, failures: int) -> float:
+    """Give the time on test for each failure."""
     return total_time / failures
 
 
@@ -47,10 +48,12 @@ def hazard(gap: ArrayLike, at_risk: ArrayLike, failures: ArrayLike = 1) -> Float
 
 
 def mean_hazard(hazards: ArrayLike) -> float:
+    """Give the mean of some hazard rates."""
     return float(np.asarray(hazards).mean())
 
 
 def surviving_share(units: int, failed: int) -> float:
+    """Give the share of the units that have not failed."""
     return (units - failed) / units
 
 
@@ -117,7 +120,12 @@ def life(
     confidence: float = 0.9,
     truncated_at: float | None = None,
 ) -> Life:
-    """Mean time between failures by several methods, with a two-sided chi-square interval."""
+    """Give the mean time between failures, for a constant failure rate.
+
+    `failures` are the times at which units failed, and `survivors` the times that other units ran
+    without failing. `truncated_at` says that no longer life could have been seen. The result has
+    `mtbf`, its two-sided interval at `confidence`, and the estimates of other methods.
+    """
     tail = (1 - proper_fraction("the confidence", confidence)) / 2
     failed, survived = _times("a failure time", failures), _times("a survivor's time", survivors)
     count, total = len(failed), float(failed.sum() + survived.sum())

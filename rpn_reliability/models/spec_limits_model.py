@@ -12,6 +12,7 @@ MOST_ROWS = 100_000
 
 
 def normal_deviate(confidence: float) -> float:
+    """Give the number of standard deviations below which this share lies."""
     return float(special.ndtri(proper_fraction("the confidence", confidence)))
 
 
@@ -96,7 +97,12 @@ def spec_limits(
     step: float | None = None,
     confidence: float = 0.9,
 ) -> SpecLimits:
-    """The chance of meeting each limit along X, by default from one limit to the other."""
+    """Give the chance that Y = intercept + slope·X meets the limits `lower` and `upper`.
+
+    Y scatters about the line with the standard deviation `sd`. The result has a row for each X from
+    `start` to `stop` by `step`, which by default runs from one limit to the other. It also has the
+    range of X in which each limit is met at `confidence`.
+    """
     line = Line(
         finite("the intercept", intercept),
         slope and math.copysign(positive("the size of the slope", abs(slope)), slope),

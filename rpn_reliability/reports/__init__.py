@@ -1,1 +1,6 @@
-"""What a result or a card says."""
+"""What a result or a card says. The screen and the command line both draw on it.
+
+Start reading at `report.py`, which describes a result as plain data. `solve/` makes such a report
+of each model's result, with numbers from `figures.py`. `terminal.py` and `plots.py` draw it.
+`card_pages.py` has the pages about cards.
+"""

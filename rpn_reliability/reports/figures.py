@@ -6,6 +6,7 @@ _DIGITS = 6
 
 
 def figure(value: float | None) -> str:
+    """Give a number to six digits."""
     if value is None:
         return "none"
     return f"{value:.0f}" if 10**_DIGITS <= abs(value) < 1e10 else f"{value:.{_DIGITS}g}"
@@ -20,4 +21,5 @@ def chance(value: float | None) -> str:
 
 
 def percent(share: float) -> str:
+    """Give a share as a percentage, such as 95%."""
     return f"{100 * share:.10g}%"

@@ -10,6 +10,7 @@ _LABEL = 8
 
 
 def draw(plot: Plot, columns: int) -> str:
+    """Give a plot as lines of text that fit so many columns, or nothing if it is flat."""
     import plotille
 
     xs, ys = zip(*plot.line, *plot.marks, strict=True)

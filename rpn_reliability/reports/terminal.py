@@ -18,6 +18,7 @@ class _Console(Console):
 
 
 def console() -> Console:
+    """Give a console on standard output that takes no text for markup."""
     made = _Console(markup=False, highlight=False, emoji=False)
     if not made.is_terminal:
         made.width = max(made.width, 100)

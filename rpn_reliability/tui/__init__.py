@@ -1,1 +1,8 @@
-"""The calculator on screen: prompt_toolkit takes the input, and rich draws."""
+"""The calculator on the screen. prompt_toolkit takes the input, and rich draws.
+
+Start reading at `app.py`, and then at `line_runner.py`, which carries out each typed line.
+
+- `commands.py` has the commands that start with a colon, and `editor.py` does `:edit`.
+- `key_bindings.py`, `completion.py` and `signals.py` deal with the terminal.
+- `session/` holds the state and draws nothing. `view/` draws and changes nothing.
+"""

@@ -227,6 +227,7 @@ class Screen:
 
 
 def open_screen(card: Card | None, fresh: bool, max_steps: int | None) -> int:
+    """Run the screen until the user leaves it, and give the exit status."""
     screen = Screen(card, fresh, max_steps)
     with screen.signals.handled():
         try:

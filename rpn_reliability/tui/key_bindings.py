@@ -78,6 +78,7 @@ def _pin_instructions(workspace: Workspace) -> None:
 
 
 def key_bindings(screen: Controls) -> KeyBindings:
+    """Give the bindings of the terminal's keys to this screen."""
     keys, workspace = KeyBindings(), screen.workspace
     picking = Condition(lambda: workspace.picked is not None and not screen.buffer.complete_state)
 

@@ -51,6 +51,7 @@ class Figure(NamedTuple):
 
 
 def registers_used(steps: bytes) -> set[int]:
+    """Give the numbers of the registers that a program may touch."""
     used: set[int] = set()
     for code in set(steps):
         instruction = BY_CODE[code]

@@ -1,4 +1,8 @@
-"""One module a card, named after it, whose `TWIN` works the card's problem with `models`."""
+"""The twins. Each works one card's problem with `models`, from the keyed numbers alone.
+
+A twin's module is named after its card, and calls its class `TWIN`. Start reading at `base.py`, and
+then at `binomial.py`. `_results.py` and `_rates.py` hold what several twins share.
+"""
 
 from importlib import import_module
 from pathlib import Path
@@ -9,10 +13,12 @@ if TYPE_CHECKING:
 
 
 def names() -> list[str]:
+    """Give the names of the cards that have a twin."""
     stems = sorted(path.stem for path in Path(__file__).parent.glob("[a-z]*.py"))
     return [stem.replace("_", "-") for stem in stems if stem != "base"]
 
 
 def load(name: str) -> "type[Twin]":
+    """Give the class of the twin with this name."""
     twin: type[Twin] = import_module(f"{__name__}.{name.replace('-', '_')}").TWIN
     return twin

@@ -1,4 +1,7 @@
-"""`rpn67 solve`: the native models by themselves."""
+"""`rpn67 solve`: the native models by themselves, with a file for each.
+
+Start reading at `command.py`, which holds what they share, and then at `life.py`.
+"""
 
 import click
 

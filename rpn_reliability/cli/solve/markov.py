@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 
 def solve_text(text: str, progress: Progress = no_progress) -> "Dependability":
+    """Take the text of a chain's file, and give its solution."""
     file = read_markov(text)
     with naming_lines(file.fields):
         return models.markov(file.chain, file.failed, progress=progress)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 
 def solve_text(text: str, progress: Progress = no_progress) -> "System":
+    """Take the text of a diagram's file, and give its solution."""
     file = read_system(text)
     with naming_lines(file.fields):
         return models.system(

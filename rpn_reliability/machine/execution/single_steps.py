@@ -49,6 +49,7 @@ def number_start(lift: bool) -> Callable[[State, Decimal], None]:
 
 
 def continues_entry(instruction: Instruction, entry: Entry | None) -> bool:
+    """Tell whether an instruction is a part of keying a number."""
     return instruction.operation.kind is Kind.ENTRY or (
         entry is not None and instruction.name == "CHS"
     )

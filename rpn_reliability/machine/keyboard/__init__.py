@@ -1,1 +1,6 @@
-"""Turns typed text into keys."""
+"""Turns typed text into keys.
+
+Start reading at `words.py`, which reads a line. `keys.py` says what can be pressed, `spellings.py`
+knows the other names of each key, and `typed_line.py` gives a line's keys to the machine with
+guards against slips.
+"""

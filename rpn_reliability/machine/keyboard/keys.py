@@ -39,6 +39,7 @@ class Word(NamedTuple):
 
 
 def key_name(key: Key) -> str:
+    """Give the name by which a key is typed."""
     if isinstance(key, LabelKey):
         return key.label
     if isinstance(key, GoToStep):

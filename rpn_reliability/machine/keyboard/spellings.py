@@ -146,6 +146,7 @@ def find_instruction(text: str) -> Instruction | None:
 
 
 def find_control(text: str) -> Control | None:
+    """Give the key or switch, such as SST or PRGM, that the text names, if any."""
     return Control.__members__.get(text.upper()) or CONTROL_ALIASES.get(text.lower())
 
 

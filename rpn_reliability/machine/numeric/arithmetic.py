@@ -41,6 +41,7 @@ class OperationError(ArithmeticError):
 
 
 def overflows(value: Decimal) -> bool:
+    """Tell whether a value is too large for the calculator."""
     return value.adjusted() > MAX_EXPONENT and bool(value)
 
 

@@ -83,10 +83,12 @@ def allocate(
     components_only: bool = False,
     progress: Progress = no_progress,
 ) -> Allocation:
-    """Take a tree of units and a budget, and give the units to use whole and their copies.
+    """Give the most reliable design within `budget`: which units to use whole, and their copies.
 
-    The exact method refuses a problem past its limits. Tabu search then still gives a design,
-    with a warning and no `optimum` or `gap`.
+    `units` form one tree. With `components_only`, only its leaves may be copied. The `method`
+    "exact" refuses a problem past its limits. "tabu" searches from the random `seed`, and on such a
+    problem still gives a design, with a warning and no `optimum` or `gap`. `progress` is told what
+    share of the work is done.
     """
     if method not in METHODS:
         raise unknown("method", method, METHODS)

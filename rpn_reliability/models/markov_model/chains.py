@@ -22,7 +22,7 @@ NO_LEVEL = -1
 
 @dataclass(frozen=True)
 class Chain:
-    """Made by `component_chain` or `listed_chain`, for `markov`. Its fields are internal."""
+    """A chain for `markov`, from `component_chain` or `listed_chain`. Its fields are internal."""
 
     rates: sparse.csr_array
     level_names: tuple[str, ...]
@@ -76,7 +76,12 @@ def component_chain(
     repair_rates: Mapping[str, float] | None = None,
     start: str | None = None,
 ) -> Chain:
-    """Independent components. In a pattern such as `aB*`, A has failed, B works, C does either."""
+    """Make a chain of components that fail, and are perhaps repaired, independently.
+
+    `failure_rates` and `repair_rates` go by each component's name. `levels` gives each level its
+    patterns of states: in `aB*`, A has failed, B works, and C does either. The chain begins in the
+    state `start`, or with every component working.
+    """
     names, repairs = list(failure_rates), repair_rates or {}
     if not 1 <= len(names) <= MOST_COMPONENTS:
         raise FigureError(

@@ -116,9 +116,11 @@ def _check(chain: Chain, failed: Mask) -> Mask:
 def markov(
     chain: Chain, failed: Sequence[str], *, progress: Progress = no_progress
 ) -> Dependability:
-    """Take a chain and the names of its failed levels, and follow it to its first failure.
+    """Give the time spent at each working level of a chain, and the risk of each failed one.
 
-    The result gives the time at each working level, the risk of each failed one, and the start.
+    `chain` comes from `component_chain` or `listed_chain`, and `failed` names the levels at which
+    life ends. The result has the mean life and the figures of each level. `progress` is told what
+    share of the work is done.
     """
     for level in failed:
         if level not in chain.level_names:

@@ -1,1 +1,10 @@
-"""The model of `solve system`."""
+"""The model of `solve system`: reliability block diagrams, solved exactly.
+
+Start reading at `solve.py`.
+
+- `parser.py` reads a structure, and `repeats.py` warns of a block that is written twice.
+- `decomposition.py` cuts it into independent modules, which `modules.py` evaluates.
+- `gates.py` has the formulas for series, parallel and k of n.
+- `decision_diagram.py` and `conditioning.py` are the two ways to allow for shared parts.
+- `mttf.py` integrates the reliability over time.
+"""

@@ -201,4 +201,5 @@ def _formula(
 
 
 def plan(block: Block) -> Node:
+    """Cut a parsed diagram into a tree of independent modules."""
     return _Planner().plan(block)

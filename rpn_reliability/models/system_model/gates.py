@@ -129,6 +129,7 @@ class SomeOfMixed:
 
 
 def independent_rule(needed: int, counts: Sequence[int]) -> Rule:
+    """Give the rule for a block that needs so many of these counts of copies."""
     if needed == sum(counts):
         return Series(counts)
     if needed == 1:

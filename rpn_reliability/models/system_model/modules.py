@@ -16,6 +16,7 @@ Node = Module | str
 
 
 def evaluate(node: Node, part: Callable[[str], Chance]) -> Chance:
+    """Give the chances of a module, from a function that gives those of each part."""
     if isinstance(node, str):
         return part(node)
     return node.rule.chance(evaluate(each, part) for each in node.inputs)

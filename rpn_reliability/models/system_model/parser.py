@@ -32,6 +32,7 @@ Block = str | Copies | Gate
 
 
 def width(inputs: tuple[Block, ...]) -> int:
+    """Give the number of a gate's inputs, counting each copy."""
     return sum(block.count if isinstance(block, Copies) else 1 for block in inputs)
 
 
@@ -97,6 +98,7 @@ class _Parser:
 
 
 def parse(text: str) -> Block:
+    """Take the text of a structure, and give its tree of blocks."""
     parser = _Parser(text)
     if parser.tokens[1:2] in (["*"], ["×"]):
         raise InputError("copies such as 3 * part belong inside series, parallel or k_of")

@@ -39,7 +39,7 @@ MOST_PARTS = 10**15
 
 @dataclass(frozen=True, kw_only=True)
 class Part:
-    """A component, given by exactly one of these."""
+    """A component of a block diagram. It takes exactly one of these figures."""
 
     reliability: float | None = None
     unreliability: float | None = None
@@ -174,9 +174,13 @@ def system(
     target: float | None = None,
     progress: Progress = no_progress,
 ) -> System:
-    """Solve a diagram exactly. A component is a reliability, a Part, or "?" to meet the target.
+    """Give the exact reliability of a block diagram, and the importance of its parts.
 
-    Without a structure, the system is all of its missions together.
+    `structure` is text such as "series(pump, parallel(2 * valve))". `components` gives each name a
+    reliability, a `Part`, or "?" for a reliability that is to be found so as to meet `target`.
+    `mission_time` turns failure rates into reliabilities, and with failure rates the result also
+    has the MTTF. `missions` names further structures; without `structure`, the system is all of
+    them together. `progress` is told what share of the work is done.
     """
     if mission_time is not None:
         not_negative("the mission_time", mission_time, "mission_time")

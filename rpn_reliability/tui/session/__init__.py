@@ -1,1 +1,11 @@
-"""The screen's state."""
+"""What the screen remembers. Nothing here draws.
+
+Start reading at `workspace.py`, which holds the calculator, its card and the undo history.
+
+- `memory.py` is one moment of that, as `:undo` and the saved state keep it.
+- `autosave.py` decides when to save, and `state_store.py` keeps the file on disk.
+- `state_file.py` and `journal_format.py` are its format.
+- `backups.py` writes out a program that is about to be replaced and is in no file.
+- `background_check.py` runs the cross-check on a thread of its own.
+- `sample_walk.py` does `:sample`, and `edit_notes.py` says what a key did in PRGM mode.
+"""

@@ -13,6 +13,7 @@ _MOST_MEGABYTES = 50
 
 
 def home() -> Path:
+    """Give the folder in which the state is saved."""
     if chosen := os.environ.get("RPN67_HOME"):
         return Path(chosen)
     from platformdirs import user_state_path

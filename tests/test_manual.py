@@ -63,3 +63,20 @@ def test_every_key_and_screen_command_is_in_the_manual():
     mnemonics = {each.mnemonic for each in BY_CODE.values() if not each.name.isdigit()}
     assert [name for name in mnemonics if f"`{name}" not in keys] == []
     assert [name for name in COMMANDS if f"`:{name}" not in screen] == []
+
+
+def test_the_files_that_the_manual_and_the_packages_name_exist():
+    package = ROOT / "rpn_reliability"
+    texts = {path: path.read_text("utf-8") for path in [*PAGES, *package.rglob("__init__.py")]}
+    for path, text in texts.items():
+        for name in re.findall(r"`([a-z_/]+\.py)`", text):
+            assert any((base / name).exists() for base in (path.parent, package, ROOT)), (
+                path,
+                name,
+            )
+
+
+def test_each_package_says_where_to_start():
+    for path in (ROOT / "rpn_reliability").rglob("__init__.py"):
+        text = " ".join(path.read_text("utf-8").split())
+        assert re.search("[Ss]tart (reading at|with)", text), path

@@ -38,6 +38,7 @@ def _with_point(text: str, mark: str) -> str | None:
 
 
 def is_number(cell: str) -> bool:
+    """Tell whether a cell is a number, with either decimal mark."""
     return any(_with_point(_bare(cell), mark) for mark in ".,")
 
 
@@ -75,6 +76,7 @@ def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str) -> str:
 
 
 def plain_number(cell: str, mark: str) -> str:
+    """Give a cell's number as Python writes it, where `mark` is the file's decimal mark."""
     text = _with_point(_bare(cell), mark)
     if text is None and is_number(cell):
         kind = "point" if mark == "." else "comma"

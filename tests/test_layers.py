@@ -74,7 +74,7 @@ def test_a_models_files_are_found_by_its_commands_name(command):
     places = [PACKAGE / folder / f"{name}.py" for folder in ("cli/solve", "reports/solve")]
     places += [ROOT / "tests/models" / f"test_{name}.py", ROOT / "docs/models" / f"{command}.md"]
     if any(each.name in ("file", "files") for each in solve_command.commands[command].params):
-        places.append(PACKAGE / "modelfiles" / f"{name}.py")
+        assert list((PACKAGE / "modelfiles").glob(f"{name}*"))
     assert [place for place in places if not place.exists()] == []
 
 

@@ -1,0 +1,63 @@
+"""Cuts delimited text into rows."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from rpn_reliability.errors import InputError
+from rpn_reliability.modelfiles.tables.numerals import is_number
+
+DELIMITERS = ("\t", ";", ",", "|", " ")
+_DECLARED = re.compile(r'"?sep=([^"\r\n])"?\s*?[\r\n]', re.IGNORECASE)
+_REMARK = ("# ", "```")
+_RULE = re.compile(r"[-=_:]{3,}")
+_ROWS_SEARCHED = 60
+_CHARACTERS_SEARCHED = 200_000
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def declared_delimiter(text: str) -> str | None:
+    """Give the delimiter that a first line such as `sep=;` names, if there is one."""
+    declared = _DECLARED.match(text)
+    return declared[1] if declared else None
+
+
+def raw_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Give each row as it stands, with the line on which it ends."""
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    try:
+        for row in reader:
+            yield reader.line_num, row
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num}: not valid CSV: {error}") from None
+
+
+def is_remark(cells: list[str]) -> bool:
+    """Tell whether a row is a comment. `# of failures` above a column is not one."""
+    first = cells[0]
+    if not first.startswith(_REMARK) or any(map(is_number, cells)):
+        return False
+    return not re.match(r"(?i)# (of |fail|units|susp)", first) or not any(cells[1:])
+
+
+def content(row: list[str]) -> list[str]:
+    """Give a row's trimmed cells, or none if it is empty or only a ruled line."""
+    cells = list(map(str.strip, row))
+    return [] if all(not cell or _RULE.fullmatch(cell) for cell in cells) else cells
+
+
+def first_rows(text: str, delimiter: str) -> list[Row]:
+    """Give the rows at the top that hold anything."""
+    rows = (
+        Row(line, cells)
+        for line, row in raw_rows(text[:_CHARACTERS_SEARCHED], delimiter)
+        if (cells := content(row))
+    )
+    return list(islice(rows, _ROWS_SEARCHED))

@@ -1,0 +1,207 @@
+"""Finds a table's delimiter and its header, below any title.
+
+A header holds names and no values, and stands above rows that do hold values. So a row of data is
+never one, whatever its first cell says.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from itertools import groupby, pairwise, zip_longest
+from typing import NamedTuple
+
+from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.modelfiles.tables import delimited
+from rpn_reliability.modelfiles.tables.cells import is_missing, is_unit, is_value
+from rpn_reliability.modelfiles.tables.delimited import Row
+from rpn_reliability.modelfiles.tables.numerals import are_plain, is_number
+from rpn_reliability.modelfiles.tables.source import TableText
+
+IsKnown = Callable[[str], bool]
+"""Tells whether a cell is the name of a column that the reader looks for."""
+
+_LARGEST_RATING = 10
+
+
+class Start(NamedTuple):
+    delimiter: str
+    above: list[Row]
+    """The title, and whatever else comes before the header."""
+    header: Row | None
+    units: Row | None
+    data: list[Row]
+    """The first rows below all that."""
+
+
+def _has_value(row: Row) -> bool:
+    return any(map(is_value, row.cells))
+
+
+def _filled(row: Row) -> set[int]:
+    return {place for place, cell in enumerate(row.cells) if cell}
+
+
+def _shape(label: str) -> str:
+    return "letter" if len(label) == 1 else re.sub(r"[0-9]+", "0", label)
+
+
+def _is_whole(cell: str) -> bool:
+    return cell.isascii() and cell.isdigit() and len(cell) < 10
+
+
+def _may_be_data(numbers: Sequence[int], below: Sequence[list[str]]) -> bool:
+    """Whether some whole numbers are like the values in the rows below them."""
+    texts = [cell.replace(",", ".") for cells in below for cell in cells[1:] if cell]
+    values = [float(text) for text in texts if are_plain([text])]
+    if not values:
+        return False
+    reach = max(values) - min(values)
+    if all(value.is_integer() for value in values):
+        reach = max(reach, _LARGEST_RATING / 2)
+    return min(values) - reach <= min(numbers) and max(numbers) <= max(values) + reach
+
+
+def _numbers_its_columns(row: Row, data: Sequence[Row], is_known: IsKnown) -> bool:
+    """Whether a row with numbers is a header all the same, such as `part, 1, 2, 3, mean`."""
+    indent = min(min(_filled(each)) for each in data)
+    cells = row.cells[indent:]
+    below = [each.cells[indent:] for each in data if each.line > row.line]
+    values = list(filter(is_value, cells))
+    if is_value(cells[0]) or not below or len(values) < 2 or not all(map(_is_whole, values)):
+        return False
+    corner, numbers = cells[0], list(map(int, values))
+    rises = all(
+        later > earlier or later == numbers[0] < earlier for earlier, later in pairwise(numbers)
+    )
+    counts = rises and all(b in (numbers[0], a + 1) for a, b in pairwise(numbers))
+    if not corner:
+        return rises
+    if is_known(corner):
+        return rises and ((counts and numbers[0] == 1) or not _may_be_data(numbers, below))
+    if not counts or _shape(corner) == _shape(below[0][0]):
+        return False
+    if is_value(below[0][0]) or not _may_be_data(numbers, below):
+        return True
+    if numbers[0] != 1:
+        return False
+    raise InputError(
+        f"line {row.line}: {quoted(', '.join(cells))} could be a header or a row of data: "
+        "name the columns in words, in this row or in one above it"
+    )
+
+
+def _cover(row: Row, data: Sequence[Row]) -> float:
+    """The share of the data's columns that the row has a name for."""
+    used = set().union(*map(_filled, data))
+    named = {place for place in _filled(row) if not is_missing(row.cells[place])}
+    return len(used & named) / len(used)
+
+
+def _is_row_of_units(row: Row, above: Row, data: Sequence[Row]) -> bool:
+    if all(cell in ("", "-", "–", "—") for cell in row.cells):
+        return True
+    over_values = {n for each in data for n, cell in enumerate(each.cells) if is_value(cell)}
+    texts = [cell for n, cell in enumerate(row.cells) if n in over_values and not is_missing(cell)]
+    return bool(texts) and all(map(is_unit, texts)) and _cover(above, data) >= _cover(row, data)
+
+
+def _is_second_half(row: Row, above: Row, data: Sequence[Row]) -> bool:
+    """Whether a header goes on in this row, below names that span several columns."""
+    used = set().union(*map(_filled, data))
+    both_have_gaps = not used <= _filled(row) and not used <= _filled(above)
+    is_named = len(_filled(above)) > 1 and len(_filled(row)) > 1
+    return is_named and both_have_gaps and used <= _filled(row) | _filled(above)
+
+
+def _known(row: Row, is_known: IsKnown) -> int:
+    return sum(map(is_known, row.cells))
+
+
+def _header_among(
+    names: Sequence[Row], data: Sequence[Row], is_known: IsKnown
+) -> tuple[Row, Row | None]:
+    """Of some rows without values, the header and any row of units below it."""
+    if len(names) > 1:
+        above, last = names[-2:]
+        if _is_second_half(last, above, data):
+            halves = zip_longest(above.cells, last.cells, fillvalue="")
+            return Row(last.line, [lower or upper for upper, lower in halves]), None
+        is_titled = _known(last, is_known) > _known(above, is_known)
+        if _known(above, is_known) and not is_titled and _is_row_of_units(last, above, data):
+            return above, last
+    header = max(names, key=lambda row: (_cover(row, data), _known(row, is_known) > 0, row.line))
+    after = [row for row in names if row.line > header.line][:1]
+    has_units = after and _is_row_of_units(after[0], header, data)
+    return header, after[0] if has_units else None
+
+
+def _start(rows: list[Row], delimiter: str, is_known: IsKnown) -> Start | None:
+    """How the rows divide into title, header and data. None if they hold no values."""
+    kept = [row for row in rows if not delimited.is_remark(row.cells)]
+    data = [row for row in kept if _has_value(row)]
+    if not data:
+        return None
+    widest = max(len(_filled(row)) for row in data)
+    first_full = next(row for row in data if len(_filled(row)) > widest / 2)
+    previous = [row for row in kept if row.line < first_full.line][-1:]
+    # Below a full row of names comes data. Below a row with gaps may come the header's second half.
+    least = 1 if min(_filled(first_full)) > min(_filled(data[-1])) else (widest - 1) / widest
+    has_names = any(len(_filled(row)) > 1 and _cover(row, data) >= least for row in previous)
+    if not has_names and _numbers_its_columns(first_full, data, is_known):
+        data.remove(first_full)
+    runs = [list(run) for _, run in groupby(kept, data.__contains__)]
+    candidates = []
+    for names, below in pairwise(runs):
+        if names[0] not in data:
+            header, units = _header_among(names, below, is_known)
+            cover, known = _cover(header, data), _known(header, is_known)
+            is_first = header.line < first_full.line or header.line == first_full.line
+            is_split = len(header.cells) > 1 or widest == 1
+            is_likely = cover > 0.5 and is_first and delimiter != " "
+            if (known and is_split and cover >= 0.5) or is_likely:
+                candidates.append(((known > 0, cover, known, -header.line), header, units))
+    if not candidates:
+        above = [row for row in rows if row.line < data[0].line]
+        return Start(delimiter, above, None, None, data)
+    _, header, units = max(candidates, key=lambda each: each[0])
+    above = [row for row in rows if row.line < header.line]
+    return Start(delimiter, above, header, units, [row for row in data if row.line > header.line])
+
+
+def _fitness(start: Start, others: Sequence[Start], is_known: IsKnown) -> tuple[float, ...]:
+    """How well a delimiter cuts the text. Each test counts only where those before it tie."""
+    cells = [cell for row in start.data for cell in row.cells if cell]
+    width = len((start.header or start.data[0]).cells)
+    is_known_header = (
+        start.header is not None
+        and _known(start.header, is_known) > 0
+        # What another delimiter shows to be a row of data is no header.
+        and not any(row.line == start.header.line for each in others for row in each.data)
+    )
+    is_cut = max(len(row.cells) for row in start.data) > 1
+    has_stray_marks = any(mark in cell for cell in cells for mark in ";\t|")
+    return (
+        len(start.data) > max(len(each.data) for each in others) / 2,
+        not has_stray_marks,
+        start.delimiter != " " or not any("," in cell and not is_number(cell) for cell in cells),
+        is_known_header,
+        is_cut and start.delimiter != " ",
+        start.header is not None,
+        len(start.data),
+        start.delimiter != " ",
+        width,
+    )
+
+
+def find_start(table: TableText, is_known: IsKnown) -> Start:
+    """Give the delimiter, title, header and first data of a table."""
+    fixed = "\t" if table.sheet is not None else delimited.declared_delimiter(table.text)
+    found: list[Start] = []
+    for delimiter in (fixed,) if fixed else delimited.DELIMITERS:
+        rows = delimited.first_rows(table.text, delimiter)
+        if delimiter == " " and any(len(start.data) > len(rows) / 2 for start in found):
+            break
+        if start := _start(rows, delimiter, is_known):
+            found.append(start)
+    if not found:
+        raise InputError("has no rows with numbers at its top")
+    return max(found, key=lambda each: _fitness(each, found, is_known))

@@ -27,13 +27,13 @@ class Life:
     confidence: float
     mtbf: float | None
     mtbf_interval: tuple[float, float | None]
-    hazard_rate_mtbf: float | None
-    least_squares_mtbf: float | None
-    two_parameter_scale: float | None
-    two_parameter_location: float | None
-    truncated_at: float | None
-    truncated_mtbf: float | None
-    survival: tuple[tuple[float, float], ...]
+    hazard_rate_mtbf: float | None = None
+    least_squares_mtbf: float | None = None
+    two_parameter_scale: float | None = None
+    two_parameter_location: float | None = None
+    truncated_at: float | None = None
+    truncated_mtbf: float | None = None
+    survival: tuple[tuple[float, float], ...] = ()
     """Up to 200 points (time, share surviving) of the product-limit estimate."""
 
 
@@ -113,6 +113,34 @@ def _truncated(failed: Floats, survivors: int, limit: float | None) -> float | N
     return truncated_scale(limit, float(failed.mean()))
 
 
+def _interval(
+    total: float, failures: int, by_clock: bool, confidence: float
+) -> tuple[float, float | None]:
+    tail = (1 - proper_fraction("the confidence", confidence)) / 2
+    if not total:
+        raise InputError("the total time on test is 0")
+    # A test that the clock ended might have seen one more failure just after.
+    lower = total / float(special.gammainccinv(failures + 1 if by_clock else failures, tail))
+    return lower, total / float(special.gammaincinv(failures, tail)) if failures else None
+
+
+def repaired_life(times: Sequence[float], failures: int, confidence: float) -> Life:
+    """Take each repaired unit's whole time and the failures of all, and give their MTBF.
+
+    The estimates that need the time of each failure are None.
+    """
+    total = math.fsum(times)
+    return Life(
+        failures=failures,
+        survivors=len(times),
+        total_time=total,
+        ended_by_clock=True,
+        confidence=confidence,
+        mtbf=mean_life(total, failures) if failures else None,
+        mtbf_interval=_interval(total, failures, True, confidence),
+    )
+
+
 def life(
     failures: Sequence[float],
     survivors: Sequence[float] = (),
@@ -126,15 +154,10 @@ def life(
     without failing. `truncated_at` says that no longer life could have been seen. The result has
     `mtbf`, its two-sided interval at `confidence`, and the estimates of other methods.
     """
-    tail = (1 - proper_fraction("the confidence", confidence)) / 2
     failed, survived = _times("a failure time", failures), _times("a survivor's time", survivors)
     count, total = len(failed), float(failed.sum() + survived.sum())
-    if not total:
-        raise InputError("the total time on test is 0")
     by_clock = len(survived) > 0 and (not count or bool(survived[-1] > failed[-1]))
-    # A test that the clock ended might have seen one more failure just after.
-    lower = total / float(special.gammainccinv(count + 1 if by_clock else count, tail))
-    upper = total / float(special.gammaincinv(count, tail)) if count else None
+    interval = _interval(total, count, by_clock, confidence)
 
     at_risk = count - np.arange(count) + len(survived) - np.searchsorted(survived, failed)
     survival = np.cumprod(1 - 1 / at_risk)
@@ -152,7 +175,7 @@ def life(
         ended_by_clock=by_clock,
         confidence=confidence,
         mtbf=mean_life(total, count) if count else None,
-        mtbf_interval=(lower, upper),
+        mtbf_interval=interval,
         hazard_rate_mtbf=by_hazard,
         least_squares_mtbf=least_squares_life(failed[alive], np.log(survival[alive])),
         two_parameter_scale=scale,

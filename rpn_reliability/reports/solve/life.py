@@ -35,6 +35,8 @@ def life_report(result: "Life") -> Report:
     )
     if mtbf is None:
         return Report("No failures, so the MTBF has only a lower limit", [details])
+    if not result.survival:
+        return Report(f"MTBF {figure(mtbf)}", [details])
     times = [result.survival[-1][0] * n / 60 for n in range(61)]
     fit = [(time, math.exp(-time / mtbf)) for time in times]
     plot = Plot("Share surviving against time: o observed, the line fitted", fit, result.survival)

@@ -9,14 +9,16 @@ from benchmarks.timing import Row
 
 
 def measure() -> Iterator[Row]:
-    from rpn_reliability.cli.solve.allocate import solve_text
+    from rpn_reliability.cli.solve.allocate import solve_units
+    from rpn_reliability.modelfiles.allocate import read_units
+    from rpn_reliability.modelfiles.tables.source import TableText
 
     for folds in (4, 6, 8, 10):
         text, gaps, spent = problems.ships(folds), [], {"exact": 0.0, "tabu": 0.0}
         for budget in range(200 * folds, 200 * folds + 1000, 100):
             for method in spent:
                 start = time.perf_counter()
-                result = solve_text(text, budget=budget, method=method)
+                result = solve_units(read_units(TableText(text)), budget=budget, method=method)
                 spent[method] += (time.perf_counter() - start) / 10
             gaps.append(result.gap)
         # The tabu method also solves exactly, to report its distance.

@@ -3,19 +3,25 @@
 Given any bytes, each returns or raises InputError.
 """
 
+import io
 import tempfile
+import zipfile
 from pathlib import Path
 
 from rpn_reliability import models
 from rpn_reliability.cards.keycard import read_keycard
-from rpn_reliability.cli.solve import allocate, markov, system, vulnerability
+from rpn_reliability.cli.solve import allocate, life, markov, system, vulnerability
 from rpn_reliability.files import decode
 from rpn_reliability.formats.reading import read_file
 from rpn_reliability.machine.keyboard.words import misreading, read_keys
-from rpn_reliability.modelfiles import intraclass, life
+from rpn_reliability.modelfiles.allocate import read_units
+from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
+from rpn_reliability.modelfiles.life.reader import read_life
+from rpn_reliability.modelfiles.tables.source import table_from_bytes
 from rpn_reliability.tui.session import state_file
 from tests.support import DATA, ROOT
 
+WORKBOOK, SHEET_PART = DATA / "sheets" / "bearings.xlsx", "xl/worksheets/sheet1.xml"
 EXAMPLES = ROOT / "rpn_reliability" / "examples"
 
 
@@ -24,6 +30,20 @@ def _program_file(data):
         path = Path(folder, "card")
         path.write_bytes(data)
         return read_file(path)
+
+
+def _sheet_part():
+    with zipfile.ZipFile(WORKBOOK) as book:
+        return book.read(SHEET_PART)
+
+
+def _workbook(data):
+    """Damage to the archive itself only fails its checksum, so the sheet inside is damaged."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(WORKBOOK) as book, zipfile.ZipFile(packed, "w") as damaged:
+        for name in book.namelist():
+            damaged.writestr(name, data if name == SHEET_PART else book.read(name))
+    return read_life(table_from_bytes(packed.getvalue(), "1"))
 
 
 def _files(folder, *patterns):
@@ -46,15 +66,19 @@ PARSERS = {
     "keycard": (lambda data: read_keycard(decode(data)), _files(DATA / "stored", "*.toml")),
     "state": (state_file.decode, _files(DATA / "stored", "state.json")),
     "scores": (
-        lambda data: models.intraclass(intraclass.read_scores(decode(data))[0]),
-        _models("intraclass.csv", "gauges.csv"),
+        lambda data: models.intraclass(read_intraclass(table_from_bytes(data)).groups),
+        _models("scores.csv", "gauges.csv") + _files(DATA / "sheets", "derived*.csv", "trial*.csv"),
     ),
     "times": (
-        lambda data: models.life(*life.read_times(decode(data))[:2]),
-        _models("timed_test.csv", "bearings.csv"),
+        lambda data: life.solve_lives(read_life(table_from_bytes(data))),
+        _models("bearings.csv")
+        + _files(
+            DATA / "sheets", "dates.csv", "fleet.csv", "legend.csv", "plus.csv", "*_counts.csv"
+        ),
     ),
+    "workbook": (_workbook, [_sheet_part()]),
     "units": (
-        lambda data: allocate.solve_text(decode(data), budget=200),
+        lambda data: allocate.solve_units(read_units(table_from_bytes(data)), budget=200),
         _models("ship.csv", "radar.csv"),
     ),
     "system": (

@@ -1,8 +1,7 @@
 """Reads the input files of the models. It solves nothing.
 
-The reader for `rpn67 solve NAME` is `NAME.py`; start with `system.py`, which is short.
-`toml_model.py` holds what the TOML files share, and `tables/` reads spreadsheets.
+The reader for `rpn67 solve NAME` is the file or folder `NAME`; start with `system.py`, which is
+short. `toml_model.py` holds what the TOML files share, and `tables/` reads spreadsheets.
 """
 
-MOST_CSV_MEGABYTES = 50
 MOST_TOML_MEGABYTES = 20

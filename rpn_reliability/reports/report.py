@@ -26,6 +26,8 @@ class Report(NamedTuple):
     tables: Sequence[Table] = ()
     plot: Plot | None = None
     answered: bool = True
+    reading: str = ""
+    """How the input was read."""
 
 
 def facts(*rows: tuple[str, str] | None) -> Table:

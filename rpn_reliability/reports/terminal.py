@@ -43,6 +43,8 @@ def print_report(report: Report, warn: Callable[[str], None]) -> None:
     """Print a report. If its plot cannot be drawn, that is only a warning."""
     screen = console()
     screen.print(Text(printable(report.headline), "bold"))
+    if report.reading:
+        screen.print(Text(printable(report.reading)))
     for each in report.tables:
         drawn = table(each.headers, each.rows)
         if each.rows_left_out:

@@ -32,7 +32,8 @@ def test_a_sheet_saved_another_way_gives_the_same_result(rpn67, name, way):
     Path("saved.csv").write_bytes(SAVED[way](clean.read_text()))
     got, want = (rpn67("solve", *SHEETS[name].split(), f, "--json") for f in ("saved.csv", clean))
     assert (got.status, got.err) == (0, "")
-    assert got.json == want.json
+    assert got.json | {"read": None} == want.json | {"read": None}
+    assert got.json["read"]["rows"] == want.json["read"]["rows"]
 
 
 @pytest.mark.parametrize(
@@ -55,7 +56,11 @@ def test_times_in_other_shapes(rpn67, text, total):
         ("life", "time\n1,234\n", "line 2: '1,234' could be 1.234 or 1234"),
         ("life", "time;x\n1,5;a\n2.5;b\n", "line 3: '2.5' does not use the decimal comma"),
         ("life", "time,status\n1,5,failed\n", "line 2: has more values"),
-        ("life", "time,stauts\n1,failed\n", "line 1: unknown column 'stauts' (nearest: status"),
+        (
+            "allocate --budget 9",
+            "unit,parent,reliability,prise,lambda\na,,1,1,2",
+            "line 1: unknown",
+        ),
         ("life", "time,status\n1,faild\n", "line 2: unknown status 'faild'"),
         ("life", "time\n5\n\nnan\n", "line 4: 'nan' is not a number"),
         ("intraclass", "10,8,5\n6,9,8\n", "line 1: cannot tell whether the first column"),
@@ -68,7 +73,7 @@ def test_times_in_other_shapes(rpn67, text, total):
         ("system", 'structure = "a"\n[components]\na = 1\ntarget = 0.9', "line 4: target belongs"),
         ("system", "a = " + "[" * 5000, "is nested too deeply"),
         ("markov", 'failed = ["x"]\n[components]\nA = 1\n[levels]\nup = ["A"]', "line 1: unknown"),
-        ("life", "PK\x03\x04", "is a workbook"),
+        ("life", "PK\x03\x04", "is a damaged workbook"),
     ],
     ids=range(17),
 )

@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from rpn_reliability import models
-from rpn_reliability.cli.solve.command import finish, model, progress_bar, reading
-from rpn_reliability.modelfiles import MOST_CSV_MEGABYTES
-from rpn_reliability.modelfiles.allocate import read_units
+from rpn_reliability.cli.solve.command import finish, model, progress_bar, sheet_option, working_on
+from rpn_reliability.modelfiles.allocate import UnitsFile, read_units
+from rpn_reliability.modelfiles.tables.source import open_table
 from rpn_reliability.reports.solve.allocate import allocate_report
 
 if TYPE_CHECKING:
     from rpn_reliability.models.allocate_model.solve import Allocation
 
 
-def solve_text(text: str, **options: Any) -> "Allocation":
-    file = read_units(text)
+def solve_units(file: UnitsFile, **options: Any) -> "Allocation":
+    """Take the units that were read from a table, and give the best design."""
     with file.naming_lines():
         result = models.allocate(file.units, **options)
     return replace(result, warnings=(*file.warnings, *result.warnings))
@@ -28,11 +28,13 @@ def solve_text(text: str, **options: Any) -> "Allocation":
 @click.option("--method", type=click.Choice(["exact", "tabu"]), default="exact", show_default=True)
 @click.option("--seed", type=int, default=0, show_default=True, help="For the tabu search.")
 @click.option("--components-only", is_flag=True, help="Copy no module or system whole.")
-def allocate(file: str, **options: Any) -> int:
+@sheet_option
+def allocate(file: str, sheet: str | None, **options: Any) -> int:
     """The most reliable redundancy within a budget.
 
-    FILE is CSV with the columns unit, parent, reliability, price and lambda.
+    FILE is CSV or Excel, with the columns unit, parent, reliability, price and lambda.
     """
-    with reading(file, MOST_CSV_MEGABYTES) as text, progress_bar() as progress:
-        result = solve_text(text, progress=progress, **options)
-    return finish(result, allocate_report(result), result.warnings)
+    with working_on(file) as path, progress_bar() as progress:
+        units = read_units(open_table(path, sheet))
+        result = solve_units(units, progress=progress, **options)
+    return finish(result, allocate_report(result), result.warnings, units.reading)

@@ -13,6 +13,7 @@ from rpn_reliability.cli import output
 from rpn_reliability.cli.options import examples, json_option, wants_json
 from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import read_text
+from rpn_reliability.modelfiles.tables.reading import Reading
 from rpn_reliability.models.input_checks import Progress, confidence_warnings, no_progress
 from rpn_reliability.reports.report import Report
 from rpn_reliability.reports.terminal import print_report
@@ -58,18 +59,28 @@ def confidence_option(default: float) -> Callable[[Callable[..., Any]], Callable
 
 
 @contextmanager
-def reading(file: str, megabytes: int) -> Iterator[str]:
-    """The file's text. Any InputError from the block names the file."""
+def working_on(file: str) -> Iterator[Path]:
+    """Give the file's path. Any InputError from the block names the file."""
     # A large model is millions of objects with no cycles; collecting would only scan them again.
     gc.disable()
     try:
         with located(file):
-            yield read_text(Path(file), megabytes)
+            yield Path(file)
     except MemoryError:
         raise InputError(f"{file}: the problem is too large for this machine's memory") from None
     finally:
         gc.freeze()
         gc.enable()
+
+
+@contextmanager
+def reading(file: str, megabytes: int) -> Iterator[str]:
+    """The same, but give the file's text."""
+    with working_on(file) as path:
+        yield read_text(path, megabytes)
+
+
+sheet_option = click.option("--sheet", metavar="NAME", help="The sheet of an Excel workbook.")
 
 
 @contextmanager
@@ -92,14 +103,20 @@ def progress_bar() -> Iterator[Progress]:
         yield lambda share: bar.update(task, total=1, completed=min(share, 0.99))
 
 
-def finish(result: object, report: Report, warnings: Sequence[str] = ()) -> int:
-    """Print the result as JSON or as its report, and give the exit status."""
+def finish(
+    result: object, report: Report, warnings: Sequence[str] = (), read: Reading | None = None
+) -> int:
+    """Print the result as JSON or as its report, and give the exit status.
+
+    `read` says how the input was read, if it was a table.
+    """
     confidence = click.get_current_context().params.get("confidence")
     warnings = [*warnings, *(confidence_warnings(confidence) if confidence else ())]
     if wants_json():
-        output.print_json(result if isinstance(result, dict) else vars(result), warnings)
+        fields = result if isinstance(result, dict) else vars(result)
+        output.print_json(fields | {"read": read} if read else fields, warnings)
     else:
-        print_report(report, output.warn)
+        print_report(report._replace(reading=read.summary if read else ""), output.warn)
     for warning in warnings:
         output.warn(f"warning: {warning}")
     return output.DONE if report.answered else output.NO_ANSWER

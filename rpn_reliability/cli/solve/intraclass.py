@@ -8,22 +8,35 @@ from rpn_reliability.cli.solve.command import (
     finish,
     model,
     progress_bar,
-    reading,
+    sheet_option,
+    working_on,
 )
-from rpn_reliability.modelfiles import MOST_CSV_MEGABYTES
-from rpn_reliability.modelfiles.intraclass import read_scores
+from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
+from rpn_reliability.modelfiles.tables.source import open_table
 from rpn_reliability.reports.solve.intraclass import intraclass_report
 
 
-@model("intraclass", "gauges.csv", "gauges.csv --confidence 0.9")
+@model("intraclass", "gauges.csv", "study.xlsx --subject Part --score Diameter")
 @click.argument("file", type=click.Path())
 @confidence_option(0.95)
-def intraclass(file: str, confidence: float) -> int:
-    """Intraclass correlation of repeated scores.
+@click.option(
+    "--subject",
+    metavar="COLUMN",
+    help="The column that names what was scored; or rows, or columns, if each is a subject.",
+)
+@click.option(
+    "--score", metavar="COLUMN", multiple=True, help="A column of scores. Give it for each."
+)
+@sheet_option
+def intraclass(
+    file: str, confidence: float, subject: str | None, score: tuple[str, ...], sheet: str | None
+) -> int:
+    """How well repeated scores agree: the intraclass correlation.
 
-    FILE is CSV with a row for each subject, or with subject and score columns.
+    FILE is CSV or Excel, with a row for each subject or for each score. A COLUMN is a name from
+    the header, or a number.
     """
-    with reading(file, MOST_CSV_MEGABYTES) as text, progress_bar():
-        groups, warnings = read_scores(text)
-        result = models.intraclass(groups, confidence=confidence)
-    return finish(result, intraclass_report(result), warnings)
+    with working_on(file) as path, progress_bar():
+        scores = read_intraclass(open_table(path, sheet), subject, score)
+        result = models.intraclass(scores.groups, confidence=confidence)
+    return finish(result, intraclass_report(result), scores.warnings, scores.reading)

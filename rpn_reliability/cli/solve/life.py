@@ -1,5 +1,7 @@
 """`solve life`."""
 
+from typing import TYPE_CHECKING, Any
+
 import click
 
 from rpn_reliability import models
@@ -8,23 +10,61 @@ from rpn_reliability.cli.solve.command import (
     finish,
     model,
     progress_bar,
-    reading,
+    sheet_option,
+    working_on,
 )
-from rpn_reliability.modelfiles import MOST_CSV_MEGABYTES
-from rpn_reliability.modelfiles.life import read_times
+from rpn_reliability.errors import InputError
+from rpn_reliability.modelfiles.life.reader import LifeFile, LifeOptions, read_life
+from rpn_reliability.modelfiles.tables.source import open_table
 from rpn_reliability.reports.solve.life import life_report
 
+if TYPE_CHECKING:
+    from rpn_reliability.models.life_model import Life
 
-@model("life", "bearings.csv", "bearings.csv --confidence 0.95")
+
+def solve_lives(
+    lives: LifeFile, confidence: float = 0.9, truncated_at: float | None = None
+) -> "Life":
+    """Take the lives that were read from a table, and give their MTBF."""
+    if lives.repairs is None:
+        return models.life(
+            lives.failures, lives.survivors, confidence=confidence, truncated_at=truncated_at
+        )
+    from rpn_reliability.models.life_model import repaired_life
+
+    if truncated_at is not None:
+        raise InputError("--truncated-at needs the time of each failure, which this table lacks")
+    return repaired_life(lives.survivors, lives.repairs, confidence)
+
+
+@model("life", "bearings.csv", "log.xlsx --time Hours --status Code --failed 2")
 @click.argument("file", type=click.Path())
 @confidence_option(0.9)
 @click.option("--truncated-at", type=float, help="No life longer than this could be seen.")
-def life(file: str, confidence: float, truncated_at: float | None) -> int:
-    """Exponential life from failures and survivors.
+@click.option(
+    "--time",
+    metavar="COLUMN",
+    multiple=True,
+    help="The times. Give it twice for a start and an end.",
+)
+@click.option("--status", metavar="COLUMN", help="What tells failures from survivors, or none.")
+@click.option(
+    "--failed", metavar="VALUE", multiple=True, help="A status that means failed. Give it for each."
+)
+@click.option("--count", metavar="COLUMN", help="How many units each row stands for, or none.")
+@click.option(
+    "--day-first/--month-first", default=None, help="How to read a date such as 01/02/2024."
+)
+@sheet_option
+def life(
+    file: str, confidence: float, truncated_at: float | None, sheet: str | None, **columns: Any
+) -> int:
+    """The MTBF, from the times of failures and of survivors.
 
-    FILE is CSV with a time column, and perhaps status (failed or survived) and count columns.
+    FILE is CSV or Excel, with a time or two dates in each row, and perhaps a status and a count.
+    A COLUMN is a name from the header, or a number.
     """
-    with reading(file, MOST_CSV_MEGABYTES) as text, progress_bar():
-        failures, survivors, warnings = read_times(text)
-        result = models.life(failures, survivors, confidence=confidence, truncated_at=truncated_at)
-    return finish(result, life_report(result), warnings)
+    with working_on(file) as path, progress_bar():
+        lives = read_life(open_table(path, sheet), LifeOptions(**columns))
+        result = solve_lives(lives, confidence, truncated_at)
+    return finish(result, life_report(result), lives.warnings, lives.reading)

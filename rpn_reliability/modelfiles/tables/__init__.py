@@ -1,4 +1,9 @@
 """Tables as spreadsheets save them.
 
-Start reading at `sheet.py`, which finds the header and the rows. `numerals.py` reads the numbers.
+Start reading at `sheet.py`, which gives the columns of `column.py` and records their use in the
+form of `reading.py`.
+
+- `source.py` opens a file, with `workbook.py` for Excel and `delimited.py` for text.
+- `header.py` finds the header, and `summaries.py` the totals and means.
+- `cells.py`, `numerals.py` and `dates.py` read single cells.
 """

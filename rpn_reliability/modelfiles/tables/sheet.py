@@ -1,193 +1,205 @@
-"""CSV files as spreadsheets save them: any separator, a title above the header, empty rows."""
+"""A table's columns, and a record of which of them were used for what."""
 
-import csv
-import io
-import re
-from collections.abc import Iterator, Mapping, Sequence
-from difflib import get_close_matches
-from itertools import islice
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Sequence
 
-from rpn_reliability.errors import InputError, located, quoted, unknown
-from rpn_reliability.modelfiles.tables.numerals import (
-    are_plain,
-    decimal_mark,
-    is_number,
-    plain_number,
-)
+from rpn_reliability.errors import InputError, quoted, unknown
+from rpn_reliability.modelfiles.tables import delimited
+from rpn_reliability.modelfiles.tables.cells import is_amount, is_value, without_asides, words_of
+from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.delimited import Row
+from rpn_reliability.modelfiles.tables.header import IsKnown, find_start
+from rpn_reliability.modelfiles.tables.numerals import are_plain, decimal_mark, plain_number
+from rpn_reliability.modelfiles.tables.reading import ColumnUse, Reading, some_of
+from rpn_reliability.modelfiles.tables.source import MOST_CELLS, TableText
 
-MOST_CELLS = 12_000_000
-_DELIMITERS = ("\t", ";", ",", "|", " ")
-_REMARK = ("# ", "```")
-_SUMMARIES = ("total", "totals", "sum", "mean", "average")
-_ROWS_SEARCHED = 40
-_DECLARED = re.compile(r'"?sep=(.)"?\s*?[\r\n]', re.IGNORECASE)
-
-Columns = Mapping[str, Sequence[str]]
-"""Each field's other names. The first field is the one that a header must have."""
+MOST_COLUMNS = 5_000
+MOST_WARNINGS = 20
 
 
-class _Start(NamedTuple):
-    delimiter: str
-    header: list[str]
-    lines_before_data: int
+def _row_text(cells: Sequence[str]) -> str:
+    return quoted(", ".join(filter(None, cells)), 60)
 
 
-def _folded(cell: str) -> str:
-    """A column's name without its unit, case or punctuation."""
-    return "_".join(re.findall(r"\w+", re.sub(r"[(\[][^()\[\]]*[)\]]", " ", cell[:80].casefold())))
-
-
-def _field_of(cell: str, columns: Columns) -> str | None:
-    name = _folded(cell)
-    return next((field for field, others in columns.items() if name in (field, *others)), None)
-
-
-def _raw_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row, with the line on which it ends."""
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
-    try:
-        for row in reader:
-            yield reader.line_num, row
-    except csv.Error as error:
-        raise InputError(f"line {reader.line_num}: not valid CSV: {error}") from None
-
-
-def _content(row: list[str]) -> list[str]:
-    """The row's cells, or none if it is empty or a remark."""
-    cells = list(map(str.strip, row))
-    is_remark = any(cells) and cells[0].startswith(_REMARK) and not any(map(is_number, cells))
-    return cells if any(cells) and not is_remark else []
-
-
-def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    return ((line, cells) for line, row in _raw_rows(text, delimiter) if (cells := _content(row)))
-
-
-def _with_row_below(
-    rows: list[tuple[int, list[str]]],
-) -> Iterator[tuple[int, list[str], list[str]]]:
-    """Each row's line and cells, and the cells of the next. The last row stands below itself."""
-    for (line, cells), (_, below) in zip(rows, [*rows[1:], *rows[-1:]], strict=True):
-        yield line, cells, below
-
-
-def _find_start(text: str, columns: Columns) -> _Start:
-    declared = _DECLARED.match(text)
-    delimiters = (declared[1],) if declared and declared[1] != '"' else _DELIMITERS
-    heads = {each: list(islice(_rows(text[:200_000], each), _ROWS_SEARCHED)) for each in delimiters}
-    key = next(iter(columns))
-    best: tuple[tuple[bool, int, int, int], _Start] | None = None
-    for delimiter, rows in heads.items():
-        for line, cells, below in _with_row_below(rows):
-            fields = {_field_of(cell, columns) for cell in cells} - {None}
-            if delimiter == " " and (len(fields) < 2 or re.search(r"[,;|\t]", "".join(cells))):
-                continue
-            splits_alike = (len(cells) > 1) == (len(below) > 1)
-            score = (splits_alike, len(fields), line, len(cells))
-            if key in fields and (best is None or score > best[0]):
-                best = (score, _Start(delimiter, cells, line))
-    return best[1] if best else _without_known_header(heads)
-
-
-def _numbers_its_columns(cells: list[str]) -> bool:
-    """Whether a row is a header such as `rater, 1, 2, 3`."""
-    counting = [str(n) for n in range(1, len(cells))]
-    return len(cells) > 2 and not is_number(cells[0]) and cells[1:] == counting
-
-
-def _without_known_header(heads: Mapping[str, list[tuple[int, list[str]]]]) -> _Start:
-    def numbers(delimiter: str) -> int:
-        return sum(any(map(is_number, cells[1:])) for _, cells in heads[delimiter])
-
-    delimiter = max(heads, key=numbers)
-    rows = heads[delimiter]
-    header: list[str] = []
-    for line, cells, below in _with_row_below(rows):
-        if _numbers_its_columns(cells) and (is_number(below[0]) or not cells[0]):
-            return _Start(delimiter, cells, line)
-        if any(map(is_number, cells)):
-            width = max(len(cells) for _, cells in rows)
-            return _Start(delimiter, header if len(header) == width else [], line - 1)
-        header = cells
-    raise InputError("holds no numbers")
+def _role_text(role: str, meaning: str, labels: Sequence[str]) -> str:
+    named = role if list(labels) == [quoted(role)] else f"{role} = {some_of(labels)}"
+    return f"{named} ({meaning})" if meaning else named
 
 
 class Sheet:
-    def __init__(self, text: str, columns: Columns) -> None:
-        self.known = columns
-        self.delimiter, self.header, before = _find_start(text, columns)
-        self.header_line = before
+    def __init__(self, table: TableText, is_known: IsKnown) -> None:
+        self._start = start = find_start(table, is_known)
+        self._sheet_name, self.delimiter = table.sheet, start.delimiter
+        self.header_line = start.header.line if start.header else None
         self.lines: list[int] = []
-        width = len(self.header) or max(len(cells) for _, cells in _rows(text, self.delimiter))
-        if width * (text.count("\n") or text.count("\r")) > MOST_CELLS:
-            raise InputError(f"has more than the limit of {MOST_CELLS:,} cells")
+        self.prose = [" ".join(row.cells) for row in start.above]
+        """The text above and below the table, which may explain its codes."""
+        self.warnings: list[str] = []
+        self._left_out: list[str] = []
+        self._uses: dict[Column, ColumnUse] = {}
+        self._harmless: set[Column] = set()
+        self._account_for_top()
+        self.columns = self._read_columns(table.text)
+        self._drop_footnotes()
+
+    def _account_for_top(self) -> None:
+        start = self._start
+        numbered = [row for row in start.above if any(map(is_amount, row.cells))]
+        like_data = [row for row in numbered if is_amount(next(filter(None, row.cells)))]
+        if len(like_data) > 1:
+            raise InputError(
+                f"line {like_data[0].line}: rows of data stand above the header in line "
+                f"{self.header_line}: keep one table in the file, with its header on top"
+            )
+        if start.above:
+            self._left_out.append(f"the text above line {(start.header or start.data[0]).line}")
+        for row in numbered:
+            self.leave_out_row(row, "it stands above the header")
+        if start.units:
+            self._left_out.append(f"line {start.units.line} (units)")
+
+    def _read_columns(self, text: str) -> list[Column]:
+        header, units, data = self._start[2:]
+        first_line = (units or header or Row(data[0].line - 1, [])).line + 1
+        names = header.cells if header else []
+        width = len(names) or max(len(row) for _, row in delimited.raw_rows(text, self.delimiter))
+        if width > MOST_COLUMNS or width * (text.count("\n") or text.count("\r")) > MOST_CELLS:
+            raise InputError(
+                f"has more than the limit of {MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells"
+            )
         # One flat list holds a million rows in far less memory than a list for each.
         cells: list[str] = []
-        for line, row in _raw_rows(text, self.delimiter):
-            if line <= before or row == self.header:
+        for line, row in delimited.raw_rows(text, self.delimiter):
+            if line < first_line:
                 continue
-            if len(row) != width or not row[0].isalnum():
-                row = self._fitted(_content(row), width, line)
+            if len(row) != width or not row[0].isalnum() or row == names:
+                row = self._fitted(Row(line, delimited.content(row)), names, width)
             if row:
                 cells += row
                 self.lines.append(line)
-        if not self.lines:
-            raise InputError("has no rows below its header")
-        self.columns = [list(map(str.strip, cells[n::width])) for n in range(width)]
-        while not any(self.columns[0]) and not any(self.header[:1]):
-            del self.columns[0], self.header[:1]
+        names, unit_names = (self._padded(each, width) for each in (names, units and units.cells))
+        columns = (
+            Column(n + 1, names[n], unit_names[n], list(map(str.strip, cells[n::width])))
+            for n in range(width)
+        )
+        return [column for column in columns if column.name or any(column.cells)]
 
-    def _fitted(self, row: list[str], width: int, line: int) -> list[str]:
-        if any(row[width:]):
+    @staticmethod
+    def _padded(cells: list[str] | None, width: int) -> list[str]:
+        return [*(cells or ()), *[""] * width][:width]
+
+    def _fitted(self, row: Row, names: list[str], width: int) -> list[str]:
+        """The row cut or padded to the table's width, or nothing if it is no row of the table."""
+        if not row.cells:
+            return []
+        if row.cells == names and not any(map(is_value, names)):
+            self._left_out.append(f"line {row.line} (the header again)")
+            return []
+        if delimited.is_remark(row.cells):
+            self._left_out.append(f"line {row.line} (a remark)")
+            self.prose.append(" ".join(row.cells))
+            return []
+        if any(row.cells[width:]):
             advice = " (decimal commas need quotes or semicolons)" if self.delimiter == "," else ""
-            raise InputError(f"line {line}: has more values than the header's {width}{advice}")
-        return row and (row + [""] * width)[:width]
+            raise InputError(f"line {row.line}: has more values than the header's {width}{advice}")
+        return self._padded(row.cells, width)
 
-    def drop_summary(self) -> tuple[str, ...]:
-        """Take away the rows of totals or means at the foot, with a warning for each."""
-        warnings: tuple[str, ...] = ()
-        while len(self.lines) > 1:
-            label = next(column[-1] for column in self.columns if column[-1])
-            if _folded(label) not in _SUMMARIES:
+    def row(self, place: int) -> Row:
+        return Row(self.lines[place], [column.cells[place] for column in self.columns])
+
+    def _drop_footnotes(self) -> None:
+        """A sentence alone in the last row is no data, but it may say something that matters."""
+        places = []
+        for place in range(len(self.lines) - 1, 0, -1):
+            first, *others = cells = self.row(place).cells
+            if any(map(is_value, cells)) or len(first.split()) < 3 or any(others):
                 break
-            warnings += (f"line {self.lines.pop()}: the row {quoted(label)} is not used",)
-            for column in self.columns:
-                column.pop()
-        return warnings
+            places.append(place)
+            self.prose.append(first)
+        self.drop_rows(places, "it is a note")
 
-    def fields(self, wanted: Sequence[str] = ()) -> dict[str, int]:
-        """Where each known field stands. The field's own name comes before its other names."""
-        places: dict[str, int] = {}
-        named = [
-            (n, _field_of(cell, self.known), _folded(cell)) for n, cell in enumerate(self.header)
+    def leave_out_row(self, row: Row, why: str) -> None:
+        self._left_out.append(f"line {row.line} ({_row_text(row.cells[:1] or row.cells)})")
+        self.warn(f"line {row.line}: the row {_row_text(row.cells)} is left out, since {why}")
+
+    def drop_rows(self, places: Sequence[int], why: str) -> None:
+        """Take rows out of every column, with a warning for each."""
+        if not places:
+            return
+        dropped = set(places)
+        for place in sorted(dropped):
+            self.leave_out_row(self.row(place), why)
+        kept = [place for place in range(len(self.lines)) if place not in dropped]
+        if not kept:
+            raise InputError("has no rows of data")
+        self.lines = [self.lines[place] for place in kept]
+        self.columns = [
+            Column(each.number, each.name, each.unit, [each.cells[place] for place in kept])
+            for each in self.columns
         ]
-        for n, field, name in sorted(named, key=lambda each: each[1] != each[2]):
-            if wanted and field not in wanted:
-                continue
-            if field in places and _folded(self.header[places[field]]) == name:
-                raise InputError(f"line {self.header_line}: two columns are called {quoted(name)}")
-            if field:
-                places.setdefault(field, n)
-        return places
 
-    def unused(self, places: Mapping[str, int], also_used: Sequence[int] = ()) -> tuple[str, ...]:
-        """Warnings for the columns that are left out. One that looks misspelt is refused."""
-        used = {*places.values(), *also_used}
-        others = [cell for n, cell in enumerate(self.header) if n not in used and cell]
-        lacking = [field for field in self.known if field not in places]
-        for cell in others:
-            if get_close_matches(_folded(cell), lacking, cutoff=0.7):
-                with located(f"line {self.header_line}"):
-                    raise unknown("column", cell, lacking)
-        return tuple(f"the column {quoted(cell)} is not used" for cell in others)
+    def warn(self, warning: str) -> None:
+        if len(self.warnings) < MOST_WARNINGS:
+            self.warnings.append(warning)
+        elif len(self.warnings) == MOST_WARNINGS:
+            self.warnings.append("there are more such warnings about this file")
 
-    def numbers(self, places: Sequence[int]) -> list[list[str]]:
-        """Those columns with each number written plainly. Blank cells stay blank."""
-        columns = [self.columns[n] for n in places]
-        plain = [are_plain(column) for column in columns]
-        if all(plain) and self.delimiter != ";":
-            return columns
+    def named(self, option: str, wanted: str) -> Column:
+        """Give the column that an option names, by its name or by its number."""
+        for fold in (str.strip, words_of, lambda name: words_of(without_asides(name))):
+            found = [each for each in self.columns if each.name and fold(each.name) == fold(wanted)]
+            if len(found) > 1:
+                raise self.refusal(
+                    f"{len(found)} columns are called {quoted(wanted)}: give {option} the number "
+                    f"of one, such as {found[0].number}"
+                )
+            if found:
+                return found[0]
+        for column in self.columns:
+            if str(column.number) == wanted:
+                return column
+        names = [each.name or str(each.number) for each in self.columns]
+        raise InputError(f"{option}: {unknown('column', wanted, names)}")
+
+    def use(self, column: Column, role: str, meaning: str = "") -> None:
+        self._uses[column] = ColumnUse(column.number, column.name, role, meaning)
+
+    def leave_out(self, *columns: Column) -> None:
+        """Mark columns as understood and not needed. Any other unused one gets a warning."""
+        self._harmless.update(columns)
+
+    @property
+    def undecided(self) -> list[Column]:
+        """The columns that are neither used nor known to be harmless."""
+        return [each for each in self.columns if not (each in self._uses or each in self._harmless)]
+
+    def reading(self, remark: str = "") -> Reading:
+        """Give the record of how the table was read, and warn of columns that were passed over."""
+        for column in self.undecided:
+            if any(column.cells):
+                self.warn(f"the column {column.label.removeprefix('column ')} is not used")
+        unused = [each.label for each in self.columns if each not in self._uses]
+        left_out = (*unused, *self._left_out)
+        roles: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
+        for column, use in self._uses.items():
+            roles[use.role, use.meaning].append(column.label)
+        parts = [_role_text(role, meaning, labels) for (role, meaning), labels in roles.items()]
+        parts += filter(None, [remark, f"left out: {some_of(left_out) or 'nothing'}"])
+        rows = f"{len(self.lines):,} row" if len(self.lines) == 1 else f"{len(self.lines):,} rows"
+        of_sheet = "" if self._sheet_name is None else f" of sheet {quoted(self._sheet_name)}"
+        return Reading(
+            f"Read {rows}{of_sheet}: {'; '.join(parts)}.",
+            self._sheet_name,
+            self.header_line,
+            len(self.lines),
+            tuple(self._uses.values()),
+            left_out,
+        )
+
+    def numbers(self, columns: Sequence[list[str]]) -> list[list[str]]:
+        """Give those cells with each number written plainly. Blank cells stay blank."""
+        if self.delimiter != ";" and all(map(are_plain, columns)):
+            return list(columns)
         cells = (pair for column in columns for pair in zip(self.lines, column, strict=True))
         mark = decimal_mark(cells, self.delimiter)
         return [self._rewritten(column, mark) for column in columns]
@@ -207,4 +219,9 @@ class Sheet:
         return rewritten
 
     def fail(self, row: int, cause: object) -> InputError:
+        """Give the error for a fault in one row."""
         return InputError(f"line {self.lines[row]}: {cause}")
+
+    def refusal(self, cause: str) -> InputError:
+        """Give the error for a doubt about the columns."""
+        return InputError(f"line {self.header_line or self.lines[0]}: {cause}")

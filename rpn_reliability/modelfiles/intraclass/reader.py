@@ -1,0 +1,96 @@
+"""Reads each subject's scores from a table, or refuses it with the option that would settle it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rpn_reliability.errors import quoted
+from rpn_reliability.modelfiles.intraclass import names
+from rpn_reliability.modelfiles.intraclass.scores import read_scores, score_columns
+from rpn_reliability.modelfiles.intraclass.subjects import Unnamed, find_subjects, is_repetition
+from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.reading import Reading
+from rpn_reliability.modelfiles.tables.sheet import Sheet
+from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.modelfiles.tables.summaries import drop_summary_rows, working_of
+
+_CODES_FOR_MISSING = ("-99", "-999", "-9999")
+_MOST_ROWS_SUMMED = 10_000
+_FEWEST_SUMMED = 3
+
+
+@dataclass(frozen=True)
+class ScoresFile:
+    groups: list[list[str]]
+    """Each subject's scores, with every digit kept."""
+    reading: Reading
+    warnings: list[str]
+
+
+def _by_subject(sheet: Sheet, subject: Column, scores: Sequence[list[str]]) -> list[list[str]]:
+    if "" in subject.distinct:
+        missing = f"the subject is missing in {subject.label}: write it in every row"
+        raise sheet.fail(subject.cells.index(""), missing)
+    spellings: dict[str, str] = {}
+    for label in subject.distinct:
+        first = spellings.setdefault("".join(label.casefold().split()), label)
+        if first is not label:
+            sheet.warn(f"{quoted(first)} and {quoted(label)} are taken for two subjects")
+    groups: defaultdict[str, list[str]] = defaultdict(list)
+    for column in scores:
+        for label, score in zip(subject.cells, column, strict=True):
+            if score:
+                groups[label].append(score)
+    return list(groups.values())
+
+
+def _warn_of_odd_scores(sheet: Sheet, scores: Sequence[list[str]]) -> None:
+    for code in _CODES_FOR_MISSING:
+        for column in scores:
+            if code in column:
+                line = sheet.lines[column.index(code)]
+                sheet.warn(f"line {line}: {code} is taken as a score: if it is missing, clear it")
+    if len(scores) > 1 and _FEWEST_SUMMED < len(sheet.lines) < _MOST_ROWS_SUMMED:
+        working = working_of([each[-1] for each in scores], [each[:-1] for each in scores])
+        if working:
+            raise sheet.fail(
+                -1,
+                f"this row is the {working} of those above it: label it Total or Average, or if "
+                "it really holds scores, move it up",
+            )
+
+
+def read_intraclass(
+    table: TableText, subject: str | None = None, score: Sequence[str] = ()
+) -> ScoresFile:
+    """Take a table, and perhaps the names of its columns, and give each subject's scores."""
+    sheet = Sheet(table, lambda name: names.is_known(name) or name == subject)
+    drop_summary_rows(sheet, lambda column: names.is_plainly(column, names.SUBJECT | names.TRIAL))
+    scored = list(dict.fromkeys(sheet.named("--score", name) for name in score))
+    subjects = find_subjects(sheet, subject, scored)
+    named = subjects if isinstance(subjects, Column) else None
+    if named in scored:
+        raise sheet.refusal("one column cannot be both the subject and a score")
+    if named:
+        sheet.use(named, "subject")
+    if scored:
+        sheet.leave_out(*sheet.columns)
+    scored = scored or score_columns(sheet, named)
+    scores = read_scores(sheet, scored)
+    _warn_of_odd_scores(sheet, scores)
+    remarks = []
+    if named:
+        groups = _by_subject(sheet, named, scores)
+    else:
+        lines = scores if subjects is Unnamed.COLUMNS else zip(*scores, strict=True)
+        groups = [list(filter(None, each)) for each in lines]
+        remarks.append(f"each {'column' if subjects is Unnamed.COLUMNS else 'row'} is a subject")
+    if missing := sum(each.count("") for each in scores):
+        remarks.append(f"{missing:,} missing")
+    for column in scored:
+        sheet.use(column, "scores")
+    for column in sheet.undecided:
+        if is_repetition(column) or column.is_called(names.BESIDE_THE_POINT):
+            sheet.leave_out(column)
+    reading = sheet.reading("; ".join(remarks))
+    return ScoresFile(groups, reading, sheet.warnings)

@@ -1,0 +1,6 @@
+"""The table of `solve life`: a test log or field record, in any of its usual layouts.
+
+Start reading at `reader.py`. `names.py` has the usual names of columns, `times.py` finds and
+reads the times, `status.py` tells failures from survivors, and `counts.py` finds how many units
+or failures a row stands for.
+"""

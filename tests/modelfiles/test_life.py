@@ -1,0 +1,174 @@
+"""The layouts of a test log. In the tables here, a bar stands for the end of a line."""
+
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture
+def life(rpn67):
+    def run(table, options=""):
+        Path("log.csv").write_text(table.replace("|", "\n") + "\n")
+        return rpn67(f"solve life log.csv {options} --json")
+
+    return run
+
+
+READ = [
+    # Two failures and a survivor, in 600 hours.
+    *(
+        (table, "", (2, 1, 600))
+        for table in [
+            "TTF (h),F/S|100,F|200,F|300,S",
+            "HoursOnTest,Outcome|100,Broken|200,broken|300,Still running",
+            "Miles;Result|100;Fail|200;Fail|300;No failure",
+            "Stunden;Ausfall|100;ja|200;ja|300;nein",
+            "Age,Event|100,1|200,1|300,0",
+            "Age,Failed?|100,Y|200,Y|300,N",
+            "Age,Failed|100,x|200,x|300,",
+            "Age,Suspended|100,|200,|300,yes",
+            "Age,Not failed|100,FALSE|200,FALSE|300,TRUE",
+            "Age,Censored|100,0.0|200,0.0|300,1.0",
+            'Age,"Code (1=suspension, 2=failure)"|100,2|200,2|300,1',
+            "Age,Censor (1 = failed)|100,1|200,1|300,0",
+            "Age,Status [failed=0]|100,0|200,0|300,1",
+            "Age,Status (0: failure 1: still running)|100,0|200,0|300,1",
+            "Age,Status|h,1=censored|100,0|200,0|300,1",
+            "Status 1 = survived|Age,Status|100,0|200,0|300,1",
+            "Age,Status|100,0|200,0|300,1|Note: 1 means suspended",
+            "Age,Failed,Survived|100,yes,no|200,yes,no|300,no,yes",
+            "Age,stauts|100,failed|200,failed|300,running",
+            "Age,State,Status|100,TX,F|200,CA,F|300,NY,S",
+            "Age,Status,Failure mode,Failure code|100,F,seal,7|200,F,wear,9|300,S,,",
+            "No.,Serial No,Lot,Age,Status,Repair time|1,88,1,100,F,3|2,71,0,200,F,5|3,9,1,300,S,",
+            "Age,Status|-,-|100,F|200,F|300,S",
+            "100,F|200,F|300,S",
+            "Pump test|100 F|200 F|300 S",
+            "time status|100 F|200 F|300 S",
+            "Life|100|200|>300",
+            "Life|100 h|200 h|300 h+",
+            "Run time|99:30|200:30|300:00+",
+            "Failures,Suspensions|100,300|200,",
+            "Censored (h),Time to failure (h)|300,100|-,200",
+            "Unit,Failed at (h),Survived to (h)|a,100,|b,200,|c,,300",
+            "Time,No. failed,No. surviving|100,1,|200,1,0|300,0,1",
+            "Time,# failed,# suspended,Total|100,1,0,1|200,1,0,1|300,0,1,1",
+            "Time,Failed,Surviving|100,1,2|200,1,1|300,0,1",
+            "Test,7|Temperature,85||Time,Status|100,F|200,F|300,S|Total,",
+            "Time,Status|100,F|Time,Status|200,F|# the rest|300,S",
+            "Unit,Hours,Status|a,100,F|b,200,F|Subtotal,300,|c,300,S|Grand total,600,|MTBF,300,",
+            "In,Out,Status|13/01/2024,22/04/2024,F|01/01/24,19/07/24,F|1/1/2024,27/10/2024,S",
+            "Out,In,Status|4/10/2024,1/1/2024,F|7/19/2024,1/1/2024,F|10/27/2024,1/1/2024,S",
+            "From;To;F/S|1-Jan-24;10-Apr-24;F|Jan 1, 2024;July 19, 2024;F|2024-01-01;2024/10/27;S",
+        ]
+    ),
+    ("Time,Status,N|100,F,2|300,S,2", "", (2, 2, 800)),
+    ("Time,Status,No. of units|100,F,2|300,S,3", "", (2, 3, 1100)),
+    ("N,Time|1,100|2,300", "", (2, 0, 400)),
+    ("Time,Number failed|100,2|300,1", "", (3, 0, 500)),
+    ("Time,Failures|100,2|300,1", "--count Failures", (3, 0, 500)),
+    ("Time,Failures|100,2|300,1", "--status Failures", (3, 2, 400)),
+    ("Hours,Failures|300,2|100,0", "", (2, 2, 400)),
+    ("Truck,Km,No. of breakdowns|T1,100,2|T2,300,4", "", (6, 2, 400)),
+    ("Suspension time|100|300", "", (0, 2, 400)),
+    ("Suspension arm life|100|300", "", (2, 0, 400)),
+    ("Running hours|100|300", "", (2, 0, 400)),
+    ("Failure time|1 200|2 300", "", (2, 0, 3500)),
+    ("Hours,Miles|100,7|300,8", "--time miles", (2, 0, 15)),
+    ("On (h),Off (h)|100,150|300,400", "--time 1 --time 2", (2, 0, 150)),
+    ("100,1|300,0", "--time 1 --status 2 --failed 0", (1, 1, 400)),
+    (
+        "Time,Mode|100,seal|200,wear|300,none",
+        "--status Mode --failed seal --failed wear",
+        (2, 1, 600),
+    ),
+    ("Time,Z|100,1|300,0", "--status none", (2, 0, 400)),
+    ("Time,Z|100,1|300,0", "--failed 1", (1, 1, 400)),
+    ("Time,Z|100,1|300,4|5,9", "--count none", (3, 0, 405)),
+    ("Start,End|01/02/2024,01/03/2024", "--day-first", (1, 0, 29)),
+    ("Start,End|01/02/2024,01/03/2024", "--month-first", (1, 0, 1)),
+    ("Start,End|2024-01-01 06:00,2024-01-02 6:00 PM", "", (1, 0, 1.5)),
+]
+
+REFUSED = [
+    ("Hours,Miles|100,7|300,8", "--time"),
+    ("Start time,End time|100,150|300,400", "--time"),
+    ("Cumulative hours|100|300", "--time"),
+    ("100,1|300,0", "--time"),
+    ("Hours|100,1|200,1|300,0", "one number or several"),
+    ("Hours|100,200,300", "one number or several"),
+    ("Time,Flag|100,1|300,0", "--failed"),
+    ("Time,Status|100,2|300,1", "--failed"),
+    ("Time,Status|100,F|200,replaced|300,S", "line 3: unknown status 'replaced'"),
+    ("Time,Status|100,F|200,|300,S", "line 3: the status"),
+    ("Time,Status|100,0|200,0|900,1|900,1|900,1", "at the very end"),
+    ("Time,Censor|100,1|200,1|900,0|900,0|900,0", "at the very end"),
+    ("Time,Failed,Censored|100,yes,yes|200,no,yes", "line 2: 'Failed' and 'Censored' disagree"),
+    ("Time,Status|100+,F", "marked as a survivor"),
+    ("Time,Notes|100,leak|300,still running at end", "--status"),
+    ("Time,Notes|100,leak|300,did not fail", "--status"),
+    ("Time,Failure mode|100,leak|300,", "--status"),
+    ("Time,Failure mode|100,leak|200,wear|300,none", "--status"),
+    ("Time,Z|100,*|300,", "--status"),
+    ("Time,Z|100,1|200,5|300,2", "--count"),
+    ("Time,Status,Z|100,F,1|200,F,1|300,S,250", "--count"),
+    ("Time,Qty,Count|100,1,2", "--count"),
+    ("Time,Failures|100,2|300,3", "--count Failures"),
+    ("Hours,Units,Failures|1000,77,2|500,77,0", "other columns count too"),
+    ("Hours,Units,Failures|1000,77,1|500,77,0", "other columns count too"),
+    ("Time,Unit|100,hours|30,days", "line 3: this time is in days"),
+    ("Time|100 h|30 days", "line 3: this time is in days"),
+    ("Failures (h),Suspensions (days)|100,30|200,", "use one unit"),
+    ("Time|100|<200", "line 3: '<200' is not a number"),
+    ("Time|100|Suspensions|300", "line 3"),
+    ("100|200|Time|300", "line 1: rows of data stand above"),
+    ("Time,Status|100,F|,S", "line 3: the time is missing"),
+    ("Time,Status|2l5,F|100,F", "line 2: '2l5' is not a number"),
+    ("Start,End|2024-01-01,|2024-01-01,2024-02-01", "line 2: the end is missing"),
+    ("Start,End|2024-03-01,2024-02-01", "comes before the start"),
+    ("Start,End|13/01/2024,02/25/2024", "not a possible date"),
+    ("Failed on|2024-01-01|2024-02-01", "--time"),
+    ("Time,Count|1,9000000", "limit"),
+]
+
+
+@pytest.mark.parametrize(("table", "options", "expected"), READ)
+def test_a_layout_is_read(life, table, options, expected):
+    outcome = life(table, options)
+    assert outcome.status == 0, outcome.err
+    result = outcome.json
+    assert (result["failures"], result["survivors"], result["total_time"]) == expected
+
+
+@pytest.mark.parametrize(("table", "says"), REFUSED)
+def test_a_doubt_is_refused_with_what_settles_it(life, table, says):
+    status, out, err = life(table)
+    assert (status, out) == (2, "")
+    assert says in err
+
+
+@pytest.mark.parametrize(
+    ("table", "says"),
+    [
+        ("Time,Status|100,1|300,0", "1 = failed; 0 = survived"),
+        ("Temperature,85|Time,Status|100,F", "line 1: the row 'Temperature, 85' is left out"),
+        ("Time|100|200|6 more ran to 300 h", "line 4: the row '6 more ran to 300 h' is left out"),
+        ("Time|100|200|300|400|1000", "line 6 is the sum of the others"),
+        ("Serial,Widgets|a1,100|a2,2500", "'Widgets' is taken for it"),
+        ("Time,Colour|100,red|200,blue", "'Colour' is not used"),
+        ("Serial,Time|a,100|a,250|b,70", "'a' has several rows"),
+    ],
+)
+def test_a_guess_is_warned_of(life, table, says):
+    assert says in " ".join(life(table).json["warnings"])
+
+
+def test_the_report_and_the_json_say_how_the_file_was_read(life, rpn67):
+    result = life("Serial,Hours,Failed,Qty,Notes|7,100,1,2,seal|8,300,0,1,").json
+    summary = (
+        "Read 2 rows: time = 'Hours'; status = 'Failed' (1 = failed; 0 = survived); "
+        "count = 'Qty'; left out: 'Serial', 'Notes'."
+    )
+    assert (result["read"]["summary"], result["warnings"]) == (summary, [])
+    assert [each["role"] for each in result["read"]["columns"]] == ["time", "status", "count"]
+    assert summary in " ".join(rpn67("solve life log.csv").out.split())

@@ -7,12 +7,13 @@ import pytest
 from tests.support import DATA, SHARED, assert_holds, needs_shared
 
 FILES = [DATA / "pack/samples.json", DATA / "pack/fresh_problems.json", DATA / "models/cases.json"]
+FILES += [DATA / "sheets/cases.json", DATA / "verdicts/cases.json"]
 
 
 @pytest.mark.parametrize(
     "path",
     [*FILES, pytest.param(SHARED / "cardfiles/cases.json", marks=needs_shared)],
-    ids=["book", "fresh", "models", "card files"],
+    ids=["book", "fresh", "models", "sheets", "verdicts", "card files"],
 )
 def test_the_cases(rpn67, monkeypatch, path):
     monkeypatch.chdir(path.parent)
@@ -20,7 +21,12 @@ def test_the_cases(rpn67, monkeypatch, path):
     assert cases
     for case in cases:
         outcome = rpn67(*case["args"], "--json")
+        if "refused" in case:
+            assert (outcome.status, case["refused"] in outcome.err) == (2, True), case["name"]
+            continue
         assert outcome.status == case.get("exit", 0), case["name"]
+        if "warns" in case:
+            assert bool(outcome.json["warnings"]) == case["warns"], case["name"]
         assert_holds(outcome.json, case["expect"], case.get("rel", 1e-9))
 
 

@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from rpn_reliability.cards.keycard import Keycard, read_keycard
+from rpn_reliability.cards.legends import spelled_out
 from rpn_reliability.errors import InputError, located, nearest, quoted, suggest
 from rpn_reliability.files import STANDARD_INPUT, is_file_or_loop, read_text
 from rpn_reliability.formats.program import Program
@@ -37,6 +38,16 @@ class Card:
     @property
     def legends(self) -> dict[str, str]:
         return self.keycard.legends or self.program.legends
+
+    @property
+    def hints(self) -> dict[str, str]:
+        """What each key does in full words: the keycard's own, or else its legend spelled out."""
+        spelled = {key: spelled_out(key, legend) for key, legend in self.legends.items()}
+        return spelled | {key: hint for key, hint in self.keycard.hints.items() if hint}
+
+    @property
+    def has_instructions(self) -> bool:
+        return bool(self.keycard.instructions or self.keycard.example)
 
     @property
     def labelled_program(self) -> Program:

@@ -20,7 +20,8 @@ FORMAT = 1
 SOURCES = ("book", "paper", "own")
 _FIELDS = (
     *("format", "number", "title", "book_title", "summary", "credit", "status", "listing", "twin"),
-    *("instructions", "formulas", "limits", "legends", "registers", "samples"),
+    *("keywords", "instructions", "example", "formulas", "limits"),
+    *("legends", "hints", "registers", "samples"),
 )
 _SAMPLE_FIELDS = ("title", "source", "problem", "stops", "new_labels")
 _NEW_LABELS_FIELD = re.compile(r"""(?:^|[{,])\s*["']?new[_ -]labels["']?\s*=""", re.IGNORECASE)
@@ -45,6 +46,14 @@ class Sample(NamedTuple):
     """Labels that it needs and the printed program lacks."""
 
 
+class Example(NamedTuple):
+    """One line of keys to copy, which follows the instructions."""
+
+    problem: str
+    keys: str
+    shows: str
+
+
 @dataclass(frozen=True)
 class Keycard:
     title: str = ""
@@ -65,19 +74,36 @@ class Keycard:
     """The file itself, which saved state keeps."""
     fault: str = ""
     """Why its samples cannot be replayed, if they cannot."""
+    keywords: Sequence[str] = ()
+    """What people may call its problem when they search for a card."""
+    hints: dict[str, str] = field(default_factory=dict)
+    """For each key, its legend in full words."""
+    example: Example | None = None
 
 
 def _text(fields: Fields, name: str) -> str:
     return one_line(fields.get(name, str) or "")
 
 
-def _stop(fields: Fields) -> Stop:
-    fields = fields.only("keys", "shows", "name", "printed", "peek")
-    keys, shows = one_line(fields.need("keys", str)), one_line(fields.need("shows", str))
+def _keys(fields: Fields) -> str:
+    keys = one_line(fields.need("keys", str))
     try:
         read_keys(keys)
     except InputError as error:
         raise fields.error(error, keys) from None
+    return keys
+
+
+def _example(fields: Fields) -> Example | None:
+    if not fields.values:
+        return None
+    fields = fields.only("problem", "keys", "shows")
+    return Example(_text(fields, "problem"), _keys(fields), one_line(fields.need("shows", str)))
+
+
+def _stop(fields: Fields) -> Stop:
+    fields = fields.only("keys", "shows", "name", "printed", "peek")
+    keys, shows = _keys(fields), one_line(fields.need("shows", str))
     peek = bool(fields.get("peek", bool))
     return Stop(keys, shows, _text(fields, "name"), _text(fields, "printed"), peek)
 
@@ -90,7 +116,7 @@ def _sample(fields: Fields, number: int) -> Sample:
     title = _text(fields, "title") or f"Sample {number}"
     stops = tuple(map(_stop, fields.tables("stops")))
     if not stops:
-        raise fields.error(f"the sample {quoted(title)} has no stops")
+        raise fields.error(f"the sample {quoted(title)} has no stops, the lines of keys to press")
     return Sample(title, source, _text(fields, "problem"), stops, tuple(fields.texts("new_labels")))
 
 
@@ -159,4 +185,7 @@ def read_keycard(text: str) -> Keycard:
         samples=tuple(_sample(each, n) for n, each in enumerate(fields.tables("samples"), 1)),
         text=text,
         fault=_new_labels_fault(fields, text),
+        keywords=tuple(map(one_line, fields.texts("keywords"))),
+        hints=_named(fields.table("hints"), "label key", tuple(LABEL_KEYS)),
+        example=_example(fields.table("example")),
     )

@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Sequence
 
 from rich.console import Group, RenderableType
+from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
 from rpn_reliability.cards.catalog import Card, bundled_keycards
 from rpn_reliability.cards.crosscheck.verdicts import AGREES, DIFFERS, WITHIN_TOLERANCE
+from rpn_reliability.cards.keycard import Example
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program, write_status
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
@@ -15,7 +17,7 @@ from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 VERDICT_STYLES = {AGREES: "green", WITHIN_TOLERANCE: "yellow", DIFFERS: "bold red"}
 SOURCE_NAMES = {"book": "from the book", "paper": "from the paper", "own": "our own"}
 KEY_STYLE = "bold cyan"
-_KEY_IN_PROSE = r"(?<=[Pp]ress )a\b|\b[A-Eb-e]\b|R/S|CLREG|\b(STO|RCL|GTO|DSP|SF|CF) [0-9]"
+_KEY_IN_PROSE = r"(?<=[Pp]ress )a\b|\b[A-Eb-e]\b|R/S|1/x|CLREG|\b(STO|RCL|GTO|DSP|SF|CF) [0-9]"
 
 
 def grid(rows: Iterable[Sequence[str | Text]], *styles: str) -> Table:
@@ -38,13 +40,34 @@ def card_list() -> RenderableType:
     return grid(((f"{f.number:>2}", name, f.summary) for name, f in keycards), "", KEY_STYLE)
 
 
+def _example(example: Example) -> RenderableType:
+    """The keys stand alone on their line, so that they can be copied."""
+    problem = f"{example.problem} " if example.problem else ""
+    heading = Text.assemble(("Example: ", "bold"), f"{problem}(shows {example.shows})")
+    return Group(heading, Padding.indent(Text(example.keys, KEY_STYLE), 4))
+
+
 def instructions(card: Card) -> RenderableType:
-    if not card.keycard.instructions:
-        return Text("This program has no keycard, and so no instructions. Try its keys A to E.")
+    if not card.has_instructions:
+        return Text("This program comes with no instructions. Try its keys A to E.")
     steps = [Text(text) for text in card.keycard.instructions]
     for text in steps:
         text.highlight_regex(_KEY_IN_PROSE, KEY_STYLE)
-    return grid(((f"{n}.", text) for n, text in enumerate(steps, 1)), "dim")
+    numbered = grid(((f"{n}.", text) for n, text in enumerate(steps, 1)), "dim")
+    return Group(numbered, _example(card.keycard.example)) if card.keycard.example else numbered
+
+
+def _keys(card: Card) -> list[RenderableType]:
+    """Each key with its legend, and the legend in full words where that says more."""
+    legends, hints = card.legends, card.hints
+    rows = [
+        (key, legends.get(key, ""), "" if hints[key] == legends.get(key) else hints[key])
+        for key in LABEL_KEYS
+        if key in hints
+    ]
+    if not any(hint for _, _, hint in rows):
+        return [section("Keys", grid((row[:2] for row in rows), KEY_STYLE))] if rows else []
+    return [section("Keys", grid(rows, KEY_STYLE, ""))]
 
 
 def background(card: Card) -> RenderableType:
@@ -58,17 +81,21 @@ def background(card: Card) -> RenderableType:
 
 
 def card_page(card: Card) -> RenderableType:
-    legends = [(key, card.legends[key]) for key in LABEL_KEYS if key in card.legends]
-    status = f"Starts in {write_status(card.status)}." if card.status else ""
     parts = [
         Text(card.heading, "bold"),
-        Text(". ".join(filter(None, (card.keycard.summary, status)))),
-        *([section("Keys", grid(legends, KEY_STYLE))] if legends else []),
+        *([Text(card.keycard.summary)] if card.keycard.summary else []),
         section("Instructions", instructions(card)),
+        *_keys(card),
         background(card),
     ]
+    if card.status:
+        parts.append(
+            section("Display and angle modes at the start", Text(write_status(card.status)))
+        )
     if card.keycard.registers:
-        parts.append(section("Registers", grid(card.keycard.registers.items(), KEY_STYLE)))
+        parts.append(
+            section("Registers (memories)", grid(card.keycard.registers.items(), KEY_STYLE))
+        )
     return Group(*parts)
 
 

@@ -27,7 +27,7 @@ from rpn_reliability.machine.state import STEPS, State
 from rpn_reliability.reports import card_pages
 from rpn_reliability.tui.session import sample_walk
 from rpn_reliability.tui.session.memory import Memory
-from rpn_reliability.tui.session.workspace import Page, Workspace
+from rpn_reliability.tui.session.workspace import INSTRUCTIONS, Page, Workspace
 from rpn_reliability.tui.view import help_pages, panels
 
 
@@ -81,13 +81,16 @@ def insert_card(workspace: Workspace, card: Card, forced: bool) -> None:
     if not workspace.merges_at_end:
         workspace.keep_program(forced)
     workspace.load(card)
-    if card.keycard.instructions and workspace.card is card:
+    if card.has_instructions and workspace.card is card:
         body = Group(card_pages.instructions(card), card_pages.background(card))
-        workspace.open(Page("Instructions", body, full=False))
-    sample = ""
+        workspace.open(Page(INSTRUCTIONS, body, full=False))
+    sentences = [f"Loaded {card.name}, {len(used_steps(workspace.state.program))} steps."]
+    if card.has_instructions:
+        sentences.append("To press a key, type its name and then Enter.")
+        sentences.append("F6 keeps the instructions in view.")
     if card.keycard.samples:
-        sample = " :sample walks through its sample, and F6 pins its instructions."
-    workspace.say(f"Loaded {card.name}, {len(used_steps(workspace.state.program))} steps.{sample}")
+        sentences.append(":sample solves a problem with you.")
+    workspace.say(" ".join(sentences))
     repairs = card.program.repairs
     for repair in repairs[:2]:
         workspace.warn(repair)

@@ -45,8 +45,8 @@ class LineCompleter(Completer):
         if previous.upper() in help_pages.FAMILIES:
             family = (each for each in BY_CODE.values() if each.mnemonic == previous.upper())
             return {each.operand: help_pages.meaning(each, self.workspace) for each in family}
-        legends = self.workspace.card.legends if self.workspace.card else {}
-        labels = [key for key in LABEL_KEYS if key in legends or key.isupper()]
+        hints = self.workspace.card.hints if self.workspace.card else {}
+        labels = [key for key in LABEL_KEYS if key in hints or key.isupper()]
         return {
             key: help_pages.meaning(LabelKey(key), self.workspace) for key in labels
         } | help_pages.key_summaries()

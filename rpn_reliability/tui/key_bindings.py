@@ -71,10 +71,10 @@ def _escape(screen: Controls) -> None:
 
 def _pin_instructions(workspace: Workspace) -> None:
     workspace.open(None)
-    if workspace.card and workspace.card.keycard.instructions:
+    if workspace.card and workspace.card.has_instructions:
         workspace.pinned = not workspace.pinned
     else:
-        workspace.say("Only a card with a keycard has instructions: :card picks one.")
+        workspace.say("There are no instructions to show. Type :card to choose a card.")
 
 
 def key_bindings(screen: Controls) -> KeyBindings:

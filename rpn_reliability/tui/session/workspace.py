@@ -23,6 +23,7 @@ from rpn_reliability.tui.session.memory import LOOSE_CARD, Memory, Walk
 UNDO_LINES = 200
 MOST_EVENTS = 50_000
 FRESH = "--fresh"
+INSTRUCTIONS = "Instructions"
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 import io
 from enum import Enum, auto
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from rich.console import Console, RenderableType
@@ -12,7 +12,7 @@ from rpn_reliability.machine.core import DEFAULT_FUNCTIONS
 from rpn_reliability.machine.state import FLAGS
 from rpn_reliability.reports import card_pages
 from rpn_reliability.tui.session.background_check import CheckResults
-from rpn_reliability.tui.session.workspace import Page, Workspace
+from rpn_reliability.tui.session.workspace import INSTRUCTIONS, Page, Workspace
 from rpn_reliability.tui.view import keypad, messages, panels, seven_segments
 from rpn_reliability.tui.view.boxes import BORDER, border, edged, fitted, padded, parted, walled
 from rpn_reliability.tui.view.clicks import EnterLine, clickable
@@ -20,6 +20,8 @@ from rpn_reliability.tui.view.clicks import EnterLine, clickable
 KEYPAD_COLUMNS, KEYPAD_ROWS = 120, 28
 _SEGMENT_COLUMNS, _SEGMENT_ROWS = 62, 18
 _TALL = 34
+# Four borders, the large display and two lines of messages.
+_ROWS_AROUND_A_PAGE = 9
 _ROOMY_PANELS = 16
 _STACK_WIDTH = 21
 _LEAST_NOTES = 3
@@ -86,9 +88,24 @@ class Frame:
             f"  {state.angle}  {state.notation} {state.digits}  flags {flags}",
         )
 
+    @cached_property
+    def _instructions(self) -> list[Text]:
+        card = self.workspace.card
+        if card is None or not card.has_instructions:
+            return []
+        return self._wrapped(card_pages.instructions(card))
+
+    def _instructions_need_room(self) -> bool:
+        """Whether the instructions are in view, and the large display would cut them short."""
+        page = self.workspace.page
+        in_view = page.title == INSTRUCTIONS if page else self.workspace.pinned
+        room = self.rows - _ROWS_AROUND_A_PAGE - len(self._legends())
+        return in_view and len(self._instructions) > room
+
     def _display(self) -> list[Text]:
         cells = self.workspace.machine.display
-        if self.width < _SEGMENT_COLUMNS or self.rows < _SEGMENT_ROWS:
+        is_small = self.width < _SEGMENT_COLUMNS or self.rows < _SEGMENT_ROWS
+        if is_small or self._instructions_need_room():
             return [Text(f" {cells}", "bold red")]
         lines = [
             Text(f" {row}  ", "bold red")
@@ -172,19 +189,16 @@ class Frame:
     def _middle(self, height: int) -> list[Text]:
         """All between the legends and the messages, the borders above and below included."""
         workspace, inner, bottom = self.workspace, height - 2, border("", self.width)
-        card = workspace.card
-        how: list[Text] = []
-        if card and card.keycard.instructions:
-            how = self._wrapped(card_pages.instructions(card))
+        how = self._instructions
         if workspace.page:
             lines = self._scrolled(
                 workspace.page.title, self._page(workspace.page), inner, "Esc closes"
             )
         elif how and inner - len(how) > _ROOMY_PANELS:
             lines, _ = self._panels(inner - len(how) - 1)
-            lines += self._section("Instructions", how, len(how))
+            lines += self._section(INSTRUCTIONS, how, len(how))
         elif how and workspace.pinned:
-            lines = self._scrolled("Instructions", how, inner, "F6 closes")
+            lines = self._scrolled(INSTRUCTIONS, how, inner, "F6 closes")
         else:
             lines, bottom = self._panels(inner)
         return [*lines, edged("├", bottom, "┤")]

@@ -70,8 +70,8 @@ def meaning(key: Key, workspace: Workspace) -> str:
             else None
         )
         return f"{key.meaning}: {name}" if name else key.meaning
-    legend = workspace.card.legends.get(key.label) if workspace.card else None
-    return legend or meaning(workspace.machine.meaning(key), workspace)
+    hint = workspace.card.hints.get(key.label) if workspace.card else None
+    return hint or meaning(workspace.machine.meaning(key), workspace)
 
 
 def _key_page(key: Key, workspace: Workspace) -> Page:
@@ -87,6 +87,8 @@ def _key_page(key: Key, workspace: Workspace) -> Page:
         if key.operation.saves_last_x:
             rows.append(("LAST X", "takes the old x"))
     elif isinstance(key, LabelKey) and workspace.card:
+        if legend := workspace.card.legends.get(key.label):
+            rows.append(("label", legend))
         mention = re.compile(r"[Pp]ress a\b" if key.label == "a" else rf"\b{key.label}\b")
         rows += [("", text) for text in workspace.card.keycard.instructions if mention.search(text)]
     return Page(key_name(key), grid(rows, KEY_STYLE), full=False)

@@ -35,7 +35,7 @@ def test_every_sample_can_be_walked(name):
         (["12345678901"], "use 1.23456789e10"),
         ([":crad"], "nearest: :card"),
         ([":help x<>y"], "HP-67 35 52"),
-        ([":card 4", ":help B"], "R at 90%"),
+        ([":card 4", ":help D"], "exact lower limit of reliability at 90%"),
         ([":card 4", "PRGM 1 RUN 20 1 A B"], "no verdict: the program was edited"),
         ([":card 4", "20 1 A", ":break 130", "B", ":break clear", "R/S"], "0.82 agrees"),
         ([":card 4", ":break A", "20 1 A"], "Breakpoint at step 001"),

@@ -24,6 +24,8 @@ def test_a_card_is_complete_and_fits_a_real_calculator(name):
     assert {"own"} < {sample.source for sample in keycard.samples}
     assert all(find_label(card.program.steps, key, 1) for key in keycard.legends)
     assert max(map(len, keycard.legends.values())) <= 14
+    assert set(keycard.hints) == set(keycard.legends)
+    assert keycard.keywords
     lines = (ROOT / "programs" / f"{name}.txt").read_text("utf-8").splitlines()
     steps = [step for line in lines if (step := line.partition("#")[0].strip())]
     assert set(steps) <= set(BY_NAME)

@@ -1,0 +1,50 @@
+"""What a newcomer sees of each bundled card on a terminal of 80 by 24."""
+
+import re
+
+import pytest
+
+from rpn_reliability.cards.catalog import bundled_keycards
+from rpn_reliability.machine.display import compact
+from rpn_reliability.tui.completion import hint
+from rpn_reliability.tui.view.frame import Frame, View
+from tests.tui.bench import Bench
+
+each_card = pytest.mark.parametrize("name", bundled_keycards())
+
+
+@each_card
+def test_the_instructions_example_and_legends_are_whole_after_loading(name):
+    keycard, bench = bundled_keycards()[name], Bench(f":card {name}")
+    example = keycard.example
+    wanted = [*keycard.instructions, *example, *keycard.legends.values()]
+    assert [part for part in wanted if part not in bench.text] == []
+    assert example.keys in [line.plain.strip("│ ") for line in bench.lines()]
+
+
+@each_card
+def test_the_instructions_name_every_key(name):
+    keycard = bundled_keycards()[name]
+    text = " ".join(keycard.instructions).replace("Press a ", "press a ")
+    patterns = {key: r"press a\b" if key == "a" else rf"\b{key}\b" for key in keycard.legends}
+    assert [key for key, pattern in patterns.items() if not re.search(pattern, text)] == []
+
+
+@each_card
+@pytest.mark.parametrize("before", ["", "7 STO 0 STO 1 STO 2 STO 4 STO 7 8 9 SF 1"])
+def test_the_example_shows_what_it_says_and_can_be_repeated(name, before):
+    example, bench = bundled_keycards()[name].example, Bench(before, f":card {name}")
+    for _ in range(2):
+        text = bench.enter(example.keys).text
+        assert compact(bench.workspace.machine.display) == example.shows
+        assert f"{example.shows} agrees" in text
+
+
+@each_card
+def test_every_hint_fits_the_hint_line(name):
+    bench = Bench(f":card {name}")
+    for key, words in bundled_keycards()[name].hints.items():
+        view = View(
+            bench.workspace, bench.background_check.results, hint=hint(key, bench.workspace)
+        )
+        assert f"{key}: {words}" in Frame(view, 80, 23).lines()[-1].plain

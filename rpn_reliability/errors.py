@@ -27,12 +27,12 @@ def quoted(text: object, limit: int = 40) -> str:
     return f"'{text}'" if len(text) <= limit else f"'{text[:limit]}...'"
 
 
-def nearest(word: str, choices: Iterable[str]) -> list[str]:
+def nearest(word: str, choices: Iterable[str], cutoff: float = 0.5) -> list[str]:
     """Up to three of the choices that the word may be a slip for, the likeliest first."""
     from difflib import get_close_matches
 
     by_folded = {choice.casefold(): choice for choice in choices}
-    matches = get_close_matches(word[:60].casefold(), by_folded, n=3, cutoff=0.5)
+    matches = get_close_matches(word[:60].casefold(), by_folded, n=3, cutoff=cutoff)
     return [by_folded[match] for match in matches]
 
 

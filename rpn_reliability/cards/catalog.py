@@ -6,7 +6,8 @@ from pathlib import Path
 
 from rpn_reliability.cards.keycard import Keycard, read_keycard
 from rpn_reliability.cards.legends import spelled_out
-from rpn_reliability.errors import InputError, located, nearest, quoted, suggest
+from rpn_reliability.cards.search import Matches, search
+from rpn_reliability.errors import InputError, located, quoted, suggest
 from rpn_reliability.files import STANDARD_INPUT, is_file_or_loop, read_text
 from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.reading import MOST_MEGABYTES, first_file, read_program
@@ -117,18 +118,47 @@ def bundled_name(word: str) -> str | None:
     return name if name in bundled_names() else None
 
 
+def search_cards(text: str) -> Matches:
+    """Take a card's name or number, or words for what it does, and give the cards that fit."""
+    name = bundled_name(text)
+    return Matches([name]) if name else search(text, bundled_keycards())
+
+
+def means_file(word: str) -> bool:
+    """Tell whether a word that names no bundled card is a file's name, and not a subject."""
+    path = Path(word)
+    if path.suffix or path == STANDARD_INPUT or is_file_or_loop(path):
+        return True
+    keywords = (each for keycard in bundled_keycards().values() for each in keycard.keywords)
+    has_folder = len(path.parts) > 1 or word.startswith((".", "~"))
+    return has_folder and word.casefold() not in map(str.casefold, keywords)
+
+
+def _unknown_card(word: str) -> InputError:
+    """Off the screen a card is never chosen for the user, who would not see which it was."""
+    matches, keycards = search_cards(word), bundled_keycards()
+    if matches.only:
+        hint = f": did you mean {matches.only}? ({keycards[matches.only].summary})"
+    elif matches.is_guess:
+        hint = f"{suggest(matches.names)}: rpn67 cards lists all {len(keycards)}"
+    else:
+        hint = f": the cards for that are {', '.join(matches.names)}; rpn67 cards describes them"
+    return InputError(f"unknown card {quoted(word)}{hint}")
+
+
 def find_card(word: str, listing: str | None = None) -> Card:
     """A bundled card by name or number, or the card in a keycard, listing or card file."""
     if listing:
         return find_card(word).with_listing(Path(listing))
     if name := bundled_name(word):
         return _from_keycard(_folder("keycards") / f"{name}.toml")
-    path = Path(word)
-    if not (path.suffix or len(path.parts) > 1 or path == STANDARD_INPUT or is_file_or_loop(path)):
-        names = list(bundled_keycards())
-        near = nearest(word, names) or [name for name in names if word.lower() in name]
-        hint = suggest(near) or f": the case holds 1 to {len(names)}, {', '.join(names)}"
-        raise InputError(f"unknown card {quoted(word)}{hint}")
+    if not means_file(word):
+        raise _unknown_card(word)
+    return read_card(Path(word))
+
+
+def read_card(path: Path) -> Card:
+    """Take the path of a keycard, listing or card file, and give the card that it holds."""
     if path.suffix.lower() == ".toml":
         return _from_keycard(path)
     return from_program(read_program(path), path)

@@ -10,6 +10,8 @@ from rich.text import Text
 from rpn_reliability.cards.catalog import Card, bundled_keycards
 from rpn_reliability.cards.crosscheck.verdicts import AGREES, DIFFERS, WITHIN_TOLERANCE
 from rpn_reliability.cards.keycard import Example
+from rpn_reliability.cards.search import Matches
+from rpn_reliability.errors import quoted
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program, write_status
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
@@ -35,9 +37,20 @@ def section(title: str, body: RenderableType) -> RenderableType:
     return Group(Text(), Text(title, "bold"), body)
 
 
-def card_list() -> RenderableType:
-    keycards = bundled_keycards().items()
-    return grid(((f"{f.number:>2}", name, f.summary) for name, f in keycards), "", KEY_STYLE)
+def card_list(names: Iterable[str]) -> RenderableType:
+    keycards = bundled_keycards()
+    rows = ((f"{keycards[name].number:>2}", name, keycards[name].summary) for name in names)
+    return grid(rows, "", KEY_STYLE)
+
+
+def search_outcome(text: str, matches: Matches) -> str:
+    """Take what was searched for and what was found, and give a sentence that says how it went."""
+    if not matches.names:
+        return f"No card matches {quoted(text)}."
+    if matches.is_guess:
+        return f"No card matches {quoted(text)} exactly; the nearest are listed."
+    count = "One card matches" if matches.only else f"{len(matches.names)} cards match"
+    return f"{count} {quoted(text)}."
 
 
 def _example(example: Example) -> RenderableType:

@@ -15,7 +15,7 @@ from prompt_toolkit.layout.menus import CompletionsMenu
 from prompt_toolkit.layout.processors import BeforeInput
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import Card, bundled_keycards
+from rpn_reliability.cards.catalog import Card
 from rpn_reliability.machine.keyboard.keys import key_name
 from rpn_reliability.text import printable
 from rpn_reliability.tui.commands import insert_card
@@ -202,7 +202,7 @@ class Screen:
         """Scroll the open page, or move the cursor in the list of cards."""
         workspace = self.workspace
         if workspace.picked is not None:
-            workspace.picked = max(0, min(workspace.picked + lines, len(bundled_keycards()) - 1))
+            workspace.picked = max(0, min(workspace.picked + lines, len(workspace.offered) - 1))
             return
         rows, columns = self.app.output.get_size()
         most = self._frame(columns, rows - 1).most_scroll()

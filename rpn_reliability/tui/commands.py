@@ -15,6 +15,9 @@ from rpn_reliability.cards.catalog import (
     bundled_name,
     find_card,
     from_program,
+    means_file,
+    read_card,
+    search_cards,
 )
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.files import write_files
@@ -98,20 +101,28 @@ def insert_card(workspace: Workspace, card: Card, forced: bool) -> None:
         workspace.warn(f"and {len(repairs) - 2} more repairs, which rpn67 transcribe lists")
 
 
-@_command("card", "[CARD]", "pick a card from the case, or load one by name or number")
+def _offer_cards(workspace: Workspace, names: list[str], first: Card | None = None) -> None:
+    workspace.open(Page("Cards", Text()))
+    workspace.offered = names
+    workspace.picked = names.index(first.name) if first and first.name in names else 0
+    workspace.say("Choose with the arrows, or type a number, name or subject. Then press Enter.")
+
+
+@_command("card", "[CARD|WORDS]", "list the cards, load one, or find one by its subject")
 def _card(call: Call) -> None:
-    workspace = call.workspace
-    if call.argument:
-        insert_card(
-            workspace, find_card(bundled_name(call.argument) or str(call.path())), call.forced
-        )
+    workspace, wanted = call.workspace, call.argument.strip("'\"")
+    if not wanted:
+        _offer_cards(workspace, list(bundled_keycards()), workspace.card)
         return
-    names = list(bundled_keycards())
-    workspace.open(Page("Card case", Text()))
-    workspace.picked = (
-        names.index(workspace.card.name) if workspace.card and workspace.card.name in names else 0
-    )
-    workspace.say("Type a number or a name, or choose with the arrows; then Enter.")
+    if not bundled_name(wanted) and means_file(wanted):
+        insert_card(workspace, read_card(call.path()), call.forced)
+        return
+    matches = search_cards(wanted)
+    if matches.only:
+        insert_card(workspace, find_card(matches.only), call.forced)
+        return
+    workspace.say(card_pages.search_outcome(wanted, matches), is_warning=matches.is_guess)
+    _offer_cards(workspace, matches.names or list(bundled_keycards()))
 
 
 @_command("sample", "[N]", "clear the calculator and walk through a sample problem")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from rpn_reliability.cards.catalog import bundled_keycards, bundled_name
+from rpn_reliability.cards.catalog import bundled_name
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.execution.runner import Halt
 from rpn_reliability.machine.instructions import BY_NAME
@@ -148,8 +148,8 @@ class LineRunner:
 
     def _begin(self, line: _Input) -> None:
         workspace, text = self.workspace, line.text
-        if workspace.picked is not None and (not text or bundled_name(text)):
-            text = f":card {text or list(bundled_keycards())[workspace.picked]}"
+        if workspace.picked is not None and _chooses_card(text):
+            text = f":card {text or workspace.offered[workspace.picked]}"
         workspace.notes.clear()
         workspace.open(None)
         before = workspace.remember()
@@ -157,6 +157,9 @@ class LineRunner:
         if text.startswith(":"):
             command, call = find_command(workspace, text)
             command.action(call)
+            if workspace.picked is not None and call.argument:
+                # No card was loaded, and the keys that follow were meant for one.
+                self._drop_waiting()
             if command.undoable:
                 workspace.record(text, before)
             self._line_done()
@@ -243,6 +246,17 @@ class LineRunner:
         if line:
             self.workspace.record(line.text, line.before)
         self._line_done()
+
+
+def _chooses_card(text: str) -> bool:
+    """Whether a line typed at the list of cards is about that list, and not keys or a command."""
+    if not text or bundled_name(text):
+        return True
+    try:
+        read_keys(text)
+    except InputError:
+        return text[0].isalpha()
+    return False
 
 
 def _checked(text: str) -> list[Word]:

@@ -21,7 +21,7 @@ def saved_x():
 
 def test_a_sample_with_its_verdict():
     with Terminal() as terminal:
-        terminal.enter(":card", "Card case", "leak-rate")
+        terminal.enter(":card", "Cards", "leak-rate")
         terminal.send(DOWN * 3)
         terminal.enter("", "Binomial reliability limit", "number of trials")
         terminal.enter(":sample", "Stop 1 of 5", "20 ENTER 1 A B")

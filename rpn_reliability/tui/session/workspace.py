@@ -66,7 +66,9 @@ class Workspace:
         self.page: Page | None = None
         self.scroll = 0
         self.picked: int | None = None
-        """The card under the cursor while the card case is open."""
+        """The place of the cursor while a list of cards is open."""
+        self.offered: list[str] = []
+        """The names of the cards in that list."""
         self.pinned = False
         self.wants_editor = self.wants_to_quit = False
 

@@ -183,7 +183,7 @@ class Frame:
 
     def _page(self, page: Page) -> list[Text]:
         if self.workspace.picked is not None:
-            return panels.card_list(self.workspace.picked, self.width)
+            return panels.card_list(self.workspace.offered, self.workspace.picked, self.width)
         return _page_lines(page, self.width)
 
     def _middle(self, height: int) -> list[Text]:

@@ -106,9 +106,10 @@ def tape(workspace: Workspace, height: int) -> list[Text]:
     return [Text(line.text) for line in reversed(latest)]
 
 
-def card_list(picked: int, width: int) -> list[Text]:
+def card_list(names: list[str], picked: int, width: int) -> list[Text]:
     lines = []
-    for index, (name, keycard) in enumerate(bundled_keycards().items()):
+    for index, name in enumerate(names):
+        keycard = bundled_keycards()[name]
         cursor = "▶" if index == picked else " "
         line = Text.assemble(f"{cursor}{keycard.number:>3} ", (f"{name:<16}", KEY_STYLE))
         line.append(keycard.summary if len(line) + len(keycard.summary) <= width else keycard.title)

@@ -1,0 +1,71 @@
+"""Finds cards by what they are for: by words of their names, titles, summaries and keywords."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from rpn_reliability.cards.keycard import Keycard
+from rpn_reliability.errors import nearest
+
+_SMALL_WORDS = re.compile("a|an|and|at|by|card|for|from|how|in|is|my|of|on|or|the|to|what|with")
+_SHORTEST_START = 3
+_LIKE_A_MISSPELLING = 0.8
+_MOST_WORDS = 20
+
+
+class Matches(NamedTuple):
+    names: list[str]
+    """The likeliest first."""
+    is_guess: bool = False
+    """Whether no card has all the words, and these only come close."""
+
+    @property
+    def only(self) -> str | None:
+        """The one card that has all the words, if exactly one has."""
+        return self.names[0] if len(self.names) == 1 and not self.is_guess else None
+
+
+def _words(texts: Iterable[str]) -> list[str]:
+    """The words that say something, in small letters and without the s of a plural."""
+    words = re.findall(r"[\w&]+", " ".join(texts).casefold().replace("_", " ").replace("'s ", " "))
+    singular = (word.removesuffix("s") if len(word) > _SHORTEST_START else word for word in words)
+    return [word for word in singular if not _SMALL_WORDS.fullmatch(word)]
+
+
+def _count_found(wanted: Iterable[str], words: list[str]) -> int:
+    """How many of the wanted words are among the words, or begin one of them."""
+    return sum(
+        word in words
+        or (len(word) >= _SHORTEST_START and any(each.startswith(word) for each in words))
+        for word in wanted
+    )
+
+
+def _respelled(word: str, known: list[str]) -> str:
+    from difflib import get_close_matches
+
+    if _count_found([word], known):
+        return word
+    return next(iter(get_close_matches(word[:60], known, 1, _LIKE_A_MISSPELLING)), word)
+
+
+def search(text: str, keycards: Mapping[str, Keycard]) -> Matches:
+    """Take what a user typed and the keycards by name, and give the cards that it may mean.
+
+    These are the cards that have all its words. If there are none, they are those that have most
+    of them, allowing for misspelling, or else those whose names look like it.
+    """
+    wanted = _words([text])[:_MOST_WORDS]
+    headings = {name: _words([name, each.title, each.summary]) for name, each in keycards.items()}
+    words = {name: headings[name] + _words(each.keywords) for name, each in keycards.items()}
+    # A card that is about the words comes before one that only lists them as keywords.
+    names = sorted(keycards, key=lambda name: -_count_found(wanted, headings[name]))
+    with_all = [name for name in names if _count_found(wanted, words[name]) == len(wanted)]
+    if wanted and with_all:
+        return Matches(with_all)
+    known = [word for each in words.values() for word in each]
+    respelled = [_respelled(word, known) for word in wanted]
+    counts = {name: _count_found(respelled, words[name]) for name in names}
+    most = max(counts.values(), default=0)
+    with_most = [name for name in names if most and counts[name] == most]
+    return Matches(with_most or nearest(text, names, _LIKE_A_MISSPELLING), is_guess=True)

@@ -17,9 +17,9 @@ class _Console(Console):
         raise BrokenPipeError
 
 
-def console() -> Console:
-    """Give a console on standard output that takes no text for markup."""
-    made = _Console(markup=False, highlight=False, emoji=False)
+def console(stderr: bool = False) -> Console:
+    """Give a console on standard output, or on `stderr`, that takes no text for markup."""
+    made = _Console(stderr=stderr, markup=False, highlight=False, emoji=False)
     if not made.is_terminal:
         made.width = max(made.width, 100)
     return made

@@ -26,8 +26,10 @@ from rpn_reliability.formats.reading import as_program, read_file
 from rpn_reliability.formats.writing import program_files
 from rpn_reliability.machine import printer
 from rpn_reliability.machine.instructions import LABELS, find_label, used_steps
+from rpn_reliability.machine.keyboard.plain_commands import plain_command
 from rpn_reliability.machine.state import STEPS, State
 from rpn_reliability.reports import card_pages
+from rpn_reliability.reports.help_topics import card_title
 from rpn_reliability.tui.session import sample_walk
 from rpn_reliability.tui.session.memory import Memory
 from rpn_reliability.tui.session.workspace import INSTRUCTIONS, Page, Workspace
@@ -67,6 +69,20 @@ def _command(
         COMMANDS[name] = Command(action, argument, summary, only_looks, undoable and not only_looks)
 
     return register
+
+
+def with_colon(line: str) -> str:
+    """Take a typed line, and give it as a command if it plainly asks for help or to leave."""
+    plain = plain_command(line)
+    return f":{plain.name} {plain.topic}".strip() if plain else line
+
+
+def command_meant(line: str) -> str | None:
+    """Take a line that is not keys, and give the command that was likely meant, if any."""
+    if bundled_name(line):
+        return f":card {line}"
+    word = line.partition(" ")[0].lower()
+    return f":{line}" if word in COMMANDS or word in _OTHER_NAMES else None
 
 
 def find_command(workspace: Workspace, line: str) -> tuple[Command, Call]:
@@ -130,10 +146,19 @@ def _sample(call: Call) -> None:
     sample_walk.begin(call.workspace, call.argument, call.forced)
 
 
-@_command("help", "[KEY]", "the basics; one key; or with 'keys', all of them", only_looks=True)
+@_command("help", "[KEY|CARD|keys]", "explain the basics, a key or a card", only_looks=True)
 def _help(call: Call) -> None:
-    listed = {f":{name}": (each.argument, each.summary) for name, each in COMMANDS.items()}
-    call.workspace.open(help_pages.help_page(call.argument, call.workspace, listed))
+    listed = {
+        f":{name}": help_pages.CommandHelp(each.argument, each.summary)
+        for name, each in COMMANDS.items()
+    }
+    topic = "quit" if call.argument.lower() == "exit" else call.argument
+    page = help_pages.help_page(topic, call.workspace, listed)
+    call.workspace.open(page)
+    name = search_cards(topic).only
+    is_loaded = call.workspace.card and call.workspace.card.name == name
+    if name and page.title == card_title(name) and not is_loaded:
+        call.workspace.say(f"This only describes the card. Type :card {name} to load it.")
 
 
 @_command("show", "", "the whole keycard: formulas, limits and samples", only_looks=True)

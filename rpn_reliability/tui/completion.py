@@ -12,8 +12,9 @@ from rpn_reliability.machine.instructions import BY_CODE
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS, LabelKey, key_name
 from rpn_reliability.machine.keyboard.spellings import ALIASES
 from rpn_reliability.machine.keyboard.words import read_keys
+from rpn_reliability.reports.help_topics import FAMILIES, key_summaries
 from rpn_reliability.text import printable
-from rpn_reliability.tui.commands import COMMANDS, find_command
+from rpn_reliability.tui.commands import COMMANDS, find_command, with_colon
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import help_pages
 
@@ -22,13 +23,14 @@ _HINTED_CHARACTERS = 200
 
 def hint(line: str, workspace: Workspace) -> str:
     """What the last word of a line does, if it is complete."""
+    line = with_colon(line)
     try:
         if line.startswith(":"):
             command, _ = find_command(workspace, line)
             return f"{command.argument}  {command.summary}".strip()
         words = line[-_HINTED_CHARACTERS:].split()
-        if words and words[-1].upper() in help_pages.FAMILIES:
-            return f"{words[-1].upper()}: {help_pages.FAMILIES[words[-1].upper()]}"
+        if words and words[-1].upper() in FAMILIES:
+            return f"{words[-1].upper()}: {FAMILIES[words[-1].upper()]}"
         read = read_keys(line) if len(line) < _HINTED_CHARACTERS else []
     except InputError:
         return ""
@@ -42,23 +44,26 @@ class LineCompleter(Completer):
         self.workspace, self.showable = workspace, showable
 
     def _keys(self, previous: str) -> dict[str, str]:
-        if previous.upper() in help_pages.FAMILIES:
+        if previous.upper() in FAMILIES:
             family = (each for each in BY_CODE.values() if each.mnemonic == previous.upper())
             return {each.operand: help_pages.meaning(each, self.workspace) for each in family}
         hints = self.workspace.card.hints if self.workspace.card else {}
         labels = [key for key in LABEL_KEYS if key in hints or key.isupper()]
         return {
             key: help_pages.meaning(LabelKey(key), self.workspace) for key in labels
-        } | help_pages.key_summaries()
+        } | key_summaries()
 
     def _choices(self, words: list[str]) -> dict[str, str]:
         first = words[0].lower()
+        cards = {name: keycard.title for name, keycard in bundled_keycards().items()}
+        if first in (":help", "help") and len(words) == 2:
+            return self._keys("") | cards
         if not first.startswith(":") or (first == ":help" and len(words) > 1):
             return self._keys(words[-2] if len(words) > 1 else "")
         if len(words) == 1:
             return {f":{name}": command.summary for name, command in COMMANDS.items()}
         if first == ":card":
-            return {name: keycard.title for name, keycard in bundled_keycards().items()}
+            return cards
         if first == ":sample" and self.workspace.card:
             return {
                 str(n): each.title for n, each in enumerate(self.workspace.card.keycard.samples, 1)

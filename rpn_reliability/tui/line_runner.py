@@ -13,7 +13,7 @@ from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard.keys import Key, Word
 from rpn_reliability.machine.keyboard.typed_line import LineStoppedError, TypedLine
 from rpn_reliability.machine.keyboard.words import misreading, read_keys
-from rpn_reliability.tui.commands import find_command
+from rpn_reliability.tui.commands import command_meant, find_command, with_colon
 from rpn_reliability.tui.session import sample_walk
 from rpn_reliability.tui.session.edit_notes import report_edit
 from rpn_reliability.tui.session.memory import Memory
@@ -75,7 +75,7 @@ class LineRunner:
 
     def submit(self, text: str, pasted: bool = False, clicked: bool = False) -> None:
         if text.strip() or not pasted:
-            self._unseen.append(_Input(text.strip(), pasted, clicked))
+            self._unseen.append(_Input(with_colon(text.strip()), pasted, clicked))
 
     def _run_is_noticeable(self) -> bool:
         """Whether a line typed now is meant for the running program, and not for after it."""
@@ -261,7 +261,12 @@ def _chooses_card(text: str) -> bool:
 
 def _checked(text: str) -> list[Word]:
     """The words of a line, unless one would be keyed in as some other number."""
-    words = read_keys(text)
+    try:
+        words = read_keys(text)
+    except InputError:
+        if meant := command_meant(text):
+            raise InputError(f"{quoted(text)} is not a key. Did you mean {meant}?") from None
+        raise
     for word in words:
         if warning := misreading(word):
             raise InputError(warning)

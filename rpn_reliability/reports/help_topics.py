@@ -1,0 +1,152 @@
+"""Help on the basics, a key or a card, for `:help`, `rpn67 help` and `help` in a pipe."""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from rich.console import Group, RenderableType
+from rich.text import Text
+
+from rpn_reliability.cards.catalog import (
+    Card,
+    bundled_keycards,
+    bundled_name,
+    find_card,
+    search_cards,
+)
+from rpn_reliability.errors import InputError, quoted, suggest
+from rpn_reliability.machine.core import DEFAULT_FUNCTIONS
+from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, Instruction
+from rpn_reliability.machine.keyboard.keys import Control, GoToStep, Key, LabelKey, key_name
+from rpn_reliability.machine.keyboard.spellings import ALIASES, nearest_names
+from rpn_reliability.machine.keyboard.words import read_keys
+from rpn_reliability.machine.operations import Kind, Lift
+from rpn_reliability.reports.card_pages import KEY_STYLE, card_list, card_page, grid, search_outcome
+
+TYPING = ("2 3 +", "Type the numbers first, then the key that uses them, and press Enter.")
+DECIMALS = ("DSP 4", "Shows four decimals. STO 1 stores a number, and RCL 1 recalls it.")
+VERDICTS = (
+    "✓ ≈ ✗ ?",
+    "The verdict. A card's answer is calculated again by other code: it ✓ agrees, is ≈ within "
+    "the card's tolerance, or ✗ differs. With ? it was not checked, and the message says why.",
+)
+FAMILIES = {
+    "STO": "store x in a register (a memory): 0-9, A-E, I or (i)",
+    "RCL": "recall a register: 0-9, A-E, I or (i)",
+    "STO+": "add x to register 0-9 or (i)",
+    "STO-": "subtract x from register 0-9 or (i)",
+    "STO*": "multiply register 0-9 or (i) by x",
+    "STO/": "divide register 0-9 or (i) by x",
+    "DSP": "set the decimals shown: 0-9 or (i)",
+    "LBL": "mark a place in a program: 0-9, A-E or a-e",
+    "GTO": "go to a label, to (i), or with .nnn to a step",
+    "GSB": "call a label, or (i), as a subroutine",
+    "SF": "set flag 0-3",
+    "CF": "clear flag 0-3",
+    "F?": "do the next step if flag 0-3 is set",
+}
+_LIFTS = {
+    Lift.ENABLE: "enabled: the next number pushes x up into y",
+    Lift.DISABLE: "disabled: the next number replaces x",
+    Lift.KEEP: "left as it was",
+}
+
+
+@cache
+def key_summaries() -> dict[str, str]:
+    """A line for each key, with the likes of STO 0 to STO 9 as one."""
+    singles = {
+        each.name: each.meaning
+        for each in BY_CODE.values()
+        if each.mnemonic not in FAMILIES and not each.name.isdigit()
+    }
+    return FAMILIES | singles | {control.name: control.value for control in Control}
+
+
+class Topic(NamedTuple):
+    title: str
+    body: RenderableType
+    is_long: bool = False
+
+
+def key_meaning(key: Key, card: Card | None) -> str:
+    """Take a key and the card that is loaded, and give a few words on what the key does."""
+    if isinstance(key, Control):
+        return key.value
+    if isinstance(key, GoToStep):
+        return f"move to step {key.step:03}"
+    if isinstance(key, Instruction):
+        is_storage = key.mnemonic.startswith(("STO", "RCL"))
+        name = card.keycard.registers.get(key.operand) if is_storage and card else None
+        return f"{key.meaning}: {name}" if name else key.meaning
+    if card and card.hints.get(key.label):
+        return card.hints[key.label]
+    meaning = f"run the program from its label {key.label}"
+    if card is None and key.label in DEFAULT_FUNCTIONS:
+        return f"{meaning}; with no program, {BY_NAME[DEFAULT_FUNCTIONS[key.label]].meaning}"
+    return meaning
+
+
+def _key_topic(key: Key, card: Card | None) -> Topic:
+    rows = [("does", key_meaning(key, card))]
+    if isinstance(key, Instruction):
+        spellings = dict.fromkeys([key.printed, *ALIASES.get(key.name, "").split()])
+        rows += [
+            ("also written", "  ".join(spellings)),
+            ("key codes", f"HP-67 {key.hp67_keys}, HP-97 {key.hp97_keys}"),
+        ]
+        if key.operation.kind is not Kind.ENTRY:
+            rows.append(("stack lift", _LIFTS[key.operation.lift]))
+        if key.operation.saves_last_x:
+            rows.append(("LAST X", "keeps the old x, and LSTX recalls it"))
+    elif isinstance(key, LabelKey) and card:
+        if legend := card.legends.get(key.label):
+            rows.append(("legend", legend))
+        mention = re.compile(r"[Pp]ress a\b" if key.label == "a" else rf"\b{key.label}\b")
+        rows += [("", text) for text in card.keycard.instructions if mention.search(text)]
+    return Topic(key_name(key), grid(rows, KEY_STYLE))
+
+
+def _named_key(text: str) -> Key | None:
+    """The key that the text begins with. A number of several digits is no key."""
+    try:
+        words = read_keys(text)
+    except InputError:
+        return None
+    return words[0].keys[0] if words and not (words[0].is_number and len(text) > 1) else None
+
+
+def card_title(name: str) -> str:
+    """Take a card's name, and give the title of the page that describes it."""
+    return f"The card {name}"
+
+
+def _card_topic(text: str) -> Topic:
+    matches = search_cards(text)
+    if matches.only:
+        return Topic(card_title(matches.only), card_page(find_card(matches.only)), is_long=True)
+    if not matches.names:
+        raise InputError(
+            f"there is no help on {quoted(text)}{suggest(nearest_names(text))}: "
+            "help keys lists the keys, and help cards the cards"
+        )
+    body = Group(Text(search_outcome(text, matches)), card_list(matches.names))
+    return Topic("Cards", body, is_long=True)
+
+
+def help_topic(text: str, card: Card | None) -> Topic:
+    """Take what help was asked on and the card that is loaded, and give that help.
+
+    A card's number comes before a digit key, which needs no help, and a key before a subject.
+    An unknown topic raises an InputError.
+    """
+    if text.lower() == "keys":
+        return Topic("Keys", grid(key_summaries().items(), KEY_STYLE), is_long=True)
+    if text.lower() == "cards":
+        return Topic("Cards", card_list(bundled_keycards()), is_long=True)
+    if text.upper() in FAMILIES:
+        return Topic(text.upper(), Text(FAMILIES[text.upper()]))
+    if card and text.lower() == card.name.lower() and not _named_key(text):
+        return Topic(card_title(card.name), card_page(card), is_long=True)
+    key = None if bundled_name(text) else _named_key(text)
+    return _card_topic(text) if key is None else _key_topic(key, card)

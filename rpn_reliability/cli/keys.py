@@ -8,7 +8,7 @@ from rpn_reliability.cli.options import (
     examples,
 )
 from rpn_reliability.cli.pressing import (
-    KEYS_MAY_LOOK_LIKE_OPTIONS,
+    KeysCommand,
     key_options,
     press_keys,
 )
@@ -16,10 +16,13 @@ from rpn_reliability.cli.pressing import (
 
 @click.command(
     "keys",
-    context_settings=KEYS_MAY_LOOK_LIKE_OPTIONS,
+    cls=KeysCommand,
     epilog=examples("keys 2 3 +", "keys DSP 9 -7.2e-8 sq", "keys 3 4 topolar swap --json"),
 )
 @key_options
 def keys_command(**options: Any) -> int:
-    """Press keys on an empty calculator and print the display."""
+    """Press keys on an empty calculator and print the display.
+
+    Give the numbers first, then the key that uses them. rpn67 help keys lists the keys.
+    """
     return press_keys(None, **options)

@@ -8,6 +8,7 @@ from rpn_reliability.cli.batch import Batch
 from rpn_reliability.cli.options import wants_json
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import stream_lines
+from rpn_reliability.machine.keyboard.plain_commands import QUIT, plain_command
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.catalog import Card
@@ -16,7 +17,7 @@ _WORST_FIRST = (output.BAD_INPUT, output.DIFFERS, output.NO_ANSWER, output.DONE)
 
 
 def filter_lines(card: "Card | None", max_steps: int) -> int:
-    """Verdicts and errors go to standard error, so that each line out is a display."""
+    """Verdicts, errors and help go to standard error, so that each line out is a display."""
     batch, as_json = Batch(card, max_steps), wants_json()
     batch.warn_of_trouble()
     statuses = set()
@@ -24,7 +25,15 @@ def filter_lines(card: "Card | None", max_steps: int) -> int:
         if not line.strip() or line.lstrip().startswith("#"):
             continue
         before, place = batch.checked.finding, f"line {number}: "
+        plain = plain_command(line)
+        if plain and plain.name == QUIT:
+            break
         try:
+            if plain:
+                from rpn_reliability.cli.help import print_piped_help
+
+                print_piped_help(plain.topic, card)
+                continue
             batch.press(line)
         except InputError as error:
             batch.warn(f"{place}{error}")

@@ -19,19 +19,39 @@ from rpn_reliability.machine.instructions import Instruction
 if TYPE_CHECKING:
     from rpn_reliability.cards.catalog import Card
 
-# So that -3 and ->P reach the keyboard.
-KEYS_MAY_LOOK_LIKE_OPTIONS = {"ignore_unknown_options": True}
+
+class KeysCommand(click.Command):
+    """A command whose keys may look like options, as -3 and ->P do."""
+
+    ignore_unknown_options = True
+
+    def get_help_option_names(self, ctx: click.Context) -> list[str]:
+        # Given a short option -h, click would also find it inside the key ->hms.
+        return ["--help"]
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        return super().parse_args(ctx, ["--help" if word == "-h" else word for word in args])
 
 
 def key_options(command: Callable[..., Any]) -> Callable[..., Any]:
     for option in (
         json_option,
-        click.option("--wdata", type=click.Path(), metavar="FILE", help="Where WDATA writes."),
         click.option(
-            "--data", type=click.Path(), metavar="FILE", help="Read this data file first."
+            "--wdata",
+            type=click.Path(),
+            metavar="FILE",
+            help="Where the key WDATA saves the registers.",
+        ),
+        click.option(
+            "--data",
+            type=click.Path(),
+            metavar="FILE",
+            help="First fill the registers (memories) from this file.",
         ),
         max_steps_option,
-        click.option("--trace", is_flag=True, help="Print each step of a run, with X after it."),
+        click.option(
+            "--trace", is_flag=True, help="Print each program step, and the display after it."
+        ),
         click.argument("keys", nargs=-1, type=click.UNPROCESSED, metavar="[KEY]..."),
     ):
         command = option(command)

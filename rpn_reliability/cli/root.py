@@ -16,9 +16,10 @@ from rpn_reliability.cli.options import (
     wants_json,
 )
 from rpn_reliability.errors import unknown
+from rpn_reliability.machine.keyboard.plain_commands import HELP, HELP_WORDS
 
 # Each has a module of its own name, which loads only when it is used.
-COMMANDS = ("keys", "run", "replay", "cards", "show", "transcribe", "solve", "completion")
+COMMANDS = ("keys", "run", "replay", "cards", "show", "transcribe", "solve", "completion", "help")
 
 
 class _LazyGroup(click.Group):
@@ -28,6 +29,16 @@ class _LazyGroup(click.Group):
         except BrokenPipeError:
             # Given the error's number, click would exit with 1, which here means something else.
             raise BrokenPipeError from None
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        """Read `rpn67 ?` as `rpn67 help`, and `rpn67 run help` as `rpn67 run --help`."""
+        if args[0].lower() in HELP_WORDS:
+            args = [HELP, *args[1:]]
+        elif len(args) == 2 and args[1].lower() in HELP_WORDS and not os.path.exists(args[1]):
+            args = [args[0], "--help"]
+        return super().resolve_command(ctx, args)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
@@ -50,11 +61,14 @@ def _is_given(option: str) -> bool:
 @click.group(
     cls=_LazyGroup,
     invoke_without_command=True,
-    epilog=examples("", "--card binomial", "run binomial 20 1 A B", "< keystrokes.txt"),
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog=examples(
+        "", "cards mtbf", "help binomial", "run binomial 50 3 A .95 E", "< keystrokes.txt"
+    ),
 )
 @click.option("--card", metavar="CARD", shell_complete=complete_card, help="Start with this card.")
 @listing_option
-@click.option("--fresh", is_flag=True, help="Do not bring back the saved state.")
+@click.option("--fresh", is_flag=True, help="Start empty, not where you left off.")
 @max_steps_option
 @json_option
 @click.version_option(__version__, message="rpn67 %(version)s")
@@ -62,23 +76,26 @@ def _is_given(option: str) -> bool:
 def rpn67(
     context: click.Context, card: str | None, listing: str | None, fresh: bool, max_steps: int
 ) -> int:
-    """An HP-67/97 with the Reliability/QA pack, that checks its own answers.
+    """A reliability calculator that checks its own answers. It works like the HP-67/97: type the
+    numbers first, then the key that uses them, as in 2 3 +.
 
-    By itself it opens the calculator on screen. With piped input it reads a line of keys and
-    prints the display. CARD is a bundled card's name or number, or the path of a keycard,
-    listing or card file.
+    With no command it opens the calculator on the screen. With piped input it reads lines of
+    keys, and prints the display after each.
+
+    A card is a ready-made program for one kind of problem. CARD is a name or number from rpn67
+    cards, or the file of a program of your own.
 
     Exit status: 0 done; 1 Error, no answer or a failed replay; 2 bad usage or input; 3 the
-    cross-check says differs.
+    answer differs from the exact one.
     """
     if context.invoked_subcommand:
         for name in ("card", "listing", "fresh", "max_steps"):
             if _is_given(name):
                 flag = "--" + name.replace("_", "-")
-                raise click.UsageError(f"{flag} cannot stand before a command.")
+                raise click.UsageError(f"{flag} is for rpn67 by itself, not before a command.")
         return 0
     if listing and not card:
-        raise click.UsageError("--listing needs --card, for the face to put it under.")
+        raise click.UsageError("--listing needs --card, to say whose key labels and check to use.")
     loaded = None
     if card:
         from rpn_reliability.cards.catalog import find_card

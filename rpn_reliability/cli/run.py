@@ -9,15 +9,16 @@ from rpn_reliability.cli.options import (
     examples,
     listing_option,
 )
-from rpn_reliability.cli.pressing import KEYS_MAY_LOOK_LIKE_OPTIONS, key_options, press_keys
+from rpn_reliability.cli.pressing import KeysCommand, key_options, press_keys
 
 
 @click.command(
     "run",
-    context_settings=KEYS_MAY_LOOK_LIKE_OPTIONS,
+    cls=KeysCommand,
     epilog=examples(
-        "run binomial 20 1 A B",
-        "run 4 DSP 4 20 0 A B --json",
+        "run binomial 50 3 A .95 E",
+        "run blocks .97 .92 B .995 A",
+        "run 4 DSP 4 20 0 A D --json",
         "run spec-limits --listing book/spec-limits.txt GTO 2 R/S",
         "run my-program.txt 3 A --trace",
     ),
@@ -26,9 +27,11 @@ from rpn_reliability.cli.pressing import KEYS_MAY_LOOK_LIKE_OPTIONS, key_options
 @listing_option
 @key_options
 def run_command(card: str, listing: str | None, **options: Any) -> int:
-    """Load a card, press keys, and print the display with its verdict.
+    """Load a card, press keys, and print the checked answer.
 
-    CARD is a bundled card's name or number, or the path of a keycard, listing or card file.
+    CARD is a name or number from rpn67 cards, or the file of a program of your own. rpn67 help
+    CARD says which keys to press. In the first example, A takes 50 trials and 3 failures, and E
+    takes the confidence and shows the lower limit of reliability.
     """
     from rpn_reliability.cards.catalog import find_card
 

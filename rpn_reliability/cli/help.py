@@ -1,0 +1,68 @@
+"""`rpn67 help`, and the line `help` in piped input."""
+
+import os
+
+import click
+from rich.console import Group, RenderableType
+from rich.text import Text
+
+from rpn_reliability.cards.catalog import Card, bundled_name, find_card
+from rpn_reliability.cli.options import complete_card, examples
+from rpn_reliability.reports import card_pages, help_topics
+from rpn_reliability.reports.terminal import console
+
+_IN_A_PIPE = (
+    help_topics.TYPING,
+    help_topics.DECIMALS,
+    help_topics.VERDICTS,
+    ("help keys", "Lists the keys. help cards lists the cards, which are ready-made programs."),
+    ("help CARD", "Explains a card. To load it, start with rpn67 --card CARD."),
+    ("quit", "Ends the input."),
+)
+
+
+def print_piped_help(topic: str, card: Card | None) -> None:
+    """Print help on a topic, or on the basics and the loaded card, to standard error."""
+    parts: list[RenderableType] = [card_pages.grid(_IN_A_PIPE, card_pages.KEY_STYLE)]
+    if topic:
+        parts = [help_topics.help_topic(topic, card).body]
+    elif card:
+        parts.append(card_pages.section(card.heading, card_pages.instructions(card)))
+    console(stderr=True).print(Group(*parts))
+
+
+def _command_help(context: click.Context, words: tuple[str, ...]) -> str | None:
+    """The help of the command that the words lead to from this one, if they lead to any."""
+    for word in map(str.lower, words):
+        group = context.command
+        if not (isinstance(group, click.Group) and word in group.list_commands(context)):
+            return None
+        command = group.get_command(context, word)
+        assert command is not None
+        context = click.Context(command, context, word)
+    return context.get_help()
+
+
+@click.command(
+    "help", epilog=examples("help run", "help solve life", "help binomial", "help mtbf", "help STO")
+)
+@click.argument("words", metavar="[TOPIC]...", nargs=-1, shell_complete=complete_card)
+@click.pass_context
+def help_command(context: click.Context, words: tuple[str, ...]) -> None:
+    """Explain a command, a card or a key."""
+    root, topic = context.find_root(), " ".join(words)
+    if of_command := _command_help(root, words):
+        print(of_command)
+        if topic.lower() in ("keys", "cards"):
+            listed = help_topics.help_topic(topic, None)
+            console().print(card_pages.section(listed.title, listed.body))
+        return
+    of_model = _command_help(root, ("solve", *words))
+    if of_model and not bundled_name(topic):
+        print(of_model)
+    elif not bundled_name(topic) and os.path.isfile(topic):
+        console().print(card_pages.card_page(find_card(topic)))
+    else:
+        console().print(help_topics.help_topic(topic, None).body)
+        if of_model:
+            console().print(Text(f"\nrpn67 help solve {topic} explains the model of this name."))

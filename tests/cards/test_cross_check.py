@@ -52,7 +52,7 @@ def test_card_1_keeps_the_digits_that_raw_sums_of_squares_cancel():
     cancelling = find_card("intraclass", DATA / "pack/intraclass-cancelling.txt")
     check = checked_after(cancelling, f"{keys} B C").finding.check
     assert check.verdict == "differs"
-    assert "digits cancel" in check.note
+    assert "lose digits" in check.note
 
 
 @pytest.mark.parametrize(("level", "spread"), [(25, 0), (107.868, 0), (1e5, 3), (50, 1e4)])
@@ -79,8 +79,8 @@ def test_the_books_least_squares_notes_the_consistent_fit():
         ("binomial", "20 1 A 2 STO 2 B", "register 2 was changed by hand"),
         ("binomial", "20 1 A P<>S B", "changed by hand"),
         ("binomial", "PRGM 1 RUN 20 1 A B", "the program was edited"),
-        ("binomial", "20 1 A B RCL 4 C", "left by the program"),
-        ("intraclass", "1 A 2 A B 5 A 7 A C BST R/S", "nothing more to give"),
+        ("binomial", "20 1 A B RCL 4 C", "left over by the program"),
+        ("intraclass", "1 A 2 A B 5 A 7 A C BST R/S", "no further answer"),
         ("hazard-rate", "9 A 4 R/S R/S 0 R/S R/S 4 C E", "only 1 of the 2 gaps"),
     ],
 )

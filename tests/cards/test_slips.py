@@ -44,31 +44,31 @@ SLIPS = {
         ("1.5 4 15 a 50 80 5 R/S A", "found only 3 numbers"),
         ("20 1.5 4 15 a 80 50 5 R/S b", "must be below the upper limit"),
         (f"{LINE} A E", "but found Y"),
-        (f"{LINE} 95 E R/S", "95 is no number of deviations"),
+        (f"{LINE} 95 E R/S", "95 is too large for a number of standard"),
     ],
     "exponential": [
         ("5 2 -1 B 3 C D", "must be 0 or more"),
         ("5 2 1 B 3 C 4 C", "this is time 3"),
     ],
     "hazard-rate": [
-        (f"{FALLING} 20 C 50 R/S 90 R/S D E", "50 was keyed as gap 2, but the times give 30"),
+        (f"{FALLING} 20 C 50 R/S 90 R/S D E", "50 was typed as gap 2, but the times give 30"),
         ("90 A 50 R/S 20 R/S R/S B", "20 was keyed but not used"),
         ("-5 A B", "must be more than 0"),
     ],
     "least-squares": [
         (f"{RISING} 15 D .6667 R/S 35 D .3333 R/S e", "where it is -0.4055"),
         (f"{RISING} 15 D -.4055 R/S e", "only 1 of the 2"),
-        (f"{RISING} 15 D -.4055 R/S 15 D", "has had its ln R"),
+        (f"{RISING} 15 D -.4055 R/S 15 D", "already has its ln R"),
         (f"{RISING} 16 D", "not one of the times"),
         (f"{RISING} 80 D 0 R/S", "has R = 0"),
         (f"{RISING} .5 C", "not a share"),
         ("15 A -35 A B", "must be 0 or more"),
     ],
     "series-parallel": [
-        ("a 500 A 2 B 2e-4 C 1 B 3e-5 C D", "announced with 2 in parallel, but has 1"),
-        ("a 500 A 2 B D", "key each missing rate"),
+        ("a 500 A 2 B 2e-4 C 1 B 3e-5 C D", "should have 2 parts, but has 1"),
+        ("a 500 A 2 B D", "type each missing rate"),
         ("a 500 A 1 B 2e-4 C 3e-5 C", "in no group"),
-        ("a 500 A 1 B 2e-4 C 90 A 1 B 3e-5 C", "earlier groups still count"),
+        ("a 500 A 1 B 2e-4 C 90 A 1 B 3e-5 C", "earlier groups used the old one"),
     ],
     "same-rate": [
         ("A 2e-6 4 B 100 C", "* was needed"),
@@ -79,7 +79,7 @@ SLIPS = {
     ],
     "different-rates": [
         ("1000 A 5000 B", "if that is an MTBF"),
-        ("1000 A .95 D 1e-4 D E", "card 11 takes reliabilities"),
+        ("1000 A .95 D 1e-4 D E", "the card blocks takes reliabilities"),
         ("1000 A 1e-5 D C", "no unit is in series"),
     ],
     "dependability": [
@@ -89,7 +89,7 @@ SLIPS = {
     "redundancy": [("a .9 6 4 2 A .85 7 4 1 B", "press A after them")],
     "vulnerability": [
         ("a .3 A .01 A 50 90 C D", "A began another"),
-        ("a .3 A 1 50 C .01 A D", "component 2 has not had its costs"),
+        ("a .3 A 1 50 C .01 A D", "component 2 has no costs yet"),
     ],
 }
 
@@ -149,12 +149,12 @@ def test_sound_keys_and_mended_slips_keep_it(card, keys, problem):
 @pytest.mark.parametrize(
     ("card", "keys", "warning"),
     [
-        ("spec-limits", f"{LINE} .95 E R/S", "for 95%, key 1.6449"),
+        ("spec-limits", f"{LINE} .95 E R/S", "for 95%, type 1.6449"),
         ("binomial", "50 2 A .05 E", "5% is very low"),
         ("blocks", "3e-5 .9 B .99 A", "looks like a failure rate"),
         ("dependability", "20 5 10 a b", "if that is an MTBF"),
         ("vulnerability", "a .99 A 5 20 C D", "looks like a reliability"),
-        ("least-squares", f"{RISING} 15 D -.4 R/S 35 D -1 R/S e", "keyed with few digits"),
+        ("least-squares", f"{RISING} 15 D -.4 R/S 35 D -1 R/S e", "typed with few digits"),
     ],
 )
 def test_a_figure_that_is_possible_but_unlikely_gets_a_warning(card, keys, warning):

@@ -118,12 +118,12 @@ class Checker:
             self._stops = self._twin.begin(start)
         for expected in self._stops or ():
             return expected
-        raise OutOfOrderError("R/S was pressed where the card had nothing more to give")
+        raise OutOfOrderError("R/S was pressed, but the card had no further answer to show")
 
     def _miss_number(self, key: str, why: str) -> None:
         if key in self._kind.questions and not self._unused_numbers(key):
             self._stops = None
-            self._expected = NoVerdict(f"{why}: key it, and press {key} again")
+            self._expected = NoVerdict(f"{why}: type it, and press {key} again")
         else:
             self._lose(why)
 

@@ -95,16 +95,18 @@ class KeyedNumbers:
         found = sum(each.origin.source in allowed and each.origin not in stored for each in figures)
         if Source.SPILLED in sources:
             raise CannotFollowError(
-                "the stack holds only four numbers, so one fell off or a key was pressed too often"
+                "the stack holds only four numbers, so one was lost or a key was pressed too often"
             )
         if carried and len(names) > 1 and Source.PROGRAM in sources:
-            raise OutOfOrderError("a number on the stack was left by the program, not keyed in")
+            raise OutOfOrderError("one of the numbers was left over by the program, not typed")
         if found < len(names):
             some = f"only {wording.counted(found, 'number')}" if found else "no new number"
-            raise MissingNumberError(f"takes {wording.joined(names)}, but found {some} keyed")
+            raise MissingNumberError(f"takes {wording.joined(names)}, but found {some} before it")
         for name, figure in zip(names, figures, strict=True):
             if math.isnan(figure.value):
-                raise CannotFollowError(f"{name} is a number left by the program{self._in_use}")
+                raise CannotFollowError(
+                    f"{name} is a number left over by the program{self._in_use}"
+                )
             figure.origin.used = True
         return figures
 
@@ -127,7 +129,9 @@ class KeyedNumbers:
         if self.stores_in_doubt:
             raise OutOfOrderError("the inputs must be stored first")
         if value.is_nan() or (origin and origin.source is Source.RESULT):
-            raise CannotFollowError(f"STO {name} stored a result as {what}, not a keyed number")
+            raise CannotFollowError(
+                f"STO {name} stored a result as {what}, not a number that you typed"
+            )
         if not value and origin is None:
             raise CannotFollowError(f"{what} was never stored with STO {name}")
         return float(value)
@@ -176,7 +180,7 @@ class KeyedNumbers:
         if self.state.error:
             self.state.error, self.state.entry = None, None
             self._set_stack([])
-            raise CannotFollowError("a key worked on a number that the program left")
+            raise CannotFollowError("a key used a number that was left over by the program")
         self.origins.note_x(self.state.x)
 
     def _follow_origins(self, instruction: Instruction) -> None:

@@ -22,7 +22,7 @@ def _named(numbers: Sequence[Origin], one: str, several: str) -> str:
 def waiting_reason(numbers: Sequence[Origin]) -> str:
     """Why a result on a card that keeps the stack is not yet the whole answer."""
     keyed = _named(numbers, "was", "were")
-    return f"{keyed} keyed but not used yet: press A or B to join in what waits on the stack"
+    return f"{keyed} keyed but not used yet: press A to add a block in series, or B in parallel"
 
 
 @dataclass
@@ -64,7 +64,7 @@ class UnusedNumbers:
         if key in ("", "DSP") or not (in_any_order or self.key in self.twin.questions):
             return ""
         again = "it" if len(self.numbers) == 1 else "them"
-        return f"{self._statement}: press {key} {when} (key {again} again first)"
+        return f"{self._statement}: press {key} {when} (type {again} again first)"
 
     def mend(self, key: str, keyed: Sequence[Origin]) -> bool:
         """Take off the numbers that were keyed again for this key. Says whether they all were."""

@@ -8,9 +8,11 @@ from rpn_reliability.models.input_checks import is_no_rate
 def require_rate(rate: float, time: float | None) -> None:
     """Refuse a rate that is surely a mean life or a reliability."""
     if is_no_rate(rate, time):
-        hint = "if that is an MTBF, 1/x turns it into a rate"
+        hint = "if that is an MTBF, press 1/x after it to make it a rate"
         if rate <= 1:
-            hint = "this card takes failures per unit of time, and card 11 takes reliabilities"
+            hint = (
+                "this card takes failures per unit of time, and the card blocks takes reliabilities"
+            )
         how_long = "long" if time is None else f"for {number(time)}"
         raise CannotFollowError(
             f"nothing survives {how_long} at a failure rate of {number(rate)} ({hint})"

@@ -80,4 +80,4 @@ def rounding_warning(result: Result, unrounded: float, what: str) -> Result:
     if result.exact is None or math.isclose(result.exact, unrounded, rel_tol=_COPYING_ERROR):
         return result
     better = f"with all their digits the {result.name} is {unrounded:.6g}"
-    return result._replace(warning=f"the {what} were keyed with few digits; {better}")
+    return result._replace(warning=f"the {what} were typed with few digits; {better}")

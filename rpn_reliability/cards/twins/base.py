@@ -56,7 +56,7 @@ class Twin:
         tolerance = self.keyed.register(register, "the tolerance")
         if not 0 <= tolerance < 1:
             raise CannotFollowError(
-                f"the tolerance must be a share below 1, such as .01 for 1%, not {tolerance:g}"
+                f"the tolerance must be a fraction below 1, such as .01 for 1%, not {tolerance:g}"
             )
         return tolerance
 
@@ -72,7 +72,7 @@ class Twin:
 def given(value: T | None, what: str) -> T:
     """A part of the problem that an earlier key must have given."""
     if value is None:
-        raise OutOfOrderError(f"the keys came out of order, and {what} must come first")
+        raise OutOfOrderError(f"the keys came out of order, and the key {what} must come first")
     return value
 
 

@@ -17,7 +17,7 @@ _ROUNDING = 1e-6
 
 
 class BinomialTwin(Twin):
-    how_to_start = "key the trials and the failures again, and press A"
+    how_to_start = "type the trials and the failures again, and press A"
     inputs = ("7",)
     starting = ("A",)
     questions = ("B", "C", "D", "E")
@@ -69,7 +69,7 @@ class BinomialTwin(Twin):
 
         if tolerance != _PACK_TOLERANCE:
             result = result._replace(problem=f"{result.problem}, tolerance {number(tolerance)}")
-        advice = f"B and C stop at the tolerance {number(tolerance)}, and D and E give eight digits"
+        advice = f"B and C are rough (tolerance {number(tolerance)}), and D and E give eight digits"
         return result._replace(tolerates=tolerates, advice=advice)
 
     def _keyed_confidence(self) -> float:

@@ -51,7 +51,7 @@ def _with_warning(result: Result, *blocks: Figure) -> Result:
 
 
 class BlocksTwin(Twin):
-    how_to_start = "key the diagram again, joining each block to the rest as soon as you can"
+    how_to_start = "type the diagram again, joining each block to the rest as soon as you can"
     starting = ("A", "B", "C", "D", "E", "e")
     keeps_stack = True
 

@@ -15,7 +15,7 @@ _RATES = ("the degrading rate", "the failing rate", "the fatal rate")
 
 
 class DependabilityTwin(Twin):
-    how_to_start = "key the three rates again, and press a"
+    how_to_start = "type the three rates again, and press the key a"
     starting = ("a",)
     questions = ("A", "B", "C", "D", "E", "b")
 
@@ -45,7 +45,8 @@ class DependabilityTwin(Twin):
         if max(rates) <= 1:
             return result
         large = f"a failure rate of {number(max(rates))} is large"
-        return result._replace(warning=f"{large}: if that is an MTBF, 1/x turns it into a rate")
+        advice = "if that is an MTBF, press 1/x after it to make it a rate"
+        return result._replace(warning=f"{large}: {advice}")
 
     def key_A(self) -> Stops:
         yield self._answer("time at full service", lambda solved: solved.levels["full"].u)

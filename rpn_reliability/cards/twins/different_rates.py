@@ -25,7 +25,7 @@ class _System:
 
 
 class DifferentRatesTwin(Twin):
-    how_to_start = "start again with the mission time and A"
+    how_to_start = "start again: type the mission time, and press A"
     starting = ("A",)
     questions = ("C", "E")
     in_any_order = ("B", "D")
@@ -59,7 +59,7 @@ class DifferentRatesTwin(Twin):
         if not in_series or not in_parallel or set(in_series) & set(in_parallel):
             return result
         apart = f"B took {len(in_series)} of the rates and D took {len(in_parallel)}"
-        return result._replace(note=f"{apart}, into two separate systems")
+        return result._replace(note=f"{apart}, so they are in two separate systems")
 
     def _keyed_rate(self) -> float:
         time, rate = self.time, self.keyed.number("a failure rate")
@@ -85,7 +85,7 @@ class DifferentRatesTwin(Twin):
             fails = self.series.chance.unreliability
             yield self._of_one_system(Result("series unreliability", fails, problem))
         else:
-            yield NoVerdict("no unit is in series yet: key each failure rate and press B")
+            yield NoVerdict("no unit is in series yet: type each failure rate and press B")
 
     def key_D(self) -> Stops:
         rate = self._keyed_rate()
@@ -101,7 +101,7 @@ class DifferentRatesTwin(Twin):
             result = reliability("parallel reliability", problem, lambda: self.parallel.chance)
             yield self._of_one_system(result)
         else:
-            yield NoVerdict("no unit is in parallel yet: key each failure rate and press D")
+            yield NoVerdict("no unit is in parallel yet: type each failure rate and press D")
 
 
 TWIN = DifferentRatesTwin

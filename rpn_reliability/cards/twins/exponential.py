@@ -13,7 +13,7 @@ from rpn_reliability.models.life_model import truncated_scale, two_parameter
 
 
 class ExponentialTwin(Twin):
-    how_to_start = "start the sample again with A or B"
+    how_to_start = "type the sample again from the start, with the key A or B"
     starting = ("A", "B")
     questions = ("D", "E")
     one_at_a_time = ("C",)
@@ -57,14 +57,14 @@ class ExponentialTwin(Twin):
         times.append(time)
         if len(times) > self.failures:
             announced = counted(self.failures, "failure")
-            raise CannotFollowError(f"B was told of {announced}, but this is time {len(times)}")
+            raise CannotFollowError(f"you gave B {announced}, but this is time {len(times)}")
         yield Result("count", len(times), problem)
 
     def _estimates(self) -> tuple[float, float]:
         times = self.times
         if len(times) < self.failures:
             raise InputError(
-                f"B was told of {self.failures} failures, but has only "
+                f"you gave B {self.failures} failures, but typed only "
                 f"{counted(len(times), 'time')}: press C after each later one"
             )
         return two_parameter(times, times[-1:], self.units - len(times))

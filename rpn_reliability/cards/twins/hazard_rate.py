@@ -13,7 +13,7 @@ from rpn_reliability.models.life_model import hazard, mean_hazard, mean_life
 
 
 class HazardRateTwin(Twin):
-    how_to_start = "start again with the longest time and A"
+    how_to_start = "start again: type the longest time, and press A"
     starting = ("A",)
     questions = ("B", "D", "E")
 
@@ -47,7 +47,7 @@ class HazardRateTwin(Twin):
             time = self.keyed.number("the next shorter time")
             problem = f"times {number(time)} and {number(latest)}"
             if not 0 <= time <= latest:
-                yield refused("gap", problem, "the times must fall from the longest to 0")
+                yield refused("gap", problem, "the times must go from the longest down to 0")
                 return
             self.times.extend([time] if time else [])
             yield Result("gap", latest - time, problem)
@@ -68,19 +68,19 @@ class HazardRateTwin(Twin):
                 yield from self._wrong_gap(failed + 1, gap.value, true_gap)
                 return
             if not true_gap:
-                tie = "two failures share one time, which needs rpn67 solve life"
+                tie = "two failures have the same time: use rpn67 solve life"
                 yield refused("hazard rate", problem, tie)
                 return
             self.gaps.append(gap.value)
             yield Result("hazard rate", float(hazard(gap.value, at_risk)), problem)
         self.keyed.figures("the next gap", carried=True)
-        yield refused("hazard rate", self._problem, "every failure has had its gap")
+        yield refused("hazard rate", self._problem, "there are more gaps than failures")
 
     def _wrong_gap(self, place: int, keyed: float, true: float) -> Stops:
         """C begins the gaps again, so the times need not be keyed a second time."""
         self.wrong_gap = NoVerdict(
-            f"{number(keyed)} was keyed as gap {place}, but the times give {number(true)}: "
-            "key the gaps between the times again, with C after the first"
+            f"{number(keyed)} was typed as gap {place}, but the times give {number(true)}: "
+            "type the gaps between the times again, with C after the first"
         )
         while True:
             self.keyed.origins.excuse_unused()
@@ -93,8 +93,8 @@ class HazardRateTwin(Twin):
 
         if len(self.gaps) < len(self.times):
             return self.wrong_gap or NoVerdict(
-                f"only {len(self.gaps)} of the {len(self.times)} gaps were keyed: "
-                "key them all, with C after the first and R/S after each later one"
+                f"only {len(self.gaps)} of the {len(self.times)} gaps were typed: "
+                "type them all, with C after the first and R/S after each later one"
             )
         result = Result(name, figure(self.gaps), self._problem)
         return rounding_warning(result, figure(self.true_gaps), "gaps")

@@ -12,9 +12,7 @@ from rpn_reliability.cards.twins._results import (
 from rpn_reliability.cards.twins.base import Stops, Twin, given
 from rpn_reliability.models import intraclass
 
-_CANCELLATION = (
-    "digits cancel in the calculator's sums of squares, and rpn67 solve intraclass keeps them all"
-)
+_CANCELLATION = "the program's sums of squares lose digits; rpn67 solve intraclass keeps them all"
 _ACCURACY = 1e-7
 
 
@@ -57,7 +55,7 @@ class IntraclassTwin(Twin):
         problem = grouped(groups, "subject", "score")
         r = answer("correlation", problem, lambda: intraclass(groups).icc)
         yield as_reliability(_to_accuracy(r))
-        no_scatter = "no subject's scores vary, so F has no bound"
+        no_scatter = "no subject's scores vary, so F is infinite"
         yield _to_accuracy(answer("F ratio", problem, lambda: intraclass(groups).f, no_scatter))
 
 

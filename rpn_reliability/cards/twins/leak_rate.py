@@ -19,7 +19,7 @@ _PROBLEM = "reading {}, {} s in the bomb, {} s dwell, {} cc, gas factor {}"
 
 
 class LeakRateTwin(Twin):
-    how_to_start = "store each input in its register, and press A or E again"
+    how_to_start = "store each input with STO, and press A or E again"
     inputs = (*_INPUTS, "5")
     starting = ("A", "E")
     one_at_a_time = ("STO",)

@@ -14,7 +14,7 @@ from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.models.input_checks import not_negative
 from rpn_reliability.models.life_model import least_squares_life, surviving_share
 
-_NO_PAIRS = "no time has been keyed with its ln R"
+_NO_PAIRS = "no time has been typed with its ln R"
 
 
 class _Point(NamedTuple):
@@ -52,7 +52,9 @@ class LeastSquaresTwin(Twin):
         times = self.times
         time = sensible(not_negative, "a failure time", self.keyed.number("a failure time"))
         if self.points:
-            raise CannotFollowError(f"the time {number(time)} came after D, and changes every R")
+            raise CannotFollowError(
+                f"the time {number(time)} was added after D, and so changes every R"
+            )
         insort(times, time)
         yield Result("t²", time**2, f"time {number(time)}, one of {len(times)} so far")
 
@@ -74,7 +76,7 @@ class LeastSquaresTwin(Twin):
         if share.value > 1 or (count and not share.stands_for(self._share(failed))):
             yield NoVerdict(
                 f"{number(share.value)} is not a share R that B gives for "
-                f"{counted(count, 'failure time')}: key one of those, and press C"
+                f"{counted(count, 'failure time')}: type one of those, and press C"
             )
             return
         self.logs_given.setdefault(failed, []).append(math.log(share.value))
@@ -87,11 +89,11 @@ class LeastSquaresTwin(Twin):
         around = times[max(start - 1, 0) : start + 1]
         nearest = min(around, key=lambda each: abs(each - time.value))
         if not time.stands_for(nearest):
-            raise CannotFollowError(f"{number(time.value)} is not one of the times keyed with A")
+            raise CannotFollowError(f"{number(time.value)} is not one of the times given to A")
         first = bisect_left(times, nearest) + 1
         places = [n for n in range(first, first + times.count(nearest)) if n not in self.points]
         if not places:
-            raise CannotFollowError(f"the time {number(time.value)} has had its ln R already")
+            raise CannotFollowError(f"the time {number(time.value)} already has its ln R")
         return places
 
     def _add_point(self, time: float, places: Sequence[int], log: Figure) -> None:
@@ -103,14 +105,14 @@ class LeastSquaresTwin(Twin):
         if not true_logs:
             raise CannotFollowError(f"the longest time, {number(time)}, has R = 0 and so no ln R")
         raise CannotFollowError(
-            f"{number(log.value)} was keyed as ln R at the time {number(time)}, "
+            f"{number(log.value)} was typed as ln R at the time {number(time)}, "
             f"where it is {true_logs[places[0]]:.4f}"
         )
 
     def _add_own_point(self, time: float, log: float) -> None:
         """With no times keyed for A, the shares are the user's own."""
         if log > 0:
-            raise CannotFollowError(f"ln R cannot be more than 0, but {number(log)} was keyed")
+            raise CannotFollowError(f"ln R cannot be more than 0, but {number(log)} was typed")
         self.points[len(self.points) + 1] = _Point(time, log, log)
 
     def key_D(self) -> Stops:
@@ -131,7 +133,7 @@ class LeastSquaresTwin(Twin):
         if points and len(points) < wanted:
             return NoVerdict(
                 f"only {len(points)} of the {wanted} shorter times have their ln R: "
-                "key each other one and press D, then its ln R and R/S"
+                "type each other time and press D, then its ln R and R/S"
             )
         times, logs = [each.time for each in points], [each.log for each in points]
         problem = listed(self.times, "failure time")
@@ -146,9 +148,11 @@ class LeastSquaresTwin(Twin):
     def key_E(self) -> Stops:
         book, consistent = self._fit(self.times), self._fit(None)
         if not self.times and self.points:
-            yield NoVerdict("E needs every time keyed with A: press e for a fit of these points")
+            yield NoVerdict(
+                "E needs every time to be given to A first: press e to fit these points"
+            )
         elif isinstance(book, Result) and isinstance(consistent, Result) and consistent.exact:
-            better = f"the consistent fit, key e, is {consistent.exact:.4f}"
+            better = f"the key e gives the better estimate, {consistent.exact:.4f}"
             yield book._replace(problem=f"{book.problem}, by the book's formula", note=better)
         else:
             yield book

@@ -14,8 +14,8 @@ from rpn_reliability.models.allocate_model.tree import cost_of
 from rpn_reliability.models.chances import from_reliability, in_series, parallel_of
 from rpn_reliability.models.input_checks import not_negative, positive, probability, whole
 
-_FIGURES = ("a reliability", "a price", "λ", "the copies")
-_NO_UNITS = NoVerdict("the design has no unit yet: key a unit's four figures and press A")
+_FIGURES = ("a reliability", "a price", "a cost factor λ", "the copies")
+_NO_UNITS = NoVerdict("the design has no unit yet: type a unit's four numbers and press A")
 
 
 class _Unit(NamedTuple):
@@ -32,7 +32,7 @@ class _Unit(NamedTuple):
 
 
 class RedundancyTwin(Twin):
-    how_to_start = "start again with a"
+    how_to_start = "start again with the key a"
     clearing = ("a",)
     questions = ("B", "C", "E")
     in_any_order = ("A",)
@@ -65,7 +65,7 @@ class RedundancyTwin(Twin):
 
     def _take_out(self, unit: _Unit) -> None:
         if unit not in self.units:
-            raise CannotFollowError("D took out a unit that A never put in")
+            raise CannotFollowError("D was given a unit that was never added with A")
         self.units.remove(unit)
 
     def key_a(self) -> Stops:

@@ -14,7 +14,7 @@ from rpn_reliability.models.input_checks import looks_like_a_rate, not_negative,
 
 
 class SameRateTwin(Twin):
-    how_to_start = "start again with A"
+    how_to_start = "start again with the key A"
     clearing = ("A",)
     questions = ("D", "E")
 
@@ -54,7 +54,7 @@ class SameRateTwin(Twin):
         """The reliability, and the unreliability."""
         time = given(self.time, "C")
         if self.parts_changed:
-            return [NoVerdict("a part was added after C: key the time and press C again")] * 2
+            return [NoVerdict("a part was added after C: type the time and press C again")] * 2
 
         def chance() -> Chance:
             unit = for_mission(math.fsum(self.rates), time)
@@ -70,7 +70,7 @@ class SameRateTwin(Twin):
         rates, self.time = self.rates, self.keyed.number("the mission time")
         self.parts_changed = False
         if not rates:
-            raise CannotFollowError("no failure rate was keyed with B before C")
+            raise CannotFollowError("no failure rate was given to B before C")
         require_rate(math.fsum(rates), self.time)
         yield from self._system(series_of, 1, "one unit")
 

@@ -15,7 +15,7 @@ from rpn_reliability.models.input_checks import not_negative, whole
 
 
 class SeriesParallelTwin(Twin):
-    how_to_start = "start again with a"
+    how_to_start = "start again with the key a"
     clearing = ("a",)
     questions = ("D",)
     in_any_order = ("C",)
@@ -41,7 +41,7 @@ class SeriesParallelTwin(Twin):
     @property
     def _short_group(self) -> str:
         place, rates = len(self.groups) + 1, counted(len(self.rates), "failure rate")
-        return f"group {place} was announced with {self.size} in parallel, but has {rates}"
+        return f"group {place} should have {self.size} parts, but has {rates}"
 
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         if max(unused) < 1:
@@ -57,7 +57,9 @@ class SeriesParallelTwin(Twin):
     def key_A(self) -> Stops:
         time = sensible(not_negative, "the time", self.keyed.number("the mission time"))
         if self.groups or self.rates:
-            raise CannotFollowError("a mission time was keyed while earlier groups still count")
+            raise CannotFollowError(
+                "a new mission time was typed, but the earlier groups used the old one"
+            )
         self.time = time
         yield None
 
@@ -73,7 +75,9 @@ class SeriesParallelTwin(Twin):
         system, time = self.system, given(self.time, "A")
         rate = self.keyed.number("a failure rate")
         if self.size is None:
-            raise CannotFollowError(f"the rate {number(rate)} is in no group that B announced")
+            raise CannotFollowError(
+                f"the rate {number(rate)} is in no group (B must give a group's size first)"
+            )
         require_rate(rate, time)
         part = f"rate {number(rate)} in group {len(self.groups) + 1}, which has {self.size} parts"
         try:
@@ -94,9 +98,9 @@ class SeriesParallelTwin(Twin):
     def key_D(self) -> Stops:
         fails = self.system.unreliability
         if self.size is not None:
-            yield NoVerdict(f"{self._short_group}: key each missing rate and press C")
+            yield NoVerdict(f"{self._short_group}: type each missing rate and press C")
         elif not self.groups:
-            yield NoVerdict("the system has no group yet: key a group's size and press B")
+            yield NoVerdict("the system has no group yet: type a group's size and press B")
         else:
             yield Result("unreliability", fails, self._problem)
 

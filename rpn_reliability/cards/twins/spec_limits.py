@@ -12,6 +12,7 @@ from rpn_reliability.models.input_checks import positive
 from rpn_reliability.models.spec_limits_model import Line, normal_deviate, normal_share
 
 UPPER_LIMIT_FLAG = 1
+_Z = "z, a number of standard deviations"
 _PROBABILITY_ERROR = 1e-7
 # No limit is set this many deviations away; such a figure is a per cent.
 _LARGEST_Z = 40
@@ -19,7 +20,7 @@ _USUAL_CONFIDENCES = (0.8, 0.85, 0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999)
 
 
 class SpecLimitsTwin(Twin):
-    how_to_start = "start again with the line's four figures and a"
+    how_to_start = "start again: type the intercept, slope, S and first X, and press the key a"
     starting = ("a",)
     questions = ("A", "B", "C", "E", "b", "c", "1", "2", "3")
 
@@ -100,16 +101,19 @@ class SpecLimitsTwin(Twin):
         yield without_noise(Result("X", self.x, problem), self.first)
 
     def _keyed_z(self) -> float:
-        (z,) = self.keyed.figures("z, a number of deviations", carried=True)
+        (z,) = self.keyed.figures(_Z, carried=True)
         earlier = z.origin.result if z.origin.source is Source.RESULT else None
         if earlier and not earlier.name.lower().startswith("z"):
-            raise MissingNumberError(f"takes z, a number of deviations, but found {earlier.name}")
+            raise MissingNumberError(f"takes {_Z}, but found {earlier.name}")
         return z.value
 
     def key_E(self) -> Stops:
         line, upper, z = self.line, self.keyed.flag(UPPER_LIMIT_FLAG), self._keyed_z()
         if abs(z) > _LARGEST_Z:
-            per_cent = f"{number(z)} is no number of deviations: for 95%, press GTO 2 R/S E"
+            per_cent = (
+                f"{number(z)} is too large for a number of standard deviations: "
+                "for 95%, press GTO 2 R/S E"
+            )
             yield from [NoVerdict(per_cent)] * 2
             return
         y, side = line.y_inside(z, upper), "upper" if upper else "lower"
@@ -117,7 +121,10 @@ class SpecLimitsTwin(Twin):
         warning = ""
         if z in _USUAL_CONFIDENCES:
             deviate = f"{normal_deviate(z):.4f}"
-            warning = f"E takes deviations, not a confidence: for {number(100 * z)}%, key {deviate}"
+            warning = (
+                "E takes standard deviations, not a confidence: "
+                f"for {number(100 * z)}%, type {deviate}"
+            )
         yield without_noise(Result(f"Y {side}", y, problem, warning=warning), z * line.sd)
         x = answer(f"X {side}", f"{problem}, {self._equation}", lambda: line.x_at(y))
         yield without_noise(x._replace(warning=warning), y / (line.slope or 1))

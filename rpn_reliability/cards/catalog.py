@@ -88,7 +88,7 @@ def _from_keycard(path: Path) -> Card:
         places = [path.parent / keycard.listing]
     listing = next(filter(is_file_or_loop, map(first_file, places)), None)
     if listing is None:
-        raise InputError(f"{path}: its listing is missing: expected {places[0].name} beside it")
+        raise InputError(f"{path}: its program is missing: expected {places[0].name} beside it")
     return Card(printable(path.stem), keycard, read_program(listing))
 
 
@@ -138,7 +138,7 @@ def _unknown_card(word: str) -> InputError:
     """Off the screen a card is never chosen for the user, who would not see which it was."""
     matches, keycards = search_cards(word), bundled_keycards()
     if matches.only:
-        hint = f": did you mean {matches.only}? ({keycards[matches.only].summary})"
+        hint = f": did you mean {matches.only}? {keycards[matches.only].summary}."
     elif matches.is_guess:
         hint = f"{suggest(matches.names)}: rpn67 cards lists all {len(keycards)}"
     else:

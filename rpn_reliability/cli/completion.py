@@ -17,7 +17,10 @@ from rpn_reliability.cli.options import examples
 @click.argument("shell", type=click.Choice(["bash", "zsh", "fish"]))
 @click.pass_context
 def completion_command(context: click.Context, shell: str) -> None:
-    """Print the script that makes a shell complete commands, options and cards."""
+    """Print a script for Tab completion in your shell.
+
+    With it the shell completes commands, options and cards.
+    """
     writer = get_completion_class(shell)
     assert writer is not None
     print(writer(context.find_root().command, {}, "rpn67", "_RPN67_COMPLETE").source())

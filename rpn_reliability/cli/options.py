@@ -29,13 +29,13 @@ max_steps_option = click.option(
     default=MAX_STEPS,
     show_default=True,
     metavar="N",
-    help="Stop any run after N steps.",
+    help="Stop any program after N steps.",
 )
 listing_option = click.option(
     "--listing",
     type=click.Path(),
     metavar="FILE",
-    help="Run this listing under the card's face and check.",
+    help="Run the program in FILE with the card's key labels and cross-check.",
 )
 
 

@@ -54,7 +54,7 @@ def _row(each: Replayed) -> list[str | Text]:
     stop, check = each.stop, each.check
     verdict = Text(check.verdict, VERDICT_STYLES[check.verdict]) if check else Text()
     if check and check.is_right_error:
-        verdict = Text("rightly no answer", "yellow")
+        verdict = Text("no answer exists", "yellow")
     if each.no_verdict:
         verdict = Text(f"no verdict: {each.no_verdict}", "yellow")
     if each.fault:
@@ -75,7 +75,7 @@ def _print_runs(runs: list[_Run]) -> None:
         expected = ">expected" if sample.source == "own" else ">printed"
         screen.print(table(["", expected, ">calculator", ">exact", "verdict"], map(_row, stops)))
         if any(each.stop.printed for each in stops):
-            screen.print("* The source prints this; the calculator is held to the right value.")
+            screen.print("* A misprint in the source. The calculator must show the right value.")
         screen.print()
 
 
@@ -102,12 +102,15 @@ def _as_json(run: _Run) -> dict[str, object]:
     "--programs",
     type=click.Path(),
     metavar="DIR",
-    help="Replay the book's samples on DIR/<card>.txt, for each such file.",
+    help="Use the programs DIR/<card>.txt in place of the cards' own.",
 )
 @max_steps_option
 @json_option
 def replay_command(names: tuple[str, ...], programs: str | None, max_steps: int) -> int:
-    """Replay the sample problems: printed, calculator and exact values side by side."""
+    """Test cards on their sample problems.
+
+    The published, calculator and exact values are shown side by side.
+    """
     cards = _cards(names, programs)
     runs = [
         _Run(
@@ -117,7 +120,9 @@ def replay_command(names: tuple[str, ...], programs: str | None, max_steps: int)
         for sample in (card.keycard.samples if programs is None else for_any_listing(card))
     ]
     if not runs:
-        raise InputError("there are no samples to replay: a keycard holds them")
+        raise InputError(
+            "there are no samples to replay: add some to the program's keycard, its .toml file"
+        )
     faults = [bool(each.fault) for run in runs for each in run.stops]
     passed, failed = faults.count(False), faults.count(True)
     warnings = [f"{card.name}: {each}" for card in cards for each in card.warnings]
@@ -129,7 +134,7 @@ def replay_command(names: tuple[str, ...], programs: str | None, max_steps: int)
         output.print_json(result, warnings)
     else:
         _print_runs(runs)
-        print(f"{passed} of {len(faults)} stops pass.")
+        print(f"{passed} of {len(faults)} results pass.")
     for warning in warnings:
         output.warn(warning)
     return output.NO_ANSWER if failed or not passed else output.DONE

@@ -15,7 +15,10 @@ from rpn_reliability.reports.terminal import console
 @click.argument("name", metavar="CARD", shell_complete=complete_card)
 @json_option
 def show_command(name: str) -> None:
-    """Show a card's keys, instructions, formulas, limits and listing."""
+    """Show all about a card.
+
+    That is its instructions, keys, formulas, limits, sample problems and program steps.
+    """
     card = find_card(name)
     for warning in card.warnings:
         warn(warning)

@@ -74,10 +74,11 @@ class Screen:
             workspace.open(None)
             workspace.record(f"--card {card.name}", before)
         elif memory and not fresh:
-            workspace.say("Welcome back: all is as you left it. :reset clears it.")
+            workspace.say("Welcome back: all is as you left it. Type :reset to clear it, or help.")
         else:
             workspace.say(
-                "Type keys and press Enter: try 2 3 +. :card picks a program, :help explains."
+                "Type the numbers first, then the key, and press Enter: try 2 3 +. Type :card "
+                "for ready-made reliability programs, help for the basics, or quit."
             )
         self.autosave.start(history, with_new_card=card is not None)
         return history

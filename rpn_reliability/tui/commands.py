@@ -45,7 +45,7 @@ class Call(NamedTuple):
     def path(self, text: str | None = None) -> Path:
         name = (self.argument if text is None else text).strip("'\"")
         if name in ("", "-"):
-            raise InputError("give the name of a file")
+            raise InputError("type the name of a file after the command")
         return Path(expanduser(name))  # Path's own raises on an unknown user
 
 
@@ -141,7 +141,7 @@ def _card(call: Call) -> None:
     _offer_cards(workspace, matches.names or list(bundled_keycards()))
 
 
-@_command("sample", "[N]", "clear the calculator and walk through a sample problem")
+@_command("sample", "[N]", "clear the calculator and solve one of the card's sample problems")
 def _sample(call: Call) -> None:
     sample_walk.begin(call.workspace, call.argument, call.forced)
 
@@ -161,39 +161,39 @@ def _help(call: Call) -> None:
         call.workspace.say(f"This only describes the card. Type :card {name} to load it.")
 
 
-@_command("show", "", "the whole keycard: formulas, limits and samples", only_looks=True)
+@_command("show", "", "show all about this card: formulas, limits and samples", only_looks=True)
 def _show(call: Call) -> None:
     card = call.workspace.card
     if card is None:
-        raise InputError("no card is loaded: pick one with :card")
+        raise InputError("no card is loaded: type :card to choose one")
     call.workspace.open(
-        Page("Keycard", Group(card_pages.card_page(card), card_pages.samples(card)))
+        Page("About this card", Group(card_pages.card_page(card), card_pages.samples(card)))
     )
 
 
-@_command("undo", "", "take back a line", undoable=False)
+@_command("undo", "", "take back the last line", undoable=False)
 def _undo(call: Call) -> None:
     line = call.workspace.travel(back=True)
     call.workspace.say("Nothing to undo." if line is None else f"Undid {quoted(line)}.")
 
 
-@_command("redo", "", "do it again", undoable=False)
+@_command("redo", "", "enter again the line that :undo took back", undoable=False)
 def _redo(call: Call) -> None:
     line = call.workspace.travel(back=False, forced=call.forced)
     call.workspace.say("Nothing to redo." if line is None else f"Redid {quoted(line)}.")
 
 
-@_command("regs", "", "all 26 registers", only_looks=True)
+@_command("regs", "", "show all 26 registers (memories)", only_looks=True)
 def _regs(call: Call) -> None:
     call.workspace.open(Page("Registers", Group(*panels.every_register(call.workspace))))
 
 
-@_command("list", "", "the whole listing, with key codes and comments", only_looks=True)
+@_command("list", "", "show the program's steps, with key codes and comments", only_looks=True)
 def _list(call: Call) -> None:
     call.workspace.open(Page("Listing", card_pages.listing(call.workspace.program)))
 
 
-@_command("load", "FILE", "read a listing, card file, keycard or data file")
+@_command("load", "FILE", "load a program, or saved registers, from a file")
 def _load(call: Call) -> None:
     workspace, path = call.workspace, call.path()
     if path.suffix.lower() == ".toml" or (bundled_name(call.argument) and not path.exists()):
@@ -207,14 +207,18 @@ def _load(call: Call) -> None:
         insert_card(workspace, from_program(as_program(content, path), path), call.forced)
 
 
-@_command("listing", "FILE", "put another listing under this card's face and check")
+@_command("listing", "FILE", "run the program in FILE with this card's key labels and cross-check")
 def _listing(call: Call) -> None:
     if call.workspace.card is None:
-        raise InputError("no card is loaded to put it under: use :card first, or :load")
+        raise InputError(
+            ":listing needs a card: type :card first, or use :load for the program alone"
+        )
     insert_card(call.workspace, call.workspace.card.with_listing(call.path()), call.forced)
 
 
-@_command("save", "FILE [hp67|hp97]", "write the program; :save! overwrites", only_looks=True)
+@_command(
+    "save", "FILE [hp67|hp97]", "save the program in a file; :save! overwrites", only_looks=True
+)
 def _save(call: Call) -> None:
     name, _, style = call.argument.rpartition(" ")
     if not name or style.lower() not in MODELS:
@@ -228,7 +232,7 @@ def _save(call: Call) -> None:
     call.workspace.say(f"Saved {' and '.join(map(str, files))}.")
 
 
-@_command("edit", "", "edit the listing in $EDITOR", undoable=False)
+@_command("edit", "", "edit the program in your text editor ($EDITOR)", undoable=False)
 def _edit(call: Call) -> None:
     call.workspace.wants_editor = True
 
@@ -240,12 +244,12 @@ def _step_meant(state: State, text: str) -> int:
     step = find_label(state.program, label, 1) if label in tuple(LABELS) else None
     if text and step is None:
         raise InputError(
-            f"{quoted(text)} is no step from 1 to {STEPS}, nor a label of this program"
+            f"{quoted(text)} is neither a step from 1 to {STEPS} nor a label of this program"
         )
     return step or state.step or 1
 
 
-@_command("break", "[STEP|LABEL|clear]", "set or remove a breakpoint, by default at this step")
+@_command("break", "[STEP|LABEL|clear]", "set or remove a breakpoint at a program step")
 def _break(call: Call) -> None:
     points = call.workspace.machine.runner.breakpoints
     if call.argument.lower() == "clear":
@@ -257,13 +261,16 @@ def _break(call: Call) -> None:
     )
 
 
-@_command("tape", "[MAN|NORM|TRACE|clear|FILE]", "show, set, clear or save the printer's tape")
+@_command("tape", "[MAN|NORM|TRACE|clear|FILE]", "show, set, clear or save the printout")
 def _tape(call: Call) -> None:
     workspace, device = call.workspace, call.workspace.machine.printer
     text = "".join(f"{line.text}\n" for line in device.tape)
     if not call.argument:
         workspace.open(
-            Page("Tape", Text(text or "Nothing is printed yet. Try PRTX or :tape NORM."))
+            Page(
+                "Tape",
+                Text(text or "Nothing is printed yet. PRTX prints x, and :tape NORM each key."),
+            )
         )
         workspace.scroll = len(device.tape)
     elif call.argument.upper() in printer.MODES:
@@ -276,18 +283,18 @@ def _tape(call: Call) -> None:
         workspace.say(f"Saved {len(device.tape)} lines of tape to {call.path()}.")
 
 
-@_command("wdata", "FILE", "write the registers, as WDATA will from now on", only_looks=True)
+@_command("wdata", "FILE", "save the registers in FILE, and have WDATA use it too", only_looks=True)
 def _wdata(call: Call) -> None:
     call.workspace.write_data(str(call.path()))
 
 
-@_command("reset", "", "switch off and on: no card, no program, nothing stored")
+@_command("reset", "", "clear everything: the card, the program and all numbers")
 def _reset(call: Call) -> None:
     call.workspace.keep_program(call.forced)
     call.workspace.restore(Memory(State()))
     call.workspace.say("The calculator is empty. :undo brings it all back.")
 
 
-@_command("quit", "", "leave; so does Ctrl-D", undoable=False)
+@_command("quit", "", "leave; so do quit, exit and Ctrl-D", undoable=False)
 def _quit(call: Call) -> None:
     call.workspace.wants_to_quit = True

@@ -56,7 +56,7 @@ def _interrupt(screen: Controls) -> None:
         screen.buffer.reset()
     else:
         screen.workspace.notes.clear()
-        screen.workspace.say("Nothing is running. Ctrl-D or :quit leaves.")
+        screen.workspace.say("Nothing is running. To leave, type quit or press Ctrl-D.")
 
 
 def _escape(screen: Controls) -> None:

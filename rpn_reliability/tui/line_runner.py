@@ -234,9 +234,8 @@ class LineRunner:
             why = f"Stopped by the limit of {self._max_steps:,} steps"
         rest = self._line.typed.rest if self._line else ""
         unpressed = f" Not pressed: {quoted(rest)}." if rest else ""
-        self.workspace.warn(
-            f"{why} at step {self.workspace.state.step:03}. R/S resumes, SST steps.{unpressed}"
-        )
+        way_on = "R/S goes on, and SST does one step."
+        self.workspace.warn(f"{why} at step {self.workspace.state.step:03}. {way_on}{unpressed}")
         self._drop_waiting()
         self._end()
 

@@ -49,4 +49,4 @@ def test_an_endless_file(rpn67):
 def test_an_ascii_only_output():
     done = spawn("show", "binomial", env=os.environ | {"PYTHONIOENCODING": "ascii"})
     assert done.returncode == 0
-    assert "N ^ j" in done.stdout.decode("ascii")
+    assert "trials ^ fails" in done.stdout.decode("ascii")

@@ -23,7 +23,7 @@ def test_every_sample_can_be_walked(name):
             assert f"{stop.name}: {stop.shows}" in text
             assert "differs" not in text
             assert "no verdict" not in text
-        assert "That was the last stop" in text
+        assert "That ends the sample" in text
 
 
 @pytest.mark.parametrize(
@@ -50,7 +50,7 @@ def test_what_a_line_leads_to(lines, shown):
     assert shown in Bench(*lines).text
 
 
-def test_a_listing_under_a_face_is_checked():
+def test_a_listing_with_a_cards_labels_is_checked():
     right = (ROOT / "programs/spec-limits.txt").read_text()
     Path("wrong.txt").write_text(right.replace("LBL 2\n", "LBL 2\n2\n"))
     text = Bench(":card 2", ":listing wrong.txt", "GTO 2 R/S CLX").text

@@ -24,7 +24,7 @@ def test_a_sample_with_its_verdict():
         terminal.enter(":card", "Cards", "leak-rate")
         terminal.send(DOWN * 3)
         terminal.enter("", "Binomial reliability limit", "number of trials")
-        terminal.enter(":sample", "Stop 1 of 5", "20 ENTER 1 A B")
+        terminal.enter(":sample", "Line 1 of 5", "20 ENTER 1 A B")
         terminal.enter("", "✓ lower limit 0.82 agrees: exact 0.8190390366", "20.00 trials")
         terminal.send(f"DSP 4 20 0{F1}{F2}")
         terminal.wait_for("0.8946 within tolerance")

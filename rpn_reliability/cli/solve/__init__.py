@@ -40,4 +40,4 @@ from rpn_reliability.cli.solve import (
 )
 @json_option
 def solve_command() -> None:
-    """Solve a problem of any size with the native models alone."""
+    """Solve a larger problem directly, without calculator keys."""

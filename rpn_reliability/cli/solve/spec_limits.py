@@ -14,7 +14,7 @@ from rpn_reliability.reports.solve.spec_limits import spec_limits_report
     "--intercept 20 --slope 1.5 --sd 4 --lower 50 --upper 80 --from 15 --to 45 --step 5",
 )
 @click.option("--intercept", type=float, required=True, help="Y where X is 0.")
-@click.option("--slope", type=float, required=True)
+@click.option("--slope", type=float, required=True, help="The change in Y for each unit of X.")
 @click.option("--sd", type=float, required=True, help="The standard deviation about the line.")
 @click.option("--lower", type=float, required=True, help="The lower limit of Y.")
 @click.option("--upper", type=float, required=True, help="The upper limit of Y.")

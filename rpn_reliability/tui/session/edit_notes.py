@@ -18,6 +18,6 @@ def report_edit(workspace: Workspace, key: Key, program: bytes, step: int) -> No
     elif isinstance(key, Instruction):
         workspace.say(f"Inserted {_step_line(step + 1, key)}")
         if len(used_steps(program)) == STEPS:
-            workspace.warn(f"{BY_CODE[program[-1]].name} fell off the end of program memory.")
+            workspace.warn(f"{BY_CODE[program[-1]].name} was lost: program memory is full.")
     elif key is Control.DEL and step:
         workspace.say(f"Deleted {_step_line(step, BY_CODE[program[step - 1]])}")

@@ -26,16 +26,15 @@ def prompt(workspace: Workspace) -> str:
     sample, stop = _sample(workspace), next_stop(workspace)
     if not (sample and stop and workspace.walk):
         return ""
-    aim = f" for {stop.name}" if stop.name else ""
-    return (
-        f"Stop {workspace.walk.stop + 1} of {len(sample.stops)}. Enter presses  {stop.keys} {aim}"
-    )
+    aim = f" ({stop.name})" if stop.name else ""
+    place = f"Line {workspace.walk.stop + 1} of {len(sample.stops)}"
+    return f"{place}: press Enter to run  {stop.keys} {aim}"
 
 
 def begin(workspace: Workspace, number: str, forced: bool) -> None:
     card = workspace.card
     if card is None or not card.keycard.samples:
-        raise InputError("there is no sample to walk through: pick a card with :card")
+        raise InputError("there is no sample problem here: type :card to choose a card")
     choices = [str(n + 1) for n in range(len(card.keycard.samples))]
     if number and number not in choices:
         raise InputError(f"this card's samples are {', '.join(choices)}")
@@ -54,9 +53,9 @@ def advance(workspace: Workspace) -> None:
         return
     name = stop.name or stop.keys
     if compact(workspace.machine.display) != stop.shows:
-        workspace.warn(f"{name}: the sample has {stop.shows}")
+        workspace.warn(f"{name}: the sample expects {stop.shows}")
     elif stop.printed:
-        workspace.say(f"{name}: {stop.shows}. The source prints {stop.printed}.")
+        workspace.say(f"{name}: {stop.shows}. The source misprints it as {stop.printed}.")
     else:
         workspace.say(f"{name}: {stop.shows}, as in the sample.")
     workspace.walk = walk._replace(stop=walk.stop + 1)
@@ -64,4 +63,4 @@ def advance(workspace: Workspace) -> None:
         workspace.walk = None
         is_last = walk.sample + 1 == len(workspace.card.keycard.samples)
         more = "" if is_last else f", or :sample {walk.sample + 2}"
-        workspace.say(f"That was the last stop. Now try your own numbers (F6 shows how){more}.")
+        workspace.say(f"That ends the sample. Now try your own numbers (F6 shows how){more}.")

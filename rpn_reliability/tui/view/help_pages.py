@@ -17,7 +17,7 @@ _BASICS = (
      ":card mtbf finds cards by subject, and :help binomial explains one."),
     ("A to E", "A card's keys: type the letter, or press F1 to F5. Small a to e (Shift-F1 to "
      "F5) are five more. In their labels under the display, ↑ separates the numbers to type, "
-     "and → marks the answer. R/S (F8) shows a second answer, if the label has one after a ;."),
+     "and → marks the answer. In → r; F the key shows r, and then R/S (F8) shows F."),
     ("50 3 A D", "On the card binomial: A takes 50 trials and 3 failures, and D shows the "
      "reliability at 90% confidence."),
     help_topics.VERDICTS,

@@ -20,7 +20,9 @@ def _error(workspace: Workspace, is_explained: bool) -> list[Text]:
     if not cause:
         return []
     way_out = (
-        "CLX or a new number clears it" if workspace.state.programmed else "The next key clears it"
+        "Type CLX or a new number to clear it"
+        if workspace.state.programmed
+        else "The next key clears it"
     )
     if is_explained:
         return [Text(f"The program stopped on {cause}. {way_out}.", "dim")]

@@ -89,7 +89,7 @@ def program(workspace: Workspace, width: int, height: int) -> list[Text]:
     """The steps around the current one."""
     state = workspace.state
     if not workspace.program.steps and not state.editing and not state.step:
-        return [Text(" none: :card picks one,", "dim"), Text(" PRGM writes one", "dim")]
+        return [Text(" None. :card loads one,", "dim"), Text(" and PRGM records one.", "dim")]
     lines: list[Text] = []
     cursor = 0
     for step in range(max(0, state.step - height), min(STEPS, state.step + height) + 1):

@@ -43,5 +43,5 @@ def test_it_installs_and_replays(source):
     run(home / "bin/python", "-m", "pip", "install", "--ignore-installed", *OFFLINE, source())
     where = run(home / "bin/python", "-c", "import rpn_reliability as r; print(r.__file__)")
     assert where.startswith(str(home))
-    assert run(home / "bin/rpn67", "replay").endswith("stops pass.\n")
+    assert run(home / "bin/rpn67", "replay").endswith("results pass.\n")
     assert "MTBF" in run(home / "bin/rpn67", "solve", "life", "--example")

@@ -165,7 +165,7 @@ def read_card(path: Path) -> Card:
 
 
 def name_for_title(title: str) -> str:
-    """A file name for a program of a book: its card's name, if the case holds that card."""
+    """A file name for a program of a book: its card's name, if we bundle that card."""
     from difflib import get_close_matches
 
     names = {

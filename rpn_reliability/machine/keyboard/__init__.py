@@ -2,5 +2,5 @@
 
 Start reading at `words.py`, which reads a line. `keys.py` says what can be pressed, `spellings.py`
 knows the other names of each key, and `typed_line.py` gives a line's keys to the machine with
-guards against slips.
+guards against slips. `plain_commands.py` knows words such as `help` and `quit`, which are no keys.
 """

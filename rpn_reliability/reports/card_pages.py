@@ -34,10 +34,12 @@ def grid(rows: Iterable[Sequence[str | Text]], *styles: str) -> Table:
 
 
 def section(title: str, body: RenderableType) -> RenderableType:
+    """Take a title and a body, and give them as one block that starts with a blank line."""
     return Group(Text(), Text(title, "bold"), body)
 
 
 def card_list(names: Iterable[str]) -> RenderableType:
+    """Take names of bundled cards, and give a table of their numbers, names and summaries."""
     keycards = bundled_keycards()
     rows = ((f"{keycards[name].number:>2}", name, keycards[name].summary) for name in names)
     return grid(rows, "", KEY_STYLE)
@@ -61,6 +63,7 @@ def _example(example: Example) -> RenderableType:
 
 
 def instructions(card: Card) -> RenderableType:
+    """Take a card, and give its numbered instructions and example, or a note that it has none."""
     if not card.has_instructions:
         return Text("This program comes with no instructions. Try its keys A to E.")
     steps = [Text(text) for text in card.keycard.instructions]
@@ -94,6 +97,7 @@ def background(card: Card) -> RenderableType:
 
 
 def card_page(card: Card) -> RenderableType:
+    """Take a card, and give its help page: instructions, keys, background, modes and registers."""
     parts = [
         Text(card.heading, "bold"),
         *([Text(card.keycard.summary)] if card.keycard.summary else []),
@@ -113,6 +117,7 @@ def card_page(card: Card) -> RenderableType:
 
 
 def samples(card: Card) -> RenderableType:
+    """Take a card, and give its sample problems, each with its keys and the displays expected."""
     parts = []
     for sample in card.keycard.samples:
         stops = grid(((s.shows, s.name, s.keys) for s in sample.stops), "bold", "dim")
@@ -122,6 +127,7 @@ def samples(card: Card) -> RenderableType:
 
 
 def listing(program: Program) -> RenderableType:
+    """Take a program, and give its steps as text in HP-67 notation, with the comments dimmed."""
     bare = Program(program.steps, comments=program.comments, headings=program.headings)
     text = Text(write_listing(bare, "hp67").partition("\n")[2].rstrip())
     text.highlight_regex(r"#.*", "dim")

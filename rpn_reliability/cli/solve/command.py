@@ -55,6 +55,7 @@ def model(name: str, example: str, *more: str) -> Callable[[Callable[..., Any]],
 
 
 def confidence_option(default: float) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Take the default confidence, and give a decorator that adds `--confidence` to a command."""
     return click.option("--confidence", type=float, default=default, show_default=True)
 
 

@@ -18,6 +18,7 @@ def _distance(result: "Allocation") -> str:
 
 
 def allocate_report(result: "Allocation") -> Report:
+    """Take an allocation, and give a report of the design chosen, or that none fits the budget."""
     if result.allocation is None or result.cost is None or result.reliability is None:
         headline = f"No design fits the budget: the cheapest costs {result.least_cost:.12g}"
         return Report(headline, answered=False)

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 
 def binomial_report(result: "Binomial") -> Report:
+    """Take a binomial result, and give a report headed by the figure that was solved for."""
     headline = {
         "lower": f"Reliability at least {chance(result.lower)}",
         "trials": f"Trials needed: {result.trials:,}",

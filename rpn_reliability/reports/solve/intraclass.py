@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 
 def intraclass_report(result: "Intraclass") -> Report:
+    """Take an intraclass correlation, and give a report of it with its interval and F test."""
     low, high = result.icc_interval
     details = facts(
         (f"{percent(result.confidence)} interval", f"{figure(low)} to {figure(high)}"),

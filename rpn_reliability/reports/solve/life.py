@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 
 def life_report(result: "Life") -> Report:
+    """Take a life result, and give a report of the MTBF, its interval and other estimates."""
     (low, high), mtbf = result.mtbf_interval, result.mtbf
     interval = f"{figure(low)} or more" if high is None else f"{figure(low)} to {figure(high)}"
     estimates = {

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 
 def markov_report(result: "Dependability") -> Report:
+    """Take a solved Markov chain, and give a report of its mean life and each level's figures."""
     levels = result.levels.items()
     working = first_rows(
         ["working level", ">chance of entering (p)", ">mean time in it (u)"],

@@ -28,6 +28,7 @@ def _headline(result: "System") -> str:
 
 
 def system_report(result: "System") -> Report:
+    """Take a solved block diagram, and give a report of the figures that were worked out for it."""
     figures = {
         "unreliability": result.unreliability,
         "no part needs repair": result.maintenance_reliability,

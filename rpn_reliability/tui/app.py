@@ -146,6 +146,7 @@ class Screen:
         self._unsaved = True
 
     def save(self) -> None:
+        """Save the calculator and the latest input lines, if anything is waiting to be saved."""
         if self._unsaved:
             self._unsaved = False
             self.autosave.save(self.history.get_strings()[-_HISTORY_LINES:])
@@ -159,6 +160,7 @@ class Screen:
                 print(printable(line), file=sys.stderr)
 
     def submit(self, line: str, pasted: bool = False) -> None:
+        """Take an input line and start on it. A pasted line is only queued, until `proceed`."""
         self.line_runner.submit(line, pasted)
         if not pasted:
             self.proceed()
@@ -210,6 +212,7 @@ class Screen:
         workspace.scroll = max(0, min(min(workspace.scroll, most) + lines, most))
 
     def clicked(self, click: Click) -> None:
+        """Take a mouse action, and scroll, enter its line or press its key."""
         match click:
             case Scroll(lines):
                 self.move(lines)

@@ -43,6 +43,10 @@ class Call(NamedTuple):
     """Whether the command's name ended in an exclamation mark."""
 
     def path(self, text: str | None = None) -> Path:
+        """Take a file name, by default the command's argument, and give it as a path.
+
+        Quotes around it are dropped and `~` is expanded. No name, or `-`, raises an InputError.
+        """
         name = (self.argument if text is None else text).strip("'\"")
         if name in ("", "-"):
             raise InputError("type the name of a file after the command")
@@ -86,6 +90,10 @@ def command_meant(line: str) -> str | None:
 
 
 def find_command(workspace: Workspace, line: str) -> tuple[Command, Call]:
+    """Take the workspace and a line such as `:card 3`, and give the command and its `Call`.
+
+    An unknown command raises an InputError.
+    """
     word, _, argument = line.removeprefix(":").strip().partition(" ")
     name = word.lower().removesuffix("!")
     name = _OTHER_NAMES.get(name, name)

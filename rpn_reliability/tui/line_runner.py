@@ -62,10 +62,12 @@ class LineRunner:
 
     @property
     def busy(self) -> bool:
+        """Say whether a line is being carried out or is waiting its turn."""
         return self._line is not None or bool(self._waiting or self._unseen)
 
     @property
     def pausing(self) -> bool:
+        """Say whether the line being carried out is waiting for a pause to end."""
         return self._line is not None and time.monotonic() < self._pause_ends
 
     def hold_pause(self) -> None:
@@ -74,6 +76,7 @@ class LineRunner:
             self._pause_ends = time.monotonic() + _TYPING_SECONDS
 
     def submit(self, text: str, pasted: bool = False, clicked: bool = False) -> None:
+        """Take an input line, and queue it for `work`. A blank line that was pasted is dropped."""
         if text.strip() or not pasted:
             self._unseen.append(_Input(with_colon(text.strip()), pasted, clicked))
 
@@ -107,12 +110,14 @@ class LineRunner:
         return not text
 
     def interrupt(self) -> None:
+        """Stop the line being carried out, and drop all the lines that are waiting."""
         self._unseen.clear()
         if self._line:
             self._stop_run(_Stop.BY_HAND)
         self._waiting.clear()
 
     def work(self) -> None:
+        """Carry out the queued lines for one slice of time. Bad input becomes a warning."""
         deadline = time.monotonic() + _SLICE_SECONDS
         while self.busy and time.monotonic() < deadline:
             try:

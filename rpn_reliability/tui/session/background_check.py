@@ -30,9 +30,14 @@ class BackgroundCheck:
         self._following: tuple[Card, Checker] | None = None
 
     def start(self) -> None:
+        """Start the thread, which calls `on_results` after each check."""
         threading.Thread(target=self._serve, daemon=True).start()
 
     def ask(self, card: Card, journal: tuple[Event, ...]) -> None:
+        """Take a card and its journal for the thread to check, and return at once.
+
+        This replaces any request not yet begun. The answer appears in `results`.
+        """
         self._wanted = card, journal
         self._wake.set()
 

@@ -18,11 +18,13 @@ def _sample(workspace: Workspace) -> Sample | None:
 
 
 def next_stop(workspace: Workspace) -> Stop | None:
+    """Take the workspace, and give its sample's next stop, or None if no sample is under way."""
     sample = _sample(workspace)
     return sample.stops[workspace.walk.stop] if sample and workspace.walk else None
 
 
 def prompt(workspace: Workspace) -> str:
+    """Take the workspace, and give the prompt for its sample's next stop, or "" if it has none."""
     sample, stop = _sample(workspace), next_stop(workspace)
     if not (sample and stop and workspace.walk):
         return ""
@@ -32,6 +34,11 @@ def prompt(workspace: Workspace) -> str:
 
 
 def begin(workspace: Workspace, number: str, forced: bool) -> None:
+    """Clear the workspace's calculator, load its card again, and start the sample with this number.
+
+    An empty number means the first sample, and one that the card lacks raises an InputError. With
+    `forced`, this goes on even if the program in memory cannot be kept in a file.
+    """
     card = workspace.card
     if card is None or not card.keycard.samples:
         raise InputError("there is no sample problem here: type :card to choose a card")

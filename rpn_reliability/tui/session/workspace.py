@@ -73,9 +73,11 @@ class Workspace:
         self.wants_editor = self.wants_to_quit = False
 
     def say(self, text: object, is_warning: bool = False) -> None:
+        """Take a message, and add it to the notes on the screen as printable text."""
         self.notes.append(Note(printable(str(text)), is_warning))
 
     def warn(self, text: object) -> None:
+        """Take a message, and add it to the notes on the screen as a warning."""
         self.say(text, is_warning=True)
 
     def announce(self, text: str) -> None:
@@ -92,6 +94,7 @@ class Workspace:
         self.unseen.clear()
 
     def open(self, page: Page | None) -> None:
+        """Take a page and show it from its top. None closes the page or list that is open."""
         self.page, self.scroll, self.picked = page, 0, None
 
     @property
@@ -108,6 +111,7 @@ class Workspace:
 
     @property
     def program_to_save(self) -> Program:
+        """Give the program in memory, with the comments, title, legends and modes of its card."""
         return Memory(self.state, self.card).program_to_save
 
     def settle(self) -> None:
@@ -144,6 +148,10 @@ class Workspace:
         return self.state.merging and self.state.step >= len(used_steps(self.state.program))
 
     def load(self, card: Card) -> None:
+        """Take a card, and put its program in memory. After MERGE it joins the program there.
+
+        The journal starts afresh, and any sample under way ends.
+        """
         if self.state.merging:
             program = merged(self.program, self.state.step, card.program)
             name = f"{self.card.name} + {card.name}" if self.card else card.name
@@ -162,10 +170,15 @@ class Workspace:
         self.machine.edit_program(program.steps)
 
     def write_data(self, name: str | None = None) -> None:
+        """Write the registers to the named data file, by default the last one, and say where.
+
+        If there has been none yet, a new file is made in the current folder.
+        """
         self._data_file = save_data(self.state.registers, name or self._data_file)
         self.say(f"Wrote the registers to {self._data_file}. :load reads them back.")
 
     def remember(self) -> Memory:
+        """Give a snapshot of the calculator, its card and its journal, which `restore` takes."""
         self.settle()
         machine = self.machine
         return Memory(
@@ -183,6 +196,7 @@ class Workspace:
         )
 
     def restore(self, memory: Memory) -> None:
+        """Take a snapshot from `remember`, and put the calculator, card and journal back."""
         machine = self.machine
         machine.restore(memory.state.copy())
         machine.loaded_program, machine.mid_run = memory.loaded_program, memory.mid_run

@@ -18,6 +18,7 @@ _NAME_WIDTH = 9
 
 
 def stack(workspace: Workspace) -> list[Text]:
+    """Take the workspace, and give a line for each of T, Z, Y, X and LAST X."""
     state = workspace.state
     x = state.entry.show() if state.entry else state.shown(state.x)
     levels = [(name, state.shown(getattr(state, name.lower())), "") for name in "TZY"]
@@ -38,6 +39,7 @@ def _register_lines(workspace: Workspace, numbers: list[int]) -> list[Text]:
 
 
 def every_register(workspace: Workspace) -> list[Text]:
+    """Take the workspace, and give a line for each register, with the primary ones first."""
     secondary = [n for n in range(len(storage.NAMES)) if n not in storage.PRIMARY]
     return _register_lines(workspace, [*storage.PRIMARY, *secondary])
 
@@ -102,11 +104,17 @@ def program(workspace: Workspace, width: int, height: int) -> list[Text]:
 
 
 def tape(workspace: Workspace, height: int) -> list[Text]:
+    """Take the workspace, and give the last `height` lines of its printer tape, oldest first."""
     latest = list(islice(reversed(workspace.machine.printer.tape), max(height, 0)))
     return [Text(line.text) for line in reversed(latest)]
 
 
 def card_list(names: list[str], picked: int, width: int) -> list[Text]:
+    """Take names of bundled cards, and give a clickable line for each.
+
+    The cursor is at the index `picked`. A summary that would not fit in `width` columns is replaced
+    by the card's title.
+    """
     lines = []
     for index, name in enumerate(names):
         keycard = bundled_keycards()[name]

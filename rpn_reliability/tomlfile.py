@@ -61,6 +61,10 @@ class Fields:
         return number + 1 if self._path or names else None
 
     def error(self, cause: object, *names: str) -> InputError:
+        """Take a cause and the names that lead to a field, and give an InputError to raise.
+
+        Its message starts with the field's line number, if that can be found.
+        """
         line = self.line_of(*names)
         return InputError(f"line {line}: {cause}" if line else str(cause))
 
@@ -77,6 +81,10 @@ class Fields:
         return Fields(folded, self._lines, self._path)
 
     def checked(self, name: str, value: Any, kind: type[T]) -> T:
+        """Take a field's name and value, and give the value if it is of the type `kind`.
+
+        A whole number is accepted as a float. Any other mismatch raises an InputError.
+        """
         if kind is float and type(value) is int and abs(value) < 10**300:
             value = float(value)
         if type(value) is not kind:
@@ -85,17 +93,21 @@ class Fields:
         return value
 
     def get(self, name: str, kind: type[T]) -> T | None:
+        """Give the named field's value, checked to be of the type `kind`, or None if absent."""
         return self.checked(name, self.values[name], kind) if name in self.values else None
 
     def need(self, name: str, kind: type[T]) -> T:
+        """Give the named field's value, checked as in `get`. If absent, it raises an InputError."""
         if name not in self.values:
             raise self.error(f"the field {quoted(name)} is missing")
         return self.checked(name, self.values[name], kind)
 
     def table(self, name: str) -> "Fields":
+        """Give the table of this name inside this one, or an empty table if it is absent."""
         return Fields(self.get(name, dict) or {}, self._lines, (*self._path, name))
 
     def tables(self, name: str) -> Iterator["Fields"]:
+        """Give each table in the list of this name, or none if the list is absent."""
         for values in self.get(name, list) or []:
             yield Fields(self.checked(name, values, dict), self._lines, (*self._path, name))
 

@@ -30,14 +30,17 @@ class Card:
 
     @property
     def heading(self) -> str:
+        """Give the title, with the card's number before it if it has one."""
         return f"{self.keycard.number} · {self.title}" if self.keycard.number else self.title
 
     @property
     def status(self) -> Status | None:
+        """Give the starting modes and flags: the keycard's, or else the program's, or None."""
         return self.keycard.status or self.program.status
 
     @property
     def legends(self) -> dict[str, str]:
+        """Give the short label of each key: the keycard's labels, or else the program's."""
         return self.keycard.legends or self.program.legends
 
     @property
@@ -61,6 +64,7 @@ class Card:
         return [*map(str, self.program.repairs), *filter(None, [self.keycard.fault])]
 
     def with_listing(self, path: Path) -> "Card":
+        """Take the path of a program file, and give a copy of this card with that program."""
         return replace(self, program=read_program(path))
 
 
@@ -71,6 +75,7 @@ def _folder(name: str) -> Path:
 
 
 def bundled_names() -> list[str]:
+    """Give the names of the bundled cards, in alphabetical order."""
     return sorted(path.stem for path in _folder("keycards").glob("*.toml"))
 
 

@@ -37,6 +37,10 @@ def _from_source(source: str) -> Iterator[Transcribed]:
 
 
 def transcribe(sources: Sequence[str]) -> list[Transcribed]:
+    """Take file paths or names of cards, and give every program in them, in order.
+
+    A name that is already taken gets a number, as in `binomial-2`.
+    """
     found: dict[str, Transcribed] = {}
     for source in sources:
         for each in _from_source(source):

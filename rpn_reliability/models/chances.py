@@ -28,6 +28,7 @@ class Chance(NamedTuple):
 
     @property
     def opposite(self) -> "Chance":
+        """Give the chance with working and failing exchanged."""
         return Chance(self.fails, self.works)
 
     def gain_over(self, worse: "Chance") -> float:
@@ -46,6 +47,7 @@ class Chance(NamedTuple):
         return _as_probability(self.fails)
 
     def as_floats(self) -> "Chance":
+        """Give the same chance as two plain floats. It must hold single values, not arrays."""
         return Chance(self.reliability, self.unreliability)
 
 

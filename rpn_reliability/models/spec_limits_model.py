@@ -43,11 +43,16 @@ class Line:
         return self.intercept + self.slope * x
 
     def x_at(self, y: float) -> float:
+        """Take a Y, and give the X at which the line reaches it.
+
+        A slope of 0 raises an InputError.
+        """
         if not self.slope:
             raise InputError("the slope is 0, so no X gives that Y")
         return (y - self.intercept) / self.slope
 
     def row(self, x: float) -> Row:
+        """Take an X, and give its Y, with the Z value and the chance of meeting each limit."""
         y, sd = self.y_at(x), positive("the standard deviation", self.sd)
         lower, upper = (y - self.lower) / sd, (self.upper - y) / sd
         return Row(x, y, lower, upper, normal_share(lower), normal_share(upper))

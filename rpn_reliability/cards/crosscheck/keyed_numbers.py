@@ -118,9 +118,14 @@ class KeyedNumbers:
         return f", which overwrites registers {wording.joined(names)}"
 
     def numbers(self, *names: str) -> list[float]:
+        """Take a name for each number wanted, and give their values in the order keyed.
+
+        As in `figures`, they are marked as used, and too few is a slip.
+        """
         return [figure.value for figure in self.figures(*names)]
 
     def number(self, name: str) -> float:
+        """Give the number in X and mark it as used. If it is missing, the slip calls it `name`."""
         return self.numbers(name)[0]
 
     def register(self, name: str, what: str) -> float:
@@ -137,6 +142,7 @@ class KeyedNumbers:
         return float(value)
 
     def store(self, name: str, value: float) -> None:
+        """Put a value from the twin into the named register, where it counts as stored."""
         self.state.registers[NAMES.index(name)] = Decimal(str(value))
         self._note_store(name, Origin(Source.WORKED))
 
@@ -144,13 +150,16 @@ class KeyedNumbers:
         self._stored[name], self.stores_in_doubt = origin, False
 
     def load_registers(self, values: Iterable[Decimal]) -> None:
+        """Take a value for every register, and forget which ones the user had stored by hand."""
         self.state.registers[:] = values
         self._stored, self.stores_in_doubt = {}, False
 
     def flag(self, number: int) -> bool:
+        """Take a flag's number, and say whether that flag is set."""
         return self.state.flags[number]
 
     def start_from(self, loaded: CardLoaded) -> None:
+        """Take the event of loading a card, and start from the stack, flags and registers in it."""
         self.state.lift = loaded.lift
         self.state.set_status(Status(flags=loaded.flags))
         self._set_stack(loaded.stack)
@@ -162,9 +171,14 @@ class KeyedNumbers:
             setattr(self.state, name, value)
 
     def end_entry(self) -> None:
+        """End the number being keyed, so that the next digit starts a new one."""
         self.state.entry = None
 
     def press(self, instruction: Instruction) -> None:
+        """Take an instruction that the user pressed, and repeat it here without running a program.
+
+        If it ends in an error, the stack becomes unknown and this raises a CannotFollowError.
+        """
         kind = instruction.operation.kind
         if kind in (Kind.GOTO, Kind.RETURN) or instruction.name in ("PAUSE", "WDATA"):
             instruction = BY_NAME["LBL 0"]  # does to the stack what they do, and nothing else

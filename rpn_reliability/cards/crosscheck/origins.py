@@ -54,6 +54,7 @@ class Origins:
         self._entered = [*self.unused(), new]
 
     def begin_number(self, lifts: bool) -> None:
+        """Record that a new number is being keyed into X. `lifts` says whether the stack lifts."""
         self._enter(after_push(lifts), Origin(Source.KEYED, follows=self._last_key))
 
     def follow(self, instruction: Instruction, lift: bool) -> None:
@@ -76,6 +77,7 @@ class Origins:
         self._enter(leaves, new)
 
     def note_x(self, x: Decimal) -> None:
+        """Take the value now in X, and record it in that number's origin."""
         self.levels[0].value = float(x)
 
     def unused(self) -> list[Origin]:
@@ -83,6 +85,7 @@ class Origins:
         return [origin for origin in self._entered if not origin.used]
 
     def excuse_unused(self) -> None:
+        """Forget the unused numbers so far, so that they do not count as a slip."""
         self._entered = []
 
     def after_run(self, result: Result | None, drops_stack: bool) -> None:

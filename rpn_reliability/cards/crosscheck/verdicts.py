@@ -52,6 +52,7 @@ class Check(NamedTuple):
 
 
 def exact_text(exact: float | None) -> str:
+    """Take an exact value, and give it as text to ten significant digits, or "none" for None."""
     return "none" if exact is None else f"{exact:.10g}"
 
 
@@ -87,6 +88,7 @@ class Finding(NamedTuple):
 
     @property
     def check(self) -> Check | None:
+        """Give the verdict with the values that were compared, or None if there is no verdict."""
         result = self.expected
         if isinstance(result, NoVerdict):
             return None
@@ -141,6 +143,7 @@ class Finding(NamedTuple):
         return warnings
 
     def describe(self) -> str:
+        """Give the line that people read: the verdict and exact value, or why there is none."""
         check = self.check
         if check is None:
             return f"? no verdict: {self.reason}"

@@ -46,6 +46,10 @@ class Twin:
         """Forget the problem. `cleared` says whether the registers are known to be empty."""
 
     def begin(self, label: str) -> Stops:
+        """Take the label of a card key, and give what is expected at each stop of its program.
+
+        A label that the twin has no `key_` method for raises a CannotFollowError.
+        """
         key: Callable[[], Stops] | None = getattr(self, f"key_{label}", None)
         if key is None:
             raise CannotFollowError(f"{label} is not one of this card's keys")

@@ -167,10 +167,12 @@ class Tree:
         return FigureError(f"the parents form a cycle: {quoted(chain, 200)}", ring[0])
 
     def cost(self, design: Design) -> float:
+        """Take a design, and give the total cost of its copies, to `COST_DECIMALS` places."""
         total = math.fsum(self.options[unit].costs[copies - 1] for unit, copies in design.items())
         return round(total, COST_DECIMALS)
 
     def log_reliability(self, design: Design) -> float:
+        """Take a design, and give the natural logarithm of its reliability."""
         return math.fsum(self.options[unit].logs[copies - 1] for unit, copies in design.items())
 
     def cheapest(self) -> Design:

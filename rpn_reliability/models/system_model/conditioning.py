@@ -44,6 +44,7 @@ class Conditioned:
             yield weight, fixed
 
     def chance(self, inputs: Iterable[Chance]) -> Chance:
+        """Take the chance of each input, and give the chance of the whole block."""
         works: Value = 0.0
         fails: Value = 0.0
         for weight, fixed in self._cases(list(inputs)):
@@ -52,6 +53,7 @@ class Conditioned:
         return Chance(works, fails)
 
     def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
+        """Take the chance of each input, and give the Birnbaum importance of each."""
         found = [0.0] * len(inputs)
         for weight, fixed in self._cases(inputs):
             for name, share in modules.importance(self.tree, fixed).items():

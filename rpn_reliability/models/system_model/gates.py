@@ -20,9 +20,11 @@ _STEP_COST = 200
 
 
 class Rule(Protocol):
-    def chance(self, inputs: Iterable[Chance]) -> Chance: ...
+    def chance(self, inputs: Iterable[Chance]) -> Chance:
+        """Take the chance of each input, and give the chance of the whole block."""
 
-    def importance(self, inputs: Sequence[Chance]) -> Sequence[float]: ...
+    def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
+        """Take the chance of each input, and give the Birnbaum importance of one copy of each."""
 
 
 class Series:

@@ -1,0 +1,119 @@
+"""Functions to 40 digits, as mathematics defines them.
+
+They work in `TRUE`, which has five guard digits and raises nothing: what has no value is NaN.
+"""
+
+import math
+from collections.abc import Callable
+from decimal import ROUND_HALF_EVEN, Context, Decimal
+from functools import wraps
+from typing import ParamSpec
+
+from rpn_reliability.machine.numeric.arithmetic import ONE, WIDE, ZERO
+
+DIGITS = 40
+TRUE = Context(DIGITS + 5, ROUND_HALF_EVEN, WIDE.Emin, WIDE.Emax, traps=[])
+NO_VALUE = Decimal("NaN")
+_WITHOUT_GUARD = Context(DIGITS, ROUND_HALF_EVEN, WIDE.Emin, WIDE.Emax, traps=[])
+_LN_10 = TRUE.ln(10)
+_LARGEST_FACTORIAL = 1000
+
+_Arguments = ParamSpec("_Arguments")
+
+
+def or_no_value(function: Callable[_Arguments, Decimal]) -> Callable[_Arguments, Decimal]:
+    """Make a function give NaN where it would raise, as when it is given NaN."""
+
+    @wraps(function)
+    def guarded(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> Decimal:
+        try:
+            return function(*args, **kwargs)
+        except (ArithmeticError, ValueError):
+            return NO_VALUE
+
+    return guarded
+
+
+def settled(x: Decimal) -> Decimal:
+    """Drop the guard digits, so that 3 × (1/3) is whole where that matters."""
+    return _WITHOUT_GUARD.plus(x)
+
+
+def add(a: Decimal, b: Decimal) -> Decimal:
+    """Give a + b, or zero if only their guard digits differ."""
+    total = a + b
+    return ZERO if total.is_finite() and total.adjusted() < a.adjusted() - DIGITS and a else total
+
+
+@or_no_value
+def ln(x: Decimal) -> Decimal:
+    """Give the natural logarithm."""
+    # Decimal's own ln is several times slower than correcting a float with one exponential.
+    estimate = math.log(x) if abs(x.adjusted()) < 300 else 0.0
+    if abs(estimate) < 1e-3:
+        return settled(x).ln() if abs(x - ONE) < Decimal("1e-39") else x.ln()
+    guess = +Decimal(estimate)
+    power_of_guess = guess.exp()
+    return guess + 2 * (x - power_of_guess) / (x + power_of_guess)
+
+
+def log(x: Decimal) -> Decimal:
+    """Give the common logarithm."""
+    return ln(x) / _LN_10
+
+
+def exp(x: Decimal) -> Decimal:
+    """Give e to the power x."""
+    return x.exp()
+
+
+def ten_to(x: Decimal) -> Decimal:
+    """Give ten to the power x."""
+    return exp(x * _LN_10)
+
+
+def power(y: Decimal, x: Decimal) -> Decimal:
+    """Give y to the power x."""
+    whole = x.to_integral_value()
+    if settled(x) == whole:
+        return y**whole
+    return exp(x * ln(y))
+
+
+@or_no_value
+def factorial(x: Decimal) -> Decimal:
+    """Give x!. Where x is whole only on the calculator, this is Γ(x + 1), to about 13 digits."""
+    if settled(x) == int(settled(x)) and x <= _LARGEST_FACTORIAL:
+        return +Decimal(math.factorial(int(settled(x))))
+    return exp(Decimal(math.lgamma(x + 1)))
+
+
+def _seconds(hms: Decimal) -> Decimal:
+    hours, rest = divmod(settled(hms) * 10_000, 10_000)
+    minutes, seconds = divmod(rest, 100)
+    return hours * 3600 + minutes * 60 + seconds
+
+
+def _written(seconds: Decimal) -> Decimal:
+    hours, rest = divmod(settled(seconds), 3600)
+    minutes, rest = divmod(rest, 60)
+    return hours + minutes / 100 + rest / 10_000
+
+
+def _is_whole_hours(x: Decimal) -> bool:
+    return x.adjusted() >= DIGITS
+
+
+def to_hms(hours: Decimal) -> Decimal:
+    """Give decimal hours as H.MMSS."""
+    return hours if _is_whole_hours(hours) else _written(hours * 3600)
+
+
+def from_hms(hms: Decimal) -> Decimal:
+    """Give H.MMSS as decimal hours."""
+    return hms if _is_whole_hours(hms) else _seconds(hms) / 3600
+
+
+def add_hms(y: Decimal, x: Decimal) -> Decimal:
+    """Add two times in H.MMSS."""
+    return to_hms(add(from_hms(y), from_hms(x)))

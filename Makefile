@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint lowest bench screenshot fuzz
+.PHONY: run test lint lowest bench screenshot fuzz shortcuts
 
 run: $(READY)
 	@$(BIN)/rpn67 $(ARGS)
@@ -24,6 +24,9 @@ bench: $(READY)
 
 screenshot: $(READY)
 	$(BIN)/python -m tests.screenshot docs/screen.svg
+
+shortcuts: $(READY)
+	$(BIN)/python -m tests.shortcuts
 
 fuzz: $(READY)
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check atheris

@@ -9,6 +9,8 @@ has been computed, because an Error leaves the calculator as it was.
 from enum import Enum
 from typing import NamedTuple
 
+from rpn_reliability.machine.registers import COUNT, SUM_X
+
 LEVELS = "xyzt"
 NEW = "*"
 
@@ -43,6 +45,8 @@ class Operation(NamedTuple):
     leaves: str = LEVELS
     """What x, y, z and t hold afterwards: each is an old level's name, or NEW."""
     saves_last_x: bool = False
+    takes_registers: range = range(0)
+    """The registers from which it computes what goes into the stack."""
 
     def statements(self, lift: bool) -> str:
         return pushed(self.source, lift) if self.kind is Kind.PUSH else self.source
@@ -59,7 +63,7 @@ def after_push(lift: bool) -> str:
 
 def pushed(value: str, lift: bool) -> str:
     """Give the source that brings a value into x, with or without stack lift."""
-    return f"x, y, z, t = {value}, x, y, z" if lift else f"x = {value}"
+    return f"v = {value}; t = z; z = y; y = x; x = v" if lift else f"x = {value}"
 
 
 def plain(source: str, lift: Lift = Lift.ENABLE) -> Operation:
@@ -108,6 +112,11 @@ def paired(values: str, takes: int = 2) -> Operation:
     return _function(f"(x, y), lastx = ({values}), x", takes, f"{NEW}{NEW}zt")
 
 
+def from_sums(values: str) -> Operation:
+    """Make an operation that replaces x and y with values from the statistics registers."""
+    return paired(values, takes=0)._replace(takes_registers=range(SUM_X, COUNT + 1))
+
+
 def setting(name: str, value: str, lift: Lift = Lift.KEEP) -> Operation:
     """Make an operation that sets a mode."""
     return plain(f"m.{name} = {value}", lift)
@@ -125,8 +134,10 @@ def control(lift: Lift = Lift.ENABLE) -> Operation:
 
 def arithmetic(a: str, sign: str, b: str) -> str:
     """The expression for `a sign b`."""
-    if sign in "*/":
-        return f"{a} {sign} {b}"
+    if sign == "*":
+        return f"{a} * {b}"
+    if sign == "/":
+        return f"divide({a}, {b})"
     # The adder's cut can change the rounding only where magnitudes are subtracted.
     same, addend = ("is", b) if sign == "+" else ("is not", f"-{b}")
     return f"({a} {sign} {b} if {a}.is_signed() {same} {b}.is_signed() else add({a}, {addend}))"

@@ -1,53 +1,69 @@
-"""The floating-point fast paths round as exact decimal arithmetic does."""
+"""The firmware's methods, step by step, and the short cuts past them."""
 
+import random
 from decimal import Decimal, localcontext
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from rpn_reliability.machine.numeric import functions, trigonometry
-from rpn_reliability.machine.numeric.arithmetic import EXACT, WIDE, certified
+from rpn_reliability.machine.numeric import functions
+from rpn_reliability.machine.numeric.arithmetic import WIDE
+from rpn_reliability.machine.numeric.firmware import angles, logarithms, pairs
+from tests import shortcuts
 from tests.support import pressed
 
 
-def numbers(least, most):
-    digits = st.integers(10**9, 10**10 - 1)
-    return st.builds(lambda d, e: Decimal(d).scaleb(e - 9), digits, st.integers(least, most))
+@pytest.mark.parametrize(
+    ("keys", "x"),
+    [
+        ("14.44178134 1.722994099e-7 /", "83817938.49"),
+        ("3 201 y^x", "7.968419661e95"),
+        ("RAD 1e-7 COS", "0.9999999999"),
+        ("92.99999999 ->HMS", "92.59599999"),
+        ("17.2741 -17.27410012 HMS+", "-1.188e-7"),
+        ("1e-60 1e-60 SUM+ 2e-60 2e-60 SUM+ SDEV", "2.121320344e-60"),
+        ("-1e-99 -1e5 ->P x<>y", "180"),
+        ("270 TAN", "9.999999999e99"),
+    ],
+)
+def test_the_firmware_s_own_last_digits(keys, x):
+    assert pressed(keys)["x"] == x
 
 
-near_one = st.integers(-1000, 1000).map(lambda n: 1 + Decimal(n).scaleb(-9))
-
-
-@settings(max_examples=400)
-@given(numbers(-99, 99) | near_one, numbers(-12, 1), st.sampled_from([1, -1]))
-def test_logarithms_and_powers(y, x, sign):
-    x *= sign
+def test_the_thirteen_digits_on_the_way():
     with localcontext(WIDE):
-        assert functions.ln(y) == +EXACT.ln(y)
-        assert functions.log(y) == +EXACT.log10(y)
-        assert functions.exp(x) == +EXACT.exp(x)
-        if abs(x * y.log10()) < 99:
-            assert functions.power(y, x) == +EXACT.power(y, x)
+        assert logarithms.ln_magnitude(pairs.pair_of(Decimal(3))) == (1098612288665, 0)
+        assert logarithms.ln_magnitude(pairs.pair_of(Decimal("1.002"))) == (1998002662670, -3)
+        assert pairs.square_root(pairs.pair_of(Decimal(2))) == (1414213562370, 0)
+        assert angles.reduced(Decimal(10), "RAD") == (2, False, (5752220392300, -1))
 
 
-@settings(max_examples=300)
-@given(numbers(-20, 9), numbers(-20, 9), st.sampled_from(["DEG", "RAD", "GRD"]))
-def test_trigonometry_is_the_same_without_its_fast_path(y, x, mode):
-    def results():
-        circular = (trigonometry.sin, trigonometry.cos, trigonometry.tan)
-        return [f(y, mode) for f in circular] + [trigonometry.bearing(y, -x, mode)]
+def test_savage_ends_on_the_firmware_s_digits():
+    listing = "LBL A, RAD, STO I, 1, LBL 1, x^2, SQRT, LN, e^x, ATAN, TAN, 1, +, DSZ I, GTO 1, RTN"
+    assert pressed("2499 A", listing)["x"] == "2499.976567"
 
-    with localcontext(WIDE), pytest.MonkeyPatch.context() as patch:
-        quick = results()
-        patch.setattr(trigonometry, "certified", lambda *_: None)
-        assert results() == quick
+
+@pytest.mark.parametrize("name", shortcuts.SHORT_CUTS)
+def test_a_short_cut_gives_the_firmware_s_digits(name):
+    assert shortcuts.differences(name, 10_000) == []
+
+
+def test_the_divisions_that_are_tried_include_the_firmware_s_misroundings():
+    chooser = random.Random(67)
+    with localcontext(WIDE):
+        tried = [shortcuts.for_division(chooser) for _ in range(2000)]
+        assert sum(functions.divide(y, x) != y / x for y, x in tried) > 20
+
+
+def test_a_reciprocal_just_below_a_tie_goes_up():
+    up = [
+        divisor
+        for divisor in (7427795708, 3590118484, 1568297622, 5101072582, 7841488110, 2613829370)
+        if Decimal(pressed(f"{divisor} 1/x")["x"]) > WIDE.divide(1, divisor)
+    ]
+    assert up
+    assert all(pressed(f"{each} 1/x")["x"] == pressed(f"1 {each} /")["x"] for each in up)
 
 
 def test_a_value_near_a_tie_is_not_certified():
-    assert certified(1.0000000005, 1e-15) is None
-    assert certified(1.0000000004, 1e-15) == 1
-
-
-def test_an_exact_tie_rounds_away_from_zero():
-    assert pressed("5 15 y^x")["x"] == "3.051757813e10"
+    assert functions.certified(1.0000000005, 1e-15) is None
+    assert functions.certified(1.0000000004, 1e-15) == 1

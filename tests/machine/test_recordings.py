@@ -27,10 +27,6 @@ def assert_replays(path):
         while program[-1:] == ["R/S"]:
             program.pop()
         want = as_decimals(BLANK | {"program": program} | case["expect"])
-        for name in "xy" if case.get("close") else "":
-            if got[name] != want[name]:
-                assert abs(got[name] - want[name]) <= Decimal(1).scaleb(want[name].adjusted() - 9)
-                want |= {name: got[name], "display": got["display"]}
         assert {name: got[name] for name in want} == want, case
 
 

@@ -28,12 +28,11 @@ WIDE = Context(DIGITS, ROUND_HALF_UP, -999_999, 999_999, traps=_FAULTS)
 STRICT = Context(
     DIGITS, ROUND_HALF_UP, -MAX_EXPONENT, MAX_EXPONENT, traps=[*_FAULTS, Overflow, Subnormal]
 )
-# Enough guard digits that rounding again to ten gives the correctly rounded result.
-PRECISE = Context(40, ROUND_HALF_UP, -999_999, 999_999, traps=_FAULTS)
 # Holds any sum, product or remainder of two of the calculator's numbers without rounding.
 EXACT = Context(260, ROUND_HALF_UP, -999_999, 999_999, traps=_FAULTS)
 
 _ADDER_PLACES = 12
+_NEVER_CUT = _ADDER_PLACES - DIGITS + 1
 
 
 class OperationError(ArithmeticError):
@@ -60,24 +59,20 @@ def unit(exponent: int) -> Decimal:
 def add(a: Decimal, b: Decimal) -> Decimal:
     """Add as the firmware does, cutting the smaller operand to the width of its adder."""
     gap = a.adjusted() - b.adjusted()
-    if abs(gap) <= _ADDER_PLACES - DIGITS + 1 or not a or not b:
+    if -_NEVER_CUT <= gap <= _NEVER_CUT or not a or not b:
         return a + b
     large, small = (a, b) if gap > 0 else (b, a)
     return large + small.quantize(unit(large.adjusted() - _ADDER_PLACES), ROUND_DOWN, EXACT)
 
 
 def plain(value: Decimal) -> str:
-    """The shortest decimal string of a number: `0.5`, `1200`, `7.2e-8`."""
-    value = clamp(value).normalize(WIDE)
+    """Give the shortest decimal string of a calculator's number: `0.5`, `1200`, `7.2e-8`."""
+    return written(clamp(value))
+
+
+def written(value: Decimal) -> str:
+    """Give the shortest string of any number's first ten digits."""
+    value = (value or ZERO).normalize(WIDE)
     if -7 < value.adjusted() < DIGITS:
         return f"{value:f}"
     return f"{value:e}".replace("e+", "e")
-
-
-def certified(estimate: float, error: float) -> Decimal | None:
-    """The ten-digit rounding of a value known to within `error`, if that settles it.
-
-    Rounding is monotonic, so where both ends of the interval round alike, so does the value.
-    """
-    low = f"{estimate - error:.9e}"
-    return +Decimal(low) if low == f"{estimate + error:.9e}" else None

@@ -1,90 +1,147 @@
-"""Logarithms, powers and the other functions of one or two numbers, correctly rounded.
-
-Each tries binary floating point first. FLOAT_ERROR bounds the relative error of one conversion
-or library call with room to spare (it is nine half-units in the last place); where the bound
-leaves the tenth digit open, slow decimal arithmetic decides.
-"""
+"""The function keys: what each refuses, and which method gives its ten digits."""
 
 import math
-from decimal import ROUND_DOWN, Decimal
+from decimal import ROUND_DOWN, ROUND_HALF_DOWN, ROUND_UP, Context, Decimal
 
 from rpn_reliability.machine.numeric.arithmetic import (
+    DIGITS,
     ONE,
-    PRECISE,
     TOO_LARGE,
+    WIDE,
     ZERO,
     OperationError,
-    add,
-    certified,
+)
+from rpn_reliability.machine.numeric.firmware import (
+    exponentials,
+    inverse_circular,
+    logarithms,
+    pairs,
 )
 
-FLOAT_ERROR = 1e-15
-_EXPONENT_BEYOND_RANGE = 240.0
+PI = Decimal("3.141592654")
 _LARGEST_FACTORIAL = 69
+
+# How far the firmware's unrounded result may lie from the true one, relative to it. The bounds
+# are measured, not proved: `make shortcuts` holds them against the firmware's methods.
+_LOGARITHM_ERROR = 2.5e-11
+_EXP_ERROR, _EXP_ERROR_PER_UNIT = 3e-12, 2e-14
+# Closer to 1 than this, a float has too few digits of the argument's distance from 1.
+_SMALLEST_QUICK_LOGARITHM = 1e-3
+_LARGEST_QUICK_EXPONENT = 225.0
+
+# A quotient that the firmware rounds up from below a tie is an exact tie as a long quotient.
+_long_quotient = Context(DIGITS + 7, ROUND_UP, WIDE.Emin, WIDE.Emax).divide
+_rounded_ties_down = Context(DIGITS, ROUND_HALF_DOWN, WIDE.Emin, WIDE.Emax).plus
+_to_seven_digits = Context(7, ROUND_DOWN, WIDE.Emin, WIDE.Emax).plus
+_JUST_OVER_ONE = Decimal("1.0000000000000001")
+
+
+def divide(y: Decimal, x: Decimal) -> Decimal:
+    """Give y ÷ x. The firmware rounds correctly, except that just below a tie it may go up."""
+    if _to_seven_digits(x) == x:
+        # So short a divisor cannot bring a quotient that close to a tie.
+        return y / x
+    long = _long_quotient(y, x)
+    result = +long
+    if result == _rounded_ties_down(long):
+        return result
+    return pairs.rounded(pairs.quotient(pairs.pair_of(y), pairs.pair_of(x)), result < 0)
+
+
+def reciprocal(x: Decimal) -> Decimal:
+    """Give 1 ÷ x. A slightly larger dividend shows more quickly that no tie is near."""
+    result = ONE / x
+    return result if result == _JUST_OVER_ONE / x else divide(ONE, x)
+
+
+def certified(estimate: float, relative_error: float) -> Decimal | None:
+    """Give the ten digits of a value known to within this error, or None if it leaves them open.
+
+    Rounding is monotonic, so where both ends of the interval round alike, so does the value.
+    """
+    error = estimate * relative_error
+    low = f"{estimate - error:.9e}"
+    return +Decimal(low) if low == f"{estimate + error:.9e}" else None
+
+
+def _quick_logarithm(estimate: float) -> Decimal | None:
+    if abs(estimate) < _SMALLEST_QUICK_LOGARITHM:
+        return None
+    return certified(estimate, _LOGARITHM_ERROR)
 
 
 def _positive(x: Decimal) -> float:
-    if x <= 0:
+    if x <= ZERO:
         raise OperationError("logarithm of a number that is not positive")
     return float(x)
 
 
 def ln(x: Decimal) -> Decimal:
-    estimate = math.log(_positive(x))
-    return certified(estimate, (1 + abs(estimate)) * FLOAT_ERROR) or +PRECISE.ln(x)
+    """Give the natural logarithm, from floating point where that settles the firmware's digits."""
+    return _quick_logarithm(math.log(_positive(x))) or logarithms.ln(x)
 
 
 def log(x: Decimal) -> Decimal:
-    estimate = math.log10(_positive(x))
-    return certified(estimate, (1 + abs(estimate)) * FLOAT_ERROR) or +PRECISE.log10(x)
-
-
-def _quick_exp(exponent: float, error: float) -> Decimal | None:
-    """e to a power that is known to within `error`."""
-    if abs(exponent) > _EXPONENT_BEYOND_RANGE:
-        return +TOO_LARGE if exponent > 0 else ZERO
-    estimate = math.exp(exponent)
-    return certified(estimate, estimate * (error + FLOAT_ERROR))
+    """Give the common logarithm, from floating point where that settles the firmware's digits."""
+    return _quick_logarithm(math.log10(_positive(x))) or logarithms.log(x)
 
 
 def exp(x: Decimal) -> Decimal:
+    """Give e to the power x, from floating point where that settles the firmware's digits."""
     exponent = float(x)
-    quick = _quick_exp(exponent, abs(exponent) * FLOAT_ERROR)
-    return +PRECISE.exp(x) if quick is None else quick
+    if abs(exponent) > _LARGEST_QUICK_EXPONENT:
+        return exponentials.exp(x)
+    error = _EXP_ERROR + _EXP_ERROR_PER_UNIT * abs(exponent)
+    return certified(math.exp(exponent), error) or exponentials.exp(x)
 
 
 def power(y: Decimal, x: Decimal) -> Decimal:
+    """Give y to the power x."""
     if not y:
         if x <= 0:
             raise OperationError("zero to a power that is not positive")
         return ZERO
-    if y < 0:
-        if x != integer_part(x):
-            raise OperationError("negative number to a fractional power")
-        return -power(-y, x) if int(x) % 2 else power(-y, x)
-    if y == ONE:
-        return ONE
-    times = float(x)
-    exponent = times * math.log(float(y))
-    quick = _quick_exp(exponent, (abs(times) + 2 * abs(exponent)) * FLOAT_ERROR)
-    return +PRECISE.power(y, x) if quick is None else quick
+    if y < 0 and fraction(x):
+        raise OperationError("negative number to a fractional power")
+    magnitude = exponentials.power(abs(y), x)
+    return -magnitude if y < 0 and int(x) % 2 else magnitude
+
+
+def _within_one(x: Decimal) -> Decimal:
+    if abs(x) > ONE:
+        raise OperationError("inverse sine or cosine of a number beyond ±1")
+    return x
+
+
+def asin(x: Decimal, mode: str) -> Decimal:
+    """Give the angle whose sine is x, in the unit of `mode`."""
+    return inverse_circular.asin(_within_one(x), mode)
+
+
+def acos(x: Decimal, mode: str) -> Decimal:
+    """Give the angle whose cosine is x, in the unit of `mode`."""
+    return inverse_circular.acos(_within_one(x), mode)
 
 
 def factorial(x: Decimal) -> Decimal:
-    if x < 0 or x != integer_part(x):
+    """Give x!, which the firmware rounds correctly."""
+    if x < 0 or fraction(x):
         raise OperationError("factorial of a negative or fractional number")
     return +TOO_LARGE if x > _LARGEST_FACTORIAL else +Decimal(math.factorial(int(x)))
 
 
 def integer_part(x: Decimal) -> Decimal:
+    """Give the digits before the point, with the sign."""
     return x.to_integral_value(ROUND_DOWN)
 
 
-def percent_change(y: Decimal, x: Decimal) -> Decimal:
-    return add(x, -y) / y * 100
+def fraction(x: Decimal) -> Decimal:
+    """Give the digits after the point, with the sign."""
+    return x % ONE if x.adjusted() < DIGITS else ZERO
 
 
 def root(x: Decimal) -> Decimal:
-    if x < 0:
+    """Give the square root, which the firmware rounds correctly."""
+    if x < ZERO:
         raise OperationError("square root of a negative number")
     return x.sqrt()

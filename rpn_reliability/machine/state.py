@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 from rpn_reliability.machine import display
 from rpn_reliability.machine.entry import Entry
 from rpn_reliability.machine.numeric.arithmetic import ZERO
 from rpn_reliability.machine.registers import NAMES
+
+if TYPE_CHECKING:
+    from rpn_reliability.machine.audit.shadow import Shadow
 
 STEPS = 224
 FLAGS = 4
@@ -51,10 +54,16 @@ class State:
     merging: bool = False
     # The last word typed was a number, so another number gets an ENTER before it.
     after_number: bool = False
+    # While the audit is on, the 40-digit second values of the stack and the registers.
+    shadow: "Shadow | None" = field(default=None, compare=False)
 
-    def copy(self) -> "State":
+    def copy(self) -> Self:
         return replace(
-            self, registers=self.registers[:], flags=self.flags[:], returns=self.returns[:]
+            self,
+            registers=self.registers[:],
+            flags=self.flags[:],
+            returns=self.returns[:],
+            shadow=self.shadow and self.shadow.copy(),
         )
 
     @property

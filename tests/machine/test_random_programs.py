@@ -5,8 +5,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rpn_reliability import Calculator, StepLimitError
+from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.execution import runner
 from rpn_reliability.machine.instructions import BY_NAME
+from rpn_reliability.machine.keyboard.words import read_keys
+from rpn_reliability.machine.snapshot import snapshot
 from tests.support import pressed
 
 # Jumps and tests are made common, so that programs loop.
@@ -74,3 +77,22 @@ def test_a_compiled_loop_is_forgotten_when_the_program_changes():
         assert calculator.snapshot()["x"] == f"{addend}00"
     calculator.press("GTO .008 PRGM DEL 3 RUN A")
     assert calculator.snapshot()["x"] == "300"
+
+
+@settings(max_examples=200)
+@given(steps, st.sets(st.integers(1, 12), min_size=1, max_size=2))
+def test_compiled_and_stepped_runs_stop_at_the_same_breakpoints(program, breakpoints):
+    codes = bytes(BY_NAME[name].code for name in ["LBL A", "LBL 1", *program, "LBL 2", "GTO 1"])
+    runs = []
+    for visits in (1, 10**9):
+        machine, stops = Machine(), []
+        machine.load_program(codes)
+        machine.runner.breakpoints = breakpoints
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(runner, "VISITS_BEFORE_COMPILING", visits)
+            for key in ["3 A", *["R/S"] * 6]:
+                with suppress(StepLimitError):
+                    machine.enter(read_keys(key), 300)
+                stops.append((snapshot(machine), machine.runner.steps_run))
+        runs.append(stops)
+    assert runs[0] == runs[1]

@@ -1,7 +1,8 @@
 """Executes instructions: one at a time, or as a running program.
 
 A program is stepped until some place in it has been reached often enough to be worth compiling;
-from then on a trace runs from that place. Both ways give the same state, step for step.
+from then on a trace runs from that place. Both ways give the same state, step for step. While
+the audit is on, every step is taken singly, for the audit to follow.
 """
 
 from collections import Counter
@@ -59,7 +60,7 @@ class Runner:
         self.steps_run = 0
         # Under SST, the subroutines that must end before the step is over. Otherwise None.
         self.open_calls: int | None = None
-        self._compiled_program = b""
+        self._compiled_for: tuple[bytes, frozenset[int]] = b"", frozenset()
         self._traces: dict[tuple[int, bool], Trace] = {}
         self._visits: Counter[tuple[int, bool]] = Counter()
 
@@ -70,10 +71,11 @@ class Runner:
 
     def run(self, budget: int) -> Halt:
         """Run at most `budget` steps."""
-        watched = self.breakpoints or self.after_step or self.printer.mode == "TRACE"
+        watched = self.after_step or self.printer.mode == "TRACE" or self.state.shadow
         use_traces = not watched and self.open_calls is None
-        if self._compiled_program != self.state.program:
-            self._compiled_program = self.state.program
+        wanted = self.state.program, frozenset(self.breakpoints)
+        if self._compiled_for != wanted:
+            self._compiled_for = wanted
             self._traces.clear()
             self._visits.clear()
         state, left = self.state, budget
@@ -81,9 +83,10 @@ class Runner:
         halt = None
         with localcontext(WIDE):
             while halt is None and left:
+                before = left
                 if use_traces:
                     left = self._run_traces(left)
-                if left:
+                if left and (left == before or state.step not in self.breakpoints):
                     left -= 1
                     halt = self._step()
                 if halt is None and self.open_calls == 0:
@@ -94,17 +97,17 @@ class Runner:
         return halt or Halt.BUDGET
 
     def _run_traces(self, left: int) -> int:
-        state = self.state
+        state, traces = self.state, self._traces
+        setcontext(STRICT)
         while state.entry is None:
             place = (state.step, state.lift)
-            trace = self._traces.get(place) or self._compile_if_hot(place)
+            trace = traces.get(place) or self._compile_if_hot(place)
             if trace is None:
                 break
-            setcontext(STRICT)
             before, left = left, trace(state, left)
-            setcontext(WIDE)
-            if left == before:
+            if left == before or state.step in self.breakpoints:
                 break
+        setcontext(WIDE)
         return left
 
     def _compile_if_hot(self, place: tuple[int, bool]) -> "Trace | None":
@@ -112,7 +115,8 @@ class Runner:
         if self._visits[place] >= VISITS_BEFORE_COMPILING:
             from rpn_reliability.machine.execution.traces import compile_trace
 
-            self._traces[place] = compile_trace(self.state.program, *place)
+            with localcontext(WIDE):
+                self._traces[place] = compile_trace(*self._compiled_for, *place)
         return self._traces.get(place)
 
     def _step(self) -> Halt | None:
@@ -144,15 +148,21 @@ class Runner:
             state.error = f"{cause} ({instruction.name} {place})"
             state.step = stored_at or state.step
             return Halt.STOPPED
+        if state.shadow:
+            state.shadow.follow(state, instruction, stored_at)
         state.lift = instruction.operation.lift.after(state.lift)
         return halt
 
     def _key_in(self, key: str) -> Halt | None:
         state = self.state
         entry, begins = key_in(state.entry, key)
-        number_start(begins and (state.lift or state.entry is not None))(state, entry.value)
+        lifts = begins and (state.lift or state.entry is not None)
+        number_start(lifts)(state, entry.value)
         state.entry, state.lift = entry if entry.in_range else None, True
-        return self._settle()
+        halt = self._settle()
+        if state.shadow:
+            state.shadow.follow_keying(state, lifts)
+        return halt
 
     def _execute(self, instruction: Instruction) -> Halt | None:
         state, kind = self.state, instruction.operation.kind

@@ -3,7 +3,7 @@
 A trace strings together the operations on every path from one step, with the stack in local
 variables, labels resolved, keyed numbers folded into constants and a jump back to the start as a
 real loop. It does only the ordinary: at anything else (a stop, the printer, an Error, a result
-out of range) it returns, and the runner takes that step.
+out of range, a breakpoint) it returns, and the runner takes that step.
 """
 
 from collections.abc import Callable
@@ -19,6 +19,8 @@ from rpn_reliability.machine.state import RETURN_LEVELS, State, following
 _LONGEST_PATH = 200
 _MOST_LINES = 600
 _DEEPEST = 24
+# Stands for the step that the latest call returns to, when that call came before the trace.
+_CALLER = 0
 
 Trace = Callable[[State, int], int]
 """Runs at most the given number of steps, and returns how many of them are left."""
@@ -40,8 +42,8 @@ class _Point(NamedTuple):
 
 
 class _TraceWriter:
-    def __init__(self, program: bytes, head: _Point) -> None:
-        self.program, self.head = program, head
+    def __init__(self, program: bytes, breakpoints: frozenset[int], head: _Point) -> None:
+        self.program, self.breakpoints, self.head = program, breakpoints, head
         self.lines: list[str] = []
         self.points: list[_Point] = []
         self.constants: dict[str, object] = {}
@@ -69,11 +71,13 @@ class _TraceWriter:
         self.longest = max(self.longest, point.taken)
 
     def loops(self, point: _Point) -> bool:
-        return point.taken > 0 and point[:3] == self.head[:3] and not point.calls
+        is_back = point.taken > 0 and point[:3] == self.head[:3] and not point.calls
+        return is_back and point.step not in self.breakpoints
 
     def too_far(self, point: _Point, depth: int) -> bool:
         return (
             (point.step, point.calls) in point.visited
+            or (point.taken > 0 and point.step in self.breakpoints)
             or point.taken >= _LONGEST_PATH
             or len(self.lines) >= _MOST_LINES
             or depth >= _DEEPEST
@@ -106,6 +110,9 @@ class _TraceWriter:
         kind, onward = instruction.operation.kind, following(point.step)
         if kind is Kind.RETURN:
             if not point.calls:
+                returned = self.constant(point.then(_CALLER))
+                self.emit(depth, f"if m.returns: at = {returned}; break", point)
+                self.longest = max(self.longest, point.taken + 1)
                 return None
             self.emit(depth, "m.returns.pop()", point)
             return point.then(point.calls[-1])._replace(calls=point.calls[:-1])
@@ -120,10 +127,10 @@ class _TraceWriter:
         return point.then(target)._replace(calls=(*point.calls, onward)[-RETURN_LEVELS:])
 
 
-def compile_trace(program: bytes, step: int, lift: bool) -> Trace:
+def compile_trace(program: bytes, breakpoints: frozenset[int], step: int, lift: bool) -> Trace:
     """Compile the paths from a step, for a calculator that is not in the middle of a number."""
     head = _Point(step, lift)
-    writer = _TraceWriter(program, head)
+    writer = _TraceWriter(program, breakpoints, head)
     writer.path(head, 3)
     opening = ["def run(m, budget):", f" {LOAD}; at = head", " try:"]
     opening.append(f"  while budget >= {writer.longest}:")
@@ -132,7 +139,7 @@ def compile_trace(program: bytes, step: int, lift: bool) -> Trace:
         " except ArithmeticError as error:",
         f"  at = points[error.__traceback__.tb_lineno - {len(opening) + 1}]",
         f" {STORE}",
-        " m.step, m.lift, m.entry = at.step, at.lift, at.entry",
+        " m.step, m.lift, m.entry = at.step or m.returns.pop(), at.lift, at.entry",
         " return budget - at.taken",
     ]
     names = writer.constants | {"strict": True, "head": head, "points": writer.points}

@@ -159,6 +159,8 @@ class Machine:
         """Read a data card."""
         for number, value in values.items():
             self.state.registers[number] = value
+        if self.state.shadow:
+            self.state.shadow.follow_loading(values)
         self.state.flags[DATA_ENTRY_FLAG] = True
         self._card_read()
 

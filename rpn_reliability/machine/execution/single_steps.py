@@ -11,7 +11,7 @@ from typing import Any
 from rpn_reliability.machine.entry import Entry
 from rpn_reliability.machine.execution.namespace import NAMESPACE
 from rpn_reliability.machine.instructions import BY_CODE, Instruction
-from rpn_reliability.machine.operations import Kind, pushed
+from rpn_reliability.machine.operations import Kind, Operation, pushed
 from rpn_reliability.machine.state import STACK, State
 
 # The statements that bring the stack into local variables, and put it back.
@@ -27,15 +27,24 @@ def define(lines: list[str], names: dict[str, Any]) -> Any:
     return names["run"]
 
 
-@cache
-def single_step(code: int, lift: bool) -> Callable[[State], bool]:
-    """A function that does one operation and says whether the next step is to be done."""
-    operation = BY_CODE[code].operation
+def step_function(
+    operation: Operation, lift: bool, names: dict[str, Any]
+) -> Callable[[State], bool]:
+    """Make a function that does an operation, with `names` in place of the usual ones.
+
+    The function tells whether the next step is to be done.
+    """
     body = operation.statements(lift) or "pass"
     condition = operation.condition or "True"
     lines = ["def run(m):", f" {LOAD}", f" {body}", f" {STORE}", f" return bool({condition})"]
-    step: Callable[[State], bool] = define(lines, {"strict": False})
+    step: Callable[[State], bool] = define(lines, names | {"strict": False})
     return step
+
+
+@cache
+def single_step(code: int, lift: bool) -> Callable[[State], bool]:
+    """Give the function that does an instruction on the calculator."""
+    return step_function(BY_CODE[code].operation, lift, {})
 
 
 @cache

@@ -1,0 +1,85 @@
+"""What the audit says about the number in X."""
+
+import math
+from decimal import Decimal
+from itertools import dropwhile
+from typing import NamedTuple
+
+from rpn_reliability.machine.audit.traced import Traced
+from rpn_reliability.machine.audit.true_functions import TRUE, settled
+from rpn_reliability.machine.numeric.arithmetic import DIGITS, WIDE, written
+from rpn_reliability.machine.state import State
+
+
+class Audit(NamedTuple):
+    exact: Decimal | None
+    """None where the same steps have no answer without rounding, as on dividing by a true zero."""
+    sound_digits: int
+    step: int | None
+    instruction: str | None
+    assumed: bool = False
+    """Whether numbers from before the audit went into X, and had to be taken as exact."""
+
+    def describe(self) -> str:
+        """Give the finding as sentences."""
+        if self.assumed:
+            return f"If the numbers from before the audit were exact: {self._counted()}"
+        return self._counted()
+
+    def _counted(self) -> str:
+        if self.sound_digits == DIGITS and not self.exact:
+            return f"All {DIGITS} digits are sound, as far as 40 digits can tell this from zero."
+        if self.sound_digits == DIGITS:
+            return f"All {DIGITS} digits are sound."
+        if self.exact is None:
+            count = "No digit is sound: without rounding, these steps have no answer."
+        else:
+            verb = "is" if self.sound_digits == 1 else "are"
+            count = (
+                f"{self.sound_digits} of {DIGITS} digits {verb} sound: "
+                f"{written(self.exact)} without rounding."
+            )
+        if self.instruction is None:
+            return count
+        place = "the key" if self.step is None else f"step {self.step:03},"
+        return f"{count} Most were lost at {place} {self.instruction}."
+
+    def unsound_cells(self, display: str) -> list[int]:
+        """Take the display's cells, and give the places of the digits that are not sound."""
+        mantissa = display[: DIGITS + 2]
+        places = [place for place, cell in enumerate(mantissa) if cell.isdigit()]
+        # Zeros before the first other digit only place the point.
+        significant = list(dropwhile(lambda place: mantissa[place] == "0", places))
+        return (significant or places)[self.sound_digits :]
+
+    def as_json(self) -> dict[str, object]:
+        """Give the fields for JSON. `exact` is None if a float cannot hold it."""
+        fits = self.exact is not None and (not self.exact or abs(self.exact.adjusted()) < 300)
+        return {
+            "exact": float(self.exact or 0) if fits else None,
+            "sound_digits": self.sound_digits,
+            "step": self.step,
+            "instruction": self.instruction,
+        }
+
+
+def _sound_digits(exact: Decimal, shown: Decimal) -> int:
+    if WIDE.plus(exact) == shown:
+        return DIGITS
+    if not exact:
+        return 0
+    error = settled(TRUE.divide(TRUE.subtract(shown, exact), exact)).copy_abs()
+    return min(max(math.floor(-TRUE.log10(error)), 0), DIGITS - 1)
+
+
+def audit_of(state: State) -> Audit | None:
+    """Give the audit of X, or None if the audit is off or the display shows no number."""
+    if state.shadow is None or state.error or state.editing:
+        return None
+    value = state.shadow.x
+    assert isinstance(value, Traced)
+    exact = None if value.is_nan() else settled(value)
+    digits = 0 if exact is None else _sound_digits(exact, state.x)
+    if digits == DIGITS or value.loss is None:
+        return Audit(exact, digits, None, None, value.assumed)
+    return Audit(exact, digits, value.loss.step, value.loss.instruction, value.assumed)

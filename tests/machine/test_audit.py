@@ -1,0 +1,135 @@
+from contextlib import suppress
+from decimal import Context, Decimal, localcontext
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from rpn_reliability import StepLimitError
+from rpn_reliability.machine.audit import true_functions, true_trigonometry
+from rpn_reliability.machine.audit.findings import audit_of
+from rpn_reliability.machine.audit.namespace import TRUE_NAMESPACE
+from rpn_reliability.machine.audit.shadow import begin_audit
+from rpn_reliability.machine.core import Machine
+from rpn_reliability.machine.execution.namespace import NAMESPACE
+from rpn_reliability.machine.instructions import BY_NAME
+from rpn_reliability.machine.keyboard.words import read_keys
+from rpn_reliability.machine.snapshot import snapshot
+from rpn_reliability.machine.state import STACK
+from tests.machine.test_random_programs import any_step, controls, numbers, steps
+
+LONG = Context(80)
+
+
+def machine_with(program=(), audited=True):
+    machine = Machine()
+    machine.load_program(bytes(BY_NAME[name].code for name in program))
+    if audited:
+        begin_audit(machine.state)
+    return machine
+
+
+def audit(keys, listing=""):
+    machine = machine_with(listing.split(", ") if listing else ())
+    machine.enter(read_keys(keys))
+    return audit_of(machine.state)
+
+
+@settings(max_examples=400)
+@given(steps, st.lists(any_step | numbers | controls, max_size=40))
+def test_the_audit_never_changes_the_calculator_and_never_loses_its_place(program, keys):
+    plain, audited = (machine_with(["LBL A", *program], on) for on in (False, True))
+    for key in keys:
+        for machine in (plain, audited):
+            with suppress(StepLimitError):
+                machine.enter(read_keys(key), 300)
+        state = audited.state
+        assert (state, snapshot(audited)) == (plain.state, snapshot(plain))
+        own = [*(getattr(state, level) for level in STACK), *state.registers]
+        second = [*(getattr(state.shadow, level) for level in STACK), *state.shadow.registers]
+        assert [value.on_machine for value in second] == own
+        found = audit_of(state)
+        assert found is None or (found.describe() and found.as_json())
+
+
+@pytest.mark.parametrize(
+    ("keys", "exact", "digits", "instruction"),
+    [
+        ("30 SIN .5 -", "0", 10, None),
+        ("RAD PI SIN", "0", 0, "SIN"),
+        ("1e-60 x^2", "1e-120", 0, "x^2"),
+        ("90 TAN", None, 0, "TAN"),
+        ("1 3 / 3 * 1 - 1/x 2 +", None, 0, "-"),
+        ("2 SQRT x^2 STO 2 2 STO- 2 P<>S 12 STO I RCL (i)", "0", 0, "STO- 2"),
+        ("1000001 SUM+ 1000002 SUM+ 1000003 SUM+ SDEV", "1", 0, "SDEV"),
+        ("1 3 / 3 * INT", "0", 10, None),
+        ("1 3 / 3 * FRAC", "1", 9, "*"),
+        ("1 3 / RND", "0.33", 10, None),
+        ("7 STO 0 1 3 / 3 * STO I RCL (i)", "7", 10, None),
+        ("-8 3 y^x", "-512", 10, None),
+    ],
+)
+def test_what_is_sound_and_which_key_is_to_blame(keys, exact, digits, instruction):
+    found = audit(keys)
+    assert found.exact == (exact and Decimal(exact))
+    assert (found.sound_digits, found.step) == (digits, None)
+    assert found.instruction == instruction or digits == 9
+
+
+def test_a_test_follows_the_calculator_s_path():
+    found = audit("A", "LBL A, 1, ENTER, 3, /, 3, *, 1, x=y?, RTN, 5, RTN")
+    assert (found.exact, found.sound_digits) == (5, 10)
+
+
+def test_a_loss_that_was_diluted_is_not_blamed_for_a_later_one():
+    assert audit("1 -3.37e-9 e^x - 3 + SQRT 1.732 x<>y %CH").instruction == "%CH"
+
+
+def test_numbers_from_before_the_audit_are_not_vouched_for():
+    machine = machine_with(audited=False)
+    machine.enter(read_keys("2 SQRT STO 1"))
+    begin_audit(machine.state)
+    machine.enter(read_keys("3 *"))
+    assert audit_of(machine.state).describe().startswith("If the numbers from before the audit")
+    machine.enter(read_keys("CLREG RCL 1 3 +"))
+    assert audit_of(machine.state).describe() == "All 10 digits are sound."
+
+
+def test_every_function_of_the_table_has_a_true_one():
+    same = {name for name in NAMESPACE if TRUE_NAMESPACE[name] is NAMESPACE[name]}
+    assert same == {"ZERO", "ONE", "MINUS_ONE", "SUM_X", "SUM_Y", "abs", "clear_primary"}
+
+
+def ten_digits(least, most):
+    digits = st.integers(10**9, 10**10 - 1)
+    return st.builds(lambda d, e: Decimal(d).scaleb(e - 9), digits, st.integers(least, most))
+
+
+def is_close(value, expected):
+    return LONG.subtract(value, expected).copy_abs() <= expected.copy_abs().scaleb(-40)
+
+
+@given(ten_digits(-99, 99) | st.just(Decimal("1.000000001")), ten_digits(-12, 0))
+def test_true_logarithms_and_powers_have_forty_digits(y, x):
+    with localcontext(true_functions.TRUE):
+        assert is_close(true_functions.ln(y), LONG.ln(y))
+        assert is_close(true_functions.log(y), LONG.log10(y))
+        assert is_close(true_functions.power(y, x), LONG.power(y, x))
+
+
+@given(ten_digits(-20, -1), st.sampled_from(["DEG", "RAD", "GRD"]))
+def test_true_trigonometry_has_forty_digits(x, mode):
+    true = true_trigonometry
+    with localcontext(true_functions.TRUE):
+        assert is_close(true.sin(true.asin(x, mode), mode), x)
+        assert is_close(true.tan(true.atan(x, mode), mode), x)
+        assert is_close(true.sin(2 * x, mode), 2 * true.sin(x, mode) * true.cos(x, mode))
+        assert is_close(true.cos(Decimal(45), "DEG"), LONG.sqrt(Decimal("0.5")))
+        assert is_close(true.sin(Decimal(1), "RAD"), SINE_OF_ONE)
+
+
+SINE_OF_ONE = Decimal("0.84147098480789650665250232163029899962256306079837")
+
+
+def test_a_huge_angle_is_reduced_with_enough_of_pi():
+    assert f"{audit('RAD 1e22 SIN').exact:.12}" == "-0.852200849767"

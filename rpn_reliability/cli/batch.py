@@ -14,6 +14,7 @@ from rpn_reliability.machine.snapshot import snapshot
 if TYPE_CHECKING:
     from rpn_reliability.cards.catalog import Card
     from rpn_reliability.cards.crosscheck.verdicts import Finding
+    from rpn_reliability.machine.audit.findings import Audit
 
 
 MOST_WARNINGS = 1000
@@ -73,6 +74,21 @@ class Batch:
             stopped = True
         self.cut_short = stopped or line.passed_error or bool(self._at_limit)
 
+    def begin_audit(self) -> None:
+        """Follow every key from now on with 40-digit values."""
+        from rpn_reliability.machine.audit.shadow import begin_audit
+
+        begin_audit(self.machine.state)
+
+    @property
+    def audit(self) -> "Audit | None":
+        """What the audit says of X, if it was begun and X is an answer."""
+        if self.machine.state.shadow is None or self.error:
+            return None
+        from rpn_reliability.machine.audit.findings import audit_of
+
+        return audit_of(self.machine.state)
+
     @property
     def error(self) -> str | None:
         """Why there is no answer: the twin's plain reason if it has one, then the machine's."""
@@ -127,9 +143,11 @@ class Batch:
     def print_json(self) -> None:
         finding = self.checked.finding
         check = finding and finding.check
-        extra = {
+        extra: dict[str, object] = {
             "error": self.error,
             "check": check and check._asdict(),
             "no_verdict": finding.reason if finding else None,
         }
+        if self.machine.state.shadow:
+            extra["audit"] = self.audit and self.audit.as_json()
         output.print_json({**snapshot(self.machine), **extra}, self.warnings)

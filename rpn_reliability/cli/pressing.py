@@ -34,6 +34,7 @@ class KeysCommand(click.Command):
 
 
 def key_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the keys and the options that `keys` and `run` share to a command."""
     for option in (
         json_option,
         click.option(
@@ -51,6 +52,9 @@ def key_options(command: Callable[..., Any]) -> Callable[..., Any]:
         max_steps_option,
         click.option(
             "--trace", is_flag=True, help="Print each program step, and the display after it."
+        ),
+        click.option(
+            "--audit", is_flag=True, help="Say how many digits are sound, and where the rest went."
         ),
         click.argument("keys", nargs=-1, type=click.UNPROCESSED, metavar="[KEY]..."),
     ):
@@ -71,15 +75,19 @@ def press_keys(
     card: "Card | None",
     keys: tuple[str, ...],
     trace: bool,
+    audit: bool,
     max_steps: int,
     data: str | None,
     wdata: str | None,
 ) -> int:
+    """Press the keys with a card or none, print the outcome, and give the exit status."""
     for word in keys:
         if word.startswith("--") and word[2:3].isalpha():
             params = click.get_current_context().command.params
             raise unknown("option", word, (n for p in params for n in p.opts if n[0] == "-"))
     batch = Batch(card, max_steps, wdata, as_machine=card is None)
+    if audit:
+        batch.begin_audit()
     if data:
         from pathlib import Path
 
@@ -93,6 +101,8 @@ def press_keys(
         batch.print_display()
         if finding := batch.checked.finding:
             print(finding.describe())
+        if found := batch.audit:
+            print(found.describe())
     batch.warn_of_trouble()
     if wants_json():
         batch.print_json()

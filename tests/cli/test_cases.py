@@ -7,13 +7,13 @@ import pytest
 from tests.support import DATA, SHARED, assert_holds, needs_shared
 
 FILES = [DATA / "pack/samples.json", DATA / "pack/fresh_problems.json", DATA / "models/cases.json"]
-FILES += [DATA / "sheets/cases.json", DATA / "verdicts/cases.json"]
+FILES += [DATA / "sheets/cases.json", DATA / "verdicts/cases.json", DATA / "audit/cases.json"]
 
 
 @pytest.mark.parametrize(
     "path",
     [*FILES, pytest.param(SHARED / "cardfiles/cases.json", marks=needs_shared)],
-    ids=["book", "fresh", "models", "sheets", "verdicts", "card files"],
+    ids=["book", "fresh", "models", "sheets", "verdicts", "audit", "card files"],
 )
 def test_the_cases(rpn67, monkeypatch, path):
     monkeypatch.chdir(path.parent)

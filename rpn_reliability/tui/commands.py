@@ -269,6 +269,18 @@ def _break(call: Call) -> None:
     )
 
 
+@_command("audit", "[on|off]", "show how many digits are sound, and where the rest were lost")
+def _audit(call: Call) -> None:
+    workspace, wanted = call.workspace, call.argument.lower()
+    if wanted not in ("", "on", "off"):
+        raise InputError(f"type :audit, :audit on or :audit off, not {quoted(call.argument)}")
+    workspace.auditing = wanted == "on" if wanted else not workspace.auditing
+    if workspace.auditing:
+        workspace.say("Unsound digits are now dim, and programs run slower. :audit ends that.")
+    else:
+        workspace.say("The audit is off.")
+
+
 @_command("tape", "[MAN|NORM|TRACE|clear|FILE]", "show, set, clear or save the printout")
 def _tape(call: Call) -> None:
     workspace, device = call.workspace, call.workspace.machine.printer

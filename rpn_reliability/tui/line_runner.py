@@ -14,7 +14,7 @@ from rpn_reliability.machine.keyboard.keys import Key, Word
 from rpn_reliability.machine.keyboard.typed_line import LineStoppedError, TypedLine
 from rpn_reliability.machine.keyboard.words import misreading, read_keys
 from rpn_reliability.tui.commands import command_meant, find_command, with_colon
-from rpn_reliability.tui.session import sample_walk
+from rpn_reliability.tui.session import auditing, sample_walk
 from rpn_reliability.tui.session.edit_notes import report_edit
 from rpn_reliability.tui.session.memory import Memory
 from rpn_reliability.tui.session.workspace import Workspace
@@ -167,6 +167,7 @@ class LineRunner:
                 self._drop_waiting()
             if command.undoable:
                 workspace.record(text, before)
+            auditing.keep_in_step(workspace)
             self._line_done()
             return
         stop = sample_walk.next_stop(workspace)

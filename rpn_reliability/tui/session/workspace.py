@@ -40,7 +40,7 @@ class Note(NamedTuple):
     is_warning: bool = False
 
 
-class _UndoStep(NamedTuple):
+class UndoStep(NamedTuple):
     line: str
     memory: Memory
 
@@ -54,8 +54,8 @@ class Workspace:
         self.journal: tuple[Event, ...] = ()
         self.line_start = 0
         self.walk: Walk | None = None
-        self._past: deque[_UndoStep] = deque(maxlen=UNDO_LINES)
-        self._future: list[_UndoStep] = []
+        self.past: deque[UndoStep] = deque(maxlen=UNDO_LINES)
+        self._future: list[UndoStep] = []
         self._aligned: tuple[Program, bytes, Program] | None = None
         self._data_file: str | None = None
         self.backups = Backups(self.announce)
@@ -69,7 +69,7 @@ class Workspace:
         """The place of the cursor while a list of cards is open."""
         self.offered: list[str] = []
         """The names of the cards in that list."""
-        self.pinned = False
+        self.pinned = self.auditing = False
         self.wants_editor = self.wants_to_quit = False
 
     def say(self, text: object, is_warning: bool = False) -> None:
@@ -215,17 +215,17 @@ class Workspace:
     def record(self, line: str, before: Memory) -> None:
         """Make a line undoable, if it changed anything."""
         if self.remember() != before:
-            self._past.append(_UndoStep(line, before))
+            self.past.append(UndoStep(line, before))
             self._future.clear()
 
     def travel(self, back: bool, forced: bool = False) -> str | None:
         """Undo or redo one line, and return it."""
-        source, target = (self._past, self._future) if back else (self._future, self._past)
+        source, target = (self.past, self._future) if back else (self._future, self.past)
         if not source:
             return None
         if not back and source[-1].line == FRESH:
             self.keep_program(forced)
         line, memory = source.pop()
-        target.append(_UndoStep(line, self.remember()))
+        target.append(UndoStep(line, self.remember()))
         self.restore(memory)
         return line

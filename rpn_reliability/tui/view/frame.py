@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rich.console import Console, RenderableType
 from rich.text import Text
 
+from rpn_reliability.machine.audit.findings import audit_of
 from rpn_reliability.machine.core import DEFAULT_FUNCTIONS
 from rpn_reliability.machine.state import FLAGS
 from rpn_reliability.reports import card_pages
@@ -61,6 +62,13 @@ def _page_lines(page: Page, width: int) -> list[Text]:
     return _wrapped(page.body, width)
 
 
+def _dimmed(drawn: str, cells: list[int], cell_width: int, style: str = "") -> Text:
+    text = Text(drawn, style)
+    for cell in cells:
+        text.stylize("not bold dim bright_black", cell * cell_width, (cell + 1) * cell_width)
+    return text
+
+
 class Frame:
     def __init__(self, view: View, columns: int, rows: int) -> None:
         self.view, self.workspace, self.rows = view, view.workspace, rows
@@ -85,6 +93,7 @@ class Frame:
         flags = "".join(str(n) if state.flags[n] else "·" for n in range(FLAGS))
         return Text.assemble(
             (mode, "" if mode == "RUN" else "bold reverse yellow"),
+            "  AUDIT" if self.workspace.auditing else "",
             "  MERGE" if state.merging else "",
             f"  {state.angle}  {state.notation} {state.digits}  flags {flags}",
         )
@@ -105,15 +114,19 @@ class Frame:
 
     def _display(self) -> list[Text]:
         cells = self.workspace.machine.display
+        audit = audit_of(self.workspace.state)
+        unsound = audit.unsound_cells(cells) if audit else []
         is_small = self.width < _SEGMENT_COLUMNS or self.rows < _SEGMENT_ROWS
         if is_small or self._instructions_need_room():
-            return [Text(f" {cells}", "bold red")]
+            return [Text.assemble(" ", _dimmed(cells, unsound, 1), style="bold red")]
         lines = [
-            Text(f" {row}  ", "bold red")
+            Text.assemble(
+                " ", _dimmed(row, unsound, seven_segments.CELL_WIDTH), "  ", style="bold red"
+            )
             for row in seven_segments.draw(cells, self.view.ascii_only)
         ]
         if lines[-1].cell_len + len(cells) <= self.width:
-            lines[-1].append(cells, "not bold")
+            lines[-1].append(_dimmed(cells, unsound, 1, "not bold"))
         return lines
 
     def _legends(self) -> list[Text]:
@@ -211,7 +224,7 @@ class Frame:
         """The verdict is shown whole, at the cost of the panels if need be."""
         usual = 5 if self.rows >= _TALL else 2
         earlier, urgent = messages.verdicts(self.workspace, self.view.results)
-        lines = self._all_wrapped(urgent)
+        lines = self._all_wrapped(urgent + messages.audit(self.workspace))
         room_for_notes = max(self.rows // 3 - len(lines), _LEAST_NOTES)
         lines += self._all_wrapped(messages.notes(self.workspace, usual + 1))[-room_for_notes:]
         height = max(min(max(usual, len(lines)), most), 1)

@@ -3,6 +3,8 @@
 from rich.text import Text
 
 from rpn_reliability.cards.crosscheck.verdicts import Finding
+from rpn_reliability.machine.audit.findings import audit_of
+from rpn_reliability.machine.numeric.arithmetic import DIGITS
 from rpn_reliability.reports.card_pages import VERDICT_STYLES
 from rpn_reliability.tui.session import sample_walk
 from rpn_reliability.tui.session.background_check import CheckResults
@@ -48,6 +50,14 @@ def verdicts(workspace: Workspace, results: CheckResults) -> tuple[list[Text], l
         urgent += (Text(f"! {warning}", "bold yellow") for warning in current.warnings)
     urgent += _error(workspace, is_explained=bool(current and current.explains_error))
     return [_verdict(each, past=True) for _, each in past[-8:] if each not in wrong[:1]], urgent
+
+
+def audit(workspace: Workspace) -> list[Text]:
+    """Give the line about X's sound digits, if the audit is on and a result is on display."""
+    found = None if workspace.state.entry else audit_of(workspace.state)
+    if found is None:
+        return []
+    return [Text(found.describe(), "dim" if found.sound_digits == DIGITS else "yellow")]
 
 
 def notes(workspace: Workspace, most: int) -> list[Text]:

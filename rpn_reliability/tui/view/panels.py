@@ -7,6 +7,7 @@ from rich.text import Text
 
 from rpn_reliability.cards.catalog import bundled_keycards
 from rpn_reliability.machine import registers as storage
+from rpn_reliability.machine.audit.findings import audit_of
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import BY_CODE
 from rpn_reliability.machine.state import STEPS
@@ -15,6 +16,7 @@ from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view.clicks import EnterLine, clickable
 
 _NAME_WIDTH = 9
+LOSS_MARK = "<- loses"
 
 
 def stack(workspace: Workspace) -> list[Text]:
@@ -62,7 +64,7 @@ def registers(workspace: Workspace, height: int) -> list[Text]:
     ]
 
 
-def _step_lines(workspace: Workspace, step: int, width: int) -> tuple[list[Text], int]:
+def _step_lines(workspace: Workspace, step: int, width: int, lossy: bool) -> tuple[list[Text], int]:
     """A step with the comments that belong to it, and which of those lines is the step's own."""
     state, program = workspace.state, workspace.program
     current = step == state.step
@@ -77,6 +79,8 @@ def _step_lines(workspace: Workspace, step: int, width: int) -> tuple[list[Text]
             line.append(f"{instruction.hp67_keys:>8} ", style)
     if current:
         line.stylize("reverse", 1)
+    if lossy:
+        line.append(LOSS_MARK, "bold yellow")
     heading = " ".join(program.headings.get(step, ()))
     above = [Text(f"  {part}", "dim") for part in wrap(heading, max(width - 3, 8))]
     comment, below = program.comments.get(step, ""), []
@@ -88,15 +92,19 @@ def _step_lines(workspace: Workspace, step: int, width: int) -> tuple[list[Text]
 
 
 def program(workspace: Workspace, width: int, height: int) -> list[Text]:
-    """The steps around the current one."""
+    """Give the steps around the current one, or around the one that the audit blames."""
     state = workspace.state
     if not workspace.program.steps and not state.editing and not state.step:
         return [Text(" None. :card loads one,", "dim"), Text(" and PRGM records one.", "dim")]
     lines: list[Text] = []
     cursor = 0
-    for step in range(max(0, state.step - height), min(STEPS, state.step + height) + 1):
-        own, offset = _step_lines(workspace, step, width)
-        if step == state.step:
+    audit = audit_of(state)
+    lossy = audit.step if audit else None
+    is_stepping = workspace.machine.mid_run
+    middle = state.step if lossy is None or is_stepping else lossy
+    for step in range(max(0, middle - height), min(STEPS, middle + height) + 1):
+        own, offset = _step_lines(workspace, step, width, step == lossy)
+        if step == middle:
             cursor = len(lines) + offset
         lines += own
     first = max(0, min(cursor - height // 2, len(lines) - height))

@@ -3,6 +3,7 @@
 from functools import cache
 from typing import NamedTuple
 
+CELL_WIDTH = 4
 # Clockwise from the top a b c d e f, and g in the middle.
 _LIT = {
     "0": "abcdef",

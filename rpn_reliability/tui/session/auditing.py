@@ -1,0 +1,74 @@
+"""Keeps the audit in step with `:audit`, through undo, resets and samples.
+
+People ask for the audit once they have seen a doubtful result. So when it begins, the latest lines
+are worked again on a spare calculator, and the audit covers what is already on display.
+"""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from rpn_reliability.errors import InputError, StepLimitError
+from rpn_reliability.machine.audit.shadow import begin_audit
+from rpn_reliability.machine.core import Machine
+from rpn_reliability.machine.keyboard.typed_line import LineStoppedError, TypedLine
+from rpn_reliability.machine.keyboard.words import read_keys
+from rpn_reliability.machine.state import STACK, State
+from rpn_reliability.tui.session.workspace import Workspace
+
+# About a second of auditing, during which the screen waits.
+MOST_STEPS_AGAIN = 100_000
+
+
+class _Line(NamedTuple):
+    text: str
+    before: State
+
+
+def _numbers(state: State) -> list[Decimal]:
+    return [*(getattr(state, level) for level in STACK), *state.registers]
+
+
+def _entered(text: str, state: State, most_steps: int) -> Machine | None:
+    """Give a spare calculator after a line, or None if the line takes too long."""
+    machine = Machine(state)
+    if text.startswith(":"):
+        return machine
+    is_click = text.startswith("[")
+    try:
+        line = TypedLine(machine, read_keys(text), lambda _: None, lambda: True, is_click)
+        machine.press_all(line.keys, most_steps)
+    except LineStoppedError:
+        pass
+    except (InputError, StepLimitError):
+        return None
+    return machine
+
+
+def _repeatable_lines(workspace: Workspace) -> list[_Line]:
+    """Give the latest lines, as far back as each gives the same numbers when it is worked again."""
+    lines, after, left = list[_Line](), workspace.state, MOST_STEPS_AGAIN
+    for text, memory in reversed(workspace.past):
+        before = memory.state.copy()
+        before.shadow = None
+        machine = _entered(text, before.copy(), left) if left > 0 else None
+        if machine is None or _numbers(machine.state) != _numbers(after):
+            break
+        lines.insert(0, _Line(text, before))
+        after, left = before, left - machine.runner.steps_run
+    return lines
+
+
+def keep_in_step(workspace: Workspace) -> None:
+    """Give the calculator second values if the audit is on, and take them away if it is off."""
+    state = workspace.state
+    if not workspace.auditing:
+        state.shadow = None
+    elif state.shadow is None:
+        lines = _repeatable_lines(workspace)
+        first = lines[0].before if lines else state
+        begin_audit(first)
+        shadow = first.shadow
+        for line in lines:
+            line.before.shadow = shadow
+            _entered(line.text, line.before, MOST_STEPS_AGAIN)
+        state.shadow = shadow

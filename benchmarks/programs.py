@@ -1,10 +1,18 @@
-"""Programs through Calculator, against the same work as a plain decimal loop"""
+"""Programs on the machine, against a plain decimal loop"""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from decimal import Decimal, localcontext
+from functools import partial
+from typing import NamedTuple
 
 from benchmarks.timing import Row, best_times
-from rpn_reliability import Calculator
+from rpn_reliability import StepLimitError
+from rpn_reliability.machine.audit.shadow import begin_audit
+from rpn_reliability.machine.core import Machine
+from rpn_reliability.machine.instructions import BY_NAME
+from rpn_reliability.machine.keyboard.words import read_keys
+from rpn_reliability.machine.numeric.arithmetic import plain
 
 SERIES = "LBL A, STO I, 0, STO 0, LBL 1, RCL I, x^2, 1/x, STO+ 0, DSZ I, GTO 1, RCL 0, RTN"
 HAZARD = (
@@ -16,6 +24,13 @@ PRIMES = (
     "LBL 2, 1, STO 2, LBL 3, 1, STO+ 2, RCL 1, RCL 2, x^2, x>y?, GTO 4, RCL 1, RCL 2, /, FRAC, "
     "x!=0?, GTO 3, RTN, LBL 4, 1, RTN"
 )
+QUEENS = (
+    "LBL A, STO A, 0, STO 0, STO B, LBL 1, RCL B, 1, +, STO B, STO I, 0, STO (i), LBL 2, RCL B, "
+    "STO I, 1, STO+ (i), RCL A, RCL (i), x>y?, GTO 4, STO C, LBL 3, DSZ I, GTO 5, RCL A, RCL B, "
+    "x!=y?, GTO 1, 1, STO+ 0, GTO 2, LBL 5, RCL (i), RCL C, -, x=0?, GTO 2, ABS, RCL B, RCL I, -, "
+    "x=y?, GTO 2, GTO 3, LBL 4, RCL B, 1, -, STO B, x!=0?, GTO 2, RCL 0, RTN"
+)
+SAVAGE = "LBL A, RAD, STO I, 1, LBL 1, x^2, SQRT, LN, e^x, ATAN, TAN, 1, +, DSZ I, GTO 1, RTN"
 
 
 def plain_series(n: Decimal) -> Decimal:
@@ -34,32 +49,14 @@ def plain_hazard(n: Decimal) -> Decimal:
     return s
 
 
-def plain_primes(n: Decimal) -> Decimal:
-    count = Decimal(0)
-    while n > 1:
-        divisor = Decimal(2)
-        while divisor * divisor <= n and (n / divisor) % 1:
-            divisor += 1
-        count += divisor * divisor > n
-        n -= 1
-    return count
-
-
-CASES = (
-    ("series", SERIES, 100_000, 700_005, "1.644924067", plain_series, 10),
-    ("hazard", HAZARD, 20_000, 240_006, "109274.7102", plain_hazard, 0.7),
-    ("primes", PRIMES, 5_000, 664_793, "669", plain_primes, None),
-)
-
-
-def _on_calculator(listing: str, n: int, answer: str) -> Callable[[], None]:
-    def work() -> None:
-        calculator = Calculator()
-        calculator.load_listing(listing.replace(", ", "\n"))
-        calculator.press(f"{n} A")
-        assert calculator.snapshot()["x"] == answer
-
-    return work
+class Case(NamedTuple):
+    name: str
+    listing: str
+    n: int
+    steps: int
+    answer: str
+    baseline: Callable[[], None]
+    limit: float
 
 
 def _plainly(loop: Callable[[Decimal], Decimal], n: int) -> Callable[[], None]:
@@ -70,7 +67,52 @@ def _plainly(loop: Callable[[Decimal], Decimal], n: int) -> Callable[[], None]:
     return work
 
 
+_SERIES_LOOP = _plainly(plain_series, 100_000)
+_PRIMES = Case("primes", PRIMES, 5_000, 664_793, "669", _SERIES_LOOP, 1.6)
+CASES = (
+    Case("series", SERIES, 100_000, 700_005, "1.644924067", _SERIES_LOOP, 2),
+    _PRIMES,
+    Case("queens", QUEENS, 8, 734_084, "92", _SERIES_LOOP, 2.2),
+    Case("savage", SAVAGE, 2_499, 27_493, "2499.976567", _SERIES_LOOP, 3.5),
+    Case("hazard", HAZARD, 20_000, 240_006, "109274.7102", _plainly(plain_hazard, 20_000), 0.8),
+)
+_SLICE = 25_000
+
+
+def _loaded(case: Case) -> Machine:
+    machine = Machine()
+    machine.load_program(bytes(BY_NAME[name].code for name in case.listing.split(", ")))
+    return machine
+
+
+def _whole(case: Case, breakpoints: tuple[int, ...] = ()) -> None:
+    machine = _loaded(case)
+    machine.runner.breakpoints.update(breakpoints)
+    machine.enter(read_keys(f"{case.n} A"))
+    assert (plain(machine.state.x), machine.runner.steps_run) == (case.answer, case.steps)
+
+
+def _step_by_step(case: Case, audited: bool) -> None:
+    """Run the first steps singly, as --trace does or as the audit does."""
+    machine = _loaded(case)
+    if audited:
+        begin_audit(machine.state)
+    else:
+        machine.runner.after_step = lambda *_: None
+    with suppress(StepLimitError):
+        machine.enter(read_keys(f"{case.n} A"), _SLICE)
+
+
 def measure() -> Iterator[Row]:
-    for name, listing, n, steps, answer, loop, limit in CASES:
-        ours, plain = best_times(7, _on_calculator(listing, n, answer), _plainly(loop, n))
-        yield Row(name, ours / plain, limit, f"{steps / ours / 1e6:.1f} million steps a second")
+    for case in CASES:
+        ours, base = best_times(15, partial(_whole, case), case.baseline)
+        speed = f"{case.steps / ours / 1e6:.1f} million steps a second"
+        yield Row(case.name, ours / base, case.limit, speed)
+    watched, free = best_times(7, partial(_whole, _PRIMES, (200,)), partial(_whole, _PRIMES))
+    yield Row("primes with a breakpoint, over without", watched / free, 1.5, "")
+    for case in CASES:
+        audited, stepped = best_times(
+            3, *(partial(_step_by_step, case, on) for on in (True, False))
+        )
+        speed = f"{_SLICE / audited / 1e6:.2f} million steps a second"
+        yield Row(f"{case.name} audited, over stepped", audited / stepped, 3, speed)

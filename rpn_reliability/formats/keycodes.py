@@ -1,26 +1,28 @@
 """Key codes, and the choice between a name and a code that disagree."""
 
-import re
 from functools import cache
 from typing import NamedTuple
 
+from rpn_reliability.formats.names import read_name
 from rpn_reliability.machine.instructions import BY_CODE, Instruction
-from rpn_reliability.machine.keyboard.spellings import find_instruction, squeezed
+from rpn_reliability.machine.keyboard.spellings import squeezed
 
 MODELS = ("hp67", "hp97")
-_SHIFTED = re.compile(r"(?:\[([fgh])\]|([fgh])\s)\s*(.+)", re.IGNORECASE)
 _LOOK_ALIKES = str.maketrans("oil|¡!sb", "01111158", "()*?")
 # What a scan loses: the dots of ÷, the stroke of ≠, the corners of D.
 _FADED = (("/", "+"), ("/", "-"), ("!=", "="), ("D", "0"), ("0", "D"))
 
 
 class Choice(NamedTuple):
+    """An instruction, and why it was chosen."""
+
     instruction: Instruction
     why: str = ""
     """Empty where there was nothing to choose."""
 
 
 def keys_on(model: str, instruction: Instruction) -> str:
+    """Give an instruction's key code on the model `hp67` or `hp97`."""
     return instruction.hp67_keys if model == "hp67" else instruction.hp97_keys
 
 
@@ -30,20 +32,11 @@ def _by_keys(model: str) -> dict[str, Instruction]:
 
 
 def coded(model: str, code: str) -> Instruction | None:
+    """Give the instruction that has this key code on the model, if any."""
     code = squeezed(code).replace(",", "")
     if model == "hp67" and not code.startswith("-"):
         code = code.replace("-", "")
     return _by_keys(model).get(code)
-
-
-def named(name: str) -> Instruction | None:
-    """The instruction of a name as listings write it, perhaps after its shift key."""
-    shifted = _SHIFTED.fullmatch(name)
-    if shifted is None:
-        return find_instruction(name)
-    if (shifted[1] or shifted[2]).lower() == "h" and shifted[3].upper() == "REG":
-        return find_instruction("PRREG")
-    return find_instruction(shifted[3]) or find_instruction(name)
 
 
 def _outline(name: str) -> str:
@@ -59,15 +52,33 @@ def _looks_like(by_name: Instruction, by_code: Instruction, scanned: bool) -> bo
     return same_sign and _outline(by_name.name) in map(_outline, shapes)
 
 
+def _has_small_label(name: str, by_name: Instruction, by_code: Instruction) -> bool:
+    """Whether the code lacks only the shift of a small label, as Teenix's codes for GTO do."""
+    is_small = by_name.operand in tuple("abcde") and not name.islower()
+    return is_small and by_code.name == by_name.name.upper()
+
+
 def choose(name: str, by_code: Instruction | None, scanned: bool = False) -> Choice | None:
     """Settle a step that should have both a name and a code, or return None if neither does."""
-    by_name = named(name)
+    found = read_name(name)
     if by_code is None:
-        return by_name and Choice(by_name, "no readable key code, so the name decides")
-    if by_name is None:
+        why = "no readable key code, so the name decides"
+        return found and Choice(found.instruction, found.doubt or why)
+    if found is None or found.is_garbled:
         return Choice(by_code, "the name is unreadable, so the key code decides")
+    by_name = found.instruction
     if by_name is by_code:
         return Choice(by_code)
+    if by_code.name in found.rivals:
+        return Choice(by_code, "the name has two meanings, so the key code decides")
+    if not scanned and _has_small_label(name, by_name, by_code):
+        return Choice(by_name, f"the label is small, so it overrules the code of {by_code.name}")
     if _looks_like(by_name, by_code, scanned):
         return Choice(by_code, "the name looks like the key code's own, so the code decides")
     return Choice(by_name, f"the name is clean, so it overrules the key code of {by_code.name}")
+
+
+def choose_by_name(name: str) -> Choice | None:
+    """Settle a step that has a name alone, or return None if the name is unknown."""
+    found = read_name(name)
+    return found and Choice(found.instruction, found.doubt)

@@ -70,7 +70,7 @@ def test_each_choice_between_name_and_code_is_reported(step, chosen, why):
         ("LBL A\nRCL 1 RCL 2 +", "line 2"),
         ("001 LBL A\n002 1\n004 RTN", "line 3: step 003 is missing"),
         ("001 LBL A\n002 1\n+\n003 RTN", "line 3: '\\+' has no step number"),
-        ("001 LBL A 21 11\n002 ST07\n003 RTN 24", "step 002: neither name nor key code"),
+        ("001 LBL A 21 11\n002 S7O7\n003 RTN 24", "step 002: neither name nor key code"),
         ("1\n" * 225, "line 225: step 225 does not fit"),
         ("# nothing\n", "no program steps"),
         ("LBL A\n" * 2001, "2,000 lines"),

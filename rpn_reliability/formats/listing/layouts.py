@@ -32,7 +32,7 @@ def _byte_fits(line: StepLine) -> bool:
     found = line.bare_name(1, loose=True)
     if found is None:
         return line.byte is not None and len(line.words) == 1 and not line.words[0].isdigit()
-    return found[0] is line.byte
+    return found.instruction is line.byte
 
 
 def vote(lines: Sequence[StepLine], hint: str, numbered: bool) -> Layout:

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted, suggest
-from rpn_reliability.formats.keycodes import MODELS, Choice, choose, coded, named
+from rpn_reliability.formats.keycodes import MODELS, Choice, choose, choose_by_name, coded
+from rpn_reliability.formats.names import named
 from rpn_reliability.machine.instructions import BY_CODE, Instruction
 from rpn_reliability.machine.keyboard.spellings import nearest_names, takes_operand
 from rpn_reliability.machine.keyboard.words import number_keys
@@ -39,8 +40,20 @@ class Reading(NamedTuple):
     comment: str
 
 
-Step = tuple[Choice, str, str]
-"""The step, the text that it was read from, and its comment."""
+class Found(NamedTuple):
+    """An instruction, the words that stand for it, and the comment after them."""
+
+    instruction: Instruction
+    text: str
+    comment: str
+
+
+class Step(NamedTuple):
+    """A step as it was settled, the text that it was read from, and its comment."""
+
+    choice: Choice
+    read: str
+    comment: str
 
 
 class StepLine:
@@ -97,12 +110,12 @@ class StepLine:
                 return reading
         return None
 
-    def bare_name(self, start: int = 0, loose: bool = False) -> tuple[Instruction, str] | None:
+    def bare_name(self, start: int = 0, loose: bool = False) -> Found | None:
         """A name and its comment. Only if `loose` may one blank alone part the two."""
         for end in self._name_ends(start):
             instruction = named(self._joined(start, end))
             if instruction and (self.starts_field[end] or (loose and self._is_prose(end))):
-                return instruction, self._comment(end)
+                return Found(instruction, self._joined(start, end), self._comment(end))
         return None
 
     def _is_prose(self, start: int) -> bool:
@@ -110,10 +123,12 @@ class StepLine:
         is_key = named(word) or takes_operand(word) or number_keys(word) or len(word) == 1
         return not is_key
 
-    def bare_code(self, model: str, start: int = 0) -> tuple[Instruction, str] | None:
+    def bare_code(self, model: str, start: int = 0) -> Found | None:
         ends = self._code_ends(start)
         instruction = coded(model, self._joined(start, ends[0]).strip("[]")) if ends else None
-        return instruction and (instruction, self._comment(ends[0]))
+        return instruction and Found(
+            instruction, self._joined(start, ends[0]), self._comment(ends[0])
+        )
 
     def is_clearly_a_step(self, layout: Layout) -> bool:
         if layout.order == "code":
@@ -136,16 +151,18 @@ class StepLine:
 
     def _read_single(self, layout: Layout) -> Step | None:
         found = self.bare_code(layout.model) if layout.order == "code" else None
-        if found := found or self.bare_name(loose=True):
-            return Choice(found[0]), self.text, found[1]
+        if found:
+            return Step(Choice(found.instruction), found.text, found.comment)
+        if (found := self.bare_name(loose=True)) and (choice := choose_by_name(found.text)):
+            return Step(choice, found.text, found.comment)
         return next((self._read_pair(each) for each in PAIRED if self.agreeing(each)), None)
 
     def _read_after_byte(self) -> Step | None:
         if self.byte and len(self.words) == 1:
-            return Choice(self.byte), self.text, self.marked_comment
+            return Step(Choice(self.byte), self.text, self.marked_comment)
         found = self.bare_name(1, loose=True)
-        choice = choose(found[0].name if found else self._joined(1), self.byte)
-        return choice and (choice, self._joined(0), found[1] if found else "")
+        choice = choose(found.text if found else self._joined(1), self.byte)
+        return choice and Step(choice, self._joined(0), found.comment if found else "")
 
     def _read_pair(self, layout: Layout) -> Step | None:
         agreeing = self.agreeing(layout)
@@ -157,18 +174,19 @@ class StepLine:
         whole_codes.sort(key=lambda reading: named(reading.name) is None)
         for reading in [agreeing] if agreeing else whole_codes:
             if choice := choose(reading.name, coded(layout.model, reading.code), self.scanned):
-                return choice, f"{reading.name} {reading.code}", reading.comment
+                return Step(choice, f"{reading.name} {reading.code}", reading.comment)
         first = int(layout.byte)
         if layout.order == "code name":
             first = (self._code_ends(first) or [first])[0]
         unsupported = [(reading.name, reading.comment) for reading in self.readings(layout)]
         if found := self.bare_name(first, loose=True):
-            unsupported.append((found[0].name, found[1]))
+            unsupported.append((found.text, found.comment))
         for name, comment in unsupported:
             if choice := choose(name, None):
-                return choice, self._joined(0), comment
+                return Step(choice, self._joined(0), comment)
         if found := self.bare_code(layout.model, int(layout.byte)):
-            return Choice(found[0], "no name, so the key code decides"), self._joined(0), found[1]
+            choice = Choice(found.instruction, "no name, so the key code decides")
+            return Step(choice, self._joined(0), found.comment)
         return None
 
     @staticmethod

@@ -1,10 +1,9 @@
 """Writes text listings: plain, or numbered with key codes, to key into a real calculator."""
 
 from rpn_reliability.formats.keycodes import keys_on
+from rpn_reliability.formats.names import SHIFT_KEYS
 from rpn_reliability.formats.program import DIRECTIVE, Program, write_status
 from rpn_reliability.machine.instructions import BY_CODE, Instruction
-
-SHIFT_KEYS = {"31": "f", "32": "g", "35": "h"}
 
 
 def _step_text(step: int, instruction: Instruction, style: str) -> str:

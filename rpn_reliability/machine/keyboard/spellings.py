@@ -12,27 +12,27 @@ from rpn_reliability.machine.keyboard.keys import Control
 ALIASES = {
     "R/S": "rs run/stop stop",
     "1/x": "inv recip",
-    "x^2": "sq x2 xsqr sqr xsq x**2 xto2",
-    "SQRT": "√ sqrtx sqrt(x) sqrx",
+    "x^2": "sq x2 xsqr xsq x**2 xto2",
+    "SQRT": "√ sqr sqrtx sqrt(x) sqrx",
     "%": "pct percent",
-    "SUM+": "sigma+ σ+ s+ e+ sumplus",
-    "SUM-": "sigma- σ- s- e- summinus",
+    "SUM+": "sigma+ σ+ s+ e+ sumplus sig+",
+    "SUM-": "sigma- σ- s- e- summinus sig-",
     "y^x": "pow yx ytox ^ ** y↑x",
     "LN": "lnx",
     "e^x": "exp ex etox e↑x",
     "->P": "topolar top r->p pol >p",
     "->R": "torect tor p->r rec r<- >r",
     "RTN": "return ret",
-    "RCLSUM": "rclσ+ rclsum+ rclsigma rclsigma+",
+    "RCLSUM": "rclσ+ rclsum+ rclsigma rclsigma+ rclsig+",
     ".": "· point",
     "ENTER": "ent ↑ enter↑ enter^ ent^",
     "CHS": "+/- ±",
-    "/": "div",
-    "*": "x mul times",
+    "/": "div divide",
+    "*": "x mul times multiply",
     "+": "add plus",
-    "-": "sub minus",
+    "-": "sub minus subtract",
     "N!": "fact x! ! factorial",
-    "MEAN": "xbar x-bar avg",
+    "MEAN": "xbar x-bar avg xmean",
     "SDEV": "stddev sd",
     "%CH": "pctch δ% %chg delta%",
     "LOG": "logx log10",
@@ -46,7 +46,7 @@ ALIASES = {
     "RUP": "rolup rollup r^ ru",
     "PRTX": "-x- printx prx",
     "D->R": "torad dtor d>r ->rad deg->rad",
-    "R->D": "todeg rtod r>d ->deg rad->deg d<- d<-r",
+    "R->D": "todeg rtod r>d ->d ->deg rad->deg d<- d<-r",
     "->HMS": "tohms ->h.ms toh.ms h->h.ms h->hms >hms",
     "HMS->": "fromhms h.ms-> ->h h<- ->hr toh h.ms->h hms->h hms> hmsto",
     "HMS+": "h.ms+",
@@ -63,7 +63,7 @@ ALIASES = {
     "x!=y?": "xney x#y",
     "x=y?": "xeqy x==y",
     "x>y?": "xgty",
-    "x!=0?": "xne0 x#0",
+    "x!=0?": "xne0 x#0 x<>0",
     "x=0?": "xeq0 x==0",
     "x>0?": "xgt0",
     "x<0?": "xlt0",
@@ -79,7 +79,7 @@ MNEMONICS = {
     "RCL": "rc recall",
     "GTO": "goto",
     "GSB": "gosub",
-    "LBL": "label *lbl",
+    "LBL": "label",
     "F?": "fs fs? tf",
     "SF": "stf",
     "CF": "clf",
@@ -88,13 +88,37 @@ MNEMONICS = {
     "STO*": "stox st* stx",
     "STO/": "st/",
 }
+# On the HP-67 each of these names fits two instructions, and the shift key says which is meant.
+_SHIFT_DECIDES = {
+    ("g", "->r"): "D->R",
+    ("g", ">r"): "D->R",
+    ("g", "tor"): "D->R",
+    ("g", "sin"): "ASIN",
+    ("g", "cos"): "ACOS",
+    ("g", "tan"): "ATAN",
+    ("g", "x<>y"): "x!=y?",
+    ("g", "dsz"): "DSZ (i)",
+    ("g", "dszi"): "DSZ (i)",
+    ("g", "isz"): "ISZ (i)",
+    ("g", "iszi"): "ISZ (i)",
+    ("h", "sti"): "STO I",
+    ("h", "stoi"): "STO I",
+    ("h", "rci"): "RCL I",
+    ("h", "rcli"): "RCL I",
+    ("f", "reg"): "CLREG",
+    ("h", "reg"): "PRREG",
+    ("", "reg"): "PRREG",
+}
+LABEL_MARKS = "*◆♦▸▶►◇♢•"
+"""What printers and web pages put before LBL, to make it stand out."""
 CONTROL_ALIASES = {"w/prgm": Control.PRGM, "clprg": Control.CLPRGM, "clpgm": Control.CLPRGM}
 
 _SIGNS = {"−–—‑": "-", "×✕⨯∗": "*", "÷": "/", "→⟶": "->", "←": "<-", "⇄⇆↔⇌↕≷⇔": "<>"}
-_SIGNS |= {"≠": "!=", "≤⩽": "<=", "∑": "Σ", "∆": "Δ", "▼⬇": "↓", "▲⬆": "↑"}
+_SIGNS |= {"≠": "!=", "≤⩽": "<=", "∑": "Σ", "∆": "Δ", "▼⬇": "↓", "▲⬆": "↑", "ᵡ": "x"}
 _TO_PLAIN = str.maketrans({sign: plain for signs, plain in _SIGNS.items() for sign in signs})
-_BRANCH = re.compile(r"(?i:(\*?lbl|label|gto|goto|gsb|gosub))([fF]?)([A-Ea-e])")
-_PRINTED_INDIRECT = re.compile(r"(STO|RCL|ISZ|DSZ)[i¡]")
+_BRANCH = re.compile(r"(?i:(lbl|label|gto|goto|gsb|gosub))([fF]?)([A-Ea-e])")
+_SMALL_I = re.compile(r"(STO?|RCL?|STORE|RECALL|ISZ|DSZ)[i¡]")
+_LABEL_MARK = re.compile(f"^[{LABEL_MARKS}]\ufe0f?(?=lbl|label)", re.IGNORECASE)
 
 
 def squeezed(text: str) -> str:
@@ -128,21 +152,35 @@ def _by_spelling() -> dict[str, Instruction]:
         elif instruction.name.endswith("?"):
             spellings = [text.rstrip("?") + mark for text in spellings for mark in ("?", "")]
         table |= dict.fromkeys((squeezed(text).casefold() for text in spellings), instruction)
-    return table
+    # Without its question mark, x<>y is the exchange.
+    return table | {"x<>y?": BY_NAME["x!=y?"]}
 
 
 def find_instruction(text: str) -> Instruction | None:
-    """The instruction that the text names. Case tells only label a from A, and STOi from STOI."""
+    """Give the instruction that the text names, if any.
+
+    Case tells only label a from A and, after a name in capitals, the indirect i from register I.
+    """
     if text in BY_NAME:
         return BY_NAME[text]
-    if printed := _PRINTED_INDIRECT.fullmatch(text.strip()):
-        return BY_NAME[f"{printed[1]} {INDIRECT}"]
-    name = squeezed(text)
+    name = _LABEL_MARK.sub("", squeezed(text))
+    if indirect := _SMALL_I.fullmatch(name):
+        name = indirect[1] + INDIRECT
     if branch := _BRANCH.fullmatch(name):
         head, shift, label = branch.groups()
         mnemonic = _by_spelling()[f"{head.lower()}a"].mnemonic
         return BY_NAME[f"{mnemonic} {label.lower() if shift else label}"]
     return _by_spelling().get(name.casefold())
+
+
+def find_shifted(shift: str, text: str) -> Instruction | None:
+    """Give the instruction that the text names after the shift key f, g or h, or after none."""
+    if decided := _SHIFT_DECIDES.get((shift, squeezed(text).casefold())):
+        return BY_NAME[decided]
+    instruction = find_instruction(text)
+    if shift == "g" and instruction and instruction.mnemonic in ("LBL", "GSB"):
+        return BY_NAME[f"{instruction.mnemonic} {instruction.operand.lower()}"]
+    return instruction
 
 
 def find_control(text: str) -> Control | None:
@@ -152,7 +190,7 @@ def find_control(text: str) -> Control | None:
 
 def takes_operand(word: str) -> bool:
     """Whether the word is the first part of a name, such as STO or GSB."""
-    name = squeezed(word).casefold()
+    name = _LABEL_MARK.sub("", squeezed(word)).casefold()
     return name in ("print", "last", "isz", "dsz") or (
         name not in _by_spelling() and (f"{name}0" in _by_spelling() or f"{name}a" == "lblfa")
     )

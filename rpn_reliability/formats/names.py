@@ -1,0 +1,67 @@
+"""A step's name as listings write it, and what is in doubt about it."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from rpn_reliability.machine.instructions import INDIRECT, Instruction
+from rpn_reliability.machine.keyboard.spellings import find_instruction, find_shifted, squeezed
+
+SHIFT_KEYS = {"31": "f", "32": "g", "35": "h"}
+_SHIFTED = re.compile(r"(?:\[([fgh])\]|([fgh])\s)\s*(.+)", re.IGNORECASE)
+_ZERO_FOR_O = re.compile(r"^([SG]T|C|L)0(?=.)", re.IGNORECASE)
+_RIVALS = {
+    "sqr": ("x^2",),
+    "reg": ("CLREG", "PRREG"),
+    "x<>y?": ("x<>y", "x<=y?", "x>y?", "x=y?"),
+    "x<>0": ("x<0?", "x>0?", "x=0?"),
+    "x<>0?": ("x<0?", "x>0?", "x=0?"),
+}
+
+
+class Name(NamedTuple):
+    """What a name was read as."""
+
+    instruction: Instruction
+    doubt: str = ""
+    """What to report if no key code bears the reading out."""
+    rivals: tuple[str, ...] = ()
+    """Other instructions that people mean by this name."""
+    is_garbled: bool = False
+
+
+def _doubt(shift: str, text: str, instruction: Instruction) -> str:
+    # The HP-97 has only f, and uses it otherwise than the HP-67, so a stray f proves nothing.
+    if shift in ("g", "h") and SHIFT_KEYS.get(instruction.hp67_keys[:2]) != shift:
+        return f"it is not keyed with {shift}, so the name decides"
+    if (shift, text.upper()) == ("f", "REG"):
+        return "on an HP-97 it could also be PRREG"
+    if instruction.operand == "I" and text.endswith("i") and shift != "h":
+        return f"a small i could also mean {instruction.mnemonic} {INDIRECT}"
+    return ""
+
+
+def _read_after_shift(shift: str, text: str) -> Name | None:
+    instruction = find_shifted(shift, text)
+    if instruction is None:
+        mended = find_shifted(shift, _ZERO_FOR_O.sub(r"\1O", text))
+        return mended and Name(mended, "a zero stands for the letter O", is_garbled=True)
+    rivals = _RIVALS.get(squeezed(text).casefold(), ())
+    unshifted = find_instruction(text)
+    if unshifted and unshifted is not instruction and not rivals:
+        return Name(instruction, f"the shift key {shift} decides", (unshifted.name,))
+    return Name(instruction, _doubt(shift, text, instruction), rivals)
+
+
+@lru_cache(maxsize=4096)
+def read_name(text: str) -> Name | None:
+    """Give the reading of a name, perhaps after its shift key, or None if it is no name."""
+    shifted = _SHIFTED.fullmatch(text)
+    found = shifted and _read_after_shift((shifted[1] or shifted[2]).lower(), shifted[3])
+    return found or _read_after_shift("", text)
+
+
+def named(text: str) -> Instruction | None:
+    """Give just the instruction that `read_name` finds."""
+    found = read_name(text)
+    return found and found.instruction

@@ -2,25 +2,31 @@
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted, suggest
 from rpn_reliability.formats.keycodes import MODELS, Choice, choose, choose_by_name, coded
+from rpn_reliability.formats.listing.run_on import refuse_broken_run
 from rpn_reliability.formats.names import named
 from rpn_reliability.machine.instructions import BY_CODE, Instruction
 from rpn_reliability.machine.keyboard.spellings import nearest_names, takes_operand
 from rpn_reliability.machine.keyboard.words import number_keys
 
 COMMENT_MARK = re.compile(r"(?:^|(?<=\s))(?:#|//)|;")
+_NOT_EQUAL = re.compile(r"^((?:\S+\s+){0,4}[xX]) # ?(?=[yY0] ?\?)")
 _TOKEN = re.compile(r"(\s*)(\S+)")
 _CODE_PART = re.compile(r"\[?[-−–]?(?:[0-9]{2}[-−–,]?){1,3}\]?")
 _BYTE = re.compile(r"(?:0x)?[0-9A-Fa-f]{2}")
+_TWO_DIGITS = re.compile(r"[0-9]{2}")
 _JUMP_TARGET = re.compile(r"^\[[0-9]{3}\]\s*")
 _LONGEST_NAME = 5
 _LONGEST_CODE = 3
 
 
 class Layout(NamedTuple):
+    """The fields of a listing's lines, the model of its key codes, and whether a byte is first."""
+
     order: str = "name"
     """One of name, code, name code, code name, name # code."""
     model: str = ""
@@ -35,6 +41,8 @@ PAIRED = [
 
 
 class Reading(NamedTuple):
+    """One way to cut a line into its fields."""
+
     name: str
     code: str
     comment: str
@@ -57,12 +65,23 @@ class Step(NamedTuple):
 
 
 class StepLine:
+    """A line without its step number, and the ways in which it can be read."""
+
     def __init__(self, text: str, scanned: bool = False) -> None:
         self.text, self.scanned = text, scanned
         # In a scan, # and ; are damage and mark no comment.
-        body, *marked = [text] if scanned else COMMENT_MARK.split(text, maxsplit=1)
-        self.marked_comment = marked[0].strip() if marked else ""
-        found = _TOKEN.findall(body)
+        mark = None if scanned else COMMENT_MARK.search(text)
+        if (
+            mark
+            and (not_equal := _NOT_EQUAL.match(text))
+            and not_equal.end() > mark.start() >= not_equal.end(1)
+        ):
+            mark = COMMENT_MARK.search(text, not_equal.end())
+        self.mark = mark[0] if mark else ""
+        self.marked_comment = text[mark.end() :].strip() if mark else ""
+        self.code_text = text[: mark.start()].strip() if mark else text
+        """The text without its marked comment."""
+        found = _TOKEN.findall(self.code_text)
         self.words: list[str] = [word for _, word in found]
         # A tab or several blanks part two fields; one blank may stand inside a field.
         self.starts_field = [gap not in (" ", "\u00a0") for gap, _ in found] + [True]
@@ -86,7 +105,7 @@ class StepLine:
         return range(min(start + _LONGEST_NAME, len(self.words)), start, -1)
 
     def readings(self, layout: Layout) -> Iterator[Reading]:
-        """Each way to cut the line into the layout's fields."""
+        """Give each way to cut the line into the layout's fields."""
         first = int(layout.byte and bool(self.words) and bool(_BYTE.fullmatch(self.words[0])))
         if layout.order == "name code":
             for cut in range(first + 1, min(first + _LONGEST_NAME + 1, len(self.words))):
@@ -104,6 +123,7 @@ class StepLine:
                 yield Reading(self._joined(first), after._joined(0, end), after._comment(end))
 
     def agreeing(self, layout: Layout) -> Reading | None:
+        """Give the reading in this layout whose name and key code agree, if there is one."""
         for reading in self.readings(layout):
             by_code = coded(layout.model, reading.code)
             if by_code is not None and named(reading.name) is by_code:
@@ -111,12 +131,75 @@ class StepLine:
         return None
 
     def bare_name(self, start: int = 0, loose: bool = False) -> Found | None:
-        """A name and its comment. Only if `loose` may one blank alone part the two."""
+        """Give the name at word `start`. Only if `loose` may one blank part it from a comment."""
         for end in self._name_ends(start):
             instruction = named(self._joined(start, end))
             if instruction and (self.starts_field[end] or (loose and self._is_prose(end))):
                 return Found(instruction, self._joined(start, end), self._comment(end))
         return None
+
+    def leading_name(self) -> Found | None:
+        """Give the longest name that the line starts with, whatever follows it."""
+        for end in self._name_ends(0):
+            if instruction := named(self._joined(0, end)):
+                return Found(instruction, self._joined(0, end), self._comment(end))
+        return None
+
+    @cached_property
+    def agreed(self) -> Instruction | None:
+        """The instruction on which a name and a key code of the line agree, in any layout."""
+        if not _TWO_DIGITS.search(self.text):
+            return None
+        reading = next(filter(None, map(self.agreeing, PAIRED)), None)
+        return reading and named(reading.name)
+
+    @cached_property
+    def is_confirmed(self) -> bool:
+        """Whether a key code or a byte bears out a name on the line."""
+        after_byte = self.bare_name(1, loose=True) if self.byte else None
+        return bool(self.agreed or (after_byte and after_byte.instruction is self.byte))
+
+    @property
+    def starts_with_code(self) -> bool:
+        """Whether the line starts with a key code of either model."""
+        return any(self.bare_code(model) for model in MODELS)
+
+    @cached_property
+    def likely_step(self) -> Instruction | None:
+        """The step that the line seems to hold, before the listing's layout is known."""
+        if self.is_confirmed:
+            return self.agreed or self.byte
+        found = self.bare_name(loose=True) or self.bare_code("hp67") or self.bare_code("hp97")
+        return found and found.instruction
+
+    @cached_property
+    def starts_with_step(self) -> bool:
+        """Whether the line starts with a name or a key code, or has a code after a garbled name."""
+        if self.leading_name() or self.is_confirmed:
+            return True
+        starts = range(min(len(self.words), _LONGEST_CODE))
+        codes = (self._joined(start, end) for start in starts for end in self._code_ends(start))
+        return any(coded(model, code.strip("[]")) for code in codes for model in MODELS)
+
+    @property
+    def is_only_a_code(self) -> bool:
+        """Whether the line is a key code of either model, and nothing else."""
+        return any(coded(model, self._joined(0).strip("[]")) for model in MODELS)
+
+    def is_only(self, instruction: Instruction) -> bool:
+        """Tell whether the line says no more than this instruction, by name, key code or both."""
+        text = self._joined(0).strip("[]")
+        return instruction in (named(text), self.agreed, *(coded(model, text) for model in MODELS))
+
+    @cached_property
+    def has_loose_comment(self) -> bool:
+        """Whether the line is a name and a comment with only one blank between them."""
+        return self.bare_name() is None and self.bare_name(loose=True) is not None
+
+    @property
+    def has_columns(self) -> bool:
+        """Whether a tab or several blanks stand between any two words."""
+        return any(self.starts_field[1:-1])
 
     def _is_prose(self, start: int) -> bool:
         word = self.words[start]
@@ -124,6 +207,7 @@ class StepLine:
         return not is_key
 
     def bare_code(self, model: str, start: int = 0) -> Found | None:
+        """Give the model's key code that stands at word `start`, if one does."""
         ends = self._code_ends(start)
         instruction = coded(model, self._joined(start, ends[0]).strip("[]")) if ends else None
         return instruction and Found(
@@ -131,6 +215,7 @@ class StepLine:
         )
 
     def is_clearly_a_step(self, layout: Layout) -> bool:
+        """Tell whether the line is a step in this layout without any guess."""
         if layout.order == "code":
             return self.bare_code(layout.model) is not None
         if layout.byte and len(self.words) == 1:
@@ -138,6 +223,7 @@ class StepLine:
         return self.agreeing(layout) is not None or self.bare_name(int(layout.byte)) is not None
 
     def read(self, layout: Layout) -> Step:
+        """Give the line's step in this layout, or refuse the line."""
         if layout.order in _ORDERS:
             step = self._read_pair(layout)
         else:
@@ -146,6 +232,7 @@ class StepLine:
             return step
         if layout != NAMES_ONLY:
             raise InputError(f"neither name nor key code settles {quoted(self._joined(0))}")
+        refuse_broken_run(self.code_text)
         written = self._joined(0, self.starts_field.index(True, 1) if self.words else 0)
         raise InputError(f"unknown step {quoted(written)}{suggest(nearest_names(written))}")
 

@@ -1,0 +1,48 @@
+"""Splits a line that holds many steps without numbers, as when a web page loses its line ends."""
+
+import re
+
+from rpn_reliability.errors import InputError, quoted, suggest
+from rpn_reliability.formats.names import SHIFT_KEYS, named
+from rpn_reliability.machine.keyboard.spellings import nearest_names, takes_operand
+from rpn_reliability.machine.keyboard.words import number_keys
+
+_WORD = re.compile(r"[^\s\[\]]+")
+_LONGEST_NAME = 4
+
+
+def _length_of_step(words: list[str]) -> int:
+    """How many of the words make the first step, or 0 if they make none."""
+    if number_keys(words[0]):
+        return 1
+    shift = int(words[0].lower() in SHIFT_KEYS.values() and len(words) > 1)
+    head = words[shift]
+    if named(head) and not takes_operand(head.replace("0", "O")):
+        return shift + 1
+    counts = range(min(shift + _LONGEST_NAME, len(words)), shift, -1)
+    return next((count for count in counts if named(" ".join(words[:count]))), 0)
+
+
+def _split(text: str) -> tuple[list[str], list[str]]:
+    """The steps that the text starts with, and the words that are left."""
+    words = [word for each in _WORD.findall(text) if (word := each.rstrip(",;"))]
+    steps: list[str] = []
+    start = 0
+    while start < len(words) and (count := _length_of_step(words[start:][: _LONGEST_NAME + 1])):
+        steps.append(" ".join(words[start : start + count]))
+        start += count
+    return steps, words[start:]
+
+
+def split_steps(text: str) -> list[str]:
+    """Give the names and numbers that make up the text, or none if any word is something else."""
+    steps, rest = _split(text)
+    return [] if rest else steps
+
+
+def refuse_broken_run(text: str) -> None:
+    """Refuse text that starts as a run of steps, by the word at which it stops being one."""
+    steps, rest = _split(text)
+    if len(steps) > 1 and rest:
+        hint = suggest(nearest_names(rest[0]))
+        raise InputError(f"unknown step {quoted(rest[0])} after {quoted(steps[-1])}{hint}")

@@ -34,14 +34,14 @@ def _report(each: Transcribed, paths: list[str]) -> list[str]:
         return [] if each.refusal else [f"{each.title}: illegible"]
     written = f" → {', '.join(paths)}" if paths else ""
     steps = len(used_steps(each.program.steps))
-    return [f"{each.title}: {steps} steps{written}", *(f"  {r}" for r in each.program.repairs)]
+    return [f"{each.title}: {steps} steps{written}", *(f"  {w}" for w in each.program.warnings)]
 
 
 def _warnings(found: list[Transcribed]) -> list[str]:
     warnings: list[str] = []
     for each in found:
         if each.program:
-            warnings += (f"{each.title}: {repair}" for repair in each.program.repairs)
+            warnings += (f"{each.title}: {warning}" for warning in each.program.warnings)
         else:
             warnings.append(f"{each.title} is left out: {each.refusal or 'it is illegible'}")
     return warnings
@@ -95,7 +95,7 @@ def transcribe_command(sources: tuple[str, ...], out: str | None, style: str, fo
     """Turn a scanned book, a pasted listing or a card file into plain listings.
 
     FILE may also be a bundled card, or - for standard input. Without --out, the listings go to
-    standard output and the report of repairs to standard error.
+    standard output and the report of guesses to standard error.
     """
     found = transcribe(sources)
     programs = {each.name: each.program for each in found if each.program}

@@ -2,15 +2,20 @@
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.keycodes import Choice
-from rpn_reliability.formats.program import Program, Repair, too_many_steps
+from rpn_reliability.formats.program import Program, Registers, Repair, too_many_steps
 from rpn_reliability.machine.state import STEPS, Status
 from rpn_reliability.text import one_line
 
 
 class Assembler:
+    """A program in the making. A reader sets its legends, notes and registers directly."""
+
     def __init__(self, title: str = "", status: Status | None = None) -> None:
         self.title, self.status = title, status
         self.legends: dict[str, str] = {}
+        self.first_number = 1
+        self.notes: list[str] = []
+        self.registers: Registers = {}
         self._steps = bytearray()
         self._comments: dict[int, str] = {}
         self._headings: dict[int, list[str]] = {}
@@ -18,16 +23,24 @@ class Assembler:
 
     @property
     def next_step(self) -> int:
+        """The number that the next step will get."""
         return len(self._steps) + 1
+
+    @property
+    def next_number(self) -> int:
+        """The number that the file should give the next step."""
+        return len(self._steps) + self.first_number
 
     def expect(self, number: int) -> None:
         """Refuse a step number that is not the next one."""
-        if number > self.next_step:
-            raise InputError(f"step {self.next_step:03} is missing before step {number:03}")
-        if number < self.next_step:
-            raise InputError(f"step {number:03} comes again, after step {self.next_step - 1:03}")
+        expected = self.next_number
+        if number > expected:
+            raise InputError(f"step {expected:03} is missing before step {number:03}")
+        if number < expected:
+            raise InputError(f"step {number:03} comes again, after step {expected - 1:03}")
 
     def add(self, choice: Choice, read: str = "", comment: str = "") -> None:
+        """Add a step. Any choice that was made is reported with the text that was `read`."""
         step = self.next_step
         if step > STEPS:
             raise too_many_steps()
@@ -38,9 +51,11 @@ class Assembler:
             self._repairs.append(Repair(step, one_line(read), choice.instruction.name, choice.why))
 
     def add_heading(self, text: str) -> None:
+        """Add a line of comment above the next step."""
         self._headings.setdefault(self.next_step, []).append(one_line(text))
 
     def program(self) -> Program:
+        """Give the finished program."""
         return Program(
             bytes(self._steps),
             one_line(self.title),
@@ -49,4 +64,6 @@ class Assembler:
             self._comments,
             {step: tuple(lines) for step, lines in self._headings.items()},
             tuple(self._repairs),
+            tuple(map(one_line, self.notes)),
+            self.registers,
         )

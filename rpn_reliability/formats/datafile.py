@@ -8,6 +8,7 @@ from pathlib import Path
 
 from rpn_reliability.errors import InputError, located, quoted, unknown
 from rpn_reliability.files import read_text, unused_name, write_files
+from rpn_reliability.formats.program import Registers
 from rpn_reliability.machine.numeric.arithmetic import WIDE, clamp, plain
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.text import lines_of
@@ -25,7 +26,7 @@ def is_data(text: str) -> bool:
 
 def write_data(registers: Sequence[Decimal]) -> bytes:
     """Give the bytes of a data file that holds these registers."""
-    lines = (f"R{name} = {plain(value)}\n" for name, value in zip(NAMES, registers, strict=True))
+    lines = (f"{each}\n" for each in assignments(dict(enumerate(registers))))
     return f"# rpn67 registers, format {FORMAT}\n{''.join(lines)}".encode()
 
 
@@ -52,25 +53,35 @@ def read_value(text: str) -> Decimal:
     return clamp(value)
 
 
-def read_data(text: str) -> dict[int, Decimal]:
-    """The values by register number. Registers that the file leaves out stay as they are."""
+def read_data(text: str) -> Registers:
+    """Give the registers that a data file's text sets. It may leave some out."""
     heading = _HEADING.search(text)
     if heading is None:
         raise InputError("is not a data file that WDATA wrote")
     if int(heading[1]) > FORMAT:
         raise InputError(f"is in format {heading[1]}, from a newer rpn67")
-    known = [f"R{name}" for name in NAMES]
     first = len(lines_of(text[: heading.end()]))
-    values: dict[int, Decimal] = {}
+    values: Registers = {}
     for number, line in enumerate(lines_of(text)[first:], first + 1):
-        name, _, value = (part.strip() for part in line.partition("#")[0].partition("="))
-        if not name:
-            continue
         with located(f"line {number}"):
-            if name.upper() not in known:
-                raise unknown("register", name, known)
-            register = known.index(name.upper())
-            if register in values:
-                raise InputError(f"{name} is given twice")
-            values[register] = read_value(value)
+            read_assignment(line.partition("#")[0], values)
     return values
+
+
+def read_assignment(text: str, values: Registers) -> None:
+    """Add to the values the register that text such as "R1 = 2.5" sets. Blank text sets none."""
+    name, _, value = (part.strip() for part in text.partition("="))
+    if not name:
+        return
+    known = [f"R{each}" for each in NAMES]
+    if name.upper() not in known:
+        raise unknown("register", name, known)
+    register = known.index(name.upper())
+    if register in values:
+        raise InputError(f"{name} is given twice")
+    values[register] = read_value(value)
+
+
+def assignments(values: Registers) -> list[str]:
+    """Give for each register the text that `read_assignment` reads."""
+    return [f"R{NAMES[number]} = {plain(value)}" for number, value in sorted(values.items())]

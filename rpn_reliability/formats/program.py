@@ -2,22 +2,27 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.machine.instructions import used_steps
+from rpn_reliability.machine.instructions import BY_CODE, INDIRECT, find_label, used_steps
 from rpn_reliability.machine.state import ANGLES, NOTATIONS, STEPS, Status, filled
 
 T = TypeVar("T")
-# A comment that carries a part of the keycard.
-DIRECTIVE = re.compile(r"(?i:(title|status)|key ([A-E]))\s*:\s*(.*)")
+Registers = dict[int, Decimal]
+"""Values by the number that `(i)` uses."""
+# A comment that carries a part of the keycard, or registers.
+DIRECTIVE = re.compile(
+    r"(?i:(title|status|preset(?=\s*:\s*RS?[0-9A-EI]\s*=))|key ([A-E]))\s*:\s*(.*)"
+)
 _STATUS = re.compile(
     rf"({'|'.join(NOTATIONS)}) ?([0-9])(?: ({'|'.join(ANGLES)}))?(?: FLAGS?((?: [0-3])+))?"
 )
 
 
 class Repair(NamedTuple):
-    """A step whose name and key code did not simply agree, and what was made of it."""
+    """A step that could be read in more than one way, and what was made of it."""
 
     step: int
     read: str
@@ -30,6 +35,8 @@ class Repair(NamedTuple):
 
 @dataclass(frozen=True)
 class Program:
+    """The steps, and all else that their file held."""
+
     steps: bytes
     title: str = ""
     status: Status | None = None
@@ -38,10 +45,33 @@ class Program:
     headings: dict[int, tuple[str, ...]] = field(default_factory=dict)
     """The lines of comment that stand above a step."""
     repairs: tuple[Repair, ...] = ()
+    notes: tuple[str, ...] = ()
+    """The guesses that concern more than one step, and what was left out of the file."""
+    registers: Registers = field(default_factory=dict)
+    """The values that are loaded with the steps."""
+
+    @property
+    def warnings(self) -> list[str]:
+        """All that whoever loads the program must be told, the gravest first."""
+        return [*self.notes, *_missing_labels(self.steps), *map(str, self.repairs)]
+
+
+def _missing_labels(steps: bytes) -> list[str]:
+    warnings: dict[str, str] = {}
+    for step, code in enumerate(steps, 1):
+        jump = BY_CODE[code]
+        is_direct = jump.mnemonic in ("GTO", "GSB") and jump.operand != INDIRECT
+        if is_direct and not find_label(steps, jump.operand, 1):
+            warnings.setdefault(
+                jump.operand,
+                f"step {step:03}: {jump.name} jumps to a label that the program lacks, and will "
+                f"stop it with Error: check the listing for a lost LBL {jump.operand}",
+            )
+    return list(warnings.values())
 
 
 def with_steps(program: Program, steps: bytes) -> Program:
-    """An edited program. Each comment stays with its step, wherever that has moved."""
+    """Give the program with edited steps. Each comment stays with its step, wherever that moved."""
     steps = used_steps(steps)
     if steps == used_steps(program.steps):
         return program
@@ -55,11 +85,12 @@ def with_steps(program: Program, steps: bytes) -> Program:
         comments={moved[step]: text for step, text in program.comments.items() if step in moved},
         headings={moved[step]: text for step, text in program.headings.items() if step in moved},
         repairs=(),
+        notes=(),
     )
 
 
 def merged(first: Program, last_kept: int, second: Program) -> Program:
-    """The program after MERGE: the first up to a step, and then the second."""
+    """Give the program after MERGE: the first up to the step `last_kept`, and then the second."""
 
     def joined(kept: dict[int, T], added: dict[int, T]) -> dict[int, T]:
         shifted = {step + last_kept: text for step, text in added.items()}
@@ -70,6 +101,9 @@ def merged(first: Program, last_kept: int, second: Program) -> Program:
         legends=first.legends | second.legends,
         comments=joined(first.comments, second.comments),
         headings=joined(first.headings, second.headings),
+        repairs=tuple(each._replace(step=each.step + last_kept) for each in second.repairs),
+        notes=second.notes,
+        registers=first.registers | second.registers,
     )
 
 

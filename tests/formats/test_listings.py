@@ -98,3 +98,13 @@ def test_comments_follow_their_steps_through_an_edit():
     program = read_listing("LBL A\nx^2 # square\nRTN")
     edited = with_steps(program, program.steps[:1] + b"\x48" + program.steps[1:])
     assert edited == Program(edited.steps, comments={3: "square"})
+
+
+def test_a_jump_to_a_missing_label_is_reported_once():
+    (warning,) = read_listing("LBL A\nGSB a\nGTO a\nGTO (i)\nGTO A").warnings
+    assert warning.startswith("step 002: GSB a jumps to a label that the program lacks")
+
+
+def test_only_registers_make_a_comment_a_preset():
+    program = read_listing("# preset: the rate\n# preset: R1 = 2.5, RS4 = -3\nLBL A")
+    assert (program.registers, program.headings) == ({1: 2.5, 14: -3}, {1: ("preset: the rate",)})

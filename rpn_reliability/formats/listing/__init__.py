@@ -1,6 +1,12 @@
 """Programs as text.
 
-Start reading at `reader.py`. It uses `numbering.py` to find step numbers, `layouts.py` to tell the
-order of a line's fields, and `step_lines.py` to read one line. `scan.py` reads a scanned book, and
-`writer.py` writes listings.
+Start reading at `reader.py`, which calls the others in this order:
+
+- `lines.py` parts the text into lines, and `prose.py` cuts off the prose below the steps.
+- `numbering.py` finds the step numbers, and `columns.py` puts several columns into one.
+- `layouts.py` tells the order of a line's fields, and `step_lines.py` reads one line.
+- `run_on.py` splits a line that holds many steps.
+- `left_out.py` reports the prose and comments that could be steps.
+
+`scan.py` reads a scanned book, and `writer.py` writes listings.
 """

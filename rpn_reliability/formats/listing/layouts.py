@@ -6,9 +6,15 @@ comment. So the lines on which name and code agree vote, and all are read in the
 
 from collections.abc import Sequence
 
-from rpn_reliability.errors import InputError
+from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.formats.keycodes import MODELS
+from rpn_reliability.formats.listing.numbering import Row
 from rpn_reliability.formats.listing.step_lines import NAMES_ONLY, PAIRED, Layout, StepLine
+
+_MOST_EXTRA_COLUMNS = 3
+_NEARLY_ALL = 0.8
+_SEPARATORS = tuple("-–—:=|")
+_SIDES = (*"12AB", "S1", "S2")
 
 
 def _codes_only(lines: Sequence[StepLine], hint: str, numbered: bool) -> Layout | None:
@@ -36,7 +42,7 @@ def _byte_fits(line: StepLine) -> bool:
 
 
 def vote(lines: Sequence[StepLine], hint: str, numbered: bool) -> Layout:
-    """The layout of a listing. The hint is the model that its heading names, if any."""
+    """Give the layout of the lines. The hint is the model that their heading names, if any."""
     votes = {layout: sum(bool(line.agreeing(layout)) for line in lines) for layout in PAIRED}
     layout = max(PAIRED, key=lambda each: (votes[each], each.model == hint))
     if votes[layout] > sum(bool(line.bare_name()) for line in lines) / 3:
@@ -44,3 +50,56 @@ def vote(lines: Sequence[StepLine], hint: str, numbered: bool) -> Layout:
     if sum(map(_byte_fits, lines)) > len(lines) / 3:
         return Layout(byte=True)
     return _codes_only(lines, hint, numbered) or NAMES_ONLY
+
+
+def _after_words(body: StepLine, count: int) -> StepLine:
+    return StepLine(body.text.split(maxsplit=count)[-1]) if len(body.words) > count else body
+
+
+def _starts_with_side(bodies: Sequence[StepLine]) -> bool:
+    """Whether the lines start with the side of the card or a separator, and the step follows."""
+    if not all(len(body.words) > 1 and body.words[0] in _SIDES + _SEPARATORS for body in bodies):
+        return False
+    following = [_after_words(body, 1) for body in bodies]
+    # In `1 01`, the 1 is the step.
+    steps = sum(
+        rest.starts_with_step and (rest.agreed is not None or body.agreed is None)
+        for body, rest in zip(bodies, following, strict=True)
+    )
+    return steps >= max(2, _NEARLY_ALL * len(bodies))
+
+
+def _extra_columns(bodies: Sequence[StepLine]) -> int:
+    """How many words stand before a name and a key code that agree, on most of the lines."""
+    half = len(bodies) / 2
+    if sum(len(body.words) > 2 for body in bodies) <= half:
+        return 0
+    for count in range(_MOST_EXTRA_COLUMNS + 1):
+        if sum(_after_words(body, count).agreed is not None for body in bodies) > half:
+            return count
+    return 0
+
+
+def without_extra_columns(rows: Sequence[Row], notes: list[str]) -> list[Row]:
+    """Give the rows without any columns that stand before the step, such as the card's side.
+
+    A column that is neither the side nor a separator gets a line in `notes`.
+    """
+    is_numbered = any(row.number is not None for row in rows)
+    filled = [row for row in rows if row.body.words and bool(row.number) == is_numbered]
+    steps = [row for row in filled if row.is_padded] or filled
+    count = 1 if is_numbered and _starts_with_side([row.body for row in steps]) else 0
+    if count == 0 and (count := _extra_columns([row.body for row in steps])):
+        first = next(row for row in steps if _after_words(row.body, count).agreed)
+        cell = quoted(" ".join(first.body.words[:count]))
+        notes.append(
+            f"line {first.line}: the column that holds {cell} is left out, "
+            "since a name and a key code that agree follow it"
+        )
+    if count == 0:
+        return list(rows)
+    shortened = (row._replace(body=_after_words(row.body, count)) for row in rows)
+    return [
+        short if row.number is not None or short.body.agreed else row
+        for row, short in zip(rows, shortened, strict=True)
+    ]

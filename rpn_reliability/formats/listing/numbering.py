@@ -1,29 +1,38 @@
-"""Finds the step numbers of a listing, in one column or in two."""
+"""Finds the step numbers of a listing."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from rpn_reliability.formats.listing.step_lines import COMMENT_MARK, StepLine
+from rpn_reliability.formats.listing.step_lines import StepLine
+from rpn_reliability.machine.keyboard.spellings import LABEL_MARKS
 
-_NUMBERED = re.compile(r"\s*([0-9]{1,3})(?:[.:)]?(?:\s+|$)|[:)]|(?<=[0-9]{3})(?:-|(?=[*▶])))")
+_NUMBERED = re.compile(
+    rf"\s*([0-9]{{1,3}})(\.?(?=\s|$)|[:)\-–]|\.?(?=[{LABEL_MARKS}]\W?(?i:LBL))|(?<=[0-9]{{3}})(?=\*))"
+)
 _SPREADSHEET_ROW = re.compile(r"(?:[0-9]{3}|[0-9]{1,2}(?=.[^0-9]))([,;])")
-_LATER_NUMBER = re.compile(r"(?<=\s)([0-9]{3})[.:]?(?=\s|$)")
-_NARROWEST_COLUMN = 2
 
 
 class Row(NamedTuple):
+    """A line of a listing, or one cell of a line, parted into its step number and the rest."""
+
     line: int
     number: int | None
     body: StepLine
-    padded: bool = False
-    """Whether the number has a leading zero, as no number in prose does."""
+    digits: str = ""
+    """The number as it is written."""
+    mark: str = ""
+    """The point, colon, bracket or dash after the number."""
+
+    @property
+    def is_padded(self) -> bool:
+        """Whether the number has a leading zero, as no number in prose does."""
+        return len(self.digits) > 1 and self.digits[0] == "0"
 
 
 def without_rules(text: str) -> str:
-    """A row of a Markdown table or a spreadsheet, with tabs between its cells."""
+    """Give a row of a Markdown table or a spreadsheet with tabs between its cells."""
     if text.startswith("|"):
         return text.replace("|", "\t")
     row = _SPREADSHEET_ROW.match(text)
@@ -31,54 +40,20 @@ def without_rules(text: str) -> str:
 
 
 def split_number(line: int, text: str) -> Row:
+    """Give the row for the text of a line, whether or not it starts with a number."""
     match = _NUMBERED.match(text)
     if match is None:
         return Row(line, None, StepLine(text.strip()))
-    return Row(line, int(match[1]), StepLine(text[match.end() :].strip()), match[1][0] == "0")
+    return Row(line, int(match[1]), StepLine(text[match.end() :].strip()), match[1], match[2])
 
 
 def is_numbered(rows: Sequence[Row]) -> bool:
-    """Whether lines start with step numbers, rather than with digit steps or key codes."""
-    numbers = [row.number for row in rows if row.number is not None and row.body.words]
+    """Tell whether the rows start with step numbers, rather than with digit steps or key codes."""
+    filled = [row for row in rows if row.number is not None and row.body.words]
+    numbers = [row.number or 0 for row in filled]
     unnumbered = sum(row.number is None and row.body.bare_name() is not None for row in rows)
     counting = sum(later == earlier + 1 for earlier, later in pairwise(numbers))
     if len(numbers) <= 2:
-        return numbers[:1] == [1] and not unnumbered
+        from_zero = numbers == [0, 1] or (numbers == [0] and filled[0].is_padded)
+        return (numbers[:1] == [1] or from_zero) and not unnumbered
     return counting >= len(numbers) / 3 and len(numbers) > unnumbered
-
-
-def _later_numbers(row: Row) -> Iterator[re.Match[str]]:
-    return _LATER_NUMBER.finditer(COMMENT_MARK.split(row.body.text, maxsplit=1)[0])
-
-
-def _column_offset(rows: Sequence[Row]) -> int | None:
-    offsets = Counter(
-        int(match[1]) - row.number
-        for row in rows
-        if row.number is not None
-        for match in _later_numbers(row)
-    )
-    for offset, count in offsets.most_common(1):
-        return offset if count >= 2 and offset >= _NARROWEST_COLUMN else None
-    return None
-
-
-def in_one_column(rows: Sequence[Row]) -> list[Row]:
-    """Where each line holds two steps a fixed distance apart, the second goes in its place."""
-    offset = _column_offset(rows)
-    if offset is None:
-        return list(rows)
-    single: list[Row] = []
-    waiting: list[Row] = []
-    for row in rows:
-        if row.number is None:
-            single.append(row)
-            continue
-        if waiting and row.number > (waiting[0].number or 0):
-            single, waiting = single + waiting, []
-        cuts = (m.start() for m in _later_numbers(row) if int(m[1]) == row.number + offset)
-        if (cut := next(cuts, None)) is not None:
-            waiting.append(split_number(row.line, row.body.text[cut:]))
-            row = row._replace(body=StepLine(row.body.text[:cut].strip()))
-        single.append(row)
-    return single + waiting

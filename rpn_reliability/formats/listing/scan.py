@@ -7,13 +7,13 @@ from typing import NamedTuple
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
 from rpn_reliability.formats.keycodes import MODELS
+from rpn_reliability.formats.listing.columns import in_one_column
+from rpn_reliability.formats.listing.lines import LONGEST_LINE
 from rpn_reliability.formats.listing.numbering import (
     Row,
-    in_one_column,
     split_number,
     without_rules,
 )
-from rpn_reliability.formats.listing.reader import LONGEST_LINE
 from rpn_reliability.formats.listing.step_lines import Layout, StepLine
 from rpn_reliability.formats.program import Program
 from rpn_reliability.machine.state import Status
@@ -98,7 +98,7 @@ def _read_program(title: str, lines: _Lines) -> Program | None:
             )
     assembler = Assembler(title, _status(lines))
     steps = sorted((row for row in rows if row.number), key=lambda row: row.number or 0)
-    for line, number, body, _ in steps:
+    for line, number, body, *_ in steps:
         with located(f"line {line}"):
             # The form prints some step numbers in advance; a stray comment may follow one.
             if number != assembler.next_step and not any(body.readings(layout)):
@@ -121,6 +121,7 @@ def _title(lines: _Lines) -> str:
 
 
 def read_book(text: str) -> list[Chapter]:
+    """Give the chapters of a scanned book's text, one for each program."""
     lines = [(n, line[:LONGEST_LINE]) for n, line in enumerate(lines_of(text), 1)]
     starts = [n for n, (_, line) in enumerate(lines) if _TITLE.match(line)]
     if len(starts) > MOST_PROGRAMS:

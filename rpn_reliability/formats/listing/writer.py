@@ -1,9 +1,12 @@
 """Writes text listings: plain, or numbered with key codes, to key into a real calculator."""
 
+from rpn_reliability.formats.datafile import assignments
 from rpn_reliability.formats.keycodes import keys_on
 from rpn_reliability.formats.names import SHIFT_KEYS
 from rpn_reliability.formats.program import DIRECTIVE, Program, write_status
 from rpn_reliability.machine.instructions import BY_CODE, Instruction
+
+_PRESETS_A_LINE = 5
 
 
 def _step_text(step: int, instruction: Instruction, style: str) -> str:
@@ -24,12 +27,16 @@ def _headings(program: Program, step: int) -> list[str]:
 
 
 def write_listing(program: Program, style: str = "plain") -> str:
+    """Give a program's listing in the style `plain`, `hp67` or `hp97`."""
     lines = [] if style == "plain" else [f"HP-{style[2:]}"]
     if program.title:
         lines.append(f"# title: {program.title}")
     if program.status:
         lines.append(f"# status: {write_status(program.status)}")
     lines += [f"# key {key}: {legend}" for key, legend in program.legends.items()]
+    presets = assignments(program.registers)
+    for start in range(0, len(presets), _PRESETS_A_LINE):
+        lines.append(f"# preset: {', '.join(presets[start : start + _PRESETS_A_LINE])}")
     for step, code in enumerate(program.steps, 1):
         if step in program.headings and step > 1:
             lines.append("")

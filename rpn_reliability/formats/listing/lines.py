@@ -1,0 +1,54 @@
+"""Parts a listing's text into lines, without the frames that forums and tables put round them."""
+
+import re
+from typing import NamedTuple
+
+from rpn_reliability.errors import InputError
+from rpn_reliability.formats.listing.numbering import Row, split_number, without_rules
+from rpn_reliability.formats.listing.step_lines import COMMENT_MARK, StepLine
+from rpn_reliability.text import lines_of
+
+MOST_LINES = 2_000
+MOST_CHARACTERS = 200_000
+LONGEST_LINE = 10_000
+_FENCE = re.compile(r"`{3}\w*|(?=.{4})(?:[-=_*~:]\s*){3,}")
+_TAG = re.compile(r"^[\[<](?:code|pre)[\]>]|[\[<]/(?:code|pre)[\]>]$", re.IGNORECASE)
+_TITLED_RUN = re.compile(r"\s(?=0?01[.:)\-]?\s.{1,60}\s0?02[.:)\-]?\s)")
+_SIDE_FIRST = re.compile(r"[12]\s+(?=[0-9]{3}\s)")
+
+
+class Line(NamedTuple):
+    """A line that is not blank, both whole and parted after any number that it starts with."""
+
+    whole: StepLine
+    row: Row
+
+    @classmethod
+    def of(cls, number: int, text: str) -> "Line":
+        """Give the line that has this line number and text."""
+        return cls(StepLine(text), split_number(number, text))
+
+
+def listing_lines(text: str) -> list[Line]:
+    """Give the lines that are neither blank nor mere frames, or refuse text past the limits."""
+    if len(text) > MOST_CHARACTERS or len(written := lines_of(text.lstrip("\ufeff"))) > MOST_LINES:
+        raise InputError(
+            f"passes a listing's limit of {MOST_LINES:,} lines or {MOST_CHARACTERS:,} characters"
+        )
+    lines: list[Line] = []
+    for number, line in enumerate(written, 1):
+        if len(line) > LONGEST_LINE:
+            raise InputError(f"line {number}: is longer than {LONGEST_LINE:,} characters")
+        line = without_rules(line).strip()
+        parts = [line]
+        if not COMMENT_MARK.search(line):
+            line = _TAG.sub("", line).strip()
+            parts = [line] if line[:1].isdigit() else _TITLED_RUN.split(line, maxsplit=1)
+        lines += (Line.of(number, part) for part in parts if part and not _FENCE.fullmatch(part))
+    sides = [_SIDE_FIRST.match(line.whole.text) for line in lines]
+    if sum(map(bool, sides)) > len(lines) / 2:
+        return [
+            Line.of(line.row.line, line.whole.text[side.end() :]) if side else line
+            for line, side in zip(lines, sides, strict=True)
+        ]
+    return lines

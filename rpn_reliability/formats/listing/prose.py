@@ -1,0 +1,99 @@
+"""Tells the prose around a listing from its steps."""
+
+from collections.abc import Sequence
+from difflib import get_close_matches
+from itertools import pairwise
+
+from rpn_reliability.formats.listing.lines import Line
+from rpn_reliability.formats.listing.run_on import split_steps
+from rpn_reliability.formats.listing.step_lines import StepLine
+from rpn_reliability.formats.names import named
+from rpn_reliability.machine.instructions import BY_NAME, Instruction
+from rpn_reliability.machine.keyboard.spellings import takes_operand
+from rpn_reliability.machine.keyboard.words import number_keys
+
+_LONGEST_SLIP = 12
+
+
+def is_mistyped_step(body: StepLine) -> bool:
+    """Tell whether a line that is no step is more likely a slip than a title."""
+    text = " ".join(body.words)
+    if not text or len(text) > _LONGEST_SLIP or text.endswith(":"):
+        return False
+    if len(body.words) <= 2 and takes_operand(body.words[0]):
+        return True
+    return bool(get_close_matches(text.lower(), map(str.lower, BY_NAME), n=1, cutoff=0.75))
+
+
+def is_ending(instruction: Instruction | None) -> bool:
+    """Tell whether a program can end with this instruction."""
+    return instruction is not None and instruction.mnemonic in ("RTN", "R/S", "GTO")
+
+
+def _ends_program(line: Line) -> bool:
+    last_words = (named(" ".join(line.whole.words[-count:])) for count in (1, 2, 3))
+    return any(map(is_ending, (line.whole.likely_step, line.row.body.likely_step, *last_words)))
+
+
+def _is_step(line: Line, last_number: int | None) -> bool:
+    """Whether a line is beyond doubt a step. A lone number may be the answer of an example."""
+    whole, row = line
+    if whole.is_confirmed or (len(whole.words) > 1 and whole.is_only_a_code):
+        return True
+    if row.number is None:
+        steps = split_steps(whole.code_text)
+        is_routine = bool(steps) and "LBL" in steps[0].upper()
+        is_byte = len(whole.words) == 1 and whole.byte is not None
+        return is_routine or is_byte or whole.bare_name() is not None
+    if last_number is None or not row.body.words:
+        return False
+    return row.is_padded or (row.number > last_number and _is_clear(row.body))
+
+
+def _is_clear(body: StepLine) -> bool:
+    return body.is_confirmed or body.bare_name() is not None or body.is_only_a_code
+
+
+def _may_be_step(line: Line) -> bool:
+    whole, row = line
+    return bool(
+        whole.likely_step or row.body.likely_step or row.is_padded or split_steps(whole.code_text)
+    )
+
+
+def _may_go_on(line: Line, last_number: int | None, has_loose_comments: bool) -> bool:
+    """Whether the first line after a blank one may well be a step, if not a clear one."""
+    whole, row = line
+    if last_number is not None and row.number == last_number + 1:
+        return True
+    if len(whole.words) == 1 and number_keys(whole.words[0]):
+        return True
+    if last_number is not None and not row.mark and whole.starts_with_code:
+        return True
+    loose = whole.bare_name(loose=True)
+    if loose and not whole.words[0].istitle():
+        return has_loose_comments or loose.instruction.mnemonic == "LBL"
+    return not loose and is_mistyped_step(whole)
+
+
+def start_of_prose(lines: Sequence[Line]) -> int | None:
+    """Give the line number at which the prose below the steps begins, if there is any.
+
+    It begins after a blank line that follows RTN, R/S or GTO, if no later line is a step.
+    """
+    blanks_before = {line.row.line: line.row.line - n for n, line in enumerate(lines)}
+    worded = [line for line in lines if line.whole.words]
+    for n, (before, line) in enumerate(pairwise(worded), 1):
+        if blanks_before[before.row.line] == blanks_before[line.row.line]:
+            continue
+        last_number = before.row.number
+        if not _ends_program(before) or _is_step(line, last_number):
+            continue
+        if any(_is_step(later, last_number) for later in worded[n:]):
+            continue
+        has_loose_comments = any(each.whole.has_loose_comment for each in worded[:n])
+        if any(map(_may_be_step, worded[:n])) and not _may_go_on(
+            line, last_number, has_loose_comments
+        ):
+            return line.row.line
+    return None

@@ -26,7 +26,12 @@ def is_data(text: str) -> bool:
 
 def write_data(registers: Sequence[Decimal]) -> bytes:
     """Give the bytes of a data file that holds these registers."""
-    lines = (f"{each}\n" for each in assignments(dict(enumerate(registers))))
+    return write_some_data(dict(enumerate(registers)))
+
+
+def write_some_data(values: Registers) -> bytes:
+    """Give the bytes of a data file that sets these registers and leaves the others alone."""
+    lines = (f"{each}\n" for each in assignments(values))
     return f"# rpn67 registers, format {FORMAT}\n{''.join(lines)}".encode()
 
 

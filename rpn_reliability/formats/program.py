@@ -56,6 +56,14 @@ class Program:
         return [*self.notes, *_missing_labels(self.steps), *map(str, self.repairs)]
 
 
+class Chapter(NamedTuple):
+    """One program of a book. Without steps it is illegible, or refused for the reason given."""
+
+    title: str
+    program: Program | None = None
+    refusal: str = ""
+
+
 def _missing_labels(steps: bytes) -> list[str]:
     warnings: dict[str, str] = {}
     for step, code in enumerate(steps, 1):
@@ -68,6 +76,11 @@ def _missing_labels(steps: bytes) -> list[str]:
                 f"stop it with Error: check the listing for a lost LBL {jump.operand}",
             )
     return list(warnings.values())
+
+
+def without_filling(program: Program) -> Program:
+    """Give the program without the R/S steps that fill the rest of a card. One step stays."""
+    return replace(program, steps=used_steps(program.steps) or program.steps[:1])
 
 
 def with_steps(program: Program, steps: bytes) -> Program:

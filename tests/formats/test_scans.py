@@ -1,6 +1,7 @@
 import pytest
 
-from rpn_reliability.formats.listing.scan import Chapter, read_book
+from rpn_reliability.formats.listing.scan import read_book
+from rpn_reliability.formats.program import Chapter
 from rpn_reliability.machine.instructions import step_names
 from tests.formats.samples import FIXTURES, SUM, SUM_STATUS
 

@@ -15,19 +15,34 @@ _RECORD_SIZE = 1 << _RECORD_BITS
 _STEPS_A_WORD = 7
 _FIRST_SIDE, _SECOND_SIDE = 3, 4
 _DATA_SIDES = (1, 2)
-_NOTATION_CODES = {"FIX": "22", "SCI": "00", "ENG": "40"}
+NOTATION_CODES = {"FIX": "22", "SCI": "00", "ENG": "40"}
 
 
 class Side(NamedTuple):
+    """One side of a card: its number, 1 or 2, and its 112 steps."""
+
     number: int
     needs_other: bool
     status: Status
     steps: bytes
 
 
+class CardFile(NamedTuple):
+    """What one file holds of a card: a side or both, and what is written on the card."""
+
+    sides: list[Side]
+    title: str
+    legends: dict[str, str]
+
+    @property
+    def lone_side(self) -> int | None:
+        """The number of the file's side, if the card has another that is not in the file."""
+        return self.sides[0].number if len(self.sides) == 1 and self.sides[0].needs_other else None
+
+
 def _read_status(header: str) -> Status:
     flags, angle, digits = (int(digit, 16) for digit in header[2:5])
-    notations = [name for name, code in _NOTATION_CODES.items() if code == header[5:]]
+    notations = [name for name, code in NOTATION_CODES.items() if code == header[5:]]
     if angle >= len(ANGLES) or digits > 9 or not notations:
         raise InputError(f"record 0: {header} holds no valid angle and display setting")
     set_flags = tuple(flag for flag in range(FLAGS) if flags & (8 >> flag))
@@ -35,6 +50,7 @@ def _read_status(header: str) -> Status:
 
 
 def read_side(records: Sequence[int]) -> Side:
+    """Give the side that these records make, or refuse a damaged one."""
     if len(records) != RECORDS:
         raise InputError(f"has {len(records)} records, where a side of a card has {RECORDS}")
     total = sum(records[:-1]) % _RECORD_SIZE
@@ -45,7 +61,9 @@ def read_side(records: Sequence[int]) -> Side:
     header = f"{records[0]:07x}"
     kind = int(header[0], 16)
     if kind in _DATA_SIDES:
-        raise InputError("record 0: this card holds registers, not a program")
+        raise InputError(
+            "record 0: this card holds registers, which are not read from .crd or .hpp"
+        )
     if kind not in (_FIRST_SIDE, _SECOND_SIDE):
         raise InputError(f"record 0: {header[0]} is no kind of card")
     steps = b"".join(
@@ -60,12 +78,10 @@ def read_side(records: Sequence[int]) -> Side:
 
 
 def write_sides(steps: bytes, status: Status) -> list[list[int]]:
-    """The records of one side, or of two if the program passes step 112."""
+    """Give the records of one side, or of two if the program passes step 112."""
     kinds = [_FIRST_SIDE] if len(used_steps(steps)) <= STEPS_A_SIDE else [_FIRST_SIDE, _SECOND_SIDE]
     flags = sum(8 >> flag for flag in status.flags)
-    modes = (
-        f"{flags:x}{ANGLES.index(status.angle)}{status.digits}{_NOTATION_CODES[status.notation]}"
-    )
+    modes = f"{flags:x}{ANGLES.index(status.angle)}{status.digits}{NOTATION_CODES[status.notation]}"
     is_whole = "1" if len(kinds) == 1 else "0"
     sides = []
     for kind in kinds:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
@@ -15,7 +14,7 @@ from rpn_reliability.formats.listing.numbering import (
     without_rules,
 )
 from rpn_reliability.formats.listing.step_lines import Layout, StepLine
-from rpn_reliability.formats.program import Program
+from rpn_reliability.formats.program import Chapter, Program
 from rpn_reliability.machine.state import Status
 from rpn_reliability.text import lines_of, one_line
 
@@ -31,15 +30,8 @@ _MOST_ROWS = 1_000
 _Lines = Sequence[tuple[int, str]]
 
 
-class Chapter(NamedTuple):
-    """One program of a book. Without steps it is illegible, or refused for the reason given."""
-
-    title: str
-    program: Program | None = None
-    refusal: str = ""
-
-
 def is_book(text: str) -> bool:
+    """Tell whether the text has the heading of a book's table of steps."""
     return any(_TABLE_HEAD.match(line[:200]) for line in filter(None, lines_of(text)))
 
 

@@ -3,23 +3,32 @@
 from pathlib import Path
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.formats.cardfile.crd import write_crd
-from rpn_reliability.formats.cardfile.hpp import write_hpp
 from rpn_reliability.formats.cardfile.magnetic import write_sides
+from rpn_reliability.formats.cardfile.table import FORMATS, function
+from rpn_reliability.formats.datafile import write_some_data
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program
-from rpn_reliability.formats.reading import side_paths
+from rpn_reliability.formats.side_names import side_paths
 from rpn_reliability.machine.state import Status
 
-CARD_SUFFIXES = (".crd", ".hpp")
+_CARD_WRITERS = {row.suffix: row.writer for row in FORMATS if row.writer}
+
+
+def registers_path(program: Program, path: Path) -> Path | None:
+    """Give the data file that goes with a card file, which has no room for the registers."""
+    is_needed = path.suffix.lower() in _CARD_WRITERS and any(program.registers.values())
+    return path.with_name(f"{path.stem}-registers.txt") if is_needed else None
 
 
 def program_files(program: Program, path: Path, style: str = "plain") -> dict[Path, bytes]:
-    """The file or files that hold the program. A card of two sides takes two."""
+    """Give the contents of the file or files that hold the program under that name.
+
+    A card of two sides takes two files, and its registers take another.
+    """
     suffix = path.suffix.lower()
     if suffix == ".hp97":
         raise InputError(f"{path}: .hp97 files are only read: write .txt, .crd or .hpp")
-    if suffix not in CARD_SUFFIXES:
+    if suffix not in _CARD_WRITERS:
         return {path: write_listing(program, style).encode()}
     sides = write_sides(program.steps, program.status or Status())
     paths = [path]
@@ -27,8 +36,8 @@ def program_files(program: Program, path: Path, style: str = "plain") -> dict[Pa
         marked = len(side_paths(path, 2)) > 1
         first = path if marked else side_paths(path, 1)[-1]
         paths = [first, side_paths(first, 2)[0]]
-    if suffix == ".crd":
-        contents = [write_crd(records, program.legends) for records in sides]
-    else:
-        contents = [write_hpp(records, program.title) for records in sides]
-    return dict(zip(paths, contents, strict=True))
+    write = function(_CARD_WRITERS[suffix])
+    files = {each: write(side, program, style) for each, side in zip(paths, sides, strict=True)}
+    if data_path := registers_path(program, path):
+        files[data_path] = write_some_data(program.registers)
+    return files

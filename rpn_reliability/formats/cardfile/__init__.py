@@ -1,5 +1,9 @@
-"""The card files of other emulators, with a file for each format.
+"""The table of all formats, and the files of other emulators, with a file for each format.
 
-Start reading at `magnetic.py`, which is the magnetic card that `crd.py` and `hpp.py` both hold.
-`hp97.py` reads an XML format.
+Start reading at `table.py`. A new format is a file here and a row there.
+
+- `crd.py` and `hpp.py` both hold the magnetic card of `magnetic.py`. `sides.py` joins its sides.
+- `hp97.py` and `dataset.py` are XML, which `xml_text.py` parses.
+- `dat.py` and `panamatik.py` hold registers with the program.
+- `unread.py` refuses by name the formats that are known but not read.
 """

@@ -1,9 +1,11 @@
 """x11-calc's `.crd` container: optional colours and key legends, then records in hexadecimal."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.formats.cardfile.magnetic import RECORDS, CardFile, read_side
+from rpn_reliability.formats.program import Program
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.text import lines_of
 
@@ -12,20 +14,16 @@ _RECORD = re.compile(r"(?:0x)?[0-9a-fA-F]{1,7}")
 _FULL_RECORD = re.compile(r"(?<![\w.])(?:0x)?[0-9a-fA-F]{7}(?![\w.])")
 _WORD = re.compile(r"[^\s,;]+")
 _RECORDS_A_LINE = 8
-
-
-def is_crd(text: str) -> bool:
-    body = " ".join(line for line in lines_of(text[:5000]) if not _is_heading(line))
-    records = len(_FULL_RECORD.findall(body))
-    return records >= 3 and records > len(_WORD.findall(body)) / 2
+_LONGEST_LEGEND = 35
+_CARD_NUMBER = re.compile(r"[A-Z0-9]{1,6}[- ]?[0-9]{1,5}[A-Z]?[0-9]?")
 
 
 def _is_heading(line: str) -> bool:
     return line.lstrip().startswith(("#", "'", '"'))
 
 
-def read_crd(text: str) -> tuple[list[int], dict[str, str]]:
-    """The records and the key legends."""
+def read(text: str) -> CardFile:
+    """Give the sides and legends of a `.crd` file. The card's number is its title."""
     records: list[int] = []
     legends: list[str] = []
     for number, line in enumerate(lines_of(text), 1):
@@ -38,15 +36,28 @@ def read_crd(text: str) -> tuple[list[int], dict[str, str]]:
                         f"line {number}: {quoted(word)} is not seven hexadecimal digits"
                     )
                 records.append(int(word, 16))
-    return records, dict(zip(LABEL_KEYS, legends, strict=False))
+    halves = [records[:RECORDS], records[RECORDS:]] if len(records) == 2 * RECORDS else [records]
+    title = legends[len(LABEL_KEYS)] if len(legends) > len(LABEL_KEYS) else ""
+    return CardFile(
+        list(map(read_side, halves)), title, dict(zip(LABEL_KEYS, legends, strict=False))
+    )
 
 
-def write_crd(records: Sequence[int], legends: Mapping[str, str]) -> bytes:
+def _legend(text: str) -> str:
+    """x11-calc takes 1 to 35 bytes between the quotes, and reads no record after any other."""
+    cut = text.replace("'", "’").encode()[:_LONGEST_LEGEND].decode(errors="ignore")
+    return f"'{cut or ' '}',"
+
+
+def write(records: Sequence[int], program: Program, _style: str) -> bytes:
+    """Give the `.crd` file for the records of one side, with the program's legends."""
     words = [f"{record:07x}," for record in records]
     body = ["".join(words[n : n + _RECORDS_A_LINE]) for n in range(1, 33, _RECORDS_A_LINE)]
     lines = [words[0], *body, words[-1]]
+    legends = [program.legends.get(key, "") for key in LABEL_KEYS]
+    legends.append(program.title if _CARD_NUMBER.fullmatch(program.title) else "")
+    while legends and not legends[-1]:
+        legends.pop()
     if legends:
-        keys = LABEL_KEYS[: max(map(LABEL_KEYS.index, legends)) + 1]
-        texts = (legends.get(key, "").replace("'", "’") for key in keys)
-        lines.insert(0, " ".join(f"'{text}'," for text in texts))
+        lines.insert(0, " ".join(map(_legend, legends)))
     return ("\n".join(lines) + "\n").encode()

@@ -1,63 +1,64 @@
-"""The `.hp97` XML of the RPNCalc emulator."""
+"""The `.hp97` XML of the RPNCalc emulator, which holds a program or else registers."""
 
 import re
-from collections.abc import Sequence
-from xml.etree import ElementTree
 
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
+from rpn_reliability.formats.cardfile.xml_text import (
+    Element,
+    display_digits,
+    is_set,
+    mode,
+    parse,
+    text_of,
+)
+from rpn_reliability.formats.datafile import read_value
 from rpn_reliability.formats.keycodes import choose, coded
-from rpn_reliability.formats.program import Program
+from rpn_reliability.formats.program import Program, Registers
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
+from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import ANGLES, FLAGS, NOTATIONS, Status
 
-
-def _parse(text: str) -> ElementTree.Element:
-    # A document type could define entities that grow without bound, and the format has none.
-    if "<!DOCTYPE" in text:
-        raise InputError("has a DOCTYPE, which a .hp97 file never has")
-    try:
-        root = ElementTree.fromstring(re.sub(r"<\?xml[^<>]*\?>", "", text, count=1))
-    except ElementTree.ParseError as error:
-        cause = str(error).rpartition(": line")[0]
-        raise InputError(f"line {error.position[0]}: not valid XML: {cause}") from None
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
-    if root.tag != "HP97Program":
-        raise InputError(f"is XML of the kind {quoted(root.tag)}, not HP97Program")
-    return root
+_FREE_TEXT = re.compile(
+    r'(?<=\sLabel=")[^"\r\n]{1,40}(?=")'
+    r"|(?<=<Label([A-Ea-e])>)(?!<!\[CDATA\[)[^\r\n]{0,200}?(?=</Label\1>)"
+)
+_BARE_AMPERSAND = re.compile(r"&(?!(?:lt|gt|amp|quot|apos|#[0-9]+|#x[0-9a-fA-F]+);)")
 
 
-def _text(root: ElementTree.Element, tag: str) -> str:
-    return (root.findtext(tag) or "").strip()
+def _escaped(match: re.Match[str]) -> str:
+    """The Android emulator writes names and legends as they are, with any < and &."""
+    return _BARE_AMPERSAND.sub("&amp;", match[0]).replace("<", "&lt;").replace(">", "&gt;")
 
 
-def _mode(root: ElementTree.Element, tag: str, names: Sequence[str]) -> str:
-    """The mode whose name begins as the file's word does: Radians is RAD, Fixed is FIX."""
-    word = _text(root, tag) or names[0]
-    for name in names:
-        if word.upper().startswith(name[:2]):
-            return name
-    raise InputError(f"{tag}: {quoted(word)} is none of {', '.join(names)}")
-
-
-def _status(root: ElementTree.Element) -> Status:
-    digits = _text(root, "DisplaySize") or "2"
-    if not re.fullmatch("[0-9]", digits):
-        raise InputError(f"DisplaySize: {quoted(digits)} is not a digit")
-    states = [(flag.text or "").strip().lower() for flag in root.findall("Flags/*")][:FLAGS]
-    flags = tuple(number for number, state in enumerate(states) if state in ("true", "1"))
+def _status(root: Element) -> Status:
+    states = [is_set(flag.text or "") for flag in root.findall("Flags/*")][:FLAGS]
     return Status(
-        _mode(root, "DisplayMode", NOTATIONS), int(digits), _mode(root, "AngleMode", ANGLES), flags
+        mode(root, "DisplayMode", NOTATIONS),
+        display_digits(root, "DisplaySize"),
+        mode(root, "AngleMode", ANGLES),
+        tuple(number for number, state in enumerate(states) if state),
     )
 
 
-def read_xml(text: str) -> Program:
-    root = _parse(text)
-    if _text(root, "IsProgram").lower() == "false":
-        raise InputError("holds registers, not a program")
+def _registers(root: Element) -> Registers:
+    elements = root.findall("Registers/*")
+    if len(elements) != len(NAMES):
+        raise InputError(f"holds {len(elements)} registers, where a card has {len(NAMES)}")
+    values: Registers = {}
+    for number, element in enumerate(elements):
+        with located(f"register {NAMES[number]}"):
+            values[number] = read_value((element.text or "").strip())
+    return values
+
+
+def read(text: str) -> Program | Registers:
+    """Give the program or the registers that the text of a `.hp97` file holds."""
+    root = parse(text, "HP97Program", lambda xml: _FREE_TEXT.sub(_escaped, xml))
+    if text_of(root, "IsProgram").lower() == "false":
+        return _registers(root)
     assembler = Assembler(status=_status(root))
-    assembler.legends = {key: _text(root, f"Label{key}") for key in LABEL_KEYS}
+    assembler.legends = {key: text_of(root, f"Label{key}") for key in LABEL_KEYS}
     for index, element in enumerate(root.iter("PgmInstruction")):
         name = element.get("Label", "").strip()
         code = " ".join(element.get(f"KeyCode{n}", "") for n in (3, 2, 1)).strip()
@@ -70,4 +71,8 @@ def read_xml(text: str) -> Program:
         assembler.add(choice, f"{name} {code}")
     if assembler.next_step == 1:
         raise InputError("holds no program steps")
+    if any(
+        re.match(r"-?[0.]*[1-9]", (each.text or "").strip()) for each in root.findall("Registers/*")
+    ):
+        assembler.notes.append("its registers are left out, since it is marked as a program card")
     return assembler.program()

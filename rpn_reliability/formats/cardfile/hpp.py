@@ -4,18 +4,16 @@ import re
 from collections.abc import Sequence
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.formats.cardfile.magnetic import RECORD_DIGITS, RECORDS
-from rpn_reliability.text import lines_of
+from rpn_reliability.formats.cardfile.magnetic import RECORD_DIGITS, RECORDS, CardFile, read_side
+from rpn_reliability.formats.program import Program
+from rpn_reliability.text import ascii_stand_in, lines_of
 
 _MASK = bytes(byte ^ 0x55 for byte in range(256))
 _MAGIC = "NeWe"
 _HEADER_LINES = 5
 _PADDING = 21
+_LONGEST_NAME = 20
 _DIGITS = _PADDING + (RECORDS + 1) * RECORD_DIGITS
-
-
-def is_hpp(data: bytes) -> bool:
-    return data[: len(_MAGIC)].translate(_MASK) == _MAGIC.encode()
 
 
 def _digits(lines: Sequence[str]) -> list[int]:
@@ -28,8 +26,8 @@ def _digits(lines: Sequence[str]) -> list[int]:
     return [int(line) for _, line in filled]
 
 
-def read_hpp(data: bytes) -> tuple[list[int], str]:
-    """The records and the card's name."""
+def read(data: bytes) -> CardFile:
+    """Give the side and the card's name that the bytes of a `.hpp` file hold."""
     lines = lines_of(data.translate(_MASK).decode("cp1252", errors="replace"))
     if len(lines) <= _HEADER_LINES:
         raise InputError(f"line {len(lines)}: the file ends within its heading")
@@ -40,13 +38,22 @@ def read_hpp(data: bytes) -> tuple[list[int], str]:
         raise InputError(f"has {len(digits)} digits, where a side of a card has {_DIGITS}")
     starts = range(_PADDING, _DIGITS - RECORD_DIGITS, RECORD_DIGITS)
     records = [sum(digits[n + k] << 4 * k for k in range(RECORD_DIGITS)) for n in starts]
-    return records, lines[4]
+    return CardFile([read_side(records)], lines[4], {})
 
 
-def write_hpp(records: Sequence[int], name: str) -> bytes:
+def _heading(title: str, style: str) -> list[str]:
+    """The model, the picture and the card's name. Teenio takes only the HP-97's form."""
+    if style == "hp97":
+        name = "".join(sign if sign.isascii() else ascii_stand_in(sign) for sign in title)
+        return ["97", "", name[:_LONGEST_NAME].rstrip()]
+    return ["67", "blank.bmp", title[:_LONGEST_NAME].rstrip()]
+
+
+def write(records: Sequence[int], program: Program, style: str) -> bytes:
+    """Give the `.hpp` file for the records of one side: an HP-97's if the style is `hp97`."""
     digits = [0] * _PADDING
     for record in (*records, records[-1]):
         digits += [record >> 4 * k & 15 for k in range(RECORD_DIGITS)]
-    lines = ["67", "blank.bmp", name, *map(str, digits)]
+    lines = [*_heading(program.title, style), *map(str, digits)]
     body = "".join(f"{line}\r\n" for line in lines).encode("cp1252", errors="replace")
     return (f"{_MAGIC}\r{len(body)}\r".encode() + body).translate(_MASK)

@@ -1,0 +1,97 @@
+"""Finds the file that holds the other side of a magnetic card, and joins the two."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from os.path import isfile, realpath
+from pathlib import Path
+
+from rpn_reliability.errors import InputError, located
+from rpn_reliability.files import read_bytes
+from rpn_reliability.formats.assembler import Assembler
+from rpn_reliability.formats.cardfile.magnetic import CardFile
+from rpn_reliability.formats.cardfile.table import MOST_MEGABYTES, read_content
+from rpn_reliability.formats.keycodes import Choice
+from rpn_reliability.formats.program import Program, without_filling
+from rpn_reliability.formats.side_names import lettered_paths, side_paths
+from rpn_reliability.machine.instructions import BY_CODE
+
+_PLAIN_LETTER = re.compile(r"(?:[AB]|[-_ ][ab])$")
+
+
+def _read_card(path: Path) -> CardFile | None:
+    content = read_content(read_bytes(path, MOST_MEGABYTES))
+    return content if isinstance(content, CardFile) else None
+
+
+def _lone_side(path: Path) -> int | None:
+    """The number of the side in a file, if it is sound and holds one side of two."""
+    with suppress(InputError):
+        card = _read_card(path) if isfile(path) else None
+        return card and card.lone_side
+    return None
+
+
+def _names(path: Path, number: int) -> list[Path]:
+    """What the file of that side may be called, the likeliest first."""
+    *marked, extended = side_paths(path, number)
+    # The last letter of a word such as "data" seldom names a side.
+    if _PLAIN_LETTER.search(path.stem):
+        return [*marked, *lettered_paths(path), extended]
+    return [*marked, extended, *lettered_paths(path)]
+
+
+def _beside(path: Path, number: int) -> Path | None:
+    return next((each for each in _names(path, number) if _lone_side(each) == number), None)
+
+
+def other_side(path: Path, named: Sequence[Path]) -> Path | None:
+    """Give the file with the other side of the card in `path`, if it needs one and has one.
+
+    That is a file beside it with a matching name, or else the only one among `named` that fits.
+    """
+    number = _lone_side(path)
+    if number is None:
+        return None
+    wanted = 3 - number
+    if beside := _beside(path, wanted):
+        return beside
+    lone = {realpath(each): (each, _lone_side(each)) for each in (path, *named)}
+    orphans = [(each, side) for each, side in lone.values() if side and not _beside(each, 3 - side)]
+    fitting = [each for each, side in orphans if side == wanted]
+    return fitting[0] if len(fitting) == 1 and len(orphans) == 2 else None
+
+
+def _missing_side(path: Path, number: int) -> InputError:
+    paths = _names(path, number)
+    found = next(filter(isfile, paths), None)
+    if found is None:
+        return InputError(
+            f"side {number} of this card is missing: expected {paths[0].name} beside it"
+        )
+    with located(f"side {number}, {found.name}"):
+        _read_card(found)
+    return InputError(f"side {number}, {found.name}: is not side {number} of a card")
+
+
+def whole_program(card: CardFile, path: Path, named: Sequence[Path]) -> Program:
+    """Give the program of a card that was read from `path`, with any side from `other_side`."""
+    sides, notes = card.sides, []
+    if card.lone_side:
+        found = other_side(path, named)
+        other = _read_card(found) if found else None
+        if found is None or other is None:
+            raise _missing_side(path, 3 - card.lone_side)
+        card, sides = (card if card.lone_side == 1 else other), sorted(sides + other.sides)
+        if sides[0].status != sides[1].status:
+            notes.append(
+                f"{path.name} and {found.name} were joined, but their flags or modes differ: "
+                "check that they are the two sides of one card"
+            )
+    if [side.number for side in sides] not in ([1], [1, 2]):
+        raise InputError("holds two sides that are not sides 1 and 2")
+    assembler = Assembler(card.title, sides[0].status)
+    assembler.legends, assembler.notes = card.legends, notes
+    for code in b"".join(side.steps for side in sides):
+        assembler.add(Choice(BY_CODE[code]))
+    return without_filling(assembler.program())

@@ -12,6 +12,7 @@ from rpn_reliability import models
 from rpn_reliability.cards.keycard import read_keycard
 from rpn_reliability.cli.solve import allocate, life, markov, system, vulnerability
 from rpn_reliability.files import decode
+from rpn_reliability.formats.cardfile import table
 from rpn_reliability.formats.reading import read_file
 from rpn_reliability.machine.keyboard.words import misreading, read_keys
 from rpn_reliability.modelfiles.allocate import read_units
@@ -23,6 +24,9 @@ from tests.support import DATA, ROOT
 
 WORKBOOK, SHEET_PART = DATA / "sheets" / "bearings.xlsx", "xl/worksheets/sheet1.xml"
 EXAMPLES = ROOT / "rpn_reliability" / "examples"
+# The fuzzer follows only code that is imported with this file.
+for _row in (*table.FORMATS, table.LISTING):
+    table.function(_row.reader)
 
 
 def _program_file(data):
@@ -60,8 +64,16 @@ PARSERS = {
         [b"[f][CLREG] -7.2e-8 STO + (i) GTO .012 f A x<>y, 1'234.5 ST+7"],
     ),
     "listing": (_program_file, _files(DATA / "formats", "hp*.txt", "plain.txt", "teenix.txt")),
+    "columns": (
+        _program_file,
+        _files(DATA / "formats", "*-column*.txt", "one-line.txt", "prose-below.txt"),
+    ),
     "scan": (_program_file, _files(DATA / "formats", "book.txt")),
-    "card": (_program_file, _files(DATA / "formats", "*.crd", "*.hpp", "*.hp97")),
+    "card": (_program_file, _files(DATA / "formats", "*.crd", "*.hpp")),
+    "hp97": (_program_file, _files(DATA / "formats", "*.hp97")),
+    "dataset": (_program_file, _files(DATA / "formats", "dataset.hp67")),
+    "dat": (_program_file, _files(DATA / "formats", "state.dat")),
+    "panamatik": (_program_file, _files(DATA / "formats", "panamatik.hp67")),
     "data": (_program_file, _files(DATA / "stored", "registers.txt")),
     "keycard": (lambda data: read_keycard(decode(data)), _files(DATA / "stored", "*.toml")),
     "state": (state_file.decode, _files(DATA / "stored", "state.json")),

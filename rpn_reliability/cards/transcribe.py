@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rpn_reliability.cards.catalog import bundled_name, find_card, name_for_title
 from rpn_reliability.formats.program import Program
-from rpn_reliability.formats.reading import as_program, read_file
+from rpn_reliability.formats.reading import as_program, is_side_of_any, read_file
 from rpn_reliability.text import printable, slug
 
 
@@ -20,13 +20,13 @@ class Transcribed(NamedTuple):
     refusal: str = ""
 
 
-def _from_source(source: str) -> Iterator[Transcribed]:
+def _from_source(source: str, named: Sequence[Path]) -> Iterator[Transcribed]:
     path = Path(source)
     if path.suffix.lower() == ".toml" or (bundled_name(source) and not isfile(path)):
         card = find_card(source)
         yield Transcribed(slug(card.name), card.title, card.labelled_program)
         return
-    content, stem = read_file(path), printable(path.stem)
+    content, stem = read_file(path, named), printable(path.stem)
     if not isinstance(content, list):
         program = as_program(content, path)
         yield Transcribed(slug(stem), program.title or stem, program)
@@ -39,11 +39,15 @@ def _from_source(source: str) -> Iterator[Transcribed]:
 def transcribe(sources: Sequence[str]) -> list[Transcribed]:
     """Take file paths or names of cards, and give every program in them, in order.
 
-    A name that is already taken gets a number, as in `binomial-2`.
+    A name that is already taken gets a number, as in `binomial-2`. Two sides of a card make
+    one program.
     """
     found: dict[str, Transcribed] = {}
-    for source in sources:
-        for each in _from_source(source):
+    named = list(map(Path, sources))
+    for index, source in enumerate(sources):
+        if is_side_of_any(named[index], named[:index], named):
+            continue
+        for each in _from_source(source, named):
             name = first = each.name or "program"
             number = 1
             while name in found:

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -14,19 +15,32 @@ from rpn_reliability.files import write_files
 from rpn_reliability.formats.keycodes import MODELS
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program
-from rpn_reliability.formats.writing import program_files
+from rpn_reliability.formats.writing import program_files, registers_path
 from rpn_reliability.machine.instructions import step_names, used_steps
 from rpn_reliability.text import printable
 
 
+def _is_folder(out: str) -> bool:
+    return out.endswith(("/", os.sep)) or os.path.isdir(out) or not Path(out).suffix
+
+
 def _files(programs: dict[str, Program], out: str, style: str) -> dict[str, dict[Path, bytes]]:
-    is_folder = out.endswith(("/", os.sep)) or os.path.isdir(out) or not Path(out).suffix
+    is_folder = _is_folder(out)
     if not is_folder and len(programs) > 1:
         raise InputError(f"{out}: {len(programs)} programs need a folder, not one file")
     return {
         name: program_files(program, Path(out, f"{name}.txt") if is_folder else Path(out), style)
         for name, program in programs.items()
     }
+
+
+def _with_registers_note(each: Transcribed, out: Path) -> Transcribed:
+    """Say so if the program's registers go into a file of their own."""
+    path = each.program and registers_path(each.program, out)
+    if not (each.program and path):
+        return each
+    note = f"a card file holds no registers, so they are in {path}: load that with --data"
+    return each._replace(program=replace(each.program, notes=(*each.program.notes, note)))
 
 
 def _report(each: Transcribed, paths: list[str]) -> list[str]:
@@ -87,7 +101,7 @@ def _as_json(found: list[Transcribed], paths: dict[str, list[str]]) -> dict[str,
     "--style",
     type=click.Choice(["plain", *MODELS], case_sensitive=False),
     default="plain",
-    help="hp67 and hp97 add step numbers and that model's key codes.",
+    help="hp67 and hp97 add step numbers and key codes. hp97 also makes a .hpp for a real HP-97.",
 )
 @click.option("--force", is_flag=True, help="Overwrite files that exist.")
 @json_option
@@ -101,6 +115,8 @@ def transcribe_command(sources: tuple[str, ...], out: str | None, style: str, fo
     programs = {each.name: each.program for each in found if each.program}
     files = _files(programs, out, style) if out else {}
     write_files({path: data for each in files.values() for path, data in each.items()}, force)
+    if out and not _is_folder(out):
+        found = [_with_registers_note(each, Path(out)) for each in found]
     paths = {name: list(map(str, each)) for name, each in files.items()}
     if wants_json():
         output.print_json(_as_json(found, paths), _warnings(found))

@@ -35,3 +35,28 @@ def test_a_title_cannot_choose_where_its_file_goes(rpn67):
     )
     files = rpn67("transcribe book.txt --out out --json").json["programs"][0]["files"]
     assert files == ["out/x-reciprocals.txt"]
+
+
+@pytest.mark.parametrize("names", [("xA.hpp", "xB.hpp"), ("back.crd", "front.crd")])
+def test_both_sides_named_make_one_program(rpn67, names):
+    suffix = Path(names[0]).suffix
+    rpn67(f"transcribe leak-rate --out card{suffix}")
+    for side, name in zip("21", names, strict=True):
+        Path(f"card_{side}{suffix}").rename(name)
+    (program,) = rpn67("transcribe", *names, "--json").json["programs"]
+    assert program["program"] == rpn67("show leak-rate --json").json["program"]
+
+
+def test_registers_go_into_the_listing_or_beside_a_card_file(rpn67):
+    shutil.copy(DATA / "formats/state.dat", ".")
+    assert "# preset: R0 = 0, R1 = 2.5," in rpn67("transcribe state.dat").out
+    (warning,) = rpn67("transcribe state.dat --out a.crd --json").json["warnings"]
+    assert "a-registers.txt: load that with --data" in warning
+    assert rpn67("run a.crd --data a-registers.txt 3 A").out.strip() == "49.000"
+
+
+def test_every_guess_is_in_the_json(rpn67):
+    Path("post.txt").write_text("000 LBL A\n001 ST0 1\n002 GTO 1\n\nThanks for reading")
+    warnings = rpn67("transcribe post.txt --json").json["warnings"]
+    parts = ["from line 5 on", "numbered from 0", "a label that the program lacks", "a zero"]
+    assert all(part in warning for part, warning in zip(parts, warnings, strict=True))

@@ -107,6 +107,7 @@ def test_any_other_column_before_a_name_and_its_code_is_reported(start):
         "[code]LBL A\nSTO 3\nx^2\nRCL 3\n+\n2\n/\nRTN[/code]",
         "LBL A the start\nSTO 3\nx^2\nRCL 3\n+\n2\n/\nRTN",
         "000 Log of runs\n1◆LBL A\n2 STO 3\n3 x^2\n4 RCL 3\n5 +\n6 2\n7 /\n8 RTN",
+        "000 LOG TABLE\n1 LBL A\n2 STO 3\n3 x^2\n4 RCL 3\n5 +\n6 2\n7 /\n8 RTN",
         "00 { 8 steps }\n01▸LBL A\n02 STO 3\n03 x^2\n04 RCL 3\n05 +\n06 2\n07 /\n08 RTN",
         "LBL A\nSTO 3 # RCL 3\nx^2 // x\nRCL 3  RCL3\n+\n2\n/\nRTN",
     ],
@@ -123,6 +124,7 @@ def test_layouts_that_need_no_warning(text):
         "Enter the number and press A.",
         "1 Key in the number\n2 Press A",
         "4 A gives 10",
+        "9 A gives 45",
         "Example:\n4\n10.00",
         "R/S shows nothing more",
     ],
@@ -139,6 +141,7 @@ def test_prose_below_is_left_out_by_its_line(prose, numbered):
     [
         ("STO 1 STO 2\nLBL A\n1\nRTN", "line 1: 'STO 1 STO 2' was left out as prose"),
         ("Factorial\nLBL A\n1\nRTN", "line 1: 'Factorial' was left out as prose"),
+        ("000 Mean\n001 LBL A\n002 1\n003 RTN", "line 1: 'Mean' was left out as prose"),
         ("CLX\n001 LBL A\n002 1\n003 RTN", "line 1: 'CLX' was left out as prose"),
         ("001 LBL A\n002 1\n003 RTN\nGTO 1 again", "line 4: 'GTO 1 again' was left out"),
         ("LBL A   STO 1\n1\nRTN", "line 1: 'STO 1' was left out as a comment"),
@@ -171,6 +174,10 @@ def test_other_guesses_are_reported(text, warning):
 def test_a_blank_line_after_rtn_does_not_end_a_listing(cell):
     text = "\n".join(cell.format(step) for step in STEPS)
     assert read(f"{text}\n\n{text}") == (NAMES * 2, "")
+
+
+def test_a_line_of_steps_may_start_with_the_digit_one():
+    assert read("1 ENTER 2 + RTN") == (["1", "ENTER", "2", "+", "RTN"], "")
 
 
 def test_a_spaced_not_equal_sign_is_no_comment():

@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from itertools import pairwise
 
 from rpn_reliability.formats.listing.lines import Line
+from rpn_reliability.formats.listing.numbering import Row
 from rpn_reliability.formats.listing.run_on import split_steps
 from rpn_reliability.formats.listing.step_lines import StepLine
 from rpn_reliability.formats.names import named
@@ -61,14 +62,15 @@ def _may_be_step(line: Line) -> bool:
     )
 
 
-def _may_go_on(line: Line, last_number: int | None, has_loose_comments: bool) -> bool:
+def _may_go_on(line: Line, before: Row, has_loose_comments: bool) -> bool:
     """Whether the first line after a blank one may well be a step, if not a clear one."""
     whole, row = line
-    if last_number is not None and row.number == last_number + 1:
+    is_written_alike = row.mark == before.mark and len(row.digits) >= len(before.digits)
+    if before.number is not None and row.number == before.number + 1 and is_written_alike:
         return True
     if len(whole.words) == 1 and number_keys(whole.words[0]):
         return True
-    if last_number is not None and not row.mark and whole.starts_with_code:
+    if before.number is not None and not row.mark and whole.starts_with_code:
         return True
     loose = whole.bare_name(loose=True)
     if loose and not whole.words[0].istitle():
@@ -93,7 +95,7 @@ def start_of_prose(lines: Sequence[Line]) -> int | None:
             continue
         has_loose_comments = any(each.whole.has_loose_comment for each in worded[:n])
         if any(map(_may_be_step, worded[:n])) and not _may_go_on(
-            line, last_number, has_loose_comments
+            line, before.row, has_loose_comments
         ):
             return line.row.line
     return None

@@ -95,14 +95,13 @@ class _Reader:
     def _is_above_the_steps(self, body: StepLine, following: StepLine | None) -> bool:
         if self.assembler.next_step > 1:
             return False
-        next_step = following.likely_step if following else None
-        label_follows = next_step is not None and next_step.mnemonic == "LBL"
+        label_follows = following is not None and _is_label(following)
         if body.is_clearly_a_step(self.layout):
             # A title such as Factorial is also the name of a step.
             is_title = body.text.istitle() and body.text.isalpha() and len(body.text) > 3
             return is_title and label_follows and not (following and following.words[0].istitle())
         if body.has_loose_comment and "LBL" in "".join(body.words[:2]).upper():
-            return label_follows or next_step is None
+            return label_follows or following is None or following.likely_step is None
         return not is_mistyped_step(body)
 
     def _read_plain_line(self, line: int, body: StepLine, following: StepLine | None) -> None:
@@ -139,8 +138,12 @@ class _Reader:
             clear -= 1
         return numbered[clear] if numbered else len(rows)
 
-    def _holds_step(self, body: StepLine) -> bool:
-        """Whether step 000 holds an instruction, and not a title."""
+    def _holds_step(self, body: StepLine, step_one: Sequence[Row]) -> bool:
+        """Whether step 000 holds an instruction, and not a title. Before a label it seldom does."""
+        step = body.likely_step
+        if any(_is_label(row.body) for row in step_one):
+            is_plain = step is not None and (bool(step.operand) or step.name == body.code_text)
+            return is_plain or body.is_confirmed or body.is_only_a_code
         if body.is_clearly_a_step(self.layout) or is_mistyped_step(body):
             return True
         return body.has_loose_comment and not body.words[0].istitle()
@@ -149,7 +152,7 @@ class _Reader:
         """Read rows with step numbers, one step in each."""
         assembler, first = self.assembler, self._first_step(rows)
         zeros = [n for n, row in enumerate(rows[:first]) if row.number == 0]
-        if zeros and self._holds_step(rows[zeros[-1]].body):
+        if zeros and self._holds_step(rows[zeros[-1]].body, rows[first : first + 1]):
             first = zeros[-1]
             assembler.first_number = 0
             assembler.notes.append(
@@ -188,6 +191,10 @@ class _Reader:
                 f"{self._square_roots[False]} spells otherwise: if it is the square, write x^2"
             )
         return self.assembler.program()
+
+
+def _is_label(body: StepLine) -> bool:
+    return body.likely_step is not None and body.likely_step.mnemonic == "LBL"
 
 
 def _prose_note(line: int, body: StepLine) -> str:
@@ -239,6 +246,8 @@ def _numbered_rows(lines: Sequence[Line], notes: list[str]) -> list[Row] | None:
     last = steps[-1]
     are_plain_numbers = not (last.is_padded or last.mark or len(last.digits) == 3)
     is_one_line = steps[0].line == last.line
+    if are_plain_numbers and is_one_line and any(_run_of(row.body) for row in steps):
+        return None
     if (
         are_plain_numbers
         and len(rows) > len(lines)

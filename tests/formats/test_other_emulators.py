@@ -99,6 +99,12 @@ def test_x11_calcs_state_ignores_what_newer_releases_add():
     assert set_registers(program) == {1: Decimal("2.5"), 20: Decimal("-0.5")}
 
 
+@pytest.mark.parametrize("separator", [";", "\t", ", "])
+def test_x11_calcs_state_after_a_spreadsheet_has_saved_it(separator):
+    Path("new.dat").write_text((FIXTURES / "state.dat").read_text().replace(",", separator))
+    assert read_program(Path("new.dat")) == read_program(FIXTURES / "state.dat")
+
+
 def test_panamatiks_registers_and_modes():
     path = changed(
         "panamatik.hp67",

@@ -15,7 +15,9 @@ from rpn_reliability.machine.state import ANGLES, Status
 from rpn_reliability.text import lines_of
 
 _WORDS = 64
-_WORD = re.compile(r"(?:0[0-9a-f],){13}0[0-9a-f],?")
+_WORD = re.compile(r"(?:0[0-9a-f],){13}0[0-9a-f]")
+# A spreadsheet that has saved the file may have changed the commas, and added quotes.
+_VALUE = re.compile(r'[^\s,;"]+')
 _NUMBER = re.compile(r"([09])([0-9])([0-9]{9})([09][0-9]{2})")
 _STEP_WORDS = range(47, 15, -1)
 _STATUS_WORD = 62
@@ -27,7 +29,7 @@ def _words(text: str) -> dict[int, str]:
     """The 14 digits of each word of memory, by their line. Newer releases add more lines."""
     words: dict[int, str] = {}
     for number, line in enumerate(lines_of(text), 1):
-        if not (values := "".join(line.split()).lower()):
+        if not (values := ",".join(_VALUE.findall(line)).lower()):
             continue
         if not _WORD.fullmatch(values):
             raise InputError(f"line {number}: {quoted(line)} is not 14 values such as 0a,")

@@ -13,6 +13,7 @@ from rpn_reliability.files import decode
 
 MOST_MEGABYTES = 5
 _HEAD = 5_000
+_DAT_LINE = r'(?:\A|[\r\n])[ \t,"]*(?:0[0-9a-fA-F]"?[,;\t] ?"?){13}'
 _CRD_RECORD = r"(?<![\w.])(?:0x)?[0-9a-fA-F]{7}(?![\w.])"
 # A listing may be headed HP67 and PROGRAM too, but then it has step numbers or lacks the rest.
 _PANAMATIK = (
@@ -72,7 +73,7 @@ FORMATS = (
     Format(".hp67", _holds(r"(?s)\A\s*(?:<[?!].*)?<CardDataset\b"), "cardfile.dataset.read"),
     Format(".hp97", _holds(r"\A\s*<(?:\?xml|HP97Program|!--|!DOCTYPE)"), "cardfile.hp97.read"),
     Format(".hp67", _holds(_PANAMATIK), "cardfile.panamatik.read"),
-    Format(".dat", _holds(r"(?:\A|[\r\n])[ \t]*(?:0[0-9a-fA-F], ?){13}"), "cardfile.dat.read"),
+    Format(".dat", _holds(_DAT_LINE), "cardfile.dat.read"),
     Format(".crd", _is_crd, "cardfile.crd.read", "cardfile.crd.write"),
     Format("", _is_data, "datafile.read_data"),
     Format("", _is_book, "listing.scan.read_book"),

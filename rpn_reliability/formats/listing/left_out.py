@@ -17,6 +17,7 @@ from rpn_reliability.machine.instructions import Instruction
 
 _NEARLY_ALL = 0.8
 _MOST_LINES_NAMED = 8
+_DAMAGED_LABEL = re.compile(r".{1,4}LBL ?[0-9A-Ea-e]")
 _LATER_STEP = re.compile(r"(?<!\S)[012][0-9]{2}[.:)\-]?\s")
 
 
@@ -82,7 +83,8 @@ class LeftOut:
         """Take a line that gave no step, without its step number if it has one."""
         text = body.code_text
         after_colon = text.partition(":")[2]
-        if any(map(_could_be_steps, (text, after_colon))) or _holds_numbered_step(text):
+        is_doubtful = _DAMAGED_LABEL.fullmatch(text) or _holds_numbered_step(text)
+        if is_doubtful or any(map(_could_be_steps, (text, after_colon))):
             self._prose.append(_Doubt(line, text))
         elif _marked_could_be_steps(body):
             self._marked.append(_Doubt(line, body.marked_comment))

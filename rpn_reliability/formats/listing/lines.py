@@ -12,6 +12,7 @@ MOST_LINES = 2_000
 MOST_CHARACTERS = 200_000
 LONGEST_LINE = 10_000
 _FENCE = re.compile(r"`{3}\w*|(?=.{4})(?:[-=_*~:]\s*){3,}")
+_COLOUR = re.compile(r"\x1b\[[0-9;]{0,20}m")
 _TAG = re.compile(r"^[\[<](?:code|pre)[\]>]|[\[<]/(?:code|pre)[\]>]$", re.IGNORECASE)
 _TITLED_RUN = re.compile(r"\s(?=0?01[.:)\-]?\s.{1,60}\s0?02[.:)\-]?\s)")
 _SIDE_FIRST = re.compile(r"[12]\s+(?=[0-9]{3}\s)")
@@ -29,6 +30,11 @@ class Line(NamedTuple):
         return cls(StepLine(text), split_number(number, text))
 
 
+def without_colours(line: str) -> str:
+    """Give a line that was copied in colour from a terminal without the codes for that."""
+    return _COLOUR.sub("", line) if _COLOUR.match(line.lstrip()) else line
+
+
 def listing_lines(text: str) -> list[Line]:
     """Give the lines that are neither blank nor mere frames, or refuse text past the limits."""
     if len(text) > MOST_CHARACTERS or len(written := lines_of(text.lstrip("\ufeff"))) > MOST_LINES:
@@ -39,7 +45,7 @@ def listing_lines(text: str) -> list[Line]:
     for number, line in enumerate(written, 1):
         if len(line) > LONGEST_LINE:
             raise InputError(f"line {number}: is longer than {LONGEST_LINE:,} characters")
-        line = without_rules(line).strip()
+        line = without_rules(without_colours(line)).strip()
         parts = [line]
         if not COMMENT_MARK.search(line):
             line = _TAG.sub("", line).strip()

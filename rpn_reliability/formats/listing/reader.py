@@ -246,7 +246,8 @@ def _numbered_rows(lines: Sequence[Line], notes: list[str]) -> list[Row] | None:
     last = steps[-1]
     are_plain_numbers = not (last.is_padded or last.mark or len(last.digits) == 3)
     is_one_line = steps[0].line == last.line
-    if are_plain_numbers and is_one_line and any(_run_of(row.body) for row in steps):
+    runs = (_run_of(row.body) for row in steps if not row.body.is_confirmed)
+    if are_plain_numbers and is_one_line and any(runs):
         return None
     if (
         are_plain_numbers

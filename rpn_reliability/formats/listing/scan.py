@@ -7,7 +7,7 @@ from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
 from rpn_reliability.formats.keycodes import MODELS
 from rpn_reliability.formats.listing.columns import in_one_column
-from rpn_reliability.formats.listing.lines import LONGEST_LINE
+from rpn_reliability.formats.listing.lines import LONGEST_LINE, without_colours
 from rpn_reliability.formats.listing.numbering import (
     Row,
     split_number,
@@ -114,7 +114,7 @@ def _title(lines: _Lines) -> str:
 
 def read_book(text: str) -> list[Chapter]:
     """Give the chapters of a scanned book's text, one for each program."""
-    lines = [(n, line[:LONGEST_LINE]) for n, line in enumerate(lines_of(text), 1)]
+    lines = [(n, without_colours(line[:LONGEST_LINE])) for n, line in enumerate(lines_of(text), 1)]
     starts = [n for n, (_, line) in enumerate(lines) if _TITLE.match(line)]
     if len(starts) > MOST_PROGRAMS:
         raise InputError(f"holds more than the limit of {MOST_PROGRAMS} programs")

@@ -143,7 +143,7 @@ def test_prose_below_is_left_out_by_its_line(prose, numbered):
         ("STO 1 STO 2\nLBL A\n1\nRTN", "line 1: 'STO 1 STO 2' was left out as prose"),
         ("Factorial\nLBL A\n1\nRTN", "line 1: 'Factorial' was left out as prose"),
         ("000 Mean\n001 LBL A\n002 1\n003 RTN", "line 1: 'Mean' was left out as prose"),
-        ("â—†LBL B\nLBL A\n1\nRTN", "line 1: 'â—†LBL B' was left out as prose"),
+        ("ï»¿»LBL B\nLBL A\n1\nRTN", "line 1: 'ï»¿»LBL B' was left out as prose"),
         ("CLX\n001 LBL A\n002 1\n003 RTN", "line 1: 'CLX' was left out as prose"),
         ("001 LBL A\n002 1\n003 RTN\nGTO 1 again", "line 4: 'GTO 1 again' was left out"),
         ("LBL A   STO 1\n1\nRTN", "line 1: 'STO 1' was left out as a comment"),

@@ -72,8 +72,8 @@ def _missing_labels(steps: bytes) -> list[str]:
         if is_direct and not find_label(steps, jump.operand, 1):
             warnings.setdefault(
                 jump.operand,
-                f"step {step:03}: {jump.name} jumps to a label that the program lacks, and will "
-                f"stop it with Error: check the listing for a lost LBL {jump.operand}",
+                f"step {step:03}: {jump.name} jumps to a label that the program lacks, which is "
+                f"an Error: unless that is meant, look for a lost LBL {jump.operand}",
             )
     return list(warnings.values())
 
@@ -106,6 +106,7 @@ def merged(first: Program, last_kept: int, second: Program) -> Program:
     """Give the program after MERGE: the first up to the step `last_kept`, and then the second."""
 
     def joined(kept: dict[int, T], added: dict[int, T]) -> dict[int, T]:
+        """Give the texts of the steps that stay, and then those of the added steps."""
         shifted = {step + last_kept: text for step, text in added.items()}
         return {step: text for step, text in kept.items() if step <= last_kept} | shifted
 

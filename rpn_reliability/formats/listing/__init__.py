@@ -4,8 +4,8 @@ Start reading at `reader.py`, which calls the others in this order:
 
 - `lines.py` parts the text into lines, and `prose.py` cuts off the prose below the steps.
 - `numbering.py` finds the step numbers, and `columns.py` puts several columns into one.
-- `layouts.py` tells the order of a line's fields, and `step_lines.py` reads one line.
-- `run_on.py` splits a line that holds many steps.
+- `layouts.py` tells the order of a line's fields.
+- `rows.py` collects the steps. `step_lines.py` reads a line of one step, and `run_on.py` of many.
 - `left_out.py` reports the prose and comments that could be steps.
 
 `scan.py` reads a scanned book, and `writer.py` writes listings.

@@ -76,6 +76,7 @@ class _Column:
         self.next_number = 0
 
     def add_step(self, row: Row, number: int) -> None:
+        """Add the row of the step with this number. A number that falls back starts afresh."""
         if number < self.next_number:
             self._cells.clear()
         self._cells.append(len(self.rows))

@@ -50,7 +50,9 @@ def test_x11_calc_reads_our_crd(name):
     read = list(map(as_x11_calc_reads, program_files(program, Path("a.crd")).values()))
     assert steps_on([records for _, records in read]) == program.steps.rstrip(b"\0")
     legends = dict(zip("ABCDEabcde", read[0][0], strict=False))
-    assert {key: text for key, text in legends.items() if text != " "} == program.legends
+    # A plain apostrophe would end the legend, so a curly one is written.
+    wanted = {key: text.replace("'", "’") for key, text in program.legends.items()}
+    assert {key: text for key, text in legends.items() if text != " "} == wanted
 
 
 @each_card

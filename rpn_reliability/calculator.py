@@ -25,7 +25,7 @@ class Calculator:
         from rpn_reliability.formats.listing.reader import read_listing
 
         program = read_listing(text)
-        self._machine.load_program(program.steps, program.status)
+        self._machine.load_program(program.steps, program.status, program.registers)
 
     def press(self, keys: str) -> None:
         """Press a line of keys. An Error is a state of the display, not an exception.

@@ -9,12 +9,12 @@ from rpn_reliability.cards.legends import spelled_out
 from rpn_reliability.cards.search import Matches, search
 from rpn_reliability.errors import InputError, located, quoted, suggest
 from rpn_reliability.files import STANDARD_INPUT, is_file_or_loop, read_text
+from rpn_reliability.formats.cardfile.table import SUFFIXES
 from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.reading import MOST_MEGABYTES, first_file, read_program
 from rpn_reliability.machine.state import Status
 from rpn_reliability.text import printable, slug
 
-_LISTING_SUFFIXES = (".txt", ".crd", ".hpp", ".hp97")
 _SAME_TITLE = 0.9
 
 
@@ -61,7 +61,7 @@ class Card:
     @property
     def warnings(self) -> list[str]:
         """What was guessed or found wrong while its files were read."""
-        return [*map(str, self.program.repairs), *filter(None, [self.keycard.fault])]
+        return [*self.program.warnings, *filter(None, [self.keycard.fault])]
 
     def with_listing(self, path: Path) -> "Card":
         """Take the path of a program file, and give a copy of this card with that program."""
@@ -87,7 +87,7 @@ def _read_keycard_file(path: Path) -> Keycard:
 
 def _from_keycard(path: Path) -> Card:
     keycard = _read_keycard_file(path)
-    places = [path.with_suffix(suffix) for suffix in _LISTING_SUFFIXES]
+    places = [path.with_suffix(suffix) for suffix in SUFFIXES]
     places.append(path.resolve().parent.parent / "programs" / f"{path.stem}.txt")
     if keycard.listing:
         places = [path.parent / keycard.listing]

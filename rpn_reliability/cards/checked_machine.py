@@ -28,7 +28,7 @@ class CheckedMachine:
             self.machine = watched = watched_machine.WatchedMachine(self._follow)
             self.show_outcome = watched.show_outcome
         if card:
-            self.machine.load_program(card.program.steps, card.status)
+            self.machine.load_program(card.program.steps, card.status, card.program.registers)
 
     def _follow(self, event: "Event") -> None:
         if self._checker and (finding := self._checker.feed(event)):

@@ -1,5 +1,7 @@
 """`rpn67 run`."""
 
+from os.path import isfile
+from pathlib import Path
 from typing import Any
 
 import click
@@ -33,6 +35,11 @@ def run_command(card: str, listing: str | None, **options: Any) -> int:
     CARD says which keys to press. In the first example, A takes 50 trials and 3 failures, and E
     takes the confidence and shows the lower limit of reliability.
     """
-    from rpn_reliability.cards.catalog import find_card
+    from rpn_reliability.cards.catalog import find_card, from_program
+    from rpn_reliability.formats.reading import is_side_of_any, read_program
 
+    path, keys = Path(card), options["keys"]
+    if keys and not listing and isfile(keys[0]) and is_side_of_any(Path(keys[0]), [path]):
+        options["keys"] = keys[1:]
+        return press_keys(from_program(read_program(path, [Path(keys[0])]), path), **options)
     return press_keys(find_card(card, listing), **options)

@@ -135,13 +135,22 @@ class Machine:
         if halt is Halt.WDATA and self.write_data:
             self.write_data(self.state.registers)
 
-    def load_program(self, steps: bytes, status: Status | None = None) -> None:
-        """Read a program card. After MERGE it follows the current step, and the modes stay."""
+    def load_program(
+        self,
+        steps: bytes,
+        status: Status | None = None,
+        registers: dict[int, Decimal] | None = None,
+    ) -> None:
+        """Read a program card. After MERGE it follows the current step, and the modes stay.
+
+        Unlike a data card, the registers that come with a program do not set flag 3.
+        """
         state = self.state
         kept = state.program[: state.step] if state.merging else b""
         if len(kept + used_steps(steps)) > STEPS:
             raise InputError(f"merged after step {state.step:03}, it would pass step {STEPS}")
         state.program = filled(kept + steps)
+        self._fill_registers(registers or {})
         if not state.merging:
             state.step, state.returns = 0, []
             if status:
@@ -157,12 +166,15 @@ class Machine:
 
     def load_registers(self, values: dict[int, Decimal]) -> None:
         """Read a data card."""
+        self._fill_registers(values)
+        self.state.flags[DATA_ENTRY_FLAG] = True
+        self._card_read()
+
+    def _fill_registers(self, values: dict[int, Decimal]) -> None:
         for number, value in values.items():
             self.state.registers[number] = value
         if self.state.shadow:
             self.state.shadow.follow_loading(values)
-        self.state.flags[DATA_ENTRY_FLAG] = True
-        self._card_read()
 
     def _card_read(self) -> None:
         state = self.state

@@ -118,11 +118,14 @@ def insert_card(workspace: Workspace, card: Card, forced: bool) -> None:
     if card.keycard.samples:
         sentences.append(":sample solves a problem with you.")
     workspace.say(" ".join(sentences))
-    repairs = card.program.repairs
-    for repair in repairs[:2]:
-        workspace.warn(repair)
-    if len(repairs) > 2:
-        workspace.warn(f"and {len(repairs) - 2} more repairs, which rpn67 transcribe lists")
+    if card.program.registers:
+        workspace.say(f"It also set {len(card.program.registers)} registers.")
+    # After MERGE, the workspace's card has the labels of both programs.
+    warnings = (workspace.card or card).warnings
+    for warning in warnings[:2]:
+        workspace.warn(warning)
+    if len(warnings) > 2:
+        workspace.warn(f"and {len(warnings) - 2} more warnings, which rpn67 transcribe lists")
 
 
 def _offer_cards(workspace: Workspace, names: list[str], first: Card | None = None) -> None:

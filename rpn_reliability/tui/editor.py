@@ -59,8 +59,8 @@ class Editor:
                 workspace.say(
                     f"The program now has {len(program.steps)} steps. :save keeps it in a file."
                 )
-                for repair in program.repairs:
-                    workspace.warn(repair)
+                for warning in program.warnings:
+                    workspace.warn(warning)
             path.unlink()
         except OSError as error:
             workspace.warn(f"cannot edit: {reason(error)}")

@@ -8,12 +8,23 @@ from tests.support import DATA, SHARED, assert_holds, needs_shared
 
 FILES = [DATA / "pack/samples.json", DATA / "pack/fresh_problems.json", DATA / "models/cases.json"]
 FILES += [DATA / "sheets/cases.json", DATA / "verdicts/cases.json", DATA / "audit/cases.json"]
+CARD_FILES = [SHARED / "cardfiles" / name / "cases.json" for name in (".", "more", "published")]
 
 
 @pytest.mark.parametrize(
     "path",
-    [*FILES, pytest.param(SHARED / "cardfiles/cases.json", marks=needs_shared)],
-    ids=["book", "fresh", "models", "sheets", "verdicts", "audit", "card files"],
+    [*FILES, *(pytest.param(path, marks=needs_shared) for path in CARD_FILES)],
+    ids=[
+        "book",
+        "fresh",
+        "models",
+        "sheets",
+        "verdicts",
+        "audit",
+        "card files",
+        "more",
+        "published",
+    ],
 )
 def test_the_cases(rpn67, monkeypatch, path):
     monkeypatch.chdir(path.parent)

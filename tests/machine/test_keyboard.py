@@ -53,6 +53,7 @@ def test_every_key_has_a_spelling_that_needs_no_quoting():
         ("[f] [STF] [1] [GTO][1][R/S]", "SF 1|GTO 1|R/S"),
         ("STO + 7 ST+7 STO7 STO x 3", "STO+ 7|STO+ 7|STO 7|STO* 3"),
         ("f REG h REG g LBL f A", "CLREG|PRREG|LBL a"),
+        ("REG g LBL A g ->R SQR DSZ i", "PRREG|LBL a|D->R|SQRT|DSZ (i)"),
         ("STOi STOI sto i STO ind", "STO (i)|STO I|STO I|STO (i)"),
         ("RCL E + 10 x", "RCL E|+|1|0|*"),
         ("GTO .012 prgm", "GTO .012|PRGM"),

@@ -25,8 +25,13 @@ class WatchedMachine(Machine):
         # A run that was interrupted, or is being stepped through, has started and not stopped.
         self.mid_run = False
 
-    def load_program(self, steps: bytes, status: Status | None = None) -> None:
-        super().load_program(steps, status)
+    def load_program(
+        self,
+        steps: bytes,
+        status: Status | None = None,
+        registers: dict[int, Decimal] | None = None,
+    ) -> None:
+        super().load_program(steps, status, registers)
         self.loaded_program, self.mid_run = self.state.program, False
         self._report_contents()
 

@@ -58,8 +58,8 @@ ALIASES = {
     "PI": "π",
     "GRD": "grads",
     "P<>S": "swaps pchs pexs p><s",
-    "CLREG": "reg clrreg clearreg",
-    "PRREG": "printreg prtreg",
+    "CLREG": "clrreg clearreg",
+    "PRREG": "reg printreg prtreg",
     "x!=y?": "xney x#y",
     "x=y?": "xeqy x==y",
     "x>y?": "xgty",
@@ -106,8 +106,6 @@ _SHIFT_DECIDES = {
     ("h", "rci"): "RCL I",
     ("h", "rcli"): "RCL I",
     ("f", "reg"): "CLREG",
-    ("h", "reg"): "PRREG",
-    ("", "reg"): "PRREG",
 }
 LABEL_MARKS = "*◆♦▸▶►◇♢•"
 """What printers and web pages put before LBL, to make it stand out."""
@@ -174,7 +172,7 @@ def find_instruction(text: str) -> Instruction | None:
 
 
 def find_shifted(shift: str, text: str) -> Instruction | None:
-    """Give the instruction that the text names after the shift key f, g or h, or after none."""
+    """Give the instruction that the text names after the shift key f, g or h, if there is one."""
     if decided := _SHIFT_DECIDES.get((shift, squeezed(text).casefold())):
         return BY_NAME[decided]
     instruction = find_instruction(text)

@@ -11,6 +11,7 @@ from rpn_reliability.machine.keyboard.keys import LABEL_KEYS, GoToStep, Key, Lab
 from rpn_reliability.machine.keyboard.spellings import (
     find_control,
     find_instruction,
+    find_shifted,
     nearest_names,
     squeezed,
     takes_operand,
@@ -120,8 +121,8 @@ def _next_word(ahead: list[str]) -> tuple[Word, int]:
         shifted, count = _next_word(ahead[1:])
         if first.lower() == "f" and isinstance(shifted.keys[0], LabelKey):
             shifted = Word(f"{first} {shifted.text}", (LabelKey(shifted.text[-1].lower()),))
-        elif first.lower() == "h" and shifted.text.upper() == "REG":
-            shifted = Word("h REG", (BY_NAME["PRREG"],))
+        elif (meant := find_shifted(first.lower(), shifted.text)) and meant is not shifted.keys[0]:
+            shifted = Word(f"{first} {shifted.text}", (meant,))
         return shifted, count + 1
     if first not in BY_NAME and takes_operand(first) and (compound := _compound(words)):
         return compound

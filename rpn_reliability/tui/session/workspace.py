@@ -155,11 +155,11 @@ class Workspace:
         if self.state.merging:
             program = merged(self.program, self.state.step, card.program)
             name = f"{self.card.name} + {card.name}" if self.card else card.name
-            self.machine.load_program(card.program.steps)
+            self.machine.load_program(card.program.steps, registers=card.program.registers)
             self.card = Card(name, Keycard(), program)
         else:
             self._events.clear()
-            self.machine.load_program(card.program.steps, card.status)
+            self.machine.load_program(card.program.steps, card.status, card.program.registers)
             self.machine.runner.breakpoints.clear()
             self.card = card
         self.journal, self.line_start, self.walk = (), 0, None

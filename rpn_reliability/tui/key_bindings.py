@@ -7,9 +7,11 @@ from prompt_toolkit.filters import Condition
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.keys import Keys
 
+from rpn_reliability.errors import InputError
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.text import lines_of, printable
 from rpn_reliability.tui.line_runner import LineRunner
+from rpn_reliability.tui.pasting import listing_as_keys
 from rpn_reliability.tui.session.workspace import Workspace
 
 # Terminals send Shift-F1 as F13.
@@ -38,6 +40,14 @@ def _take_line(screen: Controls, ending: str = "") -> None:
 
 def _paste(screen: Controls, text: str) -> None:
     """Whole lines are entered, and what follows the last of them stays to be edited."""
+    try:
+        steps = listing_as_keys(screen.workspace, text)
+    except InputError as error:
+        screen.workspace.warn(error)
+        return
+    if steps:
+        screen.submit(steps)
+        return
     first, *rest = map(printable, lines_of(text))
     screen.buffer.insert_text(first)
     if rest:

@@ -1,0 +1,41 @@
+import pytest
+
+from rpn_reliability.errors import InputError
+from rpn_reliability.machine.instructions import BY_NAME, step_names
+from rpn_reliability.tui.pasting import listing_as_keys
+from tests.tui.bench import Bench
+
+STEPS = ["LBL A", "x^2", "1", "0", "STO+ 1", "GSB a", "RTN"]
+
+
+def numbered(form, steps=STEPS):
+    return "".join(form.format(n, name) for n, name in enumerate(steps, 1))
+
+
+@pytest.mark.parametrize("form", ["{:03} {}\n", "{}: {}\r\n", "{}\t{}\n", "| {:02} | {} |\n"])
+def test_a_numbered_listing_is_recorded_step_for_step(form):
+    bench = Bench("PRGM")
+    bench.enter(listing_as_keys(bench.workspace, numbered(form)))
+    assert step_names(bench.workspace.state.program) == STEPS
+    assert step_names(bench.enter(":undo").workspace.state.program) == []
+
+
+def test_every_instruction_survives_the_paste():
+    for half in (sorted(BY_NAME)[:125], sorted(BY_NAME)[125:]):
+        bench = Bench("PRGM")
+        bench.enter(listing_as_keys(bench.workspace, numbered("{:03} {}\n", half)))
+        assert step_names(bench.workspace.state.program) == half
+
+
+def test_a_listing_that_cannot_be_taken_is_refused_whole():
+    with pytest.raises(InputError, match="type PRGM"):
+        listing_as_keys(Bench().workspace, numbered("{:03} {}\n"))
+    with pytest.raises(InputError, match=r"not entered.*3"):
+        listing_as_keys(Bench("PRGM").workspace, "001 LBL A\n002 x^2\n003 WOBBLE\n")
+
+
+@pytest.mark.parametrize(
+    ("mode", "text"), [("RUN", "1 A\n2 A\n3 A\n"), ("PRGM", "LBL A\n1\n2\n+\n")]
+)
+def test_keys_stay_keys(mode, text):
+    assert listing_as_keys(Bench(mode).workspace, text) is None

@@ -32,6 +32,7 @@ class Checker:
         self._restart(cleared=False)
         self._expected: Result | NoVerdict | None = None
         self._waiting = ""
+        self._last_key_failed = False
         self.latest: Finding | None = None
 
     def _restart(self, cleared: bool, why: str = "") -> None:
@@ -47,6 +48,11 @@ class Checker:
 
     def feed(self, event: events.Event) -> Finding | None:
         """Follow one event, and give the finding if it was a stop with a result."""
+        # A key that shows Error at once is reported as one that did nothing but end the number.
+        # If it was a search for a missing label, the program has moved as well.
+        failed = self._last_key_failed
+        if not isinstance(event, events.ProgramMoved):
+            self._last_key_failed = isinstance(event, events.NumberEnded)
         match event:
             case events.RunStopped():
                 return self._stop(event)
@@ -65,9 +71,14 @@ class Checker:
                 self._lose(why)
             case events.NumberEnded():
                 self._keyed.end_entry()
-            case events.OutcomeSeen() if self._unused:
-                self._unused.seen = True
+            case events.OutcomeSeen():
+                self._end_line(failed)
         return None
+
+    def _end_line(self, failed: bool) -> None:
+        self._keyed.origins.end_line(failed)
+        if self._unused:
+            self._unused.seen = True
 
     def _by_hand(self, event: events.KeyPressed | events.DataLoaded) -> None:
         state = self._keyed.state
@@ -101,7 +112,9 @@ class Checker:
         """A run begins at a label, or with None goes on from where it stopped."""
         key, self._waiting = start or "R/S", ""
         self.latest = self._label = None
-        mended = self._mend(key)
+        origins = self._keyed.origins
+        origins.replace_stranded(origins.unused())
+        offered, mended = origins.unused(), self._mend(key)
         try:
             self._expected = self._next_stop(start)
         except OutOfOrderError as error:
@@ -111,6 +124,8 @@ class Checker:
         except CannotFollowError as error:
             self._lose(str(error))
         else:
+            if key in self._kind.starting and not self._kind.keeps_stack:
+                origins.excuse_false_start([each for each in offered if each.used])
             self._require_all_used(key, mended)
 
     def _next_stop(self, start: str | None) -> Result | NoVerdict | None:

@@ -97,6 +97,10 @@ class KeyedNumbers:
             raise CannotFollowError(
                 "the stack holds only four numbers, so one was lost or a key was pressed too often"
             )
+        if Source.REPLACED in sources:
+            raise CannotFollowError(
+                "a number from before the Error was still on the stack, and so was used twice"
+            )
         if carried and len(names) > 1 and Source.PROGRAM in sources:
             raise OutOfOrderError("one of the numbers was left over by the program, not typed")
         if found < len(names):
@@ -205,6 +209,7 @@ class KeyedNumbers:
             self.origins.begin_number(lifts=state.lift or state.entry is not None)
         if instruction.mnemonic.startswith("STO"):
             self._note_store(instruction.operand, self.origins.levels[0])
+            self.origins.replace_stranded(self.origins.levels[:1])
         elif instruction.name == "CLREG":
             self._stored.clear()
             self.origins.excuse_unused()

@@ -1,5 +1,6 @@
 """Where each number on the stack came from, and which keyed numbers nothing has used."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum
@@ -16,9 +17,11 @@ class Source(Enum):
     EARLIER = "on the stack before the card went in"
     PROGRAM = "left by the program, and not checked"
     SPILLED = "the copy of T that is left when a full stack drops"
+    REPLACED = "stranded by an Error, and keyed again since"
 
 
 _GIVEN = (Source.KEYED, Source.WORKED, Source.RESULT)
+_ACCIDENTAL = (Source.SPILLED, Source.REPLACED)
 
 
 @dataclass(eq=False)
@@ -32,6 +35,10 @@ class Origin:
     """The card's result that it is, or that it was worked out from."""
     follows: str = ""
     """The key pressed just before it was keyed."""
+    seen: bool = False
+    """Whether it was still unused at the end of a line."""
+    stranded: bool = False
+    """Whether it was still unused at the end of a line whose last key failed."""
 
 
 class Origins:
@@ -69,9 +76,10 @@ class Origins:
         if NEW not in leaves:
             self._move(leaves, self.levels[0])
             return
-        if any(each.source is Source.SPILLED for each in taken[: operation.takes]):
-            self._move(leaves, Origin(Source.SPILLED))
-            return
+        for each in taken[: operation.takes]:
+            if each.source in _ACCIDENTAL:
+                self._move(leaves, Origin(each.source))
+                return
         results = [each.result for each in taken[: operation.takes] if each.result]
         new = Origin(Source.WORKED, used=not operation.takes, result=next(iter(results), None))
         self._enter(leaves, new)
@@ -87,6 +95,41 @@ class Origins:
     def excuse_unused(self) -> None:
         """Forget the unused numbers so far, so that they do not count as a slip."""
         self._entered = []
+
+    def end_line(self, failed: bool) -> None:
+        """Take whether a line's last key failed, and mark the numbers that the line left unused."""
+        if failed:
+            self.replace_stranded(self.unused())
+        for origin in self.unused():
+            origin.seen = True
+            origin.stranded |= failed
+
+    def replace_stranded(self, offered: Sequence[Origin]) -> None:
+        """Take the numbers offered to a key, and withdraw the stranded ones if all came again.
+
+        They are still on the calculator's stack, so a key that takes one later is a slip.
+        """
+        stranded = [each for each in self.unused() if each.stranded]
+        fresh = [each for each in offered if not each.stranded]
+        for old in stranded:
+            sources = (Source.KEYED, old.source)
+            copies = [new for new in fresh if new.value == old.value and new.source in sources]
+            if not copies:
+                return
+            fresh.remove(copies[0])
+        for old in stranded:
+            old.used, old.source = True, Source.REPLACED
+
+    def excuse_false_start(self, taken: Sequence[Origin]) -> None:
+        """Take the numbers that began a problem, and excuse an earlier attempt to begin it.
+
+        That is whatever an Error stranded, or the very same numbers on an earlier line.
+        """
+        if not taken or any(each.stranded for each in taken):
+            return
+        left = [each for each in self.unused() if not each.stranded]
+        is_repeat = [each.value for each in left] == [each.value for each in taken]
+        self._entered = [] if is_repeat and all(each.seen for each in left) else left
 
     def after_run(self, result: Result | None, drops_stack: bool) -> None:
         """A program leaves nothing that is known but x, unless it drops the stack as + does."""

@@ -6,13 +6,14 @@ from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from rpn_reliability.cards.catalog import bundled_name
+from rpn_reliability.cards.catalog import bundled_name, search_cards
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.execution.runner import Halt
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard.keys import Key, Word
+from rpn_reliability.machine.keyboard.spellings import nearest_names
 from rpn_reliability.machine.keyboard.typed_line import LineStoppedError, TypedLine
-from rpn_reliability.machine.keyboard.words import misreading, read_keys
+from rpn_reliability.machine.keyboard.words import UnknownWordError, misreading, read_keys
 from rpn_reliability.tui.commands import command_meant, find_command, with_colon
 from rpn_reliability.tui.session import auditing, sample_walk
 from rpn_reliability.tui.session.edit_notes import report_edit
@@ -264,13 +265,25 @@ def _chooses_card(text: str) -> bool:
     return False
 
 
+def _subject(line: str, word: str) -> str | None:
+    """The line, or else its unknown word, if some card is about that."""
+    for text in (line, word):
+        if text[0].isalpha():
+            matches = search_cards(text)
+            if matches.names and not (matches.is_guess and (text != word or nearest_names(word))):
+                return text
+    return None
+
+
 def _checked(text: str) -> list[Word]:
     """The words of a line, unless one would be keyed in as some other number."""
     try:
         words = read_keys(text)
-    except InputError:
+    except InputError as error:
         if meant := command_meant(text):
             raise InputError(f"{quoted(text)} is not a key. Did you mean {meant}?") from None
+        if isinstance(error, UnknownWordError) and (subject := _subject(text, error.word)):
+            raise InputError(f"{error}. To find a card for it, type :card {subject}") from None
         raise
     for word in words:
         if warning := misreading(word):

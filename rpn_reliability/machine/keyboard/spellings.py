@@ -194,10 +194,17 @@ def takes_operand(word: str) -> bool:
     )
 
 
+def _has_one_wrong_letter(word: str, spelling: str) -> bool:
+    """Names of one or two letters are left out, since nearly any such word is that close to one."""
+    return len(word) == len(spelling) > 2 and sum(map(str.__ne__, word, spelling)) == 1
+
+
 def nearest_names(text: str) -> list[str]:
-    """The plain names that a mistyped word may have meant."""
+    """Take a mistyped word, and give the plain names that are close to it, which may be none."""
     spellings = {text: instruction.name for text, instruction in _by_spelling().items()}
     spellings |= {control.name: control.name for control in Control}
     word = squeezed(text).casefold()
     transposed = [name for spelling, name in spellings.items() if sorted(spelling) == sorted(word)]
-    return [*transposed[:1], *(spellings[match] for match in nearest(word, spellings))]
+    one_off = [each for each in spellings if _has_one_wrong_letter(word, each.casefold())]
+    close = nearest(word, spellings, cutoff=0.8) or nearest(word, one_off)
+    return [*transposed[:1], *(spellings[match] for match in close)]

@@ -8,6 +8,7 @@ from rpn_reliability.errors import InputError, quoted, suggest
 from rpn_reliability.machine.entry import Entry
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS, GoToStep, Key, LabelKey, Word
+from rpn_reliability.machine.keyboard.number_advice import number_advice
 from rpn_reliability.machine.keyboard.spellings import (
     find_control,
     find_instruction,
@@ -27,6 +28,12 @@ _STEP_JUMP = re.compile(r"(?i)go?to\.([0-9]{1,3})")
 _WORD = re.compile(r"\[[^\[\]]*\]|(?:[^\s\[\]]|(?<=[0-9])[\u00a0\u2009\u202f](?=[0-9]))+|\S")
 _LONGEST_NAME = 4
 LONGEST_WORD = 200
+
+
+class UnknownWordError(InputError):
+    """A word is neither a key nor an attempt at a number."""
+
+    word = ""
 
 
 def number_keys(text: str) -> list[str] | None:
@@ -93,21 +100,25 @@ def _compound(words: list[str]) -> tuple[Word, int] | None:
     return None
 
 
-def _refusal(words: list[str]) -> InputError:
+def _refusal(words: list[str], before: str) -> InputError:
     word = words[0]
-    if _GROUPED_NUMBER.fullmatch(word.replace("−", "-")):
+    if _GROUPED_NUMBER.fullmatch(word.replace("−", "-").removesuffix("%")):
         return InputError(
             f"{quoted(word)} is not a number here: write a decimal point and no grouping marks, "
             "as in 1234.5 or 0.95"
         )
+    if advice := number_advice(word, before):
+        return InputError(f"unknown key {quoted(word)}: {advice}")
     if takes_operand(word):
         word = " ".join(words[:2])
         if len(words) == 1:
             return InputError(f"{quoted(word)} needs a register, label or digit after it")
-    return InputError(f"unknown key {quoted(word)}{suggest(nearest_names(word))}")
+    error = UnknownWordError(f"unknown key {quoted(word)}{suggest(nearest_names(word))}")
+    error.word = word
+    return error
 
 
-def _next_word(ahead: list[str]) -> tuple[Word, int]:
+def _next_word(ahead: list[str], before: str = "") -> tuple[Word, int]:
     words = [word[1:-1].strip() if word[0] + word[-1] == "[]" else word for word in ahead]
     first = words[0]
     # In brackets a digit is one key, so [1][0] is ten.
@@ -117,6 +128,8 @@ def _next_word(ahead: list[str]) -> tuple[Word, int]:
         return Word(first, tuple(BY_NAME[key] for key in keys), is_number=True), 1
     if first.lower() in SHIFTS:
         if len(words) == 1 or words[1].lower() in SHIFTS or number_keys(words[1]):
+            if advice := number_advice(first, before):
+                raise InputError(f"{quoted(first)} is a shift key here, not a unit: {advice}")
             raise InputError(f"{quoted(first)} must be followed by a key's name, as in f A or f LN")
         shifted, count = _next_word(ahead[1:])
         if first.lower() == "f" and isinstance(shifted.keys[0], LabelKey):
@@ -128,14 +141,15 @@ def _next_word(ahead: list[str]) -> tuple[Word, int]:
         return compound
     if (key := _named_key(first)) is not None:
         return Word(first, (key,)), 1
-    raise _refusal(words)
+    raise _refusal(words, before)
 
 
 def read_keys(line: str) -> list[Word]:
     """All the words of a line, or an InputError that names the first bad one."""
-    texts, words, position = _split(line), [], 0
+    texts, words, position = _split(line), list[Word](), 0
     while position < len(texts):
-        word, count = _next_word(texts[position : position + _LONGEST_NAME + 1])
+        before = words[-1].text if words else ""
+        word, count = _next_word(texts[position : position + _LONGEST_NAME + 1], before)
         words.append(word)
         position += count
     return words

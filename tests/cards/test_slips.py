@@ -150,6 +150,11 @@ def test_sound_keys_and_mended_slips_keep_it(card, keys, problem):
     ("card", "keys", "warning"),
     [
         ("spec-limits", f"{LINE} .95 E R/S", "for 95%, type 1.6449"),
+        ("spec-limits", f"{LINE} 8 E", "beyond the upper limit 80"),
+        ("spec-limits", f"{LINE} SF 1 8 E R/S", "beyond the lower limit 50"),
+        ("exponential", "20 4 150 B 400 C 700 C 900 C E", "cannot be negative"),
+        ("exponential", "5 2 100 B 100 C D", "the same time"),
+        ("intraclass", "1 A 9 A B 2 A 9 A C", "a negative correlation"),
         ("binomial", "50 2 A .05 E", "5% is very low"),
         ("blocks", "3e-5 .9 B .99 A", "looks like a failure rate"),
         ("dependability", "20 5 10 a b", "if that is an MTBF"),
@@ -161,3 +166,16 @@ def test_a_figure_that_is_possible_but_unlikely_gets_a_warning(card, keys, warni
     finding = checked_after(card, keys).finding
     assert finding.check.verdict == "agrees"
     assert warning in finding.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("card", "keys"),
+    [
+        ("spec-limits", f"{LINE} 2 E"),
+        ("exponential", "10 3 120 B 200 C 310 C E"),
+        ("intraclass", "1 A 3 A B 8 A 12 A C"),
+    ],
+)
+def test_an_ordinary_result_gets_none(card, keys):
+    finding = checked_after(card, keys).finding
+    assert (finding.check.verdict, finding.warnings) == ("agrees", [])

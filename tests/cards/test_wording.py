@@ -1,6 +1,7 @@
 import pytest
 
 from rpn_reliability.cards.crosscheck.wording import grouped, listed, number, tabled
+from tests.support import checked_after
 
 
 @pytest.mark.parametrize(
@@ -19,3 +20,26 @@ from rpn_reliability.cards.crosscheck.wording import grouped, listed, number, ta
 )
 def test_short_lists_are_given_whole_and_long_ones_summed_up(text, expected):
     assert text == expected
+
+
+@pytest.mark.parametrize(
+    ("card", "keys", "name", "words"),
+    [
+        ("exponential", "10 3 120 B 200 C 310 C E", "θ*", "failure-free time (θ*) 40.000"),
+        ("exponential", "5 3 A", "σ", "mean life (σ) for cut-off 5"),
+        ("least-squares", "15 A 35 A B", "R(t)", "share still working (R(t))"),
+        ("dependability", "1e-3 1e-4 1e-5 a E R/S", "p of catastrophe", "chance that life ends"),
+        ("spec-limits", "20 1.5 4 15 a 50 80 5 R/S c", "P upper", "meeting the upper limit"),
+        ("redundancy", "a .9 6 4 2 A 1 E", "budget left", "over its budget"),
+    ],
+)
+def test_a_verdict_explains_its_result_and_keeps_the_short_name(card, keys, name, words):
+    finding = checked_after(card, keys).finding
+    assert finding.check.name == name
+    assert words in finding.describe()
+
+
+@pytest.mark.parametrize("key", "DE")
+def test_the_exponential_card_gives_the_usual_mtbf(key):
+    finding = checked_after("exponential", f"20 4 150 B 400 C 700 C 900 C {key}").finding
+    assert finding.describe().endswith(f"is {(150 + 400 + 700 + 17 * 900) / 4}")

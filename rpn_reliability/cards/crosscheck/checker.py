@@ -132,6 +132,8 @@ class Checker:
         if start is not None:
             self._stops = self._twin.begin(start)
         for expected in self._stops or ():
+            if isinstance(expected, Result):
+                return expected._replace(in_words=self._kind.symbols.get(expected.name, ""))
             return expected
         raise OutOfOrderError("R/S was pressed, but the card had no further answer to show")
 

@@ -31,6 +31,13 @@ class Result(NamedTuple):
     warning: str = ""
     senseless: bool = False
     """No answer exists because a figure makes no sense. Any number shown is then a slip's."""
+    in_words: str = ""
+    """What the name stands for, if it is a symbol."""
+
+    @property
+    def full_name(self) -> str:
+        """Give the name as people read it, with a symbol spelled out."""
+        return f"{self.in_words} ({self.name})" if self.in_words else self.name
 
 
 class NoVerdict(NamedTuple):
@@ -138,19 +145,20 @@ class Finding(NamedTuple):
             digits = exact_text(result.exact)
             if digits == "1":
                 digits = f"1 - {wording.number(float(f'{result.unreliability:.4g}'))}"
-            rounded = f"the display rounds the {result.name} up to {self._display}"
+            rounded = f"the display rounds the {result.full_name} up to {self._display}"
             warnings.append(f"{rounded}, but it is {digits}")
         return warnings
 
     def describe(self) -> str:
         """Give the line that people read: the verdict and exact value, or why there is none."""
         check = self.check
-        if check is None:
+        if check is None or isinstance(self.expected, NoVerdict):
             return f"? no verdict: {self.reason}"
+        name = self.expected.full_name
         problem = f" for {check.problem}" if check.problem else ""
         if check.is_right_error:
-            return f"! no answer: {check.note} ({check.name}{problem})"
+            return f"! no answer: {check.note} ({name}{problem})"
         exact = "no answer exists" if check.exact is None else f"exact {exact_text(check.exact)}"
         note = f"; {check.note}" if check.note else ""
-        verdict = f"{SIGNS[check.verdict]} {check.name} {self._display} {check.verdict}"
+        verdict = f"{SIGNS[check.verdict]} {name} {self._display} {check.verdict}"
         return f"{verdict}: {exact}{problem}{note}"

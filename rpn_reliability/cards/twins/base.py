@@ -8,7 +8,7 @@ A slip that spoils the problem is raised as a CannotFollowError. One that more k
 right, such as a list that is not yet complete, is yielded as a NoVerdict.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import ClassVar, TypeVar
 
 from rpn_reliability.cards.crosscheck.keyed_numbers import KeyedNumbers
@@ -36,6 +36,8 @@ class Twin:
     """The keys that follow each number of a list."""
     keeps_stack: ClassVar[bool] = False
     """Whether each key takes x and y and drops the stack, so that numbers may wait below."""
+    symbols: ClassVar[Mapping[str, str]] = {}
+    """The words for each result whose name is a symbol."""
 
     def __init__(self, keyed: KeyedNumbers, cleared: bool) -> None:
         self.keyed = keyed

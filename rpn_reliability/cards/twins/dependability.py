@@ -12,9 +12,18 @@ from rpn_reliability.models.markov_model.solve import Dependability
 
 _LEVELS = {"full": ["ABC"], "degraded": ["aBC"], "failure": ["*bC"], "catastrophe": ["**c"]}
 _RATES = ("the degrading rate", "the failing rate", "the fatal rate")
+_SYMBOLS = {
+    "v of failure": "mean operating time per failure",
+    "p of failure": "chance that life ends in failure",
+    "w of failure": "part of the mean life that ends in failure",
+    "v of catastrophe": "mean operating time per catastrophe",
+    "p of catastrophe": "chance that life ends in catastrophe",
+    "w of catastrophe": "part of the mean life that ends in catastrophe",
+}
 
 
 class DependabilityTwin(Twin):
+    symbols = _SYMBOLS
     how_to_start = "type the three rates again, and press the key a"
     starting = ("a",)
     questions = ("A", "B", "C", "D", "E", "b")

@@ -1,5 +1,6 @@
 """Card 3: parameters of truncated and censored exponential samples."""
 
+import math
 from collections.abc import Sequence
 
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
@@ -9,10 +10,17 @@ from rpn_reliability.cards.twins._results import answer, refused, to_digits, wit
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.input_checks import not_negative, whole
-from rpn_reliability.models.life_model import truncated_scale, two_parameter
+from rpn_reliability.models.life_model import mean_life, truncated_scale, two_parameter
+
+_SYMBOLS = {
+    "σ": "mean life",
+    "σ*": "mean life after the failure-free time",
+    "θ*": "failure-free time",
+}
 
 
 class ExponentialTwin(Twin):
+    symbols = _SYMBOLS
     how_to_start = "type the sample again from the start, with the key A or B"
     starting = ("A", "B")
     questions = ("D", "E")
@@ -73,12 +81,32 @@ class ExponentialTwin(Twin):
     def _problem(self) -> str:
         return f"{self._sample}, {listed(self.times, 'time')}"
 
+    def _with_mtbf(self, result: Result) -> Result:
+        """Neither σ* nor θ* is the MTBF that most people come for, so the verdict gives it too."""
+        if result.exact is None:
+            return result
+        times = self.times
+        on_test = math.fsum(times) + (self.units - len(times)) * times[-1]
+        mtbf = number(float(f"{mean_life(on_test, len(times)):.7g}"))
+        return result._replace(note=f"the usual MTBF, time on test per failure, is {mtbf}")
+
     def key_D(self) -> Stops:
-        yield answer("σ*", self._problem, lambda: self._estimates()[0])
+        scale = answer("σ*", self._problem, lambda: self._estimates()[0])
+        if scale.exact == 0:
+            same = "all the failures have the same time, so they tell nothing of the life after it"
+            scale = scale._replace(warning=same)
+        yield self._with_mtbf(scale)
 
     def key_E(self) -> Stops:
         location = answer("θ*", self._problem, lambda: self._estimates()[1])
-        yield without_noise(location, self.times[-1])
+        location = without_noise(location, self.times[-1])
+        if (location.exact or 0) < 0:
+            negative = (
+                "a failure-free time cannot be negative: these times show no such time, "
+                "so take it as 0 and use the usual MTBF"
+            )
+            location = location._replace(warning=negative)
+        yield self._with_mtbf(location)
 
 
 TWIN = ExponentialTwin

@@ -11,8 +11,14 @@ from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.models.input_checks import positive
 from rpn_reliability.models.life_model import hazard, mean_hazard, mean_life
 
+_SYMBOLS = {
+    "λ": "mean hazard rate",
+    "θ": "life from the mean hazard rate",
+}
+
 
 class HazardRateTwin(Twin):
+    symbols = _SYMBOLS
     how_to_start = "start again: type the longest time, and press A"
     starting = ("A",)
     questions = ("B", "D", "E")

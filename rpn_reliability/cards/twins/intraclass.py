@@ -13,6 +13,10 @@ from rpn_reliability.cards.twins.base import Stops, Twin, given
 from rpn_reliability.models import intraclass
 
 _CANCELLATION = "the program's sums of squares lose digits; rpn67 solve intraclass keeps them all"
+_NEGATIVE = (
+    "a negative correlation means that the subjects differ less than their repeated scores do: "
+    "take it as 0, since the scores cannot tell the subjects apart"
+)
 _ACCURACY = 1e-7
 
 
@@ -54,7 +58,8 @@ class IntraclassTwin(Twin):
         groups = self.groups[:-1]
         problem = grouped(groups, "subject", "score")
         r = answer("correlation", problem, lambda: intraclass(groups).icc)
-        yield as_reliability(_to_accuracy(r))
+        r = _to_accuracy(r)
+        yield as_reliability(r._replace(warning=_NEGATIVE) if (r.exact or 0) < 0 else r)
         no_scatter = "no subject's scores vary, so F is infinite"
         yield _to_accuracy(answer("F ratio", problem, lambda: intraclass(groups).f, no_scatter))
 

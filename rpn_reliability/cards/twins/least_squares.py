@@ -15,6 +15,13 @@ from rpn_reliability.models.input_checks import not_negative
 from rpn_reliability.models.life_model import least_squares_life, surviving_share
 
 _NO_PAIRS = "no time has been typed with its ln R"
+_SYMBOLS = {
+    "t²": "time squared",
+    "R(t)": "share still working",
+    "ln R": "logarithm of the share",
+    "t·ln R": "time × logarithm",
+    "θ": "mean life",
+}
 
 
 class _Point(NamedTuple):
@@ -24,6 +31,7 @@ class _Point(NamedTuple):
 
 
 class LeastSquaresTwin(Twin):
+    symbols = _SYMBOLS
     how_to_start = "start again with CLREG"
     questions = ("C", "E", "e")
     in_any_order = ("A",)

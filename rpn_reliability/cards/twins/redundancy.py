@@ -92,7 +92,10 @@ class RedundancyTwin(Twin):
         budget = sensible(not_negative, "the budget", self.keyed.number("a budget"))
         problem = f"budget {number(budget)}, {design}"
         left = answer("budget left", problem, lambda: budget - self._cost())
-        yield without_noise(left, budget) if self.units else _NO_UNITS
+        left = without_noise(left, budget)
+        if left.exact is not None and left.exact < 0:
+            left = left._replace(note="the design is over its budget")
+        yield left if self.units else _NO_UNITS
 
 
 TWIN = RedundancyTwin

@@ -17,9 +17,21 @@ _PROBABILITY_ERROR = 1e-7
 # No limit is set this many deviations away; such a figure is a per cent.
 _LARGEST_Z = 40
 _USUAL_CONFIDENCES = (0.8, 0.85, 0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999)
+_SYMBOLS = {
+    "Y": "value on the line",
+    "Z lower": "standard deviations inside the lower limit",
+    "P lower": "chance of meeting the lower limit",
+    "Y lower": "value z deviations inside the lower limit",
+    "X lower": "point z deviations inside the lower limit",
+    "Z upper": "standard deviations inside the upper limit",
+    "P upper": "chance of meeting the upper limit",
+    "Y upper": "value z deviations inside the upper limit",
+    "X upper": "point z deviations inside the upper limit",
+}
 
 
 class SpecLimitsTwin(Twin):
+    symbols = _SYMBOLS
     how_to_start = "start again: type the intercept, slope, S and first X, and press the key a"
     starting = ("a",)
     questions = ("A", "B", "C", "E", "b", "c", "1", "2", "3")
@@ -119,6 +131,13 @@ class SpecLimitsTwin(Twin):
         y, side = line.y_inside(z, upper), "upper" if upper else "lower"
         problem = f"z = {number(z)}, {self._limit(upper)}"
         warning = ""
+        if y < line.lower if upper else y > line.upper:
+            other = (
+                f"lower limit {number(line.lower)}"
+                if upper
+                else f"upper limit {number(line.upper)}"
+            )
+            warning = f"this Y is beyond the {other}, so no Y is that far inside both limits"
         if z in _USUAL_CONFIDENCES:
             deviate = f"{normal_deviate(z):.4f}"
             warning = (

@@ -22,6 +22,7 @@ from rpn_reliability.machine.keyboard.spellings import ALIASES, nearest_names
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.operations import Kind, Lift
 from rpn_reliability.reports.card_pages import KEY_STYLE, card_list, card_page, grid, search_outcome
+from rpn_reliability.reports.screen_help import screen_help
 
 TYPING = ("2 3 +", "Type the numbers first, then the key that uses them, and press Enter.")
 DECIMALS = ("DSP 4", "Shows four decimals. STO 1 stores a number, and RCL 1 recalls it.")
@@ -144,6 +145,8 @@ def help_topic(text: str, card: Card | None) -> Topic:
         return Topic("Keys", grid(key_summaries().items(), KEY_STYLE), is_long=True)
     if text.lower() == "cards":
         return Topic("Cards", card_list(bundled_keycards()), is_long=True)
+    if screen := screen_help(text):
+        return Topic("The screen", screen, is_long=True)
     if text.upper() in FAMILIES:
         return Topic(text.upper(), Text(FAMILIES[text.upper()]))
     if card and text.lower() == card.name.lower() and not _named_key(text):

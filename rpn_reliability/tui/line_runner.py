@@ -14,6 +14,7 @@ from rpn_reliability.machine.keyboard.keys import Key, Word
 from rpn_reliability.machine.keyboard.spellings import nearest_names
 from rpn_reliability.machine.keyboard.typed_line import LineStoppedError, TypedLine
 from rpn_reliability.machine.keyboard.words import UnknownWordError, misreading, read_keys
+from rpn_reliability.reports.screen_help import screen_help
 from rpn_reliability.tui.commands import command_meant, find_command, with_colon
 from rpn_reliability.tui.session import auditing, sample_walk
 from rpn_reliability.tui.session.edit_notes import report_edit
@@ -282,6 +283,8 @@ def _checked(text: str) -> list[Word]:
     except InputError as error:
         if meant := command_meant(text):
             raise InputError(f"{quoted(text)} is not a key. Did you mean {meant}?") from None
+        if screen_help(text):
+            raise InputError(f"{quoted(text)} is not a key. Did you mean :help {text}?") from None
         if isinstance(error, UnknownWordError) and (subject := _subject(text, error.word)):
             raise InputError(f"{error}. To find a card for it, type :card {subject}") from None
         raise

@@ -19,6 +19,10 @@ from tests.tui.bench import Bench
         (":help 0", "key codes"),
         (":help 99", "no help on '99'"),
         (":help Undo", "take back"),
+        ("help", ":help screen"),
+        (":help :tape", "show, set, clear or save"),
+        (":help LSTX", "key codes"),
+        ("flags", "Did you mean :help flags?"),
         ("undo", "Did you mean :undo?"),
         ("binomial", "Did you mean :card binomial?"),
     ],
@@ -28,6 +32,23 @@ def test_asking_changes_nothing(line, shown):
     before = bench.workspace.remember()
     assert shown in bench.enter(line).text
     assert bench.workspace.remember() == before
+
+
+def test_the_screens_words_are_explained_on_one_page():
+    text = Bench(":help screen").text
+    words = ["LSTX", "Y, Z and T", "Tape MAN", "flags", "PRGM", "R/S", "GSB b", "label", "steps"]
+    assert [word for word in words if word not in text] == []
+    assert "PgDn" not in text
+
+
+@pytest.mark.parametrize(
+    ("topic", "first"),
+    [("tape", "Tape MAN"), ("Flags", "flags"), ("stack", "Stack"), ("label", "Label")],
+)
+def test_a_word_of_the_screen_leads_to_that_page_and_comes_first(topic, first):
+    lines = [line.plain.strip("│ ") for line in Bench(f":help {topic}").lines()]
+    assert "The screen" in lines[1]
+    assert lines[2].startswith(first)
 
 
 @pytest.mark.parametrize("before", ["", "PRGM", ":card", "0 1/x"])

@@ -9,10 +9,12 @@ from rpn_reliability.errors import unknown
 from rpn_reliability.machine.keyboard.keys import Key, LabelKey
 from rpn_reliability.reports import help_topics
 from rpn_reliability.reports.card_pages import KEY_STYLE, grid, section
+from rpn_reliability.reports.screen_help import screen_help
 from rpn_reliability.tui.session.workspace import Page, Workspace
 
+_SUM, _HOW_TO_TYPE = help_topics.TYPING
 _BASICS = (
-    help_topics.TYPING,
+    (_SUM, f"{_HOW_TO_TYPE} :help screen explains the words on the screen."),
     (":card", "Lists the cards. A card is a ready-made program for one kind of problem. "
      ":card mtbf finds cards by subject, and :help binomial explains one."),
     ("A to E", "A card's keys: type the letter, or press F1 to F5. Small a to e (Shift-F1 to "
@@ -26,10 +28,7 @@ _BASICS = (
     ("quit", "Leaves, and saves everything. :help keys lists all the keys."),
 )  # fmt: skip
 _MORE = (
-    ("Stack", "The last four numbers: X, which is on the display, then Y, Z and T. A space between "
-     "two numbers does what ENTER does on the HP-67."),
-    ("Registers", "The 26 memories. A card keeps its data in them."),
-    ("Tape", "What the HP-97's printer would print."),
+    ("Space", "Between two numbers, it does what ENTER does on the HP-67."),
     ("F6", "Keeps the card's instructions in view, or hides them."),
     ("Tab", "Completes a key's name and explains it. Up and Down bring back earlier lines."),
     ("Ctrl-C", "Stops a running program. R/S lets it go on."),
@@ -54,7 +53,7 @@ def meaning(key: Key, workspace: Workspace) -> str:
 
 def _first_page(commands: Mapping[str, CommandHelp]) -> Page:
     rows = ((name, f"{each.argument}  {each.summary}".strip()) for name, each in commands.items())
-    more = section("The screen", grid(_MORE, KEY_STYLE))
+    more = section("More keys", grid(_MORE, KEY_STYLE))
     listed = section("Commands", grid(rows, KEY_STYLE))
     return Page("Help", Group(grid(_BASICS, KEY_STYLE), more, listed))
 
@@ -64,7 +63,7 @@ def help_page(topic: str, workspace: Workspace, commands: Mapping[str, CommandHe
     if topic.lower() in _ABOUT_THE_BASICS:
         return _first_page(commands)
     name = f":{topic.lower().removeprefix(':')}"
-    if name in commands:
+    if name in commands and not screen_help(topic):
         row = (f"{name} {commands[name].argument}", commands[name].summary)
         return Page(name, grid([row], KEY_STYLE), full=False)
     if topic.startswith(":"):

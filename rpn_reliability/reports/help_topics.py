@@ -55,7 +55,7 @@ _LIFTS = {
 
 @cache
 def key_summaries() -> dict[str, str]:
-    """A line for each key, with the likes of STO 0 to STO 9 as one."""
+    """Give a line of help for each key by its name, with the likes of STO 0 to STO 9 as one."""
     singles = {
         each.name: each.meaning
         for each in BY_CODE.values()

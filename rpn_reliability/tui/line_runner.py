@@ -73,7 +73,7 @@ class LineRunner:
         return self._line is not None and time.monotonic() < self._pause_ends
 
     def hold_pause(self) -> None:
-        """As on the real calculator, each keystroke prolongs a pause."""
+        """Prolong the pause, if there is one, as each keystroke does on the real calculator."""
         if self.pausing:
             self._pause_ends = time.monotonic() + _TYPING_SECONDS
 

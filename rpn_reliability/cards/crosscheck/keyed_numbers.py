@@ -43,7 +43,7 @@ class Figure(NamedTuple):
     last_place: int
 
     def stands_for(self, true: float) -> bool:
-        """Whether this is the true value, to the digits keyed."""
+        """Take the true value, and say whether this figure is that value to the digits keyed."""
         error = abs(self.value - true)
         if self.origin.source is not Source.KEYED:
             return error <= _WORKED_ERROR * abs(true)
@@ -133,7 +133,10 @@ class KeyedNumbers:
         return self.numbers(name)[0]
 
     def register(self, name: str, what: str) -> float:
-        """An input that the user stores by hand. One that was never stored is a slip."""
+        """Take a register's name and what it holds, and give the input that the user stored there.
+
+        One that was never stored is a slip.
+        """
         value, origin = self.state.registers[NAMES.index(name)], self._stored.get(name)
         if self.stores_in_doubt:
             raise OutOfOrderError("the inputs must be stored first")
@@ -215,7 +218,10 @@ class KeyedNumbers:
             self.origins.excuse_unused()
 
     def after_run(self, result: Result | None, drops_stack: bool) -> None:
-        """The program has stopped, on this result if it is known."""
+        """Take the result that the program stopped on, if it is known, and put it in X.
+
+        The rest of the stack drops if `drops_stack` is true, and otherwise becomes unknown.
+        """
         state, exact = self.state, result.exact if result else None
         x = UNKNOWN if exact is None else Decimal(repr(float(exact)))
         self._set_stack([x, state.z, state.t, state.t] if drops_stack else [x])

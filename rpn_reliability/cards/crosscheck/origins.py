@@ -65,7 +65,10 @@ class Origins:
         self._enter(after_push(lifts), Origin(Source.KEYED, follows=self._last_key))
 
     def follow(self, instruction: Instruction, lift: bool) -> None:
-        """Move as the instruction moves the stack, and mark what it takes as used."""
+        """Take an instruction and whether the stack lifts, and move the origins with the stack.
+
+        The numbers that it takes are marked as used.
+        """
         operation, self._last_key = instruction.operation, instruction.name
         if instruction.name == "CHS":
             return  # a change of sign finishes a number, and does not use it
@@ -89,7 +92,7 @@ class Origins:
         self.levels[0].value = float(x)
 
     def unused(self) -> list[Origin]:
-        """What was keyed or worked out since the last card key, and has not been used."""
+        """Give the numbers keyed or worked out since the last card key that nothing has used."""
         return [origin for origin in self._entered if not origin.used]
 
     def excuse_unused(self) -> None:
@@ -132,7 +135,10 @@ class Origins:
         self._entered = [] if is_repeat and all(each.seen for each in left) else left
 
     def after_run(self, result: Result | None, drops_stack: bool) -> None:
-        """A program leaves nothing that is known but x, unless it drops the stack as + does."""
+        """Take the result that a program stopped on, if it is known, and make it the origin of X.
+
+        Nothing else stays known, unless the program drops the stack as + does.
+        """
         if drops_stack:
             self._move(f"{NEW}ztt", self.levels[0])
         else:

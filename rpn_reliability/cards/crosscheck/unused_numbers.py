@@ -20,7 +20,7 @@ def _named(numbers: Sequence[Origin], one: str, several: str) -> str:
 
 
 def waiting_reason(numbers: Sequence[Origin]) -> str:
-    """Why a result on a card that keeps the stack is not yet the whole answer."""
+    """Take the numbers that wait on the stack, and say why the result is not the whole answer."""
     keyed = _named(numbers, "was", "were")
     return f"{keyed} keyed but not used yet: press A to add a block in series, or B in parallel"
 
@@ -53,12 +53,13 @@ class UnusedNumbers:
 
     @property
     def cause(self) -> str:
+        """Say which numbers were not used and, if that can be told, which key they needed."""
         key, when = self._needed
         return f"{self._statement} ({key} was needed {when})" if key else self._statement
 
     @property
     def cure(self) -> str:
-        """How to go on without starting again, or nothing if that cannot be done."""
+        """Say how to go on without starting again, or give an empty text if that cannot be done."""
         key, when = self._needed
         in_any_order = key == self.key and key in self.twin.in_any_order
         if key in ("", "DSP") or not (in_any_order or self.key in self.twin.questions):
@@ -67,7 +68,10 @@ class UnusedNumbers:
         return f"{self._statement}: press {key} {when} (type {again} again first)"
 
     def mend(self, key: str, keyed: Sequence[Origin]) -> bool:
-        """Take off the numbers that were keyed again for this key. Says whether they all were."""
+        """Take a card key and the numbers keyed for it, and say whether they repair this slip.
+
+        If they do, they are taken off the list of unused numbers.
+        """
         questions = self.twin.questions
         # In a list the same number may come again by chance, so it is a repair only once the
         # user has seen the slip.

@@ -54,7 +54,7 @@ class Check(NamedTuple):
 
     @property
     def is_right_error(self) -> bool:
-        """Whether the calculator shows Error because no answer exists."""
+        """Say whether the calculator shows Error because no answer exists."""
         return self.verdict == AGREES and self.exact is None
 
 
@@ -106,22 +106,29 @@ class Finding(NamedTuple):
 
     @property
     def reason(self) -> str | None:
-        """Why there is no verdict, if there is none."""
+        """Give the reason why there is no verdict, or None if there is a verdict."""
         return self.expected.reason if isinstance(self.expected, NoVerdict) else None
 
     @property
     def explains_error(self) -> str | None:
-        """If Error shows, the plain reason for it: a slip, or why no answer exists."""
+        """Give the plain reason for the Error that shows: a slip, or why no answer exists.
+
+        This gives None if no Error shows, or if an answer should have shown.
+        """
         if self.shown is not None or self.differs:
             return None
         return self.expected.reason if isinstance(self.expected, NoVerdict) else self.expected.note
 
     @property
     def differs(self) -> bool:
+        """Say whether there is a verdict and it is "differs"."""
         return isinstance(self.expected, Result) and self._verdict(self.expected) == DIFFERS
 
     def on_display(self, state: State) -> "Finding | None":
-        """The finding under the present display setting, if its value is still what shows."""
+        """Take the calculator's state, and give this finding under its display setting.
+
+        This gives None if the finding's value no longer shows.
+        """
         showing = None if state.error else state.x
         if showing != self.shown or state.entry or state.editing:
             return None
@@ -135,7 +142,7 @@ class Finding(NamedTuple):
 
     @property
     def warnings(self) -> list[str]:
-        """What could mislead the reader of a result, even of a right one."""
+        """Give a sentence for each thing that could mislead the reader, even of a right result."""
         result = self.expected
         if isinstance(result, NoVerdict) or result.exact is None or self.shown is None:
             return []

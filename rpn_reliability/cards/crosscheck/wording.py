@@ -9,23 +9,26 @@ MOST_LISTED = LONGEST_LIST // 3
 
 
 def number(value: float) -> str:
-    """A number to ten digits, as it could be typed: `1200`, `0.95`, `2e-6`."""
+    """Take a number, and give it to ten digits as it could be typed: `1200`, `0.95`, `2e-6`."""
     mantissa, _, exponent = f"{value:.10g}".partition("e")
     return f"{mantissa}e{int(exponent)}" if exponent else mantissa
 
 
 def counted(count: float, noun: str) -> str:
-    """A count with its noun: `1 failure`, `3 failures`."""
+    """Take a count and a singular noun, and give them together: `1 failure`, `3 failures`."""
     return f"{number(count)} {noun}" if count == 1 else f"{number(count)} {noun}s"
 
 
 def joined(words: Sequence[str]) -> str:
-    """Words as a list in a sentence: `a, b and c`."""
+    """Take one word or more, and give them as a list in a sentence: `a, b and c`."""
     return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} and {words[-1]}"
 
 
 def listed(values: Sequence[float], noun: str) -> str:
-    """How many values there are, with each of them, or for a long list their range and sum."""
+    """Take values and the noun for one of them, and give their count followed by each value.
+
+    A long list is given by its range and sum.
+    """
     how_many = counted(len(values), noun)
     if not values:
         return how_many
@@ -43,7 +46,10 @@ def _in_full(groups: Sequence[Sequence[float]]) -> str:
 
 
 def grouped(groups: Sequence[Sequence[float]], group: str, member: str) -> str:
-    """Like `listed`, for values that come in groups: `2 subjects, 4 scores (1 3 | 8 12)`."""
+    """Take groups of values and the nouns for a group and a member, and give them in words.
+
+    An example is `2 subjects, 4 scores (1 3 | 8 12)`. Long lists are summed up as in `listed`.
+    """
     sizes, values = list(map(len, groups)), [value for each in groups for value in each]
     how_many = counted(len(groups), group)
     if not groups:
@@ -56,7 +62,10 @@ def grouped(groups: Sequence[Sequence[float]], group: str, member: str) -> str:
 
 
 def tabled(rows: Sequence[Sequence[float]], noun: str) -> str:
-    """Like `listed`, for items of several figures each. A long table gives its columns' sums."""
+    """Take rows of figures and the noun for a row, and give their count followed by each row.
+
+    A long table is given by the sums of its columns.
+    """
     how_many = counted(len(rows), noun)
     if not rows:
         return how_many

@@ -6,7 +6,10 @@ from rpn_reliability.models.input_checks import is_no_rate
 
 
 def require_rate(rate: float, time: float | None) -> None:
-    """Refuse a rate that is surely a mean life or a reliability."""
+    """Take a failure rate and the mission time, if there is one, and check the rate.
+
+    One that is surely a mean life or a reliability raises a CannotFollowError.
+    """
     if is_no_rate(rate, time):
         hint = "if that is an MTBF, press 1/x after it to make it a rate"
         if rate <= 1:

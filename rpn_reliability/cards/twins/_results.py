@@ -16,14 +16,21 @@ _COPYING_ERROR = 0.005
 
 
 def refused(name: str, problem: str, reason: str) -> Result:
-    """The result of figures that make no sense, on which the card should show Error."""
+    """Take a result's name, its problem and why its figures make no sense, and give that result.
+
+    It has no value, so the card should show Error.
+    """
     return Result(name, None, problem, reason, senseless=True)
 
 
 def answer(
     name: str, problem: str, work: Callable[[], float | None], otherwise: str = ""
 ) -> Result:
-    """A result. If the work refuses its figures, or gives None, no answer exists."""
+    """Take a result's name, its problem and the function that works it out, and give the result.
+
+    If the function refuses its figures or gives None, no answer exists. `otherwise` is the reason
+    for None.
+    """
     try:
         exact = work()
     except InputError as error:
@@ -36,7 +43,10 @@ def answer(
 
 
 def reliability(name: str, problem: str, work: "Callable[[], Chance]") -> Result:
-    """A chance of working, which knows how far it is from 1."""
+    """Take a name, a problem and a function that gives a chance, and give the chance of working.
+
+    The result also knows how far it is from 1.
+    """
     try:
         chance = work()
     except InputError as error:
@@ -45,24 +55,24 @@ def reliability(name: str, problem: str, work: "Callable[[], Chance]") -> Result
 
 
 def unreliability(name: str, problem: str, work: "Callable[[], Chance]") -> Result:
-    """A chance of failing."""
+    """Take a name, a problem and a function that gives a chance, and give the chance of failing."""
     return answer(name, problem, lambda: work().unreliability)
 
 
 def as_reliability(result: Result) -> Result:
-    """The same, for a result whose distance from 1 is not worked out by itself."""
+    """Take a result that is a reliability, and give it with its distance from 1 filled in."""
     return result if result.exact is None else result._replace(unreliability=1 - result.exact)
 
 
 def without_noise(result: Result, size: float) -> Result:
-    """A difference of terms of this size, which is 0 if they cancel."""
+    """Take a difference and the size of its terms, and give it as 0 if the terms cancel."""
     if result.exact is None or abs(result.exact) > _FLOAT_NOISE * abs(size):
         return result
     return result._replace(exact=0.0)
 
 
 def to_digits(result: Result, digits: int) -> Result:
-    """A result that the card promises to so many significant digits."""
+    """Take a result, and give it with a tolerance of so many significant digits."""
     exact = result.exact or 0.0
     return result._replace(
         tolerates=lambda shown: math.isclose(shown, exact, rel_tol=5 * 0.1**digits)
@@ -70,13 +80,16 @@ def to_digits(result: Result, digits: int) -> Result:
 
 
 def to_within(result: Result, error: float) -> Result:
-    """A result that the card promises to within this absolute error."""
+    """Take a result, and give it with a tolerance of this absolute error."""
     exact = result.exact or 0.0
     return result._replace(tolerates=lambda shown: abs(shown - exact) <= error)
 
 
 def rounding_warning(result: Result, unrounded: float, what: str) -> Result:
-    """A result of figures that were copied by hand, with a warning if too few digits were."""
+    """Take a result of figures copied by hand, and give it with a warning if they were too short.
+
+    `unrounded` is its value with all their digits, and `what` names the figures.
+    """
     if result.exact is None or math.isclose(result.exact, unrounded, rel_tol=_COPYING_ERROR):
         return result
     better = f"with all their digits the {result.name} is {unrounded:.6g}"

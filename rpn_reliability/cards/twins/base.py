@@ -58,7 +58,10 @@ class Twin:
         return key()
 
     def stored_tolerance(self, register: str) -> float:
-        """A tolerance that the user stored. From 1 up it would let any answer pass."""
+        """Take a register's name, and give the tolerance that the user stored there.
+
+        A negative one is a slip. So is one from 1 up, which would let any answer pass.
+        """
         tolerance = self.keyed.register(register, "the tolerance")
         if not 0 <= tolerance < 1:
             raise CannotFollowError(
@@ -67,23 +70,32 @@ class Twin:
         return tolerance
 
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
-        """The key that should have taken numbers which `pressed` passed over, or nothing."""
+        """Take the numbers that the key `pressed` passed over, and give the key that they needed.
+
+        This gives an empty text if that cannot be told.
+        """
         return self.one_at_a_time[0] if self.one_at_a_time else ""
 
     def looks_like_input(self, pressed: str, value: float) -> bool:
-        """Whether a number that was worked out, and left unused, was meant for the card."""
+        """Take a key and an unused, worked-out number, and say if it was meant for the card."""
         return False
 
 
 def given(value: T | None, what: str) -> T:
-    """A part of the problem that an earlier key must have given."""
+    """Take a part of the problem and the key that supplies it, and give that part.
+
+    If it is None, the key has not been pressed, and this raises an OutOfOrderError.
+    """
     if value is None:
         raise OutOfOrderError(f"the keys came out of order, and the key {what} must come first")
     return value
 
 
 def sensible(check: Callable[[str, float], T], what: str, value: float) -> T:
-    """A figure that passes one of the models' checks. If it does not, that is a slip."""
+    """Take one of the models' checks, a figure's name and its value, and give the checked value.
+
+    A figure that fails the check is a slip, and raises a CannotFollowError.
+    """
     try:
         return check(what, value)
     except InputError as error:

@@ -19,6 +19,7 @@ class _System:
     rates: list[float] = field(default_factory=list)
 
     def add(self, rate: float, time: float) -> Chance:
+        """Take a unit's failure rate and the time, add the unit, and give the system's chance."""
         self.chance = self.combine([self.chance, for_mission(rate, time)])
         self.rates.append(rate)
         return self.chance
@@ -48,6 +49,7 @@ class DifferentRatesTwin(Twin):
 
     @property
     def time(self) -> float:
+        """Give the mission time. It is a slip if A has not taken one."""
         return given(self._time, "A")
 
     def _problem(self, rates: Sequence[float]) -> str:

@@ -32,6 +32,7 @@ class ExponentialTwin(Twin):
 
     @property
     def times(self) -> list[float]:
+        """Give the failure times so far, in rising order. It is a slip if B has not begun them."""
         return given(self._times, "B")
 
     @property

@@ -33,11 +33,12 @@ class HazardRateTwin(Twin):
 
     @property
     def times(self) -> list[float]:
-        """From the longest down."""
+        """Give the failure times, from the longest down. It is a slip if A has not begun them."""
         return given(self._times, "A")
 
     @property
     def true_gaps(self) -> list[float]:
+        """Give the gaps between the failure times, beginning with that from 0 to the earliest."""
         return [later - earlier for earlier, later in pairwise([0.0, *reversed(self.times)])]
 
     @property

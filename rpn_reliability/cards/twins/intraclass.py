@@ -35,7 +35,7 @@ class IntraclassTwin(Twin):
 
     @property
     def groups(self) -> list[list[float]]:
-        """Each subject's scores. The last subject is the one that B has not yet ended."""
+        """Give each subject's scores. The last subject is the one that B has not yet ended."""
         return given(self._groups, "CLREG")
 
     def key_A(self) -> Stops:

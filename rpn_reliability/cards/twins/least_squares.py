@@ -47,7 +47,7 @@ class LeastSquaresTwin(Twin):
 
     @property
     def times(self) -> list[float]:
-        """In rising order."""
+        """Give the failure times in rising order. It is a slip if old data was not cleared."""
         return given(self._times, "CLREG")
 
     def key_for(self, unused: Sequence[float], pressed: str) -> str:

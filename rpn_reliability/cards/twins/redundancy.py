@@ -25,6 +25,7 @@ class _Unit(NamedTuple):
     copies: float
 
     def check(self) -> None:
+        """Raise an InputError if one of the unit's four figures makes no sense."""
         positive("the reliability", probability("the reliability", self.reliability))
         not_negative("the price", self.price)
         not_negative("lambda", self.base)
@@ -42,6 +43,7 @@ class RedundancyTwin(Twin):
 
     @property
     def units(self) -> list[_Unit]:
+        """Give the units of the design. It is a slip if the key a has not begun one."""
         return given(self._units, "a")
 
     def key_for(self, unused: Sequence[float], pressed: str) -> str:

@@ -25,7 +25,7 @@ class SameRateTwin(Twin):
 
     @property
     def rates(self) -> list[float]:
-        """For each kind of part, its failure rate times its count."""
+        """Give, for each kind of part, its failure rate times its count."""
         return given(self._rates, "A")
 
     def key_for(self, unused: Sequence[float], pressed: str) -> str:

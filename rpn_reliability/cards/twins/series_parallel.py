@@ -32,6 +32,7 @@ class SeriesParallelTwin(Twin):
 
     @property
     def system(self) -> Chance:
+        """Give the chance of the complete groups. It is a slip if the key a has not come first."""
         return given(self._system, "a")
 
     @property

@@ -43,10 +43,12 @@ class SpecLimitsTwin(Twin):
 
     @property
     def line(self) -> Line:
+        """Give the line with its limits. It is a slip if they have not all been keyed."""
         return given(self._line, "a, then the limits and R/S,")
 
     @property
     def x(self) -> float:
+        """Give the present X, which is the first X plus the steps taken."""
         return self.first + self.steps * self.step
 
     @property

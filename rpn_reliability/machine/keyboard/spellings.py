@@ -120,7 +120,7 @@ _LABEL_MARK = re.compile(f"^[{LABEL_MARKS}]\ufe0f?(?=lbl|label)", re.IGNORECASE)
 
 
 def squeezed(text: str) -> str:
-    """The text without blanks, with typographic signs made plain, and its case kept."""
+    """Take a text, and give it without blanks, with typographic signs made plain and case kept."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text.translate(_TO_PLAIN)).translate(_TO_PLAIN)
     return "".join(text.split()).replace("<->", "<>").replace("<=>", "<>")

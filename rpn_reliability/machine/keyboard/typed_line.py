@@ -46,7 +46,7 @@ class TypedLine:
 
     @property
     def rest(self) -> str:
-        """The words not yet pressed."""
+        """Give the words that have not been pressed yet, as one text."""
         return " ".join(word.text for word in self._words)
 
     def _keys(self) -> Iterator[Key]:

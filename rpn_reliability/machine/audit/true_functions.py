@@ -4,9 +4,9 @@ They work in `TRUE`, which has five guard digits and raises nothing: what has no
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import ROUND_HALF_EVEN, Context, Decimal
-from functools import wraps
+from functools import lru_cache, wraps
 from typing import ParamSpec
 
 from rpn_reliability.machine.numeric.arithmetic import ONE, WIDE, ZERO
@@ -17,6 +17,9 @@ NO_VALUE = Decimal("NaN")
 _WITHOUT_GUARD = Context(DIGITS, ROUND_HALF_EVEN, WIDE.Emin, WIDE.Emax, traps=[])
 _LN_10 = TRUE.ln(10)
 _LARGEST_FACTORIAL = 1000
+_LARGEST_SPLIT_EXPONENT = 1000
+# Taylor's series of e^x, from its last term: enough for x up to 0.005.
+_EXP_TERMS = [TRUE.divide(1, math.factorial(n)) for n in reversed(range(15))]
 
 _Arguments = ParamSpec("_Arguments")
 
@@ -53,7 +56,7 @@ def ln(x: Decimal) -> Decimal:
     if abs(estimate) < 1e-3:
         return settled(x).ln() if abs(x - ONE) < Decimal("1e-39") else x.ln()
     guess = +Decimal(estimate)
-    power_of_guess = guess.exp()
+    power_of_guess = exp(guess)
     return guess + 2 * (x - power_of_guess) / (x + power_of_guess)
 
 
@@ -62,9 +65,24 @@ def log(x: Decimal) -> Decimal:
     return ln(x) / _LN_10
 
 
+def polynomial(terms: Sequence[Decimal], x: Decimal) -> Decimal:
+    """Give a polynomial's value at x. Its terms go from the highest power down."""
+    total = ZERO
+    for term in terms:
+        total = total * x + term
+    return total
+
+
+_remembered_exp = lru_cache(maxsize=4096)(TRUE.exp)
+
+
 def exp(x: Decimal) -> Decimal:
     """Give e to the power x."""
-    return x.exp()
+    if not abs(x) < _LARGEST_SPLIT_EXPONENT:
+        return x.exp()
+    # The few leading digits recur, and what is left of x needs only a short series.
+    leading = round(x, 2)
+    return _remembered_exp(leading) * polynomial(_EXP_TERMS, x - leading)
 
 
 def ten_to(x: Decimal) -> Decimal:

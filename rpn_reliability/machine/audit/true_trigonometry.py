@@ -7,7 +7,7 @@ are exact in every mode.
 import math
 from decimal import Decimal
 
-from rpn_reliability.machine.audit.true_functions import DIGITS, TRUE, add, or_no_value
+from rpn_reliability.machine.audit.true_functions import DIGITS, TRUE, add, or_no_value, polynomial
 from rpn_reliability.machine.numeric.arithmetic import EXACT, ONE, ZERO
 
 # Long enough to reduce the calculator's largest angle and keep 40 digits.
@@ -32,10 +32,7 @@ def _sine_and_cosine(angle: Decimal, mode: str) -> tuple[Decimal, Decimal]:
         # Only the guard digits keep this from being a multiple of the right angle.
         rest = ZERO
     radians = rest * _RADIANS_PER_UNIT[mode]
-    square, series = radians * radians, ZERO
-    for term in _SINE_TERMS:
-        series = series * square + term
-    sine = radians * series
+    sine = radians * polynomial(_SINE_TERMS, radians * radians)
     cosine = (ONE - sine * sine).sqrt()
     for _ in range(quadrants % 4):
         sine, cosine = cosine, -sine

@@ -35,7 +35,16 @@ def test_a_listing_that_cannot_be_taken_is_refused_whole():
 
 
 @pytest.mark.parametrize(
-    ("mode", "text"), [("RUN", "1 A\n2 A\n3 A\n"), ("PRGM", "LBL A\n1\n2\n+\n")]
+    ("mode", "text"), [("RUN", "1 A\n2 A\n3 A\n"), ("PRGM", "LBL A\n1\n+\nRUN\n")]
 )
 def test_keys_stay_keys(mode, text):
     assert listing_as_keys(Bench(mode).workspace, text) is None
+
+
+@pytest.mark.parametrize(
+    "text", ["LBL A\nx 2\nPI    a\n*\n", "31 25 11\n32 54\n35 73\n71\n35 22\n"]
+)
+def test_a_listing_without_numbers_is_read_as_its_file_would_be(text):
+    bench = Bench("PRGM")
+    bench.enter(listing_as_keys(bench.workspace, text))
+    assert step_names(bench.workspace.state.program)[:4] == ["LBL A", "x^2", "PI", "*"]

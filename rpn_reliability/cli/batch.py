@@ -127,6 +127,8 @@ class Batch:
             self._held += finding.warnings
             if finding.reason:
                 self.record(f"{place}no verdict: {finding.reason}")
+        if (audit := self.audit) and audit.doubt:
+            self.record(audit.describe())
         if self._first_difference and not (finding and finding.differs):
             self._held.append(f"earlier, {self._first_difference.describe()}")
         for warning in self._held:

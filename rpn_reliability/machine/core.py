@@ -209,17 +209,24 @@ class Machine:
             state.flags[DATA_ENTRY_FLAG] = True
         self._start(stepping=True)
 
+    def _move_breakpoints(self, after: int, by: int) -> None:
+        moved = {step + by if step > after else step for step in self.runner.breakpoints}
+        self.runner.breakpoints = moved - {STEPS + 1}
+
     def _edit(self, key: Key) -> None:
         state = self.state
         program, step = state.program, state.step
         if isinstance(key, Instruction):
             state.program = filled(program[:step] + bytes([key.code]) + program[step:])
             state.step, state.programmed = min(step + 1, STEPS), True
+            self._move_breakpoints(after=step, by=1)
         elif key is Control.SST:
             state.step = following(step)
         elif key is Control.DEL and step:
             state.program = filled(program[: step - 1] + program[step:])
             state.step = step - 1
+            self.runner.breakpoints.discard(step)
+            self._move_breakpoints(after=step, by=-1)
         elif key is Control.CLPRGM:
             state.program, state.step, state.returns = EMPTY_PROGRAM, 0, []
             state.programmed = False

@@ -45,6 +45,8 @@ class Operation(NamedTuple):
     leaves: str = LEVELS
     """What x, y, z and t hold afterwards: each is an old level's name, or NEW."""
     saves_last_x: bool = False
+    adds: bool = False
+    """Whether it adds or subtracts, so that its operands' absolute errors carry over."""
     takes_registers: range = range(0)
     """The registers from which it computes what goes into the stack."""
 
@@ -143,11 +145,16 @@ def arithmetic(a: str, sign: str, b: str) -> str:
     return f"({a} {sign} {b} if {a}.is_signed() {same} {b}.is_signed() else add({a}, {addend}))"
 
 
+def stack_arithmetic(sign: str) -> Operation:
+    """Make the operation of one of the four arithmetic keys."""
+    return binary(arithmetic("y", sign, "x"))._replace(adds=sign in "+-")
+
+
 def storage_arithmetic(address: str, sign: str) -> Operation:
     """Make an operation that does arithmetic with x in a register."""
     result = arithmetic("v", sign, "x")
     source = f"v = r[{address}]; v = {result}; r[{address}] = v if strict else storable(v)"
-    return Operation(Kind.PLAIN, source, takes=1)
+    return Operation(Kind.PLAIN, source, takes=1, adds=sign in "+-")
 
 
 def counter(address: str, sign: str) -> Operation:

@@ -103,6 +103,7 @@ class LineRunner:
                 command.action(call)
             else:
                 self._stop_run(_Stop.BY_HAND)
+                self.workspace.announce(f"{quoted(text)} stopped the program. R/S goes on.")
             return command.only_looks
         if [word.keys for word in _checked(text)] == [(BY_NAME["R/S"],)]:
             self._stop_run(_Stop.BY_HAND)

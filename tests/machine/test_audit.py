@@ -133,3 +133,17 @@ SINE_OF_ONE = Decimal("0.84147098480789650665250232163029899962256306079837")
 
 def test_a_huge_angle_is_reduced_with_enough_of_pi():
     assert f"{audit('RAD 1e22 SIN').exact:.12}" == "-0.852200849767"
+
+
+def test_in_a_sum_the_larger_absolute_error_is_blamed():
+    tiny = "3 1/x 3 * 1 - STO 1"
+    assert audit(f"{tiny} 1e5 3 1/x + STO 2 1e5 STO- 2 RCL 2 RCL 1 +").instruction == "STO- 2"
+    assert audit("A 1 + 1 -", "LBL A, PI, 3, ., 1, 4, 1, 5, 9, -, RTN").step == 10
+
+
+@pytest.mark.parametrize(
+    ("ending", "doubted"), [("DSP 4 RND", True), ("1e6 * INT", True), ("RND", False)]
+)
+def test_cutting_off_a_spoiled_number_does_not_make_it_sound_unsaid(ending, doubted):
+    found = audit(f"1e6 3 1/x + 1e6 - {ending} 2 +")
+    assert found.describe().startswith("If INT or RND") == doubted

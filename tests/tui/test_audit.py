@@ -39,3 +39,10 @@ def test_a_number_that_it_could_not_follow_is_not_called_sound():
     bench = Bench("1 3 /")
     bench.workspace.past.clear()
     assert "If the numbers from before the audit were exact" in bench.enter(":audit").text
+
+
+def test_the_mark_leaves_a_step_that_has_moved_but_a_breakpoint_moves_with_it():
+    bench = Bench(LOAD, "3000 A", ":audit", ":break 7", "PRGM GTO .001 ABS RUN")
+    assert ("loses" in bench.text, "of the earlier program" in bench.text) == (False, True)
+    assert bench.workspace.machine.runner.breakpoints == {8}
+    assert bench.enter("PRGM DEL RUN").workspace.machine.runner.breakpoints == {7}

@@ -5,8 +5,9 @@ from decimal import Decimal
 from itertools import dropwhile
 from typing import NamedTuple
 
-from rpn_reliability.machine.audit.traced import Traced
+from rpn_reliability.machine.audit.traced import Doubt, Traced
 from rpn_reliability.machine.audit.true_functions import TRUE, settled
+from rpn_reliability.machine.instructions import BY_CODE
 from rpn_reliability.machine.numeric.arithmetic import DIGITS, WIDE, written
 from rpn_reliability.machine.state import State
 
@@ -17,14 +18,16 @@ class Audit(NamedTuple):
     sound_digits: int
     step: int | None
     instruction: str | None
-    assumed: bool = False
-    """Whether numbers from before the audit went into X, and had to be taken as exact."""
+    doubt: Doubt | None = None
+    step_has_moved: bool = False
+    """Whether the program has been edited or replaced since that step ran."""
 
     def describe(self) -> str:
         """Give the finding as sentences."""
-        if self.assumed:
-            return f"If the numbers from before the audit were exact: {self._counted()}"
-        return self._counted()
+        if self.doubt is None:
+            return self._counted()
+        counted = self._counted()
+        return f"If {self.doubt.value}: {counted[0].lower()}{counted[1:]}"
 
     def _counted(self) -> str:
         if self.sound_digits == DIGITS and not self.exact:
@@ -32,7 +35,7 @@ class Audit(NamedTuple):
         if self.sound_digits == DIGITS:
             return f"All {DIGITS} digits are sound."
         if self.exact is None:
-            count = "No digit is sound: without rounding, these steps have no answer."
+            count = "No digit is sound: without rounding, these steps have no finite answer."
         else:
             verb = "is" if self.sound_digits == 1 else "are"
             count = (
@@ -42,7 +45,8 @@ class Audit(NamedTuple):
         if self.instruction is None:
             return count
         place = "the key" if self.step is None else f"step {self.step:03},"
-        return f"{count} Most were lost at {place} {self.instruction}."
+        earlier = ", of the earlier program" if self.step_has_moved else ""
+        return f"{count} Most were lost at {place} {self.instruction}{earlier}."
 
     def unsound_cells(self, display: str) -> list[int]:
         """Take the display's cells, and give the places of the digits that are not sound."""
@@ -81,5 +85,10 @@ def audit_of(state: State) -> Audit | None:
     exact = None if value.is_nan() else settled(value)
     digits = 0 if exact is None else _sound_digits(exact, state.x)
     if digits == DIGITS or value.loss is None:
-        return Audit(exact, digits, None, None, value.assumed)
-    return Audit(exact, digits, value.loss.step, value.loss.instruction, value.assumed)
+        return Audit(exact, digits, None, None, value.doubt)
+    step, instruction, _ = value.loss
+    has_moved = step is not None and (
+        state.shadow.program != state.program
+        or BY_CODE[state.program[step - 1]].name != instruction
+    )
+    return Audit(exact, digits, step, instruction, value.doubt, has_moved)

@@ -5,30 +5,37 @@ the audit follows the path that the calculator took.
 """
 
 import operator
+from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 
 from rpn_reliability.machine import display, registers
 from rpn_reliability.machine.audit import true_functions, true_trigonometry
-from rpn_reliability.machine.audit.traced import Traced
+from rpn_reliability.machine.audit.traced import Doubt, Traced, keyed
 from rpn_reliability.machine.execution.namespace import NAMESPACE
 from rpn_reliability.machine.numeric import functions
-from rpn_reliability.machine.numeric.arithmetic import ONE
+from rpn_reliability.machine.numeric.arithmetic import ONE, WIDE
 from rpn_reliability.machine.statistics import Statistics
 
 _STATISTICS = Statistics(true_functions.add, operator.truediv, operator.pos)
 
 
+def _cut(x: Traced, cut: Callable[[Decimal], Decimal]) -> Traced:
+    """Take the calculator's own cut value, with a doubt if the true one would differ."""
+    own, true = cut(x.on_machine), x if x.is_nan() else WIDE.plus(cut(true_functions.settled(x)))
+    return keyed(own, x.doubt if own == true else Doubt.CUT_OFF)
+
+
 def _integer_part(x: Traced) -> Decimal:
-    return functions.integer_part(x.on_machine)
+    return _cut(x, functions.integer_part)
 
 
 def _fraction(x: Traced) -> Decimal:
-    return true_functions.add(x, -_integer_part(x))
+    return true_functions.add(x, -functions.integer_part(x.on_machine))
 
 
 def _round_as_shown(x: Traced, notation: str, digits: int) -> Decimal:
-    return display.round_as_shown(x.on_machine, notation, digits)
+    return _cut(x, lambda value: display.round_as_shown(value, notation, digits))
 
 
 def _address(r: list[Traced]) -> int:

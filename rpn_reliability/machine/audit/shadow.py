@@ -12,7 +12,7 @@ from functools import cache
 from typing import Any
 
 from rpn_reliability.machine.audit.namespace import TRUE_NAMESPACE
-from rpn_reliability.machine.audit.traced import keyed, result
+from rpn_reliability.machine.audit.traced import Doubt, keyed, result
 from rpn_reliability.machine.audit.true_functions import NO_VALUE, TRUE
 from rpn_reliability.machine.execution.single_steps import number_start, step_function
 from rpn_reliability.machine.instructions import BY_CODE, Instruction
@@ -26,7 +26,7 @@ def _true_step(code: int, lift: bool) -> Callable[[State], bool]:
 
 
 class Shadow(State):
-    """Between instructions, all of its numbers are `Traced`."""
+    """Between instructions, all of its numbers are `Traced`. Its program is the last one run."""
 
     def follow_keying(self, state: State, lifts: bool) -> None:
         """Follow a digit that has just been keyed. Keyed numbers are exact."""
@@ -42,6 +42,8 @@ class Shadow(State):
         if not instruction.operation.source:
             return
         self.angle, self.notation, self.digits = state.angle, state.notation, state.digits
+        if step:
+            self.program = state.program
         machine_context = getcontext()
         setcontext(TRUE)
         try:
@@ -61,9 +63,9 @@ class Shadow(State):
             # The true count of points is too small for a mean or a deviation.
             self.x, self.y, self.lastx = NO_VALUE, NO_VALUE, self.x
         if type(self.x) is Decimal:
-            self.x = result(self.x, state.x, operands, step, instruction.name)
+            self.x = result(self.x, state.x, operands, step, instruction)
         if type(self.y) is Decimal:
-            self.y = result(self.y, state.y, operands, step, instruction.name)
+            self.y = result(self.y, state.y, operands, step, instruction)
         if Decimal not in map(type, self.registers):
             return
         for number, value in enumerate(self.registers):
@@ -71,14 +73,14 @@ class Shadow(State):
                 on_machine = state.registers[number]
                 # A register that was just cleared owes nothing to what it held.
                 sources = [*operands, old_registers[number]] if operands or value else []
-                self.registers[number] = result(value, on_machine, sources, step, instruction.name)
+                self.registers[number] = result(value, on_machine, sources, step, instruction)
 
 
 def begin_audit(state: State) -> None:
     """Start to audit a calculator. The numbers that it holds now are taken as exact."""
 
     def inherited(value: Decimal) -> Decimal:
-        return keyed(value, assumed=bool(value))
+        return keyed(value, Doubt.EARLIER_NUMBERS if value else None)
 
     stack: dict[str, Any] = {level: inherited(getattr(state, level)) for level in STACK}
     state.shadow = Shadow(**stack, registers=list(map(inherited, state.registers)))

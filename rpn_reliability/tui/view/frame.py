@@ -65,7 +65,7 @@ def _page_lines(page: Page, width: int) -> list[Text]:
 def _dimmed(drawn: str, cells: list[int], cell_width: int, style: str = "") -> Text:
     text = Text(drawn, style)
     for cell in cells:
-        text.stylize("not bold dim bright_black", cell * cell_width, (cell + 1) * cell_width)
+        text.stylize(panels.UNSOUND_STYLE, cell * cell_width, (cell + 1) * cell_width)
     return text
 
 

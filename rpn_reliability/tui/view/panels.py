@@ -16,6 +16,7 @@ from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view.clicks import EnterLine, clickable
 
 _NAME_WIDTH = 9
+UNSOUND_STYLE = "not bold dim bright_black"
 LOSS_MARK = "<- loses"
 
 
@@ -25,7 +26,12 @@ def stack(workspace: Workspace) -> list[Text]:
     x = state.entry.show() if state.entry else state.shown(state.x)
     levels = [(name, state.shown(getattr(state, name.lower())), "") for name in "TZY"]
     levels += [("X", x, "bold"), ("LSTX", state.shown(state.lastx), "dim")]
-    return [Text.assemble((f" {name:<4}", "dim"), (cells, style)) for name, cells, style in levels]
+    lines = [Text.assemble((f" {name:<4}", "dim"), (cells, style)) for name, cells, style in levels]
+    audit = audit_of(state)
+    for cell in audit.unsound_cells(x) if audit else ():
+        place = len(lines[3]) - len(x) + cell
+        lines[3].stylize(UNSOUND_STYLE, place, place + 1)
+    return lines
 
 
 def _register_lines(workspace: Workspace, numbers: list[int]) -> list[Text]:
@@ -99,7 +105,7 @@ def program(workspace: Workspace, width: int, height: int) -> list[Text]:
     lines: list[Text] = []
     cursor = 0
     audit = audit_of(state)
-    lossy = audit.step if audit else None
+    lossy = audit.step if audit and not audit.step_has_moved else None
     is_stepping = workspace.machine.mid_run
     middle = state.step if lossy is None or is_stepping else lossy
     for step in range(max(0, middle - height), min(STEPS, middle + height) + 1):

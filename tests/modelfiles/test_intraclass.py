@@ -73,6 +73,17 @@ READ = [
     ("X,Y|" + long("{part},{score}"), ""),
     ("Part,Diameter,Mass|" + long("{part},{score},{row}.5"), "--score diameter"),
     (NUMBERED, "--subject 1"),
+    (f"Part,A,B|{PARTS}|USL,9,9|Lower spec limit (mm),4,4|Tolerance,0.5,", ""),
+    (f"Part,A,B|Target,6,6|{NUMBERED}|Ambient temp,21.5,21.7|Reference,6.01,6.02", ""),
+    ("Part,A,B|Nominal,6,6|bolt,6.1,6.3|nut,7.4,7.2|pin,5.5,5.9|cam,6.8,6.9", ""),
+    ("Item,A,B|Room temp,6.1,6.3|Oven temp,7.4,7.2|Oil temp,5.5,5.9|Air temp,6.8,6.9", ""),
+    (f"Part,A,B|{WIDE.format('Spec ')}", ""),
+    (f"Part,A,B|{PARTS}|Op A avg,6,7", ""),
+    ("Part,Trial,Value|" + long("P{part},{trial},{score}") + "|Tolerance,,0.5", ""),
+    ("Trial,Part 1,Part 2,Part 3,Part 4|" + TURNED.format(1, 2) + "|Nominal,6,7,6,7", ""),
+    ("Name,SN101,SN102,SN103,SN104|" + TURNED.format("Ann", "Bo"), "--subject columns"),
+    (f"Part,T1 (in),T2 (inch)|{PARTS}", ""),
+    (f"Part,Rater (A),Rater (C)|{PARTS}", ""),
     ("6.1,6.3|7.4,7.2|5.5,5.9|6.8,6.9", "--subject rows"),
 ]
 
@@ -91,6 +102,10 @@ REFUSED = [
     (f"Part,A,B|{PARTS}|Alles,25.8,26.3", "line 6: this row is the total"),
     (f"Part,A,B|{PARTS}|,1,2", "line 6: the subject is missing"),
     (f"Part,A,B|{PARTS.replace('7.2', '7.z')}", "line 3: '7.z' is not a number"),
+    ("Name,SN101,SN102,SN103,SN104|" + TURNED.format("Ann", "Bo"), "--subject columns"),
+    (f"Part,T1 (mm),T2 (in)|{PARTS}", "'T1 (mm)' and 'T2 (in)' have different units"),
+    (f"Part,T1,T2|,g,kg|{PARTS}", "convert the scores"),
+    ("Part,Value,UOM|a,1,mm|a,2,mm|b,3,in|b,4,in", "several units"),
     ("judged,1,2,3|P1,2,2,3|P2,4,5,4", "could be a header or a row of data"),
 ]
 
@@ -113,3 +128,30 @@ def test_a_doubt_is_refused_with_what_settles_it(intraclass, table, says):
 def test_ratings_that_happen_to_count_or_to_agree_are_still_scores(intraclass):
     assert intraclass("A,1,2,3|B,4,4,4|C,2,2,2|D,5,5,5").json["scores"] == 12
     assert intraclass("Part,Ann,Bo,Cy|a,1,1,2|b,2,2,2|c,3,3,3|d,4,5,4").json["scores"] == 12
+
+
+@pytest.mark.parametrize(
+    ("table", "says"),
+    [
+        (f"Part,A,B|{PARTS}|USL,9,9", "line 6: the row 'USL, 9, 9' is left out"),
+        (f"Part,A,B|{PARTS}|Gauge block,9,9", "line 6: 'Gauge block' is unlike the other labels"),
+        ("Tag,A,B|bolt,1,2|nut,3,5|Nominal,3,3", "line 4: 'Nominal' is unlike"),
+        (",S1,S2,S3,S4|" + TURNED.format("Ann", "Bo"), "--subject columns"),
+        ("Name,A101,A102,A107,B200|" + TURNED.format("Ann", "Bo"), "--subject columns"),
+    ],
+)
+def test_a_guess_is_warned_of(intraclass, table, says):
+    assert says in " ".join(intraclass(table).json["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("table", "options"),
+    [
+        (f"Part,A,B|{PARTS}|P4b,6,7|spare 1,6,8", ""),
+        (f"Part,S1,S2|{PARTS}", ""),
+        ("Name,Item 1,Item 2|Ann,1,2|Bo,3,5|Cy,4,4", ""),
+        ("Name,S1,S2|Ann,1,2|Bo,3,5|Cy,4,4", "--subject Name"),
+    ],
+)
+def test_ordinary_labels_get_no_warning(intraclass, table, options):
+    assert intraclass(table, options).json["warnings"] == []

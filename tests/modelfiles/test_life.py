@@ -55,6 +55,8 @@ READ = [
             "Time,# failed,# suspended,Total|100,1,0,1|200,1,0,1|300,0,1,1",
             "Time,Failed,Surviving|100,1,2|200,1,1|300,0,1",
             "Test,7|Temperature,85||Time,Status|100,F|200,F|300,S|Total,",
+            "SN,Life|A,100|B,200|C,300+|Target,5000|B10 life,35.8",
+            "Supply,Time,Status|Nominal,100,F|5V,200,F|6V,300,S",
             "Time,Status|100,F|Time,Status|200,F|# the rest|300,S",
             "Unit,Hours,Status|a,100,F|b,200,F|Subtotal,300,|c,300,S|Grand total,600,|MTBF,300,",
             "In,Out,Status|13/01/2024,22/04/2024,F|01/01/24,19/07/24,F|1/1/2024,27/10/2024,S",

@@ -6,9 +6,19 @@ from dataclasses import dataclass
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.intraclass import names
-from rpn_reliability.modelfiles.intraclass.scores import read_scores, score_columns
-from rpn_reliability.modelfiles.intraclass.subjects import Unnamed, find_subjects, is_repetition
+from rpn_reliability.modelfiles.intraclass.scores import (
+    read_scores,
+    require_one_unit,
+    score_columns,
+)
+from rpn_reliability.modelfiles.intraclass.subjects import (
+    Unnamed,
+    check_not_turned,
+    find_subjects,
+    is_repetition,
+)
 from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.labels import drop_reference_rows, warn_of_odd_labels
 from rpn_reliability.modelfiles.tables.reading import Reading
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.modelfiles.tables.source import TableText
@@ -66,6 +76,7 @@ def read_intraclass(
     """Take a table, and perhaps the names of its columns, and give each subject's scores."""
     sheet = Sheet(table, lambda name: names.is_known(name) or name == subject)
     drop_summary_rows(sheet, lambda column: names.is_plainly(column, names.SUBJECT | names.TRIAL))
+    drop_reference_rows(sheet, lambda each: names.is_plainly(each, names.SUBJECT | names.RATER))
     scored = list(dict.fromkeys(sheet.named("--score", name) for name in score))
     subjects = find_subjects(sheet, subject, scored)
     named = subjects if isinstance(subjects, Column) else None
@@ -78,8 +89,14 @@ def read_intraclass(
     scored = scored or score_columns(sheet, named)
     scores = read_scores(sheet, scored)
     _warn_of_odd_scores(sheet, scores)
+    require_one_unit(sheet, scored)
+    if named and subject is None:
+        check_not_turned(sheet, named, scored)
+    if subjects is Unnamed.COLUMNS and sheet.columns[0] not in scored:
+        warn_of_odd_labels(sheet, sheet.columns[0], "a row of scores")
     remarks = []
     if named:
+        warn_of_odd_labels(sheet, named, "a subject")
         groups = _by_subject(sheet, named, scores)
     else:
         lines = scores if subjects is Unnamed.COLUMNS else zip(*scores, strict=True)

@@ -1,12 +1,13 @@
 """Tells the columns of scores from trial numbers, totals and the other numbers of a table."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
 from rpn_reliability.modelfiles.intraclass import names
 from rpn_reliability.modelfiles.intraclass.subjects import is_repetition
 from rpn_reliability.modelfiles.tables import summaries
-from rpn_reliability.modelfiles.tables.cells import is_missing, words_of
+from rpn_reliability.modelfiles.tables.cells import is_missing, unit_named, words_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.numerals import is_number
 from rpn_reliability.modelfiles.tables.sheet import Sheet
@@ -22,6 +23,32 @@ def read_scores(sheet: Sheet, columns: Sequence[Column]) -> list[list[str]]:
         marks = {cell for cell in column.distinct if len(cell) < 8 and cell and is_missing(cell)}
         cleaned.append(["" if c in marks else c for c in column.cells] if marks else column.cells)
     return sheet.numbers(cleaned)
+
+
+def _unit_of(column: Column) -> str:
+    asides = re.findall(r"[(\[]([^()\[\]]*)[)\]]", column.name[:200])
+    return next(filter(None, map(unit_named, [column.unit, *asides])), "")
+
+
+def _differ(units: Sequence[str]) -> bool:
+    """Letters alone, as in `Rater (A)` and `Rater (C)`, are not taken for units."""
+    return len({*units}) > 1 and any(len(unit.lstrip("°")) > 1 or unit == "°f" for unit in units)
+
+
+def require_one_unit(sheet: Sheet, columns: Sequence[Column]) -> None:
+    """Refuse scores in different units, whether their header or another column names these."""
+    units = {unit: each for each in columns if (unit := _unit_of(each))}
+    if _differ(list(units)):
+        column, other, *_ = units.values()
+        raise sheet.refusal(
+            f"{column.label} and {other.label} have different units: convert the scores "
+            "to one unit, or name the columns that share one with --score"
+        )
+    for column in sheet.columns:
+        if column.is_called({"unit", "units", "uom"}):
+            written = list(map(unit_named, column.sample))
+            if all(written) and _differ(written):
+                raise sheet.refusal(f"{column.label} has several units: convert the scores to one")
 
 
 def _series(columns: Sequence[Column]) -> list[Column]:

@@ -1,11 +1,14 @@
 """Finds what was scored: the subjects may be named in a column, or be the rows or the columns."""
 
+import re
 from collections.abc import Sequence
 from enum import Enum
 
 from rpn_reliability.modelfiles.intraclass import names
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.sheet import Sheet
+
+_SERIAL = re.compile(r"(?i)[a-z/#]{1,3}[-_ ]?[0-9]{3,}")
 
 
 class Unnamed(Enum):
@@ -110,6 +113,27 @@ def _in_columns(sheet: Sheet, labels: Sequence[Column], scored: Sequence[Column]
         f"{labels[0].label} could describe the rows or the columns: give --subject columns if "
         f"each column is a subject, or --subject {labels[0].option} if each row is"
     )
+
+
+def check_not_turned(sheet: Sheet, subject: Column, scored: Sequence[Column]) -> None:
+    """Refuse, or warn of, a table whose rows may be people and whose columns may be parts."""
+    is_vague = not subject.is_called(names.SUBJECT - {"name", "id", "person"})
+    if not is_vague or any(map(names.is_numbered, subject.sample)):
+        return
+    heads = [each.name for each in scored]
+    ways = (
+        f"give --subject columns if each column is a subject, or --subject {subject.option} if "
+        "each row is"
+    )
+    if not names.are_series_of(heads, names.SUBJECT, "ps"):
+        if not all(map(_SERIAL.fullmatch, heads)) or len(heads) < 2:
+            return
+    elif all(each.is_called({"item"}) for each in scored):
+        # The items of a questionnaire are scores.
+        return
+    elif all(each.is_called(names.SUBJECT - {"sample"}) for each in scored):
+        raise sheet.refusal(f"columns such as {scored[0].label} are named like subjects: {ways}")
+    sheet.warn(f"each row is taken for a subject, but {scored[0].label} could be one: {ways}")
 
 
 def _all_subjects(labels: Sequence[Column]) -> bool:

@@ -70,3 +70,8 @@ def is_identifier(column: Column) -> bool:
     """Tell whether the name is that of a unit's serial number or name."""
     is_plural_count = column.is_called(COUNT) or "of" in column.words or "size" in column.words
     return column.is_called(UNIT) and not is_plural_count and says_failed(column) is None
+
+
+def is_serial(column: Column) -> bool:
+    """Tell whether the name is that of a label which no two units share."""
+    return is_identifier(column) and column.is_called({"serial", "sn", "id", "unit", "asset"})

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.life import counts, names, status, times
 from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.labels import drop_reference_rows
 from rpn_reliability.modelfiles.tables.reading import Reading
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.modelfiles.tables.source import TableText
@@ -44,6 +45,7 @@ class _Reader:
         self.sheet = Sheet(table, lambda name: names.is_known(name) or name in chosen)
         self.options = options
         drop_summary_rows(self.sheet, names.is_identifier)
+        drop_reference_rows(self.sheet, names.is_serial)
 
     def read(self) -> LifeFile:
         sheet, options = self.sheet, self.options
@@ -208,8 +210,7 @@ class _Reader:
 
     def _warn_of_repeated_units(self) -> None:
         for column in self.sheet.undecided:
-            is_serial = column.is_called({"serial", "sn", "id", "unit", "asset"})
-            if is_serial and column.has_repeats and len(column.distinct) > 1:
+            if names.is_serial(column) and column.has_repeats and len(column.distinct) > 1:
                 label, rows = Counter(filter(None, column.cells)).most_common(1)[0]
                 if rows > 1:
                     self.sheet.warn(

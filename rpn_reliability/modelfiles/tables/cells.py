@@ -27,10 +27,12 @@ _SPELLINGS = {
     "km": "km kms kilometres kilometers",
 }
 TIME_UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
-_OTHER_UNITS = vocabulary(
-    "mm cm m um µm μm nm in inch mil g kg mg lb n kn v mv a ma ohm °c °f c k % pcs pa kpa mpa psi "
-    "bar hz rpm usd eur $ € points unit units text date f/s s/f y/n"
+_MEASURES = vocabulary(
+    "mm cm m um µm μm nm in inch mil g kg mg lb n kn v mv a ma ohm °c °f c k % pa kpa mpa psi "
+    "bar hz rpm ft oz lbf ms kv kohm khz ml"
 )
+_SAME_UNITS = {"inch": "in", "inches": "in", "um": "μm", "lbs": "lb", "c": "°c"}
+_OTHER_UNITS = _MEASURES | vocabulary("pcs usd eur $ € points unit units text date f/s s/f y/n")
 _MARKED_NUMBER = re.compile(
     r"(?P<above>[>≥]=?)? ?(?P<number>[-+−]?[0-9.][0-9.,'’eE\u00a0\u202f +-]*?)"
     r" ?(?P<unit>[^\W\d_]+)?\.? ?(?P<plus>\+)?"
@@ -86,6 +88,18 @@ def is_unit(cell: str) -> bool:
     text = cell.casefold()
     is_aside = text[:1] + text[-1:] in ("()", "[]")
     return is_aside or "=" in text or text in TIME_UNITS or text in _OTHER_UNITS
+
+
+def unit_named(text: str) -> str:
+    """Give the unit of measure that some text is, in one spelling, or "" if it is none."""
+    word = text.strip("()[] ").casefold()
+    word = _SAME_UNITS.get(word, word)
+    return TIME_UNITS.get(word) or (word if word in _MEASURES else "")
+
+
+def shape(label: str) -> str:
+    """Give what the labels of a series share: P1 and P12 have one shape, and so have A and B."""
+    return "letter" if len(label) == 1 and not label.isdigit() else re.sub(r"[0-9]+", "0", label)
 
 
 def words_of(name: str) -> list[str]:

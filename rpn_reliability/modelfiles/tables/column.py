@@ -1,5 +1,6 @@
 """One column of a table: its name, its cells, and what kind of cells they are."""
 
+from collections import Counter
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,6 +12,7 @@ from rpn_reliability.modelfiles.tables.dates import is_date
 
 # Enough different cells to tell a column's kind. Reading it then checks every one.
 _SAMPLED = 300
+_NUMBER_SIGNS = b"0123456789.,+-eE"
 
 
 @dataclass(eq=False)
@@ -49,9 +51,19 @@ class Column:
         return list(dict.fromkeys(self.cells))
 
     @cached_property
+    def tally(self) -> Counter[str]:
+        """How often each cell occurs."""
+        return Counter(self.cells)
+
+    @cached_property
     def sample(self) -> list[str]:
         """Its first different cells that are not missing."""
         return list(islice((c for c in self.distinct if not cells.is_missing(c)), _SAMPLED))
+
+    @cached_property
+    def has_words(self) -> bool:
+        """Whether any cell holds more than the signs of a number. It is quick to tell."""
+        return bool("".join(self.cells).encode(errors="replace").translate(None, _NUMBER_SIGNS))
 
     def _mostly(self, test: Callable[[str], bool]) -> bool:
         return sum(map(test, self.sample)) >= len(self.sample) / 2 > 0

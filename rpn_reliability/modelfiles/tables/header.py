@@ -4,14 +4,13 @@ A header holds names and no values, and stands above rows that do hold values. S
 never one, whatever its first cell says.
 """
 
-import re
 from collections.abc import Callable, Sequence
 from itertools import groupby, pairwise, zip_longest
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.tables import delimited
-from rpn_reliability.modelfiles.tables.cells import is_missing, is_unit, is_value
+from rpn_reliability.modelfiles.tables.cells import is_missing, is_unit, is_value, shape
 from rpn_reliability.modelfiles.tables.delimited import Row
 from rpn_reliability.modelfiles.tables.numerals import are_plain, is_number
 from rpn_reliability.modelfiles.tables.source import TableText
@@ -38,10 +37,6 @@ def _has_value(row: Row) -> bool:
 
 def _filled(row: Row) -> set[int]:
     return {place for place, cell in enumerate(row.cells) if cell}
-
-
-def _shape(label: str) -> str:
-    return "letter" if len(label) == 1 else re.sub(r"[0-9]+", "0", label)
 
 
 def _is_whole(cell: str) -> bool:
@@ -77,7 +72,7 @@ def _numbers_its_columns(row: Row, data: Sequence[Row], is_known: IsKnown) -> bo
         return rises
     if is_known(corner):
         return rises and ((counts and numbers[0] == 1) or not _may_be_data(numbers, below))
-    if not counts or _shape(corner) == _shape(below[0][0]):
+    if not counts or shape(corner) == shape(below[0][0]):
         return False
     if is_value(below[0][0]) or not _may_be_data(numbers, below):
         return True

@@ -1,6 +1,7 @@
 """Totals, means and ranges, which a spreadsheet puts beside or below its data."""
 
 import math
+import re
 import statistics
 from collections.abc import Callable, Sequence
 from decimal import Decimal
@@ -15,7 +16,11 @@ SURE_WORDS = vocabulary(
 )
 DOUBTFUL_WORDS = vocabulary("max min n count sd r var cv overall")
 """These are also names of people, parts and raters."""
-_FILLERS = vocabulary("grand standard dev of all the column row time hours part parts score value")
+_FILLERS = vocabulary(
+    "grand standard dev of all the column row time hours life part parts score value"
+)
+_LAST_WORDS = vocabulary("total subtotal avg")
+_PERCENTILE_LIFE = re.compile(r"(?i)[bl][0-9]{1,2} life")
 _WORKINGS: dict[str, Callable[[Sequence[float]], float]] = {
     "total": math.fsum,
     "mean": statistics.fmean,
@@ -29,7 +34,9 @@ _LABEL_COLUMNS = 3
 
 def _label_kind(cell: str) -> frozenset[str] | None:
     words = [word for word in words_of(without_asides(cell)) if word not in _FILLERS]
-    if words == ["x", "bar"] or (words[:1] == ["subtotal"]) or words[-1:] == ["total"]:
+    if words == ["x", "bar"] or words[:1] == ["subtotal"] or not _LAST_WORDS.isdisjoint(words[-1:]):
+        return SURE_WORDS
+    if _PERCENTILE_LIFE.fullmatch(cell):
         return SURE_WORDS
     if words and set(words) <= SURE_WORDS:
         return SURE_WORDS
@@ -44,7 +51,7 @@ def drop_summary_rows(sheet: Sheet, names_rows: Callable[[Column], bool]) -> Non
     sure: set[int] = set()
     doubtful: set[int] = set()
     for number, column in enumerate(sheet.columns):
-        if number >= _LABEL_COLUMNS and not names_rows(column):
+        if (number >= _LABEL_COLUMNS and not names_rows(column)) or not column.has_words:
             continue
         texts = (cell for cell in column.distinct if cell[:1].isalpha() or cell[-1:].isalpha())
         kinds = {cell: kind for cell in texts if (kind := _label_kind(cell))}

@@ -74,3 +74,66 @@ def test_limits_and_other_kinds_of_file(rpn67, monkeypatch):
     assert "save it as .xlsx or CSV" in rpn67("solve life old.xls").err
     Path("log.csv").write_text("time\n5")
     assert "is not a workbook" in rpn67("solve life log.csv --sheet A").err
+
+
+def save_merged(table, *ranges):
+    """A bar in the table stands for the end of a row."""
+    save(Log=[[cell or None for cell in row.split(",")] for row in table.split("|")])
+    book = openpyxl.load_workbook("book.xlsx")
+    for cells in ranges:
+        book.active.merge_cells(cells)
+    book.save("book.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("command", "table", "ranges", "plain"),
+    [
+        ("life", "SN,Time,Status|a,1,F|b,2,|c,9,S|d,,", "C2:C3 B4:B5 C4:C5", "Time|1|2|9+|9+"),
+        ("life", "SN,Time,Status|,h,1=censored|7,1,0|8,9,1", "A1:A2", "Time|1|9+"),
+        ("life", "SN,Time|a,1|,|b,9|,", "A2:A3 B2:B3 A4:A5 B4:B5", "Time|1|9"),
+        ("intraclass", "Part,Value|1,5|,6|2,8|,9", "A2:A3 A4:A5", "Part,A,B|a,5,6|b,8,9"),
+        (
+            "allocate --budget 20",
+            "unit,parent,r,price,lambda|s,,,,|a,s,.9,1,2|b,,.8,1,2",
+            "B3:B4",
+            "unit,parent,r,price,lambda|s,,,,|a,s,.9,1,2|b,s,.8,1,2",
+        ),
+    ],
+)
+def test_a_merged_cell_holds_for_each_of_its_rows(rpn67, command, table, ranges, plain):
+    save_merged(table, *ranges.split())
+    Path("plain.csv").write_text(plain.replace("|", "\n"))
+    got, want = (rpn67(f"solve {command} {f} --json").json for f in ("book.xlsx", "plain.csv"))
+    assert got | {"read": None} == want | {"read": None}
+
+
+@pytest.mark.parametrize(
+    ("command", "table", "ranges", "says"),
+    [
+        ("life", "Time,Qty|1,2|5,", "B2:B3", "'Qty' has merged cells"),
+        ("intraclass", "Part,A,B|a,1,2|b,,4|c,5,6", "B2:B3", "'A' has merged cells"),
+        ("life", "SN,Time,Notes|a,1,leak|,,at seal", "A2:A3 B2:B3", "line 3: the time is missing"),
+    ],
+)
+def test_a_merged_cell_is_never_counted_twice(rpn67, command, table, ranges, says):
+    save_merged(table, *ranges.split())
+    assert says in rpn67(f"solve {command} book.xlsx").err
+
+
+def test_filled_cells_count_towards_the_limit(rpn67, monkeypatch):
+    save_merged("Time,,,,Status|1,,,,F" + "|2" * 10, "E2:E12")
+    assert rpn67("solve life book.xlsx --json").json["failures"] == 11
+    monkeypatch.setattr(workbook, "MOST_CELLS", 59)
+    assert "limit of 59 cells" in rpn67("solve life book.xlsx").err
+
+
+@pytest.mark.parametrize(
+    ("number_format", "survivors"),
+    [('0"+"', 1), ("#,##0\\+_)", 1), ('">"0', 1), ("0.0E+00", 0), ("+0;-0", 0), ("[>9]0;0.0", 0)],
+)
+def test_a_number_format_may_mark_a_survivor(rpn67, number_format, survivors):
+    save(Log=[["Hours"], [120], [1000]])
+    book = openpyxl.load_workbook("book.xlsx")
+    book.active["A3"].number_format = number_format
+    book.save("book.xlsx")
+    assert rpn67("solve life book.xlsx --json").json["survivors"] == survivors

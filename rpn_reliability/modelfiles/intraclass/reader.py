@@ -105,6 +105,7 @@ def read_intraclass(
     if missing := sum(each.count("") for each in scores):
         remarks.append(f"{missing:,} missing")
     for column in scored:
+        sheet.require_unmerged(column)
         sheet.use(column, "scores")
     for column in sheet.undecided:
         if is_repetition(column) or column.is_called(names.BESIDE_THE_POINT):

@@ -15,6 +15,7 @@ _UNITS_FAILED = ("failed", "failing", "dead", "died", "deaths", "units", "qty", 
 
 def read_counts(sheet: Sheet, column: Column, blank: int) -> list[int]:
     """Give a column's whole numbers, with `blank` for each cell that has none."""
+    sheet.require_unmerged(column)
     (texts,) = sheet.numbers([["" if cell in ("-", "–", "—") else cell for cell in column.cells]])
     counts = {"": blank}
     for text in dict.fromkeys(filter(None, texts)):

@@ -30,6 +30,7 @@ class Sheet:
     def __init__(self, table: TableText, is_known: IsKnown) -> None:
         self._start = start = find_start(table, is_known)
         self._sheet_name, self.delimiter = table.sheet, start.delimiter
+        self._merged = table.merged
         self.header_line = start.header.line if start.header else None
         self.lines: list[int] = []
         self.prose = [" ".join(row.cells) for row in start.above]
@@ -164,6 +165,14 @@ class Sheet:
     def use(self, column: Column, role: str, meaning: str = "") -> None:
         self._uses[column] = ColumnUse(column.number, column.name, role, meaning)
 
+    def require_unmerged(self, column: Column) -> None:
+        """Refuse merged cells in a column of counts or scores, where one may stand for all."""
+        if column.number in self._merged:
+            raise self.refusal(
+                f"{column.label} has merged cells, whose number could hold for each of their "
+                "rows or for all together: unmerge them, and give each row its own"
+            )
+
     def leave_out(self, *columns: Column) -> None:
         """Mark columns as understood and not needed. Any other unused one gets a warning."""
         self._harmless.update(columns)
@@ -184,6 +193,8 @@ class Sheet:
         for column, use in self._uses.items():
             roles[use.role, use.meaning].append(column.label)
         parts = [_role_text(role, meaning, labels) for (role, meaning), labels in roles.items()]
+        if any(column.number in self._merged for column in self._uses):
+            parts.append("a merged cell holds for each of its rows")
         parts += filter(None, [remark, f"left out: {some_of(left_out) or 'nothing'}"])
         rows = f"{len(self.lines):,} row" if len(self.lines) == 1 else f"{len(self.lines):,} rows"
         of_sheet = "" if self._sheet_name is None else f" of sheet {quoted(self._sheet_name)}"

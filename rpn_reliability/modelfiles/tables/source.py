@@ -15,6 +15,9 @@ class TableText(NamedTuple):
     text: str
     sheet: str | None = None
     """The name of the workbook's sheet. Its text then has a line for each row, and tabs."""
+    other_sheets: tuple[str, ...] = ()
+    merged: frozenset[int] = frozenset()
+    """The columns, counted from 1, in which merged cells were filled downwards."""
 
 
 def table_from_bytes(data: bytes, sheet: str | None = None) -> TableText:
@@ -22,8 +25,7 @@ def table_from_bytes(data: bytes, sheet: str | None = None) -> TableText:
     if data.startswith(_ZIP):
         from rpn_reliability.modelfiles.tables.workbook import read_workbook
 
-        name, text = read_workbook(data, sheet)
-        return TableText(text, name)
+        return TableText(*read_workbook(data, sheet))
     if data.startswith(_OLD_EXCEL):
         raise InputError(
             "is an old .xls workbook, or one with a password: save it as .xlsx or CSV, without one"

@@ -2,16 +2,22 @@
 
 import csv
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from itertools import islice
+from typing import NamedTuple
 
 import openpyxl
+from openpyxl.cell import Cell, MergedCell
+from openpyxl.reader.excel import ExcelReader
 
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.files import MEGABYTE
+from rpn_reliability.modelfiles.tables.merged import MergedCells
 
 MOST_UNPACKED_MEGABYTES = 100
 MOST_PARTS = 2_000
@@ -20,7 +26,14 @@ _ROWS_SEARCHED = 100
 # Excel shows fifteen digits. The rest is the noise of binary fractions.
 _DIGITS = 15
 
-_Rows = Iterator[tuple[object, ...]]
+_Rows = Iterator[tuple[Cell | MergedCell, ...]]
+
+
+class SheetText(NamedTuple):
+    text: str
+    name: str
+    other_sheets: tuple[str, ...]
+    merged: frozenset[int]
 
 
 def _check_size(data: bytes) -> None:
@@ -38,15 +51,19 @@ def _check_size(data: bytes) -> None:
             raise InputError("declares XML entities, which a workbook never does")
 
 
+def _check_cells(cells: int) -> None:
+    if cells > MOST_CELLS:
+        raise InputError(f"has more than a workbook's limit of {MOST_CELLS:,} cells")
+
+
 def _rows(book: openpyxl.Workbook, name: str) -> _Rows:
     sheet = book[name]
     # Some programs declare a wrong size, and openpyxl would stop there without a word.
     sheet.reset_dimensions()
     cells = 0
-    for row in sheet.iter_rows(values_only=True):
+    for row in sheet.iter_rows():
         cells += max(len(row), 1)
-        if cells > MOST_CELLS:
-            raise InputError(f"has more than a workbook's limit of {MOST_CELLS:,} cells")
+        _check_cells(cells)
         yield row
 
 
@@ -66,8 +83,25 @@ def _text(value: object) -> str:
     return " ".join(str(value).split())
 
 
+@lru_cache
+def _marks_as_exceeded(number_format: str) -> bool:
+    """Whether the format shows 500 as `500+` or as `>500`."""
+    shown = re.sub(r'\[[^\[\]]*\]|_.|["\\ ]', "", number_format[:255]).partition(";")[0]
+    return shown.endswith("+") or shown.startswith((">", "≥"))
+
+
+def _shown(cell: Cell | MergedCell) -> str:
+    text = _text(cell.value)
+    try:
+        is_marked = isinstance(cell.value, int | float) and _marks_as_exceeded(cell.number_format)
+    except IndexError:
+        # Some programs name a style that they never wrote.
+        return text
+    return f"{text}+" if is_marked else text
+
+
 def _holds_numbers(book: openpyxl.Workbook, name: str) -> bool:
-    cells = (_text(cell) for row in islice(_rows(book, name), _ROWS_SEARCHED) for cell in row)
+    cells = (_text(cell.value) for row in islice(_rows(book, name), _ROWS_SEARCHED) for cell in row)
     return any(cell[:1].isdigit() for cell in cells)
 
 
@@ -87,33 +121,47 @@ def _chosen(book: openpyxl.Workbook, wanted: str | None) -> str:
     return (filled or names)[0]
 
 
-def _as_text(values: _Rows, formulas: _Rows) -> str:
-    text = io.StringIO()
+def _as_text(values: _Rows, formulas: _Rows, merged: MergedCells) -> str:
+    text, count = io.StringIO(), 0
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     for number, (row, written) in enumerate(zip(values, formulas, strict=True), 1):
-        for value, formula in zip(row, written, strict=True):
-            if value is None and formula is not None and '""' not in str(formula):
+        for cell, formula in zip(row, (each.value for each in written), strict=True):
+            if cell.value is None and formula is not None and '""' not in str(formula):
                 raise InputError(
                     f"line {number}: the formula {quoted(formula)} has no saved value: "
                     "open the workbook in a spreadsheet program, and save it again"
                 )
-        writer.writerow(map(_text, row))
+        cells = merged.filled(number, list(map(_shown, row)))
+        count += len(cells)
+        _check_cells(count)
+        writer.writerow(cells)
+        if text.tell() > MOST_UNPACKED_MEGABYTES * MEGABYTE:
+            raise InputError(f"unpacks to more than the limit of {MOST_UNPACKED_MEGABYTES} MB")
     return text.getvalue()
 
 
-def read_workbook(data: bytes, sheet: str | None) -> tuple[str, str]:
-    """Give the name and the text of one sheet: that named, or the only one with numbers."""
+def _opened(data: bytes, data_only: bool) -> ExcelReader:
+    reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=data_only, keep_links=False)
+    reader.read()
+    return reader
+
+
+def _merged_cells(reader: ExcelReader, name: str) -> MergedCells:
+    parts = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
+    return MergedCells(reader.archive.read(parts[name]))
+
+
+def read_workbook(data: bytes, sheet: str | None) -> SheetText:
+    """Give the text of one sheet: that named, or the only one with numbers."""
     try:
         _check_size(data)
         with warnings.catch_warnings(action="ignore"):
-            values, formulas = (
-                openpyxl.load_workbook(
-                    io.BytesIO(data), read_only=True, data_only=only, keep_links=False
-                )
-                for only in (True, False)
-            )
-            name = _chosen(values, sheet)
-            return name, _as_text(_rows(values, name), _rows(formulas, name))
+            values, formulas = _opened(data, data_only=True), _opened(data, data_only=False)
+            name = _chosen(values.wb, sheet)
+            merged = _merged_cells(values, name)
+            text = _as_text(_rows(values.wb, name), _rows(formulas.wb, name), merged)
+            others = tuple(each for each in values.wb.sheetnames if each != name)
+            return SheetText(text, name, others, frozenset(merged.columns))
     except InputError:
         raise
     except Exception as error:  # noqa: BLE001 - the library has no one error for a damaged file

@@ -57,6 +57,7 @@ READ = [
             "Test,7|Temperature,85||Time,Status|100,F|200,F|300,S|Total,",
             "SN,Life|A,100|B,200|C,300+|Target,5000|B10 life,35.8",
             "Supply,Time,Status|Nominal,100,F|5V,200,F|6V,300,S",
+            "SN,Hours,Failure date|A,100,2024-03-01|B,200,2024-03-10|C,300,",
             "Time,Status|100,F|Time,Status|200,F|# the rest|300,S",
             "Unit,Hours,Status|a,100,F|b,200,F|Subtotal,300,|c,300,S|Grand total,600,|MTBF,300,",
             "In,Out,Status|13/01/2024,22/04/2024,F|01/01/24,19/07/24,F|1/1/2024,27/10/2024,S",
@@ -84,6 +85,11 @@ READ = [
         "--status Mode --failed seal --failed wear",
         (2, 1, 600),
     ),
+    ("Time,Failure mode|100,seal|200,wear|300,", "--status 2", (2, 1, 600)),
+    ("Time,Remarks|100,|200,runout|300,DNF", "--failed blank", (1, 2, 600)),
+    ("Time,Notes|100,blank|200,", "--status Notes --failed blank", (1, 1, 300)),
+    ("Time,Removal reason|100,Unscheduled|200,Scheduled", "--failed unscheduled", (1, 1, 300)),
+    ("SN,Hours|C,100|D,300", "", (2, 0, 400)),
     ("Time,Z|100,1|300,0", "--status none", (2, 0, 400)),
     ("Time,Z|100,1|300,0", "--failed 1", (1, 1, 400)),
     ("Time,Z|100,1|300,4|5,9", "--count none", (3, 0, 405)),
@@ -111,6 +117,16 @@ REFUSED = [
     ("Time,Notes|100,leak|300,did not fail", "--status"),
     ("Time,Failure mode|100,leak|300,", "--status"),
     ("Time,Failure mode|100,leak|200,wear|300,none", "--status"),
+    ("Time,Failure mode|100,leak|300,", "if only the units that failed have an entry"),
+    ("Time,Failed on|100,2024-03-01|200,|300,still running", "--status"),
+    ("Time,RMA number|100,RMA-1|300,", "--status"),
+    ("Time,Removal reason|100,worn|300,upgrade", "--status"),
+    ("Time,Comment|100,cracked|300,end of test", "--status"),
+    ("Time,Comment|100,|300,removed for inspection", "--failed blank"),
+    ("Time,Notes|100,|300,no break", "--status"),
+    ("Time,Notes|100,|300,Test stopped", "--status"),
+    ("Time,Work|100,unscheduled|300,scheduled", "--status"),
+    ("Time,Bemerkung|100,Riss|200,Leck|300,Ende|300,Ende", "--status"),
     ("Time,Z|100,*|300,", "--status"),
     ("Time,Z|100,1|200,5|300,2", "--count"),
     ("Time,Status,Z|100,F,1|200,F,1|300,S,250", "--count"),
@@ -157,12 +173,41 @@ def test_a_doubt_is_refused_with_what_settles_it(life, table, says):
         ("Time|100|200|6 more ran to 300 h", "line 4: the row '6 more ran to 300 h' is left out"),
         ("Time|100|200|300|400|1000", "line 6 is the sum of the others"),
         ("Serial,Widgets|a1,100|a2,2500", "'Widgets' is taken for it"),
+        ("Time,Failed on|100,2024-03-01|300,", "no date in 'Failed on' are taken for survivors"),
+        ("Time|100|300|300", "2 units share the longest time"),
+        ("Time,Qty|100,1|300,7", "7 units share the longest time"),
+        ("Time|100|200|# the other 7 units survived 1000 h", "units that the table may lack"),
+        ("Time|100|200+|# and 3 more at 900 h", "units that the table may lack"),
+        ("10 units on test|SN,Time|a,100|b,200+", "units that the table may lack"),
+        ("Test stopped at 1000 h|SN,Time|a,100|b,200", "units that the table may lack"),
+        ("SN,Time,Status|3,100,F|4-10,300,S", "line 3: '4-10' may stand for several"),
+        ("SN,Time,Status|U3,100,F|U4 to U9,300,S", "may stand for several"),
+        ('SN,Time,Status|A,100,F|"B, D, E",300,S', "may stand for several"),
+        ("Time,Status,Remarks|100,F,|300,S,7 units", "line 3: '7 units' may stand for several"),
+        ("Time,Status,Remarks|100,F,|300,S,x7", "may stand for several"),
         ("Time,Colour|100,red|200,blue", "'Colour' is not used"),
         ("Serial,Time|a,100|a,250|b,70", "'a' has several rows"),
     ],
 )
 def test_a_guess_is_warned_of(life, table, says):
     assert says in " ".join(life(table).json["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("table", "options"),
+    [
+        ("Time|100|300|300", "--status none"),
+        ("Time|1|1|2|2|3|3", ""),
+        ("Suspension arm test 7: 2 units|SN,Time|a,100|b,200", ""),
+        ("Test stopped at 200 h|SN,Time|a,100|b,200+", ""),
+        ("SN,Time|24-101,100|24-102,200", ""),
+        ("SN,Time|3,100|4-1,200", ""),
+        ("SN,Time,Qty|3,100,1|4-10,200+,7", ""),
+        ("Time,Notes|100,motor stopped|200,unscheduled stop|300,crack 2 x 3 mm", ""),
+    ],
+)
+def test_ordinary_titles_serials_and_notes_get_no_warning(life, table, options):
+    assert life(table, options).json["warnings"] == []
 
 
 def test_the_report_and_the_json_say_how_the_file_was_read(life, rpn67):

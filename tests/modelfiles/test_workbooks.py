@@ -137,3 +137,10 @@ def test_a_number_format_may_mark_a_survivor(rpn67, number_format, survivors):
     book.active["A3"].number_format = number_format
     book.save("book.xlsx")
     assert rpn67("solve life book.xlsx --json").json["survivors"] == survivors
+
+
+def test_survivors_on_a_sheet_of_their_own_are_noticed(rpn67):
+    save(Failures=[["SN", "Hours"], ["A", 120]], Suspensions=[["SN", "Hours"], ["C", 1000]])
+    (warning,) = rpn67("solve life book.xlsx --sheet Failures --json").json["warnings"]
+    assert "'Suspensions' is not read" in warning
+    assert "is named for survivors" in rpn67("solve life book.xlsx --sheet Suspensions").err

@@ -49,7 +49,10 @@ def solve_lives(
 )
 @click.option("--status", metavar="COLUMN", help="What tells failures from survivors, or none.")
 @click.option(
-    "--failed", metavar="VALUE", multiple=True, help="A status that means failed. Give it for each."
+    "--failed",
+    metavar="VALUE",
+    multiple=True,
+    help="A status that means failed, or blank for an empty cell. Give it for each.",
 )
 @click.option("--count", metavar="COLUMN", help="How many units each row stands for, or none.")
 @click.option(

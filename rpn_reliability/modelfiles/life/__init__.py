@@ -2,5 +2,5 @@
 
 Start reading at `reader.py`. `names.py` has the usual names of columns, `times.py` finds and
 reads the times, `status.py` tells failures from survivors, and `counts.py` finds how many units
-or failures a row stands for.
+or failures a row stands for. `hints.py` warns of survivors that are stated elsewhere.
 """

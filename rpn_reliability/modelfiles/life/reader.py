@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.modelfiles.life import counts, names, status, times
+from rpn_reliability.modelfiles.life import counts, hints, names, status, times
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.labels import drop_reference_rows
 from rpn_reliability.modelfiles.tables.reading import Reading
@@ -43,7 +43,9 @@ class _Reader:
     def __init__(self, table: TableText, options: LifeOptions) -> None:
         chosen = {*options.time, options.status, options.count}
         self.sheet = Sheet(table, lambda name: names.is_known(name) or name in chosen)
-        self.options = options
+        self.table, self.options = table, options
+        self.is_assumed = False
+        """Whether every unit is taken to have failed, though nothing says so."""
         drop_summary_rows(self.sheet, names.is_identifier)
         drop_reference_rows(self.sheet, names.is_serial)
 
@@ -142,7 +144,16 @@ class _Reader:
             columns = columns or list(filter(status.doubtful_status, sheet.undecided))
         if options.failed and len(columns) != 1:
             raise sheet.refusal("--failed needs --status, to name the column that holds it")
-        return [status.read_status(sheet, column, options.failed) for column in columns]
+        if not columns and not options.status:
+            dated = status.failure_dates(sheet)
+            for column in dated:
+                sheet.warn(
+                    f"the units with no date in {column.label} are taken for survivors: "
+                    f"--status {column.option} confirms this"
+                )
+            return list(map(status.by_entry, dated))
+        is_chosen = bool(options.status)
+        return [status.read_status(sheet, each, options.failed, is_chosen) for each in columns]
 
     def _failed_rows(self, statuses: Sequence[status.Status]) -> list[bool]:
         sheet = self.sheet
@@ -183,10 +194,13 @@ class _Reader:
                 sheet.warn(f"{column.label} is empty, so every unit is taken to have failed")
         if not sizes and not statuses:
             self._warn_of_total()
+        if not sizes and not options.count:
+            hints.warn_of_grouped_rows(sheet)
         sizes = sizes or [1] * len(failed)
         remark = ""
         if not statuses and not self.exceeded:
             remark = "no status, so every unit " + ("failed" if failed[0] else "survived")
+            self.is_assumed = failed[0] and not options.status
         return self._spread(
             [size if is_it else 0 for size, is_it in zip(sizes, failed, strict=True)],
             [0 if is_it else size for size, is_it in zip(sizes, failed, strict=True)],
@@ -198,11 +212,11 @@ class _Reader:
             ways = []
             if not has_count and counts.doubtful_count(column):
                 ways.append(f"--count {column.option} if it counts units, or else --count none")
-            if not has_status and status.doubtful_status(column):
-                ways.append(
-                    f"--status {column.option} --failed VALUE if it tells failures from "
-                    "survivors, or else --status none"
-                )
+            if not has_status and (
+                status.doubtful_status(column)
+                or (not self.exceeded and status.sets_apart_the_longest(column, self.times))
+            ):
+                ways.append(f"{status.how_to_name(column)}, or else --status none")
             if ways:
                 raise self.sheet.refusal(
                     f"{column.label} could change the answer: give {'; and '.join(ways)}"
@@ -247,6 +261,10 @@ class _Reader:
             is_row_number = column.counts_up and not column.has_repeats
             if column.is_called(harmless) or names.is_identifier(column) or is_row_number:
                 sheet.leave_out(column)
+        hints.check_sheet_names(sheet, self.table, self.is_assumed)
+        hints.warn_of_prose(sheet, len(failures), len(survivors))
+        if self.is_assumed:
+            hints.warn_of_tied_end(sheet, failures)
         reading = sheet.reading(remark)
         return LifeFile(failures, survivors, reading, sheet.warnings, repairs)
 

@@ -18,6 +18,14 @@ _FILLERS = vocabulary("still right unit at end of test the has is was did yet fo
 _NEGATIONS = vocabulary("not no non never without")
 _YES, _NO = vocabulary("1 yes y true x ✓ ✔ ja wahr oui"), vocabulary("0 no n false nein falsch non")
 _FEWEST_TIED = 3
+_BLANK = ("blank", "empty")
+_ENDED_OTHERWISE = re.compile(
+    r"\b(?:end of (?:the )?(?:test|trial|study)|eot|dnf|nff|run out|(?:in|en) (?:service|use)$"
+    r"|(?:test|trial) (?:was )?(?:end|stop|terminat|complet|finish|abort|halt|over|discontinu)\w*"
+    r"|(?:no|not|without) (?:break|fractur|crack|ruptur|leak|defect|damage|problem|issue)\w*"
+    r"|unbroken|(?<!un )(?<!non )(?<!not )(?:scheduled|planned)|preventa?t?ive|removed for)\b"
+)
+_RECORDS_FAILURES = names.FAILURE | names.CAUSE | {"rma"}
 
 
 class Status(NamedTuple):
@@ -26,9 +34,14 @@ class Status(NamedTuple):
     """Whether each different cell means a failure."""
     is_guess: bool = False
     """Whether only the column's name says what its ones and zeros mean."""
+    by_entry: bool = False
+    """Whether any entry at all, such as a date or a cause, means a failure."""
 
     @property
     def meaning(self) -> str:
+        if self.by_entry:
+            return "an entry = failed; none = survived"
+
         def listed(failed: bool) -> str:
             return some_of(
                 [cell or "blank" for cell, is_it in self.failed.items() if is_it is failed]
@@ -96,7 +109,11 @@ def _by_legend(sheet: Sheet, column: Column) -> dict[str, bool] | None:
 def _unknown_status(sheet: Sheet, column: Column, cells: Sequence[str]) -> InputError:
     row = column.cells.index(cells[0])
     if not cells[0]:
-        return sheet.fail(row, f"the status in {column.label} is missing")
+        return sheet.fail(
+            row,
+            f"the status in {column.label} is missing: write it in every row, or give --failed "
+            "blank if an empty cell marks a failure",
+        )
     return sheet.fail(
         row,
         f"unknown status {quoted(cells[0])} in {column.label}: write failed or survived, or say "
@@ -106,11 +123,12 @@ def _unknown_status(sheet: Sheet, column: Column, cells: Sequence[str]) -> Input
 
 def _by_option(sheet: Sheet, column: Column, failed: Sequence[str]) -> dict[str, bool]:
     wanted, codes = set(map(_code, failed)), set(map(_code, column.distinct))
+    wanted = {"" if value in _BLANK and value not in codes else value for value in wanted}
     for value in wanted - codes:
         if not {value, *codes} <= {"0", "1"}:
-            found = quoted(some_of(column.distinct), 100)
+            found = quoted(some_of([cell or "blank" for cell in column.distinct]), 100)
             raise sheet.refusal(
-                f"--failed {quoted(value)} is not in {column.label}: it has {found}"
+                f"--failed {quoted(value or 'blank')} is not in {column.label}: it has {found}"
             )
     if "" in codes - wanted and codes - wanted != {""}:
         raise _unknown_status(sheet, column, [""])
@@ -144,14 +162,47 @@ def _by_name(sheet: Sheet, column: Column) -> Status:
     return Status(column, failed, is_guess)
 
 
-def read_status(sheet: Sheet, column: Column, failed: Sequence[str]) -> Status:
-    """Give the meaning of each cell of a column of statuses, or refuse the column."""
+def by_entry(column: Column) -> Status:
+    """Read a column that is filled in only for the units that failed."""
+    failed = {cell: not is_missing(cell) for cell in column.distinct}
+    return Status(column, failed, by_entry=True)
+
+
+def _is_kept_for_failures(column: Column) -> bool:
+    """Whether it is named like `Failure mode` or `Failure date`, and some units have no entry."""
+    has_gaps = bool(column.sample) and any(map(is_missing, column.distinct))
+    return column.is_called(_RECORDS_FAILURES) and has_gaps
+
+
+def failure_dates(sheet: Sheet) -> list[Column]:
+    """Give the columns that have a date for the units that failed, and none for the others."""
+    dated = (each for each in sheet.undecided if each.holds_dates and names.says_failed(each))
+    return list(filter(_lists_failures, dated))
+
+
+def _lists_failures(column: Column) -> bool:
+    """Whether each entry tells of a failure. `Reason` alone may be that for stopping the test."""
+    return (
+        _is_kept_for_failures(column)
+        and (bool(names.says_failed(column)) or column.is_called({"cause", "rma"}))
+        and not any(_speaks_of_survival(cell) or _code(cell) in _NO for cell in column.sample)
+        and all(word_meaning(cell) is not False for cell in column.sample)
+    )
+
+
+def read_status(sheet: Sheet, column: Column, failed: Sequence[str], is_chosen: bool) -> Status:
+    """Give the meaning of each cell of a column of statuses, or refuse the column.
+
+    `is_chosen` says that an option names the column.
+    """
     if failed:
         return Status(column, _by_option(sheet, column, failed))
     if legend := _by_legend(sheet, column):
         return Status(column, legend)
     if _are_flags(column):
         return _by_name(sheet, column)
+    if is_chosen and _lists_failures(column):
+        return by_entry(column)
     meanings = {cell: word_meaning(cell) for cell in column.distinct}
     if unknown := [cell for cell, meaning in meanings.items() if meaning is None]:
         raise _unknown_status(sheet, column, unknown)
@@ -191,11 +242,16 @@ def status_columns(sheet: Sheet) -> list[Column]:
 
 def doubtful_status(column: Column) -> bool:
     """Tell whether a column that was not understood might still say which units survived."""
-    if (len(column.distinct) < 2 and not column.sample) or column.holds_dates:
+    if len(column.distinct) < 2 and not column.sample:
         return False
-    if column.is_called(names.CAUSE | names.FAILURE) and any(map(is_missing, column.distinct)):
+    if column.is_called(_RECORDS_FAILURES) and any(map(is_missing, column.distinct)):
         return True
-    if any(word_meaning(cell) is False or _speaks_of_survival(cell) for cell in column.sample):
+    if column.is_called({"reason"}) and column.is_called({"removal", "removed", "end", "stop"}):
+        return len(column.distinct) > 1
+    telling = [c for c in column.sample if word_meaning(c) is False or _speaks_of_survival(c)]
+    if telling and names.is_identifier(column):
+        return max(map(len, telling)) > 1
+    if telling:
         return len(column.distinct) <= 2 or max(map(len, column.sample)) > 1
     if column.is_called(names.BESIDE_THE_POINT | names.REMARK) or names.is_identifier(column):
         return False
@@ -205,8 +261,30 @@ def doubtful_status(column: Column) -> bool:
     return are_two_marks or (len(column.distinct) > 1 and _are_flags(column))
 
 
+def sets_apart_the_longest(column: Column, times: Sequence[float]) -> bool:
+    """Tell whether a column's text sets apart several units that share the longest time."""
+    is_aside = column.is_called(names.BESIDE_THE_POINT - {"test"}) or names.is_identifier(column)
+    if is_aside or column.holds_amounts or column.holds_dates or not column.sample:
+        return False
+    longest = max(times)
+    last = [cell for cell, time in zip(column.cells, times, strict=True) if time == longest]
+    others = {cell for cell, time in zip(column.cells, times, strict=True) if time != longest}
+    is_uniform = len({*last}) == 1 or others == {""}
+    return len(last) > 1 and bool(others) and others.isdisjoint(last) and is_uniform
+
+
+def how_to_name(column: Column) -> str:
+    """Give the options that would make a column the status, for a refusal."""
+    if _lists_failures(column):
+        return f"--status {column.option} if only the units that failed have an entry"
+    blank = " (--failed blank for empty cells)" if "" in column.distinct else ""
+    return f"--status {column.option} --failed VALUE{blank} if it tells failures from survivors"
+
+
 def _speaks_of_survival(cell: str) -> bool:
     words = words_of(cell)
+    if _ENDED_OTHERWISE.search(" ".join(words)):
+        return True
     denies_failure = not _NEGATIONS.isdisjoint(words) and not names.FAILURE.isdisjoint(words)
     return denies_failure or not (names.SURVIVAL - {"suspension"}).isdisjoint(words)
 

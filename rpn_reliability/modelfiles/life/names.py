@@ -26,6 +26,7 @@ STATUS = vocabulary("status state outcome result results")
 CODE = vocabulary("flag indicator code condition delta disposition zustand")
 COUNT = vocabulary("count counts quantity qty quantities freq frequency anzahl menge")
 NUMBER = vocabulary("n no number num nr units items pieces pcs samples size")
+CUMULATIVE = vocabulary("cumulative cum accumulated")
 UNIT = vocabulary(
     "serial sn id unit item asset tag machine equipment vehicle device specimen sample system "
     "pump part name engine truck aircraft component"
@@ -47,6 +48,18 @@ def is_known(name: str) -> bool:
     return not _ALL.isdisjoint(words_of(name))
 
 
+def speaks_of_outcome(cell: str) -> bool:
+    """Tell whether a cell has a word for failing or for surviving."""
+    return not (FAILURE | SURVIVAL).isdisjoint(words_of(cell))
+
+
+def is_per_unit(column: Column) -> bool:
+    """Tell whether the name ends like `Hours per unit` or `Hours each`."""
+    return column.words[-1:] == ["each"] or (
+        column.words[-2:-1] == ["per"] and column.words[-1] in UNIT
+    )
+
+
 def says_failed(column: Column) -> bool | None:
     """Tell whether the name speaks of failures or of survivors. None if of neither, or of both."""
     fails, survives = column.is_called(FAILURE), column.is_called(SURVIVAL)
@@ -58,7 +71,8 @@ def says_failed(column: Column) -> bool | None:
 
 def is_time(column: Column) -> bool:
     """Tell whether the name, or the unit beside it, is that of a time in use."""
-    if column.is_called(OTHER_TIME) or column.words in (["year"], ["month"], ["week"]):
+    others = OTHER_TIME - {"per"} if is_per_unit(column) else OTHER_TIME
+    if column.is_called(others) or column.words in (["year"], ["month"], ["week"]):
         return False
     if column.is_called(TIME):
         return True
@@ -69,7 +83,8 @@ def is_time(column: Column) -> bool:
 def is_identifier(column: Column) -> bool:
     """Tell whether the name is that of a unit's serial number or name."""
     is_plural_count = column.is_called(COUNT) or "of" in column.words or "size" in column.words
-    return column.is_called(UNIT) and not is_plural_count and says_failed(column) is None
+    is_amount = is_plural_count or is_per_unit(column)
+    return column.is_called(UNIT) and not is_amount and says_failed(column) is None
 
 
 def is_serial(column: Column) -> bool:

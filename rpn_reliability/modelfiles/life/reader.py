@@ -44,6 +44,8 @@ class _Reader:
         chosen = {*options.time, options.status, options.count}
         self.sheet = Sheet(table, lambda name: names.is_known(name) or name in chosen)
         self.table, self.options = table, options
+        self.entries: list[status.Status] = []
+        """The status that a column of failure times gives, by being filled or not."""
         self.is_assumed = False
         """Whether every unit is taken to have failed, though nothing says so."""
         drop_summary_rows(self.sheet, names.is_identifier)
@@ -53,10 +55,18 @@ class _Reader:
         sheet, options = self.sheet, self.options
         if not (options.time or options.status) and (pair := times.side_by_side(sheet)):
             return self._two_lists(*pair)
-        columns = times.time_columns(sheet, options.time)
+        if pair := times.failure_and_end(sheet, options.time):
+            self.entries = [status.by_entry(pair[0])]
+            columns = times.until_failure(sheet, *pair)
+        else:
+            columns = times.time_columns(sheet, options.time)
         found = times.read_times(sheet, columns, options.day_first)
         self.time, self.exceeded = columns[-1], found.exceeded
         self.times = [time or 0.0 for time in found.values]
+        if pair:
+            unit = "times are in days" if self.time.holds_dates else ""
+            sheet.use(pair[0], "end for those that failed", unit)
+            sheet.use(self.time, "end for the survivors")
         times.check_unit_columns(sheet)
         if options.count and options.count.casefold() != "none":
             sheet.use(sheet.named("--count", options.count), "count")
@@ -144,7 +154,7 @@ class _Reader:
             columns = columns or list(filter(status.doubtful_status, sheet.undecided))
         if options.failed and len(columns) != 1:
             raise sheet.refusal("--failed needs --status, to name the column that holds it")
-        if not columns and not options.status:
+        if not (columns or options.status or self.entries):
             dated = status.failure_dates(sheet)
             for column in dated:
                 sheet.warn(
@@ -173,7 +183,8 @@ class _Reader:
             if first[row]:
                 raise sheet.fail(row, "the time is marked as a survivor's, but the unit failed")
         for each in statuses:
-            sheet.use(each.column, "status", each.meaning)
+            if each not in self.entries:
+                sheet.use(each.column, "status", each.meaning)
         if all(each.is_guess for each in statuses):
             status.check_guess(sheet, statuses[0], self.times)
         return first
@@ -181,6 +192,7 @@ class _Reader:
     def _by_status(self, sizes: list[int] | None = None) -> LifeFile:
         sheet, options = self.sheet, self.options
         statuses = self._statuses()
+        statuses += [] if options.status else self.entries
         failed = self._failed_rows(statuses)
         if not options.time:
             times.require_own_times(sheet, self.time)

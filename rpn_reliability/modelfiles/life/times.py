@@ -1,6 +1,7 @@
 """Finds the times in a table, and reads them: as numbers, as hours and minutes, or from dates."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -21,7 +22,10 @@ _START = vocabulary(
 _END = names.FAILURE | vocabulary(
     "end ended removed removal stop stopped to until out off exit last returned replaced ausbau"
 )
-_CUMULATIVE = vocabulary("cumulative cum accumulated")
+_METER_START = vocabulary("start begin beginning initial install installed installation")
+_METER_END = vocabulary("end ending final finish stop removal removed")
+_PARTS_OF_A_TIME = vocabulary("days hours minutes seconds")
+_FOR_A_SURVIVOR = "for a survivor, write the time that it ran, as in 1000+"
 
 
 class Times(NamedTuple):
@@ -50,8 +54,16 @@ def side_by_side(sheet: Sheet) -> tuple[Column, Column] | None:
         return None
     if any(each.is_called(names.NUMBER | names.COUNT) for each in (*failed, *survived)):
         return None
+    if _has_gaps_within(failed[0]) and not any(map(cells.is_missing, survived[0].distinct)):
+        # A list has no gaps. These are the units of the other column, of which some failed.
+        return None
     unnamed = [each for each in (*failed, *survived) if each not in timed]
     return None if any(_may_count(each, timed) for each in unnamed) else (failed[0], survived[0])
+
+
+def _has_gaps_within(column: Column) -> bool:
+    gaps = list(map(cells.is_missing, column.cells))
+    return gaps != sorted(gaps)
 
 
 def _may_count(column: Column, timed: Sequence[Column]) -> bool:
@@ -84,6 +96,68 @@ def _start_and_end(sheet: Sheet, dated: Sequence[Column]) -> list[Column]:
     )
 
 
+def failure_and_end(sheet: Sheet, chosen: Sequence[str]) -> tuple[Column, Column] | None:
+    """Give a column that only the failed units fill, and one that says when each was last seen.
+
+    They are such as `Hours to failure` and `Test hours`, or `Failed on` and `Last seen`.
+    """
+    timed = [each for each in sheet.columns if names.is_time(each) and each.holds_amounts]
+    pool = timed or [each for each in sheet.columns if each.holds_dates]
+    failed = [each for each in pool if names.says_failed(each)]
+    others = [each for each in pool if each not in failed]
+    if not timed:
+        starts = [each for each in others if each.is_called(_START) and not each.is_called(_END)]
+        others = [each for each in others if each not in starts] if len(starts) == 1 else []
+    if len(failed) != 1 or len(others) != 1 or others[0].is_called(_METER_START):
+        return None
+    if timed and len(chosen) > 1:
+        return None
+    if chosen and sheet.named("--time", chosen[-1]) not in (*failed, *others):
+        return None
+    pairs = zip(failed[0].cells, others[0].cells, strict=True)
+    ends_of_survivors = [end for failure, end in pairs if cells.is_missing(failure)]
+    if not ends_of_survivors or any(map(cells.is_missing, ends_of_survivors)):
+        return None
+    return failed[0], others[0]
+
+
+def until_failure(sheet: Sheet, failure: Column, end: Column) -> list[Column]:
+    """End each failed unit's time at its failure, and give what `time_columns` would."""
+    if failure.holds_amounts:
+        failures, ends = read_amounts(sheet, [_blanked(failure), _blanked(end)])
+        for row, (at, last) in enumerate(zip(failures.values, ends.values, strict=True)):
+            if at and last and at > last:
+                raise sheet.fail(row, f"{failure.label} is past {end.label}: keep one of them")
+    pairs = zip(failure.cells, end.cells, strict=True)
+    end = sheet.with_cells(end, [last if cells.is_missing(at) else at for at, last in pairs])
+    if not end.holds_dates:
+        return [end]
+    return [next(c for c in sheet.columns if c.holds_dates and c not in (failure, end)), end]
+
+
+def _blanked(column: Column) -> Column:
+    return replace(column, cells=["" if cells.is_missing(cell) else cell for cell in column.cells])
+
+
+def _among_several(sheet: Sheet, timed: Sequence[Column]) -> list[Column]:
+    """Of several columns of times, a start and an end. Any others are refused."""
+    starts = [each for each in timed if each.is_called(_METER_START)]
+    ends = [each for each in timed if each.is_called(_METER_END) and each not in starts]
+    if len(timed) == 2 and len(starts) == len(ends) == 1:
+        return [*starts, *ends]
+    units = {cells.TIME_UNITS.get(" ".join(each.words), "") for each in timed}
+    if len({each.name for each in timed}) == 1 and timed[0].name:
+        advice = "if these are tables side by side, put one below the other"
+        advice += f"; if not, choose one by its number, as in --time {timed[0].number}"
+    elif len(units) == len(timed) and units <= _PARTS_OF_A_TIME:
+        advice = "if they are parts of one time, add them up in one column"
+        advice += "; if each is the whole time, choose one with --time COLUMN"
+    else:
+        advice = "name the time that each unit ran with --time COLUMN"
+        advice += ", or a start and an end with --time START --time END"
+    raise sheet.refusal(f"{_labels(timed)} all look like times: {advice}")
+
+
 def time_columns(sheet: Sheet, chosen: Sequence[str]) -> list[Column]:
     """Give the column of times, or the two columns of a start and an end."""
     if chosen:
@@ -98,9 +172,7 @@ def time_columns(sheet: Sheet, chosen: Sequence[str]) -> list[Column]:
         # Beside a date, 14:30 is a time of day.
         timed = [each for each in timed if cells.clock_hours(each.sample[0]) is None]
     if len(timed) > 1:
-        raise sheet.refusal(
-            f"{_labels(timed)} all look like times: choose one with --time {timed[-1].option}"
-        )
+        return _among_several(sheet, timed)
     if timed:
         return timed
     if len(dated) > 1:
@@ -130,7 +202,7 @@ def _only_numbers(sheet: Sheet) -> Column:
 
 def require_own_times(sheet: Sheet, column: Column) -> None:
     """Refuse times that run on from one failure to the next, which must not be added up."""
-    if column.is_called(_CUMULATIVE):
+    if column.is_called(names.CUMULATIVE):
         raise sheet.refusal(
             f"{column.label} looks like one system's running total: give the times between its "
             f"failures, or if each row is a unit of its own, --time {column.option}"
@@ -171,11 +243,15 @@ def _named_unit(column: Column) -> str:
     return next((cells.TIME_UNITS[word] for word in words if word in cells.TIME_UNITS), "")
 
 
-def read_amounts(sheet: Sheet, columns: Sequence[Column]) -> list[Times]:
-    """Read columns of times together, since they share their unit and their decimal mark."""
+def _require_one_named_unit(sheet: Sheet, columns: Sequence[Column]) -> None:
     named = [_named_unit(column) for column in columns]
     if all(named) and len({*named}) > 1:
         raise sheet.refusal(f"the times are in {' and '.join(named)}: use one unit")
+
+
+def read_amounts(sheet: Sheet, columns: Sequence[Column]) -> list[Times]:
+    """Read columns of times together, since they share their unit and their decimal mark."""
+    _require_one_named_unit(sheet, columns)
     texts, marks = [], []
     for column in columns:
         _require_one_number_a_cell(sheet, column)
@@ -228,14 +304,33 @@ def _days_between(sheet: Sheet, start: Column, end: Column, day_first: bool | No
     return Times(days)
 
 
+def _missing_time(sheet: Sheet, row: int) -> InputError:
+    label, *others = sheet.row(row).cells
+    if not any(others) and len(label) > 2 and names.speaks_of_outcome(label):
+        return sheet.fail(
+            row,
+            f"{quoted(label)} looks like the heading of a group: remove its row, and say failed "
+            "or survived for each unit in a column called Status",
+        )
+    return sheet.fail(row, f"the time is missing: {_FOR_A_SURVIVOR}")
+
+
+def _refuse_words_for_times(sheet: Sheet, column: Column) -> None:
+    for cell in column.sample if column.has_words else ():
+        if not cells.is_amount(cell) and names.speaks_of_outcome(cell):
+            cause = f"{quoted(cell)} is not a number: {_FOR_A_SURVIVOR}"
+            raise sheet.fail(column.cells.index(cell), cause)
+
+
 def read_times(sheet: Sheet, columns: Sequence[Column], day_first: bool | None) -> Times:
     """Give each row's time, from one column or from the two of a start and an end."""
     if len(columns) == 2 and columns[0].holds_dates:
         return _days_between(sheet, columns[0], columns[1], day_first)
+    _refuse_words_for_times(sheet, columns[-1])
     *starts, times = read_amounts(sheet, columns)
     for each in (*starts, times):
         if None in each.values:
-            raise sheet.fail(each.values.index(None), "the time is missing")
+            raise _missing_time(sheet, each.values.index(None))
     if not starts:
         meanings = ["+ or > marks a survivor"] if times.exceeded else []
         if cells.clock_hours(columns[0].cells[0]) is not None:

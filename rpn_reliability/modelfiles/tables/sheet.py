@@ -139,6 +139,12 @@ class Sheet:
             for each in self.columns
         ]
 
+    def with_cells(self, column: Column, cells: list[str]) -> Column:
+        """Give a column other cells, and give back the column that takes its place."""
+        changed = Column(column.number, column.name, column.unit, cells)
+        self.columns[self.columns.index(column)] = changed
+        return changed
+
     def warn(self, warning: str) -> None:
         if len(self.warnings) < MOST_WARNINGS:
             self.warnings.append(warning)

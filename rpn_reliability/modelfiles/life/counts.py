@@ -11,6 +11,8 @@ from rpn_reliability.models.input_checks import whole
 
 LARGEST_LIKELY_COUNT = 100
 _UNITS_FAILED = ("failed", "failing", "dead", "died", "deaths", "units", "qty", "quantity")
+_GROUP_SIZE = ("tested", "risk", "population", "started", "exposed", "inspected")
+_REMAINING = ("remaining", "remain", "left")
 
 
 def read_counts(sheet: Sheet, column: Column, blank: int) -> list[int]:
@@ -31,12 +33,40 @@ def outcome_counts(sheet: Sheet, failed: bool) -> list[Column]:
     return [
         each
         for each in sheet.undecided
-        if names.says_failed(each) is failed
+        if (names.says_failed(each) is failed or (not failed and counts_the_rest(each)))
         and (each.holds_amounts or not each.sample)
         and not each.is_called(names.CAUSE | names.CODE | names.STATUS | {"id", "rate", "date"})
         and not (each.words[-1] in ("no", "number", "nr") and _numbers_the_rows(each))
         and "=" not in each.name + each.unit
     ]
+
+
+def counts_the_rest(column: Column) -> bool:
+    """Tell whether a column is named like `Remaining`, for the units that are still on test."""
+    is_other = column.is_called(names.TIME | names.FAILURE)
+    return column.is_called(_REMAINING) and not is_other and bool(column.whole_numbers)
+
+
+def is_group_size(column: Column) -> bool:
+    """Tell whether a column is named like `Tested`, for the units among which some failed."""
+    return (
+        (column.is_called(_GROUP_SIZE) or column.words[-2:] == ["on", "test"])
+        and not column.is_called(names.TIME | names.OTHER_TIME | {"cost", "price", "id"})
+        and column.words[-1] not in ("no", "nr", "number")
+        and names.says_failed(column) is None
+        and max(column.whole_numbers, default=0) > 1
+    )
+
+
+def unclear_groups(sheet: Sheet, failures: Column, size: Column) -> InputError:
+    """Give the refusal for failures among so many units, whose own times are not known."""
+    otherwise = "" if is_group_size(size) else ". If it counts no units, give --count none"
+    return sheet.refusal(
+        f"{failures.label} counts failures, but other columns count too. If each row is a group "
+        f"of its own, all of whose units ran for its time, give --count {size.option} --status "
+        f"{failures.option}. If the rows are readings of one test, replace {size.label} with a "
+        f"column called Suspended, for the units that left unfailed at each time{otherwise}"
+    )
 
 
 def _numbers_the_rows(column: Column) -> bool:

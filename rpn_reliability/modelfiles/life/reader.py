@@ -39,6 +39,15 @@ class LifeFile:
     """For repaired units, how often they failed. `survivors` then holds each unit's whole time."""
 
 
+def _check_total(units: int) -> None:
+    if units > MOST_UNITS:
+        raise InputError(f"has more than the limit of {MOST_UNITS:,} units")
+
+
+def _repeated(times: Sequence[float], sizes: Sequence[int]) -> list[float]:
+    return [time for time, size in zip(times, sizes, strict=True) for _ in range(size)]
+
+
 class _Reader:
     def __init__(self, table: TableText, options: LifeOptions) -> None:
         chosen = {*options.time, options.status, options.count}
@@ -100,28 +109,68 @@ class _Reader:
             failed, survived = [sheet.named("--status", options.status)], []
         if len(failed) == len(survived) == 1:
             return self._two_counts(failed[0], survived[0])
+        size = self._group_size() if failed else None
         counted = [each for each in failed if max(each.whole_numbers, default=0) > 1]
-        if not counted and not options.status and counts.count_column(sheet, options.count):
+        if not counted and size:
             # One failure among 77 units is not 77 failures.
+            is_group = counts.is_group_size(size)
             counted = [
-                each for each in failed if each.is_called(names.NUMBER | {"failures", "fails"})
+                each
+                for each in failed
+                if each.holds_amounts
+                and (is_group or each.is_called(names.NUMBER | {"failures", "fails"}))
             ]
         if not counted or (options.status and not names.says_failed(counted[0])):
             return None
-        if len(failed) > 1 or survived or counts.count_column(sheet, options.count):
+        if counted[0].is_called(names.CUMULATIVE):
+            raise sheet.refusal(
+                f"{counted[0].label} is a running total: give the failures of each row alone, "
+                "and the units that left the test unfailed in a column called Suspended"
+            )
+        if len(failed) > 1 or survived:
             raise sheet.refusal(
                 f"{counted[0].label} counts failures, but other columns count too: keep the time "
                 "with one count of failed and one of surviving units"
             )
         failures = counts.read_counts(sheet, counted[0], blank=0)
-        if options.status or counts.are_repairs(sheet, counted[0], self.times, self.time):
+        if size and size is not counted[0]:
+            return self._groups(counted[0], sum(failures), size)
+        if not size and (
+            options.status or counts.are_repairs(sheet, counted[0], self.times, self.time)
+        ):
             sheet.use(counted[0], "failures", "of a repaired unit, over all its time")
             return self._finished([], self.times, repairs=sum(failures))
+        sheet.use(counted[0], "units that failed")
         if any(map(status.doubtful_status, sheet.undecided)):
             sheet.use(counted[0], "count")
             return self._by_status(failures)
-        sheet.use(counted[0], "units that failed")
+        doubtful = next(filter(counts.doubtful_count, sheet.undecided), None)
+        if doubtful and not options.count:
+            raise counts.unclear_groups(sheet, counted[0], doubtful)
         return self._spread(failures, [0] * len(failures), "no unit survived")
+
+    def _group_size(self) -> Column | None:
+        sheet, chosen = self.sheet, self.options.count
+        sizes = list(filter(counts.is_group_size, sheet.undecided))
+        if chosen:
+            sheet.leave_out(*sizes)
+        return counts.count_column(sheet, chosen) or (sizes[0] if sizes and not chosen else None)
+
+    def _groups(self, failed: Column, failures: int, size: Column) -> LifeFile:
+        """Each row is a group of units, with the failures of them all."""
+        sheet, options = self.sheet, self.options
+        if self.time.is_called({"total"}) and not options.count:
+            sheet.leave_out(size)
+            sheet.use(failed, "failures", "of a group, over the total time of its units")
+            return self._finished([], self.times, repairs=failures)
+        is_plain = names.is_per_unit(self.time) and not names.is_per_unit(failed)
+        if not (is_plain or (options.count and options.status)):
+            raise counts.unclear_groups(sheet, failed, size)
+        sheet.use(size, "count")
+        sheet.use(failed, "failures", "of a group, each of whose units ran for the whole time")
+        sizes = counts.read_counts(sheet, size, blank=1)
+        _check_total(sum(sizes))
+        return self._finished([], _repeated(self.times, sizes), repairs=failures)
 
     def _two_counts(self, failed: Column, survived: Column) -> LifeFile:
         sheet = self.sheet
@@ -130,7 +179,15 @@ class _Reader:
         sheet.use(survived, "units that survived")
         totals = [a + b for a, b in zip(failures, survivors, strict=True)]
         still_there = all(a - b == c for a, b, c in zip(survivors, failures[1:], survivors[1:]))  # noqa: B905
-        if still_there and len(survivors) > 2 and any(failures[1:]) and survivors[0] > 1:
+        is_rest = counts.counts_the_rest(survived)
+        if is_rest and not (still_there and self.times == sorted(self.times)):
+            raise sheet.refusal(
+                f"{survived.label} does not fall by each row's failures: replace it with a column "
+                "called Suspended, for the units that left the test unfailed at each time"
+            )
+        if is_rest or (
+            still_there and len(survivors) > 2 and any(failures[1:]) and survivors[0] > 1
+        ):
             # The column tells how many are still on test, so only the last of them leave it.
             survivors = [*[0] * (len(survivors) - 1), survivors[-1]]
             sheet.use(survived, "units still on test", "only the last row's are survivors")
@@ -252,12 +309,8 @@ class _Reader:
 
     def _spread(self, failed: Sequence[int], survived: Sequence[int], remark: str = "") -> LifeFile:
         """Take how many units failed and survived at each row's time, and list every unit."""
-        if sum(failed) + sum(survived) > MOST_UNITS:
-            raise InputError(f"has more than the limit of {MOST_UNITS:,} units")
-        failures, survivors = (
-            [time for time, size in zip(self.times, sizes, strict=True) for _ in range(size)]
-            for sizes in (failed, survived)
-        )
+        _check_total(sum(failed) + sum(survived))
+        failures, survivors = (_repeated(self.times, sizes) for sizes in (failed, survived))
         return self._finished(failures, survivors, remark)
 
     def _finished(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.modelfiles.life import counts, hints, names, status, times
+from rpn_reliability.modelfiles.life import counts, hints, names, status, time_columns, times
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.labels import drop_reference_rows
 from rpn_reliability.modelfiles.tables.reading import Reading
@@ -62,13 +62,13 @@ class _Reader:
 
     def read(self) -> LifeFile:
         sheet, options = self.sheet, self.options
-        if not (options.time or options.status) and (pair := times.side_by_side(sheet)):
+        if not (options.time or options.status) and (pair := time_columns.side_by_side(sheet)):
             return self._two_lists(*pair)
-        if pair := times.failure_and_end(sheet, options.time):
+        if pair := time_columns.failure_and_end(sheet, options.time):
             self.entries = [status.by_entry(pair[0])]
-            columns = times.until_failure(sheet, *pair)
+            columns = time_columns.until_failure(sheet, *pair)
         else:
-            columns = times.time_columns(sheet, options.time)
+            columns = time_columns.find_times(sheet, options.time)
         found = times.read_times(sheet, columns, options.day_first)
         self.time, self.exceeded = columns[-1], found.exceeded
         self.times = [time or 0.0 for time in found.values]
@@ -252,7 +252,7 @@ class _Reader:
         statuses += [] if options.status else self.entries
         failed = self._failed_rows(statuses)
         if not options.time:
-            times.require_own_times(sheet, self.time)
+            time_columns.require_own_times(sheet, self.time)
         if sizes is None and (count := counts.count_column(sheet, options.count)):
             sizes = counts.read_counts(sheet, count, blank=1)
             sheet.use(count, "count")

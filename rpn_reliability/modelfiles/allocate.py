@@ -1,13 +1,15 @@
 """Units for `allocate`: unit, parent, reliability, price and lambda."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from decimal import Decimal
 from difflib import get_close_matches
 
 from rpn_reliability import models
 from rpn_reliability.errors import InputError, quoted, unknown
-from rpn_reliability.modelfiles.tables.cells import without_asides, words_of
+from rpn_reliability.modelfiles.tables.cells import vocabulary, without_asides, words_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.reading import Reading
 from rpn_reliability.modelfiles.tables.sheet import Sheet
@@ -21,7 +23,16 @@ _COLUMNS = {
     "price": ("cost",),
     "lambda": ("λ",),
 }
-_NO_PARENT = ("", "-", "–", "—", "none", "n/a", "na")
+_LOOSER_NAMES = {
+    "unit": ("component", "part", "module", "element", "unit_name", "component_name", "part_name"),
+    "parent": ("parent_id", "parent_name", "assembly", "parent_assembly", "belongs_to", "part_of"),
+    "reliability": ("unit_reliability",),
+    "price": ("unit_price", "unit_cost", "price_each", "cost_each"),
+    "lambda": ("cost_factor",),
+}
+_NOTES = vocabulary("note notes comment comments remark remarks description serial sn")
+_COUNTS = vocabulary("qty quantity count copies")
+_NOT_GIVEN = ("", "-", "–", "—", "none", "n/a", "na")
 
 
 @dataclass(frozen=True)
@@ -48,7 +59,8 @@ def _folded(name: str) -> str:
 
 def _field_of(name: str) -> str | None:
     folded = _folded(name)
-    return next((field for field, others in _COLUMNS.items() if folded in (field, *others)), None)
+    fields = (f for f in _COLUMNS if folded in (f, *_COLUMNS[f], *_LOOSER_NAMES[f]))
+    return next(fields, None)
 
 
 def _columns(sheet: Sheet) -> dict[str, Column]:
@@ -56,7 +68,8 @@ def _columns(sheet: Sheet) -> dict[str, Column]:
     found = {}
     for field in _COLUMNS:
         named = [each for each in sheet.columns if _field_of(each.name) == field]
-        named = [each for each in named if _folded(each.name) == field] or named
+        for better in ((field, *_COLUMNS[field]), (field,)):
+            named = [each for each in named if _folded(each.name) in better] or named
         if len(named) > 1 and field != "unit":
             raise sheet.refusal(f"{named[0].label} and {named[1].label} could both be the {field}")
         if not named:
@@ -64,10 +77,70 @@ def _columns(sheet: Sheet) -> dict[str, Column]:
             for name in others:
                 if get_close_matches(_folded(name), [field], cutoff=0.7):
                     raise sheet.refusal(str(unknown("column", name, [field])))
-            raise sheet.refusal(f"no column is called {quoted(field)}")
+            raise sheet.refusal(
+                f"no column is called {quoted(field)}: the table needs {', '.join(_COLUMNS)}, "
+                "as --show-example shows"
+            )
         found[field] = named[0]
         sheet.use(named[0], field)
     return found
+
+
+def _figures(sheet: Sheet, columns: dict[str, Column]) -> list[list[float | None]]:
+    """The reliabilities, prices and lambdas, with None for each that is not given."""
+    texts = sheet.numbers(
+        [
+            ["" if cell.casefold() in _NOT_GIVEN else cell for cell in columns[field].cells]
+            for field in ("reliability", "price", "lambda")
+        ]
+    )
+    column = columns["reliability"]
+    past_one = [row for row, text in enumerate(texts[0]) if text and 1 < float(text) <= 100]
+    if past_one and re.search(r"(?i)%|per ?cent", column.name + column.unit):
+        sheet.use(column, "reliability", "per cent")
+        texts[0] = [
+            text if not text or cell.endswith("%") else str(Decimal(text) / 100)
+            for text, cell in zip(texts[0], column.cells, strict=True)
+        ]
+    elif past_one:
+        cell = column.cells[past_one[0]]
+        raise sheet.fail(
+            past_one[0],
+            f"the reliability {quoted(cell)} is over 1: if it is in per cent, call the column "
+            "'reliability (%)'",
+        )
+    return [[float(text) if text else None for text in each] for each in texts]
+
+
+def _warn_of_odd_units(sheet: Sheet, units: "list[models.Unit]") -> None:
+    small = []
+    for line, unit in zip(sheet.lines, units, strict=True):
+        if unit.price == 0 and unit.cost_base is not None and unit.cost_base <= 1:
+            sheet.warn(
+                f"line {line}: more copies of {quoted(unit.name)} cost nothing, so it can be "
+                "copied without end: if it cannot be bought whole, leave its figures blank"
+            )
+        if unit.cost_base and 0 < unit.cost_base < 1:
+            small.append(line)
+        if _folded(unit.name) in ("total", "sum", "subtotal", "grand_total") and unit.parent:
+            sheet.warn(f"line {line}: {quoted(unit.name)} is taken for a unit, not for a sum")
+    if small:
+        sheet.warn(
+            f"line {small[0]}: a lambda below 1 looks like a failure rate, but lambda is a cost: "
+            "x copies cost price * x + lambda ^ x. Write 0 if copies cost only their price"
+        )
+
+
+def _account_for_other_columns(sheet: Sheet) -> None:
+    for column in sheet.undecided:
+        if column.is_called(_NOTES):
+            sheet.leave_out(column)
+        elif column.is_called(_COUNTS) and max(column.whole_numbers, default=0) > 1:
+            sheet.leave_out(column)
+            sheet.warn(
+                f"{column.label} is not used, so the system needs just one of each unit: if it "
+                "needs several, give each a row"
+            )
 
 
 def read_units(table: TableText) -> UnitsFile:
@@ -85,11 +158,12 @@ def read_units(table: TableText) -> UnitsFile:
             return cell
         # A column of numbers with a gap in it often comes back as 11.0 for 11.
         folded = cell.casefold().removesuffix(".0")
-        return None if folded in _NO_PARENT else in_any_case.get(folded, cell)
+        return None if folded in _NOT_GIVEN else in_any_case.get(folded, cell)
 
-    figures = sheet.numbers([columns[field].cells for field in ("reliability", "price", "lambda")])
     units = [
-        models.Unit(name, parent_called(parent), *(float(cell) if cell else None for cell in cells))
-        for name, parent, *cells in zip(names, parents, *figures, strict=True)
+        models.Unit(name, parent_called(parent), *figures)
+        for name, parent, *figures in zip(names, parents, *_figures(sheet, columns), strict=True)
     ]
+    _warn_of_odd_units(sheet, units)
+    _account_for_other_columns(sheet)
     return UnitsFile(units, lines, sheet.reading(), sheet.warnings)

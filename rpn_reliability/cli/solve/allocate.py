@@ -32,7 +32,9 @@ def solve_units(file: UnitsFile, **options: Any) -> "Allocation":
 def allocate(file: str, sheet: str | None, **options: Any) -> int:
     """The most reliable redundancy within a budget.
 
-    FILE is CSV or Excel, with the columns unit, parent, reliability, price and lambda.
+    FILE is CSV or Excel, with the columns unit, parent, reliability, price and lambda. Here lambda
+    is not a failure rate, but the cost of joining copies: x copies cost price * x + lambda ^ x. A
+    unit that can only be built from its parts has blank figures.
     """
     with working_on(file) as path, progress_bar() as progress:
         units = read_units(open_table(path, sheet))

@@ -1,9 +1,13 @@
 """Model files as people save them, and as they get them wrong."""
 
+import random
 from pathlib import Path
 
 import pytest
 
+from rpn_reliability.modelfiles.tables import delimited
+from rpn_reliability.modelfiles.tables.sheet import Sheet
+from rpn_reliability.modelfiles.tables.source import TableText
 from tests.support import DATA
 
 SHEETS = {
@@ -82,3 +86,30 @@ def test_a_bad_file_is_refused_with_its_name_line_and_cause(rpn67, command, text
     status, out, err = rpn67(f"solve {command} in.dat --json")
     assert (status, out) == (2, "")
     assert err.startswith(f"rpn67: in.dat: {message}")
+
+
+def test_cutting_a_regular_table_at_once_gives_what_reading_each_row_does(monkeypatch):
+    chooser = random.Random(3)
+    rows = ["1.5,F", "7 , S", "a b,2", "9,"] * 8 + [
+        "",
+        "# x,y",
+        "time ,status",
+        "---,---",
+        "4",
+        ",5",
+    ]
+    texts = [
+        chooser.choice(["\n", "\r\n", "\r"]).join(
+            ["Log", "time,status", "3,F", *chooser.choices(rows, k=4), ""]
+        )
+        for _ in range(200)
+    ]
+
+    def read_all():
+        sheets = (Sheet(TableText(text), {"time", "status"}.__contains__) for text in texts)
+        return [(s.lines, [each.cells for each in s.columns], s.reading()) for s in sheets]
+
+    assert 50 < sum(bool(delimited.regular_cells(text, ",", 3, 2, "time")) for text in texts) < 150
+    at_once = read_all()
+    monkeypatch.setattr(delimited, "regular_cells", lambda *_: [])
+    assert at_once == read_all()

@@ -4,6 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain, compress, repeat
+from operator import not_
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.life import counts, hints, names, status, time_columns, times
@@ -45,7 +47,7 @@ def _check_total(units: int) -> None:
 
 
 def _repeated(times: Sequence[float], sizes: Sequence[int]) -> list[float]:
-    return [time for time, size in zip(times, sizes, strict=True) for _ in range(size)]
+    return list(chain.from_iterable(map(repeat, times, sizes)))
 
 
 class _Reader:
@@ -265,11 +267,17 @@ class _Reader:
             self._warn_of_total()
         if not sizes and not options.count:
             hints.warn_of_grouped_rows(sheet)
-        sizes = sizes or [1] * len(failed)
         remark = ""
         if not statuses and not self.exceeded:
             remark = "no status, so every unit " + ("failed" if failed[0] else "survived")
             self.is_assumed = failed[0] and not options.status
+        if not sizes:
+            _check_total(len(failed))
+            failures, survivors = (
+                compress(self.times, failed),
+                compress(self.times, map(not_, failed)),
+            )
+            return self._finished(list(failures), list(survivors), remark)
         return self._spread(
             [size if is_it else 0 for size, is_it in zip(sizes, failed, strict=True)],
             [0 if is_it else size for size, is_it in zip(sizes, failed, strict=True)],

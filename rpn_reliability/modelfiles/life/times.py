@@ -42,9 +42,11 @@ def check_unit_columns(sheet: Sheet) -> None:
 
 def _require_one_number_a_cell(sheet: Sheet, column: Column) -> None:
     """With one name above it, `215,1` could be a decimal comma, or a time and a status."""
+    if len(sheet.columns) > 1:
+        return
     tails = [cell.partition(",")[2] for cell in column.cells]
     is_list = len(tails) == 1 and "," in tails[0]
-    if len(sheet.columns) == 1 and (is_list or (len(tails) > 2 and {*tails} <= {"0", "1"})):
+    if is_list or (len(tails) > 2 and {*tails} <= {"0", "1"}):
         raise sheet.fail(
             0,
             f"{quoted(column.cells[0])} could be one number or several: give each column a name "

@@ -1,7 +1,7 @@
 """One column of a table: its name, its cells, and what kind of cells they are."""
 
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, pairwise
@@ -13,6 +13,10 @@ from rpn_reliability.modelfiles.tables.dates import is_date
 # Enough different cells to tell a column's kind. Reading it then checks every one.
 _SAMPLED = 300
 _NUMBER_SIGNS = b"0123456789.,+-eE"
+
+
+def _sample_of(distinct: Iterable[str]) -> list[str]:
+    return list(islice((cell for cell in distinct if not cells.is_missing(cell)), _SAMPLED))
 
 
 @dataclass(eq=False)
@@ -58,7 +62,9 @@ class Column:
     @cached_property
     def sample(self) -> list[str]:
         """Its first different cells that are not missing."""
-        return list(islice((c for c in self.distinct if not cells.is_missing(c)), _SAMPLED))
+        # The top rows are often enough, and sorting out a million cells takes time.
+        top = _sample_of(dict.fromkeys(self.cells[: 10 * _SAMPLED]))
+        return top if len(top) == _SAMPLED else _sample_of(self.distinct)
 
     @cached_property
     def has_words(self) -> bool:

@@ -4,7 +4,8 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, repeat
+from operator import itemgetter
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError
@@ -37,6 +38,29 @@ def raw_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
             yield reader.line_num, row
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: not valid CSV: {error}") from None
+
+
+def regular_cells(
+    text: str, delimiter: str, first_line: int, width: int, first_name: str
+) -> list[str]:
+    """Give all cells from a line on in one list, if the text is regular enough to cut at once.
+
+    That needs no quotes, and `width` cells in each row, of which the first starts with a letter or
+    a digit and is not the header's `first_name`. For any other text the list is empty.
+    """
+    if '"' in text or delimiter == " ":
+        return []
+    unified = text.replace("\r\n", "\n").replace("\r", "\n")
+    lines = unified.rstrip("\n").split("\n")[first_line - 1 :]
+    if set(map(str.count, lines, repeat(delimiter))) != {width - 1}:
+        return []
+    if max(map(len, lines)) > csv.field_size_limit():
+        return []
+    cells = delimiter.join(lines).split(delimiter)
+    firsts = cells[::width]
+    if "" in firsts or not "".join(map(itemgetter(0), firsts)).isalnum():
+        return []
+    return [] if first_name in map(str.rstrip, firsts) else cells
 
 
 def is_remark(cells: list[str]) -> bool:

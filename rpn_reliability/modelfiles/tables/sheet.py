@@ -68,22 +68,29 @@ class Sheet:
             raise InputError(
                 f"has more than the limit of {MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells"
             )
-        # One flat list holds a million rows in far less memory than a list for each.
-        cells: list[str] = []
-        for line, row in delimited.raw_rows(text, self.delimiter):
-            if line < first_line:
-                continue
-            if len(row) != width or not row[0].isalnum() or row == names:
-                row = self._fitted(Row(line, delimited.content(row)), names, width)
-            if row:
-                cells += row
-                self.lines.append(line)
+        cells = self._cells(text, first_line, names, width)
         names, unit_names = (self._padded(each, width) for each in (names, units and units.cells))
         columns = (
             Column(n + 1, names[n], unit_names[n], list(map(str.strip, cells[n::width])))
             for n in range(width)
         )
         return [column for column in columns if column.name or any(column.cells)]
+
+    def _cells(self, text: str, first_line: int, names: list[str], width: int) -> list[str]:
+        """The cells of all rows. One flat list takes far less memory than a list for each row."""
+        first_name = names[0] if names else ""
+        if cells := delimited.regular_cells(text, self.delimiter, first_line, width, first_name):
+            self.lines = list(range(first_line, first_line + len(cells) // width))
+            return cells
+        for line, row in delimited.raw_rows(text, self.delimiter):
+            if line < first_line:
+                continue
+            if len(row) != width or not row[0][:1].isalnum() or row[0].rstrip() == first_name:
+                row = self._fitted(Row(line, delimited.content(row)), names, width)
+            if row:
+                cells += row
+                self.lines.append(line)
+        return cells
 
     @staticmethod
     def _padded(cells: list[str] | None, width: int) -> list[str]:

@@ -6,7 +6,7 @@ import click
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import Card, bundled_name, find_card
+from rpn_reliability.cards.catalog import Card, bundled_name, find_card, search_cards
 from rpn_reliability.cli.options import complete_card, examples
 from rpn_reliability.reports import card_pages, help_topics
 from rpn_reliability.reports.terminal import console
@@ -60,6 +60,8 @@ def help_command(context: click.Context, words: tuple[str, ...]) -> None:
     of_model = _command_help(root, ("solve", *words))
     if of_model and not bundled_name(topic):
         print(of_model)
+        if (matches := search_cards(topic)).names and not matches.is_guess:
+            print(f"\nCards on this subject, for the calculator: {', '.join(matches.names)}.")
     elif not bundled_name(topic) and os.path.isfile(topic):
         console().print(card_pages.card_page(find_card(topic)))
     else:

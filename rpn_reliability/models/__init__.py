@@ -5,7 +5,8 @@ name loads its module on first use, so that a small problem does not wait for th
 
 The model of `rpn67 solve NAME` is the file or folder `NAME_model`. Start reading at
 `binomial_model.py`, which is short. The models share `chances.py` for series and parallel,
-`input_checks.py` for their figures, and `roots.py` for bisection.
+`input_checks.py` for their figures, and `roots.py` for bisection. `weibull_model.py` is a part of
+`life`, and `intraclass_forms.py` a part of `intraclass`.
 """
 
 from importlib import import_module
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from rpn_reliability.models.markov_model.chains import component_chain as component_chain
     from rpn_reliability.models.markov_model.chains import listed_chain as listed_chain
     from rpn_reliability.models.markov_model.solve import markov as markov
+    from rpn_reliability.models.mtbf_model import mtbf as mtbf
     from rpn_reliability.models.spec_limits_model import spec_limits as spec_limits
     from rpn_reliability.models.system_model.solve import Part as Part
     from rpn_reliability.models.system_model.solve import system as system
@@ -45,6 +47,7 @@ _HOMES = {
     "life": "life_model",
     "listed_chain": "markov_model.chains",
     "markov": "markov_model.solve",
+    "mtbf": "mtbf_model",
     "spec_limits": "spec_limits_model",
     "system": "system_model.solve",
     "vulnerability": "vulnerability_model",

@@ -23,3 +23,11 @@ def chance(value: float | None) -> str:
 def percent(share: float) -> str:
     """Give a share as a percentage, such as 95%."""
     return f"{100 * share:.10g}%"
+
+
+def span(interval: tuple[float | None, float | None]) -> str:
+    """Give an interval, either of whose ends may be missing."""
+    low, high = interval
+    if high is None or math.isinf(high):
+        return "none" if low is None else f"{figure(low)} or more"
+    return f"up to {figure(high)}" if low is None else f"{figure(low)} to {figure(high)}"

@@ -13,6 +13,7 @@ from rpn_reliability.cli.solve import (
     leak_rate,
     life,
     markov,
+    mtbf,
     spec_limits,
     system,
     vulnerability,
@@ -29,6 +30,7 @@ from rpn_reliability.cli.solve import (
     commands=[
         intraclass.intraclass,
         life.life,
+        mtbf.mtbf,
         spec_limits.spec_limits,
         binomial.binomial,
         leak_rate.leak_rate,

@@ -2,17 +2,23 @@
 
 from itertools import pairwise
 
-from rpn_reliability.reports.report import Plot
+from rpn_reliability.reports.report import Plot, Scale
 
 _HEIGHT = 10
 _WIDEST = 60
 _LABEL = 8
 
 
+def _share(scale: Scale, value: float, first: float, last: float) -> float:
+    return (scale.place(value) - scale.place(first)) / (scale.place(last) - scale.place(first))
+
+
 def draw(plot: Plot, columns: int) -> str:
     """Give a plot as lines of text that fit so many columns, or nothing if it is flat."""
     import plotille
 
+    if not plot.line:
+        return ""
     xs, ys = zip(*plot.line, *plot.marks, strict=True)
     (left, right), (bottom, top) = (min(xs), max(xs)), (min(ys), max(ys))
     if left == right or bottom == top:
@@ -22,7 +28,8 @@ def draw(plot: Plot, columns: int) -> str:
     canvas = plotille.Canvas(width, _HEIGHT, xmin=0, ymin=0, xmax=1, ymax=1)
 
     def placed(x: float, y: float) -> tuple[float, float]:
-        across, up = (x - left) / (right - left), (y - bottom) / (top - bottom)
+        across = _share(plot.across.scale, x, left, right)
+        up = _share(plot.up.scale, y, bottom, top)
         return across * (1 - 1 / (2 * width)), up * (1 - 1 / (4 * _HEIGHT))
 
     for start, end in pairwise(placed(*point) for point in plot.line):
@@ -30,6 +37,7 @@ def draw(plot: Plot, columns: int) -> str:
     for point in plot.marks:
         canvas.point(*placed(*point), marker="o")
     labels = [f"{top:.4g}", *[""] * (_HEIGHT - 2), f"{bottom:.4g}"]
+    labels = [label if len(label) <= _LABEL else f"{float(label):.2g}" for label in labels]
     rows = zip(labels, canvas.plot("\n").split("\n"), strict=True)
     lines = [f"{label:>{_LABEL}} │{row.replace(chr(0x2800), ' ')}".rstrip() for label, row in rows]
     axis = f"{'':{_LABEL}} └{'─' * width}"

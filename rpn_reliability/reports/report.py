@@ -1,6 +1,8 @@
 """What a result says, apart from how it is drawn."""
 
+import math
 from collections.abc import Iterable, Sequence
+from enum import Enum, auto
 from typing import NamedTuple
 
 MOST_ROWS = 20
@@ -15,19 +17,41 @@ class Table(NamedTuple):
     rows_left_out: int = 0
 
 
+class Scale(Enum):
+    LINEAR = auto()
+    LOG = auto()
+    WEIBULL = auto()
+    """For a share failed. Against the logarithm of age, a Weibull life is then a straight line."""
+
+    def place(self, value: float) -> float:
+        """Give where a value lies along an axis of this scale."""
+        if self is Scale.WEIBULL:
+            return math.log(-math.log1p(-value))
+        return math.log(value) if self is Scale.LOG else value
+
+
+class Axis(NamedTuple):
+    label: str = ""
+    scale: Scale = Scale.LINEAR
+
+
 class Plot(NamedTuple):
     title: str
     line: Points
     marks: Points = ()
+    across: Axis = Axis()
+    up: Axis = Axis()
 
 
 class Report(NamedTuple):
     headline: str
     tables: Sequence[Table] = ()
-    plot: Plot | None = None
+    plots: Sequence[Plot] = ()
     answered: bool = True
     reading: str = ""
     """How the input was read."""
+    remarks: Sequence[str] = ()
+    """Sentences that help to read the tables."""
 
 
 def facts(*rows: tuple[str, str] | None) -> Table:

@@ -52,10 +52,13 @@ def print_report(report: Report, warn: Callable[[str], None]) -> None:
             drawn.caption_justify = "left"
         screen.print()
         screen.print(drawn)
-    try:
-        picture = report.plot and plots.draw(report.plot, screen.width)
-    except Exception as error:  # noqa: BLE001 - whatever the library does, the answer stands
-        picture = None
-        warn(f"the plot failed: {error}")
-    if picture:
-        screen.print(f"\n{picture}", soft_wrap=True)
+    for remark in report.remarks:
+        screen.print(Text(f"\n{printable(remark)}"))
+    for plot in report.plots:
+        try:
+            picture = plots.draw(plot, screen.width)
+        except Exception as error:  # noqa: BLE001 - whatever the library does, the answer stands
+            warn(f"the plot failed: {error}")
+            return
+        if picture:
+            screen.print(f"\n{picture}", soft_wrap=True)

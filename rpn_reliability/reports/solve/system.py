@@ -48,4 +48,6 @@ def system_report(result: "System") -> Report:
     if importance:
         tables.append(first_rows(["part", ">Birnbaum importance"], importance, _MOST_IMPORTANT))
     plot = Plot("Reliability against time", result.curve) if result.curve else None
-    return Report(_headline(result), tables, plot, answered=result.target_met is not False)
+    return Report(
+        _headline(result), tables, [plot] if plot else [], answered=result.target_met is not False
+    )

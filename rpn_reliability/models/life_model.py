@@ -1,4 +1,4 @@
-"""Estimates of exponential life from the times of failures and of survivors."""
+"""Estimates of life from the times of failures and of survivors."""
 
 import math
 from collections.abc import Sequence
@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import Floats
-from rpn_reliability.models.input_checks import not_negative, positive, proper_fraction
+from rpn_reliability.models.input_checks import not_negative, positive
+from rpn_reliability.models.mtbf_model import mean_life, two_sided
 from rpn_reliability.models.roots import boundary
+from rpn_reliability.models.weibull_model import Weibull, fit_weibull, misfit_warnings, why_no_fit
 
 _CURVE_POINTS = 200
 
@@ -35,11 +36,12 @@ class Life:
     truncated_mtbf: float | None = None
     survival: tuple[tuple[float, float], ...] = ()
     """Up to 200 points (time, share surviving) of the product-limit estimate."""
-
-
-def mean_life(total_time: float, failures: int) -> float:
-    """Give the time on test for each failure."""
-    return total_time / failures
+    weibull: Weibull | None = None
+    no_weibull: str | None = None
+    """Why there is no Weibull fit, and so no test of the constant rate."""
+    plotting_positions: tuple[tuple[float, float], ...] = ()
+    """For a probability plot: the same times, each with the share failed halfway up its step."""
+    warnings: tuple[str, ...] = ()
 
 
 def hazard(gap: ArrayLike, at_risk: ArrayLike, failures: ArrayLike = 1) -> Floats:
@@ -113,17 +115,6 @@ def _truncated(failed: Floats, survivors: int, limit: float | None) -> float | N
     return truncated_scale(limit, float(failed.mean()))
 
 
-def _interval(
-    total: float, failures: int, by_clock: bool, confidence: float
-) -> tuple[float, float | None]:
-    tail = (1 - proper_fraction("the confidence", confidence)) / 2
-    if not total:
-        raise InputError("the total time on test is 0")
-    # A test that the clock ended might have seen one more failure just after.
-    lower = total / float(special.gammainccinv(failures + 1 if by_clock else failures, tail))
-    return lower, total / float(special.gammaincinv(failures, tail)) if failures else None
-
-
 def repaired_life(times: Sequence[float], failures: int, confidence: float) -> Life:
     """Take each repaired unit's whole time and the failures of all, and give their MTBF.
 
@@ -137,7 +128,8 @@ def repaired_life(times: Sequence[float], failures: int, confidence: float) -> L
         ended_by_clock=True,
         confidence=confidence,
         mtbf=mean_life(total, failures) if failures else None,
-        mtbf_interval=_interval(total, failures, True, confidence),
+        mtbf_interval=two_sided(total, failures, True, confidence),
+        no_weibull="the time of each failure is not known",
     )
 
 
@@ -152,12 +144,13 @@ def life(
 
     `failures` are the times at which units failed, and `survivors` the times that other units ran
     without failing. `truncated_at` says that no longer life could have been seen. The result has
-    `mtbf`, its two-sided interval at `confidence`, and the estimates of other methods.
+    `mtbf`, its two-sided interval at `confidence`, and the estimates of other methods. It also has
+    a Weibull fit, and a warning if that shows the rate not to be constant.
     """
     failed, survived = _times("a failure time", failures), _times("a survivor's time", survivors)
     count, total = len(failed), float(failed.sum() + survived.sum())
     by_clock = len(survived) > 0 and (not count or bool(survived[-1] > failed[-1]))
-    interval = _interval(total, count, by_clock, confidence)
+    interval = two_sided(total, count, by_clock, confidence)
 
     at_risk = count - np.arange(count) + len(survived) - np.searchsorted(survived, failed)
     survival = np.cumprod(1 - 1 / at_risk)
@@ -168,13 +161,17 @@ def life(
         by_hazard = 1 / mean_hazard(hazard(np.diff(distinct, prepend=0), at_risk[firsts], ties))
     scale, location = two_parameter(failed, survived) if count > 1 else (None, None)
     shown = np.unique(np.linspace(0, count - 1, min(count, _CURVE_POINTS)).round().astype(int))
+    halfway = 1 - (survival[shown] + np.append(1, survival)[shown]) / 2
+    mtbf = mean_life(total, count) if count else None
+    no_fit = why_no_fit(failed) if truncated_at is None else "the sample is truncated"
+    weibull = None if no_fit else fit_weibull(failed, survived, confidence)
     return Life(
         failures=count,
         survivors=len(survived),
         total_time=total,
         ended_by_clock=by_clock,
         confidence=confidence,
-        mtbf=mean_life(total, count) if count else None,
+        mtbf=mtbf,
         mtbf_interval=interval,
         hazard_rate_mtbf=by_hazard,
         least_squares_mtbf=least_squares_life(failed[alive], np.log(survival[alive])),
@@ -183,4 +180,8 @@ def life(
         truncated_at=truncated_at,
         truncated_mtbf=_truncated(failed, len(survived), truncated_at),
         survival=tuple(zip(failed[shown].tolist(), survival[shown].tolist(), strict=True)),
+        weibull=weibull,
+        no_weibull=None if weibull else no_fit or "its scale would be too large to hold",
+        plotting_positions=tuple(zip(failed[shown].tolist(), halfway.tolist(), strict=True)),
+        warnings=tuple(misfit_warnings(weibull, mtbf, count)),
     )

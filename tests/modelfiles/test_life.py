@@ -223,7 +223,7 @@ def test_a_guess_is_warned_of(life, table, says):
     ("table", "options"),
     [
         ("Time|100|300|300", "--status none"),
-        ("Time|1|1|2|2|3|3", ""),
+        ("Time|1|1|9|9|30|30", ""),
         ("Suspension arm test 7: 2 units|SN,Time|a,100|b,200", ""),
         ("Test stopped at 200 h|SN,Time|a,100|b,200+", ""),
         ("SN,Time|24-101,100|24-102,200", ""),

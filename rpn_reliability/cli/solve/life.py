@@ -62,7 +62,7 @@ def solve_lives(
 def life(
     file: str, confidence: float, truncated_at: float | None, sheet: str | None, **columns: Any
 ) -> int:
-    """The MTBF, from the times of failures and of survivors.
+    """The MTBF and a Weibull fit, from failure and survival times.
 
     FILE is CSV or Excel, with a time or two dates in each row, and perhaps a status and a count.
     A COLUMN is a name from the header, or a number.
@@ -70,4 +70,4 @@ def life(
     with working_on(file) as path, progress_bar():
         lives = read_life(open_table(path, sheet), LifeOptions(**columns))
         result = solve_lives(lives, confidence, truncated_at)
-    return finish(result, life_report(result), lives.warnings, lives.reading)
+    return finish(result, life_report(result), [*result.warnings, *lives.warnings], lives.reading)

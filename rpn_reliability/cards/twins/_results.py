@@ -1,7 +1,7 @@
 """The kinds of result that twins give."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from rpn_reliability.cards.crosscheck.verdicts import Result
@@ -94,3 +94,13 @@ def rounding_warning(result: Result, unrounded: float, what: str) -> Result:
         return result
     better = f"with all their digits the {result.name} is {unrounded:.6g}"
     return result._replace(warning=f"the {what} were typed with few digits; {better}")
+
+
+def constant_rate_warning(result: Result, failures: Sequence[float]) -> Result:
+    """Take a mean life or a rate and its failure times, and warn if the rate is not constant."""
+    from rpn_reliability.models.life_model import life
+
+    if result.exact is None or not any(failures):
+        return result
+    warnings = filter(None, [result.warning, *life(failures).warnings])
+    return result._replace(warning="; ".join(warnings))

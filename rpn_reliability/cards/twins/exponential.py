@@ -10,7 +10,8 @@ from rpn_reliability.cards.twins._results import answer, refused, to_digits, wit
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.input_checks import not_negative, whole
-from rpn_reliability.models.life_model import mean_life, truncated_scale, two_parameter
+from rpn_reliability.models.life_model import truncated_scale, two_parameter
+from rpn_reliability.models.mtbf_model import mean_life
 
 _SYMBOLS = {
     "σ": "mean life",

@@ -6,10 +6,11 @@ from itertools import pairwise
 
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import listed, number
-from rpn_reliability.cards.twins._results import refused, rounding_warning
+from rpn_reliability.cards.twins._results import constant_rate_warning, refused, rounding_warning
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.models.input_checks import positive
-from rpn_reliability.models.life_model import hazard, mean_hazard, mean_life
+from rpn_reliability.models.life_model import hazard, mean_hazard
+from rpn_reliability.models.mtbf_model import mean_life
 
 _SYMBOLS = {
     "λ": "mean hazard rate",
@@ -62,7 +63,8 @@ class HazardRateTwin(Twin):
             yield Result("time", time, problem)
 
     def key_B(self) -> Stops:
-        yield Result("mean life", mean_life(math.fsum(self.times), len(self.times)), self._problem)
+        mean = mean_life(math.fsum(self.times), len(self.times))
+        yield constant_rate_warning(Result("mean life", mean, self._problem), self.times)
 
     def key_C(self) -> Stops:
         true_gaps = self.true_gaps
@@ -104,7 +106,8 @@ class HazardRateTwin(Twin):
                 "type them all, with C after the first and R/S after each later one"
             )
         result = Result(name, figure(self.gaps), self._problem)
-        return rounding_warning(result, figure(self.true_gaps), "gaps")
+        result = rounding_warning(result, figure(self.true_gaps), "gaps")
+        return constant_rate_warning(result, self.times)
 
     def key_D(self) -> Stops:
         yield self._mean_hazard("λ", inverted=False)

@@ -9,7 +9,12 @@ from rpn_reliability.cards.crosscheck.keyed_numbers import Figure
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import counted, listed, number
-from rpn_reliability.cards.twins._results import answer, refused, rounding_warning
+from rpn_reliability.cards.twins._results import (
+    answer,
+    constant_rate_warning,
+    refused,
+    rounding_warning,
+)
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.models.input_checks import not_negative
 from rpn_reliability.models.life_model import least_squares_life, surviving_share
@@ -151,7 +156,8 @@ class LeastSquaresTwin(Twin):
             "θ", problem, lambda: least_squares_life(times, logs, squared_times), _NO_PAIRS
         )
         unrounded = least_squares_life(times, [each.true_log for each in points], squared_times)
-        return rounding_warning(result, unrounded or 0.0, "values of ln R")
+        result = rounding_warning(result, unrounded or 0.0, "values of ln R")
+        return constant_rate_warning(result, self.times)
 
     def key_E(self) -> Stops:
         book, consistent = self._fit(self.times), self._fit(None)

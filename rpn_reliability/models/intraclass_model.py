@@ -12,6 +12,7 @@ from scipy import special
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.input_checks import not_negative, proper_fraction
+from rpn_reliability.models.intraclass_forms import Form, f_factors, one_rater, six_forms
 
 Score = float | Decimal | str
 """Text and decimals keep digits that a float would lose."""
@@ -34,6 +35,10 @@ class Intraclass:
     effective_group_size: float
     between_mean_square: float
     within_mean_square: float
+    form: str = "ICC(1,1)"
+    """The name that Shrout and Fleiss give to `icc`."""
+    forms: dict[str, Form] | None = None
+    """All six forms, where every subject has a score from every rater."""
 
 
 def _offsets(scores: list[Score]) -> NDArray[np.float64]:
@@ -56,12 +61,17 @@ def _offsets(scores: list[Score]) -> NDArray[np.float64]:
     return np.fromiter(map(float, differences), np.float64, len(scores))
 
 
-def intraclass(groups: Sequence[Sequence[Score]], *, confidence: float = 0.95) -> Intraclass:
+def intraclass(
+    groups: Sequence[Sequence[Score]], *, confidence: float = 0.95, by_rater: bool = False
+) -> Intraclass:
     """Give the share of the variance in some scores that lies between subjects.
 
     `groups` holds a list of scores for each subject. The lists may differ in length, and a score
     may be text or a Decimal to keep digits that a float would lose. The result has the correlation
     `icc`, its two-sided interval at `confidence`, and the F ratio with its p-value.
+
+    `by_rater` says that each list has one score from each rater, in the same order. The result
+    then has all six `forms`.
     """
     tail = (1 - proper_fraction("the confidence", confidence)) / 2
     sizes = np.array([len(group) for group in groups if len(group)], dtype=np.int64)
@@ -70,6 +80,8 @@ def intraclass(groups: Sequence[Sequence[Score]], *, confidence: float = 0.95) -
         raise InputError("there must be scores of two subjects or more")
     if count == subjects:
         raise InputError("some subject must have two scores or more")
+    if by_rater and sizes.min() != sizes.max():
+        raise InputError("by_rater needs as many scores for each subject as there are raters")
     values = _offsets(list(chain.from_iterable(groups)))
     starts = np.cumsum(sizes) - sizes
     # Measuring each group from its own first score makes repeated scores cancel exactly.
@@ -84,17 +96,15 @@ def intraclass(groups: Sequence[Sequence[Score]], *, confidence: float = 0.95) -
     size = (count - float(sizes @ sizes) / count) / between_df
 
     def correlation(scale: float) -> float:
-        between = between_square * scale
-        return (between - within_square) / (between + (size - 1) * within_square)
+        return one_rater(between_square * scale, within_square, size) or 0.0
 
-    low = float(special.fdtri(within_df, between_df, tail))
-    high = float(special.fdtri(between_df, within_df, tail))
-    if not (low > 0 and high > 0):
+    low, high = f_factors(between_df, within_df, tail)
+    if not (low > 0 and math.isfinite(high)):
         raise InputError("the confidence is too close to 1 to compute an interval")
     f = between_square / within_square if within_square else math.inf
     return Intraclass(
         icc=correlation(1),
-        icc_interval=(correlation(low), correlation(1 / high)),
+        icc_interval=(correlation(low), correlation(high)),
         confidence=confidence,
         f=f if math.isfinite(f) else None,
         p=float(special.fdtrc(between_df, within_df, f)) if math.isfinite(f) else 0.0,
@@ -103,4 +113,5 @@ def intraclass(groups: Sequence[Sequence[Score]], *, confidence: float = 0.95) -
         effective_group_size=size,
         between_mean_square=between_square,
         within_mean_square=within_square,
+        forms=six_forms(values.reshape(subjects, -1), tail) if by_rater else None,
     )

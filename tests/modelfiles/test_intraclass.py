@@ -155,3 +155,23 @@ def test_a_guess_is_warned_of(intraclass, table, says):
 )
 def test_ordinary_labels_get_no_warning(intraclass, table, options):
     assert intraclass(table, options).json["warnings"] == []
+
+
+RATINGS = {"a": (4, 5, 7), "b": (1, 3, 3), "c": (8, 8, 9), "d": (5, 7, 6)}
+
+
+def forms_of(rpn67, header, rows):
+    Path("ratings.csv").write_text("\n".join([header, *(",".join(map(str, r)) for r in rows)]))
+    return rpn67("solve intraclass ratings.csv --json").json["forms"]
+
+
+def test_a_row_for_each_score_in_any_order_gives_the_forms_of_the_wide_table(rpn67):
+    wide = forms_of(rpn67, "part,J1,J2,J3", [(part, *own) for part, own in RATINGS.items()])
+    rows = [(p, r, s) for p, own in RATINGS.items() for r, s in zip("XYZ", own, strict=True)]
+    long = forms_of(rpn67, "part,operator,score", sorted(rows, key=lambda row: -row[2]))
+    for name, form in wide.items():
+        assert long[name]["interval"] == pytest.approx(form["interval"])
+    assert wide["ICC(3,1)"]["icc"] > wide["ICC(2,1)"]["icc"] > wide["ICC(1,1)"]["icc"]
+    assert forms_of(rpn67, "part,operator,score", rows[:-1]) is None
+    assert forms_of(rpn67, "part,operator,score", rows + rows) is None
+    assert forms_of(rpn67, "part,score", [(part, score) for part, _, score in rows]) is None

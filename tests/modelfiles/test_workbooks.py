@@ -30,7 +30,7 @@ def test_a_workbook_gives_what_its_csv_does(rpn67, name, command):
         rpn67(f"solve {command} {f} --json").json for f in ("book.xlsx", DATA / "models" / name)
     )
     assert got["read"]["sheet"] == "Data"
-    assert got | {"read": None} == want | {"read": None}
+    assert got | {"read": None, "forms": None} == want | {"read": None, "forms": None}
 
 
 @pytest.mark.parametrize(
@@ -104,7 +104,7 @@ def test_a_merged_cell_holds_for_each_of_its_rows(rpn67, command, table, ranges,
     save_merged(table, *ranges.split())
     Path("plain.csv").write_text(plain.replace("|", "\n"))
     got, want = (rpn67(f"solve {command} {f} --json").json for f in ("book.xlsx", "plain.csv"))
-    assert got | {"read": None} == want | {"read": None}
+    assert got | {"read": None, "forms": None} == want | {"read": None, "forms": None}
 
 
 @pytest.mark.parametrize(

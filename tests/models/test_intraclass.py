@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from scipy import stats
 
@@ -25,3 +27,28 @@ def test_shared_leading_digits_cost_nothing(kind, zeros):
 def test_scores_that_repeat_exactly():
     result = models.intraclass([[0.1, 0.1, 0.1], [0.7, 0.7]])
     assert (result.icc, result.f, result.p) == (1, None, 0)
+
+
+def test_the_first_of_the_six_forms_is_the_usual_one_and_means_follow_spearman_brown():
+    result = models.intraclass([[4, 5, 7], [1, 3, 3], [8, 8, 9], [5, 7, 6]], by_rater=True)
+    first = result.forms["ICC(1,1)"]
+    assert (first.icc, *first.interval) == pytest.approx((result.icc, *result.icc_interval))
+    for n in "123":
+        one, mean = (result.forms[f"ICC({n},{k})"] for k in "1k")
+        stepped_up = [3 * r / (1 + 2 * r) for r in (one.icc, *one.interval)]
+        assert [mean.icc, *mean.interval] == pytest.approx(stepped_up)
+
+
+@pytest.mark.parametrize(
+    ("groups", "consistency"),
+    [
+        ([[1, 2], [3, 4], [7, 8]], 1),
+        ([[1, 1], [3, 3]], 1),
+        ([[1, 2], [1, 2]], None),
+        ([[1, 2], [2, 1]], -1),
+    ],
+)
+def test_the_forms_of_degenerate_tables_are_numbers_or_none(groups, consistency):
+    forms = models.intraclass(groups, by_rater=True).forms
+    assert forms["ICC(3,1)"].icc == consistency
+    json.dumps(forms, default=vars, allow_nan=False)

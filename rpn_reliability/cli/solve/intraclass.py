@@ -38,5 +38,5 @@ def intraclass(
     """
     with working_on(file) as path, progress_bar():
         scores = read_intraclass(open_table(path, sheet), subject, score)
-        result = models.intraclass(scores.groups, confidence=confidence)
+        result = models.intraclass(scores.groups, confidence=confidence, by_rater=scores.by_rater)
     return finish(result, intraclass_report(result), scores.warnings, scores.reading)

@@ -35,6 +35,8 @@ class ScoresFile:
     """Each subject's scores, with every digit kept."""
     reading: Reading
     warnings: list[str]
+    by_rater: bool
+    """Whether each subject has one score from every rater or trial, in the same order."""
 
 
 def _by_subject(sheet: Sheet, subject: Column, scores: Sequence[list[str]]) -> list[list[str]]:
@@ -52,6 +54,21 @@ def _by_subject(sheet: Sheet, subject: Column, scores: Sequence[list[str]]) -> l
             if score:
                 groups[label].append(score)
     return list(groups.values())
+
+
+def _by_rater(sheet: Sheet, subject: Column, scores: list[str]) -> list[list[str]] | None:
+    """Order a row-for-each-score table by its rater or trial, if it is complete by one."""
+    subjects, count = subject.distinct, len(scores)
+    repetitions = [each for each in sheet.columns if each is not subject and is_repetition(each)]
+    for column in sorted(repetitions, key=lambda each: not each.is_called(names.RATER)):
+        raters = column.distinct
+        if len(subjects) * len(raters) != count or "" in raters:
+            continue
+        table = dict(zip(zip(subject.cells, column.cells, strict=True), scores, strict=True))
+        if len(table) == count:
+            sheet.use(column, "rater")
+            return [[table[each, rater] for rater in raters] for each in subjects]
+    return None
 
 
 def _warn_of_odd_scores(sheet: Sheet, scores: Sequence[list[str]]) -> None:
@@ -102,8 +119,11 @@ def read_intraclass(
         lines = scores if subjects is Unnamed.COLUMNS else zip(*scores, strict=True)
         groups = [list(filter(None, each)) for each in lines]
         remarks.append(f"each {'column' if subjects is Unnamed.COLUMNS else 'row'} is a subject")
+    by_rater = named is None or not named.has_repeats
     if missing := sum(each.count("") for each in scores):
         remarks.append(f"{missing:,} missing")
+    elif named and len(scores) == 1 and (ordered := _by_rater(sheet, named, scores[0])):
+        groups, by_rater = ordered, True
     for column in scored:
         sheet.require_unmerged(column)
         sheet.use(column, "scores")
@@ -111,4 +131,4 @@ def read_intraclass(
         if is_repetition(column) or column.is_called(names.BESIDE_THE_POINT):
             sheet.leave_out(column)
     reading = sheet.reading("; ".join(remarks))
-    return ScoresFile(groups, reading, sheet.warnings)
+    return ScoresFile(groups, reading, sheet.warnings, by_rater and not missing)

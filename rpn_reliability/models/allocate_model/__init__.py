@@ -1,6 +1,7 @@
 """The model of `solve allocate`: the most reliable redundancy within a budget.
 
 Start reading at `solve.py`, and then at `tree.py`, which holds the problem. `exact.py` finds the
-optimum. `tabu.py` is the paper's search, which on a very large problem starts from the design of
+optimum, and `limited.py` does so under limits besides cost.
+`tabu.py` is the paper's search, which on a very large problem starts from the design of
 `greedy.py`.
 """

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from rpn_reliability.errors import unknown
+from rpn_reliability.errors import InputError, unknown
 from rpn_reliability.models.allocate_model.exact import ExactLimitError, convex_hulls, optimum
 from rpn_reliability.models.allocate_model.greedy import greedy_design
 from rpn_reliability.models.allocate_model.tabu import bounded_search, tabu_search
@@ -18,7 +18,7 @@ METHODS = ("exact", "tabu")
 
 @dataclass(frozen=True)
 class Allocation:
-    """The figures of the design are None where even the cheapest passes the budget."""
+    """The figures of the design are None where no design is within the budget and the limits."""
 
     method: str
     budget: float
@@ -39,6 +39,9 @@ class Allocation:
     warnings: tuple[str, ...] = ()
     upper_bound: float | None = None
     """Where the optimum is unknown, a reliability that it cannot pass, if one is known."""
+    limits: Mapping[str, float] = field(default_factory=dict)
+    used: Mapping[str, float] = field(default_factory=dict)
+    """How much the design takes of each thing in `limits`."""
 
 
 def _points(frontier: Options) -> tuple[tuple[float, float], ...]:
@@ -53,6 +56,7 @@ def _with_design(result: Allocation, tree: Tree, design: Design) -> Allocation:
         unreliability=abs(math.expm1(log)),
         cost=tree.cost(design),
         allocation={tree.names[n]: int(tree.copies[n][design[n] - 1]) for n in sorted(design)},
+        used=tree.used(design),
     )
 
 
@@ -74,6 +78,22 @@ def _without_optimum(result: Allocation, tree: Tree, hull: Options, cause: str) 
     )
 
 
+def _under_limits(result: Allocation, tree: Tree, progress: Progress) -> Allocation:
+    """Solve with limits besides cost. A frontier would need a search for each of its points."""
+    try:
+        design: Design | None = optimum(tree, convex_hulls(tree), progress)[0]
+    except ExactLimitError:
+        design = None
+    if design is None or not tree.allows(design):
+        from rpn_reliability.models.allocate_model.limited import limited_optimum
+
+        design = limited_optimum(tree)
+    if design is None:
+        return result
+    result = _with_design(result, tree, design)
+    return replace(result, optimum=result.reliability, gap=0.0, frontier_complete=False)
+
+
 def allocate(
     units: Sequence[Unit],
     budget: float,
@@ -82,6 +102,7 @@ def allocate(
     seed: int = 0,
     components_only: bool = False,
     progress: Progress = no_progress,
+    limits: Mapping[str, float] | None = None,
 ) -> Allocation:
     """Give the most reliable design within `budget`: which units to use whole, and their copies.
 
@@ -89,17 +110,26 @@ def allocate(
     "exact" refuses a problem past its limits. "tabu" searches from the random `seed`, and on such a
     problem still gives a design, with a warning and no `optimum` or `gap`. `progress` is told what
     share of the work is done.
+
+    `limits` bounds the sum of each named figure of `Unit.uses` times the copies. Only the exact
+    method takes them.
     """
     if method not in METHODS:
         raise unknown("method", method, METHODS)
-    tree = Tree(units, budget, components_only)
+    if limits and method == "tabu":
+        raise InputError("tabu search takes no limit but the budget: use the exact method")
+    tree = Tree(units, budget, components_only, limits)
     warnings = rate_warnings(
         {unit.name: unit.reliability for unit in units},
         "if it is one, give exp(-rate × mission time) instead",
     )
-    result = Allocation(method, budget, tree.cost(tree.cheapest()), warnings=tuple(warnings))
+    result = Allocation(
+        method, budget, tree.cost(tree.cheapest()), warnings=tuple(warnings), limits=tree.limits
+    )
     if result.least_cost > tree.limit:
         return result
+    if limits:
+        return _under_limits(result, tree, progress)
     hulls = convex_hulls(tree)
     try:
         best, frontier, complete = optimum(tree, hulls, progress)

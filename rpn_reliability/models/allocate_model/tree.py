@@ -1,8 +1,8 @@
 """The tree of a multi-level redundancy problem, and what copies of a unit cost and give."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -15,16 +15,18 @@ from rpn_reliability.models.chances import (
     log_of_working,
     parallel_of,
 )
-from rpn_reliability.models.input_checks import FigureError, not_negative, probability
+from rpn_reliability.models.input_checks import FigureError, not_negative, probability, whole
 from rpn_reliability.models.roots import first_count
 
 MOST_COPIES = 1_000
 COST_DECIMALS = 9
+# Decimal figures do not add exactly in binary.
+_ROUNDING = 1 + 1e-12
 
 Design = dict[int, int]
 """For each unit that is used whole, by its place in the tree's list, its option counted from 1.
 
-That is its number of copies, unless the unit is one of the tree's `sampled`.
+The tree's `copies` gives each option's number of copies.
 """
 Counts = NDArray[np.int64]
 
@@ -39,6 +41,11 @@ class Unit:
     price: float | None = None
     cost_base: float | None = None
     """λ in the cost price·x + λˣ of x copies."""
+    min_copies: int | None = None
+    max_copies: int | None = None
+    """These bound the copies of a unit that is bought whole. A maximum of 0 forbids that."""
+    uses: Mapping[str, float] = field(default_factory=dict, hash=False)
+    """What one copy takes of each limited thing, such as weight."""
 
 
 def cost_of(price: float, cost_base: float, copies: ArrayLike) -> Floats:
@@ -70,9 +77,40 @@ def _most_copies(price: float, base: float, useful: int, limit: float) -> int:
     return most if cost_of(price, base, most) <= limit else 1
 
 
-def _options(unit: Unit, limit: float) -> tuple[Counts, Options]:
+def _bound(unit: Unit, which: str, copies: int) -> int:
+    try:
+        return whole(f"the {which} of {quoted(unit.name)}", copies)
+    except FigureError as error:
+        raise FigureError(str(error), unit.name) from None
+
+
+def _use(unit: Unit, name: str) -> float:
+    """Give what one copy takes of a limited thing."""
+    if unit.reliability is None:
+        return 0.0
+    what = f"the {quoted(name)} of {quoted(unit.name)}"
+    if name not in unit.uses:
+        raise FigureError(f"{what} is missing: write 0 if it has none", unit.name)
+    return not_negative(what, unit.uses[name], unit.name)
+
+
+def _copies_allowed(unit: Unit, limits: Mapping[str, float]) -> tuple[int, float]:
+    """Give the fewest and the most copies, by the unit's own bounds and by the limits."""
+    fewest = max(_bound(unit, "min", unit.min_copies or 0), 1)
+    most = math.inf if unit.max_copies is None else _bound(unit, "max", unit.max_copies)
+    if (unit.min_copies or 0) > most:
+        raise FigureError(f"the min of {quoted(unit.name)} is more than its max", unit.name)
+    for name, limit in limits.items():
+        if use := _use(unit, name):
+            most = min(most, max(limit * _ROUNDING // use, fewest))
+    return fewest, most
+
+
+def _options(unit: Unit, limit: float, limits: Mapping[str, float]) -> tuple[Counts, Options]:
     """The numbers of copies worth trying, and what each costs and gives."""
     figures = (unit.reliability, unit.price, unit.cost_base)
+    if figures == (None, None, None) and (unit.min_copies or 0) > 1:
+        raise FigureError(f"unit {quoted(unit.name)} has a min but no figures", unit.name)
     if figures == (None, None, None):
         return _LEFT_TO_CHILDREN
     name = quoted(unit.name)
@@ -93,10 +131,15 @@ def _options(unit: Unit, limit: float) -> tuple[Counts, Options]:
     base = not_negative(f"the lambda of {name}", unit.cost_base, unit.name)
     # Past this many copies a float cannot tell the reliability from 1.
     useful = math.ceil(-40 / math.log(chance.fails)) if chance.fails else 1
-    if useful > MOST_COPIES and (most := _most_copies(price, base, useful, limit)) > MOST_COPIES:
-        copies = np.unique(np.geomspace(1, most, MOST_COPIES).round().astype(np.int64))
+    fewest, allowed = _copies_allowed(unit, limits)
+    if not allowed:
+        return _LEFT_TO_CHILDREN
+    useful = int(max(min(useful, allowed), fewest))
+    last = fewest + MOST_COPIES - 1
+    if useful > last and (most := _most_copies(price, base, useful, limit)) > last:
+        copies = np.unique(np.geomspace(fewest, most, MOST_COPIES).round().astype(np.int64))
     else:
-        copies = np.arange(1, min(useful, MOST_COPIES) + 1)
+        copies = np.arange(fewest, min(useful, last) + 1)
         affordable = np.flatnonzero(cost_of(price, base, copies) <= limit)
         copies = copies[: affordable[-1] + 1 if len(affordable) else 1]
     logs = log_of_working(parallel_of(copies.astype(np.float64), chance))
@@ -110,11 +153,21 @@ class Tree:
     the numbers of copies, in equal ratios. `copies` gives the number for each option of each unit.
     """
 
-    def __init__(self, units: Sequence[Unit], budget: float, components_only: bool) -> None:
+    def __init__(
+        self,
+        units: Sequence[Unit],
+        budget: float,
+        components_only: bool,
+        limits: Mapping[str, float] | None = None,
+    ) -> None:
         self.names = [unit.name for unit in units]
         self.budget = not_negative("the budget", budget)
-        # Decimal prices do not add exactly in binary.
-        self.limit = budget * (1 + 1e-12)
+        self.limit = budget * _ROUNDING
+        self.limits = {
+            name: not_negative(f"the limit of {quoted(name)}", limit)
+            for name, limit in (limits or {}).items()
+        }
+        self.uses = {name: [_use(unit, name) for unit in units] for name in self.limits}
         self.parents = self._parents(units)
         self.children: list[list[int]] = [[] for _ in units]
         for number, parent in enumerate(self.parents):
@@ -134,15 +187,18 @@ class Tree:
                 second,
             )
         self.root, self.upward = downward[0], downward[::-1]
-        choices = [_options(unit, self.limit) for unit in units]
+        choices = [_options(unit, self.limit, self.limits) for unit in units]
         self.copies = [copies for copies, _ in choices]
         self.options = [options for _, options in choices]
         for number, name in enumerate(self.names):
             if not self.children[number] and not len(self.options[number].costs):
-                raise FigureError(f"unit {quoted(name)} has neither figures nor children", name)
+                fault = (
+                    "a max of 0 and no" if units[number].max_copies == 0 else "neither figures nor"
+                )
+                raise FigureError(f"unit {quoted(name)} has {fault} children", name)
             if components_only and self.children[number]:
                 self.copies[number], self.options[number] = _LEFT_TO_CHILDREN
-        self.sampled = [n for n, each in enumerate(self.copies) if each.max(initial=0) > len(each)]
+        self.sampled = [n for n, each in enumerate(self.copies) if (np.diff(each) > 1).any()]
 
     def _parents(self, units: Sequence[Unit]) -> list[int | None]:
         if not units:
@@ -174,6 +230,21 @@ class Tree:
     def log_reliability(self, design: Design) -> float:
         """Take a design, and give the natural logarithm of its reliability."""
         return math.fsum(self.options[unit].logs[copies - 1] for unit, copies in design.items())
+
+    def used(self, design: Design) -> dict[str, float]:
+        """Take a design, and give how much it takes of each limited thing."""
+        copies = {unit: self.copies[unit][option - 1] for unit, option in design.items()}
+        return {
+            name: float(f"{math.fsum(uses[unit] * count for unit, count in copies.items()):.14g}")
+            for name, uses in self.uses.items()
+        }
+
+    def allows(self, design: Design) -> bool:
+        """Tell whether a design is within the budget and every limit."""
+        within = (
+            amount <= self.limits[name] * _ROUNDING for name, amount in self.used(design).items()
+        )
+        return self.cost(design) <= self.limit and all(within)
 
     def cheapest(self) -> Design:
         """The design of least cost, whatever the budget."""

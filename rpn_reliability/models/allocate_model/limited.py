@@ -1,0 +1,112 @@
+"""The exact optimum under limits besides cost, as an integer program.
+
+A variable says for each unit and number of copies whether it is bought, and another says for each
+unit whether it is built from its children. The solver works to tolerances, so the objective is
+scaled until those are negligible, and each answer is checked again in plain arithmetic.
+"""
+
+import math
+import time
+from collections.abc import Sequence
+from itertools import compress
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from rpn_reliability.errors import InputError
+from rpn_reliability.models.allocate_model.tree import Design, Tree
+from rpn_reliability.models.chances import Floats
+
+MOST_CHOICES = 10_000
+MOST_SECONDS = 20
+# The solver's tolerances are absolute, about 1e-6, so sums are scaled to this size.
+_SIZE = 1e5
+_OPTIMAL, _INFEASIBLE = 0, 2
+_CURE = "bound the copies with a column max, or leave out a --limit"
+
+
+class _Program:
+    def __init__(self, tree: Tree) -> None:
+        counts = [len(each) for each in tree.copies]
+        self.choices = [(unit, n) for unit, count in enumerate(counts) for n in range(1, count + 1)]
+        self.losses = self._padded([-each.logs for each in tree.options])
+        self.allowed = np.append(np.ones(len(self.choices)), [bool(each) for each in tree.children])
+        self.constraints = [self._covering(tree)]
+        self._bound(self._padded([each.costs for each in tree.options]), tree.budget)
+        for name, limit in tree.limits.items():
+            amounts = [
+                each * copies for each, copies in zip(tree.uses[name], tree.copies, strict=True)
+            ]
+            self._bound(self._padded(amounts), limit)
+
+    def _padded(self, by_unit: Sequence[ArrayLike]) -> Floats:
+        """Give a figure for every variable. Building a unit from its children adds nothing."""
+        return np.concatenate([*by_unit, np.zeros(len(by_unit))])
+
+    def _covering(self, tree: Tree) -> LinearConstraint:
+        """A unit is bought or built exactly when its parent is built."""
+        choices, units = len(self.choices), len(tree.names)
+        entries = [(unit, variable, 1) for variable, (unit, _) in enumerate(self.choices)]
+        for unit, parent in enumerate(tree.parents):
+            entries.append((unit, choices + unit, 1))
+            if parent is not None:
+                entries.append((unit, choices + parent, -1))
+        rows, columns, signs = zip(*entries, strict=True)
+        needed = np.arange(units) == tree.root
+        return LinearConstraint(sparse.csr_matrix((signs, (rows, columns))), needed, needed)
+
+    def _bound(self, amounts: Floats, limit: float) -> None:
+        fits = amounts <= limit * (1 + 1e-12)
+        self.allowed[~fits] = 0
+        if limit:
+            self.constraints.append(
+                LinearConstraint(fits * np.minimum(amounts, limit) / limit * _SIZE, ub=_SIZE)
+            )
+
+    def forbid(self, design: Design) -> None:
+        bought = [design.get(unit) == option for unit, option in self.choices]
+        row = np.append(bought, np.zeros(len(self.losses) - len(bought)))
+        self.constraints.append(LinearConstraint(row, ub=len(design) - 1))
+
+    def solve(self, most_loss: float, seconds: float) -> Design | None:
+        """Give the best design, where no design that loses more ln R than this is wanted."""
+        allowed = self.allowed * (self.losses <= most_loss * (1 + 1e-9))
+        found = milp(
+            allowed * self.losses / (most_loss or 1) * _SIZE,
+            constraints=self.constraints,
+            integrality=np.ones(len(allowed), dtype=np.int64),
+            bounds=Bounds(0, allowed),
+            options={"mip_rel_gap": 0, "time_limit": max(seconds, 0.01)},
+        )
+        if found.status == _INFEASIBLE:
+            return None
+        if found.status != _OPTIMAL or found.x is None:
+            raise InputError(
+                f"the best design was not proved within {MOST_SECONDS} seconds: {_CURE}"
+            )
+        return dict(compress(self.choices, found.x > 0.5))
+
+
+def limited_optimum(tree: Tree) -> Design | None:
+    """Give the best design within the budget and the tree's limits, or None if there is none."""
+    choices = sum(map(len, tree.copies))
+    if tree.sampled or choices > MOST_CHOICES:
+        raise InputError(
+            f"with limits, the units may have {MOST_CHOICES:,} numbers of copies to choose from in "
+            f"all, and 1,000 each, but these have more: {_CURE}"
+        )
+    program, deadline = _Program(tree), time.monotonic() + MOST_SECONDS
+    most_loss = math.fsum(-each.logs[0] for each in tree.options if len(each.logs))
+    best = None
+    while (design := program.solve(most_loss, deadline - time.monotonic())) is not None:
+        if not tree.allows(design):
+            program.forbid(design)
+            continue
+        best, loss = design, -tree.log_reliability(design)
+        if loss >= most_loss / 30 or not loss:
+            break
+        # So reliable a design was lost in the tolerances: look again on its own scale.
+        most_loss = loss
+    return best

@@ -1,7 +1,7 @@
-"""Units for `allocate`: unit, parent, reliability, price and lambda."""
+"""Units for `allocate`: unit, parent, reliability, price and lambda, and their bounds."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
@@ -29,6 +29,10 @@ _LOOSER_NAMES = {
     "reliability": ("unit_reliability",),
     "price": ("unit_price", "unit_cost", "price_each", "cost_each"),
     "lambda": ("cost_factor",),
+}
+_BOUNDS = {
+    "min": ("min", "minimum", "min_copies", "minimum_copies", "min_qty", "min_count", "at_least"),
+    "max": ("max", "maximum", "max_copies", "maximum_copies", "max_qty", "max_count", "at_most"),
 }
 _NOTES = vocabulary("note notes comment comments remark remarks description serial sn")
 _COUNTS = vocabulary("qty quantity count copies")
@@ -86,14 +90,45 @@ def _columns(sheet: Sheet) -> dict[str, Column]:
     return found
 
 
+def _given(sheet: Sheet, columns: Sequence[Column]) -> list[list[str]]:
+    """The columns' numbers as plain text, with a blank for each that is not given."""
+    return sheet.numbers(
+        [["" if cell.casefold() in _NOT_GIVEN else cell for cell in each.cells] for each in columns]
+    )
+
+
+def _bound(sheet: Sheet, which: str) -> list[int | None]:
+    """Each unit's least or greatest number of copies, if it has one."""
+    named = [each for each in sheet.columns if _folded(each.name) in _BOUNDS[which]]
+    if len(named) > 1:
+        raise sheet.refusal(f"{named[0].label} and {named[1].label} could both be the {which}")
+    if not named:
+        return [None] * len(sheet.lines)
+    sheet.use(named[0], which)
+    (texts,) = _given(sheet, named)
+    for row, text in enumerate(texts):
+        if text and not float(text).is_integer():
+            raise sheet.fail(row, f"the {which} must be a whole number of copies, not {text}")
+    return [int(float(text)) if text else None for text in texts]
+
+
+def _uses(sheet: Sheet, limited: Sequence[str]) -> list[dict[str, float]]:
+    """What one copy of each unit takes of each limited thing."""
+    uses: list[dict[str, float]] = [{} for _ in sheet.lines]
+    for name in limited:
+        alike = [each for each in sheet.columns if _folded(each.name) == _folded(name)]
+        column = alike[0] if len(alike) == 1 else sheet.named("--limit", name)
+        if column in sheet.undecided:
+            sheet.use(column, f"limited {name}")
+        for own, text in zip(uses, *_given(sheet, [column]), strict=True):
+            if text:
+                own[name] = float(text)
+    return uses
+
+
 def _figures(sheet: Sheet, columns: dict[str, Column]) -> list[list[float | None]]:
     """The reliabilities, prices and lambdas, with None for each that is not given."""
-    texts = sheet.numbers(
-        [
-            ["" if cell.casefold() in _NOT_GIVEN else cell for cell in columns[field].cells]
-            for field in ("reliability", "price", "lambda")
-        ]
-    )
+    texts = _given(sheet, [columns[field] for field in ("reliability", "price", "lambda")])
     column = columns["reliability"]
     past_one = [row for row, text in enumerate(texts[0]) if text and 1 < float(text) <= 100]
     if past_one and re.search(r"(?i)%|per ?cent", column.name + column.unit):
@@ -143,8 +178,8 @@ def _account_for_other_columns(sheet: Sheet) -> None:
             )
 
 
-def read_units(table: TableText) -> UnitsFile:
-    """Take a table of units, and give them for `models.allocate`."""
+def read_units(table: TableText, limited: Sequence[str] = ()) -> UnitsFile:
+    """Take a table and the names of the columns that have limits, and give its units."""
     sheet = Sheet(table, lambda name: _field_of(name) is not None)
     columns = _columns(sheet)
     names, parents = columns["unit"].cells, columns["parent"].cells
@@ -160,9 +195,20 @@ def read_units(table: TableText) -> UnitsFile:
         folded = cell.casefold().removesuffix(".0")
         return None if folded in _NOT_GIVEN else in_any_case.get(folded, cell)
 
+    reliabilities, prices, lambdas = _figures(sheet, columns)
+    fewest, most, uses = _bound(sheet, "min"), _bound(sheet, "max"), _uses(sheet, limited)
     units = [
-        models.Unit(name, parent_called(parent), *figures)
-        for name, parent, *figures in zip(names, parents, *_figures(sheet, columns), strict=True)
+        models.Unit(
+            name,
+            parent_called(parents[n]),
+            reliabilities[n],
+            prices[n],
+            lambdas[n],
+            fewest[n],
+            most[n],
+            uses[n],
+        )
+        for n, name in enumerate(names)
     ]
     _warn_of_odd_units(sheet, units)
     _account_for_other_columns(sheet)

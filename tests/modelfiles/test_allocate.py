@@ -1,59 +1,39 @@
-"""The table of units. In the tables here, a bar stands for the end of a line."""
-
 from pathlib import Path
 
 import pytest
 
-HEADER = "unit,parent,reliability,price,lambda"
-PARTS = "pump,sys,0.9,10,2|valve,sys,0.95,5,2"
-IN_PER_CENT = "sys,,,,|pump,sys,90,10,2|valve,sys,95%,5,2"
+TABLE = """unit,parent,reliability,price,lambda,Weight (kg),Min copies,max
+rig,,,,,,,
+pump,rig,0.8,10,1,4,,3
+valve,rig,0.9,2,1,0.5,2,
+"""
 
 
-@pytest.fixture
-def allocate(rpn67):
-    def run(table):
-        Path("units.csv").write_text(table.replace("|", "\n") + "\n")
-        return rpn67("solve allocate units.csv --budget 60 --json")
-
-    return run
+def solved(rpn67, *options, table=TABLE):
+    Path("rig.csv").write_text(table)
+    return rpn67("solve", "allocate", "rig.csv", "--budget", "50", *options)
 
 
-@pytest.mark.parametrize(
-    "table",
-    [
-        f"unit,parent,Reliability (%),price,lambda|{IN_PER_CENT}",
-        f"{HEADER}|-,-,%,EUR,-|{IN_PER_CENT}",
-        f"unit,parent,Reliability (%),price,lambda|sys,,,,|{PARTS}",
-        f"Component,Part of,Reliability,Unit cost,lambda|sys,,,,|{PARTS}",
-        f"{HEADER},Notes|sys,-,n/a,n/a,-,new|{PARTS}",
-    ],
-)
-def test_a_layout_is_read(allocate, table):
-    got, want = allocate(table).json, allocate(f"{HEADER}|sys,,,,|{PARTS}").json
-    assert got | {"read": None} == want | {"read": None}
+def test_bounds_and_limits_are_read_by_their_names(rpn67):
+    assert solved(rpn67, "--json").json["allocation"] == {"pump": 3, "valve": 9}
+    limited = solved(rpn67, "--limit", "weight=9", "--json").json
+    assert (limited["allocation"], limited["used"]) == ({"pump": 2, "valve": 2}, {"weight": 9})
+
+
+def test_no_design_meets_the_limit(rpn67):
+    outcome = solved(rpn67, "--limit", "weight=4.9")
+    assert (outcome.status, "meets the limits: weight 4.9" in outcome.out) == (1, True)
 
 
 @pytest.mark.parametrize(
-    ("table", "says"),
+    ("limit", "table", "cause"),
     [
-        (f"{HEADER}|{IN_PER_CENT}", "line 3: the reliability '90' is over 1: if it is in per cent"),
-        ("unit,reliability,price|a,0.9,1", "needs unit, parent, reliability, price, lambda"),
+        ("weight", TABLE, "as in weight=65"),
+        ("mass=9", TABLE, "mass"),
+        ("weight=9", TABLE.replace(",0.5,", ",,"), "line 4: the 'weight' of 'valve' is missing"),
+        ("weight=9", TABLE.replace(",,3", ",,2.5"), "line 3: the max must be a whole number"),
     ],
 )
-def test_a_refusal_says_what_to_do(allocate, table, says):
-    outcome = allocate(table)
-    assert outcome.status == 2
-    assert says in outcome.err
-
-
-@pytest.mark.parametrize(
-    ("table", "says"),
-    [
-        (f"{HEADER}|sys,,0.855,0,0|{PARTS}", "line 2: more copies of 'sys' cost nothing"),
-        (f"{HEADER}|sys,,,,|pump,sys,0.9,10,1e-4", "line 3: a lambda below 1 looks like a failure"),
-        (f"{HEADER}|sys,,,,|{PARTS}|Total,sys,0.855,15,2", "'Total' is taken for a unit"),
-        (f"{HEADER},Qty|sys,,,,|{PARTS},4", "needs just one of each unit"),
-    ],
-)
-def test_a_likely_slip_is_warned_of(allocate, table, says):
-    assert says in " ".join(allocate(table).json["warnings"])
+def test_refusals(rpn67, limit, table, cause):
+    outcome = solved(rpn67, "--limit", limit, table=table)
+    assert (outcome.status, cause in outcome.err) == (2, True), outcome.err

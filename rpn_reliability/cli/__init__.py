@@ -41,6 +41,8 @@ def _run() -> int:
 
 def main() -> NoReturn:
     """Run the command line, and exit with its status."""
+    # Our matrices are too small or too sparse to gain from threads, which only wait on each other.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     output.tolerate_any_encoding()
     try:
         status = _run()

@@ -2,5 +2,6 @@
 
 Start reading at `report.py`, which describes a result as plain data. `solve/` makes such a report
 of each model's result, with numbers from `figures.py`. `terminal.py` and `plots.py` draw it.
-`card_pages.py` has the pages about cards, and `help_topics.py` answers a request for help.
+`card_pages.py` has the pages about cards, and `help_topics.py` answers a request for help,
+with `screen_help.py` for the parts of the screen.
 """

@@ -39,7 +39,9 @@ def test_ctrl_c():
         process.stdout.readline()
         process.send_signal(signal.SIGINT)
         _, err = process.communicate(timeout=60)
-    assert (process.returncode, err.strip()) == (130, b"rpn67: interrupted")
+    # If the signal lands inside an exec, Python ends by the signal. A shell gives 130 for both.
+    assert process.returncode in (130, -signal.SIGINT)
+    assert err.strip() == b"rpn67: interrupted"
 
 
 def test_an_endless_file(rpn67):

@@ -5,6 +5,8 @@ every digit. The methods here add positive terms only, or check the balance of w
 """
 
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, partial
 
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
@@ -19,6 +21,7 @@ Solver = Callable[[Floats], Floats]
 """From the flow into each state from outside, the time spent in each."""
 
 MOST_SWEEPS = 500
+_MOST_CLASSES = 4096
 _MOST_BAND_WORK = 300_000_000
 _MOST_BAND_CELLS = 20_000_000
 
@@ -95,6 +98,40 @@ def _iterative(rates: sparse.csr_array, exits: Floats, start: int) -> Solver:
     return solve
 
 
+def _class_by_class(rates: sparse.csr_array, exits: Floats, labels: NDArray[np.int32]) -> Solver:
+    """Solve each class of states that lead to each other, then pass its outflow to later ones."""
+    classes = []
+    for label in reversed(range(labels.max() + 1)):
+        states = np.flatnonzero(labels == label)
+        outflows = rates[states]
+        leaving = exits[states] + outflows @ (labels != label).astype(np.float64)
+        classes.append((states, outflows.T, sojourn_solver(outflows[:, states], leaving, 0)))
+
+    def solve(inflow: Floats) -> Floats:
+        inflow, times = inflow.copy(), np.zeros(len(exits))
+        for states, onward, solve_class in classes:
+            times[states] = solve_class(inflow[states])
+            inflow += onward @ times[states]
+        return times
+
+    return solve
+
+
+def _first_that_serves(first: Callable[[], Solver], second: Callable[[], Solver]) -> Solver:
+    """Make and use the first solver and, from its first refusal on, the second."""
+    first, second, refused = cache(first), cache(second), False
+
+    def solve(inflow: Floats) -> Floats:
+        nonlocal refused
+        if not refused:
+            with suppress(InputError):
+                return first()(inflow)
+        refused = True
+        return second()(inflow)
+
+    return solve
+
+
 def _reordered(order: NDArray[np.intp], solver: Solver) -> Solver:
     return lambda inflow: solver(inflow[order])[np.argsort(order)]
 
@@ -113,4 +150,10 @@ def sojourn_solver(rates: sparse.csr_array, exits: Floats, start: int) -> Solver
     reach = int(np.abs(listed.row - listed.col).max())
     if size * reach**2 <= _MOST_BAND_WORK and size * reach <= _MOST_BAND_CELLS / 2:
         return _reordered(order, _banded(ordered, exits[order], reach))
+    listed = rates.tocoo()
+    if 1 < components <= _MOST_CLASSES and (labels[listed.row] >= labels[listed.col]).all():
+        # A part that is never repaired ends the returns to the start, on which sweeps rely.
+        return _first_that_serves(
+            partial(_iterative, rates, exits, start), partial(_class_by_class, rates, exits, labels)
+        )
     return _iterative(rates, exits, start)

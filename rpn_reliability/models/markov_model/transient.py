@@ -1,0 +1,105 @@
+"""The chances that a Markov chain is up and that it is down, from time 0 to a given time.
+
+Each of the two is summed for itself, so that the smaller keeps its digits. `scipy.linalg.expm`
+would not serve: its error is absolute, and grows with the fastest rate times the time.
+"""
+
+import math
+
+import numpy as np
+from scipy import sparse
+
+from rpn_reliability.errors import InputError
+from rpn_reliability.models.chances import Floats
+from rpn_reliability.models.markov_model.course import STEPS, Course
+from rpn_reliability.models.markov_model.krylov import projected
+
+MOST_DENSE_STATES = 600
+MOST_STIFF_STATES = 70_000
+_SERIES_TERMS = 18
+# Work is counted in multiplications. A jump also has a fixed cost, whatever the chain's size.
+_JUMP_WORK = 10_000
+_QUICK_WORK = 400_000_000
+_MOST_WORK = 5_000_000_000
+
+
+def _jumps(course: Course, pace: float) -> sparse.csr_array:
+    """The chances of one jump at the given pace, with a last state that the exits lead to."""
+    staying = 1 - (course.rates.sum(axis=1) + course.exits) / pace
+    among = sparse.csr_array(course.rates / pace + sparse.diags_array(staying))
+    exits = sparse.csr_array(course.exits[:, None] / pace)
+    last = sparse.csr_array(np.eye(1, len(staying) + 1, len(staying)))
+    return sparse.csr_array(sparse.vstack([sparse.hstack([among, exits]), last]))
+
+
+def _squared(course: Course, pace: float, time: float) -> Floats:
+    """Sum the series for a very short time, then double that time again and again."""
+    mean_jumps = pace * time / STEPS
+    doublings = max(math.ceil(math.log2(mean_jumps)) + 2, 0)
+    jump = _jumps(course, pace).toarray() * math.ldexp(mean_jumps, -doublings)
+    step = identity = np.eye(len(jump))
+    for term in range(_SERIES_TERMS, 0, -1):
+        step = identity + step @ jump / term
+    # Each row is made to sum to 1 again, or its rounding error would double with the time.
+    step /= step.sum(axis=1, keepdims=True)
+    for _ in range(doublings):
+        step = step @ step
+        step /= step.sum(axis=1, keepdims=True)
+    chances = [identity[course.start]]
+    for _ in range(STEPS):
+        chances.append(chances[-1] @ step)
+    rows: Floats = np.array(chances) @ course.sides()
+    return rows
+
+
+def _enough_jumps(mean: float) -> int:
+    """A Poisson count with this mean has less than a chance of 1e-300 to be greater."""
+    return math.ceil(mean + 38 * math.sqrt(mean) + 170)
+
+
+def _uniformized(course: Course, pace: float, time: float) -> Floats:
+    """Follow the chain jump by jump, and weigh each number of jumps by its Poisson chance."""
+    jump, sides = sparse.csr_array(_jumps(course, pace).T), course.sides()
+    counts = np.arange(_enough_jumps(pace * time))
+    chances, after = np.eye(1, len(sides), course.start).ravel(), np.empty((len(counts), 2))
+    for count in counts:
+        after[count] = chances @ sides
+        chances = jump @ chances
+    log_factorials = np.array([math.lgamma(count + 1) for count in counts])
+    rows = [after[0]]
+    for mean in np.linspace(0, pace * time, STEPS + 1)[1:]:
+        rows.append(np.exp(counts * math.log(mean) - mean - log_factorials) @ after)
+    return np.array(rows)
+
+
+def _by_best_method(course: Course, time: float) -> Floats:
+    size = len(course.exits)
+    # A little faster than any state is left, so that the chance of staying keeps its digits.
+    pace = 1.02 * float((course.rates.sum(axis=1) + course.exits).max())
+    if size <= MOST_DENSE_STATES:
+        return _squared(course, pace, time)
+    work = _enough_jumps(pace * time) * (course.rates.nnz + size + _JUMP_WORK)
+    if work > _QUICK_WORK and size <= MOST_STIFF_STATES:
+        try:
+            return projected(course, time)
+        except InputError:
+            if work > _MOST_WORK:
+                raise
+    if work > _MOST_WORK:
+        raise InputError(
+            f"over so long a time the limit is {MOST_STIFF_STATES:,} states, and this chain has "
+            f"{size:,}. Give a shorter time, or merge states that are alike"
+        )
+    return _uniformized(course, pace, time)
+
+
+def up_and_down(course: Course, time: float) -> Floats:
+    """Give the two chances in a row for each of `STEPS` + 1 evenly spaced times from 0 to `time`.
+
+    It raises `InputError` with the reason where the chain is beyond every method.
+    """
+    if not time:
+        return np.tile(course.sides()[course.start], (STEPS + 1, 1))
+    chances = _by_best_method(course, time)
+    shares: Floats = chances / chances.sum(axis=1, keepdims=True)
+    return shares

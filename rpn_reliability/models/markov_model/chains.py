@@ -21,6 +21,16 @@ NO_LEVEL = -1
 
 
 @dataclass(frozen=True)
+class Repairable:
+    """A component of a chain. Its repair rate is 0 if it is never repaired."""
+
+    name: str
+    failure_rate: float
+    repair_rate: float
+    starts_failed: bool
+
+
+@dataclass(frozen=True)
 class Chain:
     """A chain for `markov`, from `component_chain` or `listed_chain`. Its fields are internal."""
 
@@ -33,6 +43,7 @@ class Chain:
     start_is_open: bool = False
     """No start was given, so `markov` chooses one when it knows which levels are failed."""
     warnings: tuple[str, ...] = ()
+    components: tuple[Repairable, ...] = ()
 
 
 def _rate_matrix(
@@ -127,7 +138,14 @@ def component_chain(
     first = grid[_selection(start, names)].ravel() if start else [0]
     if len(first) != 1:
         raise FigureError(f"the start {quoted(start)} must be one state, without *", "start")
-    return Chain(rates, tuple(levels), level_of, int(first[0]), state_name, warnings=warnings)
+    begin = int(first[0])
+    components = tuple(
+        Repairable(name, float(failure_rates[name]), float(repairs.get(name, 0)), bool(begin & bit))
+        for name, bit in zip(names, bits, strict=True)
+    )
+    return Chain(
+        rates, tuple(levels), level_of, begin, state_name, warnings=warnings, components=components
+    )
 
 
 def listed_chain(

@@ -1,21 +1,27 @@
-"""The dependability vector of Jonsson and Asmussen, with or without repair."""
+"""The dependability vector of Jonsson and Asmussen, with availability and reliability."""
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
-from scipy.sparse import csgraph
 
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.models.chances import Floats
-from rpn_reliability.models.input_checks import FigureError, Progress, no_progress, some_names
+from rpn_reliability.models.input_checks import (
+    FigureError,
+    Progress,
+    no_progress,
+    not_negative,
+    some_names,
+)
+from rpn_reliability.models.markov_model.availability import availability_at, long_run_availability
 from rpn_reliability.models.markov_model.chains import NO_LEVEL, Chain
+from rpn_reliability.models.markov_model.course import Course
+from rpn_reliability.models.markov_model.paths import Mask, reached_from, stopping_in
 from rpn_reliability.models.markov_model.state_times import Solver, sojourn_solver
-
-Mask = NDArray[np.bool_]
+from rpn_reliability.models.markov_model.transient import up_and_down
 
 
 @dataclass(frozen=True)
@@ -43,32 +49,38 @@ class Dependability:
     warnings: tuple[str, ...] = ()
     start: str = ""
     """The state in which the chain began, whether it was given or chosen."""
-
-
-def _reached(rates: sparse.csr_array, sources: Mask) -> Mask:
-    hops = csgraph.dijkstra(rates, indices=np.flatnonzero(sources), unweighted=True, min_only=True)
-    return np.isfinite(hops)
-
-
-def _stopping_in(rates: sparse.csr_array, absorbing: Mask) -> sparse.csr_array:
-    kept = sparse.csr_array(sparse.diags_array((~absorbing).astype(np.float64)) @ rates)
-    kept.eliminate_zeros()
-    return kept
+    availability: float | None = None
+    """The share of time at a working level in the long run, with repair after each failure."""
+    unavailability: float | None = None
+    """1 - availability. Like the other two complements, it keeps its digits when it is small."""
+    no_availability: str | None = None
+    """Why `availability` is None, if it is."""
+    time: float | None = None
+    availability_at_time: float | None = None
+    """The chance of being at a working level at `time`."""
+    unavailability_at_time: float | None = None
+    reliability_at_time: float | None = None
+    """The chance of having entered no failed level by `time`."""
+    unreliability_at_time: float | None = None
+    curve: tuple[tuple[float, float], ...] = ()
+    """Pairs of a time and the reliability then, from 0 to `time`."""
 
 
 class _Run:
     """The chain from its start until it first enters one of the absorbing states."""
 
     def __init__(self, chain: Chain, absorbing: Mask) -> None:
-        rates = _stopping_in(chain.rates, absorbing)
+        rates = stopping_in(chain.rates, absorbing)
         start = np.arange(len(absorbing)) == chain.start
-        self.states = np.flatnonzero(_reached(rates, start) & ~absorbing)
+        self.states = np.flatnonzero(reached_from(rates, start) & ~absorbing)
         self.outflows = rates[self.states]
-        self.solve: Solver = sojourn_solver(
+        self.course = course = Course(
             self.outflows[:, self.states],
             self.outflows @ absorbing.astype(np.float64),
             int(np.searchsorted(self.states, chain.start)),
+            down=np.zeros(len(self.states), dtype=np.bool_),
         )
+        self.solve: Solver = sojourn_solver(course.rates, course.exits, course.start)
         self.times = self.solve(start[self.states].astype(np.float64))
 
     def flow(self, times: Floats, into: Mask) -> float:
@@ -79,7 +91,7 @@ def _guess_start(chain: Chain, failed: Mask) -> tuple[int, str]:
     """A start for a chain that names none, and a warning that says how it was chosen."""
     # A rate of 0 and a transition out of a failed level lead nowhere. A state that cannot be
     # left is no start either, though nothing may lead into it.
-    used = _stopping_in(chain.rates, failed)
+    used = stopping_in(chain.rates, failed)
     origins = np.flatnonzero((used.sum(axis=0) == 0) & (used.sum(axis=1) > 0))
     start, why = chain.start, "the first state listed"
     if len(origins) == 1:
@@ -98,30 +110,70 @@ def _check(chain: Chain, failed: Mask) -> Mask:
     name = chain.state_name
     if failed[chain.start]:
         raise FigureError(f"the start {quoted(name(chain.start))} is in a failed level", "start")
-    rates = _stopping_in(chain.rates, failed)
-    reached = _reached(rates, np.arange(len(failed)) == chain.start)
+    rates = stopping_in(chain.rates, failed)
+    reached = reached_from(rates, np.arange(len(failed)) == chain.start)
     homeless = np.flatnonzero(reached & (chain.level_of == NO_LEVEL))
     if len(homeless):
         state = homeless[0]
         raise FigureError(f"the state {quoted(name(state))} is in no level", "levels")
     if not (reached & failed).any():
         raise InputError("the chain can never fail: no failed level can be reached from the start")
-    trapped = np.flatnonzero(reached & ~_reached(sparse.csr_array(rates.T), failed))
+    trapped = np.flatnonzero(reached & ~reached_from(sparse.csr_array(rates.T), failed))
     if len(trapped):
         state = trapped[0]
         raise InputError(f"the chain can never fail once it is in the state {quoted(name(state))}")
     return reached
 
 
+def _warned(result: Dependability, *warnings: str) -> Dependability:
+    return replace(result, warnings=tuple(dict.fromkeys(result.warnings + warnings)))
+
+
+def _with_availability(result: Dependability, chain: Chain, failed: Mask) -> Dependability:
+    try:
+        up, down, warnings = long_run_availability(chain, failed)
+    except InputError as reason:
+        return replace(result, no_availability=str(reason))
+    return _warned(replace(result, availability=up, unavailability=down), *warnings)
+
+
+def _with_availability_at(
+    result: Dependability, chain: Chain, failed: Mask, time: float
+) -> Dependability:
+    try:
+        up, down, warnings = availability_at(chain, failed, time)
+    except InputError as reason:
+        return _warned(result, f"the availability at {time:g} is left out: {reason}")
+    return _warned(replace(result, availability_at_time=up, unavailability_at_time=down), *warnings)
+
+
+def _with_reliability_at(result: Dependability, life: Course, time: float) -> Dependability:
+    try:
+        chances = up_and_down(life, time)
+    except InputError as reason:
+        return _warned(result, f"the reliability at {time:g} is left out: {reason}")
+    up, down = chances[-1].tolist()
+    times = np.linspace(0, time, len(chances))
+    curve = tuple(zip(times.tolist(), chances[:, 0].tolist(), strict=True)) if time else ()
+    return replace(result, reliability_at_time=up, unreliability_at_time=down, curve=curve)
+
+
 def markov(
-    chain: Chain, failed: Sequence[str], *, progress: Progress = no_progress
+    chain: Chain,
+    failed: Sequence[str],
+    *,
+    time: float | None = None,
+    progress: Progress = no_progress,
 ) -> Dependability:
     """Give the time spent at each working level of a chain, and the risk of each failed one.
 
     `chain` comes from `component_chain` or `listed_chain`, and `failed` names the levels at which
-    life ends. The result has the mean life and the figures of each level. `progress` is told what
-    share of the work is done.
+    life ends. The result has the mean life, the figures of each level and the availability in the
+    long run. With `time` it also has the availability and the reliability at that time, and the
+    curve of reliability until then. `progress` is told what share of the work is done.
     """
+    if time is not None:
+        time = float(not_negative("the time", time))
     for level in failed:
         if level not in chain.level_names:
             raise FigureError(str(unknown("level", level, chain.level_names)), "failed")
@@ -170,8 +222,17 @@ def markov(
         for name, level in levels.items()
         if not level.p
     ]
-    if chain.is_listed and chain.rates.sum(axis=1)[is_failed].any():
-        warnings += ["life ends at the first failed level, so transitions out of one are not used"]
-    return Dependability(
-        mean_life, levels, int(reached.sum()), tuple(warnings), chain.state_name(chain.start)
+    result = Dependability(
+        mean_life,
+        levels,
+        int(reached.sum()),
+        tuple(warnings),
+        chain.state_name(chain.start),
+        time=time,
     )
+    with np.errstate(all="ignore"):
+        result = _with_availability(result, chain, is_failed)
+        if time is not None:
+            result = _with_availability_at(result, chain, is_failed, time)
+            result = _with_reliability_at(result, run.course, time)
+    return result

@@ -1,0 +1,168 @@
+"""The availability of a chain that goes on through its failed states."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.models.chances import Floats
+from rpn_reliability.models.input_checks import some_names
+from rpn_reliability.models.markov_model.chains import NO_LEVEL, Chain, Repairable
+from rpn_reliability.models.markov_model.course import Course
+from rpn_reliability.models.markov_model.paths import (
+    Mask,
+    closed_classes,
+    reached_from,
+    stopping_in,
+)
+from rpn_reliability.models.markov_model.state_times import sojourn_solver
+from rpn_reliability.models.markov_model.transient import up_and_down
+
+
+class Availability(NamedTuple):
+    up: float
+    down: float
+    warnings: tuple[str, ...] = ()
+
+
+def _split(chances: Floats, down: Mask, warnings: Iterable[str]) -> Availability:
+    up_share, down_share = float(chances[~down].sum()), float(chances[down].sum())
+    total = up_share + down_share
+    return Availability(up_share / total, down_share / total, tuple(warnings))
+
+
+def _no_way_back(state: str) -> InputError:
+    return InputError(f"there is no way back to a working level from the state {quoted(state)}")
+
+
+def _chances(part: Repairable, time: float) -> Floats:
+    """The chances that a component works and that it has failed. The time may be infinite."""
+    start = np.array([not part.starts_failed, part.starts_failed], dtype=np.float64)
+    total = part.failure_rate + part.repair_rate
+    if not total:
+        return start
+    settled: Floats = np.array([part.repair_rate, part.failure_rate]) / total
+    return start * math.exp(-total * time) - settled * math.expm1(-total * time)
+
+
+def _jointly(factors: Sequence[Floats]) -> Floats:
+    return reduce(lambda joint, factor: np.outer(joint, factor).ravel(), factors)
+
+
+def _possible(chain: Chain, time: float) -> Mask:
+    """The states whose chance is not 0, though it may be too small for a float."""
+    return _jointly([np.sign(_chances(part, time)) for part in chain.components]) > 0
+
+
+def _unlisted_warnings(chain: Chain, failed: Mask, possible: Mask) -> list[str]:
+    """Warn that states in no level count as failed, or refuse where the levels do not imply it."""
+    unlisted = np.flatnonzero(possible & (chain.level_of == NO_LEVEL))
+    if not len(unlisted):
+        return []
+    worse = failed.reshape((2,) * len(chain.components))
+    for axis in range(worse.ndim):
+        worse = np.logical_or.accumulate(worse, axis=axis)
+    working = ~failed & (chain.level_of != NO_LEVEL)
+    implied = worse.ravel()
+    if implied[working].any() or not implied[unlisted].all():
+        raise InputError(
+            f"after a failure the chain can reach the state "
+            f"{quoted(chain.state_name(unlisted[0]))}, which is in no level. Put it in one"
+        )
+    return [
+        f"availability counts each state in no level, such as "
+        f"{quoted(chain.state_name(unlisted[0]))}, as failed, since the system is down with only "
+        "some of its failures. To settle it, put each state in a level"
+    ]
+
+
+def _of_components(chain: Chain, failed: Mask, time: float) -> Availability:
+    """Components with their own crews are independent, so their chances multiply."""
+    down, possible = failed | (chain.level_of == NO_LEVEL), _possible(chain, time)
+    lasting = [part.name for part in chain.components if part.failure_rate and not part.repair_rate]
+    warnings = []
+    if math.isinf(time):
+        if down[possible].all():
+            raise _no_way_back(chain.state_name(int(possible.argmax())))
+        if lasting:
+            warnings.append(
+                f"with no repair rate, {some_names(lasting)} will fail for good, and the long-run "
+                "availability is that of what remains. Give a time for the availability before then"
+            )
+    warnings += _unlisted_warnings(chain, failed, possible)
+    return _split(_jointly([_chances(part, time) for part in chain.components]), down, warnings)
+
+
+def _onward(chain: Chain, failed: Mask) -> tuple[Course, NDArray[np.intp]]:
+    """A listed chain that does not stop at a failure, and the states that it can reach."""
+    rates = stopping_in(chain.rates, np.zeros_like(failed))
+    states = np.flatnonzero(reached_from(rates, np.arange(len(failed)) == chain.start))
+    start = int(np.searchsorted(states, chain.start))
+    return Course(rates[states][:, states], np.zeros(len(states)), start, failed[states]), states
+
+
+def _times_within(rates: sparse.csr_array, inside: Mask, inflow: Floats) -> Floats:
+    """The time in each state of a set, until what flows into the set has left it."""
+    times, states = np.zeros(len(inside)), np.flatnonzero(inside)
+    if len(states):
+        outflows, entering = rates[states], inflow[states]
+        exits = outflows @ (~inside).astype(np.float64)
+        solve = sojourn_solver(outflows[:, states], exits, int(entering.argmax()))
+        times[states] = solve(entering)
+        if not abs(times[states] @ exits / entering.sum() - 1) < 1e-9:
+            raise InputError("the rates lie too far apart for it to be computed")
+    return times
+
+
+def _of_listed(chain: Chain, failed: Mask) -> Availability:
+    """Weigh the steady state of each closed class by the chance of ending in that class."""
+    course, states = _onward(chain, failed)
+    rates, size = course.rates, len(states)
+    labels, closed = closed_classes(rates)
+    hopeless = closed & ~np.isin(labels, labels[~course.down])
+    if hopeless.any():
+        raise _no_way_back(chain.state_name(states[hopeless.argmax()]))
+    # Each class is timed from one visit of a working state to the next, the start if it has that.
+    candidates = np.flatnonzero(closed & ~course.down)
+    if closed[course.start]:
+        candidates = np.array([course.start])
+    anchors = candidates[np.unique(labels[candidates], return_index=True)[1]]
+    anchored = np.isin(np.arange(size), anchors)
+    weights = anchored.astype(np.float64)
+    times = weights + _times_within(rates, closed & ~anchored, rates.T @ weights)
+    shares = np.where(closed, times / np.bincount(labels, times)[labels], 0.0)
+    warnings = []
+    if len(anchors) > 1:
+        passing = _times_within(rates, ~closed, np.eye(1, size, course.start).ravel())
+        shares *= np.bincount(labels, rates.T @ passing)[labels]
+        names = some_names([chain.state_name(state) for state in states[anchors]])
+        warnings.append(
+            f"the chain ends in one of {len(anchors):,} groups of states that it never leaves "
+            f"(those of {names}). The long-run availability is their average, weighted by the "
+            "chance of each, and any one system may do better or worse"
+        )
+    elif not course.down[closed].any():
+        warnings.append(
+            f"after a failure the chain reaches the state "
+            f"{quoted(chain.state_name(states[anchors[0]]))} and never fails again, so the "
+            "long-run availability is 1. Check that no transition is missing"
+        )
+    return _split(shares, course.down, warnings)
+
+
+def long_run_availability(chain: Chain, failed: Mask) -> Availability:
+    """Give the shares of time up and down, or raise `InputError` with why there are none."""
+    return _of_listed(chain, failed) if chain.is_listed else _of_components(chain, failed, math.inf)
+
+
+def availability_at(chain: Chain, failed: Mask, time: float) -> Availability:
+    """Give the chances of being up and down at a time, or raise `InputError` with the reason."""
+    if not chain.is_listed:
+        return _of_components(chain, failed, time)
+    up, down = up_and_down(_onward(chain, failed)[0], time)[-1].tolist()
+    return Availability(up, down)

@@ -17,6 +17,8 @@ CASES = (
     ("500 of 1,000 unlike parts, with MTTF", "system", problems.vote),
     ("14 components", "markov", partial(problems.chain, 0)),
     ("14 components with repair", "markov", partial(problems.chain, 0.01)),
+    ("14 components, availability at 8,760", "markov --time 8760", partial(problems.chain, 0.01)),
+    ("14 components, stiff, at 1e9", "markov --time 1e9", partial(problems.chain, 10)),
     ("300 modules", ALLOCATE, partial(problems.ships, 100)),
     ("300 modules, prices in cents", ALLOCATE, partial(problems.ships, 100, varied=True)),
     ("a million scores", "intraclass", problems.scores),

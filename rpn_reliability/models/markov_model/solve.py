@@ -162,8 +162,8 @@ def markov(
     chain: Chain,
     failed: Sequence[str],
     *,
-    time: float | None = None,
     progress: Progress = no_progress,
+    time: float | None = None,
 ) -> Dependability:
     """Give the time spent at each working level of a chain, and the risk of each failed one.
 

@@ -53,6 +53,15 @@ class Report(NamedTuple):
     remarks: Sequence[str] = ()
     """Sentences that help to read the tables."""
 
+    # The rest is only for a report in a file, which must stand by itself.
+    title: str = ""
+    warnings: Sequence[str] = ()
+    inputs: Sequence[Table] = ()
+    formulas: Sequence[str] = ()
+    assumptions: Sequence[str] = ()
+    command: str = ""
+    """What to type to get this result again."""
+
 
 def facts(*rows: tuple[str, str] | None) -> Table:
     """Make a table of names and values, leaving out any row that is None."""

@@ -47,16 +47,16 @@ def _availability(result: "Dependability") -> Table:
     return facts(*rows)
 
 
-def _plot(result: "Dependability") -> Plot | None:
+def _plots(result: "Dependability") -> list[Plot]:
     title, fall = "Reliability against time", result.unreliability_at_time or 0
     if fall < _TOO_NEAR_1:
-        return None
+        return []
     if fall >= _LEAST_LABELLED_FALL:
-        return Plot(title, result.curve)
+        return [Plot(title, result.curve)]
     # Both ends of the axis would read 1.
     unit = 10.0 ** math.floor(math.log10(fall))
     below = [(time, (reliability - 1) / unit) for time, reliability in result.curve]
-    return Plot(f"{title}, as its difference from 1 in units of {unit:g}", below)
+    return [Plot(f"{title}, as its difference from 1 in units of {unit:g}", below)]
 
 
 def markov_report(result: "Dependability") -> Report:
@@ -78,4 +78,4 @@ def markov_report(result: "Dependability") -> Report:
         f"Mean life {figure(result.mean_life)}, over {result.states:,} states, "
         f"starting in '{result.start}'"
     )
-    return Report(headline, [working, failed, _availability(result)], _plot(result))
+    return Report(headline, [working, failed, _availability(result)], _plots(result))

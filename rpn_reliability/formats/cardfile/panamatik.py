@@ -49,7 +49,8 @@ def read(text: str) -> Program | Registers:
     """Give the program of a Panamatik file with its registers, or these alone if it has none."""
     assembler, left_out = Assembler(), LeftOut()
     section, seen = "", set()
-    for body, row in [line for line in listing_lines(text) if line.whole.words][1:]:
+    lines = listing_lines(text, assembler.notes)
+    for body, row in [line for line in lines if line.whole.words][1:]:
         words = " ".join(body.words).upper()
         first = body.words[0].upper()
         with located(f"line {row.line}"):

@@ -2,7 +2,8 @@
 
 Start reading at `reader.py`, which calls the others in this order:
 
-- `lines.py` parts the text into lines, and `prose.py` cuts off the prose below the steps.
+- `lines.py` parts the text into lines, and `bullets.py` takes off the marks of a list.
+- `prose.py` cuts off the prose below the steps.
 - `numbering.py` finds the step numbers, and `columns.py` puts several columns into one.
 - `layouts.py` tells the order of a line's fields.
 - `rows.py` collects the steps. `step_lines.py` reads a line of one step, and `run_on.py` of many.

@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.formats.listing.bullets import BULLET
 from rpn_reliability.formats.listing.numbering import split_number
 from rpn_reliability.formats.listing.run_on import split_steps
 from rpn_reliability.formats.listing.step_lines import Step, StepLine
@@ -83,8 +84,9 @@ class LeftOut:
         """Take a line that gave no step, without its step number if it has one."""
         text = body.code_text
         after_colon = text.partition(":")[2]
+        after_bullet = bullet[3] if (bullet := BULLET.fullmatch(text)) else ""
         is_doubtful = _DAMAGED_LABEL.fullmatch(text) or _holds_numbered_step(text)
-        if is_doubtful or any(map(_could_be_steps, (text, after_colon))):
+        if is_doubtful or any(map(_could_be_steps, (text, after_colon, after_bullet))):
             self._prose.append(_Doubt(line, text))
         elif _marked_could_be_steps(body):
             self._marked.append(_Doubt(line, body.marked_comment))

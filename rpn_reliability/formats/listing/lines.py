@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError
+from rpn_reliability.formats.listing.bullets import without_bullets
 from rpn_reliability.formats.listing.numbering import Row, split_number, without_rules
 from rpn_reliability.formats.listing.step_lines import COMMENT_MARK, StepLine
 from rpn_reliability.text import lines_of
@@ -35,20 +36,36 @@ def without_colours(line: str) -> str:
     return _COLOUR.sub("", line) if _COLOUR.match(line.lstrip()) else line
 
 
-def listing_lines(text: str) -> list[Line]:
-    """Give the lines that are neither blank nor mere frames, or refuse text past the limits."""
+def _texts(text: str) -> dict[int, str]:
+    """The text of each line by its number, without colours, tags and fences."""
     if len(text) > MOST_CHARACTERS or len(written := lines_of(text.lstrip("\ufeff"))) > MOST_LINES:
         raise InputError(
             f"passes a listing's limit of {MOST_LINES:,} lines or {MOST_CHARACTERS:,} characters"
         )
-    lines: list[Line] = []
+    texts = {}
     for number, line in enumerate(written, 1):
         if len(line) > LONGEST_LINE:
             raise InputError(f"line {number}: is longer than {LONGEST_LINE:,} characters")
         line = without_rules(without_colours(line)).strip()
-        parts = [line]
         if not COMMENT_MARK.search(line):
             line = _TAG.sub("", line).strip()
+        if not _FENCE.fullmatch(line):
+            texts[number] = line
+    return texts
+
+
+def listing_lines(text: str, notes: list[str]) -> list[Line]:
+    """Give the lines that are neither blank nor mere frames, or refuse text past the limits.
+
+    A bullet that could also be a step gets a line in `notes`.
+    """
+    lines: list[Line] = []
+    texts = _texts(text)
+    for number, line in without_bullets(texts, notes).items():
+        if line != texts[number]:
+            line = without_rules(line).strip()
+        parts = [line]
+        if not COMMENT_MARK.search(line):
             parts = [line] if line[:1].isdigit() else _TITLED_RUN.split(line, maxsplit=1)
         lines += (Line.of(number, part) for part in parts if part and not _FENCE.fullmatch(part))
     sides = [_SIDE_FIRST.match(line.whole.text) for line in lines]

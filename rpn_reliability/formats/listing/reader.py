@@ -74,7 +74,7 @@ def _refuse_empty(lines: Sequence[Line]) -> InputError:
 def read_listing(text: str) -> Program:
     """Give the program that the text of a listing holds, or refuse it by line and cause."""
     notes: list[str] = []
-    lines = _without_prose_below(listing_lines(text), notes)
+    lines = _without_prose_below(listing_lines(text, notes), notes)
     models = {f"hp{number}" for number in _MODEL.findall(text[:500])}
     hint = models.pop() if len(models) == 1 else ""
     if rows := _numbered_rows(lines, notes):

@@ -7,6 +7,7 @@ from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
 from rpn_reliability.formats.datafile import read_assignment
 from rpn_reliability.formats.keycodes import Choice
+from rpn_reliability.formats.listing.bullets import BULLET
 from rpn_reliability.formats.listing.left_out import LeftOut
 from rpn_reliability.formats.listing.numbering import Row
 from rpn_reliability.formats.listing.prose import is_ending, is_mistyped_step
@@ -108,10 +109,17 @@ class RowReader:
         elif not body.words or self._is_above_the_steps(body, following):
             self._take_prose(line, body)
         else:
-            is_sentence = body.words[0].istitle() or body.words[0].isdigit()
-            is_doubtful = is_ending(self._last) and is_sentence and body.has_loose_comment
-            is_doubtful = is_doubtful and self.layout == NAMES_ONLY
-            self._take_step(line, body, "it could also be a sentence" if is_doubtful else "")
+            self._take_step(line, body, self._doubt(body) if self.layout == NAMES_ONLY else "")
+
+    def _doubt(self, body: StepLine) -> str:
+        """What else a line could be that stands where prose may, before or after a routine."""
+        is_sentence = body.words[0].istitle() or body.words[0].isdigit()
+        if is_ending(self._last) and is_sentence and body.has_loose_comment:
+            return "it could also be a sentence"
+        is_item = BULLET.fullmatch(body.code_text) and not named(body.code_text)
+        if is_item and (self._last is None or self._last.name == "RTN") and not _is_label(body):
+            return "it could also be a bullet before a remark"
+        return ""
 
     def read_plain(self, bodies: dict[int, StepLine]) -> None:
         """Read lines without step numbers."""

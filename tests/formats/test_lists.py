@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from rpn_reliability import InputError
 from rpn_reliability.formats.listing.reader import read_listing
 from tests.formats.test_layouts import CELLS, programs, quick, read
 
@@ -71,3 +72,52 @@ def test_a_doubtful_bullet_is_reported(text, names, note):
 @pytest.mark.parametrize("text", ["-   uses R1\nLBL A\nRTN", "LBL A\nRTN\n- uses R1"])
 def test_a_remark_with_a_bullet_is_reported(text):
     assert "could also be a bullet" in read_listing(text).warnings[0]
+
+
+@quick
+@given(
+    programs,
+    st.sampled_from([(10, 10), (0, 10), (5, 5), (100, 100), (1000, 10)]),
+    st.sampled_from(["{} ", "{}  ", "{}: ", "{:04} "]),
+    st.sampled_from(CELLS[:3]),
+)
+def test_line_numbers_are_no_digits(steps, count, number, cell):
+    first, stride = count
+    lines = [number.format(first + n * stride) + cell.format(step) for n, step in enumerate(steps)]
+    names, notes = read("\n".join(lines))
+    assert names == [step.name for step in steps]
+    assert "taken for line numbers" in notes
+
+
+@pytest.mark.parametrize("number", ["1. ", "1) ", "0. ", "> 1. ", "({}) ", "[{}] ", "{:04} "])
+@pytest.mark.parametrize("names", [AREA, AREA[1:], ["LBL A", "RTN"]])
+def test_the_numbers_of_a_list_are_no_digits(number, names):
+    lines = [number.format(n) + name for n, name in enumerate(names, 1)]
+    assert read("\n".join(["Program:", *lines])) == (names, "")
+
+
+def test_a_markdown_list_goes_on_after_a_blank_line():
+    text = "1. LBL A\n1. RTN\n\n1. LBL B\n1. RTN"
+    assert read(text) == (["LBL A", "RTN", "LBL B", "RTN"], "")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("10 LBL A\n20 x^2\n40 RTN", "line 3: the number 40 follows 20"),
+        ("001 LBL A\n003 x^2\n005 RTN", "line 2: the number 003 follows 001"),
+        ("10 LBK A\n20 LBL B\n30 x^2\n40 RTN", "line 1: step 001: unknown step"),
+        ("1. LBL A\n1. x^2\n1. RTM", "line 3: step 003: unknown step"),
+        ("10 LBL A\n20 x^2\nPI\n30 RTN", "line 3: 'PI' has no step number"),
+    ],
+)
+def test_faults_among_line_numbers_are_refused(text, message):
+    with pytest.raises(InputError, match=message):
+        read_listing(text)
+
+
+@pytest.mark.parametrize("text", ["10 STO 1\n20 STO 2\n30 RTN", "10 LBL A 20 x^2 30 RTN"])
+def test_digits_that_could_be_line_numbers_are_reported(text):
+    names, notes = read(text)
+    assert names[:2] == ["1", "0"]
+    assert notes.startswith("line 1: the 10 before")

@@ -44,11 +44,6 @@ def _innermost(text: str) -> str:
     return text
 
 
-def _starts_with_label(text: str) -> bool:
-    found = StepLine(text).leading_name()
-    return found is not None and found.instruction.mnemonic == "LBL"
-
-
 def _bullets(texts: dict[int, str], notes: list[str]) -> set[str]:
     """The marks that are bullets. A listing that has them on only some steps gets a note."""
     items: list[_Item] = []
@@ -67,7 +62,7 @@ def _bullets(texts: dict[int, str], notes: list[str]) -> set[str]:
     if len(items) <= len(bare):
         return set()
     sign = next((item for item in items if named(item.mark)), None)
-    is_beside_label = any(_starts_with_label(_innermost(text)) for text in texts.values())
+    is_beside_label = any(StepLine(_innermost(text)).starts_with_label for text in texts.values())
     if sign and (bare or (len(items) == 1 and not is_beside_label)):
         is_run_on = not bare or any(len(split_steps(texts[line])) > 1 for line in bare)
         reading = "a step" if is_run_on else "a bullet"

@@ -10,6 +10,7 @@ from rpn_reliability.formats.listing.layouts import vote, without_extra_columns
 from rpn_reliability.formats.listing.lines import Line, listing_lines
 from rpn_reliability.formats.listing.numbering import Row, is_numbered
 from rpn_reliability.formats.listing.prose import start_of_prose
+from rpn_reliability.formats.listing.recounting import recounted
 from rpn_reliability.formats.listing.rows import RowReader, prose_note, run_of
 from rpn_reliability.formats.listing.run_on import refuse_broken_run
 from rpn_reliability.formats.listing.step_lines import NAMES_ONLY, Layout
@@ -60,6 +61,13 @@ def _numbered_rows(lines: Sequence[Line], notes: list[str]) -> list[Row] | None:
     return rows
 
 
+def _with_step_numbers(lines: list[Line], notes: list[str]) -> list[Line]:
+    """The lines, numbered afresh if they have numbers that do not count their steps."""
+    rows = _numbered_rows(_without_prose_below(lines, []), []) or []
+    counts_steps = len({row.number for row in rows} - {None}) > 1
+    return lines if counts_steps else recounted(lines, notes) or lines
+
+
 def _refuse_empty(lines: Sequence[Line]) -> InputError:
     worded = [line for line in lines if line.whole.words]
     for line in worded:
@@ -74,7 +82,7 @@ def _refuse_empty(lines: Sequence[Line]) -> InputError:
 def read_listing(text: str) -> Program:
     """Give the program that the text of a listing holds, or refuse it by line and cause."""
     notes: list[str] = []
-    lines = _without_prose_below(listing_lines(text, notes), notes)
+    lines = _without_prose_below(_with_step_numbers(listing_lines(text, notes), notes), notes)
     models = {f"hp{number}" for number in _MODEL.findall(text[:500])}
     hint = models.pop() if len(models) == 1 else ""
     if rows := _numbered_rows(lines, notes):

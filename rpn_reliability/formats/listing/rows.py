@@ -8,6 +8,7 @@ from rpn_reliability.formats.assembler import Assembler
 from rpn_reliability.formats.datafile import read_assignment
 from rpn_reliability.formats.keycodes import Choice
 from rpn_reliability.formats.listing.bullets import BULLET
+from rpn_reliability.formats.listing.doubts import line_number_notes
 from rpn_reliability.formats.listing.left_out import LeftOut
 from rpn_reliability.formats.listing.numbering import Row
 from rpn_reliability.formats.listing.prose import is_ending, is_mistyped_step
@@ -92,7 +93,7 @@ class RowReader:
     def _is_above_the_steps(self, body: StepLine, following: StepLine | None) -> bool:
         if self.assembler.next_step > 1:
             return False
-        label_follows = following is not None and _is_label(following)
+        label_follows = following is not None and following.is_label
         if body.is_clearly_a_step(self.layout):
             # A title such as Factorial is also the name of a step.
             is_title = body.text.istitle() and body.text.isalpha() and len(body.text) > 3
@@ -117,13 +118,14 @@ class RowReader:
         if is_ending(self._last) and is_sentence and body.has_loose_comment:
             return "it could also be a sentence"
         is_item = BULLET.fullmatch(body.code_text) and not named(body.code_text)
-        if is_item and (self._last is None or self._last.name == "RTN") and not _is_label(body):
+        if is_item and (self._last is None or self._last.name == "RTN") and not body.is_label:
             return "it could also be a bullet before a remark"
         return ""
 
     def read_plain(self, bodies: dict[int, StepLine]) -> None:
         """Read lines without step numbers."""
         runs = _runs(bodies) if self.layout == NAMES_ONLY else {}
+        self.assembler.notes += line_number_notes(runs)
         worded = [line for line, body in bodies.items() if body.words]
         following = dict(zip(worded, map(bodies.get, worded[1:]), strict=False))
         for line, body in bodies.items():
@@ -145,7 +147,7 @@ class RowReader:
     def _holds_step(self, body: StepLine, step_one: Sequence[Row]) -> bool:
         """Whether step 000 holds an instruction, and not a title. Before a label it seldom does."""
         step = body.likely_step
-        if any(_is_label(row.body) for row in step_one):
+        if any(row.body.is_label for row in step_one):
             is_plain = step is not None and (bool(step.operand) or step.name == body.code_text)
             return is_plain or body.is_confirmed or body.is_only_a_code
         if body.is_clearly_a_step(self.layout) or is_mistyped_step(body):
@@ -195,10 +197,6 @@ class RowReader:
                 f"{self._square_roots[False]} spells otherwise: if it is the square, write x^2"
             )
         return self.assembler.program()
-
-
-def _is_label(body: StepLine) -> bool:
-    return body.likely_step is not None and body.likely_step.mnemonic == "LBL"
 
 
 def prose_note(line: int, body: StepLine) -> str:

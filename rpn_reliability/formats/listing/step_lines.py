@@ -172,6 +172,17 @@ class StepLine:
         found = self.bare_name(loose=True) or self.bare_code("hp67") or self.bare_code("hp97")
         return found and found.instruction
 
+    @property
+    def is_label(self) -> bool:
+        """Whether the line seems to hold a label."""
+        return self.likely_step is not None and self.likely_step.mnemonic == "LBL"
+
+    @property
+    def starts_with_label(self) -> bool:
+        """Whether the line starts with the name of a label, whatever follows it."""
+        found = self.leading_name()
+        return found is not None and found.instruction.mnemonic == "LBL"
+
     @cached_property
     def starts_with_step(self) -> bool:
         """Whether the line starts with a name or a key code, or has a code after a garbled name."""

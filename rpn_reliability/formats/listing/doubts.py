@@ -1,0 +1,21 @@
+"""Warnings about lines without step numbers that are steps, but may be meant as something else."""
+
+from rpn_reliability.errors import quoted
+from rpn_reliability.formats.listing.step_lines import StepLine
+from rpn_reliability.machine.keyboard.words import number_keys
+
+
+def line_number_notes(runs: dict[int, list[str]]) -> list[str]:
+    """Take the steps of each line that holds several, and warn if they seem to be numbered."""
+    numbered = [line for line, steps in runs.items() if number_keys(steps[0])]
+    if not numbered:
+        return []
+    line = numbered[0]
+    number, step, *_ = runs[line]
+    is_before_label = line == min(runs) and StepLine(step).is_label
+    if not is_before_label and len(numbered) <= max(1, len(runs) / 2):
+        return []
+    return [
+        f"line {line}: the {number} before {quoted(step)} was read as digits to key in: if it and "
+        "the like are line numbers, number the steps 1, 2, 3 and so on, or not at all"
+    ]

@@ -94,3 +94,28 @@ def test_in_a_scan_the_code_still_beats_a_small_label():
     book = (FIXTURES / "book.txt").read_text("utf-8")
     program = read_book(book.replace("1/X\t52", "GTOc\t22 13"))[0].program
     assert step_names(program.steps)[5] == "GTO C"
+
+
+@pytest.mark.parametrize(
+    ("line", "name", "rival"),
+    [
+        ("DSZ     i counts down", "DSZ I", "DSZ (i)"),
+        ("f ISZ\ti goes up", "ISZ I", "ISZ (i)"),
+        ("X     2 radii", "*", "x^2"),
+        ("-     x - mean value", "-", ""),
+        ("SIN   ^-1 later", "SIN", "ASIN"),
+        ("DSZ     i", "DSZ (i)", "DSZ I"),
+        ("DSZ i counts down", "DSZ (i)", "DSZ I"),
+        ("DSZ   (i) counts down", "DSZ (i)", "DSZ I"),
+        ("DSZ   I counts down", "DSZ I", ""),
+        ("DSZ i   counts down", "DSZ (i)", ""),
+        ("DSZ   (i)   counts down", "DSZ (i)", ""),
+        ("DSZ   # i counts down", "DSZ I", ""),
+        ("STO   1 keeps it", "STO 1", ""),
+    ],
+)
+def test_the_first_word_of_a_comment_is_no_part_of_the_name(line, name, rival):
+    for text in (f"001 LBL A\n002 {line}\n003 RTN", f"LBL A\n{line}\nRTN"):
+        chosen, why = second_step(text)
+        assert chosen == name
+        assert f"could also be {rival}," in why if rival else not why

@@ -134,8 +134,30 @@ class StepLine:
         """Give the name at word `start`. Only if `loose` may one blank part it from a comment."""
         for end in self._name_ends(start):
             instruction = named(self._joined(start, end))
-            if instruction and (self.starts_field[end] or (loose and self._is_prose(end))):
+            if instruction and (self.starts_field[end] or (loose and self._ends_name(start, end))):
                 return Found(instruction, self._joined(start, end), self._comment(end))
+        return None
+
+    def _ends_name(self, start: int, end: int) -> bool:
+        """Whether prose starts at `end`, and no shorter name is set off from it by a wide gap."""
+        cuts = (cut for cut in range(start + 1, end) if self.starts_field[cut])
+        is_set_off = any(named(self._joined(start, cut)) for cut in cuts)
+        return self._is_prose(end) and (not is_set_off or self.words[end - 1].startswith("("))
+
+    def _rival(self, found: Found) -> Instruction | None:
+        """The other step that the line holds if its comment starts earlier or later."""
+        taken = len(found.text.split())
+        last = self.words[taken - 1]
+        is_table_row = self.code_text.split("\t") == self.words and taken == len(self.words)
+        if is_table_row or (last.startswith("(") and self.starts_field[taken]):
+            return None
+        for end in self._name_ends(0):
+            if end > taken:
+                may_end = self.starts_field[end] or self._is_prose(end)
+            else:
+                may_end = self.starts_field[end] or (last == "i" and not self.starts_field[taken])
+            if may_end and (other := named(self._joined(0, end))) not in (None, found.instruction):
+                return other
         return None
 
     def leading_name(self) -> Found | None:
@@ -252,6 +274,9 @@ class StepLine:
         if found:
             return Step(Choice(found.instruction), found.text, found.comment)
         if (found := self.bare_name(loose=True)) and (choice := choose_by_name(found.text)):
+            if not choice.why and (rival := self._rival(found)):
+                why = f"it could also be {rival.name}, so put # where the comment starts"
+                return Step(Choice(choice.instruction, why), self._joined(0), found.comment)
             return Step(choice, found.text, found.comment)
         return next((self._read_pair(each) for each in PAIRED if self.agreeing(each)), None)
 

@@ -14,7 +14,7 @@ Registers = dict[int, Decimal]
 """Values by the number that `(i)` uses."""
 # A comment that carries a part of the keycard, or registers.
 DIRECTIVE = re.compile(
-    r"(?i:(title|status|preset(?=\s*:\s*RS?[0-9A-EI]\s*=))|key ([A-E]))\s*:\s*(.*)"
+    r"(?i:(title|status|presets?(?=\s*:\s*RS?[0-9A-EI]\s*=))|key ([A-E]))\s*:\s*(.*)"
 )
 _STATUS = re.compile(
     rf"({'|'.join(NOTATIONS)}) ?([0-9])(?: ({'|'.join(ANGLES)}))?(?: FLAGS?((?: [0-3])+))?"

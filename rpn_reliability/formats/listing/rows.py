@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
-from rpn_reliability.formats.datafile import read_assignment
 from rpn_reliability.formats.keycodes import Choice
 from rpn_reliability.formats.listing.bullets import BULLET
+from rpn_reliability.formats.listing.directives import misplaced_notes, take_comment
 from rpn_reliability.formats.listing.doubts import line_number_notes
 from rpn_reliability.formats.listing.left_out import LeftOut
 from rpn_reliability.formats.listing.numbering import Row
@@ -15,7 +15,7 @@ from rpn_reliability.formats.listing.prose import is_ending, is_mistyped_step
 from rpn_reliability.formats.listing.run_on import split_steps
 from rpn_reliability.formats.listing.step_lines import NAMES_ONLY, Layout, StepLine
 from rpn_reliability.formats.names import named
-from rpn_reliability.formats.program import DIRECTIVE, Program, read_status
+from rpn_reliability.formats.program import DIRECTIVE, Program
 from rpn_reliability.machine.instructions import BY_NAME, Instruction
 from rpn_reliability.machine.keyboard.words import number_keys
 
@@ -34,28 +34,15 @@ class RowReader:
         self._square_roots: dict[bool, int] = {}
         """The first line that spells the square root SQR, and the first that does not."""
 
-    def _take_comment(self, text: str) -> None:
-        assembler, directive = self.assembler, DIRECTIVE.fullmatch(text)
-        if directive is None:
-            assembler.add_heading(text)
-        elif directive[2]:
-            assembler.legends[directive[2]] = directive[3]
-        elif directive[1].lower() == "title":
-            assembler.title = directive[3]
-        elif directive[1].lower() == "preset":
-            for assignment in directive[3].split(","):
-                read_assignment(assignment, assembler.registers)
-        elif re.match(r"(?i)(FIX|SCI|ENG)", directive[3]):
-            assembler.status = read_status(directive[3])
-        else:
-            assembler.add_heading(text)
-
     def _take_prose(self, line: int, body: StepLine) -> None:
         assembler = self.assembler
         self.left_out.see_prose(line, body)
         if not body.words:
-            self._take_comment(body.marked_comment)
-        elif assembler.next_step == 1 and not _NO_TITLE.fullmatch(body.text):
+            take_comment(line, body.marked_comment, assembler)
+            return
+        assembler.notes += misplaced_notes(line, body.code_text)
+        assembler.notes += misplaced_notes(line, body.marked_comment)
+        if assembler.next_step == 1 and not _NO_TITLE.fullmatch(body.text):
             if assembler.title:
                 assembler.add_heading(body.text)
             else:
@@ -65,6 +52,8 @@ class RowReader:
         step = body.read(self.layout)
         self.left_out.see_step(line, body, step)
         self._last = step.choice.instruction
+        if DIRECTIVE.fullmatch(step.comment):
+            self.assembler.notes += misplaced_notes(line, step.comment)
         if self._last.name == "SQRT" and self.layout == NAMES_ONLY:
             self._square_roots.setdefault(step.read.upper().endswith("SQR"), line)
         if doubt:

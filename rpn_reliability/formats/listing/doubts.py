@@ -1,5 +1,7 @@
 """Warnings about lines without step numbers that are steps, but may be meant as something else."""
 
+from itertools import pairwise
+
 from rpn_reliability.errors import quoted
 from rpn_reliability.formats.listing.step_lines import StepLine
 from rpn_reliability.machine.keyboard.words import number_keys
@@ -19,3 +21,16 @@ def line_number_notes(runs: dict[int, list[str]]) -> list[str]:
         f"line {line}: the {number} before {quoted(step)} was read as digits to key in: if it and "
         "the like are line numbers, number the steps 1, 2, 3 and so on, or not at all"
     ]
+
+
+def key_code_notes(bodies: dict[int, StepLine]) -> list[str]:
+    """Take the lines of a listing of names, and warn if numbers in a row could be key codes."""
+    worded = [(line, body) for line, body in bodies.items() if body.words]
+    for (line, body), (_, below) in pairwise(worded):
+        if all(len(each.words) == 1 and each.is_only_a_code for each in (body, below)):
+            return [
+                f"line {line}: {body.code_text} and {below.code_text} were read as digits to key "
+                "in: if they are key codes, put HP-67 or HP-97 on a line above them, and write "
+                "every step as a code"
+            ]
+    return []

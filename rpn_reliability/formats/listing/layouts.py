@@ -25,10 +25,12 @@ def _codes_only(lines: Sequence[StepLine], hint: str, numbered: bool) -> Layout 
     long_codes = any(
         found and len(line.words) > 1 for line, found in zip(lines, read[model], strict=True)
     )
-    if counts[model] <= sum(bool(line.bare_name()) for line in lines) or not (
-        numbered or long_codes
-    ):
+    names = sum(bool(line.bare_name()) for line in lines)
+    if counts[model] <= names:
         return None
+    if not (numbered or long_codes):
+        # Numbers alone make no program, so under the name of a model they are its codes.
+        return Layout("code", hint) if hint and not names else None
     if counts["hp67"] == counts["hp97"] and read["hp67"] != read["hp97"] and not hint:
         raise InputError("the key codes fit both models: put HP-67 or HP-97 on a line above them")
     return Layout("code", model)

@@ -16,7 +16,7 @@ from rpn_reliability.formats.listing.run_on import refuse_broken_run
 from rpn_reliability.formats.listing.step_lines import NAMES_ONLY, Layout
 from rpn_reliability.formats.program import Program
 
-_MODEL = re.compile(r"\bHP-?([69]7)\b", re.IGNORECASE)
+_MODEL = re.compile(r"\bHP[-‑– ]?([69]7)\b(?:/([69]7)\b)?", re.IGNORECASE)
 
 
 def _without_prose_below(lines: list[Line], notes: list[str]) -> list[Line]:
@@ -83,7 +83,7 @@ def read_listing(text: str) -> Program:
     """Give the program that the text of a listing holds, or refuse it by line and cause."""
     notes: list[str] = []
     lines = _without_prose_below(_with_step_numbers(listing_lines(text, notes), notes), notes)
-    models = {f"hp{number}" for number in _MODEL.findall(text[:500])}
+    models = {f"hp{number}" for both in _MODEL.findall(text[:500]) for number in both if number}
     hint = models.pop() if len(models) == 1 else ""
     if rows := _numbered_rows(lines, notes):
         rows = without_extra_columns(rows, notes)

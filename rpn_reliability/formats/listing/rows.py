@@ -8,7 +8,7 @@ from rpn_reliability.formats.assembler import Assembler
 from rpn_reliability.formats.keycodes import Choice
 from rpn_reliability.formats.listing.bullets import BULLET
 from rpn_reliability.formats.listing.directives import misplaced_notes, take_comment
-from rpn_reliability.formats.listing.doubts import line_number_notes
+from rpn_reliability.formats.listing.doubts import key_code_notes, line_number_notes
 from rpn_reliability.formats.listing.left_out import LeftOut
 from rpn_reliability.formats.listing.numbering import Row
 from rpn_reliability.formats.listing.prose import is_ending, is_mistyped_step
@@ -19,7 +19,7 @@ from rpn_reliability.formats.program import DIRECTIVE, Program
 from rpn_reliability.machine.instructions import BY_NAME, Instruction
 from rpn_reliability.machine.keyboard.words import number_keys
 
-_NO_TITLE = re.compile(r"HP-?[69]7(/[69]7)?|Step\s.*|\*?LBL.*:|Code:", re.IGNORECASE)
+_NO_TITLE = re.compile(r"HP[-‑– ]?[69]7(/[69]7)?|Step\s.*|\*?LBL.*:|Code:", re.IGNORECASE)
 
 
 class RowReader:
@@ -82,6 +82,8 @@ class RowReader:
     def _is_above_the_steps(self, body: StepLine, following: StepLine | None) -> bool:
         if self.assembler.next_step > 1:
             return False
+        if self.layout.order == "code" and re.fullmatch(r"(?:-?[0-9]{2} ?){1,3}", body.code_text):
+            return False
         label_follows = following is not None and following.is_label
         if body.is_clearly_a_step(self.layout):
             # A title such as Factorial is also the name of a step.
@@ -115,6 +117,8 @@ class RowReader:
         """Read lines without step numbers."""
         runs = _runs(bodies) if self.layout == NAMES_ONLY else {}
         self.assembler.notes += line_number_notes(runs)
+        if self.layout == NAMES_ONLY:
+            self.assembler.notes += key_code_notes(bodies)
         worded = [line for line, body in bodies.items() if body.words]
         following = dict(zip(worded, map(bodies.get, worded[1:]), strict=False))
         for line, body in bodies.items():

@@ -12,6 +12,7 @@ _SHIFTED = re.compile(r"(?:\[([fgh])\]|([fgh])\s)\s*(.+)", re.IGNORECASE)
 _ZERO_FOR_O = re.compile(r"^([SG]T|C|L)0(?=.)", re.IGNORECASE)
 _RIVALS = {
     "sqr": ("x^2",),
+    "^": ("ENTER",),
     "reg": ("CLREG", "PRREG"),
     "x<>y?": ("x<>y", "x<=y?", "x>y?", "x=y?"),
     "x<>0": ("x<0?", "x>0?", "x=0?"),
@@ -36,6 +37,8 @@ def _doubt(shift: str, text: str, instruction: Instruction) -> str:
         return f"it is not keyed with {shift}, so the name decides"
     if (shift, text.upper()) == ("f", "REG"):
         return "on an HP-97 it could also be PRREG"
+    if squeezed(text) == "^" and not shift:
+        return "it could also mean ENTER, so write y^x or ENTER"
     if instruction.operand == "I" and text.endswith("i") and shift != "h":
         return f"a small i could also mean {instruction.mnemonic} {INDIRECT}"
     return ""

@@ -37,3 +37,38 @@ def test_digits_that_could_be_key_codes_are_reported(above):
 
 def test_a_number_among_names_is_a_number_under_a_model_too():
     assert read("HP-67\n41\nENTER\n71") == (["4", "1", "ENTER", "7", "1"], "")
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("LBL A\n2\n^\n3\n+\nRTN", "step 003: read '^' as y^x: it could also mean ENTER"),
+        ("LBL A 2 ^ 3 + RTN", "step 003: read '^' as y^x"),
+        ("001 LBL A\n002 ^\n003 RTN", "step 002: read '^' as y^x"),
+        ("LBL A\nRCL 1\n+1\nRTN", "line 3: the plus sign of '+1' makes no step"),
+        ("LBL A RCL 1 +.5 RTN", "line 1: the plus sign of '+.5'"),
+        *(
+            (f"{title}\n\nLBL A\nLN\nRTN", f"line 1: '{title}' was read as a step")
+            for title in ("Log", "LOG", "mean", "N!", "1/x", "Log 10", "1978")
+        ),
+        ("Log\nLBL A LN RTN\nLBL B LOG RTN", "line 1: 'Log' was read as a step"),
+    ],
+)
+def test_a_step_that_may_be_meant_otherwise_is_reported(text, warning):
+    (found,) = read_listing(text).warnings
+    assert found.startswith(warning)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "CLREG\nLBL A\nRTN",
+        "STO 1\nLBL A\nRTN",
+        "LN\nCHS\nLBL A\nRTN",
+        "# title: Logs\nLOG\nLBL A\nRTN",
+        "LBL A\n1e+3\ny^x\nRTN",
+        "001 LBL A 21 11\n002 ^ 31\n003 RTN 24",
+    ],
+)
+def test_what_leaves_no_doubt_gets_no_warning(text):
+    assert read_listing(text).warnings == []

@@ -6,6 +6,7 @@ from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
 from rpn_reliability.formats.datafile import read_value
 from rpn_reliability.formats.keycodes import Choice
+from rpn_reliability.formats.listing.doubts import plus_notes
 from rpn_reliability.formats.listing.left_out import LeftOut
 from rpn_reliability.formats.listing.lines import listing_lines
 from rpn_reliability.formats.listing.step_lines import NAMES_ONLY, StepLine
@@ -37,6 +38,7 @@ def _add_value(text: str, registers: Registers) -> None:
 
 def _add_step(line: int, body: StepLine, assembler: Assembler, left_out: LeftOut) -> None:
     if keys := number_keys(body.code_text):
+        assembler.notes += plus_notes(line, body.code_text)
         for key in keys:
             assembler.add(Choice(BY_NAME[key]))
     else:

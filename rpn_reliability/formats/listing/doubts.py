@@ -3,8 +3,26 @@
 from itertools import pairwise
 
 from rpn_reliability.errors import quoted
+from rpn_reliability.formats.listing.run_on import split_steps
 from rpn_reliability.formats.listing.step_lines import StepLine
+from rpn_reliability.formats.names import named
+from rpn_reliability.machine.instructions import BY_NAME
+from rpn_reliability.machine.keyboard.spellings import squeezed
 from rpn_reliability.machine.keyboard.words import number_keys
+from rpn_reliability.machine.state import ANGLES, NOTATIONS
+
+# Programs do start with these, and nobody calls a program so.
+_OPENING_STEPS = (
+    *"0123456789+-*/",
+    *ANGLES,
+    *NOTATIONS,
+    "CLX",
+    "CLREG",
+    "P<>S",
+    "ENTER",
+    "R/S",
+    "RTN",
+)
 
 
 def line_number_notes(runs: dict[int, list[str]]) -> list[str]:
@@ -34,3 +52,28 @@ def key_code_notes(bodies: dict[int, StepLine]) -> list[str]:
                 "every step as a code"
             ]
     return []
+
+
+def plus_notes(line: int, number: str) -> list[str]:
+    """Take a number as a line writes it, and warn if it has a plus sign, which makes no step."""
+    if not squeezed(number).startswith("+"):
+        return []
+    return [
+        f"line {line}: the plus sign of {quoted(number)} makes no step: to add the number, "
+        "write + on a line of its own below it"
+    ]
+
+
+def title_notes(line: int, body: StepLine, has_title: bool) -> list[str]:
+    """Take the only line of steps above the first label, and warn if it could be a title."""
+    text = body.code_text
+    steps = [named(step) for step in split_steps(text)] or [body.likely_step]
+    if any(step and step.operand for step in steps) or body.is_confirmed:
+        return []
+    opens = body.likely_step is not None and body.likely_step.name in _OPENING_STEPS
+    if (opens and not text.istitle()) or text in _OPENING_STEPS or (has_title and text in BY_NAME):
+        return []
+    return [
+        f"line {line}: {quoted(text)} was read as a step, but stands alone above the first label: "
+        "if it is a title, put # before it"
+    ]

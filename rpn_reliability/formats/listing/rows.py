@@ -8,7 +8,12 @@ from rpn_reliability.formats.assembler import Assembler
 from rpn_reliability.formats.keycodes import Choice
 from rpn_reliability.formats.listing.bullets import BULLET
 from rpn_reliability.formats.listing.directives import misplaced_notes, take_comment
-from rpn_reliability.formats.listing.doubts import key_code_notes, line_number_notes
+from rpn_reliability.formats.listing.doubts import (
+    key_code_notes,
+    line_number_notes,
+    plus_notes,
+    title_notes,
+)
 from rpn_reliability.formats.listing.left_out import LeftOut
 from rpn_reliability.formats.listing.numbering import Row
 from rpn_reliability.formats.listing.prose import is_ending, is_mistyped_step
@@ -75,6 +80,7 @@ class RowReader:
                     "ENTER between them"
                 )
             if keys:
+                self.assembler.notes += plus_notes(line, text)
                 self._take_number(keys, "")
             else:
                 self._take_step(line, StepLine(text))
@@ -97,6 +103,7 @@ class RowReader:
         is_lone_word = len(body.words) == 1 and self.layout == NAMES_ONLY
         if is_lone_word and (keys := number_keys(body.words[0])):
             self.left_out.see_prose(line, StepLine(f"{body.mark} {body.marked_comment}"))
+            self.assembler.notes += plus_notes(line, body.words[0])
             self._take_number(keys, body.marked_comment)
         elif not body.words or self._is_above_the_steps(body, following):
             self._take_prose(line, body)
@@ -122,11 +129,14 @@ class RowReader:
         worded = [line for line, body in bodies.items() if body.words]
         following = dict(zip(worded, map(bodies.get, worded[1:]), strict=False))
         for line, body in bodies.items():
+            below, is_first = following.get(line), self._last is None
             with located(f"line {line}"):
                 if line in runs:
                     self._take_run(line, runs[line])
                 else:
-                    self._read_plain_line(line, body, following.get(line))
+                    self._read_plain_line(line, body, below)
+            if is_first and self._last and below and below.starts_with_label:
+                self.assembler.notes += title_notes(line, body, bool(self.assembler.title))
 
     def _first_step(self, rows: Sequence[Row]) -> int:
         """The index of the row at which the steps begin, after any numbered lines of prose."""

@@ -39,6 +39,8 @@ def _doubt(shift: str, text: str, instruction: Instruction) -> str:
         return "on an HP-97 it could also be PRREG"
     if squeezed(text) == "^" and not shift:
         return "it could also mean ENTER, so write y^x or ENTER"
+    if text == "* *":
+        return "it could also mean *, after a bullet or before a comment"
     if instruction.operand == "I" and text.endswith("i") and shift != "h":
         return f"a small i could also mean {instruction.mnemonic} {INDIRECT}"
     return ""

@@ -43,6 +43,7 @@ def test_a_number_among_names_is_a_number_under_a_model_too():
     ("text", "warning"),
     [
         ("LBL A\n2\n^\n3\n+\nRTN", "step 003: read '^' as y^x: it could also mean ENTER"),
+        ("* LBL A\n* *", "step 002: read '* *' as y^x: it could also mean *"),
         ("LBL A 2 ^ 3 + RTN", "step 003: read '^' as y^x"),
         ("001 LBL A\n002 ^\n003 RTN", "step 002: read '^' as y^x"),
         ("LBL A\nRCL 1\n+1\nRTN", "line 3: the plus sign of '+1' makes no step"),

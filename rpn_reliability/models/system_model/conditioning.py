@@ -56,7 +56,8 @@ class Conditioned:
         """Take the chance of each input, and give the Birnbaum importance of each."""
         found = [0.0] * len(inputs)
         for weight, fixed in self._cases(inputs):
-            for name, share in modules.importance(self.tree, fixed).items():
+            _, shares = modules.chance_and_importance(self.tree, fixed)
+            for name, share in shares.items():
                 found[int(name)] += float(weight) * share
         for part in self.shared:
             up, down = (

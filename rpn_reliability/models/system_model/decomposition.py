@@ -24,7 +24,7 @@ from rpn_reliability.models.system_model.decision_diagram import (
 )
 from rpn_reliability.models.system_model.gates import Rule, independent_rule
 from rpn_reliability.models.system_model.modules import Module, Node
-from rpn_reliability.models.system_model.parser import Block, Copies, Gate, width
+from rpn_reliability.models.system_model.parser import Block, Copies, contents, width
 
 MOST_DECISION_STEPS = 500_000
 _WORTH_CONDITIONING = 2_000
@@ -48,25 +48,6 @@ class _Tangle(NamedTuple):
 
 
 _Piece = _Alone | _Tangle
-
-
-def _contents(block: Block) -> tuple[list[str], list[Copies]]:
-    """The names and the copies in a block, without looking inside the copies."""
-    everything = [block]
-    for each in everything:
-        if isinstance(each, Gate):
-            everything += each.inputs
-    names = [each for each in everything if isinstance(each, str)]
-    return names, [each for each in everything if isinstance(each, Copies)]
-
-
-def part_counts(block: Block) -> Counter[str]:
-    """How many physical parts of each name the block has."""
-    names, copies = _contents(block)
-    counts = Counter(dict.fromkeys(names, 1))
-    for each in copies:
-        counts.update({name: n * each.count for name, n in part_counts(each.block).items()})
-    return counts
 
 
 def _clusters(tangles: Sequence[_Tangle]) -> list[list[_Tangle]]:
@@ -100,11 +81,32 @@ class _Planner:
     def __init__(self) -> None:
         self.steps_left = MOST_DECISION_STEPS
         self.diagrams: dict[Formula | int, Diagram] = {}
+        self.rules: dict[tuple[int, ...], Rule] = {}
 
     def plan(self, block: Block) -> Node:
-        piece = self.piece(block, Counter(_contents(block)[0]))
+        totals = Counter(contents(block)[0])
+        if totals.total() == len(totals):
+            return self.unshared(block)
+        piece = self.piece(block, totals)
         assert isinstance(piece, _Alone)
         return piece.node
+
+    def unshared(self, block: Block) -> Node:
+        """Where no name is written twice, every gate is a module as it stands."""
+        if isinstance(block, str):
+            return block
+        if isinstance(block, Copies):
+            return self.plan(block.block)
+        nodes, counts = [], []
+        for each in block.inputs:
+            nodes.append(each if isinstance(each, str) else self.unshared(each))
+            counts.append(each.count if isinstance(each, Copies) else 1)
+        if counts == [1]:
+            return nodes[0]
+        shape = (block.needed, *counts)
+        if shape not in self.rules:
+            self.rules[shape] = independent_rule(block.needed, counts)
+        return Module(self.rules[shape], tuple(nodes))
 
     def piece(self, block: Block, totals: Counter[str]) -> _Piece:
         if isinstance(block, str):

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.models.chances import Chance, Floats, in_series, series_of
+from rpn_reliability.models.chances import CERTAIN, Chance, Floats, in_series, series_of
 
 MOST_COUNTING_CELLS = 10_000_000
 # However few cells an input touches, it costs as much as this many.
@@ -27,38 +27,57 @@ class Rule(Protocol):
         """Take the chance of each input, and give the Birnbaum importance of one copy of each."""
 
 
+def _products_of_others(factors: Sequence[float]) -> list[float]:
+    """For each factor, the product of all the others. Dividing would fail at 0."""
+    products, before, after = [], 1.0, 1.0
+    for factor in factors:
+        products.append(before)
+        before *= factor
+    for index in range(len(factors) - 1, -1, -1):
+        products[index] *= after
+        after *= factors[index]
+    return products
+
+
 class Series:
     def __init__(self, counts: Sequence[int]) -> None:
-        self.counts = counts
+        self.counts, self.has_copies = counts, sum(counts) > len(counts)
 
     def _groups(self, inputs: Iterable[Chance]) -> Iterator[Chance]:
         for count, each in zip(self.counts, inputs, strict=True):
             yield each if count == 1 else series_of(count, each)
 
     def chance(self, inputs: Iterable[Chance]) -> Chance:
-        return in_series(self._groups(inputs))
+        return in_series(self._groups(inputs) if self.has_copies else inputs)
 
     def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
-        works = [float(group.works) for group in self._groups(inputs)]
-        before = accumulate(works, float.__mul__, initial=1.0)
-        after = list(accumulate(reversed(works), float.__mul__, initial=1.0))[-2::-1]
+        others = _products_of_others([float(group.works) for group in self._groups(inputs)])
+        if not self.has_copies:
+            return others
         return [
-            left * right * (1.0 if count == 1 else float(series_of(count - 1, each).works))
-            for left, right, count, each in zip(before, after, self.counts, inputs, strict=False)
+            share * (1.0 if count == 1 else float(series_of(count - 1, each).works))
+            for share, count, each in zip(others, self.counts, inputs, strict=True)
         ]
 
 
 class Parallel:
-    """A series of failures."""
+    """A series of failures. Without copies it is worked directly, which is twice as fast."""
 
     def __init__(self, counts: Sequence[int]) -> None:
         self.dual = Series(counts)
 
     def chance(self, inputs: Iterable[Chance]) -> Chance:
-        return self.dual.chance(each.opposite for each in inputs).opposite
+        if self.dual.has_copies:
+            return self.dual.chance(each.opposite for each in inputs).opposite
+        fails, works = CERTAIN
+        for each in inputs:
+            works, fails = works + fails * each.works, fails * each.fails
+        return Chance(works, fails)
 
     def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
-        return self.dual.importance([each.opposite for each in inputs])
+        if self.dual.has_copies:
+            return self.dual.importance([each.opposite for each in inputs])
+        return _products_of_others([float(each.fails) for each in inputs])
 
 
 class SomeOfAlike:

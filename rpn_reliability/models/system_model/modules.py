@@ -22,24 +22,31 @@ def evaluate(node: Node, part: Callable[[str], Chance]) -> Chance:
     return node.rule.chance(evaluate(each, part) for each in node.inputs)
 
 
-def importance(root: Node, parts: Mapping[str, Chance]) -> dict[str, float]:
-    """Birnbaum's importance of each name: of one copy, and the largest if its copies differ."""
-    known: dict[int, Chance] = {}
+def chance_and_importance(
+    root: Node, parts: Mapping[str, Chance]
+) -> tuple[Chance, dict[str, float]]:
+    """Give the chances of a module at one time, and Birnbaum's importance of each name in it.
 
-    def chance(node: Node) -> Chance:
-        if isinstance(node, str):
-            return parts[node]
-        if id(node) not in known:
-            known[id(node)] = node.rule.chance(list(map(chance, node.inputs))).as_floats()
-        return known[id(node)]
+    The importance is that of one copy, and the largest if the copies differ.
+    """
+    if isinstance(root, str):
+        return parts[root], {root: 1.0}
+    known: dict[int, tuple[Chance, list[Chance]]] = {}
 
+    def chance(module: Module) -> Chance:
+        if id(module) not in known:
+            inputs = [parts[n] if isinstance(n, str) else chance(n) for n in module.inputs]
+            known[id(module)] = module.rule.chance(inputs).as_floats(), inputs
+        return known[id(module)][0]
+
+    whole = chance(root)
     found: dict[str, float] = {}
     waiting = [(root, 1.0)]
-    while waiting:
-        node, weight = waiting.pop()
-        if isinstance(node, str):
-            found[node] = max(found.get(node, 0.0), weight)
-        else:
-            shares = node.rule.importance(list(map(chance, node.inputs)))
-            waiting += [(each, weight * s) for each, s in zip(node.inputs, shares, strict=True)]
-    return found
+    for module, weight in waiting:
+        shares = module.rule.importance(known[id(module)][1])
+        for node, share in zip(module.inputs, shares, strict=True):
+            if not isinstance(node, str):
+                waiting.append((node, weight * share))
+            elif weight * share >= found.get(node, 0.0):
+                found[node] = weight * share
+    return whole, found

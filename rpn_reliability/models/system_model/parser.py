@@ -1,6 +1,7 @@
 """Parses block diagrams such as `series(pump, k_of(2, 3 * valve))`. Nothing is evaluated."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 from rpn_reliability.errors import InputError, quoted, unknown
@@ -33,7 +34,32 @@ Block = str | Copies | Gate
 
 def width(inputs: tuple[Block, ...]) -> int:
     """Give the number of a gate's inputs, counting each copy."""
-    return sum(block.count if isinstance(block, Copies) else 1 for block in inputs)
+    total = 0
+    for block in inputs:
+        total += block.count if isinstance(block, Copies) else 1
+    return total
+
+
+def contents(block: Block) -> tuple[list[str], list[Copies]]:
+    """Give the names and the copies in a block, without looking inside the copies."""
+    names, copies, everything = [], [], [block]
+    for each in everything:
+        if isinstance(each, str):
+            names.append(each)
+        elif isinstance(each, Gate):
+            everything += each.inputs
+        else:
+            copies.append(each)
+    return names, copies
+
+
+def part_counts(block: Block) -> Counter[str]:
+    """Give the number of physical parts of each name that the block has."""
+    names, copies = contents(block)
+    counts = Counter(dict.fromkeys(names, 1))
+    for each in copies:
+        counts.update({name: n * each.count for name, n in part_counts(each.block).items()})
+    return counts
 
 
 class _Parser:
@@ -79,20 +105,33 @@ class _Parser:
             if not self.accept(","):
                 raise self.fail("','")
         inputs = self.inputs(depth)
-        if needed > width(inputs):
+        if gate == "k_of" and needed > width(inputs):
             raise InputError(f"k_of needs {needed} of only {width(inputs)} blocks")
         return Gate(width(inputs) if gate == "series" else needed, inputs)
+
+    def plain_names(self) -> list[str]:
+        """Take a run of names that each end in a comma or the bracket: most of a large diagram."""
+        tokens, start = self.tokens, self.position
+        end = start
+        while tokens[end][:1].isalnum() and tokens[end + 1] in (",", ")"):
+            end += 2
+            if tokens[end - 1] == ")":
+                break
+        self.position = max(start, end - 1)
+        return tokens[start:end:2]
 
     def inputs(self, depth: int) -> tuple[Block, ...]:
         inputs: list[Block] = []
         while not inputs or not self.accept(")"):
-            if self.tokens[self.position] and self.tokens[self.position + 1] in ("*", "×"):
+            if depth < DEEPEST and (names := self.plain_names()):
+                inputs += names
+            elif self.tokens[self.position] and self.tokens[self.position + 1] in ("*", "×"):
                 count = self.count()
                 self.position += 1
                 inputs.append(Copies(count, self.block(depth + 1)))
             else:
                 inputs.append(self.block(depth + 1))
-            if not self.accept(",") and self.tokens[self.position] != ")":
+            if self.tokens[self.position] != ")" and not self.accept(","):
                 raise self.fail("',' or ')'")
         return tuple(inputs)
 

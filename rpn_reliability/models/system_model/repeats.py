@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Hashable, Mapping
 
 from rpn_reliability.models.input_checks import MOST_NAMED
-from rpn_reliability.models.system_model.parser import Block, Copies, Gate, width
+from rpn_reliability.models.system_model.parser import Block, Copies, Gate, contents, width
 
 _LONGEST = 60
 
@@ -18,6 +18,11 @@ def _has_shared_part(block: Block) -> bool:
     if isinstance(block, Gate):
         return any(map(_has_shared_part, block.inputs))
     return isinstance(block, str)
+
+
+def _has_name_twice(block: Block) -> bool:
+    names, copies = contents(block)
+    return len(set(names)) < len(names) or any(_has_name_twice(each.block) for each in copies)
 
 
 def _flattened(gate: Gate) -> Gate:
@@ -92,6 +97,7 @@ def repeat_warnings(diagrams: Mapping[str, Block]) -> list[str]:
     repeats = [
         (place, block, times)
         for place, diagram in diagrams.items()
+        if _has_name_twice(diagram)
         for block, times in _Repeats(diagram).found.values()
     ]
     warnings = [_warning(*repeat) for repeat in repeats[:MOST_NAMED]]

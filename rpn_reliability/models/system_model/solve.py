@@ -27,10 +27,10 @@ from rpn_reliability.models.input_checks import (
     rate_warnings,
 )
 from rpn_reliability.models.system_model import modules
-from rpn_reliability.models.system_model.decomposition import part_counts, plan
+from rpn_reliability.models.system_model.decomposition import plan
 from rpn_reliability.models.system_model.gates import Series
 from rpn_reliability.models.system_model.mttf import mean_life
-from rpn_reliability.models.system_model.parser import Block, Gate, parse
+from rpn_reliability.models.system_model.parser import Block, Gate, parse, part_counts
 from rpn_reliability.models.system_model.repeats import repeat_warnings
 
 SOUGHT = "?"
@@ -230,8 +230,7 @@ def system(
         each = {name: solved(plan(block)).reliability for name, block in blocks.items()}
         together = root if main is every_mission else plan(every_mission)
         result = replace(result, missions=each, all_missions=solved(together).reliability)
-    importance = modules.importance(root, chances)
-    chance = solved(root)
+    chance, importance = modules.chance_and_importance(root, chances)
     return replace(
         result,
         reliability=chance.reliability,

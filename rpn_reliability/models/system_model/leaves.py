@@ -1,0 +1,81 @@
+"""The leaves of a diagram, which are its parts and its standby blocks, over time."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+
+import numpy as np
+
+from rpn_reliability.models.chances import Chance, Value, from_exposure
+from rpn_reliability.models.system_model.parts import Life
+from rpn_reliability.models.system_model.standby import Standby
+
+# Fewer than one part in 1e17 outlives this exposure.
+_LAST_EXPOSURE = 40
+
+
+def physical_parts(leaves: Counter[str], standbys: Mapping[str, Standby]) -> Counter[str]:
+    """Take the counts of a diagram's leaves, and give them with each standby block as its parts."""
+    counts = leaves.copy() if standbys else leaves
+    for text in standbys:
+        if blocks := counts.pop(text, 0):
+            for name, count in standbys[text].members:
+                counts[name] += blocks * count
+    return counts
+
+
+class Leaves:
+    """The leaves that fail over time. A standby block goes by its text."""
+
+    def __init__(self, lives: Mapping[str, Life], standbys: Mapping[str, Standby]) -> None:
+        self.lives, self.standbys = lives, standbys
+        self.rates = {name: life.rate for name, life in lives.items()}
+
+    def chances(self, time: float) -> dict[str, Chance]:
+        """Give the chances of every part and standby block at one time."""
+        # One call of numpy serves all the constant rates; the other leaves are few.
+        works, fails = np.array(from_exposure(np.array([*self.rates.values()]) * time)).tolist()
+        found = dict(zip(self.rates, map(Chance, works, fails), strict=True))
+        weibull = [name for name, life in self.lives.items() if life.shape is not None]
+        chance = self.over(time)
+        return found | {leaf: chance(leaf).as_floats() for leaf in (*weibull, *self.standbys)}
+
+    def over(self, times: Value) -> Callable[[str], Chance]:
+        """Give a function from a leaf to its chances at these times."""
+
+        @lru_cache(1_000)
+        def standby(text: str) -> Chance:
+            return self.standbys[text].chance(self.rates, times)
+
+        return lambda leaf: (
+            standby(leaf) if leaf in self.standbys else self.lives[leaf].chance(times)
+        )
+
+    def may_last_for_ever(self, leaf: str) -> bool:
+        """Tell whether a leaf has some chance of never failing."""
+        if leaf in self.standbys:
+            return self.standbys[leaf].may_last_for_ever(self.rates)
+        return not self.rates[leaf]
+
+    def span(self, counts: Counter[str]) -> tuple[float, float]:
+        """Take the counts of parts, and give times near the first failure and past the last."""
+        parts = counts.total()
+        total_rate = sum(self.rates[name] * count for name, count in counts.items())
+        first, last = 1 / total_rate, 0.0
+        for rate, shape in (self.lives[name] for name in counts if self.rates[name]):
+            exposure = math.log(parts) + _LAST_EXPOSURE
+            if shape is not None and shape < 1:
+                # Such parts start to fail early, and yet a few last very long.
+                first = min(first, parts ** (-1 / shape) / rate)
+                exposure += 3 / shape
+            last = max(last, exposure ** (1 / (shape or 1)) / rate)
+        return first, last * max((block.size for block in self.standbys.values()), default=1)
+
+    def importance(self, of_leaves: Mapping[str, float], time: float) -> dict[str, float]:
+        """Take the importance of each leaf, and give that of each part."""
+        found = {leaf: share for leaf, share in of_leaves.items() if leaf not in self.standbys}
+        for text in of_leaves.keys() & self.standbys.keys():
+            for name, share in self.standbys[text].importance(self.rates, time).items():
+                found[name] = max(of_leaves[text] * share, found.get(name, 0.0))
+        return found

@@ -1,0 +1,212 @@
+"""The parts of a block diagram: their figures checked, and sorted by how they fail."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from rpn_reliability.errors import quoted
+from rpn_reliability.models.chances import Chance, Value, from_exposure, from_reliability
+from rpn_reliability.models.input_checks import (
+    DOUBTFUL_RELIABILITY,
+    LARGEST,
+    FigureError,
+    no_rate_warnings,
+    not_negative,
+    positive,
+    probability,
+    rate_warnings,
+    some_names,
+)
+
+SOUGHT = "?"
+LEAST_SHAPE, MOST_SHAPE = 0.1, 1000
+_DOUBTFUL_SHAPE = 20
+_HOPELESS_EXPOSURE = 20
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part:
+    """A component of a block diagram.
+
+    It takes exactly one of `reliability`, `unreliability`, `failure_rate`, and a Weibull `shape`
+    with its `scale`. A `failure_rate` of "?" is to be allocated, in proportion to `weight`.
+    `usage` is the part's own hours, miles or rounds for each unit of mission time, and its rate or
+    scale is then in that unit. A `weight` or `usage` that is not given is 1.
+    """
+
+    reliability: float | None = None
+    unreliability: float | None = None
+    failure_rate: float | str | None = None
+    shape: float | None = None
+    scale: float | None = None
+    usage: float | None = None
+    weight: float | None = None
+
+
+class Life(NamedTuple):
+    """How a part fails over mission time, with its usage allowed for."""
+
+    rate: float
+    """The failure rate or, for a Weibull part, one over the scale."""
+    shape: float | None = None
+
+    def chance(self, time: Value) -> Chance:
+        """Take one time or an array of them, and give the part's chances."""
+        if self.shape is None:
+            return from_exposure(self.rate * time)
+        with np.errstate(over="ignore"):
+            return from_exposure(np.power(self.rate * time, self.shape))
+
+
+class Share(NamedTuple):
+    """A part whose failure rate is to be allocated."""
+
+    weight: float
+    usage: float
+
+
+@dataclass
+class Parts:
+    """Each part's name is in exactly one of these."""
+
+    fixed: dict[str, Chance] = field(default_factory=dict)
+    lives: dict[str, Life] = field(default_factory=dict)
+    sought_reliabilities: list[str] = field(default_factory=list)
+    sought_rates: dict[str, Share] = field(default_factory=dict)
+
+    def add(self, name: str, given: float | str | Part) -> None:
+        """Take a part's name and figures, and keep them if they make sense."""
+        if isinstance(given, str):
+            _require_sought(quoted(name), given, name)
+            self.sought_reliabilities.append(name)
+        elif not isinstance(given, Part):
+            self.fixed[name] = _fixed("reliability", name, given)
+        else:
+            _check_fields(name, given)
+            self._add_part(name, given)
+
+    def _add_part(self, name: str, part: Part) -> None:
+        usage = 1.0 if part.usage is None else _positive("usage", name, part.usage)
+        if part.reliability is not None:
+            self.fixed[name] = _fixed("reliability", name, part.reliability)
+        elif part.unreliability is not None:
+            self.fixed[name] = _fixed("unreliability", name, part.unreliability).opposite
+        elif isinstance(part.failure_rate, str):
+            _require_sought(f"the failure rate of {quoted(name)}", part.failure_rate, name)
+            weight = 1.0 if part.weight is None else _positive("weight", name, part.weight)
+            _positive("weight times the usage", name, weight * usage)
+            self.sought_rates[name] = Share(weight, usage)
+        elif part.failure_rate is not None:
+            rate = part.failure_rate
+            if not 1 / LARGEST <= rate < LARGEST:
+                not_negative(f"the failure rate of {quoted(name)}", rate, "components", name)
+            if rate and usage != 1:
+                _positive("failure rate times the usage", name, rate * usage)
+            self.lives[name] = Life(rate * usage)
+        elif part.shape is not None and part.scale is not None:
+            self.lives[name] = _weibull(name, part.shape, part.scale, usage)
+
+
+def part_error(name: str, cause: str) -> FigureError:
+    """Give the error for a part, in a sentence that starts with its name."""
+    return FigureError(f"{quoted(name)} {cause}", "components", name)
+
+
+def _require_sought(what: str, text: str, name: str) -> None:
+    if text.strip() != SOUGHT:
+        raise FigureError(f'{what} must be a number or "?", not {quoted(text)}', "components", name)
+
+
+def _positive(figure: str, name: str, value: float) -> float:
+    return positive(f"the {figure} of {quoted(name)}", value, "components", name)
+
+
+def _fixed(figure: str, name: str, value: float) -> Chance:
+    # Wording the message takes longer than the test, which tells in a large diagram.
+    if not 0 <= value <= 1:
+        probability(f"the {figure} of {quoted(name)}", value, "components", name)
+    return from_reliability(value)
+
+
+def _check_fields(name: str, part: Part) -> None:
+    others = 3 - (part.reliability, part.unreliability, part.failure_rate).count(None)
+    if part.shape is None and part.scale is None:
+        if others != 1:
+            wanted = "exactly one of reliability, unreliability and failure_rate"
+            raise part_error(name, f"needs {wanted}, or else a shape and a scale")
+    elif others:
+        other = "a reliability" if part.failure_rate is None else "a failure_rate or mtbf"
+        weibull = "shape" if part.scale is None else "scale"
+        raise part_error(
+            name,
+            f"has both a Weibull {weibull} and {other}: give a shape and a scale, or {other} alone",
+        )
+    elif part.scale is None:
+        raise part_error(name, "has a shape but no scale: add the age by which 63.2% have failed")
+    elif part.shape is None:
+        raise part_error(
+            name, "has a scale but no shape: add it, or give an mtbf for a constant rate"
+        )
+    if part.usage is not None and (part.reliability, part.unreliability) != (None, None):
+        raise part_error(
+            name,
+            "has a usage, which cannot change a reliability that is given for the whole mission: "
+            "give a failure_rate, or leave the usage out",
+        )
+    if part.weight is not None and not isinstance(part.failure_rate, str):
+        raise part_error(name, 'has a weight, which goes only with failure_rate = "?"')
+
+
+def _weibull(name: str, shape: float, scale: float, usage: float) -> Life:
+    _positive("shape", name, shape)
+    _positive("scale", name, scale)
+    if not LEAST_SHAPE <= shape <= MOST_SHAPE:
+        raise part_error(
+            name,
+            f"has a shape of {shape:g}, past the limits of {LEAST_SHAPE} and {MOST_SHAPE:,}. "
+            "The shape is the Weibull slope, and the scale is the characteristic life",
+        )
+    return Life(1 / _positive("scale over the usage", name, scale / usage), shape)
+
+
+def sorted_parts(components: Mapping[str, float | str | Part], used: Collection[str]) -> Parts:
+    """Check every component, and give those that are used."""
+    parts, unused = Parts(), Parts()
+    for name, given in components.items():
+        (parts if name in used else unused).add(name, given)
+    return parts
+
+
+def _weibull_warnings(lives: Mapping[str, Life], time: float | None) -> list[str]:
+    steep, hopeless = [], []
+    for name, (rate, shape) in lives.items():
+        if shape is not None and shape > _DOUBTFUL_SHAPE and shape * rate > 1:
+            steep.append(name)
+        elif shape is not None and time and rate * time > _HOPELESS_EXPOSURE ** max(1, 1 / shape):
+            hopeless.append(name)
+    causes = {
+        "so high a shape is rare. Check that the shape and the scale are not exchanged": steep,
+        "the mission is so far past the scale that failure is all but certain. "
+        "Check that the scale is a life, not a rate, and that its unit is right": hopeless,
+    }
+    return [f"{some_names(names)}: {cause}" for cause, names in causes.items() if names]
+
+
+def part_warnings(
+    components: Mapping[str, float | str | Part], parts: Parts, time: float | None
+) -> list[str]:
+    """Give warnings of figures that are legal, but look like slips."""
+    reliabilities = {
+        name: given.reliability if isinstance(given, Part) else given
+        for name, chance in parts.fixed.items()
+        if chance.works <= DOUBTFUL_RELIABILITY and not isinstance(given := components[name], str)
+    }
+    rates = {name: life.rate for name, life in parts.lives.items() if life.shape is None}
+    cure = "if it is one, write { failure_rate = ... } in place of the number"
+    return [
+        *rate_warnings(reliabilities, cure),
+        *no_rate_warnings(rates, time),
+        *_weibull_warnings(parts.lives, time),
+    ]

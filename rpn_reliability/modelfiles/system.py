@@ -8,6 +8,17 @@ from rpn_reliability.modelfiles.toml_model import naming_lines, read_fields
 from rpn_reliability.models.input_checks import positive
 from rpn_reliability.tomlfile import Fields
 
+_FIGURES = (
+    "reliability",
+    "unreliability",
+    "failure_rate",
+    "mtbf",
+    "shape",
+    "scale",
+    "usage",
+    "weight",
+)
+
 
 def _part(components: Fields, name: str) -> "float | str | models.Part":
     value = components.values[name]
@@ -15,10 +26,21 @@ def _part(components: Fields, name: str) -> "float | str | models.Part":
         return value
     if not isinstance(value, dict):
         return components.need(name, float)
-    part = components.table(name).only("reliability", "unreliability", "failure_rate", "mtbf")
+    part = components.table(name).only(*_FIGURES)
     if part.values == {"reliability": "?"}:
         return "?"
-    rate, mtbf = part.get("failure_rate", float), part.get("mtbf", float)
+    if part.values.get("reliability") == "?":
+        raise part.error(
+            f'{quoted(name)} has reliability = "?", which takes no other field. '
+            'For a weight or a usage, write failure_rate = "?"'
+        )
+    for field in ("mtbf", "shape", "scale"):
+        if part.values.get(field) == "?":
+            cause = f'the {field} of {quoted(name)} cannot be "?": write failure_rate = "?"'
+            raise part.error(cause, field)
+    is_sought = str(part.values.get("failure_rate")).strip() == "?"
+    rate = "?" if is_sought else part.get("failure_rate", float)
+    mtbf = part.get("mtbf", float)
     if mtbf is not None:
         if rate is not None:
             raise part.error(f"{quoted(name)} has both a failure_rate and an mtbf")
@@ -27,6 +49,10 @@ def _part(components: Fields, name: str) -> "float | str | models.Part":
         reliability=part.get("reliability", float),
         unreliability=part.get("unreliability", float),
         failure_rate=rate,
+        shape=part.get("shape", float),
+        scale=part.get("scale", float),
+        usage=part.get("usage", float),
+        weight=part.get("weight", float),
     )
 
 

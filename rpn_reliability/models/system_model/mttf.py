@@ -25,12 +25,15 @@ def _weights(nodes: Floats) -> Floats:
 
 
 def mean_life(
-    reliability: Callable[[Floats], Floats], total_rate: float, least_rate: float, parts: int
+    reliability: Callable[[Floats], Floats], first: float, last: float
 ) -> tuple[float, tuple[tuple[float, float], ...]]:
-    """The integral of R(t), and points (t, R) until little is left."""
+    """The integral of R(t), and points (t, R) until little is left.
+
+    `first` is a time near the first failure, and `last` one that nothing outlives.
+    """
     fine, coarse = _weights(_NODES), _weights(_NODES[::2])
-    first, last = 1 / total_rate, (math.log(parts) + 40) / least_rate
-    edges = np.append(0, np.geomspace(first, last, math.ceil(math.log(last / first, 4)) + 1))
+    panels = math.ceil(math.log(last, 4) - math.log(first, 4))
+    edges = np.append(0, np.geomspace(first, last, panels + 1))
     starts, ends = edges[:-1], edges[1:]
     settled = 0.0
     seen: dict[float, float] = {}
@@ -49,5 +52,5 @@ def mean_life(
         starts, ends = cuts[:-1].ravel(), cuts[1:].ravel()
     known_times, known = np.array(sorted(seen.items())).T
     grid = np.linspace(0, known_times[np.argmax(known < _CURVE_END)], 61)
-    curve = zip(grid.tolist(), np.interp(grid, known_times, known).tolist(), strict=True)
+    curve = zip(grid.tolist(), np.minimum(reliability(grid), 1).tolist(), strict=True)
     return settled, tuple(curve)

@@ -1,15 +1,21 @@
-"""Parses block diagrams such as `series(pump, k_of(2, 3 * valve))`. Nothing is evaluated."""
+"""Parses block diagrams such as `series(pump, k_of(2, 3 * valve))`. Nothing is evaluated.
+
+A standby block is a leaf of the tree, as a part is. Its name is its own text, tidied, so one that
+is written twice is one shared block.
+"""
 
 import re
 from collections import Counter
 from dataclasses import dataclass
 
 from rpn_reliability.errors import InputError, quoted, unknown
+from rpn_reliability.models.system_model.standby import Standby
 
 DEEPEST = 150
 MOST_COPIES = 10**9
-GATES = ("series", "parallel", "k_of")
+GATES = ("series", "parallel", "k_of", "standby")
 _TOKEN = re.compile(r"[\w.-]+|\S")
+_NUMBER = re.compile(r"-?([0-9]+\.?[0-9]*|\.[0-9]+)([eE]-?[0-9]+)?")
 _NAME = re.compile(r"\w[\w.-]*")
 
 
@@ -64,7 +70,7 @@ def part_counts(block: Block) -> Counter[str]:
 
 class _Parser:
     def __init__(self, text: str) -> None:
-        self.text = text
+        self.standbys: dict[str, Standby] = {}
         self.tokens: list[str] = [*_TOKEN.findall(text), ""]
         self.position = 0
 
@@ -99,6 +105,8 @@ class _Parser:
         gate = name.lower()
         if gate not in GATES:
             raise unknown("kind of block", name, GATES)
+        if gate == "standby":
+            return self.standby()
         needed = 1
         if gate == "k_of":
             needed = self.count()
@@ -110,7 +118,7 @@ class _Parser:
         return Gate(width(inputs) if gate == "series" else needed, inputs)
 
     def plain_names(self) -> list[str]:
-        """Take a run of names that each end in a comma or the bracket: most of a large diagram."""
+        """Take the plain names that open a gate, which are most of a large diagram."""
         tokens, start = self.tokens, self.position
         end = start
         while tokens[end][:1].isalnum() and tokens[end + 1] in (",", ")"):
@@ -122,26 +130,109 @@ class _Parser:
 
     def inputs(self, depth: int) -> tuple[Block, ...]:
         inputs: list[Block] = []
+        if depth < DEEPEST:
+            inputs += self.plain_names()
+            if inputs and self.tokens[self.position] == ",":
+                self.position += 1
         while not inputs or not self.accept(")"):
-            if depth < DEEPEST and (names := self.plain_names()):
-                inputs += names
-            elif self.tokens[self.position] and self.tokens[self.position + 1] in ("*", "×"):
+            if self.next_is("*", "×"):
                 count = self.count()
                 self.position += 1
                 inputs.append(Copies(count, self.block(depth + 1)))
             else:
                 inputs.append(self.block(depth + 1))
             if self.tokens[self.position] != ")" and not self.accept(","):
+                if self.tokens[self.position] == "=" and str(inputs[-1]).lower() == "switch":
+                    raise InputError("only a standby block takes switch = ...")
                 raise self.fail("',' or ')'")
         return tuple(inputs)
 
+    def next_is(self, *symbols: str) -> bool:
+        """Look one token further ahead."""
+        return bool(self.tokens[self.position]) and self.tokens[self.position + 1] in symbols
 
-def parse(text: str) -> Block:
-    """Take the text of a structure, and give its tree of blocks."""
+    def standby(self) -> Block:
+        members: list[tuple[str, int]] = []
+        named: list[str] = []
+        written: list[str] = []
+        switch = None
+        while not members or not self.accept(")"):
+            if self.next_is("=", ":"):
+                if switch is not None:
+                    raise InputError("a standby block takes only one switch")
+                switch = self.switch()
+            elif self.next_is("*", "×"):
+                count = self.count()
+                self.position += 1
+                members.append((self.spare(), count))
+                written.append(f"{count} * {members[-1][0]}")
+            else:
+                named.append(self.spare())
+                members.append((named[-1], 1))
+                written.append(named[-1])
+            if self.tokens[self.position] != ")" and not self.accept(","):
+                raise self.fail("',' or ')'")
+        for name, times in Counter(named).items():
+            if times > 1:
+                raise InputError(
+                    f"{quoted(name)} is written {times:,} times in a standby block, but a part "
+                    f"cannot be its own spare. For separate ones, write {times} * {name[:40]}"
+                )
+        if switch is not None and switch < 1:
+            written.append(f"switch = {switch}")
+        text = f"standby({', '.join(written)})"
+        self.standbys[text] = Standby(
+            tuple(members), tuple(named), 1.0 if switch is None else switch
+        )
+        # A block that holds only copies is a new one wherever it is written, as they are.
+        return text if named else Copies(1, text)
+
+    def spare(self) -> str:
+        name = self.tokens[self.position]
+        if not _NAME.fullmatch(name):
+            raise self.fail("a component")
+        if self.next_is("("):
+            raise InputError(
+                f"a standby block holds only parts, not a block such as {quoted(name + '(...)')}. "
+                "Parts in series can be given as one part, with the sum of their failure rates"
+            )
+        self.position += 1
+        return name
+
+    def switch(self) -> float:
+        name = self.tokens[self.position]
+        if name.lower() != "switch":
+            raise unknown("option of standby", name, ["switch"])
+        self.position += 1
+        if not self.accept("="):
+            raise self.fail("'='")
+        number = self.tokens[self.position]
+        if not _NUMBER.fullmatch(number):
+            raise self.fail("the chance that a change-over works, such as 0.98,")
+        self.position += 1
+        if self.accept("%"):
+            number += "%"
+        elif self.tokens[self.position] == "," and self.tokens[self.position + 1].isdecimal():
+            is_decimal_comma = number.isdecimal() and self.tokens[self.position + 2] not in (
+                "*",
+                "×",
+            )
+            if is_decimal_comma:
+                raise InputError("write the switch with a decimal point, such as 0.98")
+        if number.endswith("%") or not 0 <= float(number) <= 1:
+            raise InputError(
+                f"the switch must be a probability from 0 to 1, not {number[:40]}: "
+                "for 95%, write switch = 0.95"
+            )
+        return float(number)
+
+
+def parse(text: str) -> tuple[Block, dict[str, Standby]]:
+    """Take the text of a structure, and give its tree of blocks and its standby blocks by name."""
     parser = _Parser(text)
     if parser.tokens[1:2] in (["*"], ["×"]):
-        raise InputError("copies such as 3 * part belong inside series, parallel or k_of")
+        raise InputError("copies such as 3 * part belong inside series, parallel, k_of or standby")
     block = parser.block(1)
     if not parser.accept(""):
         raise parser.fail("the end")
-    return block
+    return block, parser.standbys

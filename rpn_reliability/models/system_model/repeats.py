@@ -21,6 +21,7 @@ def _has_shared_part(block: Block) -> bool:
 
 
 def _has_name_twice(block: Block) -> bool:
+    """A quick look that spares most large diagrams the full search."""
     names, copies = contents(block)
     return len(set(names)) < len(names) or any(_has_name_twice(each.block) for each in copies)
 

@@ -2,9 +2,9 @@
 
 import sys
 
-from benchmarks import commands, programs, scale, tabu
+from benchmarks import commands, programs, scale, system, tabu
 
-PARTS = {"programs": programs, "commands": commands, "scale": scale, "tabu": tabu}
+PARTS = {"programs": programs, "commands": commands, "scale": scale, "system": system, "tabu": tabu}
 
 
 def main(names: list[str]) -> int:

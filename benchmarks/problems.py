@@ -63,3 +63,22 @@ def scores() -> str:
     chooser = random.Random(1)
     rows = (f"{n // 10},{107.868 + chooser.gauss(n // 10 % 7, 2) * 1e-5:.7f}" for n in range(10**6))
     return "subject,score\n" + "\n".join(rows)
+
+
+def limited_modules() -> str:
+    """Thirty modules of two components each, whose copies also take weight, volume and power."""
+    chooser = random.Random(1)
+    lines = ["unit,parent,reliability,price,lambda,weight,volume,power", "system,,,,,,,"]
+    for module in (f"m{n}" for n in range(30)):
+        for unit, parent in ((module, "system"), (f"{module}a", module), (f"{module}b", module)):
+            figures = f"{chooser.uniform(0.7, 0.98):.3f},{chooser.uniform(1, 20):.2f},2"
+            uses = ",".join(f"{chooser.uniform(0.5, 9):.1f}" for _ in range(3))
+            lines.append(f"{unit},{parent},{figures},{uses}")
+    return "\n".join(lines)
+
+
+def lives() -> str:
+    chooser = random.Random(1)
+    ages = (chooser.weibullvariate(1000, 1.5) + 0.01 for _ in range(10**6))
+    rows = (f"{age:.2f},failed" if age < 1200 else "1200,survived" for age in ages)
+    return "time,status\n" + "\n".join(rows)

@@ -10,6 +10,7 @@ from benchmarks import problems
 from benchmarks.timing import RPN67, Row, best_times, importing, run
 
 ALLOCATE = "allocate --budget 25000"
+LIMITED = "allocate --budget 1650 --limit weight=360 --limit volume=360 --limit power=360"
 CASES = (
     ("30,000 parts", "system", problems.triples),
     ("30,000 parts with rates and MTTF", "system", partial(problems.triples, timed=True)),
@@ -21,6 +22,8 @@ CASES = (
     ("14 components, stiff, at 1e9", "markov --time 1e9", partial(problems.chain, 10)),
     ("300 modules", ALLOCATE, partial(problems.ships, 100)),
     ("300 modules, prices in cents", ALLOCATE, partial(problems.ships, 100, varied=True)),
+    ("30 modules under three limits", LIMITED, problems.limited_modules),
+    ("a Weibull fit of a million units", "life", problems.lives),
     ("a million scores", "intraclass", problems.scores),
 )
 

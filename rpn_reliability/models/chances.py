@@ -57,10 +57,9 @@ CERTAIN = Chance(1.0, 0.0)
 def from_reliability(reliability: float) -> Chance:
     """Give both chances of a block from its chance of working."""
     # Fifteen decimals undo the float's error, so that 0.999999999 fails with 1e-9 exactly.
-    rounded = round(1 - reliability, 15)
-    return Chance(
-        reliability, rounded if round(reliability, 15) == reliability else 1 - reliability
-    )
+    units = round(reliability * 1e15)
+    is_short = units / 1e15 == reliability
+    return Chance(reliability, (1e15 - units) / 1e15 if is_short else 1 - reliability)
 
 
 def from_exposure(exposure: Value) -> Chance:

@@ -8,12 +8,13 @@ from tests.support import DATA, SHARED, assert_holds, needs_shared
 
 FILES = [DATA / "pack/samples.json", DATA / "pack/fresh_problems.json", DATA / "models/cases.json"]
 FILES += [DATA / "sheets/cases.json", DATA / "verdicts/cases.json", DATA / "audit/cases.json"]
-CARD_FILES = [SHARED / "cardfiles" / name / "cases.json" for name in (".", "more", "published")]
+OTHERS = [SHARED / "cardfiles" / name / "cases.json" for name in (".", "more", "published")]
+OTHERS.append(SHARED / "models/further/cases.json")
 
 
 @pytest.mark.parametrize(
     "path",
-    [*FILES, *(pytest.param(path, marks=needs_shared) for path in CARD_FILES)],
+    [*FILES, *(pytest.param(path, marks=needs_shared) for path in OTHERS)],
     ids=[
         "book",
         "fresh",
@@ -24,6 +25,7 @@ CARD_FILES = [SHARED / "cardfiles" / name / "cases.json" for name in (".", "more
         "card files",
         "more",
         "published",
+        "further",
     ],
 )
 def test_the_cases(rpn67, monkeypatch, path):

@@ -192,7 +192,7 @@ def test_the_report_never_rounds_to_a_bare_1():
     assert rows["downtime in a year of 8,760"] == "8.76e-17"
     assert rows["unreliability at 1000000000"] == "2e-10"
     assert report.plots[0].title.endswith("difference from 1 in units of 1e-10")
-    assert report.plot.line[-1] == (1e9, close(-2, 1e-5))
+    assert report.plots[0].line[-1] == (1e9, close(-2, 1e-5))
 
 
 def test_the_command_takes_a_time(rpn67):

@@ -35,12 +35,14 @@ class Machine:
         self.printer = Printer()
         self.runner = Runner(self.state, self.printer)
         self.running = False
+        self.last_instruction: Instruction | None = None
+        """The last key pressed that was an instruction, in RUN mode."""
         self._just_called = False
         self.write_data: Callable[[list[Decimal]], None] | None = None
 
     def restore(self, state: State) -> None:
         self.state = self.runner.state = state
-        self.running = False
+        self.running, self.last_instruction = False, None
 
     @property
     def display(self) -> str:
@@ -178,11 +180,12 @@ class Machine:
 
     def _card_read(self) -> None:
         state = self.state
-        state.entry = state.error = None
+        state.entry = state.error = self.last_instruction = None
         state.editing = state.merging = state.after_number = self.running = False
 
     def _execute(self, instruction: Instruction) -> None:
         state, kind, before = self.state, instruction.operation.kind, self.state.x
+        self.last_instruction = instruction
         if kind is Kind.ENTRY:
             state.flags[DATA_ENTRY_FLAG] = True
         if kind is not Kind.CONTROL and not continues_entry(instruction, state.entry):

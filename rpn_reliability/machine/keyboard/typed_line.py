@@ -6,6 +6,7 @@ it. Both are traps for someone who types a whole line without looking at the dis
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.machine.core import Machine
@@ -22,6 +23,13 @@ class LineStoppedError(Exception):
     """An Error stopped the line. The message names the keys that were not pressed."""
 
 
+class Inserted(NamedTuple):
+    """Stands in a line for many words, each of which is asked for only when its turn has come."""
+
+    text: str
+    words: Iterator[Word]
+
+
 class TypedLine:
     """Gives a line's keys one by one. The caller presses each, and waits for any run to end.
 
@@ -32,7 +40,7 @@ class TypedLine:
     def __init__(
         self,
         machine: Machine,
-        words: Iterable[Word],
+        words: Iterable[Word | Inserted],
         warn: Callable[[str], None],
         stops_at_error: Callable[[], bool],
         continues_number: bool = False,
@@ -52,6 +60,9 @@ class TypedLine:
     def _keys(self) -> Iterator[Key]:
         while self._words:
             word, state = self._words[0], self._machine.state
+            if isinstance(word, Inserted):
+                yield from self._unpack(word)
+                continue
             if state.error and self._must_clear_first(word):
                 yield CLX
             if not self._pressed and not self._continues_number and self._adds_to_number(word):
@@ -63,6 +74,22 @@ class TypedLine:
                 self._warn_of_joining(entry, word)
             self._warn_of_wrong_case(word)
             self._pressed.append(word)
+
+    def _unpack(self, inserted: Inserted) -> Iterator[Key]:
+        """Put its next word in front of it, or drop it if it has no more."""
+        if self._machine.state.error and not self._pressed:
+            self.passed_error = True
+            yield CLX
+        if self._machine.state.error:
+            last = quoted(" ".join(word.text for word in self._pressed[-3:]))
+            raise LineStoppedError(
+                f"the Error after {last} stopped the line, and CLX clears it. "
+                f"Not pressed: the rest of {quoted(self.rest)}"
+            )
+        if (word := next(inserted.words, None)) is None:
+            self._words.popleft()
+        else:
+            self._words.appendleft(word)
 
     def _must_clear_first(self, word: Word) -> bool:
         """Decide what becomes of a word that meets an Error."""

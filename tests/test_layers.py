@@ -15,9 +15,9 @@ MAY_IMPORT = {
     "models": {"errors"},
     "formats": BASE | {"machine"},
     "modelfiles": BASE | {"models"},
-    "cards": BASE | {"machine", "formats", "models"},
+    "cards": BASE | {"machine", "formats", "models", "modelfiles"},
     "reports": BASE | {"machine", "formats", "cards", "models", "modelfiles"},
-    "tui": BASE | {"machine", "formats", "cards", "reports"},
+    "tui": BASE | {"machine", "formats", "cards", "reports", "modelfiles"},
     "cli": BASE
     | {"machine", "formats", "cards", "reports", "tui", "models", "modelfiles", "__version__"},
 }

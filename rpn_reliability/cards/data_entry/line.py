@@ -1,0 +1,104 @@
+"""Reads a line of keys in which `@FILE` may stand for the keys that enter a table."""
+
+import re
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from importlib.util import find_spec
+from os.path import exists, expanduser
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from rpn_reliability.cards.data_entry.any_key import row_entry
+from rpn_reliability.cards.data_entry.base import DataEntry
+from rpn_reliability.errors import InputError, located, quoted
+from rpn_reliability.machine.core import Machine
+from rpn_reliability.machine.keyboard.keys import Word
+from rpn_reliability.machine.keyboard.typed_line import Inserted
+from rpn_reliability.machine.keyboard.words import read_keys
+from rpn_reliability.modelfiles.tables.source import TableText, open_table
+
+if TYPE_CHECKING:
+    from rpn_reliability.cards.catalog import Card
+
+_FILE_WORD = re.compile(r"""(?<!\S)@((?:"[^"]*"|'[^']*'|\[[^]]*]|\S)*)""")
+
+
+class KeyNeededError(InputError):
+    """The card has no one way to take a table. `advice` says which keys it could take one with."""
+
+    advice = ""
+
+
+class DataLine(NamedTuple):
+    words: list[Word | Inserted]
+    entries: dict[str, DataEntry]
+    """The tables among them, by the names of their files."""
+
+
+def entry_for(card: "Card | None", table: TableText, name: str = "FILE") -> DataEntry:
+    """Give the keys with which a card takes a table, or raise a KeyNeededError."""
+    twin = card.keycard.twin if card else ""
+    path = f"{__package__}.{twin.replace('-', '_')}"
+    module = import_module(path) if twin and find_spec(path) else None
+    if entry := getattr(module, "entry", None):
+        made: DataEntry = entry(table)
+        return made
+    advice = getattr(module, "WHICH_KEY", "")
+    error = KeyNeededError(
+        f"say which key follows each row, as in @{name}:{advice[:1] or 'A'}"
+        + (f". {advice}" if advice else "")
+    )
+    error.advice = advice
+    raise error
+
+
+def _name_and_key(text: str) -> tuple[str, str]:
+    """Part FILE:KEY. A colon may also belong to a file's name."""
+    is_quoted = text[:1] in ("'", '"') and text[0] in text[1:]
+    if is_quoted:
+        name, _, rest = text[1:].rpartition(text[0])
+        if rest:
+            return name, rest.removeprefix(":")
+        text = name
+    name, colon, key = text.rpartition(":")
+    return (name, key) if colon and not exists(expanduser(text)) else (text, "")
+
+
+def _words(entry: DataEntry, machine: Machine) -> Iterator[Word]:
+    if machine.state.editing:
+        raise InputError("a table would be recorded as program steps: type RUN first")
+    for keys in entry.keys(machine):
+        yield from read_keys(keys)
+
+
+def _open_file(name: str) -> TableText:
+    return open_table(Path(expanduser(name)))
+
+
+def read_data_line(
+    text: str,
+    card: "Card | None",
+    machine: Machine,
+    read_words: Callable[[str], list[Word]] = read_keys,
+    open_named: Callable[[str], TableText | None] = lambda _: None,
+) -> DataLine:
+    """Give a line's words, with each table read and ready. Nothing is pressed yet.
+
+    `read_words` reads the keys between the files. `open_named` may give a table that is no file.
+    """
+    line = DataLine([], {})
+    for place, part in enumerate(_FILE_WORD.split(text)):
+        if place % 2 == 0:
+            line.words.extend(read_words(part))
+            continue
+        name, key = _name_and_key(part)
+        if not name:
+            raise InputError("write a file's name right after @, as in @times.csv")
+        if key and read_keys(key)[0].is_number:
+            raise InputError(f"a key must follow the colon in {quoted('@' + part)}, not a number")
+        with located(name):
+            table = open_named(name) or _open_file(name)
+            entry = row_entry(table, key) if key else entry_for(card, table, name)
+        line.words.append(Inserted(f"@{part}", _words(entry, machine)))
+        line.entries[name] = entry
+    return line

@@ -1,20 +1,24 @@
 """The calculator off the screen: presses lines of keys, and reports the outcome."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from rpn_reliability.cards.checked_machine import CheckedMachine
 from rpn_reliability.cli import output
-from rpn_reliability.errors import StepLimitError
+from rpn_reliability.errors import InputError, StepLimitError
 from rpn_reliability.machine.display import compact
-from rpn_reliability.machine.keyboard.typed_line import LineStoppedError, TypedLine
+from rpn_reliability.machine.keyboard.keys import Word
+from rpn_reliability.machine.keyboard.typed_line import Inserted, LineStoppedError, TypedLine
 from rpn_reliability.machine.keyboard.words import misreading, read_keys
 from rpn_reliability.machine.snapshot import snapshot
+from rpn_reliability.text import printable
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.catalog import Card
     from rpn_reliability.cards.crosscheck.verdicts import Finding
     from rpn_reliability.machine.audit.findings import Audit
+    from rpn_reliability.modelfiles.tables.reading import Reading
 
 
 MOST_WARNINGS = 1000
@@ -30,6 +34,7 @@ class Batch:
         wdata: str | None = None,
         as_machine: bool = False,
     ) -> None:
+        self.card = card
         self.checked = CheckedMachine(card)
         self.machine = self.checked.machine
         self.machine.write_data = self._write_data
@@ -41,7 +46,9 @@ class Batch:
         self._held: list[str] = list(card.warnings) if card else []
         """The line's warnings, which wait until its display has been printed."""
         self.warnings: list[str] = []
-        self.cut_short = False
+        self.readings: dict[str, Reading] = {}
+        """How each table of the last line was read, by the name of its file."""
+        self.keys_are_piped = self.cut_short = False
         """Whether the last line met the step limit, or an Error that CLX did not clear."""
 
     def _note(self, finding: "Finding") -> None:
@@ -59,9 +66,30 @@ class Batch:
     def _stops_at_error(self) -> bool:
         return self.machine.state.programmed and not self._as_machine
 
-    def press(self, text: str) -> None:
+    def _checked_words(self, text: str) -> list[Word]:
         words = read_keys(text)
         self._held += filter(None, map(misreading, words))
+        return words
+
+    def _read(self, text: str) -> Sequence[Word | Inserted]:
+        self.readings = {}
+        if "@" not in text:
+            return self._checked_words(text)
+        from rpn_reliability.cards.data_entry.line import read_data_line
+
+        line = read_data_line(text, self.card, self.machine, self._checked_words, self._open_named)
+        for name, entry in line.entries.items():
+            self.readings[name] = entry.reading
+            self._held += (f"{name}: {warning}" for warning in entry.warnings)
+        return line.words
+
+    def _open_named(self, name: str) -> None:
+        if name == "-" and self.keys_are_piped:
+            raise InputError("standard input holds the keys here, so name a file after @")
+
+    def press(self, text: str) -> None:
+        """Press a line of keys. A bad word or table raises an InputError, and presses nothing."""
+        words = self._read(text)
         self._at_limit, self._first_difference, stopped = "", None, False
         line = TypedLine(self.machine, words, self._held.append, self._stops_at_error)
         self.checked.show_outcome()
@@ -142,6 +170,10 @@ class Batch:
             print(tape.popleft().text)
         print(compact(self.machine.display))
 
+    def reading_lines(self) -> list[str]:
+        """Give a line for each table of the last line, which says how it was read."""
+        return [printable(f"{name}: {each.summary}") for name, each in self.readings.items()]
+
     def print_json(self) -> None:
         finding = self.checked.finding
         check = finding and finding.check
@@ -150,6 +182,8 @@ class Batch:
             "check": check and check._asdict(),
             "no_verdict": finding.reason if finding else None,
         }
+        if self.readings:
+            extra["read"] = self.readings
         if self.machine.state.shadow:
             extra["audit"] = self.audit and self.audit.as_json()
         output.print_json({**snapshot(self.machine), **extra}, self.warnings)

@@ -19,6 +19,7 @@ _WORST_FIRST = (output.BAD_INPUT, output.DIFFERS, output.NO_ANSWER, output.DONE)
 def filter_lines(card: "Card | None", max_steps: int) -> int:
     """Verdicts, errors and help go to standard error, so that each line out is a display."""
     batch, as_json = Batch(card, max_steps), wants_json()
+    batch.keys_are_piped = True
     batch.warn_of_trouble()
     statuses = set()
     for number, line in enumerate(stream_lines(sys.stdin.buffer), 1):
@@ -42,6 +43,8 @@ def filter_lines(card: "Card | None", max_steps: int) -> int:
         if not as_json:
             batch.print_display()
             sys.stdout.flush()
+        for reading in batch.reading_lines():
+            output.warn(f"{place}{reading}")
         finding = batch.checked.finding
         if finding and finding != before:
             output.warn(f"{place}{finding.describe()}")

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from os.path import isfile
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -71,6 +72,15 @@ def _trace(batch: Batch) -> None:
     machine.runner.after_step = print_step
 
 
+def _as_typed(argument: str) -> str:
+    """Put back the quotes that the shell took from a file's name with spaces in it."""
+    name = argument.removeprefix("@")
+    if name == argument or " " not in name:
+        return argument
+    is_file = isfile(name) or isfile(name.rpartition(":")[0])
+    return f'@"{name}"' if is_file else argument
+
+
 def press_keys(
     card: "Card | None",
     keys: tuple[str, ...],
@@ -96,13 +106,15 @@ def press_keys(
         batch.machine.load_registers(read_registers(Path(data)))
     if trace:
         _trace(batch)
-    batch.press(" ".join(keys))
+    batch.press(" ".join(map(_as_typed, keys)))
     if not wants_json():
         batch.print_display()
         if finding := batch.checked.finding:
             print(finding.describe())
         if found := batch.audit:
             print(found.describe())
+        for reading in batch.reading_lines():
+            print(reading)
     batch.warn_of_trouble()
     if wants_json():
         batch.print_json()

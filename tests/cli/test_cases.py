@@ -8,6 +8,7 @@ from tests.support import DATA, SHARED, assert_holds, needs_shared
 
 FILES = [DATA / "pack/samples.json", DATA / "pack/fresh_problems.json", DATA / "models/cases.json"]
 FILES += [DATA / "sheets/cases.json", DATA / "verdicts/cases.json", DATA / "audit/cases.json"]
+FILES.append(DATA / "pack/from_files/cases.json")
 OTHERS = [SHARED / "cardfiles" / name / "cases.json" for name in (".", "more", "published")]
 OTHERS.append(SHARED / "models/further/cases.json")
 
@@ -22,6 +23,7 @@ OTHERS.append(SHARED / "models/further/cases.json")
         "sheets",
         "verdicts",
         "audit",
+        "from files",
         "card files",
         "more",
         "published",

@@ -4,6 +4,6 @@ Start reading at `app.py`, and then at `line_runner.py`, which carries out each 
 
 - `commands.py` has the commands that start with a colon, and `editor.py` does `:edit`.
 - `key_bindings.py`, `completion.py` and `signals.py` deal with the terminal.
-- `pasting.py` tells what a paste holds.
+- `pasting.py` reads a pasted listing, and `offering.py` offers a pasted table to the card.
 - `session/` holds the state and draws nothing. `view/` draws and changes nothing.
 """

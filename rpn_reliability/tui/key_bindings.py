@@ -11,6 +11,7 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.text import lines_of, printable
 from rpn_reliability.tui.line_runner import LineRunner
+from rpn_reliability.tui.offering import decline, offer_table
 from rpn_reliability.tui.pasting import listing_as_keys
 from rpn_reliability.tui.session.workspace import Workspace
 
@@ -48,6 +49,8 @@ def _paste(screen: Controls, text: str) -> None:
     if steps:
         screen.submit(steps)
         return
+    if offer_table(screen.workspace, text):
+        return
     first, *rest = map(printable, lines_of(text))
     screen.buffer.insert_text(first)
     if rest:
@@ -73,6 +76,9 @@ def _escape(screen: Controls) -> None:
     workspace = screen.workspace
     if screen.buffer.complete_state:
         screen.buffer.cancel_completion()
+    elif workspace.offer:
+        workspace.notes.clear()
+        decline(workspace)
     elif workspace.page:
         workspace.open(None)
     else:

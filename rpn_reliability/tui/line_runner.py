@@ -4,7 +4,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from rpn_reliability.cards.catalog import bundled_name, search_cards
 from rpn_reliability.errors import InputError, quoted
@@ -12,14 +12,18 @@ from rpn_reliability.machine.execution.runner import Halt
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard.keys import Key, Word
 from rpn_reliability.machine.keyboard.spellings import nearest_names
-from rpn_reliability.machine.keyboard.typed_line import LineStoppedError, TypedLine
+from rpn_reliability.machine.keyboard.typed_line import Inserted, LineStoppedError, TypedLine
 from rpn_reliability.machine.keyboard.words import UnknownWordError, misreading, read_keys
 from rpn_reliability.reports.screen_help import screen_help
+from rpn_reliability.tui import offering
 from rpn_reliability.tui.commands import command_meant, find_command, with_colon
 from rpn_reliability.tui.session import auditing, sample_walk
 from rpn_reliability.tui.session.edit_notes import report_edit
 from rpn_reliability.tui.session.memory import Memory
 from rpn_reliability.tui.session.workspace import Workspace
+
+if TYPE_CHECKING:
+    from rpn_reliability.modelfiles.tables.source import TableText
 
 PAUSE_SECONDS = 1.0
 _TYPING_SECONDS = 2.0
@@ -105,7 +109,7 @@ class LineRunner:
                 self._stop_run(_Stop.BY_HAND)
                 self.workspace.announce(f"{quoted(text)} stopped the program. R/S goes on.")
             return command.only_looks
-        if [word.keys for word in _checked(text)] == [(BY_NAME["R/S"],)]:
+        if "@" not in text and [word.keys for word in _checked(text)] == [(BY_NAME["R/S"],)]:
             self._stop_run(_Stop.BY_HAND)
             return True
         if text and not self.pausing:
@@ -160,6 +164,11 @@ class LineRunner:
             text = f":card {text or workspace.offered[workspace.picked]}"
         workspace.notes.clear()
         workspace.open(None)
+        if workspace.offer:
+            meant = offering.line_meant(workspace, text)
+            if meant is None:
+                return
+            text = meant
         before = workspace.remember()
         workspace.line_start = len(workspace.journal)
         if text.startswith(":"):
@@ -175,7 +184,7 @@ class LineRunner:
             return
         stop = sample_walk.next_stop(workspace)
         text = text or (stop.keys if stop else "")
-        words = _checked(text)
+        words = self._read(text)
         follows_sample = stop is not None and _keys(words) == _keys(read_keys(stop.keys))
         if stop and not follows_sample:
             workspace.walk = None
@@ -189,6 +198,28 @@ class LineRunner:
         continues = line.clicked or follows_sample
         typed = TypedLine(self.machine, words, workspace.warn, lambda: True, continues)
         self._line = _Line(text, before, typed, follows_sample)
+
+    def _read(self, text: str) -> Sequence[Word | Inserted]:
+        if "@" not in text:
+            return _checked(text)
+        from rpn_reliability.cards.data_entry.line import read_data_line
+
+        workspace = self.workspace
+        line = read_data_line(text, workspace.card, self.machine, _checked, self._open_named)
+        for name, entry in line.entries.items():
+            workspace.say(f"{entry.what} from {name}. {entry.reading.summary}")
+            for warning in entry.warnings:
+                workspace.warn(warning)
+        return line.words
+
+    def _open_named(self, name: str) -> "TableText | None":
+        from rpn_reliability.modelfiles.tables.source import TableText
+
+        if name == "-":
+            raise InputError("the screen has no standard input: paste the table, or name a file")
+        if name == offering.PASTE and self.workspace.pasted is not None:
+            return TableText(self.workspace.pasted)
+        return None
 
     def _press_next(self, line: _Line) -> None:
         workspace, state = self.workspace, self.workspace.state
@@ -295,6 +326,7 @@ def _checked(text: str) -> list[Word]:
     return words
 
 
-def _keys(words: Sequence[Word]) -> list[Key]:
-    """The keys, without the ENTER that two numbers get anyway."""
-    return [key for word in words for key in word.keys if key is not BY_NAME["ENTER"]]
+def _keys(words: Sequence[Word | Inserted]) -> list[Key]:
+    """The keys that were typed, without the ENTER that two numbers get anyway."""
+    typed = (key for word in words if isinstance(word, Word) for key in word.keys)
+    return [key for key in typed if key is not BY_NAME["ENTER"]]

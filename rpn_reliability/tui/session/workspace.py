@@ -3,6 +3,7 @@
 from collections import deque
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from typing import NamedTuple
 
 from rich.console import RenderableType
@@ -21,7 +22,7 @@ from rpn_reliability.tui.session.backups import Backups, same_program
 from rpn_reliability.tui.session.memory import LOOSE_CARD, Memory, Walk
 
 UNDO_LINES = 200
-MOST_EVENTS = 50_000
+MOST_EVENTS = 300_000
 FRESH = "--fresh"
 INSTRUCTIONS = "Instructions"
 
@@ -33,6 +34,13 @@ class Page:
     title: str
     body: RenderableType
     full: bool = True
+
+
+class Offer(Enum):
+    """How a pasted table would be keyed in."""
+
+    AS_THE_CARD_TAKES_IT = auto()
+    WITH_A_KEY = auto()
 
 
 class Note(NamedTuple):
@@ -69,6 +77,10 @@ class Workspace:
         """The place of the cursor while a list of cards is open."""
         self.offered: list[str] = []
         """The names of the cards in that list."""
+        self.pasted: str | None = None
+        """The text of the latest table that was pasted."""
+        self.offer: Offer | None = None
+        """Set while the next line answers whether to key that table in."""
         self.pinned = self.auditing = False
         self.wants_editor = self.wants_to_quit = False
 

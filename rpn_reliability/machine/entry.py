@@ -1,6 +1,7 @@
 """A number while it is being keyed in."""
 
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from rpn_reliability.machine.display import cells
@@ -32,6 +33,8 @@ class Entry(NamedTuple):
     @property
     def value(self) -> Decimal:
         """The number as keyed, which may be out of the calculator's range."""
+        if self.exponent is None:
+            return Decimal(f"{_sign(self.negative)}0{self.whole}.{self.fraction or ''}")
         sign, exponent_sign = _sign(self.negative), _sign(self.negative_exponent)
         return Decimal(f"{sign}0{self.mantissa}e{exponent_sign}{self.exponent or 0}")
 
@@ -54,14 +57,16 @@ class Entry(NamedTuple):
         if len(self.whole) + len(self.fraction or "") >= DIGITS:
             return self
         if self.fraction is None:
-            return self._replace(whole=self.whole + key)
-        return self._replace(fraction=self.fraction + key)
+            return Entry(self.whole + key, None, self.negative)
+        return Entry(self.whole, self.fraction + key, self.negative)
 
     def show(self) -> str:
         exponent = _sign(self.negative_exponent) + (self.exponent or "")
         return cells(self.negative, self.mantissa, exponent)
 
 
+# The cross-check presses each key a second time, just after the calculator.
+@lru_cache(maxsize=16)
 def key_in(entry: Entry | None, key: str) -> tuple[Entry, bool]:
     """The entry after a key, and whether that key began a new number."""
     if key == "EEX" and (entry is None or entry.is_zero):

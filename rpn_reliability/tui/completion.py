@@ -29,6 +29,8 @@ def hint(line: str, workspace: Workspace) -> str:
             command, _ = find_command(workspace, line)
             return f"{command.argument}  {command.summary}".strip()
         words = line[-_HINTED_CHARACTERS:].split()
+        if words and words[-1].startswith("@"):
+            return "@FILE keys in a table for this card, and @FILE:KEY presses KEY after each row"
         if words and words[-1].upper() in FAMILIES:
             return f"{words[-1].upper()}: {FAMILIES[words[-1].upper()]}"
         read = read_keys(line) if len(line) < _HINTED_CHARACTERS else []
@@ -78,8 +80,12 @@ class LineCompleter(Completer):
             spellings = (name.lower(), *(ALIASES.get(name, "").split() if len(start) > 1 else ()))
             if any(spelling.startswith(start) for spelling in spellings):
                 yield Completion(name, -len(start), display_meta=self.showable(meaning))
+        if start.startswith("@"):
+            yield from self._files(words[-1][1:], event)
         command = COMMANDS.get(words[0].strip(":!")) if line.startswith(":") else None
         if command and len(words) > 1 and "FILE" in command.argument:
-            partial = Document(line.partition(" ")[2].lstrip())
-            for path in PathCompleter(expanduser=True).get_completions(partial, event):
-                yield Completion(path.text, display=self.showable(printable(path.display_text)))
+            yield from self._files(line.partition(" ")[2].lstrip(), event)
+
+    def _files(self, start: str, event: CompleteEvent) -> Iterator[Completion]:
+        for path in PathCompleter(expanduser=True).get_completions(Document(start), event):
+            yield Completion(path.text, display=self.showable(printable(path.display_text)))

@@ -115,6 +115,15 @@ def _truncated(failed: Floats, survivors: int, limit: float | None) -> float | N
     return truncated_scale(limit, float(failed.mean()))
 
 
+def _dead_on_arrival(failed: Floats) -> list[str]:
+    if len(failed) < 3 or failed[0] or not failed[-1]:
+        return []
+    return [
+        "a failure at time 0 rules out the test of a constant rate: if the unit was dead on "
+        "arrival, leave it out and solve again"
+    ]
+
+
 def repaired_life(times: Sequence[float], failures: int, confidence: float) -> Life:
     """Take each repaired unit's whole time and the failures of all, and give their MTBF.
 
@@ -183,5 +192,5 @@ def life(
         weibull=weibull,
         no_weibull=None if weibull else no_fit or "its scale would be too large to hold",
         plotting_positions=tuple(zip(failed[shown].tolist(), halfway.tolist(), strict=True)),
-        warnings=tuple(misfit_warnings(weibull, mtbf, count)),
+        warnings=(*misfit_warnings(weibull, mtbf, count), *_dead_on_arrival(failed)),
     )

@@ -245,3 +245,23 @@ def test_the_report_and_the_json_say_how_the_file_was_read(life, rpn67):
     assert (result["read"]["summary"], result["warnings"]) == (summary, [])
     assert [each["role"] for each in result["read"]["columns"]] == ["time", "status", "count"]
     assert summary in " ".join(rpn67("solve life log.csv").out.split())
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "cause"),
+    [
+        ("Hours,Failed,Still running|100,2,18|200,3,14|300,4,10|400,5,5", "", "still on test"),
+        (
+            "Start hours,End hours,Failures|0,100,2|100,200,5|200,300,9",
+            "--count Failures",
+            "inspections",
+        ),
+    ],
+)
+def test_readings_of_one_test_are_not_taken_for_lives(life, table, options, cause):
+    outcome = life(table, options)
+    assert (outcome.status, cause in outcome.err) == (2, True)
+
+
+def test_a_failure_at_time_zero_does_not_hide_wear_out_unsaid(life):
+    assert "dead on arrival" in life("Hours|0|880|930|960|1000", "").json["warnings"][0]

@@ -12,6 +12,7 @@ from rpn_reliability.models.input_checks import whole
 LARGEST_LIKELY_COUNT = 100
 _UNITS_FAILED = ("failed", "failing", "dead", "died", "deaths", "units", "qty", "quantity")
 _GROUP_SIZE = ("tested", "risk", "population", "started", "exposed", "inspected")
+LEFT_THE_TEST = ("suspended", "suspensions", "susp", "censored", "withdrawn", "removed")
 _REMAINING = ("remaining", "remain", "left")
 
 

@@ -118,3 +118,15 @@ def check_sheet_names(sheet: Sheet, table: TableText, all_failed: bool) -> None:
             _is_named_for(name, failed=True) and _is_named_for(table.sheet or "", failed=False)
         ):
             sheet.warn(f"the sheet {quoted(name)} is not read: if its units count too, {advice}")
+
+
+def refuse_inspections(sheet: Sheet, start: Column, end: Column) -> None:
+    """Refuse ranges that follow on from each other and count failures. They are no lives."""
+    follows_on = len(start.cells) > 2 and start.cells[1:] == end.cells[:-1]
+    counted = [each for each in sheet.undecided if max(each.whole_numbers, default=0) > 1]
+    if follows_on and any(not each.counts_up for each in counted):
+        raise sheet.refusal(
+            f"{start.label} and {end.label} look like the times of inspections, between which "
+            "units failed: give one column with the middle of each range, which is near enough if "
+            "the ranges are short"
+        )

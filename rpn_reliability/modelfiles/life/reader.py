@@ -74,6 +74,8 @@ class _Reader:
         found = times.read_times(sheet, columns, options.day_first)
         self.time, self.exceeded = columns[-1], found.exceeded
         self.times = [time or 0.0 for time in found.values]
+        if len(columns) > 1:
+            hints.refuse_inspections(sheet, *columns[:2])
         if pair:
             unit = "times are in days" if self.time.holds_dates else ""
             sheet.use(pair[0], "end for those that failed", unit)
@@ -182,10 +184,15 @@ class _Reader:
         totals = [a + b for a, b in zip(failures, survivors, strict=True)]
         still_there = all(a - b == c for a, b, c in zip(survivors, failures[1:], survivors[1:]))  # noqa: B905
         is_rest = counts.counts_the_rest(survived)
-        if is_rest and not (still_there and self.times == sorted(self.times)):
+        is_falling = all(a - b >= c for a, b, c in zip(survivors, failures[1:], survivors[1:]))  # noqa: B905
+        is_in_order = self.times == sorted(self.times)
+        is_like_rest = is_falling and is_in_order and len(survivors) > 2 and any(failures[1:])
+        is_like_rest = is_like_rest and not survived.is_called(counts.LEFT_THE_TEST)
+        if (is_rest and not (still_there and is_in_order)) or (is_like_rest and not still_there):
             raise sheet.refusal(
-                f"{survived.label} does not fall by each row's failures: replace it with a column "
-                "called Suspended, for the units that left the test unfailed at each time"
+                f"{survived.label} looks like the units still on test, but does not fall by each "
+                "row's failures: give instead a column called Suspended, for the units that left "
+                "the test unfailed at each time"
             )
         if is_rest or (
             still_there and len(survivors) > 2 and any(failures[1:]) and survivors[0] > 1

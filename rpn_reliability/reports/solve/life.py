@@ -25,8 +25,9 @@ def _details(result: "Life") -> Table:
     truncated = figure(result.truncated_mtbf)
     if result.truncated_mtbf is None:
         truncated = "none: the mean is half the limit or more"
+    is_doubted = result.weibull and result.weibull.rejects_constant_rate
     return facts(
-        ("MTBF, if the rate were constant", figure(result.mtbf)) if result.warnings else None,
+        ("MTBF, if the rate were constant", figure(result.mtbf)) if is_doubted else None,
         (f"{percent(result.confidence)} interval, two-sided", span(result.mtbf_interval)),
         ("failures and survivors", f"{result.failures:,} and {result.survivors:,}"),
         ("time on test", figure(result.total_time)),

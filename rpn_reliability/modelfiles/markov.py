@@ -12,6 +12,16 @@ from rpn_reliability.modelfiles.toml_model import (
 from rpn_reliability.tomlfile import Fields
 
 
+def _rate(component: Fields, rate_name: str, time_name: str) -> float | None:
+    """A rate, which may be given as its mean time."""
+    rate, time = component.get(rate_name, float), component.get(time_name, float)
+    if time is None:
+        return rate
+    if rate is not None or not time > 0:
+        raise component.error(f"give either {rate_name}, or an {time_name} above 0", time_name)
+    return 1 / time
+
+
 def _chain(file: Fields) -> "models.Chain":
     levels, start = lists_by_name(file.table("levels")), file.get("start", str)
     if ("components" in file.values) == ("transitions" in file.values):
@@ -24,9 +34,10 @@ def _chain(file: Fields) -> "models.Chain":
     failure_rates, repair_rates = {}, {}
     for name, value in components.values.items():
         if isinstance(value, dict):
-            rates = components.table(name).only("failure_rate", "repair_rate")
-            failure_rates[name] = rates.need("failure_rate", float)
-            repair_rates[name] = rates.get("repair_rate", float) or 0.0
+            rates = components.table(name).only("failure_rate", "repair_rate", "mtbf", "mttr")
+            failure = _rate(rates, "failure_rate", "mtbf")
+            failure_rates[name] = rates.need("failure_rate", float) if failure is None else failure
+            repair_rates[name] = _rate(rates, "repair_rate", "mttr") or 0.0
         else:
             failure_rates[name] = components.need(name, float)
     return models.component_chain(failure_rates, levels, repair_rates=repair_rates, start=start)

@@ -9,6 +9,7 @@ from rpn_reliability.models.input_checks import positive, proper_fraction, whole
 from rpn_reliability.models.roots import first_count
 
 _MOST_FAILURES = 10**15
+_SURELY_A_RATE = 0.1
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,8 @@ def _failures_allowed(lives: float, by_clock: bool, risk: float) -> int | None:
 def _swap_warnings(hours: float, failures: int | None, solved_for: str) -> list[str]:
     if solved_for == "mtbf" and failures and failures > hours:
         return ["there are more failures than hours: check that the two are not swapped"]
+    if solved_for == "hours" and hours < _SURELY_A_RATE:
+        return ["so short an MTBF looks like a failure rate: the MTBF is 1 divided by the rate"]
     return []
 
 

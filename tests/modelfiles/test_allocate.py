@@ -29,6 +29,11 @@ def test_no_design_meets_the_limit(rpn67):
     ("limit", "table", "cause"),
     [
         ("weight", TABLE, "as in weight=65"),
+        (
+            "weight=9",
+            TABLE.replace("rig,,,,,,", "rig,,,,,3,"),
+            "line 2: the 'weight' of 'rig' would not",
+        ),
         ("mass=9", TABLE, "mass"),
         ("weight=9", TABLE.replace(",0.5,", ",,"), "line 4: the 'weight' of 'valve' is missing"),
         ("weight=9", TABLE.replace(",,3", ",,2.5"), "line 3: the max must be a whole number"),

@@ -3,6 +3,7 @@ import math
 import random
 import statistics
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -200,3 +201,11 @@ def test_the_command_takes_a_time(rpn67):
     result = json.loads(rpn67("solve", "markov", plant, "--time", 100, "--json").out)
     assert result["availability"] == close((1 - (4 / 504) ** 2) * 25000 / 25002)
     assert result["curve"][-1] == [100, result["reliability_at_time"]]
+
+
+def test_a_component_may_give_mean_times(rpn67):
+    Path("one.toml").write_text(
+        'failed = ["down"]\n[components]\nA = { mtbf = 990, mttr = 10 }\n'
+        '[levels]\nup = ["1"]\ndown = ["0"]\n'
+    )
+    assert rpn67("solve markov one.toml --json").json["availability"] == pytest.approx(0.99)

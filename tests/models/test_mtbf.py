@@ -48,3 +48,8 @@ def test_the_report_names_each_limit_s_kind(rpn67):
 def test_refusals(figures):
     with pytest.raises(InputError):
         mtbf(**figures)
+
+
+def test_the_hours_that_the_report_asks_for_are_enough(rpn67):
+    hours = rpn67("solve mtbf --mtbf 2500 --failures 0").out.split()[0]
+    assert rpn67(f"solve mtbf --mtbf 2500 --hours {hours} --json").json["failures"] == 0

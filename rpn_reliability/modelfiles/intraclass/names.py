@@ -14,7 +14,7 @@ GROUPING = vocabulary("group batch lot target instrument wafer cavity")
 """These name the subject only where nothing else could."""
 RATER = vocabulary(
     "operator appraiser rater judge inspector observer technician assessor examiner reader analyst "
-    "tester gauge gage instrument prüfer"
+    "tester gauge gage instrument prüfer lab laboratory"
 )
 TRIAL = vocabulary(
     "trial run rep repeat replicate replication repetition attempt session occasion visit day "

@@ -86,9 +86,15 @@ def _bound(unit: Unit, which: str, copies: int) -> int:
 
 def _use(unit: Unit, name: str) -> float:
     """Give what one copy takes of a limited thing."""
+    what = f"the {quoted(name)} of {quoted(unit.name)}"
+    if unit.reliability is None and unit.uses.get(name):
+        raise FigureError(
+            f"{what} would not count, since only units that are bought whole do: if it is a "
+            "housing's own, give the housing a row below this unit, with a reliability of 1",
+            unit.name,
+        )
     if unit.reliability is None:
         return 0.0
-    what = f"the {quoted(name)} of {quoted(unit.name)}"
     if name not in unit.uses:
         raise FigureError(f"{what} is missing: write 0 if it has none", unit.name)
     return not_negative(what, unit.uses[name], unit.name)

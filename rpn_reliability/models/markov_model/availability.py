@@ -92,7 +92,7 @@ def _of_components(chain: Chain, failed: Mask, time: float) -> Availability:
         if lasting:
             warnings.append(
                 f"with no repair rate, {some_names(lasting)} will fail for good, and the long-run "
-                "availability is that of what remains. Give a time for the availability before then"
+                "availability is that of what remains. The availability at a given time differs"
             )
     warnings += _unlisted_warnings(chain, failed, possible)
     return _split(_jointly([_chances(part, time) for part in chain.components]), down, warnings)

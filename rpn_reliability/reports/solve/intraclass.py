@@ -22,7 +22,8 @@ _WHICH = (
 )
 _ONLY_ONE = (
     "ICC(1,1) is the reliability of one score, with all that differs within a subject counted as "
-    "error. The other forms need one score of each subject from each rater."
+    "error. The other forms need one score of each subject from each rater, and a column called "
+    "Rater if each row is one score."
 )
 
 

@@ -16,7 +16,7 @@ MAY_IMPORT = {
     "formats": BASE | {"machine"},
     "modelfiles": BASE | {"models"},
     "cards": BASE | {"machine", "formats", "models", "modelfiles"},
-    "reports": BASE | {"machine", "formats", "cards", "models", "modelfiles"},
+    "reports": BASE | {"machine", "formats", "cards", "models", "modelfiles", "__version__"},
     "tui": BASE | {"machine", "formats", "cards", "reports", "modelfiles"},
     "cli": BASE
     | {"machine", "formats", "cards", "reports", "tui", "models", "modelfiles", "__version__"},

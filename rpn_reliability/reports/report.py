@@ -1,8 +1,9 @@
 """What a result says, apart from how it is drawn."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from enum import Enum, auto
+from pathlib import Path
 from typing import NamedTuple
 
 MOST_ROWS = 20
@@ -15,6 +16,15 @@ class Table(NamedTuple):
     """A header that starts with > is aligned right. Without any names there is no header row."""
     rows: Sequence[Sequence[str]]
     rows_left_out: int = 0
+
+    # The rest is only for a report in a file.
+    title: str = ""
+    more_rows: Sequence[Sequence[str]] = ()
+    """The rows that the terminal leaves out."""
+    note: str = ""
+    """A sentence between the title and the rows."""
+    alarms: Collection[int] = ()
+    """The rows, counted from 0, that must catch the eye."""
 
 
 class Scale(Enum):
@@ -61,16 +71,20 @@ class Report(NamedTuple):
     assumptions: Sequence[str] = ()
     command: str = ""
     """What to type to get this result again."""
+    answer: str = ""
+    """The answer in whole sentences, where the headline is not one."""
+    sources: Sequence[Path] = ()
+    """The files that were read, which a report never replaces."""
 
 
-def facts(*rows: tuple[str, str] | None) -> Table:
+def facts(*rows: tuple[str, str] | None, title: str = "") -> Table:
     """Make a table of names and values, leaving out any row that is None."""
-    return Table(["", ""], list(filter(None, rows)))
+    return Table(["", ""], list(filter(None, rows)), title=title)
 
 
 def first_rows(
-    headers: Sequence[str], rows: Iterable[Sequence[str]], most: int = MOST_ROWS
+    headers: Sequence[str], rows: Iterable[Sequence[str]], most: int = MOST_ROWS, title: str = ""
 ) -> Table:
-    """Make a table of the first rows, which says how many more there are."""
+    """Make a table of which the terminal shows the first rows, and says how many more there are."""
     listed = list(rows)
-    return Table(headers, listed[:most], max(len(listed) - most, 0))
+    return Table(headers, listed[:most], max(len(listed) - most, 0), title, listed[most:])

@@ -1,0 +1,5 @@
+"""A report as a document, in HTML or Markdown.
+
+Start reading at `outline.py`, which puts a report's parts in order. `as_html.py` and
+`as_markdown.py` write those parts.
+"""

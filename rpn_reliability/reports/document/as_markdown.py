@@ -1,0 +1,68 @@
+"""A document as Markdown, with tables as GitHub writes them."""
+
+import re
+from collections.abc import Iterable, Iterator
+from html import escape
+from pathlib import Path
+
+from rpn_reliability.reports.document.outline import (
+    Answer,
+    Bullets,
+    Command,
+    Heading,
+    Paragraph,
+    Part,
+)
+from rpn_reliability.reports.report import Table
+from rpn_reliability.text import lines_of, printable
+
+# An underscore within a word is no markup. The last three would make a link of an address.
+_MARKUP = re.compile(r"[\\`*\[\]|#$~{}]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.|@(?=\w)")
+_LIST_MARK = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+=]))")
+
+
+def _text(text: str) -> str:
+    return escape(_MARKUP.sub(r"\\\g<0>", printable(text).strip()), quote=False)
+
+
+def _line(text: str) -> str:
+    """Text that starts a line, where a number or a dash would start a list."""
+    return _LIST_MARK.sub(r"\1\\", _text(text))
+
+
+def _row(cells: Iterable[str]) -> str:
+    return f"| {' | '.join(cells)} |"
+
+
+def _table(table: Table) -> Iterator[str]:
+    yield _row(_text(header.removeprefix(">")) for header in table.headers)
+    yield _row("---:" if header.startswith(">") else "---" for header in table.headers)
+    for number, row in enumerate(table.rows):
+        cells = map(_text, row)
+        yield _row(f"**{cell}**" if cell and number in table.alarms else cell for cell in cells)
+
+
+def _code(text: str) -> str:
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return "\n".join([fence, *map(printable, lines_of(text)), fence])
+
+
+def _part(part: Part) -> str:
+    match part:
+        case Heading(text, level):
+            return f"{'#' * level} {_text(text)}"
+        case Answer(text):
+            return f"**{_text(text)}**"
+        case Paragraph(text):
+            return _line(text)
+        case Bullets(items):
+            return "\n".join(f"- {_line(item)}" for item in items)
+        case Command(text):
+            return _code(text)
+        case Table():
+            return "\n".join(_table(part))
+
+
+def markdown_files(parts: Iterable[Part], path: Path) -> dict[Path, str]:
+    """Take a document's parts and path, and give the text of each of its files by its path."""
+    return {path: "\n\n".join(map(_part, parts)) + "\n"}

@@ -1,0 +1,102 @@
+"""The options `--report` and `--force`, for each command that can write a report."""
+
+import shlex
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from os.path import isfile
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from rpn_reliability.cli import output
+from rpn_reliability.errors import InputError
+from rpn_reliability.reports.writing import check_report_name, write_report
+
+if TYPE_CHECKING:
+    from rpn_reliability.reports.report import Report
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_REDIRECTED_INPUT = Path("/dev/stdin")
+
+
+def _note_report(context: click.Context, _: click.Parameter, name: str | None) -> None:
+    if name is not None and not context.resilient_parsing:
+        check_report_name(Path(name))
+        context.meta["report"] = Path(name)
+
+
+def _note_force(context: click.Context, _: click.Parameter, force: bool) -> None:
+    context.meta["force"] = force
+
+
+def report_options(function: _Function) -> _Function:
+    """Take a command's function, and give it the options that `save_report` acts on."""
+    report = click.option(
+        "--report",
+        type=click.Path(readable=False),
+        metavar="FILE",
+        expose_value=False,
+        callback=_note_report,
+        help="Also write a report: FILE.html or FILE.md.",
+    )
+    force = click.option(
+        "--force",
+        is_flag=True,
+        expose_value=False,
+        callback=_note_force,
+        help="Let the report overwrite a file.",
+    )
+    return report(force(function))
+
+
+def _command(context: click.Context) -> str:
+    """The command as it was typed, without the options that would write over this report."""
+    options = [each for each in context.command.params if isinstance(each, click.Option)]
+    take_values = {name for each in options if not each.is_flag for name in each.opts}
+    kept, words = ["rpn67"], iter(sys.argv[1:])
+    for word in words:
+        group = [word]
+        if word == "--":
+            group += words
+        elif word in take_values:
+            group.append(next(words, ""))
+        if word.partition("=")[0] not in ("--report", "--force"):
+            kept += group
+    return shlex.join(kept)
+
+
+def _named_files(context: click.Context) -> Iterator[Path]:
+    """Every file that the command may have read: by its name, as @FILE, or as standard input."""
+    yield _REDIRECTED_INPUT
+    for value in context.params.values():
+        for text in map(str, value if isinstance(value, tuple) else [value]):
+            names = (word.removeprefix("@") for word in {text, *text.split()})
+            yield from map(Path, filter(isfile, names))
+
+
+def save_report(make: "Callable[[], Report]") -> str | None:
+    """Write the report that `make` gives, if --report asks for one, and say so on standard error.
+
+    It gives the message of a failure, which the caller must show, or else None.
+    """
+    context = click.get_current_context()
+    path: Path | None = context.meta.get("report")
+    if path is None:
+        return None
+    with suppress(OSError):
+        sys.stdout.flush()
+    try:
+        report = make()
+        report = report._replace(
+            command=report.command or _command(context),
+            sources=[*report.sources, *_named_files(context)],
+        )
+        written = write_report(report, path, context.meta["force"])
+    except InputError as error:
+        return f"no report was written: {error}"
+    except Exception as error:  # noqa: BLE001 - a failed report never costs the answer
+        return f"no report was written: {path}: {str(error) or type(error).__name__}"
+    output.warn(f"wrote {', '.join(map(str, written))}")
+    return None

@@ -31,3 +31,15 @@ def span(interval: tuple[float | None, float | None]) -> str:
     if high is None or math.isinf(high):
         return "none" if low is None else f"{figure(low)} or more"
     return f"up to {figure(high)}" if low is None else f"{figure(low)} to {figure(high)}"
+
+
+def given(value: float | str | None) -> str:
+    """Give an input with all its digits, or nothing if it was not given."""
+    if value is None:
+        return ""
+    return value if isinstance(value, str) else f"{value:.15g}"
+
+
+def counted(count: int, thing: str) -> str:
+    """Give a count with its noun, such as "1 failure" or "3 failures"."""
+    return f"1 {thing}" if count == 1 else f"{count:,} {thing}s"

@@ -6,7 +6,10 @@ from enum import Enum, auto
 from pathlib import Path
 from typing import NamedTuple
 
+from rpn_reliability.reports.blocks import Diagram
+
 MOST_ROWS = 20
+_MOST_BARS = 20
 
 Points = Sequence[tuple[float, float]]
 
@@ -19,6 +22,8 @@ class Table(NamedTuple):
 
     # The rest is only for a report in a file.
     title: str = ""
+    lead_rows: Sequence[Sequence[str]] = ()
+    """Rows to go first, whose figures the terminal gives in its headline."""
     more_rows: Sequence[Sequence[str]] = ()
     """The rows that the terminal leaves out."""
     note: str = ""
@@ -45,12 +50,38 @@ class Axis(NamedTuple):
     scale: Scale = Scale.LINEAR
 
 
+class Stroke(Enum):
+    LINE = auto()
+    DASHES = auto()
+    DOTS = auto()
+    STEPS = auto()
+    """Each height holds until the next point."""
+    MARKS = auto()
+
+
+class Series(NamedTuple):
+    label: str
+    points: Points
+    stroke: Stroke = Stroke.LINE
+
+
 class Plot(NamedTuple):
     title: str
     line: Points
     marks: Points = ()
     across: Axis = Axis()
     up: Axis = Axis()
+
+    # A file has room for a legend and more curves. These replace the title, line and marks there.
+    caption: str = ""
+    series: Sequence[Series] = ()
+
+
+class Bars(NamedTuple):
+    title: str
+    label: str
+    """What the lengths measure, and in what unit."""
+    values: Sequence[tuple[str, float]]
 
 
 class Report(NamedTuple):
@@ -73,13 +104,21 @@ class Report(NamedTuple):
     """What to type to get this result again."""
     answer: str = ""
     """The answer in whole sentences, where the headline is not one."""
+    diagrams: Sequence[Diagram] = ()
+    charts: Sequence[Plot | Bars] = ()
+    """Pictures that follow `plots`, and that the terminal leaves out."""
     sources: Sequence[Path] = ()
     """The files that were read, which a report never replaces."""
 
 
-def facts(*rows: tuple[str, str] | None, title: str = "") -> Table:
-    """Make a table of names and values, leaving out any row that is None."""
-    return Table(["", ""], list(filter(None, rows)), title=title)
+def facts(
+    *rows: tuple[str, str] | None, title: str = "", lead: Sequence[tuple[str, str]] = ()
+) -> Table:
+    """Make a table of names and values, leaving out any row that is None.
+
+    Only a file shows the title and the `lead` rows.
+    """
+    return Table(["", ""], list(filter(None, rows)), title=title, lead_rows=lead)
 
 
 def first_rows(
@@ -87,4 +126,12 @@ def first_rows(
 ) -> Table:
     """Make a table of which the terminal shows the first rows, and says how many more there are."""
     listed = list(rows)
-    return Table(headers, listed[:most], max(len(listed) - most, 0), title, listed[most:])
+    return Table(headers, listed[:most], max(len(listed) - most, 0), title, more_rows=listed[most:])
+
+
+def largest_bars(title: str, label: str, values: Iterable[tuple[str, float]]) -> Bars:
+    """Make bars of the largest values, with a title that says so if any are left out."""
+    ranked = sorted(values, key=lambda item: -float(f"{item[1]:.10g}"))
+    if len(ranked) > _MOST_BARS:
+        title += f": the largest {_MOST_BARS} of {len(ranked):,}"
+    return Bars(title, label, ranked[:_MOST_BARS])

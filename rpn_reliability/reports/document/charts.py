@@ -1,0 +1,147 @@
+"""Plots and bars as SVG, drawn by matplotlib. It is slow to load, so import this only to draw."""
+
+import io
+import math
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from matplotlib import style, ticker
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis as DrawnAxis
+from matplotlib.figure import Figure
+
+from rpn_reliability.reports.document.svg import INK, drawable, for_page
+from rpn_reliability.reports.figures import figure
+from rpn_reliability.reports.report import Bars, Plot, Scale, Series, Stroke
+
+_WIDTH, _HEIGHT, _BAR_HEIGHT = 6.8, 3.1, 0.24
+_LONGEST_NAME = 36
+_BLUE, _ORANGE, _GREY = "#1f5c99", "#c2570c", "#6b7480"
+_LOOK: dict[Any, Any] = {
+    # Text stays text: a dollar sign starts no formula, and the browser supplies the letters.
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "rpn67",
+    "font.sans-serif": ["Helvetica", "Arial", "DejaVu Sans"],
+    "font.size": 9,
+    "text.color": INK,
+    "axes.edgecolor": _GREY,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#dde1e6",
+    "legend.frameon": False,
+}
+# Each stroke differs in more than colour, for a printer that has none.
+_STROKES: dict[Stroke, dict[str, Any]] = {
+    Stroke.LINE: {"color": _BLUE},
+    Stroke.DASHES: {"color": _ORANGE, "linestyle": "--"},
+    Stroke.DOTS: {"color": _GREY, "linestyle": ":"},
+    Stroke.STEPS: {"color": INK, "drawstyle": "steps-post", "linewidth": 1.1},
+    Stroke.MARKS: {"color": INK, "linestyle": "", "marker": "o", "markersize": 4.5},
+}
+_PAPER_SHARES = (0.632, 0.1, 0.01, 0.9, 0.99, 0.999, 0.3, 0.05, 0.02, 0.2, 0.5, 0.8, 0.005, 0.002)
+_MOST_RULES = 14
+
+
+def _plain_number(value: float, _position: object = None) -> str:
+    return f"{value:,.12g}" if 1e-4 <= abs(value) < 1e9 else f"{value:.12g}"
+
+
+def _rule_shares(axis: DrawnAxis, low: float, high: float) -> None:
+    """Rule an axis as Weibull paper, with the usual shares first and no two labels too close."""
+    placed: dict[float, str] = {}
+    for share in (*_PAPER_SHARES, *(10.0**-power for power in range(3, 10))):
+        place = Scale.WEIBULL.place(share)
+        is_free = all(abs(place - other) > (high - low) / _MOST_RULES for other in placed)
+        if is_free and low <= place <= high:
+            placed[place] = f"{100 * share:.3g}%"
+    axis.set_ticks(list(placed), list(placed.values()))
+
+
+def _rule_logarithms(axis: DrawnAxis) -> None:
+    low, high = axis.get_view_interval()
+    decades = math.log10(high) - math.log10(low)
+    if decades < 0.8:
+        axis.set_major_locator(ticker.MaxNLocator(7, steps=[1, 2, 5, 10]))
+    elif decades < 3:
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+    axis.set_major_formatter(ticker.FuncFormatter(_plain_number))
+    axis.set_minor_formatter(ticker.NullFormatter())
+
+
+def _series(plot: Plot) -> Sequence[Series]:
+    return plot.series or [Series("", plot.line), Series("", plot.marks, Stroke.MARKS)]
+
+
+def _weibull_paper(axes: Axes, series: Iterable[Series]) -> None:
+    """The paper fits the observed marks, and the lines may run off it."""
+    marks = [y for each in series if each.stroke is Stroke.MARKS for _, y in each.points]
+    low = Scale.WEIBULL.place(min([*marks, 0.05])) - 0.4
+    high = Scale.WEIBULL.place(max([*marks, 0.9])) + 0.2
+    axes.set_ylim(low, high)
+    _rule_shares(axes.yaxis, low, high)
+
+
+def _plot(plot: Plot) -> Figure:
+    drawing = Figure(figsize=(_WIDTH, _HEIGHT), layout="constrained")
+    axes, series = drawing.add_subplot(), [each for each in _series(plot) if each.points]
+    is_paper = plot.up.scale is Scale.WEIBULL
+    lines = []
+    for each in series:
+        xs, ys = zip(*each.points, strict=True)
+        heights = [*map(Scale.WEIBULL.place, ys)] if is_paper else ys
+        lines += axes.plot(xs, heights, **_STROKES[each.stroke])
+    if plot.across.scale is Scale.LOG:
+        axes.set_xscale("log")
+        axes.grid(which="minor", axis="x", linewidth=0.4)
+        _rule_logarithms(axes.xaxis)
+    else:
+        axes.xaxis.set_major_locator(ticker.MaxNLocator(7, steps=[1, 2, 2.5, 5, 10]))
+        axes.xaxis.set_major_formatter(ticker.FuncFormatter(_plain_number))
+    if is_paper:
+        _weibull_paper(axes, series)
+    elif plot.up.scale is Scale.LOG:
+        axes.set_yscale("log")
+        _rule_logarithms(axes.yaxis)
+    axes.set_xlabel(drawable(plot.across.label))
+    axes.set_ylabel(drawable(plot.up.label))
+    axes.grid()
+    if all(each.label for each in series):
+        # Older versions drop a label that starts with an underscore.
+        labels = [f" {drawable(each.label)}" for each in series]
+        drawing.legend(lines, labels, loc="outside upper center", ncols=len(series))
+    return drawing
+
+
+def _shortened(name: str) -> str:
+    """Long names often differ only at their ends, so it is the middle that goes."""
+    half = _LONGEST_NAME // 2
+    return name if len(name) <= _LONGEST_NAME else f"{name[:half]}…{name[1 - half :]}"
+
+
+def _bars(bars: Bars) -> Figure:
+    names, values = zip(*bars.values, strict=True)
+    drawing = Figure(figsize=(_WIDTH, 0.65 + _BAR_HEIGHT * len(names)), layout="constrained")
+    axes, places = drawing.add_subplot(), range(len(names))
+    drawn = axes.barh(places, values, height=0.65, color=_BLUE)
+    axes.bar_label(drawn, [figure(value) for value in values], padding=3, fontsize=8)
+    axes.set_yticks(places, [_shortened(drawable(name)) for name in names])
+    axes.set_ylim(len(names) - 0.4, -0.6)
+    axes.set_xlim(0, 1.18 * max(values) or 1)
+    axes.xaxis.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
+    axes.xaxis.set_major_formatter(ticker.FuncFormatter(_plain_number))
+    axes.set_xlabel(drawable(bars.label))
+    axes.grid(axis="x")
+    axes.spines[["top", "right"]].set_visible(False)
+    return drawing
+
+
+def chart_svg(chart: Plot | Bars, prefix: str) -> str:
+    """Take a plot or bars, and give an SVG element whose ids start with the prefix."""
+    source = io.StringIO()
+    # The user's own settings do not apply. Nor does a warning of a letter that the font lacks.
+    with style.context(["default", _LOOK]), warnings.catch_warnings(action="ignore"):
+        drawing = _plot(chart) if isinstance(chart, Plot) else _bars(chart)
+        drawing.savefig(source, format="svg")
+    return for_page(source.getvalue(), prefix)

@@ -1,0 +1,139 @@
+"""Block diagrams as SVG. Lengths are in pixels."""
+
+import math
+import unicodedata
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import NamedTuple
+
+from rpn_reliability.reports.blocks import Box, Branches, Chain, Frame, Shape
+from rpn_reliability.reports.document.svg import FONTS, INK, drawable
+
+_FONT_SIZE = 12
+_BOX_HEIGHT = 26
+_WIRE = 10
+_GAP = 8
+_LABEL_HEIGHT = 20
+_PAGE_WIDTH = 660
+# Shrunk to the page from this size, the names are still about six points high.
+_WIDEST, _TALLEST = 960, 860
+
+
+class _Drawn(NamedTuple):
+    """A block whose wire enters at (0, 0) and leaves at (width, 0)."""
+
+    svg: str
+    width: float
+    above: float
+    below: float
+
+    def at(self, x: float, y: float) -> str:
+        return f'<g transform="translate({x:g} {y:g})">{self.svg}</g>'
+
+
+def _wire(path: str) -> str:
+    return f'<path d="{path}" fill="none" stroke="{INK}"/>'
+
+
+def _text_width(text: str) -> int:
+    """A generous guess, since the reader's browser chooses the font."""
+
+    def ems(sign: str) -> float:
+        if sign in "mwMW" or unicodedata.east_asian_width(sign) in "WF":
+            return 1
+        return 0.75 if sign.isupper() else 0.58
+
+    return math.ceil(_FONT_SIZE * sum(map(ems, drawable(text))))
+
+
+def _label(text: str, x: float, y: float) -> str:
+    return f'<text x="{x:g}" y="{y:g}" text-anchor="middle">{escape(drawable(text))}</text>'
+
+
+def _box(box: Box) -> _Drawn:
+    width, half = max(_text_width(box.name) + 14, 36), _BOX_HEIGHT / 2
+    fill = 'fill="#ffe9b3" stroke-width="2"' if box.is_shared else 'fill="#edf3fa"'
+    rect = f'<rect y="{-half:g}" width="{width}" height="{_BOX_HEIGHT}" {fill} stroke="{INK}"/>'
+    return _Drawn(rect + _label(box.name, width / 2, 4), width, half, half)
+
+
+def _chain(blocks: Sequence[_Drawn]) -> _Drawn:
+    parts, x = [blocks[0].svg], blocks[0].width
+    for block in blocks[1:]:
+        parts += [_wire(f"M{x:g} 0h{2 * _WIRE}"), block.at(x + 2 * _WIRE, 0)]
+        x += 2 * _WIRE + block.width
+    above, below = max(each.above for each in blocks), max(each.below for each in blocks)
+    return _Drawn("".join(parts), x, above, below)
+
+
+def _branches(blocks: Sequence[_Drawn]) -> _Drawn:
+    width = max(each.width for each in blocks) + 2 * _WIRE
+    height = sum(each.above + each.below + _GAP for each in blocks) - _GAP
+    middle = (blocks[0].above + height - blocks[-1].below) / 2
+    parts, top = [], -middle
+    for block in blocks:
+        x, y = (width - block.width) / 2, top + block.above
+        parts += [_wire(f"M0 0V{y:g}h{x:g}M{width:g} 0V{y:g}h{-x:g}"), block.at(x, y)]
+        top = y + block.below + _GAP
+    return _Drawn("".join(parts), width, middle, height - middle)
+
+
+def _frame(block: _Drawn, label: str) -> _Drawn:
+    width = max(block.width, _text_width(label)) + 2 * _WIRE
+    x, above, below = (width - block.width) / 2, block.above + _LABEL_HEIGHT, block.below + _GAP
+    parts = [
+        f'<rect y="{-above:g}" width="{width:g}" height="{above + below:g}" rx="5" fill="none" '
+        'stroke="#8a939e" stroke-dasharray="3 3"/>',
+        _label(label, width / 2, 14 - above),
+        _wire(f"M0 0h{x:g}M{width:g} 0h{-x:g}"),
+        block.at(x, 0),
+    ]
+    return _Drawn("".join(parts), width, above, below)
+
+
+def _drawn(shape: Shape) -> _Drawn:
+    match shape:
+        case Box():
+            return _box(shape)
+        case Chain(blocks):
+            return _chain([*map(_drawn, blocks)])
+        case Branches(blocks):
+            return _branches([*map(_drawn, blocks)])
+        case Frame(block, label):
+            return _frame(_drawn(block), label)
+
+
+def _rows(blocks: Iterable[_Drawn]) -> list[_Drawn]:
+    """A long series goes on in the next row, as a line of text does."""
+    rows: list[_Drawn] = []
+    for block in blocks:
+        if rows and rows[-1].width + block.width + 6 * _WIRE <= _PAGE_WIDTH:
+            rows[-1] = _chain([rows[-1], block])
+        else:
+            rows.append(block)
+    return rows
+
+
+def diagram_svg(shape: Shape) -> str | None:
+    """Take a diagram's shape, and give it as SVG, or None if a page could not show it legibly."""
+    rows = _rows(map(_drawn, shape.blocks if isinstance(shape, Chain) else [shape]))
+    left, y = 2 * _WIRE, rows[0].above + _GAP
+    parts = [f'<circle cx="4" cy="{y:g}" r="3"/>', _wire(f"M4 {y:g}H{left}")]
+    for row, following in zip(rows, [*rows[1:], None], strict=True):
+        end = f"M{left + row.width:g} {y:g}"
+        parts.append(row.at(left, y))
+        if following is None:
+            parts.append(_wire(f"{end}h{left - 4}"))
+            parts.append(f'<circle cx="{row.width + 2 * left - 4:g}" cy="{y:g}" r="3"/>')
+        else:
+            turn = y + row.below + 1.5 * _GAP
+            y = turn + 1.5 * _GAP + following.above
+            parts.append(_wire(f"{end}h{_WIRE}V{turn:g}H{_WIRE}V{y:g}H{left}"))
+    width, height = max(row.width for row in rows) + 2 * left, y + rows[-1].below + _GAP
+    if width > _WIDEST or height > _TALLEST:
+        return None
+    return (
+        f'<svg width="{width:g}" height="{height:g}" viewBox="0 0 {width:g} {height:g}" '
+        f'font-family="{FONTS}" font-size="{_FONT_SIZE}" fill="{INK}">'
+        f'<rect width="100%" height="100%" fill="#fff"/>{"".join(parts)}</svg>'
+    )

@@ -11,6 +11,7 @@ from rpn_reliability.reports.document.outline import (
     Heading,
     Paragraph,
     Part,
+    Picture,
 )
 from rpn_reliability.reports.report import Table
 from rpn_reliability.text import lines_of, printable
@@ -18,6 +19,7 @@ from rpn_reliability.text import lines_of, printable
 _STYLE = Path(__file__).with_name("style.css")
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _ROWS_KEPT_TOGETHER = 15
+_LONGEST_UNBROKEN = 20
 
 
 def _text(text: str) -> str:
@@ -28,9 +30,15 @@ def _element(tag: str, content: str, kind: str = "") -> str:
     return f'<{tag} class="{kind}">{content}</{tag}>' if kind else f"<{tag}>{content}</{tag}>"
 
 
+def _cell_kind(cell: str, header: str) -> str:
+    if header.startswith(">"):
+        return "number"
+    return "brief" if len(cell) <= _LONGEST_UNBROKEN else ""
+
+
 def _cells(tag: str, cells: Iterable[str], headers: Sequence[str]) -> str:
     return "".join(
-        _element(tag, _text(cell), "number" if header.startswith(">") else "")
+        _element(tag, _text(cell), _cell_kind(cell, header))
         for cell, header in zip(cells, headers, strict=False)
     )
 
@@ -63,6 +71,8 @@ def _part(part: Part) -> str:
             return _element("ul", listed, "warnings" if are_warnings else "")
         case Command(text):
             return _element("pre", _element("code", "\n".join(map(_text, lines_of(text)))))
+        case Picture(caption, svg):
+            return _element("figure", svg + _element("figcaption", _text(caption)))
         case Table():
             return "\n".join(_table(part))
 

@@ -1,9 +1,11 @@
-"""A document as Markdown, with tables as GitHub writes them."""
+"""A document as Markdown, with tables as GitHub writes them and pictures in files beside it."""
 
+import os
 import re
 from collections.abc import Iterable, Iterator
 from html import escape
 from pathlib import Path
+from urllib.parse import quote
 
 from rpn_reliability.reports.document.outline import (
     Answer,
@@ -12,7 +14,9 @@ from rpn_reliability.reports.document.outline import (
     Heading,
     Paragraph,
     Part,
+    Picture,
 )
+from rpn_reliability.reports.document.svg import as_file
 from rpn_reliability.reports.report import Table
 from rpn_reliability.text import lines_of, printable
 
@@ -47,7 +51,7 @@ def _code(text: str) -> str:
     return "\n".join([fence, *map(printable, lines_of(text)), fence])
 
 
-def _part(part: Part) -> str:
+def _part(part: Heading | Answer | Paragraph | Bullets | Command | Table) -> str:
     match part:
         case Heading(text, level):
             return f"{'#' * level} {_text(text)}"
@@ -65,4 +69,14 @@ def _part(part: Part) -> str:
 
 def markdown_files(parts: Iterable[Part], path: Path) -> dict[Path, str]:
     """Take a document's parts and path, and give the text of each of its files by its path."""
-    return {path: "\n\n".join(map(_part, parts)) + "\n"}
+    blocks: list[str] = []
+    pictures: dict[Path, str] = {}
+    for part in parts:
+        if isinstance(part, Picture):
+            beside = path.with_name(f"{path.stem}-figure-{len(pictures) + 1}.svg")
+            pictures[beside] = as_file(part.svg)
+            link = quote(os.fsencode(beside.name))
+            blocks += [f"![Figure {len(pictures)}]({link})", _line(part.caption)]
+        else:
+            blocks.append(_part(part))
+    return {path: "\n\n".join(blocks) + "\n", **pictures}

@@ -1,13 +1,19 @@
 """The parts of a document in their order, which HTML and Markdown share."""
 
+import logging
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rpn_reliability import __version__
-from rpn_reliability.reports.report import Report, Table
+from rpn_reliability.reports.blocks import Diagram
+from rpn_reliability.reports.document.diagrams import diagram_svg
+from rpn_reliability.reports.report import Bars, Plot, Report, Table
 
 # About forty printed pages.
 MOST_ROWS = 2000
+_MOST_INPUT_ROWS = 40
+_MOST_APPENDIX_ROWS = 500
+_APPENDIX = "Appendix: long inputs"
 
 
 class Heading(NamedTuple):
@@ -33,7 +39,12 @@ class Command(NamedTuple):
     text: str
 
 
-Part = Heading | Answer | Paragraph | Bullets | Command | Table
+class Picture(NamedTuple):
+    caption: str
+    svg: str
+
+
+Part = Picture | Heading | Answer | Paragraph | Bullets | Command | Table
 
 
 def title_of(report: Report) -> str:
@@ -41,10 +52,11 @@ def title_of(report: Report) -> str:
     return report.title or "Reliability report"
 
 
-def _tables(tables: Iterable[Table]) -> Iterator[Part]:
+def _tables(tables: Iterable[Table], most: int = MOST_ROWS) -> Iterator[Part]:
     for table in tables:
-        rows = [*table.rows, *table.more_rows][:MOST_ROWS]
-        total = len(table.rows) + max(table.rows_left_out, len(table.more_rows))
+        rows = [*table.lead_rows, *table.rows, *table.more_rows][:most]
+        left_out = max(table.rows_left_out, len(table.more_rows))
+        total = len(table.lead_rows) + len(table.rows) + left_out
         if table.title and (rows or table.note):
             yield Heading(table.title, 3)
         if table.note:
@@ -53,6 +65,37 @@ def _tables(tables: Iterable[Table]) -> Iterator[Part]:
             yield table._replace(rows=rows)
         if total > len(rows):
             yield Paragraph(f"These are the first {len(rows):,} of {total:,} rows.")
+
+
+def _is_long(table: Table) -> bool:
+    return len(table.rows) + len(table.more_rows) > _MOST_INPUT_ROWS
+
+
+def _inputs(tables: Iterable[Table]) -> Iterator[Part]:
+    """Pages of data would bury the figures, so those go to the end."""
+    for table in tables:
+        moved = Table([], [], title=table.title, note="This table is in the appendix.")
+        yield from _tables([moved if _is_long(table) else table])
+
+
+def _diagram(diagram: Diagram) -> Part:
+    svg = None if diagram.shape is None else diagram_svg(diagram.shape)
+    if svg is None:
+        return Paragraph(f"{diagram.title} is too large to read on a page, and is not drawn.")
+    return Picture(" ".join(filter(None, [f"{diagram.title}.", diagram.note])), svg)
+
+
+def _chart(chart: Plot | Bars, number: int) -> Part:
+    # Its remarks on fonts and caches would land in the middle of the screen.
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    from rpn_reliability.reports.document.charts import chart_svg
+
+    caption = chart.caption if isinstance(chart, Plot) and chart.caption else chart.title
+    try:
+        return Picture(f"{caption}.", chart_svg(chart, f"plot{number}-"))
+    except (ArithmeticError, ValueError) as error:
+        # Figures near the ends of a float's range are too much for it. The tables still hold.
+        return Paragraph(f"{caption}: this plot could not be drawn ({error}).")
 
 
 def _section(heading: str, parts: Iterable[Part]) -> list[Part]:
@@ -78,13 +121,17 @@ def outline(report: Report) -> list[Part]:
     """
     answer = report.answer or report.headline
     reading = [Paragraph(report.reading)] if report.reading else []
+    plots = [plot for plot in report.plots if plot.line or plot.series]
+    charts: list[Plot | Bars] = [*plots, *report.charts]
     return [
         Heading(title_of(report), 1),
         Answer(answer if answer.endswith(".") else f"{answer}.", report.answered),
         *_section("Warnings", _bullets(report.warnings, are_warnings=True)),
-        *_section("Inputs", [*reading, *_tables(report.inputs)]),
+        *_section("Inputs", [*reading, *map(_diagram, report.diagrams), *_inputs(report.inputs)]),
         *_section("Figures", [*_tables(report.tables), *map(Paragraph, report.remarks)]),
+        *_section("Plots", (_chart(chart, n) for n, chart in enumerate(charts, 1))),
         *_section("Formulas", _bullets(report.formulas)),
         *_section("Assumptions", _bullets(report.assumptions)),
         *_section("To reproduce this", _origin(report)),
+        *_section(_APPENDIX, _tables(filter(_is_long, report.inputs), _MOST_APPENDIX_ROWS)),
     ]

@@ -2,11 +2,37 @@
 
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.figures import chance, percent
+from rpn_reliability.reports.figures import chance, counted, given, percent
 from rpn_reliability.reports.report import Report, facts
 
 if TYPE_CHECKING:
     from rpn_reliability.models.binomial_model import Binomial
+
+_FORMULAS = (
+    "The lower limit is the R at which j failures or fewer in N trials have the chance "
+    "1 − confidence (Clopper-Pearson). It is a quantile of the beta distribution with N − j and "
+    "j + 1.",
+    "A plan is the fewest trials, or the most failures, whose limit reaches the reliability.",
+)
+_ASSUMPTIONS = (
+    "The trials are independent, with one chance of success, and their number is fixed beforehand.",
+    "The limit is one-sided: at 90% it is the lower end of a two-sided 80% interval.",
+)
+
+
+def _answer(result: "Binomial") -> str:
+    trials = counted(result.trials, "trial")
+    least = chance(result.lower) if result.reliability is None else given(result.reliability)
+    shown = f"a reliability of at least {least}, with {percent(result.confidence)} confidence"
+    if result.failures is None:
+        return f"Even with no failures, {trials} cannot show {shown}."
+    failures = counted(result.failures, "failure") if result.failures else "no failures"
+    if result.solved_for == "lower":
+        return f"A test of {trials} with {failures} shows {shown}."
+    allowed = f"at most {failures}" if result.failures else failures
+    if result.solved_for == "trials":
+        return f"It takes {trials} with {allowed} to show {shown}."
+    return f"A test of {trials} may have {allowed} if it is to show {shown}."
 
 
 def binomial_report(result: "Binomial") -> Report:
@@ -26,4 +52,12 @@ def binomial_report(result: "Binomial") -> Report:
         ("lower limit", chance(result.lower)),
         ("confidence", f"{percent(result.confidence)}, one-sided"),
     )
-    return Report(headline, [details], answered=result.failures is not None)
+    return Report(
+        headline,
+        [details],
+        answered=result.failures is not None,
+        title="Pass-or-fail test",
+        answer=_answer(result),
+        formulas=_FORMULAS,
+        assumptions=_ASSUMPTIONS,
+    )

@@ -1,5 +1,6 @@
 """The report of `solve intraclass`."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from rpn_reliability.reports.figures import figure, percent, span
@@ -25,6 +26,31 @@ _ONLY_ONE = (
     "error. The other forms need one score of each subject from each rater, and a column called "
     "Rater if each row is one score."
 )
+_FORMULAS = (
+    "For J subjects with n scores each and N in all, c = (N − Σn²/N) / (J − 1). F is the mean "
+    "square between subjects over that within them.",
+    "ICC(1,1) = (F − 1) / (F + c − 1). Its interval puts the two-sided limits of F into the same "
+    "formula, and p is the upper tail of F on J − 1 and N − J degrees of freedom.",
+)
+_OTHER_FORMS = (
+    "With k raters, and the mean squares of subjects (B), of raters (C), within subjects (W) and "
+    "of the residual (E): ICC(2,1) = (B − E) / (B + (k − 1)E + k(C − E)/J), and "
+    "ICC(3,1) = (B − E) / (B + (k − 1)E).",
+    "ICC(1,k) = (B − W) / B, ICC(2,k) = (B − E) / (B + (C − E)/J), and ICC(3,k) = (B − E) / B. The "
+    "intervals of form 2 use Satterthwaite's degrees of freedom, and so are approximate.",
+)
+_ASSUMPTIONS = (
+    "Subject effects and errors are normal, with one variance within subjects.",
+    "For ICC(1,1), each score's rater is drawn at random.",
+    "For unequal groups the interval is approximate. The estimate can be negative.",
+)
+
+
+def with_scores(report: Report, groups: Sequence[Sequence[str]]) -> Report:
+    """Take a report and each subject's scores, and give it with those among its inputs."""
+    rows = [(str(number), "; ".join(scores)) for number, scores in enumerate(groups, 1)]
+    table = Table([">subject, in order", "scores"], rows, title="Scores as they were read")
+    return report._replace(inputs=[*report.inputs, table])
 
 
 def intraclass_report(result: "Intraclass") -> Report:
@@ -36,15 +62,29 @@ def intraclass_report(result: "Intraclass") -> Report:
         ("p, if subjects did not differ", figure(result.p)),
         ("subjects", f"{result.subjects:,}"),
         ("scores", f"{result.scores:,}"),
+        lead=[(result.form, figure(result.icc))],
     )
     headline = f"Intraclass correlation {figure(result.icc)}, of the form {result.form}"
+    report = Report(
+        headline,
+        [details],
+        remarks=[_ONLY_ONE],
+        title="Intraclass correlation",
+        answer=f"The intraclass correlation {result.form} is {figure(result.icc)}, with a "
+        f"{percent(result.confidence)} interval from {figure(low)} to {figure(high)}.",
+        formulas=_FORMULAS,
+        assumptions=_ASSUMPTIONS,
+    )
     if result.forms is None:
-        return Report(headline, [details], remarks=[_ONLY_ONE])
+        return report
     forms = Table(
         ["form", ">ICC", f"{percent(result.confidence)} interval", "reliability of"],
         [
             (name, figure(form.icc), span(form.interval), _MEANINGS[name])
             for name, form in result.forms.items()
         ],
+        title="The six forms of Shrout and Fleiss",
     )
-    return Report(headline, [details, forms], remarks=[_WHICH])
+    return report._replace(
+        tables=[details, forms], remarks=[_WHICH], formulas=[*_FORMULAS, *_OTHER_FORMS]
+    )

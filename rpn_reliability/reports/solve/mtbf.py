@@ -3,15 +3,25 @@
 from decimal import ROUND_UP, Context
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.figures import figure, percent, span
+from rpn_reliability.reports.figures import counted, figure, percent, span
 from rpn_reliability.reports.report import Report, facts
 
 if TYPE_CHECKING:
     from rpn_reliability.models.mtbf_model import Mtbf
 
-
-def _failures(count: int) -> str:
-    return "1 failure" if count == 1 else f"{count:,} failures"
+_FORMULAS = (
+    "With T hours, r failures and the confidence γ, the one-sided lower limit is "
+    "2T / χ²(γ; 2r + 2).",
+    "The two-sided interval is 2T / χ²((1 + γ)/2; 2r + 2) to 2T / χ²((1 − γ)/2; 2r).",
+    "To show an MTBF m takes m × χ²(γ; 2r + 2) / 2 hours.",
+    "If the test ends at its last failure, 2r takes the place of 2r + 2.",
+)
+_ASSUMPTIONS = (
+    "The failure rate is constant, which hours and failures alone cannot check. Many units that "
+    "each ran a short time say nothing about wear-out.",
+    "Planned hours are the least that can show the MTBF: a product that only just has it will "
+    "usually fail such a test.",
+)
 
 
 def _hours(result: "Mtbf") -> str:
@@ -28,7 +38,7 @@ def _headline(result: "Mtbf") -> str:
     shown = f"an MTBF of at least {figure(result.required)} {sure} (one-sided)"
     if result.failures is None:
         return f"{hours} hours are too few to show {shown}, even with no failure"
-    allowed = f"at most {_failures(result.failures)}" if result.failures else "no failure"
+    allowed = f"at most {counted(result.failures, 'failure')}" if result.failures else "no failure"
     return f"{hours} hours with {allowed} show {shown}"
 
 
@@ -44,4 +54,11 @@ def mtbf_report(result: "Mtbf") -> Report:
         ("the test ends", "by the clock" if result.ended_by_clock else "at its last failure"),
         ("assumed", "a constant failure rate"),
     )
-    return Report(_headline(result), [details], answered=result.failures is not None)
+    return Report(
+        _headline(result),
+        [details],
+        answered=result.failures is not None,
+        title="MTBF from hours and failures",
+        formulas=_FORMULAS,
+        assumptions=_ASSUMPTIONS,
+    )

@@ -3,12 +3,59 @@
 from typing import TYPE_CHECKING
 
 from rpn_reliability.reports.figures import figure, percent
-from rpn_reliability.reports.report import Report, first_rows
+from rpn_reliability.reports.report import Axis, Plot, Report, Series, Stroke, first_rows
 
 if TYPE_CHECKING:
     from rpn_reliability.models.spec_limits_model import SpecLimits
 
 _TABLE_ROWS = 200
+_LINE_POINTS = 300
+_FORMULAS = (
+    "Y = intercept + slope·X. L and U are the limits, S is the standard deviation, and Φ is the "
+    "standard normal distribution function.",
+    "Z lower = (Y − L) / S, Z upper = (U − Y) / S, and each P = Φ(Z).",
+    "With z = Φ⁻¹(confidence), each limit is met where Y is from L + z·S to U − z·S.",
+)
+_ASSUMPTIONS = (
+    "The scatter is normal with a constant S. The line and S are known exactly, so this is no "
+    "tolerance interval for a small sample.",
+    "Each limit is judged alone. The chance of meeting both is P lower + P upper − 1.",
+)
+
+
+def _between(first: float, last: float) -> list[float]:
+    return [first + (last - first) * n / _LINE_POINTS for n in range(_LINE_POINTS + 1)]
+
+
+def _chances_plot(result: "SpecLimits") -> Plot:
+    from rpn_reliability.models.spec_limits_model import normal_share
+
+    # Each Z is a straight line in X, so the table's ends give the whole curve.
+    first, last = result.rows[0], result.rows[-1]
+    xs = _between(first.x, last.x)
+    lower, upper = (
+        list(zip(xs, map(normal_share, _between(*ends)), strict=True))
+        for ends in ((first.z_lower, last.z_lower), (first.z_upper, last.z_upper))
+    )
+    wanted = [(first.x, result.confidence), (last.x, result.confidence)]
+    return Plot(
+        "The chance of meeting each limit",
+        lower,
+        across=Axis("X, in the unit of the regression"),
+        up=Axis("chance of meeting the limit"),
+        series=[
+            Series("lower limit", lower),
+            Series("upper limit", upper, Stroke.DASHES),
+            Series(f"{percent(result.confidence)} wanted", wanted, Stroke.DOTS),
+        ],
+    )
+
+
+def _answer(result: "SpecLimits", where: str) -> str:
+    sure = f"with a chance of at least {percent(result.confidence)}"
+    if result.can_comply:
+        return f"Y meets each limit {sure} {where}."
+    return f"There is no X at which Y meets each limit {sure}."
 
 
 def spec_limits_report(result: "SpecLimits") -> Report:
@@ -24,4 +71,13 @@ def spec_limits_report(result: "SpecLimits") -> Report:
         [">X", ">Y", ">Z lower", ">Z upper", ">P lower", ">P upper"], rows, _TABLE_ROWS
     )
     headline = f"Each limit is met at {percent(result.confidence)} {where}"
-    return Report(headline, [listed], answered=result.can_comply)
+    return Report(
+        headline,
+        [listed],
+        answered=result.can_comply,
+        title="Specification limits",
+        answer=_answer(result, where),
+        charts=[_chances_plot(result)] if len(result.rows) > 1 else [],
+        formulas=_FORMULAS,
+        assumptions=_ASSUMPTIONS,
+    )

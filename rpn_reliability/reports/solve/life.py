@@ -1,18 +1,57 @@
 """The report of `solve life`."""
 
 import math
+import re
+from collections import Counter
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.figures import figure, percent, span
-from rpn_reliability.reports.report import Axis, Plot, Report, Scale, Table, facts
+from rpn_reliability.errors import quoted
+from rpn_reliability.reports.figures import counted, figure, given, percent, span
+from rpn_reliability.reports.report import Axis, Plot, Report, Scale, Series, Stroke, Table, facts
 
 if TYPE_CHECKING:
+    from rpn_reliability.modelfiles.life.reader import LifeFile
+    from rpn_reliability.modelfiles.tables.reading import Reading
     from rpn_reliability.models.life_model import Life
     from rpn_reliability.models.weibull_model import Weibull
 
 _LINE_POINTS = 60
 # A probability plot has no room for a share of 0 or 1.
 _EDGE = 1e-9
+_ANY_UNIT = "the data's unit"
+_PLAIN_UNIT = (
+    r"(?:time|life|age)?[ _(\[]*(seconds|minutes|hours|days|weeks|months|years|cycles|km|miles)"
+    r"[)\]]?(?: to failure)?"
+)
+_FORMULAS = (
+    "With r failures in a total time on test T, the MTBF is T / r.",
+    "Its interval, at the confidence 1 − α, is 2T / χ²(1 − α/2; 2r) to 2T / χ²(α/2; 2r). If the "
+    "test ended by the clock, the lower limit takes 2r + 2.",
+)
+_OTHER_ESTIMATES = (
+    "The MTBF from hazard rates is 1 / mean Z, where Z = failures / (gap × units at risk) at each "
+    "failure time. That by least squares is −Σt² / Σ t·ln R, R being the product-limit estimate.",
+    "The two-parameter scale is the time on test between the first failure and the last, over "
+    "r − 1. The location is the first failure, less that scale over the units then on test.",
+)
+_WEIBULL = (
+    "The Weibull life R(t) = exp(−(t/η)^β), of shape β and scale η, is fitted by maximum "
+    "likelihood, with the survivors. B10 = η(−ln 0.9)^(1/β).",
+    "Its intervals come from the observed information on the logarithms, and p from the "
+    "likelihood-ratio test of β = 1.",
+)
+_TRUNCATED = "Truncated at x₀, the MTBF is the σ that solves mean − σ + x₀ / (exp(x₀/σ) − 1) = 0."
+_ASSUMPTIONS = (
+    "The MTBF and its interval take the failure rate as constant.",
+    "The units are alike and fail independently. Why a survivor left the test has nothing to do "
+    "with how soon it would have failed.",
+)
+_WEIBULL_LIMITS = (
+    "The Weibull intervals and p are approximations for large samples. With few failures the "
+    "fitted shape is too high, and a p above 0.05 proves little.",
+    "Times that are really the dates of inspections bias the fit, and two modes of failure may fit "
+    "no single Weibull life.",
+)
 
 
 def _details(result: "Life") -> Table:
@@ -36,6 +75,8 @@ def _details(result: "Life") -> Table:
         (f"MTBF if truncated at {figure(result.truncated_at)}", truncated)
         if result.truncated_at
         else None,
+        title="With a constant failure rate",
+        lead=[] if result.warnings else [("MTBF", figure(result.mtbf))],
     )
 
 
@@ -47,6 +88,7 @@ def _weibull_table(fit: "Weibull", confidence: float) -> Table:
             ("scale (63% have failed)", figure(fit.scale), span(fit.scale_interval)),
             ("B10 (10% have failed)", figure(fit.b10), span(fit.b10_interval)),
         ],
+        title="With a failure rate that may change with age",
     )
 
 
@@ -62,44 +104,135 @@ def _test_of_constant_rate(result: "Life") -> str:
     )
 
 
-def _survival_plot(result: "Life", mtbf: float) -> Plot:
+def _survival_plot(result: "Life", mtbf: float, unit: str) -> Plot:
     times = [result.survival[-1][0] * n / _LINE_POINTS for n in range(_LINE_POINTS + 1)]
+    constant = [(time, math.exp(-time / mtbf)) for time in times]
+    series = [Series("observed (product-limit)", [(0, 1), *result.survival], Stroke.STEPS)]
+    if fit := result.weibull:
+        series.append(Series("Weibull fit", [(time, 1 - fit.share_failed(time)) for time in times]))
     return Plot(
         "Share surviving against time: o observed, the line for a constant rate",
-        [(time, math.exp(-time / mtbf)) for time in times],
+        constant,
         result.survival,
-        Axis("time, in the data's unit"),
+        Axis(f"time, in {unit}"),
         Axis("share surviving"),
+        "The share surviving against time, up to the last failure",
+        [*series, Series("constant rate", constant, Stroke.DASHES)],
     )
 
 
-def _probability_plot(result: "Life", fit: "Weibull") -> Plot:
+def _on_paper(share: float) -> float:
+    return min(max(share, _EDGE), 1 - _EDGE)
+
+
+def _probability_plot(result: "Life", fit: "Weibull", mtbf: float, unit: str) -> Plot:
     marks = result.plotting_positions
-    ends = (marks[0][0], marks[-1][0])
+    first, last = marks[0][0], marks[-1][0]
+    # With only its ends, a line that runs off the paper would be drawn with the wrong slope.
+    ages = [first * (last / first) ** (n / _LINE_POINTS) for n in range(_LINE_POINTS + 1)]
+    fitted = [(age, _on_paper(fit.share_failed(age))) for age in ages]
+    constant = [(age, _on_paper(-math.expm1(-age / mtbf))) for age in ages]
     return Plot(
         "Weibull plot of the share failed against log time: o observed, the line fitted",
-        [(time, min(max(fit.share_failed(time), _EDGE), 1 - _EDGE)) for time in ends],
+        [(time, _on_paper(fit.share_failed(time))) for time in (first, last)],
         marks,
-        Axis("time, in the data's unit", Scale.LOG),
+        Axis(f"time, in {unit}", Scale.LOG),
         Axis("share failed", Scale.WEIBULL),
+        "Weibull plot. If a Weibull life fits, the marks lie along its straight line",
+        [
+            Series("observed", marks, Stroke.MARKS),
+            Series(f"Weibull fit, shape {fit.shape:.3g}", fitted),
+            Series("constant rate", constant, Stroke.DASHES),
+        ],
     )
 
 
-def life_report(result: "Life") -> Report:
-    """Take a life result, and give a report of the MTBF, led by any sign that it misleads."""
+def _aside(unit: str) -> str:
+    return "" if unit == _ANY_UNIT else f" (times are in {unit})"
+
+
+def _answer(result: "Life", unit: str) -> str:
+    level, (low, high) = percent(result.confidence), result.mtbf_interval
+    units = _aside(unit)
+    if result.mtbf is None:
+        return (
+            f"There were no failures, so the MTBF has only a lower limit: {figure(low)}, the end "
+            f"of a two-sided {level} interval{units}."
+        )
+    if result.truncated_at is not None:
+        cut = f"Allowing for truncation at {figure(result.truncated_at)}"
+        if result.truncated_mtbf is None:
+            return f"{cut}, the MTBF has no estimate: the mean life is half that limit or more."
+        return f"{cut}, the MTBF is {figure(result.truncated_mtbf)}{units}."
+    return (
+        f"From {counted(result.failures, 'failure')}, the MTBF is {figure(result.mtbf)}, with a "
+        f"{level} interval of {span((low, high))}{units}."
+    )
+
+
+def life_report(result: "Life", unit: str = _ANY_UNIT) -> Report:
+    """Take a life result and its unit of time, and give a report of the MTBF.
+
+    It is led by any sign that the MTBF misleads.
+    """
     from rpn_reliability.models.weibull_model import misfit
 
     mtbf, fit, tables = result.mtbf, result.weibull, [_details(result)]
-    remarks = [_test_of_constant_rate(result)]
+    headline, answer = f"MTBF {figure(mtbf)}", _answer(result, unit)
+    plots, formulas, assumptions = [], [*_FORMULAS], [*_ASSUMPTIONS]
     if mtbf is None:
-        return Report("No failures, so the MTBF has only a lower limit", tables, remarks=remarks)
-    headline = f"MTBF {figure(mtbf)}"
-    plots = [_survival_plot(result, mtbf)] if result.survival else []
-    if fit:
+        headline = "No failures, so the MTBF has only a lower limit"
+    elif result.survival:
+        plots.append(_survival_plot(result, mtbf, unit))
+        formulas += _OTHER_ESTIMATES
+    if fit and mtbf:
         tables.append(_weibull_table(fit, result.confidence))
-        plots.append(_probability_plot(result, fit))
-    if fit and fit.rejects_constant_rate:
-        headline = f"The {misfit(fit, mtbf)}"
-        tables.reverse()
+        plots.append(_probability_plot(result, fit, mtbf, unit))
+        formulas += _WEIBULL
+        assumptions += _WEIBULL_LIMITS
+        if fit.rejects_constant_rate:
+            headline = f"The {misfit(fit, mtbf)}"
+            answer = f"{headline}{_aside(unit)}."
+            tables.reverse()
+    if result.truncated_at is not None:
+        formulas.append(_TRUNCATED)
     unbounded = result.truncated_at is not None and result.truncated_mtbf is None
-    return Report(headline, tables, plots, answered=not unbounded, remarks=remarks)
+    return Report(
+        headline,
+        tables,
+        plots,
+        answered=not unbounded,
+        remarks=[_test_of_constant_rate(result)],
+        title="Life data",
+        answer=answer,
+        formulas=formulas,
+        assumptions=assumptions,
+    )
+
+
+def time_unit(read: "Reading") -> str:
+    """Take how a table of lives was read, and give the words for its unit of time.
+
+    A header is quoted unless it is only a unit, since one such as "Hours (1000s)" may scale it.
+    """
+    if any("times are in days" in column.meaning for column in read.columns):
+        return "days"
+    names = [each.name for each in read.columns if each.role in ("time", "failure times")]
+    if not names or names[0].casefold() in ("", "time", "t"):
+        return _ANY_UNIT
+    plain = re.fullmatch(_PLAIN_UNIT, names[0].casefold())
+    return plain[1] if plain else f"the unit of {quoted(names[0])}"
+
+
+def with_lives(report: Report, lives: "LifeFile") -> Report:
+    """Take a report and the lives that were read, and give it with those among its inputs."""
+    failed, survived = Counter(lives.failures), Counter(lives.survivors)
+    times, title = sorted(failed | survived), "Times as they were read"
+    if lives.repairs is None:
+        rows = [(given(time), f"{failed[time]:,}", f"{survived[time]:,}") for time in times]
+        table = Table([">time", ">failed", ">survived"], rows, title=title)
+    else:
+        note = f"These had {counted(lives.repairs, 'failure')} in all."
+        totals = [(given(time), f"{survived[time]:,}") for time in times]
+        table = Table([">whole time", ">units or groups"], totals, title=title, note=note)
+    return report._replace(inputs=[*report.inputs, table])

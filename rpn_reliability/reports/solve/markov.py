@@ -3,15 +3,48 @@
 import math
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.figures import chance, figure
-from rpn_reliability.reports.report import Plot, Report, Table, facts, first_rows
+from rpn_reliability.reports.figures import chance, figure, given
+from rpn_reliability.reports.report import (
+    Axis,
+    Plot,
+    Report,
+    Table,
+    facts,
+    first_rows,
+    largest_bars,
+)
+from rpn_reliability.reports.solve.inputs import titled
 
 if TYPE_CHECKING:
+    from rpn_reliability.modelfiles.markov import MarkovFile
     from rpn_reliability.models.markov_model.solve import Dependability
 
 _YEAR = 8760
 _TOO_NEAR_1 = 1e-12
 _LEAST_LABELLED_FALL = 1e-3
+_TIME = "time, in the rates' unit of time"
+_FORMULAS = (
+    "With T the generator among the working states and π the start, the times in the states solve "
+    "u·(−T) = π. A level's u is their sum, and the mean life is the sum of all.",
+    "A failed level has p = u·r, where r holds the rates into it; w = u·(−T)⁻¹·r; and "
+    "v = mean life / p.",
+    "With Q the generator of the whole chain, the availability at t is the sum of π·exp(Qt) over "
+    "the working states. The reliability is the sum of π·exp(Tt).",
+)
+_ASSUMPTIONS = (
+    "Rates are constant, and if they are per hour, all times are in hours. The downtime in a year "
+    "assumes that they are.",
+    "Life ends at the first failed level. For availability the chain goes on through failed "
+    "states, and repair brings it back.",
+)
+_PATTERNS = (
+    "A state has a character for each component: a capital or 1 if it works, a small letter or 0 "
+    "if it has failed, and * for either."
+)
+_OF_COMPONENTS = (
+    "Components are independent, and each has a repair crew to itself. They go on failing and "
+    "being repaired while the system is down."
+)
 
 
 def _small(value: float) -> str:
@@ -44,19 +77,61 @@ def _availability(result: "Dependability") -> Table:
             "availability", when, result.availability_at_time, result.unavailability_at_time
         )
         rows += _pair("reliability", when, result.reliability_at_time, result.unreliability_at_time)
-    return facts(*rows)
+    return facts(*rows, title="Availability")
 
 
-def _plots(result: "Dependability") -> list[Plot]:
+def reliability_plots(result: "Dependability") -> list[Plot]:
+    """Take a solved chain, and give its plot of R(t), unless it has no curve or a flat one."""
     title, fall = "Reliability against time", result.unreliability_at_time or 0
     if fall < _TOO_NEAR_1:
         return []
     if fall >= _LEAST_LABELLED_FALL:
-        return [Plot(title, result.curve)]
+        return [Plot(title, result.curve, across=Axis(_TIME), up=Axis("reliability, R(t)"))]
     # Both ends of the axis would read 1.
     unit = 10.0 ** math.floor(math.log10(fall))
     below = [(time, (reliability - 1) / unit) for time, reliability in result.curve]
-    return [Plot(f"{title}, as its difference from 1 in units of {unit:g}", below)]
+    title += f", as its difference from 1 in units of {unit:g}"
+    return [Plot(title, below, across=Axis(_TIME), up=Axis(f"R(t) − 1, in units of {unit:g}"))]
+
+
+def _answer(result: "Dependability") -> str:
+    answer = (
+        f"Starting in '{result.start}', the mean time to the first failure is "
+        f"{figure(result.mean_life)}."
+    )
+    if result.availability is not None and result.unavailability is not None:
+        share = _near_1(result.availability, result.unavailability)
+        answer += f" The availability in the long run is {share}."
+    if result.reliability_at_time is not None and result.unreliability_at_time is not None:
+        share = _near_1(result.reliability_at_time, result.unreliability_at_time)
+        answer += f" The reliability at {figure(result.time)} is {share}."
+    return answer
+
+
+def with_chain(report: Report, file: "MarkovFile") -> Report:
+    """Take a report and its chain's file, and give it with the rates and levels as its inputs."""
+    assumptions = [*report.assumptions]
+    if components := file.chain.components:
+        rows = [
+            (each.name, given(each.failure_rate), given(each.repair_rate or "never repaired"))
+            for each in components
+        ]
+        rates = Table(["component", ">failure rate", ">repair rate"], rows, title="Components")
+        assumptions.append(_OF_COMPONENTS)
+    else:
+        rows = [
+            (each.need("from", str), each.need("to", str), given(each.need("rate", float)))
+            for each in file.fields.tables("transitions")
+        ]
+        rates = Table(["from", "to", ">rate"], rows, title="Transitions")
+    listed = file.fields.table("levels")
+    states = [
+        (name, "failed" if name in file.failed else "working", ", ".join(listed.texts(name)))
+        for name in listed.values
+    ]
+    note = _PATTERNS if components else ""
+    levels = Table(["level", "counts as", "states"], states, title="Levels", note=note)
+    return titled(report, file.fields)._replace(inputs=[rates, levels], assumptions=assumptions)
 
 
 def markov_report(result: "Dependability") -> Report:
@@ -78,4 +153,17 @@ def markov_report(result: "Dependability") -> Report:
         f"Mean life {figure(result.mean_life)}, over {result.states:,} states, "
         f"starting in '{result.start}'"
     )
-    return Report(headline, [working, failed, _availability(result)], _plots(result))
+    times = [(name, each.u) for name, each in levels if each.u is not None]
+    bars = largest_bars(
+        "The mean time at each working level, before the first failure", _TIME, times
+    )
+    return Report(
+        headline,
+        [working, failed, _availability(result)],
+        reliability_plots(result),
+        title="Markov chain",
+        answer=_answer(result),
+        charts=[bars] if len(times) > 1 else [],
+        formulas=_FORMULAS,
+        assumptions=_ASSUMPTIONS,
+    )

@@ -4,12 +4,51 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from rpn_reliability.reports.figures import chance, figure
-from rpn_reliability.reports.report import Plot, Report, Table, facts, first_rows
+from rpn_reliability.reports.report import (
+    Axis,
+    Plot,
+    Report,
+    Series,
+    Stroke,
+    Table,
+    facts,
+    first_rows,
+    largest_bars,
+)
 
 if TYPE_CHECKING:
     from rpn_reliability.models.system_model.solve import PartLife, System
 
 _MOST_IMPORTANT = 10
+_MOST_NAMED_RATES = 3
+_FORMULAS = (
+    "With R a reliability and Q = 1 − R, a series has ΠR, and a parallel block has 1 − ΠQ. For k "
+    "of n it is the sum over the ways that k or more work. Shared parts are allowed for exactly.",
+    "Birnbaum's importance is the system's R with the part working, minus R with it failed.",
+)
+_OVER_TIME = (
+    "A part with the failure rate λ and the usage u has R(t) = exp(−λut). One with the Weibull "
+    "shape β and scale η has R(t) = exp(−(ut/η)^β). The mean time to failure is the integral of "
+    "the system's R(t)."
+)
+_STANDBY = (
+    "Cold spares have R(t) = Σ pᵏ Pₖ(t), for k from 0 to n − 1. Here p is the chance that a "
+    "change-over works, and Pₖ(t) that exactly k parts have failed in turn."
+)
+_ALLOCATED = (
+    "Each allocated failure rate is c times the part's weight, where c is the root of "
+    "R(mission time) = target."
+)
+_ASSUMPTIONS = (
+    "Parts fail independently, and each either works or does not. All are new at the start, and "
+    "nothing is repaired.",
+    "A name that is written twice is one shared part. Copies, as in 3 * pump, are separate parts.",
+    "Spares outside a standby block are always running.",
+)
+_COLD = (
+    "A cold spare cannot fail while it waits. A change-over takes no time, and one that fails ends "
+    "its block."
+)
 
 
 def _headline(result: "System") -> str:
@@ -30,6 +69,45 @@ def _headline(result: "System") -> str:
     over = "" if result.mission_time is None else f" over {figure(result.mission_time)}"
     met = f", which meets the target {target}" if result.target_met else ""
     return f"Reliability {chance(result.reliability)}{over}{met}"
+
+
+def _answer(result: "System") -> str:
+    over = (
+        "" if result.mission_time is None else f" over a mission of {figure(result.mission_time)}"
+    )
+    if result.target_met is not False and result.required_rates:
+        rates = [(name, rate) for name, rate in result.required_rates.items() if rate is not None]
+        if len(rates) == len(result.required_rates):
+            most = ", ".join(f"{figure(rate)} for '{name}'" for name, rate in rates)
+            if len(rates) > _MOST_NAMED_RATES:
+                most = f"those listed below for {len(rates):,} parts"
+            return (
+                f"The target {chance(result.target)} is met{over} with failure rates up to {most}."
+            )
+    if result.target_met is False or result.required is not None or result.required_rates:
+        return _headline(result)
+    life = f"mean time to failure is {figure(result.mttf)}."
+    if result.reliability is None:
+        has = f"The system's {life} " if result.mttf else ""
+        return f"{has}Its reliability needs a mission_time, which the file does not give."
+    met = f", which meets the target {chance(result.target)}" if result.target_met else ""
+    answer = f"The system's reliability{over} is {chance(result.reliability)}{met}."
+    if result.reliability == 1 and result.unreliability:
+        answer = f"The system's chance of failing{over} is {figure(result.unreliability)}{met}."
+    return f"{answer} Its {life}" if result.mttf else answer
+
+
+def _reliability_plot(result: "System") -> Plot:
+    series, time = [Series("the system", result.curve)], result.mission_time
+    if time and result.reliability is not None and time <= result.curve[-1][0]:
+        series.append(Series("the end of the mission", [(time, result.reliability)], Stroke.MARKS))
+    return Plot(
+        "Reliability against time",
+        result.curve,
+        across=Axis("time, in the unit of mission time"),
+        up=Axis("reliability, R(t)"),
+        series=series,
+    )
 
 
 def _rates_table(rates: Mapping[str, float | None]) -> Table:
@@ -60,6 +138,7 @@ def system_report(result: "System") -> Report:
     details = facts(
         *((name, chance(value)) for name, value in figures.items() if value is not None),
         ("parts", f"{result.parts:,}"),
+        lead=[] if result.reliability is None else [("reliability", chance(result.reliability))],
     )
     missions = [(name, chance(value)) for name, value in (result.missions or {}).items()]
     ranked = sorted((result.importance or {}).items(), key=lambda item: -float(f"{item[1]:.10g}"))
@@ -74,7 +153,24 @@ def system_report(result: "System") -> Report:
         tables.append(_lives_table(result.part_lives))
     if importance:
         tables.append(first_rows(["part", ">Birnbaum importance"], importance, _MOST_IMPORTANT))
-    plot = Plot("Reliability against time", result.curve) if result.curve else None
+    formulas, assumptions = [*_FORMULAS], [*_ASSUMPTIONS]
+    if result.mission_time is not None or result.curve:
+        formulas.append(_OVER_TIME)
+    if result.standby_blocks:
+        formulas.append(_STANDBY)
+        assumptions.append(_COLD)
+    if result.required_rates:
+        formulas.append(_ALLOCATED)
+    label = "Birnbaum importance, as a change in the system's reliability"
+    bars = largest_bars("The importance of each part", label, ranked)
     return Report(
-        _headline(result), tables, [plot] if plot else [], answered=result.target_met is not False
+        _headline(result),
+        tables,
+        [_reliability_plot(result)] if result.curve else [],
+        answered=result.target_met is not False,
+        title="Reliability block diagram",
+        answer=_answer(result),
+        charts=[bars] if ranked else [],
+        formulas=formulas,
+        assumptions=assumptions,
     )

@@ -2,7 +2,7 @@
 
 import shlex
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from os.path import isfile
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from rpn_reliability.cli import output
+from rpn_reliability.cli.options import wants_json
 from rpn_reliability.errors import InputError
 from rpn_reliability.reports.writing import check_report_name, write_report
 
@@ -100,3 +101,22 @@ def save_report(make: "Callable[[], Report]") -> str | None:
         return f"no report was written: {path}: {str(error) or type(error).__name__}"
     output.warn(f"wrote {', '.join(map(str, written))}")
     return None
+
+
+def answer_and_report(
+    print_answer: Callable[[Sequence[str]], None], make: "Callable[[], Report]"
+) -> bool:
+    """Print the answer, save any report that `make` gives, and say whether nothing failed.
+
+    The answer comes first, except in JSON: there `print_answer` is given the report's failure, to
+    list among its warnings.
+    """
+    if wants_json():
+        failure = save_report(make)
+        print_answer([failure] if failure else [])
+    else:
+        print_answer([])
+        failure = save_report(make)
+    if failure:
+        output.warn(failure)
+    return failure is None

@@ -1,6 +1,7 @@
 """`rpn67 solve`: the native models by themselves, with a file for each.
 
 Start reading at `command.py`, which holds what they share, and then at `life.py`.
+`given.py` lists the options for a report.
 """
 
 import click

@@ -1,6 +1,7 @@
 """`solve allocate`."""
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -9,7 +10,7 @@ from rpn_reliability import models
 from rpn_reliability.cli.solve.command import finish, model, progress_bar, sheet_option, working_on
 from rpn_reliability.modelfiles.allocate import UnitsFile, read_units
 from rpn_reliability.modelfiles.tables.source import open_table
-from rpn_reliability.reports.solve.allocate import allocate_report
+from rpn_reliability.reports.solve.allocate import allocate_report, with_units
 
 if TYPE_CHECKING:
     from rpn_reliability.models.allocate_model.solve import Allocation
@@ -69,4 +70,5 @@ def allocate(file: str, sheet: str | None, **options: Any) -> int:
     with working_on(file) as path, progress_bar() as progress:
         units = read_units(open_table(path, sheet), list(options["limits"]))
         result = solve_units(units, progress=progress, **options)
-    return finish(result, allocate_report(result), result.warnings, units.reading)
+    inputs = partial(with_units, units=units.units)
+    return finish(result, allocate_report(result), result.warnings, units.reading, inputs)

@@ -11,11 +11,14 @@ import click
 
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import examples, json_option, wants_json
+from rpn_reliability.cli.reporting import answer_and_report, report_options
+from rpn_reliability.cli.solve.given import given_table
 from rpn_reliability.errors import InputError, located
-from rpn_reliability.files import read_text
+from rpn_reliability.files import STANDARD_INPUT, read_text
 from rpn_reliability.modelfiles.tables.reading import Reading
 from rpn_reliability.models.input_checks import Progress, confidence_warnings, no_progress
 from rpn_reliability.reports.report import Report
+from rpn_reliability.reports.solve.inputs import reading_table
 from rpn_reliability.reports.terminal import print_report
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
@@ -40,6 +43,7 @@ def model(name: str, example: str, *more: str) -> Callable[[Callable[..., Any]],
     def declare(function: Callable[..., Any]) -> click.Command:
         for option in (
             json_option,
+            report_options,
             click.option(
                 "--show-example", is_flag=True, expose_value=False, help="Print its input."
             ),
@@ -105,19 +109,38 @@ def progress_bar() -> Iterator[Progress]:
 
 
 def finish(
-    result: object, report: Report, warnings: Sequence[str] = (), read: Reading | None = None
+    result: object,
+    report: Report,
+    warnings: Sequence[str] = (),
+    read: Reading | None = None,
+    with_inputs: Callable[[Report], Report] = lambda report: report,
 ) -> int:
-    """Print the result as JSON or as its report, and give the exit status.
+    """Print the result as JSON or as its report, write any report file, and give the exit status.
 
-    `read` says how the input was read, if it was a table.
+    `read` says how the input was read, if it was a table. `with_inputs` adds what the model's file
+    held, and is called only for a report in a file.
     """
     confidence = click.get_current_context().params.get("confidence")
     warnings = [*warnings, *(confidence_warnings(confidence) if confidence else ())]
-    if wants_json():
-        fields = result if isinstance(result, dict) else vars(result)
-        output.print_json(fields | {"read": read} if read else fields, warnings)
-    else:
-        print_report(report._replace(reading=read.summary if read else ""), output.warn)
-    for warning in warnings:
-        output.warn(f"warning: {warning}")
+    report = report._replace(reading=read.summary if read else "", warnings=warnings)
+
+    def for_file() -> Report:
+        full = with_inputs(report)
+        file = click.get_current_context().params.get("file")
+        if file and full.title == report.title and Path(file) != STANDARD_INPUT:
+            full = full._replace(title=f"{report.title}: {Path(file).name}")
+        columns = [reading_table(read)] if read else []
+        return full._replace(inputs=[given_table(EXAMPLES), *columns, *full.inputs])
+
+    def print_answer(failures: Sequence[str]) -> None:
+        if wants_json():
+            fields = result if isinstance(result, dict) else vars(result)
+            output.print_json(fields | {"read": read} if read else fields, [*warnings, *failures])
+        else:
+            print_report(report, output.warn)
+        for warning in warnings:
+            output.warn(f"warning: {warning}")
+
+    if not answer_and_report(print_answer, for_file):
+        return output.BAD_INPUT
     return output.DONE if report.answered else output.NO_ANSWER

@@ -1,5 +1,7 @@
 """`solve intraclass`."""
 
+from functools import partial
+
 import click
 
 from rpn_reliability import models
@@ -13,7 +15,7 @@ from rpn_reliability.cli.solve.command import (
 )
 from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 from rpn_reliability.modelfiles.tables.source import open_table
-from rpn_reliability.reports.solve.intraclass import intraclass_report
+from rpn_reliability.reports.solve.intraclass import intraclass_report, with_scores
 
 
 @model("intraclass", "gauges.csv", "study.xlsx --subject Part --score Diameter")
@@ -39,4 +41,5 @@ def intraclass(
     with working_on(file) as path, progress_bar():
         scores = read_intraclass(open_table(path, sheet), subject, score)
         result = models.intraclass(scores.groups, confidence=confidence, by_rater=scores.by_rater)
-    return finish(result, intraclass_report(result), scores.warnings, scores.reading)
+    inputs = partial(with_scores, groups=scores.groups)
+    return finish(result, intraclass_report(result), scores.warnings, scores.reading, inputs)

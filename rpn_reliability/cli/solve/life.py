@@ -1,5 +1,6 @@
 """`solve life`."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -16,7 +17,7 @@ from rpn_reliability.cli.solve.command import (
 from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.life.reader import LifeFile, LifeOptions, read_life
 from rpn_reliability.modelfiles.tables.source import open_table
-from rpn_reliability.reports.solve.life import life_report
+from rpn_reliability.reports.solve.life import life_report, time_unit, with_lives
 
 if TYPE_CHECKING:
     from rpn_reliability.models.life_model import Life
@@ -70,4 +71,6 @@ def life(
     with working_on(file) as path, progress_bar():
         lives = read_life(open_table(path, sheet), LifeOptions(**columns))
         result = solve_lives(lives, confidence, truncated_at)
-    return finish(result, life_report(result), [*result.warnings, *lives.warnings], lives.reading)
+    report = life_report(result, time_unit(lives.reading))
+    warnings = [*result.warnings, *lives.warnings]
+    return finish(result, report, warnings, lives.reading, partial(with_lives, lives=lives))

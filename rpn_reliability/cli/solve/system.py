@@ -1,5 +1,6 @@
 """`solve system`."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 import click
@@ -10,6 +11,7 @@ from rpn_reliability.modelfiles import MOST_TOML_MEGABYTES
 from rpn_reliability.modelfiles.system import read_system
 from rpn_reliability.modelfiles.toml_model import naming_lines
 from rpn_reliability.models.input_checks import Progress, no_progress
+from rpn_reliability.reports.report import Report
 from rpn_reliability.reports.solve.system import system_report
 
 if TYPE_CHECKING:
@@ -30,10 +32,18 @@ def solve_text(text: str, progress: Progress = no_progress) -> "System":
         )
 
 
+def _with_inputs(text: str, report: Report) -> Report:
+    from rpn_reliability.reports.solve.system_inputs import with_system
+
+    return with_system(report, read_system(text))
+
+
 @model("system", "pump-station.toml")
 @click.argument("file", type=click.Path())
 def system(file: str) -> int:
     """A reliability block diagram, solved exactly. FILE is TOML."""
     with reading(file, MOST_TOML_MEGABYTES) as text, progress_bar() as progress:
         result = solve_text(text, progress)
-    return finish(result, system_report(result), result.warnings)
+    return finish(
+        result, system_report(result), result.warnings, with_inputs=partial(_with_inputs, text)
+    )

@@ -1,17 +1,14 @@
 """`rpn67 replay`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from os.path import isdir
 from pathlib import Path
-from typing import NamedTuple
 
 import click
 from rich.text import Text
 
 from rpn_reliability.cards.catalog import Card, bundled_keycards, find_card
-from rpn_reliability.cards.crosscheck.verdicts import exact_text
-from rpn_reliability.cards.keycard import Sample
-from rpn_reliability.cards.replay import Replayed, can_replay, for_any_listing, replay
+from rpn_reliability.cards.replay import can_replay, for_any_listing, replay
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import (
     complete_card,
@@ -20,18 +17,13 @@ from rpn_reliability.cli.options import (
     max_steps_option,
     wants_json,
 )
+from rpn_reliability.cli.reporting import answer_and_report, report_options
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import is_file_or_loop
-from rpn_reliability.reports.card_pages import SOURCE_NAMES, VERDICT_STYLES
+from rpn_reliability.reports.replay import MISPRINT, Run, replay_report, run_table, verdict_of
+from rpn_reliability.reports.report import Report
 from rpn_reliability.reports.terminal import console, table
 from rpn_reliability.text import printable
-
-
-class _Run(NamedTuple):
-    card: Card
-    sample: Sample
-    stops: list[Replayed]
-    """Empty where the listing lacks the sample's keys."""
 
 
 def _cards(names: tuple[str, ...], programs: str | None) -> list[Card]:
@@ -50,42 +42,38 @@ def _cards(names: tuple[str, ...], programs: str | None) -> list[Card]:
     return found
 
 
-def _row(each: Replayed) -> list[str | Text]:
-    stop, check = each.stop, each.check
-    verdict = Text(check.verdict, VERDICT_STYLES[check.verdict]) if check else Text()
-    if check and check.is_right_error:
-        verdict = Text("no answer exists", "yellow")
-    if each.no_verdict:
-        verdict = Text(f"no verdict: {each.no_verdict}", "yellow")
-    if each.fault:
-        verdict = Text(f"FAILS: {each.fault}", "bold red")
-    printed = f"{stop.printed}*" if stop.printed else stop.shows
-    exact = exact_text(check.exact) if check else ""
-    return [stop.name or stop.keys, printed, each.display, exact, verdict]
+def _listings(names: tuple[str, ...], cards: list[Card], programs: str | None) -> list[Path]:
+    """The files that were read, though the command line does not name them."""
+    in_folder = [Path(programs, f"{card.name}.txt") for card in cards if programs]
+    named = zip(names, cards, strict=False)
+    return [*in_folder, *(Path(name).parent / card.keycard.listing for name, card in named)]
 
 
-def _print_runs(runs: list[_Run]) -> None:
+def _print_runs(runs: list[Run]) -> None:
     screen = console()
-    for card, sample, stops in runs:
-        heading = f"{card.heading}: {sample.title} ({SOURCE_NAMES[sample.source]})"
-        screen.print(Text(printable(heading), "bold"))
-        if not stops:
-            screen.print(f"skipped: the listing has no label {' or '.join(sample.new_labels)}\n")
+    for run in runs:
+        listed = run_table(run)
+        screen.print(Text(printable(listed.title), "bold"))
+        if not run.stops:
+            screen.print(f"{listed.note}\n")
             continue
-        expected = ">expected" if sample.source == "own" else ">printed"
-        screen.print(table(["", expected, ">calculator", ">exact", "verdict"], map(_row, stops)))
-        if any(each.stop.printed for each in stops):
-            screen.print("* A misprint in the source. The calculator must show the right value.")
+        rows: list[list[str | Text]] = [
+            [*row[:-1], Text(printable(row[-1]), verdict_of(each).style)]
+            for row, each in zip(listed.rows, run.stops, strict=True)
+        ]
+        screen.print(table(listed.headers, rows))
+        if run.has_misprint:
+            screen.print(MISPRINT)
         screen.print()
 
 
-def _unchecked(runs: list[_Run]) -> Iterator[str]:
+def _unchecked(runs: list[Run]) -> Iterator[str]:
     for card, sample, stops in runs:
         if reason := next(filter(None, (each.no_verdict for each in stops)), None):
             yield f"{card.name}: {sample.title}: no verdict: {reason}"
 
 
-def _as_json(run: _Run) -> dict[str, object]:
+def _as_json(run: Run) -> dict[str, object]:
     stops = [
         each.stop._asdict()
         | {"display": each.display, "check": each.check and each.check._asdict()}
@@ -105,6 +93,7 @@ def _as_json(run: _Run) -> dict[str, object]:
     help="Use the programs DIR/<card>.txt in place of the cards' own.",
 )
 @max_steps_option
+@report_options
 @json_option
 def replay_command(names: tuple[str, ...], programs: str | None, max_steps: int) -> int:
     """Test cards on their sample problems.
@@ -113,9 +102,7 @@ def replay_command(names: tuple[str, ...], programs: str | None, max_steps: int)
     """
     cards = _cards(names, programs)
     runs = [
-        _Run(
-            card, sample, list(replay(card, sample, max_steps)) if can_replay(card, sample) else []
-        )
+        Run(card, sample, list(replay(card, sample, max_steps)) if can_replay(card, sample) else [])
         for card in cards
         for sample in (card.keycard.samples if programs is None else for_any_listing(card))
     ]
@@ -129,12 +116,21 @@ def replay_command(names: tuple[str, ...], programs: str | None, max_steps: int)
     warnings += _unchecked(runs)
     if not faults:
         warnings.append("every sample was skipped, so nothing was tested")
-    if wants_json():
-        result = {"passed": passed, "failed": failed, "samples": list(map(_as_json, runs))}
-        output.print_json(result, warnings)
-    else:
-        _print_runs(runs)
-        print(f"{passed} of {len(faults)} results pass.")
-    for warning in warnings:
-        output.warn(warning)
+
+    def print_answer(failures: Sequence[str]) -> None:
+        if wants_json():
+            result = {"passed": passed, "failed": failed, "samples": list(map(_as_json, runs))}
+            output.print_json(result, [*warnings, *failures])
+        else:
+            _print_runs(runs)
+            print(f"{passed} of {len(faults)} results pass.")
+        for warning in warnings:
+            output.warn(warning)
+
+    def report() -> Report:
+        sources = _listings(names, cards, programs)
+        return replay_report(cards, runs, programs)._replace(warnings=warnings, sources=sources)
+
+    if not answer_and_report(print_answer, report):
+        return output.BAD_INPUT
     return output.NO_ANSWER if failed or not passed else output.DONE

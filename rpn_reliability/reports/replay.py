@@ -1,0 +1,127 @@
+"""What a replay says: the printed, the calculator's and the exact figures, with their verdicts."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rpn_reliability.cards.catalog import Card
+from rpn_reliability.cards.crosscheck.verdicts import exact_text
+from rpn_reliability.cards.keycard import Sample
+from rpn_reliability.cards.replay import Replayed
+from rpn_reliability.reports.card_pages import SOURCE_NAMES, VERDICT_STYLES
+from rpn_reliability.reports.figures import counted
+from rpn_reliability.reports.report import Report, Table
+
+MISPRINT = "* A misprint in the source. The calculator must show the right value."
+_VERDICTS = (
+    "A result passes if the calculator shows what the sample expects, and does not differ from the "
+    "exact value. That value is worked out apart from the card's program.",
+    "'agrees' means that the exact value would show the same display, or all but the same. 'within "
+    "tolerance' means that the difference is one that the card's own method allows.",
+)
+
+
+class Run(NamedTuple):
+    card: Card
+    sample: Sample
+    stops: list[Replayed]
+    """Empty where the listing lacks the sample's keys."""
+
+    @property
+    def heading(self) -> str:
+        """Give the card's and the sample's titles, with the sample's source."""
+        return f"{self.card.heading}: {self.sample.title} ({SOURCE_NAMES[self.sample.source]})"
+
+    @property
+    def has_misprint(self) -> bool:
+        """Say whether the source prints a wrong value for any stop."""
+        return any(each.stop.printed for each in self.stops)
+
+
+class Verdict(NamedTuple):
+    text: str = ""
+    style: str = ""
+    """Its colour on a terminal."""
+
+
+def verdict_of(each: Replayed) -> Verdict:
+    """Take what came of a stop, and give its verdict, which is empty if nothing checks it."""
+    if each.fault:
+        return Verdict(f"FAILS: {each.fault}", "bold red")
+    if each.no_verdict:
+        return Verdict(f"no verdict: {each.no_verdict}", "yellow")
+    if each.check is None:
+        return Verdict()
+    if each.check.is_right_error:
+        return Verdict("no answer exists", "yellow")
+    return Verdict(each.check.verdict, VERDICT_STYLES[each.check.verdict])
+
+
+def _row(each: Replayed) -> list[str]:
+    stop = each.stop
+    printed = f"{stop.printed}*" if stop.printed else stop.shows
+    exact = exact_text(each.check.exact) if each.check else ""
+    return [stop.name or stop.keys, printed, each.display, exact, verdict_of(each).text]
+
+
+def run_table(run: Run) -> Table:
+    """Take a replayed sample, and give a table with a row for each stop and its verdict last."""
+    expected = ">expected" if run.sample.source == "own" else ">printed"
+    skipped = f"skipped: the listing has no label {' or '.join(run.sample.new_labels)}"
+    return Table(
+        ["", expected, ">calculator", ">exact", "verdict"],
+        list(map(_row, run.stops)),
+        title=run.heading,
+        note=run.sample.problem if run.stops else skipped,
+        alarms={number for number, each in enumerate(run.stops) if each.fault},
+    )
+
+
+def _with_keys(run: Run) -> Table:
+    table = run_table(run)
+    rows = [
+        [each.stop.keys, each.stop.name, *row[1:]]
+        for each, row in zip(run.stops, table.rows, strict=True)
+    ]
+    note = f"{table.note} {MISPRINT}" if run.has_misprint else table.note
+    return table._replace(headers=["keys", "result", *table.headers[1:]], rows=rows, note=note)
+
+
+def _answer(runs: Sequence[Run]) -> str:
+    stops = [each for run in runs for each in run.stops]
+    if not stops:
+        return "Every sample was skipped, so nothing was tested."
+    failed = sum(bool(each.fault) for each in stops)
+    played = counted(sum(bool(run.stops) for run in runs), "sample problem")
+    answer = f"{len(stops) - failed} of {len(stops)} results pass, in {played}."
+    if failed:
+        cards = (run.card.title for run in runs if any(each.fault for each in run.stops))
+        answer += f" The failures are in: {'; '.join(dict.fromkeys(cards))}."
+    return answer
+
+
+def _cards_table(cards: Sequence[Card], runs: Sequence[Run], programs: str | None) -> Table:
+    rows, alarms = [], set()
+    for number, card in enumerate(cards):
+        faults = [bool(each.fault) for run in runs if run.card is card for each in run.stops]
+        rows.append((card.heading, card.name, str(faults.count(False)), str(sum(faults))))
+        if any(faults):
+            alarms.add(number)
+    source = f"the listing of its name in {programs}" if programs else "its own program"
+    note = f"Each card ran {source}, on a fresh calculator for each sample."
+    return Table(["card", "name", ">pass", ">fail"], rows, title="Cards", note=note, alarms=alarms)
+
+
+def replay_report(cards: Sequence[Card], runs: Sequence[Run], programs: str | None) -> Report:
+    """Take the cards, their replayed samples and any folder of listings, and give their report."""
+    stops = [each for run in runs for each in run.stops]
+    # A keycard's limits describe its own program, which another listing need not share.
+    limits = [] if programs else [f"{c.title}: {each}" for c in cards for each in c.keycard.limits]
+    return Report(
+        _answer(runs),
+        list(map(_with_keys, runs)),
+        answered=bool(stops) and not any(each.fault for each in stops),
+        title=f"Replay: {cards[0].title}" if len(cards) == 1 else f"Replay of {len(cards)} cards",
+        inputs=[_cards_table(cards, runs, programs)],
+        formulas=[f"{card.title}: {each}" for card in cards for each in card.keycard.formulas],
+        assumptions=[*_VERDICTS, *limits],
+    )

@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint lowest bench screenshot fuzz shortcuts
+.PHONY: run test lint lowest bench screenshot report-picture fuzz shortcuts
 
 run: $(READY)
 	@$(BIN)/rpn67 $(ARGS)
@@ -24,6 +24,9 @@ bench: $(READY)
 
 screenshot: $(READY)
 	$(BIN)/python -m tests.screenshot docs/screen.svg
+
+report-picture: $(READY)
+	$(BIN)/python -m tests.report_picture docs/report.png
 
 shortcuts: $(READY)
 	$(BIN)/python -m tests.shortcuts

@@ -76,7 +76,7 @@ def _details(result: "Life") -> Table:
         if result.truncated_at
         else None,
         title="With a constant failure rate",
-        lead=[] if result.warnings else [("MTBF", figure(result.mtbf))],
+        lead=[] if is_doubted else [("MTBF", figure(result.mtbf))],
     )
 
 

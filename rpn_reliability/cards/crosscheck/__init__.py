@@ -6,4 +6,5 @@ Start reading at `checker.py`, which feeds a card's twin with what the user does
 - `keyed_numbers.py` holds the user's own numbers, and `origins.py` where each came from.
 - `slips.py` has the reasons to withhold a verdict, and `unused_numbers.py` the commonest.
 - `verdicts.py` compares the two answers, and `wording.py` puts numbers into sentences.
+- `tallies.py` keeps the sums that those sentences give of a long list.
 """

@@ -1,7 +1,8 @@
 """Numbers and lists as a verdict's sentences give them."""
 
-import math
 from collections.abc import Sequence
+
+from rpn_reliability.cards.crosscheck.tallies import Groups, Row, Rows, Tally
 
 # A list longer than this is summed up, so that a verdict stays within a few lines.
 LONGEST_LIST = 130
@@ -24,44 +25,51 @@ def joined(words: Sequence[str]) -> str:
     return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} and {words[-1]}"
 
 
-def listed(values: Sequence[float], noun: str) -> str:
+def listed(values: Sequence[float] | Tally, noun: str) -> str:
     """Take values and the noun for one of them, and give their count followed by each value.
 
     A long list is given by its range and sum.
     """
+    tally = values if isinstance(values, Tally) else Tally(values)
     how_many = counted(len(values), noun)
     if not values:
         return how_many
-    each = ", ".join(map(number, values[:MOST_LISTED]))
+    each = ", ".join(map(number, tally.values[:MOST_LISTED]))
     if len(values) <= MOST_LISTED and len(each) <= LONGEST_LIST:
         return f"{how_many} ({each})"
-    extent = f"{number(min(values))} to {number(max(values))}"
-    return f"{how_many} ({extent}, sum {number(math.fsum(values))})"
+    return f"{how_many} ({_extent(tally)}, sum {number(tally.total)})"
+
+
+def _extent(tally: Tally) -> str:
+    return f"{number(tally.low)} to {number(tally.high)}"
 
 
 def _in_full(groups: Sequence[Sequence[float]]) -> str:
     """Every value, with a bar between the groups, or nothing if that would be too long."""
-    each = " | ".join(" ".join(map(number, group[:MOST_LISTED])) for group in groups[:MOST_LISTED])
-    return each if len(each) <= LONGEST_LIST and sum(map(len, groups)) <= MOST_LISTED else ""
+    if len(groups) > MOST_LISTED or sum(map(len, groups)) > MOST_LISTED:
+        return ""
+    each = " | ".join(" ".join(map(number, group)) for group in groups)
+    return each if len(each) <= LONGEST_LIST else ""
 
 
-def grouped(groups: Sequence[Sequence[float]], group: str, member: str) -> str:
+def grouped(groups: Sequence[Sequence[float]] | Groups, group: str, member: str) -> str:
     """Take groups of values and the nouns for a group and a member, and give them in words.
 
     An example is `2 subjects, 4 scores (1 3 | 8 12)`. Long lists are summed up as in `listed`.
     """
-    sizes, values = list(map(len, groups)), [value for each in groups for value in each]
+    groups = groups if isinstance(groups, Groups) else Groups(groups)
+    sizes, values = groups.sizes, groups.members
     how_many = counted(len(groups), group)
     if not groups:
         return how_many
-    if each := _in_full(groups):
+    if each := _in_full(groups.groups):
         return f"{how_many}, {counted(len(values), member)} ({each})"
     if len(groups) <= MOST_LISTED // 2:
-        return f"{how_many} of {'+'.join(map(str, sizes))} = {listed(values, member)}"
-    return f"{how_many} of {min(sizes)} to {max(sizes)}, {listed(values, member)}"
+        return f"{how_many} of {'+'.join(map(str, sizes.values))} = {listed(values, member)}"
+    return f"{how_many} of {_extent(sizes)}, {listed(values, member)}"
 
 
-def tabled(rows: Sequence[Sequence[float]], noun: str) -> str:
+def tabled(rows: Sequence[Row] | Rows[Row], noun: str) -> str:
     """Take rows of figures and the noun for a row, and give their count followed by each row.
 
     A long table is given by the sums of its columns.
@@ -69,5 +77,6 @@ def tabled(rows: Sequence[Sequence[float]], noun: str) -> str:
     how_many = counted(len(rows), noun)
     if not rows:
         return how_many
-    sums = " ".join(number(math.fsum(column)) for column in zip(*rows, strict=True))
-    return f"{how_many} ({_in_full(rows) or f'whose figures add up to {sums}'})"
+    table = rows if isinstance(rows, Rows) else Rows(rows)
+    sums = " ".join(number(column.total) for column in table.sums)
+    return f"{how_many} ({_in_full(table.rows) or f'whose figures add up to {sums}'})"

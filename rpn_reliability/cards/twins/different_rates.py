@@ -3,11 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from rpn_reliability.cards.crosscheck.tallies import Tally
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import listed, number
 from rpn_reliability.cards.twins._rates import require_rate
-from rpn_reliability.cards.twins._results import reliability, unreliability
+from rpn_reliability.cards.twins._results import refused, reliability, unreliability
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
+from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
 from rpn_reliability.models.input_checks import looks_like_a_rate, not_negative
 
@@ -16,13 +18,14 @@ from rpn_reliability.models.input_checks import looks_like_a_rate, not_negative
 class _System:
     combine: Callable[[list[Chance]], Chance]
     chance: Chance
-    rates: list[float] = field(default_factory=list)
+    rates: Tally = field(default_factory=Tally)
+    distinct: set[float] = field(default_factory=set)
 
-    def add(self, rate: float, time: float) -> Chance:
-        """Take a unit's failure rate and the time, add the unit, and give the system's chance."""
+    def add(self, rate: float, time: float) -> None:
+        """Take a unit's failure rate and the time, and add the unit."""
         self.chance = self.combine([self.chance, for_mission(rate, time)])
         self.rates.append(rate)
-        return self.chance
+        self.distinct.add(rate)
 
 
 class DifferentRatesTwin(Twin):
@@ -36,6 +39,7 @@ class DifferentRatesTwin(Twin):
         self._time: float | None = None
         self.series = _System(in_series, CERTAIN)
         self.parallel = _System(in_parallel, CERTAIN.opposite)
+        self.share_a_rate = False
 
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         if pressed == "A":
@@ -52,21 +56,28 @@ class DifferentRatesTwin(Twin):
         """Give the mission time. It is a slip if A has not taken one."""
         return given(self._time, "A")
 
-    def _problem(self, rates: Sequence[float]) -> str:
+    def _problem(self, rates: Sequence[float] | Tally) -> str:
         return f"time {number(self.time)}, {listed(rates, 'rate')}"
 
     def _of_one_system(self, result: Result) -> Result:
         """A B keyed for a D, or the reverse, sends a unit to the other system."""
         in_series, in_parallel = self.series.rates, self.parallel.rates
-        if not in_series or not in_parallel or set(in_series) & set(in_parallel):
+        if not in_series or not in_parallel or self.share_a_rate:
             return result
         apart = f"B took {len(in_series)} of the rates and D took {len(in_parallel)}"
         return result._replace(note=f"{apart}, so they are in two separate systems")
 
-    def _keyed_rate(self) -> float:
+    def _add_unit(
+        self, system: _System, name: str, kind: Callable[[str, str, Callable[[], Chance]], Result]
+    ) -> Result:
         time, rate = self.time, self.keyed.number("a failure rate")
         require_rate(rate, time)
-        return rate
+        try:
+            system.add(rate, time)
+        except InputError as error:
+            return refused(name, self._problem([*system.rates.values, rate]), str(error))
+        self.share_a_rate |= rate in self.series.distinct and rate in self.parallel.distinct
+        return self._of_one_system(kind(name, self._problem(system.rates), lambda: system.chance))
 
     def key_A(self) -> Stops:
         self.reset()
@@ -74,12 +85,7 @@ class DifferentRatesTwin(Twin):
         yield None
 
     def key_B(self) -> Stops:
-        rate = self._keyed_rate()
-        problem = self._problem([*self.series.rates, rate])
-        result = reliability(
-            "series reliability", problem, lambda: self.series.add(rate, self.time)
-        )
-        yield self._of_one_system(result)
+        yield self._add_unit(self.series, "series reliability", reliability)
 
     def key_C(self) -> Stops:
         problem = self._problem(self.series.rates)
@@ -90,12 +96,7 @@ class DifferentRatesTwin(Twin):
             yield NoVerdict("no unit is in series yet: type each failure rate and press B")
 
     def key_D(self) -> Stops:
-        rate = self._keyed_rate()
-        problem = self._problem([*self.parallel.rates, rate])
-        result = unreliability(
-            "parallel unreliability", problem, lambda: self.parallel.add(rate, self.time)
-        )
-        yield self._of_one_system(result)
+        yield self._add_unit(self.parallel, "parallel unreliability", unreliability)
 
     def key_E(self) -> Stops:
         problem = self._problem(self.parallel.rates)

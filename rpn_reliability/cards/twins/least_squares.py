@@ -1,7 +1,7 @@
 """Card 8: mean life by least squares."""
 
 import math
-from bisect import bisect_left, insort
+from bisect import bisect_left, bisect_right, insort
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -103,8 +103,8 @@ class LeastSquaresTwin(Twin):
         nearest = min(around, key=lambda each: abs(each - time.value))
         if not time.stands_for(nearest):
             raise CannotFollowError(f"{number(time.value)} is not one of the times given to A")
-        first = bisect_left(times, nearest) + 1
-        places = [n for n in range(first, first + times.count(nearest)) if n not in self.points]
+        tied = range(bisect_left(times, nearest) + 1, bisect_right(times, nearest) + 1)
+        places = [n for n in tied if n not in self.points]
         if not places:
             raise CannotFollowError(f"the time {number(time.value)} already has its ln R")
         return places

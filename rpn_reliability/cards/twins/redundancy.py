@@ -1,10 +1,10 @@
 """Card 13: the cost and reliability of a redundancy allocation."""
 
-import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.tallies import Rows, Sum
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import number, tabled
 from rpn_reliability.cards.twins._results import answer, refused, reliability, without_noise
@@ -31,6 +31,11 @@ class _Unit(NamedTuple):
         not_negative("lambda", self.base)
         whole("the number of copies", self.copies, 1)
 
+    @property
+    def cost(self) -> float:
+        """Give the cost of all the unit's copies."""
+        return float(cost_of(self.price, self.base, self.copies))
+
 
 class RedundancyTwin(Twin):
     how_to_start = "start again with the key a"
@@ -39,10 +44,11 @@ class RedundancyTwin(Twin):
     in_any_order = ("A",)
 
     def reset(self) -> None:
-        self._units: list[_Unit] | None = None
+        self._units: Rows[_Unit] | None = None
+        self.costs = Sum()
 
     @property
-    def units(self) -> list[_Unit]:
+    def units(self) -> Rows[_Unit]:
         """Give the units of the design. It is a slip if the key a has not begun one."""
         return given(self._units, "a")
 
@@ -54,7 +60,7 @@ class RedundancyTwin(Twin):
         return tabled(self.units, "unit")
 
     def _cost(self) -> float:
-        return math.fsum(cost_of(each.price, each.base, each.copies) for each in self.units)
+        return self.costs.total
 
     def _change(self, change: Callable[[_Unit], None]) -> Result:
         unit = _Unit(*self.keyed.numbers(*_FIGURES))
@@ -65,20 +71,27 @@ class RedundancyTwin(Twin):
         change(unit)
         return answer("cost", self._problem, self._cost)
 
+    def _put_in(self, unit: _Unit) -> None:
+        self.units.append(unit)
+        self.costs.add(unit.cost)
+
     def _take_out(self, unit: _Unit) -> None:
-        if unit not in self.units:
+        if unit not in self.units.rows:
             raise CannotFollowError("D was given a unit that was never added with A")
         self.units.remove(unit)
+        self.costs.add(unit.cost, -1)
 
     def key_a(self) -> Stops:
-        self._units = []
+        self.reset()
+        self._units = Rows()
         yield None
 
     def key_A(self) -> Stops:
-        yield self._change(self.units.append)
+        given(self._units, "a")
+        yield self._change(self._put_in)
 
     def key_B(self) -> Stops:
-        groups = [parallel_of(u.copies, from_reliability(u.reliability)) for u in self.units]
+        groups = [parallel_of(u.copies, from_reliability(u.reliability)) for u in self.units.rows]
         result = reliability("reliability", self._problem, lambda: in_series(groups))
         yield result if groups else _NO_UNITS
 

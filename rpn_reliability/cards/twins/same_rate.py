@@ -1,9 +1,9 @@
 """Card 9: like units in series or in parallel."""
 
-import math
 from collections.abc import Callable, Sequence
 
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.tallies import Tally
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import counted, listed, number
 from rpn_reliability.cards.twins._rates import require_rate
@@ -19,25 +19,25 @@ class SameRateTwin(Twin):
     questions = ("D", "E")
 
     def reset(self) -> None:
-        self._rates: list[float] | None = [] if self.cleared else None
+        self._rates: Tally | None = Tally() if self.cleared else None
         self.time: float | None = None
         self.parts_changed = False
 
     @property
-    def rates(self) -> list[float]:
+    def rates(self) -> Tally:
         """Give, for each kind of part, its failure rate times its count."""
         return given(self._rates, "A")
 
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         if pressed == "B":
-            return "*" if len(unused) == 1 and self.rates[-1].is_integer() else "B"
+            return "*" if len(unused) == 1 and self.rates.values[-1].is_integer() else "B"
         return "B" if pressed == "C" and len(unused) == 1 else ""
 
     def looks_like_input(self, pressed: str, value: float) -> bool:
         return pressed in ("B", "C") and looks_like_a_rate(value)
 
     def key_A(self) -> Stops:
-        self._rates, self.time = [], None
+        self._rates, self.time = Tally(), None
         yield None
 
     def key_B(self) -> Stops:
@@ -46,7 +46,7 @@ class SameRateTwin(Twin):
             raise CannotFollowError("the rate for B was worked out from the card's last result")
         rates.append(sensible(not_negative, "a failure rate", rate.value))
         self.parts_changed = True
-        yield Result("failure rate", math.fsum(rates), listed(rates, "rate"))
+        yield Result("failure rate", rates.total, listed(rates, "rate"))
 
     def _system(
         self, combine: Callable[[float, Chance], Chance], count: float, units: str
@@ -57,7 +57,7 @@ class SameRateTwin(Twin):
             return [NoVerdict("a part was added after C: type the time and press C again")] * 2
 
         def chance() -> Chance:
-            unit = for_mission(math.fsum(self.rates), time)
+            unit = for_mission(self.rates.total, time)
             return combine(whole("the number of units", count, 1), unit)
 
         problem = f"{units}, time {number(time)}, {listed(self.rates, 'rate')}"
@@ -71,7 +71,7 @@ class SameRateTwin(Twin):
         self.parts_changed = False
         if not rates:
             raise CannotFollowError("no failure rate was given to B before C")
-        require_rate(math.fsum(rates), self.time)
+        require_rate(rates.total, self.time)
         yield from self._system(series_of, 1, "one unit")
 
     def _keyed_count(self) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.tallies import Groups
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import counted, grouped, number
 from rpn_reliability.cards.twins._rates import require_rate
@@ -24,7 +25,7 @@ class SeriesParallelTwin(Twin):
     def reset(self) -> None:
         self._system: Chance | None = None
         self.time: float | None = None
-        self.groups: list[list[float]] = []
+        self.groups = Groups()
         """The failure rates of each complete group."""
         self.size: int | None = None
         """The size announced for the group being keyed."""
@@ -52,7 +53,7 @@ class SeriesParallelTwin(Twin):
         return "A" if self.time is None else "B"
 
     def key_a(self) -> Stops:
-        self._system, self.groups, self.size, self.rates = CERTAIN, [], None, []
+        self._system, self.groups, self.size, self.rates = CERTAIN, Groups(), None, []
         yield None
 
     def key_A(self) -> Stops:

@@ -20,22 +20,23 @@ class CheckedMachine:
         self.on_finding: Callable[[Finding], None] = lambda finding: None
         self.show_outcome: Callable[[], None] = lambda: None
         """Tells the twin that the user has seen where the keys so far have led."""
-        self._checker: Checker | None = None
+        self.checker: Checker | None = None
+        """It has followed every key so far. A card without a twin has none."""
         if card and card.keycard.twin:
             from rpn_reliability.cards.crosscheck import checker, watched_machine
 
-            self._checker = checker.Checker(card)
+            self.checker = checker.Checker(card)
             self.machine = watched = watched_machine.WatchedMachine(self._follow)
             self.show_outcome = watched.show_outcome
         if card:
             self.machine.load_program(card.program.steps, card.status, card.program.registers)
 
     def _follow(self, event: "Event") -> None:
-        if self._checker and (finding := self._checker.feed(event)):
+        if self.checker and (finding := self.checker.feed(event)):
             self.on_finding(finding)
 
     @property
     def finding(self) -> "Finding | None":
         """What the twin makes of the result on display."""
-        latest = self._checker.latest if self._checker else None
+        latest = self.checker.latest if self.checker else None
         return latest and latest.on_display(self.machine.state)

@@ -6,5 +6,6 @@ Start reading at `checker.py`, which feeds a card's twin with what the user does
 - `keyed_numbers.py` holds the user's own numbers, and `origins.py` where each came from.
 - `slips.py` has the reasons to withhold a verdict, and `unused_numbers.py` the commonest.
 - `verdicts.py` compares the two answers, and `wording.py` puts numbers into sentences.
+- `problem.py` is what a twin tells of the problem so far, for `:solve`, reports and the screen.
 - `tallies.py` keeps the sums that those sentences give of a long list.
 """

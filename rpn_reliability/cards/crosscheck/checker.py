@@ -9,15 +9,22 @@ from rpn_reliability.cards.catalog import Card
 from rpn_reliability.cards.crosscheck import events
 from rpn_reliability.cards.crosscheck.keyed_numbers import KeyedNumbers, registers_used
 from rpn_reliability.cards.crosscheck.origins import Origin, Source
+from rpn_reliability.cards.crosscheck.problem import Solution
 from rpn_reliability.cards.crosscheck.slips import (
     CannotFollowError,
+    IncompleteError,
     MissingNumberError,
     OutOfOrderError,
 )
-from rpn_reliability.cards.crosscheck.unused_numbers import UnusedNumbers, waiting_reason
+from rpn_reliability.cards.crosscheck.unused_numbers import (
+    UnusedNumbers,
+    pending_reason,
+    waiting_reason,
+)
 from rpn_reliability.cards.crosscheck.verdicts import Finding, NoVerdict, Result
 from rpn_reliability.cards.crosscheck.watched_machine import goes_to_label
 from rpn_reliability.cards.twins.base import Stops
+from rpn_reliability.errors import InputError
 from rpn_reliability.machine.instructions import INDIRECT, Instruction
 from rpn_reliability.machine.registers import NAMES, PRIMARY
 
@@ -34,6 +41,8 @@ class Checker:
         self._waiting = ""
         self._last_key_failed = False
         self.latest: Finding | None = None
+        self.unfinished = False
+        """Whether a run has started and has not come to its stop."""
 
     def _restart(self, cleared: bool, why: str = "") -> None:
         self._twin = self._kind(self._keyed, cleared)
@@ -46,6 +55,44 @@ class Checker:
         self._restart(cleared=False, why=why)
         self._expected = NoVerdict(f"{why}: {self._kind.how_to_start}")
 
+    @property
+    def slip(self) -> str:
+        """Give what has spoiled the problem and how to go on, or an empty text if nothing has."""
+        if self._unused:
+            return self._unused.cure
+        return f"{self._why_lost}: {self._kind.how_to_start}" if self._why_lost else ""
+
+    @property
+    def _pending(self) -> list[Origin]:
+        """The user's numbers that wait for a key. Work on one of the card's results is not such."""
+        return [each for each in self._keyed.origins.unused() if not each.result]
+
+    def solve(self, error_shows: bool = False) -> Solution:
+        """Take whether the calculator shows Error, and give the native answer to the problem.
+
+        If the problem is not whole, or may not be the one meant, this raises an InputError that
+        says what to do.
+        """
+        if self.slip:
+            raise InputError(self.slip)
+        if self.unfinished:
+            raise InputError("the program has not finished: press R/S to let it go on")
+        refused = self._expected
+        if error_shows and isinstance(refused, Result) and refused.senseless:
+            raise InputError(f"{refused.note}. Type CLX to clear the Error, and put that right")
+        if self._pending:
+            raise InputError(pending_reason(self._pending))
+        try:
+            return self._twin.solve()
+        except IncompleteError as error:
+            raise InputError(str(error)) from None
+        except CannotFollowError as error:
+            raise InputError(f"{error}: {self._kind.how_to_start}") from None
+        except InputError as error:
+            raise InputError(f"the native model cannot take these figures: {error}") from None
+        except ArithmeticError:
+            raise InputError("these figures are too large or too small to be solved") from None
+
     def feed(self, event: events.Event) -> Finding | None:
         """Follow one event, and give the finding if it was a stop with a result."""
         # A key that shows Error at once is reported as one that did nothing but end the number.
@@ -55,12 +102,15 @@ class Checker:
             self._last_key_failed = isinstance(event, events.NumberEnded)
         match event:
             case events.RunStopped():
+                self.unfinished = False
                 return self._stop(event)
             case events.RunStarted(label):
+                self.unfinished = True
                 self._start(label or self._label)
             case events.KeyPressed() | events.DataLoaded():
                 self._by_hand(event)
             case events.CardLoaded(registers=registers):
+                self.unfinished = False
                 self._keyed.start_from(event)
                 self._restart(cleared=not any(registers[n] for n in PRIMARY))
             case events.ProgramMoved():
@@ -68,6 +118,7 @@ class Checker:
             case events.ProgramEdited():
                 self._label = self._stops = self.latest = None
             case events.TrackLost(why):
+                self.unfinished = False
                 self._lose(why)
             case events.NumberEnded():
                 self._keyed.end_entry()

@@ -148,6 +148,11 @@ class KeyedNumbers:
             raise CannotFollowError(f"{what} was never stored with STO {name}")
         return float(value)
 
+    def stored(self, name: str) -> float | None:
+        """Take a register's name, and give the user's number there, or None if it has none."""
+        value = self.state.registers[NAMES.index(name)]
+        return None if value.is_nan() or not (value or name in self._stored) else float(value)
+
     def store(self, name: str, value: float) -> None:
         """Put a value from the twin into the named register, where it counts as stored."""
         self.state.registers[NAMES.index(name)] = Decimal(str(value))

@@ -11,3 +11,7 @@ class OutOfOrderError(CannotFollowError):
 
 class MissingNumberError(CannotFollowError):
     """A card key found too few keyed numbers. The message goes on from the key's name."""
+
+
+class IncompleteError(Exception):
+    """The keys so far give no problem for a native model. The message says what to do."""

@@ -25,6 +25,15 @@ def waiting_reason(numbers: Sequence[Origin]) -> str:
     return f"{keyed} keyed but not used yet: press A to add a block in series, or B in parallel"
 
 
+def pending_reason(numbers: Sequence[Origin]) -> str:
+    """Take the numbers that wait for a key, and say why the problem cannot be solved as it is."""
+    it = "it" if len(numbers) == 1 else "them"
+    return (
+        f"{_named(numbers, 'was', 'were')} typed but not used yet: "
+        f"press the card's key that takes {it}, or take {it} back"
+    )
+
+
 @dataclass
 class UnusedNumbers:
     twin: Twin

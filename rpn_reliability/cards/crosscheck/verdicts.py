@@ -33,6 +33,8 @@ class Result(NamedTuple):
     """No answer exists because a figure makes no sense. Any number shown is then a slip's."""
     in_words: str = ""
     """What the name stands for, if it is a symbol."""
+    source: object = None
+    """How the twin came by it, for when the user carries it on to another key."""
 
     @property
     def full_name(self) -> str:

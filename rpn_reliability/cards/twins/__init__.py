@@ -1,7 +1,8 @@
 """The twins. Each works one card's problem with `models`, from the keyed numbers alone.
 
 A twin's module is named after its card, and calls its class `TWIN`. Start reading at `base.py`, and
-then at `binomial.py`. `_results.py` and `_rates.py` hold what several twins share.
+then at `binomial.py`. `_results.py`, `_rates.py` and `_systems.py` hold what several twins share,
+and `_diagram.py` is a part of `blocks.py`.
 """
 
 from importlib import import_module

@@ -6,12 +6,16 @@ could be right or wrong. R/S resumes the generator as it resumes the program.
 
 A slip that spoils the problem is raised as a CannotFollowError. One that more keys can still put
 right, such as a list that is not yet complete, is yielded as a NoVerdict.
+
+`solve` hands the whole problem to a native model, for a fuller answer than the card's.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import ClassVar, TypeVar
 
 from rpn_reliability.cards.crosscheck.keyed_numbers import KeyedNumbers
+from rpn_reliability.cards.crosscheck.problem import Solution
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, OutOfOrderError
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.errors import InputError
@@ -20,7 +24,7 @@ T = TypeVar("T")
 Stops = Iterator[Result | NoVerdict | None]
 
 
-class Twin:
+class Twin(ABC):
     how_to_start: ClassVar[str]
     inputs: ClassVar[tuple[str, ...]] = ()
     """The registers that the user stores into by hand."""
@@ -44,8 +48,17 @@ class Twin:
         self.cleared = cleared
         self.reset()
 
+    @abstractmethod
     def reset(self) -> None:
         """Forget the problem. `cleared` says whether the registers are known to be empty."""
+
+    @abstractmethod
+    def solve(self) -> Solution:
+        """Give a native model's result for the problem keyed so far, and change nothing.
+
+        If there is none yet, this raises an IncompleteError that says what to key. Figures that
+        make no sense raise a CannotFollowError, or the model's InputError.
+        """
 
     def begin(self, label: str) -> Stops:
         """Take the label of a card key, and give what is expected at each stop of its program.

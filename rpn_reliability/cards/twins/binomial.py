@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.crosscheck.wording import counted, number
 from rpn_reliability.cards.twins._results import answer, as_reliability, to_digits
@@ -24,6 +26,8 @@ class BinomialTwin(Twin):
 
     def reset(self) -> None:
         self.counts: list[float] | None = None
+        self.confidence: float | None = None
+        """The one that was last asked for."""
 
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         if pressed == "A":
@@ -34,6 +38,7 @@ class BinomialTwin(Twin):
 
     def key_A(self) -> Stops:
         self.counts = self.keyed.numbers("the trials", "the failures")
+        self.confidence = None
         self.keyed.store("7", _PACK_TOLERANCE)
         possible = self._limit(_USUAL_CONFIDENCE)
         yield None if possible.exact is not None else possible._replace(problem=self._test)
@@ -72,21 +77,38 @@ class BinomialTwin(Twin):
         advice = f"B and C are rough (tolerance {number(tolerance)}), and D and E give eight digits"
         return result._replace(tolerates=tolerates, advice=advice)
 
+    def _usual_confidence(self) -> float:
+        self.confidence = _USUAL_CONFIDENCE
+        return self.confidence
+
     def _keyed_confidence(self) -> float:
         given(self.counts, "A")
-        return self.keyed.number("a confidence such as .95")
+        self.confidence = self.keyed.number("a confidence such as .95")
+        return self.confidence
 
     def key_B(self) -> Stops:
-        yield self._to_tolerance(_USUAL_CONFIDENCE)
+        yield self._to_tolerance(self._usual_confidence())
 
     def key_C(self) -> Stops:
         yield self._to_tolerance(self._keyed_confidence())
 
     def key_D(self) -> Stops:
-        yield to_digits(self._limit(_USUAL_CONFIDENCE), 8)
+        yield to_digits(self._limit(self._usual_confidence()), 8)
 
     def key_E(self) -> Stops:
         yield to_digits(self._limit(self._keyed_confidence()), 8)
+
+    def solve(self) -> Solution:
+        if self.counts is None:
+            raise IncompleteError(
+                "no test has been typed: type the trials and failures, and press A"
+            )
+        trials, failures = self._whole_counts()
+        confidence = _USUAL_CONFIDENCE if self.confidence is None else self.confidence
+        result = binomial(trials=trials, failures=failures, confidence=confidence)
+        problem = f"{self._test}, {number(100 * confidence)}%"
+        remark = "For another confidence, type it and press E first."
+        return Solution("binomial", result, problem, confidence_warnings(confidence), [remark])
 
 
 TWIN = BinomialTwin

@@ -2,11 +2,16 @@
 
 from collections.abc import Callable
 
+from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.keyed_numbers import Figure
 from rpn_reliability.cards.crosscheck.origins import Source
+from rpn_reliability.cards.crosscheck.problem import InputList, Solution
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
-from rpn_reliability.cards.crosscheck.wording import LONGEST_LIST, number
+from rpn_reliability.cards.crosscheck.wording import LONGEST_LIST, listed, number
+from rpn_reliability.cards.twins._diagram import SOUGHT, Diagram
 from rpn_reliability.cards.twins._results import answer, as_reliability, reliability
+from rpn_reliability.cards.twins._systems import numbered
 from rpn_reliability.cards.twins.base import Stops, Twin
 from rpn_reliability.models import chances
 from rpn_reliability.models.chances import Chance
@@ -23,6 +28,14 @@ def _block(figure: Figure) -> Chance:
     if result := _carried(figure):
         return Chance(figure.value, result.unreliability)
     return chances.from_reliability(probability("a reliability", figure.value))
+
+
+def _member(figure: Figure) -> Diagram | float:
+    """The diagram that a figure is the reliability of, or else the figure as one block."""
+    result = _carried(figure)
+    if result and isinstance(result.source, Diagram) and result.source.target is None:
+        return result.source
+    return figure.value
 
 
 def _count(figure: Figure) -> int:
@@ -55,17 +68,27 @@ class BlocksTwin(Twin):
     starting = ("A", "B", "C", "D", "E", "e")
     keeps_stack = True
 
+    def reset(self) -> None:
+        self.latest: Result | None = None
+
+    def _of_diagram(self, result: Result, diagram: Diagram) -> Result:
+        self.latest = result._replace(source=diagram)
+        return self.latest
+
     def _pair(self, name: str, combine: Callable[[list[Chance]], Chance]) -> Stops:
         y, x = self.keyed.figures("a first reliability", "a second reliability", carried=True)
         problem = f"{name}({_text(y, name)}, {_text(x, name)})"
         result = reliability(name, problem, lambda: combine([_block(y), _block(x)]))
-        yield _with_warning(result, y, x)
+        yield self._of_diagram(_with_warning(result, y, x), Diagram(name, (_member(y), _member(x))))
 
     def _copies(self, name: str, combine: Callable[[int, Chance], Chance], form: str) -> Stops:
         block, count = self.keyed.figures("a reliability", "a count", carried=True)
         problem = form.format(count=number(count.value), block=_text(block))
         result = reliability(name, problem, lambda: combine(_count(count), _block(block)))
-        yield _with_warning(result, block)
+        diagram = Diagram(name, (_member(block),), count.value)
+        if name == "share":
+            diagram = Diagram("series", (None,), count.value, target=block.value)
+        yield self._of_diagram(_with_warning(result, block), diagram)
 
     def key_A(self) -> Stops:
         return self._pair("series", chances.in_series)
@@ -89,13 +112,37 @@ class BlocksTwin(Twin):
             ),
             "even a perfect block would not reach the target",
         )
-        yield _with_warning(as_reliability(result), target, rest)
+        diagram = Diagram("series", (_member(rest), None), target=target.value)
+        yield self._of_diagram(_with_warning(as_reliability(result), target, rest), diagram)
 
     def key_e(self) -> Stops:
         def share(count: int, block: Chance) -> Chance:
             return chances.series_of(1 / count, block)
 
         return self._copies("share", share, "share({block} among {count})")
+
+    def solve(self) -> Solution:
+        latest = self.latest
+        if latest is None or not isinstance(diagram := latest.source, Diagram):
+            raise IncompleteError(
+                "the diagram has no blocks yet: type two reliabilities, and press A or B"
+            )
+        if latest.senseless:
+            raise CannotFollowError(latest.note)
+        structure, reliabilities = diagram.written()
+        blocks: dict[str, float | str] = {**numbered("block", reliabilities)}
+        if diagram.target is not None:
+            blocks[SOUGHT] = "?"
+        result = models.system(structure, blocks, target=diagram.target)
+        remarks = ["The blocks are numbered as they stand in the diagram, from the left."]
+        if diagram.target is not None:
+            remarks.append(f'The part marked "?" is the block that is named {SOUGHT} here.')
+        problem = latest.problem
+        if len(structure) > LONGEST_LIST:
+            problem = f"a diagram of {listed(reliabilities, 'block')}"
+        warnings = [latest.warning] if latest.warning else []
+        lists = [InputList("block", reliabilities)]
+        return Solution("system", result, problem, warnings, remarks, lists)
 
 
 TWIN = BlocksTwin

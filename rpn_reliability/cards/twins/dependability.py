@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
+from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.crosscheck.wording import number
 from rpn_reliability.cards.twins._rates import require_rate
@@ -20,6 +22,27 @@ _SYMBOLS = {
     "p of catastrophe": "chance that life ends in catastrophe",
     "w of catastrophe": "part of the mean life that ends in catastrophe",
 }
+
+_STATES = (
+    "In a state's name, A, B and C are the degrading, failing and fatal parts, and a small letter "
+    "is a part that has failed."
+)
+
+
+def _solved(rates: Sequence[float]) -> Dependability:
+    chain = component_chain(dict(zip("ABC", rates, strict=True)), _LEVELS)
+    return markov(chain, ["failure", "catastrophe"])
+
+
+def _problem(rates: Sequence[float]) -> str:
+    return "rates {} degrading, {} failing, {} fatal".format(*map(number, rates))
+
+
+def _large_rate_warnings(rates: Sequence[float]) -> list[str]:
+    if max(rates) <= 1:
+        return []
+    advice = "if that is an MTBF, press 1/x after it to make it a rate"
+    return [f"a failure rate of {number(max(rates))} is large: {advice}"]
 
 
 class DependabilityTwin(Twin):
@@ -44,18 +67,8 @@ class DependabilityTwin(Twin):
         self, name: str, figure: Callable[[Dependability], float | None], otherwise: str = ""
     ) -> Result:
         rates = given(self.rates, "a")
-
-        def work() -> float | None:
-            chain = component_chain(dict(zip("ABC", rates, strict=True)), _LEVELS)
-            return figure(markov(chain, ["failure", "catastrophe"]))
-
-        problem = "rates {} degrading, {} failing, {} fatal".format(*map(number, rates))
-        result = answer(name, problem, work, otherwise)
-        if max(rates) <= 1:
-            return result
-        large = f"a failure rate of {number(max(rates))} is large"
-        advice = "if that is an MTBF, press 1/x after it to make it a rate"
-        return result._replace(warning=f"{large}: {advice}")
+        result = answer(name, _problem(rates), lambda: figure(_solved(rates)), otherwise)
+        return result._replace(warning="".join(_large_rate_warnings(rates)))
 
     def key_A(self) -> Stops:
         yield self._answer("time at full service", lambda solved: solved.levels["full"].u)
@@ -80,6 +93,13 @@ class DependabilityTwin(Twin):
 
     def key_E(self) -> Stops:
         return self._failed_level("catastrophe")
+
+    def solve(self) -> Solution:
+        if self.rates is None:
+            raise IncompleteError("no rates have been typed: type all three, and press the key a")
+        result = _solved(self.rates)
+        warnings = [*result.warnings, *_large_rate_warnings(self.rates)]
+        return Solution("markov", result, _problem(self.rates), warnings, [_STATES])
 
 
 TWIN = DependabilityTwin

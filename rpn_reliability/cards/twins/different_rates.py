@@ -3,11 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.tallies import Tally
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import listed, number
 from rpn_reliability.cards.twins._rates import require_rate
 from rpn_reliability.cards.twins._results import refused, reliability, unreliability
+from rpn_reliability.cards.twins._systems import gate, numbered, of_rates
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
@@ -40,6 +43,8 @@ class DifferentRatesTwin(Twin):
         self.series = _System(in_series, CERTAIN)
         self.parallel = _System(in_parallel, CERTAIN.opposite)
         self.share_a_rate = False
+        self.in_hand: _System | None = None
+        """The system that a key last gave a result for."""
 
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         if pressed == "A":
@@ -76,6 +81,7 @@ class DifferentRatesTwin(Twin):
             system.add(rate, time)
         except InputError as error:
             return refused(name, self._problem([*system.rates.values, rate]), str(error))
+        self.in_hand = system
         self.share_a_rate |= rate in self.series.distinct and rate in self.parallel.distinct
         return self._of_one_system(kind(name, self._problem(system.rates), lambda: system.chance))
 
@@ -90,6 +96,7 @@ class DifferentRatesTwin(Twin):
     def key_C(self) -> Stops:
         problem = self._problem(self.series.rates)
         if self.series.rates:
+            self.in_hand = self.series
             fails = self.series.chance.unreliability
             yield self._of_one_system(Result("series unreliability", fails, problem))
         else:
@@ -101,10 +108,34 @@ class DifferentRatesTwin(Twin):
     def key_E(self) -> Stops:
         problem = self._problem(self.parallel.rates)
         if self.parallel.rates:
+            self.in_hand = self.parallel
             result = reliability("parallel reliability", problem, lambda: self.parallel.chance)
             yield self._of_one_system(result)
         else:
             yield NoVerdict("no unit is in parallel yet: type each failure rate and press D")
+
+    def solve(self) -> Solution:
+        if self._time is None:
+            raise IncompleteError("no mission time has been typed: type it, and press A")
+        system = self.in_hand
+        if system is None:
+            raise IncompleteError(
+                "there is no unit yet: type each failure rate, and press B for series or D for "
+                "parallel"
+            )
+        kind, other, key = "series", self.parallel, "E"
+        if system is self.parallel:
+            kind, other, key = "parallel", self.series, "C"
+        rates = numbered("unit", system.rates.values)
+        problem = f"units in {kind}, {self._problem(system.rates)}"
+        solution = of_rates(gate(kind, rates), rates, self._time, problem)
+        if not other.rates:
+            return solution
+        apart = (
+            f"B and D built two separate systems, and this is the one in {kind}: "
+            f"for the other, press {key} first"
+        )
+        return solution._replace(warnings=[*solution.warnings, apart])
 
 
 TWIN = DifferentRatesTwin

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability import models
+from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.crosscheck.wording import counted, listed, number
 from rpn_reliability.cards.twins._results import answer, refused, to_digits, without_noise
@@ -13,6 +15,8 @@ from rpn_reliability.models.input_checks import not_negative, whole
 from rpn_reliability.models.life_model import truncated_scale, two_parameter
 from rpn_reliability.models.mtbf_model import mean_life
 
+# `life` takes each survivor by itself, and `mtbf` only their total time.
+_MOST_SURVIVORS = 1_000_000
 _SYMBOLS = {
     "σ": "mean life",
     "σ*": "mean life after the failure-free time",
@@ -30,6 +34,8 @@ class ExponentialTwin(Twin):
     def reset(self) -> None:
         self._times: list[float] | None = None
         self.units = self.failures = 0
+        self.truncated: list[float] | None = None
+        """The cut-off and the mean, while A is the last key to have been used."""
 
     @property
     def times(self) -> list[float]:
@@ -40,11 +46,26 @@ class ExponentialTwin(Twin):
     def _sample(self) -> str:
         return f"{counted(self.units, 'unit')}, {counted(self.failures, 'failure')}"
 
+    @property
+    def _on_test(self) -> float:
+        return math.fsum(self.times) + (self.units - len(self.times)) * self.times[-1]
+
+    @property
+    def _too_few_times(self) -> str:
+        return (
+            f"you gave B {self.failures} failures, but typed only "
+            f"{counted(len(self.times), 'time')}: press C after each later one"
+        )
+
+    def begin(self, label: str) -> Stops:
+        self.truncated = None
+        return super().begin(label)
+
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         return "" if pressed in self.starting else "C"
 
     def key_A(self) -> Stops:
-        limit, mean = self.keyed.numbers("the cut-off", "the mean")
+        limit, mean = self.truncated = self.keyed.numbers("the cut-off", "the mean")
         problem = f"cut-off {number(limit)}, mean {number(mean)}"
         unbounded = "the mean is half of the cut-off or more, so σ has no finite estimate"
         yield to_digits(answer("σ", problem, lambda: truncated_scale(limit, mean), unbounded), 7)
@@ -73,10 +94,7 @@ class ExponentialTwin(Twin):
     def _estimates(self) -> tuple[float, float]:
         times = self.times
         if len(times) < self.failures:
-            raise InputError(
-                f"you gave B {self.failures} failures, but typed only "
-                f"{counted(len(times), 'time')}: press C after each later one"
-            )
+            raise InputError(self._too_few_times)
         return two_parameter(times, times[-1:], self.units - len(times))
 
     @property
@@ -87,9 +105,7 @@ class ExponentialTwin(Twin):
         """Neither σ* nor θ* is the MTBF that most people come for, so the verdict gives it too."""
         if result.exact is None:
             return result
-        times = self.times
-        on_test = math.fsum(times) + (self.units - len(times)) * times[-1]
-        mtbf = number(float(f"{mean_life(on_test, len(times)):.7g}"))
+        mtbf = number(float(f"{mean_life(self._on_test, len(self.times)):.7g}"))
         return result._replace(note=f"the usual MTBF, time on test per failure, is {mtbf}")
 
     def key_D(self) -> Stops:
@@ -109,6 +125,28 @@ class ExponentialTwin(Twin):
             )
             location = location._replace(warning=negative)
         yield self._with_mtbf(location)
+
+    def solve(self) -> Solution:
+        if self.truncated:
+            raise IncompleteError(
+                "a cut-off and a mean give nothing but the σ that A shows: for more, give the "
+                "times themselves to rpn67 solve life --truncated-at"
+            )
+        if self._times is None:
+            raise IncompleteError(
+                "no sample has been typed: type the units, the failures and the first time, "
+                "and press B"
+            )
+        times, survivors = self.times, self.units - self.failures
+        if len(times) < self.failures:
+            raise IncompleteError(self._too_few_times)
+        if len(times) > self.failures:
+            raise CannotFollowError("you gave B no failures, but a failure time")
+        if survivors > _MOST_SURVIVORS:
+            result = models.mtbf(hours=self._on_test, failures=len(times), ended_by_clock=False)
+            return Solution("mtbf", result, self._problem)
+        lives = models.life(times, times[-1:] * survivors)
+        return Solution("life", lives, self._problem, lives.warnings)
 
 
 TWIN = ExponentialTwin

@@ -4,12 +4,14 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
+from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import listed, number
 from rpn_reliability.cards.twins._results import constant_rate_warning, refused, rounding_warning
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.models.input_checks import positive
-from rpn_reliability.models.life_model import hazard, mean_hazard
+from rpn_reliability.models.life_model import hazard, life, mean_hazard
 from rpn_reliability.models.mtbf_model import mean_life
 
 _SYMBOLS = {
@@ -26,6 +28,8 @@ class HazardRateTwin(Twin):
 
     def reset(self) -> None:
         self._times: list[float] | None = None
+        self.all_times_typed = False
+        """Whether the user has ended the list with 0, or has gone on to B or C."""
         self._forget_gaps()
 
     def _forget_gaps(self) -> None:
@@ -48,7 +52,7 @@ class HazardRateTwin(Twin):
 
     def key_A(self) -> Stops:
         latest = sensible(positive, "a failure time", self.keyed.number("the longest time"))
-        self._times = [latest]
+        self._times, self.all_times_typed = [latest], False
         self._forget_gaps()
         yield Result("time", latest, "the longest time")
         while latest:
@@ -58,16 +62,18 @@ class HazardRateTwin(Twin):
                 yield refused("gap", problem, "the times must go from the longest down to 0")
                 return
             self.times.extend([time] if time else [])
+            self.all_times_typed = not time
             yield Result("gap", latest - time, problem)
             latest = time
             yield Result("time", time, problem)
 
     def key_B(self) -> Stops:
         mean = mean_life(math.fsum(self.times), len(self.times))
+        self.all_times_typed = True
         yield constant_rate_warning(Result("mean life", mean, self._problem), self.times)
 
     def key_C(self) -> Stops:
-        true_gaps = self.true_gaps
+        true_gaps, self.all_times_typed = self.true_gaps, True
         self._forget_gaps()
         for failed, true_gap in enumerate(true_gaps):
             (gap,) = self.keyed.figures("the next gap", carried=True)
@@ -114,6 +120,19 @@ class HazardRateTwin(Twin):
 
     def key_E(self) -> Stops:
         yield self._mean_hazard("θ", inverted=True)
+
+    def solve(self) -> Solution:
+        if self._times is None:
+            raise IncompleteError("no failure time has been typed: type the longest, and press A")
+        if self.wrong_gap:
+            raise IncompleteError(self.wrong_gap.reason)
+        if not self.all_times_typed:
+            raise IncompleteError(
+                "the list of times is not ended: type each shorter time, and at the end 0, "
+                "and press R/S twice after each"
+            )
+        result = life(self.times)
+        return Solution("life", result, self._problem, result.warnings)
 
 
 TWIN = HazardRateTwin

@@ -1,5 +1,7 @@
 """Card 1: intraclass correlation."""
 
+from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.crosscheck.wording import grouped, number
 from rpn_reliability.cards.twins._results import (
@@ -31,37 +33,56 @@ class IntraclassTwin(Twin):
     one_at_a_time = ("A",)
 
     def reset(self) -> None:
-        self._groups: list[list[float]] | None = [[]] if self.cleared else None
+        self._subjects: list[list[float]] | None = [] if self.cleared else None
+        self.scores: list[float] = []
+        """Those of the subject that B has not yet ended."""
 
     @property
-    def groups(self) -> list[list[float]]:
-        """Give each subject's scores. The last subject is the one that B has not yet ended."""
-        return given(self._groups, "CLREG")
+    def subjects(self) -> list[list[float]]:
+        """Give each ended subject's scores. It is a slip if old data was not cleared."""
+        return given(self._subjects, "CLREG")
+
+    def _end_subject(self) -> None:
+        self.subjects.append(self.scores)
+        self.scores = []
 
     def key_A(self) -> Stops:
-        scores = self.groups[-1]
+        place, scores = len(self.subjects) + 1, self.scores
         scores.append(self.keyed.number("a score"))
-        problem = f"subject {len(self.groups)}, score {number(scores[-1])}"
+        problem = f"subject {place}, score {number(scores[-1])}"
         yield Result("count", len(scores), problem)
 
     def key_B(self) -> Stops:
-        if not self.groups[-1]:
+        place = len(self.subjects) + 1
+        if not self.scores:
             empty = "the subject has no scores yet: press A after each score"
-            yield refused("end", f"subject {len(self.groups)}", empty)
+            yield refused("end", f"subject {place}", empty)
             return
-        self.groups.append([])
+        self._end_subject()
         yield None
 
     def key_C(self) -> Stops:
-        if self.groups[-1]:
-            self.groups.append([])
-        groups = self.groups[:-1]
+        if self.scores:
+            self._end_subject()
+        groups = self.subjects
         problem = grouped(groups, "subject", "score")
         r = answer("correlation", problem, lambda: intraclass(groups).icc)
         r = _to_accuracy(r)
         yield as_reliability(r._replace(warning=_NEGATIVE) if (r.exact or 0) < 0 else r)
         no_scatter = "no subject's scores vary, so F is infinite"
         yield _to_accuracy(answer("F ratio", problem, lambda: intraclass(groups).f, no_scatter))
+
+    def solve(self) -> Solution:
+        if self._subjects is None:
+            raise IncompleteError("no scores have been typed: press CLREG, and A after each score")
+        groups = [*self.subjects, self.scores] if self.scores else self.subjects
+        if len(groups) < 2:
+            raise IncompleteError(
+                "it takes two subjects or more: press A after each score, and B after each subject"
+            )
+        result = intraclass(groups)
+        warnings = [_NEGATIVE] if result.icc < 0 else []
+        return Solution("intraclass", result, grouped(groups, "subject", "score"), warnings)
 
 
 TWIN = IntraclassTwin

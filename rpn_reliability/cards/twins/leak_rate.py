@@ -1,11 +1,13 @@
 """Card 6: the true leak rate from a measured one."""
 
+from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
-from rpn_reliability.cards.crosscheck.wording import number
+from rpn_reliability.cards.crosscheck.wording import joined, number
 from rpn_reliability.cards.twins._results import answer, to_digits
 from rpn_reliability.cards.twins.base import Stops, Twin
 from rpn_reliability.models import leak_rate
-from rpn_reliability.models.leak_rate_model import LeakTest
+from rpn_reliability.models.leak_rate_model import LeakRate, LeakTest
 
 _ROUNDING = 1e-6
 _INPUTS = {
@@ -18,29 +20,34 @@ _INPUTS = {
 _PROBLEM = "reading {}, {} s in the bomb, {} s dwell, {} cc, gas factor {}"
 
 
+def _solved(figures: list[float]) -> LeakRate:
+    measured, bomb_time, dwell_time, volume, gas_factor = figures
+    return leak_rate(
+        measured=measured,
+        bomb_time=bomb_time,
+        dwell_time=dwell_time,
+        volume=volume,
+        gas_factor=gas_factor,
+    )
+
+
 class LeakRateTwin(Twin):
     how_to_start = "store each input with STO, and press A or E again"
     inputs = (*_INPUTS, "5")
     starting = ("A", "E")
     one_at_a_time = ("STO",)
 
+    def reset(self) -> None:
+        """The problem lies in the registers, which are not the twin's to forget."""
+
     def _figures(self) -> list[float]:
         return [self.keyed.register(name, what) for name, what in _INPUTS.items()]
 
     def _fine_leak(self) -> Result:
-        measured, bomb_time, dwell_time, volume, gas_factor = figures = self._figures()
-
-        def work() -> float | None:
-            return leak_rate(
-                measured=measured,
-                bomb_time=bomb_time,
-                dwell_time=dwell_time,
-                volume=volume,
-                gas_factor=gas_factor,
-            ).leak_rate
-
+        figures = self._figures()
         problem = _PROBLEM.format(*map(number, figures))
-        return answer("leak rate", problem, work, "no leak can give so large a reading")
+        too_large = "no leak can give so large a reading"
+        return answer("leak rate", problem, lambda: _solved(figures).leak_rate, too_large)
 
     def key_A(self) -> Stops:
         result = self._fine_leak()
@@ -61,6 +68,19 @@ class LeakRateTwin(Twin):
 
     def key_E(self) -> Stops:
         yield to_digits(self._fine_leak(), 7)
+
+    def solve(self) -> Solution:
+        missing = [
+            f"{what} with STO {name}"
+            for name, what in _INPUTS.items()
+            if self.keyed.stored(name) is None
+        ]
+        if missing:
+            raise IncompleteError(f"an input is missing: store {joined(missing)}")
+        figures = self._figures()
+        remark = "The card takes the pressure in the bomb as 5 atm."
+        problem = _PROBLEM.format(*map(number, figures))
+        return Solution("leak-rate", _solved(figures), problem, remarks=[remark])
 
 
 TWIN = LeakRateTwin

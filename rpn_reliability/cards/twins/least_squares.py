@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.keyed_numbers import Figure
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import counted, listed, number
 from rpn_reliability.cards.twins._results import (
@@ -17,7 +18,7 @@ from rpn_reliability.cards.twins._results import (
 )
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.models.input_checks import not_negative
-from rpn_reliability.models.life_model import least_squares_life, surviving_share
+from rpn_reliability.models.life_model import least_squares_life, life, surviving_share
 
 _NO_PAIRS = "no time has been typed with its ln R"
 _SYMBOLS = {
@@ -173,6 +174,19 @@ class LeastSquaresTwin(Twin):
 
     def key_e(self) -> Stops:
         yield self._fit(None)
+
+    def solve(self) -> Solution:
+        if self.points and not self._times:
+            raise IncompleteError(
+                "points of your own give nothing but the θ that e shows: for more, press CLREG, "
+                "and A after each failure time"
+            )
+        if not self._times:
+            raise IncompleteError(
+                "no failure time has been typed: press CLREG, and A after each failure time"
+            )
+        result = life(self.times)
+        return Solution("life", result, listed(self.times, "failure time"), result.warnings)
 
 
 TWIN = LeastSquaresTwin

@@ -3,19 +3,29 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability import models
+from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.tallies import Rows, Sum
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import number, tabled
 from rpn_reliability.cards.twins._results import answer, refused, reliability, without_noise
+from rpn_reliability.cards.twins._systems import gate, numbered
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.allocate_model.tree import cost_of
 from rpn_reliability.models.chances import from_reliability, in_series, parallel_of
-from rpn_reliability.models.input_checks import not_negative, positive, probability, whole
+from rpn_reliability.models.input_checks import (
+    not_negative,
+    positive,
+    probability,
+    rate_warnings,
+    whole,
+)
 
 _FIGURES = ("a reliability", "a price", "a cost factor λ", "the copies")
 _NO_UNITS = NoVerdict("the design has no unit yet: type a unit's four numbers and press A")
+_OVER_BUDGET = "the design is over its budget"
 
 
 class _Unit(NamedTuple):
@@ -46,6 +56,7 @@ class RedundancyTwin(Twin):
     def reset(self) -> None:
         self._units: Rows[_Unit] | None = None
         self.costs = Sum()
+        self.budget: float | None = None
 
     @property
     def units(self) -> Rows[_Unit]:
@@ -102,15 +113,42 @@ class RedundancyTwin(Twin):
         given(self._units, "a")
         yield self._change(self._take_out)
 
-    def key_E(self) -> Stops:
-        design = self._problem
-        budget = sensible(not_negative, "the budget", self.keyed.number("a budget"))
-        problem = f"budget {number(budget)}, {design}"
+    def _budget_left(self, budget: float) -> Result:
+        problem = f"budget {number(budget)}, {self._problem}"
         left = answer("budget left", problem, lambda: budget - self._cost())
         left = without_noise(left, budget)
         if left.exact is not None and left.exact < 0:
-            left = left._replace(note="the design is over its budget")
-        yield left if self.units else _NO_UNITS
+            return left._replace(note=_OVER_BUDGET)
+        return left
+
+    def key_E(self) -> Stops:
+        given(self._units, "a")
+        self.budget = sensible(not_negative, "the budget", self.keyed.number("a budget"))
+        yield self._budget_left(self.budget) if self.units else _NO_UNITS
+
+    def solve(self) -> Solution:
+        if self._units is None:
+            raise IncompleteError("no design has been begun: press the key a, and type its units")
+        if not self._units:
+            raise IncompleteError(_NO_UNITS.reason)
+        units = self.units.rows
+        reliabilities = numbered("unit", [unit.reliability for unit in units])
+        groups = (
+            f"parallel({unit.copies:.0f} * {name})"
+            for name, unit in zip(reliabilities, units, strict=True)
+        )
+        result = models.system(gate("series", groups), reliabilities)
+        warnings = rate_warnings(reliabilities, "this card takes reliabilities")
+        cost = f"This design costs {number(self._cost())}"
+        if self.budget is not None:
+            cost += f", against a budget of {number(self.budget)}"
+            if self._budget_left(self.budget).note:
+                warnings.append(_OVER_BUDGET)
+        remarks = [
+            f"{cost}. Its units are numbered in the order in which you typed them.",
+            "To find the best design for a budget, use rpn67 solve allocate.",
+        ]
+        return Solution("system", result, self._problem, warnings, remarks)
 
 
 TWIN = RedundancyTwin

@@ -1,16 +1,20 @@
 """Card 9: like units in series or in parallel."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.tallies import Tally
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import counted, listed, number
 from rpn_reliability.cards.twins._rates import require_rate
 from rpn_reliability.cards.twins._results import reliability, unreliability
+from rpn_reliability.cards.twins._systems import gate, numbered, of_rates
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.models.chances import Chance, for_mission, parallel_of, series_of
 from rpn_reliability.models.input_checks import looks_like_a_rate, not_negative, whole
+
+_PARTS_CHANGED = NoVerdict("a part was added after C: type the time and press C again")
 
 
 class SameRateTwin(Twin):
@@ -22,6 +26,9 @@ class SameRateTwin(Twin):
         self._rates: Tally | None = Tally() if self.cleared else None
         self.time: float | None = None
         self.parts_changed = False
+        self.count: float | None = None
+        """The number of units last asked about, or None for the one unit of C."""
+        self.joined_in = "series"
 
     @property
     def rates(self) -> Tally:
@@ -37,7 +44,7 @@ class SameRateTwin(Twin):
         return pressed in ("B", "C") and looks_like_a_rate(value)
 
     def key_A(self) -> Stops:
-        self._rates, self.time = Tally(), None
+        self._rates, self.time, self.count = Tally(), None, None
         yield None
 
     def key_B(self) -> Stops:
@@ -48,19 +55,26 @@ class SameRateTwin(Twin):
         self.parts_changed = True
         yield Result("failure rate", rates.total, listed(rates, "rate"))
 
-    def _system(
-        self, combine: Callable[[float, Chance], Chance], count: float, units: str
-    ) -> list[Result | NoVerdict]:
+    @property
+    def _problem(self) -> str:
+        units = "one unit"
+        if self.count is not None:
+            units = f"{counted(self.count, 'unit')} in {self.joined_in}"
+        return f"{units}, time {number(given(self.time, 'C'))}, {listed(self.rates, 'rate')}"
+
+    def _system(self, joined_in: str, count: float | None) -> list[Result | NoVerdict]:
         """The reliability, and the unreliability."""
         time = given(self.time, "C")
         if self.parts_changed:
-            return [NoVerdict("a part was added after C: type the time and press C again")] * 2
+            return [_PARTS_CHANGED] * 2
+        self.joined_in, self.count = joined_in, count
+        combine = series_of if joined_in == "series" else parallel_of
 
         def chance() -> Chance:
             unit = for_mission(self.rates.total, time)
-            return combine(whole("the number of units", count, 1), unit)
+            return combine(whole("the number of units", 1 if count is None else count, 1), unit)
 
-        problem = f"{units}, time {number(time)}, {listed(self.rates, 'rate')}"
+        problem = self._problem
         return [
             reliability("reliability", problem, chance),
             unreliability("unreliability", problem, chance),
@@ -72,20 +86,33 @@ class SameRateTwin(Twin):
         if not rates:
             raise CannotFollowError("no failure rate was given to B before C")
         require_rate(rates.total, self.time)
-        yield from self._system(series_of, 1, "one unit")
+        yield from self._system("series", None)
 
     def _keyed_count(self) -> float:
         given(self.time, "C")
         return self.keyed.number("the number of units")
 
     def key_D(self) -> Stops:
-        count = self._keyed_count()
-        yield from self._system(series_of, count, f"{counted(count, 'unit')} in series")
+        yield from self._system("series", self._keyed_count())
 
     def key_E(self) -> Stops:
-        count = self._keyed_count()
-        units = f"{counted(count, 'unit')} in parallel"
-        yield from reversed(self._system(parallel_of, count, units))
+        yield from reversed(self._system("parallel", self._keyed_count()))
+
+    def solve(self) -> Solution:
+        if not self._rates:
+            raise IncompleteError(
+                "the unit has no part yet: press A, then type each failure rate and press B"
+            )
+        if self.time is None:
+            raise IncompleteError("no mission time has been typed: type it, and press C")
+        if self.parts_changed:
+            raise IncompleteError(_PARTS_CHANGED.reason)
+        rates = numbered("part", self.rates.values)
+        structure = gate("series", rates)
+        if self.count is not None:
+            count = whole("the number of units", self.count, 1)
+            structure = f"{self.joined_in}({count} * {structure})"
+        return of_rates(structure, rates, self.time, self._problem)
 
 
 TWIN = SameRateTwin

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from functools import partial
 
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.tallies import Groups
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import counted, grouped, number
 from rpn_reliability.cards.twins._rates import require_rate
 from rpn_reliability.cards.twins._results import refused, reliability
+from rpn_reliability.cards.twins._systems import gate, numbered, of_rates
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
@@ -44,6 +46,13 @@ class SeriesParallelTwin(Twin):
     def _short_group(self) -> str:
         place, rates = len(self.groups) + 1, counted(len(self.rates), "failure rate")
         return f"group {place} should have {self.size} parts, but has {rates}"
+
+    @property
+    def _lacks(self) -> str:
+        """What to type before the system is whole, or nothing."""
+        if self.size is not None:
+            return f"{self._short_group}: type each missing rate and press C"
+        return "" if self.groups else "the system has no group yet: type a group's size and press B"
 
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         if max(unused) < 1:
@@ -99,12 +108,24 @@ class SeriesParallelTwin(Twin):
 
     def key_D(self) -> Stops:
         fails = self.system.unreliability
-        if self.size is not None:
-            yield NoVerdict(f"{self._short_group}: type each missing rate and press C")
-        elif not self.groups:
-            yield NoVerdict("the system has no group yet: type a group's size and press B")
-        else:
-            yield Result("unreliability", fails, self._problem)
+        yield (
+            NoVerdict(self._lacks) if self._lacks else Result("unreliability", fails, self._problem)
+        )
+
+    def solve(self) -> Solution:
+        if self._system is None:
+            raise IncompleteError("no system has been begun: press the key a, and type its groups")
+        if self.time is None:
+            raise IncompleteError("no mission time has been typed: type it, and press A")
+        if self._lacks:
+            raise IncompleteError(self._lacks)
+        groups = [
+            numbered(f"group{place}.part", rates)
+            for place, rates in enumerate(self.groups.groups, 1)
+        ]
+        structure = gate("series", (gate("parallel", group) for group in groups))
+        rates = {name: rate for group in groups for name, rate in group.items()}
+        return of_rates(structure, rates, self.time, self._problem)
 
 
 TWIN = SeriesParallelTwin

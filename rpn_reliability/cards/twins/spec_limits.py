@@ -1,21 +1,29 @@
 """Card 2: specification limits about a regression line."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 
 from rpn_reliability.cards.crosscheck.origins import Source
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError, MissingNumberError
+from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.slips import (
+    CannotFollowError,
+    IncompleteError,
+    MissingNumberError,
+)
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import number
 from rpn_reliability.cards.twins._results import answer, to_within, without_noise
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.models.input_checks import positive
-from rpn_reliability.models.spec_limits_model import Line, normal_deviate, normal_share
+from rpn_reliability.models.spec_limits_model import Line, normal_deviate, normal_share, spec_limits
 
 UPPER_LIMIT_FLAG = 1
 _Z = "z, a number of standard deviations"
 _PROBABILITY_ERROR = 1e-7
 # No limit is set this many deviations away; such a figure is a per cent.
 _LARGEST_Z = 40
+_USUAL_CONFIDENCE = 0.9
+_LEAST_STEPS = 10
 _USUAL_CONFIDENCES = (0.8, 0.85, 0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999)
 _SYMBOLS = {
     "Y": "value on the line",
@@ -30,6 +38,13 @@ _SYMBOLS = {
 }
 
 
+def _confidence_for_z_warnings(z: float) -> list[str]:
+    if z not in _USUAL_CONFIDENCES:
+        return []
+    cure = f"for {number(100 * z)}%, type {normal_deviate(z):.4f}"
+    return [f"E takes standard deviations, not a confidence: {cure}"]
+
+
 class SpecLimitsTwin(Twin):
     symbols = _SYMBOLS
     how_to_start = "start again: type the intercept, slope, S and first X, and press the key a"
@@ -40,6 +55,10 @@ class SpecLimitsTwin(Twin):
         self._line: Line | None = None
         self.first = self.step = 0.0
         self.steps = 0
+        self.figures: list[float] | None = None
+        """The four numbers that the key a took."""
+        self.z: float | None = None
+        """The last that E took."""
 
     @property
     def line(self) -> Line:
@@ -79,7 +98,7 @@ class SpecLimitsTwin(Twin):
 
     def key_a(self) -> Stops:
         self.reset()
-        intercept, slope, sd, self.first = self.keyed.numbers(
+        intercept, slope, sd, self.first = self.figures = self.keyed.numbers(
             "the intercept", "the slope", "the standard deviation", "the first X"
         )
         sensible(positive, "the standard deviation", sd)
@@ -123,6 +142,7 @@ class SpecLimitsTwin(Twin):
 
     def key_E(self) -> Stops:
         line, upper, z = self.line, self.keyed.flag(UPPER_LIMIT_FLAG), self._keyed_z()
+        self.z = z
         if abs(z) > _LARGEST_Z:
             per_cent = (
                 f"{number(z)} is too large for a number of standard deviations: "
@@ -140,12 +160,7 @@ class SpecLimitsTwin(Twin):
                 else f"upper limit {number(line.upper)}"
             )
             warning = f"this Y is beyond the {other}, so no Y is that far inside both limits"
-        if z in _USUAL_CONFIDENCES:
-            deviate = f"{normal_deviate(z):.4f}"
-            warning = (
-                "E takes standard deviations, not a confidence: "
-                f"for {number(100 * z)}%, type {deviate}"
-            )
+        warning = "".join(_confidence_for_z_warnings(z)) or warning
         yield without_noise(Result(f"Y {side}", y, problem, warning=warning), z * line.sd)
         x = answer(f"X {side}", f"{problem}, {self._equation}", lambda: line.x_at(y))
         yield without_noise(x._replace(warning=warning), y / (line.slope or 1))
@@ -172,6 +187,34 @@ class SpecLimitsTwin(Twin):
 
     def key_3(self) -> Stops:
         yield Result("z for 99%", normal_deviate(0.99), "one limit")
+
+    def solve(self) -> Solution:
+        if self.figures is None:
+            raise IncompleteError(
+                "no line has been typed: type the intercept, slope, S and first X, and press the "
+                "key a"
+            )
+        line = self._line
+        if line is None:
+            raise IncompleteError(
+                "the limits are missing: type both and a step in X, and press R/S"
+            )
+        confidence, warnings = _USUAL_CONFIDENCE, []
+        if self.z is not None and 0 < normal_share(self.z) < 1:
+            confidence, warnings = normal_share(self.z), _confidence_for_z_warnings(self.z)
+        elif self.z is not None:
+            warnings = [f"z = {number(self.z)} stands for no confidence, so 90% is taken"]
+        result = spec_limits(
+            **asdict(line),
+            start=self.first,
+            stop=self.first + max(self.steps, _LEAST_STEPS) * self.step,
+            step=self.step,
+            confidence=confidence,
+        )
+        limits = f"limits {number(line.lower)} and {number(line.upper)}"
+        problem = f"{self._equation}, S = {number(line.sd)}, {limits}"
+        remark = "For another confidence, type its z and press E first."
+        return Solution("spec-limits", result, problem, warnings, [remark])
 
 
 TWIN = SpecLimitsTwin

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from rich import box
-from rich.console import Console
+from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
 from rich.table import Table
 from rich.text import Text
 
 from rpn_reliability.reports import plots
-from rpn_reliability.reports.report import Report
+from rpn_reliability.reports.report import Plot, Report
 from rpn_reliability.text import printable
 
 
@@ -39,21 +39,27 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str | Text]]) -> Table
     return made
 
 
-def print_report(report: Report, warn: Callable[[str], None]) -> None:
-    """Print a report. If its plot cannot be drawn, that is only a warning."""
-    screen = console()
-    screen.print(Text(printable(report.headline), "bold"))
-    if report.reading:
-        screen.print(Text(printable(report.reading)))
+def _heading(report: Report) -> list[RenderableType]:
+    reading = [Text(printable(report.reading))] if report.reading else []
+    return [Text(printable(report.headline), "bold"), *reading]
+
+
+def _body(report: Report, where_the_rest_is: str) -> list[RenderableType]:
+    parts: list[RenderableType] = []
     for each in report.tables:
         drawn = table(each.headers, each.rows)
         if each.rows_left_out:
-            drawn.caption = f"and {each.rows_left_out:,} more in --json"
+            drawn.caption = f"and {each.rows_left_out:,} more{where_the_rest_is}"
             drawn.caption_justify = "left"
-        screen.print()
-        screen.print(drawn)
-    for remark in report.remarks:
-        screen.print(Text(f"\n{printable(remark)}"))
+        parts += [Text(), drawn]
+    return parts + [Text(f"\n{printable(remark)}") for remark in report.remarks]
+
+
+def print_report(report: Report, warn: Callable[[str], None]) -> None:
+    """Print a report. If its plot cannot be drawn, that is only a warning."""
+    screen = console()
+    for part in (*_heading(report), *_body(report, " in --json")):
+        screen.print(part)
     for plot in report.plots:
         try:
             picture = plots.draw(plot, screen.width)
@@ -62,3 +68,35 @@ def print_report(report: Report, warn: Callable[[str], None]) -> None:
             return
         if picture:
             screen.print(f"\n{picture}", soft_wrap=True)
+
+
+class _Picture:
+    """A plot that is drawn once the width of its page is known."""
+
+    def __init__(self, plot: Plot) -> None:
+        self._plot = plot
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        try:
+            picture = plots.draw(self._plot, options.max_width)
+        except Exception as error:  # noqa: BLE001 - whatever the library does, the answer stands
+            yield _warning(f"the plot failed: {error}")
+            return
+        if picture:
+            title, _, rows = picture.partition("\n")
+            yield Text(f"\n{printable(title)}")
+            yield Text(rows, no_wrap=True, overflow="crop")
+
+
+def _warning(text: str) -> Text:
+    return Text(f"! {printable(text)}", "bold yellow")
+
+
+def as_page(report: Report) -> RenderableType:
+    """Take a report, and give it as a page of any width, with its warnings under the headline."""
+    return Group(
+        *_heading(report),
+        *map(_warning, report.warnings),
+        *_body(report, ""),
+        *map(_Picture, report.plots),
+    )

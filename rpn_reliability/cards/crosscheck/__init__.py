@@ -7,5 +7,5 @@ Start reading at `checker.py`, which feeds a card's twin with what the user does
 - `slips.py` has the reasons to withhold a verdict, and `unused_numbers.py` the commonest.
 - `verdicts.py` compares the two answers, and `wording.py` puts numbers into sentences.
 - `problem.py` is what a twin tells of the problem so far, for `:solve`, reports and the screen.
-- `tallies.py` keeps the sums that those sentences give of a long list.
+- `answers.py` keeps the answers to that problem, and `tallies.py` the sums of its long lists.
 """

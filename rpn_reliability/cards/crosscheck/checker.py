@@ -7,9 +7,10 @@ problem gets no verdict, with the slip as its reason, until the card's keys have
 from rpn_reliability.cards import twins
 from rpn_reliability.cards.catalog import Card
 from rpn_reliability.cards.crosscheck import events
+from rpn_reliability.cards.crosscheck.answers import Answers
 from rpn_reliability.cards.crosscheck.keyed_numbers import KeyedNumbers, registers_used
 from rpn_reliability.cards.crosscheck.origins import Origin, Source
-from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import (
     CannotFollowError,
     IncompleteError,
@@ -23,7 +24,7 @@ from rpn_reliability.cards.crosscheck.unused_numbers import (
 )
 from rpn_reliability.cards.crosscheck.verdicts import Finding, NoVerdict, Result
 from rpn_reliability.cards.crosscheck.watched_machine import goes_to_label
-from rpn_reliability.cards.twins.base import Stops
+from rpn_reliability.cards.twins.base import Stops, Twin
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.instructions import INDIRECT, Instruction
 from rpn_reliability.machine.registers import NAMES, PRIMARY
@@ -33,9 +34,10 @@ class Checker:
     def __init__(self, card: Card) -> None:
         self._kind = twins.load(card.keycard.twin)
         self._guarded = registers_used(card.program.steps) - set(
-            map(NAMES.index, self._kind.inputs)
+            map(NAMES.index, self._kind.input_registers)
         )
-        self._keyed = KeyedNumbers(self._kind.inputs, self._guarded)
+        self._keyed = KeyedNumbers(self._kind.input_registers, self._guarded)
+        self.answers = Answers()
         self._restart(cleared=False)
         self._expected: Result | NoVerdict | None = None
         self._waiting = ""
@@ -46,6 +48,7 @@ class Checker:
 
     def _restart(self, cleared: bool, why: str = "") -> None:
         self._twin = self._kind(self._keyed, cleared)
+        self.answers.drop()
         self._why_lost = why
         self._label: str | None = None
         self._stops: Stops | None = None
@@ -63,9 +66,28 @@ class Checker:
         return f"{self._why_lost}: {self._kind.how_to_start}" if self._why_lost else ""
 
     @property
-    def _pending(self) -> list[Origin]:
-        """The user's numbers that wait for a key. Work on one of the card's results is not such."""
+    def pending(self) -> list[Origin]:
+        """Give the user's numbers that wait for a key. Work on a card's result is not such."""
         return [each for each in self._keyed.origins.unused() if not each.result]
+
+    @property
+    def _in_hand(self) -> Twin:
+        """After a slip that can be mended, the user goes on with the twin from before it."""
+        return self._unused.twin if self._unused else self._twin
+
+    @property
+    def inputs(self) -> Inputs:
+        """Give the numbers of the problem so far."""
+        return self._in_hand.inputs()
+
+    @property
+    def next_steps(self) -> tuple[int, ...]:
+        """Give the numbers of the bundled keycard's instructions that may be followed next."""
+        return self._in_hand.next_steps()
+
+    def is_working(self, finding: Finding) -> bool:
+        """Take a finding, and say whether its result is only a step on the way to an answer."""
+        return isinstance(finding.expected, Result) and finding.expected.name in self._kind.working
 
     def solve(self, error_shows: bool = False) -> Solution:
         """Take whether the calculator shows Error, and give the native answer to the problem.
@@ -80,8 +102,8 @@ class Checker:
         refused = self._expected
         if error_shows and isinstance(refused, Result) and refused.senseless:
             raise InputError(f"{refused.note}. Type CLX to clear the Error, and put that right")
-        if self._pending:
-            raise InputError(pending_reason(self._pending))
+        if self.pending:
+            raise InputError(pending_reason(self.pending))
         try:
             return self._twin.solve()
         except IncompleteError as error:
@@ -141,14 +163,19 @@ class Checker:
             self._press(event.instruction)
         changed = [n for n in range(len(NAMES)) if state.registers[n] is not registers[n]]
         guarded = [NAMES[n] for n in changed if n in self._guarded]
-        new_inputs = any(NAMES[n] in self._kind.inputs for n in changed)
+        new_inputs = any(NAMES[n] in self._kind.input_registers for n in changed)
         cleared = isinstance(event, events.KeyPressed) and event.instruction.name == "CLREG"
         if state.x is not x or state.entry or cleared or guarded or new_inputs:
             self.latest = None
+        if new_inputs:
+            self._outdate_answers("STO")
         if cleared:
             self._restart(cleared=True)
         elif guarded:
             self._lose(self._why_lost or f"register {guarded[0]} was changed by hand")
+
+    def _outdate_answers(self, key: str) -> None:
+        self.answers.drop(lambda name: self._twin.outdates(key, name))
 
     def _press(self, instruction: Instruction) -> None:
         if goes_to_label(instruction):
@@ -163,6 +190,7 @@ class Checker:
         """A run begins at a label, or with None goes on from where it stopped."""
         key, self._waiting = start or "R/S", ""
         self.latest = self._label = None
+        self._outdate_answers(key)
         origins = self._keyed.origins
         origins.replace_stranded(origins.unused())
         offered, mended = origins.unused(), self._mend(key)
@@ -252,4 +280,5 @@ class Checker:
             expected = NoVerdict(self._waiting)
         if expected is not None:
             self.latest = Finding(expected, shown, stop.notation, stop.digits)
+            self.answers.add(self.latest, self.is_working(self.latest))
         return self.latest

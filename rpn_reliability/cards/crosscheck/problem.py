@@ -9,9 +9,13 @@ class InputList(NamedTuple):
 
     noun: str
     """What one row is, such as "failure time"."""
-    rows: Sequence[float] | Sequence[Sequence[float]]
+    rows: Sequence[float | Sequence[float]]
     columns: Sequence[str] = ()
     """The names of a row's figures. A single name stands for a group of any size."""
+
+    def figures(self, which: slice) -> list[Sequence[float]]:
+        """Take a slice of the rows, and give the figures of each, even if it is a single number."""
+        return [row if isinstance(row, Sequence) else [row] for row in self.rows[which]]
 
 
 class Inputs(NamedTuple):

@@ -30,7 +30,7 @@ def pending_reason(numbers: Sequence[Origin]) -> str:
     it = "it" if len(numbers) == 1 else "them"
     return (
         f"{_named(numbers, 'was', 'were')} typed but not used yet: "
-        f"press the card's key that takes {it}, or take {it} back"
+        f"press the card's key that takes {it}, or take {it} back (on the screen, with :undo)"
     )
 
 

@@ -126,6 +126,13 @@ class Finding(NamedTuple):
         """Say whether there is a verdict and it is "differs"."""
         return isinstance(self.expected, Result) and self._verdict(self.expected) == DIFFERS
 
+    def repeats(self, other: "Finding") -> bool:
+        """Take another finding, and say whether both are the same answer to the same problem."""
+        mine, theirs = self.expected, other.expected
+        if isinstance(mine, NoVerdict) or isinstance(theirs, NoVerdict):
+            return False
+        return (self.shown, mine.name, mine.problem) == (other.shown, theirs.name, theirs.problem)
+
     def on_display(self, state: State) -> "Finding | None":
         """Take the calculator's state, and give this finding under its display setting.
 
@@ -137,7 +144,8 @@ class Finding(NamedTuple):
         return self._replace(notation=state.notation, digits=state.digits)
 
     @property
-    def _display(self) -> str:
+    def as_shown(self) -> str:
+        """Give the calculator's figure as its display showed it."""
         if self.shown is None:
             return display.compact(display.ERROR)
         return display.compact(display.show(self.shown, self.notation, self.digits))
@@ -154,7 +162,7 @@ class Finding(NamedTuple):
             digits = exact_text(result.exact)
             if digits == "1":
                 digits = f"1 - {wording.number(float(f'{result.unreliability:.4g}'))}"
-            rounded = f"the display rounds the {result.full_name} up to {self._display}"
+            rounded = f"the display rounds the {result.full_name} up to {self.as_shown}"
             warnings.append(f"{rounded}, but it is {digits}")
         return warnings
 
@@ -169,5 +177,5 @@ class Finding(NamedTuple):
             return f"! no answer: {check.note} ({name}{problem})"
         exact = "no answer exists" if check.exact is None else f"exact {exact_text(check.exact)}"
         note = f"; {check.note}" if check.note else ""
-        verdict = f"{SIGNS[check.verdict]} {name} {self._display} {check.verdict}"
+        verdict = f"{SIGNS[check.verdict]} {name} {self.as_shown} {check.verdict}"
         return f"{verdict}: {exact}{problem}{note}"

@@ -7,7 +7,9 @@ could be right or wrong. R/S resumes the generator as it resumes the program.
 A slip that spoils the problem is raised as a CannotFollowError. One that more keys can still put
 right, such as a list that is not yet complete, is yielded as a NoVerdict.
 
-`solve` hands the whole problem to a native model, for a fuller answer than the card's.
+`solve` hands the whole problem to a native model, for a fuller answer than the card's. `inputs` and
+`next_steps` say how far the user has come. The screen asks for those two after every line, so they
+must not go through a list.
 """
 
 from abc import ABC, abstractmethod
@@ -15,7 +17,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import ClassVar, TypeVar
 
 from rpn_reliability.cards.crosscheck.keyed_numbers import KeyedNumbers
-from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, OutOfOrderError
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.errors import InputError
@@ -26,7 +28,7 @@ Stops = Iterator[Result | NoVerdict | None]
 
 class Twin(ABC):
     how_to_start: ClassVar[str]
-    inputs: ClassVar[tuple[str, ...]] = ()
+    input_registers: ClassVar[tuple[str, ...]] = ()
     """The registers that the user stores into by hand."""
     clearing: ClassVar[tuple[str, ...]] = ()
     """The keys that take no number and clear the problem."""
@@ -42,10 +44,13 @@ class Twin(ABC):
     """Whether each key takes x and y and drops the stack, so that numbers may wait below."""
     symbols: ClassVar[Mapping[str, str]] = {}
     """The words for each result whose name is a symbol."""
+    working: ClassVar[tuple[str, ...]] = ()
+    """The names of the results that are only steps on the way to an answer."""
 
     def __init__(self, keyed: KeyedNumbers, cleared: bool) -> None:
         self.keyed = keyed
         self.cleared = cleared
+        self.last_key = ""
         self.reset()
 
     @abstractmethod
@@ -60,6 +65,21 @@ class Twin(ABC):
         make no sense raise a CannotFollowError, or the model's InputError.
         """
 
+    @abstractmethod
+    def inputs(self) -> Inputs:
+        """Give the numbers that the card's keys have taken so far."""
+
+    @abstractmethod
+    def next_steps(self) -> tuple[int, ...]:
+        """Give the numbers, from 1, of the keycard's instructions that the user may follow next."""
+
+    def outdates(self, key: str, name: str) -> bool:
+        """Take a key and an earlier answer's name, and say if the key changes its problem.
+
+        The key is "STO" for a store into one of the `input_registers`.
+        """
+        return key in self.starting + self.clearing + self.in_any_order + self.one_at_a_time
+
     def begin(self, label: str) -> Stops:
         """Take the label of a card key, and give what is expected at each stop of its program.
 
@@ -68,6 +88,7 @@ class Twin(ABC):
         key: Callable[[], Stops] | None = getattr(self, f"key_{label}", None)
         if key is None:
             raise CannotFollowError(f"{label} is not one of this card's keys")
+        self.last_key = label
         return key()
 
     def stored_tolerance(self, register: str) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.crosscheck.wording import counted, number
@@ -20,7 +20,7 @@ _ROUNDING = 1e-6
 
 class BinomialTwin(Twin):
     how_to_start = "type the trials and the failures again, and press A"
-    inputs = ("7",)
+    input_registers = ("7",)
     starting = ("A",)
     questions = ("B", "C", "D", "E")
 
@@ -28,6 +28,7 @@ class BinomialTwin(Twin):
         self.counts: list[float] | None = None
         self.confidence: float | None = None
         """The one that was last asked for."""
+        self.is_possible = False
 
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         if pressed == "A":
@@ -41,7 +42,8 @@ class BinomialTwin(Twin):
         self.confidence = None
         self.keyed.store("7", _PACK_TOLERANCE)
         possible = self._limit(_USUAL_CONFIDENCE)
-        yield None if possible.exact is not None else possible._replace(problem=self._test)
+        self.is_possible = possible.exact is not None
+        yield None if self.is_possible else possible._replace(problem=self._test)
 
     @property
     def _test(self) -> str:
@@ -109,6 +111,13 @@ class BinomialTwin(Twin):
         problem = f"{self._test}, {number(100 * confidence)}%"
         remark = "For another confidence, type it and press E first."
         return Solution("binomial", result, problem, confidence_warnings(confidence), [remark])
+
+    def inputs(self) -> Inputs:
+        trials, failures = self.counts or (None, None)
+        return Inputs({"trials": trials, "failures": failures, "confidence": self.confidence})
+
+    def next_steps(self) -> tuple[int, ...]:
+        return (2,) if self.is_possible else (1,)
 
 
 TWIN = BinomialTwin

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.keyed_numbers import Figure
 from rpn_reliability.cards.crosscheck.origins import Source
-from rpn_reliability.cards.crosscheck.problem import InputList, Solution
+from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.crosscheck.wording import LONGEST_LIST, listed, number
@@ -143,6 +143,12 @@ class BlocksTwin(Twin):
         warnings = [latest.warning] if latest.warning else []
         lists = [InputList("block", reliabilities)]
         return Solution("system", result, problem, warnings, remarks, lists)
+
+    def inputs(self) -> Inputs:
+        return Inputs({"diagram": self.latest.problem if self.latest else None})
+
+    def next_steps(self) -> tuple[int, ...]:
+        return (2,) if self.latest and self.latest.exact is not None else (1, 3)
 
 
 TWIN = BlocksTwin

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.crosscheck.wording import number
@@ -100,6 +100,15 @@ class DependabilityTwin(Twin):
         result = _solved(self.rates)
         warnings = [*result.warnings, *_large_rate_warnings(self.rates)]
         return Solution("markov", result, _problem(self.rates), warnings, [_STATES])
+
+    def inputs(self) -> Inputs:
+        names = (name.removeprefix("the ") for name in _RATES)
+        return Inputs(dict(zip(names, self.rates or (), strict=False)))
+
+    def next_steps(self) -> tuple[int, ...]:
+        if self.rates is None:
+            return (1,)
+        return {"a": (2,), "D": (3, 4), "E": (4,)}.get(self.last_key, (2, 3))
 
 
 TWIN = DependabilityTwin

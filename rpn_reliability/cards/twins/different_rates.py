@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.tallies import Tally
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
@@ -136,6 +136,23 @@ class DifferentRatesTwin(Twin):
             f"for the other, press {key} first"
         )
         return solution._replace(warnings=[*solution.warnings, apart])
+
+    def inputs(self) -> Inputs:
+        lists = [
+            InputList("series failure rate", self.series.rates.values),
+            InputList("parallel failure rate", self.parallel.rates.values),
+        ]
+        return Inputs({"mission time": self._time}, lists)
+
+    def next_steps(self) -> tuple[int, ...]:
+        if self._time is None:
+            return (1,)
+        if self.in_hand is None:
+            return (2, 3)
+        return (2,) if self.in_hand is self.series else (3,)
+
+    def outdates(self, key: str, name: str) -> bool:
+        return key == "A" or key == ("B" if name.startswith("series") else "D")
 
 
 TWIN = DifferentRatesTwin

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from rpn_reliability import models
-from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.crosscheck.wording import counted, listed, number
@@ -30,6 +30,7 @@ class ExponentialTwin(Twin):
     starting = ("A", "B")
     questions = ("D", "E")
     one_at_a_time = ("C",)
+    working = ("count",)
 
     def reset(self) -> None:
         self._times: list[float] | None = None
@@ -147,6 +148,25 @@ class ExponentialTwin(Twin):
             return Solution("mtbf", result, self._problem)
         lives = models.life(times, times[-1:] * survivors)
         return Solution("life", lives, self._problem, lives.warnings)
+
+    def inputs(self) -> Inputs:
+        if self.truncated:
+            return Inputs(dict(zip(("cut-off", "mean"), self.truncated, strict=True)))
+        if self._times is None:
+            return Inputs()
+        counts = {"units": self.units, "failures": self.failures}
+        return Inputs(counts, [InputList("failure time", self._times)])
+
+    def next_steps(self) -> tuple[int, ...]:
+        if self.truncated:
+            return (4,)
+        if self._times is None:
+            return (1, 4)
+        return (2,) if len(self._times) < self.failures else (3,)
+
+    def outdates(self, key: str, name: str) -> bool:
+        # A's sample and B's are two problems, and only one is in hand.
+        return super().outdates(key, name) or (name == "σ" and key in self.questions)
 
 
 TWIN = ExponentialTwin

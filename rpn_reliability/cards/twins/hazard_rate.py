@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import listed, number
@@ -25,11 +25,13 @@ class HazardRateTwin(Twin):
     how_to_start = "start again: type the longest time, and press A"
     starting = ("A",)
     questions = ("B", "D", "E")
+    working = ("time", "gap", "hazard rate")
 
     def reset(self) -> None:
         self._times: list[float] | None = None
         self.all_times_typed = False
         """Whether the user has ended the list with 0, or has gone on to B or C."""
+        self.shows_gap = False
         self._forget_gaps()
 
     def _forget_gaps(self) -> None:
@@ -62,9 +64,9 @@ class HazardRateTwin(Twin):
                 yield refused("gap", problem, "the times must go from the longest down to 0")
                 return
             self.times.extend([time] if time else [])
-            self.all_times_typed = not time
+            self.all_times_typed, self.shows_gap = not time, True
             yield Result("gap", latest - time, problem)
-            latest = time
+            latest, self.shows_gap = time, False
             yield Result("time", time, problem)
 
     def key_B(self) -> Stops:
@@ -133,6 +135,23 @@ class HazardRateTwin(Twin):
             )
         result = life(self.times)
         return Solution("life", result, self._problem, result.warnings)
+
+    def inputs(self) -> Inputs:
+        return Inputs(
+            lists=[InputList("failure time", self._times or ()), InputList("gap", self.gaps)]
+        )
+
+    def next_steps(self) -> tuple[int, ...]:
+        if self._times is None:
+            return (1,)
+        if self.last_key == "A":
+            return (3,) if self.all_times_typed and not self.shows_gap else (2,)
+        if not self.all_times_typed:
+            return (1,)
+        return (5,) if len(self.gaps) == len(self._times) else (4,)
+
+    def outdates(self, key: str, name: str) -> bool:
+        return key == "A" or (key == "C" and name in _SYMBOLS)
 
 
 TWIN = HazardRateTwin

@@ -1,6 +1,6 @@
 """Card 1: intraclass correlation."""
 
-from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.crosscheck.wording import grouped, number
@@ -31,11 +31,13 @@ class IntraclassTwin(Twin):
     how_to_start = "start again with CLREG"
     in_any_order = ("A",)
     one_at_a_time = ("A",)
+    working = ("count", "end")
 
     def reset(self) -> None:
         self._subjects: list[list[float]] | None = [] if self.cleared else None
         self.scores: list[float] = []
         """Those of the subject that B has not yet ended."""
+        self.shows_f = False
 
     @property
     def subjects(self) -> list[list[float]]:
@@ -64,11 +66,12 @@ class IntraclassTwin(Twin):
     def key_C(self) -> Stops:
         if self.scores:
             self._end_subject()
-        groups = self.subjects
+        groups, self.shows_f = self.subjects, False
         problem = grouped(groups, "subject", "score")
         r = answer("correlation", problem, lambda: intraclass(groups).icc)
         r = _to_accuracy(r)
         yield as_reliability(r._replace(warning=_NEGATIVE) if (r.exact or 0) < 0 else r)
+        self.shows_f = True
         no_scatter = "no subject's scores vary, so F is infinite"
         yield _to_accuracy(answer("F ratio", problem, lambda: intraclass(groups).f, no_scatter))
 
@@ -83,6 +86,21 @@ class IntraclassTwin(Twin):
         result = intraclass(groups)
         warnings = [_NEGATIVE] if result.icc < 0 else []
         return Solution("intraclass", result, grouped(groups, "subject", "score"), warnings)
+
+    def inputs(self) -> Inputs:
+        subjects = InputList("subject", self._subjects or (), ["scores"])
+        return Inputs(lists=[subjects, InputList("new score", self.scores)])
+
+    def next_steps(self) -> tuple[int, ...]:
+        if self._subjects is None:
+            return (1,)
+        if self.scores:
+            return (2, 3)
+        if len(self._subjects) < 2:
+            return (2,)
+        if self.last_key == "C":
+            return () if self.shows_f else (5,)
+        return (2, 4)
 
 
 TWIN = IntraclassTwin

@@ -1,6 +1,6 @@
 """Card 6: the true leak rate from a measured one."""
 
-from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.crosscheck.wording import joined, number
@@ -17,6 +17,8 @@ _INPUTS = {
     "3": "the volume",
     "4": "the gas factor",
 }
+# The instruction that asks for each register.
+_STEPS = {"8": 1, "1": 2, "2": 2, "3": 3, "4": 3}
 _PROBLEM = "reading {}, {} s in the bomb, {} s dwell, {} cc, gas factor {}"
 
 
@@ -33,7 +35,7 @@ def _solved(figures: list[float]) -> LeakRate:
 
 class LeakRateTwin(Twin):
     how_to_start = "store each input with STO, and press A or E again"
-    inputs = (*_INPUTS, "5")
+    input_registers = (*_INPUTS, "5")
     starting = ("A", "E")
     one_at_a_time = ("STO",)
 
@@ -81,6 +83,19 @@ class LeakRateTwin(Twin):
         remark = "The card takes the pressure in the bomb as 5 atm."
         problem = _PROBLEM.format(*map(number, figures))
         return Solution("leak-rate", _solved(figures), problem, remarks=[remark])
+
+    def inputs(self) -> Inputs:
+        names = {**_INPUTS, "5": "the tolerance"}
+        return Inputs(
+            {what.removeprefix("the "): self.keyed.stored(name) for name, what in names.items()}
+        )
+
+    def next_steps(self) -> tuple[int, ...]:
+        missing = (step for name, step in _STEPS.items() if self.keyed.stored(name) is None)
+        return (next(missing, 4),)
+
+    def outdates(self, key: str, name: str) -> bool:
+        return key == "STO"
 
 
 TWIN = LeakRateTwin

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.keyed_numbers import Figure
-from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.crosscheck.wording import counted, listed, number
@@ -42,6 +42,7 @@ class LeastSquaresTwin(Twin):
     questions = ("C", "E", "e")
     in_any_order = ("A",)
     one_at_a_time = ("A",)
+    working = ("t²", "R(t)", "ln R", "time", "t·ln R")
 
     def reset(self) -> None:
         self._times: list[float] | None = [] if self.cleared else None
@@ -50,6 +51,9 @@ class LeastSquaresTwin(Twin):
         """By how many units have failed at the point's time."""
         self.logs_given: dict[int, list[float]] = {}
         """Likewise, the logarithms that C gave of the share surviving, as it was keyed."""
+        self.times_as_typed: list[float] = []
+        self.points_as_typed: list[tuple[float, float]] = []
+        self.awaits_log = False
 
     @property
     def times(self) -> list[float]:
@@ -70,6 +74,7 @@ class LeastSquaresTwin(Twin):
                 f"the time {number(time)} was added after D, and so changes every R"
             )
         insort(times, time)
+        self.times_as_typed.append(time)
         yield Result("t²", time**2, f"time {number(time)}, one of {len(times)} so far")
 
     def key_B(self) -> Stops:
@@ -133,12 +138,15 @@ class LeastSquaresTwin(Twin):
         times, (time,) = self.times, self.keyed.figures("a failure time")
         sensible(not_negative, "a failure time", time.value)
         places = self._open_places(time) if times else []
+        self.awaits_log = True
         yield Result("time", time.value, "a point whose ln R comes next")
         (log,) = self.keyed.figures("ln R", carried=True)
         if times:
             self._add_point(time.value, places, log)
         else:
             self._add_own_point(time.value, log.value)
+        self.awaits_log = False
+        self.points_as_typed.append((time.value, log.value))
         problem = f"time {number(time.value)}, ln R {number(log.value)}"
         yield Result("t·ln R", time.value * log.value, problem)
 
@@ -187,6 +195,31 @@ class LeastSquaresTwin(Twin):
             )
         result = life(self.times)
         return Solution("life", result, listed(self.times, "failure time"), result.warnings)
+
+    def inputs(self) -> Inputs:
+        points = InputList("point", self.points_as_typed, ["time", "ln R"])
+        return Inputs(lists=[InputList("failure time", self.times_as_typed), points])
+
+    def next_steps(self) -> tuple[int, ...]:
+        wanted = len(self.times_as_typed) - 1
+        if self.awaits_log:
+            return (4,)
+        if self.points and wanted < 0:
+            return (4, 5)
+        if self.points:
+            return (4,) if len(self.points) < wanted else (5,)
+        if wanted < 1:
+            return (1,)
+        if len(self.logs_given) >= wanted:
+            return (4,)
+        if self.failed > wanted:
+            return (3,)
+        if self.failed == wanted or self.logs_given:
+            return (2, 3)
+        return (2,) if self.failed else (1, 2)
+
+    def outdates(self, key: str, name: str) -> bool:
+        return key in ("A", "D")
 
 
 TWIN = LeastSquaresTwin

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rpn_reliability import models
-from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.tallies import Rows, Sum
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
@@ -149,6 +149,21 @@ class RedundancyTwin(Twin):
             "To find the best design for a budget, use rpn67 solve allocate.",
         ]
         return Solution("system", result, self._problem, warnings, remarks)
+
+    def inputs(self) -> Inputs:
+        columns = ["reliability", "price", "cost factor λ", "copies"]
+        units = InputList("unit", self._units.rows if self._units else (), columns)
+        return Inputs({"budget": self.budget}, [units])
+
+    def next_steps(self) -> tuple[int, ...]:
+        if self._units is None:
+            return (1,)
+        if not self._units:
+            return (2,)
+        return (2, 4) if self.last_key in ("A", "D") else (4, 5, 6)
+
+    def outdates(self, key: str, name: str) -> bool:
+        return key in ("a", "A", "D")
 
 
 TWIN = RedundancyTwin

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.tallies import Tally
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
@@ -113,6 +113,24 @@ class SameRateTwin(Twin):
             count = whole("the number of units", self.count, 1)
             structure = f"{self.joined_in}({count} * {structure})"
         return of_rates(structure, rates, self.time, self._problem)
+
+    def inputs(self) -> Inputs:
+        rates = InputList("failure rate", self._rates.values if self._rates else ())
+        return Inputs(
+            {"mission time": self.time, f"units in {self.joined_in}": self.count}, [rates]
+        )
+
+    def next_steps(self) -> tuple[int, ...]:
+        if self._rates is None:
+            return (1,)
+        if not self._rates:
+            return (2,)
+        if self.time is None or self.parts_changed:
+            return (2, 3)
+        return (3, 4, 5) if self.last_key == "C" else (4, 5)
+
+    def outdates(self, key: str, name: str) -> bool:
+        return key in ("A", "B") or (key == "C" and name != "failure rate")
 
 
 TWIN = SameRateTwin

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.tallies import Groups
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
@@ -23,6 +23,7 @@ class SeriesParallelTwin(Twin):
     questions = ("D",)
     in_any_order = ("C",)
     one_at_a_time = ("C",)
+    working = ("count",)
 
     def reset(self) -> None:
         self._system: Chance | None = None
@@ -126,6 +127,23 @@ class SeriesParallelTwin(Twin):
         structure = gate("series", (gate("parallel", group) for group in groups))
         rates = {name: rate for group in groups for name, rate in group.items()}
         return of_rates(structure, rates, self.time, self._problem)
+
+    def inputs(self) -> Inputs:
+        figures = {"mission time": self.time, "parts in the new group": self.size}
+        groups = InputList("group", self.groups.groups, ["failure rates"])
+        return Inputs(figures, [groups, InputList("new rate", self.rates)])
+
+    def next_steps(self) -> tuple[int, ...]:
+        if self._system is None:
+            return (1,)
+        if self.time is None:
+            return (2,)
+        if self.size is not None:
+            return (4,)
+        return (3, 5) if self.groups else (3,)
+
+    def outdates(self, key: str, name: str) -> bool:
+        return key != "D"
 
 
 TWIN = SeriesParallelTwin

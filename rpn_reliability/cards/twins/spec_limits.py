@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from rpn_reliability.cards.crosscheck.origins import Source
-from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import (
     CannotFollowError,
     IncompleteError,
@@ -50,6 +50,7 @@ class SpecLimitsTwin(Twin):
     how_to_start = "start again: type the intercept, slope, S and first X, and press the key a"
     starting = ("a",)
     questions = ("A", "B", "C", "E", "b", "c", "1", "2", "3")
+    working = ("X",)
 
     def reset(self) -> None:
         self._line: Line | None = None
@@ -215,6 +216,21 @@ class SpecLimitsTwin(Twin):
         problem = f"{self._equation}, S = {number(line.sd)}, {limits}"
         remark = "For another confidence, type its z and press E first."
         return Solution("spec-limits", result, problem, warnings, [remark])
+
+    def inputs(self) -> Inputs:
+        figures = dict(
+            zip(("intercept", "slope", "S", "first X"), self.figures or (), strict=False)
+        )
+        if line := self._line:
+            figures |= {"lower limit": line.lower, "upper limit": line.upper, "step": self.step}
+        return Inputs({**figures, "z": self.z})
+
+    def next_steps(self) -> tuple[int, ...]:
+        if self._line is None:
+            return (2,) if self.figures else (1,)
+        if self.last_key in ("E", "1", "2", "3"):
+            return (4,)
+        return (3,) if self.last_key == "a" else (3, 4)
 
 
 TWIN = SpecLimitsTwin

@@ -5,6 +5,8 @@ of each model's result, with numbers from `figures.py`. `terminal.py` and `plots
 `writing.py` puts it in a file, as `document/` sets it out, and `blocks.py` describes its diagrams.
 `replay.py` is the report of a replay.
 `native.py` gives that report for a problem that was keyed into a card.
+`native.py` gives that report for a problem that was keyed into a card, and `card_report.py`
+the report of the calculator's own work on it.
 `card_pages.py` has the pages about cards, and `help_topics.py` answers a request for help,
 with `screen_help.py` for the parts of the screen.
 """

@@ -1,0 +1,190 @@
+"""The report of a calculator's work: its answer and verdict, its inputs, and the model's view."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from rpn_reliability.cards.catalog import Card
+from rpn_reliability.cards.crosscheck.checker import Checker
+from rpn_reliability.cards.crosscheck.problem import InputList, Inputs
+from rpn_reliability.cards.crosscheck.verdicts import AGREES, Finding, Result, exact_text
+from rpn_reliability.cards.crosscheck.wording import counted, number
+from rpn_reliability.errors import InputError
+from rpn_reliability.machine.display import compact
+from rpn_reliability.machine.registers import NAMES
+from rpn_reliability.machine.state import State
+from rpn_reliability.reports.native import native_report
+from rpn_reliability.reports.report import Report, Table, facts
+
+MOST_INPUT_ROWS = 500
+_ANSWER_HEADERS = ("answer", ">calculator", ">exact", "verdict", "for")
+
+
+class _Lead(NamedTuple):
+    headline: str
+    answered: bool = True
+
+
+def _figure(value: float | str) -> str:
+    return value if isinstance(value, str) else number(value)
+
+
+def _list_table(listed: InputList) -> Table:
+    rows = []
+    for place, row in enumerate(listed.figures(slice(MOST_INPUT_ROWS)), 1):
+        cells = list(map(number, row))
+        rows.append([str(place), *([", ".join(cells)] if len(listed.columns) == 1 else cells)])
+    headers = [f">{listed.noun}", *(f">{name}" for name in listed.columns)]
+    if not listed.columns:
+        headers = [">no.", f">{listed.noun}"]
+    elif len(listed.columns) == 1:
+        headers = [f">{listed.noun}", *listed.columns]
+    return Table(headers, rows, len(listed.rows) - len(rows))
+
+
+def _input_tables(inputs: Inputs, more: Iterable[InputList]) -> list[Table]:
+    figures = [(name, _figure(each)) for name, each in inputs.figures.items() if each is not None]
+    lists = [_list_table(each) for each in (*inputs.lists, *more) if each.rows]
+    return [facts(*figures), *lists] if figures else lists
+
+
+def _answer_row(finding: Finding) -> list[str]:
+    result, check = finding.expected, finding.check
+    if check is None or not isinstance(result, Result):
+        return ["on display", finding.as_shown, "", "NO VERDICT", finding.reason or ""]
+    verdict = check.verdict.upper() if finding.differs else check.verdict
+    if check.is_right_error:
+        verdict = "no answer exists"
+    problem = "; ".join(filter(None, [check.problem, check.note]))
+    return [result.full_name, finding.as_shown, exact_text(check.exact), verdict, problem]
+
+
+def _answers(checker: Checker, shown: Finding | None) -> list[Finding]:
+    """The one on display comes last, under the display's present setting."""
+    earlier = [*checker.answers.differences, *checker.answers.current]
+    if shown is None or (checker.is_working(shown) and not shown.differs):
+        return earlier
+    return [*(each for each in earlier if not each.repeats(shown)), shown]
+
+
+def _display(state: State) -> str:
+    return compact(state.entry.show() if state.entry else state.shown(state.x))
+
+
+def _stated(finding: Finding) -> str:
+    """A checked result as a clause, which names its problem and its verdict."""
+    result, check = finding.expected, finding.check
+    assert check and isinstance(result, Result)
+    subject = f"the {result.full_name}" + (f" for {check.problem}" if check.problem else "")
+    exact = f"the exact value {exact_text(check.exact)}"
+    if check.is_right_error:
+        return f"{subject} does not exist: {check.note}"
+    if finding.differs:
+        truth = f"no answer exists: {check.note}" if check.exact is None else ""
+        truth = truth or f"the exact value is {exact_text(check.exact)}"
+        return f"the calculator gives {finding.as_shown} as {subject}, but {truth}"
+    if check.verdict == AGREES:
+        return f"{subject} is {finding.as_shown}, which agrees with {exact}"
+    return f"{subject} is {finding.as_shown}, which is only within tolerance of {exact}"
+
+
+def _sentence(clause: str) -> str:
+    return f"{clause[0].upper()}{clause[1:]}."
+
+
+def _checked_lead(state: State, checker: Checker, shown: Finding | None) -> _Lead:
+    if shown and shown.differs:
+        return _Lead(f"DIFFERS: {_stated(shown)}.", answered=not state.error)
+    if state.error:
+        why = f"{shown.explains_error}; " if shown and shown.explains_error else ""
+        stopped = f"the calculator stopped on {state.error}"
+        return _Lead(f"ERROR, no answer: {why}{stopped}.", answered=False)
+    if reason := (shown and shown.reason) or checker.slip:
+        return _Lead(f"NO VERDICT on the {_display(state)} that the calculator shows: {reason}.")
+    if shown and not checker.is_working(shown):
+        return _Lead(_sentence(_stated(shown)))
+    unchecked = f"the calculator shows {_display(state)}, which is not one of the card's answers"
+    if answers := checker.answers.current:
+        return _Lead(f"NO VERDICT: {unchecked}. Before that, {_stated(answers[-1])}.")
+    return _Lead(f"NO ANSWER YET: {unchecked}. Press the key for the answer that you want.")
+
+
+def _unchecked_lead(card: Card | None, state: State) -> _Lead:
+    if state.error:
+        return _Lead(f"ERROR, no answer: the calculator stopped on {state.error}.", answered=False)
+    what = "this program" if card or state.programmed else "a calculation by hand"
+    return _Lead(
+        f"The calculator shows {_display(state)}. This is NOT CHECKED: {what} has no cross-check."
+    )
+
+
+def _contents(card: Card | None, state: State) -> list[Table]:
+    """Without a twin, what the calculator holds is all that is known of the problem."""
+    names = card.keycard.registers if card else {}
+    stack = [(name, number(float(getattr(state, name.lower())))) for name in "XYZT"]
+    registers = [
+        (name, number(float(value)), names.get(name, ""))
+        for name, value in zip(NAMES, state.registers, strict=True)
+        if value
+    ]
+    tables = [Table(["stack", ">value"], stack), Table(["register", ">value", "holds"], registers)]
+    return [table for table in tables if table.rows]
+
+
+def _with_check(report: Report, state: State, checker: Checker) -> Report:
+    shown = checker.latest and checker.latest.on_display(state)
+    headline, answered = _checked_lead(state, checker, shown)
+    answers, kept = _answers(checker, shown), checker.answers
+    earlier = [each for each in kept.differences if not (shown and each.repeats(shown))]
+    warnings = [f"DIFFERS: earlier, {_stated(each)}" for each in earlier[:1]]
+    if earlier and not (shown and shown.differs):
+        count = counted(kept.difference_count, "earlier result")
+        headline = f"DIFFERS in {count}, so this program cannot be trusted. {headline}"
+    warnings += (warning for each in answers for warning in each.warnings)
+    left_out = kept.left_out + kept.difference_count - len(kept.differences)
+    tables = [Table(_ANSWER_HEADERS, list(map(_answer_row, answers)), left_out)] if answers else []
+    lists: Sequence[InputList] = ()
+    try:
+        solution = checker.solve(error_shows=bool(state.error))
+    except InputError as error:
+        warnings.append(f"the native model's fuller answer is left out: {error}")
+    else:
+        native, lists = native_report(solution), solution.lists
+        summary = [(native.headline, solution.problem)]
+        tables += [Table(["the native model's answer", "for"], summary), *native.tables]
+        warnings += native.warnings
+        report = report._replace(plots=native.plots, remarks=native.remarks)
+    return report._replace(
+        headline=headline,
+        answered=answered,
+        tables=tables,
+        warnings=list(dict.fromkeys([*warnings, *report.warnings])),
+        inputs=_input_tables(checker.inputs, lists),
+    )
+
+
+def card_report(
+    card: Card | None, state: State, checker: Checker | None, unfinished: bool = False
+) -> Report:
+    """Take a card, the calculator's state and the checker of its keys, and give their report.
+
+    The card and the checker may be None. `unfinished` says that a program was stopped before its
+    end, which a checker knows by itself. The caller fills in `command` and `reading`.
+    """
+    report = Report(
+        "",
+        title=card.title if card else "HP-67/97 calculation",
+        warnings=card.warnings if card else (),
+        formulas=card.keycard.formulas if card else (),
+        assumptions=card.keycard.limits if card else (),
+    )
+    if checker:
+        report = _with_check(report, state, checker)
+    else:
+        headline, answered = _unchecked_lead(card, state)
+        report = report._replace(
+            headline=headline, answered=answered, tables=_contents(card, state)
+        )
+    if unfinished or (checker and checker.unfinished):
+        headline = "NO ANSWER: the program was stopped before its end, so the display is no result."
+        return report._replace(headline=headline, answered=False)
+    return report

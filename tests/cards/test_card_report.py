@@ -1,0 +1,167 @@
+"""The report of a calculator's work."""
+
+import random
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from rpn_reliability.cards.catalog import bundled_keycards, find_card
+from rpn_reliability.cards.checked_machine import CheckedMachine
+from rpn_reliability.machine.keyboard.words import read_keys
+from rpn_reliability.reports.card_report import MOST_INPUT_ROWS, card_report
+from tests.cards import problems
+from tests.support import checked_after
+
+
+def report_of(card, keys):
+    card = find_card(card) if isinstance(card, str) else card
+    checked = checked_after(card, keys)
+    return card_report(card, checked.machine.state, checked.checker)
+
+
+def answers(report):
+    return [row[0] for table in report.tables if "verdict" in table.headers for row in table.rows]
+
+
+def with_steps(name, steps):
+    Path("wrong.txt").write_text(steps.replace(", ", "\n"))
+    return find_card(name, "wrong.txt")
+
+
+@pytest.mark.parametrize("name", bundled_keycards())
+def test_each_cards_example_is_reported_whole(name):
+    keycard = bundled_keycards()[name]
+    report = report_of(name, keycard.example.keys)
+    assert f" is {keycard.example.shows}, which agrees with the exact value" in report.headline
+    assert (report.title, report.answered, report.warnings) == (keycard.title, True, [])
+    assert (report.formulas, report.assumptions) == (keycard.formulas, keycard.limits)
+    assert report.tables[0].rows[-1][1::2] == [keycard.example.shows, "agrees"]
+    assert "native model" in report.tables[1].headers[0]
+    assert report.inputs
+
+
+@pytest.mark.parametrize("name", bundled_keycards())
+def test_there_is_a_report_after_any_key(name):
+    card, keys = find_card(name), getattr(problems, name.replace("-", "_"))(random.Random(5))
+    checked = CheckedMachine(card)
+    for key in checked.machine.keys_of(read_keys(f"{keys} 0 1/x")):
+        checked.machine.press_all([key], 1_000_000)
+        report, finding = card_report(card, checked.machine.state, checked.checker), checked.finding
+        assert report.headline.startswith(("NO ", "ERROR")) or finding.check.exact is not None
+        for table in (*report.inputs, *report.tables):
+            assert {len(row) for row in table.rows} == {len(table.headers)}
+
+
+def test_the_headline_names_the_problem_and_the_verdict():
+    assert report_of("binomial", "DSP 4 50 3 A .95 E").headline == (
+        "The lower limit for 50 trials, 3 failures, 95% is 0.8522, "
+        "which agrees with the exact value 0.8521628236."
+    )
+    assert "only within tolerance" in report_of("binomial", "DSP 4 45 2 A .95 C").headline
+
+
+@pytest.mark.parametrize(
+    ("card", "keys", "begins", "says", "answered"),
+    [
+        ("binomial", "3 50 A", "ERROR", "50 failures cannot come of 3 trials", False),
+        ("binomial", "50 3 A D 0 1/x", "ERROR", "stopped on", False),
+        ("binomial", "50 3 A 100 0 D", "NO VERDICT", "100 and 0 were keyed but not used", True),
+        ("binomial", "50 3 A 100 0 D CLX", "NO VERDICT", "keyed but not used", True),
+        ("binomial", "50 3 A D 100 *", "NO VERDICT", "Before that, the lower limit", True),
+        ("binomial", "50 3 A", "NO ANSWER YET", "shows 50.00", True),
+        ("least-squares", "70 A 200 A", "NO ANSWER YET", "not one of the card's answers", True),
+    ],
+)
+def test_what_is_no_checked_answer_says_so_first(card, keys, begins, says, answered):
+    report = report_of(card, keys)
+    assert report.headline.startswith(begins)
+    assert says in report.headline
+    assert report.answered == answered
+
+
+def test_a_spoiled_problem_gets_no_native_answer():
+    report = report_of("least-squares", "70 A 200 330 A")
+    assert "fuller answer is left out: 200 was keyed but not used" in report.warnings[0]
+    assert (answers(report), report.plots) == (["on display"], ())
+
+
+def test_a_wrong_answer_leads_the_report():
+    card = with_steps("blocks", "LBL A, +, RTN")
+    report = report_of(card, ".9 .8 A")
+    assert report.headline.startswith("DIFFERS: the calculator gives 1.7")
+    assert "the exact value is 0.72" in report.headline
+    assert [row[3] for row in report.tables[0].rows] == ["DIFFERS"]
+
+
+def test_a_wrong_step_on_the_way_is_not_hidden_by_a_right_answer():
+    card = find_card("hazard-rate")
+    steps = bytearray(card.program.steps)
+    checked = checked_after(card, "330 A 200 R/S")
+    # The step before the stop that shows a gap now also changes its sign.
+    place = checked.machine.state.step - 2
+    steps[place:place] = bytes([read_keys("CHS")[0].keys[0].code])
+    card = replace(card, program=replace(card.program, steps=bytes(steps)))
+    report = report_of(card, "330 A 200 R/S R/S 0 R/S R/S B")
+    assert report.headline.startswith("DIFFERS in 2 earlier results")
+    assert "is 265.00, which agrees" in report.headline
+    assert answers(report) == ["gap", "gap", "mean life"]
+    assert report.warnings[0].startswith("DIFFERS: earlier")
+
+
+@pytest.mark.parametrize(
+    ("card", "keys", "names"),
+    [
+        ("binomial", "9 0 A D 50 3 A D D .95 E", ["lower limit"] * 2),
+        ("intraclass", "1 A 2 A B 5 A 7 A B C R/S", ["correlation", "F ratio"]),
+        ("intraclass", "1 A 2 A B 5 A 7 A B C 9 A", []),
+        ("redundancy", "a .9 6 4 2 A B .8 6 4 2 A", ["cost"]),
+        (
+            "different-rates",
+            "9 A 1e-4 B 2e-4 D 3e-4 D",
+            ["series reliability", "parallel unreliability"],
+        ),
+        ("vulnerability", "a .3 A 1 50 C D d .1 e .2 e", ["index", "function reliability"]),
+        ("leak-rate", "7e-8 STO 8 3600 STO 1 300 STO 2 1.2 STO 3 2.678 STO 4 E 9 STO 2", []),
+        ("exponential", "10 2 1 B 5 C 50 9 A D", ["mean life after the failure-free time (σ*)"]),
+        (
+            "hazard-rate",
+            "9 A 4 R/S R/S 0 R/S R/S B 4 C 5 R/S D",
+            ["mean life", "mean hazard rate (λ)"],
+        ),
+    ],
+)
+def test_only_answers_to_the_problem_as_it_now_is_are_listed(card, keys, names):
+    assert answers(report_of(card, keys)) == names
+
+
+def test_the_verdict_follows_the_display_setting():
+    rough, fine = (report_of("binomial", f"45 2 A .95 C DSP {n}") for n in (2, 6))
+    assert [row[3] for row in rough.tables[0].rows] == ["agrees"]
+    assert [row[3] for row in fine.tables[0].rows] == ["within tolerance"]
+
+
+def test_a_list_is_given_whole_up_to_a_limit():
+    times = range(MOST_INPUT_ROWS + 30, 0, -1)
+    report = report_of("least-squares", " ".join(f"{time} A" for time in times))
+    (table,) = report.inputs
+    assert [row[1] for row in table.rows] == list(map(str, times[:MOST_INPUT_ROWS]))
+    assert (table.rows_left_out, len(report.plots)) == (30, 2)
+
+
+def test_a_program_without_a_cross_check_says_so():
+    Path("double.txt").write_text("LBL A\nSTO 1\n2\n*\nRTN\n")
+    report = report_of("double.txt", "21 A")
+    assert "shows 42.00. This is NOT CHECKED: this program has no" in report.headline
+    assert report.tables[1].rows == [("1", "21", "")]
+    assert "NOT CHECKED: a calculation by hand" in report_of(None, "2 3 +").headline
+    assert report_of(None, "0 1/x").headline.startswith("ERROR")
+
+
+def test_a_run_that_was_stopped_has_no_answer():
+    checked = checked_after("binomial", "50 3 A D")
+    checked.machine.press(read_keys("D")[0].keys[0])
+    checked.machine.interrupt()
+    state = checked.machine.state
+    for report in (card_report(None, state, checked.checker), card_report(None, state, None, True)):
+        assert (report.headline[:10], report.answered) == ("NO ANSWER:", False)

@@ -6,7 +6,7 @@ of each model's result, with numbers from `figures.py`. `terminal.py` and `plots
 `replay.py` is the report of a replay.
 `native.py` gives that report for a problem that was keyed into a card.
 `native.py` gives that report for a problem that was keyed into a card, and `card_report.py`
-the report of the calculator's own work on it.
+the report of the calculator's own work on it. `progress.py` says how far that work has come.
 `card_pages.py` has the pages about cards, and `help_topics.py` answers a request for help,
 with `screen_help.py` for the parts of the screen.
 """

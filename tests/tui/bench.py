@@ -30,7 +30,9 @@ class Bench:
 
     def lines(self, columns=80, rows=23):
         if self.workspace.card and self.workspace.card.keycard.twin:
-            self.background_check.ask(self.workspace.card, self.workspace.journal)
+            self.background_check.ask(
+                self.workspace.card, self.workspace.journal, self.workspace.page
+            )
             self.background_check.catch_up()
         return Frame(View(self.workspace, self.background_check.results), columns, rows).lines()
 

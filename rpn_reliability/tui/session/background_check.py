@@ -9,6 +9,9 @@ from rpn_reliability.cards.catalog import Card
 from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.events import Event
 from rpn_reliability.cards.crosscheck.verdicts import Finding
+from rpn_reliability.reports.progress import Progress, progress_of
+from rpn_reliability.tui.session.solving import SolvePage, not_solved
+from rpn_reliability.tui.session.workspace import Page
 
 _KEPT = 200
 
@@ -19,13 +22,34 @@ class CheckResults(NamedTuple):
     """The most recent, each with its place in the journal."""
     latest: Finding | None = None
     failure: str = ""
+    card: Card | None = None
+    progress: Progress = Progress()
+    asked: SolvePage | None = None
+    answer: Page | None = None
+    """The page that takes the place of `asked`."""
+
+    def are_for(self, journal: tuple[Event, ...]) -> bool:
+        """Take a journal, and say whether it is the one that was checked."""
+        # Asked at every frame, and tuples are otherwise compared from end to end.
+        mine = self.journal
+        return mine is journal or (len(mine) == len(journal) and mine == journal)
+
+    def in_place_of(self, page: Page) -> Page:
+        """Take the open page, and give the answer if that page waits for one that is ready."""
+        return self.answer if self.answer and page is self.asked else page
+
+
+class _Request(NamedTuple):
+    card: Card
+    journal: tuple[Event, ...]
+    page: Page | None
 
 
 class BackgroundCheck:
     def __init__(self, on_results: Callable[[], None]) -> None:
         self.results = CheckResults()
         self._on_results = on_results
-        self._wanted: tuple[Card, tuple[Event, ...]] | None = None
+        self._wanted: _Request | None = None
         self._wake = threading.Event()
         self._following: tuple[Card, Checker] | None = None
 
@@ -33,12 +57,13 @@ class BackgroundCheck:
         """Start the thread, which calls `on_results` after each check."""
         threading.Thread(target=self._serve, daemon=True).start()
 
-    def ask(self, card: Card, journal: tuple[Event, ...]) -> None:
-        """Take a card and its journal for the thread to check, and return at once.
+    def ask(self, card: Card, journal: tuple[Event, ...], page: Page | None = None) -> None:
+        """Take a card, its journal and the open page for the thread to check, and return at once.
 
-        This replaces any request not yet begun. The answer appears in `results`.
+        This replaces any request not yet begun. The answer appears in `results`, and for the page
+        of `:solve` so does the native model's.
         """
-        self._wanted = card, journal
+        self._wanted = _Request(card, journal, page)
         self._wake.set()
 
     def _serve(self) -> None:
@@ -50,14 +75,27 @@ class BackgroundCheck:
     def catch_up(self) -> None:
         if self._wanted is None:
             return
-        card, journal = self._wanted
+        card, journal, page = self._wanted
         try:
             self.results = self._check(card, journal)
         except Exception as error:  # noqa: BLE001 - the screen must outlive its cross-check
             self._following, self.results = None, CheckResults(journal, failure=repr(error))
+        if isinstance(page, SolvePage) and page is not self.results.asked:
+            self.results = self.results._replace(asked=page, answer=self._solve(page))
+
+    def _solve(self, page: SolvePage) -> Page:
+        """Only this thread touches the checker, so it holds the journal's problem throughout."""
+        if self._following is None:
+            return not_solved(f"the cross-check failed with {self.results.failure}")
+        try:
+            return page.answer(self._following[1])
+        except Exception as error:  # noqa: BLE001 - the screen must outlive the model too
+            return not_solved(f"the native model failed with {error!r}")
 
     def _check(self, card: Card, journal: tuple[Event, ...]) -> CheckResults:
         before = self.results
+        if before.card is card and before.are_for(journal):
+            return before._replace(journal=journal)
         goes_on = journal[: len(before.journal)] == before.journal
         if self._following is None or self._following[0] is not card or not goes_on:
             self._following, before = (card, Checker(card)), CheckResults()
@@ -65,4 +103,6 @@ class BackgroundCheck:
         for place in range(len(before.journal), len(journal)):
             if finding := checker.feed(journal[place]):
                 findings.append((place, finding))
-        return CheckResults(journal, tuple(findings), checker.latest)
+        return CheckResults(
+            journal, tuple(findings), checker.latest, card=card, progress=progress_of(card, checker)
+        )

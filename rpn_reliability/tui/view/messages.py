@@ -35,7 +35,7 @@ def verdicts(workspace: Workspace, results: CheckResults) -> tuple[list[Text], l
     """The earlier verdicts, to show if there is room, and all that must be seen of the result."""
     if not (workspace.card and workspace.card.keycard.twin):
         return [], _error(workspace, is_explained=False)
-    if results.journal != workspace.journal:
+    if not results.are_for(workspace.journal):
         return [], [Text("checking...", "dim")]
     if results.failure:
         failure = Text(f"? no verdict: the cross-check failed with {results.failure}", "yellow")

@@ -1,0 +1,52 @@
+"""How far the user of a card has come, in a few words that the screen can keep."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rpn_reliability.cards.catalog import Card, bundled_keycards
+from rpn_reliability.cards.crosscheck.checker import Checker
+from rpn_reliability.cards.crosscheck.problem import InputList
+from rpn_reliability.cards.crosscheck.wording import counted, number
+
+_LAST_NUMBERS = 8
+_LAST_ROWS = 3
+_STACK_LEVELS = 4
+
+
+class Progress(NamedTuple):
+    steps: tuple[int, ...] = ()
+    """The numbers of the instructions that may be followed next."""
+    entered: str = ""
+    """The problem's numbers, with the end of each list."""
+    waiting: str = ""
+    """The numbers that were typed and wait for a key."""
+
+
+def _last(values: Sequence[float], separator: str, most: int = _LAST_NUMBERS) -> str:
+    earlier = ["..."] if len(values) > most else []
+    return separator.join([*earlier, *map(number, values[-most:])])
+
+
+def _end_of(listed: InputList) -> str:
+    rows, most = listed.rows, _LAST_ROWS if listed.columns else _LAST_NUMBERS
+    texts = [_last(row, " ") for row in listed.figures(slice(-most, None))]
+    earlier = ["..."] if len(rows) > most else []
+    separator = " | " if listed.columns else ", "
+    return f"{counted(len(rows), listed.noun)} ({separator.join([*earlier, *texts])})"
+
+
+def progress_of(card: Card, checker: Checker) -> Progress:
+    """Take a card and the checker of its keys, and give the next steps and the numbers so far.
+
+    A twin's steps are those of the bundled keycard, so a keycard with its own words gets none.
+    """
+    inputs, bundled = checker.inputs, bundled_keycards()[card.keycard.twin]
+    parts = [
+        f"{name} {value if isinstance(value, str) else number(value)}"
+        for name, value in inputs.figures.items()
+        if value is not None
+    ]
+    parts += (_end_of(listed) for listed in inputs.lists if listed.rows)
+    steps = checker.next_steps if card.keycard.instructions == bundled.instructions else ()
+    waiting = _last([each.value for each in checker.pending], ", ", _STACK_LEVELS)
+    return Progress(steps, ", ".join(parts), waiting)

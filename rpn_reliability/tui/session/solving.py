@@ -1,0 +1,64 @@
+"""`:solve`: the page that waits for the native model, and the page that then takes its place."""
+
+from rich.text import Text
+
+from rpn_reliability.cards.crosscheck.checker import Checker
+from rpn_reliability.errors import InputError
+from rpn_reliability.text import printable
+from rpn_reliability.tui.session.workspace import Page, Workspace
+
+_TITLE = "The native model's answer"
+
+
+class SolvePage(Page):
+    """Stands open until the next line. The background check puts its answer in `CheckResults`."""
+
+    def __init__(self, error_shows: bool) -> None:
+        super().__init__(_TITLE, Text("Solving...", "dim"), full=False)
+        self._error_shows = error_shows
+
+    def answer(self, checker: Checker) -> Page:
+        """Take a checker that has followed all the keys, and give the page to show for them."""
+        from rpn_reliability.reports.native import native_report
+        from rpn_reliability.reports.terminal import as_page
+
+        try:
+            return Page(_TITLE, as_page(native_report(checker.solve(self._error_shows))))
+        except InputError as error:
+            return not_solved(str(error))
+
+
+def not_solved(why: str) -> Page:
+    """Take the reason why there is no native answer, and give the page that says it."""
+    return Page(_TITLE, Text(f"Not solved: {printable(why)}.", "bold yellow"), full=False)
+
+
+def begin(workspace: Workspace) -> None:
+    """Open the page for the workspace's problem, or raise an InputError if it can have none."""
+    card = workspace.card
+    if card is None:
+        raise InputError(
+            ":solve needs a card's problem: type :card, choose one, and type its numbers"
+        )
+    if not card.keycard.twin:
+        raise InputError(
+            f"{card.name} has no native model to solve it: type :card for the cards that have one"
+        )
+    if workspace.machine.running:
+        raise InputError("a program is running: type :solve again when it has stopped")
+    workspace.open(SolvePage(error_shows=bool(workspace.state.error)))
+
+
+def checker_of(workspace: Workspace) -> Checker | None:
+    """Take the workspace, and give a checker that has followed its keys, or None without a twin.
+
+    The checker is a new one, since the background check's own belongs to its thread. Making it
+    takes as long as checking those keys did.
+    """
+    if not (workspace.card and workspace.card.keycard.twin):
+        return None
+    workspace.settle()
+    checker = Checker(workspace.card)
+    for event in workspace.journal:
+        checker.feed(event)
+    return checker

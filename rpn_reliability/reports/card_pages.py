@@ -1,6 +1,6 @@
 """Pages about cards, for the screen and for `rpn67 cards` and `rpn67 show`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from rich.console import Group, RenderableType
 from rich.padding import Padding
@@ -9,7 +9,7 @@ from rich.text import Text
 
 from rpn_reliability.cards.catalog import Card, bundled_keycards
 from rpn_reliability.cards.crosscheck.verdicts import AGREES, DIFFERS, WITHIN_TOLERANCE
-from rpn_reliability.cards.keycard import Example
+from rpn_reliability.cards.keycard import Example, Keycard
 from rpn_reliability.cards.search import Matches
 from rpn_reliability.errors import quoted
 from rpn_reliability.formats.listing.writer import write_listing
@@ -55,22 +55,36 @@ def search_outcome(text: str, matches: Matches) -> str:
     return f"{count} {quoted(text)}."
 
 
-def _example(example: Example) -> RenderableType:
-    """The keys stand alone on their line, so that they can be copied."""
+def example(example: Example) -> RenderableType:
+    """Take an example, and give it with its keys alone on a line, so that they can be copied."""
     problem = f"{example.problem} " if example.problem else ""
     heading = Text.assemble(("Example: ", "bold"), f"{problem}(shows {example.shows})")
     return Group(heading, Padding.indent(Text(example.keys, KEY_STYLE), 4))
 
 
-def instructions(card: Card) -> RenderableType:
-    """Take a card, and give its numbered instructions and example, or a note that it has none."""
+def steps(keycard: Keycard, marked: Collection[int] = ()) -> list[RenderableType]:
+    """Take a keycard and the numbers of the steps to mark, and give each numbered instruction."""
+    drawn: list[RenderableType] = []
+    width = len(str(len(keycard.instructions)))
+    for place, words in enumerate(keycard.instructions, 1):
+        text, label = Text(words), Text(f"{place:>{width}}.  ", "dim")
+        if place in marked:
+            text.style, label = "bold", Text(f"{place:>{width}}.▶ ", "bold yellow")
+        text.highlight_regex(_KEY_IN_PROSE, KEY_STYLE)
+        row = Table.grid()
+        row.add_column(no_wrap=True, min_width=len(label))
+        row.add_column(overflow="fold")
+        row.add_row(label, text)
+        drawn.append(row)
+    return drawn
+
+
+def instructions(card: Card, marked: Collection[int] = ()) -> RenderableType:
+    """Take a card and the steps to mark, and give its instructions and example, if it has any."""
     if not card.has_instructions:
         return Text("This program comes with no instructions. Try its keys A to E.")
-    steps = [Text(text) for text in card.keycard.instructions]
-    for text in steps:
-        text.highlight_regex(_KEY_IN_PROSE, KEY_STYLE)
-    numbered = grid(((f"{n}.", text) for n, text in enumerate(steps, 1)), "dim")
-    return Group(numbered, _example(card.keycard.example)) if card.keycard.example else numbered
+    keycard = card.keycard
+    return Group(*steps(keycard, marked), *([example(keycard.example)] if keycard.example else []))
 
 
 def _keys(card: Card) -> list[RenderableType]:

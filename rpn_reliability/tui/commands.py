@@ -30,7 +30,7 @@ from rpn_reliability.machine.keyboard.plain_commands import plain_command
 from rpn_reliability.machine.state import STEPS, State
 from rpn_reliability.reports import card_pages
 from rpn_reliability.reports.help_topics import card_title
-from rpn_reliability.tui.session import sample_walk
+from rpn_reliability.tui.session import sample_walk, solving
 from rpn_reliability.tui.session.memory import Memory
 from rpn_reliability.tui.session.workspace import INSTRUCTIONS, Page, Workspace
 from rpn_reliability.tui.view import help_pages, panels
@@ -102,6 +102,11 @@ def find_command(workspace: Workspace, line: str) -> tuple[Command, Call]:
     return COMMANDS[name], Call(workspace, argument.strip(), word.endswith("!"))
 
 
+def _instructions_page(card: Card) -> Page:
+    """The frame puts the instructions themselves on top, since their mark moves."""
+    return Page(INSTRUCTIONS, card_pages.background(card), full=False)
+
+
 def insert_card(workspace: Workspace, card: Card, forced: bool) -> None:
     """Load a card that was read from a file. `forced` is as for `Workspace.keep_program`."""
     workspace.backups.note_in_file(card.program)
@@ -109,12 +114,11 @@ def insert_card(workspace: Workspace, card: Card, forced: bool) -> None:
         workspace.keep_program(forced)
     workspace.load(card)
     if card.has_instructions and workspace.card is card:
-        body = Group(card_pages.instructions(card), card_pages.background(card))
-        workspace.open(Page(INSTRUCTIONS, body, full=False))
+        workspace.open(_instructions_page(card))
     sentences = [f"Loaded {card.name}, {len(used_steps(workspace.state.program))} steps."]
     if card.has_instructions:
         sentences.append("To press a key, type its name and then Enter.")
-        sentences.append("F6 keeps the instructions in view.")
+        sentences.append("F6 shows the stack.")
     if card.keycard.samples:
         sentences.append(":sample solves a problem with you.")
     workspace.say(" ".join(sentences))
@@ -126,6 +130,18 @@ def insert_card(workspace: Workspace, card: Card, forced: bool) -> None:
         workspace.warn(warning)
     if len(warnings) > 2:
         workspace.warn(f"and {len(warnings) - 2} more warnings, which rpn67 transcribe lists")
+
+
+def swap_instructions(workspace: Workspace) -> None:
+    """Do what F6 does: change between the card's instructions and the panels."""
+    card, page = workspace.card, workspace.page
+    workspace.open(None)
+    if card is None or not card.has_instructions:
+        workspace.say("There are no instructions to show. Type :card to choose a card.")
+    elif not panels.needs_listing(workspace):
+        workspace.pinned = not workspace.pinned
+    elif page is None or page.title != INSTRUCTIONS:
+        workspace.open(_instructions_page(card))
 
 
 def _offer_cards(workspace: Workspace, names: list[str], first: Card | None = None) -> None:
@@ -155,6 +171,15 @@ def _card(call: Call) -> None:
 @_command("sample", "[N]", "clear the calculator and solve one of the card's sample problems")
 def _sample(call: Call) -> None:
     sample_walk.begin(call.workspace, call.argument, call.forced)
+
+
+@_command(
+    "solve", "", "solve the problem typed so far in full, with intervals and plots", only_looks=True
+)
+def _solve(call: Call) -> None:
+    if call.argument:
+        raise InputError("type :solve alone: it takes the problem that you typed for the card")
+    solving.begin(call.workspace)
 
 
 @_command("help", "[KEY|CARD|keys]", "explain the basics, a key or a card", only_looks=True)

@@ -25,7 +25,9 @@ def test_a_sample_with_its_verdict():
         terminal.send(DOWN * 3)
         terminal.enter("", "Binomial reliability limit", "number of trials")
         terminal.enter(":sample", "Line 1 of 5", "20 ENTER 1 A B")
-        terminal.enter("", "✓ lower limit 0.82 agrees: exact 0.8190390366", "20.00 trials")
+        terminal.enter(
+            "", "✓ lower limit 0.82 agrees: exact 0.8190390366", "Entered: trials 20, failures 1"
+        )
         terminal.send(f"DSP 4 20 0{F1}{F2}")
         terminal.wait_for("0.8946 within tolerance")
         terminal.send(CTRL_D)
@@ -90,7 +92,7 @@ def test_pause_takes_keyed_input():
 def test_undo_and_redo_across_a_card():
     with Terminal() as terminal:
         terminal.enter(":card binomial", "Loaded")
-        terminal.enter("20 1 A", "20.00 trials")
+        terminal.enter("20 1 A", "Entered: trials 20, failures 1")
         terminal.enter(":card leak-rate", "Leak rate")
         terminal.enter(":undo", "Binomial", "Undid")
         terminal.enter(":redo", "Leak rate", "Redid")
@@ -115,7 +117,7 @@ def test_paste_completion_and_shifted_keys():
     with Terminal("--card", "series-parallel") as terminal:
         terminal.send(SHIFT_F1)
         terminal.paste("10 A\r\n1 B\r\n0,95 C\r\nD\r\n")
-        terminal.wait_for("'0,95' is not a number", "1 more line was not entered", "X 1.00000000")
+        terminal.wait_for("'0,95' is not a number", "1 more line was not entered", "new group 1")
         terminal.send("SD\t")
         terminal.wait_for("SDEV", "standard deviations")
 

@@ -109,7 +109,7 @@ def test_a_saved_program_that_cannot_be_written_stays_in_the_state(arguments):
     saved = save_a_program()
     PROGRAMS.write_text("in the way")
     with Terminal(*arguments.split()) as terminal:
-        terminal.enter("7", "X 7.", "not being saved: it holds a program that is in no file")
+        terminal.enter("7", " 7. ", "not being saved: it holds a program that is in no file")
         leave(terminal)
     assert STATE.read_bytes() == saved
 

@@ -1,7 +1,9 @@
 """Borders, and text cut or padded to fit within them."""
 
+import io
 from collections.abc import Iterable, Sequence
 
+from rich.console import Console, RenderableType
 from rich.text import Text
 
 BORDER = "dim"
@@ -13,6 +15,13 @@ def fitted(text: Text, width: int, align: str = "left") -> Text:
     text.truncate(max(width, 0), overflow="ellipsis" if width > 1 else "crop")
     text.align("center" if align == "center" else "left", max(width, 0))
     return text
+
+
+def wrapped(body: RenderableType, width: int) -> list[Text]:
+    """Give the body as lines that fit this width, with a blank at each side."""
+    console = Console(file=io.StringIO(), width=width - 2, markup=False)
+    lines = console.render_lines(body, pad=False)
+    return [Text.assemble(" ", *((s.text, s.style or "") for s in line)) for line in lines]
 
 
 def border(title: str | Text, width: int, tail: str | Text = "") -> Text:

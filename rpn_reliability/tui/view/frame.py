@@ -1,22 +1,31 @@
 """Lays out one frame of the screen, for a terminal of any size."""
 
-import io
 from enum import Enum, auto
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from rich.console import Console, RenderableType
+from rich.console import RenderableType
 from rich.text import Text
 
 from rpn_reliability.machine.audit.findings import audit_of
 from rpn_reliability.machine.core import DEFAULT_FUNCTIONS
 from rpn_reliability.machine.state import FLAGS
-from rpn_reliability.reports import card_pages
+from rpn_reliability.reports.progress import Progress
 from rpn_reliability.tui.session.background_check import CheckResults
 from rpn_reliability.tui.session.workspace import INSTRUCTIONS, Page, Workspace
 from rpn_reliability.tui.view import keypad, messages, panels, seven_segments
-from rpn_reliability.tui.view.boxes import BORDER, border, edged, fitted, padded, parted, walled
+from rpn_reliability.tui.view.boxes import (
+    BORDER,
+    border,
+    edged,
+    fitted,
+    padded,
+    parted,
+    walled,
+    wrapped,
+)
 from rpn_reliability.tui.view.clicks import EnterLine, clickable
+from rpn_reliability.tui.view.guide import Guide
 
 KEYPAD_COLUMNS, KEYPAD_ROWS = 120, 28
 _SEGMENT_COLUMNS, _SEGMENT_ROWS = 62, 18
@@ -24,9 +33,12 @@ _TALL = 34
 # Four borders, the large display and two lines of messages.
 _ROWS_AROUND_A_PAGE = 9
 _ROOMY_PANELS = 16
+_LEAST_PANELS = 5
+_USUAL_SO_FAR = 2
+_GUIDE_AND_TAPE = 66
 _STACK_WIDTH = 21
 _LEAST_NOTES = 3
-_FOOTER = ":help  :card  :sample  :undo  :quit  F6 instructions"
+_FOOTER = ":help  :card  :sample  :solve  :undo  :quit"
 
 
 class Activity(Enum):
@@ -50,16 +62,10 @@ def has_keypad(columns: int, rows: int) -> bool:
     return columns >= KEYPAD_COLUMNS and rows >= KEYPAD_ROWS
 
 
-def _wrapped(body: RenderableType, width: int) -> list[Text]:
-    console = Console(file=io.StringIO(), width=width - 2, markup=False)
-    lines = console.render_lines(body, pad=False)
-    return [Text.assemble(" ", *((s.text, s.style or "") for s in line)) for line in lines]
-
-
 @lru_cache(maxsize=1)
 def _page_lines(page: Page, width: int) -> list[Text]:
     """A long page is slow to wrap, and is drawn again at every keystroke."""
-    return _wrapped(page.body, width)
+    return wrapped(page.body, width)
 
 
 def _dimmed(drawn: str, cells: list[int], cell_width: int, style: str = "") -> Text:
@@ -69,21 +75,44 @@ def _dimmed(drawn: str, cells: list[int], cell_width: int, style: str = "") -> T
     return text
 
 
+class _Column(NamedTuple):
+    top: Text
+    """Its stretch of the border above."""
+    lines: list[Text]
+
+
+def _side_by_side(columns: list[_Column], height: int) -> tuple[list[Text], Text]:
+    """The columns under their border, and the border that goes below them."""
+    widths = [column.top.cell_len for column in columns]
+    body = [
+        parted("│", map(fitted, row, widths))
+        for row in zip(*(padded(column.lines, height) for column in columns), strict=True)
+    ]
+    top = parted("┬", (column.top for column in columns))
+    bottom = Text("┴".join("─" * width for width in widths), BORDER)
+    return [edged("├", top, "┤"), *walled(body, top.cell_len, height)], bottom
+
+
 class Frame:
     def __init__(self, view: View, columns: int, rows: int) -> None:
         self.view, self.workspace, self.rows = view, view.workspace, rows
         self.with_keypad = has_keypad(columns, rows)
         beside = keypad.WIDTH + 2 if self.with_keypad else 0
         self.width = max(columns - 2 - beside, 4)
-        self._most_scroll = 0
+        self._most_scroll = self._first = self._home = 0
 
     def most_scroll(self) -> int:
         """Give the number of lines by which the open page can be scrolled."""
         self.lines()
         return self._most_scroll
 
+    def scrolled_by(self, lines: int) -> int:
+        """Take a number of lines to move, and give the workspace's `scroll` after that move."""
+        self.lines()
+        return max(0, min(self._first + lines, self._most_scroll)) - self._home
+
     def _wrapped(self, body: RenderableType) -> list[Text]:
-        return _wrapped(body, self.width)
+        return wrapped(body, self.width)
 
     def _modes(self) -> Text:
         state = self.workspace.state
@@ -99,18 +128,33 @@ class Frame:
         )
 
     @cached_property
-    def _instructions(self) -> list[Text]:
+    def _open_page(self) -> Page | None:
+        return self.workspace.page and self.view.results.in_place_of(self.workspace.page)
+
+    @cached_property
+    def _progress(self) -> Progress:
+        """Until the check has caught up, this is as it was a moment ago, so that nothing jumps."""
+        results = self.view.results
+        return results.progress if results.card is self.workspace.card else Progress()
+
+    @cached_property
+    def _guide(self) -> Guide | None:
         card = self.workspace.card
         if card is None or not card.has_instructions:
-            return []
-        return self._wrapped(card_pages.instructions(card))
+            return None
+        return Guide(card, self._progress, self.width)
+
+    @property
+    def _wants_panels(self) -> bool:
+        return self.workspace.pinned or panels.needs_listing(self.workspace)
 
     def _instructions_need_room(self) -> bool:
         """Whether the instructions are in view, and the large display would cut them short."""
-        page = self.workspace.page
-        in_view = page.title == INSTRUCTIONS if page else self.workspace.pinned
+        page, guide = self.workspace.page, self._guide
+        if guide is None or (page.title != INSTRUCTIONS if page else self._wants_panels):
+            return False
         room = self.rows - _ROWS_AROUND_A_PAGE - len(self._legends())
-        return in_view and len(self._instructions) > room
+        return len(guide.steps) + max(len(guide.example), _USUAL_SO_FAR) > room
 
     def _display(self) -> list[Text]:
         cells = self.workspace.machine.display
@@ -156,36 +200,64 @@ class Frame:
         """The stack and tape, the registers and the program, and the border that goes below."""
         workspace, spare = self.workspace, self.width - _STACK_WIDTH - 1
         left = panels.stack(workspace)[-height:] if height < 5 else panels.stack(workspace)
-        left += [border(f"Tape {workspace.machine.printer.mode}", _STACK_WIDTH)]
-        columns = [("Stack", _STACK_WIDTH, left + panels.tape(workspace, height - len(left)))]
+        if workspace.machine.printer.tape:
+            left += [border(self._tape_title, _STACK_WIDTH)]
+        left += panels.tape(workspace, height - len(left))
+        columns = [_Column(border("Stack", _STACK_WIDTH), left)]
         if spare >= 40 and not (workspace.state.editing and spare < 85):
             width = min(max(spare // 2 + 1, 20), 32)
-            columns.append(("Registers", width, panels.registers(workspace, height)))
+            columns.append(_Column(border("Registers", width), panels.registers(workspace, height)))
             spare -= width + 1
         if spare >= 16:
-            columns.append(("Program", spare, panels.program(workspace, spare, height)))
+            columns.append(
+                _Column(border("Program", spare), panels.program(workspace, spare, height))
+            )
         else:
-            columns = [("Stack", self.width, columns[0][2])]
-        widths = [width for _, width, _ in columns]
-        top = parted("┬", (border(title, width) for title, width, _ in columns))
-        body = [
-            parted("│", map(fitted, row, widths))
-            for row in zip(*(padded(lines, height) for _, _, lines in columns), strict=True)
-        ]
-        bottom = Text("┴".join("─" * width for width in widths), BORDER)
-        return [edged("├", top, "┤"), *walled(body, self.width, height)], bottom
+            columns = [_Column(border("Stack", self.width), left)]
+        return _side_by_side(columns, height)
 
-    def _scrolled(self, title: str, lines: list[Text], height: int, leave: str) -> list[Text]:
+    @property
+    def _tape_title(self) -> str:
+        return f"Tape {self.workspace.machine.printer.mode}"
+
+    def _guide_alone(self, guide: Guide, height: int) -> tuple[list[Text], Text]:
+        """The guide in place of the panels, with any tape beside it, and the border below."""
+        workspace, width = self.workspace, self.width
+        tape = panels.tape(workspace, height) if width >= _GUIDE_AND_TAPE else []
+        if tape and workspace.card:
+            width -= _STACK_WIDTH + 1
+            guide = Guide(workspace.card, self._progress, width)
+        so_far = guide.so_far[: max(height // 2, 1)]
+        lines = guide.steps if so_far else guide.steps + guide.example
+        stack = panels.stack_in_a_line(workspace)
+        if len(lines) + len(so_far) < height and stack.cell_len <= width:
+            so_far.append(stack)
+        room = height - len(so_far)
+        # Scrolling counts from the place that shows the next step.
+        self._home = min(guide.first_line(room), max(len(lines) - room, 0))
+        shown, tail = self._scroll_to(self._home + workspace.scroll, lines, room)
+        top = border(guide.title, width, Text(", ".join(tail), "cyan"))
+        columns = [_Column(top, padded(shown, room) + so_far)]
+        if tape:
+            columns.append(_Column(border(self._tape_title, _STACK_WIDTH), tape))
+        return _side_by_side(columns, height)
+
+    def _scroll_to(
+        self, wanted: int, lines: list[Text], height: int
+    ) -> tuple[list[Text], list[str]]:
+        """The lines from the wanted one on, and the keys that lead to the others."""
+        self._most_scroll = max(len(lines) - height, 0)
+        first = self._first = max(0, min(wanted, self._most_scroll))
+        keys = ["PgUp"] if first else []
+        if first < self._most_scroll:
+            keys.append("PgDn for more")
+        return lines[first:], keys
+
+    def _scrolled(self, title: str, lines: list[Text], height: int) -> list[Text]:
         picked = self.workspace.picked
         wanted = self.workspace.scroll if picked is None else picked - height + 1
-        self._most_scroll = max(len(lines) - height, 0)
-        first = max(0, min(wanted, self._most_scroll))
-        keys = [leave]
-        if first < self._most_scroll:
-            keys.insert(0, "PgDn for more")
-        if first:
-            keys.insert(0, "PgUp")
-        return self._section(title, lines[first:], height, Text(", ".join(keys), "cyan"))
+        shown, keys = self._scroll_to(wanted, lines, height)
+        return self._section(title, shown, height, Text(", ".join([*keys, "Esc closes"]), "cyan"))
 
     def _section(
         self, title: str, lines: list[Text], height: int, tail: str | Text = ""
@@ -198,21 +270,30 @@ class Frame:
     def _page(self, page: Page) -> list[Text]:
         if self.workspace.picked is not None:
             return panels.card_list(self.workspace.offered, self.workspace.picked, self.width)
-        return _page_lines(page, self.width)
+        lines = _page_lines(page, self.width)
+        if page.title == INSTRUCTIONS and self._guide:
+            return [*self._guide.steps, *self._guide.example, *lines]
+        return lines
 
     def _middle(self, height: int) -> list[Text]:
         """All between the legends and the messages, the borders above and below included."""
-        workspace, inner, bottom = self.workspace, height - 2, border("", self.width)
-        how = self._instructions
-        if workspace.page:
-            lines = self._scrolled(
-                workspace.page.title, self._page(workspace.page), inner, "Esc closes"
-            )
-        elif how and inner - len(how) > _ROOMY_PANELS:
+        inner, bottom, page, guide = (
+            height - 2,
+            border("", self.width),
+            self._open_page,
+            self._guide,
+        )
+        how = [*guide.steps, *guide.example] if guide else []
+        if guide and guide.so_far:
+            how = guide.steps + padded(guide.so_far, max(len(guide.so_far), len(guide.example)))
+        least = _ROOMY_PANELS if self._wants_panels else _LEAST_PANELS
+        if page:
+            lines = self._scrolled(page.title, self._page(page), inner)
+        elif guide and not self.workspace.pinned and inner - len(how) > least:
             lines, _ = self._panels(inner - len(how) - 1)
-            lines += self._section(INSTRUCTIONS, how, len(how))
-        elif how and workspace.pinned:
-            lines = self._scrolled(INSTRUCTIONS, how, inner, "F6 closes")
+            lines += self._section(guide.title, how, len(how))
+        elif guide and not self._wants_panels:
+            lines, bottom = self._guide_alone(guide, inner)
         else:
             lines, bottom = self._panels(inner)
         return [*lines, edged("├", bottom, "┤")]
@@ -248,7 +329,10 @@ class Frame:
             return Text(self.view.hint, "cyan")
         if self.view.activity:
             return Text("Ctrl-C or R/S stops the program", "cyan")
-        return Text(_FOOTER, "dim")
+        if self._guide is None:
+            return Text(_FOOTER, "dim")
+        other = "instructions" if self._wants_panels else "stack and program"
+        return Text(f"{_FOOTER}  F6 {other}", "dim")
 
     def lines(self) -> list[Text]:
         """Give the whole frame as lines of styled text, from top to bottom."""
@@ -256,7 +340,7 @@ class Frame:
         title = workspace.card.heading if workspace.card else "HP-67/97"
         if workspace.card and workspace.state.program != workspace.machine.loaded_program:
             title += " (edited)"
-        head = [] if workspace.page and workspace.page.full else self._display() + self._legends()
+        head = [] if self._open_page and self._open_page.full else self._display() + self._legends()
         top = [
             edged("╭", border(title, self.width, self._modes()), "╮"),
             *walled(head, self.width, len(head)),

@@ -29,7 +29,7 @@ _BASICS = (
 )  # fmt: skip
 _MORE = (
     ("Space", "Between two numbers, it does what ENTER does on the HP-67."),
-    ("F6", "Keeps the card's instructions in view, or hides them."),
+    ("F6", "Changes between the card's instructions and the stack, registers and program."),
     ("Tab", "Completes a key's name and explains it. Up and Down bring back earlier lines."),
     ("Ctrl-C", "Stops a running program. R/S lets it go on."),
     ("PRGM", "Records keys as the steps of a program, until RUN. SST (F7) and BST move one step "

@@ -34,6 +34,12 @@ def stack(workspace: Workspace) -> list[Text]:
     return lines
 
 
+def stack_in_a_line(workspace: Workspace) -> Text:
+    """Take the workspace, and give T, Z, Y and X side by side."""
+    levels = (" ".join(line.plain.split()) for line in stack(workspace)[:4])
+    return Text.assemble((" Stack: ", "bold"), "   ".join(levels), style="dim")
+
+
 def _register_lines(workspace: Workspace, numbers: list[int]) -> list[Text]:
     state, names = workspace.state, workspace.card.keycard.registers if workspace.card else {}
     values = {storage.NAMES[n]: compact(state.shown(state.registers[n])) for n in numbers}
@@ -121,6 +127,18 @@ def tape(workspace: Workspace, height: int) -> list[Text]:
     """Take the workspace, and give the last `height` lines of its printer tape, oldest first."""
     latest = list(islice(reversed(workspace.machine.printer.tape), max(height, 0)))
     return [Text(line.text) for line in reversed(latest)]
+
+
+def needs_listing(workspace: Workspace) -> bool:
+    """Take the workspace, and say whether its user is at work on the program's steps."""
+    machine, state = workspace.machine, workspace.state
+    return bool(
+        state.editing
+        or state.program != machine.loaded_program
+        or (machine.mid_run and not machine.running)
+        or machine.runner.breakpoints
+        or workspace.auditing
+    )
 
 
 def card_list(names: list[str], picked: int, width: int) -> list[Text]:

@@ -1,0 +1,45 @@
+"""The guide for someone using a card: its instructions, the next step and the numbers so far."""
+
+from rich.text import Text
+
+from rpn_reliability.cards.catalog import Card
+from rpn_reliability.reports import card_pages
+from rpn_reliability.reports.progress import Progress
+from rpn_reliability.tui.session.workspace import INSTRUCTIONS
+from rpn_reliability.tui.view.boxes import wrapped
+
+
+class Guide:
+    def __init__(self, card: Card, progress: Progress, width: int) -> None:
+        self._progress, self._width = progress, width
+        self._steps = [
+            wrapped(step, width) for step in card_pages.steps(card.keycard, progress.steps)
+        ]
+        self.steps = [line for step in self._steps for line in step]
+        example = card.keycard.example
+        self.example = wrapped(card_pages.example(example), width) if example else []
+
+    @property
+    def title(self) -> str:
+        """Give the title, which names the marked steps in case they are out of view."""
+        if not self._progress.steps:
+            return INSTRUCTIONS
+        *others, last = map(str, self._progress.steps)
+        steps = f"{', '.join(others)} or {last}" if others else last
+        return f"{INSTRUCTIONS}: next is step {steps}"
+
+    @property
+    def so_far(self) -> list[Text]:
+        """Give the lines with the numbers entered, of which there are none before the first."""
+        parts = {"Entered": self._progress.entered, "Waiting for a key": self._progress.waiting}
+        texts = [Text.assemble((f"{name}: ", "bold"), said) for name, said in parts.items() if said]
+        return wrapped(Text(". ").join(texts), self._width) if texts else []
+
+    def first_line(self, height: int) -> int:
+        """Take the room for the steps, and give the line to start at so that the next ones show."""
+        marked = self._progress.steps
+        if not marked:
+            return 0
+        end = sum(map(len, self._steps[: marked[-1]]))
+        starts = [sum(map(len, self._steps[:n])) for n in range(marked[0])]
+        return next((each for each in starts if each + height >= end), starts[-1])

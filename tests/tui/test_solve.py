@@ -1,0 +1,123 @@
+"""`:solve` on the screen."""
+
+import threading
+from pathlib import Path
+
+import pytest
+
+from rpn_reliability.cards.catalog import bundled_keycards
+from rpn_reliability.cards.twins.binomial import BinomialTwin
+from rpn_reliability.reports import plots
+from rpn_reliability.reports.card_report import card_report
+from rpn_reliability.tui.completion import hint
+from rpn_reliability.tui.session.background_check import BackgroundCheck
+from rpn_reliability.tui.session.solving import checker_of
+from rpn_reliability.tui.view.canvas import in_ascii
+from rpn_reliability.tui.view.frame import Frame, View
+from tests.tui.bench import Bench
+
+TIMES = (":card least-squares", "70 A 200 A 330 A")
+
+
+def whole_page(bench):
+    return [line.plain[1:-1].rstrip() for line in bench.lines(80, 120)]
+
+
+@pytest.mark.parametrize("name", bundled_keycards())
+def test_each_card_has_a_page_that_fits_and_changes_nothing(name):
+    bench = Bench(f":card {name}", bundled_keycards()[name].example.keys)
+    before = bench.workspace.remember()
+    assert "Solved as rpn67 solve" in bench.enter(":solve").text
+    assert "…" not in "".join(whole_page(bench))
+    assert bench.workspace.remember() == before
+    assert "Solved as" not in bench.enter("").text
+
+
+def test_the_plots_are_whole_in_eighty_columns_and_in_ascii():
+    page = [in_ascii(line) for line in whole_page(Bench(*TIMES, ":solve"))]
+    assert sum(line.endswith(" 330") for line in page) == 2
+    assert sum("*" in line and "|" in line for line in page) >= 15
+    assert "?" not in "".join(page)
+
+
+def test_warnings_come_before_the_tables():
+    text = Bench(":card 4", "50 3 A .05 E", ":solve").text
+    assert text.index("! a confidence of 5% is very low") < text.index("one-sided")
+
+
+@pytest.mark.parametrize(
+    ("lines", "says"),
+    [
+        ([], "type :card"),
+        ([":load mine.txt"], "mine has no native model"),
+        ([":card 4"], "Not solved: no test has been typed"),
+        ([":card 4", "50 3 A", "100 0"], "100 and 0 were typed but not used yet"),
+        ([":card 4", "50 3 A", "100 0", ":undo"], "for 50 trials, 3 failures, 90%"),
+        ([":card 4", "3 50 A"], "Type CLX to clear the Error"),
+        ([":card 4", "50 3 A", ":break D", "D"], "the program has not finished"),
+        ([*TIMES, ":solve", "400 A"], "4 failure times"),
+        ([*TIMES, ":solve", ":card 7"], "no failure time has been typed"),
+    ],
+)
+def test_it_solves_the_problem_in_hand_or_says_what_to_do(lines, says):
+    Path("mine.txt").write_text("LBL A\nRTN\n")
+    bench = Bench()
+    for line in lines:
+        assert bench.enter(line).text
+    assert says in bench.enter(":solve").text
+
+
+def test_it_takes_no_argument_and_is_in_the_help():
+    bench = Bench(":card 4", "50 3 A")
+    assert "type :solve alone" in bench.enter(":solve .95").text
+    assert "intervals and plots" in hint(":solve", bench.workspace)
+    assert "intervals and plots" in bench.enter(":help solve").text
+
+
+def test_a_failure_of_the_model_or_the_plot_is_told(monkeypatch):
+    monkeypatch.setattr(plots, "draw", lambda *_: 1 / 0)
+    page = " ".join(whole_page(Bench(*TIMES, ":solve")))
+    assert "MTBF 200" in page
+    assert "the plot failed" in page
+    monkeypatch.setattr(BinomialTwin, "solve", lambda _: [][0])
+    bench = Bench(":card 4", "50 3 A D", ":solve")
+    assert "the native model failed with IndexError" in bench.text
+    assert "agrees" in bench.text
+
+
+def test_the_screen_goes_on_while_the_model_works_and_never_shows_a_late_answer(monkeypatch):
+    began, may_end, done = threading.Event(), threading.Event(), threading.Semaphore(0)
+    solve = BinomialTwin.solve
+
+    def slow(twin):
+        began.set()
+        may_end.wait(30)
+        return solve(twin)
+
+    monkeypatch.setattr(BinomialTwin, "solve", slow)
+    bench, check = Bench(":card 4", "50 3 A", ":solve"), BackgroundCheck(done.release)
+    workspace = bench.workspace
+
+    def text():
+        return " ".join(
+            line.plain for line in Frame(View(workspace, check.results), 80, 23).lines()
+        )
+
+    check.start()
+    check.ask(workspace.card, workspace.journal, workspace.page)
+    assert began.wait(30)
+    assert "Solving..." in text()
+    bench.enter("20 1 A", ":solve")
+    may_end.set()
+    assert done.acquire(timeout=30)
+    assert "Solving..." in text()
+    check.ask(workspace.card, workspace.journal, workspace.page)
+    assert done.acquire(timeout=30)
+    assert "for 20 trials, 1 failure" in text()
+
+
+def test_a_report_can_be_made_of_the_workspace():
+    workspace = Bench(":card 4", "50 3 A D", "9 1 A", ":undo").workspace
+    report = card_report(workspace.card, workspace.state, checker_of(workspace))
+    assert report.headline.startswith("The lower limit for 50 trials, 3 failures, 90% is 0.87")
+    assert checker_of(Bench("2 3 +").workspace) is None

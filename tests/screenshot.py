@@ -73,7 +73,7 @@ def main(path):
         tempfile.TemporaryDirectory() as home,
         Terminal("--card", "binomial", columns=128, rows=29, RPN67_HOME=home) as terminal,
     ):
-        terminal.enter(":tape NORM", "Tape NORM")
+        terminal.enter(":tape NORM", "set to NORM")
         terminal.enter("DSP 4 50 3 A .95 E", "0.8522 agrees", "50 trials")
         Path(path).write_text(as_svg(terminal.screen), encoding="utf-8")
 

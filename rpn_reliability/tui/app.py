@@ -117,7 +117,9 @@ class Screen:
     def _ask_for_check(self) -> None:
         self.workspace.settle()
         if self.workspace.card and self.workspace.card.keycard.twin:
-            self.background_check.ask(self.workspace.card, self.workspace.journal)
+            self.background_check.ask(
+                self.workspace.card, self.workspace.journal, self.workspace.page
+            )
 
     def _before_frame(self) -> None:
         if not self.app.is_done:
@@ -208,8 +210,7 @@ class Screen:
             workspace.picked = max(0, min(workspace.picked + lines, len(workspace.offered) - 1))
             return
         rows, columns = self.app.output.get_size()
-        most = self._frame(columns, rows - 1).most_scroll()
-        workspace.scroll = max(0, min(min(workspace.scroll, most) + lines, most))
+        workspace.scroll = self._frame(columns, rows - 1).scrolled_by(lines)
 
     def clicked(self, click: Click) -> None:
         """Take a mouse action, and scroll, enter its line or press its key."""

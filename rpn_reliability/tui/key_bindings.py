@@ -10,6 +10,7 @@ from prompt_toolkit.keys import Keys
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.text import lines_of, printable
+from rpn_reliability.tui.commands import swap_instructions
 from rpn_reliability.tui.line_runner import LineRunner
 from rpn_reliability.tui.offering import decline, offer_table
 from rpn_reliability.tui.pasting import listing_as_keys
@@ -85,14 +86,6 @@ def _escape(screen: Controls) -> None:
         workspace.pinned, workspace.walk = False, None
 
 
-def _pin_instructions(workspace: Workspace) -> None:
-    workspace.open(None)
-    if workspace.card and workspace.card.has_instructions:
-        workspace.pinned = not workspace.pinned
-    else:
-        workspace.say("There are no instructions to show. Type :card to choose a card.")
-
-
 def key_bindings(screen: Controls) -> KeyBindings:
     """Give the bindings of the terminal's keys to this screen."""
     keys, workspace = KeyBindings(), screen.workspace
@@ -103,7 +96,7 @@ def key_bindings(screen: Controls) -> KeyBindings:
 
     for number in _FUNCTION_KEYS:
         keys.add(f"f{number}")(function_key)
-    keys.add("f6")(lambda _: _pin_instructions(workspace))
+    keys.add("f6")(lambda _: swap_instructions(workspace))
     for ending in ("enter", "c-j"):
         keys.add(ending)(lambda _: _take_line(screen))
     keys.add(Keys.BracketedPaste)(lambda event: _paste(screen, event.data))

@@ -147,3 +147,13 @@ def test_a_home_that_cannot_be_written():
         terminal.enter("2 3 +", "X 5.00", "not being saved")
         terminal.enter(":quit")
         assert terminal.exit_status() == 0
+
+
+def test_the_guide_and_solve():
+    with Terminal("--card", "least-squares") as terminal:
+        terminal.enter("70 A 200 A 330 A", "next is step 1 or 2", "3 failure times (70, 200, 330)")
+        terminal.enter(":solve", "MTBF 200", "95.3017 to 733.773")
+        terminal.send("\x1b[6~" * 2)
+        terminal.wait_for("Share surviving against time")
+        terminal.send("\x1b[17~")
+        terminal.wait_for("Registers", "F6 instructions")

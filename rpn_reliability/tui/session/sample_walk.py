@@ -70,4 +70,4 @@ def advance(workspace: Workspace) -> None:
         workspace.walk = None
         is_last = walk.sample + 1 == len(workspace.card.keycard.samples)
         more = "" if is_last else f", or :sample {walk.sample + 2}"
-        workspace.say(f"That ends the sample. Now try your own numbers (F6 shows how){more}.")
+        workspace.say(f"That ends the sample. Now try your own numbers{more}.")

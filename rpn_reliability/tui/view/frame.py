@@ -101,11 +101,6 @@ class Frame:
         self.width = max(columns - 2 - beside, 4)
         self._most_scroll = self._first = self._home = 0
 
-    def most_scroll(self) -> int:
-        """Give the number of lines by which the open page can be scrolled."""
-        self.lines()
-        return self._most_scroll
-
     def scrolled_by(self, lines: int) -> int:
         """Take a number of lines to move, and give the workspace's `scroll` after that move."""
         self.lines()

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from rpn_reliability.cards.crosscheck.verdicts import Finding
     from rpn_reliability.machine.audit.findings import Audit
     from rpn_reliability.modelfiles.tables.reading import Reading
+    from rpn_reliability.reports.report import Report
 
 
 MOST_WARNINGS = 1000
@@ -173,6 +174,21 @@ class Batch:
     def reading_lines(self) -> list[str]:
         """Give a line for each table of the last line, which says how it was read."""
         return [printable(f"{name}: {each.summary}") for name, each in self.readings.items()]
+
+    def report(self) -> "Report":
+        """Give the report of the last line's work, with all that was warned of."""
+        from rpn_reliability.reports.card_report import card_report
+
+        made = card_report(
+            self.card, self.machine.state, self.checked.checker, bool(self._at_limit)
+        )
+        warnings = dict.fromkeys([*made.warnings, *self.warnings, *self._held])
+        audit = [self.audit.describe()] if self.audit else []
+        return made._replace(
+            warnings=list(warnings),
+            reading=" ".join(self.reading_lines()),
+            remarks=[*made.remarks, *audit],
+        )
 
     def print_json(self) -> None:
         finding = self.checked.finding

@@ -11,6 +11,7 @@ from rpn_reliability.cli.pressing import (
     KeysCommand,
     key_options,
     press_keys,
+    print_answer,
 )
 
 
@@ -25,4 +26,6 @@ def keys_command(**options: Any) -> int:
 
     Give the numbers first, then the key that uses them. rpn67 help keys lists the keys.
     """
-    return press_keys(None, **options)
+    batch = press_keys(None, **options)
+    print_answer(batch)
+    return batch.status

@@ -1,7 +1,7 @@
 """What `rpn67 keys` and `rpn67 run` share: their options, and pressing the keys."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from os.path import isfile
 from typing import TYPE_CHECKING, Any
 
@@ -89,8 +89,8 @@ def press_keys(
     max_steps: int,
     data: str | None,
     wdata: str | None,
-) -> int:
-    """Press the keys with a card or none, print the outcome, and give the exit status."""
+) -> Batch:
+    """Press the keys with a card or none, and give the calculator as they left it."""
     for word in keys:
         if word.startswith("--") and word[2:3].isalpha():
             params = click.get_current_context().command.params
@@ -107,6 +107,11 @@ def press_keys(
     if trace:
         _trace(batch)
     batch.press(" ".join(map(_as_typed, keys)))
+    return batch
+
+
+def print_answer(batch: Batch, failures: Sequence[str] = ()) -> None:
+    """Print the outcome as text or JSON. `failures` are further warnings for the JSON."""
     if not wants_json():
         batch.print_display()
         if finding := batch.checked.finding:
@@ -116,6 +121,7 @@ def press_keys(
         for reading in batch.reading_lines():
             print(reading)
     batch.warn_of_trouble()
+    for failure in failures:
+        batch.record(failure)
     if wants_json():
         batch.print_json()
-    return batch.status

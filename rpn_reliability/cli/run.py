@@ -1,17 +1,20 @@
 """`rpn67 run`."""
 
+from functools import partial
 from os.path import isfile
 from pathlib import Path
 from typing import Any
 
 import click
 
+from rpn_reliability.cli import output
 from rpn_reliability.cli.options import (
     complete_card,
     examples,
     listing_option,
 )
-from rpn_reliability.cli.pressing import KeysCommand, key_options, press_keys
+from rpn_reliability.cli.pressing import KeysCommand, key_options, press_keys, print_answer
+from rpn_reliability.cli.reporting import answer_and_report, report_options
 
 
 @click.command(
@@ -19,6 +22,7 @@ from rpn_reliability.cli.pressing import KeysCommand, key_options, press_keys
     cls=KeysCommand,
     epilog=examples(
         "run binomial 50 3 A .95 E",
+        "run hazard-rate @times.csv B --report life.html",
         "run blocks .97 .92 B .995 A",
         "run 4 DSP 4 20 0 A D --json",
         "run spec-limits --listing book/spec-limits.txt GTO 2 R/S",
@@ -28,12 +32,14 @@ from rpn_reliability.cli.pressing import KeysCommand, key_options, press_keys
 @click.argument("card", shell_complete=complete_card)
 @listing_option
 @key_options
+@report_options
 def run_command(card: str, listing: str | None, **options: Any) -> int:
     """Load a card, press keys, and print the checked answer.
 
     CARD is a name or number from rpn67 cards, or the file of a program of your own. rpn67 help
     CARD says which keys to press. In the first example, A takes 50 trials and 3 failures, and E
-    takes the confidence and shows the lower limit of reliability.
+    takes the confidence and shows the lower limit of reliability. @FILE among the keys enters a
+    table from a file, and @FILE:KEY presses KEY after each of its rows.
     """
     from rpn_reliability.cards.catalog import find_card, from_program
     from rpn_reliability.formats.reading import is_side_of_any, read_program
@@ -41,5 +47,9 @@ def run_command(card: str, listing: str | None, **options: Any) -> int:
     path, keys = Path(card), options["keys"]
     if keys and not listing and isfile(keys[0]) and is_side_of_any(Path(keys[0]), [path]):
         options["keys"] = keys[1:]
-        return press_keys(from_program(read_program(path, [Path(keys[0])]), path), **options)
-    return press_keys(find_card(card, listing), **options)
+        loaded = from_program(read_program(path, [Path(keys[0])]), path)
+    else:
+        loaded = find_card(card, listing)
+    batch = press_keys(loaded, **options)
+    is_written = answer_and_report(partial(print_answer, batch), batch.report)
+    return batch.status if is_written else output.BAD_INPUT

@@ -105,3 +105,12 @@ def test_a_name_with_spaces_and_a_colon(rpn67):
 def test_the_library_reads_no_files():
     with pytest.raises(InputError, match="unknown key"):
         Calculator().press("@t.csv:A")
+
+
+def test_a_run_s_report_has_the_verdict_the_reading_and_the_warning(rpn67):
+    worn = "hours|880|930|960|1000|1020|1070"
+    assert outcome(rpn67, "run hazard-rate @t.csv B --report r.md", worn).status == 0
+    page = Path("r.md").read_text("utf-8")
+    assert all(text in page for text in ("agrees", "Read 6 rows", "wear"))
+    again = outcome(rpn67, "run hazard-rate @t.csv B --report r.md", worn)
+    assert (again.status, again.json["check"]["verdict"]) == (2, "agrees")

@@ -74,7 +74,7 @@ def test_spellings(line, keys):
         ("1'234.5", "'1'234.5' is not a number"),
         ("0,95", "'0,95' is not a number"),
         ("1\u202f234.5", "is not a number"),
-        ("f 7", "must be followed"),
+        ("f 77", "must be followed"),
     ],
 )
 def test_refusals_name_the_word(line, message):

@@ -7,7 +7,15 @@ from functools import reduce
 from rpn_reliability.errors import InputError, quoted, suggest
 from rpn_reliability.machine.entry import Entry
 from rpn_reliability.machine.instructions import BY_NAME
-from rpn_reliability.machine.keyboard.keys import LABEL_KEYS, GoToStep, Key, LabelKey, Word
+from rpn_reliability.machine.keyboard.keypad import CAPS, Clicks, leading_on, meanings
+from rpn_reliability.machine.keyboard.keys import (
+    LABEL_KEYS,
+    GoToStep,
+    Key,
+    LabelKey,
+    Word,
+    key_name,
+)
 from rpn_reliability.machine.keyboard.number_advice import number_advice
 from rpn_reliability.machine.keyboard.spellings import (
     find_control,
@@ -26,6 +34,7 @@ _GROUPED_NUMBER = re.compile(r"[-+]?[0-9.]*[0-9]?([,'’_\s][0-9.]+)+([eE][-+]?[
 _STEP_JUMP = re.compile(r"(?i)go?to\.([0-9]{1,3})")
 # A no-break or thin space between digits groups them; it must not part two numbers.
 _WORD = re.compile(r"\[[^\[\]]*\]|(?:[^\s\[\]]|(?<=[0-9])[\u00a0\u2009\u202f](?=[0-9]))+|\S")
+_CAP_OF = {cap.upper(): cap for cap in CAPS.values()} | {"SUM+": "Σ+", "*": "×", "/": "÷"}
 _LONGEST_NAME = 4
 LONGEST_WORD = 200
 
@@ -73,12 +82,19 @@ def misreading(word: Word) -> str | None:
     )
 
 
+def _without_operator(word: str) -> list[str]:
+    """Part a number from an arithmetic key that follows it closely, as in 3+."""
+    if word[-1] in "+-*/×÷−" and word[:-1] != "." and number_keys(word[:-1]):
+        return [word[:-1], word[-1]]
+    return [word]
+
+
 def _split(line: str) -> list[str]:
     """The words, without the commas and semicolons that the book puts between keys."""
     words = [word.rstrip(",;") for word in _WORD.findall(line)]
     if len(longest := max(words, key=len, default="")) > LONGEST_WORD:
         raise InputError(f"{quoted(longest)} is longer than the limit of {LONGEST_WORD} characters")
-    return [word for word in words if word]
+    return [part for word in words if word for part in _without_operator(word)]
 
 
 def _named_key(text: str) -> Key | None:
@@ -118,6 +134,37 @@ def _refusal(words: list[str], before: str) -> InputError:
     return error
 
 
+def _on_keypad(words: list[str]) -> tuple[Word, int] | None:
+    """A shift key and the caps that follow it, such as f 9, and how many words that takes."""
+    clicks: Clicks = (words[0].lower(),)
+    for count, word in enumerate(words[1:], 2):
+        key = _named_key(word)
+        clicks += (_CAP_OF.get(key_name(key) if key else word.upper(), word),)
+        if clicks in meanings():
+            return Word(" ".join(words[:count]), (meanings()[clicks],)), count
+    return None
+
+
+def _shifted_word(ahead: list[str], words: list[str], before: str) -> tuple[Word, int]:
+    """A shift key and what follows it: a cap as on the keypad, or the name of a function."""
+    shift = words[0].lower()
+    on_keypad = _on_keypad(words)
+    named = _compound(words[1:]) if len(words) > 1 and takes_operand(words[1]) else None
+    # In h STO I, the name is whole and the shift only says where to find it.
+    if on_keypad and not (named and named[0].keys[0] in leading_on((shift,))):
+        return on_keypad
+    if len(words) == 1 or words[1].lower() in SHIFTS or number_keys(words[1]):
+        if advice := number_advice(words[0], before):
+            raise InputError(f"{quoted(words[0])} is a shift key here, not a unit: {advice}")
+        raise InputError(f"{quoted(words[0])} must be followed by one key, as in f A, f 7 or f LN")
+    shifted, count = _next_word(ahead[1:])
+    if shift == "f" and isinstance(shifted.keys[0], LabelKey):
+        shifted = Word(f"{words[0]} {shifted.text}", (LabelKey(shifted.text[-1].lower()),))
+    elif (meant := find_shifted(shift, shifted.text)) and meant is not shifted.keys[0]:
+        shifted = Word(f"{words[0]} {shifted.text}", (meant,))
+    return shifted, count + 1
+
+
 def _next_word(ahead: list[str], before: str = "") -> tuple[Word, int]:
     words = [word[1:-1].strip() if word[0] + word[-1] == "[]" else word for word in ahead]
     first = words[0]
@@ -127,16 +174,7 @@ def _next_word(ahead: list[str], before: str = "") -> tuple[Word, int]:
     if (keys := number_keys(first)) and not (len(first) == 1 and ahead[0] != first):
         return Word(first, tuple(BY_NAME[key] for key in keys), is_number=True), 1
     if first.lower() in SHIFTS:
-        if len(words) == 1 or words[1].lower() in SHIFTS or number_keys(words[1]):
-            if advice := number_advice(first, before):
-                raise InputError(f"{quoted(first)} is a shift key here, not a unit: {advice}")
-            raise InputError(f"{quoted(first)} must be followed by a key's name, as in f A or f LN")
-        shifted, count = _next_word(ahead[1:])
-        if first.lower() == "f" and isinstance(shifted.keys[0], LabelKey):
-            shifted = Word(f"{first} {shifted.text}", (LabelKey(shifted.text[-1].lower()),))
-        elif (meant := find_shifted(first.lower(), shifted.text)) and meant is not shifted.keys[0]:
-            shifted = Word(f"{first} {shifted.text}", (meant,))
-        return shifted, count + 1
+        return _shifted_word(ahead, words, before)
     if first not in BY_NAME and takes_operand(first) and (compound := _compound(words)):
         return compound
     if (key := _named_key(first)) is not None:

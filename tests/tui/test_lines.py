@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 from rpn_reliability.cards.catalog import bundled_keycards
 from rpn_reliability.machine.instructions import BY_CODE
+from rpn_reliability.machine.keyboard import keypad
 from rpn_reliability.machine.keyboard.keys import GoToStep
 from rpn_reliability.tui.session import state_file, workspace
-from rpn_reliability.tui.view import keypad, seven_segments
+from rpn_reliability.tui.view import seven_segments
 from tests.support import DATA, ROOT
 from tests.tui.bench import Bench
 

@@ -20,6 +20,8 @@ class EnterLine:
 class PressKey:
     cap: str
     """What is written on the key of the keypad."""
+    shift: str = ""
+    """The shift key to press first, if one of the key's legends was clicked."""
 
 
 Click = Scroll | EnterLine | PressKey

@@ -6,11 +6,14 @@ from typing import NamedTuple
 from rich.console import Group
 
 from rpn_reliability.errors import unknown
+from rpn_reliability.machine.keyboard.keypad import CAPS
 from rpn_reliability.machine.keyboard.keys import Key, LabelKey
 from rpn_reliability.reports import help_topics
 from rpn_reliability.reports.card_pages import KEY_STYLE, grid, section
 from rpn_reliability.reports.screen_help import screen_help
+from rpn_reliability.tui import instant_keys
 from rpn_reliability.tui.session.workspace import Page, Workspace
+from rpn_reliability.tui.view.keypad import legend
 
 _SUM, _HOW_TO_TYPE = help_topics.TYPING
 _BASICS = (
@@ -30,6 +33,8 @@ _BASICS = (
 _MORE = (
     ("Space", "Between two numbers, it does what ENTER does on the HP-67."),
     ("F6", "Changes between the card's instructions and the stack, registers and program."),
+    ("F9", "Makes each keystroke a calculator key, as on the real one: see :help instant."),
+    ("@FILE", "Keys a table from a file into the card. You may also paste a column."),
     ("Tab", "Completes a key's name and explains it. Up and Down bring back earlier lines."),
     ("Ctrl-C", "Stops a running program. R/S lets it go on."),
     ("PRGM", "Records keys as the steps of a program, until RUN. SST (F7) and BST move one step "
@@ -58,10 +63,34 @@ def _first_page(commands: Mapping[str, CommandHelp]) -> Page:
     return Page("Help", Group(grid(_BASICS, KEY_STYLE), more, listed))
 
 
+def _instant_page() -> Page:
+    letters = "   ".join(f"{letter} {cap}" for letter, cap in instant_keys.LETTERS.items())
+    rows = (
+        ("F9", "Turns instant mode on or off, as does :instant. Each keystroke then acts at once."),
+        ("0-9 . + - * /", "Are themselves. Enter is ENTER, Backspace is CLX, and Space is R/S."),
+        ("A-E, a-e", "Are the card's keys. After a prefix such as STO, a is A too."),
+        ("letters", letters),
+        ("f g h", "Are the shift keys, as below. Esc takes a prefix back."),
+        ("Tab  :  @", "Switch between PRGM and RUN; begin a command; begin @FILE."),
+    )
+    shifted = [
+        (
+            instant_keys.SHOWN_LETTERS.get(cap, cap),
+            "".join(f"{legend(shift, cap):<8}" for shift in "fgh"),
+        )
+        for cap in CAPS.values()
+        if cap not in ("f", "g", "h")
+    ]
+    listed = section("Each key after f, g and h", grid(shifted, KEY_STYLE))
+    return Page("Instant keys", Group(grid(rows, KEY_STYLE), listed))
+
+
 def help_page(topic: str, workspace: Workspace, commands: Mapping[str, CommandHelp]) -> Page:
     """Take what follows `:help` and the screen's commands, and give the page to show."""
     if topic.lower() in _ABOUT_THE_BASICS:
         return _first_page(commands)
+    if topic.lower().removeprefix(":") == "instant":
+        return _instant_page()
     name = f":{topic.lower().removeprefix(':')}"
     if name in commands and not screen_help(topic):
         row = (f"{name} {commands[name].argument}", commands[name].summary)

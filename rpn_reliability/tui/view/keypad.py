@@ -1,76 +1,25 @@
-"""The HP-67's keypad: where its keys lie, their legends, and what a run of clicks means.
-
-A key is known by its code, row then column. The legends and the meanings both come from the key
-codes in the instruction table.
-"""
+"""Draws the HP-67's keypad. The legends come from the key codes in the instruction table."""
 
 from functools import cache
 
 from rich.text import Text
 
-from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, INDIRECT
-from rpn_reliability.machine.keyboard.keys import Control, GoToStep, Key, LabelKey, key_name
-from rpn_reliability.machine.state import STEPS
+from rpn_reliability.machine.instructions import INDIRECT
+from rpn_reliability.machine.keyboard.keypad import ROWS, Clicks, leading_on
+from rpn_reliability.machine.keyboard.keys import Control, GoToStep, LabelKey, key_name
+from rpn_reliability.tui.instant_keys import SHOWN_LETTERS
 from rpn_reliability.tui.view.clicks import EnterLine, PressKey, clickable
 
 WIDTH = 45
-ROWS = (
-    "A B C D E",
-    "Σ+ GTO DSP (i) SST",
-    "f g STO RCL h",
-    "ENTER CHS EEX CLX",
-    "- 7 8 9",
-    "+ 4 5 6",
-    "× 1 2 3",
-    "÷ 0 . R/S",
-)
-CAPS = {f"{r}{c}": cap for r, row in enumerate(ROWS, 1) for c, cap in enumerate(row.split(), 1)}
-_SHIFT_COLOURS = {"f": "yellow", "g": "cyan", "h": "white"}
+# The h key is black on the real one. The terminal's own colour shows on any background.
+_SHIFT_COLOURS = {"f": "yellow", "g": "cyan", "h": "default"}
 _SHORT_LEGENDS = {"MEAN": "MEAN", "PAUSE": "PAUSE", "DSZ I": "DSZ", "ISZ I": "ISZ"}
 _SHORT_LEGENDS |= {"DSZ (i)": INDIRECT, "ISZ (i)": INDIRECT}
-_TO_A_STEP = ("GTO", ".")
-
-Clicks = tuple[str, ...]
 
 
-@cache
-def _meanings() -> dict[Clicks, Key]:
-    """By the caps of the keys clicked. The code of a digit is the digit, not its place."""
-    meanings: dict[Clicks, Key] = {
-        tuple(CAPS.get(code, code[1]) for code in each.hp67_keys.split()): each
-        for each in BY_CODE.values()
-    }
-    for label in "ABCDE":
-        meanings |= {(label,): LabelKey(label), ("f", label): LabelKey(label.lower())}
-    return meanings | {
-        ("(i)",): BY_NAME["RCL (i)"],
-        ("SST",): Control.SST,
-        ("h", "SST"): Control.BST,
-        ("h", "CLX"): Control.DEL,
-        ("f", "CLX"): Control.CLPRGM,
-    }
-
-
-def _leading_on(clicks: Clicks) -> list[Key]:
-    return [key for keys, key in _meanings().items() if keys[: len(clicks)] == clicks]
-
-
-def after_click(clicks: Clicks, cap: str) -> tuple[Key | None, Clicks]:
-    """The key that the clicks now make, or else the clicks that still wait for more."""
-    clicks = (*clicks, cap)
-    digits = "".join(clicks[2:])
-    if clicks[:2] == _TO_A_STEP and (digits.isdigit() or not digits):
-        if len(digits) < 3:
-            return None, clicks
-        return GoToStep(int(digits)) if int(digits) <= STEPS else None, ()
-    if clicks in _meanings():
-        return _meanings()[clicks], ()
-    # A key that cannot follow its prefix cancels the prefix and acts alone.
-    return (None, clicks) if _leading_on(clicks) else after_click((), cap)
-
-
-def _legend(shift: str, cap: str) -> str:
-    keys = _leading_on((shift, cap))
+def legend(shift: str, cap: str) -> str:
+    """Give what is written for a key's function after a shift key, if it has one."""
+    keys = leading_on((shift, cap))
     if len(keys) > 1:
         mnemonic, _, operand = key_name(keys[0]).partition(" ")
         return "f" if operand.islower() else mnemonic
@@ -84,19 +33,28 @@ def _centred(text: Text, width: int) -> Text:
     return text
 
 
-def _key_lines(cap: str, width: int, waiting: Clicks) -> tuple[Text, Text, Text]:
-    f, g, h = (Text(_legend(shift, cap), colour) for shift, colour in _SHIFT_COLOURS.items())
+def _shifted(shift: str, cap: str, waiting: Clicks) -> Text:
+    """A legend, which does its function when clicked, and stands out while its shift waits."""
+    style = _SHIFT_COLOURS[shift]
+    if waiting == (shift,):
+        style += " bold underline"
+    elif shift == "h" or waiting:
+        style += " dim"
+    return Text.assemble((legend(shift, cap), clickable(PressKey(cap, shift), style)))
+
+
+def _key_lines(cap: str, width: int, waiting: Clicks, instant: bool) -> list[Text]:
+    f, g, h = (_shifted(shift, cap, waiting) for shift in _SHIFT_COLOURS)
     colour = "green" if cap in waiting else _SHIFT_COLOURS.get(cap, "")
-    face = Text.assemble((f"{cap:^{width - 2}}", f"reverse bold {colour}"))
-    h.stylize("dim")
-    lines = [_centred(line, width) for line in (Text(" ").join(filter(None, (f, g))), face, h)]
-    for line in lines:
-        line.stylize(clickable(PressKey(cap)))
-    return lines[0], lines[1], lines[2]
+    name = f"{cap} {SHOWN_LETTERS[cap]}" if instant and cap in SHOWN_LETTERS else cap
+    top = Text.assemble((f"{name:^{width - 2}}", f"reverse bold {colour}"))
+    lines = [_centred(line, width) for line in (Text(" ").join(filter(None, (f, g))), top, h)]
+    lines[1].stylize(clickable(PressKey(cap)))
+    return lines
 
 
 @cache
-def draw(editing: bool, waiting: Clicks, roomy: bool) -> list[Text]:
+def draw(editing: bool, waiting: Clicks, roomy: bool, instant: bool) -> list[Text]:
     """The switch, then each row of keys with its f and g legends above and h below."""
     switch = Text()
     for name in ("PRGM", "RUN"):
@@ -106,7 +64,7 @@ def draw(editing: bool, waiting: Clicks, roomy: bool) -> list[Text]:
     lines = [Text(" ").append(switch)]
     for row in ROWS:
         caps = row.split()
-        keys = (_key_lines(cap, WIDTH // len(caps), waiting) for cap in caps)
+        keys = (_key_lines(cap, WIDTH // len(caps), waiting, instant) for cap in caps)
         if roomy:
             lines.append(Text())
         lines += [Text().join(parts) for parts in zip(*keys, strict=True)]

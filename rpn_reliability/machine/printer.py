@@ -31,6 +31,8 @@ class Printer:
     def __init__(self) -> None:
         self.mode = "MAN"
         self.tape: deque[Line] = deque(maxlen=TAPE_LINES)
+        self.latest: list[tuple[Decimal, str]] = []
+        """The values of the last print instruction, each with the name of its place."""
 
     def print(self, name: str, state: State) -> None:
         """Do a print instruction."""
@@ -44,6 +46,7 @@ class Printer:
         elif name == "PRREG":
             values = [(state.registers[n], registers.NAMES[n]) for n in registers.PRIMARY]
         self.tape.extend(Line(_line(state.shown(value), mark), value) for value, mark in values)
+        self.latest = values
 
     def echo_key(self, instruction: Instruction, state: State) -> None:
         """Print a key, after the number that was keyed in for it."""

@@ -17,10 +17,11 @@ from rpn_reliability.machine.keyboard.words import UnknownWordError, misreading,
 from rpn_reliability.reports.screen_help import screen_help
 from rpn_reliability.tui import offering
 from rpn_reliability.tui.commands import command_meant, find_command, with_colon
+from rpn_reliability.tui.pacing import Pacing
 from rpn_reliability.tui.session import auditing, sample_walk
 from rpn_reliability.tui.session.edit_notes import report_edit
 from rpn_reliability.tui.session.memory import Memory
-from rpn_reliability.tui.session.workspace import Workspace
+from rpn_reliability.tui.session.workspace import PASTE, Speed, Workspace
 
 if TYPE_CHECKING:
     from rpn_reliability.modelfiles.tables.source import TableText
@@ -30,6 +31,7 @@ _TYPING_SECONDS = 2.0
 _NOTICEABLE_SECONDS = 0.04
 _SLICE_SECONDS = 0.015
 _SLICE_STEPS = 400
+_REVIEWS = (BY_NAME["PRSTK"], BY_NAME["PRREG"])
 
 
 class _Stop(Enum):
@@ -65,6 +67,8 @@ class LineRunner:
         self._waiting: deque[_Input] = deque()
         self._run_began, self._run_began_at = 0, 0.0
         self._pause_ends = 0.0
+        self._keying_in_pause = False
+        self.pacing = Pacing()
 
     @property
     def busy(self) -> bool:
@@ -77,19 +81,25 @@ class LineRunner:
         return self._line is not None and time.monotonic() < self._pause_ends
 
     def hold_pause(self) -> None:
-        """Prolong the pause, if there is one, as each keystroke does on the real calculator."""
+        """Prolong the pause, if there is one, as each keystroke does on the real calculator.
+
+        A keystroke also ends the showing of printed values.
+        """
+        self.pacing.skip()
         if self.pausing:
             self._pause_ends = time.monotonic() + _TYPING_SECONDS
 
     def submit(self, text: str, pasted: bool = False, clicked: bool = False) -> None:
         """Take an input line, and queue it for `work`. A blank line that was pasted is dropped."""
-        if text.strip() or not pasted:
+        was_showing = not pasted and self.pacing.skip()
+        if text.strip() or not (pasted or was_showing):
             self._unseen.append(_Input(with_colon(text.strip()), pasted, clicked))
 
     def _run_is_noticeable(self) -> bool:
         """Whether a line typed now is meant for the running program, and not for after it."""
         spent = time.thread_time() - self._run_began_at
-        return self.machine.running and (self.pausing or spent > _NOTICEABLE_SECONDS)
+        is_slow = self.pausing or self.pacing.is_waiting or self.workspace.speed is Speed.REAL
+        return self.machine.running and (is_slow or spent > _NOTICEABLE_SECONDS)
 
     def _attend(self) -> None:
         """During a run, R/S stops it, a page opens at once, and other keys wait their turn."""
@@ -131,8 +141,8 @@ class LineRunner:
                 if self._unseen and self._run_is_noticeable():
                     self._attend()
                 elif self.pausing and self._waiting and not self._waiting[0].pasted:
-                    self._key_into_pause(self._waiting.popleft().text)
-                elif self.pausing:
+                    self._key_into_pause(self._waiting.popleft())
+                elif self.pausing or (self._line and self.pacing.is_waiting):
                     break
                 elif self._line is None:
                     self._begin((self._waiting or self._unseen).popleft())
@@ -196,7 +206,7 @@ class LineRunner:
             self.machine.show_outcome()
         # A click is one key and not a line, and a sample may stop in the middle of a number.
         continues = line.clicked or follows_sample
-        typed = TypedLine(self.machine, words, workspace.warn, lambda: True, continues)
+        typed = TypedLine(self.machine, words, workspace.warn, lambda: not line.clicked, continues)
         self._line = _Line(text, before, typed, follows_sample)
 
     def _read(self, text: str) -> Sequence[Word | Inserted]:
@@ -206,6 +216,7 @@ class LineRunner:
 
         workspace = self.workspace
         line = read_data_line(text, workspace.card, self.machine, _checked, self._open_named)
+        workspace.tables |= line.entries
         for name, entry in line.entries.items():
             workspace.say(f"{entry.what} from {name}. {entry.reading.summary}")
             for warning in entry.warnings:
@@ -217,7 +228,7 @@ class LineRunner:
 
         if name == "-":
             raise InputError("the screen has no standard input: paste the table, or name a file")
-        if name == offering.PASTE and self.workspace.pasted is not None:
+        if name == PASTE and self.workspace.pasted is not None:
             return TableText(self.workspace.pasted)
         return None
 
@@ -232,7 +243,10 @@ class LineRunner:
                 self._drop_waiting()
         else:
             program, step, editing = state.program, state.step, state.editing
+            is_printing = key in _REVIEWS and not (editing or state.error)
             self.machine.press(key)
+            if is_printing:
+                self.pacing.show(self.machine.printer.latest, workspace.speed)
             self._run_began = self.machine.runner.steps_run
             self._run_began_at = time.thread_time()
             if editing:
@@ -243,7 +257,13 @@ class LineRunner:
         return bool(following) and following[0].text.upper().strip("[]").startswith("CLX")
 
     def _run_slice(self) -> None:
-        budget = _SLICE_STEPS
+        budget, speed = _SLICE_STEPS, self.workspace.speed
+        if speed is Speed.REAL:
+            budget = 1
+            self.pacing.count_step()
+        if self._keying_in_pause:
+            self._keying_in_pause = False
+            self.machine.resume()
         if self._max_steps is not None:
             budget = min(budget, self._run_began + self._max_steps - self.machine.runner.steps_run)
         if budget <= 0:
@@ -252,19 +272,25 @@ class LineRunner:
         halt = self.machine.run(budget)
         if halt is Halt.PAUSE and self.machine.running:
             self._pause_ends = time.monotonic() + PAUSE_SECONDS
+        elif halt is Halt.PRINTED:
+            self.pacing.show(self.machine.printer.latest, speed)
         elif halt is Halt.BREAKPOINT:
             self._stop_run(_Stop.BREAKPOINT)
 
-    def _key_into_pause(self, text: str) -> None:
+    def _key_into_pause(self, line: _Input) -> None:
         machine = self.machine
-        machine.running = False
+        machine.running = self._keying_in_pause = False
         self.workspace.notes.clear()
-        for key in machine.keys_of(read_keys(text)):
+        for key in machine.keys_of(read_keys(line.text)):
             machine.press(key)
             if machine.running or machine.state.error:
                 self._pause_ends = 0.0
                 return
-        machine.resume()
+        if line.clicked and machine.state.entry:
+            # The next digit may belong to the same number, so that ends only with the pause.
+            self._keying_in_pause = machine.running = True
+        else:
+            machine.resume()
         self._pause_ends = time.monotonic() + PAUSE_SECONDS
 
     def _stop_run(self, stop: _Stop) -> None:
@@ -282,6 +308,8 @@ class LineRunner:
     def _end(self) -> None:
         line, self._line = self._line, None
         self.machine.running, self._pause_ends = False, 0.0
+        self._keying_in_pause = False
+        self.pacing.skip()
         if line:
             self.workspace.record(line.text, line.before)
         self._line_done()

@@ -6,10 +6,7 @@ import re
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.text import lines_of
-from rpn_reliability.tui.session.workspace import Offer, Workspace
-
-PASTE = "paste"
-"""The name that stands for the latest pasted table, as in @paste."""
+from rpn_reliability.tui.session.workspace import PASTE, Offer, Workspace
 
 _NUMBER = re.compile(r"[-+−]?[.,]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?")
 _STACK_LEVELS = 4

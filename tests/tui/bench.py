@@ -2,13 +2,14 @@
 
 from rpn_reliability.tui.line_runner import LineRunner
 from rpn_reliability.tui.session.background_check import BackgroundCheck
-from rpn_reliability.tui.session.workspace import Workspace
+from rpn_reliability.tui.session.workspace import Speed, Workspace
 from rpn_reliability.tui.view.frame import Frame, View
 
 
 class Bench:
     def __init__(self, *lines):
         self.workspace = Workspace()
+        self.workspace.speed = Speed.FAST
         self.line_runner = LineRunner(self.workspace, 20_000, lambda: None)
         self.background_check = BackgroundCheck(lambda: None)
         self.enter(*lines)

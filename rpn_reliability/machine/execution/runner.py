@@ -45,11 +45,13 @@ class Halt(Enum):
     STEPPED = "a single step is done"
     BREAKPOINT = "the next step has a breakpoint"
     PAUSE = "the program pauses"
+    PRINTED = "the program has printed values, which the HP-67 would stay to show"
     WDATA = "the program writes its registers to a card"
     BUDGET = "the steps allowed are used up"
 
 
 _HALTS = {"R/S": Halt.STOPPED, "PAUSE": Halt.PAUSE, "WDATA": Halt.WDATA}
+_HALTS |= dict.fromkeys(("PRTX", "PRSTK", "PRREG"), Halt.PRINTED)
 
 
 class Runner:
@@ -91,7 +93,7 @@ class Runner:
                     halt = self._step()
                 if halt is None and self.open_calls == 0:
                     halt = Halt.STEPPED
-                if halt is None and state.step in self.breakpoints:
+                if halt in (None, Halt.PRINTED) and state.step in self.breakpoints:
                     halt = Halt.BREAKPOINT
         self.steps_run += budget - left
         return halt or Halt.BUDGET

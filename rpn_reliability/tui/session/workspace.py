@@ -4,7 +4,7 @@ from collections import deque
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from rich.console import RenderableType
 
@@ -21,10 +21,15 @@ from rpn_reliability.text import printable
 from rpn_reliability.tui.session.backups import Backups, same_program
 from rpn_reliability.tui.session.memory import LOOSE_CARD, Memory, Walk
 
+if TYPE_CHECKING:
+    from rpn_reliability.cards.data_entry.base import DataEntry
+
 UNDO_LINES = 200
 MOST_EVENTS = 300_000
 FRESH = "--fresh"
 INSTRUCTIONS = "Instructions"
+PASTE = "paste"
+"""The name that stands for the latest pasted table, as in @paste."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +39,12 @@ class Page:
     title: str
     body: RenderableType
     full: bool = True
+
+
+class Speed(Enum):
+    NORMAL = "programs run at full speed, and each printed value shows for a moment"
+    FAST = "programs run at full speed, and printed values only go to the tape"
+    REAL = "programs run at about the original's pace"
 
 
 class Offer(Enum):
@@ -77,11 +88,14 @@ class Workspace:
         """The place of the cursor while a list of cards is open."""
         self.offered: list[str] = []
         """The names of the cards in that list."""
+        self.tables: dict[str, DataEntry] = {}
+        """The tables that were keyed in, by the names of their files."""
         self.pasted: str | None = None
         """The text of the latest table that was pasted."""
         self.offer: Offer | None = None
         """Set while the next line answers whether to key that table in."""
-        self.pinned = self.auditing = False
+        self.pinned = self.auditing = self.instant = False
+        self.speed = Speed.NORMAL
         self.wants_editor = self.wants_to_quit = False
 
     def say(self, text: object, is_warning: bool = False) -> None:

@@ -19,7 +19,9 @@ PATIENCE = 30
 
 
 class Terminal:
-    def __init__(self, *arguments, columns=80, rows=24, command=COMMAND, **environment):
+    def __init__(
+        self, *arguments, columns=80, rows=24, command=COMMAND, ready=":help", **environment
+    ):
         self.screen = pyte.Screen(columns, rows)
         self.stream = pyte.ByteStream(self.screen)
         self.raw = b""
@@ -34,7 +36,7 @@ class Terminal:
             start_new_session=True,
         )
         os.close(slave)
-        self.wait_for(":help")
+        self.wait_for(ready)
 
     def __enter__(self):
         return self

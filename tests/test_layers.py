@@ -80,7 +80,7 @@ def test_a_models_files_are_found_by_its_commands_name(command):
 
 def test_the_command_line_takes_nothing_from_the_screen_but_the_way_in():
     from_screen = {".".join(name[1:]) for name in imported(PACKAGE / "cli") if "tui" in name}
-    assert from_screen == {"tui.app.open_screen"}
+    assert from_screen == {"tui.app.open_screen", "tui.plain_screen.open_plain_screen"}
 
 
 def test_the_screens_state_knows_nothing_of_its_drawing():

@@ -1,0 +1,102 @@
+"""The screen's calculator on a terminal that cannot draw, such as one with TERM=dumb.
+
+It takes the same lines and commands, and prints what the screen would have shown.
+"""
+
+import sys
+import time
+
+from rich.text import Text
+
+from rpn_reliability.cards.catalog import Card
+from rpn_reliability.machine.display import compact
+from rpn_reliability.machine.printer import Line
+from rpn_reliability.reports import card_pages
+from rpn_reliability.reports.terminal import console
+from rpn_reliability.text import printable
+from rpn_reliability.tui.editor import Editor
+from rpn_reliability.tui.line_runner import LineRunner
+from rpn_reliability.tui.session.autosave import Autosave
+from rpn_reliability.tui.session.background_check import BackgroundCheck
+from rpn_reliability.tui.session.workspace import INSTRUCTIONS, Speed, Workspace
+from rpn_reliability.tui.starting import HISTORY_LINES, start_with
+from rpn_reliability.tui.view import messages, panels
+
+_NOTICE = "This terminal cannot draw the screen, so each line gets its answer as plain text."
+_POLL_SECONDS = 0.02
+
+
+class _PlainScreen:
+    def __init__(self, card: Card | None, fresh: bool, max_steps: int | None) -> None:
+        self.workspace = Workspace()
+        self.workspace.speed = Speed.FAST
+        self.autosave = Autosave(self.workspace)
+        self.history = start_with(self.workspace, self.autosave, card, fresh)
+        self.line_runner = LineRunner(self.workspace, max_steps, lambda: None)
+        self.check = BackgroundCheck(lambda: None)
+        self.editor = Editor(self.workspace)
+        self._last_printed: Line | None = None
+        self._new_tape()
+
+    def carry_out(self, line: str) -> None:
+        runner = self.line_runner
+        self.history.append(line)
+        runner.submit(line)
+        try:
+            while runner.busy:
+                runner.work()
+                if runner.pausing:
+                    print(compact(self.workspace.machine.display), flush=True)
+                while runner.pausing or runner.pacing.is_waiting:
+                    time.sleep(_POLL_SECONDS)
+        except KeyboardInterrupt:
+            runner.interrupt()
+        if self.workspace.wants_editor:
+            self.workspace.wants_editor = False
+            self.editor.edit()
+        self.autosave.save(self.history[-HISTORY_LINES:])
+
+    def _new_tape(self) -> list[Text]:
+        lines = list(self.workspace.machine.printer.tape)
+        seen = next((n + 1 for n, line in enumerate(lines) if line is self._last_printed), 0)
+        self._last_printed = lines[-1] if lines else None
+        return [Text(line.text) for line in lines[seen:]]
+
+    def show(self) -> None:
+        workspace, out = self.workspace, console()
+        workspace.settle()
+        if workspace.card and workspace.card.keycard.twin:
+            self.check.ask(workspace.card, workspace.journal, workspace.page)
+            self.check.catch_up()
+        if workspace.picked is not None:
+            out.print(*panels.card_list(workspace.offered, workspace.picked, out.width), sep="\n")
+        elif workspace.page:
+            if workspace.card and workspace.page.title == INSTRUCTIONS:
+                out.print(card_pages.instructions(workspace.card))
+            else:
+                out.print(self.check.results.in_place_of(workspace.page).body)
+        workspace.show_unseen()
+        _, verdicts = messages.verdicts(workspace, self.check.results)
+        said = (
+            verdicts + messages.audit(workspace) + messages.notes(workspace, len(workspace.notes))
+        )
+        for line in [*self._new_tape(), Text(compact(workspace.machine.display)), *said]:
+            out.print(line, soft_wrap=True)
+
+
+def open_plain_screen(card: Card | None, fresh: bool, max_steps: int | None) -> int:
+    """Take lines at a prompt until the user leaves, and give the exit status."""
+    screen = _PlainScreen(card, fresh, max_steps)
+    print(_NOTICE)
+    while not screen.workspace.wants_to_quit:
+        screen.show()
+        try:
+            screen.carry_out(printable(input("> ")))
+        except KeyboardInterrupt:
+            print()
+        except EOFError:
+            print()
+            break
+    for line in screen.autosave.last_words():
+        print(printable(line), file=sys.stderr)
+    return 0

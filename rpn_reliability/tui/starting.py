@@ -1,0 +1,36 @@
+"""What the calculator holds when the screen opens."""
+
+from rpn_reliability.cards.catalog import Card
+from rpn_reliability.tui.commands import insert_card
+from rpn_reliability.tui.session.autosave import Autosave
+from rpn_reliability.tui.session.workspace import FRESH, Workspace
+
+HISTORY_LINES = 500
+
+
+def start_with(
+    workspace: Workspace, autosave: Autosave, card: Card | None, fresh: bool
+) -> list[str]:
+    """Fill the workspace from the saved state and the card, and give the input history."""
+    store = autosave.store
+    store.warn_if_unreachable()
+    memory, history = store.load(adopt=not (fresh or card)) or (None, [])
+    if memory and fresh:
+        workspace.record(FRESH, memory)
+    elif memory:
+        workspace.restore(memory)
+    if card:
+        before = workspace.remember()
+        workspace.state.merging = False
+        insert_card(workspace, card, forced=True)
+        workspace.open(None)
+        workspace.record(f"--card {card.name}", before)
+    elif memory and not fresh:
+        workspace.say("Welcome back: all is as you left it. Type :reset to clear it, or help.")
+    else:
+        workspace.say(
+            "Type the numbers first, then the key, and press Enter: try 2 3 +. Type :card "
+            "for ready-made reliability programs, help for the basics, or quit."
+        )
+    autosave.start(history, with_new_card=card is not None)
+    return history

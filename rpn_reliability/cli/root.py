@@ -69,12 +69,22 @@ def _is_given(option: str) -> bool:
 @click.option("--card", metavar="CARD", shell_complete=complete_card, help="Start with this card.")
 @listing_option
 @click.option("--fresh", is_flag=True, help="Start empty, not where you left off.")
+@click.option(
+    "--instant/--no-instant",
+    default=None,
+    help="Make each keystroke a calculator key, or stop that. The choice is kept.",
+)
 @max_steps_option
 @json_option
 @click.version_option(__version__, message="rpn67 %(version)s")
 @click.pass_context
 def rpn67(
-    context: click.Context, card: str | None, listing: str | None, fresh: bool, max_steps: int
+    context: click.Context,
+    card: str | None,
+    listing: str | None,
+    fresh: bool,
+    instant: bool | None,
+    max_steps: int,
 ) -> int:
     """A reliability calculator that checks its own answers. It works like the HP-67/97: type the
     numbers first, then the key that uses them, as in 2 3 +.
@@ -89,7 +99,7 @@ def rpn67(
     answer differs from the exact one.
     """
     if context.invoked_subcommand:
-        for name in ("card", "listing", "fresh", "max_steps"):
+        for name in ("card", "listing", "fresh", "instant", "max_steps"):
             if _is_given(name):
                 flag = "--" + name.replace("_", "-")
                 raise click.UsageError(f"{flag} is for rpn67 by itself, not before a command.")
@@ -101,12 +111,19 @@ def rpn67(
         from rpn_reliability.cards.catalog import find_card
 
         loaded = find_card(card, listing)
-    has_screen = sys.stdin.isatty() and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
-    if has_screen and not wants_json():
+    # On the screen a program can be stopped by hand, so it needs no limit unless asked.
+    limit = max_steps if _is_given("max_steps") else None
+    at_terminal = sys.stdin.isatty() and sys.stdout.isatty() and not wants_json()
+    if at_terminal and os.environ.get("TERM") == "dumb":
+        from rpn_reliability.tui.plain_screen import open_plain_screen
+
+        return open_plain_screen(loaded, fresh, limit)
+    if at_terminal:
         from rpn_reliability.tui.app import open_screen
 
-        # On the screen a program can be stopped by hand, so it needs no limit unless asked.
-        return open_screen(loaded, fresh, max_steps if _is_given("max_steps") else None)
+        return open_screen(loaded, fresh, limit, instant)
+    if instant:
+        raise click.UsageError("--instant needs the screen, and so a terminal without a pipe.")
     from rpn_reliability.cli.piped import filter_lines
 
     return filter_lines(loaded, max_steps)

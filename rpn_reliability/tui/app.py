@@ -10,41 +10,56 @@ from prompt_toolkit.application import Application, run_in_terminal
 from prompt_toolkit.buffer import Buffer
 from prompt_toolkit.filters import Condition
 from prompt_toolkit.history import InMemoryHistory
-from prompt_toolkit.layout import BufferControl, Float, FloatContainer, HSplit, Layout, Window
+from prompt_toolkit.layout import (
+    BufferControl,
+    Float,
+    FloatContainer,
+    FormattedTextControl,
+    HSplit,
+    Layout,
+    VSplit,
+    Window,
+)
 from prompt_toolkit.layout.menus import CompletionsMenu
-from prompt_toolkit.layout.processors import BeforeInput
 from rich.text import Text
 
 from rpn_reliability.cards.catalog import Card
-from rpn_reliability.machine.keyboard.keys import key_name
+from rpn_reliability.machine.keyboard.keypad import Clicks, after_click
+from rpn_reliability.machine.keyboard.keys import Key, key_name
 from rpn_reliability.text import printable
-from rpn_reliability.tui.commands import insert_card
+from rpn_reliability.tui import instant_keys
 from rpn_reliability.tui.completion import LineCompleter, hint
 from rpn_reliability.tui.editor import Editor
 from rpn_reliability.tui.key_bindings import key_bindings
 from rpn_reliability.tui.line_runner import LineRunner
+from rpn_reliability.tui.session import settings
 from rpn_reliability.tui.session.autosave import Autosave
 from rpn_reliability.tui.session.background_check import BackgroundCheck
-from rpn_reliability.tui.session.workspace import FRESH, Workspace
+from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.signals import Signals
-from rpn_reliability.tui.view import keypad
+from rpn_reliability.tui.starting import HISTORY_LINES, start_with
 from rpn_reliability.tui.view.canvas import Canvas, in_ascii
 from rpn_reliability.tui.view.clicks import Click, EnterLine, PressKey, Scroll
 from rpn_reliability.tui.view.frame import Activity, Frame, View, has_keypad
 
-_HISTORY_LINES = 500
 _FRAME_SECONDS = 0.1
 _PAUSE_POLL_SECONDS = 0.02
 
 
 class Screen:
-    def __init__(self, card: Card | None, fresh: bool, max_steps: int | None) -> None:
+    def __init__(
+        self, card: Card | None, fresh: bool, max_steps: int | None, instant: bool | None = None
+    ) -> None:
         self.workspace = Workspace()
         self.autosave = Autosave(self.workspace)
-        self.history = InMemoryHistory(self._start_with(card, fresh))
+        self.history = InMemoryHistory(start_with(self.workspace, self.autosave, card, fresh))
+        self.workspace.instant = settings.wants_instant_keys()
+        if instant is not None:
+            self.workspace.notes.clear()
+            settings.set_instant_keys(self.workspace, instant)
         self.line_runner = LineRunner(self.workspace, max_steps, self._mark_unsaved)
         self.editor = Editor(self.workspace)
-        self.clicks: keypad.Clicks = ()
+        self.clicks: Clicks = ()
         self._unsaved = card is not None
         self._working = self._check_started = False
         self._ascii_only = "utf" not in sys.stdout.encoding.lower()
@@ -58,41 +73,24 @@ class Screen:
         self.background_check = BackgroundCheck(self.app.invalidate)
         self.signals = Signals(self.app, self.close)
 
-    def _start_with(self, card: Card | None, fresh: bool) -> list[str]:
-        """Set up the workspace, and return the input history."""
-        workspace, store = self.workspace, self.autosave.store
-        store.warn_if_unreachable()
-        memory, history = store.load(adopt=not (fresh or card)) or (None, [])
-        if memory and fresh:
-            workspace.record(FRESH, memory)
-        elif memory:
-            workspace.restore(memory)
-        if card:
-            before = workspace.remember()
-            workspace.state.merging = False
-            insert_card(workspace, card, forced=True)
-            workspace.open(None)
-            workspace.record(f"--card {card.name}", before)
-        elif memory and not fresh:
-            workspace.say("Welcome back: all is as you left it. Type :reset to clear it, or help.")
-        else:
-            workspace.say(
-                "Type the numbers first, then the key, and press Enter: try 2 3 +. Type :card "
-                "for ready-made reliability programs, help for the basics, or quit."
-            )
-        self.autosave.start(history, with_new_card=card is not None)
-        return history
-
     def _showable(self, text: str) -> str:
         return in_ascii(text) if self._ascii_only else text
 
+    def _prompt(self) -> str:
+        mode = ["instant", *self.clicks] if self.workspace.instant else []
+        return self._showable(" ".join([*mode, "› "]))
+
     def _application(self) -> Application[None]:
-        prompt = BeforeInput(self._showable("› "), "bold")
-        line = Window(BufferControl(self.buffer, [prompt]), height=1)
+        # The prompt has a window of its own, so that a long line cannot scroll it away.
+        prompt = Window(FormattedTextControl(self._prompt, style="bold"), dont_extend_width=True)
+        line = Window(BufferControl(self.buffer), height=1)
         canvas = Window(Canvas(self._draw, self.clicked, self._showable))
         menu = Float(CompletionsMenu(max_height=10), xcursor=True, ycursor=True)
         app: Application[None] = Application(
-            Layout(FloatContainer(HSplit([canvas, line]), [menu]), focused_element=line),
+            Layout(
+                FloatContainer(HSplit([canvas, VSplit([prompt, line], height=1)]), [menu]),
+                focused_element=line,
+            ),
             key_bindings=key_bindings(self),
             full_screen=True,
             # Without the keypad, the mouse is better left to select text.
@@ -138,6 +136,7 @@ class Screen:
             hint(self.buffer.text, self.workspace),
             self.clicks,
             self._ascii_only,
+            self.line_runner.pacing.shown,
         )
         return Frame(view, columns, rows)
 
@@ -151,7 +150,7 @@ class Screen:
         """Save the calculator and the latest input lines, if anything is waiting to be saved."""
         if self._unsaved:
             self._unsaved = False
-            self.autosave.save(self.history.get_strings()[-_HISTORY_LINES:])
+            self.autosave.save(self.history.get_strings()[-HISTORY_LINES:])
 
     def close(self) -> None:
         """Save once the screen is gone, and print what it may not have had time to show."""
@@ -163,6 +162,7 @@ class Screen:
 
     def submit(self, line: str, pasted: bool = False) -> None:
         """Take an input line and start on it. A pasted line is only queued, until `proceed`."""
+        self.clicks = ()
         self.line_runner.submit(line, pasted)
         if not pasted:
             self.proceed()
@@ -186,7 +186,8 @@ class Screen:
         drawn = time.monotonic()
         while self.line_runner.busy:
             was_pausing = self.line_runner.pausing
-            await asyncio.sleep(_PAUSE_POLL_SECONDS if was_pausing else 0.001)
+            is_idle = was_pausing or self.line_runner.pacing.is_waiting
+            await asyncio.sleep(_PAUSE_POLL_SECONDS if is_idle else 0.001)
             self.proceed()
             if time.monotonic() - drawn > _FRAME_SECONDS or self.line_runner.pausing != was_pausing:
                 drawn = time.monotonic()
@@ -219,21 +220,29 @@ class Screen:
                 self.move(lines)
             case EnterLine(text):
                 self.submit(text)
-            case PressKey(cap):
-                self._press_on_keypad(cap)
+            case PressKey(cap, shift):
+                # In GTO f A the legend's shift comes in the middle.
+                is_operand = shift == "f" and cap in "ABCDE" and self.clicks == ("GTO",)
+                waiting = (*self.clicks, shift) if is_operand else (shift,)
+                self._press(*after_click(waiting if shift else self.clicks, cap))
 
-    def _press_on_keypad(self, cap: str) -> None:
+    def press_instantly(self, character: str) -> None:
+        """Take a keystroke of instant mode. While printed values show, it only ends their wait."""
+        if not self.line_runner.pacing.skip():
+            self._press(*instant_keys.after_keystroke(self.clicks, character))
+
+    def _press(self, key: Key | None, waiting: Clicks) -> None:
         self.line_runner.hold_pause()
-        key, self.clicks = keypad.after_click(self.clicks, cap)
+        self.clicks = waiting
         if key is not None:
             # In brackets a digit is one key, and joins the number being keyed.
             self.line_runner.submit(f"[{key_name(key)}]", clicked=True)
             self.proceed()
 
 
-def open_screen(card: Card | None, fresh: bool, max_steps: int | None) -> int:
+def open_screen(card: Card | None, fresh: bool, max_steps: int | None, instant: bool | None) -> int:
     """Run the screen until the user leaves it, and give the exit status."""
-    screen = Screen(card, fresh, max_steps)
+    screen = Screen(card, fresh, max_steps, instant)
     with screen.signals.handled():
         try:
             screen.app.run(pre_run=screen.signals.leave_if_caught)

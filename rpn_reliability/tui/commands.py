@@ -30,9 +30,10 @@ from rpn_reliability.machine.keyboard.plain_commands import plain_command
 from rpn_reliability.machine.state import STEPS, State
 from rpn_reliability.reports import card_pages
 from rpn_reliability.reports.help_topics import card_title
-from rpn_reliability.tui.session import sample_walk, solving
+from rpn_reliability.tui.pacing import REAL_STEPS_A_SECOND
+from rpn_reliability.tui.session import reporting, sample_walk, settings, solving
 from rpn_reliability.tui.session.memory import Memory
-from rpn_reliability.tui.session.workspace import INSTRUCTIONS, Page, Workspace
+from rpn_reliability.tui.session.workspace import INSTRUCTIONS, Page, Speed, Workspace
 from rpn_reliability.tui.view import help_pages, panels
 
 
@@ -182,6 +183,11 @@ def _solve(call: Call) -> None:
     solving.begin(call.workspace)
 
 
+@_command("report", "FILE", "write a report of this problem: FILE.html or FILE.md", undoable=False)
+def _report(call: Call) -> None:
+    reporting.write(call.workspace, call.path(), call.forced)
+
+
 @_command("help", "[KEY|CARD|keys]", "explain the basics, a key or a card", only_looks=True)
 def _help(call: Call) -> None:
     listed = {
@@ -268,7 +274,7 @@ def _save(call: Call) -> None:
     call.workspace.say(f"Saved {' and '.join(map(str, files))}.")
 
 
-@_command("edit", "", "edit the program in your text editor ($EDITOR)", undoable=False)
+@_command("edit", "", "edit the program in your text editor ($VISUAL)", undoable=False)
 def _edit(call: Call) -> None:
     call.workspace.wants_editor = True
 
@@ -297,12 +303,35 @@ def _break(call: Call) -> None:
     )
 
 
+def _switched(call: Call, name: str, is_on: bool) -> bool:
+    """Give a setting as the command's on or off says, or else the other way from now."""
+    wanted = call.argument.lower()
+    if wanted not in ("", "on", "off"):
+        raise InputError(f"type {name}, {name} on or {name} off, not {quoted(call.argument)}")
+    return wanted == "on" if wanted else not is_on
+
+
+@_command("instant", "[on|off]", "make each keystroke a calculator key (F9)", only_looks=True)
+def _instant(call: Call) -> None:
+    settings.set_instant_keys(call.workspace, _switched(call, ":instant", call.workspace.instant))
+
+
+@_command(
+    "speed", "[normal|real|fast]", "run programs at the original's pace, or not", only_looks=True
+)
+def _speed(call: Call) -> None:
+    workspace, speeds = call.workspace, {speed.name.lower(): speed for speed in Speed}
+    if call.argument and call.argument.lower() not in speeds:
+        raise unknown("speed", call.argument, speeds)
+    workspace.speed = speed = speeds.get(call.argument.lower(), workspace.speed)
+    pace = f", taken as {REAL_STEPS_A_SECOND} steps a second" if speed is Speed.REAL else ""
+    workspace.say(f"The speed is {speed.name.lower()}: {speed.value}{pace}.")
+
+
 @_command("audit", "[on|off]", "show how many digits are sound, and where the rest were lost")
 def _audit(call: Call) -> None:
-    workspace, wanted = call.workspace, call.argument.lower()
-    if wanted not in ("", "on", "off"):
-        raise InputError(f"type :audit, :audit on or :audit off, not {quoted(call.argument)}")
-    workspace.auditing = wanted == "on" if wanted else not workspace.auditing
+    workspace = call.workspace
+    workspace.auditing = _switched(call, ":audit", workspace.auditing)
     if workspace.auditing:
         workspace.say("Unsound digits are now dim, and programs run slower. :audit ends that.")
     else:

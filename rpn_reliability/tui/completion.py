@@ -15,7 +15,7 @@ from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.reports.help_topics import FAMILIES, key_summaries
 from rpn_reliability.text import printable
 from rpn_reliability.tui.commands import COMMANDS, find_command, with_colon
-from rpn_reliability.tui.session.workspace import Workspace
+from rpn_reliability.tui.session.workspace import Speed, Workspace
 from rpn_reliability.tui.view import help_pages
 
 _HINTED_CHARACTERS = 200
@@ -66,6 +66,8 @@ class LineCompleter(Completer):
             return {f":{name}": command.summary for name, command in COMMANDS.items()}
         if first == ":card":
             return cards
+        if first == ":speed":
+            return {speed.name.lower(): speed.value for speed in Speed}
         if first == ":sample" and self.workspace.card:
             return {
                 str(n): each.title for n, each in enumerate(self.workspace.card.keycard.samples, 1)

@@ -14,13 +14,13 @@ from rpn_reliability.tui.session.workspace import Workspace
 
 
 def _run_editor(path: Path) -> None:
-    editor = os.environ.get("EDITOR") or os.environ.get("VISUAL")
+    editor = os.environ.get("VISUAL") or os.environ.get("EDITOR")
     editor = editor or ("notepad" if os.name == "nt" else "vi")
     try:
         status = subprocess.run([*shlex.split(editor), str(path)], check=False).returncode
     except (OSError, ValueError) as error:
         why = reason(error) if isinstance(error, OSError) else error
-        raise InputError(f"cannot start the editor {quoted(editor)}: {why}; set $EDITOR") from None
+        raise InputError(f"cannot start the editor {quoted(editor)}: {why}; set $VISUAL") from None
     if status:
         raise InputError(f"the editor ended with status {status}")
 

@@ -7,10 +7,12 @@ from prompt_toolkit.filters import Condition
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.keys import Keys
 
-from rpn_reliability.errors import InputError
+from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.machine.keyboard.keypad import Clicks
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.text import lines_of, printable
 from rpn_reliability.tui.commands import swap_instructions
+from rpn_reliability.tui.instant_keys import CAP_OF
 from rpn_reliability.tui.line_runner import LineRunner
 from rpn_reliability.tui.offering import decline, offer_table
 from rpn_reliability.tui.pasting import listing_as_keys
@@ -26,9 +28,11 @@ class Controls(Protocol):
     workspace: Workspace
     line_runner: LineRunner
     buffer: Buffer
+    clicks: Clicks
 
     def submit(self, line: str, pasted: bool = False) -> None: ...
     def proceed(self) -> None: ...
+    def press_instantly(self, character: str) -> None: ...
     def suspend(self) -> None: ...
     def move(self, lines: int) -> None: ...
 
@@ -75,7 +79,9 @@ def _interrupt(screen: Controls) -> None:
 
 def _escape(screen: Controls) -> None:
     workspace = screen.workspace
-    if screen.buffer.complete_state:
+    if screen.line_runner.pacing.skip() or screen.clicks:
+        screen.clicks = ()
+    elif screen.buffer.complete_state:
         screen.buffer.cancel_completion()
     elif workspace.offer:
         workspace.notes.clear()
@@ -84,6 +90,39 @@ def _escape(screen: Controls) -> None:
         workspace.open(None)
     else:
         workspace.pinned, workspace.walk = False, None
+
+
+def _bind_instant_keys(keys: KeyBindings, screen: Controls) -> None:
+    """These come last, and so go before the line's own keys wherever their filter holds."""
+    workspace = screen.workspace
+
+    @Condition
+    def is_instant() -> bool:
+        is_asked = workspace.picked is not None or workspace.offer is not None
+        return workspace.instant and not screen.buffer.text and not is_asked
+
+    def typed(event: KeyPressEvent) -> None:
+        character = event.data
+        if character in (":", "@"):
+            screen.buffer.insert_text(character)
+        elif character == "?":
+            screen.submit(":help instant")
+        elif character in CAP_OF or character.lower() in CAP_OF:
+            screen.press_instantly(character if character in CAP_OF else character.lower())
+        elif character.isprintable() and not screen.line_runner.pacing.skip():
+            workspace.notes.clear()
+            workspace.warn(f"{quoted(character)} is no key in instant mode. ? lists them.")
+
+    def switch(_: KeyPressEvent) -> None:
+        screen.submit("RUN" if workspace.state.editing else "PRGM")
+
+    keys.add(Keys.Any, filter=is_instant)(typed)
+    keys.add("backspace", filter=is_instant)(lambda _: screen.press_instantly("backspace"))
+    keys.add("tab", filter=is_instant)(switch)
+    # During a sample, Enter goes on to its next line.
+    is_free = is_instant & Condition(lambda: workspace.walk is None)
+    for ending in ("enter", "c-j"):
+        keys.add(ending, filter=is_free)(lambda _: screen.press_instantly("enter"))
 
 
 def key_bindings(screen: Controls) -> KeyBindings:
@@ -111,4 +150,6 @@ def key_bindings(screen: Controls) -> KeyBindings:
     keys.add("pagedown")(lambda _: screen.move(_PAGE_LINES))
     keys.add("up", filter=picking)(lambda _: screen.move(-1))
     keys.add("down", filter=picking)(lambda _: screen.move(1))
+    keys.add("f9")(lambda _: screen.submit(":instant"))
+    _bind_instant_keys(keys, screen)
     return keys

@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability.tui.offering import offer_table
+from tests.terminal import Terminal
+from tests.test_manual import shell_lines
 from tests.tui.bench import Bench
 
 TIMES = "Hours\n94\n169\n605\n140\n"
@@ -65,3 +67,24 @@ def test_a_file_is_keyed_in_and_shows_on_the_tape():
     bench = Bench(":card least-squares", ":tape NORM", '@"my times.csv" e')
     assert "4 failure times from my times.csv" in bench.text
     assert any("605" in line.text for line in bench.workspace.machine.printer.tape)
+
+
+def test_a_pasted_column_becomes_a_report_at_a_real_terminal():
+    with Terminal("--card", "hazard-rate") as terminal:
+        terminal.paste(TIMES)
+        terminal.wait_for("4 failure times: key them in?")
+        terminal.enter("", "4 failure times from paste")
+        terminal.enter("B", "agrees")
+        terminal.enter(":report life.html", "Wrote life.html")
+        terminal.enter(":report life.html", ":report!")
+    page = Path("life.html").read_text("utf-8")
+    assert all(text in page for text in ("252", "agrees", "<svg", "pasted.txt", "Hours"))
+
+
+def test_the_report_s_command_gives_the_answer_again():
+    Path("t.csv").write_text(TIMES)
+    bench = Bench("5", ":card least-squares", "@t.csv").click("DSP 2", "e").enter(":report r.md")
+    command = next(
+        line for line in Path("r.md").read_text("utf-8").splitlines() if "printf" in line
+    )
+    assert bench.workspace.machine.display.strip() in shell_lines(command)

@@ -9,10 +9,13 @@ from rich.text import Text
 
 from rpn_reliability.machine.audit.findings import audit_of
 from rpn_reliability.machine.core import DEFAULT_FUNCTIONS
+from rpn_reliability.machine.keyboard.keypad import Clicks
 from rpn_reliability.machine.state import FLAGS
 from rpn_reliability.reports.progress import Progress
+from rpn_reliability.tui import instant_keys
+from rpn_reliability.tui.pacing import Shown
 from rpn_reliability.tui.session.background_check import CheckResults
-from rpn_reliability.tui.session.workspace import INSTRUCTIONS, Page, Workspace
+from rpn_reliability.tui.session.workspace import INSTRUCTIONS, Page, Speed, Workspace
 from rpn_reliability.tui.view import keypad, messages, panels, seven_segments
 from rpn_reliability.tui.view.boxes import (
     BORDER,
@@ -53,8 +56,10 @@ class View(NamedTuple):
     results: CheckResults
     activity: Activity | None = None
     hint: str = ""
-    clicks: keypad.Clicks = ()
+    clicks: Clicks = ()
     ascii_only: bool = False
+    shown: Shown | None = None
+    """A printed value that has the display for a moment."""
 
 
 def has_keypad(columns: int, rows: int) -> bool:
@@ -117,6 +122,7 @@ class Frame:
         flags = "".join(str(n) if state.flags[n] else "·" for n in range(FLAGS))
         return Text.assemble(
             (mode, "" if mode == "RUN" else "bold reverse yellow"),
+            "  SLOW" if self.workspace.speed is Speed.REAL else "",
             "  AUDIT" if self.workspace.auditing else "",
             "  MERGE" if state.merging else "",
             f"  {state.angle}  {state.notation} {state.digits}  flags {flags}",
@@ -155,6 +161,8 @@ class Frame:
         cells = self.workspace.machine.display
         audit = audit_of(self.workspace.state)
         unsound = audit.unsound_cells(cells) if audit else []
+        if self.view.shown:
+            cells, unsound = self.workspace.state.shown(self.view.shown.value), []
         is_small = self.width < _SEGMENT_COLUMNS or self.rows < _SEGMENT_ROWS
         if is_small or self._instructions_need_room():
             return [Text.assemble(" ", _dimmed(cells, unsound, 1), style="bold red")]
@@ -176,7 +184,7 @@ class Frame:
         if self.view.ascii_only:
             legends = {key: text.replace("→", "->") for key, text in legends.items()}
         shifted = [f"{key}: {legends[key]}" if key in legends else "" for key in "abcde"]
-        shifted = [text if len(text) <= width else text.replace(": ", ":") for text in shifted]
+        shifted = [text if len(text) < width else text.replace(": ", ":") for text in shifted]
         rows = [
             (shifted, "yellow", "abcde"),
             ([legends.get(key, "") for key in "ABCDE"], "bold", "ABCDE"),
@@ -184,7 +192,7 @@ class Frame:
         ]
         return [
             Text().join(
-                fitted(Text(text, clickable(EnterLine(key), style)), width, "center")
+                fitted(Text(text, clickable(EnterLine(key), style)), width - 1, "center") + " "
                 for text, key in zip(texts, keys, strict=True)
             )
             for texts, style, keys in rows
@@ -311,7 +319,12 @@ class Frame:
         return walled(lines, self.width, height)
 
     def _keypad(self, height: int) -> list[Text]:
-        keys = keypad.draw(self.workspace.state.editing, self.view.clicks, height >= _TALL + 1)
+        keys = keypad.draw(
+            self.workspace.state.editing,
+            self.view.clicks,
+            height >= _TALL + 1,
+            self.workspace.instant,
+        )
         shifts = Text.assemble(("f", "yellow"), (" g", "cyan"), " above, h below")
         return [
             edged("╭", border("HP-67", keypad.WIDTH, shifts), "╮"),
@@ -320,10 +333,14 @@ class Frame:
         ]
 
     def _footer(self) -> Text:
+        if self.view.shown:
+            return Text(f"Printed {self.view.shown.place}. Any key goes on at once.", "bold cyan")
         if self.view.hint:
             return Text(self.view.hint, "cyan")
         if self.view.activity:
             return Text("Ctrl-C or R/S stops the program", "cyan")
+        if self.workspace.instant:
+            return Text(instant_keys.REMINDER, "dim")
         if self._guide is None:
             return Text(_FOOTER, "dim")
         other = "instructions" if self._wants_panels else "stack and program"

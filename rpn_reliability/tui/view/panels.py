@@ -26,7 +26,7 @@ def stack(workspace: Workspace) -> list[Text]:
     x = state.entry.show() if state.entry else state.shown(state.x)
     levels = [(name, state.shown(getattr(state, name.lower())), "") for name in "TZY"]
     levels += [("X", x, "bold"), ("LSTX", state.shown(state.lastx), "dim")]
-    lines = [Text.assemble((f" {name:<4}", "dim"), (cells, style)) for name, cells, style in levels]
+    lines = [Text.assemble((f" {name:<5}", "dim"), (cells, style)) for name, cells, style in levels]
     audit = audit_of(state)
     for cell in audit.unsound_cells(x) if audit else ():
         place = len(lines[3]) - len(x) + cell

@@ -80,6 +80,9 @@ def main(folder: str) -> None:
     print("replay:", run([RPN67, "replay"], folder).splitlines()[-1])
     for model in run([PYTHON, "-c", LIST_MODELS], folder).split():
         print(f"{model}:", run([RPN67, "solve", model, "--example"], folder).splitlines()[0])
+    run([RPN67, "solve", "life", "--example", "--report", "life.html"], folder)
+    if "<svg" not in Path(folder, "life.html").read_text("utf-8"):
+        sys.exit("lowest versions: the report of life has no plot")
 
 
 if __name__ == "__main__":

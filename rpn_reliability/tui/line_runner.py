@@ -67,7 +67,7 @@ class LineRunner:
         self._waiting: deque[_Input] = deque()
         self._run_began, self._run_began_at = 0, 0.0
         self._pause_ends = 0.0
-        self._keying_in_pause = False
+        self._keying_in_pause = self._lent_printer = False
         self.pacing = Pacing()
 
     @property
@@ -208,6 +208,9 @@ class LineRunner:
         continues = line.clicked or follows_sample
         typed = TypedLine(self.machine, words, workspace.warn, lambda: not line.clicked, continues)
         self._line = _Line(text, before, typed, follows_sample)
+        # Nobody watched a table's keys being typed, so the tape records them.
+        if before.printer_mode == "MAN" and any(isinstance(word, Inserted) for word in words):
+            self.machine.printer.mode, self._lent_printer = "NORM", True
 
     def _read(self, text: str) -> Sequence[Word | Inserted]:
         if "@" not in text:
@@ -310,6 +313,8 @@ class LineRunner:
         self.machine.running, self._pause_ends = False, 0.0
         self._keying_in_pause = False
         self.pacing.skip()
+        if self._lent_printer:
+            self.machine.printer.mode, self._lent_printer = "MAN", False
         if line:
             self.workspace.record(line.text, line.before)
         self._line_done()

@@ -64,9 +64,10 @@ def test_keys_are_not_offered(text):
 
 def test_a_file_is_keyed_in_and_shows_on_the_tape():
     Path("my times.csv").write_text(TIMES)
-    bench = Bench(":card least-squares", ":tape NORM", '@"my times.csv" e')
+    bench = Bench(":card least-squares", '@"my times.csv" e')
     assert "4 failure times from my times.csv" in bench.text
     assert any("605" in line.text for line in bench.workspace.machine.printer.tape)
+    assert bench.workspace.machine.printer.mode == "MAN"
 
 
 def test_a_pasted_column_becomes_a_report_at_a_real_terminal():

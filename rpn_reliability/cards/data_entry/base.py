@@ -1,6 +1,7 @@
 """What every card's way of taking a table has in common."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -40,6 +41,17 @@ def require_few(count: int, instead: str) -> None:
         raise InputError(
             f"has {count:,} numbers, past the calculator's limit of {MOST_NUMBERS:,}: {instead}"
         )
+
+
+@contextmanager
+def options_of(model: str) -> Iterator[None]:
+    """Within the block, a refusal that suggests options says which command has them."""
+    try:
+        yield
+    except InputError as error:
+        if "--" not in str(error):
+            raise
+        raise InputError(f"{error} (these are options of rpn67 solve {model})") from None
 
 
 def follows_key(machine: Machine, label: str) -> bool:

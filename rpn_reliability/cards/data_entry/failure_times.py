@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from rpn_reliability.cards.crosscheck.wording import counted
-from rpn_reliability.cards.data_entry.base import require_few, typed
+from rpn_reliability.cards.data_entry.base import options_of, require_few, typed
 from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.life.reader import LifeFile, LifeOptions, read_life
 from rpn_reliability.modelfiles.tables.source import TableText
@@ -16,12 +16,8 @@ def cannot_take(what: str) -> InputError:
 
 def read_lives(table: TableText) -> LifeFile:
     """Give the lives in a table, if there are failures among them and each has its time."""
-    try:
+    with options_of("life"):
         lives = read_life(table, LifeOptions())
-    except InputError as error:
-        if "--" in str(error):
-            raise InputError(f"{error} (these are options of rpn67 solve life)") from None
-        raise
     if lives.repairs is not None:
         raise cannot_take("only the number of each unit's failures")
     if not lives.failures:

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from rpn_reliability.cards.crosscheck.wording import counted
-from rpn_reliability.cards.data_entry.base import DataEntry, Keys, require_few, typed
+from rpn_reliability.cards.data_entry.base import DataEntry, Keys, options_of, require_few, typed
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
@@ -16,12 +16,8 @@ _HARMLESS = Decimal("1e-6")
 
 def entry(table: TableText) -> DataEntry:
     """Give the keys for a table of scores."""
-    try:
+    with options_of("intraclass"):
         scores = read_intraclass(table)
-    except InputError as error:
-        if "--" in str(error):
-            raise InputError(f"{error} (these are options of rpn67 solve intraclass)") from None
-        raise
     values = [Decimal(score) for group in scores.groups for score in group]
     require_few(len(values), _INSTEAD)
     harmless = (max(values, default=0) - min(values, default=0)) * _HARMLESS

@@ -1,9 +1,9 @@
-"""A keycard: a card's legends, status, instructions and samples, from a TOML file."""
+"""A keycard: a card's legends, status, instructions, samples and checks, from a TOML file."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from rpn_reliability.cards import twins
 from rpn_reliability.errors import InputError, quoted, unknown
@@ -16,12 +16,15 @@ from rpn_reliability.machine.state import Status
 from rpn_reliability.text import lines_of, one_line, printable
 from rpn_reliability.tomlfile import Fields, read_toml
 
+if TYPE_CHECKING:
+    from rpn_reliability.cards.checks import KeyCheck
+
 FORMAT = 1
 SOURCES = ("book", "paper", "own")
 _FIELDS = (
     *("format", "number", "title", "book_title", "summary", "credit", "status", "listing", "twin"),
     *("keywords", "instructions", "example", "formulas", "limits"),
-    *("legends", "hints", "registers", "samples"),
+    *("legends", "hints", "registers", "samples", "checks"),
 )
 _SAMPLE_FIELDS = ("title", "source", "problem", "stops", "new_labels")
 _NEW_LABELS_FIELD = re.compile(r"""(?:^|[{,])\s*["']?new[_ -]labels["']?\s*=""", re.IGNORECASE)
@@ -79,6 +82,13 @@ class Keycard:
     hints: dict[str, str] = field(default_factory=dict)
     """For each key, its legend in full words."""
     example: Example | None = None
+    checks: "dict[str, KeyCheck]" = field(default_factory=dict)
+    """The formula for each key that has one."""
+
+    @property
+    def is_checked(self) -> bool:
+        """Say whether any result gets a verdict, from a twin or from a formula."""
+        return bool(self.twin or self.checks)
 
 
 def _text(fields: Fields, name: str) -> str:
@@ -159,6 +169,17 @@ def _status(fields: Fields) -> Status | None:
         raise fields.error(error, "status") from None
 
 
+def _checks(fields: Fields, twin: str) -> "dict[str, KeyCheck]":
+    table = fields.table("checks")
+    if not table.values:
+        return {}
+    if twin:
+        raise table.error("a keycard is checked by its twin or by [checks], so remove one of them")
+    from rpn_reliability.cards.checks import read_checks
+
+    return read_checks(table)
+
+
 def read_keycard(text: str) -> Keycard:
     """Read the text of a keycard, or raise an InputError that gives the line at fault."""
     fields = read_toml(text)
@@ -188,4 +209,5 @@ def read_keycard(text: str) -> Keycard:
         keywords=tuple(map(one_line, fields.texts("keywords"))),
         hints=_named(fields.table("hints"), "label key", tuple(LABEL_KEYS)),
         example=_example(fields.table("example")),
+        checks=_checks(fields, twin),
     )

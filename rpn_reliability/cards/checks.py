@@ -1,0 +1,88 @@
+"""A keycard's `[checks]`: for a key, the numbers that it takes and the formula of its result."""
+
+from typing import NamedTuple
+
+from rpn_reliability.cards.formulas.parser import NAME, REGISTERS, Formula, parse
+from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.machine.instructions import LABELS
+from rpn_reliability.text import one_line, printable
+from rpn_reliability.tomlfile import Fields
+
+_STACK_LEVELS = 4
+
+
+class KeyCheck(NamedTuple):
+    name: str
+    inputs: tuple[str, ...]
+    """In the order in which they are keyed."""
+    exact: Formula
+    tolerance: float | None = None
+    """A share of the exact value."""
+    requires: tuple[Formula, ...] = ()
+    """The conditions that figures must meet to make sense."""
+
+    @property
+    def registers(self) -> dict[str, str]:
+        """Give the registers that it uses, by their names in a formula. An input hides one."""
+        used = {name for formula in (self.exact, *self.requires) for name in formula.names}
+        return {name: each for name, each in REGISTERS.items() if name in used - set(self.inputs)}
+
+    def as_json(self) -> dict[str, object]:
+        """Give the check with the fields that it has in a keycard."""
+        requires = [each.text for each in self.requires]
+        return self._asdict() | {"exact": self.exact.text, "requires": requires}
+
+
+def _inputs(fields: Fields) -> tuple[str, ...]:
+    names = tuple(map(one_line, fields.texts("inputs")))
+    if len(names) > _STACK_LEVELS:
+        cause = f"a key can take at most {_STACK_LEVELS} inputs, which fill the calculator's stack"
+        raise fields.error(f"{cause}: store the others in registers such as R1", "inputs")
+    for name in names:
+        if not NAME.fullmatch(name):
+            cause = f"the input {quoted(name)} must be one word that starts with a letter"
+            raise fields.error(f'{cause}, as in inputs = ["mtbf", "repair_time"]', "inputs")
+        if names.count(name) > 1:
+            raise fields.error(f"the input {quoted(name)} is given twice", "inputs")
+    return names
+
+
+def _formula(fields: Fields, field: str, text: str, inputs: tuple[str, ...]) -> Formula:
+    text = one_line(text)
+    try:
+        return parse(text, inputs, is_condition=field == "requires")
+    except InputError as error:
+        raise fields.error(f"in the formula {quoted(text)}: {error}", field) from None
+
+
+def _tolerance(fields: Fields) -> float | None:
+    tolerance = fields.get("tolerance", float)
+    if tolerance is not None and not 0 <= tolerance < 1:
+        cause = f"the tolerance must be a fraction below 1, such as 0.01 for 1%, not {tolerance:g}"
+        raise fields.error(cause, "tolerance")
+    return tolerance
+
+
+def _check(key: str, fields: Fields) -> KeyCheck:
+    fields = fields.only(*KeyCheck._fields)
+    inputs = _inputs(fields)
+    return KeyCheck(
+        name=one_line(fields.get("name", str) or "") or f"result of {key}",
+        inputs=inputs,
+        exact=_formula(fields, "exact", fields.need("exact", str), inputs),
+        tolerance=_tolerance(fields),
+        requires=tuple(_formula(fields, "requires", t, inputs) for t in fields.texts("requires")),
+    )
+
+
+def read_checks(table: Fields) -> dict[str, KeyCheck]:
+    """Take a keycard's table `checks`, and give the check of each key that has one.
+
+    A mistake raises an InputError that gives its line.
+    """
+    for key in table.values:
+        if key not in tuple(LABELS):
+            cause = f"{quoted(printable(key))} is not a key that can be checked"
+            keys = "name one of A to E, a to e and 0 to 9, as in [checks.A]"
+            raise table.error(f"{cause}: {keys}", key)
+    return {key: _check(key, table.table(key)) for key in table.values}

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from rpn_reliability.cards.checked_machine import CheckedMachine
+from rpn_reliability.cards.unchecked import not_checked
 from rpn_reliability.cli import output
 from rpn_reliability.errors import InputError, StepLimitError
 from rpn_reliability.machine.display import compact
@@ -127,6 +128,13 @@ class Batch:
         return self._at_limit or cause
 
     @property
+    def unchecked(self) -> str | None:
+        """What to say of the display if the card has no check at all. An Error needs nothing."""
+        if self.card is None or self.card.keycard.is_checked or self.error:
+            return None
+        return not_checked(None if self.machine.state.shadow else "run it with --audit")
+
+    @property
     def status(self) -> int:
         finding = self.checked.finding
         if self.error:
@@ -196,7 +204,7 @@ class Batch:
         extra: dict[str, object] = {
             "error": self.error,
             "check": check and check._asdict(),
-            "no_verdict": finding.reason if finding else None,
+            "no_verdict": finding.reason if finding else self.unchecked,
         }
         if self.readings:
             extra["read"] = self.readings

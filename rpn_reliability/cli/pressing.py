@@ -116,6 +116,8 @@ def print_answer(batch: Batch, failures: Sequence[str] = ()) -> None:
         batch.print_display()
         if finding := batch.checked.finding:
             print(finding.describe())
+        elif batch.unchecked:
+            print(f"? no verdict: {batch.unchecked}")
         if found := batch.audit:
             print(found.describe())
         for reading in batch.reading_lines():

@@ -3,8 +3,10 @@
 from rich.text import Text
 
 from rpn_reliability.cards.crosscheck.verdicts import Finding
+from rpn_reliability.cards.unchecked import not_checked
 from rpn_reliability.machine.audit.findings import audit_of
 from rpn_reliability.machine.numeric.arithmetic import DIGITS
+from rpn_reliability.machine.operations import Kind
 from rpn_reliability.reports.card_pages import VERDICT_STYLES
 from rpn_reliability.tui.session import sample_walk
 from rpn_reliability.tui.session.background_check import CheckResults
@@ -31,10 +33,21 @@ def _error(workspace: Workspace, is_explained: bool) -> list[Text]:
     return [Text(f"Error: {cause}. {way_out}.", "bold red")]
 
 
+def _unchecked(workspace: Workspace) -> list[Text]:
+    """Said only while the display holds what the program left there."""
+    machine, state = workspace.machine, workspace.state
+    key = machine.last_instruction
+    ran = key is not None and (key.operation.kind is Kind.CALL or key.name == "R/S")
+    if not (ran and state.programmed) or machine.running or state.editing:
+        return []
+    reason = not_checked(None if workspace.auditing else "type :audit")
+    return [Text(f"? no verdict: {reason}", "dim")]
+
+
 def verdicts(workspace: Workspace, results: CheckResults) -> tuple[list[Text], list[Text]]:
     """The earlier verdicts, to show if there is room, and all that must be seen of the result."""
-    if not (workspace.card and workspace.card.keycard.twin):
-        return [], _error(workspace, is_explained=False)
+    if not (workspace.card and workspace.card.keycard.is_checked):
+        return [], _error(workspace, is_explained=False) or _unchecked(workspace)
     if not results.are_for(workspace.journal):
         return [], [Text("checking...", "dim")]
     if results.failure:

@@ -22,7 +22,7 @@ class CheckedMachine:
         """Tells the twin that the user has seen where the keys so far have led."""
         self.checker: Checker | None = None
         """It has followed every key so far. A card without a twin has none."""
-        if card and card.keycard.twin:
+        if card and card.keycard.is_checked:
             from rpn_reliability.cards.crosscheck import checker, watched_machine
 
             self.checker = checker.Checker(card)

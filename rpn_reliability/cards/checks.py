@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from rpn_reliability.cards.crosscheck.wording import joined, number
 from rpn_reliability.cards.formulas.parser import NAME, REGISTERS, Formula, parse
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.instructions import LABELS
@@ -26,6 +27,17 @@ class KeyCheck(NamedTuple):
         """Give the registers that it uses, by their names in a formula. An input hides one."""
         used = {name for formula in (self.exact, *self.requires) for name in formula.names}
         return {name: each for name, each in REGISTERS.items() if name in used - set(self.inputs)}
+
+    def describe(self) -> str:
+        """Give the check as people read it: its formula, inputs, conditions and tolerance."""
+        parts = [f"{self.name} = {self.exact.text}"]
+        if self.inputs:
+            parts.append(f"takes {joined(self.inputs)}")
+        if self.requires:
+            parts.append(f"requires {joined([each.text for each in self.requires])}")
+        if self.tolerance:
+            parts.append(f"tolerance {number(100 * self.tolerance)}%")
+        return "; ".join(parts)
 
     def as_json(self) -> dict[str, object]:
         """Give the check with the fields that it has in a keycard."""

@@ -50,6 +50,7 @@ def show_command(name: str) -> None:
             "formulas": keycard.formulas,
             "limits": keycard.limits,
             "registers": keycard.registers,
+            "checks": {key: check.as_json() for key, check in keycard.checks.items()},
             "samples": samples,
             "program": step_names(card.program.steps),
         },

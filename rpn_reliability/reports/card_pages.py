@@ -100,6 +100,11 @@ def _keys(card: Card) -> list[RenderableType]:
     return [section("Keys", grid(rows, KEY_STYLE, ""))]
 
 
+def _checks(card: Card) -> list[RenderableType]:
+    rows = [(key, check.describe()) for key, check in card.keycard.checks.items()]
+    return [section("Checks", grid(rows, KEY_STYLE))] if rows else []
+
+
 def background(card: Card) -> RenderableType:
     """The formulas, limits and credit."""
     keycard = card.keycard
@@ -117,6 +122,7 @@ def card_page(card: Card) -> RenderableType:
         *([Text(card.keycard.summary)] if card.keycard.summary else []),
         section("Instructions", instructions(card)),
         *_keys(card),
+        *_checks(card),
         background(card),
     ]
     if card.status:

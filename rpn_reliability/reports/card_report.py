@@ -130,7 +130,7 @@ def _contents(card: Card | None, state: State) -> list[Table]:
     return [table for table in tables if table.rows]
 
 
-def _with_check(report: Report, state: State, checker: Checker) -> Report:
+def _with_check(report: Report, state: State, checker: Checker, has_model: bool) -> Report:
     shown = checker.latest and checker.latest.on_display(state)
     headline, answered = _checked_lead(state, checker, shown)
     answers, kept = _answers(checker, shown), checker.answers
@@ -146,7 +146,8 @@ def _with_check(report: Report, state: State, checker: Checker) -> Report:
     try:
         solution = checker.solve(error_shows=bool(state.error))
     except InputError as error:
-        warnings.append(f"the native model's fuller answer is left out: {error}")
+        if has_model:
+            warnings.append(f"the native model's fuller answer is left out: {error}")
     else:
         native, lists = native_report(solution), solution.lists
         summary = [(native.headline, solution.problem)]
@@ -162,6 +163,11 @@ def _with_check(report: Report, state: State, checker: Checker) -> Report:
     )
 
 
+def _formulas(card: Card) -> Sequence[str]:
+    checks = card.keycard.checks.items()
+    return (*card.keycard.formulas, *(f"Check of {key}: {each.describe()}" for key, each in checks))
+
+
 def card_report(
     card: Card | None, state: State, checker: Checker | None, unfinished: bool = False
 ) -> Report:
@@ -174,11 +180,11 @@ def card_report(
         "",
         title=card.title if card else "HP-67/97 calculation",
         warnings=card.warnings if card else (),
-        formulas=card.keycard.formulas if card else (),
+        formulas=_formulas(card) if card else (),
         assumptions=card.keycard.limits if card else (),
     )
     if checker:
-        report = _with_check(report, state, checker)
+        report = _with_check(report, state, checker, has_model=bool(card and card.keycard.twin))
     else:
         headline, answered = _unchecked_lead(card, state)
         report = report._replace(

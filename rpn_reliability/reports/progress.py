@@ -40,13 +40,14 @@ def progress_of(card: Card, checker: Checker) -> Progress:
 
     A twin's steps are those of the bundled keycard, so a keycard with its own words gets none.
     """
-    inputs, bundled = checker.inputs, bundled_keycards()[card.keycard.twin]
+    inputs, bundled = checker.inputs, bundled_keycards().get(card.keycard.twin)
     parts = [
         f"{name} {value if isinstance(value, str) else number(value)}"
         for name, value in inputs.figures.items()
         if value is not None
     ]
     parts += (_end_of(listed) for listed in inputs.lists if listed.rows)
-    steps = checker.next_steps if card.keycard.instructions == bundled.instructions else ()
+    same_words = bundled and card.keycard.instructions == bundled.instructions
+    steps = checker.next_steps if same_words else ()
     waiting = _last([each.value for each in checker.pending], ", ", _STACK_LEVELS)
     return Progress(steps, ", ".join(parts), waiting)

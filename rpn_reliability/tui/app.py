@@ -114,7 +114,7 @@ class Screen:
 
     def _ask_for_check(self) -> None:
         self.workspace.settle()
-        if self.workspace.card and self.workspace.card.keycard.twin:
+        if self.workspace.card and self.workspace.card.keycard.is_checked:
             self.background_check.ask(
                 self.workspace.card, self.workspace.journal, self.workspace.page
             )

@@ -30,7 +30,7 @@ class Bench:
         return self
 
     def lines(self, columns=80, rows=23):
-        if self.workspace.card and self.workspace.card.keycard.twin:
+        if self.workspace.card and self.workspace.card.keycard.is_checked:
             self.background_check.ask(
                 self.workspace.card, self.workspace.journal, self.workspace.page
             )

@@ -32,7 +32,7 @@ from rpn_reliability.machine.registers import NAMES, PRIMARY
 
 class Checker:
     def __init__(self, card: Card) -> None:
-        self._kind = twins.load(card.keycard.twin)
+        self._kind = twins.of_keycard(card.keycard)
         self._guarded = registers_used(card.program.steps) - set(
             map(NAMES.index, self._kind.input_registers)
         )

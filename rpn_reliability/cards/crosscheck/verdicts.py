@@ -44,6 +44,8 @@ class Result(NamedTuple):
 
 class NoVerdict(NamedTuple):
     reason: str
+    is_slip: bool = True
+    """False where the key simply has no check, which says nothing of why an Error shows."""
 
 
 class Check(NamedTuple):
@@ -119,7 +121,9 @@ class Finding(NamedTuple):
         """
         if self.shown is not None or self.differs:
             return None
-        return self.expected.reason if isinstance(self.expected, NoVerdict) else self.expected.note
+        if isinstance(self.expected, NoVerdict):
+            return self.expected.reason if self.expected.is_slip else None
+        return self.expected.note
 
     @property
     def differs(self) -> bool:

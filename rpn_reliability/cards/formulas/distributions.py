@@ -1,4 +1,4 @@
-"""The distributions that a formula may use. Their tails are good to about twelve digits."""
+"""The distributions that a formula may use."""
 
 import math
 from collections.abc import Callable

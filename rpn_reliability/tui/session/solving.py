@@ -55,7 +55,7 @@ def checker_of(workspace: Workspace) -> Checker | None:
     The checker is a new one, since the background check's own belongs to its thread. Making it
     takes as long as checking those keys did.
     """
-    if not (workspace.card and workspace.card.keycard.twin):
+    if not (workspace.card and workspace.card.keycard.is_checked):
         return None
     workspace.settle()
     checker = Checker(workspace.card)

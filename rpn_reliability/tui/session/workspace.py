@@ -146,7 +146,7 @@ class Workspace:
             self.journal, self.line_start = (), 0
             self._events.clear()
             self.machine.report_afresh("too many keys were pressed to keep track of")
-        if self._events and self.card and self.card.keycard.twin:
+        if self._events and self.card and self.card.keycard.is_checked:
             self.journal += tuple(self._events)
         self._events.clear()
 

@@ -1,0 +1,102 @@
+"""The twin of a keycard with `[checks]`. Each key is a whole problem, which a formula solves."""
+
+from collections.abc import Mapping, Sequence
+from typing import ClassVar
+
+from rpn_reliability.cards.checks import KeyCheck
+from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
+from rpn_reliability.cards.crosscheck.slips import IncompleteError
+from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
+from rpn_reliability.cards.crosscheck.wording import number
+from rpn_reliability.cards.formulas.arithmetic import NoValueError, OutOfReachError, SenselessError
+from rpn_reliability.cards.keycard import Keycard
+from rpn_reliability.cards.twins._results import refused, to_within
+from rpn_reliability.cards.twins.base import Stops, Twin
+
+# An answer that is off by just the tolerance must not fail on a binary fraction.
+_ROUNDING = 1 + 1e-9
+
+
+def _result(check: KeyCheck, figures: Mapping[str, float], problem: str) -> Result | NoVerdict:
+    try:
+        for condition in check.requires:
+            if not condition.value(figures):
+                raise SenselessError(f"the keycard requires {condition.text}")
+        exact = check.exact.value(figures)
+    except SenselessError as error:
+        return refused(check.name, problem, str(error))
+    except NoValueError as error:
+        return Result(check.name, None, problem, str(error))
+    except OutOfReachError as error:
+        subject = f"the formula for {problem}" if problem else "the formula"
+        return NoVerdict(f"{subject} cannot be worked out: {error}")
+    result = Result(check.name, exact, problem, advice="; ".join(check.exact.advice))
+    if not check.tolerance:
+        return result
+    advice = [f"the keycard's tolerance is {number(100 * check.tolerance)}%", *check.exact.advice]
+    allowed = check.tolerance * abs(exact) * _ROUNDING
+    return to_within(result, allowed)._replace(advice="; ".join(advice))
+
+
+class FormulaTwin(Twin):
+    keycard: ClassVar[Keycard]
+
+    def reset(self) -> None:
+        self._taken: dict[str, float] = {}
+
+    def solve(self) -> Solution:
+        raise IncompleteError("this card has no native model, and only its formulas check it")
+
+    def inputs(self) -> Inputs:
+        return Inputs(self._taken)
+
+    def next_steps(self) -> tuple[int, ...]:
+        return ()
+
+    def outdates(self, key: str, name: str) -> bool:
+        check = self.keycard.checks.get(key)
+        return key == "STO" or bool(check and check.inputs)
+
+    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        check = self.keycard.checks.get(pressed)
+        return "STO" if check and check.registers and len(unused) == 1 else ""
+
+    def begin(self, label: str) -> Stops:
+        self.last_key = label
+        if check := self.keycard.checks.get(label):
+            yield self._checked(check)
+            unchecked = (
+                f"R/S is not checked: the keycard's formula is for the first stop of {label}"
+            )
+        else:
+            unchecked = f"{label} is not checked: the keycard has no [checks.{label}]"
+        while True:
+            # Nothing says how many numbers the program takes here, so none can be called unused.
+            self.keyed.origins.excuse_unused()
+            yield NoVerdict(unchecked, is_slip=False)
+
+    def _checked(self, check: KeyCheck) -> Result | NoVerdict:
+        figures = dict(zip(check.inputs, self.keyed.numbers(*check.inputs), strict=True))
+        self._taken = dict(figures)
+        for name, register in check.registers.items():
+            holds = self.keycard.registers.get(register)
+            what = f"{holds} ({name})" if holds else name
+            figures[name] = self._taken[what] = self.keyed.register(register, what)
+        problem = ", ".join(f"{name} {number(value)}" for name, value in self._taken.items())
+        return _result(check, figures, problem)
+
+
+def twin_of(own: Keycard) -> type[Twin]:
+    """Take a keycard with checks, and give the class of its twin."""
+    stored = {name for check in own.checks.values() for name in check.registers.values()}
+    typed = any(check.inputs for check in own.checks.values())
+    steps = ["store each input with STO"] if stored else []
+    steps += ["type the key's numbers"] if typed else []
+
+    class OwnTwin(FormulaTwin):
+        keycard = own
+        how_to_start = ", ".join([*steps, "and press the key again"]).removeprefix("and ")
+        input_registers = tuple(sorted(stored))
+        starting = tuple(own.checks)
+
+    return OwnTwin

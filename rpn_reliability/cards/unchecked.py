@@ -6,4 +6,4 @@ def not_checked(how_to_audit: str | None) -> str:
     reason = "this program is not checked"
     if how_to_audit is None:
         return f"{reason}; the audit finds rounding errors, but not a wrong program"
-    return f"{reason}; {how_to_audit} to see its sound digits"
+    return f"{reason}; {how_to_audit} for its sound digits"

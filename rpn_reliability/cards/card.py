@@ -1,0 +1,104 @@
+"""A card, which is a program with its keycard, and how the two are read from their files."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from rpn_reliability.cards.keycard import Keycard, read_keycard
+from rpn_reliability.cards.legends import spelled_out
+from rpn_reliability.errors import InputError, located
+from rpn_reliability.files import is_file_or_loop, read_text
+from rpn_reliability.formats.cardfile.table import SUFFIXES
+from rpn_reliability.formats.program import Program
+from rpn_reliability.formats.reading import MOST_MEGABYTES, first_file, read_program
+from rpn_reliability.machine.state import Status
+from rpn_reliability.text import printable
+
+
+@dataclass(frozen=True)
+class Card:
+    name: str
+    keycard: Keycard
+    program: Program
+
+    @property
+    def title(self) -> str:
+        return self.keycard.title or self.program.title or self.name
+
+    @property
+    def heading(self) -> str:
+        """Give the title, with the card's number before it if it has one."""
+        return f"{self.keycard.number} · {self.title}" if self.keycard.number else self.title
+
+    @property
+    def status(self) -> Status | None:
+        """Give the starting modes and flags: the keycard's, or else the program's, or None."""
+        return self.keycard.status or self.program.status
+
+    @property
+    def legends(self) -> dict[str, str]:
+        """Give the short label of each key: the keycard's labels, or else the program's."""
+        return self.keycard.legends or self.program.legends
+
+    @property
+    def hints(self) -> dict[str, str]:
+        """What each key does in full words: the keycard's own, or else its legend spelled out."""
+        spelled = {key: spelled_out(key, legend) for key, legend in self.legends.items()}
+        return spelled | {key: hint for key, hint in self.keycard.hints.items() if hint}
+
+    @property
+    def has_instructions(self) -> bool:
+        return bool(self.keycard.instructions or self.keycard.example)
+
+    @property
+    def labelled_program(self) -> Program:
+        """The program with as much of the keycard as a listing or card file can hold."""
+        return replace(self.program, title=self.title, status=self.status, legends=self.legends)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What was guessed or found wrong while its files were read."""
+        return [*self.program.warnings, *filter(None, [self.keycard.fault])]
+
+    def with_listing(self, path: Path) -> "Card":
+        """Take the path of a program file, and give a copy of this card with that program."""
+        return replace(self, program=read_program(path))
+
+
+def is_keycard(path: Path) -> bool:
+    """Tell whether a file's name is that of a keycard."""
+    return path.suffix.lower() == ".toml"
+
+
+def read_keycard_file(path: Path) -> Keycard:
+    """Take the path of a keycard, and give that keycard without its program."""
+    with located(path):
+        keycard = read_keycard(read_text(path, MOST_MEGABYTES))
+    return replace(keycard, fault=f"{path}: {keycard.fault}") if keycard.fault else keycard
+
+
+def program_path(path: Path, keycard: Keycard) -> Path:
+    """Take a keycard and its path, and give its program's file, or raise an InputError."""
+    if keycard.listing:
+        places = [path.parent / keycard.listing]
+    else:
+        places = [path.with_suffix(suffix) for suffix in SUFFIXES]
+        places.append(path.resolve().parent.parent / "programs" / f"{path.stem}.txt")
+    listing = next(filter(is_file_or_loop, map(first_file, places)), None)
+    if listing is None:
+        raise InputError(f"{path}: its program is missing: expected {places[0].name} beside it")
+    return listing
+
+
+def from_program(program: Program, path: Path) -> Card:
+    """A program from a file, under the keycard of the same name if one lies beside it."""
+    beside = path.with_suffix(".toml")
+    keycard = read_keycard_file(beside) if is_file_or_loop(beside) else Keycard()
+    return Card(printable(path.stem), keycard, program)
+
+
+def read_card(path: Path) -> Card:
+    """Take the path of a keycard, listing or card file, and give the card that it holds."""
+    if not is_keycard(path):
+        return from_program(read_program(path), path)
+    keycard = read_keycard_file(path)
+    return Card(printable(path.stem), keycard, read_program(program_path(path, keycard)))

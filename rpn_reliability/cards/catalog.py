@@ -2,6 +2,7 @@
 
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rpn_reliability.cards.card import Card as Card
 from rpn_reliability.cards.card import from_program as from_program
@@ -11,7 +12,12 @@ from rpn_reliability.cards.keycard import Keycard
 from rpn_reliability.cards.search import Matches, search
 from rpn_reliability.errors import InputError, quoted, suggest
 from rpn_reliability.files import STANDARD_INPUT, is_file_or_loop
+from rpn_reliability.formats.reading import first_file
 from rpn_reliability.text import slug
+
+# The user's folder is looked into only when needed, so that a bundled card starts without it.
+if TYPE_CHECKING:
+    from rpn_reliability.cards.own_folder import OwnCard
 
 _SAME_TITLE = 0.9
 
@@ -46,17 +52,65 @@ def bundled_name(word: str) -> str | None:
     return name if name in bundled_names() else None
 
 
+def _is_file(word: str) -> bool:
+    path = Path(word)
+    return is_file_or_loop(first_file(path) if path.suffix else path)
+
+
+def own_card(word: str) -> "OwnCard | None":
+    """Give the user's own card that a word names. A bundled card or a file comes before it."""
+    word = word.strip()
+    if not word[:1].isalnum() or "/" in word or "\\" in word or _is_file(word):
+        return None
+    from rpn_reliability.cards.card_files import plain_name
+    from rpn_reliability.cards.own_folder import folder_card
+
+    name = plain_name(word)
+    return None if bundled_name(word) or bundled_name(name) else folder_card(name)
+
+
+def _rival(name: str, earlier: "dict[str, OwnCard]") -> str:
+    """Why the name of a card in the folder does not lead to it, if it does not."""
+    if not any(map(str.isalnum, name)):
+        return "its name has no letter or digit"
+    if bundled := bundled_name(name):
+        return f"{name} means the bundled card {bundled}"
+    if name in earlier:
+        return f"{name} means {earlier[name].path.name}"
+    return f"{name} means the file of that name in the current folder" if _is_file(name) else ""
+
+
+def own_cards() -> "dict[str, OwnCard]":
+    """Give all the user's own cards, each by the word that finds it: its name, or else its path."""
+    from rpn_reliability.cards.own_folder import folder_cards
+
+    cards: dict[str, OwnCard] = {}
+    for each in folder_cards():
+        rival = _rival(each.name, cards)
+        cards[str(each.path) if rival else each.name] = each._replace(hidden_by=rival)
+    return cards
+
+
+def all_keycards() -> dict[str, Keycard]:
+    """Give the bundled keycards and then the user's own, each by the word that finds its card."""
+    return bundled_keycards() | {word: each.keycard for word, each in own_cards().items()}
+
+
 def search_cards(text: str) -> Matches:
     """Take a card's name or number, or words for what it does, and give the cards that fit."""
-    name = bundled_name(text)
-    return Matches([name]) if name else search(text, bundled_keycards())
+    if name := bundled_name(text):
+        return Matches([name])
+    own = own_card(text)
+    return Matches([own.name]) if own and not _is_file(own.name) else search(text, all_keycards())
 
 
 def means_file(word: str) -> bool:
-    """Tell whether a word that names no bundled card is a file's name, and not a subject."""
+    """Tell whether a word that names no bundled card is a file's name, not a card or a subject."""
     path = Path(word)
-    if path.suffix or path == STANDARD_INPUT or is_file_or_loop(path):
+    if path == STANDARD_INPUT or _is_file(word):
         return True
+    if path.suffix:
+        return not own_card(word)
     keywords = (each for keycard in bundled_keycards().values() for each in keycard.keywords)
     has_folder = len(path.parts) > 1 or word.startswith((".", "~"))
     return has_folder and word.casefold() not in map(str.casefold, keywords)
@@ -64,9 +118,14 @@ def means_file(word: str) -> bool:
 
 def _unknown_card(word: str) -> InputError:
     """Off the screen a card is never chosen for the user, who would not see which it was."""
-    matches, keycards = search_cards(word), bundled_keycards()
-    if matches.only:
-        hint = f": did you mean {matches.only}? {keycards[matches.only].summary}."
+    from rpn_reliability.cards.own_folder import folder_fault
+
+    matches, keycards = search_cards(word), all_keycards()
+    if fault := folder_fault():
+        hint = f"{suggest(matches.names)}, and your own cards are out of reach: {fault}"
+    elif matches.only:
+        about = keycards[matches.only].summary or keycards[matches.only].title
+        hint = f": did you mean {matches.only}?" + (f" {about}." if about else "")
     elif matches.is_guess:
         hint = f"{suggest(matches.names)}: rpn67 cards lists all {len(keycards)}"
     else:
@@ -75,11 +134,18 @@ def _unknown_card(word: str) -> InputError:
 
 
 def find_card(word: str, listing: str | None = None) -> Card:
-    """A bundled card by name or number, or the card in a keycard, listing or card file."""
+    """Give the card that a word means: a bundled one, that in a file, or one of the user's own.
+
+    With `listing`, the program in that file takes the place of the card's.
+    """
     if listing:
         return find_card(word).with_listing(Path(listing))
     if name := bundled_name(word):
         return read_card(_folder("keycards") / f"{name}.toml")
+    if own := own_card(word):
+        if own.card is None:
+            raise InputError(own.fault)
+        return own.card
     if not means_file(word):
         raise _unknown_card(word)
     return read_card(Path(word))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from pathlib import PurePath
 from typing import NamedTuple
 
 from rpn_reliability.cards.keycard import Keycard
@@ -56,7 +57,11 @@ def search(text: str, keycards: Mapping[str, Keycard]) -> Matches:
     of them, allowing for misspelling, or else those whose names look like it.
     """
     wanted = _words([text])[:_MOST_WORDS]
-    headings = {name: _words([name, each.title, each.summary]) for name, each in keycards.items()}
+    # A card may go by its path, whose folders say nothing about it.
+    headings = {
+        name: _words([PurePath(name).stem, each.title, each.summary])
+        for name, each in keycards.items()
+    }
     words = {name: headings[name] + _words(each.keywords) for name, each in keycards.items()}
     # A card that is about the words comes before one that only lists them as keywords.
     names = sorted(keycards, key=lambda name: -_count_found(wanted, headings[name]))

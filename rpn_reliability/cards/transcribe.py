@@ -5,7 +5,8 @@ from os.path import isfile
 from pathlib import Path
 from typing import NamedTuple
 
-from rpn_reliability.cards.catalog import bundled_name, find_card, name_for_title
+from rpn_reliability.cards.card import is_keycard
+from rpn_reliability.cards.catalog import bundled_name, find_card, name_for_title, own_card
 from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.reading import as_program, is_side_of_any, read_file
 from rpn_reliability.text import printable, slug
@@ -22,7 +23,7 @@ class Transcribed(NamedTuple):
 
 def _from_source(source: str, named: Sequence[Path]) -> Iterator[Transcribed]:
     path = Path(source)
-    if path.suffix.lower() == ".toml" or (bundled_name(source) and not isfile(path)):
+    if is_keycard(path) or (bundled_name(source) and not isfile(path)) or own_card(source):
         card = find_card(source)
         yield Transcribed(slug(card.name), card.title, card.labelled_program)
         return

@@ -2,7 +2,8 @@
 
 import click
 
-from rpn_reliability.cards.catalog import bundled_keycards, search_cards
+from rpn_reliability.cards.catalog import bundled_keycards, own_cards, search_cards
+from rpn_reliability.cards.own_folder import OwnCard, folder_fault
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import examples, json_option, wants_json
 from rpn_reliability.reports import card_pages
@@ -14,6 +15,17 @@ def _as_json(name: str) -> dict[str, object]:
     return {"number": card.number, "name": name, "title": card.title, "summary": card.summary}
 
 
+def _own_as_json(own: OwnCard) -> dict[str, object]:
+    return {
+        "name": own.name,
+        "title": own.keycard.title,
+        "summary": own.keycard.summary,
+        "path": str(own.path),
+        "error": own.fault or None,
+        "note": own.note or None,
+    }
+
+
 @click.command("cards", epilog=examples("cards", "cards mtbf", "cards pass fail --json"))
 @click.argument("words", metavar="[WORD]...", nargs=-1)
 @json_option
@@ -21,16 +33,23 @@ def cards_command(words: tuple[str, ...]) -> int:
     """List the cards, or find them by subject.
 
     A card is a ready-made program for one kind of problem. With WORDs, only the cards for that
-    subject are listed.
+    subject are listed. Your own cards follow the bundled ones: :keep on the screen and rpn67
+    transcribe --keep add to them.
     """
-    names, warnings = list(bundled_keycards()), []
+    own = own_cards()
+    names, warnings = [*bundled_keycards(), *own], []
     if text := " ".join(words).strip():
         matches = search_cards(text)
         names = matches.names
         if matches.is_guess:
             warnings.append(f"{card_pages.search_outcome(text, matches)} rpn67 cards lists all.")
+    found = [own[name] for name in names if name in own]
+    # A search cannot look into a damaged card, so every one is reported.
+    warnings += filter(None, [folder_fault(), *(each.fault for each in own.values())])
     if wants_json():
-        output.print_json({"cards": list(map(_as_json, names))}, warnings)
+        bundled = [_as_json(name) for name in names if name not in own]
+        result = {"cards": bundled, "own_cards": list(map(_own_as_json, found))}
+        output.print_json(result, [*warnings, *filter(None, (each.note for each in found))])
     elif names:
         console().print(card_pages.card_list(names))
     for warning in warnings:

@@ -7,14 +7,16 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import Card, bundled_keycards
+from rpn_reliability.cards.catalog import Card, bundled_keycards, own_cards
 from rpn_reliability.cards.crosscheck.verdicts import AGREES, DIFFERS, WITHIN_TOLERANCE
 from rpn_reliability.cards.keycard import Example, Keycard
+from rpn_reliability.cards.own_folder import cards_folder
 from rpn_reliability.cards.search import Matches
 from rpn_reliability.errors import quoted
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program, write_status
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
+from rpn_reliability.text import printable
 
 VERDICT_STYLES = {AGREES: "green", WITHIN_TOLERANCE: "yellow", DIFFERS: "bold red"}
 SOURCE_NAMES = {"book": "from the book", "paper": "from the paper", "own": "our own"}
@@ -38,11 +40,17 @@ def section(title: str, body: RenderableType) -> RenderableType:
     return Group(Text(), Text(title, "bold"), body)
 
 
-def card_list(names: Iterable[str]) -> RenderableType:
-    """Take names of bundled cards, and give a table of their numbers, names and summaries."""
+def card_list(names: Collection[str]) -> RenderableType:
+    """Take the words that find some cards, and give a table of them, with the user's own apart."""
     keycards = bundled_keycards()
-    rows = ((f"{keycards[name].number:>2}", name, keycards[name].summary) for name in names)
-    return grid(rows, "", KEY_STYLE)
+    rows = [(f"{keycards[n].number:>2}", n, keycards[n].summary) for n in names if n in keycards]
+    parts: list[RenderableType] = [grid(rows, "", KEY_STYLE)] if rows else []
+    if len(rows) < len(names):
+        own = [each for word, each in own_cards().items() if word in names]
+        own_rows = (("  ", each.name, f"{each.description}\n{each.note}".strip()) for each in own)
+        heading = Text(printable(f"Your own cards, in {cards_folder()}"), "bold")
+        parts += [*([Text()] if rows else []), heading, grid(own_rows, "", KEY_STYLE)]
+    return Group(*parts)
 
 
 def search_outcome(text: str, matches: Matches) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from rpn_reliability.cards.own_folder import user_folder
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import read_text, unused_name, write_files
 from rpn_reliability.formats.listing.writer import write_listing
@@ -16,11 +17,7 @@ from rpn_reliability.tui.session.memory import Memory
 
 def programs_folder() -> Path:
     """Return the folder for the listings, which need not exist yet."""
-    if chosen := os.environ.get("RPN67_HOME"):
-        return Path(chosen, "programs")
-    from platformdirs import user_data_path
-
-    return user_data_path("rpn67", appauthor=False) / "programs"
+    return user_folder("programs")
 
 
 def _steps_and_comments(listing: str) -> str:

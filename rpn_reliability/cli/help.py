@@ -6,10 +6,18 @@ import click
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import Card, bundled_name, find_card, search_cards
+from rpn_reliability.cards.catalog import (
+    Card,
+    bundled_name,
+    find_card,
+    own_card,
+    own_cards,
+    search_cards,
+)
 from rpn_reliability.cli.options import complete_card, examples
 from rpn_reliability.reports import card_pages, help_topics
 from rpn_reliability.reports.terminal import console
+from rpn_reliability.text import printable
 
 _IN_A_PIPE = (
     help_topics.TYPING,
@@ -43,6 +51,13 @@ def _command_help(context: click.Context, words: tuple[str, ...]) -> str | None:
     return context.get_help()
 
 
+def _mention_own_card(topic: str, shown: str = "") -> None:
+    """A command, model or key comes before a card of the same name. `shown` is the page's title."""
+    own = own_card(topic)
+    if own and shown != help_topics.card_title(own.name):
+        print(f"\nrpn67 show {own.name} explains your own card of this name.")
+
+
 @click.command(
     "help", epilog=examples("help run", "help solve life", "help binomial", "help mtbf", "help STO")
 )
@@ -56,15 +71,22 @@ def help_command(context: click.Context, words: tuple[str, ...]) -> None:
         if topic.lower() in ("keys", "cards"):
             listed = help_topics.help_topic(topic, None)
             console().print(card_pages.section(listed.title, listed.body))
+        if topic.lower() == "cards" and (own := own_cards()):
+            console().print(Text(), card_pages.card_list(own))
+        _mention_own_card(topic)
         return
     of_model = _command_help(root, ("solve", *words))
     if of_model and not bundled_name(topic):
         print(of_model)
         if (matches := search_cards(topic)).names and not matches.is_guess:
-            print(f"\nCards on this subject, for the calculator: {', '.join(matches.names)}.")
+            names = printable(", ".join(matches.names))
+            print(f"\nCards on this subject, for the calculator: {names}.")
+        _mention_own_card(topic)
     elif not bundled_name(topic) and os.path.isfile(topic):
         console().print(card_pages.card_page(find_card(topic)))
     else:
-        console().print(help_topics.help_topic(topic, None).body)
+        found = help_topics.help_topic(topic, None)
+        console().print(found.body)
+        _mention_own_card(topic, found.title)
         if of_model:
             console().print(Text(f"\nrpn67 help solve {topic} explains the model of this name."))

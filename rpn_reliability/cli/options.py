@@ -45,9 +45,9 @@ def examples(*lines: str) -> str:
 
 
 def complete_card(_: click.Context, __: click.Parameter, start: str) -> list[CompletionItem]:
-    from rpn_reliability.cards.catalog import bundled_keycards
+    from rpn_reliability.cards.catalog import all_keycards
 
-    keycards = bundled_keycards().items()
+    keycards = all_keycards().items()
     cards = [
         CompletionItem(name, help=each.title) for name, each in keycards if name.startswith(start)
     ]

@@ -8,6 +8,7 @@ import click
 from rich.text import Text
 
 from rpn_reliability.cards.catalog import Card, bundled_keycards, find_card
+from rpn_reliability.cards.own_samples import OwnSamples, own_samples
 from rpn_reliability.cards.replay import can_replay, for_any_listing, replay
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import (
@@ -98,9 +99,11 @@ def _as_json(run: Run) -> dict[str, object]:
 def replay_command(names: tuple[str, ...], programs: str | None, max_steps: int) -> int:
     """Test cards on their sample problems.
 
-    The published, calculator and exact values are shown side by side.
+    The published, calculator and exact values are shown side by side. With no CARD, the bundled
+    cards are tested, and those of your own that have samples.
     """
-    cards = _cards(names, programs)
+    own = OwnSamples([], []) if names or programs is not None else own_samples()
+    cards = _cards(names, programs) + own.cards
     runs = [
         Run(card, sample, list(replay(card, sample, max_steps)) if can_replay(card, sample) else [])
         for card in cards
@@ -113,7 +116,7 @@ def replay_command(names: tuple[str, ...], programs: str | None, max_steps: int)
     faults = [bool(each.fault) for run in runs for each in run.stops]
     passed, failed = faults.count(False), faults.count(True)
     warnings = [f"{card.name}: {each}" for card in cards for each in card.warnings]
-    warnings += _unchecked(runs)
+    warnings += [*own.warnings, *_unchecked(runs)]
     if not faults:
         warnings.append("every sample was skipped, so nothing was tested")
 

@@ -17,7 +17,8 @@ from rpn_reliability.reports.terminal import console
 def show_command(name: str) -> None:
     """Show all about a card.
 
-    That is its instructions, keys, formulas, limits, sample problems and program steps.
+    That is its instructions, keys, formulas, limits, sample problems and program steps. CARD is a
+    name or number from rpn67 cards, or the file of a program of your own.
     """
     card = find_card(name)
     for warning in card.warnings:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
 from prompt_toolkit.document import Document
 
-from rpn_reliability.cards.catalog import bundled_keycards
+from rpn_reliability.cards.catalog import all_keycards
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine import printer
 from rpn_reliability.machine.instructions import BY_CODE
@@ -41,6 +41,11 @@ def hint(line: str, workspace: Workspace) -> str:
     return f"{key_name(read[-1].keys[0])}: {help_pages.meaning(read[-1].keys[0], workspace)}"
 
 
+def _cards() -> dict[str, str]:
+    """A path that cannot be shown cannot be typed either."""
+    return {word: each.title for word, each in all_keycards().items() if printable(word) == word}
+
+
 class LineCompleter(Completer):
     def __init__(self, workspace: Workspace, showable: Callable[[str], str]) -> None:
         self.workspace, self.showable = workspace, showable
@@ -57,15 +62,14 @@ class LineCompleter(Completer):
 
     def _choices(self, words: list[str]) -> dict[str, str]:
         first = words[0].lower()
-        cards = {name: keycard.title for name, keycard in bundled_keycards().items()}
         if first in (":help", "help") and len(words) == 2:
-            return self._keys("") | cards
+            return self._keys("") | _cards()
         if not first.startswith(":") or (first == ":help" and len(words) > 1):
             return self._keys(words[-2] if len(words) > 1 else "")
         if len(words) == 1:
             return {f":{name}": command.summary for name, command in COMMANDS.items()}
         if first == ":card":
-            return cards
+            return _cards()
         if first == ":speed":
             return {speed.name.lower(): speed.value for speed in Speed}
         if first == ":sample" and self.workspace.card:

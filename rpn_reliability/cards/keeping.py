@@ -1,0 +1,97 @@
+"""Puts a card into the user's own folder, as a listing and a keycard of the same name."""
+
+import os
+import re
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from rpn_reliability.cards.card import Card
+from rpn_reliability.cards.card_files import CARD_SUFFIXES, plain_name
+from rpn_reliability.cards.catalog import bundled_name
+from rpn_reliability.cards.keycard_text import new_keycard, with_listing_name
+from rpn_reliability.cards.own_folder import cards_folder, folder_card
+from rpn_reliability.errors import InputError, located, quoted
+from rpn_reliability.files import read_bytes, unused_name, write_files
+from rpn_reliability.formats.listing.writer import write_listing
+from rpn_reliability.formats.reading import MOST_MEGABYTES
+from rpn_reliability.machine.instructions import used_steps
+from rpn_reliability.text import one_line
+
+# Windows has devices of these names, and `rpn67 run help` explains the command.
+_RESERVED = re.compile("con|prn|aux|nul|com[0-9]|lpt[0-9]|help")
+
+
+class Kept(NamedTuple):
+    name: str
+    listing: Path
+    keycard: Path
+    is_new: bool = True
+    """False if the very same files were there already."""
+    earlier_keycard: Path | None = None
+    """Where the keycard that it replaced now is."""
+
+
+def _without_suffix(text: str) -> str:
+    stem, suffix = os.path.splitext(text)
+    return stem if suffix.lower() in CARD_SUFFIXES else text
+
+
+def _safe_name(text: str) -> str:
+    if "/" in text or "\\" in text:
+        raise InputError(f"{quoted(text)} is a path: a card needs only a name, such as pump-life")
+    name = plain_name(text)
+    if not name:
+        raise InputError(f"{quoted(text)} cannot be a card's name: use letters and digits")
+    if bundled := bundled_name(name):
+        raise InputError(
+            f"{quoted(name)} means the bundled card {bundled}: "
+            f"give yours another name, such as my-{name}"
+        )
+    if _RESERVED.fullmatch(name):
+        raise InputError(f"the name {quoted(name)} is reserved: use another, such as my-{name}")
+    return name
+
+
+def _held(path: Path) -> bytes | None:
+    with suppress(InputError):
+        return read_bytes(path, MOST_MEGABYTES) if os.path.isfile(path) else None
+    return None
+
+
+def _contents(card: Card, title: str, kept: Kept) -> dict[Path, bytes]:
+    program = replace(card.labelled_program, title=title)
+    if card.keycard.text:
+        with located(f"the keycard of {card.name}"):
+            keycard = with_listing_name(card.keycard.text, kept.listing.name)
+    else:
+        keycard = new_keycard(program)
+    return {kept.listing: write_listing(program).encode(), kept.keycard: keycard.encode()}
+
+
+def keep(card: Card, wanted: str, overwrite: bool, how: str) -> Kept:
+    """Take a card and the name wanted for it, write it to the folder, and say where it went.
+
+    A name that cannot be used raises an InputError. So does one that another card has, unless
+    `overwrite` is set; `how` tells the user how to set it.
+    """
+    if not used_steps(card.program.steps):
+        raise InputError("there is no program to keep")
+    wanted = _without_suffix(wanted)
+    name, folder = _safe_name(wanted), cards_folder()
+    kept = Kept(name, folder / f"{name}.txt", folder / f"{name}.toml")
+    contents = _contents(card, card.keycard.title or card.program.title or one_line(wanted), kept)
+    if all(_held(path) == data for path, data in contents.items()):
+        return kept._replace(is_new=False)
+    if not overwrite and folder_card(name):
+        raise InputError(
+            f"you have a card {quoted(name)} already: use another name, or {how} to replace it"
+        )
+    earlier = _held(kept.keycard)
+    if overwrite and earlier and earlier != contents[kept.keycard]:
+        # Its instructions and checks may have been written since the card was loaded.
+        copy = unused_name(folder / f"{name}.toml.bak")
+        contents, kept = {copy: earlier} | contents, kept._replace(earlier_keycard=copy)
+    write_files(contents, overwrite, how)
+    return kept

@@ -1,0 +1,81 @@
+"""Writes the text of a keycard: a first one for a program, or one that names another listing."""
+
+import json
+import re
+from contextlib import suppress
+
+from rpn_reliability.cards.keycard import FORMAT
+from rpn_reliability.errors import InputError
+from rpn_reliability.formats.program import Program, write_status
+from rpn_reliability.text import one_line
+from rpn_reliability.tomlfile import read_toml
+
+_LISTING_FIELD = re.compile(
+    r"""(?im)^[^\S\n]*["']?listing["']?[^\S\n]*=[^\S\n]*"""
+    r"""(?P<value>"{3}(?s:.*?)"{3}|'{3}(?s:.*?)'{3}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*')"""
+)
+_FIELD_HINTS = """
+# More can be added. To use a part, take the # from its lines and put in your own words.
+# summary = "One line on what it is for, which rpn67 cards shows"
+# keywords = ["words", "to find it by"]
+# instructions = ["Type the MTBF and the MTTR in hours, and press A."]
+"""
+_NO_LEGENDS = """\
+# [legends]
+# A = "MTBF ↑ MTTR"
+"""
+_TABLE_HINTS = """
+# [hints]
+# A = "type the MTBF and the mean time to repair; shows the availability"
+
+# [registers]
+# 1 = "MTBF"
+
+# A formula for a key's answer gives that answer a verdict.
+# [checks.A]
+# name = "availability"
+# inputs = ["mtbf", "mttr"]
+# exact = "mtbf / (mtbf + mttr)"
+
+# A sample problem is for :sample and rpn67 replay.
+# [[samples]]
+# title = "A pump"
+# stops = [{ keys = "1000 8 A", shows = "0.99" }]
+"""
+
+
+def _string(text: str) -> str:
+    """Without control characters, a JSON string is a TOML string too."""
+    return json.dumps(one_line(text), ensure_ascii=False)
+
+
+def new_keycard(program: Program) -> str:
+    """Take a program, and give a keycard with its title, status and legends, and some hints."""
+    lines = [f"format = {FORMAT}", f"title = {_string(program.title)}"]
+    if program.status:
+        lines.append(f"status = {_string(write_status(program.status))}")
+    # The kept listing is clean, so nothing else would recall what was guessed.
+    if doubts := [*program.notes, *map(str, program.repairs)]:
+        lines += ["", "# When the program was first read:"]
+        lines += [f"# - {one_line(doubt)}" for doubt in doubts]
+    legends = "".join(f"{key} = {_string(text)}\n" for key, text in program.legends.items())
+    table = f"[legends]\n{legends}" if legends else _NO_LEGENDS
+    return "\n".join([*lines, _FIELD_HINTS, table]) + _TABLE_HINTS
+
+
+def with_listing_name(text: str, name: str) -> str:
+    """Take a keycard's text, and give it with `name` in its field `listing`, if it has that field.
+
+    All else stays as it is. If that cannot be done, this raises an InputError.
+    """
+    values = read_toml(text).values
+    field = next((each for each in values if each.strip().lower() == "listing"), None)
+    if field is None or values[field] in ("", name):
+        return text
+    # The same words may stand inside a long text or another table, so each change is read back.
+    for match in _LISTING_FIELD.finditer(text.replace("\r", "\n")):
+        changed = text[: match.start("value")] + _string(name) + text[match.end("value") :]
+        with suppress(InputError):
+            if read_toml(changed).values[field] == name:
+                return changed
+    raise InputError('write its field listing on a line of its own, as in listing = "pump.txt"')

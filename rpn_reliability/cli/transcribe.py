@@ -88,6 +88,7 @@ def _as_json(found: list[Transcribed], paths: dict[str, list[str]]) -> dict[str,
         "transcribe forum-post.txt --out clean.txt",
         "transcribe binomial --style hp67",
         "transcribe leak-rate --out leak.crd",
+        "transcribe old-cards --keep",
     ),
 )
 @click.argument("sources", metavar="FILE...", nargs=-1, required=True, shell_complete=complete_card)
@@ -103,14 +104,25 @@ def _as_json(found: list[Transcribed], paths: dict[str, list[str]]) -> dict[str,
     default="plain",
     help="hp67 and hp97 add step numbers and key codes. hp97 also makes a .hpp for a real HP-97.",
 )
+@click.option(
+    "--keep", is_flag=True, help="Put them among your own cards. FILE may then be a folder."
+)
 @click.option("--force", is_flag=True, help="Overwrite files that exist.")
 @json_option
-def transcribe_command(sources: tuple[str, ...], out: str | None, style: str, force: bool) -> int:
+def transcribe_command(
+    sources: tuple[str, ...], out: str | None, style: str, keep: bool, force: bool
+) -> int:
     """Turn a scanned book, a pasted listing or a card file into plain listings.
 
-    FILE may also be a bundled card, or - for standard input. Without --out, the listings go to
+    FILE may also be a card's name, or - for standard input. Without --out, the listings go to
     standard output and the report of guesses to standard error.
     """
+    if keep:
+        if out or style != "plain":
+            raise click.UsageError("--keep chooses the files itself: leave out --out and --style.")
+        from rpn_reliability.cli.keeping import keep_sources
+
+        return keep_sources(sources, force)
     found = transcribe(sources)
     programs = {each.name: each.program for each in found if each.program}
     files = _files(programs, out, style) if out else {}

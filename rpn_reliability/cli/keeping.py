@@ -1,0 +1,69 @@
+"""What `rpn67 transcribe --keep` prints."""
+
+from collections.abc import Sequence
+
+from rpn_reliability.cards.collecting import Collection, KeptCard, collect
+from rpn_reliability.cards.own_folder import cards_folder
+from rpn_reliability.cli import output
+from rpn_reliability.cli.options import wants_json
+from rpn_reliability.machine.instructions import step_names, used_steps
+from rpn_reliability.text import printable
+
+
+def _notes(each: KeptCard) -> list[str]:
+    earlier = each.kept.earlier_keycard
+    return [*each.card.warnings, *([f"its earlier keycard is now {earlier}"] if earlier else [])]
+
+
+def _as_json(collection: Collection) -> dict[str, object]:
+    return {
+        "folder": str(cards_folder()),
+        "programs": [
+            {
+                "title": card.title,
+                "name": kept.name,
+                "program": step_names(card.program.steps),
+                "repairs": [repair._asdict() for repair in card.program.repairs],
+                "files": [str(kept.listing), str(kept.keycard)],
+            }
+            for card, kept in collection.kept
+        ],
+        "illegible": [],
+        "refused": [{"title": each.source, "reason": each.reason} for each in collection.refused],
+        "passed_over": list(map(str, collection.passed_over)),
+    }
+
+
+def _print_kept(collection: Collection) -> None:
+    for each in collection.kept:
+        steps = len(used_steps(each.card.program.steps))
+        again = "" if each.kept.is_new else ", kept already"
+        print(printable(f"{each.kept.name}: {steps} steps{again}"))
+        for note in _notes(each):
+            print(printable(f"  {note}"))
+    for path in collection.passed_over:
+        print(printable(f"{path}: passed over, since no program was found in it"))
+
+
+def _summary(collection: Collection) -> str:
+    count = len(collection.kept)
+    refused = f", and refused {len(collection.refused)}" if collection.refused else ""
+    return f"Kept {count} {'card' if count == 1 else 'cards'} in {cards_folder()}{refused}."
+
+
+def keep_sources(sources: Sequence[str], overwrite: bool) -> int:
+    """Take files and folders, keep their cards, print how each fared, and give the exit status."""
+    collection = collect(sources, overwrite)
+    troubles = [f"not kept: {each.reason}" for each in collection.refused]
+    if not (collection.kept or troubles):
+        troubles.append(f"no program was found in {', '.join(sources)}")
+    if wants_json():
+        notes = [f"{each.kept.name}: {note}" for each in collection.kept for note in _notes(each)]
+        output.print_json(_as_json(collection), [*notes, *troubles])
+    else:
+        _print_kept(collection)
+    for trouble in troubles:
+        output.warn(trouble)
+    if not wants_json():
+        print(printable(_summary(collection)))
+    return output.BAD_INPUT if troubles else output.DONE

@@ -11,11 +11,12 @@ from rich.text import Text
 
 from rpn_reliability.cards.catalog import (
     Card,
-    bundled_keycards,
+    all_keycards,
     bundled_name,
     find_card,
     from_program,
     means_file,
+    own_card,
     read_card,
     search_cards,
 )
@@ -31,7 +32,7 @@ from rpn_reliability.machine.state import STEPS, State
 from rpn_reliability.reports import card_pages
 from rpn_reliability.reports.help_topics import card_title
 from rpn_reliability.tui.pacing import REAL_STEPS_A_SECOND
-from rpn_reliability.tui.session import reporting, sample_walk, settings, solving
+from rpn_reliability.tui.session import keeping, reporting, sample_walk, settings, solving
 from rpn_reliability.tui.session.memory import Memory
 from rpn_reliability.tui.session.workspace import INSTRUCTIONS, Page, Speed, Workspace
 from rpn_reliability.tui.view import help_pages, panels
@@ -84,7 +85,7 @@ def with_colon(line: str) -> str:
 
 def command_meant(line: str) -> str | None:
     """Take a line that is not keys, and give the command that was likely meant, if any."""
-    if bundled_name(line):
+    if bundled_name(line) or own_card(line):
         return f":card {line}"
     word = line.partition(" ")[0].lower()
     return f":{line}" if word in COMMANDS or word in _OTHER_NAMES else None
@@ -156,7 +157,7 @@ def _offer_cards(workspace: Workspace, names: list[str], first: Card | None = No
 def _card(call: Call) -> None:
     workspace, wanted = call.workspace, call.argument.strip("'\"")
     if not wanted:
-        _offer_cards(workspace, list(bundled_keycards()), workspace.card)
+        _offer_cards(workspace, list(all_keycards()), workspace.card)
         return
     if not bundled_name(wanted) and means_file(wanted):
         insert_card(workspace, read_card(call.path()), call.forced)
@@ -166,7 +167,7 @@ def _card(call: Call) -> None:
         insert_card(workspace, find_card(matches.only), call.forced)
         return
     workspace.say(card_pages.search_outcome(wanted, matches), is_warning=matches.is_guess)
-    _offer_cards(workspace, matches.names or list(bundled_keycards()))
+    _offer_cards(workspace, matches.names or list(all_keycards()))
 
 
 @_command("sample", "[N]", "clear the calculator and solve one of the card's sample problems")
@@ -238,7 +239,8 @@ def _list(call: Call) -> None:
 @_command("load", "FILE", "load a program, or saved registers, from a file")
 def _load(call: Call) -> None:
     workspace, path = call.workspace, call.path()
-    if path.suffix.lower() == ".toml" or (bundled_name(call.argument) and not path.exists()):
+    is_name = own_card(str(path)) or (bundled_name(call.argument) and not path.exists())
+    if path.suffix.lower() == ".toml" or is_name:
         insert_card(workspace, find_card(str(path)), call.forced)
         return
     content = read_file(path)
@@ -272,6 +274,13 @@ def _save(call: Call) -> None:
     write_files(files, call.forced, how=":save!")
     call.workspace.backups.note_in_file(program)
     call.workspace.say(f"Saved {' and '.join(map(str, files))}.")
+
+
+@_command(
+    "keep", "NAME", "keep the program as a card of your own; :keep! replaces", only_looks=True
+)
+def _keep(call: Call) -> None:
+    keeping.keep_card(call.workspace, call.argument, call.forced)
 
 
 @_command("edit", "", "edit the program in your text editor ($VISUAL)", undoable=False)

@@ -5,13 +5,15 @@ from textwrap import wrap
 
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import bundled_keycards
+from rpn_reliability.cards.catalog import bundled_keycards, own_cards
+from rpn_reliability.cards.own_folder import OwnCard
 from rpn_reliability.machine import registers as storage
 from rpn_reliability.machine.audit.findings import audit_of
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import BY_CODE
 from rpn_reliability.machine.state import STEPS
 from rpn_reliability.reports.card_pages import KEY_STYLE
+from rpn_reliability.text import printable
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view.clicks import EnterLine, clickable
 
@@ -141,18 +143,29 @@ def needs_listing(workspace: Workspace) -> bool:
     )
 
 
+def _own_card_line(cursor: str, word: str, own: OwnCard | None) -> Text:
+    """The file may have gone since the list was opened."""
+    name, about = (own.name, own.description) if own else (printable(word), "(no longer there)")
+    rival = printable(f" (choose it here: {own.hidden_by})") if own and own.hidden_by else ""
+    return Text.assemble(cursor, ("own ", "dim"), (f"{name:<15} ", KEY_STYLE), about, rival)
+
+
 def card_list(names: list[str], picked: int, width: int) -> list[Text]:
-    """Take names of bundled cards, and give a clickable line for each.
+    """Take the words that find some cards, and give a clickable line for each.
 
     The cursor is at the index `picked`. A summary that would not fit in `width` columns is replaced
     by the card's title.
     """
-    lines = []
+    lines, own = [], own_cards()
     for index, name in enumerate(names):
-        keycard = bundled_keycards()[name]
         cursor = "▶" if index == picked else " "
-        line = Text.assemble(f"{cursor}{keycard.number:>3} ", (f"{name:<16}", KEY_STYLE))
-        line.append(keycard.summary if len(line) + len(keycard.summary) <= width else keycard.title)
+        if keycard := bundled_keycards().get(name):
+            line = Text.assemble(f"{cursor}{keycard.number:>3} ", (f"{name:<16}", KEY_STYLE))
+            fits = len(line) + len(keycard.summary) <= width
+            line.append(keycard.summary if fits else keycard.title)
+        else:
+            line = _own_card_line(cursor, name, own.get(name))
+            line.truncate(width, overflow="ellipsis")
         line.stylize(clickable(EnterLine(f":card {name}"), "reverse" if index == picked else ""))
         lines.append(line)
     return lines

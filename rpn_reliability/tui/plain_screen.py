@@ -65,7 +65,7 @@ class _PlainScreen:
     def show(self) -> None:
         workspace, out = self.workspace, console()
         workspace.settle()
-        if workspace.card and workspace.card.keycard.twin:
+        if workspace.card and workspace.card.keycard.is_checked:
             self.check.ask(workspace.card, workspace.journal, workspace.page)
             self.check.catch_up()
         if workspace.picked is not None:

@@ -148,10 +148,14 @@ class KeyedNumbers:
             raise CannotFollowError(f"{what} was never stored with STO {name}")
         return float(value)
 
-    def stored(self, name: str) -> float | None:
-        """Take a register's name, and give the user's number there, or None if it has none."""
+    def stored(self, name: str, or_found: bool) -> float | None:
+        """Take a register's name, and give the number that the user stored there, or None.
+
+        With `or_found`, one that was there before the card or came from a data file counts too.
+        """
         value = self.state.registers[NAMES.index(name)]
-        return None if value.is_nan() or not (value or name in self._stored) else float(value)
+        counts = name in self._stored or (or_found and bool(value))
+        return float(value) if counts and not value.is_nan() else None
 
     def store(self, name: str, value: float) -> None:
         """Put a value from the twin into the named register, where it counts as stored."""

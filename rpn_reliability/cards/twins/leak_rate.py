@@ -42,6 +42,10 @@ class LeakRateTwin(Twin):
     def reset(self) -> None:
         """The problem lies in the registers, which are not the twin's to forget."""
 
+    def _input(self, name: str) -> float | None:
+        """What a register held before may be another card's, until A or E is pressed on it."""
+        return self.keyed.stored(name, or_found=bool(self.last_key))
+
     def _figures(self) -> list[float]:
         return [self.keyed.register(name, what) for name, what in _INPUTS.items()]
 
@@ -73,25 +77,25 @@ class LeakRateTwin(Twin):
 
     def solve(self) -> Solution:
         missing = [
-            f"{what} with STO {name}"
-            for name, what in _INPUTS.items()
-            if self.keyed.stored(name) is None
+            f"{what} with STO {name}" for name, what in _INPUTS.items() if self._input(name) is None
         ]
         if missing:
-            raise IncompleteError(f"an input is missing: store {joined(missing)}")
+            is_full = all(self.keyed.stored(name, or_found=True) is not None for name in _INPUTS)
+            other_way = ", or press E first to use what the registers hold" if is_full else ""
+            raise IncompleteError(f"an input is missing: store {joined(missing)}{other_way}")
         figures = self._figures()
         remark = "The card takes the pressure in the bomb as 5 atm."
         problem = _PROBLEM.format(*map(number, figures))
         return Solution("leak-rate", _solved(figures), problem, remarks=[remark])
 
     def inputs(self) -> Inputs:
-        names = {**_INPUTS, "5": "the tolerance"}
+        names = {**_INPUTS, "5": "the tolerance"} if self.last_key == "A" else _INPUTS
         return Inputs(
-            {what.removeprefix("the "): self.keyed.stored(name) for name, what in names.items()}
+            {what.removeprefix("the "): self._input(name) for name, what in names.items()}
         )
 
     def next_steps(self) -> tuple[int, ...]:
-        missing = (step for name, step in _STEPS.items() if self.keyed.stored(name) is None)
+        missing = (step for name, step in _STEPS.items() if self._input(name) is None)
         return (next(missing, 4),)
 
     def outdates(self, key: str, name: str) -> bool:

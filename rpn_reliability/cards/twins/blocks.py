@@ -17,6 +17,13 @@ from rpn_reliability.models import chances
 from rpn_reliability.models.chances import Chance
 from rpn_reliability.models.input_checks import looks_like_a_rate, probability, whole
 
+_SYMBOLS = {
+    "series": "reliability",
+    "parallel": "reliability",
+    "required": "reliability of the last block",
+    "share": "reliability of each block",
+}
+
 
 def _carried(figure: Figure) -> Result | None:
     """The earlier result that a figure is, unchanged."""
@@ -64,6 +71,7 @@ def _with_warning(result: Result, *blocks: Figure) -> Result:
 
 
 class BlocksTwin(Twin):
+    symbols = _SYMBOLS
     how_to_start = "type the diagram again, joining each block to the rest as soon as you can"
     starting = ("A", "B", "C", "D", "E", "e")
     keeps_stack = True

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from rpn_reliability.cli import output
 from rpn_reliability.cli.batch import Batch
 from rpn_reliability.cli.options import (
     json_option,
@@ -116,8 +117,9 @@ def print_answer(batch: Batch, failures: Sequence[str] = ()) -> None:
         batch.print_display()
         if finding := batch.checked.finding:
             print(finding.describe())
-        elif batch.unchecked:
-            print(f"? no verdict: {batch.unchecked}")
+        elif batch.unchecked and not batch.audit:
+            # Scripts take standard output for the display alone.
+            output.warn(f"no verdict: {batch.unchecked}")
         if found := batch.audit:
             print(found.describe())
         for reading in batch.reading_lines():

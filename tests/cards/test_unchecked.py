@@ -14,11 +14,11 @@ def listing(private_folder):
 
 def test_run_says_so_under_the_display(rpn67):
     outcome = rpn67("run mine.txt 4 A")
-    display, line = outcome.out.splitlines()
-    assert (outcome.status, display, outcome.err) == (0, "0.25", "")
+    line = outcome.err
+    assert (outcome.status, outcome.out) == (0, "0.25\n")
     assert "not checked" in line
     assert "--audit" in line
-    assert "--audit" not in rpn67("run mine.txt 4 A --audit").out
+    assert "--audit" not in rpn67("run mine.txt 4 A --audit").err
 
 
 def test_it_is_no_warning_in_the_json(rpn67):

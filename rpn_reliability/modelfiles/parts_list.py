@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from rpn_reliability.errors import quoted
-from rpn_reliability.modelfiles.tables.cells import is_missing, vocabulary, words_of
+from rpn_reliability.modelfiles.tables.cells import TIME_UNITS, is_missing, vocabulary, words_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.reading import Reading
 from rpn_reliability.modelfiles.tables.sheet import Sheet
@@ -65,6 +65,23 @@ def _figure_column(sheet: Sheet, quantity: Column | None) -> Column:
     return found
 
 
+def has_scale(column: Column) -> bool:
+    """Tell whether a header says that its rates are in FIT or per million hours."""
+    return any(sign.search(f"{column.name} {column.unit}".casefold()) for sign in _SCALES.values())
+
+
+def warn_of_time_unit(sheet: Sheet, column: Column) -> None:
+    """Warn if a column of rates or mean lives is in some unit of time other than hours."""
+    units = {TIME_UNITS.get(word) for word in words_of(f"{column.name} {column.unit}")}
+    for unit in sorted(filter(None, units - {"hours"})) if column.is_called(_RATE | _LIFE) else ():
+        sheet.warn(f"{column.label} is not in hours, so the mission time must be in {unit} too")
+
+
+def is_quantity(column: Column) -> bool:
+    """Tell whether a column is named like the quantity of each part."""
+    return column.is_called(_QUANTITY) and not column.is_called(_RATE)
+
+
 def _power_of_ten(sheet: Sheet, column: Column) -> int:
     header = f"{column.name} {column.unit}".casefold()
     power = next((power for power, sign in _SCALES.items() if sign.search(header)), 0)
@@ -103,16 +120,14 @@ def read_parts_list(table: TableText, with_groups: bool) -> PartsList:
     if group and with_groups:
         sheet.use(group, "group")
         groups = [" ".join(cell.casefold().split()) for cell in _filled(sheet, group, "group")]
-    counts = [
-        each for each in sheet.undecided if each.is_called(_QUANTITY) and not each.is_called(_RATE)
-    ]
-    quantity = _only(sheet, counts, "quantity")
+    quantity = _only(sheet, list(filter(is_quantity, sheet.undecided)), "quantity")
     column = _figure_column(sheet, quantity)
     are_lives, power = (
         not column.is_called(_RATE) and bool(column.name),
         _power_of_ten(sheet, column),
     )
     sheet.use(column, "MTBF" if are_lives else "failure rate", f"times 1e{power}" if power else "")
+    warn_of_time_unit(sheet, column)
     (texts,) = sheet.numbers([_filled(sheet, column, "figure")])
     figures = [Decimal(text).scaleb(power) for text in texts]
     for row, figure in enumerate(figures):

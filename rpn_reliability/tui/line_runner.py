@@ -241,6 +241,9 @@ class LineRunner:
         if key is None:
             if line.is_sample_stop:
                 sample_walk.advance(workspace)
+            elif workspace.instant and not line.text.startswith("["):
+                # The next keystroke must not add a digit to a number that came in a line.
+                self.machine.end_number()
             self._end()
             if state.error and not self._next_line_clears():
                 self._drop_waiting()

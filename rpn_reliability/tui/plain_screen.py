@@ -40,6 +40,10 @@ class _PlainScreen:
 
     def carry_out(self, line: str) -> None:
         runner = self.line_runner
+        if line.strip().lower().startswith(":instant"):
+            self.workspace.notes.clear()
+            self.workspace.warn("Instant keys need a terminal that can draw the screen.")
+            return
         self.history.append(line)
         runner.submit(line)
         try:

@@ -114,3 +114,23 @@ def test_a_run_s_report_has_the_verdict_the_reading_and_the_warning(rpn67):
     assert all(text in page for text in ("agrees", "Read 6 rows", "wear"))
     again = outcome(rpn67, "run hazard-rate @t.csv B --report r.md", worn)
     assert (again.status, again.json["check"]["verdict"]) == (2, "agrees")
+
+
+@pytest.mark.parametrize(
+    ("line", "table", "warning"),
+    [
+        ("run different-rates 100 A @t.csv:B", "Part,FPMH|A,0.02|B,0.005", "as it stands"),
+        ("run same-rate A @t.csv 1000 C", "Part,MTBF (years)|R,2000|C,4000", "must be in years"),
+        ("run different-rates 9 A @t.csv:B", "Failures per day|0.002|0.004", "must be in days"),
+        ("run blocks 1 @t.csv:A", "Part,Qty,Reliability|A,1,0.9|B,1,0.8", "does not repeat"),
+    ],
+)
+def test_a_unit_or_quantity_that_is_not_applied_is_warned_of(rpn67, line, table, warning):
+    assert any(warning in each for each in outcome(rpn67, line, table).json["warnings"])
+
+
+@pytest.mark.parametrize("first", ["1O0", "1e-5x", "l00", "10..5"])
+def test_a_mistyped_first_number_is_no_header(rpn67, first):
+    for line in ("solve life t.csv", "keys @t.csv:+"):
+        refused = outcome(rpn67, line, f"{first}|250|450|700")
+        assert (refused.status, "line 1" in refused.err) == (2, True)

@@ -88,3 +88,7 @@ def test_every_instruction_can_be_named_by_its_caps_in_a_line():
         if caps[0] in ("f", "g", "h"):
             assert [word.keys for word in read_keys(" ".join(caps))] == [(each,)], caps
     assert read_keys("h STO I 3+")[0].keys == (BY_NAME["STO I"],)
+
+
+def test_a_number_that_came_in_a_line_is_ended():
+    assert Bench(":instant", "12.5").click("3").workspace.state.x == 3

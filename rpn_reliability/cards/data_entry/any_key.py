@@ -16,8 +16,8 @@ def _entry(table: NumberRows, rows: Sequence[str], noun: str) -> DataEntry:
     return DataEntry(counted(len(rows), noun), lambda _: iter(rows), table.reading, table.warnings)
 
 
-def _read(table: TableText) -> NumberRows:
-    read = read_number_rows(table)
+def _read(table: TableText, wants_quantity: bool = False) -> NumberRows:
+    read = read_number_rows(table, wants_quantity)
     require_few(len(read.rows) * len(read.rows[0]), "part the file, and give each part in turn")
     return read
 
@@ -40,7 +40,7 @@ def named_columns_entry(
 
     `wanted` has the words that may name each column. Without a header, they must be in its order.
     """
-    read = _read(table)
+    read = _read(table, wants_quantity="copies" in wanted)
     names = [words_of(column.name) for column in read.reading.columns]
     order = list(range(len(names)))
     if any(names):

@@ -51,7 +51,10 @@ def options_of(model: str) -> Iterator[None]:
     except InputError as error:
         if "--" not in str(error):
             raise
-        raise InputError(f"{error} (these are options of rpn67 solve {model})") from None
+        raise InputError(
+            f"{error}. Only rpn67 solve {model} has these options: for a card, give the table a "
+            "header that names each column plainly"
+        ) from None
 
 
 def follows_key(machine: Machine, label: str) -> bool:

@@ -78,6 +78,14 @@ def is_value(cell: str) -> bool:
     return is_amount(cell) or is_date(cell)
 
 
+def is_mistyped_number(cell: str) -> bool:
+    """Tell whether a cell such as 1O0 or 2e-5x would be a number, but for one character."""
+    if not cell[:1].isdigit() and cell[:1] not in tuple("Ol.-'"):
+        return False
+    shortened = (cell[:n] + cell[n + 1 :] for n in range(min(len(cell), _LONGEST_VALUE)))
+    return any(map(is_number, shortened))
+
+
 def is_missing(cell: str) -> bool:
     """Tell whether the cell is blank, or a usual mark for a missing value."""
     return not cell or cell.casefold() in MISSING

@@ -5,7 +5,13 @@ from collections.abc import Sequence
 
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.modelfiles.tables import delimited
-from rpn_reliability.modelfiles.tables.cells import is_amount, is_value, without_asides, words_of
+from rpn_reliability.modelfiles.tables.cells import (
+    is_amount,
+    is_mistyped_number,
+    is_value,
+    without_asides,
+    words_of,
+)
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.delimited import Row
 from rpn_reliability.modelfiles.tables.header import IsKnown, find_start
@@ -51,6 +57,15 @@ class Sheet:
             raise InputError(
                 f"line {like_data[0].line}: rows of data stand above the header in line "
                 f"{self.header_line}: keep one table in the file, with its header on top"
+            )
+        if (
+            start.header
+            and len(start.header.cells) == 1
+            and is_mistyped_number(start.header.cells[0])
+        ):
+            raise InputError(
+                f"line {start.header.line}: {quoted(start.header.cells[0])} looks like a mistyped "
+                "number, and not like a header: put it right, or name the column in words"
             )
         if start.above:
             self._left_out.append(f"the text above line {(start.header or start.data[0]).line}")

@@ -1,5 +1,7 @@
 """`:keep`, and the user's own cards on the screen."""
 
+import re
+
 from prompt_toolkit.document import Document
 
 from rpn_reliability.cards.catalog import find_card, own_cards
@@ -73,3 +75,13 @@ def test_the_list_reaches_a_hidden_card_and_outlives_a_file():
     assert "no longer there" in bench.text
     bench.workspace.picked -= 1
     assert "8.00" in bench.enter("", "4 A").text
+
+
+def test_the_hinted_check_works_and_is_kept_again(rpn67):
+    Bench("PRGM LBL A x<>y STO 1 + RCL 1 x<>y / RTN RUN", ":keep uptime")
+    keycard = cards_folder() / "uptime.toml"
+    keycard.write_text(re.sub(r"(?m)^# (?=\[|\w+ = )", "", keycard.read_text("utf-8")), "utf-8")
+    Bench(":card uptime", ":keep copy")
+    assert (cards_folder() / "copy.toml").read_bytes() == keycard.read_bytes()
+    assert rpn67("run copy 200 30 A --json").json["check"]["verdict"] == "agrees"
+    assert rpn67("replay copy").status == 0

@@ -11,7 +11,6 @@ from rpn_reliability.cards.catalog import (
     bundled_name,
     find_card,
     own_card,
-    own_cards,
     search_cards,
 )
 from rpn_reliability.cli.options import complete_card, examples
@@ -71,8 +70,6 @@ def help_command(context: click.Context, words: tuple[str, ...]) -> None:
         if topic.lower() in ("keys", "cards"):
             listed = help_topics.help_topic(topic, None)
             console().print(card_pages.section(listed.title, listed.body))
-        if topic.lower() == "cards" and (own := own_cards()):
-            console().print(Text(), card_pages.card_list(own))
         _mention_own_card(topic)
         return
     of_model = _command_help(root, ("solve", *words))

@@ -9,7 +9,7 @@ from rich.text import Text
 
 from rpn_reliability.cards.catalog import (
     Card,
-    bundled_keycards,
+    all_keycards,
     bundled_name,
     find_card,
     search_cards,
@@ -144,7 +144,7 @@ def help_topic(text: str, card: Card | None) -> Topic:
     if text.lower() == "keys":
         return Topic("Keys", grid(key_summaries().items(), KEY_STYLE), is_long=True)
     if text.lower() == "cards":
-        return Topic("Cards", card_list(bundled_keycards()), is_long=True)
+        return Topic("Cards", card_list(all_keycards()), is_long=True)
     if screen := screen_help(text):
         return Topic("The screen", screen, is_long=True)
     if text.upper() in FAMILIES:

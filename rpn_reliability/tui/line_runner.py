@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from typing import TYPE_CHECKING, NamedTuple
 
-from rpn_reliability.cards.catalog import bundled_name, search_cards
+from rpn_reliability.cards.catalog import bundled_name, own_card, search_cards
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.execution.runner import Halt
 from rpn_reliability.machine.instructions import BY_NAME
@@ -325,7 +325,7 @@ class LineRunner:
 
 def _chooses_card(text: str) -> bool:
     """Whether a line typed at the list of cards is about that list, and not keys or a command."""
-    if not text or bundled_name(text):
+    if not text or bundled_name(text) or own_card(text):
         return True
     try:
         read_keys(text)

@@ -129,8 +129,9 @@ class Batch:
 
     @property
     def unchecked(self) -> str | None:
-        """What to say of the display if the card has no check at all. An Error needs nothing."""
-        if self.card is None or self.card.keycard.is_checked or self.error:
+        """What to say of the display once a card with no check at all has run without an Error."""
+        has_result = self.machine.runner.steps_run and not self.error
+        if self.card is None or self.card.keycard.is_checked or not has_result:
             return None
         return not_checked(None if self.machine.state.shadow else "run it with --audit")
 

@@ -27,6 +27,10 @@ def test_it_is_no_warning_in_the_json(rpn67):
     assert "not checked" in answer["no_verdict"]
 
 
+def test_nothing_is_said_until_the_program_has_run(rpn67):
+    assert rpn67("run mine.txt 4 5 +") == (0, "9.00\n", "")
+
+
 def test_keys_says_nothing(rpn67):
     assert rpn67("keys PRGM LBL A 1/x RTN RUN 4 A").out == "0.25\n"
     assert rpn67("keys 4 A --json").json["no_verdict"] is None

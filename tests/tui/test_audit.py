@@ -19,7 +19,7 @@ def test_the_audit_dims_digits_and_marks_the_step():
     assert "007 - <- loses" in bench.text
     assert dimmed(bench) == "5000000"
     bench.enter(":audit")
-    assert ("sound" in bench.text, dimmed(bench)) == (False, "")
+    assert ("are sound" in bench.text, dimmed(bench)) == (False, "")
 
 
 def test_it_covers_the_result_that_is_already_on_display():

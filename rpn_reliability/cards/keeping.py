@@ -7,9 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from rpn_reliability.cards.card import Card
+from rpn_reliability.cards.card import Card, read_keycard_file
 from rpn_reliability.cards.card_files import CARD_SUFFIXES, plain_name
 from rpn_reliability.cards.catalog import bundled_name
+from rpn_reliability.cards.keycard import Keycard
 from rpn_reliability.cards.keycard_text import new_keycard, with_listing_name
 from rpn_reliability.cards.own_folder import cards_folder, folder_card
 from rpn_reliability.errors import InputError, located, quoted
@@ -29,8 +30,10 @@ class Kept(NamedTuple):
     keycard: Path
     is_new: bool = True
     """False if the very same files were there already."""
-    earlier_keycard: Path | None = None
-    """Where the keycard that it replaced now is."""
+    earlier: tuple[Path, ...] = ()
+    """Where the files that it replaced now are."""
+    has_old_keycard: bool = False
+    """Whether the program went under the keycard that was there."""
 
 
 def _without_suffix(text: str) -> str:
@@ -60,6 +63,14 @@ def _held(path: Path) -> bytes | None:
     return None
 
 
+def _written_keycard(path: Path) -> Keycard | None:
+    """Give the keycard in a file, if it holds more than a new one would."""
+    with suppress(InputError):
+        keycard = read_keycard_file(path)
+        return keycard if keycard.is_checked or keycard.instructions or keycard.samples else None
+    return None
+
+
 def _contents(card: Card, title: str, kept: Kept) -> dict[Path, bytes]:
     program = replace(card.labelled_program, title=title)
     if card.keycard.text:
@@ -81,6 +92,8 @@ def keep(card: Card, wanted: str, overwrite: bool, how: str) -> Kept:
     wanted = _without_suffix(wanted)
     name, folder = _safe_name(wanted), cards_folder()
     kept = Kept(name, folder / f"{name}.txt", folder / f"{name}.toml")
+    if not card.keycard.text and (written := _written_keycard(kept.keycard)):
+        card, kept = replace(card, keycard=written), kept._replace(has_old_keycard=True)
     contents = _contents(card, card.keycard.title or card.program.title or one_line(wanted), kept)
     if all(_held(path) == data for path, data in contents.items()):
         return kept._replace(is_new=False)
@@ -88,10 +101,12 @@ def keep(card: Card, wanted: str, overwrite: bool, how: str) -> Kept:
         raise InputError(
             f"you have a card {quoted(name)} already: use another name, or {how} to replace it"
         )
-    earlier = _held(kept.keycard)
-    if overwrite and earlier and earlier != contents[kept.keycard]:
-        # Its instructions and checks may have been written since the card was loaded.
-        copy = unused_name(folder / f"{name}.toml.bak")
-        contents, kept = {copy: earlier} | contents, kept._replace(earlier_keycard=copy)
+    # Either file may have been written in since the card was loaded, and be in no other place.
+    copies = {
+        unused_name(path.with_name(f"{path.name}.bak")): earlier
+        for path, data in contents.items()
+        if overwrite and (earlier := _held(path)) and earlier != data
+    }
+    contents, kept = copies | contents, kept._replace(earlier=tuple(copies))
     write_files(contents, overwrite, how)
     return kept

@@ -11,8 +11,10 @@ from rpn_reliability.text import printable
 
 
 def _notes(each: KeptCard) -> list[str]:
-    earlier = each.kept.earlier_keycard
-    return [*each.card.warnings, *([f"its earlier keycard is now {earlier}"] if earlier else [])]
+    notes = [f"the file that it replaced is now {path}" for path in each.kept.earlier]
+    if each.kept.has_old_keycard:
+        notes.append("the keycard that was there stays, with its modes, instructions and checks")
+    return [*each.card.warnings, *notes]
 
 
 def _as_json(collection: Collection) -> dict[str, object]:

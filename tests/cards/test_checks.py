@@ -197,3 +197,21 @@ def test_the_report_carries_the_verdict_and_the_formula():
     assert "availability for mtbf 200, mttr 30 is 0.86957, which agrees" in report.headline
     assert "mtbf / (mtbf + mttr)" in report.formulas[0]
     assert not report.warnings
+
+
+def test_a_difference_that_the_display_hides_is_warned_of(rpn67):
+    Path("rel.toml").write_text('[checks.A]\ninputs = ["x"]\nexact = "exp(-x)"\n')
+    for steps, is_warned in (("e^x", True), ("CHS\ne^x", False)):
+        Path("rel.txt").write_text(f"LBL A\n{steps}\nRTN\n")
+        warnings = rpn67("run rel.txt .004 A --json").json["warnings"]
+        assert any("holds 1.004008011" in each for each in warnings) == is_warned
+        assert bool(warnings) == is_warned
+
+
+def test_keeping_again_loses_neither_the_checks_nor_the_old_program():
+    bench, folder = Bench("PRGM LBL A 2 * RTN RUN", ":keep twice"), Path("home/cards")
+    with (folder / "twice.toml").open("a") as keycard:
+        keycard.write('\n[checks.A]\ninputs = ["x"]\nexact = "2 * x"\n')
+    bench.enter(":reset", "PRGM LBL A ENTER + RTN RUN", ":keep! twice")
+    assert "*" in (folder / "twice.txt.bak").read_text().split()
+    assert "agrees" in bench.enter(":card twice", "4 A").text

@@ -56,7 +56,7 @@ def test_a_card_in_another_format_is_not_hidden_unasked():
 def test_a_replaced_keycard_is_not_lost():
     kept = keep(CARD, "circle", False, "!")
     kept.keycard.write_text('summary = "An hour of work"')
-    assert "An hour" in keep(CARD, "circle", True, "!").earlier_keycard.read_text()
+    assert "An hour" in keep(CARD, "circle", True, "!").earlier[-1].read_text()
 
 
 @given(st.text(max_size=20))

@@ -40,7 +40,8 @@ def test_only_an_exclamation_mark_replaces(rpn67):
     assert rpn67("run circle 3 A").out == "28.27\n"
     bench.enter(":keep!")
     assert rpn67("run circle 3 A").out == "56.55\n"
-    assert sorted(path.name for path in cards_folder().iterdir()) == ["circle.toml", "circle.txt"]
+    names = sorted(path.name for path in cards_folder().iterdir())
+    assert names == ["circle.toml", "circle.txt", "circle.txt.bak"]
 
 
 def test_an_edited_bundled_card_is_still_checked(rpn67):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck import wording
 from rpn_reliability.machine import display
-from rpn_reliability.machine.numeric.arithmetic import WIDE, clamp, overflows
+from rpn_reliability.machine.numeric.arithmetic import WIDE, clamp, overflows, plain
 from rpn_reliability.machine.state import State
 
 AGREES, WITHIN_TOLERANCE, DIFFERS = "agrees", "within tolerance", "differs"
@@ -31,6 +31,8 @@ class Result(NamedTuple):
     warning: str = ""
     senseless: bool = False
     """No answer exists because a figure makes no sense. Any number shown is then a slip's."""
+    hidden_tolerance: float = 0.0
+    """If set, a relative error above this is warned of even where the display hides it."""
     in_words: str = ""
     """What the name stands for, if it is a symbol."""
     source: object = None
@@ -161,6 +163,15 @@ class Finding(NamedTuple):
         if isinstance(result, NoVerdict) or result.exact is None or self.shown is None:
             return []
         warnings = [result.warning] if result.warning else []
+        error, allowed = (
+            abs(float(self.shown) - result.exact),
+            abs(result.exact) * result.hidden_tolerance,
+        )
+        if allowed and error > allowed * (1 + 1e-9) and self._verdict(result) == AGREES:
+            warnings.append(
+                f"only the digits on display agree: the calculator holds {plain(self.shown)}, and "
+                f"the exact value is {exact_text(result.exact)}. Press DSP 9 to compare them all"
+            )
         as_shown = display.round_as_shown(self.shown, self.notation, self.digits)
         if as_shown == 1 and result.unreliability > 0:
             digits = exact_text(result.exact)

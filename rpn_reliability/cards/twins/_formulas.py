@@ -15,6 +15,7 @@ from rpn_reliability.cards.twins.base import Stops, Twin
 
 # An answer that is off by just the tolerance must not fail on a binary fraction.
 _ROUNDING = 1 + 1e-9
+_HIDDEN_TOLERANCE = 1e-6
 
 
 def _result(check: KeyCheck, figures: Mapping[str, float], problem: str) -> Result | NoVerdict:
@@ -31,6 +32,8 @@ def _result(check: KeyCheck, figures: Mapping[str, float], problem: str) -> Resu
         subject = f"the formula for {problem}" if problem else "the formula"
         return NoVerdict(f"{subject} cannot be worked out: {error}")
     result = Result(check.name, exact, problem, advice="; ".join(check.exact.advice))
+    # Our own cards choose a display that suits them, but at FIX 2 every good part shows 1.00.
+    result = result._replace(hidden_tolerance=check.tolerance or _HIDDEN_TOLERANCE)
     if not check.tolerance:
         return result
     advice = [f"the keycard's tolerance is {number(100 * check.tolerance)}%", *check.exact.advice]
@@ -43,6 +46,7 @@ class FormulaTwin(Twin):
 
     def reset(self) -> None:
         self._taken: dict[str, float] = {}
+        self._unchecked_key = ""
 
     def solve(self) -> Solution:
         raise IncompleteError("this card has no native model, and only its formulas check it")
@@ -69,6 +73,7 @@ class FormulaTwin(Twin):
                 f"R/S is not checked: the keycard's formula is for the first stop of {label}"
             )
         else:
+            self._unchecked_key = label
             unchecked = f"{label} is not checked: the keycard has no [checks.{label}]"
         while True:
             # Nothing says how many numbers the program takes here, so none can be called unused.
@@ -83,7 +88,11 @@ class FormulaTwin(Twin):
             what = f"{holds} ({name})" if holds else name
             figures[name] = self._taken[what] = self.keyed.register(register, what)
         problem = ", ".join(f"{name} {number(value)}" for name, value in self._taken.items())
-        return _result(check, figures, problem)
+        result = _result(check, figures, problem)
+        if isinstance(result, NoVerdict) or not (self._unchecked_key and check.registers):
+            return result
+        doubt = f"if {self._unchecked_key} stored a register, the formula does not know of it"
+        return result._replace(advice="; ".join(filter(None, [result.advice, doubt])))
 
 
 def twin_of(own: Keycard) -> type[Twin]:

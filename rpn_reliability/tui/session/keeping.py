@@ -26,7 +26,8 @@ def keep_card(workspace: Workspace, wanted: str, forced: bool) -> None:
     word = kept.name if own_card(kept.name) else abspath(kept.keycard)
     workspace.say(f"Kept as {kept.name}. :card {word} loads it, and rpn67 run {word} runs it.")
     workspace.say(f"Instructions, checks and samples go in {abspath(kept.keycard)}")
-    if kept.earlier_keycard:
-        workspace.warn(
-            f"Its earlier keycard was different, and is now {kept.earlier_keycard.name}."
-        )
+    if kept.has_old_keycard:
+        workspace.warn("The keycard that was there stays, with its modes, instructions and checks.")
+    if kept.earlier:
+        names = " and ".join(path.name for path in kept.earlier)
+        workspace.warn(f"What it replaced was different, and is now {names}.")

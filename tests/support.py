@@ -1,11 +1,12 @@
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 from rpn_reliability import Calculator
-from rpn_reliability.cards.catalog import find_card
+from rpn_reliability.cards.catalog import bundled_names, find_card
 from rpn_reliability.cards.checked_machine import CheckedMachine
 from rpn_reliability.machine.keyboard.words import read_keys
 
@@ -28,8 +29,15 @@ def pressed(keys, listing=None):
     return calculator.snapshot()
 
 
+# The property tests load each bundled card thousands of times.
+_BUNDLED = bundled_names()
+_bundled_card = cache(find_card)
+
+
 def checked_after(card, keys):
-    checked = CheckedMachine(find_card(card) if isinstance(card, str) else card)
+    if isinstance(card, str):
+        card = _bundled_card(card) if card in _BUNDLED else find_card(card)
+    checked = CheckedMachine(card)
     checked.machine.enter(read_keys(keys))
     return checked
 

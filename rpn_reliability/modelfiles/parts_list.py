@@ -1,6 +1,7 @@
 """Reads a parts list: each part's failure rate or MTBF, and perhaps its quantity and group."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
@@ -98,6 +99,12 @@ def _filled(sheet: Sheet, column: Column, what: str) -> list[str]:
     return column.cells
 
 
+def _group_name(cell: str) -> str:
+    """One spelling for what reads alike, since a second spelling would put a spare in series."""
+    name = " ".join(unicodedata.normalize("NFKC", cell).casefold().split())
+    return name.rstrip(".,;:") or name
+
+
 def _quantities(sheet: Sheet, column: Column | None) -> list[int]:
     if column is None:
         return [1] * len(sheet.lines)
@@ -119,7 +126,7 @@ def read_parts_list(table: TableText, with_groups: bool) -> PartsList:
     groups = [""] * len(sheet.lines)
     if group and with_groups:
         sheet.use(group, "group")
-        groups = [" ".join(cell.casefold().split()) for cell in _filled(sheet, group, "group")]
+        groups = list(map(_group_name, _filled(sheet, group, "group")))
     quantity = _only(sheet, list(filter(is_quantity, sheet.undecided)), "quantity")
     column = _figure_column(sheet, quantity)
     are_lives, power = (

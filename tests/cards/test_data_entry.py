@@ -8,7 +8,7 @@ from rpn_reliability import Calculator, InputError
 from tests.support import DATA
 
 PARTS = "Part,Qty,Failure rate (FIT),Total\nrelay,4,2000,8000\nfan,2,10000,20000\n"
-GROUPS = "Group;MTBF;Qty\nPumps;5000;2\nvalve;100000;1\npumps;4000;1\n"
+GROUPS = "Group;MTBF;Qty\nPumps;5000;2\nvalve;100000;1\npumps.;4000;1\n"
 CENSORED = "hours,status,count\n200,F,1\n120,F,1\n310,F,1\n310,S,7\n"
 
 

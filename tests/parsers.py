@@ -9,6 +9,7 @@ import zipfile
 from pathlib import Path
 
 from rpn_reliability import models
+from rpn_reliability.cards.data_entry.any_key import row_entry
 from rpn_reliability.cards.keycard import read_keycard
 from rpn_reliability.cli.solve import allocate, life, markov, system, vulnerability
 from rpn_reliability.files import decode
@@ -18,6 +19,7 @@ from rpn_reliability.machine.keyboard.words import misreading, read_keys
 from rpn_reliability.modelfiles.allocate import read_units
 from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 from rpn_reliability.modelfiles.life.reader import read_life
+from rpn_reliability.modelfiles.parts_list import read_parts_list
 from rpn_reliability.modelfiles.tables.source import table_from_bytes
 from rpn_reliability.tui.session import state_file
 from tests.support import DATA, ROOT
@@ -87,6 +89,15 @@ PARSERS = {
         + _files(
             DATA / "sheets", "dates.csv", "fleet.csv", "legend.csv", "plus.csv", "*_counts.csv"
         ),
+    ),
+    "parts": (
+        lambda data: read_parts_list(table_from_bytes(data), with_groups=True),
+        [b"group,rate (FIT),qty\npumps,720,2\nvalve,57,1\n", b"Part;MTBF\na;5000,5\nb;90\n"],
+    ),
+    "rows": (lambda data: row_entry(table_from_bytes(data), "+"), [b"y,x\n2,1\n4,3e-5\n9,8\n"]),
+    "checks": (
+        lambda data: read_keycard(decode(data)),
+        [b'[checks.A]\ninputs = ["t"]\nexact = "1 - exp(-R1 * t^2) / normal_cdf(t)"\n'],
     ),
     "workbook": (_workbook, [_sheet_part()]),
     "units": (

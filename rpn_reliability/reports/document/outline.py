@@ -74,7 +74,9 @@ def _is_long(table: Table) -> bool:
 def _inputs(tables: Iterable[Table]) -> Iterator[Part]:
     """Pages of data would bury the figures, so those go to the end."""
     for table in tables:
-        moved = Table([], [], title=table.title, note="This table is in the appendix.")
+        names = ", ".join(header.removeprefix(">") for header in table.headers if header.strip(">"))
+        subject = "This table" if table.title or not names else f"The table of {names}"
+        moved = Table([], [], title=table.title, note=f"{subject} is in the appendix.")
         yield from _tables([moved if _is_long(table) else table])
 
 

@@ -50,7 +50,8 @@ class Batch:
         self.warnings: list[str] = []
         self.readings: dict[str, Reading] = {}
         """How each table of the last line was read, by the name of its file."""
-        self.keys_are_piped = self.cut_short = False
+        self.keys_are_piped = False
+        self.cut_short = False
         """Whether the last line met the step limit, or an Error that CLX did not clear."""
 
     def _note(self, finding: "Finding") -> None:

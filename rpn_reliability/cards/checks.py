@@ -6,10 +6,9 @@ from rpn_reliability.cards.crosscheck.wording import joined, number
 from rpn_reliability.cards.formulas.parser import NAME, REGISTERS, Formula, parse
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.instructions import LABELS
+from rpn_reliability.machine.operations import LEVELS
 from rpn_reliability.text import one_line, printable
 from rpn_reliability.tomlfile import Fields
-
-_STACK_LEVELS = 4
 
 
 class KeyCheck(NamedTuple):
@@ -47,8 +46,8 @@ class KeyCheck(NamedTuple):
 
 def _inputs(fields: Fields) -> tuple[str, ...]:
     names = tuple(map(one_line, fields.texts("inputs")))
-    if len(names) > _STACK_LEVELS:
-        cause = f"a key can take at most {_STACK_LEVELS} inputs, which fill the calculator's stack"
+    if len(names) > len(LEVELS):
+        cause = f"a key can take at most {len(LEVELS)} inputs, which fill the calculator's stack"
         raise fields.error(f"{cause}: store the others in registers such as R1", "inputs")
     for name in names:
         if not NAME.fullmatch(name):

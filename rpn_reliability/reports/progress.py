@@ -7,10 +7,10 @@ from rpn_reliability.cards.catalog import Card, bundled_keycards
 from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.problem import InputList
 from rpn_reliability.cards.crosscheck.wording import counted, number
+from rpn_reliability.machine.operations import LEVELS
 
 _LAST_NUMBERS = 8
 _LAST_ROWS = 3
-_STACK_LEVELS = 4
 
 
 class Progress(NamedTuple):
@@ -49,5 +49,5 @@ def progress_of(card: Card, checker: Checker) -> Progress:
     parts += (_end_of(listed) for listed in inputs.lists if listed.rows)
     same_words = bundled and card.keycard.instructions == bundled.instructions
     steps = checker.next_steps if same_words else ()
-    waiting = _last([each.value for each in checker.pending], ", ", _STACK_LEVELS)
+    waiting = _last([each.value for each in checker.pending], ", ", len(LEVELS))
     return Progress(steps, ", ".join(parts), waiting)

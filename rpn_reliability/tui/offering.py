@@ -5,11 +5,11 @@ import re
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.keyboard.words import read_keys
+from rpn_reliability.machine.operations import LEVELS
 from rpn_reliability.text import lines_of
 from rpn_reliability.tui.session.workspace import PASTE, Offer, Workspace
 
 _NUMBER = re.compile(r"[-+−]?[.,]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?")
-_STACK_LEVELS = 4
 _LINES_LOOKED_AT = 200
 
 
@@ -33,7 +33,7 @@ def _as_table(text: str) -> str | None:
     lines = [line.strip() for line in lines_of(text) if line.strip()]
     if len(lines) == 1 and _is_numbers(lines[0]):
         cells = re.split(r",?\s+|;", lines[0])
-        return "\n".join(cells) if len(cells) > _STACK_LEVELS else None
+        return "\n".join(cells) if len(cells) > len(LEVELS) else None
     # The first line may be a header, and a header such as "x y" may look like keys.
     below = lines[1:][-_LINES_LOOKED_AT:]
     rows = list(map(_is_row, below))

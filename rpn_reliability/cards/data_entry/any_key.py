@@ -5,11 +5,10 @@ from collections.abc import Mapping, Sequence
 from rpn_reliability.cards.crosscheck.wording import counted
 from rpn_reliability.cards.data_entry.base import DataEntry, require_few, typed
 from rpn_reliability.errors import InputError
+from rpn_reliability.machine.operations import LEVELS
 from rpn_reliability.modelfiles.number_rows import NumberRows, read_number_rows
 from rpn_reliability.modelfiles.tables.cells import words_of
 from rpn_reliability.modelfiles.tables.source import TableText
-
-_STACK_LEVELS = 4
 
 
 def _entry(table: NumberRows, rows: Sequence[str], noun: str) -> DataEntry:
@@ -25,9 +24,9 @@ def _read(table: TableText, wants_quantity: bool = False) -> NumberRows:
 def row_entry(table: TableText, key: str) -> DataEntry:
     """Give the keys for `@FILE:KEY`: each row's numbers from left to right, and then the key."""
     read = _read(table)
-    if (width := len(read.rows[0])) > _STACK_LEVELS:
+    if (width := len(read.rows[0])) > len(LEVELS):
         raise InputError(
-            f"has {width} numbers in a row, but the calculator holds only {_STACK_LEVELS} at once: "
+            f"has {width} numbers in a row, but the calculator holds only {len(LEVELS)} at once: "
             "if they are one list, put each in a row of its own"
         )
     return _entry(read, [f"{' '.join(map(typed, row))} {key}" for row in read.rows], "row")

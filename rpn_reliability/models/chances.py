@@ -16,9 +16,14 @@ from rpn_reliability.models.input_checks import not_negative
 Floats = NDArray[np.float64]
 Value = float | Floats
 
+NEAR_1 = 1e-3
+"""A chance this near 1 is taken from its complement, in which rounding errors stay small."""
 
-def _as_probability(value: Value) -> float:
-    """Below the smallest normal float a product stops shrinking, so that is taken as 0."""
+
+def _as_probability(value: Value, complement: Value) -> float:
+    if complement < NEAR_1:
+        value = 1 - complement
+    # Below the smallest normal float a product stops shrinking, so that is taken as 0.
     return min(float(value), 1.0) if value >= sys.float_info.min else 0.0
 
 
@@ -39,12 +44,12 @@ class Chance(NamedTuple):
     @property
     def reliability(self) -> float:
         """The chance of working, where there is only one."""
-        return _as_probability(self.works)
+        return _as_probability(self.works, self.fails)
 
     @property
     def unreliability(self) -> float:
         """The chance of failing, where there is only one."""
-        return _as_probability(self.fails)
+        return _as_probability(self.fails, self.works)
 
     def as_floats(self) -> "Chance":
         """Give the same chance as two plain floats. It must hold single values, not arrays."""

@@ -1,8 +1,12 @@
 """Numbers as reports give them."""
 
 import math
+from decimal import Context, Decimal
 
 _DIGITS = 6
+_SOUND_DECIMALS = 14
+TOO_NEAR_1 = 1e-12
+"""A chance with a smaller complement is written as 1 less that complement."""
 
 
 def figure(value: float | None) -> str:
@@ -12,12 +16,20 @@ def figure(value: float | None) -> str:
     return f"{value:.0f}" if 10**_DIGITS <= abs(value) < 1e10 else f"{value:.{_DIGITS}g}"
 
 
-def chance(value: float | None) -> str:
-    """A probability, with enough digits to tell it from 1."""
-    if value is None or not 0.999 < value < 1:
+def chance(value: float | None, complement: float | None = None) -> str:
+    """A probability, with enough digits to tell it from 1.
+
+    Near 1 they are four digits of `complement`, which must have been computed for itself. Without
+    one they stop short of the float's rounding error.
+    """
+    if value is None or value <= 0.999:
         return figure(value)
-    nines = -math.floor(math.log10(1 - value)) - 1
-    return f"{value:.{min(nines + 4, 16)}g}"
+    if complement is None:
+        least = 10**-_SOUND_DECIMALS if value < 1 else 0
+        complement = max(round(1 - value, _SOUND_DECIMALS), least)
+    elif 0 < complement < TOO_NEAR_1:
+        return f"1 - {figure(complement)}"
+    return str(Context(prec=20).subtract(1, Decimal(f"{complement:.4g}")))
 
 
 def percent(share: float) -> str:

@@ -28,12 +28,15 @@ class Availability(NamedTuple):
     up: float
     down: float
     warnings: tuple[str, ...] = ()
+    certain: bool = False
+    """Whether no state that is down is possible. A `down` of 0 may only be too small to hold."""
 
 
-def _split(chances: Floats, down: Mask, warnings: Iterable[str]) -> Availability:
+def _split(chances: Floats, down: Mask, possible: Mask, warnings: Iterable[str]) -> Availability:
     up_share, down_share = float(chances[~down].sum()), float(chances[down].sum())
     total = up_share + down_share
-    return Availability(up_share / total, down_share / total, tuple(warnings))
+    certain = not down[possible].any()
+    return Availability(up_share / total, down_share / total, tuple(warnings), certain)
 
 
 def _no_way_back(state: str) -> InputError:
@@ -95,7 +98,8 @@ def _of_components(chain: Chain, failed: Mask, time: float) -> Availability:
                 "availability is that of what remains. The availability at a given time differs"
             )
     warnings += _unlisted_warnings(chain, failed, possible)
-    return _split(_jointly([_chances(part, time) for part in chain.components]), down, warnings)
+    chances = _jointly([_chances(part, time) for part in chain.components])
+    return _split(chances, down, possible, warnings)
 
 
 def _onward(chain: Chain, failed: Mask) -> tuple[Course, NDArray[np.intp]]:
@@ -152,7 +156,7 @@ def _of_listed(chain: Chain, failed: Mask) -> Availability:
             f"{quoted(chain.state_name(states[anchors[0]]))} and never fails again, so the "
             "long-run availability is 1. Check that no transition is missing"
         )
-    return _split(shares, course.down, warnings)
+    return _split(shares, course.down, closed, warnings)
 
 
 def long_run_availability(chain: Chain, failed: Mask) -> Availability:

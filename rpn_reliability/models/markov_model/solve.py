@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from rpn_reliability.errors import InputError, quoted, unknown
-from rpn_reliability.models.chances import Floats
+from rpn_reliability.models.chances import NEAR_1, Floats
 from rpn_reliability.models.input_checks import (
     FigureError,
     Progress,
@@ -64,6 +64,8 @@ class Dependability:
     unreliability_at_time: float | None = None
     curve: tuple[tuple[float, float], ...] = ()
     """Pairs of a time and the reliability then, from 0 to `time`."""
+    always_available: bool = False
+    """Whether failures cease in the long run, so that an `unavailability` of 0 is exact."""
 
 
 class _Run:
@@ -73,7 +75,7 @@ class _Run:
         rates = stopping_in(chain.rates, absorbing)
         start = np.arange(len(absorbing)) == chain.start
         self.states = np.flatnonzero(reached_from(rates, start) & ~absorbing)
-        self.outflows = rates[self.states]
+        self.outflows, self.absorbing = rates[self.states], absorbing
         self.course = course = Course(
             self.outflows[:, self.states],
             self.outflows @ absorbing.astype(np.float64),
@@ -85,6 +87,13 @@ class _Run:
 
     def flow(self, times: Floats, into: Mask) -> float:
         return float(times @ (self.outflows @ into.astype(np.float64)))
+
+    def chance_of_ending(self, inside: Mask) -> float:
+        """It is exactly 1 where the run can end nowhere else."""
+        there, elsewhere = (
+            self.flow(self.times, self.absorbing & each) for each in (inside, ~inside)
+        )
+        return 1 - elsewhere if elsewhere < NEAR_1 else there
 
 
 def _guess_start(chain: Chain, failed: Mask) -> tuple[int, str]:
@@ -131,17 +140,18 @@ def _warned(result: Dependability, *warnings: str) -> Dependability:
 
 def _with_availability(result: Dependability, chain: Chain, failed: Mask) -> Dependability:
     try:
-        up, down, warnings = long_run_availability(chain, failed)
+        up, down, warnings, certain = long_run_availability(chain, failed)
     except InputError as reason:
         return replace(result, no_availability=str(reason))
-    return _warned(replace(result, availability=up, unavailability=down), *warnings)
+    result = replace(result, availability=up, unavailability=down, always_available=certain)
+    return _warned(result, *warnings)
 
 
 def _with_availability_at(
     result: Dependability, chain: Chain, failed: Mask, time: float
 ) -> Dependability:
     try:
-        up, down, warnings = availability_at(chain, failed, time)
+        up, down, warnings, _ = availability_at(chain, failed, time)
     except InputError as reason:
         return _warned(result, f"the availability at {time:g} is left out: {reason}")
     return _warned(replace(result, availability_at_time=up, unavailability_at_time=down), *warnings)
@@ -203,7 +213,7 @@ def markov(
         progress(number / len(chain.level_names))
         inside = chain.level_of == number
         if name in failed:
-            p, w = min(run.flow(run.times, inside), 1.0), run.flow(aged, inside) * mean_life
+            p, w = run.chance_of_ending(inside), run.flow(aged, inside) * mean_life
             v = mean_life / p if p else math.inf
             levels[name] = Level(True, p, w=w, v=v if math.isfinite(v) else None)
             if p and math.isinf(v):
@@ -214,8 +224,7 @@ def markov(
             continue
         p = float(inside[chain.start])
         if not p and (inside & reached).any():
-            until_then = _Run(chain, is_failed | inside)
-            p = min(until_then.flow(until_then.times, inside), 1.0)
+            p = _Run(chain, is_failed | inside).chance_of_ending(inside)
         levels[name] = Level(False, p, u=float(run.times[inside[run.states]].sum()))
     warnings += [
         f"the level {quoted(name)} is never reached"

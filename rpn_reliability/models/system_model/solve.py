@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rpn_reliability.models.chances import CERTAIN, Chance, Floats
+from rpn_reliability.models.chances import CERTAIN, NEAR_1, Chance, Floats
 from rpn_reliability.models.input_checks import (
     Progress,
     goal_warnings,
@@ -68,7 +68,8 @@ def _with_mean_life(
         return replace(result, warnings=(*result.warnings, warning))
 
     def reliability(times: Floats) -> Floats:
-        return np.asarray(modules.evaluate(root, leaves.over(times)).works)
+        works, fails = modules.evaluate(root, leaves.over(times))
+        return np.where(fails < NEAR_1, 1 - fails, works)
 
     mttf, curve = mean_life(reliability, *leaves.span(counts))
     return replace(result, mttf=mttf, curve=curve)
@@ -167,7 +168,7 @@ def system(
         reliability=chance.reliability,
         unreliability=chance.unreliability,
         maintenance_reliability=_no_repair(diagrams, chances),
-        importance={name: importance[name] for name in components if name in counts},
+        importance={name: min(importance[name], 1.0) for name in components if name in counts},
         standby_blocks={text: chances[text].reliability for text in standbys} or None,
         part_lives=_part_lives(components, leaves, chances) or None,
     )

@@ -43,7 +43,8 @@ def _answer(result: "Allocation") -> str:
     within = f"within the budget of {given(result.budget)}"
     if result.limits:
         within += " and the other limits"
-    has = f"has a reliability of {chance(result.reliability)}, and costs {result.cost:.12g}"
+    reliability = chance(result.reliability, result.unreliability)
+    has = f"has a reliability of {reliability}, and costs {result.cost:.12g}"
     if result.method == "tabu":
         return (
             f"The best design that tabu search found {within} {has}. "
@@ -92,6 +93,7 @@ def allocate_report(result: "Allocation") -> Report:
             limits = ", ".join(f"{name} {limit:.12g}" for name, limit in result.limits.items())
             headline = f"No design within the budget meets the limits: {limits}"
         return report._replace(headline=headline, answered=False)
+    reliability = chance(result.reliability, result.unreliability)
     details = facts(
         ("unreliability", figure(result.unreliability)),
         ("budget left", f"{round(result.budget - result.cost, 9):.12g}"),
@@ -100,11 +102,11 @@ def allocate_report(result: "Allocation") -> Report:
             for name, used in result.used.items()
         ),
         ("distance from the optimum", _distance(result)) if result.method == "tabu" else None,
-        lead=[("reliability", chance(result.reliability)), ("cost", f"{result.cost:.12g}")],
+        lead=[("reliability", reliability), ("cost", f"{result.cost:.12g}")],
     )
     rows = ((unit, str(copies)) for unit, copies in result.allocation.items())
     return report._replace(
-        headline=f"Reliability {chance(result.reliability)} at a cost of {result.cost:.12g}",
+        headline=f"Reliability {reliability} at a cost of {result.cost:.12g}",
         tables=[details, first_rows(["unit", ">copies"], rows, title="The design")],
         plots=[_frontier_plot(result, (result.cost, result.reliability))],
         answer=_answer(result),

@@ -3,7 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.figures import chance, figure, given
+from rpn_reliability.reports.figures import TOO_NEAR_1, chance, figure, given
 from rpn_reliability.reports.report import (
     Axis,
     Plot,
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from rpn_reliability.models.markov_model.solve import Dependability
 
 _YEAR = 8760
-_TOO_NEAR_1 = 1e-12
+_LEAST_CHANCE = 1e-300
 _LEAST_LABELLED_FALL = 1e-3
 _TIME = "time, in the rates' unit of time"
 _FORMULAS = (
@@ -47,49 +47,54 @@ _OF_COMPONENTS = (
 )
 
 
-def _small(value: float) -> str:
-    return figure(value) if value else "below 1e-300"
+def _small(value: float, exact: bool) -> str:
+    """Unless it is known to be exact, a 0 is a chance too small for a float."""
+    return figure(value) if exact or value >= _LEAST_CHANCE else f"below {_LEAST_CHANCE}"
 
 
-def _near_1(value: float, complement: float) -> str:
-    """A chance that is never rounded to a bare 1."""
-    if complement >= _TOO_NEAR_1:
-        return chance(value) if value else _small(value)
-    return f"1 - {figure(complement)}" if complement else "within 1e-300 of 1"
+def _near_1(value: float, complement: float, exact: bool) -> str:
+    if value < _LEAST_CHANCE:
+        return _small(value, exact)
+    if exact or complement >= _LEAST_CHANCE:
+        return chance(value, complement)
+    return f"within {_LEAST_CHANCE} of 1"
 
 
-def _pair(name: str, when: str, up: float | None, down: float | None) -> list[tuple[str, str]]:
+def _pair(name: str, up: float | None, down: float | None, exact: bool) -> list[tuple[str, str]]:
     if up is None or down is None:
-        return [(f"{name} {when}", "none (see the warning)")]
-    return [(f"{name} {when}", _near_1(up, down)), (f"un{name} {when}", _small(down))]
+        return [(name, "none (see the warning)")]
+    return [(name, _near_1(up, down, exact)), (f"un{name}", _small(down, exact))]
 
 
 def _availability(result: "Dependability") -> Table:
-    when = "in the long run"
+    name, exact = "availability in the long run", result.always_available
     if result.unavailability is None:
-        rows = [(f"availability {when}", f"none: {result.no_availability}")]
+        rows = [(name, f"none: {result.no_availability}")]
     else:
-        rows = _pair("availability", when, result.availability, result.unavailability)
-        rows.append((f"downtime in a year of {_YEAR:,}", _small(_YEAR * result.unavailability)))
+        rows = _pair(name, result.availability, result.unavailability, exact)
+        downtime = _small(_YEAR * result.unavailability, exact)
+        rows.append((f"downtime in a year of {_YEAR:,}", downtime))
     if result.time is not None:
-        when = f"at {figure(result.time)}"
-        rows += _pair(
-            "availability", when, result.availability_at_time, result.unavailability_at_time
-        )
-        rows += _pair("reliability", when, result.reliability_at_time, result.unreliability_at_time)
+        for name, up, down in (
+            ("availability", result.availability_at_time, result.unavailability_at_time),
+            ("reliability", result.reliability_at_time, result.unreliability_at_time),
+        ):
+            rows += _pair(f"{name} at {figure(result.time)}", up, down, result.time == 0)
     return facts(*rows, title="Availability")
 
 
 def reliability_plots(result: "Dependability") -> list[Plot]:
     """Take a solved chain, and give its plot of R(t), unless it has no curve or a flat one."""
     title, fall = "Reliability against time", result.unreliability_at_time or 0
-    if fall < _TOO_NEAR_1:
+    if fall < TOO_NEAR_1:
         return []
     if fall >= _LEAST_LABELLED_FALL:
         return [Plot(title, result.curve, across=Axis(_TIME), up=Axis("reliability, R(t)"))]
     # Both ends of the axis would read 1.
     unit = 10.0 ** math.floor(math.log10(fall))
     below = [(time, (reliability - 1) / unit) for time, reliability in result.curve]
+    # The lowest point labels the axis, so it takes its digits from the complement.
+    below[-1] = (below[-1][0], -fall / unit)
     title += f", as its difference from 1 in units of {unit:g}"
     return [Plot(title, below, across=Axis(_TIME), up=Axis(f"R(t) − 1, in units of {unit:g}"))]
 
@@ -100,10 +105,10 @@ def _answer(result: "Dependability") -> str:
         f"{figure(result.mean_life)}."
     )
     if result.availability is not None and result.unavailability is not None:
-        share = _near_1(result.availability, result.unavailability)
+        share = _near_1(result.availability, result.unavailability, result.always_available)
         answer += f" The availability in the long run is {share}."
     if result.reliability_at_time is not None and result.unreliability_at_time is not None:
-        share = _near_1(result.reliability_at_time, result.unreliability_at_time)
+        share = _near_1(result.reliability_at_time, result.unreliability_at_time, result.time == 0)
         answer += f" The reliability at {figure(result.time)} is {share}."
     return answer
 
@@ -141,10 +146,13 @@ def markov_report(result: "Dependability") -> Report:
         ["working level", ">chance of entering (p)", ">mean time in it (u)"],
         ((name, chance(each.p), figure(each.u)) for name, each in levels if not each.failed),
     )
+    endings = {name: each.p for name, each in levels if each.failed}
+    likeliest = max(endings, key=endings.__getitem__)
+    otherwise = {likeliest: math.fsum(p for name, p in endings.items() if name != likeliest)}
     failed = first_rows(
         ["failed level", ">chance of ending so (p)", ">share of life (w)", ">time between (v)"],
         (
-            (name, chance(each.p), figure(each.w), figure(each.v))
+            (name, chance(each.p, otherwise.get(name)), figure(each.w), figure(each.v))
             for name, each in levels
             if each.failed
         ),

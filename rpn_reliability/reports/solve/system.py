@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.figures import chance, figure
+from rpn_reliability.reports.figures import chance, figure, given
 from rpn_reliability.reports.report import (
     Axis,
     Plot,
@@ -51,8 +51,12 @@ _COLD = (
 )
 
 
+def _reliability(result: "System") -> str:
+    return chance(result.reliability, result.unreliability)
+
+
 def _headline(result: "System") -> str:
-    target = chance(result.target)
+    target = given(result.target)
     if result.target_met is False:
         best = chance(result.best_possible)
         return f"The target {target} is out of reach: the best possible is {best}"
@@ -68,7 +72,7 @@ def _headline(result: "System") -> str:
         )
     over = "" if result.mission_time is None else f" over {figure(result.mission_time)}"
     met = f", which meets the target {target}" if result.target_met else ""
-    return f"Reliability {chance(result.reliability)}{over}{met}"
+    return f"Reliability {_reliability(result)}{over}{met}"
 
 
 def _answer(result: "System") -> str:
@@ -82,7 +86,7 @@ def _answer(result: "System") -> str:
             if len(rates) > _MOST_NAMED_RATES:
                 most = f"those listed below for {len(rates):,} parts"
             return (
-                f"The target {chance(result.target)} is met{over} with failure rates up to {most}."
+                f"The target {given(result.target)} is met{over} with failure rates up to {most}."
             )
     if result.target_met is False or result.required is not None or result.required_rates:
         return _headline(result)
@@ -90,8 +94,8 @@ def _answer(result: "System") -> str:
     if result.reliability is None:
         has = f"The system's {life} " if result.mttf else ""
         return f"{has}Its reliability needs a mission_time, which the file does not give."
-    met = f", which meets the target {chance(result.target)}" if result.target_met else ""
-    answer = f"The system's reliability{over} is {chance(result.reliability)}{met}."
+    met = f", which meets the target {given(result.target)}" if result.target_met else ""
+    answer = f"The system's reliability{over} is {_reliability(result)}{met}."
     if result.reliability == 1 and result.unreliability:
         answer = f"The system's chance of failing{over} is {figure(result.unreliability)}{met}."
     return f"{answer} Its {life}" if result.mttf else answer
@@ -130,15 +134,15 @@ def _lives_table(lives: "Mapping[str, PartLife]") -> Table:
 def system_report(result: "System") -> Report:
     """Take a solved block diagram, and give a report of the figures that were worked out for it."""
     figures = {
-        "unreliability": result.unreliability,
-        "no part needs repair": result.maintenance_reliability,
-        "all missions together": result.all_missions,
-        "mean time to failure": result.mttf,
+        "unreliability": (result.unreliability, result.reliability),
+        "no part needs repair": (result.maintenance_reliability, None),
+        "all missions together": (result.all_missions, None),
     }
     details = facts(
-        *((name, chance(value)) for name, value in figures.items() if value is not None),
+        *((name, chance(*pair)) for name, pair in figures.items() if pair[0] is not None),
+        None if result.mttf is None else ("mean time to failure", figure(result.mttf)),
         ("parts", f"{result.parts:,}"),
-        lead=[] if result.reliability is None else [("reliability", chance(result.reliability))],
+        lead=[] if result.reliability is None else [("reliability", _reliability(result))],
     )
     missions = [(name, chance(value)) for name, value in (result.missions or {}).items()]
     ranked = sorted((result.importance or {}).items(), key=lambda item: -float(f"{item[1]:.10g}"))

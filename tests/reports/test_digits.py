@@ -1,0 +1,107 @@
+"""No report prints more digits than its method earned."""
+
+import itertools
+import math
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+from rpn_reliability.models import Part, component_chain, listed_chain, markov, system
+from rpn_reliability.reports.figures import chance
+from rpn_reliability.reports.solve.markov import markov_report
+from rpn_reliability.reports.solve.system import system_report
+
+RATES = list(itertools.product([1e-7, 3e-5, 4e-4, 1e-3, 0.07], [0, 0.02, 0.1, 0.25, 3]))
+LEVELS = {"full": ["both"], "degraded": ["one"], "down": ["none"]}
+
+
+def cells(report):
+    """The first figure of each row, by the row's name."""
+    return {row[0]: row[1] for table in report.tables for row in table.rows}
+
+
+def spare(failure, repair, *more, levels=LEVELS):
+    ways = [("both", "one", failure), ("one", "both", repair), ("one", "none", failure), *more]
+    return listed_chain(ways, levels, start="both")
+
+
+@pytest.mark.parametrize(
+    ("value", "complement", "text"),
+    [
+        (0.9876543, 0.0123457, "0.987654"),
+        (0.99995238095, None, "0.99995238"),
+        (1 - 1.23456e-11, 1.23456e-11, "0.99999999998765"),
+        (0.9999999999999998, 0.0, "1"),
+        (0.9999999999999998, 3e-20, "1 - 3e-20"),
+        (1.0, 3e-20, "1 - 3e-20"),
+        (1.0, None, "1"),
+        (1 - 1.23456e-13, None, "0.99999999999988"),
+        (0.9999999999999998, None, "0.99999999999999"),
+    ],
+)
+def test_a_chance_near_1(value, complement, text):
+    assert chance(value, complement) == text
+
+
+@pytest.mark.parametrize(("failure", "repair"), RATES)
+def test_a_certain_event_is_1(failure, repair):
+    pair = component_chain(
+        dict.fromkeys("AB", failure),
+        {"full": ["AB"], "degraded": ["aB", "Ab"], "down": ["ab"]},
+        repair_rates=dict.fromkeys("AB", repair),
+    )
+    for chain in (spare(failure, repair), pair):
+        result = markov(chain, ["down"])
+        assert [level.p for level in result.levels.values()] == [1, 1, 1]
+        assert [cells(markov_report(result))[name] for name in LEVELS] == ["1", "1", "1"]
+
+
+@pytest.mark.parametrize(("rate", "text"), [(3e-14, "0.99999999997"), (3e-23, "1 - 3e-20")])
+def test_a_nearly_certain_end_takes_its_digits_from_the_other_ends(rate, text):
+    chain = spare(1e-3, 0.1, ("one", "ash", rate), levels=LEVELS | {"fire": ["ash"]})
+    assert cells(markov_report(markov(chain, ["down", "fire"])))["down"] == text
+
+
+def test_at_time_0_nothing_has_failed():
+    report = markov_report(markov(spare(1e-3, 0.1, ("none", "one", 1)), ["down"], time=0))
+    shown = cells(report)
+    assert shown["availability at 0"] == shown["reliability at 0"] == "1"
+    assert shown["unavailability at 0"] == shown["unreliability at 0"] == "0"
+    assert report.answer.endswith("The reliability at 0 is 1.")
+
+
+def test_a_chain_that_never_fails_again_is_certain_to_be_available():
+    chain = spare(1e-3, 0.1, ("none", "new", 1), levels=LEVELS | {"replaced": ["new"]})
+    shown = cells(markov_report(markov(chain, ["down"])))
+    assert shown["availability in the long run"] == "1"
+    assert shown["unavailability in the long run"] == shown["downtime in a year of 8,760"] == "0"
+
+
+@pytest.mark.parametrize("count", [2, 7, 30, 200])
+def test_a_diagram_with_a_perfect_path_is_certain_to_work(count):
+    parts = {f"p{n}": 0.01 + n / 997 for n in range(count)} | {"sure": 1.0}
+    structure = f"parallel({', '.join(parts)})"
+    result = system(structure, parts, missions={"trip": structure})
+    assert result.reliability == result.missions["trip"] == result.all_missions == 1
+    assert system_report(result).headline == "Reliability 1"
+
+
+def test_rounding_does_not_pile_up_in_a_long_series():
+    parts = {f"p{n}": Part(failure_rate=1.4e-16) for n in range(1000)}
+    structure = f"series({', '.join(parts)})"
+    result = system(structure, parts, missions={"trip": structure}, mission_time=1)
+    shown = cells(system_report(result))
+    assert shown["trip"] == shown["no part needs repair"] == str(1 - Decimal("1.4e-13"))
+    assert system_report(result).headline == "Reliability 1 - 1.4e-13 over 1"
+
+
+def test_no_point_of_a_curve_is_above_1():
+    parts = {f"p{n}": Part(failure_rate=math.sqrt(n + 1) / 1000) for n in range(40)}
+    result = system(f"parallel({', '.join(parts)})", parts)
+    assert max(reliability for _, reliability in result.curve) == 1
+
+
+def test_an_allocation_is_not_rounded_up_to_certainty(rpn67):
+    Path("u.csv").write_text("unit,parent,reliability,price,lambda\npump,,0.9999,1,0\n")
+    assert rpn67("solve allocate u.csv --budget 5").out.startswith("Reliability 1 - 1e-20 at")

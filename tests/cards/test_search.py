@@ -85,7 +85,8 @@ def test_pasted_keys_do_not_run_on_the_old_card_when_none_was_chosen():
     bench = Bench(":card 4")
     for line in (":card mtbf", "20 1 A D"):
         bench.line_runner.submit(line, pasted=True)
-    bench.line_runner.work()
+    while bench.line_runner.busy:
+        bench.line_runner.work()
     assert "1 more line was not entered" in bench.text
 
 

@@ -10,10 +10,10 @@ TOO_NEAR_1 = 1e-12
 
 
 def figure(value: float | None) -> str:
-    """Give a number to six digits."""
+    """Six digits, or a whole number of up to nine, which every method here earns."""
     if value is None:
         return "none"
-    return f"{value:.0f}" if 10**_DIGITS <= abs(value) < 1e10 else f"{value:.{_DIGITS}g}"
+    return f"{value:.0f}" if 10**_DIGITS <= abs(value) < 1e9 else f"{value:.{_DIGITS}g}"
 
 
 def chance(value: float | None, complement: float | None = None) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability.models import Part, component_chain, listed_chain, markov, system
-from rpn_reliability.reports.figures import chance
+from rpn_reliability.reports.figures import chance, figure
 from rpn_reliability.reports.solve.markov import markov_report
 from rpn_reliability.reports.solve.system import system_report
 
@@ -42,6 +42,10 @@ def spare(failure, repair, *more, levels=LEVELS):
 )
 def test_a_chance_near_1(value, complement, text):
     assert chance(value, complement) == text
+
+
+def test_a_large_figure_has_no_more_than_the_nine_digits_of_a_mean_life():
+    assert [figure(987654321.2), figure(9876543212.3)] == ["987654321", "9.87654e+09"]
 
 
 @pytest.mark.parametrize(("failure", "repair"), RATES)

@@ -32,6 +32,11 @@ def chance(value: float | None, complement: float | None = None) -> str:
     return str(Context(prec=20).subtract(1, Decimal(f"{complement:.4g}")))
 
 
+def for_ranking(value: float) -> float:
+    """A value without its rounding error, so that equals keep the order in which they came."""
+    return float(f"{value:.10g}")
+
+
 def percent(share: float) -> str:
     """Give a share as a percentage, such as 95%."""
     return f"{100 * share:.10g}%"

@@ -109,3 +109,17 @@ def test_no_point_of_a_curve_is_above_1():
 def test_an_allocation_is_not_rounded_up_to_certainty(rpn67):
     Path("u.csv").write_text("unit,parent,reliability,price,lambda\npump,,0.9999,1,0\n")
     assert rpn67("solve allocate u.csv --budget 5").out.startswith("Reliability 1 - 1e-20 at")
+
+
+def test_rounding_breaks_no_tie(rpn67):
+    """In floats, 0.1 × 3 is more than 0.3 × 1."""
+    above, even = "failure_probability = 0.1, cost = 3", "failure_probability = 0.3, cost = 1"
+    for name, (a, b) in {"x": (above, above), "y": (even, even), "z": (even, above)}.items():
+        Path(name).write_text(
+            f"components = {{ pump = {{ {a} }}, seal = {{ {b} }} }}\n"
+            'functions = { flow = { cost = 0, needs = ["pump", "seal"] } }'
+        )
+    designs = rpn67("solve vulnerability x y --json").json["designs"]
+    assert [each["file"] for each in designs] == ["x", "y"]
+    shown = rpn67("solve vulnerability z").out
+    assert shown.index("pump") < shown.index("seal")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.figures import chance, figure, given
+from rpn_reliability.reports.figures import chance, figure, for_ranking, given
 from rpn_reliability.reports.report import (
     Axis,
     Plot,
@@ -145,7 +145,7 @@ def system_report(result: "System") -> Report:
         lead=[] if result.reliability is None else [("reliability", _reliability(result))],
     )
     missions = [(name, chance(value)) for name, value in (result.missions or {}).items()]
-    ranked = sorted((result.importance or {}).items(), key=lambda item: -float(f"{item[1]:.10g}"))
+    ranked = sorted((result.importance or {}).items(), key=lambda item: -for_ranking(item[1]))
     importance = [(name, figure(value)) for name, value in ranked]
     tables = [_rates_table(result.required_rates), details] if result.required_rates else [details]
     if missions:

@@ -11,7 +11,7 @@ from rpn_reliability.reports.card_pages import SOURCE_NAMES, VERDICT_STYLES
 from rpn_reliability.reports.figures import counted
 from rpn_reliability.reports.report import Report, Table
 
-MISPRINT = "* A misprint in the source. The calculator must show the right value."
+MISPRINT = "* A misprint in the source, or a figure that it works out in another way."
 _VERDICTS = (
     "A result passes if the calculator shows what the sample expects, and does not differ from the "
     "exact value. That value is worked out apart from the card's program.",

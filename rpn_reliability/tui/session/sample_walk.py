@@ -62,7 +62,7 @@ def advance(workspace: Workspace) -> None:
     if compact(workspace.machine.display) != stop.shows:
         workspace.warn(f"{name}: the sample expects {stop.shows}")
     elif stop.printed:
-        workspace.say(f"{name}: {stop.shows}. The source misprints it as {stop.printed}.")
+        workspace.say(f"{name}: {stop.shows}. The source prints {stop.printed}.")
     else:
         workspace.say(f"{name}: {stop.shows}, as in the sample.")
     workspace.walk = walk._replace(stop=walk.stop + 1)

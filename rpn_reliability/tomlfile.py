@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
 
@@ -18,15 +19,25 @@ _KINDS: dict[type, str] = {
     list: "a list",
 }
 _KINDS[bool] = "true or false"
+_TEXT = r""""(?:[^"\\]|\\.)*+"|'[^']*+'"""
+_NAME = rf"[\w-]++|{_TEXT}"
+_KEY = rf"(?:{_NAME})(?:[ \t]*+\.[ \t]*+(?:{_NAME}))*+"
+_HEADER = re.compile(rf"\[(?P<repeated>\[)?[ \t]*(?P<key>{_KEY})[ \t]*\]+")
+_LONG_TEXT = r'"{3}(?:[^\\]|\\.)*?"{3,5}' + r"|'{3}.*?'{3,5}"
+_TOKEN = re.compile(rf"#[^\n]*|{_LONG_TEXT}|(?P<key>{_KEY})[ \t]*=|{_NAME}|\S", re.DOTALL)
+
+_Path = tuple[str, ...]
+"""The names that lead to a value. An item of a list is named by its place, from "0"."""
 
 
 def read_toml(text: str) -> "Fields":
     """Take the text of a TOML file, and give its top table."""
     lines = lines_of(text.replace("\u00a0", " "))
+    text = "\n".join(lines)
     if _DEEP_KEY.search(text):
         raise InputError("is nested too deeply")
     try:
-        return Fields(tomllib.loads("\n".join(lines)), lines, ())
+        return Fields(tomllib.loads(text), text, ())
     except RecursionError:
         raise InputError("is nested too deeply") from None
     except ValueError as error:
@@ -42,23 +53,73 @@ def read_toml(text: str) -> "Fields":
         raise InputError(f"line {place[1]}: not valid TOML: {cause}: {quoted(line)}") from None
 
 
+def _names(key: str) -> _Path:
+    names = re.findall(_NAME, key)
+    return tuple(tomllib.loads(f"_={name}")["_"] if name[0] in "\"'" else name for name in names)
+
+
+def _places(text: str) -> Iterator[tuple[_Path, int]]:
+    """Each table, key and value of valid TOML with its offset, which tomllib does not keep."""
+    table: _Path = ()
+    path: _Path = ()
+    repeats: Counter[_Path] = Counter()
+    brackets: list[tuple[str, _Path]] = []
+    end, follows_key = 0, False
+    while token := _TOKEN.search(text, end):
+        sign, end = token[0], token.end()
+        if token["key"]:
+            path = (*(brackets[-1][1] if brackets else table), *_names(token["key"]))
+        elif not (brackets or follows_key) and (header := _HEADER.match(text, token.start())):
+            table, end, names = (), header.end(), _names(header["key"])
+            for depth, name in enumerate(names, 1):
+                table += (name,)
+                if header["repeated"] and depth == len(names):
+                    repeats[table] += 1
+                if repeats[table]:
+                    table += (str(repeats[table] - 1),)
+            path = table
+        if sign[0] not in "#,]}":
+            yield path, token.start()
+        if sign == "{" or (sign == "[" and (brackets or follows_key)):
+            path += ("0",) if sign == "[" else ()
+            brackets.append((sign, path))
+        elif sign in ("]", "}"):
+            brackets.pop()
+        elif sign == "," and brackets[-1][0] == "[":
+            *above, place = brackets.pop()[1]
+            path = (*above, str(int(place) + 1))
+            brackets.append(("[", path))
+        follows_key = bool(token["key"])
+
+
+def _folded(name: str) -> str:
+    return re.sub(r"[ -]", "_", name.strip().lower())
+
+
+def _likeness(path: _Path, wanted: _Path) -> Iterator[bool]:
+    """For as long as the names match when folded, whether they are the very same."""
+    for name, sought in zip(path, wanted, strict=False):
+        if name != sought and _folded(name) != _folded(sought):
+            return
+        yield name == sought
+
+
 class Fields:
     """One table of a file. Field names match in any letter case; the user's own names do not."""
 
-    def __init__(self, values: dict[str, Any], lines: list[str], path: tuple[str, ...]) -> None:
-        self.values, self._lines, self._path = values, lines, path
+    def __init__(self, values: dict[str, Any], text: str, path: _Path) -> None:
+        self.values, self._text, self._path = values, text, path
 
     def line_of(self, *names: str) -> int | None:
-        """The line that has the last of these names, each sought from the one before."""
-        number = 0
-        for name in (*self._path, *names):
-            pattern = re.compile(rf"^[^#]*?(?<![\w-]){re.escape(name)}(?![\w-])", re.IGNORECASE)
-            as_key = re.compile(rf"(^|[\[{{,.])\s*[\"']?{re.escape(name)}[\"']?\s*[=\].]")
-            rest = range(number, len(self._lines))
-            found = (n for p in (as_key, pattern) for n in rest if p.search(self._lines[n]))
-            if (number := next(found, -1)) < 0:
-                return None
-        return number + 1 if self._path or names else None
+        """The line of what the names lead to or, if that is absent, of what should hold it."""
+        wanted, offset = (*self._path, *names), None
+        best: tuple[bool, ...] = ()
+        for path, start in _places(self._text):
+            if (likeness := tuple(_likeness(path, wanted))) > best:
+                best, offset = likeness, start
+            if sum(best) == len(wanted):
+                break
+        return None if offset is None else self._text.count("\n", 0, offset) + 1
 
     def error(self, cause: object, *names: str) -> InputError:
         """Take a cause and the names that lead to a field, and give an InputError to raise.
@@ -72,15 +133,15 @@ class Fields:
         """The table with its field names folded, refusing any that is not known."""
         folded: dict[str, Any] = {}
         for name, value in self.values.items():
-            field = re.sub(r"[ -]", "_", name.strip().lower())
+            field = _folded(name)
             if field not in known:
                 raise self.error(unknown("field", name, known), name)
             if field in folded:
                 raise self.error(f"{quoted(name)} is given twice", name)
             folded[field] = value
-        return Fields(folded, self._lines, self._path)
+        return Fields(folded, self._text, self._path)
 
-    def checked(self, name: str, value: Any, kind: type[T]) -> T:
+    def checked(self, name: str, value: Any, kind: type[T], *item: str) -> T:
         """Take a field's name and value, and give the value if it is of the type `kind`.
 
         A whole number is accepted as a float. Any other mismatch raises an InputError.
@@ -89,7 +150,7 @@ class Fields:
             value = float(value)
         if type(value) is not kind:
             wanted = _KINDS.get(kind, "a table")
-            raise self.error(f"{quoted(name)} must be {wanted}, not {quoted(value)}", name)
+            raise self.error(f"{quoted(name)} must be {wanted}, not {quoted(value)}", name, *item)
         return value
 
     def get(self, name: str, kind: type[T]) -> T | None:
@@ -104,15 +165,16 @@ class Fields:
 
     def table(self, name: str) -> "Fields":
         """Give the table of this name inside this one, or an empty table if it is absent."""
-        return Fields(self.get(name, dict) or {}, self._lines, (*self._path, name))
+        return Fields(self.get(name, dict) or {}, self._text, (*self._path, name))
 
     def tables(self, name: str) -> Iterator["Fields"]:
         """Give each table in the list of this name, or none if the list is absent."""
-        for values in self.get(name, list) or []:
-            yield Fields(self.checked(name, values, dict), self._lines, (*self._path, name))
+        for place, item in enumerate(self.get(name, list) or []):
+            values = self.checked(name, item, dict, str(place))
+            yield Fields(values, self._text, (*self._path, name, str(place)))
 
     def texts(self, name: str) -> Sequence[str]:
         """A list of text. One text stands for a list of one."""
         value = self.values.get(name, [])
         items = [value] if isinstance(value, str) else self.checked(name, value, list)
-        return [self.checked(name, item, str) for item in items]
+        return [self.checked(name, item, str, str(place)) for place, item in enumerate(items)]

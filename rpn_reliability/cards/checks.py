@@ -58,12 +58,12 @@ def _inputs(fields: Fields) -> tuple[str, ...]:
     return names
 
 
-def _formula(fields: Fields, field: str, text: str, inputs: tuple[str, ...]) -> Formula:
+def _formula(fields: Fields, text: str, inputs: tuple[str, ...], *names: str) -> Formula:
     text = one_line(text)
     try:
-        return parse(text, inputs, is_condition=field == "requires")
+        return parse(text, inputs, is_condition="requires" in names)
     except InputError as error:
-        raise fields.error(f"in the formula {quoted(text)}: {error}", field) from None
+        raise fields.error(f"in the formula {quoted(text)}: {error}", *names) from None
 
 
 def _tolerance(fields: Fields) -> float | None:
@@ -80,9 +80,12 @@ def _check(key: str, fields: Fields) -> KeyCheck:
     return KeyCheck(
         name=one_line(fields.get("name", str) or "") or f"result of {key}",
         inputs=inputs,
-        exact=_formula(fields, "exact", fields.need("exact", str), inputs),
+        exact=_formula(fields, fields.need("exact", str), inputs, "exact"),
         tolerance=_tolerance(fields),
-        requires=tuple(_formula(fields, "requires", t, inputs) for t in fields.texts("requires")),
+        requires=tuple(
+            _formula(fields, text, inputs, "requires", str(place))
+            for place, text in enumerate(fields.texts("requires"))
+        ),
     )
 
 

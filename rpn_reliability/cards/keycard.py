@@ -1,6 +1,5 @@
 """A keycard: a card's legends, status, instructions, samples and checks, from a TOML file."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
@@ -13,7 +12,7 @@ from rpn_reliability.machine.instructions import LABELS
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.state import Status
-from rpn_reliability.text import lines_of, one_line, printable
+from rpn_reliability.text import one_line, printable
 from rpn_reliability.tomlfile import Fields, read_toml
 
 if TYPE_CHECKING:
@@ -27,7 +26,6 @@ _FIELDS = (
     *("legends", "hints", "registers", "samples", "checks"),
 )
 _SAMPLE_FIELDS = ("title", "source", "problem", "stops", "new_labels")
-_NEW_LABELS_FIELD = re.compile(r"""(?:^|[{,])\s*["']?new[_ -]labels["']?\s*=""", re.IGNORECASE)
 
 
 class Stop(NamedTuple):
@@ -100,7 +98,7 @@ def _keys(fields: Fields) -> str:
     try:
         read_keys(keys)
     except InputError as error:
-        raise fields.error(error, keys) from None
+        raise fields.error(error, "keys") from None
     return keys
 
 
@@ -122,7 +120,7 @@ def _sample(fields: Fields, number: int) -> Sample:
     fields = fields.only(*_SAMPLE_FIELDS)
     source = _text(fields, "source").lower() or "own"
     if source not in SOURCES:
-        raise fields.error(unknown("source", source, SOURCES), source)
+        raise fields.error(unknown("source", source, SOURCES), "source")
     title = _text(fields, "title") or f"Sample {number}"
     stops = tuple(map(_stop, fields.tables("stops")))
     if not stops:
@@ -130,24 +128,16 @@ def _sample(fields: Fields, number: int) -> Sample:
     return Sample(title, source, _text(fields, "problem"), stops, tuple(fields.texts("new_labels")))
 
 
-def _new_labels_fault(fields: Fields, text: str) -> str:
+def _new_labels_fault(fields: Fields) -> str:
     """Only `replay` needs these labels, so a keycard with a bad one still opens."""
-    # Several samples may have the field, and the message must give the line of the right one.
-    lines = [
-        number
-        for number, line in enumerate(lines_of(text), 1)
-        if not line.lstrip().startswith("#")
-        for _ in _NEW_LABELS_FIELD.finditer(line)
-    ]
-    samples = [sample.only(*_SAMPLE_FIELDS) for sample in fields.tables("samples")]
-    for place, sample in enumerate(each for each in samples if "new_labels" in each.values):
+    for sample in (each.only(*_SAMPLE_FIELDS) for each in fields.tables("samples")):
         for label in sample.texts("new_labels"):
             if label not in tuple(LABELS):
                 cause = (
                     f"new_labels has {quoted(printable(label))}, which is not a label: "
                     "the labels are A to E, a to e and 0 to 9"
                 )
-                return f"line {lines[place]}: {cause}" if place < len(lines) else cause
+                return str(sample.error(cause, "new_labels"))
     return ""
 
 
@@ -205,7 +195,7 @@ def read_keycard(text: str) -> Keycard:
         registers=_named(fields.table("registers"), "register", registers.NAMES),
         samples=tuple(_sample(each, n) for n, each in enumerate(fields.tables("samples"), 1)),
         text=text,
-        fault=_new_labels_fault(fields, text),
+        fault=_new_labels_fault(fields),
         keywords=tuple(map(one_line, fields.texts("keywords"))),
         hints=_named(fields.table("hints"), "label key", tuple(LABEL_KEYS)),
         example=_example(fields.table("example")),

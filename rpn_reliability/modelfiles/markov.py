@@ -1,6 +1,6 @@
 """The TOML file of `solve markov`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from rpn_reliability import models
@@ -9,6 +9,7 @@ from rpn_reliability.modelfiles.toml_model import (
     naming_lines,
     read_fields,
 )
+from rpn_reliability.models.input_checks import FigureError
 from rpn_reliability.tomlfile import Fields
 
 
@@ -22,14 +23,35 @@ def _rate(component: Fields, rate_name: str, time_name: str) -> float | None:
     return 1 / time
 
 
+def _listed_chain(
+    file: Fields, levels: dict[str, Sequence[str]], start: str | None
+) -> "models.Chain":
+    """The model names a transition by its states, which others share, so note which it is at."""
+    current: Fields | None = None
+
+    def flows() -> Iterator[tuple[str, str, float]]:
+        nonlocal current
+        for each in file.tables("transitions"):
+            current = each.only("from", "to", "rate")
+            yield current.need("from", str), current.need("to", str), current.need("rate", float)
+        current = None
+
+    try:
+        return models.listed_chain(flows(), levels, start=start)
+    except FigureError as error:
+        if current is None:
+            raise
+        source, target = current.values["from"], current.values["to"]
+        fields = {(source,): "from", ("transitions", source, target): "rate"}
+        raise current.error(error, fields.get(error.names, "to")) from None
+
+
 def _chain(file: Fields) -> "models.Chain":
     levels, start = lists_by_name(file.table("levels")), file.get("start", str)
     if ("components" in file.values) == ("transitions" in file.values):
         raise file.error("give either [components] or transitions")
     if "transitions" in file.values:
-        listed = (each.only("from", "to", "rate") for each in file.tables("transitions"))
-        flows = [(t.need("from", str), t.need("to", str), t.need("rate", float)) for t in listed]
-        return models.listed_chain(flows, levels, start=start)
+        return _listed_chain(file, levels, start)
     components = file.table("components")
     failure_rates, repair_rates = {}, {}
     for name, value in components.values.items():

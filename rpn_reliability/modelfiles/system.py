@@ -44,7 +44,7 @@ def _part(components: Fields, name: str) -> "float | str | models.Part":
     if mtbf is not None:
         if rate is not None:
             raise part.error(f"{quoted(name)} has both a failure_rate and an mtbf")
-        rate = 1 / positive(f"the mtbf of {quoted(name)}", mtbf, "components", name)
+        rate = 1 / positive(f"the mtbf of {quoted(name)}", mtbf, "components", name, "mtbf")
     return models.Part(
         reliability=part.get("reliability", float),
         unreliability=part.get("unreliability", float),

@@ -23,7 +23,7 @@ MOST_CHOICES = 10_000
 MOST_SECONDS = 20
 # The solver's tolerances are absolute, about 1e-6, so sums are scaled to this size.
 _SIZE = 1e5
-_OPTIMAL, _INFEASIBLE = 0, 2
+_OPTIMAL, _OUT_OF_TIME, _INFEASIBLE = 0, 1, 2
 _CURE = "bound the copies with a column max, or leave out a --limit"
 
 
@@ -80,11 +80,16 @@ class _Program:
             bounds=Bounds(0, allowed),
             options={"mip_rel_gap": 0, "time_limit": max(seconds, 0.01)},
         )
-        if found.status == _INFEASIBLE:
+        # scipy gives the same status to a program that the solver rejects as malformed.
+        if found.status == _INFEASIBLE and "infeasible" in found.message.lower():
             return None
-        if found.status != _OPTIMAL or found.x is None:
+        if found.status == _OUT_OF_TIME:
             raise InputError(
                 f"the best design was not proved within {MOST_SECONDS} seconds: {_CURE}"
+            )
+        if found.status != _OPTIMAL or found.x is None:
+            raise InputError(
+                f"the solver failed, so it is not known whether a design fits: {found.message}"
             )
         return dict(compress(self.choices, found.x > 0.5))
 

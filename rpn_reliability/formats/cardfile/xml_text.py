@@ -4,6 +4,9 @@ import re
 from collections.abc import Callable, Sequence
 from xml.etree import ElementTree
 
+from defusedxml import DTDForbidden
+from defusedxml.ElementTree import fromstring
+
 from rpn_reliability.errors import InputError, quoted
 
 MOST_CHARACTERS = 1_000_000
@@ -17,11 +20,10 @@ def parse(text: str, root_tag: str, mend: Callable[[str], str]) -> Element:
     """
     if len(text) > MOST_CHARACTERS:
         raise InputError(f"passes the limit of {MOST_CHARACTERS:,} characters for a card in XML")
-    # A document type could define entities that grow without bound, and these formats have none.
-    if "<!DOCTYPE" in text:
-        raise InputError("has a DOCTYPE, which a card in XML never has")
     try:
-        root = ElementTree.fromstring(re.sub(r"<\?xml[^<>]*\?>", "", mend(text), count=1))
+        root = fromstring(re.sub(r"<\?xml[^<>]*\?>", "", mend(text), count=1), forbid_dtd=True)
+    except DTDForbidden:
+        raise InputError("has a DOCTYPE, which a card in XML never has") from None
     except ElementTree.ParseError as error:
         cause = str(error).rpartition(": line")[0]
         raise InputError(f"line {error.position[0]}: not valid XML: {cause}") from None

@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from itertools import islice
-from typing import NamedTuple
+from typing import IO, Any, NamedTuple
 
 import openpyxl
+from defusedxml import DefusedXmlException, ElementTree
 from openpyxl.cell import Cell, MergedCell
 from openpyxl.reader.excel import ExcelReader
 
@@ -46,9 +47,22 @@ def _check_size(data: bytes) -> None:
             raise InputError(f"unpacks to more than the limit of {MOST_UNPACKED_MEGABYTES} MB")
         if "xl/workbook.xml" not in archive.namelist():
             raise InputError("is an archive, but not an .xlsx workbook: save it as .xlsx or CSV")
-        # Entities could grow without bound, and no workbook has any.
-        if any(b"<!ENTITY" in archive.read(part) for part in parts):
-            raise InputError("declares XML entities, which a workbook never does")
+
+
+class _Archive(zipfile.ZipFile):
+    """Gives out a part only once defusedxml has read up to its first tag, past any entities.
+
+    openpyxl's own use of defusedxml is not enough: lxml displaces it, and a variable turns it off.
+    """
+
+    def open(self, name: str | zipfile.ZipInfo, *arguments: Any, **options: Any) -> IO[bytes]:
+        with super().open(name) as part:
+            try:
+                next(ElementTree.iterparse(part, ["start"]))
+            except ElementTree.ParseError as error:
+                # On an OSError openpyxl leaves out a picture, and stops for any other part.
+                raise OSError(f"{part.name}: {error}") from None
+        return super().open(name, *arguments, **options)
 
 
 def _check_cells(cells: int) -> None:
@@ -142,13 +156,15 @@ def _as_text(values: _Rows, formulas: _Rows, merged: MergedCells) -> str:
 
 def _opened(data: bytes, data_only: bool) -> ExcelReader:
     reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=data_only, keep_links=False)
+    reader.archive = _Archive(io.BytesIO(data))
     reader.read()
     return reader
 
 
 def _merged_cells(reader: ExcelReader, name: str) -> MergedCells:
     parts = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
-    return MergedCells(reader.archive.read(parts[name]))
+    # Without its zero bytes, a tag in UTF-16 reads as it does in UTF-8.
+    return MergedCells(reader.archive.read(parts[name]).replace(b"\0", b""))
 
 
 def read_workbook(data: bytes, sheet: str | None) -> SheetText:
@@ -165,4 +181,6 @@ def read_workbook(data: bytes, sheet: str | None) -> SheetText:
     except InputError:
         raise
     except Exception as error:  # noqa: BLE001 - the library has no one error for a damaged file
+        if isinstance(error.__cause__ or error, DefusedXmlException):
+            raise InputError("declares XML entities, which a workbook never does") from None
         raise InputError(f"is a damaged workbook: {quoted(error, 80)}") from None

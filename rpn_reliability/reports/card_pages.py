@@ -8,7 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from rpn_reliability.cards.catalog import Card, bundled_keycards, own_cards
-from rpn_reliability.cards.crosscheck.verdicts import AGREES, DIFFERS, WITHIN_TOLERANCE
+from rpn_reliability.cards.crosscheck.verdicts import AGREES, DIFFERS, NO_ANSWER, WITHIN_TOLERANCE
 from rpn_reliability.cards.keycard import Example, Keycard
 from rpn_reliability.cards.own_folder import cards_folder
 from rpn_reliability.cards.search import Matches
@@ -18,7 +18,12 @@ from rpn_reliability.formats.program import Program, write_status
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.text import printable
 
-VERDICT_STYLES = {AGREES: "green", WITHIN_TOLERANCE: "yellow", DIFFERS: "bold red"}
+VERDICT_STYLES = {
+    AGREES: "green",
+    WITHIN_TOLERANCE: "yellow",
+    DIFFERS: "bold red",
+    NO_ANSWER: "yellow",
+}
 SOURCE_NAMES = {"book": "from the book", "paper": "from the paper", "own": "our own"}
 KEY_STYLE = "bold cyan"
 _KEY_IN_PROSE = r"(?<=[Pp]ress )a\b|\b[A-Eb-e]\b|R/S|1/x|CLREG|\b(STO|RCL|GTO|DSP|SF|CF) [0-9]"

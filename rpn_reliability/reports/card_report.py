@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rpn_reliability.cards.catalog import Card
 from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.problem import InputList, Inputs
-from rpn_reliability.cards.crosscheck.verdicts import AGREES, Finding, Result, exact_text
+from rpn_reliability.cards.crosscheck.verdicts import AGREES, NO_ANSWER, Finding, Result, exact_text
 from rpn_reliability.cards.crosscheck.wording import counted, number
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.display import compact
@@ -52,7 +52,7 @@ def _answer_row(finding: Finding) -> list[str]:
     if check is None or not isinstance(result, Result):
         return ["on display", finding.as_shown, "", "NO VERDICT", finding.reason or ""]
     verdict = check.verdict.upper() if finding.differs else check.verdict
-    if check.is_right_error:
+    if check.verdict == NO_ANSWER:
         verdict = "no answer exists"
     problem = "; ".join(filter(None, [check.problem, check.note]))
     return [result.full_name, finding.as_shown, exact_text(check.exact), verdict, problem]
@@ -76,7 +76,7 @@ def _stated(finding: Finding) -> str:
     assert check and isinstance(result, Result)
     subject = f"the {result.full_name}" + (f" for {check.problem}" if check.problem else "")
     exact = f"the exact value {exact_text(check.exact)}"
-    if check.is_right_error:
+    if check.verdict == NO_ANSWER:
         return f"{subject} does not exist: {check.note}"
     if finding.differs:
         truth = f"no answer exists: {check.note}" if check.exact is None else ""

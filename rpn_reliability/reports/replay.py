@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rpn_reliability.cards.catalog import Card
-from rpn_reliability.cards.crosscheck.verdicts import exact_text
+from rpn_reliability.cards.crosscheck.verdicts import NO_ANSWER, exact_text
 from rpn_reliability.cards.keycard import Sample
 from rpn_reliability.cards.replay import Replayed
 from rpn_reliability.reports.card_pages import SOURCE_NAMES, VERDICT_STYLES
@@ -51,8 +51,8 @@ def verdict_of(each: Replayed) -> Verdict:
         return Verdict(f"no verdict: {each.no_verdict}", "yellow")
     if each.check is None:
         return Verdict()
-    if each.check.is_right_error:
-        return Verdict("no answer exists", "yellow")
+    if each.check.verdict == NO_ANSWER:
+        return Verdict("no answer exists", VERDICT_STYLES[NO_ANSWER])
     return Verdict(each.check.verdict, VERDICT_STYLES[each.check.verdict])
 
 

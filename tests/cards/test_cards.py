@@ -96,5 +96,5 @@ def test_extreme_problems(card, keys):
 )
 def test_card_and_twin_both_refuse_an_impossible_problem(card, keys):
     check = checked_after(card, keys).finding.check
-    assert (check.calculator, check.exact, check.verdict) == (None, None, "agrees")
+    assert (check.calculator, check.exact, check.verdict) == (None, None, "no answer")
     assert check.note

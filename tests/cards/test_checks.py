@@ -96,7 +96,7 @@ def test_a_slip_or_a_key_without_a_check_gets_no_verdict(rpn67, keys, reason):
         ("1.005 / x", "tolerance = 0.01", "4 C", "within tolerance", 0),
         ("1.02 / x", "tolerance = 0.01", "4 C", "differs", 3),
         ("1 / x", "tolerance = 0.01", "4 C", "agrees", 0),
-        ("1 / x", "", "0 C", "agrees", 1),
+        ("1 / x", "", "0 C", "no answer", 1),
         ("ln(-x)", "", "4 C", "differs", 3),
         ("x", "", "0 C", "differs", 1),
     ],

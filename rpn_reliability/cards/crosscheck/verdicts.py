@@ -11,6 +11,8 @@ from rpn_reliability.machine.numeric.arithmetic import WIDE, clamp, overflows, p
 from rpn_reliability.machine.state import State
 
 AGREES, WITHIN_TOLERANCE, DIFFERS = "agrees", "within tolerance", "differs"
+NO_ANSWER = "no answer"
+"""The calculator shows Error, and rightly so."""
 SIGNS = {AGREES: "✓", WITHIN_TOLERANCE: "≈", DIFFERS: "✗"}
 RELATIVE_AGREEMENT = 1e-8
 SHARE_OF_LAST_DIGIT = 0.01
@@ -58,11 +60,6 @@ class Check(NamedTuple):
     note: str
     problem: str
 
-    @property
-    def is_right_error(self) -> bool:
-        """Say whether the calculator shows Error because no answer exists."""
-        return self.verdict == AGREES and self.exact is None
-
 
 def exact_text(exact: float | None) -> str:
     """Take an exact value, and give it as text to ten significant digits, or "none" for None."""
@@ -94,7 +91,7 @@ class Finding(NamedTuple):
     def _verdict(self, result: Result) -> str:
         shown, exact = self.shown, result.exact
         if shown is None or exact is None:
-            return AGREES if shown is None and exact is None else DIFFERS
+            return NO_ANSWER if shown is None and exact is None else DIFFERS
         if _agrees(shown, exact, self.notation, self.digits):
             return AGREES
         return WITHIN_TOLERANCE if result.tolerates and result.tolerates(float(shown)) else DIFFERS
@@ -106,7 +103,8 @@ class Finding(NamedTuple):
         if isinstance(result, NoVerdict):
             return None
         verdict = self._verdict(result)
-        notes = filter(None, [result.note, result.advice if verdict != AGREES else ""])
+        is_off = verdict in (WITHIN_TOLERANCE, DIFFERS)
+        notes = filter(None, [result.note, result.advice if is_off else ""])
         value = None if self.shown is None else float(self.shown)
         return Check(result.name, value, result.exact, verdict, "; ".join(notes), result.problem)
 
@@ -188,7 +186,7 @@ class Finding(NamedTuple):
             return f"? no verdict: {self.reason}"
         name = self.expected.full_name
         problem = f" for {check.problem}" if check.problem else ""
-        if check.is_right_error:
+        if check.verdict == NO_ANSWER:
             return f"! no answer: {check.note} ({name}{problem})"
         exact = "no answer exists" if check.exact is None else f"exact {exact_text(check.exact)}"
         note = f"; {check.note}" if check.note else ""

@@ -15,7 +15,7 @@ from rpn_reliability.tui.session.workspace import Workspace
 
 def _verdict(finding: Finding, past: bool = False) -> Text:
     check = finding.check
-    style = VERDICT_STYLES[check.verdict] if check and not check.is_right_error else "yellow"
+    style = VERDICT_STYLES[check.verdict] if check else "yellow"
     return Text(finding.describe(), "dim" if past and not finding.differs else style)
 
 

@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint lowest bench screenshot report-picture fuzz shortcuts
+.PHONY: run test sweeps lint lowest bench screenshot report-picture fuzz shortcuts
 
 run: $(READY)
 	@$(BIN)/rpn67 $(ARGS)
 
 test: $(READY)
-	$(BIN)/pytest -q -n auto $(ARGS)
+	$(BIN)/pytest -q -n auto --dist worksteal $(ARGS)
+
+sweeps: $(READY)
+	WHOLE_SWEEPS=1 $(BIN)/pytest -q -n auto --dist worksteal -m sweep $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

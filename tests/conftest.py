@@ -1,4 +1,5 @@
 import json
+import os
 import sys
 from typing import NamedTuple
 
@@ -6,15 +7,31 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from rpn_reliability.cli import main
+from tests.sweeps import sampled
+
+# As in the command itself. The threads of several test processes would only wait on each other.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
     "seeded",
     derandomize=True,
+    max_examples=sampled(100),
     database=None,
     deadline=None,
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_itemcollected(item):
+    if "rounds" in item.fixturenames or hasattr(item.function, "hypothesis"):
+        item.add_marker("sweep")
+
+
+@pytest.fixture
+def rounds():
+    """Gives how many of a sweep's rounds to run now. `make sweeps` finds the tests that ask."""
+    return sampled
 
 
 class Outcome(NamedTuple):

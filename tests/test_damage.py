@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from rpn_reliability import InputError
 from tests.parsers import PARSERS
+from tests.sweeps import sampled
 
 SCRAPS = [
     b"",
@@ -47,7 +48,7 @@ FINDS = [
 
 
 @pytest.mark.parametrize("name", PARSERS)
-@settings(max_examples=120)
+@settings(max_examples=sampled(120))
 @given(data=st.data(), changes=edits)
 def test_damaged_input_is_read_or_refused(name, data, changes):
     parse, seeds = PARSERS[name]

@@ -42,9 +42,9 @@ def test_every_sample(name):
 
 
 @each_card
-def test_two_hundred_realistic_problems_end_and_none_differs(name):
+def test_two_hundred_realistic_problems_end_and_none_differs(name, rounds):
     card, chooser = find_card(name), random.Random(67)
-    for _ in range(200):
+    for _ in range(rounds(200)):
         keys = getattr(problems, name.replace("-", "_"))(chooser)
         checked, findings = CheckedMachine(card), []
         checked.on_finding = findings.append

@@ -27,14 +27,14 @@ def failing_key(name):
 
 @pytest.mark.parametrize("name", bundled_keycards())
 @pytest.mark.parametrize("tries", [1, 2])
-def test_any_entry_may_fail_and_be_typed_again(name, tries):
+def test_any_entry_may_fail_and_be_typed_again(name, tries, rounds):
     words = read_keys(getattr(problems, name.replace("-", "_"))(random.Random(3)))
     texts = [word.text for word in words]
     meant = finding_after(name, " ".join(texts)).check
     starts = [n for n, word in enumerate(words) if word.is_number and not words[n - 1].is_number]
     assert meant
     assert starts
-    for start in starts:
+    for start in random.Random(tries).sample(starts, rounds(len(starts))):
         end = next(n for n in range(start, len(words)) if not words[n].is_number)
         end += texts[end] == "*"
         failed = [" ".join([*texts[start:end], failing_key(name)])] * tries

@@ -13,6 +13,7 @@ from rpn_reliability.formats.listing.reader import read_listing
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard.words import read_keys
 from tests.support import DATA, ROOT, checked_after
+from tests.sweeps import sampled
 
 LINE = "20 1.5 4 15 a 50 80 5 R/S"
 CARDS = [find_card(name) for name in bundled_keycards()]
@@ -56,9 +57,9 @@ def test_card_1_keeps_the_digits_that_raw_sums_of_squares_cancel():
 
 
 @pytest.mark.parametrize(("level", "spread"), [(25, 0), (107.868, 0), (1e5, 3), (50, 1e4)])
-def test_card_1_raises_no_false_alarm_however_little_or_much_subjects_differ(level, spread):
+def test_card_1_raises_no_false_alarm_however_little_or_much_subjects_differ(level, spread, rounds):
     chooser = random.Random(1)
-    for _ in range(150):
+    for _ in range(rounds(150)):
         means = [chooser.gauss(level, spread / 1000) for _ in range(chooser.randint(2, 4))]
         scores = (" ".join(f"{chooser.gauss(m, 0.001):.4f} A" for _ in range(3)) for m in means)
         keys = " B ".join(scores)
@@ -108,7 +109,7 @@ def test_a_check_goes_when_its_result_leaves_the_display(keys):
     assert checked_after("binomial", f"20 1 A B {keys}").finding is None
 
 
-@settings(max_examples=400)
+@settings(max_examples=sampled(400))
 @given(
     st.sampled_from(CARDS),
     st.lists(

@@ -8,6 +8,7 @@ from rpn_reliability.cards.formulas.arithmetic import NoValueError, OutOfReachEr
 from rpn_reliability.cards.formulas.functions import FUNCTIONS
 from rpn_reliability.cards.formulas.parser import parse
 from rpn_reliability.errors import InputError
+from tests.sweeps import sampled
 
 
 def value(text, **figures):
@@ -136,7 +137,7 @@ EXTREMES = st.sampled_from(["0", "1", "-1", ".5", "7", "1e-99", "1e12", "-1e99",
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
-@settings(max_examples=15)
+@settings(max_examples=sampled(15))
 @given(st.lists(EXTREMES, min_size=3, max_size=3))
 def test_every_function_survives_extreme_figures(name, figures):
     count = next(n for n in (3, 2, 1) if n in FUNCTIONS[name].counts)

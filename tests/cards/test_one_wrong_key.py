@@ -75,11 +75,11 @@ def with_one_wrong_key(words, extras, chooser):
 
 
 @pytest.mark.parametrize("name", bundled_keycards())
-def test_no_changed_answer_passes_for_the_same_or_a_broken_problem(name):
+def test_no_changed_answer_passes_for_the_same_or_a_broken_problem(name, rounds):
     card, chooser = find_card(name), random.Random(9)
     extras = read_keys(" ".join([*card.legends, "R/S", "3", ".5"]))
     withheld = 0
-    for _ in range(ROUNDS):
+    for _ in range(rounds(ROUNDS)):
         words = read_keys(getattr(problems, name.replace("-", "_"))(chooser))
         # Any result along the way may be the one that was wanted.
         meant = None
@@ -94,4 +94,4 @@ def test_no_changed_answer_passes_for_the_same_or_a_broken_problem(name):
             keys = " ".join(word.text for word in slipped)
             assert is_whole_problem(name, slipped), keys
             assert (got.name, got.problem) != (meant.name, meant.problem), keys
-    assert withheld > ROUNDS / 5
+    assert withheld > rounds(ROUNDS) / 5

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from rpn_reliability import InputError
 from rpn_reliability.formats.listing.reader import read_listing
 from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, step_names
+from tests.sweeps import sampled
 
 NAMES = ["LBL A", "STO 3", "x^2", "RCL 3", "+", "2", "/", "RTN"]
 STEPS = [BY_NAME[name] for name in NAMES]
@@ -20,7 +21,7 @@ def _program(length, seed):
 
 
 programs = st.builds(_program, st.integers(4, 40) | st.just(120), st.integers())
-quick = settings(max_examples=25)
+quick = settings(max_examples=sampled(25))
 CELLS = [
     "{0.name}",
     "{0.printed}",

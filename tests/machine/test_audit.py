@@ -17,6 +17,7 @@ from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.snapshot import snapshot
 from rpn_reliability.machine.state import STACK
 from tests.machine.test_random_programs import any_step, controls, numbers, steps
+from tests.sweeps import sampled
 
 LONG = Context(80)
 
@@ -35,7 +36,7 @@ def audit(keys, listing=""):
     return audit_of(machine.state)
 
 
-@settings(max_examples=400)
+@settings(max_examples=sampled(400))
 @given(steps, st.lists(any_step | numbers | controls, max_size=40))
 def test_the_audit_never_changes_the_calculator_and_never_loses_its_place(program, keys):
     plain, audited = (machine_with(["LBL A", *program], on) for on in (False, True))

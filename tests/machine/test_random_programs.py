@@ -11,6 +11,7 @@ from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.snapshot import snapshot
 from tests.support import pressed
+from tests.sweeps import sampled
 
 # Jumps and tests are made common, so that programs loop.
 FLOW = ["LBL 1", "LBL 2", "GTO 1", "GTO 2", "GSB 2", "RTN", "x>y?", "x=0?", "DSZ I", "F? 2", "SF 2"]
@@ -32,7 +33,7 @@ def states(listing, keys):
     return seen
 
 
-@settings(max_examples=300)
+@settings(max_examples=sampled(300))
 @given(steps, st.lists(any_step | numbers | controls, max_size=40))
 def test_random_keys_raise_only_the_documented_errors(program, keys):
     for state in states(["LBL A", *program], keys):
@@ -42,7 +43,7 @@ def test_random_keys_raise_only_the_documented_errors(program, keys):
         assert state["x"] != "-0"
 
 
-@settings(max_examples=400)
+@settings(max_examples=sampled(400))
 @given(steps, st.lists(numbers, max_size=3))
 def test_compiled_and_stepped_runs_are_the_same(program, inputs):
     listing = ["LBL A", "LBL 1", *program, "LBL 2", "GTO 1"]
@@ -79,7 +80,7 @@ def test_a_compiled_loop_is_forgotten_when_the_program_changes():
     assert calculator.snapshot()["x"] == "300"
 
 
-@settings(max_examples=200)
+@settings(max_examples=sampled(200))
 @given(steps, st.sets(st.integers(1, 12), min_size=1, max_size=2))
 def test_compiled_and_stepped_runs_stop_at_the_same_breakpoints(program, breakpoints):
     codes = bytes(BY_NAME[name].code for name in ["LBL A", "LBL 1", *program, "LBL 2", "GTO 1"])

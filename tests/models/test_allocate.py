@@ -13,6 +13,7 @@ from rpn_reliability.models.allocate_model import exact, tabu
 from rpn_reliability.models.allocate_model.greedy import greedy_design
 from rpn_reliability.models.allocate_model.tree import Tree
 from tests.support import DATA
+from tests.sweeps import sampled
 
 with (DATA / "models" / "ship.csv").open() as file:
     SHIP = [Unit(n, p or None, *map(float, rest)) for n, p, *rest in list(csv.reader(file))[1:]]
@@ -81,7 +82,7 @@ def every_design(units, unit, budget):
 
 
 @pytest.mark.parametrize("pruned", [False, True])
-@settings(max_examples=200)
+@settings(max_examples=sampled(200))
 @given(trees(), st.integers(20, 700).map(lambda tenths: tenths / 10))
 def test_against_brute_force(pruned, units, budget):
     with pytest.MonkeyPatch.context() as patch:
@@ -98,7 +99,7 @@ def test_against_brute_force(pruned, units, budget):
             assert reliability == pytest.approx(max(r for c, r in designs if c <= cost + 1e-9))
 
 
-@settings(max_examples=25)
+@settings(max_examples=sampled(25))
 @given(trees(), st.integers(0, 9))
 def test_tabu_is_repeatable_and_within_budget(units, seed):
     result = allocate(units, 90, method="tabu", seed=seed)
@@ -124,7 +125,7 @@ def test_a_bad_tree_is_refused_by_name(units, message):
         allocate(units, 100)
 
 
-@settings(max_examples=60)
+@settings(max_examples=sampled(60))
 @given(trees(), st.integers(200, 900).map(lambda tenths: tenths / 10))
 def test_tabu_runs_past_the_limit_on_candidates_and_its_bound_holds(units, budget):
     units = [Unit("top"), Unit("0", "top", 0.9, 1, 2), *units[1:], Unit("z", "top", 0.8, 1, 2)]

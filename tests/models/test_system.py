@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from rpn_reliability import InputError
 from rpn_reliability.models import Part, system
 from rpn_reliability.models.system_model import decomposition
+from tests.sweeps import sampled
 
 NAMES = "abcde"
 
@@ -63,7 +64,7 @@ def brute_force(tree, reliability):
 
 
 @pytest.mark.parametrize("conditioning", [False, True])
-@settings(max_examples=150)
+@settings(max_examples=sampled(150))
 @given(diagrams.filter(lambda block: len(parts_of(expanded(block))) <= 8), chances)
 def test_reliability_and_importance_against_brute_force(conditioning, block, given_chances):
     tree = expanded(block)

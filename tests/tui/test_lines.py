@@ -12,6 +12,7 @@ from rpn_reliability.machine.keyboard.keys import GoToStep
 from rpn_reliability.tui.session import state_file, workspace
 from rpn_reliability.tui.view import seven_segments
 from tests.support import DATA, ROOT
+from tests.sweeps import sampled
 from tests.tui.bench import Bench
 
 
@@ -100,7 +101,7 @@ LINES += [":undo", ":redo", ":break", ":tape TRACE", ":reset", "PRGM", "RUN", "D
 LINES += ["SST", "R/S", "0 1/x", "-1.5 EEX", "PRREG", "MERGE", "GTO .224", "PAUSE", "oops", "EEX"]
 
 
-@settings(max_examples=150)
+@settings(max_examples=sampled(150))
 @given(st.lists(st.sampled_from(LINES), max_size=12), st.integers(8, 200), st.integers(1, 60))
 def test_any_lines_fit_any_terminal_and_are_saved_whole(lines, columns, rows):
     bench = Bench(*lines)

@@ -82,9 +82,9 @@ def life_columns(units, chooser):
     return [[time, *(t for t, _ in units)], marks]
 
 
-def test_lives():
+def test_lives(rounds):
     chooser, read = random.Random(11), 0
-    for _ in range(ROUNDS):
+    for _ in range(rounds(ROUNDS)):
         failures = [chooser.randrange(20, 900) for _ in range(chooser.randint(2, 7))]
         survivors = [chooser.choice([450, 900, 900]) for _ in range(chooser.randint(2, 7))]
         units = [(t, True) for t in failures] + [(t, False) for t in survivors]
@@ -105,7 +105,7 @@ def test_lives():
         read += 1
         got = sorted(lives.failures), sorted(lives.survivors)
         assert got == (sorted(failures), sorted(survivors)), table.text
-    assert read > ROUNDS * 0.6
+    assert read > rounds(ROUNDS) * 0.6
 
 
 def score_table(groups, chooser):
@@ -143,9 +143,9 @@ def score_table(groups, chooser):
     return saved([corner, *columns], chooser, [], shuffled=False)
 
 
-def test_scores():
+def test_scores(rounds):
     chooser, read = random.Random(11), 0
-    for _ in range(ROUNDS):
+    for _ in range(rounds(ROUNDS)):
         levels, trials = (
             [chooser.uniform(5, 9) for _ in range(chooser.randint(4, 8))],
             chooser.randint(2, 4),
@@ -158,4 +158,4 @@ def test_scores():
             continue
         read += 1
         assert [list(map(float, each)) for each in found] == groups, table.text
-    assert read > ROUNDS * 0.6
+    assert read > rounds(ROUNDS) * 0.6

@@ -198,10 +198,10 @@ def test_a_doubtful_block_is_warned_of(structure, message):
     assert message in system(structure, rated(a=1, switch=1)).warnings[-1]
 
 
-def test_extreme_figures_give_a_finite_result_or_a_refusal():
+def test_extreme_figures_give_a_finite_result_or_a_refusal(rounds):
     pick, solved = random.Random(13).choice, 0
     sizes = [1e-100, 1e-50, 1e-9, 0.5, 2, 1e9, 1e50, 9.9e99]
-    for _ in range(80):
+    for _ in range(rounds(80)):
         parts = {name: Part(failure_rate=pick([0, "?", *sizes])) for name in "abcde"}
         parts["w"] = Part(shape=pick([0.1, 1, 1000]), scale=pick(sizes), usage=pick([1, *sizes]))
         structure = "k_of(2, standby(a, b, c, switch = 0.9), standby(d, e), standby(3 * a), 9 * w)"
@@ -210,4 +210,4 @@ def test_extreme_figures_give_a_finite_result_or_a_refusal():
             json.dumps(result, default=vars, allow_nan=False)
             assert result.reliability + result.unreliability == pytest.approx(1)
             solved += 1
-    assert solved > 30
+    assert solved > rounds(80) * 3 / 8

@@ -1,6 +1,7 @@
 """The real program in a pseudo-terminal, with pyte as the terminal."""
 
 import fcntl
+import multiprocessing
 import os
 import pty
 import re
@@ -8,35 +9,82 @@ import select
 import signal
 import struct
 import subprocess
+import sys
 import termios
 import time
 
 import pyte
 
-from tests.support import COMMAND
+from rpn_reliability.cli import main
 
-PATIENCE = 30
+PATIENCE = 60
+
+# Starting Python and importing the screen takes far longer than most tests of it, so a window is
+# forked from a process that has done both.
+_FORKS = multiprocessing.get_context("forkserver")
+_FORKS.set_forkserver_preload(
+    [
+        "pytest",
+        "rpn_reliability.cli",
+        "rpn_reliability.tui.app",
+        "scipy.optimize",
+        "pyte",
+        __name__,
+    ]
+)
+
+
+def _run_in(device, arguments, environment):
+    os.setsid()
+    terminal = os.open(device, os.O_RDWR | os.O_NOCTTY)
+    for number, name in enumerate(("stdin", "stdout", "stderr")):
+        os.dup2(terminal, number)
+        stream = open(number, "w" if number else "r", 1, "utf-8", closefd=False)  # noqa: SIM115
+        setattr(sys, name, stream)
+        setattr(sys, f"__{name}__", stream)
+    os.environ.clear()
+    os.environ.update(environment)
+    sys.argv = ["rpn67", *arguments]
+    main()
+
+
+class _Fork:
+    """As much of `subprocess.Popen` as the tests use."""
+
+    def __init__(self, *arguments):
+        self._process = _FORKS.Process(target=_run_in, args=arguments)
+        self._process.start()
+        self.kill = self._process.kill
+
+    def send_signal(self, number):
+        os.kill(self._process.pid, number)
+
+    def poll(self):
+        return self._process.exitcode
+
+    def wait(self):
+        self._process.join()
 
 
 class Terminal:
-    def __init__(
-        self, *arguments, columns=80, rows=24, command=COMMAND, ready=":help", **environment
-    ):
+    """With a `command`, such as `support.COMMAND`, the program starts from cold."""
+
+    def __init__(self, *arguments, columns=80, rows=24, command=None, ready=":help", **environment):
         self.screen = pyte.Screen(columns, rows)
         self.stream = pyte.ByteStream(self.screen)
         self.raw = b""
         self.master, slave = pty.openpty()
         self._set_size(columns, rows)
-        self.process = subprocess.Popen(
-            [*command, *arguments],
-            stdin=slave,
-            stdout=slave,
-            stderr=slave,
-            env=os.environ | {"TERM": "xterm-256color", "LANG": "C.UTF-8"} | environment,
-            start_new_session=True,
-        )
-        os.close(slave)
+        environment = os.environ | {"TERM": "xterm-256color", "LANG": "C.UTF-8"} | environment
+        if command:
+            ends = dict.fromkeys(("stdin", "stdout", "stderr"), slave)
+            self.process = subprocess.Popen(
+                [*command, *arguments], **ends, env=environment, start_new_session=True
+            )
+        else:
+            self.process = _Fork(os.ttyname(slave), arguments, environment)
         self.wait_for(ready)
+        os.close(slave)
 
     def __enter__(self):
         return self
@@ -57,14 +105,16 @@ class Terminal:
         self.process.kill()
         self.process.wait()
 
-    def _read(self):
-        while select.select([self.master], [], [], 0.03)[0]:
+    def _read(self, wait=0.02):
+        """Returns as soon as there is news, or soon anyway, since a test may wait for a file."""
+        while select.select([self.master], [], [], wait)[0]:
             try:
                 data = os.read(self.master, 65536)
             except OSError:
                 return
             self.raw += data
             self.stream.feed(data)
+            wait = 0
 
     @property
     def text(self):
@@ -110,4 +160,4 @@ class Terminal:
 
     def exit_status(self):
         self.wait_until(lambda: self.process.poll() is not None)
-        return self.process.returncode
+        return self.process.poll()

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support import COMMAND
 from tests.terminal import Terminal
 
 F1, F2, SHIFT_F1, UP, DOWN = "\x1bOP", "\x1bOQ", "\x1b[1;2P", "\x1b[A", "\x1b[B"
@@ -20,7 +21,7 @@ def saved_x():
 
 
 def test_a_sample_with_its_verdict():
-    with Terminal() as terminal:
+    with Terminal(command=COMMAND) as terminal:
         terminal.enter(":card", "Cards", "leak-rate")
         terminal.send(DOWN * 3)
         terminal.enter("", "Binomial reliability limit", "number of trials")
@@ -135,7 +136,8 @@ def test_the_keypad_and_resizing():
 
 
 def test_no_colour_and_only_ascii():
-    with Terminal("--card", "4", columns=140, rows=45, NO_COLOR="1", LC_ALL="C") as terminal:
+    plain = {"command": COMMAND, "NO_COLOR": "1", "LC_ALL": "C"}
+    with Terminal("--card", "4", columns=140, rows=45, **plain) as terminal:
         terminal.enter("20 1 A B", "0.82 agrees", "|_|")
         assert terminal.raw.isascii()
         assert not re.search(rb"\x1b\[([0-9]+;)*(3[0-8]|9[0-7])[;m]", terminal.raw)

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import ROOT
+from tests.sweeps import WHOLE
 
 OFFLINE = ["--quiet", "--no-deps", "--no-build-isolation", "--no-index"]
 
@@ -33,14 +34,19 @@ def git_url():
     return f"git+{clone.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [wheel, git_url])
-def test_it_installs_and_replays(source):
+ONLY_WHOLE = [pytest.mark.sweep, pytest.mark.skipif(not WHOLE, reason="make sweeps runs it")]
+
+
+@pytest.mark.parametrize("source", [wheel, pytest.param(git_url, marks=ONLY_WHOLE)])
+def test_it_installs_and_replays(source, monkeypatch):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
     home = Path("env").resolve()
     venv.create(home)
     # Borrow the libraries, so that nothing is downloaded. The checkout stays out of reach.
     libraries = Path(sysconfig.get_path("purelib", vars={"base": home}))
     (libraries / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
-    run(home / "bin/python", "-m", "pip", "install", "--ignore-installed", *OFFLINE, source())
+    options = ["--ignore-installed", "--no-compile", *OFFLINE]
+    run(home / "bin/python", "-m", "pip", "install", *options, source())
     where = run(home / "bin/python", "-c", "import rpn_reliability as r; print(r.__file__)")
     assert where.startswith(str(home))
     assert run(home / "bin/rpn67", "replay").endswith("results pass.\n")

@@ -1,14 +1,18 @@
 """Runs the examples in the README and docs/, and compares what they print."""
 
 import doctest
+import io
 import os
 import re
+import shlex
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 
 import pytest
 
+from rpn_reliability.cli import main
 from rpn_reliability.machine.instructions import BY_CODE
 from rpn_reliability.tui.commands import COMMANDS
 from tests.support import ROOT
@@ -23,13 +27,29 @@ def examples(block, prompt):
     return [each.partition("\n")[::2] for each in f"\n{block}".split(f"\n{prompt} ")[1:]]
 
 
-def shell_lines(command):
+def in_a_shell(command):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     environment = os.environ | {"PATH": path, "PYTHONUTF8": "1"}
     done = subprocess.run(
         f"exec 2>&1; {command}", shell=True, env=environment, stdout=subprocess.PIPE
     )
-    return [line.rstrip() for line in done.stdout.decode().rstrip().splitlines()]
+    return done.stdout.decode()
+
+
+def in_this_process(command):
+    printed = io.StringIO()
+    with pytest.MonkeyPatch.context() as patch, redirect_stdout(printed), redirect_stderr(printed):
+        patch.setattr(sys, "argv", shlex.split(command))
+        with suppress(SystemExit):
+            main()
+    return printed.getvalue()
+
+
+def shell_lines(command):
+    unquoted = re.sub(r"'[^']*'", "", command)
+    needs_shell = not command.startswith("rpn67 ") or re.search(r"[|&;<>()$`*?~#\\]", unquoted)
+    printed = in_a_shell(command) if needs_shell else in_this_process(command)
+    return [line.rstrip() for line in printed.rstrip().splitlines()]
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -33,7 +34,10 @@ def test_a_full_disk(arguments):
 
 def test_ctrl_c():
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen([*COMMAND, "--max-steps", "10000000000"], **pipes) as process:
+    # A shell's background job ignores Ctrl-C, and its children would inherit that.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    command = [*COMMAND, "--max-steps", "10000000000"]
+    with subprocess.Popen(command, preexec_fn=heed, **pipes) as process:
         process.stdin.write(b"PRGM LBL A GTO A RUN\nA\n")
         process.stdin.flush()
         process.stdout.readline()

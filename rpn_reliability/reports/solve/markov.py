@@ -79,7 +79,7 @@ def _availability(result: "Dependability") -> Table:
             ("availability", result.availability_at_time, result.unavailability_at_time),
             ("reliability", result.reliability_at_time, result.unreliability_at_time),
         ):
-            rows += _pair(f"{name} at {figure(result.time)}", up, down, result.time == 0)
+            rows += _pair(f"{name} at {given(result.time)}", up, down, result.time == 0)
     return facts(*rows, title="Availability")
 
 
@@ -109,7 +109,7 @@ def _answer(result: "Dependability") -> str:
         answer += f" The availability in the long run is {share}."
     if result.reliability_at_time is not None and result.unreliability_at_time is not None:
         share = _near_1(result.reliability_at_time, result.unreliability_at_time, result.time == 0)
-        answer += f" The reliability at {figure(result.time)} is {share}."
+        answer += f" The reliability at {given(result.time)} is {share}."
     return answer
 
 

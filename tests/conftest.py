@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import sys
@@ -26,6 +27,11 @@ settings.load_profile("seeded")
 def pytest_itemcollected(item):
     if "rounds" in item.fixturenames or hasattr(item.function, "hypothesis"):
         item.add_marker("sweep")
+
+
+def pytest_collection_finish():
+    # Otherwise each full collection goes through every test and library again.
+    gc.freeze()
 
 
 @pytest.fixture

@@ -9,10 +9,10 @@ from rpn_reliability.cli.solve import solve_command
 from tests.support import ROOT
 
 PACKAGE = ROOT / "rpn_reliability"
-BASE = {"errors", "text", "files", "tomlfile"}
+BASE = {"errors", "text", "files", "tomlfile", "wording"}
 MAY_IMPORT = {
-    "machine": {"errors"},
-    "models": {"errors"},
+    "machine": {"errors", "wording"},
+    "models": {"errors", "wording"},
     "formats": BASE | {"machine"},
     "modelfiles": BASE | {"models"},
     "cards": BASE | {"machine", "formats", "models", "modelfiles"},
@@ -47,7 +47,7 @@ def test_the_machine_needs_only_the_standard_library_and_does_no_io():
 
 
 def test_a_twin_knows_nothing_of_the_machine_or_of_listings():
-    assert layers(PACKAGE / "cards" / "twins") == {"cards", "errors", "models"}
+    assert layers(PACKAGE / "cards" / "twins") == {"cards", "errors", "models", "wording"}
 
 
 @pytest.mark.parametrize(

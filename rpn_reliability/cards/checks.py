@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from rpn_reliability.cards.crosscheck.wording import joined, number
 from rpn_reliability.cards.formulas.parser import NAME, REGISTERS, Formula, parse
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.instructions import LABELS
 from rpn_reliability.machine.operations import LEVELS
 from rpn_reliability.text import one_line, printable
 from rpn_reliability.tomlfile import Fields
+from rpn_reliability.wording import joined, number
 
 
 class KeyCheck(NamedTuple):

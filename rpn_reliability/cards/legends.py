@@ -2,7 +2,7 @@
 
 import re
 
-from rpn_reliability.cards.crosscheck.wording import joined
+from rpn_reliability.wording import joined
 
 _ARROW = re.compile("→|->")
 

@@ -7,13 +7,13 @@ from rpn_reliability.cards.catalog import Card
 from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.problem import InputList, Inputs
 from rpn_reliability.cards.crosscheck.verdicts import AGREES, NO_ANSWER, Finding, Result, exact_text
-from rpn_reliability.cards.crosscheck.wording import counted, number
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import State
 from rpn_reliability.reports.native import native_report
 from rpn_reliability.reports.report import Report, Table, facts
+from rpn_reliability.wording import counted, number
 
 MOST_INPUT_ROWS = 500
 _ANSWER_HEADERS = ("answer", ">calculator", ">exact", "verdict", "for")

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from rpn_reliability.cards.catalog import Card, bundled_keycards
 from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.problem import InputList
-from rpn_reliability.cards.crosscheck.wording import counted, number
 from rpn_reliability.machine.operations import LEVELS
+from rpn_reliability.wording import counted, number
 
 _LAST_NUMBERS = 8
 _LAST_ROWS = 3
@@ -32,7 +32,7 @@ def _end_of(listed: InputList) -> str:
     texts = [_last(row, " ") for row in listed.figures(slice(-most, None))]
     earlier = ["..."] if len(rows) > most else []
     separator = " | " if listed.columns else ", "
-    return f"{counted(len(rows), listed.noun)} ({separator.join([*earlier, *texts])})"
+    return f"{counted(len(rows), listed.noun, number)} ({separator.join([*earlier, *texts])})"
 
 
 def progress_of(card: Card, checker: Checker) -> Progress:

@@ -8,8 +8,8 @@ from rpn_reliability.cards.crosscheck.verdicts import NO_ANSWER, exact_text
 from rpn_reliability.cards.keycard import Sample
 from rpn_reliability.cards.replay import Replayed
 from rpn_reliability.reports.card_pages import SOURCE_NAMES, VERDICT_STYLES
-from rpn_reliability.reports.figures import counted
 from rpn_reliability.reports.report import Report, Table
+from rpn_reliability.wording import counted
 
 MISPRINT = "* A misprint in the source, or a figure that it works out in another way."
 _VERDICTS = (

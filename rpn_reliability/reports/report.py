@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rpn_reliability.reports.blocks import Diagram
-from rpn_reliability.reports.figures import for_ranking
+from rpn_reliability.wording import rounded
 
 MOST_ROWS = 20
 _MOST_BARS = 20
@@ -132,7 +132,7 @@ def first_rows(
 
 def largest_bars(title: str, label: str, values: Iterable[tuple[str, float]]) -> Bars:
     """Make bars of the largest values, with a title that says so if any are left out."""
-    ranked = sorted(values, key=lambda item: -for_ranking(item[1]))
+    ranked = sorted(values, key=lambda item: -rounded(item[1]))
     if len(ranked) > _MOST_BARS:
         title += f": the largest {_MOST_BARS} of {len(ranked):,}"
     return Bars(title, label, ranked[:_MOST_BARS])

@@ -10,7 +10,6 @@ from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from rpn_reliability.cards.crosscheck import wording
 from rpn_reliability.cards.crosscheck.events import CardLoaded
 from rpn_reliability.cards.crosscheck.origins import Origin, Origins, Source
 from rpn_reliability.cards.crosscheck.slips import (
@@ -26,6 +25,7 @@ from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, INDIRECT, Ins
 from rpn_reliability.machine.operations import Kind
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import STACK, Status
+from rpn_reliability.wording import counted, joined
 
 UNKNOWN = Decimal("NaN")
 _REACH_ANY_REGISTER = ("P<>S", "CLREG", "SUM+", "SUM-", "RCLSUM", "MEAN", "SDEV")
@@ -104,8 +104,8 @@ class KeyedNumbers:
         if carried and len(names) > 1 and Source.PROGRAM in sources:
             raise OutOfOrderError("one of the numbers was left over by the program, not typed")
         if found < len(names):
-            some = f"only {wording.counted(found, 'number')}" if found else "no new number"
-            raise MissingNumberError(f"takes {wording.joined(names)}, but found {some} before it")
+            some = f"only {counted(found, 'number')}" if found else "no new number"
+            raise MissingNumberError(f"takes {joined(names)}, but found {some} before it")
         for name, figure in zip(names, figures, strict=True):
             if math.isnan(figure.value):
                 raise CannotFollowError(
@@ -119,7 +119,7 @@ class KeyedNumbers:
         if not 0 < len(self._guarded) < len(NAMES):
             return ""
         names = [NAMES[number] for number in sorted(self._guarded)]
-        return f", which overwrites registers {wording.joined(names)}"
+        return f", which overwrites registers {joined(names)}"
 
     def numbers(self, *names: str) -> list[float]:
         """Take a name for each number wanted, and give their values in the order keyed.

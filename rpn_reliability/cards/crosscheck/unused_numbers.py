@@ -3,20 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rpn_reliability.cards.crosscheck import wording
 from rpn_reliability.cards.crosscheck.origins import Origin, Source
 from rpn_reliability.cards.twins.base import Twin
 from rpn_reliability.machine.state import NOTATIONS
+from rpn_reliability.wording import joined, number
 
 _MOST_NAMED = 5
 
 
 def _named(numbers: Sequence[Origin], one: str, several: str) -> str:
     """The numbers, and the form of a verb that suits them."""
-    names = [wording.number(each.value) for each in numbers[:_MOST_NAMED]]
+    names = [number(each.value) for each in numbers[:_MOST_NAMED]]
     if len(numbers) > _MOST_NAMED:
         names.append(f"{len(numbers) - _MOST_NAMED} more")
-    return f"{wording.joined(names)} {one if len(numbers) == 1 else several}"
+    return f"{joined(names)} {one if len(numbers) == 1 else several}"
 
 
 def waiting_reason(numbers: Sequence[Origin]) -> str:

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import NamedTuple
 
-from rpn_reliability.cards.crosscheck import wording
 from rpn_reliability.machine import display
 from rpn_reliability.machine.numeric.arithmetic import WIDE, clamp, overflows, plain
 from rpn_reliability.machine.state import State
+from rpn_reliability.wording import number
 
 AGREES, WITHIN_TOLERANCE, DIFFERS = "agrees", "within tolerance", "differs"
 NO_ANSWER = "no answer"
@@ -174,7 +174,7 @@ class Finding(NamedTuple):
         if as_shown == 1 and result.unreliability > 0:
             digits = exact_text(result.exact)
             if digits == "1":
-                digits = f"1 - {wording.number(float(f'{result.unreliability:.4g}'))}"
+                digits = f"1 - {number(float(f'{result.unreliability:.4g}'))}"
             rounded = f"the display rounds the {result.full_name} up to {self.as_shown}"
             warnings.append(f"{rounded}, but it is {digits}")
         return warnings

@@ -3,26 +3,11 @@
 from collections.abc import Sequence
 
 from rpn_reliability.cards.crosscheck.tallies import Groups, Row, Rows, Tally
+from rpn_reliability.wording import counted, number
 
 # A list longer than this is summed up, so that a verdict stays within a few lines.
 LONGEST_LIST = 130
 MOST_LISTED = LONGEST_LIST // 3
-
-
-def number(value: float) -> str:
-    """Take a number, and give it to ten digits as it could be typed: `1200`, `0.95`, `2e-6`."""
-    mantissa, _, exponent = f"{value:.10g}".partition("e")
-    return f"{mantissa}e{int(exponent)}" if exponent else mantissa
-
-
-def counted(count: float, noun: str) -> str:
-    """Take a count and a singular noun, and give them together: `1 failure`, `3 failures`."""
-    return f"{number(count)} {noun}" if count == 1 else f"{number(count)} {noun}s"
-
-
-def joined(words: Sequence[str]) -> str:
-    """Take one word or more, and give them as a list in a sentence: `a, b and c`."""
-    return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} and {words[-1]}"
 
 
 def listed(values: Sequence[float] | Tally, noun: str) -> str:
@@ -31,7 +16,7 @@ def listed(values: Sequence[float] | Tally, noun: str) -> str:
     A long list is given by its range and sum.
     """
     tally = values if isinstance(values, Tally) else Tally(values)
-    how_many = counted(len(values), noun)
+    how_many = counted(len(values), noun, number)
     if not values:
         return how_many
     each = ", ".join(map(number, tally.values[:MOST_LISTED]))
@@ -59,11 +44,11 @@ def grouped(groups: Sequence[Sequence[float]] | Groups, group: str, member: str)
     """
     groups = groups if isinstance(groups, Groups) else Groups(groups)
     sizes, values = groups.sizes, groups.members
-    how_many = counted(len(groups), group)
+    how_many = counted(len(groups), group, number)
     if not groups:
         return how_many
     if each := _in_full(groups.groups):
-        return f"{how_many}, {counted(len(values), member)} ({each})"
+        return f"{how_many}, {counted(len(values), member, number)} ({each})"
     if len(groups) <= MOST_LISTED // 2:
         return f"{how_many} of {'+'.join(map(str, sizes.values))} = {listed(values, member)}"
     return f"{how_many} of {_extent(sizes)}, {listed(values, member)}"
@@ -74,7 +59,7 @@ def tabled(rows: Sequence[Row] | Rows[Row], noun: str) -> str:
 
     A long table is given by the sums of its columns.
     """
-    how_many = counted(len(rows), noun)
+    how_many = counted(len(rows), noun, number)
     if not rows:
         return how_many
     table = rows if isinstance(rows, Rows) else Rows(rows)

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
-from rpn_reliability.cards.crosscheck.wording import counted
 from rpn_reliability.cards.data_entry.base import DataEntry, require_few, typed
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.operations import LEVELS
 from rpn_reliability.modelfiles.number_rows import NumberRows, read_number_rows
 from rpn_reliability.modelfiles.tables.cells import words_of
 from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.wording import counted
 
 
 def _entry(table: NumberRows, rows: Sequence[str], noun: str) -> DataEntry:

@@ -1,10 +1,10 @@
 """Card 3 takes the units, the failures and the first time with B, and each later time with C."""
 
-from rpn_reliability.cards.crosscheck.wording import counted
 from rpn_reliability.cards.data_entry import failure_times
 from rpn_reliability.cards.data_entry.base import DataEntry, Keys, follows_key, follows_number
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.wording import counted
 
 
 def entry(table: TableText) -> DataEntry:

@@ -2,11 +2,11 @@
 
 from decimal import Decimal
 
-from rpn_reliability.cards.crosscheck.wording import counted
 from rpn_reliability.cards.data_entry.base import options_of, require_few, typed
 from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.life.reader import LifeFile, LifeOptions, read_life
 from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.wording import counted
 
 
 def cannot_take(what: str) -> InputError:

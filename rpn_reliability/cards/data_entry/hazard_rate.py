@@ -2,11 +2,11 @@
 
 from itertools import pairwise
 
-from rpn_reliability.cards.crosscheck.wording import counted
 from rpn_reliability.cards.data_entry import failure_times
 from rpn_reliability.cards.data_entry.base import DataEntry, Keys, typed
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.wording import counted
 
 
 def entry(table: TableText) -> DataEntry:

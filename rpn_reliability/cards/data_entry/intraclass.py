@@ -2,12 +2,12 @@
 
 from decimal import Decimal
 
-from rpn_reliability.cards.crosscheck.wording import counted
 from rpn_reliability.cards.data_entry.base import DataEntry, Keys, options_of, require_few, typed
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.wording import counted
 
 _INSTEAD = "use rpn67 solve intraclass"
 # Rounding that moves a score by more than this share of the scores' range could show.

@@ -1,10 +1,10 @@
 """Card 8 takes the times, and then each again with the ln R that it showed for it."""
 
-from rpn_reliability.cards.crosscheck.wording import counted
 from rpn_reliability.cards.data_entry import failure_times
 from rpn_reliability.cards.data_entry.base import DataEntry, Keys, typed
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.wording import counted
 
 
 def entry(table: TableText) -> DataEntry:

@@ -1,10 +1,10 @@
 """Card 9 takes each kind of part as its failure rate times its quantity, with B."""
 
-from rpn_reliability.cards.crosscheck.wording import counted
 from rpn_reliability.cards.data_entry.base import DataEntry, Keys, require_few, typed
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.modelfiles.parts_list import read_parts_list
 from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.wording import counted
 
 
 def entry(table: TableText) -> DataEntry:

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 
-from rpn_reliability.cards.crosscheck.wording import counted
 from rpn_reliability.cards.data_entry.base import DataEntry, Keys, follows_key, require_few, typed
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.modelfiles.parts_list import read_parts_list
 from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.wording import counted
 
 
 def entry(table: TableText) -> DataEntry:

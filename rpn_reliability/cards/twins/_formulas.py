@@ -7,11 +7,11 @@ from rpn_reliability.cards.checks import KeyCheck
 from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.crosscheck.wording import number
 from rpn_reliability.cards.formulas.arithmetic import NoValueError, OutOfReachError, SenselessError
 from rpn_reliability.cards.keycard import Keycard
 from rpn_reliability.cards.twins._results import refused, to_within
 from rpn_reliability.cards.twins.base import Stops, Twin
+from rpn_reliability.wording import number
 
 # An answer that is off by just the tolerance must not fail on a binary fraction.
 _ROUNDING = 1 + 1e-9

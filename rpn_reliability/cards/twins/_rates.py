@@ -1,8 +1,8 @@
 """The slips that cards of failure rates have in common."""
 
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
-from rpn_reliability.cards.crosscheck.wording import number
 from rpn_reliability.models.input_checks import is_no_rate
+from rpn_reliability.wording import number
 
 
 def require_rate(rate: float, time: float | None) -> None:

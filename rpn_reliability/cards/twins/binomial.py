@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
-from rpn_reliability.cards.crosscheck.wording import counted, number
 from rpn_reliability.cards.twins._results import answer, as_reliability, to_digits
 from rpn_reliability.cards.twins.base import Stops, Twin, given
 from rpn_reliability.models import binomial
 from rpn_reliability.models.binomial_model import chance_of_passing
 from rpn_reliability.models.input_checks import confidence_warnings, whole
+from rpn_reliability.wording import counted, number
 
 _USUAL_CONFIDENCE = 0.9
 _PACK_TOLERANCE = 0.1
@@ -48,7 +48,7 @@ class BinomialTwin(Twin):
     @property
     def _test(self) -> str:
         trials, failures = given(self.counts, "A")
-        return f"{counted(trials, 'trial')}, {counted(failures, 'failure')}"
+        return f"{counted(trials, 'trial', number)}, {counted(failures, 'failure', number)}"
 
     def _whole_counts(self) -> tuple[int, int]:
         trials, failures = given(self.counts, "A")

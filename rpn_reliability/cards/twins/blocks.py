@@ -8,7 +8,7 @@ from rpn_reliability.cards.crosscheck.origins import Source
 from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
-from rpn_reliability.cards.crosscheck.wording import LONGEST_LIST, listed, number
+from rpn_reliability.cards.crosscheck.wording import LONGEST_LIST, listed
 from rpn_reliability.cards.twins._diagram import SOUGHT, Diagram
 from rpn_reliability.cards.twins._results import answer, as_reliability, reliability
 from rpn_reliability.cards.twins._systems import numbered
@@ -16,6 +16,7 @@ from rpn_reliability.cards.twins.base import Stops, Twin
 from rpn_reliability.models import chances
 from rpn_reliability.models.chances import Chance
 from rpn_reliability.models.input_checks import looks_like_a_rate, probability, whole
+from rpn_reliability.wording import number
 
 _SYMBOLS = {
     "series": "reliability",

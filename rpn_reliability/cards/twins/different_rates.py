@@ -7,7 +7,7 @@ from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.tallies import Tally
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.crosscheck.wording import listed, number
+from rpn_reliability.cards.crosscheck.wording import listed
 from rpn_reliability.cards.twins._rates import require_rate
 from rpn_reliability.cards.twins._results import refused, reliability, unreliability
 from rpn_reliability.cards.twins._systems import gate, numbered, of_rates
@@ -15,6 +15,7 @@ from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
 from rpn_reliability.models.input_checks import looks_like_a_rate, not_negative
+from rpn_reliability.wording import number
 
 
 @dataclass

@@ -7,13 +7,14 @@ from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
-from rpn_reliability.cards.crosscheck.wording import counted, listed, number
+from rpn_reliability.cards.crosscheck.wording import listed
 from rpn_reliability.cards.twins._results import answer, refused, to_digits, without_noise
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.input_checks import not_negative, whole
 from rpn_reliability.models.life_model import truncated_scale, two_parameter
 from rpn_reliability.models.mtbf_model import mean_life
+from rpn_reliability.wording import counted, number
 
 # `life` takes each survivor by itself, and `mtbf` only their total time.
 _MOST_SURVIVORS = 1_000_000
@@ -45,7 +46,7 @@ class ExponentialTwin(Twin):
 
     @property
     def _sample(self) -> str:
-        return f"{counted(self.units, 'unit')}, {counted(self.failures, 'failure')}"
+        return f"{counted(self.units, 'unit', number)}, {counted(self.failures, 'failure', number)}"
 
     @property
     def _on_test(self) -> float:
@@ -55,7 +56,7 @@ class ExponentialTwin(Twin):
     def _too_few_times(self) -> str:
         return (
             f"you gave B {self.failures} failures, but typed only "
-            f"{counted(len(self.times), 'time')}: press C after each later one"
+            f"{counted(len(self.times), 'time', number)}: press C after each later one"
         )
 
     def begin(self, label: str) -> Stops:
@@ -88,7 +89,7 @@ class ExponentialTwin(Twin):
             return
         times.append(time)
         if len(times) > self.failures:
-            announced = counted(self.failures, "failure")
+            announced = counted(self.failures, "failure", number)
             raise CannotFollowError(f"you gave B {announced}, but this is time {len(times)}")
         yield Result("count", len(times), problem)
 

@@ -7,12 +7,13 @@ from itertools import pairwise
 from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.crosscheck.wording import listed, number
+from rpn_reliability.cards.crosscheck.wording import listed
 from rpn_reliability.cards.twins._results import constant_rate_warning, refused, rounding_warning
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.models.input_checks import positive
 from rpn_reliability.models.life_model import hazard, life, mean_hazard
 from rpn_reliability.models.mtbf_model import mean_life
+from rpn_reliability.wording import number
 
 _SYMBOLS = {
     "λ": "mean hazard rate",

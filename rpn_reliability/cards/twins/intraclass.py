@@ -3,7 +3,7 @@
 from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import Result
-from rpn_reliability.cards.crosscheck.wording import grouped, number
+from rpn_reliability.cards.crosscheck.wording import grouped
 from rpn_reliability.cards.twins._results import (
     answer,
     as_reliability,
@@ -13,6 +13,7 @@ from rpn_reliability.cards.twins._results import (
 )
 from rpn_reliability.cards.twins.base import Stops, Twin, given
 from rpn_reliability.models import intraclass
+from rpn_reliability.wording import number
 
 _CANCELLATION = "the program's sums of squares lose digits; rpn67 solve intraclass keeps them all"
 _NEGATIVE = (

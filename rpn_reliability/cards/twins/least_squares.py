@@ -9,7 +9,7 @@ from rpn_reliability.cards.crosscheck.keyed_numbers import Figure
 from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.crosscheck.wording import counted, listed, number
+from rpn_reliability.cards.crosscheck.wording import listed
 from rpn_reliability.cards.twins._results import (
     answer,
     constant_rate_warning,
@@ -19,6 +19,7 @@ from rpn_reliability.cards.twins._results import (
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.models.input_checks import not_negative
 from rpn_reliability.models.life_model import least_squares_life, life, surviving_share
+from rpn_reliability.wording import counted, number
 
 _NO_PAIRS = "no time has been typed with its ln R"
 _SYMBOLS = {
@@ -78,7 +79,7 @@ class LeastSquaresTwin(Twin):
         yield Result("t²", time**2, f"time {number(time)}, one of {len(times)} so far")
 
     def key_B(self) -> Stops:
-        units = counted(len(self.times), "unit")
+        units = counted(len(self.times), "unit", number)
         if self.failed >= len(self.times):
             yield refused("R(t)", units, "every unit has failed already")
             return
@@ -95,7 +96,7 @@ class LeastSquaresTwin(Twin):
         if share.value > 1 or (count and not share.stands_for(self._share(failed))):
             yield NoVerdict(
                 f"{number(share.value)} is not a share R that B gives for "
-                f"{counted(count, 'failure time')}: type one of those, and press C"
+                f"{counted(count, 'failure time', number)}: type one of those, and press C"
             )
             return
         self.logs_given.setdefault(failed, []).append(math.log(share.value))

@@ -8,7 +8,7 @@ from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.tallies import Rows, Sum
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.crosscheck.wording import number, tabled
+from rpn_reliability.cards.crosscheck.wording import tabled
 from rpn_reliability.cards.twins._results import answer, refused, reliability, without_noise
 from rpn_reliability.cards.twins._systems import gate, numbered
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
@@ -22,6 +22,7 @@ from rpn_reliability.models.input_checks import (
     rate_warnings,
     whole,
 )
+from rpn_reliability.wording import number
 
 _FIGURES = ("a reliability", "a price", "a cost factor λ", "the copies")
 _NO_UNITS = NoVerdict("the design has no unit yet: type a unit's four numbers and press A")

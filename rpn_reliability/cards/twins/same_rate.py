@@ -6,13 +6,14 @@ from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.tallies import Tally
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.crosscheck.wording import counted, listed, number
+from rpn_reliability.cards.crosscheck.wording import listed
 from rpn_reliability.cards.twins._rates import require_rate
 from rpn_reliability.cards.twins._results import reliability, unreliability
 from rpn_reliability.cards.twins._systems import gate, numbered, of_rates
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.models.chances import Chance, for_mission, parallel_of, series_of
 from rpn_reliability.models.input_checks import looks_like_a_rate, not_negative, whole
+from rpn_reliability.wording import counted, number
 
 _PARTS_CHANGED = NoVerdict("a part was added after C: type the time and press C again")
 
@@ -59,7 +60,7 @@ class SameRateTwin(Twin):
     def _problem(self) -> str:
         units = "one unit"
         if self.count is not None:
-            units = f"{counted(self.count, 'unit')} in {self.joined_in}"
+            units = f"{counted(self.count, 'unit', number)} in {self.joined_in}"
         return f"{units}, time {number(given(self.time, 'C'))}, {listed(self.rates, 'rate')}"
 
     def _system(self, joined_in: str, count: float | None) -> list[Result | NoVerdict]:

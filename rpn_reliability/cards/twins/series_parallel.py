@@ -7,7 +7,7 @@ from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
 from rpn_reliability.cards.crosscheck.tallies import Groups
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.crosscheck.wording import counted, grouped, number
+from rpn_reliability.cards.crosscheck.wording import grouped
 from rpn_reliability.cards.twins._rates import require_rate
 from rpn_reliability.cards.twins._results import refused, reliability
 from rpn_reliability.cards.twins._systems import gate, numbered, of_rates
@@ -15,6 +15,7 @@ from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
 from rpn_reliability.models.input_checks import not_negative, whole
+from rpn_reliability.wording import counted, number
 
 
 class SeriesParallelTwin(Twin):
@@ -45,7 +46,7 @@ class SeriesParallelTwin(Twin):
 
     @property
     def _short_group(self) -> str:
-        place, rates = len(self.groups) + 1, counted(len(self.rates), "failure rate")
+        place, rates = len(self.groups) + 1, counted(len(self.rates), "failure rate", number)
         return f"group {place} should have {self.size} parts, but has {rates}"
 
     @property

@@ -11,11 +11,11 @@ from rpn_reliability.cards.crosscheck.slips import (
     MissingNumberError,
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.crosscheck.wording import number
 from rpn_reliability.cards.twins._results import answer, to_within, without_noise
 from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.models.input_checks import positive
 from rpn_reliability.models.spec_limits_model import Line, normal_deviate, normal_share, spec_limits
+from rpn_reliability.wording import number
 
 UPPER_LIMIT_FLAG = 1
 _Z = "z, a number of standard deviations"

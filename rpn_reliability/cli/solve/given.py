@@ -7,9 +7,9 @@ import click
 from click.core import ParameterSource
 
 from rpn_reliability.files import STANDARD_INPUT
-from rpn_reliability.reports.figures import given
 from rpn_reliability.reports.report import Table
 from rpn_reliability.reports.solve.inputs import filled_columns
+from rpn_reliability.wording import given
 
 
 def _file_name(file: str, examples: Path) -> str:

@@ -12,8 +12,8 @@ from matplotlib.axis import Axis as DrawnAxis
 from matplotlib.figure import Figure
 
 from rpn_reliability.reports.document.svg import INK, drawable, for_page
-from rpn_reliability.reports.figures import figure
 from rpn_reliability.reports.report import Bars, Plot, Scale, Series, Stroke
+from rpn_reliability.wording import figure
 
 _WIDTH, _HEIGHT, _BAR_HEIGHT = 6.8, 3.1, 0.24
 _LONGEST_NAME = 36

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.figures import chance, figure, given
 from rpn_reliability.reports.report import (
     Axis,
     Plot,
@@ -14,6 +13,7 @@ from rpn_reliability.reports.report import (
     first_rows,
 )
 from rpn_reliability.reports.solve.inputs import filled_columns
+from rpn_reliability.wording import chance, figure, given
 
 if TYPE_CHECKING:
     from rpn_reliability.models.allocate_model.solve import Allocation

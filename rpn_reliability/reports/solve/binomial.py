@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.figures import chance, counted, given, percent
 from rpn_reliability.reports.report import Report, facts
+from rpn_reliability.wording import chance, counted, given, percent
 
 if TYPE_CHECKING:
     from rpn_reliability.models.binomial_model import Binomial

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.figures import figure, percent, span
 from rpn_reliability.reports.report import Report, Table, facts
+from rpn_reliability.wording import figure, percent, span
 
 if TYPE_CHECKING:
     from rpn_reliability.models.intraclass_model import Intraclass

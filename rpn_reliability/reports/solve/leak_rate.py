@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.figures import figure
 from rpn_reliability.reports.report import Report, facts
+from rpn_reliability.wording import figure
 
 if TYPE_CHECKING:
     from rpn_reliability.models.leak_rate_model import LeakRate

@@ -6,8 +6,8 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from rpn_reliability.errors import quoted
-from rpn_reliability.reports.figures import counted, figure, given, percent, span
 from rpn_reliability.reports.report import Axis, Plot, Report, Scale, Series, Stroke, Table, facts
+from rpn_reliability.wording import counted, figure, given, percent, span
 
 if TYPE_CHECKING:
     from rpn_reliability.modelfiles.life.reader import LifeFile

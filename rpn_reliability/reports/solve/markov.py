@@ -3,7 +3,6 @@
 import math
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.figures import TOO_NEAR_1, chance, figure, given
 from rpn_reliability.reports.report import (
     Axis,
     Plot,
@@ -14,6 +13,7 @@ from rpn_reliability.reports.report import (
     largest_bars,
 )
 from rpn_reliability.reports.solve.inputs import titled
+from rpn_reliability.wording import TOO_NEAR_1, chance, figure, given
 
 if TYPE_CHECKING:
     from rpn_reliability.modelfiles.markov import MarkovFile

@@ -3,8 +3,8 @@
 from decimal import ROUND_UP, Context
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.figures import counted, figure, percent, span
 from rpn_reliability.reports.report import Report, facts
+from rpn_reliability.wording import counted, figure, percent, span
 
 if TYPE_CHECKING:
     from rpn_reliability.models.mtbf_model import Mtbf

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.figures import figure, percent
 from rpn_reliability.reports.report import Axis, Plot, Report, Series, Stroke, first_rows
+from rpn_reliability.wording import figure, percent
 
 if TYPE_CHECKING:
     from rpn_reliability.models.spec_limits_model import SpecLimits

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.figures import chance, figure, for_ranking, given
 from rpn_reliability.reports.report import (
     Axis,
     Plot,
@@ -15,6 +14,7 @@ from rpn_reliability.reports.report import (
     first_rows,
     largest_bars,
 )
+from rpn_reliability.wording import chance, figure, given, rounded
 
 if TYPE_CHECKING:
     from rpn_reliability.models.system_model.solve import PartLife, System
@@ -145,7 +145,7 @@ def system_report(result: "System") -> Report:
         lead=[] if result.reliability is None else [("reliability", _reliability(result))],
     )
     missions = [(name, chance(value)) for name, value in (result.missions or {}).items()]
-    ranked = sorted((result.importance or {}).items(), key=lambda item: -for_ranking(item[1]))
+    ranked = sorted((result.importance or {}).items(), key=lambda item: -rounded(item[1]))
     importance = [(name, figure(value)) for name, value in ranked]
     tables = [_rates_table(result.required_rates), details] if result.required_rates else [details]
     if missions:

@@ -13,7 +13,7 @@ from rpn_reliability.models.system_model.parser import (
 )
 from rpn_reliability.models.system_model.standby import Standby
 from rpn_reliability.reports.blocks import Box, Branches, Chain, Diagram, Frame, Shape
-from rpn_reliability.reports.figures import given
+from rpn_reliability.wording import given
 
 _MOST_NAMES = 80
 _MOST_COPIES_DRAWN = 4

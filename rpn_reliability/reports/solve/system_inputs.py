@@ -1,10 +1,10 @@
 """The inputs of `solve system`, for a report in a file."""
 
 from rpn_reliability.modelfiles.system import SystemFile
-from rpn_reliability.reports.figures import given
 from rpn_reliability.reports.report import Report, Table, facts
 from rpn_reliability.reports.solve.inputs import filled_columns, titled
 from rpn_reliability.reports.solve.system_diagram import system_diagram
+from rpn_reliability.wording import given
 
 _MOST_MISSIONS_DRAWN = 8
 _LONGEST_STRUCTURE = 4000

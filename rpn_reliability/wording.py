@@ -1,0 +1,82 @@
+"""Figures, counts and lists as people read and write them. Every layer takes them from here."""
+
+import math
+from collections.abc import Callable, Sequence
+from decimal import Context, Decimal
+
+MANTISSA = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
+UNSIGNED_NUMBER = rf"{MANTISSA}(?:[eE][-+]?[0-9]+)?"
+NUMBER = rf"[-+]?{UNSIGNED_NUMBER}"
+"""The pattern of a number as it is typed or stands in a file, such as `-2.5e-6`."""
+
+_SOUND_DECIMALS = 14
+TOO_NEAR_1 = 1e-12
+"""A chance with a smaller complement is written as 1 less that complement."""
+
+
+def figure(value: float | None, digits: int = 6) -> str:
+    """A result. A whole number keeps up to nine digits, which every method here earns."""
+    if value is None:
+        return "none"
+    return f"{value:.0f}" if max(10**digits, 1e6) <= abs(value) < 1e9 else f"{value:.{digits}g}"
+
+
+def number(value: float, digits: int = 10) -> str:
+    """A figure as it could be typed at the calculator: `1200`, `0.95`, `2e-6`."""
+    mantissa, _, exponent = f"{rounded(value, digits):.10g}".partition("e")
+    return f"{mantissa}e{int(exponent)}" if exponent else mantissa
+
+
+def given(value: float | str | None) -> str:
+    """An input with all its digits, or nothing if it was not given."""
+    if value is None:
+        return ""
+    return value if isinstance(value, str) else figure(value, 15)
+
+
+def rounded(value: float, digits: int = 10) -> float:
+    """To significant digits. Ten drop the rounding error that would put equals out of order."""
+    return float(f"{value:.{digits}g}")
+
+
+def chance(value: float | None, complement: float | None = None) -> str:
+    """A probability, with enough digits to tell it from 1.
+
+    Near 1 they are four digits of `complement`, which must have been computed for itself. Without
+    one they stop short of the float's rounding error.
+    """
+    if value is None or value <= 0.999:
+        return figure(value)
+    if complement is None:
+        least = 10**-_SOUND_DECIMALS if value < 1 else 0
+        complement = max(round(1 - value, _SOUND_DECIMALS), least)
+    elif 0 < complement < TOO_NEAR_1:
+        return f"1 - {figure(complement)}"
+    return str(Context(prec=20).subtract(1, Decimal(f"{complement:.4g}")))
+
+
+def percent(share: float, digits: int = 10) -> str:
+    return f"{figure(100 * share, digits)}%"
+
+
+def span(interval: tuple[float | None, float | None]) -> str:
+    low, high = interval
+    if high is None or math.isinf(high):
+        return "none" if low is None else f"{figure(low)} or more"
+    return f"up to {figure(high)}" if low is None else f"{figure(low)} to {figure(high)}"
+
+
+def thousands(count: float) -> str:
+    return f"{count:,}"
+
+
+def counted(count: float, noun: str, write: Callable[[float], str] = thousands) -> str:
+    """`1 failure`, `1,200 failures`. A verdict passes `number`, to echo a count as it was typed."""
+    return f"{write(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def joined(words: Sequence[str], last: str = "and", most: int | None = None) -> str:
+    """`a, b and c`, or past `most` words `a, b and 7 more`."""
+    if most is not None and len(words) > most:
+        words = [*words[:most], f"{thousands(len(words) - most)} more"]
+    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)

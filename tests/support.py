@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability import Calculator
-from rpn_reliability.cards.catalog import bundled_names, find_card
-from rpn_reliability.cards.checked_machine import CheckedMachine
+from rpn_reliability.cards.keycard.reader import bundled_names
+from rpn_reliability.cards.keying.checked_machine import CheckedMachine
+from rpn_reliability.cards.library.catalog import find_card
 from rpn_reliability.machine.keyboard.words import read_keys
 
 ROOT = Path(__file__).resolve().parent.parent

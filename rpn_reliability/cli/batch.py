@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from rpn_reliability.cards.checked_machine import CheckedMachine
-from rpn_reliability.cards.unchecked import not_checked
+from rpn_reliability.cards.keying.checked_machine import CheckedMachine, not_checked
 from rpn_reliability.cli import output
 from rpn_reliability.errors import InputError, StepLimitError
 from rpn_reliability.machine.display import compact
@@ -16,8 +15,8 @@ from rpn_reliability.machine.snapshot import snapshot
 from rpn_reliability.text import printable
 
 if TYPE_CHECKING:
-    from rpn_reliability.cards.catalog import Card
     from rpn_reliability.cards.crosscheck.verdicts import Finding
+    from rpn_reliability.cards.keycard.card import Card
     from rpn_reliability.machine.audit.findings import Audit
     from rpn_reliability.modelfiles.tables.reading import Reading
     from rpn_reliability.reports.report import Report
@@ -78,7 +77,7 @@ class Batch:
         self.readings = {}
         if "@" not in text:
             return self._checked_words(text)
-        from rpn_reliability.cards.data_entry.line import read_data_line
+        from rpn_reliability.cards.keying.data_line import read_data_line
 
         line = read_data_line(text, self.card, self.machine, self._checked_words, self._open_named)
         for name, entry in line.entries.items():

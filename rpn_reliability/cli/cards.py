@@ -2,8 +2,8 @@
 
 import click
 
-from rpn_reliability.cards.catalog import bundled_keycards, own_cards, search_cards
-from rpn_reliability.cards.own_folder import OwnCard, folder_fault
+from rpn_reliability.cards.library.catalog import bundled_keycards, own_cards, search_cards
+from rpn_reliability.cards.library.own_folder import OwnCard, folder_fault
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import examples, json_option, wants_json
 from rpn_reliability.reports import card_pages

@@ -6,13 +6,8 @@ import click
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import (
-    Card,
-    bundled_name,
-    find_card,
-    own_card,
-    search_cards,
-)
+from rpn_reliability.cards.keycard.card import Card
+from rpn_reliability.cards.library.catalog import bundled_name, find_card, own_card, search_cards
 from rpn_reliability.cli.options import complete_card, examples
 from rpn_reliability.reports import card_pages, help_topics
 from rpn_reliability.reports.terminal import console

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from rpn_reliability.cards.collecting import Collection, KeptCard, collect
-from rpn_reliability.cards.own_folder import cards_folder
+from rpn_reliability.cards.library.collecting import Collection, KeptCard, collect
+from rpn_reliability.cards.library.own_folder import cards_folder
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import wants_json
 from rpn_reliability.machine.instructions import step_names, used_steps

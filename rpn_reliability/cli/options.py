@@ -45,7 +45,7 @@ def examples(*lines: str) -> str:
 
 
 def complete_card(_: click.Context, __: click.Parameter, start: str) -> list[CompletionItem]:
-    from rpn_reliability.cards.catalog import all_keycards
+    from rpn_reliability.cards.library.catalog import all_keycards
 
     keycards = all_keycards().items()
     cards = [

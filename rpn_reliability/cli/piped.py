@@ -11,7 +11,7 @@ from rpn_reliability.files import stream_lines
 from rpn_reliability.machine.keyboard.plain_commands import QUIT, plain_command
 
 if TYPE_CHECKING:
-    from rpn_reliability.cards.catalog import Card
+    from rpn_reliability.cards.keycard.card import Card
 
 _WORST_FIRST = (output.BAD_INPUT, output.DIFFERS, output.NO_ANSWER, output.DONE)
 

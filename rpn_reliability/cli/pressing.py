@@ -19,7 +19,7 @@ from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import Instruction
 
 if TYPE_CHECKING:
-    from rpn_reliability.cards.catalog import Card
+    from rpn_reliability.cards.keycard.card import Card
 
 
 class KeysCommand(click.Command):

@@ -7,9 +7,15 @@ from pathlib import Path
 import click
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import Card, bundled_keycards, find_card
-from rpn_reliability.cards.own_samples import OwnSamples, own_samples
-from rpn_reliability.cards.replay import can_replay, for_any_listing, replay
+from rpn_reliability.cards.keycard.card import Card
+from rpn_reliability.cards.library.catalog import bundled_keycards, find_card
+from rpn_reliability.cards.library.replay import (
+    OwnSamples,
+    can_replay,
+    for_any_listing,
+    own_samples,
+    replay,
+)
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import (
     complete_card,

@@ -108,7 +108,7 @@ def rpn67(
         raise click.UsageError("--listing needs --card, to say whose key labels and check to use.")
     loaded = None
     if card:
-        from rpn_reliability.cards.catalog import find_card
+        from rpn_reliability.cards.library.catalog import find_card
 
         loaded = find_card(card, listing)
     # On the screen a program can be stopped by hand, so it needs no limit unless asked.

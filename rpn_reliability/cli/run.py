@@ -41,7 +41,8 @@ def run_command(card: str, listing: str | None, **options: Any) -> int:
     takes the confidence and shows the lower limit of reliability. @FILE among the keys enters a
     table from a file, and @FILE:KEY presses KEY after each of its rows.
     """
-    from rpn_reliability.cards.catalog import find_card, from_program
+    from rpn_reliability.cards.keycard.card import from_program
+    from rpn_reliability.cards.library.catalog import find_card
     from rpn_reliability.formats.reading import is_side_of_any, read_program
 
     path, keys = Path(card), options["keys"]

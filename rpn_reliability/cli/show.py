@@ -2,7 +2,7 @@
 
 import click
 
-from rpn_reliability.cards.catalog import find_card
+from rpn_reliability.cards.library.catalog import find_card
 from rpn_reliability.cli.options import complete_card, examples, json_option, wants_json
 from rpn_reliability.cli.output import print_json, warn
 from rpn_reliability.formats.program import write_status

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from rpn_reliability.cards.transcribe import Transcribed, transcribe
+from rpn_reliability.cards.library.transcribe import Transcribed, transcribe
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import complete_card, examples, json_option, wants_json
 from rpn_reliability.errors import InputError

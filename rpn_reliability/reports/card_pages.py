@@ -7,11 +7,12 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import Card, bundled_keycards, own_cards
 from rpn_reliability.cards.crosscheck.verdicts import AGREES, DIFFERS, NO_ANSWER, WITHIN_TOLERANCE
-from rpn_reliability.cards.keycard import Example, Keycard
-from rpn_reliability.cards.own_folder import cards_folder
-from rpn_reliability.cards.search import Matches
+from rpn_reliability.cards.keycard.card import Card
+from rpn_reliability.cards.keycard.reader import Example, Keycard
+from rpn_reliability.cards.library.catalog import bundled_keycards, own_cards
+from rpn_reliability.cards.library.own_folder import cards_folder
+from rpn_reliability.cards.library.search import Matches
 from rpn_reliability.errors import quoted
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program, write_status

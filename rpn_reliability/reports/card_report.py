@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from rpn_reliability.cards.catalog import Card
 from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.problem import InputList, Inputs
 from rpn_reliability.cards.crosscheck.verdicts import AGREES, NO_ANSWER, Finding, Result, exact_text
+from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.registers import NAMES

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import (
-    Card,
+from rpn_reliability.cards.keycard.card import Card
+from rpn_reliability.cards.library.catalog import (
     all_keycards,
     bundled_name,
     find_card,

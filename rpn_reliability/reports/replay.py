@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rpn_reliability.cards.catalog import Card
 from rpn_reliability.cards.crosscheck.verdicts import NO_ANSWER, exact_text
-from rpn_reliability.cards.keycard import Sample
-from rpn_reliability.cards.replay import Replayed
+from rpn_reliability.cards.keycard.card import Card
+from rpn_reliability.cards.keycard.reader import Sample
+from rpn_reliability.cards.library.replay import Replayed
 from rpn_reliability.reports.card_pages import SOURCE_NAMES, VERDICT_STYLES
 from rpn_reliability.reports.report import Report, Table
 from rpn_reliability.wording import counted

@@ -23,7 +23,7 @@ from prompt_toolkit.layout import (
 from prompt_toolkit.layout.menus import CompletionsMenu
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import Card
+from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.machine.keyboard.keypad import Clicks, after_click
 from rpn_reliability.machine.keyboard.keys import Key, key_name
 from rpn_reliability.text import printable

@@ -9,15 +9,13 @@ from typing import NamedTuple
 from rich.console import Group
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import (
-    Card,
+from rpn_reliability.cards.keycard.card import Card, from_program, read_card
+from rpn_reliability.cards.library.catalog import (
     all_keycards,
     bundled_name,
     find_card,
-    from_program,
     means_file,
     own_card,
-    read_card,
     search_cards,
 )
 from rpn_reliability.errors import InputError, quoted, unknown

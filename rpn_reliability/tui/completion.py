@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
 from prompt_toolkit.document import Document
 
-from rpn_reliability.cards.catalog import all_keycards
+from rpn_reliability.cards.library.catalog import all_keycards
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine import printer
 from rpn_reliability.machine.instructions import BY_CODE

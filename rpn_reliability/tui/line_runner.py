@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from typing import TYPE_CHECKING, NamedTuple
 
-from rpn_reliability.cards.catalog import bundled_name, own_card, search_cards
+from rpn_reliability.cards.library.catalog import bundled_name, own_card, search_cards
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.execution.runner import Halt
 from rpn_reliability.machine.instructions import BY_NAME
@@ -215,7 +215,7 @@ class LineRunner:
     def _read(self, text: str) -> Sequence[Word | Inserted]:
         if "@" not in text:
             return _checked(text)
-        from rpn_reliability.cards.data_entry.line import read_data_line
+        from rpn_reliability.cards.keying.data_line import read_data_line
 
         workspace = self.workspace
         line = read_data_line(text, workspace.card, self.machine, _checked, self._open_named)

@@ -48,7 +48,7 @@ def offer_table(workspace: Workspace, text: str) -> bool:
     if table is None:
         return False
     from rpn_reliability.cards.data_entry.any_key import row_entry
-    from rpn_reliability.cards.data_entry.line import KeyNeededError, entry_for
+    from rpn_reliability.cards.keying.data_line import KeyNeededError, entry_for
     from rpn_reliability.modelfiles.tables.source import TableText
 
     workspace.notes.clear()

@@ -8,7 +8,7 @@ import time
 
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import Card
+from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.printer import Line
 from rpn_reliability.reports import card_pages

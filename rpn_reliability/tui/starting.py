@@ -1,6 +1,6 @@
 """What the calculator holds when the screen opens."""
 
-from rpn_reliability.cards.catalog import Card
+from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.tui.commands import insert_card
 from rpn_reliability.tui.session.autosave import Autosave
 from rpn_reliability.tui.session.workspace import FRESH, Workspace

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.cards.catalog import find_card
 from rpn_reliability.cards.crosscheck.verdicts import Finding, Result
+from rpn_reliability.cards.library.catalog import find_card
 from tests.support import ROOT, checked_after
 
 LEAK_TEST = "7.2e-8 STO 8 3600 STO 1 300 STO 2 1.1684 STO 3 2.678 STO 4 .01 STO 5"

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.cards.catalog import bundled_keycards, find_card
-from rpn_reliability.cards.checked_machine import CheckedMachine
+from rpn_reliability.cards.keying.checked_machine import CheckedMachine
+from rpn_reliability.cards.library.catalog import bundled_keycards, find_card
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.reports.card_report import MOST_INPUT_ROWS, card_report
 from tests.cards import problems

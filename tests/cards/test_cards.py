@@ -2,9 +2,9 @@ import random
 
 import pytest
 
-from rpn_reliability.cards.catalog import bundled_keycards, find_card
-from rpn_reliability.cards.checked_machine import CheckedMachine
-from rpn_reliability.cards.replay import replay
+from rpn_reliability.cards.keying.checked_machine import CheckedMachine
+from rpn_reliability.cards.library.catalog import bundled_keycards, find_card
+from rpn_reliability.cards.library.replay import replay
 from rpn_reliability.machine.instructions import BY_NAME, find_label
 from rpn_reliability.machine.keyboard.words import read_keys
 from tests.cards import problems

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.cards.catalog import find_card
+from rpn_reliability.cards.library.catalog import find_card
 from rpn_reliability.reports.card_report import card_report
 from rpn_reliability.tui.session import state_file
 from tests.support import ROOT, checked_after, spawn
@@ -171,7 +171,7 @@ def test_a_pipe_gets_verdicts():
 def test_scipy_is_not_loaded_for_plain_arithmetic():
     code = (
         "import sys; from tests.support import checked_after as run; "
-        "from rpn_reliability.cards.catalog import find_card; "
+        "from rpn_reliability.cards.library.catalog import find_card; "
         "print(run(find_card('mine.toml'), '200 30 A').finding.check.verdict, *sys.modules)"
     )
     path = f"import sys; sys.path.insert(0, {str(ROOT)!r}); "

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from rpn_reliability.cards.catalog import bundled_keycards, find_card
+from rpn_reliability.cards.library.catalog import bundled_keycards, find_card
 from rpn_reliability.cli.batch import Batch
 from rpn_reliability.machine.instructions import find_label
 from rpn_reliability.machine.keyboard.words import read_keys

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rpn_reliability import StepLimitError
-from rpn_reliability.cards.catalog import bundled_keycards, find_card
-from rpn_reliability.cards.checked_machine import CheckedMachine
+from rpn_reliability.cards.keying.checked_machine import CheckedMachine
+from rpn_reliability.cards.library.catalog import bundled_keycards, find_card
 from rpn_reliability.formats.listing.reader import read_listing
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard.words import read_keys

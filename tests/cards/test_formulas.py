@@ -4,9 +4,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rpn_reliability.cards.formulas.arithmetic import NoValueError, OutOfReachError, SenselessError
-from rpn_reliability.cards.formulas.functions import FUNCTIONS
-from rpn_reliability.cards.formulas.parser import parse
+from rpn_reliability.cards.keycard.formulas.arithmetic import (
+    NoValueError,
+    OutOfReachError,
+    SenselessError,
+)
+from rpn_reliability.cards.keycard.formulas.functions import FUNCTIONS
+from rpn_reliability.cards.keycard.formulas.parser import parse
 from rpn_reliability.errors import InputError
 from tests.sweeps import sampled
 

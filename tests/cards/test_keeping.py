@@ -8,12 +8,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rpn_reliability.cards.card import Card
-from rpn_reliability.cards.catalog import bundled_keycards, find_card
-from rpn_reliability.cards.keeping import keep
-from rpn_reliability.cards.keycard import Keycard, read_keycard
-from rpn_reliability.cards.keycard_text import new_keycard, with_listing_name
-from rpn_reliability.cards.own_folder import cards_folder
+from rpn_reliability.cards.keycard.card import Card
+from rpn_reliability.cards.keycard.reader import Keycard, read_keycard
+from rpn_reliability.cards.keycard.writer import new_keycard, with_listing_name
+from rpn_reliability.cards.library.catalog import bundled_keycards, find_card
+from rpn_reliability.cards.library.keeping import keep
+from rpn_reliability.cards.library.own_folder import cards_folder
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.listing.reader import read_listing
 from rpn_reliability.text import one_line

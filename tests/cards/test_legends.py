@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability import InputError
-from rpn_reliability.cards.keycard import read_keycard
-from rpn_reliability.cards.legends import spelled_out
+from rpn_reliability.cards.keycard.card import spelled_out
+from rpn_reliability.cards.keycard.reader import read_keycard
 from rpn_reliability.tui.completion import hint
 from tests.tui.bench import Bench
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.cards.catalog import find_card
+from rpn_reliability.cards.library.catalog import find_card
 from rpn_reliability.machine.keyboard.words import read_keys
 from tests.support import checked_after
 

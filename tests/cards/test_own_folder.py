@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.cards.catalog import bundled_keycards, find_card, own_cards
-from rpn_reliability.cards.own_folder import cards_folder
+from rpn_reliability.cards.library.catalog import bundled_keycards, find_card, own_cards
+from rpn_reliability.cards.library.own_folder import cards_folder
 from rpn_reliability.cli.options import complete_card
 from rpn_reliability.formats.reading import read_program
 from tests.support import DATA
@@ -163,8 +163,8 @@ def test_a_folder_that_cannot_be_read_is_reported(rpn67):
 
 def test_a_bundled_card_starts_without_the_folder():
     code = (
-        "import sys; from rpn_reliability.cards.catalog import find_card; find_card('binomial'); "
-        "print(*sys.modules)"
+        "import sys; from rpn_reliability.cards.library.catalog import find_card; "
+        "find_card('binomial'); print(*sys.modules)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"platformdirs", "rpn_reliability.cards.own_folder"} & set(loaded)
+    assert not {"platformdirs", "rpn_reliability.cards.library.own_folder"} & set(loaded)

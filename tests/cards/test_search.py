@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.cards.catalog import bundled_keycards, search_cards
+from rpn_reliability.cards.library.catalog import bundled_keycards, search_cards
 from tests.tui.bench import Bench
 
 

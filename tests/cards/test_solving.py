@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.cards.catalog import bundled_keycards
+from rpn_reliability.cards.library.catalog import bundled_keycards
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.reports.native import native_report

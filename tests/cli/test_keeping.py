@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.cards.catalog import find_card, own_cards
-from rpn_reliability.cards.own_folder import cards_folder
+from rpn_reliability.cards.library.catalog import find_card, own_cards
+from rpn_reliability.cards.library.own_folder import cards_folder
 from tests.support import DATA
 
 DOUBLE, TRIPLE = "LBL A\n2\n*\nRTN\n", "LBL A\n3\n*\nRTN\n"

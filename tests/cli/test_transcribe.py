@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.cards.catalog import bundled_keycards
+from rpn_reliability.cards.library.catalog import bundled_keycards
 from tests.support import DATA
 
 

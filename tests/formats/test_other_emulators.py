@@ -39,8 +39,8 @@ def test_every_function_in_the_table_exists():
 
 def test_a_listing_loads_no_other_formats_code():
     code = (
-        "import sys; from rpn_reliability.cards.catalog import find_card; find_card('binomial'); "
-        "print(*sys.modules)"
+        "import sys; from rpn_reliability.cards.library.catalog import find_card; "
+        "find_card('binomial'); print(*sys.modules)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert [name for name in loaded if ".cardfile." in name] == [table.__name__]

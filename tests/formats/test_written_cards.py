@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.cards.catalog import bundled_names, find_card
+from rpn_reliability.cards.keycard.reader import bundled_names
+from rpn_reliability.cards.library.catalog import find_card
 from rpn_reliability.formats.cardfile.table import read_content
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program

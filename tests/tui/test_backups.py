@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.cards.catalog import find_card
+from rpn_reliability.cards.library.catalog import find_card
 from rpn_reliability.formats.listing.reader import read_listing
 from rpn_reliability.formats.reading import read_program
 from rpn_reliability.machine.instructions import used_steps

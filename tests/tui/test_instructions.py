@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from rpn_reliability.cards.catalog import bundled_keycards
+from rpn_reliability.cards.library.catalog import bundled_keycards
 from rpn_reliability.machine.display import compact
 from rpn_reliability.tui.completion import hint
 from rpn_reliability.tui.view.frame import Frame, View

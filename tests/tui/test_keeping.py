@@ -4,8 +4,8 @@ import re
 
 from prompt_toolkit.document import Document
 
-from rpn_reliability.cards.catalog import find_card, own_cards
-from rpn_reliability.cards.own_folder import cards_folder
+from rpn_reliability.cards.library.catalog import find_card, own_cards
+from rpn_reliability.cards.library.own_folder import cards_folder
 from rpn_reliability.tui.completion import LineCompleter
 from rpn_reliability.tui.session.backups import programs_folder
 from tests.support import spawn

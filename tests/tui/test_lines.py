@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rpn_reliability.cards.catalog import bundled_keycards
+from rpn_reliability.cards.library.catalog import bundled_keycards
 from rpn_reliability.machine.instructions import BY_CODE
 from rpn_reliability.machine.keyboard import keypad
 from rpn_reliability.machine.keyboard.keys import GoToStep

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.cards.catalog import bundled_keycards
+from rpn_reliability.cards.library.catalog import bundled_keycards
 from rpn_reliability.cards.twins.binomial import BinomialTwin
 from rpn_reliability.reports import plots
 from rpn_reliability.reports.card_report import card_report

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from rpn_reliability.cards.catalog import bundled_keycards
+from rpn_reliability.cards.library.catalog import bundled_keycards
 from tests.cards import problems
 from tests.support import checked_after
 from tests.tui.bench import Bench

@@ -5,7 +5,6 @@ problem gets no verdict, with the slip as its reason, until the card's keys have
 """
 
 from rpn_reliability.cards import twins
-from rpn_reliability.cards.catalog import Card
 from rpn_reliability.cards.crosscheck import events
 from rpn_reliability.cards.crosscheck.answers import Answers
 from rpn_reliability.cards.crosscheck.keyed_numbers import KeyedNumbers, registers_used
@@ -24,6 +23,7 @@ from rpn_reliability.cards.crosscheck.unused_numbers import (
 )
 from rpn_reliability.cards.crosscheck.verdicts import Finding, NoVerdict, Result
 from rpn_reliability.cards.crosscheck.watched_machine import goes_to_label
+from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.twins.base import Stops, Twin
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.instructions import INDIRECT, Instruction

@@ -7,18 +7,11 @@ and `_diagram.py` is a part of `blocks.py`.
 """
 
 from importlib import import_module
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from rpn_reliability.cards.keycard import Keycard
+    from rpn_reliability.cards.keycard.reader import Keycard
     from rpn_reliability.cards.twins.base import Twin
-
-
-def names() -> list[str]:
-    """Give the names of the cards that have a twin."""
-    stems = sorted(path.stem for path in Path(__file__).parent.glob("[a-z]*.py"))
-    return [stem.replace("_", "-") for stem in stems if stem != "base"]
 
 
 def load(name: str) -> "type[Twin]":

@@ -5,10 +5,10 @@ from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rpn_reliability.cards.catalog import Card
 from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.events import Event
 from rpn_reliability.cards.crosscheck.verdicts import Finding
+from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.reports.progress import Progress, progress_of
 from rpn_reliability.tui.session.solving import SolvePage, not_solved
 from rpn_reliability.tui.session.workspace import Page

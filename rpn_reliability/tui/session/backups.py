@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from rpn_reliability.cards.own_folder import user_folder
+from rpn_reliability.cards.library.own_folder import user_folder
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import read_text, unused_name, write_files
 from rpn_reliability.formats.listing.writer import write_listing

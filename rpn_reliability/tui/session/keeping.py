@@ -3,8 +3,8 @@
 from dataclasses import replace
 from os.path import abspath
 
-from rpn_reliability.cards.catalog import own_card
-from rpn_reliability.cards.keeping import keep
+from rpn_reliability.cards.library.catalog import own_card
+from rpn_reliability.cards.library.keeping import keep
 from rpn_reliability.errors import InputError
 from rpn_reliability.tui.session.memory import LOOSE_CARD
 from rpn_reliability.tui.session.workspace import Workspace

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from rpn_reliability.cards.catalog import Card
 from rpn_reliability.cards.crosscheck.events import Event
-from rpn_reliability.cards.keycard import Keycard
+from rpn_reliability.cards.keycard.card import Card
+from rpn_reliability.cards.keycard.reader import Keycard
 from rpn_reliability.formats.program import Program, with_steps
 from rpn_reliability.machine.printer import Line
 from rpn_reliability.machine.state import EMPTY_PROGRAM, State

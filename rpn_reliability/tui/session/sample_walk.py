@@ -1,6 +1,6 @@
 """`:sample`: a walk through a sample problem, one stop at a time."""
 
-from rpn_reliability.cards.keycard import Sample, Stop
+from rpn_reliability.cards.keycard.reader import Sample, Stop
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.state import State

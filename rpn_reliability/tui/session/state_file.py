@@ -6,8 +6,8 @@ from collections.abc import Collection, Sequence
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from rpn_reliability.cards.catalog import Card
-from rpn_reliability.cards.keycard import read_keycard
+from rpn_reliability.cards.keycard.card import Card
+from rpn_reliability.cards.keycard.reader import read_keycard
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.datafile import read_value
 from rpn_reliability.formats.listing.reader import read_listing

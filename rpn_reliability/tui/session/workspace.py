@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from rich.console import RenderableType
 
-from rpn_reliability.cards.catalog import Card
 from rpn_reliability.cards.crosscheck.events import Event
 from rpn_reliability.cards.crosscheck.watched_machine import WatchedMachine
-from rpn_reliability.cards.keycard import Keycard
+from rpn_reliability.cards.keycard.card import Card
+from rpn_reliability.cards.keycard.reader import Keycard
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.datafile import save_data
 from rpn_reliability.formats.program import Program, merged, with_steps

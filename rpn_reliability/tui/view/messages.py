@@ -3,7 +3,7 @@
 from rich.text import Text
 
 from rpn_reliability.cards.crosscheck.verdicts import Finding
-from rpn_reliability.cards.unchecked import not_checked
+from rpn_reliability.cards.keying.checked_machine import not_checked
 from rpn_reliability.machine.audit.findings import audit_of
 from rpn_reliability.machine.numeric.arithmetic import DIGITS
 from rpn_reliability.machine.operations import Kind

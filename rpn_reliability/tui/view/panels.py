@@ -5,8 +5,8 @@ from textwrap import wrap
 
 from rich.text import Text
 
-from rpn_reliability.cards.catalog import bundled_keycards, own_cards
-from rpn_reliability.cards.own_folder import OwnCard
+from rpn_reliability.cards.library.catalog import bundled_keycards, own_cards
+from rpn_reliability.cards.library.own_folder import OwnCard
 from rpn_reliability.machine import registers as storage
 from rpn_reliability.machine.audit.findings import audit_of
 from rpn_reliability.machine.display import compact

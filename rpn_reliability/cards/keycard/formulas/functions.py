@@ -5,7 +5,7 @@ from collections.abc import Callable, Container
 from decimal import ROUND_CEILING, ROUND_DOWN, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from rpn_reliability.cards.formulas.arithmetic import (
+from rpn_reliability.cards.keycard.formulas.arithmetic import (
     LONG,
     NoValueError,
     OutOfReachError,
@@ -15,7 +15,7 @@ from rpn_reliability.cards.formulas.arithmetic import (
     shown,
     whole,
 )
-from rpn_reliability.cards.formulas.distributions import DISTRIBUTIONS
+from rpn_reliability.cards.keycard.formulas.distributions import DISTRIBUTIONS
 
 MOST_FACTORS = 10_000
 _PI = Decimal(

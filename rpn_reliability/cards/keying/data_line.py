@@ -18,7 +18,7 @@ from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.modelfiles.tables.source import TableText, open_table
 
 if TYPE_CHECKING:
-    from rpn_reliability.cards.catalog import Card
+    from rpn_reliability.cards.keycard.card import Card
 
 _FILE_WORD = re.compile(r"""(?<!\S)@((?:"[^"]*"|'[^']*'|\[[^]]*]|\S)*)""")
 

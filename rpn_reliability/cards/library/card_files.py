@@ -9,8 +9,8 @@ from os.path import isfile, realpath
 from pathlib import Path
 from typing import NamedTuple
 
-from rpn_reliability.cards.card import is_keycard, program_path, read_keycard_file
-from rpn_reliability.cards.keycard import Keycard
+from rpn_reliability.cards.keycard.card import is_keycard, program_path, read_keycard_file
+from rpn_reliability.cards.keycard.reader import Keycard
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import reason
 from rpn_reliability.formats.cardfile.table import SUFFIXES

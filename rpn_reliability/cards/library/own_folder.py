@@ -7,15 +7,15 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from rpn_reliability.cards.card import Card, from_program, is_keycard, read_card
-from rpn_reliability.cards.card_files import (
+from rpn_reliability.cards.keycard.card import Card, from_program, is_keycard, read_card
+from rpn_reliability.cards.keycard.reader import Keycard
+from rpn_reliability.cards.library.card_files import (
     CardFile,
     card_files,
     files_in,
     has_card_suffix,
     is_stray,
 )
-from rpn_reliability.cards.keycard import Keycard
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.reading import as_program, read_file
 from rpn_reliability.text import printable

@@ -6,7 +6,7 @@ from decimal import Decimal
 from statistics import NormalDist
 from typing import NamedTuple
 
-from rpn_reliability.cards.formulas.arithmetic import (
+from rpn_reliability.cards.keycard.formulas.arithmetic import (
     NoValueError,
     OutOfReachError,
     SenselessError,

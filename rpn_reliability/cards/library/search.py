@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import PurePath
 from typing import NamedTuple
 
-from rpn_reliability.cards.keycard import Keycard
+from rpn_reliability.cards.keycard.reader import Keycard
 from rpn_reliability.errors import nearest
 
 _SMALL_WORDS = re.compile("a|an|and|at|by|card|for|from|how|in|is|my|of|on|or|the|to|what|with")

@@ -6,8 +6,9 @@ from os.path import isdir
 from pathlib import Path
 from typing import NamedTuple
 
-from rpn_reliability.cards.card import Card, from_program, is_keycard, read_card
-from rpn_reliability.cards.card_files import (
+from rpn_reliability.cards.keycard.card import Card, from_program, is_keycard, read_card
+from rpn_reliability.cards.keycard.reader import Keycard
+from rpn_reliability.cards.library.card_files import (
     CardFile,
     card_files,
     files_in,
@@ -15,9 +16,8 @@ from rpn_reliability.cards.card_files import (
     is_stray,
     plain_name,
 )
-from rpn_reliability.cards.catalog import find_card, means_file, name_for_title
-from rpn_reliability.cards.keeping import Kept, keep
-from rpn_reliability.cards.keycard import Keycard
+from rpn_reliability.cards.library.catalog import find_card, means_file, name_for_title
+from rpn_reliability.cards.library.keeping import Kept, keep
 from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import STANDARD_INPUT
 from rpn_reliability.formats.program import Chapter

@@ -1,10 +1,10 @@
 """A card, which is a program with its keycard, and how the two are read from their files."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from rpn_reliability.cards.keycard import Keycard, read_keycard
-from rpn_reliability.cards.legends import spelled_out
+from rpn_reliability.cards.keycard.reader import Keycard, read_keycard
 from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import is_file_or_loop, read_text
 from rpn_reliability.formats.cardfile.table import SUFFIXES
@@ -12,6 +12,26 @@ from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.reading import MOST_MEGABYTES, first_file, read_program
 from rpn_reliability.machine.state import Status
 from rpn_reliability.text import printable
+from rpn_reliability.wording import joined
+
+_ARROW = re.compile("→|->")
+
+
+def spelled_out(key: str, legend: str) -> str:
+    """Take a key and its legend, and give the legend with its ↑ and → in words.
+
+    Any other legend is given back as it is, since nothing says whether it names what goes in or
+    what comes out.
+    """
+    before, *after = (part.strip() for part in _ARROW.split(legend))
+    if not after and "↑" not in before:
+        return legend
+    inputs = [name.strip() for name in before.split("↑") if name.strip()]
+    outputs = ", then ".join(filter(None, after))
+    if inputs:
+        typing = f"type {joined(inputs)}, then press {key}"
+        return f"{typing} to show {outputs}" if outputs else typing
+    return f"shows {outputs}" if outputs else legend
 
 
 @dataclass(frozen=True)

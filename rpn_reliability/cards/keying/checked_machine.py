@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 from rpn_reliability.machine.core import Machine
 
 if TYPE_CHECKING:
-    from rpn_reliability.cards.catalog import Card
     from rpn_reliability.cards.crosscheck.checker import Checker
     from rpn_reliability.cards.crosscheck.events import Event
     from rpn_reliability.cards.crosscheck.verdicts import Finding
+    from rpn_reliability.cards.keycard.card import Card
 
 
 class CheckedMachine:
@@ -40,3 +40,11 @@ class CheckedMachine:
         """What the twin makes of the result on display."""
         latest = self.checker.latest if self.checker else None
         return latest and latest.on_display(self.machine.state)
+
+
+def not_checked(how_to_audit: str | None) -> str:
+    """Take what the user does to start the audit, or None if it is on, and give the reason."""
+    reason = "this program is not checked"
+    if how_to_audit is None:
+        return f"{reason}; the audit finds rounding errors, but not a wrong program"
+    return f"{reason}; {how_to_audit} for its sound digits"

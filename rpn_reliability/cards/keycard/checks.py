@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from rpn_reliability.cards.formulas.parser import NAME, REGISTERS, Formula, parse
+from rpn_reliability.cards.keycard.formulas.parser import NAME, REGISTERS, Formula, parse
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.instructions import LABELS
 from rpn_reliability.machine.operations import LEVELS

@@ -7,12 +7,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from rpn_reliability.cards.card import Card, read_keycard_file
-from rpn_reliability.cards.card_files import CARD_SUFFIXES, plain_name
-from rpn_reliability.cards.catalog import bundled_name
-from rpn_reliability.cards.keycard import Keycard
-from rpn_reliability.cards.keycard_text import new_keycard, with_listing_name
-from rpn_reliability.cards.own_folder import cards_folder, folder_card
+from rpn_reliability.cards.keycard.card import Card, read_keycard_file
+from rpn_reliability.cards.keycard.reader import Keycard
+from rpn_reliability.cards.keycard.writer import new_keycard, with_listing_name
+from rpn_reliability.cards.library.card_files import CARD_SUFFIXES, plain_name
+from rpn_reliability.cards.library.catalog import bundled_name
+from rpn_reliability.cards.library.own_folder import cards_folder, folder_card
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.files import read_bytes, unused_name, write_files
 from rpn_reliability.formats.listing.writer import write_listing

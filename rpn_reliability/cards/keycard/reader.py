@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from rpn_reliability.cards import twins
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.formats.program import read_status
 from rpn_reliability.machine import registers
@@ -16,7 +16,7 @@ from rpn_reliability.text import one_line, printable
 from rpn_reliability.tomlfile import Fields, read_toml
 
 if TYPE_CHECKING:
-    from rpn_reliability.cards.checks import KeyCheck
+    from rpn_reliability.cards.keycard.checks import KeyCheck
 
 FORMAT = 1
 SOURCES = ("book", "paper", "own")
@@ -87,6 +87,16 @@ class Keycard:
     def is_checked(self) -> bool:
         """Say whether any result gets a verdict, from a twin or from a formula."""
         return bool(self.twin or self.checks)
+
+
+def bundled_folder(name: str) -> Path:
+    """A wheel holds the folder inside the package, and a checkout beside it."""
+    package = Path(__file__).resolve().parents[2]
+    return package / name if (package / name).is_dir() else package.parent / name
+
+
+def bundled_names() -> list[str]:
+    return sorted(path.stem for path in bundled_folder("keycards").glob("*.toml"))
 
 
 def _text(fields: Fields, name: str) -> str:
@@ -165,7 +175,7 @@ def _checks(fields: Fields, twin: str) -> "dict[str, KeyCheck]":
         return {}
     if twin:
         raise table.error("a keycard is checked by its twin or by [checks], so remove one of them")
-    from rpn_reliability.cards.checks import read_checks
+    from rpn_reliability.cards.keycard.checks import read_checks
 
     return read_checks(table)
 
@@ -177,8 +187,8 @@ def read_keycard(text: str) -> Keycard:
         raise fields.error("this keycard is in the format of a newer rpn67", "format")
     fields = fields.only(*_FIELDS)
     twin = _text(fields, "twin").lower()
-    if twin and twin not in twins.names():
-        raise fields.error(unknown("twin", twin, twins.names()), "twin")
+    if twin and twin not in bundled_names():
+        raise fields.error(unknown("twin", twin, bundled_names()), "twin")
     return Keycard(
         title=_text(fields, "title"),
         number=fields.get("number", int),

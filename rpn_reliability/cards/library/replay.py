@@ -1,12 +1,15 @@
 """Replays a card's samples, and holds each stop against the keycard and the twin."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
-from rpn_reliability.cards.catalog import Card
-from rpn_reliability.cards.checked_machine import CheckedMachine
 from rpn_reliability.cards.crosscheck.verdicts import Check, Finding
-from rpn_reliability.cards.keycard import Sample, Stop
+from rpn_reliability.cards.keycard.card import Card
+from rpn_reliability.cards.keycard.reader import Sample, Stop
+from rpn_reliability.cards.keying.checked_machine import CheckedMachine
+from rpn_reliability.cards.library.catalog import own_cards
+from rpn_reliability.cards.library.own_folder import folder_fault
 from rpn_reliability.errors import StepLimitError
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import find_label
@@ -56,3 +59,23 @@ def replay(card: Card, sample: Sample, max_steps: int) -> Iterator[Replayed]:
         yield Replayed(
             stop, display, finding and finding.check, fault, finding.reason if finding else None
         )
+
+
+class OwnSamples(NamedTuple):
+    cards: list[Card]
+    warnings: list[str]
+    """One for each card that could not be tested."""
+
+
+def own_samples() -> OwnSamples:
+    """Give the user's cards that have samples. A damaged one is only warned of."""
+    found = OwnSamples([], [])
+    if fault := folder_fault():
+        found.warnings.append(f"your own cards were not replayed: {fault}")
+    for word, own in own_cards().items():
+        if fault := own.fault or own.keycard.fault:
+            found.warnings.append(f"{own.name} was not replayed: {fault}")
+        elif own.card and own.keycard.samples:
+            # Under a bundled card's name, its results would pass for that card's.
+            found.cards.append(replace(own.card, name=word))
+    return found

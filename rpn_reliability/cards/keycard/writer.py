@@ -4,7 +4,7 @@ import json
 import re
 from contextlib import suppress
 
-from rpn_reliability.cards.keycard import FORMAT
+from rpn_reliability.cards.keycard.reader import FORMAT
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.program import Program, write_status
 from rpn_reliability.text import one_line

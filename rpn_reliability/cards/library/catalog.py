@@ -4,12 +4,9 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rpn_reliability.cards.card import Card as Card
-from rpn_reliability.cards.card import from_program as from_program
-from rpn_reliability.cards.card import read_card as read_card
-from rpn_reliability.cards.card import read_keycard_file
-from rpn_reliability.cards.keycard import Keycard
-from rpn_reliability.cards.search import Matches, search
+from rpn_reliability.cards.keycard.card import Card, read_card, read_keycard_file
+from rpn_reliability.cards.keycard.reader import Keycard, bundled_folder, bundled_names
+from rpn_reliability.cards.library.search import Matches, search
 from rpn_reliability.errors import InputError, quoted, suggest
 from rpn_reliability.files import STANDARD_INPUT, is_file_or_loop
 from rpn_reliability.formats.reading import first_file
@@ -17,27 +14,17 @@ from rpn_reliability.text import slug
 
 # The user's folder is looked into only when needed, so that a bundled card starts without it.
 if TYPE_CHECKING:
-    from rpn_reliability.cards.own_folder import OwnCard
+    from rpn_reliability.cards.library.own_folder import OwnCard
 
 _SAME_TITLE = 0.9
-
-
-def _folder(name: str) -> Path:
-    """A wheel holds the folder inside the package, and a checkout beside it."""
-    package = Path(__file__).resolve().parent.parent
-    return package / name if (package / name).is_dir() else package.parent / name
-
-
-def bundled_names() -> list[str]:
-    """Give the names of the bundled cards, in alphabetical order."""
-    return sorted(path.stem for path in _folder("keycards").glob("*.toml"))
 
 
 @cache
 def bundled_keycards() -> dict[str, Keycard]:
     """In the order of their numbers."""
     keycards = {
-        name: read_keycard_file(_folder("keycards") / f"{name}.toml") for name in bundled_names()
+        name: read_keycard_file(bundled_folder("keycards") / f"{name}.toml")
+        for name in bundled_names()
     }
     return dict(sorted(keycards.items(), key=lambda item: item[1].number or 0))
 
@@ -62,8 +49,8 @@ def own_card(word: str) -> "OwnCard | None":
     word = word.strip()
     if not word[:1].isalnum() or "/" in word or "\\" in word or _is_file(word):
         return None
-    from rpn_reliability.cards.card_files import plain_name
-    from rpn_reliability.cards.own_folder import folder_card
+    from rpn_reliability.cards.library.card_files import plain_name
+    from rpn_reliability.cards.library.own_folder import folder_card
 
     name = plain_name(word)
     return None if bundled_name(word) or bundled_name(name) else folder_card(name)
@@ -82,7 +69,7 @@ def _rival(name: str, earlier: "dict[str, OwnCard]") -> str:
 
 def own_cards() -> "dict[str, OwnCard]":
     """Give all the user's own cards, each by the word that finds it: its name, or else its path."""
-    from rpn_reliability.cards.own_folder import folder_cards
+    from rpn_reliability.cards.library.own_folder import folder_cards
 
     cards: dict[str, OwnCard] = {}
     for each in folder_cards():
@@ -118,7 +105,7 @@ def means_file(word: str) -> bool:
 
 def _unknown_card(word: str) -> InputError:
     """Off the screen a card is never chosen for the user, who would not see which it was."""
-    from rpn_reliability.cards.own_folder import folder_fault
+    from rpn_reliability.cards.library.own_folder import folder_fault
 
     matches, keycards = search_cards(word), all_keycards()
     if fault := folder_fault():
@@ -141,7 +128,7 @@ def find_card(word: str, listing: str | None = None) -> Card:
     if listing:
         return find_card(word).with_listing(Path(listing))
     if name := bundled_name(word):
-        return read_card(_folder("keycards") / f"{name}.toml")
+        return read_card(bundled_folder("keycards") / f"{name}.toml")
     if own := own_card(word):
         if own.card is None:
             raise InputError(own.fault)

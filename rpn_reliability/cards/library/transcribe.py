@@ -5,8 +5,8 @@ from os.path import isfile
 from pathlib import Path
 from typing import NamedTuple
 
-from rpn_reliability.cards.card import is_keycard
-from rpn_reliability.cards.catalog import bundled_name, find_card, name_for_title, own_card
+from rpn_reliability.cards.keycard.card import is_keycard
+from rpn_reliability.cards.library.catalog import bundled_name, find_card, name_for_title, own_card
 from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.reading import as_program, is_side_of_any, read_file
 from rpn_reliability.text import printable, slug

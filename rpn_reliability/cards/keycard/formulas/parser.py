@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal, Overflow, localcontext
 from itertools import pairwise
 
-from rpn_reliability.cards.formulas import arithmetic
-from rpn_reliability.cards.formulas.arithmetic import NoValueError, OutOfReachError
-from rpn_reliability.cards.formulas.functions import CONSTANTS, FUNCTIONS
+from rpn_reliability.cards.keycard.formulas import arithmetic
+from rpn_reliability.cards.keycard.formulas.arithmetic import NoValueError, OutOfReachError
+from rpn_reliability.cards.keycard.formulas.functions import CONSTANTS, FUNCTIONS
 from rpn_reliability.errors import InputError, nearest, quoted, suggest
 
 MOST_CHARACTERS = 1000

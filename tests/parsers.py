@@ -9,8 +9,8 @@ import zipfile
 from pathlib import Path
 
 from rpn_reliability import models
-from rpn_reliability.cards.data_entry.any_key import row_entry
 from rpn_reliability.cards.keycard.reader import read_keycard
+from rpn_reliability.cards.pack.shared.tables import row_entry
 from rpn_reliability.cli.solve import allocate, life, markov, system, vulnerability
 from rpn_reliability.files import decode
 from rpn_reliability.formats.cardfile import table

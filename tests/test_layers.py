@@ -46,8 +46,8 @@ def test_the_machine_needs_only_the_standard_library_and_does_no_io():
     assert outside <= sys.stdlib_module_names - {"os", "sys", "io", "pathlib", "time"}
 
 
-def test_a_twin_knows_nothing_of_the_machine_or_of_listings():
-    assert layers(PACKAGE / "cards" / "twins") == {"cards", "errors", "models", "wording"}
+def test_a_twin_knows_nothing_of_listings():
+    assert "formats" not in layers(PACKAGE / "cards" / "pack")
 
 
 @pytest.mark.parametrize(

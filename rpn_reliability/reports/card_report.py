@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.checker import Checker
-from rpn_reliability.cards.crosscheck.problem import InputList, Inputs
+from rpn_reliability.cards.crosscheck.twin import InputList, Inputs
 from rpn_reliability.cards.crosscheck.verdicts import AGREES, NO_ANSWER, Finding, Result, exact_text
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.errors import InputError

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from rpn_reliability.cards.crosscheck.problem import Solution
+from rpn_reliability.cards.crosscheck.twin import Solution
 from rpn_reliability.reports.report import Report
 from rpn_reliability.reports.solve.binomial import binomial_report
 from rpn_reliability.reports.solve.intraclass import intraclass_report

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.checker import Checker
-from rpn_reliability.cards.crosscheck.problem import InputList
+from rpn_reliability.cards.crosscheck.twin import InputList
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.library.catalog import bundled_keycards
 from rpn_reliability.machine.operations import LEVELS

@@ -47,8 +47,8 @@ def offer_table(workspace: Workspace, text: str) -> bool:
     table = None if workspace.state.editing else _as_table(text)
     if table is None:
         return False
-    from rpn_reliability.cards.data_entry.any_key import row_entry
     from rpn_reliability.cards.keying.data_line import KeyNeededError, entry_for
+    from rpn_reliability.cards.pack.shared.tables import row_entry
     from rpn_reliability.modelfiles.tables.source import TableText
 
     workspace.notes.clear()

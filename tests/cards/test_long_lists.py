@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rpn_reliability.cards.crosscheck.tallies import Rows, Sum, Tally
+from rpn_reliability.cards.crosscheck.lists import Rows, Sum, Tally
 from rpn_reliability.machine.keyboard.words import read_keys
 from tests.support import checked_after
 

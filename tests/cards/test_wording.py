@@ -1,6 +1,6 @@
 import pytest
 
-from rpn_reliability.cards.crosscheck.wording import grouped, listed, tabled
+from rpn_reliability.cards.crosscheck.lists import grouped, listed, tabled
 from rpn_reliability.wording import number
 from tests.support import checked_after
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability.cards.library.catalog import bundled_keycards
-from rpn_reliability.cards.twins.binomial import BinomialTwin
+from rpn_reliability.cards.pack.binomial import BinomialTwin
 from rpn_reliability.reports import plots
 from rpn_reliability.reports.card_report import card_report
 from rpn_reliability.tui.completion import hint

@@ -5,7 +5,6 @@ Start reading at `checker.py`, which feeds a card's twin with what the user does
 - `watched_machine.py` is a calculator that reports that, as the values in `events.py`.
 - `keyed_numbers.py` holds the user's own numbers, and `origins.py` where each came from.
 - `slips.py` has the reasons to withhold a verdict, and `unused_numbers.py` the commonest.
-- `verdicts.py` compares the two answers, and `wording.py` puts numbers into sentences.
-- `problem.py` is what a twin tells of the problem so far, for `:solve`, reports and the screen.
-- `answers.py` keeps the answers to that problem, and `tallies.py` the sums of its long lists.
+- `twin.py` is what every twin has in common, and `results.py` and `lists.py` are its tools.
+- `verdicts.py` compares the two answers, and `answers.py` keeps them.
 """

@@ -4,18 +4,17 @@ After a slip the twin is replaced by one that knows nothing. So whatever depends
 problem gets no verdict, with the slip as its reason, until the card's keys have begun another.
 """
 
-from rpn_reliability.cards import twins
 from rpn_reliability.cards.crosscheck import events
 from rpn_reliability.cards.crosscheck.answers import Answers
 from rpn_reliability.cards.crosscheck.keyed_numbers import KeyedNumbers, registers_used
 from rpn_reliability.cards.crosscheck.origins import Origin, Source
-from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import (
     CannotFollowError,
     IncompleteError,
     MissingNumberError,
     OutOfOrderError,
 )
+from rpn_reliability.cards.crosscheck.twin import Inputs, Solution, Stops, Twin
 from rpn_reliability.cards.crosscheck.unused_numbers import (
     UnusedNumbers,
     pending_reason,
@@ -23,19 +22,15 @@ from rpn_reliability.cards.crosscheck.unused_numbers import (
 )
 from rpn_reliability.cards.crosscheck.verdicts import Finding, NoVerdict, Result
 from rpn_reliability.cards.crosscheck.watched_machine import goes_to_label
-from rpn_reliability.cards.keycard.card import Card
-from rpn_reliability.cards.twins.base import Stops, Twin
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.instructions import INDIRECT, Instruction
 from rpn_reliability.machine.registers import NAMES, PRIMARY
 
 
 class Checker:
-    def __init__(self, card: Card) -> None:
-        self._kind = twins.of_keycard(card.keycard)
-        self._guarded = registers_used(card.program.steps) - set(
-            map(NAMES.index, self._kind.input_registers)
-        )
+    def __init__(self, steps: bytes, kind: type[Twin]) -> None:
+        self._kind = kind
+        self._guarded = registers_used(steps) - set(map(NAMES.index, self._kind.input_registers))
         self._keyed = KeyedNumbers(self._kind.input_registers, self._guarded)
         self.answers = Answers()
         self._restart(cleared=False)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rpn_reliability.cards.crosscheck.origins import Origin, Source
-from rpn_reliability.cards.twins.base import Twin
+from rpn_reliability.cards.crosscheck.twin import Twin
 from rpn_reliability.machine.state import NOTATIONS
 from rpn_reliability.wording import joined, number
 

@@ -23,9 +23,10 @@ class CheckedMachine:
         self.checker: Checker | None = None
         """It has followed every key so far. A card without a twin has none."""
         if card and card.keycard.is_checked:
-            from rpn_reliability.cards.crosscheck import checker, watched_machine
+            from rpn_reliability.cards.crosscheck import watched_machine
+            from rpn_reliability.cards.pack import checker_for
 
-            self.checker = checker.Checker(card)
+            self.checker = checker_for(card)
             self.machine = watched = watched_machine.WatchedMachine(self._follow)
             self.show_outcome = watched.show_outcome
         if card:

@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterator
-from importlib import import_module
-from importlib.util import find_spec
 from os.path import exists, expanduser
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from rpn_reliability.cards.data_entry.any_key import row_entry
-from rpn_reliability.cards.data_entry.base import DataEntry
+from rpn_reliability.cards.pack import module_of
+from rpn_reliability.cards.pack.shared.tables import DataEntry, row_entry
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.keyboard.keys import Word
@@ -37,9 +35,7 @@ class DataLine(NamedTuple):
 
 def entry_for(card: "Card | None", table: TableText, name: str = "FILE") -> DataEntry:
     """Give the keys with which a card takes a table, or raise a KeyNeededError."""
-    twin = card.keycard.twin if card else ""
-    path = f"{__package__}.{twin.replace('-', '_')}"
-    module = import_module(path) if twin and find_spec(path) else None
+    module = module_of(card)
     if entry := getattr(module, "entry", None):
         made: DataEntry = entry(table)
         return made

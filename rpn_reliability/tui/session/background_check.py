@@ -9,6 +9,7 @@ from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.events import Event
 from rpn_reliability.cards.crosscheck.verdicts import Finding
 from rpn_reliability.cards.keycard.card import Card
+from rpn_reliability.cards.pack import checker_for
 from rpn_reliability.reports.progress import Progress, progress_of
 from rpn_reliability.tui.session.solving import SolvePage, not_solved
 from rpn_reliability.tui.session.workspace import Page
@@ -98,7 +99,7 @@ class BackgroundCheck:
             return before._replace(journal=journal)
         goes_on = journal[: len(before.journal)] == before.journal
         if self._following is None or self._following[0] is not card or not goes_on:
-            self._following, before = (card, Checker(card)), CheckResults()
+            self._following, before = (card, checker_for(card)), CheckResults()
         checker, findings = self._following[1], deque(before.findings, _KEPT)
         for place in range(len(before.journal), len(journal)):
             if finding := checker.feed(journal[place]):

@@ -3,6 +3,7 @@
 from rich.text import Text
 
 from rpn_reliability.cards.crosscheck.checker import Checker
+from rpn_reliability.cards.pack import checker_for
 from rpn_reliability.errors import InputError
 from rpn_reliability.text import printable
 from rpn_reliability.tui.session.workspace import Page, Workspace
@@ -58,7 +59,7 @@ def checker_of(workspace: Workspace) -> Checker | None:
     if not (workspace.card and workspace.card.keycard.is_checked):
         return None
     workspace.settle()
-    checker = Checker(workspace.card)
+    checker = checker_for(workspace.card)
     for event in workspace.journal:
         checker.feed(event)
     return checker

@@ -22,7 +22,7 @@ from rpn_reliability.tui.session.backups import Backups, same_program
 from rpn_reliability.tui.session.memory import LOOSE_CARD, Memory, Walk
 
 if TYPE_CHECKING:
-    from rpn_reliability.cards.data_entry.base import DataEntry
+    from rpn_reliability.cards.pack.shared.tables import DataEntry
 
 UNDO_LINES = 200
 MOST_EVENTS = 300_000

@@ -1,19 +1,24 @@
 """Card 1: intraclass correlation."""
 
-from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
-from rpn_reliability.cards.crosscheck.slips import IncompleteError
-from rpn_reliability.cards.crosscheck.verdicts import Result
-from rpn_reliability.cards.crosscheck.wording import grouped
-from rpn_reliability.cards.twins._results import (
+from decimal import Decimal
+
+from rpn_reliability.cards.crosscheck.lists import grouped
+from rpn_reliability.cards.crosscheck.results import (
     answer,
     as_reliability,
     refused,
     to_within,
     without_noise,
 )
-from rpn_reliability.cards.twins.base import Stops, Twin, given
+from rpn_reliability.cards.crosscheck.slips import IncompleteError
+from rpn_reliability.cards.crosscheck.twin import InputList, Inputs, Solution, Stops, Twin, given
+from rpn_reliability.cards.crosscheck.verdicts import Result
+from rpn_reliability.cards.pack.shared.tables import DataEntry, Keys, options_of, require_few, typed
+from rpn_reliability.errors import InputError
+from rpn_reliability.machine.core import Machine
+from rpn_reliability.modelfiles.tables.source import TableText
 from rpn_reliability.models import intraclass
-from rpn_reliability.wording import number
+from rpn_reliability.wording import counted, number
 
 _CANCELLATION = "the program's sums of squares lose digits; rpn67 solve intraclass keeps them all"
 _NEGATIVE = (
@@ -105,3 +110,31 @@ class IntraclassTwin(Twin):
 
 
 TWIN = IntraclassTwin
+
+
+_INSTEAD = "use rpn67 solve intraclass"
+# Rounding that moves a score by more than this share of the scores' range could show.
+_HARMLESS = Decimal("1e-6")
+
+
+def entry(table: TableText) -> DataEntry:
+    """Give the keys for a table of scores."""
+    from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
+
+    with options_of("intraclass"):
+        scores = read_intraclass(table)
+    values = [Decimal(score) for group in scores.groups for score in group]
+    require_few(len(values), _INSTEAD)
+    harmless = (max(values, default=0) - min(values, default=0)) * _HARMLESS
+    if any(abs(Decimal(typed(value)) - value) > harmless for value in values):
+        raise InputError(f"its scores need more than the calculator's ten digits: {_INSTEAD}")
+    groups = [list(map(typed, group)) for group in scores.groups if group]
+
+    def keys(_: Machine) -> Keys:
+        yield "CLREG"
+        for group in groups:
+            yield from (f"{score} A" for score in group)
+            yield "B"
+
+    what = f"{counted(len(values), 'score')} of {counted(len(groups), 'subject')}"
+    return DataEntry(what, keys, scores.reading, scores.warnings)

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
+from rpn_reliability.cards.crosscheck.results import answer, as_reliability, to_digits
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
+from rpn_reliability.cards.crosscheck.twin import Inputs, Solution, Stops, Twin, given
 from rpn_reliability.cards.crosscheck.verdicts import Result
-from rpn_reliability.cards.twins._results import answer, as_reliability, to_digits
-from rpn_reliability.cards.twins.base import Stops, Twin, given
 from rpn_reliability.models import binomial
 from rpn_reliability.models.binomial_model import chance_of_passing
 from rpn_reliability.models.input_checks import confidence_warnings, whole

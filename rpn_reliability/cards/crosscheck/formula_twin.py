@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
-from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
+from rpn_reliability.cards.crosscheck.results import refused, to_within
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
+from rpn_reliability.cards.crosscheck.twin import Inputs, Solution, Stops, Twin
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.keycard.checks import KeyCheck
 from rpn_reliability.cards.keycard.formulas.arithmetic import (
@@ -13,8 +14,6 @@ from rpn_reliability.cards.keycard.formulas.arithmetic import (
     SenselessError,
 )
 from rpn_reliability.cards.keycard.reader import Keycard
-from rpn_reliability.cards.twins._results import refused, to_within
-from rpn_reliability.cards.twins.base import Stops, Twin
 from rpn_reliability.wording import number
 
 # An answer that is off by just the tolerance must not fail on a binary fraction.

@@ -4,16 +4,31 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
+from rpn_reliability.cards.crosscheck.lists import listed
+from rpn_reliability.cards.crosscheck.results import (
+    constant_rate_warning,
+    refused,
+    rounding_warning,
+)
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
+from rpn_reliability.cards.crosscheck.twin import (
+    InputList,
+    Inputs,
+    Solution,
+    Stops,
+    Twin,
+    given,
+    sensible,
+)
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.crosscheck.wording import listed
-from rpn_reliability.cards.twins._results import constant_rate_warning, refused, rounding_warning
-from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
+from rpn_reliability.cards.pack.shared import tables
+from rpn_reliability.cards.pack.shared.tables import DataEntry, Keys, typed
+from rpn_reliability.machine.core import Machine
+from rpn_reliability.modelfiles.tables.source import TableText
 from rpn_reliability.models.input_checks import positive
 from rpn_reliability.models.life_model import hazard, life, mean_hazard
 from rpn_reliability.models.mtbf_model import mean_life
-from rpn_reliability.wording import number
+from rpn_reliability.wording import counted, number
 
 _SYMBOLS = {
     "λ": "mean hazard rate",
@@ -156,3 +171,28 @@ class HazardRateTwin(Twin):
 
 
 TWIN = HazardRateTwin
+
+
+def entry(table: TableText) -> DataEntry:
+    """Give the keys for a table of failure times, which must all differ."""
+    lives = tables.read_lives(table)
+    tables.require_all_failed(lives)
+    times = tables.rising_times(lives)
+    if times[0] == "0":
+        raise tables.cannot_take("a failure at time 0")
+    for earlier, later in pairwise(times):
+        if earlier == later:
+            raise tables.cannot_take(f"two failures at the same time, {later}")
+
+    def keys(machine: Machine) -> Keys:
+        yield f"CLREG {times[-1]} A"
+        gaps = []
+        for time in [*reversed(times[:-1]), "0"]:
+            yield f"{time} R/S"
+            gaps.append(typed(machine.state.x))
+            yield "R/S"
+        yield f"B {gaps.pop()} C"
+        for gap in reversed(gaps):
+            yield f"{gap} R/S"
+
+    return DataEntry(counted(len(times), "failure time"), keys, lives.reading, lives.warnings)

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
-from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
+from rpn_reliability.cards.crosscheck.results import answer
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
+from rpn_reliability.cards.crosscheck.twin import Inputs, Solution, Stops, Twin, given
 from rpn_reliability.cards.crosscheck.verdicts import Result
-from rpn_reliability.cards.twins._rates import require_rate
-from rpn_reliability.cards.twins._results import answer
-from rpn_reliability.cards.twins.base import Stops, Twin, given
+from rpn_reliability.cards.pack.shared.systems import require_rate
 from rpn_reliability.models import component_chain, markov
 from rpn_reliability.models.markov_model.solve import Dependability
 from rpn_reliability.wording import number

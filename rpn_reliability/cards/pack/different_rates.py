@@ -3,15 +3,20 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
+from rpn_reliability.cards.crosscheck.lists import Tally, listed
+from rpn_reliability.cards.crosscheck.results import refused, reliability, unreliability
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
-from rpn_reliability.cards.crosscheck.tallies import Tally
+from rpn_reliability.cards.crosscheck.twin import (
+    InputList,
+    Inputs,
+    Solution,
+    Stops,
+    Twin,
+    given,
+    sensible,
+)
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.crosscheck.wording import listed
-from rpn_reliability.cards.twins._rates import require_rate
-from rpn_reliability.cards.twins._results import refused, reliability, unreliability
-from rpn_reliability.cards.twins._systems import gate, numbered, of_rates
-from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
+from rpn_reliability.cards.pack.shared.systems import gate, numbered, of_rates, require_rate
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
 from rpn_reliability.models.input_checks import looks_like_a_rate, not_negative
@@ -157,3 +162,6 @@ class DifferentRatesTwin(Twin):
 
 
 TWIN = DifferentRatesTwin
+
+
+WHICH_KEY = "B follows each failure rate for units in series, and D for units in parallel"

@@ -6,17 +6,28 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.keyed_numbers import Figure
-from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
-from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.crosscheck.wording import listed
-from rpn_reliability.cards.twins._results import (
+from rpn_reliability.cards.crosscheck.lists import listed
+from rpn_reliability.cards.crosscheck.results import (
     answer,
     constant_rate_warning,
     refused,
     rounding_warning,
 )
-from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
+from rpn_reliability.cards.crosscheck.twin import (
+    InputList,
+    Inputs,
+    Solution,
+    Stops,
+    Twin,
+    given,
+    sensible,
+)
+from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
+from rpn_reliability.cards.pack.shared import tables
+from rpn_reliability.cards.pack.shared.tables import DataEntry, Keys, typed
+from rpn_reliability.machine.core import Machine
+from rpn_reliability.modelfiles.tables.source import TableText
 from rpn_reliability.models.input_checks import not_negative
 from rpn_reliability.models.life_model import least_squares_life, life, surviving_share
 from rpn_reliability.wording import counted, number
@@ -224,3 +235,29 @@ class LeastSquaresTwin(Twin):
 
 
 TWIN = LeastSquaresTwin
+
+
+def entry(table: TableText) -> DataEntry:
+    """Give the keys for a table of two failure times or more."""
+    lives = tables.read_lives(table)
+    tables.require_all_failed(lives)
+    times = tables.rising_times(lives)
+    if len(times) < 2:
+        raise tables.cannot_take("only one failure")
+
+    def keys(machine: Machine) -> Keys:
+        yield "CLREG"
+        for time in times:
+            yield f"{time} A"
+        shares, logarithms = [], []
+        # After the longest time the share is 0, which has no logarithm.
+        for _ in times[:-1]:
+            yield "B"
+            shares.append(typed(machine.state.x))
+        for share in shares:
+            yield f"{share} C"
+            logarithms.append(typed(machine.state.x))
+        for time, logarithm in zip(times, logarithms, strict=False):
+            yield f"{time} D {logarithm} R/S"
+
+    return DataEntry(counted(len(times), "failure time"), keys, lives.reading, lives.warnings)

@@ -2,15 +2,23 @@
 
 from collections.abc import Sequence
 
-from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
+from rpn_reliability.cards.crosscheck.lists import Tally, listed
+from rpn_reliability.cards.crosscheck.results import reliability, unreliability
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
-from rpn_reliability.cards.crosscheck.tallies import Tally
+from rpn_reliability.cards.crosscheck.twin import (
+    InputList,
+    Inputs,
+    Solution,
+    Stops,
+    Twin,
+    given,
+    sensible,
+)
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.crosscheck.wording import listed
-from rpn_reliability.cards.twins._rates import require_rate
-from rpn_reliability.cards.twins._results import reliability, unreliability
-from rpn_reliability.cards.twins._systems import gate, numbered, of_rates
-from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
+from rpn_reliability.cards.pack.shared.systems import gate, numbered, of_rates, require_rate
+from rpn_reliability.cards.pack.shared.tables import DataEntry, Keys, require_few, typed
+from rpn_reliability.machine.core import Machine
+from rpn_reliability.modelfiles.tables.source import TableText
 from rpn_reliability.models.chances import Chance, for_mission, parallel_of, series_of
 from rpn_reliability.models.input_checks import looks_like_a_rate, not_negative, whole
 from rpn_reliability.wording import counted, number
@@ -135,3 +143,18 @@ class SameRateTwin(Twin):
 
 
 TWIN = SameRateTwin
+
+
+def entry(table: TableText) -> DataEntry:
+    """Give the keys for a parts list. They add to the unit that A began."""
+    from rpn_reliability.modelfiles.parts_list import read_parts_list
+
+    bill = read_parts_list(table, with_groups=False)
+    require_few(len(bill.parts), "use rpn67 solve system")
+    invert = " 1/x" if bill.are_lives else ""
+    rows = [f"{typed(part.figure)}{invert} {part.quantity} * B" for part in bill.parts]
+
+    def keys(_: Machine) -> Keys:
+        yield from rows
+
+    return DataEntry(counted(len(rows), "part"), keys, bill.reading, bill.warnings)

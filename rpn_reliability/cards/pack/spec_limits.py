@@ -4,15 +4,14 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from rpn_reliability.cards.crosscheck.origins import Source
-from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
+from rpn_reliability.cards.crosscheck.results import answer, to_within, without_noise
 from rpn_reliability.cards.crosscheck.slips import (
     CannotFollowError,
     IncompleteError,
     MissingNumberError,
 )
+from rpn_reliability.cards.crosscheck.twin import Inputs, Solution, Stops, Twin, given, sensible
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.twins._results import answer, to_within, without_noise
-from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
 from rpn_reliability.models.input_checks import positive
 from rpn_reliability.models.spec_limits_model import Line, normal_deviate, normal_share, spec_limits
 from rpn_reliability.wording import number

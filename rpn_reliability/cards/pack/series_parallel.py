@@ -1,18 +1,33 @@
 """Card 5: parallel groups in series."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
 
-from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
+from rpn_reliability.cards.crosscheck.lists import Groups, grouped
+from rpn_reliability.cards.crosscheck.results import refused, reliability
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
-from rpn_reliability.cards.crosscheck.tallies import Groups
+from rpn_reliability.cards.crosscheck.twin import (
+    InputList,
+    Inputs,
+    Solution,
+    Stops,
+    Twin,
+    given,
+    sensible,
+)
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.crosscheck.wording import grouped
-from rpn_reliability.cards.twins._rates import require_rate
-from rpn_reliability.cards.twins._results import refused, reliability
-from rpn_reliability.cards.twins._systems import gate, numbered, of_rates
-from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
+from rpn_reliability.cards.pack.shared.systems import gate, numbered, of_rates, require_rate
+from rpn_reliability.cards.pack.shared.tables import (
+    DataEntry,
+    Keys,
+    follows_key,
+    require_few,
+    typed,
+)
 from rpn_reliability.errors import InputError
+from rpn_reliability.machine.core import Machine
+from rpn_reliability.modelfiles.tables.source import TableText
 from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
 from rpn_reliability.models.input_checks import not_negative, whole
 from rpn_reliability.wording import counted, number
@@ -148,3 +163,35 @@ class SeriesParallelTwin(Twin):
 
 
 TWIN = SeriesParallelTwin
+
+
+def entry(table: TableText) -> DataEntry:
+    """Give the keys for a parts list with a column of groups.
+
+    A list without one is the parts of the group whose size was just given to B.
+    """
+    from rpn_reliability.modelfiles.parts_list import read_parts_list
+
+    bill = read_parts_list(table, with_groups=True)
+    count = sum(part.quantity for part in bill.parts)
+    require_few(count, "use rpn67 solve system")
+    groups: defaultdict[str, list[str]] = defaultdict(list)
+    for part in bill.parts:
+        rate = f"{typed(part.figure)} 1/x" if bill.are_lives else typed(part.figure)
+        groups[part.group] += [rate] * part.quantity
+
+    def keys(machine: Machine) -> Keys:
+        if not bill.has_groups and not follows_key(machine, "B"):
+            raise InputError(
+                "the list does not say which parts are in parallel: add a column called group, "
+                f"or type {count} B before it if they are all one group"
+            )
+        for rates in filter(None, groups.values()):
+            if bill.has_groups:
+                yield f"{len(rates)} B"
+            yield from (f"{rate} C" for rate in rates)
+
+    what = counted(count, "part")
+    if bill.has_groups:
+        what += f" in {counted(len(groups), 'parallel group')}"
+    return DataEntry(what, keys, bill.reading, bill.warnings)

@@ -4,13 +4,24 @@ import math
 from collections.abc import Sequence
 
 from rpn_reliability import models
-from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
+from rpn_reliability.cards.crosscheck.lists import listed
+from rpn_reliability.cards.crosscheck.results import answer, refused, to_digits, without_noise
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
+from rpn_reliability.cards.crosscheck.twin import (
+    InputList,
+    Inputs,
+    Solution,
+    Stops,
+    Twin,
+    given,
+    sensible,
+)
 from rpn_reliability.cards.crosscheck.verdicts import Result
-from rpn_reliability.cards.crosscheck.wording import listed
-from rpn_reliability.cards.twins._results import answer, refused, to_digits, without_noise
-from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
+from rpn_reliability.cards.pack.shared import tables
+from rpn_reliability.cards.pack.shared.tables import DataEntry, Keys, follows_key, follows_number
 from rpn_reliability.errors import InputError
+from rpn_reliability.machine.core import Machine
+from rpn_reliability.modelfiles.tables.source import TableText
 from rpn_reliability.models.input_checks import not_negative, whole
 from rpn_reliability.models.life_model import truncated_scale, two_parameter
 from rpn_reliability.models.mtbf_model import mean_life
@@ -171,3 +182,28 @@ class ExponentialTwin(Twin):
 
 
 TWIN = ExponentialTwin
+
+
+def entry(table: TableText) -> DataEntry:
+    """Give the keys for a test that ended at its last failure.
+
+    They go on from what was keyed just before: the units and failures, or B, or neither.
+    """
+    lives = tables.read_lives(table)
+    if any(time != max(lives.failures) for time in set(lives.survivors)):
+        raise tables.cannot_take("survivors whose time is not that of the last failure")
+    times = tables.rising_times(lives)
+
+    def keys(machine: Machine) -> Keys:
+        later = times[1:]
+        # A table with survivors says for itself how many units there were.
+        if lives.survivors or not (follows_key(machine, "B") or follows_number(machine)):
+            yield f"{len(times) + len(lives.survivors)} {len(times)} {times[0]} B"
+        elif follows_number(machine):
+            yield f"{times[0]} B"
+        else:
+            later = times
+        for time in later:
+            yield f"{time} C"
+
+    return DataEntry(counted(len(times), "failure time"), keys, lives.reading, lives.warnings)

@@ -14,13 +14,47 @@ must not go through a list.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import ClassVar, TypeVar
+from typing import ClassVar, NamedTuple, TypeVar
 
 from rpn_reliability.cards.crosscheck.keyed_numbers import KeyedNumbers
-from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, OutOfOrderError
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.errors import InputError
+
+
+class InputList(NamedTuple):
+    """One of a problem's lists. It is the twin's own, so it costs nothing and may still grow."""
+
+    noun: str
+    """What one row is, such as "failure time"."""
+    rows: Sequence[float | Sequence[float]]
+    columns: Sequence[str] = ()
+    """The names of a row's figures. A single name stands for a group of any size."""
+
+    def figures(self, which: slice) -> list[Sequence[float]]:
+        """Take a slice of the rows, and give the figures of each, even if it is a single number."""
+        return [row if isinstance(row, Sequence) else [row] for row in self.rows[which]]
+
+
+class Inputs(NamedTuple):
+    """The numbers that the card's keys have taken."""
+
+    figures: Mapping[str, float | str | None] = {}
+    """The single figures by name. One that has not been keyed yet is None."""
+    lists: Sequence[InputList] = ()
+
+
+class Solution(NamedTuple):
+    model: str
+    """The model's name, as in `rpn67 solve`."""
+    result: object
+    problem: str
+    """What was solved, in the words of a verdict."""
+    warnings: Sequence[str] = ()
+    remarks: Sequence[str] = ()
+    lists: Sequence[InputList] = ()
+    """Any inputs that are gathered only to solve the problem."""
+
 
 T = TypeVar("T")
 Stops = Iterator[Result | NoVerdict | None]

@@ -4,15 +4,23 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rpn_reliability import models
-from rpn_reliability.cards.crosscheck.problem import InputList, Inputs, Solution
+from rpn_reliability.cards.crosscheck.lists import Rows, Sum, tabled
+from rpn_reliability.cards.crosscheck.results import answer, refused, reliability, without_noise
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
-from rpn_reliability.cards.crosscheck.tallies import Rows, Sum
+from rpn_reliability.cards.crosscheck.twin import (
+    InputList,
+    Inputs,
+    Solution,
+    Stops,
+    Twin,
+    given,
+    sensible,
+)
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.crosscheck.wording import tabled
-from rpn_reliability.cards.twins._results import answer, refused, reliability, without_noise
-from rpn_reliability.cards.twins._systems import gate, numbered
-from rpn_reliability.cards.twins.base import Stops, Twin, given, sensible
+from rpn_reliability.cards.pack.shared.systems import gate, numbered
+from rpn_reliability.cards.pack.shared.tables import DataEntry, named_columns_entry
 from rpn_reliability.errors import InputError
+from rpn_reliability.modelfiles.tables.source import TableText
 from rpn_reliability.models.allocate_model.tree import cost_of
 from rpn_reliability.models.chances import from_reliability, in_series, parallel_of
 from rpn_reliability.models.input_checks import (
@@ -168,3 +176,16 @@ class RedundancyTwin(Twin):
 
 
 TWIN = RedundancyTwin
+
+
+_COLUMNS = {
+    "reliability": "reliability r",
+    "price": "price",
+    "lambda": "lambda λ factor",
+    "copies": "copies x qty quantity count",
+}
+
+
+def entry(table: TableText) -> DataEntry:
+    """Give the keys for a table of a design's units. They add to the design that `a` began."""
+    return named_columns_entry(table, _COLUMNS, "{} {} {} {} A", "unit")

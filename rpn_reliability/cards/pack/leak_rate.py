@@ -1,10 +1,9 @@
 """Card 6: the true leak rate from a measured one."""
 
-from rpn_reliability.cards.crosscheck.problem import Inputs, Solution
+from rpn_reliability.cards.crosscheck.results import answer, to_digits
 from rpn_reliability.cards.crosscheck.slips import IncompleteError
+from rpn_reliability.cards.crosscheck.twin import Inputs, Solution, Stops, Twin
 from rpn_reliability.cards.crosscheck.verdicts import Result
-from rpn_reliability.cards.twins._results import answer, to_digits
-from rpn_reliability.cards.twins.base import Stops, Twin
 from rpn_reliability.models import leak_rate
 from rpn_reliability.models.leak_rate_model import LeakRate, LeakTest
 from rpn_reliability.wording import joined, number

@@ -3,8 +3,8 @@
 Start reading at `checker.py`, which feeds a card's twin with what the user does.
 
 - `watched_machine.py` is a calculator that reports that, as the values in `events.py`.
-- `keyed_numbers.py` holds the user's own numbers, and `origins.py` where each came from.
-- `slips.py` has the reasons to withhold a verdict, and `unused_numbers.py` the commonest.
+- `record.py` notes what became of each number, and `slips.py` and `passed_over.py` judge that.
 - `twin.py` is what every twin has in common, and `results.py` and `lists.py` are its tools.
-- `verdicts.py` compares the two answers, and `answers.py` keeps them.
+- `formula_twin.py` is the twin of any keycard with `[checks]`.
+- `verdicts.py` compares the two answers.
 """

@@ -4,23 +4,22 @@ After a slip the twin is replaced by one that knows nothing. So whatever depends
 problem gets no verdict, with the slip as its reason, until the card's keys have begun another.
 """
 
-from rpn_reliability.cards.crosscheck import events
-from rpn_reliability.cards.crosscheck.answers import Answers
-from rpn_reliability.cards.crosscheck.keyed_numbers import KeyedNumbers, registers_used
-from rpn_reliability.cards.crosscheck.origins import Origin, Source
+from rpn_reliability.cards.crosscheck import events, passed_over
+from rpn_reliability.cards.crosscheck.record import Fate, Number, Record
 from rpn_reliability.cards.crosscheck.slips import (
     CannotFollowError,
-    IncompleteError,
     MissingNumberError,
     OutOfOrderError,
 )
-from rpn_reliability.cards.crosscheck.twin import Inputs, Solution, Stops, Twin
-from rpn_reliability.cards.crosscheck.unused_numbers import (
-    UnusedNumbers,
-    pending_reason,
-    waiting_reason,
+from rpn_reliability.cards.crosscheck.twin import (
+    Effect,
+    IncompleteError,
+    Inputs,
+    Solution,
+    Stops,
+    Twin,
 )
-from rpn_reliability.cards.crosscheck.verdicts import Finding, NoVerdict, Result
+from rpn_reliability.cards.crosscheck.verdicts import Answers, Finding, NoVerdict, Result
 from rpn_reliability.cards.crosscheck.watched_machine import goes_to_label
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.instructions import INDIRECT, Instruction
@@ -30,24 +29,24 @@ from rpn_reliability.machine.registers import NAMES, PRIMARY
 class Checker:
     def __init__(self, steps: bytes, kind: type[Twin]) -> None:
         self._kind = kind
-        self._guarded = registers_used(steps) - set(map(NAMES.index, self._kind.input_registers))
-        self._keyed = KeyedNumbers(self._kind.input_registers, self._guarded)
+        self._record = Record(steps, kind.input_registers)
         self.answers = Answers()
         self._restart(cleared=False)
         self._expected: Result | NoVerdict | None = None
-        self._waiting = ""
+        self._below_result: list[Number] = []
         self._last_key_failed = False
         self.latest: Finding | None = None
         self.unfinished = False
         """Whether a run has started and has not come to its stop."""
 
     def _restart(self, cleared: bool, why: str = "") -> None:
-        self._twin = self._kind(self._keyed, cleared)
+        self._twin = self._kind(self._record, cleared)
         self.answers.drop()
         self._why_lost = why
         self._label: str | None = None
         self._stops: Stops | None = None
-        self._unused: UnusedNumbers | None = None
+        self._set_aside: Twin | None = None
+        """The twin that lacks only the numbers passed over, while that can be mended."""
 
     def _lose(self, why: str) -> None:
         self._restart(cleared=False, why=why)
@@ -55,41 +54,30 @@ class Checker:
 
     @property
     def slip(self) -> str:
-        """Give what has spoiled the problem and how to go on, or an empty text if nothing has."""
-        if self._unused:
-            return self._unused.cure
+        """What has spoiled the problem and how to go on, or nothing."""
+        if self._set_aside:
+            return passed_over.cure(self._record, self._set_aside)
         return f"{self._why_lost}: {self._kind.how_to_start}" if self._why_lost else ""
 
     @property
-    def pending(self) -> list[Origin]:
-        """Give the user's numbers that wait for a key. Work on a card's result is not such."""
-        return [each for each in self._keyed.origins.unused() if not each.result]
-
-    @property
-    def _in_hand(self) -> Twin:
-        """After a slip that can be mended, the user goes on with the twin from before it."""
-        return self._unused.twin if self._unused else self._twin
+    def pending(self) -> list[Number]:
+        """The user's numbers that wait for a key. Work on a card's result is not such."""
+        return [each for each in self._record.waiting if not each.result]
 
     @property
     def inputs(self) -> Inputs:
-        """Give the numbers of the problem so far."""
-        return self._in_hand.inputs()
+        return (self._set_aside or self._twin).inputs()
 
     @property
     def next_steps(self) -> tuple[int, ...]:
-        """Give the numbers of the bundled keycard's instructions that may be followed next."""
-        return self._in_hand.next_steps()
+        return (self._set_aside or self._twin).next_steps()
 
     def is_working(self, finding: Finding) -> bool:
-        """Take a finding, and say whether its result is only a step on the way to an answer."""
+        """Whether its result is only a step on the way to an answer."""
         return isinstance(finding.expected, Result) and finding.expected.name in self._kind.working
 
     def solve(self, error_shows: bool = False) -> Solution:
-        """Take whether the calculator shows Error, and give the native answer to the problem.
-
-        If the problem is not whole, or may not be the one meant, this raises an InputError that
-        says what to do.
-        """
+        """An InputError says what to do if the problem is not whole, or may not be as meant."""
         if self.slip:
             raise InputError(self.slip)
         if self.unfinished:
@@ -98,7 +86,7 @@ class Checker:
         if error_shows and isinstance(refused, Result) and refused.senseless:
             raise InputError(f"{refused.note}. Type CLX to clear the Error, and put that right")
         if self.pending:
-            raise InputError(pending_reason(self.pending))
+            raise InputError(passed_over.still_waiting(self.pending))
         try:
             return self._twin.solve()
         except IncompleteError as error:
@@ -128,7 +116,7 @@ class Checker:
                 self._by_hand(event)
             case events.CardLoaded(registers=registers):
                 self.unfinished = False
-                self._keyed.start_from(event)
+                self._record.start_from(event)
                 self._restart(cleared=not any(registers[n] for n in PRIMARY))
             case events.ProgramMoved():
                 self._label = self._stops = None
@@ -138,27 +126,22 @@ class Checker:
                 self.unfinished = False
                 self._lose(why)
             case events.NumberEnded():
-                self._keyed.end_entry()
+                self._record.end_entry()
             case events.OutcomeSeen():
-                self._end_line(failed)
+                self._record.end_line(failed)
         return None
 
-    def _end_line(self, failed: bool) -> None:
-        self._keyed.origins.end_line(failed)
-        if self._unused:
-            self._unused.seen = True
-
     def _by_hand(self, event: events.KeyPressed | events.DataLoaded) -> None:
-        state = self._keyed.state
-        x, registers = state.x, state.registers[:]
+        record, state = self._record, self._record.state
+        x, before = state.x, state.registers[:]
         if isinstance(event, events.DataLoaded):
-            self._keyed.load_registers(event.registers)
+            record.load_registers(event.registers)
             self.latest = None
         else:
             self._press(event.instruction)
-        changed = [n for n in range(len(NAMES)) if state.registers[n] is not registers[n]]
-        guarded = [NAMES[n] for n in changed if n in self._guarded]
-        new_inputs = any(NAMES[n] in self._kind.input_registers for n in changed)
+        changed = [name for n, name in enumerate(NAMES) if state.registers[n] is not before[n]]
+        guarded = [name for name in changed if name in record.guarded]
+        new_inputs = any(name in record.inputs for name in changed)
         cleared = isinstance(event, events.KeyPressed) and event.instruction.name == "CLREG"
         if state.x is not x or state.entry or cleared or guarded or new_inputs:
             self.latest = None
@@ -175,32 +158,37 @@ class Checker:
     def _press(self, instruction: Instruction) -> None:
         if goes_to_label(instruction):
             self._label = instruction.operand
-        try:
-            self._keyed.press(instruction)
-        except CannotFollowError as error:
-            if instruction.operand == INDIRECT:
-                self._lose(str(error))
+        if not self._record.press(instruction) and instruction.operand == INDIRECT:
+            self._lose("a key used a number that was left over by the program")
 
     def _start(self, start: str | None) -> None:
         """A run begins at a label, or with None goes on from where it stopped."""
-        key, self._waiting = start or "R/S", ""
+        record, key = self._record, start or "R/S"
         self.latest = self._label = None
+        self._below_result = []
         self._outdate_answers(key)
-        origins = self._keyed.origins
-        origins.replace_stranded(origins.unused())
-        offered, mended = origins.unused(), self._mend(key)
+        record.replace_stranded(record.waiting)
+        offered = record.waiting
+        self._mend(key)
         try:
             self._expected = self._next_stop(start)
         except OutOfOrderError as error:
             self._lose(self._why_lost or str(error))
         except MissingNumberError as error:
             self._miss_number(key, f"{key} {error}")
-        except CannotFollowError as error:
+        except (CannotFollowError, InputError) as error:
             self._lose(str(error))
         else:
-            if key in self._kind.starting and not self._kind.keeps_stack:
-                origins.excuse_false_start([each for each in offered if each.used])
-            self._require_all_used(key, mended)
+            self._require_all_used(key, [each for each in offered if each.fate is Fate.USED])
+
+    def _mend(self, key: str) -> None:
+        """Bring back the twin from before a slip, if this key takes what was passed over."""
+        twin, self._set_aside = self._set_aside, None
+        if twin and (again := passed_over.keyed_again(self._record, twin, key)):
+            self._record.mend(again)
+            self._twin, self._why_lost = twin, ""
+        else:
+            self._record.give_up_mending()
 
     def _next_stop(self, start: str | None) -> Result | NoVerdict | None:
         if start is not None:
@@ -212,52 +200,31 @@ class Checker:
         raise OutOfOrderError("R/S was pressed, but the card had no further answer to show")
 
     def _miss_number(self, key: str, why: str) -> None:
-        if key in self._kind.questions and not self._unused_numbers(key):
+        twin = self._twin
+        if twin.effect(key) is Effect.ASKS and not passed_over.unused(self._record, twin, key):
             self._stops = None
             self._expected = NoVerdict(f"{why}: type it, and press {key} again")
         else:
             self._lose(why)
 
-    def _unused_numbers(self, key: str) -> list[Origin]:
-        """A side calculation may be left unused, unless it looks like one of the card's inputs."""
-        return [
-            origin
-            for origin in self._keyed.origins.unused()
-            if origin.source is Source.KEYED
-            or (not origin.result and self._twin.looks_like_input(key, origin.value))
-        ]
-
-    def _mend(self, key: str) -> UnusedNumbers | None:
-        """Bring back the twin from before a slip, if this key takes what was left unused."""
-        slip, self._unused = self._unused, None
-        if slip is None or not slip.mend(key, self._unused_numbers(key)):
-            return None
-        self._twin, self._why_lost = slip.twin, ""
-        self._keyed.stores_in_doubt = False
-        return slip
-
-    def _require_all_used(self, key: str, mended: UnusedNumbers | None) -> None:
-        if key in self._kind.clearing:
-            self._keyed.origins.excuse_unused()
-        unused = self._unused_numbers(key)
-        if self._kind.keeps_stack:
-            below = self._keyed.origins.levels[2:]
-            if below[0] in unused:
-                self._waiting = waiting_reason([each for each in unused if each in below])
-            unused = [each for each in unused if each not in below]
-        if mended and (unused or mended.numbers):
-            mended.numbers += unused
-            self._leave_unused(mended)
-        elif unused:
-            self._leave_unused(UnusedNumbers(self._twin, key, unused))
-        elif key in self._kind.starting + self._kind.clearing:
+    def _require_all_used(self, key: str, taken: list[Number]) -> None:
+        record, twin, effect = self._record, self._twin, self._twin.effect(key)
+        if effect is Effect.CLEARS:
+            record.excuse(record.waiting)
+        elif effect is Effect.STARTS and not twin.keeps_stack:
+            record.excuse(passed_over.false_start(record, taken))
+        unused = passed_over.unused(record, twin, key)
+        below = record.levels[2:] if twin.keeps_stack else []
+        if below and below[0] in unused:
+            self._below_result = [each for each in unused if each in below]
+        unused = [each for each in unused if each not in below]
+        if unused or record.with_fate(Fate.PASSED_OVER):
+            record.pass_over(unused, key)
+            self._lose(passed_over.cause(record, twin))
+            if cure := passed_over.cure(record, twin):
+                self._set_aside, self._expected = twin, NoVerdict(cure)
+        elif effect in (Effect.STARTS, Effect.CLEARS):
             self._why_lost = ""
-
-    def _leave_unused(self, slip: UnusedNumbers) -> None:
-        self._lose(slip.cause)
-        self._keyed.stores_in_doubt = True
-        if cure := slip.cure:
-            self._unused, self._expected = slip, NoVerdict(cure)
 
     def _stop(self, stop: events.RunStopped) -> Finding | None:
         shown = stop.x
@@ -266,13 +233,13 @@ class Checker:
         expected = self._expected
         result = expected if isinstance(expected, Result) else None
         has_answer = result is not None and result.exact is not None
-        self._keyed.after_run(result, self._kind.keeps_stack and has_answer)
+        self._record.after_run(result, self._kind.keeps_stack and has_answer)
         if shown is None:
             self._stops = None
             if expected is None or has_answer:
                 self._lose(self._why_lost or "the program stopped with Error")
-        elif self._waiting and has_answer:
-            expected = NoVerdict(self._waiting)
+        elif self._below_result and has_answer:
+            expected = NoVerdict(passed_over.below_the_result(self._below_result))
         if expected is not None:
             self.latest = Finding(expected, shown, stop.notation, stop.digits)
             self.answers.add(self.latest, self.is_working(self.latest))

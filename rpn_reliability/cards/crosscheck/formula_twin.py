@@ -4,8 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 from rpn_reliability.cards.crosscheck.results import refused, to_within
-from rpn_reliability.cards.crosscheck.slips import IncompleteError
-from rpn_reliability.cards.crosscheck.twin import Inputs, Solution, Stops, Twin
+from rpn_reliability.cards.crosscheck.twin import Effect, Inputs, Key, Stops, Twin
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.keycard.checks import KeyCheck
 from rpn_reliability.cards.keycard.formulas.arithmetic import (
@@ -14,7 +13,7 @@ from rpn_reliability.cards.keycard.formulas.arithmetic import (
     SenselessError,
 )
 from rpn_reliability.cards.keycard.reader import Keycard
-from rpn_reliability.wording import number
+from rpn_reliability.wording import number, percent
 
 # An answer that is off by just the tolerance must not fail on a binary fraction.
 _ROUNDING = 1 + 1e-9
@@ -39,7 +38,7 @@ def _result(check: KeyCheck, figures: Mapping[str, float], problem: str) -> Resu
     result = result._replace(hidden_tolerance=check.tolerance or _HIDDEN_TOLERANCE)
     if not check.tolerance:
         return result
-    advice = [f"the keycard's tolerance is {number(100 * check.tolerance)}%", *check.exact.advice]
+    advice = [f"the keycard's tolerance is {percent(check.tolerance)}", *check.exact.advice]
     allowed = check.tolerance * abs(exact) * _ROUNDING
     return to_within(result, allowed)._replace(advice="; ".join(advice))
 
@@ -51,18 +50,11 @@ class FormulaTwin(Twin):
         self._taken: dict[str, float] = {}
         self._unchecked_key = ""
 
-    def solve(self) -> Solution:
-        raise IncompleteError("this card has no native model, and only its formulas check it")
-
     def inputs(self) -> Inputs:
         return Inputs(self._taken)
 
-    def next_steps(self) -> tuple[int, ...]:
-        return ()
-
-    def outdates(self, key: str, name: str) -> bool:
-        check = self.keycard.checks.get(key)
-        return key == "STO" or bool(check and check.inputs)
+    def outdates(self, pressed: str, name: str) -> bool:
+        return pressed == "STO" or (pressed in self.keys and bool(self.keys[pressed].roles))
 
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         check = self.keycard.checks.get(pressed)
@@ -80,16 +72,16 @@ class FormulaTwin(Twin):
             unchecked = f"{label} is not checked: the keycard has no [checks.{label}]"
         while True:
             # Nothing says how many numbers the program takes here, so none can be called unused.
-            self.keyed.origins.excuse_unused()
+            self.record.excuse(self.record.waiting)
             yield NoVerdict(unchecked, is_slip=False)
 
     def _checked(self, check: KeyCheck) -> Result | NoVerdict:
-        figures = dict(zip(check.inputs, self.keyed.numbers(*check.inputs), strict=True))
+        figures: dict[str, float] = dict(zip(check.inputs, self.take(*check.inputs), strict=True))
         self._taken = dict(figures)
         for name, register in check.registers.items():
             holds = self.keycard.registers.get(register)
             what = f"{holds} ({name})" if holds else name
-            figures[name] = self._taken[what] = self.keyed.register(register, what)
+            figures[name] = self._taken[what] = self.stored(register, what)
         problem = ", ".join(f"{name} {number(value)}" for name, value in self._taken.items())
         result = _result(check, figures, problem)
         if isinstance(result, NoVerdict) or not (self._unchecked_key and check.registers):
@@ -99,7 +91,7 @@ class FormulaTwin(Twin):
 
 
 def twin_of(own: Keycard) -> type[Twin]:
-    """Take a keycard with checks, and give the class of its twin."""
+    declared = {label: Key(Effect.STARTS, check.inputs) for label, check in own.checks.items()}
     stored = {name for check in own.checks.values() for name in check.registers.values()}
     typed = any(check.inputs for check in own.checks.values())
     steps = ["store each input with STO"] if stored else []
@@ -109,6 +101,6 @@ def twin_of(own: Keycard) -> type[Twin]:
         keycard = own
         how_to_start = ", ".join([*steps, "and press the key again"]).removeprefix("and ")
         input_registers = tuple(sorted(stored))
-        starting = tuple(own.checks)
+        keys = declared
 
     return OwnTwin

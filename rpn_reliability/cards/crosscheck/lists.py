@@ -17,7 +17,6 @@ class Sum:
         self._finite, self._infinite_terms = Fraction(), 0
 
     def add(self, value: float, times: int = 1) -> None:
-        """Take a term, and add it so many times. -1 takes it out."""
         if value == math.inf:
             self._infinite_terms += times
         else:
@@ -25,7 +24,6 @@ class Sum:
 
     @property
     def total(self) -> float:
-        """Give the sum, rounded once."""
         return math.inf if self._infinite_terms else float(self._finite)
 
 
@@ -42,14 +40,12 @@ class Tally:
         return len(self.values)
 
     def append(self, value: float) -> None:
-        """Take a number, and put it at the end."""
         self.values.append(value)
         self.low, self.high = min(self.low, value), max(self.high, value)
         self._sum.add(value)
 
     @property
     def total(self) -> float:
-        """Give the sum of the numbers."""
         return self._sum.total
 
 
@@ -66,7 +62,6 @@ class Groups:
         return len(self.groups)
 
     def append(self, group: Sequence[float]) -> None:
-        """Take a complete group, and put it at the end."""
         self.groups.append(group)
         self.sizes.append(len(group))
         for value in group:
@@ -91,12 +86,11 @@ class Rows(Generic[Row]):
             column.add(value, times)
 
     def append(self, row: Row) -> None:
-        """Take a row, and put it at the end."""
         self.rows.append(row)
         self._count(row, 1)
 
     def remove(self, row: Row) -> None:
-        """Take a row that is among these, and take out the first that equals it."""
+        """Only the first that equals it goes."""
         self.rows.remove(row)
         self._count(row, -1)
 
@@ -107,10 +101,7 @@ MOST_LISTED = LONGEST_LIST // 3
 
 
 def listed(values: Sequence[float] | Tally, noun: str) -> str:
-    """Take values and the noun for one of them, and give their count followed by each value.
-
-    A long list is given by its range and sum.
-    """
+    """The count and each value, or for a long list its range and sum."""
     tally = values if isinstance(values, Tally) else Tally(values)
     how_many = counted(len(values), noun, number)
     if not values:
@@ -134,10 +125,7 @@ def _in_full(groups: Sequence[Sequence[float]]) -> str:
 
 
 def grouped(groups: Sequence[Sequence[float]] | Groups, group: str, member: str) -> str:
-    """Take groups of values and the nouns for a group and a member, and give them in words.
-
-    An example is `2 subjects, 4 scores (1 3 | 8 12)`. Long lists are summed up as in `listed`.
-    """
+    """`2 subjects, 4 scores (1 3 | 8 12)`. Long lists are summed up as in `listed`."""
     groups = groups if isinstance(groups, Groups) else Groups(groups)
     sizes, values = groups.sizes, groups.members
     how_many = counted(len(groups), group, number)
@@ -151,10 +139,7 @@ def grouped(groups: Sequence[Sequence[float]] | Groups, group: str, member: str)
 
 
 def tabled(rows: Sequence[Row] | Rows[Row], noun: str) -> str:
-    """Take rows of figures and the noun for a row, and give their count followed by each row.
-
-    A long table is given by the sums of its columns.
-    """
+    """The count and each row, or for a long table the sums of its columns."""
     how_many = counted(len(rows), noun, number)
     if not rows:
         return how_many

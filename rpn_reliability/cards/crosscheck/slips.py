@@ -1,4 +1,15 @@
-"""The reasons for which a verdict is withheld. Each message names the cause."""
+"""The slips that withhold a verdict as a key takes its numbers. Each is a rule over the record.
+
+`passed_over.py` has the other kind, a number that no key takes.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rpn_reliability.cards.crosscheck.record import Figure, Record, Source
+from rpn_reliability.machine.registers import NAMES
+from rpn_reliability.wording import counted, joined
 
 
 class CannotFollowError(Exception):
@@ -13,5 +24,87 @@ class MissingNumberError(CannotFollowError):
     """A card key found too few keyed numbers. The message goes on from the key's name."""
 
 
-class IncompleteError(Exception):
-    """The keys so far give no problem for a native model. The message says what to do."""
+class _Offer(NamedTuple):
+    """What a key finds on the stack for its roles."""
+
+    record: Record
+    roles: Sequence[str]
+    figures: Sequence[Figure]
+    may_carry: bool
+
+    def has(self, source: Source) -> bool:
+        return any(figure.origin.source is source for figure in self.figures)
+
+
+def _lost_off_the_stack(offer: _Offer) -> None:
+    if offer.has(Source.SPILLED):
+        raise CannotFollowError(
+            "the stack holds only four numbers, so one was lost or a key was pressed too often"
+        )
+
+
+def _used_twice(offer: _Offer) -> None:
+    if offer.has(Source.REPLACED):
+        raise CannotFollowError(
+            "a number from before the Error was still on the stack, and so was used twice"
+        )
+
+
+def _left_beside_a_result(offer: _Offer) -> None:
+    if offer.may_carry and len(offer.roles) > 1 and offer.has(Source.PROGRAM):
+        raise OutOfOrderError("one of the numbers was left over by the program, not typed")
+
+
+def _too_few(offer: _Offer) -> None:
+    origins = [figure.origin for figure in offer.figures]
+    allowed = {Source.KEYED, Source.WORKED, *([Source.RESULT] if offer.may_carry else [])}
+    # Numbers from before the card count only together: one alone is likely a leftover.
+    if all(each.source is Source.EARLIER for each in origins) and any(offer.figures):
+        allowed.add(Source.EARLIER)
+    other_inputs = [offer.record.stored.get(name) for name in offer.record.inputs]
+    found = sum(each.source in allowed and each not in other_inputs for each in origins)
+    if found < len(offer.roles):
+        some = f"only {counted(found, 'number')}" if found else "no new number"
+        raise MissingNumberError(f"takes {joined(offer.roles)}, but found {some} before it")
+
+
+def _worked_from_a_leftover(offer: _Offer) -> None:
+    guarded = offer.record.guarded
+    where = (
+        f", which overwrites registers {joined(guarded)}" if 0 < len(guarded) < len(NAMES) else ""
+    )
+    for role, figure in zip(offer.roles, offer.figures, strict=True):
+        if math.isnan(figure):
+            raise CannotFollowError(f"{role} is a number left over by the program{where}")
+
+
+_RULES = (
+    _lost_off_the_stack,
+    _used_twice,
+    _left_beside_a_result,
+    _too_few,
+    _worked_from_a_leftover,
+)
+
+
+def take(record: Record, roles: Sequence[str], may_carry: bool) -> list[Figure]:
+    """A figure from the stack for each role, unless one of the rules finds a slip."""
+    offer = _Offer(record, roles, record.figures(len(roles)), may_carry)
+    for rule in _RULES:
+        rule(offer)
+    record.use(figure.origin for figure in offer.figures)
+    return list(offer.figures)
+
+
+def take_register(record: Record, name: str, role: str) -> float:
+    """The input that the user stored in a register, unless there is a slip."""
+    value, origin = record.register(name), record.stored.get(name)
+    if record.stores_in_doubt:
+        raise OutOfOrderError("the inputs must be stored first")
+    if math.isnan(value) or (origin and origin.source is Source.RESULT):
+        raise CannotFollowError(
+            f"STO {name} stored a result as {role}, not a number that you typed"
+        )
+    if not value and origin is None:
+        raise CannotFollowError(f"{role} was never stored with STO {name}")
+    return value

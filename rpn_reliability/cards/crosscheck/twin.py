@@ -1,25 +1,51 @@
-"""What every twin has in common.
+"""What every twin has in common. A twin works a card's problem a second time, with `models`.
 
-A twin has a generator for each label, `key_A` for A. It takes the numbers keyed in, and yields
-once for each stop of the program: a Result, a NoVerdict, or None where nothing is shown that
-could be right or wrong. R/S resumes the generator as it resumes the program.
+Its table `keys` declares what each card key does and the roles of the numbers that it takes. The
+method `key_A` receives those numbers, and yields once for each stop of the program: a Result, a
+NoVerdict, or None where nothing is shown that could be right or wrong. R/S resumes the generator as
+it resumes the program.
 
-A slip that spoils the problem is raised as a CannotFollowError. One that more keys can still put
-right, such as a list that is not yet complete, is yielded as a NoVerdict.
-
-`solve` hands the whole problem to a native model, for a fuller answer than the card's. `inputs` and
-`next_steps` say how far the user has come. The screen asks for those two after every line, so they
-must not go through a list.
+A slip that spoils the problem is raised, as a CannotFollowError or as a model's InputError. One
+that more keys can still put right, such as a list that is not yet complete, is yielded as a
+NoVerdict.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from enum import Enum
 from typing import ClassVar, NamedTuple, TypeVar
 
-from rpn_reliability.cards.crosscheck.keyed_numbers import KeyedNumbers
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError, OutOfOrderError
+from rpn_reliability.cards.crosscheck import slips
+from rpn_reliability.cards.crosscheck.record import Figure, Record
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.errors import InputError
+from rpn_reliability.wording import figure
+
+T = TypeVar("T")
+Stops = Iterator[Result | NoVerdict | None]
+
+
+class Effect(Enum):
+    CLEARS = "takes no number, and clears the problem"
+    STARTS = "takes the first numbers of a problem"
+    ADDS = "adds to a list whose order does not matter"
+    APPENDS = "adds to a list whose order matters"
+    CHANGES = "moves the problem on in some other way"
+    ASKS = "gives an answer, and leaves the problem as it is"
+
+
+class Key(NamedTuple):
+    effect: Effect
+    roles: Sequence[str] = ()
+    """What each number is, in the order keyed and in the words of a message."""
+    after: Sequence[str] = ()
+    """The keys that must have come first."""
+    may_carry: bool = False
+    """Whether one of the card's results may stand for a number."""
+
+    @property
+    def follows_each(self) -> bool:
+        """Whether it is pressed after each number of a list."""
+        return self.effect in (Effect.ADDS, Effect.APPENDS) and len(self.roles) == 1
 
 
 class InputList(NamedTuple):
@@ -32,13 +58,10 @@ class InputList(NamedTuple):
     """The names of a row's figures. A single name stands for a group of any size."""
 
     def figures(self, which: slice) -> list[Sequence[float]]:
-        """Take a slice of the rows, and give the figures of each, even if it is a single number."""
         return [row if isinstance(row, Sequence) else [row] for row in self.rows[which]]
 
 
 class Inputs(NamedTuple):
-    """The numbers that the card's keys have taken."""
-
     figures: Mapping[str, float | str | None] = {}
     """The single figures by name. One that has not been keyed yet is None."""
     lists: Sequence[InputList] = ()
@@ -56,24 +79,15 @@ class Solution(NamedTuple):
     """Any inputs that are gathered only to solve the problem."""
 
 
-T = TypeVar("T")
-Stops = Iterator[Result | NoVerdict | None]
+class IncompleteError(Exception):
+    """The keys so far give no problem for a native model. The message says what to do."""
 
 
 class Twin(ABC):
+    keys: ClassVar[Mapping[str, Key]]
     how_to_start: ClassVar[str]
     input_registers: ClassVar[tuple[str, ...]] = ()
     """The registers that the user stores into by hand."""
-    clearing: ClassVar[tuple[str, ...]] = ()
-    """The keys that take no number and clear the problem."""
-    starting: ClassVar[tuple[str, ...]] = ()
-    """The keys that take the first numbers of a problem."""
-    questions: ClassVar[tuple[str, ...]] = ()
-    """The keys that give an answer and leave the problem as it is."""
-    in_any_order: ClassVar[tuple[str, ...]] = ()
-    """The keys that add to a list whose order does not matter."""
-    one_at_a_time: ClassVar[tuple[str, ...]] = ()
-    """The keys that follow each number of a list."""
     keeps_stack: ClassVar[bool] = False
     """Whether each key takes x and y and drops the stack, so that numbers may wait below."""
     symbols: ClassVar[Mapping[str, str]] = {}
@@ -81,90 +95,80 @@ class Twin(ABC):
     working: ClassVar[tuple[str, ...]] = ()
     """The names of the results that are only steps on the way to an answer."""
 
-    def __init__(self, keyed: KeyedNumbers, cleared: bool) -> None:
-        self.keyed = keyed
-        self.cleared = cleared
+    def __init__(self, record: Record, cleared: bool) -> None:
+        self.record = record
+        self.done = {"CLREG"} if cleared else set()
+        """The keys that have been pressed, with CLREG if the registers are known to be empty."""
         self.last_key = ""
         self.reset()
 
     @abstractmethod
     def reset(self) -> None:
-        """Forget the problem. `cleared` says whether the registers are known to be empty."""
-
-    @abstractmethod
-    def solve(self) -> Solution:
-        """Give a native model's result for the problem keyed so far, and change nothing.
-
-        If there is none yet, this raises an IncompleteError that says what to key. Figures that
-        make no sense raise a CannotFollowError, or the model's InputError.
-        """
+        """Forget the problem."""
 
     @abstractmethod
     def inputs(self) -> Inputs:
-        """Give the numbers that the card's keys have taken so far."""
+        """The numbers taken so far. The screen asks after every line, so go through no list."""
 
-    @abstractmethod
     def next_steps(self) -> tuple[int, ...]:
-        """Give the numbers, from 1, of the keycard's instructions that the user may follow next."""
+        """The numbers, from 1, of the keycard's instructions that the user may follow next."""
+        return ()
 
-    def outdates(self, key: str, name: str) -> bool:
-        """Take a key and an earlier answer's name, and say if the key changes its problem.
+    def solve(self) -> Solution:
+        """The fuller answer: a native model's result for the problem so far. It changes nothing."""
+        raise IncompleteError("this card has no native model to give a fuller answer")
 
-        The key is "STO" for a store into one of the `input_registers`.
-        """
-        return key in self.starting + self.clearing + self.in_any_order + self.one_at_a_time
+    def effect(self, pressed: str) -> Effect:
+        return self.keys[pressed].effect if pressed in self.keys else Effect.CHANGES
+
+    def outdates(self, pressed: str, name: str) -> bool:
+        """Whether a key, or "STO" into an input register, changes an earlier answer's problem."""
+        return self.effect(pressed) not in (Effect.CHANGES, Effect.ASKS)
+
+    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        """The key that the numbers passed over by `pressed` needed, if that can be told."""
+        for label, key in self.keys.items():
+            if key.follows_each or len(key.roles) == len(unused) > 1:
+                return label
+        return ""
+
+    def looks_like_input(self, pressed: str, value: float) -> bool:
+        """Whether a number that was worked out, and left unused, was meant for the card."""
+        return False
 
     def begin(self, label: str) -> Stops:
-        """Take the label of a card key, and give what is expected at each stop of its program.
+        if label not in self.keys:
+            raise slips.CannotFollowError(f"{label} is not one of this card's keys")
+        key, self.last_key = self.keys[label], label
+        for earlier in key.after:
+            given(earlier in self.done or None, earlier)
+        figures = self.take(*key.roles, may_carry=key.may_carry)
+        self.done.add(label)
+        stops: Stops = getattr(self, f"key_{label}")(*figures)
+        return stops
 
-        A label that the twin has no `key_` method for raises a CannotFollowError.
-        """
-        key: Callable[[], Stops] | None = getattr(self, f"key_{label}", None)
-        if key is None:
-            raise CannotFollowError(f"{label} is not one of this card's keys")
-        self.last_key = label
-        return key()
+    def take(self, *roles: str, may_carry: bool = False) -> list[Figure]:
+        """The numbers that were keyed at a stop, before R/S."""
+        return slips.take(self.record, roles, may_carry)
+
+    def stored(self, register: str, role: str) -> float:
+        return slips.take_register(self.record, register, role)
 
     def stored_tolerance(self, register: str) -> float:
-        """Take a register's name, and give the tolerance that the user stored there.
-
-        A negative one is a slip. So is one from 1 up, which would let any answer pass.
-        """
-        tolerance = self.keyed.register(register, "the tolerance")
+        """A negative one is a slip. So is one from 1 up, which would let any answer pass."""
+        tolerance = self.stored(register, "the tolerance")
         if not 0 <= tolerance < 1:
-            raise CannotFollowError(
-                f"the tolerance must be a fraction below 1, such as .01 for 1%, not {tolerance:g}"
+            raise slips.CannotFollowError(
+                "the tolerance must be a fraction below 1, such as .01 for 1%, "
+                f"not {figure(tolerance)}"
             )
         return tolerance
 
-    def key_for(self, unused: Sequence[float], pressed: str) -> str:
-        """Take the numbers that the key `pressed` passed over, and give the key that they needed.
 
-        This gives an empty text if that cannot be told.
-        """
-        return self.one_at_a_time[0] if self.one_at_a_time else ""
-
-    def looks_like_input(self, pressed: str, value: float) -> bool:
-        """Take a key and an unused, worked-out number, and say if it was meant for the card."""
-        return False
-
-
-def given(value: T | None, what: str) -> T:
-    """Take a part of the problem and the key that supplies it, and give that part.
-
-    If it is None, the key has not been pressed, and this raises an OutOfOrderError.
-    """
-    if value is None:
-        raise OutOfOrderError(f"the keys came out of order, and the key {what} must come first")
-    return value
-
-
-def sensible(check: Callable[[str, float], T], what: str, value: float) -> T:
-    """Take one of the models' checks, a figure's name and its value, and give the checked value.
-
-    A figure that fails the check is a slip, and raises a CannotFollowError.
-    """
-    try:
-        return check(what, value)
-    except InputError as error:
-        raise CannotFollowError(str(error)) from None
+def given(part: T | None, key: str) -> T:
+    """A part of the problem, which is None until `key` has supplied it."""
+    if part is None:
+        raise slips.OutOfOrderError(
+            f"the keys came out of order, and the key {key} must come first"
+        )
+    return part

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rpn_reliability.machine import display
 from rpn_reliability.machine.numeric.arithmetic import WIDE, clamp, overflows, plain
 from rpn_reliability.machine.state import State
-from rpn_reliability.wording import number
+from rpn_reliability.wording import figure, number
 
 AGREES, WITHIN_TOLERANCE, DIFFERS = "agrees", "within tolerance", "differs"
 NO_ANSWER = "no answer"
@@ -42,7 +42,7 @@ class Result(NamedTuple):
 
     @property
     def full_name(self) -> str:
-        """Give the name as people read it, with a symbol spelled out."""
+        """With a symbol spelled out."""
         return f"{self.in_words} ({self.name})" if self.in_words else self.name
 
 
@@ -62,8 +62,7 @@ class Check(NamedTuple):
 
 
 def exact_text(exact: float | None) -> str:
-    """Take an exact value, and give it as text to ten significant digits, or "none" for None."""
-    return "none" if exact is None else f"{exact:.10g}"
+    return figure(exact, 10)
 
 
 def _agrees(shown: Decimal, exact: float, notation: str, digits: int) -> bool:
@@ -98,7 +97,6 @@ class Finding(NamedTuple):
 
     @property
     def check(self) -> Check | None:
-        """Give the verdict with the values that were compared, or None if there is no verdict."""
         result = self.expected
         if isinstance(result, NoVerdict):
             return None
@@ -110,15 +108,12 @@ class Finding(NamedTuple):
 
     @property
     def reason(self) -> str | None:
-        """Give the reason why there is no verdict, or None if there is a verdict."""
+        """Why there is no verdict, if there is none."""
         return self.expected.reason if isinstance(self.expected, NoVerdict) else None
 
     @property
     def explains_error(self) -> str | None:
-        """Give the plain reason for the Error that shows: a slip, or why no answer exists.
-
-        This gives None if no Error shows, or if an answer should have shown.
-        """
+        """The plain reason for an Error that should show: a slip, or why no answer exists."""
         if self.shown is not None or self.differs:
             return None
         if isinstance(self.expected, NoVerdict):
@@ -127,21 +122,17 @@ class Finding(NamedTuple):
 
     @property
     def differs(self) -> bool:
-        """Say whether there is a verdict and it is "differs"."""
         return isinstance(self.expected, Result) and self._verdict(self.expected) == DIFFERS
 
     def repeats(self, other: "Finding") -> bool:
-        """Take another finding, and say whether both are the same answer to the same problem."""
+        """Whether both are the same answer to the same problem."""
         mine, theirs = self.expected, other.expected
         if isinstance(mine, NoVerdict) or isinstance(theirs, NoVerdict):
             return False
         return (self.shown, mine.name, mine.problem) == (other.shown, theirs.name, theirs.problem)
 
     def on_display(self, state: State) -> "Finding | None":
-        """Take the calculator's state, and give this finding under its display setting.
-
-        This gives None if the finding's value no longer shows.
-        """
+        """Under the calculator's present display setting, or None if its value no longer shows."""
         showing = None if state.error else state.x
         if showing != self.shown or state.entry or state.editing:
             return None
@@ -149,14 +140,13 @@ class Finding(NamedTuple):
 
     @property
     def as_shown(self) -> str:
-        """Give the calculator's figure as its display showed it."""
         if self.shown is None:
             return display.compact(display.ERROR)
         return display.compact(display.show(self.shown, self.notation, self.digits))
 
     @property
     def warnings(self) -> list[str]:
-        """Give a sentence for each thing that could mislead the reader, even of a right result."""
+        """Whatever could mislead the reader, even of a right result."""
         result = self.expected
         if isinstance(result, NoVerdict) or result.exact is None or self.shown is None:
             return []
@@ -174,13 +164,12 @@ class Finding(NamedTuple):
         if as_shown == 1 and result.unreliability > 0:
             digits = exact_text(result.exact)
             if digits == "1":
-                digits = f"1 - {number(float(f'{result.unreliability:.4g}'))}"
+                digits = f"1 - {number(result.unreliability, 4)}"
             rounded = f"the display rounds the {result.full_name} up to {self.as_shown}"
             warnings.append(f"{rounded}, but it is {digits}")
         return warnings
 
     def describe(self) -> str:
-        """Give the line that people read: the verdict and exact value, or why there is none."""
         check = self.check
         if check is None or isinstance(self.expected, NoVerdict):
             return f"? no verdict: {self.reason}"
@@ -192,3 +181,40 @@ class Finding(NamedTuple):
         note = f"; {check.note}" if check.note else ""
         verdict = f"{SIGNS[check.verdict]} {name} {self.as_shown} {check.verdict}"
         return f"{verdict}: {exact}{problem}{note}"
+
+
+_MOST_ANSWERS = 200
+_MOST_DIFFERENCES = 20
+
+
+class Answers:
+    def __init__(self) -> None:
+        self.current: list[Finding] = []
+        """The latest answers that hold for the problem as it now is, oldest first."""
+        self.left_out = 0
+        """How many older ones there were."""
+        self.differences: list[Finding] = []
+        """The first stops that differed since the card went in, whatever their problem."""
+        self.difference_count = 0
+
+    def add(self, finding: Finding, is_working: bool) -> None:
+        result = finding.expected
+        if finding.differs:
+            self.difference_count += 1
+            if len(self.differences) < _MOST_DIFFERENCES:
+                self.differences.append(finding)
+        elif isinstance(result, Result) and not (is_working or result.senseless):
+            self.current = [each for each in self.current if not each.repeats(finding)]
+            self.current.append(finding)
+            if len(self.current) > _MOST_ANSWERS:
+                del self.current[0]
+                self.left_out += 1
+
+    def drop(self, is_outdated: Callable[[str], bool] = lambda name: True) -> None:
+        self.current = [
+            each
+            for each in self.current
+            if isinstance(each.expected, Result) and not is_outdated(each.expected.name)
+        ]
+        if not self.current:
+            self.left_out = 0

@@ -13,7 +13,6 @@ from rpn_reliability.machine.state import Status
 
 
 def goes_to_label(instruction: Instruction) -> bool:
-    """Tell whether an instruction is GTO with a label, and not with (i)."""
     return instruction.operation.kind is Kind.GOTO and instruction.operand != INDIRECT
 
 

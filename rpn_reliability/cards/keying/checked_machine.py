@@ -44,7 +44,7 @@ class CheckedMachine:
 
 
 def not_checked(how_to_audit: str | None) -> str:
-    """Take what the user does to start the audit, or None if it is on, and give the reason."""
+    """`how_to_audit` is None if the audit is on."""
     reason = "this program is not checked"
     if how_to_audit is None:
         return f"{reason}; the audit finds rounding errors, but not a wrong program"

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from rpn_reliability.cards.pack import module_of
-from rpn_reliability.cards.pack.shared.tables import DataEntry, row_entry
+from rpn_reliability.cards.pack.shared.tables import DataEntry, Keyboard, row_entry
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.keyboard.keys import Word
@@ -34,7 +34,7 @@ class DataLine(NamedTuple):
 
 
 def entry_for(card: "Card | None", table: TableText, name: str = "FILE") -> DataEntry:
-    """Give the keys with which a card takes a table, or raise a KeyNeededError."""
+    """Raises a KeyNeededError if the card has no one way to take a table."""
     module = module_of(card)
     if entry := getattr(module, "entry", None):
         made: DataEntry = entry(table)
@@ -63,7 +63,7 @@ def _name_and_key(text: str) -> tuple[str, str]:
 def _words(entry: DataEntry, machine: Machine) -> Iterator[Word]:
     if machine.state.editing:
         raise InputError("a table would be recorded as program steps: type RUN first")
-    for keys in entry.keys(machine):
+    for keys in entry.keys(Keyboard(machine)):
         yield from read_keys(keys)
 
 
@@ -78,7 +78,7 @@ def read_data_line(
     read_words: Callable[[str], list[Word]] = read_keys,
     open_named: Callable[[str], TableText | None] = lambda _: None,
 ) -> DataLine:
-    """Give a line's words, with each table read and ready. Nothing is pressed yet.
+    """Each table is read, but nothing is pressed yet.
 
     `read_words` reads the keys between the files. `open_named` may give a table that is no file.
     """

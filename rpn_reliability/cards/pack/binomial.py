@@ -3,14 +3,22 @@
 from collections.abc import Sequence
 
 from rpn_reliability.cards.crosscheck.results import answer, as_reliability, to_digits
-from rpn_reliability.cards.crosscheck.slips import IncompleteError
-from rpn_reliability.cards.crosscheck.twin import Inputs, Solution, Stops, Twin, given
+from rpn_reliability.cards.crosscheck.twin import (
+    Effect,
+    IncompleteError,
+    Inputs,
+    Key,
+    Solution,
+    Stops,
+    Twin,
+)
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.models import binomial
 from rpn_reliability.models.binomial_model import chance_of_passing
 from rpn_reliability.models.input_checks import confidence_warnings, whole
-from rpn_reliability.wording import counted, number
+from rpn_reliability.wording import counted, number, percent
 
+_CONFIDENCE = "a confidence such as .95"
 _USUAL_CONFIDENCE = 0.9
 _PACK_TOLERANCE = 0.1
 # The card tests its tolerance in ten digits, so allow for its rounding.
@@ -18,13 +26,18 @@ _ROUNDING = 1e-6
 
 
 class BinomialTwin(Twin):
+    keys = {
+        "A": Key(Effect.STARTS, ["the trials", "the failures"]),
+        "B": Key(Effect.ASKS, after=["A"]),
+        "C": Key(Effect.ASKS, [_CONFIDENCE], after=["A"]),
+        "D": Key(Effect.ASKS, after=["A"]),
+        "E": Key(Effect.ASKS, [_CONFIDENCE], after=["A"]),
+    }
     how_to_start = "type the trials and the failures again, and press A"
     input_registers = ("7",)
-    starting = ("A",)
-    questions = ("B", "C", "D", "E")
 
     def reset(self) -> None:
-        self.counts: list[float] | None = None
+        self.trials = self.failures = 0.0
         self.confidence: float | None = None
         """The one that was last asked for."""
         self.is_possible = False
@@ -36,34 +49,36 @@ class BinomialTwin(Twin):
             return {"B": "C", "D": "E"}.get(pressed, "")
         return "A" if len(unused) == 2 else ""
 
-    def key_A(self) -> Stops:
-        self.counts = self.keyed.numbers("the trials", "the failures")
+    def key_A(self, trials: float, failures: float) -> Stops:
+        self.trials, self.failures = trials, failures
         self.confidence = None
-        self.keyed.store("7", _PACK_TOLERANCE)
+        self.record.store("7", _PACK_TOLERANCE)
         possible = self._limit(_USUAL_CONFIDENCE)
         self.is_possible = possible.exact is not None
         yield None if self.is_possible else possible._replace(problem=self._test)
 
     @property
     def _test(self) -> str:
-        trials, failures = given(self.counts, "A")
-        return f"{counted(trials, 'trial', number)}, {counted(failures, 'failure', number)}"
+        return (
+            f"{counted(self.trials, 'trial', number)}, {counted(self.failures, 'failure', number)}"
+        )
 
     def _whole_counts(self) -> tuple[int, int]:
-        trials, failures = given(self.counts, "A")
-        return whole("the number of trials", trials, 1), whole("the number of failures", failures)
+        trials = whole("the number of trials", self.trials, 1)
+        return trials, whole("the number of failures", self.failures)
 
     def _limit(self, confidence: float) -> Result:
         def lower() -> float:
             trials, failures = self._whole_counts()
             return binomial(trials=trials, failures=failures, confidence=confidence).lower
 
-        percent = f"{number(100 * confidence)}%"
-        result = as_reliability(answer("lower limit", f"{self._test}, {percent}", lower))
+        result = as_reliability(
+            answer("lower limit", f"{self._test}, {percent(confidence)}", lower)
+        )
         return result._replace(warning="".join(confidence_warnings(confidence)))
 
     def _to_tolerance(self, confidence: float) -> Result:
-        result = self._limit(confidence)
+        result, self.confidence = self._limit(confidence), confidence
         if result.exact is None:
             return result
         counts = self._whole_counts()
@@ -78,41 +93,33 @@ class BinomialTwin(Twin):
         advice = f"B and C are rough (tolerance {number(tolerance)}), and D and E give eight digits"
         return result._replace(tolerates=tolerates, advice=advice)
 
-    def _usual_confidence(self) -> float:
-        self.confidence = _USUAL_CONFIDENCE
-        return self.confidence
-
-    def _keyed_confidence(self) -> float:
-        given(self.counts, "A")
-        self.confidence = self.keyed.number("a confidence such as .95")
-        return self.confidence
-
     def key_B(self) -> Stops:
-        yield self._to_tolerance(self._usual_confidence())
+        return self.key_C(_USUAL_CONFIDENCE)
 
-    def key_C(self) -> Stops:
-        yield self._to_tolerance(self._keyed_confidence())
+    def key_C(self, confidence: float) -> Stops:
+        yield self._to_tolerance(confidence)
 
     def key_D(self) -> Stops:
-        yield to_digits(self._limit(self._usual_confidence()), 8)
+        return self.key_E(_USUAL_CONFIDENCE)
 
-    def key_E(self) -> Stops:
-        yield to_digits(self._limit(self._keyed_confidence()), 8)
+    def key_E(self, confidence: float) -> Stops:
+        self.confidence = confidence
+        yield to_digits(self._limit(confidence), 8)
 
     def solve(self) -> Solution:
-        if self.counts is None:
+        if "A" not in self.done:
             raise IncompleteError(
                 "no test has been typed: type the trials and failures, and press A"
             )
         trials, failures = self._whole_counts()
         confidence = _USUAL_CONFIDENCE if self.confidence is None else self.confidence
         result = binomial(trials=trials, failures=failures, confidence=confidence)
-        problem = f"{self._test}, {number(100 * confidence)}%"
+        problem = f"{self._test}, {percent(confidence)}"
         remark = "For another confidence, type it and press E first."
         return Solution("binomial", result, problem, confidence_warnings(confidence), [remark])
 
     def inputs(self) -> Inputs:
-        trials, failures = self.counts or (None, None)
+        trials, failures = (self.trials, self.failures) if "A" in self.done else (None, None)
         return Inputs({"trials": trials, "failures": failures, "confidence": self.confidence})
 
     def next_steps(self) -> tuple[int, ...]:

@@ -1,21 +1,29 @@
 """Card 11: block diagrams, worked on the stack."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from rpn_reliability import models
-from rpn_reliability.cards.crosscheck.keyed_numbers import Figure
 from rpn_reliability.cards.crosscheck.lists import LONGEST_LIST, listed
-from rpn_reliability.cards.crosscheck.origins import Source
+from rpn_reliability.cards.crosscheck.record import Figure
 from rpn_reliability.cards.crosscheck.results import answer, as_reliability, reliability
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
-from rpn_reliability.cards.crosscheck.twin import InputList, Inputs, Solution, Stops, Twin
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.twin import (
+    Effect,
+    IncompleteError,
+    InputList,
+    Inputs,
+    Key,
+    Solution,
+    Stops,
+    Twin,
+)
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.pack.shared.systems import numbered
 from rpn_reliability.models import chances
 from rpn_reliability.models.chances import Chance
 from rpn_reliability.models.input_checks import looks_like_a_rate, probability, whole
-from rpn_reliability.wording import number
+from rpn_reliability.wording import counted, number
 
 # ENTER A doubles a diagram, so a few keys can make one too large to write out.
 _MOST_BLOCKS = 50_000
@@ -52,10 +60,11 @@ class Diagram:
         return inputs
 
     def written(self) -> tuple[str, list[float]]:
-        """Give the structure as `system` takes it, and the reliabilities of block1, block2..."""
+        """The structure as `system` takes it, and the reliabilities of block1, block2..."""
         if self.size > _MOST_BLOCKS:
             raise IncompleteError(
-                f"the diagram has more than {_MOST_BLOCKS:,} blocks: use C or D for identical ones"
+                f"the diagram has more than {counted(_MOST_BLOCKS, 'block')}: "
+                "use C or D for identical ones"
             )
         words: list[str] = []
         reliabilities: list[float] = []
@@ -75,6 +84,8 @@ class Diagram:
         return "".join(words), reliabilities
 
 
+_PAIR = ("a first reliability", "a second reliability")
+_COPIES = ("a reliability", "a count")
 _SYMBOLS = {
     "series": "reliability",
     "parallel": "reliability",
@@ -85,14 +96,13 @@ _SYMBOLS = {
 
 def _carried(figure: Figure) -> Result | None:
     """The earlier result that a figure is, unchanged."""
-    result = figure.origin.result if figure.origin.source is Source.RESULT else None
-    return result if result and result.exact == figure.value else None
+    return figure.carried if figure.carried and figure.carried.exact == figure else None
 
 
 def _block(figure: Figure) -> Chance:
     if result := _carried(figure):
-        return Chance(figure.value, result.unreliability)
-    return chances.from_reliability(probability("a reliability", figure.value))
+        return Chance(figure, result.unreliability)
+    return chances.from_reliability(probability("a reliability", figure))
 
 
 def _member(figure: Figure) -> Diagram | float:
@@ -100,18 +110,18 @@ def _member(figure: Figure) -> Diagram | float:
     result = _carried(figure)
     if result and isinstance(result.source, Diagram) and result.source.target is None:
         return result.source
-    return figure.value
+    return figure
 
 
 def _count(figure: Figure) -> int:
-    return whole("the number of blocks", figure.value, 1)
+    return whole("the number of blocks", figure, 1)
 
 
 def _text(figure: Figure, inside: str = "") -> str:
     """The diagram that a figure stands for. Series inside series needs no brackets."""
     result = _carried(figure)
     if result is None or len(result.problem) > LONGEST_LIST:
-        return number(figure.value)
+        return number(figure)
     if inside and result.problem.startswith(f"{inside}("):
         return result.problem[len(inside) + 1 : -1]
     return result.problem
@@ -122,16 +132,23 @@ def _with_warning(result: Result, *blocks: Figure) -> Result:
     for block in blocks:
         if (earlier := _carried(block)) and earlier.warning:
             return result._replace(warning=earlier.warning)
-        if not earlier and looks_like_a_rate(block.value):
-            small = f"{number(block.value)} looks like a failure rate or a chance of failing"
+        if not earlier and looks_like_a_rate(block):
+            small = f"{number(block)} looks like a failure rate or a chance of failing"
             return result._replace(warning=f"{small}, but this card takes reliabilities")
     return result
 
 
 class BlocksTwin(Twin):
+    keys = {
+        "A": Key(Effect.STARTS, _PAIR, may_carry=True),
+        "B": Key(Effect.STARTS, _PAIR, may_carry=True),
+        "C": Key(Effect.STARTS, _COPIES, may_carry=True),
+        "D": Key(Effect.STARTS, _COPIES, may_carry=True),
+        "E": Key(Effect.STARTS, ["a target", "the rest of the series"], may_carry=True),
+        "e": Key(Effect.STARTS, _COPIES, may_carry=True),
+    }
     symbols = _SYMBOLS
     how_to_start = "type the diagram again, joining each block to the rest as soon as you can"
-    starting = ("A", "B", "C", "D", "E", "e")
     keeps_stack = True
 
     def reset(self) -> None:
@@ -141,35 +158,40 @@ class BlocksTwin(Twin):
         self.latest = result._replace(source=diagram)
         return self.latest
 
-    def _pair(self, name: str, combine: Callable[[list[Chance]], Chance]) -> Stops:
-        y, x = self.keyed.figures("a first reliability", "a second reliability", carried=True)
+    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        return ""
+
+    def _pair(
+        self, name: str, combine: Callable[[list[Chance]], Chance], y: Figure, x: Figure
+    ) -> Stops:
         problem = f"{name}({_text(y, name)}, {_text(x, name)})"
         result = reliability(name, problem, lambda: combine([_block(y), _block(x)]))
         yield self._of_diagram(_with_warning(result, y, x), Diagram(name, (_member(y), _member(x))))
 
-    def _copies(self, name: str, combine: Callable[[int, Chance], Chance], form: str) -> Stops:
-        block, count = self.keyed.figures("a reliability", "a count", carried=True)
-        problem = form.format(count=number(count.value), block=_text(block))
+    def _copies(
+        self, name: str, combine: Callable[[int, Chance], Chance], block: Figure, count: Figure
+    ) -> Stops:
+        form = "share({block} among {count})" if name == "share" else name + "({count} * {block})"
+        problem = form.format(count=number(count), block=_text(block))
         result = reliability(name, problem, lambda: combine(_count(count), _block(block)))
-        diagram = Diagram(name, (_member(block),), count.value)
+        diagram = Diagram(name, (_member(block),), count)
         if name == "share":
-            diagram = Diagram("series", (None,), count.value, target=block.value)
+            diagram = Diagram("series", (None,), count, target=block)
         yield self._of_diagram(_with_warning(result, block), diagram)
 
-    def key_A(self) -> Stops:
-        return self._pair("series", chances.in_series)
+    def key_A(self, *pair: Figure) -> Stops:
+        return self._pair("series", chances.in_series, *pair)
 
-    def key_B(self) -> Stops:
-        return self._pair("parallel", chances.in_parallel)
+    def key_B(self, *pair: Figure) -> Stops:
+        return self._pair("parallel", chances.in_parallel, *pair)
 
-    def key_C(self) -> Stops:
-        return self._copies("series", chances.series_of, "series({count} * {block})")
+    def key_C(self, block: Figure, count: Figure) -> Stops:
+        return self._copies("series", chances.series_of, block, count)
 
-    def key_D(self) -> Stops:
-        return self._copies("parallel", chances.parallel_of, "parallel({count} * {block})")
+    def key_D(self, block: Figure, count: Figure) -> Stops:
+        return self._copies("parallel", chances.parallel_of, block, count)
 
-    def key_E(self) -> Stops:
-        target, rest = self.keyed.figures("a target", "the rest of the series", carried=True)
+    def key_E(self, target: Figure, rest: Figure) -> Stops:
         result = answer(
             "required",
             f"required(target {_text(target)}, rest {_text(rest)})",
@@ -178,14 +200,11 @@ class BlocksTwin(Twin):
             ),
             "even a perfect block would not reach the target",
         )
-        diagram = Diagram("series", (_member(rest), None), target=target.value)
+        diagram = Diagram("series", (_member(rest), None), target=target)
         yield self._of_diagram(_with_warning(as_reliability(result), target, rest), diagram)
 
-    def key_e(self) -> Stops:
-        def share(count: int, block: Chance) -> Chance:
-            return chances.series_of(1 / count, block)
-
-        return self._copies("share", share, "share({block} among {count})")
+    def key_e(self, target: Figure, count: Figure) -> Stops:
+        return self._copies("share", lambda n, each: chances.series_of(1 / n, each), target, count)
 
     def solve(self) -> Solution:
         latest = self.latest
@@ -217,10 +236,10 @@ class BlocksTwin(Twin):
         return (2,) if self.latest and self.latest.exact is not None else (1, 3)
 
 
-TWIN = BlocksTwin
-
-
 WHICH_KEY = (
     "A follows each reliability for blocks in series, with 1 typed before the list; "
     "B for blocks in parallel, with 0 typed before it"
 )
+
+
+TWIN = BlocksTwin

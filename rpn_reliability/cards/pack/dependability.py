@@ -3,8 +3,15 @@
 from collections.abc import Callable, Sequence
 
 from rpn_reliability.cards.crosscheck.results import answer
-from rpn_reliability.cards.crosscheck.slips import IncompleteError
-from rpn_reliability.cards.crosscheck.twin import Inputs, Solution, Stops, Twin, given
+from rpn_reliability.cards.crosscheck.twin import (
+    Effect,
+    IncompleteError,
+    Inputs,
+    Key,
+    Solution,
+    Stops,
+    Twin,
+)
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.pack.shared.systems import require_rate
 from rpn_reliability.models import component_chain, markov
@@ -45,19 +52,23 @@ def _large_rate_warnings(rates: Sequence[float]) -> list[str]:
 
 
 class DependabilityTwin(Twin):
+    keys = {
+        "a": Key(Effect.STARTS, _RATES),
+        "A": Key(Effect.ASKS, after=["a"]),
+        "B": Key(Effect.ASKS, after=["a"]),
+        "C": Key(Effect.ASKS, after=["a"]),
+        "D": Key(Effect.ASKS, after=["a"]),
+        "E": Key(Effect.ASKS, after=["a"]),
+        "b": Key(Effect.ASKS, after=["a"]),
+    }
     symbols = _SYMBOLS
     how_to_start = "type the three rates again, and press the key a"
-    starting = ("a",)
-    questions = ("A", "B", "C", "D", "E", "b")
 
     def reset(self) -> None:
-        self.rates: list[float] | None = None
+        self.rates: Sequence[float] = ()
 
-    def key_for(self, unused: Sequence[float], pressed: str) -> str:
-        return "a" if len(unused) == len(_RATES) else ""
-
-    def key_a(self) -> Stops:
-        self.rates = self.keyed.numbers(*_RATES)
+    def key_a(self, *rates: float) -> Stops:
+        self.rates = rates
         require_rate(max(self.rates), None)
         possible = self._answer("mean life", lambda solved: solved.mean_life)
         yield None if possible.exact is not None else possible
@@ -65,7 +76,7 @@ class DependabilityTwin(Twin):
     def _answer(
         self, name: str, figure: Callable[[Dependability], float | None], otherwise: str = ""
     ) -> Result:
-        rates = given(self.rates, "a")
+        rates = self.rates
         result = answer(name, _problem(rates), lambda: figure(_solved(rates)), otherwise)
         return result._replace(warning="".join(_large_rate_warnings(rates)))
 
@@ -94,7 +105,7 @@ class DependabilityTwin(Twin):
         return self._failed_level("catastrophe")
 
     def solve(self) -> Solution:
-        if self.rates is None:
+        if not self.rates:
             raise IncompleteError("no rates have been typed: type all three, and press the key a")
         result = _solved(self.rates)
         warnings = [*result.warnings, *_large_rate_warnings(self.rates)]
@@ -102,10 +113,10 @@ class DependabilityTwin(Twin):
 
     def inputs(self) -> Inputs:
         names = (name.removeprefix("the ") for name in _RATES)
-        return Inputs(dict(zip(names, self.rates or (), strict=False)))
+        return Inputs(dict(zip(names, self.rates, strict=False)))
 
     def next_steps(self) -> tuple[int, ...]:
-        if self.rates is None:
+        if not self.rates:
             return (1,)
         return {"a": (2,), "D": (3, 4), "E": (4,)}.get(self.last_key, (2, 3))
 

@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 
 from rpn_reliability.cards.crosscheck.lists import Tally, listed
 from rpn_reliability.cards.crosscheck.results import refused, reliability, unreliability
-from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.twin import (
+    Effect,
+    IncompleteError,
     InputList,
     Inputs,
+    Key,
     Solution,
     Stops,
     Twin,
-    given,
-    sensible,
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.pack.shared.systems import gate, numbered, of_rates, require_rate
@@ -31,21 +31,23 @@ class _System:
     distinct: set[float] = field(default_factory=set)
 
     def add(self, rate: float, time: float) -> None:
-        """Take a unit's failure rate and the time, and add the unit."""
         self.chance = self.combine([self.chance, for_mission(rate, time)])
         self.rates.append(rate)
         self.distinct.add(rate)
 
 
 class DifferentRatesTwin(Twin):
+    keys = {
+        "A": Key(Effect.STARTS, ["the mission time"]),
+        "B": Key(Effect.ADDS, ["a failure rate"], after=["A"]),
+        "C": Key(Effect.ASKS, after=["A"]),
+        "D": Key(Effect.ADDS, ["a failure rate"], after=["A"]),
+        "E": Key(Effect.ASKS, after=["A"]),
+    }
     how_to_start = "start again: type the mission time, and press A"
-    starting = ("A",)
-    questions = ("C", "E")
-    in_any_order = ("B", "D")
-    one_at_a_time = ("B", "D")
 
     def reset(self) -> None:
-        self._time: float | None = None
+        self.time = 0.0
         self.series = _System(in_series, CERTAIN)
         self.parallel = _System(in_parallel, CERTAIN.opposite)
         self.share_a_rate = False
@@ -62,11 +64,6 @@ class DifferentRatesTwin(Twin):
     def looks_like_input(self, pressed: str, value: float) -> bool:
         return pressed != "A" and looks_like_a_rate(value)
 
-    @property
-    def time(self) -> float:
-        """Give the mission time. It is a slip if A has not taken one."""
-        return given(self._time, "A")
-
     def _problem(self, rates: Sequence[float] | Tally) -> str:
         return f"time {number(self.time)}, {listed(rates, 'rate')}"
 
@@ -79,25 +76,28 @@ class DifferentRatesTwin(Twin):
         return result._replace(note=f"{apart}, so they are in two separate systems")
 
     def _add_unit(
-        self, system: _System, name: str, kind: Callable[[str, str, Callable[[], Chance]], Result]
+        self,
+        rate: float,
+        system: _System,
+        name: str,
+        kind: Callable[[str, str, Callable[[], Chance]], Result],
     ) -> Result:
-        time, rate = self.time, self.keyed.number("a failure rate")
-        require_rate(rate, time)
+        require_rate(rate, self.time)
         try:
-            system.add(rate, time)
+            system.add(rate, self.time)
         except InputError as error:
             return refused(name, self._problem([*system.rates.values, rate]), str(error))
         self.in_hand = system
         self.share_a_rate |= rate in self.series.distinct and rate in self.parallel.distinct
         return self._of_one_system(kind(name, self._problem(system.rates), lambda: system.chance))
 
-    def key_A(self) -> Stops:
+    def key_A(self, time: float) -> Stops:
         self.reset()
-        self._time = sensible(not_negative, "the time", self.keyed.number("the mission time"))
+        self.time = not_negative("the time", time)
         yield None
 
-    def key_B(self) -> Stops:
-        yield self._add_unit(self.series, "series reliability", reliability)
+    def key_B(self, rate: float) -> Stops:
+        yield self._add_unit(rate, self.series, "series reliability", reliability)
 
     def key_C(self) -> Stops:
         problem = self._problem(self.series.rates)
@@ -108,8 +108,8 @@ class DifferentRatesTwin(Twin):
         else:
             yield NoVerdict("no unit is in series yet: type each failure rate and press B")
 
-    def key_D(self) -> Stops:
-        yield self._add_unit(self.parallel, "parallel unreliability", unreliability)
+    def key_D(self, rate: float) -> Stops:
+        yield self._add_unit(rate, self.parallel, "parallel unreliability", unreliability)
 
     def key_E(self) -> Stops:
         problem = self._problem(self.parallel.rates)
@@ -121,7 +121,7 @@ class DifferentRatesTwin(Twin):
             yield NoVerdict("no unit is in parallel yet: type each failure rate and press D")
 
     def solve(self) -> Solution:
-        if self._time is None:
+        if "A" not in self.done:
             raise IncompleteError("no mission time has been typed: type it, and press A")
         system = self.in_hand
         if system is None:
@@ -134,7 +134,7 @@ class DifferentRatesTwin(Twin):
             kind, other, key = "parallel", self.series, "C"
         rates = numbered("unit", system.rates.values)
         problem = f"units in {kind}, {self._problem(system.rates)}"
-        solution = of_rates(gate(kind, rates), rates, self._time, problem)
+        solution = of_rates(gate(kind, rates), rates, self.time, problem)
         if not other.rates:
             return solution
         apart = (
@@ -148,20 +148,20 @@ class DifferentRatesTwin(Twin):
             InputList("series failure rate", self.series.rates.values),
             InputList("parallel failure rate", self.parallel.rates.values),
         ]
-        return Inputs({"mission time": self._time}, lists)
+        return Inputs({"mission time": self.time if "A" in self.done else None}, lists)
 
     def next_steps(self) -> tuple[int, ...]:
-        if self._time is None:
+        if "A" not in self.done:
             return (1,)
         if self.in_hand is None:
             return (2, 3)
         return (2,) if self.in_hand is self.series else (3,)
 
-    def outdates(self, key: str, name: str) -> bool:
-        return key == "A" or key == ("B" if name.startswith("series") else "D")
-
-
-TWIN = DifferentRatesTwin
+    def outdates(self, pressed: str, name: str) -> bool:
+        return pressed == "A" or pressed == ("B" if name.startswith("series") else "D")
 
 
 WHICH_KEY = "B follows each failure rate for units in series, and D for units in parallel"
+
+
+TWIN = DifferentRatesTwin

@@ -6,21 +6,27 @@ from collections.abc import Sequence
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.lists import listed
 from rpn_reliability.cards.crosscheck.results import answer, refused, to_digits, without_noise
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import (
+    Effect,
+    IncompleteError,
     InputList,
     Inputs,
+    Key,
     Solution,
     Stops,
     Twin,
-    given,
-    sensible,
 )
 from rpn_reliability.cards.crosscheck.verdicts import Result
-from rpn_reliability.cards.pack.shared import tables
-from rpn_reliability.cards.pack.shared.tables import DataEntry, Keys, follows_key, follows_number
+from rpn_reliability.cards.pack.shared.tables import (
+    DataEntry,
+    Keyboard,
+    Keys,
+    cannot_take,
+    read_lives,
+    rising_times,
+)
 from rpn_reliability.errors import InputError
-from rpn_reliability.machine.core import Machine
 from rpn_reliability.modelfiles.tables.source import TableText
 from rpn_reliability.models.input_checks import not_negative, whole
 from rpn_reliability.models.life_model import truncated_scale, two_parameter
@@ -37,23 +43,22 @@ _SYMBOLS = {
 
 
 class ExponentialTwin(Twin):
+    keys = {
+        "A": Key(Effect.STARTS, ["the cut-off", "the mean"]),
+        "B": Key(Effect.STARTS, ["the units", "the failures", "the first time"]),
+        "C": Key(Effect.APPENDS, ["the next failure time"], after=["B"]),
+        "D": Key(Effect.ASKS, after=["B"]),
+        "E": Key(Effect.ASKS, after=["B"]),
+    }
     symbols = _SYMBOLS
     how_to_start = "type the sample again from the start, with the key A or B"
-    starting = ("A", "B")
-    questions = ("D", "E")
-    one_at_a_time = ("C",)
     working = ("count",)
 
     def reset(self) -> None:
-        self._times: list[float] | None = None
+        self.times: list[float] = []
         self.units = self.failures = 0
         self.truncated: list[float] | None = None
         """The cut-off and the mean, while A is the last key to have been used."""
-
-    @property
-    def times(self) -> list[float]:
-        """Give the failure times so far, in rising order. It is a slip if B has not begun them."""
-        return given(self._times, "B")
 
     @property
     def _sample(self) -> str:
@@ -75,25 +80,24 @@ class ExponentialTwin(Twin):
         return super().begin(label)
 
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
-        return "" if pressed in self.starting else "C"
+        return "" if pressed in ("A", "B") else "C"
 
-    def key_A(self) -> Stops:
-        limit, mean = self.truncated = self.keyed.numbers("the cut-off", "the mean")
+    def key_A(self, limit: float, mean: float) -> Stops:
+        self.truncated = [limit, mean]
         problem = f"cut-off {number(limit)}, mean {number(mean)}"
         unbounded = "the mean is half of the cut-off or more, so σ has no finite estimate"
         yield to_digits(answer("σ", problem, lambda: truncated_scale(limit, mean), unbounded), 7)
 
-    def key_B(self) -> Stops:
-        units, failures, first = self.keyed.numbers("the units", "the failures", "the first time")
-        self.units = sensible(whole, "the number of units", units)
-        self.failures = sensible(whole, "the number of failures", failures)
+    def key_B(self, units: float, failures: float, first: float) -> Stops:
+        self.units = whole("the number of units", units)
+        self.failures = whole("the number of failures", failures)
         if failures > units:
             raise CannotFollowError(f"{self._sample} is more failures than units")
-        self._times = [sensible(not_negative, "a failure time", first)]
+        self.times = [not_negative("a failure time", first)]
         yield None
 
-    def key_C(self) -> Stops:
-        times, time = self.times, self.keyed.number("the next failure time")
+    def key_C(self, time: float) -> Stops:
+        times = self.times
         problem = f"{self._sample}, time {number(time)} after {number(times[-1])}"
         if time < times[-1]:
             yield refused("count", problem, "the times must come in rising order")
@@ -118,7 +122,7 @@ class ExponentialTwin(Twin):
         """Neither σ* nor θ* is the MTBF that most people come for, so the verdict gives it too."""
         if result.exact is None:
             return result
-        mtbf = number(float(f"{mean_life(self._on_test, len(self.times)):.7g}"))
+        mtbf = number(mean_life(self._on_test, len(self.times)), 7)
         return result._replace(note=f"the usual MTBF, time on test per failure, is {mtbf}")
 
     def key_D(self) -> Stops:
@@ -145,7 +149,7 @@ class ExponentialTwin(Twin):
                 "a cut-off and a mean give nothing but the σ that A shows: for more, give the "
                 "times themselves to rpn67 solve life --truncated-at"
             )
-        if self._times is None:
+        if not self.times:
             raise IncompleteError(
                 "no sample has been typed: type the units, the failures and the first time, "
                 "and press B"
@@ -164,42 +168,36 @@ class ExponentialTwin(Twin):
     def inputs(self) -> Inputs:
         if self.truncated:
             return Inputs(dict(zip(("cut-off", "mean"), self.truncated, strict=True)))
-        if self._times is None:
+        if not self.times:
             return Inputs()
         counts = {"units": self.units, "failures": self.failures}
-        return Inputs(counts, [InputList("failure time", self._times)])
+        return Inputs(counts, [InputList("failure time", self.times)])
 
     def next_steps(self) -> tuple[int, ...]:
         if self.truncated:
             return (4,)
-        if self._times is None:
+        if not self.times:
             return (1, 4)
-        return (2,) if len(self._times) < self.failures else (3,)
+        return (2,) if len(self.times) < self.failures else (3,)
 
-    def outdates(self, key: str, name: str) -> bool:
+    def outdates(self, pressed: str, name: str) -> bool:
         # A's sample and B's are two problems, and only one is in hand.
-        return super().outdates(key, name) or (name == "σ" and key in self.questions)
-
-
-TWIN = ExponentialTwin
+        return super().outdates(pressed, name) or (name == "σ" and pressed in ("D", "E"))
 
 
 def entry(table: TableText) -> DataEntry:
-    """Give the keys for a test that ended at its last failure.
-
-    They go on from what was keyed just before: the units and failures, or B, or neither.
-    """
-    lives = tables.read_lives(table)
+    """The keys go on from what was keyed just before: the units and failures, or B, or neither."""
+    lives = read_lives(table)
     if any(time != max(lives.failures) for time in set(lives.survivors)):
-        raise tables.cannot_take("survivors whose time is not that of the last failure")
-    times = tables.rising_times(lives)
+        raise cannot_take("survivors whose time is not that of the last failure")
+    times = rising_times(lives)
 
-    def keys(machine: Machine) -> Keys:
+    def keys(keyboard: Keyboard) -> Keys:
         later = times[1:]
         # A table with survivors says for itself how many units there were.
-        if lives.survivors or not (follows_key(machine, "B") or follows_number(machine)):
+        if lives.survivors or not (keyboard.follows("B") or keyboard.follows_number):
             yield f"{len(times) + len(lives.survivors)} {len(times)} {times[0]} B"
-        elif follows_number(machine):
+        elif keyboard.follows_number:
             yield f"{times[0]} B"
         else:
             later = times
@@ -207,3 +205,6 @@ def entry(table: TableText) -> DataEntry:
             yield f"{time} C"
 
     return DataEntry(counted(len(times), "failure time"), keys, lives.reading, lives.warnings)
+
+
+TWIN = ExponentialTwin

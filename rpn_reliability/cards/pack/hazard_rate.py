@@ -5,31 +5,39 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from rpn_reliability.cards.crosscheck.lists import listed
+from rpn_reliability.cards.crosscheck.record import Figure
 from rpn_reliability.cards.crosscheck.results import (
     constant_rate_warning,
     refused,
     rounding_warning,
 )
-from rpn_reliability.cards.crosscheck.slips import IncompleteError
 from rpn_reliability.cards.crosscheck.twin import (
+    Effect,
+    IncompleteError,
     InputList,
     Inputs,
+    Key,
     Solution,
     Stops,
     Twin,
-    given,
-    sensible,
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.pack.shared import tables
-from rpn_reliability.cards.pack.shared.tables import DataEntry, Keys, typed
-from rpn_reliability.machine.core import Machine
+from rpn_reliability.cards.pack.shared.tables import (
+    DataEntry,
+    Keyboard,
+    Keys,
+    cannot_take,
+    read_lives,
+    require_all_failed,
+    rising_times,
+)
 from rpn_reliability.modelfiles.tables.source import TableText
 from rpn_reliability.models.input_checks import positive
 from rpn_reliability.models.life_model import hazard, life, mean_hazard
 from rpn_reliability.models.mtbf_model import mean_life
 from rpn_reliability.wording import counted, number
 
+_GAP = "the next gap"
 _SYMBOLS = {
     "λ": "mean hazard rate",
     "θ": "life from the mean hazard rate",
@@ -37,14 +45,20 @@ _SYMBOLS = {
 
 
 class HazardRateTwin(Twin):
+    keys = {
+        "A": Key(Effect.STARTS, ["the longest time"]),
+        "B": Key(Effect.ASKS, after=["A"]),
+        "C": Key(Effect.CHANGES, [_GAP], after=["A"], may_carry=True),
+        "D": Key(Effect.ASKS, after=["A"]),
+        "E": Key(Effect.ASKS, after=["A"]),
+    }
     symbols = _SYMBOLS
     how_to_start = "start again: type the longest time, and press A"
-    starting = ("A",)
-    questions = ("B", "D", "E")
     working = ("time", "gap", "hazard rate")
 
     def reset(self) -> None:
-        self._times: list[float] | None = None
+        self.times: list[float] = []
+        """From the longest down."""
         self.all_times_typed = False
         """Whether the user has ended the list with 0, or has gone on to B or C."""
         self.shows_gap = False
@@ -55,26 +69,21 @@ class HazardRateTwin(Twin):
         self.wrong_gap: NoVerdict | None = None
 
     @property
-    def times(self) -> list[float]:
-        """Give the failure times, from the longest down. It is a slip if A has not begun them."""
-        return given(self._times, "A")
-
-    @property
     def true_gaps(self) -> list[float]:
-        """Give the gaps between the failure times, beginning with that from 0 to the earliest."""
+        """The first is that from 0 to the earliest time."""
         return [later - earlier for earlier, later in pairwise([0.0, *reversed(self.times)])]
 
     @property
     def _problem(self) -> str:
         return listed(self.times[::-1], "failure time")
 
-    def key_A(self) -> Stops:
-        latest = sensible(positive, "a failure time", self.keyed.number("the longest time"))
-        self._times, self.all_times_typed = [latest], False
+    def key_A(self, latest: float) -> Stops:
+        positive("a failure time", latest)
+        self.times, self.all_times_typed = [latest], False
         self._forget_gaps()
         yield Result("time", latest, "the longest time")
         while latest:
-            time = self.keyed.number("the next shorter time")
+            (time,) = self.take("the next shorter time")
             problem = f"times {number(time)} and {number(latest)}"
             if not 0 <= time <= latest:
                 yield refused("gap", problem, "the times must go from the longest down to 0")
@@ -90,23 +99,22 @@ class HazardRateTwin(Twin):
         self.all_times_typed = True
         yield constant_rate_warning(Result("mean life", mean, self._problem), self.times)
 
-    def key_C(self) -> Stops:
+    def key_C(self, gap: Figure) -> Stops:
         true_gaps, self.all_times_typed = self.true_gaps, True
         self._forget_gaps()
         for failed, true_gap in enumerate(true_gaps):
-            (gap,) = self.keyed.figures("the next gap", carried=True)
             at_risk = len(true_gaps) - failed
-            problem = f"gap {number(gap.value)}, {at_risk} still working"
+            problem = f"gap {number(gap)}, {at_risk} still working"
             if not gap.stands_for(true_gap):
-                yield from self._wrong_gap(failed + 1, gap.value, true_gap)
+                yield from self._wrong_gap(failed + 1, gap, true_gap)
                 return
             if not true_gap:
                 tie = "two failures have the same time: use rpn67 solve life"
                 yield refused("hazard rate", problem, tie)
                 return
-            self.gaps.append(gap.value)
-            yield Result("hazard rate", float(hazard(gap.value, at_risk)), problem)
-        self.keyed.figures("the next gap", carried=True)
+            self.gaps.append(gap)
+            yield Result("hazard rate", float(hazard(gap, at_risk)), problem)
+            (gap,) = self.take(_GAP, may_carry=True)
         yield refused("hazard rate", self._problem, "there are more gaps than failures")
 
     def _wrong_gap(self, place: int, keyed: float, true: float) -> Stops:
@@ -116,11 +124,11 @@ class HazardRateTwin(Twin):
             "type the gaps between the times again, with C after the first"
         )
         while True:
-            self.keyed.origins.excuse_unused()
+            self.record.excuse(self.record.waiting)
             yield self.wrong_gap
 
     def _mean_hazard(self, name: str, inverted: bool) -> Result | NoVerdict:
-        def figure(gaps: Sequence[float]) -> float:
+        def estimate(gaps: Sequence[float]) -> float:
             rate = mean_hazard(hazard(gaps, range(len(gaps), 0, -1)))
             return 1 / rate if inverted else rate
 
@@ -129,8 +137,8 @@ class HazardRateTwin(Twin):
                 f"only {len(self.gaps)} of the {len(self.times)} gaps were typed: "
                 "type them all, with C after the first and R/S after each later one"
             )
-        result = Result(name, figure(self.gaps), self._problem)
-        result = rounding_warning(result, figure(self.true_gaps), "gaps")
+        result = Result(name, estimate(self.gaps), self._problem)
+        result = rounding_warning(result, estimate(self.true_gaps), "gaps")
         return constant_rate_warning(result, self.times)
 
     def key_D(self) -> Stops:
@@ -140,7 +148,7 @@ class HazardRateTwin(Twin):
         yield self._mean_hazard("θ", inverted=True)
 
     def solve(self) -> Solution:
-        if self._times is None:
+        if not self.times:
             raise IncompleteError("no failure time has been typed: type the longest, and press A")
         if self.wrong_gap:
             raise IncompleteError(self.wrong_gap.reason)
@@ -153,46 +161,43 @@ class HazardRateTwin(Twin):
         return Solution("life", result, self._problem, result.warnings)
 
     def inputs(self) -> Inputs:
-        return Inputs(
-            lists=[InputList("failure time", self._times or ()), InputList("gap", self.gaps)]
-        )
+        return Inputs(lists=[InputList("failure time", self.times), InputList("gap", self.gaps)])
 
     def next_steps(self) -> tuple[int, ...]:
-        if self._times is None:
+        if not self.times:
             return (1,)
         if self.last_key == "A":
             return (3,) if self.all_times_typed and not self.shows_gap else (2,)
         if not self.all_times_typed:
             return (1,)
-        return (5,) if len(self.gaps) == len(self._times) else (4,)
+        return (5,) if len(self.gaps) == len(self.times) else (4,)
 
-    def outdates(self, key: str, name: str) -> bool:
-        return key == "A" or (key == "C" and name in _SYMBOLS)
-
-
-TWIN = HazardRateTwin
+    def outdates(self, pressed: str, name: str) -> bool:
+        return pressed == "A" or (pressed == "C" and name in _SYMBOLS)
 
 
 def entry(table: TableText) -> DataEntry:
-    """Give the keys for a table of failure times, which must all differ."""
-    lives = tables.read_lives(table)
-    tables.require_all_failed(lives)
-    times = tables.rising_times(lives)
+    lives = read_lives(table)
+    require_all_failed(lives)
+    times = rising_times(lives)
     if times[0] == "0":
-        raise tables.cannot_take("a failure at time 0")
+        raise cannot_take("a failure at time 0")
     for earlier, later in pairwise(times):
         if earlier == later:
-            raise tables.cannot_take(f"two failures at the same time, {later}")
+            raise cannot_take(f"two failures at the same time, {later}")
 
-    def keys(machine: Machine) -> Keys:
+    def keys(keyboard: Keyboard) -> Keys:
         yield f"CLREG {times[-1]} A"
         gaps = []
         for time in [*reversed(times[:-1]), "0"]:
             yield f"{time} R/S"
-            gaps.append(typed(machine.state.x))
+            gaps.append(keyboard.x)
             yield "R/S"
         yield f"B {gaps.pop()} C"
         for gap in reversed(gaps):
             yield f"{gap} R/S"
 
     return DataEntry(counted(len(times), "failure time"), keys, lives.reading, lives.warnings)
+
+
+TWIN = HazardRateTwin

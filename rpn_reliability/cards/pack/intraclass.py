@@ -10,12 +10,26 @@ from rpn_reliability.cards.crosscheck.results import (
     to_within,
     without_noise,
 )
-from rpn_reliability.cards.crosscheck.slips import IncompleteError
-from rpn_reliability.cards.crosscheck.twin import InputList, Inputs, Solution, Stops, Twin, given
+from rpn_reliability.cards.crosscheck.twin import (
+    Effect,
+    IncompleteError,
+    InputList,
+    Inputs,
+    Key,
+    Solution,
+    Stops,
+    Twin,
+)
 from rpn_reliability.cards.crosscheck.verdicts import Result
-from rpn_reliability.cards.pack.shared.tables import DataEntry, Keys, options_of, require_few, typed
+from rpn_reliability.cards.pack.shared.tables import (
+    DataEntry,
+    Keyboard,
+    Keys,
+    options_of,
+    require_few,
+    typed,
+)
 from rpn_reliability.errors import InputError
-from rpn_reliability.machine.core import Machine
 from rpn_reliability.modelfiles.tables.source import TableText
 from rpn_reliability.models import intraclass
 from rpn_reliability.wording import counted, number
@@ -34,31 +48,28 @@ def _to_accuracy(result: Result) -> Result:
 
 
 class IntraclassTwin(Twin):
+    keys = {
+        "A": Key(Effect.ADDS, ["a score"], after=["CLREG"]),
+        "B": Key(Effect.CHANGES, after=["CLREG"]),
+        "C": Key(Effect.CHANGES, after=["CLREG"]),
+    }
     how_to_start = "start again with CLREG"
-    in_any_order = ("A",)
-    one_at_a_time = ("A",)
     working = ("count", "end")
 
     def reset(self) -> None:
-        self._subjects: list[list[float]] | None = [] if self.cleared else None
+        self.subjects: list[list[float]] = []
         self.scores: list[float] = []
         """Those of the subject that B has not yet ended."""
         self.shows_f = False
-
-    @property
-    def subjects(self) -> list[list[float]]:
-        """Give each ended subject's scores. It is a slip if old data was not cleared."""
-        return given(self._subjects, "CLREG")
 
     def _end_subject(self) -> None:
         self.subjects.append(self.scores)
         self.scores = []
 
-    def key_A(self) -> Stops:
-        place, scores = len(self.subjects) + 1, self.scores
-        scores.append(self.keyed.number("a score"))
-        problem = f"subject {place}, score {number(scores[-1])}"
-        yield Result("count", len(scores), problem)
+    def key_A(self, score: float) -> Stops:
+        self.scores.append(score)
+        problem = f"subject {len(self.subjects) + 1}, score {number(score)}"
+        yield Result("count", len(self.scores), problem)
 
     def key_B(self) -> Stops:
         place = len(self.subjects) + 1
@@ -82,7 +93,7 @@ class IntraclassTwin(Twin):
         yield _to_accuracy(answer("F ratio", problem, lambda: intraclass(groups).f, no_scatter))
 
     def solve(self) -> Solution:
-        if self._subjects is None:
+        if "CLREG" not in self.done:
             raise IncompleteError("no scores have been typed: press CLREG, and A after each score")
         groups = [*self.subjects, self.scores] if self.scores else self.subjects
         if len(groups) < 2:
@@ -94,22 +105,19 @@ class IntraclassTwin(Twin):
         return Solution("intraclass", result, grouped(groups, "subject", "score"), warnings)
 
     def inputs(self) -> Inputs:
-        subjects = InputList("subject", self._subjects or (), ["scores"])
+        subjects = InputList("subject", self.subjects, ["scores"])
         return Inputs(lists=[subjects, InputList("new score", self.scores)])
 
     def next_steps(self) -> tuple[int, ...]:
-        if self._subjects is None:
+        if "CLREG" not in self.done:
             return (1,)
         if self.scores:
             return (2, 3)
-        if len(self._subjects) < 2:
+        if len(self.subjects) < 2:
             return (2,)
         if self.last_key == "C":
             return () if self.shows_f else (5,)
         return (2, 4)
-
-
-TWIN = IntraclassTwin
 
 
 _INSTEAD = "use rpn67 solve intraclass"
@@ -118,7 +126,6 @@ _HARMLESS = Decimal("1e-6")
 
 
 def entry(table: TableText) -> DataEntry:
-    """Give the keys for a table of scores."""
     from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 
     with options_of("intraclass"):
@@ -130,7 +137,7 @@ def entry(table: TableText) -> DataEntry:
         raise InputError(f"its scores need more than the calculator's ten digits: {_INSTEAD}")
     groups = [list(map(typed, group)) for group in scores.groups if group]
 
-    def keys(_: Machine) -> Keys:
+    def keys(_: Keyboard) -> Keys:
         yield "CLREG"
         for group in groups:
             yield from (f"{score} A" for score in group)
@@ -138,3 +145,6 @@ def entry(table: TableText) -> DataEntry:
 
     what = f"{counted(len(values), 'score')} of {counted(len(groups), 'subject')}"
     return DataEntry(what, keys, scores.reading, scores.warnings)
+
+
+TWIN = IntraclassTwin

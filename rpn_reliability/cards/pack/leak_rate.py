@@ -1,8 +1,18 @@
 """Card 6: the true leak rate from a measured one."""
 
+import math
+from collections.abc import Sequence
+
 from rpn_reliability.cards.crosscheck.results import answer, to_digits
-from rpn_reliability.cards.crosscheck.slips import IncompleteError
-from rpn_reliability.cards.crosscheck.twin import Inputs, Solution, Stops, Twin
+from rpn_reliability.cards.crosscheck.twin import (
+    Effect,
+    IncompleteError,
+    Inputs,
+    Key,
+    Solution,
+    Stops,
+    Twin,
+)
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.models import leak_rate
 from rpn_reliability.models.leak_rate_model import LeakRate, LeakTest
@@ -33,20 +43,30 @@ def _solved(figures: list[float]) -> LeakRate:
 
 
 class LeakRateTwin(Twin):
+    keys = {
+        "A": Key(Effect.STARTS),
+        "E": Key(Effect.STARTS),
+    }
     how_to_start = "store each input with STO, and press A or E again"
     input_registers = (*_INPUTS, "5")
-    starting = ("A", "E")
-    one_at_a_time = ("STO",)
 
     def reset(self) -> None:
         """The problem lies in the registers, which are not the twin's to forget."""
 
+    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        return "STO"
+
+    def _held(self, name: str) -> float | None:
+        """What the user stored in a register, or what it held before the card went in."""
+        value = self.record.register(name)
+        return value if (value or name in self.record.stored) and not math.isnan(value) else None
+
     def _input(self, name: str) -> float | None:
         """What a register held before may be another card's, until A or E is pressed on it."""
-        return self.keyed.stored(name, or_found=bool(self.last_key))
+        return self._held(name) if self.last_key or name in self.record.stored else None
 
     def _figures(self) -> list[float]:
-        return [self.keyed.register(name, what) for name, what in _INPUTS.items()]
+        return [self.stored(name, what) for name, what in _INPUTS.items()]
 
     def _fine_leak(self) -> Result:
         figures = self._figures()
@@ -79,7 +99,7 @@ class LeakRateTwin(Twin):
             f"{what} with STO {name}" for name, what in _INPUTS.items() if self._input(name) is None
         ]
         if missing:
-            is_full = all(self.keyed.stored(name, or_found=True) is not None for name in _INPUTS)
+            is_full = all(self._held(name) is not None for name in _INPUTS)
             other_way = ", or press E first to use what the registers hold" if is_full else ""
             raise IncompleteError(f"an input is missing: store {joined(missing)}{other_way}")
         figures = self._figures()
@@ -97,8 +117,8 @@ class LeakRateTwin(Twin):
         missing = (step for name, step in _STEPS.items() if self._input(name) is None)
         return (next(missing, 4),)
 
-    def outdates(self, key: str, name: str) -> bool:
-        return key == "STO"
+    def outdates(self, pressed: str, name: str) -> bool:
+        return pressed == "STO"
 
 
 TWIN = LeakRateTwin

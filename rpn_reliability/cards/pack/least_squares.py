@@ -5,33 +5,41 @@ from bisect import bisect_left, bisect_right, insort
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rpn_reliability.cards.crosscheck.keyed_numbers import Figure
 from rpn_reliability.cards.crosscheck.lists import listed
+from rpn_reliability.cards.crosscheck.record import Figure
 from rpn_reliability.cards.crosscheck.results import (
     answer,
     constant_rate_warning,
     refused,
     rounding_warning,
 )
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import (
+    Effect,
+    IncompleteError,
     InputList,
     Inputs,
+    Key,
     Solution,
     Stops,
     Twin,
-    given,
-    sensible,
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.pack.shared import tables
-from rpn_reliability.cards.pack.shared.tables import DataEntry, Keys, typed
-from rpn_reliability.machine.core import Machine
+from rpn_reliability.cards.pack.shared.tables import (
+    DataEntry,
+    Keyboard,
+    Keys,
+    cannot_take,
+    read_lives,
+    require_all_failed,
+    rising_times,
+)
 from rpn_reliability.modelfiles.tables.source import TableText
 from rpn_reliability.models.input_checks import not_negative
 from rpn_reliability.models.life_model import least_squares_life, life, surviving_share
 from rpn_reliability.wording import counted, number
 
+_TIME = "a failure time"
 _NO_PAIRS = "no time has been typed with its ln R"
 _SYMBOLS = {
     "t²": "time squared",
@@ -49,15 +57,21 @@ class _Point(NamedTuple):
 
 
 class LeastSquaresTwin(Twin):
+    keys = {
+        "A": Key(Effect.ADDS, [_TIME], after=["CLREG"]),
+        "B": Key(Effect.CHANGES, after=["CLREG"]),
+        "C": Key(Effect.ASKS, ["a share R"], after=["CLREG"], may_carry=True),
+        "D": Key(Effect.CHANGES, [_TIME], after=["CLREG"]),
+        "E": Key(Effect.ASKS, after=["CLREG"]),
+        "e": Key(Effect.ASKS, after=["CLREG"]),
+    }
     symbols = _SYMBOLS
     how_to_start = "start again with CLREG"
-    questions = ("C", "E", "e")
-    in_any_order = ("A",)
-    one_at_a_time = ("A",)
     working = ("t²", "R(t)", "ln R", "time", "t·ln R")
 
     def reset(self) -> None:
-        self._times: list[float] | None = [] if self.cleared else None
+        self.times: list[float] = []
+        """In rising order."""
         self.failed = 0
         self.points: dict[int, _Point] = {}
         """By how many units have failed at the point's time."""
@@ -67,20 +81,15 @@ class LeastSquaresTwin(Twin):
         self.points_as_typed: list[tuple[float, float]] = []
         self.awaits_log = False
 
-    @property
-    def times(self) -> list[float]:
-        """Give the failure times in rising order. It is a slip if old data was not cleared."""
-        return given(self._times, "CLREG")
-
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         return "A" if pressed in ("A", "B") and not self.points else ""
 
     def _share(self, failed: int) -> float:
         return surviving_share(len(self.times), failed)
 
-    def key_A(self) -> Stops:
+    def key_A(self, time: float) -> Stops:
         times = self.times
-        time = sensible(not_negative, "a failure time", self.keyed.number("a failure time"))
+        not_negative(_TIME, time)
         if self.points:
             raise CannotFollowError(
                 f"the time {number(time)} was added after D, and so changes every R"
@@ -97,46 +106,46 @@ class LeastSquaresTwin(Twin):
         self.failed += 1
         yield Result("R(t)", self._share(self.failed), f"failure {self.failed} of {units}")
 
-    def key_C(self) -> Stops:
-        count, (share,) = len(self.times), self.keyed.figures("a share R", carried=True)
-        problem = f"R = {number(share.value)}"
-        if share.value <= 0:
+    def key_C(self, share: Figure) -> Stops:
+        count = len(self.times)
+        problem = f"R = {number(share)}"
+        if share <= 0:
             yield refused("ln R", problem, "R must be more than 0, so leave out the last one")
             return
-        failed = round(count * (1 - min(share.value, 1)))
-        if share.value > 1 or (count and not share.stands_for(self._share(failed))):
+        failed = round(count * (1 - min(share, 1)))
+        if share > 1 or (count and not share.stands_for(self._share(failed))):
             yield NoVerdict(
-                f"{number(share.value)} is not a share R that B gives for "
+                f"{number(share)} is not a share R that B gives for "
                 f"{counted(count, 'failure time', number)}: type one of those, and press C"
             )
             return
-        self.logs_given.setdefault(failed, []).append(math.log(share.value))
-        yield Result("ln R", math.log(share.value), problem)
+        self.logs_given.setdefault(failed, []).append(math.log(share))
+        yield Result("ln R", math.log(share), problem)
 
     def _open_places(self, time: Figure) -> list[int]:
         """The failures, counted from 1, that the time may be and that have no point yet."""
         times = self.times
-        start = bisect_left(times, time.value)
+        start = bisect_left(times, time)
         around = times[max(start - 1, 0) : start + 1]
-        nearest = min(around, key=lambda each: abs(each - time.value))
+        nearest = min(around, key=lambda each: abs(each - time))
         if not time.stands_for(nearest):
-            raise CannotFollowError(f"{number(time.value)} is not one of the times given to A")
+            raise CannotFollowError(f"{number(time)} is not one of the times given to A")
         tied = range(bisect_left(times, nearest) + 1, bisect_right(times, nearest) + 1)
         places = [n for n in tied if n not in self.points]
         if not places:
-            raise CannotFollowError(f"the time {number(time.value)} already has its ln R")
+            raise CannotFollowError(f"the time {number(time)} already has its ln R")
         return places
 
     def _add_point(self, time: float, places: Sequence[int], log: Figure) -> None:
         true_logs = {n: math.log(self._share(n)) for n in places if n < len(self.times)}
         for place, true_log in true_logs.items():
             if any(map(log.stands_for, [true_log, *self.logs_given.get(place, [])])):
-                self.points[place] = _Point(time, log.value, true_log)
+                self.points[place] = _Point(time, log, true_log)
                 return
         if not true_logs:
             raise CannotFollowError(f"the longest time, {number(time)}, has R = 0 and so no ln R")
         raise CannotFollowError(
-            f"{number(log.value)} was typed as ln R at the time {number(time)}, "
+            f"{number(log)} was typed as ln R at the time {number(time)}, "
             f"where it is {true_logs[places[0]]:.4f}"
         )
 
@@ -146,21 +155,21 @@ class LeastSquaresTwin(Twin):
             raise CannotFollowError(f"ln R cannot be more than 0, but {number(log)} was typed")
         self.points[len(self.points) + 1] = _Point(time, log, log)
 
-    def key_D(self) -> Stops:
-        times, (time,) = self.times, self.keyed.figures("a failure time")
-        sensible(not_negative, "a failure time", time.value)
+    def key_D(self, time: Figure) -> Stops:
+        times = self.times
+        not_negative(_TIME, time)
         places = self._open_places(time) if times else []
         self.awaits_log = True
-        yield Result("time", time.value, "a point whose ln R comes next")
-        (log,) = self.keyed.figures("ln R", carried=True)
+        yield Result("time", time, "a point whose ln R comes next")
+        (log,) = self.take("ln R", may_carry=True)
         if times:
-            self._add_point(time.value, places, log)
+            self._add_point(time, places, log)
         else:
-            self._add_own_point(time.value, log.value)
+            self._add_own_point(time, log)
         self.awaits_log = False
-        self.points_as_typed.append((time.value, log.value))
-        problem = f"time {number(time.value)}, ln R {number(log.value)}"
-        yield Result("t·ln R", time.value * log.value, problem)
+        self.points_as_typed.append((time, log))
+        problem = f"time {number(time)}, ln R {number(log)}"
+        yield Result("t·ln R", time * log, problem)
 
     def _fit(self, squared_times: Sequence[float] | None) -> Result | NoVerdict:
         wanted, points = len(self.times) - 1, self.points.values()
@@ -196,12 +205,12 @@ class LeastSquaresTwin(Twin):
         yield self._fit(None)
 
     def solve(self) -> Solution:
-        if self.points and not self._times:
+        if self.points and not self.times:
             raise IncompleteError(
                 "points of your own give nothing but the θ that e shows: for more, press CLREG, "
                 "and A after each failure time"
             )
-        if not self._times:
+        if not self.times:
             raise IncompleteError(
                 "no failure time has been typed: press CLREG, and A after each failure time"
             )
@@ -230,22 +239,18 @@ class LeastSquaresTwin(Twin):
             return (2, 3)
         return (2,) if self.failed else (1, 2)
 
-    def outdates(self, key: str, name: str) -> bool:
-        return key in ("A", "D")
-
-
-TWIN = LeastSquaresTwin
+    def outdates(self, pressed: str, name: str) -> bool:
+        return pressed in ("A", "D")
 
 
 def entry(table: TableText) -> DataEntry:
-    """Give the keys for a table of two failure times or more."""
-    lives = tables.read_lives(table)
-    tables.require_all_failed(lives)
-    times = tables.rising_times(lives)
+    lives = read_lives(table)
+    require_all_failed(lives)
+    times = rising_times(lives)
     if len(times) < 2:
-        raise tables.cannot_take("only one failure")
+        raise cannot_take("only one failure")
 
-    def keys(machine: Machine) -> Keys:
+    def keys(keyboard: Keyboard) -> Keys:
         yield "CLREG"
         for time in times:
             yield f"{time} A"
@@ -253,11 +258,14 @@ def entry(table: TableText) -> DataEntry:
         # After the longest time the share is 0, which has no logarithm.
         for _ in times[:-1]:
             yield "B"
-            shares.append(typed(machine.state.x))
+            shares.append(keyboard.x)
         for share in shares:
             yield f"{share} C"
-            logarithms.append(typed(machine.state.x))
+            logarithms.append(keyboard.x)
         for time, logarithm in zip(times, logarithms, strict=False):
             yield f"{time} D {logarithm} R/S"
 
     return DataEntry(counted(len(times), "failure time"), keys, lives.reading, lives.warnings)
+
+
+TWIN = LeastSquaresTwin

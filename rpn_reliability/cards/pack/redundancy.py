@@ -1,20 +1,21 @@
 """Card 13: the cost and reliability of a redundancy allocation."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.lists import Rows, Sum, tabled
 from rpn_reliability.cards.crosscheck.results import answer, refused, reliability, without_noise
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import (
+    Effect,
+    IncompleteError,
     InputList,
     Inputs,
+    Key,
     Solution,
     Stops,
     Twin,
-    given,
-    sensible,
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.pack.shared.systems import gate, numbered
@@ -44,7 +45,6 @@ class _Unit(NamedTuple):
     copies: float
 
     def check(self) -> None:
-        """Raise an InputError if one of the unit's four figures makes no sense."""
         positive("the reliability", probability("the reliability", self.reliability))
         not_negative("the price", self.price)
         not_negative("lambda", self.base)
@@ -52,44 +52,40 @@ class _Unit(NamedTuple):
 
     @property
     def cost(self) -> float:
-        """Give the cost of all the unit's copies."""
         return float(cost_of(self.price, self.base, self.copies))
 
 
 class RedundancyTwin(Twin):
+    keys = {
+        "a": Key(Effect.CLEARS),
+        "A": Key(Effect.ADDS, _FIGURES, after=["a"]),
+        "B": Key(Effect.ASKS, after=["a"]),
+        "C": Key(Effect.ASKS, after=["a"]),
+        "D": Key(Effect.CHANGES, _FIGURES, after=["a"]),
+        "E": Key(Effect.ASKS, ["a budget"], after=["a"]),
+    }
     how_to_start = "start again with the key a"
-    clearing = ("a",)
-    questions = ("B", "C", "E")
-    in_any_order = ("A",)
 
     def reset(self) -> None:
-        self._units: Rows[_Unit] | None = None
+        self.units: Rows[_Unit] = Rows()
         self.costs = Sum()
         self.budget: float | None = None
-
-    @property
-    def units(self) -> Rows[_Unit]:
-        """Give the units of the design. It is a slip if the key a has not begun one."""
-        return given(self._units, "a")
-
-    def key_for(self, unused: Sequence[float], pressed: str) -> str:
-        return "A" if len(unused) == len(_FIGURES) else ""
 
     @property
     def _problem(self) -> str:
         return tabled(self.units, "unit")
 
-    def _cost(self) -> float:
-        return self.costs.total
+    @property
+    def _cost(self) -> Result:
+        return answer("cost", self._problem, lambda: self.costs.total)
 
-    def _change(self, change: Callable[[_Unit], None]) -> Result:
-        unit = _Unit(*self.keyed.numbers(*_FIGURES))
+    def _change(self, change: Callable[[_Unit], None], unit: _Unit) -> Result:
         try:
             unit.check()
         except InputError as error:
             return refused("cost", f"the unit {' '.join(map(number, unit))}", str(error))
         change(unit)
-        return answer("cost", self._problem, self._cost)
+        return self._cost
 
     def _put_in(self, unit: _Unit) -> None:
         self.units.append(unit)
@@ -103,12 +99,10 @@ class RedundancyTwin(Twin):
 
     def key_a(self) -> Stops:
         self.reset()
-        self._units = Rows()
         yield None
 
-    def key_A(self) -> Stops:
-        given(self._units, "a")
-        yield self._change(self._put_in)
+    def key_A(self, *unit: float) -> Stops:
+        yield self._change(self._put_in, _Unit(*unit))
 
     def key_B(self) -> Stops:
         groups = [parallel_of(u.copies, from_reliability(u.reliability)) for u in self.units.rows]
@@ -116,29 +110,27 @@ class RedundancyTwin(Twin):
         yield result if groups else _NO_UNITS
 
     def key_C(self) -> Stops:
-        yield answer("cost", self._problem, self._cost) if self.units else _NO_UNITS
+        yield self._cost if self.units else _NO_UNITS
 
-    def key_D(self) -> Stops:
-        given(self._units, "a")
-        yield self._change(self._take_out)
+    def key_D(self, *unit: float) -> Stops:
+        yield self._change(self._take_out, _Unit(*unit))
 
     def _budget_left(self, budget: float) -> Result:
         problem = f"budget {number(budget)}, {self._problem}"
-        left = answer("budget left", problem, lambda: budget - self._cost())
+        left = answer("budget left", problem, lambda: budget - self.costs.total)
         left = without_noise(left, budget)
         if left.exact is not None and left.exact < 0:
             return left._replace(note=_OVER_BUDGET)
         return left
 
-    def key_E(self) -> Stops:
-        given(self._units, "a")
-        self.budget = sensible(not_negative, "the budget", self.keyed.number("a budget"))
+    def key_E(self, budget: float) -> Stops:
+        self.budget = not_negative("the budget", budget)
         yield self._budget_left(self.budget) if self.units else _NO_UNITS
 
     def solve(self) -> Solution:
-        if self._units is None:
+        if "a" not in self.done:
             raise IncompleteError("no design has been begun: press the key a, and type its units")
-        if not self._units:
+        if not self.units:
             raise IncompleteError(_NO_UNITS.reason)
         units = self.units.rows
         reliabilities = numbered("unit", [unit.reliability for unit in units])
@@ -148,7 +140,7 @@ class RedundancyTwin(Twin):
         )
         result = models.system(gate("series", groups), reliabilities)
         warnings = rate_warnings(reliabilities, "this card takes reliabilities")
-        cost = f"This design costs {number(self._cost())}"
+        cost = f"This design costs {number(self.costs.total)}"
         if self.budget is not None:
             cost += f", against a budget of {number(self.budget)}"
             if self._budget_left(self.budget).note:
@@ -161,21 +153,18 @@ class RedundancyTwin(Twin):
 
     def inputs(self) -> Inputs:
         columns = ["reliability", "price", "cost factor λ", "copies"]
-        units = InputList("unit", self._units.rows if self._units else (), columns)
+        units = InputList("unit", self.units.rows, columns)
         return Inputs({"budget": self.budget}, [units])
 
     def next_steps(self) -> tuple[int, ...]:
-        if self._units is None:
+        if "a" not in self.done:
             return (1,)
-        if not self._units:
+        if not self.units:
             return (2,)
         return (2, 4) if self.last_key in ("A", "D") else (4, 5, 6)
 
-    def outdates(self, key: str, name: str) -> bool:
-        return key in ("a", "A", "D")
-
-
-TWIN = RedundancyTwin
+    def outdates(self, pressed: str, name: str) -> bool:
+        return pressed in ("a", "A", "D")
 
 
 _COLUMNS = {
@@ -187,5 +176,8 @@ _COLUMNS = {
 
 
 def entry(table: TableText) -> DataEntry:
-    """Give the keys for a table of a design's units. They add to the design that `a` began."""
+    """The units add to the design that `a` began."""
     return named_columns_entry(table, _COLUMNS, "{} {} {} {} A", "unit")
+
+
+TWIN = RedundancyTwin

@@ -2,48 +2,51 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import partial
 
 from rpn_reliability.cards.crosscheck.lists import Groups, grouped
 from rpn_reliability.cards.crosscheck.results import refused, reliability
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError, IncompleteError
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import (
+    Effect,
+    IncompleteError,
     InputList,
     Inputs,
+    Key,
     Solution,
     Stops,
     Twin,
-    given,
-    sensible,
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.pack.shared.systems import gate, numbered, of_rates, require_rate
 from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
+    Keyboard,
     Keys,
-    follows_key,
     require_few,
     typed,
 )
 from rpn_reliability.errors import InputError
-from rpn_reliability.machine.core import Machine
 from rpn_reliability.modelfiles.tables.source import TableText
-from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
+from rpn_reliability.models.chances import CERTAIN, for_mission, in_parallel, in_series
 from rpn_reliability.models.input_checks import not_negative, whole
 from rpn_reliability.wording import counted, number
 
 
 class SeriesParallelTwin(Twin):
+    keys = {
+        "a": Key(Effect.CLEARS),
+        "A": Key(Effect.CHANGES, ["the mission time"]),
+        "B": Key(Effect.CHANGES, ["the number of parts in a group"], after=["a"]),
+        "C": Key(Effect.ADDS, ["a failure rate"], after=["a", "A"]),
+        "D": Key(Effect.ASKS, after=["a"]),
+    }
     how_to_start = "start again with the key a"
-    clearing = ("a",)
-    questions = ("D",)
-    in_any_order = ("C",)
-    one_at_a_time = ("C",)
     working = ("count",)
 
     def reset(self) -> None:
-        self._system: Chance | None = None
-        self.time: float | None = None
+        self.system = CERTAIN
+        """The chance of the complete groups."""
+        self.time = 0.0
         self.groups = Groups()
         """The failure rates of each complete group."""
         self.size: int | None = None
@@ -51,13 +54,8 @@ class SeriesParallelTwin(Twin):
         self.rates: list[float] = []
 
     @property
-    def system(self) -> Chance:
-        """Give the chance of the complete groups. It is a slip if the key a has not come first."""
-        return given(self._system, "a")
-
-    @property
     def _problem(self) -> str:
-        return f"time {number(given(self.time, 'A'))}, {grouped(self.groups, 'group', 'rate')}"
+        return f"time {number(self.time)}, {grouped(self.groups, 'group', 'rate')}"
 
     @property
     def _short_group(self) -> str:
@@ -76,14 +74,14 @@ class SeriesParallelTwin(Twin):
             return "C"
         if len(unused) > 1:
             return ""
-        return "A" if self.time is None else "B"
+        return "B" if "A" in self.done else "A"
 
     def key_a(self) -> Stops:
-        self._system, self.groups, self.size, self.rates = CERTAIN, Groups(), None, []
+        self.system, self.groups, self.size, self.rates = CERTAIN, Groups(), None, []
         yield None
 
-    def key_A(self) -> Stops:
-        time = sensible(not_negative, "the time", self.keyed.number("the mission time"))
+    def key_A(self, time: float) -> Stops:
+        not_negative("the time", time)
         if self.groups or self.rates:
             raise CannotFollowError(
                 "a new mission time was typed, but the earlier groups used the old one"
@@ -91,22 +89,18 @@ class SeriesParallelTwin(Twin):
         self.time = time
         yield None
 
-    def key_B(self) -> Stops:
-        given(self._system, "a")
-        size = self.keyed.number("the number of parts in a group")
+    def key_B(self, size: float) -> Stops:
         if self.size is not None:
             raise CannotFollowError(self._short_group)
-        self.size = sensible(partial(whole, least=1), "the size of a group", size)
+        self.size = whole("the size of a group", size, 1)
         yield None
 
-    def key_C(self) -> Stops:
-        system, time = self.system, given(self.time, "A")
-        rate = self.keyed.number("a failure rate")
+    def key_C(self, rate: float) -> Stops:
         if self.size is None:
             raise CannotFollowError(
                 f"the rate {number(rate)} is in no group (B must give a group's size first)"
             )
-        require_rate(rate, time)
+        require_rate(rate, self.time)
         part = f"rate {number(rate)} in group {len(self.groups) + 1}, which has {self.size} parts"
         try:
             not_negative("a failure rate", rate)
@@ -117,8 +111,8 @@ class SeriesParallelTwin(Twin):
         if len(self.rates) < self.size:
             yield Result("count", len(self.rates), part)
             return
-        group = in_parallel(for_mission(each, time) for each in self.rates)
-        self._system = in_series([system, group])
+        group = in_parallel(for_mission(each, self.time) for each in self.rates)
+        self.system = in_series([self.system, group])
         self.groups.append(self.rates)
         self.size, self.rates = None, []
         yield reliability("reliability", self._problem, lambda: self.system)
@@ -130,9 +124,9 @@ class SeriesParallelTwin(Twin):
         )
 
     def solve(self) -> Solution:
-        if self._system is None:
+        if "a" not in self.done:
             raise IncompleteError("no system has been begun: press the key a, and type its groups")
-        if self.time is None:
+        if "A" not in self.done:
             raise IncompleteError("no mission time has been typed: type it, and press A")
         if self._lacks:
             raise IncompleteError(self._lacks)
@@ -145,31 +139,26 @@ class SeriesParallelTwin(Twin):
         return of_rates(structure, rates, self.time, self._problem)
 
     def inputs(self) -> Inputs:
-        figures = {"mission time": self.time, "parts in the new group": self.size}
+        time = self.time if "A" in self.done else None
+        figures = {"mission time": time, "parts in the new group": self.size}
         groups = InputList("group", self.groups.groups, ["failure rates"])
         return Inputs(figures, [groups, InputList("new rate", self.rates)])
 
     def next_steps(self) -> tuple[int, ...]:
-        if self._system is None:
+        if "a" not in self.done:
             return (1,)
-        if self.time is None:
+        if "A" not in self.done:
             return (2,)
         if self.size is not None:
             return (4,)
         return (3, 5) if self.groups else (3,)
 
-    def outdates(self, key: str, name: str) -> bool:
-        return key != "D"
-
-
-TWIN = SeriesParallelTwin
+    def outdates(self, pressed: str, name: str) -> bool:
+        return pressed != "D"
 
 
 def entry(table: TableText) -> DataEntry:
-    """Give the keys for a parts list with a column of groups.
-
-    A list without one is the parts of the group whose size was just given to B.
-    """
+    """A parts list without groups is the one group whose size was just given to B."""
     from rpn_reliability.modelfiles.parts_list import read_parts_list
 
     bill = read_parts_list(table, with_groups=True)
@@ -180,8 +169,8 @@ def entry(table: TableText) -> DataEntry:
         rate = f"{typed(part.figure)} 1/x" if bill.are_lives else typed(part.figure)
         groups[part.group] += [rate] * part.quantity
 
-    def keys(machine: Machine) -> Keys:
-        if not bill.has_groups and not follows_key(machine, "B"):
+    def keys(keyboard: Keyboard) -> Keys:
+        if not bill.has_groups and not keyboard.follows("B"):
             raise InputError(
                 "the list does not say which parts are in parallel: add a column called group, "
                 f"or type {count} B before it if they are all one group"
@@ -195,3 +184,6 @@ def entry(table: TableText) -> DataEntry:
     if bill.has_groups:
         what += f" in {counted(len(groups), 'parallel group')}"
     return DataEntry(what, keys, bill.reading, bill.warnings)
+
+
+TWIN = SeriesParallelTwin

@@ -3,21 +3,27 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from rpn_reliability.cards.crosscheck.origins import Source
+from rpn_reliability.cards.crosscheck.record import Figure
 from rpn_reliability.cards.crosscheck.results import answer, to_within, without_noise
-from rpn_reliability.cards.crosscheck.slips import (
-    CannotFollowError,
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError, MissingNumberError
+from rpn_reliability.cards.crosscheck.twin import (
+    Effect,
     IncompleteError,
-    MissingNumberError,
+    Inputs,
+    Key,
+    Solution,
+    Stops,
+    Twin,
+    given,
 )
-from rpn_reliability.cards.crosscheck.twin import Inputs, Solution, Stops, Twin, given, sensible
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.models.input_checks import positive
 from rpn_reliability.models.spec_limits_model import Line, normal_deviate, normal_share, spec_limits
-from rpn_reliability.wording import number
+from rpn_reliability.wording import number, percent
 
 UPPER_LIMIT_FLAG = 1
 _Z = "z, a number of standard deviations"
+_LIMITS = "a, then the limits and R/S,"
 _PROBABILITY_ERROR = 1e-7
 # No limit is set this many deviations away; such a figure is a per cent.
 _LARGEST_Z = 40
@@ -40,34 +46,45 @@ _SYMBOLS = {
 def _confidence_for_z_warnings(z: float) -> list[str]:
     if z not in _USUAL_CONFIDENCES:
         return []
-    cure = f"for {number(100 * z)}%, type {normal_deviate(z):.4f}"
+    cure = f"for {percent(z)}, type {normal_deviate(z):.4f}"
     return [f"E takes standard deviations, not a confidence: {cure}"]
 
 
 class SpecLimitsTwin(Twin):
+    keys = {
+        "a": Key(
+            Effect.STARTS, ["the intercept", "the slope", "the standard deviation", "the first X"]
+        ),
+        "A": Key(Effect.ASKS),
+        "B": Key(Effect.ASKS),
+        "C": Key(Effect.ASKS),
+        "b": Key(Effect.ASKS),
+        "c": Key(Effect.ASKS),
+        "1": Key(Effect.ASKS),
+        "2": Key(Effect.ASKS),
+        "3": Key(Effect.ASKS),
+        "D": Key(Effect.CHANGES),
+        "E": Key(Effect.ASKS, [_Z], after=[_LIMITS], may_carry=True),
+    }
     symbols = _SYMBOLS
     how_to_start = "start again: type the intercept, slope, S and first X, and press the key a"
-    starting = ("a",)
-    questions = ("A", "B", "C", "E", "b", "c", "1", "2", "3")
     working = ("X",)
 
     def reset(self) -> None:
         self._line: Line | None = None
         self.first = self.step = 0.0
         self.steps = 0
-        self.figures: list[float] | None = None
+        self.figures: Sequence[float] = ()
         """The four numbers that the key a took."""
         self.z: float | None = None
         """The last that E took."""
 
     @property
     def line(self) -> Line:
-        """Give the line with its limits. It is a slip if they have not all been keyed."""
-        return given(self._line, "a, then the limits and R/S,")
+        return given(self._line, _LIMITS)
 
     @property
     def x(self) -> float:
-        """Give the present X, which is the first X plus the steps taken."""
         return self.first + self.steps * self.step
 
     @property
@@ -93,24 +110,19 @@ class SpecLimitsTwin(Twin):
     def _at_x(self) -> str:
         return f"{self._equation} at X = {number(self.x)}"
 
-    def key_for(self, unused: Sequence[float], pressed: str) -> str:
-        return "a" if len(unused) == 4 else ""
-
-    def key_a(self) -> Stops:
+    def key_a(self, *figures: float) -> Stops:
         self.reset()
-        intercept, slope, sd, self.first = self.figures = self.keyed.numbers(
-            "the intercept", "the slope", "the standard deviation", "the first X"
-        )
-        sensible(positive, "the standard deviation", sd)
+        self.done.discard(_LIMITS)
+        intercept, slope, sd, self.first = self.figures = figures
+        positive("the standard deviation", sd)
         yield None
-        lower, upper, self.step = self.keyed.numbers(
-            "the lower limit", "the upper limit", "the step in X"
-        )
+        lower, upper, self.step = self.take("the lower limit", "the upper limit", "the step in X")
         if lower >= upper:
             raise CannotFollowError(
                 f"the lower limit {number(lower)} must be below the upper limit {number(upper)}"
             )
         self._line = Line(intercept, slope, sd, lower, upper)
+        self.done.add(_LIMITS)
         yield None
 
     def key_A(self) -> Stops:
@@ -133,15 +145,10 @@ class SpecLimitsTwin(Twin):
         problem = f"{number(self.first)} + {self.steps} × {number(self.step)}"
         yield without_noise(Result("X", self.x, problem), self.first)
 
-    def _keyed_z(self) -> float:
-        (z,) = self.keyed.figures(_Z, carried=True)
-        earlier = z.origin.result if z.origin.source is Source.RESULT else None
-        if earlier and not earlier.name.lower().startswith("z"):
-            raise MissingNumberError(f"takes {_Z}, but found {earlier.name}")
-        return z.value
-
-    def key_E(self) -> Stops:
-        line, upper, z = self.line, self.keyed.flag(UPPER_LIMIT_FLAG), self._keyed_z()
+    def key_E(self, z: Figure) -> Stops:
+        if z.carried and not z.carried.name.lower().startswith("z"):
+            raise MissingNumberError(f"takes {_Z}, but found {z.carried.name}")
+        line, upper = self.line, self.record.state.flags[UPPER_LIMIT_FLAG]
         self.z = z
         if abs(z) > _LARGEST_Z:
             per_cent = (
@@ -189,7 +196,7 @@ class SpecLimitsTwin(Twin):
         yield Result("z for 99%", normal_deviate(0.99), "one limit")
 
     def solve(self) -> Solution:
-        if self.figures is None:
+        if not self.figures:
             raise IncompleteError(
                 "no line has been typed: type the intercept, slope, S and first X, and press the "
                 "key a"
@@ -217,9 +224,7 @@ class SpecLimitsTwin(Twin):
         return Solution("spec-limits", result, problem, warnings, [remark])
 
     def inputs(self) -> Inputs:
-        figures = dict(
-            zip(("intercept", "slope", "S", "first X"), self.figures or (), strict=False)
-        )
+        figures = dict(zip(("intercept", "slope", "S", "first X"), self.figures, strict=False))
         if line := self._line:
             figures |= {"lower limit": line.lower, "upper limit": line.upper, "step": self.step}
         return Inputs({**figures, "z": self.z})

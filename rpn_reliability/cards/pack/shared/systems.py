@@ -10,10 +10,7 @@ from rpn_reliability.wording import number
 
 
 def require_rate(rate: float, time: float | None) -> None:
-    """Take a failure rate and the mission time, if there is one, and check the rate.
-
-    One that is surely a mean life or a reliability raises a CannotFollowError.
-    """
+    """A figure that is surely a mean life or a reliability is a slip."""
     if is_no_rate(rate, time):
         hint = "if that is an MTBF, press 1/x after it to make it a rate"
         if rate <= 1:
@@ -27,17 +24,15 @@ def require_rate(rate: float, time: float | None) -> None:
 
 
 def gate(kind: str, blocks: Iterable[str]) -> str:
-    """Take "series" or "parallel" and some blocks, and give the structure that joins them."""
     return f"{kind}({', '.join(blocks)})"
 
 
 def numbered(noun: str, values: Sequence[float]) -> dict[str, float]:
-    """Take a noun and values, and give the values by names such as part1 and part2."""
+    """The values by names such as part1 and part2."""
     return {f"{noun}{place}": value for place, value in enumerate(values, 1)}
 
 
 def of_rates(structure: str, rates: Mapping[str, float], time: float, problem: str) -> Solution:
-    """Take a structure, its parts' failure rates, the mission time and its words, and solve it."""
     parts = {name: models.Part(failure_rate=rate) for name, rate in rates.items()}
     result = models.system(structure, parts, mission_time=time)
     remark = "The parts are numbered in the order in which you typed them."

@@ -14,7 +14,7 @@ from rpn_reliability.machine.numeric.arithmetic import DIGITS, WIDE, clamp, plai
 from rpn_reliability.machine.operations import LEVELS, Kind
 from rpn_reliability.modelfiles.tables.reading import Reading
 from rpn_reliability.modelfiles.tables.source import TableText
-from rpn_reliability.wording import counted
+from rpn_reliability.wording import counted, thousands
 
 if TYPE_CHECKING:
     from rpn_reliability.modelfiles.life.reader import LifeFile
@@ -26,16 +26,36 @@ Keys = Iterator[str]
 """Each text is pressed before the next is asked for, so that a figure can be carried from X."""
 
 
+class Keyboard:
+    """What a person who keys a table can know of the calculator."""
+
+    def __init__(self, machine: Machine) -> None:
+        self._machine = machine
+
+    @property
+    def x(self) -> str:
+        return typed(self._machine.state.x)
+
+    def follows(self, label: str) -> bool:
+        last = self._machine.last_instruction
+        return last is not None and last.name == f"GSB {label}"
+
+    @property
+    def follows_number(self) -> bool:
+        last = self._machine.last_instruction
+        return last is not None and (last.operation.kind is Kind.ENTRY or last.name == "ENTER")
+
+
 class DataEntry(NamedTuple):
     what: str
     """What the table holds, such as "30 failure times"."""
-    keys: Callable[[Machine], Keys]
+    keys: Callable[[Keyboard], Keys]
     reading: Reading
     warnings: Sequence[str]
 
 
 def typed(value: Decimal | float | str) -> str:
-    """Give a number, rounded to ten digits, in a form that loses none of them at the keys."""
+    """Ten digits, in a form that loses none of them at the keys."""
     rounded = WIDE.create_decimal(str(value))
     if clamp(rounded) != rounded:
         raise InputError(f"{value} is beyond the calculator's range of 1e-99 to 9.999999999e99")
@@ -45,10 +65,11 @@ def typed(value: Decimal | float | str) -> str:
 
 
 def require_few(count: int, instead: str) -> None:
-    """Refuse more numbers than can be keyed in a few seconds, and say what to do instead."""
+    """More numbers than this take over a few seconds to key."""
     if count > MOST_NUMBERS:
         raise InputError(
-            f"has {count:,} numbers, past the calculator's limit of {MOST_NUMBERS:,}: {instead}"
+            f"has {counted(count, 'number')}, past the calculator's limit of "
+            f"{thousands(MOST_NUMBERS)}: {instead}"
         )
 
 
@@ -66,18 +87,6 @@ def options_of(model: str) -> Iterator[None]:
         ) from None
 
 
-def follows_key(machine: Machine, label: str) -> bool:
-    """Tell whether the last key pressed was this one of the card's."""
-    last = machine.last_instruction
-    return last is not None and last.name == f"GSB {label}"
-
-
-def follows_number(machine: Machine) -> bool:
-    """Tell whether the last key pressed was part of a number, or the ENTER after one."""
-    last = machine.last_instruction
-    return last is not None and (last.operation.kind is Kind.ENTRY or last.name == "ENTER")
-
-
 def _entry(table: "NumberRows", rows: Sequence[str], noun: str) -> DataEntry:
     return DataEntry(counted(len(rows), noun), lambda _: iter(rows), table.reading, table.warnings)
 
@@ -91,7 +100,7 @@ def _read(table: TableText, wants_quantity: bool = False) -> "NumberRows":
 
 
 def row_entry(table: TableText, key: str) -> DataEntry:
-    """Give the keys for `@FILE:KEY`: each row's numbers from left to right, and then the key."""
+    """For `@FILE:KEY`: each row's numbers from left to right, and then the key."""
     read = _read(table)
     if (width := len(read.rows[0])) > len(LEVELS):
         raise InputError(
@@ -104,10 +113,7 @@ def row_entry(table: TableText, key: str) -> DataEntry:
 def named_columns_entry(
     table: TableText, wanted: Mapping[str, str], keys: str, noun: str
 ) -> DataEntry:
-    """Give the keys for a table with just these columns of numbers.
-
-    `wanted` has the words that may name each column. Without a header, they must be in its order.
-    """
+    """`wanted` has the words that may name each column. Without a header, they are in its order."""
     from rpn_reliability.modelfiles.tables.cells import words_of
 
     read = _read(table, wants_quantity="copies" in wanted)
@@ -126,12 +132,10 @@ def named_columns_entry(
 
 
 def cannot_take(what: str) -> InputError:
-    """Give the refusal of data that only the native model can take."""
     return InputError(f"has {what}, which this card cannot take: use rpn67 solve life")
 
 
 def read_lives(table: TableText) -> "LifeFile":
-    """Give the lives in a table, if there are failures among them and each has its time."""
     from rpn_reliability.modelfiles.life.reader import LifeOptions, read_life
 
     with options_of("life"):
@@ -145,11 +149,10 @@ def read_lives(table: TableText) -> "LifeFile":
 
 
 def require_all_failed(lives: "LifeFile") -> None:
-    """Refuse survivors. To leave them out would make the life look too short."""
+    """To leave survivors out would make the life look too short."""
     if lives.survivors:
         raise cannot_take(counted(len(lives.survivors), "survivor"))
 
 
 def rising_times(lives: "LifeFile") -> list[str]:
-    """Give the failure times from the shortest up, as they are typed."""
     return sorted(map(typed, lives.failures), key=Decimal)

@@ -1,0 +1,110 @@
+"""The commonest slip, a number that no key takes: when it is one, its words, and its cure."""
+
+from collections.abc import Sequence
+
+from rpn_reliability.cards.crosscheck.record import Fate, Number, Record, Source
+from rpn_reliability.cards.crosscheck.twin import Effect, Twin
+from rpn_reliability.machine.state import NOTATIONS
+from rpn_reliability.wording import joined, number
+
+_MOST_NAMED = 5
+
+
+def unused(record: Record, twin: Twin, key: str) -> list[Number]:
+    """A side calculation may be left waiting, unless it looks like one of the card's inputs."""
+    return [
+        each
+        for each in record.waiting
+        if each.source is Source.KEYED
+        or (not each.result and twin.looks_like_input(key, each.value))
+    ]
+
+
+def false_start(record: Record, taken: Sequence[Number]) -> list[Number]:
+    """An earlier attempt to begin the problem that `taken` began, which is no slip.
+
+    That is whatever an Error stranded, and the very same numbers on an earlier line.
+    """
+    if not taken or any(each.stranded for each in taken):
+        return []
+    left = [each for each in record.waiting if not each.stranded]
+    is_repeat = [each.value for each in left] == [each.value for each in taken]
+    if is_repeat and all(each.seen for each in left):
+        return record.waiting
+    return [each for each in record.waiting if each.stranded]
+
+
+def keyed_again(record: Record, twin: Twin, key: str) -> list[Number]:
+    """The passed-over numbers that `key` is now offered, if it is offered no others."""
+    # In a list the same number may come again by chance, so it is a repair only once the user has
+    # seen the slip.
+    if twin.effect(record.passed_by) is Effect.ASKS:
+        is_repair = twin.effect(key) is Effect.ASKS or key == _needed(record, twin)[0]
+        may_mend = record.passing_seen or is_repair
+    else:
+        may_mend = record.passing_seen and key == record.passed_by
+    left, again = record.with_fate(Fate.PASSED_OVER), []
+    for offered in unused(record, twin, key):
+        same = next((each for each in left if each.value == offered.value), None)
+        if same is None or not may_mend:
+            return []
+        left.remove(same)
+        again.append(same)
+    return again
+
+
+def _named(numbers: Sequence[Number]) -> str:
+    names = joined([number(each.value) for each in numbers], most=_MOST_NAMED)
+    return f"{names} {'was' if len(numbers) == 1 else 'were'}"
+
+
+def _it(numbers: Sequence[Number]) -> str:
+    return "it" if len(numbers) == 1 else "them"
+
+
+def _statement(numbers: Sequence[Number]) -> str:
+    how = "keyed" if all(each.source is Source.KEYED for each in numbers) else "worked out"
+    return f"{_named(numbers)} {how} but not used"
+
+
+def _needed(record: Record, twin: Twin) -> tuple[str, str]:
+    """The key that should have taken the numbers, if that can be told, and when."""
+    numbers = record.with_fate(Fate.PASSED_OVER)
+    if numbers[0].follows in NOTATIONS:
+        return "DSP", "before it, to set the decimals"
+    key = twin.key_for([each.value for each in numbers], record.passed_by)
+    if len(numbers) == 1:
+        return key, "after it"
+    follows_each = key == "STO" or (key in twin.keys and twin.keys[key].follows_each)
+    return key, "after each" if follows_each else "after them"
+
+
+def cause(record: Record, twin: Twin) -> str:
+    statement, (key, when) = _statement(record.with_fate(Fate.PASSED_OVER)), _needed(record, twin)
+    return f"{statement} ({key} was needed {when})" if key else statement
+
+
+def cure(record: Record, twin: Twin) -> str:
+    """How to go on without starting again, or nothing if that cannot be done."""
+    numbers, (key, when) = record.with_fate(Fate.PASSED_OVER), _needed(record, twin)
+    effect = twin.effect(record.passed_by)
+    in_any_order = key == record.passed_by and effect is Effect.ADDS
+    if key in ("", "DSP") or not (in_any_order or effect is Effect.ASKS):
+        return ""
+    return f"{_statement(numbers)}: press {key} {when} (type {_it(numbers)} again first)"
+
+
+def below_the_result(numbers: Sequence[Number]) -> str:
+    """Why a result is not the whole answer, on a card that keeps the stack."""
+    return (
+        f"{_named(numbers)} keyed but not used yet: "
+        "press A to add a block in series, or B in parallel"
+    )
+
+
+def still_waiting(numbers: Sequence[Number]) -> str:
+    """Why the problem cannot be solved as it stands."""
+    return (
+        f"{_named(numbers)} typed but not used yet: press the card's key that takes "
+        f"{_it(numbers)}, or take {_it(numbers)} back (on the screen, with :undo)"
+    )

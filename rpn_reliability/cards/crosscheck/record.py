@@ -1,0 +1,292 @@
+"""The one record of the user's numbers: where each came from, where it is, and what became of it.
+
+The user's own keys are pressed again here, on a calculator with no program. Where a program leaves
+a value, this one holds NaN, or for a result the twin's exact figure. So a twin sees
+`2e-6 ENTER 3 *` as 6e-6, and never inherits a listing's mistake. The record only notes what
+happened; `slips.py` judges it.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import Enum
+
+from rpn_reliability.cards.crosscheck.events import CardLoaded
+from rpn_reliability.cards.crosscheck.verdicts import Result
+from rpn_reliability.machine.core import Machine
+from rpn_reliability.machine.entry import key_in
+from rpn_reliability.machine.execution.single_steps import continues_entry
+from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, INDIRECT, Instruction
+from rpn_reliability.machine.operations import LEVELS, NEW, Kind, after_push
+from rpn_reliability.machine.registers import NAMES
+from rpn_reliability.machine.state import STACK, Status
+
+_UNKNOWN = Decimal("NaN")
+_REACH_ANY_REGISTER = ("P<>S", "CLREG", "SUM+", "SUM-", "RCLSUM", "MEAN", "SDEV")
+# A little over a half, for a figure that was rounded by the display and again by its reader.
+_ROUNDING = 0.55
+# A figure that was worked out has no last digit, and may come of others that were rounded.
+_WORKED_ERROR = 1e-3
+
+
+class Source(Enum):
+    KEYED = "keyed digit by digit"
+    WORKED = "worked out or recalled by hand"
+    RESULT = "a result that the card gave"
+    EARLIER = "on the stack before the card went in"
+    PROGRAM = "left by the program, and not checked"
+    SPILLED = "the copy of T that is left when a full stack drops"
+    REPLACED = "stranded by an Error, and keyed again since"
+
+
+class Fate(Enum):
+    WAITING = "nothing has used it yet"
+    USED = "a key has taken it"
+    PASSED_OVER = "a card key ran without it, and it has not been keyed again"
+    EXCUSED = "it was never used, and that is no slip or has been dealt with"
+
+
+@dataclass(eq=False)
+class Number:
+    """The copies that ENTER makes are one number."""
+
+    source: Source
+    value: float = 0.0
+    fate: Fate = Fate.WAITING
+    result: Result | None = None
+    """The card's result that it is, or that it was worked out from."""
+    follows: str = ""
+    """The key pressed just before it was keyed."""
+    seen: bool = False
+    """Whether it was still waiting at the end of a line."""
+    stranded: bool = False
+    """Whether it was still waiting at the end of a line whose last key failed."""
+
+
+class Figure(float):
+    """A number as a card key receives it: its value, which also knows its history."""
+
+    origin: Number
+    last_place: int
+
+    @property
+    def carried(self) -> Result | None:
+        """The card's earlier result that this is, if nothing was done to it."""
+        return self.origin.result if self.origin.source is Source.RESULT else None
+
+    def stands_for(self, true: float) -> bool:
+        """Whether it is the true value, to the digits that were keyed."""
+        error = abs(self - true)
+        if self.origin.source is not Source.KEYED:
+            return error <= _WORKED_ERROR * abs(true)
+        return error <= _ROUNDING * 10.0**self.last_place and bool(self) == bool(true)
+
+
+def _registers_used(steps: bytes) -> set[str]:
+    used: set[str] = set()
+    for code in set(steps):
+        instruction = BY_CODE[code]
+        if instruction.name in _REACH_ANY_REGISTER or instruction.operand == INDIRECT:
+            return set(NAMES)
+        if instruction.mnemonic.startswith(("STO", "RCL", "ISZ", "DSZ", "x<>I")):
+            used.add(instruction.operand or "I")
+    return used
+
+
+class Record:
+    def __init__(self, steps: bytes, inputs: Sequence[str]) -> None:
+        self.inputs = inputs
+        """The registers that the user stores into."""
+        self.guarded = [name for name in NAMES if name in _registers_used(steps) - set(inputs)]
+        """The other registers that the program may touch."""
+        self._machine = Machine()
+        self.state = self._machine.state
+        self.levels = [Number(Source.EARLIER) for _ in LEVELS]
+        """The number in each level of the stack, from x up."""
+        self.stored: dict[str, Number] = {}
+        self._entered: list[Number] = []
+        self._last_key = ""
+        self.passed_by = ""
+        """The card key that passed numbers over."""
+        self.passing_seen = False
+        """Whether a line has ended since then."""
+        self.stores_in_doubt = False
+        """A number that was passed over may have been meant for a register, until a store."""
+
+    def with_fate(self, fate: Fate) -> list[Number]:
+        return [number for number in self._entered if number.fate is fate]
+
+    @property
+    def waiting(self) -> list[Number]:
+        return self.with_fate(Fate.WAITING)
+
+    def figures(self, count: int) -> list[Figure]:
+        """The lowest levels of the stack, in the order in which they were keyed."""
+        figures = []
+        for level in reversed(range(count)):
+            value: Decimal = getattr(self.state, STACK[level])
+            figure, exponent = Figure(value), value.as_tuple().exponent
+            figure.origin = self.levels[level]
+            figure.last_place = exponent if isinstance(exponent, int) else 0
+            figures.append(figure)
+        return figures
+
+    def register(self, name: str) -> float:
+        """NaN if the program has written there."""
+        return float(self.state.registers[NAMES.index(name)])
+
+    def use(self, numbers: Iterable[Number]) -> None:
+        for number in numbers:
+            if number.fate is Fate.WAITING:
+                number.fate = Fate.USED
+
+    def excuse(self, numbers: Iterable[Number]) -> None:
+        for number in numbers:
+            number.fate = Fate.EXCUSED
+
+    def pass_over(self, numbers: Iterable[Number], key: str) -> None:
+        if not self.passed_by:
+            self.passed_by, self.passing_seen = key, False
+        self.stores_in_doubt = True
+        for number in numbers:
+            number.fate = Fate.PASSED_OVER
+
+    def mend(self, numbers: Iterable[Number]) -> None:
+        """These numbers were passed over, and have been keyed again."""
+        self.excuse(numbers)
+        self.stores_in_doubt = False
+
+    def give_up_mending(self) -> None:
+        self.excuse(self.with_fate(Fate.PASSED_OVER))
+        self.passed_by = ""
+
+    def replace_stranded(self, offered: Sequence[Number]) -> None:
+        """Withdraw the numbers that an Error stranded, if all of them have been offered again.
+
+        They are still on the calculator's stack, so a key that takes one later is a slip.
+        """
+        stranded = [each for each in self.waiting if each.stranded]
+        fresh = [each for each in offered if not each.stranded]
+        for old in stranded:
+            sources = (Source.KEYED, old.source)
+            copies = [new for new in fresh if new.value == old.value and new.source in sources]
+            if not copies:
+                return
+            fresh.remove(copies[0])
+        for old in stranded:
+            old.fate, old.source = Fate.EXCUSED, Source.REPLACED
+
+    def end_line(self, last_key_failed: bool) -> None:
+        if last_key_failed:
+            self.replace_stranded(self.waiting)
+        for number in self.waiting:
+            number.seen = True
+            number.stranded |= last_key_failed
+        self.passing_seen = True
+
+    def end_entry(self) -> None:
+        self.state.entry = None
+
+    def start_from(self, loaded: CardLoaded) -> None:
+        self.state.lift = loaded.lift
+        self.state.set_status(Status(flags=loaded.flags))
+        self._set_stack(loaded.stack)
+        self.levels = [Number(Source.EARLIER) for _ in LEVELS]
+        self._entered, self._last_key = [], ""
+        self.load_registers(loaded.registers)
+
+    def load_registers(self, values: Iterable[Decimal]) -> None:
+        self.state.registers[:] = values
+        self.stored, self.stores_in_doubt = {}, False
+
+    def store(self, name: str, value: float) -> None:
+        """For a value that the card itself puts into one of the user's registers."""
+        self.state.registers[NAMES.index(name)] = Decimal(str(value))
+        self.stored[name], self.stores_in_doubt = Number(Source.WORKED), False
+
+    def press(self, instruction: Instruction) -> bool:
+        """Repeat a key of the user's. False means that it failed, and the stack is now unknown."""
+        kind = instruction.operation.kind
+        if kind in (Kind.GOTO, Kind.RETURN) or instruction.name in ("PAUSE", "WDATA"):
+            instruction = BY_NAME["LBL 0"]  # does to the stack what they do, and nothing else
+        elif kind is Kind.CONTROL:
+            if instruction.name != "SPACE":
+                self.end_entry()
+            return True
+        self._follow(instruction)
+        try:
+            self._machine.press(instruction)
+        except (ArithmeticError, ValueError):
+            self.state.error = "an unknown number was used"
+        if self.state.error:
+            self.state.error, self.state.entry = None, None
+            self._set_stack([])
+            return False
+        self.levels[0].value = float(self.state.x)
+        return True
+
+    def after_run(self, result: Result | None, drops_stack: bool) -> None:
+        """X takes the twin's result. The rest is unknown, unless the stack drops as with +."""
+        state = self.state
+        if result is None or result.exact is None:
+            x, number = _UNKNOWN, Number(Source.PROGRAM)
+        else:
+            x, number = Decimal(repr(float(result.exact))), Number(Source.RESULT, result=result)
+        if drops_stack:
+            self._set_stack([x, state.z, state.t, state.t])
+            self._move(f"{NEW}ztt", number)
+        else:
+            self._set_stack([x])
+            self.levels = [number, *(Number(Source.PROGRAM) for _ in LEVELS[1:])]
+        self.excuse(each for each in self.waiting if each not in self.levels)
+        state.lift, state.entry, self._last_key = True, None, ""
+        for name in self.guarded:
+            state.registers[NAMES.index(name)] = _UNKNOWN
+
+    def _set_stack(self, values: Sequence[Decimal]) -> None:
+        for name, value in zip(STACK, [*values, *[_UNKNOWN] * len(STACK)], strict=False):
+            setattr(self.state, name, value)
+
+    def _follow(self, instruction: Instruction) -> None:
+        state = self.state
+        if not continues_entry(instruction, state.entry):
+            self._last_key = instruction.name
+            # A change of sign finishes a number, and does not use it.
+            if instruction.name != "CHS":
+                self._operate(instruction)
+        elif key_in(state.entry, instruction.name)[1]:
+            lifts = state.lift or state.entry is not None
+            self._enter(after_push(lifts), Number(Source.KEYED, follows=self._last_key))
+        if instruction.mnemonic.startswith("STO"):
+            self.stored[instruction.operand], self.stores_in_doubt = self.levels[0], False
+            self.replace_stranded(self.levels[:1])
+        elif instruction.name == "CLREG":
+            self.stored.clear()
+            self.excuse(self.waiting)
+
+    def _operate(self, instruction: Instruction) -> None:
+        operation = instruction.operation
+        taken, leaves = self.levels[: operation.takes], operation.stack_after(self.state.lift)
+        self.use(self.levels[:1] if instruction.name == "CLX" else taken)
+        strays = [each for each in taken if each.source in (Source.SPILLED, Source.REPLACED)]
+        if NEW not in leaves:
+            self._move(leaves, self.levels[0])
+        elif strays:
+            self._move(leaves, Number(strays[0].source))
+        else:
+            result = next((each.result for each in taken if each.result), None)
+            fate = Fate.WAITING if taken else Fate.EXCUSED
+            self._enter(leaves, Number(Source.WORKED, fate=fate, result=result))
+
+    def _enter(self, leaves: str, new: Number) -> None:
+        self._move(leaves, new)
+        unsettled = (Fate.WAITING, Fate.PASSED_OVER)
+        self._entered = [*(each for each in self._entered if each.fate in unsettled), new]
+
+    def _move(self, leaves: str, new: Number) -> None:
+        z, t = self.levels[2:]
+        self.levels = [new if old == NEW else self.levels[LEVELS.index(old)] for old in leaves]
+        # Only a stack filled with one number by ENTER is meant to give that number again.
+        is_given = t.source in (Source.KEYED, Source.WORKED, Source.RESULT)
+        if leaves.endswith("tt") and t is not z and is_given:
+            self.levels[-1] = Number(Source.SPILLED)

@@ -23,8 +23,8 @@ MAY_IMPORT = {
 }
 
 
-def imported(folder):
-    for path in folder.rglob("*.py"):
+def imported(place):
+    for path in place.rglob("*.py") if place.is_dir() else [place]:
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Import):
                 yield from (alias.name.split(".") for alias in node.names)
@@ -46,8 +46,17 @@ def test_the_machine_needs_only_the_standard_library_and_does_no_io():
     assert outside <= sys.stdlib_module_names - {"os", "sys", "io", "pathlib", "time"}
 
 
-def test_a_twin_knows_nothing_of_listings():
-    assert "formats" not in layers(PACKAGE / "cards" / "pack")
+def test_a_twin_knows_nothing_of_the_machine_or_of_listings():
+    for path in (PACKAGE / "cards" / "pack").glob("*.py"):
+        assert layers(path) <= {"cards", "errors", "models", "modelfiles", "wording"}
+
+
+def test_imports_run_one_way_inside_cards():
+    rooms = ["library", "keying", "pack", "crosscheck", "keycard"]
+    assert {path.stem for path in (PACKAGE / "cards").glob("[a-z]*")} == set(rooms)
+    for place, room in enumerate(rooms):
+        used = {name[2] for name in imported(PACKAGE / "cards" / room) if name[1:2] == ["cards"]}
+        assert used <= set(rooms[place:])
 
 
 @pytest.mark.parametrize(

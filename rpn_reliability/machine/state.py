@@ -2,15 +2,13 @@
 
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import NamedTuple, Protocol, Self
 
 from rpn_reliability.machine import display
 from rpn_reliability.machine.entry import Entry
+from rpn_reliability.machine.instructions import Instruction
 from rpn_reliability.machine.numeric.arithmetic import ZERO
 from rpn_reliability.machine.registers import NAMES
-
-if TYPE_CHECKING:
-    from rpn_reliability.machine.audit.shadow import Shadow
 
 STEPS = 224
 FLAGS = 4
@@ -28,6 +26,18 @@ class Status(NamedTuple):
     digits: int = 2
     angle: str = "DEG"
     flags: tuple[int, ...] = ()
+
+
+class Follower(Protocol):
+    """What the calculator needs of the audit's `Shadow`, which is itself built on `State`."""
+
+    x: Decimal
+    program: bytes
+
+    def copy(self) -> Self: ...
+    def follow_keying(self, state: "State", lifts: bool) -> None: ...
+    def follow_loading(self, values: dict[int, Decimal]) -> None: ...
+    def follow(self, state: "State", instruction: Instruction, step: int | None) -> None: ...
 
 
 @dataclass(slots=True)
@@ -55,7 +65,7 @@ class State:
     # The last word typed was a number, so another number gets an ENTER before it.
     after_number: bool = False
     # While the audit is on, the 40-digit second values of the stack and the registers.
-    shadow: "Shadow | None" = field(default=None, compare=False)
+    shadow: Follower | None = field(default=None, compare=False)
 
     def copy(self) -> Self:
         return replace(

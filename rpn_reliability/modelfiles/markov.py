@@ -4,12 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from rpn_reliability import models
-from rpn_reliability.modelfiles.toml_model import (
-    lists_by_name,
-    naming_lines,
-    read_fields,
-)
-from rpn_reliability.models.input_checks import FigureError
+from rpn_reliability.modelfiles.toml_model import lists_by_name, naming_lines, read_fields
 from rpn_reliability.tomlfile import Fields
 
 
@@ -23,27 +18,10 @@ def _rate(component: Fields, rate_name: str, time_name: str) -> float | None:
     return 1 / time
 
 
-def _listed_chain(
-    file: Fields, levels: dict[str, Sequence[str]], start: str | None
-) -> "models.Chain":
-    """The model names a transition by its states, which others share, so note which it is at."""
-    current: Fields | None = None
-
-    def flows() -> Iterator[tuple[str, str, float]]:
-        nonlocal current
-        for each in file.tables("transitions"):
-            current = each.only("from", "to", "rate")
-            yield current.need("from", str), current.need("to", str), current.need("rate", float)
-        current = None
-
-    try:
-        return models.listed_chain(flows(), levels, start=start)
-    except FigureError as error:
-        if current is None:
-            raise
-        source, target = current.values["from"], current.values["to"]
-        fields = {(source,): "from", ("transitions", source, target): "rate"}
-        raise current.error(error, fields.get(error.names, "to")) from None
+def _transitions(file: Fields) -> Iterator[tuple[str, str, float]]:
+    for table in file.tables("transitions"):
+        flow = table.only("from", "to", "rate")
+        yield flow.need("from", str), flow.need("to", str), flow.need("rate", float)
 
 
 def _chain(file: Fields) -> "models.Chain":
@@ -51,7 +29,7 @@ def _chain(file: Fields) -> "models.Chain":
     if ("components" in file.values) == ("transitions" in file.values):
         raise file.error("give either [components] or transitions")
     if "transitions" in file.values:
-        return _listed_chain(file, levels, start)
+        return models.listed_chain(_transitions(file), levels, start=start)
     components = file.table("components")
     failure_rates, repair_rates = {}, {}
     for name, value in components.values.items():

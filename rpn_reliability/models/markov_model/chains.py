@@ -167,16 +167,16 @@ def listed_chain(
                 raise _in_two_levels(state, level_names[owner[state]], level)
     index = {state: number for number, state in enumerate(owner)}
     sources, targets, flows = [], [], []
-    for source, target, rate in transitions:
-        for state in (source, target):
+    for place, (source, target, rate) in enumerate(transitions):
+        where = ("transitions", str(place))
+        for end, state in (("from", source), ("to", target)):
             if state not in index:
-                raise FigureError(f"{unknown('state', state, index)}: it is in no level", state)
+                cause = f"{unknown('state', state, index)}: it is in no level"
+                raise FigureError(cause, *where, end)
         if source == target:
-            raise FigureError(
-                f"a transition leads from {quoted(source)} to itself", "transitions", source
-            )
+            raise FigureError(f"a transition leads from {quoted(source)} to itself", *where, "to")
         what = f"the rate from {quoted(source)} to {quoted(target)}"
-        flows.append(float(not_negative(what, rate, "transitions", source, target)))
+        flows.append(float(not_negative(what, rate, *where, "rate")))
         sources.append(index[source])
         targets.append(index[target])
     if not flows:

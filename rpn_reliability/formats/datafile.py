@@ -12,11 +12,12 @@ from rpn_reliability.formats.program import Registers
 from rpn_reliability.machine.numeric.arithmetic import WIDE, clamp, plain
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.text import lines_of
+from rpn_reliability.wording import MANTISSA
 
 FORMAT = 1
 DEFAULT_NAME = "registers.txt"
 _HEADING = re.compile(r"^\W*rpn67 registers, format ([0-9]{1,4})", re.IGNORECASE | re.MULTILINE)
-_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]{1,3})?", re.IGNORECASE)
+_NUMBER = re.compile(rf"[-+]?{MANTISSA}(e[-+]?[0-9]{{1,3}})?", re.IGNORECASE)
 
 
 def is_data(text: str) -> bool:

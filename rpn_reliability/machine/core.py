@@ -20,6 +20,7 @@ from rpn_reliability.machine.state import (
     following,
     preceding,
 )
+from rpn_reliability.wording import thousands
 
 MAX_STEPS = 10_000_000
 DATA_ENTRY_FLAG = 3
@@ -81,7 +82,8 @@ class Machine:
             if self.running:
                 self.interrupt()
                 raise StepLimitError(
-                    f"stopped at step {self.state.step:03} by the limit of {max_steps:,} steps"
+                    f"stopped at step {self.state.step:03} by the limit of {thousands(max_steps)} "
+                    "steps"
                 )
 
     def press(self, key: Key) -> None:

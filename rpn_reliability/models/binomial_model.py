@@ -8,6 +8,7 @@ from scipy import special
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.input_checks import goal_warnings, proper_fraction, whole
 from rpn_reliability.models.roots import boundary, first_count
+from rpn_reliability.wording import thousands
 
 MOST_TRIALS = 10**15
 
@@ -32,7 +33,9 @@ def chance_of_passing(trials: int, failures: int, reliability: float) -> float:
         return 1.0
     chance = float(special.betainc(trials - failures, failures + 1, reliability))
     if math.isnan(chance):
-        raise InputError(f"{failures:,} failures in {trials:,} trials are too many to compute")
+        raise InputError(
+            f"{thousands(failures)} failures in {thousands(trials)} trials are too many to compute"
+        )
     return chance
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.wording import figure, joined, percent
 
 # The calculator's own range. Products of three such figures still fit a float.
 LARGEST = 1e100
@@ -31,7 +32,7 @@ class FigureError(InputError):
 
 def _require(holds: bool, what: str, wanted: str, value: float, names: tuple[str, ...]) -> float:
     if not holds:
-        shown = "so large a number" if abs(value) > 1e300 else f"{value:.12g}"
+        shown = "so large a number" if abs(value) > 1e300 else figure(value, 12)
         raise FigureError(f"{what} must be {wanted}, not {shown}", *names)
     return value
 
@@ -71,9 +72,8 @@ def whole(what: str, value: float, least: int = 0) -> int:
 
 def some_names(names: Sequence[str]) -> str:
     """Quote the first few names for a message, and count the rest."""
-    listed = ", ".join(map(quoted, names[:MOST_NAMED]))
-    rest = len(names) - MOST_NAMED
-    return f"{listed} and {rest:,} more" if rest > 0 else listed
+    words = [quoted(name) for name in names]
+    return joined(words, most=MOST_NAMED) if len(words) > MOST_NAMED else ", ".join(words)
 
 
 def looks_like_a_rate(reliability: float) -> bool:
@@ -89,7 +89,7 @@ def rate_warnings(reliabilities: Mapping[str, float | None], cure: str) -> list[
     (first, value), *others = small.items()
     also = f" (likewise {some_names([name for name, _ in others])})" if others else ""
     return [
-        f"{quoted(first)} has a reliability of {value:g}, so it almost never works{also}. "
+        f"{quoted(first)} has a reliability of {figure(value)}, so it almost never works{also}. "
         f"That looks like a failure rate: {cure}"
     ]
 
@@ -99,7 +99,7 @@ def goal_warnings(what: str, reliability: float | None) -> list[str]:
     if reliability is None or not looks_like_a_rate(reliability):
         return []
     return [
-        f"{what} is {reliability:g}, which looks like a failure rate or a chance of failing: "
+        f"{what} is {figure(reliability)}, which looks like a failure rate or a chance of failing: "
         "give the chance of working, such as 0.999"
     ]
 
@@ -122,8 +122,9 @@ def no_rate_warnings(rates: Mapping[str, float], time: float | None) -> list[str
     if not names:
         return []
     return [
-        f"{some_names(names)}: a failure rate as high as {rates[names[0]]:g} is all but certain "
-        "failure. Check that no MTBF or reliability stands for a rate, and no rate for an MTBF"
+        f"{some_names(names)}: a failure rate as high as {figure(rates[names[0]])} is all but "
+        "certain failure. Check that no MTBF or reliability stands for a rate, and no rate for "
+        "an MTBF"
     ]
 
 
@@ -131,4 +132,4 @@ def confidence_warnings(confidence: float) -> list[str]:
     """Warn of a confidence so low that the risk was probably given in its place."""
     if confidence >= 0.5:
         return []
-    return [f"a confidence of {100 * confidence:.10g}% is very low: for 95%, give 0.95"]
+    return [f"a confidence of {percent(confidence)} is very low: for 95%, give 0.95"]

@@ -13,6 +13,7 @@ from rpn_reliability.models.input_checks import not_negative, positive
 from rpn_reliability.models.mtbf_model import mean_life, two_sided
 from rpn_reliability.models.roots import boundary
 from rpn_reliability.models.weibull_model import Weibull, fit_weibull, misfit_warnings, why_no_fit
+from rpn_reliability.wording import figure
 
 _CURVE_POINTS = 200
 
@@ -111,7 +112,9 @@ def _truncated(failed: Floats, survivors: int, limit: float | None) -> float | N
     if survivors or not len(failed):
         raise InputError("a truncated sample holds failures only, and no survivors")
     if failed[-1] > limit:
-        raise InputError(f"the failure at {failed[-1]:g} lies past the truncation point {limit:g}")
+        raise InputError(
+            f"the failure at {figure(failed[-1])} lies past the truncation point {figure(limit)}"
+        )
     return truncated_scale(limit, float(failed.mean()))
 
 

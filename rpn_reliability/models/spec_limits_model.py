@@ -7,6 +7,7 @@ from scipy import special
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.input_checks import finite, positive, proper_fraction
+from rpn_reliability.wording import figure, thousands
 
 MOST_ROWS = 100_000
 
@@ -85,7 +86,8 @@ def _table_xs(
     count = (last - first) / stride if stride else -1
     if not 0 <= count < MOST_ROWS:
         raise InputError(
-            f"the step must lead from {first:g} to {last:g} in under {MOST_ROWS:,} rows"
+            f"the step must lead from {figure(first)} to {figure(last)} in under "
+            f"{thousands(MOST_ROWS)} rows"
         )
     return [first + n * stride for n in range(math.floor(count + 1e-9) + 1)]
 
@@ -116,7 +118,9 @@ def spec_limits(
         finite("the upper limit", upper),
     )
     if lower >= upper:
-        raise InputError(f"the lower limit {lower:g} must be below the upper limit {upper:g}")
+        raise InputError(
+            f"the lower limit {figure(lower)} must be below the upper limit {figure(upper)}"
+        )
     z = normal_deviate(confidence)
     low, high = line.y_inside(z, upper=False), line.y_inside(z, upper=True)
     x_range = None

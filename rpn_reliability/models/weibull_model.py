@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from rpn_reliability.models.chances import Floats
+from rpn_reliability.wording import figure
 
 SIGNIFICANCE = 0.05
 B10_SHARE = 0.1
@@ -128,7 +129,7 @@ def fit_weibull(failed: Floats, survived: Floats, confidence: float) -> Weibull 
 
 
 def _rough(value: float) -> str:
-    return f"{value:.0f}" if 100 <= value < 1e9 else f"{value:.3g}"
+    return f"{value:.0f}" if 100 <= value < 1e9 else figure(value, 3)
 
 
 def misfit(fit: Weibull, mtbf: float) -> str:
@@ -137,7 +138,7 @@ def misfit(fit: Weibull, mtbf: float) -> str:
     return (
         f"failure rate is not constant: it {trend}. A tenth of the units fail by "
         f"{_rough(fit.b10)}, not by the {_rough(exponential_b10(mtbf))} that an MTBF of "
-        f"{mtbf:.6g} implies"
+        f"{figure(mtbf)} implies"
     )
 
 
@@ -150,7 +151,7 @@ def misfit_warnings(fit: Weibull | None, mtbf: float | None, failures: int) -> l
         if fit.shape > 1
         else "Look for faults of manufacture, consider burn-in, and do not predict from the MTBF"
     )
-    evidence = f"Weibull shape {fit.shape:.3g}, p = {fit.p_constant_rate:.2g}"
+    evidence = f"Weibull shape {figure(fit.shape, 3)}, p = {figure(fit.p_constant_rate, 2)}"
     if failures < _FEW_FAILURES:
         evidence += f", though {failures} failures are few for this test"
     return [f"the {misfit(fit, mtbf)} ({evidence}). {advice}"]

@@ -8,7 +8,7 @@ from rpn_reliability.machine.instructions import LABELS
 from rpn_reliability.machine.operations import LEVELS
 from rpn_reliability.text import one_line, printable
 from rpn_reliability.tomlfile import Fields
-from rpn_reliability.wording import joined, number
+from rpn_reliability.wording import figure, joined, number
 
 
 class KeyCheck(NamedTuple):
@@ -69,8 +69,8 @@ def _formula(fields: Fields, text: str, inputs: tuple[str, ...], *names: str) ->
 def _tolerance(fields: Fields) -> float | None:
     tolerance = fields.get("tolerance", float)
     if tolerance is not None and not 0 <= tolerance < 1:
-        cause = f"the tolerance must be a fraction below 1, such as 0.01 for 1%, not {tolerance:g}"
-        raise fields.error(cause, "tolerance")
+        rule = "the tolerance must be a fraction below 1, such as 0.01 for 1%"
+        raise fields.error(f"{rule}, not {figure(tolerance)}", "tolerance")
     return tolerance
 
 

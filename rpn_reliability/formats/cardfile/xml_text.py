@@ -8,6 +8,7 @@ from defusedxml import DTDForbidden
 from defusedxml.ElementTree import fromstring
 
 from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.wording import thousands
 
 MOST_CHARACTERS = 1_000_000
 Element = ElementTree.Element
@@ -19,7 +20,9 @@ def parse(text: str, root_tag: str, mend: Callable[[str], str]) -> Element:
     `mend` makes valid XML of the text as its emulator writes it.
     """
     if len(text) > MOST_CHARACTERS:
-        raise InputError(f"passes the limit of {MOST_CHARACTERS:,} characters for a card in XML")
+        raise InputError(
+            f"passes the limit of {thousands(MOST_CHARACTERS)} characters for a card in XML"
+        )
     try:
         root = fromstring(re.sub(r"<\?xml[^<>]*\?>", "", mend(text), count=1), forbid_dtd=True)
     except DTDForbidden:

@@ -8,6 +8,7 @@ from rpn_reliability.formats.listing.bullets import without_bullets
 from rpn_reliability.formats.listing.numbering import Row, split_number, without_rules
 from rpn_reliability.formats.listing.step_lines import COMMENT_MARK, StepLine
 from rpn_reliability.text import lines_of
+from rpn_reliability.wording import thousands
 
 MOST_LINES = 2_000
 MOST_CHARACTERS = 200_000
@@ -40,12 +41,13 @@ def _texts(text: str) -> dict[int, str]:
     """The text of each line by its number, without colours, tags and fences."""
     if len(text) > MOST_CHARACTERS or len(written := lines_of(text.lstrip("\ufeff"))) > MOST_LINES:
         raise InputError(
-            f"passes a listing's limit of {MOST_LINES:,} lines or {MOST_CHARACTERS:,} characters"
+            f"passes a listing's limit of {thousands(MOST_LINES)} lines or "
+            f"{thousands(MOST_CHARACTERS)} characters"
         )
     texts = {}
     for number, line in enumerate(written, 1):
         if len(line) > LONGEST_LINE:
-            raise InputError(f"line {number}: is longer than {LONGEST_LINE:,} characters")
+            raise InputError(f"line {number}: is longer than {thousands(LONGEST_LINE)} characters")
         line = without_rules(without_colours(line)).strip()
         if not COMMENT_MARK.search(line):
             line = _TAG.sub("", line).strip()

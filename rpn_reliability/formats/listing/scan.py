@@ -17,6 +17,7 @@ from rpn_reliability.formats.listing.step_lines import Layout, StepLine
 from rpn_reliability.formats.program import Chapter, Program
 from rpn_reliability.machine.state import Status
 from rpn_reliability.text import lines_of, one_line
+from rpn_reliability.wording import thousands
 
 _TITLE = re.compile(r"[\W_]*Program\s+Title\b[\s:*|]*(.*)", re.IGNORECASE)
 _AFTER_TITLE = re.compile(r"[\W_]*(Contributor|Name|Address|Program|STEP)\b", re.IGNORECASE)
@@ -56,7 +57,7 @@ def _table_rows(lines: _Lines) -> list[Row]:
         elif inside:
             rows += _cut_row(number, text)
         if len(rows) > _MOST_ROWS:
-            raise InputError(f"its tables have more than {_MOST_ROWS:,} entries")
+            raise InputError(f"its tables have more than {thousands(_MOST_ROWS)} entries")
     scanned = (
         row._replace(body=StepLine(row.body.text, scanned=True)) for row in in_one_column(rows)
     )

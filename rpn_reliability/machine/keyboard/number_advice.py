@@ -5,8 +5,9 @@ from decimal import Decimal
 
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.machine.keyboard.spellings import find_instruction, squeezed
+from rpn_reliability.wording import MANTISSA
 
-_NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2}(?![0-9]))?"
+_NUMBER = rf"[-+]?{MANTISSA}(?:[eE][-+]?[0-9]{{1,2}}(?![0-9]))?"
 _WITH_SUFFIX = re.compile(rf"({_NUMBER})([^0-9.,][^0-9]*)")
 _SUM = re.compile(rf"({_NUMBER})([-+*/x^])({_NUMBER})=?")
 _MONEY = re.compile(rf"[$€£¥]({_NUMBER})")

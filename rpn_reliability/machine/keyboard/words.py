@@ -27,9 +27,10 @@ from rpn_reliability.machine.keyboard.spellings import (
 )
 from rpn_reliability.machine.numeric.arithmetic import EXACT, WIDE, clamp, plain
 from rpn_reliability.machine.state import STEPS
+from rpn_reliability.wording import MANTISSA
 
 SHIFTS = ("f", "g", "h")
-_NUMBER = re.compile(r"([-+]?)([0-9]+\.?[0-9]*|\.[0-9]*)(?:[eE]([-+]?)([0-9]+))?")
+_NUMBER = re.compile(rf"([-+]?)({MANTISSA}|\.)(?:[eE]([-+]?)([0-9]+))?")
 _GROUPED_NUMBER = re.compile(r"[-+]?[0-9.]*[0-9]?([,'’_\s][0-9.]+)+([eE][-+]?[0-9]+)?")
 _STEP_JUMP = re.compile(r"(?i)go?to\.([0-9]{1,3})")
 # A no-break or thin space between digits groups them; it must not part two numbers.

@@ -23,6 +23,7 @@ from rpn_reliability.models.allocate_model.tree import (
 )
 from rpn_reliability.models.chances import Floats
 from rpn_reliability.models.input_checks import FigureError, Progress
+from rpn_reliability.wording import thousands
 
 MOST_CANDIDATES = 40_000_000
 _FULL_FRONTIER_CANDIDATES = 1_000_000
@@ -184,7 +185,9 @@ def optimum(
     use_tabu = "use --method tabu for a good design that may not be the best"
     if tree.sampled:
         name = tree.names[tree.sampled[0]]
-        cause = f"unit {quoted(name)} could use more than the limit of {MOST_COPIES:,} copies"
+        cause = (
+            f"unit {quoted(name)} could use more than the limit of {thousands(MOST_COPIES)} copies"
+        )
         raise ExactLimitError(cause, use_tabu, name)
     try:
         search = _Search(tree, hulls, 0.0, np.inf, _FULL_FRONTIER_CANDIDATES)
@@ -200,7 +203,7 @@ def optimum(
     except _TooLargeError:
         cause = (
             "too many designs are nearly equal to solve exactly, past the limit of "
-            f"{MOST_CANDIDATES:,} candidates"
+            f"{thousands(MOST_CANDIDATES)} candidates"
         )
         raise ExactLimitError(cause, f"round the prices, or {use_tabu}") from None
     costs, logs = hulls[tree.root]

@@ -18,6 +18,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.allocate_model.tree import Design, Tree
 from rpn_reliability.models.chances import Floats
+from rpn_reliability.wording import thousands
 
 MOST_CHOICES = 10_000
 MOST_SECONDS = 20
@@ -99,8 +100,8 @@ def limited_optimum(tree: Tree) -> Design | None:
     choices = sum(map(len, tree.copies))
     if tree.sampled or choices > MOST_CHOICES:
         raise InputError(
-            f"with limits, the units may have {MOST_CHOICES:,} numbers of copies to choose from in "
-            f"all, and 1,000 each, but these have more: {_CURE}"
+            f"with limits, the units may have {thousands(MOST_CHOICES)} numbers of copies to "
+            f"choose from in all, and 1,000 each, but these have more: {_CURE}"
         )
     program, deadline = _Program(tree), time.monotonic() + MOST_SECONDS
     most_loss = math.fsum(-each.logs[0] for each in tree.options if len(each.logs))

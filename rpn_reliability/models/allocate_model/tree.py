@@ -17,6 +17,7 @@ from rpn_reliability.models.chances import (
 )
 from rpn_reliability.models.input_checks import FigureError, not_negative, probability, whole
 from rpn_reliability.models.roots import first_count
+from rpn_reliability.wording import rounded
 
 MOST_COPIES = 1_000
 COST_DECIMALS = 9
@@ -241,7 +242,7 @@ class Tree:
         """Take a design, and give how much it takes of each limited thing."""
         copies = {unit: self.copies[unit][option - 1] for unit, option in design.items()}
         return {
-            name: float(f"{math.fsum(uses[unit] * count for unit, count in copies.items()):.14g}")
+            name: rounded(math.fsum(uses[unit] * count for unit, count in copies.items()), 14)
             for name, uses in self.uses.items()
         }
 

@@ -22,6 +22,7 @@ from rpn_reliability.models.markov_model.paths import (
 )
 from rpn_reliability.models.markov_model.state_times import sojourn_solver
 from rpn_reliability.models.markov_model.transient import up_and_down
+from rpn_reliability.wording import thousands
 
 
 class Availability(NamedTuple):
@@ -146,9 +147,9 @@ def _of_listed(chain: Chain, failed: Mask) -> Availability:
         shares *= np.bincount(labels, rates.T @ passing)[labels]
         names = some_names([chain.state_name(state) for state in states[anchors]])
         warnings.append(
-            f"the chain ends in one of {len(anchors):,} groups of states that it never leaves "
-            f"(those of {names}). The long-run availability is their average, weighted by the "
-            "chance of each, and any one system may do better or worse"
+            f"the chain ends in one of {thousands(len(anchors))} groups of states that it never "
+            f"leaves (those of {names}). The long-run availability is their average, weighted by "
+            "the chance of each, and any one system may do better or worse"
         )
     elif not course.down[closed].any():
         warnings.append(

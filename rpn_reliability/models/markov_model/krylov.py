@@ -11,6 +11,7 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import Floats
 from rpn_reliability.models.markov_model.course import STEPS, Course
 from rpn_reliability.models.markov_model.state_times import sojourn_solver
+from rpn_reliability.wording import thousands
 
 MOST_MOVES = 80
 _MOVES_IN_TIME = 15
@@ -99,6 +100,6 @@ def projected(course: Course, time: float) -> Floats:
         found.append(chances)
         basis[count] = vector / rest
     raise InputError(
-        f"with {size:,} states the figure did not settle within {MOST_MOVES} rounds. "
+        f"with {thousands(size)} states the figure did not settle within {MOST_MOVES} rounds. "
         "Give a shorter time, or merge states that are alike"
     )

@@ -22,6 +22,7 @@ from rpn_reliability.models.markov_model.course import Course
 from rpn_reliability.models.markov_model.paths import Mask, reached_from, stopping_in
 from rpn_reliability.models.markov_model.state_times import Solver, sojourn_solver
 from rpn_reliability.models.markov_model.transient import up_and_down
+from rpn_reliability.wording import figure
 
 
 @dataclass(frozen=True)
@@ -153,7 +154,7 @@ def _with_availability_at(
     try:
         up, down, warnings, _ = availability_at(chain, failed, time)
     except InputError as reason:
-        return _warned(result, f"the availability at {time:g} is left out: {reason}")
+        return _warned(result, f"the availability at {figure(time)} is left out: {reason}")
     return _warned(replace(result, availability_at_time=up, unavailability_at_time=down), *warnings)
 
 
@@ -161,7 +162,7 @@ def _with_reliability_at(result: Dependability, life: Course, time: float) -> De
     try:
         chances = up_and_down(life, time)
     except InputError as reason:
-        return _warned(result, f"the reliability at {time:g} is left out: {reason}")
+        return _warned(result, f"the reliability at {figure(time)} is left out: {reason}")
     up, down = chances[-1].tolist()
     times = np.linspace(0, time, len(chances))
     curve = tuple(zip(times.tolist(), chances[:, 0].tolist(), strict=True)) if time else ()

@@ -13,6 +13,7 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import Floats
 from rpn_reliability.models.markov_model.course import STEPS, Course
 from rpn_reliability.models.markov_model.krylov import projected
+from rpn_reliability.wording import thousands
 
 MOST_DENSE_STATES = 600
 MOST_STIFF_STATES = 70_000
@@ -87,8 +88,8 @@ def _by_best_method(course: Course, time: float) -> Floats:
                 raise
     if work > _MOST_WORK:
         raise InputError(
-            f"over so long a time the limit is {MOST_STIFF_STATES:,} states, and this chain has "
-            f"{size:,}. Give a shorter time, or merge states that are alike"
+            f"over so long a time the limit is {thousands(MOST_STIFF_STATES)} states, and this "
+            f"chain has {thousands(size)}. Give a shorter time, or merge states that are alike"
         )
     return _uniformized(course, pace, time)
 

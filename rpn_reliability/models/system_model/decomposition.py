@@ -25,6 +25,7 @@ from rpn_reliability.models.system_model.decision_diagram import (
 from rpn_reliability.models.system_model.gates import Rule, independent_rule
 from rpn_reliability.models.system_model.modules import Module, Node
 from rpn_reliability.models.system_model.parser import Block, Copies, contents, width
+from rpn_reliability.wording import thousands
 
 MOST_DECISION_STEPS = 500_000
 _WORTH_CONDITIONING = 2_000
@@ -173,7 +174,7 @@ class _Planner:
                 return Module(self.rule(formula, list(numbers.values()), allowed), tuple(inputs))
         raise InputError(
             "the shared parts are too entangled to solve exactly: the decision diagram passes "
-            f"the limit of {MOST_DECISION_STEPS:,} steps"
+            f"the limit of {thousands(MOST_DECISION_STEPS)} steps"
         )
 
 

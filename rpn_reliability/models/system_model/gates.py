@@ -13,6 +13,7 @@ from scipy import special
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import CERTAIN, Chance, Floats, in_series, series_of
+from rpn_reliability.wording import thousands
 
 MOST_COUNTING_CELLS = 10_000_000
 # However few cells an input touches, it costs as much as this many.
@@ -111,9 +112,9 @@ class SomeOfMixed:
         self.counts, self.flipped, self.enough = counts, fatal < needed, min(needed, fatal)
         if max(self.enough, _STEP_COST) * sum(counts) > MOST_COUNTING_CELLS:
             raise InputError(
-                f"{needed:,} of {sum(counts):,} unlike blocks is too large to solve exactly: "
-                f"n may be {MOST_COUNTING_CELLS // _STEP_COST:,} at most, and n times the lesser "
-                f"of k and n-k+1 {MOST_COUNTING_CELLS:,}"
+                f"{thousands(needed)} of {thousands(sum(counts))} unlike blocks is too large to "
+                f"solve exactly: n may be {thousands(MOST_COUNTING_CELLS // _STEP_COST)} at most, "
+                f"and n times the lesser of k and n-k+1 {thousands(MOST_COUNTING_CELLS)}"
             )
 
     def _copies(self, inputs: Iterable[Chance]) -> Iterator[Chance]:

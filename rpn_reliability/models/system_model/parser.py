@@ -10,12 +10,13 @@ from dataclasses import dataclass
 
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.models.system_model.standby import Standby
+from rpn_reliability.wording import MANTISSA, thousands
 
 DEEPEST = 150
 MOST_COPIES = 10**9
 GATES = ("series", "parallel", "k_of", "standby")
 _TOKEN = re.compile(r"[\w.-]+|\S")
-_NUMBER = re.compile(r"-?([0-9]+\.?[0-9]*|\.[0-9]+)([eE]-?[0-9]+)?")
+_NUMBER = re.compile(rf"-?{MANTISSA}([eE]-?[0-9]+)?")
 _NAME = re.compile(r"\w[\w.-]*")
 
 
@@ -89,7 +90,7 @@ class _Parser:
     def count(self) -> int:
         token = self.tokens[self.position]
         if not re.fullmatch("[0-9]{1,10}", token) or not 1 <= int(token) <= MOST_COPIES:
-            raise self.fail(f"a whole number from 1 to {MOST_COPIES:,}")
+            raise self.fail(f"a whole number from 1 to {thousands(MOST_COPIES)}")
         self.position += 1
         return int(token)
 
@@ -175,8 +176,9 @@ class _Parser:
         for name, times in Counter(named).items():
             if times > 1:
                 raise InputError(
-                    f"{quoted(name)} is written {times:,} times in a standby block, but a part "
-                    f"cannot be its own spare. For separate ones, write {times} * {name[:40]}"
+                    f"{quoted(name)} is written {thousands(times)} times in a standby block, but "
+                    f"a part cannot be its own spare. For separate ones, write {times} * "
+                    f"{name[:40]}"
                 )
         if switch is not None and switch < 1:
             written.append(f"switch = {switch}")

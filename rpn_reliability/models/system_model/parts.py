@@ -19,6 +19,7 @@ from rpn_reliability.models.input_checks import (
     rate_warnings,
     some_names,
 )
+from rpn_reliability.wording import figure, thousands
 
 SOUGHT = "?"
 LEAST_SHAPE, MOST_SHAPE = 0.1, 1000
@@ -165,8 +166,9 @@ def _weibull(name: str, shape: float, scale: float, usage: float) -> Life:
     if not LEAST_SHAPE <= shape <= MOST_SHAPE:
         raise part_error(
             name,
-            f"has a shape of {shape:g}, past the limits of {LEAST_SHAPE} and {MOST_SHAPE:,}. "
-            "The shape is the Weibull slope, and the scale is the characteristic life",
+            f"has a shape of {figure(shape)}, past the limits of {LEAST_SHAPE} and "
+            f"{thousands(MOST_SHAPE)}. The shape is the Weibull slope, and the scale is the "
+            "characteristic life",
         )
     return Life(1 / _positive("scale over the usage", name, scale / usage), shape)
 

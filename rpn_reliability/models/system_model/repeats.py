@@ -9,6 +9,7 @@ from collections.abc import Hashable, Mapping
 
 from rpn_reliability.models.input_checks import MOST_NAMED
 from rpn_reliability.models.system_model.parser import Block, Copies, Gate, contents, width
+from rpn_reliability.wording import thousands
 
 _LONGEST = 60
 
@@ -88,8 +89,8 @@ def _warning(place: str, block: Block, times: int) -> str:
         text = f"{text[:_LONGEST]}..."
     meaning = "one and the same part" if isinstance(block, str) else "the same parts each time"
     return (
-        f"{place}: '{text}' is written {times:,} times in one block, which means {meaning}. "
-        f"For {times:,} separate ones, write {times} * {text}"
+        f"{place}: '{text}' is written {thousands(times)} times in one block, which means "
+        f"{meaning}. For {thousands(times)} separate ones, write {times} * {text}"
     )
 
 
@@ -103,5 +104,7 @@ def repeat_warnings(diagrams: Mapping[str, Block]) -> list[str]:
     ]
     warnings = [_warning(*repeat) for repeat in repeats[:MOST_NAMED]]
     if len(repeats) > MOST_NAMED:
-        warnings.append(f"{len(repeats) - MOST_NAMED:,} more are repeated in one block likewise")
+        warnings.append(
+            f"{thousands(len(repeats) - MOST_NAMED)} more are repeated in one block likewise"
+        )
     return warnings

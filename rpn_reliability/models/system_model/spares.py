@@ -8,6 +8,7 @@ from rpn_reliability.models.input_checks import FigureError, some_names
 from rpn_reliability.models.system_model.parser import Block, contents
 from rpn_reliability.models.system_model.parts import Parts, part_error
 from rpn_reliability.models.system_model.standby import Standby
+from rpn_reliability.wording import thousands
 
 MOST_ALIKE = 10_000
 MOST_UNLIKE = 50
@@ -21,16 +22,20 @@ Standbys = Mapping[str, Standby]
 def check_sizes(standbys: Standbys) -> None:
     """Refuse standby blocks that are too large, or too many."""
     if len(standbys) > MOST_BLOCKS:
-        raise InputError(f"there are more standby blocks than the limit of {MOST_BLOCKS:,}")
+        raise InputError(
+            f"there are more standby blocks than the limit of {thousands(MOST_BLOCKS)}"
+        )
     for text, block in standbys.items():
         kind, most = ("like", MOST_ALIKE) if block.is_alike else ("unlike", MOST_UNLIKE)
         if block.size > most:
-            raise InputError(f"{quoted(text)} has more than the limit of {most:,} {kind} parts")
+            raise InputError(
+                f"{quoted(text)} has more than the limit of {thousands(most)} {kind} parts"
+            )
     unlike = sum(each.size for each in standbys.values() if each.size > 2 and not each.is_alike)
     if unlike > MOST_UNLIKE_IN_ALL:
         raise InputError(
             "the standby blocks of three or more unlike parts hold more than the limit of "
-            f"{MOST_UNLIKE_IN_ALL:,} parts in all"
+            f"{thousands(MOST_UNLIKE_IN_ALL)} parts in all"
         )
 
 

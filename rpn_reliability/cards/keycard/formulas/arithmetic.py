@@ -8,6 +8,8 @@ import operator
 from collections.abc import Callable
 from decimal import Context, Decimal
 
+from rpn_reliability.wording import figure
+
 LONG = Context(prec=130, Emax=99_999, Emin=-99_999)
 _SOUND = Context(prec=120)
 _NOISE = Decimal("1e-120")
@@ -27,7 +29,7 @@ class OutOfReachError(ArithmeticError):
 
 def shown(value: Decimal) -> str:
     """Take a number, and give it short enough for a message."""
-    return f"{float(value):.10g}"
+    return figure(float(value), 10)
 
 
 def settled(value: Decimal) -> Decimal:

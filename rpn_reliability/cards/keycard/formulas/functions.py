@@ -16,6 +16,7 @@ from rpn_reliability.cards.keycard.formulas.arithmetic import (
     whole,
 )
 from rpn_reliability.cards.keycard.formulas.distributions import DISTRIBUTIONS
+from rpn_reliability.wording import thousands
 
 MOST_FACTORS = 10_000
 _PI = Decimal(
@@ -66,7 +67,9 @@ def _round(x: Decimal, decimals: Decimal = Decimal(0)) -> Decimal:
 
 def _falling(n: Decimal, count: Decimal) -> Decimal:
     if count > MOST_FACTORS:
-        raise OutOfReachError(f"a factorial has more than the limit of {MOST_FACTORS:,} factors")
+        raise OutOfReachError(
+            f"a factorial has more than the limit of {thousands(MOST_FACTORS)} factors"
+        )
     return math.prod((n - each for each in range(int(count))), start=Decimal(1))
 
 

@@ -14,13 +14,14 @@ from rpn_reliability.cards.keycard.formulas import arithmetic
 from rpn_reliability.cards.keycard.formulas.arithmetic import NoValueError, OutOfReachError
 from rpn_reliability.cards.keycard.formulas.functions import CONSTANTS, FUNCTIONS
 from rpn_reliability.errors import InputError, nearest, quoted, suggest
+from rpn_reliability.wording import UNSIGNED_NUMBER, thousands
 
 MOST_CHARACTERS = 1000
 MOST_DEPTH = 30
 REGISTERS = {f"R{name}": name for name in "0123456789ABCDE"}
 """Each register's name in a formula, with its name on the calculator."""
 NAME = re.compile(r"[^\W\d]\w*")
-_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_NUMBER = re.compile(UNSIGNED_NUMBER)
 _TOKEN = re.compile(rf"{_NUMBER.pattern}|{NAME.pattern}|\*\*|[<>=!]=|\S")
 _TYPESET = str.maketrans(
     {"×": "*", "·": "*", "÷": "/", "−": "-", "–": "-", "≤": "<=", "≥": ">=", "≠": "!="}
@@ -232,7 +233,7 @@ def parse(text: str, inputs: Collection[str] = (), is_condition: bool = False) -
     With `is_condition` it must be a comparison. An InputError says what is wrong with it.
     """
     if len(text) > MOST_CHARACTERS:
-        raise InputError(f"it is longer than the limit of {MOST_CHARACTERS:,} characters")
+        raise InputError(f"it is longer than the limit of {thousands(MOST_CHARACTERS)} characters")
     if not text.strip():
         raise InputError("it is empty")
     parser = _Parser(text, inputs)

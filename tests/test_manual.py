@@ -52,6 +52,27 @@ def shell_lines(command):
     return [line.rstrip() for line in printed.rstrip().splitlines()]
 
 
+def is_shown_by(shown, printed):
+    """A line `...` in the manual stands for one or more lines that are left out."""
+    pattern = "".join(r"(?:.*\n)+" if line == "..." else re.escape(f"{line}\n") for line in shown)
+    return re.fullmatch(pattern, "".join(f"{line}\n" for line in printed)) is not None
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.+)", BLOCK.sub("", page.read_text("utf-8")), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def dead_links(page):
+    dead = []
+    for link in re.findall(r"\]\(([^)]+)\)", page.read_text("utf-8")):
+        file, _, anchor = link.partition("#")
+        target = page.parent / file if file else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            dead.append(link)
+    return dead
+
+
 @pytest.mark.parametrize(
     "page",
     [page for page in PAGES if re.search("```(console|screen|pycon)", page.read_text("utf-8"))],
@@ -64,7 +85,9 @@ def test_the_examples(page):
         if file:
             Path(file).write_text(block, "utf-8")
         for command, output in examples(block, "$") if kind == "console" else ():
-            assert shell_lines(command) == output.rstrip().splitlines(), command
+            assert not re.search(r"\| *(sed|head|tail)\b|/dev/null", command), "hides its output"
+            printed = shell_lines(command)
+            assert is_shown_by(output.rstrip().splitlines(), printed), "\n".join(printed)
         for line, shown in examples(block, "›") if kind == "screen" else ():
             assert shown.strip() in bench.enter(line).text
         if kind == "pycon":
@@ -74,8 +97,21 @@ def test_the_examples(page):
 
 @each_page
 def test_the_links_lead_somewhere(page):
-    links = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    assert dead_links(page) == []
+
+
+def test_a_link_to_a_missing_page_or_heading_is_dead():
+    page = Path("page.md")
+    links = "[a](#why-or-how) [b](page.md#comment) [c](gone.md)"
+    page.write_text(f"## Why, or `how`?\n```text\n# comment\n```\n{links}", "utf-8")
+    assert dead_links(page) == ["page.md#comment", "gone.md"]
+
+
+def test_dots_stand_only_for_whole_lines_in_their_place():
+    printed = ["a", "b", "c", "d"]
+    assert is_shown_by(["a", "...", "d"], printed)
+    for shown in (["a", "b"], ["b", "..."], ["a", "...", "c"], ["a", "...", "b", "..."]):
+        assert not is_shown_by(shown, printed)
 
 
 def test_every_key_and_screen_command_is_in_the_manual():

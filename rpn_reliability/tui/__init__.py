@@ -7,6 +7,6 @@ Start reading at `app.py`, and then at `line_runner.py`, which carries out each 
 - `key_bindings.py`, `completion.py` and `signals.py` deal with the terminal.
 - `instant_keys.py` gives each calculator key a letter, and `pacing.py` makes programs wait.
 - `plain_screen.py` stands in for the screen on a terminal that cannot draw it.
-- `pasting.py` reads a pasted listing, and `offering.py` offers a pasted table to the card.
+- `pasting.py` tells a pasted listing or table from keys.
 - `session/` holds the state and draws nothing. `view/` draws and changes nothing.
 """

@@ -32,7 +32,6 @@ from rpn_reliability.tui.completion import LineCompleter, hint
 from rpn_reliability.tui.editor import Editor
 from rpn_reliability.tui.key_bindings import key_bindings
 from rpn_reliability.tui.line_runner import LineRunner
-from rpn_reliability.tui.session import settings
 from rpn_reliability.tui.session.autosave import Autosave
 from rpn_reliability.tui.session.background_check import BackgroundCheck
 from rpn_reliability.tui.session.workspace import Workspace
@@ -53,10 +52,10 @@ class Screen:
         self.workspace = Workspace()
         self.autosave = Autosave(self.workspace)
         self.history = InMemoryHistory(start_with(self.workspace, self.autosave, card, fresh))
-        self.workspace.instant = settings.wants_instant_keys()
+        self.workspace.settings.load()
         if instant is not None:
             self.workspace.notes.clear()
-            settings.set_instant_keys(self.workspace, instant)
+            self.workspace.settings.set_instant_keys(instant)
         self.line_runner = LineRunner(self.workspace, max_steps, self._mark_unsaved)
         self.editor = Editor(self.workspace)
         self.clicks: Clicks = ()
@@ -77,7 +76,7 @@ class Screen:
         return in_ascii(text) if self._ascii_only else text
 
     def _prompt(self) -> str:
-        mode = ["instant", *self.clicks] if self.workspace.instant else []
+        mode = ["instant", *self.clicks] if self.workspace.settings.instant else []
         return self._showable(" ".join([*mode, "› "]))
 
     def _application(self) -> Application[None]:
@@ -113,15 +112,11 @@ class Screen:
             self._ask_for_check()
 
     def _ask_for_check(self) -> None:
-        self.workspace.settle()
-        if self.workspace.card and self.workspace.card.keycard.is_checked:
-            self.background_check.ask(
-                self.workspace.card, self.workspace.journal, self.workspace.page
-            )
+        self.background_check.follow(self.workspace)
 
     def _before_frame(self) -> None:
         if not self.app.is_done:
-            self.workspace.show_unseen()
+            self.workspace.notes.show_unseen()
 
     def _frame(self, columns: int, rows: int) -> Frame:
         activity = None
@@ -176,10 +171,9 @@ class Screen:
         elif not self._working:
             self._working = True
             self.app.create_background_task(self._keep_working())
-        if self.workspace.wants_to_quit and not self.app.is_done:
+        if self.workspace.requests.wants_to_quit and not self.app.is_done:
             self.app.exit()
-        elif self.workspace.wants_editor:
-            self.workspace.wants_editor = False
+        elif self.workspace.requests.take_editor():
             self.app.create_background_task(self._edit())
 
     async def _keep_working(self) -> None:
@@ -200,18 +194,17 @@ class Screen:
         self._mark_unsaved()
         self.proceed()
 
-    def suspend(self) -> None:
-        """Go to the background. A running program goes on when the screen comes back."""
-        self.signals.suspend()
-
     def move(self, lines: int) -> None:
         """Scroll the open page, or move the cursor in the list of cards."""
-        workspace = self.workspace
-        if workspace.picked is not None:
-            workspace.picked = max(0, min(workspace.picked + lines, len(workspace.offered) - 1))
-            return
-        rows, columns = self.app.output.get_size()
-        workspace.scroll = self._frame(columns, rows - 1).scrolled_by(lines)
+        pages = self.workspace.pages
+        if pages.picked is not None:
+            pages.move_cursor(lines)
+        else:
+            rows, columns = self.app.output.get_size()
+            pages.scroll_to(self._frame(columns, rows - 1).scrolled_by(lines))
+
+    def drop_clicks(self) -> None:
+        self.clicks = ()
 
     def clicked(self, click: Click) -> None:
         """Take a mouse action, and scroll, enter its line or press its key."""

@@ -30,9 +30,12 @@ from rpn_reliability.machine.state import STEPS, State
 from rpn_reliability.reports import card_pages
 from rpn_reliability.reports.help_topics import card_title
 from rpn_reliability.tui.pacing import REAL_STEPS_A_SECOND
-from rpn_reliability.tui.session import keeping, reporting, sample_walk, settings, solving
+from rpn_reliability.tui.session import keeping, reporting, solving
+from rpn_reliability.tui.session.history import FRESH
 from rpn_reliability.tui.session.memory import Memory
-from rpn_reliability.tui.session.workspace import INSTRUCTIONS, Page, Speed, Workspace
+from rpn_reliability.tui.session.pages import INSTRUCTIONS, Page
+from rpn_reliability.tui.session.settings import Speed
+from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import help_pages, panels
 
 
@@ -108,13 +111,14 @@ def _instructions_page(card: Card) -> Page:
 
 
 def insert_card(workspace: Workspace, card: Card, forced: bool) -> None:
-    """Load a card that was read from a file. `forced` is as for `Workspace.keep_program`."""
-    workspace.backups.note_in_file(card.program)
-    if not workspace.merges_at_end:
-        workspace.keep_program(forced)
-    workspace.load(card)
+    """Load a card that was read from a file. `forced` is as for `Calculator.keep_program`."""
+    workspace.calculator.backups.note_in_file(card.program)
+    if not workspace.calculator.merges_at_end:
+        workspace.calculator.keep_program(forced)
+    workspace.calculator.load(card)
+    workspace.walk.leave()
     if card.has_instructions and workspace.card is card:
-        workspace.open(_instructions_page(card))
+        workspace.pages.open(_instructions_page(card))
     sentences = [f"Loaded {card.name}, {len(used_steps(workspace.state.program))} steps."]
     if card.has_instructions:
         sentences.append("To press a key, type its name and then Enter.")
@@ -134,20 +138,18 @@ def insert_card(workspace: Workspace, card: Card, forced: bool) -> None:
 
 def swap_instructions(workspace: Workspace) -> None:
     """Do what F6 does: change between the card's instructions and the panels."""
-    card, page = workspace.card, workspace.page
-    workspace.open(None)
+    card, page = workspace.card, workspace.pages.page
+    workspace.pages.close()
     if card is None or not card.has_instructions:
         workspace.say("There are no instructions to show. Type :card to choose a card.")
     elif not panels.needs_listing(workspace):
-        workspace.pinned = not workspace.pinned
+        workspace.pages.pin(not workspace.pages.pinned)
     elif page is None or page.title != INSTRUCTIONS:
-        workspace.open(_instructions_page(card))
+        workspace.pages.open(_instructions_page(card))
 
 
 def _offer_cards(workspace: Workspace, names: list[str], first: Card | None = None) -> None:
-    workspace.open(Page("Cards", Text()))
-    workspace.offered = names
-    workspace.picked = names.index(first.name) if first and first.name in names else 0
+    workspace.pages.offer_cards(names, first.name if first else None)
     workspace.say("Choose with the arrows, or type a number, name or subject. Then press Enter.")
 
 
@@ -170,7 +172,7 @@ def _card(call: Call) -> None:
 
 @_command("sample", "[N]", "clear the calculator and solve one of the card's sample problems")
 def _sample(call: Call) -> None:
-    sample_walk.begin(call.workspace, call.argument, call.forced)
+    call.workspace.walk.begin(call.argument, call.forced)
 
 
 @_command(
@@ -195,7 +197,7 @@ def _help(call: Call) -> None:
     }
     topic = "quit" if call.argument.lower() == "exit" else call.argument
     page = help_pages.help_page(topic, call.workspace, listed)
-    call.workspace.open(page)
+    call.workspace.pages.open(page)
     name = search_cards(topic).only
     is_loaded = call.workspace.card and call.workspace.card.name == name
     if name and page.title == card_title(name) and not is_loaded:
@@ -207,31 +209,35 @@ def _show(call: Call) -> None:
     card = call.workspace.card
     if card is None:
         raise InputError("no card is loaded: type :card to choose one")
-    call.workspace.open(
+    call.workspace.pages.open(
         Page("About this card", Group(card_pages.card_page(card), card_pages.samples(card)))
     )
 
 
 @_command("undo", "", "take back the last line", undoable=False)
 def _undo(call: Call) -> None:
-    line = call.workspace.travel(back=True)
+    line = call.workspace.history.travel(back=True)
     call.workspace.say("Nothing to undo." if line is None else f"Undid {quoted(line)}.")
 
 
 @_command("redo", "", "enter again the line that :undo took back", undoable=False)
 def _redo(call: Call) -> None:
-    line = call.workspace.travel(back=False, forced=call.forced)
+    if call.workspace.history.line_to_redo == FRESH:
+        call.workspace.calculator.keep_program(call.forced)
+    line = call.workspace.history.travel(back=False)
     call.workspace.say("Nothing to redo." if line is None else f"Redid {quoted(line)}.")
 
 
 @_command("regs", "", "show all 26 registers (memories)", only_looks=True)
 def _regs(call: Call) -> None:
-    call.workspace.open(Page("Registers", Group(*panels.every_register(call.workspace))))
+    call.workspace.pages.open(Page("Registers", Group(*panels.every_register(call.workspace))))
 
 
 @_command("list", "", "show the program's steps, with key codes and comments", only_looks=True)
 def _list(call: Call) -> None:
-    call.workspace.open(Page("Listing", card_pages.listing(call.workspace.program)))
+    call.workspace.pages.open(
+        Page("Listing", card_pages.listing(call.workspace.calculator.program))
+    )
 
 
 @_command("load", "FILE", "load a program, or saved registers, from a file")
@@ -265,12 +271,12 @@ def _save(call: Call) -> None:
     name, _, style = call.argument.rpartition(" ")
     if not name or style.lower() not in MODELS:
         name, style = call.argument, "plain"
-    program = call.workspace.program_to_save
+    program = call.workspace.calculator.program_to_save
     if not program.steps:
         raise InputError("there is no program to save")
     files = program_files(program, call.path(name), style.lower())
     write_files(files, call.forced, how=":save!")
-    call.workspace.backups.note_in_file(program)
+    call.workspace.calculator.backups.note_in_file(program)
     call.workspace.say(f"Saved {' and '.join(map(str, files))}.")
 
 
@@ -283,7 +289,7 @@ def _keep(call: Call) -> None:
 
 @_command("edit", "", "edit the program in your text editor ($VISUAL)", undoable=False)
 def _edit(call: Call) -> None:
-    call.workspace.wants_editor = True
+    call.workspace.requests.ask_for_editor()
 
 
 def _step_meant(state: State, text: str) -> int:
@@ -300,14 +306,13 @@ def _step_meant(state: State, text: str) -> int:
 
 @_command("break", "[STEP|LABEL|clear]", "set or remove a breakpoint at a program step")
 def _break(call: Call) -> None:
-    points = call.workspace.machine.runner.breakpoints
-    if call.argument.lower() == "clear":
-        points.clear()
-    else:
-        points ^= {_step_meant(call.workspace.state, call.argument)}
-    call.workspace.say(
-        f"Breakpoints: {', '.join(f'{step:03}' for step in sorted(points)) or 'none'}"
-    )
+    workspace, points = call.workspace, set[int]()
+    if call.argument.lower() != "clear":
+        points = workspace.machine.runner.breakpoints ^ {
+            _step_meant(workspace.state, call.argument)
+        }
+    workspace.calculator.set_breakpoints(points)
+    workspace.say(f"Breakpoints: {', '.join(f'{step:03}' for step in sorted(points)) or 'none'}")
 
 
 def _switched(call: Call, name: str, is_on: bool) -> bool:
@@ -320,7 +325,8 @@ def _switched(call: Call, name: str, is_on: bool) -> bool:
 
 @_command("instant", "[on|off]", "make each keystroke a calculator key (F9)", only_looks=True)
 def _instant(call: Call) -> None:
-    settings.set_instant_keys(call.workspace, _switched(call, ":instant", call.workspace.instant))
+    settings = call.workspace.settings
+    settings.set_instant_keys(_switched(call, ":instant", settings.instant))
 
 
 @_command(
@@ -330,7 +336,8 @@ def _speed(call: Call) -> None:
     workspace, speeds = call.workspace, {speed.name.lower(): speed for speed in Speed}
     if call.argument and call.argument.lower() not in speeds:
         raise unknown("speed", call.argument, speeds)
-    workspace.speed = speed = speeds.get(call.argument.lower(), workspace.speed)
+    speed = speeds.get(call.argument.lower(), workspace.settings.speed)
+    workspace.settings.set_speed(speed)
     pace = f", taken as {REAL_STEPS_A_SECOND} steps a second" if speed is Speed.REAL else ""
     workspace.say(f"The speed is {speed.name.lower()}: {speed.value}{pace}.")
 
@@ -338,8 +345,8 @@ def _speed(call: Call) -> None:
 @_command("audit", "[on|off]", "show how many digits are sound, and where the rest were lost")
 def _audit(call: Call) -> None:
     workspace = call.workspace
-    workspace.auditing = _switched(call, ":audit", workspace.auditing)
-    if workspace.auditing:
+    workspace.audit.switch(_switched(call, ":audit", workspace.audit.is_on))
+    if workspace.audit.is_on:
         workspace.say("Unsound digits are now dim, and programs run slower. :audit ends that.")
     else:
         workspace.say("The audit is off.")
@@ -350,18 +357,13 @@ def _tape(call: Call) -> None:
     workspace, device = call.workspace, call.workspace.machine.printer
     text = "".join(f"{line.text}\n" for line in device.tape)
     if not call.argument:
-        workspace.open(
-            Page(
-                "Tape",
-                Text(text or "Nothing is printed yet. PRTX prints x, and :tape NORM each key."),
-            )
-        )
-        workspace.scroll = len(device.tape)
+        text = text or "Nothing is printed yet. PRTX prints x, and :tape NORM each key."
+        workspace.pages.open(Page("Tape", Text(text)), scroll=len(device.tape))
     elif call.argument.upper() in printer.MODES:
-        device.mode = call.argument.upper()
+        workspace.calculator.set_printer(call.argument.upper())
         workspace.say(f"The printer is set to {device.mode}.")
     elif call.argument.lower() == "clear":
-        device.tape.clear()
+        workspace.calculator.clear_tape()
     else:
         write_files({call.path(): text.encode()}, call.forced, how=":tape!")
         workspace.say(f"Saved {len(device.tape)} lines of tape to {call.path()}.")
@@ -369,16 +371,16 @@ def _tape(call: Call) -> None:
 
 @_command("wdata", "FILE", "save the registers in FILE, and have WDATA use it too", only_looks=True)
 def _wdata(call: Call) -> None:
-    call.workspace.write_data(str(call.path()))
+    call.workspace.calculator.write_data(str(call.path()))
 
 
 @_command("reset", "", "clear everything: the card, the program and all numbers")
 def _reset(call: Call) -> None:
-    call.workspace.keep_program(call.forced)
+    call.workspace.calculator.keep_program(call.forced)
     call.workspace.restore(Memory(State()))
     call.workspace.say("The calculator is empty. :undo brings it all back.")
 
 
 @_command("quit", "", "leave; so do quit, exit and Ctrl-D", undoable=False)
 def _quit(call: Call) -> None:
-    call.workspace.wants_to_quit = True
+    call.workspace.requests.ask_to_quit()

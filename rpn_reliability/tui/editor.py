@@ -33,7 +33,7 @@ class Editor:
         self._draft: tuple[Path, bytes] | None = None
 
     def _open_draft(self) -> tuple[Path, bytes]:
-        listing = write_listing(self.workspace.program_to_save).encode()
+        listing = write_listing(self.workspace.calculator.program_to_save).encode()
         if self._draft is None or self._draft[1] != listing or not self._draft[0].exists():
             handle, name = tempfile.mkstemp(prefix="rpn67-", suffix=".txt")
             os.close(handle)
@@ -54,8 +54,8 @@ class Editor:
                 workspace.say("The listing is unchanged.")
             else:
                 before, program = workspace.remember(), read_program(path)
-                workspace.replace_program(program)
-                workspace.record(":edit", before)
+                workspace.calculator.replace_program(program)
+                workspace.history.record(":edit", before)
                 workspace.say(
                     f"The program now has {len(program.steps)} steps. :save keeps it in a file."
                 )

@@ -14,9 +14,9 @@ from rpn_reliability.text import lines_of, printable
 from rpn_reliability.tui.commands import swap_instructions
 from rpn_reliability.tui.instant_keys import CAP_OF
 from rpn_reliability.tui.line_runner import LineRunner
-from rpn_reliability.tui.offering import decline, offer_table
-from rpn_reliability.tui.pasting import listing_as_keys
+from rpn_reliability.tui.pasting import listing_as_keys, offer_table
 from rpn_reliability.tui.session.workspace import Workspace
+from rpn_reliability.tui.signals import Signals
 
 # Terminals send Shift-F1 as F13.
 _FUNCTION_KEYS = dict(zip((1, 2, 3, 4, 5, 13, 14, 15, 16, 17), LABEL_KEYS, strict=True))
@@ -29,11 +29,12 @@ class Controls(Protocol):
     line_runner: LineRunner
     buffer: Buffer
     clicks: Clicks
+    signals: Signals
 
     def submit(self, line: str, pasted: bool = False) -> None: ...
     def proceed(self) -> None: ...
     def press_instantly(self, character: str) -> None: ...
-    def suspend(self) -> None: ...
+    def drop_clicks(self) -> None: ...
     def move(self, lines: int) -> None: ...
 
 
@@ -80,16 +81,17 @@ def _interrupt(screen: Controls) -> None:
 def _escape(screen: Controls) -> None:
     workspace = screen.workspace
     if screen.line_runner.pacing.skip() or screen.clicks:
-        screen.clicks = ()
+        screen.drop_clicks()
     elif screen.buffer.complete_state:
         screen.buffer.cancel_completion()
-    elif workspace.offer:
+    elif workspace.tables.offer:
         workspace.notes.clear()
-        decline(workspace)
-    elif workspace.page:
-        workspace.open(None)
+        workspace.tables.decline()
+    elif workspace.pages.page:
+        workspace.pages.close()
     else:
-        workspace.pinned, workspace.walk = False, None
+        workspace.pages.pin(False)
+        workspace.walk.leave()
 
 
 def _bind_instant_keys(keys: KeyBindings, screen: Controls) -> None:
@@ -98,8 +100,8 @@ def _bind_instant_keys(keys: KeyBindings, screen: Controls) -> None:
 
     @Condition
     def is_instant() -> bool:
-        is_asked = workspace.picked is not None or workspace.offer is not None
-        return workspace.instant and not screen.buffer.text and not is_asked
+        is_asked = workspace.pages.picked is not None or workspace.tables.offer is not None
+        return workspace.settings.instant and not screen.buffer.text and not is_asked
 
     def typed(event: KeyPressEvent) -> None:
         character = event.data
@@ -120,7 +122,7 @@ def _bind_instant_keys(keys: KeyBindings, screen: Controls) -> None:
     keys.add("backspace", filter=is_instant)(lambda _: screen.press_instantly("backspace"))
     keys.add("tab", filter=is_instant)(switch)
     # During a sample, Enter goes on to its next line.
-    is_free = is_instant & Condition(lambda: workspace.walk is None)
+    is_free = is_instant & Condition(lambda: workspace.walk.place is None)
     for ending in ("enter", "c-j"):
         keys.add(ending, filter=is_free)(lambda _: screen.press_instantly("enter"))
 
@@ -128,7 +130,9 @@ def _bind_instant_keys(keys: KeyBindings, screen: Controls) -> None:
 def key_bindings(screen: Controls) -> KeyBindings:
     """Give the bindings of the terminal's keys to this screen."""
     keys, workspace = KeyBindings(), screen.workspace
-    picking = Condition(lambda: workspace.picked is not None and not screen.buffer.complete_state)
+    picking = Condition(
+        lambda: workspace.pages.picked is not None and not screen.buffer.complete_state
+    )
 
     def function_key(event: KeyPressEvent) -> None:
         _take_line(screen, _FUNCTION_KEYS[int(event.key_sequence[0].key[1:])])
@@ -144,7 +148,7 @@ def key_bindings(screen: Controls) -> KeyBindings:
     keys.add("c-d", filter=Condition(lambda: not screen.buffer.text))(
         lambda _: screen.submit(":quit")
     )
-    keys.add("c-z")(lambda _: screen.suspend())
+    keys.add("c-z")(lambda _: screen.signals.suspend())
     keys.add("escape", eager=True)(lambda _: _escape(screen))
     keys.add("pageup")(lambda _: screen.move(-_PAGE_LINES))
     keys.add("pagedown")(lambda _: screen.move(_PAGE_LINES))

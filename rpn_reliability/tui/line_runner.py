@@ -4,7 +4,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from rpn_reliability.cards.library.catalog import bundled_name, own_card, search_cards
 from rpn_reliability.errors import InputError, quoted
@@ -15,16 +15,12 @@ from rpn_reliability.machine.keyboard.spellings import nearest_names
 from rpn_reliability.machine.keyboard.typed_line import Inserted, LineStoppedError, TypedLine
 from rpn_reliability.machine.keyboard.words import UnknownWordError, misreading, read_keys
 from rpn_reliability.reports.screen_help import screen_help
-from rpn_reliability.tui import offering
 from rpn_reliability.tui.commands import command_meant, find_command, with_colon
 from rpn_reliability.tui.pacing import Pacing
-from rpn_reliability.tui.session import auditing, sample_walk
 from rpn_reliability.tui.session.edit_notes import report_edit
 from rpn_reliability.tui.session.memory import Memory
-from rpn_reliability.tui.session.workspace import PASTE, Speed, Workspace
-
-if TYPE_CHECKING:
-    from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.tui.session.settings import Speed
+from rpn_reliability.tui.session.workspace import Workspace
 
 PAUSE_SECONDS = 1.0
 _TYPING_SECONDS = 2.0
@@ -98,7 +94,9 @@ class LineRunner:
     def _run_is_noticeable(self) -> bool:
         """Whether a line typed now is meant for the running program, and not for after it."""
         spent = time.thread_time() - self._run_began_at
-        is_slow = self.pausing or self.pacing.is_waiting or self.workspace.speed is Speed.REAL
+        is_slow = (
+            self.pausing or self.pacing.is_waiting or self.workspace.settings.speed is Speed.REAL
+        )
         return self.machine.running and (is_slow or spent > _NOTICEABLE_SECONDS)
 
     def _attend(self) -> None:
@@ -117,7 +115,7 @@ class LineRunner:
                 command.action(call)
             else:
                 self._stop_run(_Stop.BY_HAND)
-                self.workspace.announce(f"{quoted(text)} stopped the program. R/S goes on.")
+                self.workspace.notes.announce(f"{quoted(text)} stopped the program. R/S goes on.")
             return command.only_looks
         if "@" not in text and [word.keys for word in _checked(text)] == [(BY_NAME["R/S"],)]:
             self._stop_run(_Stop.BY_HAND)
@@ -154,7 +152,7 @@ class LineRunner:
                 self.workspace.warn(error)
                 self._drop_waiting()
                 self._end()
-        self.workspace.settle()
+        self.workspace.calculator.settle()
 
     def _drop_waiting(self) -> None:
         """After a mishap, lines that were meant to follow on would do harm."""
@@ -170,38 +168,38 @@ class LineRunner:
 
     def _begin(self, line: _Input) -> None:
         workspace, text = self.workspace, line.text
-        if workspace.picked is not None and _chooses_card(text):
-            text = f":card {text or workspace.offered[workspace.picked]}"
+        if workspace.pages.picked is not None and _chooses_card(text):
+            text = f":card {text or workspace.pages.offered[workspace.pages.picked]}"
         workspace.notes.clear()
-        workspace.open(None)
-        if workspace.offer:
-            meant = offering.line_meant(workspace, text)
+        workspace.pages.close()
+        if workspace.tables.offer:
+            meant = workspace.tables.line_meant(text)
             if meant is None:
                 return
             text = meant
         before = workspace.remember()
-        workspace.line_start = len(workspace.journal)
+        workspace.calculator.begin_line()
         if text.startswith(":"):
             command, call = find_command(workspace, text)
             command.action(call)
-            if workspace.picked is not None and call.argument:
+            if workspace.pages.picked is not None and call.argument:
                 # No card was loaded, and the keys that follow were meant for one.
                 self._drop_waiting()
             if command.undoable:
-                workspace.record(text, before)
-            auditing.keep_in_step(workspace)
+                workspace.history.record(text, before)
+            workspace.audit.keep_in_step()
             self._line_done()
             return
-        stop = sample_walk.next_stop(workspace)
+        stop = workspace.walk.next_stop
         text = text or (stop.keys if stop else "")
-        words = self._read(text)
+        words = workspace.tables.read_line(text, _checked) if "@" in text else _checked(text)
         follows_sample = stop is not None and _keys(words) == _keys(read_keys(stop.keys))
         if stop and not follows_sample:
-            workspace.walk = None
+            workspace.walk.leave()
             workspace.say("You have left the sample. :undo goes back to it.")
         if words and workspace.state.editing:
             # A listing is keyed in a step to a line, digits too.
-            workspace.state.after_number = False
+            workspace.calculator.begin_step()
         if words and not line.pasted:
             self.machine.show_outcome()
         # A click is one key and not a line, and a sample may stop in the middle of a number.
@@ -210,38 +208,16 @@ class LineRunner:
         self._line = _Line(text, before, typed, follows_sample)
         # Nobody watched a table's keys being typed, so the tape records them.
         if before.printer_mode == "MAN" and any(isinstance(word, Inserted) for word in words):
-            self.machine.printer.mode, self._lent_printer = "NORM", True
-
-    def _read(self, text: str) -> Sequence[Word | Inserted]:
-        if "@" not in text:
-            return _checked(text)
-        from rpn_reliability.cards.keying.data_line import read_data_line
-
-        workspace = self.workspace
-        line = read_data_line(text, workspace.card, self.machine, _checked, self._open_named)
-        workspace.tables |= line.entries
-        for name, entry in line.entries.items():
-            workspace.say(f"{entry.what} from {name}. {entry.reading.summary}")
-            for warning in entry.warnings:
-                workspace.warn(warning)
-        return line.words
-
-    def _open_named(self, name: str) -> "TableText | None":
-        from rpn_reliability.modelfiles.tables.source import TableText
-
-        if name == "-":
-            raise InputError("the screen has no standard input: paste the table, or name a file")
-        if name == PASTE and self.workspace.pasted is not None:
-            return TableText(self.workspace.pasted)
-        return None
+            workspace.calculator.set_printer("NORM")
+            self._lent_printer = True
 
     def _press_next(self, line: _Line) -> None:
         workspace, state = self.workspace, self.workspace.state
         key = next(line.typed.keys, None)
         if key is None:
             if line.is_sample_stop:
-                sample_walk.advance(workspace)
-            elif workspace.instant and not line.text.startswith("["):
+                workspace.walk.advance()
+            elif workspace.settings.instant and not line.text.startswith("["):
                 # The next keystroke must not add a digit to a number that came in a line.
                 self.machine.end_number()
             self._end()
@@ -252,7 +228,7 @@ class LineRunner:
             is_printing = key in _REVIEWS and not (editing or state.error)
             self.machine.press(key)
             if is_printing:
-                self.pacing.show(self.machine.printer.latest, workspace.speed)
+                self.pacing.show(self.machine.printer.latest, workspace.settings.speed)
             self._run_began = self.machine.runner.steps_run
             self._run_began_at = time.thread_time()
             if editing:
@@ -263,7 +239,7 @@ class LineRunner:
         return bool(following) and following[0].text.upper().strip("[]").startswith("CLX")
 
     def _run_slice(self) -> None:
-        budget, speed = _SLICE_STEPS, self.workspace.speed
+        budget, speed = _SLICE_STEPS, self.workspace.settings.speed
         if speed is Speed.REAL:
             budget = 1
             self.pacing.count_step()
@@ -285,7 +261,8 @@ class LineRunner:
 
     def _key_into_pause(self, line: _Input) -> None:
         machine = self.machine
-        machine.running = self._keying_in_pause = False
+        self.workspace.calculator.set_running(False)
+        self._keying_in_pause = False
         self.workspace.notes.clear()
         for key in machine.keys_of(read_keys(line.text)):
             machine.press(key)
@@ -294,7 +271,8 @@ class LineRunner:
                 return
         if line.clicked and machine.state.entry:
             # The next digit may belong to the same number, so that ends only with the pause.
-            self._keying_in_pause = machine.running = True
+            self.workspace.calculator.set_running(True)
+            self._keying_in_pause = True
         else:
             machine.resume()
         self._pause_ends = time.monotonic() + PAUSE_SECONDS
@@ -313,13 +291,14 @@ class LineRunner:
 
     def _end(self) -> None:
         line, self._line = self._line, None
-        self.machine.running, self._pause_ends = False, 0.0
-        self._keying_in_pause = False
+        self.workspace.calculator.set_running(False)
+        self._keying_in_pause, self._pause_ends = False, 0.0
         self.pacing.skip()
         if self._lent_printer:
-            self.machine.printer.mode, self._lent_printer = "MAN", False
+            self.workspace.calculator.set_printer("MAN")
+            self._lent_printer = False
         if line:
-            self.workspace.record(line.text, line.before)
+            self.workspace.history.record(line.text, line.before)
         self._line_done()
 
 

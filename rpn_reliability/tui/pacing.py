@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from rpn_reliability.machine.printer import RESULT_MARK
-from rpn_reliability.tui.session.workspace import Speed
+from rpn_reliability.tui.session.settings import Speed
 
 REAL_STEPS_A_SECOND = 12
 _SECONDS_SHOWN = 1.5

@@ -1,6 +1,10 @@
-"""Decides what a paste of several lines is. Entered as keys, a listing's step numbers would be
-recorded as digits."""
+"""Decides whether a paste is keys, a listing or a table.
 
+Entered as keys, a listing's step numbers would be recorded as digits, and a column of numbers
+would only be pushed through the stack.
+"""
+
+import re
 from contextlib import suppress
 from itertools import pairwise
 
@@ -10,8 +14,51 @@ from rpn_reliability.formats.listing.reader import read_listing
 from rpn_reliability.machine.instructions import step_names
 from rpn_reliability.machine.keyboard.keys import Control, GoToStep
 from rpn_reliability.machine.keyboard.words import read_keys
+from rpn_reliability.machine.operations import LEVELS
 from rpn_reliability.text import lines_of
 from rpn_reliability.tui.session.workspace import Workspace
+
+_NUMBER = re.compile(r"[-+−]?[.,]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?")
+_LINES_LOOKED_AT = 200
+
+
+def _is_numbers(line: str) -> bool:
+    return all(map(_NUMBER.fullmatch, line.replace(";", " ").split()))
+
+
+def _is_row(line: str) -> bool:
+    """Tell whether a line could be a row of a table, and cannot be meant as keys that act."""
+    if _is_numbers(line):
+        return True
+    try:
+        read_keys(line)
+    except InputError:
+        return line[0] not in ":@" and any(map(str.isdigit, line))
+    return "\t" in line
+
+
+def _as_table(text: str) -> str | None:
+    """Give the paste as a table's text, or None if it is keys."""
+    lines = [line.strip() for line in lines_of(text) if line.strip()]
+    if len(lines) == 1 and _is_numbers(lines[0]):
+        cells = re.split(r",?\s+|;", lines[0])
+        return "\n".join(cells) if len(cells) > len(LEVELS) else None
+    # The first line may be a header, and a header such as "x y" may look like keys.
+    below = lines[1:][-_LINES_LOOKED_AT:]
+    rows = list(map(_is_row, below))
+    is_table = bool(rows) and rows[-1] and sum(rows) > 0.8 * len(rows)
+    is_typo = len(rows) == 1 and not _is_numbers(below[0]) and not re.search("[\t,;]", below[0])
+    return text if is_table and not is_typo and not lines[0].startswith(":") else None
+
+
+def offer_table(workspace: Workspace, text: str) -> bool:
+    """If the paste is a table, ask what to do with it. Tell whether it was one."""
+    table = None if workspace.state.editing else _as_table(text)
+    if table is not None:
+        workspace.notes.clear()
+        workspace.pages.close()
+        workspace.tables.offer_pasted(table)
+    return table is not None
 
 
 def _has_step_numbers(text: str, editing: bool) -> bool:
@@ -57,6 +104,6 @@ def listing_as_keys(workspace: Workspace, text: str) -> str | None:
     except InputError as error:
         raise InputError(f"the pasted listing was not entered: {error}") from None
     for warning in program.warnings:
-        workspace.announce(f"In the pasted listing, {warning}")
+        workspace.notes.announce(f"In the pasted listing, {warning}")
     # In brackets, a digit is one step and gets no ENTER.
     return " ".join(f"[{name}]" for name in step_names(program.steps))

@@ -18,7 +18,9 @@ from rpn_reliability.tui.editor import Editor
 from rpn_reliability.tui.line_runner import LineRunner
 from rpn_reliability.tui.session.autosave import Autosave
 from rpn_reliability.tui.session.background_check import BackgroundCheck
-from rpn_reliability.tui.session.workspace import INSTRUCTIONS, Speed, Workspace
+from rpn_reliability.tui.session.pages import INSTRUCTIONS
+from rpn_reliability.tui.session.settings import Speed
+from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.starting import HISTORY_LINES, start_with
 from rpn_reliability.tui.view import messages, panels
 
@@ -29,7 +31,7 @@ _POLL_SECONDS = 0.02
 class _PlainScreen:
     def __init__(self, card: Card | None, fresh: bool, max_steps: int | None) -> None:
         self.workspace = Workspace()
-        self.workspace.speed = Speed.FAST
+        self.workspace.settings.set_speed(Speed.FAST)
         self.autosave = Autosave(self.workspace)
         self.history = start_with(self.workspace, self.autosave, card, fresh)
         self.line_runner = LineRunner(self.workspace, max_steps, lambda: None)
@@ -55,8 +57,7 @@ class _PlainScreen:
                     time.sleep(_POLL_SECONDS)
         except KeyboardInterrupt:
             runner.interrupt()
-        if self.workspace.wants_editor:
-            self.workspace.wants_editor = False
+        if self.workspace.requests.take_editor():
             self.editor.edit()
         self.autosave.save(self.history[-HISTORY_LINES:])
 
@@ -68,21 +69,25 @@ class _PlainScreen:
 
     def show(self) -> None:
         workspace, out = self.workspace, console()
-        workspace.settle()
-        if workspace.card and workspace.card.keycard.is_checked:
-            self.check.ask(workspace.card, workspace.journal, workspace.page)
+        self.check.follow(workspace)
+        if workspace.calculator.checked_card:
             self.check.catch_up()
-        if workspace.picked is not None:
-            out.print(*panels.card_list(workspace.offered, workspace.picked, out.width), sep="\n")
-        elif workspace.page:
-            if workspace.card and workspace.page.title == INSTRUCTIONS:
+        if workspace.pages.picked is not None:
+            out.print(
+                *panels.card_list(workspace.pages.offered, workspace.pages.picked, out.width),
+                sep="\n",
+            )
+        elif workspace.pages.page:
+            if workspace.card and workspace.pages.page.title == INSTRUCTIONS:
                 out.print(card_pages.instructions(workspace.card))
             else:
-                out.print(self.check.results.in_place_of(workspace.page).body)
-        workspace.show_unseen()
+                out.print(self.check.results.in_place_of(workspace.pages.page).body)
+        workspace.notes.show_unseen()
         _, verdicts = messages.verdicts(workspace, self.check.results)
         said = (
-            verdicts + messages.audit(workspace) + messages.notes(workspace, len(workspace.notes))
+            verdicts
+            + messages.audit(workspace)
+            + messages.notes(workspace, len(workspace.notes.latest))
         )
         for line in [*self._new_tape(), Text(compact(workspace.machine.display)), *said]:
             out.print(line, soft_wrap=True)
@@ -92,7 +97,7 @@ def open_plain_screen(card: Card | None, fresh: bool, max_steps: int | None) -> 
     """Take lines at a prompt until the user leaves, and give the exit status."""
     screen = _PlainScreen(card, fresh, max_steps)
     print(_NOTICE)
-    while not screen.workspace.wants_to_quit:
+    while not screen.workspace.requests.wants_to_quit:
         screen.show()
         try:
             screen.carry_out(printable(input("> ")))

@@ -3,7 +3,8 @@
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.tui.commands import insert_card
 from rpn_reliability.tui.session.autosave import Autosave
-from rpn_reliability.tui.session.workspace import FRESH, Workspace
+from rpn_reliability.tui.session.history import FRESH
+from rpn_reliability.tui.session.workspace import Workspace
 
 HISTORY_LINES = 500
 
@@ -16,15 +17,15 @@ def start_with(
     store.warn_if_unreachable()
     memory, history = store.load(adopt=not (fresh or card)) or (None, [])
     if memory and fresh:
-        workspace.record(FRESH, memory)
+        workspace.history.record(FRESH, memory)
     elif memory:
         workspace.restore(memory)
     if card:
         before = workspace.remember()
-        workspace.state.merging = False
+        workspace.calculator.cancel_merge()
         insert_card(workspace, card, forced=True)
-        workspace.open(None)
-        workspace.record(f"--card {card.name}", before)
+        workspace.pages.close()
+        workspace.history.record(f"--card {card.name}", before)
     elif memory and not fresh:
         workspace.say("Welcome back: all is as you left it. Type :reset to clear it, or help.")
     else:

@@ -2,14 +2,15 @@
 
 from rpn_reliability.tui.line_runner import LineRunner
 from rpn_reliability.tui.session.background_check import BackgroundCheck
-from rpn_reliability.tui.session.workspace import Speed, Workspace
+from rpn_reliability.tui.session.settings import Speed
+from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view.frame import Frame, View
 
 
 class Bench:
     def __init__(self, *lines):
         self.workspace = Workspace()
-        self.workspace.speed = Speed.FAST
+        self.workspace.settings.set_speed(Speed.FAST)
         self.line_runner = LineRunner(self.workspace, 20_000, lambda: None)
         self.background_check = BackgroundCheck(lambda: None)
         self.enter(*lines)
@@ -30,10 +31,8 @@ class Bench:
         return self
 
     def lines(self, columns=80, rows=23):
-        if self.workspace.card and self.workspace.card.keycard.is_checked:
-            self.background_check.ask(
-                self.workspace.card, self.workspace.journal, self.workspace.page
-            )
+        self.background_check.follow(self.workspace)
+        if self.workspace.calculator.checked_card:
             self.background_check.catch_up()
         return Frame(View(self.workspace, self.background_check.results), columns, rows).lines()
 

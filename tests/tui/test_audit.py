@@ -37,7 +37,7 @@ def test_it_stays_on_through_undo_and_reset():
 
 def test_a_number_that_it_could_not_follow_is_not_called_sound():
     bench = Bench("1 3 /")
-    bench.workspace.past.clear()
+    bench.workspace.history.past.clear()
     assert "If the numbers from before the audit were exact" in bench.enter(":audit").text
 
 

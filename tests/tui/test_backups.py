@@ -33,7 +33,7 @@ def steps(bench):
 
 
 def notes(bench):
-    return " ".join(text for text, _ in bench.workspace.notes)
+    return " ".join(text for text, _ in bench.workspace.notes.latest)
 
 
 def restarted(bench, as_first_release=False):
@@ -51,13 +51,13 @@ def test_an_edited_card_is_kept_and_the_message_loads_it_back(line):
     edited = steps(bench)
     bench.enter(line)
     assert kept() == {"binomial-edited.txt": edited}
-    bench.enter(bench.workspace.backups.messages[0].partition("type ")[2])
+    bench.enter(bench.workspace.calculator.backups.messages[0].partition("type ")[2])
     assert steps(bench) == edited
 
 
 def from_the_editor(*lines):
     bench = Bench(*lines)
-    bench.workspace.replace_program(read_listing("LBL C\n2 # twice\n*\n"))
+    bench.workspace.calculator.replace_program(read_listing("LBL C\n2 # twice\n*\n"))
     return bench
 
 
@@ -115,7 +115,7 @@ def test_an_unedited_card_from_the_first_release_is_not_written():
 
 def test_comments_from_the_editor_are_work_too():
     bench = Bench(":load other.txt")
-    bench.workspace.replace_program(read_listing("LBL B\n7 # days\nRTN\n"))
+    bench.workspace.calculator.replace_program(read_listing("LBL B\n7 # days\nRTN\n"))
     bench.enter(":reset")
     assert "# days" in (programs_folder() / "other-edited.txt").read_text()
 
@@ -149,7 +149,7 @@ def test_a_deleted_copy_is_written_again():
 
 def test_the_message_outlasts_lines_that_follow_before_a_frame():
     bench = Bench(KEYED, ":card 4", ":sample")
-    bench.workspace.show_unseen()
+    bench.workspace.notes.show_unseen()
     assert "is kept in a file" in bench.text
 
 

@@ -57,10 +57,10 @@ def test_the_step_that_names_the_next_key_is_marked(name, size):
 def test_the_instructions_stay_and_drawing_changes_nothing(name):
     keycard = bundled_keycards()[name]
     bench = Bench(f":card {name}", keycard.example.keys)
-    before = bench.workspace.remember(), bench.workspace.scroll
+    before = bench.workspace.remember(), bench.workspace.pages.scroll
     assert sum(step in bench.text for step in keycard.instructions) >= len(keycard.instructions) - 1
     assert "Tape" not in bench.text + "".join(line.plain for line in bench.lines(140, 44))
-    assert (bench.workspace.remember(), bench.workspace.scroll) == before
+    assert (bench.workspace.remember(), bench.workspace.pages.scroll) == before
 
 
 @pytest.mark.parametrize(
@@ -118,9 +118,9 @@ def test_a_short_window_shows_the_next_step_and_scrolls_both_ways():
     bench = Bench(":card 14", "a .3 A 1 50 C d")
     assert marked(bench, 80, 15) == [5]
     view = View(bench.workspace, bench.background_check.results)
-    bench.workspace.scroll = Frame(view, 80, 15).scrolled_by(-20)
+    bench.workspace.pages.scroll = Frame(view, 80, 15).scrolled_by(-20)
     assert any("Press a (small a)" in line.plain for line in bench.lines(80, 15))
-    bench.workspace.scroll = Frame(view, 80, 15).scrolled_by(20)
+    bench.workspace.pages.scroll = Frame(view, 80, 15).scrolled_by(20)
     assert marked(bench, 80, 15) == [5]
 
 

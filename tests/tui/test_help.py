@@ -54,4 +54,4 @@ def test_a_word_of_the_screen_leads_to_that_page_and_comes_first(topic, first):
 @pytest.mark.parametrize("before", ["", "PRGM", ":card", "0 1/x"])
 @pytest.mark.parametrize("line", ["quit", "Exit", " QUIT ", ":exit"])
 def test_leaving(before, line):
-    assert Bench(before, line).workspace.wants_to_quit
+    assert Bench(before, line).workspace.requests.wants_to_quit

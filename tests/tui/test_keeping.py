@@ -70,11 +70,11 @@ def test_the_list_reaches_a_hidden_card_and_outlives_a_file():
     (cards_folder() / "binomial.txt").write_text("LBL A\n2\n*\nRTN\n")
     (cards_folder() / "torn.toml").write_text("title =")
     bench = Bench(":card")
-    bench.workspace.picked = len(bench.workspace.offered) - 1
+    bench.workspace.pages.picked = len(bench.workspace.pages.offered) - 1
     assert "torn (cannot be read)" in bench.text
     (cards_folder() / "torn.toml").unlink()
     assert "no longer there" in bench.text
-    bench.workspace.picked -= 1
+    bench.workspace.pages.picked -= 1
     assert "8.00" in bench.enter("", "4 A").text
 
 

@@ -9,7 +9,7 @@ from rpn_reliability.cards.library.catalog import bundled_keycards
 from rpn_reliability.machine.instructions import BY_CODE
 from rpn_reliability.machine.keyboard import keypad
 from rpn_reliability.machine.keyboard.keys import GoToStep
-from rpn_reliability.tui.session import state_file, workspace
+from rpn_reliability.tui.session import calculator, history, state_file
 from rpn_reliability.tui.view import seven_segments
 from tests.support import DATA, ROOT
 from tests.sweeps import sampled
@@ -83,11 +83,14 @@ def test_saving_asks_before_it_overwrites():
 
 
 def test_undo_and_the_journal_are_bounded(monkeypatch):
-    monkeypatch.setattr(workspace, "MOST_EVENTS", 100)
-    bench = Bench(":card 1", *["1 A"] * (workspace.UNDO_LINES + 20))
-    assert len(bench.workspace.journal) <= 105
+    monkeypatch.setattr(calculator, "MOST_EVENTS", 100)
+    bench = Bench(":card 1", *["1 A"] * (history.UNDO_LINES + 20))
+    assert len(bench.workspace.calculator.journal) <= 105
     assert "too many keys" in bench.text
-    assert len(list(iter(lambda: bench.workspace.travel(back=True), None))) == workspace.UNDO_LINES
+    assert (
+        len(list(iter(lambda: bench.workspace.history.travel(back=True), None)))
+        == history.UNDO_LINES
+    )
 
 
 def test_markup_and_escapes_are_shown_as_text():
@@ -132,12 +135,16 @@ def test_every_instruction_can_be_clicked():
     assert clicked("f", "g", "9").name == "x^2"
 
 
+def fields_of(workspace):
+    return {name: (part, dict(vars(part))) for name, part in vars(workspace).items()}
+
+
 @pytest.mark.parametrize("line", [":card", ":help", ":list", "20 1 A D"])
 def test_drawing_changes_nothing(line):
     bench = Bench(":card 4", line)
     workspace = bench.workspace
-    workspace.scroll = 5000
-    before = workspace.remember(), list(workspace.notes), dict(vars(workspace))
+    workspace.pages.scroll = 5000
+    before = workspace.remember(), list(workspace.notes.latest), fields_of(workspace)
     for size in ((80, 23), (140, 44), (30, 8)):
         bench.lines(*size)
-    assert (workspace.remember(), list(workspace.notes), vars(workspace)) == before
+    assert (workspace.remember(), list(workspace.notes.latest), fields_of(workspace)) == before

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from rpn_reliability.tui.offering import offer_table
+from rpn_reliability.tui.pasting import offer_table
 from tests.terminal import Terminal
 from tests.test_manual import shell_lines
 from tests.tui.bench import Bench
@@ -43,7 +43,7 @@ def test_another_line_declines_it_but_keeps_it():
 
 def test_a_table_that_the_card_cannot_take_presses_nothing():
     bench = pasted("time,status\n5,failed\n9,survived\n", ":card hazard-rate")
-    assert ("solve life" in bench.text, bench.workspace.offer) == (True, None)
+    assert ("solve life" in bench.text, bench.workspace.tables.offer) == (True, None)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from rpn_reliability.tui import pacing
-from rpn_reliability.tui.session.workspace import Speed
+from rpn_reliability.tui.session.settings import Speed
 from tests.terminal import Terminal
 
 

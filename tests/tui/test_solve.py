@@ -104,14 +104,14 @@ def test_the_screen_goes_on_while_the_model_works_and_never_shows_a_late_answer(
         )
 
     check.start()
-    check.ask(workspace.card, workspace.journal, workspace.page)
+    check.ask(workspace.card, workspace.calculator.journal, workspace.pages.page)
     assert began.wait(30)
     assert "Solving..." in text()
     bench.enter("20 1 A", ":solve")
     may_end.set()
     assert done.acquire(timeout=30)
     assert "Solving..." in text()
-    check.ask(workspace.card, workspace.journal, workspace.page)
+    check.ask(workspace.card, workspace.calculator.journal, workspace.pages.page)
     assert done.acquire(timeout=30)
     assert "for 20 trials, 1 failure" in text()
 

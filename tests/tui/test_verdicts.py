@@ -47,6 +47,6 @@ def test_numbers_from_before_the_card_count_only_together():
 def test_a_verdict_goes_after_an_edit():
     bench = Bench(":card 4", "20 1 A D")
     assert "agrees" in bench.text
-    bench.workspace.replace_program(bench.workspace.program)
-    bench.workspace.settle()
+    bench.workspace.calculator.replace_program(bench.workspace.calculator.program)
+    bench.workspace.calculator.settle()
     assert "agrees" not in bench.text

@@ -1,15 +1,18 @@
 """What the screen remembers. Nothing here draws.
 
-Start reading at `workspace.py`, which holds the calculator, its card and the undo history.
+Start reading at `workspace.py`, which joins the parts. Each part alone changes its own fields.
 
-- `memory.py` is one moment of that, as `:undo` and the saved state keep it.
+- `calculator.py` has the machine, its card and its journal, and `history.py` the lines to undo.
+- `notes.py` has the messages, and `pages.py` the open page or list of cards.
+- `tables.py` has the offer of a pasted table, and the tables that were keyed in.
+- `memory.py` is one moment of the calculator, as `:undo` and the saved state keep it.
 - `autosave.py` decides when to save, and `state_store.py` keeps the file on disk.
 - `state_file.py` and `journal_format.py` are its format.
 - `backups.py` writes out a program that is about to be replaced and is in no file.
 - `background_check.py` runs the cross-check on a thread of its own, and there `solving.py`
   does `:solve`.
 - `reporting.py` does `:report`, and `keeping.py` does `:keep`.
-- `settings.py` keeps the choice of instant mode.
+- `settings.py` has the speed, and keeps the choice of instant mode.
 - `auditing.py` keeps the audit going for `:audit`.
 - `sample_walk.py` does `:sample`, and `edit_notes.py` says what a key did in PRGM mode.
 """

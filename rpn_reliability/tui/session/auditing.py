@@ -13,7 +13,8 @@ from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.keyboard.typed_line import LineStoppedError, TypedLine
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.state import STACK, State
-from rpn_reliability.tui.session.workspace import Workspace
+from rpn_reliability.tui.session.calculator import Calculator
+from rpn_reliability.tui.session.history import History
 
 # About a second of auditing, during which the screen waits.
 MOST_STEPS_AGAIN = 100_000
@@ -44,10 +45,10 @@ def _entered(text: str, state: State, most_steps: int) -> Machine | None:
     return machine
 
 
-def _repeatable_lines(workspace: Workspace) -> list[_Line]:
+def _repeatable_lines(history: History, after: State) -> list[_Line]:
     """Give the latest lines, as far back as each gives the same numbers when it is worked again."""
-    lines, after, left = list[_Line](), workspace.state, MOST_STEPS_AGAIN
-    for text, memory in reversed(workspace.past):
+    lines, left = list[_Line](), MOST_STEPS_AGAIN
+    for text, memory in reversed(history.past):
         before = memory.state.copy()
         before.shadow = None
         machine = _entered(text, before.copy(), left) if left > 0 else None
@@ -58,17 +59,27 @@ def _repeatable_lines(workspace: Workspace) -> list[_Line]:
     return lines
 
 
-def keep_in_step(workspace: Workspace) -> None:
-    """Give the calculator second values if the audit is on, and take them away if it is off."""
-    state = workspace.state
-    if not workspace.auditing:
-        state.shadow = None
-    elif state.shadow is None:
-        lines = _repeatable_lines(workspace)
-        first = lines[0].before if lines else state
-        begin_audit(first)
-        shadow = first.shadow
-        for line in lines:
-            line.before.shadow = shadow
-            _entered(line.text, line.before, MOST_STEPS_AGAIN)
-        state.shadow = shadow
+class Audit:
+    """It alone sets the `shadow` of a state, which holds the second values."""
+
+    def __init__(self, calculator: Calculator, history: History) -> None:
+        self._calculator, self._history = calculator, history
+        self.is_on = False
+
+    def switch(self, on: bool) -> None:
+        self.is_on = on
+
+    def keep_in_step(self) -> None:
+        """Give the calculator second values if the audit is on, and take them away if it is off."""
+        state = self._calculator.state
+        if not self.is_on:
+            state.shadow = None
+        elif state.shadow is None:
+            lines = _repeatable_lines(self._history, state)
+            first = lines[0].before if lines else state
+            begin_audit(first)
+            shadow = first.shadow
+            for line in lines:
+                line.before.shadow = shadow
+                _entered(line.text, line.before, MOST_STEPS_AGAIN)
+            state.shadow = shadow

@@ -19,7 +19,7 @@ class Autosave:
     """A window replaces a state that is not its own only once its calculator has changed."""
 
     def __init__(self, workspace: Workspace) -> None:
-        self.store = StateStore(home(), workspace.announce, self._keep_program_of)
+        self.store = StateStore(home(), workspace.notes.announce, self._keep_program_of)
         self._workspace = workspace
         self._last = workspace.remember()
         self._last_history: list[str] = []
@@ -45,7 +45,9 @@ class Autosave:
         if any(same_program(replaced.program_to_save, each.program_to_save) for each in ours):
             return
         try:
-            self._workspace.backups.keep(replaced, "The program from the saved state", repeat=False)
+            self._workspace.calculator.backups.keep(
+                replaced, "The program from the saved state", repeat=False
+            )
         except InputError as error:
             raise InputError(f"it holds a program that is in no file, and {error}") from None
 
@@ -55,8 +57,11 @@ class Autosave:
         listing: list[str] = []
         if self.store.failing:
             try:
-                workspace.backups.keep(workspace.remember())
+                workspace.calculator.backups.keep(workspace.remember())
             except InputError as error:
                 listing.append(f"Your program is in no file, and {error}. Copy it from here:")
-                listing += write_listing(workspace.program_to_save).splitlines()
-        return [*dict.fromkeys([*workspace.backups.messages, *workspace.unseen]), *listing]
+                listing += write_listing(workspace.calculator.program_to_save).splitlines()
+        return [
+            *dict.fromkeys([*workspace.calculator.backups.messages, *workspace.notes.unseen]),
+            *listing,
+        ]

@@ -11,8 +11,9 @@ from rpn_reliability.cards.crosscheck.verdicts import Finding
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.pack import checker_for
 from rpn_reliability.reports.progress import Progress, progress_of
+from rpn_reliability.tui.session.pages import Page
 from rpn_reliability.tui.session.solving import SolvePage, not_solved
-from rpn_reliability.tui.session.workspace import Page
+from rpn_reliability.tui.session.workspace import Workspace
 
 _KEPT = 200
 
@@ -59,13 +60,16 @@ class BackgroundCheck:
         threading.Thread(target=self._serve, daemon=True).start()
 
     def ask(self, card: Card, journal: tuple[Event, ...], page: Page | None = None) -> None:
-        """Take a card, its journal and the open page for the thread to check, and return at once.
-
-        This replaces any request not yet begun. The answer appears in `results`, and for the page
-        of `:solve` so does the native model's.
-        """
+        """Replace any request not yet begun, and return at once. `results` gets the answer."""
         self._wanted = _Request(card, journal, page)
         self._wake.set()
+
+    def follow(self, workspace: Workspace) -> None:
+        """Ask about the workspace as it is now, if its card has a cross-check."""
+        calculator = workspace.calculator
+        calculator.settle()
+        if card := calculator.checked_card:
+            self.ask(card, calculator.journal, workspace.pages.page)
 
     def _serve(self) -> None:
         while self._wake.wait():

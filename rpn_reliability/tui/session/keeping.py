@@ -15,14 +15,14 @@ def keep_card(workspace: Workspace, wanted: str, forced: bool) -> None:
 
     Without a name, a card keeps the one that it has. `forced` allows replacing a card.
     """
-    card, program = workspace.card or LOOSE_CARD, workspace.program_to_save
+    card, program = workspace.card or LOOSE_CARD, workspace.calculator.program_to_save
     wanted = wanted.strip("'\"")
     if not wanted and card.name == LOOSE_CARD.name:
         raise InputError("type a name for the card after the command, as in :keep pump-life")
     # A program without a title of its own is called after its new name, not its old one.
     card = replace(card, program=replace(program, title=card.program.title))
     kept = keep(card, wanted or card.name, forced, ":keep!")
-    workspace.backups.note_in_file(program)
+    workspace.calculator.backups.note_in_file(program)
     word = kept.name if own_card(kept.name) else abspath(kept.keycard)
     workspace.say(f"Kept as {kept.name}. :card {word} loads it, and rpn67 run {word} runs it.")
     workspace.say(f"Instructions, checks and samples go in {abspath(kept.keycard)}")

@@ -5,7 +5,8 @@ from itertools import takewhile
 from pathlib import Path
 
 from rpn_reliability.tui.session.solving import checker_of
-from rpn_reliability.tui.session.workspace import PASTE, Workspace
+from rpn_reliability.tui.session.tables import PASTE
+from rpn_reliability.tui.session.workspace import Workspace
 
 _PASTED_FILE = "pasted.txt"
 
@@ -13,9 +14,9 @@ _PASTED_FILE = "pasted.txt"
 def _lines_typed(workspace: Workspace) -> list[str] | None:
     """Give the lines of keys since the card went in, or None if `:undo` does not reach so far."""
     steps = list(
-        takewhile(lambda step: step.memory.card is workspace.card, reversed(workspace.past))
+        takewhile(lambda step: step.memory.card is workspace.card, reversed(workspace.history.past))
     )
-    if len(steps) == len(workspace.past) and (workspace.card or not steps):
+    if len(steps) == len(workspace.history.past) and (workspace.card or not steps):
         return None
     lines: list[str] = []
     for line, _ in reversed(steps):
@@ -48,7 +49,9 @@ def write(workspace: Workspace, path: Path, forced: bool) -> None:
     )
     lines = _lines_typed(workspace) or []
     tables = {
-        name: each for name, each in workspace.tables.items() if any(name in line for line in lines)
+        name: each
+        for name, each in workspace.tables.keyed.items()
+        if any(name in line for line in lines)
     }
     report = report._replace(
         command=_command(workspace),
@@ -57,7 +60,7 @@ def write(workspace: Workspace, path: Path, forced: bool) -> None:
             *report.warnings,
             *(warning for each in tables.values() for warning in each.warnings),
         ],
-        sources=[Path(name) for name in workspace.tables],
+        sources=[Path(name) for name in workspace.tables.keyed],
     )
     written = write_report(report, path, forced, how=":report!")
     workspace.say(f"Wrote {', '.join(map(str, written))}.")

@@ -1,73 +1,76 @@
 """`:sample`: a walk through a sample problem, one stop at a time."""
 
+from collections.abc import Sequence
+
 from rpn_reliability.cards.keycard.reader import Sample, Stop
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.state import State
 from rpn_reliability.reports.card_pages import SOURCE_NAMES
+from rpn_reliability.tui.session.calculator import Calculator
 from rpn_reliability.tui.session.memory import Walk
-from rpn_reliability.tui.session.workspace import Workspace
+from rpn_reliability.tui.session.notes import Notes
 
 
-def _sample(workspace: Workspace) -> Sample | None:
-    return (
-        workspace.card.keycard.samples[workspace.walk.sample]
-        if workspace.card and workspace.walk
-        else None
-    )
+class SampleWalk:
+    def __init__(self, calculator: Calculator, notes: Notes) -> None:
+        self._calculator, self._notes = calculator, notes
+        self.place: Walk | None = None
 
+    def go_to(self, place: Walk | None) -> None:
+        self.place = place
 
-def next_stop(workspace: Workspace) -> Stop | None:
-    """Take the workspace, and give its sample's next stop, or None if no sample is under way."""
-    sample = _sample(workspace)
-    return sample.stops[workspace.walk.stop] if sample and workspace.walk else None
+    def leave(self) -> None:
+        self.place = None
 
+    @property
+    def _samples(self) -> Sequence[Sample]:
+        card = self._calculator.card
+        return card.keycard.samples if card else ()
 
-def prompt(workspace: Workspace) -> str:
-    """Take the workspace, and give the prompt for its sample's next stop, or "" if it has none."""
-    sample, stop = _sample(workspace), next_stop(workspace)
-    if not (sample and stop and workspace.walk):
-        return ""
-    aim = f" ({stop.name})" if stop.name else ""
-    place = f"Line {workspace.walk.stop + 1} of {len(sample.stops)}"
-    return f"{place}: press Enter to run  {stop.keys} {aim}"
+    @property
+    def next_stop(self) -> Stop | None:
+        return self.place and self._samples[self.place.sample].stops[self.place.stop]
 
+    @property
+    def prompt(self) -> str:
+        place, stop = self.place, self.next_stop
+        if not (place and stop):
+            return ""
+        aim = f" ({stop.name})" if stop.name else ""
+        line = f"Line {place.stop + 1} of {len(self._samples[place.sample].stops)}"
+        return f"{line}: press Enter to run  {stop.keys} {aim}"
 
-def begin(workspace: Workspace, number: str, forced: bool) -> None:
-    """Clear the workspace's calculator, load its card again, and start the sample with this number.
+    def begin(self, number: str, forced: bool) -> None:
+        """Clear the calculator, load its card again, and start that sample, or else the first."""
+        calculator, card = self._calculator, self._calculator.card
+        if card is None or not card.keycard.samples:
+            raise InputError("there is no sample problem here: type :card to choose a card")
+        choices = [str(n + 1) for n in range(len(card.keycard.samples))]
+        if number and number not in choices:
+            raise InputError(f"this card's samples are {', '.join(choices)}")
+        calculator.keep_program(forced, successor=card.program)
+        calculator.machine.restore(State())
+        calculator.load(card)
+        self.place = Walk(choices.index(number or "1"))
+        sample = card.keycard.samples[self.place.sample]
+        self._notes.say(f"{sample.title} ({SOURCE_NAMES[sample.source]}). {sample.problem}")
 
-    An empty number means the first sample, and one that the card lacks raises an InputError. With
-    `forced`, this goes on even if the program in memory cannot be kept in a file.
-    """
-    card = workspace.card
-    if card is None or not card.keycard.samples:
-        raise InputError("there is no sample problem here: type :card to choose a card")
-    choices = [str(n + 1) for n in range(len(card.keycard.samples))]
-    if number and number not in choices:
-        raise InputError(f"this card's samples are {', '.join(choices)}")
-    workspace.keep_program(forced, successor=card.program)
-    workspace.machine.restore(State())
-    workspace.load(card)
-    workspace.walk = Walk(choices.index(number or "1"))
-    sample = card.keycard.samples[workspace.walk.sample]
-    workspace.say(f"{sample.title} ({SOURCE_NAMES[sample.source]}). {sample.problem}")
-
-
-def advance(workspace: Workspace) -> None:
-    """After a stop's keys: hold the display against the sample, and move on."""
-    sample, stop, walk = _sample(workspace), next_stop(workspace), workspace.walk
-    if not (sample and stop and walk and workspace.card):
-        return
-    name = stop.name or stop.keys
-    if compact(workspace.machine.display) != stop.shows:
-        workspace.warn(f"{name}: the sample expects {stop.shows}")
-    elif stop.printed:
-        workspace.say(f"{name}: {stop.shows}. The source prints {stop.printed}.")
-    else:
-        workspace.say(f"{name}: {stop.shows}, as in the sample.")
-    workspace.walk = walk._replace(stop=walk.stop + 1)
-    if workspace.walk.stop == len(sample.stops):
-        workspace.walk = None
-        is_last = walk.sample + 1 == len(workspace.card.keycard.samples)
-        more = "" if is_last else f", or :sample {walk.sample + 2}"
-        workspace.say(f"That ends the sample. Now try your own numbers{more}.")
+    def advance(self) -> None:
+        """After a stop's keys: hold the display against the sample, and move on."""
+        stop, walk = self.next_stop, self.place
+        if not (stop and walk):
+            return
+        name = stop.name or stop.keys
+        if compact(self._calculator.machine.display) != stop.shows:
+            self._notes.warn(f"{name}: the sample expects {stop.shows}")
+        elif stop.printed:
+            self._notes.say(f"{name}: {stop.shows}. The source prints {stop.printed}.")
+        else:
+            self._notes.say(f"{name}: {stop.shows}, as in the sample.")
+        self.place = walk._replace(stop=walk.stop + 1)
+        if self.place.stop == len(self._samples[walk.sample].stops):
+            self.place = None
+            is_last = walk.sample + 1 == len(self._samples)
+            more = "" if is_last else f", or :sample {walk.sample + 2}"
+            self._notes.say(f"That ends the sample. Now try your own numbers{more}.")

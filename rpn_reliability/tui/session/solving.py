@@ -6,7 +6,8 @@ from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.pack import checker_for
 from rpn_reliability.errors import InputError
 from rpn_reliability.text import printable
-from rpn_reliability.tui.session.workspace import Page, Workspace
+from rpn_reliability.tui.session.pages import Page
+from rpn_reliability.tui.session.workspace import Workspace
 
 _TITLE = "The native model's answer"
 
@@ -47,7 +48,7 @@ def begin(workspace: Workspace) -> None:
         )
     if workspace.machine.running:
         raise InputError("a program is running: type :solve again when it has stopped")
-    workspace.open(SolvePage(error_shows=bool(workspace.state.error)))
+    workspace.pages.open(SolvePage(error_shows=bool(workspace.state.error)))
 
 
 def checker_of(workspace: Workspace) -> Checker | None:
@@ -56,10 +57,11 @@ def checker_of(workspace: Workspace) -> Checker | None:
     The checker is a new one, since the background check's own belongs to its thread. Making it
     takes as long as checking those keys did.
     """
-    if not (workspace.card and workspace.card.keycard.is_checked):
+    card = workspace.calculator.checked_card
+    if card is None:
         return None
-    workspace.settle()
-    checker = checker_for(workspace.card)
-    for event in workspace.journal:
+    workspace.calculator.settle()
+    checker = checker_for(card)
+    for event in workspace.calculator.journal:
         checker.feed(event)
     return checker

@@ -15,7 +15,9 @@ from rpn_reliability.reports.progress import Progress
 from rpn_reliability.tui import instant_keys
 from rpn_reliability.tui.pacing import Shown
 from rpn_reliability.tui.session.background_check import CheckResults
-from rpn_reliability.tui.session.workspace import INSTRUCTIONS, Page, Speed, Workspace
+from rpn_reliability.tui.session.pages import INSTRUCTIONS, Page
+from rpn_reliability.tui.session.settings import Speed
+from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import keypad, messages, panels, seven_segments
 from rpn_reliability.tui.view.boxes import (
     BORDER,
@@ -122,15 +124,17 @@ class Frame:
         flags = "".join(str(n) if state.flags[n] else "·" for n in range(FLAGS))
         return Text.assemble(
             (mode, "" if mode == "RUN" else "bold reverse yellow"),
-            "  SLOW" if self.workspace.speed is Speed.REAL else "",
-            "  AUDIT" if self.workspace.auditing else "",
+            "  SLOW" if self.workspace.settings.speed is Speed.REAL else "",
+            "  AUDIT" if self.workspace.audit.is_on else "",
             "  MERGE" if state.merging else "",
             f"  {state.angle}  {state.notation} {state.digits}  flags {flags}",
         )
 
     @cached_property
     def _open_page(self) -> Page | None:
-        return self.workspace.page and self.view.results.in_place_of(self.workspace.page)
+        return self.workspace.pages.page and self.view.results.in_place_of(
+            self.workspace.pages.page
+        )
 
     @cached_property
     def _progress(self) -> Progress:
@@ -147,11 +151,11 @@ class Frame:
 
     @property
     def _wants_panels(self) -> bool:
-        return self.workspace.pinned or panels.needs_listing(self.workspace)
+        return self.workspace.pages.pinned or panels.needs_listing(self.workspace)
 
     def _instructions_need_room(self) -> bool:
         """Whether the instructions are in view, and the large display would cut them short."""
-        page, guide = self.workspace.page, self._guide
+        page, guide = self.workspace.pages.page, self._guide
         if guide is None or (page.title != INSTRUCTIONS if page else self._wants_panels):
             return False
         room = self.rows - _ROWS_AROUND_A_PAGE - len(self._legends())
@@ -238,7 +242,7 @@ class Frame:
         room = height - len(so_far)
         # Scrolling counts from the place that shows the next step.
         self._home = min(guide.first_line(room), max(len(lines) - room, 0))
-        shown, tail = self._scroll_to(self._home + workspace.scroll, lines, room)
+        shown, tail = self._scroll_to(self._home + workspace.pages.scroll, lines, room)
         top = border(guide.title, width, Text(", ".join(tail), "cyan"))
         columns = [_Column(top, padded(shown, room) + so_far)]
         if tape:
@@ -257,8 +261,8 @@ class Frame:
         return lines[first:], keys
 
     def _scrolled(self, title: str, lines: list[Text], height: int) -> list[Text]:
-        picked = self.workspace.picked
-        wanted = self.workspace.scroll if picked is None else picked - height + 1
+        picked = self.workspace.pages.picked
+        wanted = self.workspace.pages.scroll if picked is None else picked - height + 1
         shown, keys = self._scroll_to(wanted, lines, height)
         return self._section(title, shown, height, Text(", ".join([*keys, "Esc closes"]), "cyan"))
 
@@ -271,8 +275,10 @@ class Frame:
         ]
 
     def _page(self, page: Page) -> list[Text]:
-        if self.workspace.picked is not None:
-            return panels.card_list(self.workspace.offered, self.workspace.picked, self.width)
+        if self.workspace.pages.picked is not None:
+            return panels.card_list(
+                self.workspace.pages.offered, self.workspace.pages.picked, self.width
+            )
         lines = _page_lines(page, self.width)
         if page.title == INSTRUCTIONS and self._guide:
             return [*self._guide.steps, *self._guide.example, *lines]
@@ -292,7 +298,7 @@ class Frame:
         least = _ROOMY_PANELS if self._wants_panels else _LEAST_PANELS
         if page:
             lines = self._scrolled(page.title, self._page(page), inner)
-        elif guide and not self.workspace.pinned and inner - len(how) > least:
+        elif guide and not self.workspace.pages.pinned and inner - len(how) > least:
             lines, _ = self._panels(inner - len(how) - 1)
             lines += self._section(guide.title, how, len(how))
         elif guide and not self._wants_panels:
@@ -323,7 +329,7 @@ class Frame:
             self.workspace.state.editing,
             self.view.clicks,
             height >= _TALL + 1,
-            self.workspace.instant,
+            self.workspace.settings.instant,
         )
         shifts = Text.assemble(("f", "yellow"), (" g", "cyan"), " above, h below")
         return [
@@ -339,7 +345,7 @@ class Frame:
             return Text(self.view.hint, "cyan")
         if self.view.activity:
             return Text("Ctrl-C or R/S stops the program", "cyan")
-        if self.workspace.instant:
+        if self.workspace.settings.instant:
             return Text(instant_keys.REMINDER, "dim")
         if self._guide is None:
             return Text(_FOOTER, "dim")

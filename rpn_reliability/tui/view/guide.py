@@ -5,7 +5,7 @@ from rich.text import Text
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.reports import card_pages
 from rpn_reliability.reports.progress import Progress
-from rpn_reliability.tui.session.workspace import INSTRUCTIONS
+from rpn_reliability.tui.session.pages import INSTRUCTIONS
 from rpn_reliability.tui.view.boxes import wrapped
 
 

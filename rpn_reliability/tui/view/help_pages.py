@@ -12,7 +12,8 @@ from rpn_reliability.reports import help_topics
 from rpn_reliability.reports.card_pages import KEY_STYLE, grid, section
 from rpn_reliability.reports.screen_help import screen_help
 from rpn_reliability.tui import instant_keys
-from rpn_reliability.tui.session.workspace import Page, Workspace
+from rpn_reliability.tui.session.pages import Page
+from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view.keypad import legend
 
 _SUM, _HOW_TO_TYPE = help_topics.TYPING

@@ -8,7 +8,6 @@ from rpn_reliability.machine.audit.findings import audit_of
 from rpn_reliability.machine.numeric.arithmetic import DIGITS
 from rpn_reliability.machine.operations import Kind
 from rpn_reliability.reports.card_pages import VERDICT_STYLES
-from rpn_reliability.tui.session import sample_walk
 from rpn_reliability.tui.session.background_check import CheckResults
 from rpn_reliability.tui.session.workspace import Workspace
 
@@ -40,15 +39,15 @@ def _unchecked(workspace: Workspace) -> list[Text]:
     ran = key is not None and (key.operation.kind is Kind.CALL or key.name == "R/S")
     if not (ran and state.programmed) or machine.running or state.editing:
         return []
-    reason = not_checked(None if workspace.auditing else "type :audit")
+    reason = not_checked(None if workspace.audit.is_on else "type :audit")
     return [Text(f"? no verdict: {reason}", "dim")]
 
 
 def verdicts(workspace: Workspace, results: CheckResults) -> tuple[list[Text], list[Text]]:
     """The earlier verdicts, to show if there is room, and all that must be seen of the result."""
-    if not (workspace.card and workspace.card.keycard.is_checked):
+    if not workspace.calculator.checked_card:
         return [], _error(workspace, is_explained=False) or _unchecked(workspace)
-    if not results.are_for(workspace.journal):
+    if not results.are_for(workspace.calculator.journal):
         return [], [Text("checking...", "dim")]
     if results.failure:
         failure = Text(f"? no verdict: the cross-check failed with {results.failure}", "yellow")
@@ -56,7 +55,9 @@ def verdicts(workspace: Workspace, results: CheckResults) -> tuple[list[Text], l
     current = results.latest and results.latest.on_display(workspace.state)
     past = results.findings[:-1] if current else results.findings
     wrong = [
-        finding for place, finding in past if place >= workspace.line_start and finding.differs
+        finding
+        for place, finding in past
+        if place >= workspace.calculator.line_start and finding.differs
     ]
     urgent = [_verdict(each) for each in (*wrong[:1], current) if each]
     if current:
@@ -76,12 +77,12 @@ def audit(workspace: Workspace) -> list[Text]:
 
 def notes(workspace: Workspace, most: int) -> list[Text]:
     """The latest notes, but never at the cost of a warning."""
-    remarks = [n for n, note in enumerate(workspace.notes) if not note.is_warning]
+    remarks = [n for n, note in enumerate(workspace.notes.latest) if not note.is_warning]
     lines = [
         Text(note.text, "bold yellow" if note.is_warning else "")
-        for n, note in enumerate(workspace.notes)
+        for n, note in enumerate(workspace.notes.latest)
         if n not in remarks[:-most]
     ]
-    if prompt := sample_walk.prompt(workspace):
+    if prompt := workspace.walk.prompt:
         lines.append(Text(prompt, "bold cyan"))
     return lines

@@ -80,7 +80,7 @@ def registers(workspace: Workspace, height: int) -> list[Text]:
 
 def _step_lines(workspace: Workspace, step: int, width: int, lossy: bool) -> tuple[list[Text], int]:
     """A step with the comments that belong to it, and which of those lines is the step's own."""
-    state, program = workspace.state, workspace.program
+    state, program = workspace.state, workspace.calculator.program
     current = step == state.step
     mark = "●" if step in workspace.machine.runner.breakpoints else " "
     line = Text.assemble((mark, "red"), "▶" if current else " ", (f"{step:03} ", "dim"))
@@ -108,7 +108,7 @@ def _step_lines(workspace: Workspace, step: int, width: int, lossy: bool) -> tup
 def program(workspace: Workspace, width: int, height: int) -> list[Text]:
     """Give the steps around the current one, or around the one that the audit blames."""
     state = workspace.state
-    if not workspace.program.steps and not state.editing and not state.step:
+    if not workspace.calculator.program.steps and not state.editing and not state.step:
         return [Text(" None. :card loads one,", "dim"), Text(" and PRGM records one.", "dim")]
     lines: list[Text] = []
     cursor = 0
@@ -139,7 +139,7 @@ def needs_listing(workspace: Workspace) -> bool:
         or state.program != machine.loaded_program
         or (machine.mid_run and not machine.running)
         or machine.runner.breakpoints
-        or workspace.auditing
+        or workspace.audit.is_on
     )
 
 

@@ -1,0 +1,172 @@
+"""The machine with its card and its journal. Only this file sets the machine's fields."""
+
+from dataclasses import replace
+
+from rpn_reliability.cards.crosscheck.events import Event
+from rpn_reliability.cards.crosscheck.watched_machine import WatchedMachine
+from rpn_reliability.cards.keycard.card import Card
+from rpn_reliability.cards.keycard.reader import Keycard
+from rpn_reliability.errors import InputError
+from rpn_reliability.formats.datafile import save_data
+from rpn_reliability.formats.program import Program, merged, with_steps
+from rpn_reliability.machine.instructions import used_steps
+from rpn_reliability.machine.state import State
+from rpn_reliability.tui.session.backups import Backups, same_program
+from rpn_reliability.tui.session.memory import LOOSE_CARD, Memory
+from rpn_reliability.tui.session.notes import Notes
+
+MOST_EVENTS = 300_000
+
+
+class Calculator:
+    def __init__(self, notes: Notes) -> None:
+        self._notes = notes
+        self._events: list[Event] = []
+        self.machine = WatchedMachine(self._events.append)
+        self.machine.write_data = lambda _: self.write_data()
+        self.card: Card | None = None
+        self.journal: tuple[Event, ...] = ()
+        self.line_start = 0
+        """The place in the journal at which the latest line began."""
+        self.backups = Backups(notes.announce)
+        self._aligned: tuple[Program, bytes, Program] | None = None
+        self._data_file: str | None = None
+
+    @property
+    def checked_card(self) -> Card | None:
+        """The card, if it has a cross-check."""
+        return self.card if self.card and self.card.keycard.is_checked else None
+
+    @property
+    def state(self) -> State:
+        return self.machine.state
+
+    @property
+    def program(self) -> Program:
+        """What is in program memory, with the card's comments on the steps that remain."""
+        source, steps = (self.card or LOOSE_CARD).program, self.state.program
+        if self._aligned is None or self._aligned[0] is not source or self._aligned[1] != steps:
+            self._aligned = source, steps, with_steps(source, steps)
+        return self._aligned[2]
+
+    @property
+    def program_to_save(self) -> Program:
+        """Give the program in memory, with the comments, title, legends and modes of its card."""
+        return Memory(self.state, self.card).program_to_save
+
+    def settle(self) -> None:
+        """Move what has happened into the journal. Only a twin needs one."""
+        if len(self.journal) > MOST_EVENTS:
+            self.journal, self.line_start = (), 0
+            self._events.clear()
+            self.machine.report_afresh("too many keys were pressed to keep track of")
+        if self._events and self.checked_card:
+            self.journal += tuple(self._events)
+        self._events.clear()
+
+    def keep_program(self, forced: bool, successor: Program | None = None) -> None:
+        """Make sure that a file holds the program, which `successor` is about to replace.
+
+        If none can be written this raises an InputError, or if `forced` only warns.
+        """
+        if successor and same_program(successor, self.program):
+            return
+        try:
+            self.backups.keep(self.remember())
+        except InputError as error:
+            trouble = f"Your program is in no file, and {error}."
+            if not forced:
+                raise InputError(
+                    f"{trouble} Nothing was changed. Use :save FILE first, or give the program up "
+                    "with ! after the command's name, as in :reset!"
+                ) from None
+            self._notes.announce(f"{trouble} :undo brings it back, and :save FILE then keeps it.")
+
+    @property
+    def merges_at_end(self) -> bool:
+        """Whether the next card will follow the whole program, and so replace none of it."""
+        return self.state.merging and self.state.step >= len(used_steps(self.state.program))
+
+    def load(self, card: Card) -> None:
+        """After MERGE the program joins the one in memory. The journal starts afresh."""
+        if self.state.merging:
+            program = merged(self.program, self.state.step, card.program)
+            name = f"{self.card.name} + {card.name}" if self.card else card.name
+            self.machine.load_program(card.program.steps, registers=card.program.registers)
+            self.card = Card(name, Keycard(), program)
+        else:
+            self._events.clear()
+            self.machine.load_program(card.program.steps, card.status, card.program.registers)
+            self.machine.runner.breakpoints.clear()
+            self.card = card
+        self.journal, self.line_start = (), 0
+
+    def replace_program(self, program: Program) -> None:
+        """To the twin this is an edit like any made in PRGM mode."""
+        self.card = replace(self.card or LOOSE_CARD, program=program)
+        self.machine.edit_program(program.steps)
+
+    def write_data(self, name: str | None = None) -> None:
+        """Write the registers to the named data file, by default the last one, and say where.
+
+        If there has been none yet, a new file is made in the current folder.
+        """
+        self._data_file = save_data(self.state.registers, name or self._data_file)
+        self._notes.say(f"Wrote the registers to {self._data_file}. :load reads them back.")
+
+    def remember(self) -> Memory:
+        """Give a snapshot of the calculator, its card and its journal, which `restore` takes."""
+        self.settle()
+        machine = self.machine
+        return Memory(
+            self.state.copy(),
+            self.card,
+            machine.loaded_program,
+            machine.mid_run,
+            self.journal,
+            tuple(machine.printer.tape),
+            machine.printer.mode,
+            frozenset(machine.runner.breakpoints),
+            None,
+            self.backups.is_in_file(self.program),
+            self.card is not None and self.backups.is_in_file(self.card.program),
+        )
+
+    def restore(self, memory: Memory) -> None:
+        """Take a snapshot from `remember`, and put the calculator, card and journal back."""
+        machine = self.machine
+        machine.restore(memory.state.copy())
+        machine.loaded_program, machine.mid_run = memory.loaded_program, memory.mid_run
+        machine.printer.tape.clear()
+        machine.printer.tape.extend(memory.tape)
+        machine.printer.mode = memory.printer_mode
+        machine.runner.breakpoints = set(memory.breakpoints)
+        self.card, self.journal = memory.card, memory.journal
+        self.line_start = len(self.journal)
+        self._events.clear()
+        if memory.program_in_file:
+            self.backups.note_in_file(self.program)
+        if memory.card and memory.card_in_file:
+            self.backups.note_in_file(memory.card.program)
+
+    def begin_line(self) -> None:
+        self.line_start = len(self.journal)
+
+    def begin_step(self) -> None:
+        """In PRGM mode, let a number follow another with no ENTER between them."""
+        self.state.after_number = False
+
+    def cancel_merge(self) -> None:
+        self.state.merging = False
+
+    def set_running(self, running: bool) -> None:
+        self.machine.running = running
+
+    def set_printer(self, mode: str) -> None:
+        self.machine.printer.mode = mode
+
+    def clear_tape(self) -> None:
+        self.machine.printer.tape.clear()
+
+    def set_breakpoints(self, steps: set[int]) -> None:
+        self.machine.runner.breakpoints = steps

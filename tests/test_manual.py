@@ -14,7 +14,7 @@ import pytest
 
 from rpn_reliability.cli import main
 from rpn_reliability.machine.instructions import BY_CODE
-from rpn_reliability.tui.commands import COMMANDS
+from rpn_reliability.tui.commands.table import COMMANDS
 from tests.support import ROOT
 from tests.tui.bench import Bench
 

@@ -66,7 +66,7 @@ class Screen:
             history=self.history,
             completer=LineCompleter(self.workspace, self._showable),
             multiline=False,
-            on_text_changed=lambda _: self.line_runner.hold_pause(),
+            on_text_changed=lambda _: self.line_runner.run.hold_pause(),
         )
         self.app = self._application()
         self.background_check = BackgroundCheck(self.app.invalidate)
@@ -120,7 +120,7 @@ class Screen:
 
     def _frame(self, columns: int, rows: int) -> Frame:
         activity = None
-        if self.line_runner.pausing:
+        if self.line_runner.run.pausing:
             activity = Activity.PAUSE
         elif self.workspace.machine.running:
             activity = Activity.RUNNING
@@ -131,7 +131,7 @@ class Screen:
             hint(self.buffer.text, self.workspace),
             self.clicks,
             self._ascii_only,
-            self.line_runner.pacing.shown,
+            self.line_runner.run.pacing.shown,
         )
         return Frame(view, columns, rows)
 
@@ -179,11 +179,14 @@ class Screen:
     async def _keep_working(self) -> None:
         drawn = time.monotonic()
         while self.line_runner.busy:
-            was_pausing = self.line_runner.pausing
-            is_idle = was_pausing or self.line_runner.pacing.is_waiting
+            was_pausing = self.line_runner.run.pausing
+            is_idle = was_pausing or self.line_runner.run.pacing.is_waiting
             await asyncio.sleep(_PAUSE_POLL_SECONDS if is_idle else 0.001)
             self.proceed()
-            if time.monotonic() - drawn > _FRAME_SECONDS or self.line_runner.pausing != was_pausing:
+            if (
+                time.monotonic() - drawn > _FRAME_SECONDS
+                or self.line_runner.run.pausing != was_pausing
+            ):
                 drawn = time.monotonic()
                 self.app.invalidate()
         self._working = False
@@ -221,11 +224,11 @@ class Screen:
 
     def press_instantly(self, character: str) -> None:
         """Take a keystroke of instant mode. While printed values show, it only ends their wait."""
-        if not self.line_runner.pacing.skip():
+        if not self.line_runner.run.pacing.skip():
             self._press(*instant_keys.after_keystroke(self.clicks, character))
 
     def _press(self, key: Key | None, waiting: Clicks) -> None:
-        self.line_runner.hold_pause()
+        self.line_runner.run.hold_pause()
         self.clicks = waiting
         if key is not None:
             # In brackets a digit is one key, and joins the number being keyed.

@@ -14,7 +14,7 @@ from rpn_reliability.machine.keyboard.spellings import ALIASES
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.reports.help_topics import FAMILIES, key_summaries
 from rpn_reliability.text import printable
-from rpn_reliability.tui.commands import COMMANDS, find_command, with_colon
+from rpn_reliability.tui.commands.table import COMMANDS, find_command, with_colon
 from rpn_reliability.tui.session.settings import Speed
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import help_pages

@@ -11,6 +11,7 @@ from rpn_reliability.files import reason, write_files
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.reading import read_program
 from rpn_reliability.tui.session.workspace import Workspace
+from rpn_reliability.wording import counted
 
 
 def _run_editor(path: Path) -> None:
@@ -56,9 +57,8 @@ class Editor:
                 before, program = workspace.remember(), read_program(path)
                 workspace.calculator.replace_program(program)
                 workspace.history.record(":edit", before)
-                workspace.say(
-                    f"The program now has {len(program.steps)} steps. :save keeps it in a file."
-                )
+                steps = counted(len(program.steps), "step")
+                workspace.say(f"The program now has {steps}. :save keeps it in a file.")
                 for warning in program.warnings:
                     workspace.warn(warning)
             path.unlink()

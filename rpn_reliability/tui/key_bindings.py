@@ -11,7 +11,7 @@ from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.keyboard.keypad import Clicks
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.text import lines_of, printable
-from rpn_reliability.tui.commands import swap_instructions
+from rpn_reliability.tui.commands.cards import swap_instructions
 from rpn_reliability.tui.instant_keys import CAP_OF
 from rpn_reliability.tui.line_runner import LineRunner
 from rpn_reliability.tui.pasting import listing_as_keys, offer_table
@@ -80,7 +80,7 @@ def _interrupt(screen: Controls) -> None:
 
 def _escape(screen: Controls) -> None:
     workspace = screen.workspace
-    if screen.line_runner.pacing.skip() or screen.clicks:
+    if screen.line_runner.run.pacing.skip() or screen.clicks:
         screen.drop_clicks()
     elif screen.buffer.complete_state:
         screen.buffer.cancel_completion()
@@ -111,7 +111,7 @@ def _bind_instant_keys(keys: KeyBindings, screen: Controls) -> None:
             screen.submit(":help instant")
         elif character in CAP_OF or character.lower() in CAP_OF:
             screen.press_instantly(character if character in CAP_OF else character.lower())
-        elif character.isprintable() and not screen.line_runner.pacing.skip():
+        elif character.isprintable() and not screen.line_runner.run.pacing.skip():
             workspace.notes.clear()
             workspace.warn(f"{quoted(character)} is no key in instant mode. ? lists them.")
 

@@ -2,40 +2,23 @@
 
 import time
 from collections import deque
-from collections.abc import Callable, Sequence
-from enum import Enum, auto
+from collections.abc import Callable
 from typing import NamedTuple
 
-from rpn_reliability.cards.library.catalog import bundled_name, own_card, search_cards
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.machine.execution.runner import Halt
-from rpn_reliability.machine.instructions import BY_NAME
-from rpn_reliability.machine.keyboard.keys import Key, Word
-from rpn_reliability.machine.keyboard.spellings import nearest_names
+from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, Instruction, used_steps
+from rpn_reliability.machine.keyboard.keys import Control, Key
 from rpn_reliability.machine.keyboard.typed_line import Inserted, LineStoppedError, TypedLine
-from rpn_reliability.machine.keyboard.words import UnknownWordError, misreading, read_keys
-from rpn_reliability.reports.screen_help import screen_help
-from rpn_reliability.tui.commands import command_meant, find_command, with_colon
-from rpn_reliability.tui.pacing import Pacing
-from rpn_reliability.tui.session.edit_notes import report_edit
+from rpn_reliability.machine.keyboard.words import read_keys
+from rpn_reliability.machine.state import STEPS
+from rpn_reliability.tui.commands.table import Effect, find_command, with_colon
+from rpn_reliability.tui.line_reading import checked_words, chooses_card, typed_keys
+from rpn_reliability.tui.program_run import ProgramRun
 from rpn_reliability.tui.session.memory import Memory
-from rpn_reliability.tui.session.settings import Speed
 from rpn_reliability.tui.session.workspace import Workspace
+from rpn_reliability.wording import counted
 
-PAUSE_SECONDS = 1.0
-_TYPING_SECONDS = 2.0
-_NOTICEABLE_SECONDS = 0.04
 _SLICE_SECONDS = 0.015
-_SLICE_STEPS = 400
-_REVIEWS = (BY_NAME["PRSTK"], BY_NAME["PRREG"])
-
-
-class _Stop(Enum):
-    """Why a run ended before the program did."""
-
-    BY_HAND = auto()
-    BREAKPOINT = auto()
-    STEP_LIMIT = auto()
 
 
 class _Input(NamedTuple):
@@ -56,48 +39,24 @@ class LineRunner:
         self, workspace: Workspace, max_steps: int | None, line_done: Callable[[], None]
     ) -> None:
         self.workspace, self.machine = workspace, workspace.machine
-        self._max_steps, self._line_done = max_steps, line_done
+        self.run = ProgramRun(workspace, max_steps)
+        self._line_done = line_done
         self._line: _Line | None = None
         self._unseen: deque[_Input] = deque()
         # Lines that came during a run and have to wait for it.
         self._waiting: deque[_Input] = deque()
-        self._run_began, self._run_began_at = 0, 0.0
-        self._pause_ends = 0.0
-        self._keying_in_pause = self._lent_printer = False
-        self.pacing = Pacing()
+        self._lent_printer = False
 
     @property
     def busy(self) -> bool:
         """Say whether a line is being carried out or is waiting its turn."""
         return self._line is not None or bool(self._waiting or self._unseen)
 
-    @property
-    def pausing(self) -> bool:
-        """Say whether the line being carried out is waiting for a pause to end."""
-        return self._line is not None and time.monotonic() < self._pause_ends
-
-    def hold_pause(self) -> None:
-        """Prolong the pause, if there is one, as each keystroke does on the real calculator.
-
-        A keystroke also ends the showing of printed values.
-        """
-        self.pacing.skip()
-        if self.pausing:
-            self._pause_ends = time.monotonic() + _TYPING_SECONDS
-
     def submit(self, text: str, pasted: bool = False, clicked: bool = False) -> None:
         """Take an input line, and queue it for `work`. A blank line that was pasted is dropped."""
-        was_showing = not pasted and self.pacing.skip()
+        was_showing = not pasted and self.run.pacing.skip()
         if text.strip() or not (pasted or was_showing):
             self._unseen.append(_Input(with_colon(text.strip()), pasted, clicked))
-
-    def _run_is_noticeable(self) -> bool:
-        """Whether a line typed now is meant for the running program, and not for after it."""
-        spent = time.thread_time() - self._run_began_at
-        is_slow = (
-            self.pausing or self.pacing.is_waiting or self.workspace.settings.speed is Speed.REAL
-        )
-        return self.machine.running and (is_slow or spent > _NOTICEABLE_SECONDS)
 
     def _attend(self) -> None:
         """During a run, R/S stops it, a page opens at once, and other keys wait their turn."""
@@ -111,16 +70,16 @@ class LineRunner:
     def _takes_at_once(self, text: str) -> bool:
         if text.startswith(":"):
             command, call = find_command(self.workspace, text)
-            if command.only_looks:
+            if command.effect is Effect.LOOKS:
                 command.action(call)
             else:
-                self._stop_run(_Stop.BY_HAND)
+                self._stop_run()
                 self.workspace.notes.announce(f"{quoted(text)} stopped the program. R/S goes on.")
-            return command.only_looks
-        if "@" not in text and [word.keys for word in _checked(text)] == [(BY_NAME["R/S"],)]:
-            self._stop_run(_Stop.BY_HAND)
+            return command.effect is Effect.LOOKS
+        if "@" not in text and [word.keys for word in checked_words(text)] == [(BY_NAME["R/S"],)]:
+            self._stop_run()
             return True
-        if text and not self.pausing:
+        if text and not self.run.pausing:
             self.workspace.say(f"{quoted(text)} waits for the program to pause or stop.")
         return not text
 
@@ -128,7 +87,7 @@ class LineRunner:
         """Stop the line being carried out, and drop all the lines that are waiting."""
         self._unseen.clear()
         if self._line:
-            self._stop_run(_Stop.BY_HAND)
+            self._stop_run()
         self._waiting.clear()
 
     def work(self) -> None:
@@ -136,16 +95,18 @@ class LineRunner:
         deadline = time.monotonic() + _SLICE_SECONDS
         while self.busy and time.monotonic() < deadline:
             try:
-                if self._unseen and self._run_is_noticeable():
+                if self._unseen and self.run.is_noticeable():
                     self._attend()
-                elif self.pausing and self._waiting and not self._waiting[0].pasted:
-                    self._key_into_pause(self._waiting.popleft())
-                elif self.pausing or (self._line and self.pacing.is_waiting):
+                elif self.run.pausing and self._waiting and not self._waiting[0].pasted:
+                    text, _, clicked = self._waiting.popleft()
+                    self.run.key_into_pause(text, clicked)
+                elif self.run.pausing or (self._line and self.run.pacing.is_waiting):
                     break
                 elif self._line is None:
                     self._begin((self._waiting or self._unseen).popleft())
                 elif self.machine.running:
-                    self._run_slice()
+                    if why := self.run.go_on():
+                        self._stop_run(why)
                 else:
                     self._press_next(self._line)
             except (InputError, LineStoppedError) as error:
@@ -162,13 +123,12 @@ class LineRunner:
             self._unseen.popleft()
             dropped += 1
         if dropped:
-            self.workspace.warn(
-                f"{dropped} more {'line was' if dropped == 1 else 'lines were'} not entered."
-            )
+            were = "was" if dropped == 1 else "were"
+            self.workspace.warn(f"{counted(dropped, 'more line')} {were} not entered.")
 
     def _begin(self, line: _Input) -> None:
         workspace, text = self.workspace, line.text
-        if workspace.pages.picked is not None and _chooses_card(text):
+        if workspace.pages.picked is not None and chooses_card(text):
             text = f":card {text or workspace.pages.offered[workspace.pages.picked]}"
         workspace.notes.clear()
         workspace.pages.close()
@@ -180,20 +140,30 @@ class LineRunner:
         before = workspace.remember()
         workspace.calculator.begin_line()
         if text.startswith(":"):
-            command, call = find_command(workspace, text)
-            command.action(call)
-            if workspace.pages.picked is not None and call.argument:
-                # No card was loaded, and the keys that follow were meant for one.
-                self._drop_waiting()
-            if command.undoable:
-                workspace.history.record(text, before)
-            workspace.audit.keep_in_step()
-            self._line_done()
-            return
+            self._begin_command(text, before)
+        else:
+            self._begin_keys(line, text, before)
+
+    def _begin_command(self, text: str, before: Memory) -> None:
+        workspace = self.workspace
+        command, call = find_command(workspace, text)
+        command.action(call)
+        if workspace.pages.picked is not None and call.argument:
+            # No card was loaded, and the keys that follow were meant for one.
+            self._drop_waiting()
+        if command.effect is Effect.CHANGES:
+            workspace.history.record(text, before)
+        workspace.audit.keep_in_step()
+        self._line_done()
+
+    def _begin_keys(self, line: _Input, text: str, before: Memory) -> None:
+        workspace = self.workspace
         stop = workspace.walk.next_stop
         text = text or (stop.keys if stop else "")
-        words = workspace.tables.read_line(text, _checked) if "@" in text else _checked(text)
-        follows_sample = stop is not None and _keys(words) == _keys(read_keys(stop.keys))
+        words = (
+            workspace.tables.read_line(text, checked_words) if "@" in text else checked_words(text)
+        )
+        follows_sample = stop is not None and typed_keys(words) == typed_keys(read_keys(stop.keys))
         if stop and not follows_sample:
             workspace.walk.leave()
             workspace.say("You have left the sample. :undo goes back to it.")
@@ -225,63 +195,16 @@ class LineRunner:
                 self._drop_waiting()
         else:
             program, step, editing = state.program, state.step, state.editing
-            is_printing = key in _REVIEWS and not (editing or state.error)
-            self.machine.press(key)
-            if is_printing:
-                self.pacing.show(self.machine.printer.latest, workspace.settings.speed)
-            self._run_began = self.machine.runner.steps_run
-            self._run_began_at = time.thread_time()
+            self.run.press(key)
             if editing:
-                report_edit(workspace, self.machine.meaning(key), program, step)
+                _report_edit(workspace, self.machine.meaning(key), program, step)
 
     def _next_line_clears(self) -> bool:
         following = self._waiting or self._unseen
         return bool(following) and following[0].text.upper().strip("[]").startswith("CLX")
 
-    def _run_slice(self) -> None:
-        budget, speed = _SLICE_STEPS, self.workspace.settings.speed
-        if speed is Speed.REAL:
-            budget = 1
-            self.pacing.count_step()
-        if self._keying_in_pause:
-            self._keying_in_pause = False
-            self.machine.resume()
-        if self._max_steps is not None:
-            budget = min(budget, self._run_began + self._max_steps - self.machine.runner.steps_run)
-        if budget <= 0:
-            self._stop_run(_Stop.STEP_LIMIT)
-            return
-        halt = self.machine.run(budget)
-        if halt is Halt.PAUSE and self.machine.running:
-            self._pause_ends = time.monotonic() + PAUSE_SECONDS
-        elif halt is Halt.PRINTED:
-            self.pacing.show(self.machine.printer.latest, speed)
-        elif halt is Halt.BREAKPOINT:
-            self._stop_run(_Stop.BREAKPOINT)
-
-    def _key_into_pause(self, line: _Input) -> None:
-        machine = self.machine
-        self.workspace.calculator.set_running(False)
-        self._keying_in_pause = False
-        self.workspace.notes.clear()
-        for key in machine.keys_of(read_keys(line.text)):
-            machine.press(key)
-            if machine.running or machine.state.error:
-                self._pause_ends = 0.0
-                return
-        if line.clicked and machine.state.entry:
-            # The next digit may belong to the same number, so that ends only with the pause.
-            self.workspace.calculator.set_running(True)
-            self._keying_in_pause = True
-        else:
-            machine.resume()
-        self._pause_ends = time.monotonic() + PAUSE_SECONDS
-
-    def _stop_run(self, stop: _Stop) -> None:
+    def _stop_run(self, why: str = "Stopped") -> None:
         self.machine.interrupt()
-        why = "Breakpoint" if stop is _Stop.BREAKPOINT else "Stopped"
-        if stop is _Stop.STEP_LIMIT:
-            why = f"Stopped by the limit of {self._max_steps:,} steps"
         rest = self._line.typed.rest if self._line else ""
         unpressed = f" Not pressed: {quoted(rest)}." if rest else ""
         way_on = "R/S goes on, and SST does one step."
@@ -291,9 +214,7 @@ class LineRunner:
 
     def _end(self) -> None:
         line, self._line = self._line, None
-        self.workspace.calculator.set_running(False)
-        self._keying_in_pause, self._pause_ends = False, 0.0
-        self.pacing.skip()
+        self.run.end()
         if self._lent_printer:
             self.workspace.calculator.set_printer("MAN")
             self._lent_printer = False
@@ -302,46 +223,18 @@ class LineRunner:
         self._line_done()
 
 
-def _chooses_card(text: str) -> bool:
-    """Whether a line typed at the list of cards is about that list, and not keys or a command."""
-    if not text or bundled_name(text) or own_card(text):
-        return True
-    try:
-        read_keys(text)
-    except InputError:
-        return text[0].isalpha()
-    return False
+def _step_line(step: int, instruction: Instruction) -> str:
+    codes = f"{instruction.hp67_keys}  (HP-97 {instruction.hp97_keys})"
+    return f"{step:03}  {instruction.name}   {codes}"
 
 
-def _subject(line: str, word: str) -> str | None:
-    """The line, or else its unknown word, if some card is about that."""
-    for text in (line, word):
-        if text[0].isalpha():
-            matches = search_cards(text)
-            if matches.names and not (matches.is_guess and (text != word or nearest_names(word))):
-                return text
-    return None
-
-
-def _checked(text: str) -> list[Word]:
-    """The words of a line, unless one would be keyed in as some other number."""
-    try:
-        words = read_keys(text)
-    except InputError as error:
-        if meant := command_meant(text):
-            raise InputError(f"{quoted(text)} is not a key. Did you mean {meant}?") from None
-        if screen_help(text):
-            raise InputError(f"{quoted(text)} is not a key. Did you mean :help {text}?") from None
-        if isinstance(error, UnknownWordError) and (subject := _subject(text, error.word)):
-            raise InputError(f"{error}. To find a card for it, type :card {subject}") from None
-        raise
-    for word in words:
-        if warning := misreading(word):
-            raise InputError(warning)
-    return words
-
-
-def _keys(words: Sequence[Word | Inserted]) -> list[Key]:
-    """The keys that were typed, without the ENTER that two numbers get anyway."""
-    typed = (key for word in words if isinstance(word, Word) for key in word.keys)
-    return [key for key in typed if key is not BY_NAME["ENTER"]]
+def _report_edit(workspace: Workspace, key: Key, program: bytes, step: int) -> None:
+    """The program and the step are those from before the key."""
+    if isinstance(key, Instruction) and step == STEPS:
+        workspace.warn(f"No step can follow {STEPS}. GTO .000 goes to the top.")
+    elif isinstance(key, Instruction):
+        workspace.say(f"Inserted {_step_line(step + 1, key)}")
+        if len(used_steps(program)) == STEPS:
+            workspace.warn(f"{BY_CODE[program[-1]].name} was lost: program memory is full.")
+    elif key is Control.DEL and step:
+        workspace.say(f"Deleted {_step_line(step, BY_CODE[program[step - 1]])}")

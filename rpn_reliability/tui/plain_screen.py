@@ -51,9 +51,9 @@ class _PlainScreen:
         try:
             while runner.busy:
                 runner.work()
-                if runner.pausing:
+                if runner.run.pausing:
                     print(compact(self.workspace.machine.display), flush=True)
-                while runner.pausing or runner.pacing.is_waiting:
+                while runner.run.pausing or runner.run.pacing.is_waiting:
                     time.sleep(_POLL_SECONDS)
         except KeyboardInterrupt:
             runner.interrupt()

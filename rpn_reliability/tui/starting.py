@@ -1,7 +1,7 @@
 """What the calculator holds when the screen opens."""
 
 from rpn_reliability.cards.keycard.card import Card
-from rpn_reliability.tui.commands import insert_card
+from rpn_reliability.tui.commands.cards import insert_card
 from rpn_reliability.tui.session.autosave import Autosave
 from rpn_reliability.tui.session.history import FRESH
 from rpn_reliability.tui.session.workspace import Workspace

@@ -18,7 +18,7 @@ class Bench:
     def enter(self, *lines):
         for line in lines:
             self.line_runner.submit(line)
-            while self.line_runner.busy and not self.line_runner.pausing:
+            while self.line_runner.busy and not self.line_runner.run.pausing:
                 self.line_runner.work()
             self.line_runner.interrupt()
         return self

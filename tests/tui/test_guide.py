@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability.cards.library.catalog import bundled_keycards
-from rpn_reliability.tui.commands import swap_instructions
+from rpn_reliability.tui.commands.cards import swap_instructions
 from rpn_reliability.tui.view.frame import Frame, View
 from tests.support import ROOT
 from tests.tui.bench import Bench

@@ -11,8 +11,7 @@ Start reading at `workspace.py`, which joins the parts. Each part alone changes 
 - `backups.py` writes out a program that is about to be replaced and is in no file.
 - `background_check.py` runs the cross-check on a thread of its own, and there `solving.py`
   does `:solve`.
-- `reporting.py` does `:report`, and `keeping.py` does `:keep`.
 - `settings.py` has the speed, and keeps the choice of instant mode.
 - `auditing.py` keeps the audit going for `:audit`.
-- `sample_walk.py` does `:sample`, and `edit_notes.py` says what a key did in PRGM mode.
+- `sample_walk.py` does `:sample`.
 """

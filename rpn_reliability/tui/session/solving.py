@@ -35,22 +35,6 @@ def not_solved(why: str) -> Page:
     return Page(_TITLE, Text(f"Not solved: {printable(why)}.", "bold yellow"), full=False)
 
 
-def begin(workspace: Workspace) -> None:
-    """Open the page for the workspace's problem, or raise an InputError if it can have none."""
-    card = workspace.card
-    if card is None:
-        raise InputError(
-            ":solve needs a card's problem: type :card, choose one, and type its numbers"
-        )
-    if not card.keycard.twin:
-        raise InputError(
-            f"{card.name} has no native model to solve it: type :card for the cards that have one"
-        )
-    if workspace.machine.running:
-        raise InputError("a program is running: type :solve again when it has stopped")
-    workspace.pages.open(SolvePage(error_shows=bool(workspace.state.error)))
-
-
 def checker_of(workspace: Workspace) -> Checker | None:
     """Take the workspace, and give a checker that has followed its keys, or None without a twin.
 

@@ -7,6 +7,7 @@ from rpn_reliability.reports import card_pages
 from rpn_reliability.reports.progress import Progress
 from rpn_reliability.tui.session.pages import INSTRUCTIONS
 from rpn_reliability.tui.view.boxes import wrapped
+from rpn_reliability.wording import joined
 
 
 class Guide:
@@ -24,8 +25,7 @@ class Guide:
         """Give the title, which names the marked steps in case they are out of view."""
         if not self._progress.steps:
             return INSTRUCTIONS
-        *others, last = map(str, self._progress.steps)
-        steps = f"{', '.join(others)} or {last}" if others else last
+        steps = joined([str(step) for step in self._progress.steps], "or")
         return f"{INSTRUCTIONS}: next is step {steps}"
 
     @property

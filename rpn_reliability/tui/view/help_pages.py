@@ -1,7 +1,6 @@
 """The pages of `:help`, and what completion and the hint line say about a key."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
 
 from rich.console import Group
 
@@ -44,9 +43,8 @@ _MORE = (
 _ABOUT_THE_BASICS = ("", "me", "rpn", "verdict", "verdicts", "legend", "legends", "commands")
 
 
-class CommandHelp(NamedTuple):
-    argument: str
-    summary: str
+_Commands = Mapping[str, tuple[str, str]]
+"""The argument and the summary of each command."""
 
 
 def meaning(key: Key, workspace: Workspace) -> str:
@@ -57,8 +55,8 @@ def meaning(key: Key, workspace: Workspace) -> str:
     return help_topics.key_meaning(key, card)
 
 
-def _first_page(commands: Mapping[str, CommandHelp]) -> Page:
-    rows = ((name, f"{each.argument}  {each.summary}".strip()) for name, each in commands.items())
+def _first_page(commands: _Commands) -> Page:
+    rows = ((name, "  ".join(each).strip()) for name, each in commands.items())
     more = section("More keys", grid(_MORE, KEY_STYLE))
     listed = section("Commands", grid(rows, KEY_STYLE))
     return Page("Help", Group(grid(_BASICS, KEY_STYLE), more, listed))
@@ -86,7 +84,7 @@ def _instant_page() -> Page:
     return Page("Instant keys", Group(grid(rows, KEY_STYLE), listed))
 
 
-def help_page(topic: str, workspace: Workspace, commands: Mapping[str, CommandHelp]) -> Page:
+def help_page(topic: str, workspace: Workspace, commands: _Commands) -> Page:
     """Take what follows `:help` and the screen's commands, and give the page to show."""
     if topic.lower() in _ABOUT_THE_BASICS:
         return _first_page(commands)
@@ -94,8 +92,8 @@ def help_page(topic: str, workspace: Workspace, commands: Mapping[str, CommandHe
         return _instant_page()
     name = f":{topic.lower().removeprefix(':')}"
     if name in commands and not screen_help(topic):
-        row = (f"{name} {commands[name].argument}", commands[name].summary)
-        return Page(name, grid([row], KEY_STYLE), full=False)
+        argument, summary = commands[name]
+        return Page(name, grid([(f"{name} {argument}", summary)], KEY_STYLE), full=False)
     if topic.startswith(":"):
         raise unknown("command", topic, commands)
     found = help_topics.help_topic(topic, workspace.card)

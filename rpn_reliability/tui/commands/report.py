@@ -4,6 +4,7 @@ import shlex
 from itertools import takewhile
 from pathlib import Path
 
+from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.solving import checker_of
 from rpn_reliability.tui.session.tables import PASTE
 from rpn_reliability.tui.session.workspace import Workspace
@@ -38,11 +39,11 @@ def _command(workspace: Workspace) -> str:
     return f"printf '%s\\n' {typed} | {start}{note}"
 
 
-def write(workspace: Workspace, path: Path, forced: bool) -> None:
-    """Write the report and say where, or raise an InputError that says why not."""
+def write(call: Call) -> None:
     from rpn_reliability.reports.card_report import card_report
     from rpn_reliability.reports.writing import check_report_name, write_report
 
+    workspace, path = call.workspace, call.path()
     check_report_name(path)
     report = card_report(
         workspace.card, workspace.state, checker_of(workspace), workspace.machine.mid_run
@@ -62,5 +63,5 @@ def write(workspace: Workspace, path: Path, forced: bool) -> None:
         ],
         sources=[Path(name) for name in workspace.tables.keyed],
     )
-    written = write_report(report, path, forced, how=":report!")
+    written = write_report(report, path, call.forced, how=":report!")
     workspace.say(f"Wrote {', '.join(map(str, written))}.")

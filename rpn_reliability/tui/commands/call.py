@@ -1,0 +1,29 @@
+"""What a command is given."""
+
+from os.path import expanduser
+from pathlib import Path
+from typing import NamedTuple
+
+from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.tui.session.workspace import Workspace
+
+
+class Call(NamedTuple):
+    workspace: Workspace
+    argument: str
+    forced: bool
+    """Whether the command's name ended in an exclamation mark."""
+
+    def path(self, text: str | None = None) -> Path:
+        """The file that `text`, or else the argument, names: without quotes, with `~` expanded."""
+        name = (self.argument if text is None else text).strip("'\"")
+        if name in ("", "-"):
+            raise InputError("type the name of a file after the command")
+        return Path(expanduser(name))  # Path's own raises on an unknown user
+
+    def switched(self, name: str, is_on: bool) -> bool:
+        """A setting as the command's on or off says, or else the other way from now."""
+        wanted = self.argument.lower()
+        if wanted not in ("", "on", "off"):
+            raise InputError(f"type {name}, {name} on or {name} off, not {quoted(self.argument)}")
+        return wanted == "on" if wanted else not is_on

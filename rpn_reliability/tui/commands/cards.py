@@ -1,0 +1,143 @@
+"""The commands that choose a card and work with it."""
+
+from rich.console import Group
+
+from rpn_reliability.cards.keycard.card import Card, from_program, read_card
+from rpn_reliability.cards.library.catalog import (
+    all_keycards,
+    bundled_name,
+    find_card,
+    means_file,
+    own_card,
+    search_cards,
+)
+from rpn_reliability.errors import InputError
+from rpn_reliability.formats.reading import as_program, read_file
+from rpn_reliability.machine.instructions import used_steps
+from rpn_reliability.reports import card_pages
+from rpn_reliability.tui.commands.call import Call
+from rpn_reliability.tui.session.pages import INSTRUCTIONS, Page
+from rpn_reliability.tui.session.solving import SolvePage
+from rpn_reliability.tui.session.workspace import Workspace
+from rpn_reliability.tui.view import panels
+from rpn_reliability.wording import counted
+
+
+def _instructions_page(card: Card) -> Page:
+    """The frame puts the instructions themselves on top, since their mark moves."""
+    return Page(INSTRUCTIONS, card_pages.background(card), full=False)
+
+
+def insert_card(workspace: Workspace, card: Card, forced: bool) -> None:
+    """Load a card that was read from a file. `forced` is as for `Calculator.keep_program`."""
+    workspace.calculator.backups.note_in_file(card.program)
+    if not workspace.calculator.merges_at_end:
+        workspace.calculator.keep_program(forced)
+    workspace.calculator.load(card)
+    workspace.walk.leave()
+    if card.has_instructions and workspace.card is card:
+        workspace.pages.open(_instructions_page(card))
+    sentences = [
+        f"Loaded {card.name}, {counted(len(used_steps(workspace.state.program)), 'step')}."
+    ]
+    if card.has_instructions:
+        sentences.append("To press a key, type its name and then Enter.")
+        sentences.append("F6 shows the stack.")
+    if card.keycard.samples:
+        sentences.append(":sample solves a problem with you.")
+    workspace.say(" ".join(sentences))
+    if card.program.registers:
+        workspace.say(f"It also set {counted(len(card.program.registers), 'register')}.")
+    # After MERGE, the workspace's card has the labels of both programs.
+    warnings = (workspace.card or card).warnings
+    for warning in warnings[:2]:
+        workspace.warn(warning)
+    if len(warnings) > 2:
+        workspace.warn(
+            f"and {counted(len(warnings) - 2, 'more warning')}, which rpn67 transcribe lists"
+        )
+
+
+def swap_instructions(workspace: Workspace) -> None:
+    """Do what F6 does: change between the card's instructions and the panels."""
+    card, page = workspace.card, workspace.pages.page
+    workspace.pages.close()
+    if card is None or not card.has_instructions:
+        workspace.say("There are no instructions to show. Type :card to choose a card.")
+    elif not panels.needs_listing(workspace):
+        workspace.pages.pin(not workspace.pages.pinned)
+    elif page is None or page.title != INSTRUCTIONS:
+        workspace.pages.open(_instructions_page(card))
+
+
+def _offer_cards(workspace: Workspace, names: list[str], first: Card | None = None) -> None:
+    workspace.pages.offer_cards(names, first.name if first else None)
+    workspace.say("Choose with the arrows, or type a number, name or subject. Then press Enter.")
+
+
+def choose(call: Call) -> None:
+    workspace, wanted = call.workspace, call.argument.strip("'\"")
+    if not wanted:
+        _offer_cards(workspace, list(all_keycards()), workspace.card)
+        return
+    if not bundled_name(wanted) and means_file(wanted):
+        insert_card(workspace, read_card(call.path()), call.forced)
+        return
+    matches = search_cards(wanted)
+    if matches.only:
+        insert_card(workspace, find_card(matches.only), call.forced)
+        return
+    workspace.say(card_pages.search_outcome(wanted, matches), is_warning=matches.is_guess)
+    _offer_cards(workspace, matches.names or list(all_keycards()))
+
+
+def sample(call: Call) -> None:
+    call.workspace.walk.begin(call.argument, call.forced)
+
+
+def show(call: Call) -> None:
+    card = call.workspace.card
+    if card is None:
+        raise InputError("no card is loaded: type :card to choose one")
+    call.workspace.pages.open(
+        Page("About this card", Group(card_pages.card_page(card), card_pages.samples(card)))
+    )
+
+
+def load(call: Call) -> None:
+    workspace, path = call.workspace, call.path()
+    is_name = own_card(str(path)) or (bundled_name(call.argument) and not path.exists())
+    if path.suffix.lower() == ".toml" or is_name:
+        insert_card(workspace, find_card(str(path)), call.forced)
+        return
+    content = read_file(path)
+    if isinstance(content, dict):
+        workspace.machine.load_registers(content)
+        workspace.say(f"Read {counted(len(content), 'register')} from {path}.")
+    else:
+        insert_card(workspace, from_program(as_program(content, path), path), call.forced)
+
+
+def listing(call: Call) -> None:
+    if call.workspace.card is None:
+        raise InputError(
+            ":listing needs a card: type :card first, or use :load for the program alone"
+        )
+    insert_card(call.workspace, call.workspace.card.with_listing(call.path()), call.forced)
+
+
+def solve(call: Call) -> None:
+    if call.argument:
+        raise InputError("type :solve alone: it takes the problem that you typed for the card")
+    workspace, card = call.workspace, call.workspace.card
+    if card is None:
+        raise InputError(
+            ":solve needs a card's problem: type :card, choose one, and type its numbers"
+        )
+    if not card.keycard.twin:
+        raise InputError(
+            f"{card.name} has no native model to solve it: type :card for the cards that have one"
+        )
+    if workspace.machine.running:
+        raise InputError("a program is running: type :solve again when it has stopped")
+    workspace.pages.open(SolvePage(error_shows=bool(workspace.state.error)))

@@ -1,0 +1,145 @@
+"""The table of commands, from which help and completion are made too."""
+
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import NamedTuple
+
+from rpn_reliability.cards.library.catalog import (
+    bundled_name,
+    own_card,
+    search_cards,
+)
+from rpn_reliability.errors import unknown
+from rpn_reliability.machine.keyboard.plain_commands import plain_command
+from rpn_reliability.reports.help_topics import card_title
+from rpn_reliability.tui.commands import cards, controls, files, report
+from rpn_reliability.tui.commands.call import Call
+from rpn_reliability.tui.session.workspace import Workspace
+from rpn_reliability.tui.view import help_pages
+
+
+class Effect(Enum):
+    LOOKS = auto()
+    """It leaves the calculator alone, so that a program may run on."""
+    CHANGES = auto()
+    NO_UNDO = auto()
+    """It stops a running program, but is no line for `:undo` to take back."""
+
+
+class Command(NamedTuple):
+    action: Callable[[Call], None]
+    argument: str
+    summary: str
+    effect: Effect = Effect.CHANGES
+
+
+def _help(call: Call) -> None:
+    listed = {f":{name}": (each.argument, each.summary) for name, each in COMMANDS.items()}
+    topic = "quit" if call.argument.lower() == "exit" else call.argument
+    page = help_pages.help_page(topic, call.workspace, listed)
+    call.workspace.pages.open(page)
+    name = search_cards(topic).only
+    is_loaded = call.workspace.card and call.workspace.card.name == name
+    if name and page.title == card_title(name) and not is_loaded:
+        call.workspace.say(f"This only describes the card. Type :card {name} to load it.")
+
+
+COMMANDS: dict[str, Command] = {
+    "card": Command(
+        cards.choose, "[CARD|WORDS]", "list the cards, load one, or find one by its subject"
+    ),
+    "sample": Command(
+        cards.sample, "[N]", "clear the calculator and solve one of the card's sample problems"
+    ),
+    "solve": Command(
+        cards.solve,
+        "",
+        "solve the problem typed so far in full, with intervals and plots",
+        Effect.LOOKS,
+    ),
+    "report": Command(
+        report.write, "FILE", "write a report of this problem: FILE.html or FILE.md", Effect.NO_UNDO
+    ),
+    "help": Command(_help, "[KEY|CARD|keys]", "explain the basics, a key or a card", Effect.LOOKS),
+    "show": Command(
+        cards.show, "", "show all about this card: formulas, limits and samples", Effect.LOOKS
+    ),
+    "undo": Command(controls.undo, "", "take back the last line", Effect.NO_UNDO),
+    "redo": Command(controls.redo, "", "enter again the line that :undo took back", Effect.NO_UNDO),
+    "regs": Command(controls.show_registers, "", "show all 26 registers (memories)", Effect.LOOKS),
+    "list": Command(
+        controls.show_listing,
+        "",
+        "show the program's steps, with key codes and comments",
+        Effect.LOOKS,
+    ),
+    "load": Command(cards.load, "FILE", "load a program, or saved registers, from a file"),
+    "listing": Command(
+        cards.listing, "FILE", "run the program in FILE with this card's key labels and cross-check"
+    ),
+    "save": Command(
+        files.save,
+        "FILE [hp67|hp97]",
+        "save the program in a file; :save! overwrites",
+        Effect.LOOKS,
+    ),
+    "keep": Command(
+        files.keep, "NAME", "keep the program as a card of your own; :keep! replaces", Effect.LOOKS
+    ),
+    "edit": Command(
+        files.edit, "", "edit the program in your text editor ($VISUAL)", Effect.NO_UNDO
+    ),
+    "break": Command(
+        controls.set_breakpoint,
+        "[STEP|LABEL|clear]",
+        "set or remove a breakpoint at a program step",
+    ),
+    "instant": Command(
+        controls.instant, "[on|off]", "make each keystroke a calculator key (F9)", Effect.LOOKS
+    ),
+    "speed": Command(
+        controls.speed,
+        "[normal|real|fast]",
+        "run programs at the original's pace, or not",
+        Effect.LOOKS,
+    ),
+    "audit": Command(
+        controls.audit, "[on|off]", "show how many digits are sound, and where the rest were lost"
+    ),
+    "tape": Command(
+        files.tape, "[MAN|NORM|TRACE|clear|FILE]", "show, set, clear or save the printout"
+    ),
+    "wdata": Command(
+        files.wdata, "FILE", "save the registers in FILE, and have WDATA use it too", Effect.LOOKS
+    ),
+    "reset": Command(controls.reset, "", "clear everything: the card, the program and all numbers"),
+    "quit": Command(controls.leave, "", "leave; so do quit, exit and Ctrl-D", Effect.NO_UNDO),
+}
+_OTHER_NAMES = {"q": "quit", "exit": "quit", "cards": "card", "h": "help", "?": "help"}
+
+
+def with_colon(line: str) -> str:
+    """Take a typed line, and give it as a command if it plainly asks for help or to leave."""
+    plain = plain_command(line)
+    return f":{plain.name} {plain.topic}".strip() if plain else line
+
+
+def command_meant(line: str) -> str | None:
+    """Take a line that is not keys, and give the command that was likely meant, if any."""
+    if bundled_name(line) or own_card(line):
+        return f":card {line}"
+    word = line.partition(" ")[0].lower()
+    return f":{line}" if word in COMMANDS or word in _OTHER_NAMES else None
+
+
+def find_command(workspace: Workspace, line: str) -> tuple[Command, Call]:
+    """Take the workspace and a line such as `:card 3`, and give the command and its `Call`.
+
+    An unknown command raises an InputError.
+    """
+    word, _, argument = line.removeprefix(":").strip().partition(" ")
+    name = word.lower().removesuffix("!")
+    name = _OTHER_NAMES.get(name, name)
+    if name not in COMMANDS:
+        raise unknown("command", f":{word}", (f":{each}" for each in COMMANDS))
+    return COMMANDS[name], Call(workspace, argument.strip(), word.endswith("!"))

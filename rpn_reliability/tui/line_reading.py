@@ -1,0 +1,58 @@
+"""Reads a typed line as keys, and says what may have been meant by one that is not."""
+
+from collections.abc import Sequence
+
+from rpn_reliability.cards.library.catalog import bundled_name, own_card, search_cards
+from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.machine.instructions import BY_NAME
+from rpn_reliability.machine.keyboard.keys import Key, Word
+from rpn_reliability.machine.keyboard.spellings import nearest_names
+from rpn_reliability.machine.keyboard.typed_line import Inserted
+from rpn_reliability.machine.keyboard.words import UnknownWordError, misreading, read_keys
+from rpn_reliability.reports.screen_help import screen_help
+from rpn_reliability.tui.commands.table import command_meant
+
+
+def chooses_card(text: str) -> bool:
+    """Whether a line typed at the list of cards is about that list, and not keys or a command."""
+    if not text or bundled_name(text) or own_card(text):
+        return True
+    try:
+        read_keys(text)
+    except InputError:
+        return text[0].isalpha()
+    return False
+
+
+def _subject(line: str, word: str) -> str | None:
+    """The line, or else its unknown word, if some card is about that."""
+    for text in (line, word):
+        if text[0].isalpha():
+            matches = search_cards(text)
+            if matches.names and not (matches.is_guess and (text != word or nearest_names(word))):
+                return text
+    return None
+
+
+def checked_words(text: str) -> list[Word]:
+    """The words of a line, unless one would be keyed in as some other number."""
+    try:
+        words = read_keys(text)
+    except InputError as error:
+        if meant := command_meant(text):
+            raise InputError(f"{quoted(text)} is not a key. Did you mean {meant}?") from None
+        if screen_help(text):
+            raise InputError(f"{quoted(text)} is not a key. Did you mean :help {text}?") from None
+        if isinstance(error, UnknownWordError) and (subject := _subject(text, error.word)):
+            raise InputError(f"{error}. To find a card for it, type :card {subject}") from None
+        raise
+    for word in words:
+        if warning := misreading(word):
+            raise InputError(warning)
+    return words
+
+
+def typed_keys(words: Sequence[Word | Inserted]) -> list[Key]:
+    """The keys that were typed, without the ENTER that two numbers get anyway."""
+    typed = (key for word in words if isinstance(word, Word) for key in word.keys)
+    return [key for key in typed if key is not BY_NAME["ENTER"]]

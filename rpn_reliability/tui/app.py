@@ -142,7 +142,6 @@ class Screen:
         self._unsaved = True
 
     def save(self) -> None:
-        """Save the calculator and the latest input lines, if anything is waiting to be saved."""
         if self._unsaved:
             self._unsaved = False
             self.autosave.save(self.history.get_strings()[-HISTORY_LINES:])
@@ -156,7 +155,7 @@ class Screen:
                 print(printable(line), file=sys.stderr)
 
     def submit(self, line: str, pasted: bool = False) -> None:
-        """Take an input line and start on it. A pasted line is only queued, until `proceed`."""
+        """A pasted line is only queued, until `proceed`."""
         self.clicks = ()
         self.line_runner.submit(line, pasted)
         if not pasted:
@@ -198,7 +197,6 @@ class Screen:
         self.proceed()
 
     def move(self, lines: int) -> None:
-        """Scroll the open page, or move the cursor in the list of cards."""
         pages = self.workspace.pages
         if pages.picked is not None:
             pages.move_cursor(lines)
@@ -210,7 +208,6 @@ class Screen:
         self.clicks = ()
 
     def clicked(self, click: Click) -> None:
-        """Take a mouse action, and scroll, enter its line or press its key."""
         match click:
             case Scroll(lines):
                 self.move(lines)
@@ -223,7 +220,7 @@ class Screen:
                 self._press(*after_click(waiting if shift else self.clicks, cap))
 
     def press_instantly(self, character: str) -> None:
-        """Take a keystroke of instant mode. While printed values show, it only ends their wait."""
+        """While printed values show, a keystroke only ends their wait."""
         if not self.line_runner.run.pacing.skip():
             self._press(*instant_keys.after_keystroke(self.clicks, character))
 
@@ -237,7 +234,6 @@ class Screen:
 
 
 def open_screen(card: Card | None, fresh: bool, max_steps: int | None, instant: bool | None) -> int:
-    """Run the screen until the user leaves it, and give the exit status."""
     screen = Screen(card, fresh, max_steps, instant)
     with screen.signals.handled():
         try:

@@ -43,10 +43,7 @@ class Editor:
         return self._draft
 
     def edit(self) -> None:
-        """Open the listing in the user's editor, and load it if it was changed.
-
-        A listing that cannot be read gives a warning, and stays as a draft for the next edit.
-        """
+        """Load the listing if it comes back changed. One that cannot be read gives a warning."""
         workspace = self.workspace
         try:
             path, listing = self._open_draft()

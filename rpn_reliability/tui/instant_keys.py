@@ -25,10 +25,7 @@ REMINDER = "s STO  r RCL  n CHS  x EEX  space R/S  ? all keys  :help  F9 leaves"
 
 
 def after_keystroke(waiting: Clicks, character: str) -> tuple[Key | None, Clicks]:
-    """Give the key that a character of CAP_OF completes, or else the caps that wait for more.
-
-    By itself a small a is the card's key a, as in its instructions. After a prefix it is A.
-    """
+    """Alone, a small a is the card's key a, as in its instructions. After a prefix it is A."""
     cap = CAP_OF[character]
     if cap in tuple("abcde"):
         return after_click(waiting or ("f",), cap.upper())

@@ -128,7 +128,6 @@ def _bind_instant_keys(keys: KeyBindings, screen: Controls) -> None:
 
 
 def key_bindings(screen: Controls) -> KeyBindings:
-    """Give the bindings of the terminal's keys to this screen."""
     keys, workspace = KeyBindings(), screen.workspace
     picking = Condition(
         lambda: workspace.pages.picked is not None and not screen.buffer.complete_state

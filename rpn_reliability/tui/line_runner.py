@@ -49,11 +49,10 @@ class LineRunner:
 
     @property
     def busy(self) -> bool:
-        """Say whether a line is being carried out or is waiting its turn."""
         return self._line is not None or bool(self._waiting or self._unseen)
 
     def submit(self, text: str, pasted: bool = False, clicked: bool = False) -> None:
-        """Take an input line, and queue it for `work`. A blank line that was pasted is dropped."""
+        """Queue a line for `work`. A blank line that was pasted is dropped."""
         was_showing = not pasted and self.run.pacing.skip()
         if text.strip() or not (pasted or was_showing):
             self._unseen.append(_Input(with_colon(text.strip()), pasted, clicked))
@@ -84,7 +83,6 @@ class LineRunner:
         return not text
 
     def interrupt(self) -> None:
-        """Stop the line being carried out, and drop all the lines that are waiting."""
         self._unseen.clear()
         if self._line:
             self._stop_run()

@@ -29,17 +29,14 @@ class Pacing:
 
     @property
     def shown(self) -> Shown | None:
-        """Give the printed value that is on the display now, if any."""
         now = time.monotonic()
         return next((each for each in self._to_show if each.until > now), None)
 
     @property
     def is_waiting(self) -> bool:
-        """Say whether the next step or key must wait."""
         return self.shown is not None or time.monotonic() < self._next_step_at
 
     def show(self, values: Iterable[tuple[Decimal, str]], speed: Speed) -> None:
-        """Take printed values with their places, and show them one after another."""
         self.skip()
         until = time.monotonic()
         for value, mark in values if speed is not Speed.FAST else ():

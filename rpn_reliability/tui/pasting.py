@@ -27,7 +27,7 @@ def _is_numbers(line: str) -> bool:
 
 
 def _is_row(line: str) -> bool:
-    """Tell whether a line could be a row of a table, and cannot be meant as keys that act."""
+    """Whether a line could be a row of a table, and cannot be meant as keys that act."""
     if _is_numbers(line):
         return True
     try:
@@ -38,7 +38,7 @@ def _is_row(line: str) -> bool:
 
 
 def _as_table(text: str) -> str | None:
-    """Give the paste as a table's text, or None if it is keys."""
+    """The paste as a table's text, or None if it is keys."""
     lines = [line.strip() for line in lines_of(text) if line.strip()]
     if len(lines) == 1 and _is_numbers(lines[0]):
         cells = re.split(r",?\s+|;", lines[0])
@@ -62,7 +62,7 @@ def offer_table(workspace: Workspace, text: str) -> bool:
 
 
 def _has_step_numbers(text: str, editing: bool) -> bool:
-    """Tell whether most lines start with numbers that count up, and have more after them."""
+    """Whether most lines start with numbers that count up, and have more after them."""
     lines = [without_rules(line.strip()) for line in lines_of(text) if line.strip()]
     rows = [split_number(0, line) for line in lines]
     numbers = [row.number for row in rows if row.number is not None and row.body.words]
@@ -73,7 +73,7 @@ def _has_step_numbers(text: str, editing: bool) -> bool:
 
 
 def _works_the_editor(text: str) -> bool:
-    """Tell whether some line is a command, or has a key such as RUN or DEL that is no step."""
+    """Whether some line is a command, or has a key such as RUN or DEL that is no step."""
     for line in lines_of(text):
         with suppress(InputError):
             keys = (
@@ -85,7 +85,7 @@ def _works_the_editor(text: str) -> bool:
 
 
 def listing_as_keys(workspace: Workspace, text: str) -> str | None:
-    """Give a pasted listing's steps as one line of keys, or None if the paste is only keys.
+    """A pasted listing's steps as one line of keys, or None if the paste is only keys.
 
     A listing that cannot be read, or a numbered one that comes in RUN mode, raises an InputError.
     """

@@ -94,7 +94,6 @@ class _PlainScreen:
 
 
 def open_plain_screen(card: Card | None, fresh: bool, max_steps: int | None) -> int:
-    """Take lines at a prompt until the user leaves, and give the exit status."""
     screen = _PlainScreen(card, fresh, max_steps)
     print(_NOTICE)
     while not screen.workspace.requests.wants_to_quit:

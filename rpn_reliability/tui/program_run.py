@@ -40,10 +40,7 @@ class ProgramRun:
         self._run_began, self._run_began_at = self.machine.runner.steps_run, time.thread_time()
 
     def hold_pause(self) -> None:
-        """Prolong the pause, if there is one, as each keystroke does on the real calculator.
-
-        A keystroke also ends the showing of printed values.
-        """
+        """A keystroke prolongs a pause, as on the real one, and stops printed values showing."""
         self.pacing.skip()
         if self.pausing:
             self._pause_ends = time.monotonic() + _TYPING_SECONDS

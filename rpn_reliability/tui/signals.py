@@ -50,7 +50,6 @@ class Signals:
             self._app.loop.call_soon_threadsafe(self.leave_if_caught)
 
     def leave_if_caught(self) -> None:
-        """Leave the screen if a signal has asked for that."""
         if self._caught and self._app.future and not self._app.is_done:
             self._app.exit()
 

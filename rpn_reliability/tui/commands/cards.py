@@ -59,7 +59,6 @@ def insert_card(workspace: Workspace, card: Card, forced: bool) -> None:
 
 
 def swap_instructions(workspace: Workspace) -> None:
-    """Do what F6 does: change between the card's instructions and the panels."""
     card, page = workspace.card, workspace.pages.page
     workspace.pages.close()
     if card is None or not card.has_instructions:

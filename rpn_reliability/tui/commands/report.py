@@ -13,7 +13,7 @@ _PASTED_FILE = "pasted.txt"
 
 
 def _lines_typed(workspace: Workspace) -> list[str] | None:
-    """Give the lines of keys since the card went in, or None if `:undo` does not reach so far."""
+    """The lines of keys since the card went in, or None if `:undo` does not reach so far."""
     steps = list(
         takewhile(lambda step: step.memory.card is workspace.card, reversed(workspace.history.past))
     )

@@ -119,13 +119,13 @@ _OTHER_NAMES = {"q": "quit", "exit": "quit", "cards": "card", "h": "help", "?": 
 
 
 def with_colon(line: str) -> str:
-    """Take a typed line, and give it as a command if it plainly asks for help or to leave."""
+    """The line as a command, if it plainly asks for help or to leave."""
     plain = plain_command(line)
     return f":{plain.name} {plain.topic}".strip() if plain else line
 
 
 def command_meant(line: str) -> str | None:
-    """Take a line that is not keys, and give the command that was likely meant, if any."""
+    """The command that was likely meant by a line that is not keys."""
     if bundled_name(line) or own_card(line):
         return f":card {line}"
     word = line.partition(" ")[0].lower()
@@ -133,10 +133,6 @@ def command_meant(line: str) -> str | None:
 
 
 def find_command(workspace: Workspace, line: str) -> tuple[Command, Call]:
-    """Take the workspace and a line such as `:card 3`, and give the command and its `Call`.
-
-    An unknown command raises an InputError.
-    """
     word, _, argument = line.removeprefix(":").strip().partition(" ")
     name = word.lower().removesuffix("!")
     name = _OTHER_NAMES.get(name, name)

@@ -30,7 +30,7 @@ def _numbers(state: State) -> list[Decimal]:
 
 
 def _entered(text: str, state: State, most_steps: int) -> Machine | None:
-    """Give a spare calculator after a line, or None if the line takes too long."""
+    """A spare calculator after a line, or None if the line takes too long."""
     machine = Machine(state)
     if text.startswith(":"):
         return machine
@@ -46,7 +46,7 @@ def _entered(text: str, state: State, most_steps: int) -> Machine | None:
 
 
 def _repeatable_lines(history: History, after: State) -> list[_Line]:
-    """Give the latest lines, as far back as each gives the same numbers when it is worked again."""
+    """The latest lines, as far back as each gives the same numbers when it is worked again."""
     lines, left = list[_Line](), MOST_STEPS_AGAIN
     for text, memory in reversed(history.past):
         before = memory.state.copy()
@@ -70,7 +70,6 @@ class Audit:
         self.is_on = on
 
     def keep_in_step(self) -> None:
-        """Give the calculator second values if the audit is on, and take them away if it is off."""
         state = self._calculator.state
         if not self.is_on:
             state.shadow = None

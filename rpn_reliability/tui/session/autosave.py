@@ -26,7 +26,7 @@ class Autosave:
         self._has_new_card = False
 
     def start(self, history: Sequence[str], with_new_card: bool) -> None:
-        """Take the workspace and this input history as the point from which changes count."""
+        """Changes count from here."""
         self._last, self._last_history = self._workspace.remember(), list(history)
         self._has_new_card = with_new_card
 

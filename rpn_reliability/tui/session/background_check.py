@@ -31,13 +31,12 @@ class CheckResults(NamedTuple):
     """The page that takes the place of `asked`."""
 
     def are_for(self, journal: tuple[Event, ...]) -> bool:
-        """Take a journal, and say whether it is the one that was checked."""
         # Asked at every frame, and tuples are otherwise compared from end to end.
         mine = self.journal
         return mine is journal or (len(mine) == len(journal) and mine == journal)
 
     def in_place_of(self, page: Page) -> Page:
-        """Take the open page, and give the answer if that page waits for one that is ready."""
+        """The answer, if the page waits for one that is ready."""
         return self.answer if self.answer and page is self.asked else page
 
 
@@ -56,7 +55,6 @@ class BackgroundCheck:
         self._following: tuple[Card, Checker] | None = None
 
     def start(self) -> None:
-        """Start the thread, which calls `on_results` after each check."""
         threading.Thread(target=self._serve, daemon=True).start()
 
     def ask(self, card: Card, journal: tuple[Event, ...], page: Page | None = None) -> None:
@@ -65,7 +63,6 @@ class BackgroundCheck:
         self._wake.set()
 
     def follow(self, workspace: Workspace) -> None:
-        """Ask about the workspace as it is now, if its card has a cross-check."""
         calculator = workspace.calculator
         calculator.settle()
         if card := calculator.checked_card:

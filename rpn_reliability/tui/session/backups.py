@@ -16,7 +16,6 @@ from rpn_reliability.tui.session.memory import Memory
 
 
 def programs_folder() -> Path:
-    """Return the folder for the listings, which need not exist yet."""
     return user_folder("programs")
 
 
@@ -31,7 +30,7 @@ def _content(program: Program) -> str:
 
 
 def same_program(first: Program, second: Program) -> bool:
-    """Tell whether two programs have the same steps and comments."""
+    """Whether two programs have the same steps and comments."""
     return _content(first) == _content(second)
 
 
@@ -62,11 +61,10 @@ class Backups:
         self._in_files: set[str] = set()
 
     def note_in_file(self, program: Program) -> None:
-        """Record that a file holds this program."""
         self._in_files.add(_content(program))
 
     def is_in_file(self, program: Program) -> bool:
-        """Tell whether the program was read from a file or saved by the user."""
+        """Whether the program was read from a file or saved by the user."""
         return _content(program) in self._in_files
 
     def keep(self, memory: Memory, whose: str = "Your program", repeat: bool = True) -> None:

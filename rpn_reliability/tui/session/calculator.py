@@ -34,7 +34,6 @@ class Calculator:
 
     @property
     def checked_card(self) -> Card | None:
-        """The card, if it has a cross-check."""
         return self.card if self.card and self.card.keycard.is_checked else None
 
     @property
@@ -51,7 +50,6 @@ class Calculator:
 
     @property
     def program_to_save(self) -> Program:
-        """Give the program in memory, with the comments, title, legends and modes of its card."""
         return Memory(self.state, self.card).program_to_save
 
     def settle(self) -> None:
@@ -107,15 +105,11 @@ class Calculator:
         self.machine.edit_program(program.steps)
 
     def write_data(self, name: str | None = None) -> None:
-        """Write the registers to the named data file, by default the last one, and say where.
-
-        If there has been none yet, a new file is made in the current folder.
-        """
+        """Without a name this uses the last file, or else a new one in the current folder."""
         self._data_file = save_data(self.state.registers, name or self._data_file)
         self._notes.say(f"Wrote the registers to {self._data_file}. :load reads them back.")
 
     def remember(self) -> Memory:
-        """Give a snapshot of the calculator, its card and its journal, which `restore` takes."""
         self.settle()
         machine = self.machine
         return Memory(
@@ -133,7 +127,6 @@ class Calculator:
         )
 
     def restore(self, memory: Memory) -> None:
-        """Take a snapshot from `remember`, and put the calculator, card and journal back."""
         machine = self.machine
         machine.restore(memory.state.copy())
         machine.loaded_program, machine.mid_run = memory.loaded_program, memory.mid_run

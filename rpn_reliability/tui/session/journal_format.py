@@ -19,7 +19,6 @@ _WITHOUT_DETAILS: dict[events.Event, list[str]] = {
 
 
 def write_event(event: events.Event) -> list[str]:
-    """Give the texts that stand for an event."""
     match event:
         case events.KeyPressed(instruction):
             return ["key", instruction.name]
@@ -44,7 +43,7 @@ def _numbers(texts: Sequence[str]) -> tuple[Decimal, ...]:
 
 
 def read_event(texts: list[str]) -> events.Event:
-    """Give the event that the texts stand for. Damage raises a ValueError or a LookupError."""
+    """Damage raises a ValueError or a LookupError."""
     match texts:
         case ["key", name]:
             return events.KeyPressed(BY_NAME[name])

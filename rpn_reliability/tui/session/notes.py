@@ -19,11 +19,9 @@ class Notes:
         """Announcements that no frame has shown yet."""
 
     def say(self, text: object, is_warning: bool = False) -> None:
-        """Take a message, and add it to the notes on the screen as printable text."""
         self.latest.append(Note(printable(str(text)), is_warning))
 
     def warn(self, text: object) -> None:
-        """Take a message, and add it to the notes on the screen as a warning."""
         self.say(text, is_warning=True)
 
     def announce(self, text: str) -> None:

@@ -20,7 +20,6 @@ class SolvePage(Page):
         self._error_shows = error_shows
 
     def answer(self, checker: Checker) -> Page:
-        """Take a checker that has followed all the keys, and give the page to show for them."""
         from rpn_reliability.reports.native import native_report
         from rpn_reliability.reports.terminal import as_page
 
@@ -31,16 +30,11 @@ class SolvePage(Page):
 
 
 def not_solved(why: str) -> Page:
-    """Take the reason why there is no native answer, and give the page that says it."""
     return Page(_TITLE, Text(f"Not solved: {printable(why)}.", "bold yellow"), full=False)
 
 
 def checker_of(workspace: Workspace) -> Checker | None:
-    """Take the workspace, and give a checker that has followed its keys, or None without a twin.
-
-    The checker is a new one, since the background check's own belongs to its thread. Making it
-    takes as long as checking those keys did.
-    """
+    """A new checker that has followed the keys, slowly. The background's belongs to its thread."""
     card = workspace.calculator.checked_card
     if card is None:
         return None

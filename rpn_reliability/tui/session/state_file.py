@@ -34,7 +34,6 @@ class NewerFormatError(InputError):
 
 
 def encode(memory: Memory, history: Sequence[str]) -> bytes:
-    """Give the bytes of the saved state for a memory and the input history."""
     state, card = memory.state, memory.card
     machine = {
         "stack": {name: plain(getattr(state, name)) for name in STACK},

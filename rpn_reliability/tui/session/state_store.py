@@ -13,7 +13,6 @@ _MOST_MEGABYTES = 50
 
 
 def home() -> Path:
-    """Give the folder in which the state is saved."""
     if chosen := os.environ.get("RPN67_HOME"):
         return Path(chosen)
     from platformdirs import user_state_path
@@ -52,7 +51,7 @@ class StateStore:
         return status.st_mtime_ns, status.st_ino
 
     def load(self, adopt: bool = True) -> tuple[Memory, list[str]] | None:
-        """Return the memory and input history. With `adopt`, the file counts as our own."""
+        """The memory and input history. With `adopt`, the file counts as our own."""
         stamp = self._stamp()
         if stamp is None:
             return None

@@ -63,7 +63,6 @@ class Tables:
         self._notes.warn(f"{entry.what}: {question}")
 
     def decline(self) -> None:
-        """Withdraw the offer of a pasted table, and say how it can still be keyed in."""
         word = f"@{PASTE}:KEY" if self.offer is Offer.WITH_A_KEY else f"@{PASTE}"
         self.offer = None
         self._notes.say(f"The pasted table was not keyed in. {word} does so at any time.")

@@ -10,7 +10,6 @@ BORDER = "dim"
 
 
 def fitted(text: Text, width: int, align: str = "left") -> Text:
-    """Give the text cut or padded to exactly this width."""
     text = Text().append(text)
     text.truncate(max(width, 0), overflow="ellipsis" if width > 1 else "crop")
     text.align("center" if align == "center" else "left", max(width, 0))
@@ -18,7 +17,7 @@ def fitted(text: Text, width: int, align: str = "left") -> Text:
 
 
 def wrapped(body: RenderableType, width: int) -> list[Text]:
-    """Give the body as lines that fit this width, with a blank at each side."""
+    """The body as lines that fit this width, with a blank at each side."""
     console = Console(file=io.StringIO(), width=width - 2, markup=False)
     lines = console.render_lines(body, pad=False)
     return [Text.assemble(" ", *((s.text, s.style or "") for s in line)) for line in lines]
@@ -35,20 +34,16 @@ def border(title: str | Text, width: int, tail: str | Text = "") -> Text:
 
 
 def edged(left: str, middle: Text, right: str) -> Text:
-    """Give the text between two border signs."""
     return Text.assemble((left, BORDER), middle, (right, BORDER))
 
 
 def parted(sign: str, parts: Iterable[Text]) -> Text:
-    """Join the parts with a border sign between them."""
     return Text.assemble((sign, BORDER)).join(parts)
 
 
 def padded(lines: Sequence[Text], height: int) -> list[Text]:
-    """Give exactly this many lines, by cutting or by adding empty ones."""
     return [*lines, *[Text()] * height][: max(height, 0)]
 
 
 def walled(lines: Sequence[Text], width: int, height: int) -> list[Text]:
-    """Give the lines as the inside of a box of this size, with its two walls."""
     return [edged("│", fitted(line, width), "│") for line in padded(lines, height)]

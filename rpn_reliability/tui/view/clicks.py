@@ -32,11 +32,9 @@ _CLICKS: list[Click] = []
 
 @cache
 def clickable(click: Click, style: str = "") -> Style:
-    """Give a style that looks like `style`, and asks for `click` when it is clicked."""
     _CLICKS.append(click)
     return Style.parse(style or "none") + Style(meta={"click": len(_CLICKS) - 1})
 
 
 def click_of(style: Style | None) -> Click | None:
-    """Give what a click on text of this style asks for, if anything."""
     return _CLICKS[style.meta["click"]] if style and "click" in style.meta else None

@@ -47,7 +47,6 @@ class View(NamedTuple):
 
 
 def has_keypad(columns: int, rows: int) -> bool:
-    """Take the terminal's size, and say whether there is room to draw the keypad."""
     return columns >= KEYPAD_COLUMNS and rows >= KEYPAD_ROWS
 
 
@@ -120,7 +119,6 @@ class Frame:
         return Text(f"{_FOOTER}  F6 {other}", "dim")
 
     def lines(self) -> list[Text]:
-        """Give the whole frame as lines of styled text, from top to bottom."""
         workspace = self.workspace
         title = workspace.card.heading if workspace.card else "HP-67/97"
         if workspace.card and workspace.state.program != workspace.machine.loaded_program:

@@ -22,7 +22,7 @@ class Guide:
 
     @property
     def title(self) -> str:
-        """Give the title, which names the marked steps in case they are out of view."""
+        """The title, which names the marked steps in case they are out of view."""
         if not self._progress.steps:
             return INSTRUCTIONS
         steps = joined([str(step) for step in self._progress.steps], "or")
@@ -30,13 +30,12 @@ class Guide:
 
     @property
     def so_far(self) -> list[Text]:
-        """Give the lines with the numbers entered, of which there are none before the first."""
         parts = {"Entered": self._progress.entered, "Waiting for a key": self._progress.waiting}
         texts = [Text.assemble((f"{name}: ", "bold"), said) for name, said in parts.items() if said]
         return wrapped(Text(". ").join(texts), self._width) if texts else []
 
     def first_line(self, height: int) -> int:
-        """Take the room for the steps, and give the line to start at so that the next ones show."""
+        """The line to start at, so that the next steps show in this height."""
         marked = self._progress.steps
         if not marked:
             return 0

@@ -48,7 +48,7 @@ _Commands = Mapping[str, tuple[str, str]]
 
 
 def meaning(key: Key, workspace: Workspace) -> str:
-    """Take a key, and give a few words on what it would do now."""
+    """A few words on what the key would do now."""
     card = workspace.card
     if isinstance(key, LabelKey) and not (card and card.hints.get(key.label)):
         key = workspace.machine.meaning(key)
@@ -85,7 +85,6 @@ def _instant_page() -> Page:
 
 
 def help_page(topic: str, workspace: Workspace, commands: _Commands) -> Page:
-    """Take what follows `:help` and the screen's commands, and give the page to show."""
     if topic.lower() in _ABOUT_THE_BASICS:
         return _first_page(commands)
     if topic.lower().removeprefix(":") == "instant":

@@ -18,7 +18,6 @@ _SHORT_LEGENDS |= {"DSZ (i)": INDIRECT, "ISZ (i)": INDIRECT}
 
 
 def legend(shift: str, cap: str) -> str:
-    """Give what is written for a key's function after a shift key, if it has one."""
     keys = leading_on((shift, cap))
     if len(keys) > 1:
         mnemonic, _, operand = key_name(keys[0]).partition(" ")

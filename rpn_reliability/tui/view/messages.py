@@ -67,7 +67,6 @@ def verdicts(workspace: Workspace, results: CheckResults) -> tuple[list[Text], l
 
 
 def audit(workspace: Workspace) -> list[Text]:
-    """Give the line about X's sound digits, if the audit is on and a result is on display."""
     state, found = workspace.state, audit_of(workspace.state)
     is_blank = not state.x and not state.lastx
     if found is None or state.entry or workspace.machine.running or is_blank:

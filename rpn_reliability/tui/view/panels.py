@@ -23,7 +23,6 @@ LOSS_MARK = "<- loses"
 
 
 def stack(workspace: Workspace) -> list[Text]:
-    """Take the workspace, and give a line for each of T, Z, Y, X and LAST X."""
     state = workspace.state
     x = state.entry.show() if state.entry else state.shown(state.x)
     levels = [(name, state.shown(getattr(state, name.lower())), "") for name in "TZY"]
@@ -37,7 +36,6 @@ def stack(workspace: Workspace) -> list[Text]:
 
 
 def stack_in_a_line(workspace: Workspace) -> Text:
-    """Take the workspace, and give T, Z, Y and X side by side."""
     levels = (" ".join(line.plain.split()) for line in stack(workspace)[:4])
     return Text.assemble((" Stack: ", "bold"), "   ".join(levels), style="dim")
 
@@ -55,7 +53,6 @@ def _register_lines(workspace: Workspace, numbers: list[int]) -> list[Text]:
 
 
 def every_register(workspace: Workspace) -> list[Text]:
-    """Take the workspace, and give a line for each register, with the primary ones first."""
     secondary = [n for n in range(len(storage.NAMES)) if n not in storage.PRIMARY]
     return _register_lines(workspace, [*storage.PRIMARY, *secondary])
 
@@ -106,7 +103,7 @@ def _step_lines(workspace: Workspace, step: int, width: int, lossy: bool) -> tup
 
 
 def program(workspace: Workspace, width: int, height: int) -> list[Text]:
-    """Give the steps around the current one, or around the one that the audit blames."""
+    """The steps around the current one, or around the one that the audit blames."""
     state = workspace.state
     if not workspace.calculator.program.steps and not state.editing and not state.step:
         return [Text(" None. :card loads one,", "dim"), Text(" and PRGM records one.", "dim")]
@@ -126,13 +123,12 @@ def program(workspace: Workspace, width: int, height: int) -> list[Text]:
 
 
 def tape(workspace: Workspace, height: int) -> list[Text]:
-    """Take the workspace, and give the last `height` lines of its printer tape, oldest first."""
     latest = list(islice(reversed(workspace.machine.printer.tape), max(height, 0)))
     return [Text(line.text) for line in reversed(latest)]
 
 
 def needs_listing(workspace: Workspace) -> bool:
-    """Take the workspace, and say whether its user is at work on the program's steps."""
+    """Whether the user is at work on the program's steps."""
     machine, state = workspace.machine, workspace.state
     return bool(
         state.editing
@@ -151,11 +147,7 @@ def _own_card_line(cursor: str, word: str, own: OwnCard | None) -> Text:
 
 
 def card_list(names: list[str], picked: int, width: int) -> list[Text]:
-    """Take the words that find some cards, and give a clickable line for each.
-
-    The cursor is at the index `picked`. A summary that would not fit in `width` columns is replaced
-    by the card's title.
-    """
+    """A summary that would not fit in the width gives way to the card's title."""
     lines, own = [], own_cards()
     for index, name in enumerate(names):
         cursor = "▶" if index == picked else " "

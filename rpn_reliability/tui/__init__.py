@@ -3,10 +3,10 @@
 Start reading at `app.py`, and then at `line_runner.py`, which carries out each typed line.
 
 - `starting.py` restores the saved state.
-- `line_reading.py` reads a line as keys, and `program_run.py` runs the program that they start.
+- `line_reading.py` reads a line as keys, and `pacing.py` runs the program that they start.
 - `commands/` has the commands that start with a colon, and `editor.py` does `:edit`.
 - `key_bindings.py`, `completion.py` and `signals.py` deal with the terminal.
-- `instant_keys.py` gives each calculator key a letter, and `pacing.py` makes programs wait.
+- `instant_keys.py` gives each calculator key a letter.
 - `plain_screen.py` stands in for the screen on a terminal that cannot draw it.
 - `pasting.py` tells a pasted listing or table from keys.
 - `session/` holds the state and draws nothing. `view/` draws and changes nothing.

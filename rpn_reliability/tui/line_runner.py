@@ -13,8 +13,8 @@ from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.state import STEPS
 from rpn_reliability.tui.commands.table import Effect, find_command, with_colon
 from rpn_reliability.tui.line_reading import checked_words, chooses_card, typed_keys
-from rpn_reliability.tui.program_run import ProgramRun
-from rpn_reliability.tui.session.memory import Memory
+from rpn_reliability.tui.pacing import ProgramRun
+from rpn_reliability.tui.session.history import Memory
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import counted
 

@@ -10,8 +10,7 @@ from rpn_reliability.cards.pack.binomial import BinomialTwin
 from rpn_reliability.reports import plots
 from rpn_reliability.reports.card_report import card_report
 from rpn_reliability.tui.completion import hint
-from rpn_reliability.tui.session.background_check import BackgroundCheck
-from rpn_reliability.tui.session.solving import checker_of
+from rpn_reliability.tui.session.background_check import BackgroundCheck, checker_of
 from rpn_reliability.tui.view.canvas import in_ascii
 from rpn_reliability.tui.view.frame import Frame, View
 from tests.tui.bench import Bench

@@ -16,8 +16,8 @@ from rpn_reliability.formats.reading import as_program, read_file
 from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.reports import card_pages
 from rpn_reliability.tui.commands.call import Call
+from rpn_reliability.tui.session.background_check import SolvePage
 from rpn_reliability.tui.session.pages import INSTRUCTIONS, Page
-from rpn_reliability.tui.session.solving import SolvePage
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import panels
 from rpn_reliability.wording import counted

@@ -10,8 +10,7 @@ from rpn_reliability.machine.state import STEPS, State
 from rpn_reliability.reports import card_pages
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.pacing import REAL_STEPS_A_SECOND
-from rpn_reliability.tui.session.history import FRESH
-from rpn_reliability.tui.session.memory import Memory
+from rpn_reliability.tui.session.history import FRESH, Memory
 from rpn_reliability.tui.session.pages import Page
 from rpn_reliability.tui.session.settings import Speed
 from rpn_reliability.tui.view import panels

@@ -12,7 +12,7 @@ from rpn_reliability.cards.library.catalog import (
 from rpn_reliability.errors import unknown
 from rpn_reliability.machine.keyboard.plain_commands import plain_command
 from rpn_reliability.reports.help_topics import card_title
-from rpn_reliability.tui.commands import cards, controls, files, report
+from rpn_reliability.tui.commands import cards, controls, files
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import help_pages
@@ -58,7 +58,7 @@ COMMANDS: dict[str, Command] = {
         Effect.LOOKS,
     ),
     "report": Command(
-        report.write, "FILE", "write a report of this problem: FILE.html or FILE.md", Effect.NO_UNDO
+        files.report, "FILE", "write a report of this problem: FILE.html or FILE.md", Effect.NO_UNDO
     ),
     "help": Command(_help, "[KEY|CARD|keys]", "explain the basics, a key or a card", Effect.LOOKS),
     "show": Command(

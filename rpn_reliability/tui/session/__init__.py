@@ -2,15 +2,14 @@
 
 Start reading at `workspace.py`, which joins the parts. Each part alone changes its own fields.
 
-- `calculator.py` has the machine, its card and its journal, and `history.py` the lines to undo.
+- `calculator.py` has the machine, its card and its journal.
 - `notes.py` has the messages, and `pages.py` the open page or list of cards.
 - `tables.py` has the offer of a pasted table, and the tables that were keyed in.
-- `memory.py` is one moment of the calculator, as `:undo` and the saved state keep it.
+- `history.py` has one moment of that, as it is saved, and the lines to undo.
 - `autosave.py` decides when to save, and `state_store.py` keeps the file on disk.
 - `state_file.py` and `journal_format.py` are its format.
 - `backups.py` writes out a program that is about to be replaced and is in no file.
-- `background_check.py` runs the cross-check on a thread of its own, and there `solving.py`
-  does `:solve`.
+- `background_check.py` runs the cross-check and `:solve` on a thread of their own.
 - `settings.py` has the speed, and keeps the choice of instant mode.
 - `auditing.py` keeps the audit going for `:audit`.
 - `sample_walk.py` does `:sample`.

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.tui.session.backups import same_program
-from rpn_reliability.tui.session.memory import Memory
+from rpn_reliability.tui.session.history import Memory
 from rpn_reliability.tui.session.state_store import StateStore, home
 from rpn_reliability.tui.session.workspace import Workspace
 

@@ -12,7 +12,7 @@ from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import DIRECTIVE, Program
 from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.text import lines_of, slug
-from rpn_reliability.tui.session.memory import Memory
+from rpn_reliability.tui.session.history import Memory
 
 
 def programs_folder() -> Path:

@@ -12,7 +12,7 @@ from rpn_reliability.formats.program import Program, merged, with_steps
 from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.machine.state import State
 from rpn_reliability.tui.session.backups import Backups, same_program
-from rpn_reliability.tui.session.memory import LOOSE_CARD, Memory
+from rpn_reliability.tui.session.history import LOOSE_CARD, Memory
 from rpn_reliability.tui.session.notes import Notes
 
 MOST_EVENTS = 300_000

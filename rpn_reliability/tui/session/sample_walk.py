@@ -8,7 +8,7 @@ from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.state import State
 from rpn_reliability.reports.card_pages import SOURCE_NAMES
 from rpn_reliability.tui.session.calculator import Calculator
-from rpn_reliability.tui.session.memory import Walk
+from rpn_reliability.tui.session.history import Walk
 from rpn_reliability.tui.session.notes import Notes
 
 

@@ -19,8 +19,8 @@ from rpn_reliability.machine.instructions import BY_NAME, step_names
 from rpn_reliability.machine.numeric.arithmetic import plain
 from rpn_reliability.machine.state import RETURN_LEVELS, STACK, STEPS, State, filled
 from rpn_reliability.text import printable
+from rpn_reliability.tui.session.history import Memory
 from rpn_reliability.tui.session.journal_format import read_event, write_event
-from rpn_reliability.tui.session.memory import Memory
 
 FORMAT = 1
 T = TypeVar("T")

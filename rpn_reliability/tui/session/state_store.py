@@ -7,7 +7,7 @@ from pathlib import Path
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import read_bytes, reason, unused_name, write_files
 from rpn_reliability.tui.session import state_file
-from rpn_reliability.tui.session.memory import Memory
+from rpn_reliability.tui.session.history import Memory
 
 _MOST_MEGABYTES = 50
 

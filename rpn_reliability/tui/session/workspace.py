@@ -4,8 +4,7 @@ from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.machine.state import State
 from rpn_reliability.tui.session.auditing import Audit
 from rpn_reliability.tui.session.calculator import Calculator
-from rpn_reliability.tui.session.history import History
-from rpn_reliability.tui.session.memory import Memory
+from rpn_reliability.tui.session.history import History, Memory
 from rpn_reliability.tui.session.notes import Notes
 from rpn_reliability.tui.session.pages import Pages
 from rpn_reliability.tui.session.sample_walk import SampleWalk

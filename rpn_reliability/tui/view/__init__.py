@@ -2,10 +2,9 @@
 
 Start reading at `frame.py`, which lays out one frame from these parts.
 
-- `head.py` has the modes, display and legends, and `middle.py` lays out what is below them.
+- `head.py` has the modes, display and legends, and `middle.py` the card's guide and the pages.
 - `seven_segments.py` draws the large digits, and `keypad.py` the HP-67's keys.
 - `panels.py` has the stack, registers and program, and `messages.py` the verdicts and notes.
-- `guide.py` has a card's instructions with the next step marked, and the numbers so far.
 - `help_pages.py` has the help, and `boxes.py` the borders.
 - `canvas.py` shows the frame in prompt_toolkit, and reports the clicks of `clicks.py`.
 """

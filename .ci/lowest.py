@@ -18,7 +18,7 @@ PYTHON = str(ENVIRONMENT / "bin" / "python")
 RPN67 = str(ENVIRONMENT / "bin" / "rpn67")
 # Without a wheel pip would try to compile numpy and scipy, and fail with a compiler's message.
 INSTALL = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "--only-binary=:all:"]
-LIST_MODELS = "from rpn_reliability.cli.solve import solve_command; print(*solve_command.commands)"
+LIST_MODELS = "from rpn_reliability.reports.solve import MODELS; print(*MODELS)"
 
 
 def lowest_version(requirement: str) -> str:

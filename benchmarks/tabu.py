@@ -9,9 +9,9 @@ from benchmarks.timing import Row
 
 
 def measure() -> Iterator[Row]:
-    from rpn_reliability.cli.solve.allocate import solve_units
     from rpn_reliability.modelfiles.allocate import read_units
     from rpn_reliability.modelfiles.tables.source import TableText
+    from rpn_reliability.reports.solve.allocate import solve_units
 
     for folds in (4, 6, 8, 10):
         text, gaps, spent = problems.ships(folds), [], {"exact": 0.0, "tabu": 0.0}

@@ -11,7 +11,6 @@ from pathlib import Path
 from rpn_reliability import models
 from rpn_reliability.cards.keycard.reader import read_keycard
 from rpn_reliability.cards.pack.shared.tables import row_entry
-from rpn_reliability.cli.solve import allocate, life, markov, system, vulnerability
 from rpn_reliability.files import decode
 from rpn_reliability.formats.cardfile import table
 from rpn_reliability.formats.reading import read_file
@@ -21,6 +20,7 @@ from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 from rpn_reliability.modelfiles.life.reader import read_life
 from rpn_reliability.modelfiles.parts_list import read_parts_list
 from rpn_reliability.modelfiles.tables.source import table_from_bytes
+from rpn_reliability.reports.solve import allocate, life, markov, system, vulnerability
 from rpn_reliability.tui.session import state_file
 from tests.support import DATA, ROOT
 

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from rpn_reliability.cli.solve import solve_command
+from rpn_reliability.reports.solve import MODELS, load_model
 from tests.support import ROOT
 
 PACKAGE = ROOT / "rpn_reliability"
@@ -70,19 +70,19 @@ def test_slow_libraries_load_only_when_needed(modules, unloaded):
 
 
 def test_readers_do_not_solve():
-    solvers = {name.replace("-", "_") for name in solve_command.commands}
+    solvers = {name.replace("-", "_") for name in MODELS}
     for path in (PACKAGE / "modelfiles").rglob("*.py"):
         assert not solvers & set(re.findall(r"models\.(\w+)\(", path.read_text("utf-8"))), path
     assert not solvers & {name[-1] for name in imported(PACKAGE / "modelfiles")}
 
 
-@pytest.mark.parametrize("command", solve_command.commands)
+@pytest.mark.parametrize("command", MODELS)
 def test_a_models_files_are_found_by_its_commands_name(command):
     name = command.replace("-", "_")
     assert list((PACKAGE / "models").glob(f"{name}_model*"))
-    places = [PACKAGE / folder / f"{name}.py" for folder in ("cli/solve", "reports/solve")]
+    places = [PACKAGE / "reports/solve" / f"{name}.py"]
     places += [ROOT / "tests/models" / f"test_{name}.py", ROOT / "docs/models" / f"{command}.md"]
-    if any(each.name in ("file", "files") for each in solve_command.commands[command].params):
+    if any(each.name in ("file", "files") for each in load_model(command).params):
         assert list((PACKAGE / "modelfiles").glob(f"{name}*"))
     assert [place for place in places if not place.exists()] == []
 

@@ -4,13 +4,11 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability.cli.root import COMMANDS
-from rpn_reliability.cli.solve import solve_command
+from rpn_reliability.reports.solve import MODELS
 from tests.support import spawn
 
 
-@pytest.mark.parametrize(
-    "command", ["", *COMMANDS, *(f"solve {name}" for name in solve_command.commands)]
-)
+@pytest.mark.parametrize("command", ["", *COMMANDS, *(f"solve {name}" for name in MODELS)])
 def test_every_way_to_ask_gives_the_commands_help(rpn67, command):
     wanted = rpn67(f"{command} --help")
     assert wanted.out.startswith(f"Usage: rpn67 {command}")

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability import __version__
-from rpn_reliability.cli.solve import solve_command
-from rpn_reliability.cli.solve.command import EXAMPLES
+from rpn_reliability.cli.solve import EXAMPLES
+from rpn_reliability.reports.solve import MODELS
 from tests.reports.test_writing import page
 
 # The figure that each example's answer must give, and how many pictures it has.
@@ -27,7 +27,7 @@ each_command = pytest.mark.parametrize("line", ["solve life --example", "replay 
 
 
 @pytest.mark.parametrize("name", ["r.html", "r.md"])
-@pytest.mark.parametrize("model", solve_command.commands)
+@pytest.mark.parametrize("model", MODELS)
 def test_every_model_has_a_whole_report(rpn67, model, name):
     outcome = rpn67(f"solve {model} --example --report {name}")
     assert outcome[:2] == rpn67(f"solve {model} --example")[:2]

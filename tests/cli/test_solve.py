@@ -1,12 +1,14 @@
+import subprocess
+import sys
 from pathlib import Path
 
 import plotille
 import pytest
 
-from rpn_reliability.cli.solve import solve_command
+from rpn_reliability.reports.solve import MODELS
 
 
-@pytest.mark.parametrize("model", solve_command.commands)
+@pytest.mark.parametrize("model", MODELS)
 def test_each_example_is_solved_and_can_be_copied(rpn67, model):
     outcome = rpn67(f"solve {model} --example")
     assert (outcome.status, outcome.err) == (0, "")
@@ -68,3 +70,14 @@ def test_the_exact_method_points_to_tabu_which_admits_what_it_does_not_know(rpn6
     result = rpn67("solve allocate u.csv --budget 13 --method tabu --json").json
     assert (result["allocation"], result["optimum"], result["gap"]) == ({"seed": 1200}, None, None)
     assert "unknown" in result["warnings"][0]
+
+
+@pytest.mark.parametrize(("line", "wanted"), [("--help", set()), ("mtbf --help", {"mtbf"})])
+def test_a_model_loads_only_when_it_is_used(line, wanted):
+    code = (
+        "import sys, rpn_reliability.reports.native; from rpn_reliability.cli.root import rpn67; "
+        f"rpn67('solve {line}'.split(), standalone_mode=False); print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    modules = {name: f"rpn_reliability.reports.solve.{name.replace('-', '_')}" for name in MODELS}
+    assert {name for name, module in modules.items() if module in loaded} == wanted

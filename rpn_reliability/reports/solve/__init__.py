@@ -1,5 +1,31 @@
-"""The report of each model, in a file named after its command.
+"""The registry of models, from which `rpn67 solve`, its help and the screen's `:solve` come.
 
-Start reading at `binomial.py`, which is short. `inputs.py` has what several say of their
-inputs, and `system_inputs.py` and `system_diagram.py` have those of `system`.
+A model is one line of `MODELS`, and a module of its name that holds its options, example, solving
+step and report. Start reading at `binomial.py`, which is short. `model.py` has what they share, and
+`system_inputs.py` the tables and diagrams of a system's file.
 """
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rpn_reliability.reports.solve.model import Model
+
+MODELS = {
+    "allocate": "The most reliable redundancy within a budget.",
+    "binomial": "Plan or judge a pass-or-fail test.",
+    "intraclass": "How well repeated scores agree: the intraclass correlation.",
+    "leak-rate": "The true leak rate by MIL-STD-883, method 1014.",
+    "life": "The MTBF and a Weibull fit, from failure and survival times.",
+    "markov": "Availability, time and risk at each level of a Markov chain. FILE is TOML.",
+    "mtbf": "Limits of the MTBF from hours and failures, or the test needed.",
+    "spec-limits": "The chance of meeting two limits along a regression line.",
+    "system": "A reliability block diagram, solved exactly. FILE is TOML.",
+    "vulnerability": "The expected cost of a design's failures.",
+}
+"""The first line of each model's help, which can be listed and searched without loading it."""
+
+
+def load_model(name: str) -> "Model":
+    model: Model = import_module(f"{__name__}.{name.replace('-', '_')}").solve
+    return model

@@ -1,8 +1,16 @@
-"""The report of `solve binomial`."""
+"""`rpn67 solve binomial`: its report, and last its options and solving step."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+import click
+
+from rpn_reliability import models
 from rpn_reliability.reports.report import Report, facts
+from rpn_reliability.reports.solve.model import (
+    Answer,
+    confidence_option,
+    model,
+)
 from rpn_reliability.wording import chance, counted, given, percent
 
 if TYPE_CHECKING:
@@ -61,3 +69,19 @@ def binomial_report(result: "Binomial") -> Report:
         formulas=_FORMULAS,
         assumptions=_ASSUMPTIONS,
     )
+
+
+@model(
+    binomial_report,
+    "--trials 20 --failures 1",
+    "--trials 50 --reliability 0.87 --confidence 0.95",
+    "--failures 0 --reliability 0.999",
+)
+@click.option("--trials", type=int, help="How many units are tested.")
+@click.option("--failures", type=int, help="How many of them fail.")
+@click.option("--reliability", type=float, help="The reliability to be shown, such as 0.95.")
+@confidence_option(0.9)
+def solve(**figures: Any) -> Answer:
+    """Give two of --trials, --failures and --reliability to find the third."""
+    result = models.binomial(**figures)
+    return Answer(result, binomial_report(result), result.warnings)

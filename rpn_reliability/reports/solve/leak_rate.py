@@ -1,8 +1,16 @@
-"""The report of `solve leak-rate`."""
+"""`rpn67 solve leak-rate`: its report, and last its options and solving step."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+import click
+
+from rpn_reliability import models
+from rpn_reliability.models.leak_rate_model import BOMB_PRESSURE, HELIUM_FACTOR
 from rpn_reliability.reports.report import Report, facts
+from rpn_reliability.reports.solve.model import (
+    Answer,
+    model,
+)
 from rpn_reliability.wording import figure
 
 if TYPE_CHECKING:
@@ -50,3 +58,23 @@ def leak_rate_report(result: "LeakRate") -> Report:
         formulas=_FORMULAS,
         assumptions=_ASSUMPTIONS,
     )
+
+
+@model(leak_rate_report, "--measured 7.2e-8 --bomb-time 3600 --dwell-time 300 --volume 1.1684")
+@click.option("--measured", type=float, required=True, help="The tracer gas reading, in atm·cc/s.")
+@click.option("--bomb-time", type=float, required=True, help="Seconds under pressure.")
+@click.option(
+    "--dwell-time", type=float, required=True, help="Seconds from then until the reading."
+)
+@click.option("--volume", type=float, required=True, help="The package's inner volume, in cc.")
+@click.option("--pressure", type=float, default=BOMB_PRESSURE, show_default=True, help="In atm.")
+@click.option(
+    "--gas-factor",
+    type=float,
+    default=HELIUM_FACTOR,
+    show_default=True,
+    help="The square root of air's molecular weight divided by the tracer gas's.",
+)
+def solve(**figures: Any) -> Answer:
+    result = models.leak_rate(**figures)
+    return Answer(result, leak_rate_report(result))

@@ -1,8 +1,18 @@
-"""The report of `solve markov`."""
+"""`rpn67 solve markov`: its report, and last its options and solving step."""
 
 import math
+from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING
 
+import click
+
+from rpn_reliability import models
+from rpn_reliability.errors import InputError
+from rpn_reliability.modelfiles import MOST_TOML_MEGABYTES
+from rpn_reliability.modelfiles.markov import MarkovFile, read_markov
+from rpn_reliability.modelfiles.toml_model import naming_lines
+from rpn_reliability.models.input_checks import Progress, no_progress, not_negative
 from rpn_reliability.reports.report import (
     Axis,
     Plot,
@@ -12,16 +22,24 @@ from rpn_reliability.reports.report import (
     first_rows,
     largest_bars,
 )
-from rpn_reliability.reports.solve.inputs import titled
+from rpn_reliability.reports.solve.model import (
+    Answer,
+    model,
+    progress_bar,
+    reading,
+    titled,
+)
 from rpn_reliability.wording import TOO_NEAR_1, chance, figure, given
 
 if TYPE_CHECKING:
-    from rpn_reliability.modelfiles.markov import MarkovFile
     from rpn_reliability.models.markov_model.solve import Dependability
 
 _YEAR = 8760
 _LEAST_CHANCE = 1e-300
 _LEAST_LABELLED_FALL = 1e-3
+# Up to this size a curve that nobody asked for costs about a second at most.
+_MOST_STATES_PLOTTED = 600
+_LIVES_PLOTTED = 3
 _TIME = "time, in the rates' unit of time"
 _FORMULAS = (
     "With T the generator among the working states and π the start, the times in the states solve "
@@ -113,7 +131,7 @@ def _answer(result: "Dependability") -> str:
     return answer
 
 
-def with_chain(report: Report, file: "MarkovFile") -> Report:
+def with_chain(report: Report, file: MarkovFile) -> Report:
     """Take a report and its chain's file, and give it with the rates and levels as its inputs."""
     assumptions = [*report.assumptions]
     if components := file.chain.components:
@@ -175,3 +193,35 @@ def markov_report(result: "Dependability") -> Report:
         formulas=_FORMULAS,
         assumptions=_ASSUMPTIONS,
     )
+
+
+def solve_text(
+    text: str, progress: Progress = no_progress, time: float | None = None
+) -> "Dependability":
+    """Take the text of a chain's file and perhaps a time, and give its solution."""
+    file = read_markov(text)
+    with naming_lines(file.fields):
+        return models.markov(file.chain, file.failed, time=time, progress=progress)
+
+
+def _with_inputs(text: str, result: "Dependability", report: Report) -> Report:
+    """Without --time the result has no curve, so one is worked out for the report."""
+    if result.time is None and result.states <= _MOST_STATES_PLOTTED:
+        with suppress(InputError):
+            over_time = solve_text(text, time=_LIVES_PLOTTED * result.mean_life)
+            report = report._replace(plots=reliability_plots(over_time))
+    return with_chain(report, read_markov(text))
+
+
+@model(markov_report, "power-supply.toml", "--example --time 8760")
+@click.argument("file", type=click.Path())
+@click.option(
+    "--time", type=float, metavar="T", help="Also give availability and reliability at this time."
+)
+def solve(file: str, time: float | None) -> Answer:
+    if time is not None:
+        not_negative("--time", time)
+    with reading(file, MOST_TOML_MEGABYTES) as text, progress_bar() as progress:
+        result = solve_text(text, progress, time)
+    inputs = partial(_with_inputs, text, result)
+    return Answer(result, markov_report(result), result.warnings, with_inputs=inputs)

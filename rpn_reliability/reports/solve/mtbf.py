@@ -1,9 +1,17 @@
-"""The report of `solve mtbf`."""
+"""`rpn67 solve mtbf`: its report, and last its options and solving step."""
 
 from decimal import ROUND_UP, Context
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+import click
+
+from rpn_reliability import models
 from rpn_reliability.reports.report import Report, facts
+from rpn_reliability.reports.solve.model import (
+    Answer,
+    confidence_option,
+    model,
+)
 from rpn_reliability.wording import counted, figure, percent, span
 
 if TYPE_CHECKING:
@@ -62,3 +70,24 @@ def mtbf_report(result: "Mtbf") -> Report:
         formulas=_FORMULAS,
         assumptions=_ASSUMPTIONS,
     )
+
+
+@model(
+    mtbf_report,
+    "--hours 12000 --failures 3",
+    "--mtbf 2500 --failures 1 --confidence 0.8",
+    "--mtbf 2500 --hours 20000",
+)
+@click.option("--hours", type=float, help="The time on test of all units together.")
+@click.option("--failures", type=int, help="How many failures there were, or may be.")
+@click.option("--mtbf", type=float, help="The MTBF that a planned test is to show.")
+@confidence_option(0.9)
+@click.option(
+    "--ended-at-failure", is_flag=True, help="The test stops at its last failure, not by the clock."
+)
+def solve(ended_at_failure: bool, **figures: Any) -> Answer:
+    """Give two of --hours, --failures and --mtbf to find the third. With the time of each failure,
+    rpn67 solve life also checks that the failure rate is constant.
+    """
+    result = models.mtbf(**figures, ended_by_clock=not ended_at_failure)
+    return Answer(result, mtbf_report(result), result.warnings)

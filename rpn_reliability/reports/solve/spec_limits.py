@@ -1,8 +1,16 @@
-"""The report of `solve spec-limits`."""
+"""`rpn67 solve spec-limits`: its report, and last its options and solving step."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+import click
+
+from rpn_reliability import models
 from rpn_reliability.reports.report import Axis, Plot, Report, Series, Stroke, first_rows
+from rpn_reliability.reports.solve.model import (
+    Answer,
+    confidence_option,
+    model,
+)
 from rpn_reliability.wording import figure, percent
 
 if TYPE_CHECKING:
@@ -81,3 +89,21 @@ def spec_limits_report(result: "SpecLimits") -> Report:
         formulas=_FORMULAS,
         assumptions=_ASSUMPTIONS,
     )
+
+
+@model(
+    spec_limits_report,
+    "--intercept 20 --slope 1.5 --sd 4 --lower 50 --upper 80 --from 15 --to 45 --step 5",
+)
+@click.option("--intercept", type=float, required=True, help="Y where X is 0.")
+@click.option("--slope", type=float, required=True, help="The change in Y for each unit of X.")
+@click.option("--sd", type=float, required=True, help="The standard deviation about the line.")
+@click.option("--lower", type=float, required=True, help="The lower limit of Y.")
+@click.option("--upper", type=float, required=True, help="The upper limit of Y.")
+@click.option("--from", "start", type=float, help="The table's first X.")
+@click.option("--to", "stop", type=float, help="The table's last X.")
+@click.option("--step", type=float, help="The table's step in X.")
+@confidence_option(0.9)
+def solve(**figures: Any) -> Answer:
+    result = models.spec_limits(**figures)
+    return Answer(result, spec_limits_report(result))

@@ -1,8 +1,16 @@
-"""The report of `solve system`."""
+"""`rpn67 solve system`: its report, and last its options and solving step."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import TYPE_CHECKING
 
+import click
+
+from rpn_reliability import models
+from rpn_reliability.modelfiles import MOST_TOML_MEGABYTES
+from rpn_reliability.modelfiles.system import read_system
+from rpn_reliability.modelfiles.toml_model import naming_lines
+from rpn_reliability.models.input_checks import Progress, no_progress
 from rpn_reliability.reports.report import (
     Axis,
     Plot,
@@ -13,6 +21,12 @@ from rpn_reliability.reports.report import (
     facts,
     first_rows,
     largest_bars,
+)
+from rpn_reliability.reports.solve.model import (
+    Answer,
+    model,
+    progress_bar,
+    reading,
 )
 from rpn_reliability.wording import chance, figure, given, rounded
 
@@ -177,4 +191,34 @@ def system_report(result: "System") -> Report:
         charts=[bars] if ranked else [],
         formulas=formulas,
         assumptions=assumptions,
+    )
+
+
+def solve_text(text: str, progress: Progress = no_progress) -> "System":
+    """Take the text of a diagram's file, and give its solution."""
+    file = read_system(text)
+    with naming_lines(file.fields):
+        return models.system(
+            file.structure,
+            file.components,
+            missions=file.missions,
+            mission_time=file.mission_time,
+            target=file.target,
+            progress=progress,
+        )
+
+
+def _with_inputs(text: str, report: Report) -> Report:
+    from rpn_reliability.reports.solve.system_inputs import with_system
+
+    return with_system(report, read_system(text))
+
+
+@model(system_report, "pump-station.toml")
+@click.argument("file", type=click.Path())
+def solve(file: str) -> Answer:
+    with reading(file, MOST_TOML_MEGABYTES) as text, progress_bar() as progress:
+        result = solve_text(text, progress)
+    return Answer(
+        result, system_report(result), result.warnings, with_inputs=partial(_with_inputs, text)
     )

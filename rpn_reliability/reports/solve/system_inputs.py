@@ -2,7 +2,7 @@
 
 from rpn_reliability.modelfiles.system import SystemFile
 from rpn_reliability.reports.report import Report, Table, facts
-from rpn_reliability.reports.solve.inputs import filled_columns, titled
+from rpn_reliability.reports.solve.model import filled_columns, titled
 from rpn_reliability.reports.solve.system_diagram import system_diagram
 from rpn_reliability.wording import given
 

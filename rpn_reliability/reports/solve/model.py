@@ -1,0 +1,113 @@
+"""How a model is declared, what its solving step returns, and the pieces that several use."""
+
+import gc
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import click
+
+from rpn_reliability.errors import InputError, located
+from rpn_reliability.files import read_text
+from rpn_reliability.modelfiles.tables.reading import Reading
+from rpn_reliability.models.input_checks import Progress, no_progress
+from rpn_reliability.reports.report import Report, Table
+
+if TYPE_CHECKING:
+    from rpn_reliability.tomlfile import Fields
+
+
+class Answer(NamedTuple):
+    result: object
+    """A dataclass or a dict, whose fields are those of the JSON."""
+    report: Report
+    warnings: Sequence[str] = ()
+    read: Reading | None = None
+    """How the input was read, if it was a table."""
+    with_inputs: Callable[[Report], Report] = lambda report: report
+    """Adds what the model's file held. It is called only for a report in a file."""
+
+
+_Solve = Callable[..., Answer]
+
+
+class Model(NamedTuple):
+    solve: _Solve
+    """Called with the values of `params`. Its docstring follows the summary in the help."""
+    params: Sequence[click.Parameter]
+    report: Callable[[Any], Report]
+    """The report of a result by itself, for a problem that was keyed into a card."""
+    examples: Sequence[str]
+
+
+def model(report: Callable[[Any], Report], *examples: str) -> Callable[[_Solve], Model]:
+    """Declare a module's `solve`, above its click options.
+
+    Each example is a line of arguments. `--example` runs the first, and looks for its file, if it
+    starts with one, in the package's `examples/`.
+    """
+    return lambda solve: Model(solve, click.command()(solve).params, report, examples)
+
+
+def confidence_option(default: float) -> Callable[[_Solve], _Solve]:
+    """Take the default confidence, and give a decorator that adds `--confidence` to a command."""
+    return click.option("--confidence", type=float, default=default, show_default=True)
+
+
+@contextmanager
+def working_on(file: str) -> Iterator[Path]:
+    """Give the file's path. Any InputError from the block names the file."""
+    # A large model is millions of objects with no cycles; collecting would only scan them again.
+    gc.disable()
+    try:
+        with located(file):
+            yield Path(file)
+    except MemoryError:
+        raise InputError(f"{file}: the problem is too large for this machine's memory") from None
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+@contextmanager
+def reading(file: str, megabytes: int) -> Iterator[str]:
+    """The same, but give the file's text."""
+    with working_on(file) as path:
+        yield read_text(path, megabytes)
+
+
+sheet_option = click.option("--sheet", metavar="NAME", help="The sheet of an Excel workbook.")
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A bar on standard error, if that is a terminal. It vanishes when the work ends."""
+    if not sys.stderr.isatty():
+        yield no_progress
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        progress.SpinnerColumn("line"),
+        "solving",
+        progress.BarColumn(),
+        progress.TimeElapsedColumn(),
+    )
+    with progress.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda share: bar.update(task, total=1, completed=min(share, 0.99))
+
+
+def filled_columns(title: str, columns: Mapping[str, Sequence[str]]) -> Table:
+    """Take a title and columns by their headers, and give a table of those that are not empty."""
+    filled = {header: cells for header, cells in columns.items() if any(cells)}
+    return Table(list(filled), list(zip(*filled.values(), strict=True)), title=title)
+
+
+def titled(report: Report, fields: "Fields") -> Report:
+    """Take a report and its TOML file's fields, and give it the file's title if there is one."""
+    title = str(fields.values.get("title", "")).strip()
+    return report._replace(title=f"{report.title}: {title}") if title else report

@@ -36,7 +36,7 @@ from rpn_reliability.tui.session.autosave import Autosave
 from rpn_reliability.tui.session.background_check import BackgroundCheck
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.signals import Signals
-from rpn_reliability.tui.starting import HISTORY_LINES, start_with
+from rpn_reliability.tui.starting import start_with
 from rpn_reliability.tui.view.canvas import Canvas, in_ascii
 from rpn_reliability.tui.view.clicks import Click, EnterLine, PressKey, Scroll
 from rpn_reliability.tui.view.frame import Activity, Frame, View, has_keypad
@@ -144,7 +144,7 @@ class Screen:
     def save(self) -> None:
         if self._unsaved:
             self._unsaved = False
-            self.autosave.save(self.history.get_strings()[-HISTORY_LINES:])
+            self.autosave.save(self.history.get_strings())
 
     def close(self) -> None:
         """Save once the screen is gone, and print what it may not have had time to show."""

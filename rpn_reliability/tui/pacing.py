@@ -18,6 +18,11 @@ from rpn_reliability.wording import thousands
 REAL_STEPS_A_SECOND = 12
 _SECONDS_SHOWN = 1.5
 _REAL_SECONDS_FOR_X = 5.0
+PAUSE_SECONDS = 1.0
+_TYPING_SECONDS = 2.0
+_NOTICEABLE_SECONDS = 0.04
+_SLICE_STEPS = 400
+_REVIEWS = (BY_NAME["PRSTK"], BY_NAME["PRREG"])
 
 
 class Shown(NamedTuple):
@@ -63,13 +68,6 @@ class Pacing:
         self._next_step_at = max(self._next_step_at, time.monotonic() - period / 2) + period
 
 
-PAUSE_SECONDS = 1.0
-_TYPING_SECONDS = 2.0
-_NOTICEABLE_SECONDS = 0.04
-_SLICE_STEPS = 400
-_REVIEWS = (BY_NAME["PRSTK"], BY_NAME["PRREG"])
-
-
 class ProgramRun:
     def __init__(self, workspace: Workspace, max_steps: int | None) -> None:
         self.workspace, self.machine, self._max_steps = workspace, workspace.machine, max_steps
@@ -100,9 +98,8 @@ class ProgramRun:
     def is_noticeable(self) -> bool:
         """Whether a line typed now is meant for the running program, and not for after it."""
         spent = time.thread_time() - self._run_began_at
-        is_slow = (
-            self.pausing or self.pacing.is_waiting or self.workspace.settings.speed is Speed.REAL
-        )
+        is_real = self.workspace.settings.speed is Speed.REAL
+        is_slow = is_real or self.pausing or self.pacing.is_waiting
         return self.machine.running and (is_slow or spent > _NOTICEABLE_SECONDS)
 
     def go_on(self) -> str | None:

@@ -21,7 +21,7 @@ from rpn_reliability.tui.session.background_check import BackgroundCheck
 from rpn_reliability.tui.session.pages import INSTRUCTIONS
 from rpn_reliability.tui.session.settings import Speed
 from rpn_reliability.tui.session.workspace import Workspace
-from rpn_reliability.tui.starting import HISTORY_LINES, start_with
+from rpn_reliability.tui.starting import start_with
 from rpn_reliability.tui.view import messages, panels
 
 _NOTICE = "This terminal cannot draw the screen, so each line gets its answer as plain text."
@@ -59,7 +59,7 @@ class _PlainScreen:
             runner.interrupt()
         if self.workspace.requests.take_editor():
             self.editor.edit()
-        self.autosave.save(self.history[-HISTORY_LINES:])
+        self.autosave.save(self.history)
 
     def _new_tape(self) -> list[Text]:
         lines = list(self.workspace.machine.printer.tape)

@@ -6,8 +6,6 @@ from rpn_reliability.tui.session.autosave import Autosave
 from rpn_reliability.tui.session.history import FRESH
 from rpn_reliability.tui.session.workspace import Workspace
 
-HISTORY_LINES = 500
-
 
 def start_with(
     workspace: Workspace, autosave: Autosave, card: Card | None, fresh: bool

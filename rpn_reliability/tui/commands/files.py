@@ -25,6 +25,8 @@ from rpn_reliability.tui.session.tables import PASTE
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import counted, joined
 
+_PASTED_FILE = "pasted.txt"
+
 
 def save(call: Call) -> None:
     name, _, style = call.argument.rpartition(" ")
@@ -81,9 +83,6 @@ def tape(call: Call) -> None:
 
 def wdata(call: Call) -> None:
     call.workspace.calculator.write_data(str(call.path()))
-
-
-_PASTED_FILE = "pasted.txt"
 
 
 def _lines_typed(workspace: Workspace) -> list[str] | None:

@@ -9,6 +9,8 @@ from rpn_reliability.tui.session.history import Memory
 from rpn_reliability.tui.session.state_store import StateStore, home
 from rpn_reliability.tui.session.workspace import Workspace
 
+_HISTORY_LINES = 500
+
 
 def _work(memory: Memory) -> Memory:
     """The memory without what changes when a program is only saved, or a sample only closed."""
@@ -32,7 +34,7 @@ class Autosave:
 
     def save(self, history: Sequence[str]) -> None:
         """Save the workspace with this history, unless that would add nothing or only erase."""
-        memory = self._workspace.remember()
+        memory, history = self._workspace.remember(), history[-_HISTORY_LINES:]
         has_news = self._has_new_card or memory != self._last or history != self._last_history
         has_worked = _work(memory) != _work(self._last)
         if (has_worked or (has_news and self.store.is_ours)) and self.store.save(memory, history):

@@ -14,6 +14,8 @@ from rpn_reliability.machine.state import EMPTY_PROGRAM, State
 
 LOOSE_CARD = Card("program", Keycard(), Program(b""))
 """Stands in for the card of a program that has none."""
+UNDO_LINES = 200
+FRESH = "--fresh"
 
 
 class Walk(NamedTuple):
@@ -47,10 +49,6 @@ class Memory(NamedTuple):
         return replace(
             card.labelled_program, status=card.status or self.state.status._replace(flags=())
         )
-
-
-UNDO_LINES = 200
-FRESH = "--fresh"
 
 
 class UndoStep(NamedTuple):

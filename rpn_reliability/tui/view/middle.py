@@ -24,6 +24,12 @@ from rpn_reliability.tui.view.boxes import (
 )
 from rpn_reliability.wording import joined
 
+_ROOMY_PANELS = 16
+_LEAST_PANELS = 5
+_USUAL_SO_FAR = 2
+_GUIDE_AND_TAPE = 66
+_STACK_WIDTH = 21
+
 
 class Guide:
     def __init__(self, card: Card, progress: Progress, width: int) -> None:
@@ -57,13 +63,6 @@ class Guide:
         end = sum(map(len, self._steps[: marked[-1]]))
         starts = [sum(map(len, self._steps[:n])) for n in range(marked[0])]
         return next((each for each in starts if each + height >= end), starts[-1])
-
-
-_ROOMY_PANELS = 16
-_LEAST_PANELS = 5
-_USUAL_SO_FAR = 2
-_GUIDE_AND_TAPE = 66
-_STACK_WIDTH = 21
 
 
 @lru_cache(maxsize=1)

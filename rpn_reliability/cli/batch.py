@@ -181,11 +181,11 @@ class Batch:
         print(compact(self.machine.display))
 
     def reading_lines(self) -> list[str]:
-        """Give a line for each table of the last line, which says how it was read."""
+        """How each table of the last line was read."""
         return [printable(f"{name}: {each.summary}") for name, each in self.readings.items()]
 
     def report(self) -> "Report":
-        """Give the report of the last line's work, with all that was warned of."""
+        """The last line's work, with all that was warned of."""
         from rpn_reliability.reports.card_report import card_report
 
         made = card_report(

@@ -54,7 +54,7 @@ def _summary(collection: Collection) -> str:
 
 
 def keep_sources(sources: Sequence[str], overwrite: bool) -> int:
-    """Take files and folders, keep their cards, print how each fared, and give the exit status."""
+    """Keep the cards in some files and folders, and print how each fared."""
     collection = collect(sources, overwrite)
     troubles = [f"not kept: {each.reason}" for each in collection.refused]
     if not (collection.kept or troubles):

@@ -36,7 +36,7 @@ def tolerate_any_encoding() -> None:
 
 
 def safe_lines(text: str) -> str:
-    """Give the text with its lines kept and every other control character spelled out."""
+    """Line ends are kept, and every other control character is spelled out."""
     return "\n".join(map(printable, lines_of(text)))
 
 

@@ -36,7 +36,6 @@ class KeysCommand(click.Command):
 
 
 def key_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the keys and the options that `keys` and `run` share to a command."""
     for option in (
         json_option,
         click.option(

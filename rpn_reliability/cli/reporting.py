@@ -33,7 +33,7 @@ def _note_force(context: click.Context, _: click.Parameter, force: bool) -> None
 
 
 def report_options(function: _Function) -> _Function:
-    """Take a command's function, and give it the options that `save_report` acts on."""
+    """Add the options that `save_report` acts on."""
     report = click.option(
         "--report",
         type=click.Path(readable=False),

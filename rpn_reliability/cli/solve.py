@@ -61,7 +61,6 @@ def _given_table() -> Table:
 
 
 def _reading_table(read: Reading) -> Table:
-    """Take how a table was read, and give a table of what each of its columns was taken for."""
     columns = {
         "column": [str(each.number) for each in read.columns],
         "header": [each.name for each in read.columns],

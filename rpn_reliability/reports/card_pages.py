@@ -42,12 +42,10 @@ def grid(rows: Iterable[Sequence[str | Text]], *styles: str) -> Table:
 
 
 def section(title: str, body: RenderableType) -> RenderableType:
-    """Take a title and a body, and give them as one block that starts with a blank line."""
     return Group(Text(), Text(title, "bold"), body)
 
 
 def card_list(names: Collection[str]) -> RenderableType:
-    """Take the words that find some cards, and give a table of them, with the user's own apart."""
     keycards = bundled_keycards()
     rows = [(f"{keycards[n].number:>2}", n, keycards[n].summary) for n in names if n in keycards]
     parts: list[RenderableType] = [grid(rows, "", KEY_STYLE)] if rows else []
@@ -60,7 +58,6 @@ def card_list(names: Collection[str]) -> RenderableType:
 
 
 def search_outcome(text: str, matches: Matches) -> str:
-    """Take what was searched for and what was found, and give a sentence that says how it went."""
     if not matches.names:
         return f"No card matches {quoted(text)}."
     if matches.is_guess:
@@ -70,14 +67,14 @@ def search_outcome(text: str, matches: Matches) -> str:
 
 
 def example(example: Example) -> RenderableType:
-    """Take an example, and give it with its keys alone on a line, so that they can be copied."""
+    """The keys stand alone on a line, so that they can be copied."""
     problem = f"{example.problem} " if example.problem else ""
     heading = Text.assemble(("Example: ", "bold"), f"{problem}(shows {example.shows})")
     return Group(heading, Padding.indent(Text(example.keys, KEY_STYLE), 4))
 
 
 def steps(keycard: Keycard, marked: Collection[int] = ()) -> list[RenderableType]:
-    """Take a keycard and the numbers of the steps to mark, and give each numbered instruction."""
+    """The instructions, numbered from 1."""
     drawn: list[RenderableType] = []
     width = len(str(len(keycard.instructions)))
     for place, words in enumerate(keycard.instructions, 1):
@@ -94,7 +91,6 @@ def steps(keycard: Keycard, marked: Collection[int] = ()) -> list[RenderableType
 
 
 def instructions(card: Card, marked: Collection[int] = ()) -> RenderableType:
-    """Take a card and the steps to mark, and give its instructions and example, if it has any."""
     if not card.has_instructions:
         return Text("This program comes with no instructions. Try its keys A to E.")
     keycard = card.keycard
@@ -120,7 +116,6 @@ def _checks(card: Card) -> list[RenderableType]:
 
 
 def background(card: Card) -> RenderableType:
-    """The formulas, limits and credit."""
     keycard = card.keycard
     lists = {"Formulas": keycard.formulas, "Limits": keycard.limits}
     parts = [
@@ -130,7 +125,6 @@ def background(card: Card) -> RenderableType:
 
 
 def card_page(card: Card) -> RenderableType:
-    """Take a card, and give its help page: instructions, keys, background, modes and registers."""
     parts = [
         Text(card.heading, "bold"),
         *([Text(card.keycard.summary)] if card.keycard.summary else []),
@@ -151,7 +145,6 @@ def card_page(card: Card) -> RenderableType:
 
 
 def samples(card: Card) -> RenderableType:
-    """Take a card, and give its sample problems, each with its keys and the displays expected."""
     parts = []
     for sample in card.keycard.samples:
         stops = grid(((s.shows, s.name, s.keys) for s in sample.stops), "bold", "dim")
@@ -161,7 +154,6 @@ def samples(card: Card) -> RenderableType:
 
 
 def listing(program: Program) -> RenderableType:
-    """Take a program, and give its steps as text in HP-67 notation, with the comments dimmed."""
     bare = Program(program.steps, comments=program.comments, headings=program.headings)
     text = Text(write_listing(bare, "hp67").partition("\n")[2].rstrip())
     text.highlight_regex(r"#.*", "dim")

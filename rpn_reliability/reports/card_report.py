@@ -171,10 +171,9 @@ def _formulas(card: Card) -> Sequence[str]:
 def card_report(
     card: Card | None, state: State, checker: Checker | None, unfinished: bool = False
 ) -> Report:
-    """Take a card, the calculator's state and the checker of its keys, and give their report.
+    """`unfinished` says that a program was stopped early, which a checker knows by itself.
 
-    The card and the checker may be None. `unfinished` says that a program was stopped before its
-    end, which a checker knows by itself. The caller fills in `command` and `reading`.
+    The caller fills in `command` and `reading`.
     """
     report = Report(
         "",

@@ -55,7 +55,7 @@ _LIFTS = {
 
 @cache
 def key_summaries() -> dict[str, str]:
-    """Give a line of help for each key by its name, with the likes of STO 0 to STO 9 as one."""
+    """A line of help for each key, with the likes of STO 0 to STO 9 as one."""
     singles = {
         each.name: each.meaning
         for each in BY_CODE.values()
@@ -71,7 +71,6 @@ class Topic(NamedTuple):
 
 
 def key_meaning(key: Key, card: Card | None) -> str:
-    """Take a key and the card that is loaded, and give a few words on what the key does."""
     if isinstance(key, Control):
         return key.value
     if isinstance(key, GoToStep):
@@ -118,7 +117,6 @@ def _named_key(text: str) -> Key | None:
 
 
 def card_title(name: str) -> str:
-    """Take a card's name, and give the title of the page that describes it."""
     return f"The card {name}"
 
 
@@ -136,9 +134,8 @@ def _card_topic(text: str) -> Topic:
 
 
 def help_topic(text: str, card: Card | None) -> Topic:
-    """Take what help was asked on and the card that is loaded, and give that help.
+    """A card's number comes before a digit key, which needs no help, and a key before a subject.
 
-    A card's number comes before a digit key, which needs no help, and a key before a subject.
     An unknown topic raises an InputError.
     """
     if text.lower() == "keys":

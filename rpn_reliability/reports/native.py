@@ -6,7 +6,6 @@ from rpn_reliability.reports.solve import load_model
 
 
 def native_report(solution: Solution) -> Report:
-    """Take a twin's solution, and give its model's report with the problem and the warnings."""
     report = load_model(solution.model).report(solution.result)
     return report._replace(
         tables=[table for table in report.tables if table.rows],

@@ -14,7 +14,7 @@ def _share(scale: Scale, value: float, first: float, last: float) -> float:
 
 
 def draw(plot: Plot, columns: int) -> str:
-    """Give a plot as lines of text that fit so many columns, or nothing if it is flat."""
+    """Empty if the plot is flat."""
     import plotille
 
     if not plot.line:

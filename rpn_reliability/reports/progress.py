@@ -37,10 +37,7 @@ def _end_of(listed: InputList) -> str:
 
 
 def progress_of(card: Card, checker: Checker) -> Progress:
-    """Take a card and the checker of its keys, and give the next steps and the numbers so far.
-
-    A twin's steps are those of the bundled keycard, so a keycard with its own words gets none.
-    """
+    """A twin's steps are the bundled keycard's, so a keycard with its own words gets none."""
     inputs, bundled = checker.inputs, bundled_keycards().get(card.keycard.twin)
     parts = [
         f"{name} {value if isinstance(value, str) else number(value)}"

@@ -28,12 +28,10 @@ class Run(NamedTuple):
 
     @property
     def heading(self) -> str:
-        """Give the card's and the sample's titles, with the sample's source."""
         return f"{self.card.heading}: {self.sample.title} ({SOURCE_NAMES[self.sample.source]})"
 
     @property
     def has_misprint(self) -> bool:
-        """Say whether the source prints a wrong value for any stop."""
         return any(each.stop.printed for each in self.stops)
 
 
@@ -44,7 +42,7 @@ class Verdict(NamedTuple):
 
 
 def verdict_of(each: Replayed) -> Verdict:
-    """Take what came of a stop, and give its verdict, which is empty if nothing checks it."""
+    """Empty if nothing checks the stop."""
     if each.fault:
         return Verdict(f"FAILS: {each.fault}", "bold red")
     if each.no_verdict:
@@ -64,7 +62,7 @@ def _row(each: Replayed) -> list[str]:
 
 
 def run_table(run: Run) -> Table:
-    """Take a replayed sample, and give a table with a row for each stop and its verdict last."""
+    """A row for each stop, with its verdict last."""
     expected = ">expected" if run.sample.source == "own" else ">printed"
     skipped = f"skipped: the listing has no label {' or '.join(run.sample.new_labels)}"
     return Table(
@@ -112,7 +110,6 @@ def _cards_table(cards: Sequence[Card], runs: Sequence[Run], programs: str | Non
 
 
 def replay_report(cards: Sequence[Card], runs: Sequence[Run], programs: str | None) -> Report:
-    """Take the cards, their replayed samples and any folder of listings, and give their report."""
     stops = [each for run in runs for each in run.stops]
     # A keycard's limits describe its own program, which another listing need not share.
     limits = [] if programs else [f"{c.title}: {each}" for c in cards for each in c.keycard.limits]

@@ -40,7 +40,6 @@ class Scale(Enum):
     """For a share failed. Against the logarithm of age, a Weibull life is then a straight line."""
 
     def place(self, value: float) -> float:
-        """Give where a value lies along an axis of this scale."""
         if self is Scale.WEIBULL:
             return math.log(-math.log1p(-value))
         return math.log(value) if self is Scale.LOG else value

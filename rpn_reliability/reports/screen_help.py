@@ -53,10 +53,7 @@ _ENTRIES = (
 
 
 def screen_help(topic: str) -> RenderableType | None:
-    """Take a help topic, and give the words of the screen explained, with that topic first.
-
-    This gives None unless the topic is "screen" or one of those words.
-    """
+    """The words of the screen, with the topic first. None unless it is "screen" or one of them."""
     word = topic.lower().removesuffix("s")
     asked = [entry for entry in _ENTRIES if word in entry.topics]
     if not asked and word != "screen":

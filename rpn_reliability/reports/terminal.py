@@ -18,7 +18,7 @@ class _Console(Console):
 
 
 def console(stderr: bool = False) -> Console:
-    """Give a console on standard output, or on `stderr`, that takes no text for markup."""
+    """It takes no text for markup."""
     made = _Console(stderr=stderr, markup=False, highlight=False, emoji=False)
     if not made.is_terminal:
         made.width = max(made.width, 100)
@@ -93,7 +93,7 @@ def _warning(text: str) -> Text:
 
 
 def as_page(report: Report) -> RenderableType:
-    """Take a report, and give it as a page of any width, with its warnings under the headline."""
+    """A page of any width, with the warnings under the headline."""
     return Group(
         *_heading(report),
         *map(_warning, report.warnings),

@@ -16,7 +16,6 @@ _MARKDOWN = (".md", ".markdown")
 
 
 def check_report_name(path: Path) -> None:
-    """Take the path for a report, and raise InputError unless its extension names a format."""
     if path.suffix.lower() not in (*_HTML, *_MARKDOWN):
         raise InputError(
             f"{path}: a report's name must end in .html or .md. "

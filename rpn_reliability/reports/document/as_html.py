@@ -78,7 +78,6 @@ def _part(part: Part) -> str:
 
 
 def html_files(title: str, parts: Iterable[Part], path: Path) -> dict[Path, str]:
-    """Take a document's title, parts and path, and give the text of its one file by that path."""
     lines = [
         "<!DOCTYPE html>",
         '<html lang="en">',

@@ -68,7 +68,7 @@ def _part(part: Heading | Answer | Paragraph | Bullets | Command | Table) -> str
 
 
 def markdown_files(parts: Iterable[Part], path: Path) -> dict[Path, str]:
-    """Take a document's parts and path, and give the text of each of its files by its path."""
+    """The text of the document and of each of its pictures, by their paths."""
     blocks: list[str] = []
     pictures: dict[Path, str] = {}
     for part in parts:

@@ -138,7 +138,7 @@ def _bars(bars: Bars) -> Figure:
 
 
 def chart_svg(chart: Plot | Bars, prefix: str) -> str:
-    """Take a plot or bars, and give an SVG element whose ids start with the prefix."""
+    """An SVG element whose ids start with the prefix."""
     source = io.StringIO()
     # The user's own settings do not apply. Nor does a warning of a letter that the font lacks.
     with style.context(["default", _LOOK]), warnings.catch_warnings(action="ignore"):

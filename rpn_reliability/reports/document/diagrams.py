@@ -115,7 +115,7 @@ def _rows(blocks: Iterable[_Drawn]) -> list[_Drawn]:
 
 
 def diagram_svg(shape: Shape) -> str | None:
-    """Take a diagram's shape, and give it as SVG, or None if a page could not show it legibly."""
+    """None if a page could not show it legibly."""
     rows = _rows(map(_drawn, shape.blocks if isinstance(shape, Chain) else [shape]))
     left, y = 2 * _WIRE, rows[0].above + _GAP
     parts = [f'<circle cx="4" cy="{y:g}" r="3"/>', _wire(f"M4 {y:g}H{left}")]

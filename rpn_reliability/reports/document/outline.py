@@ -48,7 +48,6 @@ Part = Picture | Heading | Answer | Paragraph | Bullets | Command | Table
 
 
 def title_of(report: Report) -> str:
-    """Take a report, and give the title of its document."""
     return report.title or "Reliability report"
 
 
@@ -117,10 +116,7 @@ def _origin(report: Report) -> list[Part]:
 
 
 def outline(report: Report) -> list[Part]:
-    """Take a report, and give the parts of its document. A section with nothing to say is left out.
-
-    A table among the parts has in `rows` all that is to be shown.
-    """
+    """A section with nothing to say is left out. A table's `rows` hold all that is to be shown."""
     answer = report.answer or report.headline
     reading = [Paragraph(report.reading)] if report.reading else []
     plots = [plot for plot in report.plots if plot.line or plot.series]

@@ -11,12 +11,12 @@ _NAMESPACE = "http://www.w3.org/2000/svg"
 
 
 def drawable(text: str) -> str:
-    """Give a user's text as one line, without the characters that XML forbids."""
+    """A user's text as one line, without the characters that XML forbids."""
     return re.sub("[\ufffe\uffff]", "\ufffd", printable(text))
 
 
 def for_page(source: str, prefix: str) -> str:
-    """Take matplotlib's SVG, and give a bare element whose ids all start with the prefix.
+    """Make matplotlib's SVG a bare element whose ids all start with the prefix.
 
     Pictures in one page would otherwise share their ids and their style sheets.
     """
@@ -36,5 +36,4 @@ def for_page(source: str, prefix: str) -> str:
 
 
 def as_file(element: str) -> str:
-    """Take a bare SVG element, and give the text of a file that holds it."""
     return element.replace("<svg ", f'<svg xmlns="{_NAMESPACE}" ', 1) + "\n"

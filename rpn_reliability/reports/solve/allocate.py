@@ -83,7 +83,6 @@ def _frontier_plot(result: "Allocation", design: tuple[float, float]) -> Plot:
 
 
 def with_units(report: Report, units: "Sequence[Unit]") -> Report:
-    """Take a report and the units that were read, and give it with those among its inputs."""
     columns = {
         "unit": [unit.name for unit in units],
         "parent": [given(unit.parent) for unit in units],
@@ -99,7 +98,6 @@ def with_units(report: Report, units: "Sequence[Unit]") -> Report:
 
 
 def allocate_report(result: "Allocation") -> Report:
-    """Take an allocation, and give a report of the design chosen, or that none fits the budget."""
     report = Report("", title="Redundancy allocation", formulas=_FORMULAS, assumptions=_ASSUMPTIONS)
     if result.allocation is None or result.cost is None or result.reliability is None:
         headline = f"No design fits the budget: the cheapest costs {result.least_cost:.12g}"
@@ -128,7 +126,6 @@ def allocate_report(result: "Allocation") -> Report:
 
 
 def solve_units(file: UnitsFile, **options: Any) -> "Allocation":
-    """Take the units that were read from a table, and give the best design."""
     with file.naming_lines():
         result = models.allocate(file.units, **options)
     return replace(result, warnings=(*file.warnings, *result.warnings))

@@ -44,7 +44,6 @@ def _answer(result: "Binomial") -> str:
 
 
 def binomial_report(result: "Binomial") -> Report:
-    """Take a binomial result, and give a report headed by the figure that was solved for."""
     headline = {
         "lower": f"Reliability at least {chance(result.lower)}",
         "trials": f"Trials needed: {result.trials:,}",

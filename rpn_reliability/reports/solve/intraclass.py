@@ -61,14 +61,12 @@ _ASSUMPTIONS = (
 
 
 def with_scores(report: Report, groups: Sequence[Sequence[str]]) -> Report:
-    """Take a report and each subject's scores, and give it with those among its inputs."""
     rows = [(str(number), "; ".join(scores)) for number, scores in enumerate(groups, 1)]
     table = Table([">subject, in order", "scores"], rows, title="Scores as they were read")
     return report._replace(inputs=[*report.inputs, table])
 
 
 def intraclass_report(result: "Intraclass") -> Report:
-    """Take an intraclass correlation, and give a report of it with its interval and F test."""
     low, high = result.icc_interval
     details = facts(
         (f"{percent(result.confidence)} interval", f"{figure(low)} to {figure(high)}"),

@@ -39,7 +39,6 @@ def _answer(result: "LeakRate") -> str:
 
 
 def leak_rate_report(result: "LeakRate") -> Report:
-    """Take a leak result, and give a report of the fine leak, or that no leak fits the reading."""
     details = facts(
         ("a gross leak that reads the same", figure(result.gross_leak_rate)),
         ("the largest possible reading", figure(result.largest_reading)),

@@ -184,10 +184,7 @@ def _answer(result: "Life", unit: str) -> str:
 
 
 def life_report(result: "Life", unit: str = _ANY_UNIT) -> Report:
-    """Take a life result and its unit of time, and give a report of the MTBF.
-
-    It is led by any sign that the MTBF misleads.
-    """
+    """Any sign that the MTBF misleads comes first."""
     from rpn_reliability.models.weibull_model import misfit
 
     mtbf, fit, tables = result.mtbf, result.weibull, [_details(result)]
@@ -224,10 +221,7 @@ def life_report(result: "Life", unit: str = _ANY_UNIT) -> Report:
 
 
 def time_unit(read: "Reading") -> str:
-    """Take how a table of lives was read, and give the words for its unit of time.
-
-    A header is quoted unless it is only a unit, since one such as "Hours (1000s)" may scale it.
-    """
+    """A header is quoted unless it is only a unit, since "Hours (1000s)" may scale it."""
     if any("times are in days" in column.meaning for column in read.columns):
         return "days"
     names = [each.name for each in read.columns if each.role in ("time", "failure times")]
@@ -238,7 +232,6 @@ def time_unit(read: "Reading") -> str:
 
 
 def with_lives(report: Report, lives: LifeFile) -> Report:
-    """Take a report and the lives that were read, and give it with those among its inputs."""
     failed, survived = Counter(lives.failures), Counter(lives.survivors)
     times, title = sorted(failed | survived), "Times as they were read"
     if lives.repairs is None:
@@ -254,7 +247,6 @@ def with_lives(report: Report, lives: LifeFile) -> Report:
 def solve_lives(
     lives: LifeFile, confidence: float = 0.9, truncated_at: float | None = None
 ) -> "Life":
-    """Take the lives that were read from a table, and give their MTBF."""
     if lives.repairs is None:
         return models.life(
             lives.failures, lives.survivors, confidence=confidence, truncated_at=truncated_at

@@ -102,7 +102,7 @@ def _availability(result: "Dependability") -> Table:
 
 
 def reliability_plots(result: "Dependability") -> list[Plot]:
-    """Take a solved chain, and give its plot of R(t), unless it has no curve or a flat one."""
+    """Empty if the chain has no curve, or a flat one."""
     title, fall = "Reliability against time", result.unreliability_at_time or 0
     if fall < TOO_NEAR_1:
         return []
@@ -132,7 +132,6 @@ def _answer(result: "Dependability") -> str:
 
 
 def with_chain(report: Report, file: MarkovFile) -> Report:
-    """Take a report and its chain's file, and give it with the rates and levels as its inputs."""
     assumptions = [*report.assumptions]
     if components := file.chain.components:
         rows = [
@@ -158,7 +157,6 @@ def with_chain(report: Report, file: MarkovFile) -> Report:
 
 
 def markov_report(result: "Dependability") -> Report:
-    """Take a solved Markov chain, and give a report of its mean life, levels and availability."""
     levels = result.levels.items()
     working = first_rows(
         ["working level", ">chance of entering (p)", ">mean time in it (u)"],
@@ -198,7 +196,6 @@ def markov_report(result: "Dependability") -> Report:
 def solve_text(
     text: str, progress: Progress = no_progress, time: float | None = None
 ) -> "Dependability":
-    """Take the text of a chain's file and perhaps a time, and give its solution."""
     file = read_markov(text)
     with naming_lines(file.fields):
         return models.markov(file.chain, file.failed, time=time, progress=progress)

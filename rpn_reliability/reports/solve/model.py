@@ -52,13 +52,12 @@ def model(report: Callable[[Any], Report], *examples: str) -> Callable[[_Solve],
 
 
 def confidence_option(default: float) -> Callable[[_Solve], _Solve]:
-    """Take the default confidence, and give a decorator that adds `--confidence` to a command."""
     return click.option("--confidence", type=float, default=default, show_default=True)
 
 
 @contextmanager
 def working_on(file: str) -> Iterator[Path]:
-    """Give the file's path. Any InputError from the block names the file."""
+    """Any InputError from the block names the file."""
     # A large model is millions of objects with no cycles; collecting would only scan them again.
     gc.disable()
     try:
@@ -102,12 +101,12 @@ def progress_bar() -> Iterator[Progress]:
 
 
 def filled_columns(title: str, columns: Mapping[str, Sequence[str]]) -> Table:
-    """Take a title and columns by their headers, and give a table of those that are not empty."""
+    """A table of those columns that are not empty."""
     filled = {header: cells for header, cells in columns.items() if any(cells)}
     return Table(list(filled), list(zip(*filled.values(), strict=True)), title=title)
 
 
 def titled(report: Report, fields: "Fields") -> Report:
-    """Take a report and its TOML file's fields, and give it the file's title if there is one."""
+    """Add the TOML file's title, if it has one."""
     title = str(fields.values.get("title", "")).strip()
     return report._replace(title=f"{report.title}: {title}") if title else report

@@ -51,7 +51,6 @@ def _headline(result: "Mtbf") -> str:
 
 
 def mtbf_report(result: "Mtbf") -> Report:
-    """Take limits of the MTBF or a planned test, and give a report that names each limit's kind."""
     level = percent(result.confidence)
     details = facts(
         ("hours, of all units together", _hours(result)),

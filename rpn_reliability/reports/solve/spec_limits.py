@@ -67,7 +67,6 @@ def _answer(result: "SpecLimits", where: str) -> str:
 
 
 def spec_limits_report(result: "SpecLimits") -> Report:
-    """Take a specification limits result, and give a report of where the limits are met."""
     where = "for every X" if result.can_comply else "for no X"
     if result.x_range:
         where = f"for X from {figure(result.x_range[0])} to {figure(result.x_range[1])}"

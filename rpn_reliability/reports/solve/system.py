@@ -146,7 +146,6 @@ def _lives_table(lives: "Mapping[str, PartLife]") -> Table:
 
 
 def system_report(result: "System") -> Report:
-    """Take a solved block diagram, and give a report of the figures that were worked out for it."""
     figures = {
         "unreliability": (result.unreliability, result.reliability),
         "no part needs repair": (result.maintenance_reliability, None),
@@ -195,7 +194,6 @@ def system_report(result: "System") -> Report:
 
 
 def solve_text(text: str, progress: Progress = no_progress) -> "System":
-    """Take the text of a diagram's file, and give its solution."""
     file = read_system(text)
     with naming_lines(file.fields):
         return models.system(

@@ -74,7 +74,6 @@ def _shape(block: Block, shared: Collection[str], standbys: Mapping[str, Standby
 
 
 def system_diagram(title: str, structure: str) -> Diagram:
-    """Take a title and the text of a structure, and give its diagram."""
     block, standbys = parse(structure)
     if _names_written(block) > _MOST_NAMES:
         return Diagram(title, None)

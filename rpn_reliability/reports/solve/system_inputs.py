@@ -40,7 +40,6 @@ def _parts(file: SystemFile) -> Table:
 
 
 def with_system(report: Report, file: SystemFile) -> Report:
-    """Take a report and its system's file, and give it with the parts and the block diagrams."""
     structures = {f"mission '{name}'": text for name, text in file.missions.items()}
     if file.structure is not None:
         structures = {"system": file.structure, **structures}

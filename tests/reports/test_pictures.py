@@ -7,13 +7,25 @@ import pytest
 
 from rpn_reliability import models
 from rpn_reliability.errors import InputError
-from rpn_reliability.reports.blocks import Box, Branches, Chain, Diagram, Frame
 from rpn_reliability.reports.document import charts
 from rpn_reliability.reports.document.diagrams import diagram_svg
-from rpn_reliability.reports.report import Axis, Bars, Plot, Report, Scale, Series, largest_bars
+from rpn_reliability.reports.report import (
+    Axis,
+    Bars,
+    Box,
+    Branches,
+    Chain,
+    Diagram,
+    Frame,
+    Plot,
+    Report,
+    Scale,
+    Series,
+    largest_bars,
+)
 from rpn_reliability.reports.solve.life import life_report
 from rpn_reliability.reports.solve.spec_limits import spec_limits_report
-from rpn_reliability.reports.solve.system_diagram import system_diagram
+from rpn_reliability.reports.solve.system_inputs import system_diagram
 from rpn_reliability.reports.writing import write_report
 from tests.reports.test_writing import Page, page
 

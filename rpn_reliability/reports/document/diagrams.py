@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import NamedTuple
 
-from rpn_reliability.reports.blocks import Box, Branches, Chain, Frame, Shape
 from rpn_reliability.reports.document.svg import FONTS, INK, drawable
+from rpn_reliability.reports.report import Box, Branches, Chain, Frame, Shape
 
 _FONT_SIZE = 12
 _BOX_HEIGHT = 26

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rpn_reliability import __version__
-from rpn_reliability.reports.blocks import Diagram
 from rpn_reliability.reports.document.diagrams import diagram_svg
-from rpn_reliability.reports.report import Bars, Plot, Report, Table
+from rpn_reliability.reports.report import Bars, Diagram, Plot, Report, Table
 
 # About forty printed pages.
 MOST_ROWS = 2000

@@ -1,10 +1,97 @@
-"""The inputs of `solve system`, for a report in a file."""
+"""The parts and block diagrams of a system's file, for a report in a file."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping
 
 from rpn_reliability.modelfiles.system import SystemFile
-from rpn_reliability.reports.report import Report, Table, facts
+from rpn_reliability.models.system_model.parser import (
+    Block,
+    Copies,
+    Gate,
+    contents,
+    parse,
+    width,
+)
+from rpn_reliability.models.system_model.standby import Standby
+from rpn_reliability.reports.report import (
+    Box,
+    Branches,
+    Chain,
+    Diagram,
+    Frame,
+    Report,
+    Shape,
+    Table,
+    facts,
+)
 from rpn_reliability.reports.solve.model import filled_columns, titled
-from rpn_reliability.reports.solve.system_diagram import system_diagram
 from rpn_reliability.wording import given
+
+_MOST_NAMES = 80
+_MOST_COPIES_DRAWN = 4
+_SHARING = "A name in a thick border is one shared part, drawn in several places."
+
+
+def _shared(block: Block) -> set[str]:
+    return {name for name, times in Counter(contents(block)[0]).items() if times > 1}
+
+
+def _has_shared(block: Block) -> bool:
+    return bool(_shared(block)) or any(_has_shared(each.block) for each in contents(block)[1])
+
+
+def _names_written(block: Block) -> int:
+    names, copies = contents(block)
+    return len(names) + sum(_names_written(each.block) for each in copies)
+
+
+def _repeated(shape: Shape, count: int, in_full: bool, joined: str) -> list[Shape]:
+    if count == 1 or (in_full and count <= _MOST_COPIES_DRAWN):
+        return [shape] * count
+    return [Frame(shape, f"{count:,} copies {joined}")]
+
+
+def _standby(block: Standby, is_shared: bool) -> Shape:
+    members = [
+        shape
+        for name, count in block.members
+        for shape in _repeated(Box(name, is_shared), count, True, "in turn")
+    ]
+    switch = f", switch {given(block.switch)}" if block.switch < 1 else ""
+    return Frame(Branches(members), f"cold spares{switch}")
+
+
+def _shape(block: Block, shared: Collection[str], standbys: Mapping[str, Standby]) -> Shape:
+    if isinstance(block, str):
+        is_shared = block in shared
+        return _standby(standbys[block], is_shared) if block in standbys else Box(block, is_shared)
+    gate = block if isinstance(block, Gate) else Gate(block.count, (block,))
+    total = width(gate.inputs)
+    is_series = gate.needed == total
+    shapes: list[Shape] = []
+    for each in gate.inputs:
+        if isinstance(each, Copies):
+            # Drawn out in full, copies would seem to share their parts, or nest without end.
+            inner = _shared(each.block)
+            in_full = not inner and not contents(each.block)[1]
+            joined = "in series" if is_series else "side by side"
+            shapes += _repeated(_shape(each.block, inner, standbys), each.count, in_full, joined)
+        else:
+            shapes.append(_shape(each, shared, standbys))
+    if is_series:
+        links = (each.blocks if isinstance(each, Chain) else [each] for each in shapes)
+        return Chain([shape for link in links for shape in link])
+    branches = Branches(shapes) if len(shapes) > 1 else shapes[0]
+    return Frame(branches, f"{gate.needed:,} of {total:,} needed") if gate.needed > 1 else branches
+
+
+def system_diagram(title: str, structure: str) -> Diagram:
+    block, standbys = parse(structure)
+    if _names_written(block) > _MOST_NAMES:
+        return Diagram(title, None)
+    note = _SHARING if _has_shared(block) else ""
+    return Diagram(title, _shape(block, _shared(block), standbys), note)
+
 
 _MOST_MISSIONS_DRAWN = 8
 _LONGEST_STRUCTURE = 4000

@@ -8,6 +8,7 @@ from rpn_reliability.cli import output
 from rpn_reliability.cli.options import wants_json
 from rpn_reliability.machine.instructions import step_names, used_steps
 from rpn_reliability.text import printable
+from rpn_reliability.wording import counted, number
 
 
 def _notes(each: KeptCard) -> list[str]:
@@ -48,9 +49,9 @@ def _print_kept(collection: Collection) -> None:
 
 
 def _summary(collection: Collection) -> str:
-    count = len(collection.kept)
+    count = counted(len(collection.kept), "card", number)
     refused = f", and refused {len(collection.refused)}" if collection.refused else ""
-    return f"Kept {count} {'card' if count == 1 else 'cards'} in {cards_folder()}{refused}."
+    return f"Kept {count} in {cards_folder()}{refused}."
 
 
 def keep_sources(sources: Sequence[str], overwrite: bool) -> int:

@@ -4,15 +4,8 @@ from typing import Any
 
 import click
 
-from rpn_reliability.cli.options import (
-    examples,
-)
-from rpn_reliability.cli.pressing import (
-    KeysCommand,
-    key_options,
-    press_keys,
-    print_answer,
-)
+from rpn_reliability.cli.options import examples
+from rpn_reliability.cli.pressing import KeysCommand, key_options, press_keys, print_answer
 
 
 @click.command(

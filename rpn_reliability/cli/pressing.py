@@ -9,11 +9,7 @@ import click
 
 from rpn_reliability.cli import output
 from rpn_reliability.cli.batch import Batch
-from rpn_reliability.cli.options import (
-    json_option,
-    max_steps_option,
-    wants_json,
-)
+from rpn_reliability.cli.options import json_option, max_steps_option, wants_json
 from rpn_reliability.errors import unknown
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import Instruction

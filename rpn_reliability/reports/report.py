@@ -6,7 +6,7 @@ from enum import Enum, auto
 from pathlib import Path
 from typing import NamedTuple
 
-from rpn_reliability.wording import rounded
+from rpn_reliability.wording import rounded, thousands
 
 
 class Box(NamedTuple):
@@ -168,5 +168,5 @@ def largest_bars(title: str, label: str, values: Iterable[tuple[str, float]]) ->
     """Make bars of the largest values, with a title that says so if any are left out."""
     ranked = sorted(values, key=lambda item: -rounded(item[1]))
     if len(ranked) > _MOST_BARS:
-        title += f": the largest {_MOST_BARS} of {len(ranked):,}"
+        title += f": the largest {_MOST_BARS} of {thousands(len(ranked))}"
     return Bars(title, label, ranked[:_MOST_BARS])

@@ -10,6 +10,7 @@ from rich.text import Text
 from rpn_reliability.reports import plots
 from rpn_reliability.reports.report import Plot, Report
 from rpn_reliability.text import printable
+from rpn_reliability.wording import thousands
 
 
 class _Console(Console):
@@ -49,7 +50,7 @@ def _body(report: Report, where_the_rest_is: str) -> list[RenderableType]:
     for each in report.tables:
         drawn = table(each.headers, each.rows)
         if each.rows_left_out:
-            drawn.caption = f"and {each.rows_left_out:,} more{where_the_rest_is}"
+            drawn.caption = f"and {thousands(each.rows_left_out)} more{where_the_rest_is}"
             drawn.caption_justify = "left"
         parts += [Text(), drawn]
     return parts + [Text(f"\n{printable(remark)}") for remark in report.remarks]

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from rpn_reliability.reports.document.svg import INK, drawable, for_page
 from rpn_reliability.reports.report import Bars, Plot, Scale, Series, Stroke
-from rpn_reliability.wording import figure
+from rpn_reliability.wording import figure, percent
 
 _WIDTH, _HEIGHT, _BAR_HEIGHT = 6.8, 3.1, 0.24
 _LONGEST_NAME = 36
@@ -45,7 +45,7 @@ _MOST_RULES = 14
 
 
 def _plain_number(value: float, _position: object = None) -> str:
-    return f"{value:,.12g}" if 1e-4 <= abs(value) < 1e9 else f"{value:.12g}"
+    return f"{value:,.12g}" if 1e-4 <= abs(value) < 1e9 else figure(value, 12)
 
 
 def _rule_shares(axis: DrawnAxis, low: float, high: float) -> None:
@@ -55,7 +55,7 @@ def _rule_shares(axis: DrawnAxis, low: float, high: float) -> None:
         place = Scale.WEIBULL.place(share)
         is_free = all(abs(place - other) > (high - low) / _MOST_RULES for other in placed)
         if is_free and low <= place <= high:
-            placed[place] = f"{100 * share:.3g}%"
+            placed[place] = percent(share, 3)
     axis.set_ticks(list(placed), list(placed.values()))
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from rpn_reliability import __version__
 from rpn_reliability.reports.document.diagrams import diagram_svg
 from rpn_reliability.reports.report import Bars, Diagram, Plot, Report, Table
+from rpn_reliability.wording import thousands
 
 # About forty printed pages.
 MOST_ROWS = 2000
@@ -62,7 +63,9 @@ def _tables(tables: Iterable[Table], most: int = MOST_ROWS) -> Iterator[Part]:
         if rows:
             yield table._replace(rows=rows)
         if total > len(rows):
-            yield Paragraph(f"These are the first {len(rows):,} of {total:,} rows.")
+            yield Paragraph(
+                f"These are the first {thousands(len(rows))} of {thousands(total)} rows."
+            )
 
 
 def _is_long(table: Table) -> bool:

@@ -10,15 +10,7 @@ import click
 from rpn_reliability import models
 from rpn_reliability.modelfiles.allocate import UnitsFile, read_units
 from rpn_reliability.modelfiles.tables.source import open_table
-from rpn_reliability.reports.report import (
-    Axis,
-    Plot,
-    Report,
-    Series,
-    Stroke,
-    facts,
-    first_rows,
-)
+from rpn_reliability.reports.report import Axis, Plot, Report, Series, Stroke, facts, first_rows
 from rpn_reliability.reports.solve.model import (
     Answer,
     filled_columns,
@@ -45,6 +37,11 @@ _ASSUMPTIONS = (
 )
 
 
+def _amount(value: float | None) -> str:
+    """A cost or a use: a sum of the user's own figures, so it keeps more digits than a result."""
+    return figure(value, 12)
+
+
 def _distance(result: "Allocation") -> str:
     if result.gap is not None:
         return f"{result.gap:.3%} below {chance(result.optimum)}" if result.gap else "none"
@@ -58,7 +55,7 @@ def _answer(result: "Allocation") -> str:
     if result.limits:
         within += " and the other limits"
     reliability = chance(result.reliability, result.unreliability)
-    has = f"has a reliability of {reliability}, and costs {result.cost:.12g}"
+    has = f"has a reliability of {reliability}, and costs {_amount(result.cost)}"
     if result.method == "tabu":
         return (
             f"The best design that tabu search found {within} {has}. "
@@ -100,25 +97,25 @@ def with_units(report: Report, units: "Sequence[Unit]") -> Report:
 def allocate_report(result: "Allocation") -> Report:
     report = Report("", title="Redundancy allocation", formulas=_FORMULAS, assumptions=_ASSUMPTIONS)
     if result.allocation is None or result.cost is None or result.reliability is None:
-        headline = f"No design fits the budget: the cheapest costs {result.least_cost:.12g}"
+        headline = f"No design fits the budget: the cheapest costs {_amount(result.least_cost)}"
         if result.least_cost <= result.budget:
-            limits = ", ".join(f"{name} {limit:.12g}" for name, limit in result.limits.items())
+            limits = ", ".join(f"{name} {_amount(limit)}" for name, limit in result.limits.items())
             headline = f"No design within the budget meets the limits: {limits}"
         return report._replace(headline=headline, answered=False)
     reliability = chance(result.reliability, result.unreliability)
     details = facts(
         ("unreliability", figure(result.unreliability)),
-        ("budget left", f"{round(result.budget - result.cost, 9):.12g}"),
+        ("budget left", _amount(round(result.budget - result.cost, 9))),
         *(
-            (name, f"{used:.12g} of {result.limits[name]:.12g}")
+            (name, f"{_amount(used)} of {_amount(result.limits[name])}")
             for name, used in result.used.items()
         ),
         ("distance from the optimum", _distance(result)) if result.method == "tabu" else None,
-        lead=[("reliability", reliability), ("cost", f"{result.cost:.12g}")],
+        lead=[("reliability", reliability), ("cost", _amount(result.cost))],
     )
     rows = ((unit, str(copies)) for unit, copies in result.allocation.items())
     return report._replace(
-        headline=f"Reliability {reliability} at a cost of {result.cost:.12g}",
+        headline=f"Reliability {reliability} at a cost of {_amount(result.cost)}",
         tables=[details, first_rows(["unit", ">copies"], rows, title="The design")],
         plots=[_frontier_plot(result, (result.cost, result.reliability))],
         answer=_answer(result),

@@ -6,12 +6,8 @@ import click
 
 from rpn_reliability import models
 from rpn_reliability.reports.report import Report, facts
-from rpn_reliability.reports.solve.model import (
-    Answer,
-    confidence_option,
-    model,
-)
-from rpn_reliability.wording import chance, counted, given, percent
+from rpn_reliability.reports.solve.model import Answer, confidence_option, model
+from rpn_reliability.wording import chance, counted, given, percent, thousands
 
 if TYPE_CHECKING:
     from rpn_reliability.models.binomial_model import Binomial
@@ -44,18 +40,17 @@ def _answer(result: "Binomial") -> str:
 
 
 def binomial_report(result: "Binomial") -> Report:
+    trials = thousands(result.trials)
     headline = {
         "lower": f"Reliability at least {chance(result.lower)}",
-        "trials": f"Trials needed: {result.trials:,}",
+        "trials": f"Trials needed: {trials}",
         "failures": f"Most failures allowed: {result.failures}",
     }[result.solved_for]
     if result.failures is None:
-        headline = (
-            f"Even with no failures, {result.trials:,} trials cannot show {result.reliability}"
-        )
+        headline = f"Even with no failures, {trials} trials cannot show {result.reliability}"
     details = facts(
-        ("trials", f"{result.trials:,}"),
-        ("failures", f"{result.failures or 0:,}"),
+        ("trials", trials),
+        ("failures", thousands(result.failures or 0)),
         ("lower limit", chance(result.lower)),
         ("confidence", f"{percent(result.confidence)}, one-sided"),
     )

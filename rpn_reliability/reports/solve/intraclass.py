@@ -18,7 +18,7 @@ from rpn_reliability.reports.solve.model import (
     sheet_option,
     working_on,
 )
-from rpn_reliability.wording import figure, percent, span
+from rpn_reliability.wording import figure, percent, span, thousands
 
 if TYPE_CHECKING:
     from rpn_reliability.models.intraclass_model import Intraclass
@@ -72,8 +72,8 @@ def intraclass_report(result: "Intraclass") -> Report:
         (f"{percent(result.confidence)} interval", f"{figure(low)} to {figure(high)}"),
         ("F ratio", "unbounded" if result.f is None else figure(result.f)),
         ("p, if subjects did not differ", figure(result.p)),
-        ("subjects", f"{result.subjects:,}"),
-        ("scores", f"{result.scores:,}"),
+        ("subjects", thousands(result.subjects)),
+        ("scores", thousands(result.scores)),
         lead=[(result.form, figure(result.icc))],
     )
     headline = f"Intraclass correlation {figure(result.icc)}, of the form {result.form}"

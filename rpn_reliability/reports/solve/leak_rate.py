@@ -7,10 +7,7 @@ import click
 from rpn_reliability import models
 from rpn_reliability.models.leak_rate_model import BOMB_PRESSURE, HELIUM_FACTOR
 from rpn_reliability.reports.report import Report, facts
-from rpn_reliability.reports.solve.model import (
-    Answer,
-    model,
-)
+from rpn_reliability.reports.solve.model import Answer, model
 from rpn_reliability.wording import figure
 
 if TYPE_CHECKING:

@@ -21,7 +21,7 @@ from rpn_reliability.reports.solve.model import (
     sheet_option,
     working_on,
 )
-from rpn_reliability.wording import counted, figure, given, percent, span
+from rpn_reliability.wording import counted, figure, given, percent, span, thousands
 
 if TYPE_CHECKING:
     from rpn_reliability.modelfiles.tables.reading import Reading
@@ -77,11 +77,12 @@ def _details(result: "Life") -> Table:
     truncated = figure(result.truncated_mtbf)
     if result.truncated_mtbf is None:
         truncated = "none: the mean is half the limit or more"
+    counts = f"{thousands(result.failures)} and {thousands(result.survivors)}"
     is_doubted = result.weibull and result.weibull.rejects_constant_rate
     return facts(
         ("MTBF, if the rate were constant", figure(result.mtbf)) if is_doubted else None,
         (f"{percent(result.confidence)} interval, two-sided", span(result.mtbf_interval)),
-        ("failures and survivors", f"{result.failures:,} and {result.survivors:,}"),
+        ("failures and survivors", counts),
         ("time on test", figure(result.total_time)),
         ("the test ended", "by the clock" if result.ended_by_clock else "at a failure"),
         *((name, figure(value)) for name, value in estimates.items() if value is not None),
@@ -110,9 +111,9 @@ def _test_of_constant_rate(result: "Life") -> str:
     if fit is None:
         return f"No Weibull fit, and so no test of the constant rate: {result.no_weibull}."
     if fit.rejects_constant_rate:
-        return f"The data speak against a constant rate (p = {fit.p_constant_rate:.2g})."
+        return f"The data speak against a constant rate (p = {figure(fit.p_constant_rate, 2)})."
     return (
-        f"The data do not speak against a constant rate (p = {fit.p_constant_rate:.2g}), "
+        f"The data do not speak against a constant rate (p = {figure(fit.p_constant_rate, 2)}), "
         "which does not prove one."
     )
 
@@ -154,7 +155,7 @@ def _probability_plot(result: "Life", fit: "Weibull", mtbf: float, unit: str) ->
         "Weibull plot. If a Weibull life fits, the marks lie along its straight line",
         [
             Series("observed", marks, Stroke.MARKS),
-            Series(f"Weibull fit, shape {fit.shape:.3g}", fitted),
+            Series(f"Weibull fit, shape {figure(fit.shape, 3)}", fitted),
             Series("constant rate", constant, Stroke.DASHES),
         ],
     )
@@ -235,11 +236,11 @@ def with_lives(report: Report, lives: LifeFile) -> Report:
     failed, survived = Counter(lives.failures), Counter(lives.survivors)
     times, title = sorted(failed | survived), "Times as they were read"
     if lives.repairs is None:
-        rows = [(given(time), f"{failed[time]:,}", f"{survived[time]:,}") for time in times]
+        rows = [(given(time), thousands(failed[time]), thousands(survived[time])) for time in times]
         table = Table([">time", ">failed", ">survived"], rows, title=title)
     else:
         note = f"These had {counted(lives.repairs, 'failure')} in all."
-        totals = [(given(time), f"{survived[time]:,}") for time in times]
+        totals = [(given(time), thousands(survived[time])) for time in times]
         table = Table([">whole time", ">units or groups"], totals, title=title, note=note)
     return report._replace(inputs=[*report.inputs, table])
 

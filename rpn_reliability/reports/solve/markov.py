@@ -22,14 +22,8 @@ from rpn_reliability.reports.report import (
     first_rows,
     largest_bars,
 )
-from rpn_reliability.reports.solve.model import (
-    Answer,
-    model,
-    progress_bar,
-    reading,
-    titled,
-)
-from rpn_reliability.wording import TOO_NEAR_1, chance, figure, given
+from rpn_reliability.reports.solve.model import Answer, model, progress_bar, reading, titled
+from rpn_reliability.wording import TOO_NEAR_1, chance, figure, given, thousands
 
 if TYPE_CHECKING:
     from rpn_reliability.models.markov_model.solve import Dependability
@@ -91,7 +85,7 @@ def _availability(result: "Dependability") -> Table:
     else:
         rows = _pair(name, result.availability, result.unavailability, exact)
         downtime = _small(_YEAR * result.unavailability, exact)
-        rows.append((f"downtime in a year of {_YEAR:,}", downtime))
+        rows.append((f"downtime in a year of {thousands(_YEAR)}", downtime))
     if result.time is not None:
         for name, up, down in (
             ("availability", result.availability_at_time, result.unavailability_at_time),
@@ -174,7 +168,7 @@ def markov_report(result: "Dependability") -> Report:
         ),
     )
     headline = (
-        f"Mean life {figure(result.mean_life)}, over {result.states:,} states, "
+        f"Mean life {figure(result.mean_life)}, over {thousands(result.states)} states, "
         f"starting in '{result.start}'"
     )
     times = [(name, each.u) for name, each in levels if each.u is not None]

@@ -7,12 +7,8 @@ import click
 
 from rpn_reliability import models
 from rpn_reliability.reports.report import Report, facts
-from rpn_reliability.reports.solve.model import (
-    Answer,
-    confidence_option,
-    model,
-)
-from rpn_reliability.wording import counted, figure, percent, span
+from rpn_reliability.reports.solve.model import Answer, confidence_option, model
+from rpn_reliability.wording import counted, figure, percent, span, thousands
 
 if TYPE_CHECKING:
     from rpn_reliability.models.mtbf_model import Mtbf
@@ -35,8 +31,8 @@ _ASSUMPTIONS = (
 def _hours(result: "Mtbf") -> str:
     """Hours that were solved for are rounded up, so that a test of just that length is enough."""
     if result.solved_for != "hours":
-        return f"{result.hours:.12g}"
-    return f"{float(Context(6, ROUND_UP).create_decimal(result.hours)):.12g}"
+        return figure(result.hours, 12)
+    return figure(float(Context(6, ROUND_UP).create_decimal(result.hours)), 12)
 
 
 def _headline(result: "Mtbf") -> str:
@@ -54,7 +50,7 @@ def mtbf_report(result: "Mtbf") -> Report:
     level = percent(result.confidence)
     details = facts(
         ("hours, of all units together", _hours(result)),
-        ("failures", f"{result.failures or 0:,}"),
+        ("failures", thousands(result.failures or 0)),
         ("hours for each failure", figure(result.mtbf)) if result.mtbf else None,
         (f"{level} lower limit, one-sided", figure(result.lower)),
         (f"{level} interval, two-sided", span(result.interval)),

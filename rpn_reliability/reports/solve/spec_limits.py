@@ -6,11 +6,7 @@ import click
 
 from rpn_reliability import models
 from rpn_reliability.reports.report import Axis, Plot, Report, Series, Stroke, first_rows
-from rpn_reliability.reports.solve.model import (
-    Answer,
-    confidence_option,
-    model,
-)
+from rpn_reliability.reports.solve.model import Answer, confidence_option, model
 from rpn_reliability.wording import figure, percent
 
 if TYPE_CHECKING:

@@ -22,13 +22,8 @@ from rpn_reliability.reports.report import (
     first_rows,
     largest_bars,
 )
-from rpn_reliability.reports.solve.model import (
-    Answer,
-    model,
-    progress_bar,
-    reading,
-)
-from rpn_reliability.wording import chance, figure, given, rounded
+from rpn_reliability.reports.solve.model import Answer, model, progress_bar, reading
+from rpn_reliability.wording import chance, figure, given, rounded, thousands
 
 if TYPE_CHECKING:
     from rpn_reliability.models.system_model.solve import PartLife, System
@@ -98,7 +93,7 @@ def _answer(result: "System") -> str:
         if len(rates) == len(result.required_rates):
             most = ", ".join(f"{figure(rate)} for '{name}'" for name, rate in rates)
             if len(rates) > _MOST_NAMED_RATES:
-                most = f"those listed below for {len(rates):,} parts"
+                most = f"those listed below for {thousands(len(rates))} parts"
             return (
                 f"The target {given(result.target)} is met{over} with failure rates up to {most}."
             )
@@ -154,7 +149,7 @@ def system_report(result: "System") -> Report:
     details = facts(
         *((name, chance(*pair)) for name, pair in figures.items() if pair[0] is not None),
         None if result.mttf is None else ("mean time to failure", figure(result.mttf)),
-        ("parts", f"{result.parts:,}"),
+        ("parts", thousands(result.parts)),
         lead=[] if result.reliability is None else [("reliability", _reliability(result))],
     )
     missions = [(name, chance(value)) for name, value in (result.missions or {}).items()]

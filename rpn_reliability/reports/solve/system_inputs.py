@@ -4,14 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 
 from rpn_reliability.modelfiles.system import SystemFile
-from rpn_reliability.models.system_model.parser import (
-    Block,
-    Copies,
-    Gate,
-    contents,
-    parse,
-    width,
-)
+from rpn_reliability.models.system_model.parser import Block, Copies, Gate, contents, parse, width
 from rpn_reliability.models.system_model.standby import Standby
 from rpn_reliability.reports.report import (
     Box,
@@ -25,7 +18,7 @@ from rpn_reliability.reports.report import (
     facts,
 )
 from rpn_reliability.reports.solve.model import filled_columns, titled
-from rpn_reliability.wording import given
+from rpn_reliability.wording import given, thousands
 
 _MOST_NAMES = 80
 _MOST_COPIES_DRAWN = 4
@@ -48,7 +41,7 @@ def _names_written(block: Block) -> int:
 def _repeated(shape: Shape, count: int, in_full: bool, joined: str) -> list[Shape]:
     if count == 1 or (in_full and count <= _MOST_COPIES_DRAWN):
         return [shape] * count
-    return [Frame(shape, f"{count:,} copies {joined}")]
+    return [Frame(shape, f"{thousands(count)} copies {joined}")]
 
 
 def _standby(block: Standby, is_shared: bool) -> Shape:
@@ -82,7 +75,8 @@ def _shape(block: Block, shared: Collection[str], standbys: Mapping[str, Standby
         links = (each.blocks if isinstance(each, Chain) else [each] for each in shapes)
         return Chain([shape for link in links for shape in link])
     branches = Branches(shapes) if len(shapes) > 1 else shapes[0]
-    return Frame(branches, f"{gate.needed:,} of {total:,} needed") if gate.needed > 1 else branches
+    label = f"{thousands(gate.needed)} of {thousands(total)} needed"
+    return Frame(branches, label) if gate.needed > 1 else branches
 
 
 def system_diagram(title: str, structure: str) -> Diagram:

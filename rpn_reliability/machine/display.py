@@ -55,7 +55,6 @@ def _with_point(value: Decimal) -> str:
 
 
 def show(value: Decimal, notation: str, digits: int) -> str:
-    """Give the cells that show a value in this notation, with so many decimals."""
     value = value or ZERO
     # Rounding can carry into a new leading digit, which moves the last place: so round twice.
     for _ in range(2):

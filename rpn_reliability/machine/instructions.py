@@ -255,7 +255,7 @@ def used_steps(program: bytes) -> bytes:
 
 
 def step_names(program: bytes) -> list[str]:
-    """Give the names of a program's steps, without the unused ones at its end."""
+    """The unused steps at the program's end are left out."""
     return [BY_CODE[code].name for code in used_steps(program)]
 
 

@@ -59,22 +59,21 @@ class Operation(NamedTuple):
 
 
 def after_push(lift: bool) -> str:
-    """Give what the stack's levels hold after a new value has come into x."""
+    """This is what the stack's levels hold after a new value has come into x."""
     return f"{NEW}xyz" if lift else f"{NEW}yzt"
 
 
 def pushed(value: str, lift: bool) -> str:
-    """Give the source that brings a value into x, with or without stack lift."""
+    """This source brings a value into x."""
     return f"v = {value}; t = z; z = y; y = x; x = v" if lift else f"x = {value}"
 
 
 def plain(source: str, lift: Lift = Lift.ENABLE) -> Operation:
-    """Make an operation that leaves the stack as it is."""
+    """The stack stays as it is."""
     return Operation(Kind.PLAIN, source, lift)
 
 
 def push(value: str) -> Operation:
-    """Make an operation that brings a value into x."""
     return Operation(Kind.PUSH, value)
 
 
@@ -86,7 +85,6 @@ def rearranged(levels: str, lift: Lift = Lift.ENABLE) -> Operation:
 
 
 def store(address: str) -> Operation:
-    """Make an operation that stores x in a register."""
     return Operation(Kind.PLAIN, f"r[{address}] = x", takes=1)
 
 
@@ -105,7 +103,7 @@ def unary(value: str, lift: Lift = Lift.ENABLE, takes: int = 1) -> Operation:
 
 
 def binary(value: str) -> Operation:
-    """Takes x and y, and drops the stack."""
+    """The value replaces x and y, and the stack drops."""
     return _function(f"x, lastx = {value}, x; y, z = z, t", 2, f"{NEW}ztt")
 
 
@@ -115,22 +113,21 @@ def paired(values: str, takes: int = 2) -> Operation:
 
 
 def from_sums(values: str) -> Operation:
-    """Make an operation that replaces x and y with values from the statistics registers."""
+    """Values from the statistics registers replace x and y."""
     return paired(values, takes=0)._replace(takes_registers=range(SUM_X, COUNT + 1))
 
 
 def setting(name: str, value: str, lift: Lift = Lift.KEEP) -> Operation:
-    """Make an operation that sets a mode."""
     return plain(f"m.{name} = {value}", lift)
 
 
 def test(condition: str, first: str = "", takes: int = 0) -> Operation:
-    """Make an operation that skips the next step unless the condition holds."""
+    """The next step is skipped unless the condition holds."""
     return Operation(Kind.TEST, first, condition=condition, takes=takes)
 
 
 def control(lift: Lift = Lift.ENABLE) -> Operation:
-    """Make an operation that the runner does by itself, such as stopping or printing."""
+    """The runner does such an operation by itself, as it does stopping and printing."""
     return Operation(Kind.CONTROL, lift=lift)
 
 
@@ -151,7 +148,6 @@ def stack_arithmetic(sign: str) -> Operation:
 
 
 def storage_arithmetic(address: str, sign: str) -> Operation:
-    """Make an operation that does arithmetic with x in a register."""
     result = arithmetic("v", sign, "x")
     source = f"v = r[{address}]; v = {result}; r[{address}] = v if strict else storable(v)"
     return Operation(Kind.PLAIN, source, takes=1, adds=sign in "+-")

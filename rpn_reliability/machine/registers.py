@@ -24,7 +24,6 @@ def _outside(r: Registers, largest: int) -> OperationError:
 
 
 def indirect(r: Registers) -> int:
-    """Give the number of the register that I names."""
     number = abs(int(r[INDEX]))
     if number > INDEX:
         raise _outside(r, INDEX)
@@ -32,7 +31,6 @@ def indirect(r: Registers) -> int:
 
 
 def indirect_digits(r: Registers) -> int:
-    """Give the number of decimals that I names."""
     number = abs(int(r[INDEX]))
     if number > _MOST_DECIMALS:
         raise _outside(r, _MOST_DECIMALS)
@@ -40,7 +38,7 @@ def indirect_digits(r: Registers) -> int:
 
 
 def storable(value: Decimal) -> Decimal:
-    """Give a result as a register can hold it. Overflow is an Error."""
+    """Overflow is an Error."""
     if overflows(value):
         raise OperationError("overflow in storage arithmetic")
     return clamp(value)

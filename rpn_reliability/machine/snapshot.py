@@ -24,7 +24,6 @@ class Snapshot(TypedDict):
 
 
 def snapshot(machine: Machine) -> Snapshot:
-    """Give the machine's state as plain data."""
     state = machine.state
     return Snapshot(
         display=machine.display,

@@ -101,10 +101,10 @@ def filled(steps: bytes) -> bytes:
 
 
 def following(step: int) -> int:
-    """Give the step after this one. After the last comes the first."""
+    """After the last step comes the first."""
     return step % STEPS + 1
 
 
 def preceding(step: int, count: int = 1) -> int:
-    """Give the step that lies so many before this one, wrapping round."""
+    """Before the first step comes the last."""
     return (step - count - 1) % STEPS + 1

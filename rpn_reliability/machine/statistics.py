@@ -26,13 +26,13 @@ class Statistics(NamedTuple):
         return r[COUNT]
 
     def means(self, r: Registers) -> tuple[Decimal, Decimal]:
-        """Give the means of x and of y."""
+        """The mean of x comes first, and then that of y."""
         if not r[COUNT]:
             raise OperationError("mean of no data")
         return self.divide(r[SUM_X], r[COUNT]), self.divide(r[SUM_Y], r[COUNT])
 
     def deviations(self, r: Registers) -> tuple[Decimal, Decimal]:
-        """Give the sample standard deviations of x and of y."""
+        """These are the sample standard deviations, of x and then of y."""
         count = r[COUNT]
         if count <= 1:
             raise OperationError("standard deviation of fewer than two points")

@@ -23,7 +23,6 @@ class Audit(NamedTuple):
     """Whether the program has been edited or replaced since that step ran."""
 
     def describe(self) -> str:
-        """Give the finding as sentences."""
         if self.doubt is None:
             return self._counted()
         counted = self._counted()
@@ -49,7 +48,7 @@ class Audit(NamedTuple):
         return f"{count} Most were lost at {place} {self.instruction}{earlier}."
 
     def unsound_cells(self, display: str) -> list[int]:
-        """Take the display's cells, and give the places of the digits that are not sound."""
+        """The result holds the places, among the cells, of the digits that are not sound."""
         mantissa = display[: DIGITS + 2]
         places = [place for place, cell in enumerate(mantissa) if cell.isdigit()]
         # Zeros before the first other digit only place the point.
@@ -57,7 +56,7 @@ class Audit(NamedTuple):
         return (significant or places)[self.sound_digits :]
 
     def as_json(self) -> dict[str, object]:
-        """Give the fields for JSON. `exact` is None if a float cannot hold it."""
+        """`exact` is None if a float cannot hold it."""
         fits = self.exact is not None and (not self.exact or abs(self.exact.adjusted()) < 300)
         return {
             "exact": float(self.exact or 0) if fits else None,
@@ -77,7 +76,7 @@ def _sound_digits(exact: Decimal, shown: Decimal) -> int:
 
 
 def audit_of(state: State) -> Audit | None:
-    """Give the audit of X, or None if the audit is off or the display shows no number."""
+    """There is none if the audit is off or the display shows no number."""
     if state.shadow is None or state.error or state.editing:
         return None
     value = state.shadow.x

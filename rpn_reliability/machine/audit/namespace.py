@@ -21,7 +21,7 @@ _STATISTICS = Statistics(true_functions.add, operator.truediv, operator.pos)
 
 
 def _cut(x: Traced, cut: Callable[[Decimal], Decimal]) -> Traced:
-    """Take the calculator's own cut value, with a doubt if the true one would differ."""
+    """The calculator's own cut value stands, with a doubt if the true one would differ."""
     own, true = cut(x.on_machine), x if x.is_nan() else WIDE.plus(cut(true_functions.settled(x)))
     return keyed(own, x.doubt if own == true else Doubt.CUT_OFF)
 

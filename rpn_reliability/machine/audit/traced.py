@@ -44,7 +44,7 @@ class Traced(Decimal):
 
 
 def keyed(value: Decimal, doubt: Doubt | None = None) -> Traced:
-    """Give the second value of a number that is exact as the calculator holds it."""
+    """The number is taken to be exact as the calculator holds it."""
     exact = Traced(value)
     exact.on_machine, exact.error, exact.loss, exact.doubt = value, _LEAST_ERROR, None, doubt
     exact.drift = 0.0

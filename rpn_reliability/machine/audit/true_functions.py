@@ -25,7 +25,7 @@ _Arguments = ParamSpec("_Arguments")
 
 
 def or_no_value(function: Callable[_Arguments, Decimal]) -> Callable[_Arguments, Decimal]:
-    """Make a function give NaN where it would raise, as when it is given NaN."""
+    """The function then gives NaN where it would raise, as when it is given NaN."""
 
     @wraps(function)
     def guarded(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> Decimal:
@@ -43,14 +43,13 @@ def settled(x: Decimal) -> Decimal:
 
 
 def add(a: Decimal, b: Decimal) -> Decimal:
-    """Give a + b, or zero if only their guard digits differ."""
+    """The sum is zero if the terms cancel but for their guard digits."""
     total = a + b
     return ZERO if total.is_finite() and total.adjusted() < a.adjusted() - DIGITS and a else total
 
 
 @or_no_value
 def ln(x: Decimal) -> Decimal:
-    """Give the natural logarithm."""
     # Decimal's own ln is several times slower than correcting a float with one exponential.
     estimate = math.log(x) if abs(x.adjusted()) < 300 else 0.0
     if abs(estimate) < 1e-3:
@@ -61,12 +60,11 @@ def ln(x: Decimal) -> Decimal:
 
 
 def log(x: Decimal) -> Decimal:
-    """Give the common logarithm."""
     return ln(x) / _LN_10
 
 
 def polynomial(terms: Sequence[Decimal], x: Decimal) -> Decimal:
-    """Give a polynomial's value at x. Its terms go from the highest power down."""
+    """The terms go from the highest power down."""
     total = ZERO
     for term in terms:
         total = total * x + term
@@ -77,7 +75,6 @@ _remembered_exp = lru_cache(maxsize=4096)(TRUE.exp)
 
 
 def exp(x: Decimal) -> Decimal:
-    """Give e to the power x."""
     if not abs(x) < _LARGEST_SPLIT_EXPONENT:
         return x.exp()
     # The few leading digits recur, and what is left of x needs only a short series.
@@ -86,12 +83,10 @@ def exp(x: Decimal) -> Decimal:
 
 
 def ten_to(x: Decimal) -> Decimal:
-    """Give ten to the power x."""
     return exp(x * _LN_10)
 
 
 def power(y: Decimal, x: Decimal) -> Decimal:
-    """Give y to the power x."""
     whole = x.to_integral_value()
     if settled(x) == whole:
         return y**whole
@@ -100,7 +95,7 @@ def power(y: Decimal, x: Decimal) -> Decimal:
 
 @or_no_value
 def factorial(x: Decimal) -> Decimal:
-    """Give x!. Where x is whole only on the calculator, this is Γ(x + 1), to about 13 digits."""
+    """Where x is whole only on the calculator, this is Γ(x + 1), to about 13 digits."""
     if settled(x) == int(settled(x)) and x <= _LARGEST_FACTORIAL:
         return +Decimal(math.factorial(int(settled(x))))
     return exp(Decimal(math.lgamma(x + 1)))
@@ -123,12 +118,10 @@ def _is_whole_hours(x: Decimal) -> bool:
 
 
 def to_hms(hours: Decimal) -> Decimal:
-    """Give decimal hours as H.MMSS."""
     return hours if _is_whole_hours(hours) else _written(hours * 3600)
 
 
 def from_hms(hms: Decimal) -> Decimal:
-    """Give H.MMSS as decimal hours."""
     return hms if _is_whole_hours(hms) else _seconds(hms) / 3600
 
 

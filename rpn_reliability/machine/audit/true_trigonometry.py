@@ -41,26 +41,22 @@ def _sine_and_cosine(angle: Decimal, mode: str) -> tuple[Decimal, Decimal]:
 
 @or_no_value
 def sin(angle: Decimal, mode: str) -> Decimal:
-    """Give the sine of an angle in the unit of `mode`."""
     return _sine_and_cosine(angle, mode)[0]
 
 
 @or_no_value
 def cos(angle: Decimal, mode: str) -> Decimal:
-    """Give the cosine of an angle in the unit of `mode`."""
     return _sine_and_cosine(angle, mode)[1]
 
 
 @or_no_value
 def tan(angle: Decimal, mode: str) -> Decimal:
-    """Give the tangent of an angle in the unit of `mode`."""
     sine, cosine = _sine_and_cosine(angle, mode)
     return sine / cosine
 
 
 @or_no_value
 def _bearing(y: Decimal, x: Decimal, mode: str) -> Decimal:
-    """Give the angle of the point (x, y)."""
     if not y and x >= 0:
         return ZERO
     estimate = +Decimal(math.atan2(y or ZERO, x or ZERO))
@@ -74,35 +70,29 @@ def _other_side(x: Decimal) -> Decimal:
 
 
 def asin(x: Decimal, mode: str) -> Decimal:
-    """Give the angle whose sine is x."""
     return _bearing(x, _other_side(x), mode)
 
 
 def acos(x: Decimal, mode: str) -> Decimal:
-    """Give the angle whose cosine is x."""
     return _bearing(_other_side(x), x, mode)
 
 
 def atan(x: Decimal, mode: str) -> Decimal:
-    """Give the angle whose tangent is x."""
     return _bearing(x, ONE, mode)
 
 
 def to_polar(y: Decimal, x: Decimal, mode: str) -> tuple[Decimal, Decimal]:
-    """Give the radius and the angle of the point (x, y)."""
+    """The radius comes first, and then the angle."""
     return (x * x + y * y).sqrt(), _bearing(y, x, mode)
 
 
 def to_rectangular(angle: Decimal, radius: Decimal, mode: str) -> tuple[Decimal, Decimal]:
-    """Give x and y of the point at an angle and a radius."""
     return radius * cos(angle, mode), radius * sin(angle, mode)
 
 
 def to_radians(degrees: Decimal) -> Decimal:
-    """Give degrees in radians."""
     return degrees * _RADIANS_PER_UNIT["DEG"]
 
 
 def to_degrees(radians: Decimal) -> Decimal:
-    """Give radians in degrees."""
     return radians / _RADIANS_PER_UNIT["DEG"]

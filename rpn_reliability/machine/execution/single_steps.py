@@ -30,10 +30,7 @@ def define(lines: list[str], names: dict[str, Any]) -> Any:
 def step_function(
     operation: Operation, lift: bool, names: dict[str, Any]
 ) -> Callable[[State], bool]:
-    """Make a function that does an operation, with `names` in place of the usual ones.
-
-    The function tells whether the next step is to be done.
-    """
+    """The function uses `names` over the usual ones, and says whether the next step is done."""
     body = operation.statements(lift) or "pass"
     condition = operation.condition or "True"
     lines = ["def run(m):", f" {LOAD}", f" {body}", f" {STORE}", f" return bool({condition})"]
@@ -43,7 +40,6 @@ def step_function(
 
 @cache
 def single_step(code: int, lift: bool) -> Callable[[State], bool]:
-    """Give the function that does an instruction on the calculator."""
     return step_function(BY_CODE[code].operation, lift, {})
 
 
@@ -58,7 +54,6 @@ def number_start(lift: bool) -> Callable[[State, Decimal], None]:
 
 
 def continues_entry(instruction: Instruction, entry: Entry | None) -> bool:
-    """Tell whether an instruction is a part of keying a number."""
     return instruction.operation.kind is Kind.ENTRY or (
         entry is not None and instruction.name == "CHS"
     )

@@ -29,7 +29,7 @@ Clicks = tuple[str, ...]
 
 @cache
 def meanings() -> dict[Clicks, Key]:
-    """Give each key by the caps that are pressed for it."""
+    """Each key is listed under the caps that are pressed for it."""
     # The code of a digit is the digit, and not its place.
     known: dict[Clicks, Key] = {
         tuple(CAPS.get(code, code[1]) for code in each.hp67_keys.split()): each
@@ -47,12 +47,12 @@ def meanings() -> dict[Clicks, Key]:
 
 
 def leading_on(clicks: Clicks) -> list[Key]:
-    """Give the keys whose caps begin with these."""
+    """The caps of these keys begin with the clicks."""
     return [key for keys, key in meanings().items() if keys[: len(clicks)] == clicks]
 
 
 def after_click(clicks: Clicks, cap: str) -> tuple[Key | None, Clicks]:
-    """Give the key that the caps now make, or else the caps that still wait for more."""
+    """The result is the key that the caps now make, or else the caps that wait for more."""
     clicks = (*clicks, cap)
     digits = "".join(clicks[2:])
     if clicks[:2] == _TO_A_STEP and (digits.isdigit() or not digits):

@@ -39,7 +39,6 @@ class Word(NamedTuple):
 
 
 def key_name(key: Key) -> str:
-    """Give the name by which a key is typed."""
     if isinstance(key, LabelKey):
         return key.label
     if isinstance(key, GoToStep):

@@ -37,10 +37,7 @@ def _for_suffix(number: str, suffix: str) -> str | None:
 
 
 def number_advice(word: str, before: str = "") -> str | None:
-    """Take a word that is no key and the word before it, and give what to type in its place.
-
-    This gives None unless the word is a sum, a number with something attached, or a number's unit.
-    """
+    """There is advice only for a sum, a number with something attached, or a number's unit."""
     word = squeezed(word)
     if written := _SUM.fullmatch(word):
         left, sign, right = written.groups()

@@ -13,7 +13,6 @@ class PlainCommand(NamedTuple):
 
 
 def plain_command(line: str) -> PlainCommand | None:
-    """Take a typed line, and give the request for help or to leave that it is, if it is one."""
     first, *rest = line.split() or [""]
     word = first.lower().removeprefix(":")
     if word in HELP_WORDS:

@@ -120,7 +120,7 @@ _LABEL_MARK = re.compile(f"^[{LABEL_MARKS}]\ufe0f?(?=lbl|label)", re.IGNORECASE)
 
 
 def squeezed(text: str) -> str:
-    """Take a text, and give it without blanks, with typographic signs made plain and case kept."""
+    """Blanks go and typographic signs become plain, but case is kept."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text.translate(_TO_PLAIN)).translate(_TO_PLAIN)
     return "".join(text.split()).replace("<->", "<>").replace("<=>", "<>")
@@ -155,10 +155,7 @@ def _by_spelling() -> dict[str, Instruction]:
 
 
 def find_instruction(text: str) -> Instruction | None:
-    """Give the instruction that the text names, if any.
-
-    Case tells only label a from A and, after a name in capitals, the indirect i from register I.
-    """
+    """Case tells only label a from A and, after a name in capitals, indirect i from register I."""
     if text in BY_NAME:
         return BY_NAME[text]
     name = _LABEL_MARK.sub("", squeezed(text))
@@ -172,7 +169,6 @@ def find_instruction(text: str) -> Instruction | None:
 
 
 def find_shifted(shift: str, text: str) -> Instruction | None:
-    """Give the instruction that the text names after the shift key f, g or h, if there is one."""
     if decided := _SHIFT_DECIDES.get((shift, squeezed(text).casefold())):
         return BY_NAME[decided]
     instruction = find_instruction(text)
@@ -182,7 +178,6 @@ def find_shifted(shift: str, text: str) -> Instruction | None:
 
 
 def find_control(text: str) -> Control | None:
-    """Give the key or switch, such as SST or PRGM, that the text names, if any."""
     return Control.__members__.get(text.upper()) or CONTROL_ALIASES.get(text.lower())
 
 
@@ -200,7 +195,6 @@ def _has_one_wrong_letter(word: str, spelling: str) -> bool:
 
 
 def nearest_names(text: str) -> list[str]:
-    """Take a mistyped word, and give the plain names that are close to it, which may be none."""
     spellings = {text: instruction.name for text, instruction in _by_spelling().items()}
     spellings |= {control.name: control.name for control in Control}
     word = squeezed(text).casefold()

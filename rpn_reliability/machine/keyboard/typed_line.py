@@ -54,7 +54,7 @@ class TypedLine:
 
     @property
     def rest(self) -> str:
-        """Give the words that have not been pressed yet, as one text."""
+        """These words have not been pressed yet."""
         return " ".join(word.text for word in self._words)
 
     def _keys(self) -> Iterator[Key]:

@@ -47,7 +47,7 @@ class UnknownWordError(InputError):
 
 
 def number_keys(text: str) -> list[str] | None:
-    """Take a text, and give the names of the keys that key it in, or None if it is no number."""
+    """A text that is no number gives None."""
     match = _NUMBER.fullmatch(squeezed(text)) if len(text.split()) == 1 else None
     if match is None or (match[2] == "." and text != "."):
         return None
@@ -63,7 +63,7 @@ def number_keys(text: str) -> list[str] | None:
 
 
 def misreading(word: Word) -> str | None:
-    """Take a word, and give a warning if keying it digit by digit makes another number of it."""
+    """There is a warning if keying the word digit by digit makes another number of it."""
     keys = number_keys(word.text) if word.is_number and len(word.text) > 3 else None
     if keys is None:
         return None
@@ -184,10 +184,7 @@ def _next_word(ahead: list[str], before: str = "") -> tuple[Word, int]:
 
 
 def read_keys(line: str) -> list[Word]:
-    """Take a typed line, and give its words with their keys.
-
-    The first bad word raises an InputError that names it.
-    """
+    """The first bad word raises an InputError that names it."""
     texts, words, position = _split(line), list[Word](), 0
     while position < len(texts):
         before = words[-1].text if words else ""

@@ -40,7 +40,6 @@ class OperationError(ArithmeticError):
 
 
 def overflows(value: Decimal) -> bool:
-    """Tell whether a value is too large for the calculator."""
     return value.adjusted() > MAX_EXPONENT and bool(value)
 
 
@@ -66,12 +65,12 @@ def add(a: Decimal, b: Decimal) -> Decimal:
 
 
 def plain(value: Decimal) -> str:
-    """Give the shortest decimal string of a calculator's number: `0.5`, `1200`, `7.2e-8`."""
+    """A calculator's number is written as briefly as can be: `0.5`, `1200`, `7.2e-8`."""
     return written(clamp(value))
 
 
 def written(value: Decimal) -> str:
-    """Give the shortest string of any number's first ten digits."""
+    """Any number is written as briefly as can be, to its first ten digits."""
     value = (value or ZERO).normalize(WIDE)
     if -7 < value.adjusted() < DIGITS:
         return f"{value:f}"

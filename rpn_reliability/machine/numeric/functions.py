@@ -37,7 +37,7 @@ _JUST_OVER_ONE = Decimal("1.0000000000000001")
 
 
 def divide(y: Decimal, x: Decimal) -> Decimal:
-    """Give y ÷ x. The firmware rounds correctly, except that just below a tie it may go up."""
+    """The firmware rounds correctly, except that just below a tie it may go up."""
     if _to_seven_digits(x) == x:
         # So short a divisor cannot bring a quotient that close to a tie.
         return y / x
@@ -49,13 +49,13 @@ def divide(y: Decimal, x: Decimal) -> Decimal:
 
 
 def reciprocal(x: Decimal) -> Decimal:
-    """Give 1 ÷ x. A slightly larger dividend shows more quickly that no tie is near."""
+    """A slightly larger dividend shows more quickly that no tie is near."""
     result = ONE / x
     return result if result == _JUST_OVER_ONE / x else divide(ONE, x)
 
 
 def certified(estimate: float, relative_error: float) -> Decimal | None:
-    """Give the ten digits of a value known to within this error, or None if it leaves them open.
+    """The result is the value's ten digits, or None if the error leaves them open.
 
     Rounding is monotonic, so where both ends of the interval round alike, so does the value.
     """
@@ -77,17 +77,15 @@ def _positive(x: Decimal) -> float:
 
 
 def ln(x: Decimal) -> Decimal:
-    """Give the natural logarithm, from floating point where that settles the firmware's digits."""
+    """Floating point serves where it settles the firmware's digits, as in `log` and `exp`."""
     return _quick_logarithm(math.log(_positive(x))) or logarithms.ln(x)
 
 
 def log(x: Decimal) -> Decimal:
-    """Give the common logarithm, from floating point where that settles the firmware's digits."""
     return _quick_logarithm(math.log10(_positive(x))) or logarithms.log(x)
 
 
 def exp(x: Decimal) -> Decimal:
-    """Give e to the power x, from floating point where that settles the firmware's digits."""
     exponent = float(x)
     if abs(exponent) > _LARGEST_QUICK_EXPONENT:
         return exponentials.exp(x)
@@ -96,7 +94,6 @@ def exp(x: Decimal) -> Decimal:
 
 
 def power(y: Decimal, x: Decimal) -> Decimal:
-    """Give y to the power x."""
     if not y:
         if x <= 0:
             raise OperationError("zero to a power that is not positive")
@@ -114,34 +111,30 @@ def _within_one(x: Decimal) -> Decimal:
 
 
 def asin(x: Decimal, mode: str) -> Decimal:
-    """Give the angle whose sine is x, in the unit of `mode`."""
     return inverse_circular.asin(_within_one(x), mode)
 
 
 def acos(x: Decimal, mode: str) -> Decimal:
-    """Give the angle whose cosine is x, in the unit of `mode`."""
     return inverse_circular.acos(_within_one(x), mode)
 
 
 def factorial(x: Decimal) -> Decimal:
-    """Give x!, which the firmware rounds correctly."""
+    """The firmware rounds this correctly."""
     if x < 0 or fraction(x):
         raise OperationError("factorial of a negative or fractional number")
     return +TOO_LARGE if x > _LARGEST_FACTORIAL else +Decimal(math.factorial(int(x)))
 
 
 def integer_part(x: Decimal) -> Decimal:
-    """Give the digits before the point, with the sign."""
     return x.to_integral_value(ROUND_DOWN)
 
 
 def fraction(x: Decimal) -> Decimal:
-    """Give the digits after the point, with the sign."""
     return x % ONE if x.adjusted() < DIGITS else ZERO
 
 
 def root(x: Decimal) -> Decimal:
-    """Give the square root, which the firmware rounds correctly."""
+    """The firmware rounds a square root correctly."""
     if x < ZERO:
         raise OperationError("square root of a negative number")
     return x.sqrt()

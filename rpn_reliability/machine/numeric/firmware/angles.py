@@ -37,7 +37,7 @@ class Reduced(NamedTuple):
 
 
 def reduced(angle: Decimal, mode: str) -> Reduced:
-    """Give the quadrant of an angle's magnitude, and its distance from the nearest axis."""
+    """The magnitude is reduced to its quadrant and its distance from the nearest axis."""
     digits, exponent = pair_of(angle)
     # From here on, the angle is scaled so that an eighth of a turn has an exponent of 0.
     if mode == "RAD":
@@ -57,7 +57,7 @@ def reduced(angle: Decimal, mode: str) -> Reduced:
 
 
 def in_mode(radians: Pair, mode: str) -> Pair:
-    """Give an angle in the unit of a mode. Degrees are found as nine tenths of the grads."""
+    """Degrees are found as nine tenths of the grads."""
     if mode == "RAD":
         return radians
     digits, exponent = quotient(radians, (HALF_PI, -2))
@@ -65,14 +65,12 @@ def in_mode(radians: Pair, mode: str) -> Pair:
 
 
 def to_radians(degrees: Decimal) -> Decimal:
-    """Give degrees in radians."""
     return rounded(
         product(quotient(pair_of(degrees), (_FORTY_FIVE, 2)), (QUARTER_PI, 0)), degrees < 0
     )
 
 
 def to_degrees(radians: Decimal) -> Decimal:
-    """Give radians in degrees."""
     return rounded(
         product(quotient(pair_of(radians), (QUARTER_PI, -2)), (_FORTY_FIVE, 0)), radians < 0
     )

@@ -32,7 +32,7 @@ _TINY = -8
 
 
 def _turned(radians: Pair) -> tuple[Pair, Pair]:
-    """Give the rise and the run of a vector at this angle."""
+    """The result is the rise and the run of a vector at this angle."""
     left, exponent = radians
     if exponent == -1:
         left *= 10
@@ -53,7 +53,7 @@ def _turned(radians: Pair) -> tuple[Pair, Pair]:
 
 
 def _ratio(radians: Pair, cotangent: bool) -> Pair | None:
-    """Give the tangent or cotangent of a reduced angle, or None if that is infinite."""
+    """The angle must be reduced. An infinite tangent or cotangent is None."""
     rise, run = _turned(radians)
     if not cotangent:
         return quotient(rise, run)
@@ -61,7 +61,7 @@ def _ratio(radians: Pair, cotangent: bool) -> Pair | None:
 
 
 def hypotenuse(ratio: Pair) -> Pair:
-    """Give √(1 + ratio²)."""
+    """This is √(1 + ratio²)."""
     digits, exponent = product(ratio, ratio)
     if exponent < 0:
         return square_root((fixed(digits, exponent) + UNIT, 0))
@@ -71,7 +71,7 @@ def hypotenuse(ratio: Pair) -> Pair:
 
 
 def _side_and_hypotenuse(ratio: Pair) -> tuple[Pair, Pair]:
-    """Give the ratio rounded to 11 digits, and √(1 + ratio²)."""
+    """The side is the ratio, rounded to 11 digits."""
     digits, exponent = ratio
     side = (digits + 50) // 100 * 100
     if side < TEN_UNITS:
@@ -82,12 +82,12 @@ def _side_and_hypotenuse(ratio: Pair) -> tuple[Pair, Pair]:
 
 
 def _is_steep(angle: Reduced) -> bool:
-    """Tell whether the nearest axis is the upright one, so that tan is the reduced angle's cot."""
+    """If the nearest axis is the upright one, tan is the reduced angle's cot."""
     return (angle.quadrant % 2 == 1) != angle.reflected
 
 
 def _sine(radians: Pair, cotangent: bool) -> Pair:
-    """Give the sine of a reduced angle or, from its cotangent, its cosine."""
+    """The angle must be reduced. From its cotangent, the result is its cosine."""
     if radians[1] <= _TINY:
         return PAIR_ONE if cotangent else radians
     ratio = _ratio(radians, cotangent)
@@ -103,19 +103,17 @@ def _cosine_is_negative(quadrant: int) -> bool:
 
 
 def sin(angle: Decimal, mode: str) -> Decimal:
-    """Give the sine of an angle in the unit of `mode`."""
     small = reduced(angle, mode)
     return rounded(_sine(small.radians, _is_steep(small)), _sine_is_negative(angle, small.quadrant))
 
 
 def cos(angle: Decimal, mode: str) -> Decimal:
-    """Give the cosine of an angle in the unit of `mode`."""
     small = reduced(angle, mode)
     return rounded(_sine(small.radians, not _is_steep(small)), _cosine_is_negative(small.quadrant))
 
 
 def tan(angle: Decimal, mode: str) -> Decimal:
-    """Give the tangent of an angle in the unit of `mode`. At a right angle it overflows."""
+    """At a right angle this overflows."""
     small = reduced(angle, mode)
     if small.radians[1] > _TINY:
         ratio = _ratio(small.radians, _is_steep(small))
@@ -127,7 +125,7 @@ def tan(angle: Decimal, mode: str) -> Decimal:
 
 
 def _sides(small: Reduced, radius: Pair) -> tuple[Pair, Pair]:
-    """Give the magnitudes of x and y for a point at this angle and radius."""
+    """The sides are the magnitudes of x and y."""
     if small.radians[1] <= _TINY:
         short = product(small.radians, radius)
         return (short, radius) if _is_steep(small) else (radius, short)
@@ -140,7 +138,6 @@ def _sides(small: Reduced, radius: Pair) -> tuple[Pair, Pair]:
 
 
 def to_rectangular(angle: Decimal, radius: Decimal, mode: str) -> tuple[Decimal, Decimal]:
-    """Give x and y of the point at an angle and a radius."""
     small, backwards = reduced(angle, mode), radius < 0
     x, y = _sides(small, pair_of(radius))
     return (

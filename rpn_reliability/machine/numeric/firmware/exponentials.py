@@ -15,7 +15,7 @@ from rpn_reliability.machine.numeric.firmware.pairs import UNIT, Pair, fixed, pa
 
 
 def _e_to(exponent: int, negative: bool) -> Decimal:
-    """Give e to the power of `exponent` units of 10⁻¹², or of minus that."""
+    """The exponent counts units of 10⁻¹²."""
     tens, left = divmod(exponent, LN_10)
     if tens > MAX_EXPONENT:
         return ZERO if negative else +TOO_LARGE
@@ -37,21 +37,19 @@ def _e_to(exponent: int, negative: bool) -> Decimal:
 
 
 def _times(logarithm: Pair, x: Decimal) -> int:
-    """Give |x| times a logarithm, in units of 10⁻¹². This product alone may keep 14 digits."""
+    """The product with |x| counts units of 10⁻¹². It alone may keep 14 digits."""
     digits, exponent = pair_of(x)
     return fixed(logarithm[0] * digits // UNIT, logarithm[1] + exponent)
 
 
 def exp(x: Decimal) -> Decimal:
-    """Give e to the power x."""
     return _e_to(fixed(*pair_of(x)), negative=x < 0)
 
 
 def ten_to(x: Decimal) -> Decimal:
-    """Give ten to the power x."""
     return _e_to(_times((LN_10, 0), x), negative=x < 0)
 
 
 def power(y: Decimal, x: Decimal) -> Decimal:
-    """Give a positive y to the power x. A whole x is treated like any other."""
+    """y must be positive. A whole x is treated like any other."""
     return _e_to(_times(ln_magnitude(pair_of(y)), x), negative=(x < 0) != (y < 1))

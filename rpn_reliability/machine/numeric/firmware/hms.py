@@ -12,7 +12,7 @@ _WHOLE = 9
 
 
 def to_hms(hours: Decimal) -> Decimal:
-    """Give decimal hours as H.MMSS, with no more decimal places than they had."""
+    """The result has no more decimal places than the hours had."""
     digits, exponent = pair_of(hours)
     if exponent >= _WHOLE:
         return hours
@@ -24,7 +24,7 @@ def to_hms(hours: Decimal) -> Decimal:
 
 
 def _five_thirds(value: int) -> int:
-    """Give about value × 5/3, as value × (1 + 0.6 + 0.06 + 0.006 + …)."""
+    """The firmware takes 5/3 as 1 + 0.6 + 0.06 + 0.006 + …"""
     term = value - 4 * (value // 10)
     while term:
         value += term
@@ -33,7 +33,7 @@ def _five_thirds(value: int) -> int:
 
 
 def from_hms(hms: Decimal) -> Decimal:
-    """Give H.MMSS as decimal hours. Minutes and seconds may pass 59."""
+    """Minutes and seconds may pass 59."""
     digits, exponent = pair_of(hms)
     if exponent >= _WHOLE:
         return hms

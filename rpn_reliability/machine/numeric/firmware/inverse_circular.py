@@ -31,7 +31,7 @@ from rpn_reliability.machine.numeric.firmware.pairs import (
 
 
 def _arctangent(tangent: Pair) -> Pair:
-    """Give the angle, in radians, of a tangent below 1."""
+    """The tangent must be below 1, and the angle is in radians."""
     rise, exponent = tangent
     if not rise or -exponent > LAST_LEVEL:
         return tangent
@@ -53,7 +53,7 @@ def _arctangent(tangent: Pair) -> Pair:
 
 
 def _angle(tangent: Pair | None, mode: str, from_upright: bool, past_upright: bool) -> Pair:
-    """Give the angle of a tangent, where None is an infinite one.
+    """None stands for an infinite tangent.
 
     With `from_upright` it is taken from a right angle; then with `past_upright` one is added.
     """
@@ -73,7 +73,7 @@ def _angle(tangent: Pair | None, mode: str, from_upright: bool, past_upright: bo
 
 
 def _tangent_of_sine(sine: Decimal) -> Pair | None:
-    """Give x / √((1 + x)(1 - x)), which is infinite at 1."""
+    """This is x / √((1 + x)(1 - x)), which is infinite at 1."""
     x = pair_of(sine)
     if x == PAIR_ZERO:
         return x
@@ -85,22 +85,21 @@ def _tangent_of_sine(sine: Decimal) -> Pair | None:
 
 
 def atan(x: Decimal, mode: str) -> Decimal:
-    """Give the angle whose tangent is x, in the unit of `mode`."""
     return rounded(_angle(pair_of(x), mode, False, False), x < 0)
 
 
 def asin(x: Decimal, mode: str) -> Decimal:
-    """Give the angle whose sine is x, which must be from -1 to 1."""
+    """x must be from -1 to 1."""
     return rounded(_angle(_tangent_of_sine(x), mode, False, False), x < 0)
 
 
 def acos(x: Decimal, mode: str) -> Decimal:
-    """Give the angle whose cosine is x, which must be from -1 to 1."""
+    """x must be from -1 to 1."""
     return rounded(_angle(_tangent_of_sine(x), mode, from_upright=x >= 0, past_upright=x < 0))
 
 
 def to_polar(y: Decimal, x: Decimal, mode: str) -> tuple[Decimal, Decimal]:
-    """Give the radius and the angle of the point (x, y)."""
+    """The radius comes first, and then the angle."""
     if not x and not y:
         return ZERO, ZERO
     tangent, below = quotient(pair_of(y), pair_of(x)) if x else None, y < 0

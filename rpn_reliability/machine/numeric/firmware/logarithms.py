@@ -32,7 +32,7 @@ LEVELS_USED = 7
 
 
 def _minus_ln(shortfall: Pair) -> Pair:
-    """Give -ln w, where `shortfall` is 1 - w. Working on the shortfall keeps digits near 1."""
+    """This is -ln w, where `shortfall` is 1 - w. Working on the shortfall keeps digits near 1."""
     first = -shortfall[1] - 1
     left = shortfall[0] // 10
     sums: list[int] = []
@@ -52,7 +52,7 @@ def _minus_ln(shortfall: Pair) -> Pair:
 
 
 def ln_magnitude(x: Pair) -> Pair:
-    """Give |ln x| for a normal pair that is not zero. ln x is negative if the exponent is."""
+    """The pair must be normal and not zero. ln x is negative if the exponent is."""
     digits, exponent = x
     if x == PAIR_ONE:
         return PAIR_ZERO
@@ -68,12 +68,12 @@ def ln_magnitude(x: Pair) -> Pair:
 
 
 def ln(x: Decimal) -> Decimal:
-    """Give the natural logarithm of a positive number."""
+    """x must be positive."""
     pair = pair_of(x)
     return rounded(ln_magnitude(pair), negative=pair[1] < 0)
 
 
 def log(x: Decimal) -> Decimal:
-    """Give the common logarithm of a positive number."""
+    """x must be positive."""
     pair = pair_of(x)
     return rounded(quotient(ln_magnitude(pair), (LN_10, 0)), negative=pair[1] < 0)

@@ -16,7 +16,7 @@ PAIR_ONE = (UNIT, 0)
 
 
 def pair_of(value: Decimal) -> Pair:
-    """Give the magnitude of a ten-digit number as a normal pair."""
+    """The pair is normal, and holds only the magnitude."""
     if not value:
         return PAIR_ZERO
     exponent = value.adjusted()
@@ -24,7 +24,6 @@ def pair_of(value: Decimal) -> Pair:
 
 
 def rounded(pair: Pair, negative: bool = False) -> Decimal:
-    """Give a pair as a ten-digit number, with a minus sign if asked."""
     digits, exponent = pair
     return Decimal(-digits if negative else digits).scaleb(exponent - 12)
 
@@ -43,21 +42,21 @@ def normal(digits: int, exponent: int) -> Pair:
 
 
 def fixed(digits: int, exponent: int) -> int:
-    """Give a pair's value as a whole number of units of 10⁻¹², cutting off the rest."""
+    """The result counts whole units of 10⁻¹², and the rest is cut off."""
     shift: int = 10 ** abs(exponent)
     return digits * shift if exponent >= 0 else digits // shift
 
 
 def product(a: Pair, b: Pair) -> Pair:
-    """Give a × b, cut to 13 digits."""
+    """The product is cut to 13 digits."""
     return normal(a[0] * b[0] // UNIT, a[1] + b[1])
 
 
 def divided_digits(dividend: int, divisor: int, tag: int) -> int:
-    """Give nearly UNIT × dividend / divisor.
+    """The result is nearly UNIT × dividend / divisor.
 
-    For its last three digits, the firmware's long division reaches into the part of a register
-    that holds the exponent. `tag` is what lies there, and it disturbs those digits a little.
+    For its last three digits, the firmware's long division reaches into the part of a register that
+    holds the exponent. `tag` is what lies there, and it disturbs those digits a little.
     """
     leading, remainder = divmod(dividend * 10**9, divisor)
     divisor += tag % 1000 - divisor % 1000
@@ -68,13 +67,13 @@ def divided_digits(dividend: int, divisor: int, tag: int) -> int:
 
 
 def quotient(a: Pair, b: Pair) -> Pair:
-    """Give a ÷ b. Neither need be normal."""
+    """Neither pair need be normal."""
     exponent = a[1] - b[1]
     return normal(divided_digits(a[0], b[0], exponent), exponent)
 
 
 def square_root(pair: Pair) -> Pair:
-    """Give the square root of a normal pair, cut to 12 digits."""
+    """The pair must be normal. Its root is cut to 12 digits."""
     digits, exponent = pair
     scaled = digits * 10**11 if exponent % 2 else (digits - digits % 2) * 10**10
     return 10 * isqrt(scaled), exponent // 2

@@ -55,7 +55,6 @@ class Assembler:
         self._headings.setdefault(self.next_step, []).append(one_line(text))
 
     def program(self) -> Program:
-        """Give the finished program."""
         return Program(
             bytes(self._steps),
             one_line(self.title),

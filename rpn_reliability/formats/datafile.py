@@ -21,17 +21,16 @@ _NUMBER = re.compile(rf"[-+]?{MANTISSA}(e[-+]?[0-9]{{1,3}})?", re.IGNORECASE)
 
 
 def is_data(text: str) -> bool:
-    """Tell whether the text is a data file that WDATA wrote."""
+    """A data file is one that WDATA wrote."""
     return _HEADING.search(text[:1000]) is not None
 
 
 def write_data(registers: Sequence[Decimal]) -> bytes:
-    """Give the bytes of a data file that holds these registers."""
     return write_some_data(dict(enumerate(registers)))
 
 
 def write_some_data(values: Registers) -> bytes:
-    """Give the bytes of a data file that sets these registers and leaves the others alone."""
+    """The file sets these registers and leaves the others alone."""
     lines = (f"{each}\n" for each in assignments(values))
     return f"# rpn67 registers, format {FORMAT}\n{''.join(lines)}".encode()
 
@@ -50,7 +49,6 @@ def save_data(registers: Sequence[Decimal], name: str | None) -> str:
 
 
 def read_value(text: str) -> Decimal:
-    """Give the calculator's number for some text, or refuse the text."""
     if not _NUMBER.fullmatch(text):
         raise InputError(f"{quoted(text)} is not a number such as 0.95 or 7.2e-8")
     value = WIDE.create_decimal(text)
@@ -60,7 +58,7 @@ def read_value(text: str) -> Decimal:
 
 
 def read_data(text: str) -> Registers:
-    """Give the registers that a data file's text sets. It may leave some out."""
+    """The file may leave some registers out."""
     heading = _HEADING.search(text)
     if heading is None:
         raise InputError("is not a data file that WDATA wrote")
@@ -89,5 +87,5 @@ def read_assignment(text: str, values: Registers) -> None:
 
 
 def assignments(values: Registers) -> list[str]:
-    """Give for each register the text that `read_assignment` reads."""
+    """`read_assignment` reads these texts back."""
     return [f"R{NAMES[number]} = {plain(value)}" for number, value in sorted(values.items())]

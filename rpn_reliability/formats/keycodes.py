@@ -22,7 +22,7 @@ class Choice(NamedTuple):
 
 
 def keys_on(model: str, instruction: Instruction) -> str:
-    """Give an instruction's key code on the model `hp67` or `hp97`."""
+    """The model is `hp67` or `hp97`."""
     return instruction.hp67_keys if model == "hp67" else instruction.hp97_keys
 
 
@@ -32,7 +32,6 @@ def _by_keys(model: str) -> dict[str, Instruction]:
 
 
 def coded(model: str, code: str) -> Instruction | None:
-    """Give the instruction that has this key code on the model, if any."""
     code = squeezed(code).replace(",", "")
     if model == "hp67" and not code.startswith("-"):
         code = code.replace("-", "")

@@ -60,13 +60,12 @@ def _read_after_shift(shift: str, text: str) -> Name | None:
 
 @lru_cache(maxsize=4096)
 def read_name(text: str) -> Name | None:
-    """Give the reading of a name, perhaps after its shift key, or None if it is no name."""
+    """The name may follow its shift key."""
     shifted = _SHIFTED.fullmatch(text)
     found = shifted and _read_after_shift((shifted[1] or shifted[2]).lower(), shifted[3])
     return found or _read_after_shift("", text)
 
 
 def named(text: str) -> Instruction | None:
-    """Give just the instruction that `read_name` finds."""
     found = read_name(text)
     return found and found.instruction

@@ -79,12 +79,12 @@ def _missing_labels(steps: bytes) -> list[str]:
 
 
 def without_filling(program: Program) -> Program:
-    """Give the program without the R/S steps that fill the rest of a card. One step stays."""
+    """The R/S steps that fill the rest of a card are dropped, but one step always stays."""
     return replace(program, steps=used_steps(program.steps) or program.steps[:1])
 
 
 def with_steps(program: Program, steps: bytes) -> Program:
-    """Give the program with edited steps. Each comment stays with its step, wherever that moved."""
+    """Each comment stays with its step, wherever that moved."""
     steps = used_steps(steps)
     if steps == used_steps(program.steps):
         return program
@@ -103,10 +103,9 @@ def with_steps(program: Program, steps: bytes) -> Program:
 
 
 def merged(first: Program, last_kept: int, second: Program) -> Program:
-    """Give the program after MERGE: the first up to the step `last_kept`, and then the second."""
+    """As after MERGE, the second program follows the first one's step `last_kept`."""
 
     def joined(kept: dict[int, T], added: dict[int, T]) -> dict[int, T]:
-        """Give the texts of the steps that stay, and then those of the added steps."""
         shifted = {step + last_kept: text for step, text in added.items()}
         return {step: text for step, text in kept.items() if step <= last_kept} | shifted
 
@@ -122,12 +121,11 @@ def merged(first: Program, last_kept: int, second: Program) -> Program:
 
 
 def too_many_steps() -> InputError:
-    """Give the error for a program that does not fit."""
     return InputError(f"step {STEPS + 1} does not fit: the calculator holds {STEPS} steps")
 
 
 def read_status(text: str) -> Status:
-    """Give the modes and flags that text such as "FIX 2 RAD flags 0" names."""
+    """The text is like "FIX 2 RAD flags 0"."""
     match = _STATUS.fullmatch(" ".join(text.upper().replace(",", " ").split()))
     if match is None:
         raise InputError(f"{quoted(text)} is not a status such as 'FIX 2' or 'SCI 3 RAD flags 0 3'")
@@ -136,6 +134,5 @@ def read_status(text: str) -> Status:
 
 
 def write_status(status: Status) -> str:
-    """Give the text that `read_status` reads."""
     flags = " flags " + " ".join(map(str, status.flags)) if status.flags else ""
     return f"{status.notation} {status.digits} {status.angle}{flags}"

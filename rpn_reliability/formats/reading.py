@@ -15,17 +15,14 @@ Content = Program | list[Chapter] | Registers
 
 
 def first_file(path: Path) -> Path:
-    """Give the path, or where a card of that name was written as two sides, its first side."""
+    """Where a card of that name was written as two sides, this is its first side."""
     if not path.name or isfile(path):
         return path
     return next(filter(isfile, side_paths(path, 1)[-1:]), path)
 
 
 def read_file(path: Path, named: Sequence[Path] = ()) -> Content:
-    """Give the program, the chapters of a book, or the registers that a file holds.
-
-    The other side of a card is sought beside the file, and then among the `named` files.
-    """
+    """The other side of a card is sought beside the file, and then among the `named` files."""
     path = first_file(path)
     with located(path):
         content = table.read_content(read_bytes(path, MOST_MEGABYTES))
@@ -37,10 +34,7 @@ def read_file(path: Path, named: Sequence[Path] = ()) -> Content:
 
 
 def is_side_of_any(path: Path, others: Sequence[Path], named: Sequence[Path] = ()) -> bool:
-    """Tell whether the file holds one side of a card, and one of the others holds the rest.
-
-    `named` is as for `read_file`.
-    """
+    """One of the others must hold the rest of the card. `named` is as for `read_file`."""
     if not (isfile(path) and others):
         return False
     from rpn_reliability.formats.cardfile.sides import other_side
@@ -50,7 +44,7 @@ def is_side_of_any(path: Path, others: Sequence[Path], named: Sequence[Path] = (
 
 
 def as_program(content: Content, path: Path) -> Program:
-    """Give the one program in what was read from `path`, or say why there is none."""
+    """Content that is not exactly one program is refused with the reason."""
     if isinstance(content, Program):
         return content
     if isinstance(content, dict):
@@ -64,12 +58,12 @@ def as_program(content: Content, path: Path) -> Program:
 
 
 def read_program(path: Path, named: Sequence[Path] = ()) -> Program:
-    """Give the one program in a file. `named` is as for `read_file`."""
+    """`named` is as for `read_file`."""
     return as_program(read_file(path, named), path)
 
 
 def read_registers(path: Path) -> Registers:
-    """Give the registers in a file, without any program that it holds too."""
+    """Any program that the file holds too is ignored."""
     content = read_file(path)
     registers = content.registers if isinstance(content, Program) else content
     if isinstance(registers, list) or (isinstance(content, Program) and not registers):

@@ -7,10 +7,7 @@ _OTHER_LETTERS = {"A": "Bb", "a": "bB", "B": "Aa", "b": "aA"}
 
 
 def side_paths(path: Path, side: int) -> list[Path]:
-    """Give the names with 1 or 2 that the file of that side may have, the likeliest first.
-
-    The last is always the path's own name with the number added.
-    """
+    """The likeliest name is first. The last is the path's own with the side's number added."""
     marks = list(re.finditer(r"(?<=[_-])[12](?![0-9])", path.stem))
     other = [mark for mark in reversed(marks) if mark[0] != str(side)]
     stems = [f"{path.stem[: mark.start()]}{side}{path.stem[mark.end() :]}" for mark in other]
@@ -18,6 +15,6 @@ def side_paths(path: Path, side: int) -> list[Path]:
 
 
 def lettered_paths(path: Path) -> list[Path]:
-    """Give the names that the other side may have if this one's ends in A or B."""
+    """The other side may have these names if this one's ends in A or B."""
     letters = _OTHER_LETTERS.get(path.stem[-1:], "")
     return [path.with_name(path.stem[:-1] + letter + path.suffix) for letter in letters]

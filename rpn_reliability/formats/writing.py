@@ -15,16 +15,13 @@ _CARD_WRITERS = {row.suffix: row.writer for row in FORMATS if row.writer}
 
 
 def registers_path(program: Program, path: Path) -> Path | None:
-    """Give the data file that goes with a card file, which has no room for the registers."""
+    """A card file has no room for the registers, so a data file goes with it."""
     is_needed = path.suffix.lower() in _CARD_WRITERS and any(program.registers.values())
     return path.with_name(f"{path.stem}-registers.txt") if is_needed else None
 
 
 def program_files(program: Program, path: Path, style: str = "plain") -> dict[Path, bytes]:
-    """Give the contents of the file or files that hold the program under that name.
-
-    A card of two sides takes two files, and its registers take another.
-    """
+    """A card of two sides takes two files, and its registers take another."""
     suffix = path.suffix.lower()
     if suffix == ".hp97":
         raise InputError(f"{path}: .hp97 files are only read: write .txt, .crd or .hpp")

@@ -23,7 +23,7 @@ def _is_heading(line: str) -> bool:
 
 
 def read(text: str) -> CardFile:
-    """Give the sides and legends of a `.crd` file. The card's number is its title."""
+    """The card's number is its title."""
     records: list[int] = []
     legends: list[str] = []
     for number, line in enumerate(lines_of(text), 1):
@@ -50,7 +50,6 @@ def _legend(text: str) -> str:
 
 
 def write(records: Sequence[int], program: Program, _style: str) -> bytes:
-    """Give the `.crd` file for the records of one side, with the program's legends."""
     words = [f"{record:07x}," for record in records]
     body = ["".join(words[n : n + _RECORDS_A_LINE]) for n in range(1, 33, _RECORDS_A_LINE)]
     lines = [words[0], *body, words[-1]]

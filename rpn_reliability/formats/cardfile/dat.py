@@ -62,7 +62,7 @@ def _value(word: str) -> Decimal:
 
 
 def read(text: str) -> Program | Registers:
-    """Give the program of a `.dat` with its registers, or these alone if there is no program."""
+    """A file that has no program gives its registers alone."""
     by_line = _words(text)
     lines, words = list(by_line), list(by_line.values())
     with located(f"line {lines[_STATUS_WORD]}"):

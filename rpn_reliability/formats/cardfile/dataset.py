@@ -112,7 +112,6 @@ def _add_step(step: Element, assembler: Assembler) -> None:
 
 
 def read(text: str) -> Program:
-    """Give the program that the text of a CardDataset holds."""
     # Rich text ends in a null character, which XML forbids.
     cards = parse(text, "CardDataset", lambda xml: re.sub("&#x?0+;", "", xml)).findall("Card")
     if len(cards) != 1:

@@ -53,7 +53,6 @@ def _registers(root: Element) -> Registers:
 
 
 def read(text: str) -> Program | Registers:
-    """Give the program or the registers that the text of a `.hp97` file holds."""
     root = parse(text, "HP97Program", lambda xml: _FREE_TEXT.sub(_escaped, xml))
     if text_of(root, "IsProgram").lower() == "false":
         return _registers(root)

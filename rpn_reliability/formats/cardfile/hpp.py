@@ -27,7 +27,6 @@ def _digits(lines: Sequence[str]) -> list[int]:
 
 
 def read(data: bytes) -> CardFile:
-    """Give the side and the card's name that the bytes of a `.hpp` file hold."""
     lines = lines_of(data.translate(_MASK).decode("cp1252", errors="replace"))
     if len(lines) <= _HEADER_LINES:
         raise InputError(f"line {len(lines)}: the file ends within its heading")
@@ -50,7 +49,7 @@ def _heading(title: str, style: str) -> list[str]:
 
 
 def write(records: Sequence[int], program: Program, style: str) -> bytes:
-    """Give the `.hpp` file for the records of one side: an HP-97's if the style is `hp97`."""
+    """The file is an HP-97's if the style is `hp97`."""
     digits = [0] * _PADDING
     for record in (*records, records[-1]):
         digits += [record >> 4 * k & 15 for k in range(RECORD_DIGITS)]

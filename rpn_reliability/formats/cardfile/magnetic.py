@@ -50,7 +50,7 @@ def _read_status(header: str) -> Status:
 
 
 def read_side(records: Sequence[int]) -> Side:
-    """Give the side that these records make, or refuse a damaged one."""
+    """A damaged side is refused."""
     if len(records) != RECORDS:
         raise InputError(f"has {len(records)} records, where a side of a card has {RECORDS}")
     total = sum(records[:-1]) % _RECORD_SIZE
@@ -78,7 +78,7 @@ def read_side(records: Sequence[int]) -> Side:
 
 
 def write_sides(steps: bytes, status: Status) -> list[list[int]]:
-    """Give the records of one side, or of two if the program passes step 112."""
+    """A program that passes step 112 takes two sides."""
     kinds = [_FIRST_SIDE] if len(used_steps(steps)) <= STEPS_A_SIDE else [_FIRST_SIDE, _SECOND_SIDE]
     flags = sum(8 >> flag for flag in status.flags)
     modes = f"{flags:x}{ANGLES.index(status.angle)}{status.digits}{NOTATION_CODES[status.notation]}"

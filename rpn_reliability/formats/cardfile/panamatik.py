@@ -48,7 +48,7 @@ def _add_step(line: int, body: StepLine, assembler: Assembler, left_out: LeftOut
 
 
 def read(text: str) -> Program | Registers:
-    """Give the program of a Panamatik file with its registers, or these alone if it has none."""
+    """A file that has no program gives its registers alone."""
     assembler, left_out = Assembler(), LeftOut()
     section, seen = "", set()
     lines = listing_lines(text, assembler.notes)

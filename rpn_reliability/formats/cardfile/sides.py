@@ -46,10 +46,7 @@ def _beside(path: Path, number: int) -> Path | None:
 
 
 def other_side(path: Path, named: Sequence[Path]) -> Path | None:
-    """Give the file with the other side of the card in `path`, if it needs one and has one.
-
-    That is a file beside it with a matching name, or else the only one among `named` that fits.
-    """
+    """It lies beside `path` with a matching name, or else is the only one of `named` that fits."""
     number = _lone_side(path)
     if number is None:
         return None
@@ -75,7 +72,7 @@ def _missing_side(path: Path, number: int) -> InputError:
 
 
 def whole_program(card: CardFile, path: Path, named: Sequence[Path]) -> Program:
-    """Give the program of a card that was read from `path`, with any side from `other_side`."""
+    """A side that the card lacks comes from `other_side`."""
     sides, notes = card.sides, []
     if card.lone_side:
         found = other_side(path, named)

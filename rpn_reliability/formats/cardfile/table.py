@@ -95,7 +95,6 @@ def function(name: str) -> Callable[..., Any]:
 
 
 def read_content(data: bytes) -> Any:
-    """Give what the reader of the bytes' format makes of them."""
     head = data[:_HEAD].removeprefix(BOM_UTF8).decode("latin-1")
     for row in FORMATS:
         if row.is_binary and row.matches(head):

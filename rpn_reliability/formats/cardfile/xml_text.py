@@ -15,7 +15,7 @@ Element = ElementTree.Element
 
 
 def parse(text: str, root_tag: str, mend: Callable[[str], str]) -> Element:
-    """Give the root of the XML, with the namespaces taken off all tags. It must be `root_tag`.
+    """The root must be `root_tag`, and the namespaces are taken off all tags.
 
     `mend` makes valid XML of the text as its emulator writes it.
     """
@@ -38,12 +38,12 @@ def parse(text: str, root_tag: str, mend: Callable[[str], str]) -> Element:
 
 
 def text_of(parent: Element, path: str) -> str:
-    """Give the text of the element at that path, which is empty if there is none."""
+    """A missing element has empty text."""
     return (parent.findtext(path) or "").strip()
 
 
 def mode(parent: Element, path: str, names: Sequence[str]) -> str:
-    """Give the name that begins as the element's word does, as RAD for Radians, or the first."""
+    """The name begins as the element's word does, as RAD for Radians, or else is the first."""
     word = text_of(parent, path) or names[0]
     for name in names:
         if word.upper().startswith(name[:2]):
@@ -52,7 +52,6 @@ def mode(parent: Element, path: str, names: Sequence[str]) -> str:
 
 
 def display_digits(parent: Element, path: str) -> int:
-    """Give the number of decimals that the element holds, or 2 if there is none."""
     digits = text_of(parent, path) or "2"
     if not re.fullmatch("[0-9]", digits):
         raise InputError(f"{path}: {quoted(digits)} is not a digit")
@@ -60,7 +59,7 @@ def display_digits(parent: Element, path: str) -> int:
 
 
 def is_set(flag: str) -> bool:
-    """Tell whether a flag's word says true, and refuse one that says neither true nor false."""
+    """A word that says neither true nor false is refused."""
     word = flag.strip().lower()
     if word not in ("true", "1", "false", "0", ""):
         raise InputError(f"the flag {quoted(flag)} is neither true nor false")

@@ -77,10 +77,7 @@ def _bullets(texts: dict[int, str], notes: list[str]) -> set[str]:
 
 
 def without_bullets(texts: dict[int, str], notes: list[str]) -> dict[int, str]:
-    """Take the text of each line by its number, and give it without bullets, if it has them.
-
-    Where a sign could be a bullet or a step, `notes` gets a line.
-    """
+    """The texts go by line number. A sign that could be a bullet or a step gets a note."""
     for _ in range(_DEEPEST):
         found = {line: BULLET.fullmatch(text) for line, text in texts.items()}
         marks = _bullets(texts, notes) if any(found.values()) else set()

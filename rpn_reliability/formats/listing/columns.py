@@ -111,14 +111,14 @@ class _Column:
         return False
 
     def cut_out_steps(self, until: int | None = None) -> None:
-        """Take the next steps out of the cells, up to the number of the next row if it is later."""
+        """The next steps leave their cells, up to the next row's number if that is later."""
         end = until if until and until > self.next_number else 1000
         while any(map(self._cut_out, range(self.next_number, end)[: _MOST_LOST + 1])):
             pass
 
 
 def in_one_column(rows: Sequence[Row]) -> list[Row]:
-    """Give the rows with one step in each, and each step that was cut out in its place."""
+    """Each row then has one step, and each step that was cut out is in its place."""
     column = _Column()
     prose: list[Row] = []
     for row in rows:

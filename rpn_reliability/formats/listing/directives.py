@@ -81,7 +81,7 @@ def _note(line: int, text: str, kind: str, cause: str = "") -> str:
 
 
 def misplaced_notes(line: int, text: str) -> list[str]:
-    """Take prose or the comment of a step, and warn if it seems meant to set modes or registers."""
+    """Prose or a step's comment is warned of if it seems meant to set modes or registers."""
     kind = _resembled(text)
     return [_note(line, text, kind)] if kind in ("status", "preset") else []
 
@@ -103,7 +103,7 @@ def _take_status(text: str, assembler: Assembler) -> bool:
 
 
 def take_comment(line: int, text: str, assembler: Assembler) -> None:
-    """Give the assembler what a line of comment sets, or else the comment itself."""
+    """The assembler gets what the comment sets, or else the comment itself."""
     directive = DIRECTIVE.fullmatch(text)
     head, key, value = directive.groups("") if directive else ("", "", "")
     if key:

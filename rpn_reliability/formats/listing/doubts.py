@@ -26,7 +26,7 @@ _OPENING_STEPS = (
 
 
 def line_number_notes(runs: dict[int, list[str]]) -> list[str]:
-    """Take the steps of each line that holds several, and warn if they seem to be numbered."""
+    """Lines of several steps are warned of if they seem to be numbered."""
     numbered = [line for line, steps in runs.items() if number_keys(steps[0])]
     if not numbered:
         return []
@@ -42,7 +42,7 @@ def line_number_notes(runs: dict[int, list[str]]) -> list[str]:
 
 
 def key_code_notes(bodies: dict[int, StepLine]) -> list[str]:
-    """Take the lines of a listing of names, and warn if numbers in a row could be key codes."""
+    """In a listing of names, numbers in a row are warned of if they could be key codes."""
     worded = [(line, body) for line, body in bodies.items() if body.words]
     for (line, body), (_, below) in pairwise(worded):
         if all(len(each.words) == 1 and each.is_only_a_code for each in (body, below)):
@@ -55,7 +55,7 @@ def key_code_notes(bodies: dict[int, StepLine]) -> list[str]:
 
 
 def plus_notes(line: int, number: str) -> list[str]:
-    """Take a number as a line writes it, and warn if it has a plus sign, which makes no step."""
+    """A number's plus sign is warned of, since it makes no step."""
     if not squeezed(number).startswith("+"):
         return []
     return [
@@ -65,7 +65,7 @@ def plus_notes(line: int, number: str) -> list[str]:
 
 
 def title_notes(line: int, body: StepLine, has_title: bool) -> list[str]:
-    """Take the only line of steps above the first label, and warn if it could be a title."""
+    """The only line of steps above the first label is warned of if it could be a title."""
     text = body.code_text
     steps = [named(step) for step in split_steps(text)] or [body.likely_step]
     if any(step and step.operand for step in steps) or body.is_confirmed:

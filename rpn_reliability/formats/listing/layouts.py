@@ -44,7 +44,7 @@ def _byte_fits(line: StepLine) -> bool:
 
 
 def vote(lines: Sequence[StepLine], hint: str, numbered: bool) -> Layout:
-    """Give the layout of the lines. The hint is the model that their heading names, if any."""
+    """The hint is the model that the lines' heading names, if any."""
     votes = {layout: sum(bool(line.agreeing(layout)) for line in lines) for layout in PAIRED}
     layout = max(PAIRED, key=lambda each: (votes[each], each.model == hint))
     if votes[layout] > sum(bool(line.bare_name()) for line in lines) / 3:
@@ -83,7 +83,7 @@ def _extra_columns(bodies: Sequence[StepLine]) -> int:
 
 
 def without_extra_columns(rows: Sequence[Row], notes: list[str]) -> list[Row]:
-    """Give the rows without any columns that stand before the step, such as the card's side.
+    """Columns that stand before the step, such as the card's side, are dropped.
 
     A column that is neither the side nor a separator gets a line in `notes`.
     """

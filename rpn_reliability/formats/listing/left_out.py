@@ -81,7 +81,7 @@ class LeftOut:
         self._step_lines = 0
 
     def see_prose(self, line: int, body: StepLine) -> None:
-        """Take a line that gave no step, without its step number if it has one."""
+        """The line gave no step. `body` is without its step number, if it has one."""
         text = body.code_text
         after_colon = text.partition(":")[2]
         after_bullet = bullet[3] if (bullet := BULLET.fullmatch(text)) else ""
@@ -92,7 +92,6 @@ class LeftOut:
             self._marked.append(_Doubt(line, body.marked_comment))
 
     def see_step(self, line: int, body: StepLine, step: Step) -> None:
-        """Take a line and the step that it gave."""
         self._step_lines += 1
         instruction = step.choice.instruction
         comment = step.comment.removesuffix(body.marked_comment).strip()
@@ -121,7 +120,7 @@ class LeftOut:
         return None
 
     def notes(self, steps: int) -> list[str]:
-        """Give the warnings for a program of so many steps, or refuse it if it is surely wrong."""
+        """A program that is surely wrong is refused instead."""
         if column := self._unread_column(steps):
             raise InputError(
                 f"line {column.line}: {quoted(column.text)} and the like stand where comments "

@@ -28,12 +28,10 @@ class Line(NamedTuple):
 
     @classmethod
     def of(cls, number: int, text: str) -> "Line":
-        """Give the line that has this line number and text."""
         return cls(StepLine(text), split_number(number, text))
 
 
 def without_colours(line: str) -> str:
-    """Give a line that was copied in colour from a terminal without the codes for that."""
     return _COLOUR.sub("", line) if _COLOUR.match(line.lstrip()) else line
 
 
@@ -57,7 +55,7 @@ def _texts(text: str) -> dict[int, str]:
 
 
 def listing_lines(text: str, notes: list[str]) -> list[Line]:
-    """Give the lines that are neither blank nor mere frames, or refuse text past the limits.
+    """Blank lines and mere frames are dropped, and text past the limits is refused.
 
     A bullet that could also be a step gets a line in `notes`.
     """

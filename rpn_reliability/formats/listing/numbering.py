@@ -32,7 +32,7 @@ class Row(NamedTuple):
 
 
 def without_rules(text: str) -> str:
-    """Give a row of a Markdown table or a spreadsheet with tabs between its cells."""
+    """A row of a Markdown table or a spreadsheet gets tabs between its cells."""
     if text.startswith("|"):
         return text.replace("|", "\t")
     row = _SPREADSHEET_ROW.match(text)
@@ -40,7 +40,7 @@ def without_rules(text: str) -> str:
 
 
 def split_number(line: int, text: str) -> Row:
-    """Give the row for the text of a line, whether or not it starts with a number."""
+    """The text need not start with a number."""
     match = _NUMBERED.match(text)
     if match is None:
         return Row(line, None, StepLine(text.strip()))
@@ -48,7 +48,7 @@ def split_number(line: int, text: str) -> Row:
 
 
 def is_numbered(rows: Sequence[Row]) -> bool:
-    """Tell whether the rows start with step numbers, rather than with digit steps or key codes."""
+    """Step numbers count, but digit steps and key codes do not."""
     filled = [row for row in rows if row.number is not None and row.body.words]
     numbers = [row.number or 0 for row in filled]
     unnumbered = sum(row.number is None and row.body.bare_name() is not None for row in rows)

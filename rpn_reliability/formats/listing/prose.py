@@ -17,7 +17,7 @@ _LONGEST_SLIP = 12
 
 
 def is_mistyped_step(body: StepLine) -> bool:
-    """Tell whether a line that is no step is more likely a slip than a title."""
+    """A line that is no step may be more likely a slip than a title."""
     text = " ".join(body.words)
     if not text or len(text) > _LONGEST_SLIP or text.endswith(":"):
         return False
@@ -27,7 +27,7 @@ def is_mistyped_step(body: StepLine) -> bool:
 
 
 def is_ending(instruction: Instruction | None) -> bool:
-    """Tell whether a program can end with this instruction."""
+    """An ending is an instruction with which a program can end."""
     return instruction is not None and instruction.mnemonic in ("RTN", "R/S", "GTO")
 
 
@@ -79,10 +79,7 @@ def _may_go_on(line: Line, before: Row, has_loose_comments: bool) -> bool:
 
 
 def start_of_prose(lines: Sequence[Line]) -> int | None:
-    """Give the line number at which the prose below the steps begins, if there is any.
-
-    It begins after a blank line that follows RTN, R/S or GTO, if no later line is a step.
-    """
+    """Prose begins after a blank line that follows RTN, R/S or GTO, if no later line is a step."""
     blanks_before = {line.row.line: line.row.line - n for n, line in enumerate(lines)}
     worded = [line for line in lines if line.whole.words]
     for n, (before, line) in enumerate(pairwise(worded), 1):

@@ -80,7 +80,7 @@ def _refuse_empty(lines: Sequence[Line]) -> InputError:
 
 
 def read_listing(text: str) -> Program:
-    """Give the program that the text of a listing holds, or refuse it by line and cause."""
+    """A refusal names the line and the cause."""
     notes: list[str] = []
     lines = _without_prose_below(_with_step_numbers(listing_lines(text, notes), notes), notes)
     models = {f"hp{number}" for both in _MODEL.findall(text[:500]) for number in both if number}

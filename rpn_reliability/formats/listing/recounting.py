@@ -67,7 +67,7 @@ def _with_mistyped(steps: Sequence[_Entry], entries: Sequence[_Entry]) -> list[_
 
 
 def recounted(lines: Sequence[Line], notes: list[str]) -> list[Line] | None:
-    """Give the lines with step numbers in place of their line numbers, or None if they have none.
+    """Step numbers replace the line numbers. Lines that have none give None.
 
     Numbers that go up in fives or tens get a line in `notes`, and uneven ones are refused.
     """

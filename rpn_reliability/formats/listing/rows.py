@@ -192,7 +192,6 @@ class RowReader:
             assembler.notes.append(prose_note(prose.line, prose.body))
 
     def program(self) -> Program:
-        """Give the program, with a note of each doubt."""
         self.assembler.notes += self.left_out.notes(self.assembler.next_number - 1)
         if len(self._square_roots) == 2:
             self.assembler.notes.append(
@@ -203,12 +202,12 @@ class RowReader:
 
 
 def prose_note(line: int, body: StepLine) -> str:
-    """Give the warning that this line and all after it are left out."""
+    """The note says that this line and all after it are left out."""
     return f"from line {line} on, {quoted(body.text)} and all after it is left out as prose"
 
 
 def run_of(body: StepLine) -> list[str]:
-    """Give the steps of a line that holds several. A single semicolon marks a comment."""
+    """A line may hold several steps. A single semicolon marks a comment."""
     if body.mark == ";" and ";" in body.marked_comment and (steps := split_steps(body.text)):
         return steps
     steps = [] if named(body.code_text) else split_steps(body.code_text)

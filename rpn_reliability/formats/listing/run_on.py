@@ -35,7 +35,7 @@ def _split(text: str) -> tuple[list[str], list[str]]:
 
 
 def split_steps(text: str) -> list[str]:
-    """Give the names and numbers that make up the text, or none if any word is something else."""
+    """There are no steps if any word is neither a name nor a number."""
     steps, rest = _split(text)
     return [] if rest else steps
 

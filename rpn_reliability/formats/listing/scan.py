@@ -32,7 +32,7 @@ _Lines = Sequence[tuple[int, str]]
 
 
 def is_book(text: str) -> bool:
-    """Tell whether the text has the heading of a book's table of steps."""
+    """A book is known by the heading of its table of steps."""
     return any(_TABLE_HEAD.match(line[:200]) for line in filter(None, lines_of(text)))
 
 
@@ -114,7 +114,7 @@ def _title(lines: _Lines) -> str:
 
 
 def read_book(text: str) -> list[Chapter]:
-    """Give the chapters of a scanned book's text, one for each program."""
+    """There is a chapter for each program."""
     lines = [(n, without_colours(line[:LONGEST_LINE])) for n, line in enumerate(lines_of(text), 1)]
     starts = [n for n, (_, line) in enumerate(lines) if _TITLE.match(line)]
     if len(starts) > MOST_PROGRAMS:

@@ -105,7 +105,7 @@ class StepLine:
         return range(min(start + _LONGEST_NAME, len(self.words)), start, -1)
 
     def readings(self, layout: Layout) -> Iterator[Reading]:
-        """Give each way to cut the line into the layout's fields."""
+        """Each reading is one way to cut the line into the layout's fields."""
         first = int(layout.byte and bool(self.words) and bool(_BYTE.fullmatch(self.words[0])))
         if layout.order == "name code":
             for cut in range(first + 1, min(first + _LONGEST_NAME + 1, len(self.words))):
@@ -123,7 +123,7 @@ class StepLine:
                 yield Reading(self._joined(first), after._joined(0, end), after._comment(end))
 
     def agreeing(self, layout: Layout) -> Reading | None:
-        """Give the reading in this layout whose name and key code agree, if there is one."""
+        """In this reading, the name and the key code agree."""
         for reading in self.readings(layout):
             by_code = coded(layout.model, reading.code)
             if by_code is not None and named(reading.name) is by_code:
@@ -131,7 +131,7 @@ class StepLine:
         return None
 
     def bare_name(self, start: int = 0, loose: bool = False) -> Found | None:
-        """Give the name at word `start`. Only if `loose` may one blank part it from a comment."""
+        """The name is at word `start`. Only if `loose` may one blank part it from a comment."""
         for end in self._name_ends(start):
             instruction = named(self._joined(start, end))
             if instruction and (self.starts_field[end] or (loose and self._ends_name(start, end))):
@@ -161,7 +161,7 @@ class StepLine:
         return None
 
     def leading_name(self) -> Found | None:
-        """Give the longest name that the line starts with, whatever follows it."""
+        """The longest name wins, whatever follows it."""
         for end in self._name_ends(0):
             if instruction := named(self._joined(0, end)):
                 return Found(instruction, self._joined(0, end), self._comment(end))
@@ -220,7 +220,7 @@ class StepLine:
         return any(coded(model, self._joined(0).strip("[]")) for model in MODELS)
 
     def is_only(self, instruction: Instruction) -> bool:
-        """Tell whether the line says no more than this instruction, by name, key code or both."""
+        """The line may say the instruction by name, key code or both, but may say no more."""
         text = self._joined(0).strip("[]")
         return instruction in (named(text), self.agreed, *(coded(model, text) for model in MODELS))
 
@@ -240,7 +240,6 @@ class StepLine:
         return not is_key
 
     def bare_code(self, model: str, start: int = 0) -> Found | None:
-        """Give the model's key code that stands at word `start`, if one does."""
         ends = self._code_ends(start)
         instruction = coded(model, self._joined(start, ends[0]).strip("[]")) if ends else None
         return instruction and Found(
@@ -248,7 +247,7 @@ class StepLine:
         )
 
     def is_clearly_a_step(self, layout: Layout) -> bool:
-        """Tell whether the line is a step in this layout without any guess."""
+        """A step is clear if it is read without any guess."""
         if layout.order == "code":
             return self.bare_code(layout.model) is not None
         if layout.byte and len(self.words) == 1:
@@ -256,7 +255,6 @@ class StepLine:
         return self.agreeing(layout) is not None or self.bare_name(int(layout.byte)) is not None
 
     def read(self, layout: Layout) -> Step:
-        """Give the line's step in this layout, or refuse the line."""
         if layout.order in _ORDERS:
             step = self._read_pair(layout)
         else:

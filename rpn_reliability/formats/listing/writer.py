@@ -27,7 +27,7 @@ def _headings(program: Program, step: int) -> list[str]:
 
 
 def write_listing(program: Program, style: str = "plain") -> str:
-    """Give a program's listing in the style `plain`, `hp67` or `hp97`."""
+    """The style is `plain`, `hp67` or `hp97`."""
     lines = [] if style == "plain" else [f"HP-{style[2:]}"]
     if program.title:
         lines.append(f"# title: {program.title}")

@@ -51,7 +51,6 @@ class MarkovFile:
 
 
 def read_markov(text: str) -> MarkovFile:
-    """Take the text of a chain's file, and give the arguments of `models.markov`."""
     file = read_fields(text, "components", "transitions", "levels", "failed", "start")
     if not file.texts("failed"):
         raise file.error("the chain can never fail: list the failed levels in 'failed'")

@@ -67,7 +67,6 @@ class SystemFile:
 
 
 def read_system(text: str) -> SystemFile:
-    """Take the text of a block diagram's file, and give the arguments of `models.system`."""
     file = read_fields(text, "structure", "components", "missions", "mission_time", "target")
     components, missions = file.table("components"), file.table("missions")
     for misplaced in {"structure", "mission_time", "target"} & components.values.keys():

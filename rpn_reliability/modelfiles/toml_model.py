@@ -8,7 +8,7 @@ from rpn_reliability.tomlfile import Fields, read_toml
 
 
 def read_fields(text: str, *known: str) -> Fields:
-    """Give the file's fields, refusing any that is neither known nor its title."""
+    """A field that is neither known nor the title is refused."""
     return read_toml(text).only("title", *known)
 
 
@@ -22,5 +22,4 @@ def naming_lines(file: Fields) -> Iterator[None]:
 
 
 def lists_by_name(table: Fields) -> dict[str, Sequence[str]]:
-    """Give a table whose values are all lists of text."""
     return {name: table.texts(name) for name in table.values}

@@ -33,7 +33,7 @@ class Chance(NamedTuple):
 
     @property
     def opposite(self) -> "Chance":
-        """Give the chance with working and failing exchanged."""
+        """Working and failing are exchanged."""
         return Chance(self.fails, self.works)
 
     def gain_over(self, worse: "Chance") -> float:
@@ -52,7 +52,7 @@ class Chance(NamedTuple):
         return _as_probability(self.fails, self.works)
 
     def as_floats(self) -> "Chance":
-        """Give the same chance as two plain floats. It must hold single values, not arrays."""
+        """The chance must hold single values, not arrays."""
         return Chance(self.reliability, self.unreliability)
 
 
@@ -60,7 +60,6 @@ CERTAIN = Chance(1.0, 0.0)
 
 
 def from_reliability(reliability: float) -> Chance:
-    """Give both chances of a block from its chance of working."""
     # Fifteen decimals undo the float's error, so that 0.999999999 fails with 1e-9 exactly.
     units = round(reliability * 1e15)
     is_short = units / 1e15 == reliability
@@ -73,13 +72,12 @@ def from_exposure(exposure: Value) -> Chance:
 
 
 def for_mission(failure_rate: float, time: float) -> Chance:
-    """Give both chances of a part with a constant failure rate, over a time."""
     exposure = not_negative("a failure rate", failure_rate) * not_negative("the time", time)
     return from_exposure(exposure).as_floats()
 
 
 def in_series(chances: Iterable[Chance]) -> Chance:
-    """Give the chances of independent blocks that must all work."""
+    """The blocks must be independent."""
     works, fails = CERTAIN
     for each in chances:
         works, fails = works * each.works, fails + works * each.fails
@@ -87,12 +85,12 @@ def in_series(chances: Iterable[Chance]) -> Chance:
 
 
 def in_parallel(chances: Iterable[Chance]) -> Chance:
-    """Give the chances of independent blocks of which one must work."""
+    """The blocks must be independent."""
     return in_series(each.opposite for each in chances).opposite
 
 
 def log_of_working(chance: Chance) -> Floats:
-    """Give the logarithm of the chance of working, with all its digits near 1."""
+    """The logarithm keeps all its digits for a chance near 1."""
     with np.errstate(divide="ignore"):
         near_one = np.log1p(-np.minimum(chance.fails, 0.5))
         return np.where(chance.fails < 0.5, near_one, np.log(chance.works))
@@ -106,7 +104,6 @@ def series_of(count: Value, chance: Chance) -> Chance:
 
 
 def parallel_of(count: Value, chance: Chance) -> Chance:
-    """Give the chances of independent copies of which one must work."""
     return series_of(count, chance.opposite).opposite
 
 

@@ -38,34 +38,28 @@ def _require(holds: bool, what: str, wanted: str, value: float, names: tuple[str
 
 
 def finite(what: str, value: float, *names: str) -> float:
-    """Give the value back, or refuse it by `what` it is if it is beyond ±1e100."""
     return _require(abs(value) < LARGEST, what, "a number within ±1e100", value, names)
 
 
 def positive(what: str, value: float, *names: str) -> float:
-    """Give the value back, or refuse it unless it is more than 0."""
     _require(value > 0, what, "more than 0", value, names)
     return _require(1 / LARGEST <= value < LARGEST, what, "from 1e-100 to 1e100", value, names)
 
 
 def not_negative(what: str, value: float, *names: str) -> float:
-    """Give the value back, or refuse it if it is below 0."""
     _require(value >= 0, what, "0 or more", value, names)
     return value and positive(what, value, *names)
 
 
 def probability(what: str, value: float, *names: str) -> float:
-    """Give the value back, or refuse it unless it lies from 0 to 1."""
     return _require(0 <= value <= 1, what, "a probability from 0 to 1", value, names)
 
 
 def proper_fraction(what: str, value: float) -> float:
-    """Give the value back, or refuse it unless it lies strictly between 0 and 1."""
     return _require(0 < value < 1, what, "between 0 and 1, such as 0.95", value, ())
 
 
 def whole(what: str, value: float, least: int = 0) -> int:
-    """Give the value as an integer, or refuse it unless it is whole and at least `least`."""
     holds = least <= value <= 10**15 and value == int(value)
     return int(_require(holds, what, f"a whole number from {least} to 1e15", value, ()))
 
@@ -77,12 +71,12 @@ def some_names(names: Sequence[str]) -> str:
 
 
 def looks_like_a_rate(reliability: float) -> bool:
-    """Say whether a reliability is too small to be meant. Exactly 0 stands for a failed part."""
+    """A very small reliability is hardly meant, but exactly 0 stands for a failed part."""
     return 0 < reliability <= DOUBTFUL_RELIABILITY
 
 
 def rate_warnings(reliabilities: Mapping[str, float | None], cure: str) -> list[str]:
-    """Take reliabilities by name, and give one warning for all that look like failure rates."""
+    """One warning covers all the reliabilities that look like failure rates."""
     small = {name: r for name, r in reliabilities.items() if r and looks_like_a_rate(r)}
     if not small:
         return []
@@ -95,7 +89,7 @@ def rate_warnings(reliabilities: Mapping[str, float | None], cure: str) -> list[
 
 
 def goal_warnings(what: str, reliability: float | None) -> list[str]:
-    """Take a reliability that is to be reached, and warn if it looks like a failure rate."""
+    """A reliability that is to be reached is warned of if it looks like a failure rate."""
     if reliability is None or not looks_like_a_rate(reliability):
         return []
     return [
@@ -105,19 +99,18 @@ def goal_warnings(what: str, reliability: float | None) -> list[str]:
 
 
 def is_no_rate(rate: float, time: float | None) -> bool:
-    """Tell whether a supposed failure rate is surely a mean life, or a reliability."""
+    """A supposed failure rate may surely be a mean life, or a reliability."""
     if time is None:
         return rate >= _SURELY_A_LIFE
     return looks_like_a_reliability(rate) and rate * time > _HOPELESS_EXPOSURE
 
 
 def looks_like_a_reliability(chance_of_failing: float) -> bool:
-    """Tell whether a part is said to fail more often than not."""
     return chance_of_failing > 0.5
 
 
 def no_rate_warnings(rates: Mapping[str, float], time: float | None) -> list[str]:
-    """Take failure rates by name, and give one warning for all that cannot be meant as rates."""
+    """One warning covers all the figures that cannot be meant as rates."""
     names = [name for name, rate in rates.items() if is_no_rate(rate, time)]
     if not names:
         return []

@@ -24,7 +24,7 @@ def _ratio(above: float, below: float) -> float | None:
 
 
 def one_rater(between: float, error: float, raters: float, rater_share: float = 0) -> float | None:
-    """Give the correlation of single scores, from the mean squares of subjects and of error.
+    """This is the correlation of single scores, from the mean squares of subjects and of error.
 
     `rater_share` is the variance between raters, where that counts as disagreement.
     """
@@ -32,7 +32,7 @@ def one_rater(between: float, error: float, raters: float, rater_share: float = 
 
 
 def f_factors(between_df: float, error_df: float, tail: float) -> tuple[float, float]:
-    """Give the factors on the subjects' mean square that lead to the ends of an interval."""
+    """These factors on the subjects' mean square lead to the ends of an interval."""
     low, high = special.fdtri(error_df, between_df, tail), special.fdtri(between_df, error_df, tail)
     with np.errstate(divide="ignore"):
         return float(low), float(1 / high)
@@ -41,7 +41,7 @@ def f_factors(between_df: float, error_df: float, tail: float) -> tuple[float, f
 def _agreement_df(
     between: float, by_raters: float, error: float, subjects: int, raters: int
 ) -> float:
-    """Give Satterthwaite's degrees of freedom for the interval of ICC(2,1)."""
+    """These are Satterthwaite's degrees of freedom for the interval of ICC(2,1)."""
     icc = one_rater(between, error, raters, (by_raters - error) / subjects) or 0
     first = raters * icc * by_raters
     second = (subjects * (1 + (raters - 1) * icc) - raters * icc) * error
@@ -51,7 +51,7 @@ def _agreement_df(
 
 
 def six_forms(scores: Floats, tail: float) -> dict[str, Form]:
-    """Take a row for each subject and a column for each rater, and give the forms by name."""
+    """The scores have a row for each subject and a column for each rater."""
     subjects, raters = scores.shape
     centred = scores - scores.mean()
     centred /= np.abs(centred).max()

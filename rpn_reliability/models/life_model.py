@@ -51,12 +51,10 @@ def hazard(gap: ArrayLike, at_risk: ArrayLike, failures: ArrayLike = 1) -> Float
 
 
 def mean_hazard(hazards: ArrayLike) -> float:
-    """Give the mean of some hazard rates."""
     return float(np.asarray(hazards).mean())
 
 
 def surviving_share(units: int, failed: int) -> float:
-    """Give the share of the units that have not failed."""
     return (units - failed) / units
 
 
@@ -128,7 +126,7 @@ def _dead_on_arrival(failed: Floats) -> list[str]:
 
 
 def repaired_life(times: Sequence[float], failures: int, confidence: float) -> Life:
-    """Take each repaired unit's whole time and the failures of all, and give their MTBF.
+    """`times` has each repaired unit's whole time, and `failures` counts those of all units.
 
     The estimates that need the time of each failure are None.
     """

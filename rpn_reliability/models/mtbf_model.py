@@ -33,12 +33,11 @@ class Mtbf:
 
 
 def mean_life(total_time: float, failures: int) -> float:
-    """Give the time on test for each failure."""
     return total_time / failures
 
 
 def _lives_needed(failures: int, by_clock: bool, risk: float) -> float:
-    """Give how many mean lives of testing leave only this chance of so few failures."""
+    """So many mean lives of testing leave only this chance of so few failures."""
     # A test that the clock ended might have seen one more failure just after.
     return float(special.gammainccinv(failures + 1 if by_clock else failures, risk))
 
@@ -46,7 +45,6 @@ def _lives_needed(failures: int, by_clock: bool, risk: float) -> float:
 def two_sided(
     total: float, failures: int, by_clock: bool, confidence: float
 ) -> tuple[float, float | None]:
-    """Give the interval of the MTBF, from the total time on test and the failures in it."""
     tail = (1 - proper_fraction("the confidence", confidence)) / 2
     if not total:
         raise InputError("the total time on test is 0")

@@ -13,7 +13,7 @@ MOST_ROWS = 100_000
 
 
 def normal_deviate(confidence: float) -> float:
-    """Give the number of standard deviations below which this share lies."""
+    """This share lies below so many standard deviations."""
     return float(special.ndtri(proper_fraction("the confidence", confidence)))
 
 

@@ -47,12 +47,12 @@ def _exp(exponent: float) -> float:
 
 
 def exponential_b10(mtbf: float) -> float:
-    """Give the age by which a tenth have failed, if the failure rate is constant."""
+    """A tenth have failed by this age, if the failure rate is constant."""
     return mtbf * math.exp(_B10_LOG_HAZARD)
 
 
 def why_no_fit(failed: Floats) -> str | None:
-    """Take the ordered failure times, and give the reason why they cannot be fitted, if any."""
+    """The failure times must be in order."""
     if len(failed) < 2:
         return "there is only one failure" if len(failed) else "there are no failures"
     if failed[0] == failed[-1]:
@@ -81,7 +81,7 @@ def _best_shape(log_failed: Floats, log_ages: Floats) -> float:
 
 
 def fit_weibull(failed: Floats, survived: Floats, confidence: float) -> Weibull | None:
-    """Give the fit of greatest likelihood to failure times that `why_no_fit` accepts.
+    """The fit has the greatest likelihood. `why_no_fit` must have accepted the failure times.
 
     It is None if its scale is too large for a float.
     """
@@ -143,7 +143,6 @@ def misfit(fit: Weibull, mtbf: float) -> str:
 
 
 def misfit_warnings(fit: Weibull | None, mtbf: float | None, failures: int) -> list[str]:
-    """Give a warning if the fit rejects a constant rate, with what follows for the user."""
     if fit is None or mtbf is None or not fit.rejects_constant_rate:
         return []
     advice = (

@@ -88,7 +88,7 @@ def _hull_in_series(hulls: Sequence[Options]) -> Options:
 
 
 def convex_hulls(tree: Tree) -> dict[int, Options]:
-    """Give for each unit the convex hull of its designs' costs and reliabilities."""
+    """A unit's hull is that of its designs' costs and reliabilities."""
     hulls: dict[int, Options] = {}
     for unit in tree.upward:
         ways = [tree.options[unit]]

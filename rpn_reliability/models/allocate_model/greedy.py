@@ -33,7 +33,7 @@ def _shares(hulls: Sequence[Options], money: float) -> tuple[list[float], float]
 
 
 def greedy_design(tree: Tree, hulls: Mapping[int, Options]) -> Design:
-    """Take a tree and each unit's convex hull, and give a design within the budget."""
+    """The design is within the budget. `hulls` has each unit's convex hull."""
     design: Design = {}
     waiting = [(tree.root, tree.budget)]
     for unit, money in waiting:

@@ -43,7 +43,7 @@ class _Program:
             self._bound(self._padded(amounts), limit)
 
     def _padded(self, by_unit: Sequence[ArrayLike]) -> Floats:
-        """Give a figure for every variable. Building a unit from its children adds nothing."""
+        """Every variable gets a figure. Building a unit from its children adds nothing."""
         return np.concatenate([*by_unit, np.zeros(len(by_unit))])
 
     def _covering(self, tree: Tree) -> LinearConstraint:
@@ -72,7 +72,7 @@ class _Program:
         self.constraints.append(LinearConstraint(row, ub=len(design) - 1))
 
     def solve(self, most_loss: float, seconds: float) -> Design | None:
-        """Give the best design, where no design that loses more ln R than this is wanted."""
+        """No design is wanted that loses more ln R than `most_loss`."""
         allowed = self.allowed * (self.losses <= most_loss * (1 + 1e-9))
         found = milp(
             allowed * self.losses / (most_loss or 1) * _SIZE,
@@ -96,7 +96,7 @@ class _Program:
 
 
 def limited_optimum(tree: Tree) -> Design | None:
-    """Give the best design within the budget and the tree's limits, or None if there is none."""
+    """There is none if no design is within the budget and the tree's limits."""
     choices = sum(map(len, tree.copies))
     if tree.sampled or choices > MOST_CHOICES:
         raise InputError(

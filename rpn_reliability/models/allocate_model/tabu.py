@@ -76,10 +76,7 @@ class Neighbourhood:
                     yield Move(removed, {module: count})
 
     def after(self, point: Point, move: Move) -> Point:
-        """Take a design's point and a move, and give the point that the move leads to.
-
-        Each unit removed or added is counted off `changes_left`.
-        """
+        """Each unit that the move removes or adds is counted off `changes_left`."""
         cost, log, key = point
         self.changes_left -= len(move.removed) + len(move.added)
         for sign, units in ((-1, move.removed), (1, move.added)):

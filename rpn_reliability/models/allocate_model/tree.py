@@ -50,7 +50,7 @@ class Unit:
 
 
 def cost_of(price: float, cost_base: float, copies: ArrayLike) -> Floats:
-    """Give the cost price·x + λˣ of x copies, for one count or for many."""
+    """x copies cost price·x + λˣ. `copies` may be an array."""
     counts = np.asarray(copies, dtype=np.float64)
     with np.errstate(over="ignore"):
         return price * counts + np.power(float(cost_base), counts)
@@ -86,7 +86,7 @@ def _bound(unit: Unit, which: str, copies: int) -> int:
 
 
 def _use(unit: Unit, name: str) -> float:
-    """Give what one copy takes of a limited thing."""
+    """One copy takes this much of a limited thing."""
     what = f"the {quoted(name)} of {quoted(unit.name)}"
     if unit.reliability is None and unit.uses.get(name):
         raise FigureError(
@@ -102,7 +102,7 @@ def _use(unit: Unit, name: str) -> float:
 
 
 def _copies_allowed(unit: Unit, limits: Mapping[str, float]) -> tuple[int, float]:
-    """Give the fewest and the most copies, by the unit's own bounds and by the limits."""
+    """The fewest and the most follow from the unit's own bounds and from the limits."""
     fewest = max(_bound(unit, "min", unit.min_copies or 0), 1)
     most = math.inf if unit.max_copies is None else _bound(unit, "max", unit.max_copies)
     if (unit.min_copies or 0) > most:
@@ -230,16 +230,15 @@ class Tree:
         return FigureError(f"the parents form a cycle: {quoted(chain, 200)}", ring[0])
 
     def cost(self, design: Design) -> float:
-        """Take a design, and give the total cost of its copies, to `COST_DECIMALS` places."""
+        """The total is rounded to `COST_DECIMALS` places."""
         total = math.fsum(self.options[unit].costs[copies - 1] for unit, copies in design.items())
         return round(total, COST_DECIMALS)
 
     def log_reliability(self, design: Design) -> float:
-        """Take a design, and give the natural logarithm of its reliability."""
         return math.fsum(self.options[unit].logs[copies - 1] for unit, copies in design.items())
 
     def used(self, design: Design) -> dict[str, float]:
-        """Take a design, and give how much it takes of each limited thing."""
+        """The design takes this much of each limited thing."""
         copies = {unit: self.copies[unit][option - 1] for unit, option in design.items()}
         return {
             name: rounded(math.fsum(uses[unit] * count for unit, count in copies.items()), 14)
@@ -247,7 +246,7 @@ class Tree:
         }
 
     def allows(self, design: Design) -> bool:
-        """Tell whether a design is within the budget and every limit."""
+        """The design must be within the budget and every limit."""
         within = (
             amount <= self.limits[name] * _ROUNDING for name, amount in self.used(design).items()
         )

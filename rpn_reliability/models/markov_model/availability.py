@@ -161,12 +161,12 @@ def _of_listed(chain: Chain, failed: Mask) -> Availability:
 
 
 def long_run_availability(chain: Chain, failed: Mask) -> Availability:
-    """Give the shares of time up and down, or raise `InputError` with why there are none."""
+    """The shares of time are up, then down. If there are none, an `InputError` says why."""
     return _of_listed(chain, failed) if chain.is_listed else _of_components(chain, failed, math.inf)
 
 
 def availability_at(chain: Chain, failed: Mask, time: float) -> Availability:
-    """Give the chances of being up and down at a time, or raise `InputError` with the reason."""
+    """The chances are up, then down. If there are none, an `InputError` says why."""
     if not chain.is_listed:
         return _of_components(chain, failed, time)
     up, down = up_and_down(_onward(chain, failed)[0], time)[-1].tolist()

@@ -22,6 +22,6 @@ class Course:
     down: Mask
 
     def sides(self) -> Floats:
-        """Give a row for each state and a last one for the exit: (1, 0) if up, (0, 1) if down."""
+        """Each state has a row, and the exit the last one: (1, 0) if up, (0, 1) if down."""
         down = np.append(self.down, True)
         return np.column_stack([~down, down]).astype(np.float64)

@@ -51,7 +51,7 @@ def _agree(chances: Floats, others: Floats) -> bool:
 
 
 def projected(course: Course, time: float) -> Floats:
-    """Give the rows of `up_and_down`, or raise `InputError` if they do not settle."""
+    """The rows are those of `up_and_down`. If they do not settle, this raises `InputError`."""
     shift, size, sides = _MOVES_IN_TIME / time, len(course.exits), course.sides()
     solve = sojourn_solver(course.rates, course.exits + shift, course.start)
     # Each state is measured against its chance after one move, so that rare states count in full.

@@ -9,13 +9,13 @@ Mask = NDArray[np.bool_]
 
 
 def reached_from(rates: sparse.csr_array, sources: Mask) -> Mask:
-    """Give the states that can be reached from any source. A stored rate of 0 counts as a path."""
+    """A stored rate of 0 counts as a path."""
     hops = csgraph.dijkstra(rates, indices=np.flatnonzero(sources), unweighted=True, min_only=True)
     return np.isfinite(hops)
 
 
 def stopping_in(rates: sparse.csr_array, absorbing: Mask) -> sparse.csr_array:
-    """Give the rates without those that are 0 and those that leave an absorbing state."""
+    """Rates of 0 are dropped, and so are those that leave an absorbing state."""
     kept = sparse.csr_array(sparse.diags_array((~absorbing).astype(np.float64)) @ rates)
     kept.eliminate_zeros()
     return kept

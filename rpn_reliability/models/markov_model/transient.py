@@ -95,7 +95,7 @@ def _by_best_method(course: Course, time: float) -> Floats:
 
 
 def up_and_down(course: Course, time: float) -> Floats:
-    """Give the two chances in a row for each of `STEPS` + 1 evenly spaced times from 0 to `time`.
+    """The two chances have a row for each of `STEPS` + 1 evenly spaced times from 0 to `time`.
 
     It raises `InputError` with the reason where the chain is beyond every method.
     """

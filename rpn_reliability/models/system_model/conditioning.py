@@ -44,7 +44,6 @@ class Conditioned:
             yield weight, fixed
 
     def chance(self, inputs: Iterable[Chance]) -> Chance:
-        """Take the chance of each input, and give the chance of the whole block."""
         works: Value = 0.0
         fails: Value = 0.0
         for weight, fixed in self._cases(list(inputs)):
@@ -53,7 +52,6 @@ class Conditioned:
         return Chance(works, fails)
 
     def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
-        """Take the chance of each input, and give the Birnbaum importance of each."""
         found = [0.0] * len(inputs)
         for weight, fixed in self._cases(inputs):
             _, shares = modules.chance_and_importance(self.tree, fixed)

@@ -79,7 +79,7 @@ class Builder:
             raise TooEntangledError
 
     def build(self, formula: Formula | int) -> int:
-        """Take a formula or an input number, add its nodes, and give its top node's number."""
+        """The formula may be an input number. The result is the number of its top node."""
         if isinstance(formula, int):
             return self._node(formula, FAILED, WORKING)
         terms = list(map(self.build, formula.terms))
@@ -119,7 +119,6 @@ class Diagram:
         return chances
 
     def chance(self, inputs: Iterable[Chance]) -> Chance:
-        """Take the chance of each input, and give the chance of the whole block."""
         given = list(inputs)
         times = max(np.size(each.works) for each in given)
         span = max(1, _CELLS_AT_ONCE // len(self.nodes))
@@ -133,7 +132,6 @@ class Diagram:
         return Chance(*map(np.concatenate, zip(*pieces, strict=True)))
 
     def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
-        """Take the chance of each input, and give the Birnbaum importance of each."""
         chances = self._node_chances(inputs)
         reach = [0.0] * (len(chances) - 1) + [1.0]
         importance = [0.0] * len(inputs)

@@ -61,7 +61,7 @@ class Diagrams:
         return block, leaves
 
     def warnings(self, components: Mapping[str, object]) -> list[str]:
-        """Give warnings of unused components, and of blocks that look like slips."""
+        """Unused components are warned of, and so are blocks that look like slips."""
         unused = [name for name in components if name not in self.used]
         warnings = [f"not in the diagram: {quoted(', '.join(unused), 200)}"] if unused else []
         written = {} if self.main is self.every_mission else {"structure": self.main}

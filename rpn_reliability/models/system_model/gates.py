@@ -21,11 +21,10 @@ _STEP_COST = 200
 
 
 class Rule(Protocol):
-    def chance(self, inputs: Iterable[Chance]) -> Chance:
-        """Take the chance of each input, and give the chance of the whole block."""
+    def chance(self, inputs: Iterable[Chance]) -> Chance: ...
 
     def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
-        """Take the chance of each input, and give the Birnbaum importance of one copy of each."""
+        """This is the Birnbaum importance of one copy of each input."""
 
 
 def _products_of_others(factors: Sequence[float]) -> list[float]:
@@ -151,7 +150,7 @@ class SomeOfMixed:
 
 
 def independent_rule(needed: int, counts: Sequence[int]) -> Rule:
-    """Give the rule for a block that needs so many of these counts of copies."""
+    """The block needs so many of these counts of copies."""
     if needed == sum(counts):
         return Series(counts)
     if needed == 1:

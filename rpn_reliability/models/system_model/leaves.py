@@ -16,7 +16,7 @@ _LAST_EXPOSURE = 40
 
 
 def physical_parts(leaves: Counter[str], standbys: Mapping[str, Standby]) -> Counter[str]:
-    """Take the counts of a diagram's leaves, and give them with each standby block as its parts."""
+    """Each standby block among the leaves is counted as its parts."""
     counts = leaves.copy() if standbys else leaves
     for text in standbys:
         if blocks := counts.pop(text, 0):
@@ -33,7 +33,6 @@ class Leaves:
         self.rates = {name: life.rate for name, life in lives.items()}
 
     def chances(self, time: float) -> dict[str, Chance]:
-        """Give the chances of every part and standby block at one time."""
         # One call of numpy serves all the constant rates; the other leaves are few.
         works, fails = np.array(from_exposure(np.array([*self.rates.values()]) * time)).tolist()
         found = dict(zip(self.rates, map(Chance, works, fails), strict=True))
@@ -42,7 +41,6 @@ class Leaves:
         return found | {leaf: chance(leaf).as_floats() for leaf in (*weibull, *self.standbys)}
 
     def over(self, times: Value) -> Callable[[str], Chance]:
-        """Give a function from a leaf to its chances at these times."""
 
         @lru_cache(1_000)
         def standby(text: str) -> Chance:
@@ -53,13 +51,12 @@ class Leaves:
         )
 
     def may_last_for_ever(self, leaf: str) -> bool:
-        """Tell whether a leaf has some chance of never failing."""
         if leaf in self.standbys:
             return self.standbys[leaf].may_last_for_ever(self.rates)
         return not self.rates[leaf]
 
     def span(self, counts: Counter[str]) -> tuple[float, float]:
-        """Take the counts of parts, and give times near the first failure and past the last."""
+        """One time is near the first failure, and the other is past the last."""
         parts = counts.total()
         total_rate = sum(self.rates[name] * count for name, count in counts.items())
         first, last = 1 / total_rate, 0.0
@@ -73,7 +70,7 @@ class Leaves:
         return first, last * max((block.size for block in self.standbys.values()), default=1)
 
     def importance(self, of_leaves: Mapping[str, float], time: float) -> dict[str, float]:
-        """Take the importance of each leaf, and give that of each part."""
+        """The importance of each leaf is passed on to its parts."""
         found = {leaf: share for leaf, share in of_leaves.items() if leaf not in self.standbys}
         for text in of_leaves.keys() & self.standbys.keys():
             for name, share in self.standbys[text].importance(self.rates, time).items():

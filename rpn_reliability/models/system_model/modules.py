@@ -16,7 +16,6 @@ Node = Module | str
 
 
 def evaluate(node: Node, part: Callable[[str], Chance]) -> Chance:
-    """Give the chances of a module, from a function that gives those of each part."""
     if isinstance(node, str):
         return part(node)
     return node.rule.chance(evaluate(each, part) for each in node.inputs)
@@ -25,10 +24,7 @@ def evaluate(node: Node, part: Callable[[str], Chance]) -> Chance:
 def chance_and_importance(
     root: Node, parts: Mapping[str, Chance]
 ) -> tuple[Chance, dict[str, float]]:
-    """Give the chances of a module at one time, and Birnbaum's importance of each name in it.
-
-    The importance is that of one copy, and the largest if the copies differ.
-    """
+    """A name's Birnbaum importance is that of one copy, and the largest if the copies differ."""
     if isinstance(root, str):
         return parts[root], {root: 1.0}
     known: dict[int, tuple[Chance, list[Chance]]] = {}

@@ -40,7 +40,7 @@ Block = str | Copies | Gate
 
 
 def width(inputs: tuple[Block, ...]) -> int:
-    """Give the number of a gate's inputs, counting each copy."""
+    """Each copy counts as an input."""
     total = 0
     for block in inputs:
         total += block.count if isinstance(block, Copies) else 1
@@ -48,7 +48,7 @@ def width(inputs: tuple[Block, ...]) -> int:
 
 
 def contents(block: Block) -> tuple[list[str], list[Copies]]:
-    """Give the names and the copies in a block, without looking inside the copies."""
+    """These are the block's names and copies, without looking inside the copies."""
     names, copies, everything = [], [], [block]
     for each in everything:
         if isinstance(each, str):
@@ -61,7 +61,7 @@ def contents(block: Block) -> tuple[list[str], list[Copies]]:
 
 
 def part_counts(block: Block) -> Counter[str]:
-    """Give the number of physical parts of each name that the block has."""
+    """Each physical part counts once."""
     names, copies = contents(block)
     counts = Counter(dict.fromkeys(names, 1))
     for each in copies:
@@ -119,7 +119,7 @@ class _Parser:
         return Gate(width(inputs) if gate == "series" else needed, inputs)
 
     def plain_names(self) -> list[str]:
-        """Take the plain names that open a gate, which are most of a large diagram."""
+        """The plain names that open a gate are most of a large diagram."""
         tokens, start = self.tokens, self.position
         end = start
         while tokens[end][:1].isalnum() and tokens[end + 1] in (",", ")"):
@@ -230,7 +230,7 @@ class _Parser:
 
 
 def parse(text: str) -> tuple[Block, dict[str, Standby]]:
-    """Take the text of a structure, and give its tree of blocks and its standby blocks by name."""
+    """The result is the tree of blocks, and the standby blocks by name."""
     parser = _Parser(text)
     if parser.tokens[1:2] in (["*"], ["×"]):
         raise InputError("copies such as 3 * part belong inside series, parallel, k_of or standby")

@@ -54,7 +54,7 @@ class Life(NamedTuple):
     shape: float | None = None
 
     def chance(self, time: Value) -> Chance:
-        """Take one time or an array of them, and give the part's chances."""
+        """`time` may be an array."""
         if self.shape is None:
             return from_exposure(self.rate * time)
         with np.errstate(over="ignore"):
@@ -78,7 +78,6 @@ class Parts:
     sought_rates: dict[str, Share] = field(default_factory=dict)
 
     def add(self, name: str, given: float | str | Part) -> None:
-        """Take a part's name and figures, and keep them if they make sense."""
         if isinstance(given, str):
             _require_sought(quoted(name), given, name)
             self.sought_reliabilities.append(name)
@@ -111,7 +110,7 @@ class Parts:
 
 
 def part_error(name: str, cause: str) -> FigureError:
-    """Give the error for a part, in a sentence that starts with its name."""
+    """The sentence starts with the part's name."""
     return FigureError(f"{quoted(name)} {cause}", "components", name)
 
 
@@ -120,14 +119,14 @@ def _require_sought(what: str, text: str, name: str) -> None:
         raise FigureError(f'{what} must be a number or "?", not {quoted(text)}', "components", name)
 
 
-def _positive(figure: str, name: str, value: float) -> float:
-    return positive(f"the {figure} of {quoted(name)}", value, "components", name)
+def _positive(what: str, name: str, value: float) -> float:
+    return positive(f"the {what} of {quoted(name)}", value, "components", name)
 
 
-def _fixed(figure: str, name: str, value: float) -> Chance:
+def _fixed(what: str, name: str, value: float) -> Chance:
     # Wording the message takes longer than the test, which tells in a large diagram.
     if not 0 <= value <= 1:
-        probability(f"the {figure} of {quoted(name)}", value, "components", name)
+        probability(f"the {what} of {quoted(name)}", value, "components", name)
     return from_reliability(value)
 
 
@@ -199,7 +198,7 @@ def _weibull_warnings(lives: Mapping[str, Life], time: float | None) -> list[str
 def part_warnings(
     components: Mapping[str, float | str | Part], parts: Parts, time: float | None
 ) -> list[str]:
-    """Give warnings of figures that are legal, but look like slips."""
+    """These figures are legal, but look like slips."""
     reliabilities = {
         name: given.reliability if isinstance(given, Part) else given
         for name, chance in parts.fixed.items()

@@ -95,7 +95,7 @@ def _warning(place: str, block: Block, times: int) -> str:
 
 
 def repeat_warnings(diagrams: Mapping[str, Block]) -> list[str]:
-    """Take diagrams by their place in the file, and give warnings of the first few repeats."""
+    """Only the first few repeats are named. Diagrams go by their place in the file."""
     repeats = [
         (place, block, times)
         for place, diagram in diagrams.items()

@@ -40,7 +40,7 @@ def check_sizes(standbys: Standbys) -> None:
 
 
 def check_sharing(diagrams: Mapping[tuple[str, ...], Block], standbys: Standbys) -> None:
-    """Take diagrams by their place in the file, and refuse a spare that is also used elsewhere."""
+    """A spare that is also used elsewhere is refused. Diagrams go by their place in the file."""
     homes: dict[str, str] = {}
     for place, diagram in diagrams.items():
         names, copies = contents(diagram)
@@ -96,7 +96,7 @@ def check_rates(standbys: Standbys, parts: Parts) -> None:
 
 
 def standby_warnings(standbys: Standbys) -> list[str]:
-    """Give warnings of standby blocks that are legal, but look like slips."""
+    """These standby blocks are legal, but look like slips."""
     blocks = standbys.items()
     causes = {
         "there is no spare. For one part and one spare, write standby(2 * part)": [

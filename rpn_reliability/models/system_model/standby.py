@@ -112,7 +112,7 @@ class Standby:
         return in_series([switching, Chance(some_left, used_up)])
 
     def chance(self, rates: Mapping[str, float], time: Value) -> Chance:
-        """Take the parts' rates and one time or an array of them, and give the block's chances."""
+        """`time` may be an array."""
         if self.is_alike:
             return self._alike(self.size, rates[self.first] * time)
         counts = _failure_counts(self._in_turn(rates), np.atleast_1d(time))
@@ -142,6 +142,6 @@ class Standby:
         return found
 
     def may_last_for_ever(self, rates: Mapping[str, float]) -> bool:
-        """Tell whether the block can reach a part that has a failure rate of 0."""
+        """It may if the block can reach a part that has a failure rate of 0."""
         reachable = self.members if self.switch else self.members[:1]
         return any(not rates[name] for name, _ in reachable)

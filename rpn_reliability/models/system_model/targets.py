@@ -65,7 +65,7 @@ def _root(function: Callable[[float], float], low: float, high: float, within: f
 def _equal_reliability(
     target: float, root: modules.Node, parts: Parts, chances: Mapping[str, Chance]
 ) -> Outcome:
-    """Give the sought parts the least equal reliability that meets the target."""
+    """The sought parts get the least equal reliability that meets the target."""
 
     def filled(reliability: float) -> dict[str, Chance]:
         return dict.fromkeys(parts.sought_reliabilities, Chance(reliability, 1 - reliability))
@@ -89,7 +89,7 @@ def _equal_reliability(
 def _rates_by_weight(
     target: float, root: modules.Node, parts: Parts, standbys: Mapping[str, Standby], time: float
 ) -> Outcome:
-    """Give each sought part its weight times the greatest factor that meets the target."""
+    """Each sought part gets its weight times the greatest factor that meets the target."""
     shares = {name: each.weight * each.usage for name, each in parts.sought_rates.items()}
     changing = {
         text: block
@@ -139,7 +139,7 @@ def _rates_by_weight(
 def meet(
     target: float, root: modules.Node, parts: Parts, standbys: Mapping[str, Standby], time: float
 ) -> Outcome:
-    """Take a target and a diagram, and give what its parts marked "?" need, if it has any."""
+    """The result is what the parts marked "?" need, if the diagram has any."""
     if parts.sought_rates:
         return _rates_by_weight(target, root, parts, standbys, time)
     chances = parts.fixed | Leaves(parts.lives, standbys).chances(time)

@@ -25,14 +25,14 @@ _MARKS = (
 
 
 def reason(error: OSError) -> str:
-    """Give the cause of a failure in plain words, for the end of a message."""
+    """The cause is in plain words, for the end of a message."""
     if error.errno == errno.ELOOP:
         return "its symbolic links go round in a loop"
     return (error.strerror or str(error)).lower()
 
 
 def is_file_or_loop(path: Path) -> bool:
-    """Tell whether the path is worth reading: a loop of links must be reported, not passed over."""
+    """A loop of links must be reported, not passed over."""
     try:
         return stat.S_ISREG(path.stat().st_mode)
     except OSError as error:
@@ -42,7 +42,7 @@ def is_file_or_loop(path: Path) -> bool:
 
 
 def read_bytes(path: Path, megabytes: int) -> bytes:
-    """Give the bytes of a file, or of standard input, refusing more than so many megabytes."""
+    """The path may stand for standard input. More than so many megabytes are refused."""
     limit = megabytes * MEGABYTE
     try:
         if path == STANDARD_INPUT:
@@ -98,7 +98,7 @@ def decode(data: bytes) -> str:
 
 
 def read_text(path: Path, megabytes: int) -> str:
-    """Give the text of a file in any usual encoding, refusing more than so many megabytes."""
+    """Any usual encoding is read. More than so many megabytes are refused."""
     return decode(read_bytes(path, megabytes))
 
 

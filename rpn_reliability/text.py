@@ -19,7 +19,7 @@ def printable(text: str) -> str:
 
 
 def one_line(text: str) -> str:
-    """Give the text as one printable line, with single blanks between its words."""
+    """The line is printable, with single blanks between its words."""
     return printable(" ".join(text.split()))
 
 

@@ -31,7 +31,6 @@ _Path = tuple[str, ...]
 
 
 def read_toml(text: str) -> "Fields":
-    """Take the text of a TOML file, and give its top table."""
     lines = lines_of(text.replace("\u00a0", " "))
     text = "\n".join(lines)
     if _DEEP_KEY.search(text):
@@ -122,10 +121,7 @@ class Fields:
         return None if offset is None else self._text.count("\n", 0, offset) + 1
 
     def error(self, cause: object, *names: str) -> InputError:
-        """Take a cause and the names that lead to a field, and give an InputError to raise.
-
-        Its message starts with the field's line number, if that can be found.
-        """
+        """The message starts with the line of the field that the names lead to, if it is found."""
         line = self.line_of(*names)
         return InputError(f"line {line}: {cause}" if line else str(cause))
 
@@ -142,10 +138,7 @@ class Fields:
         return Fields(folded, self._text, self._path)
 
     def checked(self, name: str, value: Any, kind: type[T], *item: str) -> T:
-        """Take a field's name and value, and give the value if it is of the type `kind`.
-
-        A whole number is accepted as a float. Any other mismatch raises an InputError.
-        """
+        """A whole number is accepted as a float. Any other mismatch raises an InputError."""
         if kind is float and type(value) is int and abs(value) < 10**300:
             value = float(value)
         if type(value) is not kind:
@@ -154,21 +147,19 @@ class Fields:
         return value
 
     def get(self, name: str, kind: type[T]) -> T | None:
-        """Give the named field's value, checked to be of the type `kind`, or None if absent."""
         return self.checked(name, self.values[name], kind) if name in self.values else None
 
     def need(self, name: str, kind: type[T]) -> T:
-        """Give the named field's value, checked as in `get`. If absent, it raises an InputError."""
         if name not in self.values:
             raise self.error(f"the field {quoted(name)} is missing")
         return self.checked(name, self.values[name], kind)
 
     def table(self, name: str) -> "Fields":
-        """Give the table of this name inside this one, or an empty table if it is absent."""
+        """An absent table is empty."""
         return Fields(self.get(name, dict) or {}, self._text, (*self._path, name))
 
     def tables(self, name: str) -> Iterator["Fields"]:
-        """Give each table in the list of this name, or none if the list is absent."""
+        """An absent list is empty."""
         for place, item in enumerate(self.get(name, list) or []):
             values = self.checked(name, item, dict, str(place))
             yield Fields(values, self._text, (*self._path, name, str(place)))

@@ -18,7 +18,7 @@ _ARROW = re.compile("→|->")
 
 
 def spelled_out(key: str, legend: str) -> str:
-    """Take a key and its legend, and give the legend with its ↑ and → in words.
+    """A legend's ↑ and → are put into words.
 
     Any other legend is given back as it is, since nothing says whether it names what goes in or
     what comes out.
@@ -46,17 +46,16 @@ class Card:
 
     @property
     def heading(self) -> str:
-        """Give the title, with the card's number before it if it has one."""
         return f"{self.keycard.number} · {self.title}" if self.keycard.number else self.title
 
     @property
     def status(self) -> Status | None:
-        """Give the starting modes and flags: the keycard's, or else the program's, or None."""
+        """The keycard's starting modes and flags come before the program's."""
         return self.keycard.status or self.program.status
 
     @property
     def legends(self) -> dict[str, str]:
-        """Give the short label of each key: the keycard's labels, or else the program's."""
+        """The keycard's labels come before the program's."""
         return self.keycard.legends or self.program.legends
 
     @property
@@ -80,24 +79,23 @@ class Card:
         return [*self.program.warnings, *filter(None, [self.keycard.fault])]
 
     def with_listing(self, path: Path) -> "Card":
-        """Take the path of a program file, and give a copy of this card with that program."""
         return replace(self, program=read_program(path))
 
 
 def is_keycard(path: Path) -> bool:
-    """Tell whether a file's name is that of a keycard."""
+    """Only the file's name decides."""
     return path.suffix.lower() == ".toml"
 
 
 def read_keycard_file(path: Path) -> Keycard:
-    """Take the path of a keycard, and give that keycard without its program."""
+    """The keycard's program is not read."""
     with located(path):
         keycard = read_keycard(read_text(path, MOST_MEGABYTES))
     return replace(keycard, fault=f"{path}: {keycard.fault}") if keycard.fault else keycard
 
 
 def program_path(path: Path, keycard: Keycard) -> Path:
-    """Take a keycard and its path, and give its program's file, or raise an InputError."""
+    """A keycard whose program cannot be found raises an InputError."""
     if keycard.listing:
         places = [path.parent / keycard.listing]
     else:
@@ -117,7 +115,7 @@ def from_program(program: Program, path: Path) -> Card:
 
 
 def read_card(path: Path) -> Card:
-    """Take the path of a keycard, listing or card file, and give the card that it holds."""
+    """The file may be a keycard, a listing or a card file."""
     if not is_keycard(path):
         return from_program(read_program(path), path)
     keycard = read_keycard_file(path)

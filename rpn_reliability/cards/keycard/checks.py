@@ -23,12 +23,11 @@ class KeyCheck(NamedTuple):
 
     @property
     def registers(self) -> dict[str, str]:
-        """Give the registers that it uses, by their names in a formula. An input hides one."""
+        """They go by their names in a formula. An input of the same name hides a register."""
         used = {name for formula in (self.exact, *self.requires) for name in formula.names}
         return {name: each for name, each in REGISTERS.items() if name in used - set(self.inputs)}
 
     def describe(self) -> str:
-        """Give the check as people read it: its formula, inputs, conditions and tolerance."""
         parts = [f"{self.name} = {self.exact.text}"]
         if self.inputs:
             parts.append(f"takes {joined(self.inputs)}")
@@ -39,7 +38,7 @@ class KeyCheck(NamedTuple):
         return "; ".join(parts)
 
     def as_json(self) -> dict[str, object]:
-        """Give the check with the fields that it has in a keycard."""
+        """The fields are those of a keycard."""
         requires = [each.text for each in self.requires]
         return self._asdict() | {"exact": self.exact.text, "requires": requires}
 
@@ -90,10 +89,7 @@ def _check(key: str, fields: Fields) -> KeyCheck:
 
 
 def read_checks(table: Fields) -> dict[str, KeyCheck]:
-    """Take a keycard's table `checks`, and give the check of each key that has one.
-
-    A mistake raises an InputError that gives its line.
-    """
+    """A mistake raises an InputError that gives its line."""
     for key in table.values:
         if key not in tuple(LABELS):
             cause = f"{quoted(printable(key))} is not a key that can be checked"

@@ -85,7 +85,7 @@ class Keycard:
 
     @property
     def is_checked(self) -> bool:
-        """Say whether any result gets a verdict, from a twin or from a formula."""
+        """It is if any result gets a verdict, from a twin or from a formula."""
         return bool(self.twin or self.checks)
 
 

@@ -50,7 +50,7 @@ def _string(text: str) -> str:
 
 
 def new_keycard(program: Program) -> str:
-    """Take a program, and give a keycard with its title, status and legends, and some hints."""
+    """The keycard has the program's title, status and legends, and some hints."""
     lines = [f"format = {FORMAT}", f"title = {_string(program.title)}"]
     if program.status:
         lines.append(f"status = {_string(write_status(program.status))}")
@@ -64,10 +64,7 @@ def new_keycard(program: Program) -> str:
 
 
 def with_listing_name(text: str, name: str) -> str:
-    """Take a keycard's text, and give it with `name` in its field `listing`, if it has that field.
-
-    All else stays as it is. If that cannot be done, this raises an InputError.
-    """
+    """Only the field `listing` changes, if there is one. Failing that raises an InputError."""
     values = read_toml(text).values
     field = next((each for each in values if each.strip().lower() == "listing"), None)
     if field is None or values[field] in ("", name):

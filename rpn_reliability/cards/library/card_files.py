@@ -30,18 +30,18 @@ class CardFile(NamedTuple):
 
 
 def plain_name(text: str) -> str:
-    """Give a text as a card's name: small letters and digits, with a hyphen between words."""
+    """A card's name has small letters and digits, with a hyphen between words."""
     words = re.findall(r"[^\W_]+", unicodedata.normalize("NFC", text).lower())
     return "-".join(words)[:_LONGEST_NAME].strip("-")
 
 
 def has_card_suffix(path: Path) -> bool:
-    """Tell whether a file's name ends like that of a keycard, listing or card file."""
+    """The suffixes of keycards, listings and card files all count."""
     return path.suffix.lower() in CARD_SUFFIXES
 
 
 def is_stray(path: Path, content: Content) -> bool:
-    """Take a file found in a folder and what it holds, and tell whether it is meant as no card.
+    """A stray file lies in the folder, but is not meant as a card.
 
     Notes that quote a step or two can be read as a listing, though only by leaving much out.
     """
@@ -51,7 +51,7 @@ def is_stray(path: Path, content: Content) -> bool:
 
 
 def files_in(folder: Path) -> list[Path]:
-    """Give a folder's files, but for hidden ones and editors' copies, or raise an InputError."""
+    """Hidden files and editors' copies are left out. An unreadable folder raises an InputError."""
     try:
         names = sorted(os.listdir(folder))
     except OSError as error:
@@ -101,7 +101,7 @@ def _precedence(file: CardFile) -> tuple[str, int, bool]:
 
 
 def card_files(paths: Sequence[Path]) -> list[CardFile]:
-    """Take some files, and give one for each card among them, in the order of the cards' names.
+    """Each card gets one file, in the order of the cards' names.
 
     Of several with one name, a keycard comes first, and then a listing.
     """

@@ -45,7 +45,7 @@ def _is_file(word: str) -> bool:
 
 
 def own_card(word: str) -> "OwnCard | None":
-    """Give the user's own card that a word names. A bundled card or a file comes before it."""
+    """A bundled card or a file of that name comes first."""
     word = word.strip()
     if not word[:1].isalnum() or "/" in word or "\\" in word or _is_file(word):
         return None
@@ -68,7 +68,7 @@ def _rival(name: str, earlier: "dict[str, OwnCard]") -> str:
 
 
 def own_cards() -> "dict[str, OwnCard]":
-    """Give all the user's own cards, each by the word that finds it: its name, or else its path."""
+    """Each goes by the word that finds it: its name, or else its path."""
     from rpn_reliability.cards.library.own_folder import folder_cards
 
     cards: dict[str, OwnCard] = {}
@@ -79,12 +79,12 @@ def own_cards() -> "dict[str, OwnCard]":
 
 
 def all_keycards() -> dict[str, Keycard]:
-    """Give the bundled keycards and then the user's own, each by the word that finds its card."""
+    """The bundled ones come before the user's own. Each goes by the word that finds its card."""
     return bundled_keycards() | {word: each.keycard for word, each in own_cards().items()}
 
 
 def search_cards(text: str) -> Matches:
-    """Take a card's name or number, or words for what it does, and give the cards that fit."""
+    """The text is a card's name or number, or words for what it does."""
     if name := bundled_name(text):
         return Matches([name])
     own = own_card(text)
@@ -92,7 +92,7 @@ def search_cards(text: str) -> Matches:
 
 
 def means_file(word: str) -> bool:
-    """Tell whether a word that names no bundled card is a file's name, not a card or a subject."""
+    """A word that names no bundled card may mean a file, a user's card or a subject."""
     path = Path(word)
     if path == STANDARD_INPUT or _is_file(word):
         return True
@@ -121,7 +121,7 @@ def _unknown_card(word: str) -> InputError:
 
 
 def find_card(word: str, listing: str | None = None) -> Card:
-    """Give the card that a word means: a bundled one, that in a file, or one of the user's own.
+    """The word may mean a bundled card, a file, or one of the user's own cards.
 
     With `listing`, the program in that file takes the place of the card's.
     """

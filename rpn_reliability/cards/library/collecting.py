@@ -101,7 +101,7 @@ class _Collector:
 
 
 def collect(sources: Sequence[str], overwrite: bool) -> Collection:
-    """Take files, folders or names of cards, keep every card in them, and say how each fared."""
+    """Every card in the sources is kept. They may be files, folders or names of cards."""
     collector = _Collector(overwrite)
     named: list[Path] = []
     in_folders: list[Path] = []

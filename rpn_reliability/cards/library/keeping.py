@@ -64,7 +64,7 @@ def _held(path: Path) -> bytes | None:
 
 
 def _written_keycard(path: Path) -> Keycard | None:
-    """Give the keycard in a file, if it holds more than a new one would."""
+    """A keycard counts only if it holds more than a new one would."""
     with suppress(InputError):
         keycard = read_keycard_file(path)
         return keycard if keycard.is_checked or keycard.instructions or keycard.samples else None
@@ -82,7 +82,7 @@ def _contents(card: Card, title: str, kept: Kept) -> dict[Path, bytes]:
 
 
 def keep(card: Card, wanted: str, overwrite: bool, how: str) -> Kept:
-    """Take a card and the name wanted for it, write it to the folder, and say where it went.
+    """The card is written to the user's folder, and the result says where it went.
 
     A name that cannot be used raises an InputError. So does one that another card has, unless
     `overwrite` is set; `how` tells the user how to set it.

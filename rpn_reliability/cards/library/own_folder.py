@@ -33,28 +33,27 @@ class OwnCard(NamedTuple):
 
     @property
     def keycard(self) -> Keycard:
-        """Give what lists and the search know of it: its keycard, with a title in any case."""
+        """Lists and the search need a title, so this keycard always has one."""
         if self.card is None:
             return Keycard()
         return replace(self.card.keycard, title=self.card.title)
 
     @property
     def description(self) -> str:
-        """Give its line in a list of cards."""
         if self.card is None:
             return "(cannot be read)"
         return self.card.keycard.summary or self.card.title
 
     @property
     def note(self) -> str:
-        """Give a sentence on how to reach it, or nothing if its name does."""
+        """The note says how to reach the card, and is empty if its name does."""
         if not self.hidden_by:
             return ""
         return printable(f"{self.hidden_by}: rename this file, or give its path, {self.path}")
 
 
 def user_folder(name: str) -> Path:
-    """Give the folder of this name among the user's data. It need not exist yet."""
+    """The folder lies among the user's data, and need not exist yet."""
     if chosen := os.environ.get("RPN67_HOME"):
         return Path(chosen, name)
     from platformdirs import user_data_path
@@ -63,12 +62,12 @@ def user_folder(name: str) -> Path:
 
 
 def cards_folder() -> Path:
-    """Give the folder of the user's own cards. It need not exist yet."""
+    """The folder need not exist yet."""
     return user_folder("cards")
 
 
 def folder_fault() -> str:
-    """Give the reason why the folder cannot be read, or nothing if it can or is not there."""
+    """A folder that can be read, or is not there, has no fault."""
     try:
         if os.path.lexists(cards_folder()):
             files_in(cards_folder())
@@ -127,11 +126,11 @@ def _cards(stamps: tuple[_Stamp, ...]) -> tuple[OwnCard, ...]:
 
 
 def folder_cards() -> tuple[OwnCard, ...]:
-    """Give every card in the folder, sound or damaged. Of two with one name, the first has it."""
+    """Damaged cards are included. Of two with one name, the first has it."""
     return _cards(_stamps())
 
 
 def folder_card(name: str) -> OwnCard | None:
-    """Take a plain name, and give the folder's card of that name, reading no other program."""
+    """The name must be plain. No other card's program is read."""
     files = (file for file in _files(_stamps()) if file.name == name)
     return next(filter(None, map(_read, files)), None)

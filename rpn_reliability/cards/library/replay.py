@@ -68,7 +68,7 @@ class OwnSamples(NamedTuple):
 
 
 def own_samples() -> OwnSamples:
-    """Give the user's cards that have samples. A damaged one is only warned of."""
+    """A damaged card is only warned of."""
     found = OwnSamples([], [])
     if fault := folder_fault():
         found.warnings.append(f"your own cards were not replayed: {fault}")

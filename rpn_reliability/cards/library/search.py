@@ -51,10 +51,10 @@ def _respelled(word: str, known: list[str]) -> str:
 
 
 def search(text: str, keycards: Mapping[str, Keycard]) -> Matches:
-    """Take what a user typed and the keycards by name, and give the cards that it may mean.
+    """The cards that have all the words of the text are found.
 
-    These are the cards that have all its words. If there are none, they are those that have most
-    of them, allowing for misspelling, or else those whose names look like it.
+    If there are none, those are found that have most of the words, allowing for misspelling, or
+    else those whose names look like the text.
     """
     wanted = _words([text])[:_MOST_WORDS]
     # A card may go by its path, whose folders say nothing about it.

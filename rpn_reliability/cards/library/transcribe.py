@@ -38,10 +38,9 @@ def _from_source(source: str, named: Sequence[Path]) -> Iterator[Transcribed]:
 
 
 def transcribe(sources: Sequence[str]) -> list[Transcribed]:
-    """Take file paths or names of cards, and give every program in them, in order.
+    """The sources are paths or names of cards. Two sides of a card make one program.
 
-    A name that is already taken gets a number, as in `binomial-2`. Two sides of a card make
-    one program.
+    A name that is already taken gets a number, as in `binomial-2`.
     """
     found: dict[str, Transcribed] = {}
     named = list(map(Path, sources))

@@ -28,17 +28,16 @@ class OutOfReachError(ArithmeticError):
 
 
 def shown(value: Decimal) -> str:
-    """Take a number, and give it short enough for a message."""
     return figure(float(value), 10)
 
 
 def settled(value: Decimal) -> Decimal:
-    """Take a number, and give it without its last digits, so that `1 / 3 * 3` is whole again."""
+    """The last digits are dropped, so that `1 / 3 * 3` is whole again."""
     return _SOUND.plus(value)
 
 
 def whole(what: str, value: Decimal, error: type[NoValueError] = NoValueError) -> Decimal:
-    """Take a count's name and value, and give the value. It raises `error` if it is no count."""
+    """A value that is no count raises `error`."""
     value = settled(value)
     if value < 0 or value != value.to_integral_value():
         raise error(f"{what} must be a whole number from 0 up, not {shown(value)}")
@@ -46,20 +45,19 @@ def whole(what: str, value: Decimal, error: type[NoValueError] = NoValueError) -
 
 
 def add(a: Decimal, b: Decimal) -> Decimal:
-    """Take two numbers and give their sum, which is 0 if they cancel but for rounding."""
+    """The sum is 0 if the terms cancel but for rounding."""
     total = a + b
     return total if abs(total) > _NOISE * abs(a) else Decimal(0)
 
 
 def divide(a: Decimal, b: Decimal) -> Decimal:
-    """Take two numbers, and give the first divided by the second."""
     if not b:
         raise NoValueError("these figures lead to a division by zero")
     return a / b
 
 
 def power(base: Decimal, exponent: Decimal) -> Decimal:
-    """Take a base and an exponent, and give the power. As on the calculator, 0^0 has no value."""
+    """As on the calculator, 0^0 has no value."""
     exponent = settled(exponent)
     if not base and exponent <= 0:
         raise NoValueError(f"these figures lead to 0 to the power {shown(exponent)}")

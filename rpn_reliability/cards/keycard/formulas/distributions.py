@@ -163,13 +163,12 @@ class Distribution(NamedTuple):
         return [_parameter(*each) for each in zip(self.parameters, values, strict=False)]
 
     def cdf(self, x: Decimal, *parameters: Decimal) -> Decimal:
-        """Take a point and the parameters, and give the chance of a value up to that point."""
         lower, upper = self.tails(float(x), *self._checked(parameters))
         # From the smaller tail, so that 1 - cdf keeps its digits.
         return _decimal(lower) if lower < upper else 1 - _decimal(upper)
 
     def quantile(self, chance: Decimal, *parameters: Decimal) -> Decimal:
-        """Take a chance and the parameters, and give the least point whose cdf reaches it."""
+        """The quantile is the least point whose cdf reaches the chance."""
         figures = self._checked(parameters)
         _require_chance(chance)
         wanted = Tails(float(chance), float(1 - chance))

@@ -50,7 +50,7 @@ class Formula:
     _whole: _Part = field(compare=False, repr=False)
 
     def value(self, figures: Mapping[str, float]) -> float:
-        """Take a figure for each of `names`, and give the value. A comparison gives 1 or 0.
+        """Each of `names` needs a figure. A comparison gives 1 or 0.
 
         This raises a NoValueError if there is none, and an OutOfReachError past a limit.
         """
@@ -89,7 +89,7 @@ class _Parser:
         return token
 
     def expect(self, closing: str) -> None:
-        """Take the token that must follow a whole expression, which is empty for the end."""
+        """`closing` must follow a whole expression, and is empty for the end of the text."""
         token = self._next
         if token == closing:
             self._place += 1
@@ -228,10 +228,7 @@ def _number(token: str) -> Decimal:
 
 
 def parse(text: str, inputs: Collection[str] = (), is_condition: bool = False) -> Formula:
-    """Take a formula's text and the names of its inputs, and give the formula.
-
-    With `is_condition` it must be a comparison. An InputError says what is wrong with it.
-    """
+    """With `is_condition` the formula must be a comparison. An InputError says what is wrong."""
     if len(text) > MOST_CHARACTERS:
         raise InputError(f"it is longer than the limit of {thousands(MOST_CHARACTERS)} characters")
     if not text.strip():

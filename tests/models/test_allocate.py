@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from rpn_reliability import InputError
 from rpn_reliability.models import Unit, allocate
 from rpn_reliability.models.allocate_model import exact, tabu
-from rpn_reliability.models.allocate_model.greedy import greedy_design
+from rpn_reliability.models.allocate_model.tabu import greedy_design
 from rpn_reliability.models.allocate_model.tree import Tree
 from tests.support import DATA
 from tests.sweeps import sampled

@@ -7,12 +7,14 @@ import re
 from codecs import BOM_UTF8
 from collections.abc import Callable
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
+from rpn_reliability.errors import InputError
 from rpn_reliability.files import decode
 
 MOST_MEGABYTES = 5
 _HEAD = 5_000
+_REMEDY = "which rpn67 does not read: copy its steps into a text listing"
 _DAT_LINE = r'(?:\A|[\r\n])[ \t,"]*(?:0[0-9a-fA-F]"?[,;\t] ?"?){13}'
 _CRD_RECORD = r"(?<![\w.])(?:0x)?[0-9a-fA-F]{7}(?![\w.])"
 # A listing may be headed HP67 and PROGRAM too, but then it has step numbers or lacks the rest.
@@ -63,13 +65,21 @@ def _is_teocalc(text: str) -> bool:
     return bool(found) and not re.search(r"(?:^|\s)# [^\r\n]*\Z", before[-200:])
 
 
+def refuse_teocalc(_text: str) -> NoReturn:
+    raise InputError(f"is a TeoCalc card (.t67), {_REMEDY}")
+
+
+def refuse_hp67card(_data: bytes) -> NoReturn:
+    raise InputError(f"is an .hp67card file (it starts with HP67CARD), {_REMEDY}")
+
+
 # The first row that matches wins, and any other text is a listing.
 FORMATS = (
     Format(
         ".hpp", _holds(r"\A\x1b0\x020"), "cardfile.hpp.read", "cardfile.hpp.write", is_binary=True
     ),
-    Format("", _holds(r"\A\s*HP67CARD"), "cardfile.unread.refuse_hp67card", is_binary=True),
-    Format("", _is_teocalc, "cardfile.unread.refuse_teocalc"),
+    Format("", _holds(r"\A\s*HP67CARD"), "cardfile.table.refuse_hp67card", is_binary=True),
+    Format("", _is_teocalc, "cardfile.table.refuse_teocalc"),
     Format(".hp67", _holds(r"(?s)\A\s*(?:<[?!].*)?<CardDataset\b"), "cardfile.dataset.read"),
     Format(".hp97", _holds(r"\A\s*<(?:\?xml|HP97Program|!--|!DOCTYPE)"), "cardfile.hp97.read"),
     Format(".hp67", _holds(_PANAMATIK), "cardfile.panamatik.read"),
@@ -86,7 +96,6 @@ SUFFIXES = tuple(
 
 
 def function(name: str) -> Callable[..., Any]:
-    """Import and give a function that the table names."""
     module, _, attribute = name.rpartition(".")
     found: Callable[..., Any] = getattr(
         import_module(f"rpn_reliability.formats.{module}"), attribute

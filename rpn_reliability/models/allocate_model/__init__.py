@@ -2,6 +2,5 @@
 
 Start reading at `solve.py`, and then at `tree.py`, which holds the problem. `exact.py` finds the
 optimum, and `limited.py` does so under limits besides cost.
-`tabu.py` is the paper's search, which on a very large problem starts from the design of
-`greedy.py`.
+`tabu.py` is the paper's search, which on a very large problem starts from a greedy design.
 """

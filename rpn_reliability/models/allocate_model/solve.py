@@ -8,8 +8,7 @@ import numpy as np
 
 from rpn_reliability.errors import InputError, unknown
 from rpn_reliability.models.allocate_model.exact import ExactLimitError, convex_hulls, optimum
-from rpn_reliability.models.allocate_model.greedy import greedy_design
-from rpn_reliability.models.allocate_model.tabu import bounded_search, tabu_search
+from rpn_reliability.models.allocate_model.tabu import bounded_search, greedy_design, tabu_search
 from rpn_reliability.models.allocate_model.tree import COST_DECIMALS, Design, Options, Tree, Unit
 from rpn_reliability.models.input_checks import Progress, no_progress, rate_warnings
 

@@ -13,8 +13,8 @@ from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.models.chances import Floats
 from rpn_reliability.models.input_checks import some_names
 from rpn_reliability.models.markov_model.chains import NO_LEVEL, Chain, Repairable
-from rpn_reliability.models.markov_model.course import Course
 from rpn_reliability.models.markov_model.paths import (
+    Course,
     Mask,
     closed_classes,
     reached_from,

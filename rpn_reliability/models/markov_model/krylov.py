@@ -9,7 +9,7 @@ import numpy as np
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import Floats
-from rpn_reliability.models.markov_model.course import STEPS, Course
+from rpn_reliability.models.markov_model.paths import STEPS, Course
 from rpn_reliability.models.markov_model.state_times import sojourn_solver
 from rpn_reliability.wording import thousands
 

@@ -18,8 +18,7 @@ from rpn_reliability.models.input_checks import (
 )
 from rpn_reliability.models.markov_model.availability import availability_at, long_run_availability
 from rpn_reliability.models.markov_model.chains import NO_LEVEL, Chain
-from rpn_reliability.models.markov_model.course import Course
-from rpn_reliability.models.markov_model.paths import Mask, reached_from, stopping_in
+from rpn_reliability.models.markov_model.paths import Course, Mask, reached_from, stopping_in
 from rpn_reliability.models.markov_model.state_times import Solver, sojourn_solver
 from rpn_reliability.models.markov_model.transient import up_and_down
 from rpn_reliability.wording import figure

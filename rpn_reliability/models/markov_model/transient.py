@@ -11,8 +11,8 @@ from scipy import sparse
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import Floats
-from rpn_reliability.models.markov_model.course import STEPS, Course
 from rpn_reliability.models.markov_model.krylov import projected
+from rpn_reliability.models.markov_model.paths import STEPS, Course
 from rpn_reliability.wording import thousands
 
 MOST_DENSE_STATES = 600

@@ -51,7 +51,6 @@ class Assembler:
             self._repairs.append(Repair(step, one_line(read), choice.instruction.name, choice.why))
 
     def add_heading(self, text: str) -> None:
-        """Add a line of comment above the next step."""
         self._headings.setdefault(self.next_step, []).append(one_line(text))
 
     def program(self) -> Program:

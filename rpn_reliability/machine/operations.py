@@ -108,7 +108,6 @@ def binary(value: str) -> Operation:
 
 
 def paired(values: str, takes: int = 2) -> Operation:
-    """Replaces both x and y."""
     return _function(f"(x, y), lastx = ({values}), x", takes, f"{NEW}{NEW}zt")
 
 
@@ -143,7 +142,6 @@ def arithmetic(a: str, sign: str, b: str) -> str:
 
 
 def stack_arithmetic(sign: str) -> Operation:
-    """Make the operation of one of the four arithmetic keys."""
     return binary(arithmetic("y", sign, "x"))._replace(adds=sign in "+-")
 
 

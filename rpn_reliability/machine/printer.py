@@ -35,7 +35,6 @@ class Printer:
         """The values of the last print instruction, each with the name of its place."""
 
     def print(self, name: str, state: State) -> None:
-        """Do a print instruction."""
         values: list[tuple[Decimal, str]] = []
         if name == "SPACE":
             self.tape.append(Line(""))

@@ -17,7 +17,7 @@ class Statistics(NamedTuple):
     """Brings a sum into range. A square on its way there may be out of range."""
 
     def accumulate(self, r: Registers, y: Decimal, x: Decimal, sign: int) -> Decimal:
-        """Add a point to the sums, or with a sign of -1 take it out. Give the count."""
+        """A sign of -1 takes the point out of the sums. The result is the new count."""
         terms = (x, x * x, y, y * y, x * y, ONE)
         r[SUM_X : COUNT + 1] = [
             self.finish(self.add(total, sign * term))

@@ -121,7 +121,6 @@ class RowReader:
         return ""
 
     def read_plain(self, bodies: dict[int, StepLine]) -> None:
-        """Read lines without step numbers."""
         runs = _runs(bodies) if self.layout == NAMES_ONLY else {}
         self.assembler.notes += line_number_notes(runs)
         if self.layout == NAMES_ONLY:

@@ -196,7 +196,6 @@ class StepLine:
 
     @property
     def is_label(self) -> bool:
-        """Whether the line seems to hold a label."""
         return self.likely_step is not None and self.likely_step.mnemonic == "LBL"
 
     @property

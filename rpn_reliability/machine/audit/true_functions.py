@@ -126,5 +126,4 @@ def from_hms(hms: Decimal) -> Decimal:
 
 
 def add_hms(y: Decimal, x: Decimal) -> Decimal:
-    """Add two times in H.MMSS."""
     return to_hms(add(from_hms(y), from_hms(x)))

@@ -72,7 +72,6 @@ class Runner:
             return self._attempt(instruction, stored_at=None)
 
     def run(self, budget: int) -> Halt:
-        """Run at most `budget` steps."""
         watched = self.after_step or self.printer.mode == "TRACE" or self.state.shadow
         use_traces = not watched and self.open_calls is None
         wanted = self.state.program, frozenset(self.breakpoints)

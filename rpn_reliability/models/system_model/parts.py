@@ -173,7 +173,7 @@ def _weibull(name: str, shape: float, scale: float, usage: float) -> Life:
 
 
 def sorted_parts(components: Mapping[str, float | str | Part], used: Collection[str]) -> Parts:
-    """Check every component, and give those that are used."""
+    """Every component is checked, but only those that are used are kept."""
     parts, unused = Parts(), Parts()
     for name, given in components.items():
         (parts if name in used else unused).add(name, given)

@@ -20,7 +20,6 @@ Standbys = Mapping[str, Standby]
 
 
 def check_sizes(standbys: Standbys) -> None:
-    """Refuse standby blocks that are too large, or too many."""
     if len(standbys) > MOST_BLOCKS:
         raise InputError(
             f"there are more standby blocks than the limit of {thousands(MOST_BLOCKS)}"

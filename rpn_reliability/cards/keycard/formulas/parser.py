@@ -14,7 +14,7 @@ from rpn_reliability.cards.keycard.formulas import arithmetic
 from rpn_reliability.cards.keycard.formulas.arithmetic import NoValueError, OutOfReachError
 from rpn_reliability.cards.keycard.formulas.functions import CONSTANTS, FUNCTIONS
 from rpn_reliability.errors import InputError, nearest, quoted, suggest
-from rpn_reliability.wording import UNSIGNED_NUMBER, thousands
+from rpn_reliability.wording import UNSIGNED_NUMBER, counted, thousands
 
 MOST_CHARACTERS = 1000
 MOST_DEPTH = 30
@@ -196,7 +196,7 @@ class _Parser:
             )
         function, arguments = FUNCTIONS[name], self._arguments()
         if len(arguments) not in function.counts:
-            count = "1 argument" if len(arguments) == 1 else f"{len(arguments)} arguments"
+            count = counted(len(arguments), "argument")
             raise InputError(f"{name} is given {count}, but it is {name}({function.arguments})")
         self.advice += filter(None, [function.advice])
         return lambda values: function.work(*(each(values) for each in arguments))

@@ -21,7 +21,9 @@ def test_a_card_is_complete_and_fits_a_real_calculator(name):
         [keycard.summary, keycard.credit, keycard.instructions, keycard.formulas, keycard.limits]
     )
     assert (keycard.twin, keycard.status) == (name, card.program.status)
-    assert {"own"} < {sample.source for sample in keycard.samples}
+    sources = {sample.source for sample in keycard.samples}
+    assert "own" in sources
+    assert len(sources) > 1 or keycard.number > 14, "the first 14 follow a book or a paper"
     assert all(find_label(card.program.steps, key, 1) for key in keycard.legends)
     assert max(map(len, keycard.legends.values())) <= 14
     assert set(keycard.hints) == set(keycard.legends)

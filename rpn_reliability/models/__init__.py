@@ -5,8 +5,8 @@ name loads its module on first use, so that a small problem does not wait for th
 
 The model of `rpn67 solve NAME` is the file or folder `NAME_model`. Start reading at
 `binomial_model.py`, which is short. The models share `chances.py` for series and parallel,
-`input_checks.py` for their figures, and `roots.py` for bisection. `weibull_model.py` is a part of
-`life`, and `intraclass_forms.py` a part of `intraclass`.
+`input_checks.py` for their figures, and `roots.py` for bisection. `intraclass_forms.py` is a part
+of `intraclass`.
 """
 
 from importlib import import_module
@@ -18,7 +18,9 @@ if TYPE_CHECKING:
     from rpn_reliability.models.binomial_model import binomial as binomial
     from rpn_reliability.models.intraclass_model import intraclass as intraclass
     from rpn_reliability.models.leak_rate_model import leak_rate as leak_rate
-    from rpn_reliability.models.life_model import life as life
+    from rpn_reliability.models.life_model.records import LifeRecord as LifeRecord
+    from rpn_reliability.models.life_model.solve import life as life
+    from rpn_reliability.models.life_model.solve import life_by_group as life_by_group
     from rpn_reliability.models.markov_model.chains import Chain as Chain
     from rpn_reliability.models.markov_model.chains import component_chain as component_chain
     from rpn_reliability.models.markov_model.chains import listed_chain as listed_chain
@@ -37,6 +39,7 @@ _HOMES = {
     "Component": "vulnerability_model",
     "Dependency": "vulnerability_model",
     "Function": "vulnerability_model",
+    "LifeRecord": "life_model.records",
     "Part": "system_model.solve",
     "Unit": "allocate_model.tree",
     "allocate": "allocate_model.solve",
@@ -44,7 +47,8 @@ _HOMES = {
     "component_chain": "markov_model.chains",
     "intraclass": "intraclass_model",
     "leak_rate": "leak_rate_model",
-    "life": "life_model",
+    "life": "life_model.solve",
+    "life_by_group": "life_model.solve",
     "listed_chain": "markov_model.chains",
     "markov": "markov_model.solve",
     "mtbf": "mtbf_model",

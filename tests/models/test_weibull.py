@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 from rpn_reliability.models import life
+from rpn_reliability.models.life_model.solve import constant_rate_warnings
 
 
 def test_the_fit_is_scipy_s_with_survivors():
@@ -16,18 +17,21 @@ def test_the_fit_is_scipy_s_with_survivors():
     assert fit.share_failed(fit.b10) == pytest.approx(0.1)
 
 
-def test_the_intervals_cover_as_often_as_they_say():
+def test_the_intervals_cover_as_often_as_they_say(rounds):
     chooser, true = np.random.default_rng(2), (2, 100, 100 * math.sqrt(-math.log(0.9)))
-    fits = [life(100 * chooser.weibull(2, 80)).weibull for _ in range(600)]
+    fits = [life(100 * chooser.weibull(2, 80)).weibull for _ in range(rounds(600))]
     for name, value in zip(("shape", "scale", "b10"), true, strict=True):
         ends = [getattr(fit, f"{name}_interval") for fit in fits]
-        assert 0.86 < np.mean([low < value < high for low, high in ends]) < 0.94
+        held = np.mean([low < value < high for low, high in ends])
+        assert abs(held - 0.9) < 0.04 * math.sqrt(600 / len(fits))
 
 
-def test_a_constant_rate_is_seldom_warned_of():
+def test_a_constant_rate_is_seldom_warned_of(rounds):
     chooser = np.random.default_rng(3)
-    warned = [bool(life(chooser.exponential(1000, 20)).warnings) for _ in range(3000)]
-    assert 0.04 < np.mean(warned) < 0.07
+    samples = chooser.exponential(1000, (rounds(3000), 20))
+    warned = np.mean([bool(constant_rate_warnings(times)) for times in samples])
+    assert abs(warned - 0.055) < 0.015 * math.sqrt(3000 / len(samples))
+    assert constant_rate_warnings(samples[0] ** 9) == list(life(samples[0] ** 9).warnings) != []
 
 
 @pytest.mark.parametrize(("shape", "says"), [(3, "rises with age"), (0.4, "falls with age")])

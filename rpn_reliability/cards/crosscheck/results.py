@@ -81,9 +81,9 @@ def rounding_warning(result: Result, unrounded: float, what: str) -> Result:
 
 
 def constant_rate_warning(result: Result, failures: Sequence[float]) -> Result:
-    from rpn_reliability.models.life_model import life
+    from rpn_reliability.models.life_model.solve import constant_rate_warnings
 
     if result.exact is None or not any(failures):
         return result
-    warnings = filter(None, [result.warning, *life(failures).warnings])
+    warnings = filter(None, [result.warning, *constant_rate_warnings(failures)])
     return result._replace(warning="; ".join(warnings))

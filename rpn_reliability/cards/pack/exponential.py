@@ -29,12 +29,11 @@ from rpn_reliability.cards.pack.shared.tables import (
 from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.tables.source import TableText
 from rpn_reliability.models.input_checks import not_negative, whole
-from rpn_reliability.models.life_model import truncated_scale, two_parameter
+from rpn_reliability.models.life_model.estimates import truncated_scale, two_parameter
+from rpn_reliability.models.life_model.records import LifeRecord, gather
 from rpn_reliability.models.mtbf_model import mean_life
 from rpn_reliability.wording import counted, number
 
-# `life` takes each survivor by itself, and `mtbf` only their total time.
-_MOST_SURVIVORS = 1_000_000
 _SYMBOLS = {
     "σ": "mean life",
     "σ*": "mean life after the failure-free time",
@@ -63,6 +62,10 @@ class ExponentialTwin(Twin):
     @property
     def _sample(self) -> str:
         return f"{counted(self.units, 'unit', number)}, {counted(self.failures, 'failure', number)}"
+
+    @property
+    def _survivors(self) -> list[LifeRecord]:
+        return [LifeRecord(self.times[-1], count=self.units - len(self.times))]
 
     @property
     def _on_test(self) -> float:
@@ -112,7 +115,7 @@ class ExponentialTwin(Twin):
         times = self.times
         if len(times) < self.failures:
             raise InputError(self._too_few_times)
-        return two_parameter(times, times[-1:], self.units - len(times))
+        return two_parameter(gather(times, (), self._survivors))
 
     @property
     def _problem(self) -> str:
@@ -154,15 +157,12 @@ class ExponentialTwin(Twin):
                 "no sample has been typed: type the units, the failures and the first time, "
                 "and press B"
             )
-        times, survivors = self.times, self.units - self.failures
+        times = self.times
         if len(times) < self.failures:
             raise IncompleteError(self._too_few_times)
         if len(times) > self.failures:
             raise CannotFollowError("you gave B no failures, but a failure time")
-        if survivors > _MOST_SURVIVORS:
-            result = models.mtbf(hours=self._on_test, failures=len(times), ended_by_clock=False)
-            return Solution("mtbf", result, self._problem)
-        lives = models.life(times, times[-1:] * survivors)
+        lives = models.life(times, records=self._survivors)
         return Solution("life", lives, self._problem, lives.warnings)
 
     def inputs(self) -> Inputs:

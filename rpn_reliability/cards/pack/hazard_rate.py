@@ -32,8 +32,9 @@ from rpn_reliability.cards.pack.shared.tables import (
     rising_times,
 )
 from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.models import life
 from rpn_reliability.models.input_checks import positive
-from rpn_reliability.models.life_model import hazard, life, mean_hazard
+from rpn_reliability.models.life_model.estimates import hazard, mean_hazard
 from rpn_reliability.models.mtbf_model import mean_life
 from rpn_reliability.wording import counted, number
 

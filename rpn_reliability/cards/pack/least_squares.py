@@ -35,8 +35,9 @@ from rpn_reliability.cards.pack.shared.tables import (
     rising_times,
 )
 from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.models import life
 from rpn_reliability.models.input_checks import not_negative
-from rpn_reliability.models.life_model import least_squares_life, life, surviving_share
+from rpn_reliability.models.life_model.estimates import least_squares_life, surviving_share
 from rpn_reliability.wording import counted, number
 
 _TIME = "a failure time"

@@ -25,8 +25,8 @@ from rpn_reliability.wording import counted, figure, given, percent, span, thous
 
 if TYPE_CHECKING:
     from rpn_reliability.modelfiles.tables.reading import Reading
-    from rpn_reliability.models.life_model import Life
-    from rpn_reliability.models.weibull_model import Weibull
+    from rpn_reliability.models.life_model.solve import Life
+    from rpn_reliability.models.life_model.weibull import Weibull
 
 _LINE_POINTS = 60
 # A probability plot has no room for a share of 0 or 1.
@@ -95,10 +95,11 @@ def _details(result: "Life") -> Table:
 
 
 def _weibull_table(fit: "Weibull", confidence: float) -> Table:
+    shapes = fit.shape_interval or (None, None)
     return Table(
         ["Weibull fit", ">estimate", f"{percent(confidence)} interval, two-sided"],
         [
-            ("shape (1 is a constant rate)", figure(fit.shape), span(fit.shape_interval)),
+            ("shape (1 is a constant rate)", figure(fit.shape), span(shapes)),
             ("scale (63% have failed)", figure(fit.scale), span(fit.scale_interval)),
             ("B10 (10% have failed)", figure(fit.b10), span(fit.b10_interval)),
         ],
@@ -186,7 +187,7 @@ def _answer(result: "Life", unit: str) -> str:
 
 def life_report(result: "Life", unit: str = _ANY_UNIT) -> Report:
     """Any sign that the MTBF misleads comes first."""
-    from rpn_reliability.models.weibull_model import misfit
+    from rpn_reliability.models.life_model.weibull import misfit
 
     mtbf, fit, tables = result.mtbf, result.weibull, [_details(result)]
     headline, answer = f"MTBF {figure(mtbf)}", _answer(result, unit)
@@ -202,7 +203,7 @@ def life_report(result: "Life", unit: str = _ANY_UNIT) -> Report:
         formulas += _WEIBULL
         assumptions += _WEIBULL_LIMITS
         if fit.rejects_constant_rate:
-            headline = f"The {misfit(fit, mtbf)}"
+            headline = f"The {misfit(fit.shape, fit.b10, mtbf)}"
             answer = f"{headline}{_aside(unit)}."
             tables.reverse()
     if result.truncated_at is not None:
@@ -252,11 +253,11 @@ def solve_lives(
         return models.life(
             lives.failures, lives.survivors, confidence=confidence, truncated_at=truncated_at
         )
-    from rpn_reliability.models.life_model import repaired_life
-
     if truncated_at is not None:
         raise InputError("--truncated-at needs the time of each failure, which this table lacks")
-    return repaired_life(lives.survivors, lives.repairs, confidence)
+    # A failure as a unit enters adds no time.
+    repairs = [models.LifeRecord(1, 1, 1, lives.repairs)]
+    return models.life((), lives.survivors, records=repairs, confidence=confidence, repaired=True)
 
 
 @model(life_report, "bearings.csv", "log.xlsx --time Hours --status Code --failed 2")

@@ -1,0 +1,263 @@
+"""The functions `life` and `life_by_group`, and their results."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from scipy import special
+
+from rpn_reliability.errors import InputError, located, quoted, unknown
+from rpn_reliability.models.input_checks import positive, proper_fraction
+from rpn_reliability.models.life_model import weibull
+from rpn_reliability.models.life_model.estimates import (
+    Points,
+    Steps,
+    truncated_scale,
+    two_parameter,
+)
+from rpn_reliability.models.life_model.likelihood import FixedShape, Likelihood
+from rpn_reliability.models.life_model.records import LifeRecord, Lives, gather
+from rpn_reliability.models.life_model.weibull import Fit, Interval, Weibull, likeliest
+from rpn_reliability.models.mtbf_model import mean_life, two_sided
+from rpn_reliability.wording import given, span
+
+INTERVALS = ("auto", "fisher")
+_KNOWN_SHAPES = (0.01, 100)
+
+
+@dataclass(frozen=True)
+class Life:
+    """An estimate is None where the data are too few for it, or lack the exact times it needs."""
+
+    failures: int
+    survivors: int
+    total_time: float
+    """The time for which units were seen working."""
+    ended_by_clock: bool
+    confidence: float
+    mtbf: float | None
+    mtbf_interval: Interval
+    hazard_rate_mtbf: float | None = None
+    least_squares_mtbf: float | None = None
+    two_parameter_scale: float | None = None
+    two_parameter_location: float | None = None
+    truncated_at: float | None = None
+    truncated_mtbf: float | None = None
+    survival: Points = ()
+    """Up to 200 points (time, share surviving) of the product-limit estimate."""
+    weibull: Weibull | None = None
+    no_weibull: str | None = None
+    """Why there is no Weibull fit, and so no test of the constant rate."""
+    plotting_positions: Points = ()
+    """For a probability plot: the same times, each with the share failed halfway up its step."""
+    warnings: tuple[str, ...] = ()
+    inspected: bool = False
+    """Whether some failures are known only to lie between two ages."""
+    entered_late: bool = False
+    """Whether some units were already old when they came under watch."""
+
+
+@dataclass(frozen=True)
+class LifeGroups:
+    groups: dict[str, Life]
+    p_same_life: float | None
+    """Tests one Weibull life for all against one for each. None unless every group has a fit."""
+    p_same_scale: float | None
+    """Tests one scale for all, where the groups share a shape. It needs no fit of each group."""
+    warnings: tuple[str, ...] = ()
+
+
+def _truncated(lives: Lives, limit: float) -> float | None:
+    if lives.survivors.units or not lives.units:
+        raise InputError("a truncated sample holds failures only, and no survivors")
+    if not lives.is_plain:
+        raise InputError("a truncated sample needs the exact time of each failure, from new")
+    if lives.failed.max() > limit:
+        past = f"the failure at {given(lives.failed.max())} lies past the truncation point"
+        raise InputError(f"{past} {given(limit)}")
+    return truncated_scale(limit, float(lives.count @ lives.failed) / lives.units)
+
+
+def _constant_rate(lives: Lives, confidence: float, by_clock: bool) -> Life:
+    failures, total = lives.failures.units, float(lives.count @ (lives.last_good - lives.entry))
+    mtbf = mean_life(total, failures) if failures else None
+    if lives.is_inspected and not total:
+        raise InputError(
+            "no unit was ever seen working, so the data set no lower limit to the life"
+        )
+    interval = two_sided(total, failures, by_clock, confidence)
+    if lives.is_inspected:
+        if weibull.fails_at_zero(lives):
+            raise InputError(
+                "a unit was found failed at the age of 0: leave it out and solve again"
+            )
+        fit = Fit(Likelihood(lives).at(0), lives, confidence, "auto", shape=1)
+        mtbf, interval = fit.age(0), fit.ages(0)
+    survivors = lives.units - failures
+    return Life(failures, survivors, total, by_clock, confidence, mtbf, interval)
+
+
+def _with_estimates(result: Life, lives: Lives) -> Life:
+    steps, fit = Steps(lives), result.weibull
+    earliest = float(lives.entry.min())
+    survival, positions = steps.curves(1 - fit.share_failed(earliest) if fit else 1)
+    result = replace(result, survival=survival, plotting_positions=positions)
+    if not lives.is_plain:
+        return replace(result, inspected=lives.is_inspected, entered_late=bool(lives.entry.any()))
+    scale, location = two_parameter(lives) if result.failures > 1 else (None, None)
+    return replace(
+        result,
+        hazard_rate_mtbf=steps.hazard_rate_life(),
+        least_squares_mtbf=steps.least_squares_life(),
+        two_parameter_scale=scale,
+        two_parameter_location=location,
+    )
+
+
+def _dead_on_arrival(lives: Lives) -> list[str]:
+    failures = lives.failures
+    if failures.units < 3 or not weibull.fails_at_zero(lives) or not failures.failed.any():
+        return []
+    return [
+        "a failure at time 0 rules out the test of a constant rate: if the unit was dead on "
+        "arrival, leave it out and solve again"
+    ]
+
+
+def _doubted_shape(lives: Lives, shape: float) -> list[str]:
+    best = likeliest(lives)
+    shapes = (
+        None
+        if isinstance(best, str)
+        else Fit(best, lives, 1 - weibull.SIGNIFICANCE, "auto").shapes()
+    )
+    if shapes is None or shapes[0] <= shape <= (shapes[1] or math.inf):
+        return []
+    return [
+        f"the data speak against the shape of {given(shape)} that was given: "
+        f"their own 95% interval for it is {span(shapes)}"
+    ]
+
+
+def _check_questions(at: float | None, b_life: float | None, shape: float | None) -> None:
+    if at is not None:
+        positive("the age for the reliability", at)
+    if b_life is not None and not 1e-100 < b_life < 100:
+        raise InputError(f"a B-life is a percentage above 0 and below 100, not {given(b_life)}")
+    if shape is not None and not _KNOWN_SHAPES[0] <= shape <= _KNOWN_SHAPES[1]:
+        raise InputError(f"a known shape must be from {span(_KNOWN_SHAPES)}, not {given(shape)}")
+
+
+def life(
+    failures: Sequence[float] = (),
+    survivors: Sequence[float] = (),
+    *,
+    confidence: float = 0.9,
+    truncated_at: float | None = None,
+    records: Sequence[LifeRecord] = (),
+    at: float | None = None,
+    b_life: float | None = None,
+    shape: float | None = None,
+    intervals: str = "auto",
+    repaired: bool = False,
+) -> Life:
+    """Give the MTBF and a Weibull life, with their two-sided intervals at `confidence`.
+
+    `failures` are the times at which units failed, and `survivors` the times that other units ran
+    without failing. `records` add counts, inspections and ages at entry. `truncated_at` says that
+    no longer life could have been seen. `repaired` says that failed units were repaired and went
+    on, so that there is an MTBF but no life to fit.
+
+    `at` asks for the reliability at an age, and `b_life` for the age by which a percentage have
+    failed. `shape` is one that is known from like parts. `intervals="fisher"` gives the
+    large-sample limits of most other programs, which are too narrow with few failures.
+    """
+    proper_fraction("the confidence", confidence)
+    _check_questions(at, b_life, shape)
+    if intervals not in INTERVALS:
+        raise unknown("kind of intervals", intervals, INTERVALS)
+    lives = gather(failures, survivors, records)
+    result = _constant_rate(lives, confidence, repaired or lives.ended_by_clock)
+    if repaired:
+        if truncated_at is not None:
+            raise InputError("a truncated sample needs the time of each failure, from new")
+        return replace(result, no_weibull="the units were repaired, so their times are not lives")
+    if truncated_at is not None:
+        result = replace(
+            result, truncated_at=truncated_at, truncated_mtbf=_truncated(lives, truncated_at)
+        )
+    best = likeliest(lives, shape) if truncated_at is None else "the sample is truncated"
+    if isinstance(best, str):
+        result = replace(result, no_weibull=best, warnings=tuple(_dead_on_arrival(lives)))
+    else:
+        fit = Fit(best, lives, confidence, intervals, shape or 0)
+        fitted = fit.result(at, b_life)
+        warnings = weibull.misfit_warnings(fit, fitted.p_constant_rate, result.mtbf or 0)
+        warnings += _doubted_shape(lives, shape) if shape else []
+        result = replace(result, weibull=fitted, warnings=tuple(warnings))
+    return _with_estimates(result, lives)
+
+
+def constant_rate_warnings(failures: Sequence[float]) -> list[str]:
+    """The warnings that `life` would give, without the work of its limits."""
+    lives = gather(failures, (), ())
+    best = likeliest(lives)
+    if isinstance(best, str):
+        return _dead_on_arrival(lives)
+    fit, mtbf = Fit(best, lives, 0.9, "auto"), mean_life(math.fsum(failures), len(failures))
+    return weibull.misfit_warnings(fit, fit.p_constant_rate(), mtbf)
+
+
+def _p_of(gain: float, freedom: int) -> float:
+    return float(special.chdtrc(freedom, max(2 * gain, 0)))
+
+
+def compare_groups(
+    groups: Sequence[Sequence[LifeRecord]], shape: float | None = None
+) -> tuple[float | None, float | None]:
+    """`p_same_life` and `p_same_scale`, by the likelihood ratio."""
+    from scipy.optimize import minimize_scalar
+
+    each = [gather((), (), records) for records in groups]
+    pooled = gather((), (), [record for records in groups for record in records])
+    is_watched = all((lives.last_good > lives.entry).any() for lives in each)
+    if (
+        len(each) < 2
+        or not is_watched
+        or not pooled.failures.units
+        or weibull.fails_at_zero(pooled)
+    ):
+        return None, None
+    best, data = likeliest(pooled, shape), [Likelihood(lives) for lives in each]
+    is_free = not (shape or isinstance(best, str))
+    if isinstance(best, str):
+        best = Likelihood(pooled).at(math.log(shape or 1))
+
+    def loss(log_shape: float) -> float:
+        return -sum(group.at(log_shape).most() for group in data)
+
+    near = (best.log_shape - 2, best.log_shape + 3)
+    least = (
+        minimize_scalar(loss, bounds=near, method="bounded").fun
+        if is_free
+        else loss(best.log_shape)
+    )
+    same_scale = _p_of(-least - best.most(), len(each) - 1)
+    own = [fit for lives in each if is_free and isinstance(fit := likeliest(lives), FixedShape)]
+    if len(own) < len(each):
+        return None, same_scale
+    return _p_of(sum(fit.most() for fit in own) - best.most(), 2 * (len(each) - 1)), same_scale
+
+
+def life_by_group(groups: Mapping[str, Sequence[LifeRecord]], **options: Any) -> LifeGroups:
+    """Give `life`, with its options, for each group of records, and test whether they differ."""
+    results = {}
+    for name, records in groups.items():
+        with located(f"the group {quoted(name)}"):
+            results[name] = life(records=records, **options)
+    shape = 1.0 if options.get("repaired") else options.get("shape")
+    is_whole = options.get("truncated_at") is None
+    tests = compare_groups(list(groups.values()), shape) if is_whole else (None, None)
+    warnings = (f"{name}: {warning}" for name, each in results.items() for warning in each.warnings)
+    return LifeGroups(results, *tests, tuple(warnings))

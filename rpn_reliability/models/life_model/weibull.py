@@ -1,0 +1,246 @@
+"""The Weibull fit of `life`, its limits, and its test of a constant failure rate."""
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from rpn_reliability.models.life_model.approximate import Fisher, Profile, floor_of
+from rpn_reliability.models.life_model.conditional import Conditional
+from rpn_reliability.models.life_model.likelihood import LOG_SHAPES, FixedShape, Likelihood, exp
+from rpn_reliability.models.life_model.records import Lives
+from rpn_reliability.models.mtbf_model import two_sided
+from rpn_reliability.wording import figure
+
+SIGNIFICANCE = 0.05
+B10_PERCENT = 10
+# Below this many failures, a large-sample test cries wolf about twice as often as its p says.
+_FEW_FAILURES = 6
+# Ages at entry or inspections that lead to a smaller shape only show that they settle none.
+_LEAST_SHAPE = 0.05
+
+Interval = tuple[float, float | None]
+"""Two-sided. An upper end that does not exist, or is too large for a float, is None."""
+
+
+@dataclass(frozen=True)
+class ReliabilityAt:
+    age: float
+    reliability: float | None
+    interval: tuple[float, float]
+    unreliability: float | None
+    unreliability_interval: tuple[float, float]
+    """These keep the digits that a reliability near 1 loses."""
+
+
+@dataclass(frozen=True)
+class BLife:
+    """The age by which a percentage of the units have failed."""
+
+    percent: float
+    age: float | None
+    interval: Interval
+
+
+@dataclass(frozen=True)
+class Weibull:
+    """A known shape has no interval and no test. With no failure there are only limits."""
+
+    shape: float
+    scale: float | None
+    shape_interval: Interval | None
+    scale_interval: Interval
+    b10: float | None
+    b10_interval: Interval
+    p_constant_rate: float | None
+    intervals: str = "conditional"
+    """How the limits were found: conditional, profile, fisher or chi-square."""
+    at: ReliabilityAt | None = None
+    b_life: BLife | None = None
+
+    @property
+    def rejects_constant_rate(self) -> bool:
+        """Whether the data speak against a shape of 1."""
+        return self.p_constant_rate is not None and self.p_constant_rate < SIGNIFICANCE
+
+    def share_failed(self, age: float) -> float:
+        """The share of the units that the fit expects to have failed by an age."""
+        ratio = age / (self.scale or math.inf)
+        return -math.expm1(-exp(self.shape * math.log(ratio))) if ratio else 0.0
+
+
+class _Limits(Protocol):
+    """Ages and cumulative hazards are logarithms, and ages are shares of the longest."""
+
+    def ages(self, log_hazard: float) -> tuple[float, float]: ...
+
+    def hazards(self, log_age: float) -> tuple[float, float]: ...
+
+
+class _KnownShape:
+    """With each age raised to the shape, the failure rate is constant."""
+
+    def __init__(self, best: FixedShape, lives: Lives, confidence: float) -> None:
+        self._shape = best.shape
+        if lives.is_inspected:
+            self._rates = best.rates_above(floor_of(best, (1 - confidence) / 2))
+        else:
+            low, high = two_sided(1, best.data.failures, lives.ended_by_clock, confidence)
+            least = -math.log(high) - best.log_exposure if high else -math.inf
+            self._rates = least, -math.log(low) - best.log_exposure
+
+    def ages(self, log_hazard: float) -> tuple[float, float]:
+        low, high = self._rates
+        return (log_hazard - high) / self._shape, (log_hazard - low) / self._shape
+
+    def hazards(self, log_age: float) -> tuple[float, float]:
+        low, high = self._rates
+        return low + self._shape * log_age, high + self._shape * log_age
+
+
+def _finite(value: float) -> float | None:
+    return value if value < math.inf else None
+
+
+def _log_hazard(percent: float) -> float:
+    return math.log(-math.log1p(-percent / 100))
+
+
+class Fit:
+    """Works out each limit only when it is asked for."""
+
+    def __init__(
+        self, best: FixedShape, lives: Lives, confidence: float, method: str, shape: float = 0
+    ) -> None:
+        """A `shape` is one that was known beforehand."""
+        self.best, self.shape = best, shape or best.shape
+        self._rate = best.best_rate() if best.data.failures else -math.inf
+        self._free: Conditional | Profile | Fisher | None = None
+        tail = (1 - confidence) / 2
+        if shape:
+            self.method = "profile" if lives.is_inspected else "chi-square"
+        elif method == "fisher":
+            self.method, self._free = method, Fisher(best, tail)
+        elif lives.is_plain:
+            self.method, self._free = "conditional", Conditional(best, lives, tail)
+        else:
+            self.method, self._free = "profile", Profile(best, tail)
+        self._limits: _Limits = self._free or _KnownShape(best, lives, confidence)
+
+    def _age(self, log_age: float) -> float:
+        return exp(log_age + math.log(self.best.data.longest))
+
+    def age(self, log_hazard: float) -> float | None:
+        return _finite(self._age((log_hazard - self._rate) / self.shape))
+
+    def ages(self, log_hazard: float) -> Interval:
+        low, high = map(self._age, self._limits.ages(log_hazard))
+        return min(low, 1e308), _finite(high)
+
+    def b_life(self, percent: float) -> BLife:
+        return BLife(percent, self.age(_log_hazard(percent)), self.ages(_log_hazard(percent)))
+
+    def at(self, age: float) -> ReliabilityAt:
+        log_age = self.best.data.log_age(age)
+        least, most = map(exp, self._limits.hazards(log_age))
+        hazard = exp(self._rate + self.shape * log_age) if self.best.data.failures else None
+        return ReliabilityAt(
+            age,
+            None if hazard is None else math.exp(-hazard),
+            (math.exp(-most), math.exp(-least)),
+            None if hazard is None else -math.expm1(-hazard),
+            (-math.expm1(-least), -math.expm1(-most)),
+        )
+
+    def shapes(self) -> Interval | None:
+        if self._free is None:
+            return None
+        low, high = map(exp, self._free.shapes())
+        return low, _finite(high)
+
+    def p_constant_rate(self) -> float | None:
+        return self._free.p_constant_rate() if self._free else None
+
+    def result(self, at: float | None, b_life: float | None) -> Weibull:
+        b10 = self.b_life(B10_PERCENT)
+        return Weibull(
+            shape=self.shape,
+            scale=self.age(0),
+            shape_interval=self.shapes(),
+            scale_interval=self.ages(0),
+            b10=b10.age,
+            b10_interval=b10.interval,
+            p_constant_rate=self.p_constant_rate(),
+            intervals=self.method,
+            at=None if at is None else self.at(at),
+            b_life=None if b_life is None else self.b_life(b_life),
+        )
+
+
+def fails_at_zero(lives: Lives) -> bool:
+    return bool((lives.failed == 0).any())
+
+
+def _why_no_shape(lives: Lives) -> str | None:
+    failures = lives.failures
+    if failures.units < 2:
+        return "there is only one failure" if failures.units else "there are no failures"
+    if not lives.is_inspected and not np.ptp(failures.failed):
+        return "all the failures have the same time"
+    if lives.is_inspected and lives.last_good.max() <= failures.failed.min():
+        return "all the units may have failed at the same age, as far as the inspections show"
+    return None
+
+
+def likeliest(lives: Lives, shape: float | None = None) -> FixedShape | str:
+    """The likelihood at the known shape or the best one, or else the reason why there is none."""
+    if reason := None if shape else _why_no_shape(lives):
+        return reason
+    if fails_at_zero(lives):
+        return "a unit failed at time 0, which no Weibull life allows"
+    data = Likelihood(lives)
+    best = data.at(math.log(shape)) if shape else data.best()
+    if not (shape or lives.is_plain):
+        is_peak = best.most() > data.at(best.log_shape + 1).most() + 1e-6
+        if not (is_peak and best.shape > _LEAST_SHAPE and best.log_shape < LOG_SHAPES[1]):
+            return "these ages settle no shape: give one that is known from like parts"
+    if data.failures and not 0 < data.longest * exp(-best.best_rate() / best.shape) < math.inf:
+        return "its scale would be too large to hold"
+    return best
+
+
+def exponential_b10(mtbf: float) -> float:
+    return mtbf * math.exp(_log_hazard(B10_PERCENT))
+
+
+def _rough(value: float | None) -> str:
+    return f"{value:.0f}" if value and 100 <= value < 1e9 else figure(value, 3)
+
+
+def misfit(shape: float, b10: float | None, mtbf: float) -> str:
+    """How the data depart from a constant rate with this MTBF, in plain words."""
+    trend = "rises with age (wear-out)" if shape > 1 else "falls with age (early failures)"
+    return (
+        f"failure rate is not constant: it {trend}. A tenth of the units fail by {_rough(b10)}, "
+        f"not by the {_rough(exponential_b10(mtbf))} that an MTBF of {figure(mtbf)} implies"
+    )
+
+
+def advice(shape: float) -> str:
+    if shape > 1:
+        return "Plan replacements from the Weibull figures, not from the MTBF"
+    return "Look for faults of manufacture, consider burn-in, and do not predict from the MTBF"
+
+
+def misfit_warnings(fit: Fit, p: float | None, mtbf: float) -> list[str]:
+    if p is None or p >= SIGNIFICANCE:
+        return []
+    evidence, failures = (
+        f"Weibull shape {figure(fit.shape, 3)}, p = {figure(p, 2)}",
+        fit.best.data.failures,
+    )
+    if failures < _FEW_FAILURES and fit.method != "conditional":
+        evidence += f", though {failures} failures are few for this test"
+    finding = misfit(fit.shape, fit.age(_log_hazard(B10_PERCENT)), mtbf)
+    return [f"the {finding} ({evidence}). {advice(fit.shape)}"]

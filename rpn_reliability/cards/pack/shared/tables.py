@@ -52,6 +52,8 @@ class DataEntry(NamedTuple):
     keys: Callable[[Keyboard], Keys]
     reading: Reading
     warnings: Sequence[str]
+    names: Sequence[str] = ()
+    """What the table calls each row that is keyed, in order. A name may be empty."""
 
 
 def typed(value: Decimal | float | str) -> str:

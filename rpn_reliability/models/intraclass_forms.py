@@ -23,6 +23,12 @@ def _ratio(above: float, below: float) -> float | None:
     return above / below if below > 0 else None
 
 
+def mean_square(deviations: Floats, scores: Floats, df: int) -> float:
+    """Each deviation counts for every score that it stands for. The largest must be about 1."""
+    value = float(np.square(np.broadcast_to(deviations, scores.shape)).sum()) / df
+    return value if value > _NOISE else 0.0
+
+
 def one_rater(between: float, error: float, raters: float, rater_share: float = 0) -> float | None:
     """This is the correlation of single scores, from the mean squares of subjects and of error.
 
@@ -56,15 +62,11 @@ def six_forms(scores: Floats, tail: float) -> dict[str, Form]:
     centred = scores - scores.mean()
     centred /= np.abs(centred).max()
     rows, columns = centred.mean(axis=1, keepdims=True), centred.mean(axis=0, keepdims=True)
-
-    def mean_square(deviations: Floats, df: int) -> float:
-        value = float(np.square(np.broadcast_to(deviations, scores.shape)).sum()) / df
-        return value if value > _NOISE else 0.0
-
     within_df, error_df = subjects * (raters - 1), (subjects - 1) * (raters - 1)
-    between, by_raters = mean_square(rows, subjects - 1), mean_square(columns, raters - 1)
-    within = mean_square(centred - rows, within_df)
-    error = mean_square(centred - rows - columns, error_df)
+    between = mean_square(rows, scores, subjects - 1)
+    by_raters = mean_square(columns, scores, raters - 1)
+    within = mean_square(centred - rows, scores, within_df)
+    error = mean_square(centred - rows - columns, scores, error_df)
     agreement_df = _agreement_df(between, by_raters, error, subjects, raters)
     models = {
         1: (within, within_df, 0.0),

@@ -13,6 +13,7 @@ from scipy import special
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.input_checks import not_negative, proper_fraction
 from rpn_reliability.models.intraclass_forms import Form, f_factors, one_rater, six_forms
+from rpn_reliability.models.intraclass_gauge import Gauge, crossed, gauge_study, why_unbalanced
 
 Score = float | Decimal | str
 """Text and decimals keep digits that a float would lose."""
@@ -39,6 +40,10 @@ class Intraclass:
     """The name that Shrout and Fleiss give to `icc`."""
     forms: dict[str, Form] | None = None
     """All six forms, where every subject has a score from every rater."""
+    gauge: Gauge | None = None
+    """Where several operators each measured every part equally often, and more than once."""
+    no_gauge: str | None = None
+    """Why the `raters` that were given lead to neither `gauge` nor `forms`."""
 
 
 def _offsets(scores: list[Score]) -> NDArray[np.float64]:
@@ -62,7 +67,11 @@ def _offsets(scores: list[Score]) -> NDArray[np.float64]:
 
 
 def intraclass(
-    groups: Sequence[Sequence[Score]], *, confidence: float = 0.95, by_rater: bool = False
+    groups: Sequence[Sequence[Score]],
+    *,
+    confidence: float = 0.95,
+    by_rater: bool = False,
+    raters: Sequence[Sequence[str]] | None = None,
 ) -> Intraclass:
     """Give the share of the variance in some scores that lies between subjects.
 
@@ -72,6 +81,10 @@ def intraclass(
 
     `by_rater` says that each list has one score from each rater, in the same order. The result
     then has all six `forms`.
+
+    `raters` names the operator of each score, in the shape of `groups`, and overrides `by_rater`.
+    If each operator scored every subject once, the result has `forms`. If each did so equally
+    often and more than once, it has `gauge`. Otherwise `no_gauge` says what is missing.
     """
     tail = (1 - proper_fraction("the confidence", confidence)) / 2
     sizes = np.array([len(group) for group in groups if len(group)], dtype=np.int64)
@@ -80,7 +93,9 @@ def intraclass(
         raise InputError("there must be scores of two subjects or more")
     if count == subjects:
         raise InputError("some subject must have two scores or more")
-    if by_rater and sizes.min() != sizes.max():
+    if raters is not None and list(map(len, raters)) != list(map(len, groups)):
+        raise InputError("raters must name the operator of each score, in the shape of groups")
+    if by_rater and raters is None and sizes.min() != sizes.max():
         raise InputError("by_rater needs as many scores for each subject as there are raters")
     values = _offsets(list(chain.from_iterable(groups)))
     starts = np.cumsum(sizes) - sizes
@@ -102,6 +117,16 @@ def intraclass(
     if not (low > 0 and math.isfinite(high)):
         raise InputError("the confidence is too close to 1 to compute an interval")
     f = between_square / within_square if within_square else math.inf
+    no_gauge = None if raters is None else why_unbalanced(raters)
+    forms = gauge = None
+    if raters is None and by_rater:
+        forms = six_forms(values.reshape(subjects, -1), tail)
+    elif raters is not None and not no_gauge:
+        study = crossed(values, raters)
+        if study.shape[2] == 1:
+            forms = six_forms(study[:, :, 0], tail)
+        else:
+            gauge = gauge_study(study)
     return Intraclass(
         icc=correlation(1),
         icc_interval=(correlation(low), correlation(high)),
@@ -113,5 +138,7 @@ def intraclass(
         effective_group_size=size,
         between_mean_square=between_square,
         within_mean_square=within_square,
-        forms=six_forms(values.reshape(subjects, -1), tail) if by_rater else None,
+        forms=forms,
+        gauge=gauge,
+        no_gauge=no_gauge,
     )

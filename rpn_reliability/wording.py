@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from decimal import Context, Decimal
+from typing import Self
 
 MANTISSA = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 UNSIGNED_NUMBER = rf"{MANTISSA}(?:[eE][-+]?[0-9]+)?"
@@ -12,6 +13,23 @@ NUMBER = rf"[-+]?{UNSIGNED_NUMBER}"
 _SOUND_DECIMALS = 14
 TOO_NEAR_1 = 1e-12
 """A chance with a smaller complement is written as 1 less that complement."""
+LEAST_CHANCE = 1e-300
+
+
+class Probability(float):
+    """A result that keeps the complement which a float loses next to 1. JSON has the float alone.
+
+    Unless it `is_certain`, a 0 on either side stands for a chance too small for a float.
+    """
+
+    complement: float
+    is_certain: bool
+
+    # The defaults are for copy and pickle, which fill in the fields afterwards.
+    def __new__(cls, value: float, complement: float = 0, is_certain: bool = False) -> Self:
+        self = super().__new__(cls, value)
+        self.complement, self.is_certain = complement, is_certain
+        return self
 
 
 def figure(value: float | None, digits: int = 6) -> str:
@@ -31,7 +49,7 @@ def given(value: float | str | None) -> str:
     """An input with all its digits, or nothing if it was not given."""
     if value is None:
         return ""
-    return value if isinstance(value, str) else figure(value, 15)
+    return str(value) if isinstance(value, str) or 1 - 1e-15 < value < 1 else figure(value, 15)
 
 
 def rounded(value: float, digits: int = 10) -> float:
@@ -43,8 +61,12 @@ def chance(value: float | None, complement: float | None = None) -> str:
     """A probability, with enough digits to tell it from 1.
 
     Near 1 they are four digits of `complement`, which must have been computed for itself. Without
-    one they stop short of the float's rounding error.
+    one they stop short of the float's rounding error. A `Probability` brings its own.
     """
+    if isinstance(value, Probability):
+        complement = value.complement
+        if min(value, complement) < LEAST_CHANCE and not value.is_certain:
+            return f"below {LEAST_CHANCE}" if value < 0.5 else f"within {LEAST_CHANCE} of 1"
     if value is None or value <= 0.999:
         return figure(value)
     if complement is None:
@@ -55,7 +77,7 @@ def chance(value: float | None, complement: float | None = None) -> str:
     return str(Context(prec=20).subtract(1, Decimal(f"{complement:.4g}")))
 
 
-def percent(share: float, digits: int = 10) -> str:
+def percent(share: float, digits: int = 15) -> str:
     return f"{figure(100 * share, digits)}%"
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rpn_reliability.models.input_checks import not_negative
+from rpn_reliability.wording import Probability
 
 Floats = NDArray[np.float64]
 Value = float | Floats
@@ -50,6 +51,10 @@ class Chance(NamedTuple):
     def unreliability(self) -> float:
         """The chance of failing, where there is only one."""
         return _as_probability(self.fails, self.works)
+
+    def probability(self, is_certain: bool = False) -> Probability:
+        """The chance of working, as a result for a report."""
+        return Probability(self.reliability, self.unreliability, is_certain)
 
     def as_floats(self) -> "Chance":
         """The chance must hold single values, not arrays."""

@@ -1,5 +1,6 @@
 """No report prints more digits than its method earned."""
 
+import copy
 import itertools
 import math
 from decimal import Decimal
@@ -96,7 +97,7 @@ def test_rounding_does_not_pile_up_in_a_long_series():
     structure = f"series({', '.join(parts)})"
     result = system(structure, parts, missions={"trip": structure}, mission_time=1)
     shown = cells(system_report(result))
-    assert shown["trip"] == shown["no part needs repair"] == str(1 - Decimal("1.4e-13"))
+    assert shown["trip"] == shown["no part needs repair"] == "1 - 1.4e-13"
     assert system_report(result).headline == "Reliability 1 - 1.4e-13 over 1"
 
 
@@ -123,3 +124,66 @@ def test_rounding_breaks_no_tie(rpn67):
     assert [each["file"] for each in designs] == ["x", "y"]
     shown = rpn67("solve vulnerability z").out
     assert shown.index("pump") < shown.index("seal")
+
+
+def test_every_chance_of_a_diagram_keeps_its_complement():
+    parts = {"a": Part(failure_rate=1e-6), "w": Part(shape=3, scale=1e6)}
+    missions = {"four": "parallel(4 * a)", "cold": "standby(3 * a)"}
+    result = copy.deepcopy(system("w", parts, missions=missions, mission_time=1))
+    shown = cells(system_report(result))
+    assert shown["four"] == "1 - 9.99998e-25"
+    assert shown["cold"] == shown["standby(3 * a)"] == "1 - 1.66667e-19"
+    assert (
+        shown["no part needs repair"] == chance(result.part_lives["w"].reliability) == "1 - 1e-18"
+    )
+
+
+@pytest.mark.parametrize(
+    ("structure", "works", "fails"),
+    [
+        ("parallel(60 * a)", "within 1e-300 of 1", "below 1e-300"),
+        ("standby(60 * a)", "within 1e-300 of 1", "below 1e-300"),
+        ("series(2000 * half)", "below 1e-300", "within 1e-300 of 1"),
+        ("standby(a, lasting)", "1", "0"),
+        ("series(a, broken)", "0", "1"),
+    ],
+)
+def test_only_a_certain_diagram_has_a_bare_1_or_0(structure, works, fails):
+    parts = {
+        "a": Part(failure_rate=1e-7),
+        "lasting": Part(failure_rate=0),
+        "half": 0.5,
+        "broken": 0,
+    }
+    shown = cells(system_report(system(structure, parts, mission_time=1)))
+    assert (chance(system(structure, parts, mission_time=1).reliability)) == works
+    assert shown["unreliability"] == fails
+
+
+def test_a_chain_is_not_certain_to_fail_or_to_enter_a_level():
+    chain = spare(1e-3, 0, ("both", "ash", 1e-25), levels=LEVELS | {"fire": ["ash"]})
+    shown = cells(markov_report(markov(chain, ["down", "fire"], time=5e4)))
+    assert shown["degraded"] == "1 - 1e-22"
+    assert shown["unreliability at 50000"] == f"1 - {figure(51 * math.exp(-50))}"
+
+
+def test_a_design_has_no_bare_1(rpn67):
+    Path("v").write_text(
+        "components.a = { failure_probability = 1e-18, cost = 1 }\n"
+        "components.b = { failure_probability = 0.9999999999999, cost = 1 }\n"
+        'functions.f = { cost = 1, needs = ["a"] }'
+    )
+    shown = rpn67("solve vulnerability v").out
+    assert shown.count("1 - 1e-18") == 2
+    assert "0.9999999999999 " in shown
+
+
+def test_the_tails_of_a_specification_keep_their_digits(rpn67):
+    line = "--intercept 0 --slope 1 --sd 1 --lower 0 --upper 40 --from -5 --to 5 --step 10"
+    shown = rpn67(f"solve spec-limits {line} --confidence .9999999999999").out
+    for text in ("2.86652e-07", "0.9999997133", "within 1e-300 of 1", "99.99999999999%"):
+        assert text in shown
+
+
+def test_a_verdict_does_not_round_the_exact_value_to_1(rpn67):
+    assert "exact 1 - 1e-14 for" in rpn67("run blocks .9999999 .9999999 B").out

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rpn_reliability.machine import display
 from rpn_reliability.machine.numeric.arithmetic import WIDE, clamp, overflows, plain
 from rpn_reliability.machine.state import State
-from rpn_reliability.wording import figure, number
+from rpn_reliability.wording import Probability, figure, number
 
 AGREES, WITHIN_TOLERANCE, DIFFERS = "agrees", "within tolerance", "differs"
 NO_ANSWER = "no answer"
@@ -41,6 +41,12 @@ class Result(NamedTuple):
     """How the twin came by it, for when the user carries it on to another key."""
 
     @property
+    def exact_in_full(self) -> float | None:
+        if self.exact is None or not self.unreliability:
+            return self.exact
+        return Probability(self.exact, self.unreliability)
+
+    @property
     def full_name(self) -> str:
         """With a symbol spelled out."""
         return f"{self.in_words} ({self.name})" if self.in_words else self.name
@@ -62,7 +68,10 @@ class Check(NamedTuple):
 
 
 def exact_text(exact: float | None) -> str:
-    return figure(exact, 10)
+    digits = figure(exact, 10)
+    if digits == "1" and isinstance(exact, Probability) and exact.complement:
+        return f"1 - {number(exact.complement, 4)}"
+    return digits
 
 
 def _agrees(shown: Decimal, exact: float, notation: str, digits: int) -> bool:
@@ -104,7 +113,9 @@ class Finding(NamedTuple):
         is_off = verdict in (WITHIN_TOLERANCE, DIFFERS)
         notes = filter(None, [result.note, result.advice if is_off else ""])
         value = None if self.shown is None else float(self.shown)
-        return Check(result.name, value, result.exact, verdict, "; ".join(notes), result.problem)
+        return Check(
+            result.name, value, result.exact_in_full, verdict, "; ".join(notes), result.problem
+        )
 
     @property
     def reason(self) -> str | None:
@@ -158,15 +169,13 @@ class Finding(NamedTuple):
         if allowed and error > allowed * (1 + 1e-9) and self._verdict(result) == AGREES:
             warnings.append(
                 f"only the digits on display agree: the calculator holds {plain(self.shown)}, and "
-                f"the exact value is {exact_text(result.exact)}. Press DSP 9 to compare them all"
+                f"the exact value is {exact_text(result.exact_in_full)}. "
+                "Press DSP 9 to compare them all"
             )
         as_shown = display.round_as_shown(self.shown, self.notation, self.digits)
         if as_shown == 1 and result.unreliability > 0:
-            digits = exact_text(result.exact)
-            if digits == "1":
-                digits = f"1 - {number(result.unreliability, 4)}"
             rounded = f"the display rounds the {result.full_name} up to {self.as_shown}"
-            warnings.append(f"{rounded}, but it is {digits}")
+            warnings.append(f"{rounded}, but it is {exact_text(result.exact_in_full)}")
         return warnings
 
     def describe(self) -> str:

@@ -21,7 +21,7 @@ from rpn_reliability.models.markov_model.chains import NO_LEVEL, Chain
 from rpn_reliability.models.markov_model.paths import Course, Mask, reached_from, stopping_in
 from rpn_reliability.models.markov_model.state_times import Solver, sojourn_solver
 from rpn_reliability.models.markov_model.transient import up_and_down
-from rpn_reliability.wording import figure
+from rpn_reliability.wording import Probability, figure
 
 
 @dataclass(frozen=True)
@@ -90,10 +90,10 @@ class _Run:
 
     def chance_of_ending(self, inside: Mask) -> float:
         """It is exactly 1 where the run can end nowhere else."""
-        there, elsewhere = (
-            self.flow(self.times, self.absorbing & each) for each in (inside, ~inside)
-        )
-        return 1 - elsewhere if elsewhere < NEAR_1 else there
+        ends = [self.absorbing & inside, self.absorbing & ~inside]
+        there, elsewhere = (self.flow(self.times, each) for each in ends)
+        is_certain = not all((self.outflows @ each.astype(np.float64)).any() for each in ends)
+        return Probability(1 - elsewhere if elsewhere < NEAR_1 else there, elsewhere, is_certain)
 
 
 def _guess_start(chain: Chain, failed: Mask) -> tuple[int, str]:
@@ -228,8 +228,8 @@ def markov(
         levels[name] = Level(False, p, u=float(run.times[inside[run.states]].sum()))
     warnings += [
         f"the level {quoted(name)} is never reached"
-        for name, level in levels.items()
-        if not level.p
+        for number, (name, level) in enumerate(levels.items())
+        if not level.p and not reached[chain.level_of == number].any()
     ]
     result = Dependability(
         mean_life,

@@ -55,6 +55,10 @@ class Leaves:
             return self.standbys[leaf].may_last_for_ever(self.rates)
         return not self.rates[leaf]
 
+    def cannot_fail(self, leaf: str) -> bool:
+        block = self.standbys.get(leaf)
+        return self.may_last_for_ever(block.first if block and block.switch < 1 else leaf)
+
     def span(self, counts: Counter[str]) -> tuple[float, float]:
         """One time is near the first failure, and the other is past the last."""
         parts = counts.total()

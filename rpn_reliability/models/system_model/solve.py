@@ -1,7 +1,7 @@
 """Reliability block diagrams: missions, importance, mean life and apportionment."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -21,6 +21,7 @@ from rpn_reliability.models.system_model.leaves import Leaves, physical_parts
 from rpn_reliability.models.system_model.mttf import mean_life
 from rpn_reliability.models.system_model.parts import Part as Part
 from rpn_reliability.models.system_model.parts import part_error, part_warnings, sorted_parts
+from rpn_reliability.wording import LEAST_CHANCE, Probability
 
 
 @dataclass(frozen=True)
@@ -75,18 +76,18 @@ def _with_mean_life(
     return replace(result, mttf=mttf, curve=curve)
 
 
-def _no_repair(diagrams: Diagrams, chances: Mapping[str, Chance]) -> float:
-    """The chance that no part fails. A cold spare cannot fail before the first part has."""
+def _no_repair(diagrams: Diagrams) -> modules.Module:
+    """It works if no part fails. A cold spare cannot fail before the first part has."""
     standbys, leaves = diagrams.standbys, diagrams.leaves
-    running = [chances[standbys[leaf].first if leaf in standbys else leaf] for leaf in leaves]
-    return Series([*leaves.values()]).chance(running).reliability
+    running = tuple(standbys[leaf].first if leaf in standbys else leaf for leaf in leaves)
+    return modules.Module(Series([*leaves.values()]), running)
 
 
 def _part_lives(
-    components: Mapping[str, float | str | Part], leaves: Leaves, chances: Mapping[str, Chance]
+    components: Mapping[str, float | str | Part], leaves: Leaves, solved: Callable[[str], float]
 ) -> dict[str, PartLife]:
     return {
-        name: PartLife(part.shape, part.scale, part.usage or 1.0, chances[name].reliability)
+        name: PartLife(part.shape, part.scale, part.usage or 1.0, solved(name))
         for name in leaves.lives
         if isinstance(part := components[name], Part) and (part.shape or part.usage)
     }
@@ -153,8 +154,17 @@ def system(
     progress(0.7)
     chances = parts.fixed | leaves.chances(time)
 
-    def solved(node: modules.Node) -> float:
-        return modules.evaluate(node, chances.__getitem__).reliability
+    def is_sure(leaf: str) -> bool:
+        return 0 in chances[leaf] if leaf in parts.fixed else not time or leaves.cannot_fail(leaf)
+
+    def solved(node: modules.Node, known: Chance | None = None) -> Probability:
+        found = known or modules.evaluate(node, chances.__getitem__)
+        if min(found.as_floats()) >= LEAST_CHANCE:
+            return found.probability()
+        # An outcome is certain if it holds even when every unsure part goes against it.
+        against = CERTAIN.opposite if found.works > 0.5 else CERTAIN
+        tried = modules.evaluate(node, lambda leaf: chances[leaf] if is_sure(leaf) else against)
+        return found.probability(round(tried.reliability) == round(found.reliability))
 
     if missions:
         each = {name: solved(plan(block)) for name, block in diagrams.missions.items()}
@@ -163,12 +173,13 @@ def system(
     chance, importance = modules.chance_and_importance(root, chances)
     if standbys:
         importance = leaves.importance(importance, time)
+    reliability = solved(root, chance)
     return replace(
         result,
-        reliability=chance.reliability,
-        unreliability=chance.unreliability,
-        maintenance_reliability=_no_repair(diagrams, chances),
+        reliability=reliability,
+        unreliability=chance.opposite.probability(reliability.is_certain),
+        maintenance_reliability=solved(_no_repair(diagrams)),
         importance={name: min(importance[name], 1.0) for name in components if name in counts},
-        standby_blocks={text: chances[text].reliability for text in standbys} or None,
-        part_lives=_part_lives(components, leaves, chances) or None,
+        standby_blocks={text: solved(text) for text in standbys} or None,
+        part_lives=_part_lives(components, leaves, solved) or None,
     )

@@ -23,13 +23,20 @@ from rpn_reliability.reports.report import (
     largest_bars,
 )
 from rpn_reliability.reports.solve.model import Answer, model, progress_bar, reading, titled
-from rpn_reliability.wording import TOO_NEAR_1, chance, figure, given, thousands
+from rpn_reliability.wording import (
+    LEAST_CHANCE,
+    TOO_NEAR_1,
+    Probability,
+    chance,
+    figure,
+    given,
+    thousands,
+)
 
 if TYPE_CHECKING:
     from rpn_reliability.models.markov_model.solve import Dependability
 
 _YEAR = 8760
-_LEAST_CHANCE = 1e-300
 _LEAST_LABELLED_FALL = 1e-3
 # Up to this size a curve that nobody asked for costs about a second at most.
 _MOST_STATES_PLOTTED = 600
@@ -59,23 +66,14 @@ _OF_COMPONENTS = (
 )
 
 
-def _small(value: float, exact: bool) -> str:
-    """Unless it is known to be exact, a 0 is a chance too small for a float."""
-    return figure(value) if exact or value >= _LEAST_CHANCE else f"below {_LEAST_CHANCE}"
-
-
 def _near_1(value: float, complement: float, exact: bool) -> str:
-    if value < _LEAST_CHANCE:
-        return _small(value, exact)
-    if exact or complement >= _LEAST_CHANCE:
-        return chance(value, complement)
-    return f"within {_LEAST_CHANCE} of 1"
+    return chance(Probability(value, complement, exact))
 
 
 def _pair(name: str, up: float | None, down: float | None, exact: bool) -> list[tuple[str, str]]:
     if up is None or down is None:
         return [(name, "none (see the warning)")]
-    return [(name, _near_1(up, down, exact)), (f"un{name}", _small(down, exact))]
+    return [(name, _near_1(up, down, exact)), (f"un{name}", _near_1(down, up, exact))]
 
 
 def _availability(result: "Dependability") -> Table:
@@ -84,7 +82,8 @@ def _availability(result: "Dependability") -> Table:
         rows = [(name, f"none: {result.no_availability}")]
     else:
         rows = _pair(name, result.availability, result.unavailability, exact)
-        downtime = _small(_YEAR * result.unavailability, exact)
+        hours = _YEAR * result.unavailability
+        downtime = figure(hours) if exact or hours >= LEAST_CHANCE else f"below {LEAST_CHANCE}"
         rows.append((f"downtime in a year of {thousands(_YEAR)}", downtime))
     if result.time is not None:
         for name, up, down in (
@@ -156,13 +155,10 @@ def markov_report(result: "Dependability") -> Report:
         ["working level", ">chance of entering (p)", ">mean time in it (u)"],
         ((name, chance(each.p), figure(each.u)) for name, each in levels if not each.failed),
     )
-    endings = {name: each.p for name, each in levels if each.failed}
-    likeliest = max(endings, key=endings.__getitem__)
-    otherwise = {likeliest: math.fsum(p for name, p in endings.items() if name != likeliest)}
     failed = first_rows(
         ["failed level", ">chance of ending so (p)", ">share of life (w)", ">time between (v)"],
         (
-            (name, chance(each.p, otherwise.get(name)), figure(each.w), figure(each.v))
+            (name, chance(each.p), figure(each.w), figure(each.v))
             for name, each in levels
             if each.failed
         ),

@@ -7,7 +7,7 @@ import click
 from rpn_reliability import models
 from rpn_reliability.reports.report import Axis, Plot, Report, Series, Stroke, first_rows
 from rpn_reliability.reports.solve.model import Answer, confidence_option, model
-from rpn_reliability.wording import figure, percent
+from rpn_reliability.wording import Probability, chance, figure, percent
 
 if TYPE_CHECKING:
     from rpn_reliability.models.spec_limits_model import SpecLimits
@@ -55,6 +55,12 @@ def _chances_plot(result: "SpecLimits") -> Plot:
     )
 
 
+def _met(z: float) -> str:
+    from rpn_reliability.models.spec_limits_model import normal_share
+
+    return chance(Probability(normal_share(z), normal_share(-z)))
+
+
 def _answer(result: "SpecLimits", where: str) -> str:
     sure = f"with a chance of at least {percent(result.confidence)}"
     if result.can_comply:
@@ -67,7 +73,7 @@ def spec_limits_report(result: "SpecLimits") -> Report:
     if result.x_range:
         where = f"for X from {figure(result.x_range[0])} to {figure(result.x_range[1])}"
     rows = (
-        [*map(figure, (r.x, r.y, r.z_lower, r.z_upper)), f"{r.p_lower:.6f}", f"{r.p_upper:.6f}"]
+        [*map(figure, (r.x, r.y, r.z_lower, r.z_upper)), _met(r.z_lower), _met(r.z_upper)]
         for r in result.rows
     )
     listed = first_rows(

@@ -60,14 +60,10 @@ _COLD = (
 )
 
 
-def _reliability(result: "System") -> str:
-    return chance(result.reliability, result.unreliability)
-
-
 def _headline(result: "System") -> str:
     target = given(result.target)
     if result.target_met is False:
-        best = chance(result.best_possible)
+        best = chance(result.reliability)
         return f"The target {target} is out of reach: the best possible is {best}"
     if result.required is not None:
         return f'Each part marked "?" needs {chance(result.required)} to reach {target}'
@@ -81,7 +77,7 @@ def _headline(result: "System") -> str:
         )
     over = "" if result.mission_time is None else f" over {figure(result.mission_time)}"
     met = f", which meets the target {target}" if result.target_met else ""
-    return f"Reliability {_reliability(result)}{over}{met}"
+    return f"Reliability {chance(result.reliability)}{over}{met}"
 
 
 def _answer(result: "System") -> str:
@@ -104,9 +100,9 @@ def _answer(result: "System") -> str:
         has = f"The system's {life} " if result.mttf else ""
         return f"{has}Its reliability needs a mission_time, which the file does not give."
     met = f", which meets the target {given(result.target)}" if result.target_met else ""
-    answer = f"The system's reliability{over} is {_reliability(result)}{met}."
+    answer = f"The system's reliability{over} is {chance(result.reliability)}{met}."
     if result.reliability == 1 and result.unreliability:
-        answer = f"The system's chance of failing{over} is {figure(result.unreliability)}{met}."
+        answer = f"The system's chance of failing{over} is {chance(result.unreliability)}{met}."
     return f"{answer} Its {life}" if result.mttf else answer
 
 
@@ -142,15 +138,15 @@ def _lives_table(lives: "Mapping[str, PartLife]") -> Table:
 
 def system_report(result: "System") -> Report:
     figures = {
-        "unreliability": (result.unreliability, result.reliability),
-        "no part needs repair": (result.maintenance_reliability, None),
-        "all missions together": (result.all_missions, None),
+        "unreliability": result.unreliability,
+        "no part needs repair": result.maintenance_reliability,
+        "all missions together": result.all_missions,
     }
     details = facts(
-        *((name, chance(*pair)) for name, pair in figures.items() if pair[0] is not None),
+        *((name, chance(value)) for name, value in figures.items() if value is not None),
         None if result.mttf is None else ("mean time to failure", figure(result.mttf)),
         ("parts", thousands(result.parts)),
-        lead=[] if result.reliability is None else [("reliability", _reliability(result))],
+        lead=[] if result.reliability is None else [("reliability", chance(result.reliability))],
     )
     missions = [(name, chance(value)) for name, value in (result.missions or {}).items()]
     ranked = sorted((result.importance or {}).items(), key=lambda item: -rounded(item[1]))

@@ -6,6 +6,7 @@ with an entry for each of several times.
 
 import sys
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -65,10 +66,12 @@ CERTAIN = Chance(1.0, 0.0)
 
 
 def from_reliability(reliability: float) -> Chance:
-    # Fifteen decimals undo the float's error, so that 0.999999999 fails with 1e-9 exactly.
+    """The complement comes from the decimal digits, so 0.999999999 fails with 1e-9 exactly."""
     units = round(reliability * 1e15)
-    is_short = units / 1e15 == reliability
-    return Chance(reliability, (1e15 - units) / 1e15 if is_short else 1 - reliability)
+    if units / 1e15 == reliability:  # The usual case, and much quicker.
+        return Chance(reliability, (1e15 - units) / 1e15)
+    written = Decimal(str(reliability)) if reliability > 1 - NEAR_1 else reliability
+    return Chance(reliability, float(1 - written))
 
 
 def from_exposure(exposure: Value) -> Chance:

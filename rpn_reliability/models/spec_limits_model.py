@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from scipy import special
 
 from rpn_reliability.errors import InputError
+from rpn_reliability.models.chances import from_reliability
 from rpn_reliability.models.input_checks import finite, positive, proper_fraction
 from rpn_reliability.wording import figure, thousands
 
@@ -14,7 +15,8 @@ MOST_ROWS = 100_000
 
 def normal_deviate(confidence: float) -> float:
     """This share lies below so many standard deviations."""
-    return float(special.ndtri(proper_fraction("the confidence", confidence)))
+    risk = from_reliability(proper_fraction("the confidence", confidence)).fails
+    return float(-special.ndtri(risk) if risk < 0.5 else special.ndtri(confidence))
 
 
 def normal_share(deviations: float) -> float:

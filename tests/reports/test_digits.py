@@ -187,3 +187,23 @@ def test_the_tails_of_a_specification_keep_their_digits(rpn67):
 
 def test_a_verdict_does_not_round_the_exact_value_to_1(rpn67):
     assert "exact 1 - 1e-14 for" in rpn67("run blocks .9999999 .9999999 B").out
+
+
+@pytest.mark.parametrize("nines", [9, 12, 14])
+def test_a_plan_takes_the_complement_from_the_digits_written(rpn67, nines):
+    trials = math.ceil(Decimal("0.1").ln() / (1 - Decimal(10) ** -nines).ln())
+    plan = rpn67(f"solve binomial --failures 0 --reliability .{'9' * nines} --json")
+    assert plan.json["trials"] == trials
+
+
+@pytest.mark.parametrize("nines", [13, 16])
+def test_a_target_is_met_to_the_digits_written(nines):
+    result = system("series(2 * x)", {"x": "?"}, target=float("." + "9" * nines))
+    assert cells(system_report(result))["unreliability"] == f"1e-{nines}"
+    assert chance(result.required) == f"1 - 5e-{nines + 1}"
+
+
+def test_a_whole_number_may_have_an_exponent(rpn67):
+    assert "at least 1 - 2.30259e-15" in rpn67("solve binomial --trials 1e15 --failures 0").out
+    assert rpn67("solve mtbf --hours 1e4 --failures 1.2e1 --json").json["failures"] == 12
+    assert "not a valid integer" in rpn67("solve binomial --trials 1.25e1 --failures 0").err

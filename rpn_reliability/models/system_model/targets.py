@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from rpn_reliability.errors import quoted
-from rpn_reliability.models.chances import Chance, from_reliability
+from rpn_reliability.models.chances import CERTAIN, Chance, from_reliability
 from rpn_reliability.models.input_checks import LARGEST, FigureError, some_names
 from rpn_reliability.models.system_model import modules
 from rpn_reliability.models.system_model.leaves import Leaves
@@ -67,22 +67,28 @@ def _equal_reliability(
 ) -> Outcome:
     """The sought parts get the least equal reliability that meets the target."""
 
-    def filled(reliability: float) -> dict[str, Chance]:
-        return dict.fromkeys(parts.sought_reliabilities, Chance(reliability, 1 - reliability))
+    def filled(each: Chance) -> dict[str, Chance]:
+        return dict.fromkeys(parts.sought_reliabilities, each)
 
-    def solved(reliability: float) -> Chance:
-        return modules.evaluate(root, {**chances, **filled(reliability)}.__getitem__)
+    def solved(each: Chance) -> Chance:
+        return modules.evaluate(root, {**chances, **filled(each)}.__getitem__)
 
-    best = solved(1.0)
+    def surplus(each: Chance) -> float:
+        return _surplus(solved(each), target)
+
+    best, needed = solved(CERTAIN), CERTAIN
     met, required = _is_met(best, target), None
     if met and parts.sought_reliabilities:
-        if _surplus(solved(0.0), target) >= 0:
-            required = 0.0
+        if surplus(CERTAIN.opposite) >= 0:
+            needed = CERTAIN.opposite
+        elif surplus(Chance(0.5, 0.5)) >= 0:
+            works = _root(lambda r: surplus(Chance(r, 1 - r)), 0, 0.5, 1e-17)
+            needed = Chance(works, 1 - works)
         elif _surplus(best, target) > 0:
-            required = _root(lambda each: _surplus(solved(each), target), 0, 1, 1e-17)
-        else:
-            required = 1.0
-    fixed = parts.fixed | filled(1.0 if required is None else required)
+            fails = _root(lambda q: surplus(Chance(1 - q, q)), 0, 0.5, 1e-45)
+            needed = Chance(1 - fails, fails)
+        required = needed.probability(0 in needed)
+    fixed = parts.fixed | filled(needed)
     return Outcome(Parts(fixed, parts.lives), met, best.reliability, reliability=required)
 
 

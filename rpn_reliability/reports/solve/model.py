@@ -1,9 +1,11 @@
 """How a model is declared, what its solving step returns, and the pieces that several use."""
 
 import gc
+import re
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -14,6 +16,7 @@ from rpn_reliability.files import read_text
 from rpn_reliability.modelfiles.tables.reading import Reading
 from rpn_reliability.models.input_checks import Progress, no_progress
 from rpn_reliability.reports.report import Report, Table
+from rpn_reliability.wording import MANTISSA
 
 if TYPE_CHECKING:
     from rpn_reliability.tomlfile import Fields
@@ -42,13 +45,30 @@ class Model(NamedTuple):
     examples: Sequence[str]
 
 
+class _WholeNumber(click.types.IntParamType):
+    """It may be written with an exponent, as in 1e15."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if re.fullmatch(rf"-?{MANTISSA}[eE]\+?[0-9]{{1,2}}", str(value)):
+            written = Decimal(value)
+            value = int(written) if written == int(written) else value
+        return super().convert(value, param, ctx)
+
+
+def _params(solve: _Solve) -> list[click.Parameter]:
+    params = click.command()(solve).params
+    for each in params:
+        each.type = _WholeNumber() if each.type is click.INT else each.type
+    return params
+
+
 def model(report: Callable[[Any], Report], *examples: str) -> Callable[[_Solve], Model]:
     """Declare a module's `solve`, above its click options.
 
     Each example is a line of arguments. `--example` runs the first, and looks for its file, if it
     starts with one, in the package's `examples/`.
     """
-    return lambda solve: Model(solve, click.command()(solve).params, report, examples)
+    return lambda solve: Model(solve, _params(solve), report, examples)
 
 
 def confidence_option(default: float) -> Callable[[_Solve], _Solve]:

@@ -207,3 +207,17 @@ def test_a_whole_number_may_have_an_exponent(rpn67):
     assert "at least 1 - 2.30259e-15" in rpn67("solve binomial --trials 1e15 --failures 0").out
     assert rpn67("solve mtbf --hours 1e4 --failures 1.2e1 --json").json["failures"] == 12
     assert "not a valid integer" in rpn67("solve binomial --trials 1.25e1 --failures 0").err
+
+
+@pytest.mark.parametrize("method", ["exact", "tabu"])
+def test_a_search_that_stops_near_perfection_says_so(rpn67, method):
+    Path("u.csv").write_text(
+        "unit,parent,reliability,price,lambda\ns,,,,\na,s,0.999999,1,1\nb,s,0.9999,1,1\n"
+    )
+    command = f"solve allocate u.csv --method {method} --budget"
+    stopped = rpn67(f"{command} 12")
+    assert stopped.out.startswith("Reliability above 1 - 1e-12 at")
+    assert "e-18" not in stopped.out
+    assert "as good as perfect" in stopped.err
+    assert rpn67(f"{command} 12 --json").json["as_good_as_perfect"]
+    assert not rpn67(f"{command} 6 --json").json["warnings"]

@@ -11,6 +11,7 @@ from rpn_reliability.models.allocate_model.exact import ExactLimitError, convex_
 from rpn_reliability.models.allocate_model.tabu import bounded_search, greedy_design, tabu_search
 from rpn_reliability.models.allocate_model.tree import COST_DECIMALS, Design, Options, Tree, Unit
 from rpn_reliability.models.input_checks import Progress, no_progress, rate_warnings
+from rpn_reliability.wording import TOO_NEAR_1, Probability
 
 METHODS = ("exact", "tabu")
 
@@ -41,18 +42,33 @@ class Allocation:
     limits: Mapping[str, float] = field(default_factory=dict)
     used: Mapping[str, float] = field(default_factory=dict)
     """How much the design takes of each thing in `limits`."""
+    as_good_as_perfect: bool = False
+    """The search stopped within 1e-12 of 1, so the design may not be the very best."""
 
 
 def _points(frontier: Options) -> tuple[tuple[float, float], ...]:
     return tuple(zip(frontier.costs.tolist(), np.exp(frontier.logs).tolist(), strict=True))
 
 
-def _with_design(result: Allocation, tree: Tree, design: Design) -> Allocation:
+def _reliability(tree: Tree, design: Design) -> Probability:
     log = tree.log_reliability(design)
+    is_certain = all(tree.units[unit].reliability == 1 for unit in design)
+    return Probability(math.exp(log), abs(math.expm1(log)), is_certain)
+
+
+def _with_design(result: Allocation, tree: Tree, design: Design) -> Allocation:
+    works = _reliability(tree, design)
+    is_near_1 = works.complement < TOO_NEAR_1 and not works.is_certain
+    if is_near_1 and (result.method == "tabu" or tree.stops_short()):
+        warning = (
+            f"the search stopped because the design is as good as perfect, within {TOO_NEAR_1} "
+            "of 1. A still more reliable one may fit the budget"
+        )
+        result = replace(result, as_good_as_perfect=True, warnings=(*result.warnings, warning))
     return replace(
         result,
-        reliability=math.exp(log),
-        unreliability=abs(math.expm1(log)),
+        reliability=works,
+        unreliability=Probability(works.complement, float(works), works.is_certain),
         cost=tree.cost(design),
         allocation={tree.names[n]: int(tree.copies[n][design[n] - 1]) for n in sorted(design)},
         used=tree.used(design),
@@ -143,7 +159,7 @@ def allocate(
     gap = -math.expm1(tree.log_reliability(design) - best_log)
     return replace(
         _with_design(result, tree, design),
-        optimum=math.exp(best_log),
+        optimum=_reliability(tree, best),
         gap=gap if gap > 1e-12 else 0.0,
         frontier=_points(frontier),
         frontier_complete=complete,

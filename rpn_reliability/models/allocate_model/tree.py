@@ -167,7 +167,7 @@ class Tree:
         components_only: bool,
         limits: Mapping[str, float] | None = None,
     ) -> None:
-        self.names = [unit.name for unit in units]
+        self.units, self.names = units, [unit.name for unit in units]
         self.budget = not_negative("the budget", budget)
         self.limit = budget * _ROUNDING
         self.limits = {
@@ -228,6 +228,15 @@ class Tree:
         ring = [self.names[each] for each in list(path)[list(path).index(number or 0) :]]
         chain = " → ".join([*ring, ring[0]])
         return FigureError(f"the parents form a cycle: {quoted(chain, 200)}", ring[0])
+
+    def stops_short(self) -> bool:
+        """Whether a unit could have more copies than are tried, since it is all but perfect."""
+        return any(
+            copies[-1] < _copies_allowed(unit, self.limits)[1]
+            and cost_of(unit.price or 0, unit.cost_base or 0, copies[-1] + 1) <= self.limit
+            for unit, copies in zip(self.units, self.copies, strict=True)
+            if len(copies) and unit.reliability != 1
+        )
 
     def cost(self, design: Design) -> float:
         """The total is rounded to `COST_DECIMALS` places."""

@@ -19,7 +19,7 @@ from rpn_reliability.reports.solve.model import (
     sheet_option,
     working_on,
 )
-from rpn_reliability.wording import chance, figure, given
+from rpn_reliability.wording import TOO_NEAR_1, chance, figure, given, percent
 
 if TYPE_CHECKING:
     from rpn_reliability.models.allocate_model.solve import Allocation
@@ -42,9 +42,19 @@ def _amount(value: float | None) -> str:
     return figure(value, 12)
 
 
+def _chances(result: "Allocation") -> tuple[str, str]:
+    """Of working and of failing, without digits that the search did not optimise."""
+    if result.as_good_as_perfect:
+        return f"above 1 - {TOO_NEAR_1}", f"below {TOO_NEAR_1}"
+    return chance(result.reliability), chance(result.unreliability)
+
+
 def _distance(result: "Allocation") -> str:
+    if result.as_good_as_perfect:
+        return f"below {TOO_NEAR_1}"
     if result.gap is not None:
-        return f"{result.gap:.3%} below {chance(result.optimum)}" if result.gap else "none"
+        gap = f"{result.gap:.3%}" if result.gap >= 1e-5 else percent(result.gap, 2)
+        return f"{gap} below {chance(result.optimum)}" if result.gap else "none"
     if result.upper_bound is None:
         return "unknown"
     return f"unknown, but no design can pass {chance(result.upper_bound)}"
@@ -54,8 +64,12 @@ def _answer(result: "Allocation") -> str:
     within = f"within the budget of {given(result.budget)}"
     if result.limits:
         within += " and the other limits"
-    reliability = chance(result.reliability, result.unreliability)
-    has = f"has a reliability of {reliability}, and costs {_amount(result.cost)}"
+    if result.as_good_as_perfect:
+        return (
+            f"The search stopped at a design {within} that is as good as perfect. It has a "
+            f"reliability {_chances(result)[0]}, and costs {_amount(result.cost)}."
+        )
+    has = f"has a reliability of {chance(result.reliability)}, and costs {_amount(result.cost)}"
     if result.method == "tabu":
         return (
             f"The best design that tabu search found {within} {has}. "
@@ -102,9 +116,9 @@ def allocate_report(result: "Allocation") -> Report:
             limits = ", ".join(f"{name} {_amount(limit)}" for name, limit in result.limits.items())
             headline = f"No design within the budget meets the limits: {limits}"
         return report._replace(headline=headline, answered=False)
-    reliability = chance(result.reliability, result.unreliability)
+    reliability, unreliability = _chances(result)
     details = facts(
-        ("unreliability", figure(result.unreliability)),
+        ("unreliability", unreliability),
         ("budget left", _amount(round(result.budget - result.cost, 9))),
         *(
             (name, f"{_amount(used)} of {_amount(result.limits[name])}")

@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any, TypeVar
 
 from rpn_reliability.errors import InputError, quoted, unknown
@@ -25,6 +26,8 @@ _KEY = rf"(?:{_NAME})(?:[ \t]*+\.[ \t]*+(?:{_NAME}))*+"
 _HEADER = re.compile(rf"\[(?P<repeated>\[)?[ \t]*(?P<key>{_KEY})[ \t]*\]+")
 _LONG_TEXT = r'"{3}(?:[^\\]|\\.)*?"{3,5}' + r"|'{3}.*?'{3,5}"
 _TOKEN = re.compile(rf"#[^\n]*|{_LONG_TEXT}|(?P<key>{_KEY})[ \t]*=|{_NAME}|\S", re.DOTALL)
+_OPENING = re.compile(rf"{_KEY}[ \t]*=[ \t]*(?:\"{{3}}|'{{3}})")
+_SIGN = re.compile(r"(?<!\\)[^\s\\]")
 
 _Path = tuple[str, ...]
 """The names that lead to a value. An item of a list is named by its place, from "0"."""
@@ -109,8 +112,11 @@ class Fields:
     def __init__(self, values: dict[str, Any], text: str, path: _Path) -> None:
         self.values, self._text, self._path = values, text, path
 
-    def line_of(self, *names: str) -> int | None:
-        """The line of what the names lead to or, if that is absent, of what should hold it."""
+    def line_of(self, *names: str, sign: int = 0) -> int | None:
+        """The line of what the names lead to or, if that is absent, of what should hold it.
+
+        `sign` is a place in a text of several lines. It counts from 1, and leaves out blanks.
+        """
         wanted, offset = (*self._path, *names), None
         best: tuple[bool, ...] = ()
         for path, start in _places(self._text):
@@ -118,11 +124,14 @@ class Fields:
                 best, offset = likeness, start
             if sum(best) == len(wanted):
                 break
+        if sign and offset is not None and (opening := _OPENING.match(self._text, offset)):
+            found = next(islice(_SIGN.finditer(self._text, opening.end()), sign - 1, None), opening)
+            offset = found.start()
         return None if offset is None else self._text.count("\n", 0, offset) + 1
 
-    def error(self, cause: object, *names: str) -> InputError:
+    def error(self, cause: object, *names: str, sign: int = 0) -> InputError:
         """The message starts with the line of the field that the names lead to, if it is found."""
-        line = self.line_of(*names)
+        line = self.line_of(*names, sign=sign)
         return InputError(f"line {line}: {cause}" if line else str(cause))
 
     def only(self, *known: str) -> "Fields":

@@ -101,11 +101,31 @@ probability = 0.5
         ("vulnerability", DESIGN + ' #!\nfailed = "a"\ncauses = "b"\nprobability = 1'),
         ("system", 'structure = "series(a, A)"\n[components]\na = 0.9\nA = 2 #!'),
         ("system", 'structure = "a"\n[components.a]\nusage = 1\nMTBF = -1 #!'),
+        ("system", 'structure = "a"\n[components.a]\nshape = 2\nscale = -1 #!'),
+        ("system", 'structure = "a"\n[components.a]\nscale = 2\nshape = 1e4 #!'),
+        ("system", 'structure = "a"\n[components.a]\nmtbf = 2\nusage = 0 #!'),
+        ("system", 'structure = "a"\n[components.a]\nusage = 2\nfailure_rate = -1 #!'),
+        ("markov", 'failed = ["d"]\ncomponents.A = 1\nlevels.d = [\n"a",\n"ab", #!\n]'),
+        ("markov", 'failed = ["d"]\ncomponents.A = 1\nlevels.d = ["a"]\nstart = "B" #!'),
+        ("markov", 'failed = [\n"d",\n"e", #!\n]\ncomponents.A = 1\nlevels.d = ["a"]'),
+        ("markov", 'failed = ["d"]\n[components.A]\nmtbf = 1\nrepair_rate = -1 #!'),
+        ("vulnerability", DESIGN.replace('["a"]', '[\n"a",\n"z", #!\n]').rpartition("\n")[0]),
     ],
 )
 def test_a_model_names_the_line_at_fault(rpn67, model, text):
     Path("model.toml").write_text(text)
     assert_names_the_marked_line(rpn67(f"solve {model} model.toml"), text)
+
+
+@pytest.mark.parametrize("opening", ['"""\n', '"""\\\n', "'''\n"])
+@pytest.mark.parametrize(
+    "fault",
+    ["paralel(\na)", "aa", "a a", "k_of(3,\na)", "standby(a, a\n)", "standby(a, switch=2\n)"],
+)
+def test_a_fault_in_a_structure_of_several_lines(rpn67, opening, fault):
+    text = f"components.a = 0.9\nstructure = {opening}series(\n a,\n {fault}\n){opening[:3]}"
+    Path("model.toml").write_text(text)
+    assert "line 5: " in rpn67("solve system model.toml").err
 
 
 SAMPLES = """[[samples]]

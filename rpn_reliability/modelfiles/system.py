@@ -43,7 +43,7 @@ def _part(components: Fields, name: str) -> "float | str | models.Part":
     mtbf = part.get("mtbf", float)
     if mtbf is not None:
         if rate is not None:
-            raise part.error(f"{quoted(name)} has both a failure_rate and an mtbf")
+            raise part.error(f"{quoted(name)} has both a failure_rate and an mtbf", "mtbf")
         rate = 1 / positive(f"the mtbf of {quoted(name)}", mtbf, "components", name, "mtbf")
     return models.Part(
         reliability=part.get("reliability", float),

@@ -23,11 +23,14 @@ def no_progress(share: float) -> None:
 
 
 class FigureError(InputError):
-    """An InputError about one named thing, so that a reader of files can add its line."""
+    """An InputError about one named thing, so that a reader of files can add its line.
 
-    def __init__(self, message: str, *names: str) -> None:
+    If the thing is a text, `sign` is the place of the fault, counted from 1 without blanks.
+    """
+
+    def __init__(self, message: str, *names: str, sign: int = 0) -> None:
         super().__init__(message)
-        self.names = names
+        self.names, self.sign = names, sign
 
 
 def _require(holds: bool, what: str, wanted: str, value: float, names: tuple[str, ...]) -> float:

@@ -55,25 +55,27 @@ def _rate_matrix(
     return sparse.csr_array((np.asarray(flows, dtype=np.float64), ends), shape=(size, size))
 
 
-def _in_two_levels(state: str, first: str, second: str) -> FigureError:
+def _in_two_levels(state: str, first: str, second: str, place: int) -> FigureError:
     message = f"the state {quoted(state)} is in two levels, {quoted(first)} and {quoted(second)}"
-    return FigureError(message, "levels", second)
+    return FigureError(message, "levels", second, str(place))
 
 
-def _selection(pattern: str, names: Sequence[str]) -> tuple[slice, ...]:
+def _selection(pattern: str, names: Sequence[str], *where: str) -> tuple[slice, ...]:
     """For each component, its working state (0), its failed state (1) or both."""
     signs = "".join(pattern.split())
     if len(signs) != len(names):
-        raise InputError(
-            f"the pattern {quoted(pattern)} needs a sign for each of {len(names)} components"
+        raise FigureError(
+            f"the pattern {quoted(pattern)} needs a sign for each of {len(names)} components",
+            *where,
         )
     chosen = []
     for sign, name in zip(signs, names, strict=True):
         working, failed = ("1", name[:1].upper()), ("0", name[:1].lower())
         if sign not in ("*", *working, *failed):
-            raise InputError(
+            raise FigureError(
                 f"in the pattern {quoted(pattern)}, {quoted(sign)} stands where {quoted(name)} "
-                f"belongs: write {working[1]} or 1 for working, {failed[1]} or 0 for failed, or *"
+                f"belongs: write {working[1]} or 1 for working, {failed[1]} or 0 for failed, or *",
+                *where,
             )
         state = 1 if sign == "0" or sign not in working else 0
         chosen.append(slice(None) if sign == "*" else slice(state, state + 1))
@@ -114,28 +116,28 @@ def component_chain(
     grid = states.reshape((2,) * len(names))
     level_of = np.full(len(states), NO_LEVEL)
     for number, (level, patterns) in enumerate(levels.items()):
-        for pattern in patterns:
-            try:
-                chosen = grid[_selection(pattern, names)].ravel()
-            except InputError as error:
-                raise FigureError(str(error), "levels", level) from None
+        for place, pattern in enumerate(patterns):
+            chosen = grid[_selection(pattern, names, "levels", level, str(place))].ravel()
             owners = level_of[chosen]
             taken = chosen[(owners != NO_LEVEL) & (owners != number)]
             if len(taken):
                 state = taken[0]
-                raise _in_two_levels(state_name(state), list(levels)[level_of[state]], level)
+                raise _in_two_levels(state_name(state), list(levels)[level_of[state]], level, place)
             level_of[chosen] = number
 
     flows = []
     for name, bit in zip(names, bits, strict=True):
-        where = ("components", name)
-        failure = not_negative(f"the failure rate of {quoted(name)}", failure_rates[name], *where)
-        repair = not_negative(f"the repair rate of {quoted(name)}", repairs.get(name, 0.0), *where)
+        failure, repair = (
+            not_negative(
+                f"the {kind} rate of {quoted(name)}", rate, "components", name, f"{kind}_rate"
+            )
+            for kind, rate in (("failure", failure_rates[name]), ("repair", repairs.get(name, 0.0)))
+        )
         flows.append(np.where(states & bit, float(repair), float(failure)))
     targets = np.concatenate([states ^ bit for bit in bits])
     rates = _rate_matrix(np.concatenate(flows), np.tile(states, len(names)), targets, len(states))
     warnings = tuple(no_rate_warnings(failure_rates, None))
-    first = grid[_selection(start, names)].ravel() if start else [0]
+    first = grid[_selection(start, names, "start")].ravel() if start else [0]
     if len(first) != 1:
         raise FigureError(f"the start {quoted(start)} must be one state, without *", "start")
     begin = int(first[0])
@@ -162,9 +164,9 @@ def listed_chain(
     level_names = tuple(levels)
     owner: dict[str, int] = {}
     for number, (level, states) in enumerate(levels.items()):
-        for state in states:
+        for place, state in enumerate(states):
             if owner.setdefault(state, number) != number:
-                raise _in_two_levels(state, level_names[owner[state]], level)
+                raise _in_two_levels(state, level_names[owner[state]], level, place)
     index = {state: number for number, state in enumerate(owner)}
     sources, targets, flows = [], [], []
     for place, (source, target, rate) in enumerate(transitions):

@@ -184,9 +184,9 @@ def markov(
     """
     if time is not None:
         time = float(not_negative("the time", time))
-    for level in failed:
+    for place, level in enumerate(failed):
         if level not in chain.level_names:
-            raise FigureError(str(unknown("level", level, chain.level_names)), "failed")
+            raise FigureError(str(unknown("level", level, chain.level_names)), "failed", str(place))
     is_failed = np.isin(chain.level_of, [chain.level_names.index(level) for level in failed])
     warnings = list(chain.warnings)
     if chain.start_is_open:

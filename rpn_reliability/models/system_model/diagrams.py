@@ -7,7 +7,7 @@ from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.models.input_checks import FigureError
 from rpn_reliability.models.system_model import spares
 from rpn_reliability.models.system_model.leaves import physical_parts
-from rpn_reliability.models.system_model.parser import Block, Gate, parse, part_counts
+from rpn_reliability.models.system_model.parser import Block, Gate, parse, part_counts, sign_of
 from rpn_reliability.models.system_model.repeats import repeat_warnings
 from rpn_reliability.models.system_model.standby import Standby
 
@@ -52,9 +52,11 @@ class Diagrams:
                 raise InputError("the copies come to more than the limit of 1e15 parts")
             for name in counts:
                 if name not in known:
-                    raise unknown("component", name, known)
+                    cause = str(unknown("component", name, known))
+                    raise FigureError(cause, sign=sign_of(name, text))
         except InputError as error:
-            raise FigureError(f"{' '.join(place)}: {error}", *place) from None
+            sign = error.sign if isinstance(error, FigureError) else 0
+            raise FigureError(f"{' '.join(place)}: {error}", *place, sign=sign) from None
         self.standbys |= standbys
         self.used.update(counts)
         self.by_place[place] = block

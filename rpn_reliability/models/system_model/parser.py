@@ -9,6 +9,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from rpn_reliability.errors import InputError, quoted, unknown
+from rpn_reliability.models.input_checks import FigureError
 from rpn_reliability.models.system_model.standby import Standby
 from rpn_reliability.wording import MANTISSA, thousands
 
@@ -97,7 +98,7 @@ class _Parser:
     def block(self, depth: int) -> Block:
         if depth > DEEPEST:
             raise InputError(f"blocks are nested deeper than the limit of {DEEPEST}")
-        name = self.tokens[self.position]
+        name, start = self.tokens[self.position], self.position
         if not _NAME.fullmatch(name):
             raise self.fail(f"a component or one of {', '.join(GATES)}")
         self.position += 1
@@ -105,6 +106,7 @@ class _Parser:
             return name
         gate = name.lower()
         if gate not in GATES:
+            self.position = start
             raise unknown("kind of block", name, GATES)
         if gate == "standby":
             return self.standby()
@@ -115,6 +117,7 @@ class _Parser:
                 raise self.fail("','")
         inputs = self.inputs(depth)
         if gate == "k_of" and needed > width(inputs):
+            self.position = start
             raise InputError(f"k_of needs {needed} of only {width(inputs)} blocks")
         return Gate(width(inputs) if gate == "series" else needed, inputs)
 
@@ -156,7 +159,7 @@ class _Parser:
         members: list[tuple[str, int]] = []
         named: list[str] = []
         written: list[str] = []
-        switch = None
+        switch, start = None, self.position
         while not members or not self.accept(")"):
             if self.next_is("=", ":"):
                 if switch is not None:
@@ -175,6 +178,7 @@ class _Parser:
                 raise self.fail("',' or ')'")
         for name, times in Counter(named).items():
             if times > 1:
+                self.position = self.tokens.index(name, self.tokens.index(name, start) + 1)
                 raise InputError(
                     f"{quoted(name)} is written {thousands(times)} times in a standby block, but "
                     f"a part cannot be its own spare. For separate ones, write {times} * "
@@ -222,6 +226,7 @@ class _Parser:
             if is_decimal_comma:
                 raise InputError("write the switch with a decimal point, such as 0.98")
         if number.endswith("%") or not 0 <= float(number) <= 1:
+            self.position -= 1
             raise InputError(
                 f"the switch must be a probability from 0 to 1, not {number[:40]}: "
                 "for 95%, write switch = 0.95"
@@ -229,12 +234,22 @@ class _Parser:
         return float(number)
 
 
+def sign_of(name: str, text: str) -> int:
+    """Where the name first stands, as a `FigureError` counts."""
+    tokens = _TOKEN.findall(text)
+    return sum(map(len, tokens[: tokens.index(name) + 1]))
+
+
 def parse(text: str) -> tuple[Block, dict[str, Standby]]:
     """The result is the tree of blocks, and the standby blocks by name."""
     parser = _Parser(text)
     if parser.tokens[1:2] in (["*"], ["×"]):
         raise InputError("copies such as 3 * part belong inside series, parallel, k_of or standby")
-    block = parser.block(1)
-    if not parser.accept(""):
-        raise parser.fail("the end")
+    try:
+        block = parser.block(1)
+        if not parser.accept(""):
+            raise parser.fail("the end")
+    except InputError as error:
+        sign = sum(map(len, parser.tokens[: parser.position + 1]))
+        raise FigureError(str(error), sign=sign) from None
     return block, parser.standbys

@@ -101,7 +101,9 @@ class Parts:
         elif part.failure_rate is not None:
             rate = part.failure_rate
             if not 1 / LARGEST <= rate < LARGEST:
-                not_negative(f"the failure rate of {quoted(name)}", rate, "components", name)
+                not_negative(
+                    f"the failure rate of {quoted(name)}", rate, *_at(name, "failure_rate")
+                )
             if rate and usage != 1:
                 _positive("failure rate times the usage", name, rate * usage)
             self.lives[name] = Life(rate * usage)
@@ -109,9 +111,13 @@ class Parts:
             self.lives[name] = _weibull(name, part.shape, part.scale, usage)
 
 
-def part_error(name: str, cause: str) -> FigureError:
+def _at(name: str, *field: str) -> tuple[str, ...]:
+    return "components", name, *field
+
+
+def part_error(name: str, cause: str, *field: str) -> FigureError:
     """The sentence starts with the part's name."""
-    return FigureError(f"{quoted(name)} {cause}", "components", name)
+    return FigureError(f"{quoted(name)} {cause}", *_at(name, *field))
 
 
 def _require_sought(what: str, text: str, name: str) -> None:
@@ -120,13 +126,13 @@ def _require_sought(what: str, text: str, name: str) -> None:
 
 
 def _positive(what: str, name: str, value: float) -> float:
-    return positive(f"the {what} of {quoted(name)}", value, "components", name)
+    return positive(f"the {what} of {quoted(name)}", value, *_at(name, what))
 
 
 def _fixed(what: str, name: str, value: float) -> Chance:
     # Wording the message takes longer than the test, which tells in a large diagram.
     if not 0 <= value <= 1:
-        probability(f"the {what} of {quoted(name)}", value, "components", name)
+        probability(f"the {what} of {quoted(name)}", value, *_at(name, what))
     return from_reliability(value)
 
 
@@ -154,9 +160,10 @@ def _check_fields(name: str, part: Part) -> None:
             name,
             "has a usage, which cannot change a reliability that is given for the whole mission: "
             "give a failure_rate, or leave the usage out",
+            "usage",
         )
     if part.weight is not None and not isinstance(part.failure_rate, str):
-        raise part_error(name, 'has a weight, which goes only with failure_rate = "?"')
+        raise part_error(name, 'has a weight, which goes only with failure_rate = "?"', "weight")
 
 
 def _weibull(name: str, shape: float, scale: float, usage: float) -> Life:
@@ -168,6 +175,7 @@ def _weibull(name: str, shape: float, scale: float, usage: float) -> Life:
             f"has a shape of {figure(shape)}, past the limits of {LEAST_SHAPE} and "
             f"{thousands(MOST_SHAPE)}. The shape is the Weibull slope, and the scale is the "
             "characteristic life",
+            "shape",
         )
     return Life(1 / _positive("scale over the usage", name, scale / usage), shape)
 

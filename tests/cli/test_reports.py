@@ -35,8 +35,8 @@ def test_every_model_has_a_whole_report(rpn67, model, name):
     assert figure in report.texts[1]
     assert {"Inputs", "Figures", "Formulas", "Assumptions"} <= set(report.texts)
     assert report.tags.count("svg") + report.tags.count("img") == pictures
-    assert __version__ in report.texts[-2]
-    assert report.texts[-1] == f"rpn67 solve {model} --example"
+    assert __version__ in report.text
+    assert report.command == f"rpn67 solve {model} --example"
 
 
 @pytest.mark.parametrize(
@@ -66,7 +66,7 @@ def test_the_command_in_a_report_gives_the_result_again(rpn67):
     Path("my data.csv").write_text("Hours,Code\n10,--force\n30,--force\n50,ok\n")
     options = ["--status", "Code", "--failed", "--force"]
     first = rpn67("solve", "life", "--force", "--report=r.md", "my data.csv", *options)
-    words = shlex.split(page("r.md").texts[-1])
+    words = shlex.split(page("r.md").command)
     assert words == ["rpn67", "solve", "life", "my data.csv", *options]
     assert rpn67(*words[1:])[:2] == (0, first.out)
 
@@ -82,7 +82,7 @@ def test_life_data_keep_their_unit_warnings_and_rows(rpn67, header, unit):
     texts = page("r.html").texts
     assert texts[2:4] == ["Warnings", warning]
     assert texts.count(f"time, in {unit}") == 2
-    assert texts[texts.index("Appendix: long inputs") :][5::3] == times
+    assert texts[texts.index("Times as they were read") :][4::3] == times
 
 
 def test_a_system_has_its_title_and_all_its_parts(rpn67):

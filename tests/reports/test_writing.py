@@ -27,6 +27,10 @@ class Page(HTMLParser):
         self.feed((renderer.render(source) if is_markdown else source).split("<body>")[-1])
         self.text = "\n".join(self.texts)
 
+    @property
+    def command(self):
+        return next(text for text in self.texts if text.startswith("rpn67 "))
+
     def handle_starttag(self, tag, attrs):
         self.tags.append(tag)
         self.attributes += attrs
@@ -68,12 +72,14 @@ def test_the_parts_come_in_order(name):
         command="rpn67 again",
     )
     assert write_report(report, Path(name), False) == [Path(name)]
-    *texts, made, command = page(name).texts
+    texts = page(name).texts
+    made = texts.pop(texts.index("To reproduce this") + 1)
     assert "/".join(texts) == (
-        "Title/It holds./Warnings/warning/Inputs/reading/input/1/Figures/figure/2/"
-        "Formulas/formula/Assumptions/assumption/To reproduce this"
+        "Title/It holds./Warnings/warning/Figures/figure/2/"
+        "Formulas/formula/Assumptions/assumption/To reproduce this/rpn67 again/"
+        "Inputs/reading/input/1"
     )
-    assert (__version__ in made, command) == (True, "rpn67 again")
+    assert __version__ in made
 
 
 @each_format

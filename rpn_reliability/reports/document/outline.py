@@ -11,9 +11,7 @@ from rpn_reliability.wording import thousands
 
 # About forty printed pages.
 MOST_ROWS = 2000
-_MOST_INPUT_ROWS = 40
-_MOST_APPENDIX_ROWS = 500
-_APPENDIX = "Appendix: long inputs"
+_MOST_INPUT_ROWS = 500
 
 
 class Heading(NamedTuple):
@@ -68,19 +66,6 @@ def _tables(tables: Iterable[Table], most: int = MOST_ROWS) -> Iterator[Part]:
             )
 
 
-def _is_long(table: Table) -> bool:
-    return len(table.rows) + len(table.more_rows) > _MOST_INPUT_ROWS
-
-
-def _inputs(tables: Iterable[Table]) -> Iterator[Part]:
-    """Pages of data would bury the figures, so those go to the end."""
-    for table in tables:
-        names = ", ".join(header.removeprefix(">") for header in table.headers if header.strip(">"))
-        subject = "This table" if table.title or not names else f"The table of {names}"
-        moved = Table([], [], title=table.title, note=f"{subject} is in the appendix.")
-        yield from _tables([moved if _is_long(table) else table])
-
-
 def _diagram(diagram: Diagram) -> Part:
     svg = None if diagram.shape is None else diagram_svg(diagram.shape)
     if svg is None:
@@ -118,20 +103,23 @@ def _origin(report: Report) -> list[Part]:
 
 
 def outline(report: Report) -> list[Part]:
-    """A section with nothing to say is left out. A table's `rows` hold all that is to be shown."""
+    """The answer, the plots, the method, and last the data, whose pages would bury the rest.
+
+    A section with nothing to say is left out. A table's `rows` hold all that is to be shown.
+    """
     answer = report.answer or report.headline
     reading = [Paragraph(report.reading)] if report.reading else []
     plots = [plot for plot in report.plots if plot.line or plot.series]
     charts: list[Plot | Bars] = [*plots, *report.charts]
+    pictures = [_chart(chart, number) for number, chart in enumerate(charts, 1)]
     return [
         Heading(title_of(report), 1),
         Answer(answer if answer.endswith(".") else f"{answer}.", report.answered),
         *_section("Warnings", _bullets(report.warnings, are_warnings=True)),
-        *_section("Inputs", [*reading, *map(_diagram, report.diagrams), *_inputs(report.inputs)]),
         *_section("Figures", [*_tables(report.tables), *map(Paragraph, report.remarks)]),
-        *_section("Plots", (_chart(chart, n) for n, chart in enumerate(charts, 1))),
+        *_section("Plots", [*map(_diagram, report.diagrams), *pictures]),
         *_section("Formulas", _bullets(report.formulas)),
         *_section("Assumptions", _bullets(report.assumptions)),
         *_section("To reproduce this", _origin(report)),
-        *_section(_APPENDIX, _tables(filter(_is_long, report.inputs), _MOST_APPENDIX_ROWS)),
+        *_section("Inputs", [*reading, *_tables(report.inputs, _MOST_INPUT_ROWS)]),
     ]

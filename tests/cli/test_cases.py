@@ -8,9 +8,9 @@ from tests.support import DATA, SHARED, assert_holds, needs_shared
 
 FILES = [DATA / "pack/samples.json", DATA / "pack/fresh_problems.json", DATA / "models/cases.json"]
 FILES += [DATA / "sheets/cases.json", DATA / "verdicts/cases.json", DATA / "audit/cases.json"]
-FILES.append(DATA / "pack/from_files/cases.json")
+FILES += [DATA / "pack/from_files/cases.json", DATA / "life/cases.json"]
 OTHERS = [SHARED / "cardfiles" / name / "cases.json" for name in (".", "more", "published")]
-OTHERS.append(SHARED / "models/further/cases.json")
+OTHERS += [SHARED / "models/further/cases.json", SHARED / "models/life/cases.json"]
 
 
 @pytest.mark.parametrize(
@@ -24,10 +24,12 @@ OTHERS.append(SHARED / "models/further/cases.json")
         "verdicts",
         "audit",
         "from files",
+        "life",
         "card files",
         "more",
         "published",
         "further",
+        "published lives",
     ],
 )
 def test_the_cases(rpn67, monkeypatch, path):

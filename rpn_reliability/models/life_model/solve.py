@@ -20,7 +20,7 @@ from rpn_reliability.models.life_model.likelihood import FixedShape, Likelihood
 from rpn_reliability.models.life_model.records import LifeRecord, Lives, gather
 from rpn_reliability.models.life_model.weibull import Fit, Interval, Weibull, likeliest
 from rpn_reliability.models.mtbf_model import mean_life, two_sided
-from rpn_reliability.wording import given, span
+from rpn_reliability.wording import given, joined, span
 
 INTERVALS = ("auto", "fisher")
 _KNOWN_SHAPES = (0.01, 100)
@@ -56,6 +56,11 @@ class Life:
     """Whether some failures are known only to lie between two ages."""
     entered_late: bool = False
     """Whether some units were already old when they came under watch."""
+    repaired: bool = False
+    oldest: float = 0
+    """The greatest age at which a unit was seen working. Beyond it, a fit extrapolates."""
+    unanswered: str | None = None
+    """The warning that `at`, `b_life` or `shape` was given where there is no Weibull fit."""
 
 
 @dataclass(frozen=True)
@@ -95,7 +100,8 @@ def _constant_rate(lives: Lives, confidence: float, by_clock: bool) -> Life:
         fit = Fit(Likelihood(lives).at(0), lives, confidence, "auto", shape=1)
         mtbf, interval = fit.age(0), fit.ages(0)
     survivors = lives.units - failures
-    return Life(failures, survivors, total, by_clock, confidence, mtbf, interval)
+    oldest = float(lives.last_good.max(initial=0))
+    return Life(failures, survivors, total, by_clock, confidence, mtbf, interval, oldest=oldest)
 
 
 def _with_estimates(result: Life, lives: Lives) -> Life:
@@ -149,6 +155,26 @@ def _check_questions(at: float | None, b_life: float | None, shape: float | None
         raise InputError(f"a known shape must be from {span(_KNOWN_SHAPES)}, not {given(shape)}")
 
 
+def _remedy(lives: Lives, shape: float | None) -> str:
+    if weibull.fails_at_zero(lives):
+        return "If the unit was dead on arrival, leave it out and solve again"
+    if shape:
+        return "Check the shape that was given"
+    return "Give a shape that is known from like parts with --shape, which is 1 for a constant rate"
+
+
+def _without_fit(
+    result: Life, reason: str, remedy: str, questions: Mapping[str, float | None]
+) -> Life:
+    """A question is never answered from the constant rate, unless a shape of 1 asks for that."""
+    result = replace(result, no_weibull=reason)
+    asked = [name.format(given(value)) for name, value in questions.items() if value is not None]
+    if not asked:
+        return result
+    warning = f"{joined(asked)} cannot be given, as there is no Weibull fit: {reason}. {remedy}"
+    return replace(result, unanswered=warning, warnings=(warning,))
+
+
 def life(
     failures: Sequence[float] = (),
     survivors: Sequence[float] = (),
@@ -179,17 +205,27 @@ def life(
         raise unknown("kind of intervals", intervals, INTERVALS)
     lives = gather(failures, survivors, records)
     result = _constant_rate(lives, confidence, repaired or lives.ended_by_clock)
+    questions = {"the reliability at {}": at, "B{}": b_life}
+    if at is None and b_life is None:
+        questions = {"a life of shape {}": shape}
     if repaired:
         if truncated_at is not None:
             raise InputError("a truncated sample needs the time of each failure, from new")
-        return replace(result, no_weibull="the units were repaired, so their times are not lives")
+        reason = "the units were repaired, so their times are not lives"
+        remedy = "Give each part's own life, from new to its failure, as a row"
+        return _without_fit(replace(result, repaired=True), reason, remedy, questions)
     if truncated_at is not None:
         result = replace(
             result, truncated_at=truncated_at, truncated_mtbf=_truncated(lives, truncated_at)
         )
-    best = likeliest(lives, shape) if truncated_at is None else "the sample is truncated"
+        remedy = "If the units that outlived the limit were counted, give them as survivors instead"
+        result = _without_fit(result, "the sample is truncated", remedy, questions)
+        return _with_estimates(result, lives)
+    best = likeliest(lives, shape)
     if isinstance(best, str):
-        result = replace(result, no_weibull=best, warnings=tuple(_dead_on_arrival(lives)))
+        result = _without_fit(result, best, _remedy(lives, shape), questions)
+        if not result.unanswered:
+            result = replace(result, warnings=tuple(_dead_on_arrival(lives)))
     else:
         fit = Fit(best, lives, confidence, intervals, shape or 0)
         fitted = fit.result(at, b_life)

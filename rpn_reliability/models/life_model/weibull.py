@@ -204,7 +204,7 @@ def likeliest(lives: Lives, shape: float | None = None) -> FixedShape | str:
     if not (shape or lives.is_plain):
         is_peak = best.most() > data.at(best.log_shape + 1).most() + 1e-6
         if not (is_peak and best.shape > _LEAST_SHAPE and best.log_shape < LOG_SHAPES[1]):
-            return "these ages settle no shape: give one that is known from like parts"
+            return "these ages settle no shape"
     if data.failures and not 0 < data.longest * exp(-best.best_rate() / best.shape) < math.inf:
         return "its scale would be too large to hold"
     return best

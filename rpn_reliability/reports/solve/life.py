@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from rpn_reliability.models.life_model.solve import Life
     from rpn_reliability.models.life_model.weibull import Weibull
 
+_MODEL_OPTIONS = ("confidence", "at", "b_life", "shape", "intervals", "truncated_at")
 _LINE_POINTS = 60
 # A probability plot has no room for a share of 0 or 1.
 _EDGE = 1e-9
@@ -246,23 +247,30 @@ def with_lives(report: Report, lives: LifeFile) -> Report:
     return report._replace(inputs=[*report.inputs, table])
 
 
-def solve_lives(
-    lives: LifeFile, confidence: float = 0.9, truncated_at: float | None = None
-) -> "Life":
+def solve_lives(lives: LifeFile, **options: Any) -> "Life":
     if lives.repairs is None:
-        return models.life(
-            lives.failures, lives.survivors, confidence=confidence, truncated_at=truncated_at
-        )
-    if truncated_at is not None:
+        return models.life(lives.failures, lives.survivors, **options)
+    if options.get("truncated_at") is not None:
         raise InputError("--truncated-at needs the time of each failure, which this table lacks")
     # A failure as a unit enters adds no time.
     repairs = [models.LifeRecord(1, 1, 1, lives.repairs)]
-    return models.life((), lives.survivors, records=repairs, confidence=confidence, repaired=True)
+    return models.life((), lives.survivors, records=repairs, repaired=True, **options)
 
 
 @model(life_report, "bearings.csv", "log.xlsx --time Hours --status Code --failed 2")
 @click.argument("file", type=click.Path())
 @confidence_option(0.9)
+@click.option("--at", type=float, metavar="AGE", help="Give the reliability at this age.")
+@click.option(
+    "--b-life", type=float, metavar="PERCENT", help="Give the age by which this percentage fail."
+)
+@click.option("--shape", type=float, help="A Weibull shape that is known from like parts.")
+@click.option(
+    "--intervals",
+    type=click.Choice(["auto", "fisher"]),
+    default="auto",
+    help="fisher gives the large-sample limits of other programs.",
+)
 @click.option("--truncated-at", type=float, help="No life longer than this could be seen.")
 @click.option(
     "--time",
@@ -282,15 +290,14 @@ def solve_lives(
     "--day-first/--month-first", default=None, help="How to read a date such as 01/02/2024."
 )
 @sheet_option
-def solve(
-    file: str, confidence: float, truncated_at: float | None, sheet: str | None, **columns: Any
-) -> Answer:
+def solve(file: str, sheet: str | None, **options: Any) -> Answer:
     """FILE is CSV or Excel, with a time or two dates in each row, and perhaps a status and a count.
     A COLUMN is a name from the header, or a number.
     """
+    asked = {name: options.pop(name) for name in _MODEL_OPTIONS}
     with working_on(file) as path, progress_bar():
-        lives = read_life(open_table(path, sheet), LifeOptions(**columns))
-        result = solve_lives(lives, confidence, truncated_at)
+        lives = read_life(open_table(path, sheet), LifeOptions(**options))
+        result = solve_lives(lives, **asked)
     report = life_report(result, time_unit(lives.reading))
     warnings = [*result.warnings, *lives.warnings]
     return Answer(result, report, warnings, lives.reading, partial(with_lives, lives=lives))

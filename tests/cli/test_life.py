@@ -1,0 +1,20 @@
+from pathlib import Path
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "says"),
+    [
+        ("Hours|5|9+", "--at 3", "only one failure. Give a shape that is known"),
+        ("Hours|9+", "--at 3 --b-life 1", "the reliability at 3 and B1 cannot be given"),
+        ("Hours|0|4|5|9", "--b-life 1", "dead on arrival"),
+        ("Hours|1|2|4", "--shape 2 --truncated-at 9", "a life of shape 2 cannot be given"),
+        ("Pump,Hours,Failures|a,900,2|b,700,3", "--at 3 --shape 1", "the units were repaired"),
+    ],
+)
+def test_a_question_without_a_fit_gets_the_reason_and_no_figure(rpn67, table, options, says):
+    Path("t.csv").write_text(table.replace("|", "\n"))
+    result = rpn67(f"solve life t.csv {options} --json").json
+    (warning,) = result["warnings"]
+    assert (result["weibull"], says in warning) == (None, True)

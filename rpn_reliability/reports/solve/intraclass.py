@@ -1,5 +1,6 @@
 """`rpn67 solve intraclass`: its report, and last its options and solving step."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
@@ -18,9 +19,10 @@ from rpn_reliability.reports.solve.model import (
     sheet_option,
     working_on,
 )
-from rpn_reliability.wording import figure, percent, span, thousands
+from rpn_reliability.wording import figure, percent, rounded, span, thousands
 
 if TYPE_CHECKING:
+    from rpn_reliability.models.intraclass_gauge import Gauge
     from rpn_reliability.models.intraclass_model import Intraclass
 
 _MEANINGS = {
@@ -58,12 +60,85 @@ _ASSUMPTIONS = (
     "For ICC(1,1), each score's rater is drawn at random.",
     "For unequal groups the interval is approximate. The estimate can be negative.",
 )
+_ACCEPTABLE, _UNACCEPTABLE, _ENOUGH_CATEGORIES = 10, 30, 5
+_GAUGE_FORMULAS = (
+    "Each of o operators measures each of p parts r times. With the mean squares of operators (O), "
+    "parts (P), their interaction (I) and the repeats (E), the variance of repeatability is E, of "
+    "reproducibility (O − I)/pr + (I − E)/r, and of parts (P − I)/or. A term below 0 counts as 0.",
+    "The variance of gauge R&R is that of repeatability plus that of reproducibility, and the "
+    "total adds that of parts. In standard deviations, %GRR is 100 × R&R / total, and the number "
+    "of distinct categories is 1.41 × parts / R&R, rounded down.",
+)
+_GAUGE_ASSUMPTIONS = (
+    "The parts show the whole spread of the process: the gauge is judged against that spread, and "
+    "not against a tolerance. A bias that all operators share cannot be seen.",
+    "Parts and operators are drawn at random, and their effects and the errors are normal. The "
+    "interaction is always kept, so a program that pools it with the repeats may differ a little.",
+)
 
 
 def with_scores(report: Report, groups: Sequence[Sequence[str]]) -> Report:
     rows = [(str(number), "; ".join(scores)) for number, scores in enumerate(groups, 1)]
     table = Table([">subject, in order", "scores"], rows, title="Scores as they were read")
     return report._replace(inputs=[*report.inputs, table])
+
+
+def _gauge_reading(gauge: "Gauge") -> list[str]:
+    """What AIAG's usual limits make of the gauge, and where its error comes from."""
+    if gauge.categories is None:
+        return [
+            "Every score of each part is the same. The gauge may read too coarsely to show its "
+            "own error, so check its resolution before you accept it."
+        ]
+    share = rounded(gauge.percent_grr)
+    if share < _ACCEPTABLE:
+        verdict = f"under {_ACCEPTABLE}% is acceptable"
+    elif share <= _UNACCEPTABLE:
+        verdict = f"{_ACCEPTABLE} to {_UNACCEPTABLE}% is marginal, and may do for some uses"
+    else:
+        verdict = f"over {_UNACCEPTABLE}% is not acceptable"
+    enough = "enough" if gauge.categories >= _ENOUGH_CATEGORIES else "too few"
+    if rounded(gauge.reproducibility) == rounded(gauge.repeatability):
+        cause = "Operators and repeats add equally to the error."
+    elif gauge.reproducibility > gauge.repeatability:
+        cause = "Operators differ more than repeats do, so look first at method and training."
+    else:
+        cause = "Repeats differ more than operators do, so look first at the gauge and its fixture."
+    return [
+        f"By AIAG's usual limits, {verdict}.",
+        f"The number of distinct categories of parts is {thousands(gauge.categories)}, which is "
+        f"{enough}: AIAG asks for {_ENOUGH_CATEGORIES} or more.",
+        cause,
+    ]
+
+
+def _led_by_gauge(report: Report, gauge: "Gauge") -> Report:
+    spreads = {
+        "repeatability (repeats)": gauge.repeatability,
+        "reproducibility (operators)": gauge.reproducibility,
+        "gauge R&R": math.hypot(gauge.repeatability, gauge.reproducibility),
+        "parts": gauge.parts,
+        "total": gauge.total,
+    }
+    sources = Table(
+        ["source", ">standard deviation", ">against the total"],
+        [(name, figure(sd), percent(sd / gauge.total, 4)) for name, sd in spreads.items()],
+        title="Gauge study",
+        note="The percentages do not add up to 100, but their squares add as the variances do.",
+    )
+    (icc,) = report.tables
+    icc = icc._replace(rows=[*icc.lead_rows, *icc.rows], lead_rows=(), title=report.title)
+    headline = f"Gauge R&R is {figure(gauge.percent_grr)}% of the total variation"
+    reading = " ".join(_gauge_reading(gauge))
+    return report._replace(
+        headline=f"{headline}. {reading}",
+        tables=[sources, icc],
+        remarks=[],
+        title="Gauge study",
+        answer="",
+        formulas=[*_GAUGE_FORMULAS, *report.formulas],
+        assumptions=[*_GAUGE_ASSUMPTIONS, *_ASSUMPTIONS[1:2]],
+    )
 
 
 def intraclass_report(result: "Intraclass") -> Report:
@@ -87,6 +162,10 @@ def intraclass_report(result: "Intraclass") -> Report:
         formulas=_FORMULAS,
         assumptions=_ASSUMPTIONS,
     )
+    if result.gauge:
+        return _led_by_gauge(report, result.gauge)
+    if result.no_gauge:
+        return report._replace(remarks=[f"There is no gauge study: {result.no_gauge}.", _ONLY_ONE])
     if result.forms is None:
         return report
     forms = Table(

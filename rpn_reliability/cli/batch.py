@@ -153,6 +153,10 @@ class Batch:
         output.warn(warning)
         self.record(warning)
 
+    @property
+    def _earlier_difference(self) -> str:
+        return f"earlier, {self._first_difference.describe()}" if self._first_difference else ""
+
     def warn_of_trouble(self, place: str = "", verdict_is_new: bool = True) -> None:
         """Say what the display does not. `place` goes before each message."""
         finding = self.checked.finding
@@ -168,7 +172,7 @@ class Batch:
         if (audit := self.audit) and audit.doubt:
             self.record(audit.describe())
         if self._first_difference and not (finding and finding.differs):
-            self._held.append(f"earlier, {self._first_difference.describe()}")
+            self._held.append(self._earlier_difference)
         for warning in self._held:
             self.warn(f"{place}{warning}")
         self._held.clear()
@@ -192,6 +196,8 @@ class Batch:
             self.card, self.machine.state, self.checked.checker, bool(self._at_limit)
         )
         warnings = dict.fromkeys([*made.warnings, *self.warnings, *self._held])
+        # The report has its own sentence for this.
+        warnings.pop(self._earlier_difference, None)
         audit = [self.audit.describe()] if self.audit else []
         return made._replace(
             warnings=list(warnings),

@@ -1,11 +1,13 @@
 """The 15 cells: sign, ten digits and a point, exponent sign, two exponent digits."""
 
+import re
 from decimal import ROUND_HALF_UP, Decimal
 
 from rpn_reliability.machine.numeric.arithmetic import DIGITS, EXACT, ZERO, clamp, overflows, unit
 
 WIDTH = 15
 ERROR = " Error".ljust(WIDTH)
+_WITH_EXPONENT = re.compile(r"(-?[0-9]*\.[0-9]*)( ?-| )([0-9]{2})")
 
 
 def cells(negative: bool, mantissa: str, exponent: str = "") -> str:
@@ -16,6 +18,15 @@ def cells(negative: bool, mantissa: str, exponent: str = "") -> str:
 def compact(display: str) -> str:
     """The display without its empty cells: `8.058 -07`."""
     return " ".join(display.split())
+
+
+def written(display: str) -> str:
+    """A display as a sentence has it: `7.3e-8` for `7.300000000-08`. Other text is unchanged."""
+    match = _WITH_EXPONENT.fullmatch(compact(display))
+    if match is None:
+        return compact(display)
+    mantissa, exponent = match[1].rstrip("0").rstrip("."), int(match[2].strip() + match[3])
+    return f"{mantissa}e{exponent}" if exponent else mantissa
 
 
 def _to_place(value: Decimal, place: int) -> Decimal:

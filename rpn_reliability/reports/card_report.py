@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.twin import InputList, Inputs
-from rpn_reliability.cards.crosscheck.verdicts import AGREES, NO_ANSWER, Finding, Result, exact_text
+from rpn_reliability.cards.crosscheck.verdicts import AGREES, NO_ANSWER, Finding, Result
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.errors import InputError
-from rpn_reliability.machine.display import compact
+from rpn_reliability.machine.display import written
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import State
 from rpn_reliability.reports.native import native_report
@@ -26,6 +26,10 @@ class _Lead(NamedTuple):
 
 def _figure(value: float | str) -> str:
     return value if isinstance(value, str) else number(value)
+
+
+def _exact(value: float | None) -> str:
+    return "none" if value is None else number(value)
 
 
 def _list_table(listed: InputList) -> Table:
@@ -48,14 +52,14 @@ def _input_tables(inputs: Inputs, more: Iterable[InputList]) -> list[Table]:
 
 
 def _answer_row(finding: Finding) -> list[str]:
-    result, check = finding.expected, finding.check
+    result, check, shown = finding.expected, finding.check, written(finding.as_shown)
     if check is None or not isinstance(result, Result):
-        return ["on display", finding.as_shown, "", "NO VERDICT", finding.reason or ""]
+        return ["on display", shown, "", "NO VERDICT", finding.reason or ""]
     verdict = check.verdict.upper() if finding.differs else check.verdict
     if check.verdict == NO_ANSWER:
         verdict = "no answer exists"
     problem = "; ".join(filter(None, [check.problem, check.note]))
-    return [result.full_name, finding.as_shown, exact_text(check.exact), verdict, problem]
+    return [result.full_name, shown, _exact(check.exact), verdict, problem]
 
 
 def _answers(checker: Checker, shown: Finding | None) -> list[Finding]:
@@ -67,24 +71,24 @@ def _answers(checker: Checker, shown: Finding | None) -> list[Finding]:
 
 
 def _display(state: State) -> str:
-    return compact(state.entry.show() if state.entry else state.shown(state.x))
+    return written(state.entry.show() if state.entry else state.shown(state.x))
 
 
 def _stated(finding: Finding) -> str:
     """A checked result as a clause, which names its problem and its verdict."""
-    result, check = finding.expected, finding.check
+    result, check, shown = finding.expected, finding.check, written(finding.as_shown)
     assert check and isinstance(result, Result)
     subject = f"the {result.full_name}" + (f" for {check.problem}" if check.problem else "")
-    exact = f"the exact value {exact_text(check.exact)}"
+    exact = f"the exact value {_exact(check.exact)}"
     if check.verdict == NO_ANSWER:
         return f"{subject} does not exist: {check.note}"
     if finding.differs:
         truth = f"no answer exists: {check.note}" if check.exact is None else ""
-        truth = truth or f"the exact value is {exact_text(check.exact)}"
-        return f"the calculator gives {finding.as_shown} as {subject}, but {truth}"
+        truth = truth or f"the exact value is {_exact(check.exact)}"
+        return f"the calculator gives {shown} as {subject}, but {truth}"
     if check.verdict == AGREES:
-        return f"{subject} is {finding.as_shown}, which agrees with {exact}"
-    return f"{subject} is {finding.as_shown}, which is only within tolerance of {exact}"
+        return f"{subject} is {shown}, which agrees with {exact}"
+    return f"{subject} is {shown}, which is only within tolerance of {exact}"
 
 
 def _sentence(clause: str) -> str:

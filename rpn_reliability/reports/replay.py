@@ -7,6 +7,7 @@ from rpn_reliability.cards.crosscheck.verdicts import NO_ANSWER, exact_text
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.keycard.reader import Sample
 from rpn_reliability.cards.library.replay import Replayed
+from rpn_reliability.machine.display import written
 from rpn_reliability.reports.card_pages import SOURCE_NAMES, VERDICT_STYLES
 from rpn_reliability.reports.report import Report, Table
 from rpn_reliability.wording import counted
@@ -76,10 +77,12 @@ def run_table(run: Run) -> Table:
 
 def _with_keys(run: Run) -> Table:
     table = run_table(run)
-    rows = [
-        [each.stop.keys, each.stop.name, *row[1:]]
-        for each, row in zip(run.stops, table.rows, strict=True)
-    ]
+    rows = []
+    for each, (_, printed, shown, exact, verdict) in zip(run.stops, table.rows, strict=True):
+        for display in (each.display, each.stop.shows):
+            verdict = verdict.replace(f" {display}", f" {written(display)}")
+        printed = f"{written(each.stop.printed)}*" if each.stop.printed else written(printed)
+        rows.append([each.stop.keys, each.stop.name, printed, written(shown), exact, verdict])
     note = f"{table.note} {MISPRINT}" if run.has_misprint else table.note
     return table._replace(headers=["keys", "result", *table.headers[1:]], rows=rows, note=note)
 

@@ -8,6 +8,7 @@ import pytest
 
 from rpn_reliability.cards.keying.checked_machine import CheckedMachine
 from rpn_reliability.cards.library.catalog import bundled_keycards, find_card
+from rpn_reliability.machine.display import written
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.reports.card_report import MOST_INPUT_ROWS, card_report
 from tests.cards import problems
@@ -33,10 +34,11 @@ def with_steps(name, steps):
 def test_each_cards_example_is_reported_whole(name):
     keycard = bundled_keycards()[name]
     report = report_of(name, keycard.example.keys)
-    assert f" is {keycard.example.shows}, which agrees with the exact value" in report.headline
+    shows = written(keycard.example.shows)
+    assert f" is {shows}, which agrees with the exact value" in report.headline
     assert (report.title, report.answered, report.warnings) == (keycard.title, True, [])
     assert (report.formulas, report.assumptions) == (keycard.formulas, keycard.limits)
-    assert report.tables[0].rows[-1][1::2] == [keycard.example.shows, "agrees"]
+    assert report.tables[0].rows[-1][1::2] == [shows, "agrees"]
     assert "native model" in report.tables[1].headers[0]
     assert report.inputs
 
@@ -51,6 +53,30 @@ def test_there_is_a_report_after_any_key(name):
         assert report.headline.startswith(("NO ", "ERROR")) or finding.check.exact is not None
         for table in (*report.inputs, *report.tables):
             assert {len(row) for row in table.rows} == {len(table.headers)}
+
+
+@pytest.mark.parametrize(
+    ("keys", "says"),
+    [
+        ("7.3e-8 ENTER", "7.3e-8"),
+        ("SCI DSP 2 -1e12 ENTER", "-1e12"),
+        ("ENG DSP 3 7e-8 ENTER", "70e-9"),
+        ("SCI 5 ENTER", "5"),
+        ("SCI 0 ENTER", "0"),
+        ("7.3e-8", "7.3e-8"),
+        ("100.5 ENTER", "100.50"),
+    ],
+)
+def test_an_exponent_is_written_as_people_write_it(keys, says):
+    checked = CheckedMachine()
+    checked.machine.enter(read_keys(keys), 10)
+    assert f"shows {says}. " in card_report(None, checked.machine.state, None).headline
+
+
+def test_a_small_answer_is_written_so_in_the_sentence_and_the_table():
+    report = report_of("same-rate", "A 7.3e-8 B")
+    assert "is 7.3e-8, which agrees with the exact value 7.3e-8." in report.headline
+    assert report.tables[0].rows[-1][1:3] == ["7.3e-8", "7.3e-8"]
 
 
 def test_the_headline_names_the_problem_and_the_verdict():

@@ -174,7 +174,8 @@ class Finding(NamedTuple):
             )
         as_shown = display.round_as_shown(self.shown, self.notation, self.digits)
         if as_shown == 1 and result.unreliability > 0:
-            rounded = f"the display rounds the {result.full_name} up to {self.as_shown}"
+            shown = display.written(self.as_shown)
+            rounded = f"the display rounds the {result.full_name} up to {shown}"
             warnings.append(f"{rounded}, but it is {exact_text(result.exact_in_full)}")
         return warnings
 

@@ -4,14 +4,15 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.checker import Checker
+from rpn_reliability.cards.crosscheck.names import RowNames
 from rpn_reliability.cards.crosscheck.twin import InputList, Inputs
-from rpn_reliability.cards.crosscheck.verdicts import AGREES, NO_ANSWER, Finding, Result
+from rpn_reliability.cards.crosscheck.verdicts import AGREES, NO_ANSWER, Finding, Result, exact_text
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.display import written
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import State
-from rpn_reliability.reports.native import native_report
+from rpn_reliability.reports.native import native_diagram, native_report
 from rpn_reliability.reports.report import Report, Table, facts
 from rpn_reliability.wording import counted, number
 
@@ -29,25 +30,35 @@ def _figure(value: float | str) -> str:
 
 
 def _exact(value: float | None) -> str:
-    return "none" if value is None else number(value)
+    """Its exponent is written like that of the calculator's figure beside it."""
+    return exact_text(value).replace("e-0", "e-").replace("e+", "e")
 
 
-def _list_table(listed: InputList) -> Table:
+def _member(value: float, names: RowNames) -> str:
+    return f"{number(value)} ({name})" if (name := names.of(value)) else number(value)
+
+
+def _list_table(listed: InputList, names: RowNames) -> Table:
     rows = []
     for place, row in enumerate(listed.figures(slice(MOST_INPUT_ROWS)), 1):
-        cells = list(map(number, row))
-        rows.append([str(place), *([", ".join(cells)] if len(listed.columns) == 1 else cells)])
+        if len(listed.columns) == 1:
+            rows.append([str(place), ", ".join(_member(each, names) for each in row)])
+        else:
+            rows.append([str(place), *map(number, row)])
     headers = [f">{listed.noun}", *(f">{name}" for name in listed.columns)]
     if not listed.columns:
         headers = [">no.", f">{listed.noun}"]
     elif len(listed.columns) == 1:
         headers = [f">{listed.noun}", *listed.columns]
+    if any(named := list(map(names.of, listed.rows[:MOST_INPUT_ROWS]))):
+        for cells, name in zip([headers, *rows], ["name", *named], strict=True):
+            cells.insert(1, name)
     return Table(headers, rows, len(listed.rows) - len(rows))
 
 
-def _input_tables(inputs: Inputs, more: Iterable[InputList]) -> list[Table]:
+def _input_tables(inputs: Inputs, more: Iterable[InputList], names: RowNames) -> list[Table]:
     figures = [(name, _figure(each)) for name, each in inputs.figures.items() if each is not None]
-    lists = [_list_table(each) for each in (*inputs.lists, *more) if each.rows]
+    lists = [_list_table(each, names) for each in (*inputs.lists, *more) if each.rows]
     return [facts(*figures), *lists] if figures else lists
 
 
@@ -153,17 +164,18 @@ def _with_check(report: Report, state: State, checker: Checker, has_model: bool)
         if has_model:
             warnings.append(f"the native model's fuller answer is left out: {error}")
     else:
-        native, lists = native_report(solution), solution.lists
+        native, lists = native_report(solution, checker.names), solution.lists
         summary = [(native.headline, solution.problem)]
         tables += [Table(["the native model's answer", "for"], summary), *native.tables]
         warnings += native.warnings
-        report = report._replace(plots=native.plots, remarks=native.remarks)
+        diagrams = [native_diagram(solution, checker.names)] if solution.structure else []
+        report = report._replace(plots=native.plots, remarks=native.remarks, diagrams=diagrams)
     return report._replace(
         headline=headline,
         answered=answered,
         tables=tables,
         warnings=list(dict.fromkeys([*warnings, *report.warnings])),
-        inputs=_input_tables(checker.inputs, lists),
+        inputs=_input_tables(checker.inputs, lists, checker.names),
     )
 
 

@@ -1,15 +1,60 @@
 """The report of a native model, for a problem that was keyed into a card."""
 
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from rpn_reliability.cards.crosscheck.names import RowNames
 from rpn_reliability.cards.crosscheck.twin import Solution
-from rpn_reliability.reports.report import Report
+from rpn_reliability.errors import quoted
+from rpn_reliability.reports.report import Box, Diagram, Frame, Report, Shape
 from rpn_reliability.reports.solve import load_model
 
+_BY_PART = ("importance", "failure_probability", "expected_cost")
+_NAMED = "A part that has a name in its table goes by that name."
 
-def native_report(solution: Solution) -> Report:
-    report = load_model(solution.model).report(solution.result)
+
+def _with_labels(result: Any, labels: Mapping[str, str]) -> Any:
+    """The model works with numbered parts, since a user's name may be any text."""
+    fields = {
+        field: {labels.get(part, part): value for part, value in values.items()}
+        for field in _BY_PART
+        if (values := getattr(result, field, None))
+    }
+    return replace(result, **fields)
+
+
+def _labelled_warning(warning: str, labels: Mapping[str, str]) -> str:
+    return re.sub(
+        r"'([\w.]+)'", lambda m: quoted(labels[m[1]]) if m[1] in labels else m[0], warning
+    )
+
+
+def _labelled_shape(shape: Shape, labels: Mapping[str, str]) -> Shape:
+    if isinstance(shape, Box):
+        return shape._replace(name=labels.get(shape.name, shape.name))
+    if isinstance(shape, Frame):
+        return shape._replace(block=_labelled_shape(shape.block, labels))
+    return shape._replace(blocks=[_labelled_shape(each, labels) for each in shape.blocks])
+
+
+def native_diagram(solution: Solution, names: RowNames) -> Diagram:
+    from rpn_reliability.reports.solve.system_inputs import system_diagram
+
+    diagram = system_diagram("The block diagram", solution.structure)
+    if diagram.shape is None:
+        return diagram
+    return diagram._replace(shape=_labelled_shape(diagram.shape, names.labels(solution.parts)))
+
+
+def native_report(solution: Solution, names: RowNames) -> Report:
+    labels = names.labels(solution.parts)
+    result = _with_labels(solution.result, labels) if labels else solution.result
+    report = load_model(solution.model).report(result)
     return report._replace(
         tables=[table for table in report.tables if table.rows],
         reading=f"Solved as rpn67 solve {solution.model} would, for {solution.problem}.",
-        remarks=[*report.remarks, *solution.remarks],
-        warnings=list(solution.warnings),
+        remarks=[*report.remarks, *solution.remarks, *([_NAMED] if labels else [])],
+        warnings=[_labelled_warning(each, labels) for each in solution.warnings],
     )

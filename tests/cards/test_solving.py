@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from rpn_reliability.cards.crosscheck.names import RowNames
 from rpn_reliability.cards.library.catalog import bundled_keycards
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.keyboard.words import read_keys
@@ -49,7 +50,7 @@ def test_the_model_gives_the_figure_that_the_card_shows(name):
         shown = float(checked.machine.state.x)
         solution = checked.checker.solve()
         assert figure(solution.result) == pytest.approx(shown, rel=2e-4, abs=1e-7)
-        assert native_report(solution).headline
+        assert native_report(solution, RowNames()).headline
 
 
 @pytest.mark.parametrize(
@@ -71,7 +72,7 @@ def test_the_model_gives_the_figure_that_the_card_shows(name):
     ],
 )
 def test_the_report_is_that_of_the_solve_command(rpn67, capsys, card, keys, command, file):
-    report = native_report(solved(card, keys))
+    report = native_report(solved(card, keys), RowNames())
     print_report(report._replace(reading="", remarks=[]), pytest.fail)
     lines = capsys.readouterr().out.splitlines()
     Path("data").write_text(file)
@@ -203,4 +204,4 @@ def test_a_sample_too_large_to_list_is_solved_from_its_time_on_test():
     ],
 )
 def test_the_warnings_come_along(card, keys, warning):
-    assert warning in " ".join(native_report(solved(card, keys)).warnings)
+    assert warning in " ".join(native_report(solved(card, keys), RowNames()).warnings)

@@ -5,6 +5,7 @@ problem gets no verdict, with the slip as its reason, until the card's keys have
 """
 
 from rpn_reliability.cards.crosscheck import events, passed_over
+from rpn_reliability.cards.crosscheck.names import RowNames
 from rpn_reliability.cards.crosscheck.record import Fate, Number, Record
 from rpn_reliability.cards.crosscheck.slips import (
     CannotFollowError,
@@ -31,6 +32,7 @@ class Checker:
         self._kind = kind
         self._record = Record(steps, kind.input_registers)
         self.answers = Answers()
+        self.names = RowNames()
         self._restart(cleared=False)
         self._expected: Result | NoVerdict | None = None
         self._below_result: list[Number] = []
@@ -100,6 +102,9 @@ class Checker:
 
     def feed(self, event: events.Event) -> Finding | None:
         """Follow one event, and give the finding if it was a stop with a result."""
+        if isinstance(event, events.TableBegan | events.TableEnded):
+            self._name_rows(event)
+            return None
         # A key that shows Error at once is reported as one that did nothing but end the number.
         # If it was a search for a missing label, the program has moved as well.
         failed = self._last_key_failed
@@ -130,6 +135,13 @@ class Checker:
             case events.OutcomeSeen():
                 self._record.end_line(failed)
         return None
+
+    def _name_rows(self, event: events.TableBegan | events.TableEnded) -> None:
+        rows = (self._set_aside or self._twin).table_rows()
+        if isinstance(event, events.TableBegan):
+            self.names.begin_table(rows, self._record.levels)
+        else:
+            self.names.end_table(rows, event.names)
 
     def _by_hand(self, event: events.KeyPressed | events.DataLoaded) -> None:
         record, state = self._record, self._record.state

@@ -70,6 +70,16 @@ class TrackLost:
     why: str
 
 
+@dataclass(frozen=True)
+class TableBegan:
+    """The keys from here on enter a table whose rows have names."""
+
+
+@dataclass(frozen=True)
+class TableEnded:
+    names: tuple[str, ...]
+
+
 Event = (
     CardLoaded
     | DataLoaded
@@ -81,4 +91,6 @@ Event = (
     | RunStarted
     | RunStopped
     | TrackLost
+    | TableBegan
+    | TableEnded
 )

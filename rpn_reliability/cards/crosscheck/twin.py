@@ -77,6 +77,10 @@ class Solution(NamedTuple):
     remarks: Sequence[str] = ()
     lists: Sequence[InputList] = ()
     """Any inputs that are gathered only to solve the problem."""
+    parts: Mapping[str, object] = {}
+    """For each numbered part of the result, which of the twin's `table_rows` it is."""
+    structure: str = ""
+    """The block diagram of those parts, as `models.system` takes it."""
 
 
 class IncompleteError(Exception):
@@ -109,6 +113,10 @@ class Twin(ABC):
     @abstractmethod
     def inputs(self) -> Inputs:
         """The numbers taken so far. The screen asks after every line, so go through no list."""
+
+    def table_rows(self) -> Sequence[object]:
+        """The very objects that a table's rows became, in the order keyed, if they take names."""
+        return ()
 
     def next_steps(self) -> tuple[int, ...]:
         """The numbers, from 1, of the keycard's instructions that the user may follow next."""

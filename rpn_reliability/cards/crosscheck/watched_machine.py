@@ -1,6 +1,6 @@
 """A calculator that reports what its user does, for a twin to follow."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from rpn_reliability.cards.crosscheck import events
@@ -51,6 +51,12 @@ class WatchedMachine(Machine):
     def show_outcome(self) -> None:
         """Report that the user has seen where the keys so far have led."""
         self._report(events.OutcomeSeen())
+
+    def begin_table(self) -> None:
+        self._report(events.TableBegan())
+
+    def end_table(self, names: Sequence[str]) -> None:
+        self._report(events.TableEnded(tuple(names)))
 
     def _report_contents(self) -> None:
         state = self.state

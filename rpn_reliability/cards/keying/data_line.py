@@ -6,6 +6,7 @@ from os.path import exists, expanduser
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from rpn_reliability.cards.crosscheck.watched_machine import WatchedMachine
 from rpn_reliability.cards.pack import module_of
 from rpn_reliability.cards.pack.shared.tables import DataEntry, Keyboard, row_entry
 from rpn_reliability.errors import InputError, located, quoted
@@ -63,8 +64,13 @@ def _name_and_key(text: str) -> tuple[str, str]:
 def _words(entry: DataEntry, machine: Machine) -> Iterator[Word]:
     if machine.state.editing:
         raise InputError("a table would be recorded as program steps: type RUN first")
+    watched = machine if entry.names and isinstance(machine, WatchedMachine) else None
+    if watched:
+        watched.begin_table()
     for keys in entry.keys(Keyboard(machine)):
         yield from read_keys(keys)
+    if watched:
+        watched.end_table(entry.names)
 
 
 def _open_file(name: str) -> TableText:

@@ -153,6 +153,8 @@ class BlocksTwin(Twin):
 
     def reset(self) -> None:
         self.latest: Result | None = None
+        self.joined: list[float] = []
+        """Every single block that A or B has taken, in any diagram."""
 
     def _of_diagram(self, result: Result, diagram: Diagram) -> Result:
         self.latest = result._replace(source=diagram)
@@ -166,7 +168,9 @@ class BlocksTwin(Twin):
     ) -> Stops:
         problem = f"{name}({_text(y, name)}, {_text(x, name)})"
         result = reliability(name, problem, lambda: combine([_block(y), _block(x)]))
-        yield self._of_diagram(_with_warning(result, y, x), Diagram(name, (_member(y), _member(x))))
+        members = _member(y), _member(x)
+        self.joined += (each for each in members if not isinstance(each, Diagram))
+        yield self._of_diagram(_with_warning(result, y, x), Diagram(name, members))
 
     def _copies(
         self, name: str, combine: Callable[[int, Chance], Chance], block: Figure, count: Figure
@@ -227,10 +231,13 @@ class BlocksTwin(Twin):
             problem = f"a diagram of {listed(reliabilities, 'block')}"
         warnings = [latest.warning] if latest.warning else []
         lists = [InputList("block", reliabilities)]
-        return Solution("system", result, problem, warnings, remarks, lists)
+        return Solution("system", result, problem, warnings, remarks, lists, blocks, structure)
 
     def inputs(self) -> Inputs:
         return Inputs({"diagram": self.latest.problem if self.latest else None})
+
+    def table_rows(self) -> Sequence[object]:
+        return self.joined
 
     def next_steps(self) -> tuple[int, ...]:
         return (2,) if self.latest and self.latest.exact is not None else (1, 3)

@@ -150,6 +150,9 @@ class DifferentRatesTwin(Twin):
         ]
         return Inputs({"mission time": self.time if "A" in self.done else None}, lists)
 
+    def table_rows(self) -> Sequence[object]:
+        return [*self.series.rates.values, *self.parallel.rates.values]
+
     def next_steps(self) -> tuple[int, ...]:
         if "A" not in self.done:
             return (1,)

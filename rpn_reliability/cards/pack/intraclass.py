@@ -1,5 +1,6 @@
 """Card 1: intraclass correlation."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 from rpn_reliability.cards.crosscheck.lists import grouped
@@ -107,6 +108,9 @@ class IntraclassTwin(Twin):
     def inputs(self) -> Inputs:
         subjects = InputList("subject", self.subjects, ["scores"])
         return Inputs(lists=[subjects, InputList("new score", self.scores)])
+
+    def table_rows(self) -> Sequence[object]:
+        return self.subjects
 
     def next_steps(self) -> tuple[int, ...]:
         if "CLREG" not in self.done:

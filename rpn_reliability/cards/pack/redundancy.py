@@ -1,6 +1,6 @@
 """Card 13: the cost and reliability of a redundancy allocation."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rpn_reliability import models
@@ -95,6 +95,8 @@ class RedundancyTwin(Twin):
         if unit not in self.units.rows:
             raise CannotFollowError("D was given a unit that was never added with A")
         self.units.remove(unit)
+        # Nothing says which of several equal units was meant, so the rest lose their names.
+        self.units.rows = [_Unit(*each) if each == unit else each for each in self.units.rows]
         self.costs.add(unit.cost, -1)
 
     def key_a(self) -> Stops:
@@ -138,7 +140,8 @@ class RedundancyTwin(Twin):
             f"parallel({unit.copies:.0f} * {name})"
             for name, unit in zip(reliabilities, units, strict=True)
         )
-        result = models.system(gate("series", groups), reliabilities)
+        structure = gate("series", groups)
+        result = models.system(structure, reliabilities)
         warnings = rate_warnings(reliabilities, "this card takes reliabilities")
         cost = f"This design costs {number(self.costs.total)}"
         if self.budget is not None:
@@ -149,12 +152,23 @@ class RedundancyTwin(Twin):
             f"{cost}. Its units are numbered in the order in which you typed them.",
             "To find the best design for a budget, use rpn67 solve allocate.",
         ]
-        return Solution("system", result, self._problem, warnings, remarks)
+        return Solution(
+            "system",
+            result,
+            self._problem,
+            warnings,
+            remarks,
+            parts=numbered("unit", units),
+            structure=structure,
+        )
 
     def inputs(self) -> Inputs:
         columns = ["reliability", "price", "cost factor λ", "copies"]
         units = InputList("unit", self.units.rows, columns)
         return Inputs({"budget": self.budget}, [units])
+
+    def table_rows(self) -> Sequence[object]:
+        return self.units.rows
 
     def next_steps(self) -> tuple[int, ...]:
         if "a" not in self.done:

@@ -126,6 +126,9 @@ class SameRateTwin(Twin):
         time = self.time if "C" in self.done else None
         return Inputs({"mission time": time, f"units in {self.joined_in}": self.count}, [rates])
 
+    def table_rows(self) -> Sequence[object]:
+        return self.rates.values
+
     def next_steps(self) -> tuple[int, ...]:
         if "A" not in self.done:
             return (1,)

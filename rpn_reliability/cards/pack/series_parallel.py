@@ -144,6 +144,9 @@ class SeriesParallelTwin(Twin):
         groups = InputList("group", self.groups.groups, ["failure rates"])
         return Inputs(figures, [groups, InputList("new rate", self.rates)])
 
+    def table_rows(self) -> Sequence[object]:
+        return [*self.groups.members.values, *self.rates]
+
     def next_steps(self) -> tuple[int, ...]:
         if "a" not in self.done:
             return (1,)

@@ -33,7 +33,8 @@ class SolvePage(Page):
         from rpn_reliability.reports.terminal import as_page
 
         try:
-            return Page(_TITLE, as_page(native_report(checker.solve(self._error_shows))))
+            solution = checker.solve(self._error_shows)
+            return Page(_TITLE, as_page(native_report(solution, checker.names)))
         except InputError as error:
             return not_solved(str(error))
 

@@ -1,6 +1,6 @@
 """Events as saved state holds them: each is a list of texts. The texts must never change."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from rpn_reliability.cards.crosscheck import events
@@ -16,6 +16,12 @@ _WITHOUT_DETAILS: dict[events.Event, list[str]] = {
     events.ProgramMoved(): ["moved"],
     events.ProgramEdited(): ["moved", "edited"],
 }
+
+
+def write_journal(journal: Iterable[events.Event]) -> list[list[str]]:
+    """The names of a table's rows are not saved."""
+    of_tables = events.TableBegan | events.TableEnded
+    return [write_event(each) for each in journal if not isinstance(each, of_tables)]
 
 
 def write_event(event: events.Event) -> list[str]:

@@ -20,7 +20,7 @@ from rpn_reliability.machine.numeric.arithmetic import plain
 from rpn_reliability.machine.state import RETURN_LEVELS, STACK, STEPS, State, filled
 from rpn_reliability.text import printable
 from rpn_reliability.tui.session.history import Memory
-from rpn_reliability.tui.session.journal_format import read_event, write_event
+from rpn_reliability.tui.session.journal_format import read_event, write_journal
 
 FORMAT = 1
 T = TypeVar("T")
@@ -57,7 +57,7 @@ def encode(memory: Memory, history: Sequence[str]) -> bytes:
         "loaded_program": step_names(memory.loaded_program),
         "in_file": {"program": memory.program_in_file, "card": memory.card_in_file},
         "mid_run": memory.mid_run,
-        "journal": list(map(write_event, memory.journal)),
+        "journal": write_journal(memory.journal),
         "tape": [[text, None if value is None else plain(value)] for text, value in memory.tape],
         "printer": memory.printer_mode,
         "breakpoints": sorted(memory.breakpoints),

@@ -7,10 +7,11 @@ import os
 import stat
 import sys
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from rpn_reliability.errors import InputError
 
@@ -22,6 +23,41 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+class Source(NamedTuple):
+    """An input as it was read, whatever has become of its file since."""
+
+    name: str
+    data: bytes
+    path: Path | None = None
+
+    @property
+    def sha256(self) -> str:
+        import hashlib
+
+        return hashlib.sha256(self.data).hexdigest()
+
+
+_noted: ContextVar[list[Source] | None] = ContextVar("noted", default=None)
+
+
+@contextmanager
+def noting_sources() -> Iterator[list[Source]]:
+    """The list gains each file that is read within the block, which an outer block gains too."""
+    sources: list[Source] = []
+    token = _noted.set(sources)
+    try:
+        yield sources
+    finally:
+        _noted.reset(token)
+        for source in sources:
+            note_source(source)
+
+
+def note_source(source: Source) -> None:
+    if (sources := _noted.get()) is not None:
+        sources.append(source)
 
 
 def reason(error: OSError) -> str:
@@ -56,6 +92,10 @@ def read_bytes(path: Path, megabytes: int) -> bytes:
         raise InputError("is not a possible file name") from None
     if len(data) > limit:
         raise InputError(f"is larger than the limit of {megabytes} MB")
+    if path == STANDARD_INPUT:
+        note_source(Source("standard input", data, Path("/dev/stdin")))
+    else:
+        note_source(Source(str(path), data, path))
     return data
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from rpn_reliability.cards.keying.checked_machine import CheckedMachine, not_checked
 from rpn_reliability.cli import output
 from rpn_reliability.errors import InputError, StepLimitError
+from rpn_reliability.files import Source, noting_sources
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.keyboard.keys import Word
 from rpn_reliability.machine.keyboard.typed_line import Inserted, LineStoppedError, TypedLine
@@ -49,6 +50,8 @@ class Batch:
         self.warnings: list[str] = []
         self.readings: dict[str, Reading] = {}
         """How each table of the last line was read, by the name of its file."""
+        self.sources: list[Source] = []
+        """The tables and registers that were read."""
         self.keys_are_piped = False
         self.cut_short = False
         """Whether the last line met the step limit, or an Error that CLX did not clear."""
@@ -91,7 +94,9 @@ class Batch:
 
     def press(self, text: str) -> None:
         """Press a line of keys. A bad word or table raises an InputError, and presses nothing."""
-        words = self._read(text)
+        with noting_sources() as sources:
+            words = self._read(text)
+        self.sources += sources
         self._at_limit, self._first_difference, stopped = "", None, False
         line = TypedLine(self.machine, words, self._held.append, self._stops_at_error)
         self.checked.show_outcome()
@@ -203,6 +208,7 @@ class Batch:
             warnings=list(warnings),
             reading=" ".join(self.reading_lines()),
             remarks=[*made.remarks, *audit],
+            sources=[*made.sources, *self.sources],
         )
 
     def print_json(self) -> None:

@@ -11,6 +11,7 @@ from rpn_reliability.cli import output
 from rpn_reliability.cli.batch import Batch
 from rpn_reliability.cli.options import json_option, max_steps_option, wants_json
 from rpn_reliability.errors import unknown
+from rpn_reliability.files import noting_sources
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import Instruction
 
@@ -99,7 +100,9 @@ def press_keys(
 
         from rpn_reliability.formats.reading import read_registers
 
-        batch.machine.load_registers(read_registers(Path(data)))
+        with noting_sources() as sources:
+            batch.machine.load_registers(read_registers(Path(data)))
+        batch.sources += sources
     if trace:
         _trace(batch)
     batch.press(" ".join(map(_as_typed, keys)))

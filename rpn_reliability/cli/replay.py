@@ -49,13 +49,6 @@ def _cards(names: tuple[str, ...], programs: str | None) -> list[Card]:
     return found
 
 
-def _listings(names: tuple[str, ...], cards: list[Card], programs: str | None) -> list[Path]:
-    """The files that were read, though the command line does not name them."""
-    in_folder = [Path(programs, f"{card.name}.txt") for card in cards if programs]
-    named = zip(names, cards, strict=False)
-    return [*in_folder, *(Path(name).parent / card.keycard.listing for name, card in named)]
-
-
 def _print_runs(runs: list[Run]) -> None:
     screen = console()
     for run in runs:
@@ -137,8 +130,7 @@ def replay_command(names: tuple[str, ...], programs: str | None, max_steps: int)
             output.warn(warning)
 
     def report() -> Report:
-        sources = _listings(names, cards, programs)
-        return replay_report(cards, runs, programs)._replace(warnings=warnings, sources=sources)
+        return replay_report(cards, runs, programs)._replace(warnings=warnings)
 
     if not answer_and_report(print_answer, report):
         return output.BAD_INPUT

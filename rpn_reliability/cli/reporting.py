@@ -2,9 +2,8 @@
 
 import shlex
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from os.path import isfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -19,7 +18,6 @@ if TYPE_CHECKING:
     from rpn_reliability.reports.report import Report
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_REDIRECTED_INPUT = Path("/dev/stdin")
 
 
 def _note_report(context: click.Context, _: click.Parameter, name: str | None) -> None:
@@ -68,15 +66,6 @@ def _command(context: click.Context) -> str:
     return shlex.join(kept)
 
 
-def _named_files(context: click.Context) -> Iterator[Path]:
-    """Every file that the command may have read: by its name, as @FILE, or as standard input."""
-    yield _REDIRECTED_INPUT
-    for value in context.params.values():
-        for text in map(str, value if isinstance(value, tuple) else [value]):
-            names = (word.removeprefix("@") for word in {text, *text.split()})
-            yield from map(Path, filter(isfile, names))
-
-
 def save_report(make: "Callable[[], Report]") -> str | None:
     """Write the report that `make` gives, if --report asks for one, and say so on standard error.
 
@@ -90,10 +79,7 @@ def save_report(make: "Callable[[], Report]") -> str | None:
         sys.stdout.flush()
     try:
         report = make()
-        report = report._replace(
-            command=report.command or _command(context),
-            sources=[*report.sources, *_named_files(context)],
-        )
+        report = report._replace(command=report.command or _command(context))
         written = write_report(report, path, context.meta["force"])
     except InputError as error:
         return f"no report was written: {error}"

@@ -11,7 +11,7 @@ from click.core import ParameterSource
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import examples, json_option, wants_json
 from rpn_reliability.cli.reporting import answer_and_report, report_options
-from rpn_reliability.files import STANDARD_INPUT
+from rpn_reliability.files import STANDARD_INPUT, Source, noting_sources
 from rpn_reliability.modelfiles.tables.reading import Reading
 from rpn_reliability.models.input_checks import confidence_warnings
 from rpn_reliability.reports.report import Report, Table
@@ -71,7 +71,7 @@ def _reading_table(read: Reading) -> Table:
     return filled_columns(title, columns)
 
 
-def _finish(answer: Answer) -> int:
+def _finish(answer: Answer, sources: Sequence[Source]) -> int:
     """Print the answer as JSON or as its report, write any report file, and give the status."""
     result, report, warnings, read, with_inputs = answer
     params = click.get_current_context().params
@@ -85,7 +85,8 @@ def _finish(answer: Answer) -> int:
         if file and full.title == report.title and Path(file) != STANDARD_INPUT:
             full = full._replace(title=f"{report.title}: {Path(file).name}")
         columns = [_reading_table(read)] if read else []
-        return full._replace(inputs=[_given_table(), *columns, *full.inputs])
+        named = [each._replace(name=_file_name(each.name)) for each in sources]
+        return full._replace(inputs=[_given_table(), *columns, *full.inputs], sources=named)
 
     def print_answer(failures: Sequence[str]) -> None:
         if wants_json():
@@ -128,7 +129,9 @@ def _model_command(name: str) -> click.Command:
     @report_options
     @json_option
     def command(**options: Any) -> int:
-        return _finish(model.solve(**options))
+        with noting_sources() as sources:
+            answer = model.solve(**options)
+        return _finish(answer, sources)
 
     command.params += model.params
     command.example = model.examples[0].split()

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
 from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.files import Source
 from rpn_reliability.machine.instructions import BY_CODE, INDIRECT, find_label, used_steps
 from rpn_reliability.machine.state import ANGLES, NOTATIONS, STEPS, Status, filled
 
@@ -49,6 +50,7 @@ class Program:
     """The guesses that concern more than one step, and what was left out of the file."""
     registers: Registers = field(default_factory=dict)
     """The values that are loaded with the steps."""
+    sources: tuple[Source, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def warnings(self) -> list[str]:
@@ -117,6 +119,7 @@ def merged(first: Program, last_kept: int, second: Program) -> Program:
         repairs=tuple(each._replace(step=each.step + last_kept) for each in second.repairs),
         notes=second.notes,
         registers=first.registers | second.registers,
+        sources=first.sources + second.sources,
     )
 
 

@@ -1,11 +1,12 @@
 """Opens a file of any format, which is told by its content."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from os.path import isfile, realpath
 from pathlib import Path
 
 from rpn_reliability.errors import InputError, located
-from rpn_reliability.files import read_bytes
+from rpn_reliability.files import Source, noting_sources, read_bytes
 from rpn_reliability.formats.cardfile import table
 from rpn_reliability.formats.program import Chapter, Program, Registers
 from rpn_reliability.formats.side_names import side_paths
@@ -21,16 +22,25 @@ def first_file(path: Path) -> Path:
     return next(filter(isfile, side_paths(path, 1)[-1:]), path)
 
 
+def _with_sources(content: Content, sources: tuple[Source, ...]) -> Content:
+    if isinstance(content, list):
+        return [
+            each._replace(program=each.program and replace(each.program, sources=sources))
+            for each in content
+        ]
+    return replace(content, sources=sources) if isinstance(content, Program) else content
+
+
 def read_file(path: Path, named: Sequence[Path] = ()) -> Content:
     """The other side of a card is sought beside the file, and then among the `named` files."""
     path = first_file(path)
-    with located(path):
+    with located(path), noting_sources() as sources:
         content = table.read_content(read_bytes(path, MOST_MEGABYTES))
-        if isinstance(content, Program | list | dict):
-            return content
-        from rpn_reliability.formats.cardfile.sides import whole_program
+        if not isinstance(content, Program | list | dict):
+            from rpn_reliability.formats.cardfile.sides import whole_program
 
-        return whole_program(content, path, named)
+            content = whole_program(content, path, named)
+    return _with_sources(content, tuple(sources))
 
 
 def is_side_of_any(path: Path, others: Sequence[Path], named: Sequence[Path] = ()) -> bool:

@@ -189,7 +189,7 @@ def card_report(
 ) -> Report:
     """`unfinished` says that a program was stopped early, which a checker knows by itself.
 
-    The caller fills in `command` and `reading`.
+    The caller fills in `command` and `reading`, and adds its tables and data to `sources`.
     """
     report = Report(
         "",
@@ -197,6 +197,7 @@ def card_report(
         warnings=card.warnings if card else (),
         formulas=_formulas(card) if card else (),
         assumptions=card.keycard.limits if card else (),
+        sources=card.sources if card else (),
     )
     if checker:
         report = _with_check(report, state, checker, has_model=bool(card and card.keycard.twin))

@@ -124,4 +124,5 @@ def replay_report(cards: Sequence[Card], runs: Sequence[Run], programs: str | No
         inputs=[_cards_table(cards, runs, programs)],
         formulas=[f"{card.title}: {each}" for card in cards for each in card.keycard.formulas],
         assumptions=[*_VERDICTS, *limits],
+        sources=[source for card in cards for source in card.sources],
     )

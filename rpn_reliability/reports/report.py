@@ -3,9 +3,9 @@
 import math
 from collections.abc import Collection, Iterable, Sequence
 from enum import Enum, auto
-from pathlib import Path
 from typing import NamedTuple
 
+from rpn_reliability.files import Source
 from rpn_reliability.wording import rounded, thousands
 
 
@@ -142,8 +142,8 @@ class Report(NamedTuple):
     diagrams: Sequence[Diagram] = ()
     charts: Sequence[Plot | Bars] = ()
     """Pictures that follow `plots`, and that the terminal leaves out."""
-    sources: Sequence[Path] = ()
-    """The files that were read, which a report never replaces."""
+    sources: Sequence[Source] = ()
+    """What was read. A report gives the checksum of each, and never replaces one."""
 
 
 def facts(

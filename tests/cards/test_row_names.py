@@ -10,7 +10,9 @@ from rpn_reliability.cards.pack.shared.tables import DataEntry
 from rpn_reliability.cli.batch import Batch
 from rpn_reliability.reports.report import Box, Chain
 from rpn_reliability.reports.writing import write_report
+from rpn_reliability.tui.session import state_file
 from tests.reports.test_writing import page
+from tests.tui.bench import Bench
 
 
 @pytest.fixture
@@ -108,6 +110,14 @@ def test_parts_of_one_name_are_told_apart(table):
     table("t", "3e-6 B 2e-6 B 1e-6 B", "fan", "fan", "part1")
     report = report_of("same-rate", "A 4e-6 B @t 9 C")
     assert parts(report) == ["part1", "fan (part2)", "fan (part3)", "part1 (part4)"]
+
+
+def test_the_screen_solves_with_the_names_and_its_state_can_be_saved(table):
+    table("t", "1e-6 B 2e-6 B", "[red]pump", "valve")
+    bench = Bench(":card same-rate", "A @t", "1000 C", ":solve")
+    assert "[red]pump" in "".join(line.plain for line in bench.lines(80, 120))
+    memory = bench.workspace.remember()
+    assert state_file.decode(state_file.encode(memory, []))[0].state == memory.state
 
 
 def test_a_name_stays_text(table):

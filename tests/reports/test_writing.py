@@ -8,6 +8,7 @@ from markdown_it import MarkdownIt
 
 from rpn_reliability import __version__
 from rpn_reliability.errors import InputError
+from rpn_reliability.files import Source
 from rpn_reliability.reports.document.as_markdown import markdown_files
 from rpn_reliability.reports.document.outline import MOST_ROWS, outline
 from rpn_reliability.reports.report import Report, Table, facts, first_rows
@@ -119,7 +120,7 @@ def test_nothing_is_overwritten_unasked_and_never_a_source(name):
     with pytest.raises(InputError, match="use :report! to overwrite"):
         write_report(Report("Done"), Path(name), False, ":report!")
     with pytest.raises(InputError, match="is an input"):
-        write_report(Report("Done", sources=[Path("link")]), Path(name), True)
+        write_report(Report("Done", sources=[Source("link", b"", Path("link"))]), Path(name), True)
     assert Path(name).read_text() == "mine"
 
 

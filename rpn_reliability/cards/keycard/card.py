@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rpn_reliability.cards.keycard.reader import Keycard, read_keycard
 from rpn_reliability.errors import InputError, located
-from rpn_reliability.files import is_file_or_loop, read_text
+from rpn_reliability.files import Source, is_file_or_loop, noting_sources, read_text
 from rpn_reliability.formats.cardfile.table import SUFFIXES
 from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.reading import MOST_MEGABYTES, first_file, read_program
@@ -78,6 +78,10 @@ class Card:
         """What was guessed or found wrong while its files were read."""
         return [*self.program.warnings, *filter(None, [self.keycard.fault])]
 
+    @property
+    def sources(self) -> list[Source]:
+        return [*self.keycard.sources, *self.program.sources]
+
     def with_listing(self, path: Path) -> "Card":
         return replace(self, program=read_program(path))
 
@@ -89,8 +93,8 @@ def is_keycard(path: Path) -> bool:
 
 def read_keycard_file(path: Path) -> Keycard:
     """The keycard's program is not read."""
-    with located(path):
-        keycard = read_keycard(read_text(path, MOST_MEGABYTES))
+    with located(path), noting_sources() as sources:
+        keycard = replace(read_keycard(read_text(path, MOST_MEGABYTES)), sources=tuple(sources))
     return replace(keycard, fault=f"{path}: {keycard.fault}") if keycard.fault else keycard
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from rpn_reliability.errors import InputError, quoted, unknown
+from rpn_reliability.files import Source
 from rpn_reliability.formats.program import read_status
 from rpn_reliability.machine import registers
 from rpn_reliability.machine.instructions import LABELS
@@ -82,6 +83,7 @@ class Keycard:
     example: Example | None = None
     checks: "dict[str, KeyCheck]" = field(default_factory=dict)
     """The formula for each key that has one."""
+    sources: tuple[Source, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def is_checked(self) -> bool:

@@ -1,5 +1,6 @@
 """The card case: finds a card by its name, number, subject or file."""
 
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -128,7 +129,9 @@ def find_card(word: str, listing: str | None = None) -> Card:
     if listing:
         return find_card(word).with_listing(Path(listing))
     if name := bundled_name(word):
-        return read_card(bundled_folder("keycards") / f"{name}.toml")
+        card = read_card(bundled_folder("keycards") / f"{name}.toml")
+        # These files are a part of the release, and no input of the user's.
+        return Card(name, replace(card.keycard, sources=()), replace(card.program, sources=()))
     if own := own_card(word):
         if own.card is None:
             raise InputError(own.fault)

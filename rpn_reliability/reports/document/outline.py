@@ -97,9 +97,11 @@ def _bullets(items: Sequence[str], are_warnings: bool = False) -> list[Part]:
 
 def _origin(report: Report) -> list[Part]:
     made = f"This report was made by rpn67 {__version__} (rpn-reliability)."
+    files = list(dict.fromkeys((each.name, each.sha256) for each in report.sources))
+    checksums = _tables([Table(["input", "SHA-256 of the bytes that were read"], files)])
     if not report.command:
-        return [Paragraph(made)]
-    return [Paragraph(f"{made} This gives the result again:"), Command(report.command)]
+        return [Paragraph(made), *checksums]
+    return [Paragraph(f"{made} This gives the result again:"), Command(report.command), *checksums]
 
 
 def outline(report: Report) -> list[Part]:

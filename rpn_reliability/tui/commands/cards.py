@@ -12,6 +12,7 @@ from rpn_reliability.cards.library.catalog import (
     search_cards,
 )
 from rpn_reliability.errors import InputError
+from rpn_reliability.files import noting_sources
 from rpn_reliability.formats.reading import as_program, read_file
 from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.reports import card_pages
@@ -109,9 +110,10 @@ def load(call: Call) -> None:
     if path.suffix.lower() == ".toml" or is_name:
         insert_card(workspace, find_card(str(path)), call.forced)
         return
-    content = read_file(path)
+    with noting_sources() as sources:
+        content = read_file(path)
     if isinstance(content, dict):
-        workspace.machine.load_registers(content)
+        workspace.calculator.load_registers(content, sources)
         workspace.say(f"Read {counted(len(content), 'register')} from {path}.")
     else:
         insert_card(workspace, from_program(as_program(content, path), path), call.forced)

@@ -4,7 +4,6 @@ import shlex
 from dataclasses import replace
 from itertools import takewhile
 from os.path import abspath
-from pathlib import Path
 
 from rich.text import Text
 
@@ -134,7 +133,11 @@ def report(call: Call) -> None:
             *report.warnings,
             *(warning for each in tables.values() for warning in each.warnings),
         ],
-        sources=[Path(name) for name in workspace.tables.keyed],
+        sources=[
+            *report.sources,
+            *workspace.calculator.register_sources,
+            *workspace.calculator.table_sources,
+        ],
     )
     written = write_report(report, path, call.forced, how=":report!")
     workspace.say(f"Wrote {', '.join(map(str, written))}.")

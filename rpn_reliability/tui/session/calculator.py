@@ -1,5 +1,6 @@
 """The machine with its card and its journal. Only this file sets the machine's fields."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from rpn_reliability.cards.crosscheck.events import Event
@@ -7,8 +8,9 @@ from rpn_reliability.cards.crosscheck.watched_machine import WatchedMachine
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.keycard.reader import Keycard
 from rpn_reliability.errors import InputError
+from rpn_reliability.files import Source
 from rpn_reliability.formats.datafile import save_data
-from rpn_reliability.formats.program import Program, merged, with_steps
+from rpn_reliability.formats.program import Program, Registers, merged, with_steps
 from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.machine.state import State
 from rpn_reliability.tui.session.backups import Backups, same_program
@@ -26,6 +28,8 @@ class Calculator:
         self.machine.write_data = lambda _: self.write_data()
         self.card: Card | None = None
         self.journal: tuple[Event, ...] = ()
+        self.table_sources: tuple[Source, ...] = ()
+        self.register_sources: tuple[Source, ...] = ()
         self.line_start = 0
         """The place in the journal at which the latest line began."""
         self.backups = Backups(notes.announce)
@@ -97,11 +101,18 @@ class Calculator:
             self.machine.load_program(card.program.steps, card.status, card.program.registers)
             self.machine.runner.breakpoints.clear()
             self.card = card
-        self.journal, self.line_start = (), 0
+        self.journal, self.line_start, self.table_sources = (), 0, ()
+
+    def load_registers(self, values: Registers, sources: Sequence[Source]) -> None:
+        self.machine.load_registers(values)
+        self.register_sources += tuple(sources)
+
+    def note_tables(self, sources: Sequence[Source]) -> None:
+        self.table_sources += tuple(sources)
 
     def replace_program(self, program: Program) -> None:
         """To the twin this is an edit like any made in PRGM mode."""
-        self.card = replace(self.card or LOOSE_CARD, program=program)
+        self.card = replace(self.card or LOOSE_CARD, program=replace(program, sources=()))
         self.machine.edit_program(program.steps)
 
     def write_data(self, name: str | None = None) -> None:
@@ -124,6 +135,8 @@ class Calculator:
             None,
             self.backups.is_in_file(self.program),
             self.card is not None and self.backups.is_in_file(self.card.program),
+            self.table_sources,
+            self.register_sources,
         )
 
     def restore(self, memory: Memory) -> None:
@@ -135,6 +148,7 @@ class Calculator:
         machine.printer.mode = memory.printer_mode
         machine.runner.breakpoints = set(memory.breakpoints)
         self.card, self.journal = memory.card, memory.journal
+        self.table_sources, self.register_sources = memory.table_sources, memory.register_sources
         self.line_start = len(self.journal)
         self._events.clear()
         if memory.program_in_file:

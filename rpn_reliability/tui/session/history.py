@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rpn_reliability.cards.crosscheck.events import Event
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.keycard.reader import Keycard
+from rpn_reliability.files import Source
 from rpn_reliability.formats.program import Program, with_steps
 from rpn_reliability.machine.printer import Line
 from rpn_reliability.machine.state import EMPTY_PROGRAM, State
@@ -40,6 +41,9 @@ class Memory(NamedTuple):
     """Whether program memory is as it was read from a file or saved to one."""
     card_in_file: bool = False
     """The same for the card's program, which `:edit` and MERGE replace."""
+    table_sources: tuple[Source, ...] = ()
+    """The tables that were keyed since the card went in. Saved state keeps no sources."""
+    register_sources: tuple[Source, ...] = ()
 
     @property
     def program_to_save(self) -> Program:

@@ -5,6 +5,7 @@ from enum import Enum, auto
 from typing import TYPE_CHECKING
 
 from rpn_reliability.errors import InputError
+from rpn_reliability.files import Source, note_source, noting_sources
 from rpn_reliability.machine.keyboard.keys import Word
 from rpn_reliability.machine.keyboard.typed_line import Inserted
 from rpn_reliability.machine.keyboard.words import read_keys
@@ -95,7 +96,9 @@ class Tables:
         from rpn_reliability.cards.keying.data_line import read_data_line
 
         card, machine = self._calculator.card, self._calculator.machine
-        line = read_data_line(text, card, machine, read, self._open_named)
+        with noting_sources() as sources:
+            line = read_data_line(text, card, machine, read, self._open_named)
+        self._calculator.note_tables(sources)
         self.keyed |= line.entries
         for name, entry in line.entries.items():
             self._notes.say(f"{entry.what} from {name}. {entry.reading.summary}")
@@ -109,5 +112,6 @@ class Tables:
         if name == "-":
             raise InputError("the screen has no standard input: paste the table, or name a file")
         if name == PASTE and self._pasted is not None:
+            note_source(Source("the pasted table", self._pasted.encode(errors="replace")))
             return TableText(self._pasted)
         return None

@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 
 import numpy as np
 import pytest
@@ -232,6 +233,6 @@ def test_any_records_give_finite_figures_or_a_reason(rounds):
                 result = life(records=records, at=2, **options)
         except InputError:
             continue
-        assert "nan" not in repr(result) and "inf" not in repr(result), records
+        assert not re.search(r"\b(nan|inf)\b", repr(result)), records
         if (fit := result.weibull) and fit.at.reliability is not None:
             assert 0 <= fit.at.interval[0] <= fit.at.interval[1] <= 1, records

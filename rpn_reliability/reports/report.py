@@ -45,6 +45,7 @@ class Diagram(NamedTuple):
 
 
 MOST_ROWS = 20
+MOST_GROUPS = 6
 _MOST_BARS = 20
 
 Points = Sequence[tuple[float, float]]
@@ -66,6 +67,10 @@ class Table(NamedTuple):
     """A sentence between the title and the rows."""
     alarms: Collection[int] = ()
     """The rows, counted from 0, that must catch the eye."""
+    is_headed: bool = False
+    """Whether the terminal shows the title too."""
+    is_aside: bool = False
+    """Whether it comes after the remarks, and in a file after the plots, under its title."""
 
 
 class Scale(Enum):
@@ -92,12 +97,17 @@ class Stroke(Enum):
     STEPS = auto()
     """Each height holds until the next point."""
     MARKS = auto()
+    DIAMONDS = auto()
+    BAND = auto()
+    """The points go round an area."""
 
 
 class Series(NamedTuple):
     label: str
     points: Points
     stroke: Stroke = Stroke.LINE
+    group: int | None = None
+    """The series of one group, numbered below MOST_GROUPS, share a look and a key."""
 
 
 class Plot(NamedTuple):
@@ -108,6 +118,7 @@ class Plot(NamedTuple):
     up: Axis = Axis()
 
     # A file has room for a legend and more curves. These replace the title, line and marks there.
+    # The terminal draws only series that belong to groups.
     caption: str = ""
     series: Sequence[Series] = ()
 
@@ -128,6 +139,8 @@ class Report(NamedTuple):
     """How the input was read."""
     remarks: Sequence[str] = ()
     """Sentences that help to read the tables."""
+    advice: Sequence[str] = ()
+    """What to do with the answer, and how far to trust it. It follows the answer at once."""
 
     # The rest is only for a report in a file, which must stand by itself.
     title: str = ""

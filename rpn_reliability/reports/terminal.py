@@ -41,19 +41,22 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str | Text]]) -> Table
 
 
 def _heading(report: Report) -> list[RenderableType]:
+    advice = [Text(printable(each)) for each in report.advice]
     reading = [Text(printable(report.reading))] if report.reading else []
-    return [Text(printable(report.headline), "bold"), *reading]
+    return [Text(printable(report.headline), "bold"), *advice, *reading]
 
 
 def _body(report: Report, where_the_rest_is: str) -> list[RenderableType]:
     parts: list[RenderableType] = []
+    asides: list[RenderableType] = []
     for each in report.tables:
         drawn = table(each.headers, each.rows)
         if each.rows_left_out:
             drawn.caption = f"and {thousands(each.rows_left_out)} more{where_the_rest_is}"
             drawn.caption_justify = "left"
-        parts += [Text(), drawn]
-    return parts + [Text(f"\n{printable(remark)}") for remark in report.remarks]
+        title = [Text(printable(each.title), "bold")] if each.is_headed or each.is_aside else []
+        (asides if each.is_aside else parts).extend([Text(), *title, drawn])
+    return [*parts, *(Text(f"\n{printable(remark)}") for remark in report.remarks), *asides]
 
 
 def print_report(report: Report, warn: Callable[[str], None]) -> None:
@@ -85,7 +88,7 @@ class _Picture:
             return
         if picture:
             title, _, rows = picture.partition("\n")
-            yield Text(f"\n{printable(title)}")
+            yield Text(f"\n{title}")
             yield Text(rows, no_wrap=True, overflow="crop")
 
 

@@ -16,7 +16,7 @@ from rpn_reliability.reports.report import Bars, Plot, Scale, Series, Stroke
 from rpn_reliability.wording import figure, percent
 
 _WIDTH, _HEIGHT, _BAR_HEIGHT = 6.8, 3.1, 0.24
-_LONGEST_NAME = 36
+_LONGEST_NAME, _LEGEND_LETTERS = 36, 80
 _BLUE, _ORANGE, _GREY = "#1f5c99", "#c2570c", "#6b7480"
 _LOOK: dict[Any, Any] = {
     # Text stays text: a dollar sign starts no formula, and the browser supplies the letters.
@@ -39,7 +39,17 @@ _STROKES: dict[Stroke, dict[str, Any]] = {
     Stroke.DOTS: {"color": _GREY, "linestyle": ":"},
     Stroke.STEPS: {"color": INK, "drawstyle": "steps-post", "linewidth": 1.1},
     Stroke.MARKS: {"color": INK, "linestyle": "", "marker": "o", "markersize": 4.5},
+    Stroke.DIAMONDS: {"color": _BLUE, "linestyle": "", "marker": "D", "markerfacecolor": "white"},
+    Stroke.BAND: {"color": _BLUE, "alpha": 0.15, "linewidth": 0},
 }
+_GROUPS = (
+    (_BLUE, "o", "-"),
+    (_ORANGE, "s", "--"),
+    ("#1b7a4b", "^", "-."),
+    ("#8a3fa0", "D", ":"),
+    (INK, "v", (0, (8, 2))),
+    ("#9a7b00", "X", (0, (4, 1, 1, 1, 1, 1))),
+)
 _PAPER_SHARES = (0.632, 0.1, 0.01, 0.9, 0.99, 0.999, 0.3, 0.05, 0.02, 0.2, 0.5, 0.8, 0.005, 0.002)
 _MOST_RULES = 14
 
@@ -62,7 +72,7 @@ def _rule_shares(axis: DrawnAxis, low: float, high: float) -> None:
 def _rule_logarithms(axis: DrawnAxis) -> None:
     low, high = axis.get_view_interval()
     decades = math.log10(high) - math.log10(low)
-    if decades < 0.8:
+    if decades < 1:
         axis.set_major_locator(ticker.MaxNLocator(7, steps=[1, 2, 5, 10]))
     elif decades < 3:
         axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
@@ -76,22 +86,38 @@ def _series(plot: Plot) -> Sequence[Series]:
 
 def _weibull_paper(axes: Axes, series: Iterable[Series]) -> None:
     """The paper fits the observed marks, and the lines may run off it."""
-    marks = [y for each in series if each.stroke is Stroke.MARKS for _, y in each.points]
+    marked = (each for each in series if "marker" in _STROKES[each.stroke])
+    marks = [y for each in marked for _, y in each.points] or [0.002]
     low = Scale.WEIBULL.place(min([*marks, 0.05])) - 0.4
     high = Scale.WEIBULL.place(max([*marks, 0.9])) + 0.2
     axes.set_ylim(low, high)
+    axes.margins(x=0)
     _rule_shares(axes.yaxis, low, high)
+
+
+def _look(series: Series) -> dict[str, Any]:
+    look = _STROKES[series.stroke]
+    if series.group is None:
+        return look
+    colour, marker, dashes = _GROUPS[series.group]
+    own: dict[Stroke, dict[str, Any]] = {
+        Stroke.MARKS: {"marker": marker},
+        Stroke.LINE: {"linestyle": dashes},
+    }
+    return look | {"color": colour} | own.get(series.stroke, {})
 
 
 def _plot(plot: Plot) -> Figure:
     drawing = Figure(figsize=(_WIDTH, _HEIGHT), layout="constrained")
     axes, series = drawing.add_subplot(), [each for each in _series(plot) if each.points]
     is_paper = plot.up.scale is Scale.WEIBULL
-    lines = []
+    keys: dict[tuple[str, int | None], Any] = {}
     for each in series:
         xs, ys = zip(*each.points, strict=True)
         heights = [*map(Scale.WEIBULL.place, ys)] if is_paper else ys
-        lines += axes.plot(xs, heights, **_STROKES[each.stroke])
+        draw = axes.fill if each.stroke is Stroke.BAND else axes.plot
+        key = each.label, each.group
+        keys[key] = (*keys.get(key, ()), *draw(xs, heights, **_look(each)))
     if plot.across.scale is Scale.LOG:
         axes.set_xscale("log")
         axes.grid(which="minor", axis="x", linewidth=0.4)
@@ -109,8 +135,9 @@ def _plot(plot: Plot) -> Figure:
     axes.grid()
     if all(each.label for each in series):
         # Older versions drop a label that starts with an underscore.
-        labels = [f" {drawable(each.label)}" for each in series]
-        drawing.legend(lines, labels, loc="outside upper center", ncols=len(series))
+        labels = [f" {_shortened(drawable(label))}" for label, _ in keys]
+        across = len(keys) if sum(map(len, labels)) < _LEGEND_LETTERS else 2
+        drawing.legend([*keys.values()], labels, loc="outside upper center", ncols=across)
     return drawing
 
 

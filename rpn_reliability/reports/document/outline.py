@@ -55,7 +55,7 @@ def _tables(tables: Iterable[Table], most: int = MOST_ROWS) -> Iterator[Part]:
         left_out = max(table.rows_left_out, len(table.more_rows))
         total = len(table.lead_rows) + len(table.rows) + left_out
         if table.title and (rows or table.note):
-            yield Heading(table.title, 3)
+            yield Heading(table.title, 2 if table.is_aside else 3)
         if table.note:
             yield Paragraph(table.note)
         if rows:
@@ -113,13 +113,16 @@ def outline(report: Report) -> list[Part]:
     reading = [Paragraph(report.reading)] if report.reading else []
     plots = [plot for plot in report.plots if plot.line or plot.series]
     charts: list[Plot | Bars] = [*plots, *report.charts]
+    figures = [table for table in report.tables if not table.is_aside]
     pictures = [_chart(chart, number) for number, chart in enumerate(charts, 1)]
     return [
         Heading(title_of(report), 1),
         Answer(answer if answer.endswith(".") else f"{answer}.", report.answered),
         *_section("Warnings", _bullets(report.warnings, are_warnings=True)),
-        *_section("Figures", [*_tables(report.tables), *map(Paragraph, report.remarks)]),
+        *_section("How to use this", _bullets(report.advice)),
+        *_section("Figures", [*_tables(figures), *map(Paragraph, report.remarks)]),
         *_section("Plots", [*map(_diagram, report.diagrams), *pictures]),
+        *_tables(table for table in report.tables if table.is_aside),
         *_section("Formulas", _bullets(report.formulas)),
         *_section("Assumptions", _bullets(report.assumptions)),
         *_section("To reproduce this", _origin(report)),

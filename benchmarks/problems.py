@@ -77,8 +77,8 @@ def limited_modules() -> str:
     return "\n".join(lines)
 
 
-def lives() -> str:
+def lives(count: int = 10**6) -> str:
     chooser = random.Random(1)
-    ages = (chooser.weibullvariate(1000, 1.5) + 0.01 for _ in range(10**6))
+    ages = (chooser.weibullvariate(1000, 1.5) + 0.01 for _ in range(count))
     rows = (f"{age:.2f},failed" if age < 1200 else "1200,survived" for age in ages)
     return "time,status\n" + "\n".join(rows)

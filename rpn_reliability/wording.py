@@ -39,6 +39,11 @@ def figure(value: float | None, digits: int = 6) -> str:
     return f"{value:.0f}" if max(10**digits, 1e6) <= abs(value) < 1e9 else f"{value:.{digits}g}"
 
 
+def rough(value: float | None) -> str:
+    """An estimate for a sentence: three digits, or the whole number."""
+    return f"{value:.0f}" if value and 100 <= value < 1e9 else figure(value, 3)
+
+
 def number(value: float, digits: int = 10) -> str:
     """A figure as it could be typed at the calculator: `1200`, `0.95`, `2e-6`."""
     mantissa, _, exponent = f"{rounded(value, digits):.10g}".partition("e")

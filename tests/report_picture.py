@@ -52,7 +52,7 @@ def main(path):
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         (folder / "fans.csv").write_text(FANS)
-        solve = ["solve", "life", "fans.csv", "--report", "fans.html"]
+        solve = ["solve", "life", "fans.csv", "--at", "5000", "--report", "fans.html"]
         subprocess.run(
             [sys.executable, "-m", "rpn_reliability", *solve],
             cwd=folder,

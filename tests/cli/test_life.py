@@ -15,6 +15,8 @@ import pytest
 )
 def test_a_question_without_a_fit_gets_the_reason_and_no_figure(rpn67, table, options, says):
     Path("t.csv").write_text(table.replace("|", "\n"))
+    status, out, _ = rpn67(f"solve life t.csv {options}")
+    assert (status, out.startswith("These data cannot answer")) == (1, True)
     result = rpn67(f"solve life t.csv {options} --json").json
     (warning,) = result["warnings"]
     assert (result["weibull"], says in warning) == (None, True)

@@ -81,7 +81,7 @@ def test_life_data_keep_their_unit_warnings_and_rows(rpn67, header, unit):
     (warning,) = rpn67("solve life t.csv --report r.html --json").json["warnings"]
     texts = page("r.html").texts
     assert texts[2:4] == ["Warnings", warning]
-    assert texts.count(f"time, in {unit}") == 2
+    assert texts.count(f"age, in {unit}") == 2
     assert texts[texts.index("Times as they were read") :][4::3] == times
 
 
@@ -129,7 +129,7 @@ def test_a_failed_report_never_costs_the_answer(rpn67, line):
 def test_the_answer_stands_without_the_plotting_library(rpn67, monkeypatch):
     monkeypatch.setitem(sys.modules, "rpn_reliability.reports.document.charts", None)
     status, out, err = rpn67("solve life --example --report r.html")
-    assert (status, out.split()[:2], Path("r.html").exists()) == (2, ["MTBF", "2201.67"], False)
+    assert (status, "MTBF is 2201.67" in out, Path("r.html").exists()) == (2, True, False)
     assert "no report was written" in err
 
 

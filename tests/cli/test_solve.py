@@ -24,7 +24,7 @@ def test_each_example_is_solved_and_can_be_copied(rpn67, model):
 def test_a_failed_plot_never_costs_the_answer(rpn67, monkeypatch):
     monkeypatch.setattr(plotille, "Canvas", None)
     status, out, err = rpn67("solve life --example")
-    assert (status, out.split()[:2]) == (0, ["MTBF", "2201.67"])
+    assert (status, out.split()[:4]) == (0, ["The", "MTBF", "is", "2201.67,"])
     assert "the plot failed" in err
 
 

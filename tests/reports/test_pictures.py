@@ -23,7 +23,7 @@ from rpn_reliability.reports.report import (
     Series,
     largest_bars,
 )
-from rpn_reliability.reports.solve.life import life_report
+from rpn_reliability.reports.solve.life_report import life_report
 from rpn_reliability.reports.solve.spec_limits import spec_limits_report
 from rpn_reliability.reports.solve.system_inputs import system_diagram
 from rpn_reliability.reports.writing import write_report
@@ -71,7 +71,7 @@ def test_markdown_keeps_its_pictures_beside_it_and_overwrites_none():
 
 def test_weibull_paper_is_ruled_truly_and_the_fit_is_straight_on_it():
     result = models.life([3100, 4450, 5200, 6050, 6400, 7300], [9000] * 4)
-    (axes,) = charts._plot(life_report(result).plots[1]).axes
+    (axes,) = charts._plot(life_report(result).plots[0]).axes
     assert axes.get_xscale() == "log"
     rules = {tick.get_text(): tick.get_position()[1] for tick in axes.get_yticklabels()}
     assert {"10%", "63.2%", "90%"} <= rules.keys()

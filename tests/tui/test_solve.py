@@ -76,7 +76,7 @@ def test_it_takes_no_argument_and_is_in_the_help():
 def test_a_failure_of_the_model_or_the_plot_is_told(monkeypatch):
     monkeypatch.setattr(plots, "draw", lambda *_: 1 / 0)
     page = " ".join(whole_page(Bench(*TIMES, ":solve")))
-    assert "MTBF 200" in page
+    assert "MTBF is 200" in page
     assert "the plot failed" in page
     monkeypatch.setattr(BinomialTwin, "solve", lambda _: [][0])
     bench = Bench(":card 4", "50 3 A D", ":solve")

@@ -72,6 +72,14 @@ class LifeGroups:
     """Tests one scale for all, where the groups share a shape. It needs no fit of each group."""
     warnings: tuple[str, ...] = ()
 
+    @property
+    def p_alike(self) -> float | None:
+        return self.p_same_scale if self.p_same_life is None else self.p_same_life
+
+    @property
+    def differ(self) -> bool:
+        return self.p_alike is not None and self.p_alike < weibull.SIGNIFICANCE
+
 
 def _truncated(lives: Lives, limit: float) -> float | None:
     if lives.survivors.units or not lives.units:
@@ -213,7 +221,8 @@ def life(
             raise InputError("a truncated sample needs the time of each failure, from new")
         reason = "the units were repaired, so their times are not lives"
         remedy = "Give each part's own life, from new to its failure, as a row"
-        return _without_fit(replace(result, repaired=True), reason, remedy, questions)
+        result = replace(result, repaired=True, inspected=lives.is_inspected)
+        return _without_fit(result, reason, remedy, questions)
     if truncated_at is not None:
         result = replace(
             result, truncated_at=truncated_at, truncated_mtbf=_truncated(lives, truncated_at)
@@ -233,6 +242,18 @@ def life(
         warnings += _doubted_shape(lives, shape) if shape else []
         result = replace(result, weibull=fitted, warnings=tuple(warnings))
     return _with_estimates(result, lives)
+
+
+def confidence_band(
+    result: Life, records: Sequence[LifeRecord], ages: Sequence[float]
+) -> list[tuple[float, float]]:
+    """The limits of the share failed by each age, for a result with a fit, from its records."""
+    assert result.weibull is not None
+    fitted, lives = result.weibull, gather((), (), records)
+    best = Likelihood(lives).at(math.log(fitted.shape))
+    known = 0 if fitted.shape_interval else fitted.shape
+    fit = Fit(best, lives, result.confidence, fitted.intervals, known)
+    return [fit.at(age).unreliability_interval for age in ages]
 
 
 def constant_rate_warnings(failures: Sequence[float]) -> list[str]:
@@ -288,6 +309,8 @@ def compare_groups(
 
 def life_by_group(groups: Mapping[str, Sequence[LifeRecord]], **options: Any) -> LifeGroups:
     """Give `life`, with its options, for each group of records, and test whether they differ."""
+    if not groups:
+        raise InputError("there are no groups")
     results = {}
     for name, records in groups.items():
         with located(f"the group {quoted(name)}"):

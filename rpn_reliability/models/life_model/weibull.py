@@ -11,7 +11,7 @@ from rpn_reliability.models.life_model.conditional import Conditional
 from rpn_reliability.models.life_model.likelihood import LOG_SHAPES, FixedShape, Likelihood, exp
 from rpn_reliability.models.life_model.records import Lives
 from rpn_reliability.models.mtbf_model import two_sided
-from rpn_reliability.wording import figure
+from rpn_reliability.wording import figure, rough
 
 SIGNIFICANCE = 0.05
 B10_PERCENT = 10
@@ -63,6 +63,15 @@ class Weibull:
     def rejects_constant_rate(self) -> bool:
         """Whether the data speak against a shape of 1."""
         return self.p_constant_rate is not None and self.p_constant_rate < SIGNIFICANCE
+
+    @property
+    def changes_with_age(self) -> bool:
+        """Whether the data, or a shape that was given, say that no MTBF describes the units."""
+        return self.rejects_constant_rate or (self.shape_interval is None and self.shape != 1)
+
+    @property
+    def b10_life(self) -> BLife:
+        return BLife(B10_PERCENT, self.b10, self.b10_interval)
 
     def share_failed(self, age: float) -> float:
         """The share of the units that the fit expects to have failed by an age."""
@@ -210,37 +219,22 @@ def likeliest(lives: Lives, shape: float | None = None) -> FixedShape | str:
     return best
 
 
-def exponential_b10(mtbf: float) -> float:
-    return mtbf * math.exp(_log_hazard(B10_PERCENT))
-
-
-def _rough(value: float | None) -> str:
-    return f"{value:.0f}" if value and 100 <= value < 1e9 else figure(value, 3)
-
-
-def misfit(shape: float, b10: float | None, mtbf: float) -> str:
-    """How the data depart from a constant rate with this MTBF, in plain words."""
-    trend = "rises with age (wear-out)" if shape > 1 else "falls with age (early failures)"
-    return (
-        f"failure rate is not constant: it {trend}. A tenth of the units fail by {_rough(b10)}, "
-        f"not by the {_rough(exponential_b10(mtbf))} that an MTBF of {figure(mtbf)} implies"
-    )
-
-
-def advice(shape: float) -> str:
-    if shape > 1:
-        return "Plan replacements from the Weibull figures, not from the MTBF"
-    return "Look for faults of manufacture, consider burn-in, and do not predict from the MTBF"
-
-
 def misfit_warnings(fit: Fit, p: float | None, mtbf: float) -> list[str]:
     if p is None or p >= SIGNIFICANCE:
         return []
-    evidence, failures = (
-        f"Weibull shape {figure(fit.shape, 3)}, p = {figure(p, 2)}",
-        fit.best.data.failures,
-    )
-    if failures < _FEW_FAILURES and fit.method != "conditional":
+    evidence = f"Weibull shape {figure(fit.shape, 3)}, p = {figure(p, 2)}"
+    if (failures := fit.best.data.failures) < _FEW_FAILURES and fit.method != "conditional":
         evidence += f", though {failures} failures are few for this test"
-    finding = misfit(fit.shape, fit.age(_log_hazard(B10_PERCENT)), mtbf)
-    return [f"the {finding} ({evidence}). {advice(fit.shape)}"]
+    trend = "rises with age (wear-out)"
+    advice = "Plan replacements from the Weibull figures, not from the MTBF"
+    if fit.shape < 1:
+        trend = "falls with age (early failures)"
+        advice = (
+            "Look for faults of manufacture, consider burn-in, and do not predict from the MTBF"
+        )
+    tenth = _log_hazard(B10_PERCENT)
+    return [
+        f"the failure rate is not constant: it {trend}. A tenth of the units fail by "
+        f"{rough(fit.age(tenth))}, not by the {rough(mtbf * math.exp(tenth))} that an MTBF of "
+        f"{figure(mtbf)} implies ({evidence}). {advice}"
+    ]

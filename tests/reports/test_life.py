@@ -1,0 +1,157 @@
+from pathlib import Path
+
+import pytest
+
+from rpn_reliability.models import LifeRecord, life, life_by_group
+from rpn_reliability.reports import plots
+from rpn_reliability.reports.report import Stroke
+from rpn_reliability.reports.solve.life_report import (
+    groups_report,
+    life_report,
+    with_group_records,
+    with_records,
+)
+from rpn_reliability.reports.writing import write_report
+from tests.reports.test_writing import page
+
+
+def failed(*ages):
+    return [LifeRecord(age, age) for age in ages]
+
+
+FANS = [*failed(3100, 4450, 5200, 6050, 6400, 7300, 7750, 8600), LifeRecord(9000, count=4)]
+STEADY = failed(130, 410, 620, 1100, 1710, 3900)
+UNFAILED = [LifeRecord(1500, count=12)]
+INSPECTED = [LifeRecord(0, 100), LifeRecord(100, 200, count=3), LifeRecord(300, count=10**9)]
+LATE = [LifeRecord(age, age, 100) for age in (130, 410, 620, 1100, 1710)]
+REPAIRED = [LifeRecord(400, 400), LifeRecord(900, None, 400)]
+
+
+def report_of(records, **options):
+    result = life(records=records, **options)
+    return with_records(life_report(result, "hours"), result, "hours", records)
+
+
+@pytest.mark.parametrize(
+    ("records", "options", "start"),
+    [
+        (STEADY, {}, "The MTBF is 1311.67 hours, with a 90% interval"),
+        (STEADY, {"shape": 1}, "The MTBF is 1311.67 hours"),
+        (STEADY, {"shape": 1.5}, "B10 (10% have failed) is"),
+        (STEADY, {"at": 100}, "The reliability at 100 hours is 0.9"),
+        (STEADY, {"truncated_at": 5000}, "Allowing for truncation at 5000, the MTBF is"),
+        (FANS, {}, "B10 (10% have failed) is 4100 hours, with a 90% interval of 1982 to 5490."),
+        (FANS, {"b_life": 1}, "B1 (1% have failed) is 1884 hours"),
+        (UNFAILED, {}, "The MTBF is at least 6008.55 hours, with 95% confidence."),
+        (UNFAILED, {"shape": 2.5}, "B10 (10% have failed) is at least 1062 hours, with 95%"),
+        (REPAIRED, {"repaired": True}, "The MTBF is 900 hours"),
+    ],
+)
+def test_one_figure_leads_and_it_suits_the_data(records, options, start):
+    report = report_of(records, **options)
+    assert report.answer.startswith(start)
+    assert report.answer.count("MTBF") == start.count("MTBF")
+
+
+def test_a_file_says_the_finding_once_and_the_books_estimates_after_the_plots(rpn67):
+    Path("t.csv").write_text("Hours\n900\n950\n1000\n1020\n1100\n")
+    rpn67("solve life t.csv --report r.md")
+    text = page("r.md").text
+    assert text.count("not constant") == 1
+    marks = ["B10", "lower limit", "Plots", "other estimates", "from hazard rates", "Formulas"]
+    places = [text.index(mark) for mark in marks]
+    assert places == sorted(places)
+
+
+@pytest.mark.parametrize(
+    ("records", "options", "words", "is_said"),
+    [
+        (FANS, {"confidence": 0.8}, "with 90% confidence, one-sided", True),
+        (FANS, {"at": 20000}, "extrapolation: no unit was seen working beyond 9000 hours", True),
+        (FANS, {"b_life": 99}, "B99 is an extrapolation", True),
+        (FANS, {"at": 8000}, "extrapolation", False),
+        (FANS, {"b_life": 0.1}, "1 unit in 1000. For 10%, ask for --b-life 10", True),
+        (FANS, {"b_life": 1}, "ask for", False),
+        (FANS, {}, "approxima", False),
+        (FANS, {"intervals": "fisher"}, "Fisher's approximation", True),
+        (INSPECTED, {}, "With inspections the limits are approximate", True),
+        (LATE, {}, "With ages at entry the limits are approximate", True),
+    ],
+)
+def test_the_advice(records, options, words, is_said):
+    assert (words in " ".join(report_of(records, **options).advice)) == is_said
+
+
+def test_an_interval_and_a_test_that_seem_to_disagree_are_explained():
+    result = life([300, 520, 700, 810, 1000, 1400])
+    assert 0.05 < result.weibull.p_constant_rate < 0.1
+    assert "a hint of wear-out" in life_report(result).remarks[0]
+    assert "99.9% interval still holds 1" in report_of(FANS, confidence=0.999).remarks[0]
+
+
+@pytest.mark.parametrize(
+    ("records", "options", "used", "unused"),
+    [
+        (STEADY, {}, "Lawless", "2r + 2"),
+        (FANS, {"intervals": "fisher"}, "observed (Fisher)", "Lawless"),
+        (FANS, {"shape": 3}, "raised to the power", "test of β"),
+        (INSPECTED, {}, "R(a) − R(b)", "T / r"),
+        (LATE, {}, "divided by R(e)", "hazard rates"),
+        (REPAIRED, {"repaired": True}, "each repair", "Weibull"),
+    ],
+)
+def test_the_method_is_the_one_that_was_used(records, options, used, unused):
+    report = report_of(records, **options)
+    method = " ".join([*report.formulas, *report.assumptions])
+    assert (used in method, unused in method) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("records", "options"),
+    [(FANS, {}), (FANS, {"shape": 2}), (FANS, {"intervals": "fisher"}), (LATE, {})],
+)
+def test_the_band_has_the_limits_that_at_gives(records, options):
+    series = report_of(records, **options).plots[0].series
+    (band,) = (each.points for each in series if each.stroke is Stroke.BAND)
+    (age, low), (_, high) = band[30], band[-31]
+    limits = life(records=records, at=age, **options).weibull.at.unreliability_interval
+    assert (low, high) == pytest.approx(limits)
+
+
+def test_the_data_keep_their_counts_and_only_the_columns_that_they_need():
+    assert report_of(INSPECTED + INSPECTED[:1]).inputs[0].rows == [
+        ("0", "100", "failed", "2"),
+        ("100", "200", "failed", "3"),
+        ("300", "300", "working", "1,000,000,000"),
+    ]
+    assert report_of(LATE).inputs[0].rows[0] == ("100", "130", "failed", "1")
+
+
+@pytest.mark.parametrize(
+    ("other", "options", "says"),
+    [
+        (STEADY, {}, "The 2 groups by 'Lot' differ in life (p = "),
+        (FANS, {}, "do not show that the 2 groups by 'Lot' differ in life (p = 1)"),
+        (failed(50), {}, "differ in scale"),
+        (failed(0, 50), {}, "allow no test"),
+        (FANS, {"at": 5000}, "5000 hours is 0.8253 for 'a' and 0.8253 for 'b'. The data"),
+    ],
+)
+def test_groups_are_said_to_differ_or_not(other, options, says):
+    result = life_by_group({"a": FANS, "b": other}, **options)
+    assert says in groups_report(result, "hours", "Lot").headline
+
+
+def test_each_group_has_its_line_and_band_and_its_name_stays_text():
+    groups = {"<b>$a$": FANS, "\x1b[31m": STEADY, "new": UNFAILED}
+    result = life_by_group(groups)
+    report = groups_report(result, "hours", "Lot")
+    assert "1 is <b>$a$, 2 is \\x1b[31m\n" in plots.draw(report.plots[0], 80)
+    report = with_group_records(report, result, "hours", groups)
+    strokes = [(each.group, each.stroke) for each in report.plots[0].series]
+    assert strokes == [
+        (n, each) for n in (0, 1) for each in (Stroke.MARKS, Stroke.LINE, Stroke.BAND)
+    ]
+    write_report(report, Path("r.html"), False)
+    assert (page("r.html").tags.count("svg"), "b" in page("r.html").tags) == (1, False)
+    assert "Times of 'new'" in page("r.html").texts

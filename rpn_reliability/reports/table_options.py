@@ -1,0 +1,51 @@
+"""The options that say how to read a table, for `solve`, `run` and `keys`."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_ONE: dict[str, Any] = {"metavar": "COLUMN"}
+_SEVERAL = _ONE | {"multiple": True}
+_OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
+    "--time": ("The times. Give it twice for a start and an end.", _SEVERAL),
+    "--status": ("What tells failures from survivors, or none.", _ONE),
+    "--failed": (
+        "A status that means failed, or blank for an empty cell. Give it for each.",
+        _SEVERAL | {"metavar": "VALUE"},
+    ),
+    "--count": ("How many units each row stands for, or none.", _ONE),
+    "--entry": ("The age at which each unit came under watch.", _ONE),
+    "--last-good": ("The last age at which each failed unit was seen working.", _ONE),
+    "--unit": ("What names the units that were repaired, or read again.", _ONE),
+    "--by": ("What puts the rows into groups.", _ONE),
+    "--day-first/--month-first": ("How to read a date such as 01/02/2024.", {"default": None}),
+    "--subject": ("What names the subjects; or rows, or columns, if each is a subject.", _ONE),
+    "--score": ("A column of scores. Give it for each.", _SEVERAL),
+    "--rater": ("What names the operators or gauges.", _ONE),
+    "--column": (
+        "The column that has a role, as in price=Cost.",
+        _SEVERAL | {"metavar": "ROLE=COLUMN"},
+    ),
+    "--ignore": ("A column that does not matter. Give it for each.", _SEVERAL),
+    "--rows": (
+        "Whether hidden and struck-out rows count.",
+        {"type": click.Choice(["all", "visible"])},
+    ),
+    "--decimal": ("The decimal mark.", {"type": click.Choice(["point", "comma"])}),
+    "--sheet": ("The sheet of an Excel workbook.", {"metavar": "NAME"}),
+}
+_FOR_EVERY_TABLE = ("ignore", "rows", "decimal", "sheet")
+
+
+def table_options(*names: str) -> Callable[[_Function], _Function]:
+    """Those named, or all, and those that every table takes. Each fills a field of TableOptions."""
+
+    def add(function: _Function) -> _Function:
+        for flags, (text, settings) in reversed(_OPTIONS.items()):
+            if not names or flags[2:].partition("/")[0] in (*names, *_FOR_EVERY_TABLE):
+                function = click.option(flags, help=text, **settings)(function)
+        return function
+
+    return add

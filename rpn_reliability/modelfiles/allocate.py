@@ -5,38 +5,18 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
-from difflib import get_close_matches
 
 from rpn_reliability import models
-from rpn_reliability.errors import InputError, quoted, unknown
-from rpn_reliability.modelfiles.tables.cells import vocabulary, without_asides, words_of
+from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.modelfiles.tables.cells import NOT_GIVEN
 from rpn_reliability.modelfiles.tables.column import Column
-from rpn_reliability.modelfiles.tables.reading import Reading
+from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.reading import Reading, Table
+from rpn_reliability.modelfiles.tables.roles import role_of
 from rpn_reliability.modelfiles.tables.sheet import Sheet
-from rpn_reliability.modelfiles.tables.source import TableText
 from rpn_reliability.models.input_checks import FigureError
 
-_COLUMNS = {
-    "unit": ("name", "id", "item"),
-    "parent": ("parent_unit",),
-    "reliability": ("r",),
-    "price": ("cost",),
-    "lambda": ("λ",),
-}
-_LOOSER_NAMES = {
-    "unit": ("component", "part", "module", "element", "unit_name", "component_name", "part_name"),
-    "parent": ("parent_id", "parent_name", "assembly", "parent_assembly", "belongs_to", "part_of"),
-    "reliability": ("unit_reliability",),
-    "price": ("unit_price", "unit_cost", "price_each", "cost_each"),
-    "lambda": ("cost_factor",),
-}
-_BOUNDS = {
-    "min": ("min", "minimum", "min_copies", "minimum_copies", "min_qty", "min_count", "at_least"),
-    "max": ("max", "maximum", "max_copies", "maximum_copies", "max_qty", "max_count", "at_most"),
-}
-_NOTES = vocabulary("note notes comment comments remark remarks description serial sn")
-_COUNTS = vocabulary("qty quantity count copies")
-_NOT_GIVEN = ("", "-", "–", "—", "none", "n/a", "na")
+_ROLES = ("unit", "parent", "reliability", "price", "lambda")
 
 
 @dataclass(frozen=True)
@@ -57,55 +37,11 @@ class UnitsFile:
             raise InputError(f"line {self.lines[error.names[0]]}: {error}") from None
 
 
-def _folded(name: str) -> str:
-    return "_".join(words_of(without_asides(name)))
-
-
-def _field_of(name: str) -> str | None:
-    folded = _folded(name)
-    fields = (f for f in _COLUMNS if folded in (f, *_COLUMNS[f], *_LOOSER_NAMES[f]))
-    return next(fields, None)
-
-
-def _columns(sheet: Sheet) -> dict[str, Column]:
-    """The column of each field. A field's own name comes before its other names."""
-    found = {}
-    for field in _COLUMNS:
-        named = [each for each in sheet.columns if _field_of(each.name) == field]
-        for better in ((field, *_COLUMNS[field]), (field,)):
-            named = [each for each in named if _folded(each.name) in better] or named
-        if len(named) > 1 and field != "unit":
-            raise sheet.refusal(f"{named[0].label} and {named[1].label} could both be the {field}")
-        if not named:
-            others = [each.name for each in sheet.columns if not _field_of(each.name)]
-            for name in others:
-                if get_close_matches(_folded(name), [field], cutoff=0.7):
-                    raise sheet.refusal(str(unknown("column", name, [field])))
-            raise sheet.refusal(
-                f"no column is called {quoted(field)}: the table needs {', '.join(_COLUMNS)}, "
-                "as --show-example shows"
-            )
-        found[field] = named[0]
-        sheet.use(named[0], field)
-    return found
-
-
-def _given(sheet: Sheet, columns: Sequence[Column]) -> list[list[str]]:
-    """The columns' numbers as plain text, with a blank for each that is not given."""
-    return sheet.numbers(
-        [["" if cell.casefold() in _NOT_GIVEN else cell for cell in each.cells] for each in columns]
-    )
-
-
 def _bound(sheet: Sheet, which: str) -> list[int | None]:
     """Each unit's least or greatest number of copies, if it has one."""
-    named = [each for each in sheet.columns if _folded(each.name) in _BOUNDS[which]]
-    if len(named) > 1:
-        raise sheet.refusal(f"{named[0].label} and {named[1].label} could both be the {which}")
-    if not named:
+    if not sheet.unused(which):
         return [None] * len(sheet.lines)
-    sheet.use(named[0], which)
-    (texts,) = _given(sheet, named)
+    (texts,) = sheet.given(*sheet.required([which]))
     for row, text in enumerate(texts):
         if text and not float(text).is_integer():
             raise sheet.fail(row, f"the {which} must be a whole number of copies, not {text}")
@@ -116,20 +52,18 @@ def _uses(sheet: Sheet, limited: Sequence[str]) -> list[dict[str, float]]:
     """What one copy of each unit takes of each limited thing."""
     uses: list[dict[str, float]] = [{} for _ in sheet.lines]
     for name in limited:
-        alike = [each for each in sheet.columns if _folded(each.name) == _folded(name)]
-        column = alike[0] if len(alike) == 1 else sheet.named("--limit", name)
-        if column in sheet.undecided:
+        column = sheet.named("--limit", name)
+        if column in sheet.unused():
             sheet.use(column, f"limited {name}")
-        for own, text in zip(uses, *_given(sheet, [column]), strict=True):
+        for own, text in zip(uses, *sheet.given(column), strict=True):
             if text:
                 own[name] = float(text)
     return uses
 
 
-def _figures(sheet: Sheet, columns: dict[str, Column]) -> list[list[float | None]]:
+def _figures(sheet: Sheet, columns: Sequence[Column]) -> list[list[float | None]]:
     """The reliabilities, prices and lambdas, with None for each that is not given."""
-    texts = _given(sheet, [columns[field] for field in ("reliability", "price", "lambda")])
-    column = columns["reliability"]
+    texts, column = sheet.given(*columns), columns[0]
     past_one = [row for row, text in enumerate(texts[0]) if text and 1 < float(text) <= 100]
     if past_one and re.search(r"(?i)%|per ?cent", column.name + column.unit):
         sheet.use(column, "reliability", "per cent")
@@ -157,7 +91,7 @@ def _warn_of_odd_units(sheet: Sheet, units: "list[models.Unit]") -> None:
             )
         if unit.cost_base and 0 < unit.cost_base < 1:
             small.append(line)
-        if _folded(unit.name) in ("total", "sum", "subtotal", "grand_total") and unit.parent:
+        if role_of(unit.name, "row") == "total" and unit.parent:
             sheet.warn(f"line {line}: {quoted(unit.name)} is taken for a unit, not for a sum")
     if small:
         sheet.warn(
@@ -166,23 +100,26 @@ def _warn_of_odd_units(sheet: Sheet, units: "list[models.Unit]") -> None:
         )
 
 
-def _account_for_other_columns(sheet: Sheet) -> None:
-    for column in sheet.undecided:
-        if column.is_called(_NOTES):
-            sheet.leave_out(column)
-        elif column.is_called(_COUNTS) and max(column.whole_numbers, default=0) > 1:
-            sheet.leave_out(column)
+def _warn_of_open_columns(sheet: Sheet) -> None:
+    for column in sheet.unused("", "copies"):
+        if column.role and column.largest > 1:
             sheet.warn(
                 f"{column.label} is not used, so the system needs just one of each unit: if it "
                 "needs several, give each a row"
             )
+        elif not column.role and column.holds_amounts and not column.runs_like_serials:
+            sheet.warn(f"the column {column.label.removeprefix('column ')} is not used")
 
 
-def read_units(table: TableText, limited: Sequence[str] = ()) -> UnitsFile:
-    """Take a table and the names of the columns that have limits, and give its units."""
-    sheet = Sheet(table, lambda name: _field_of(name) is not None)
-    columns = _columns(sheet)
-    names, parents = columns["unit"].cells, columns["parent"].cells
+def read_units(table: Table, options: TableOptions, limited: Sequence[str] = ()) -> UnitsFile:
+    """`limited` names the columns that have limits."""
+    with Sheet(table, options, "units") as sheet:
+        return _read(sheet, limited)
+
+
+def _read(sheet: Sheet, limited: Sequence[str]) -> UnitsFile:
+    unit, parent, *columns = sheet.required(_ROLES)
+    names, parents = list(map(str, unit.cells)), list(map(str, parent.cells))
     if "" in names:
         raise sheet.fail(names.index(""), "the unit has no name")
     lines = dict(zip(names, sheet.lines, strict=True))
@@ -193,7 +130,7 @@ def read_units(table: TableText, limited: Sequence[str] = ()) -> UnitsFile:
             return cell
         # A column of numbers with a gap in it often comes back as 11.0 for 11.
         folded = cell.casefold().removesuffix(".0")
-        return None if folded in _NOT_GIVEN else in_any_case.get(folded, cell)
+        return None if folded in NOT_GIVEN else in_any_case.get(folded, cell)
 
     reliabilities, prices, lambdas = _figures(sheet, columns)
     fewest, most, uses = _bound(sheet, "min"), _bound(sheet, "max"), _uses(sheet, limited)
@@ -211,5 +148,5 @@ def read_units(table: TableText, limited: Sequence[str] = ()) -> UnitsFile:
         for n, name in enumerate(names)
     ]
     _warn_of_odd_units(sheet, units)
-    _account_for_other_columns(sheet)
+    _warn_of_open_columns(sheet)
     return UnitsFile(units, lines, sheet.reading(), sheet.warnings)

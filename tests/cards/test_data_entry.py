@@ -25,6 +25,8 @@ def outcome(rpn67, line, table):
         ("exponential", "10 3 120 B @t.csv D", "310|200", "10 3 120 B 200 C 310 C D"),
         ("exponential", "@t.csv D", "310|120|200", "3 3 120 B 200 C 310 C D"),
         ("same-rate", "A @t.csv 1000 C", PARTS, "A 2e-6 4 * B 1e-5 2 * B 1000 C"),
+        ("same-rate", "A @t.csv 1000 C", "rate (%/1000 h)|2|3", "A 5e-5 B 1000 C"),
+        ("same-rate", "A @t.csv 1000 C", "MTBF (khrs)|20|50", "A 7e-5 B 1000 C"),
         ("same-rate", "A @t.csv 1000 C", "failures per million hours|8|20", "A 28e-6 B 1000 C"),
         (
             "series-parallel",
@@ -65,7 +67,7 @@ def test_the_answer_is_that_of_keying_by_hand(rpn67, card, line, table, by_hand)
             "ten digits",
         ),
         ("run series-parallel a 9 A @t.csv", "2e-4|3e-4", "type 2 B before it"),
-        ("run same-rate A @t.csv", "rate (%/1000 h)|2|3", "unit of"),
+        ("run same-rate A @t.csv", "rate (%/500 h)|2|3", "unit of"),
         ("run same-rate A @t.csv", "part,rate|a,2e-6|b,", "line 3"),
         ("run different-rates 9 A @t.csv", "2e-4", "@t.csv:B"),
         ("run redundancy @t.csv", "r,price|.9,4", "reliability, price, lambda, copies"),

@@ -59,9 +59,9 @@ def test_the_model_gives_the_figure_that_the_card_shows(name):
         ("binomial", "50 3 A", "binomial --trials 50 --failures 3", ""),
         ("binomial", "50 3 A .95 C", "binomial --trials 50 --failures 3 --confidence .95", ""),
         ("binomial", "9 0 A .95 E 50 3 A", "binomial --trials 50 --failures 3", ""),
-        ("least-squares", "330 A 70 A 200 A", "life data", "hours\n70\n200\n330"),
+        ("least-squares", "330 A 70 A 200 A", "life data", "time\n70\n200\n330"),
         ("hazard-rate", "9 A 4 R/S R/S 4 R/S R/S 1 R/S R/S 0 R/S", "life data", "1\n4\n4\n9"),
-        ("exponential", "3 2 5 B 8 C", "life data", "hours,failed\n5,1\n8,1\n8,0"),
+        ("exponential", "3 2 5 B 8 C", "life data", "time,failed\n5,1\n8,1\n8,0"),
         (
             "spec-limits",
             "20 1.5 4 22 a 50 80 5 R/S GTO 2 R/S E",

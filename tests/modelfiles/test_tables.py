@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability.modelfiles.tables import delimited
+from rpn_reliability.modelfiles.tables.questions import TableOptions
 from rpn_reliability.modelfiles.tables.sheet import Sheet
-from rpn_reliability.modelfiles.tables.source import TableText
 from tests.support import DATA
 
 SHEETS = {
@@ -63,7 +63,7 @@ def test_times_in_other_shapes(rpn67, text, total):
         (
             "allocate --budget 9",
             "unit,parent,reliability,prise,lambda\na,,1,1,2",
-            "line 1: unknown",
+            "line 1: no column is called 'price'",
         ),
         ("life", "time,status\n1,faild\n", "line 2: unknown status 'faild'"),
         ("life", "time\n5\n\nnan\n", "line 4: 'nan' is not a number"),
@@ -106,7 +106,7 @@ def test_cutting_a_regular_table_at_once_gives_what_reading_each_row_does(monkey
     ]
 
     def read_all():
-        sheets = (Sheet(TableText(text), {"time", "status"}.__contains__) for text in texts)
+        sheets = (Sheet(text, TableOptions(), "life") for text in texts)
         return [(s.lines, [each.cells for each in s.columns], s.reading()) for s in sheets]
 
     assert 50 < sum(bool(delimited.regular_cells(text, ",", 3, 2, "time")) for text in texts) < 150

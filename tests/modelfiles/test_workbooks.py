@@ -49,7 +49,7 @@ def test_cells_keep_their_kind(rpn67, rows, total):
 @pytest.mark.parametrize(
     ("sheets", "options", "says"),
     [
-        ({"A": [[1]], "B": [[2]]}, "", "choose one with --sheet"),
+        ({"A": [[1]], "B": [[2]]}, "", "give --sheet A if"),
         ({"Log": [[1]]}, "--sheet Lgo", "unknown sheet 'Lgo'"),
         ({"A": [["time"], [5], ["=A2*2"]]}, "", "line 3: the formula '=A2*2' has no saved value"),
         ({"A": [["time"], [5], ["#DIV/0!"]]}, "", "line 3: '#DIV/0!' is not a number"),

@@ -14,7 +14,8 @@ from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.keyboard.keys import Word
 from rpn_reliability.machine.keyboard.typed_line import Inserted
 from rpn_reliability.machine.keyboard.words import read_keys
-from rpn_reliability.modelfiles.tables.source import TableText, open_table
+from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.reading import Table, open_table
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.keycard.card import Card
@@ -34,11 +35,13 @@ class DataLine(NamedTuple):
     """The tables among them, by the names of their files."""
 
 
-def entry_for(card: "Card | None", table: TableText, name: str = "FILE") -> DataEntry:
+def entry_for(
+    card: "Card | None", table: Table, options: TableOptions, name: str = "FILE"
+) -> DataEntry:
     """Raises a KeyNeededError if the card has no one way to take a table."""
     module = module_of(card)
     if entry := getattr(module, "entry", None):
-        made: DataEntry = entry(table)
+        made: DataEntry = entry(table, options)
         return made
     advice = getattr(module, "WHICH_KEY", "")
     error = KeyNeededError(
@@ -73,7 +76,7 @@ def _words(entry: DataEntry, machine: Machine) -> Iterator[Word]:
         watched.end_table(entry.names)
 
 
-def _open_file(name: str) -> TableText:
+def _open_file(name: str) -> Table:
     return open_table(Path(expanduser(name)))
 
 
@@ -82,7 +85,8 @@ def read_data_line(
     card: "Card | None",
     machine: Machine,
     read_words: Callable[[str], list[Word]] = read_keys,
-    open_named: Callable[[str], TableText | None] = lambda _: None,
+    open_named: Callable[[str], Table | None] = lambda _: None,
+    options: TableOptions = TableOptions(),  # noqa: B008 - it is frozen
 ) -> DataLine:
     """Each table is read, but nothing is pressed yet.
 
@@ -100,7 +104,7 @@ def read_data_line(
             raise InputError(f"a key must follow the colon in {quoted('@' + part)}, not a number")
         with located(name):
             table = open_named(name) or _open_file(name)
-            entry = row_entry(table, key) if key else entry_for(card, table, name)
+            entry = row_entry(table, options, key) if key else entry_for(card, table, options, name)
         line.words.append(Inserted(f"@{part}", _words(entry, machine)))
         line.entries[name] = entry
     return line

@@ -22,12 +22,11 @@ from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
     Keyboard,
     Keys,
-    cannot_take,
-    read_lives,
-    rising_times,
+    read_times,
 )
 from rpn_reliability.errors import InputError
-from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models.input_checks import not_negative, whole
 from rpn_reliability.models.life_model.estimates import truncated_scale, two_parameter
 from rpn_reliability.models.life_model.records import LifeRecord, gather
@@ -185,18 +184,15 @@ class ExponentialTwin(Twin):
         return super().outdates(pressed, name) or (name == "σ" and pressed in ("D", "E"))
 
 
-def entry(table: TableText) -> DataEntry:
+def entry(table: Table, options: TableOptions) -> DataEntry:
     """The keys go on from what was keyed just before: the units and failures, or B, or neither."""
-    lives = read_lives(table)
-    if any(time != max(lives.failures) for time in set(lives.survivors)):
-        raise cannot_take("survivors whose time is not that of the last failure")
-    times = rising_times(lives)
+    times, survivors, entered = read_times(table, options, with_survivors=True)
 
     def keys(keyboard: Keyboard) -> Keys:
         later = times[1:]
         # A table with survivors says for itself how many units there were.
-        if lives.survivors or not (keyboard.follows("B") or keyboard.follows_number):
-            yield f"{len(times) + len(lives.survivors)} {len(times)} {times[0]} B"
+        if survivors or not (keyboard.follows("B") or keyboard.follows_number):
+            yield f"{len(times) + survivors} {len(times)} {times[0]} B"
         elif keyboard.follows_number:
             yield f"{times[0]} B"
         else:
@@ -204,7 +200,7 @@ def entry(table: TableText) -> DataEntry:
         for time in later:
             yield f"{time} C"
 
-    return DataEntry(counted(len(times), "failure time"), keys, lives.reading, lives.warnings)
+    return entered(keys)
 
 
 TWIN = ExponentialTwin

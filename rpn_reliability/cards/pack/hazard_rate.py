@@ -27,16 +27,15 @@ from rpn_reliability.cards.pack.shared.tables import (
     Keyboard,
     Keys,
     cannot_take,
-    read_lives,
-    require_all_failed,
-    rising_times,
+    read_times,
 )
-from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models import life
 from rpn_reliability.models.input_checks import positive
 from rpn_reliability.models.life_model.estimates import hazard, mean_hazard
 from rpn_reliability.models.mtbf_model import mean_life
-from rpn_reliability.wording import counted, number
+from rpn_reliability.wording import number
 
 _GAP = "the next gap"
 _SYMBOLS = {
@@ -177,10 +176,8 @@ class HazardRateTwin(Twin):
         return pressed == "A" or (pressed == "C" and name in _SYMBOLS)
 
 
-def entry(table: TableText) -> DataEntry:
-    lives = read_lives(table)
-    require_all_failed(lives)
-    times = rising_times(lives)
+def entry(table: Table, options: TableOptions) -> DataEntry:
+    times, _, entered = read_times(table, options)
     if times[0] == "0":
         raise cannot_take("a failure at time 0")
     for earlier, later in pairwise(times):
@@ -198,7 +195,7 @@ def entry(table: TableText) -> DataEntry:
         for gap in reversed(gaps):
             yield f"{gap} R/S"
 
-    return DataEntry(counted(len(times), "failure time"), keys, lives.reading, lives.warnings)
+    return entered(keys)
 
 
 TWIN = HazardRateTwin

@@ -26,12 +26,12 @@ from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
     Keyboard,
     Keys,
-    options_of,
     require_few,
     typed,
 )
 from rpn_reliability.errors import InputError
-from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models import intraclass
 from rpn_reliability.wording import counted, number
 
@@ -129,11 +129,10 @@ _INSTEAD = "use rpn67 solve intraclass"
 _HARMLESS = Decimal("1e-6")
 
 
-def entry(table: TableText) -> DataEntry:
+def entry(table: Table, options: TableOptions) -> DataEntry:
     from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 
-    with options_of("intraclass"):
-        scores = read_intraclass(table)
+    scores = read_intraclass(table, options)
     values = [Decimal(score) for group in scores.groups for score in group]
     require_few(len(values), _INSTEAD)
     harmless = (max(values, default=0) - min(values, default=0)) * _HARMLESS
@@ -148,7 +147,7 @@ def entry(table: TableText) -> DataEntry:
             yield "B"
 
     what = f"{counted(len(values), 'score')} of {counted(len(groups), 'subject')}"
-    return DataEntry(what, keys, scores.reading, scores.warnings)
+    return DataEntry(what, keys, scores.reading, scores.warnings, scores.names)
 
 
 TWIN = IntraclassTwin

@@ -30,11 +30,10 @@ from rpn_reliability.cards.pack.shared.tables import (
     Keyboard,
     Keys,
     cannot_take,
-    read_lives,
-    require_all_failed,
-    rising_times,
+    read_times,
 )
-from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models import life
 from rpn_reliability.models.input_checks import not_negative
 from rpn_reliability.models.life_model.estimates import least_squares_life, surviving_share
@@ -244,10 +243,8 @@ class LeastSquaresTwin(Twin):
         return pressed in ("A", "D")
 
 
-def entry(table: TableText) -> DataEntry:
-    lives = read_lives(table)
-    require_all_failed(lives)
-    times = rising_times(lives)
+def entry(table: Table, options: TableOptions) -> DataEntry:
+    times, _, entered = read_times(table, options)
     if len(times) < 2:
         raise cannot_take("only one failure")
 
@@ -266,7 +263,7 @@ def entry(table: TableText) -> DataEntry:
         for time, logarithm in zip(times, logarithms, strict=False):
             yield f"{time} D {logarithm} R/S"
 
-    return DataEntry(counted(len(times), "failure time"), keys, lives.reading, lives.warnings)
+    return entered(keys)
 
 
 TWIN = LeastSquaresTwin

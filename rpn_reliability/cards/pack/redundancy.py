@@ -21,7 +21,8 @@ from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.pack.shared.systems import gate, numbered
 from rpn_reliability.cards.pack.shared.tables import DataEntry, named_columns_entry
 from rpn_reliability.errors import InputError
-from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models.allocate_model.tree import cost_of
 from rpn_reliability.models.chances import from_reliability, in_series, parallel_of
 from rpn_reliability.models.input_checks import (
@@ -181,17 +182,10 @@ class RedundancyTwin(Twin):
         return pressed in ("a", "A", "D")
 
 
-_COLUMNS = {
-    "reliability": "reliability r",
-    "price": "price",
-    "lambda": "lambda λ factor",
-    "copies": "copies x qty quantity count",
-}
-
-
-def entry(table: TableText) -> DataEntry:
+def entry(table: Table, options: TableOptions) -> DataEntry:
     """The units add to the design that `a` began."""
-    return named_columns_entry(table, _COLUMNS, "{} {} {} {} A", "unit")
+    roles = ("reliability", "price", "lambda", "copies")
+    return named_columns_entry(table, options, "unit", roles, "{} {} {} {} A")
 
 
 TWIN = RedundancyTwin

@@ -19,7 +19,8 @@ from rpn_reliability.cards.crosscheck.twin import (
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.pack.shared.systems import gate, numbered, of_rates, require_rate
 from rpn_reliability.cards.pack.shared.tables import DataEntry, Keyboard, Keys, require_few, typed
-from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models.chances import Chance, for_mission, parallel_of, series_of
 from rpn_reliability.models.input_checks import looks_like_a_rate, not_negative, whole
 from rpn_reliability.wording import counted, number
@@ -142,11 +143,11 @@ class SameRateTwin(Twin):
         return pressed in ("A", "B") or (pressed == "C" and name != "failure rate")
 
 
-def entry(table: TableText) -> DataEntry:
+def entry(table: Table, options: TableOptions) -> DataEntry:
     """The parts add to the unit that A began."""
     from rpn_reliability.modelfiles.parts_list import read_parts_list
 
-    bill = read_parts_list(table, with_groups=False)
+    bill = read_parts_list(table, options, with_groups=False)
     require_few(len(bill.parts), "use rpn67 solve system")
     invert = " 1/x" if bill.are_lives else ""
     rows = [f"{typed(part.figure)}{invert} {part.quantity} * B" for part in bill.parts]
@@ -154,7 +155,8 @@ def entry(table: TableText) -> DataEntry:
     def keys(_: Keyboard) -> Keys:
         yield from rows
 
-    return DataEntry(counted(len(rows), "part"), keys, bill.reading, bill.warnings)
+    names = [part.name for part in bill.parts]
+    return DataEntry(counted(len(rows), "part"), keys, bill.reading, bill.warnings, names)
 
 
 TWIN = SameRateTwin

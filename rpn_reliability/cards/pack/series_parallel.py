@@ -26,7 +26,8 @@ from rpn_reliability.cards.pack.shared.tables import (
     typed,
 )
 from rpn_reliability.errors import InputError
-from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models.chances import CERTAIN, for_mission, in_parallel, in_series
 from rpn_reliability.models.input_checks import not_negative, whole
 from rpn_reliability.wording import counted, number
@@ -160,11 +161,11 @@ class SeriesParallelTwin(Twin):
         return pressed != "D"
 
 
-def entry(table: TableText) -> DataEntry:
+def entry(table: Table, options: TableOptions) -> DataEntry:
     """A parts list without groups is the one group whose size was just given to B."""
     from rpn_reliability.modelfiles.parts_list import read_parts_list
 
-    bill = read_parts_list(table, with_groups=True)
+    bill = read_parts_list(table, options, with_groups=True)
     count = sum(part.quantity for part in bill.parts)
     require_few(count, "use rpn67 solve system")
     groups: defaultdict[str, list[str]] = defaultdict(list)
@@ -186,7 +187,9 @@ def entry(table: TableText) -> DataEntry:
     what = counted(count, "part")
     if bill.has_groups:
         what += f" in {counted(len(groups), 'parallel group')}"
-    return DataEntry(what, keys, bill.reading, bill.warnings)
+    parts = (part for group in groups for part in bill.parts if part.group == group)
+    names = [part.name for part in parts for _ in range(part.quantity)]
+    return DataEntry(what, keys, bill.reading, bill.warnings, names)
 
 
 TWIN = SeriesParallelTwin

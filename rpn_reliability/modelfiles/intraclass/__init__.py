@@ -1,5 +1,4 @@
-"""The table of `solve intraclass`: repeated scores, in rows, in columns, or one to a row.
+"""A table of scores, for `intraclass` and its card.
 
-Start reading at `reader.py`. `names.py` has the usual names of columns, `subjects.py` finds what
-was scored, and `scores.py` tells the scores from the other numbers.
+Start reading at `reader.py`. `subjects.py` finds what was scored, and `scores.py` the scores.
 """

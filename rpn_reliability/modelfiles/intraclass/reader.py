@@ -1,45 +1,109 @@
-"""Reads each subject's scores from a table, or refuses it with the option that would settle it."""
+"""Reads each subject's scores from a table, and who gave them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 from rpn_reliability.errors import quoted
-from rpn_reliability.modelfiles.intraclass import names
-from rpn_reliability.modelfiles.intraclass.scores import (
-    read_scores,
-    require_one_unit,
-    score_columns,
-)
-from rpn_reliability.modelfiles.intraclass.subjects import (
-    Unnamed,
-    check_not_turned,
-    find_subjects,
-    is_repetition,
-)
+from rpn_reliability.modelfiles.intraclass import subjects
+from rpn_reliability.modelfiles.intraclass.scores import require_one_unit, score_columns
+from rpn_reliability.modelfiles.intraclass.subjects import Unnamed, is_label, is_repetition
+from rpn_reliability.modelfiles.tables.cells import words_of
 from rpn_reliability.modelfiles.tables.column import Column
-from rpn_reliability.modelfiles.tables.labels import drop_reference_rows, warn_of_odd_labels
-from rpn_reliability.modelfiles.tables.reading import Reading
+from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.reading import Reading, Table
+from rpn_reliability.modelfiles.tables.rows import (
+    drop_labelled_rows,
+    warn_of_odd_labels,
+    working_of,
+)
 from rpn_reliability.modelfiles.tables.sheet import Sheet
-from rpn_reliability.modelfiles.tables.source import TableText
-from rpn_reliability.modelfiles.tables.summaries import drop_summary_rows, working_of
+from rpn_reliability.wording import thousands
 
 _CODES_FOR_MISSING = ("-99", "-999", "-9999")
-_MOST_ROWS_SUMMED = 10_000
-_FEWEST_SUMMED = 3
+_ROWS_SUMMED = range(4, 10_000)
 
 
 @dataclass(frozen=True)
 class ScoresFile:
     groups: list[list[str]]
     """Each subject's scores, with every digit kept."""
+    names: list[str]
+    raters: list[list[str]] | None
+    """Who gave each score, if the table says so."""
+    by_rater: bool
+    """Whether each subject has one score from every trial, in the same order."""
     reading: Reading
     warnings: list[str]
-    by_rater: bool
-    """Whether each subject has one score from every rater or trial, in the same order."""
 
 
-def _by_subject(sheet: Sheet, subject: Column, scores: Sequence[list[str]]) -> list[list[str]]:
+def _operators(labels: Sequence[str], spans: Sequence[str] = ()) -> list[str] | None:
+    """The operator of each of some headers: from the row above, or from names like A1, A2, B1."""
+
+    def operator(label: str) -> str:
+        """What is left without the trial's number: that after a word for a trial, or the last."""
+        words = words_of(label)
+        numbers = [place for place, word in enumerate(words) if word.isdigit()]
+        trials = [
+            n
+            for n in numbers
+            if n
+            and subjects.series_role([f"{words[n - 1]} {k}" for k in "12"]) in ("trial", "score")
+        ]
+        cut = (trials or numbers or [-1])[-1]
+        rest = (word for n, word in enumerate(words) if n != cut and not (trials and n + 1 == cut))
+        return " ".join(rest).upper() if numbers else ""
+
+    for names in (spans, [] if len({*labels}) < len(labels) else list(map(operator, labels))):
+        sizes = Counter(names)
+        if all(names) and len(sizes) > 1 and min(sizes.values()) > 1:
+            return list(names)
+    return None
+
+
+def _rater_column(sheet: Sheet, subject: Column | None) -> Column | None:
+    """`subject` is None where each column is a subject."""
+    for column in [*sheet.unused("rater"), *sheet.used("rater")]:
+        # An operator is often named only on the first row of a block.
+        sheet.fill_down(column)
+    if sheet.options.rater:
+        return sheet.named("--rater", sheet.options.rater)
+    owners = subject.cells if subject else [""] * len(sheet.lines)
+
+    def crossed(column: Column) -> Counter[tuple[str, str]]:
+        """How often each of its names meets each subject, if they are not just another name."""
+        pairs = Counter(zip(owners, column.cells, strict=True))
+        is_crossed = len(pairs) > max(len({*owners}), len(column.distinct) if subject else 0)
+        return pairs if is_crossed and not column.has_gaps else Counter()
+
+    def is_whole(column: Column) -> bool:
+        return len(crossed(column)) == len({*owners}) * len(column.distinct)
+
+    named = [
+        each
+        for each in sheet.unused()
+        if is_label(each, "rater") or each.name.casefold() == "instrument"
+    ]
+    if found := list(filter(crossed, named)):
+        if len(found) > 1 and all(map(is_whole, found)):
+            answers = (sheet.that(f"{each.label} does", "--rater", each) for each in found)
+            raise sheet.ask("several columns could name the operators", *answers)
+        return found[0]
+    is_settled = sheet.options.subject and sheet.options.score
+    scores = len(sheet.used("scores")) if subject else 1
+    for column in () if is_settled else sheet.unused("", "identifier", "subject"):
+        repeats = {*crossed(column).values()}
+        if is_whole(column) and len(repeats) == 1 and min(repeats) * scores > 1:
+            doubt = f"{column.label} could name the operators of a gauge study"
+            raise sheet.ask(doubt, sheet.that("it does", "--rater", column), sheet.ignoring(column))
+    trials = [each for each in sheet.unused() if is_repetition(each) and scores == 1]
+    return next(
+        (each for each in trials if is_whole(each) and len(crossed(each)) == len(owners)), None
+    )
+
+
+def _subject_names(sheet: Sheet, subject: Column) -> list[str]:
     if "" in subject.distinct:
         missing = f"the subject is missing in {subject.label}: write it in every row"
         raise sheet.fail(subject.cells.index(""), missing)
@@ -48,87 +112,104 @@ def _by_subject(sheet: Sheet, subject: Column, scores: Sequence[list[str]]) -> l
         first = spellings.setdefault("".join(label.casefold().split()), label)
         if first is not label:
             sheet.warn(f"{quoted(first)} and {quoted(label)} are taken for two subjects")
-    groups: defaultdict[str, list[str]] = defaultdict(list)
-    for column in scores:
-        for label, score in zip(subject.cells, column, strict=True):
-            if score:
-                groups[label].append(score)
-    return list(groups.values())
+    warn_of_odd_labels(sheet, subject, "a subject")
+    return subject.cells
 
 
-def _by_rater(sheet: Sheet, subject: Column, scores: list[str]) -> list[list[str]] | None:
-    """Order a row-for-each-score table by its rater or trial, if it is complete by one."""
-    subjects, count = subject.distinct, len(scores)
-    repetitions = [each for each in sheet.columns if each is not subject and is_repetition(each)]
-    for column in sorted(repetitions, key=lambda each: not each.is_called(names.RATER)):
-        raters = column.distinct
-        if len(subjects) * len(raters) != count or "" in raters:
-            continue
-        table = dict(zip(zip(subject.cells, column.cells, strict=True), scores, strict=True))
-        if len(table) == count:
-            sheet.use(column, "rater")
-            return [[table[each, rater] for rater in raters] for each in subjects]
-    return None
-
-
-def _warn_of_odd_scores(sheet: Sheet, scores: Sequence[list[str]]) -> None:
-    for code in _CODES_FOR_MISSING:
-        for column in scores:
-            if code in column:
-                line = sheet.lines[column.index(code)]
-                sheet.warn(f"line {line}: {code} is taken as a score: if it is missing, clear it")
-    if len(scores) > 1 and _FEWEST_SUMMED < len(sheet.lines) < _MOST_ROWS_SUMMED:
-        working = working_of([each[-1] for each in scores], [each[:-1] for each in scores])
-        if working:
-            raise sheet.fail(
-                -1,
-                f"this row is the {working} of those above it: label it Total or Average, or if "
-                "it really holds scores, move it up",
-            )
-
-
-def read_intraclass(
-    table: TableText, subject: str | None = None, score: Sequence[str] = ()
-) -> ScoresFile:
-    """Take a table, and perhaps the names of its columns, and give each subject's scores."""
-    sheet = Sheet(table, lambda name: names.is_known(name) or name == subject)
-    drop_summary_rows(sheet, lambda column: names.is_plainly(column, names.SUBJECT | names.TRIAL))
-    drop_reference_rows(sheet, lambda each: names.is_plainly(each, names.SUBJECT | names.RATER))
-    scored = list(dict.fromkeys(sheet.named("--score", name) for name in score))
-    subjects = find_subjects(sheet, subject, scored)
-    named = subjects if isinstance(subjects, Column) else None
-    if named in scored:
-        raise sheet.refusal("one column cannot be both the subject and a score")
-    if named:
-        sheet.use(named, "subject")
-    if scored:
-        sheet.leave_out(*sheet.columns)
-    scored = scored or score_columns(sheet, named)
-    scores = read_scores(sheet, scored)
-    _warn_of_odd_scores(sheet, scores)
-    require_one_unit(sheet, scored)
-    if named and subject is None:
-        check_not_turned(sheet, named, scored)
-    if subjects is Unnamed.COLUMNS and sheet.columns[0] not in scored:
-        warn_of_odd_labels(sheet, sheet.columns[0], "a row of scores")
-    remarks = []
-    if named:
-        warn_of_odd_labels(sheet, named, "a subject")
-        groups = _by_subject(sheet, named, scores)
-    else:
-        lines = scores if subjects is Unnamed.COLUMNS else zip(*scores, strict=True)
-        groups = [list(filter(None, each)) for each in lines]
-        remarks.append(f"each {'column' if subjects is Unnamed.COLUMNS else 'row'} is a subject")
-    by_rater = named is None or not named.has_repeats
-    if missing := sum(each.count("") for each in scores):
-        remarks.append(f"{missing:,} missing")
-    elif named and len(scores) == 1 and (ordered := _by_rater(sheet, named, scores[0])):
-        groups, by_rater = ordered, True
+def _read(sheet: Sheet) -> ScoresFile:
+    options = sheet.options
+    sheet.forget_uses()
+    scored = list(dict.fromkeys(sheet.named("--score", name) for name in options.score))
     for column in scored:
+        sheet.use(column, "scores")
+    if options.rater:
+        sheet.use(sheet.named("--rater", options.rater), "rater")
+    found = subjects.find_subjects(sheet)
+    subject = found if isinstance(found, Column) else None
+    if subject in scored:
+        raise sheet.refusal("one column cannot be both the subject and a score")
+    if subject:
+        sheet.use(subject, "subject")
+    scored = scored or score_columns(sheet, is_long=bool(subject and subject.has_repeats))
+    scores = sheet.given(*scored)
+    may_sum = len(scores) > 1 and len(sheet.lines) in _ROWS_SUMMED and options.rows != "all"
+    if working := may_sum and working_of([s[-1] for s in scores], [s[:-1] for s in scores]):
+        why = f"it is the {working} of those above it (--rows all keeps it)"
+        sheet.drop_rows([len(sheet.lines) - 1], why)
+        return _read(sheet)
+    require_one_unit(sheet, scored)
+    for column, own in zip(scored, scores, strict=True):
         sheet.require_unmerged(column)
         sheet.use(column, "scores")
-    for column in sheet.undecided:
-        if is_repetition(column) or column.is_called(names.BESIDE_THE_POINT):
-            sheet.leave_out(column)
+        for code in (code for code in _CODES_FOR_MISSING if code in own):
+            line = sheet.lines[own.index(code)]
+            sheet.warn(f"line {line}: {code} is taken as a score: if it is missing, clear it")
+    if subject and not options.subject:
+        subjects.check_not_turned(sheet, subject, scored)
+    remarks = [] if isinstance(found, Column) else [f"each {found.value[:-1]} is a subject"]
+    if missing := sum(each.count("") for each in scores):
+        remarks.append(f"{thousands(missing)} missing")
+    names, groups, raters = (_turned if found is Unnamed.COLUMNS else _upright)(
+        sheet, subject, scored, scores
+    )
+    if (
+        not options.subject
+        and (len(groups) < 2 or max(map(len, groups)) < 2)
+        and len(sheet.columns) > 2
+    ):
+        raise subjects.any_subject(sheet, "it takes two subjects, and some with several scores")
+    by_rater = not (missing or (subject and subject.has_repeats))
     reading = sheet.reading("; ".join(remarks))
-    return ScoresFile(groups, reading, sheet.warnings, by_rater and not missing)
+    return ScoresFile(groups, names, raters, by_rater, reading, sheet.warnings)
+
+
+_Gathered = tuple[list[str], list[list[str]], list[list[str]] | None]
+
+
+def _turned(
+    sheet: Sheet, _: Column | None, scored: Sequence[Column], scores: Sequence[list[str]]
+) -> _Gathered:
+    """A column for each subject."""
+    first, rater = sheet.columns[0], _rater_column(sheet, None)
+    if first not in scored:
+        warn_of_odd_labels(sheet, first, "a row of scores")
+    if rater:
+        sheet.use(rater, "rater")
+    who = rater.cells if rater else None if first in scored else _operators(first.cells)
+    raters = [list(compress(who, own)) for own in scores] if who else None
+    return [each.name for each in scored], [list(filter(None, own)) for own in scores], raters
+
+
+def _upright(
+    sheet: Sheet, subject: Column | None, scored: Sequence[Column], scores: Sequence[list[str]]
+) -> _Gathered:
+    """A row for each subject, or several."""
+    owners = _subject_names(sheet, subject) if subject else list(map(str, sheet.lines))
+    is_long = bool(subject and subject.has_repeats)
+    rater = _rater_column(sheet, subject) if is_long or sheet.options.rater else None
+    by_header = _operators([each.name for each in scored], [each.span for each in scored])
+    if (
+        is_long
+        and len(scored) > 1
+        and not (rater or by_header)
+        and subjects.series_role([e.name for e in scored]) == "rater"
+    ):
+        by_header = [each.name for each in scored]
+    if rater:
+        sheet.use(rater, "rater")
+    groups: defaultdict[str, list[str]] = defaultdict(list)
+    raters: defaultdict[str, list[str]] = defaultdict(list)
+    for place, own in enumerate(scores):
+        for owner, score in compress(zip(owners, own, strict=True), own):
+            groups[owner].append(score)
+        who = rater.cells if rater else [by_header[place]] * len(own) if by_header else []
+        for owner, name in compress(zip(owners, who, strict=False), own):
+            raters[owner].append(name)
+    names = list(groups) if subject else []
+    return names, list(groups.values()), list(raters.values()) or None
+
+
+def read_intraclass(table: Table, options: TableOptions) -> ScoresFile:
+    with Sheet(table, options, "scores") as sheet:
+        drop_labelled_rows(sheet, "subject", "trial", "rater")
+        return _read(sheet)

@@ -4,11 +4,17 @@ import re
 from collections.abc import Sequence
 from enum import Enum
 
-from rpn_reliability.modelfiles.intraclass import names
+from rpn_reliability.modelfiles.tables.cells import vocabulary, without_asides, words_of
 from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.questions import Question, choice
+from rpn_reliability.modelfiles.tables.roles import role_of
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 
 _SERIAL = re.compile(r"(?i)[a-z/#]{1,3}[-_ ]?[0-9]{3,}")
+_ORDINALS = vocabulary(
+    "first second third fourth fifth sixth st nd rd th i ii iii iv one two three four five"
+)
+_INITIALS = {"p": "subject", "s": "initial", "j": "rater", "r": "trial", "t": "trial"}
 
 
 class Unnamed(Enum):
@@ -18,183 +24,213 @@ class Unnamed(Enum):
     COLUMNS = "columns"
 
 
+def _is_mark(word: str) -> bool:
+    return word.isdigit() or len(word) == 1 or word in _ORDINALS
+
+
+def is_numbered(name: str) -> bool:
+    """Whether a name is that of one in a series, such as `Trial 2` or `Rater B`."""
+    own = words_of(without_asides(name))
+    return any(map(str.isdigit, words_of(name))) or (len(own) > 1 and _is_mark(own[-1]))
+
+
+def stem(name: str) -> str:
+    """A name without the numbers and letters that set it apart from others in its series."""
+    return " ".join(word for word in words_of(without_asides(name)) if not _is_mark(word))
+
+
+def series_role(labels: Sequence[str]) -> str:
+    """The role that labels such as `Part 1`, `Part 2` or `P1`, `P2` have in common, if any."""
+
+    def role(label: str) -> str:
+        if short := re.fullmatch(r"([A-Za-z])[-_ ]?[0-9]+", label):
+            return _INITIALS.get(short[1].lower(), "")
+        return role_of(stem(label).partition(" ")[0], "scores") if is_numbered(label) else ""
+
+    roles = set(map(role, labels))
+    return roles.pop() if len(roles) == 1 < len(labels) else ""
+
+
+def is_label(column: Column, *roles: str) -> bool:
+    """Whether it has one of these roles, and its cells could be names."""
+    is_plain = column.role in roles and not is_numbered(column.name)
+    return is_plain and (not column.holds_amounts or bool(column.whole_numbers))
+
+
 def is_repetition(column: Column) -> bool:
-    """Tell whether a column says by whom, or at which trial, a score was taken."""
-    is_label = not column.holds_amounts or bool(column.whole_numbers)
-    if not (is_label and names.is_plainly(column, names.RATER | names.TRIAL)):
-        return False
-    if not column.holds_amounts or column.counts_up or column.is_called(names.RATER):
-        return True
+    """Whether a column says by whom, or at which trial, a score was taken."""
     numbers = sorted(column.whole_numbers)
-    return numbers == list(range(numbers[0], numbers[0] + len(numbers))) and numbers[0] <= 1
+    is_run = bool(numbers) and numbers[0] <= 1 and numbers[-1] - numbers[0] == len(numbers) - 1
+    agrees = not column.holds_amounts or column.counts_up or is_run
+    return is_label(column, "rater") or (is_label(column, "trial", "numbering") and agrees)
 
 
-def _same_groups(first: Column, second: Column) -> bool:
-    pairs = len(set(zip(first.cells, second.cells, strict=True)))
-    return pairs == len(first.distinct) == len(second.distinct)
+def _is_open_label(column: Column) -> bool:
+    is_known = is_repetition(column) or column.role in ("aside", "score", "note")
+    return column.holds_text and len(column.sample) > 1 and not column.has_gaps and not is_known
 
 
-def _lies_within(inner: Column, outer: Column) -> bool:
-    """Whether each of the one's subjects belongs to a single group of the other."""
-    return len(set(zip(inner.cells, outer.cells, strict=True))) == len(inner.distinct)
+def _pairs(first: Column, second: Column) -> int:
+    return len(set(zip(first.cells, second.cells, strict=True)))
 
 
-def _either(sheet: Sheet, first: Column, second: Column) -> Exception:
-    return sheet.refusal(
-        f"{first.label} or {second.label} could name the subjects: choose one with --subject "
-        f"{first.option} or --subject {second.option}"
-    )
+def which(sheet: Sheet, doubt: str, *columns: Column | Unnamed) -> Question:
+    answers = [
+        sheet.that(f"{each.label} names them", "--subject", each)
+        if isinstance(each, Column)
+        else choice(f"each {each.value[:-1]} holds one subject's scores", "--subject", each.value)
+        for each in columns
+    ]
+    return sheet.ask(doubt, *answers)
 
 
-def _is_unexplained_label(column: Column) -> bool:
-    return not (
-        column.holds_amounts
-        or column.holds_dates
-        or len(column.sample) < 2
-        or "" in column.distinct
-        or is_repetition(column)
-        or column.is_called(names.BESIDE_THE_POINT | names.SCORE)
-    )
+def any_subject(sheet: Sheet, doubt: str) -> Question:
+    names = [
+        c for c in sheet.columns if c.number == 1 or c.holds_text or (c.largest and c.has_repeats)
+    ]
+    return which(sheet, doubt, *(each for each in names if not each.is_constant), *Unnamed)
+
+
+def _only(sheet: Sheet, columns: Sequence[Column]) -> Column:
+    """The first, unless another parts the rows differently."""
+    first = columns[0]
+    if any(
+        not _pairs(first, each) == len(first.distinct) == len(each.distinct) for each in columns
+    ):
+        raise any_subject(sheet, "several columns could name the subjects")
+    return first
 
 
 def _by_name(sheet: Sheet) -> Column | None:
-    def called(words: frozenset[str]) -> list[Column]:
-        labels = (each for each in sheet.columns if not each.holds_amounts or each.whole_numbers)
-        return [each for each in labels if names.is_plainly(each, words) and len(each.distinct) > 1]
-
-    for column in sheet.columns:
-        if column.words == ["subject"]:
-            return column
-    named = [each for each in called(names.SUBJECT) if not each.is_called(names.RATER)]
-    groupings = [each for each in called(names.GROUPING) if each not in named]
-    unexplained = [each for each in sheet.columns if _is_unexplained_label(each)]
-    numbers = [each for each in sheet.columns if each.holds_amounts and not is_repetition(each)]
-    if len({*numbers} - {*named, *groupings}) <= 1 and len({*named, *groupings, *unexplained}) > 1:
+    columns = [each for each in sheet.unused() if len(each.distinct) > 1]
+    if plain := [each for each in columns if each.name.casefold() == "subject"]:
+        return plain[0]
+    named, groupings = (
+        [c for c in columns if is_label(c, role)] for role in ("subject", "grouping")
+    )
+    others = [each for each in columns if _is_open_label(each) and each not in named + groupings]
+    numbers = [
+        c
+        for c in columns
+        if c.holds_amounts and not is_repetition(c) and c.role in ("", "score", "trial")
+    ]
+    if len(numbers + sheet.used("scores")) <= 1 < len(named + groupings + others):
         # With one score to a row, a name that never repeats only numbers the rows.
-        named, groupings, unexplained = (
-            [each for each in found if each.has_repeats]
-            for found in (named, groupings, unexplained)
+        named, groupings, others = (
+            [c for c in own if c.has_repeats] for own in (named, groupings, others)
         )
-    if not named and not groupings:
-        return None
-    subject, *rivals = named or groupings
     if named:
-        crossing = (each for each in groupings if not each.is_called(names.RATER))
-        rivals += (each for each in crossing if not _lies_within(subject, each))
-    else:
-        rivals += unexplained
-    for rival in rivals:
-        if not _same_groups(subject, rival):
-            raise _either(sheet, subject, rival)
-    sheet.leave_out(*named, *groupings)
-    return subject
+        crossing = [each for each in groupings if _pairs(named[0], each) > len(named[0].distinct)]
+        return _only(
+            sheet, named + [each for each in crossing if each.name.casefold() != "instrument"]
+        )
+    return _only(sheet, groupings + others) if groupings else None
 
 
-def _in_columns(sheet: Sheet, labels: Sequence[Column], scored: Sequence[Column]) -> bool:
-    """Whether the table is turned, with a row for each trial and a column for each subject."""
-    heads = [each.name for each in scored if names.is_numbered(each.name) or len(each.name) == 1]
-    if len(scored) < 2 or names.are_series_of(
-        heads, names.RATER | names.TRIAL | names.SCORE, "jrt"
-    ):
+def _is_turned(sheet: Sheet, labels: Sequence[Column], scored: Sequence[Column]) -> bool:
+    """Whether there is a row for each trial, and a column for each subject."""
+    heads = [each.name for each in scored if is_numbered(each.name) or len(each.name) == 1]
+    across, down = series_role(heads), series_role(labels[0].sample if labels else [])
+    if len(scored) < 2 or across in ("rater", "trial", "score") or down in ("subject", "initial"):
         return False
-    rows = labels[0].sample if labels else []
-    if names.are_series_of(rows, names.SUBJECT, "ps"):
+    is_samples = all(stem(head) == "sample" for head in heads)
+    if across == "subject" and not is_samples:
+        if labels and not labels[0].name and down not in ("rater", "trial", "score"):
+            raise which(
+                sheet, "the rows or the columns could be the subjects", Unnamed.COLUMNS, labels[0]
+            )
+        return True
+    if any(map(_is_open_label, labels[1:])):
         return False
-    if names.are_series_of(heads, names.SUBJECT - {"sample"}, "p") and not _all_subjects(labels):
+    if down in ("rater", "score") or (down == "trial" and stem(labels[0].sample[0])):
         return True
-    if names.are_series_of(rows, names.RATER | names.TRIAL | names.SCORE, "j"):
-        return True
-    repetitions = [each for each in labels if is_repetition(each) and not _numbers_rows(each)]
-    if not labels or len(repetitions) < len(labels):
+    if not labels or not all(is_repetition(each) and each.role != "numbering" for each in labels):
         return False
-    if len(labels) > 1 or any(names.stem(each.name) for each in scored if each.name in heads):
+    if len(labels) > 1 or any(map(stem, heads)):
         return True
-    raise sheet.refusal(
-        f"{labels[0].label} could describe the rows or the columns: give --subject columns if "
-        f"each column is a subject, or --subject {labels[0].option} if each row is"
+    raise which(
+        sheet,
+        f"{labels[0].label} could describe the rows or the columns",
+        Unnamed.COLUMNS,
+        labels[0],
     )
 
 
 def check_not_turned(sheet: Sheet, subject: Column, scored: Sequence[Column]) -> None:
-    """Refuse, or warn of, a table whose rows may be people and whose columns may be parts."""
-    is_vague = not subject.is_called(names.SUBJECT - {"name", "id", "person"})
-    if not is_vague or any(map(names.is_numbered, subject.sample)):
-        return
+    """The rows of a table may be people, and its columns parts."""
+    is_vague = subject.role != "subject" or subject.name.casefold() in ("name", "id", "person")
+    if is_vague and subject.has_repeats and len(scored) > 1:
+        raise any_subject(sheet, f"{subject.label} could name the subjects, or only groups of them")
     heads = [each.name for each in scored]
-    ways = (
-        f"give --subject columns if each column is a subject, or --subject {subject.option} if "
-        "each row is"
-    )
-    if not names.are_series_of(heads, names.SUBJECT, "ps"):
-        if not all(map(_SERIAL.fullmatch, heads)) or len(heads) < 2:
-            return
-    elif all(each.is_called({"item"}) for each in scored):
-        # The items of a questionnaire are scores.
+    role, are_serials = series_role(heads), len(heads) > 1 and all(map(_SERIAL.fullmatch, heads))
+    # The items of a questionnaire are scores.
+    if (
+        not is_vague
+        or series_role(subject.sample) in ("subject", "initial")
+        or stem(heads[0]) == "item"
+    ):
         return
-    elif all(each.is_called(names.SUBJECT - {"sample"}) for each in scored):
-        raise sheet.refusal(f"columns such as {scored[0].label} are named like subjects: {ways}")
-    sheet.warn(f"each row is taken for a subject, but {scored[0].label} could be one: {ways}")
-
-
-def _all_subjects(labels: Sequence[Column]) -> bool:
-    return bool(labels) and all(map(_is_unexplained_label, labels)) and not labels[0].name
-
-
-def _numbers_rows(column: Column) -> bool:
-    return set(column.words) <= {"no", "nr", "number", "num", "row", "index", "line"}
+    doubt = f"columns such as {scored[0].label} could be the subjects"
+    question = which(sheet, doubt, Unnamed.COLUMNS, subject)
+    if role in ("subject", "numbering") and subject.role != "grouping":
+        raise question
+    if (role == "initial" or are_serials) and not any(map(is_numbered, subject.sample)):
+        sheet.warn(f"{question}. The second is taken")
 
 
 def _first_column(sheet: Sheet) -> Column | Unnamed:
     """Without a name to say so, the first column holds subjects only if it plainly does."""
-    first, *others = sheet.columns
-    stems = [names.stem(each.name) for each in sheet.columns if each.name]
-    is_in_series = bool(first.name) and stems.count(names.stem(first.name)) > 1
-    if sheet.header_line and first.name and is_in_series and names.stem(first.name):
-        return Unnamed.ROWS
+    first, *others = sheet.unused()
+    if stem(first.name) and stem(first.name) in (stem(each.name) for each in others):
+        return (
+            Unnamed.COLUMNS
+            if series_role([each.name for each in sheet.unused()]) == "subject"
+            else Unnamed.ROWS
+        )
     codes = [each for each in others if each.whole_numbers and not is_repetition(each)]
     if first.has_repeats and len(others) > 1 and 0 < len(codes) < len(others):
-        raise _either(sheet, first, codes[0])
+        raise any_subject(sheet, "several columns could name the subjects")
     is_pair = len(others) == 1 and len(first.distinct) <= len(first.cells) / 2
     if sheet.header_line and (first.counts_up or is_pair or not first.name):
         return first
-    raise sheet.refusal(
-        f"cannot tell whether the first column holds subjects or scores: give --subject "
-        f"{first.option} if subjects, or --subject rows if each row is a subject's scores alone"
-    )
+    raise any_subject(sheet, "cannot tell whether the first column holds subjects or scores")
 
 
-def find_subjects(sheet: Sheet, chosen: str | None, scored: Sequence[Column]) -> Column | Unnamed:
-    """Give the column that names the subjects, or say that they are the rows or the columns."""
-    if chosen is not None:
+def find_subjects(sheet: Sheet) -> Column | Unnamed:
+    if chosen := sheet.options.subject:
         is_a_name = any(each.name.casefold() == chosen.casefold() for each in sheet.columns)
         if chosen.casefold() in ("rows", "columns") and not is_a_name:
             return Unnamed(chosen.casefold())
         return sheet.named("--subject", chosen)
-    if (named := _by_name(sheet)) and named not in scored:
+    if named := _by_name(sheet):
         return named
+    columns = sheet.unused()
+    if not columns:
+        raise sheet.refusal("no column is left to name the subjects: give --subject rows")
     labels = [
-        each
-        for each in sheet.columns
-        if is_repetition(each) or _is_unexplained_label(each) or _is_first_text(sheet, each)
+        c
+        for c in columns
+        if is_repetition(c) or _is_open_label(c) or (c is columns[0] and c.holds_text)
     ]
-    numbers = [each for each in sheet.columns if each.holds_amounts and each not in labels]
-    if _in_columns(sheet, labels, numbers):
+    numbers = [
+        each
+        for each in columns
+        if each.holds_amounts
+        and each not in labels
+        and each.role in ("", "score", "trial", "subject", "identifier")
+    ]
+    if _is_turned(sheet, [each for each in labels if each.role != "condition"], numbers):
         return Unnamed.COLUMNS
     texts = [each for each in labels if not is_repetition(each)]
-    if len(numbers) == 1:
+    texts = [each for each in texts if each.role != "condition"] or texts
+    is_long = len(numbers) == 1 or len(sheet.options.score) == 1
+    if is_long:
         texts = [each for each in texts if each.has_repeats] or texts
-    for rival in texts[1:]:
-        if not _same_groups(texts[0], rival) and (texts[0].has_repeats or len(numbers) == 1):
-            raise _either(sheet, texts[0], rival)
     if texts:
-        return texts[0]
+        return _only(sheet, texts if texts[0].has_repeats or is_long else texts[:1])
     if len(labels) == 1 and labels[0].has_repeats and len(numbers) == 1:
         sheet.warn(f"no column is named as the subject, so {labels[0].label} is taken for it")
         return labels[0]
-    if labels and not _numbers_rows(labels[0]):
-        raise sheet.refusal("no column is named as the subject: name one with --subject COLUMN")
+    if labels and labels[0].role != "numbering":
+        raise any_subject(sheet, "no column is named as the subject")
     return _first_column(sheet)
-
-
-def _is_first_text(sheet: Sheet, column: Column) -> bool:
-    return column is sheet.columns[0] and bool(column.sample) and not column.holds_amounts

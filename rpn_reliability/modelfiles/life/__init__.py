@@ -1,7 +1,5 @@
-"""The table of `solve life`: a test log or field record, in any of its usual layouts.
+"""A table of failures and survivors, for `life` and for three cards.
 
-Start reading at `reader.py`. `names.py` has the usual names of columns, `time_columns.py` finds
-the times and `times.py` reads them, `status.py` tells failures from survivors, and `counts.py`
-finds how many units or failures a row stands for. `hints.py` warns of survivors that are stated
-elsewhere.
+Start reading at `reader.py`. `times.py` finds each row's ages, and `outcomes.py` how many failed
+and survived, for which `status.py` reads a status. `doubts.py` tests the columns that are left.
 """

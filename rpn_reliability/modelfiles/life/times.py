@@ -1,26 +1,57 @@
-"""Reads times: as numbers, as hours and minutes, or from dates."""
+"""Finds each row's age: in a column of times, or from a start and an end."""
 
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
+from itertools import pairwise, permutations
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.modelfiles.life import names
 from rpn_reliability.modelfiles.tables import cells, dates
-from rpn_reliability.modelfiles.tables.cells import Marked
+from rpn_reliability.modelfiles.tables.cells import Kind, Marked, Typed
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.numerals import are_plain
+from rpn_reliability.modelfiles.tables.roles import has_word, role_of
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.models.input_checks import not_negative
+from rpn_reliability.wording import joined
 
 _FOR_A_SURVIVOR = "for a survivor, write the time that it ran, as in 1000+"
+_MOST_OFFERED = 6
 
 
-class Times(NamedTuple):
+class Ages(NamedTuple):
     values: list[float | None]
     """None for a blank cell."""
     exceeded: frozenset[int] = frozenset()
     """The rows whose time is marked as outlived, as in 500+."""
+    before: frozenset[int] = frozenset()
+    """The rows whose time is marked as not reached, as in <100."""
+
+
+class Clock(NamedTuple):
+    """The columns that give a row's age."""
+
+    time: Column
+    start: Column | None = None
+    """The date or the meter reading at which the age was 0."""
+    failure: Column | None = None
+    """Filled in only for the units that failed. The others' age is in `time`."""
+
+
+class RowAges(NamedTuple):
+    clock: Clock
+    times: list[float]
+    goods: list[float]
+    """For a row that failed, the last age at which it was seen working."""
+    entries: list[float]
+    survivors: frozenset[int]
+    """The rows that are marked as survivors, or that have a last good age and no time."""
+    before: frozenset[int]
+    last_good: Column | None
+
+    @property
+    def rise(self) -> bool:
+        return all(earlier <= later for earlier, later in pairwise(self.times))
 
 
 def _require_one_unit(sheet: Sheet, units: Sequence[str]) -> None:
@@ -30,132 +61,332 @@ def _require_one_unit(sheet: Sheet, units: Sequence[str]) -> None:
             raise sheet.fail(row, f"this time is in {unit}, and others in {first}: use one unit")
 
 
-def check_unit_columns(sheet: Sheet) -> None:
-    """A column that gives each time's unit is harmless only if it is always the same."""
-    for column in sheet.undecided:
+def _use_unit_columns(sheet: Sheet) -> None:
+    """A column that gives each time's unit must always give the same."""
+    for column in sheet.unused():
         units = [cell.casefold() in cells.TIME_UNITS for cell in column.sample]
-        if units and sum(units) > len(units) / 3 and max(map(len, column.sample)) > 1:
+        is_shift = column.role == "condition" or max(map(len, column.sample), default=0) < 2
+        if sum(units) > len(units) / 3 and not is_shift:
             written = (cell.casefold() for cell in column.cells)
             _require_one_unit(sheet, [cells.TIME_UNITS.get(cell, cell) for cell in written])
-            sheet.leave_out(column)
+            sheet.use(column, "unit of time")
 
 
-def _require_one_number_a_cell(sheet: Sheet, column: Column) -> None:
-    """With one name above it, `215,1` could be a decimal comma, or a time and a status."""
-    if len(sheet.columns) > 1:
-        return
-    tails = [cell.partition(",")[2] for cell in column.cells]
-    is_list = len(tails) == 1 and "," in tails[0]
-    if is_list or (len(tails) > 2 and {*tails} <= {"0", "1"}):
+def _marked(sheet: Sheet, column: Column) -> list[Marked]:
+    tails = [cell.partition(",")[2] for cell in column.cells] if len(sheet.columns) == 1 else []
+    is_list = (len(tails) == 1 and "," in tails[0]) or (len(tails) > 2 and {*tails} <= {"0", "1"})
+    if is_list and not sheet.options.decimal:
         raise sheet.fail(
             0,
             f"{quoted(column.cells[0])} could be one number or several: give each column a name "
-            "and each time a row, or write decimal points",
+            "and each time a row, or give --decimal comma",
         )
+    marked = []
+    for row, cell in enumerate(column.cells):
+        parts = Marked("") if cell.casefold() in cells.NOT_GIVEN else cells.marked_number(cell)
+        if parts is None:
+            advice = f": {_FOR_A_SURVIVOR}" if cell[:1].isalpha() and cell != "nan" else ""
+            raise sheet.fail(row, f"{quoted(cell)} is not a number{advice}")
+        marked.append(parts)
+    _require_one_unit(sheet, [each.unit for each in marked])
+    return marked
 
 
-def _named_unit(column: Column) -> str:
-    words = cells.words_of(f"{column.name} {column.unit}")
-    return next((cells.TIME_UNITS[word] for word in words if word in cells.TIME_UNITS), "")
+def _amounts(sheet: Sheet, columns: Sequence[Column]) -> list[Ages]:
+    words = (cells.words_of(each.heading) for each in columns)
+    units = [next(filter(None, map(cells.TIME_UNITS.get, each)), "") for each in words]
+    if len({*units} - {""}) > 1:
+        raise sheet.refusal(f"the times are in {joined(sorted({*units} - {''}))}: use one unit")
+    marks = [
+        [] if are_plain(each.cells) and not sheet.workbook else _marked(sheet, each)
+        for each in columns
+    ]
+    texts = [
+        [m.number for m in own] or each.cells for own, each in zip(marks, columns, strict=True)
+    ]
+    found = []
+    for numbers, own in zip(sheet.numbers(*texts), marks, strict=True):
+        times = [float(text) if text else None for text in numbers]
+        for extreme in (pick(filter(None, times), default=0.0) for pick in (min, max)):
+            try:
+                not_negative("a time", extreme)
+            except InputError as error:
+                raise sheet.fail(times.index(extreme), error) from None
+        exceeded = frozenset(row for row, each in enumerate(own) if each.exceeded)
+        found.append(Ages(times, exceeded, frozenset(n for n, m in enumerate(own) if m.before)))
+    return found
 
 
-def _require_one_named_unit(sheet: Sheet, columns: Sequence[Column]) -> None:
-    named = [_named_unit(column) for column in columns]
-    if all(named) and len({*named}) > 1:
-        raise sheet.refusal(f"the times are in {' and '.join(named)}: use one unit")
+def _day_first(sheet: Sheet, columns: Sequence[Column]) -> bool | None:
+    if sheet.options.day_first is not None:
+        return sheet.options.day_first
+    return dates.is_day_first(
+        pair for each in columns for pair in zip(sheet.lines, each.cells, strict=True)
+    )
 
 
-def read_amounts(sheet: Sheet, columns: Sequence[Column]) -> list[Times]:
-    """Read columns of times together, since they share their unit and their decimal mark."""
-    _require_one_named_unit(sheet, columns)
-    texts, marks = [], []
-    for column in columns:
-        _require_one_number_a_cell(sheet, column)
-        marked = [] if are_plain(column.cells) else [_marked(cell) for cell in column.cells]
-        _require_one_unit(sheet, [each.unit for each in marked])
-        texts.append([each.number for each in marked] or column.cells)
-        marks.append(frozenset(row for row, each in enumerate(marked) if each.exceeded))
+def _days(sheet: Sheet, columns: Sequence[Column]) -> list[Ages]:
+    """Dates as days since the first of them, so that their differences keep every digit."""
+    order = _day_first(sheet, columns)
+
+    def moment(row: int, cell: str) -> datetime | None:
+        if isinstance(cell, Typed) and cell.kind is Kind.DATE:
+            return cell.moment
+        try:
+            return None if cells.is_missing(cell) else dates.read_date(cell, order)
+        except InputError as error:
+            raise sheet.fail(row, error) from None
+
+    starts, *others = ([*map(moment, range(len(each.cells)), each.cells)] for each in columns)
+    if None in starts:
+        raise sheet.fail(starts.index(None), "the start is missing")
     return [
-        Times(_checked(sheet, numbers), exceeded)
-        for numbers, exceeded in zip(sheet.numbers(texts), marks, strict=True)
+        Ages(
+            [
+                (end - start) / timedelta(days=1) if end and start else None
+                for start, end in zip(starts, ends, strict=True)
+            ]
+        )
+        for ends in others
     ]
 
 
-def _marked(cell: str) -> Marked:
-    if cell in ("-", "–", "—"):
-        return Marked("")
-    if (hours := cells.clock_hours(cell.removesuffix("+"))) is not None:
-        # With an exponent, no mark in it can be taken for one of thousands.
-        return Marked(f"{round(hours * 1e12)}e-12", "hours and minutes", cell.endswith("+"))
-    return cells.marked_number(cell) or Marked(cell)
+def read_ages(sheet: Sheet, start: Column | None, *columns: Column) -> list[Ages]:
+    """The columns are read together, since they share their unit, decimal mark and date order."""
+    if start is None:
+        for column in columns:
+            if column.holds_dates:
+                advice = "name a start and an end with --time START --time END"
+                raise sheet.refusal(f"{column.label} holds dates: {advice}")
+        return _amounts(sheet, columns)
+    if start.holds_dates:
+        found = _days(sheet, [start, *columns])
+    else:
+        zeros, *found = _amounts(sheet, [start, *columns])
+        if None in zeros.values:
+            raise sheet.fail(zeros.values.index(None), "the start is missing")
+        for ages in found:
+            pairs = zip(ages.values, zeros.values, strict=True)
+            ages.values[:] = [None if end is None else end - (zero or 0) for end, zero in pairs]
+    for ages in found:
+        for row, age in enumerate(ages.values):
+            if age and age < 0:
+                raise sheet.fail(row, "the end comes before the start")
+    return found
 
 
-def _checked(sheet: Sheet, numbers: Sequence[str]) -> list[float | None]:
-    times = [float(text) if text else None for text in numbers]
-    given = [time for time in times if time] or [0.0]
-    for extreme in (min(given), max(given)):
-        try:
-            not_negative("a time", extreme)
-        except InputError as error:
-            raise sheet.fail(times.index(extreme), error) from None
-    return times
+def _timed(sheet: Sheet, *roles: str) -> list[Column]:
+    """Beside a date, 14:30 is a time of day."""
+    has_dates = any(each.holds_dates for each in sheet.columns)
+    found = [each for each in sheet.unused(*roles) if each.holds_amounts]
+    return [c for c in found if not (has_dates and all(map(cells.is_time_of_day, c.sample)))]
 
 
-def _days_between(sheet: Sheet, start: Column, end: Column, day_first: bool | None) -> Times:
-    both = (pair for each in (start, end) for pair in zip(sheet.lines, each.cells, strict=True))
-    order = dates.date_order(both, day_first)
-    days: list[float | None] = []
-    for row, (first, last) in enumerate(zip(start.cells, end.cells, strict=True)):
-        try:
-            if not last:
-                raise InputError("the end is missing: for a survivor, give the day last seen")
-            span = dates.read_date(last, order) - dates.read_date(first, order)
-        except InputError as error:
-            raise sheet.fail(row, error) from None
-        if span < timedelta(0):
-            raise sheet.fail(row, f"the end, {quoted(last)}, comes before the start")
-        days.append(span / timedelta(days=1))
-    sheet.use(start, "start")
-    sheet.use(end, "end", ", ".join(filter(None, ["times are in days", order.description])))
-    return Times(days)
+def _dated(sheet: Sheet, *roles: str) -> list[Column]:
+    return [each for each in sheet.unused(*roles) if each.holds_dates]
 
 
-def _missing_time(sheet: Sheet, row: int) -> InputError:
-    label, *others = sheet.row(row).cells
-    if not any(others) and len(label) > 2 and names.speaks_of_outcome(label):
-        return sheet.fail(
-            row,
-            f"{quoted(label)} looks like the heading of a group: remove its row, and say failed "
-            "or survived for each unit in a column called Status",
+def _failure_or_end(sheet: Sheet) -> Clock | None:
+    """`Hours to failure` with gaps beside `Test hours`, or `Failed on` beside `Last seen`."""
+    starts = _dated(sheet, "start")
+    failures, ends, start = (
+        _timed(sheet, "failure_time"),
+        _timed(sheet, "time", "survivor_time"),
+        None,
+    )
+    if not (failures or ends) and len(starts) == 1:
+        failures, ends = (
+            _dated(sheet, "failure_time", "failed"),
+            _dated(sheet, "end", "survivor_time"),
         )
+        start = starts[0]
+    if len(failures) != 1 or len(ends) != 1 or not failures[0].has_gaps:
+        return None
+    chosen = [sheet.named("--time", name) for name in sheet.options.time]
+    is_meant = len(chosen) in (0, 2 if start else 1) and {*chosen} <= {start, *failures, *ends}
+    return Clock(ends[0], start, failures[0]) if is_meant else None
+
+
+def _named_by_option(sheet: Sheet) -> Clock | None:
+    columns = [sheet.named("--time", name) for name in sheet.options.time]
+    if len(columns) > 2:
+        raise InputError("--time takes one column of times, or twice a start and an end")
+    return Clock(*columns[::-1]) if columns else None
+
+
+def _named_time(sheet: Sheet) -> Clock | None:
+    found = _timed(sheet, "time", "failure_time", "survivor_time")
+    if len(found) < 2:
+        return Clock(found[0]) if found else None
+    advice = ""
+    if len({each.name for each in found}) == 1:
+        advice = " (if these are tables side by side, put one below the other)"
+    elif all(each.name.casefold() in ("days", "hours", "minutes", "seconds") for each in found):
+        advice = " (if they are parts of one time, add them up in one column)"
+    raise _which_time(
+        sheet, f"{joined([e.label for e in found])} all look like times{advice}", found
+    )
+
+
+def _start_and_end(sheet: Sheet) -> Clock | None:
+    for kind in (_dated, _timed):
+        starts, ends = kind(sheet, "start"), kind(sheet, "end") or kind(sheet, "failure_time")
+        ends = ends or (_dated(sheet, "failed") if kind is _dated else [])
+        if len(starts) == len(ends) == 1:
+            return Clock(ends[0], starts[0])
+    return None
+
+
+def _only_numbers(sheet: Sheet) -> Clock | None:
+    """Where no name says so, the times are the only numbers that are nothing else."""
+    found = [each for each in _timed(sheet, "") if not each.numbers_the_rows]
+    if len(sheet.columns) == 1 and not sheet.columns[0].holds_dates:
+        found = _timed(sheet, "", "failed", "failures", "survived", "condition", "number")
+    named = [each for each in found if has_word(each.heading, "time")]
+    if len(named) == 1 and all(
+        max(each.whole_numbers, default=2) < 2 for each in {*found} - {*named}
+    ):
+        return Clock(named[0])
+    if len(found) != 1 or len(_dated(sheet)) > 1:
+        return None
+    if found[0].name and len(sheet.columns) > 1:
+        sheet.warn(f"no column is named as a time, so {found[0].label} is taken for it")
+    return Clock(found[0])
+
+
+def _which_time(sheet: Sheet, doubt: str, numbers: Sequence[Column]) -> InputError:
+    answers = [
+        sheet.that(f"{each.label} is the time that each unit ran", "--time", each)
+        for each in numbers
+    ]
+    pairs = permutations(_dated(sheet), 2) if len(_dated(sheet)) > 1 else []
+    for start, end in [*pairs, *([numbers] if len(numbers) == 2 else [])]:
+        if start.role not in ("end", "failure_time") and end.role != "start":
+            meaning = f"each ran from {start.label} to {end.label}"
+            answers.append(sheet.that(meaning, "--time", start, "--time", end))
+    if not answers:
+        return sheet.refusal(f"{doubt}: add the time that each unit ran, or name it with --time")
+    return sheet.ask(doubt, *answers[: 2 * _MOST_OFFERED])
+
+
+def _find_clock(sheet: Sheet) -> Clock:
+    for layout in (_failure_or_end, _named_by_option, _named_time, _start_and_end, _only_numbers):
+        if clock := layout(sheet):
+            return clock
+    numbers = [each for each in sheet.unused() if each.holds_amounts and each.role != "identifier"]
+    totals = [each.label for each in numbers if each.role == "running_total"]
+    doubt = "no column is named as the time that each unit ran"
+    if totals:
+        doubt = (
+            f"{totals[0]} looks like one system's running total, and not the time between failures"
+        )
+    raise _which_time(
+        sheet, doubt, sorted(numbers, key=lambda each: bool(each.role))[:_MOST_OFFERED]
+    )
+
+
+def _doubt_meter(sheet: Sheet, start: Column, end: Column) -> None:
+    """A start and an end in numbers. Ranges that follow on from each other are inspections."""
+    ways = {
+        "--time": "they are readings of a meter, and each unit was new at the first",
+        "--entry": "each unit was already so old when it came under watch",
+        "--last-good": "they are the inspections between which units failed",
+    }
+    answers = (sheet.that(way, option, start, "--time", end) for option, way in ways.items())
+    question = sheet.ask(f"{start.label} and {end.label} could be read in three ways", *answers)
+    is_range = len({*start.cells} & {*end.cells}) > 1
+    if (
+        is_range
+        or "initial" in start.words
+        or start.words >= {"at", "start"}
+        or not sheet.unused("status", "failed", "survived")
+    ):
+        raise question
+    sheet.warn(f"{question}. The first is taken")
+
+
+def _use_clock(sheet: Sheet, clock: Clock, marks: Ages) -> None:
+    time, start, failure = clock
+    meanings = ["+ or > marks a survivor"] * bool(marks.exceeded)
+    meanings += ["< marks a failure before that time"] * bool(marks.before)
+    meanings += ["read as hours:minutes"] * any(map(cells.is_clock, time.sample[:1]))
+    if start and start.holds_dates:
+        order = _day_first(sheet, list(filter(None, clock)))
+        meanings = [
+            "times are in days",
+            *{None: [], True: ["day first"], False: ["month first"]}[order],
+        ]
+    elif start and not sheet.options.time:
+        _doubt_meter(sheet, start, time)
+    if start:
+        sheet.use(start, "start")
+    if failure:
+        sheet.use(failure, "end for those that failed")
+    role = "end for the survivors" if failure else "end" if start else "time"
+    sheet.use(time, role, ", ".join(meanings))
+
+
+def _missing_time(sheet: Sheet, row: int, clock: Clock) -> InputError:
+    label, *others = sheet.row(row)
+    if not any(others) and any(role_of(word, "status") for word in label.split() if len(word) > 2):
+        advice = "remove its row, and give each unit a status"
+        return sheet.fail(row, f"{quoted(label)} looks like the heading of a group: {advice}")
+    if filled := [
+        c
+        for c in sheet.unused("", "remaining")
+        if c.holds_amounts and c.cells[row] and not c.runs_like_serials
+    ]:
+        doubt = f"the time is missing ({_FOR_A_SURVIVOR})"
+        answers = (
+            sheet.that(f"{c.label} is the last age seen working", "--last-good", c) for c in filled
+        )
+        return sheet.ask(doubt, *answers, row=row)
+    if clock.start:
+        return sheet.fail(row, "the end is missing: for a survivor, give the day last seen")
     return sheet.fail(row, f"the time is missing: {_FOR_A_SURVIVOR}")
 
 
-def _refuse_words_for_times(sheet: Sheet, column: Column) -> None:
-    for cell in column.sample if column.has_words else ():
-        if not cells.is_amount(cell) and names.speaks_of_outcome(cell):
-            cause = f"{quoted(cell)} is not a number: {_FOR_A_SURVIVOR}"
-            raise sheet.fail(column.cells.index(cell), cause)
+def _age_column(sheet: Sheet, role: str) -> Column | None:
+    named = [each for each in sheet.unused(role) if each.sample and not each.holds_text]
+    what, option = f"{role.replace('_', ' ')} age", f"--{role.replace('_', '-')}"
+    if column := sheet.by_option(role) or sheet.only(named, f"the {what}", option):
+        sheet.use(column, what)
+    return column
 
 
-def read_times(sheet: Sheet, columns: Sequence[Column], day_first: bool | None) -> Times:
-    """Give each row's time, from one column or from the two of a start and an end."""
-    if len(columns) == 2 and columns[0].holds_dates:
-        return _days_between(sheet, columns[0], columns[1], day_first)
-    _refuse_words_for_times(sheet, columns[-1])
-    *starts, times = read_amounts(sheet, columns)
-    for each in (*starts, times):
-        if None in each.values:
-            raise _missing_time(sheet, each.values.index(None))
-    if not starts:
-        meanings = ["+ or > marks a survivor"] if times.exceeded else []
-        if cells.clock_hours(columns[0].cells[0]) is not None:
-            meanings.append("read as hours:minutes")
-        sheet.use(columns[0], "time", ", ".join(meanings))
-        return times
-    sheet.use(columns[0], "start")
-    sheet.use(columns[1], "end")
-    spans = [(b or 0) - (a or 0) for a, b in zip(starts[0].values, times.values, strict=True)]
-    if min(spans) < 0:
-        raise sheet.fail(spans.index(min(spans)), "the end comes before the start")
-    return Times(list(spans), times.exceeded)
+def read_row_ages(sheet: Sheet) -> RowAges:
+    sheet.forget_uses()
+    for field in ("by", "unit", "status", "count"):
+        if column := sheet.by_option(field):
+            sheet.use(column, "group" if field == "by" else field)
+    entry, last_good = _age_column(sheet, "entry"), _age_column(sheet, "last_good")
+    clock, blank = _find_clock(sheet), Ages([None] * len(sheet.lines))
+    wanted = [clock.time, clock.failure, entry, last_good]
+    read = iter(read_ages(sheet, clock.start, *filter(None, wanted)))
+    ends, failures, entries, goods = (next(read) if each else blank for each in wanted)
+    _use_clock(sheet, clock, ends)
+    _use_unit_columns(sheet)
+    times, survivors = ends.values[:], set(ends.exceeded)
+    for row, end in enumerate(ends.values if any(wanted[1:]) else ()):
+        at, good = failures.values[row], goods.values[row]
+        survivors |= {row} if at is None and end is None else set()
+        times[row] = time = next((age for age in (at, end, good) if age is not None), None)
+        limits = (
+            (clock.failure, at, None if clock.start else end),
+            (entry, entries.values[row], time),
+            (last_good, good, time),
+        )
+        for column, age, limit in limits:
+            if column and age and limit is not None and age > limit:
+                raise sheet.fail(
+                    row, f"{column.label} is past {clock.time.label}: correct it, or --ignore it"
+                )
+    if None in times:
+        raise _missing_time(sheet, times.index(None), clock)
+    ages, known, since = (
+        [age or 0.0 for age in each] for each in (times, goods.values, entries.values)
+    )
+    before = ends.before | failures.before
+    if not last_good:
+        known = [0.0 if row in before else age for row, age in enumerate(ages)]
+    return RowAges(clock, ages, known, since, frozenset(survivors), before, last_good)

@@ -1,11 +1,9 @@
-"""Tables as spreadsheets save them.
+"""Tables as engineers keep them, read by rules that know what they do not know.
 
-Start reading at `sheet.py`, which gives the columns of `column.py` and records their use in the
-form of `reading.py`.
+Start reading at `sheet.py`, which accounts for every column, and then at `roles.toml`, which says
+what each header means. A doubt becomes one of the `questions.py`, whose answers are options.
 
-- `source.py` opens a file, with `workbook.py` and `merged.py` for Excel, and `delimited.py` for
-  text.
-- `header.py` finds the header, `summaries.py` the totals and means, and `labels.py` the rows of
-  limits and targets.
-- `cells.py`, `numerals.py` and `dates.py` read single cells.
+- `delimited.py` and `workbook.py` cut a file into rows, and `header.py` finds the table in them.
+- `cells.py`, `numerals.py` and `dates.py` read one cell, and `column.py` tells what a column holds.
+- `rows.py` leaves out the rows that are no data, and `reading.py` reports how a table was read.
 """

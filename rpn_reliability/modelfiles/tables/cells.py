@@ -1,18 +1,51 @@
 """What a single cell can be: a value, a unit, a mark for a missing value, or a name."""
 
 import re
+from collections.abc import Sequence
+from datetime import datetime
+from enum import Enum
 from typing import NamedTuple
 
 from rpn_reliability.modelfiles.tables.dates import is_date
 from rpn_reliability.modelfiles.tables.numerals import is_number
 
 
+class Kind(Enum):
+    NUMBER = "a number, whose text is as Python writes it"
+    DATE = "a date"
+    DURATION = "a duration, whose text is its hours"
+    ERROR = "an error such as #DIV/0!"
+    UNSAVED = "a formula with no saved value, whose text is the formula"
+
+
+class Typed(str):
+    """A workbook's cell that is not text. Every other cell is a plain `str`."""
+
+    kind: Kind
+    moment: datetime
+    """Only a date has it."""
+    exceeded = False
+    """Whether its format shows 500 as `500+`."""
+    is_formula = False
+
+
+class Row(NamedTuple):
+    line: int
+    cells: Sequence[str]
+
+
+def kind_of(cell: str) -> Kind | None:
+    return cell.kind if isinstance(cell, Typed) else None
+
+
 def vocabulary(text: str) -> frozenset[str]:
-    """Give the words of some text as a set."""
     return frozenset(text.split())
 
 
 MISSING = vocabulary("na n/a n.a. #n/a nan null none missing nd n.d. - – — -- --- . * ?")
+NOT_GIVEN = ("", "-", "–", "—", "none", "n/a", "na")
+"""Marks that leave a figure out on purpose."""
+
 _SPELLINGS = {
     "hours": "h hr hrs hour hours std stunden heures horas",
     "days": "d day days tage jours",
@@ -29,93 +62,121 @@ _SPELLINGS = {
 TIME_UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 _MEASURES = vocabulary(
     "mm cm m um µm μm nm in inch mil g kg mg lb n kn v mv a ma ohm °c °f c k % pa kpa mpa psi "
-    "bar hz rpm ft oz lbf ms kv kohm khz ml"
+    "bar hz rpm ft oz lbf ms kv kohm khz ml w kw vdc vac ksi usd eur gbp $ € £ rh db degc"
 )
 _SAME_UNITS = {"inch": "in", "inches": "in", "um": "μm", "lbs": "lb", "c": "°c"}
-_OTHER_UNITS = _MEASURES | vocabulary("pcs usd eur $ € points unit units text date f/s s/f y/n")
+_OTHER_UNITS = _MEASURES | vocabulary("pcs points unit units text date f/s s/f y/n")
 _MARKED_NUMBER = re.compile(
-    r"(?P<above>[>≥]=?)? ?(?P<number>[-+−]?[0-9.][0-9.,'’eE\u00a0\u202f +-]*?)"
+    r"(?P<sign>[<≤>≥])?=? ?(?P<number>[-+−]?[0-9.][0-9.,'’eE\u00a0\u202f +-]*?)"
     r" ?(?P<unit>[^\W\d_]+)?\.? ?(?P<plus>\+)?"
 )
-_DURATION = re.compile(r"([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9]))?")
+_DURATION = re.compile(r"([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?(\+)?")
+_WHOLE = re.compile(r"([0-9]{1,15}|[1-9][0-9]{0,2}(?:[, ][0-9]{3}){1,4})(?:[.,]0)?")
 _LONGEST_VALUE = 60
 
 
 class Marked(NamedTuple):
-    """A number, perhaps with a unit, and perhaps marked as exceeded: `500+`, `>500`, `215 h`."""
+    """A number with its marks, as in `500+`, `>500`, `<100`, `215 h` and `215:30`."""
 
     number: str
     unit: str = ""
     exceeded: bool = False
+    before: bool = False
+
+
+def _as_typed(text: str) -> Typed:
+    number = Typed(text)
+    number.kind = Kind.NUMBER
+    return number
 
 
 def marked_number(cell: str) -> Marked | None:
-    """Give the parts of a cell that is a number with marks, or None for any other cell."""
+    if isinstance(cell, Typed):
+        unit = "hours" if cell.kind is Kind.DURATION else ""
+        return Marked(cell, unit, cell.exceeded) if unit or cell.kind is Kind.NUMBER else None
+    if clock := _DURATION.fullmatch(cell):
+        hours = int(clock[1]) + int(clock[2]) / 60 + float(clock[3] or 0) / 3600
+        return Marked(_as_typed(repr(hours)), "hours", bool(clock[4]))
     match = _MARKED_NUMBER.fullmatch(cell) if len(cell) <= _LONGEST_VALUE else None
-    if match is None or not is_number(match["number"].strip()):
+    unit = (match["unit"] or "").casefold() if match else ""
+    if not (match and is_number(match["number"].strip())) or (unit and unit not in TIME_UNITS):
         return None
-    unit = (match["unit"] or "").casefold()
-    if unit and unit not in TIME_UNITS:
-        return None
-    return Marked(
-        match["number"].strip(), TIME_UNITS.get(unit, ""), bool(match["above"] or match["plus"])
+    exceeded, before = (
+        match["sign"] in (">", "≥") or bool(match["plus"]),
+        match["sign"] in ("<", "≤"),
     )
+    return Marked(match["number"].strip(), TIME_UNITS.get(unit, ""), exceeded, before)
 
 
-def clock_hours(cell: str) -> float | None:
-    """Give the hours in a cell such as `215:30` or `215:30:15`, or None for any other cell."""
-    match = _DURATION.fullmatch(cell)
-    return match and int(match[1]) + int(match[2]) / 60 + int(match[3] or 0) / 3600
+def is_clock(cell: str) -> bool:
+    return kind_of(cell) is Kind.DURATION or bool(_DURATION.fullmatch(cell))
+
+
+def is_time_of_day(cell: str) -> bool:
+    return is_clock(cell) and float((marked_number(cell) or Marked("0")).number) < 24
 
 
 def is_amount(cell: str) -> bool:
-    """Tell whether the cell is a number, with or without marks, or hours and minutes."""
-    return is_number(cell) or marked_number(cell) is not None or clock_hours(cell) is not None
+    return is_number(cell) or marked_number(cell) is not None
+
+
+def is_moment(cell: str) -> bool:
+    return cell.kind is Kind.DATE if isinstance(cell, Typed) else is_date(cell)
 
 
 def is_value(cell: str) -> bool:
-    """Tell whether the cell is an amount or a date, and so belongs to a row of data."""
-    return is_amount(cell) or is_date(cell)
+    """Whether the cell belongs to a row of data, and not to a header."""
+    return isinstance(cell, Typed) or is_amount(cell) or is_date(cell)
 
 
 def is_mistyped_number(cell: str) -> bool:
-    """Tell whether a cell such as 1O0 or 2e-5x would be a number, but for one character."""
+    """Whether a cell such as 1O0 or 2e-5x would be a number, but for one character."""
     if not cell[:1].isdigit() and cell[:1] not in tuple("Ol.-'"):
         return False
     shortened = (cell[:n] + cell[n + 1 :] for n in range(min(len(cell), _LONGEST_VALUE)))
     return any(map(is_number, shortened))
 
 
+def whole_number(cell: str) -> int | None:
+    """Also as `12.0`, and with its thousands grouped."""
+    match = _WHOLE.fullmatch(cell)
+    return match and int(re.sub(r"\D", "", match[1]))
+
+
 def is_missing(cell: str) -> bool:
-    """Tell whether the cell is blank, or a usual mark for a missing value."""
     return not cell or cell.casefold() in MISSING
 
 
 def is_unit(cell: str) -> bool:
-    """Tell whether the cell could stand in a row of units below a header."""
+    """Whether the cell could stand in a row of units below a header."""
     text = cell.casefold()
     is_aside = text[:1] + text[-1:] in ("()", "[]")
     return is_aside or "=" in text or text in TIME_UNITS or text in _OTHER_UNITS
 
 
 def unit_named(text: str) -> str:
-    """Give the unit of measure that some text is, in one spelling, or "" if it is none."""
+    """The unit of measure that some text is, in one spelling, or ""."""
     word = text.strip("()[] ").casefold()
     word = _SAME_UNITS.get(word, word)
     return TIME_UNITS.get(word) or (word if word in _MEASURES else "")
 
 
+def unit_of(name: str, below: str) -> str:
+    """The unit of measure in a header's brackets, or in the row of units below it."""
+    asides = re.findall(r"[(\[]([^()\[\]]*)[)\]]", name[:200])
+    return next(filter(None, map(unit_named, [below, *asides])), "")
+
+
 def shape(label: str) -> str:
-    """Give what the labels of a series share: P1 and P12 have one shape, and so have A and B."""
+    """What the labels of a series share: P1 and P12 have one shape, and so have A and B."""
     return "letter" if len(label) == 1 and not label.isdigit() else re.sub(r"[0-9]+", "0", label)
 
 
 def words_of(name: str) -> list[str]:
-    """Give a name's words in small letters, parted at signs, digits and inner capitals."""
+    """In small letters, parted at signs, digits and inner capitals."""
     parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]).replace("#", " no ")
     return re.findall(r"[^\W\d_]+|[0-9]+", parted.casefold())
 
 
 def without_asides(name: str) -> str:
-    """Give a name without what stands in brackets."""
     return re.sub(r"[(\[][^()\[\]]*[)\]]", " ", name[:200])

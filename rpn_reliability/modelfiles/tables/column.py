@@ -1,18 +1,19 @@
-"""One column of a table: its name, its cells, and what kind of cells they are."""
+"""One column of a table: its name, its role, and what kind of cells it holds."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, pairwise
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.tables import cells
-from rpn_reliability.modelfiles.tables.dates import is_date
 
 # Enough different cells to tell a column's kind. Reading it then checks every one.
 _SAMPLED = 300
 _NUMBER_SIGNS = b"0123456789.,+-eE"
+_SHORTEST_SERIAL = 4
+_PROSE_WORDS = 3
 
 
 def _sample_of(distinct: Iterable[str]) -> list[str]:
@@ -24,39 +25,32 @@ class Column:
     number: int
     """Its place, counted from 1."""
     name: str
-    unit: str
-    """What stands in the row of units."""
     cells: list[str]
+    role: str = ""
+    """What its whole name says that it holds, in the words of `roles.toml`."""
+    unit: str = ""
+    """What stands in the row of units."""
+    span: str = ""
+    """The name above its own, which may span several columns."""
 
     @property
     def label(self) -> str:
-        """How a message names it."""
         return quoted(self.name) if self.name else f"column {self.number}"
 
     @property
-    def option(self) -> str:
-        """How an option names it, in a shell."""
-        if not self.name:
-            return str(self.number)
-        return self.name if self.name.isalnum() else quoted(self.name, 80)
+    def heading(self) -> str:
+        return f"{self.name} {self.unit}"
 
     @cached_property
-    def words(self) -> list[str]:
-        """The words of its name, without anything in brackets."""
-        return cells.words_of(cells.without_asides(self.name)) or cells.words_of(self.name)
-
-    def is_called(self, words: Collection[str]) -> bool:
-        """Tell whether its name has any of these words."""
-        return any(word in words for word in self.words)
+    def words(self) -> set[str]:
+        return set(cells.words_of(self.name))
 
     @cached_property
     def distinct(self) -> list[str]:
-        """Its different cells, in order of appearance."""
         return list(dict.fromkeys(self.cells))
 
     @cached_property
     def tally(self) -> Counter[str]:
-        """How often each cell occurs."""
         return Counter(self.cells)
 
     @cached_property
@@ -80,22 +74,53 @@ class Column:
 
     @cached_property
     def holds_dates(self) -> bool:
-        return self._mostly(is_date)
+        return self._mostly(cells.is_moment)
+
+    @property
+    def holds_text(self) -> bool:
+        return bool(self.sample) and not (self.holds_amounts or self.holds_dates)
 
     @cached_property
     def whole_numbers(self) -> list[int]:
         """The sample as whole numbers, or nothing if any of it is something else."""
-        texts = [cell.removesuffix(".0").removesuffix(",0") for cell in self.sample]
-        if all(text.isascii() and text.isdigit() and len(text) < 16 for text in texts):
-            return list(map(int, texts))
-        return []
+        numbers = list(map(cells.whole_number, self.sample))
+        return [] if None in numbers else [each or 0 for each in numbers]
 
     @property
+    def largest(self) -> int:
+        """0 unless it holds whole numbers."""
+        return max(self.whole_numbers, default=0)
+
+    @property
+    def is_prose(self) -> bool:
+        return sum(len(cell.split()) for cell in self.sample) >= _PROSE_WORDS * len(self.sample) > 0
+
+    @cached_property
+    def has_gaps(self) -> bool:
+        return any(map(cells.is_missing, self.distinct))
+
+    @cached_property
     def has_repeats(self) -> bool:
-        return len(self.distinct) < len(self.cells)
+        return any(count > 1 and not cells.is_missing(cell) for cell, count in self.tally.items())
+
+    @property
+    def is_constant(self) -> bool:
+        return len(self.distinct) == 1
 
     @property
     def counts_up(self) -> bool:
         """Whether each new cell is one more than the one before, as in a numbered list."""
         numbers = self.whole_numbers
         return len(numbers) > 1 and all(b == a + 1 for a, b in pairwise(numbers))
+
+    @property
+    def numbers_the_rows(self) -> bool:
+        is_sure = self.number == 1 or len(self.cells) > _SHORTEST_SERIAL
+        return is_sure and self.counts_up and not self.has_repeats
+
+    @property
+    def runs_like_serials(self) -> bool:
+        """Whether it numbers the rows, or has long numbers of one length that never repeat."""
+        lengths = {len(str(number)) for number in self.whole_numbers}
+        is_long = len(lengths) == 1 and min(lengths) >= _SHORTEST_SERIAL and len(self.cells) > 2
+        return self.numbers_the_rows or (is_long and not self.has_repeats)

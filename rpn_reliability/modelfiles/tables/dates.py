@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 from datetime import datetime
-from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.modelfiles.tables.questions import Question, choice
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _CLOCK = (
@@ -36,51 +36,37 @@ def _parts(cell: str) -> dict[str, str] | None:
 
 
 def is_date(cell: str) -> bool:
-    """Tell whether the cell is written as a date, with or without a time of day."""
     return _parts(cell) is not None
 
 
-class DateOrder(NamedTuple):
-    day_first: bool | None
-    """None where no date begins with its day or its month as a number."""
-
-    @property
-    def description(self) -> str:
-        if self.day_first is None:
-            return ""
-        return "day first" if self.day_first else "month first"
-
-
-def date_order(cells: Iterable[tuple[int, str]], day_first: bool | None) -> DateOrder:
-    """Take cells with their lines, and settle whether 01/02/2024 has its day first."""
+def is_day_first(cells: Iterable[tuple[int, str]]) -> bool | None:
+    """From cells with their lines. None if no date begins with its day or month as a number."""
     doubtful: tuple[int, str] | None = None
     for line, cell in cells:
         parts = _parts(cell) or {}
         if "first" not in parts:
             continue
         first, second = int(parts["first"]), int(parts["next"])
-        if day_first is not None:
-            return DateOrder(day_first)
         if max(first, second) > len(_MONTHS):
-            return DateOrder(first > second)
+            return first > second
         if first != second:
             doubtful = doubtful or (line, cell)
     if doubtful:
-        raise InputError(
-            f"line {doubtful[0]}: in {quoted(doubtful[1])} day and month cannot be told apart: "
-            "give --day-first or --month-first"
+        raise Question(
+            f"line {doubtful[0]}: in {quoted(doubtful[1])} day and month cannot be told apart",
+            [choice(f"the {part} comes first", f"--{part}-first") for part in ("day", "month")],
         )
-    return DateOrder(None)
+    return None
 
 
-def read_date(cell: str, order: DateOrder) -> datetime:
-    """Give the moment that a cell names. A year of two digits lies from 1969 to 2068."""
+def read_date(cell: str, day_first: bool | None) -> datetime:
+    """A year of two digits lies from 1969 to 2068."""
     parts = _parts(cell)
     if parts is None:
         raise InputError(f"{quoted(cell)} is not a date" if cell else "a date is missing")
     if "first" in parts:
         day, month = int(parts["first"]), int(parts["next"])
-        if not order.day_first:
+        if not day_first:
             day, month = month, day
     else:
         day = int(parts["day"])
@@ -94,5 +80,5 @@ def read_date(cell: str, order: DateOrder) -> datetime:
     try:
         return datetime(year, month, day, hour, minute, second)
     except ValueError:
-        how = f" with the {order.description}" if "first" in parts and order.description else ""
+        how = f" with the {'day' if day_first else 'month'} first" if "first" in parts else ""
         raise InputError(f"{quoted(cell)} is not a possible date{how}") from None

@@ -3,12 +3,12 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, repeat
 from operator import itemgetter
-from typing import NamedTuple
 
 from rpn_reliability.errors import InputError
+from rpn_reliability.modelfiles.tables.cells import Row, Typed
 from rpn_reliability.modelfiles.tables.numerals import is_number
 
 DELIMITERS = ("\t", ";", ",", "|", " ")
@@ -16,22 +16,16 @@ _DECLARED = re.compile(r'"?sep=([^"\r\n])"?\s*?[\r\n]', re.IGNORECASE)
 _REMARK = ("# ", "```")
 _RULE = re.compile(r"[-=_:]{3,}")
 _ROWS_SEARCHED = 60
-_CHARACTERS_SEARCHED = 200_000
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
 
 
 def declared_delimiter(text: str) -> str | None:
-    """Give the delimiter that a first line such as `sep=;` names, if there is one."""
+    """The one that a first line such as `sep=;` names."""
     declared = _DECLARED.match(text)
     return declared[1] if declared else None
 
 
 def raw_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """Give each row as it stands, with the line on which it ends."""
+    """Each row as it stands, with the line on which it ends."""
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
     try:
         for row in reader:
@@ -43,7 +37,7 @@ def raw_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
 def regular_cells(
     text: str, delimiter: str, first_line: int, width: int, first_name: str
 ) -> list[str]:
-    """Give all cells from a line on in one list, if the text is regular enough to cut at once.
+    """All cells from a line on in one list, if the text is regular enough to cut at once.
 
     That needs no quotes, and `width` cells in each row, of which the first starts with a letter or
     a digit and is not the header's `first_name`. For any other text the list is empty.
@@ -63,25 +57,20 @@ def regular_cells(
     return [] if first_name in map(str.rstrip, firsts) else cells
 
 
-def is_remark(cells: list[str]) -> bool:
-    """Tell whether a row is a comment. `# of failures` above a column is not one."""
+def is_remark(cells: Sequence[str]) -> bool:
+    """`# of failures` above a column is no comment."""
     first = cells[0]
     if not first.startswith(_REMARK) or any(map(is_number, cells)):
         return False
     return not re.match(r"(?i)# (of |fail|units|susp)", first) or not any(cells[1:])
 
 
-def content(row: list[str]) -> list[str]:
-    """Give a row's trimmed cells, or none if it is empty or only a ruled line."""
-    cells = list(map(str.strip, row))
+def content(row: Sequence[str]) -> list[str]:
+    """A row's trimmed cells, or none if it is empty or only a ruled line."""
+    cells = [cell if isinstance(cell, Typed) else cell.strip() for cell in row]
     return [] if all(not cell or _RULE.fullmatch(cell) for cell in cells) else cells
 
 
-def first_rows(text: str, delimiter: str) -> list[Row]:
-    """Give the rows at the top that hold anything."""
-    rows = (
-        Row(line, cells)
-        for line, row in raw_rows(text[:_CHARACTERS_SEARCHED], delimiter)
-        if (cells := content(row))
-    )
-    return list(islice(rows, _ROWS_SEARCHED))
+def first_rows(rows: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:
+    filled = (Row(line, cells) for line, row in rows if (cells := content(row)))
+    return list(islice(filled, _ROWS_SEARCHED))

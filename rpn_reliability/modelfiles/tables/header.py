@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.tables import delimited
-from rpn_reliability.modelfiles.tables.cells import is_missing, is_unit, is_value, shape
-from rpn_reliability.modelfiles.tables.delimited import Row
+from rpn_reliability.modelfiles.tables.cells import Row, is_missing, is_unit, is_value, shape
 from rpn_reliability.modelfiles.tables.numerals import are_plain, is_number
-from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.modelfiles.tables.questions import Question, choice
 
 IsKnown = Callable[[str], bool]
 """Tells whether a cell is the name of a column that the reader looks for."""
 
 _LARGEST_RATING = 10
+_CHARACTERS_SEARCHED = 200_000
 
 
 class Start(NamedTuple):
@@ -29,10 +29,17 @@ class Start(NamedTuple):
     units: Row | None
     data: list[Row]
     """The first rows below all that."""
+    spans: Row | None = None
+    """The row just above the header, whose names may each span several columns."""
 
 
 def _has_value(row: Row) -> bool:
     return any(map(is_value, row.cells))
+
+
+def _is_remark(row: Row) -> bool:
+    """A row such as `Date:, 2024-05-02` belongs to the title."""
+    return delimited.is_remark(row.cells) or (row.cells[0].endswith(":") and _has_value(row))
 
 
 def _filled(row: Row) -> set[int]:
@@ -43,7 +50,7 @@ def _is_whole(cell: str) -> bool:
     return cell.isascii() and cell.isdigit() and len(cell) < 10
 
 
-def _may_be_data(numbers: Sequence[int], below: Sequence[list[str]]) -> bool:
+def _may_be_data(numbers: Sequence[int], below: Sequence[Sequence[str]]) -> bool:
     """Whether some whole numbers are like the values in the rows below them."""
     texts = [cell.replace(",", ".") for cells in below for cell in cells[1:] if cell]
     values = [float(text) for text in texts if are_plain([text])]
@@ -78,9 +85,10 @@ def _numbers_its_columns(row: Row, data: Sequence[Row], is_known: IsKnown) -> bo
         return True
     if numbers[0] != 1:
         return False
-    raise InputError(
-        f"line {row.line}: {quoted(', '.join(cells))} could be a header or a row of data: "
-        "name the columns in words, in this row or in one above it"
+    raise Question(
+        f"line {row.line}: {quoted(', '.join(cells))} could be a header or a row of data "
+        "(if it is data, name the columns in a row above it)",
+        [choice("it is the header", "--subject", corner)],
     )
 
 
@@ -131,7 +139,7 @@ def _header_among(
 
 def _start(rows: list[Row], delimiter: str, is_known: IsKnown) -> Start | None:
     """How the rows divide into title, header and data. None if they hold no values."""
-    kept = [row for row in rows if not delimited.is_remark(row.cells)]
+    kept = [row for row in rows if not _is_remark(row)]
     data = [row for row in kept if _has_value(row)]
     if not data:
         return None
@@ -159,44 +167,63 @@ def _start(rows: list[Row], delimiter: str, is_known: IsKnown) -> Start | None:
         return Start(delimiter, above, None, None, data)
     _, header, units = max(candidates, key=lambda each: each[0])
     above = [row for row in rows if row.line < header.line]
-    return Start(delimiter, above, header, units, [row for row in data if row.line > header.line])
+    spans = next((row for row in above[-1:] if len(_filled(row)) > 1), None)
+    below = [row for row in data if row.line > header.line]
+    return Start(delimiter, above, header, units, below, spans)
 
 
-def _fitness(start: Start, others: Sequence[Start], is_known: IsKnown) -> tuple[float, ...]:
-    """How well a delimiter cuts the text. Each test counts only where those before it tie."""
-    cells = [cell for row in start.data for cell in row.cells if cell]
-    width = len((start.header or start.data[0]).cells)
-    is_known_header = (
-        start.header is not None
-        and _known(start.header, is_known) > 0
-        # What another delimiter shows to be a row of data is no header.
-        and not any(row.line == start.header.line for each in others for row in each.data)
-    )
-    is_cut = max(len(row.cells) for row in start.data) > 1
-    has_stray_marks = any(mark in cell for cell in cells for mark in ";\t|")
-    return (
-        len(start.data) > max(len(each.data) for each in others) / 2,
-        not has_stray_marks,
-        start.delimiter != " " or not any("," in cell and not is_number(cell) for cell in cells),
-        is_known_header,
-        is_cut and start.delimiter != " ",
-        start.header is not None,
-        len(start.data),
-        start.delimiter != " ",
-        width,
-    )
+def _cells(start: Start) -> list[str]:
+    return [cell for row in start.data for cell in row.cells if cell]
 
 
-def find_start(table: TableText, is_known: IsKnown) -> Start:
-    """Give the delimiter, title, header and first data of a table."""
-    fixed = "\t" if table.sheet is not None else delimited.declared_delimiter(table.text)
+def _best_cut(starts: list[Start], is_known: IsKnown) -> Start:
+    """Each rule in turn keeps the delimiters that do best by it."""
+    most_rows = max(len(each.data) for each in starts)
+    lines_of_data = {row.line for each in starts for row in each.data}
+
+    def finds_most_rows(start: Start) -> bool:
+        return len(start.data) > most_rows / 2
+
+    def leaves_no_delimiter(start: Start) -> bool:
+        marks = ";\t|," if start.delimiter == " " else ";\t|"
+        return not any({*marks} & {*cell} and not is_number(cell) for cell in _cells(start))
+
+    def has_known_header(start: Start) -> bool:
+        header = start.header
+        return bool(header and _known(header, is_known) and header.line not in lines_of_data)
+
+    def cuts_at_a_mark(start: Start) -> bool:
+        return start.delimiter != " " and any(len(row.cells) > 1 for row in start.data)
+
+    rules: list[Callable[[Start], int]] = [
+        finds_most_rows,
+        leaves_no_delimiter,
+        has_known_header,
+        cuts_at_a_mark,
+        lambda start: start.header is not None,
+        lambda start: len(start.data),
+        lambda start: start.delimiter != " ",
+        lambda start: len((start.header or start.data[0]).cells),
+    ]
+    for rule in rules:
+        best = max(map(rule, starts))
+        starts = [start for start in starts if rule(start) == best]
+    return starts[0]
+
+
+def find_start(table: str | Sequence[Row], is_known: IsKnown) -> Start:
+    """In delimited text, or in the rows of a workbook."""
     found: list[Start] = []
+    fixed = delimited.declared_delimiter(table) if isinstance(table, str) else "\t"
     for delimiter in (fixed,) if fixed else delimited.DELIMITERS:
-        rows = delimited.first_rows(table.text, delimiter)
+        top = table[:_CHARACTERS_SEARCHED]
+        rows = delimited.first_rows(
+            delimited.raw_rows(top, delimiter) if isinstance(top, str) else top
+        )
         if delimiter == " " and any(len(start.data) > len(rows) / 2 for start in found):
             break
         if start := _start(rows, delimiter, is_known):
             found.append(start)
     if not found:
         raise InputError("has no rows with numbers at its top")
-    return max(found, key=lambda each: _fitness(each, found, is_known))
+    return _best_cut(found, is_known)

@@ -6,8 +6,11 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.modelfiles.tables.questions import Question, choice
+from rpn_reliability.wording import MANTISSA
 
-_PLAIN = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
+MARKS = {"point": ".", "comma": ","}
+_PLAIN = re.compile(rf"[-+]?{MANTISSA}([eE][-+]?[0-9]{{1,3}})?")
 _NOT_PLAIN = re.compile(r"[^0-9.eE+\-\n]")
 _BLANK_GROUPS = re.compile(r"[-+]?[0-9]{1,3}([ '’\u00a0\u2009\u202f][0-9]{3})+([.,][0-9]*)?")
 _CURRENCY = "$€£¥ \u00a0"
@@ -38,7 +41,7 @@ def _with_point(text: str, mark: str) -> str | None:
 
 
 def is_number(cell: str) -> bool:
-    """Tell whether a cell is a number, with either decimal mark."""
+    """With either decimal mark."""
     return any(_with_point(_bare(cell), mark) for mark in ".,")
 
 
@@ -68,15 +71,15 @@ def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str) -> str:
     if doubtful:
         line, cell = doubtful
         plain = _bare(cell).replace(",", ".")
-        raise InputError(
-            f"line {line}: {quoted(cell)} could be {plain} or {plain.replace('.', '')}: write "
-            f"{cell}0 if it has decimals, or leave out the thousands mark"
+        raise Question(
+            f"line {line}: {quoted(cell)} could be {plain} or {plain.replace('.', '')}",
+            [choice(f"decimals follow a {name}", "--decimal", name) for name in MARKS],
         )
     return "," if delimiter == ";" else "."
 
 
 def plain_number(cell: str, mark: str) -> str:
-    """Give a cell's number as Python writes it, where `mark` is the file's decimal mark."""
+    """As Python writes it, where `mark` is the file's decimal mark."""
     text = _with_point(_bare(cell), mark)
     if text is None and is_number(cell):
         kind = "point" if mark == "." else "comma"

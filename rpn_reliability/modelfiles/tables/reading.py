@@ -1,9 +1,21 @@
-"""How a table was read, for the report and the JSON."""
+"""A table before it is read, and the account of how it was read. Both load without the reader."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
-_MOST_NAMED = 8
+from rpn_reliability.files import read_bytes
+from rpn_reliability.wording import thousands
+
+MOST_MEGABYTES = 50
+MOST_NAMED = 8
+
+Table = str | bytes
+"""Text that was pasted, or a file's bytes."""
+
+
+def open_table(path: Path) -> Table:
+    return read_bytes(path, MOST_MEGABYTES)
 
 
 @dataclass(frozen=True)
@@ -27,6 +39,5 @@ class Reading:
 
 
 def some_of(texts: Sequence[str]) -> str:
-    """Give the first few texts as a list, and say how many more there are."""
-    more = f" and {len(texts) - _MOST_NAMED:,} more" if len(texts) > _MOST_NAMED else ""
-    return ", ".join(texts[:_MOST_NAMED]) + more
+    more = f" and {thousands(len(texts) - MOST_NAMED)} more" if len(texts) > MOST_NAMED else ""
+    return ", ".join(texts[:MOST_NAMED]) + more

@@ -1,11 +1,12 @@
-"""Excel workbooks, read by openpyxl and turned into tab-delimited text."""
+"""Excel workbooks, read by openpyxl. Each cell keeps its kind, and each row its marks."""
 
-import csv
 import io
 import re
 import warnings
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from itertools import islice
@@ -15,26 +16,78 @@ import openpyxl
 from defusedxml import DefusedXmlException, ElementTree
 from openpyxl.cell import Cell, MergedCell
 from openpyxl.reader.excel import ExcelReader
+from openpyxl.utils import column_index_from_string
 
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.files import MEGABYTE
-from rpn_reliability.modelfiles.tables.merged import MergedCells
+from rpn_reliability.modelfiles.tables.cells import Kind, Row, Typed, is_value
+from rpn_reliability.modelfiles.tables.questions import Question, choice
+from rpn_reliability.wording import counted, given, thousands
 
 MOST_UNPACKED_MEGABYTES = 100
 MOST_PARTS = 2_000
 MOST_CELLS = 2_000_000
 _ROWS_SEARCHED = 100
-# Excel shows fifteen digits. The rest is the noise of binary fractions.
-_DIGITS = 15
-
 _Rows = Iterator[tuple[Cell | MergedCell, ...]]
 
 
-class SheetText(NamedTuple):
-    text: str
+# openpyxl gives merged ranges and hidden rows only if it loads the whole sheet, which is slow.
+_RANGE = re.compile(
+    rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]{1,3})([0-9]{1,7}):[A-Z]{1,3}([0-9]{1,7})["']"""
+)
+_TALLEST_HEADER = 3
+_HIDDEN_ROW = re.compile(
+    rb"""<(?:\w+:)?row\s(?=[^>]*\bhidden=["'](?:1|true))[^>]*?\br=["']([0-9]+)"""
+)
+
+
+class Worksheet(NamedTuple):
+    rows: list[Row]
     name: str
     other_sheets: tuple[str, ...]
     merged: frozenset[int]
+    """The columns, counted from 1, in which merged cells were filled downwards."""
+    marks: dict[int, str]
+    """For the line of each row that is marked, "hidden" or "struck out"."""
+
+
+class _MergedCells:
+    """A cell that is merged downwards holds for each of its rows. They must come in order."""
+
+    def __init__(self, sheet_xml: bytes) -> None:
+        self.columns: set[int] = set()
+        """Those in which anything was filled, counted from 1."""
+        self._starts: defaultdict[int, dict[int, int]] = defaultdict(dict)
+        """For each top row, the last row of the range at each place."""
+        for match in _RANGE.finditer(sheet_xml):
+            top, bottom = int(match[2]), int(match[3])
+            if bottom > top:
+                self._starts[top][column_index_from_string(match[1].decode()) - 1] = bottom
+        self._open: dict[int, tuple[int, str]] = {}
+        self._above: list[str] = []
+
+    def filled(self, line: int, cells: list[str]) -> list[str]:
+        """A row's cells, with the values that reach down into it."""
+        if self._open and any(cells):
+            self._open = {place: each for place, each in self._open.items() if each[0] >= line}
+            if self._open and not self._only_goes_on(cells):
+                cells = cells + [""] * (max(self._open) + 1 - len(cells))
+                for place, (_, text) in self._open.items():
+                    cells[place] = text
+                    self.columns.add(place + 1)
+        if starts := self._starts.get(line):
+            may_be_header = not any(map(is_value, cells + self._above))
+            for place, bottom in starts.items():
+                is_header = may_be_header and bottom - line < _TALLEST_HEADER
+                if place < len(cells) and cells[place] and not is_header:
+                    self._open[place] = bottom, cells[place]
+        self._above = cells
+        return cells
+
+    def _only_goes_on(self, cells: list[str]) -> bool:
+        """Whether the row is one more line of the record above it, such as a second note."""
+        first = next(place for place, cell in enumerate(cells) if cell)
+        return min(self._open) < first and not any(map(is_value, cells))
 
 
 def _check_size(data: bytes) -> None:
@@ -42,7 +95,7 @@ def _check_size(data: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
         if len(parts) > MOST_PARTS:
-            raise InputError(f"has more than the limit of {MOST_PARTS:,} parts")
+            raise InputError(f"has more than the limit of {thousands(MOST_PARTS)} parts")
         if sum(part.file_size for part in parts) > MOST_UNPACKED_MEGABYTES * MEGABYTE:
             raise InputError(f"unpacks to more than the limit of {MOST_UNPACKED_MEGABYTES} MB")
         if "xl/workbook.xml" not in archive.namelist():
@@ -67,7 +120,7 @@ class _Archive(zipfile.ZipFile):
 
 def _check_cells(cells: int) -> None:
     if cells > MOST_CELLS:
-        raise InputError(f"has more than a workbook's limit of {MOST_CELLS:,} cells")
+        raise InputError(f"has more than a workbook's limit of {thousands(MOST_CELLS)} cells")
 
 
 def _rows(book: openpyxl.Workbook, name: str) -> _Rows:
@@ -81,22 +134,6 @@ def _rows(book: openpyxl.Workbook, name: str) -> _Rows:
         yield row
 
 
-def _text(value: object) -> str:
-    match value:
-        case None:
-            return ""
-        case float():
-            return f"{value:.{_DIGITS}g}"
-        case datetime():
-            return value.isoformat(" ", "seconds")
-        case date() | time():
-            return value.isoformat()
-        case timedelta():
-            minutes, seconds = divmod(round(value.total_seconds()), 60)
-            return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    return " ".join(str(value).split())
-
-
 @lru_cache
 def _marks_as_exceeded(number_format: str) -> bool:
     """Whether the format shows 500 as `500+` or as `>500`."""
@@ -104,19 +141,49 @@ def _marks_as_exceeded(number_format: str) -> bool:
     return shown.endswith("+") or shown.startswith((">", "≥"))
 
 
-def _shown(cell: Cell | MergedCell) -> str:
-    text = _text(cell.value)
-    try:
-        is_marked = isinstance(cell.value, int | float) and _marks_as_exceeded(cell.number_format)
-    except IndexError:
-        # Some programs name a style that they never wrote.
+def _typed(value: object) -> tuple[str, Kind | None]:
+    match value:
+        case None | bool() | str():
+            return "" if value is None else " ".join(str(value).split()), None
+        case date():
+            return str(value).removesuffix(" 00:00:00"), Kind.DATE
+        case time():
+            return _typed(datetime.combine(date.min, value) - datetime.min)
+        case timedelta():
+            return repr(value / timedelta(hours=1)), Kind.DURATION
+    # Excel shows fifteen digits, and so does `given`. The rest is the noise of binary fractions.
+    return given(value) if isinstance(value, float) else str(value), Kind.NUMBER
+
+
+def _cell(cell: Cell | MergedCell, written: Cell | MergedCell) -> str:
+    value, is_formula = cell.value, written.data_type == "f"
+    text, kind = _typed(value)
+    if cell.data_type == "e":
+        kind = Kind.ERROR
+    # A formula whose saved value is an empty text is marked as text.
+    elif is_formula and value is None and cell.data_type not in ("s", "str"):
+        text, kind = str(getattr(written.value, "text", written.value)), Kind.UNSAVED
+    if kind is None:
         return text
-    return f"{text}+" if is_marked else text
+    typed = Typed(text)
+    typed.kind, typed.is_formula = kind, is_formula
+    if isinstance(value, date):
+        typed.moment = datetime.fromisoformat(value.isoformat())
+    # Some programs name a style that they never wrote.
+    with suppress(IndexError):
+        typed.exceeded = kind is Kind.NUMBER and _marks_as_exceeded(cell.number_format)
+    return typed
+
+
+def _is_struck_out(cell: Cell | MergedCell) -> bool:
+    with suppress(IndexError):
+        return cell.value is not None and bool(cell.font.strike)
+    return False
 
 
 def _holds_numbers(book: openpyxl.Workbook, name: str) -> bool:
-    cells = (_text(cell.value) for row in islice(_rows(book, name), _ROWS_SEARCHED) for cell in row)
-    return any(cell[:1].isdigit() for cell in cells)
+    values = (cell.value for row in islice(_rows(book, name), _ROWS_SEARCHED) for cell in row)
+    return any(str(value)[:1].isdigit() for value in values)
 
 
 def _chosen(book: openpyxl.Workbook, wanted: str | None) -> str:
@@ -130,28 +197,9 @@ def _chosen(book: openpyxl.Workbook, wanted: str | None) -> str:
         raise unknown("sheet", wanted, names)
     filled = [name for name in names if _holds_numbers(book, name)]
     if len(filled) > 1:
-        listed = quoted(", ".join(filled), 200)
-        raise InputError(f"has numbers in {len(filled)} sheets, {listed}: choose one with --sheet")
+        answers = [choice(f"the data are in {quoted(name)}", "--sheet", name) for name in filled]
+        raise Question(f"has numbers in {counted(len(filled), 'sheet')}", answers)
     return (filled or names)[0]
-
-
-def _as_text(values: _Rows, formulas: _Rows, merged: MergedCells) -> str:
-    text, count = io.StringIO(), 0
-    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-    for number, (row, written) in enumerate(zip(values, formulas, strict=True), 1):
-        for cell, formula in zip(row, (each.value for each in written), strict=True):
-            if cell.value is None and formula is not None and '""' not in str(formula):
-                raise InputError(
-                    f"line {number}: the formula {quoted(formula)} has no saved value: "
-                    "open the workbook in a spreadsheet program, and save it again"
-                )
-        cells = merged.filled(number, list(map(_shown, row)))
-        count += len(cells)
-        _check_cells(count)
-        writer.writerow(cells)
-        if text.tell() > MOST_UNPACKED_MEGABYTES * MEGABYTE:
-            raise InputError(f"unpacks to more than the limit of {MOST_UNPACKED_MEGABYTES} MB")
-    return text.getvalue()
 
 
 def _opened(data: bytes, data_only: bool) -> ExcelReader:
@@ -161,23 +209,30 @@ def _opened(data: bytes, data_only: bool) -> ExcelReader:
     return reader
 
 
-def _merged_cells(reader: ExcelReader, name: str) -> MergedCells:
-    parts = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
+def _worksheet(values: ExcelReader, formulas: ExcelReader, name: str) -> Worksheet:
+    parts = {sheet.name: link.target for sheet, link in values.parser.find_sheets()}
     # Without its zero bytes, a tag in UTF-16 reads as it does in UTF-8.
-    return MergedCells(reader.archive.read(parts[name]).replace(b"\0", b""))
+    xml = values.archive.read(parts[name]).replace(b"\0", b"")
+    merged, marks = _MergedCells(xml), {int(line): "hidden" for line in _HIDDEN_ROW.findall(xml)}
+    rows, count = [], 0
+    pairs = zip(_rows(values.wb, name), _rows(formulas.wb, name), strict=True)
+    for line, (row, written) in enumerate(pairs, 1):
+        rows.append(Row(line, merged.filled(line, list(map(_cell, row, written)))))
+        count += len(rows[-1].cells)
+        _check_cells(count)
+        if any(map(_is_struck_out, row)):
+            marks[line] = "struck out"
+    others = tuple(each for each in values.wb.sheetnames if each != name)
+    return Worksheet(rows, name, others, frozenset(merged.columns), marks)
 
 
-def read_workbook(data: bytes, sheet: str | None) -> SheetText:
-    """Give the text of one sheet: that named, or the only one with numbers."""
+def read_workbook(data: bytes, sheet: str | None) -> Worksheet:
+    """The sheet that is named, or the only one with numbers."""
     try:
         _check_size(data)
         with warnings.catch_warnings(action="ignore"):
             values, formulas = _opened(data, data_only=True), _opened(data, data_only=False)
-            name = _chosen(values.wb, sheet)
-            merged = _merged_cells(values, name)
-            text = _as_text(_rows(values.wb, name), _rows(formulas.wb, name), merged)
-            others = tuple(each for each in values.wb.sheetnames if each != name)
-            return SheetText(text, name, others, frozenset(merged.columns))
+            return _worksheet(values, formulas, _chosen(values.wb, sheet))
     except InputError:
         raise
     except Exception as error:  # noqa: BLE001 - the library has no one error for a damaged file

@@ -9,16 +9,17 @@ import click
 
 from rpn_reliability import models
 from rpn_reliability.modelfiles.allocate import UnitsFile, read_units
-from rpn_reliability.modelfiles.tables.source import open_table
+from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.reading import open_table
 from rpn_reliability.reports.report import Axis, Plot, Report, Series, Stroke, facts, first_rows
 from rpn_reliability.reports.solve.model import (
     Answer,
     filled_columns,
     model,
     progress_bar,
-    sheet_option,
     working_on,
 )
+from rpn_reliability.reports.table_options import table_options
 from rpn_reliability.wording import TOO_NEAR_1, chance, figure, given, percent
 
 if TYPE_CHECKING:
@@ -177,15 +178,17 @@ def _limits(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> di
 @click.option("--method", type=click.Choice(["exact", "tabu"]), default="exact", show_default=True)
 @click.option("--seed", type=int, default=0, show_default=True, help="For the tabu search.")
 @click.option("--components-only", is_flag=True, help="Copy no module or system whole.")
-@sheet_option
-def solve(file: str, sheet: str | None, **options: Any) -> Answer:
+@table_options("column")
+def solve(file: str, **options: Any) -> Answer:
     """FILE is CSV or Excel, with the columns unit, parent, reliability, price and lambda. Here
     lambda is not a failure rate, but the cost of joining copies: x copies cost price * x + lambda ^
     x. A unit that can only be built from its parts has blank figures. The columns min and max, if
     present, bound the copies of a unit that is used.
     """
     with working_on(file) as path, progress_bar() as progress:
-        units = read_units(open_table(path, sheet), list(options["limits"]))
+        units = read_units(
+            open_table(path), TableOptions.taken_from(options), list(options["limits"])
+        )
         result = solve_units(units, progress=progress, **options)
     inputs = partial(with_units, units=units.units)
     return Answer(result, allocate_report(result), result.warnings, units.reading, inputs)

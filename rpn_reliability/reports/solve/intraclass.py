@@ -3,22 +3,23 @@
 import math
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from rpn_reliability import models
 from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
-from rpn_reliability.modelfiles.tables.source import open_table
+from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.reading import open_table
 from rpn_reliability.reports.report import Report, Table, facts
 from rpn_reliability.reports.solve.model import (
     Answer,
     confidence_option,
     model,
     progress_bar,
-    sheet_option,
     working_on,
 )
+from rpn_reliability.reports.table_options import table_options
 from rpn_reliability.wording import figure, percent, rounded, span, thousands
 
 if TYPE_CHECKING:
@@ -184,23 +185,15 @@ def intraclass_report(result: "Intraclass") -> Report:
 @model(intraclass_report, "gauges.csv", "study.xlsx --subject Part --score Diameter")
 @click.argument("file", type=click.Path())
 @confidence_option(0.95)
-@click.option(
-    "--subject",
-    metavar="COLUMN",
-    help="The column that names what was scored; or rows, or columns, if each is a subject.",
-)
-@click.option(
-    "--score", metavar="COLUMN", multiple=True, help="A column of scores. Give it for each."
-)
-@sheet_option
-def solve(
-    file: str, confidence: float, subject: str | None, score: tuple[str, ...], sheet: str | None
-) -> Answer:
+@table_options("subject", "score", "rater")
+def solve(file: str, confidence: float, **options: Any) -> Answer:
     """FILE is CSV or Excel, with a row for each subject or for each score. A COLUMN is a name from
     the header, or a number.
     """
     with working_on(file) as path, progress_bar():
-        scores = read_intraclass(open_table(path, sheet), subject, score)
-        result = models.intraclass(scores.groups, confidence=confidence, by_rater=scores.by_rater)
+        scores = read_intraclass(open_table(path), TableOptions(**options))
+        result = models.intraclass(
+            scores.groups, confidence=confidence, by_rater=scores.by_rater, raters=scores.raters
+        )
     inputs = partial(with_scores, groups=scores.groups)
     return Answer(result, intraclass_report(result), scores.warnings, scores.reading, inputs)

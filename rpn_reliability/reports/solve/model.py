@@ -97,9 +97,6 @@ def reading(file: str, megabytes: int) -> Iterator[str]:
         yield read_text(path, megabytes)
 
 
-sheet_option = click.option("--sheet", metavar="NAME", help="The sheet of an Excel workbook.")
-
-
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     """A bar on standard error, if that is a terminal. It vanishes when the work ends."""

@@ -14,7 +14,7 @@ from rpn_reliability.tui.session.notes import Notes
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.pack.shared.tables import DataEntry
-    from rpn_reliability.modelfiles.tables.source import TableText
+    from rpn_reliability.modelfiles.tables.reading import Table
 
 PASTE = "paste"
 """The name that stands for the latest pasted table, as in @paste."""
@@ -39,18 +39,18 @@ class Tables:
     def offer_pasted(self, table: str) -> None:
         from rpn_reliability.cards.keying.data_line import KeyNeededError, entry_for
         from rpn_reliability.cards.pack.shared.tables import row_entry
-        from rpn_reliability.modelfiles.tables.source import TableText
+        from rpn_reliability.modelfiles.tables.questions import TableOptions
 
         self._pasted, self.offer = table, None
         try:
             try:
-                entry = entry_for(self._calculator.card, TableText(table))
+                entry = entry_for(self._calculator.card, table, TableOptions())
                 offer, question = (
                     Offer.AS_THE_CARD_TAKES_IT,
                     "key them in? Enter says yes, and Esc no.",
                 )
             except KeyNeededError as needed:
-                entry = row_entry(TableText(table), "ENTER")
+                entry = row_entry(table, TableOptions(), "ENTER")
                 advice = needed.advice or "Type one, such as A or SUM+"
                 offer, question = (
                     Offer.WITH_A_KEY,
@@ -106,12 +106,11 @@ class Tables:
                 self._notes.warn(warning)
         return line.words
 
-    def _open_named(self, name: str) -> "TableText | None":
-        from rpn_reliability.modelfiles.tables.source import TableText
+    def _open_named(self, name: str) -> "Table | None":
 
         if name == "-":
             raise InputError("the screen has no standard input: paste the table, or name a file")
         if name == PASTE and self._pasted is not None:
             note_source(Source("the pasted table", self._pasted.encode(errors="replace")))
-            return TableText(self._pasted)
+            return self._pasted
         return None

@@ -3,8 +3,7 @@
 The table readers are imported where they are used, so that a card starts without them.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -12,12 +11,11 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.numeric.arithmetic import DIGITS, WIDE, clamp, plain
 from rpn_reliability.machine.operations import LEVELS, Kind
-from rpn_reliability.modelfiles.tables.reading import Reading
-from rpn_reliability.modelfiles.tables.source import TableText
+from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.wording import counted, thousands
 
 if TYPE_CHECKING:
-    from rpn_reliability.modelfiles.life.reader import LifeFile
     from rpn_reliability.modelfiles.number_rows import NumberRows
 
 MOST_NUMBERS = 5_000
@@ -75,86 +73,71 @@ def require_few(count: int, instead: str) -> None:
         )
 
 
-@contextmanager
-def options_of(model: str) -> Iterator[None]:
-    """Within the block, a refusal that suggests options says which command has them."""
-    try:
-        yield
-    except InputError as error:
-        if "--" not in str(error):
-            raise
-        raise InputError(
-            f"{error}. Only rpn67 solve {model} has these options: for a card, give the table a "
-            "header that names each column plainly"
-        ) from None
+def _entry(table: "NumberRows", keys: str, noun: str) -> DataEntry:
+    require_few(len(table.rows) * len(table.rows[0]), "part the file, and give each part in turn")
+    rows = [keys.format(*map(typed, row)) for row in table.rows]
+    what = counted(len(rows), noun)
+    return DataEntry(what, lambda _: iter(rows), table.reading, table.warnings, table.names)
 
 
-def _entry(table: "NumberRows", rows: Sequence[str], noun: str) -> DataEntry:
-    return DataEntry(counted(len(rows), noun), lambda _: iter(rows), table.reading, table.warnings)
-
-
-def _read(table: TableText, wants_quantity: bool = False) -> "NumberRows":
+def row_entry(table: Table, options: TableOptions, key: str) -> DataEntry:
+    """For `@FILE:KEY`: each row's numbers from left to right, and then the key."""
     from rpn_reliability.modelfiles.number_rows import read_number_rows
 
-    read = read_number_rows(table, wants_quantity)
-    require_few(len(read.rows) * len(read.rows[0]), "part the file, and give each part in turn")
-    return read
-
-
-def row_entry(table: TableText, key: str) -> DataEntry:
-    """For `@FILE:KEY`: each row's numbers from left to right, and then the key."""
-    read = _read(table)
+    read = read_number_rows(table, options)
     if (width := len(read.rows[0])) > len(LEVELS):
         raise InputError(
             f"has {width} numbers in a row, but the calculator holds only {len(LEVELS)} at once: "
             "if they are one list, put each in a row of its own"
         )
-    return _entry(read, [f"{' '.join(map(typed, row))} {key}" for row in read.rows], "row")
+    return _entry(read, "{} " * width + key, "row")
 
 
 def named_columns_entry(
-    table: TableText, wanted: Mapping[str, str], keys: str, noun: str
+    table: Table, options: TableOptions, noun: str, roles: Sequence[str], keys: str
 ) -> DataEntry:
-    """`wanted` has the words that may name each column. Without a header, they are in its order."""
-    from rpn_reliability.modelfiles.tables.cells import words_of
+    """`keys` has a {} for each role. `roles.toml` names their columns, under the noun's plural."""
+    from rpn_reliability.modelfiles.number_rows import read_named_columns
 
-    read = _read(table, wants_quantity="copies" in wanted)
-    names = [words_of(column.name) for column in read.reading.columns]
-    order = list(range(len(names)))
-    if any(names):
-        order = [
-            place
-            for words in wanted.values()
-            for place, name in enumerate(names)
-            if not set(words.split()).isdisjoint(name)
-        ]
-    if sorted(order) != list(range(len(wanted))) or len(names) != len(wanted):
-        raise InputError(f"this card needs just these columns of numbers: {', '.join(wanted)}")
-    return _entry(read, [keys.format(*(typed(row[n]) for n in order)) for row in read.rows], noun)
+    return _entry(read_named_columns(table, options, f"{noun}s", roles), keys, noun)
 
 
 def cannot_take(what: str) -> InputError:
     return InputError(f"has {what}, which this card cannot take: use rpn67 solve life")
 
 
-def read_lives(table: TableText) -> "LifeFile":
-    from rpn_reliability.modelfiles.life.reader import LifeOptions, read_life
-
-    with options_of("life"):
-        lives = read_life(table, LifeOptions())
-    if lives.repairs is not None:
-        raise cannot_take("only the number of each unit's failures")
-    if not lives.failures:
-        raise cannot_take("no failures")
-    require_few(len(lives.failures), "use rpn67 solve life")
-    return lives
+class Times(NamedTuple):
+    failures: list[str]
+    """From the shortest up, as they are typed."""
+    survivors: int
+    entry: Callable[[Callable[[Keyboard], Keys]], DataEntry]
 
 
-def require_all_failed(lives: "LifeFile") -> None:
-    """To leave survivors out would make the life look too short."""
-    if lives.survivors:
-        raise cannot_take(counted(len(lives.survivors), "survivor"))
+def read_times(table: Table, options: TableOptions, with_survivors: bool = False) -> Times:
+    """Survivors are never just left out, which would make the life look too short."""
+    from rpn_reliability.modelfiles.life.reader import read_life
 
-
-def rising_times(lives: "LifeFile") -> list[str]:
-    return sorted(map(typed, lives.failures), key=Decimal)
+    lives = read_life(table, options)
+    failures = [each for each in lives.records if each.failed is not None]
+    survivors = [each for each in lives.records if each.failed is None]
+    count, last = (
+        sum(each.count for each in survivors),
+        max(each.last_good for each in failures or survivors),
+    )
+    for what, has_it in {
+        "only the number of each unit's failures": lives.repaired,
+        "groups": lives.groups,
+        "ages at entry": any(each.entry for each in lives.records),
+        "failures that were found at inspections": any(r.failed != r.last_good for r in failures),
+        "no failures": not failures,
+        counted(count, "survivor"): survivors and not with_survivors,
+        "survivors whose time is not that of the last failure": any(
+            r.last_good != last for r in survivors
+        ),
+    }.items():
+        if has_it:
+            raise cannot_take(what)
+    require_few(sum(each.count for each in failures), "use rpn67 solve life")
+    times = [typed(each.last_good) for each in sorted(failures) for _ in range(each.count)]
+    what = counted(len(times), "failure time")
+    return Times(times, count, lambda keys: DataEntry(what, keys, lives.reading, lives.warnings))

@@ -1,0 +1,211 @@
+"""Tests what the layout left unread, for whether it can change the answer."""
+
+import re
+import statistics
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.modelfiles.life import status
+from rpn_reliability.modelfiles.life.outcomes import Outcomes
+from rpn_reliability.modelfiles.life.times import RowAges, read_ages
+from rpn_reliability.modelfiles.tables.cells import is_value, shape, unit_of, whole_number
+from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.questions import Choice
+from rpn_reliability.modelfiles.tables.roles import has_word, largest_in, mentions
+from rpn_reliability.modelfiles.tables.sheet import Sheet
+from rpn_reliability.wording import figure, thousands
+
+FEW = 8
+"""The most words that a status has, or groups that a table is likely to hold."""
+_MOST_CODES = 3
+LARGEST_LIKELY_COUNT = 100
+# Ages this many times below the usual time could hardly move the answer.
+_NEGLIGIBLE_AGE = 50
+_HARMLESS = ("note", "condition", "numbering", "other_time", "cause", "identifier")
+_JOINT = re.compile(r"[-–,;&…]|\.\.+| to | and ")
+
+
+def _sets_apart_the_longest(column: Column, ages: Sequence[float]) -> bool:
+    longest = max(ages)
+    last = [cell for cell, age in zip(column.cells, ages, strict=True) if age == longest]
+    others = {cell for cell, age in zip(column.cells, ages, strict=True) if age != longest}
+    is_uniform = len({*last}) == 1 or others == {""}
+    return len(last) > 1 and bool(others) and others.isdisjoint(last) and is_uniform
+
+
+def _may_be_status(sheet: Sheet, column: Column, ages: RowAges, read: Outcomes) -> list[Choice]:
+    is_plain = column.role == "condition" and not any(map(status.word_meaning, column.sample[:FEW]))
+    if read.has_status or is_plain or column.role in ("numbering", "other_time"):
+        return []
+    texts = [cell for cell in column.sample if not is_value(cell) and len(cell) > 1]
+    tells = any(status.word_meaning(cell) is False or mentions(cell, "survival") for cell in texts)
+    is_few = 1 < len(column.distinct) <= (FEW if texts else _MOST_CODES) and not column.is_prose
+    is_few = is_few and (column.has_repeats or column.has_gaps or status.are_flags(column))
+    may_be = (
+        tells
+        or (is_few and column.role == "condition" and bool(texts))
+        or (is_few and column.role not in _HARMLESS and not column.holds_dates)
+        or (column.role == "cause" and column.has_gaps and bool(column.sample))
+        or (texts and column.role != "identifier" and _sets_apart_the_longest(column, ages.times))
+    )
+    return status.ways_to_read(sheet, column) if may_be else []
+
+
+def _is_open_number(sheet: Sheet, column: Column) -> bool:
+    is_measure = unit_of(column.name, column.unit) and not has_word(column.heading, "time")
+    is_denied = sheet.options.count == "none" or (
+        sheet.options.status == "none" and column.largest == 1
+    )
+    is_harmless = (
+        column.role in _HARMLESS
+        or column.numbers_the_rows
+        or is_measure
+        or (column.role == "weight" and 1 not in column.whole_numbers)
+    )
+    is_harmless = is_harmless or (is_denied and 0 < column.largest <= LARGEST_LIKELY_COUNT)
+    return column.holds_amounts and not is_harmless and not (column.is_constant and not column.role)
+
+
+def _may_be_an_age(sheet: Sheet, column: Column, ages: RowAges, read: Outcomes) -> Iterator[Choice]:
+    start = ages.clock.start if column.holds_dates and not column.role else None
+    is_timed = has_word(column.heading, "time") or ages.clock.start
+    if _is_open_number(sheet, column) and is_timed and not sheet.options.time:
+        yield sheet.that("it is the time that each unit ran", "--time", column)
+    if read.counted or not (start or _is_open_number(sheet, column)):
+        return
+    try:
+        own = [age or 0 for age in read_ages(sheet, start, column)[0].values]
+    except InputError:
+        return
+    is_below = all(age <= time for age, time in zip(own, ages.times, strict=True))
+    if is_below and max(own) * _NEGLIGIBLE_AGE > statistics.median(ages.times):
+        if not any(ages.entries):
+            yield sheet.that("it is the age at which each unit came under watch", "--entry", column)
+        if not ages.last_good:
+            yield sheet.that(
+                "it is the last age at which it was seen working", "--last-good", column
+            )
+
+
+def _may_count(sheet: Sheet, column: Column, _: RowAges, read: Outcomes) -> Iterator[Choice]:
+    if not column.largest or not _is_open_number(sheet, column) or has_word(column.heading, "time"):
+        return
+    is_small = column.largest <= LARGEST_LIKELY_COUNT
+    if read.counted:
+        yield sheet.that(
+            "it counts the units that left unfailed", *sheet.as_role("survived", column)
+        )
+    if read.counted and not read.has_count:
+        pairs = zip(map(whole_number, column.cells), read.failed, strict=True)
+        if all((size or 0) >= failed for size, failed in pairs):
+            both = ("--count", column, "--status", read.counted)
+            yield sheet.that("it counts the units of a group, which all ran for its time", *both)
+    elif not read.has_count and column.largest > 1 and (is_small or column.has_repeats):
+        yield sheet.that("it counts the units in each row", "--count", column)
+    if not read.has_status and is_small and (read.has_count or column.largest > 1):
+        size = [word for each in sheet.used("count") for word in ("--count", sheet.option(each))]
+        yield sheet.that("it counts the failures in each row", *size, "--status", column)
+
+
+def _may_name_units(
+    sheet: Sheet, column: Column, ages: RowAges, read: Outcomes
+) -> Iterator[Choice]:
+    is_named = column.role == "identifier"
+    are_names = (is_named or not (column.role or column.is_prose)) and not column.holds_dates
+    is_settled = read.has_count or read.counted or sheet.options.unit
+    are_gaps = not ages.clock.time.words.isdisjoint(("between", "tbf"))
+    if is_settled or are_gaps or not (are_names and column.has_repeats) or column.has_gaps:
+        return
+    units: defaultdict[str, list[tuple[float, int]]] = defaultdict(list)
+    for name, age, failed in zip(column.cells, ages.times, read.failed, strict=True):
+        units[name].append((age, failed))
+    rises = all(a[0] < b[0] for rows in units.values() for a, b in pairwise(rows))
+    ends_once = all(failed for rows in units.values() for _, failed in sorted(rows)[:-1])
+    read_again = rises and not ages.rise and len(column.cells) >= 2 * len(units) >= 6
+    fits = is_named or ends_once or read_again
+    if column.is_constant:
+        fits = is_named and rises and len(column.cells) > 2 and "0" in shape(column.cells[0])
+    if fits and all(len({*rows}) == len(rows) for rows in units.values()):
+        yield sheet.that("it names units, and the time is a unit's age so far", "--unit", column)
+        if not (sheet.options.by or column.is_constant):
+            yield sheet.that("it names groups of separate units", "--by", column)
+
+
+def warn_of_prose(sheet: Sheet, failures: int, survivors: int) -> None:
+    """A title or a remark may speak of more units, or of survivors, than the rows hold."""
+    for text in sheet.prose:
+        has_more = largest_in(text, "population") > failures + survivors or mentions(text, "more")
+        if has_more or (not survivors and "=" not in text and mentions(text, "survival")):
+            sheet.warn(
+                f"{quoted(text.strip(), 80)} speaks of units that the table may lack, for its rows "
+                f"give {thousands(failures)} failed and {thousands(survivors)} survived: give each "
+                "unit a row, with a survivor's time written as in 1000+"
+            )
+
+
+def _lists_units(label: str, shapes: set[str]) -> bool:
+    """Whether a label is like `4-10` or `D, E, F`, where single units have these shapes."""
+    first, *others = (piece.strip() for piece in _JOINT.split(label))
+    # 4-1 is more likely the first of lot 4.
+    numbers = [int(number) for number in re.findall(r"[0-9]{1,9}", label)]
+    is_alike = shape(first) in shapes and all(shape(each) in {*shapes, "0"} for each in others)
+    return bool(others) and is_alike and (len(numbers) != 2 or numbers[0] < numbers[1])
+
+
+def _warn_of_grouped_rows(sheet: Sheet, column: Column) -> None:
+    shapes = {shape(label) for label in column.sample if not _JOINT.search(label)}
+    for cell in column.sample:
+        if largest_in(cell, "several") > 1 if column.role == "note" else _lists_units(cell, shapes):
+            line, advice = sheet.lines[column.cells.index(cell)], "add a column called Count"
+            sheet.warn(f"line {line}: {quoted(cell)} may stand for several units: if so, {advice}")
+            return
+
+
+def _warn_of_tied_end(sheet: Sheet, ages: RowAges, read: Outcomes) -> None:
+    tally = Counter(ages.times)
+    for age, failed in zip(ages.times, read.failed, strict=True) if read.has_count else ():
+        tally[age] += failed - 1
+    longest = max(tally)
+    if tally[longest] > 1 and sum(count >= tally[longest] for count in tally.values()) == 1:
+        sheet.warn(
+            f"{thousands(tally[longest])} units share the longest time, {figure(longest)}, as at "
+            "the end of a test, but are taken to have failed: if they survived, write "
+            f"{figure(longest)}+ or add a status; if not, --status none confirms it"
+        )
+
+
+def _check_sheet_names(sheet: Sheet, own: str, others: Sequence[str], is_assumed: bool) -> None:
+    """Failures and survivors may stand on sheets of their own."""
+    names = (name for name in (own, *others) if len(name) > 2 and name.casefold() != "suspension")
+    says = {name: status.word_meaning(name) for name in names}
+    advice = "put failures and survivors on one sheet, with a status"
+    if is_assumed and says.get(own) is False:
+        doubt = f"the sheet {quoted(own)} is named for survivors, but has no status ({advice})"
+        raise sheet.ask(doubt, sheet.that("all its units failed", "--status", "none"))
+    for name in others:
+        if says.get(name) is False or (says.get(name) and says.get(own) is False):
+            sheet.warn(f"the sheet {quoted(name)} is not read: if its units count too, {advice}")
+
+
+def test_the_rest(sheet: Sheet, ages: RowAges, read: Outcomes) -> None:
+    """Once options name the time, the status and the count, a doubt is only warned of."""
+    options, tests = sheet.options, (_may_be_status, _may_be_an_age, _may_count, _may_name_units)
+    for column in sheet.unused():
+        if answers := [each for test in tests for each in test(sheet, column, ages, read)]:
+            doubt = f"{column.label} could change the answer"
+            question = sheet.ask(doubt, *answers, sheet.ignoring(column))
+            if not (options.time and options.status and options.count):
+                raise question
+            sheet.warn(str(question))
+    is_assumed = not read.has_status and any(read.failed)
+    for column in () if read.has_count else sheet.unused("identifier", "note"):
+        _warn_of_grouped_rows(sheet, column)
+    for column in sheet.unused("status") if is_assumed else ():
+        sheet.warn(f"{column.label} is empty, so every unit is taken to have failed")
+    if is_assumed and not options.unit:
+        _warn_of_tied_end(sheet, ages, read)
+    if book := sheet.workbook:
+        _check_sheet_names(sheet, book.name, book.other_sheets, is_assumed)
+    warn_of_prose(sheet, sum(read.failed), sum(read.survived))

@@ -1,0 +1,194 @@
+"""Leaves out the rows that are no data: totals, means, limits and targets."""
+
+import math
+import statistics
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
+from itertools import takewhile
+
+from rpn_reliability.errors import quoted
+from rpn_reliability.modelfiles.tables.cells import (
+    Typed,
+    is_amount,
+    is_missing,
+    is_value,
+    shape,
+    words_of,
+)
+from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.roles import role_of
+from rpn_reliability.modelfiles.tables.sheet import Sheet
+
+_WORKINGS: dict[str, Callable[[Sequence[float]], float]] = {
+    "total": math.fsum,
+    "mean": statistics.fmean,
+    "range": lambda values: max(values) - min(values),
+    "standard deviation": statistics.stdev,
+}
+_FEWEST_MATCHES = 3
+_LABEL_COLUMNS = 3
+# Among more rows than this, a sum or an unusual label is looked for only at the foot.
+_MOST_SEARCHED, _FOOT = 5_000, 12
+
+
+def _series_shape(labels: Sequence[str]) -> str | None:
+    """The shape that most labels have, if they are numbered or lettered like P1, P2, P3."""
+    for form, count in Counter(map(shape, labels)).most_common(1):
+        if count > max(1, len(labels) / 2) and (form == shape("A") or "0" in form):
+            return form
+    return None
+
+
+def _labelled_rows(sheet: Sheet, column: Column, names_rows: bool) -> dict[int, str]:
+    """The role of each row's label. A row with a status is data, whatever it is called."""
+    labels = column.distinct if len(column.distinct) < _MOST_SEARCHED else column.cells[-_FOOT:]
+    roles = {cell: role for cell in labels if (role := role_of(cell, "row"))}
+    found = {}
+    for place, cell in enumerate(column.cells if roles else ()):
+        if cell in roles:
+            row = sheet.row(place)
+            has_status = any(role_of(each, "status") in ("failed", "survived") for each in row)
+            is_first = names_rows or not any(map(is_value, row[: row.index(cell)]))
+            is_code = roles[cell] == "short_summary" and column.tally[cell] > 1
+            if roles[cell] == "total" or (is_first and not has_status and not is_code):
+                found[place] = roles[cell]
+    return found
+
+
+def _references(sheet: Sheet, column: Column, roles: dict[int, str], names_rows: bool) -> set[int]:
+    """Limits and targets, where the other labels show that they are not more of the same."""
+    found = {place: role for place, role in roles.items() if role in ("limit", "reference")}
+    others = [label for label in column.sample if not role_of(label, "row")] if found else []
+    if len(others) < 2:
+        return set()
+    is_series = _series_shape(others) is not None
+    shared = {word for label in others for word in words_of(label)}
+    last = max(place for place in range(len(column.cells)) if place not in roles)
+
+    def is_reference(place: int) -> bool:
+        if found[place] == "limit":
+            # Beside `Oven temp`, `Ambient temp` is one more thing that was measured.
+            return is_series or (names_rows and shared.isdisjoint(words_of(column.cells[place])))
+        numbers = list(filter(is_amount, sheet.row(place)))
+        return is_series and (place > last or len(numbers) > 1 == len({*numbers}))
+
+    return set(filter(is_reference, found))
+
+
+def drop_labelled_rows(sheet: Sheet, *naming_roles: str) -> None:
+    """A label stands in one of the first columns, or in one with a role that names the rows."""
+    roles: dict[int, str] = {}
+    references: set[int] = set()
+    for number, column in enumerate(sheet.all_columns):
+        names_rows = column.role in naming_roles
+        if column.has_words and (number < _LABEL_COLUMNS or names_rows):
+            own = _labelled_rows(sheet, column, names_rows)
+            roles |= own
+            if naming_roles and (names_rows or not number):
+                references |= _references(sheet, column, own, names_rows)
+    summaries = {place for place, role in roles.items() if role in ("total", "summary")}
+    last_rows = takewhile(roles.__contains__, reversed(range(len(sheet.lines))))
+    foot = [place for place in last_rows if roles[place] not in ("limit", "reference")]
+    # `Max` may be a person, but not beside `Min` or `Mean`.
+    if len({sheet.row(place)[0] for place in foot}) > 1:
+        summaries.update(foot)
+    lines = {sheet.lines[place] for place in references}
+    sheet.drop_rows(summaries, "it sums up other rows")
+    places = [place for place, line in enumerate(sheet.lines if lines else ()) if line in lines]
+    sheet.drop_rows(places, "it gives a limit, a target or a condition of the test")
+
+
+def _stands_out(sheet: Sheet, place: int, above: Sequence[int], column: Column) -> bool:
+    """Whether a row has a gap, a formula or capitals, where none of the rows above it has."""
+
+    def looks(row: int) -> list[bool]:
+        is_formula = isinstance(cell := column.cells[row], Typed) and cell.is_formula
+        texts = [each.cells[row] for each in sheet.all_columns if each.role != "note"]
+        capitals = (
+            text.isupper() and not any(map(str.isdigit, text)) and len(text) > 3 for text in texts
+        )
+        return [is_formula, *map(is_missing, texts), *capitals]
+
+    usual = zip(*map(looks, above), strict=True)
+    return any(own and not any(others) for own, others in zip(looks(place), usual, strict=True))
+
+
+def _sums(
+    order: Iterable[int], ways: Sequence[Sequence[float]], fewest: int
+) -> dict[int, list[int]]:
+    """Each row that sums the rows since the last sum, or all so far, with the last of those."""
+    found: dict[int, list[int]] = {}
+    data: list[int] = []
+    since, totals = [0.0] * len(ways), [0.0] * len(ways)
+    for place in order:
+        value = ways[0][place]
+        if (
+            value
+            and len(data) >= fewest
+            and any(math.isclose(value, each) for each in (*since, *totals))
+        ):
+            found[place], since = data[-_FOOT:], [0.0] * len(ways)
+            continue
+        data.append(place)
+        for way, values in enumerate(ways):
+            since[way] += values[place]
+            totals[way] += values[place]
+    return found
+
+
+def drop_sums(sheet: Sheet, column: Column, ways: Sequence[Sequence[float]], fewest: int) -> bool:
+    """Leave out totals whatever their label, and say whether there were any.
+
+    `ways` value the rows, first as the column does. With two, as in a parts list, a sum may
+    also stand above its rows.
+    """
+    down = range(len(sheet.lines))
+    for order in (down, down[::-1])[: len(ways)] if sheet.options.rows != "all" else ():
+        # A row that equals a sum by chance must not hide the total of all.
+        found = _sums(order, ways, max(len(order) - 1, fewest)) or _sums(order, ways, fewest)
+        # One figure may equal a sum by chance. It hardly can if the list ends with a sum.
+        ends_list = len(found.get(order[-1], ())) > _FEWEST_MATCHES
+        # In a log, where round times recur, a last row that repeats the others' cells is data.
+        ends_list &= len(ways) > 1 or all(c.tally[c.cells[-1]] == 1 for c in sheet.all_columns)
+        places = [n for n in found if ends_list or _stands_out(sheet, n, found[n], column)]
+        if places:
+            sheet.drop_rows(places, "it is the sum of the others (--rows all keeps it)")
+            return True
+    return False
+
+
+def warn_of_odd_labels(sheet: Sheet, column: Column, taken_for: str) -> None:
+    """Warn of each label in words among labels such as P1, P2, P3, and of any like `Nominal`."""
+    labels, form = column.sample, _series_shape(column.sample)
+    is_series = sum(shape(label) == form for label in labels) >= _FEWEST_MATCHES
+    for label in labels:
+        words = words_of(label)
+        is_worded = any(len(word) > 2 for word in words) and not any(map(str.isdigit, words))
+        if role_of(label, "row") == "limit" or (is_series and is_worded):
+            sheet.warn(
+                f"line {sheet.lines[column.cells.index(label)]}: {quoted(label)} is unlike the "
+                f"other labels, but is taken for {taken_for}: if it is not one, remove its row"
+            )
+
+
+def working_of(results: Sequence[str], groups: Sequence[Sequence[str]]) -> str:
+    """The name of the working that gives each result from its group of numbers, if one does."""
+    pairs = [
+        (result, list(filter(None, group)))
+        for result, group in zip(results, groups, strict=True)
+        if result and sum(map(bool, group)) > 1
+    ]
+    if sum(len(set(group)) > 1 for _, group in pairs) < min(_FEWEST_MATCHES, len(results)):
+        return ""
+    shown = max(-int(Decimal(result).as_tuple().exponent) for result, _ in pairs)
+    given = max(-int(Decimal(cell).as_tuple().exponent) for _, group in pairs for cell in group)
+    # Rounded to no more digits than the data, a mean is just what one more score would be.
+    slack = 0.51 * 10.0 ** -min(shown, 12) if shown > given else 0.0
+    for name, work in _WORKINGS.items():
+        if all(
+            math.isclose(work(list(map(float, group))), float(result), abs_tol=slack)
+            for result, group in pairs
+        ):
+            return name
+    return ""

@@ -63,7 +63,9 @@ def time_unit(read: "Reading") -> str:
     help="fisher gives the large-sample limits of other programs.",
 )
 @click.option("--truncated-at", type=float, help="No life longer than this could be seen.")
-@table_options("time", "status", "failed", "count", "entry", "last-good", "unit", "by", "day-first")
+@table_options(
+    "time", "status", "failed", "count", "entry", "last-good", "unit", "by", "day-first", "column"
+)
 def solve(file: str, **asked: Any) -> Answer:
     """FILE is CSV or Excel, with a time or two dates in each row, and perhaps a status and a count.
     A COLUMN is a name from the header, or a number.

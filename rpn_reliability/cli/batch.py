@@ -174,6 +174,8 @@ class Batch:
             self._held += finding.warnings
             if finding.reason:
                 self.record(f"{place}no verdict: {finding.reason}")
+        if checker := self.checked.checker:
+            self._held += filter(None, [checker.caution])
         if (audit := self.audit) and audit.doubt:
             self.record(audit.describe())
         if self._first_difference and not (finding and finding.differs):

@@ -77,7 +77,7 @@ def test_the_books_least_squares_notes_the_consistent_fit():
     ("card", "keys", "reason"),
     [
         ("binomial", "B", "A must come first"),
-        ("binomial", "20 1 A 2 STO 2 B", "register 2 was changed by hand"),
+        ("binomial", "20 1 A 2 STO 4 B", "register 4 was changed by hand"),
         ("binomial", "20 1 A P<>S B", "changed by hand"),
         ("binomial", "PRGM 1 RUN 20 1 A B", "the program was edited"),
         ("binomial", "20 1 A B RCL 4 C", "left over by the program"),

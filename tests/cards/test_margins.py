@@ -61,8 +61,8 @@ def test_a_small_difference_is_not_taken_for_noise():
 
 
 @pytest.mark.parametrize(("log", "is_warned_of"), [(-1.386, False), (-1.39, True)])
-def test_figures_copied_short_may_move_the_answer_by_half_a_percent(log, is_warned_of):
-    keys = f"15 A 35 A 50 A 80 A 15 D -.3 R/S 35 D -.7 R/S 50 D {log} R/S e"
+def test_figures_copied_short_may_move_the_answer_by_a_twentieth_of_a_percent(log, is_warned_of):
+    keys = f"15 A 35 A 50 A 80 A 15 D -.2877 R/S 35 D -.6931 R/S 50 D {log} R/S e"
     finding = checked_after("least-squares", keys).finding
     assert finding.check.verdict == "agrees"
     assert any("typed with few digits" in each for each in finding.warnings) == is_warned_of

@@ -88,7 +88,7 @@ SLIPS = {
     ],
     "redundancy": [("a .9 6 4 2 A .85 7 4 1 B", "press A after them")],
     "vulnerability": [
-        ("a .3 A .01 A 50 90 C D", "A began another"),
+        ("a .3 A .5 .1 B .01 A 50 90 C D", "A began another"),
         ("a .3 A 1 50 C .01 A D", "component 2 has no costs yet"),
     ],
 }

@@ -2,7 +2,7 @@ from tests.support import DATA
 
 
 def test_no_verdict_says_why(rpn67):
-    result = rpn67("run 4 20 1 A 2 STO 2 B --json").json
+    result = rpn67("run 4 20 1 A 2 STO 4 B --json").json
     assert result["check"] is None
     assert "changed by hand" in result["no_verdict"]
 

@@ -4,7 +4,11 @@ After a slip the twin is replaced by one that knows nothing. So whatever depends
 problem gets no verdict, with the slip as its reason, until the card's keys have begun another.
 """
 
+import math
+from collections.abc import Sequence
+
 from rpn_reliability.cards.crosscheck import events, passed_over
+from rpn_reliability.cards.crosscheck.dropped import Dropped
 from rpn_reliability.cards.crosscheck.names import RowNames
 from rpn_reliability.cards.crosscheck.record import Fate, Number, Record
 from rpn_reliability.cards.crosscheck.slips import (
@@ -28,8 +32,10 @@ from rpn_reliability.machine.registers import NAMES, PRIMARY
 
 
 class Checker:
-    def __init__(self, steps: bytes, kind: type[Twin]) -> None:
-        self._kind = kind
+    def __init__(self, steps: bytes, kind: type[Twin], is_bundled: bool = False) -> None:
+        """Only of a bundled listing is it known where it keeps the user's figures."""
+        self._kind, self._is_bundled = kind, is_bundled
+        self._dropped = Dropped()
         self._record = Record(steps, kind.input_registers)
         self.answers = Answers()
         self.names = RowNames()
@@ -43,6 +49,7 @@ class Checker:
 
     def _restart(self, cleared: bool, why: str = "") -> None:
         self._twin = self._kind(self._record, cleared)
+        self._record.kept.clear()
         self.answers.drop()
         self._why_lost = why
         self._label: str | None = None
@@ -52,6 +59,7 @@ class Checker:
 
     def _lose(self, why: str) -> None:
         self._restart(cleared=False, why=why)
+        self._dropped = Dropped()
         self._expected = NoVerdict(f"{why}: {self._kind.how_to_start}")
 
     @property
@@ -60,6 +68,16 @@ class Checker:
         if self._set_aside:
             return passed_over.cure(self._record, self._set_aside)
         return f"{self._why_lost}: {self._kind.how_to_start}" if self._why_lost else ""
+
+    @property
+    def caution(self) -> str:
+        """A warning about what was worked out by hand in X, or nothing."""
+        if not self._record.levels[0].from_leftover:
+            return ""
+        return (
+            "this was worked out from a number that the program left in the stack, which is no "
+            "answer: type an earlier answer again, or keep it with STO"
+        )
 
     @property
     def pending(self) -> list[Number]:
@@ -154,15 +172,32 @@ class Checker:
         changed = [name for n, name in enumerate(NAMES) if state.registers[n] is not before[n]]
         guarded = [name for name in changed if name in record.guarded]
         new_inputs = any(name in record.inputs for name in changed)
+        if isinstance(event, events.KeyPressed) and len(guarded) == 1 and self._what_if(*guarded):
+            guarded = []
+            self.latest = None
+            self.answers.drop()
         cleared = isinstance(event, events.KeyPressed) and event.instruction.name == "CLREG"
         if state.x is not x or state.entry or cleared or guarded or new_inputs:
             self.latest = None
         if new_inputs:
             self._outdate_answers("STO")
         if cleared:
+            self._dropped.new_start("CLREG")
             self._restart(cleared=True)
         elif guarded:
             self._lose(self._why_lost or f"register {guarded[0]} was changed by hand")
+
+    def _what_if(self, register: str) -> bool:
+        value = self._record.register(register)
+        if not self._is_bundled or math.isnan(value):
+            return False
+        try:
+            is_taken = self._twin.what_if(register, value)
+        except (CannotFollowError, InputError):
+            return False
+        if is_taken:
+            self._record.kept[register], self._stops = value, None
+        return is_taken
 
     def _outdate_answers(self, key: str) -> None:
         self.answers.drop(lambda name: self._twin.outdates(key, name))
@@ -180,7 +215,7 @@ class Checker:
         self._below_result = []
         self._outdate_answers(key)
         record.replace_stranded(record.waiting)
-        offered = record.waiting
+        offered, record.taken = record.waiting, []
         self._mend(key)
         try:
             self._expected = self._next_stop(start)
@@ -191,7 +226,20 @@ class Checker:
         except (CannotFollowError, InputError) as error:
             self._lose(str(error))
         else:
+            self._note_data(key, record.taken)
             self._require_all_used(key, [each for each in offered if each.fate is Fate.USED])
+
+    def _note_data(self, key: str, figures: Sequence[float]) -> None:
+        effect, result = self._twin.effect(key), self._expected
+        if effect in (Effect.STARTS, Effect.CLEARS) and self._twin.outdates(key, ""):
+            self._dropped.new_start(key, figures)
+        self._dropped.taken(key, effect, figures)
+        if isinstance(result, Result) and (
+            result.name not in self._kind.working or result.senseless
+        ):
+            self._dropped.settled()
+            warning = "; ".join(filter(None, [result.warning, self._dropped.warning]))
+            self._expected = result._replace(warning=warning)
 
     def _mend(self, key: str) -> None:
         """Bring back the twin from before a slip, if this key takes what was passed over."""
@@ -245,7 +293,13 @@ class Checker:
         expected = self._expected
         result = expected if isinstance(expected, Result) else None
         has_answer = result is not None and result.exact is not None
-        self._record.after_run(result, self._kind.keeps_stack and has_answer)
+        if not self._is_bundled:
+            self._record.kept.clear()
+        key = self._kind.keys.get(self._twin.last_key)
+        leaves = (
+            "ztt" if self._kind.keeps_stack else "x" * bool(key and key.lifts and self._is_bundled)
+        )
+        self._record.after_run(result, leaves if has_answer else "")
         if shown is None:
             self._stops = None
             if expected is None or has_answer:

@@ -61,6 +61,10 @@ class Number:
     """Whether it was still waiting at the end of a line."""
     stranded: bool = False
     """Whether it was still waiting at the end of a line whose last key failed."""
+    is_leftover: bool = False
+    """Whether a program left it below X, where the user did not see it."""
+    from_leftover: bool = False
+    """Whether it was worked out from such a number."""
 
 
 class Figure(float):
@@ -104,6 +108,10 @@ class Record:
         self.levels = [Number(Source.EARLIER) for _ in LEVELS]
         """The number in each level of the stack, from x up."""
         self.stored: dict[str, Number] = {}
+        self.kept: dict[str, float] = {}
+        """The user's figures that the listing keeps in its registers."""
+        self.taken: list[Figure] = []
+        """What the latest card key took."""
         self._entered: list[Number] = []
         self._last_key = ""
         self.passed_by = ""
@@ -225,23 +233,21 @@ class Record:
         self.levels[0].value = float(self.state.x)
         return True
 
-    def after_run(self, result: Result | None, drops_stack: bool) -> None:
-        """X takes the twin's result. The rest is unknown, unless the stack drops as with +."""
+    def after_run(self, result: Result | None, leaves: str) -> None:
+        """X takes the twin's result. `leaves` has the known levels above it, such as "ztt"."""
         state = self.state
         if result is None or result.exact is None:
             x, number = _UNKNOWN, Number(Source.PROGRAM)
         else:
             x, number = Decimal(repr(float(result.exact))), Number(Source.RESULT, result=result)
-        if drops_stack:
-            self._set_stack([x, state.z, state.t, state.t])
-            self._move(f"{NEW}ztt", number)
-        else:
-            self._set_stack([x])
-            self.levels = [number, *(Number(Source.PROGRAM) for _ in LEVELS[1:])]
+        unknown = [Number(Source.PROGRAM, is_leftover=True) for _ in LEVELS[1 + len(leaves) :]]
+        self._set_stack([x, *(getattr(state, level) for level in leaves)])
+        self._move(NEW + leaves, number)
+        self.levels += unknown
         self.excuse(each for each in self.waiting if each not in self.levels)
         state.lift, state.entry, self._last_key = True, None, ""
         for name in self.guarded:
-            state.registers[NAMES.index(name)] = _UNKNOWN
+            state.registers[NAMES.index(name)] = Decimal(str(self.kept.get(name, _UNKNOWN)))
 
     def _set_stack(self, values: Sequence[Decimal]) -> None:
         for name, value in zip(STACK, [*values, *[_UNKNOWN] * len(STACK)], strict=False):
@@ -276,7 +282,9 @@ class Record:
         else:
             result = next((each.result for each in taken if each.result), None)
             fate = Fate.WAITING if taken else Fate.EXCUSED
-            self._enter(leaves, Number(Source.WORKED, fate=fate, result=result))
+            new = Number(Source.WORKED, fate=fate, result=result)
+            new.from_leftover = any(each.is_leftover or each.from_leftover for each in taken)
+            self._enter(leaves, new)
 
     def _enter(self, leaves: str, new: Number) -> None:
         self._move(leaves, new)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 # Binary fractions leave about this share of the terms where decimals cancel exactly.
 _FLOAT_NOISE = 1e-13
-_COPYING_ERROR = 0.005
+_COPYING_ERROR = 0.0005
 
 
 def refused(name: str, problem: str, reason: str) -> Result:

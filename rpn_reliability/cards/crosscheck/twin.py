@@ -41,6 +41,10 @@ class Key(NamedTuple):
     """The keys that must have come first."""
     may_carry: bool = False
     """Whether one of the card's results may stand for a number."""
+    kept_in: str = ""
+    """The register in which the bundled listing keeps each number, for the user to recall."""
+    lifts: bool = False
+    """Whether the bundled listing leaves what was in X in Y, as RCL does."""
 
     @property
     def follows_each(self) -> bool:
@@ -150,14 +154,21 @@ class Twin(ABC):
         key, self.last_key = self.keys[label], label
         for earlier in key.after:
             given(earlier in self.done or None, earlier)
-        figures = self.take(*key.roles, may_carry=key.may_carry)
+        figures = self.take(*key.roles, may_carry=key.may_carry, kept_in=key.kept_in)
         self.done.add(label)
         stops: Stops = getattr(self, f"key_{label}")(*figures)
         return stops
 
-    def take(self, *roles: str, may_carry: bool = False) -> list[Figure]:
+    def take(self, *roles: str, may_carry: bool = False, kept_in: str = "") -> list[Figure]:
         """The numbers that were keyed at a stop, before R/S."""
-        return slips.take(self.record, roles, may_carry)
+        figures = slips.take(self.record, roles, may_carry)
+        self.record.kept.update(zip(kept_in, figures, strict=False))
+        self.record.taken = figures
+        return figures
+
+    def what_if(self, register: str, value: float) -> bool:
+        """Take a new input that was stored by hand, if the bundled listing would work from it."""
+        return False
 
     def stored(self, register: str, role: str) -> float:
         return slips.take_register(self.record, register, role)

@@ -4,12 +4,13 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from rpn_reliability.cards.keycard.reader import Keycard, read_keycard
+from rpn_reliability.cards.keycard.reader import Keycard, bundled_folder, read_keycard
 from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import Source, is_file_or_loop, noting_sources, read_text
 from rpn_reliability.formats.cardfile.table import SUFFIXES
 from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.reading import MOST_MEGABYTES, first_file, read_program
+from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.machine.state import Status
 from rpn_reliability.text import printable
 from rpn_reliability.wording import joined
@@ -124,3 +125,9 @@ def read_card(path: Path) -> Card:
         return from_program(read_program(path), path)
     keycard = read_keycard_file(path)
     return Card(printable(path.stem), keycard, read_program(program_path(path, keycard)))
+
+
+def has_bundled_listing(card: Card) -> bool:
+    """Whether a card with a twin runs this release's program, and not another under its keycard."""
+    bundled = read_program(bundled_folder("programs") / f"{card.keycard.twin}.txt")
+    return used_steps(card.program.steps) == used_steps(bundled.steps)

@@ -9,7 +9,7 @@ from importlib import import_module
 from types import ModuleType
 
 from rpn_reliability.cards.crosscheck.checker import Checker
-from rpn_reliability.cards.keycard.card import Card
+from rpn_reliability.cards.keycard.card import Card, has_bundled_listing
 
 
 def module_of(card: Card | None) -> ModuleType | None:
@@ -20,7 +20,7 @@ def module_of(card: Card | None) -> ModuleType | None:
 def checker_for(card: Card) -> Checker:
     """The card's keycard must name a twin or have `[checks]`."""
     if module := module_of(card):
-        return Checker(card.program.steps, module.TWIN)
+        return Checker(card.program.steps, module.TWIN, has_bundled_listing(card))
     from rpn_reliability.cards.crosscheck.formula_twin import twin_of
 
     return Checker(card.program.steps, twin_of(card.keycard))

@@ -27,7 +27,7 @@ _ROUNDING = 1e-6
 
 class BinomialTwin(Twin):
     keys = {
-        "A": Key(Effect.STARTS, ["the trials", "the failures"]),
+        "A": Key(Effect.STARTS, ["the trials", "the failures"], kept_in="12"),
         "B": Key(Effect.ASKS, after=["A"]),
         "C": Key(Effect.ASKS, [_CONFIDENCE], after=["A"]),
         "D": Key(Effect.ASKS, after=["A"]),
@@ -56,6 +56,13 @@ class BinomialTwin(Twin):
         possible = self._limit(_USUAL_CONFIDENCE)
         self.is_possible = possible.exact is not None
         yield None if self.is_possible else possible._replace(problem=self._test)
+
+    def what_if(self, register: str, value: float) -> bool:
+        if register == "1":
+            self.trials = value
+        elif register == "2":
+            self.failures = value
+        return register in ("1", "2") and "A" in self.done
 
     @property
     def _test(self) -> str:

@@ -20,6 +20,7 @@ from rpn_reliability.wording import number
 
 _LEVELS = {"full": ["ABC"], "degraded": ["aBC"], "failure": ["*bC"], "catastrophe": ["**c"]}
 _RATES = ("the degrading rate", "the failing rate", "the fatal rate")
+_REGISTERS = "123"
 _SYMBOLS = {
     "v of failure": "mean operating time per failure",
     "p of failure": "chance that life ends in failure",
@@ -53,7 +54,7 @@ def _large_rate_warnings(rates: Sequence[float]) -> list[str]:
 
 class DependabilityTwin(Twin):
     keys = {
-        "a": Key(Effect.STARTS, _RATES),
+        "a": Key(Effect.STARTS, _RATES, kept_in=_REGISTERS),
         "A": Key(Effect.ASKS, after=["a"]),
         "B": Key(Effect.ASKS, after=["a"]),
         "C": Key(Effect.ASKS, after=["a"]),
@@ -72,6 +73,12 @@ class DependabilityTwin(Twin):
         require_rate(max(self.rates), None)
         possible = self._answer("mean life", lambda solved: solved.mean_life)
         yield None if possible.exact is not None else possible
+
+    def what_if(self, register: str, value: float) -> bool:
+        require_rate(value, None)
+        pairs = zip(_REGISTERS, self.rates, strict=False)
+        self.rates = [value if name == register else rate for name, rate in pairs]
+        return register in _REGISTERS and bool(self.rates)
 
     def _answer(
         self, name: str, figure: Callable[[Dependability], float | None], otherwise: str = ""

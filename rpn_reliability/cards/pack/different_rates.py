@@ -38,7 +38,7 @@ class _System:
 
 class DifferentRatesTwin(Twin):
     keys = {
-        "A": Key(Effect.STARTS, ["the mission time"]),
+        "A": Key(Effect.STARTS, ["the mission time"], kept_in="0"),
         "B": Key(Effect.ADDS, ["a failure rate"], after=["A"]),
         "C": Key(Effect.ASKS, after=["A"]),
         "D": Key(Effect.ADDS, ["a failure rate"], after=["A"]),
@@ -95,6 +95,15 @@ class DifferentRatesTwin(Twin):
         self.reset()
         self.time = not_negative("the time", time)
         yield None
+
+    def what_if(self, register: str, value: float) -> bool:
+        """The units that were keyed have used the old time."""
+        return (
+            register == "0"
+            and "A" in self.done
+            and not self.in_hand
+            and not next(self.key_A(value))
+        )
 
     def key_B(self, rate: float) -> Stops:
         yield self._add_unit(rate, self.series, "series reliability", reliability)

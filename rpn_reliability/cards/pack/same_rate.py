@@ -34,7 +34,7 @@ class SameRateTwin(Twin):
         "B": Key(Effect.CHANGES, ["a failure rate times its count"], after=["A"]),
         "C": Key(Effect.CHANGES, ["the mission time"], after=["A"]),
         "D": Key(Effect.ASKS, ["the number of units"], after=["C"]),
-        "E": Key(Effect.ASKS, ["the number of units"], after=["C"]),
+        "E": Key(Effect.ASKS, ["the number of units"], after=["C"], kept_in="4"),
     }
     how_to_start = "start again with the key A"
 
@@ -60,13 +60,20 @@ class SameRateTwin(Twin):
     def key_A(self) -> Stops:
         self.rates, self.count = Tally(), None
         self.done.discard("C")
+        self.record.kept.pop("1", None)
         yield None
+
+    def what_if(self, register: str, value: float) -> bool:
+        if register == "1":
+            self.rates, self.parts_changed = Tally([not_negative("a failure rate", value)]), True
+            self.done.add("A")
+        return register == "1"
 
     def key_B(self, rate: Figure) -> Stops:
         if rate.origin.result:
             raise CannotFollowError("the rate for B was worked out from the card's last result")
         self.rates.append(not_negative("a failure rate", rate))
-        self.parts_changed = True
+        self.parts_changed, self.record.kept["1"] = True, self.rates.total
         yield Result("failure rate", self.rates.total, listed(self.rates, "rate"))
 
     @property

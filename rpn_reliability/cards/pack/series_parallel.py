@@ -36,8 +36,8 @@ from rpn_reliability.wording import counted, number
 class SeriesParallelTwin(Twin):
     keys = {
         "a": Key(Effect.CLEARS),
-        "A": Key(Effect.CHANGES, ["the mission time"]),
-        "B": Key(Effect.CHANGES, ["the number of parts in a group"], after=["a"]),
+        "A": Key(Effect.CHANGES, ["the mission time"], kept_in="5"),
+        "B": Key(Effect.CHANGES, ["the number of parts in a group"], after=["a"], kept_in="8"),
         "C": Key(Effect.ADDS, ["a failure rate"], after=["a", "A"]),
         "D": Key(Effect.ASKS, after=["a"]),
     }
@@ -91,10 +91,16 @@ class SeriesParallelTwin(Twin):
         yield None
 
     def key_B(self, size: float) -> Stops:
-        if self.size is not None:
+        if self.rates:
             raise CannotFollowError(self._short_group)
         self.size = whole("the size of a group", size, 1)
         yield None
+
+    def what_if(self, register: str, value: float) -> bool:
+        if register == "5":
+            self.done.add("A")
+            return not next(self.key_A(value))
+        return register == "8" and self.size is not None and not next(self.key_B(value))
 
     def key_C(self, rate: float) -> Stops:
         if self.size is None:

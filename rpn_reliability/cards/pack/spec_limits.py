@@ -1,7 +1,7 @@
 """Card 2: specification limits about a regression line."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from rpn_reliability.cards.crosscheck.record import Figure
 from rpn_reliability.cards.crosscheck.results import answer, to_within, without_noise
@@ -24,6 +24,7 @@ from rpn_reliability.wording import number, percent
 UPPER_LIMIT_FLAG = 1
 _Z = "z, a number of standard deviations"
 _LIMITS = "a, then the limits and R/S,"
+_LINE_REGISTERS = {"1": "intercept", "2": "slope", "3": "sd", "4": "lower", "6": "upper"}
 _PROBABILITY_ERROR = 1e-7
 # No limit is set this many deviations away; such a figure is a per cent.
 _LARGEST_Z = 40
@@ -53,7 +54,9 @@ def _confidence_for_z_warnings(z: float) -> list[str]:
 class SpecLimitsTwin(Twin):
     keys = {
         "a": Key(
-            Effect.STARTS, ["the intercept", "the slope", "the standard deviation", "the first X"]
+            Effect.STARTS,
+            ["the intercept", "the slope", "the standard deviation", "the first X"],
+            kept_in="1238",
         ),
         "A": Key(Effect.ASKS),
         "B": Key(Effect.ASKS),
@@ -116,7 +119,9 @@ class SpecLimitsTwin(Twin):
         intercept, slope, sd, self.first = self.figures = figures
         positive("the standard deviation", sd)
         yield None
-        lower, upper, self.step = self.take("the lower limit", "the upper limit", "the step in X")
+        lower, upper, self.step = self.take(
+            "the lower limit", "the upper limit", "the step in X", kept_in="465"
+        )
         if lower >= upper:
             raise CannotFollowError(
                 f"the lower limit {number(lower)} must be below the upper limit {number(upper)}"
@@ -124,6 +129,16 @@ class SpecLimitsTwin(Twin):
         self._line = Line(intercept, slope, sd, lower, upper)
         self.done.add(_LIMITS)
         yield None
+
+    def what_if(self, register: str, value: float) -> bool:
+        line = self.line
+        if register in _LINE_REGISTERS:
+            self._line = line = replace(line, **{_LINE_REGISTERS[register]: value})
+        elif register in ("5", "8"):
+            self.first, self.step = (self.x, value) if register == "5" else (value, self.step)
+            self.steps = 0
+        self.figures = (line.intercept, line.slope, line.sd, self.first)
+        return register in (*_LINE_REGISTERS, "5", "8") and line.sd > 0 and line.lower < line.upper
 
     def key_A(self) -> Stops:
         yield without_noise(Result("Y", self.line.y_at(self.x), self._at_x), self._size)
@@ -142,6 +157,7 @@ class SpecLimitsTwin(Twin):
     def key_D(self) -> Stops:
         given(self._line, "a")
         self.steps += 1
+        self.record.kept["8"] = self.x
         problem = f"{number(self.first)} + {self.steps} × {number(self.step)}"
         yield without_noise(Result("X", self.x, problem), self.first)
 

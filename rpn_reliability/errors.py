@@ -7,6 +7,9 @@ from contextlib import contextmanager
 class InputError(ValueError):
     """Keys, a file or a model's figures cannot be used. The message says where and why."""
 
+    place = ""
+    """What `located` last put in front of the message."""
+
 
 class StepLimitError(RuntimeError):
     """A program reached the step limit. It stands at its next step, and R/S resumes it."""
@@ -18,7 +21,9 @@ def located(place: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        # The error keeps its kind, so that a table's question can still be asked.
+        error.args, error.place = (f"{place}: {error}",), str(place)
+        raise
 
 
 def quoted(text: object, limit: int = 40) -> str:

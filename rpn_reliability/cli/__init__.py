@@ -6,6 +6,7 @@ Start reading at `root.py`, and then at `run.py`.
 - `batch.py` presses a line of keys for all three, and collects its warnings.
 - `reporting.py` has `--report` and `--force`, and `keeping.py` what `transcribe --keep` prints.
 - `options.py` has the shared options, and `output.py` the exit statuses, messages and JSON.
+- `asking.py` puts a table's questions at a terminal.
 - `solve.py` makes a subcommand of each model in `reports/solve/`.
 """
 
@@ -17,6 +18,7 @@ from typing import NoReturn
 import click
 
 from rpn_reliability.cli import output
+from rpn_reliability.cli.asking import with_questions
 from rpn_reliability.cli.root import rpn67
 from rpn_reliability.errors import InputError
 
@@ -26,7 +28,7 @@ _CLOSED_PIPE = 141
 
 def _run() -> int:
     try:
-        status = rpn67.main(prog_name="rpn67", standalone_mode=False)
+        status = with_questions(lambda: rpn67.main(prog_name="rpn67", standalone_mode=False))
     except InputError as error:
         output.warn(error)
         return output.BAD_INPUT

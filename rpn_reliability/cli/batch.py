@@ -78,11 +78,15 @@ class Batch:
 
     def _read(self, text: str) -> Sequence[Word | Inserted]:
         self.readings = {}
-        if "@" not in text:
+        if "@" not in text and "--" not in text:
             return self._checked_words(text)
         from rpn_reliability.cards.keying.data_line import read_data_line
+        from rpn_reliability.reports.table_options import part_options
 
-        line = read_data_line(text, self.card, self.machine, self._checked_words, self._open_named)
+        keys, options = part_options(text)
+        line = read_data_line(
+            keys, self.card, self.machine, self._checked_words, self._open_named, options
+        )
         for name, entry in line.entries.items():
             self.readings[name] = entry.reading
             self._held += (f"{name}: {warning}" for warning in entry.warnings)

@@ -1,7 +1,8 @@
 """What `rpn67 keys` and `rpn67 run` share: their options, and pressing the keys."""
 
+import shlex
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from os.path import isfile
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,7 @@ from rpn_reliability.errors import unknown
 from rpn_reliability.files import noting_sources
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import Instruction
+from rpn_reliability.reports.table_options import TAKES_VALUE
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.keycard.card import Card
@@ -27,6 +29,13 @@ class KeysCommand(click.Command):
     def get_help_option_names(self, ctx: click.Context) -> list[str]:
         # Given a short option -h, click would also find it inside the key ->hms.
         return ["--help"]
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        super().format_options(ctx, formatter)
+        with formatter.section("Options for @FILE, after or among the keys"):
+            formatter.write_text(
+                f"{' '.join(TAKES_VALUE)}. See rpn67 help solve life, intraclass and allocate."
+            )
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         return super().parse_args(ctx, ["--help" if word == "-h" else word for word in args])
@@ -78,6 +87,22 @@ def _as_typed(argument: str) -> str:
     return f'@"{name}"' if is_file else argument
 
 
+def _typed_words(keys: Sequence[str]) -> Iterator[str]:
+    """A table's options stay among the keys, as in a line that is piped or typed on the screen."""
+    rest = iter(keys)
+    for word in rest:
+        if not (word.startswith("--") and word[2:3].isalpha()):
+            yield _as_typed(word)
+            continue
+        flag, equals, value = word.partition("=")
+        if flag not in TAKES_VALUE:
+            params = click.get_current_context().command.params
+            own = [name for each in params for name in each.opts if name[0] == "-"]
+            raise unknown("option", word, [*own, *TAKES_VALUE] if "@" in "".join(keys) else own)
+        given = value if equals else next(rest, None) if TAKES_VALUE[flag] else None
+        yield flag if given is None else f"{flag}={shlex.quote(given)}"
+
+
 def press_keys(
     card: "Card | None",
     keys: tuple[str, ...],
@@ -88,10 +113,7 @@ def press_keys(
     wdata: str | None,
 ) -> Batch:
     """Press the keys with a card or none, and give the calculator as they left it."""
-    for word in keys:
-        if word.startswith("--") and word[2:3].isalpha():
-            params = click.get_current_context().command.params
-            raise unknown("option", word, (n for p in params for n in p.opts if n[0] == "-"))
+    line = " ".join(_typed_words(keys))
     batch = Batch(card, max_steps, wdata, as_machine=card is None)
     if audit:
         batch.begin_audit()
@@ -105,7 +127,7 @@ def press_keys(
         batch.sources += sources
     if trace:
         _trace(batch)
-    batch.press(" ".join(map(_as_typed, keys)))
+    batch.press(line)
     return batch
 
 

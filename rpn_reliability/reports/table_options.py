@@ -1,9 +1,13 @@
 """The options that say how to read a table, for `solve`, `run` and `keys`."""
 
+import re
+import shlex
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 import click
+
+from rpn_reliability.errors import InputError
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _ONE: dict[str, Any] = {"metavar": "COLUMN"}
@@ -37,6 +41,8 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     "--sheet": ("The sheet of an Excel workbook.", {"metavar": "NAME"}),
 }
 _FOR_EVERY_TABLE = ("ignore", "rows", "decimal", "sheet")
+TAKES_VALUE = {flag: "/" not in flags for flags in _OPTIONS for flag in flags.split("/")}
+_VALUE = r"""(?:"[^"]*"|'[^']*'|\S)"""
 
 
 def table_options(*names: str) -> Callable[[_Function], _Function]:
@@ -49,3 +55,42 @@ def table_options(*names: str) -> Callable[[_Function], _Function]:
         return function
 
     return add
+
+
+def _option_words(flag: str, written: str) -> list[str]:
+    try:
+        values = shlex.split(written)
+    except ValueError:
+        values = [written]
+    if len(values) != TAKES_VALUE[flag]:
+        raise InputError(f"{flag} takes {'a' if TAKES_VALUE[flag] else 'no'} value")
+    kind = _OPTIONS[flag][1].get("type") if values else None
+    if kind and values[0] not in kind.choices:
+        raise InputError(f"{flag} takes {' or '.join(kind.choices)}")
+    return [flag, *values]
+
+
+def part_options(line: str) -> tuple[str, dict[str, list[str]]]:
+    """A line's keys, and the options of each @FILE among them, by its name.
+
+    Options right after an @FILE are its own. Any others are for every file of the line.
+    """
+    from rpn_reliability.cards.keying.data_line import FILE_WORD, name_and_key
+
+    flags = "|".join(TAKES_VALUE)
+    value = rf"(?:=|(?<!-first)\s+(?!--[a-z]))({_VALUE}+)"
+    option = rf"(?<!\S)({flags})(?:{value})?(?!\S)"
+    given: list[tuple[str | None, str]] = []
+    keys, names, owner = [], [], None
+    for match in re.finditer(rf"{FILE_WORD.pattern}|{option}|\s+|\S+", line):
+        file, flag, written = match.groups()
+        if flag:
+            given += [(owner, word) for word in _option_words(flag, written or "")]
+            continue
+        keys.append(match[0])
+        if match[0].strip():
+            owner = file and name_and_key(file)[0]
+            names += [owner] if owner else []
+    if given and not names:
+        raise InputError(f"{given[0][1]} says how to read a table, but no @FILE is among the keys")
+    return "".join(keys), {name: [w for of, w in given if of in (name, None)] for name in names}

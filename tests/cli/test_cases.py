@@ -11,6 +11,7 @@ FILES += [DATA / "sheets/cases.json", DATA / "verdicts/cases.json", DATA / "audi
 FILES += [DATA / "pack/from_files/cases.json", DATA / "life/cases.json"]
 OTHERS = [SHARED / "cardfiles" / name / "cases.json" for name in (".", "more", "published")]
 OTHERS += [SHARED / "models/further/cases.json", SHARED / "models/life/cases.json"]
+OTHERS += [SHARED / "sheets/roles/cases.json"]
 
 
 @pytest.mark.parametrize(
@@ -30,6 +31,7 @@ OTHERS += [SHARED / "models/further/cases.json", SHARED / "models/life/cases.jso
         "published",
         "further",
         "published lives",
+        "roles",
     ],
 )
 def test_the_cases(rpn67, monkeypatch, path):
@@ -38,11 +40,19 @@ def test_the_cases(rpn67, monkeypatch, path):
     assert cases
     for case in cases:
         outcome = rpn67(*case["args"], "--json")
+        if cure := case.get("cure"):
+            if outcome.status == 2:
+                assert any(word in outcome.err for word in cure if word[:2] == "--"), case["name"]
+            else:
+                assert_holds(outcome.json, case["expect"], case["rel"])
+            outcome = rpn67(*case["args"], *cure, "--json")
         if "refused" in case:
             assert (outcome.status, case["refused"] in outcome.err) == (2, True), case["name"]
             continue
         assert outcome.status == case.get("exit", 0), case["name"]
-        if "warns" in case:
+        if isinstance(case.get("warns"), str):
+            assert case["warns"] in " ".join(outcome.json["warnings"]), case["name"]
+        elif "warns" in case:
             assert bool(outcome.json["warnings"]) == case["warns"], case["name"]
         assert_holds(outcome.json, case["expect"], case.get("rel", 1e-9))
 

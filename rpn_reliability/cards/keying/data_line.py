@@ -1,7 +1,8 @@
 """Reads a line of keys in which `@FILE` may stand for the keys that enter a table."""
 
 import re
-from collections.abc import Callable, Iterator
+import shlex
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from os.path import exists, expanduser
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -20,7 +21,8 @@ from rpn_reliability.modelfiles.tables.reading import Table, open_table
 if TYPE_CHECKING:
     from rpn_reliability.cards.keycard.card import Card
 
-_FILE_WORD = re.compile(r"""(?<!\S)@((?:"[^"]*"|'[^']*'|\[[^]]*]|\S)*)""")
+FILE_WORD = re.compile(r"""(?<!\S)@((?:"[^"]*"|'[^']*'|\[[^]]*]|\S)*)""")
+_FOR_LIVES = ("--time", "--status", "--failed", "--entry", "--last-good", "--unit", "--by")
 
 
 class KeyNeededError(InputError):
@@ -52,7 +54,7 @@ def entry_for(
     raise error
 
 
-def _name_and_key(text: str) -> tuple[str, str]:
+def name_and_key(text: str) -> tuple[str, str]:
     """Part FILE:KEY. A colon may also belong to a file's name."""
     is_quoted = text[:1] in ("'", '"') and text[0] in text[1:]
     if is_quoted:
@@ -76,35 +78,50 @@ def _words(entry: DataEntry, machine: Machine) -> Iterator[Word]:
         watched.end_table(entry.names)
 
 
-def _open_file(name: str) -> Table:
-    return open_table(Path(expanduser(name)))
+def read_entry(
+    card: "Card | None", table: Table, words: Sequence[str], name: str, key: str = ""
+) -> DataEntry:
+    """`words` are the options. A refusal that ends with a `solve` command gains its arguments."""
+    options = TableOptions().with_words(words)
+    try:
+        entry = row_entry(table, options, key) if key else entry_for(card, table, options, name)
+    except InputError as error:
+        if not str(error).endswith(("rpn67 solve life", "rpn67 solve intraclass")):
+            raise
+        is_pasted = isinstance(table, str)
+        arguments = shlex.join(["FILE" if is_pasted else expanduser(name), *words])
+        note = ", with the table saved in FILE" if is_pasted else ""
+        raise InputError(f"{error} {arguments}{note}") from None
+    if not entry.of_lives and (idle := [word for word in words if word in _FOR_LIVES]):
+        raise InputError(f"{idle[0]} is for a card that takes failure times, or rpn67 solve life")
+    return entry
 
 
 def read_data_line(
     text: str,
     card: "Card | None",
     machine: Machine,
-    read_words: Callable[[str], list[Word]] = read_keys,
-    open_named: Callable[[str], Table | None] = lambda _: None,
-    options: TableOptions = TableOptions(),  # noqa: B008 - it is frozen
+    read_words: Callable[[str], list[Word]],
+    open_named: Callable[[str], Table | None],
+    options: Mapping[str, Sequence[str]],
 ) -> DataLine:
     """Each table is read, but nothing is pressed yet.
 
     `read_words` reads the keys between the files. `open_named` may give a table that is no file.
     """
     line = DataLine([], {})
-    for place, part in enumerate(_FILE_WORD.split(text)):
+    for place, part in enumerate(FILE_WORD.split(text)):
         if place % 2 == 0:
             line.words.extend(read_words(part))
             continue
-        name, key = _name_and_key(part)
+        name, key = name_and_key(part)
         if not name:
             raise InputError("write a file's name right after @, as in @times.csv")
         if key and read_keys(key)[0].is_number:
             raise InputError(f"a key must follow the colon in {quoted('@' + part)}, not a number")
         with located(name):
-            table = open_named(name) or _open_file(name)
-            entry = row_entry(table, options, key) if key else entry_for(card, table, options, name)
+            table = open_named(name) or open_table(Path(expanduser(name)))
+            entry = read_entry(card, table, options.get(name, ()), name, key)
         line.words.append(Inserted(f"@{part}", _words(entry, machine)))
         line.entries[name] = entry
     return line

@@ -11,7 +11,7 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.numeric.arithmetic import DIGITS, WIDE, clamp, plain
 from rpn_reliability.machine.operations import LEVELS, Kind
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.questions import Question, TableOptions
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.wording import counted, thousands
 
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from rpn_reliability.modelfiles.number_rows import NumberRows
 
 MOST_NUMBERS = 5_000
+_BEYOND_A_CARD = {"--entry", "--last-good", "--unit", "--by"}
 
 Keys = Iterator[str]
 """Each text is pressed before the next is asked for, so that a figure can be carried from X."""
@@ -52,6 +53,7 @@ class DataEntry(NamedTuple):
     warnings: Sequence[str]
     names: Sequence[str] = ()
     """What the table calls each row that is keyed, in order. A name may be empty."""
+    of_lives: bool = False
 
 
 def typed(value: Decimal | float | str) -> str:
@@ -117,7 +119,18 @@ def read_times(table: Table, options: TableOptions, with_survivors: bool = False
     """Survivors are never just left out, which would make the life look too short."""
     from rpn_reliability.modelfiles.life.reader import read_life
 
-    lives = read_life(table, options)
+    try:
+        lives = read_life(table, options)
+    except Question as question:
+        answers = [
+            each._replace(meaning=f"{each.meaning} (for rpn67 solve life, not this card)")
+            if _BEYOND_A_CARD.intersection(each.options)
+            else each
+            for each in question.answers
+        ]
+        marked = Question(question.doubt, answers)
+        marked.rows = question.rows
+        raise marked from None
     failures = [each for each in lives.records if each.failed is not None]
     survivors = [each for each in lives.records if each.failed is None]
     count, last = (
@@ -140,4 +153,8 @@ def read_times(table: Table, options: TableOptions, with_survivors: bool = False
     require_few(sum(each.count for each in failures), "use rpn67 solve life")
     times = [typed(each.last_good) for each in sorted(failures) for _ in range(each.count)]
     what = counted(len(times), "failure time")
-    return Times(times, count, lambda keys: DataEntry(what, keys, lives.reading, lives.warnings))
+    return Times(
+        times,
+        count,
+        lambda keys: DataEntry(what, keys, lives.reading, lives.warnings, of_lives=True),
+    )

@@ -73,6 +73,8 @@ def _interrupt(screen: Controls) -> None:
         screen.proceed()
     elif screen.buffer.text:
         screen.buffer.reset()
+    elif screen.workspace.tables.offer:
+        _escape(screen)
     else:
         screen.workspace.notes.clear()
         screen.workspace.say("Nothing is running. To leave, type quit or press Ctrl-D.")

@@ -1,63 +1,114 @@
-"""Tables on the screen: the offer to key in a pasted one, and those that were keyed in."""
+"""Tables on the screen: their questions, the offer to key in a paste, and those keyed in."""
 
+import shlex
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from typing import TYPE_CHECKING
 
-from rpn_reliability.errors import InputError
+from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import Source, note_source, noting_sources
 from rpn_reliability.machine.keyboard.keys import Word
 from rpn_reliability.machine.keyboard.typed_line import Inserted
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.tui.session.calculator import Calculator
 from rpn_reliability.tui.session.notes import Notes
+from rpn_reliability.tui.session.pages import Page, Pages
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.pack.shared.tables import DataEntry
     from rpn_reliability.modelfiles.tables.reading import Table
+    from rpn_reliability.reports.asking import Asking
 
 PASTE = "paste"
 """The name that stands for the latest pasted table, as in @paste."""
 
 
 class Offer(Enum):
-    """How a pasted table would be keyed in."""
+    """How a table would be keyed in."""
 
     AS_THE_CARD_TAKES_IT = auto()
     WITH_A_KEY = auto()
+    AFTER_A_QUESTION = auto()
 
 
 class Tables:
-    def __init__(self, calculator: Calculator, notes: Notes) -> None:
-        self._calculator, self._notes = calculator, notes
+    def __init__(self, calculator: Calculator, notes: Notes, pages: Pages) -> None:
+        self._calculator, self._notes, self._pages = calculator, notes, pages
         self.keyed: dict[str, DataEntry] = {}
         """The tables that were keyed in, by the names of their files."""
         self.offer: Offer | None = None
-        """Set while the next line answers whether to key the pasted table in."""
+        """Set while the next line answers a question, or whether to key the pasted table in."""
         self._pasted: str | None = None
+        self._asking: Asking | None = None
+        self._waiting = ""
+        """The line that waits for the answers, as it was typed. A paste has none."""
+
+    def _ask(self, error: InputError) -> str | None:
+        """If the error is a question, show it, and give the prompt."""
+        from rpn_reliability.modelfiles.tables.questions import Question
+        from rpn_reliability.reports.asking import Asking
+
+        if not isinstance(error, Question):
+            return None
+        self._asking, self.offer = Asking(error, self._asking), Offer.AFTER_A_QUESTION
+        self._pages.open(Page("A question about the table", self._asking))
+        return f"{self._asking.prompt}."
+
+    def _with_answers(self, line: str) -> str:
+        from rpn_reliability.cards.keying.data_line import FILE_WORD
+
+        if self._asking is None:
+            return line
+        parts = [
+            f"@{each}" if n % 2 else each.strip() for n, each in enumerate(FILE_WORD.split(line))
+        ]
+        return " ".join(self._asking.added_to(list(filter(None, parts)), shlex.quote))
+
+    def _line_after_reply(self, asking: "Asking", reply: str) -> str | None:
+        try:
+            # A clicked key comes in brackets.
+            is_answered = not reply.startswith((":", "@")) and asking.take(reply.strip("[]"))
+        except InputError as error:
+            self._notes.warn(f"{error}. {self._ask(asking.question)}")
+            return None
+        if not is_answered:
+            self.decline()
+            return reply if reply.startswith((":", "@")) else None
+        self.offer = None
+        if self._waiting:
+            return self._with_answers(self._waiting)
+        self._offer(self._pasted or "", asking.answered[PASTE])
+        return None
 
     def offer_pasted(self, table: str) -> None:
-        from rpn_reliability.cards.keying.data_line import KeyNeededError, entry_for
-        from rpn_reliability.cards.pack.shared.tables import row_entry
-        from rpn_reliability.modelfiles.tables.questions import TableOptions
+        self._pasted, self.offer, self._asking, self._waiting = table, None, None, ""
+        self._offer(table, [])
 
-        self._pasted, self.offer = table, None
+    def _offer(self, table: str, options: Sequence[str]) -> None:
+        from rpn_reliability.cards.keying.data_line import KeyNeededError, read_entry
+
+        def read(key: str = "") -> "DataEntry":
+            with located(PASTE):
+                return read_entry(self._calculator.card, table, options, PASTE, key)
+
         try:
             try:
-                entry = entry_for(self._calculator.card, table, TableOptions())
+                entry = read()
                 offer, question = (
                     Offer.AS_THE_CARD_TAKES_IT,
                     "key them in? Enter says yes, and Esc no.",
                 )
             except KeyNeededError as needed:
-                entry = row_entry(table, TableOptions(), "ENTER")
+                entry = read("ENTER")
                 advice = needed.advice or "Type one, such as A or SUM+"
                 offer, question = (
                     Offer.WITH_A_KEY,
                     f"which key should follow each? {advice}. Esc drops them.",
                 )
         except InputError as error:
-            self._notes.warn(f"The paste was not keyed in: {error}")
+            cause = str(error).removeprefix(f"{PASTE}: ")
+            self._notes.warn(self._ask(error) or f"The paste was not keyed in: {cause}")
+            self._asking = self._asking if self.offer else None
             return
         self.offer = offer
         self._notes.say(entry.reading.summary)
@@ -65,15 +116,20 @@ class Tables:
 
     def decline(self) -> None:
         word = f"@{PASTE}:KEY" if self.offer is Offer.WITH_A_KEY else f"@{PASTE}"
-        self.offer = None
-        self._notes.say(f"The pasted table was not keyed in. {word} does so at any time.")
+        said = f"The pasted table was not keyed in. {word} does so at any time."
+        if self.offer is Offer.AFTER_A_QUESTION:
+            self._pages.close()
+        self._notes.say("Nothing of that line was keyed in." if self._waiting else said)
+        self.offer = self._asking = None
 
     def line_meant(self, text: str) -> str | None:
         """The line to carry out, if any, for the one that was typed in answer to the offer."""
+        if self._asking and self.offer is Offer.AFTER_A_QUESTION:
+            return self._line_after_reply(self._asking, text)
         answer = text.lower()
         if self.offer is Offer.AS_THE_CARD_TAKES_IT and answer in ("", "y", "yes"):
             self.offer = None
-            return f"@{PASTE}"
+            return self._with_answers(f"@{PASTE}")
         if answer in ("n", "no"):
             self.decline()
             return None
@@ -84,9 +140,9 @@ class Tables:
                 return None
             if len(words) == 1 and not words[0].is_number:
                 self.offer = None
-                return f"@{PASTE}:[{text.strip('[]')}]"
+                return self._with_answers(f"@{PASTE}:[{text.strip('[]')}]")
         if f"@{PASTE}" in text:
-            self.offer = None
+            self.offer = self._asking = None
         else:
             self.decline()
         return text
@@ -94,20 +150,31 @@ class Tables:
     def read_line(self, text: str, read: Callable[[str], list[Word]]) -> Sequence[Word | Inserted]:
         """The words of a line with @FILE in it. `read` reads the keys around the tables."""
         from rpn_reliability.cards.keying.data_line import read_data_line
+        from rpn_reliability.reports.table_options import part_options
 
         card, machine = self._calculator.card, self._calculator.machine
-        with noting_sources() as sources:
-            line = read_data_line(text, card, machine, read, self._open_named)
+        self._waiting = self._waiting if self._asking else text
+        try:
+            keys, options = part_options(text)
+            with noting_sources() as sources:
+                line = read_data_line(keys, card, machine, read, self._open_named, options)
+        except InputError as error:
+            prompt = self._ask(error)
+            # A question stops the line as a mishap does, so that no pasted line is its answer.
+            raise InputError(prompt or error) from None
+        finally:
+            asking, self._asking = self._asking, self._asking if self.offer else None
         self._calculator.note_tables(sources)
         self.keyed |= line.entries
         for name, entry in line.entries.items():
             self._notes.say(f"{entry.what} from {name}. {entry.reading.summary}")
             for warning in entry.warnings:
                 self._notes.warn(warning)
+        if asking:
+            self._notes.say(asking.closing)
         return line.words
 
     def _open_named(self, name: str) -> "Table | None":
-
         if name == "-":
             raise InputError("the screen has no standard input: paste the table, or name a file")
         if name == PASTE and self._pasted is not None:

@@ -36,7 +36,7 @@ class Workspace:
         self.calculator = Calculator(self.notes)
         self.history = History(self.remember, self.restore)
         self.pages = Pages()
-        self.tables = Tables(self.calculator, self.notes)
+        self.tables = Tables(self.calculator, self.notes, self.pages)
         self.settings = Settings(self.notes)
         self.walk = SampleWalk(self.calculator, self.notes)
         self.audit = Audit(self.calculator, self.history)

@@ -147,7 +147,7 @@ REFUSED = [
     ("Time,Failed on|100,2024-03-01|200,|300,still running", "--status"),
     ("Time,RMA number|100,RMA-1|300,", "--status"),
     ("Time,Removal reason|100,worn|300,upgrade", "--status"),
-    ("Time,Comment|100,leaked|300,end of test", "--status"),
+    ("Time,Comment|100,wept|300,end of test", "--status"),
     ("Time,Comment|100,|300,removed for inspection", "--failed blank"),
     ("Time,Notes|100,|300,no break", "--status"),
     ("Time,Notes|100,|300,Test stopped", "--status"),
@@ -269,3 +269,12 @@ def test_readings_of_one_test_are_not_taken_for_lives(life, table, options, caus
 
 def test_a_failure_at_time_zero_does_not_hide_wear_out_unsaid(life):
     assert "dead on arrival" in life("Hours|0|880|930|960|1000", "").json["warnings"][0]
+
+
+def test_a_few_lives_in_many_groups_get_no_alarm(life):
+    assert not life("Hours,Shift|15,Early|35,Late|38,Late|42,Early|123,Early").json["warnings"]
+
+
+@pytest.mark.parametrize("name", ["Bay", "Hardness (HRC)", "Tj", "OEM", "Load level", "Severity"])
+def test_a_usual_condition_gets_no_question(life, name):
+    assert life(f"Hours,{name}|100,2|200,3|300,2|450,3").json["failures"] == 4

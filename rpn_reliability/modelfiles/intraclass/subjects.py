@@ -70,6 +70,13 @@ def _is_open_label(column: Column) -> bool:
     return column.holds_text and len(column.sample) > 1 and not column.has_gaps and not is_known
 
 
+def _is_code(column: Column) -> bool:
+    """Whole numbers that each come equally often are more like names than like scores."""
+    is_open = column.role in ("", "identifier") and stem(column.name) and column.largest
+    is_even = len({*column.tally.values()}) == 1 and column.has_repeats and len(column.tally) > 2
+    return bool(is_open and is_even) and not is_numbered(column.name)
+
+
 def _pairs(first: Column, second: Column) -> int:
     return len(set(zip(first.cells, second.cells, strict=True)))
 
@@ -159,7 +166,8 @@ def _is_turned(sheet: Sheet, labels: Sequence[Column], scored: Sequence[Column])
 def check_not_turned(sheet: Sheet, subject: Column, scored: Sequence[Column]) -> None:
     """The rows of a table may be people, and its columns parts."""
     is_vague = subject.role != "subject" or subject.name.casefold() in ("name", "id", "person")
-    if is_vague and subject.has_repeats and len(scored) > 1:
+    has_raters = sheet.unused("rater") or sheet.used("rater")
+    if is_vague and subject.has_repeats and len(scored) > 1 and not has_raters:
         raise any_subject(sheet, f"{subject.label} could name the subjects, or only groups of them")
     heads = [each.name for each in scored]
     role, are_serials = series_role(heads), len(heads) > 1 and all(map(_SERIAL.fullmatch, heads))
@@ -172,7 +180,8 @@ def check_not_turned(sheet: Sheet, subject: Column, scored: Sequence[Column]) ->
         return
     doubt = f"columns such as {scored[0].label} could be the subjects"
     question = which(sheet, doubt, Unnamed.COLUMNS, subject)
-    if role in ("subject", "numbering") and subject.role != "grouping":
+    are_things = role in ("subject", "numbering") or (role == "grouping" and not subject.role)
+    if are_things and subject.role != "grouping":
         raise question
     if (role == "initial" or are_serials) and not any(map(is_numbered, subject.sample)):
         sheet.warn(f"{question}. The second is taken")
@@ -219,6 +228,8 @@ def find_subjects(sheet: Sheet) -> Column | Unnamed:
         and each not in labels
         and each.role in ("", "score", "trial", "subject", "identifier")
     ]
+    if len(columns) > 2 and any(map(_is_code, numbers)) and all(map(is_repetition, labels)):
+        raise any_subject(sheet, "no column is named as the subject")
     if _is_turned(sheet, [each for each in labels if each.role != "condition"], numbers):
         return Unnamed.COLUMNS
     texts = [each for each in labels if not is_repetition(each)]

@@ -18,6 +18,7 @@ from rpn_reliability.models.life_model.records import LifeRecord
 from rpn_reliability.wording import figure
 
 _GROUPS_DIFFER = 0.01
+_FAILURES_FOR_A_SCALE, _FAILURES_FOR_A_SHAPE = 3, 5
 _FEWEST_SUMMED = 3
 
 
@@ -119,13 +120,21 @@ class _Rows:
         return {name: self.records(rows) for name, rows in by_name.items()}
 
 
-def _warn_of_groups(sheet: Sheet, rows: _Rows) -> None:
+def _p_of_groups(groups: Sequence[Sequence[LifeRecord]], repaired: bool) -> float:
+    """The test needs failures. With few, groups drawn by lot would often seem to differ."""
     from rpn_reliability.models.life_model.solve import compare_groups
 
+    failures = [sum(each.count for each in group if each.failed is not None) for group in groups]
+    is_scant = sum(failures) < _FAILURES_FOR_A_SCALE * len(groups)
+    same_life, same_scale = compare_groups(groups, 1 if repaired or is_scant else None)
+    p = same_scale if same_life is None or min(failures) < _FAILURES_FOR_A_SHAPE else same_life
+    return 1 if p is None else p
+
+
+def _warn_of_groups(sheet: Sheet, rows: _Rows) -> None:
     for column in sheet.unused("", "condition", "identifier"):
         if 1 < len(column.distinct) <= doubts.FEW and column.has_repeats and not column.has_gaps:
-            tests = compare_groups(list(rows.groups(column).values()), 1 if rows.repaired else None)
-            p = next((each for each in tests if each is not None), 1)
+            p = _p_of_groups(list(rows.groups(column).values()), rows.repaired)
             if p < _GROUPS_DIFFER:
                 sheet.warn(
                     f"the groups in {column.label} differ (p = {figure(p, 2)}), but are pooled: "

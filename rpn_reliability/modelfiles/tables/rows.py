@@ -5,7 +5,7 @@ import statistics
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
-from itertools import takewhile
+from itertools import accumulate, islice, takewhile
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.tables.cells import (
@@ -145,6 +145,11 @@ def drop_sums(sheet: Sheet, column: Column, ways: Sequence[Sequence[float]], few
     """
     down = range(len(sheet.lines))
     for order in (down, down[::-1])[: len(ways)] if sheet.options.rows != "all" else ():
+        # The first sum is of all rows before it. That is quick to rule out in a long table.
+        later = ways[0][:: order.step][fewest:]
+        running = (islice(accumulate(way[:: order.step]), fewest - 1, None) for way in ways)
+        if not any(any(map(math.isclose, later, sums)) for sums in running):
+            continue
         # A row that equals a sum by chance must not hide the total of all.
         found = _sums(order, ways, max(len(order) - 1, fewest)) or _sums(order, ways, fewest)
         # One figure may equal a sum by chance. It hardly can if the list ends with a sum.

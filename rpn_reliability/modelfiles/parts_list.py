@@ -68,7 +68,7 @@ def row_names(sheet: Sheet) -> list[str]:
 
 def _figure_column(sheet: Sheet) -> tuple[Column, bool]:
     """The column of failure rates or of MTBFs, and whether it holds MTBFs."""
-    numbers = [each for each in sheet.unused() if each.holds_amounts]
+    numbers = sheet.amounts()
     rates, lives = ([each for each in numbers if each.role == role] for role in ("rate", "mtbf"))
     rates = [] if any(each.startswith("mtbf") for each in sheet.options.column) else rates
     found = rates or lives or [each for each in numbers if not each.name]
@@ -76,9 +76,7 @@ def _figure_column(sheet: Sheet) -> tuple[Column, bool]:
         return found[0], not rates and bool(lives)
     answers = [
         sheet.that(f"{each.label} holds {what}", *sheet.as_role(role, each))
-        for each in found
-        or [each for each in numbers if each.role in ("", "worked_out")]
-        or numbers
+        for each in found or sheet.amounts("", "worked_out") or numbers
         for role, what in (("rate", "failure rates"), ("mtbf", "MTBFs"))
         if each.role in (role, "") or not found
     ]
@@ -107,18 +105,16 @@ def _account_for_open_columns(sheet: Sheet, has_quantity: bool) -> None:
             continue
         if not has_quantity and 1 < column.largest <= _LARGEST_LIKELY_COUNT:
             answer = sheet.that("it is the quantity of each part", "--count", column)
-            raise sheet.ask(
-                f"{column.label} could change the answer", answer, sheet.ignoring(column)
-            )
+            doubt = f"{column.label} could change the answer"
+            raise sheet.ask(doubt, answer, sheet.ignoring(column))
         sheet.warn(f"the column {column.label.removeprefix('column ')} is not used")
 
 
 def _read(sheet: Sheet, with_groups: bool) -> PartsList:
     options = sheet.options
     sheet.forget_uses()
-    group = sheet.by_option("by") or sheet.only(
-        sheet.unused("group") * with_groups, "the group", "--by"
-    )
+    named_groups = sheet.unused("group") if with_groups else []
+    group = sheet.by_option("by") or sheet.only(named_groups, "the group", "--by")
     quantity = sheet.count_column([each for each in sheet.unused("count") if each.sample])
     for used, role in ((group, "group"), (quantity, "quantity")):
         if used:
@@ -126,7 +122,7 @@ def _read(sheet: Sheet, with_groups: bool) -> PartsList:
     column, are_lives = _figure_column(sheet)
     (texts,) = sheet.given(column)
     sizes = sheet.counts(quantity, 1) if quantity else [1] * len(texts)
-    extended = [each for each in sheet.unused("worked_out") if each.holds_amounts]
+    extended = sheet.amounts("worked_out")
     for summed in extended if are_lives else [column, *extended]:
         rates = [float(text or 0) for text in sheet.given(summed)[0]]
         totals = [rate * size for rate, size in zip(rates, sizes, strict=True)]

@@ -9,20 +9,18 @@ from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.intraclass import subjects
 from rpn_reliability.modelfiles.intraclass.scores import require_one_unit, score_columns
 from rpn_reliability.modelfiles.intraclass.subjects import Unnamed, is_label, is_repetition
+from rpn_reliability.modelfiles.tables import rows
 from rpn_reliability.modelfiles.tables.cells import words_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.questions import TableOptions
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
-from rpn_reliability.modelfiles.tables.rows import (
-    drop_labelled_rows,
-    warn_of_odd_labels,
-    working_of,
-)
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import thousands
 
 _CODES_FOR_MISSING = ("-99", "-999", "-9999")
 _ROWS_SUMMED = range(4, 10_000)
+_Scores = list[list[str]]
+_Found = tuple[list[str], _Scores, list[list[str]] | None]
 
 
 @dataclass(frozen=True)
@@ -38,24 +36,19 @@ class ScoresFile:
     warnings: list[str]
 
 
+def _operator(label: str) -> str:
+    """What is left without the trial's number: that after a word for a trial, or the last."""
+    words = words_of(label)
+    numbers = [place for place, word in enumerate(words) if word.isdigit()]
+    roles = {n: subjects.role_in_series(f"{words[n - 1]} 1") for n in numbers if n}
+    trials = [n for n, role in roles.items() if role in ("trial", "score")]
+    cut = {trials[-1] - 1, trials[-1]} if trials else numbers[-1:]
+    return " ".join(word for n, word in enumerate(words) if n not in cut).upper() if cut else ""
+
+
 def _operators(labels: Sequence[str], spans: Sequence[str] = ()) -> list[str] | None:
     """The operator of each of some headers: from the row above, or from names like A1, A2, B1."""
-
-    def operator(label: str) -> str:
-        """What is left without the trial's number: that after a word for a trial, or the last."""
-        words = words_of(label)
-        numbers = [place for place, word in enumerate(words) if word.isdigit()]
-        trials = [
-            n
-            for n in numbers
-            if n
-            and subjects.series_role([f"{words[n - 1]} {k}" for k in "12"]) in ("trial", "score")
-        ]
-        cut = (trials or numbers or [-1])[-1]
-        rest = (word for n, word in enumerate(words) if n != cut and not (trials and n + 1 == cut))
-        return " ".join(rest).upper() if numbers else ""
-
-    for names in (spans, [] if len({*labels}) < len(labels) else list(map(operator, labels))):
+    for names in (spans, [] if len({*labels}) < len(labels) else list(map(_operator, labels))):
         sizes = Counter(names)
         if all(names) and len(sizes) > 1 and min(sizes.values()) > 1:
             return list(names)
@@ -80,11 +73,7 @@ def _rater_column(sheet: Sheet, subject: Column | None) -> Column | None:
     def is_whole(column: Column) -> bool:
         return len(crossed(column)) == len({*owners}) * len(column.distinct)
 
-    named = [
-        each
-        for each in sheet.unused()
-        if is_label(each, "rater") or each.name.casefold() == "instrument"
-    ]
+    named = [c for c in sheet.unused() if is_label(c, "rater") or c.name.casefold() == "instrument"]
     if found := list(filter(crossed, named)):
         if len(found) > 1 and all(map(is_whole, found)):
             answers = (sheet.that(f"{each.label} does", "--rater", each) for each in found)
@@ -97,10 +86,8 @@ def _rater_column(sheet: Sheet, subject: Column | None) -> Column | None:
         if is_whole(column) and len(repeats) == 1 and min(repeats) * scores > 1:
             doubt = f"{column.label} could name the operators of a gauge study"
             raise sheet.ask(doubt, sheet.that("it does", "--rater", column), sheet.ignoring(column))
-    trials = [each for each in sheet.unused() if is_repetition(each) and scores == 1]
-    return next(
-        (each for each in trials if is_whole(each) and len(crossed(each)) == len(owners)), None
-    )
+    trials = (c for c in sheet.unused() if scores == 1 and is_repetition(c) and is_whole(c))
+    return next((each for each in trials if len(crossed(each)) == len(owners)), None)
 
 
 def _subject_names(sheet: Sheet, subject: Column) -> list[str]:
@@ -112,7 +99,7 @@ def _subject_names(sheet: Sheet, subject: Column) -> list[str]:
         first = spellings.setdefault("".join(label.casefold().split()), label)
         if first is not label:
             sheet.warn(f"{quoted(first)} and {quoted(label)} are taken for two subjects")
-    warn_of_odd_labels(sheet, subject, "a subject")
+    rows.warn_of_odd_labels(sheet, subject, "a subject")
     return subject.cells
 
 
@@ -133,7 +120,7 @@ def _read(sheet: Sheet) -> ScoresFile:
     scored = scored or score_columns(sheet, is_long=bool(subject and subject.has_repeats))
     scores = sheet.given(*scored)
     may_sum = len(scores) > 1 and len(sheet.lines) in _ROWS_SUMMED and options.rows != "all"
-    if working := may_sum and working_of([s[-1] for s in scores], [s[:-1] for s in scores]):
+    if working := may_sum and rows.working_of([s[-1] for s in scores], [s[:-1] for s in scores]):
         why = f"it is the {working} of those above it (--rows all keeps it)"
         sheet.drop_rows([len(sheet.lines) - 1], why)
         return _read(sheet)
@@ -142,37 +129,29 @@ def _read(sheet: Sheet) -> ScoresFile:
         sheet.require_unmerged(column)
         sheet.use(column, "scores")
         for code in (code for code in _CODES_FOR_MISSING if code in own):
-            line = sheet.lines[own.index(code)]
-            sheet.warn(f"line {line}: {code} is taken as a score: if it is missing, clear it")
+            sheet.warn(f"{code} is taken as a score: if it is missing, clear it", own.index(code))
     if subject and not options.subject:
         subjects.check_not_turned(sheet, subject, scored)
     remarks = [] if isinstance(found, Column) else [f"each {found.value[:-1]} is a subject"]
     if missing := sum(each.count("") for each in scores):
         remarks.append(f"{thousands(missing)} missing")
-    names, groups, raters = (_turned if found is Unnamed.COLUMNS else _upright)(
-        sheet, subject, scored, scores
-    )
-    if (
-        not options.subject
-        and (len(groups) < 2 or max(map(len, groups)) < 2)
-        and len(sheet.columns) > 2
-    ):
+    if found is Unnamed.COLUMNS:
+        names, groups, raters = _turned(sheet, scored, scores)
+    else:
+        names, groups, raters = _upright(sheet, subject, scored, scores)
+    is_too_few = len(groups) < 2 or max(map(len, groups)) < 2
+    if is_too_few and not options.subject and len(sheet.columns) > 2:
         raise subjects.any_subject(sheet, "it takes two subjects, and some with several scores")
     by_rater = not (missing or (subject and subject.has_repeats))
     reading = sheet.reading("; ".join(remarks))
     return ScoresFile(groups, names, raters, by_rater, reading, sheet.warnings)
 
 
-_Gathered = tuple[list[str], list[list[str]], list[list[str]] | None]
-
-
-def _turned(
-    sheet: Sheet, _: Column | None, scored: Sequence[Column], scores: Sequence[list[str]]
-) -> _Gathered:
+def _turned(sheet: Sheet, scored: list[Column], scores: _Scores) -> _Found:
     """A column for each subject."""
     first, rater = sheet.columns[0], _rater_column(sheet, None)
     if first not in scored:
-        warn_of_odd_labels(sheet, first, "a row of scores")
+        rows.warn_of_odd_labels(sheet, first, "a row of scores")
     if rater:
         sheet.use(rater, "rater")
     who = rater.cells if rater else None if first in scored else _operators(first.cells)
@@ -180,21 +159,15 @@ def _turned(
     return [each.name for each in scored], [list(filter(None, own)) for own in scores], raters
 
 
-def _upright(
-    sheet: Sheet, subject: Column | None, scored: Sequence[Column], scores: Sequence[list[str]]
-) -> _Gathered:
+def _upright(sheet: Sheet, subject: Column | None, scored: list[Column], scores: _Scores) -> _Found:
     """A row for each subject, or several."""
     owners = _subject_names(sheet, subject) if subject else list(map(str, sheet.lines))
     is_long = bool(subject and subject.has_repeats)
     rater = _rater_column(sheet, subject) if is_long or sheet.options.rater else None
-    by_header = _operators([each.name for each in scored], [each.span for each in scored])
-    if (
-        is_long
-        and len(scored) > 1
-        and not (rater or by_header)
-        and subjects.series_role([e.name for e in scored]) == "rater"
-    ):
-        by_header = [each.name for each in scored]
+    heads = [each.name for each in scored]
+    by_header = _operators(heads, [each.span for each in scored])
+    if is_long and not (rater or by_header) and subjects.series_role(heads) == "rater":
+        by_header = heads
     if rater:
         sheet.use(rater, "rater")
     groups: defaultdict[str, list[str]] = defaultdict(list)
@@ -211,5 +184,5 @@ def _upright(
 
 def read_intraclass(table: Table, options: TableOptions) -> ScoresFile:
     with Sheet(table, options, "scores") as sheet:
-        drop_labelled_rows(sheet, "subject", "trial", "rater")
+        rows.drop_labelled_rows(sheet, "subject", "trial", "rater")
         return _read(sheet)

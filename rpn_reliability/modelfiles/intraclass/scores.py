@@ -3,12 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from rpn_reliability.modelfiles.intraclass.subjects import (
-    is_label,
-    is_numbered,
-    is_repetition,
-    stem,
-)
+from rpn_reliability.modelfiles.intraclass import subjects
+from rpn_reliability.modelfiles.intraclass.subjects import is_label, is_repetition, stem
 from rpn_reliability.modelfiles.tables.cells import unit_named, unit_of, words_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.numerals import is_number
@@ -38,11 +34,8 @@ def require_one_unit(sheet: Sheet, columns: Sequence[Column]) -> None:
         )
     for column in sheet.columns:
         written = list(map(unit_named, column.sample))
-        if (
-            words_of(column.name) in (["unit"], ["units"], ["uom"])
-            and all(written)
-            and _differ(written)
-        ):
+        is_named = words_of(column.name) in (["unit"], ["units"], ["uom"])
+        if is_named and all(written) and _differ(written):
             raise sheet.refusal(f"{column.label} has several units: convert the scores to one")
 
 
@@ -53,9 +46,8 @@ def _series(columns: Sequence[Column]) -> list[Column]:
 
 
 def _without_summaries(sheet: Sheet, columns: list[Column]) -> list[Column]:
-    plain = [
-        each for each in columns if "summary" not in (each.role, role_of(stem(each.name), "scores"))
-    ] or columns
+    named = [c for c in columns if "summary" in (c.role, role_of(stem(c.name), "scores"))]
+    plain = [each for each in columns if each not in named] or columns
     if len(plain) < len(columns) or len(_series(plain)) > 1:
         short = [each for each in plain[2:] if role_of(each.name, "row") == "short_summary"]
         plain = [each for each in plain if each not in short]
@@ -64,7 +56,7 @@ def _without_summaries(sheet: Sheet, columns: list[Column]) -> list[Column]:
     for count in range(max(2, len(numbers) - _MOST_SUMMARIES), len(numbers)):
         rows = list(zip(*numbers[:count], strict=True))
         workings = [working_of(each, rows) for each in numbers[count:]]
-        if all(workings) and not any(is_numbered(each.name) for each in plain[count:]):
+        if all(workings) and not any(subjects.is_numbered(each.name) for each in plain[count:]):
             for column, working in zip(plain[count:], workings, strict=True):
                 sheet.warn(f"{column.label} is left out, since it is the {working} of each row")
             return plain[:count]
@@ -72,23 +64,18 @@ def _without_summaries(sheet: Sheet, columns: list[Column]) -> list[Column]:
 
 
 def _which(sheet: Sheet, doubtful: Column, *sets: Sequence[Column]) -> Question:
-    answers = [
-        sheet.that(
-            f"the scores are in {joined([each.label for each in columns], most=_MOST_OFFERED)}",
-            *(word for each in columns for word in ("--score", sheet.option(each))),
-        )
-        for columns in dict.fromkeys(map(tuple, sets))
-        if columns
-    ]
+    answers = []
+    for columns in filter(None, dict.fromkeys(map(tuple, sets))):
+        labels = joined([each.label for each in columns], most=_MOST_OFFERED)
+        options = (word for each in columns for word in ("--score", sheet.option(each)))
+        answers.append(sheet.that(f"the scores are in {labels}", *options))
     return sheet.ask(f"cannot tell whether {doubtful.label} holds scores", *answers)
 
 
 def _odd_one(sheet: Sheet, columns: Sequence[Column], unlike: Sequence[Column]) -> Column | None:
     """Columns with names of their own must look like measurements of one thing."""
-    values = {
-        column: [float(cell) for cell in cells[:_ROWS_COMPARED] if cell]
-        for column, cells in zip(columns, sheet.given(*columns), strict=True)
-    }
+    tops = ([float(c) for c in each[:_ROWS_COMPARED] if c] for each in sheet.given(*columns))
+    values = dict(zip(columns, tops, strict=True))
     for column in unlike[::-1]:
         rest = [each for each in columns if each is not column]
         own, others = values[column], [value for each in rest for value in values[each]]
@@ -109,16 +96,14 @@ def _is_aside(column: Column) -> bool:
     return column.role in ("aside", "note", "numbering") or (is_setting and column.largest > 0)
 
 
+def _may_be_scores(column: Column) -> bool:
+    is_name = is_repetition(column) or is_label(column, "subject", "grouping", "identifier")
+    return any(map(is_number, column.sample)) and not (column.holds_dates or is_name)
+
+
 def score_columns(sheet: Sheet, is_long: bool) -> list[Column]:
     """`is_long` says that a subject has several rows."""
-    numeric = [
-        each for each in sheet.unused() if any(map(is_number, each.sample)) and not each.holds_dates
-    ]
-    numeric = [
-        each
-        for each in numeric
-        if not (is_repetition(each) or is_label(each, "subject", "grouping", "identifier"))
-    ]
+    numeric = list(filter(_may_be_scores, sheet.unused()))
     series = _series(numeric)
     asides = [each for each in numeric if _is_aside(each) and each not in series]
     varied = [each for each in numeric if not each.is_constant]
@@ -136,14 +121,11 @@ def score_columns(sheet: Sheet, is_long: bool) -> list[Column]:
     singles = [[each] for each in unlike[:_MOST_OFFERED]] if is_long else []
     if unlike and (series or is_long):
         raise _which(sheet, unlike[0], series, *singles, *kinds, numeric)
-    is_by_rater = all(
-        any(role_of(word, "scores") in ("rater", "trial") for word in own.split()) for own in stems
-    )
+    roles = ({role_of(word, "scores") for word in own.split()} for own in stems)
+    is_by_rater = all(own & {"rater", "trial"} for own in roles)
     if len(stems) > 1 and not is_by_rater:
         raise _which(sheet, kinds[1][0], numeric, *kinds)
     if odd := _odd_one(sheet, numeric, unlike):
-        others = (
-            [each for each in numeric if each is not out] for out in (odd, *unlike[:_MOST_OFFERED])
-        )
+        others = ([c for c in numeric if c is not out] for out in (odd, *unlike[:_MOST_OFFERED]))
         raise _which(sheet, odd, *others, numeric)
     return numeric

@@ -39,15 +39,16 @@ def stem(name: str) -> str:
     return " ".join(word for word in words_of(without_asides(name)) if not _is_mark(word))
 
 
+def role_in_series(label: str) -> str:
+    """That of a label such as `Part 1` or `P1`, if it has one."""
+    if short := re.fullmatch(r"([A-Za-z])[-_ ]?[0-9]+", label):
+        return _INITIALS.get(short[1].lower(), "")
+    return role_of(stem(label).partition(" ")[0], "scores") if is_numbered(label) else ""
+
+
 def series_role(labels: Sequence[str]) -> str:
-    """The role that labels such as `Part 1`, `Part 2` or `P1`, `P2` have in common, if any."""
-
-    def role(label: str) -> str:
-        if short := re.fullmatch(r"([A-Za-z])[-_ ]?[0-9]+", label):
-            return _INITIALS.get(short[1].lower(), "")
-        return role_of(stem(label).partition(" ")[0], "scores") if is_numbered(label) else ""
-
-    roles = set(map(role, labels))
+    """The role that several labels have in common, if any."""
+    roles = set(map(role_in_series, labels))
     return roles.pop() if len(roles) == 1 < len(labels) else ""
 
 
@@ -92,18 +93,15 @@ def which(sheet: Sheet, doubt: str, *columns: Column | Unnamed) -> Question:
 
 
 def any_subject(sheet: Sheet, doubt: str) -> Question:
-    names = [
-        c for c in sheet.columns if c.number == 1 or c.holds_text or (c.largest and c.has_repeats)
-    ]
+    codes = [each for each in sheet.columns if each.largest and each.has_repeats]
+    names = [c for c in sheet.columns if c.number == 1 or c.holds_text or c in codes]
     return which(sheet, doubt, *(each for each in names if not each.is_constant), *Unnamed)
 
 
 def _only(sheet: Sheet, columns: Sequence[Column]) -> Column:
     """The first, unless another parts the rows differently."""
     first = columns[0]
-    if any(
-        not _pairs(first, each) == len(first.distinct) == len(each.distinct) for each in columns
-    ):
+    if not all(_pairs(first, c) == len(first.distinct) == len(c.distinct) for c in columns):
         raise any_subject(sheet, "several columns could name the subjects")
     return first
 
@@ -112,25 +110,18 @@ def _by_name(sheet: Sheet) -> Column | None:
     columns = [each for each in sheet.unused() if len(each.distinct) > 1]
     if plain := [each for each in columns if each.name.casefold() == "subject"]:
         return plain[0]
-    named, groupings = (
-        [c for c in columns if is_label(c, role)] for role in ("subject", "grouping")
-    )
+    named = [each for each in columns if is_label(each, "subject")]
+    groupings = [each for each in columns if is_label(each, "grouping")]
     others = [each for each in columns if _is_open_label(each) and each not in named + groupings]
-    numbers = [
-        c
-        for c in columns
-        if c.holds_amounts and not is_repetition(c) and c.role in ("", "score", "trial")
-    ]
+    numbers = [c for c in sheet.amounts("", "score", "trial") if not is_repetition(c)]
+    numbers = [each for each in numbers if not each.is_constant]
     if len(numbers + sheet.used("scores")) <= 1 < len(named + groupings + others):
         # With one score to a row, a name that never repeats only numbers the rows.
-        named, groupings, others = (
-            [c for c in own if c.has_repeats] for own in (named, groupings, others)
-        )
+        for own in (named, groupings, others):
+            own[:] = [each for each in own if each.has_repeats]
     if named:
         crossing = [each for each in groupings if _pairs(named[0], each) > len(named[0].distinct)]
-        return _only(
-            sheet, named + [each for each in crossing if each.name.casefold() != "instrument"]
-        )
+        return _only(sheet, named + [c for c in crossing if c.name.casefold() != "instrument"])
     return _only(sheet, groupings + others) if groupings else None
 
 
@@ -143,9 +134,8 @@ def _is_turned(sheet: Sheet, labels: Sequence[Column], scored: Sequence[Column])
     is_samples = all(stem(head) == "sample" for head in heads)
     if across == "subject" and not is_samples:
         if labels and not labels[0].name and down not in ("rater", "trial", "score"):
-            raise which(
-                sheet, "the rows or the columns could be the subjects", Unnamed.COLUMNS, labels[0]
-            )
+            doubt = "the rows or the columns could be the subjects"
+            raise which(sheet, doubt, Unnamed.COLUMNS, labels[0])
         return True
     if any(map(_is_open_label, labels[1:])):
         return False
@@ -155,12 +145,8 @@ def _is_turned(sheet: Sheet, labels: Sequence[Column], scored: Sequence[Column])
         return False
     if len(labels) > 1 or any(map(stem, heads)):
         return True
-    raise which(
-        sheet,
-        f"{labels[0].label} could describe the rows or the columns",
-        Unnamed.COLUMNS,
-        labels[0],
-    )
+    doubt = f"{labels[0].label} could describe the rows or the columns"
+    raise which(sheet, doubt, Unnamed.COLUMNS, labels[0])
 
 
 def check_not_turned(sheet: Sheet, subject: Column, scored: Sequence[Column]) -> None:
@@ -171,12 +157,9 @@ def check_not_turned(sheet: Sheet, subject: Column, scored: Sequence[Column]) ->
         raise any_subject(sheet, f"{subject.label} could name the subjects, or only groups of them")
     heads = [each.name for each in scored]
     role, are_serials = series_role(heads), len(heads) > 1 and all(map(_SERIAL.fullmatch, heads))
-    # The items of a questionnaire are scores.
-    if (
-        not is_vague
-        or series_role(subject.sample) in ("subject", "initial")
-        or stem(heads[0]) == "item"
-    ):
+    has_subjects = series_role(subject.sample) in ("subject", "initial")
+    is_questionnaire = stem(heads[0]) == "item"
+    if not is_vague or has_subjects or is_questionnaire:
         return
     doubt = f"columns such as {scored[0].label} could be the subjects"
     question = which(sheet, doubt, Unnamed.COLUMNS, subject)
@@ -191,11 +174,8 @@ def _first_column(sheet: Sheet) -> Column | Unnamed:
     """Without a name to say so, the first column holds subjects only if it plainly does."""
     first, *others = sheet.unused()
     if stem(first.name) and stem(first.name) in (stem(each.name) for each in others):
-        return (
-            Unnamed.COLUMNS
-            if series_role([each.name for each in sheet.unused()]) == "subject"
-            else Unnamed.ROWS
-        )
+        across = series_role([each.name for each in sheet.unused()])
+        return Unnamed.COLUMNS if across == "subject" else Unnamed.ROWS
     codes = [each for each in others if each.whole_numbers and not is_repetition(each)]
     if first.has_repeats and len(others) > 1 and 0 < len(codes) < len(others):
         raise any_subject(sheet, "several columns could name the subjects")
@@ -216,18 +196,10 @@ def find_subjects(sheet: Sheet) -> Column | Unnamed:
     columns = sheet.unused()
     if not columns:
         raise sheet.refusal("no column is left to name the subjects: give --subject rows")
-    labels = [
-        c
-        for c in columns
-        if is_repetition(c) or _is_open_label(c) or (c is columns[0] and c.holds_text)
-    ]
-    numbers = [
-        each
-        for each in columns
-        if each.holds_amounts
-        and each not in labels
-        and each.role in ("", "score", "trial", "subject", "identifier")
-    ]
+    first = [each for each in columns[:1] if each.holds_text]
+    labels = [c for c in columns if c in first or is_repetition(c) or _is_open_label(c)]
+    numbers = sheet.amounts("", "score", "trial", "subject", "identifier")
+    numbers = [each for each in numbers if each not in labels]
     if len(columns) > 2 and any(map(_is_code, numbers)) and all(map(is_repetition, labels)):
         raise any_subject(sheet, "no column is named as the subject")
     if _is_turned(sheet, [each for each in labels if each.role != "condition"], numbers):

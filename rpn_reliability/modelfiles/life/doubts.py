@@ -24,10 +24,11 @@ LARGEST_LIKELY_COUNT = 100
 # Ages this many times below the usual time could hardly move the answer.
 _NEGLIGIBLE_AGE = 50
 _HARMLESS = ("note", "condition", "numbering", "other_time", "cause", "identifier")
+_Answers = Iterator[Choice]
 _JOINT = re.compile(r"[-–,;&…]|\.\.+| to | and ")
 
 
-def _sets_apart_the_longest(column: Column, ages: Sequence[float]) -> bool:
+def _parts_the_longest(column: Column, ages: Sequence[float]) -> bool:
     longest = max(ages)
     last = [cell for cell, age in zip(column.cells, ages, strict=True) if age == longest]
     others = {cell for cell, age in zip(column.cells, ages, strict=True) if age != longest}
@@ -43,63 +44,54 @@ def _may_be_status(sheet: Sheet, column: Column, ages: RowAges, read: Outcomes) 
     tells = any(status.word_meaning(cell) is False or mentions(cell, "survival") for cell in texts)
     is_few = 1 < len(column.distinct) <= (FEW if texts else _MOST_CODES) and not column.is_prose
     is_few = is_few and (column.has_repeats or column.has_gaps or status.are_flags(column))
-    may_be = (
-        tells
-        or (is_few and column.role == "condition" and bool(texts))
-        or (is_few and column.role not in _HARMLESS and not column.holds_dates)
-        or (column.role == "cause" and column.has_gaps and bool(column.sample))
-        or (texts and column.role != "identifier" and _sets_apart_the_longest(column, ages.times))
-    )
+    is_coded = bool(texts) if column.role == "condition" else column.role not in _HARMLESS
+    is_coded = is_coded and is_few and not column.holds_dates
+    lists_causes = column.role == "cause" and column.has_gaps and column.sample
+    marks_end = texts and column.role != "identifier" and _parts_the_longest(column, ages.times)
+    may_be = tells or is_coded or lists_causes or marks_end
     return status.ways_to_read(sheet, column) if may_be else []
 
 
 def _is_open_number(sheet: Sheet, column: Column) -> bool:
+    if not column.holds_amounts or column.role in _HARMLESS or column.numbers_the_rows:
+        return False
     is_measure = unit_of(column.name, column.unit) and not has_word(column.heading, "time")
-    is_denied = sheet.options.count == "none" or (
-        sheet.options.status == "none" and column.largest == 1
-    )
-    is_harmless = (
-        column.role in _HARMLESS
-        or column.numbers_the_rows
-        or is_measure
-        or (column.role == "weight" and 1 not in column.whole_numbers)
-    )
-    is_harmless = is_harmless or (is_denied and 0 < column.largest <= LARGEST_LIKELY_COUNT)
-    return column.holds_amounts and not is_harmless and not (column.is_constant and not column.role)
+    is_mass = column.role == "weight" and 1 not in column.whole_numbers
+    is_no_count = sheet.options.count == "none" and 0 < column.largest <= LARGEST_LIKELY_COUNT
+    is_no_status = sheet.options.status == "none" and column.largest == 1
+    is_setting = column.is_constant and not column.role
+    return not (is_measure or is_mass or is_no_count or is_no_status or is_setting)
 
 
-def _may_be_an_age(sheet: Sheet, column: Column, ages: RowAges, read: Outcomes) -> Iterator[Choice]:
+def _may_be_an_age(sheet: Sheet, column: Column, ages: RowAges, read: Outcomes) -> _Answers:
     start = ages.clock.start if column.holds_dates and not column.role else None
+    is_open = _is_open_number(sheet, column)
     is_timed = has_word(column.heading, "time") or ages.clock.start
-    if _is_open_number(sheet, column) and is_timed and not sheet.options.time:
+    if is_open and is_timed and not sheet.options.time:
         yield sheet.that("it is the time that each unit ran", "--time", column)
-    if read.counted or not (start or _is_open_number(sheet, column)):
+    if read.counted or not (start or is_open):
         return
     try:
         own = [age or 0 for age in read_ages(sheet, start, column)[0].values]
     except InputError:
         return
     is_below = all(age <= time for age, time in zip(own, ages.times, strict=True))
-    if is_below and max(own) * _NEGLIGIBLE_AGE > statistics.median(ages.times):
-        if not any(ages.entries):
-            yield sheet.that("it is the age at which each unit came under watch", "--entry", column)
-        if not ages.last_good:
-            yield sheet.that(
-                "it is the last age at which it was seen working", "--last-good", column
-            )
+    matters = is_below and max(own) * _NEGLIGIBLE_AGE > statistics.median(ages.times)
+    if matters and not any(ages.entries):
+        yield sheet.that("it is the age at which each unit came under watch", "--entry", column)
+    if matters and not ages.last_good:
+        yield sheet.that("it is the last age at which it was seen working", "--last-good", column)
 
 
-def _may_count(sheet: Sheet, column: Column, _: RowAges, read: Outcomes) -> Iterator[Choice]:
+def _may_count(sheet: Sheet, column: Column, _: RowAges, read: Outcomes) -> _Answers:
     if not column.largest or not _is_open_number(sheet, column) or has_word(column.heading, "time"):
         return
     is_small = column.largest <= LARGEST_LIKELY_COUNT
     if read.counted:
-        yield sheet.that(
-            "it counts the units that left unfailed", *sheet.as_role("survived", column)
-        )
-    if read.counted and not read.has_count:
+        as_survivors = sheet.as_role("survived", column)
+        yield sheet.that("it counts the units that left unfailed", *as_survivors)
         pairs = zip(map(whole_number, column.cells), read.failed, strict=True)
-        if all((size or 0) >= failed for size, failed in pairs):
+        if not read.has_count and all((size or 0) >= failed for size, failed in pairs):
             both = ("--count", column, "--status", read.counted)
             yield sheet.that("it counts the units of a group, which all ran for its time", *both)
     elif not read.has_count and column.largest > 1 and (is_small or column.has_repeats):
@@ -109,9 +101,7 @@ def _may_count(sheet: Sheet, column: Column, _: RowAges, read: Outcomes) -> Iter
         yield sheet.that("it counts the failures in each row", *size, "--status", column)
 
 
-def _may_name_units(
-    sheet: Sheet, column: Column, ages: RowAges, read: Outcomes
-) -> Iterator[Choice]:
+def _may_name_units(sheet: Sheet, column: Column, ages: RowAges, read: Outcomes) -> _Answers:
     is_named = column.role == "identifier"
     are_names = (is_named or not (column.role or column.is_prose)) and not column.holds_dates
     is_settled = read.has_count or read.counted or sheet.options.unit
@@ -158,16 +148,18 @@ def _warn_of_grouped_rows(sheet: Sheet, column: Column) -> None:
     shapes = {shape(label) for label in column.sample if not _JOINT.search(label)}
     for cell in column.sample:
         if largest_in(cell, "several") > 1 if column.role == "note" else _lists_units(cell, shapes):
-            line, advice = sheet.lines[column.cells.index(cell)], "add a column called Count"
-            sheet.warn(f"line {line}: {quoted(cell)} may stand for several units: if so, {advice}")
+            doubt = f"{quoted(cell)} may stand for several units"
+            sheet.warn(f"{doubt}: if so, add a column called Count", column.cells.index(cell))
             return
 
 
 def _warn_of_tied_end(sheet: Sheet, ages: RowAges, read: Outcomes) -> None:
+    longest = max(ages.times)
+    if not read.has_count and ages.times.count(longest) == 1:
+        return
     tally = Counter(ages.times)
     for age, failed in zip(ages.times, read.failed, strict=True) if read.has_count else ():
         tally[age] += failed - 1
-    longest = max(tally)
     if tally[longest] > 1 and sum(count >= tally[longest] for count in tally.values()) == 1:
         sheet.warn(
             f"{thousands(tally[longest])} units share the longest time, {figure(longest)}, as at "

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from operator import mul, sub
 from typing import NamedTuple
 
 from rpn_reliability.errors import quoted
@@ -26,9 +27,7 @@ class Outcomes(NamedTuple):
 
 def _count_column(sheet: Sheet) -> Column | None:
     numbers = [each for each in sheet.unused("number") if each.has_repeats]
-    return sheet.count_column(
-        [each for each in sheet.unused("count") if each.holds_amounts] or numbers
-    )
+    return sheet.count_column(sheet.amounts("count") or numbers)
 
 
 def _counting(sheet: Sheet, *roles: str) -> list[Column]:
@@ -51,10 +50,8 @@ def _failed_and_survived(sheet: Sheet, ages: RowAges) -> Outcomes | None:
     if is_rest and not sheet.options.count:
         if any(drops) or not ages.rise:
             doubt = "looks like the units still on test, but does not fall by each row's failures"
-            answer = sheet.that(
-                "it counts those that left unfailed at each time", "--count", "none"
-            )
-            raise sheet.ask(f"{column.label} {doubt}", answer)
+            meaning = "it counts those that left unfailed at each time"
+            raise sheet.ask(f"{column.label} {doubt}", sheet.that(meaning, "--count", "none"))
         sheet.use(column, "units still on test", "only the last row's are survivors")
         survived = [*[0] * len(drops), survived[-1]]
     elif count := _count_column(sheet):
@@ -98,9 +95,8 @@ def _failures_in_groups(sheet: Sheet, ages: RowAges) -> Outcomes | None:
     is_each = not is_flag and not ages.clock.time.words.isdisjoint(("each", "per"))
     if not (is_chosen or is_total or is_each):
         both = ("--count", size, "--status", column)
-        answers = [
-            sheet.that("all the units of a row ran for its time, as a lot of their own", *both)
-        ]
+        meaning = "all the units of a row ran for its time, as a lot of their own"
+        answers = [sheet.that(meaning, *both)]
         answers += [sheet.that("1 means that they all failed", *both, "--failed", "1")] * is_flag
         answers += [sheet.that(f"{size.label} does not matter", "--count", "none")]
         raise sheet.ask(f"{column.label} counts failures, but other columns count too", *answers)
@@ -119,18 +115,16 @@ def _failures_counted(sheet: Sheet, ages: RowAges) -> Outcomes | None:
         return None
     names = [c for c in sheet.columns if c.role == "identifier" or (c.number == 1 and c.holds_text)]
     is_repaired = bool(sheet.options.status) or any(not each.has_repeats for each in names)
-    is_ties = not is_repaired and (
-        column.role == "failed" or ages.clock.time.role == "failure_time"
-    )
+    is_named_ties = column.role == "failed" or ages.clock.time.role == "failure_time"
+    is_ties = is_named_ties and not is_repaired
     if ages.rise and not (is_repaired or is_ties):
         raise sheet.ask(
             f"{column.label} could count two things",
             sheet.that("so many units failed at each time", "--count", column),
             sheet.that("a repaired unit failed so often over all its time", "--status", column),
         )
-    sheet.use(
-        column, "failures", "at that time" if is_ties else "of a repaired unit, in all its time"
-    )
+    meaning = "at that time" if is_ties else "of a repaired unit, in all its time"
+    sheet.use(column, "failures", meaning)
     failed, has_count = sheet.counts(column, 0), bool(sheet.options.count)
     return Outcomes(failed, [int(not is_ties)] * len(failed), True, has_count, column, not is_ties)
 
@@ -138,9 +132,8 @@ def _failures_counted(sheet: Sheet, ages: RowAges) -> Outcomes | None:
 def _statuses(sheet: Sheet, failure: Column | None) -> list[status.Status]:
     options = sheet.options
     if options.status:
-        return [
-            status.read_status(sheet, each) for each in filter(None, [sheet.by_option("status")])
-        ]
+        chosen = sheet.by_option("status")
+        return [status.read_status(sheet, chosen)] if chosen else []
     columns = status.status_columns(sheet)
     if options.failed and len(columns) != 1:
         columns = [each for each in columns or sheet.unused() if status.holds_failed(sheet, each)]
@@ -149,10 +142,8 @@ def _statuses(sheet: Sheet, failure: Column | None) -> list[status.Status]:
     found = [status.read_status(sheet, each) for each in columns]
     for column in () if found or failure else sheet.unused("failure_time", "failed"):
         if column.holds_dates and status.lists_failures(column):
-            confirm = f"--status {quoted(sheet.option(column))} confirms this"
-            sheet.warn(
-                f"the units with no date in {column.label} are taken for survivors: {confirm}"
-            )
+            guess = f"the units with no date in {column.label} are taken for survivors"
+            sheet.warn(f"{guess}: --status {quoted(sheet.option(column))} confirms this")
             return [status.by_entry(column)]
     return [*found, status.by_entry(failure)] if failure else found
 
@@ -164,8 +155,8 @@ def _by_status(sheet: Sheet, ages: RowAges) -> Outcomes:
     if count:
         sheet.use(count, "count")
     statuses, rows = _statuses(sheet, ages.clock.failure), range(len(ages.times))
-    failed = [ages.clock.time.role != "survivor_time" and row not in ages.survivors for row in rows]
-    failed = statuses[0].rows if statuses else failed
+    may_fail = ages.clock.time.role != "survivor_time"
+    failed = statuses[0].rows if statuses else [may_fail and n not in ages.survivors for n in rows]
     for each in statuses:
         if (own := each.rows) != failed:
             first, other = statuses[0].column, each.column
@@ -183,8 +174,8 @@ def _by_status(sheet: Sheet, ages: RowAges) -> Outcomes:
     sizes = sheet.counts(count, 1) if count else [1] * len(failed)
     if count:
         sheet.use(count, "count")
-    lost = [size * is_it for size, is_it in zip(sizes, failed, strict=True)]
-    kept = [size - gone for size, gone in zip(sizes, lost, strict=True)]
+    lost = list(map(mul, sizes, failed))
+    kept = list(map(sub, sizes, lost))
     has_status = bool(statuses or ages.survivors or ages.last_good or sheet.options.status)
     return Outcomes(lost, kept, has_status, has_count=bool(count or sheet.options.count))
 

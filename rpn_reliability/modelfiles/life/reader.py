@@ -1,9 +1,9 @@
 """Reads a table of lives as the model's records."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.life import doubts, status, times
@@ -33,38 +33,36 @@ class LifeFile:
     warnings: list[str]
 
 
-def _two_lists(sheet: Sheet) -> LifeFile | None:
-    """Failure times in one column, and survivors' times in another."""
+def _list_columns(sheet: Sheet) -> tuple[Column, Column] | None:
+    """Those of the failures' and of the survivors' times, unless they may be counts or flags."""
     options, lists = sheet.options, [c for c in sheet.columns if c.holds_amounts or not c.sample]
     failed = [each for each in lists if each.role in ("failure_time", "failed", "failures")]
     survived = [each for each in lists if each.role in ("survivor_time", "survived")]
-    least = min((n for each in survived for n in each.whole_numbers), default=math.inf)
-    is_list = any(each.sample for each in survived) and least > doubts.LARGEST_LIKELY_COUNT
-    if not failed and (
-        is_list or sheet.unused("survivor_time") or any(c.has_gaps for c in sheet.unused("time"))
-    ):
-        failed = sheet.unused("time")
-    has_time = options.time or options.status or options.by or {*sheet.unused("time")} - {*failed}
-    if has_time or not len(failed) == len(survived) == 1:
+    if len(survived) != 1 or options.time or options.status or options.by:
+        return None
+    kept, timed = survived[0], sheet.unused("time")
+    is_list = kept.sample and all(n > doubts.LARGEST_LIKELY_COUNT for n in kept.whole_numbers)
+    if not failed and (is_list or sheet.unused("survivor_time") or any(c.has_gaps for c in timed)):
+        failed = timed
+    if len(failed) != 1 or {*timed} - {*failed}:
         return None
     has_numbers = any(not each.role and not each.runs_like_serials for each in lists if each.sample)
-    for each in (*failed, *survived):
-        may_count = (
-            0 in each.whole_numbers
-            or each.largest == 1
-            or (has_numbers and not each.has_gaps and each.has_repeats)
-        )
-        if "time" not in each.role and may_count:
+    for each in (failed[0], kept):
+        is_flag = 0 in each.whole_numbers or each.largest == 1
+        may_count = has_numbers and not each.has_gaps and each.has_repeats
+        if "time" not in each.role and (is_flag or may_count):
             return None
     gaps = list(map(is_missing, failed[0].cells))
     # A list has no gaps. Beside a full column, gaps mean that the same units stand in both.
-    if gaps != sorted(gaps) and not survived[0].has_gaps:
-        return None
-    lost, kept = times.read_ages(sheet, None, *failed, *survived)
+    return (failed[0], kept) if gaps == sorted(gaps) or kept.has_gaps else None
+
+
+def _two_lists(sheet: Sheet, failed: Column, survived: Column) -> LifeFile:
+    lost, kept = times.read_ages(sheet, None, failed, survived)
     if lost.exceeded:
         raise sheet.fail(min(lost.exceeded), "a failure time is marked as a survivor's")
-    sheet.use(failed[0], "failure times")
-    sheet.use(survived[0], "survivors' times")
+    sheet.use(failed, "failure times")
+    sheet.use(survived, "survivors' times")
     for column in sheet.unused("count", "group_size"):
         doubt = "looks like a count, which needs all the times in one column, with a status"
         raise sheet.ask(f"{column.label} {doubt}", sheet.ignoring(column))
@@ -91,7 +89,8 @@ class _Rows:
     def records(self, rows: Sequence[int]) -> list[LifeRecord]:
         """Like rows become one record."""
         (_, ages, goods, entries, *_), (lost, kept, *_) = self.ages, self.outcomes
-        tally = Counter((ages[n], goods[n], entries[n], lost[n], kept[n]) for n in rows)
+        own_cells = (map(each.__getitem__, rows) for each in (ages, goods, entries, lost, kept))
+        tally: Counter[tuple[Any, ...]] = Counter(zip(*own_cells, strict=True))
         records = []
         for (age, good, entry, failed, survived), alike in tally.items():
             if failed:
@@ -101,9 +100,8 @@ class _Rows:
             if survived and not self.unit:
                 records.append(LifeRecord(age, None, entry, survived * alike))
         for own in self._rows_by(self.unit, rows).values() if self.unit else ():
-            records.append(
-                LifeRecord(max(ages[n] for n in own), None, min(entries[n] for n in own))
-            )
+            latest, earliest = max(ages[n] for n in own), min(entries[n] for n in own)
+            records.append(LifeRecord(latest, None, earliest))
         return records
 
     def _rows_by(self, column: Column, rows: Sequence[int]) -> dict[str, list[int]]:
@@ -157,4 +155,5 @@ def _row_by_row(sheet: Sheet) -> LifeFile:
 def read_life(table: Table, options: TableOptions) -> LifeFile:
     with Sheet(table, options, "life") as sheet:
         drop_labelled_rows(sheet, "identifier")
-        return _two_lists(sheet) or _row_by_row(sheet)
+        lists = _list_columns(sheet)
+        return _two_lists(sheet, *lists) if lists else _row_by_row(sheet)

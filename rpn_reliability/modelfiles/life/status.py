@@ -15,6 +15,7 @@ from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import joined
 
 _BLANK = ("blank", "empty")
+_CENSOR = ("censor", "censoring", "cens")
 _TICKS = ("✓", "✔")
 _MOST_VALUES = 20
 _MOST_COMBINED = 3
@@ -70,9 +71,8 @@ def _by_words(column: Column) -> Meanings:
 
 
 def are_flags(column: Column) -> bool:
-    return 0 < len(column.sample) < _MOST_VALUES and all(
-        _word(c) in ("yes", "no") for c in column.sample
-    )
+    words = map(_word, column.sample)
+    return 0 < len(column.sample) < _MOST_VALUES and all(word in ("yes", "no") for word in words)
 
 
 def legend_of(sheet: Sheet, column: Column) -> Meanings:
@@ -125,9 +125,8 @@ def _by_option(sheet: Sheet, column: Column) -> Meanings:
     for value in wanted - codes:
         if not {value, *codes} <= {"0", "1"}:
             found = quoted(some_of([cell or "blank" for cell in column.distinct]), 100)
-            raise sheet.refusal(
-                f"--failed {quoted(value or 'blank')} is not in {column.label}: it has {found}"
-            )
+            absent = f"--failed {quoted(value or 'blank')} is not in {column.label}"
+            raise sheet.refusal(f"{absent}: it has {found}")
     meanings = {cell: _code(cell) in wanted for cell in column.distinct}
     for cell, failed in meanings.items():
         if not failed and (word_meaning(cell) or (not cell and len(codes - wanted) > 1)):
@@ -147,6 +146,15 @@ def by_entry(column: Column) -> Status:
     return Status(column, {cell: not is_missing(cell) for cell in column.distinct}, by_entry=True)
 
 
+def _subsets(values: list[str]) -> list[Sequence[str]]:
+    """All of them, or of many values only none, all, one alone and all but one."""
+    if len(values) <= _MOST_COMBINED:
+        return [each for size in range(len(values) + 1) for each in combinations(values, size)]
+    likely = values[: 2 * _MOST_COMBINED]
+    all_but_one = ([other for other in values if other != value] for value in likely)
+    return [(), *([value] for value in likely), values, *all_but_one]
+
+
 def ways_to_read(sheet: Sheet, column: Column, known: Meanings | None = None) -> list[Choice]:
     """The answers that would make a column the status."""
     if lists_failures(column):
@@ -157,15 +165,8 @@ def ways_to_read(sheet: Sheet, column: Column, known: Meanings | None = None) ->
     failed = [cell for cell, is_it in known.items() if is_it]
     unknown = [cell for cell in column.distinct[:_MOST_VALUES] if cell not in known]
     unknown.sort(key=lambda cell: -column.tally[cell])
-    sets: list[Sequence[str]] = [
-        s for n in range(len(unknown) + 1) for s in combinations(unknown[:_MOST_COMBINED], n)
-    ]
-    if len(unknown) > _MOST_COMBINED:
-        likely = unknown[: 2 * _MOST_COMBINED]
-        sets = [(), *([cell] for cell in likely), unknown]
-        sets += ([other for other in unknown if other != cell] for cell in likely)
     answers = []
-    for values in ([cell or _BLANK[0] for cell in (*failed, *each)] for each in sets):
+    for values in ([cell or _BLANK[0] for cell in (*failed, *each)] for each in _subsets(unknown)):
         if values and (len(values) < len(column.distinct) or column.role):
             options = (word for value in values for word in ("--failed", value))
             meaning = f"{joined(list(map(quoted, values)), 'or')} marks a failure"
@@ -180,28 +181,18 @@ def read_status(sheet: Sheet, column: Column) -> Status:
     known = legend_of(sheet, column) or by_name or _by_words(column)
     unknown = [cell for cell in column.distinct if cell not in known]
     if not unknown:
-        is_custom = column.role == "status" or words_of(column.name) in (
-            ["censor"],
-            ["censoring"],
-            ["cens"],
-        )
+        is_custom = column.role == "status" or " ".join(words_of(column.name)) in _CENSOR
         return Status(column, known, is_guess=is_custom and known is by_name)
     if sheet.options.status and lists_failures(column):
         return by_entry(column)
     doubt = f"unknown status {quoted(unknown[0])} in" if unknown[0] else "the status is missing in"
     answers = ways_to_read(sheet, column, known)
     if column.role == "survived" and column.largest > 1:
-        lists = sheet.that("it lists the survivors' times", *sheet.as_role("survivor_time", column))
-        counts = [each for each in sheet.unused("") if each.whole_numbers]
-        answers = [
-            lists,
-            *(
-                sheet.that(
-                    f"it counts survivors, and {c.label} failures", *sheet.as_role("failed", c)
-                )
-                for c in counts
-            ),
-        ]
+        as_times = sheet.as_role("survivor_time", column)
+        answers = [sheet.that("it lists the survivors' times", *as_times)]
+        for each in (each for each in sheet.unused("") if each.whole_numbers):
+            meaning = f"it counts survivors, and {each.label} failures"
+            answers.append(sheet.that(meaning, *sheet.as_role("failed", each)))
     if not sheet.options.status:
         answers.append(sheet.that("it is no status", "--ignore", column))
     raise sheet.ask(f"{doubt} {column.label}", *answers, row=column.cells.index(unknown[0]))

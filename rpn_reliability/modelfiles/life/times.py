@@ -1,9 +1,10 @@
 """Finds each row's age: in a column of times, or from a start and an end."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
+from functools import partial
 from itertools import pairwise, permutations
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.tables import cells, dates
@@ -16,6 +17,7 @@ from rpn_reliability.models.input_checks import not_negative
 from rpn_reliability.wording import joined
 
 _FOR_A_SURVIVOR = "for a survivor, write the time that it ran, as in 1000+"
+_TIME = "the time that each unit ran"
 _MOST_OFFERED = 6
 
 
@@ -72,22 +74,24 @@ def _use_unit_columns(sheet: Sheet) -> None:
             sheet.use(column, "unit of time")
 
 
+def _marked_time(cell: str) -> Marked:
+    if marked := Marked("") if cell.casefold() in cells.NOT_GIVEN else cells.marked_number(cell):
+        return marked
+    advice = f": {_FOR_A_SURVIVOR}" if cell[:1].isalpha() and cell != "nan" else ""
+    raise InputError(f"{quoted(cell)} is not a number{advice}")
+
+
 def _marked(sheet: Sheet, column: Column) -> list[Marked]:
+    """Nothing if all its cells are plain numbers, which is quick to tell."""
+    if are_plain(column.cells) and not sheet.workbook:
+        return []
     tails = [cell.partition(",")[2] for cell in column.cells] if len(sheet.columns) == 1 else []
     is_list = (len(tails) == 1 and "," in tails[0]) or (len(tails) > 2 and {*tails} <= {"0", "1"})
     if is_list and not sheet.options.decimal:
-        raise sheet.fail(
-            0,
-            f"{quoted(column.cells[0])} could be one number or several: give each column a name "
-            "and each time a row, or give --decimal comma",
-        )
-    marked = []
-    for row, cell in enumerate(column.cells):
-        parts = Marked("") if cell.casefold() in cells.NOT_GIVEN else cells.marked_number(cell)
-        if parts is None:
-            advice = f": {_FOR_A_SURVIVOR}" if cell[:1].isalpha() and cell != "nan" else ""
-            raise sheet.fail(row, f"{quoted(cell)} is not a number{advice}")
-        marked.append(parts)
+        doubt = f"{quoted(column.cells[0])} could be one number or several"
+        advice = "give each column a name and each time a row, or give --decimal comma"
+        raise sheet.fail(0, f"{doubt}: {advice}")
+    marked = sheet.converted(_marked_time, column.cells)
     _require_one_unit(sheet, [each.unit for each in marked])
     return marked
 
@@ -97,13 +101,8 @@ def _amounts(sheet: Sheet, columns: Sequence[Column]) -> list[Ages]:
     units = [next(filter(None, map(cells.TIME_UNITS.get, each)), "") for each in words]
     if len({*units} - {""}) > 1:
         raise sheet.refusal(f"the times are in {joined(sorted({*units} - {''}))}: use one unit")
-    marks = [
-        [] if are_plain(each.cells) and not sheet.workbook else _marked(sheet, each)
-        for each in columns
-    ]
-    texts = [
-        [m.number for m in own] or each.cells for own, each in zip(marks, columns, strict=True)
-    ]
+    marks = [_marked(sheet, each) for each in columns]
+    texts = ([m.number for m in own] or c.cells for own, c in zip(marks, columns, strict=True))
     found = []
     for numbers, own in zip(sheet.numbers(*texts), marks, strict=True):
         times = [float(text) if text else None for text in numbers]
@@ -117,68 +116,50 @@ def _amounts(sheet: Sheet, columns: Sequence[Column]) -> list[Ages]:
     return found
 
 
-def _day_first(sheet: Sheet, columns: Sequence[Column]) -> bool | None:
-    if sheet.options.day_first is not None:
-        return sheet.options.day_first
-    return dates.is_day_first(
-        pair for each in columns for pair in zip(sheet.lines, each.cells, strict=True)
-    )
+def _day_first(sheet: Sheet, columns: Iterable[Column]) -> bool | None:
+    pairs = (pair for each in columns for pair in zip(sheet.lines, each.cells, strict=True))
+    return dates.is_day_first(pairs) if sheet.options.day_first is None else sheet.options.day_first
 
 
-def _days(sheet: Sheet, columns: Sequence[Column]) -> list[Ages]:
-    """Dates as days since the first of them, so that their differences keep every digit."""
-    order = _day_first(sheet, columns)
+def _moment(cell: str, day_first: bool | None) -> datetime | None:
+    if isinstance(cell, Typed) and cell.kind is Kind.DATE:
+        return cell.moment
+    return None if cells.is_missing(cell) else dates.read_date(cell, day_first)
 
-    def moment(row: int, cell: str) -> datetime | None:
-        if isinstance(cell, Typed) and cell.kind is Kind.DATE:
-            return cell.moment
-        try:
-            return None if cells.is_missing(cell) else dates.read_date(cell, order)
-        except InputError as error:
-            raise sheet.fail(row, error) from None
 
-    starts, *others = ([*map(moment, range(len(each.cells)), each.cells)] for each in columns)
-    if None in starts:
-        raise sheet.fail(starts.index(None), "the start is missing")
-    return [
-        Ages(
-            [
-                (end - start) / timedelta(days=1) if end and start else None
-                for start, end in zip(starts, ends, strict=True)
-            ]
-        )
-        for ends in others
-    ]
+def _since(sheet: Sheet, starts: Sequence[Any], ends: Sequence[Any]) -> list[float | None]:
+    """The differences of two meter readings, or of two dates in days."""
+    ages = []
+    for row, (start, end) in enumerate(zip(starts, ends, strict=True)):
+        if start is None:
+            raise sheet.fail(row, "the start is missing")
+        if end is not None and end < start:
+            raise sheet.fail(row, "the end comes before the start")
+        age = None if end is None else end - start
+        ages.append(age / timedelta(days=1) if isinstance(age, timedelta) else age)
+    return ages
 
 
 def read_ages(sheet: Sheet, start: Column | None, *columns: Column) -> list[Ages]:
     """The columns are read together, since they share their unit, decimal mark and date order."""
-    if start is None:
-        for column in columns:
-            if column.holds_dates:
-                advice = "name a start and an end with --time START --time END"
-                raise sheet.refusal(f"{column.label} holds dates: {advice}")
-        return _amounts(sheet, columns)
-    if start.holds_dates:
-        found = _days(sheet, [start, *columns])
-    else:
+    if start and start.holds_dates:
+        moment = partial(_moment, day_first=_day_first(sheet, [start, *columns]))
+        starts, *others = (sheet.converted(moment, each.cells) for each in (start, *columns))
+        return [Ages(_since(sheet, starts, ends)) for ends in others]
+    if start:
         zeros, *found = _amounts(sheet, [start, *columns])
-        if None in zeros.values:
-            raise sheet.fail(zeros.values.index(None), "the start is missing")
-        for ages in found:
-            pairs = zip(ages.values, zeros.values, strict=True)
-            ages.values[:] = [None if end is None else end - (zero or 0) for end, zero in pairs]
-    for ages in found:
-        for row, age in enumerate(ages.values):
-            if age and age < 0:
-                raise sheet.fail(row, "the end comes before the start")
-    return found
+        return [each._replace(values=_since(sheet, zeros.values, each.values)) for each in found]
+    for column in columns:
+        if column.holds_dates:
+            advice = "name a start and an end with --time START --time END"
+            raise sheet.refusal(f"{column.label} holds dates: {advice}")
+    return _amounts(sheet, columns)
 
 
 def _timed(sheet: Sheet, *roles: str) -> list[Column]:
     """Beside a date, 14:30 is a time of day."""
     has_dates = any(each.holds_dates for each in sheet.columns)
-    found = [each for each in sheet.unused(*roles) if each.holds_amounts]
+    found = sheet.amounts(*roles)
     return [c for c in found if not (has_dates and all(map(cells.is_time_of_day, c.sample)))]
 
 
@@ -188,18 +169,11 @@ def _dated(sheet: Sheet, *roles: str) -> list[Column]:
 
 def _failure_or_end(sheet: Sheet) -> Clock | None:
     """`Hours to failure` with gaps beside `Test hours`, or `Failed on` beside `Last seen`."""
-    starts = _dated(sheet, "start")
-    failures, ends, start = (
-        _timed(sheet, "failure_time"),
-        _timed(sheet, "time", "survivor_time"),
-        None,
-    )
+    failures, ends = _timed(sheet, "failure_time"), _timed(sheet, "time", "survivor_time")
+    starts, start = _dated(sheet, "start"), None
     if not (failures or ends) and len(starts) == 1:
-        failures, ends = (
-            _dated(sheet, "failure_time", "failed"),
-            _dated(sheet, "end", "survivor_time"),
-        )
-        start = starts[0]
+        failures, start = _dated(sheet, "failure_time", "failed"), starts[0]
+        ends = _dated(sheet, "end", "survivor_time")
     if len(failures) != 1 or len(ends) != 1 or not failures[0].has_gaps:
         return None
     chosen = [sheet.named("--time", name) for name in sheet.options.time]
@@ -223,9 +197,8 @@ def _named_time(sheet: Sheet) -> Clock | None:
         advice = " (if these are tables side by side, put one below the other)"
     elif all(each.name.casefold() in ("days", "hours", "minutes", "seconds") for each in found):
         advice = " (if they are parts of one time, add them up in one column)"
-    raise _which_time(
-        sheet, f"{joined([e.label for e in found])} all look like times{advice}", found
-    )
+    doubt = f"{joined([each.label for each in found])} all look like times{advice}"
+    raise _which_time(sheet, doubt, found)
 
 
 def _start_and_end(sheet: Sheet) -> Clock | None:
@@ -243,9 +216,8 @@ def _only_numbers(sheet: Sheet) -> Clock | None:
     if len(sheet.columns) == 1 and not sheet.columns[0].holds_dates:
         found = _timed(sheet, "", "failed", "failures", "survived", "condition", "number")
     named = [each for each in found if has_word(each.heading, "time")]
-    if len(named) == 1 and all(
-        max(each.whole_numbers, default=2) < 2 for each in {*found} - {*named}
-    ):
+    are_flags = all(each.whole_numbers and each.largest < 2 for each in {*found} - {*named})
+    if len(named) == 1 and are_flags:
         return Clock(named[0])
     if len(found) != 1 or len(_dated(sheet)) > 1:
         return None
@@ -255,17 +227,13 @@ def _only_numbers(sheet: Sheet) -> Clock | None:
 
 
 def _which_time(sheet: Sheet, doubt: str, numbers: Sequence[Column]) -> InputError:
-    answers = [
-        sheet.that(f"{each.label} is the time that each unit ran", "--time", each)
-        for each in numbers
-    ]
-    pairs = permutations(_dated(sheet), 2) if len(_dated(sheet)) > 1 else []
-    for start, end in [*pairs, *([numbers] if len(numbers) == 2 else [])]:
+    answers = [sheet.that(f"{each.label} is {_TIME}", "--time", each) for each in numbers]
+    for start, end in [*permutations(_dated(sheet), 2), *([numbers] if len(numbers) == 2 else [])]:
         if start.role not in ("end", "failure_time") and end.role != "start":
             meaning = f"each ran from {start.label} to {end.label}"
             answers.append(sheet.that(meaning, "--time", start, "--time", end))
     if not answers:
-        return sheet.refusal(f"{doubt}: add the time that each unit ran, or name it with --time")
+        return sheet.refusal(f"{doubt}: add {_TIME}, or name it with --time")
     return sheet.ask(doubt, *answers[: 2 * _MOST_OFFERED])
 
 
@@ -273,16 +241,13 @@ def _find_clock(sheet: Sheet) -> Clock:
     for layout in (_failure_or_end, _named_by_option, _named_time, _start_and_end, _only_numbers):
         if clock := layout(sheet):
             return clock
-    numbers = [each for each in sheet.unused() if each.holds_amounts and each.role != "identifier"]
-    totals = [each.label for each in numbers if each.role == "running_total"]
-    doubt = "no column is named as the time that each unit ran"
-    if totals:
-        doubt = (
-            f"{totals[0]} looks like one system's running total, and not the time between failures"
-        )
-    raise _which_time(
-        sheet, doubt, sorted(numbers, key=lambda each: bool(each.role))[:_MOST_OFFERED]
-    )
+    numbers = [each for each in sheet.amounts() if each.role != "identifier"]
+    numbers.sort(key=lambda each: bool(each.role))
+    doubt = f"no column is named as {_TIME}"
+    if totals := sheet.amounts("running_total"):
+        doubt = f"{totals[0].label} looks like one system's running total"
+        doubt += ", and not the time between failures"
+    raise _which_time(sheet, doubt, numbers[:_MOST_OFFERED])
 
 
 def _doubt_meter(sheet: Sheet, start: Column, end: Column) -> None:
@@ -295,12 +260,8 @@ def _doubt_meter(sheet: Sheet, start: Column, end: Column) -> None:
     answers = (sheet.that(way, option, start, "--time", end) for option, way in ways.items())
     question = sheet.ask(f"{start.label} and {end.label} could be read in three ways", *answers)
     is_range = len({*start.cells} & {*end.cells}) > 1
-    if (
-        is_range
-        or "initial" in start.words
-        or start.words >= {"at", "start"}
-        or not sheet.unused("status", "failed", "survived")
-    ):
+    may_be_entry = "initial" in start.words or start.words >= {"at", "start"}
+    if is_range or may_be_entry or not sheet.unused("status", "failed", "survived"):
         raise question
     sheet.warn(f"{question}. The first is taken")
 
@@ -311,11 +272,9 @@ def _use_clock(sheet: Sheet, clock: Clock, marks: Ages) -> None:
     meanings += ["< marks a failure before that time"] * bool(marks.before)
     meanings += ["read as hours:minutes"] * any(map(cells.is_clock, time.sample[:1]))
     if start and start.holds_dates:
-        order = _day_first(sheet, list(filter(None, clock)))
-        meanings = [
-            "times are in days",
-            *{None: [], True: ["day first"], False: ["month first"]}[order],
-        ]
+        meanings = ["times are in days"]
+        if (day_first := _day_first(sheet, filter(None, clock))) is not None:
+            meanings.append("day first" if day_first else "month first")
     elif start and not sheet.options.time:
         _doubt_meter(sheet, start, time)
     if start:
@@ -331,16 +290,10 @@ def _missing_time(sheet: Sheet, row: int, clock: Clock) -> InputError:
     if not any(others) and any(role_of(word, "status") for word in label.split() if len(word) > 2):
         advice = "remove its row, and give each unit a status"
         return sheet.fail(row, f"{quoted(label)} looks like the heading of a group: {advice}")
-    if filled := [
-        c
-        for c in sheet.unused("", "remaining")
-        if c.holds_amounts and c.cells[row] and not c.runs_like_serials
-    ]:
-        doubt = f"the time is missing ({_FOR_A_SURVIVOR})"
-        answers = (
-            sheet.that(f"{c.label} is the last age seen working", "--last-good", c) for c in filled
-        )
-        return sheet.ask(doubt, *answers, row=row)
+    filled = [c for c in sheet.amounts("", "remaining") if c.cells[row] and not c.runs_like_serials]
+    ways = [sheet.that(f"{c.label} is the last age seen working", "--last-good", c) for c in filled]
+    if ways:
+        return sheet.ask(f"the time is missing ({_FOR_A_SURVIVOR})", *ways, row=row)
     if clock.start:
         return sheet.fail(row, "the end is missing: for a survivor, give the day last seen")
     return sheet.fail(row, f"the time is missing: {_FOR_A_SURVIVOR}")
@@ -371,22 +324,19 @@ def read_row_ages(sheet: Sheet) -> RowAges:
         at, good = failures.values[row], goods.values[row]
         survivors |= {row} if at is None and end is None else set()
         times[row] = time = next((age for age in (at, end, good) if age is not None), None)
-        limits = (
+        for column, age, limit in [
             (clock.failure, at, None if clock.start else end),
             (entry, entries.values[row], time),
             (last_good, good, time),
-        )
-        for column, age, limit in limits:
+        ]:
             if column and age and limit is not None and age > limit:
-                raise sheet.fail(
-                    row, f"{column.label} is past {clock.time.label}: correct it, or --ignore it"
-                )
+                advice = "correct it, or --ignore it"
+                raise sheet.fail(row, f"{column.label} is past {clock.time.label}: {advice}")
     if None in times:
         raise _missing_time(sheet, times.index(None), clock)
-    ages, known, since = (
-        [age or 0.0 for age in each] for each in (times, goods.values, entries.values)
-    )
-    before = ends.before | failures.before
-    if not last_good:
-        known = [0.0 if row in before else age for row, age in enumerate(ages)]
+    ages = cast("list[float]", times)
+    before, since = ends.before | failures.before, [age or 0.0 for age in entries.values]
+    known = [age or 0.0 for age in goods.values] if last_good else ages[:]
+    for row in () if last_good else before:
+        known[row] = 0.0
     return RowAges(clock, ages, known, since, frozenset(survivors), before, last_good)

@@ -21,7 +21,7 @@ class Kind(Enum):
 class Typed(str):
     """A workbook's cell that is not text. Every other cell is a plain `str`."""
 
-    kind: Kind
+    kind = Kind.NUMBER
     moment: datetime
     """Only a date has it."""
     exceeded = False
@@ -42,7 +42,7 @@ def vocabulary(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-MISSING = vocabulary("na n/a n.a. #n/a nan null none missing nd n.d. - – — -- --- . * ?")
+MISSING = vocabulary("na n/a n.a. #n/a nan null none missing nd n.d. - – — -- --- . * ?") | {""}
 NOT_GIVEN = ("", "-", "–", "—", "none", "n/a", "na")
 """Marks that leave a figure out on purpose."""
 
@@ -84,27 +84,19 @@ class Marked(NamedTuple):
     before: bool = False
 
 
-def _as_typed(text: str) -> Typed:
-    number = Typed(text)
-    number.kind = Kind.NUMBER
-    return number
-
-
 def marked_number(cell: str) -> Marked | None:
     if isinstance(cell, Typed):
         unit = "hours" if cell.kind is Kind.DURATION else ""
         return Marked(cell, unit, cell.exceeded) if unit or cell.kind is Kind.NUMBER else None
     if clock := _DURATION.fullmatch(cell):
         hours = int(clock[1]) + int(clock[2]) / 60 + float(clock[3] or 0) / 3600
-        return Marked(_as_typed(repr(hours)), "hours", bool(clock[4]))
+        return Marked(Typed(repr(hours)), "hours", bool(clock[4]))
     match = _MARKED_NUMBER.fullmatch(cell) if len(cell) <= _LONGEST_VALUE else None
     unit = (match["unit"] or "").casefold() if match else ""
     if not (match and is_number(match["number"].strip())) or (unit and unit not in TIME_UNITS):
         return None
-    exceeded, before = (
-        match["sign"] in (">", "≥") or bool(match["plus"]),
-        match["sign"] in ("<", "≤"),
-    )
+    exceeded = match["sign"] in (">", "≥") or bool(match["plus"])
+    before = match["sign"] in ("<", "≤")
     return Marked(match["number"].strip(), TIME_UNITS.get(unit, ""), exceeded, before)
 
 
@@ -144,7 +136,7 @@ def whole_number(cell: str) -> int | None:
 
 
 def is_missing(cell: str) -> bool:
-    return not cell or cell.casefold() in MISSING
+    return cell.casefold() in MISSING
 
 
 def is_unit(cell: str) -> bool:

@@ -97,7 +97,15 @@ class Column:
 
     @cached_property
     def has_gaps(self) -> bool:
+        if not self.has_words:
+            return not cells.MISSING.isdisjoint(self.cells)
         return any(map(cells.is_missing, self.distinct))
+
+    @property
+    def without_marks(self) -> list[str]:
+        """Its cells, with a blank for each mark of a missing value."""
+        marks = set(filter(cells.is_missing, self.distinct)) if self.has_gaps else ()
+        return ["" if cell in marks else cell for cell in self.cells] if marks else self.cells
 
     @cached_property
     def has_repeats(self) -> bool:

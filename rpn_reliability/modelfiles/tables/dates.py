@@ -15,15 +15,13 @@ _CLOCK = (
 _SHORT, _YEAR = "[0-9]{1,2}", "(?P<year>[0-9]{4}|[0-9]{2})"
 _NAME = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]{{0,6}}\.?"
 _DAY = rf"(?P<day>{_SHORT})(?:st|nd|rd|th|\.)?"
-_FORMS = [
-    re.compile(form + _CLOCK, re.IGNORECASE)
-    for form in (
-        rf"(?P<year>[0-9]{{4}})[-/.](?P<month>{_SHORT})[-/.](?P<day>{_SHORT})",
-        rf"(?P<first>{_SHORT})[-/.](?P<next>{_SHORT})[-/.]{_YEAR}",
-        rf"{_DAY}[-/ ]?{_NAME}[-/, ]*{_YEAR}",
-        rf"{_NAME}[-/ ]{_DAY}[-/, ]+{_YEAR}",
-    )
-]
+_ORDERS = (
+    rf"(?P<year>[0-9]{{4}})[-/.](?P<month>{_SHORT})[-/.](?P<day>{_SHORT})",
+    rf"(?P<first>{_SHORT})[-/.](?P<next>{_SHORT})[-/.]{_YEAR}",
+    rf"{_DAY}[-/ ]?{_NAME}[-/, ]*{_YEAR}",
+    rf"{_NAME}[-/ ]{_DAY}[-/, ]+{_YEAR}",
+)
+_FORMS = [re.compile(order + _CLOCK, re.IGNORECASE) for order in _ORDERS]
 _LONGEST = 40
 _FIRST_SHORT_YEAR = 69
 
@@ -52,10 +50,9 @@ def is_day_first(cells: Iterable[tuple[int, str]]) -> bool | None:
         if first != second:
             doubtful = doubtful or (line, cell)
     if doubtful:
-        raise Question(
-            f"line {doubtful[0]}: in {quoted(doubtful[1])} day and month cannot be told apart",
-            [choice(f"the {part} comes first", f"--{part}-first") for part in ("day", "month")],
-        )
+        line, cell = doubtful
+        ways = [choice(f"the {part} comes first", f"--{part}-first") for part in ("day", "month")]
+        raise Question(f"line {line}: in {quoted(cell)} day and month cannot be told apart", ways)
     return None
 
 

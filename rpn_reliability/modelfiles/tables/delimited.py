@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice, repeat
 from operator import itemgetter
 
@@ -11,6 +11,8 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.tables.cells import Row, Typed
 from rpn_reliability.modelfiles.tables.numerals import is_number
 
+Body = str | Sequence[Row]
+"""Delimited text, or the rows of a workbook."""
 DELIMITERS = ("\t", ";", ",", "|", " ")
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?\s*?[\r\n]', re.IGNORECASE)
 _REMARK = ("# ", "```")
@@ -24,9 +26,12 @@ def declared_delimiter(text: str) -> str | None:
     return declared[1] if declared else None
 
 
-def raw_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def raw_rows(body: Body, delimiter: str) -> Iterator[tuple[int, Sequence[str]]]:
     """Each row as it stands, with the line on which it ends."""
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    if not isinstance(body, str):
+        yield from body
+        return
+    reader = csv.reader(io.StringIO(body, newline=None), delimiter=delimiter, skipinitialspace=True)
     try:
         for row in reader:
             yield reader.line_num, row
@@ -34,10 +39,8 @@ def raw_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
         raise InputError(f"line {reader.line_num}: not valid CSV: {error}") from None
 
 
-def regular_cells(
-    text: str, delimiter: str, first_line: int, width: int, first_name: str
-) -> list[str]:
-    """All cells from a line on in one list, if the text is regular enough to cut at once.
+def regular_cells(text: str, delimiter: str, start: int, width: int, first_name: str) -> list[str]:
+    """All cells from line `start` on in one list, if the text is regular enough to cut at once.
 
     That needs no quotes, and `width` cells in each row, of which the first starts with a letter or
     a digit and is not the header's `first_name`. For any other text the list is empty.
@@ -45,7 +48,7 @@ def regular_cells(
     if '"' in text or delimiter == " ":
         return []
     unified = text.replace("\r\n", "\n").replace("\r", "\n")
-    lines = unified.rstrip("\n").split("\n")[first_line - 1 :]
+    lines = unified.rstrip("\n").split("\n")[start - 1 :]
     if set(map(str.count, lines, repeat(delimiter))) != {width - 1}:
         return []
     if max(map(len, lines)) > csv.field_size_limit():
@@ -71,6 +74,6 @@ def content(row: Sequence[str]) -> list[str]:
     return [] if all(not cell or _RULE.fullmatch(cell) for cell in cells) else cells
 
 
-def first_rows(rows: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:
-    filled = (Row(line, cells) for line, row in rows if (cells := content(row)))
-    return list(islice(filled, _ROWS_SEARCHED))
+def first_rows(body: Body, delimiter: str) -> list[Row]:
+    rows = (Row(line, content(row)) for line, row in raw_rows(body, delimiter))
+    return list(islice((row for row in rows if row.cells), _ROWS_SEARCHED))

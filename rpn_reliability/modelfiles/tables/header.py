@@ -71,9 +71,7 @@ def _numbers_its_columns(row: Row, data: Sequence[Row], is_known: IsKnown) -> bo
     if is_value(cells[0]) or not below or len(values) < 2 or not all(map(_is_whole, values)):
         return False
     corner, numbers = cells[0], list(map(int, values))
-    rises = all(
-        later > earlier or later == numbers[0] < earlier for earlier, later in pairwise(numbers)
-    )
+    rises = all(b > a or b == numbers[0] < a for a, b in pairwise(numbers))
     counts = rises and all(b in (numbers[0], a + 1) for a, b in pairwise(numbers))
     if not corner:
         return rises
@@ -119,9 +117,7 @@ def _known(row: Row, is_known: IsKnown) -> int:
     return sum(map(is_known, row.cells))
 
 
-def _header_among(
-    names: Sequence[Row], data: Sequence[Row], is_known: IsKnown
-) -> tuple[Row, Row | None]:
+def _header_among(names: list[Row], data: list[Row], is_known: IsKnown) -> tuple[Row, Row | None]:
     """Of some rows without values, the header and any row of units below it."""
     if len(names) > 1:
         above, last = names[-2:]
@@ -157,7 +153,7 @@ def _start(rows: list[Row], delimiter: str, is_known: IsKnown) -> Start | None:
         if names[0] not in data:
             header, units = _header_among(names, below, is_known)
             cover, known = _cover(header, data), _known(header, is_known)
-            is_first = header.line < first_full.line or header.line == first_full.line
+            is_first = header.line <= first_full.line
             is_split = len(header.cells) > 1 or widest == 1
             is_likely = cover > 0.5 and is_first and delimiter != " "
             if (known and is_split and cover >= 0.5) or is_likely:
@@ -172,21 +168,15 @@ def _start(rows: list[Row], delimiter: str, is_known: IsKnown) -> Start | None:
     return Start(delimiter, above, header, units, below, spans)
 
 
-def _cells(start: Start) -> list[str]:
-    return [cell for row in start.data for cell in row.cells if cell]
-
-
 def _best_cut(starts: list[Start], is_known: IsKnown) -> Start:
     """Each rule in turn keeps the delimiters that do best by it."""
     most_rows = max(len(each.data) for each in starts)
     lines_of_data = {row.line for each in starts for row in each.data}
 
-    def finds_most_rows(start: Start) -> bool:
-        return len(start.data) > most_rows / 2
-
     def leaves_no_delimiter(start: Start) -> bool:
         marks = ";\t|," if start.delimiter == " " else ";\t|"
-        return not any({*marks} & {*cell} and not is_number(cell) for cell in _cells(start))
+        cells = (cell for row in start.data for cell in row.cells)
+        return not any({*marks} & {*cell} and not is_number(cell) for cell in cells)
 
     def has_known_header(start: Start) -> bool:
         header = start.header
@@ -196,7 +186,7 @@ def _best_cut(starts: list[Start], is_known: IsKnown) -> Start:
         return start.delimiter != " " and any(len(row.cells) > 1 for row in start.data)
 
     rules: list[Callable[[Start], int]] = [
-        finds_most_rows,
+        lambda start: len(start.data) > most_rows / 2,
         leaves_no_delimiter,
         has_known_header,
         cuts_at_a_mark,
@@ -211,15 +201,11 @@ def _best_cut(starts: list[Start], is_known: IsKnown) -> Start:
     return starts[0]
 
 
-def find_start(table: str | Sequence[Row], is_known: IsKnown) -> Start:
-    """In delimited text, or in the rows of a workbook."""
+def find_start(table: delimited.Body, is_known: IsKnown) -> Start:
     found: list[Start] = []
     fixed = delimited.declared_delimiter(table) if isinstance(table, str) else "\t"
     for delimiter in (fixed,) if fixed else delimited.DELIMITERS:
-        top = table[:_CHARACTERS_SEARCHED]
-        rows = delimited.first_rows(
-            delimited.raw_rows(top, delimiter) if isinstance(top, str) else top
-        )
+        rows = delimited.first_rows(table[:_CHARACTERS_SEARCHED], delimiter)
         if delimiter == " " and any(len(start.data) > len(rows) / 2 for start in found):
             break
         if start := _start(rows, delimiter, is_known):

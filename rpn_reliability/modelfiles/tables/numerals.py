@@ -14,13 +14,8 @@ _PLAIN = re.compile(rf"[-+]?{MANTISSA}([eE][-+]?[0-9]{{1,3}})?")
 _NOT_PLAIN = re.compile(r"[^0-9.eE+\-\n]")
 _BLANK_GROUPS = re.compile(r"[-+]?[0-9]{1,3}([ '’\u00a0\u2009\u202f][0-9]{3})+([.,][0-9]*)?")
 _CURRENCY = "$€£¥ \u00a0"
-
-
-def _grouped(mark: str) -> re.Pattern[str]:
-    return re.compile(rf"[-+]?[1-9][0-9]{{0,2}}([{mark}][0-9]{{3}})+([^0-9{mark}][0-9]*)?")
-
-
-_GROUPED_BY = {".": _grouped("."), ",": _grouped(",")}
+_GROUPED = r"[-+]?[1-9][0-9]{0,2}([%s][0-9]{3})+([^0-9%s][0-9]*)?"
+_GROUPED_BY = {mark: re.compile(_GROUPED % (mark, mark)) for mark in ".,"}
 _EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
@@ -71,10 +66,9 @@ def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str) -> str:
     if doubtful:
         line, cell = doubtful
         plain = _bare(cell).replace(",", ".")
-        raise Question(
-            f"line {line}: {quoted(cell)} could be {plain} or {plain.replace('.', '')}",
-            [choice(f"decimals follow a {name}", "--decimal", name) for name in MARKS],
-        )
+        ways = [choice(f"decimals follow a {name}", "--decimal", name) for name in MARKS]
+        either = f"{plain} or {plain.replace('.', '')}"
+        raise Question(f"line {line}: {quoted(cell)} could be {either}", ways)
     return "," if delimiter == ";" else "."
 
 

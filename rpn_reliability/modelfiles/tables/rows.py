@@ -3,19 +3,13 @@
 import math
 import statistics
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from itertools import accumulate, islice, takewhile
 
 from rpn_reliability.errors import quoted
-from rpn_reliability.modelfiles.tables.cells import (
-    Typed,
-    is_amount,
-    is_missing,
-    is_value,
-    shape,
-    words_of,
-)
+from rpn_reliability.modelfiles.tables import cells
+from rpn_reliability.modelfiles.tables.cells import Typed, is_missing, shape, words_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.roles import role_of
 from rpn_reliability.modelfiles.tables.sheet import Sheet
@@ -49,7 +43,7 @@ def _labelled_rows(sheet: Sheet, column: Column, names_rows: bool) -> dict[int, 
         if cell in roles:
             row = sheet.row(place)
             has_status = any(role_of(each, "status") in ("failed", "survived") for each in row)
-            is_first = names_rows or not any(map(is_value, row[: row.index(cell)]))
+            is_first = names_rows or not any(map(cells.is_value, row[: row.index(cell)]))
             is_code = roles[cell] == "short_summary" and column.tally[cell] > 1
             if roles[cell] == "total" or (is_first and not has_status and not is_code):
                 found[place] = roles[cell]
@@ -70,7 +64,7 @@ def _references(sheet: Sheet, column: Column, roles: dict[int, str], names_rows:
         if found[place] == "limit":
             # Beside `Oven temp`, `Ambient temp` is one more thing that was measured.
             return is_series or (names_rows and shared.isdisjoint(words_of(column.cells[place])))
-        numbers = list(filter(is_amount, sheet.row(place)))
+        numbers = list(filter(cells.is_amount, sheet.row(place)))
         return is_series and (place > last or len(numbers) > 1 == len({*numbers}))
 
     return set(filter(is_reference, found))
@@ -105,29 +99,22 @@ def _stands_out(sheet: Sheet, place: int, above: Sequence[int], column: Column) 
     def looks(row: int) -> list[bool]:
         is_formula = isinstance(cell := column.cells[row], Typed) and cell.is_formula
         texts = [each.cells[row] for each in sheet.all_columns if each.role != "note"]
-        capitals = (
-            text.isupper() and not any(map(str.isdigit, text)) and len(text) > 3 for text in texts
-        )
+        capitals = (t.isupper() and len(t) > 3 and not any(map(str.isdigit, t)) for t in texts)
         return [is_formula, *map(is_missing, texts), *capitals]
 
     usual = zip(*map(looks, above), strict=True)
     return any(own and not any(others) for own, others in zip(looks(place), usual, strict=True))
 
 
-def _sums(
-    order: Iterable[int], ways: Sequence[Sequence[float]], fewest: int
-) -> dict[int, list[int]]:
+def _sums(order: range, ways: Sequence[Sequence[float]], fewest: int) -> dict[int, list[int]]:
     """Each row that sums the rows since the last sum, or all so far, with the last of those."""
     found: dict[int, list[int]] = {}
     data: list[int] = []
     since, totals = [0.0] * len(ways), [0.0] * len(ways)
     for place in order:
         value = ways[0][place]
-        if (
-            value
-            and len(data) >= fewest
-            and any(math.isclose(value, each) for each in (*since, *totals))
-        ):
+        is_sum = any(math.isclose(value, each) for each in (*since, *totals))
+        if is_sum and value and len(data) >= fewest:
             found[place], since = data[-_FOOT:], [0.0] * len(ways)
             continue
         data.append(place)
@@ -171,19 +158,14 @@ def warn_of_odd_labels(sheet: Sheet, column: Column, taken_for: str) -> None:
         words = words_of(label)
         is_worded = any(len(word) > 2 for word in words) and not any(map(str.isdigit, words))
         if role_of(label, "row") == "limit" or (is_series and is_worded):
-            sheet.warn(
-                f"line {sheet.lines[column.cells.index(label)]}: {quoted(label)} is unlike the "
-                f"other labels, but is taken for {taken_for}: if it is not one, remove its row"
-            )
+            doubt = f"{quoted(label)} is unlike the other labels, but is taken for {taken_for}"
+            sheet.warn(f"{doubt}: if it is not one, remove its row", column.cells.index(label))
 
 
 def working_of(results: Sequence[str], groups: Sequence[Sequence[str]]) -> str:
     """The name of the working that gives each result from its group of numbers, if one does."""
-    pairs = [
-        (result, list(filter(None, group)))
-        for result, group in zip(results, groups, strict=True)
-        if result and sum(map(bool, group)) > 1
-    ]
+    filled = (list(filter(None, group)) for group in groups)
+    pairs = [(r, group) for r, group in zip(results, filled, strict=True) if r and len(group) > 1]
     if sum(len(set(group)) > 1 for _, group in pairs) < min(_FEWEST_MATCHES, len(results)):
         return ""
     shown = max(-int(Decimal(result).as_tuple().exponent) for result, _ in pairs)
@@ -191,9 +173,7 @@ def working_of(results: Sequence[str], groups: Sequence[Sequence[str]]) -> str:
     # Rounded to no more digits than the data, a mean is just what one more score would be.
     slack = 0.51 * 10.0 ** -min(shown, 12) if shown > given else 0.0
     for name, work in _WORKINGS.items():
-        if all(
-            math.isclose(work(list(map(float, group))), float(result), abs_tol=slack)
-            for result, group in pairs
-        ):
+        worked = ((work(list(map(float, group))), float(result)) for result, group in pairs)
+        if all(math.isclose(*pair, abs_tol=slack) for pair in worked):
             return name
     return ""

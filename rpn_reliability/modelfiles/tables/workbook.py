@@ -32,13 +32,10 @@ _Rows = Iterator[tuple[Cell | MergedCell, ...]]
 
 
 # openpyxl gives merged ranges and hidden rows only if it loads the whole sheet, which is slow.
-_RANGE = re.compile(
-    rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]{1,3})([0-9]{1,7}):[A-Z]{1,3}([0-9]{1,7})["']"""
-)
+_TAG, _PLACE = rb"<(?:\w+:)?", rb"([A-Z]{1,3})([0-9]{1,7})"
+_RANGE = re.compile(_TAG + rb"""mergeCell\s+ref=["']%b:%b["']""" % (_PLACE, _PLACE))
+_HIDDEN_ROW = re.compile(_TAG + rb"""row\s(?=[^>]*\bhidden=["'](?:1|true))[^>]*?\br=["']([0-9]+)""")
 _TALLEST_HEADER = 3
-_HIDDEN_ROW = re.compile(
-    rb"""<(?:\w+:)?row\s(?=[^>]*\bhidden=["'](?:1|true))[^>]*?\br=["']([0-9]+)"""
-)
 
 
 class Worksheet(NamedTuple):
@@ -60,7 +57,7 @@ class _MergedCells:
         self._starts: defaultdict[int, dict[int, int]] = defaultdict(dict)
         """For each top row, the last row of the range at each place."""
         for match in _RANGE.finditer(sheet_xml):
-            top, bottom = int(match[2]), int(match[3])
+            top, bottom = int(match[2]), int(match[4])
             if bottom > top:
                 self._starts[top][column_index_from_string(match[1].decode()) - 1] = bottom
         self._open: dict[int, tuple[int, str]] = {}

@@ -1,9 +1,11 @@
+import re
 import zipfile
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
 import openpyxl
 import pytest
+from openpyxl.styles import Font
 
 from rpn_reliability.modelfiles.tables import workbook
 from tests.support import DATA
@@ -38,12 +40,16 @@ def test_a_workbook_gives_what_its_csv_does(rpn67, name, command):
     [
         ([["In", "Out", "Failed"], [date(2024, 2, 1), datetime(2024, 2, 3, 12), True]], 2.5),
         ([["Run time"], [timedelta(hours=30, minutes=30)]], 30.5),
+        ([["Run time"], [timedelta(hours=1, seconds=4.5)], [time(0, 0, 2, 250000)]], 1.001875),
+        ([["In", "Out"], [datetime(2024, 3, 2, 6), date(2024, 4, 1)]], 29.75),
         ([["Hours"], [1.234], [0.1 + 0.2]], 1.534),
     ],
 )
 def test_cells_keep_their_kind(rpn67, rows, total):
     save(Log=rows)
-    assert rpn67("solve life book.xlsx --json").json["total_time"] == total
+    assert rpn67("solve life book.xlsx --json").json["total_time"] == pytest.approx(
+        total, rel=1e-12
+    )
 
 
 @pytest.mark.parametrize(
@@ -144,3 +150,52 @@ def test_survivors_on_a_sheet_of_their_own_are_noticed(rpn67):
     (warning,) = rpn67("solve life book.xlsx --sheet Failures --json").json["warnings"]
     assert "'Suspensions' is not read" in warning
     assert "is named for survivors" in rpn67("solve life book.xlsx --sheet Suspensions").err
+
+
+def save_values(*changes):
+    """openpyxl saves no formula's value, so each (old, new) is put into the sheet's XML."""
+    with zipfile.ZipFile("book.xlsx") as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    # How an empty tag is written depends on whether lxml is there.
+    xml = re.sub(r"<v ?/>", "<v></v>", parts["xl/worksheets/sheet1.xml"].decode())
+    for old, new in changes:
+        assert old in xml
+        xml = xml.replace(old, new)
+    with zipfile.ZipFile("book.xlsx", "w") as archive:
+        for name, data in (parts | {"xl/worksheets/sheet1.xml": xml}).items():
+            archive.writestr(name, data)
+
+
+def test_a_saved_empty_text_is_a_blank_and_an_unsaved_formula_is_not(rpn67):
+    save(Log=[["Hours", "Failed"], [100, "x"], [300, "=T(1)"]])
+    assert "line 3: the formula '=T(1)' has no saved value" in rpn67("solve life book.xlsx").err
+    save_values(('<c r="B3"', '<c r="B3" t="str"'))
+    result = rpn67("solve life book.xlsx --json").json
+    assert (result["failures"], result["total_time"]) == (1, 400)
+
+
+@pytest.mark.parametrize("error", ["#REF!", "#VALUE!", "#N/A"])
+def test_an_error_is_no_status(rpn67, error):
+    save(Log=[["Hours", "Status"], [100, "F"], [200, "S"], [300, error]])
+    assert f"line 4: unknown status '{error}'" in rpn67("solve life book.xlsx").err
+
+
+@pytest.mark.parametrize(("options", "total"), [("", 350), ("--rows all", 700)])
+def test_a_total_by_formula_is_left_out(rpn67, options, total):
+    save(Log=[["Hours"], [70], [120], [160], ["=SUM(A2:A4)"]])
+    save_values(("<v></v>", "<v>350</v>"))
+    result = rpn67(f"solve life book.xlsx {options} --json").json
+    assert result["total_time"] == total
+    assert any("sum of the others" in each for each in result["warnings"]) == (not options)
+
+
+@pytest.mark.parametrize("mark", ["hidden", "struck out"])
+def test_a_marked_row_counts_only_if_the_user_says_so(rpn67, mark):
+    save(Log=[["Hours"], [100], [250], [400]])
+    book = openpyxl.load_workbook("book.xlsx")
+    book.active.row_dimensions[3].hidden = mark == "hidden"
+    book.active["A3"].font = Font(strike=mark == "struck out")
+    book.save("book.xlsx")
+    assert f"1 row (line 3) may not count, being {mark}" in rpn67("solve life book.xlsx").err
+    for rows, total in {"all": 750, "visible": 500}.items():
+        assert rpn67(f"solve life book.xlsx --rows {rows} --json").json["total_time"] == total

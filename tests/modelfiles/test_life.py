@@ -278,3 +278,10 @@ def test_a_few_lives_in_many_groups_get_no_alarm(life):
 @pytest.mark.parametrize("name", ["Bay", "Hardness (HRC)", "Tj", "OEM", "Load level", "Severity"])
 def test_a_usual_condition_gets_no_question(life, name):
     assert life(f"Hours,{name}|100,2|200,3|300,2|450,3").json["failures"] == 4
+
+
+@pytest.mark.parametrize("header", ["Serial,Hours,Status", "Q,Hours,Z"])
+@pytest.mark.parametrize("slip", ["#DIV/0!", "about 120"])
+def test_a_first_row_with_a_slip_is_no_header(life, header, slip):
+    outcome = life(f"{header}|A1,{slip},Failed|A2,340,Failed|A3,900,Running")
+    assert f"line 2: '{slip}' is not a number" in outcome.err

@@ -8,7 +8,7 @@ from itertools import compress
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.intraclass import subjects
 from rpn_reliability.modelfiles.intraclass.scores import require_one_unit, score_columns
-from rpn_reliability.modelfiles.intraclass.subjects import Unnamed, is_label, is_repetition
+from rpn_reliability.modelfiles.intraclass.subjects import is_label, is_repetition
 from rpn_reliability.modelfiles.tables import rows
 from rpn_reliability.modelfiles.tables.cells import words_of
 from rpn_reliability.modelfiles.tables.column import Column
@@ -132,10 +132,10 @@ def _read(sheet: Sheet) -> ScoresFile:
             sheet.warn(f"{code} is taken as a score: if it is missing, clear it", own.index(code))
     if subject and not options.subject:
         subjects.check_not_turned(sheet, subject, scored)
-    remarks = [] if isinstance(found, Column) else [f"each {found.value[:-1]} is a subject"]
+    remarks = [] if isinstance(found, Column) else [f"each {found[:-1]} is a subject"]
     if missing := sum(each.count("") for each in scores):
         remarks.append(f"{thousands(missing)} missing")
-    if found is Unnamed.COLUMNS:
+    if found == subjects.COLUMNS:
         names, groups, raters = _turned(sheet, scored, scores)
     else:
         names, groups, raters = _upright(sheet, subject, scored, scores)

@@ -28,10 +28,8 @@ def require_one_unit(sheet: Sheet, columns: Sequence[Column]) -> None:
     units = {unit: each for each in columns if (unit := unit_of(each.name, each.unit))}
     if _differ(list(units)):
         column, other, *_ = units.values()
-        raise sheet.refusal(
-            f"{column.label} and {other.label} have different units: convert the scores "
-            "to one unit, or name the columns that share one with --score"
-        )
+        advice = "convert the scores to one unit, or name the columns that share one with --score"
+        raise sheet.refusal(f"{column.label} and {other.label} have different units: {advice}")
     for column in sheet.columns:
         written = list(map(unit_named, column.sample))
         is_named = words_of(column.name) in (["unit"], ["units"], ["uom"])

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from enum import Enum
 
 from rpn_reliability.modelfiles.tables.cells import vocabulary, without_asides, words_of
 from rpn_reliability.modelfiles.tables.column import Column
@@ -15,13 +14,8 @@ _ORDINALS = vocabulary(
     "first second third fourth fifth sixth st nd rd th i ii iii iv one two three four five"
 )
 _INITIALS = {"p": "subject", "s": "initial", "j": "rater", "r": "trial", "t": "trial"}
-
-
-class Unnamed(Enum):
-    """Subjects that no column names. The values are those of --subject."""
-
-    ROWS = "rows"
-    COLUMNS = "columns"
+ROWS, COLUMNS = "rows", "columns"
+"""Subjects that no column names, as --subject has them."""
 
 
 def _is_mark(word: str) -> bool:
@@ -82,11 +76,11 @@ def _pairs(first: Column, second: Column) -> int:
     return len(set(zip(first.cells, second.cells, strict=True)))
 
 
-def which(sheet: Sheet, doubt: str, *columns: Column | Unnamed) -> Question:
+def which(sheet: Sheet, doubt: str, *columns: Column | str) -> Question:
     answers = [
         sheet.that(f"{each.label} names them", "--subject", each)
         if isinstance(each, Column)
-        else choice(f"each {each.value[:-1]} holds one subject's scores", "--subject", each.value)
+        else choice(f"each {each[:-1]} holds one subject's scores", "--subject", each)
         for each in columns
     ]
     return sheet.ask(doubt, *answers)
@@ -95,7 +89,7 @@ def which(sheet: Sheet, doubt: str, *columns: Column | Unnamed) -> Question:
 def any_subject(sheet: Sheet, doubt: str) -> Question:
     codes = [each for each in sheet.columns if each.largest and each.has_repeats]
     names = [c for c in sheet.columns if c.number == 1 or c.holds_text or c in codes]
-    return which(sheet, doubt, *(each for each in names if not each.is_constant), *Unnamed)
+    return which(sheet, doubt, *(each for each in names if not each.is_constant), ROWS, COLUMNS)
 
 
 def _only(sheet: Sheet, columns: Sequence[Column]) -> Column:
@@ -135,7 +129,7 @@ def _is_turned(sheet: Sheet, labels: Sequence[Column], scored: Sequence[Column])
     if across == "subject" and not is_samples:
         if labels and not labels[0].name and down not in ("rater", "trial", "score"):
             doubt = "the rows or the columns could be the subjects"
-            raise which(sheet, doubt, Unnamed.COLUMNS, labels[0])
+            raise which(sheet, doubt, COLUMNS, labels[0])
         return True
     if any(map(_is_open_label, labels[1:])):
         return False
@@ -146,7 +140,7 @@ def _is_turned(sheet: Sheet, labels: Sequence[Column], scored: Sequence[Column])
     if len(labels) > 1 or any(map(stem, heads)):
         return True
     doubt = f"{labels[0].label} could describe the rows or the columns"
-    raise which(sheet, doubt, Unnamed.COLUMNS, labels[0])
+    raise which(sheet, doubt, COLUMNS, labels[0])
 
 
 def check_not_turned(sheet: Sheet, subject: Column, scored: Sequence[Column]) -> None:
@@ -162,7 +156,7 @@ def check_not_turned(sheet: Sheet, subject: Column, scored: Sequence[Column]) ->
     if not is_vague or has_subjects or is_questionnaire:
         return
     doubt = f"columns such as {scored[0].label} could be the subjects"
-    question = which(sheet, doubt, Unnamed.COLUMNS, subject)
+    question = which(sheet, doubt, COLUMNS, subject)
     are_things = role in ("subject", "numbering") or (role == "grouping" and not subject.role)
     if are_things and subject.role != "grouping":
         raise question
@@ -170,12 +164,12 @@ def check_not_turned(sheet: Sheet, subject: Column, scored: Sequence[Column]) ->
         sheet.warn(f"{question}. The second is taken")
 
 
-def _first_column(sheet: Sheet) -> Column | Unnamed:
+def _first_column(sheet: Sheet) -> Column | str:
     """Without a name to say so, the first column holds subjects only if it plainly does."""
     first, *others = sheet.unused()
     if stem(first.name) and stem(first.name) in (stem(each.name) for each in others):
         across = series_role([each.name for each in sheet.unused()])
-        return Unnamed.COLUMNS if across == "subject" else Unnamed.ROWS
+        return COLUMNS if across == "subject" else ROWS
     codes = [each for each in others if each.whole_numbers and not is_repetition(each)]
     if first.has_repeats and len(others) > 1 and 0 < len(codes) < len(others):
         raise any_subject(sheet, "several columns could name the subjects")
@@ -185,11 +179,11 @@ def _first_column(sheet: Sheet) -> Column | Unnamed:
     raise any_subject(sheet, "cannot tell whether the first column holds subjects or scores")
 
 
-def find_subjects(sheet: Sheet) -> Column | Unnamed:
+def find_subjects(sheet: Sheet) -> Column | str:
     if chosen := sheet.options.subject:
         is_a_name = any(each.name.casefold() == chosen.casefold() for each in sheet.columns)
-        if chosen.casefold() in ("rows", "columns") and not is_a_name:
-            return Unnamed(chosen.casefold())
+        if chosen.casefold() in (ROWS, COLUMNS) and not is_a_name:
+            return chosen.casefold()
         return sheet.named("--subject", chosen)
     if named := _by_name(sheet):
         return named
@@ -203,7 +197,7 @@ def find_subjects(sheet: Sheet) -> Column | Unnamed:
     if len(columns) > 2 and any(map(_is_code, numbers)) and all(map(is_repetition, labels)):
         raise any_subject(sheet, "no column is named as the subject")
     if _is_turned(sheet, [each for each in labels if each.role != "condition"], numbers):
-        return Unnamed.COLUMNS
+        return COLUMNS
     texts = [each for each in labels if not is_repetition(each)]
     texts = [each for each in texts if each.role != "condition"] or texts
     is_long = len(numbers) == 1 or len(sheet.options.score) == 1

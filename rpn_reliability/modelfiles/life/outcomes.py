@@ -5,7 +5,6 @@ from itertools import pairwise
 from operator import mul, sub
 from typing import NamedTuple
 
-from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.life import status
 from rpn_reliability.modelfiles.life.times import RowAges
 from rpn_reliability.modelfiles.tables.column import Column
@@ -129,32 +128,13 @@ def _failures_counted(sheet: Sheet, ages: RowAges) -> Outcomes | None:
     return Outcomes(failed, [int(not is_ties)] * len(failed), True, has_count, column, not is_ties)
 
 
-def _statuses(sheet: Sheet, failure: Column | None) -> list[status.Status]:
-    options = sheet.options
-    if options.status:
-        chosen = sheet.by_option("status")
-        return [status.read_status(sheet, chosen)] if chosen else []
-    columns = status.status_columns(sheet)
-    if options.failed and len(columns) != 1:
-        columns = [each for each in columns or sheet.unused() if status.holds_failed(sheet, each)]
-        if len(columns) != 1:
-            raise sheet.refusal("--failed needs --status, to name the column that holds it")
-    found = [status.read_status(sheet, each) for each in columns]
-    for column in () if found or failure else sheet.unused("failure_time", "failed"):
-        if column.holds_dates and status.lists_failures(column):
-            guess = f"the units with no date in {column.label} are taken for survivors"
-            sheet.warn(f"{guess}: --status {quoted(sheet.option(column))} confirms this")
-            return [status.by_entry(column)]
-    return [*found, status.by_entry(failure)] if failure else found
-
-
 def _by_status(sheet: Sheet, ages: RowAges) -> Outcomes:
     """A status for each row, or marks on its time, or else every unit failed. Perhaps a count."""
     many = [each for each in _counting(sheet, *_FAILURES) if each.largest > 1]
     count = _count_column(sheet) or (many[0] if many and not sheet.options.count else None)
     if count:
         sheet.use(count, "count")
-    statuses, rows = _statuses(sheet, ages.clock.failure), range(len(ages.times))
+    statuses, rows = status.read_statuses(sheet, ages.clock.failure), range(len(ages.times))
     may_fail = ages.clock.time.role != "survivor_time"
     failed = statuses[0].rows if statuses else [may_fail and n not in ages.survivors for n in rows]
     for each in statuses:

@@ -134,11 +134,9 @@ def _warn_of_groups(sheet: Sheet, rows: _Rows) -> None:
         if 1 < len(column.distinct) <= doubts.FEW and column.has_repeats and not column.has_gaps:
             p = _p_of_groups(list(rows.groups(column).values()), rows.repaired)
             if p < _GROUPS_DIFFER:
-                sheet.warn(
-                    f"the groups in {column.label} differ (p = {figure(p, 2)}), but are pooled: "
-                    f"--by {quoted(sheet.option(column))} gives an answer for each, and --ignore "
-                    "pools them on purpose"
-                )
+                doubt = f"the groups in {column.label} differ (p = {figure(p, 2)}), but are pooled"
+                advice = "gives an answer for each, and --ignore pools them on purpose"
+                sheet.warn(f"{doubt}: --by {quoted(sheet.option(column))} {advice}")
 
 
 def _row_by_row(sheet: Sheet) -> LifeFile:

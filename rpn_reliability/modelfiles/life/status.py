@@ -115,11 +115,6 @@ def _wanted(sheet: Sheet, column: Column) -> tuple[set[str], set[str]]:
     return {"" if value in _BLANK and value not in codes else value for value in wanted}, codes
 
 
-def holds_failed(sheet: Sheet, column: Column) -> bool:
-    wanted, codes = _wanted(sheet, column)
-    return wanted <= codes
-
-
 def _by_option(sheet: Sheet, column: Column) -> Meanings:
     wanted, codes = _wanted(sheet, column)
     for value in wanted - codes:
@@ -135,14 +130,14 @@ def _by_option(sheet: Sheet, column: Column) -> Meanings:
     return meanings
 
 
-def lists_failures(column: Column) -> bool:
+def _lists_failures(column: Column) -> bool:
     """Whether only the units that failed have an entry, such as a date or a cause."""
     is_named = column.role in ("cause", "failure_time", "failed", "failures")
     is_denied = any(_word(cell) in ("survived", "finished", "no") for cell in column.sample)
     return is_named and column.has_gaps and bool(column.sample) and not is_denied
 
 
-def by_entry(column: Column) -> Status:
+def _by_entry(column: Column) -> Status:
     return Status(column, {cell: not is_missing(cell) for cell in column.distinct}, by_entry=True)
 
 
@@ -157,7 +152,7 @@ def _subsets(values: list[str]) -> list[Sequence[str]]:
 
 def ways_to_read(sheet: Sheet, column: Column, known: Meanings | None = None) -> list[Choice]:
     """The answers that would make a column the status."""
-    if lists_failures(column):
+    if _lists_failures(column):
         return [sheet.that("only the units that failed have an entry", "--status", column)]
     known = _by_words(column) if known is None else known
     # Beside an unknown letter, F may mean false.
@@ -174,7 +169,7 @@ def ways_to_read(sheet: Sheet, column: Column, known: Meanings | None = None) ->
     return answers
 
 
-def read_status(sheet: Sheet, column: Column) -> Status:
+def _read_status(sheet: Sheet, column: Column) -> Status:
     if sheet.options.failed:
         return Status(column, _by_option(sheet, column))
     by_name = _by_name(column)
@@ -183,8 +178,8 @@ def read_status(sheet: Sheet, column: Column) -> Status:
     if not unknown:
         is_custom = column.role == "status" or " ".join(words_of(column.name)) in _CENSOR
         return Status(column, known, is_guess=is_custom and known is by_name)
-    if sheet.options.status and lists_failures(column):
-        return by_entry(column)
+    if sheet.options.status and _lists_failures(column):
+        return _by_entry(column)
     doubt = f"unknown status {quoted(unknown[0])} in" if unknown[0] else "the status is missing in"
     answers = ways_to_read(sheet, column, known)
     if column.role == "survived" and column.largest > 1:
@@ -216,8 +211,27 @@ def status_columns(sheet: Sheet) -> list[Column]:
         named = [each for each in plain if each.role == "status" or each in flagged]
         return list(dict.fromkeys([*(named or plain), *filter(are_flags, flagged)]))
     named = [each for each in columns if each.role == "status" or "=" in each.heading]
-    flagged = [each for each in flagged if are_flags(each) or not lists_failures(each)]
+    flagged = [each for each in flagged if are_flags(each) or not _lists_failures(each)]
     return list(dict.fromkeys(named + flagged))
+
+
+def read_statuses(sheet: Sheet, failure: Column | None) -> list[Status]:
+    """All that the table has. `failure` is a column of times that only failures have."""
+    if sheet.options.status:
+        chosen = sheet.by_option("status")
+        return [_read_status(sheet, chosen)] if chosen else []
+    columns = status_columns(sheet)
+    if sheet.options.failed and len(columns) != 1:
+        columns = [c for c in columns or sheet.unused() if set.issubset(*_wanted(sheet, c))]
+        if len(columns) != 1:
+            raise sheet.refusal("--failed needs --status, to name the column that holds it")
+    found = [_read_status(sheet, each) for each in columns]
+    for column in () if found or failure else sheet.unused("failure_time", "failed"):
+        if column.holds_dates and _lists_failures(column):
+            guess = f"the units with no date in {column.label} are taken for survivors"
+            sheet.warn(f"{guess}: --status {quoted(sheet.option(column))} confirms this")
+            return [_by_entry(column)]
+    return [*found, _by_entry(failure)] if failure else found
 
 
 def check_guess(sheet: Sheet, status: Status, times: Sequence[float]) -> None:
@@ -231,7 +245,6 @@ def check_guess(sheet: Sheet, status: Status, times: Sequence[float]) -> None:
         doubt += ", but then every failure came at the very end"
         raise sheet.ask(doubt, *ways_to_read(sheet, column))
     marks = [cell for cell, failed in status.failed.items() if failed]
-    sheet.warn(
-        f"{column.label} is read as {status.meaning}. Some logs have it the other way round: "
-        f"{' '.join(['--failed', *marks[:1]])} confirms this, or names the other value"
-    )
+    guess = f"{column.label} is read as {status.meaning}. Some logs have it the other way round"
+    option = " ".join(["--failed", *marks[:1]])
+    sheet.warn(f"{guess}: {option} confirms this, or names the other value")

@@ -167,7 +167,7 @@ def _dated(sheet: Sheet, *roles: str) -> list[Column]:
     return [each for each in sheet.unused(*roles) if each.holds_dates]
 
 
-def _failure_or_end(sheet: Sheet) -> Clock | None:
+def _failure_or_end(sheet: Sheet, chosen: list[Column]) -> Clock | None:
     """`Hours to failure` with gaps beside `Test hours`, or `Failed on` beside `Last seen`."""
     failures, ends = _timed(sheet, "failure_time"), _timed(sheet, "time", "survivor_time")
     starts, start = _dated(sheet, "start"), None
@@ -176,16 +176,8 @@ def _failure_or_end(sheet: Sheet) -> Clock | None:
         ends = _dated(sheet, "end", "survivor_time")
     if len(failures) != 1 or len(ends) != 1 or not failures[0].has_gaps:
         return None
-    chosen = [sheet.named("--time", name) for name in sheet.options.time]
     is_meant = len(chosen) in (0, 2 if start else 1) and {*chosen} <= {start, *failures, *ends}
     return Clock(ends[0], start, failures[0]) if is_meant else None
-
-
-def _named_by_option(sheet: Sheet) -> Clock | None:
-    columns = [sheet.named("--time", name) for name in sheet.options.time]
-    if len(columns) > 2:
-        raise InputError("--time takes one column of times, or twice a start and an end")
-    return Clock(*columns[::-1]) if columns else None
 
 
 def _named_time(sheet: Sheet) -> Clock | None:
@@ -238,9 +230,12 @@ def _which_time(sheet: Sheet, doubt: str, numbers: Sequence[Column]) -> InputErr
 
 
 def _find_clock(sheet: Sheet) -> Clock:
-    for layout in (_failure_or_end, _named_by_option, _named_time, _start_and_end, _only_numbers):
-        if clock := layout(sheet):
-            return clock
+    chosen = [sheet.named("--time", name) for name in sheet.options.time]
+    if len(chosen) > 2:
+        raise InputError("--time takes one column of times, or twice a start and an end")
+    clock = _failure_or_end(sheet, chosen) or (Clock(*chosen[::-1]) if chosen else None)
+    if clock := clock or _named_time(sheet) or _start_and_end(sheet) or _only_numbers(sheet):
+        return clock
     numbers = [each for each in sheet.amounts() if each.role != "identifier"]
     numbers.sort(key=lambda each: bool(each.role))
     doubt = f"no column is named as {_TIME}"
@@ -336,7 +331,7 @@ def read_row_ages(sheet: Sheet) -> RowAges:
         raise _missing_time(sheet, times.index(None), clock)
     ages = cast("list[float]", times)
     before, since = ends.before | failures.before, [age or 0.0 for age in entries.values]
-    known = [age or 0.0 for age in goods.values] if last_good else ages[:]
-    for row in () if last_good else before:
-        known[row] = 0.0
+    known = [age or 0.0 for age in goods.values] if last_good else ages
+    if before and not last_good:
+        known = [0.0 if row in before else age for row, age in enumerate(ages)]
     return RowAges(clock, ages, known, since, frozenset(survivors), before, last_good)

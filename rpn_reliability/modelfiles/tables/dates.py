@@ -26,25 +26,21 @@ _LONGEST = 40
 _FIRST_SHORT_YEAR = 69
 
 
-def _parts(cell: str) -> dict[str, str] | None:
-    for form in _FORMS if len(cell) <= _LONGEST else ():
-        if match := form.fullmatch(cell):
-            return match.groupdict("")
-    return None
+def _parts(cell: str) -> dict[str, str]:
+    matches = (form.fullmatch(cell) for form in _FORMS if len(cell) <= _LONGEST)
+    return next((match.groupdict("") for match in matches if match), {})
 
 
 def is_date(cell: str) -> bool:
-    return _parts(cell) is not None
+    return bool(_parts(cell))
 
 
 def is_day_first(cells: Iterable[tuple[int, str]]) -> bool | None:
     """From cells with their lines. None if no date begins with its day or month as a number."""
     doubtful: tuple[int, str] | None = None
     for line, cell in cells:
-        parts = _parts(cell) or {}
-        if "first" not in parts:
-            continue
-        first, second = int(parts["first"]), int(parts["next"])
+        parts = _parts(cell)
+        first, second = int(parts.get("first", 0)), int(parts.get("next", 0))
         if max(first, second) > len(_MONTHS):
             return first > second
         if first != second:
@@ -58,16 +54,12 @@ def is_day_first(cells: Iterable[tuple[int, str]]) -> bool | None:
 
 def read_date(cell: str, day_first: bool | None) -> datetime:
     """A year of two digits lies from 1969 to 2068."""
-    parts = _parts(cell)
-    if parts is None:
+    if not (parts := _parts(cell)):
         raise InputError(f"{quoted(cell)} is not a date" if cell else "a date is missing")
     if "first" in parts:
-        day, month = int(parts["first"]), int(parts["next"])
-        if not day_first:
-            day, month = month, day
-    else:
-        day = int(parts["day"])
-        month = _MONTHS.index(parts["name"].lower()) + 1 if "name" in parts else int(parts["month"])
+        order = ("day", "month") if day_first else ("month", "day")
+        parts |= zip(order, (parts["first"], parts["next"]), strict=True)
+    month = _MONTHS.index(parts["name"].lower()) + 1 if "name" in parts else int(parts["month"])
     year = int(parts["year"])
     if len(parts["year"]) == 2:
         year += 1900 if year >= _FIRST_SHORT_YEAR else 2000
@@ -75,7 +67,7 @@ def read_date(cell: str, day_first: bool | None) -> datetime:
     if parts["half"]:
         hour = hour % 12 + (12 if parts["half"].lower() == "pm" else 0)
     try:
-        return datetime(year, month, day, hour, minute, second)
+        return datetime(year, month, int(parts["day"]), hour, minute, second)
     except ValueError:
         how = f" with the {'day' if day_first else 'month'} first" if "first" in parts else ""
         raise InputError(f"{quoted(cell)} is not a possible date{how}") from None

@@ -67,16 +67,13 @@ class Grid:
         numbered = [row for row in start.above if any(map(cells.is_amount, row.cells))]
         like_data = [row for row in numbered if cells.is_amount(next(filter(None, row.cells)))]
         if len(like_data) > 1:
-            raise InputError(
-                f"line {like_data[0].line}: rows of data stand above the header in line "
-                f"{self.header_line}: keep one table in the file, with its header on top"
-            )
+            doubt = f"rows of data stand above the header in line {self.header_line}"
+            advice = "keep one table in the file, with its header on top"
+            raise InputError(f"line {like_data[0].line}: {doubt}: {advice}")
         names = start.header.cells if start.header else []
         if len(names) == 1 and cells.is_mistyped_number(names[0]):
-            raise self.refusal(
-                f"{quoted(names[0])} looks like a mistyped number, and not like a header: "
-                "put it right, or name the column in words"
-            )
+            doubt = f"{quoted(names[0])} looks like a mistyped number, and not like a header"
+            raise self.refusal(f"{doubt}: put it right, or name the column in words")
         if start.above:
             self._left_out.append(f"the text above line {(start.header or start.data[0]).line}")
         for row in numbered:

@@ -4,6 +4,7 @@ A header holds names and no values, and stands above rows that do hold values. S
 never one, whatever its first cell says.
 """
 
+import re
 from collections.abc import Callable, Sequence
 from itertools import groupby, pairwise, zip_longest
 from typing import NamedTuple
@@ -46,10 +47,6 @@ def _filled(row: Row) -> set[int]:
     return {place for place, cell in enumerate(row.cells) if cell}
 
 
-def _is_whole(cell: str) -> bool:
-    return cell.isascii() and cell.isdigit() and len(cell) < 10
-
-
 def _may_be_data(numbers: Sequence[int], below: Sequence[Sequence[str]]) -> bool:
     """Whether some whole numbers are like the values in the rows below them."""
     texts = [cell.replace(",", ".") for cells in below for cell in cells[1:] if cell]
@@ -68,7 +65,8 @@ def _numbers_its_columns(row: Row, data: Sequence[Row], is_known: IsKnown) -> bo
     cells = row.cells[indent:]
     below = [each.cells[indent:] for each in data if each.line > row.line]
     values = list(filter(is_value, cells))
-    if is_value(cells[0]) or not below or len(values) < 2 or not all(map(_is_whole, values)):
+    are_whole = all(re.fullmatch("[0-9]{1,9}", value) for value in values)
+    if is_value(cells[0]) or not below or len(values) < 2 or not are_whole:
         return False
     corner, numbers = cells[0], list(map(int, values))
     rises = all(b > a or b == numbers[0] < a for a, b in pairwise(numbers))
@@ -83,11 +81,9 @@ def _numbers_its_columns(row: Row, data: Sequence[Row], is_known: IsKnown) -> bo
         return True
     if numbers[0] != 1:
         return False
-    raise Question(
-        f"line {row.line}: {quoted(', '.join(cells))} could be a header or a row of data "
-        "(if it is data, name the columns in a row above it)",
-        [choice("it is the header", "--subject", corner)],
-    )
+    doubt = f"line {row.line}: {quoted(', '.join(cells))} could be a header or a row of data"
+    doubt += " (if it is data, name the columns in a row above it)"
+    raise Question(doubt, [choice("it is the header", "--subject", corner)])
 
 
 def _cover(row: Row, data: Sequence[Row]) -> float:
@@ -127,7 +123,10 @@ def _header_among(names: list[Row], data: list[Row], is_known: IsKnown) -> tuple
         is_titled = _known(last, is_known) > _known(above, is_known)
         if _known(above, is_known) and not is_titled and _is_row_of_units(last, above, data):
             return above, last
-    header = max(names, key=lambda row: (_cover(row, data), _known(row, is_known) > 0, row.line))
+    # A row of data with a slip in its number has no value either, but it has the others' words.
+    words = {(place, cell) for row in data for place, cell in enumerate(row.cells) if cell}
+    own = [row for row in names if words.isdisjoint(enumerate(row.cells))]
+    header = max(names[::-1], key=lambda r: (_cover(r, data), r in own, _known(r, is_known)))
     after = [row for row in names if row.line > header.line][:1]
     has_units = after and _is_row_of_units(after[0], header, data)
     return header, after[0] if has_units else None
@@ -168,37 +167,17 @@ def _start(rows: list[Row], delimiter: str, is_known: IsKnown) -> Start | None:
     return Start(delimiter, above, header, units, below, spans)
 
 
-def _best_cut(starts: list[Start], is_known: IsKnown) -> Start:
-    """Each rule in turn keeps the delimiters that do best by it."""
-    most_rows = max(len(each.data) for each in starts)
+def _merits(start: Start, starts: list[Start], is_known: IsKnown) -> tuple[int, ...]:
+    """How well its delimiter cuts the table, with what matters most in front."""
+    header, is_mark = start.header, start.delimiter != " "
+    finds_most_rows = len(start.data) > max(len(each.data) for each in starts) / 2
+    marks, cells = set(";\t|" if is_mark else ";\t|,"), [c for r in start.data for c in r.cells]
+    leaves_no_mark = all(marks.isdisjoint(cell) or is_number(cell) for cell in cells)
     lines_of_data = {row.line for each in starts for row in each.data}
-
-    def leaves_no_delimiter(start: Start) -> bool:
-        marks = ";\t|," if start.delimiter == " " else ";\t|"
-        cells = (cell for row in start.data for cell in row.cells)
-        return not any({*marks} & {*cell} and not is_number(cell) for cell in cells)
-
-    def has_known_header(start: Start) -> bool:
-        header = start.header
-        return bool(header and _known(header, is_known) and header.line not in lines_of_data)
-
-    def cuts_at_a_mark(start: Start) -> bool:
-        return start.delimiter != " " and any(len(row.cells) > 1 for row in start.data)
-
-    rules: list[Callable[[Start], int]] = [
-        lambda start: len(start.data) > most_rows / 2,
-        leaves_no_delimiter,
-        has_known_header,
-        cuts_at_a_mark,
-        lambda start: start.header is not None,
-        lambda start: len(start.data),
-        lambda start: start.delimiter != " ",
-        lambda start: len((start.header or start.data[0]).cells),
-    ]
-    for rule in rules:
-        best = max(map(rule, starts))
-        starts = [start for start in starts if rule(start) == best]
-    return starts[0]
+    is_named = bool(header and _known(header, is_known) and header.line not in lines_of_data)
+    cuts_at_a_mark = is_mark and any(len(row.cells) > 1 for row in start.data)
+    signs = (finds_most_rows, leaves_no_mark, is_named, cuts_at_a_mark, header is not None)
+    return *signs, len(start.data), is_mark, len((header or start.data[0]).cells)
 
 
 def find_start(table: delimited.Body, is_known: IsKnown) -> Start:
@@ -212,4 +191,4 @@ def find_start(table: delimited.Body, is_known: IsKnown) -> Start:
             found.append(start)
     if not found:
         raise InputError("has no rows with numbers at its top")
-    return _best_cut(found, is_known)
+    return max(found, key=lambda start: _merits(start, found, is_known))

@@ -48,43 +48,28 @@ class Worksheet(NamedTuple):
     """For the line of each row that is marked, "hidden" or "struck out"."""
 
 
-class _MergedCells:
-    """A cell that is merged downwards holds for each of its rows. They must come in order."""
-
-    def __init__(self, sheet_xml: bytes) -> None:
-        self.columns: set[int] = set()
-        """Those in which anything was filled, counted from 1."""
-        self._starts: defaultdict[int, dict[int, int]] = defaultdict(dict)
-        """For each top row, the last row of the range at each place."""
-        for match in _RANGE.finditer(sheet_xml):
-            top, bottom = int(match[2]), int(match[4])
-            if bottom > top:
-                self._starts[top][column_index_from_string(match[1].decode()) - 1] = bottom
-        self._open: dict[int, tuple[int, str]] = {}
-        self._above: list[str] = []
-
-    def filled(self, line: int, cells: list[str]) -> list[str]:
-        """A row's cells, with the values that reach down into it."""
-        if self._open and any(cells):
-            self._open = {place: each for place, each in self._open.items() if each[0] >= line}
-            if self._open and not self._only_goes_on(cells):
-                cells = cells + [""] * (max(self._open) + 1 - len(cells))
-                for place, (_, text) in self._open.items():
-                    cells[place] = text
-                    self.columns.add(place + 1)
-        if starts := self._starts.get(line):
-            may_be_header = not any(map(is_value, cells + self._above))
-            for place, bottom in starts.items():
-                is_header = may_be_header and bottom - line < _TALLEST_HEADER
-                if place < len(cells) and cells[place] and not is_header:
-                    self._open[place] = bottom, cells[place]
-        self._above = cells
-        return cells
-
-    def _only_goes_on(self, cells: list[str]) -> bool:
-        """Whether the row is one more line of the record above it, such as a second note."""
-        first = next(place for place, cell in enumerate(cells) if cell)
-        return min(self._open) < first and not any(map(is_value, cells))
+def _fill_merged(rows: list[Row], xml: bytes) -> frozenset[int]:
+    """Give a cell that is merged downwards to each of its rows, and say in which columns."""
+    reaching: defaultdict[int, dict[int, str]] = defaultdict(dict)
+    count, columns = sum(len(row.cells) for row in rows), set()
+    for letters, first, _, last in _RANGE.findall(xml):
+        place, top, bottom = column_index_from_string(letters.decode()) - 1, int(first), int(last)
+        near = (cell for row in rows[max(top - 2, 0) : top] for cell in row.cells)
+        is_header = bottom - top < _TALLEST_HEADER and not any(map(is_value, near))
+        text = next((cell for row in rows[top - 1 : top] for cell in row.cells[place:]), "")
+        for row in rows[top:bottom] if text and not is_header else ():
+            reaching[row.line][place] = text
+            count += max(place + 1 - len(row.cells), 1)
+            _check_cells(count)
+    for line, texts in reaching.items():
+        cells = dict(enumerate(rows[line - 1].cells))
+        filled = [place for place, cell in cells.items() if cell]
+        # A row that has only text, such as a second note, goes on with the record above it.
+        if filled and (filled[0] <= min(texts) or any(map(is_value, cells.values()))):
+            cells |= texts
+            rows[line - 1] = Row(line, [cells.get(place, "") for place in range(max(cells) + 1)])
+            columns |= {place + 1 for place in texts}
+    return frozenset(columns)
 
 
 def _check_size(data: bytes) -> None:
@@ -186,11 +171,10 @@ def _holds_numbers(book: openpyxl.Workbook, name: str) -> bool:
 def _chosen(book: openpyxl.Workbook, wanted: str | None) -> str:
     names = [sheet.title for sheet in book.worksheets]
     if wanted is not None:
-        for name in names:
-            if name.strip().casefold() == wanted.strip().casefold():
-                return name
-        if wanted in [str(number + 1) for number in range(len(names))]:
-            return names[int(wanted) - 1]
+        numbered = {str(number): name for number, name in enumerate(names, 1)}
+        named = {name.strip().casefold(): name for name in names[::-1]}
+        if found := (numbered | named).get(wanted.strip().casefold()):
+            return found
         raise unknown("sheet", wanted, names)
     filled = [name for name in names if _holds_numbers(book, name)]
     if len(filled) > 1:
@@ -210,17 +194,14 @@ def _worksheet(values: ExcelReader, formulas: ExcelReader, name: str) -> Workshe
     parts = {sheet.name: link.target for sheet, link in values.parser.find_sheets()}
     # Without its zero bytes, a tag in UTF-16 reads as it does in UTF-8.
     xml = values.archive.read(parts[name]).replace(b"\0", b"")
-    merged, marks = _MergedCells(xml), {int(line): "hidden" for line in _HIDDEN_ROW.findall(xml)}
-    rows, count = [], 0
+    rows, marks = [], {int(line): "hidden" for line in _HIDDEN_ROW.findall(xml)}
     pairs = zip(_rows(values.wb, name), _rows(formulas.wb, name), strict=True)
     for line, (row, written) in enumerate(pairs, 1):
-        rows.append(Row(line, merged.filled(line, list(map(_cell, row, written)))))
-        count += len(rows[-1].cells)
-        _check_cells(count)
+        rows.append(Row(line, list(map(_cell, row, written))))
         if any(map(_is_struck_out, row)):
             marks[line] = "struck out"
     others = tuple(each for each in values.wb.sheetnames if each != name)
-    return Worksheet(rows, name, others, frozenset(merged.columns), marks)
+    return Worksheet(rows, name, others, _fill_merged(rows, xml), marks)
 
 
 def read_workbook(data: bytes, sheet: str | None) -> Worksheet:

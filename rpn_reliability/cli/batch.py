@@ -1,6 +1,6 @@
 """The calculator off the screen: presses lines of keys, and reports the outcome."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
@@ -9,10 +9,11 @@ from rpn_reliability.cli import output
 from rpn_reliability.errors import InputError, StepLimitError
 from rpn_reliability.files import Source, noting_sources
 from rpn_reliability.machine.display import compact
-from rpn_reliability.machine.keyboard.keys import Word
+from rpn_reliability.machine.keyboard.keys import Key, Word
 from rpn_reliability.machine.keyboard.typed_line import Inserted, LineStoppedError, TypedLine
 from rpn_reliability.machine.keyboard.words import misreading, read_keys
 from rpn_reliability.machine.snapshot import snapshot
+from rpn_reliability.machine.state import EMPTY_PROGRAM
 from rpn_reliability.text import printable
 
 if TYPE_CHECKING:
@@ -96,6 +97,13 @@ class Batch:
         if name == "-" and self.keys_are_piped:
             raise InputError("standard input holds the keys here, so name a file after @")
 
+    def _minding_card(self, keys: Iterable[Key]) -> Iterator[Key]:
+        """The card and its check go as soon as a key has left no step of its program."""
+        for key in keys:
+            yield key
+            if self.machine.state.editing and self.machine.state.program == EMPTY_PROGRAM:
+                self.card = self.checked.checker = None
+
     def press(self, text: str) -> None:
         """Press a line of keys. A bad word or table raises an InputError, and presses nothing."""
         with noting_sources() as sources:
@@ -105,7 +113,7 @@ class Batch:
         line = TypedLine(self.machine, words, self._held.append, self._stops_at_error)
         self.checked.show_outcome()
         try:
-            self.machine.press_all(line.keys, self._max_steps)
+            self.machine.press_all(self._minding_card(line.keys), self._max_steps)
         except StepLimitError as error:
             self._at_limit = f"{error} (see --max-steps)"
         except LineStoppedError as error:

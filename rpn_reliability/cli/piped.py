@@ -33,7 +33,7 @@ def filter_lines(card: "Card | None", max_steps: int) -> int:
             if plain:
                 from rpn_reliability.cli.help import print_piped_help
 
-                print_piped_help(plain.topic, card)
+                print_piped_help(plain.topic, batch.card)
                 continue
             batch.press(line)
         except InputError as error:

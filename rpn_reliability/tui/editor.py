@@ -7,9 +7,10 @@ import tempfile
 from pathlib import Path
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.files import reason, write_files
+from rpn_reliability.files import read_text, reason, write_files
 from rpn_reliability.formats.listing.writer import write_listing
-from rpn_reliability.formats.reading import read_program
+from rpn_reliability.formats.program import Program
+from rpn_reliability.formats.reading import MOST_MEGABYTES, read_program
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import counted
 
@@ -24,6 +25,13 @@ def _run_editor(path: Path) -> None:
         raise InputError(f"cannot start the editor {quoted(editor)}: {why}; set $VISUAL") from None
     if status:
         raise InputError(f"the editor ended with status {status}")
+
+
+def _read_draft(path: Path) -> Program:
+    """A draft with only comments left clears the program, though no other listing may be empty."""
+    lines = read_text(path, MOST_MEGABYTES).splitlines()
+    has_steps = any(line.partition("#")[0].strip() for line in lines)
+    return read_program(path) if has_steps else Program(b"")
 
 
 class Editor:
@@ -51,11 +59,12 @@ class Editor:
             if path.read_bytes() == listing:
                 workspace.say("The listing is unchanged.")
             else:
-                before, program = workspace.remember(), read_program(path)
+                before, program = workspace.remember(), _read_draft(path)
                 workspace.calculator.replace_program(program)
                 workspace.history.record(":edit", before)
                 steps = counted(len(program.steps), "step")
-                workspace.say(f"The program now has {steps}. :save keeps it in a file.")
+                way = ":save keeps it in a file" if program.steps else ":undo brings it back"
+                workspace.say(f"The program now has {steps}. {way}.")
                 for warning in program.warnings:
                     workspace.warn(warning)
             path.unlink()

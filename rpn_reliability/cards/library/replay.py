@@ -15,6 +15,8 @@ from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import find_label
 from rpn_reliability.machine.keyboard.words import read_keys
 
+_SAMPLE_STEPS = 100_000
+
 
 class Replayed(NamedTuple):
     stop: Stop
@@ -59,6 +61,15 @@ def replay(card: Card, sample: Sample, max_steps: int) -> Iterator[Replayed]:
         yield Replayed(
             stop, display, finding and finding.check, fault, finding.reason if finding else None
         )
+
+
+def solves_nothing(card: Card) -> bool:
+    """Whether the card has samples, and its program gets not one of them right."""
+    solved = (
+        not any(stop.fault for stop in replay(card, sample, _SAMPLE_STEPS))
+        for sample in card.keycard.samples
+    )
+    return bool(card.keycard.samples) and not any(solved)
 
 
 class OwnSamples(NamedTuple):

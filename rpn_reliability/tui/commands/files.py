@@ -8,12 +8,12 @@ from os.path import abspath
 from rich.text import Text
 
 from rpn_reliability.cards.library import keeping
-from rpn_reliability.cards.library.catalog import (
-    own_card,
-)
+from rpn_reliability.cards.library.catalog import own_card
+from rpn_reliability.cards.library.replay import solves_nothing
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import write_files
 from rpn_reliability.formats.keycodes import MODELS
+from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.writing import program_files
 from rpn_reliability.machine import printer
 from rpn_reliability.tui.commands.call import Call
@@ -48,11 +48,27 @@ def keep(call: Call) -> None:
         raise InputError("type a name for the card after the command, as in :keep pump-life")
     # A program without a title of its own is called after its new name, not its old one.
     card = replace(card, program=replace(program, title=card.program.title))
-    kept = keeping.keep(card, wanted or card.name, call.forced, ":keep!")
+    is_edited = workspace.state.program != workspace.machine.loaded_program
+    is_other = is_edited and bool(card.keycard.twin) and solves_nothing(card)
+    keeps = (
+        replace(
+            LOOSE_CARD,
+            program=Program(program.steps, status=program.status, comments=program.comments),
+        )
+        if is_other
+        else card
+    )
+    kept = keeping.keep(keeps, wanted or card.name, call.forced, ":keep!")
     workspace.calculator.backups.note_in_file(program)
     word = kept.name if own_card(kept.name) else abspath(kept.keycard)
     workspace.say(f"Kept as {kept.name}. :card {word} loads it, and rpn67 run {word} runs it.")
     workspace.say(f"Instructions, checks and samples go in {abspath(kept.keycard)}")
+    if is_other and not kept.has_old_keycard:
+        workspace.warn(
+            f"It solves no sample of {card.name}, so that card's keycard and check are left out."
+        )
+    elif is_edited and card.keycard.is_checked:
+        workspace.say(f"Its answers are still checked as those of {card.name}.")
     if kept.has_old_keycard:
         workspace.warn("The keycard that was there stays, with its modes, instructions and checks.")
     if kept.earlier:

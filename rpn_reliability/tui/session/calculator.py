@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rpn_reliability.cards.crosscheck.events import Event
+from rpn_reliability.cards.crosscheck.events import Event, ProgramEdited
 from rpn_reliability.cards.crosscheck.watched_machine import WatchedMachine
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.keycard.reader import Keycard
@@ -24,7 +24,7 @@ class Calculator:
     def __init__(self, notes: Notes) -> None:
         self._notes = notes
         self._events: list[Event] = []
-        self.machine = WatchedMachine(self._events.append)
+        self.machine = WatchedMachine(self._follow)
         self.machine.write_data = lambda _: self.write_data()
         self.card: Card | None = None
         self.journal: tuple[Event, ...] = ()
@@ -55,6 +55,20 @@ class Calculator:
     @property
     def program_to_save(self) -> Program:
         return Memory(self.state, self.card).program_to_save
+
+    def _follow(self, event: Event) -> None:
+        self._events.append(event)
+        if isinstance(event, ProgramEdited):
+            self._drop_card_without_program()
+
+    def _drop_card_without_program(self) -> None:
+        if self.card is None or used_steps(self.state.program):
+            return
+        if self.card.name != LOOSE_CARD.name:
+            self._notes.say(
+                f"The card {self.card.name} went with its program. :undo brings both back."
+            )
+        self.card, self.journal, self.line_start, self.table_sources = None, (), 0, ()
 
     def settle(self) -> None:
         """Move what has happened into the journal. Only a twin needs one."""
@@ -155,6 +169,9 @@ class Calculator:
             self.backups.note_in_file(self.program)
         if memory.card and memory.card_in_file:
             self.backups.note_in_file(memory.card.program)
+        if memory.loaded_program != memory.state.program:
+            # Release 1.1 saved a card whose program had been cleared.
+            self._drop_card_without_program()
 
     def begin_line(self) -> None:
         self.line_start = len(self.journal)

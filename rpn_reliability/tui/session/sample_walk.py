@@ -30,7 +30,8 @@ class SampleWalk:
 
     @property
     def next_stop(self) -> Stop | None:
-        return self.place and self._samples[self.place.sample].stops[self.place.stop]
+        place = self.place if self._samples else None
+        return place and self._samples[place.sample].stops[place.stop]
 
     @property
     def prompt(self) -> str:

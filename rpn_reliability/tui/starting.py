@@ -1,9 +1,13 @@
 """What the calculator holds when the screen opens."""
 
+from contextlib import suppress
+
 from rpn_reliability.cards.keycard.card import Card
+from rpn_reliability.errors import InputError
 from rpn_reliability.tui.commands.cards import insert_card
-from rpn_reliability.tui.session.autosave import Autosave
+from rpn_reliability.tui.session.autosave import Autosave, way_to
 from rpn_reliability.tui.session.history import FRESH
+from rpn_reliability.tui.session.state_store import read_state
 from rpn_reliability.tui.session.workspace import Workspace
 
 
@@ -12,8 +16,13 @@ def start_with(
 ) -> list[str]:
     """Fill the workspace from the saved state and the card, and give the input history."""
     store = autosave.store
+    store.claim()
+    is_further = store.path != store.first_path
     store.warn_if_unreachable()
     memory, history = store.load(adopt=not (fresh or card)) or (None, [])
+    if is_further and not memory:
+        with suppress(InputError):
+            memory, history = read_state(store.first_path)
     if memory and fresh:
         workspace.history.record(FRESH, memory)
     elif memory:
@@ -31,5 +40,10 @@ def start_with(
             "Type the numbers first, then the key, and press Enter: try 2 3 +. Type :card "
             "for ready-made reliability programs, help for the basics, or quit."
         )
+    if is_further:
+        workspace.notes.announce("Another window is open. This one keeps a saved state of its own.")
+    else:
+        for path in store.later_states():
+            workspace.notes.announce(f"Another window saved later work. {way_to(path)}")
     autosave.start(history, with_new_card=card is not None)
     return history

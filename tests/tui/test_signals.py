@@ -51,7 +51,7 @@ def test_a_signal_saves_a_run_and_restores_the_terminal(ending):
 
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_a_signal_to_an_idle_window_erases_nothing(ending):
-    with Terminal() as idle, Terminal() as busy:
+    with Terminal() as busy, Terminal() as idle:
         busy.enter("7", "X 7.")
         with Terminal("--fresh") as fresh:
             for terminal in (idle, fresh):

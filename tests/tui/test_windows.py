@@ -5,7 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from rpn_reliability.tui.session import state_file
 from tests.terminal import Terminal
+from tests.tui.bench import Bench
 
 CTRL_D = "\x04"
 STATE, PROGRAMS = Path("home/state.json"), Path("home/programs")
@@ -43,8 +45,10 @@ def test_starting_otherwise_and_leaving_erases_nothing(arguments):
 
 @pytest.mark.parametrize("keys", IDLE)
 def test_closing_an_idle_window_erases_nothing(keys):
+    saved = state_file.encode(Bench(KEYED).workspace.remember(), [])
     with Terminal() as idle:
-        saved = save_a_program()
+        # As by release 1.1, which takes no lock.
+        STATE.write_bytes(saved)
         assert leave(idle, keys) == ""
     assert STATE.read_bytes() == saved
     assert kept() == []
@@ -79,20 +83,37 @@ def test_a_start_that_replaces_the_saved_program_keeps_it(arguments, lines):
     assert kept() == [["LBL A", "x^2", "PI", "*", "RTN"]]
 
 
-def test_a_window_keeps_the_program_of_the_other_before_saving():
+def test_two_windows_lose_nothing():
     with Terminal() as first, Terminal() as second:
-        second.enter(KEYED, "X 28.27")
-        first.enter("PRGM LBL B RUN", "is kept in a file")
-        second.enter("1", "is kept in a file")
-        first.enter("2", "X 2.")
-        assert "is kept" not in first.text
-    assert sorted(kept()) == [["LBL A", "x^2", "PI", "*", "RTN"], ["LBL B"]]
+        second.wait_for("Another window is open")
+        assert "Another" not in first.text
+        first.enter(f"{KEYED} STO 1", "X 28.27")
+        assert leave(first) == ""
+        second.enter(":card 4", "Loaded")
+        second.enter("77 STO E 50 3 A", "Entered")
+        command = leave(second).strip().partition("type ")[2]
+    with Terminal() as later:
+        later.wait_for("Another window saved later work")
+        later.enter("CLX RCL 1 A", "X 2511.")
+        later.enter(command, "as that window left it")
+        later.enter("D", "✓")
+        later.enter("RCL E", " 77.")
+    assert kept() == [["LBL A", "x^2", "PI", "*", "RTN"]]
+
+
+def test_a_killed_window_leaves_no_lock():
+    with Terminal() as killed:
+        killed.enter("7", "X 7.")
+        killed.wait_until(STATE.exists)
+    with Terminal() as terminal:
+        terminal.wait_for("Welcome back")
+        assert "Another" not in terminal.text
 
 
 def test_two_windows_with_one_program_write_no_file():
     save_a_program()
     with Terminal() as first, Terminal() as second:
-        second.enter("5", "X 5.")
+        second.enter("5 A", "X 78.54")
         first.enter("PRGM SIN RUN", "Inserted")
     assert kept() == []
 

@@ -11,7 +11,7 @@ from rpn_reliability.cards.library.catalog import (
     own_card,
     search_cards,
 )
-from rpn_reliability.errors import InputError
+from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import noting_sources
 from rpn_reliability.formats.reading import as_program, read_file
 from rpn_reliability.machine.instructions import used_steps
@@ -19,6 +19,7 @@ from rpn_reliability.reports import card_pages
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.background_check import SolvePage
 from rpn_reliability.tui.session.pages import INSTRUCTIONS, Page
+from rpn_reliability.tui.session.state_store import read_state
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import panels
 from rpn_reliability.wording import counted
@@ -109,6 +110,13 @@ def load(call: Call) -> None:
     is_name = own_card(str(path)) or (bundled_name(call.argument) and not path.exists())
     if path.suffix.lower() == ".toml" or is_name:
         insert_card(workspace, find_card(str(path)), call.forced)
+        return
+    if path.match("state*.json"):
+        with located(path):
+            memory, _ = read_state(path)
+        workspace.calculator.keep_program(call.forced, memory.program_to_save)
+        workspace.restore(memory)
+        workspace.say("All is as that window left it. :undo brings back what was here.")
         return
     with noting_sources() as sources:
         content = read_file(path)

@@ -1,6 +1,7 @@
 """Decides when a window may replace the saved state, and keeps the program that it replaces."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.listing.writer import write_listing
@@ -17,6 +18,10 @@ def _work(memory: Memory) -> Memory:
     return memory._replace(walk=None, program_in_file=False, card_in_file=False)
 
 
+def way_to(state: Path) -> str:
+    return f"To open it in any window, type :load {state.absolute()}"
+
+
 class Autosave:
     """A window replaces a state that is not its own only once its calculator has changed."""
 
@@ -25,7 +30,7 @@ class Autosave:
         self._workspace = workspace
         self._last = workspace.remember()
         self._last_history: list[str] = []
-        self._has_new_card = False
+        self._has_new_card = self._has_saved = False
 
     def start(self, history: Sequence[str], with_new_card: bool) -> None:
         """Changes count from here."""
@@ -39,7 +44,7 @@ class Autosave:
         has_worked = _work(memory) != _work(self._last)
         if (has_worked or (has_news and self.store.is_ours)) and self.store.save(memory, history):
             self._last, self._last_history = memory, list(history)
-            self._has_new_card = False
+            self._has_new_card, self._has_saved = False, True
 
     def _keep_program_of(self, replaced: Memory) -> None:
         # A program that this window has, or had until its last line, is this window's to keep.
@@ -57,6 +62,9 @@ class Autosave:
         """Keep a program that the saved state could not take, and return the lines to print."""
         workspace = self._workspace
         listing: list[str] = []
+        self.store.release()
+        if self.store.path != self.store.first_path and self._has_saved:
+            listing.append(f"This window's work is saved apart. {way_to(self.store.path)}")
         if self.store.failing:
             try:
                 workspace.calculator.backups.keep(workspace.remember())

@@ -1,7 +1,10 @@
 """Keeps the saved state on disk, and never overwrites a file that it could not read."""
 
 import os
+import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 from rpn_reliability.errors import InputError
@@ -20,8 +23,29 @@ def home() -> Path:
     return user_state_path("rpn67", appauthor=False)
 
 
+def read_state(path: Path) -> tuple[Memory, list[str]]:
+    return state_file.decode(read_bytes(path, _MOST_MEGABYTES))
+
+
+def _is_locked_by_another(handle: int) -> bool:
+    """If not, the lock is ours until the handle is closed or the process ends, however it ends."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(handle, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        # Any other error means that the file system has no locks.
+        return isinstance(error, PermissionError if sys.platform == "win32" else BlockingIOError)
+    return False
+
+
 class StateStore:
-    """Each save replaces the file in one move, so of two open calculators the later one wins.
+    """Each save replaces the file in one move.
 
     A state that is not this store's own goes to `before_replacing` first, which may raise an
     InputError to leave it in place.
@@ -33,10 +57,35 @@ class StateStore:
         warn: Callable[[str], None],
         before_replacing: Callable[[Memory], None] = lambda _: None,
     ) -> None:
-        self.path = folder / "state.json"
+        self.path = self.first_path = folder / "state.json"
+        self._lock: int | None = None
         self.failing = False
         self._warn, self._before_replacing = warn, before_replacing
         self._own_stamp: tuple[int, int] | None = None
+
+    def claim(self) -> None:
+        """Move to the first state file that no open window holds, if the folder can be written."""
+        with suppress(OSError):
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            for number in count(2):
+                self._lock = os.open(self.path.with_suffix(".lock"), os.O_RDWR | os.O_CREAT, 0o666)
+                if not _is_locked_by_another(self._lock):
+                    return
+                self.release()
+                self.path = self.path.with_stem(f"state-window-{number}")
+
+    def release(self) -> None:
+        if self._lock is not None:
+            os.close(self._lock)
+            self._lock = None
+
+    def later_states(self) -> list[Path]:
+        """The files that further windows have saved since this store's was."""
+        since = (self._stamp() or (0, 0))[0]
+        with suppress(OSError):
+            others = sorted(self.path.parent.glob("state-window-*.json"))
+            return [path for path in others if path.stat().st_mtime_ns > since]
+        return []
 
     @property
     def is_ours(self) -> bool:
@@ -56,7 +105,7 @@ class StateStore:
         if stamp is None:
             return None
         try:
-            loaded = state_file.decode(read_bytes(self.path, _MOST_MEGABYTES))
+            loaded = read_state(self.path)
         except InputError as error:
             self._set_aside(error)
             return None

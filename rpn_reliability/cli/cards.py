@@ -2,11 +2,13 @@
 
 import click
 
-from rpn_reliability.cards.library.catalog import bundled_keycards, own_cards, search_cards
+from rpn_reliability.cards.library.catalog import bundled_keycards, own_cards
 from rpn_reliability.cards.library.own_folder import OwnCard, folder_fault
+from rpn_reliability.cards.library.search import Matches
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import examples, json_option, wants_json
 from rpn_reliability.reports import card_pages
+from rpn_reliability.reports.solve import MODELS
 from rpn_reliability.reports.terminal import console
 
 
@@ -33,25 +35,26 @@ def cards_command(words: tuple[str, ...]) -> int:
     """List the cards, or find them by subject.
 
     A card is a ready-made program for one kind of problem. With WORDs, only the cards for that
-    subject are listed. Your own cards follow the bundled ones: :keep on the screen and rpn67
-    transcribe --keep add to them.
+    subject are listed, and the models of rpn67 solve. Your own cards follow the bundled ones: :keep
+    on the screen and rpn67 transcribe --keep add to them.
     """
     own = own_cards()
-    names, warnings = [*bundled_keycards(), *own], []
+    matches, warnings = Matches([*bundled_keycards(), *own]), []
     if text := " ".join(words).strip():
-        matches = search_cards(text)
-        names = matches.names
+        matches = card_pages.search_with_models(text)
         if matches.is_guess:
             warnings.append(f"{card_pages.search_outcome(text, matches)} rpn67 cards lists all.")
+    names = matches.names
     found = [own[name] for name in names if name in own]
     # A search cannot look into a damaged card, so every one is reported.
     warnings += filter(None, [folder_fault(), *(each.fault for each in own.values())])
     if wants_json():
         bundled = [_as_json(name) for name in names if name not in own]
-        result = {"cards": bundled, "own_cards": list(map(_own_as_json, found))}
+        models = [{"name": name, "summary": MODELS[name]} for name in matches.models]
+        result = {"cards": bundled, "own_cards": list(map(_own_as_json, found)), "models": models}
         output.print_json(result, [*warnings, *filter(None, (each.note for each in found))])
-    elif names:
-        console().print(card_pages.card_list(names))
+    else:
+        console().print(card_pages.card_list(names), card_pages.model_list(matches))
     for warning in warnings:
         output.warn(warning)
-    return output.DONE if names else output.NO_ANSWER
+    return output.DONE if names or matches.models else output.NO_ANSWER

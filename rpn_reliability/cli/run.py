@@ -38,7 +38,7 @@ def run_command(card: str, listing: str | None, **options: Any) -> int:
     table from a file, and @FILE:KEY presses KEY after each of its rows.
     """
     from rpn_reliability.cards.keycard.card import from_program
-    from rpn_reliability.cards.library.catalog import find_card
+    from rpn_reliability.cards.library.catalog import UnknownCardError, find_card
     from rpn_reliability.formats.reading import is_side_of_any, read_program
 
     path, keys = Path(card), options["keys"]
@@ -46,7 +46,15 @@ def run_command(card: str, listing: str | None, **options: Any) -> int:
         options["keys"] = keys[1:]
         loaded = from_program(read_program(path, [Path(keys[0])]), path)
     else:
-        loaded = find_card(card, listing)
+        try:
+            loaded = find_card(card, listing)
+        except UnknownCardError as error:
+            from rpn_reliability.reports.card_pages import model_hint, search_with_models
+
+            if hint := model_hint(search_with_models(card)):
+                output.warn(error)
+                raise UnknownCardError(hint) from None
+            raise
     batch = press_keys(loaded, **options)
     is_written = answer_and_report(partial(print_answer, batch), batch.report)
     return batch.status if is_written else output.BAD_INPUT

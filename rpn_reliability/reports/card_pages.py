@@ -10,14 +10,21 @@ from rich.text import Text
 from rpn_reliability.cards.crosscheck.verdicts import AGREES, DIFFERS, NO_ANSWER, WITHIN_TOLERANCE
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.keycard.reader import Example, Keycard
-from rpn_reliability.cards.library.catalog import bundled_keycards, own_cards
+from rpn_reliability.cards.library.catalog import (
+    all_keycards,
+    bundled_keycards,
+    own_cards,
+    search_cards,
+)
 from rpn_reliability.cards.library.own_folder import cards_folder
-from rpn_reliability.cards.library.search import Matches
+from rpn_reliability.cards.library.search import Matches, search
 from rpn_reliability.errors import quoted
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program, write_status
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
+from rpn_reliability.reports.solve import KEYWORDS, MODELS
 from rpn_reliability.text import printable
+from rpn_reliability.wording import joined
 
 VERDICT_STYLES = {
     AGREES: "green",
@@ -55,6 +62,29 @@ def card_list(names: Collection[str]) -> RenderableType:
         heading = Text(printable(f"Your own cards, in {cards_folder()}"), "bold")
         parts += [*([Text()] if rows else []), heading, grid(own_rows, "", KEY_STYLE)]
     return Group(*parts)
+
+
+def model_list(matches: Matches) -> RenderableType:
+    rows = [(f"rpn67 solve {name}", MODELS[name]) for name in matches.models]
+    return section("Models, to run in a shell", grid(rows, KEY_STYLE)) if rows else Group()
+
+
+def model_hint(matches: Matches) -> str:
+    commands = [f"rpn67 solve {name}" for name in matches.models]
+    return f"In a shell, try {joined(commands, 'or')}." if commands else ""
+
+
+def search_with_models(text: str) -> Matches:
+    """A card or model that has all the words leaves out those that only come close."""
+    models = {
+        f"solve {name}": Keycard(summary=summary, keywords=[KEYWORDS[name]])
+        for name, summary in MODELS.items()
+    }
+    cards, both = search_cards(text), search(text, all_keycards() | models)
+    found = tuple(name.removeprefix("solve ") for name in both.names if name in models)
+    if cards.is_guess:
+        return Matches([name for name in both.names if name not in models], both.is_guess, found)
+    return cards._replace(models=() if both.is_guess else found)
 
 
 def search_outcome(text: str, matches: Matches) -> str:

@@ -8,12 +8,7 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from rpn_reliability.cards.keycard.card import Card
-from rpn_reliability.cards.library.catalog import (
-    all_keycards,
-    bundled_name,
-    find_card,
-    search_cards,
-)
+from rpn_reliability.cards.library.catalog import all_keycards, bundled_name, find_card
 from rpn_reliability.errors import InputError, quoted, suggest
 from rpn_reliability.machine.core import DEFAULT_FUNCTIONS
 from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, Instruction
@@ -21,7 +16,15 @@ from rpn_reliability.machine.keyboard.keys import Control, GoToStep, Key, LabelK
 from rpn_reliability.machine.keyboard.spellings import ALIASES, nearest_names
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.operations import Kind, Lift
-from rpn_reliability.reports.card_pages import KEY_STYLE, card_list, card_page, grid, search_outcome
+from rpn_reliability.reports.card_pages import (
+    KEY_STYLE,
+    card_list,
+    card_page,
+    grid,
+    model_list,
+    search_outcome,
+    search_with_models,
+)
 from rpn_reliability.reports.screen_help import screen_help
 
 TYPING = ("2 3 +", "Type the numbers first, then the key that uses them, and press Enter.")
@@ -121,15 +124,16 @@ def card_title(name: str) -> str:
 
 
 def _card_topic(text: str) -> Topic:
-    matches = search_cards(text)
+    matches = search_with_models(text)
     if matches.only:
-        return Topic(card_title(matches.only), card_page(find_card(matches.only)), is_long=True)
-    if not matches.names:
+        page = Group(card_page(find_card(matches.only)), model_list(matches))
+        return Topic(card_title(matches.only), page, is_long=True)
+    if not (matches.names or matches.models):
         raise InputError(
             f"there is no help on {quoted(text)}{suggest(nearest_names(text))}: "
             "help keys lists the keys, and help cards the cards"
         )
-    body = Group(Text(search_outcome(text, matches)), card_list(matches.names))
+    body = Group(Text(search_outcome(text, matches)), card_list(matches.names), model_list(matches))
     return Topic("Cards", body, is_long=True)
 
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from rpn_reliability.cards.library.catalog import bundled_name, own_card, search_cards
+from rpn_reliability.cards.library.catalog import bundled_name, own_card
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard.keys import Key, Word
 from rpn_reliability.machine.keyboard.spellings import nearest_names
 from rpn_reliability.machine.keyboard.typed_line import Inserted
 from rpn_reliability.machine.keyboard.words import UnknownWordError, misreading, read_keys
+from rpn_reliability.reports.card_pages import search_with_models
 from rpn_reliability.reports.screen_help import screen_help
 from rpn_reliability.tui.commands.table import command_meant
 
@@ -25,11 +26,12 @@ def chooses_card(text: str) -> bool:
 
 
 def _subject(line: str, word: str) -> str | None:
-    """The line, or else its unknown word, if some card is about that."""
+    """The line, or else its unknown word, if some card or model is about that."""
     for text in (line, word):
         if text[0].isalpha():
-            matches = search_cards(text)
-            if matches.names and not (matches.is_guess and (text != word or nearest_names(word))):
+            matches = search_with_models(text)
+            is_doubtful = matches.is_guess and (text != word or nearest_names(word))
+            if (matches.names or matches.models) and not is_doubtful:
                 return text
     return None
 

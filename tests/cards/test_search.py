@@ -92,7 +92,7 @@ def test_pasted_keys_do_not_run_on_the_old_card_when_none_was_chosen():
 
 def test_the_command_line_lists_and_offers_but_never_chooses(rpn67):
     assert [card["name"] for card in rpn67("cards pass fail --json").json["cards"]] == ["binomial"]
-    nothing = rpn67("cards weibull --json")
+    nothing = rpn67("cards xyzzy --json")
     assert (nothing.status, nothing.json["cards"], len(nothing.json["warnings"])) == (1, [], 1)
     status, out, err = rpn67("run gauge 1 A")
     assert (status, out, "did you mean intraclass?" in err) == (2, "", True)

@@ -104,6 +104,10 @@ def means_file(word: str) -> bool:
     return has_folder and word.casefold() not in map(str.casefold, keywords)
 
 
+class UnknownCardError(InputError):
+    pass
+
+
 def _unknown_card(word: str) -> InputError:
     """Off the screen a card is never chosen for the user, who would not see which it was."""
     from rpn_reliability.cards.library.own_folder import folder_fault
@@ -118,7 +122,7 @@ def _unknown_card(word: str) -> InputError:
         hint = f"{suggest(matches.names)}: rpn67 cards lists all {len(keycards)}"
     else:
         hint = f": the cards for that are {', '.join(matches.names)}; rpn67 cards describes them"
-    return InputError(f"unknown card {quoted(word)}{hint}")
+    return UnknownCardError(f"unknown card {quoted(word)}{hint}")
 
 
 def find_card(word: str, listing: str | None = None) -> Card:

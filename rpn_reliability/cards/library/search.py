@@ -19,6 +19,8 @@ class Matches(NamedTuple):
     """The likeliest first."""
     is_guess: bool = False
     """Whether no card has all the words, and these only come close."""
+    models: tuple[str, ...] = ()
+    """The models that match too, in a search that includes them."""
 
     @property
     def only(self) -> str | None:

@@ -1,8 +1,8 @@
 """The registry of models, from which `rpn67 solve`, its help and the screen's `:solve` come.
 
-A model is one line of `MODELS`, and a module of its name that holds its options, example, solving
-step and report. Start reading at `binomial.py`, which is short. `model.py` has what they share, and
-`system_inputs.py` the tables and diagrams of a system's file.
+A model is a line of `MODELS` and of `KEYWORDS`, and a module of its name that holds its options,
+example, solving step and report. Start reading at `binomial.py`, which is short. `model.py` has
+what they share, and `system_inputs.py` the tables and diagrams of a system's file.
 """
 
 from importlib import import_module
@@ -24,6 +24,21 @@ MODELS = {
     "vulnerability": "The expected cost of a design's failures.",
 }
 """The first line of each model's help, which can be listed and searched without loading it."""
+KEYWORDS = {
+    "allocate": "allocation, optimize, optimise, spares, cost, weight",
+    "binomial": "success run, sample size, zero failures, demonstration, attribute, one-shot",
+    "intraclass": "gauge R&R, gage, GRR, MSA, ICC, repeatability, reproducibility, rater",
+    "leak-rate": "hermetic, seal, helium, fine leak, Howl-Mann",
+    "life": "B10, B1, B-life, L10, MTTF, life data analysis, censored, suspensions, Kaplan-Meier, "
+    "warranty, wear-out, bathtub, hazard, shape, beta, eta, distribution",
+    "markov": "repair, repairable, MTTR, downtime, uptime, standby, states, dependability",
+    "mtbf": "chi-square, confidence, demonstration, test plan, failure rate, exponential",
+    "spec-limits": "specification, tolerance, drift, least squares",
+    "system": "RBD, fault tree analysis, FTA, cut sets, importance, series, parallel, k-out-of-n, "
+    "voting, bridge, standby, redundancy, Open-PSA",
+    "vulnerability": "risk, loss",
+}
+"""What else people may call each model's problem when they search."""
 
 
 def load_model(name: str) -> "Model":

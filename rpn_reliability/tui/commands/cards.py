@@ -9,7 +9,6 @@ from rpn_reliability.cards.library.catalog import (
     find_card,
     means_file,
     own_card,
-    search_cards,
 )
 from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import noting_sources
@@ -84,11 +83,18 @@ def choose(call: Call) -> None:
     if not bundled_name(wanted) and means_file(wanted):
         insert_card(workspace, read_card(call.path()), call.forced)
         return
-    matches = search_cards(wanted)
+    matches = card_pages.search_with_models(wanted)
     if matches.only:
         insert_card(workspace, find_card(matches.only), call.forced)
+        if matches.models and not (bundled_name(wanted) or own_card(wanted)):
+            workspace.say(f"A model fits too. {card_pages.model_hint(matches)}")
         return
-    workspace.say(card_pages.search_outcome(wanted, matches), is_warning=matches.is_guess)
+    outcome = (
+        f"{card_pages.search_outcome(wanted, matches)} {card_pages.model_hint(matches)}".strip()
+    )
+    if matches.models and not matches.names:
+        raise InputError(outcome)
+    workspace.say(outcome, is_warning=matches.is_guess)
     _offer_cards(workspace, matches.names or list(all_keycards()))
 
 

@@ -1,0 +1,39 @@
+"""A search leads to models as well as cards."""
+
+import json
+
+import pytest
+
+from rpn_reliability.cli.root import rpn67
+from rpn_reliability.errors import InputError
+from rpn_reliability.reports.card_pages import search_with_models
+from rpn_reliability.reports.solve import KEYWORDS, MODELS
+from tests.tui.bench import Bench
+
+
+def test_each_keyword_finds_its_model():
+    for name in MODELS:
+        for keyword in KEYWORDS[name].split(", "):
+            matches = search_with_models(keyword)
+            assert name in matches.models, keyword
+            assert not matches.is_guess, keyword
+
+
+@pytest.mark.parametrize("command", ["cards weibull", "cards wiebull", "help weibull", "cards B10"])
+def test_a_model_alone_is_an_answer(command, capsys):
+    assert not rpn67.main(command.split(), standalone_mode=False)
+    assert "rpn67 solve life" in capsys.readouterr().out
+
+
+def test_json(capsys):
+    assert rpn67.main(["cards", "weibull", "--json"], standalone_mode=False) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert (found["cards"], found["own_cards"], found["warnings"]) == ([], [], [])
+    assert found["models"] == [{"name": "life", "summary": MODELS["life"]}]
+
+
+def test_an_unknown_card_leads_to_a_model():
+    with pytest.raises(InputError, match="rpn67 solve life"):
+        rpn67.main(["run", "weibull"], standalone_mode=False)
+    assert "rpn67 solve life" in Bench(":card weibull").text
+    assert ":card weibull" in Bench("weibull").text

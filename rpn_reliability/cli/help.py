@@ -58,7 +58,7 @@ def _mention_own_card(topic: str, shown: str = "") -> None:
 @click.argument("words", metavar="[TOPIC]...", nargs=-1, shell_complete=complete_card)
 @click.pass_context
 def help_command(context: click.Context, words: tuple[str, ...]) -> None:
-    """Explain a command, a card or a key."""
+    """Explain a command, a card, a key, or the checks."""
     root, topic = context.find_root(), " ".join(words)
     if of_command := _command_help(root, words):
         print(of_command)

@@ -32,8 +32,27 @@ DECIMALS = ("DSP 4", "Shows four decimals. STO 1 stores a number, and RCL 1 reca
 VERDICTS = (
     "✓ ≈ ✗ ?",
     "The verdict. A card's answer is calculated again by other code: it ✓ agrees, is ≈ within "
-    "the card's tolerance, or ✗ differs. With ? it was not checked, and the message says why.",
+    "the card's tolerance, or ✗ differs. With ? it was not checked: see help checks.",
 )
+ABOUT_CHECKS = re.compile(r"(cross.?)?check(s|ing)?|(no )?verdicts?|slips?|warnings?|[✓≈✗]", re.I)
+_CHECKS = (
+    ("The check", "Other code solves the problem again from the numbers that you typed. Read the "
+     "problem that the verdict names: a wrong digit makes another problem, and no check can tell."),
+    ("✓ agrees", "The answer is right in the digits that show."),
+    ("≈ close", "It is further off, but within the card's tolerance."),
+    ("✗ differs", "It is wrong: use the exact value in the message."),
+    ("! no answer", "The calculator shows Error because no answer exists. The reason follows."),
+    ("? no verdict", "There was a slip, the program was edited, a working register was changed by "
+     "hand, or the check could not follow. The message says why. Do not rely on the number."),
+    ("Slips", "A number that no key used, too few numbers, a number miscopied from the display, "
+     "or one that makes no sense, such as a negative life. :undo takes back a line, and CLX the "
+     "number just typed. Or begin the problem again."),
+    ("No slips", "A calculation of your own, correcting a figure at once with the same key, "
+     'recalling a figure that you typed, and storing a new input in its register to try it.'),
+    ("Warnings", "Data that are dropped before any answer used them, figures copied so short that "
+     "the answer moves by over 0.05%, arithmetic on a number that the program left in the stack, "
+     "a result that makes no sense, and a reliability that the display rounds up to 1."),
+)  # fmt: skip
 FAMILIES = {
     "STO": "store x in a register (a memory): 0-9, A-E, I or (i)",
     "RCL": "recall a register: 0-9, A-E, I or (i)",
@@ -146,6 +165,8 @@ def help_topic(text: str, card: Card | None) -> Topic:
         return Topic("Keys", grid(key_summaries().items(), KEY_STYLE), is_long=True)
     if text.lower() == "cards":
         return Topic("Cards", card_list(all_keycards()), is_long=True)
+    if ABOUT_CHECKS.fullmatch(text):
+        return Topic("Checks", grid(_CHECKS, KEY_STYLE), is_long=True)
     if screen := screen_help(text):
         return Topic("The screen", screen, is_long=True)
     if text.upper() in FAMILIES:

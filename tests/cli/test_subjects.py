@@ -37,3 +37,11 @@ def test_an_unknown_card_leads_to_a_model():
         rpn67.main(["run", "weibull"], standalone_mode=False)
     assert "rpn67 solve life" in Bench(":card weibull").text
     assert ":card weibull" in Bench("weibull").text
+
+
+@pytest.mark.parametrize("word", ["checks", "Verdict", "slip", "cross-check", "✗"])
+def test_help_explains_the_checks(word, capsys):
+    rpn67.main(["help", word], standalone_mode=False)
+    printed = capsys.readouterr().out
+    assert all(each in printed for each in [*"✓≈✗!?", "Slips", "No slips", "Warnings"])
+    assert Bench(f":help {word}").workspace.pages.page.title == "Checks"

@@ -11,7 +11,7 @@ from rpn_reliability.cards.library.catalog import (
 )
 from rpn_reliability.errors import unknown
 from rpn_reliability.machine.keyboard.plain_commands import plain_command
-from rpn_reliability.reports.help_topics import card_title
+from rpn_reliability.reports.help_topics import ABOUT_CHECKS, card_title
 from rpn_reliability.tui.commands import cards, controls, files
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.workspace import Workspace
@@ -36,6 +36,7 @@ class Command(NamedTuple):
 def _help(call: Call) -> None:
     listed = {f":{name}": (each.argument, each.summary) for name, each in COMMANDS.items()}
     topic = "quit" if call.argument.lower() == "exit" else call.argument
+    topic = "checks" if ABOUT_CHECKS.fullmatch(topic) else topic
     page = help_pages.help_page(topic, call.workspace, listed)
     call.workspace.pages.open(page)
     name = search_cards(topic).only

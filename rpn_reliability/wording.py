@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from decimal import Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Self
 
 MANTISSA = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
@@ -14,6 +14,8 @@ _SOUND_DECIMALS = 14
 TOO_NEAR_1 = 1e-12
 """A chance with a smaller complement is written as 1 less that complement."""
 LEAST_CHANCE = 1e-300
+_LEAST_P = 1e-12
+DOWN, UP = -1, 1
 
 
 class Probability(float):
@@ -62,24 +64,41 @@ def rounded(value: float, digits: int = 10) -> float:
     return float(f"{value:.{digits}g}")
 
 
-def chance(value: float | None, complement: float | None = None) -> str:
+def safely(side: int, value: float, digits: int = 6) -> float:
+    """A limit rounded DOWN or UP, so that as `figure` or `rough` writes it, it still holds.
+
+    A side of 0 leaves the value as it is.
+    """
+    if not side:
+        return value
+    sound = Decimal(f"{value:.12g}")
+    digits = max(digits, sound.adjusted() + 1) if abs(value) < 1e9 else digits
+    return float(Context(digits, ROUND_CEILING if side == UP else ROUND_FLOOR).plus(sound))
+
+
+def chance(value: float | None, complement: float | None = None, side: int = 0) -> str:
     """A probability, with enough digits to tell it from 1.
 
     Near 1 they are four digits of `complement`, which must have been computed for itself. Without
-    one they stop short of the float's rounding error. A `Probability` brings its own.
+    one they stop short of the float's rounding error. A `Probability` brings its own. A limit
+    has the `side` to which it is rounded.
     """
     if isinstance(value, Probability):
         complement = value.complement
         if min(value, complement) < LEAST_CHANCE and not value.is_certain:
             return f"below {LEAST_CHANCE}" if value < 0.5 else f"within {LEAST_CHANCE} of 1"
     if value is None or value <= 0.999:
-        return figure(value)
+        return figure(value and safely(side, value))
     if complement is None:
         least = 10**-_SOUND_DECIMALS if value < 1 else 0
         complement = max(round(1 - value, _SOUND_DECIMALS), least)
     elif 0 < complement < TOO_NEAR_1:
-        return f"1 - {figure(complement)}"
-    return str(Context(prec=20).subtract(1, Decimal(f"{complement:.4g}")))
+        return f"1 - {figure(safely(-side, complement))}"
+    return str(Context(prec=20).subtract(1, Decimal(f"{safely(-side, complement, 4):.4g}")))
+
+
+def p_value(p: float) -> str:
+    return f"p < {_LEAST_P}" if p < _LEAST_P else f"p = {figure(p, 2)}"
 
 
 def percent(share: float, digits: int = 15) -> str:
@@ -87,7 +106,9 @@ def percent(share: float, digits: int = 15) -> str:
 
 
 def span(interval: tuple[float | None, float | None]) -> str:
+    """The limits are rounded outwards."""
     low, high = interval
+    low, high = low and safely(DOWN, low), high and safely(UP, high)
     if high is None or math.isinf(high):
         return "none" if low is None else f"{figure(low)} or more"
     return f"up to {figure(high)}" if low is None else f"{figure(low)} to {figure(high)}"

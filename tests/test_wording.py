@@ -2,7 +2,19 @@ import re
 
 import pytest
 
-from rpn_reliability.wording import NUMBER, counted, figure, joined, number, percent
+from rpn_reliability.wording import (
+    DOWN,
+    NUMBER,
+    UP,
+    chance,
+    counted,
+    figure,
+    joined,
+    number,
+    percent,
+    safely,
+    span,
+)
 
 
 def test_figures():
@@ -27,3 +39,22 @@ def test_counts_and_lists():
 )
 def test_the_pattern_of_a_number(text, fits):
     assert bool(re.fullmatch(NUMBER, text)) == fits
+
+
+@pytest.mark.parametrize(
+    ("value", "digits", "down", "up"),
+    [
+        (0.989998, 4, 0.9899, 0.99),
+        (1981.6, 3, 1981, 1982),
+        (-0.1234567, 6, -0.123457, -0.123456),
+        (0.1 + 0.2, 6, 0.3, 0.3),
+    ],
+)
+def test_a_limit_is_rounded_to_its_safe_side(value, digits, down, up):
+    assert (safely(DOWN, value, digits), safely(UP, value, digits)) == (down, up)
+
+
+def test_limits_near_1_and_intervals_still_hold_as_written():
+    assert chance(0.99987659, side=DOWN) == "0.9998765"
+    assert chance(0.99987651, side=UP) == "0.9998766"
+    assert span((1.9999999, 3.0000001)) == "1.99999 to 3.00001"

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rpn_reliability.models.input_checks import not_negative
+from rpn_reliability.models.input_checks import not_negative, proper_fraction
 from rpn_reliability.wording import Probability
 
 Floats = NDArray[np.float64]
@@ -72,6 +72,10 @@ def from_reliability(reliability: float) -> Chance:
         return Chance(reliability, (1e15 - units) / 1e15)
     written = Decimal(str(reliability)) if reliability > 1 - NEAR_1 else reliability
     return Chance(reliability, float(1 - written))
+
+
+def risk_of(confidence: float) -> float:
+    return float(from_reliability(proper_fraction("the confidence", confidence)).fails)
 
 
 def from_exposure(exposure: Value) -> Chance:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from scipy import special
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.models.input_checks import positive, proper_fraction, whole
+from rpn_reliability.models.chances import risk_of
+from rpn_reliability.models.input_checks import positive, whole
 from rpn_reliability.models.roots import first_count
 
 _MOST_FAILURES = 10**15
@@ -45,7 +46,7 @@ def _lives_needed(failures: int, by_clock: bool, risk: float) -> float:
 def two_sided(
     total: float, failures: int, by_clock: bool, confidence: float
 ) -> tuple[float, float | None]:
-    tail = (1 - proper_fraction("the confidence", confidence)) / 2
+    tail = risk_of(confidence) / 2
     if not total:
         raise InputError("the total time on test is 0")
     upper = total / float(special.gammaincinv(failures, tail)) if failures else None
@@ -87,7 +88,7 @@ def mtbf(
     """
     if [hours, failures, mtbf].count(None) != 1:
         raise InputError("give two of the hours, the failures and the MTBF to be shown")
-    risk = 1 - proper_fraction("the confidence", confidence)
+    risk = risk_of(confidence)
     if risk == 1:
         raise InputError("the confidence is too close to 0 to compute a limit")
     required = None if mtbf is None else positive("the MTBF", mtbf)

@@ -20,3 +20,14 @@ def test_a_question_without_a_fit_gets_the_reason_and_no_figure(rpn67, table, op
     result = rpn67(f"solve life t.csv {options} --json").json
     (warning,) = result["warnings"]
     assert (result["weibull"], says in warning) == (None, True)
+
+
+def test_a_limit_that_just_misses_a_requirement_is_not_rounded_up_to_it(rpn67):
+    Path("t.csv").write_text("Hours,Status,Qty\n1000,running,298\n")
+    assert "is at least 0.9899," in rpn67("solve life t.csv --shape 1 --at 1000").out
+
+
+@pytest.mark.parametrize("option", ["--at", "--b-life", "--shape"])
+def test_a_second_question_is_not_dropped_in_silence(rpn67, option):
+    status, _, error = rpn67(f"solve life --example {option} 5 {option} 10")
+    assert (status, f"{option} takes one value" in error) == (2, True)

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 from scipy import stats
 
@@ -26,7 +28,7 @@ def test_the_interval_is_that_of_life():
 
 def test_the_report_names_each_limit_s_kind(rpn67):
     out = rpn67("solve mtbf --hours 20000 --failures 0").out
-    assert out.startswith("The MTBF is at least 8685.89, with 90% confidence (one-sided)")
+    assert out.startswith("The MTBF is at least 8685.88, with 90% confidence (one-sided)")
     assert "6676.16 or more" in out
     short = rpn67("solve mtbf --hours 100 --mtbf 500")
     assert (short.status, "too few" in short.out) == (1, True)
@@ -53,3 +55,8 @@ def test_refusals(figures):
 def test_the_hours_that_the_report_asks_for_are_enough(rpn67):
     hours = rpn67("solve mtbf --mtbf 2500 --failures 0").out.split()[0]
     assert rpn67(f"solve mtbf --mtbf 2500 --hours {hours} --json").json["failures"] == 0
+
+
+def test_the_risk_comes_from_the_digits_of_the_confidence():
+    result = mtbf(hours=1, failures=0, confidence=0.999999999999999)
+    assert 1 / result.lower == pytest.approx(15 * math.log(10), rel=1e-12)

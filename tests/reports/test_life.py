@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from rpn_reliability.errors import InputError
 from rpn_reliability.models import LifeRecord, life, life_by_group
 from rpn_reliability.reports import plots
 from rpn_reliability.reports.report import Stroke
@@ -40,9 +41,9 @@ def report_of(records, **options):
         (STEADY, {"shape": 1.5}, "B10 (10% have failed) is"),
         (STEADY, {"at": 100}, "The reliability at 100 hours is 0.9"),
         (STEADY, {"truncated_at": 5000}, "Allowing for truncation at 5000, the MTBF is"),
-        (FANS, {}, "B10 (10% have failed) is 4100 hours, with a 90% interval of 1982 to 5490."),
+        (FANS, {}, "B10 (10% have failed) is 4100 hours, with a 90% interval of 1982 to 5491."),
         (FANS, {"b_life": 1}, "B1 (1% have failed) is 1884 hours"),
-        (UNFAILED, {}, "The MTBF is at least 6008.55 hours, with 95% confidence."),
+        (UNFAILED, {}, "The MTBF is at least 6008.54 hours, with 95% confidence."),
         (UNFAILED, {"shape": 2.5}, "B10 (10% have failed) is at least 1062 hours, with 95%"),
         (REPAIRED, {"repaired": True}, "The MTBF is 900 hours"),
     ],
@@ -69,6 +70,9 @@ def test_a_file_says_the_finding_once_and_the_books_estimates_after_the_plots(rp
         (FANS, {"confidence": 0.8}, "with 90% confidence, one-sided", True),
         (FANS, {"at": 20000}, "extrapolation: no unit was seen working beyond 9000 hours", True),
         (FANS, {"b_life": 99}, "B99 is an extrapolation", True),
+        (INSPECTED, {"at": 200}, "B10 is an extrapolation", True),
+        (LATE, {"at": 50}, "no unit was watched before 100 hours", True),
+        (LATE, {"at": 500}, "at 500 hours is an extrapolation", False),
         (FANS, {"at": 8000}, "extrapolation", False),
         (FANS, {"b_life": 0.1}, "1 unit in 1000. For 10%, ask for --b-life 10", True),
         (FANS, {"b_life": 1}, "ask for", False),
@@ -155,3 +159,34 @@ def test_each_group_has_its_line_and_band_and_its_name_stays_text():
     write_report(report, Path("r.html"), False)
     assert (page("r.html").tags.count("svg"), "b" in page("r.html").tags) == (1, False)
     assert "Times of 'new'" in page("r.html").texts
+
+
+def test_observed_shares_that_rest_on_the_fit_say_so():
+    for records, is_scaled in ((LATE, True), (FANS, False)):
+        said = ["the fit's share" in plot.caption for plot in report_of(records).plots]
+        assert said == [is_scaled] * 2
+
+
+@pytest.mark.parametrize(
+    ("failures", "survivors", "words", "is_said"),
+    [
+        ([100] * 12 + [200] * 25 + [300] * 39, [300] * 50, "--last-good", True),
+        ([100, 100, 200, 200, 200, 300, 400, 400, 500, 700, 900], [], "--last-good", False),
+        ([*range(60, 140)] * 5, [], "--last-good", False),
+        ([*range(600, 1400)], [], "p < 1e-12", True),
+        ([1000, 1001], [500] * 30, "beyond belief", True),
+        ([900, 1000, 1100], [], "beyond belief", False),
+        ([100, 200, 300, 400], [1, 1, 0, 0], "only 0 and 1", True),
+        ([1, 1, 0, 1], [100, 200, 300, 400], "only 0 and 1", True),
+        ([0.2, 0.7], [1, 1, 1], "only 0 and 1", False),
+    ],
+)
+def test_doubtful_data_bring_a_warning(failures, survivors, words, is_said):
+    assert (words in " ".join(life(failures, survivors).warnings)) == is_said
+
+
+def test_flags_are_not_times():
+    with pytest.raises(InputError, match="True and False are not times"):
+        life([100, 200], [True, False])
+    with pytest.raises(InputError, match="True and False are not times"):
+        life(records=[LifeRecord(0.5, True)])

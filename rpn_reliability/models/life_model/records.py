@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,8 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import Floats
 from rpn_reliability.models.input_checks import not_negative, whole
 from rpn_reliability.wording import given
+
+NO_FLAGS = "give the times of the failures in one list, and those of the survivors in the other"
 
 
 class LifeRecord(NamedTuple):
@@ -85,6 +88,8 @@ def gather(
     """Check the records, and join those that are alike. Counts stay weights throughout."""
     times, ends = (np.asarray(each, dtype=np.float64) for each in (failures, survivors))
     goods, founds, entries, counts = zip(*records, strict=True) if len(records) else [()] * 4
+    if {bool, np.bool_} & set(map(type, chain(failures, survivors, goods, founds))):
+        raise InputError(f"True and False are not times: {NO_FLAGS}")
     _check_ages("a failure time", np.append(times, [age for age in founds if age is not None]))
     _check_ages("a survivor's time", ends)
     _check_ages("a last good age", np.array(goods, dtype=np.float64))

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 from scipy import special
 
 from rpn_reliability.errors import InputError, located, quoted, unknown
@@ -17,13 +18,14 @@ from rpn_reliability.models.life_model.estimates import (
     two_parameter,
 )
 from rpn_reliability.models.life_model.likelihood import FixedShape, Likelihood
-from rpn_reliability.models.life_model.records import LifeRecord, Lives, gather
+from rpn_reliability.models.life_model.records import NO_FLAGS, LifeRecord, Lives, gather
 from rpn_reliability.models.life_model.weibull import Fit, Interval, Weibull, likeliest
 from rpn_reliability.models.mtbf_model import mean_life, two_sided
-from rpn_reliability.wording import given, joined, span
+from rpn_reliability.wording import counted, given, joined, rough, span
 
 INTERVALS = ("auto", "fisher")
 _KNOWN_SHAPES = (0.01, 100)
+_MANY_TIED, _TO_EACH_TIME, _COARSE_STEP = 10, 3, 0.1
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,8 @@ class Life:
     """The greatest age at which a unit was seen working. Beyond it, a fit extrapolates."""
     unanswered: str | None = None
     """The warning that `at`, `b_life` or `shape` was given where there is no Weibull fit."""
+    youngest: float = 0
+    """The least age at which a unit was under watch. Below it, a fit extrapolates too."""
 
 
 @dataclass(frozen=True)
@@ -116,7 +120,7 @@ def _with_estimates(result: Life, lives: Lives) -> Life:
     steps, fit = Steps(lives), result.weibull
     earliest = float(lives.entry.min())
     survival, positions = steps.curves(1 - fit.share_failed(earliest) if fit else 1)
-    result = replace(result, survival=survival, plotting_positions=positions)
+    result = replace(result, survival=survival, plotting_positions=positions, youngest=earliest)
     if not lives.is_plain:
         return replace(result, inspected=lives.is_inspected, entered_late=bool(lives.entry.any()))
     scale, location = two_parameter(lives) if result.failures > 1 else (None, None)
@@ -136,6 +140,37 @@ def _dead_on_arrival(lives: Lives) -> list[str]:
     return [
         "a failure at time 0 rules out the test of a constant rate: if the unit was dead on "
         "arrival, leave it out and solve again"
+    ]
+
+
+def _flags_for_times(failures: Sequence[float], survivors: Sequence[float]) -> list[str]:
+    if len(failures) == len(survivors) > 1 and ({*failures} <= {0, 1}) != ({*survivors} <= {0, 1}):
+        return [f"a list of only 0 and 1 was taken as times. If these are states, {NO_FLAGS}"]
+    return []
+
+
+def _heavy_ties(lives: Lives) -> list[str]:
+    """Ties do no harm where the steps between the times are small beside the times themselves."""
+    exact = lives[(lives.failed == lives.last_good) & (lives.failed > 0)]
+    ages, places = np.unique(exact.failed, return_inverse=True)
+    if exact.units < max(_MANY_TIED, _TO_EACH_TIME * len(ages)):
+        return []
+    if exact.count @ (np.diff(ages, prepend=0) / ages)[places] < _COARSE_STEP * exact.units:
+        return []
+    return [
+        f"{counted(exact.units, 'failure')} share only {counted(len(ages), 'time')}, and were "
+        "taken to have happened exactly then. If they were found at inspections, these figures are "
+        "wrong: add a column for the age last seen working, and name it with --last-good"
+    ]
+
+
+def _steep_shape(shape: float) -> list[str]:
+    if shape <= _KNOWN_SHAPES[1]:
+        return []
+    return [
+        f"the fitted shape of {rough(shape)} is beyond belief for a life: the failures lie so "
+        "close together that they may share one cause, or one inspection. Do not rely on the "
+        "Weibull figures or their limits"
     ]
 
 
@@ -229,19 +264,19 @@ def life(
         )
         remedy = "If the units that outlived the limit were counted, give them as survivors instead"
         result = _without_fit(result, "the sample is truncated", remedy, questions)
-        return _with_estimates(result, lives)
-    best = likeliest(lives, shape)
-    if isinstance(best, str):
+    elif isinstance(best := likeliest(lives, shape), str):
         result = _without_fit(result, best, _remedy(lives, shape), questions)
         if not result.unanswered:
             result = replace(result, warnings=tuple(_dead_on_arrival(lives)))
     else:
         fit = Fit(best, lives, confidence, intervals, shape or 0)
         fitted = fit.result(at, b_life)
-        warnings = weibull.misfit_warnings(fit, fitted.p_constant_rate, result.mtbf or 0)
+        warnings = _steep_shape(fit.shape)
+        warnings += weibull.misfit_warnings(fit, fitted.p_constant_rate, result.mtbf or 0)
         warnings += _doubted_shape(lives, shape) if shape else []
         result = replace(result, weibull=fitted, warnings=tuple(warnings))
-    return _with_estimates(result, lives)
+    slips = [*_flags_for_times(failures, survivors), *_heavy_ties(lives)]
+    return _with_estimates(replace(result, warnings=(*slips, *result.warnings)), lives)
 
 
 def confidence_band(
@@ -261,9 +296,10 @@ def constant_rate_warnings(failures: Sequence[float]) -> list[str]:
     lives = gather(failures, (), ())
     best = likeliest(lives)
     if isinstance(best, str):
-        return _dead_on_arrival(lives)
+        return _heavy_ties(lives) + _dead_on_arrival(lives)
     fit, mtbf = Fit(best, lives, 0.9, "auto"), mean_life(math.fsum(failures), len(failures))
-    return weibull.misfit_warnings(fit, fit.p_constant_rate(), mtbf)
+    misfit = weibull.misfit_warnings(fit, fit.p_constant_rate(), mtbf)
+    return _heavy_ties(lives) + _steep_shape(fit.shape) + misfit
 
 
 def _p_of(gain: float, freedom: int) -> float:

@@ -6,12 +6,13 @@ from typing import Protocol
 
 import numpy as np
 
+from rpn_reliability.models.chances import risk_of
 from rpn_reliability.models.life_model.approximate import Fisher, Profile, floor_of
 from rpn_reliability.models.life_model.conditional import Conditional
 from rpn_reliability.models.life_model.likelihood import LOG_SHAPES, FixedShape, Likelihood, exp
 from rpn_reliability.models.life_model.records import Lives
 from rpn_reliability.models.mtbf_model import two_sided
-from rpn_reliability.wording import figure, rough
+from rpn_reliability.wording import figure, p_value, rough
 
 SIGNIFICANCE = 0.05
 B10_PERCENT = 10
@@ -93,7 +94,7 @@ class _KnownShape:
     def __init__(self, best: FixedShape, lives: Lives, confidence: float) -> None:
         self._shape = best.shape
         if lives.is_inspected:
-            self._rates = best.rates_above(floor_of(best, (1 - confidence) / 2))
+            self._rates = best.rates_above(floor_of(best, risk_of(confidence) / 2))
         else:
             low, high = two_sided(1, best.data.failures, lives.ended_by_clock, confidence)
             least = -math.log(high) - best.log_exposure if high else -math.inf
@@ -126,7 +127,7 @@ class Fit:
         self.best, self.shape = best, shape or best.shape
         self._rate = best.best_rate() if best.data.failures else -math.inf
         self._free: Conditional | Profile | Fisher | None = None
-        tail = (1 - confidence) / 2
+        tail = risk_of(confidence) / 2
         if shape:
             self.method = "profile" if lives.is_inspected else "chi-square"
         elif method == "fisher":
@@ -222,7 +223,7 @@ def likeliest(lives: Lives, shape: float | None = None) -> FixedShape | str:
 def misfit_warnings(fit: Fit, p: float | None, mtbf: float) -> list[str]:
     if p is None or p >= SIGNIFICANCE:
         return []
-    evidence = f"Weibull shape {figure(fit.shape, 3)}, p = {figure(p, 2)}"
+    evidence = f"Weibull shape {figure(fit.shape, 3)}, {p_value(p)}"
     if (failures := fit.best.data.failures) < _FEW_FAILURES and fit.method != "conditional":
         evidence += f", though {failures} failures are few for this test"
     trend = "rises with age (wear-out)"

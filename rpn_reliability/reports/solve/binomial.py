@@ -7,7 +7,7 @@ import click
 from rpn_reliability import models
 from rpn_reliability.reports.report import Report, facts
 from rpn_reliability.reports.solve.model import Answer, confidence_option, model
-from rpn_reliability.wording import chance, counted, given, percent, thousands
+from rpn_reliability.wording import DOWN, chance, counted, given, percent, thousands
 
 if TYPE_CHECKING:
     from rpn_reliability.models.binomial_model import Binomial
@@ -26,7 +26,9 @@ _ASSUMPTIONS = (
 
 def _answer(result: "Binomial") -> str:
     trials = counted(result.trials, "trial")
-    least = chance(result.lower) if result.reliability is None else given(result.reliability)
+    least = (
+        chance(result.lower, side=DOWN) if result.reliability is None else given(result.reliability)
+    )
     shown = f"a reliability of at least {least}, with {percent(result.confidence)} confidence"
     if result.failures is None:
         return f"Even with no failures, {trials} cannot show {shown}."
@@ -42,7 +44,7 @@ def _answer(result: "Binomial") -> str:
 def binomial_report(result: "Binomial") -> Report:
     trials = thousands(result.trials)
     headline = {
-        "lower": f"Reliability at least {chance(result.lower)}",
+        "lower": f"Reliability at least {chance(result.lower, side=DOWN)}",
         "trials": f"Trials needed: {trials}",
         "failures": f"Most failures allowed: {result.failures}",
     }[result.solved_for]
@@ -51,7 +53,7 @@ def binomial_report(result: "Binomial") -> Report:
     details = facts(
         ("trials", trials),
         ("failures", thousands(result.failures or 0)),
-        ("lower limit", chance(result.lower)),
+        ("lower limit", chance(result.lower, side=DOWN)),
         ("confidence", f"{percent(result.confidence)}, one-sided"),
     )
     return Report(

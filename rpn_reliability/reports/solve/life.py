@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from rpn_reliability import models
-from rpn_reliability.errors import quoted
+from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.life.reader import read_life
 from rpn_reliability.modelfiles.tables.questions import TableOptions
 from rpn_reliability.modelfiles.tables.reading import open_table
@@ -48,14 +48,21 @@ def time_unit(read: "Reading") -> str:
     return plain[1] if plain else f"the unit of {quoted(names[0])}"
 
 
+def _once(_: click.Context, option: click.Parameter, values: tuple[float, ...]) -> float | None:
+    if len({*values}) > 1:
+        raise InputError(f"{option.opts[0]} takes one value: solve once for each")
+    return values[0] if values else None
+
+
+_question = partial(click.option, type=float, multiple=True, callback=_once)
+
+
 @model(life_report, "bearings.csv", "log.xlsx --time Hours --status Code --failed 2")
 @click.argument("file", type=click.Path())
 @confidence_option(0.9)
-@click.option("--at", type=float, metavar="AGE", help="Give the reliability at this age.")
-@click.option(
-    "--b-life", type=float, metavar="PERCENT", help="Give the age by which this percentage fail."
-)
-@click.option("--shape", type=float, help="A Weibull shape that is known from like parts.")
+@_question("--at", metavar="AGE", help="Give the reliability at this age.")
+@_question("--b-life", metavar="PERCENT", help="Give the age by which this percentage fail.")
+@_question("--shape", help="A Weibull shape that is known from like parts.")
 @click.option(
     "--intervals",
     type=click.Choice(["auto", "fisher"]),

@@ -46,6 +46,12 @@ def _paper(title: str, caption: str, series: Sequence[Series], unit: str) -> Plo
     return Plot(title, (), (), across, up, caption, series)
 
 
+def _scaling(*results: "Life") -> str:
+    if not any(each.youngest and each.weibull for each in results):
+        return ""
+    return ". What was observed starts from the fit's share at the first entry, which nobody saw"
+
+
 def _asked(fit: "Weibull") -> Iterator[tuple[float, float]]:
     if fit.at and fit.at.unreliability:
         yield fit.at.age, fit.at.unreliability
@@ -85,7 +91,7 @@ def _weibull_plot(
         series = []
     title = "Weibull plot, share failed against log time: o observed, the line fitted"
     ends = [marks[0][0], marks[-1][0]] if marks else []
-    plot = _paper(title, caption, series, unit)
+    plot = _paper(title, caption + _scaling(result), series, unit)
     return plot._replace(line=_line(fit.share_failed, ends), marks=marks)
 
 
@@ -109,6 +115,7 @@ def _survival_plot(result: "Life", unit: str) -> Plot:
     # Nothing was seen of the ages before the first entry.
     steps = [*([] if result.entered_late else [(0, 1)]), *result.survival, (end, left)]
     observed = f"observed ({'Turnbull' if result.inspected else 'product-limit'})"
+    observed += ", scaled by the fit" if _scaling(result) else ""
     truncated = "" if result.truncated_at is None else ", truncated"
     return Plot(
         f"Share surviving against time: o observed, the line for {line}{truncated}",
@@ -116,7 +123,7 @@ def _survival_plot(result: "Life", unit: str) -> Plot:
         result.survival,
         Axis(f"age, in {unit}"),
         Axis("share surviving"),
-        "The share surviving against age",
+        f"The share surviving against age{_scaling(result)}",
         [
             Series(observed, steps, Stroke.STEPS),
             Series("Weibull life", fitted),
@@ -158,6 +165,7 @@ def groups_plots(
         )
     if failing != drawn:
         caption += f". These are the first {len(drawn)} of {thousands(len(failing))} groups"
+    caption += _scaling(*(groups[name] for name in drawn))
     key = ", ".join(f"{number} is {name}" for number, name in enumerate(drawn, 1))
     title = f"Weibull plot of the share failed against log time: {key}"
     return [_paper(title, caption, series, unit)] if any(each.points for each in series) else []

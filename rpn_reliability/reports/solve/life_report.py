@@ -13,14 +13,18 @@ from rpn_reliability.reports.solve import life_method
 from rpn_reliability.reports.solve.life_plots import groups_plots, life_plots
 from rpn_reliability.reports.solve.model import filled_columns
 from rpn_reliability.wording import (
+    DOWN,
+    UP,
     chance,
     counted,
     figure,
     given,
     joined,
+    p_value,
     percent,
     rough,
     rounded,
+    safely,
     span,
     thousands,
 )
@@ -57,11 +61,11 @@ def _unit_note(unit: str) -> list[str]:
 
 
 def _reliabilities(at: "ReliabilityAt", digits: int) -> list[str]:
-    values = (at.reliability, *at.interval)
     complements = (at.unreliability, *reversed(at.unreliability_interval))
+    values = (at.reliability and rounded(at.reliability, digits), *at.interval)
     return [
-        chance(value and rounded(value, digits), complement)
-        for value, complement in zip(values, complements, strict=True)
+        chance(value and safely(side, value, digits), rest, side)
+        for value, rest, side in zip(values, complements, (0, DOWN, UP), strict=True)
     ]
 
 
@@ -73,9 +77,11 @@ def _b_name(life: "BLife") -> str:
     return f"B{given(life.percent)} ({given(life.percent)}% have failed)"
 
 
-def _age(name: str, age: float | None, interval: "Interval", unit: str) -> _Figure:
-    value, high = (None if each is None else rough(each) for each in (age, interval[1]))
-    return _Figure(name, value, rough(interval[0]), high, _suffix(unit))
+def _age(name: str, age: float | None, interval: "Interval", unit: str, digits: int = 3) -> _Figure:
+    write, (low, high) = rough if digits == 3 else figure, interval
+    ages = (age, high and safely(UP, high, digits))
+    value, most = (None if each is None else write(each) for each in ages)
+    return _Figure(name, value, write(safely(DOWN, low, digits)), most, _suffix(unit))
 
 
 def _asked(fit: "Weibull | None", unit: str) -> Iterator[_Figure]:
@@ -94,10 +100,7 @@ def _leading(result: "Life", unit: str) -> list[_Figure]:
         return asked
     if fit and fit.changes_with_age:
         return [_age(_b_name(fit.b10_life), fit.b10, fit.b10_interval, unit)]
-    value, low, high = (
-        None if each is None else figure(each) for each in (result.mtbf, *result.mtbf_interval)
-    )
-    return [_Figure("the MTBF", value, low or "", high, _suffix(unit))]
+    return [_age("the MTBF", result.mtbf, result.mtbf_interval, unit, digits=6)]
 
 
 def _sentence(text: str) -> str:
@@ -151,15 +154,19 @@ def _cautions(result: "Life", unit: str) -> Iterator[str]:
         yield approximate
     if not (fit := result.weibull):
         return
-    life = fit.b_life or (fit.b10_life if fit.changes_with_age and not fit.at else None)
     ages = {f"the {_at_name(fit.at, unit)}": fit.at.age} if fit.at else {}
-    ages |= {f"B{given(life.percent)}": life.age or life.interval[0]} if life else {}
-    for name, age in ages.items():
-        if age > result.oldest:
-            yield _sentence(
-                f"{name} is an extrapolation: no unit was seen working beyond "
-                f"{figure(result.oldest)}{_suffix(unit)}, and a new mode of failure may set in"
-            )
+    for life in filter(None, [fit.b_life, fit.b10_life]):
+        ages[f"B{given(life.percent)}"] = life.age or life.interval[0]
+    end, start = (f"{figure(age)}{_suffix(unit)}" for age in (result.oldest, result.youngest))
+    late = [name for name, age in ages.items() if age > result.oldest]
+    early = [name for name, age in ages.items() if age < result.youngest]
+    for names, why in (
+        (late, f"seen working beyond {end}, and a new mode of failure may set in"),
+        (early, f"watched before {start}, so early failures could not be seen"),
+    ):
+        if names:
+            are = "are extrapolations" if len(names) > 1 else "is an extrapolation"
+            yield _sentence(f"{joined(names)} {are}: no unit was {why}")
     if fit.b_life and (share := fit.b_life.percent) < 1:
         yield (
             f"B{given(share)} is for 1 unit in {rough(100 / share)}. "
@@ -171,21 +178,21 @@ def _test_of_constant_rate(result: "Life") -> Iterator[str]:
     fit = result.weibull
     if fit is None and not result.unanswered:
         yield f"No Weibull fit, and so no test of the constant rate: {result.no_weibull}."
-    if fit is None or fit.shape_interval is None:
+    if fit is None or fit.shape_interval is None or fit.p_constant_rate is None:
         return
     low, high = fit.shape_interval
     holds_1 = low <= 1 <= (high or 1)
-    p, interval = figure(fit.p_constant_rate, 2), f"{percent(result.confidence)} interval"
+    p, interval = p_value(fit.p_constant_rate), f"{percent(result.confidence)} interval"
     if fit.rejects_constant_rate:
         if holds_1:
             yield f"The shape's {interval} still holds 1, but any p below 0.05 brings the warning."
     elif holds_1:
-        yield f"The data do not speak against a constant rate (p = {p}), which does not prove one."
+        yield f"The data do not speak against a constant rate ({p}), which does not prove one."
     else:
         yield (
             f"There is a hint of {'wear-out' if fit.shape > 1 else 'early failures'}: the shape's "
             f"{interval} leaves out 1. To reject a constant rate takes stronger evidence, a p "
-            f"below 0.05, and here p = {p}. Until more failures settle it, check a decision "
+            f"below 0.05, and here {p}. Until more failures settle it, check a decision "
             "against both the MTBF and the Weibull figures."
         )
 
@@ -275,7 +282,7 @@ def _comparison(result: "LifeGroups", by: str) -> tuple[str, str]:
     if result.p_alike is None:
         return f"These data allow no test of whether the {groups} differ.", "Read each by itself."
     what = "scale" if result.p_same_life is None else "life"
-    evidence = f"in {what} (p = {figure(result.p_alike, 2)})"
+    evidence = f"in {what} ({p_value(result.p_alike)})"
     if result.differ:
         advice = "Use each group's own figures: one fit of all the units would describe none."
         return f"The {groups} differ {evidence}.", advice
@@ -317,7 +324,7 @@ def _rate(result: "Life") -> str:
     if fit is None or fit.p_constant_rate is None:
         return f"not tested: {result.no_weibull or 'the shape was given'}"
     verdict = "rejected" if fit.rejects_constant_rate else "not rejected"
-    return f"{verdict} (p = {figure(fit.p_constant_rate, 2)})"
+    return f"{verdict} ({p_value(fit.p_constant_rate)})"
 
 
 def groups_report(result: "LifeGroups", unit: str, by: str) -> Report:

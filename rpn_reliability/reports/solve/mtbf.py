@@ -1,6 +1,5 @@
 """`rpn67 solve mtbf`: its report, and last its options and solving step."""
 
-from decimal import ROUND_UP, Context
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -8,7 +7,17 @@ import click
 from rpn_reliability import models
 from rpn_reliability.reports.report import Report, facts
 from rpn_reliability.reports.solve.model import Answer, confidence_option, model
-from rpn_reliability.wording import counted, figure, percent, span, thousands
+from rpn_reliability.wording import (
+    DOWN,
+    UP,
+    counted,
+    figure,
+    given,
+    percent,
+    safely,
+    span,
+    thousands,
+)
 
 if TYPE_CHECKING:
     from rpn_reliability.models.mtbf_model import Mtbf
@@ -32,14 +41,14 @@ def _hours(result: "Mtbf") -> str:
     """Hours that were solved for are rounded up, so that a test of just that length is enough."""
     if result.solved_for != "hours":
         return figure(result.hours, 12)
-    return figure(float(Context(6, ROUND_UP).create_decimal(result.hours)), 12)
+    return figure(safely(UP, result.hours), 12)
 
 
 def _headline(result: "Mtbf") -> str:
     sure, hours = f"with {percent(result.confidence)} confidence", _hours(result)
     if result.solved_for == "mtbf":
-        return f"The MTBF is at least {figure(result.lower)}, {sure} (one-sided)"
-    shown = f"an MTBF of at least {figure(result.required)} {sure} (one-sided)"
+        return f"The MTBF is at least {figure(safely(DOWN, result.lower))}, {sure} (one-sided)"
+    shown = f"an MTBF of at least {given(result.required)} {sure} (one-sided)"
     if result.failures is None:
         return f"{hours} hours are too few to show {shown}, even with no failure"
     allowed = f"at most {counted(result.failures, 'failure')}" if result.failures else "no failure"
@@ -52,7 +61,7 @@ def mtbf_report(result: "Mtbf") -> Report:
         ("hours, of all units together", _hours(result)),
         ("failures", thousands(result.failures or 0)),
         ("hours for each failure", figure(result.mtbf)) if result.mtbf else None,
-        (f"{level} lower limit, one-sided", figure(result.lower)),
+        (f"{level} lower limit, one-sided", figure(safely(DOWN, result.lower))),
         (f"{level} interval, two-sided", span(result.interval)),
         ("the test ends", "by the clock" if result.ended_by_clock else "at its last failure"),
         ("assumed", "a constant failure rate"),

@@ -7,7 +7,7 @@ import click
 from rpn_reliability import models
 from rpn_reliability.reports.report import Axis, Plot, Report, Series, Stroke, first_rows
 from rpn_reliability.reports.solve.model import Answer, confidence_option, model
-from rpn_reliability.wording import Probability, chance, figure, percent
+from rpn_reliability.wording import DOWN, UP, Probability, chance, figure, given, percent, safely
 
 if TYPE_CHECKING:
     from rpn_reliability.models.spec_limits_model import SpecLimits
@@ -71,7 +71,9 @@ def _answer(result: "SpecLimits", where: str) -> str:
 def spec_limits_report(result: "SpecLimits") -> Report:
     where = "for every X" if result.can_comply else "for no X"
     if result.x_range:
-        where = f"for X from {figure(result.x_range[0])} to {figure(result.x_range[1])}"
+        low, high = safely(UP, result.x_range[0]), safely(DOWN, result.x_range[1])
+        ends = map(figure, (low, high)) if low <= high else map(given, result.x_range)
+        where = f"for X from {' to '.join(ends)}"
     rows = (
         [*map(figure, (r.x, r.y, r.z_lower, r.z_upper)), _met(r.z_lower), _met(r.z_upper)]
         for r in result.rows

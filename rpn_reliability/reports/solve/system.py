@@ -23,7 +23,7 @@ from rpn_reliability.reports.report import (
     largest_bars,
 )
 from rpn_reliability.reports.solve.model import Answer, model, progress_bar, reading
-from rpn_reliability.wording import chance, figure, given, rounded, thousands
+from rpn_reliability.wording import DOWN, UP, chance, figure, given, rounded, safely, thousands
 
 if TYPE_CHECKING:
     from rpn_reliability.models.system_model.solve import PartLife, System
@@ -66,7 +66,7 @@ def _headline(result: "System") -> str:
         best = chance(result.reliability)
         return f"The target {target} is out of reach: the best possible is {best}"
     if result.required is not None:
-        return f'Each part marked "?" needs {chance(result.required)} to reach {target}'
+        return f'Each part marked "?" needs {chance(result.required, side=UP)} to reach {target}'
     if result.required_rates:
         if None in result.required_rates.values():
             return f'The target {target} is met whatever the failure rates marked "?" are'
@@ -87,7 +87,7 @@ def _answer(result: "System") -> str:
     if result.target_met is not False and result.required_rates:
         rates = [(name, rate) for name, rate in result.required_rates.items() if rate is not None]
         if len(rates) == len(result.required_rates):
-            most = ", ".join(f"{figure(rate)} for '{name}'" for name, rate in rates)
+            most = ", ".join(f"{figure(safely(DOWN, rate))} for '{name}'" for name, rate in rates)
             if len(rates) > _MOST_NAMED_RATES:
                 most = f"those listed below for {thousands(len(rates))} parts"
             return (
@@ -121,7 +121,11 @@ def _reliability_plot(result: "System") -> Plot:
 
 def _rates_table(rates: Mapping[str, float | None]) -> Table:
     rows = [
-        (name, "any" if rate is None else figure(rate), figure(1 / rate) if rate else "")
+        (
+            name,
+            "any" if rate is None else figure(safely(DOWN, rate)),
+            figure(safely(UP, 1 / rate)) if rate else "",
+        )
         for name, rate in rates.items()
     ]
     return first_rows(["part", ">failure rate at most", ">MTBF at least"], rows)

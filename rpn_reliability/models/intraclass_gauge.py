@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rpn_reliability.errors import quoted
 from rpn_reliability.models.chances import Floats
 from rpn_reliability.models.intraclass_forms import mean_square
 from rpn_reliability.wording import counted, rounded
@@ -23,9 +24,11 @@ class Gauge:
     percent_grr: float
     categories: int | None
     """None where the gauge shows no error at all, so that nothing limits them."""
+    anova: dict[str, tuple[int, float]]
+    """The degrees of freedom and the mean square of each source."""
 
 
-def why_unbalanced(raters: Sequence[Sequence[str]]) -> str | None:
+def why_unbalanced(raters: Sequence[Sequence[str]], labels: Sequence[str]) -> str | None:
     """None if each of several operators measured every part equally often."""
     operators = dict.fromkeys(name for names in raters for name in names)
     if len(operators) < 2:
@@ -35,9 +38,10 @@ def why_unbalanced(raters: Sequence[Sequence[str]]) -> str | None:
     for place, part in parts.items():
         for name in operators:
             if part[name] != usual:
+                which = quoted(labels[place - 1]) if labels else f"{place} (counting in order)"
                 return (
-                    f"operator {name!r} has {counted(part[name], 'score')} of part {place} "
-                    f"(counting the parts in order), where {usual} is usual: every operator must "
+                    f"operator {name!r} has {counted(part[name], 'score')} of part {which}, "
+                    f"where {usual} is usual: every operator must "
                     "measure every part equally often"
                 )
     return None
@@ -77,4 +81,10 @@ def gauge_study(scores: Floats) -> Gauge:
         total=unit * math.sqrt(grr + of_parts),
         percent_grr=100 * math.sqrt(grr / (grr + of_parts)),
         categories=int(rounded(1.41 * math.sqrt(of_parts) / math.sqrt(grr))) if grr else None,
+        anova={
+            "parts": (parts - 1, unit * unit * by_parts),
+            "operators": (operators - 1, unit * unit * by_operators),
+            "interaction": ((parts - 1) * (operators - 1), unit * unit * interaction),
+            "repeats": (parts * operators * (repeats - 1), unit * unit * error),
+        },
     )

@@ -1,19 +1,22 @@
 """Intraclass correlation, ICC(1,1), from a one-way analysis of variance."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
-from itertools import chain
+from itertools import chain, repeat
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from rpn_reliability.errors import InputError
-from rpn_reliability.models.input_checks import not_negative, proper_fraction
+from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.models.chances import risk_of
+from rpn_reliability.models.input_checks import not_negative
 from rpn_reliability.models.intraclass_forms import Form, f_factors, one_rater, six_forms
 from rpn_reliability.models.intraclass_gauge import Gauge, crossed, gauge_study, why_unbalanced
+from rpn_reliability.models.intraclass_slips import copies, wild_scores
+from rpn_reliability.wording import joined
 
 Score = float | Decimal | str
 """Text and decimals keep digits that a float would lose."""
@@ -44,6 +47,7 @@ class Intraclass:
     """Where several operators each measured every part equally often, and more than once."""
     no_gauge: str | None = None
     """Why the `raters` that were given lead to neither `gauge` nor `forms`."""
+    warnings: tuple[str, ...] = ()
 
 
 def _offsets(scores: list[Score]) -> NDArray[np.float64]:
@@ -52,6 +56,8 @@ def _offsets(scores: list[Score]) -> NDArray[np.float64]:
         values = np.fromiter(map(float, scores), np.float64, len(scores))
     except ValueError as error:
         raise InputError(f"a score is not a number: {error}") from None
+    if np.isnan(values).any():
+        raise InputError("a score is nan: leave out missing scores, as lists may differ in length")
     largest = not_negative("the size of a score", float(np.abs(values).max()))
     if np.ptp(values) > _CROWDED * largest:
         return values - float(values[0])
@@ -66,12 +72,37 @@ def _offsets(scores: list[Score]) -> NDArray[np.float64]:
     return np.fromiter(map(float, differences), np.float64, len(scores))
 
 
+def _slips(
+    groups: Sequence[Sequence[Score]],
+    raters: Sequence[Sequence[str]] | None,
+    names: Sequence[str],
+    wild: Iterable[tuple[int, int]],
+) -> Iterator[str]:
+    scored, listed = [n for n, group in enumerate(groups) if len(group)], []
+    for subject, place in wild:
+        n = scored[subject]
+        who = f" by {quoted(raters[n][place])}" if raters else ""
+        listed.append(f"{groups[n][place]} of subject {quoted(names[n]) if names else n + 1}{who}")
+    if listed:
+        yield (
+            f"check for a slip in {joined(listed, most=5)}: so far from its subject's other "
+            "scores, one score can decide the whole result"
+        )
+    cells = (zip(raters[n] if raters else repeat(""), groups[n], strict=False) for n in scored)
+    if (times := copies(cells)) > 1:
+        yield (
+            f"every score comes {times} times, or a multiple of that: if the rows were pasted "
+            "more than once, remove the copies, which make the scores seem to agree too well"
+        )
+
+
 def intraclass(
     groups: Sequence[Sequence[Score]],
     *,
     confidence: float = 0.95,
     by_rater: bool = False,
     raters: Sequence[Sequence[str]] | None = None,
+    names: Sequence[str] = (),
 ) -> Intraclass:
     """Give the share of the variance in some scores that lies between subjects.
 
@@ -85,8 +116,9 @@ def intraclass(
     `raters` names the operator of each score, in the shape of `groups`, and overrides `by_rater`.
     If each operator scored every subject once, the result has `forms`. If each did so equally
     often and more than once, it has `gauge`. Otherwise `no_gauge` says what is missing.
+    `names` are what the messages call the subjects.
     """
-    tail = (1 - proper_fraction("the confidence", confidence)) / 2
+    tail = risk_of(confidence) / 2
     sizes = np.array([len(group) for group in groups if len(group)], dtype=np.int64)
     subjects, count = len(sizes), int(sizes.sum())
     if subjects < 2:
@@ -95,6 +127,8 @@ def intraclass(
         raise InputError("some subject must have two scores or more")
     if raters is not None and list(map(len, raters)) != list(map(len, groups)):
         raise InputError("raters must name the operator of each score, in the shape of groups")
+    if (names := list(names)) and len(names) != len(groups):
+        raise InputError("names must hold one name for each subject")
     if by_rater and raters is None and sizes.min() != sizes.max():
         raise InputError("by_rater needs as many scores for each subject as there are raters")
     values = _offsets(list(chain.from_iterable(groups)))
@@ -105,7 +139,8 @@ def intraclass(
     shifts = np.add.reduceat(within, starts) / sizes
     between_df, within_df = subjects - 1, count - subjects
     between_square = float(sizes @ (firsts + shifts - values.mean()) ** 2) / between_df
-    within_square = float(((within - np.repeat(shifts, sizes)) ** 2).sum()) / within_df
+    residuals = within - np.repeat(shifts, sizes)
+    within_square = float((residuals**2).sum()) / within_df
     if not between_square and not within_square:
         raise InputError("all the scores are equal, so there is no variance to share out")
     size = (count - float(sizes @ sizes) / count) / between_df
@@ -117,7 +152,11 @@ def intraclass(
     if not (low > 0 and math.isfinite(high)):
         raise InputError("the confidence is too close to 1 to compute an interval")
     f = between_square / within_square if within_square else math.inf
-    no_gauge = None if raters is None else why_unbalanced(raters)
+    no_gauge = None if raters is None else why_unbalanced(raters, names)
+    warnings = [*_slips(groups, raters, names, wild_scores(values, residuals, sizes))]
+    # Operators share subjects, and mostly repeat their scores, so a gauge study was meant.
+    if no_gauge and subjects < sum(len({*each}) for each in raters or ()) < count / 1.5:
+        warnings.append(f"there is no gauge study: {no_gauge}")
     forms = gauge = None
     if raters is None and by_rater:
         forms = six_forms(values.reshape(subjects, -1), tail)
@@ -141,4 +180,5 @@ def intraclass(
         forms=forms,
         gauge=gauge,
         no_gauge=no_gauge,
+        warnings=tuple(warnings),
     )

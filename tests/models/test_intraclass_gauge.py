@@ -14,19 +14,19 @@ BY_HAND = (2**0.5, 3, 70**0.5, 9, 100 * 11**0.5 / 9, 3)
 
 def test_a_study_worked_by_hand():
     result = models.intraclass(STUDY, raters=RATERS)
-    assert astuple(result.gauge) == pytest.approx(BY_HAND)
+    assert astuple(result.gauge)[:6] == pytest.approx(BY_HAND)
     assert (result.icc, result.forms, result.no_gauge) == (models.intraclass(STUDY).icc, None, None)
 
 
 def test_scores_may_come_in_any_order_and_a_part_may_have_none():
     result = models.intraclass([[2, 0, 4, 2], [], [10, 18, 16, 12]], raters=["BABA", "", "ABBA"])
-    assert astuple(result.gauge) == pytest.approx(BY_HAND)
+    assert astuple(result.gauge)[:6] == pytest.approx(BY_HAND)
 
 
 def test_shared_leading_digits_cost_a_gauge_nothing():
     groups = [[Decimal(10**20 + score) for score in part] for part in STUDY]
     gauge = models.intraclass(groups, raters=RATERS).gauge
-    assert astuple(gauge) == pytest.approx(BY_HAND, rel=1e-12)
+    assert astuple(gauge)[:6] == pytest.approx(BY_HAND, rel=1e-12)
 
 
 def test_each_negative_term_is_dropped_by_itself():

@@ -1,7 +1,12 @@
+import random
+from pathlib import Path
+
 import pytest
 
 from rpn_reliability import models
+from rpn_reliability.errors import InputError
 from rpn_reliability.reports.solve.intraclass import intraclass_report
+from tests.reports.test_writing import page
 
 
 def report_of(scores, gap, raters="AABB"):
@@ -29,3 +34,48 @@ def test_an_unbalanced_study_says_why_it_has_no_gauge():
     report = report_of([0, 1, 3], 9, "AAB")
     assert report.headline.startswith("Intraclass correlation")
     assert "no gauge study: operator 'B' has 1 score of part 1" in report.remarks[0]
+
+
+def study(digits=3):
+    noise = random.Random(1).gauss
+    return [
+        f"{who},P{part},{25 + part / 3 + noise(0, 0.02):.{digits}f}"
+        for part in range(10)
+        for who in ["Ann", "Bob"] * 2
+    ]
+
+
+@pytest.mark.parametrize(
+    ("rows", "says"),
+    [
+        (study(), None),
+        (study(digits=0), None),
+        (study(digits=1), None),
+        (["Ann,P0,249.9", *study()[1:]], "249.9 of subject 'P0' by 'Ann'"),
+        (study() * 2, "every score comes 2 times"),
+        (study()[:-1], "no gauge study: operator 'Bob' has 1 score of part 'P9'"),
+    ],
+)
+def test_a_slip_in_a_study_brings_a_warning(rpn67, rows, says):
+    Path("g.csv").write_text("\n".join(["Operator,Part,Diameter", *rows]))
+    warnings = rpn67("solve intraclass g.csv --json").json["warnings"]
+    assert [says in each for each in warnings] == ([True] if says else [])
+
+
+def test_the_page_names_operators_and_parts(rpn67):
+    Path("g.csv").write_text("\n".join(["Operator,Part,Diameter", *study()]))
+    rpn67("solve intraclass g.csv --report g.html")
+    shown = page("g.html")
+    assert {"Ann", "P9", "Analysis of variance", "interaction"} <= set(shown.texts)
+    assert shown.tags.count("svg") == 1
+
+
+def test_the_analysis_of_variance_worked_by_hand():
+    gauge = models.intraclass([[0, 2, 4, 6], [10, 12, 14, 16]], raters=["AABB"] * 2).gauge
+    assert [df for df, _ in gauge.anova.values()] == [1, 1, 1, 4]
+    assert [square for _, square in gauge.anova.values()] == pytest.approx([200, 32, 0, 2])
+
+
+def test_a_missing_score_is_to_be_left_out():
+    with pytest.raises(InputError, match="leave out missing scores"):
+        models.intraclass([[1, 2, float("nan")], [3, 4, 5]])

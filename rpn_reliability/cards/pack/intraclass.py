@@ -102,7 +102,7 @@ class IntraclassTwin(Twin):
                 "it takes two subjects or more: press A after each score, and B after each subject"
             )
         result = intraclass(groups)
-        warnings = [_NEGATIVE] if result.icc < 0 else []
+        warnings = [*result.warnings, *([_NEGATIVE] if result.icc < 0 else [])]
         return Solution("intraclass", result, grouped(groups, "subject", "score"), warnings)
 
     def inputs(self) -> Inputs:

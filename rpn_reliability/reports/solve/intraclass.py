@@ -1,8 +1,8 @@
 """`rpn67 solve intraclass`: its report, and last its options and solving step."""
 
 import math
-from collections.abc import Sequence
 from functools import partial
+from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -11,18 +11,29 @@ from rpn_reliability import models
 from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 from rpn_reliability.modelfiles.tables.questions import TableOptions
 from rpn_reliability.modelfiles.tables.reading import open_table
-from rpn_reliability.reports.report import Report, Table, facts
+from rpn_reliability.reports.report import (
+    MOST_GROUPS,
+    Axis,
+    Plot,
+    Report,
+    Series,
+    Stroke,
+    Table,
+    facts,
+)
 from rpn_reliability.reports.solve.model import (
     Answer,
     confidence_option,
+    filled_columns,
     model,
     progress_bar,
     working_on,
 )
 from rpn_reliability.reports.table_options import table_options
-from rpn_reliability.wording import figure, percent, rounded, span, thousands
+from rpn_reliability.wording import LEAST_CHANCE, figure, percent, rounded, span, thousands
 
 if TYPE_CHECKING:
+    from rpn_reliability.modelfiles.intraclass.reader import ScoresFile
     from rpn_reliability.models.intraclass_gauge import Gauge
     from rpn_reliability.models.intraclass_model import Intraclass
 
@@ -78,10 +89,49 @@ _GAUGE_ASSUMPTIONS = (
 )
 
 
-def with_scores(report: Report, groups: Sequence[Sequence[str]]) -> Report:
-    rows = [(str(number), "; ".join(scores)) for number, scores in enumerate(groups, 1)]
-    table = Table([">subject, in order", "scores"], rows, title="Scores as they were read")
-    return report._replace(inputs=[*report.inputs, table])
+def _with_operators(report: Report, gauge: "Gauge", scores: "ScoresFile") -> Report:
+    offsets: dict[str, list[tuple[float, float]]] = {}
+    for part, (group, raters) in enumerate(zip(scores.groups, scores.raters or (), strict=True), 1):
+        mean = fmean(map(float, group or ["0"]))
+        for score, name in zip(group, raters, strict=True):
+            offsets.setdefault(name, []).append((part, float(score) - mean))
+    biases = [(name, figure(fmean(y for _, y in own), 3)) for name, own in offsets.items()]
+    squares = [
+        (name, thousands(df), figure(df * ms), figure(ms)) for name, (df, ms) in gauge.anova.items()
+    ]
+    headers = ["source", ">degrees of freedom", ">sum of squares", ">mean square"]
+    tables = [
+        Table(["operator", ">mean, less the mean of all"], biases, title="Operators"),
+        Table(headers, squares, title="Analysis of variance"),
+    ]
+    drawn = enumerate([*offsets][:MOST_GROUPS])
+    plot = Plot(
+        "Each score against its part's mean"
+        + (f", for the first {MOST_GROUPS} operators" if len(offsets) > MOST_GROUPS else ""),
+        (),
+        across=Axis("part, in order"),
+        up=Axis("score, less its part's mean"),
+        series=[Series(name, offsets[name], Stroke.MARKS, n) for n, name in drawn],
+    )
+    return report._replace(tables=[report.tables[0], *tables, *report.tables[1:]], charts=[plot])
+
+
+def with_scores(report: Report, scores: "ScoresFile", gauge: "Gauge | None") -> Report:
+    cells: dict[tuple[int, str], list[str]] = {}
+    for n, group in enumerate(scores.groups):
+        for place, score in enumerate(group):
+            cells.setdefault((n, scores.raters[n][place] if scores.raters else ""), []).append(
+                score
+            )
+    columns = {
+        ">no.": [str(n + 1) for n, _ in cells],
+        "subject": [scores.names[n] for n, _ in cells],
+        "operator" if gauge else "rater": [rater for _, rater in cells],
+        "scores": ["; ".join(each) for each in cells.values()],
+    }
+    table = filled_columns("Scores as they were read", columns)
+    report = report._replace(inputs=[*report.inputs, table])
+    return _with_operators(report, gauge, scores) if gauge else report
 
 
 def _gauge_reading(gauge: "Gauge") -> list[str]:
@@ -143,11 +193,13 @@ def _led_by_gauge(report: Report, gauge: "Gauge") -> Report:
 
 
 def intraclass_report(result: "Intraclass") -> Report:
-    low, high = result.icc_interval
     details = facts(
-        (f"{percent(result.confidence)} interval", f"{figure(low)} to {figure(high)}"),
+        (f"{percent(result.confidence)} interval", span(result.icc_interval)),
         ("F ratio", "unbounded" if result.f is None else figure(result.f)),
-        ("p, if subjects did not differ", figure(result.p)),
+        (
+            "p, if subjects did not differ",
+            figure(result.p) if result.p else f"below {LEAST_CHANCE}",
+        ),
         ("subjects", thousands(result.subjects)),
         ("scores", thousands(result.scores)),
         lead=[(result.form, figure(result.icc))],
@@ -159,13 +211,13 @@ def intraclass_report(result: "Intraclass") -> Report:
         remarks=[_ONLY_ONE],
         title="Intraclass correlation",
         answer=f"The intraclass correlation {result.form} is {figure(result.icc)}, with a "
-        f"{percent(result.confidence)} interval from {figure(low)} to {figure(high)}.",
+        f"{percent(result.confidence)} interval from {span(result.icc_interval)}.",
         formulas=_FORMULAS,
         assumptions=_ASSUMPTIONS,
     )
     if result.gauge:
         return _led_by_gauge(report, result.gauge)
-    if result.no_gauge:
+    if result.no_gauge and not any(result.no_gauge in each for each in result.warnings):
         return report._replace(remarks=[f"There is no gauge study: {result.no_gauge}.", _ONLY_ONE])
     if result.forms is None:
         return report
@@ -193,7 +245,12 @@ def solve(file: str, confidence: float, **options: Any) -> Answer:
     with working_on(file) as path, progress_bar():
         scores = read_intraclass(open_table(path), TableOptions(**options))
         result = models.intraclass(
-            scores.groups, confidence=confidence, by_rater=scores.by_rater, raters=scores.raters
+            scores.groups,
+            confidence=confidence,
+            by_rater=scores.by_rater,
+            raters=scores.raters,
+            names=scores.names,
         )
-    inputs = partial(with_scores, groups=scores.groups)
-    return Answer(result, intraclass_report(result), scores.warnings, scores.reading, inputs)
+    inputs = partial(with_scores, scores=scores, gauge=result.gauge)
+    warnings = [*result.warnings, *scores.warnings]
+    return Answer(result, intraclass_report(result), warnings, scores.reading, inputs)

@@ -145,6 +145,11 @@ def _contents(card: Card | None, state: State) -> list[Table]:
     return [table for table in tables if table.rows]
 
 
+def _of_model(sentences: Iterable[str]) -> list[str]:
+    """They stand beside the card's own, which may use another method."""
+    return [f"Native model: {each}" for each in sentences]
+
+
 def _with_check(report: Report, state: State, checker: Checker, has_model: bool) -> Report:
     shown = checker.latest and checker.latest.on_display(state)
     headline, answered = _checked_lead(state, checker, shown)
@@ -169,7 +174,14 @@ def _with_check(report: Report, state: State, checker: Checker, has_model: bool)
         tables += [Table(["the native model's answer", "for"], summary), *native.tables]
         warnings += native.warnings
         diagrams = [native_diagram(solution, checker.names)] if solution.structure else []
-        report = report._replace(plots=native.plots, remarks=native.remarks, diagrams=diagrams)
+        report = report._replace(
+            plots=native.plots,
+            remarks=native.remarks,
+            diagrams=diagrams,
+            advice=_of_model([native.headline, *native.advice] if native.advice else []),
+            formulas=(*report.formulas, *_of_model(native.formulas)),
+            assumptions=(*report.assumptions, *_of_model(native.assumptions)),
+        )
     return report._replace(
         headline=headline,
         answered=answered,

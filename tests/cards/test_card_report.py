@@ -37,7 +37,11 @@ def test_each_cards_example_is_reported_whole(name):
     shows = written(keycard.example.shows)
     assert f" is {shows}, which agrees with the exact value" in report.headline
     assert (report.title, report.answered, report.warnings) == (keycard.title, True, [])
-    assert (report.formulas, report.assumptions) == (keycard.formulas, keycard.limits)
+    own = [
+        tuple(each for each in said if not each.startswith("Native model: "))
+        for said in (report.formulas, report.assumptions)
+    ]
+    assert own == [keycard.formulas, keycard.limits]
     assert report.tables[0].rows[-1][1::2] == [shows, "agrees"]
     assert "native model" in report.tables[1].headers[0]
     assert report.inputs
@@ -191,3 +195,11 @@ def test_a_run_that_was_stopped_has_no_answer():
     state = checked.machine.state
     for report in (card_report(None, state, checked.checker), card_report(None, state, None, True)):
         assert (report.headline[:10], report.answered) == ("NO ANSWER:", False)
+
+
+def test_the_native_models_figures_come_with_its_method_and_advice():
+    report = report_of("exponential", "10 4 120 B 200 C 310 C 450 C D")
+    assert "Lawless" in " ".join(report.formulas)
+    assert "One Weibull life holds" in " ".join(report.assumptions)
+    assert "The MTBF is 945" in report.advice[0]
+    assert "use the lower limit" in report.advice[1]

@@ -6,6 +6,7 @@ with its row, whatever is typed before, between or after the tables.
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import count
 
 from rpn_reliability.cards.crosscheck.record import Figure, Number
 from rpn_reliability.text import printable
@@ -36,11 +37,13 @@ class RowNames:
         return self._names.get(id(row), (row, ""))[1]
 
     def labels(self, parts: Mapping[str, object]) -> dict[str, str]:
-        """The names of those parts that have one. A name that is not unique gains the number."""
+        """The names of those parts that have one. A name that is not unique gains a number."""
         names = {part: name for part, row in parts.items() if (name := self.of(row))}
         uses = Counter(names.get(part, part) for part in parts)
+        copies = {name: count(1) for name in uses}
         labels = {
-            part: name if uses[name] == 1 else f"{name} ({part})" for part, name in names.items()
+            part: name if uses[name] == 1 else f"{name} (no. {next(copies[name])})"
+            for part, name in names.items()
         }
         if len({labels.get(part, part) for part in parts}) < len(parts):
             return {part: f"{name} ({part})" for part, name in names.items()}

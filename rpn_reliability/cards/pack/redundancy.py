@@ -150,7 +150,7 @@ class RedundancyTwin(Twin):
             if self._budget_left(self.budget).note:
                 warnings.append(_OVER_BUDGET)
         remarks = [
-            f"{cost}. Its units are numbered in the order in which you typed them.",
+            f"{cost}. Its units are numbered in the order in which they were given.",
             "To find the best design for a budget, use rpn67 solve allocate.",
         ]
         return Solution(

@@ -38,7 +38,7 @@ def numbered(noun: str, values: Sequence[T]) -> dict[str, T]:
 def of_rates(structure: str, rates: Mapping[str, float], time: float, problem: str) -> Solution:
     parts = {name: models.Part(failure_rate=rate) for name, rate in rates.items()}
     result = models.system(structure, parts, mission_time=time)
-    remark = "The parts are numbered in the order in which you typed them."
+    remark = "The parts are numbered in the order in which they were given."
     return Solution(
         "system", result, problem, result.warnings, [remark], parts=rates, structure=structure
     )

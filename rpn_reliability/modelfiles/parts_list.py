@@ -1,13 +1,12 @@
 """Reads a parts list: each part's failure rate or MTBF, and perhaps its quantity and group."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
 from rpn_reliability.errors import quoted
-from rpn_reliability.modelfiles.tables.cells import TIME_UNITS, words_of
+from rpn_reliability.modelfiles.tables.cells import TIME_UNITS, folded, words_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.questions import TableOptions
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
@@ -93,12 +92,6 @@ def _power_of_ten(sheet: Sheet, column: Column, are_lives: bool) -> int:
     return -power if are_lives else power - 2 * ("%" in header)
 
 
-def _group_name(cell: str) -> str:
-    """One spelling for what reads alike, since a second spelling would put a spare in series."""
-    name = " ".join(unicodedata.normalize("NFKC", cell).casefold().split())
-    return name.rstrip(".,;:") or name
-
-
 def _account_for_open_columns(sheet: Sheet, has_quantity: bool) -> None:
     for column in sheet.unused(""):
         if not column.holds_amounts or column.is_constant or column.runs_like_serials:
@@ -144,7 +137,7 @@ def _read(sheet: Sheet, with_groups: bool) -> PartsList:
     _account_for_open_columns(sheet, bool(quantity or options.count))
     blank = [""] * len(figures)
     quantities = sheet.counts(quantity, None) if quantity else [1] * len(figures)
-    groups = list(map(_group_name, group.cells)) if group else blank
+    groups = list(map(folded, group.cells)) if group else blank
     parts = list(map(ListedPart, figures, quantities, groups, row_names(sheet) or blank))
     return PartsList(parts, are_lives, bool(group), sheet.reading(), sheet.warnings)
 

@@ -105,3 +105,10 @@ def test_a_role_given_to_one_column_is_taken_from_another():
     table = "Part,Rate,Field|Fan,1e-6,3e-6|Fuse,2e-6,5e-6"
     parts = read(read_parts_list, table, "--column rate=Field", False).parts
     assert [float(part.figure) for part in parts] == [3e-6, 5e-6]
+
+
+def test_an_operator_is_one_person_in_any_spelling():
+    table = "Part,Operator,T1,T2|1,Ann,,1.2|2,ANN.,2.1,2.2|1,Raj,1.3,1.4|2,raj,2.3,2.4"
+    scores = read(read_intraclass, table)
+    assert scores.names == ["1", "2"]
+    assert {name for each in scores.raters for name in each} == {"Ann", "Raj"}

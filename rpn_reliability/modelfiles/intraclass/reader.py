@@ -1,6 +1,6 @@
 """Reads each subject's scores from a table, and who gave them."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import compress
@@ -66,12 +66,12 @@ def _rater_column(sheet: Sheet, subject: Column | None) -> Column | None:
 
     def crossed(column: Column) -> Counter[tuple[str, str]]:
         """How often each of its names meets each subject, if they are not just another name."""
-        pairs = Counter(zip(owners, column.cells, strict=True))
-        is_crossed = len(pairs) > max(len({*owners}), len(column.distinct) if subject else 0)
+        pairs = Counter(zip(owners, column.names, strict=True))
+        is_crossed = len(pairs) > max(len({*owners}), len({*column.names}) if subject else 0)
         return pairs if is_crossed and not column.has_gaps else Counter()
 
     def is_whole(column: Column) -> bool:
-        return len(crossed(column)) == len({*owners}) * len(column.distinct)
+        return len(crossed(column)) == len({*owners}) * len({*column.names})
 
     named = [c for c in sheet.unused() if is_label(c, "rater") or c.name.casefold() == "instrument"]
     if found := list(filter(crossed, named)):
@@ -154,7 +154,7 @@ def _turned(sheet: Sheet, scored: list[Column], scores: _Scores) -> _Found:
         rows.warn_of_odd_labels(sheet, first, "a row of scores")
     if rater:
         sheet.use(rater, "rater")
-    who = rater.cells if rater else None if first in scored else _operators(first.cells)
+    who = rater.names if rater else None if first in scored else _operators(first.cells)
     raters = [list(compress(who, own)) for own in scores] if who else None
     return [each.name for each in scored], [list(filter(None, own)) for own in scores], raters
 
@@ -170,16 +170,16 @@ def _upright(sheet: Sheet, subject: Column | None, scored: list[Column], scores:
         by_header = heads
     if rater:
         sheet.use(rater, "rater")
-    groups: defaultdict[str, list[str]] = defaultdict(list)
-    raters: defaultdict[str, list[str]] = defaultdict(list)
+    groups: dict[str, list[str]] = {owner: [] for owner in dict.fromkeys(owners)}
+    raters: dict[str, list[str]] = {owner: [] for owner in groups}
     for place, own in enumerate(scores):
         for owner, score in compress(zip(owners, own, strict=True), own):
             groups[owner].append(score)
-        who = rater.cells if rater else [by_header[place]] * len(own) if by_header else []
+        who = rater.names if rater else [by_header[place]] * len(own) if by_header else []
         for owner, name in compress(zip(owners, who, strict=False), own):
             raters[owner].append(name)
-    names = list(groups) if subject else []
-    return names, list(groups.values()), list(raters.values()) or None
+    names = [owner for owner, own in groups.items() if own and subject]
+    return names, list(filter(None, groups.values())), list(filter(None, raters.values())) or None
 
 
 def read_intraclass(table: Table, options: TableOptions) -> ScoresFile:

@@ -1,6 +1,6 @@
 """Reads a table of lives as the model's records."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -89,8 +89,10 @@ class _Rows:
     def records(self, rows: Sequence[int]) -> list[LifeRecord]:
         """Like rows become one record."""
         (_, ages, goods, entries, *_), (lost, kept, *_) = self.ages, self.outcomes
-        own_cells = (map(each.__getitem__, rows) for each in (ages, goods, entries, lost, kept))
-        tally: Counter[tuple[Any, ...]] = Counter(zip(*own_cells, strict=True))
+        figures: list[Sequence[Any]] = [ages, goods, entries, lost, kept]
+        if len(rows) < len(ages):
+            figures = [[each[row] for row in rows] for each in figures]
+        tally = Counter(zip(*figures, strict=True))
         records = []
         for (age, good, entry, failed, survived), alike in tally.items():
             if failed:
@@ -105,13 +107,11 @@ class _Rows:
         return records
 
     def _rows_by(self, column: Column, rows: Sequence[int]) -> dict[str, list[int]]:
-        """Under the first spelling of each name, since letter case does not part two."""
         self.sheet.require_filled(column)
-        found: dict[str, tuple[str, list[int]]] = {}
+        names, found = column.names, defaultdict(list)
         for row in rows:
-            name = str(column.cells[row])
-            found.setdefault(" ".join(name.casefold().split()), (name, []))[1].append(row)
-        return dict(found.values())
+            found[names[row]].append(row)
+        return found
 
     def groups(self, column: Column) -> dict[str, list[LifeRecord]]:
         by_name = self._rows_by(column, range(len(column.cells)))

@@ -1,6 +1,7 @@
 """What a single cell can be: a value, a unit, a mark for a missing value, or a name."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from datetime import datetime
 from enum import Enum
@@ -168,6 +169,12 @@ def words_of(name: str) -> list[str]:
     """In small letters, parted at signs, digits and inner capitals."""
     parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]).replace("#", " no ")
     return re.findall(r"[^\W\d_]+|[0-9]+", parted.casefold())
+
+
+def folded(name: str) -> str:
+    """One spelling for names that read alike, such as `Pump A` and `PUMP  A.`."""
+    plain = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return plain.rstrip(".,;:") or plain
 
 
 def without_asides(name: str) -> str:

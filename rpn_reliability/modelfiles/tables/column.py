@@ -108,6 +108,13 @@ class Column:
         return ["" if cell in marks else cell for cell in self.cells] if marks else self.cells
 
     @cached_property
+    def names(self) -> list[str]:
+        """Its cells, each in the first spelling that reads like it."""
+        first: dict[str, str] = {}
+        spellings = {c: first.setdefault(cells.folded(c), str(c)) for c in self.distinct}
+        return list(map(spellings.__getitem__, self.cells))
+
+    @cached_property
     def has_repeats(self) -> bool:
         return any(count > 1 and not cells.is_missing(cell) for cell, count in self.tally.items())
 

@@ -115,7 +115,7 @@ def _read(sheet: Sheet, with_groups: bool) -> PartsList:
     column, are_lives = _figure_column(sheet)
     (texts,) = sheet.given(column)
     sizes = sheet.counts(quantity, 1) if quantity else [1] * len(texts)
-    extended = sheet.amounts("worked_out")
+    extended = [c for c in sheet.all_columns if c.role == "worked_out" and c.holds_amounts]
     for summed in extended if are_lives else [column, *extended]:
         rates = [float(text or 0) for text in sheet.given(summed)[0]]
         totals = [rate * size for rate, size in zip(rates, sizes, strict=True)]

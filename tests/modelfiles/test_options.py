@@ -112,3 +112,9 @@ def test_an_operator_is_one_person_in_any_spelling():
     scores = read(read_intraclass, table)
     assert scores.names == ["1", "2"]
     assert {name for each in scores.raters for name in each} == {"Ann", "Raj"}
+
+
+@pytest.mark.parametrize("options", ["", "--ignore Nλ"])
+def test_a_total_is_found_in_a_column_that_is_not_used(options):
+    table = "Part,FIT,Qty,Nλ|Fan,30,2,60|Fuse,5,3,15|System,,,75"
+    assert len(read(read_parts_list, table, options, False).parts) == 2

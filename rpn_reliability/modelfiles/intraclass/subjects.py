@@ -194,7 +194,10 @@ def find_subjects(sheet: Sheet) -> Column | str:
     labels = [c for c in columns if c in first or is_repetition(c) or _is_open_label(c)]
     numbers = sheet.amounts("", "score", "trial", "subject", "identifier")
     numbers = [each for each in numbers if each not in labels]
-    if len(columns) > 2 and any(map(_is_code, numbers)) and all(map(is_repetition, labels)):
+    codes = list(filter(_is_code, numbers))
+    if codes and len(columns) > 2 and all(map(is_repetition, labels)):
+        if [each.role for each in codes] == ["identifier"]:
+            return codes[0]
         raise any_subject(sheet, "no column is named as the subject")
     if _is_turned(sheet, [each for each in labels if each.role != "condition"], numbers):
         return COLUMNS

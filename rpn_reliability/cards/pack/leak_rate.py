@@ -28,7 +28,7 @@ _INPUTS = {
 }
 # The instruction that asks for each register.
 _STEPS = {"8": 1, "1": 2, "2": 2, "3": 3, "4": 3}
-_PROBLEM = "reading {}, {} s in the bomb, {} s dwell, {} cc, gas factor {}"
+_PROBLEM = "reading {}, {} s in the bomb, {} s dwell, {} cc, gas factor {}, bomb at 5 atm"
 
 
 def _solved(figures: list[float]) -> LeakRate:

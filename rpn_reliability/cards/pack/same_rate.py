@@ -31,6 +31,7 @@ _PARTS_CHANGED = NoVerdict("a part was added after C: type the time and press C 
 class SameRateTwin(Twin):
     keys = {
         "A": Key(Effect.CLEARS),
+        "b": Key(Effect.ADDS, ["a failure rate", "its count"], after=["A"]),
         "B": Key(Effect.CHANGES, ["a failure rate times its count"], after=["A"]),
         "C": Key(Effect.CHANGES, ["the mission time"], after=["A"]),
         "D": Key(Effect.ASKS, ["the number of units"], after=["C"]),
@@ -52,10 +53,12 @@ class SameRateTwin(Twin):
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         if pressed == "B":
             return "*" if len(unused) == 1 and self.rates.values[-1].is_integer() else "B"
+        if len(unused) == 2 and pressed in ("b", "C"):
+            return "b"
         return "B" if pressed == "C" and len(unused) == 1 else ""
 
     def looks_like_input(self, pressed: str, value: float) -> bool:
-        return pressed in ("B", "C") and looks_like_a_rate(value)
+        return pressed in ("b", "B", "C") and looks_like_a_rate(value)
 
     def key_A(self) -> Stops:
         self.rates, self.count = Tally(), None
@@ -69,12 +72,20 @@ class SameRateTwin(Twin):
             self.done.add("A")
         return register == "1"
 
+    def key_b(self, rate: Figure, count: float) -> Stops:
+        yield self._add(rate, whole("the count of a part", count, 1))
+
     def key_B(self, rate: Figure) -> Stops:
+        yield self._add(rate, 1)
+
+    def _add(self, rate: Figure, count: int) -> Result:
         if rate.origin.result:
-            raise CannotFollowError("the rate for B was worked out from the card's last result")
-        self.rates.append(not_negative("a failure rate", rate))
+            raise CannotFollowError(
+                f"the rate for {self.last_key} was worked out from the card's last result"
+            )
+        self.rates.append(not_negative("a failure rate", rate) * count)
         self.parts_changed, self.record.kept["1"] = True, self.rates.total
-        yield Result("failure rate", self.rates.total, listed(self.rates, "rate"))
+        return Result("failure rate", self.rates.total, listed(self.rates, "rate"))
 
     @property
     def _problem(self) -> str:
@@ -103,7 +114,7 @@ class SameRateTwin(Twin):
     def key_C(self, time: float) -> Stops:
         self.time, self.parts_changed = time, False
         if not self.rates:
-            raise CannotFollowError("no failure rate was given to B before C")
+            raise CannotFollowError("no failure rate was given to b or B before C")
         require_rate(self.rates.total, time)
         yield from self._system("series", None)
 
@@ -116,7 +127,7 @@ class SameRateTwin(Twin):
     def solve(self) -> Solution:
         if not self.rates:
             raise IncompleteError(
-                "the unit has no part yet: press A, then type each failure rate and press B"
+                "the unit has no part yet: press A, then type each rate and count, and press b"
             )
         if "C" not in self.done:
             raise IncompleteError("no mission time has been typed: type it, and press C")
@@ -147,7 +158,7 @@ class SameRateTwin(Twin):
         return (3, 4, 5) if self.last_key == "C" else (4, 5)
 
     def outdates(self, pressed: str, name: str) -> bool:
-        return pressed in ("A", "B") or (pressed == "C" and name != "failure rate")
+        return pressed in ("A", "b", "B") or (pressed == "C" and name != "failure rate")
 
 
 def entry(table: Table, options: TableOptions) -> DataEntry:

@@ -47,9 +47,9 @@ def test_any_entry_may_fail_and_be_typed_again(name, tries, rounds):
 @pytest.mark.parametrize(
     ("name", "lines", "problem"),
     [
-        ("exponential", ["20 2 150 b", "20 2 150 B", "400 C D"], "(150, 400)"),
-        ("exponential", ["20 2 150 b", "20 2 160 B 400 C D"], "(160, 400)"),
-        ("exponential", ["20 2 150 B 400 c D", "20 2 150 B 400 C D"], "(150, 400)"),
+        ("exponential", ["20 2 150 e", "20 2 150 B", "400 C D"], "(150, 400)"),
+        ("exponential", ["20 2 150 e", "20 2 160 B 400 C D"], "(160, 400)"),
+        ("exponential", ["20 2 150 B 400 e D", "20 2 150 B 400 C D"], "(150, 400)"),
         ("exponential", ["20 2 150 Q", "20 2 150 B 400 C D"], "(150, 400)"),
         ("exponential", ["20 2 150", "BB", "20 2 150 B 400 C D"], "(150, 400)"),
         ("binomial", ["20 1 a", "CLX", "20 1 A D"], "20 trials, 1 failure"),
@@ -72,7 +72,7 @@ def test_a_corrected_line_gets_its_verdict_on_the_screen(name, lines, problem):
         ("intraclass", ["9 a", "2 A B 6 A 1 A C"], "9 was keyed but not used"),
         ("intraclass", ["9", "9 A 2 A B 6 A 1 A C"], "9 was keyed but not used"),
         ("intraclass", ["9 a", "3 3 * 2 A 5 A B 6 A 1 A C"], "9 was keyed but not used"),
-        ("exponential", ["20 2 150 b", "20 2 B 400 C D"], "keyed but not used"),
+        ("exponential", ["20 2 150 e", "20 2 B 400 C D"], "keyed but not used"),
         ("binomial", ["20 a", "20 A D"], "used twice"),
         ("binomial", ["20 1 A", ".95 e", "CLX D"], "0.95 was keyed but not used"),
         ("binomial", ["50 3", "20 1 A D"], "50 and 3 were keyed but not used"),

@@ -1,6 +1,7 @@
 """Card 3: parameters of truncated and censored exponential samples."""
 
 import math
+from bisect import insort
 from collections.abc import Sequence
 
 from rpn_reliability import models
@@ -16,6 +17,7 @@ from rpn_reliability.cards.crosscheck.twin import (
     Solution,
     Stops,
     Twin,
+    given,
 )
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.pack.shared.tables import (
@@ -33,6 +35,7 @@ from rpn_reliability.models.life_model.records import LifeRecord, gather
 from rpn_reliability.models.mtbf_model import mean_life
 from rpn_reliability.wording import counted, number
 
+_NO_TIMES = "no failure time has been typed: type each one, and press b"
 _SYMBOLS = {
     "σ": "mean life",
     "σ*": "mean life after the failure-free time",
@@ -42,18 +45,23 @@ _SYMBOLS = {
 
 class ExponentialTwin(Twin):
     keys = {
-        "A": Key(Effect.STARTS, ["the cut-off", "the mean"]),
-        "B": Key(Effect.STARTS, ["the units", "the failures", "the first time"]),
+        "a": Key(Effect.STARTS, ["the units"], kept_in="3"),
+        "b": Key(Effect.ADDS, ["a failure time"], after=["a"]),
+        "c": Key(Effect.ASKS, after=["a"], lifts=True),
+        "d": Key(Effect.ASKS, after=["a"], lifts=True),
+        "A": Key(Effect.STARTS, ["the cut-off", "the mean"], kept_in="AB"),
+        "B": Key(Effect.STARTS, ["the units", "the failures", "the first time"], kept_in="321"),
         "C": Key(Effect.APPENDS, ["the next failure time"], after=["B"]),
-        "D": Key(Effect.ASKS, after=["B"]),
-        "E": Key(Effect.ASKS, after=["B"]),
+        "D": Key(Effect.ASKS, lifts=True),
+        "E": Key(Effect.ASKS, lifts=True),
     }
     symbols = _SYMBOLS
-    how_to_start = "type the sample again from the start, with the key A or B"
+    how_to_start = "type the sample again from the start, with the key a, A or B"
     working = ("count",)
 
     def reset(self) -> None:
         self.times: list[float] = []
+        """In rising order."""
         self.units = self.failures = 0
         self.truncated: list[float] | None = None
         """The cut-off and the mean, while A is the last key to have been used."""
@@ -82,7 +90,38 @@ class ExponentialTwin(Twin):
         return super().begin(label)
 
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
-        return "" if pressed in ("A", "B") else "C"
+        if pressed in ("a", "A", "B"):
+            return ""
+        return "C" if "B" in self.done and pressed != "b" else "b"
+
+    def what_if(self, register: str, value: float) -> bool:
+        if register != "3" or "a" not in self.done or value < max(self.failures, 1):
+            return False
+        self.units = whole("the number of units", value)
+        return True
+
+    def _note_kept(self) -> None:
+        first, last = (self.times[0], self.times[-1]) if self.times else (0, 0)
+        self.record.kept.update({"1": first, "2": self.failures, "5": last})
+
+    def key_a(self, units: float) -> Stops:
+        self.units = whole("the number of units", units, 1)
+        self.times, self.failures = [], 0
+        self.done.discard("B")
+        self._note_kept()
+        yield None
+
+    def key_b(self, time: float) -> Stops:
+        problem = f"{counted(self.units, 'unit', number)}, time {number(time)}"
+        if time < 0:
+            yield refused("count", problem, "a failure time cannot be negative")
+        elif len(self.times) >= self.units:
+            raise CannotFollowError(f"{number(time)} makes more failure times than units")
+        else:
+            insort(self.times, time)
+            self.failures = max(self.failures, len(self.times))
+            self._note_kept()
+            yield Result("count", len(self.times), f"{problem}, one of {len(self.times)} so far")
 
     def key_A(self, limit: float, mean: float) -> Stops:
         self.truncated = [limit, mean]
@@ -96,6 +135,8 @@ class ExponentialTwin(Twin):
         if failures > units:
             raise CannotFollowError(f"{self._sample} is more failures than units")
         self.times = [not_negative("a failure time", first)]
+        self.done.add("a")
+        self._note_kept()
         yield None
 
     def key_C(self, time: float) -> Stops:
@@ -108,13 +149,25 @@ class ExponentialTwin(Twin):
         if len(times) > self.failures:
             announced = counted(self.failures, "failure", number)
             raise CannotFollowError(f"you gave B {announced}, but this is time {len(times)}")
+        self._note_kept()
         yield Result("count", len(times), problem)
 
-    def _estimates(self) -> tuple[float, float]:
-        times = self.times
-        if len(times) < self.failures:
+    def _require_all_times(self) -> None:
+        if not self.times:
+            raise InputError(_NO_TIMES)
+        if len(self.times) < self.failures:
             raise InputError(self._too_few_times)
-        return two_parameter(gather(times, (), self._survivors))
+
+    def _estimates(self) -> tuple[float, float]:
+        given("a" in self.done or None, "a or B")
+        self._require_all_times()
+        return two_parameter(gather(self.times, (), self._survivors))
+
+    def _mtbf(self) -> float | None:
+        self._require_all_times()
+        if not self.failures:
+            raise InputError("you gave B no failures, but a failure time")
+        return self._on_test / self.failures
 
     @property
     def _problem(self) -> str:
@@ -127,6 +180,15 @@ class ExponentialTwin(Twin):
         mtbf = number(mean_life(self._on_test, len(self.times)), 7)
         return result._replace(note=f"the usual MTBF, time on test per failure, is {mtbf}")
 
+    def key_c(self) -> Stops:
+        yield answer("usual MTBF", self._problem, self._mtbf)
+
+    def key_d(self) -> Stops:
+        life = self._with_mtbf(answer("mean life", self._problem, lambda: sum(self._estimates())))
+        if life.exact is not None and self._estimates()[1] < 0:
+            life = life._replace(note=f"{life.note}, and is the one to use, since θ* is below 0")
+        yield life
+
     def key_D(self) -> Stops:
         scale = answer("σ*", self._problem, lambda: self._estimates()[0])
         if scale.exact == 0:
@@ -136,7 +198,7 @@ class ExponentialTwin(Twin):
 
     def key_E(self) -> Stops:
         location = answer("θ*", self._problem, lambda: self._estimates()[1])
-        location = without_noise(location, self.times[-1])
+        location = without_noise(location, max(self.times, default=0))
         if (location.exact or 0) < 0:
             negative = (
                 "a failure-free time cannot be negative: these times show no such time, "
@@ -151,11 +213,10 @@ class ExponentialTwin(Twin):
                 "a cut-off and a mean give nothing but the σ that A shows: for more, give the "
                 "times themselves to rpn67 solve life --truncated-at"
             )
+        if "a" not in self.done:
+            raise IncompleteError("no sample has been typed: type the number of units, and press a")
         if not self.times:
-            raise IncompleteError(
-                "no sample has been typed: type the units, the failures and the first time, "
-                "and press B"
-            )
+            raise IncompleteError(_NO_TIMES)
         times = self.times
         if len(times) < self.failures:
             raise IncompleteError(self._too_few_times)
@@ -167,28 +228,35 @@ class ExponentialTwin(Twin):
     def inputs(self) -> Inputs:
         if self.truncated:
             return Inputs(dict(zip(("cut-off", "mean"), self.truncated, strict=True)))
-        if not self.times:
+        if "a" not in self.done:
             return Inputs()
-        counts = {"units": self.units, "failures": self.failures}
+        counts = {"units": self.units, "failures": self.failures if "B" in self.done else None}
         return Inputs(counts, [InputList("failure time", self.times)])
 
     def next_steps(self) -> tuple[int, ...]:
         if self.truncated:
-            return (4,)
-        if not self.times:
-            return (1, 4)
-        return (2,) if len(self.times) < self.failures else (3,)
+            return (5,)
+        if "a" not in self.done:
+            return (1,)
+        if "B" in self.done:
+            return (4,) if len(self.times) < self.failures else (3,)
+        if len(self.times) == self.units:
+            return (3,)
+        return (2,) if len(self.times) < 2 else (2, 3)
 
     def outdates(self, pressed: str, name: str) -> bool:
         # A's sample and B's are two problems, and only one is in hand.
-        return super().outdates(pressed, name) or (name == "σ" and pressed in ("D", "E"))
+        return super().outdates(pressed, name) or (name == "σ" and pressed in ("c", "d", "D", "E"))
 
 
 def entry(table: Table, options: TableOptions) -> DataEntry:
-    """The keys go on from what was keyed just before: the units and failures, or B, or neither."""
+    """The keys go on from what was keyed just before: a, B, the units and failures, or none."""
     times, survivors, entered = read_times(table, options, with_survivors=True)
 
     def keys(keyboard: Keyboard) -> Keys:
+        if keyboard.follows("a") and not survivors:
+            yield from (f"{time} b" for time in times)
+            return
         later = times[1:]
         # A table with survivors says for itself how many units there were.
         if survivors or not (keyboard.follows("B") or keyboard.follows_number):

@@ -18,6 +18,13 @@ def lives(r):
     return sorted(r.sample(range(1, 5000), r.randint(2, 12)))
 
 
+def in_any_order(r):
+    """Some of the times may be equal."""
+    times = lives(r)
+    times += r.choices(times, k=r.randint(0, 3))
+    return [f"{time} b" for time in r.sample(times, len(times))]
+
+
 def intraclass(r):
     level, noise = r.choice([10, 25, 80]), r.uniform(1, 4)
     subjects = [level + noise * (2 * n + r.random()) for n in range(r.randint(3, 7))]
@@ -38,7 +45,9 @@ def exponential(r):
     limit, times = sized(r, 1e-4, 1e6), lives(r)
     truncated = f"{limit} {limit * r.uniform(0.01, 0.499):.4g} A"
     start = f"{len(times) + r.randint(0, 20)} {len(times)} {times[0]} B"
-    return joined(truncated, start, (f"{time} C" for time in times[1:]), "D E")
+    plain = joined(f"{r.randint(15, 40)} a", in_any_order(r), "c d D E")
+    book = joined(truncated, start, (f"{time} C" for time in times[1:]), "c d D E")
+    return joined(r.sample([plain, book], 2))
 
 
 def binomial(r):
@@ -71,18 +80,21 @@ def hazard_rate(r):
     gaps = [later - earlier for earlier, later in zip([0, *times], times, strict=False)]
     shorter = (f"{time} R/S R/S" for time in [*times[-2::-1], 0])
     later = (f"{gap} R/S" for gap in gaps[1:])
-    return joined(f"CLREG {times[-1]} A", shorter, f"B {gaps[0]} C", later, "D E")
+    book = joined(f"CLREG {times[-1]} A", shorter, f"B {gaps[0]} C", later, "D E")
+    return r.choice([book, joined("a", in_any_order(r), "c D E")])
 
 
 def least_squares(r):
     times = lives(r)
     logs = [math.log(1 - n / len(times)) for n in range(1, len(times))]
     pairs = (f"{time} D {log:.4f} R/S" for time, log in zip(times, logs, strict=False))
-    return joined("CLREG", (f"{time} A" for time in times), ["B C"] * len(logs), pairs, "E e")
+    book = joined("CLREG", (f"{time} A" for time in times), ["B C"] * len(logs), pairs, "E e")
+    return r.choice([book, joined("a", in_any_order(r), "E e")])
 
 
 def same_rate(r):
-    parts = (f"{sized(r, 1e-9, 1e-4)} {r.randint(1, 9)} * B" for _ in range(r.randint(1, 5)))
+    key = r.choice(["b", "* B"])
+    parts = (f"{sized(r, 1e-9, 1e-4)} {r.randint(1, 9)} {key}" for _ in range(r.randint(1, 5)))
     systems = f"{r.randint(1, 6)} D R/S {r.randint(1, 6)} E R/S"
     return joined("A", parts, f"{sized(r, 1, 20000)} C R/S", systems)
 

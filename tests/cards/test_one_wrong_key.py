@@ -20,13 +20,15 @@ WHOLE_PROBLEMS = {
     "intraclass": r"(^|CLREG )(# A |B |C (R/S )?)+",
     "spec-limits": r"# # # # a # # # R/S ([ABCDbc] |(GTO. R/S |[BC] |# )E (R/S )?|GTO. (R/S )?)+"
     r"|GTO. R/S ",
-    "exponential": r"(# # A |# # # B (# C |[DE] |# # A )*)",
+    "exponential": r"(# # A |(# # # B |# a )(# [bC] |[cdDE] |# # A )*)",
     "binomial": r"# # A ([BD] |# [CE] |[CE] (?=.)|# STO7 (STO7 )?)+",
     "series-parallel": r"a (# A )*(# B (# C |D )+)+|# A a (# B (# C |D )+)+",
     "leak-rate": r"^((# )?STO. |[AE] )+",
-    "hazard-rate": r"# A (# R/S R/S )*(# R/S )?([BDE] |(# )?C (# R/S )*)*",
-    "least-squares": r"(^|CLREG )(# A |B |B C |# C |C (?=.)|# D (# R/S )?|[Ee] )+",
-    "same-rate": r"(^|A )(# (# \* )?B |# [CDE] (R/S )?)+",
+    "hazard-rate": r"# A (# R/S R/S )*(# R/S )?([cBDE] |(# )?C (# R/S )*)*"
+    r"|(^|a |CLREG )(# b |[cBDE] )+",
+    "least-squares": r"(^|a |CLREG )(# A |B |B C |# C |C (?=.)|# D (# R/S )?|[Ee] )+"
+    r"|(^|a |CLREG )(# [bC] |C (?=.)|[Ee] )+",
+    "same-rate": r"(^|A )(# (# \* )?B |# # b |# [CDE] (R/S )?)+",
     "different-rates": r"# A (# [BD] |[CE] )+",
     "dependability": r"# # # a ([ABCb] |[DE] (R/S ){0,2})+",
     "redundancy": r"a (# # # # [AD] |[BC] |# E )+",

@@ -61,6 +61,9 @@ def test_the_model_gives_the_figure_that_the_card_shows(name):
         ("binomial", "9 0 A .95 E 50 3 A", "binomial --trials 50 --failures 3", ""),
         ("least-squares", "330 A 70 A 200 A", "life data", "time\n70\n200\n330"),
         ("hazard-rate", "9 A 4 R/S R/S 4 R/S R/S 1 R/S R/S 0 R/S", "life data", "1\n4\n4\n9"),
+        ("least-squares", "a 330 b 70 b 200 b", "life data", "time\n70\n200\n330"),
+        ("hazard-rate", "a 4 b 9 b 1 b 4 b", "life data", "1\n4\n4\n9"),
+        ("exponential", "3 a 8 b 5 b", "life data", "time,failed\n5,1\n8,1\n8,0"),
         ("exponential", "3 2 5 B 8 C", "life data", "time,failed\n5,1\n8,1\n8,0"),
         (
             "spec-limits",

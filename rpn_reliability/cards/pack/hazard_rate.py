@@ -1,6 +1,8 @@
 """Card 7: mean life from the hazard rate."""
 
 import math
+from bisect import bisect_left
+from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -11,6 +13,7 @@ from rpn_reliability.cards.crosscheck.results import (
     refused,
     rounding_warning,
 )
+from rpn_reliability.cards.crosscheck.slips import OutOfOrderError
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
     IncompleteError,
@@ -19,9 +22,9 @@ from rpn_reliability.cards.crosscheck.twin import (
     Key,
     Solution,
     Stops,
-    Twin,
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
+from rpn_reliability.cards.pack.shared.sorted_times import NO_TIMES, PLAIN_KEYS, SortedTimesTwin
 from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
     Keyboard,
@@ -44,21 +47,32 @@ _SYMBOLS = {
 }
 
 
-class HazardRateTwin(Twin):
+def _mean_hazard_of(times: Sequence[float]) -> float:
+    """The times are in rising order. Equal ones share one rate."""
+    failures = Counter(times)
+    gaps = [later - earlier for earlier, later in pairwise([0.0, *failures])]
+    at_risk = [len(times) - bisect_left(times, time) for time in failures]
+    return mean_hazard(hazard(gaps, at_risk, list(failures.values())))
+
+
+class HazardRateTwin(SortedTimesTwin):
     keys = {
-        "A": Key(Effect.STARTS, ["the longest time"]),
-        "B": Key(Effect.ASKS, after=["A"]),
+        **PLAIN_KEYS,
+        "c": Key(Effect.ASKS),
+        "A": Key(Effect.STARTS, ["the longest time"], kept_in="0"),
+        "B": Key(Effect.ASKS),
         "C": Key(Effect.CHANGES, [_GAP], after=["A"], may_carry=True),
-        "D": Key(Effect.ASKS, after=["A"]),
-        "E": Key(Effect.ASKS, after=["A"]),
+        "D": Key(Effect.ASKS),
+        "E": Key(Effect.ASKS),
     }
     symbols = _SYMBOLS
-    how_to_start = "start again: type the longest time, and press A"
-    working = ("time", "gap", "hazard rate")
+    how_to_start = "start again: press a, or type the longest time and press A"
+    working = ("count", "time", "gap", "hazard rate")
+    book_registers = "0123456"
+    takes_zero = False
 
     def reset(self) -> None:
-        self.times: list[float] = []
-        """From the longest down."""
+        super().reset()
         self.all_times_typed = False
         """Whether the user has ended the list with 0, or has gone on to B or C."""
         self.shows_gap = False
@@ -71,16 +85,27 @@ class HazardRateTwin(Twin):
     @property
     def true_gaps(self) -> list[float]:
         """The first is that from 0 to the earliest time."""
-        return [later - earlier for earlier, later in pairwise([0.0, *reversed(self.times)])]
+        return [later - earlier for earlier, later in pairwise([0.0, *self.times])]
 
     @property
     def _problem(self) -> str:
-        return listed(self.times[::-1], "failure time")
+        return listed(self.times, "failure time")
+
+    def begin(self, label: str) -> Stops:
+        if label == "C":
+            self.require_book_way(label)
+        if self.effect(label) is Effect.ASKS and not self.times:
+            raise OutOfOrderError("the keys came out of order, and the key b or A must come first")
+        return super().begin(label)
+
+    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        return "b" if self.is_plain else ""
 
     def key_A(self, latest: float) -> Stops:
         positive("a failure time", latest)
-        self.times, self.all_times_typed = [latest], False
-        self._forget_gaps()
+        self.reset()
+        self.done.add("a")
+        self.add_time(latest)
         yield Result("time", latest, "the longest time")
         while latest:
             (time,) = self.take("the next shorter time")
@@ -88,7 +113,9 @@ class HazardRateTwin(Twin):
             if not 0 <= time <= latest:
                 yield refused("gap", problem, "the times must go from the longest down to 0")
                 return
-            self.times.extend([time] if time else [])
+            if time:
+                self.add_time(time)
+            self.record.kept["0"] = time
             self.all_times_typed, self.shows_gap = not time, True
             yield Result("gap", latest - time, problem)
             latest, self.shows_gap = time, False
@@ -98,6 +125,8 @@ class HazardRateTwin(Twin):
         mean = mean_life(math.fsum(self.times), len(self.times))
         self.all_times_typed = True
         yield constant_rate_warning(Result("mean life", mean, self._problem), self.times)
+
+    key_c = key_B
 
     def key_C(self, gap: Figure) -> Stops:
         true_gaps, self.all_times_typed = self.true_gaps, True
@@ -132,6 +161,11 @@ class HazardRateTwin(Twin):
             rate = mean_hazard(hazard(gaps, range(len(gaps), 0, -1)))
             return 1 / rate if inverted else rate
 
+        if self.is_plain:
+            rate = _mean_hazard_of(self.times)
+            result = Result(name, 1 / rate if inverted else rate, self._problem)
+            too_many = self.past_the_limit(name, self._problem)
+            return too_many or constant_rate_warning(result, self.times)
         if len(self.gaps) < len(self.times):
             return self.wrong_gap or NoVerdict(
                 f"only {len(self.gaps)} of the {len(self.times)} gaps were typed: "
@@ -149,10 +183,10 @@ class HazardRateTwin(Twin):
 
     def solve(self) -> Solution:
         if not self.times:
-            raise IncompleteError("no failure time has been typed: type the longest, and press A")
+            raise IncompleteError(NO_TIMES)
         if self.wrong_gap:
             raise IncompleteError(self.wrong_gap.reason)
-        if not self.all_times_typed:
+        if not (self.all_times_typed or self.is_plain):
             raise IncompleteError(
                 "the list of times is not ended: type each shorter time, and at the end 0, "
                 "and press R/S twice after each"
@@ -161,19 +195,20 @@ class HazardRateTwin(Twin):
         return Solution("life", result, self._problem, result.warnings)
 
     def inputs(self) -> Inputs:
-        return Inputs(lists=[InputList("failure time", self.times), InputList("gap", self.gaps)])
+        times = InputList("failure time", self.times_as_typed)
+        return Inputs(lists=[times, InputList("gap", self.gaps)])
 
     def next_steps(self) -> tuple[int, ...]:
         if not self.times:
-            return (1,)
-        if self.last_key == "A":
-            return (3,) if self.all_times_typed and not self.shows_gap else (2,)
-        if not self.all_times_typed:
-            return (1,)
-        return (5,) if len(self.gaps) == len(self.times) else (4,)
+            return (2,) if self.last_key in PLAIN_KEYS else (1,)
+        if self.is_plain:
+            return (2, 3)
+        if not self.all_times_typed or self.shows_gap:
+            return (4,)
+        return (4, 5) if self.last_key == "A" else (5,)
 
     def outdates(self, pressed: str, name: str) -> bool:
-        return pressed == "A" or (pressed == "C" and name in _SYMBOLS)
+        return pressed in ("a", "b", "A") or (pressed == "C" and name in _SYMBOLS)
 
 
 def entry(table: Table, options: TableOptions) -> DataEntry:

@@ -1,7 +1,7 @@
 """Card 8: mean life by least squares."""
 
 import math
-from bisect import bisect_left, bisect_right, insort
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -22,9 +22,9 @@ from rpn_reliability.cards.crosscheck.twin import (
     Key,
     Solution,
     Stops,
-    Twin,
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
+from rpn_reliability.cards.pack.shared.sorted_times import NO_TIMES, PLAIN_KEYS, SortedTimesTwin
 from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
     Keyboard,
@@ -56,32 +56,42 @@ class _Point(NamedTuple):
     true_log: float
 
 
-class LeastSquaresTwin(Twin):
+class LeastSquaresTwin(SortedTimesTwin):
     keys = {
+        **PLAIN_KEYS,
         "A": Key(Effect.ADDS, [_TIME], after=["CLREG"]),
         "B": Key(Effect.CHANGES, after=["CLREG"]),
         "C": Key(Effect.ASKS, ["a share R"], after=["CLREG"], may_carry=True),
-        "D": Key(Effect.CHANGES, [_TIME], after=["CLREG"]),
+        "D": Key(Effect.CHANGES, [_TIME], after=["CLREG"], kept_in="3"),
         "E": Key(Effect.ASKS, after=["CLREG"]),
         "e": Key(Effect.ASKS, after=["CLREG"]),
     }
     symbols = _SYMBOLS
-    how_to_start = "start again with CLREG"
-    working = ("t²", "R(t)", "ln R", "time", "t·ln R")
+    how_to_start = "start again with CLREG or the key a"
+    working = ("count", "t²", "R(t)", "ln R", "time", "t·ln R")
+    book_registers = "012345"
+    takes_zero = True
 
     def reset(self) -> None:
-        self.times: list[float] = []
-        """In rising order."""
+        super().reset()
         self.failed = 0
         self.points: dict[int, _Point] = {}
         """By how many units have failed at the point's time."""
         self.logs_given: dict[int, list[float]] = {}
         """Likewise, the logarithms that C gave of the share surviving, as it was keyed."""
-        self.times_as_typed: list[float] = []
         self.points_as_typed: list[tuple[float, float]] = []
         self.awaits_log = False
 
+    def begin(self, label: str) -> Stops:
+        if label in ("A", "B", "D"):
+            self.require_book_way(label)
+        if label == "b" and "D" in self.done:
+            raise CannotFollowError("b cannot follow D, which belongs to the book's way")
+        return super().begin(label)
+
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
+        if self.is_plain:
+            return "b"
         return "A" if pressed in ("A", "B") and not self.points else ""
 
     def _share(self, failed: int) -> float:
@@ -94,8 +104,7 @@ class LeastSquaresTwin(Twin):
             raise CannotFollowError(
                 f"the time {number(time)} was added after D, and so changes every R"
             )
-        insort(times, time)
-        self.times_as_typed.append(time)
+        self.add_time(time)
         yield Result("t²", time**2, f"time {number(time)}, one of {len(times)} so far")
 
     def key_B(self) -> Stops:
@@ -171,7 +180,18 @@ class LeastSquaresTwin(Twin):
         problem = f"time {number(time)}, ln R {number(log)}"
         yield Result("t·ln R", time * log, problem)
 
+    def _fit_sorted(self, squared_times: Sequence[float] | None) -> Result:
+        shorter, problem = self.times[:-1], listed(self.times, "failure time")
+        logs = [math.log(self._share(failed)) for failed in range(1, len(self.times))]
+        too_few = "a line needs two failure times above 0"
+        result = answer(
+            "θ", problem, lambda: least_squares_life(shorter, logs, squared_times), too_few
+        )
+        return self.past_the_limit("θ", problem) or constant_rate_warning(result, self.times)
+
     def _fit(self, squared_times: Sequence[float] | None) -> Result | NoVerdict:
+        if self.is_plain:
+            return self._fit_sorted(squared_times)
         wanted, points = len(self.times) - 1, self.points.values()
         if points and len(points) < wanted:
             return NoVerdict(
@@ -207,13 +227,11 @@ class LeastSquaresTwin(Twin):
     def solve(self) -> Solution:
         if self.points and not self.times:
             raise IncompleteError(
-                "points of your own give nothing but the θ that e shows: for more, press CLREG, "
-                "and A after each failure time"
+                "points of your own give nothing but the θ that e shows: for more, press a, "
+                "and b after each failure time"
             )
         if not self.times:
-            raise IncompleteError(
-                "no failure time has been typed: press CLREG, and A after each failure time"
-            )
+            raise IncompleteError(NO_TIMES)
         result = life(self.times)
         return Solution("life", result, listed(self.times, "failure time"), result.warnings)
 
@@ -222,25 +240,16 @@ class LeastSquaresTwin(Twin):
         return Inputs(lists=[InputList("failure time", self.times_as_typed), points])
 
     def next_steps(self) -> tuple[int, ...]:
-        wanted = len(self.times_as_typed) - 1
-        if self.awaits_log:
-            return (4,)
-        if self.points and wanted < 0:
-            return (4, 5)
-        if self.points:
-            return (4,) if len(self.points) < wanted else (5,)
-        if wanted < 1:
-            return (1,)
-        if len(self.logs_given) >= wanted:
-            return (4,)
-        if self.failed > wanted:
-            return (3,)
-        if self.failed == wanted or self.logs_given:
-            return (2, 3)
-        return (2,) if self.failed else (1, 2)
+        if self.is_plain:
+            return (2, 3) if len(self.times) > 1 else (2,)
+        if self.points or self.awaits_log or self.logs_given:
+            return (5,)
+        if not self.times:
+            return (2,) if self.last_key in PLAIN_KEYS else (1,)
+        return (4, 5) if self.failed >= len(self.times) - 1 > 0 else (4,)
 
     def outdates(self, pressed: str, name: str) -> bool:
-        return pressed in ("A", "D")
+        return pressed in ("a", "b", "A", "D")
 
 
 def entry(table: Table, options: TableOptions) -> DataEntry:

@@ -1,0 +1,71 @@
+"""What cards 7 and 8 share: after a, the key b takes times in any order and keeps them sorted."""
+
+from bisect import insort
+from typing import ClassVar
+
+from rpn_reliability.cards.crosscheck.results import refused
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.twin import Effect, Key, Stops, Twin
+from rpn_reliability.cards.crosscheck.verdicts import Result
+from rpn_reliability.machine.registers import NAMES
+from rpn_reliability.wording import number
+
+MOST_SORTED = 20
+PLAIN_KEYS = {
+    "a": Key(Effect.CLEARS),
+    "b": Key(Effect.ADDS, ["a failure time"], after=["a"]),
+}
+NO_TIMES = "no failure time has been typed: press a, then type each time and press b"
+
+
+class SortedTimesTwin(Twin):
+    book_registers: ClassVar[str]
+    """All that the listing touches until b is pressed."""
+    takes_zero: ClassVar[bool]
+
+    def reset(self) -> None:
+        self.times: list[float] = []
+        """In rising order."""
+        self.times_as_typed: list[float] = []
+        self.is_plain = False
+        """Whether the times were given to b."""
+        if "CLREG" in self.done:
+            self.done.add("a")
+        # Only b reaches every register. Beside the book's keys, the others are the user's.
+        if len(self.record.guarded) == len(NAMES):
+            self.record.guarded = list(self.book_registers)
+
+    def require_book_way(self, key: str) -> None:
+        if self.is_plain:
+            raise CannotFollowError(f"{key} belongs to the book's way, and cannot follow b")
+
+    def add_time(self, time: float) -> None:
+        insort(self.times, time)
+        self.times_as_typed.append(time)
+
+    def key_a(self) -> Stops:
+        self.done = {"CLREG"}
+        self.record.kept.clear()
+        self.reset()
+        yield None
+
+    def key_b(self, time: float) -> Stops:
+        if self.times and not self.is_plain:
+            raise CannotFollowError("b cannot add to times that were given to A, or by a table")
+        problem = f"time {number(time)}"
+        if time < 0 or not (time or self.takes_zero):
+            least = "0 or more" if self.takes_zero else "more than 0"
+            yield refused("count", problem, f"a failure time must be {least}")
+            return
+        self.is_plain, self.record.guarded = True, list(NAMES)
+        self.add_time(time)
+        yield Result("count", len(self.times), f"{problem}, one of {len(self.times)} so far")
+
+    def past_the_limit(self, name: str, problem: str) -> Result | None:
+        if len(self.times) <= MOST_SORTED:
+            return None
+        reason = (
+            f"the calculator can sort only {MOST_SORTED} times: type :solve on the screen, "
+            "or give a file of them to rpn67 solve life"
+        )
+        return Result(name, None, problem, reason)

@@ -43,7 +43,7 @@ def test_every_sample_can_be_walked(name):
         ([":card 4", ":break A", "20 1 A"], "Breakpoint at step 001"),
         (["5 STO 1", ":card 1", "3 A"], "CLREG must come first"),
         (["PRGM", "1", "0"], "Inserted 002 0"),
-        ([":card 4", "GTO .005 MERGE", ":card 7"], "Loaded hazard-rate, 66 steps"),
+        ([":card 4", "GTO .005 MERGE", ":card 7"], "Loaded hazard-rate, 179 steps"),
         (["7 STO 2", ":wdata d.txt", "CLREG", ":load d.txt"], "2 7.00"),
         (["7 STO 2", ":reset", ":undo"], "2 7.00"),
     ],

@@ -21,6 +21,8 @@ class Progress(NamedTuple):
     """The problem's numbers, with the end of each list."""
     waiting: str = ""
     """The numbers that were typed and wait for a key."""
+    is_finished: bool = False
+    """Whether the instructions have been followed to their end."""
 
 
 def _last(values: Sequence[float], separator: str, most: int = _LAST_NUMBERS) -> str:
@@ -48,4 +50,4 @@ def progress_of(card: Card, checker: Checker) -> Progress:
     same_words = bundled and card.keycard.instructions == bundled.instructions
     steps = checker.next_steps if same_words else ()
     waiting = _last([each.value for each in checker.pending], ", ", len(LEVELS))
-    return Progress(steps, ", ".join(parts), waiting)
+    return Progress(steps, ", ".join(parts), waiting, bool(same_words) and not steps)

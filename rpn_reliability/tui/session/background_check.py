@@ -8,8 +8,8 @@ from typing import NamedTuple
 from rich.text import Text
 
 from rpn_reliability.cards.crosscheck.checker import Checker
-from rpn_reliability.cards.crosscheck.events import Event
-from rpn_reliability.cards.crosscheck.verdicts import Finding
+from rpn_reliability.cards.crosscheck.events import Event, TrackLost
+from rpn_reliability.cards.crosscheck.verdicts import Finding, Result
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.pack import checker_for
 from rpn_reliability.errors import InputError
@@ -58,6 +58,24 @@ def checker_of(workspace: Workspace) -> Checker | None:
 _KEPT = 200
 
 
+class Slips(NamedTuple):
+    """Places in the journal."""
+
+    began: int | None = None
+    """Where the slip began that now spoils the problem."""
+    ended: int = -1
+    """Where the slip before it came to an end."""
+
+    def after(self, place: int, is_spoiled: bool) -> "Slips":
+        if is_spoiled == (self.began is not None):
+            return self
+        return Slips(place, self.ended) if is_spoiled else Slips(None, place)
+
+    def began_since(self, place: int) -> bool:
+        """Whether there is a slip now, and going back to that place would leave none."""
+        return self.began is not None and self.ended < place <= self.began
+
+
 class CheckResults(NamedTuple):
     journal: tuple[Event, ...] = ()
     findings: tuple[tuple[int, Finding], ...] = ()
@@ -66,6 +84,10 @@ class CheckResults(NamedTuple):
     failure: str = ""
     card: Card | None = None
     progress: Progress = Progress()
+    working: frozenset[str] = frozenset()
+    """The names of those findings that are only a step on the way to an answer."""
+    caution: str = ""
+    slips: Slips = Slips()
     asked: SolvePage | None = None
     answer: Page | None = None
     """The page that takes the place of `asked`."""
@@ -142,9 +164,22 @@ class BackgroundCheck:
         if self._following is None or self._following[0] is not card or not goes_on:
             self._following, before = (card, checker_for(card)), CheckResults()
         checker, findings = self._following[1], deque(before.findings, _KEPT)
+        working, slips = before.working, before.slips
         for place in range(len(before.journal), len(journal)):
             if finding := checker.feed(journal[place]):
                 findings.append((place, finding))
+                if isinstance(finding.expected, Result) and checker.is_working(finding):
+                    working |= {finding.expected.name}
+            # The track is lost for a reason that may lie further back, such as an edit.
+            is_lost = isinstance(journal[place], TrackLost)
+            slips = Slips(began=-1) if is_lost else slips.after(place, bool(checker.slip))
         return CheckResults(
-            journal, tuple(findings), checker.latest, card=card, progress=progress_of(card, checker)
+            journal,
+            tuple(findings),
+            checker.latest,
+            card=card,
+            progress=progress_of(card, checker),
+            working=working,
+            caution=checker.caution,
+            slips=slips,
         )

@@ -16,6 +16,8 @@ import time
 import pyte
 
 from rpn_reliability.cli import main
+from rpn_reliability.tui.view import body
+from tests.tui.reading import running_text
 
 PATIENCE = 60
 
@@ -127,8 +129,13 @@ class Terminal:
             self._read()
 
     def wait_for(self, *texts):
-        """Blanks in the screen's text count as one."""
-        self.wait_until(lambda: all(text in self.text for text in texts))
+        """Blanks in the screen's text count as one, and a sentence may go on in the next line."""
+
+        def all_show():
+            shown = f"{self.text}\n{running_text(self.screen.display)}"
+            return all(text in shown for text in texts)
+
+        self.wait_until(all_show)
 
     def send(self, keys):
         os.write(self.master, keys.encode())
@@ -140,15 +147,17 @@ class Terminal:
     def paste(self, text):
         self.send(f"\x1b[200~{text}\x1b[201~")
 
-    def click(self, cap):
-        """Click a key of the keypad."""
+    def _places_of(self, name):
         for row, line in enumerate(self.screen.display):
-            start = len(line) - 47
-            while (start := line.find(f" {cap} ", start + 1)) > 0:
-                if self.screen.buffer[row][start + 1].reverse:
-                    self.send("".join(f"\x1b[<0;{start + 2};{row + 1}{end}" for end in "Mm"))
-                    return
-        raise AssertionError(f"no key {cap}")
+            for found in re.finditer(rf"(?<=  ){re.escape(name)}(?=  )", line[: body.WIDTH]):
+                if self.screen.buffer[row][found.start()].bold:
+                    yield found.start(), row
+
+    def click(self, name):
+        """Click the key of the keypad whose top says this, as soon as one does."""
+        self.wait_until(lambda: any(self._places_of(name)))
+        *_, (column, row) = self._places_of(name)
+        self.send("".join(f"\x1b[<0;{column + 1};{row + 1}{end}" for end in "Mm"))
 
     def after_screen(self):
         """What was printed once the full screen had closed, without control sequences."""

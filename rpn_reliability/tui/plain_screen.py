@@ -83,7 +83,7 @@ class _PlainScreen:
             else:
                 out.print(self.check.results.in_place_of(workspace.pages.page).body)
         workspace.notes.show_unseen()
-        _, verdicts = messages.verdicts(workspace, self.check.results)
+        verdicts = messages.verdicts(workspace, self.check.results)
         said = (
             verdicts
             + messages.audit(workspace)

@@ -5,6 +5,7 @@ from rpn_reliability.tui.session.background_check import BackgroundCheck
 from rpn_reliability.tui.session.settings import Speed
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view.frame import Frame, View
+from tests.tui.reading import running_text
 
 
 class Bench:
@@ -36,6 +37,15 @@ class Bench:
             self.background_check.catch_up()
         return Frame(View(self.workspace, self.background_check.results), columns, rows).lines()
 
+    def scroll(self, lines, columns=80, rows=23):
+        self.lines(columns, rows)
+        frame = Frame(View(self.workspace, self.background_check.results), columns, rows)
+        self.workspace.pages.scroll_to(frame.scrolled_by(lines))
+        return self
+
     @property
     def text(self):
-        return " ".join(" ".join(line.plain.strip("│") for line in self.lines()).split())
+        return self.text_at(80, 23)
+
+    def text_at(self, columns, rows):
+        return running_text([line.plain for line in self.lines(columns, rows)])

@@ -33,8 +33,10 @@ def test_a_negative_last_x_stands_apart_from_its_name():
 
 def test_legends_stay_apart_at_sixty_columns():
     lines = Bench(":card spec-limits").lines(60, 23)
-    for line in (each for each in lines[1:5] if "→" in each.plain or "↑" in each.plain):
-        assert [line.plain[11 * n] for n in range(1, 6)] == [" "] * 5, line.plain
+    strip = [line.plain for line in lines[1:7] if "→" in line.plain]
+    assert strip
+    for line in strip:
+        assert [line[1 + 11 * n] for n in range(1, 5)] == ["│"] * 4, line
 
 
 def test_a_pasted_listing():

@@ -7,7 +7,6 @@ import pytest
 
 from rpn_reliability.cards.library.catalog import bundled_keycards
 from rpn_reliability.tui.commands.cards import swap_instructions
-from rpn_reliability.tui.view.frame import Frame, View
 from tests.support import ROOT
 from tests.tui.bench import Bench
 
@@ -31,13 +30,14 @@ WALKS = {
 
 
 def marked(bench, *size):
-    return [int(n) for line in bench.lines(*size) for n in re.findall(r"^│ (\d)\.▶", line.plain)]
+    return [int(n) for line in bench.lines(*size) for n in re.findall(r"▶ (\d)  ", line.plain)]
 
 
 @pytest.mark.parametrize("size", [(80, 23), (140, 44)])
 @pytest.mark.parametrize("name", bundled_keycards())
 def test_the_step_that_names_the_next_key_is_marked(name, size):
     bench, instructions = Bench(f":card {name}"), bundled_keycards()[name].instructions
+    legends = bundled_keycards()[name].legends
     for line in WALKS[name].split("; "):
         step, keys = int(line[0]), line[2:]
         key = re.findall(r"STO \d|R/S|\b[A-Ea-e]\b", keys)[-1]
@@ -47,6 +47,10 @@ def test_the_step_that_names_the_next_key_is_marked(name, size):
         steps = marked(bench, *size)
         assert step in steps, line
         assert len(steps) < len(instructions)
+        text = bench.text_at(*size)
+        assert instructions[step - 1] in text
+        assert "━" in text or "┃" in text
+        assert all(word in text for word in " ".join(legends.values()).split())
         bench.enter(keys)
     assert "Entered: " in bench.text
     assert "agrees" in bench.text
@@ -57,7 +61,8 @@ def test_the_instructions_stay_and_drawing_changes_nothing(name):
     keycard = bundled_keycards()[name]
     bench = Bench(f":card {name}", keycard.example.keys)
     before = bench.workspace.remember(), bench.workspace.pages.scroll
-    assert sum(step in bench.text for step in keycard.instructions) >= len(keycard.instructions) - 1
+    text = bench.text
+    assert sum(step[:50] in text for step in keycard.instructions) >= len(keycard.instructions) - 1
     assert "Tape" not in bench.text + "".join(line.plain for line in bench.lines(140, 44))
     assert (bench.workspace.remember(), bench.workspace.pages.scroll) == before
 
@@ -87,17 +92,17 @@ def test_the_guide_follows_undo_slips_and_long_lists(lines, steps, shown):
 def test_work_on_the_program_brings_up_the_listing(line):
     bench = Bench(":card 4", "50 3 A")
     assert "Program" not in bench.text
-    assert "┬ Program" in bench.enter(line).text
+    assert "Program ─" in bench.enter(line).text
     swap_instructions(bench.workspace)
     assert "Type the number of trials" in bench.text
     swap_instructions(bench.workspace)
-    assert "┬ Program" in bench.text
+    assert "Program ─" in bench.text
 
 
 def test_f6_changes_between_the_instructions_and_the_panels():
     bench = Bench(":card 4", "50 3 A")
     swap_instructions(bench.workspace)
-    assert "┬ Registers" in bench.enter("D").text
+    assert "Registers ─" in bench.enter("D").text
     swap_instructions(bench.workspace)
     assert marked(bench) == [2]
 
@@ -116,11 +121,10 @@ def test_the_tape_comes_with_its_first_line():
 def test_a_short_window_shows_the_next_step_and_scrolls_both_ways():
     bench = Bench(":card 14", "a .3 A 1 50 C d")
     assert marked(bench, 80, 15) == [5]
-    view = View(bench.workspace, bench.background_check.results)
-    bench.workspace.pages.scroll = Frame(view, 80, 15).scrolled_by(-20)
-    assert any("Press a (small a)" in line.plain for line in bench.lines(80, 15))
-    bench.workspace.pages.scroll = Frame(view, 80, 15).scrolled_by(20)
-    assert marked(bench, 80, 15) == [5]
+    first, *_, last = bundled_keycards()["vulnerability"].instructions
+    for lines, step in ((20, first), (20, last), (-20, first), (-20, last)):
+        assert step in bench.scroll(lines, 80, 15).text_at(80, 15)
+    assert (marked(bench, 80, 15), bench.workspace.pages.scroll) == ([5], 0)
 
 
 @pytest.mark.parametrize("twin", ["", 'twin = "binomial"'])
@@ -128,8 +132,8 @@ def test_instructions_of_ones_own_are_shown_unmarked(twin):
     Path("mine.txt").write_text((ROOT / "programs" / "binomial.txt").read_text("utf-8"), "utf-8")
     Path("mine.toml").write_text(f'{twin}\ninstructions = ["Read [bold]this.", "Then press A."]')
     bench = Bench(":card mine.toml", "50 3 A")
-    assert "1. Read [bold]this. 2. Then press A." in bench.text
-    assert ("next is" in bench.text, "Entered" in bench.text) == (False, bool(twin))
+    assert "1 Read [bold]this. 2 Then press A." in bench.text
+    assert ("▶" in bench.text, "Entered" in bench.text) == (False, bool(twin))
 
 
 @pytest.mark.parametrize("columns", [10, 40, 67, 80, 120])

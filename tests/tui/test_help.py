@@ -47,8 +47,8 @@ def test_the_screens_words_are_explained_on_one_page():
 )
 def test_a_word_of_the_screen_leads_to_that_page_and_comes_first(topic, first):
     lines = [line.plain.strip("│ ") for line in Bench(f":help {topic}").lines()]
-    assert "The screen" in lines[1]
-    assert lines[2].startswith(first)
+    assert "The screen" in lines[0]
+    assert lines[1].startswith(first)
 
 
 @pytest.mark.parametrize("before", ["", "PRGM", ":card", "0 1/x"])

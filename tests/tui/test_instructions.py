@@ -5,7 +5,7 @@ import re
 import pytest
 
 from rpn_reliability.cards.library.catalog import bundled_keycards
-from rpn_reliability.machine.display import compact
+from rpn_reliability.machine.display import compact, written
 from rpn_reliability.tui.completion import hint
 from rpn_reliability.tui.view.frame import Frame, View
 from tests.tui.bench import Bench
@@ -17,9 +17,11 @@ each_card = pytest.mark.parametrize("name", bundled_keycards())
 def test_the_instructions_example_and_legends_are_whole_after_loading(name):
     keycard, bench = bundled_keycards()[name], Bench(f":card {name}")
     example = keycard.example
-    wanted = [*keycard.instructions, *example, *keycard.legends.values()]
-    assert [part for part in wanted if part not in bench.text] == []
+    wanted, text = [keycard.instructions[0], *example, *keycard.legends.values()], bench.text
+    assert [part for part in wanted if part not in text] == []
     assert example.keys in [line.plain.strip("│ ") for line in bench.lines()]
+    text = bench.scroll(10).text_at(80, 40)
+    assert [step for step in keycard.instructions if step not in text] == []
 
 
 @each_card
@@ -37,7 +39,7 @@ def test_the_example_shows_what_it_says_and_can_be_repeated(name, before):
     for _ in range(2):
         text = bench.enter(example.keys).text
         assert compact(bench.workspace.machine.display) == example.shows
-        assert f"{example.shows} agrees" in text
+        assert f"{written(example.shows)} agrees" in text
 
 
 @each_card

@@ -62,8 +62,9 @@ def test_a_listing_with_a_cards_labels_is_checked():
 def test_a_users_listing_with_its_keycard_works_like_a_bundled_card():
     for name in ("sum.txt", "sum.toml"):
         shutil.copy(DATA / "stored" / name, ".")
-    text = Bench(":load sum.txt", ":sample", "").text
-    assert all(part in text for part in ("n → sum", "terms left", "as in the sample"))
+    bench = Bench(":load sum.txt", ":sample", "")
+    assert all(part in bench.text for part in ("n → sum", "as in the sample"))
+    assert "4.0000 terms left" in bench.enter(":break 4", "4 A").text
 
 
 def test_a_bad_file_leaves_the_calculator_as_it_was():

@@ -126,7 +126,7 @@ def test_paste_completion_and_shifted_keys():
 def test_the_keypad_and_resizing():
     with Terminal(columns=140, rows=45) as terminal:
         terminal.wait_for("ENTER", "SIN⁻¹", "R/S")
-        for cap in ("1", "2", "g", "9", "STO", "3"):
+        for cap in ("1", "2", "g", "X²", "STO", "STO 3"):
             terminal.click(cap)
         terminal.wait_for("X 144.00", "3 144.00")
         terminal.resize(30, 8)
@@ -153,7 +153,7 @@ def test_a_home_that_cannot_be_written():
 
 def test_the_guide_and_solve():
     with Terminal("--card", "least-squares") as terminal:
-        terminal.enter("70 A 200 A 330 A", "next is step 1 or 2", "3 failure times (70, 200, 330)")
+        terminal.enter("70 A 200 A 330 A", "▶ 4", "3 failure times (70, 200, 330)")
         terminal.enter(":solve", "MTBF is 200", "95.3017 to 733.774")
         terminal.send("\x1b[6~" * 3)
         terminal.wait_for("Share surviving against time")

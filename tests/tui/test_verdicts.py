@@ -3,6 +3,8 @@ import random
 import pytest
 
 from rpn_reliability.cards.library.catalog import bundled_keycards
+from rpn_reliability.machine.display import written
+from rpn_reliability.tui.view.messages import as_people_write
 from tests.cards import problems
 from tests.support import checked_after
 from tests.tui.bench import Bench
@@ -13,8 +15,12 @@ def test_eighty_columns_show_the_whole_verdict(name):
     chooser = random.Random(80)
     for _ in range(5):
         keys = getattr(problems, name.replace("-", "_"))(chooser)
-        finding, text = checked_after(name, keys).finding, Bench(f":card {name}", keys).text
-        assert all(part in text for part in (finding.describe(), *finding.warnings))
+        bench = Bench(f":card {name}", keys)
+        finding, text = checked_after(name, keys).finding, bench.text
+        sentence = finding.describe().replace(finding.as_shown, written(finding.as_shown), 1)
+        assert all(as_people_write(part) in text for part in (sentence, *finding.warnings))
+        assert "━" in text or "┃" in text
+        assert "▶" in text or bench.background_check.results.progress.is_finished
 
 
 def test_an_error_stops_the_line_and_the_next_until_it_is_cleared():

@@ -51,6 +51,12 @@ def leading_on(clicks: Clicks) -> list[Key]:
     return [key for keys, key in meanings().items() if keys[: len(clicks)] == clicks]
 
 
+def can_follow(clicks: Clicks, cap: str) -> bool:
+    if clicks[:2] == _TO_A_STEP:
+        return cap.isdigit()
+    return (*clicks, cap) == _TO_A_STEP or bool(leading_on((*clicks, cap)))
+
+
 def after_click(clicks: Clicks, cap: str) -> tuple[Key | None, Clicks]:
     """The result is the key that the caps now make, or else the caps that wait for more."""
     clicks = (*clicks, cap)

@@ -2,9 +2,9 @@
 
 Start reading at `frame.py`, which lays out one frame from these parts.
 
-- `head.py` has the modes, display and legends, and `middle.py` the card's guide and the pages.
-- `seven_segments.py` draws the large digits, and `keypad.py` the HP-67's keys.
-- `panels.py` has the stack, registers and program, and `messages.py` the verdicts and notes.
-- `help_pages.py` has the help, and `boxes.py` the borders.
+- `body.py` is the calculator, with `seven_segments.py` for its digits and `keypad.py` for its keys.
+- `notebook.py` is the other side. `guide.py` has the card's steps, `messages.py` the verdicts and
+  notes, `panels.py` the stack, registers and program, and `help_pages.py` the help.
+- `colours.py` has the calculator's colours, and `boxes.py` fits text to a width.
 - `canvas.py` shows the frame in prompt_toolkit, and reports the clicks of `clicks.py`.
 """

@@ -1,49 +1,45 @@
-"""Borders, and text cut or padded to fit within them."""
+"""Text that is wrapped, cut or padded to fit its place."""
 
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from rich.console import Console, RenderableType
 from rich.text import Text
 
-BORDER = "dim"
+_CONSOLE = Console(file=io.StringIO(), markup=False)
 
 
-def fitted(text: Text, width: int, align: str = "left") -> Text:
+def fitted(text: Text, width: int) -> Text:
     text = Text().append(text)
-    text.truncate(max(width, 0), overflow="ellipsis" if width > 1 else "crop")
-    text.align("center" if align == "center" else "left", max(width, 0))
+    text.truncate(max(width, 0), overflow="ellipsis" if width > 1 else "crop", pad=True)
     return text
 
 
+def centred(text: Text, width: int) -> Text:
+    return fitted(Text.assemble(" " * ((width - text.cell_len) // 2), text), width)
+
+
 def wrapped(body: RenderableType, width: int) -> list[Text]:
-    """The body as lines that fit this width, with a blank at each side."""
-    console = Console(file=io.StringIO(), width=width - 2, markup=False)
-    lines = console.render_lines(body, pad=False)
-    return [Text.assemble(" ", *((s.text, s.style or "") for s in line)) for line in lines]
+    width = max(width, 2)
+    if isinstance(body, Text):
+        return list(body.wrap(_CONSOLE, width))
+    lines = _CONSOLE.render_lines(body, _CONSOLE.options.update_width(width), pad=False)
+    return [Text.assemble(*((s.text, s.style or "") for s in line)) for line in lines]
 
 
-def border(title: str | Text, width: int, tail: str | Text = "") -> Text:
-    """A stretch of border with a title at its left, and perhaps another at its right."""
-    right = Text.assemble(" ", tail, " ") if tail else Text()
-    name = Text(title, "bold") if isinstance(title, str) else title
-    left = Text.assemble(" ", name, " ") if name else Text()
+def hanging(mark: Text, lines: Sequence[Text]) -> list[Text]:
+    """The mark stands before the first line, and the others are indented as far."""
+    return [Text.assemble(" " * len(mark) if n else mark, line) for n, line in enumerate(lines)]
+
+
+def heading(title: str | Text, width: int, tail: str | Text = "", rule: str = "dim") -> Text:
+    """A rule with a title at its left, and perhaps another at its right."""
+    right = Text.assemble(" ", tail) if tail else Text()
+    left = Text.assemble((title, "bold") if isinstance(title, str) else title, " ")
     left.truncate(max(width - right.cell_len, 1), overflow="ellipsis")
-    rule = "─" * (width - left.cell_len - right.cell_len)
-    return fitted(Text.assemble(left, (rule, BORDER), right), width)
-
-
-def edged(left: str, middle: Text, right: str) -> Text:
-    return Text.assemble((left, BORDER), middle, (right, BORDER))
-
-
-def parted(sign: str, parts: Iterable[Text]) -> Text:
-    return Text.assemble((sign, BORDER)).join(parts)
+    line = "─" * (width - left.cell_len - right.cell_len)
+    return fitted(Text.assemble(left, (line, rule), right), width)
 
 
 def padded(lines: Sequence[Text], height: int) -> list[Text]:
     return [*lines, *[Text()] * height][: max(height, 0)]
-
-
-def walled(lines: Sequence[Text], width: int, height: int) -> list[Text]:
-    return [edged("│", fitted(line, width), "│") for line in padded(lines, height)]

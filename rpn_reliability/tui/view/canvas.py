@@ -4,9 +4,11 @@ import io
 from collections.abc import Callable
 from functools import cache
 
+from prompt_toolkit.application import get_app
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.layout import UIContent, UIControl
 from prompt_toolkit.mouse_events import MouseEvent, MouseEventType
+from prompt_toolkit.output import ColorDepth
 from rich.cells import cell_len
 from rich.console import Console
 from rich.segment import Segment
@@ -14,6 +16,7 @@ from rich.style import Style
 from rich.text import Text
 
 from rpn_reliability.text import ascii_stand_in
+from rpn_reliability.tui.view import colours
 from rpn_reliability.tui.view.clicks import Click, Scroll, click_of
 
 _WHEEL = {MouseEventType.SCROLL_UP: Scroll(-3), MouseEventType.SCROLL_DOWN: Scroll(3)}
@@ -26,17 +29,24 @@ def in_ascii(text: str) -> str:
     return "".join(c if c.isascii() else ascii_stand_in(c) * cell_len(c) for c in text)
 
 
+def _colour(name: str, depth: ColorDepth) -> str:
+    name = colours.AMBER if name == "yellow" else name
+    if not name.startswith("#"):
+        return f"ansi{name.replace('white', 'gray').replace('_', '')}"
+    return colours.AMONG_16.get(name, name) if depth is ColorDepth.DEPTH_4_BIT else name
+
+
 @cache
-def _style(style: Style | None) -> str:
+def _style(style: Style | None, depth: ColorDepth) -> str:
     if style is None:
         return ""
-    colour = f"ansi{style.color.name.replace('white', 'gray')}" if style.color else ""
-    if style.dim and not style.reverse:
-        colour = "ansibrightblack"
-    words = [colour]
-    if style.bold:
+    ink = colours.GREY if style.dim and not style.reverse else style.color and style.color.name
+    paper = style.bgcolor and style.bgcolor.name
+    words = [_colour(ink, depth) if ink else "", f"bg:{_colour(paper, depth)}" if paper else ""]
+    # Among 16 colours, many terminals draw bold black as grey.
+    if style.bold and not (depth is ColorDepth.DEPTH_4_BIT and ink == colours.BLACK):
         words.append("bold")
-    if style.reverse:
+    if style.reverse or (depth is ColorDepth.DEPTH_1_BIT and paper in colours.FILLED):
         words.append("reverse")
     return " ".join(words)
 
@@ -56,10 +66,12 @@ class Canvas(UIControl):
         lines = [
             list(Text().append(line).render(self._console)) for line in self._draw(width, height)
         ]
-        self._lines = lines
+        self._lines, depth = lines, get_app().color_depth
 
         def fragments(number: int) -> StyleAndTextTuples:
-            return [(_style(each.style), self._showable(each.text)) for each in lines[number]]
+            return [
+                (_style(style, depth), self._showable(text)) for text, style, _ in lines[number]
+            ]
 
         return UIContent(fragments, line_count=len(lines), show_cursor=False)
 

@@ -1,22 +1,31 @@
-"""Draws the HP-67's keypad. The legends come from the key codes in the instruction table."""
+"""Draws the HP-67's keys. The legends come from the key codes in the instruction table.
+
+As on the real keys, h's legend is in black on the key's front, and those of f and g stand below.
+"""
 
 from functools import cache
 
 from rich.text import Text
 
 from rpn_reliability.machine.instructions import INDIRECT
-from rpn_reliability.machine.keyboard.keypad import ROWS, Clicks, leading_on
+from rpn_reliability.machine.keyboard.keypad import ROWS, Clicks, can_follow, leading_on
 from rpn_reliability.machine.keyboard.keys import Control, GoToStep, LabelKey, key_name
 from rpn_reliability.tui.instant_keys import SHOWN_LETTERS
-from rpn_reliability.tui.view.clicks import EnterLine, PressKey, clickable
+from rpn_reliability.tui.view import colours
+from rpn_reliability.tui.view.boxes import centred
+from rpn_reliability.tui.view.clicks import PressKey, clickable
 
-WIDTH = 45
-# The h key is black on the real one. The terminal's own colour shows on any background.
-_SHIFT_COLOURS = {"f": "yellow", "g": "cyan", "h": "default"}
-_SHORT_LEGENDS = {"MEAN": "MEAN", "PAUSE": "PAUSE", "DSZ I": "DSZ", "ISZ I": "ISZ"}
-_SHORT_LEGENDS |= {"DSZ (i)": INDIRECT, "ISZ (i)": INDIRECT}
+WIDTH = 60
+_COLUMN, _DIGIT_COLUMN = 12, 16
+_LEGENDS = {"DSZ I": "DSZ", "ISZ I": "ISZ", "DSZ (i)": INDIRECT, "ISZ (i)": INDIRECT}
+# The printer cuts these names short.
+_IN_FULL = (
+    "MEAN", "SDEV", "PAUSE", "WDATA", "MERGE", "CLREG", "FRAC", "PRSTK", "PRREG", "SPACE", "PI",
+    "STO I", "RCL I",
+)  # fmt: skip
 
 
+@cache
 def legend(shift: str, cap: str) -> str:
     keys = leading_on((shift, cap))
     if len(keys) > 1:
@@ -24,47 +33,64 @@ def legend(shift: str, cap: str) -> str:
         return "f" if operand.islower() else mnemonic
     if not keys or isinstance(keys[0], Control | LabelKey | GoToStep):
         return key_name(keys[0]) if keys else ""
-    return _SHORT_LEGENDS.get(keys[0].name, keys[0].printed)
+    name = keys[0].name
+    return name if name in _IN_FULL else _LEGENDS.get(name, keys[0].printed)
 
 
-def _centred(text: Text, width: int) -> Text:
-    text.align("center", width)
-    return text
+def _next_meaning(waiting: Clicks, cap: str) -> str:
+    keys = leading_on((*waiting, cap))
+    if len(waiting) == 1 and waiting[0] in colours.SHIFT_KEYS:
+        words = legend(waiting[0], cap)
+        # These blue legends only finish the gold ones beside them.
+        return f"{legend('f', cap)} {words}" if words in ("f", INDIRECT) else words
+    return key_name(keys[0]) if len(keys) == 1 else cap
 
 
-def _shifted(shift: str, cap: str, waiting: Clicks) -> Text:
-    """A legend, which does its function when clicked, and stands out while its shift waits."""
-    style = _SHIFT_COLOURS[shift]
-    if waiting == (shift,):
-        style += " bold underline"
-    elif shift == "h" or waiting:
-        style += " dim"
-    return Text.assemble((legend(shift, cap), clickable(PressKey(cap, shift), style)))
+def _is_digit_key(cap: str) -> bool:
+    return cap.isdigit() or cap in (".", "R/S")
 
 
-def _key_lines(cap: str, width: int, waiting: Clicks, instant: bool) -> list[Text]:
-    f, g, h = (_shifted(shift, cap, waiting) for shift in _SHIFT_COLOURS)
-    colour = "green" if cap in waiting else _SHIFT_COLOURS.get(cap, "")
-    name = f"{cap} {SHOWN_LETTERS[cap]}" if instant and cap in SHOWN_LETTERS else cap
-    top = Text.assemble((f"{name:^{width - 2}}", f"reverse bold {colour}"))
-    lines = [_centred(line, width) for line in (Text(" ").join(filter(None, (f, g))), top, h)]
-    lines[1].stylize(clickable(PressKey(cap)))
-    return lines
+def _face(cap: str, waiting: Clicks, instant: bool) -> tuple[str, str, colours.Plastic]:
+    """What stands on the key's top and front. While a prefix waits, it is what the key will do."""
+    own = colours.DIGIT_KEY if _is_digit_key(cap) else colours.FUNCTION_KEY
+    own = colours.SHIFT_KEYS.get(cap, own)
+    letter = SHOWN_LETTERS.get(cap, "") if instant else ""
+    if not waiting:
+        return f"{cap} {letter}".strip(), legend("h", cap), own
+    if can_follow(waiting, cap):
+        shift = waiting[0] if len(waiting) == 1 else ""
+        return _next_meaning(waiting, cap), letter, colours.SHIFT_KEYS.get(shift, own)
+    return cap, "", own if cap in waiting else colours.IDLE_KEY
 
 
-@cache
-def draw(editing: bool, waiting: Clicks, roomy: bool, instant: bool) -> list[Text]:
-    """The switch, then each row of keys with its f and g legends above and h below."""
-    switch = Text()
-    for name in ("PRGM", "RUN"):
-        chosen = editing == (name == "PRGM")
-        switch.append(f" {name} ", clickable(EnterLine(name), "reverse" if chosen else "dim"))
-    switch.append(f"   {' '.join(waiting)}", "green")
-    lines = [Text(" ").append(switch)]
+def _key(cap: str, waiting: Clicks, instant: bool, flat: bool) -> list[Text]:
+    """A flat key has one line, with its front beside its top."""
+    column = _DIGIT_COLUMN if _is_digit_key(cap) else _COLUMN * (2 if cap == "ENTER" else 1)
+    width = column - (2 if flat else 3)
+    name, words, plastic = _face(cap, waiting, instant)
+    top = clickable(PressKey(cap), f"bold {plastic.ink} on {plastic.top}")
+    shift = "h" if words and not waiting else ""
+    front = clickable(PressKey(cap, shift), f"{plastic.ink} on {plastic.front}")
+    if flat:
+        beside = max(len(words), width // 2) if shift else 0
+        name = name if len(name) <= width - beside else cap
+        parts = (name.center(width - beside), top), (words.center(beside) if shift else "", front)
+        lines = [Text.assemble(*parts)]
+    else:
+        lines = [Text(name.center(width), top), Text(words.center(width), front)]
+    below = (
+        Text(legend(each, cap), clickable(PressKey(cap, each), ink))
+        for each, ink in (("f", colours.GOLD), ("g", colours.BLUE))
+        if legend(each, cap) and not waiting
+    )
+    return [centred(line, column) for line in (*lines, Text(" ").join(below))]
+
+
+def draw(waiting: Clicks, instant: bool, row_height: int) -> list[Text]:
+    """Each row of keys takes two, three or four lines."""
+    lines = []
     for row in ROWS:
-        caps = row.split()
-        keys = (_key_lines(cap, WIDTH // len(caps), waiting, instant) for cap in caps)
-        if roomy:
-            lines.append(Text())
+        keys = (_key(cap, waiting, instant, flat=row_height == 2) for cap in row.split())
         lines += [Text().join(parts) for parts in zip(*keys, strict=True)]
+        lines += [Text()] * (row_height == 4 and row != ROWS[-1])
     return lines

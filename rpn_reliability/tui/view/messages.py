@@ -1,21 +1,60 @@
-"""The lines under the panels: verdicts, the cause of an Error, and what the last line did."""
+"""The answer with its verdict, the cause of an Error, and what the last line did."""
+
+import re
 
 from rich.text import Text
 
-from rpn_reliability.cards.crosscheck.verdicts import Finding
+from rpn_reliability.cards.crosscheck.verdicts import AGREES, SIGNS, WITHIN_TOLERANCE, Finding
 from rpn_reliability.cards.keying.checked_machine import not_checked
 from rpn_reliability.machine.audit.findings import audit_of
+from rpn_reliability.machine.display import written
 from rpn_reliability.machine.numeric.arithmetic import DIGITS
 from rpn_reliability.machine.operations import Kind
 from rpn_reliability.reports.card_pages import VERDICT_STYLES
 from rpn_reliability.tui.session.background_check import CheckResults
 from rpn_reliability.tui.session.workspace import Workspace
+from rpn_reliability.tui.view.boxes import hanging, wrapped
+from rpn_reliability.wording import MANTISSA, number
+
+_WITH_EXPONENT = re.compile(rf"\b{MANTISSA}e[-+][0-9]+\b")
+_MARKS = tuple(f"{sign} " for sign in (*SIGNS.values(), "?", "!"))
+_UNDO = "! That line has a slip. Type :undo to take it back."
+_MOST_EARLIER = 3
 
 
-def _verdict(finding: Finding, past: bool = False) -> Text:
+def as_people_write(sentence: str) -> str:
+    return _WITH_EXPONENT.sub(lambda match: number(float(match[0])), sentence)
+
+
+def _warning(words: str) -> Text:
+    return Text(f"! {as_people_write(words)}", "bold yellow")
+
+
+def _verdict(finding: Finding, after_answer: str = " ") -> Text:
+    check, sentence = finding.check, finding.describe()
+    if check is None or check.verdict not in SIGNS:
+        return Text(as_people_write(sentence), "yellow")
+    name, _, rest = sentence.partition(f" {finding.as_shown} {check.verdict}")
+    style = VERDICT_STYLES[check.verdict]
+    return Text.assemble(
+        (f"{name} {written(finding.as_shown)}{after_answer}", f"bold {style}"),
+        (check.verdict, style),
+        (as_people_write(rest), "" if check.verdict == AGREES else style),
+    )
+
+
+def _is_quiet(finding: Finding, results: CheckResults) -> bool:
+    """Whether it is a counter or an echo, and right."""
     check = finding.check
-    style = VERDICT_STYLES[check.verdict] if check else "yellow"
-    return Text(finding.describe(), "dim" if past and not finding.differs else style)
+    return check is not None and check.verdict == AGREES and check.name in results.working
+
+
+def laid_out(message: Text, width: int) -> list[Text]:
+    """A sign such as ✓ stands in the margin."""
+    if message.plain.startswith(_MARKS):
+        mark, words = message.divide([2])
+        return hanging(mark, wrapped(words, width - 2))
+    return wrapped(message, width)
 
 
 def _error(workspace: Workspace, is_explained: bool) -> list[Text]:
@@ -43,27 +82,52 @@ def _unchecked(workspace: Workspace) -> list[Text]:
     return [Text(f"? no verdict: {reason}", "dim")]
 
 
-def verdicts(workspace: Workspace, results: CheckResults) -> tuple[list[Text], list[Text]]:
-    """The earlier verdicts, to show if there is room, and all that must be seen of the result."""
+def _on_display(workspace: Workspace, results: CheckResults) -> Finding | None:
+    return results.latest and results.latest.on_display(workspace.state)
+
+
+def _past(workspace: Workspace, results: CheckResults) -> tuple[list[Finding], list[Finding]]:
+    """The findings before that on display: the first wrong one of this line, and the others."""
+    past = results.findings[:-1] if _on_display(workspace, results) else results.findings
+    start = workspace.calculator.line_start
+    wrong = [finding for place, finding in past if place >= start and finding.differs][:1]
+    return wrong, [finding for _, finding in past if finding not in wrong]
+
+
+def verdicts(workspace: Workspace, results: CheckResults, after_answer: str = " ") -> list[Text]:
+    """All that must be seen of the result. `after_answer` parts the answer from its verdict."""
     if not workspace.calculator.checked_card:
-        return [], _error(workspace, is_explained=False) or _unchecked(workspace)
+        return _error(workspace, is_explained=False) or _unchecked(workspace)
     if not results.are_for(workspace.calculator.journal):
-        return [], [Text("checking...", "dim")]
+        return [Text("checking...", "dim")]
     if results.failure:
         failure = Text(f"? no verdict: the cross-check failed with {results.failure}", "yellow")
-        return [], [failure, *_error(workspace, is_explained=False)]
-    current = results.latest and results.latest.on_display(workspace.state)
-    past = results.findings[:-1] if current else results.findings
-    wrong = [
-        finding
-        for place, finding in past
-        if place >= workspace.calculator.line_start and finding.differs
-    ]
-    urgent = [_verdict(each) for each in (*wrong[:1], current) if each]
+        return [failure, *_error(workspace, is_explained=False)]
+    current = _on_display(workspace, results)
+    said = [_verdict(each) for each in _past(workspace, results)[0]]
     if current:
-        urgent += (Text(f"! {warning}", "bold yellow") for warning in current.warnings)
-    urgent += _error(workspace, is_explained=bool(current and current.explains_error))
-    return [_verdict(each, past=True) for _, each in past[-8:] if each not in wrong[:1]], urgent
+        is_right = current.check and current.check.verdict in (AGREES, WITHIN_TOLERANCE)
+        if not is_right and results.slips.began_since(workspace.calculator.line_start):
+            said.append(Text(_UNDO, "bold yellow"))
+        if not _is_quiet(current, results):
+            said.append(_verdict(current, after_answer))
+        said += map(_warning, current.warnings)
+    if results.caution:
+        said.append(_warning(results.caution))
+    return said + _error(workspace, is_explained=bool(current and current.explains_error))
+
+
+def earlier_answers(workspace: Workspace, results: CheckResults) -> list[Text]:
+    """The latest first. One that came with a warning is left out, rather than shown without."""
+    if results.card is not workspace.card:
+        return []
+    lines: list[Text] = []
+    for finding in reversed(_past(workspace, results)[1]):
+        if finding.check and not (finding.warnings or _is_quiet(finding, results)):
+            lines.append(Text(_verdict(finding).plain, "red" if finding.differs else "dim"))
+            if len(lines) == _MOST_EARLIER:
+                break
+    return lines
 
 
 def audit(workspace: Workspace) -> list[Text]:
@@ -80,7 +144,7 @@ def notes(workspace: Workspace, most: int) -> list[Text]:
     lines = [
         Text(note.text, "bold yellow" if note.is_warning else "")
         for n, note in enumerate(workspace.notes.latest)
-        if n not in remarks[:-most]
+        if n not in remarks[: max(len(remarks) - most, 0)]
     ]
     if prompt := workspace.walk.prompt:
         lines.append(Text(prompt, "bold cyan"))

@@ -1,52 +1,84 @@
 """The contents of the stack, register, program and tape panels, as lines of text."""
 
-from itertools import islice
+from decimal import Decimal
+from itertools import islice, takewhile
 from textwrap import wrap
 
 from rich.text import Text
 
+from rpn_reliability.cards.crosscheck.events import CardLoaded
 from rpn_reliability.cards.library.catalog import bundled_keycards, own_cards
 from rpn_reliability.cards.library.own_folder import OwnCard
 from rpn_reliability.machine import registers as storage
 from rpn_reliability.machine.audit.findings import audit_of
-from rpn_reliability.machine.display import compact
+from rpn_reliability.machine.display import written
 from rpn_reliability.machine.instructions import BY_CODE
+from rpn_reliability.machine.numeric.arithmetic import ZERO
 from rpn_reliability.machine.state import STEPS
 from rpn_reliability.reports.card_pages import KEY_STYLE
 from rpn_reliability.text import printable
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view.clicks import EnterLine, clickable
+from rpn_reliability.wording import number
 
 _NAME_WIDTH = 9
 UNSOUND_STYLE = "not bold dim bright_black"
 LOSS_MARK = "<- loses"
 
 
+def _as_written(cells: str) -> str:
+    """With the digits that the display would show: `3600` for `3.600 03`."""
+    text = written(cells)
+    return number(float(text)) if "e" in text else text
+
+
 def stack(workspace: Workspace) -> list[Text]:
-    state = workspace.state
+    state, audit = workspace.state, audit_of(workspace.state)
     x = state.entry.show() if state.entry else state.shown(state.x)
+    unsound = audit.unsound_cells(x) if audit else []
     levels = [(name, state.shown(getattr(state, name.lower())), "") for name in "TZY"]
     levels += [("X", x, "bold"), ("LSTX", state.shown(state.lastx), "dim")]
-    lines = [Text.assemble((f" {name:<5}", "dim"), (cells, style)) for name, cells, style in levels]
-    audit = audit_of(state)
-    for cell in audit.unsound_cells(x) if audit else ():
-        place = len(lines[3]) - len(x) + cell
-        lines[3].stylize(UNSOUND_STYLE, place, place + 1)
+    lines = []
+    for name, cells, style in levels:
+        # The digits that the audit dims must stay in their places.
+        is_dimmed = name == "X" and unsound
+        digits = written(cells) if is_dimmed else _as_written(cells)
+        value = Text(digits if digits.startswith("-") else f" {digits}", style)
+        if is_dimmed:
+            value.stylize(UNSOUND_STYLE, unsound[0], len(value.plain.partition("e")[0]))
+        lines.append(Text.assemble((f"{name:<5}", "dim"), value))
     return lines
 
 
 def stack_in_a_line(workspace: Workspace) -> Text:
     levels = (" ".join(line.plain.split()) for line in stack(workspace)[:4])
-    return Text.assemble((" Stack: ", "bold"), "   ".join(levels), style="dim")
+    return Text(f"Stack: {'   '.join(levels)}", "dim")
 
 
-def _register_lines(workspace: Workspace, numbers: list[int]) -> list[Text]:
-    state, names = workspace.state, workspace.card.keycard.registers if workspace.card else {}
-    values = {storage.NAMES[n]: compact(state.shown(state.registers[n])) for n in numbers}
+def _labels(workspace: Workspace) -> dict[str, str]:
+    """The card's names for its registers, but not for a value that was there before the card."""
+    card, values, journal = workspace.card, workspace.state.registers, workspace.calculator.journal
+    if card is None:
+        return {}
+    foreign: dict[str, Decimal] = {}
+    if journal and isinstance(loaded := journal[0], CardLoaded):
+        foreign = dict(zip(storage.NAMES, loaded.registers, strict=True))
+        foreign |= {storage.NAMES[n]: ZERO for n in card.program.registers}
+    held = {
+        name
+        for name, value in zip(storage.NAMES, values, strict=True)
+        if value and value != foreign.get(name)
+    }
+    return {name: label for name, label in card.keycard.registers.items() if name in held}
+
+
+def _register_lines(workspace: Workspace, numbers: list[int], labels: dict[str, str]) -> list[Text]:
+    state = workspace.state
+    values = {storage.NAMES[n]: _as_written(state.shown(state.registers[n])) for n in numbers}
     width = max(map(len, values.values()), default=0)
     return [
         Text.assemble(
-            (f" {name:<2}", KEY_STYLE), f"{value:>{width + 1}} ", (names.get(name, ""), "dim")
+            (f"{name:<2}", KEY_STYLE), f"{value:>{width + 1}} ", (labels.get(name, ""), "dim")
         )
         for name, value in values.items()
     ]
@@ -54,24 +86,19 @@ def _register_lines(workspace: Workspace, numbers: list[int]) -> list[Text]:
 
 def every_register(workspace: Workspace) -> list[Text]:
     secondary = [n for n in range(len(storage.NAMES)) if n not in storage.PRIMARY]
-    return _register_lines(workspace, [*storage.PRIMARY, *secondary])
+    return _register_lines(workspace, [*storage.PRIMARY, *secondary], _labels(workspace))
 
 
-def registers(workspace: Workspace, height: int) -> list[Text]:
-    """Those in use or named by the card. If they do not all fit, the empty ones give way."""
-    names, values = (
-        workspace.card.keycard.registers if workspace.card else {},
-        workspace.state.registers,
-    )
-    wanted = [n for n, name in enumerate(storage.NAMES) if values[n] or name in names]
-    if not wanted:
-        return [Text(" all empty", "dim")]
+def registers(workspace: Workspace, height: int, is_spoiled: bool) -> list[Text]:
+    """Those in use, the card's first. After a slip, such as a stray STO, no label is sure."""
+    labels = {} if is_spoiled else _labels(workspace)
+    wanted = [n for n, value in enumerate(workspace.state.registers) if value]
     if len(wanted) <= height:
-        return _register_lines(workspace, wanted)
-    shown = sorted(sorted(wanted, key=lambda n: not values[n])[: height - 1])
+        return _register_lines(workspace, wanted, labels)
+    shown = sorted(sorted(wanted, key=lambda n: storage.NAMES[n] not in labels)[: height - 1])
     return [
-        *_register_lines(workspace, shown),
-        Text(f" {len(wanted) - len(shown)} more: :regs", "dim"),
+        *_register_lines(workspace, shown, labels),
+        Text(f"{len(wanted) - len(shown)} more: :regs", "dim"),
     ]
 
 
@@ -105,8 +132,6 @@ def _step_lines(workspace: Workspace, step: int, width: int, lossy: bool) -> tup
 def program(workspace: Workspace, width: int, height: int) -> list[Text]:
     """The steps around the current one, or around the one that the audit blames."""
     state = workspace.state
-    if not workspace.calculator.program.steps and not state.editing and not state.step:
-        return [Text(" None. :card loads one,", "dim"), Text(" and PRGM records one.", "dim")]
     lines: list[Text] = []
     cursor = 0
     audit = audit_of(state)
@@ -125,6 +150,15 @@ def program(workspace: Workspace, width: int, height: int) -> list[Text]:
 def tape(workspace: Workspace, height: int) -> list[Text]:
     latest = list(islice(reversed(workspace.machine.printer.tape), max(height, 0)))
     return [Text(line.text) for line in reversed(latest)]
+
+
+def newly_printed(workspace: Workspace, most: int) -> list[Text]:
+    """The end of what the last line put on the tape."""
+    past = workspace.history.past
+    seen = past[-1].memory.tape[-1:] if past else ()
+    latest = islice(reversed(workspace.machine.printer.tape), most if past else 0)
+    new = takewhile(lambda line: not (seen and line is seen[0]), latest)
+    return [Text(line.text) for line in new][::-1]
 
 
 def needs_listing(workspace: Workspace) -> bool:

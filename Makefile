@@ -26,7 +26,7 @@ bench: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)
 
 screenshot: $(READY)
-	$(BIN)/python -m tests.screenshot docs/screen.svg
+	$(BIN)/python -m tests.screenshot docs
 
 report-picture: $(READY)
 	$(BIN)/python -m tests.report_picture docs/report.png

@@ -15,6 +15,7 @@ from rpn_reliability.errors import unknown
 from rpn_reliability.files import noting_sources
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import Instruction
+from rpn_reliability.machine.printer import MODES
 from rpn_reliability.reports.table_options import TAKES_VALUE
 
 if TYPE_CHECKING:
@@ -59,6 +60,12 @@ def key_options(command: Callable[..., Any]) -> Callable[..., Any]:
         max_steps_option,
         click.option(
             "--trace", is_flag=True, help="Print each program step, and the display after it."
+        ),
+        click.option(
+            "--tape",
+            type=click.Choice(list(MODES), case_sensitive=False),
+            default="MAN",
+            help="Set the HP-97's printer: NORM also prints the keys, TRACE each step and result.",
         ),
         click.option(
             "--audit", is_flag=True, help="Say how many digits are sound, and where the rest went."
@@ -107,6 +114,7 @@ def press_keys(
     card: "Card | None",
     keys: tuple[str, ...],
     trace: bool,
+    tape: str,
     audit: bool,
     max_steps: int,
     data: str | None,
@@ -115,6 +123,7 @@ def press_keys(
     """Press the keys with a card or none, and give the calculator as they left it."""
     line = " ".join(_typed_words(keys))
     batch = Batch(card, max_steps, wdata, as_machine=card is None)
+    batch.machine.printer.mode = tape
     if audit:
         batch.begin_audit()
     if data:

@@ -97,6 +97,9 @@ class Machine:
             state.step, state.entry = key.step, None
         elif key is Control.BST:
             state.step, state.entry = preceding(state.step or 1), None
+        elif key is Control.PRPRGM:
+            self.end_number()
+            self.printer.print_program(state)
         elif state.editing:
             self._edit(key)
         elif isinstance(key, Instruction):
@@ -128,6 +131,7 @@ class Machine:
 
     def end_number(self) -> None:
         """End the number being keyed, so that the next digit begins another."""
+        self.printer.echo_number(self.state)
         self.state.entry = None
 
     def resume(self) -> None:
@@ -186,21 +190,19 @@ class Machine:
         state.editing = state.merging = state.after_number = self.running = False
 
     def _execute(self, instruction: Instruction) -> None:
-        state, kind, before = self.state, instruction.operation.kind, self.state.x
+        state, kind = self.state, instruction.operation.kind
         self.last_instruction = instruction
         if kind is Kind.ENTRY:
             state.flags[DATA_ENTRY_FLAG] = True
-        if kind is not Kind.CONTROL and not continues_entry(instruction, state.entry):
+        if not continues_entry(instruction, state.entry):
             self.printer.echo_key(instruction, state)
         if instruction.name == "R/S":
-            self.printer.echo_key(instruction, state)
             state.entry = None
             self._start()
             return
         if kind is Kind.RETURN:
             state.step, state.returns = 0, []
         self._serve_card_writer(self.runner.key(instruction))
-        self.printer.echo_result(state, before)
         if kind is Kind.CALL and not state.error:
             state.returns, self._just_called = [], True
             self._start()

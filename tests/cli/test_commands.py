@@ -14,7 +14,9 @@ HOSTILE = "[bold red]x[/] [/nope] \x1b]0;title\x07\x1b[2J"
     [
         ("keys 2 -3 +", 0, "-1.00\n", ""),
         ("keys 3 4 ->P", 0, "5.00\n", ""),
-        ("keys 5 PRTX", 0, "           5.00   ***\n5.00\n", ""),
+        ("keys 2 3 + PRTX", 0, "           5.00  ***\n5.00\n", ""),
+        ("keys 5 sq --tape norm", 0, "           5.00   X²\n25.00\n", ""),
+        ("keys PRINT PRGM", 0, "001    R/S        51\n0.00\n", ""),
         ("keys 0 1/x", 1, "Error\n", "division by zero"),
         ("keys 12345678901", 0, "1234567890.\n", "only ten digits count"),
         ("keys 2 SQTR", 2, "", "nearest: SQRT"),

@@ -122,7 +122,7 @@ class Runner:
 
     def _step(self) -> Halt | None:
         state = self.state
-        step, before = state.step, state.x
+        step = state.step
         instruction = BY_CODE[state.program[step - 1]]
         self.printer.echo_step(step, instruction)
         state.step = following(step)
@@ -130,16 +130,17 @@ class Runner:
         if self.open_calls is not None:
             nesting = {Kind.CALL: 1, Kind.RETURN: -1}.get(instruction.operation.kind, 0)
             self.open_calls = max(0, self.open_calls + nesting)
-        self.printer.echo_result(state, before)
         if self.after_step:
             self.after_step(step, instruction)
         return halt
 
     def _attempt(self, instruction: Instruction, stored_at: int | None) -> Halt | None:
-        state = self.state
+        state, keyed = self.state, self.state.entry
         try:
             if continues_entry(instruction, state.entry):
                 return self._key_in(instruction.name)
+            if instruction.operation.kind is Kind.CONTROL:
+                self.printer.print(instruction.name, state)
             if instruction.name != "SPACE":
                 state.entry = None
             halt = self._execute(instruction)
@@ -148,7 +149,9 @@ class Runner:
             place = "from the keyboard" if stored_at is None else f"at step {stored_at:03}"
             state.error = f"{cause} ({instruction.name} {place})"
             state.step = stored_at or state.step
+            self.printer.echo_error()
             return Halt.STOPPED
+        self.printer.echo_result(instruction, keyed, state)
         if state.shadow:
             state.shadow.follow(state, instruction, stored_at)
         state.lift = instruction.operation.lift.after(state.lift)
@@ -168,7 +171,6 @@ class Runner:
     def _execute(self, instruction: Instruction) -> Halt | None:
         state, kind = self.state, instruction.operation.kind
         if kind is Kind.CONTROL:
-            self.printer.print(instruction.name, state)
             return _HALTS.get(instruction.name)
         if kind is Kind.RETURN:
             if not state.returns:

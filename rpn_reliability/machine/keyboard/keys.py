@@ -15,6 +15,7 @@ class Control(Enum):
     BST = "move back one step"
     DEL = "in PRGM mode, delete the current step"
     CLPRGM = "in PRGM mode, clear the program, flags and modes"
+    PRPRGM = "print the program from the current step: the HP-97's PRINT PRGM"
 
 
 class LabelKey(NamedTuple):

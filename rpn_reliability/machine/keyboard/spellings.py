@@ -110,6 +110,7 @@ _SHIFT_DECIDES = {
 LABEL_MARKS = "*◆♦▸▶►◇♢•"
 """What printers and web pages put before LBL, to make it stand out."""
 CONTROL_ALIASES = {"w/prgm": Control.PRGM, "clprg": Control.CLPRGM, "clpgm": Control.CLPRGM}
+CONTROL_ALIASES |= dict.fromkeys(("print prgm", "printprgm", "print:prgm"), Control.PRPRGM)
 
 _SIGNS = {"−–—‑": "-", "×✕⨯∗": "*", "÷": "/", "→⟶": "->", "←": "<-", "⇄⇆↔⇌↕≷⇔": "<>"}
 _SIGNS |= {"≠": "!=", "≤⩽": "<=", "∑": "Σ", "∆": "Δ", "▼⬇": "↓", "▲⬆": "↑", "ᵡ": "x"}

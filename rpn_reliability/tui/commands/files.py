@@ -84,7 +84,7 @@ def tape(call: Call) -> None:
     workspace, device = call.workspace, call.workspace.machine.printer
     text = "".join(f"{line.text}\n" for line in device.tape)
     if not call.argument:
-        text = text or "Nothing is printed yet. PRTX prints x, and :tape NORM each key."
+        text = text or "Nothing is printed yet. Try PRTX, PRINT PRGM or :tape NORM."
         workspace.pages.open(Page("Tape", Text(text)), scroll=len(device.tape))
     elif call.argument.upper() in printer.MODES:
         workspace.calculator.set_printer(call.argument.upper())

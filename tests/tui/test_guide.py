@@ -33,7 +33,7 @@ def marked(bench, *size):
     return [int(n) for line in bench.lines(*size) for n in re.findall(r"▶ (\d)  ", line.plain)]
 
 
-@pytest.mark.parametrize("size", [(80, 23), (140, 44)])
+@pytest.mark.parametrize("size", [(80, 23), (120, 39)])
 @pytest.mark.parametrize("name", bundled_keycards())
 def test_the_step_that_names_the_next_key_is_marked(name, size):
     bench, instructions = Bench(f":card {name}"), bundled_keycards()[name].instructions

@@ -27,6 +27,11 @@ def test_every_key_and_legend_is_whole(row_height):
     assert "…" not in text
 
 
+def test_no_legend_turns_into_a_question_mark_in_ascii():
+    text = " ".join(line.plain for line in keypad.draw((), False, 2, ascii_only=True))
+    assert canvas.in_ascii(text).count("?") == keys_drawn().count("?")
+
+
 @pytest.mark.parametrize(
     ("waiting", "shown", "gone"),
     [(("f",), "SIN", "SIN⁻¹"), (("g",), "GSB f", "LN"), (("STO", "+"), "STO+ 7", "SIN")],

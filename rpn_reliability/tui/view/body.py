@@ -50,13 +50,16 @@ def _dimmed(drawn: str, cells: list[int], cell_width: int, style: str = "") -> T
 
 def _strip_row(legends: dict[str, str], keys: str, column: int, ink: str, rule: str) -> list[Text]:
     """A legend that is too long for its column goes on in the next line."""
-    cells = [wrapped(Text(legends.get(key, "")), column - 1) for key in keys]
+    texts = [legends.get(key, "") for key in keys]
+    # Rather than be broken, a long word takes the place of the rule beside it.
+    cells = [wrapped(Text(text), column - (column not in map(len, text.split()))) for text in texts]
     lines = [Text() for _ in range(max(map(len, cells)))]
     for key, parts in zip(keys, cells, strict=True):
         for n, line in enumerate(lines):
             words = Text(parts[n].plain.strip() if n < len(parts) else "")
-            line.append(centred(words, column - 1).plain, clickable(EnterLine(key), ink))
-            line.append(" " if key == keys[-1] else rule, OLIVE)
+            width = max(words.cell_len, column - 1)
+            line.append(centred(words, width).plain, clickable(EnterLine(key), ink))
+            line.append((" " if key == keys[-1] else rule) * (column - width), OLIVE)
     return lines
 
 
@@ -86,8 +89,9 @@ def _top_keys(small_keys: str, width: int) -> Text:
 
 
 @lru_cache(maxsize=16)
-def _keys(waiting: Clicks, instant: bool, row_height: int) -> list[Text]:
-    return [_walled(line, keypad.WIDTH) for line in keypad.draw(waiting, instant, row_height)]
+def _keys(waiting: Clicks, instant: bool, row_height: int, ascii_only: bool) -> list[Text]:
+    lines = keypad.draw(waiting, instant, row_height, ascii_only)
+    return [_walled(line, keypad.WIDTH) for line in lines]
 
 
 class Body:
@@ -155,7 +159,7 @@ class Body:
         display, card = self._display(large=True), self._card()
         spare = height - len(display) - len(card) - 3
         row_height = max(min(spare // len(ROWS), 3), 2) + (spare >= 4 * len(ROWS) + 3)
-        keys = _keys(waiting, self._workspace.settings.instant, row_height)
+        keys = _keys(waiting, self._workspace.settings.instant, row_height, self._ascii_only)
         spare -= len(keys)
         if spare >= 2:
             display, spare = [self._glass(Text()), *display, self._glass(Text())], spare - 2

@@ -18,6 +18,9 @@ from rpn_reliability.tui.view.clicks import PressKey, clickable
 WIDTH = 60
 _COLUMN, _DIGIT_COLUMN = 12, 16
 _LEGENDS = {"DSZ I": "DSZ", "ISZ I": "ISZ", "DSZ (i)": INDIRECT, "ISZ (i)": INDIRECT}
+_IN_ASCII = str.maketrans(
+    {"⇄": "<>", "√": "SQRT ", "⁻": "-", "≤": "<=", "≠": "!=", "ˣ": "^X", "²": "^2", "→": "->"}
+)
 # The printer cuts these names short.
 _IN_FULL = (
     "MEAN", "SDEV", "PAUSE", "WDATA", "MERGE", "CLREG", "FRAC", "PRSTK", "PRREG", "SPACE", "PI",
@@ -63,11 +66,13 @@ def _face(cap: str, waiting: Clicks, instant: bool) -> tuple[str, str, colours.P
     return cap, "", own if cap in waiting else colours.IDLE_KEY
 
 
-def _key(cap: str, waiting: Clicks, instant: bool, flat: bool) -> list[Text]:
+def _key(cap: str, waiting: Clicks, instant: bool, flat: bool, ascii_only: bool) -> list[Text]:
     """A flat key has one line, with its front beside its top."""
     column = _DIGIT_COLUMN if _is_digit_key(cap) else _COLUMN * (2 if cap == "ENTER" else 1)
     width = column - (2 if flat else 3)
     name, words, plastic = _face(cap, waiting, instant)
+    spelling = _IN_ASCII if ascii_only else {}
+    name, words = name.translate(spelling), words.translate(spelling)
     top = clickable(PressKey(cap), f"bold {plastic.ink} on {plastic.top}")
     shift = "h" if words and not waiting else ""
     front = clickable(PressKey(cap, shift), f"{plastic.ink} on {plastic.front}")
@@ -79,18 +84,18 @@ def _key(cap: str, waiting: Clicks, instant: bool, flat: bool) -> list[Text]:
     else:
         lines = [Text(name.center(width), top), Text(words.center(width), front)]
     below = (
-        Text(legend(each, cap), clickable(PressKey(cap, each), ink))
+        Text(legend(each, cap).translate(spelling), clickable(PressKey(cap, each), ink))
         for each, ink in (("f", colours.GOLD), ("g", colours.BLUE))
         if legend(each, cap) and not waiting
     )
     return [centred(line, column) for line in (*lines, Text(" ").join(below))]
 
 
-def draw(waiting: Clicks, instant: bool, row_height: int) -> list[Text]:
+def draw(waiting: Clicks, instant: bool, row_height: int, ascii_only: bool = False) -> list[Text]:
     """Each row of keys takes two, three or four lines."""
     lines = []
     for row in ROWS:
-        keys = (_key(cap, waiting, instant, flat=row_height == 2) for cap in row.split())
+        keys = (_key(cap, waiting, instant, row_height == 2, ascii_only) for cap in row.split())
         lines += [Text().join(parts) for parts in zip(*keys, strict=True)]
         lines += [Text()] * (row_height == 4 and row != ROWS[-1])
     return lines

@@ -137,7 +137,9 @@ class Notebook:
         has_registers = any(state.registers) or workspace.pages.pinned
         below: list[Text] = []
         if has_program and spare < _THREE_COLUMNS and height >= 3 * _STACK_HEIGHT:
-            listed = height // 2
+            wanted = max(_STACK_HEIGHT, 1 + sum(map(bool, state.registers)))
+            wanted = height if workspace.machine.printer.tape else wanted
+            listed = height - min(wanted, height // 2) - 1
             below = [Text(), *padded(self._program(spare, listed), listed)]
             height, has_program = height - len(below), False
         elif has_program and (spare < _THREE_COLUMNS or (state.editing and spare < 100)):

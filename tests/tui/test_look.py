@@ -138,3 +138,8 @@ def test_warnings_outlast_remarks_and_the_guide(size):
         bench.workspace.say("A long remark. " * 12)
     text = bench.text_at(*size)
     assert [part for part in (UNDO, "45 was keyed", *warnings) if part not in text] == []
+
+
+def test_a_long_verdict_cannot_hide_its_warning_on_a_tiny_terminal():
+    text = Bench(":card blocks", ".999 .999 B .9999 .9999 B A").text_at(24, 6)
+    assert all(part in text for part in ("✓ reliability", "! the display rounds", "…"))

@@ -49,8 +49,8 @@ class Notebook:
         on_guide = page.title == INSTRUCTIONS if page else not self.wants_panels
         self._open_guide = self.guide if on_guide else None
         self._page = page and results.in_place_of(page)
-        said = messages.verdicts(workspace, results, "\n") + messages.audit(workspace)
-        self._answer = self._laid_out(said)
+        self._said = messages.verdicts(workspace, results, "\n") + messages.audit(workspace)
+        self._answer = self._laid_out(self._said)
         self._rows = rows
         self._notes = self._notes_within(max(rows // 3 - len(self._answer), _LEAST_NOTES), 1)
         self._first = self._most_scroll = 0
@@ -194,14 +194,23 @@ class Notebook:
         top = title + _spaced([steps, so_far, self._answer, earlier], spare - len(earlier))
         return padded(top, height - len(tape) - len(stack)) + tape + stack
 
+    def _messages_alone(self, height: int) -> list[Text]:
+        """The longest message loses its end, so that a long verdict cannot hide a warning."""
+        texts = self._said + messages.notes(self._workspace, 0)
+        parts = [messages.laid_out(text, self._width) for text in texts]
+        while sum(map(len, parts)) > height and len(longest := max(parts, key=len)) > 1:
+            longest.pop()
+            longest[-1] = Text.assemble(fitted(longest[-1], self._width - 1), "…")
+        lines = [line for part in parts for line in part]
+        return padded(lines[max(len(lines) - height, 0) :], height)
+
     def lines(self, height: int) -> list[Text]:
         guide, notes = self._open_guide, self._notes
         wanted = len(self._answer) + (guide.least_height if guide else 0)
         if len(notes) + wanted > height:
             notes = self._notes_within(height - wanted, 0)
-        if len(notes) + len(self._answer) >= height:
-            kept = max(height - len(self._answer), min(len(notes), height // 2))
-            return padded(self._answer[: height - kept] + notes[len(notes) - kept :], height)
+        if len(notes) + len(self._answer) >= height > 0:
+            return self._messages_alone(height)
         if notes and height >= _TALL:
             notes = [Text(), *notes]
         height -= len(notes)

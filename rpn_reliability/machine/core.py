@@ -94,9 +94,10 @@ class Machine:
         elif state.error:
             state.error = None
         elif isinstance(key, GoToStep):
-            state.step, state.entry = key.step, None
+            state.step, state.entry, state.lift = key.step, None, True
         elif key is Control.BST:
             state.step, state.entry = preceding(state.step or 1), None
+            state.lift |= not state.editing
         elif key is Control.PRPRGM:
             self.end_number()
             self.printer.print_program(state)
@@ -106,8 +107,6 @@ class Machine:
             self._execute(key)
         elif key is Control.SST:
             self._single_step()
-        else:
-            state.entry = None
 
     def run(self, budget: int) -> Halt:
         # A label key stops for a breakpoint on the label itself; R/S and SST move off one.
@@ -223,9 +222,9 @@ class Machine:
     def _edit(self, key: Key) -> None:
         state = self.state
         program, step = state.program, state.step
-        if isinstance(key, Instruction):
+        if isinstance(key, Instruction) and step < STEPS:
             state.program = filled(program[:step] + bytes([key.code]) + program[step:])
-            state.step, state.programmed = min(step + 1, STEPS), True
+            state.step, state.programmed = step + 1, True
             self._move_breakpoints(after=step, by=1)
         elif key is Control.SST:
             state.step = following(step)
@@ -236,5 +235,5 @@ class Machine:
             self._move_breakpoints(after=step, by=-1)
         elif key is Control.CLPRGM:
             state.program, state.step, state.returns = EMPTY_PROGRAM, 0, []
-            state.programmed = False
+            state.programmed, state.lift = False, True
             state.set_status(Status())

@@ -31,7 +31,10 @@ def written(display: str) -> str:
 
 def _to_place(value: Decimal, place: int) -> Decimal:
     rounded = value.quantize(unit(place), ROUND_HALF_UP, EXACT)
-    return clamp(rounded) if overflows(rounded) else rounded
+    if overflows(value):
+        return clamp(value)
+    # Where rounding would reach 1e100, the firmware takes one more digit.
+    return _to_place(value, place - 1) if overflows(rounded) else rounded
 
 
 def _fixed_place(value: Decimal, digits: int) -> int:

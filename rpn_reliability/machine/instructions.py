@@ -23,6 +23,7 @@ from rpn_reliability.machine.operations import (
     store,
     test,
     unary,
+    within_entry,
 )
 
 
@@ -118,11 +119,11 @@ _SINGLES: list[_Row] = [
     (0x3C, "->HMS", "32 74", "16 35", "→HMS", unary("to_hms(x)"), "decimal hours to H.MMSS"),
     (0x3D, "HMS->", "31 74", "16 36", "HMS→", unary("from_hms(x)"), "H.MMSS to decimal hours"),
     (0x40, "HMS+", "35 83", "16-55", "HMS+", binary("add_hms(y, x)"), "add two times in H.MMSS"),
-    (0x41, "SPACE", "35 84", "16-11", "SPC", control(Lift.KEEP), "advance the paper"),
+    (0x41, "SPACE", "35 84", "16-11", "SPC", within_entry(control()), "advance the paper"),
     (0x42, "PRSTK", "32 84", "16-14", "PRST", control(Lift.KEEP), "print T, Z, Y and X"),
     (0x43, "LSTX", "35 82", "16-63", "LSTX", push("lastx"), "recall x as it was before a function"),
     (0x44, "WDATA", "31 41", "16-61", "WDTA", control(), "write the registers to a data file"),
-    (0x45, "MERGE", "32 41", "16-62", "MRG", plain("m.merging = True"),
+    (0x45, "MERGE", "32 41", "16-62", "MRG", within_entry(plain("m.merging = True")),
      "the next load keeps the steps up to this one"),
     (0x46, "x<>I", "35 24", "16-41", "X⇄I", replaces_x(f"x, r[{_I}] = r[{_I}], x", 1),
      "exchange x and I"),

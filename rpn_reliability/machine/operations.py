@@ -49,6 +49,8 @@ class Operation(NamedTuple):
     """Whether it adds or subtracts, so that its operands' absolute errors carry over."""
     takes_registers: range = range(0)
     """The registers from which it computes what goes into the stack."""
+    ends_entry: bool = True
+    """If not, a number that is being keyed goes on after it."""
 
     def statements(self, lift: bool) -> str:
         return pushed(self.source, lift) if self.kind is Kind.PUSH else self.source
@@ -128,6 +130,10 @@ def test(condition: str, first: str = "", takes: int = 0) -> Operation:
 def control(lift: Lift = Lift.ENABLE) -> Operation:
     """The runner does such an operation by itself, as it does stopping and printing."""
     return Operation(Kind.CONTROL, lift=lift)
+
+
+def within_entry(operation: Operation) -> Operation:
+    return operation._replace(lift=Lift.KEEP, ends_entry=False)
 
 
 def arithmetic(a: str, sign: str, b: str) -> str:

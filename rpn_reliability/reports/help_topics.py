@@ -135,7 +135,8 @@ def _named_key(text: str) -> Key | None:
         words = read_keys(text)
     except InputError:
         return None
-    return words[0].keys[0] if words and not (words[0].is_number and len(text) > 1) else None
+    is_one_key = words and words[0].keys and not (words[0].is_number and len(text) > 1)
+    return words[0].keys[0] if is_one_key else None
 
 
 def card_title(name: str) -> str:

@@ -56,6 +56,7 @@ def test_every_key_has_a_spelling_that_needs_no_quoting():
         ("REG g LBL A g ->R SQR DSZ i", "PRREG|LBL a|D->R|SQRT|DSZ (i)"),
         ("STOi STOI sto i STO ind", "STO (i)|STO I|STO I|STO (i)"),
         ("RCL E + 10 x", "RCL E|+|1|0|*"),
+        ("h - 1 h - 7 g GTO A g SST 3", "SF 1|7|GSB a|3"),
         ("GTO .012 prgm", "GTO .012|PRGM"),
     ],
 )
@@ -74,6 +75,8 @@ def test_spellings(line, keys):
         ("1'234.5", "'1'234.5' is not a number"),
         ("0,95", "'0,95' is not a number"),
         ("1\u202f234.5", "is not a number"),
+        ("5 h -", "is a prefix"),
+        ("5 h - 12", "is a prefix"),
         ("f 77", "must be followed"),
     ],
 )
@@ -95,3 +98,9 @@ def test_refusals_name_the_word(line, message):
 def test_numbers_that_would_be_cut_short(number, warning):
     found = misreading(read_keys(number)[0])
     assert warning in found if warning else found is None
+
+
+@pytest.mark.parametrize("between", ["h -", "DEL", "MERGE"])
+def test_a_number_that_goes_on_past_a_key_gets_a_warning(rpn67, between):
+    outcome = rpn67(f"keys 5 {between} 7 --json").json
+    assert (outcome["x"], len(outcome["warnings"])) == ("57", 1)

@@ -35,6 +35,7 @@ def test_the_firmware_recordings(path):
     assert_replays(path)
 
 
-def test_the_recorded_programs_when_everything_is_compiled(monkeypatch):
+@pytest.mark.parametrize("name", ["programs", "corners"])
+def test_the_recorded_programs_when_everything_is_compiled(monkeypatch, name):
     monkeypatch.setattr(runner, "VISITS_BEFORE_COMPILING", 1)
-    assert_replays(DATA / "recordings" / "programs.jsonl")
+    assert_replays(DATA / "recordings" / f"{name}.jsonl")

@@ -36,6 +36,22 @@ def test_a_small_letter_is_the_card_s_small_key_unless_a_prefix_waits():
     assert typed("aAsatafatfa") == ["a", "A", "STO A", "GTO A", "a", "GTO a"]
 
 
+@pytest.mark.parametrize(
+    ("characters", "x", "stored", "step"),
+    [
+        ("9tf9", 3, 0, 0),
+        ("8s12s+/1", 2, 4, 0),
+        ("5s+-1", 1, 0, 0),
+        ("t.1.012", 0, 0, 12),
+        ("t.300", 0, 0, 76),
+        ("5h-7", 57, 0, 0),
+    ],
+)
+def test_the_firmware_s_rules_for_prefixes(characters, x, stored, step):
+    state = Bench().click(*typed(characters)).workspace.state
+    assert (state.x, state.registers[1], state.step) == (x, stored, step)
+
+
 def test_any_key_clears_an_error_as_on_the_machine():
     bench = Bench(":card binomial").click("0", "1/x", "7", "8")
     assert (bench.workspace.state.error, bench.workspace.state.x) == (None, 8)

@@ -218,7 +218,7 @@ class Record:
         if kind in (Kind.GOTO, Kind.RETURN) or instruction.name in ("PAUSE", "WDATA"):
             instruction = BY_NAME["LBL 0"]  # does to the stack what they do, and nothing else
         elif kind is Kind.CONTROL:
-            if instruction.name != "SPACE":
+            if instruction.operation.ends_entry:
                 self.end_entry()
             return True
         self._follow(instruction)

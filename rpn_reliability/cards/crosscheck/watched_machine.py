@@ -6,7 +6,7 @@ from decimal import Decimal
 from rpn_reliability.cards.crosscheck import events
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.execution.runner import Halt
-from rpn_reliability.machine.instructions import INDIRECT, Instruction
+from rpn_reliability.machine.instructions import BY_NAME, INDIRECT, Instruction
 from rpn_reliability.machine.keyboard.keys import Control, Key
 from rpn_reliability.machine.operations import Kind
 from rpn_reliability.machine.state import Status
@@ -76,7 +76,7 @@ class WatchedMachine(Machine):
 
     def press(self, key: Key) -> None:
         state, key = self.state, self.meaning(key)
-        program, step = state.program, state.step
+        program, step, lift = state.program, state.step, state.lift
         was_idle = not (state.error or state.editing)
         super().press(key)
         instruction = key if isinstance(key, Instruction) and was_idle and not state.error else None
@@ -87,7 +87,10 @@ class WatchedMachine(Machine):
             self._abandon_run()
         if instruction:
             self._report(events.KeyPressed(instruction))
-        elif key is not Control.SST:
+        elif state.lift and not lift:
+            # BST, GTO .nnn and CLPRGM do to the stack what a label does, and nothing else.
+            self._report(events.KeyPressed(BY_NAME["LBL 0"]))
+        elif key is not Control.SST and state.entry is None:
             self._report(events.NumberEnded())
         if state.program != program:
             self._report(events.ProgramEdited())

@@ -141,9 +141,9 @@ class Runner:
                 return self._key_in(instruction.name)
             if instruction.operation.kind is Kind.CONTROL:
                 self.printer.print(instruction.name, state)
-            if instruction.name != "SPACE":
+            if instruction.operation.ends_entry:
                 state.entry = None
-            halt = self._execute(instruction)
+            halt = self._execute(instruction, stored_at)
         except (OperationError, DecimalException) as error:
             cause = str(error) if isinstance(error, OperationError) else "division by zero"
             place = "from the keyboard" if stored_at is None else f"at step {stored_at:03}"
@@ -168,7 +168,7 @@ class Runner:
             state.shadow.follow_keying(state, lifts)
         return halt
 
-    def _execute(self, instruction: Instruction) -> Halt | None:
+    def _execute(self, instruction: Instruction, stored_at: int | None) -> Halt | None:
         state, kind = self.state, instruction.operation.kind
         if kind is Kind.CONTROL:
             return _HALTS.get(instruction.name)
@@ -177,8 +177,7 @@ class Runner:
                 return Halt.STOPPED
             state.step = state.returns.pop()
         elif kind in (Kind.GOTO, Kind.CALL):
-            state.step = state.step or 1
-            target = self._target(instruction.operand)
+            target = self._target(instruction.operand, stored_at or state.step or 1)
             if kind is Kind.CALL:
                 state.call_from(state.step)
             state.step = target
@@ -193,15 +192,16 @@ class Runner:
         state.x, state.y = clamp(state.x), clamp(state.y)
         return Halt.STOPPED if overflowed else None
 
-    def _target(self, label: str) -> int:
+    def _target(self, label: str, here: int) -> int:
         state = self.state
         if label == INDIRECT:
             index = int(state.registers[INDEX])
             if -_FARTHEST_BACK <= index < 0:
-                return preceding(state.step, 1 - index)
+                return preceding(here, -index)
             if not 0 <= index < len(LABELS):
                 raise OperationError(f"I is {plain(state.registers[INDEX])}, which names no label")
             label = LABELS[index]
+        state.step = state.step or 1
         target = find_label(state.program, label, state.step)
         if target is None:
             raise OperationError(f"the program has no label {label}")

@@ -104,7 +104,8 @@ class _TraceWriter:
             self.emit(depth, f"if {operation.condition}:", point)
             self.path(point.then(onward), depth + 1)
             onward = following(onward)
-        return point.then(onward, operation.lift.after(point.lift))
+        entry_left = None if operation.ends_entry else point.entry
+        return point.then(onward, operation.lift.after(point.lift), entry_left)
 
     def write_jump(self, instruction: Instruction, point: _Point, depth: int) -> _Point | None:
         kind, onward = instruction.operation.kind, following(point.step)

@@ -8,7 +8,7 @@ from functools import cache
 
 from rpn_reliability.machine.instructions import BY_CODE, BY_NAME
 from rpn_reliability.machine.keyboard.keys import Control, GoToStep, Key, LabelKey
-from rpn_reliability.machine.state import STEPS
+from rpn_reliability.machine.state import following
 
 ROWS = (
     "A B C D E",
@@ -59,12 +59,19 @@ def can_follow(clicks: Clicks, cap: str) -> bool:
 
 def after_click(clicks: Clicks, cap: str) -> tuple[Key | None, Clicks]:
     """The result is the key that the caps now make, or else the caps that wait for more."""
+    if clicks == ("GTO", "f") and cap not in tuple("ABCDE"):
+        clicks = ("f",)
+    elif clicks[:1] == ("STO",) and cap == "÷":
+        clicks = ("STO",)
+    elif clicks[:2] == _TO_A_STEP and cap == ".":
+        clicks = ("GTO",)
     clicks = (*clicks, cap)
     digits = "".join(clicks[2:])
     if clicks[:2] == _TO_A_STEP and (digits.isdigit() or not digits):
         if len(digits) < 3:
             return None, clicks
-        return GoToStep(int(digits)) if int(digits) <= STEPS else None, ()
+        # A number past the last step wraps round.
+        return GoToStep(int(digits) and following(int(digits) - 1)), ()
     if clicks in meanings():
         return meanings()[clicks], ()
     # A key that cannot follow its prefix cancels the prefix and acts alone.

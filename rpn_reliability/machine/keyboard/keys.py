@@ -32,7 +32,7 @@ Key = Instruction | Control | LabelKey | GoToStep
 
 
 class Word(NamedTuple):
-    """What was typed for one key, or for one number."""
+    """What was typed for one key, or for one number. A cancelled prefix has no keys."""
 
     text: str
     keys: tuple[Key, ...]

@@ -13,10 +13,11 @@ from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.entry import Entry
 from rpn_reliability.machine.execution.single_steps import continues_entry
 from rpn_reliability.machine.instructions import BY_NAME, Instruction, find_label
-from rpn_reliability.machine.keyboard.keys import Control, Key, LabelKey, Word
+from rpn_reliability.machine.keyboard.keys import Control, Key, LabelKey, Word, key_name
 from rpn_reliability.machine.numeric.arithmetic import plain
 
 CLX = BY_NAME["CLX"]
+_SEEM_TO_END_A_NUMBER = ("CHS", "SPACE", "MERGE", "DEL", "CLPRGM")
 
 
 class LineStoppedError(Exception):
@@ -62,6 +63,11 @@ class TypedLine:
             word, state = self._words[0], self._machine.state
             if isinstance(word, Inserted):
                 yield from self._unpack(word)
+                continue
+            if not word.keys:
+                self._warn(f"{word.text} did nothing: it is a prefix that the next key cancelled")
+                self._words.popleft()
+                yield from self._machine.keys_of([word])
                 continue
             if state.error and self._must_clear_first(word):
                 yield CLX
@@ -138,4 +144,4 @@ class TypedLine:
 def _is_finished(entry: Entry, last_word: Word) -> bool:
     """Whether the typist surely meant the number to be complete, though the machine takes more."""
     awaits_exponent = entry.exponent == "00"
-    return not awaits_exponent and last_word.keys in ((BY_NAME["CHS"],), (BY_NAME["SPACE"],))
+    return not awaits_exponent and key_name(last_word.keys[0]) in _SEEM_TO_END_A_NUMBER

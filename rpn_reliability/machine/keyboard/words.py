@@ -143,7 +143,13 @@ def _on_keypad(words: list[str]) -> tuple[Word, int] | None:
         clicks += (_CAP_OF.get(key_name(key) if key else word.upper(), word),)
         if clicks in meanings():
             return Word(" ".join(words[:count]), (meanings()[clicks],)), count
-    return None
+    if len(clicks) == 1 or not leading_on(clicks[:2]):
+        return None
+    prefix, digits = " ".join(words[:2]), number_keys("".join(words[2:3]))
+    if len(words) == 2 or (digits and (*clicks[:2], digits[0]) in meanings()):
+        raise InputError(f"{quoted(prefix)} is a prefix, and must be followed by one key")
+    # A key that cannot follow the prefix cancels it, and is then a word of its own.
+    return Word(prefix, ()), 2
 
 
 def _shifted_word(ahead: list[str], words: list[str], before: str) -> tuple[Word, int]:

@@ -89,6 +89,8 @@ class Machine:
     def press(self, key: Key) -> None:
         state, key = self.state, self.meaning(key)
         state.after_number = False
+        # MERGE must be the last key before the card. The mode switch is no key.
+        state.merging &= key in (Control.PRGM, Control.RUN)
         if key in (Control.PRGM, Control.RUN):
             state.editing, state.entry, state.error = key is Control.PRGM, None, None
         elif state.error:

@@ -74,6 +74,15 @@ def test_merge_keeps_the_steps_up_to_the_current_one():
         calculator.load_listing("1\n" * 224)
 
 
+@pytest.mark.parametrize("key", ["1", "ENTER", "SST", "GTO .002"])
+def test_a_key_after_merge_cancels_it(key):
+    calculator = Calculator()
+    calculator.load_listing("LBL A\n2\n*\nRTN")
+    calculator.press(f"GTO .003 MERGE {key}")
+    calculator.load_listing("1\n+")
+    assert calculator.snapshot()["program"] == ["1", "+"]
+
+
 @pytest.mark.parametrize(
     ("mode", "tape"),
     [

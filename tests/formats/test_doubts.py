@@ -53,6 +53,14 @@ def test_a_number_among_names_is_a_number_under_a_model_too():
             for title in ("Log", "LOG", "mean", "N!", "1/x", "Log 10", "1978")
         ),
         ("Log\nLBL A LN RTN\nLBL B LOG RTN", "line 1: 'Log' was read as a step"),
+        ("Mean\nSTO 1\n+\nRTN", "line 1: 'Mean' was read as a step"),
+        ("LOG\n\nSTO 1\nLN\nRTN", "line 1: 'LOG' was read as a step"),
+        ("LBL A\nRTN\nRound\nLBL B\nINT\nRTN", "line 3: 'Round' was read as a step"),
+        ("LBL A\nR/S\n\nN!\nLBL B\nRTN", "line 4: 'N!' was read as a step"),
+        ("LBL A\nRTN\n\nSwap\n\nLBL B\nRTN", "line 4: 'Swap' was read as a step"),
+        ("LBL A\n360\n2.5\n/", "line 3: 360 and 2.5 make one number"),
+        ("LBL A\n360  # turn\n\n2 halves\n/", "line 4: 360 and 2 make one number"),
+        ("LBL A 3 -5 *", "line 1: 3 and -5 make one number"),
     ],
 )
 def test_a_step_that_may_be_meant_otherwise_is_reported(text, warning):
@@ -67,9 +75,50 @@ def test_a_step_that_may_be_meant_otherwise_is_reported(text, warning):
         "STO 1\nLBL A\nRTN",
         "LN\nCHS\nLBL A\nRTN",
         "# title: Logs\nLOG\nLBL A\nRTN",
+        "LBL A\n1\n2\n.\n5\nEEX\n12\nENTER\n360",
+        "LBL A\nx>0?\nRTN\nCHS\nLBL B\nRTN",
+        "LBL A\nR/S\n\nLN\nRTN",
+        "Sqrt\nSto 1\nRtn",
         "LBL A\n1e+3\ny^x\nRTN",
         "001 LBL A 21 11\n002 ^ 31\n003 RTN 24",
     ],
 )
 def test_what_leaves_no_doubt_gets_no_warning(text):
     assert read_listing(text).warnings == []
+
+
+@pytest.mark.parametrize(
+    "above", ["Mean\nEnter two numbers and press A.", "LOG\n\nthis takes one number only"]
+)
+@pytest.mark.parametrize("steps", [["LBL A", "LN", "RTN"], ["STO 1", "LN", "RTN"]])
+def test_a_name_with_a_sentence_under_it_is_the_title(above, steps):
+    text = "\n".join([above, "", *steps])
+    assert (read(text)[0], read_listing(text).title) == (steps, above.split()[0])
+
+
+@pytest.mark.parametrize("form", ["{1}", "{0:02} {1}", "{0} {1}", "{0:03}  {1}"])
+@pytest.mark.parametrize(
+    "example",
+    [
+        "\nExample:\n6\nENTER\n7\nA\nThe display shows 21.00",
+        "Example 1\n12 ENTER\n5 A -> 13.00",
+        "\nA worked example\n\n5 ENTER\n3 R/S",
+        "\nSample run:\nRTN\n25\nR/S",
+        "\nTo try it, press these keys.\n40 ENTER\n2\nGSB A",
+        "\nCheck:\n100 STO 1\nCLX\n2.5 A",
+    ],
+)
+def test_an_example_below_is_left_out(form, example):
+    steps = ["LBL A", "x^2", "+", "RTN"]
+    listing = "\n".join(form.format(*each) for each in enumerate(steps, 1))
+    names, notes = read(f"{listing}\n{example}")
+    assert names == steps
+    assert f"{example.strip().splitlines()[0]!r} and all after it is left out" in notes
+
+
+@pytest.mark.parametrize(
+    "rest", ["Example:\nLBL B\nLN", "Otherwise:\n1/x\nRTN", "RCLL 1\nLN", "Otherwise:\nLN\nR/S"]
+)
+def test_steps_below_a_remark_are_no_example(rest):
+    with pytest.raises(InputError, match="line 5: unknown step"):
+        read_listing(f"LBL A\nx=0?\nRTN\n\n{rest}")

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from rpn_reliability.errors import quoted
+from rpn_reliability.formats.listing.prose import is_capitalised
 from rpn_reliability.formats.listing.run_on import split_steps
 from rpn_reliability.formats.listing.step_lines import StepLine
 from rpn_reliability.formats.names import named
@@ -64,16 +65,45 @@ def plus_notes(line: int, number: str) -> list[str]:
     ]
 
 
-def title_notes(line: int, body: StepLine, has_title: bool) -> list[str]:
-    """The only line of steps above the first label is warned of if it could be a title."""
+def joined_number_notes(line: int, before: str, number: str) -> list[str]:
+    """Two numbers in a row are warned of, unless they are one number written key by key."""
+    if not before or len(before + number) <= 2 or "." in (before, number):
+        return []
+    return [
+        f"line {line}: {before} and {number} make one number: if they are two, put ENTER between "
+        "them"
+    ]
+
+
+def could_be_title(body: StepLine) -> bool:
+    """Whether someone might call a program or a routine by this line of steps."""
     text = body.code_text
     steps = [named(step) for step in split_steps(text)] or [body.likely_step]
     if any(step and step.operand for step in steps) or body.is_confirmed:
-        return []
+        return False
     opens = body.likely_step is not None and body.likely_step.name in _OPENING_STEPS
-    if (opens and not text.istitle()) or text in _OPENING_STEPS or (has_title and text in BY_NAME):
+    return not (opens and not text.istitle()) and text not in _OPENING_STEPS
+
+
+def looks_like_heading(
+    line: int, bodies: dict[int, StepLine], below: StepLine, is_first: bool
+) -> bool:
+    """Whether the line is set off from the other steps, or is not written as they are."""
+    body = bodies[line]
+    if body.has_loose_comment and not is_first:
+        return False
+    has_gap_below = line + 1 not in bodies and bodies.get(line + 2) is below
+    if (is_first or line - 1 not in bodies) and (below.starts_with_label or has_gap_below):
+        return True
+    alike = [each for each in bodies.values() if is_capitalised(each) and each.bare_name()]
+    return body in alike and len(alike) <= sum(each.code_text.isupper() for each in bodies.values())
+
+
+def title_notes(line: int, body: StepLine, has_title: bool) -> list[str]:
+    """A line of steps that stands where a title would is warned of if it could be one."""
+    if not could_be_title(body) or (has_title and body.code_text in BY_NAME):
         return []
     return [
-        f"line {line}: {quoted(text)} was read as a step, but stands alone above the first label: "
-        "if it is a title, put # before it"
+        f"line {line}: {quoted(body.code_text)} was read as a step, but stands where a title "
+        "would: if it is one, put # before it"
     ]

@@ -1,5 +1,6 @@
 """Tells the prose around a listing from its steps."""
 
+import re
 from collections.abc import Sequence
 from difflib import get_close_matches
 from itertools import pairwise
@@ -14,6 +15,9 @@ from rpn_reliability.machine.keyboard.spellings import takes_operand
 from rpn_reliability.machine.keyboard.words import number_keys
 
 _LONGEST_SLIP = 12
+_EXAMPLE = re.compile(
+    r"(?i)\W*(?:\w+ ){0,2}(?:examples?\b|samples? (?:run|problem)|usage\b|e\.g\.|test run)"
+)
 
 
 def is_mistyped_step(body: StepLine) -> bool:
@@ -24,6 +28,18 @@ def is_mistyped_step(body: StepLine) -> bool:
     if len(body.words) <= 2 and takes_operand(body.words[0]):
         return True
     return bool(get_close_matches(text.lower(), map(str.lower, BY_NAME), n=1, cutoff=0.75))
+
+
+def is_capitalised(body: StepLine) -> bool:
+    """Whether the line starts with a word such as Mean, as headings and sentences do."""
+    return re.match(r"[A-Z][a-z]+\b", body.code_text) is not None
+
+
+def is_sentence(body: StepLine) -> bool:
+    """It may start with the name of a step, as in "Enter two numbers"."""
+    if len(body.words) < 3 or _is_clear(body) or split_steps(body.code_text):
+        return False
+    return is_capitalised(body) or not (body.starts_with_step or is_mistyped_step(body))
 
 
 def is_ending(instruction: Instruction | None) -> bool:
@@ -78,17 +94,45 @@ def _may_go_on(line: Line, before: Row, has_loose_comments: bool) -> bool:
     return not loose and is_mistyped_step(whole)
 
 
+def _is_example(before: Line, first: Line, later: Sequence[Line]) -> bool:
+    """Whether `first` brings in keys to press, which look like steps but are none of the program.
+
+    Unless it says so, it must follow RTN or GTO, and what it brings in may not end as routines do.
+    """
+    last = before.row.number
+    rows = [line.row for line in later if line.row.number is not None and _is_clear(line.row.body)]
+    bodies = [body for line in later for body in (line.whole, line.row.body)]
+    if any(body.is_label or body.starts_with_label for body in bodies):
+        return False
+    counted = {row.number for row in rows}
+    if last is not None and (any(row.is_padded for row in rows) or {last + 1, last + 2} <= counted):
+        return False
+    if _EXAMPLE.match(first.whole.code_text):
+        return not _may_be_step(first)
+    if not later or _ends_program(later[-1]) or (last is not None and last + 1 in counted):
+        return False
+    returns = _ends_program(before) and "R/S" not in before.whole.code_text.upper()
+    return returns and (first.whole.code_text.endswith(":") or is_sentence(first.whole))
+
+
 def start_of_prose(lines: Sequence[Line]) -> int | None:
-    """Prose begins after a blank line that follows RTN, R/S or GTO, if no later line is a step."""
+    """Prose begins after a blank line that follows RTN, R/S or GTO, if no later line is a step.
+
+    A worked example needs only the blank line or the ending, and may hold names of steps.
+    """
     blanks_before = {line.row.line: line.row.line - n for n, line in enumerate(lines)}
     worded = [line for line in lines if line.whole.words]
     for n, (before, line) in enumerate(pairwise(worded), 1):
-        if blanks_before[before.row.line] == blanks_before[line.row.line]:
+        has_gap = blanks_before[before.row.line] != blanks_before[line.row.line]
+        has_ended, last_number = _ends_program(before), before.row.number
+        if not (has_gap or has_ended) or _is_step(line, last_number):
             continue
-        last_number = before.row.number
-        if not _ends_program(before) or _is_step(line, last_number):
+        is_below_steps = n > 1 and _is_step(before, 0) and _may_be_step(worded[n - 2])
+        is_announced = is_below_steps and _EXAMPLE.match(line.whole.code_text)
+        if not (is_announced or (has_gap and has_ended)):
             continue
-        if any(_is_step(later, last_number) for later in worded[n:]):
+        has_steps = any(_is_step(later, last_number) for later in worded[n:])
+        if has_steps and not _is_example(before, line, worded[n + 1 :]):
             continue
         has_loose_comments = any(each.whole.has_loose_comment for each in worded[:n])
         if any(map(_may_be_step, worded[:n])) and not _may_go_on(

@@ -9,14 +9,21 @@ from rpn_reliability.formats.keycodes import Choice
 from rpn_reliability.formats.listing.bullets import BULLET
 from rpn_reliability.formats.listing.directives import misplaced_notes, take_comment
 from rpn_reliability.formats.listing.doubts import (
+    could_be_title,
+    joined_number_notes,
     key_code_notes,
     line_number_notes,
+    looks_like_heading,
     plus_notes,
     title_notes,
 )
 from rpn_reliability.formats.listing.left_out import LeftOut
 from rpn_reliability.formats.listing.numbering import Row
-from rpn_reliability.formats.listing.prose import is_ending, is_mistyped_step
+from rpn_reliability.formats.listing.prose import (
+    is_ending,
+    is_mistyped_step,
+    is_sentence,
+)
 from rpn_reliability.formats.listing.run_on import split_steps
 from rpn_reliability.formats.listing.step_lines import NAMES_ONLY, Layout, StepLine
 from rpn_reliability.formats.names import named
@@ -36,6 +43,8 @@ class RowReader:
         self.assembler.notes += notes
         self.left_out = LeftOut()
         self._last: Instruction | None = None
+        self._number = ""
+        """The number, as it was written, if the last step was its end."""
         self._square_roots: dict[bool, int] = {}
         """The first line that spells the square root SQR, and the first that does not."""
 
@@ -57,6 +66,10 @@ class RowReader:
         step = body.read(self.layout)
         self.left_out.see_step(line, body, step)
         self._last = step.choice.instruction
+        digit = self._last.name if self._last.name.isdigit() else ""
+        if digit:
+            self.assembler.notes += joined_number_notes(line, self._number, digit)
+        self._number = digit
         if DIRECTIVE.fullmatch(step.comment):
             self.assembler.notes += misplaced_notes(line, step.comment)
         if self._last.name == "SQRT" and self.layout == NAMES_ONLY:
@@ -65,23 +78,19 @@ class RowReader:
             step = step._replace(choice=Choice(self._last, doubt), read=body.text)
         self.assembler.add(*step)
 
-    def _take_number(self, keys: Sequence[str], comment: str) -> None:
+    def _take_number(self, line: int, text: str, keys: Sequence[str], comment: str) -> None:
+        self.assembler.notes += joined_number_notes(line, self._number, text)
+        self.assembler.notes += plus_notes(line, text)
+        self._number = text
         for name in keys[:-1]:
             self.assembler.add(Choice(BY_NAME[name]))
         self._last = BY_NAME[keys[-1]]
         self.assembler.add(Choice(self._last), comment=comment)
 
     def _take_run(self, line: int, steps: Sequence[str]) -> None:
-        for before, text in zip(["", *steps], steps, strict=False):
-            keys = number_keys(text)
-            if keys and number_keys(before) and len(before + text) > 2:
-                self.assembler.notes.append(
-                    f"line {line}: {before} and {text} make one number: if they are two, put "
-                    "ENTER between them"
-                )
-            if keys:
-                self.assembler.notes += plus_notes(line, text)
-                self._take_number(keys, "")
+        for text in steps:
+            if keys := number_keys(text):
+                self._take_number(line, text, keys, "")
             else:
                 self._take_step(line, StepLine(text))
 
@@ -93,6 +102,8 @@ class RowReader:
         label_follows = following is not None and following.is_label
         if body.is_clearly_a_step(self.layout):
             # A title such as Factorial is also the name of a step.
+            if following and is_sentence(following) and could_be_title(body):
+                return self.layout == NAMES_ONLY
             is_title = body.text.istitle() and body.text.isalpha() and len(body.text) > 3
             return is_title and label_follows and not (following and following.words[0].istitle())
         if body.has_loose_comment and "LBL" in "".join(body.words[:2]).upper():
@@ -103,8 +114,7 @@ class RowReader:
         is_lone_word = len(body.words) == 1 and self.layout == NAMES_ONLY
         if is_lone_word and (keys := number_keys(body.words[0])):
             self.left_out.see_prose(line, StepLine(f"{body.mark} {body.marked_comment}"))
-            self.assembler.notes += plus_notes(line, body.words[0])
-            self._take_number(keys, body.marked_comment)
+            self._take_number(line, body.words[0], keys, body.marked_comment)
         elif not body.words or self._is_above_the_steps(body, following):
             self._take_prose(line, body)
         else:
@@ -112,8 +122,8 @@ class RowReader:
 
     def _doubt(self, body: StepLine) -> str:
         """What else a line could be that stands where prose may, before or after a routine."""
-        is_sentence = body.words[0].istitle() or body.words[0].isdigit()
-        if is_ending(self._last) and is_sentence and body.has_loose_comment:
+        starts_sentence = body.words[0].istitle() or body.words[0].isdigit()
+        if is_ending(self._last) and starts_sentence and body.has_loose_comment:
             return "it could also be a sentence"
         is_item = BULLET.fullmatch(body.code_text) and not named(body.code_text)
         if is_item and (self._last is None or self._last.name == "RTN") and not body.is_label:
@@ -128,14 +138,16 @@ class RowReader:
         worded = [line for line, body in bodies.items() if body.words]
         following = dict(zip(worded, map(bodies.get, worded[1:]), strict=False))
         for line, body in bodies.items():
-            below, is_first = following.get(line), self._last is None
+            below, last, step = following.get(line), self._last, self.assembler.next_step
             with located(f"line {line}"):
                 if line in runs:
                     self._take_run(line, runs[line])
                 else:
                     self._read_plain_line(line, body, below)
-            if is_first and self._last and below and below.starts_with_label:
-                self.assembler.notes += title_notes(line, body, bool(self.assembler.title))
+            starts_routine = step < self.assembler.next_step and (last is None or is_ending(last))
+            if below and starts_routine and looks_like_heading(line, bodies, below, last is None):
+                has_title = last is None and bool(self.assembler.title)
+                self.assembler.notes += title_notes(line, body, has_title)
 
     def _first_step(self, rows: Sequence[Row]) -> int:
         """The index of the row at which the steps begin, after any numbered lines of prose."""

@@ -50,7 +50,7 @@ ALIASES = {
     "->HMS": "tohms ->h.ms toh.ms h->h.ms h->hms >hms",
     "HMS->": "fromhms h.ms-> ->h h<- ->hr toh h.ms->h hms->h hms> hmsto",
     "HMS+": "h.ms+",
-    "SPACE": "printspace",
+    "SPACE": "printspace prtspc prtspace printspc",
     "PRSTK": "stk printstack prtstk stack",
     "LSTX": "lastx",
     "WDATA": "w/data writedata",

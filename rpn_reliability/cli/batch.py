@@ -43,7 +43,7 @@ class Batch:
         self.machine.write_data = self._write_data
         self.checked.on_finding = self._note
         self._max_steps, self._data_file, self._as_machine = max_steps, wdata, as_machine
-        self._data_written = False
+        self._data_written: set[str] = set()
         self._at_limit = ""
         self._first_difference: Finding | None = None
         self._held: list[str] = list(card.warnings) if card else []
@@ -61,13 +61,13 @@ class Batch:
         if finding.differs and self._first_difference is None:
             self._first_difference = finding
 
-    def _write_data(self, registers: list[Decimal]) -> None:
-        from rpn_reliability.formats.datafile import save_data
+    def _write_data(self, _registers: list[Decimal]) -> None:
+        from rpn_reliability.formats.writing import save_data
 
-        self._data_file = save_data(registers, self._data_file)
-        if not self._data_written:
-            self._held.append(f"WDATA wrote the registers to {self._data_file}")
-        self._data_written = True
+        self._data_file, where = save_data(self.machine.state, self._data_file)
+        if where not in self._data_written:
+            self._held.append(f"WDATA wrote the registers to {where}")
+        self._data_written.add(where)
 
     def _stops_at_error(self) -> bool:
         return self.machine.state.programmed and not self._as_machine

@@ -1,13 +1,9 @@
 """The data file that WDATA writes: a heading, then `name = value` for each register."""
 
 import re
-from collections.abc import Sequence
 from decimal import Decimal
-from os.path import isfile
-from pathlib import Path
 
 from rpn_reliability.errors import InputError, located, quoted, unknown
-from rpn_reliability.files import read_text, unused_name, write_files
 from rpn_reliability.formats.program import Registers
 from rpn_reliability.machine.numeric.arithmetic import WIDE, clamp, plain
 from rpn_reliability.machine.registers import NAMES
@@ -15,7 +11,6 @@ from rpn_reliability.text import lines_of
 from rpn_reliability.wording import MANTISSA
 
 FORMAT = 1
-DEFAULT_NAME = "registers.txt"
 _HEADING = re.compile(r"^\W*rpn67 registers, format ([0-9]{1,4})", re.IGNORECASE | re.MULTILINE)
 _NUMBER = re.compile(rf"[-+]?{MANTISSA}(e[-+]?[0-9]{{1,3}})?", re.IGNORECASE)
 
@@ -25,27 +20,10 @@ def is_data(text: str) -> bool:
     return _HEADING.search(text[:1000]) is not None
 
 
-def write_data(registers: Sequence[Decimal]) -> bytes:
-    return write_some_data(dict(enumerate(registers)))
-
-
-def write_some_data(values: Registers) -> bytes:
+def write_data(values: Registers) -> bytes:
     """The file sets these registers and leaves the others alone."""
     lines = (f"{each}\n" for each in assignments(values))
     return f"# rpn67 registers, format {FORMAT}\n{''.join(lines)}".encode()
-
-
-def save_data(registers: Sequence[Decimal], name: str | None) -> str:
-    """Write a data file, by default a new one here, and return its name.
-
-    WDATA may replace an earlier data file, but no other file.
-    """
-    path = Path(name) if name else unused_name(Path(DEFAULT_NAME))
-    with located(path):
-        if isfile(path) and not is_data(read_text(path, 1)):
-            raise InputError("exists already, and is not a data file")
-    write_files({path: write_data(registers)}, overwrite=True)
-    return str(path)
 
 
 def read_value(text: str) -> Decimal:

@@ -37,9 +37,9 @@ def read_file(path: Path, named: Sequence[Path] = ()) -> Content:
     with located(path), noting_sources() as sources:
         content = table.read_content(read_bytes(path, MOST_MEGABYTES))
         if not isinstance(content, Program | list | dict):
-            from rpn_reliability.formats.cardfile.sides import whole_program
+            from rpn_reliability.formats.cardfile.sides import whole_card
 
-            content = whole_program(content, path, named)
+            content = whole_card(content, path, named)
     return _with_sources(content, tuple(sources))
 
 

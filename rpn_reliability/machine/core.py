@@ -11,6 +11,7 @@ from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, Instruction, 
 from rpn_reliability.machine.keyboard.keys import Control, GoToStep, Key, LabelKey, Word
 from rpn_reliability.machine.operations import Kind
 from rpn_reliability.machine.printer import Printer
+from rpn_reliability.machine.registers import DataCard
 from rpn_reliability.machine.state import (
     EMPTY_PROGRAM,
     STEPS,
@@ -177,6 +178,7 @@ class Machine:
         """Read a data card."""
         self._fill_registers(values)
         self.state.flags[DATA_ENTRY_FLAG] = True
+        self.state.lift |= isinstance(values, DataCard)
         self._card_read()
 
     def _fill_registers(self, values: dict[int, Decimal]) -> None:

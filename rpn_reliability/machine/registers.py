@@ -19,6 +19,10 @@ _MOST_DECIMALS = 9
 Registers = list[Decimal]
 
 
+class DataCard(dict[int, Decimal]):
+    """A magnetic card's registers. Unlike a data file, it heeds MERGE and enables stack lift."""
+
+
 def _outside(r: Registers, largest: int) -> OperationError:
     return OperationError(f"I is {plain(r[INDEX])}, outside 0 to {largest}")
 

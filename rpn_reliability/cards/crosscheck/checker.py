@@ -166,6 +166,8 @@ class Checker:
         x, before = state.x, state.registers[:]
         if isinstance(event, events.DataLoaded):
             record.load_registers(event.registers)
+            record.end_entry()
+            state.lift |= event.enables_lift
             self.latest = None
         else:
             self._press(event.instruction)

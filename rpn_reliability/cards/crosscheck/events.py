@@ -20,6 +20,7 @@ class CardLoaded:
 @dataclass(frozen=True)
 class DataLoaded:
     registers: tuple[Decimal, ...]
+    enables_lift: bool = False
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from rpn_reliability.machine.execution.runner import Halt
 from rpn_reliability.machine.instructions import BY_NAME, INDIRECT, Instruction
 from rpn_reliability.machine.keyboard.keys import Control, Key
 from rpn_reliability.machine.operations import Kind
+from rpn_reliability.machine.registers import DataCard
 from rpn_reliability.machine.state import Status
 
 
@@ -67,7 +68,7 @@ class WatchedMachine(Machine):
     def load_registers(self, values: dict[int, Decimal]) -> None:
         super().load_registers(values)
         self._abandon_run()
-        self._report(events.DataLoaded(tuple(self.state.registers)))
+        self._report(events.DataLoaded(tuple(self.state.registers), isinstance(values, DataCard)))
 
     def _abandon_run(self) -> None:
         if self.mid_run:

@@ -1,12 +1,10 @@
 """x11-calc's saved state, `.dat`: the HP-67's memory, a register of 14 digits on each line."""
 
 import re
-from decimal import Decimal
 
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
-from rpn_reliability.formats.cardfile.magnetic import NOTATION_CODES
-from rpn_reliability.formats.datafile import read_value
+from rpn_reliability.formats.cardfile.magnetic import NOTATION_CODES, read_number
 from rpn_reliability.formats.keycodes import Choice
 from rpn_reliability.formats.program import Program, Registers, without_filling
 from rpn_reliability.machine.instructions import BY_CODE, step_names
@@ -18,7 +16,6 @@ _WORDS = 64
 _WORD = re.compile(r"(?:0[0-9a-f],){13}0[0-9a-f]")
 # A spreadsheet that has saved the file may have changed the commas, and added quotes.
 _VALUE = re.compile(r'[^\s,;"]+')
-_NUMBER = re.compile(r"([09])([0-9])([0-9]{9})([09][0-9]{2})")
 _STEP_WORDS = range(47, 15, -1)
 _STATUS_WORD = 62
 _REGISTER_WORDS = dict(enumerate("0123456789ABCDEI")) | {48 + n: f"S{n}" for n in range(10)}
@@ -52,15 +49,6 @@ def _status(word: str) -> Status:
     return Status(notations[0], int(word[7]), "DEG", flags)
 
 
-def _value(word: str) -> Decimal:
-    match = _NUMBER.fullmatch(word)
-    if match is None:
-        raise InputError(f"{word} is not a number")
-    sign = "-" if match[1] == "9" else ""
-    exponent = int(match[4]) - 1000 if match[4][0] == "9" else int(match[4])
-    return read_value(f"{sign}{match[2]}.{match[3]}e{exponent}")
-
-
 def read(text: str) -> Program | Registers:
     """A file that has no program gives its registers alone."""
     by_line = _words(text)
@@ -69,7 +57,7 @@ def read(text: str) -> Program | Registers:
         assembler = Assembler(status=_status(words[_STATUS_WORD]))
     for place, name in _REGISTER_WORDS.items():
         with located(f"line {lines[place]}: register {name}"):
-            assembler.registers[NAMES.index(name)] = _value(words[place])
+            assembler.registers[NAMES.index(name)] = read_number(words[place])
     for place in _STEP_WORDS:
         for code in reversed(bytes.fromhex(words[place])):
             if code not in BY_CODE:

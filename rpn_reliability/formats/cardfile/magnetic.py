@@ -1,10 +1,15 @@
 """The magnetic card: sides of 34 records, each of seven hexadecimal digits."""
 
+import re
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
-from rpn_reliability.errors import InputError
+from rpn_reliability.errors import InputError, located
+from rpn_reliability.formats.datafile import read_value
+from rpn_reliability.formats.program import Registers
 from rpn_reliability.machine.instructions import BY_CODE, used_steps
+from rpn_reliability.machine.registers import NAMES, PRIMARY
 from rpn_reliability.machine.state import ANGLES, FLAGS, Status
 
 RECORDS = 34
@@ -13,18 +18,34 @@ STEPS_A_SIDE = 112
 _RECORD_BITS = 4 * RECORD_DIGITS
 _RECORD_SIZE = 1 << _RECORD_BITS
 _STEPS_A_WORD = 7
-_FIRST_SIDE, _SECOND_SIDE = 3, 4
-_DATA_SIDES = (1, 2)
+_DATA_KINDS, _PROGRAM_KINDS = (1, 2), (3, 4)
+_WORDS = 16
+_NUMBER = re.compile(r"([09])([0-9])([0-9]{9})([09][0-9]{2})")
+# Each side's registers, from its last word back. Side 2 starts with six words that are no numbers.
+_REGISTERS = (PRIMARY, tuple(n for n in range(len(NAMES)) if n not in PRIMARY))
 NOTATION_CODES = {"FIX": "22", "SCI": "00", "ENG": "40"}
 
 
 class Side(NamedTuple):
-    """One side of a card: its number, 1 or 2, and its 112 steps."""
+    """One side of a card: its number, 1 or 2, and either 112 steps or some registers."""
 
     number: int
     needs_other: bool
-    status: Status
+    modes: str
+    """The five digits of the header that hold the flags and modes."""
     steps: bytes
+    registers: Registers
+
+
+class Place(NamedTuple):
+    """Which side of which kind of card."""
+
+    number: int
+    is_data: bool
+
+    @property
+    def other(self) -> "Place":
+        return self._replace(number=3 - self.number)
 
 
 class CardFile(NamedTuple):
@@ -35,18 +56,36 @@ class CardFile(NamedTuple):
     legends: dict[str, str]
 
     @property
-    def lone_side(self) -> int | None:
-        """The number of the file's side, if the card has another that is not in the file."""
-        return self.sides[0].number if len(self.sides) == 1 and self.sides[0].needs_other else None
+    def lone_side(self) -> Place | None:
+        """Which side the file holds, if the card has another that is not in the file."""
+        side, *others = self.sides
+        return Place(side.number, not side.steps) if side.needs_other and not others else None
 
 
-def _read_status(header: str) -> Status:
-    flags, angle, digits = (int(digit, 16) for digit in header[2:5])
-    notations = [name for name, code in NOTATION_CODES.items() if code == header[5:]]
+def read_modes(modes: str) -> Status:
+    flags, angle, digits = (int(digit, 16) for digit in modes[:3])
+    notations = [name for name, code in NOTATION_CODES.items() if code == modes[3:]]
     if angle >= len(ANGLES) or digits > 9 or not notations:
-        raise InputError(f"record 0: {header} holds no valid angle and display setting")
+        raise InputError(f"record 0: {modes} is no valid angle and display setting")
     set_flags = tuple(flag for flag in range(FLAGS) if flags & (8 >> flag))
     return Status(notations[0], digits, ANGLES[angle], set_flags)
+
+
+def read_number(word: str) -> Decimal:
+    """A word is a sign, ten digits, and an exponent to which 1000 is added if it is negative."""
+    match = _NUMBER.fullmatch(word)
+    if match is None:
+        raise InputError(f"{word} is not a number")
+    sign = "-" if match[1] == "9" else ""
+    exponent = int(match[4]) - 1000 if match[4][0] == "9" else int(match[4])
+    return read_value(f"{sign}{match[2]}.{match[3]}e{exponent}")
+
+
+def _number_word(value: Decimal) -> int:
+    if not value:
+        return 0
+    digits, exponent = f"{value.copy_abs():.9e}".replace(".", "").split("e")
+    return int(f"{9 if value < 0 else 0}{digits}{int(exponent) % 1000:03}", 16)
 
 
 def read_side(records: Sequence[int]) -> Side:
@@ -60,35 +99,45 @@ def read_side(records: Sequence[int]) -> Side:
         )
     header = f"{records[0]:07x}"
     kind = int(header[0], 16)
-    if kind in _DATA_SIDES:
-        raise InputError(
-            "record 0: this card holds registers, which are not read from .crd or .hpp"
-        )
-    if kind not in (_FIRST_SIDE, _SECOND_SIDE):
+    if kind not in _DATA_KINDS + _PROGRAM_KINDS:
         raise InputError(f"record 0: {header[0]} is no kind of card")
-    steps = b"".join(
-        (high << _RECORD_BITS | low).to_bytes(_STEPS_A_WORD, "little")
-        for high, low in zip(records[1:-1:2], records[2:-1:2], strict=True)
-    )
-    side = kind - _FIRST_SIDE
+    side = (kind - 1) % 2
+    pairs = zip(records[1:-1:2], records[2:-1:2], strict=True)
+    words = [high << _RECORD_BITS | low for high, low in pairs]
+    steps, registers = b"", {}
+    if kind in _DATA_KINDS:
+        for number, word in zip(_REGISTERS[side], reversed(words), strict=False):
+            with located(f"register {NAMES[number]}"):
+                registers[number] = read_number(f"{word:014x}")
+    else:
+        steps = b"".join(word.to_bytes(_STEPS_A_WORD, "little") for word in words)
     for step, code in enumerate(steps, side * STEPS_A_SIDE + 1):
         if code not in BY_CODE:
             raise InputError(f"step {step:03}: unknown step, byte {code:02X}")
-    return Side(side + 1, side == 1 or header[1] != "1", _read_status(header), steps)
+    return Side(side + 1, side == 1 or header[1] != "1", header[2:], steps, registers)
+
+
+def _records(kinds: Sequence[int], words: Sequence[int], status: Status) -> list[list[int]]:
+    flags = sum(8 >> flag for flag in status.flags)
+    modes = f"{flags:x}{ANGLES.index(status.angle)}{status.digits}{NOTATION_CODES[status.notation]}"
+    sides = []
+    for side, kind in enumerate(kinds):
+        records = [int(f"{kind}{int(len(kinds) == 1)}{modes}", 16)]
+        for word in words[side * _WORDS :][:_WORDS]:
+            records += divmod(word, _RECORD_SIZE)
+        sides.append([*records, sum(records) % _RECORD_SIZE])
+    return sides
 
 
 def write_sides(steps: bytes, status: Status) -> list[list[int]]:
     """A program that passes step 112 takes two sides."""
-    kinds = [_FIRST_SIDE] if len(used_steps(steps)) <= STEPS_A_SIDE else [_FIRST_SIDE, _SECOND_SIDE]
-    flags = sum(8 >> flag for flag in status.flags)
-    modes = f"{flags:x}{ANGLES.index(status.angle)}{status.digits}{NOTATION_CODES[status.notation]}"
-    is_whole = "1" if len(kinds) == 1 else "0"
-    sides = []
-    for kind in kinds:
-        records = [int(f"{kind}{is_whole}{modes}", 16)]
-        first = (kind - _FIRST_SIDE) * STEPS_A_SIDE
-        for start in range(first, first + STEPS_A_SIDE, _STEPS_A_WORD):
-            word = int.from_bytes(steps[start : start + _STEPS_A_WORD], "little")
-            records += divmod(word, _RECORD_SIZE)
-        sides.append([*records, sum(records) % _RECORD_SIZE])
-    return sides
+    starts = range(0, 2 * STEPS_A_SIDE, _STEPS_A_WORD)
+    words = [int.from_bytes(steps[start : start + _STEPS_A_WORD], "little") for start in starts]
+    return _records(_PROGRAM_KINDS[: 1 + (len(used_steps(steps)) > STEPS_A_SIDE)], words, status)
+
+
+def write_data_sides(registers: Sequence[Decimal], status: Status) -> list[list[int]]:
+    """Side 2 is written only if a secondary register is not zero."""
+    first, second = ([_number_word(registers[n]) for n in reversed(side)] for side in _REGISTERS)
+    filling = [0] * (_WORDS - len(second))
+    return _records(_DATA_KINDS[: 1 + any(second)], first + filling + second, status)

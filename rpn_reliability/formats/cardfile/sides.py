@@ -9,12 +9,14 @@ from pathlib import Path
 from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import read_bytes
 from rpn_reliability.formats.assembler import Assembler
-from rpn_reliability.formats.cardfile.magnetic import CardFile
+from rpn_reliability.formats.cardfile.magnetic import CardFile, Place, read_modes
 from rpn_reliability.formats.cardfile.table import MOST_MEGABYTES, read_content
 from rpn_reliability.formats.keycodes import Choice
 from rpn_reliability.formats.program import Program, without_filling
 from rpn_reliability.formats.side_names import lettered_paths, side_paths
 from rpn_reliability.machine.instructions import BY_CODE
+from rpn_reliability.machine.numeric.arithmetic import ZERO
+from rpn_reliability.machine.registers import NAMES, DataCard
 
 _PLAIN_LETTER = re.compile(r"(?:[AB]|[-_ ][ab])$")
 
@@ -24,12 +26,15 @@ def _read_card(path: Path) -> CardFile | None:
     return content if isinstance(content, CardFile) else None
 
 
-def _lone_side(path: Path) -> int | None:
-    """The number of the side in a file, if it is sound and holds one side of two."""
+def sound_card(path: Path) -> CardFile | None:
     with suppress(InputError):
-        card = _read_card(path) if isfile(path) else None
-        return card and card.lone_side
+        return _read_card(path) if isfile(path) else None
     return None
+
+
+def _lone_side(path: Path) -> Place | None:
+    card = sound_card(path)
+    return card and card.lone_side
 
 
 def _names(path: Path, number: int) -> list[Path]:
@@ -41,25 +46,28 @@ def _names(path: Path, number: int) -> list[Path]:
     return [*marked, extended, *lettered_paths(path)]
 
 
-def _beside(path: Path, number: int) -> Path | None:
-    return next((each for each in _names(path, number) if _lone_side(each) == number), None)
+def _beside(path: Path, side: Place) -> Path | None:
+    return next((each for each in _names(path, side.number) if _lone_side(each) == side), None)
 
 
 def other_side(path: Path, named: Sequence[Path]) -> Path | None:
     """It lies beside `path` with a matching name, or else is the only one of `named` that fits."""
-    number = _lone_side(path)
-    if number is None:
+    own = _lone_side(path)
+    if own is None:
         return None
-    wanted = 3 - number
+    wanted = own.other
     if beside := _beside(path, wanted):
         return beside
     lone = {realpath(each): (each, _lone_side(each)) for each in (path, *named)}
-    orphans = [(each, side) for each, side in lone.values() if side and not _beside(each, 3 - side)]
+    orphans = [
+        (each, side) for each, side in lone.values() if side and not _beside(each, side.other)
+    ]
     fitting = [each for each, side in orphans if side == wanted]
     return fitting[0] if len(fitting) == 1 and len(orphans) == 2 else None
 
 
-def _missing_side(path: Path, number: int) -> InputError:
+def _missing_side(path: Path, side: Place) -> InputError:
+    number, kind = side.number, "data card" if side.is_data else "card"
     paths = _names(path, number)
     found = next(filter(isfile, paths), None)
     if found is None:
@@ -68,26 +76,34 @@ def _missing_side(path: Path, number: int) -> InputError:
         )
     with located(f"side {number}, {found.name}"):
         _read_card(found)
-    return InputError(f"side {number}, {found.name}: is not side {number} of a card")
+    return InputError(f"side {number}, {found.name}: is not side {number} of a {kind}")
 
 
-def whole_program(card: CardFile, path: Path, named: Sequence[Path]) -> Program:
+def whole_card(card: CardFile, path: Path, named: Sequence[Path]) -> Program | DataCard:
     """A side that the card lacks comes from `other_side`."""
     sides, notes = card.sides, []
     if card.lone_side:
         found = other_side(path, named)
         other = _read_card(found) if found else None
         if found is None or other is None:
-            raise _missing_side(path, 3 - card.lone_side)
-        card, sides = (card if card.lone_side == 1 else other), sorted(sides + other.sides)
-        if sides[0].status != sides[1].status:
+            raise _missing_side(path, card.lone_side.other)
+        card, sides = (card if sides[0].number == 1 else other), sorted(sides + other.sides)
+        if sides[0].modes != sides[1].modes:
+            if sides[0].registers:
+                raise InputError(
+                    f"{found.name} is a side of another card: its flags or modes differ"
+                )
             notes.append(
                 f"{path.name} and {found.name} were joined, but their flags or modes differ: "
                 "check that they are the two sides of one card"
             )
-    if [side.number for side in sides] not in ([1], [1, 2]):
+    is_mixed = bool(sides[0].steps) != bool(sides[-1].steps)
+    if is_mixed or [side.number for side in sides] not in ([1], [1, 2]):
         raise InputError("holds two sides that are not sides 1 and 2")
-    assembler = Assembler(card.title, sides[0].status)
+    if sides[0].registers:
+        zeros = dict.fromkeys(range(len(NAMES)), ZERO)
+        return DataCard(zeros | sides[0].registers | sides[-1].registers)
+    assembler = Assembler(card.title, read_modes(sides[0].modes))
     assembler.legends, assembler.notes = card.legends, notes
     for code in b"".join(side.steps for side in sides):
         assembler.add(Choice(BY_CODE[code]))

@@ -127,8 +127,8 @@ def load(call: Call) -> None:
     with noting_sources() as sources:
         content = read_file(path)
     if isinstance(content, dict):
-        workspace.calculator.load_registers(content, sources)
-        workspace.say(f"Read {counted(len(content), 'register')} from {path}.")
+        count = workspace.calculator.load_registers(content, sources)
+        workspace.say(f"Read {counted(count, 'register')} from {path}.")
     else:
         insert_card(workspace, from_program(as_program(content, path), path), call.forced)
 

@@ -9,9 +9,10 @@ from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.keycard.reader import Keycard
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import Source
-from rpn_reliability.formats.datafile import save_data
 from rpn_reliability.formats.program import Program, Registers, merged, with_steps
+from rpn_reliability.formats.writing import save_data
 from rpn_reliability.machine.instructions import used_steps
+from rpn_reliability.machine.registers import INDEX, DataCard
 from rpn_reliability.machine.state import State
 from rpn_reliability.tui.session.backups import Backups, same_program
 from rpn_reliability.tui.session.history import LOOSE_CARD, Memory
@@ -117,9 +118,14 @@ class Calculator:
             self.card = card
         self.journal, self.line_start, self.table_sources = (), 0, ()
 
-    def load_registers(self, values: Registers, sources: Sequence[Source]) -> None:
+    def load_registers(self, values: Registers, sources: Sequence[Source]) -> int:
+        """Return how many were set, which after MERGE may be only some of a data card's."""
+        if self.state.merging and isinstance(values, DataCard):
+            last = abs(int(self.state.registers[INDEX]))
+            values = DataCard({number: each for number, each in values.items() if number <= last})
         self.machine.load_registers(values)
         self.register_sources += tuple(sources)
+        return len(values)
 
     def note_tables(self, sources: Sequence[Source]) -> None:
         self.table_sources += tuple(sources)
@@ -131,8 +137,8 @@ class Calculator:
 
     def write_data(self, name: str | None = None) -> None:
         """Without a name this uses the last file, or else a new one in the current folder."""
-        self._data_file = save_data(self.state.registers, name or self._data_file)
-        self._notes.say(f"Wrote the registers to {self._data_file}. :load reads them back.")
+        self._data_file, where = save_data(self.state, name or self._data_file)
+        self._notes.say(f"Wrote the registers to {where}. :load reads them back.")
 
     def remember(self) -> Memory:
         self.settle()

@@ -34,8 +34,8 @@ def write_event(event: events.Event) -> list[str]:
             return ["stop", _ERROR if x is None else str(x), notation, str(digits)]
         case events.CardLoaded(lift, flags, stack, registers):
             return ["load", str(int(lift)), "".join(map(str, flags)), *map(str, stack + registers)]
-        case events.DataLoaded(registers):
-            return ["data", *map(str, registers)]
+        case events.DataLoaded(registers, enables_lift):
+            return ["data card" if enables_lift else "data", *map(str, registers)]
         case events.TrackLost(why):
             return ["lost", why]
     return _WITHOUT_DETAILS[event]
@@ -61,8 +61,8 @@ def read_event(texts: list[str]) -> events.Event:
         case ["load", lift, flags, *values] if len(values) == len(STACK) + len(NAMES):
             stack, registers = _numbers(values[: len(STACK)]), _numbers(values[len(STACK) :])
             return events.CardLoaded(lift == "1", tuple(map(int, flags)), stack, registers)
-        case ["data", *values] if len(values) == len(NAMES):
-            return events.DataLoaded(_numbers(values))
+        case ["data" | "data card" as kind, *values] if len(values) == len(NAMES):
+            return events.DataLoaded(_numbers(values), kind == "data card")
         case ["lost", why]:
             return events.TrackLost(printable(why))
     for event, written in _WITHOUT_DETAILS.items():

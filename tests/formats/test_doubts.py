@@ -58,6 +58,8 @@ def test_a_number_among_names_is_a_number_under_a_model_too():
         ("LBL A\nRTN\nRound\nLBL B\nINT\nRTN", "line 3: 'Round' was read as a step"),
         ("LBL A\nR/S\n\nN!\nLBL B\nRTN", "line 4: 'N!' was read as a step"),
         ("LBL A\nRTN\n\nSwap\n\nLBL B\nRTN", "line 4: 'Swap' was read as a step"),
+        ("LBL A\n+\n\nRound\nLBL B\nRTN", "line 4: 'Round' was read as a step"),
+        ("mean\nSTO 1\nRTN", "line 1: 'mean' was read as a step"),
         ("LBL A\n360\n2.5\n/", "line 3: 360 and 2.5 make one number"),
         ("LBL A\n360  # turn\n\n2 halves\n/", "line 4: 360 and 2 make one number"),
         ("LBL A 3 -5 *", "line 1: 3 and -5 make one number"),
@@ -88,7 +90,8 @@ def test_what_leaves_no_doubt_gets_no_warning(text):
 
 
 @pytest.mark.parametrize(
-    "above", ["Mean\nEnter two numbers and press A.", "LOG\n\nthis takes one number only"]
+    "above",
+    ["Mean\nEnter two numbers and press A.", "Mean\nHP-67", "LOG\n\nthis takes one number only"],
 )
 @pytest.mark.parametrize("steps", [["LBL A", "LN", "RTN"], ["STO 1", "LN", "RTN"]])
 def test_a_name_with_a_sentence_under_it_is_the_title(above, steps):
@@ -105,6 +108,7 @@ def test_a_name_with_a_sentence_under_it_is_the_title(above, steps):
         "\nA worked example\n\n5 ENTER\n3 R/S",
         "\nSample run:\nRTN\n25\nR/S",
         "\nTo try it, press these keys.\n40 ENTER\n2\nGSB A",
+        "\nTry it:\n30 ENTER\n8\nR/S",
         "\nCheck:\n100 STO 1\nCLX\n2.5 A",
     ],
 )
@@ -117,8 +121,13 @@ def test_an_example_below_is_left_out(form, example):
 
 
 @pytest.mark.parametrize(
-    "rest", ["Example:\nLBL B\nLN", "Otherwise:\n1/x\nRTN", "RCLL 1\nLN", "Otherwise:\nLN\nR/S"]
+    "rest", ["Example:\nLN\nLBL B", "Otherwise:\n1/x\nRTN", "RCLL 1\nLN", "Otherwise:\nLN\nR/S"]
 )
 def test_steps_below_a_remark_are_no_example(rest):
     with pytest.raises(InputError, match="line 5: unknown step"):
         read_listing(f"LBL A\nx=0?\nRTN\n\n{rest}")
+
+
+@pytest.mark.parametrize("heading", ["Area", "Standard deviation:", "Round\nRounds x to cents."])
+def test_prose_above_a_later_routine_is_no_step(heading):
+    assert read(f"LBL A\nRTN\n\n{heading}\nLBL B\nRTN")[0] == ["LBL A", "RTN", "LBL B", "RTN"]

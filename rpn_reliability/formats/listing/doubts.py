@@ -1,13 +1,14 @@
 """Warnings about lines without step numbers that are steps, but may be meant as something else."""
 
+import re
 from itertools import pairwise
 
 from rpn_reliability.errors import quoted
-from rpn_reliability.formats.listing.prose import is_capitalised
+from rpn_reliability.formats.listing.prose import is_capitalised, is_ending
 from rpn_reliability.formats.listing.run_on import split_steps
 from rpn_reliability.formats.listing.step_lines import StepLine
 from rpn_reliability.formats.names import named
-from rpn_reliability.machine.instructions import BY_NAME
+from rpn_reliability.machine.instructions import BY_NAME, Instruction
 from rpn_reliability.machine.keyboard.spellings import squeezed
 from rpn_reliability.machine.keyboard.words import number_keys
 from rpn_reliability.machine.state import ANGLES, NOTATIONS
@@ -85,18 +86,33 @@ def could_be_title(body: StepLine) -> bool:
     return not (opens and not text.istitle()) and text not in _OPENING_STEPS
 
 
+def _is_word(body: StepLine) -> bool:
+    """Short names such as sin are small on the keyboard too."""
+    is_small = re.fullmatch("[a-z]{4,}", body.code_text)
+    return bool((is_small or is_capitalised(body)) and body.bare_name())
+
+
+def _is_unlike(body: StepLine, bodies: dict[int, StepLine]) -> bool:
+    """Whether the step is written as a word, among steps that are mostly in capitals."""
+    capitals = (each.code_text.isupper() for each in bodies.values())
+    return _is_word(body) and sum(map(_is_word, bodies.values())) <= sum(capitals)
+
+
 def looks_like_heading(
-    line: int, bodies: dict[int, StepLine], below: StepLine, is_first: bool
+    line: int, bodies: dict[int, StepLine], below: StepLine, last: Instruction | None
 ) -> bool:
-    """Whether the line is set off from the other steps, or is not written as they are."""
+    """Whether a line that starts a routine is set off from the steps, or is not written like them.
+
+    `last` is the step before it.
+    """
     body = bodies[line]
-    if body.has_loose_comment and not is_first:
+    if last and body.has_loose_comment:
         return False
-    has_gap_below = line + 1 not in bodies and bodies.get(line + 2) is below
-    if (is_first or line - 1 not in bodies) and (below.starts_with_label or has_gap_below):
-        return True
-    alike = [each for each in bodies.values() if is_capitalised(each) and each.bare_name()]
-    return body in alike and len(alike) <= sum(each.code_text.isupper() for each in bodies.values())
+    is_above_gap = line + 1 not in bodies and bodies.get(line + 2) is below
+    is_set_off = (not last or line - 1 not in bodies) and (below.starts_with_label or is_above_gap)
+    if last and not is_ending(last):
+        return is_set_off and below.starts_with_label and _is_unlike(body, bodies)
+    return is_set_off or _is_unlike(body, bodies)
 
 
 def title_notes(line: int, body: StepLine, has_title: bool) -> list[str]:

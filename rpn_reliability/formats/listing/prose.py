@@ -16,7 +16,8 @@ from rpn_reliability.machine.keyboard.words import number_keys
 
 _LONGEST_SLIP = 12
 _EXAMPLE = re.compile(
-    r"(?i)\W*(?:\w+ ){0,2}(?:examples?\b|samples? (?:run|problem)|usage\b|e\.g\.|test run)"
+    r"(?i)\W*(?:\w+ ){0,2}(?:(?:examples?|usage|(?:sample|test) (?:run|problem|case))\b|e\.g\."
+    r"|(?:sample|test|check|try it|to (?:run|use)(?: it)?)\W*$)"
 )
 
 
@@ -35,11 +36,13 @@ def is_capitalised(body: StepLine) -> bool:
     return re.match(r"[A-Z][a-z]+\b", body.code_text) is not None
 
 
-def is_sentence(body: StepLine) -> bool:
-    """It may start with the name of a step, as in "Enter two numbers"."""
-    if len(body.words) < 3 or _is_clear(body) or split_steps(body.code_text):
+def is_prose(body: StepLine) -> bool:
+    """A sentence may start with the name of a step, as in "Enter two numbers"."""
+    if _is_clear(body) or split_steps(body.code_text):
         return False
-    return is_capitalised(body) or not (body.starts_with_step or is_mistyped_step(body))
+    if is_capitalised(body) and len(body.words) > 2:
+        return True
+    return body.text[0].isalpha() and not (body.starts_with_step or is_mistyped_step(body))
 
 
 def is_ending(instruction: Instruction | None) -> bool:
@@ -104,7 +107,7 @@ def _is_example(before: Line, first: Line, later: Sequence[Line]) -> bool:
     bodies = [body for line in later for body in (line.whole, line.row.body)]
     if any(body.is_label or body.starts_with_label for body in bodies):
         return False
-    counted = {row.number for row in rows}
+    counted = {row.number for row in rows if len(row.digits) >= len(before.row.digits)}
     if last is not None and (any(row.is_padded for row in rows) or {last + 1, last + 2} <= counted):
         return False
     if _EXAMPLE.match(first.whole.code_text):
@@ -112,7 +115,11 @@ def _is_example(before: Line, first: Line, later: Sequence[Line]) -> bool:
     if not later or _ends_program(later[-1]) or (last is not None and last + 1 in counted):
         return False
     returns = _ends_program(before) and "R/S" not in before.whole.code_text.upper()
-    return returns and (first.whole.code_text.endswith(":") or is_sentence(first.whole))
+    return (
+        returns
+        and is_prose(first.whole)
+        and (first.whole.text[-1] == ":" or len(first.whole.words) > 2)
+    )
 
 
 def start_of_prose(lines: Sequence[Line]) -> int | None:

@@ -20,9 +20,10 @@ from rpn_reliability.formats.listing.doubts import (
 from rpn_reliability.formats.listing.left_out import LeftOut
 from rpn_reliability.formats.listing.numbering import Row
 from rpn_reliability.formats.listing.prose import (
+    is_capitalised,
     is_ending,
     is_mistyped_step,
-    is_sentence,
+    is_prose,
 )
 from rpn_reliability.formats.listing.run_on import split_steps
 from rpn_reliability.formats.listing.step_lines import NAMES_ONLY, Layout, StepLine
@@ -95,15 +96,22 @@ class RowReader:
                 self._take_step(line, StepLine(text))
 
     def _is_above_the_steps(self, body: StepLine, following: StepLine | None) -> bool:
-        if self.assembler.next_step > 1:
-            return False
+        """Whether the line is prose above the program, or above a later routine."""
+        is_named = self.layout == NAMES_ONLY
+        prose_follows = is_named and following is not None and is_prose(following)
+        if prose_follows and is_capitalised(body) and body.bare_name() and could_be_title(body):
+            return self._last in (None, BY_NAME["RTN"])
+        if self._last:
+            is_heading = is_capitalised(body) and is_prose(body) and not body.starts_with_step
+            leads_on = prose_follows or (following is not None and following.is_label)
+            return is_named and self._last.name == "RTN" and is_heading and leads_on
         if self.layout.order == "code" and re.fullmatch(r"(?:-?[0-9]{2} ?){1,3}", body.code_text):
             return False
         label_follows = following is not None and following.is_label
         if body.is_clearly_a_step(self.layout):
             # A title such as Factorial is also the name of a step.
-            if following and is_sentence(following) and could_be_title(body):
-                return self.layout == NAMES_ONLY
+            if following and prose_follows and len(following.words) > 2 and could_be_title(body):
+                return True
             is_title = body.text.istitle() and body.text.isalpha() and len(body.text) > 3
             return is_title and label_follows and not (following and following.words[0].istitle())
         if body.has_loose_comment and "LBL" in "".join(body.words[:2]).upper():
@@ -144,8 +152,8 @@ class RowReader:
                     self._take_run(line, runs[line])
                 else:
                     self._read_plain_line(line, body, below)
-            starts_routine = step < self.assembler.next_step and (last is None or is_ending(last))
-            if below and starts_routine and looks_like_heading(line, bodies, below, last is None):
+            is_step = step < self.assembler.next_step
+            if below and is_step and looks_like_heading(line, bodies, below, last):
                 has_title = last is None and bool(self.assembler.title)
                 self.assembler.notes += title_notes(line, body, has_title)
 

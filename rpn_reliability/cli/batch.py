@@ -120,6 +120,10 @@ class Batch:
             self._held.append(str(error))
             stopped = True
         self.cut_short = stopped or line.passed_error or bool(self._at_limit)
+        if self.machine.state.shadow:
+            from rpn_reliability.machine.audit.findings import take_warning
+
+            self._held += filter(None, [take_warning(self.machine.state)])
 
     def begin_audit(self) -> None:
         """Follow every key from now on with 40-digit values."""

@@ -152,6 +152,7 @@ class LineRunner:
         if command.effect is Effect.CHANGES:
             workspace.history.record(text, before)
         workspace.audit.keep_in_step()
+        workspace.audit.warn_of_turn(workspace.warn)
         self._line_done()
 
     def _begin_keys(self, line: _Input, text: str, before: Memory) -> None:
@@ -218,6 +219,7 @@ class LineRunner:
             self._lent_printer = False
         if line:
             self.workspace.history.record(line.text, line.before)
+        self.workspace.audit.warn_of_turn(self.workspace.warn)
         self._line_done()
 
 

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rpn_reliability import StepLimitError
-from rpn_reliability.machine.audit import true_functions, true_trigonometry
-from rpn_reliability.machine.audit.findings import audit_of
+from rpn_reliability.machine.audit import shadow, true_functions, true_trigonometry
+from rpn_reliability.machine.audit.findings import audit_of, take_warning
 from rpn_reliability.machine.audit.namespace import TRUE_NAMESPACE
 from rpn_reliability.machine.audit.shadow import begin_audit
 from rpn_reliability.machine.core import Machine
@@ -30,10 +30,14 @@ def machine_with(program=(), audited=True):
     return machine
 
 
-def audit(keys, listing=""):
+def after(keys, listing=""):
     machine = machine_with(listing.split(", ") if listing else ())
     machine.enter(read_keys(keys))
-    return audit_of(machine.state)
+    return machine.state
+
+
+def audit(keys, listing=""):
+    return audit_of(after(keys, listing))
 
 
 @settings(max_examples=sampled(400))
@@ -63,10 +67,19 @@ def test_the_audit_never_changes_the_calculator_and_never_loses_its_place(progra
         ("1 3 / 3 * 1 - 1/x 2 +", None, 0, "-"),
         ("2 SQRT x^2 STO 2 2 STO- 2 P<>S 12 STO I RCL (i)", "0", 0, "STO- 2"),
         ("1000001 SUM+ 1000002 SUM+ 1000003 SUM+ SDEV", "1", 0, "SDEV"),
-        ("1 3 / 3 * INT", "0", 10, None),
-        ("1 3 / 3 * FRAC", "1", 9, "*"),
+        ("1 3 / 3 * INT", "1", 0, "INT"),
+        ("1 3 / 3 * INT 1e9 +", "1000000001", 0, "INT"),
+        ("1 3 / 3 * FRAC", "0", 0, "FRAC"),
+        ("1e6 3 1/x + 1e6 - 3 * INT", "1", 0, "INT"),
+        ("1e99 x^2 RND", "1e198", 0, "x^2"),
+        ("1 1e-30 + 1 -", "1e-30", 0, "+"),
+        ("1 1e-50 + 1 -", None, 0, "+"),
+        ("1 1e-50 + 1e50 y^x", None, 0, "+"),
+        ("1 -1e-50 e^x -", None, 0, "e^x"),
+        ("1 1e-50 + 1 - 5 +", "5", 10, None),
+        ("1e-12 e^x LN", "1e-12", 0, "e^x"),
         ("1 3 / RND", "0.33", 10, None),
-        ("7 STO 0 1 3 / 3 * STO I RCL (i)", "7", 10, None),
+        ("7 STO 0 1 3 / 3 * STO I RCL (i)", None, 0, "RCL (i)"),
         ("-8 3 y^x", "-512", 10, None),
     ],
 )
@@ -77,9 +90,48 @@ def test_what_is_sound_and_which_key_is_to_blame(keys, exact, digits, instructio
     assert found.instruction == instruction or digits == 9
 
 
-def test_a_test_follows_the_calculator_s_path():
-    found = audit("A", "LBL A, 1, ENTER, 3, /, 3, *, 1, x=y?, RTN, 5, RTN")
-    assert (found.exact, found.sound_digits) == (5, 10)
+ALMOST_ONE = "LBL A, 3, 1/x, 3, *"
+
+
+@pytest.mark.parametrize(
+    ("steps", "keys", "digits", "step"),
+    [
+        ("1, x=y?, RTN, 5, RTN", "A", 0, 7),
+        ("1, x=y?, ABS, 5, RTN", "A", 10, 7),
+        ("1, x=y?, RTN, 5, RTN", "A 2 3 +", 10, 7),
+        ("1, -, x=0?, RTN, 5, RTN", "A", 0, 8),
+        ("1, x=y?, GTO 1, R/S, 5, RTN, LBL 1, R/S, 6, RTN", "A R/S", 0, 7),
+        ("1, x=y?, SF 0, RTN, LBL B, 5, F? 0, 6, RTN", "A B", 0, 7),
+        ("1, -, STO I, ISZ I, 7, RTN", "A", 0, 9),
+        ("STO I, GTO (i), LBL 0, 5, RTN, LBL 1, 6, RTN", "A", 0, 7),
+        ("STO 1, LBL 1, RCL 1, 1, x=y?, RTN, DSZ I, GTO 1, 5, RTN", "9 STO I A", 0, 10),
+        ("2, x>y?, RTN, 5, RTN", "A", 10, None),
+        ("3, 1/x, 3, *, x=y?, 5, RTN", "A", 10, None),
+    ],
+)
+def test_the_first_turn_is_named_and_only_what_the_true_path_gives_is_sound(
+    steps, keys, digits, step
+):
+    state = after(keys, f"{ALMOST_ONE}, {steps}")
+    warning = take_warning(state)
+    assert audit_of(state).sound_digits == digits
+    assert f"step {step:03}" in warning if step else warning is None
+    assert take_warning(state) is None
+
+
+def test_a_true_path_that_never_ends_gives_no_figure(monkeypatch):
+    monkeypatch.setattr(shadow, "LONGEST_TRUE_PATH", 50)
+    assert audit("A", f"{ALMOST_ONE}, 1, LBL 1, x=y?, GTO 1, RTN").exact is None
+
+
+@pytest.mark.parametrize("rounds", [60, 150])
+def test_a_figure_is_given_only_while_the_second_value_has_kept_its_digits(rounds):
+    chaos = "LBL A, STO I, ., 3, LBL 1, ENTER, ENTER, 1, x<>y, -, *, 4, *, DSZ I, GTO 1, RTN"
+    true, exact = Decimal("0.3"), audit(f"{rounds} A", chaos).exact
+    with localcontext(LONG):
+        for _ in range(rounds):
+            true = 4 * true * (1 - true)
+    assert abs(exact - true) < 1e-20 if rounds == 60 else exact is None
 
 
 def test_a_loss_that_was_diluted_is_not_blamed_for_a_later_one():
@@ -98,7 +150,8 @@ def test_numbers_from_before_the_audit_are_not_vouched_for():
 
 def test_every_function_of_the_table_has_a_true_one():
     same = {name for name in NAMESPACE if TRUE_NAMESPACE[name] is NAMESPACE[name]}
-    assert same == {"ZERO", "ONE", "MINUS_ONE", "SUM_X", "SUM_Y", "abs", "clear_primary"}
+    constants = {"ZERO", "ONE", "MINUS_ONE", "SUM_X", "SUM_Y"}
+    assert same == constants | {"abs", "integer_part", "clear_primary"}
 
 
 def ten_digits(least, most):
@@ -138,7 +191,7 @@ def test_a_huge_angle_is_reduced_with_enough_of_pi():
 
 def test_in_a_sum_the_larger_absolute_error_is_blamed():
     tiny = "3 1/x 3 * 1 - STO 1"
-    assert audit(f"{tiny} 1e5 3 1/x + STO 2 1e5 STO- 2 RCL 2 RCL 1 +").instruction == "STO- 2"
+    assert audit(f"{tiny} 1e5 STO 2 3 1/x STO+ 2 1e5 STO- 2 RCL 2 RCL 1 +").instruction == "STO+ 2"
     assert audit("A 1 + 1 -", "LBL A, PI, 3, ., 1, 4, 1, 5, 9, -, RTN").step == 10
 
 
@@ -146,5 +199,6 @@ def test_in_a_sum_the_larger_absolute_error_is_blamed():
     ("ending", "doubted"), [("DSP 4 RND", True), ("1e6 * INT", True), ("RND", False)]
 )
 def test_cutting_off_a_spoiled_number_does_not_make_it_sound_unsaid(ending, doubted):
-    found = audit(f"1e6 3 1/x + 1e6 - {ending} 2 +")
-    assert found.describe().startswith("If INT or RND") == doubted
+    state = after(f"1e6 3 1/x + 1e6 - {ending} 2 +")
+    assert audit_of(state).sound_digits == (0 if doubted else 10)
+    assert bool(take_warning(state)) == doubted

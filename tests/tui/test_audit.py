@@ -46,3 +46,11 @@ def test_the_mark_leaves_a_step_that_has_moved_but_a_breakpoint_moves_with_it():
     assert ("loses" in bench.text, "of the earlier program" in bench.text) == (False, True)
     assert bench.workspace.machine.runner.breakpoints == {8}
     assert bench.enter("PRGM DEL RUN").workspace.machine.runner.breakpoints == {7}
+
+
+def test_a_turn_is_warned_of_once_whenever_the_audit_began():
+    warning = "Rounding changed the outcome of the key INT."
+    for lines in ([":audit", "1 3 / 3 * INT"], ["1 3 / 3 * INT", ":audit"]):
+        bench = Bench(*lines)
+        assert warning in bench.text
+        assert warning not in bench.enter("2 3 +").text

@@ -5,8 +5,9 @@ from decimal import Decimal
 from itertools import dropwhile
 from typing import NamedTuple
 
-from rpn_reliability.machine.audit.traced import Doubt, Traced
-from rpn_reliability.machine.audit.true_functions import TRUE, settled
+from rpn_reliability.machine.audit.shadow import Shadow
+from rpn_reliability.machine.audit.traced import Doubt, Loss, Traced, paired
+from rpn_reliability.machine.audit.true_functions import NO_VALUE, TRUE, settled
 from rpn_reliability.machine.instructions import BY_CODE
 from rpn_reliability.machine.numeric.arithmetic import DIGITS, WIDE, written
 from rpn_reliability.machine.state import State
@@ -14,13 +15,14 @@ from rpn_reliability.machine.state import State
 
 class Audit(NamedTuple):
     exact: Decimal | None
-    """None where the same steps have no answer without rounding, as on dividing by a true zero."""
+    """None where there is no answer without rounding, or the audit does not know it."""
     sound_digits: int
     step: int | None
     instruction: str | None
     doubt: Doubt | None = None
     step_has_moved: bool = False
     """Whether the program has been edited or replaced since that step ran."""
+    why_no_figure: str = ""
 
     def describe(self) -> str:
         if self.doubt is None:
@@ -34,7 +36,7 @@ class Audit(NamedTuple):
         if self.sound_digits == DIGITS:
             return f"All {DIGITS} digits are sound."
         if self.exact is None:
-            count = "No digit is sound: without rounding, these steps have no finite answer."
+            count = f"No digit is known to be sound: {self.why_no_figure}."
         else:
             verb = "is" if self.sound_digits == 1 else "are"
             count = (
@@ -43,9 +45,8 @@ class Audit(NamedTuple):
             )
         if self.instruction is None:
             return count
-        place = "the key" if self.step is None else f"step {self.step:03},"
         earlier = ", of the earlier program" if self.step_has_moved else ""
-        return f"{count} Most were lost at {place} {self.instruction}{earlier}."
+        return f"{count} Most were lost at {_place(self.step, self.instruction)}{earlier}."
 
     def unsound_cells(self, display: str) -> list[int]:
         """The result holds the places, among the cells, of the digits that are not sound."""
@@ -66,10 +67,31 @@ class Audit(NamedTuple):
         }
 
 
-def _sound_digits(exact: Decimal, shown: Decimal) -> int:
+def _place(step: int | None, instruction: str) -> str:
+    return f"the key {instruction}" if step is None else f"step {step:03}, {instruction}"
+
+
+def take_warning(state: State) -> str | None:
+    """The warning names the first turn since the last one was taken."""
+    shadow = state.shadow
+    if not isinstance(shadow, Shadow) or shadow.first_turn is None:
+        return None
+    (step, instruction, _), shadow.first_turn = shadow.first_turn, None
+    return f"Rounding changed the outcome of {_place(step, instruction)}."
+
+
+def _why_no_figure(value: Traced) -> str:
+    if not value.is_nan():
+        return "the audit's own 40 digits were lost too"
+    if value.loss and value.loss.is_turn:
+        return "without rounding, the program may go another way"
+    return "without rounding, these steps have no finite answer"
+
+
+def _sound_digits(exact: Decimal, shown: Decimal, loss: Loss | None) -> int:
     if WIDE.plus(exact) == shown:
         return DIGITS
-    if not exact:
+    if not exact or (loss and loss.is_turn):
         return 0
     error = settled(TRUE.divide(TRUE.subtract(shown, exact), exact)).copy_abs()
     return min(max(math.floor(-TRUE.log10(error)), 0), DIGITS - 1)
@@ -77,17 +99,19 @@ def _sound_digits(exact: Decimal, shown: Decimal) -> int:
 
 def audit_of(state: State) -> Audit | None:
     """There is none if the audit is off or the display shows no number."""
-    if state.shadow is None or state.error or state.editing:
+    if not isinstance(state.shadow, Shadow) or state.error or state.editing:
         return None
     value = state.shadow.x
     assert isinstance(value, Traced)
-    exact = None if value.is_nan() else settled(value)
-    digits = 0 if exact is None else _sound_digits(exact, state.x)
+    if state.shadow.astray:
+        value = paired(NO_VALUE, NO_VALUE, state.x, state.shadow.astray)
+    exact, why = (settled(value), "") if value.is_known else (None, _why_no_figure(value))
+    digits = 0 if exact is None else _sound_digits(exact, state.x, value.loss)
     if digits == DIGITS or value.loss is None:
-        return Audit(exact, digits, None, None, value.doubt)
+        return Audit(exact, digits, None, None, value.doubt, why_no_figure=why)
     step, instruction, _ = value.loss
     has_moved = step is not None and (
         state.shadow.program != state.program
         or BY_CODE[state.program[step - 1]].name != instruction
     )
-    return Audit(exact, digits, step, instruction, value.doubt, has_moved)
+    return Audit(exact, digits, step, instruction, value.doubt, has_moved, why)

@@ -1,41 +1,21 @@
 """The names of the instruction table, as the audit means them.
 
-Functions are the true ones. Whatever steers a program takes the calculator's own value, so that
-the audit follows the path that the calculator took.
+Functions are the true ones. An address takes the calculator's own value, so that the second values
+stay beside the calculator's.
 """
 
 import operator
-from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 
-from rpn_reliability.machine import display, registers
+from rpn_reliability.machine import registers
 from rpn_reliability.machine.audit import true_functions, true_trigonometry
-from rpn_reliability.machine.audit.traced import Doubt, Traced, keyed
+from rpn_reliability.machine.audit.traced import Traced
 from rpn_reliability.machine.execution.namespace import NAMESPACE
-from rpn_reliability.machine.numeric import functions
-from rpn_reliability.machine.numeric.arithmetic import ONE, WIDE
+from rpn_reliability.machine.numeric.arithmetic import ONE
 from rpn_reliability.machine.statistics import Statistics
 
 _STATISTICS = Statistics(true_functions.add, operator.truediv, operator.pos)
-
-
-def _cut(x: Traced, cut: Callable[[Decimal], Decimal]) -> Traced:
-    """The calculator's own cut value stands, with a doubt if the true one would differ."""
-    own, true = cut(x.on_machine), x if x.is_nan() else WIDE.plus(cut(true_functions.settled(x)))
-    return keyed(own, x.doubt if own == true else Doubt.CUT_OFF)
-
-
-def _integer_part(x: Traced) -> Decimal:
-    return _cut(x, functions.integer_part)
-
-
-def _fraction(x: Traced) -> Decimal:
-    return true_functions.add(x, -functions.integer_part(x.on_machine))
-
-
-def _round_as_shown(x: Traced, notation: str, digits: int) -> Decimal:
-    return _cut(x, lambda value: display.round_as_shown(value, notation, digits))
 
 
 def _address(r: list[Traced]) -> int:
@@ -54,8 +34,7 @@ TRUE_NAMESPACE: dict[str, object] = NAMESPACE | {
     "ten_to": true_functions.ten_to,
     "power": true_functions.power,
     "factorial": true_functions.factorial,
-    "integer_part": _integer_part,
-    "fraction": _fraction,
+    "fraction": true_functions.fraction,
     "sin": true_trigonometry.sin,
     "cos": true_trigonometry.cos,
     "tan": true_trigonometry.tan,
@@ -69,7 +48,7 @@ TRUE_NAMESPACE: dict[str, object] = NAMESPACE | {
     "to_hms": true_functions.to_hms,
     "from_hms": true_functions.from_hms,
     "add_hms": true_functions.add_hms,
-    "round_as_shown": _round_as_shown,
+    "round_as_shown": true_functions.round_as_shown,
     "indirect": _address,
     "indirect_digits": _address,
     "storable": operator.pos,

@@ -4,20 +4,38 @@ The second values are in `State.shadow`, a state of their own, so that whatever 
 calculator copies them too. The instruction's one line of source runs on it with true functions.
 Values that the line only moved stay `Traced`; those that it computed come out as plain numbers,
 and are then compared with the calculator's.
+
+Where rounding turns a test, a spare calculator is steered along the true path until it stops.
+When the calculator stops too, only the numbers on which both agree are still vouched for.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
 from decimal import Decimal, getcontext, setcontext
 from functools import cache
 from typing import Any
 
+from rpn_reliability.machine.audit import turns
 from rpn_reliability.machine.audit.namespace import TRUE_NAMESPACE
-from rpn_reliability.machine.audit.traced import Doubt, keyed, result
-from rpn_reliability.machine.audit.true_functions import NO_VALUE, TRUE
+from rpn_reliability.machine.audit.traced import Doubt, Loss, Traced, keyed, paired, result
+from rpn_reliability.machine.audit.true_functions import NO_VALUE, TRUE, WITHOUT_GUARD
+from rpn_reliability.machine.execution.runner import Halt, Runner
 from rpn_reliability.machine.execution.single_steps import number_start, step_function
-from rpn_reliability.machine.instructions import BY_CODE, Instruction
-from rpn_reliability.machine.numeric.arithmetic import OperationError
-from rpn_reliability.machine.state import STACK, State
+from rpn_reliability.machine.instructions import BY_CODE, INDIRECT, Instruction
+from rpn_reliability.machine.numeric.arithmetic import LARGEST, WIDE, OperationError
+from rpn_reliability.machine.operations import Kind
+from rpn_reliability.machine.printer import Printer
+from rpn_reliability.machine.registers import INDEX
+from rpn_reliability.machine.state import STACK, State, following
+
+# The true path may never end, as when a loop waits for a sum to stop growing.
+LONGEST_TRUE_PATH = 20_000
+_JUMPS = (Kind.GOTO, Kind.CALL, Kind.RETURN)
+
+
+class _PathUnknownError(Exception):
+    """The second values cannot say which way the true path goes on."""
 
 
 @cache
@@ -25,8 +43,33 @@ def _true_step(code: int, lift: bool) -> Callable[[State], bool]:
     return step_function(BY_CODE[code].operation._replace(condition=""), lift, TRUE_NAMESPACE)
 
 
+def _work(values: State, instruction: Instruction, lift: bool) -> None:
+    try:
+        _true_step(instruction.code, lift)(values)
+    except OperationError:
+        # The true count of points is too small for a mean or a deviation.
+        values.x, values.y, values.lastx = NO_VALUE, NO_VALUE, values.x
+
+
+def _numbers(state: State) -> list[Any]:
+    return [*(getattr(state, level) for level in STACK), *state.registers]
+
+
+@dataclass
 class Shadow(State):
     """Between instructions, all of its numbers are `Traced`. Its program is the last one run."""
+
+    first_turn: Loss | None = None
+    astray: Loss | None = None
+    """The turn at which the present run left the true path."""
+    true_end: State | None = None
+    """The spare calculator as the true path left it, if that is known."""
+    other_step: Loss | None = None
+    """The turn after which the true path waits at another step."""
+    other_flags: Loss | None = None
+    """The turn after which the true path may have other flags."""
+    steers: bool = False
+    """Whether it is the spare calculator's, and makes that take the true path."""
 
     def follow_keying(self, state: State, lifts: bool) -> None:
         """Follow a digit that has just been keyed. Keyed numbers are exact."""
@@ -39,41 +82,129 @@ class Shadow(State):
 
     def follow(self, state: State, instruction: Instruction, step: int | None) -> None:
         """Follow an instruction that has just been done, before it changes the stack lift."""
-        if not instruction.operation.source:
-            return
+        kind, name = instruction.operation.kind, instruction.name
+        if not step:
+            self._rejoin(state, None)
+            self.other_step = None if kind in _JUMPS else self.other_step
+        elif self.program != state.program:
+            self.program, self.other_step, self.other_flags = state.program, None, None
+        else:
+            reads_flag = instruction.mnemonic == "F?"
+            self.astray = (
+                self.astray or self.other_step or (reads_flag and self.other_flags) or None
+            )
         self.angle, self.notation, self.digits = state.angle, state.notation, state.digits
-        if step:
-            self.program = state.program
         machine_context = getcontext()
         setcontext(TRUE)
         try:
-            self._repeat(state, instruction, step)
+            self._repeat_and_watch(state, instruction, step)
         finally:
             setcontext(machine_context)
+        if step and (name == "R/S" or (kind is Kind.RETURN and state.step == following(step))):
+            self._rejoin(state, self.true_end)
 
-    def _repeat(self, state: State, instruction: Instruction, step: int | None) -> None:
+    def _repeat_and_watch(self, state: State, instruction: Instruction, step: int | None) -> None:
+        old: list[Any] = [self.x, self.y, self.registers[INDEX]]
+        (x, y, index), operation = old, instruction.operation
+        new = self._repeat(state, instruction, step) if operation.source else []
+        turn = Loss(step, instruction.name)
+        if instruction.operand == INDIRECT and turns.changes_whole_part(index):
+            self._go_astray(state, turn, None)
+            if not step:
+                self._rejoin(state, None)
+        elif operation.kind is Kind.TEST and (operation.takes or new):
+            own, true = turns.outcomes(instruction, new[0] if new else x, y)
+            if own != true and step:
+                self._go_astray(state, turn, true)
+            elif own != true:
+                self.first_turn, self.other_step = self.first_turn or turn, turn
+        elif new and turns.changes_cut(instruction, x, new[0]):
+            self.first_turn = self.first_turn or turn
+            new[0].loss = x.loss if x.loss and x.loss.is_turn else turn
+
+    def _repeat(self, state: State, instruction: Instruction, step: int | None) -> list[Traced]:
+        """The result holds the values that the instruction computed."""
         operation = instruction.operation
+        x: Any = self.x
+        y: Any = self.y
         old_registers: list[Any] = self.registers[:]
-        operands: list[Any] = [self.x, self.y][: operation.takes]
-        for number in operation.takes_registers:
-            operands.append(old_registers[number])
-        try:
-            _true_step(instruction.code, state.lift)(self)
-        except OperationError:
-            # The true count of points is too small for a mean or a deviation.
-            self.x, self.y, self.lastx = NO_VALUE, NO_VALUE, self.x
-        if type(self.x) is Decimal:
-            self.x = result(self.x, state.x, operands, step, instruction)
-        if type(self.y) is Decimal:
-            self.y = result(self.y, state.y, operands, step, instruction)
-        if Decimal not in map(type, self.registers):
-            return
-        for number, value in enumerate(self.registers):
+        _work(self, instruction, state.lift)
+        in_registers = Decimal in map(type, self.registers)
+        if not (in_registers or Decimal in (type(self.x), type(self.y))):
+            return []
+        rough = self._work_roughly(x, y, old_registers, instruction, state.lift)
+        operands = [x, y][: operation.takes] + [old_registers[n] for n in operation.takes_registers]
+        new = []
+        for level in ("x", "y"):
+            if type(getattr(self, level)) is Decimal:
+                values = getattr(self, level), getattr(rough, level), getattr(state, level)
+                new.append(result(values, operands, step, instruction))
+                setattr(self, level, new[-1])
+        for number, value in enumerate(self.registers if in_registers else ()):
             if type(value) is Decimal:
-                on_machine = state.registers[number]
+                values = value, rough.registers[number], state.registers[number]
                 # A register that was just cleared owes nothing to what it held.
                 sources = [*operands, old_registers[number]] if operands or value else []
-                self.registers[number] = result(value, on_machine, sources, step, instruction)
+                new.append(result(values, sources, step, instruction))
+                self.registers[number] = new[-1]
+        return new
+
+    def _work_roughly(
+        self, x: Traced, y: Traced, registers: list[Traced], instruction: Instruction, lift: bool
+    ) -> State:
+        """Do the instruction without guard digits, to learn what the second values have lost."""
+        rough = State(x.rough, y.rough, registers=[each.rough for each in registers])
+        # An address is the calculator's own, which only the traced value knows.
+        rough.registers[INDEX] = registers[INDEX]
+        rough.angle, rough.notation, rough.digits = self.angle, self.notation, self.digits
+        setcontext(WITHOUT_GUARD)
+        _work(rough, instruction, lift)
+        setcontext(TRUE)
+        return rough
+
+    def _go_astray(self, state: State, turn: Loss, holds: bool | None) -> None:
+        """`holds` says whether the true path does the step after the test, if that is known."""
+        onward = following(turn.step or 0)
+        onward = onward if holds else following(onward)
+        if self.steers and holds is None:
+            raise _PathUnknownError
+        if self.steers:
+            state.step = onward
+        elif not self.astray:
+            self.true_end = None if holds is None else _true_end(state, onward)
+            self.first_turn, self.astray = self.first_turn or turn, turn
+
+    def _rejoin(self, state: State, end: State | None) -> None:
+        """If the run has gone astray, keep only the numbers that the true path gives too."""
+        if not (turn := self.astray):
+            return
+        own = _numbers(self)
+        trues = (
+            _numbers(end.shadow) if end and isinstance(end.shadow, Shadow) else [None] * len(own)
+        )
+        numbers: list[Decimal] = [
+            paired(true, true.rough, value.on_machine, None)
+            if true is not None and true.is_known and WIDE.plus(true) == value.on_machine
+            else paired(NO_VALUE, NO_VALUE, value.on_machine, turn)
+            for value, true in zip(own, trues, strict=True)
+        ]
+        self.x, self.y, self.z, self.t, self.lastx, *self.registers = numbers
+        is_level = end and (end.step, end.returns) == (state.step, state.returns)
+        self.other_step = None if is_level else turn
+        self.other_flags = self.other_flags if end and end.flags == state.flags else turn
+        self.astray = self.true_end = None
+
+
+def _true_end(state: State, step: int) -> State | None:
+    spare = state.copy()
+    assert isinstance(spare.shadow, Shadow)
+    spare.step, spare.lift, spare.shadow.steers = step, True, True
+    runner = Runner(spare, Printer())
+    with suppress(_PathUnknownError):
+        while left := LONGEST_TRUE_PATH - runner.steps_run:
+            if runner.run(left) is Halt.STOPPED:
+                return None if spare.error or spare.x.copy_abs() == LARGEST else spare
+    return None
 
 
 def begin_audit(state: State) -> None:

@@ -1,40 +1,55 @@
 """A number's second value, with its error and the operation that caused most of it."""
 
+import math
 from collections.abc import Sequence
 from decimal import Context, Decimal
 from enum import Enum
 from operator import attrgetter
 from typing import NamedTuple
 
-from rpn_reliability.machine.audit.true_functions import NO_VALUE
+from rpn_reliability.machine.audit.true_functions import DIGITS, NO_VALUE, TRUE
 from rpn_reliability.machine.instructions import Instruction
+from rpn_reliability.machine.numeric.arithmetic import MAX_EXPONENT, WIDE, ZERO
 
 # Ten digits cannot be asked to be closer than this.
 _LEAST_ERROR = 1e-10
+# Values that agree in so many digits, and in all that they have kept, are taken to be equal.
+SURE_DIGITS = 20
+# In a rough value this stands for a part that 40 digits cannot hold, to show where it matters.
+_HIDDEN_PART = Decimal("1e-35")
+_MAGNIFIERS = ("y^x", "e^x", "10^x", "LN", "LOG")
+_SERIES = ("y^x", "e^x", "10^x", "SIN", "COS", "TAN", "ASIN", "ACOS", "ATAN")
 _rough_difference = Context(4, traps=[]).subtract
-_drift = attrgetter("drift")
+_drift, _error = attrgetter("drift"), attrgetter("error", "drift")
 
 
 class Loss(NamedTuple):
     step: int | None
     """None stands for a key that was pressed by hand."""
     instruction: str
-    factor: float
-    """How many times larger the relative error came out than it went in."""
+    factor: float = math.inf
+    """How many times larger the relative error came out than it went in. A turn has no limit."""
+
+    @property
+    def is_turn(self) -> bool:
+        return self.factor == math.inf
 
 
 class Doubt(Enum):
     """Something that the audit took as exact, though it may not be."""
 
     EARLIER_NUMBERS = "the numbers from before the audit were exact"
-    CUT_OFF = "INT or RND had been given an exact number, which it was not"
 
 
 class Traced(Decimal):
-    """It computes as the 40-digit value. Results are plain numbers until they are traced."""
+    """It computes as the second value. Results are plain numbers until they are traced."""
 
-    __slots__ = ("doubt", "drift", "error", "loss", "on_machine")
+    __slots__ = ("doubt", "drift", "error", "loss", "on_machine", "rough", "swamped")
     on_machine: Decimal
+    rough: Decimal
+    """The second value as it comes out without the five guard digits."""
+    swamped: bool
+    """Whether it has a part that is too small for 40 digits to hold."""
     drift: float
     """The absolute error of `on_machine`."""
     error: float
@@ -42,45 +57,112 @@ class Traced(Decimal):
     loss: Loss | None
     doubt: Doubt | None
 
+    @property
+    def is_known(self) -> bool:
+        """If the rough value has kept five digits, the guard digits make that ten."""
+        gap = TRUE.subtract(self, self.rough).copy_abs()
+        return gap.is_finite() and gap <= self.copy_abs().scaleb(-5, TRUE)
+
 
 def keyed(value: Decimal, doubt: Doubt | None = None) -> Traced:
     """The number is taken to be exact as the calculator holds it."""
     exact = Traced(value)
-    exact.on_machine, exact.error, exact.loss, exact.doubt = value, _LEAST_ERROR, None, doubt
-    exact.drift = 0.0
+    exact.on_machine = exact.rough = value
+    exact.drift, exact.error, exact.loss = 0.0, _LEAST_ERROR, None
+    exact.doubt, exact.swamped = doubt, False
     return exact
 
 
-def result(
-    exact: Decimal,
-    on_machine: Decimal,
-    operands: Sequence[Traced],
-    step: int | None,
-    instruction: Instruction,
-) -> Traced:
-    """Pair an operation's exact result with the calculator's.
-
-    It carries the greater loss of two: this operation's, and that of the operand from which most
-    of its error comes.
-    """
-    doubt, worst = None, None
-    for operand in operands:
-        doubt = doubt or operand.doubt
-        if worst is None or operand.error > worst.error:
-            worst = operand
-    if exact == on_machine:
-        return keyed(on_machine, doubt)
-    value = Traced(exact if exact.is_finite() else NO_VALUE)
+def paired(exact: Decimal, rough: Decimal, on_machine: Decimal, loss: Loss | None) -> Traced:
+    value = keyed(exact if exact.is_finite() else NO_VALUE)
+    value.on_machine, value.rough, value.loss = on_machine, rough, loss
     value.drift = drift = abs(float(_rough_difference(on_machine, exact)))
     size = abs(float(on_machine))
-    value.error = max(drift / size, _LEAST_ERROR) if drift < size else 1.0
-    value.on_machine, value.doubt = on_machine, doubt
+    value.error = max(drift / size if drift < size else float(drift != 0), _LEAST_ERROR)
+    return value
+
+
+def margin(exact: Decimal, rough: Decimal) -> Decimal:
+    """How wrong a second value may be. Of its five guard digits, we count on three."""
+    return abs(exact - rough).scaleb(-3) + abs(exact).scaleb(-DIGITS)
+
+
+def _is_swamped(exact: Decimal, operands: Sequence[Traced], instruction: Instruction) -> bool:
+    smallest = min((each.adjusted() for each in operands if each), default=math.inf)
+    if instruction.operation.adds:
+        return bool(exact) and smallest <= exact.adjusted() - DIGITS
+    return instruction.name in _SERIES and smallest < -SURE_DIGITS
+
+
+def _snapped(
+    exact: Decimal, rough: Decimal, operands: Sequence[Traced], instruction: Instruction
+) -> tuple[Decimal, Decimal]:
+    """Both values become the ten-digit number from which they cannot be told, if there is one."""
+    if not (exact.is_finite() and rough.is_finite()):
+        return exact, rough
+    near, scale, within = WIDE.plus(exact), abs(exact), margin(exact, rough)
+    if scale <= within and (instruction.operation.adds or instruction.name in _MAGNIFIERS):
+        near, scale = ZERO, max(map(abs, operands), default=scale)
+        if any(each.swamped for each in operands) and len(set(map(id, operands))) == len(operands):
+            # All that is left is the part that was too small to hold.
+            return ZERO, max(abs(rough), scale * _HIDDEN_PART)
+    is_near = abs(exact - near) <= within <= scale.scaleb(-SURE_DIGITS)
+    return (near, near) if is_near else (exact, rough)
+
+
+def _blame(
+    value: Traced, operands: Sequence[Traced], step: int | None, instruction: Instruction
+) -> Loss:
+    """The greater loss: this operation's, or that of the operand that brought most of its error."""
+    for operand in operands:
+        if operand.loss and (operand.loss.is_turn or (operand.swamped and not value.is_known)):
+            return operand.loss
+    worst = max(operands, key=_error, default=None)
     factor = value.error / (worst.error if worst is not None else _LEAST_ERROR)
     if instruction.operation.adds and not value.is_nan():
         # In a sum it is the absolute errors that count, and a small one is swamped by rounding.
         worst = max(operands, key=_drift)
-        worst = worst if worst.drift > drift / 4 else None
-    earlier = worst.loss if worst is not None else None
-    is_greatest = earlier is None or factor > earlier.factor
-    value.loss = Loss(step, instruction.name, factor) if is_greatest else earlier
+        if worst.drift <= value.drift / 4:
+            # The sum itself has dropped digits of its smaller term.
+            smaller = max(float(min(map(abs, operands))), value.drift)
+            worst, factor = None, max(factor, value.drift / (smaller or 1) / _LEAST_ERROR)
+    elif worst is not None and value.error < 10 * _LEAST_ERROR and not value.is_nan():
+        # So small an error may be mostly this operation's own rounding.
+        is_inherited = worst.drift * abs(float(value)) > value.drift * abs(float(worst)) / 2
+        worst = worst if is_inherited else None
+    if worst is None or worst.loss is None:
+        return Loss(step, instruction.name, factor)
+    # The margin is for a cancellation that only lays bare what a sum has dropped.
+    if factor <= 2 * worst.loss.factor:
+        return worst.loss
+    if instruction.name in _MAGNIFIERS and worst.drift and abs(value.adjusted()) <= MAX_EXPONENT:
+        return worst.loss._replace(factor=factor)
+    return Loss(step, instruction.name, factor)
+
+
+def result(
+    values: tuple[Decimal, Decimal, Decimal],
+    operands: Sequence[Traced],
+    step: int | None,
+    instruction: Instruction,
+) -> Traced:
+    """Trace an operation's result. The values are the true, the rough and the calculator's."""
+    exact, rough, on_machine = values
+    if exact == rough == on_machine and exact:
+        value = keyed(on_machine)
+    else:
+        value = paired(*_snapped(exact, rough, operands, instruction), on_machine, None)
+        if not value == value.rough == on_machine:
+            value.loss = _blame(value, operands, step, instruction)
+    swamping = (
+        Loss(step, instruction.name, 1) if _is_swamped(exact, operands, instruction) else None
+    )
+    for operand in operands:
+        value.doubt = value.doubt or operand.doubt
+        if operand.swamped and value and instruction.name not in ("INT", "RND"):
+            swamping = operand.loss
+    if swamping:
+        value.swamped = True
+        if value == value.rough == on_machine:
+            value.rough, value.loss = value + value * _HIDDEN_PART, swamping
     return value

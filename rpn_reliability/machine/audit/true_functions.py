@@ -9,12 +9,14 @@ from decimal import ROUND_HALF_EVEN, Context, Decimal
 from functools import lru_cache, wraps
 from typing import ParamSpec
 
-from rpn_reliability.machine.numeric.arithmetic import ONE, WIDE, ZERO
+from rpn_reliability.machine import display
+from rpn_reliability.machine.numeric.arithmetic import ONE, WIDE, ZERO, overflows
+from rpn_reliability.machine.numeric.functions import integer_part
 
 DIGITS = 40
 TRUE = Context(DIGITS + 5, ROUND_HALF_EVEN, WIDE.Emin, WIDE.Emax, traps=[])
 NO_VALUE = Decimal("NaN")
-_WITHOUT_GUARD = Context(DIGITS, ROUND_HALF_EVEN, WIDE.Emin, WIDE.Emax, traps=[])
+WITHOUT_GUARD = Context(DIGITS, ROUND_HALF_EVEN, WIDE.Emin, WIDE.Emax, traps=[])
 _LN_10 = TRUE.ln(10)
 _LARGEST_FACTORIAL = 1000
 _LARGEST_SPLIT_EXPONENT = 1000
@@ -39,7 +41,7 @@ def or_no_value(function: Callable[_Arguments, Decimal]) -> Callable[_Arguments,
 
 def settled(x: Decimal) -> Decimal:
     """Drop the guard digits, so that 3 × (1/3) is whole where that matters."""
-    return _WITHOUT_GUARD.plus(x)
+    return WITHOUT_GUARD.plus(x)
 
 
 def add(a: Decimal, b: Decimal) -> Decimal:
@@ -99,6 +101,15 @@ def factorial(x: Decimal) -> Decimal:
     if settled(x) == int(settled(x)) and x <= _LARGEST_FACTORIAL:
         return +Decimal(math.factorial(int(settled(x))))
     return exp(Decimal(math.lgamma(x + 1)))
+
+
+def fraction(x: Decimal) -> Decimal:
+    return x - integer_part(x)
+
+
+@or_no_value
+def round_as_shown(x: Decimal, notation: str, digits: int) -> Decimal:
+    return x if overflows(x) else display.round_as_shown(x, notation, digits)
 
 
 def _seconds(hms: Decimal) -> Decimal:

@@ -4,10 +4,12 @@ People ask for the audit once they have seen a doubtful result. So when it begin
 are worked again on a spare calculator, and the audit covers what is already on display.
 """
 
+from collections.abc import Callable
 from decimal import Decimal
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, StepLimitError
+from rpn_reliability.machine.audit.findings import take_warning
 from rpn_reliability.machine.audit.shadow import begin_audit
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.keyboard.typed_line import LineStoppedError, TypedLine
@@ -68,6 +70,10 @@ class Audit:
 
     def switch(self, on: bool) -> None:
         self.is_on = on
+
+    def warn_of_turn(self, warn: Callable[[str], None]) -> None:
+        if warning := take_warning(self._calculator.state):
+            warn(warning)
 
     def keep_in_step(self) -> None:
         state = self._calculator.state

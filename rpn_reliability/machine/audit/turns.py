@@ -1,0 +1,43 @@
+"""Finds the turns: steps at which rounding changed a decision, and not only some digits."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import cache
+
+from rpn_reliability.machine.audit.traced import SURE_DIGITS, Traced, keyed, margin
+from rpn_reliability.machine.execution.single_steps import define
+from rpn_reliability.machine.instructions import Instruction
+from rpn_reliability.machine.numeric.arithmetic import WIDE, ZERO
+from rpn_reliability.machine.numeric.functions import integer_part
+
+
+@cache
+def _condition(source: str) -> Callable[[Decimal, Decimal], bool]:
+    """ISZ and DSZ call the number that they test v."""
+    holds: Callable[[Decimal, Decimal], bool] = define(
+        [f"def run(x, y): v = x; return bool({source})"], {}
+    )
+    return holds
+
+
+def outcomes(test: Instruction, x: Traced, y: Traced) -> tuple[bool, bool | None]:
+    """Whether a test holds on the calculator, and without rounding. None is for not known."""
+    holds = _condition(test.operation.condition)
+    y = y if test.operation.takes == 2 else keyed(ZERO)
+    own, true = holds(x.on_machine, y.on_machine), holds(x, y)
+    within = margin(x, x.rough) + margin(y, y.rough)
+    if x is y or abs(x - y) <= within <= abs(x).scaleb(-SURE_DIGITS):
+        return own, holds(x, x)
+    return own, true if abs(x - y) > within and true == holds(x.rough, y.rough) else None
+
+
+def changes_whole_part(value: Traced) -> bool:
+    return not value.is_known or integer_part(value) != integer_part(value.on_machine)
+
+
+def changes_cut(instruction: Instruction, before: Traced, after: Traced) -> bool:
+    """Whether rounding changed what INT or RND gives, or the integer part that FRAC drops."""
+    if instruction.name == "FRAC":
+        return before.is_known and changes_whole_part(before)
+    is_cut = instruction.name in ("INT", "RND")
+    return is_cut and after.is_known and WIDE.plus(after) != after.on_machine

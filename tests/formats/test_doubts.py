@@ -126,8 +126,3 @@ def test_an_example_below_is_left_out(form, example):
 def test_steps_below_a_remark_are_no_example(rest):
     with pytest.raises(InputError, match="line 5: unknown step"):
         read_listing(f"LBL A\nx=0?\nRTN\n\n{rest}")
-
-
-@pytest.mark.parametrize("heading", ["Area", "Standard deviation:", "Round\nRounds x to cents."])
-def test_prose_above_a_later_routine_is_no_step(heading):
-    assert read(f"LBL A\nRTN\n\n{heading}\nLBL B\nRTN")[0] == ["LBL A", "RTN", "LBL B", "RTN"]

@@ -17,7 +17,7 @@ from rpn_reliability.machine.keyboard.words import number_keys
 _LONGEST_SLIP = 12
 _EXAMPLE = re.compile(
     r"(?i)\W*(?:\w+ ){0,2}(?:(?:examples?|usage|(?:sample|test) (?:run|problem|case))\b|e\.g\."
-    r"|(?:sample|test|check|try it|to (?:run|use)(?: it)?)\W*$)"
+    r"|(?:sample|test|check|try it)\W*$)"
 )
 
 
@@ -115,11 +115,8 @@ def _is_example(before: Line, first: Line, later: Sequence[Line]) -> bool:
     if not later or _ends_program(later[-1]) or (last is not None and last + 1 in counted):
         return False
     returns = _ends_program(before) and "R/S" not in before.whole.code_text.upper()
-    return (
-        returns
-        and is_prose(first.whole)
-        and (first.whole.text[-1] == ":" or len(first.whole.words) > 2)
-    )
+    brings_in = first.whole.text.endswith(":") or len(first.whole.words) > 2
+    return returns and brings_in and is_prose(first.whole)
 
 
 def start_of_prose(lines: Sequence[Line]) -> int | None:

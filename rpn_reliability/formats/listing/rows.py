@@ -96,22 +96,16 @@ class RowReader:
                 self._take_step(line, StepLine(text))
 
     def _is_above_the_steps(self, body: StepLine, following: StepLine | None) -> bool:
-        """Whether the line is prose above the program, or above a later routine."""
-        is_named = self.layout == NAMES_ONLY
-        prose_follows = is_named and following is not None and is_prose(following)
-        if prose_follows and is_capitalised(body) and body.bare_name() and could_be_title(body):
-            return self._last in (None, BY_NAME["RTN"])
-        if self._last:
-            is_heading = is_capitalised(body) and is_prose(body) and not body.starts_with_step
-            leads_on = prose_follows or (following is not None and following.is_label)
-            return is_named and self._last.name == "RTN" and is_heading and leads_on
+        if self.assembler.next_step > 1:
+            return False
         if self.layout.order == "code" and re.fullmatch(r"(?:-?[0-9]{2} ?){1,3}", body.code_text):
             return False
         label_follows = following is not None and following.is_label
         if body.is_clearly_a_step(self.layout):
             # A title such as Factorial is also the name of a step.
-            if following and prose_follows and len(following.words) > 2 and could_be_title(body):
-                return True
+            if following and is_prose(following) and could_be_title(body):
+                is_worded = is_capitalised(body) or len(following.words) > 2
+                return is_worded and self.layout == NAMES_ONLY
             is_title = body.text.istitle() and body.text.isalpha() and len(body.text) > 3
             return is_title and label_follows and not (following and following.words[0].istitle())
         if body.has_loose_comment and "LBL" in "".join(body.words[:2]).upper():

@@ -9,6 +9,7 @@ has been computed, because an Error leaves the calculator as it was.
 from enum import Enum
 from typing import NamedTuple
 
+from rpn_reliability.machine.numeric.arithmetic import NEVER_CUT
 from rpn_reliability.machine.registers import COUNT, SUM_X
 
 LEVELS = "xyzt"
@@ -137,14 +138,20 @@ def within_entry(operation: Operation) -> Operation:
 
 
 def arithmetic(a: str, sign: str, b: str) -> str:
-    """The expression for `a sign b`."""
+    """The expression for `a sign b`.
+
+    A trace, which is `strict`, saves the call where `divide` or `add` would do nothing special.
+    """
     if sign == "*":
         return f"{a} * {b}"
     if sign == "/":
-        return f"divide({a}, {b})"
+        return f"({a} / {b} if strict and to_seven_digits({b}) == {b} else divide({a}, {b}))"
+    uncut = f"strict and -{NEVER_CUT} <= {a}.adjusted() - {b}.adjusted() <= {NEVER_CUT}"
     # The adder's cut can change the rounding only where magnitudes are subtracted.
-    same, addend = ("is", b) if sign == "+" else ("is not", f"-{b}")
-    return f"({a} {sign} {b} if {a}.is_signed() {same} {b}.is_signed() else add({a}, {addend}))"
+    alike = f"{a}.is_signed() is {b}.is_signed()"
+    if sign == "+":
+        return f"({a} + {b} if {alike} or {uncut} else add({a}, {b}))"
+    return f"({a} - {b} if {uncut} or not {alike} else add({a}, -{b}))"
 
 
 def stack_arithmetic(sign: str) -> Operation:
@@ -153,7 +160,7 @@ def stack_arithmetic(sign: str) -> Operation:
 
 def storage_arithmetic(address: str, sign: str) -> Operation:
     result = arithmetic("v", sign, "x")
-    source = f"v = r[{address}]; v = {result}; r[{address}] = v if strict else storable(v)"
+    source = f"n = {address}; v = r[n]; v = {result}; r[n] = v if strict else storable(v)"
     return Operation(Kind.PLAIN, source, takes=1, adds=sign in "+-")
 
 

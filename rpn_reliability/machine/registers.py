@@ -1,6 +1,7 @@
 """The 26 storage registers: their names, and indirect addressing."""
 
 from decimal import Decimal
+from math import trunc
 
 from rpn_reliability.machine.numeric.arithmetic import (
     ZERO,
@@ -28,7 +29,7 @@ def _outside(r: Registers, largest: int) -> OperationError:
 
 
 def indirect(r: Registers) -> int:
-    number = abs(int(r[INDEX]))
+    number = abs(trunc(r[INDEX]))  # Quicker than int.
     if number > INDEX:
         raise _outside(r, INDEX)
     return number

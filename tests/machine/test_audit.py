@@ -151,7 +151,7 @@ def test_numbers_from_before_the_audit_are_not_vouched_for():
 def test_every_function_of_the_table_has_a_true_one():
     same = {name for name in NAMESPACE if TRUE_NAMESPACE[name] is NAMESPACE[name]}
     constants = {"ZERO", "ONE", "MINUS_ONE", "SUM_X", "SUM_Y"}
-    assert same == constants | {"abs", "integer_part", "clear_primary"}
+    assert same == constants | {"abs", "integer_part", "clear_primary", "to_seven_digits"}
 
 
 def ten_digits(least, most):

@@ -50,7 +50,7 @@ def test_no_result_depends_on_a_level_that_is_not_taken():
 
 
 def test_every_name_in_the_table_resolves_and_none_in_the_namespace_is_spare():
-    local = {*BEFORE, "r", "m", "v", "strict"}
+    local = {*BEFORE, "r", "m", "n", "v", "strict"}
     used = set()
     for each in BY_NAME.values():
         source = f"{each.operation.statements(True)}\n{each.operation.condition}"

@@ -97,3 +97,18 @@ def test_compiled_and_stepped_runs_stop_at_the_same_breakpoints(program, breakpo
                 stops.append((snapshot(machine), machine.runner.steps_run))
         runs.append(stops)
     assert runs[0] == runs[1]
+
+
+@pytest.mark.parametrize(
+    ("keys", "step", "x"),
+    [
+        ("1 5.01e-11", "-", "1"),
+        ("1 -5.01e-11", "+", "1"),
+        ("1 1.000005001e-5", "-", "0.99999"),
+        ("14.44178134 1.722994099e-7", "/", "83817938.49"),
+        ("1.5e10", "FRAC", "0"),
+    ],
+)
+def test_a_trace_s_short_cuts_keep_the_firmware_s_digits(keys, step, x, monkeypatch):
+    monkeypatch.setattr(runner, "VISITS_BEFORE_COMPILING", 1)
+    assert pressed(f"{keys} A", f"LBL A\n{step}\nRTN")["x"] == x

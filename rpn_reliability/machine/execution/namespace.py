@@ -24,6 +24,7 @@ NAMESPACE: dict[str, object] = {
     "SUM_Y": registers.SUM_Y,
     "add": arithmetic.add,
     "divide": functions.divide,
+    "to_seven_digits": functions.to_seven_digits,
     "reciprocal": functions.reciprocal,
     "abs": abs,
     "root": functions.root,

@@ -32,7 +32,7 @@ STRICT = Context(
 EXACT = Context(260, ROUND_HALF_UP, -999_999, 999_999, traps=_FAULTS)
 
 _ADDER_PLACES = 12
-_NEVER_CUT = _ADDER_PLACES - DIGITS + 1
+NEVER_CUT = _ADDER_PLACES - DIGITS + 1
 
 
 class OperationError(ArithmeticError):
@@ -58,7 +58,7 @@ def unit(exponent: int) -> Decimal:
 def add(a: Decimal, b: Decimal) -> Decimal:
     """Add as the firmware does, cutting the smaller operand to the width of its adder."""
     gap = a.adjusted() - b.adjusted()
-    if -_NEVER_CUT <= gap <= _NEVER_CUT or not a or not b:
+    if -NEVER_CUT <= gap <= NEVER_CUT or not a or not b:
         return a + b
     large, small = (a, b) if gap > 0 else (b, a)
     return large + small.quantize(unit(large.adjusted() - _ADDER_PLACES), ROUND_DOWN, EXACT)

@@ -1,7 +1,7 @@
 """The function keys: what each refuses, and which method gives its ten digits."""
 
 import math
-from decimal import ROUND_DOWN, ROUND_HALF_DOWN, ROUND_UP, Context, Decimal
+from decimal import ROUND_DOWN, ROUND_HALF_DOWN, ROUND_UP, Context, Decimal, InvalidOperation
 
 from rpn_reliability.machine.numeric.arithmetic import (
     DIGITS,
@@ -32,13 +32,13 @@ _LARGEST_QUICK_EXPONENT = 225.0
 # A quotient that the firmware rounds up from below a tie is an exact tie as a long quotient.
 _long_quotient = Context(DIGITS + 7, ROUND_UP, WIDE.Emin, WIDE.Emax).divide
 _rounded_ties_down = Context(DIGITS, ROUND_HALF_DOWN, WIDE.Emin, WIDE.Emax).plus
-_to_seven_digits = Context(7, ROUND_DOWN, WIDE.Emin, WIDE.Emax).plus
+to_seven_digits = Context(7, ROUND_DOWN, WIDE.Emin, WIDE.Emax).plus
 _JUST_OVER_ONE = Decimal("1.0000000000000001")
 
 
 def divide(y: Decimal, x: Decimal) -> Decimal:
     """The firmware rounds correctly, except that just below a tie it may go up."""
-    if _to_seven_digits(x) == x:
+    if to_seven_digits(x) == x:
         # So short a divisor cannot bring a quotient that close to a tie.
         return y / x
     long = _long_quotient(y, x)
@@ -130,7 +130,10 @@ def integer_part(x: Decimal) -> Decimal:
 
 
 def fraction(x: Decimal) -> Decimal:
-    return x % ONE if x.adjusted() < DIGITS else ZERO
+    try:
+        return x % ONE
+    except InvalidOperation:  # The integer part alone has more than ten digits.
+        return ZERO
 
 
 def root(x: Decimal) -> Decimal:

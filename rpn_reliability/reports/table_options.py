@@ -22,7 +22,7 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     "--count": ("How many units each row stands for, or none.", _ONE),
     "--entry": ("The age at which each unit came under watch.", _ONE),
     "--last-good": ("The last age at which each failed unit was seen working.", _ONE),
-    "--unit": ("What names the units that were repaired, or read again.", _ONE),
+    "--unit": ("What names the repaired units, whose times are cumulative.", _ONE),
     "--by": ("What puts the rows into groups.", _ONE),
     "--day-first/--month-first": ("How to read a date such as 01/02/2024.", {"default": None}),
     "--subject": ("What names the subjects; or rows, or columns, if each is a subject.", _ONE),

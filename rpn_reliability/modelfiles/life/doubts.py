@@ -3,7 +3,7 @@
 import re
 import statistics
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from rpn_reliability.errors import InputError, quoted
@@ -105,8 +105,7 @@ def _may_name_units(sheet: Sheet, column: Column, ages: RowAges, read: Outcomes)
     is_named = column.role == "identifier"
     are_names = (is_named or not (column.role or column.is_prose)) and not column.holds_dates
     is_settled = read.has_count or read.counted or sheet.options.unit
-    are_gaps = not ages.clock.time.words.isdisjoint(("between", "tbf"))
-    if is_settled or are_gaps or not (are_names and column.has_repeats) or column.has_gaps:
+    if is_settled or ages.are_gaps or not (are_names and column.has_repeats) or column.has_gaps:
         return
     units: defaultdict[str, list[tuple[float, int]]] = defaultdict(list)
     for name, age, failed in zip(column.cells, ages.times, read.failed, strict=True):
@@ -121,6 +120,51 @@ def _may_name_units(sheet: Sheet, column: Column, ages: RowAges, read: Outcomes)
         yield sheet.that("it names units, and the time is a unit's age so far", "--unit", column)
         if not (sheet.options.by or column.is_constant):
             yield sheet.that("it names groups of separate units", "--by", column)
+
+
+def require_one_role(sheet: Sheet) -> None:
+    """An option must not take away the column that tells how many failed."""
+    options = sheet.options
+    sheet.forget_uses()
+    taken = {sheet.named("--time", name): "time" for name in options.time}
+    taken |= {column: field for field in ("count", "status") if (column := sheet.by_option(field))}
+    for field in ("by", "unit", "entry", "last_good", "count"):
+        column, flag = sheet.by_option(field), f"--{field.replace('_', '-')}"
+        if not column or (field == "count" and column.role != "status"):
+            continue
+        if field in ("by", "unit") and column in taken:
+            raise sheet.refusal(f"{flag} and --{taken[column]} both name {column.label}")
+        is_status = not options.status and column in status.status_columns(sheet)
+        if is_status or (column.role == "count" and column.largest and not options.count):
+            role = "status" if is_status else "count"
+            raise sheet.refusal(
+                f"{column.label} looks like the {role}, so {flag} cannot take it too: name "
+                f"another column, or give --{role} none if the table has no {role}"
+            )
+
+
+def require_cumulative(
+    sheet: Sheet, units: Mapping[str, list[int]], ages: RowAges, read: Outcomes
+) -> None:
+    """`units` has each one's rows. Their order is free if the longest time is a survivor's."""
+    times, advice = ages.times, "--unit needs each unit's age so far"
+    if ages.are_gaps:
+        doubt = f"{ages.clock.time.label} holds times between failures"
+        raise sheet.refusal(f"{doubt}, and {advice}: leave --unit out")
+    steps = [times[b] - times[a] for rows in units.values() for a, b in pairwise(rows)]
+    has_no_order = max(steps, default=0) > 0
+    for name, rows in units.items():
+        fall = next(((a, b) for a, b in pairwise(rows) if times[b] < times[a]), None)
+        running = [times[row] for row in rows if not read.failed[row]]
+        if fall and max(running, default=-1) < max(times[row] for row in rows):
+            doubt = f"the age of {quoted(name)} falls from {figure(times[fall[0]])} to "
+            doubt += f"{figure(times[fall[1]])}, but {advice}: put its rows in order, or leave "
+            doubt += "--unit out if each time starts at a repair"
+            if running:
+                raise sheet.fail(fall[1], doubt)
+            if has_no_order:
+                sheet.warn(doubt, fall[1])
+                has_no_order = False
 
 
 def warn_of_prose(sheet: Sheet, failures: int, survivors: int) -> None:

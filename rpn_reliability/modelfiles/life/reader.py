@@ -77,6 +77,7 @@ class _Rows:
     """A row for each unit or group, or for each time that a unit was repaired or read."""
 
     def __init__(self, sheet: Sheet) -> None:
+        doubts.require_one_role(sheet)
         self.sheet, self.ages = sheet, times.read_row_ages(sheet)
         has_status = any(not c.has_gaps and c.largest < 2 for c in status.status_columns(sheet))
         may_sum = not (has_status or self.ages.clock.start or self.ages.survivors)
@@ -85,6 +86,10 @@ class _Rows:
         self.outcomes: Outcomes = read_outcomes(sheet, self.ages)
         self.unit = sheet.by_option("unit")
         self.repaired = self.outcomes.repaired or bool(self.unit)
+        if self.unit:
+            units = self._rows_by(self.unit, range(len(sheet.lines)))
+            doubts.require_cumulative(sheet, units, self.ages, self.outcomes)
+            sheet.use(self.unit, "unit", "its times are cumulative")
 
     def records(self, rows: Sequence[int]) -> list[LifeRecord]:
         """Like rows become one record."""
@@ -144,6 +149,9 @@ def _row_by_row(sheet: Sheet) -> LifeFile:
     doubts.test_the_rest(sheet, rows.ages, rows.outcomes)
     if not by:
         _warn_of_groups(sheet, rows)
+    elif by.role == "cause":
+        advice = "to count them as survivors, give --status and --failed in place of --by"
+        sheet.warn(f"each group of {by.label} lacks the units that failed otherwise: {advice}")
     remark = "no status, so every unit " + ("failed" if any(rows.outcomes.failed) else "survived")
     reading = sheet.reading("" if rows.outcomes.has_status else remark)
     records, groups = rows.records(range(reading.rows)), rows.groups(by) if by else {}

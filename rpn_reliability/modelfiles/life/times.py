@@ -55,6 +55,10 @@ class RowAges(NamedTuple):
     def rise(self) -> bool:
         return all(earlier <= later for earlier, later in pairwise(self.times))
 
+    @property
+    def are_gaps(self) -> bool:
+        return not self.clock.time.words.isdisjoint(("between", "tbf"))
+
 
 def _require_one_unit(sheet: Sheet, units: Sequence[str]) -> None:
     first = next(filter(None, units), "")
@@ -81,6 +85,19 @@ def _marked_time(cell: str) -> Marked:
     raise InputError(f"{quoted(cell)} is not a number{advice}")
 
 
+def _compare_with_header(sheet: Sheet, column: Column, marked: Sequence[Marked]) -> None:
+    """A unit in a cell, as in `2 days`, must be that of the cells that have none."""
+    spelled = (n for n, m in enumerate(marked) if m.unit and not cells.is_clock(column.cells[n]))
+    if (row := next(spelled, None)) is None:
+        return
+    words = [cells.unit_of(column.name, column.unit), *(w for w in column.words if len(w) > 1)]
+    named, unit = {*map(cells.TIME_UNITS.get, words)} - {None}, marked[row].unit
+    if named and unit not in named:
+        raise sheet.fail(row, f"this time is in {unit}, unlike {column.label}: use one unit")
+    if not named and unit != "hours" and any(m.number and not m.unit for m in marked):
+        sheet.warn(f"the times without a unit are taken to be in {unit}, like this one", row)
+
+
 def _marked(sheet: Sheet, column: Column) -> list[Marked]:
     """Nothing if all its cells are plain numbers, which is quick to tell."""
     if are_plain(column.cells) and not sheet.workbook:
@@ -93,6 +110,7 @@ def _marked(sheet: Sheet, column: Column) -> list[Marked]:
         raise sheet.fail(0, f"{doubt}: {advice}")
     marked = sheet.converted(_marked_time, column.cells)
     _require_one_unit(sheet, [each.unit for each in marked])
+    _compare_with_header(sheet, column, marked)
     return marked
 
 

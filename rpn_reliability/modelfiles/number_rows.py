@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.parts_list import has_scale, row_names, warn_of_time_unit
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.questions import TableOptions
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
+from rpn_reliability.modelfiles.tables.roles import role_of
 from rpn_reliability.modelfiles.tables.rows import drop_labelled_rows
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 
@@ -24,6 +26,16 @@ def _finished(sheet: Sheet, columns: Sequence[Column]) -> NumberRows:
         sheet.require_filled(column)
     rows = list(zip(*sheet.numbers(*(each.cells for each in columns)), strict=True))
     return NumberRows(rows, row_names(sheet), sheet.reading(), sheet.warnings)
+
+
+def _warn_of_survivors(sheet: Sheet) -> None:
+    for column in sheet.unused():
+        is_status = role_of(column.name, "life") == "status"
+        words = (cell for cell in column.sample if is_status or len(cell) > 1)
+        survivors = [cell for cell in words if role_of(cell, "status") == "survived"]
+        if survivors and not column.is_constant:
+            doubt = f"{quoted(survivors[0])} may mark a survivor, but each row is keyed in alike"
+            sheet.warn(f"{doubt}: for life data, use solve life", column.cells.index(survivors[0]))
 
 
 def read_number_rows(table: Table, options: TableOptions) -> NumberRows:
@@ -49,6 +61,7 @@ def read_number_rows(table: Table, options: TableOptions) -> NumberRows:
                 sheet.warn(f"{column.label} is keyed in as a number, and does not repeat its row")
             warn_of_time_unit(sheet, column)
             sheet.use(column, "numbers")
+        _warn_of_survivors(sheet)
         return _finished(sheet, columns)
 
 

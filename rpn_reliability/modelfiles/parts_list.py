@@ -10,6 +10,7 @@ from rpn_reliability.modelfiles.tables.cells import TIME_UNITS, folded, words_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.questions import TableOptions
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
+from rpn_reliability.modelfiles.tables.roles import mentions
 from rpn_reliability.modelfiles.tables.rows import drop_labelled_rows, drop_sums
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import figure
@@ -24,6 +25,7 @@ _SCALES = {
 }
 _OTHER_SCALE = re.compile(r"%|[0-9]")
 _SURELY_A_LIFE = 1
+_HIGHEST_LIKELY_RATE = 0.001
 _LARGEST_LIKELY_COUNT = 1000
 
 
@@ -62,7 +64,10 @@ def row_names(sheet: Sheet) -> list[str]:
         each for each in columns if each.holds_text or each.role in ("identifier", "numbering")
     ]
     named.sort(key=lambda each: (each.has_gaps or each.has_repeats, not each.holds_text))
-    return list(map(str, named[0].cells)) if named else []
+    if not named:
+        return []
+    sheet.use(named[0], "name")
+    return list(map(str, named[0].cells))
 
 
 def _figure_column(sheet: Sheet) -> tuple[Column, bool]:
@@ -92,11 +97,25 @@ def _power_of_ten(sheet: Sheet, column: Column, are_lives: bool) -> int:
     return -power if are_lives else power - 2 * ("%" in header)
 
 
+def _doubt_rates(sheet: Sheet, column: Column, most: float) -> None:
+    """Only the header gives the rates their unit, but a title or another column may name one."""
+    texts = [*sheet.prose, *(each.sample[0] for each in sheet.unused() if each.holds_text)]
+    scales = [text.strip() for text in texts if mentions(text, "scale")]
+    if scales and most > _HIGHEST_LIKELY_RATE and not has_scale(column):
+        doubt = f"{quoted(scales[0], 60)} names another unit"
+    elif most >= _SURELY_A_LIFE:
+        doubt = f"reaches {figure(most)}"
+    else:
+        return
+    advice = "if it holds something else, call it MTBF, FIT or 'failures per million hours'"
+    sheet.warn(f"{column.label} is taken as failures per hour, but {doubt}: {advice}")
+
+
 def _account_for_open_columns(sheet: Sheet, has_quantity: bool) -> None:
-    for column in sheet.unused(""):
+    for column in sheet.unused("", "factor"):
         if not column.holds_amounts or column.is_constant or column.runs_like_serials:
             continue
-        if not has_quantity and 1 < column.largest <= _LARGEST_LIKELY_COUNT:
+        if not (has_quantity or column.role) and 1 < column.largest <= _LARGEST_LIKELY_COUNT:
             answer = sheet.that("it is the quantity of each part", "--count", column)
             doubt = f"{column.label} could change the answer"
             raise sheet.ask(doubt, answer, sheet.ignoring(column))
@@ -130,10 +149,8 @@ def _read(sheet: Sheet, with_groups: bool) -> PartsList:
     for row, each in enumerate(figures):
         if each < 0 or (are_lives and not each):
             raise sheet.fail(row, f"{quoted(column.cells[row])} is no failure rate or MTBF")
-    if not are_lives and max(figures) >= _SURELY_A_LIFE:
-        advice = "if it holds something else, call it MTBF, FIT or 'failures per million hours'"
-        most = figure(float(max(figures)))
-        sheet.warn(f"{column.label} is taken as failures per hour, but reaches {most}: {advice}")
+    if not are_lives:
+        _doubt_rates(sheet, column, float(max(figures)))
     _account_for_open_columns(sheet, bool(quantity or options.count))
     blank = [""] * len(figures)
     quantities = sheet.counts(quantity, None) if quantity else [1] * len(figures)

@@ -1,9 +1,16 @@
 """Slips and asides that would otherwise pass for a right answer. A bar ends a line."""
 
+import io
+
+import openpyxl
 import pytest
+from openpyxl.comments import Comment
+from openpyxl.styles import Font, PatternFill
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.life.reader import read_life
+from rpn_reliability.modelfiles.number_rows import read_number_rows
+from rpn_reliability.modelfiles.parts_list import read_parts_list
 from rpn_reliability.modelfiles.tables.questions import TableOptions
 
 
@@ -42,6 +49,9 @@ def test_refused(table, options, cause):
     [
         ("Truck,Hours|T,400|T,100|T,300", "--unit Truck", "from 400 to 100"),
         ("Hours,Cause|100,seal|200,wear|300,seal", "--by Cause", "as survivors"),
+        ("SN,Hours,Status|A,410,F|B,820,F|Rest (8 units),900,S", "", "several units"),
+        ("Hours,Status,Valid|410,F,yes|820,F,no|900,S,yes|950,F,yes", "", "'Valid' may mark rows"),
+        ("Hours,Note|410,|820,duplicate entry|900,", "", "line 3: 'duplicate entry'"),
         ("Life|410|820|2 days", "", "the times without a unit are taken to be in days"),
     ],
 )
@@ -57,6 +67,9 @@ def test_warned_of(table, options, warning):
         ("Truck,Hours,Status|T,900,S|T,300,F|T,700,F", "--unit Truck --by Truck"),
         ("Truck,Hours,Status|T,100,S|T,300,S|T,700,F", "--unit Truck"),
         ("Truck,Hours|T,700|T,300|U,500|U,200", "--unit Truck"),
+        ("Hours,Status,Valid|410,F,yes|820,F,no|900,S,yes", "--ignore Valid"),
+        ("Hours,Status,Note|410,F,void in solder|820,F,invalid checksum", ""),
+        ("SN,Hours|Line 2 pumps,410|Line 3 pumps,820", ""),
         ("Hours|410|820 h|900:30", ""),
     ],
 )
@@ -66,3 +79,58 @@ def test_no_alarm(table, options):
 
 def test_the_reading_says_that_a_units_times_are_cumulative():
     assert "cumulative" in life("Truck,Hours|T,300|T,700", "--unit Truck").reading.summary
+
+
+def parts(table):
+    return read_parts_list(text(table), TableOptions(), with_groups=False)
+
+
+@pytest.mark.parametrize(
+    ("table", "warning"),
+    [
+        ("Part,FIT,Remark|R,2,|C,5,DNP", "line 3: 'DNP'"),
+        ("Part,FIT,Fitted|R,2,yes|C,5,no", "'Fitted' may mark rows"),
+        ("Part,FIT,Duty cycle|R,2,100%|C,5,10%", "'Duty cycle' is not used"),
+        ("Rates per million hours|Part,Rate|R,0.02|C,0.5", "names another unit"),
+        ("Part,Rate,Unit|R,0.2,FIT|C,0.5,fpmh", "'FIT' names another unit"),
+    ],
+)
+def test_a_parts_list_is_warned_of(table, warning):
+    assert warning in " ".join(parts(table).warnings)
+
+
+def test_the_reading_of_a_parts_list_accounts_for_names_and_totals():
+    reading = parts("Item,Part,FIT|1,R,2|2,C,5|,Total,7").reading
+    assert "name = 'Part'" in reading.summary
+    assert reading.left_out == ("'Item'", "line 4 ('Total')")
+
+
+def test_survivors_that_are_keyed_like_failures_are_warned_of():
+    read = read_number_rows(text("Hours,Status|94,failed|94,failed|600,running"), TableOptions())
+    assert "line 4: 'running'" in read.warnings[0]
+
+
+RED = PatternFill("solid", fgColor="FF0000")
+
+
+@pytest.mark.parametrize(
+    ("places", "look", "value", "warning"),
+    [
+        ("A2 A3", "fill", RED, "colours"),
+        ("A6", "font", Font(color="FF0000"), "colours"),
+        ("A6", "comment", Comment("still running", ""), "notes"),
+        ("A1", "fill", RED, ""),
+        ("A2 A4 A6", "fill", RED, ""),
+        ("A6", "font", Font(color="000000"), ""),
+    ],
+)
+def test_a_status_may_be_kept_in_colours_or_notes(places, look, value, warning):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for cell in ("Hours", 410, 820, 1290, 1700, 3000):
+        book.active.append([cell])
+    for place in places.split():
+        setattr(book.active[place], look, value)
+    book.save(file)
+    warnings = read_life(file.getvalue(), TableOptions()).warnings
+    assert [warning in each for each in warnings] == [True] * bool(warning)
+    assert not read_life(file.getvalue(), TableOptions(status="none")).warnings

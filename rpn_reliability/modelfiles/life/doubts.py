@@ -191,7 +191,9 @@ def _lists_units(label: str, shapes: set[str]) -> bool:
 def _warn_of_grouped_rows(sheet: Sheet, column: Column) -> None:
     shapes = {shape(label) for label in column.sample if not _JOINT.search(label)}
     for cell in column.sample:
-        if largest_in(cell, "several") > 1 if column.role == "note" else _lists_units(cell, shapes):
+        is_note = column.role == "note"
+        aside = cell if is_note else cell.partition("(")[2].rstrip(")")
+        if largest_in(aside, "several") > 1 or (not is_note and _lists_units(cell, shapes)):
             doubt = f"{quoted(cell)} may stand for several units"
             sheet.warn(f"{doubt}: if so, add a column called Count", column.cells.index(cell))
             return
@@ -225,6 +227,20 @@ def _check_sheet_names(sheet: Sheet, own: str, others: Sequence[str], is_assumed
             sheet.warn(f"the sheet {quoted(name)} is not read: if its units count too, {advice}")
 
 
+def _warn_of_unread_marks(sheet: Sheet) -> None:
+    """A workbook with no status may keep it in colours or in notes. Stripes say nothing."""
+    if not (book := sheet.workbook):
+        return
+    colours = [book.colours.get(line) for line in sheet.lines]
+    is_striped = len(colours) > 3 and colours[2:] == colours[:-2]
+    is_coloured = len({*colours}) > 1 and not is_striped
+    if is_coloured or book.has_notes:
+        sheet.warn(
+            f"the cells' {'colours' if is_coloured else 'notes'} are not read, and every unit is "
+            "taken to have failed: if some survived, add a status; if not, give --status none"
+        )
+
+
 def test_the_rest(sheet: Sheet, ages: RowAges, read: Outcomes) -> None:
     """Once options name the time, the status and the count, a doubt is only warned of."""
     options, tests = sheet.options, (_may_be_status, _may_be_an_age, _may_count, _may_name_units)
@@ -242,6 +258,8 @@ def test_the_rest(sheet: Sheet, ages: RowAges, read: Outcomes) -> None:
         sheet.warn(f"{column.label} is empty, so every unit is taken to have failed")
     if is_assumed and not options.unit:
         _warn_of_tied_end(sheet, ages, read)
+    if is_assumed:
+        _warn_of_unread_marks(sheet)
     if book := sheet.workbook:
         _check_sheet_names(sheet, book.name, book.other_sheets, is_assumed)
     warn_of_prose(sheet, sum(read.failed), sum(read.survived))

@@ -149,7 +149,8 @@ class Grid:
         return [column.cells[place] for column in self.all_columns]
 
     def _leave_out_row(self, row: Row, why: str) -> None:
-        label, text = quoted(row.cells[0], 60), quoted(", ".join(filter(None, row.cells)), 60)
+        filled = list(filter(None, row.cells)) or [""]
+        label, text = quoted(filled[0], 60), quoted(", ".join(filled), 60)
         self._left_out.append(f"line {row.line} ({label})")
         self.warn(f"line {row.line}: the row {text} is left out, since {why}")
 

@@ -11,7 +11,7 @@ from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.tables import cells
 from rpn_reliability.modelfiles.tables.cells import Typed, is_missing, shape, words_of
 from rpn_reliability.modelfiles.tables.column import Column
-from rpn_reliability.modelfiles.tables.roles import role_of
+from rpn_reliability.modelfiles.tables.roles import mentions, role_of
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 
 _WORKINGS: dict[str, Callable[[Sequence[float]], float]] = {
@@ -70,6 +70,21 @@ def _references(sheet: Sheet, column: Column, roles: dict[int, str], names_rows:
     return set(filter(is_reference, found))
 
 
+def _warn_of_exclusions(sheet: Sheet) -> None:
+    """A column such as `Valid`, or a remark such as `DNP`, may say that a row does not count."""
+    for column in sheet.columns:
+        if column.is_constant or column.name.casefold() in sheet.options.names:
+            continue
+        advice = f"remove any such row, or give --ignore {quoted(sheet.option(column))}"
+        texts = column.sample if column.has_words and column.holds_text else []
+        is_flag = texts or (column.largest == 1 and column.role != "count")
+        if is_flag and mentions(column.name, "inclusion"):
+            sheet.warn(f"{column.label} may mark rows that do not count, but all do: {advice}")
+        elif cell := next((each for each in texts if mentions(each, "exclusion")), ""):
+            doubt = f"{quoted(cell)} may mark a row that does not count, but it does"
+            sheet.warn(f"{doubt}: {advice}", column.cells.index(cell))
+
+
 def drop_labelled_rows(sheet: Sheet, *naming_roles: str) -> None:
     """A label stands in one of the first columns, or in one with a role that names the rows."""
     roles: dict[int, str] = {}
@@ -91,6 +106,7 @@ def drop_labelled_rows(sheet: Sheet, *naming_roles: str) -> None:
     sheet.drop_rows(summaries, "it sums up other rows")
     places = [place for place, line in enumerate(sheet.lines if lines else ()) if line in lines]
     sheet.drop_rows(places, "it gives a limit, a target or a condition of the test")
+    _warn_of_exclusions(sheet)
 
 
 def _stands_out(sheet: Sheet, place: int, above: Sequence[int], column: Column) -> bool:

@@ -35,6 +35,8 @@ _Rows = Iterator[tuple[Cell | MergedCell, ...]]
 _TAG, _PLACE = rb"<(?:\w+:)?", rb"([A-Z]{1,3})([0-9]{1,7})"
 _RANGE = re.compile(_TAG + rb"""mergeCell\s+ref=["']%b:%b["']""" % (_PLACE, _PLACE))
 _HIDDEN_ROW = re.compile(_TAG + rb"""row\s(?=[^>]*\bhidden=["'](?:1|true))[^>]*?\br=["']([0-9]+)""")
+# Notes on cells, and tick boxes, are drawn in a part of their own.
+_NOTES = re.compile(_TAG + rb"legacyDrawing\s")
 _TALLEST_HEADER = 3
 
 
@@ -46,6 +48,9 @@ class Worksheet(NamedTuple):
     """The columns, counted from 1, in which merged cells were filled downwards."""
     marks: dict[int, str]
     """For the line of each row that is marked, "hidden" or "struck out"."""
+    colours: dict[int, frozenset[str]]
+    """For each line, those of its cells and their text, other than black and white."""
+    has_notes: bool
 
 
 def _fill_merged(rows: list[Row], xml: bytes) -> frozenset[int]:
@@ -163,6 +168,16 @@ def _is_struck_out(cell: Cell | MergedCell) -> bool:
     return False
 
 
+def _colours(row: tuple[Cell | MergedCell, ...]) -> frozenset[str]:
+    found = set()
+    for cell in (cell for cell in row if cell.value is not None and cell.has_style):
+        with suppress(IndexError):
+            both = (cell.font.color, getattr(cell.fill, "fgColor", None))
+            found |= {str(colour.value)[-6:] for colour in both if colour}
+    # A theme's first two colours are white and black.
+    return frozenset(found - {"000000", "FFFFFF", "0", "1"})
+
+
 def _holds_numbers(book: openpyxl.Workbook, name: str) -> bool:
     values = (cell.value for row in islice(_rows(book, name), _ROWS_SEARCHED) for cell in row)
     return any(str(value)[:1].isdigit() for value in values)
@@ -195,13 +210,17 @@ def _worksheet(values: ExcelReader, formulas: ExcelReader, name: str) -> Workshe
     # Without its zero bytes, a tag in UTF-16 reads as it does in UTF-8.
     xml = values.archive.read(parts[name]).replace(b"\0", b"")
     rows, marks = [], {int(line): "hidden" for line in _HIDDEN_ROW.findall(xml)}
+    colours = {}
     pairs = zip(_rows(values.wb, name), _rows(formulas.wb, name), strict=True)
     for line, (row, written) in enumerate(pairs, 1):
         rows.append(Row(line, list(map(_cell, row, written))))
+        if own := _colours(row):
+            colours[line] = own
         if any(map(_is_struck_out, row)):
             marks[line] = "struck out"
     others = tuple(each for each in values.wb.sheetnames if each != name)
-    return Worksheet(rows, name, others, _fill_merged(rows, xml), marks)
+    merged = _fill_merged(rows, xml)
+    return Worksheet(rows, name, others, merged, marks, colours, bool(_NOTES.search(xml)))
 
 
 def read_workbook(data: bytes, sheet: str | None) -> Worksheet:

@@ -11,7 +11,7 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.life.reader import read_life
 from rpn_reliability.modelfiles.number_rows import read_number_rows
 from rpn_reliability.modelfiles.parts_list import read_parts_list
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.questions import Question, TableOptions
 
 
 def text(table):
@@ -134,3 +134,25 @@ def test_a_status_may_be_kept_in_colours_or_notes(places, look, value, warning):
     warnings = read_life(file.getvalue(), TableOptions()).warnings
     assert [warning in each for each in warnings] == [True] * bool(warning)
     assert not read_life(file.getvalue(), TableOptions(status="none")).warnings
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "first"),
+    [
+        (
+            "Truck,Km,Repair|T,100,pump|T,300,tyre|U,200,pump|U,400,belt",
+            "--unit Truck",
+            "--ignore Repair",
+        ),
+        ("Hours,Z|410,1|820,1|900,1|950,3", "", "--count Z"),
+        (
+            "Hours,Z|41,seal|82,belt|90,planned|95,planned",
+            "",
+            "--status Z --failed seal --failed belt",
+        ),
+    ],
+)
+def test_the_likely_answer_comes_first(table, options, first):
+    with pytest.raises(Question) as question:
+        life(table, options)
+    assert " ".join(question.value.answers[0].options) == first

@@ -41,7 +41,7 @@ def _may_be_status(sheet: Sheet, column: Column, ages: RowAges, read: Outcomes) 
     if read.has_status or is_plain or column.role in ("numbering", "other_time"):
         return []
     texts = [cell for cell in column.sample if not is_value(cell) and len(cell) > 1]
-    tells = any(status.word_meaning(cell) is False or mentions(cell, "survival") for cell in texts)
+    tells = any(map(status.hints_at_survival, texts))
     is_few = 1 < len(column.distinct) <= (FEW if texts else _MOST_CODES) and not column.is_prose
     is_few = is_few and (column.has_repeats or column.has_gaps or status.are_flags(column))
     is_coded = bool(texts) if column.role == "condition" else column.role not in _HARMLESS
@@ -241,13 +241,30 @@ def _warn_of_unread_marks(sheet: Sheet) -> None:
         )
 
 
+def _answers(sheet: Sheet, column: Column, ages: RowAges, read: Outcomes) -> list[Choice]:
+    """What an open column may be, with the likeliest first. Nothing if it is harmless."""
+    statuses = _may_be_status(sheet, column, ages, read)
+    tests = (_may_be_an_age, _may_count, _may_name_units)
+    others = [each for test in tests for each in test(sheet, column, ages, read)]
+    if not (statuses or others):
+        return []
+    tells = column.has_gaps or any(status.word_meaning(cell) is not None for cell in column.sample)
+    if tells or any(map(status.hints_at_survival, column.sample)):
+        return [*statuses, *others, sheet.ignoring(column)]
+    # A status has two values or a known word. Other words more often say what was repaired.
+    if statuses and column.holds_text and (len(column.distinct) > 2 or sheet.options.unit):
+        every = sheet.that("it does not matter, and every row is a failure", "--ignore", column)
+        return [*others, every, *statuses]
+    ordered = others + statuses if column.largest > 2 else statuses + others
+    return [*ordered, sheet.ignoring(column)]
+
+
 def test_the_rest(sheet: Sheet, ages: RowAges, read: Outcomes) -> None:
     """Once options name the time, the status and the count, a doubt is only warned of."""
-    options, tests = sheet.options, (_may_be_status, _may_be_an_age, _may_count, _may_name_units)
+    options = sheet.options
     for column in sheet.unused():
-        if answers := [each for test in tests for each in test(sheet, column, ages, read)]:
-            doubt = f"{column.label} could change the answer"
-            question = sheet.ask(doubt, *answers, sheet.ignoring(column))
+        if answers := _answers(sheet, column, ages, read):
+            question = sheet.ask(f"{column.label} could change the answer", *answers)
             if not (options.time and options.status and options.count):
                 raise question
             sheet.warn(str(question))

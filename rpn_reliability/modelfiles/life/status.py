@@ -10,7 +10,7 @@ from rpn_reliability.modelfiles.tables.cells import is_missing, words_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.questions import Choice
 from rpn_reliability.modelfiles.tables.reading import some_of
-from rpn_reliability.modelfiles.tables.roles import role_of
+from rpn_reliability.modelfiles.tables.roles import mentions, role_of
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import joined
 
@@ -58,6 +58,10 @@ def _word(cell: str) -> str:
 
 def word_meaning(cell: str) -> bool | None:
     return {"failed": True, "survived": False}.get(_word(cell))
+
+
+def hints_at_survival(cell: str) -> bool:
+    return word_meaning(cell) is False or bool(mentions(cell, "survival"))
 
 
 def _by_words(column: Column) -> Meanings:
@@ -151,7 +155,7 @@ def _subsets(values: list[str]) -> list[Sequence[str]]:
 
 
 def ways_to_read(sheet: Sheet, column: Column, known: Meanings | None = None) -> list[Choice]:
-    """The answers that would make a column the status."""
+    """The answers that would make a column the status, with the likeliest first."""
     if _lists_failures(column):
         return [sheet.that("only the units that failed have an entry", "--status", column)]
     known = _by_words(column) if known is None else known
@@ -160,8 +164,12 @@ def ways_to_read(sheet: Sheet, column: Column, known: Meanings | None = None) ->
     failed = [cell for cell, is_it in known.items() if is_it]
     unknown = [cell for cell in column.distinct[:_MOST_VALUES] if cell not in known]
     unknown.sort(key=lambda cell: -column.tally[cell])
+    subsets = list(map(tuple, _subsets(unknown)))
+    if any(hints_at_survival(cell) for cell in column.sample[:_MOST_VALUES] if len(cell) > 1):
+        likely = tuple(cell for cell in unknown if cell and not hints_at_survival(cell))
+        subsets = list(dict.fromkeys([likely, *subsets]))
     answers = []
-    for values in ([cell or _BLANK[0] for cell in (*failed, *each)] for each in _subsets(unknown)):
+    for values in ([cell or _BLANK[0] for cell in (*failed, *each)] for each in subsets):
         if values and (len(values) < len(column.distinct) or column.role):
             options = (word for value in values for word in ("--failed", value))
             meaning = f"{joined(list(map(quoted, values)), 'or')} marks a failure"

@@ -156,3 +156,14 @@ def test_the_likely_answer_comes_first(table, options, first):
     with pytest.raises(Question) as question:
         life(table, options)
     assert " ".join(question.value.answers[0].options) == first
+
+
+@pytest.mark.parametrize(
+    ("rows", "count"), [("a,1.64|b,29.6|System,31.24", 2), ("a,10|b,20|c,30", 3)]
+)
+def test_a_sum_of_many_digits_is_no_chance(rows, count):
+    assert len(parts(f"Part,FIT|{rows}").parts) == count
+
+
+def test_an_installed_base_is_the_size_of_a_group():
+    assert life("Installed base,Hrs each,Rejects|25,168,1|231,2000,3").repaired

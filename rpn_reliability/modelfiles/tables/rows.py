@@ -21,6 +21,7 @@ _WORKINGS: dict[str, Callable[[Sequence[float]], float]] = {
     "standard deviation": statistics.stdev,
 }
 _FEWEST_MATCHES = 3
+_TELLING_DIGITS = 4
 _LABEL_COLUMNS = 3
 # Among more rows than this, a sum or an unusual label is looked for only at the foot.
 _MOST_SEARCHED, _FOOT = 5_000, 12
@@ -157,6 +158,9 @@ def drop_sums(sheet: Sheet, column: Column, ways: Sequence[Sequence[float]], few
         found = _sums(order, ways, max(len(order) - 1, fewest)) or _sums(order, ways, fewest)
         # One figure may equal a sum by chance. It hardly can if the list ends with a sum.
         ends_list = len(found.get(order[-1], ())) > _FEWEST_MATCHES
+        # Nor can a rate of many digits.
+        digits = Decimal(f"{ways[0][order[-1]]:.12g}").normalize().as_tuple().digits
+        ends_list |= len(ways) > 1 and order[-1] in found and len(digits) >= _TELLING_DIGITS
         # In a log, where round times recur, a last row that repeats the others' cells is data.
         ends_list &= len(ways) > 1 or all(c.tally[c.cells[-1]] == 1 for c in sheet.all_columns)
         places = [n for n in found if ends_list or _stands_out(sheet, n, found[n], column)]

@@ -24,8 +24,15 @@ def _transitions(file: Fields) -> Iterator[tuple[str, str, float]]:
         yield flow.need("from", str), flow.need("to", str), flow.need("rate", float)
 
 
+def _start(file: Fields) -> str | dict[str, float] | None:
+    if not isinstance(file.values.get("start"), dict):
+        return file.get("start", str)
+    chances = file.table("start")
+    return {name: chances.need(name, float) for name in chances.values}
+
+
 def _chain(file: Fields) -> "models.Chain":
-    levels, start = lists_by_name(file.table("levels")), file.get("start", str)
+    levels, start = lists_by_name(file.table("levels")), _start(file)
     if ("components" in file.values) == ("transitions" in file.values):
         raise file.error("give either [components] or transitions")
     if "transitions" in file.values:

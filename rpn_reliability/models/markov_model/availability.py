@@ -1,8 +1,7 @@
 """The availability of a chain that goes on through its failed states."""
 
 import math
-from collections.abc import Iterable, Sequence
-from functools import reduce
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -21,8 +20,13 @@ from rpn_reliability.models.markov_model.paths import (
     stopping_in,
 )
 from rpn_reliability.models.markov_model.state_times import sojourn_solver
-from rpn_reliability.models.markov_model.transient import up_and_down
+from rpn_reliability.models.markov_model.transient import group_chances
 from rpn_reliability.wording import thousands
+
+_AN_AVERAGE = (
+    "The long-run availability is their average, weighted by the chance of each, and any one "
+    "system may do better or worse"
+)
 
 
 class Availability(NamedTuple):
@@ -44,23 +48,23 @@ def _no_way_back(state: str) -> InputError:
     return InputError(f"there is no way back to a working level from the state {quoted(state)}")
 
 
-def _chances(part: Repairable, time: float) -> Floats:
-    """The chances that a component works and that it has failed. The time may be infinite."""
-    start = np.array([not part.starts_failed, part.starts_failed], dtype=np.float64)
+def _changes(part: Repairable, time: float) -> Floats:
+    """The chances that a component works and that it has failed. The time may be infinite.
+
+    The first row is for one that started working, and the second for one that started failed.
+    """
     total = part.failure_rate + part.repair_rate
     if not total:
-        return start
+        return np.eye(2)
     settled: Floats = np.array([part.repair_rate, part.failure_rate]) / total
-    return start * math.exp(-total * time) - settled * math.expm1(-total * time)
+    return np.eye(2) * math.exp(-total * time) - settled * math.expm1(-total * time)
 
 
-def _jointly(factors: Sequence[Floats]) -> Floats:
-    return reduce(lambda joint, factor: np.outer(joint, factor).ravel(), factors)
-
-
-def _possible(chain: Chain, time: float) -> Mask:
-    """The states whose chance is not 0, though it may be too small for a float."""
-    return _jointly([np.sign(_chances(part, time)) for part in chain.components]) > 0
+def _after(chances: Floats, changes: Iterable[Floats]) -> Floats:
+    """Apply each component's changes in turn. Each turn moves its axis from first to last."""
+    for change in changes:
+        chances = (chances.reshape(2, -1).T @ change).ravel()
+    return chances
 
 
 def _unlisted_warnings(chain: Chain, failed: Mask, possible: Mask) -> list[str]:
@@ -87,7 +91,10 @@ def _unlisted_warnings(chain: Chain, failed: Mask, possible: Mask) -> list[str]:
 
 def _of_components(chain: Chain, failed: Mask, time: float) -> Availability:
     """Components with their own crews are independent, so their chances multiply."""
-    down, possible = failed | (chain.level_of == NO_LEVEL), _possible(chain, time)
+    down, start = failed | (chain.level_of == NO_LEVEL), chain.start_vector()
+    changes = [_changes(part, time) for part in chain.components]
+    # These states have a chance, though it may be too small for a float.
+    possible = _after(np.sign(start), map(np.sign, changes)) > 0
     lasting = [part.name for part in chain.components if part.failure_rate and not part.repair_rate]
     warnings = []
     if math.isinf(time):
@@ -98,17 +105,30 @@ def _of_components(chain: Chain, failed: Mask, time: float) -> Availability:
                 f"with no repair rate, {some_names(lasting)} will fail for good, and the long-run "
                 "availability is that of what remains. The availability at a given time differs"
             )
+        grid = possible.reshape((2,) * len(changes))
+        if fixed := [
+            part.name
+            for axis, part in enumerate(chain.components)
+            if not part.failure_rate + part.repair_rate
+            and all(half.any() for half in np.moveaxis(grid, axis, 0))
+        ]:
+            warnings.append(
+                f"with no rates, {some_names(fixed)} will stay working in some systems and failed "
+                f"in others. {_AN_AVERAGE}"
+            )
     warnings += _unlisted_warnings(chain, failed, possible)
-    chances = _jointly([_chances(part, time) for part in chain.components])
-    return _split(chances, down, possible, warnings)
+    return _split(_after(start, changes), down, possible, warnings)
 
 
 def _onward(chain: Chain, failed: Mask) -> tuple[Course, NDArray[np.intp]]:
-    """A listed chain that does not stop at a failure, and the states that it can reach."""
-    rates = stopping_in(chain.rates, np.zeros_like(failed))
-    states = np.flatnonzero(reached_from(rates, np.arange(len(failed)) == chain.start))
-    start = int(np.searchsorted(states, chain.start))
-    return Course(rates[states][:, states], np.zeros(len(states)), start, failed[states]), states
+    """A listed chain that does not stop at a failure, and the states that it can reach.
+
+    Its groups are up, then down.
+    """
+    rates, start = stopping_in(chain.rates, np.zeros_like(failed)), chain.start_vector()
+    states = np.flatnonzero(reached_from(rates, start > 0))
+    down = failed[states].astype(np.int64)
+    return Course(rates[states][:, states], start[states], down, groups=2), states
 
 
 def _times_within(rates: sparse.csr_array, inside: Mask, inflow: Floats) -> Floats:
@@ -127,15 +147,14 @@ def _times_within(rates: sparse.csr_array, inside: Mask, inflow: Floats) -> Floa
 def _of_listed(chain: Chain, failed: Mask) -> Availability:
     """Weigh the steady state of each closed class by the chance of ending in that class."""
     course, states = _onward(chain, failed)
-    rates, size = course.rates, len(states)
+    rates, size, down = course.rates, len(states), failed[states]
     labels, closed = closed_classes(rates)
-    hopeless = closed & ~np.isin(labels, labels[~course.down])
+    hopeless = closed & ~np.isin(labels, labels[~down])
     if hopeless.any():
         raise _no_way_back(chain.state_name(states[hopeless.argmax()]))
-    # Each class is timed from one visit of a working state to the next, the start if it has that.
-    candidates = np.flatnonzero(closed & ~course.down)
-    if closed[course.start]:
-        candidates = np.array([course.start])
+    # Each class is timed from one visit of a working state to the next, its likeliest start.
+    candidates = np.flatnonzero(closed & ~down)
+    candidates = candidates[np.argsort(-course.start[candidates], kind="stable")]
     anchors = candidates[np.unique(labels[candidates], return_index=True)[1]]
     anchored = np.isin(np.arange(size), anchors)
     weights = anchored.astype(np.float64)
@@ -143,21 +162,20 @@ def _of_listed(chain: Chain, failed: Mask) -> Availability:
     shares = np.where(closed, times / np.bincount(labels, times)[labels], 0.0)
     warnings = []
     if len(anchors) > 1:
-        passing = _times_within(rates, ~closed, np.eye(1, size, course.start).ravel())
-        shares *= np.bincount(labels, rates.T @ passing)[labels]
+        passing = _times_within(rates, ~closed, course.start)
+        shares *= np.bincount(labels, course.start + rates.T @ passing)[labels]
         names = some_names([chain.state_name(state) for state in states[anchors]])
         warnings.append(
             f"the chain ends in one of {thousands(len(anchors))} groups of states that it never "
-            f"leaves (those of {names}). The long-run availability is their average, weighted by "
-            "the chance of each, and any one system may do better or worse"
+            f"leaves (those of {names}). {_AN_AVERAGE}"
         )
-    elif not course.down[closed].any():
+    elif not down[closed].any():
         warnings.append(
             f"after a failure the chain reaches the state "
             f"{quoted(chain.state_name(states[anchors[0]]))} and never fails again, so the "
             "long-run availability is 1. Check that no transition is missing"
         )
-    return _split(shares, course.down, closed, warnings)
+    return _split(shares, down, closed, warnings)
 
 
 def long_run_availability(chain: Chain, failed: Mask) -> Availability:
@@ -169,5 +187,5 @@ def availability_at(chain: Chain, failed: Mask, time: float) -> Availability:
     """The chances are up, then down. If there are none, an `InputError` says why."""
     if not chain.is_listed:
         return _of_components(chain, failed, time)
-    up, down = up_and_down(_onward(chain, failed)[0], time)[-1].tolist()
+    up, down = group_chances(_onward(chain, failed)[0], time)[-1].tolist()
     return Availability(up, down)

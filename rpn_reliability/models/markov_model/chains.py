@@ -1,5 +1,6 @@
 """Markov chains whose states are grouped into service levels, from components or from a list."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,15 +10,18 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from rpn_reliability.errors import InputError, quoted, unknown
+from rpn_reliability.models.chances import Floats
 from rpn_reliability.models.input_checks import (
     MOST_NAMED,
     FigureError,
     no_rate_warnings,
     not_negative,
 )
+from rpn_reliability.wording import figure
 
 MOST_COMPONENTS = 18
 NO_LEVEL = -1
+_SUM_TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -27,7 +31,6 @@ class Repairable:
     name: str
     failure_rate: float
     repair_rate: float
-    starts_failed: bool
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,8 @@ class Chain:
     rates: sparse.csr_array
     level_names: tuple[str, ...]
     level_of: NDArray[np.int64]
-    start: int
+    start: Mapping[int, float]
+    """The chance of starting in each of the states that were named."""
     state_name: Callable[[int], str]
     is_listed: bool = False
     start_is_open: bool = False
@@ -45,8 +49,14 @@ class Chain:
     warnings: tuple[str, ...] = ()
     components: tuple[Repairable, ...] = ()
 
+    def start_vector(self) -> Floats:
+        chances = np.zeros(len(self.level_of))
+        chances[list(self.start)] = list(self.start.values())
+        chances /= chances.sum()
+        return chances
 
-def _rate_matrix(
+
+def rate_matrix(
     flows: ArrayLike, sources: ArrayLike, targets: ArrayLike, size: int
 ) -> sparse.csr_array:
     # A sparse array keeps the index type that it is given, and before scipy 1.15 the graph
@@ -82,18 +92,38 @@ def _selection(pattern: str, names: Sequence[str], *where: str) -> tuple[slice, 
     return tuple(chosen)
 
 
+def _start_chances(
+    start: str | Mapping[str, float], state_called: Callable[[str], int]
+) -> dict[int, float]:
+    chances: dict[int, float] = {}
+    for name, chance in ({start: 1.0} if isinstance(start, str) else start).items():
+        state = state_called(name)
+        if state in chances:
+            raise FigureError(f"the start gives the state {quoted(name)} twice", "start", name)
+        what = f"the chance of starting in {quoted(name)}"
+        chances[state] = float(not_negative(what, chance, "start", name))
+    total = math.fsum(chances.values())
+    if abs(total - 1) > _SUM_TOLERANCE:
+        cure = ": write 90% as 0.9" if round(total) == 100 else ""
+        raise FigureError(
+            f"the chances in start add up to {figure(total, 12)}, not to 1{cure}", "start"
+        )
+    return chances
+
+
 def component_chain(
     failure_rates: Mapping[str, float],
     levels: Mapping[str, Sequence[str]],
     *,
     repair_rates: Mapping[str, float] | None = None,
-    start: str | None = None,
+    start: str | Mapping[str, float] | None = None,
 ) -> Chain:
     """Make a chain of components that fail, and are perhaps repaired, independently.
 
     `failure_rates` and `repair_rates` go by each component's name. `levels` gives each level its
     patterns of states: in `aB*`, A has failed, B works, and C does either. The chain begins in the
-    state `start`, or with every component working.
+    state `start`, or with every component working. `start` may also give several states each a
+    chance, and these must add up to 1.
     """
     names, repairs = list(failure_rates), repair_rates or {}
     if not 1 <= len(names) <= MOST_COMPONENTS:
@@ -105,9 +135,9 @@ def component_chain(
             raise unknown("component", name, names)
     states = np.arange(1 << len(names))
     bits = [1 << n for n in reversed(range(len(names)))]
+    initials = [name[:1] if name[:1].lower() != name[:1].upper() else "" for name in names]
 
     def state_name(state: int) -> str:
-        initials = [name[:1] if name[:1].lower() != name[:1].upper() else "" for name in names]
         return "".join(
             (initial.lower() or "0") if state & bit else (initial.upper() or "1")
             for initial, bit in zip(initials, bits, strict=True)
@@ -135,15 +165,19 @@ def component_chain(
         )
         flows.append(np.where(states & bit, float(repair), float(failure)))
     targets = np.concatenate([states ^ bit for bit in bits])
-    rates = _rate_matrix(np.concatenate(flows), np.tile(states, len(names)), targets, len(states))
+    rates = rate_matrix(np.concatenate(flows), np.tile(states, len(names)), targets, len(states))
     warnings = tuple(no_rate_warnings(failure_rates, None))
-    first = grid[_selection(start, names, "start")].ravel() if start else [0]
-    if len(first) != 1:
-        raise FigureError(f"the start {quoted(start)} must be one state, without *", "start")
-    begin = int(first[0])
+
+    def state_called(pattern: str) -> int:
+        chosen = grid[_selection(pattern, names, "start", pattern)].ravel()
+        if len(chosen) != 1:
+            cause = f"the start {quoted(pattern)} must be one state, without *"
+            raise FigureError(cause, "start", pattern)
+        return int(chosen[0])
+
+    begin = {0: 1.0} if start is None or start == "" else _start_chances(start, state_called)
     components = tuple(
-        Repairable(name, float(failure_rates[name]), float(repairs.get(name, 0)), bool(begin & bit))
-        for name, bit in zip(names, bits, strict=True)
+        Repairable(name, float(failure_rates[name]), float(repairs.get(name, 0))) for name in names
     )
     return Chain(
         rates, tuple(levels), level_of, begin, state_name, warnings=warnings, components=components
@@ -154,12 +188,13 @@ def listed_chain(
     transitions: Iterable[tuple[str, str, float]],
     levels: Mapping[str, Sequence[str]],
     *,
-    start: str | None = None,
+    start: str | Mapping[str, float] | None = None,
 ) -> Chain:
     """Make a chain of named states from transitions (from, to, rate) and each level's states.
 
-    Without `start`, `markov` takes the one working state that nothing leads into or, failing
-    that, the first state listed in the levels. It warns of either choice.
+    `start` is a state, or gives several states each a chance. Without it, `markov` takes the one
+    working state that nothing leads into or, failing that, the first state listed in the levels.
+    It warns of either choice, and refuses one that does not lead to every working state.
     """
     level_names = tuple(levels)
     owner: dict[str, int] = {}
@@ -183,12 +218,16 @@ def listed_chain(
         targets.append(index[target])
     if not flows:
         raise InputError("the chain has no transitions")
-    if start is not None and start not in index:
-        raise FigureError(str(unknown("start state", start, index)), "start")
-    rates = _rate_matrix(flows, sources, targets, len(index))
+
+    def state_called(name: str) -> int:
+        if name not in index:
+            raise FigureError(str(unknown("start state", name, index)), "start", name)
+        return index[name]
+
+    rates = rate_matrix(flows, sources, targets, len(index))
     names = list(index)
     repeats = Counter(zip(sources, targets, strict=True)).most_common(MOST_NAMED)
-    first = 0 if start is None else index[start]
+    first = {0: 1.0} if start is None else _start_chances(start, state_called)
     return Chain(
         rates,
         level_names,

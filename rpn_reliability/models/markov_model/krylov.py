@@ -6,6 +6,7 @@ projected on them, and the small system that results is followed instead.
 """
 
 import numpy as np
+from scipy import sparse
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import Floats
@@ -14,6 +15,7 @@ from rpn_reliability.models.markov_model.state_times import sojourn_solver
 from rpn_reliability.wording import thousands
 
 MOST_MOVES = 80
+MOST_GROUPS = 200
 _MOVES_IN_TIME = 15
 _SUBSTEPS = 512
 _TOLERANCE = 1e-9
@@ -42,7 +44,7 @@ def _followed(move: Floats, first: Floats) -> Floats:
 
 
 def _agree(chances: Floats, others: Floats) -> bool:
-    smaller = np.abs(chances[-1]).argmin()
+    smaller = np.argsort(np.abs(chances[-1]))[:-1]
     return (
         np.allclose(chances[-1, smaller], others[-1, smaller], rtol=_TOLERANCE, atol=_NEGLIGIBLE)
         and np.allclose(chances, others, rtol=0, atol=_CURVE_TOLERANCE)
@@ -51,14 +53,22 @@ def _agree(chances: Floats, others: Floats) -> bool:
 
 
 def projected(course: Course, time: float) -> Floats:
-    """The rows are those of `up_and_down`. If they do not settle, this raises `InputError`."""
-    shift, size, sides = _MOVES_IN_TIME / time, len(course.exits), course.sides()
-    solve = sojourn_solver(course.rates, course.exits + shift, course.start)
+    """The rows are those of `group_chances`. If they do not settle, this raises `InputError`."""
+    if course.groups > MOST_GROUPS:
+        raise InputError(f"over so long a time the limit is {MOST_GROUPS} levels")
+    # The states that are never left are kept apart, as one end for each group.
+    is_end = course.rates.sum(axis=1) == 0
+    states, members = np.flatnonzero(~is_end), course.members()
+    outflows, start, ends = course.rates[states], course.start[states], members[:, is_end]
+    exits = outflows[:, is_end] @ ends.T
+    shift, size = _MOVES_IN_TIME / time, len(states)
+    solve = sojourn_solver(outflows[:, states], exits.sum(axis=1) + shift, int(start.argmax()))
     # Each state is measured against its chance after one move, so that rare states count in full.
-    scale = np.maximum(solve(shift * np.eye(1, size, course.start).ravel()), _NEGLIGIBLE)
+    scale = np.maximum(solve(shift * start), _NEGLIGIBLE)
     moved_ones = solve(shift * scale) / scale
-    leaving = scale * course.exits / shift
-    gone = float(leaving.sum())
+    staying = sparse.diags_array(scale) @ members[:, states].T
+    leaving = sparse.diags_array(scale / shift) @ exits
+    gone = leaving.sum(axis=0)
 
     def moved(vector: Floats) -> Floats:
         # The solver takes no negative inflow, so the vector is lifted, and the lift taken off.
@@ -66,14 +76,15 @@ def projected(course: Course, time: float) -> Floats:
         return solve(shift * scale * (vector + lift)) / scale - lift * moved_ones
 
     def chances_within(basis: Floats, move: Floats) -> Floats:
-        # The chance of having left is one more coordinate, in units of `gone`.
+        # The chance of having reached an end is one more coordinate, in units of its `gone`.
         count = len(basis)
-        whole, first = np.eye(count + 1), np.zeros(count + 1)
+        whole, first = np.eye(count + len(gone)), np.zeros(count + len(gone))
         whole[:count, :count] = move
-        whole[count, :count] = basis @ leaving @ move / (gone or 1)
-        first[0], first[count] = size**0.5, 1
-        readings = np.vstack([basis @ (scale[:, None] * sides[:-1]), gone * sides[-1]])
-        return np.vstack([sides[course.start], _followed(whole, first) @ readings])
+        whole[count:, :count] = (basis @ leaving / np.where(gone, gone, 1)).T @ move
+        first[0], first[count:] = size**0.5, 1
+        readings = np.vstack([basis @ staying, np.diag(gone)])
+        later = _followed(whole, first) @ readings + ends @ course.start[is_end]
+        return np.vstack([members @ course.start, later])
 
     basis, move = np.zeros((MOST_MOVES + 1, size)), np.zeros((MOST_MOVES + 1, MOST_MOVES))
     basis[0] = size**-0.5
@@ -91,9 +102,11 @@ def projected(course: Course, time: float) -> Floats:
         spanned = rest <= 1e-14 * length
         earlier = [chances] if spanned else found[-2:]
         if (spanned or count > 2) and all(_agree(chances, other) for other in earlier):
-            # The smaller chance has the sounder digits, so the larger is taken from it.
-            smaller: Floats = np.clip(chances.min(axis=1, keepdims=True), 0, 1)
-            chances = np.where(chances.argmin(axis=1)[:, None] == [0, 1], smaller, 1 - smaller)
+            # The smaller chances have the sounder digits, so the largest is taken from them.
+            chances = np.clip(chances, 0, 1)
+            largest = np.arange(len(chances)), chances.argmax(axis=1)
+            chances[largest] = 0
+            chances[largest] = 1 - chances.sum(axis=1)
             return chances
         if spanned or not np.isfinite(rest):
             break

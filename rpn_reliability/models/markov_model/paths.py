@@ -42,14 +42,17 @@ STEPS = 60
 
 @dataclass(frozen=True)
 class Course:
+    """A chain whose chances are wanted for groups of its states, such as levels."""
+
     rates: sparse.csr_array
     """The rates among the states, all of which can be reached from the start."""
-    exits: Floats
-    """The rate at which each state is left for good. The system is down from then on."""
-    start: int
-    down: Mask
+    start: Floats
+    group_of: NDArray[np.int64]
+    groups: int
 
-    def sides(self) -> Floats:
-        """Each state has a row, and the exit the last one: (1, 0) if up, (0, 1) if down."""
-        down = np.append(self.down, True)
-        return np.column_stack([~down, down]).astype(np.float64)
+    def members(self) -> sparse.csr_array:
+        """Each group has a row, with a 1 for each of its states."""
+        size = len(self.start)
+        return sparse.csr_array(
+            (np.ones(size), (self.group_of, np.arange(size))), shape=(self.groups, size)
+        )

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy import sparse
@@ -17,10 +17,10 @@ from rpn_reliability.models.input_checks import (
     some_names,
 )
 from rpn_reliability.models.markov_model.availability import availability_at, long_run_availability
-from rpn_reliability.models.markov_model.chains import NO_LEVEL, Chain
+from rpn_reliability.models.markov_model.chains import NO_LEVEL, Chain, rate_matrix
 from rpn_reliability.models.markov_model.paths import Course, Mask, reached_from, stopping_in
 from rpn_reliability.models.markov_model.state_times import Solver, sojourn_solver
-from rpn_reliability.models.markov_model.transient import up_and_down
+from rpn_reliability.models.markov_model.transient import group_chances
 from rpn_reliability.wording import Probability, figure
 
 
@@ -28,7 +28,7 @@ from rpn_reliability.wording import Probability, figure
 class Level:
     failed: bool
     p: float
-    """The chance of ever entering the level."""
+    """The chance of ever entering the level, or of starting in it."""
     u: float | None = None
     """For a working level, the expected time in it."""
     w: float | None = None
@@ -38,6 +38,8 @@ class Level:
 
     It is None where the level is never reached, or so rarely that the time passes 1e308.
     """
+    chance_at_time: float | None = None
+    """The chance of being at the level at `time`, if the chain stays at its first failed level."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ class Dependability:
     """How many states can be reached."""
     warnings: tuple[str, ...] = ()
     start: str = ""
-    """The state in which the chain began, whether it was given or chosen."""
+    """The state in which the chain began, given or chosen. Of several, the likeliest."""
     availability: float | None = None
     """The share of time at a working level in the long run, with repair after each failure."""
     unavailability: float | None = None
@@ -66,24 +68,24 @@ class Dependability:
     """Pairs of a time and the reliability then, from 0 to `time`."""
     always_available: bool = False
     """Whether failures cease in the long run, so that an `unavailability` of 0 is exact."""
+    start_chances: Mapping[str, float] = field(default_factory=dict)
 
 
 class _Run:
     """The chain from its start until it first enters one of the absorbing states."""
 
     def __init__(self, chain: Chain, absorbing: Mask) -> None:
-        rates = stopping_in(chain.rates, absorbing)
-        start = np.arange(len(absorbing)) == chain.start
-        self.states = np.flatnonzero(reached_from(rates, start) & ~absorbing)
+        rates, self.start = stopping_in(chain.rates, absorbing), chain.start_vector()
+        self.states = np.flatnonzero(reached_from(rates, self.start > 0) & ~absorbing)
         self.outflows, self.absorbing = rates[self.states], absorbing
-        self.course = course = Course(
-            self.outflows[:, self.states],
-            self.outflows @ absorbing.astype(np.float64),
-            int(np.searchsorted(self.states, chain.start)),
-            down=np.zeros(len(self.states), dtype=np.bool_),
+        self.rates = self.outflows[:, self.states]
+        self.exits: Floats = self.outflows @ absorbing.astype(np.float64)
+        inflow = self.start[self.states]
+        # With no states, the run is over as it starts.
+        self.solve: Solver = (
+            sojourn_solver(self.rates, self.exits, int(inflow.argmax())) if len(inflow) else np.copy
         )
-        self.solve: Solver = sojourn_solver(course.rates, course.exits, course.start)
-        self.times = self.solve(start[self.states].astype(np.float64))
+        self.times = self.solve(inflow)
 
     def flow(self, times: Floats, into: Mask) -> float:
         return float(times @ (self.outflows @ into.astype(np.float64)))
@@ -91,9 +93,25 @@ class _Run:
     def chance_of_ending(self, inside: Mask) -> float:
         """It is exactly 1 where the run can end nowhere else."""
         ends = [self.absorbing & inside, self.absorbing & ~inside]
-        there, elsewhere = (self.flow(self.times, each) for each in ends)
-        is_certain = not all((self.outflows @ each.astype(np.float64)).any() for each in ends)
+        there, elsewhere = (
+            self.flow(self.times, each) + float(self.start[each].sum()) for each in ends
+        )
+        is_certain = not all(
+            self.start[each].any() or (self.outflows @ each.astype(np.float64)).any()
+            for each in ends
+        )
         return Probability(1 - elsewhere if elsewhere < NEAR_1 else there, elsewhere, is_certain)
+
+    def course(self, chain: Chain, reached: Mask) -> Course:
+        """Its groups are the levels. The absorbing states of each level are merged into one."""
+        ends, count = reached & self.absorbing, len(self.states)
+        end_levels, end_of = np.unique(chain.level_of[ends], return_inverse=True)
+        merged = np.zeros(len(reached), dtype=np.intp)
+        merged[self.states], merged[ends] = np.arange(count), count + end_of
+        level_of, flows = np.append(chain.level_of[self.states], end_levels), self.outflows.tocoo()
+        rates = rate_matrix(flows.data, flows.row, merged[flows.col], len(level_of))
+        start = np.bincount(merged, self.start, len(level_of)).astype(np.float64)
+        return Course(rates, start, level_of, len(chain.level_names))
 
 
 def _guess_start(chain: Chain, failed: Mask) -> tuple[int, str]:
@@ -102,7 +120,7 @@ def _guess_start(chain: Chain, failed: Mask) -> tuple[int, str]:
     # left is no start either, though nothing may lead into it.
     used = stopping_in(chain.rates, failed)
     origins = np.flatnonzero((used.sum(axis=0) == 0) & (used.sum(axis=1) > 0))
-    start, why = chain.start, "the first state listed"
+    start, why = 0, "the first state listed"
     if len(origins) == 1:
         start, why = int(origins[0]), "the one state that nothing leads into before a failure"
     elif len(origins) > 1:
@@ -116,11 +134,12 @@ def _guess_start(chain: Chain, failed: Mask) -> tuple[int, str]:
 
 def _check(chain: Chain, failed: Mask) -> Mask:
     """Refuse a chain without a finite life. Returns the states that can be reached."""
-    name = chain.state_name
-    if failed[chain.start]:
-        raise FigureError(f"the start {quoted(name(chain.start))} is in a failed level", "start")
+    name, starts = chain.state_name, chain.start_vector() > 0
+    if failed[starts].all():
+        names = some_names([name(state) for state in np.flatnonzero(starts).tolist()])
+        raise FigureError(f"the start {names} is in a failed level", "start")
     rates = stopping_in(chain.rates, failed)
-    reached = reached_from(rates, np.arange(len(failed)) == chain.start)
+    reached = reached_from(rates, starts)
     homeless = np.flatnonzero(reached & (chain.level_of == NO_LEVEL))
     if len(homeless):
         state = homeless[0]
@@ -157,15 +176,41 @@ def _with_availability_at(
     return _warned(replace(result, availability_at_time=up, unavailability_at_time=down), *warnings)
 
 
-def _with_reliability_at(result: Dependability, life: Course, time: float) -> Dependability:
+def _with_reliability(
+    result: Dependability, up: Floats, down: Floats, time: float
+) -> Dependability:
+    times = np.linspace(0, time, len(up))
+    curve = tuple(zip(times.tolist(), up.tolist(), strict=True)) if time else ()
+    return replace(
+        result,
+        reliability_at_time=float(up[-1]),
+        unreliability_at_time=float(down[-1]),
+        curve=curve,
+    )
+
+
+def _with_chances_at(result: Dependability, life: Course, time: float) -> Dependability:
+    """Add the reliability and each level's chance, or as much of that as can be computed."""
+    failed = np.array([level.failed for level in result.levels.values()])
     try:
-        chances = up_and_down(life, time)
+        chances = group_chances(life, time)
     except InputError as reason:
-        return _warned(result, f"the reliability at {figure(time)} is left out: {reason}")
-    up, down = chances[-1].tolist()
-    times = np.linspace(0, time, len(chances))
-    curve = tuple(zip(times.tolist(), chances[:, 0].tolist(), strict=True)) if time else ()
-    return replace(result, reliability_at_time=up, unreliability_at_time=down, curve=curve)
+        # A level that has all but died out may not settle, though the reliability does.
+        sides = replace(life, group_of=failed[life.group_of].astype(np.int64), groups=2)
+        try:
+            up, down = group_chances(sides, time).T
+        except InputError as cause:
+            return _warned(result, f"the reliability at {figure(time)} is left out: {cause}")
+        result = _warned(result, f"each level's chance at {figure(time)} is left out: {reason}")
+        return _with_reliability(result, up, down, time)
+    levels, last = {}, chances[-1]
+    for number, (name, level) in enumerate(result.levels.items()):
+        is_certain = not time or number not in life.group_of
+        chance = Probability(last[number], float(np.delete(last, number).sum()), is_certain)
+        levels[name] = replace(level, chance_at_time=chance)
+    up, down = chances[:, ~failed].sum(axis=1), chances[:, failed].sum(axis=1)
+    total = up + down
+    return _with_reliability(replace(result, levels=levels), up / total, down / total, time)
 
 
 def markov(
@@ -179,8 +224,8 @@ def markov(
 
     `chain` comes from `component_chain` or `listed_chain`, and `failed` names the levels at which
     life ends. The result has the mean life, the figures of each level and the availability in the
-    long run. With `time` it also has the availability and the reliability at that time, and the
-    curve of reliability until then. `progress` is told what share of the work is done.
+    long run. With `time` it also has the availability, the reliability and each level's chance at
+    that time, and the curve of reliability until then. `progress` is told what share is done.
     """
     if time is not None:
         time = float(not_negative("the time", time))
@@ -191,7 +236,7 @@ def markov(
     warnings = list(chain.warnings)
     if chain.start_is_open:
         start, guess = _guess_start(chain, is_failed)
-        chain = replace(chain, start=start)
+        chain = replace(chain, start={start: 1.0})
         warnings.append(guess)
     try:
         reached = _check(chain, is_failed)
@@ -205,7 +250,7 @@ def markov(
         mean_life = float(run.times.sum())
         # The sum of time × age, in units of the mean life so that it cannot overflow.
         aged = run.solve(run.times / mean_life)
-        ends = run.flow(run.times, is_failed)
+        ends = run.flow(run.times, is_failed) / run.start[run.states].sum()
     if not abs(ends - 1) < 1e-7:
         raise InputError("the mean life is too long to compute: the chain all but never fails")
     levels = {}
@@ -222,26 +267,27 @@ def markov(
                     "is too long to compute"
                 )
             continue
-        p = float(inside[chain.start])
-        if not p and (inside & reached).any():
-            p = _Run(chain, is_failed | inside).chance_of_ending(inside)
+        is_reached = (inside & reached).any()
+        p = _Run(chain, is_failed | inside).chance_of_ending(inside) if is_reached else 0.0
         levels[name] = Level(False, p, u=float(run.times[inside[run.states]].sum()))
     warnings += [
         f"the level {quoted(name)} is never reached"
         for number, (name, level) in enumerate(levels.items())
         if not level.p and not reached[chain.level_of == number].any()
     ]
+    start_chances = {chain.state_name(state): chance for state, chance in chain.start.items()}
     result = Dependability(
         mean_life,
         levels,
         int(reached.sum()),
         tuple(warnings),
-        chain.state_name(chain.start),
+        max(start_chances, key=start_chances.__getitem__),
         time=time,
+        start_chances=start_chances,
     )
     with np.errstate(all="ignore"):
         result = _with_availability(result, chain, is_failed)
         if time is not None:
             result = _with_availability_at(result, chain, is_failed, time)
-            result = _with_reliability_at(result, run.course, time)
+            result = _with_chances_at(result, run.course(chain, reached), time)
     return result

@@ -1,6 +1,6 @@
-"""The chances that a Markov chain is up and that it is down, from time 0 to a given time.
+"""The chances that a Markov chain is in each group of its states, from time 0 to a given time.
 
-Each of the two is summed for itself, so that the smaller keeps its digits. `scipy.linalg.expm`
+Each chance is summed for itself, so that a small one keeps its digits. `scipy.linalg.expm`
 would not serve: its error is absolute, and grows with the fastest rate times the time.
 """
 
@@ -18,19 +18,17 @@ from rpn_reliability.wording import thousands
 MOST_DENSE_STATES = 600
 MOST_STIFF_STATES = 70_000
 _SERIES_TERMS = 18
-# Work is counted in multiplications. A jump also has a fixed cost, whatever the chain's size.
+# Work is counted in multiplications. A jump also has a fixed cost, and one for each group.
 _JUMP_WORK = 10_000
+_GROUP_WORK = 200
 _QUICK_WORK = 400_000_000
 _MOST_WORK = 5_000_000_000
 
 
 def _jumps(course: Course, pace: float) -> sparse.csr_array:
-    """The chances of one jump at the given pace, with a last state that the exits lead to."""
-    staying = 1 - (course.rates.sum(axis=1) + course.exits) / pace
-    among = sparse.csr_array(course.rates / pace + sparse.diags_array(staying))
-    exits = sparse.csr_array(course.exits[:, None] / pace)
-    last = sparse.csr_array(np.eye(1, len(staying) + 1, len(staying)))
-    return sparse.csr_array(sparse.vstack([sparse.hstack([among, exits]), last]))
+    """The chances of one jump at the given pace."""
+    staying = 1 - course.rates.sum(axis=1) / pace
+    return sparse.csr_array(course.rates / pace + sparse.diags_array(staying))
 
 
 def _squared(course: Course, pace: float, time: float) -> Floats:
@@ -46,10 +44,10 @@ def _squared(course: Course, pace: float, time: float) -> Floats:
     for _ in range(doublings):
         step = step @ step
         step /= step.sum(axis=1, keepdims=True)
-    chances = [identity[course.start]]
+    chances = [course.start]
     for _ in range(STEPS):
         chances.append(chances[-1] @ step)
-    rows: Floats = np.array(chances) @ course.sides()
+    rows: Floats = np.array(chances) @ course.members().T
     return rows
 
 
@@ -60,11 +58,11 @@ def _enough_jumps(mean: float) -> int:
 
 def _uniformized(course: Course, pace: float, time: float) -> Floats:
     """Follow the chain jump by jump, and weigh each number of jumps by its Poisson chance."""
-    jump, sides = sparse.csr_array(_jumps(course, pace).T), course.sides()
+    jump, members = sparse.csr_array(_jumps(course, pace).T), course.members()
     counts = np.arange(_enough_jumps(pace * time))
-    chances, after = np.eye(1, len(sides), course.start).ravel(), np.empty((len(counts), 2))
+    chances, after = course.start, np.empty((len(counts), course.groups))
     for count in counts:
-        after[count] = chances @ sides
+        after[count] = members @ chances
         chances = jump @ chances
     log_factorials = np.array([math.lgamma(count + 1) for count in counts])
     rows = [after[0]]
@@ -74,12 +72,13 @@ def _uniformized(course: Course, pace: float, time: float) -> Floats:
 
 
 def _by_best_method(course: Course, time: float) -> Floats:
-    size = len(course.exits)
+    size = len(course.start)
     # A little faster than any state is left, so that the chance of staying keeps its digits.
-    pace = 1.02 * float((course.rates.sum(axis=1) + course.exits).max())
+    pace = 1.02 * float(course.rates.sum(axis=1).max())
     if size <= MOST_DENSE_STATES:
         return _squared(course, pace, time)
-    work = _enough_jumps(pace * time) * (course.rates.nnz + size + _JUMP_WORK)
+    each_jump = course.rates.nnz + size + _JUMP_WORK + _GROUP_WORK * course.groups
+    work = _enough_jumps(pace * time) * each_jump
     if work > _QUICK_WORK and size <= MOST_STIFF_STATES:
         try:
             return projected(course, time)
@@ -94,13 +93,13 @@ def _by_best_method(course: Course, time: float) -> Floats:
     return _uniformized(course, pace, time)
 
 
-def up_and_down(course: Course, time: float) -> Floats:
-    """The two chances have a row for each of `STEPS` + 1 evenly spaced times from 0 to `time`.
+def group_chances(course: Course, time: float) -> Floats:
+    """A column for each group, and a row for each of `STEPS` + 1 even times from 0 to `time`.
 
     It raises `InputError` with the reason where the chain is beyond every method.
     """
     if not time:
-        return np.tile(course.sides()[course.start], (STEPS + 1, 1))
+        return np.tile(course.members() @ course.start, (STEPS + 1, 1))
     chances = _by_best_method(course, time)
     shares: Floats = chances / chances.sum(axis=1, keepdims=True)
     return shares

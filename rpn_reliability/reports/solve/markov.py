@@ -12,7 +12,7 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles import MOST_TOML_MEGABYTES
 from rpn_reliability.modelfiles.markov import MarkovFile, read_markov
 from rpn_reliability.modelfiles.toml_model import naming_lines
-from rpn_reliability.models.input_checks import Progress, no_progress, not_negative
+from rpn_reliability.models.input_checks import MOST_NAMED, Progress, no_progress, not_negative
 from rpn_reliability.reports.report import (
     Axis,
     Plot,
@@ -30,6 +30,7 @@ from rpn_reliability.wording import (
     chance,
     figure,
     given,
+    joined,
     thousands,
 )
 
@@ -97,7 +98,7 @@ def _availability(result: "Dependability") -> Table:
 def reliability_plots(result: "Dependability") -> list[Plot]:
     """Empty if the chain has no curve, or a flat one."""
     title, fall = "Reliability against time", result.unreliability_at_time or 0
-    if fall < TOO_NEAR_1:
+    if fall < TOO_NEAR_1 or not result.curve:
         return []
     if fall >= _LEAST_LABELLED_FALL:
         return [Plot(title, result.curve, across=Axis(_TIME), up=Axis("reliability, R(t)"))]
@@ -110,9 +111,15 @@ def reliability_plots(result: "Dependability") -> list[Plot]:
     return [Plot(title, below, across=Axis(_TIME), up=Axis(f"R(t) − 1, in units of {unit:g}"))]
 
 
+def _start(result: "Dependability") -> str:
+    ranked = sorted(result.start_chances.items(), key=lambda item: -item[1])
+    states = [f"'{name}' (chance {given(share)})" for name, share in ranked if share]
+    return joined(states, "or", MOST_NAMED) if len(states) > 1 else f"'{result.start}'"
+
+
 def _answer(result: "Dependability") -> str:
     answer = (
-        f"Starting in '{result.start}', the mean time to the first failure is "
+        f"Starting in {_start(result)}, the mean time to the first failure is "
         f"{figure(result.mean_life)}."
     )
     if result.availability is not None and result.unavailability is not None:
@@ -146,7 +153,21 @@ def with_chain(report: Report, file: MarkovFile) -> Report:
     ]
     note = _PATTERNS if components else ""
     levels = Table(["level", "counts as", "states"], states, title="Levels", note=note)
-    return titled(report, file.fields)._replace(inputs=[rates, levels], assumptions=assumptions)
+    inputs = [rates, levels]
+    if len(file.chain.start) > 1:
+        starts = [(file.chain.state_name(each), given(p)) for each, p in file.chain.start.items()]
+        inputs.append(Table(["state", ">chance of starting in it"], starts, title="Start"))
+    return titled(report, file.fields)._replace(inputs=inputs, assumptions=assumptions)
+
+
+def _levels_at_time(result: "Dependability") -> list[Table]:
+    rows = [
+        (name, chance(each.chance_at_time))
+        for name, each in result.levels.items()
+        if each.chance_at_time is not None
+    ]
+    headers = ["level", f">chance at {given(result.time)}, if a failure is final"]
+    return [first_rows(headers, rows, title="Levels at the time")] if rows else []
 
 
 def markov_report(result: "Dependability") -> Report:
@@ -165,7 +186,7 @@ def markov_report(result: "Dependability") -> Report:
     )
     headline = (
         f"Mean life {figure(result.mean_life)}, over {thousands(result.states)} states, "
-        f"starting in '{result.start}'"
+        f"starting in {_start(result)}"
     )
     times = [(name, each.u) for name, each in levels if each.u is not None]
     bars = largest_bars(
@@ -173,7 +194,7 @@ def markov_report(result: "Dependability") -> Report:
     )
     return Report(
         headline,
-        [working, failed, _availability(result)],
+        [working, failed, *_levels_at_time(result), _availability(result)],
         reliability_plots(result),
         title="Markov chain",
         answer=_answer(result),
@@ -203,7 +224,10 @@ def _with_inputs(text: str, result: "Dependability", report: Report) -> Report:
 @model(markov_report, "power-supply.toml", "--example --time 8760")
 @click.argument("file", type=click.Path())
 @click.option(
-    "--time", type=float, metavar="T", help="Also give availability and reliability at this time."
+    "--time",
+    type=float,
+    metavar="T",
+    help="Also give availability, reliability and each level's chance at this time.",
 )
 def solve(file: str, time: float | None) -> Answer:
     if time is not None:

@@ -1,4 +1,4 @@
-"""A start that is a table of chances, against dense matrices."""
+"""A start that is a table of chances, and the figures of each state and of each level at a time."""
 
 import itertools
 import math
@@ -9,7 +9,7 @@ import pytest
 from scipy.linalg import expm
 
 from rpn_reliability.models import component_chain, listed_chain, markov
-from rpn_reliability.models.markov_model import krylov, transient
+from rpn_reliability.models.markov_model import krylov, state_times, transient
 
 NAMES = ["ABC", "ABc", "AbC", "Abc", "aBC", "aBc", "abC", "abc"]
 LEVELS = {"full": [0], "worn": [1, 2], "weak": [4], "down": [3, 5], "lost": [6, 7]}
@@ -69,7 +69,7 @@ def test_against_dense_matrices(seed, kind, method, monkeypatch):
         monkeypatch.setattr(transient, "_QUICK_WORK", 0)
         monkeypatch.setattr(transient, "_MOST_WORK", 0)
     chain, generator, start = random_chain(kind, seed)
-    result = markov(chain, FAILED, time=2)
+    result = markov(chain, FAILED, time=2, each_state=True)
     inverse = np.linalg.inv(-generator[np.ix_(UP, UP)])
     times, stopped = np.zeros(8), np.zeros((8, 8))
     times[UP], stopped[UP] = start[UP] @ inverse, generator[UP]
@@ -82,6 +82,9 @@ def test_against_dense_matrices(seed, kind, method, monkeypatch):
             assert level.w == close(times[UP] @ inverse @ generator[np.ix_(UP, states)].sum(axis=1))
         else:
             assert level.u == close(times[states].sum())
+    assert {name: (each.p, each.u) for name, each in result.each_state.items()} == {
+        NAMES[n]: close((chance_of_entering(generator, start, [n]), times[n])) for n in UP
+    }
     assert result.availability_at_time == close((start @ expm(2 * generator))[UP].sum())
     assert result.availability == close((start @ expm(2000 * generator))[UP].sum())
     for time, reliability in result.curve[::30]:
@@ -119,6 +122,25 @@ def test_the_reliability_stands_where_the_levels_are_past_a_limit(monkeypatch):
     result = markov(chain, FAILED, time=2)
     assert (result.reliability_at_time, result.levels["full"].chance_at_time) == (close(want), None)
     assert "each level's chance at 2 is left out" in result.warnings[0]
+
+
+def test_with_fast_repair_a_state_has_the_figures_of_a_level_of_its_own():
+    levels = {name: [name] for name in NAMES}
+    failure, repair = {"A": 1e-12, "B": 1e-9, "C": 1e-30}, {"A": 10, "B": 1}
+    chain = component_chain(failure, levels, repair_rates=repair)
+    result = markov(chain, ["abC", "abc"], each_state=True)
+    assert len(result.each_state) == 6
+    for name, each in result.each_state.items():
+        level = result.levels[name]
+        assert (each.p, each.u) == pytest.approx((level.p, level.u), rel=1e-12, abs=0)
+
+
+def test_each_state_is_limited_only_where_the_chain_can_return(rpn67, monkeypatch):
+    monkeypatch.setattr(state_times, "MOST_REVISITED_STATES", 2)
+    answer = solved(rpn67, '"AB"', "--each-state", "--json").json["each_state"]
+    assert answer == {"AB": close({"p": 1, "u": 500}), "aB": close({"p": 0.5, "u": 500})}
+    refusal = rpn67("solve markov --example --each-state")
+    assert (refusal.status, "this chain has 3" in refusal.err) == (2, True)
 
 
 def solved(rpn67, start, *options):

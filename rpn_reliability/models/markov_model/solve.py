@@ -19,7 +19,11 @@ from rpn_reliability.models.input_checks import (
 from rpn_reliability.models.markov_model.availability import availability_at, long_run_availability
 from rpn_reliability.models.markov_model.chains import NO_LEVEL, Chain, rate_matrix
 from rpn_reliability.models.markov_model.paths import Course, Mask, reached_from, stopping_in
-from rpn_reliability.models.markov_model.state_times import Solver, sojourn_solver
+from rpn_reliability.models.markov_model.state_times import (
+    Solver,
+    sojourn_solver,
+    times_once_entered,
+)
 from rpn_reliability.models.markov_model.transient import group_chances
 from rpn_reliability.wording import Probability, figure
 
@@ -40,6 +44,14 @@ class Level:
     """
     chance_at_time: float | None = None
     """The chance of being at the level at `time`, if the chain stays at its first failed level."""
+
+
+@dataclass(frozen=True)
+class WorkingState:
+    p: float
+    """The chance of starting in the state, or of entering it before the first failure."""
+    u: float
+    """The expected time in it before the first failure."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +81,7 @@ class Dependability:
     always_available: bool = False
     """Whether failures cease in the long run, so that an `unavailability` of 0 is exact."""
     start_chances: Mapping[str, float] = field(default_factory=dict)
+    each_state: Mapping[str, WorkingState] | None = None
 
 
 class _Run:
@@ -153,6 +166,17 @@ def _check(chain: Chain, failed: Mask) -> Mask:
     return reached
 
 
+def _each_state(chain: Chain, life: _Run) -> dict[str, WorkingState]:
+    p, u = np.zeros((2, len(chain.level_of)))
+    u[life.states] = life.times
+    p[life.states] = life.times / times_once_entered(life.rates, life.exits)
+    # Rounding must not take a chance past what is known of it.
+    p = np.clip(p, life.start, 1)
+    working = np.flatnonzero(~life.absorbing & (chain.level_of != NO_LEVEL))
+    by_level = working[np.argsort(chain.level_of[working], kind="stable")].tolist()
+    return {chain.state_name(n): WorkingState(float(p[n]), float(u[n])) for n in by_level}
+
+
 def _warned(result: Dependability, *warnings: str) -> Dependability:
     return replace(result, warnings=tuple(dict.fromkeys(result.warnings + warnings)))
 
@@ -219,13 +243,15 @@ def markov(
     *,
     progress: Progress = no_progress,
     time: float | None = None,
+    each_state: bool = False,
 ) -> Dependability:
     """Give the time spent at each working level of a chain, and the risk of each failed one.
 
     `chain` comes from `component_chain` or `listed_chain`, and `failed` names the levels at which
     life ends. The result has the mean life, the figures of each level and the availability in the
     long run. With `time` it also has the availability, the reliability and each level's chance at
-    that time, and the curve of reliability until then. `progress` is told what share is done.
+    that time, and the curve of reliability until then. With `each_state` it has the figures of
+    every working state. `progress` is told what share is done.
     """
     if time is not None:
         time = float(not_negative("the time", time))
@@ -286,6 +312,8 @@ def markov(
         start_chances=start_chances,
     )
     with np.errstate(all="ignore"):
+        if each_state:
+            result = replace(result, each_state=_each_state(chain, run))
         result = _with_availability(result, chain, is_failed)
         if time is not None:
             result = _with_availability_at(result, chain, is_failed, time)

@@ -16,11 +16,13 @@ from scipy.sparse import csgraph, linalg
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import Floats
+from rpn_reliability.wording import thousands
 
 Solver = Callable[[Floats], Floats]
 """From the flow into each state from outside, the time spent in each."""
 
 MOST_SWEEPS = 500
+MOST_REVISITED_STATES = 5000
 _MOST_CLASSES = 4096
 _MOST_BAND_WORK = 300_000_000
 _MOST_BAND_CELLS = 20_000_000
@@ -157,3 +159,37 @@ def sojourn_solver(rates: sparse.csr_array, exits: Floats, start: int) -> Solver
             partial(_iterative, rates, exits, start), partial(_class_by_class, rates, exits, labels)
         )
     return _iterative(rates, exits, start)
+
+
+def _inverse(rates: Floats, exits: Floats) -> Floats:
+    """The time in each state from each start, by halves. The diagonal of `rates` is not read."""
+    if len(exits) == 1:
+        return 1 / exits[:, None]
+    a, b = slice(len(exits) // 2), slice(len(exits) // 2, None)
+    within = _inverse(rates[a, a], exits[a] + rates[a, b].sum(axis=1))
+    onward, back = within @ rates[a, b], rates[b, a] @ within
+    # The second half by itself, with each detour through the first as one transition.
+    rest = _inverse(rates[b, b] + rates[b, a] @ onward, exits[b] + back @ exits[a])
+    returning = rest @ back
+    return np.block([[within + onward @ returning, onward @ rest], [returning, rest]])
+
+
+def times_once_entered(rates: sparse.csr_array, exits: Floats) -> Floats:
+    """The time in each state, over all its visits, for a chain that starts there."""
+    labels = csgraph.connected_components(rates, connection="strong")[1]
+    revisited = np.bincount(labels)[labels] > 1
+    states = np.flatnonzero(revisited)
+    if len(states) > MOST_REVISITED_STATES:
+        raise InputError(
+            f"the figures of each state are limited to {thousands(MOST_REVISITED_STATES)} working "
+            f"states that the chain can return to, and this chain has {thousands(len(states))}. "
+            "Leave out --each-state, and give each state that matters a level of its own"
+        )
+    times: Floats = 1 / (rates.sum(axis=1) + exits)
+    if len(states):
+        outflows = rates[states]
+        leaving = exits[states] + outflows @ (~revisited).astype(np.float64)
+        times[states] = _inverse(outflows[:, states].toarray(), leaving).diagonal()
+    if not np.isfinite(times).all():
+        raise InputError("the rates lie too far apart for the figures of each state")
+    return times

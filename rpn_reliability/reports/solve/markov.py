@@ -31,6 +31,7 @@ from rpn_reliability.wording import (
     figure,
     given,
     joined,
+    rounded,
     thousands,
 )
 
@@ -43,6 +44,7 @@ _LEAST_LABELLED_FALL = 1e-3
 _MOST_STATES_PLOTTED = 600
 _LIVES_PLOTTED = 3
 _TIME = "time, in the rates' unit of time"
+_P_AND_U = (">chance of entering (p)", ">mean time in it (u)")
 _FORMULAS = (
     "With T the generator among the working states and π the start, the times in the states solve "
     "u·(−T) = π. A level's u is their sum, and the mean life is the sum of all.",
@@ -170,10 +172,18 @@ def _levels_at_time(result: "Dependability") -> list[Table]:
     return [first_rows(headers, rows, title="Levels at the time")] if rows else []
 
 
+def _each_state(result: "Dependability") -> list[Table]:
+    if result.each_state is None:
+        return []
+    # This p is a quotient, so next to 1 its last digits are rounding error.
+    rows = ((name, chance(rounded(s.p)), figure(s.u)) for name, s in result.each_state.items())
+    return [first_rows(["working state", *_P_AND_U], rows, title="Working states")]
+
+
 def markov_report(result: "Dependability") -> Report:
     levels = result.levels.items()
     working = first_rows(
-        ["working level", ">chance of entering (p)", ">mean time in it (u)"],
+        ["working level", *_P_AND_U],
         ((name, chance(each.p), figure(each.u)) for name, each in levels if not each.failed),
     )
     failed = first_rows(
@@ -194,7 +204,7 @@ def markov_report(result: "Dependability") -> Report:
     )
     return Report(
         headline,
-        [working, failed, *_levels_at_time(result), _availability(result)],
+        [working, failed, *_each_state(result), *_levels_at_time(result), _availability(result)],
         reliability_plots(result),
         title="Markov chain",
         answer=_answer(result),
@@ -205,11 +215,13 @@ def markov_report(result: "Dependability") -> Report:
 
 
 def solve_text(
-    text: str, progress: Progress = no_progress, time: float | None = None
+    text: str, progress: Progress = no_progress, time: float | None = None, each_state: bool = False
 ) -> "Dependability":
     file = read_markov(text)
     with naming_lines(file.fields):
-        return models.markov(file.chain, file.failed, time=time, progress=progress)
+        return models.markov(
+            file.chain, file.failed, time=time, each_state=each_state, progress=progress
+        )
 
 
 def _with_inputs(text: str, result: "Dependability", report: Report) -> Report:
@@ -229,10 +241,11 @@ def _with_inputs(text: str, result: "Dependability", report: Report) -> Report:
     metavar="T",
     help="Also give availability, reliability and each level's chance at this time.",
 )
-def solve(file: str, time: float | None) -> Answer:
+@click.option("--each-state", is_flag=True, help="Also give p and u of every working state.")
+def solve(file: str, time: float | None, each_state: bool) -> Answer:
     if time is not None:
         not_negative("--time", time)
     with reading(file, MOST_TOML_MEGABYTES) as text, progress_bar() as progress:
-        result = solve_text(text, progress, time)
+        result = solve_text(text, progress, time, each_state)
     inputs = partial(_with_inputs, text, result)
     return Answer(result, markov_report(result), result.warnings, with_inputs=inputs)

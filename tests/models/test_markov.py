@@ -92,31 +92,55 @@ def test_a_bad_chain_is_refused_by_name(rates, levels, message):
 
 PAIR = [("two", "one", 4e-4), ("one", "none", 2e-4)]
 REPAIRED = [*PAIR, ("one", "two", 0.1)]
-PAIR_LEVELS = {"up": ["one", "two", "spare"], "down": ["none", "scrap"]}
+
+
+def pair(transitions, start=None):
+    named = {state for each in transitions for state in each[:2]}
+    levels = {"up": ["one", "two", *named & {"spare"}], "down": ["none", "scrap"]}
+    return markov(listed_chain(transitions, levels, start=start), ["down"])
 
 
 @pytest.mark.parametrize(
     "more",
-    [[], [("one", "two", 0)], [("none", "two", 1)], [("scrap", "none", 1)], [("spare", "two", 0)]],
-    ids=["isolated states", "no repair", "repair after failure", "failed origin", "idle origin"],
+    [[], [("one", "two", 0)], [("none", "two", 1)], [("scrap", "none", 1)]],
+    ids=["isolated failed state", "no repair", "repair after failure", "failed origin"],
 )
 def test_without_a_start_it_begins_where_nothing_leads(more):
-    result = markov(listed_chain(PAIR + more, PAIR_LEVELS), ["down"])
+    result = pair(PAIR + more)
     assert (result.start, result.mean_life) == ("two", pytest.approx(7500))
     assert "starts in 'two', the one state that nothing leads into" in result.warnings[0]
 
 
 @pytest.mark.parametrize(
     ("transitions", "says"),
-    [(REPAIRED, "listed. To settle it"), ([*PAIR, ("spare", "one", 1)], "any of 'two', 'spare'")],
+    [
+        (REPAIRED, "listed. To settle it"),
+        ([("one", "none", 1), ("none", "two", 1), ("two", "scrap", 1)], "any of 'one', 'two'"),
+    ],
 )
 def test_with_no_single_origin_it_begins_in_the_first_state_listed(transitions, says):
-    guessed = markov(listed_chain(transitions, PAIR_LEVELS), ["down"])
-    given = markov(listed_chain(transitions, PAIR_LEVELS, start="one"), ["down"])
+    guessed = pair(transitions)
+    given = pair(transitions, start="one")
     assert (guessed.start, guessed.levels) == (given.start, given.levels)
     assert given.warnings == ()
     assert "starts in 'one', the first state listed" in guessed.warnings[0]
     assert says in guessed.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("more", "missed", "guess"),
+    [
+        ([("spare", "one", 1)], "'two', 'spare'", "one"),
+        ([("spare", "two", 0)], "'spare'", "two"),
+        ([("two", "spare", 1), ("spare", "two", 1)], "'two', 'spare'", "one"),
+        ([("two", "spare", 1), ("spare", "two", 1), ("none", "two", 1)], "'two', 'spare'", "one"),
+    ],
+    ids=["two origins", "idle origin", "worst first", "worst first, renewed after failure"],
+)
+def test_a_guess_that_misses_a_working_state_is_refused(more, missed, guess):
+    with pytest.raises(InputError, match=f"reach {missed} from .* in '{guess}'.* write start = "):
+        pair(PAIR + more)
+    assert pair(PAIR + more, start=guess).start == guess
 
 
 def test_a_refusal_mentions_that_the_start_was_guessed():

@@ -145,6 +145,18 @@ def _guess_start(chain: Chain, failed: Mask) -> tuple[int, str]:
     )
 
 
+def _check_guess(chain: Chain, failed: Mask, reached: Mask) -> None:
+    """Refuse a guessed start that leaves a working state out of the chain's life."""
+    start = chain.start_vector() > 0
+    ever = reached_from(stopping_in(chain.rates, np.zeros_like(failed)), start)
+    earlier = reached_from(sparse.csr_array(stopping_in(chain.rates, failed).T), start)
+    # A state that only follows a failure is no sign of a bad guess, unless it leads to the guess.
+    missed = np.flatnonzero(~failed & ~reached & (earlier | ~ever))
+    if len(missed):
+        names = some_names([chain.state_name(state) for state in missed.tolist()])
+        raise InputError(f"the chain cannot reach {names} from its start before it fails")
+
+
 def _check(chain: Chain, failed: Mask) -> Mask:
     """Refuse a chain without a finite life. Returns the states that can be reached."""
     name, starts = chain.state_name, chain.start_vector() > 0
@@ -266,6 +278,8 @@ def markov(
         warnings.append(guess)
     try:
         reached = _check(chain, is_failed)
+        if chain.start_is_open:
+            _check_guess(chain, is_failed, reached)
     except InputError as error:
         if chain.start_is_open:
             # The guess may be the whole cause, so the refusal must mention it.

@@ -14,9 +14,10 @@ from rpn_reliability.modelfiles.tables.questions import TableOptions
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.modelfiles.tables.roles import role_of
 from rpn_reliability.modelfiles.tables.sheet import Sheet
-from rpn_reliability.models.input_checks import FigureError
+from rpn_reliability.models.input_checks import FigureError, some_names
 
 _ROLES = ("unit", "parent", "reliability", "price", "lambda")
+_WITH_REMARK = re.compile(r"([^(]+)\(.*\)")
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,32 @@ def _warn_of_open_columns(sheet: Sheet) -> None:
             sheet.warn(f"the column {column.label.removeprefix('column ')} is not used")
 
 
+def _parents(sheet: Sheet, names: Sequence[str], cells: Sequence[str]) -> list[str | None]:
+    """The unit that each cell means. A remark may be left off, as in `1` for `1(system)`."""
+    exact, in_any_case = set(names), {name.casefold(): name for name in names}
+    without_remark: dict[str, list[str]] = {}
+    for name in dict.fromkeys(names):
+        if match := _WITH_REMARK.fullmatch(name):
+            without_remark.setdefault(match[1].strip().casefold(), []).append(name)
+
+    def meant(row: int, cell: str) -> str | None:
+        if cell in exact:
+            return cell
+        # A column of numbers with a gap in it often comes back as 11.0 for 11.
+        folded = cell.casefold().removesuffix(".0")
+        if folded in NOT_GIVEN:
+            return None
+        if folded in in_any_case:
+            return in_any_case[folded]
+        units = without_remark.get(folded, [cell])
+        if len(units) > 1:
+            cause = f"the parent {quoted(cell)} could be any of {some_names(units)}"
+            raise sheet.fail(row, f"{cause}: write its whole name")
+        return units[0]
+
+    return [meant(row, cell) for row, cell in enumerate(cells)]
+
+
 def read_units(table: Table, options: TableOptions, limited: Sequence[str] = ()) -> UnitsFile:
     """`limited` names the columns that have limits."""
     with Sheet(table, options, "units") as sheet:
@@ -119,25 +146,17 @@ def read_units(table: Table, options: TableOptions, limited: Sequence[str] = ())
 
 def _read(sheet: Sheet, limited: Sequence[str]) -> UnitsFile:
     unit, parent, *columns = sheet.required(_ROLES)
-    names, parents = list(map(str, unit.cells)), list(map(str, parent.cells))
+    names = list(map(str, unit.cells))
     if "" in names:
         raise sheet.fail(names.index(""), "the unit has no name")
     lines = dict(zip(names, sheet.lines, strict=True))
-    in_any_case = {name.casefold(): name for name in names}
-
-    def parent_called(cell: str) -> str | None:
-        if cell in lines:
-            return cell
-        # A column of numbers with a gap in it often comes back as 11.0 for 11.
-        folded = cell.casefold().removesuffix(".0")
-        return None if folded in NOT_GIVEN else in_any_case.get(folded, cell)
-
+    parents = _parents(sheet, names, list(map(str, parent.cells)))
     reliabilities, prices, lambdas = _figures(sheet, columns)
     fewest, most, uses = _bound(sheet, "min"), _bound(sheet, "max"), _uses(sheet, limited)
     units = [
         models.Unit(
             name,
-            parent_called(parents[n]),
+            parents[n],
             reliabilities[n],
             prices[n],
             lambdas[n],

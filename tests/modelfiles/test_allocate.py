@@ -42,3 +42,22 @@ def test_no_design_meets_the_limit(rpn67):
 def test_refusals(rpn67, limit, table, cause):
     outcome = solved(rpn67, "--limit", limit, table=table)
     assert (outcome.status, cause in outcome.err) == (2, True), outcome.err
+
+
+@pytest.mark.parametrize(
+    ("name", "parent"), [("1(system)", "1"), ("1(system)", "1.0"), ("Rig (all of it)", "rig")]
+)
+def test_a_parent_may_leave_off_a_remark(rpn67, name, parent):
+    table = TABLE.replace("\nrig,", f"\n{name},").replace(",rig,", f",{parent},")
+    assert solved(rpn67, "--json", table=table).json == solved(rpn67, "--json").json
+
+
+def test_a_whole_name_comes_before_one_with_a_remark(rpn67):
+    answer = solved(rpn67, "--json", table=TABLE.replace("pump", "rig (pump)")).json
+    assert answer["allocation"] == {"rig (pump)": 3, "valve": 9}
+
+
+def test_a_parent_that_fits_two_units_is_refused(rpn67):
+    table = TABLE.replace("\nrig,", "\nrig(a),").replace("pump", "rig(b)")
+    cause = "line 3: the parent 'rig' could be any of 'rig(a)', 'rig(b)'"
+    assert cause in solved(rpn67, table=table).err

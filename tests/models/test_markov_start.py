@@ -143,6 +143,38 @@ def test_each_state_is_limited_only_where_the_chain_can_return(rpn67, monkeypatc
     assert (refusal.status, "this chain has 3" in refusal.err) == (2, True)
 
 
+def by_failures(failure, repair, start=None):
+    """Seven components, and a level for each number that have failed."""
+    levels = {}
+    for pattern in itertools.product("10", repeat=7):
+        levels.setdefault(str(pattern.count("0")), []).append("".join(pattern))
+    rates = {name: failure * (1 + place / 5) for place, name in enumerate("ABCDEFG")}
+    repairs = dict(zip(rates, itertools.cycle(repair)))
+    return component_chain(rates, levels, repair_rates=repairs, start=start)
+
+
+@pytest.mark.parametrize("start", ["1110000", {"1111111": 0.3, "1100000": 0.7}])
+def test_sweeps_serve_a_start_to_which_the_chain_seldom_returns(start, monkeypatch):
+    chain = by_failures(1e-5, [1], start)
+    want = markov(chain, ["7"])
+    monkeypatch.setattr(state_times, "_MOST_BAND_WORK", 1000)
+    for name, level in markov(chain, ["7"]).levels.items():
+        exact = want.levels[name]
+        assert (level.p, level.u or level.w) == pytest.approx(
+            (exact.p, exact.u or exact.w), rel=1e-9, abs=0
+        )
+
+
+def test_rounding_error_is_not_given_as_the_chance_of_a_level_that_died_out(monkeypatch):
+    chain = by_failures(2e-5, [1, 0])
+    want = markov(chain, ["7"], time=1e6).unreliability_at_time
+    monkeypatch.setattr(transient, "MOST_DENSE_STATES", 0)
+    result = markov(chain, ["7"], time=1e6)
+    assert result.levels["0"].chance_at_time is None
+    assert result.unreliability_at_time == pytest.approx(want, rel=1e-8, abs=0)
+    assert "each level's chance at 1000000 is left out" in result.warnings[-1]
+
+
 def solved(rpn67, start, *options):
     Path("car.toml").write_text(CAR.format(start))
     return rpn67("solve", "markov", "car.toml", *options)

@@ -162,8 +162,8 @@ def test_only_a_certain_diagram_has_a_bare_1_or_0(structure, works, fails):
 
 def test_a_chain_is_not_certain_to_fail_or_to_enter_a_level():
     chain = spare(1e-3, 0, ("both", "ash", 1e-25), levels=LEVELS | {"fire": ["ash"]})
+    assert cells(markov_report(markov(chain, ["down", "fire"])))["degraded"] == "1 - 1e-22"
     shown = cells(markov_report(markov(chain, ["down", "fire"], time=5e4)))
-    assert shown["degraded"] == "1 - 1e-22"
     assert shown["unreliability at 50000"] == f"1 - {figure(51 * math.exp(-50))}"
 
 

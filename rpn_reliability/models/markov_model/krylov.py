@@ -21,6 +21,7 @@ _SUBSTEPS = 512
 _TOLERANCE = 1e-9
 _CURVE_TOLERANCE = 1e-6
 _NEGLIGIBLE = 1e-280
+_MOST_CANCELLING = 1e5
 # The (2, 3) Padé approximant of exp. It tends to 0 far out, and so damps the fastest rates.
 _ZEROS = np.roots([1 / 20, 2 / 5, 1])
 _POLES = np.roots([-1 / 60, 3 / 20, -3 / 5, 1])
@@ -75,7 +76,8 @@ def projected(course: Course, time: float) -> Floats:
         lift = 2 * max(-float(vector.min()), 0.0)
         return solve(shift * scale * (vector + lift)) / scale - lift * moved_ones
 
-    def chances_within(basis: Floats, move: Floats) -> Floats:
+    def chances_within(basis: Floats, move: Floats) -> tuple[Floats, Floats]:
+        """The chances, and for each of the last the size of the terms that it is a sum of."""
         # The chance of having reached an end is one more coordinate, in units of its `gone`.
         count = len(basis)
         whole, first = np.eye(count + len(gone)), np.zeros(count + len(gone))
@@ -83,8 +85,9 @@ def projected(course: Course, time: float) -> Floats:
         whole[count:, :count] = (basis @ leaving / np.where(gone, gone, 1)).T @ move
         first[0], first[count:] = size**0.5, 1
         readings = np.vstack([basis @ staying, np.diag(gone)])
-        later = _followed(whole, first) @ readings + ends @ course.start[is_end]
-        return np.vstack([members @ course.start, later])
+        followed = _followed(whole, first)
+        later = followed @ readings + ends @ course.start[is_end]
+        return np.vstack([members @ course.start, later]), abs(followed[-1]) @ abs(readings)
 
     basis, move = np.zeros((MOST_MOVES + 1, size)), np.zeros((MOST_MOVES + 1, MOST_MOVES))
     basis[0] = size**-0.5
@@ -97,11 +100,14 @@ def projected(course: Course, time: float) -> Floats:
             move[:count, count - 1] += overlaps
             vector -= overlaps @ known
         rest = move[count, count - 1] = np.linalg.norm(vector)
-        chances = chances_within(known, move[:count, :count])
+        chances, terms = chances_within(known, move[:count, :count])
         # Where a move leads to nothing new, the small system is the whole chain.
         spanned = rest <= 1e-14 * length
         earlier = [chances] if spanned else found[-2:]
         if (spanned or count > 2) and all(_agree(chances, other) for other in earlier):
+            # What is left of a group that has died out is rounding error, on which rounds agree.
+            if (terms > _MOST_CANCELLING * chances[-1] + _NEGLIGIBLE).any():
+                raise InputError("a chance has fallen too low to compute. Give a shorter time")
             # The smaller chances have the sounder digits, so the largest is taken from them.
             chances = np.clip(chances, 0, 1)
             largest = np.arange(len(chances)), chances.argmax(axis=1)

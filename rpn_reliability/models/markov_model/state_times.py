@@ -23,6 +23,7 @@ Solver = Callable[[Floats], Floats]
 
 MOST_SWEEPS = 500
 MOST_REVISITED_STATES = 5000
+_MOST_IMBALANCE = 1e-8
 _MOST_CLASSES = 4096
 _MOST_BAND_WORK = 300_000_000
 _MOST_BAND_CELLS = 20_000_000
@@ -65,9 +66,21 @@ def _banded(rates: sparse.csr_array, exits: Floats, reach: int) -> Solver:
     return solve
 
 
+def _resting_state(rates: sparse.csr_array, exits: Floats, state: int) -> int:
+    """Follow the fastest transition for as long as it leads to a state that is left more slowly."""
+    leaving = rates.sum(axis=1) + exits
+    while (row := rates[[state]]).nnz:
+        following = int(row.indices[row.data.argmax()])
+        if leaving[following] >= leaving[state]:
+            break
+        state = following
+    return state
+
+
 def _iterative(rates: sparse.csr_array, exits: Floats, start: int) -> Solver:
     """Solve for one excursion from the start, which is well conditioned, then count excursions."""
-    size = len(exits)
+    # Excursions are short only from a state to which repair keeps bringing the chain back.
+    size, start = len(exits), _resting_state(rates, exits, start)
     at_start = np.eye(1, size, start).ravel()
     returning = rates @ at_start
     not_start = (np.arange(size) != start).astype(np.float64)
@@ -95,7 +108,10 @@ def _iterative(rates: sparse.csr_array, exits: Floats, start: int) -> Solver:
         if not np.delete(inflow, start).any():
             return from_start * float(inflow[start] / (from_start @ exits))
         direct = excursion(inflow)
-        return direct + from_start * float((direct @ returning) / (from_start @ exits))
+        times = direct + from_start * float((direct @ returning) / (from_start @ exits))
+        if abs(times @ exits / inflow.sum() - 1) > _MOST_IMBALANCE:
+            raise InputError("the chain is too entangled to solve: its flows do not balance")
+        return times
 
     return solve
 

@@ -42,6 +42,7 @@ def test_saved_state_of_format_1_carries_on_where_it_left_off():
     bench = Bench()
     bench.workspace.restore(memory)
     assert (history, memory.printer_mode, memory.breakpoints) == (["20 1 A"], "NORM", {200})
+    assert [line.text for line in memory.tape] == ["          20.00  ENT↑", "           1.00  GSBA"]
     assert "lower limit 0.78 agrees" in bench.click("5", "E").text
 
 

@@ -26,7 +26,7 @@ _ENTRIES = (
         "Tape MAN",
         ("tape", "tape man", "man", "norm", "trace"),
         "What the HP-97's printer would print. MAN prints only on request. :tape NORM adds your "
-        "keys, :tape TRACE every result too, and :tape FILE saves it.",
+        "keys, :tape TRACE every result too, and :tape FILE saves it. PRINT PRGM lists steps.",
     ),
     _Entry(
         "Program",

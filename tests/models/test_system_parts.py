@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from scipy import special
 
 from rpn_reliability import InputError
 from rpn_reliability.models import Part, system
@@ -110,3 +111,26 @@ def test_a_slip_names_the_file_line_and_cause(rpn67, top, figures, message):
 def test_a_doubtful_weibull_part_is_warned_of(part, message):
     (warning,) = system("a", {"a": part}, mission_time=100).warnings
     assert message in warning
+
+
+@pytest.mark.parametrize("shape", [0.5, 1, 3.2])
+def test_a_part_with_an_age_has_the_life_that_is_left(shape):
+    belt = Part(shape=shape, scale=900, usage=3, age=1200)
+    result = system("belt", {"belt": belt}, mission_time=100)
+    spent = (1200 / 900) ** shape
+    assert result.reliability == pytest.approx(math.exp(spent - (1500 / 900) ** shape))
+    left = 300 * special.gamma(1 + 1 / shape) * special.gammaincc(1 / shape, spent)
+    assert result.mttf == pytest.approx(left * math.exp(spent), rel=1e-8)
+    brief = system("belt", {"belt": belt}, mission_time=1e-12)
+    assert brief.unreliability == pytest.approx(shape * spent / 400 * 1e-12, rel=1e-9, abs=0)
+
+
+def test_an_age_that_cannot_be_meant_is_refused_or_warned_of():
+    for part, message in [
+        (Part(failure_rate=1e-3, age=5), "only a part with a Weibull life"),
+        (Part(shape=2, scale=10, age=-1), "0 or more"),
+        (Part(shape=2, scale=10, age=1000), "no such part reaches"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            system("a", {"a": part})
+    assert "unit of the scale" in system("a", {"a": Part(shape=2, scale=10, age=50)}).warnings[0]

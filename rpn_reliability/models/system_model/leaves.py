@@ -64,8 +64,8 @@ class Leaves:
         parts = counts.total()
         total_rate = sum(self.rates[name] * count for name, count in counts.items())
         first, last = 1 / total_rate, 0.0
-        for rate, shape in (self.lives[name] for name in counts if self.rates[name]):
-            exposure = math.log(parts) + _LAST_EXPOSURE
+        for rate, shape, wear in (self.lives[name] for name in counts if self.rates[name]):
+            exposure = math.log(parts) + _LAST_EXPOSURE + wear ** (shape or 1)
             if shape is not None and shape < 1:
                 # Such parts start to fail early, and yet a few last very long.
                 first = min(first, parts ** (-1 / shape) / rate)

@@ -25,6 +25,8 @@ SOUGHT = "?"
 LEAST_SHAPE, MOST_SHAPE = 0.1, 1000
 _DOUBTFUL_SHAPE = 20
 _HOPELESS_EXPOSURE = 20
+_OLDEST_EXPOSURE = 700
+_UNIT_OF_AGE = "Check that the age is in the unit of the scale"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +36,8 @@ class Part:
     It takes exactly one of `reliability`, `unreliability`, `failure_rate`, and a Weibull `shape`
     with its `scale`. A `failure_rate` of "?" is to be allocated, in proportion to `weight`.
     `usage` is the part's own hours, miles or rounds for each unit of mission time, and its rate or
-    scale is then in that unit. A `weight` or `usage` that is not given is 1.
+    scale is then in that unit. A `weight` or `usage` that is not given is 1. A Weibull part with
+    an `age`, in the unit of its scale, is known to work at that age when the mission starts.
     """
 
     reliability: float | None = None
@@ -44,6 +47,7 @@ class Part:
     scale: float | None = None
     usage: float | None = None
     weight: float | None = None
+    age: float | None = None
 
 
 class Life(NamedTuple):
@@ -52,13 +56,19 @@ class Life(NamedTuple):
     rate: float
     """The failure rate or, for a Weibull part, one over the scale."""
     shape: float | None = None
+    wear: float = 0.0
+    """A Weibull part's age over its scale."""
 
     def chance(self, time: Value) -> Chance:
         """`time` may be an array."""
         if self.shape is None:
             return from_exposure(self.rate * time)
         with np.errstate(over="ignore"):
-            return from_exposure(np.power(self.rate * time, self.shape))
+            exposure = np.power(self.wear + self.rate * time, self.shape)
+            if self.wear:
+                # Taking away the exposure so far would lose the digits of a short mission.
+                exposure *= -np.expm1(-self.shape * np.log1p(self.rate * time / self.wear))
+            return from_exposure(exposure)
 
 
 class Share(NamedTuple):
@@ -108,7 +118,7 @@ class Parts:
                 _positive("failure rate times the usage", name, rate * usage)
             self.lives[name] = Life(rate * usage)
         elif part.shape is not None and part.scale is not None:
-            self.lives[name] = _weibull(name, part.shape, part.scale, usage)
+            self.lives[name] = _weibull(name, part.shape, part.scale, usage, part.age or 0)
 
 
 def _at(name: str, *field: str) -> tuple[str, ...]:
@@ -162,11 +172,18 @@ def _check_fields(name: str, part: Part) -> None:
             "give a failure_rate, or leave the usage out",
             "usage",
         )
+    if part.age is not None and part.shape is None:
+        raise part_error(
+            name,
+            "has an age, which changes only a part with a Weibull life: "
+            "give a shape and a scale, or leave the age out",
+            "age",
+        )
     if part.weight is not None and not isinstance(part.failure_rate, str):
         raise part_error(name, 'has a weight, which goes only with failure_rate = "?"', "weight")
 
 
-def _weibull(name: str, shape: float, scale: float, usage: float) -> Life:
+def _weibull(name: str, shape: float, scale: float, usage: float, age: float) -> Life:
     _positive("shape", name, shape)
     _positive("scale", name, scale)
     if not LEAST_SHAPE <= shape <= MOST_SHAPE:
@@ -177,7 +194,11 @@ def _weibull(name: str, shape: float, scale: float, usage: float) -> Life:
             "characteristic life",
             "shape",
         )
-    return Life(1 / _positive("scale over the usage", name, scale / usage), shape)
+    wear = not_negative(f"the age of {quoted(name)}", age, *_at(name, "age")) / scale
+    if wear > _OLDEST_EXPOSURE ** (1 / shape):
+        cause = f"has an age of {figure(age)}, which no such part reaches. {_UNIT_OF_AGE}"
+        raise part_error(name, cause, "age")
+    return Life(1 / _positive("scale over the usage", name, scale / usage), shape, wear)
 
 
 def sorted_parts(components: Mapping[str, float | str | Part], used: Collection[str]) -> Parts:
@@ -189,16 +210,19 @@ def sorted_parts(components: Mapping[str, float | str | Part], used: Collection[
 
 
 def _weibull_warnings(lives: Mapping[str, Life], time: float | None) -> list[str]:
-    steep, hopeless = [], []
-    for name, (rate, shape) in lives.items():
+    steep, hopeless, ancient = [], [], []
+    for name, (rate, shape, wear) in lives.items():
         if shape is not None and shape > _DOUBTFUL_SHAPE and shape * rate > 1:
             steep.append(name)
         elif shape is not None and time and rate * time > _HOPELESS_EXPOSURE ** max(1, 1 / shape):
             hopeless.append(name)
+        elif shape is not None and wear**shape > _HOPELESS_EXPOSURE:
+            ancient.append(name)
     causes = {
         "so high a shape is rare. Check that the shape and the scale are not exchanged": steep,
         "the mission is so far past the scale that failure is all but certain. "
         "Check that the scale is a life, not a rate, and that its unit is right": hopeless,
+        f"hardly any such part lives to that age. {_UNIT_OF_AGE}": ancient,
     }
     return [f"{some_names(names)}: {cause}" for cause, names in causes.items() if names]
 

@@ -38,10 +38,10 @@ class Chance(NamedTuple):
         """Working and failing are exchanged."""
         return Chance(self.fails, self.works)
 
-    def gain_over(self, worse: "Chance") -> float:
+    def gain_over(self, worse: "Chance") -> Value:
         """The difference in reliability, taken on the side where it does not cancel."""
-        gain = worse.fails - self.fails if worse.fails < 0.5 else self.works - worse.works
-        return max(float(gain), 0.0)
+        gain = np.where(worse.fails < 0.5, worse.fails - self.fails, self.works - worse.works)
+        return np.maximum(gain, 0.0)
 
     @property
     def reliability(self) -> float:

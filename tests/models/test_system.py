@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from rpn_reliability import InputError
 from rpn_reliability.models import Part, system
-from rpn_reliability.models.system_model import decomposition
+from rpn_reliability.models.system_model import conditioning, diagram_builder
 from tests.sweeps import sampled
 
 NAMES = "abcde"
@@ -63,14 +63,14 @@ def brute_force(tree, reliability):
     return total
 
 
-@pytest.mark.parametrize("conditioning", [False, True])
+@pytest.mark.parametrize("is_conditioned", [False, True])
 @settings(max_examples=sampled(150))
 @given(diagrams.filter(lambda block: len(parts_of(expanded(block))) <= 8), chances)
-def test_reliability_and_importance_against_brute_force(conditioning, block, given_chances):
+def test_reliability_and_importance_against_brute_force(is_conditioned, block, given_chances):
     tree = expanded(block)
     each = {part: given_chances[part[0]] for part in parts_of(tree)}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(decomposition, "_WORTH_CONDITIONING", -1 if conditioning else 10**6)
+        patch.setattr(conditioning, "_WORTH_CONDITIONING", -1 if is_conditioned else 10**6)
         result = system(written(block), given_chances)
     exact = brute_force(tree, each)
     assert (result.reliability, result.unreliability) == pytest.approx(
@@ -130,8 +130,10 @@ def test_a_wide_vote_on_one_power_supply():
     assert system(f"k_of(501, {voters})", parts).reliability == pytest.approx(0.45)
 
 
-def test_too_entangled_is_refused_at_the_stated_limit(monkeypatch):
-    monkeypatch.setattr(decomposition, "MOST_DECISION_STEPS", 20_000)
+@pytest.mark.parametrize("limit", ["MOST_STEPS", "MOST_NODES"])
+def test_too_entangled_is_refused_at_the_stated_limit(monkeypatch, limit):
+    monkeypatch.setattr(diagram_builder, "_TURN", 1_000)
+    monkeypatch.setattr(diagram_builder, limit, 20_000)
     chooser, names = random.Random(1), [f"p{n}" for n in range(80)]
     paths = ", ".join(f"series({', '.join(chooser.sample(names, 5))})" for _ in range(150))
     with pytest.raises(InputError, match=r"too entangled.*20,000"):

@@ -8,30 +8,34 @@ from itertools import product
 
 from rpn_reliability.models.chances import CERTAIN, Chance, Value
 from rpn_reliability.models.system_model import modules
-from rpn_reliability.models.system_model.decision_diagram import Formula
+from rpn_reliability.models.system_model.formula import Formula
 from rpn_reliability.models.system_model.gates import independent_rule
 
 MOST_SHARED_PARTS = 6
+_WORTH_CONDITIONING = 2_000
 
 
-def counting_work(formula: Formula | int) -> int:
-    """About how many nodes its k-of-n gates would add to a decision diagram."""
-    if isinstance(formula, int):
-        return 0
-    spare = len(formula.terms) - formula.needed
-    return (formula.needed - 1) * spare + sum(map(counting_work, formula.terms))
+def _shared(formula: Formula) -> list[int]:
+    return [term for term, times in formula.uses().items() if times > 1]
 
 
-def _as_independent(formula: Formula | int) -> modules.Node:
-    if isinstance(formula, int):
-        return str(formula)
-    rule = independent_rule(formula.needed, [1] * len(formula.terms))
-    return modules.Module(rule, tuple(map(_as_independent, formula.terms)))
+def is_worth_conditioning(formula: Formula) -> bool:
+    shared = _shared(formula)
+    if len(shared) > MOST_SHARED_PARTS or any(term >= formula.inputs for term in shared):
+        return False
+    # This is about how many nodes its k-of-n gates would add to a decision diagram.
+    nodes = sum((needed - 1) * (len(terms) - needed) for needed, terms in formula.votes)
+    return nodes > _WORTH_CONDITIONING << len(shared)
 
 
 class Conditioned:
-    def __init__(self, formula: Formula | int, shared: Sequence[int]) -> None:
-        self.tree, self.shared = _as_independent(formula), shared
+    def __init__(self, formula: Formula) -> None:
+        self.formula, self.shared, self.counts = formula, _shared(formula), [1] * formula.inputs
+        nodes: list[modules.Node] = [str(number) for number in range(formula.inputs)]
+        for needed, terms in formula.votes:
+            rule = independent_rule(needed, [1] * len(terms))
+            nodes.append(modules.Module(rule, tuple(nodes[term] for term in terms)))
+        self.tree = nodes[-1]
 
     def _cases(self, inputs: Sequence[Chance]) -> Iterator[tuple[Value, dict[str, Chance]]]:
         """The chance of each combination of the shared parts, and the inputs under it."""
@@ -62,5 +66,5 @@ class Conditioned:
                 self.chance([*inputs[:part], forced, *inputs[part + 1 :]])
                 for forced in (CERTAIN, CERTAIN.opposite)
             )
-            found[part] = up.gain_over(down)
+            found[part] = float(up.gain_over(down))
         return found

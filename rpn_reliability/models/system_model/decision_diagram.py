@@ -1,143 +1,71 @@
-"""A binary decision diagram: the exact chance of a block whose inputs are written twice."""
+"""A binary decision diagram: the exact chance of a block whose inputs are used more than once."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from itertools import pairwise
 
 import numpy as np
 
-from rpn_reliability.models.chances import Chance
+from rpn_reliability.models.chances import Chance, Floats
 
 FAILED, WORKING = 0, 1
-_BELOW_ALL = 1 << 60
 _CELLS_AT_ONCE = 4_000_000
 
 
-class TooEntangledError(Exception):
-    """Building the diagram has used up the steps allowed."""
-
-
-class Formula(NamedTuple):
-    """Works while `needed` of its terms do. A term is a formula, or the number of an input."""
-
-    needed: int
-    terms: tuple["Formula | int", ...]
-
-
-class Builder:
-    """Nodes are numbers, each after its two children. An input's number is its level."""
-
-    def __init__(self, steps: int) -> None:
-        self.steps_left = steps
-        self.nodes: list[tuple[int, int, int]] = [(_BELOW_ALL, 0, 0), (_BELOW_ALL, 1, 1)]
-        self._numbers: dict[tuple[int, int, int], int] = {}
-        self._done: dict[tuple[int, int, int], int] = {}
-
-    def _node(self, level: int, low: int, high: int) -> int:
-        if low == high:
-            return low
-        node = (level, low, high)
-        if node not in self._numbers:
-            self._numbers[node] = len(self.nodes)
-            self.nodes.append(node)
-        return self._numbers[node]
-
-    def _known(self, task: tuple[int, int, int]) -> int | None:
-        test, then, otherwise = task
-        if test == WORKING or then == otherwise:
-            return then
-        if test == FAILED:
-            return otherwise
-        return test if (then, otherwise) == (WORKING, FAILED) else self._done.get(task)
-
-    def _choose(self, task: tuple[int, int, int]) -> int:
-        """If the first then the second, else the third. A stack stands in for deep recursion."""
-        nodes, stack = self.nodes, [task]
-        while (result := self._known(task)) is None:
-            a, b, c = top = stack[-1]
-            (level_a, low_a, high_a), (level_b, low_b, high_b) = nodes[a], nodes[b]
-            level_c, low_c, high_c = nodes[c]
-            level = min(level_a, level_b, level_c)
-            if level_a > level:
-                low_a = high_a = a
-            if level_b > level:
-                low_b = high_b = b
-            if level_c > level:
-                low_c = high_c = c
-            if (low := self._known(lows := (low_a, low_b, low_c))) is None:
-                stack.append(lows)
-            elif (high := self._known(highs := (high_a, high_b, high_c))) is None:
-                stack.append(highs)
-            else:
-                self._done[top] = self._node(level, low, high)
-                stack.pop()
-                self._spend(1)
-        return result
-
-    def _spend(self, steps: int) -> None:
-        self.steps_left -= steps
-        if self.steps_left < 0:
-            raise TooEntangledError
-
-    def build(self, formula: Formula | int) -> int:
-        """The formula may be an input number. The result is the number of its top node."""
-        if isinstance(formula, int):
-            return self._node(formula, FAILED, WORKING)
-        terms = list(map(self.build, formula.terms))
-        # Joining from the lowest level up keeps each join short.
-        terms.sort(key=lambda node: self.nodes[node][0])
-        at_least = {0: WORKING}
-        for taken, term in enumerate(reversed(terms), 1):
-            fewest = max(1, formula.needed - (len(terms) - taken))
-            for count in range(min(taken, formula.needed), fewest - 1, -1):
-                at_least[count] = self._choose(
-                    (term, at_least[count - 1], at_least.get(count, FAILED))
-                )
-        return at_least[formula.needed]
-
-
-def _some_times(chance: Chance, times: slice) -> Chance:
-    return Chance(np.asarray(chance.works)[times], np.asarray(chance.fails)[times])
-
-
 class Diagram:
-    def __init__(self, builder: Builder, root: int) -> None:
-        needed = {FAILED, WORKING, root}
-        for number in range(root, WORKING, -1):
-            if number in needed:
-                needed.update(builder.nodes[number][1:])
-        renumbered = {old: new for new, old in enumerate(sorted(needed))}
-        kept = (builder.nodes[old] for old in renumbered if old > WORKING)
-        self.nodes = [(at, renumbered[low], renumbered[high]) for at, low, high in kept]
+    """A node decides one input: its low branch is for failed, and its high one for working.
 
-    def _node_chances(self, inputs: Sequence[Chance]) -> list[Chance]:
-        chances = [Chance(0.0, 1.0), Chance(1.0, 0.0)]
-        for variable, low, high in self.nodes:
-            (works, fails), down, up = inputs[variable], chances[low], chances[high]
-            chances.append(
-                Chance(works * up.works + fails * down.works, works * up.fails + fails * down.fails)
-            )
+    Nodes are numbered from the lowest level up, so that numpy can work a level at once.
+    """
+
+    def __init__(
+        self, order: Sequence[int], levels: list[int], lows: list[int], highs: list[int], root: int
+    ) -> None:
+        needed, layer = {FAILED, WORKING}, {root}
+        while layer:
+            needed |= layer
+            layer = {branch[node] for node in layer for branch in (lows, highs)} - needed
+        kept = sorted(sorted(needed), key=levels.__getitem__, reverse=True)
+        numbers = np.zeros(len(levels), np.intp)
+        numbers[kept] = range(len(kept))
+        self.counts = [1] * len(order)
+        self.lows, self.highs = (numbers[[side[node] for node in kept]] for side in (lows, highs))
+        self.decided = np.append(order, len(order))[[levels[node] for node in kept]]
+        edges = [*(np.flatnonzero(np.diff(self.decided)) + 1).tolist(), len(kept)]
+        self._levels = [
+            (int(self.decided[start]), nodes, self.lows[nodes], self.highs[nodes])
+            for start, end in pairwise(edges)
+            for nodes in [slice(start, end)]
+        ]
+
+    def _node_chances(self, inputs: Floats) -> Floats:
+        """Both arrays have a row for each input or node: its two chances, at each of some times."""
+        chances = np.zeros((len(self.lows), *inputs.shape[1:]))
+        chances[WORKING, 0] = chances[FAILED, 1] = 1
+        for number, nodes, lows, highs in self._levels:
+            up, down = chances.take(highs, 0), chances.take(lows, 0)
+            chances[nodes] = inputs[number, 0] * up + inputs[number, 1] * down
         return chances
 
     def chance(self, inputs: Iterable[Chance]) -> Chance:
-        given = list(inputs)
-        times = max(np.size(each.works) for each in given)
-        span = max(1, _CELLS_AT_ONCE // len(self.nodes))
-        if times <= span:
-            return self._node_chances(given)[-1]
-        # Every node holds an array, so a large diagram takes its times a few at once.
+        given = [side for each in inputs for side in each]
+        if all(isinstance(side, float) for side in given):
+            return Chance(*self._node_chances(np.array(given).reshape(-1, 2))[-1].tolist())
+        table = np.array(np.broadcast_arrays(*given))
+        by_time = table.reshape(len(given) // 2, 2, -1)
+        # A large diagram takes its times a few at once.
+        span = max(1, _CELLS_AT_ONCE // len(self.lows))
         pieces = [
-            self._node_chances([_some_times(each, slice(n, n + span)) for each in given])[-1]
-            for n in range(0, times, span)
+            self._node_chances(by_time[..., start : start + span])[-1].copy()
+            for start in range(0, by_time.shape[-1], span)
         ]
-        return Chance(*map(np.concatenate, zip(*pieces, strict=True)))
+        return Chance(*np.hstack(pieces).reshape(2, *table.shape[1:]))
 
     def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
-        chances = self._node_chances(inputs)
-        reach = [0.0] * (len(chances) - 1) + [1.0]
-        importance = [0.0] * len(inputs)
-        for number in range(len(chances) - 1, WORKING, -1):
-            variable, low, high = self.nodes[number - 2]
-            importance[variable] += reach[number] * chances[high].gain_over(chances[low])
-            reach[low] += reach[number] * float(inputs[variable].fails)
-            reach[high] += reach[number] * float(inputs[variable].works)
-        return importance
+        chances = self._node_chances(np.array([[*each] for each in inputs]))
+        reach = np.zeros(len(chances))
+        reach[-1] = 1
+        for number, nodes, lows, highs in reversed(self._levels):
+            np.add.at(reach, highs, reach[nodes] * inputs[number].works)
+            np.add.at(reach, lows, reach[nodes] * inputs[number].fails)
+        up, down = Chance(*chances.take(self.highs, 0).T), Chance(*chances.take(self.lows, 0).T)
+        return [*np.bincount(self.decided, reach * up.gain_over(down))[:-1].tolist()]

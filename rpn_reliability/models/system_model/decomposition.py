@@ -4,31 +4,22 @@ A block is a module when no part inside it is also written outside it. Modules c
 plain formulas of `gates`; what remains becomes a decision diagram with modules as its inputs.
 """
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from contextlib import suppress
+from dataclasses import dataclass
+from itertools import count
 from typing import NamedTuple
 
-from rpn_reliability.errors import InputError
-from rpn_reliability.models.system_model.conditioning import (
-    MOST_SHARED_PARTS,
-    Conditioned,
-    counting_work,
-)
-from rpn_reliability.models.system_model.decision_diagram import (
-    Builder,
-    Diagram,
-    Formula,
-    TooEntangledError,
-)
+from rpn_reliability.models.system_model.conditioning import Conditioned, is_worth_conditioning
+from rpn_reliability.models.system_model.diagram_builder import TooEntangledError, Work, build
+from rpn_reliability.models.system_model.formula import Formula, Vote
 from rpn_reliability.models.system_model.gates import Rule, independent_rule
 from rpn_reliability.models.system_model.modules import Module, Node
-from rpn_reliability.models.system_model.parser import Block, Copies, contents, width
-from rpn_reliability.wording import thousands
+from rpn_reliability.models.system_model.parser import Block, Copies, Gate, mentions, width
 
-MOST_DECISION_STEPS = 500_000
-_WORTH_CONDITIONING = 2_000
+MOST_INPUTS = 500_000
+
+_Shared = str | Gate
 
 
 class _Alone(NamedTuple):
@@ -38,36 +29,43 @@ class _Alone(NamedTuple):
     copies: int = 1
 
 
-class _Tangle(NamedTuple):
-    """A gate, or with no inputs a part, that shares parts with something outside it."""
+@dataclass(eq=False, slots=True)
+class _Shape:
+    """A gate over pieces that are not independent, or the one node that several places share."""
 
-    shared: dict[str, int]
-    """How often it mentions each such part."""
-    needed: int = 0
-    inputs: tuple["_Tangle | _Alone", ...] = ()
-    weight: int = 1
+    needed: int
+    inputs: Sequence["_Shape | _Alone"]
+
+
+class _Tangle(NamedTuple):
+    """Something that shares a part or a named block with something outside it."""
+
+    shape: _Shape
+    shared: dict[int, _Shared]
+    """Each mention of a shared thing inside it, by a number that no other mention has."""
 
 
 _Piece = _Alone | _Tangle
 
 
 def _clusters(tangles: Sequence[_Tangle]) -> list[list[_Tangle]]:
-    """The tangles in groups that share no part with one another."""
-    users: defaultdict[str, list[int]] = defaultdict(list)
+    """The tangles in groups that share nothing with one another."""
+    users: defaultdict[_Shared, list[int]] = defaultdict(list)
     for index, tangle in enumerate(tangles):
-        for name in tangle.shared:
+        for name in tangle.shared.values():
             users[name].append(index)
     clusters, seen = [], set()
     for start in range(len(tangles)):
-        members = [] if start in seen else [start]
-        seen.add(start)
-        for index in members:
-            for name in tangles[index].shared:
-                fresh = [other for other in users.pop(name, ()) if other not in seen]
-                seen.update(fresh)
-                members += fresh
+        members = set() if start in seen else {start}
+        waiting = [*members]
+        while waiting:
+            for name in tangles[waiting.pop()].shared.values():
+                if name in users:
+                    waiting += set(users[name]) - members
+                    members.update(users.pop(name))
         if members:
-            clusters.append([tangles[index] for index in members])
+            seen |= members
+            clusters.append([tangles[index] for index in sorted(members)])
     return clusters
 
 
@@ -78,21 +76,29 @@ def _joined(needed: int, pieces: Sequence[_Alone]) -> _Alone:
     return _Alone(Module(independent_rule(needed, counts), tuple(piece.node for piece in pieces)))
 
 
-class _Planner:
-    def __init__(self) -> None:
-        self.steps_left = MOST_DECISION_STEPS
-        self.diagrams: dict[Formula | int, Diagram] = {}
-        self.rules: dict[tuple[int, ...], Rule] = {}
+class _Scope:
+    """A diagram, or one copy of a block: the place within which a name is one shared thing."""
+
+    def __init__(self, block: Block) -> None:
+        self.times = Counter(each for each in mentions(block) if not isinstance(each, Copies))
+        self.pieces: dict[_Shared, _Tangle] = {}
+
+
+class Planner:
+    def __init__(self, work: Work) -> None:
+        self.work, self._mention = work, count()
+        self._rules: dict[Formula | tuple[int, ...], Rule] = {}
 
     def plan(self, block: Block) -> Node:
-        totals = Counter(contents(block)[0])
-        if totals.total() == len(totals):
-            return self.unshared(block)
-        piece = self.piece(block, totals)
+        """Cut a diagram into a tree of independent modules."""
+        scope = _Scope(block)
+        if scope.times.total() == len(scope.times):
+            return self._unshared(block)
+        piece = self._piece(block, scope)
         assert isinstance(piece, _Alone)
         return piece.node
 
-    def unshared(self, block: Block) -> Node:
+    def _unshared(self, block: Block) -> Node:
         """Where no name is written twice, every gate is a module as it stands."""
         if isinstance(block, str):
             return block
@@ -100,32 +106,41 @@ class _Planner:
             return self.plan(block.block)
         nodes, counts = [], []
         for each in block.inputs:
-            nodes.append(each if isinstance(each, str) else self.unshared(each))
+            nodes.append(each if isinstance(each, str) else self._unshared(each))
             counts.append(each.count if isinstance(each, Copies) else 1)
         if counts == [1]:
             return nodes[0]
         shape = (block.needed, *counts)
-        if shape not in self.rules:
-            self.rules[shape] = independent_rule(block.needed, counts)
-        return Module(self.rules[shape], tuple(nodes))
+        if shape not in self._rules:
+            self._rules[shape] = independent_rule(block.needed, counts)
+        return Module(self._rules[shape], tuple(nodes))
 
-    def piece(self, block: Block, totals: Counter[str]) -> _Piece:
-        if isinstance(block, str):
-            return _Alone(block) if totals[block] == 1 else _Tangle({block: 1})
+    def _piece(self, block: Block, scope: _Scope) -> _Piece:
         if isinstance(block, Copies):
             return _Alone(self.plan(block.block), block.count)
-        pieces = [self.piece(each, totals) for each in block.inputs]
+        if block not in scope.pieces:
+            piece = _Alone(block) if isinstance(block, str) else self._gate(block, scope)
+            if scope.times[block] == 1:
+                return piece
+            if isinstance(piece, _Alone):
+                piece = _Tangle(_Shape(1, [piece]), {})
+            scope.pieces[block] = piece
+        shape, shared = scope.pieces[block]
+        return _Tangle(shape, {**shared, next(self._mention): block})
+
+    def _gate(self, gate: Gate, scope: _Scope) -> _Piece:
+        pieces = [self._piece(each, scope) for each in gate.inputs]
         alone = [piece for piece in pieces if isinstance(piece, _Alone)]
         tangles = [piece for piece in pieces if isinstance(piece, _Tangle)]
         if not tangles:
-            return _joined(block.needed, alone)
-        is_series = block.needed == width(block.inputs)
-        if not is_series and block.needed > 1:
-            return self.tangled(block.needed, pieces, totals)
+            return _joined(gate.needed, alone)
+        is_series = gate.needed == width(gate.inputs)
+        if not is_series and gate.needed > 1:
+            return self._tangled(gate.needed, pieces, scope)
         # Series and parallel may be regrouped freely, so each cluster is solved by itself.
         still_open: list[_Piece] = []
         for cluster in _clusters(tangles):
-            joined = self.tangled(len(cluster) if is_series else 1, cluster, totals)
+            joined = self._tangled(len(cluster) if is_series else 1, cluster, scope)
             if isinstance(joined, _Alone):
                 alone.append(joined)
             else:
@@ -133,76 +148,51 @@ class _Planner:
         rest = [_joined(sum(p.copies for p in alone) if is_series else 1, alone)] if alone else []
         if not still_open:
             return rest[0]
-        return self.tangled(len(still_open + rest) if is_series else 1, still_open + rest, totals)
+        return self._tangled(len(still_open + rest) if is_series else 1, rest + still_open, scope)
 
-    def tangled(self, needed: int, pieces: Sequence[_Piece], totals: Counter[str]) -> _Piece:
+    def _tangled(self, needed: int, pieces: Sequence[_Piece], scope: _Scope) -> _Piece:
         if len(pieces) == 1:
             return pieces[0]
-        seen: dict[str, int] = {}
-        weight = 0
+        shared: dict[int, _Shared] = {}
         for piece in pieces:
             if isinstance(piece, _Tangle):
-                for name, count in piece.shared.items():
-                    seen[name] = seen.get(name, 0) + count
-                weight += piece.weight
-        shared = {name: count for name, count in seen.items() if count < totals[name]}
-        tangle = _Tangle(shared, needed, tuple(pieces), weight + len(pieces))
-        return tangle if shared else _Alone(self.decide(tangle))
-
-    def rule(self, formula: Formula | int, shared: list[int], allowed: int) -> Rule:
-        if len(shared) <= MOST_SHARED_PARTS and counting_work(formula) > _WORTH_CONDITIONING << len(
-            shared
-        ):
-            return Conditioned(formula, shared)
-        if formula not in self.diagrams:
-            builder = Builder(allowed)
-            try:
-                self.diagrams[formula] = Diagram(builder, builder.build(formula))
-            finally:
-                self.steps_left -= allowed - builder.steps_left
-        return self.diagrams[formula]
-
-    def decide(self, tangle: _Tangle) -> Module:
-        # The order of the inputs decides a diagram's size: try the heaviest blocks first, and
-        # then the order as written.
-        for heaviest_first in (True, False):
-            inputs: list[Node] = []
-            numbers: dict[str, int] = {}
-            allowed = self.steps_left // 2 if heaviest_first else self.steps_left
-            with suppress(TooEntangledError):
-                formula = _formula(tangle, inputs, numbers, heaviest_first)
-                return Module(self.rule(formula, list(numbers.values()), allowed), tuple(inputs))
-        raise InputError(
-            "the shared parts are too entangled to solve exactly: the decision diagram passes "
-            f"the limit of {thousands(MOST_DECISION_STEPS)} steps"
-        )
+                shared |= piece.shared
+        self.work.spend(len(shared))
+        shape = _Shape(needed, [p.shape if isinstance(p, _Tangle) else p for p in pieces])
+        if len(shared) < sum(scope.times[each] for each in set(shared.values())):
+            return _Tangle(shape, shared)
+        formula, inputs = _formula(shape)
+        if formula not in self._rules:
+            is_wide = is_worth_conditioning(formula)
+            self._rules[formula] = Conditioned(formula) if is_wide else build(formula, self.work)
+        return _Alone(Module(self._rules[formula], inputs))
 
 
-def _formula(
-    tangle: _Tangle, inputs: list[Node], numbers: dict[str, int], heaviest_first: bool
-) -> Formula | int:
-    """Number the inputs in the order met, appending each to `inputs`."""
-    if not tangle.inputs:
-        (name,) = tangle.shared
-        if name not in numbers:
-            numbers[name] = len(inputs)
-            inputs.append(name)
-        return numbers[name]
-    pieces = list(tangle.inputs)
-    if heaviest_first:
-        pieces.sort(key=lambda piece: -piece.weight if isinstance(piece, _Tangle) else -math.inf)
-    terms: list[Formula | int] = []
-    for piece in pieces:
-        if isinstance(piece, _Tangle):
-            terms.append(_formula(piece, inputs, numbers, heaviest_first))
-        elif len(inputs) + piece.copies > MOST_DECISION_STEPS:
-            raise TooEntangledError
-        else:
-            terms += range(len(inputs), len(inputs) + piece.copies)
-            inputs += [piece.node] * piece.copies
-    return Formula(tangle.needed, tuple(terms))
+def _formula(whole: _Shape) -> tuple[Formula, tuple[Node, ...]]:
+    """The inputs are numbered in the order met."""
+    inputs: list[Node] = []
+    votes: list[tuple[int, list[int]]] = []
+    numbers: dict[_Shape, int] = {}
 
+    def number(shape: _Shape) -> int:
+        """Until the inputs are counted, the votes go by -1, -2 and so on."""
+        terms: list[int] = []
+        for each in shape.inputs:
+            if isinstance(each, _Shape):
+                terms.append(numbers[each] if each in numbers else number(each))
+            elif len(inputs) + each.copies > MOST_INPUTS:
+                raise TooEntangledError(MOST_INPUTS, "inputs")
+            else:
+                terms += range(len(inputs), len(inputs) + each.copies)
+                inputs.extend([each.node] * each.copies)
+        if len(terms) > 1:
+            votes.append((shape.needed, terms))
+        numbers[shape] = terms[0] if len(terms) == 1 else -len(votes)
+        return numbers[shape]
 
-def plan(block: Block) -> Node:
-    """Cut a parsed diagram into a tree of independent modules."""
-    return _Planner().plan(block)
+    number(whole)
+    renumbered = (
+        Vote(needed, tuple(term if term >= 0 else len(inputs) - 1 - term for term in terms))
+        for needed, terms in votes
+    )
+    return Formula(len(inputs), tuple(renumbered)), tuple(inputs)

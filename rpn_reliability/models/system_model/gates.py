@@ -21,6 +21,10 @@ _STEP_COST = 200
 
 
 class Rule(Protocol):
+    @property
+    def counts(self) -> Sequence[int]:
+        """How many independent copies it has of each input."""
+
     def chance(self, inputs: Iterable[Chance]) -> Chance: ...
 
     def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
@@ -64,7 +68,7 @@ class Parallel:
     """A series of failures. Without copies it is worked directly, which is twice as fast."""
 
     def __init__(self, counts: Sequence[int]) -> None:
-        self.dual = Series(counts)
+        self.counts, self.dual = counts, Series(counts)
 
     def chance(self, inputs: Iterable[Chance]) -> Chance:
         if self.dual.has_copies:
@@ -84,7 +88,7 @@ class SomeOfAlike:
     """k of n copies of one block: a binomial tail."""
 
     def __init__(self, needed: int, count: int) -> None:
-        self.needed, self.fatal = needed, count - needed + 1
+        self.needed, self.fatal, self.counts = needed, count - needed + 1, [count]
 
     def chance(self, inputs: Iterable[Chance]) -> Chance:
         (each,) = inputs

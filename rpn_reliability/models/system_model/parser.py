@@ -29,9 +29,9 @@ class Copies:
     block: "Block"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Gate:
-    """Works while at least `needed` of its inputs do."""
+    """Works while at least `needed` of its inputs do. A named block is one gate in many places."""
 
     needed: int
     inputs: tuple["Block", ...]
@@ -48,17 +48,21 @@ def width(inputs: tuple[Block, ...]) -> int:
     return total
 
 
+def mentions(block: Block) -> list[Block]:
+    """The block and all inside it, once for each time written. Copies are not looked into."""
+    found, opened = [block], set()
+    for each in found:
+        if isinstance(each, Gate) and each not in opened:
+            opened.add(each)
+            found += each.inputs
+    return found
+
+
 def contents(block: Block) -> tuple[list[str], list[Copies]]:
     """These are the block's names and copies, without looking inside the copies."""
-    names, copies, everything = [], [], [block]
-    for each in everything:
-        if isinstance(each, str):
-            names.append(each)
-        elif isinstance(each, Gate):
-            everything += each.inputs
-        else:
-            copies.append(each)
-    return names, copies
+    found = mentions(block)
+    names = [each for each in found if isinstance(each, str)]
+    return names, [each for each in found if isinstance(each, Copies)]
 
 
 def part_counts(block: Block) -> Counter[str]:

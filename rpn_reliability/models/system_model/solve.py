@@ -14,7 +14,8 @@ from rpn_reliability.models.input_checks import (
     not_negative,
 )
 from rpn_reliability.models.system_model import modules, spares, targets
-from rpn_reliability.models.system_model.decomposition import plan
+from rpn_reliability.models.system_model.decomposition import Planner
+from rpn_reliability.models.system_model.diagram_builder import Work
 from rpn_reliability.models.system_model.diagrams import Diagrams
 from rpn_reliability.models.system_model.gates import Series
 from rpn_reliability.models.system_model.leaves import Leaves, physical_parts
@@ -129,8 +130,9 @@ def system(
         kind = "a failure rate" if life.shape is None else "a Weibull life"
         raise part_error(name, f"has {kind}, so give a mission_time")
 
+    plan = Planner(Work(lambda share: progress(0.6 * share))).plan
     root = plan(diagrams.main)
-    progress(0.3)
+    progress(0.6)
     result = System(counts.total(), mission_time=mission_time, warnings=tuple(warnings))
     time = mission_time or 0.0
     if target is not None:
@@ -151,7 +153,7 @@ def system(
         result = _with_mean_life(result, root, leaves, counts)
     if only_mean_life:
         return result
-    progress(0.7)
+    progress(0.8)
     chances = parts.fixed | leaves.chances(time)
 
     def is_sure(leaf: str) -> bool:

@@ -8,6 +8,7 @@ from rpn_reliability.modelfiles.toml_model import naming_lines, read_fields
 from rpn_reliability.models.input_checks import positive
 from rpn_reliability.tomlfile import Fields
 
+_SETTINGS = ("structure", "mission_time", "target")
 _FIGURES = (
     "reliability",
     "unreliability",
@@ -17,6 +18,7 @@ _FIGURES = (
     "scale",
     "usage",
     "weight",
+    "age",
 )
 
 
@@ -53,6 +55,7 @@ def _part(components: Fields, name: str) -> "float | str | models.Part":
         scale=part.get("scale", float),
         usage=part.get("usage", float),
         weight=part.get("weight", float),
+        age=part.get("age", float),
     )
 
 
@@ -61,22 +64,26 @@ class SystemFile:
     fields: Fields
     structure: str | None
     components: "dict[str, float | str | models.Part]"
+    blocks: dict[str, str]
     missions: dict[str, str]
     mission_time: float | None
     target: float | None
 
 
 def read_system(text: str) -> SystemFile:
-    file = read_fields(text, "structure", "components", "missions", "mission_time", "target")
-    components, missions = file.table("components"), file.table("missions")
-    for misplaced in {"structure", "mission_time", "target"} & components.values.keys():
-        if misplaced not in str(file.values.get("structure", "")):
-            raise components.error(f"{misplaced} belongs above [components]", misplaced)
+    file = read_fields(text, *_SETTINGS, "components", "blocks", "missions")
+    components, blocks, missions = map(file.table, ("components", "blocks", "missions"))
+    written = str([file.values.get("structure"), *blocks.values.values()])
+    for name, table in {"components": components, "blocks": blocks}.items():
+        for misplaced in _SETTINGS:
+            if misplaced in table.values and misplaced not in written:
+                raise table.error(f"{misplaced} belongs above [{name}]", misplaced)
     with naming_lines(file):
         return SystemFile(
             file,
             file.get("structure", str),
             {name: _part(components, name) for name in components.values},
+            {name: blocks.need(name, str) for name in blocks.values},
             {name: missions.need(name, str) for name in missions.values},
             file.get("mission_time", float),
             file.get("target", float),

@@ -1,11 +1,13 @@
-"""Reads the structure and the missions, and checks them together."""
+"""Reads the structure, the named blocks and the missions, and checks them together."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.models.input_checks import FigureError
 from rpn_reliability.models.system_model import spares
+from rpn_reliability.models.system_model.blocks import NamedBlocks
 from rpn_reliability.models.system_model.leaves import physical_parts
 from rpn_reliability.models.system_model.parser import Block, Gate, parse, part_counts, sign_of
 from rpn_reliability.models.system_model.repeats import repeat_warnings
@@ -14,58 +16,93 @@ from rpn_reliability.models.system_model.standby import Standby
 MOST_PARTS = 10**15
 
 
+@contextmanager
+def _at(place: tuple[str, ...]) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        sign = error.sign if isinstance(error, FigureError) else 0
+        raise FigureError(f"{' '.join(place)}: {error}", *place, sign=sign) from None
+
+
 class Diagrams:
-    """The structure and the missions, parsed and checked against the names of the components."""
+    """The structure, blocks and missions, parsed and checked against the components' names."""
 
     def __init__(
-        self, structure: str | None, missions: Mapping[str, str], known: Mapping[str, object]
+        self,
+        structure: str | None,
+        missions: Mapping[str, str],
+        blocks: Mapping[str, str],
+        components: Mapping[str, object],
     ) -> None:
         if structure is None and not missions:
             raise InputError("give a structure, or missions")
+        for name in blocks:
+            if name in components:
+                cause = f"{quoted(name)} names both a block and a component"
+                raise FigureError(cause, "blocks", name)
+        self._components, self._block_names = components, blocks
+        self._written: dict[tuple[str, ...], Block] = {}
+        self._by_place: dict[tuple[str, ...], Block] = {}
         self.standbys: dict[str, Standby] = {}
         self.used: set[str] = set()
-        self.by_place: dict[tuple[str, ...], Block] = {}
+        self._blocks = NamedBlocks(
+            {n: self._parse(text, "blocks", n) for n, text in blocks.items()}
+        )
         self.missions = {
-            name: self._read(text, known, "missions", name)[0] for name, text in missions.items()
+            name: self._read(text, "missions", name)[0] for name, text in missions.items()
         }
         self.every_mission = Gate(len(self.missions), tuple(self.missions.values()))
         if structure is None:
             self.main: Block = self.every_mission
             self.leaves = part_counts(self.main)
         else:
-            self.main, self.leaves = self._read(structure, known, "structure")
+            self.main, self.leaves = self._read(structure, "structure")
+        # A standby block may stand in a named block that nothing uses.
+        leaves = self.leaves + part_counts(self.every_mission) if self.standbys else ()
+        self.standbys = {text: each for text, each in self.standbys.items() if text in leaves}
         if self.standbys:
             spares.check_sizes(self.standbys)
-            spares.check_sharing(self.by_place, self.standbys)
+            spares.check_sharing(self._by_place, self.standbys)
             spares.check_copies(self.every_mission, self.standbys, "missions")
             spares.check_copies(self.main, self.standbys, "structure")
 
-    def _read(
-        self, text: str, known: Mapping[str, object], *place: str
-    ) -> tuple[Block, Counter[str]]:
-        try:
+    def _parse(self, text: str, *place: str) -> Block:
+        with _at(place):
             block, standbys = parse(text)
             spares.check_sizes(standbys)
+            for name in (name for each in standbys.values() for name, _ in each.members):
+                if name in self._block_names:
+                    cause = f"a standby block holds only parts, and {quoted(name)} is a block"
+                    raise FigureError(cause, sign=sign_of(name, text))
+            for name in physical_parts(part_counts(block), standbys):
+                if name not in self._components and name not in self._block_names:
+                    kind = "component or block" if self._block_names else "component"
+                    cause = str(unknown(kind, name, [*self._components, *self._block_names]))
+                    raise FigureError(cause, sign=sign_of(name, text))
+        self.standbys |= standbys
+        self._written[place] = block
+        return block
+
+    def _read(self, text: str, *place: str) -> tuple[Block, Counter[str]]:
+        written = self._parse(text, *place)
+        with _at(place):
+            block = self._by_place[place] = self._blocks.put_in(written)
             leaves = part_counts(block)
-            counts = physical_parts(leaves, standbys)
+            counts = physical_parts(leaves, self.standbys)
             if counts.total() > MOST_PARTS:
                 raise InputError("the copies come to more than the limit of 1e15 parts")
-            for name in counts:
-                if name not in known:
-                    cause = str(unknown("component", name, known))
-                    raise FigureError(cause, sign=sign_of(name, text))
-        except InputError as error:
-            sign = error.sign if isinstance(error, FigureError) else 0
-            raise FigureError(f"{' '.join(place)}: {error}", *place, sign=sign) from None
-        self.standbys |= standbys
         self.used.update(counts)
-        self.by_place[place] = block
         return block, leaves
 
-    def warnings(self, components: Mapping[str, object]) -> list[str]:
-        """Unused components are warned of, and so are blocks that look like slips."""
-        unused = [name for name in components if name not in self.used]
+    def warnings(self) -> list[str]:
+        """Unused components and blocks are warned of, and so are blocks that look like slips."""
+        unused = [name for name in self._block_names if name not in self._blocks.used]
+        unused += [name for name in self._components if name not in self.used]
         warnings = [f"not in the diagram: {quoted(', '.join(unused), 200)}"] if unused else []
-        written = {} if self.main is self.every_mission else {"structure": self.main}
-        written |= {f"mission {quoted(name)}": block for name, block in self.missions.items()}
-        return warnings + repeat_warnings(written) + spares.standby_warnings(self.standbys)
+        written = {
+            f"{kind.removesuffix('s')} {quoted(name[0])}" if name else kind: block
+            for (kind, *name), block in self._written.items()
+        }
+        repeats = repeat_warnings(written)
+        return warnings + repeats + spares.standby_warnings(self.standbys)

@@ -14,8 +14,9 @@ from rpn_reliability.models.input_checks import (
     not_negative,
 )
 from rpn_reliability.models.system_model import modules, spares, targets
+from rpn_reliability.models.system_model.blocks import DEEPEST_NAMED
 from rpn_reliability.models.system_model.decomposition import Planner
-from rpn_reliability.models.system_model.diagram_builder import Work
+from rpn_reliability.models.system_model.diagram_builder import Work, recursion_room
 from rpn_reliability.models.system_model.diagrams import Diagrams
 from rpn_reliability.models.system_model.gates import Series
 from rpn_reliability.models.system_model.leaves import Leaves, physical_parts
@@ -33,6 +34,7 @@ class PartLife:
     scale: float | None
     usage: float
     reliability: float
+    age: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -88,12 +90,13 @@ def _part_lives(
     components: Mapping[str, float | str | Part], leaves: Leaves, solved: Callable[[str], float]
 ) -> dict[str, PartLife]:
     return {
-        name: PartLife(part.shape, part.scale, part.usage or 1.0, solved(name))
+        name: PartLife(part.shape, part.scale, part.usage or 1.0, solved(name), part.age or 0.0)
         for name in leaves.lives
         if isinstance(part := components[name], Part) and (part.shape or part.usage)
     }
 
 
+@recursion_room(6 * DEEPEST_NAMED)
 def system(
     structure: str | None,
     components: Mapping[str, float | str | Part],
@@ -102,6 +105,7 @@ def system(
     mission_time: float | None = None,
     target: float | None = None,
     progress: Progress = no_progress,
+    blocks: Mapping[str, str] | None = None,
 ) -> System:
     """Give the exact reliability of a block diagram, and the importance of its parts.
 
@@ -111,16 +115,17 @@ def system(
     Weibull life, its own usage, or a failure rate of "?" that is to be allocated. `mission_time`
     turns rates and lives into reliabilities, and if every part has one the result also has the
     MTTF. `missions` names further structures; without `structure`, the system is all of them
-    together. `progress` is told what share of the work is done.
+    together. `blocks` names structures that may be used like parts. `progress` is told what
+    share of the work is done.
     """
     if mission_time is not None:
         not_negative("the mission_time", mission_time, "mission_time")
-    diagrams = Diagrams(structure, missions or {}, components)
+    diagrams = Diagrams(structure, missions or {}, blocks or {}, components)
     standbys = diagrams.standbys
     parts = sorted_parts(components, diagrams.used)
     spares.check_rates(standbys, parts)
     targets.check_sought(parts, target, mission_time)
-    warnings = diagrams.warnings(components) + part_warnings(components, parts, mission_time)
+    warnings = diagrams.warnings() + part_warnings(components, parts, mission_time)
     warnings += goal_warnings("the target", target)
     counts = physical_parts(diagrams.leaves, standbys)
     has_mean_life = all(name in parts.lives or name in parts.sought_rates for name in counts)

@@ -37,8 +37,8 @@ _FORMULAS = (
 )
 _OVER_TIME = (
     "A part with the failure rate λ and the usage u has R(t) = exp(−λut). One with the Weibull "
-    "shape β and scale η has R(t) = exp(−(ut/η)^β). The mean time to failure is the integral of "
-    "the system's R(t)."
+    "shape β and scale η has R(t) = exp((a/η)^β − ((a + ut)/η)^β), where a is its age. The mean "
+    "time to failure is the integral of the system's R(t)."
 )
 _STANDBY = (
     "Cold spares have R(t) = Σ pᵏ Pₖ(t), for k from 0 to n − 1. Here p is the chance that a "
@@ -49,8 +49,8 @@ _ALLOCATED = (
     "R(mission time) = target."
 )
 _ASSUMPTIONS = (
-    "Parts fail independently, and each either works or does not. All are new at the start, and "
-    "nothing is repaired.",
+    "Parts fail independently, and each either works or does not. All work at the start, and are "
+    "new unless they have an age. Nothing is repaired.",
     "A name that is written twice is one shared part. Copies, as in 3 * pump, are separate parts.",
     "Spares outside a standby block are always running.",
 )
@@ -135,6 +135,7 @@ def _lives_table(lives: "Mapping[str, PartLife]") -> Table:
     rows = []
     for name, part in lives.items():
         weibull = f"Weibull, shape {figure(part.shape)}, scale {figure(part.scale)}"
+        weibull += f", aged {figure(part.age)}" if part.age else ""
         life = "constant rate" if part.shape is None else weibull
         rows.append((name, life, figure(part.usage), chance(part.reliability)))
     return first_rows(["part", "life", ">usage", ">reliability"], rows)
@@ -194,6 +195,7 @@ def solve_text(text: str, progress: Progress = no_progress) -> "System":
         return models.system(
             file.structure,
             file.components,
+            blocks=file.blocks,
             missions=file.missions,
             mission_time=file.mission_time,
             target=file.target,

@@ -87,7 +87,7 @@ def system_diagram(title: str, structure: str) -> Diagram:
     return Diagram(title, _shape(block, _shared(block), standbys), note)
 
 
-_MOST_MISSIONS_DRAWN = 8
+_MOST_OTHERS_DRAWN = 8
 _LONGEST_STRUCTURE = 4000
 _FIGURES = {
     "reliability": ">reliability",
@@ -97,6 +97,7 @@ _FIGURES = {
     "shape": ">Weibull shape",
     "scale": ">Weibull scale",
     "usage": ">usage",
+    "age": ">age",
     "weight": ">weight",
 }
 
@@ -120,18 +121,28 @@ def _parts(file: SystemFile) -> Table:
     return filled_columns("Parts", {"part": list(listed.values), **columns})
 
 
+def _with_structures(
+    report: Report, main: str | None, others: Mapping[str, str], *settings: tuple[str, str] | None
+) -> Report:
+    first = {} if main is None else {"system": main}
+    written = [(name, _structure(text)) for name, text in {**first, **others}.items()]
+    drawn = first if len(others) > _MOST_OTHERS_DRAWN else {**first, **others}
+    return report._replace(
+        inputs=[facts(*written, *settings, title="Structure")],
+        diagrams=[
+            system_diagram(f"The block diagram of the {n}", text) for n, text in drawn.items()
+        ],
+    )
+
+
 def with_system(report: Report, file: SystemFile) -> Report:
-    structures = {f"mission '{name}'": text for name, text in file.missions.items()}
-    if file.structure is not None:
-        structures = {"system": file.structure, **structures}
-    about = facts(
-        *((name, _structure(text)) for name, text in structures.items()),
+    others = {f"block '{name}'": text for name, text in file.blocks.items()}
+    others |= {f"mission '{name}'": text for name, text in file.missions.items()}
+    report = _with_structures(
+        titled(report, file.fields),
+        file.structure,
+        others,
         None if file.mission_time is None else ("mission time", given(file.mission_time)),
         None if file.target is None else ("target", given(file.target)),
-        title="Structure",
     )
-    drawn = list(structures.items())
-    if len(file.missions) > _MOST_MISSIONS_DRAWN:
-        drawn = drawn[: -len(file.missions)]
-    diagrams = [system_diagram(f"The block diagram of the {name}", text) for name, text in drawn]
-    return titled(report, file.fields)._replace(inputs=[about, _parts(file)], diagrams=diagrams)
+    return report._replace(inputs=[*report.inputs, _parts(file)])

@@ -45,7 +45,8 @@ def _products_of_others(factors: Sequence[float]) -> list[float]:
 
 class Series:
     def __init__(self, counts: Sequence[int]) -> None:
-        self.counts, self.has_copies = counts, sum(counts) > len(counts)
+        self.counts, self.needed = counts, sum(counts)
+        self.has_copies = self.needed > len(counts)
 
     def _groups(self, inputs: Iterable[Chance]) -> Iterator[Chance]:
         for count, each in zip(self.counts, inputs, strict=True):
@@ -68,7 +69,7 @@ class Parallel:
     """A series of failures. Without copies it is worked directly, which is twice as fast."""
 
     def __init__(self, counts: Sequence[int]) -> None:
-        self.counts, self.dual = counts, Series(counts)
+        self.counts, self.needed, self.dual = counts, 1, Series(counts)
 
     def chance(self, inputs: Iterable[Chance]) -> Chance:
         if self.dual.has_copies:
@@ -111,7 +112,7 @@ class SomeOfMixed:
     """k of n unlike blocks. Counts working inputs up to k, or failed ones if that is shorter."""
 
     def __init__(self, needed: int, counts: Sequence[int]) -> None:
-        fatal = sum(counts) - needed + 1
+        self.needed, fatal = needed, sum(counts) - needed + 1
         self.counts, self.flipped, self.enough = counts, fatal < needed, min(needed, fatal)
         if max(self.enough, _STEP_COST) * sum(counts) > MOST_COUNTING_CELLS:
             raise InputError(
@@ -153,7 +154,10 @@ class SomeOfMixed:
         return [each_copy[end - 1] for end in accumulate(self.counts)]
 
 
-def independent_rule(needed: int, counts: Sequence[int]) -> Rule:
+Independent = Series | Parallel | SomeOfAlike | SomeOfMixed
+
+
+def independent_rule(needed: int, counts: Sequence[int]) -> Independent:
     """The block needs so many of these counts of copies."""
     if needed == sum(counts):
         return Series(counts)

@@ -1,9 +1,10 @@
 """A tree of independent modules: its chance of working, and the importance of its parts."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from itertools import compress
 from typing import NamedTuple
 
-from rpn_reliability.models.chances import Chance
+from rpn_reliability.models.chances import CERTAIN, Chance
 from rpn_reliability.models.system_model.gates import Rule
 
 
@@ -46,3 +47,15 @@ def chance_and_importance(
             elif weight * share >= found.get(node, 0.0):
                 found[node] = weight * share
     return whole, found
+
+
+def single_points(root: Node) -> set[str]:
+    """The leaves that fail the whole by themselves."""
+    fatal: dict[Rule, Sequence[float]] = {}
+    nodes = [root]
+    for node in nodes:
+        if isinstance(node, Module):
+            if node.rule not in fatal:
+                fatal[node.rule] = node.rule.importance([CERTAIN] * len(node.inputs))
+            nodes += compress(node.inputs, fatal[node.rule])
+    return {node for node in nodes if isinstance(node, str)}

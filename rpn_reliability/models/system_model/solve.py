@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import CERTAIN, NEAR_1, Chance, Floats
 from rpn_reliability.models.input_checks import (
     Progress,
@@ -15,6 +16,7 @@ from rpn_reliability.models.input_checks import (
 )
 from rpn_reliability.models.system_model import modules, spares, targets
 from rpn_reliability.models.system_model.blocks import DEEPEST_NAMED
+from rpn_reliability.models.system_model.cut_sets import MOST_LISTED, CutSets, minimal_cut_sets
 from rpn_reliability.models.system_model.decomposition import Planner
 from rpn_reliability.models.system_model.diagram_builder import Work, recursion_room
 from rpn_reliability.models.system_model.diagrams import Diagrams
@@ -23,7 +25,8 @@ from rpn_reliability.models.system_model.leaves import Leaves, physical_parts
 from rpn_reliability.models.system_model.mttf import mean_life
 from rpn_reliability.models.system_model.parts import Part as Part
 from rpn_reliability.models.system_model.parts import part_error, part_warnings, sorted_parts
-from rpn_reliability.wording import LEAST_CHANCE, Probability
+from rpn_reliability.models.system_model.standby import Standby
+from rpn_reliability.wording import LEAST_CHANCE, Probability, thousands
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,9 @@ class System:
     required_rates: Mapping[str, float | None] | None = None
     standby_blocks: Mapping[str, float] | None = None
     part_lives: Mapping[str, PartLife] | None = None
+    single_points_of_failure: tuple[str, ...] = ()
+    failure_share: Mapping[str, float] | None = None
+    cut_sets: CutSets | None = None
 
 
 def _with_mean_life(
@@ -86,6 +92,16 @@ def _no_repair(diagrams: Diagrams) -> modules.Module:
     return modules.Module(Series([*leaves.values()]), running)
 
 
+def _single_points(
+    root: modules.Node, standbys: Mapping[str, Standby], components: Mapping[str, object]
+) -> tuple[str, ...]:
+    fatal = modules.single_points(root)
+    for text in fatal & standbys.keys():
+        if standbys[text].size == 1 or not standbys[text].switch:
+            fatal.add(standbys[text].first)
+    return tuple(name for name in components if name in fatal)
+
+
 def _part_lives(
     components: Mapping[str, float | str | Part], leaves: Leaves, solved: Callable[[str], float]
 ) -> dict[str, PartLife]:
@@ -106,6 +122,7 @@ def system(
     target: float | None = None,
     progress: Progress = no_progress,
     blocks: Mapping[str, str] | None = None,
+    cut_sets: int | None = None,
 ) -> System:
     """Give the exact reliability of a block diagram, and the importance of its parts.
 
@@ -115,11 +132,16 @@ def system(
     Weibull life, its own usage, or a failure rate of "?" that is to be allocated. `mission_time`
     turns rates and lives into reliabilities, and if every part has one the result also has the
     MTTF. `missions` names further structures; without `structure`, the system is all of them
-    together. `blocks` names structures that may be used like parts. `progress` is told what
-    share of the work is done.
+    together. `blocks` names structures that may be used like parts. `cut_sets` asks for the count
+    of the minimal cut sets, and so many of the likeliest. `progress` is told what share of the work
+    is done.
     """
     if mission_time is not None:
         not_negative("the mission_time", mission_time, "mission_time")
+    if cut_sets is not None and not 0 <= cut_sets <= MOST_LISTED:
+        raise InputError(
+            f"from 0 to {thousands(MOST_LISTED)} cut sets can be listed, not {cut_sets}"
+        )
     diagrams = Diagrams(structure, missions or {}, blocks or {}, components)
     standbys = diagrams.standbys
     parts = sorted_parts(components, diagrams.used)
@@ -129,7 +151,8 @@ def system(
     warnings += goal_warnings("the target", target)
     counts = physical_parts(diagrams.leaves, standbys)
     has_mean_life = all(name in parts.lives or name in parts.sought_rates for name in counts)
-    only_mean_life = mission_time is None and has_mean_life and target is None and not missions
+    needs_chances = target is not None or missions or cut_sets is not None
+    only_mean_life = mission_time is None and has_mean_life and not needs_chances
     if mission_time is None and parts.lives and not only_mean_life:
         name, life = next(iter(parts.lives.items()))
         kind = "a failure rate" if life.shape is None else "a Weibull life"
@@ -139,6 +162,7 @@ def system(
     root = plan(diagrams.main)
     progress(0.6)
     result = System(counts.total(), mission_time=mission_time, warnings=tuple(warnings))
+    result = replace(result, single_points_of_failure=_single_points(root, standbys, components))
     time = mission_time or 0.0
     if target is not None:
         outcome = targets.meet(target, root, parts, standbys, time)
@@ -178,6 +202,15 @@ def system(
         together = root if structure is None else plan(diagrams.every_mission)
         result = replace(result, missions=each, all_missions=solved(together))
     chance, importance = modules.chance_and_importance(root, chances)
+    if fails := chance.unreliability:
+        shares = {leaf: importance[leaf] * chances[leaf].fails / fails for leaf in diagrams.leaves}
+        result = replace(result, failure_share={k: min(float(v), 1.0) for k, v in shares.items()})
+    if cut_sets is not None:
+        try:
+            found = minimal_cut_sets(root, chances, diagrams.leaves, cut_sets)
+            result = replace(result, cut_sets=found)
+        except InputError as error:
+            result = replace(result, warnings=(*result.warnings, f"no cut sets are given: {error}"))
     if standbys:
         importance = leaves.importance(importance, time)
     reliability = solved(root, chance)

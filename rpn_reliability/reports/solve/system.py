@@ -23,17 +23,36 @@ from rpn_reliability.reports.report import (
     largest_bars,
 )
 from rpn_reliability.reports.solve.model import Answer, model, progress_bar, reading
-from rpn_reliability.wording import DOWN, UP, chance, figure, given, rounded, safely, thousands
+from rpn_reliability.wording import (
+    DOWN,
+    UP,
+    chance,
+    figure,
+    given,
+    joined,
+    rounded,
+    safely,
+    thousands,
+)
 
 if TYPE_CHECKING:
+    from rpn_reliability.models.system_model.cut_sets import CutSets
     from rpn_reliability.models.system_model.solve import PartLife, System
 
 _MOST_IMPORTANT = 10
 _MOST_NAMED_RATES = 3
+_MOST_SINGLE_POINTS = 12
 _FORMULAS = (
     "With R a reliability and Q = 1 − R, a series has ΠR, and a parallel block has 1 − ΠQ. For k "
     "of n it is the sum over the ways that k or more work. Shared parts are allowed for exactly.",
     "Birnbaum's importance is the system's R with the part working, minus R with it failed.",
+    "A part's share of the failures is its importance times its Q, over the system's Q. It is the "
+    "share that a perfect part would prevent, so the shares need not add up to 100%.",
+)
+_CUT_SETS = (
+    "A minimal cut set is a set of parts that fails the system if they all fail, and has no part "
+    "to spare. Its chance is ΠQ. The sets overlap, so their chances may add up to more than the "
+    "system's Q."
 )
 _OVER_TIME = (
     "A part with the failure rate λ and the usage u has R(t) = exp(−λut). One with the Weibull "
@@ -141,21 +160,49 @@ def _lives_table(lives: "Mapping[str, PartLife]") -> Table:
     return first_rows(["part", "life", ">usage", ">reliability"], rows)
 
 
+def _cut_sets_table(cut_sets: "CutSets") -> Table:
+    rows = [(", ".join(each.parts), chance(each.chance)) for each in cut_sets.likeliest]
+    return Table(["likeliest minimal cut sets", ">chance"], rows)
+
+
+def _importance_table(result: "System") -> Table:
+    """The parts that cause most failures come first."""
+    importance, shares = result.importance or {}, result.failure_share or {}
+    names = sorted(
+        {**importance, **shares},
+        key=lambda name: (-rounded(shares.get(name, 0)), -rounded(importance.get(name, 0))),
+    )
+    rows = [
+        (
+            name,
+            figure(importance[name]) if name in importance else "",
+            f"{figure(100 * shares[name], 3)}%" if name in shares else "",
+        )
+        for name in names
+    ]
+    return first_rows(["part", ">Birnbaum importance", ">share of failures"], rows, _MOST_IMPORTANT)
+
+
 def system_report(result: "System") -> Report:
     figures = {
         "unreliability": result.unreliability,
         "no part needs repair": result.maintenance_reliability,
         "all missions together": result.all_missions,
     }
+    single = result.single_points_of_failure
     details = facts(
         *((name, chance(value)) for name, value in figures.items() if value is not None),
         None if result.mttf is None else ("mean time to failure", figure(result.mttf)),
         ("parts", thousands(result.parts)),
+        (
+            "single points of failure",
+            joined(single, most=_MOST_SINGLE_POINTS) if single else "none",
+        ),
+        ("minimal cut sets", thousands(result.cut_sets.count)) if result.cut_sets else None,
         lead=[] if result.reliability is None else [("reliability", chance(result.reliability))],
     )
     missions = [(name, chance(value)) for name, value in (result.missions or {}).items()]
     ranked = sorted((result.importance or {}).items(), key=lambda item: -rounded(item[1]))
-    importance = [(name, figure(value)) for name, value in ranked]
     tables = [_rates_table(result.required_rates), details] if result.required_rates else [details]
     if missions:
         tables.append(first_rows(["mission", ">reliability"], missions))
@@ -164,14 +211,18 @@ def system_report(result: "System") -> Report:
         tables.append(first_rows(["cold spares", ">reliability"], blocks))
     if result.part_lives:
         tables.append(_lives_table(result.part_lives))
-    if importance:
-        tables.append(first_rows(["part", ">Birnbaum importance"], importance, _MOST_IMPORTANT))
+    if ranked:
+        tables.append(_importance_table(result))
+    if result.cut_sets and result.cut_sets.likeliest:
+        tables.append(_cut_sets_table(result.cut_sets))
     formulas, assumptions = [*_FORMULAS], [*_ASSUMPTIONS]
     if result.mission_time is not None or result.curve:
         formulas.append(_OVER_TIME)
     if result.standby_blocks:
         formulas.append(_STANDBY)
         assumptions.append(_COLD)
+    if result.cut_sets:
+        formulas.append(_CUT_SETS)
     if result.required_rates:
         formulas.append(_ALLOCATED)
     label = "Birnbaum importance, as a change in the system's reliability"
@@ -189,7 +240,9 @@ def system_report(result: "System") -> Report:
     )
 
 
-def solve_text(text: str, progress: Progress = no_progress) -> "System":
+def solve_text(
+    text: str, progress: Progress = no_progress, cut_sets: int | None = None
+) -> "System":
     file = read_system(text)
     with naming_lines(file.fields):
         return models.system(
@@ -200,6 +253,7 @@ def solve_text(text: str, progress: Progress = no_progress) -> "System":
             mission_time=file.mission_time,
             target=file.target,
             progress=progress,
+            cut_sets=cut_sets,
         )
 
 
@@ -209,11 +263,17 @@ def _with_inputs(text: str, report: Report) -> Report:
     return with_system(report, read_system(text))
 
 
-@model(system_report, "pump-station.toml")
+@model(system_report, "pump-station.toml", "plant.toml --cut-sets 10")
 @click.argument("file", type=click.Path())
-def solve(file: str) -> Answer:
+@click.option(
+    "--cut-sets",
+    type=int,
+    metavar="N",
+    help="Count the minimal cut sets, and list the N likeliest.",
+)
+def solve(file: str, cut_sets: int | None) -> Answer:
     with reading(file, MOST_TOML_MEGABYTES) as text, progress_bar() as progress:
-        result = solve_text(text, progress)
+        result = solve_text(text, progress, cut_sets)
     return Answer(
         result, system_report(result), result.warnings, with_inputs=partial(_with_inputs, text)
     )

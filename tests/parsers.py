@@ -108,6 +108,7 @@ PARSERS = {
         lambda data: system.solve_text(decode(data)),
         _models("bridge.toml", "missions.toml", "apportion.toml", "pump-station.toml"),
     ),
+    "fault tree": (lambda data: system.solve_text(decode(data), cut_sets=2), _models("flood.xml")),
     "markov": (
         lambda data: markov.solve_text(decode(data)),
         _models("car.toml", "repaired_pair.toml", "power-supply.toml"),

@@ -20,7 +20,7 @@ MODELS = {
     "markov": "Availability, time and risk at each level of a Markov chain. FILE is TOML.",
     "mtbf": "Limits of the MTBF from hours and failures, or the test needed.",
     "spec-limits": "The chance of meeting two limits along a regression line.",
-    "system": "A reliability block diagram, solved exactly. FILE is TOML.",
+    "system": "A block diagram in TOML, or a fault tree in XML, solved exactly.",
     "vulnerability": "The expected cost of a design's failures.",
 }
 """The first line of each model's help, which can be listed and searched without loading it."""

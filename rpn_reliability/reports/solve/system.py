@@ -8,6 +8,7 @@ import click
 
 from rpn_reliability import models
 from rpn_reliability.modelfiles import MOST_TOML_MEGABYTES
+from rpn_reliability.modelfiles.fault_tree import FaultTree
 from rpn_reliability.modelfiles.system import read_system
 from rpn_reliability.modelfiles.toml_model import naming_lines
 from rpn_reliability.models.input_checks import Progress, no_progress
@@ -22,6 +23,7 @@ from rpn_reliability.reports.report import (
     first_rows,
     largest_bars,
 )
+from rpn_reliability.reports.solve import system_inputs
 from rpn_reliability.reports.solve.model import Answer, model, progress_bar, reading
 from rpn_reliability.wording import (
     DOWN,
@@ -72,6 +74,10 @@ _ASSUMPTIONS = (
     "new unless they have an age. Nothing is repaired.",
     "A name that is written twice is one shared part. Copies, as in 3 * pump, are separate parts.",
     "Spares outside a standby block are always running.",
+)
+_AS_BLOCKS = (
+    "Each basic event is the failure of a part, and the top event is the failure of the system. So "
+    "an or gate is a series block, and an and gate is a parallel one."
 )
 _COLD = (
     "A cold spare cannot fail while it waits. A change-over takes no time, and one that fails ends "
@@ -240,12 +246,10 @@ def system_report(result: "System") -> Report:
     )
 
 
-def solve_text(
-    text: str, progress: Progress = no_progress, cut_sets: int | None = None
-) -> "System":
+def _system_answer(text: str, progress: Progress, cut_sets: int | None) -> Answer:
     file = read_system(text)
     with naming_lines(file.fields):
-        return models.system(
+        result = models.system(
             file.structure,
             file.components,
             blocks=file.blocks,
@@ -255,15 +259,34 @@ def solve_text(
             progress=progress,
             cut_sets=cut_sets,
         )
+    with_inputs = partial(system_inputs.with_system, file=file)
+    return Answer(result, system_report(result), result.warnings, with_inputs=with_inputs)
 
 
-def _with_inputs(text: str, report: Report) -> Report:
-    from rpn_reliability.reports.solve.system_inputs import with_system
+def _fault_tree_answer(text: str, progress: Progress, cut_sets: int | None) -> Answer:
+    tree = FaultTree(text)
+    with tree.naming_lines():
+        result = models.system(
+            tree.top, tree.components, blocks=tree.blocks, progress=progress, cut_sets=cut_sets
+        )
+    answer = f"The top event '{tree.top}' has a chance of {chance(result.unreliability)}"
+    report = system_report(result)
+    report = report._replace(
+        headline=answer,
+        answer=f"{answer}.",
+        title="Fault tree",
+        assumptions=[_AS_BLOCKS, *report.assumptions[:1]],
+    )
+    with_inputs = partial(system_inputs.with_fault_tree, tree=tree)
+    return Answer(result, report, result.warnings, with_inputs=with_inputs)
 
-    return with_system(report, read_system(text))
+
+def solve_text(text: str, progress: Progress = no_progress, cut_sets: int | None = None) -> Answer:
+    is_xml = text.lstrip().startswith("<")
+    return (_fault_tree_answer if is_xml else _system_answer)(text, progress, cut_sets)
 
 
-@model(system_report, "pump-station.toml", "plant.toml --cut-sets 10")
+@model(system_report, "pump-station.toml", "tree.xml --cut-sets 10")
 @click.argument("file", type=click.Path())
 @click.option(
     "--cut-sets",
@@ -273,7 +296,4 @@ def _with_inputs(text: str, report: Report) -> Report:
 )
 def solve(file: str, cut_sets: int | None) -> Answer:
     with reading(file, MOST_TOML_MEGABYTES) as text, progress_bar() as progress:
-        result = solve_text(text, progress, cut_sets)
-    return Answer(
-        result, system_report(result), result.warnings, with_inputs=partial(_with_inputs, text)
-    )
+        return solve_text(text, progress, cut_sets)

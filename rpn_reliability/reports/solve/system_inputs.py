@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Mapping
 
+from rpn_reliability.modelfiles.fault_tree import FaultTree
 from rpn_reliability.modelfiles.system import SystemFile
 from rpn_reliability.models.system_model.parser import Block, Copies, Gate, contents, parse, width
 from rpn_reliability.models.system_model.standby import Standby
@@ -146,3 +147,10 @@ def with_system(report: Report, file: SystemFile) -> Report:
         None if file.target is None else ("target", given(file.target)),
     )
     return report._replace(inputs=[*report.inputs, _parts(file)])
+
+
+def with_fault_tree(report: Report, tree: FaultTree) -> Report:
+    gates = {f"gate '{name}'": text for name, text in tree.blocks.items()}
+    report = _with_structures(report, None, gates)
+    events = {"event": [*tree.chances], ">probability": [*map(given, tree.chances.values())]}
+    return report._replace(inputs=[*report.inputs, filled_columns("Basic events", events)])

@@ -119,6 +119,18 @@ def test_the_first_turn_is_named_and_only_what_the_true_path_gives_is_sound(
     assert take_warning(state) is None
 
 
+def test_a_loop_that_converges_is_compared_with_its_true_limit():
+    newton = "LBL A, STO 1, LBL 1, STO 2, RCL 1, RCL 2, /, +, 2, /, RCL 2, x<>y, x!=y?, GTO 1, RTN"
+    two, seven = audit("2 A", newton), audit("7 A", newton)
+    assert (two.sound_digits, seven.sound_digits) == (0, 10)
+    assert abs(two.exact - LONG.sqrt(2)) < 1e-35
+
+
+def test_a_card_that_iterates_to_its_last_digit_keeps_its_figure(rpn67):
+    found = rpn67("run exponential 0.004 0.00132 A --audit --json").json["audit"]
+    assert found["exact"] == pytest.approx(0.0018189893299639637, rel=1e-12)
+
+
 def test_a_true_path_that_never_ends_gives_no_figure(monkeypatch):
     monkeypatch.setattr(shadow, "LONGEST_TRUE_PATH", 50)
     assert audit("A", f"{ALMOST_ONE}, 1, LBL 1, x=y?, GTO 1, RTN").exact is None

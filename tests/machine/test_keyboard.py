@@ -104,3 +104,12 @@ def test_numbers_that_would_be_cut_short(number, warning):
 def test_a_number_that_goes_on_past_a_key_gets_a_warning(rpn67, between):
     outcome = rpn67(f"keys 5 {between} 7 --json").json
     assert (outcome["x"], len(outcome["warnings"])) == ("57", 1)
+
+
+def test_the_cross_check_follows_editing_keys_that_change_the_stack(rpn67):
+    def check(keys):
+        return rpn67(f"run spec-limits {keys} a 50 80 5 R/S A --json").json["check"]
+
+    assert check("20 1 DEL .5 4 1 MERGE 5")["problem"] == "Y = 20 + 1.5 X at X = 15"
+    assert check("20 1.5 ENTER 4 15")["verdict"] == "agrees"
+    assert check("20 1.5 ENTER BST 4 15") is None

@@ -18,12 +18,12 @@ from typing import Any
 
 from rpn_reliability.machine.audit import turns
 from rpn_reliability.machine.audit.namespace import TRUE_NAMESPACE
-from rpn_reliability.machine.audit.traced import Doubt, Loss, Traced, keyed, paired, result
+from rpn_reliability.machine.audit.traced import Doubt, Loss, Traced, keyed, result
 from rpn_reliability.machine.audit.true_functions import NO_VALUE, TRUE, WITHOUT_GUARD
 from rpn_reliability.machine.execution.runner import Halt, Runner
 from rpn_reliability.machine.execution.single_steps import number_start, step_function
 from rpn_reliability.machine.instructions import BY_CODE, INDIRECT, Instruction
-from rpn_reliability.machine.numeric.arithmetic import LARGEST, WIDE, OperationError
+from rpn_reliability.machine.numeric.arithmetic import LARGEST, OperationError
 from rpn_reliability.machine.operations import Kind
 from rpn_reliability.machine.printer import Printer
 from rpn_reliability.machine.registers import INDEX
@@ -132,7 +132,15 @@ class Shadow(State):
         in_registers = Decimal in map(type, self.registers)
         if not (in_registers or Decimal in (type(self.x), type(self.y))):
             return []
-        rough = self._work_roughly(x, y, old_registers, instruction, state.lift)
+        # Whole numbers, and others that needed no rounding, have nothing to lose.
+        is_plain = (
+            self.x == state.x
+            and self.y == state.y
+            and not (x.loss or y.loss or in_registers or operation.takes_registers)
+        )
+        rough = (
+            self if is_plain else self._work_roughly(x, y, old_registers, instruction, state.lift)
+        )
         operands = [x, y][: operation.takes] + [old_registers[n] for n in operation.takes_registers]
         new = []
         for level in ("x", "y"):
@@ -175,18 +183,14 @@ class Shadow(State):
             self.first_turn, self.astray = self.first_turn or turn, turn
 
     def _rejoin(self, state: State, end: State | None) -> None:
-        """If the run has gone astray, keep only the numbers that the true path gives too."""
+        """If the run has gone astray, take the second values from the end of the true path."""
         if not (turn := self.astray):
             return
-        own = _numbers(self)
-        trues = (
-            _numbers(end.shadow) if end and isinstance(end.shadow, Shadow) else [None] * len(own)
-        )
+        own = [value.on_machine for value in _numbers(self)]
+        unknown = [keyed(NO_VALUE)] * len(own)
+        trues = _numbers(end.shadow) if end and isinstance(end.shadow, Shadow) else unknown
         numbers: list[Decimal] = [
-            paired(true, true.rough, value.on_machine, None)
-            if true is not None and true.is_known and WIDE.plus(true) == value.on_machine
-            else paired(NO_VALUE, NO_VALUE, value.on_machine, turn)
-            for value, true in zip(own, trues, strict=True)
+            turns.after_turn(turn, *pair) for pair in zip(trues, own, strict=True)
         ]
         self.x, self.y, self.z, self.t, self.lastx, *self.registers = numbers
         is_level = end and (end.step, end.returns) == (state.step, state.returns)

@@ -4,11 +4,14 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import cache
 
-from rpn_reliability.machine.audit.traced import SURE_DIGITS, Traced, keyed, margin
+from rpn_reliability.machine.audit.traced import SURE_DIGITS, Loss, Traced, keyed, margin, paired
+from rpn_reliability.machine.audit.true_functions import NO_VALUE
 from rpn_reliability.machine.execution.single_steps import define
 from rpn_reliability.machine.instructions import Instruction
 from rpn_reliability.machine.numeric.arithmetic import WIDE, ZERO
 from rpn_reliability.machine.numeric.functions import integer_part
+
+_CLOSE = 1e-5
 
 
 @cache
@@ -26,9 +29,21 @@ def outcomes(test: Instruction, x: Traced, y: Traced) -> tuple[bool, bool | None
     y = y if test.operation.takes == 2 else keyed(ZERO)
     own, true = holds(x.on_machine, y.on_machine), holds(x, y)
     within = margin(x, x.rough) + margin(y, y.rough)
-    if x is y or abs(x - y) <= within <= abs(x).scaleb(-SURE_DIGITS):
-        return own, holds(x, x)
+    if x is y or within <= abs(x).scaleb(-SURE_DIGITS):
+        return own, holds(x, x) if abs(x - y) <= within else true
     return own, true if abs(x - y) > within and true == holds(x.rough, y.rough) else None
+
+
+def after_turn(turn: Loss, true: Traced, own: Decimal) -> Traced:
+    """Pair a number at the end of the true path with the calculator's.
+
+    If they differ widely, the number may depend on how many digits are carried, as does the count
+    of a loop that waits for two values to be equal. Then 40 digits say no more than ten.
+    """
+    value = paired(true, true.rough, own, None if WIDE.plus(true) == own else turn)
+    return (
+        value if value.is_known and value.error < _CLOSE else paired(NO_VALUE, NO_VALUE, own, turn)
+    )
 
 
 def changes_whole_part(value: Traced) -> bool:

@@ -2,9 +2,16 @@
 
 import sys
 
-from benchmarks import commands, programs, scale, system, tabu
+from benchmarks import commands, programs, scale, system, tabu, trees
 
-PARTS = {"programs": programs, "commands": commands, "scale": scale, "system": system, "tabu": tabu}
+PARTS = {
+    "programs": programs,
+    "commands": commands,
+    "scale": scale,
+    "system": system,
+    "tabu": tabu,
+    "trees": trees,
+}
 
 
 def main(names: list[str]) -> int:

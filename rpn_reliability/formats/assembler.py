@@ -2,7 +2,7 @@
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.keycodes import Choice
-from rpn_reliability.formats.program import Program, Registers, Repair, too_many_steps
+from rpn_reliability.formats.program import Program, Registers, Repair
 from rpn_reliability.machine.state import STEPS, Status
 from rpn_reliability.text import one_line
 
@@ -43,7 +43,7 @@ class Assembler:
         """Add a step. Any choice that was made is reported with the text that was `read`."""
         step = self.next_step
         if step > STEPS:
-            raise too_many_steps()
+            raise InputError(f"step {step} does not fit: the calculator holds {STEPS} steps")
         self._steps.append(choice.instruction.code)
         if comment:
             self._comments[step] = one_line(comment)

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.files import Source
 from rpn_reliability.machine.instructions import BY_CODE, INDIRECT, find_label, used_steps
-from rpn_reliability.machine.state import ANGLES, NOTATIONS, STEPS, Status, filled
+from rpn_reliability.machine.state import ANGLES, NOTATIONS, Status, filled
 
 T = TypeVar("T")
 Registers = dict[int, Decimal]
@@ -121,10 +121,6 @@ def merged(first: Program, last_kept: int, second: Program) -> Program:
         registers=first.registers | second.registers,
         sources=first.sources + second.sources,
     )
-
-
-def too_many_steps() -> InputError:
-    return InputError(f"step {STEPS + 1} does not fit: the calculator holds {STEPS} steps")
 
 
 def read_status(text: str) -> Status:

@@ -9,7 +9,7 @@ from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import Source, noting_sources, read_bytes
 from rpn_reliability.formats.cardfile import table
 from rpn_reliability.formats.program import Chapter, Program, Registers
-from rpn_reliability.formats.side_names import side_paths
+from rpn_reliability.formats.side_names import numbered_path
 
 MOST_MEGABYTES = table.MOST_MEGABYTES
 Content = Program | list[Chapter] | Registers
@@ -19,7 +19,8 @@ def first_file(path: Path) -> Path:
     """Where a card of that name was written as two sides, this is its first side."""
     if not path.name or isfile(path):
         return path
-    return next(filter(isfile, side_paths(path, 1)[-1:]), path)
+    first = numbered_path(path, 1)
+    return first if isfile(first) else path
 
 
 def _with_sources(content: Content, sources: tuple[Source, ...]) -> Content:

@@ -6,12 +6,16 @@ from pathlib import Path
 _OTHER_LETTERS = {"A": "Bb", "a": "bB", "B": "Aa", "b": "aA"}
 
 
+def numbered_path(path: Path, side: int) -> Path:
+    return path.with_name(f"{path.stem}_{side}{path.suffix}")
+
+
 def side_paths(path: Path, side: int) -> list[Path]:
-    """The likeliest name is first. The last is the path's own with the side's number added."""
+    """What that side may be called, the likeliest name first and `numbered_path` last."""
     marks = list(re.finditer(r"(?<=[_-])[12](?![0-9])", path.stem))
     other = [mark for mark in reversed(marks) if mark[0] != str(side)]
     stems = [f"{path.stem[: mark.start()]}{side}{path.stem[mark.end() :]}" for mark in other]
-    return [path.with_name(stem + path.suffix) for stem in (*stems, f"{path.stem}_{side}")]
+    return [*(path.with_name(stem + path.suffix) for stem in stems), numbered_path(path, side)]
 
 
 def lettered_paths(path: Path) -> list[Path]:

@@ -1,4 +1,4 @@
-"""Chooses a format by the name of the file to be written."""
+"""Writes a program or the registers, in the format that the file's name asks for."""
 
 from os.path import isfile
 from pathlib import Path
@@ -10,7 +10,7 @@ from rpn_reliability.formats.cardfile.table import FORMATS, function
 from rpn_reliability.formats.datafile import is_data, write_data
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program
-from rpn_reliability.formats.side_names import side_paths
+from rpn_reliability.formats.side_names import numbered_path, side_paths
 from rpn_reliability.machine.state import State, Status
 from rpn_reliability.wording import joined
 
@@ -30,7 +30,7 @@ def _side_files(
     paths = [path]
     if len(sides) == 2:
         marked = len(side_paths(path, 2)) > 1
-        first = path if marked else side_paths(path, 1)[-1]
+        first = path if marked else numbered_path(path, 1)
         paths = [first, side_paths(first, 2)[0]]
     write = function(_CARD_WRITERS[path.suffix.lower()])
     return {each: write(side, program, style) for each, side in zip(paths, sides, strict=True)}
@@ -52,7 +52,7 @@ def program_files(program: Program, path: Path, style: str = "plain") -> dict[Pa
 
 def _data_card_files(state: State, path: Path) -> tuple[dict[Path, bytes], list[Path]]:
     """The files of a card of the registers, and those of an earlier one that it replaces."""
-    from rpn_reliability.formats.cardfile.sides import sound_card
+    from rpn_reliability.formats.cardfile.sides import lone_side, sound_card
 
     files = _side_files(write_data_sides(state.registers, state.status), Program(b""), path, "")
     card = sound_card(path)
@@ -62,7 +62,7 @@ def _data_card_files(state: State, path: Path) -> tuple[dict[Path, bytes], list[
     for number, each in enumerate(files, 1):
         # A file that the user did not name may belong to any other card.
         if each != path and isfile(each):
-            if not (card := sound_card(each)) or card.lone_side != Place(number, is_data=True):
+            if lone_side(each) != Place(number, is_data=True):
                 raise InputError(f"{each}: exists already, and is not side {number} of a data card")
             earlier.append(each)
     return files, earlier

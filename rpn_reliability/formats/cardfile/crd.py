@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.formats.cardfile.magnetic import RECORDS, CardFile, read_side
+from rpn_reliability.formats.cardfile.table import CRD_RECORD
 from rpn_reliability.formats.program import Program
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.text import lines_of
 
 _LEGEND = re.compile(r"'([^']*)'|\"([^\"]*)\"")
 _RECORD = re.compile(r"(?:0x)?[0-9a-fA-F]{1,7}")
-_FULL_RECORD = re.compile(r"(?<![\w.])(?:0x)?[0-9a-fA-F]{7}(?![\w.])")
 _WORD = re.compile(r"[^\s,;]+")
 _RECORDS_A_LINE = 8
 _LONGEST_LEGEND = 35
@@ -29,7 +29,7 @@ def read(text: str) -> CardFile:
     for number, line in enumerate(lines_of(text), 1):
         if _is_heading(line):
             legends += [single or double for single, double in _LEGEND.findall(line)]
-        elif records or _FULL_RECORD.search(line):
+        elif records or re.search(CRD_RECORD, line):
             for word in _WORD.findall(line):
                 if not _RECORD.fullmatch(word):
                     raise InputError(

@@ -4,7 +4,7 @@ import re
 
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
-from rpn_reliability.formats.cardfile.magnetic import NOTATION_CODES, read_number
+from rpn_reliability.formats.cardfile.magnetic import NOTATION_BY_CODE, read_number
 from rpn_reliability.formats.keycodes import Choice
 from rpn_reliability.formats.program import Program, Registers, without_filling
 from rpn_reliability.machine.instructions import BY_CODE, step_names
@@ -42,11 +42,11 @@ def _words(text: str) -> dict[int, str]:
 def _status(word: str) -> Status:
     if word[6] != "1":
         raise InputError("lacks the HP-67's mark: this is x11-calc's state of another model")
-    notations = [name for name, code in NOTATION_CODES.items() if code == word[8:10]]
-    if not (notations and re.fullmatch("[0-9]..[01]{4}", word[7:])):
+    notation = NOTATION_BY_CODE.get(word[8:10])
+    if not (notation and re.fullmatch("[0-9]..[01]{4}", word[7:])):
         raise InputError(f"{word} holds no valid display setting and flags of an HP-67")
     flags = tuple(number for number, digit in enumerate(word[10:]) if digit == "1")
-    return Status(notations[0], int(word[7]), "DEG", flags)
+    return Status(notation, int(word[7]), "DEG", flags)
 
 
 def read(text: str) -> Program | Registers:

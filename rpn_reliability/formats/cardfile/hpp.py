@@ -43,13 +43,12 @@ def read(data: bytes) -> CardFile:
 def _heading(title: str, style: str) -> list[str]:
     """The model, the picture and the card's name. Teenio takes only the HP-97's form."""
     if style == "hp97":
-        name = "".join(sign if sign.isascii() else ascii_stand_in(sign) for sign in title)
+        name = "".join(map(ascii_stand_in, title))
         return ["97", "", name[:_LONGEST_NAME].rstrip()]
     return ["67", "blank.bmp", title[:_LONGEST_NAME].rstrip()]
 
 
 def write(records: Sequence[int], program: Program, style: str) -> bytes:
-    """The file is an HP-97's if the style is `hp97`."""
     digits = [0] * _PADDING
     for record in (*records, records[-1]):
         digits += [record >> 4 * k & 15 for k in range(RECORD_DIGITS)]

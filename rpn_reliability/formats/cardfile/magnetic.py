@@ -22,8 +22,9 @@ _DATA_KINDS, _PROGRAM_KINDS = (1, 2), (3, 4)
 _WORDS = 16
 _NUMBER = re.compile(r"([09])([0-9])([0-9]{9})([09][0-9]{2})")
 # Each side's registers, from its last word back. Side 2 starts with six words that are no numbers.
-_REGISTERS = (PRIMARY, tuple(n for n in range(len(NAMES)) if n not in PRIMARY))
-NOTATION_CODES = {"FIX": "22", "SCI": "00", "ENG": "40"}
+SIDE_REGISTERS = (PRIMARY, tuple(n for n in range(len(NAMES)) if n not in PRIMARY))
+_NOTATION_CODES = {"FIX": "22", "SCI": "00", "ENG": "40"}
+NOTATION_BY_CODE = {code: name for name, code in _NOTATION_CODES.items()}
 
 
 class Side(NamedTuple):
@@ -64,11 +65,11 @@ class CardFile(NamedTuple):
 
 def read_modes(modes: str) -> Status:
     flags, angle, digits = (int(digit, 16) for digit in modes[:3])
-    notations = [name for name, code in NOTATION_CODES.items() if code == modes[3:]]
-    if angle >= len(ANGLES) or digits > 9 or not notations:
+    notation = NOTATION_BY_CODE.get(modes[3:])
+    if angle >= len(ANGLES) or digits > 9 or not notation:
         raise InputError(f"record 0: {modes} is no valid angle and display setting")
     set_flags = tuple(flag for flag in range(FLAGS) if flags & (8 >> flag))
-    return Status(notations[0], digits, ANGLES[angle], set_flags)
+    return Status(notation, digits, ANGLES[angle], set_flags)
 
 
 def read_number(word: str) -> Decimal:
@@ -106,7 +107,7 @@ def read_side(records: Sequence[int]) -> Side:
     words = [high << _RECORD_BITS | low for high, low in pairs]
     steps, registers = b"", {}
     if kind in _DATA_KINDS:
-        for number, word in zip(_REGISTERS[side], reversed(words), strict=False):
+        for number, word in zip(SIDE_REGISTERS[side], reversed(words), strict=False):
             with located(f"register {NAMES[number]}"):
                 registers[number] = read_number(f"{word:014x}")
     else:
@@ -119,7 +120,8 @@ def read_side(records: Sequence[int]) -> Side:
 
 def _records(kinds: Sequence[int], words: Sequence[int], status: Status) -> list[list[int]]:
     flags = sum(8 >> flag for flag in status.flags)
-    modes = f"{flags:x}{ANGLES.index(status.angle)}{status.digits}{NOTATION_CODES[status.notation]}"
+    notation = _NOTATION_CODES[status.notation]
+    modes = f"{flags:x}{ANGLES.index(status.angle)}{status.digits}{notation}"
     sides = []
     for side, kind in enumerate(kinds):
         records = [int(f"{kind}{int(len(kinds) == 1)}{modes}", 16)]
@@ -138,6 +140,8 @@ def write_sides(steps: bytes, status: Status) -> list[list[int]]:
 
 def write_data_sides(registers: Sequence[Decimal], status: Status) -> list[list[int]]:
     """Side 2 is written only if a secondary register is not zero."""
-    first, second = ([_number_word(registers[n]) for n in reversed(side)] for side in _REGISTERS)
+    first, second = (
+        [_number_word(registers[n]) for n in reversed(side)] for side in SIDE_REGISTERS
+    )
     filling = [0] * (_WORDS - len(second))
     return _records(_DATA_KINDS[: 1 + any(second)], first + filling + second, status)

@@ -4,6 +4,7 @@ import re
 
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
+from rpn_reliability.formats.cardfile.magnetic import SIDE_REGISTERS
 from rpn_reliability.formats.datafile import read_value
 from rpn_reliability.formats.keycodes import Choice
 from rpn_reliability.formats.listing.doubts import plus_notes
@@ -13,12 +14,11 @@ from rpn_reliability.formats.listing.step_lines import NAMES_ONLY, StepLine
 from rpn_reliability.formats.program import Program, Registers
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard.words import number_keys
-from rpn_reliability.machine.registers import NAMES, PRIMARY
 from rpn_reliability.machine.state import Status
 
 _SECTIONS = ("PROGRAM", "DATA")
 _MODE = re.compile(r"MODE (DEG|RAD|GRA?D) (FIX|SCI|ENG) ([0-9])((?: [01]){4})")
-_DATA_ORDER = (*PRIMARY, *(number for number in range(len(NAMES)) if number not in PRIMARY))
+_DATA_ORDER = SIDE_REGISTERS[0] + SIDE_REGISTERS[1]
 
 
 def _status(text: str) -> Status:

@@ -27,12 +27,13 @@ def _read_card(path: Path) -> CardFile | None:
 
 
 def sound_card(path: Path) -> CardFile | None:
+    """None for a file that is absent, damaged, or no magnetic card."""
     with suppress(InputError):
         return _read_card(path) if isfile(path) else None
     return None
 
 
-def _lone_side(path: Path) -> Place | None:
+def lone_side(path: Path) -> Place | None:
     card = sound_card(path)
     return card and card.lone_side
 
@@ -47,18 +48,18 @@ def _names(path: Path, number: int) -> list[Path]:
 
 
 def _beside(path: Path, side: Place) -> Path | None:
-    return next((each for each in _names(path, side.number) if _lone_side(each) == side), None)
+    return next((each for each in _names(path, side.number) if lone_side(each) == side), None)
 
 
 def other_side(path: Path, named: Sequence[Path]) -> Path | None:
     """It lies beside `path` with a matching name, or else is the only one of `named` that fits."""
-    own = _lone_side(path)
+    own = lone_side(path)
     if own is None:
         return None
     wanted = own.other
     if beside := _beside(path, wanted):
         return beside
-    lone = {realpath(each): (each, _lone_side(each)) for each in (path, *named)}
+    lone = {realpath(each): (each, lone_side(each)) for each in (path, *named)}
     orphans = [
         (each, side) for each, side in lone.values() if side and not _beside(each, side.other)
     ]

@@ -1,6 +1,6 @@
 """Every format: how it is told from the others, and where its reader and writer are.
 
-A format's own file is imported only when a file of that format is read or written.
+The reader of a listing or a card file is imported only when a file of its format is met.
 """
 
 import re
@@ -11,12 +11,13 @@ from typing import Any, NamedTuple, NoReturn
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import decode
+from rpn_reliability.formats.datafile import is_data
 
 MOST_MEGABYTES = 5
 _HEAD = 5_000
 _REMEDY = "which rpn67 does not read: copy its steps into a text listing"
 _DAT_LINE = r'(?:\A|[\r\n])[ \t,"]*(?:0[0-9a-fA-F]"?[,;\t] ?"?){13}'
-_CRD_RECORD = r"(?<![\w.])(?:0x)?[0-9a-fA-F]{7}(?![\w.])"
+CRD_RECORD = r"(?<![\w.])(?:0x)?[0-9a-fA-F]{7}(?![\w.])"
 # A listing may be headed HP67 and PROGRAM too, but then it has step numbers or lacks the rest.
 _PANAMATIK = (
     r"(?i)\A\s*HP67[ \t]*[\r\n](?:\s|;[^\r\n]*[\r\n])*"
@@ -48,12 +49,8 @@ def _holds(pattern: str) -> Callable[[str], object]:
 
 def _is_crd(text: str) -> bool:
     body = re.sub(r"""(?:\A|(?<=[\r\n]))[ \t]*[#'"][^\r\n]*""", "", text[:_HEAD])
-    records = len(re.findall(_CRD_RECORD, body))
+    records = len(re.findall(CRD_RECORD, body))
     return records >= 3 and records > len(re.findall(r"[^\s,;]+", body)) / 2
-
-
-def _is_data(text: str) -> bool:
-    return "rpn67" in text[:1000].lower() and bool(function("datafile.is_data")(text))
 
 
 def _is_book(text: str) -> bool:
@@ -85,7 +82,7 @@ FORMATS = (
     Format(".hp67", _holds(_PANAMATIK), "cardfile.panamatik.read"),
     Format(".dat", _holds(_DAT_LINE), "cardfile.dat.read"),
     Format(".crd", _is_crd, "cardfile.crd.read", "cardfile.crd.write"),
-    Format("", _is_data, "datafile.read_data"),
+    Format("", is_data, "datafile.read_data"),
     Format("", _is_book, "listing.scan.read_book"),
 )
 LISTING = Format(".txt", lambda _: True, "listing.reader.read_listing")

@@ -97,6 +97,7 @@ def _take_presets(text: str, assembler: Assembler) -> None:
 def _take_status(text: str, assembler: Assembler) -> bool:
     status = _modes(text, assembler.status or Status())
     if status is None and re.match(r"(?i)(FIX|SCI|ENG)(?![A-Z])", text):
+        # It is surely meant as a status, so a fault in it is refused.
         status = read_status(text)
     assembler.status = status or assembler.status
     return status is not None

@@ -4,6 +4,7 @@ import re
 from itertools import pairwise
 
 from rpn_reliability.errors import quoted
+from rpn_reliability.formats.listing.bullets import BULLET
 from rpn_reliability.formats.listing.prose import is_capitalised, is_ending
 from rpn_reliability.formats.listing.run_on import split_steps
 from rpn_reliability.formats.listing.step_lines import StepLine
@@ -74,6 +75,17 @@ def joined_number_notes(line: int, before: str, number: str) -> list[str]:
         f"line {line}: {before} and {number} make one number: if they are two, put ENTER between "
         "them"
     ]
+
+
+def prose_doubt(body: StepLine, last: Instruction | None) -> str:
+    """What else a step could be that stands where prose may. `last` is the step before it."""
+    starts_sentence = body.words[0].istitle() or body.words[0].isdigit()
+    if is_ending(last) and starts_sentence and body.has_loose_comment:
+        return "it could also be a sentence"
+    is_item = BULLET.fullmatch(body.code_text) and not named(body.code_text)
+    if is_item and (last is None or last.name == "RTN") and not body.is_label:
+        return "it could also be a bullet before a remark"
+    return ""
 
 
 def could_be_title(body: StepLine) -> bool:

@@ -64,9 +64,8 @@ def listing_lines(text: str, notes: list[str]) -> list[Line]:
     for number, line in without_bullets(texts, notes).items():
         if line != texts[number]:
             line = without_rules(line).strip()
-        parts = [line]
-        if not COMMENT_MARK.search(line):
-            parts = [line] if line[:1].isdigit() else _TITLED_RUN.split(line, maxsplit=1)
+        is_whole = COMMENT_MARK.search(line) or line[:1].isdigit()
+        parts = [line] if is_whole else _TITLED_RUN.split(line, maxsplit=1)
         lines += (Line.of(number, part) for part in parts if part and not _FENCE.fullmatch(part))
     sides = [_SIDE_FIRST.match(line.whole.text) for line in lines]
     if sum(map(bool, sides)) > len(lines) / 2:

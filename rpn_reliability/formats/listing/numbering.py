@@ -48,7 +48,7 @@ def split_number(line: int, text: str) -> Row:
 
 
 def is_numbered(rows: Sequence[Row]) -> bool:
-    """Step numbers count, but digit steps and key codes do not."""
+    """Step numbers go up by one, which tells them from digit steps and key codes."""
     filled = [row for row in rows if row.number is not None and row.body.words]
     numbers = [row.number or 0 for row in filled]
     unnumbered = sum(row.number is None and row.body.bare_name() is not None for row in rows)

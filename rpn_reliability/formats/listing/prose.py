@@ -22,7 +22,7 @@ _EXAMPLE = re.compile(
 
 
 def is_mistyped_step(body: StepLine) -> bool:
-    """A line that is no step may be more likely a slip than a title."""
+    """Whether a line that is no step is more likely a slip than a title."""
     text = " ".join(body.words)
     if not text or len(text) > _LONGEST_SLIP or text.endswith(":"):
         return False
@@ -46,7 +46,7 @@ def is_prose(body: StepLine) -> bool:
 
 
 def is_ending(instruction: Instruction | None) -> bool:
-    """An ending is an instruction with which a program can end."""
+    """Whether a program can end with it."""
     return instruction is not None and instruction.mnemonic in ("RTN", "R/S", "GTO")
 
 

@@ -23,7 +23,6 @@ class _Entry(NamedTuple):
 
     @property
     def number(self) -> int:
-        """The number that the line starts with."""
         return int(self.digits)
 
 

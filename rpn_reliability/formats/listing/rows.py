@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.assembler import Assembler
 from rpn_reliability.formats.keycodes import Choice
-from rpn_reliability.formats.listing.bullets import BULLET
 from rpn_reliability.formats.listing.directives import misplaced_notes, take_comment
 from rpn_reliability.formats.listing.doubts import (
     could_be_title,
@@ -15,13 +14,13 @@ from rpn_reliability.formats.listing.doubts import (
     line_number_notes,
     looks_like_heading,
     plus_notes,
+    prose_doubt,
     title_notes,
 )
 from rpn_reliability.formats.listing.left_out import LeftOut
 from rpn_reliability.formats.listing.numbering import Row
 from rpn_reliability.formats.listing.prose import (
     is_capitalised,
-    is_ending,
     is_mistyped_step,
     is_prose,
 )
@@ -120,23 +119,15 @@ class RowReader:
         elif not body.words or self._is_above_the_steps(body, following):
             self._take_prose(line, body)
         else:
-            self._take_step(line, body, self._doubt(body) if self.layout == NAMES_ONLY else "")
-
-    def _doubt(self, body: StepLine) -> str:
-        """What else a line could be that stands where prose may, before or after a routine."""
-        starts_sentence = body.words[0].istitle() or body.words[0].isdigit()
-        if is_ending(self._last) and starts_sentence and body.has_loose_comment:
-            return "it could also be a sentence"
-        is_item = BULLET.fullmatch(body.code_text) and not named(body.code_text)
-        if is_item and (self._last is None or self._last.name == "RTN") and not body.is_label:
-            return "it could also be a bullet before a remark"
-        return ""
+            doubt = prose_doubt(body, self._last) if self.layout == NAMES_ONLY else ""
+            self._take_step(line, body, doubt)
 
     def read_plain(self, bodies: dict[int, StepLine]) -> None:
-        runs = _runs(bodies) if self.layout == NAMES_ONLY else {}
-        self.assembler.notes += line_number_notes(runs)
+        """Read lines without step numbers, which `bodies` holds by their line numbers."""
+        runs = {}
         if self.layout == NAMES_ONLY:
-            self.assembler.notes += key_code_notes(bodies)
+            runs = _runs(bodies)
+            self.assembler.notes += line_number_notes(runs) + key_code_notes(bodies)
         worded = [line for line, body in bodies.items() if body.words]
         following = dict(zip(worded, map(bodies.get, worded[1:]), strict=False))
         for line, body in bodies.items():
@@ -215,12 +206,11 @@ class RowReader:
 
 
 def prose_note(line: int, body: StepLine) -> str:
-    """The note says that this line and all after it are left out."""
     return f"from line {line} on, {quoted(body.text)} and all after it is left out as prose"
 
 
 def run_of(body: StepLine) -> list[str]:
-    """A line may hold several steps. A single semicolon marks a comment."""
+    """The line's steps if it holds several. A single semicolon marks a comment."""
     if body.mark == ";" and ";" in body.marked_comment and (steps := split_steps(body.text)):
         return steps
     steps = [] if named(body.code_text) else split_steps(body.code_text)

@@ -8,11 +8,7 @@ from rpn_reliability.formats.assembler import Assembler
 from rpn_reliability.formats.keycodes import MODELS
 from rpn_reliability.formats.listing.columns import in_one_column
 from rpn_reliability.formats.listing.lines import LONGEST_LINE, without_colours
-from rpn_reliability.formats.listing.numbering import (
-    Row,
-    split_number,
-    without_rules,
-)
+from rpn_reliability.formats.listing.numbering import Row, split_number, without_rules
 from rpn_reliability.formats.listing.step_lines import Layout, StepLine
 from rpn_reliability.formats.program import Chapter, Program
 from rpn_reliability.machine.state import Status
@@ -114,7 +110,6 @@ def _title(lines: _Lines) -> str:
 
 
 def read_book(text: str) -> list[Chapter]:
-    """There is a chapter for each program."""
     lines = [(n, without_colours(line[:LONGEST_LINE])) for n, line in enumerate(lines_of(text), 1)]
     starts = [n for n, (_, line) in enumerate(lines) if _TITLE.match(line)]
     if len(starts) > MOST_PROGRAMS:

@@ -89,6 +89,9 @@ class StepLine:
     def _joined(self, start: int, end: int | None = None) -> str:
         return " ".join(self.words[start:end])
 
+    def _code(self, start: int, end: int | None = None) -> str:
+        return self._joined(start, end).strip("[]")
+
     def _comment(self, start: int) -> str:
         return f"{_JUMP_TARGET.sub('', self._joined(start))} {self.marked_comment}".strip()
 
@@ -105,37 +108,43 @@ class StepLine:
         return range(min(start + _LONGEST_NAME, len(self.words)), start, -1)
 
     def readings(self, layout: Layout) -> Iterator[Reading]:
-        """Each reading is one way to cut the line into the layout's fields."""
         first = int(layout.byte and bool(self.words) and bool(_BYTE.fullmatch(self.words[0])))
         if layout.order == "name code":
             for cut in range(first + 1, min(first + _LONGEST_NAME + 1, len(self.words))):
                 for end in self._code_ends(cut):
-                    code = self._joined(cut, end).strip("[]")
-                    yield Reading(self._joined(first, cut), code, self._comment(end))
+                    yield Reading(
+                        self._joined(first, cut), self._code(cut, end), self._comment(end)
+                    )
         elif layout.order == "code name":
             for cut in self._code_ends(first):
                 for end in self._name_ends(cut):
-                    code = self._joined(first, cut).strip("[]")
-                    yield Reading(self._joined(cut, end), code, self._comment(end))
+                    yield Reading(
+                        self._joined(cut, end), self._code(first, cut), self._comment(end)
+                    )
         elif layout.order == "name # code":
             after = StepLine(self.marked_comment)
             for end in after._code_ends(0):
                 yield Reading(self._joined(first), after._joined(0, end), after._comment(end))
 
     def agreeing(self, layout: Layout) -> Reading | None:
-        """In this reading, the name and the key code agree."""
+        """The first reading in which the name and the key code agree."""
         for reading in self.readings(layout):
             by_code = coded(layout.model, reading.code)
             if by_code is not None and named(reading.name) is by_code:
                 return reading
         return None
 
+    def _names(self, start: int) -> Iterator[tuple[int, Found]]:
+        """Each name that starts at this word, the longest first, with the word at which it ends."""
+        for end in self._name_ends(start):
+            if instruction := named(text := self._joined(start, end)):
+                yield end, Found(instruction, text, self._comment(end))
+
     def bare_name(self, start: int = 0, loose: bool = False) -> Found | None:
         """The name is at word `start`. Only if `loose` may one blank part it from a comment."""
-        for end in self._name_ends(start):
-            instruction = named(self._joined(start, end))
-            if instruction and (self.starts_field[end] or (loose and self._ends_name(start, end))):
-                return Found(instruction, self._joined(start, end), self._comment(end))
+        for end, found in self._names(start):
+            if self.starts_field[end] or (loose and self._ends_name(start, end)):
+                return found
         return None
 
     def _ends_name(self, start: int, end: int) -> bool:
@@ -151,21 +160,18 @@ class StepLine:
         is_table_row = self.code_text.split("\t") == self.words and taken == len(self.words)
         if is_table_row or (last.startswith("(") and self.starts_field[taken]):
             return None
-        for end in self._name_ends(0):
+        for end, other in self._names(0):
             if end > taken:
                 may_end = self.starts_field[end] or self._is_prose(end)
             else:
                 may_end = self.starts_field[end] or (last == "i" and not self.starts_field[taken])
-            if may_end and (other := named(self._joined(0, end))) not in (None, found.instruction):
-                return other
+            if may_end and other.instruction is not found.instruction:
+                return other.instruction
         return None
 
     def leading_name(self) -> Found | None:
         """The longest name wins, whatever follows it."""
-        for end in self._name_ends(0):
-            if instruction := named(self._joined(0, end)):
-                return Found(instruction, self._joined(0, end), self._comment(end))
-        return None
+        return next((found for _, found in self._names(0)), None)
 
     @cached_property
     def agreed(self) -> Instruction | None:
@@ -183,7 +189,6 @@ class StepLine:
 
     @property
     def starts_with_code(self) -> bool:
-        """Whether the line starts with a key code of either model."""
         return any(self.bare_code(model) for model in MODELS)
 
     @cached_property
@@ -210,17 +215,17 @@ class StepLine:
         if self.leading_name() or self.is_confirmed:
             return True
         starts = range(min(len(self.words), _LONGEST_CODE))
-        codes = (self._joined(start, end) for start in starts for end in self._code_ends(start))
-        return any(coded(model, code.strip("[]")) for code in codes for model in MODELS)
+        codes = (self._code(start, end) for start in starts for end in self._code_ends(start))
+        return any(coded(model, code) for code in codes for model in MODELS)
 
     @property
     def is_only_a_code(self) -> bool:
         """Whether the line is a key code of either model, and nothing else."""
-        return any(coded(model, self._joined(0).strip("[]")) for model in MODELS)
+        return any(coded(model, self._code(0)) for model in MODELS)
 
     def is_only(self, instruction: Instruction) -> bool:
         """The line may say the instruction by name, key code or both, but may say no more."""
-        text = self._joined(0).strip("[]")
+        text = self._code(0)
         return instruction in (named(text), self.agreed, *(coded(model, text) for model in MODELS))
 
     @cached_property
@@ -240,7 +245,7 @@ class StepLine:
 
     def bare_code(self, model: str, start: int = 0) -> Found | None:
         ends = self._code_ends(start)
-        instruction = coded(model, self._joined(start, ends[0]).strip("[]")) if ends else None
+        instruction = coded(model, self._code(start, ends[0])) if ends else None
         return instruction and Found(
             instruction, self._joined(start, ends[0]), self._comment(ends[0])
         )

@@ -208,7 +208,6 @@ class Batch:
         print(compact(self.machine.display))
 
     def reading_lines(self) -> list[str]:
-        """How each table of the last line was read."""
         return [printable(f"{name}: {each.summary}") for name, each in self.readings.items()]
 
     def report(self) -> "Report":

@@ -1,14 +1,33 @@
 """What `rpn67 transcribe --keep` prints."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from rpn_reliability.cards.library.collecting import Collection, KeptCard, collect
 from rpn_reliability.cards.library.own_folder import cards_folder
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import wants_json
+from rpn_reliability.formats.program import Program
 from rpn_reliability.machine.instructions import step_names, used_steps
 from rpn_reliability.text import printable
 from rpn_reliability.wording import counted, number
+
+
+def program_json(
+    title: str, name: str, program: Program, files: Iterable[Path]
+) -> dict[str, object]:
+    """One of the JSON's `programs`, which are alike with and without --keep."""
+    return {
+        "title": title,
+        "name": name,
+        "program": step_names(program.steps),
+        "repairs": [repair._asdict() for repair in program.repairs],
+        "files": list(map(str, files)),
+    }
+
+
+def step_count(program: Program) -> str:
+    return counted(len(used_steps(program.steps)), "step")
 
 
 def _notes(each: KeptCard) -> list[str]:
@@ -22,13 +41,7 @@ def _as_json(collection: Collection) -> dict[str, object]:
     return {
         "folder": str(cards_folder()),
         "programs": [
-            {
-                "title": card.title,
-                "name": kept.name,
-                "program": step_names(card.program.steps),
-                "repairs": [repair._asdict() for repair in card.program.repairs],
-                "files": [str(kept.listing), str(kept.keycard)],
-            }
+            program_json(card.title, kept.name, card.program, [kept.listing, kept.keycard])
             for card, kept in collection.kept
         ],
         "illegible": [],
@@ -39,9 +52,8 @@ def _as_json(collection: Collection) -> dict[str, object]:
 
 def _print_kept(collection: Collection) -> None:
     for each in collection.kept:
-        steps = len(used_steps(each.card.program.steps))
         again = "" if each.kept.is_new else ", kept already"
-        print(printable(f"{each.kept.name}: {steps} steps{again}"))
+        print(printable(f"{each.kept.name}: {step_count(each.card.program)}{again}"))
         for note in _notes(each):
             print(printable(f"  {note}"))
     for path in collection.passed_over:

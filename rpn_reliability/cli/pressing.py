@@ -4,6 +4,7 @@ import shlex
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from os.path import isfile
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -106,7 +107,9 @@ def _typed_words(keys: Sequence[str]) -> Iterator[str]:
             params = click.get_current_context().command.params
             own = [name for each in params for name in each.opts if name[0] == "-"]
             raise unknown("option", word, [*own, *TAKES_VALUE] if "@" in "".join(keys) else own)
-        given = value if equals else next(rest, None) if TAKES_VALUE[flag] else None
+        given = value if equals else None
+        if TAKES_VALUE[flag] and not equals:
+            given = next(rest, None)
         yield flag if given is None else f"{flag}={shlex.quote(given)}"
 
 
@@ -120,15 +123,12 @@ def press_keys(
     data: str | None,
     wdata: str | None,
 ) -> Batch:
-    """Press the keys with a card or none, and give the calculator as they left it."""
     line = " ".join(_typed_words(keys))
     batch = Batch(card, max_steps, wdata, as_machine=card is None)
     batch.machine.printer.mode = tape
     if audit:
         batch.begin_audit()
     if data:
-        from pathlib import Path
-
         from rpn_reliability.formats.reading import read_registers
 
         with noting_sources() as sources:

@@ -31,7 +31,7 @@ def _note_force(context: click.Context, _: click.Parameter, force: bool) -> None
 
 
 def report_options(function: _Function) -> _Function:
-    """Add the options that `save_report` acts on."""
+    """Add the options that `answer_and_report` acts on."""
     report = click.option(
         "--report",
         type=click.Path(readable=False),
@@ -66,11 +66,8 @@ def _command(context: click.Context) -> str:
     return shlex.join(kept)
 
 
-def save_report(make: "Callable[[], Report]") -> str | None:
-    """Write the report that `make` gives, if --report asks for one, and say so on standard error.
-
-    It gives the message of a failure, which the caller must show, or else None.
-    """
+def _save_report(make: "Callable[[], Report]") -> str | None:
+    """Write any report that --report asks for. A failure is returned, for the caller to show."""
     context = click.get_current_context()
     path: Path | None = context.meta.get("report")
     if path is None:
@@ -92,17 +89,17 @@ def save_report(make: "Callable[[], Report]") -> str | None:
 def answer_and_report(
     print_answer: Callable[[Sequence[str]], None], make: "Callable[[], Report]"
 ) -> bool:
-    """Print the answer, save any report that `make` gives, and say whether nothing failed.
+    """Print the answer, save any report, and return whether nothing failed.
 
     The answer comes first, except in JSON: there `print_answer` is given the report's failure, to
     list among its warnings.
     """
     if wants_json():
-        failure = save_report(make)
+        failure = _save_report(make)
         print_answer([failure] if failure else [])
     else:
         print_answer([])
-        failure = save_report(make)
+        failure = _save_report(make)
     if failure:
         output.warn(failure)
     return failure is None

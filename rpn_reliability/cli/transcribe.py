@@ -9,6 +9,7 @@ import click
 
 from rpn_reliability.cards.library.transcribe import Transcribed, transcribe
 from rpn_reliability.cli import output
+from rpn_reliability.cli.keeping import keep_sources, program_json, step_count
 from rpn_reliability.cli.options import complete_card, examples, json_option, wants_json
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import write_files
@@ -16,15 +17,17 @@ from rpn_reliability.formats.keycodes import MODELS
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.writing import program_files, registers_path
-from rpn_reliability.machine.instructions import step_names, used_steps
 from rpn_reliability.text import printable
+
+_Files = dict[str, dict[Path, bytes]]
+"""What is to be written for each program, by its name."""
 
 
 def _is_folder(out: str) -> bool:
     return out.endswith(("/", os.sep)) or os.path.isdir(out) or not Path(out).suffix
 
 
-def _files(programs: dict[str, Program], out: str, style: str) -> dict[str, dict[Path, bytes]]:
+def _files(programs: dict[str, Program], out: str, style: str) -> _Files:
     is_folder = _is_folder(out)
     if not is_folder and len(programs) > 1:
         raise InputError(f"{out}: {len(programs)} programs need a folder, not one file")
@@ -43,12 +46,12 @@ def _with_registers_note(each: Transcribed, out: Path) -> Transcribed:
     return each._replace(program=replace(each.program, notes=(*each.program.notes, note)))
 
 
-def _report(each: Transcribed, paths: list[str]) -> list[str]:
+def _report(each: Transcribed, paths: dict[Path, bytes]) -> list[str]:
     if each.program is None:
         return [] if each.refusal else [f"{each.title}: illegible"]
-    written = f" → {', '.join(paths)}" if paths else ""
-    steps = len(used_steps(each.program.steps))
-    return [f"{each.title}: {steps} steps{written}", *(f"  {w}" for w in each.program.warnings)]
+    written = f" → {', '.join(map(str, paths))}" if paths else ""
+    heading = f"{each.title}: {step_count(each.program)}{written}"
+    return [heading, *(f"  {warning}" for warning in each.program.warnings)]
 
 
 def _warnings(found: list[Transcribed]) -> list[str]:
@@ -61,16 +64,10 @@ def _warnings(found: list[Transcribed]) -> list[str]:
     return warnings
 
 
-def _as_json(found: list[Transcribed], paths: dict[str, list[str]]) -> dict[str, object]:
+def _as_json(found: list[Transcribed], files: _Files) -> dict[str, object]:
     return {
         "programs": [
-            {
-                "title": each.title,
-                "name": each.name,
-                "program": step_names(each.program.steps),
-                "repairs": [repair._asdict() for repair in each.program.repairs],
-                "files": paths.get(each.name, []),
-            }
+            program_json(each.title, each.name, each.program, files.get(each.name, {}))
             for each in found
             if each.program
         ],
@@ -120,8 +117,6 @@ def transcribe_command(
     if keep:
         if out or style != "plain":
             raise click.UsageError("--keep chooses the files itself: leave out --out and --style.")
-        from rpn_reliability.cli.keeping import keep_sources
-
         return keep_sources(sources, force)
     found = transcribe(sources)
     programs = {each.name: each.program for each in found if each.program}
@@ -129,12 +124,11 @@ def transcribe_command(
     write_files({path: data for each in files.values() for path, data in each.items()}, force)
     if out and not _is_folder(out):
         found = [_with_registers_note(each, Path(out)) for each in found]
-    paths = {name: list(map(str, each)) for name, each in files.items()}
     if wants_json():
-        output.print_json(_as_json(found, paths), _warnings(found))
+        output.print_json(_as_json(found, files), _warnings(found))
     else:
         for each in found:
-            for line in _report(each, paths.get(each.name, [])):
+            for line in _report(each, files.get(each.name, {})):
                 print(printable(line), file=sys.stdout if out else sys.stderr)
         if not out:
             print("\n".join(write_listing(each, style) for each in programs.values()), end="")

@@ -6,7 +6,7 @@ The public interface is this module's names and those of `rpn_reliability.models
 `machine` is the calculator, `formats` reads and writes its programs, and `cards` adds instructions
 and a cross-check to them. `models` is the mathematics, and `modelfiles` reads its input files.
 `reports` says what came out, and `tui` and `cli` are the screen and the command line. `errors.py`,
-`text.py`, `files.py` and `tomlfile.py` serve them all.
+`wording.py`, `text.py`, `files.py` and `tomlfile.py` serve them all.
 """
 
 from rpn_reliability.calculator import Calculator

@@ -16,7 +16,7 @@ class Calculator:
     """
 
     def __init__(self, *, max_steps: int = MAX_STEPS) -> None:
-        """Take the number of steps after which any run is stopped."""
+        """Any run is stopped after `max_steps` steps."""
         self._machine = Machine()
         self._max_steps = max_steps
 
@@ -36,5 +36,5 @@ class Calculator:
         self._machine.enter(read_keys(keys), self._max_steps)
 
     def snapshot(self) -> Snapshot:
-        """Give the display, stack, registers, flags, step, printed values, program and Error."""
+        """The display, stack, registers, flags, step, printed values, program and Error."""
         return snapshot(self._machine)

@@ -61,7 +61,7 @@ def note_source(source: Source) -> None:
 
 
 def reason(error: OSError) -> str:
-    """The cause is in plain words, for the end of a message."""
+    """The cause in plain words, for the end of a message."""
     if error.errno == errno.ELOOP:
         return "its symbolic links go round in a loop"
     return (error.strerror or str(error)).lower()
@@ -138,7 +138,6 @@ def decode(data: bytes) -> str:
 
 
 def read_text(path: Path, megabytes: int) -> str:
-    """Any usual encoding is read. More than so many megabytes are refused."""
     return decode(read_bytes(path, megabytes))
 
 

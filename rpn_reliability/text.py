@@ -19,7 +19,7 @@ def printable(text: str) -> str:
 
 
 def one_line(text: str) -> str:
-    """The line is printable, with single blanks between its words."""
+    """Like `printable`, but each run of blanks and line ends becomes one blank."""
     return printable(" ".join(text.split()))
 
 

@@ -17,9 +17,9 @@ _KINDS: dict[type, str] = {
     str: "text in quotes",
     int: "a whole number",
     float: "a number, without quotes",
+    bool: "true or false",
     list: "a list",
 }
-_KINDS[bool] = "true or false"
 _TEXT = r""""(?:[^"\\]|\\.)*+"|'[^']*+'"""
 _NAME = rf"[\w-]++|{_TEXT}"
 _KEY = rf"(?:{_NAME})(?:[ \t]*+\.[ \t]*+(?:{_NAME}))*+"

@@ -16,7 +16,6 @@ _NUMBER = re.compile(rf"[-+]?{MANTISSA}(e[-+]?[0-9]{{1,3}})?", re.IGNORECASE)
 
 
 def is_data(text: str) -> bool:
-    """A data file is one that WDATA wrote."""
     return _HEADING.search(text[:1000]) is not None
 
 

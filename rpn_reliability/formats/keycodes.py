@@ -14,8 +14,6 @@ _FADED = (("/", "+"), ("/", "-"), ("!=", "="), ("D", "0"), ("0", "D"))
 
 
 class Choice(NamedTuple):
-    """An instruction, and why it was chosen."""
-
     instruction: Instruction
     why: str = ""
     """Empty where there was nothing to choose."""

@@ -69,7 +69,6 @@ def as_program(content: Content, path: Path) -> Program:
 
 
 def read_program(path: Path, named: Sequence[Path] = ()) -> Program:
-    """`named` is as for `read_file`."""
     return as_program(read_file(path, named), path)
 
 

@@ -51,9 +51,9 @@ def read_data(text: str) -> Registers:
 
 def read_assignment(text: str, values: Registers) -> None:
     """Add to the values the register that text such as "R1 = 2.5" sets. Blank text sets none."""
-    name, _, value = (part.strip() for part in text.partition("="))
-    if not name:
+    if not text.strip():
         return
+    name, _, value = (part.strip() for part in text.partition("="))
     known = [f"R{each}" for each in NAMES]
     if name.upper() not in known:
         raise unknown("register", name, known)

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability import Calculator
+from rpn_reliability.errors import InputError
 from rpn_reliability.formats.reading import read_registers
 from rpn_reliability.tui.session import state_file
 from tests.formats.samples import FIXTURES
@@ -73,3 +74,9 @@ def test_run_joins_two_sides_that_are_both_named(rpn67):
     Path("card_1.hpp").rename("front.hpp")
     Path("card_2.hpp").rename("back.hpp")
     assert rpn67("run front.hpp back.hpp 5 --json").json == want
+
+
+def test_a_value_that_has_lost_its_registers_name_is_refused():
+    Path("lost.txt").write_text("# rpn67 registers, format 1\nR0 = 1\n= 2.5\n")
+    with pytest.raises(InputError, match="line 3: unknown register ''"):
+        read_registers(Path("lost.txt"))

@@ -45,6 +45,11 @@ def program_files(program: Program, path: Path, style: str = "plain") -> dict[Pa
         return {path: write_listing(program, style).encode()}
     sides = write_sides(program.steps, program.status or Status())
     files = _side_files(sides, program, path, style)
+    if path not in files and isfile(path):
+        raise InputError(
+            f"{path}: exists already, and would be read in place of the two new sides: "
+            "remove it, or choose another name"
+        )
     if data_path := registers_path(program, path):
         files[data_path] = write_data(program.registers)
     return files

@@ -72,3 +72,9 @@ def test_a_byte_that_is_no_instruction_is_refused():
     write_files(program_files(Program(b"\x11\xff"), Path("a.crd")), overwrite=False)
     with pytest.raises(InputError, match="step 002: unknown step, byte FF"):
         read_program(Path("a.crd"))
+
+
+def test_two_sides_are_not_written_behind_an_older_card_of_their_name():
+    write_files(program_files(Program(b"\x11"), Path("a.crd")), overwrite=False)
+    with pytest.raises(InputError, match="would be read in place of the two new sides"):
+        program_files(LONG, Path("a.crd"))

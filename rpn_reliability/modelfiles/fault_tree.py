@@ -35,6 +35,7 @@ class _Element:
     attributes: dict[str, str]
     line: int
     children: list["_Element"] = field(default_factory=list)
+    label: str = ""
 
     @property
     def name(self) -> str:
@@ -76,6 +77,10 @@ class _Elements(ContentHandler):
             self.open[-1].children.append(element)
         self.open.append(element)
 
+    def characters(self, content: str) -> None:
+        if self.open[-1].tag == "label":
+            self.open[-2].label += content
+
     def endElement(self, name: str) -> None:
         self.open.pop()
 
@@ -105,6 +110,13 @@ def _probability(event: _Element) -> float:
             f"{name} needs a probability from 0 to 1, such as 0.001 or 1e-3, not {quoted(value)}"
         )
     return float(value)
+
+
+def _written(formula: _Element) -> str:
+    if formula.tag in _REFERENCES:
+        return formula.name
+    least = f"{formula.attributes['min']} of " if formula.tag == "atleast" else ""
+    return f"{formula.tag}({least}{', '.join(map(_written, formula.children))})"
 
 
 class FaultTree:
@@ -138,7 +150,8 @@ class FaultTree:
         self.top, *more = [name for name in self.blocks if name not in self._used] or self.blocks
         if more and self.top not in self._used:
             raise self._defined[more[0]].error(
-                f"no gate uses {some_names([self.top, *more])}, but a fault tree has one top event"
+                f"no gate uses {some_names([self.top, *more])}, but a fault tree has one top "
+                "event: join them under one gate, or keep each in a file of its own"
             )
 
     def _define(self, element: _Element) -> None:
@@ -172,12 +185,21 @@ class FaultTree:
             return f"{'series' if formula.tag == 'or' else 'parallel'}({', '.join(inputs)})"
         if len(inputs) < len(written):
             raise formula.error(f"{holder} lists an input of atleast twice")
+        if "max" in formula.attributes:
+            raise formula.error(f"{holder} has an atleast with a max, which is not solved")
         least = formula.attributes.get("min", "")
         if not re.fullmatch("[0-9]{1,9}", least) or not 1 <= int(least) <= len(inputs):
             raise formula.error(
                 f"{holder} needs a min from 1 to {len(inputs)}, not {quoted(least)}"
             )
         return f"k_of({len(inputs) - int(least) + 1}, {', '.join(inputs)})"
+
+    def formula(self, gate: str) -> str:
+        """The gate in the tree's own words."""
+        return _written(self._defined[gate].children[0])
+
+    def label(self, name: str) -> str:
+        return " ".join(self._defined[name].label.split())
 
     @property
     def components(self) -> "dict[str, models.Part]":

@@ -28,6 +28,9 @@ def _part(components: Fields, name: str) -> "float | str | models.Part":
         return value
     if not isinstance(value, dict):
         return components.need(name, float)
+    for letter, word in {"beta": "shape", "eta": "scale"}.items():
+        if letter in value:
+            raise components.table(name).error(f"a Weibull {letter} is written {word}", letter)
     part = components.table(name).only(*_FIGURES)
     if part.values == {"reliability": "?"}:
         return "?"

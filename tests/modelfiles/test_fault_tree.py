@@ -24,7 +24,9 @@ def test_the_report_speaks_of_the_top_event(rpn67, tmp_path):
     report = tmp_path / "flood.html"
     outcome = rpn67("solve", "system", DATA / "models" / "flood.xml", "--report", report)
     assert outcome.out.startswith("The top event 'flood' has a chance of 0.0023986")
-    assert "Basic events" in report.read_text("utf-8")
+    page = report.read_text("utf-8")
+    assert "Water in the cellar" in page
+    assert "or(no_power, atleast(2 of pump_a, pump_b, pump_c))" in page
 
 
 STUCK = '<basic-event name="float_stuck"/>'
@@ -43,6 +45,7 @@ STUCK = '<basic-event name="float_stuck"/>'
         ('<float value="0.05"/>', "", "'float_stuck' needs one probability"),
         ('"0.05"', '"0,05"', "line 23: 'float_stuck' needs a probability"),
         ('"0.05"', '"5"', "from 0 to 1"),
+        ('min="2"', 'min="2" max="2"', "with a max"),
         ('min="2"', 'min="4"', "line 6: .*min from 1 to 3"),
         ('<event name="pump_c"/>', '<event name="pump_a"/>', "atleast twice"),
         ('<gate name="no_alarm"/>', "", "no gate uses 'flood', 'no_alarm'"),
@@ -53,7 +56,7 @@ STUCK = '<basic-event name="float_stuck"/>'
         ("</model-data>", "", "line 25: not valid XML"),
         ("opsa-mef>", "html>", "not a fault tree"),
     ],
-    ids=range(19),
+    ids=range(20),
 )
 def test_what_is_not_solved_is_refused_by_name(old, new, message):
     with pytest.raises(InputError, match=message):

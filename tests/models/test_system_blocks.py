@@ -114,3 +114,9 @@ def test_a_block_written_twice_side_by_side_is_warned_of():
     blocks = {"line": "series(a)", "both": "parallel(line, line)"}
     (warning,) = system("both", {"a": 0.9}, blocks=blocks).warnings
     assert warning.startswith("block 'both': 'line' is written 2 times")
+
+
+def test_a_part_inside_and_outside_copies_is_counted_as_several():
+    blocks, parts = {"train": "series(pump, bus)"}, {"pump": 0.9, "bus": 0.99}
+    result = system("series(bus, parallel(2 * train))", parts, blocks=blocks)
+    assert result.copies == {"bus": 3, "pump": 2}

@@ -65,6 +65,7 @@ class System:
     single_points_of_failure: tuple[str, ...] = ()
     failure_share: Mapping[str, float] | None = None
     cut_sets: CutSets | None = None
+    copies: Mapping[str, int] | None = None
 
 
 def _with_mean_life(
@@ -162,7 +163,11 @@ def system(
     root = plan(diagrams.main)
     progress(0.6)
     result = System(counts.total(), mission_time=mission_time, warnings=tuple(warnings))
-    result = replace(result, single_points_of_failure=_single_points(root, standbys, components))
+    result = replace(
+        result,
+        single_points_of_failure=_single_points(root, standbys, components),
+        copies={name: count for name, count in counts.items() if count > 1} or None,
+    )
     time = mission_time or 0.0
     if target is not None:
         outcome = targets.meet(target, root, parts, standbys, time)

@@ -1,6 +1,7 @@
 """`rpn67 solve system`: its report, and last its options and solving step."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -43,7 +44,7 @@ if TYPE_CHECKING:
 
 _MOST_IMPORTANT = 10
 _MOST_NAMED_RATES = 3
-_MOST_SINGLE_POINTS = 12
+_MOST_NAMED = 12
 _FORMULAS = (
     "With R a reliability and Q = 1 − R, a series has ΠR, and a parallel block has 1 − ΠQ. For k "
     "of n it is the sum over the ways that k or more work. Shared parts are allowed for exactly.",
@@ -76,8 +77,7 @@ _ASSUMPTIONS = (
     "Spares outside a standby block are always running.",
 )
 _AS_BLOCKS = (
-    "Each basic event is the failure of a part, and the top event is the failure of the system. So "
-    "an or gate is a series block, and an and gate is a parallel one."
+    "Each basic event is the failure of a part, and the top event is the failure of the system."
 )
 _COLD = (
     "A cold spare cannot fail while it waits. A change-over takes no time, and one that fails ends "
@@ -195,14 +195,16 @@ def system_report(result: "System") -> Report:
         "no part needs repair": result.maintenance_reliability,
         "all missions together": result.all_missions,
     }
+    copies = [f"{thousands(count)} × {name}" for name, count in (result.copies or {}).items()]
     single = result.single_points_of_failure
     details = facts(
         *((name, chance(value)) for name, value in figures.items() if value is not None),
         None if result.mttf is None else ("mean time to failure", figure(result.mttf)),
         ("parts", thousands(result.parts)),
+        ("separate parts of one name", joined(copies, most=_MOST_NAMED)) if copies else None,
         (
             "single points of failure",
-            joined(single, most=_MOST_SINGLE_POINTS) if single else "none",
+            joined(single, most=_MOST_NAMED) if single else "none",
         ),
         ("minimal cut sets", thousands(result.cut_sets.count)) if result.cut_sets else None,
         lead=[] if result.reliability is None else [("reliability", chance(result.reliability))],
@@ -270,7 +272,7 @@ def _fault_tree_answer(text: str, progress: Progress, cut_sets: int | None) -> A
             tree.top, tree.components, blocks=tree.blocks, progress=progress, cut_sets=cut_sets
         )
     answer = f"The top event '{tree.top}' has a chance of {chance(result.unreliability)}"
-    report = system_report(result)
+    report = system_report(replace(result, maintenance_reliability=None))
     report = report._replace(
         headline=answer,
         answer=f"{answer}.",

@@ -122,35 +122,31 @@ def _parts(file: SystemFile) -> Table:
     return filled_columns("Parts", {"part": list(listed.values), **columns})
 
 
-def _with_structures(
-    report: Report, main: str | None, others: Mapping[str, str], *settings: tuple[str, str] | None
-) -> Report:
-    first = {} if main is None else {"system": main}
-    written = [(name, _structure(text)) for name, text in {**first, **others}.items()]
-    drawn = first if len(others) > _MOST_OTHERS_DRAWN else {**first, **others}
-    return report._replace(
-        inputs=[facts(*written, *settings, title="Structure")],
-        diagrams=[
-            system_diagram(f"The block diagram of the {n}", text) for n, text in drawn.items()
-        ],
-    )
-
-
 def with_system(report: Report, file: SystemFile) -> Report:
+    main = {} if file.structure is None else {"system": file.structure}
     others = {f"block '{name}'": text for name, text in file.blocks.items()}
     others |= {f"mission '{name}'": text for name, text in file.missions.items()}
-    report = _with_structures(
-        titled(report, file.fields),
-        file.structure,
-        others,
+    about = facts(
+        *((name, _structure(text)) for name, text in (main | others).items()),
         None if file.mission_time is None else ("mission time", given(file.mission_time)),
         None if file.target is None else ("target", given(file.target)),
+        title="Structure",
     )
-    return report._replace(inputs=[*report.inputs, _parts(file)])
+    drawn = main if len(others) > _MOST_OTHERS_DRAWN else main | others
+    diagrams = [system_diagram(f"The block diagram of the {n}", text) for n, text in drawn.items()]
+    return titled(report, file.fields)._replace(inputs=[about, _parts(file)], diagrams=diagrams)
 
 
 def with_fault_tree(report: Report, tree: FaultTree) -> Report:
-    gates = {f"gate '{name}'": text for name, text in tree.blocks.items()}
-    report = _with_structures(report, None, gates)
-    events = {"event": [*tree.chances], ">probability": [*map(given, tree.chances.values())]}
-    return report._replace(inputs=[*report.inputs, filled_columns("Basic events", events)])
+    gates = {
+        "gate": [*tree.blocks],
+        "label": [*map(tree.label, tree.blocks)],
+        "happens on": [_structure(tree.formula(gate)) for gate in tree.blocks],
+    }
+    events = {
+        "event": [*tree.chances],
+        "label": [*map(tree.label, tree.chances)],
+        ">probability": [*map(given, tree.chances.values())],
+    }
+    inputs = [filled_columns("Gates", gates), filled_columns("Basic events", events)]
+    return report._replace(inputs=inputs)

@@ -187,7 +187,7 @@ def markov_report(result: "Dependability") -> Report:
         ((name, chance(each.p), figure(each.u)) for name, each in levels if not each.failed),
     )
     failed = first_rows(
-        ["failed level", ">chance of ending so (p)", ">share of life (w)", ">time between (v)"],
+        ["failed level", ">chance of ending so (p)", ">part of life (w)", ">time between (v)"],
         (
             (name, chance(each.p), figure(each.w), figure(each.v))
             for name, each in levels

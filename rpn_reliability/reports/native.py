@@ -11,17 +11,19 @@ from rpn_reliability.errors import quoted
 from rpn_reliability.reports.report import Box, Diagram, Frame, Report, Shape
 from rpn_reliability.reports.solve import load_model
 
-_BY_PART = ("importance", "failure_probability", "expected_cost")
+_BY_PART = ("importance", "failure_share", "copies", "failure_probability", "expected_cost")
 _NAMED = "A part that has a name in its table goes by that name."
 
 
 def _with_labels(result: Any, labels: Mapping[str, str]) -> Any:
     """The model works with numbered parts, since a user's name may be any text."""
-    fields = {
+    fields: dict[str, object] = {
         field: {labels.get(part, part): value for part, value in values.items()}
         for field in _BY_PART
         if (values := getattr(result, field, None))
     }
+    if single := getattr(result, "single_points_of_failure", ()):
+        fields["single_points_of_failure"] = tuple(labels.get(part, part) for part in single)
     return replace(result, **fields)
 
 

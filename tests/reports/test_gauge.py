@@ -70,6 +70,12 @@ def test_the_page_names_operators_and_parts(rpn67):
     assert shown.tags.count("svg") == 1
 
 
+def test_subjects_without_names_are_listed_by_number(rpn67):
+    Path("g.csv").write_text("T1,T2\n1.1,1.2\n2.1,2.3\n3.5,3.1")
+    rpn67("solve intraclass g.csv --subject rows --report g.md")
+    assert "| 2 | 2.1; 2.3 |" in Path("g.md").read_text("utf-8")
+
+
 def test_the_analysis_of_variance_worked_by_hand():
     gauge = models.intraclass([[0, 2, 4, 6], [10, 12, 14, 16]], raters=["AABB"] * 2).gauge
     assert [df for df, _ in gauge.anova.values()] == [1, 1, 1, 4]

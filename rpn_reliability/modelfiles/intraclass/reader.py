@@ -28,6 +28,7 @@ class ScoresFile:
     groups: list[list[str]]
     """Each subject's scores, with every digit kept."""
     names: list[str]
+    """Empty where the subjects are rows that no column names."""
     raters: list[list[str]] | None
     """Who gave each score, if the table says so."""
     by_rater: bool

@@ -119,13 +119,12 @@ def _with_operators(report: Report, gauge: "Gauge", scores: "ScoresFile") -> Rep
 def with_scores(report: Report, scores: "ScoresFile", gauge: "Gauge | None") -> Report:
     cells: dict[tuple[int, str], list[str]] = {}
     for n, group in enumerate(scores.groups):
-        for place, score in enumerate(group):
-            cells.setdefault((n, scores.raters[n][place] if scores.raters else ""), []).append(
-                score
-            )
+        raters = scores.raters[n] if scores.raters else [""] * len(group)
+        for rater, score in zip(raters, group, strict=True):
+            cells.setdefault((n, rater), []).append(score)
     columns = {
         ">no.": [str(n + 1) for n, _ in cells],
-        "subject": [scores.names[n] for n, _ in cells],
+        "subject": [scores.names[n] if scores.names else "" for n, _ in cells],
         "operator" if gauge else "rater": [rater for _, rater in cells],
         "scores": ["; ".join(each) for each in cells.values()],
     }

@@ -12,7 +12,7 @@ from rpn_reliability.modelfiles.life.outcomes import Outcomes
 from rpn_reliability.modelfiles.life.times import RowAges, read_ages
 from rpn_reliability.modelfiles.tables.cells import is_value, shape, unit_of, whole_number
 from rpn_reliability.modelfiles.tables.column import Column
-from rpn_reliability.modelfiles.tables.questions import Choice
+from rpn_reliability.modelfiles.tables.questions import Choice, flag_of
 from rpn_reliability.modelfiles.tables.roles import has_word, largest_in, mentions
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import figure, thousands
@@ -129,7 +129,7 @@ def require_one_role(sheet: Sheet) -> None:
     taken = {sheet.named("--time", name): "time" for name in options.time}
     taken |= {column: field for field in ("count", "status") if (column := sheet.by_option(field))}
     for field in ("by", "unit", "entry", "last_good", "count"):
-        column, flag = sheet.by_option(field), f"--{field.replace('_', '-')}"
+        column, flag = sheet.by_option(field), flag_of(field)
         if not column or (field == "count" and column.role != "status"):
             continue
         if field in ("by", "unit") and column in taken:

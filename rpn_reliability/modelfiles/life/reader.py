@@ -10,7 +10,7 @@ from rpn_reliability.modelfiles.life import doubts, status, times
 from rpn_reliability.modelfiles.life.outcomes import Outcomes, read_outcomes
 from rpn_reliability.modelfiles.tables.cells import is_missing
 from rpn_reliability.modelfiles.tables.column import Column
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.questions import TableOptions, flag_of
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.modelfiles.tables.rows import drop_labelled_rows, drop_sums
 from rpn_reliability.modelfiles.tables.sheet import Sheet
@@ -20,6 +20,12 @@ from rpn_reliability.wording import figure
 _GROUPS_DIFFER = 0.01
 _FAILURES_FOR_A_SCALE, _FAILURES_FOR_A_SHAPE = 3, 5
 _FEWEST_SUMMED = 3
+_NOT_FOR_LISTS = {
+    "count": "a count",
+    "group_size": "a count",
+    "entry": "an age at entry",
+    "last_good": "a last good age",
+}
 
 
 @dataclass(frozen=True)
@@ -63,9 +69,13 @@ def _two_lists(sheet: Sheet, failed: Column, survived: Column) -> LifeFile:
         raise sheet.fail(min(lost.exceeded), "a failure time is marked as a survivor's")
     sheet.use(failed, "failure times")
     sheet.use(survived, "survivors' times")
-    for column in sheet.unused("count", "group_size"):
-        doubt = "looks like a count, which needs all the times in one column, with a status"
-        raise sheet.ask(f"{column.label} {doubt}", sheet.ignoring(column))
+    needs = "needs all the times in one column, with a status"
+    for field in ("count", "entry", "last_good", "unit"):
+        if sheet.by_option(field):
+            raise sheet.refusal(f"{flag_of(field)} {needs}")
+    for column in sheet.unused(*_NOT_FOR_LISTS):
+        doubt = f"{column.label} looks like {_NOT_FOR_LISTS[column.role]}, which {needs}"
+        raise sheet.ask(doubt, sheet.ignoring(column))
     rows = ((row, age) for row, age in enumerate(lost.values) if age is not None)
     failures = [LifeRecord(0 if row in lost.before else age, age) for row, age in rows]
     survivors = [LifeRecord(age) for age in kept.values if age is not None]

@@ -11,6 +11,7 @@ from rpn_reliability.modelfiles.tables import cells, dates
 from rpn_reliability.modelfiles.tables.cells import Kind, Marked, Typed
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.numerals import are_plain
+from rpn_reliability.modelfiles.tables.questions import flag_of
 from rpn_reliability.modelfiles.tables.roles import has_word, role_of
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.models.input_checks import not_negative
@@ -314,8 +315,8 @@ def _missing_time(sheet: Sheet, row: int, clock: Clock) -> InputError:
 
 def _age_column(sheet: Sheet, role: str) -> Column | None:
     named = [each for each in sheet.unused(role) if each.sample and not each.holds_text]
-    what, option = f"{role.replace('_', ' ')} age", f"--{role.replace('_', '-')}"
-    if column := sheet.by_option(role) or sheet.only(named, f"the {what}", option):
+    what = f"{role.replace('_', ' ')} age"
+    if column := sheet.by_option(role) or sheet.only(named, f"the {what}", flag_of(role)):
         sheet.use(column, what)
     return column
 

@@ -65,6 +65,10 @@ class TableOptions:
         return {name.casefold() for name in names if name and not name.isdigit()}
 
 
+def flag_of(field: str) -> str:
+    return f"--{field.replace('_', '-')}"
+
+
 class Choice(NamedTuple):
     meaning: str
     """Such as "it counts the units in each row"."""

@@ -9,7 +9,13 @@ from rpn_reliability.modelfiles.tables import cells, numerals
 from rpn_reliability.modelfiles.tables.cells import Kind, Typed, kind_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.grid import Grid
-from rpn_reliability.modelfiles.tables.questions import Choice, Question, TableOptions, choice
+from rpn_reliability.modelfiles.tables.questions import (
+    Choice,
+    Question,
+    TableOptions,
+    choice,
+    flag_of,
+)
 from rpn_reliability.modelfiles.tables.reading import ColumnUse, Reading, Table, some_of
 from rpn_reliability.modelfiles.tables.roles import ranked_role, role_of, roles_in
 from rpn_reliability.models.input_checks import whole
@@ -114,7 +120,7 @@ class Sheet(Grid):
     def by_option(self, field: str) -> Column | None:
         """The column that one of the `options` names, unless that says "none"."""
         name = getattr(self.options, field)
-        return self.named(f"--{field.replace('_', '-')}", name) if name and name != "none" else None
+        return self.named(flag_of(field), name) if name and name != "none" else None
 
     def only(self, columns: Sequence[Column], what: str, option: str) -> Column | None:
         if len(columns) > 1:

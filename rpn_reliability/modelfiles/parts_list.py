@@ -24,6 +24,7 @@ _SCALES = {
     -3: re.compile(r"\b1[, ]?000 ?[a-z]|10\^-?3|1?e[-+]?0?3|10⁻?³|thousand|\bkh"),
 }
 _OTHER_SCALE = re.compile(r"%|[0-9]")
+_MULTIPLE = re.compile(r"(?:[02-9]|[0-9]1|ten|hundred)[ -]?(?:thousand|[mb]illion)")
 _SURELY_A_LIFE = 1
 _HIGHEST_LIKELY_RATE = 0.001
 _LARGEST_LIKELY_COUNT = 1000
@@ -92,7 +93,7 @@ def _figure_column(sheet: Sheet) -> tuple[Column, bool]:
 def _power_of_ten(sheet: Sheet, column: Column, are_lives: bool) -> int:
     header = column.heading.casefold()
     power = next((power for power, sign in _SCALES.items() if sign.search(header)), 0)
-    if not power and _OTHER_SCALE.search(header.replace("1/", "")):
+    if _MULTIPLE.search(header) or (not power and _OTHER_SCALE.search(header.replace("1/", ""))):
         raise sheet.refusal(f"the unit of {column.label} is not known: give its figures per hour")
     return -power if are_lives else power - 2 * ("%" in header)
 

@@ -110,6 +110,14 @@ def test_a_role_given_to_one_column_is_taken_from_another():
     assert [float(part.figure) for part in parts] == [3e-6, 5e-6]
 
 
+def test_a_multiple_of_a_million_hours_is_not_taken_for_one_million():
+    table = "Part,Failure rate (per {} million hours)|Fan,3|Fuse,5.5"
+    assert float(read(read_parts_list, table.format(1), "", False).parts[0].figure) == 3e-6
+    for multiple in (100, "ten"):
+        with pytest.raises(InputError, match="is not known"):
+            read(read_parts_list, table.format(multiple), "", False)
+
+
 def test_an_operator_is_one_person_in_any_spelling():
     table = "Part,Operator,T1,T2|1,Ann,,1.2|2,ANN.,2.1,2.2|1,Raj,1.3,1.4|2,raj,2.3,2.4"
     scores = read(read_intraclass, table)

@@ -190,3 +190,8 @@ def test_flags_are_not_times():
         life([100, 200], [True, False])
     with pytest.raises(InputError, match="True and False are not times"):
         life(records=[LifeRecord(0.5, True)])
+
+
+def test_by_none_asks_for_no_groups(rpn67):
+    Path("t.csv").write_text("Hours\n400\n500\n900")
+    assert rpn67("solve life t.csv --by none --json").json["mtbf"] == 600

@@ -82,7 +82,7 @@ def solve(file: str, **asked: Any) -> Answer:
         lives = read_life(open_table(path), options)
         unit, asked["repaired"] = time_unit(lives.reading), lives.repaired
         result: Life | LifeGroups
-        if options.by:
+        if options.by and lives.groups:
             result = groups = models.life_by_group(lives.groups, **asked)
             report = groups_report(groups, unit, options.by)
             inputs = partial(with_group_records, result=groups, unit=unit, groups=lives.groups)

@@ -128,3 +128,8 @@ def joined(words: Sequence[str], last: str = "and", most: int | None = None) -> 
     if most is not None and len(words) > most:
         words = [*words[:most], f"{thousands(len(words) - most)} more"]
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def some_of(words: Sequence[str], most: int = 8) -> str:
+    """`a, b, c`, or past `most` words `a, b and 7 more`."""
+    return joined(words, most=most) if len(words) > most else ", ".join(words)

@@ -109,7 +109,7 @@ def _warn_of_open_columns(sheet: Sheet) -> None:
                 "needs several, give each a row"
             )
         elif not column.role and column.holds_amounts and not column.runs_like_serials:
-            sheet.warn(f"the column {column.label.removeprefix('column ')} is not used")
+            sheet.warn_of_unused(column)
 
 
 def _parents(sheet: Sheet, names: Sequence[str], cells: Sequence[str]) -> list[str | None]:
@@ -151,21 +151,9 @@ def _read(sheet: Sheet, limited: Sequence[str]) -> UnitsFile:
         raise sheet.fail(names.index(""), "the unit has no name")
     lines = dict(zip(names, sheet.lines, strict=True))
     parents = _parents(sheet, names, list(map(str, parent.cells)))
-    reliabilities, prices, lambdas = _figures(sheet, columns)
+    figures = _figures(sheet, columns)
     fewest, most, uses = _bound(sheet, "min"), _bound(sheet, "max"), _uses(sheet, limited)
-    units = [
-        models.Unit(
-            name,
-            parents[n],
-            reliabilities[n],
-            prices[n],
-            lambdas[n],
-            fewest[n],
-            most[n],
-            uses[n],
-        )
-        for n, name in enumerate(names)
-    ]
+    units = list(map(models.Unit, names, parents, *figures, fewest, most, uses))
     _warn_of_odd_units(sheet, units)
     _warn_of_open_columns(sheet)
     return UnitsFile(units, lines, sheet.reading(), sheet.warnings)

@@ -120,7 +120,7 @@ def _account_for_open_columns(sheet: Sheet, has_quantity: bool) -> None:
             answer = sheet.that("it is the quantity of each part", "--count", column)
             doubt = f"{column.label} could change the answer"
             raise sheet.ask(doubt, answer, sheet.ignoring(column))
-        sheet.warn(f"the column {column.label.removeprefix('column ')} is not used")
+        sheet.warn_of_unused(column)
 
 
 def _read(sheet: Sheet, with_groups: bool) -> PartsList:

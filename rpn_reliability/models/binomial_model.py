@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from scipy import special
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.models.chances import NEAR_1, Chance, from_reliability
+from rpn_reliability.models.chances import NEAR_1, Chance, from_reliability, risk_of
 from rpn_reliability.models.input_checks import goal_warnings, proper_fraction, whole
 from rpn_reliability.models.roots import boundary, first_count
 from rpn_reliability.wording import Probability, thousands
@@ -73,7 +73,7 @@ def binomial(
     `confidence`. A reliability gives the fewest trials that demonstrate it, or the most failures
     that may be allowed.
     """
-    risk = from_reliability(proper_fraction("the confidence", confidence)).unreliability
+    risk = risk_of(confidence)
     if risk == 1:
         raise InputError("the confidence is too close to 0 to compute a limit")
     if [trials, failures, reliability].count(None) != 1:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.wording import figure, joined, percent
+from rpn_reliability.wording import figure, percent, some_of
 
 # The calculator's own range. Products of three such figures still fit a float.
 LARGEST = 1e100
@@ -68,9 +68,7 @@ def whole(what: str, value: float, least: int = 0) -> int:
 
 
 def some_names(names: Sequence[str]) -> str:
-    """Quote the first few names for a message, and count the rest."""
-    words = [quoted(name) for name in names]
-    return joined(words, most=MOST_NAMED) if len(words) > MOST_NAMED else ", ".join(words)
+    return some_of([quoted(name) for name in names], MOST_NAMED)
 
 
 def looks_like_a_rate(reliability: float) -> bool:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from scipy import special
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.models.chances import from_reliability
-from rpn_reliability.models.input_checks import finite, positive, proper_fraction
+from rpn_reliability.models.chances import risk_of
+from rpn_reliability.models.input_checks import finite, positive
 from rpn_reliability.wording import figure, thousands
 
 MOST_ROWS = 100_000
@@ -15,7 +15,7 @@ MOST_ROWS = 100_000
 
 def normal_deviate(confidence: float) -> float:
     """This share lies below so many standard deviations."""
-    risk = from_reliability(proper_fraction("the confidence", confidence)).fails
+    risk = risk_of(confidence)
     return float(-special.ndtri(risk) if risk < 0.5 else special.ndtri(confidence))
 
 

@@ -55,7 +55,7 @@ def is_day_first(cells: Iterable[tuple[int, str]]) -> bool | None:
 def read_date(cell: str, day_first: bool | None) -> datetime:
     """A year of two digits lies from 1969 to 2068."""
     if not (parts := _parts(cell)):
-        raise InputError(f"{quoted(cell)} is not a date" if cell else "a date is missing")
+        raise InputError(f"{quoted(cell)} is not a date")
     if "first" in parts:
         order = ("day", "month") if day_first else ("month", "day")
         parts |= zip(order, (parts["first"], parts["next"]), strict=True)

@@ -1,14 +1,11 @@
 """A table before it is read, and the account of how it was read. Both load without the reader."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from rpn_reliability.files import read_bytes
-from rpn_reliability.wording import thousands
 
 MOST_MEGABYTES = 50
-MOST_NAMED = 8
 
 Table = str | bytes
 """Text that was pasted, or a file's bytes."""
@@ -36,8 +33,3 @@ class Reading:
     rows: int
     columns: tuple[ColumnUse, ...]
     left_out: tuple[str, ...]
-
-
-def some_of(texts: Sequence[str]) -> str:
-    more = f" and {thousands(len(texts) - MOST_NAMED)} more" if len(texts) > MOST_NAMED else ""
-    return ", ".join(texts[:MOST_NAMED]) + more

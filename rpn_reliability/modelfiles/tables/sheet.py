@@ -16,10 +16,10 @@ from rpn_reliability.modelfiles.tables.questions import (
     choice,
     flag_of,
 )
-from rpn_reliability.modelfiles.tables.reading import ColumnUse, Reading, Table, some_of
+from rpn_reliability.modelfiles.tables.reading import ColumnUse, Reading, Table
 from rpn_reliability.modelfiles.tables.roles import ranked_role, role_of, roles_in
 from rpn_reliability.models.input_checks import whole
-from rpn_reliability.wording import counted, joined
+from rpn_reliability.wording import counted, joined, some_of
 
 _ROWS_SHOWN = 5
 
@@ -176,6 +176,9 @@ class Sheet(Grid):
 
     def ignoring(self, column: Column) -> Choice:
         return self.that("it does not matter", "--ignore", column)
+
+    def warn_of_unused(self, column: Column) -> None:
+        self.warn(f"the column {column.label.removeprefix('column ')} is not used")
 
     def require_filled(self, column: Column) -> None:
         for row, cell in enumerate(column.cells if column.has_gaps else ()):

@@ -96,7 +96,7 @@ class _Program:
 
 
 def limited_optimum(tree: Tree) -> Design | None:
-    """There is none if no design is within the budget and the tree's limits."""
+    """None if no design is within the budget and the tree's limits."""
     choices = sum(map(len, tree.copies))
     if tree.sampled or choices > MOST_CHOICES:
         raise InputError(

@@ -8,7 +8,7 @@ import numpy as np
 
 from rpn_reliability.errors import InputError, unknown
 from rpn_reliability.models.allocate_model.exact import ExactLimitError, convex_hulls, optimum
-from rpn_reliability.models.allocate_model.tabu import bounded_search, greedy_design, tabu_search
+from rpn_reliability.models.allocate_model.tabu import greedy_design, tabu_search
 from rpn_reliability.models.allocate_model.tree import COST_DECIMALS, Design, Options, Tree, Unit
 from rpn_reliability.models.input_checks import Progress, no_progress, rate_warnings
 from rpn_reliability.wording import TOO_NEAR_1, Probability
@@ -151,7 +151,7 @@ def allocate(
     except ExactLimitError as refusal:
         if method == "exact":
             raise
-        design = bounded_search(tree, greedy_design(tree, hulls), seed, progress)
+        design = tabu_search(tree, seed, progress, greedy_design(tree, hulls))
         result = _with_design(result, tree, design)
         return _without_optimum(result, tree, hulls[tree.root], refusal.cause)
     design = tabu_search(tree, seed, progress) if method == "tabu" else best

@@ -19,7 +19,7 @@ PATIENCE = 200
 RESIZE_EVERY = 20
 FIRST_THRESHOLD = 0.01
 MOST_CHANGES = 4_000_000
-"""How many changes to a unit `bounded_search` may weigh. A count, unlike a clock, repeats."""
+"""How many changes to a unit a bounded search may weigh. A count, unlike a clock, repeats."""
 _LARGEST_LOG = 700
 # Shares of the budget are sums of decimal prices, which do not add exactly in binary.
 _ROUNDING = 1 + 1e-13
@@ -127,11 +127,9 @@ class Neighbourhood:
         for sign, units in ((-1, move.removed), (1, move.added)):
             for unit, copies in units.items():
                 change = self.points[unit][copies - 1]
-                cost, log, key = (
-                    cost + sign * change.cost,
-                    log + sign * change.log,
-                    key ^ change.key,
-                )
+                cost += sign * change.cost
+                log += sign * change.log
+                key ^= change.key
         return Point(cost, log, key)
 
     def totals(self, design: Design) -> Point:
@@ -196,34 +194,21 @@ def _search_from(
     return best
 
 
-def _best_of(tree: Tree, found: list[Design]) -> Design:
-    return max(
-        found, key=lambda design: (round(tree.log_reliability(design), 14), -tree.cost(design))
-    )
+def tabu_search(tree: Tree, seed: int, progress: Progress, first: Design | None = None) -> Design:
+    """The best design found from random starts, as in the paper.
 
-
-def tabu_search(tree: Tree, seed: int, progress: Progress) -> Design:
-    """Search the tree from random starts, as the paper does, and give the best design found."""
-    chooser = random.Random(seed)
-    around = Neighbourhood(tree, chooser)
-    found = []
-    for start in range(STARTS):
-        progress(start / STARTS)
-        found.append(_search_from(_random_start(tree, around, chooser), tree, around, chooser))
-    return _best_of(tree, found)
-
-
-def bounded_search(tree: Tree, first: Design, seed: int, progress: Progress) -> Design:
-    """Search from a good first design, then from random starts while MOST_CHANGES allows.
-
-    It gives the best design found. On a large tree a random start is too far from a good design
-    to reach one in reasonable time.
+    On a large tree a random start is too far from a good design to reach one in reasonable time.
+    So a `first` design is searched from before them, and all the work stays within MOST_CHANGES.
     """
     chooser = random.Random(seed)
     around = Neighbourhood(tree, chooser)
-    around.changes_left = MOST_CHANGES
-    found = [_search_from(first, tree, around, chooser)]
-    while len(found) <= STARTS and around.changes_left > 0:
-        progress(1 - around.changes_left / MOST_CHANGES)
+    found = []
+    if first:
+        around.changes_left = MOST_CHANGES
+        found.append(_search_from(first, tree, around, chooser))
+    for start in range(STARTS):
+        if around.changes_left <= 0:
+            break
+        progress(1 - around.changes_left / MOST_CHANGES if first else start / STARTS)
         found.append(_search_from(_random_start(tree, around, chooser), tree, around, chooser))
-    return _best_of(tree, found)
+    return max(found, key=lambda each: (round(tree.log_reliability(each), 14), -tree.cost(each)))

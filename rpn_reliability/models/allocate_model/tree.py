@@ -86,7 +86,7 @@ def _bound(unit: Unit, which: str, copies: int) -> int:
 
 
 def _use(unit: Unit, name: str) -> float:
-    """One copy takes this much of a limited thing."""
+    """How much one copy takes of a limited thing."""
     what = f"the {quoted(name)} of {quoted(unit.name)}"
     if unit.reliability is None and unit.uses.get(name):
         raise FigureError(
@@ -102,7 +102,7 @@ def _use(unit: Unit, name: str) -> float:
 
 
 def _copies_allowed(unit: Unit, limits: Mapping[str, float]) -> tuple[int, float]:
-    """The fewest and the most follow from the unit's own bounds and from the limits."""
+    """The fewest and the most, by the unit's own bounds and by the limits."""
     fewest = max(_bound(unit, "min", unit.min_copies or 0), 1)
     most = math.inf if unit.max_copies is None else _bound(unit, "max", unit.max_copies)
     if (unit.min_copies or 0) > most:
@@ -115,12 +115,11 @@ def _copies_allowed(unit: Unit, limits: Mapping[str, float]) -> tuple[int, float
 
 def _options(unit: Unit, limit: float, limits: Mapping[str, float]) -> tuple[Counts, Options]:
     """The numbers of copies worth trying, and what each costs and gives."""
-    figures = (unit.reliability, unit.price, unit.cost_base)
-    if figures == (None, None, None) and (unit.min_copies or 0) > 1:
-        raise FigureError(f"unit {quoted(unit.name)} has a min but no figures", unit.name)
+    name, figures = quoted(unit.name), (unit.reliability, unit.price, unit.cost_base)
     if figures == (None, None, None):
+        if (unit.min_copies or 0) > 1:
+            raise FigureError(f"unit {name} has a min but no figures", unit.name)
         return _LEFT_TO_CHILDREN
-    name = quoted(unit.name)
     if unit.reliability is None or unit.price is None or unit.cost_base is None:
         raise FigureError(
             f"unit {name} needs all of reliability, price and lambda, or none", unit.name
@@ -239,7 +238,6 @@ class Tree:
         )
 
     def cost(self, design: Design) -> float:
-        """The total is rounded to `COST_DECIMALS` places."""
         total = math.fsum(self.options[unit].costs[copies - 1] for unit, copies in design.items())
         return round(total, COST_DECIMALS)
 
@@ -247,7 +245,7 @@ class Tree:
         return math.fsum(self.options[unit].logs[copies - 1] for unit, copies in design.items())
 
     def used(self, design: Design) -> dict[str, float]:
-        """The design takes this much of each limited thing."""
+        """How much it takes of each limited thing."""
         copies = {unit: self.copies[unit][option - 1] for unit, option in design.items()}
         return {
             name: rounded(math.fsum(uses[unit] * count for unit, count in copies.items()), 14)
@@ -255,7 +253,7 @@ class Tree:
         }
 
     def allows(self, design: Design) -> bool:
-        """The design must be within the budget and every limit."""
+        """Whether it is within the budget and every limit."""
         within = (
             amount <= self.limits[name] * _ROUNDING for name, amount in self.used(design).items()
         )

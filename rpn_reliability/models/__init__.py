@@ -18,9 +18,9 @@ if TYPE_CHECKING:
     from rpn_reliability.models.binomial_model import binomial as binomial
     from rpn_reliability.models.intraclass_model import intraclass as intraclass
     from rpn_reliability.models.leak_rate_model import leak_rate as leak_rate
+    from rpn_reliability.models.life_model.groups import life_by_group as life_by_group
     from rpn_reliability.models.life_model.records import LifeRecord as LifeRecord
     from rpn_reliability.models.life_model.solve import life as life
-    from rpn_reliability.models.life_model.solve import life_by_group as life_by_group
     from rpn_reliability.models.markov_model.chains import Chain as Chain
     from rpn_reliability.models.markov_model.chains import component_chain as component_chain
     from rpn_reliability.models.markov_model.chains import listed_chain as listed_chain
@@ -48,7 +48,7 @@ _HOMES = {
     "intraclass": "intraclass_model",
     "leak_rate": "leak_rate_model",
     "life": "life_model.solve",
-    "life_by_group": "life_model.solve",
+    "life_by_group": "life_model.groups",
     "listed_chain": "markov_model.chains",
     "markov": "markov_model.solve",
     "mtbf": "mtbf_model",

@@ -135,7 +135,7 @@ class _Rows:
 
 def _p_of_groups(groups: Sequence[Sequence[LifeRecord]], repaired: bool) -> float:
     """The test needs failures. With few, groups drawn by lot would often seem to differ."""
-    from rpn_reliability.models.life_model.solve import compare_groups
+    from rpn_reliability.models.life_model.groups import compare_groups
 
     failures = [sum(each.count for each in group if each.failed is not None) for group in groups]
     is_scant = sum(failures) < _FAILURES_FOR_A_SCALE * len(groups)

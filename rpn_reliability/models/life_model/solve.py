@@ -1,14 +1,12 @@
-"""The functions `life` and `life_by_group`, and their results."""
+"""The function `life`, its result, and its warnings."""
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-from scipy import special
 
-from rpn_reliability.errors import InputError, located, quoted, unknown
+from rpn_reliability.errors import InputError, unknown
 from rpn_reliability.models.input_checks import positive, proper_fraction
 from rpn_reliability.models.life_model import weibull
 from rpn_reliability.models.life_model.estimates import (
@@ -17,7 +15,7 @@ from rpn_reliability.models.life_model.estimates import (
     truncated_scale,
     two_parameter,
 )
-from rpn_reliability.models.life_model.likelihood import FixedShape, Likelihood
+from rpn_reliability.models.life_model.likelihood import Likelihood
 from rpn_reliability.models.life_model.records import NO_FLAGS, LifeRecord, Lives, gather
 from rpn_reliability.models.life_model.weibull import Fit, Interval, Weibull, likeliest
 from rpn_reliability.models.mtbf_model import mean_life, two_sided
@@ -65,24 +63,6 @@ class Life:
     """The warning that `at`, `b_life` or `shape` was given where there is no Weibull fit."""
     youngest: float = 0
     """The least age at which a unit was under watch. Below it, a fit extrapolates too."""
-
-
-@dataclass(frozen=True)
-class LifeGroups:
-    groups: dict[str, Life]
-    p_same_life: float | None
-    """Tests one Weibull life for all against one for each. None unless every group has a fit."""
-    p_same_scale: float | None
-    """Tests one scale for all, where the groups share a shape. It needs no fit of each group."""
-    warnings: tuple[str, ...] = ()
-
-    @property
-    def p_alike(self) -> float | None:
-        return self.p_same_scale if self.p_same_life is None else self.p_same_life
-
-    @property
-    def differ(self) -> bool:
-        return self.p_alike is not None and self.p_alike < weibull.SIGNIFICANCE
 
 
 def _truncated(lives: Lives, limit: float) -> float | None:
@@ -176,11 +156,9 @@ def _steep_shape(shape: float) -> list[str]:
 
 def _doubted_shape(lives: Lives, shape: float) -> list[str]:
     best = likeliest(lives)
-    shapes = (
-        None
-        if isinstance(best, str)
-        else Fit(best, lives, 1 - weibull.SIGNIFICANCE, "auto").shapes()
-    )
+    if isinstance(best, str):
+        return []
+    shapes = Fit(best, lives, 1 - weibull.SIGNIFICANCE, "auto").shapes()
     if shapes is None or shapes[0] <= shape <= (shapes[1] or math.inf):
         return []
     return [
@@ -300,59 +278,3 @@ def constant_rate_warnings(failures: Sequence[float]) -> list[str]:
     fit, mtbf = Fit(best, lives, 0.9, "auto"), mean_life(math.fsum(failures), len(failures))
     misfit = weibull.misfit_warnings(fit, fit.p_constant_rate(), mtbf)
     return _heavy_ties(lives) + _steep_shape(fit.shape) + misfit
-
-
-def _p_of(gain: float, freedom: int) -> float:
-    return float(special.chdtrc(freedom, max(2 * gain, 0)))
-
-
-def compare_groups(
-    groups: Sequence[Sequence[LifeRecord]], shape: float | None = None
-) -> tuple[float | None, float | None]:
-    """`p_same_life` and `p_same_scale`, by the likelihood ratio."""
-    from scipy.optimize import minimize_scalar
-
-    each = [gather((), (), records) for records in groups]
-    pooled = gather((), (), [record for records in groups for record in records])
-    is_watched = all((lives.last_good > lives.entry).any() for lives in each)
-    if (
-        len(each) < 2
-        or not is_watched
-        or not pooled.failures.units
-        or weibull.fails_at_zero(pooled)
-    ):
-        return None, None
-    best, data = likeliest(pooled, shape), [Likelihood(lives) for lives in each]
-    is_free = not (shape or isinstance(best, str))
-    if isinstance(best, str):
-        best = Likelihood(pooled).at(math.log(shape or 1))
-
-    def loss(log_shape: float) -> float:
-        return -sum(group.at(log_shape).most() for group in data)
-
-    near = (best.log_shape - 2, best.log_shape + 3)
-    least = (
-        minimize_scalar(loss, bounds=near, method="bounded").fun
-        if is_free
-        else loss(best.log_shape)
-    )
-    same_scale = _p_of(-least - best.most(), len(each) - 1)
-    own = [fit for lives in each if is_free and isinstance(fit := likeliest(lives), FixedShape)]
-    if len(own) < len(each):
-        return None, same_scale
-    return _p_of(sum(fit.most() for fit in own) - best.most(), 2 * (len(each) - 1)), same_scale
-
-
-def life_by_group(groups: Mapping[str, Sequence[LifeRecord]], **options: Any) -> LifeGroups:
-    """Give `life`, with its options, for each group of records, and test whether they differ."""
-    if not groups:
-        raise InputError("there are no groups")
-    results = {}
-    for name, records in groups.items():
-        with located(f"the group {quoted(name)}"):
-            results[name] = life(records=records, **options)
-    shape = 1.0 if options.get("repaired") else options.get("shape")
-    is_whole = options.get("truncated_at") is None
-    tests = compare_groups(list(groups.values()), shape) if is_whole else (None, None)
-    warnings = (f"{name}: {warning}" for name, each in results.items() for warning in each.warnings)
-    return LifeGroups(results, *tests, tuple(warnings))

@@ -29,7 +29,8 @@ from rpn_reliability.reports.table_options import table_options
 
 if TYPE_CHECKING:
     from rpn_reliability.modelfiles.tables.reading import Reading
-    from rpn_reliability.models.life_model.solve import Life, LifeGroups
+    from rpn_reliability.models.life_model.groups import LifeGroups
+    from rpn_reliability.models.life_model.solve import Life
 
 _PLAIN_UNIT = (
     r"(?:time|life|age)?[ _(\[]*(seconds|minutes|hours|days|weeks|months|years|cycles|km|miles)"

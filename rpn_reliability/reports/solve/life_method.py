@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 from rpn_reliability.wording import percent
 
 if TYPE_CHECKING:
-    from rpn_reliability.models.life_model.solve import Life, LifeGroups
+    from rpn_reliability.models.life_model.groups import LifeGroups
+    from rpn_reliability.models.life_model.solve import Life
 
 _LIMITS = {
     "conditional": "Its limits come from Lawless's conditional method, which holds with few "

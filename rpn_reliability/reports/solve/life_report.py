@@ -30,8 +30,9 @@ from rpn_reliability.wording import (
 )
 
 if TYPE_CHECKING:
+    from rpn_reliability.models.life_model.groups import LifeGroups
     from rpn_reliability.models.life_model.records import LifeRecord
-    from rpn_reliability.models.life_model.solve import Life, LifeGroups
+    from rpn_reliability.models.life_model.solve import Life
     from rpn_reliability.models.life_model.weibull import BLife, Interval, ReliabilityAt, Weibull
 
 ANY_UNIT = "the data's unit"

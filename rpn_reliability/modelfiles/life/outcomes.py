@@ -125,7 +125,8 @@ def _failures_counted(sheet: Sheet, ages: RowAges) -> Outcomes | None:
     meaning = "at that time" if is_ties else "of a repaired unit, in all its time"
     sheet.use(column, "failures", meaning)
     failed, has_count = sheet.counts(column, 0), bool(sheet.options.count)
-    return Outcomes(failed, [int(not is_ties)] * len(failed), True, has_count, column, not is_ties)
+    survived = [int(not is_ties)] * len(failed)
+    return Outcomes(failed, survived, has_count=has_count, counted=column, repaired=not is_ties)
 
 
 def _by_status(sheet: Sheet, ages: RowAges) -> Outcomes:

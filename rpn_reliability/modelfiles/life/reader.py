@@ -7,7 +7,7 @@ from typing import Any
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.life import doubts, status, times
-from rpn_reliability.modelfiles.life.outcomes import Outcomes, read_outcomes
+from rpn_reliability.modelfiles.life.outcomes import read_outcomes
 from rpn_reliability.modelfiles.tables.cells import is_missing
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.questions import TableOptions, flag_of
@@ -93,7 +93,7 @@ class _Rows:
         may_sum = not (has_status or self.ages.clock.start or self.ages.survivors)
         if may_sum and drop_sums(sheet, self.ages.clock.time, [self.ages.times], _FEWEST_SUMMED):
             self.ages = times.read_row_ages(sheet)
-        self.outcomes: Outcomes = read_outcomes(sheet, self.ages)
+        self.outcomes = read_outcomes(sheet, self.ages)
         self.unit = sheet.by_option("unit")
         self.repaired = self.outcomes.repaired or bool(self.unit)
         if self.unit:

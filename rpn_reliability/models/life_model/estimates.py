@@ -113,7 +113,7 @@ class Steps:
         self.before = np.append(1, np.cumprod(1 - self.failed / self.at_risk))[:-1]
         """The share surviving just before each age."""
 
-    def curves(self, start: float = 1) -> tuple[Points, Points]:
+    def curves(self, start: float) -> tuple[Points, Points]:
         """The share surviving, and the share failed for a probability plot, at up to 200 ages.
 
         `start` is the share that had survived when the first unit came under watch.
@@ -130,12 +130,9 @@ class Steps:
             middle = failed - 0.5
         ages, before = self.ages[steps].tolist(), start * self.before[steps]
         surviving = (before * (1 - failed / self.at_risk[steps])).tolist()
-        positions = zip(
-            ages, (1 - before * (1 - middle / self.at_risk[steps])).tolist(), strict=True
-        )
-        return tuple(zip(ages, surviving, strict=True)), tuple(
-            each for each in positions if each[1] < 1
-        )
+        halfway = (1 - before * (1 - middle / self.at_risk[steps])).tolist()
+        positions = ((age, share) for age, share in zip(ages, halfway, strict=True) if share < 1)
+        return tuple(zip(ages, surviving, strict=True)), tuple(positions)
 
     def hazard_rate_life(self) -> float | None:
         if not len(self.ages) or not self.ages[0]:

@@ -112,9 +112,8 @@ class FixedShape:
         exact = data.exact * (self.log_shape + rate - math.log(data.longest))
         exact += (self.shape - 1) * data.log_times
         # Where a hazard is too small for a float, its chance is the hazard itself.
-        chances = np.log(-np.expm1(-self._hazards(rate))) + np.minimum(
-            rate + self._failing + 700, 0
-        )
+        too_small = np.minimum(rate + self._failing + 700, 0)
+        chances = np.log(-np.expm1(-self._hazards(rate))) + too_small
         return exact + float(data.failing.count @ chances) - self._expected(rate)
 
     def _expected(self, rate: float) -> float:
@@ -126,14 +125,10 @@ class FixedShape:
 
     def slopes(self, rate: float) -> tuple[float, float]:
         """The derivatives of `value` by the logarithm of the shape, and by the rate."""
-        data, weights = self.data, self.data.working.count * self._powers
-        working = self._expected(rate) * np.average(
-            data.working.slopes(self.shape), weights=weights
-        )
-        failing = (data.failing.count * _share(self._hazards(rate))) @ data.failing.slopes(
-            self.shape
-        )
-        by_shape = data.exact + self.shape * data.log_times + failing - working
+        data, shape = self.data, self.shape
+        mean = np.average(data.working.slopes(shape), weights=data.working.count * self._powers)
+        failing = (data.failing.count * _share(self._hazards(rate))) @ data.failing.slopes(shape)
+        by_shape = data.exact + shape * data.log_times + failing - self._expected(rate) * mean
         return float(by_shape), self._rate_slope(rate)
 
     def best_rate(self) -> float:
@@ -152,6 +147,5 @@ class FixedShape:
         best = self.best_rate()
         if self.value(best) <= floor:
             return best, best
-        return root(lambda rate: self.value(rate) - floor, best, (-1e300, best)), root(
-            lambda rate: floor - self.value(rate), best, (best, 1e300)
-        )
+        low = root(lambda rate: self.value(rate) - floor, best, (-1e300, best))
+        return low, root(lambda rate: floor - self.value(rate), best, (best, 1e300))

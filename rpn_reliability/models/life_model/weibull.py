@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
@@ -80,14 +79,6 @@ class Weibull:
         return -math.expm1(-exp(self.shape * math.log(ratio))) if ratio else 0.0
 
 
-class _Limits(Protocol):
-    """Ages and cumulative hazards are logarithms, and ages are shares of the longest."""
-
-    def ages(self, log_hazard: float) -> tuple[float, float]: ...
-
-    def hazards(self, log_age: float) -> tuple[float, float]: ...
-
-
 class _KnownShape:
     """With each age raised to the shape, the failure rate is constant."""
 
@@ -118,7 +109,11 @@ def _log_hazard(percent: float) -> float:
 
 
 class Fit:
-    """Works out each limit only when it is asked for."""
+    """Works out each limit only when it is asked for.
+
+    The methods of limits give ages and cumulative hazards as logarithms, and ages as shares of the
+    longest.
+    """
 
     def __init__(
         self, best: FixedShape, lives: Lives, confidence: float, method: str, shape: float = 0
@@ -136,7 +131,7 @@ class Fit:
             self.method, self._free = "conditional", Conditional(best, lives, tail)
         else:
             self.method, self._free = "profile", Profile(best, tail)
-        self._limits: _Limits = self._free or _KnownShape(best, lives, confidence)
+        self._limits = self._free or _KnownShape(best, lives, confidence)
 
     def _age(self, log_age: float) -> float:
         return exp(log_age + math.log(self.best.data.longest))

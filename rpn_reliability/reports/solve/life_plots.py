@@ -160,9 +160,8 @@ def groups_plots(
             if records and len(drawn) <= _MOST_BANDS:
                 series.append(Series(name, _band(life, records[name], ages), Stroke.BAND, number))
     if any(each.stroke is Stroke.BAND for each in series):
-        caption += (
-            f". The bands join the two-sided {percent(life.confidence)} intervals at each age"
-        )
+        level = percent(life.confidence)
+        caption += f". The bands join the two-sided {level} intervals at each age"
     if failing != drawn:
         caption += f". These are the first {len(drawn)} of {thousands(len(failing))} groups"
     caption += _scaling(*(groups[name] for name in drawn))

@@ -239,13 +239,12 @@ def _tables(result: "Life", unit: str) -> Iterator[Table]:
         rows = fitted + rows if fit.changes_with_age or fit.at or fit.b_life else rows + fitted
     yield Table(headers, rows)
     is_test = not (result.repaired or result.inspected)
+    ended = "by the clock" if result.ended_by_clock else "at a failure"
     yield facts(
         ("failures", thousands(result.failures)),
         None if result.repaired else ("survivors", thousands(result.survivors)),
         (_timed("time seen working", unit), figure(result.total_time)),
-        ("the test ended", "by the clock" if result.ended_by_clock else "at a failure")
-        if is_test
-        else None,
+        ("the test ended", ended) if is_test else None,
     )
     others = {
         "MTBF from hazard rates": result.hazard_rate_mtbf,
@@ -304,11 +303,11 @@ def _group_tables(groups: Mapping[str, "Life"], unit: str, by: str) -> Iterator[
     """A table for each figure, so that the groups stand side by side."""
     rows: dict[str, list[_Row]] = {}
     for group, life in groups.items():
-        for name, *cells in _weibull_rows(life.weibull, unit) if life.weibull else ():
-            rows.setdefault(name, []).append((group, cells[0], cells[1]))
+        for name, value, limits in _weibull_rows(life.weibull, unit) if life.weibull else ():
+            rows.setdefault(name, []).append((group, value, limits))
     for group, life in groups.items():
-        for name, *cells in _mtbf_rows(life, unit):
-            rows.setdefault(name, []).append((group, cells[0], cells[1]))
+        for name, value, limits in _mtbf_rows(life, unit):
+            rows.setdefault(name, []).append((group, value, limits))
     headers = [by, ">estimate", _limits_header(next(iter(groups.values())))]
     for name, listed in rows.items():
         yield first_rows(headers, listed, title=_sentence(name)[:-1])._replace(is_headed=True)
@@ -361,15 +360,9 @@ def _data_table(records: Sequence["LifeRecord"], repaired: bool, title: str) -> 
     units: Counter[tuple[float, float | None, float]] = Counter()
     for last_good, failed, entry, count in records:
         units[last_good, failed, entry] += count
-    note = ""
-    if repaired:
-        # A failure at the very age of entry stands for one whose age was not recorded.
-        undated = sum(units.pop(key) for key in list(units) if key[1] == key[2])
-        note = (
-            f"These had {counted(undated, 'failure')} at ages that are not given."
-            if undated
-            else ""
-        )
+    # Of a repaired unit, a failure at the very age of entry is one whose age was not recorded.
+    undated = sum(units.pop(key) for key in list(units) if repaired and key[1] == key[2])
+    note = f"These had {counted(undated, 'failure')} at ages that are not given." if undated else ""
     kinds = sorted(+units, key=lambda kind: (kind[1] or kind[0], kind[1] is None, kind[0], kind[2]))
     columns = {
         ">under watch from": [given(entry or None) for _, _, entry in kinds],

@@ -67,7 +67,7 @@ def binomial(
     reliability: float | None = None,
     confidence: float = 0.9,
 ) -> Binomial:
-    """Take two of `trials`, `failures` and `reliability`, and give the third.
+    """Exactly one of `trials`, `failures` and `reliability` is left out, and is solved for.
 
     Trials and failures give `lower`, the reliability that they demonstrate at the one-sided
     `confidence`. A reliability gives the fewest trials that demonstrate it, or the most failures

@@ -35,7 +35,6 @@ class Chance(NamedTuple):
 
     @property
     def opposite(self) -> "Chance":
-        """Working and failing are exchanged."""
         return Chance(self.fails, self.works)
 
     def gain_over(self, worse: "Chance") -> Value:
@@ -58,7 +57,7 @@ class Chance(NamedTuple):
         return Probability(self.reliability, self.unreliability, is_certain)
 
     def as_floats(self) -> "Chance":
-        """The chance must hold single values, not arrays."""
+        """Only for single values, not arrays."""
         return Chance(self.reliability, self.unreliability)
 
 

@@ -90,7 +90,6 @@ def rate_warnings(reliabilities: Mapping[str, float | None], cure: str) -> list[
 
 
 def goal_warnings(what: str, reliability: float | None) -> list[str]:
-    """A reliability that is to be reached is warned of if it looks like a failure rate."""
     if reliability is None or not looks_like_a_rate(reliability):
         return []
     return [
@@ -100,7 +99,7 @@ def goal_warnings(what: str, reliability: float | None) -> list[str]:
 
 
 def is_no_rate(rate: float, time: float | None) -> bool:
-    """A supposed failure rate may surely be a mean life, or a reliability."""
+    """Whether a supposed failure rate is surely a mean life or a reliability."""
     if time is None:
         return rate >= _SURELY_A_LIFE
     return looks_like_a_reliability(rate) and rate * time > _HOPELESS_EXPOSURE

@@ -30,7 +30,7 @@ def mean_square(deviations: Floats, scores: Floats, df: int) -> float:
 
 
 def one_rater(between: float, error: float, raters: float, rater_share: float = 0) -> float | None:
-    """This is the correlation of single scores, from the mean squares of subjects and of error.
+    """The correlation of single scores, from the mean squares of subjects and of error.
 
     `rater_share` is the variance between raters, where that counts as disagreement.
     """
@@ -38,7 +38,7 @@ def one_rater(between: float, error: float, raters: float, rater_share: float = 
 
 
 def f_factors(between_df: float, error_df: float, tail: float) -> tuple[float, float]:
-    """These factors on the subjects' mean square lead to the ends of an interval."""
+    """The factors on the subjects' mean square that lead to the ends of an interval."""
     low, high = special.fdtri(error_df, between_df, tail), special.fdtri(between_df, error_df, tail)
     with np.errstate(divide="ignore"):
         return float(low), float(1 / high)
@@ -47,7 +47,7 @@ def f_factors(between_df: float, error_df: float, tail: float) -> tuple[float, f
 def _agreement_df(
     between: float, by_raters: float, error: float, subjects: int, raters: int
 ) -> float:
-    """These are Satterthwaite's degrees of freedom for the interval of ICC(2,1)."""
+    """Satterthwaite's degrees of freedom for the interval of ICC(2,1)."""
     icc = one_rater(between, error, raters, (by_raters - error) / subjects) or 0
     first = raters * icc * by_raters
     second = (subjects * (1 + (raters - 1) * icc) - raters * icc) * error

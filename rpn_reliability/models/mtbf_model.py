@@ -80,7 +80,7 @@ def mtbf(
     confidence: float = 0.9,
     ended_by_clock: bool = True,
 ) -> Mtbf:
-    """Take two of `hours`, `failures` and `mtbf`, and give the third, for a constant failure rate.
+    """One of `hours`, `failures` and `mtbf` is left out, and is solved for at a constant rate.
 
     `hours` is the time on test of all units together, and `mtbf` is the value that the test is to
     show, as a one-sided lower limit at `confidence`. `ended_by_clock` is false for a test that

@@ -14,7 +14,7 @@ MOST_ROWS = 100_000
 
 
 def normal_deviate(confidence: float) -> float:
-    """This share lies below so many standard deviations."""
+    """The number of standard deviations below which this share lies."""
     risk = risk_of(confidence)
     return float(-special.ndtri(risk) if risk < 0.5 else special.ndtri(confidence))
 
@@ -46,16 +46,11 @@ class Line:
         return self.intercept + self.slope * x
 
     def x_at(self, y: float) -> float:
-        """Take a Y, and give the X at which the line reaches it.
-
-        A slope of 0 raises an InputError.
-        """
         if not self.slope:
             raise InputError("the slope is 0, so no X gives that Y")
         return (y - self.intercept) / self.slope
 
     def row(self, x: float) -> Row:
-        """Take an X, and give its Y, with the Z value and the chance of meeting each limit."""
         y, sd = self.y_at(x), positive("the standard deviation", self.sd)
         lower, upper = (y - self.lower) / sd, (self.upper - y) / sd
         return Row(x, y, lower, upper, normal_share(lower), normal_share(upper))

@@ -162,23 +162,20 @@ class Report(NamedTuple):
 def facts(
     *rows: tuple[str, str] | None, title: str = "", lead: Sequence[tuple[str, str]] = ()
 ) -> Table:
-    """Make a table of names and values, leaving out any row that is None.
-
-    Only a file shows the title and the `lead` rows.
-    """
+    """Names and values, less any row that is None. Only a file shows the title and `lead`."""
     return Table(["", ""], list(filter(None, rows)), title=title, lead_rows=lead)
 
 
 def first_rows(
     headers: Sequence[str], rows: Iterable[Sequence[str]], most: int = MOST_ROWS, title: str = ""
 ) -> Table:
-    """Make a table of which the terminal shows the first rows, and says how many more there are."""
+    """A table of which the terminal shows the first rows, and says how many more there are."""
     listed = list(rows)
     return Table(headers, listed[:most], max(len(listed) - most, 0), title, more_rows=listed[most:])
 
 
 def largest_bars(title: str, label: str, values: Iterable[tuple[str, float]]) -> Bars:
-    """Make bars of the largest values, with a title that says so if any are left out."""
+    """The title says so if any values are left out."""
     ranked = sorted(values, key=lambda item: -rounded(item[1]))
     if len(ranked) > _MOST_BARS:
         title += f": the largest {_MOST_BARS} of {thousands(len(ranked))}"

@@ -60,7 +60,7 @@ def _body(report: Report, where_the_rest_is: str) -> list[RenderableType]:
 
 
 def print_report(report: Report, warn: Callable[[str], None]) -> None:
-    """Print a report. If its plot cannot be drawn, that is only a warning."""
+    """If a plot cannot be drawn, that is only a warning."""
     screen = console()
     for part in (*_heading(report), *_body(report, " in --json")):
         screen.print(part)

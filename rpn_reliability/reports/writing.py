@@ -40,7 +40,7 @@ def _is_same_file(one: Path, other: Path) -> bool:
 
 
 def write_report(report: "Report", path: Path, force: bool, how: str = "--force") -> list[Path]:
-    """Write a report to the path, and give the files that were written, the report's own first.
+    """Gives the files that were written, the report's own first.
 
     Either all are written or, with an InputError, none. A file is replaced only with `force`, and
     `how` is the way to ask for that, for the message. The report's sources are never replaced.

@@ -92,7 +92,7 @@ def working_on(file: str) -> Iterator[Path]:
 
 @contextmanager
 def reading(file: str, megabytes: int) -> Iterator[str]:
-    """The same, but give the file's text."""
+    """As `working_on`, with the file's text."""
     with working_on(file) as path:
         yield read_text(path, megabytes)
 

@@ -57,7 +57,7 @@ def compare_groups(
 
     if is_free:
         near = (best.log_shape - 2, best.log_shape + 3)
-        least = minimize_scalar(loss, bounds=near, method="bounded").fun
+        least = float(minimize_scalar(loss, bounds=near, method="bounded").fun)
     else:
         least = loss(best.log_shape)
     same_scale = _p_of(-least - best.most(), len(each) - 1)

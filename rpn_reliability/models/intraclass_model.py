@@ -57,7 +57,7 @@ def _offsets(scores: list[Score]) -> NDArray[np.float64]:
     except ValueError as error:
         raise InputError(f"a score is not a number: {error}") from None
     if np.isnan(values).any():
-        raise InputError("a score is nan: leave out missing scores, as lists may differ in length")
+        raise InputError("a score must be a number, not nan: leave out missing scores")
     largest = not_negative("the size of a score", float(np.abs(values).max()))
     if np.ptp(values) > _CROWDED * largest:
         return values - float(values[0])

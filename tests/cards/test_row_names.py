@@ -60,7 +60,7 @@ def test_names_stay_with_their_rows_among_typed_parts_and_other_tables(table):
     in_order = ["part1", "pump", "valve", "part4", "fan", "part6"]
     assert report.diagrams[0].shape == Chain(list(map(Box, in_order)))
     assert parts(report) == ["part4", "valve", "part6", "fan", "part1", "pump"]
-    assert dict(report.tables[0].rows)["single points of failure"].startswith("part1, pump, valve")
+    assert dict(report.tables[-2].rows)["single points of failure"].startswith("part1, pump, valve")
 
 
 @pytest.mark.parametrize(

@@ -16,8 +16,8 @@ from defusedxml.expatreader import create_parser
 
 from rpn_reliability import models
 from rpn_reliability.errors import InputError, quoted, unknown
-from rpn_reliability.models.input_checks import FigureError, some_names
-from rpn_reliability.wording import MANTISSA, thousands
+from rpn_reliability.models.input_checks import NAME, FigureError, some_names
+from rpn_reliability.wording import NUMBER, thousands
 
 MOST_ELEMENTS = 500_000
 DEEPEST = 100
@@ -25,8 +25,6 @@ _CONTAINERS = ("define-fault-tree", "define-component", "model-data")
 _REMARKS = ("label", "attributes")
 _GATE, _EVENT = "define-gate", "define-basic-event"
 _REFERENCES = {"gate": (_GATE,), "basic-event": (_EVENT,), "event": (_GATE, _EVENT)}
-_NAME = re.compile(r"\w[\w.-]*")
-_NUMBER = re.compile(rf"[+-]?{MANTISSA}([eE][+-]?[0-9]+)?")
 
 
 @dataclass
@@ -105,7 +103,7 @@ def _probability(event: _Element) -> float:
             'give a fixed probability, such as <float value="0.001"/>'
         )
     value = body.attributes.get("value", "")
-    if not _NUMBER.fullmatch(value) or not 0 <= float(value) <= 1:
+    if not re.fullmatch(NUMBER, value) or not 0 <= float(value) <= 1:
         raise body.error(
             f"{name} needs a probability from 0 to 1, such as 0.001 or 1e-3, not {quoted(value)}"
         )
@@ -155,9 +153,9 @@ class FaultTree:
             )
 
     def _define(self, element: _Element) -> None:
-        if not _NAME.fullmatch(element.name):
+        if not re.fullmatch(NAME, element.name):
             raise element.error(
-                f"a name may hold letters, digits, _ and -, so {quoted(element.name)} is not one"
+                f"{quoted(element.name)} is not a name, which holds only letters, digits and _ . -"
             )
         first = self._defined.setdefault(element.name, element)
         if first is not element:

@@ -9,17 +9,18 @@ from rpn_reliability.models.input_checks import positive
 from rpn_reliability.tomlfile import Fields
 
 _SETTINGS = ("structure", "mission_time", "target")
-_FIGURES = (
-    "reliability",
-    "unreliability",
-    "failure_rate",
-    "mtbf",
-    "shape",
-    "scale",
-    "usage",
-    "weight",
-    "age",
-)
+FIGURES = {
+    "reliability": "reliability",
+    "unreliability": "unreliability",
+    "failure_rate": "failure rate",
+    "mtbf": "MTBF",
+    "shape": "Weibull shape",
+    "scale": "Weibull scale",
+    "usage": "usage",
+    "age": "age",
+    "weight": "weight",
+}
+"""A part's fields, and what a report calls them."""
 
 
 def _part(components: Fields, name: str) -> "float | str | models.Part":
@@ -31,7 +32,7 @@ def _part(components: Fields, name: str) -> "float | str | models.Part":
     for letter, word in {"beta": "shape", "eta": "scale"}.items():
         if letter in value:
             raise components.table(name).error(f"a Weibull {letter} is written {word}", letter)
-    part = components.table(name).only(*_FIGURES)
+    part = components.table(name).only(*FIGURES)
     if part.values == {"reliability": "?"}:
         return "?"
     if part.values.get("reliability") == "?":

@@ -9,8 +9,10 @@ from rpn_reliability.wording import figure, percent, some_of
 LARGEST = 1e100
 DOUBTFUL_RELIABILITY = 0.01
 # Fewer than one part in 400 million outlives this failure rate times time.
-_HOPELESS_EXPOSURE = 20
+HOPELESS_EXPOSURE = 20
 _SURELY_A_LIFE = 100
+NAME = r"\w[\w.-]*"
+"""The pattern of the name of a part or a block."""
 MOST_NAMED = 5
 """How many things of one kind a warning names before it only counts them."""
 
@@ -102,7 +104,7 @@ def is_no_rate(rate: float, time: float | None) -> bool:
     """Whether a supposed failure rate is surely a mean life or a reliability."""
     if time is None:
         return rate >= _SURELY_A_LIFE
-    return looks_like_a_reliability(rate) and rate * time > _HOPELESS_EXPOSURE
+    return looks_like_a_reliability(rate) and rate * time > HOPELESS_EXPOSURE
 
 
 def looks_like_a_reliability(chance_of_failing: float) -> bool:

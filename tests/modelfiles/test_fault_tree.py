@@ -50,7 +50,7 @@ STUCK = '<basic-event name="float_stuck"/>'
         ('<event name="pump_c"/>', '<event name="pump_a"/>', "atleast twice"),
         ('<gate name="no_alarm"/>', "", "no gate uses 'flood', 'no_alarm'"),
         ('event name="pump_c"><', 'event name="pump_b"><', "line 22: .*already defined on line 21"),
-        ('name="flood"', 'name="a, b"', "'a, b' is not one"),
+        ('name="flood"', 'name="a, b"', "'a, b' is not a name"),
         ("<model-data>", '<model-data><define-CCF-group name="pumps"/>', "'pumps' is not solved"),
         ("opsa-mef>\n<opsa", 'opsa-mef [<!ENTITY a "b">]>\n<opsa', "entities"),
         ("</model-data>", "", "line 25: not valid XML"),

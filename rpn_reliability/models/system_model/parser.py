@@ -9,7 +9,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from rpn_reliability.errors import InputError, quoted, unknown
-from rpn_reliability.models.input_checks import FigureError
+from rpn_reliability.models.input_checks import NAME, FigureError
 from rpn_reliability.models.system_model.standby import Standby
 from rpn_reliability.wording import MANTISSA, thousands
 
@@ -18,7 +18,7 @@ MOST_COPIES = 10**9
 GATES = ("series", "parallel", "k_of", "standby")
 _TOKEN = re.compile(r"[\w.-]+|\S")
 _NUMBER = re.compile(rf"-?{MANTISSA}([eE]-?[0-9]+)?")
-_NAME = re.compile(r"\w[\w.-]*")
+_NAME = re.compile(NAME)
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,6 +10,7 @@ from rpn_reliability.errors import quoted
 from rpn_reliability.models.chances import Chance, Value, from_exposure, from_reliability
 from rpn_reliability.models.input_checks import (
     DOUBTFUL_RELIABILITY,
+    HOPELESS_EXPOSURE,
     LARGEST,
     FigureError,
     no_rate_warnings,
@@ -24,7 +25,6 @@ from rpn_reliability.wording import figure, thousands
 SOUGHT = "?"
 LEAST_SHAPE, MOST_SHAPE = 0.1, 1000
 _DOUBTFUL_SHAPE = 20
-_HOPELESS_EXPOSURE = 20
 _OLDEST_EXPOSURE = 700
 _UNIT_OF_AGE = "Check that the age is in the unit of the scale"
 
@@ -214,9 +214,9 @@ def _weibull_warnings(lives: Mapping[str, Life], time: float | None) -> list[str
     for name, (rate, shape, wear) in lives.items():
         if shape is not None and shape > _DOUBTFUL_SHAPE and shape * rate > 1:
             steep.append(name)
-        elif shape is not None and time and rate * time > _HOPELESS_EXPOSURE ** max(1, 1 / shape):
+        elif shape is not None and time and rate * time > HOPELESS_EXPOSURE ** max(1, 1 / shape):
             hopeless.append(name)
-        elif shape is not None and wear**shape > _HOPELESS_EXPOSURE:
+        elif shape is not None and wear**shape > HOPELESS_EXPOSURE:
             ancient.append(name)
     causes = {
         "so high a shape is rare. Check that the shape and the scale are not exchanged": steep,

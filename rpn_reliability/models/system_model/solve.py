@@ -103,6 +103,31 @@ def _single_points(
     return tuple(name for name in components if name in fatal)
 
 
+def _failure_share(
+    whole: Chance, importance: Mapping[str, float], chances: Mapping[str, Chance]
+) -> dict[str, float] | None:
+    if not (fails := whole.unreliability):
+        return None
+    return {
+        leaf: min(float(importance[leaf] * each.fails / fails), 1.0)
+        for leaf, each in chances.items()
+        if leaf in importance
+    }
+
+
+def _with_cut_sets(
+    result: System,
+    root: modules.Node,
+    chances: Mapping[str, Chance],
+    counts: Counter[str],
+    listed: int,
+) -> System:
+    try:
+        return replace(result, cut_sets=minimal_cut_sets(root, chances, counts, listed))
+    except InputError as error:
+        return replace(result, warnings=(*result.warnings, f"no cut sets are given: {error}"))
+
+
 def _part_lives(
     components: Mapping[str, float | str | Part], leaves: Leaves, solved: Callable[[str], float]
 ) -> dict[str, PartLife]:
@@ -162,9 +187,10 @@ def system(
     plan = Planner(Work(lambda share: progress(0.6 * share))).plan
     root = plan(diagrams.main)
     progress(0.6)
-    result = System(counts.total(), mission_time=mission_time, warnings=tuple(warnings))
-    result = replace(
-        result,
+    result = System(
+        counts.total(),
+        mission_time=mission_time,
+        warnings=tuple(warnings),
         single_points_of_failure=_single_points(root, standbys, components),
         copies={name: count for name, count in counts.items() if count > 1} or None,
     )
@@ -207,15 +233,9 @@ def system(
         together = root if structure is None else plan(diagrams.every_mission)
         result = replace(result, missions=each, all_missions=solved(together))
     chance, importance = modules.chance_and_importance(root, chances)
-    if fails := chance.unreliability:
-        shares = {leaf: importance[leaf] * chances[leaf].fails / fails for leaf in diagrams.leaves}
-        result = replace(result, failure_share={k: min(float(v), 1.0) for k, v in shares.items()})
+    result = replace(result, failure_share=_failure_share(chance, importance, chances))
     if cut_sets is not None:
-        try:
-            found = minimal_cut_sets(root, chances, diagrams.leaves, cut_sets)
-            result = replace(result, cut_sets=found)
-        except InputError as error:
-            result = replace(result, warnings=(*result.warnings, f"no cut sets are given: {error}"))
+        result = _with_cut_sets(result, root, chances, diagrams.leaves, cut_sets)
     if standbys:
         importance = leaves.importance(importance, time)
     reliability = solved(root, chance)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 
 from rpn_reliability.modelfiles.fault_tree import FaultTree
-from rpn_reliability.modelfiles.system import SystemFile
+from rpn_reliability.modelfiles.system import FIGURES, SystemFile
 from rpn_reliability.models.system_model.parser import Block, Copies, Gate, contents, parse, width
 from rpn_reliability.models.system_model.standby import Standby
 from rpn_reliability.reports.report import (
@@ -90,17 +90,6 @@ def system_diagram(title: str, structure: str) -> Diagram:
 
 _MOST_OTHERS_DRAWN = 8
 _LONGEST_STRUCTURE = 4000
-_FIGURES = {
-    "reliability": ">reliability",
-    "unreliability": ">unreliability",
-    "failure_rate": ">failure rate",
-    "mtbf": ">MTBF",
-    "shape": ">Weibull shape",
-    "scale": ">Weibull scale",
-    "usage": ">usage",
-    "age": ">age",
-    "weight": ">weight",
-}
 
 
 def _structure(text: str) -> str:
@@ -113,12 +102,14 @@ def _structure(text: str) -> str:
 def _parts(file: SystemFile) -> Table:
     listed = file.fields.table("components")
     parts = [
-        listed.table(name).only(*_FIGURES).values
+        listed.table(name).only(*FIGURES).values
         if isinstance(value, dict)
         else {"reliability": value}
         for name, value in listed.values.items()
     ]
-    columns = {header: [given(part.get(key)) for part in parts] for key, header in _FIGURES.items()}
+    columns = {
+        f">{header}": [given(part.get(key)) for part in parts] for key, header in FIGURES.items()
+    }
     return filled_columns("Parts", {"part": list(listed.values), **columns})
 
 

@@ -34,7 +34,7 @@ VERDICT_STYLES = {
 }
 SOURCE_NAMES = {"book": "from the book", "paper": "from the paper", "own": "our own"}
 KEY_STYLE = "bold cyan"
-_KEY_IN_PROSE = r"(?<=[Pp]ress )a\b|\b[A-Eb-e]\b|R/S|1/x|CLREG|\b(STO|RCL|GTO|DSP|SF|CF) [0-9]"
+KEY_IN_PROSE = r"(?<=[Pp]ress )a\b|\b[A-Eb-e]\b|R/S|1/x|CLREG|\b(STO|RCL|GTO|DSP|SF|CF) [0-9]"
 
 
 def grid(rows: Iterable[Sequence[str | Text]], *styles: str) -> Table:
@@ -103,15 +103,13 @@ def example(example: Example) -> RenderableType:
     return Group(heading, Padding.indent(Text(example.keys, KEY_STYLE), 4))
 
 
-def steps(keycard: Keycard, marked: Collection[int] = ()) -> list[RenderableType]:
+def steps(keycard: Keycard) -> list[RenderableType]:
     """The instructions, numbered from 1."""
     drawn: list[RenderableType] = []
     width = len(str(len(keycard.instructions)))
     for place, words in enumerate(keycard.instructions, 1):
         text, label = Text(words), Text(f"{place:>{width}}.  ", "dim")
-        if place in marked:
-            text.style, label = "bold", Text(f"{place:>{width}}.▶ ", "bold yellow")
-        text.highlight_regex(_KEY_IN_PROSE, KEY_STYLE)
+        text.highlight_regex(KEY_IN_PROSE, KEY_STYLE)
         row = Table.grid()
         row.add_column(no_wrap=True, min_width=len(label))
         row.add_column(overflow="fold")
@@ -120,11 +118,11 @@ def steps(keycard: Keycard, marked: Collection[int] = ()) -> list[RenderableType
     return drawn
 
 
-def instructions(card: Card, marked: Collection[int] = ()) -> RenderableType:
+def instructions(card: Card) -> RenderableType:
     if not card.has_instructions:
         return Text("This program comes with no instructions. Try its keys A to E.")
     keycard = card.keycard
-    return Group(*steps(keycard, marked), *([example(keycard.example)] if keycard.example else []))
+    return Group(*steps(keycard), *([example(keycard.example)] if keycard.example else []))
 
 
 def _keys(card: Card) -> list[RenderableType]:

@@ -55,3 +55,8 @@ def test_a_word_of_the_screen_leads_to_that_page_and_comes_first(topic, first):
 @pytest.mark.parametrize("line", ["quit", "Exit", " QUIT ", ":exit"])
 def test_leaving(before, line):
     assert Bench(before, line).workspace.requests.wants_to_quit
+
+
+@pytest.mark.parametrize("topic", ["verdict", "verdicts"])
+def test_help_on_verdicts_is_the_page_about_checks(topic):
+    assert Bench(f":help {topic}").text == Bench(":help checks").text

@@ -7,7 +7,7 @@ from rich.text import Text
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.keycard.reader import Example
 from rpn_reliability.reports import card_pages
-from rpn_reliability.reports.card_pages import _KEY_IN_PROSE, KEY_STYLE
+from rpn_reliability.reports.card_pages import KEY_IN_PROSE, KEY_STYLE
 from rpn_reliability.reports.progress import Progress
 from rpn_reliability.tui.session.background_check import CheckResults
 from rpn_reliability.tui.view.boxes import hanging, wrapped
@@ -19,7 +19,7 @@ def _step(place: int, words: str, width: int, is_next: bool, in_full: bool) -> l
     room = width - len(mark)
     if in_full:
         text = Text(words)
-        text.highlight_regex(_KEY_IN_PROSE, KEY_STYLE)
+        text.highlight_regex(KEY_IN_PROSE, KEY_STYLE)
         return hanging(mark, wrapped(text, room))
     first, *rest = wrapped(Text(words), room - 1)
     return hanging(mark, [Text(first.plain.rstrip() + "…" * bool(rest), "dim")])

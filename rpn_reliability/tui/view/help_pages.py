@@ -40,7 +40,7 @@ _MORE = (
     ("PRGM", "Records keys as the steps of a program, until RUN. SST (F7) and BST move one step "
      "on or back, and DEL deletes a step."),
 )  # fmt: skip
-_ABOUT_THE_BASICS = ("", "me", "rpn", "verdict", "verdicts", "legend", "legends", "commands")
+_ABOUT_THE_BASICS = ("", "me", "rpn", "legend", "legends", "commands")
 
 
 _Commands = Mapping[str, tuple[str, str]]

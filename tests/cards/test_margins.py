@@ -97,3 +97,25 @@ def test_the_display_may_hide_one_part_in_a_million(rpn67, answer, is_warned_of)
 )
 def test_distributions_of_counts_at_their_steps(rpn67, formula, exact):
     assert own_card(rpn67, 1, formula)["check"]["exact"] == pytest.approx(exact, rel=1e-9, abs=0)
+
+
+CLOSE_TIMES = "a 1000000.001 b 1000000.003 b"
+CLOSE_LIMITS = "1000000.003 1 .001 0 a 1000000.001 1000000.009 1 R/S"
+
+
+@pytest.mark.parametrize(
+    ("card", "keys", "exact"),
+    [
+        ("exponential", f"5 {CLOSE_TIMES} D", 0.008),
+        ("exponential", "5 2 1000000.001 B 1000000.003 C D", 0.008),
+        ("exponential", "5 a 7 b 7 b d", 7),
+        ("hazard-rate", f"{CLOSE_TIMES} 1000000.004 b E", 3 / (1250 + 1 / 3000000.003)),
+        ("hazard-rate", "1000000.003 A 1000000.001 R/S", 0.002),
+        ("spec-limits", f"{CLOSE_LIMITS} B", 2),
+        ("spec-limits", f"{CLOSE_LIMITS} C", 6),
+        ("spec-limits", f"{CLOSE_LIMITS} 4 E R/S", 0.002),
+    ],
+)
+def test_figures_that_share_their_leading_digits_get_no_alarm(card, keys, exact):
+    check = checked_after(card, f"{keys} SCI DSP 9").finding.check
+    assert (check.verdict, check.exact) == ("agrees", pytest.approx(exact, rel=1e-12))

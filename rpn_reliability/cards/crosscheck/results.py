@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from decimal import Context, Decimal
 from typing import TYPE_CHECKING
 
 from rpn_reliability.cards.crosscheck.verdicts import Result
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 # Binary fractions leave about this share of the terms where decimals cancel exactly.
 _FLOAT_NOISE = 1e-13
 _COPYING_ERROR = 0.0005
+_DECIMAL = Context(prec=30, traps=[])
 
 
 def refused(name: str, problem: str, reason: str) -> Result:
@@ -51,6 +53,11 @@ def unreliability(name: str, problem: str, work: "Callable[[], Chance]") -> Resu
 def as_reliability(result: Result) -> Result:
     """Fills in its distance from 1."""
     return result if result.exact is None else result._replace(unreliability=1 - result.exact)
+
+
+def difference(first: float, second: float) -> float:
+    """Taken in decimal, since figures that share their leading digits leave only binary error."""
+    return float(_DECIMAL.subtract(Decimal(f"{first:.15g}"), Decimal(f"{second:.15g}")))
 
 
 def without_noise(result: Result, size: float) -> Result:

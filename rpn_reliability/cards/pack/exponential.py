@@ -6,7 +6,13 @@ from collections.abc import Sequence
 
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.lists import listed
-from rpn_reliability.cards.crosscheck.results import answer, refused, to_digits, without_noise
+from rpn_reliability.cards.crosscheck.results import (
+    answer,
+    difference,
+    refused,
+    to_digits,
+    without_noise,
+)
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -70,9 +76,8 @@ class ExponentialTwin(Twin):
     def _sample(self) -> str:
         return f"{counted(self.units, 'unit', number)}, {counted(self.failures, 'failure', number)}"
 
-    @property
-    def _survivors(self) -> list[LifeRecord]:
-        return [LifeRecord(self.times[-1], count=self.units - len(self.times))]
+    def _survivors(self, times: Sequence[float]) -> list[LifeRecord]:
+        return [LifeRecord(times[-1], count=self.units - len(times))]
 
     @property
     def _on_test(self) -> float:
@@ -161,7 +166,10 @@ class ExponentialTwin(Twin):
     def _estimates(self) -> tuple[float, float]:
         given("a" in self.done or None, "a or B")
         self._require_all_times()
-        return two_parameter(gather(self.times, (), self._survivors))
+        first = self.times[0]
+        later = [difference(time, first) for time in self.times]
+        scale, location = two_parameter(gather(later, (), self._survivors(later)))
+        return scale, first + location
 
     def _mtbf(self) -> float | None:
         self._require_all_times()
@@ -222,7 +230,7 @@ class ExponentialTwin(Twin):
             raise IncompleteError(self._too_few_times)
         if len(times) > self.failures:
             raise CannotFollowError("you gave B no failures, but a failure time")
-        lives = models.life(times, records=self._survivors)
+        lives = models.life(times, records=self._survivors(times))
         return Solution("life", lives, self._problem, lives.warnings)
 
     def inputs(self) -> Inputs:

@@ -3,13 +3,14 @@
 import math
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from rpn_reliability.cards.crosscheck.lists import listed
 from rpn_reliability.cards.crosscheck.record import Figure
 from rpn_reliability.cards.crosscheck.results import (
     constant_rate_warning,
+    difference,
     refused,
     rounding_warning,
 )
@@ -47,12 +48,16 @@ _SYMBOLS = {
 }
 
 
+def _gaps(times: Iterable[float]) -> list[float]:
+    """The first is that from 0 to the earliest time."""
+    return [difference(later, earlier) for earlier, later in pairwise([0.0, *times])]
+
+
 def _mean_hazard_of(times: Sequence[float]) -> float:
     """The times are in rising order. Equal ones share one rate."""
     failures = Counter(times)
-    gaps = [later - earlier for earlier, later in pairwise([0.0, *failures])]
     at_risk = [len(times) - bisect_left(times, time) for time in failures]
-    return mean_hazard(hazard(gaps, at_risk, list(failures.values())))
+    return mean_hazard(hazard(_gaps(failures), at_risk, list(failures.values())))
 
 
 class HazardRateTwin(SortedTimesTwin):
@@ -84,8 +89,7 @@ class HazardRateTwin(SortedTimesTwin):
 
     @property
     def true_gaps(self) -> list[float]:
-        """The first is that from 0 to the earliest time."""
-        return [later - earlier for earlier, later in pairwise([0.0, *self.times])]
+        return _gaps(self.times)
 
     @property
     def _problem(self) -> str:
@@ -117,7 +121,7 @@ class HazardRateTwin(SortedTimesTwin):
                 self.add_time(time)
             self.record.kept["0"] = time
             self.all_times_typed, self.shows_gap = not time, True
-            yield Result("gap", latest - time, problem)
+            yield Result("gap", difference(latest, time), problem)
             latest, self.shows_gap = time, False
             yield Result("time", time, problem)
 

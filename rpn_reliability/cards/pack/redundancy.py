@@ -5,7 +5,13 @@ from typing import NamedTuple
 
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.lists import Rows, Sum, tabled
-from rpn_reliability.cards.crosscheck.results import answer, refused, reliability, without_noise
+from rpn_reliability.cards.crosscheck.results import (
+    answer,
+    difference,
+    refused,
+    reliability,
+    without_noise,
+)
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -120,7 +126,7 @@ class RedundancyTwin(Twin):
 
     def _budget_left(self, budget: float) -> Result:
         problem = f"budget {number(budget)}, {self._problem}"
-        left = answer("budget left", problem, lambda: budget - self.costs.total)
+        left = answer("budget left", problem, lambda: difference(budget, self.costs.total))
         left = without_noise(left, budget)
         if left.exact is not None and left.exact < 0:
             return left._replace(note=_OVER_BUDGET)

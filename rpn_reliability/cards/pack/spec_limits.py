@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 
 from rpn_reliability.cards.crosscheck.record import Figure
-from rpn_reliability.cards.crosscheck.results import answer, to_within, without_noise
+from rpn_reliability.cards.crosscheck.results import answer, difference, to_within, without_noise
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, MissingNumberError
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -144,9 +144,10 @@ class SpecLimitsTwin(Twin):
         yield without_noise(Result("Y", self.line.y_at(self.x), self._at_x), self._size)
 
     def _deviations(self, upper: bool) -> Result:
-        row, problem = self.line.row(self.x), f"{self._at_x}, {self._limit(upper)}"
-        name, z = ("Z upper", row.z_upper) if upper else ("Z lower", row.z_lower)
-        return without_noise(Result(name, z, problem), self._size / self.line.sd)
+        line, problem = self.line, f"{self._at_x}, {self._limit(upper)}"
+        y, name = line.y_at(self.x), "Z upper" if upper else "Z lower"
+        inside = difference(line.upper, y) if upper else difference(y, line.lower)
+        return without_noise(Result(name, inside / line.sd, problem), self._size / line.sd)
 
     def key_B(self) -> Stops:
         yield self._deviations(upper=False)
@@ -185,7 +186,8 @@ class SpecLimitsTwin(Twin):
             warning = f"this Y is beyond the {other}, so no Y is that far inside both limits"
         warning = "".join(_confidence_for_z_warnings(z)) or warning
         yield without_noise(Result(f"Y {side}", y, problem, warning=warning), z * line.sd)
-        x = answer(f"X {side}", f"{problem}, {self._equation}", lambda: line.x_at(y))
+        rise, through_0 = difference(y, line.intercept), replace(line, intercept=0.0)
+        x = answer(f"X {side}", f"{problem}, {self._equation}", lambda: through_0.x_at(rise))
         yield without_noise(x._replace(warning=warning), y / (line.slope or 1))
 
     def _chance(self, upper: bool) -> Result:

@@ -32,7 +32,8 @@ def _last(values: Sequence[float], separator: str, most: int = _LAST_NUMBERS) ->
 
 def _end_of(listed: InputList) -> str:
     rows, most = listed.rows, _LAST_ROWS if listed.columns else _LAST_NUMBERS
-    texts = [_last(row, " ") for row in listed.figures(slice(-most, None))]
+    last_rows = listed.figures(slice(-most, None))
+    texts = listed.as_typed[-most:] or [_last(row, " ") for row in last_rows]
     earlier = ["..."] if len(rows) > most else []
     separator = " | " if listed.columns else ", "
     return f"{counted(len(rows), listed.noun, number)} ({separator.join([*earlier, *texts])})"

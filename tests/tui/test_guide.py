@@ -75,6 +75,12 @@ def test_the_instructions_stay_and_drawing_changes_nothing(name):
         ([":card 4", "50 3 A", "9 1 A", ":undo"], [2], "Entered: trials 50, failures 3"),
         ([":card 3", "10 3 120 B", "5 STO 1"], [1], "Example:"),
         ([":card 1", "4 A", "9 2 A"], [2, 3], "Entered: 2 new scores (4, 2)"),
+        ([":card 9", "A 3e-6 10 b 2e-5 B"], [2, 3], "2 failure rates (3e-6 × 10, 2e-5)"),
+        (
+            [":card 3", "20 a", " ".join(f"{n} b" for n in range(9, 0, -1))],
+            [2, 3],
+            "9 failure times (..., 8, 7, 6, 5, 4, 3, 2, 1)",
+        ),
         (
             [":card 8", " ".join(f"{n} b" for n in range(1, 31))],
             [2, 3],

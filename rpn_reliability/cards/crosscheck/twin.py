@@ -60,6 +60,8 @@ class InputList(NamedTuple):
     rows: Sequence[float | Sequence[float]]
     columns: Sequence[str] = ()
     """The names of a row's figures. A single name stands for a group of any size."""
+    as_typed: Sequence[str] = ()
+    """Each row as the user would know it, where `rows` holds what was worked out from that."""
 
     def figures(self, which: slice) -> list[Sequence[float]]:
         return [row if isinstance(row, Sequence) else [row] for row in self.rows[which]]

@@ -68,6 +68,7 @@ class ExponentialTwin(Twin):
     def reset(self) -> None:
         self.times: list[float] = []
         """In rising order."""
+        self.times_as_typed: list[float] = []
         self.units = self.failures = 0
         self.truncated: list[float] | None = None
         """The cut-off and the mean, while A is the last key to have been used."""
@@ -111,7 +112,7 @@ class ExponentialTwin(Twin):
 
     def key_a(self, units: float) -> Stops:
         self.units = whole("the number of units", units, 1)
-        self.times, self.failures = [], 0
+        self.times, self.times_as_typed, self.failures = [], [], 0
         self.done.discard("B")
         self._note_kept()
         yield None
@@ -124,6 +125,7 @@ class ExponentialTwin(Twin):
             raise CannotFollowError(f"{number(time)} makes more failure times than units")
         else:
             insort(self.times, time)
+            self.times_as_typed.append(time)
             self.failures = max(self.failures, len(self.times))
             self._note_kept()
             yield Result("count", len(self.times), f"{problem}, one of {len(self.times)} so far")
@@ -140,6 +142,7 @@ class ExponentialTwin(Twin):
         if failures > units:
             raise CannotFollowError(f"{self._sample} is more failures than units")
         self.times = [not_negative("a failure time", first)]
+        self.times_as_typed = [first]
         self.done.add("a")
         self._note_kept()
         yield None
@@ -151,6 +154,7 @@ class ExponentialTwin(Twin):
             yield refused("count", problem, "the times must come in rising order")
             return
         times.append(time)
+        self.times_as_typed.append(time)
         if len(times) > self.failures:
             announced = counted(self.failures, "failure", number)
             raise CannotFollowError(f"you gave B {announced}, but this is time {len(times)}")
@@ -239,7 +243,7 @@ class ExponentialTwin(Twin):
         if "a" not in self.done:
             return Inputs()
         counts = {"units": self.units, "failures": self.failures if "B" in self.done else None}
-        return Inputs(counts, [InputList("failure time", self.times)])
+        return Inputs(counts, [InputList("failure time", self.times_as_typed)])
 
     def next_steps(self) -> tuple[int, ...]:
         if self.truncated:

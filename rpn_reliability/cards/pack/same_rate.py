@@ -44,6 +44,7 @@ class SameRateTwin(Twin):
             self.done.add("A")
         self.rates = Tally()
         """For each kind of part, its failure rate times its count."""
+        self.as_typed: list[str] = []
         self.time = 0.0
         self.parts_changed = False
         self.count: float | None = None
@@ -61,7 +62,7 @@ class SameRateTwin(Twin):
         return pressed in ("b", "B", "C") and looks_like_a_rate(value)
 
     def key_A(self) -> Stops:
-        self.rates, self.count = Tally(), None
+        self.rates, self.as_typed, self.count = Tally(), [], None
         self.done.discard("C")
         self.record.kept.pop("1", None)
         yield None
@@ -69,6 +70,7 @@ class SameRateTwin(Twin):
     def what_if(self, register: str, value: float) -> bool:
         if register == "1":
             self.rates, self.parts_changed = Tally([not_negative("a failure rate", value)]), True
+            self.as_typed = [number(value)]
             self.done.add("A")
         return register == "1"
 
@@ -84,6 +86,7 @@ class SameRateTwin(Twin):
                 f"the rate for {self.last_key} was worked out from the card's last result"
             )
         self.rates.append(not_negative("a failure rate", rate) * count)
+        self.as_typed.append(number(rate) if count == 1 else f"{number(rate)} × {number(count)}")
         self.parts_changed, self.record.kept["1"] = True, self.rates.total
         return Result("failure rate", self.rates.total, listed(self.rates, "rate"))
 
@@ -141,7 +144,7 @@ class SameRateTwin(Twin):
         return of_rates(structure, rates, self.time, self._problem)
 
     def inputs(self) -> Inputs:
-        rates = InputList("failure rate", self.rates.values)
+        rates = InputList("failure rate", self.rates.values, as_typed=self.as_typed)
         time = self.time if "C" in self.done else None
         return Inputs({"mission time": time, f"units in {self.joined_in}": self.count}, [rates])
 

@@ -2,10 +2,13 @@
 
 from collections.abc import Sequence
 
+from rpn_reliability.cards.crosscheck.twin import Effect
+from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.library.catalog import bundled_name, own_card
+from rpn_reliability.cards.pack import module_of
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.instructions import BY_NAME
-from rpn_reliability.machine.keyboard.keys import Key, Word
+from rpn_reliability.machine.keyboard.keys import Key, LabelKey, Word
 from rpn_reliability.machine.keyboard.spellings import nearest_names
 from rpn_reliability.machine.keyboard.typed_line import Inserted
 from rpn_reliability.machine.keyboard.words import UnknownWordError, misreading, read_keys
@@ -52,6 +55,17 @@ def checked_words(text: str) -> list[Word]:
         if warning := misreading(word):
             raise InputError(warning)
     return words
+
+
+def starts_afresh(card: Card | None, first: Word | Inserted) -> bool:
+    """Whether it is a key that takes no number and clears the card's problem."""
+    module = module_of(card)
+    if module is None or not isinstance(first, Word) or not first.keys:
+        return False
+    key = first.keys[0]
+    if not isinstance(key, LabelKey):
+        return key is BY_NAME["CLREG"]
+    return key.label in module.TWIN.keys and module.TWIN.keys[key.label].effect is Effect.CLEARS
 
 
 def typed_keys(words: Sequence[Word | Inserted]) -> list[Key]:

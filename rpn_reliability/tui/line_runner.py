@@ -12,7 +12,7 @@ from rpn_reliability.machine.keyboard.typed_line import Inserted, LineStoppedErr
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.state import STEPS
 from rpn_reliability.tui.commands.table import Effect, find_command, with_colon
-from rpn_reliability.tui.line_reading import checked_words, chooses_card, typed_keys
+from rpn_reliability.tui.line_reading import checked_words, chooses_card, starts_afresh, typed_keys
 from rpn_reliability.tui.pacing import ProgramRun
 from rpn_reliability.tui.session.history import Memory
 from rpn_reliability.tui.session.workspace import Workspace
@@ -171,6 +171,10 @@ class LineRunner:
             workspace.calculator.begin_step()
         if words and not line.pasted:
             self.machine.show_outcome()
+        meets_error = words and workspace.state.error and not (line.clicked or line.pasted)
+        if meets_error and starts_afresh(workspace.card, words[0]):
+            # The verdict has just said to start again with this key.
+            words = [*read_keys("CLX"), *words]
         # A click is one key and not a line, and a sample may stop in the middle of a number.
         continues = line.clicked or follows_sample
         typed = TypedLine(self.machine, words, workspace.warn, lambda: not line.clicked, continues)

@@ -25,7 +25,7 @@ def test_eighty_columns_show_the_whole_verdict(name):
 
 def test_an_error_stops_the_line_and_the_next_until_it_is_cleared():
     bench = Bench(":card 4", "3 50 A D")
-    assert bench.text.index("50 failures cannot come") < bench.text.index("square root")
+    assert bench.text.index("50 failures cannot come") < bench.text.index("Type CLX")
     assert "✓" not in bench.text
     assert "Not pressed: 'D'" in bench.enter("D").text
     assert "0.82 agrees" in bench.enter("3 50 A CLX 20 1 A D").text
@@ -56,3 +56,30 @@ def test_a_verdict_goes_after_an_edit():
     bench.workspace.calculator.replace_program(bench.workspace.calculator.program)
     bench.workspace.calculator.settle()
     assert "agrees" not in bench.text
+
+
+@pytest.mark.parametrize(
+    ("card", "slip", "again", "answer"),
+    [
+        ("same-rate", "A 2e-6 b", "A 2e-6 4 b 1000 C", "✓ reliability 0.992032"),
+        ("hazard-rate", "a 100 b -3 b", "a 100 b 300 b c", "✓ mean life 200.00"),
+        ("least-squares", "a 100 b -3 b", "CLREG 200 b 70 b 330 b e", "✓ mean life"),
+    ],
+)
+def test_the_key_that_starts_again_works_while_error_shows(card, slip, again, answer):
+    bench = Bench(f":card {card}", slip)
+    assert bench.workspace.state.error
+    assert answer in bench.enter(again).text
+    assert bench.enter(":undo").workspace.state.error
+
+
+def test_any_other_card_key_is_still_stopped_by_error():
+    assert "Not pressed: 'c'" in Bench(":card hazard-rate", "a 100 b -3 b", "c").text
+
+
+def test_the_step_that_forced_an_error_is_named_only_beside_the_listing():
+    bench = Bench(":card binomial", "2 80 A")
+    assert "80 failures cannot come of 2 trials" in bench.text
+    assert "square root" not in bench.text
+    bench.workspace.pages.pin(True)
+    assert "square root" in bench.text

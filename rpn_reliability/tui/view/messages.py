@@ -14,6 +14,7 @@ from rpn_reliability.reports.card_pages import VERDICT_STYLES
 from rpn_reliability.tui.session.background_check import CheckResults
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view.boxes import hanging, wrapped
+from rpn_reliability.tui.view.panels import needs_listing
 from rpn_reliability.wording import MANTISSA, number
 
 _WITH_EXPONENT = re.compile(rf"\b{MANTISSA}e[-+][0-9]+\b")
@@ -67,7 +68,10 @@ def _error(workspace: Workspace, is_explained: bool) -> list[Text]:
         else "The next key clears it"
     )
     if is_explained:
-        return [Text(f"The program stopped on {cause}. {way_out}.", "dim")]
+        # A card forces Error with a step such as √-1, which says nothing about the user's figures.
+        shows_steps = workspace.pages.pinned or needs_listing(workspace)
+        stopped = f"The program stopped on {cause}" if shows_steps else "The display shows Error"
+        return [Text(f"{stopped}. {way_out}.", "dim")]
     return [Text(f"Error: {cause}. {way_out}.", "bold red")]
 
 

@@ -83,3 +83,17 @@ def test_the_step_that_forced_an_error_is_named_only_beside_the_listing():
     assert "square root" not in bench.text
     bench.workspace.pages.pin(True)
     assert "square root" in bench.text
+
+
+def test_a_stray_store_says_why_the_problem_went():
+    bench = Bench(":card hazard-rate", "a 100 b 300 b", "STO 3")
+    assert "type :undo, because register 3 was changed by hand." in bench.text
+    assert "✓ mean life 200.00" in bench.enter(":undo", "c").text
+    assert "register 3" not in Bench(":card hazard-rate", "5 STO 3").text
+
+
+def test_the_page_of_registers_has_no_labels_after_a_slip():
+    bench = Bench(":card exponential", "10 a 5 b 9 b")
+    assert "shortest time" in bench.enter(":regs").text
+    assert "shortest time" not in bench.enter("7 STO 1", ":regs").text
+    assert "shortest time" in bench.enter(":undo", ":regs").text

@@ -29,7 +29,11 @@ def redo(call: Call) -> None:
 
 
 def show_registers(call: Call) -> None:
-    call.workspace.pages.open(Page("Registers", Group(*panels.every_register(call.workspace))))
+    def body(is_spoiled: bool) -> Group:
+        return Group(*panels.every_register(call.workspace, is_spoiled))
+
+    unlabelled = Page("Registers", body(is_spoiled=True))
+    call.workspace.pages.open(Page("Registers", body(is_spoiled=False), after_slip=unlabelled))
 
 
 def show_listing(call: Call) -> None:

@@ -87,6 +87,8 @@ class CheckResults(NamedTuple):
     working: frozenset[str] = frozenset()
     """The names of those findings that are only a step on the way to an answer."""
     caution: str = ""
+    slip: str = ""
+    """What has spoiled the problem, and how to go on."""
     slips: Slips = Slips()
     asked: SolvePage | None = None
     answer: Page | None = None
@@ -98,7 +100,9 @@ class CheckResults(NamedTuple):
         return mine is journal or (len(mine) == len(journal) and mine == journal)
 
     def in_place_of(self, page: Page) -> Page:
-        """The answer, if the page waits for one that is ready."""
+        """The answer, if the page waits for one that is ready, or what a slip leaves of it."""
+        if self.slip and page.after_slip:
+            return page.after_slip
         return self.answer if self.answer and page is self.asked else page
 
 
@@ -181,5 +185,6 @@ class BackgroundCheck:
             progress=progress_of(card, checker),
             working=working,
             caution=checker.caution,
+            slip=checker.slip,
             slips=slips,
         )

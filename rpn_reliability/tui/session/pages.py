@@ -15,6 +15,8 @@ class Page:
     title: str
     body: RenderableType
     full: bool = True
+    after_slip: "Page | None" = None
+    """Stands in for it if the cross-check finds the problem spoiled."""
 
 
 class Pages:

@@ -116,6 +116,10 @@ def verdicts(workspace: Workspace, results: CheckResults, after_answer: str = " 
         if not _is_quiet(current, results):
             said.append(_verdict(current, after_answer))
         said += map(_warning, current.warnings)
+    elif results.findings and results.slips.began_since(workspace.calculator.line_start):
+        # No alarm, since the user may have finished with the problem.
+        cause = results.slip.partition(": ")[0]
+        said.append(Text(f"To go on with the problem, type :undo, because {cause}.", "dim"))
     if results.caution:
         said.append(_warning(results.caution))
     return said + _error(workspace, is_explained=bool(current and current.explains_error))

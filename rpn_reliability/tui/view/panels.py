@@ -55,10 +55,13 @@ def stack_in_a_line(workspace: Workspace) -> Text:
     return Text(f"Stack: {'   '.join(levels)}", "dim")
 
 
-def _labels(workspace: Workspace) -> dict[str, str]:
-    """The card's names for its registers, but not for a value that was there before the card."""
+def _labels(workspace: Workspace, is_spoiled: bool) -> dict[str, str]:
+    """The card's names for its registers, but not for a value that was there before the card.
+
+    After a slip, such as a stray STO, no label is sure.
+    """
     card, values, journal = workspace.card, workspace.state.registers, workspace.calculator.journal
-    if card is None:
+    if card is None or is_spoiled:
         return {}
     foreign: dict[str, Decimal] = {}
     if journal and isinstance(loaded := journal[0], CardLoaded):
@@ -84,14 +87,15 @@ def _register_lines(workspace: Workspace, numbers: list[int], labels: dict[str, 
     ]
 
 
-def every_register(workspace: Workspace) -> list[Text]:
+def every_register(workspace: Workspace, is_spoiled: bool) -> list[Text]:
     secondary = [n for n in range(len(storage.NAMES)) if n not in storage.PRIMARY]
-    return _register_lines(workspace, [*storage.PRIMARY, *secondary], _labels(workspace))
+    labels = _labels(workspace, is_spoiled)
+    return _register_lines(workspace, [*storage.PRIMARY, *secondary], labels)
 
 
 def registers(workspace: Workspace, height: int, is_spoiled: bool) -> list[Text]:
-    """Those in use, the card's first. After a slip, such as a stray STO, no label is sure."""
-    labels = {} if is_spoiled else _labels(workspace)
+    """Those in use, the card's first."""
+    labels = _labels(workspace, is_spoiled)
     wanted = [n for n, value in enumerate(workspace.state.registers) if value]
     if len(wanted) <= height:
         return _register_lines(workspace, wanted, labels)

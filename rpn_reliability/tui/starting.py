@@ -20,7 +20,8 @@ def start_with(
     is_further = store.path != store.first_path
     store.warn_if_unreachable()
     memory, history = store.load(adopt=not (fresh or card)) or (None, [])
-    if is_further and not memory:
+    is_copy = is_further and not memory
+    if is_copy:
         with suppress(InputError):
             memory, history = read_state(store.first_path)
     if memory and fresh:
@@ -33,6 +34,8 @@ def start_with(
         insert_card(workspace, card, forced=True)
         workspace.pages.close()
         workspace.history.record(f"--card {card.name}", before)
+    elif memory and not fresh and is_copy:
+        workspace.say("This window starts as a copy of the first. Type :reset to clear it.")
     elif memory and not fresh:
         workspace.say("Welcome back: all is as you left it. Type :reset to clear it, or help.")
     else:

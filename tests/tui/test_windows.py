@@ -113,6 +113,7 @@ def test_a_killed_window_leaves_no_lock():
 def test_two_windows_with_one_program_write_no_file():
     save_a_program()
     with Terminal() as first, Terminal() as second:
+        second.wait_for("starts as a copy of the first")
         second.enter("5 A", "X 78.54")
         first.enter("PRGM SIN RUN", "Inserted")
     assert kept() == []

@@ -90,6 +90,34 @@ def test_what_is_sound_and_which_key_is_to_blame(keys, exact, digits, instructio
     assert found.instruction == instruction or digits == 9
 
 
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "1e50 3 / FRAC",
+        "1e50 .5 + FRAC",
+        "-1 1e50 1 + y^x",
+        "1e50 SUM+ 1 SUM+ 1e50 SUM- MEAN",
+        "1e25 SUM+ 1e25 1 + SUM+ SDEV",
+        "1e50 1 HMS+ 1e50 -",
+        "1e50 STO I ISZ RCL I 1e50 -",
+        "1e-50 1 ->P 1 - 1e99 *",
+        "1e-23 1 ->R 1 - 1e50 *",
+        "1 1e-25 + 1 1e-25 - * 1 - 1e50 *",
+        "1 1e-20 + 1e-50 + 1 - 1e-20 - 1e50 *",
+    ],
+)
+def test_a_part_that_forty_digits_cannot_hold_is_never_taken_for_zero(keys):
+    found = audit(f"{keys} 2 +")
+    assert (found.exact, found.sound_digits) == (None, 0)
+
+
+@pytest.mark.parametrize(
+    "keys", ["3 4 ->P 5 -", "1e-30 LOG 30 +", "1e30 1e-30 * 1 -", "1e50 FRAC", "1.3 .3 HMS+ 2 -"]
+)
+def test_a_true_zero_is_sound(keys):
+    assert audit(keys).sound_digits == 10
+
+
 ALMOST_ONE = "LBL A, 3, 1/x, 3, *"
 
 

@@ -12,7 +12,7 @@ When the calculator stops too, only the numbers on which both agree are still vo
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from decimal import Decimal, getcontext, setcontext
+from decimal import Decimal, Inexact, getcontext, setcontext
 from functools import cache
 from typing import Any
 
@@ -23,7 +23,7 @@ from rpn_reliability.machine.audit.true_functions import NO_VALUE, TRUE, WITHOUT
 from rpn_reliability.machine.execution.runner import Halt, Runner
 from rpn_reliability.machine.execution.single_steps import number_start, step_function
 from rpn_reliability.machine.instructions import BY_CODE, INDIRECT, Instruction
-from rpn_reliability.machine.numeric.arithmetic import LARGEST, OperationError
+from rpn_reliability.machine.numeric.arithmetic import LARGEST, ONE, OperationError
 from rpn_reliability.machine.operations import Kind
 from rpn_reliability.machine.printer import Printer
 from rpn_reliability.machine.registers import INDEX
@@ -32,6 +32,7 @@ from rpn_reliability.machine.state import STACK, State, following
 # The true path may never end, as when a loop waits for a sum to stop growing.
 LONGEST_TRUE_PATH = 20_000
 _JUMPS = (Kind.GOTO, Kind.CALL, Kind.RETURN)
+_COUNTER_STEP = keyed(ONE)
 
 
 class _PathUnknownError(Exception):
@@ -128,10 +129,12 @@ class Shadow(State):
         x: Any = self.x
         y: Any = self.y
         old_registers: list[Any] = self.registers[:]
+        TRUE.clear_flags()
         _work(self, instruction, state.lift)
         in_registers = Decimal in map(type, self.registers)
         if not (in_registers or Decimal in (type(self.x), type(self.y))):
             return []
+        was_rounded = TRUE.flags[Inexact]
         # Whole numbers, and others that needed no rounding, have nothing to lose.
         is_plain = (
             self.x == state.x
@@ -142,18 +145,20 @@ class Shadow(State):
             self if is_plain else self._work_roughly(x, y, old_registers, instruction, state.lift)
         )
         operands = [x, y][: operation.takes] + [old_registers[n] for n in operation.takes_registers]
+        if operation.kind is Kind.TEST:
+            operands.append(_COUNTER_STEP)
         new = []
         for level in ("x", "y"):
             if type(getattr(self, level)) is Decimal:
                 values = getattr(self, level), getattr(rough, level), getattr(state, level)
-                new.append(result(values, operands, step, instruction))
+                new.append(result(values, operands, step, instruction, was_rounded))
                 setattr(self, level, new[-1])
         for number, value in enumerate(self.registers if in_registers else ()):
             if type(value) is Decimal:
                 values = value, rough.registers[number], state.registers[number]
                 # A register that was just cleared owes nothing to what it held.
                 sources = [*operands, old_registers[number]] if operands or value else []
-                new.append(result(values, sources, step, instruction))
+                new.append(result(values, sources, step, instruction, was_rounded))
                 self.registers[number] = new[-1]
         return new
 

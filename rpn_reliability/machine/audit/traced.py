@@ -19,6 +19,8 @@ SURE_DIGITS = 20
 _HIDDEN_PART = Decimal("1e-35")
 _MAGNIFIERS = ("y^x", "e^x", "10^x", "LN", "LOG")
 _SERIES = ("y^x", "e^x", "10^x", "SIN", "COS", "TAN", "ASIN", "ACOS", "ATAN")
+# The operand, counted from x, of which only the last places before the point may matter.
+_PERIODIC = {"FRAC": 0, "SIN": 0, "COS": 0, "TAN": 0, "y^x": 0, "->R": 1}
 _rough_difference = Context(4, traps=[]).subtract
 _drift, _error = attrgetter("drift"), attrgetter("error", "drift")
 
@@ -87,11 +89,21 @@ def margin(exact: Decimal, rough: Decimal) -> Decimal:
     return abs(exact - rough).scaleb(-3) + abs(exact).scaleb(-DIGITS)
 
 
-def _is_swamped(exact: Decimal, operands: Sequence[Traced], instruction: Instruction) -> bool:
-    smallest = min((each.adjusted() for each in operands if each), default=math.inf)
+def _is_swamped(
+    exact: Decimal, rough: Decimal, operands: Sequence[Traced], instruction: Instruction
+) -> bool:
+    """Whether a result that had to be rounded has lost a part which the guard digits miss too."""
+    places = [each.adjusted() for each in operands if each]
+    if not (places and exact):
+        return False
     if instruction.operation.adds:
-        return bool(exact) and smallest <= exact.adjusted() - DIGITS
-    return instruction.name in _SERIES and smallest < -SURE_DIGITS
+        return min(places) <= exact.adjusted() - DIGITS
+    if instruction.name in _SERIES and min(places) < -SURE_DIGITS:
+        return True
+    # Products and squares of digits that lie far apart reach twice as far.
+    held = [each for each in operands if each and each == each.rough] if exact == rough else ()
+    last_kept = max(places) - SURE_DIGITS
+    return any(each.scaleb(-last_kept) != round(each.scaleb(-last_kept)) for each in held)
 
 
 def _snapped(
@@ -145,24 +157,30 @@ def result(
     operands: Sequence[Traced],
     step: int | None,
     instruction: Instruction,
+    was_rounded: bool,
 ) -> Traced:
     """Trace an operation's result. The values are the true, the rough and the calculator's."""
     exact, rough, on_machine = values
+    if instruction.name in _PERIODIC:
+        argument = operands[_PERIODIC[instruction.name]]
+        # Both values may have lost those places, and then agree for no good reason.
+        rough = rough if abs(argument - argument.rough) < 1 else NO_VALUE
     if exact == rough == on_machine and exact:
         value = keyed(on_machine)
     else:
         value = paired(*_snapped(exact, rough, operands, instruction), on_machine, None)
         if not value == value.rough == on_machine:
             value.loss = _blame(value, operands, step, instruction)
-    swamping = (
-        Loss(step, instruction.name, 1) if _is_swamped(exact, operands, instruction) else None
-    )
+    is_swamped = was_rounded and _is_swamped(exact, rough, operands, instruction)
+    swamping = Loss(step, instruction.name, 1) if is_swamped else None
     for operand in operands:
         value.doubt = value.doubt or operand.doubt
         if operand.swamped and value and instruction.name not in ("INT", "RND"):
             swamping = operand.loss
     if swamping:
         value.swamped = True
-        if value == value.rough == on_machine:
-            value.rough, value.loss = value + value * _HIDDEN_PART, swamping
+        if value == value.rough:
+            # Parts in proportion would cancel, as they do in SDEV, so each number gets its own.
+            part = value * _HIDDEN_PART * (97 + hash(value) % 97) / 97
+            value.rough, value.loss = value + part, value.loss or swamping
     return value

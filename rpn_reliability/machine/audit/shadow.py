@@ -11,14 +11,14 @@ When the calculator stops too, only the numbers on which both agree are still vo
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal, Inexact, getcontext, setcontext
 from functools import cache
 from typing import Any
 
 from rpn_reliability.machine.audit import turns
 from rpn_reliability.machine.audit.namespace import TRUE_NAMESPACE
-from rpn_reliability.machine.audit.traced import Doubt, Loss, Traced, keyed, result
+from rpn_reliability.machine.audit.traced import Doubt, Loss, Traced, keyed, paired, result
 from rpn_reliability.machine.audit.true_functions import NO_VALUE, TRUE, WITHOUT_GUARD
 from rpn_reliability.machine.execution.runner import Halt, Runner
 from rpn_reliability.machine.execution.single_steps import number_start, step_function
@@ -69,6 +69,8 @@ class Shadow(State):
     """The turn after which the true path waits at another step."""
     other_flags: Loss | None = None
     """The turn after which the true path may have other flags."""
+    other_modes: dict[str, Loss] = field(default_factory=dict)
+    """The same for each mode. Copies share it, so it is replaced and never changed."""
     steers: bool = False
     """Whether it is the spare calculator's, and makes that take the true path."""
 
@@ -89,11 +91,18 @@ class Shadow(State):
             self.other_step = None if kind in _JUMPS else self.other_step
         elif self.program != state.program:
             self.program, self.other_step, self.other_flags = state.program, None, None
+            self.other_modes = {}
         else:
             reads_flag = instruction.mnemonic == "F?"
             self.astray = (
                 self.astray or self.other_step or (reads_flag and self.other_flags) or None
             )
+        if self.other_modes:
+            self.other_modes = {
+                mode: turn
+                for mode, turn in self.other_modes.items()
+                if self.program == state.program and not turns.sets(instruction, mode)
+            }
         self.angle, self.notation, self.digits = state.angle, state.notation, state.digits
         machine_context = getcontext()
         setcontext(TRUE)
@@ -108,6 +117,10 @@ class Shadow(State):
         old: list[Any] = [self.x, self.y, self.registers[INDEX]]
         (x, y, index), operation = old, instruction.operation
         new = self._repeat(state, instruction, step) if operation.source else []
+        for mode, earlier in self.other_modes.items():
+            if new and turns.reads(instruction, mode):
+                for level in ("x", "y")[: len(new)]:
+                    setattr(self, level, paired(NO_VALUE, NO_VALUE, getattr(state, level), earlier))
         turn = Loss(step, instruction.name)
         if instruction.operand == INDIRECT and turns.changes_whole_part(index):
             self._go_astray(state, turn, None)
@@ -201,6 +214,7 @@ class Shadow(State):
         is_level = end and (end.step, end.returns) == (state.step, state.returns)
         self.other_step = None if is_level else turn
         self.other_flags = self.other_flags if end and end.flags == state.flags else turn
+        self.other_modes = self.other_modes | dict.fromkeys(turns.modes_in_doubt(state, end), turn)
         self.astray = self.true_end = None
 
 

@@ -7,11 +7,13 @@ from functools import cache
 from rpn_reliability.machine.audit.traced import SURE_DIGITS, Loss, Traced, keyed, margin, paired
 from rpn_reliability.machine.audit.true_functions import NO_VALUE
 from rpn_reliability.machine.execution.single_steps import define
-from rpn_reliability.machine.instructions import Instruction
+from rpn_reliability.machine.instructions import BY_CODE, Instruction
 from rpn_reliability.machine.numeric.arithmetic import WIDE, ZERO
 from rpn_reliability.machine.numeric.functions import integer_part
+from rpn_reliability.machine.state import State
 
 _CLOSE = 1e-5
+_MODES = ("angle", "notation", "digits")
 
 
 @cache
@@ -44,6 +46,21 @@ def after_turn(turn: Loss, true: Traced, own: Decimal) -> Traced:
     return (
         value if value.is_known and value.error < _CLOSE else paired(NO_VALUE, NO_VALUE, own, turn)
     )
+
+
+def reads(instruction: Instruction, mode: str) -> bool:
+    return f", m.{mode}" in instruction.operation.source
+
+
+def sets(instruction: Instruction, mode: str) -> bool:
+    return instruction.operation.source.startswith(f"m.{mode} =")
+
+
+def modes_in_doubt(own: State, true: State | None) -> list[str]:
+    """If the end of the true path is unknown, these are all the modes that the program can set."""
+    if true:
+        return [mode for mode in _MODES if getattr(own, mode) != getattr(true, mode)]
+    return [mode for mode in _MODES if any(sets(BY_CODE[code], mode) for code in set(own.program))]
 
 
 def changes_whole_part(value: Traced) -> bool:

@@ -9,12 +9,14 @@ Where rounding turns a test, a spare calculator is steered along the true path u
 When the calculator stops too, only the numbers on which both agree are still vouched for.
 """
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal, Inexact, getcontext, setcontext
 from functools import cache
-from typing import Any
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from rpn_reliability.machine.audit import turns
 from rpn_reliability.machine.audit.namespace import TRUE_NAMESPACE
@@ -33,20 +35,37 @@ from rpn_reliability.machine.state import STACK, State, following
 LONGEST_TRUE_PATH = 20_000
 _JUMPS = (Kind.GOTO, Kind.CALL, Kind.RETURN)
 _COUNTER_STEP = keyed(ONE)
+_is_exact, _rough = attrgetter("is_exact"), attrgetter("rough")
 
 
 class _PathUnknownError(Exception):
     """The second values cannot say which way the true path goes on."""
 
 
+class _Plan(NamedTuple):
+    """What is known of an instruction before it runs."""
+
+    work: Callable[[State], bool]
+    uses_registers: bool
+    is_indirect: bool
+    can_turn: bool
+
+
 @cache
-def _true_step(code: int, lift: bool) -> Callable[[State], bool]:
-    return step_function(BY_CODE[code].operation._replace(condition=""), lift, TRUE_NAMESPACE)
+def _plan(code: int, lift: bool) -> _Plan:
+    instruction = BY_CODE[code]
+    operation, is_indirect = instruction.operation, instruction.operand == INDIRECT
+    return _Plan(
+        step_function(operation._replace(condition=""), lift, TRUE_NAMESPACE),
+        bool(re.search(r"\br\b", operation.source)),
+        is_indirect,
+        is_indirect or operation.kind is Kind.TEST or instruction.name in turns.CUTS,
+    )
 
 
-def _work(values: State, instruction: Instruction, lift: bool) -> None:
+def _work(values: State, plan: _Plan) -> None:
     try:
-        _true_step(instruction.code, lift)(values)
+        plan.work(values)
     except OperationError:
         # The true count of points is too small for a mean or a deviation.
         values.x, values.y, values.lastx = NO_VALUE, NO_VALUE, values.x
@@ -85,44 +104,54 @@ class Shadow(State):
 
     def follow(self, state: State, instruction: Instruction, step: int | None) -> None:
         """Follow an instruction that has just been done, before it changes the stack lift."""
-        kind, name = instruction.operation.kind, instruction.name
+        operation, plan = instruction.operation, _plan(instruction.code, state.lift)
         if not step:
             self._rejoin(state, None)
-            self.other_step = None if kind in _JUMPS else self.other_step
+            self.other_step = None if operation.kind in _JUMPS else self.other_step
         elif self.program != state.program:
             self.program, self.other_step, self.other_flags = state.program, None, None
             self.other_modes = {}
-        else:
-            reads_flag = instruction.mnemonic == "F?"
-            self.astray = (
-                self.astray or self.other_step or (reads_flag and self.other_flags) or None
-            )
-        if self.other_modes:
-            self.other_modes = {
-                mode: turn
-                for mode, turn in self.other_modes.items()
-                if self.program == state.program and not turns.sets(instruction, mode)
-            }
-        self.angle, self.notation, self.digits = state.angle, state.notation, state.digits
-        machine_context = getcontext()
-        setcontext(TRUE)
-        try:
-            self._repeat_and_watch(state, instruction, step)
-        finally:
-            setcontext(machine_context)
-        if step and (name == "R/S" or (kind is Kind.RETURN and state.step == following(step))):
-            self._rejoin(state, self.true_end)
+        elif self.other_step or (self.other_flags and instruction.mnemonic == "F?"):
+            self.astray = self.astray or self.other_step or self.other_flags
+        if operation.source or plan.can_turn:
+            self.angle, self.notation, self.digits = state.angle, state.notation, state.digits
+            old: tuple[Any, ...] = self.x, self.y, self.registers[INDEX]
+            machine_context = getcontext()
+            setcontext(TRUE)
+            try:
+                new = self._repeat(state, instruction, plan, step)
+                if self.other_modes:
+                    self._doubt_modes(state, instruction, len(new))
+                if plan.can_turn:
+                    self._watch(state, instruction, step, old, new)
+            finally:
+                setcontext(machine_context)
+        if self.astray and step:
+            has_returned = operation.kind is Kind.RETURN and state.step == following(step)
+            if has_returned or instruction.name == "R/S":
+                self._rejoin(state, self.true_end)
 
-    def _repeat_and_watch(self, state: State, instruction: Instruction, step: int | None) -> None:
-        old: list[Any] = [self.x, self.y, self.registers[INDEX]]
+    def _doubt_modes(self, state: State, instruction: Instruction, results: int) -> None:
+        self.other_modes = {
+            mode: turn
+            for mode, turn in self.other_modes.items()
+            if self.program == state.program and not turns.sets(instruction, mode)
+        }
+        for mode, turn in self.other_modes.items():
+            for level in ("x", "y")[:results] if turns.reads(instruction, mode) else ():
+                setattr(self, level, paired(NO_VALUE, NO_VALUE, getattr(state, level), turn))
+
+    def _watch(
+        self,
+        state: State,
+        instruction: Instruction,
+        step: int | None,
+        old: tuple[Traced, ...],
+        new: list[Traced],
+    ) -> None:
         (x, y, index), operation = old, instruction.operation
-        new = self._repeat(state, instruction, step) if operation.source else []
-        for mode, earlier in self.other_modes.items():
-            if new and turns.reads(instruction, mode):
-                for level in ("x", "y")[: len(new)]:
-                    setattr(self, level, paired(NO_VALUE, NO_VALUE, getattr(state, level), earlier))
         turn = Loss(step, instruction.name)
-        if instruction.operand == INDIRECT and turns.changes_whole_part(index):
+        if instruction.name.endswith(INDIRECT) and turns.changes_whole_part(index):
             self._go_astray(state, turn, None)
             if not step:
                 self._rejoin(state, None)
@@ -136,55 +165,58 @@ class Shadow(State):
             self.first_turn = self.first_turn or turn
             new[0].loss = x.loss if x.loss and x.loss.is_turn else turn
 
-    def _repeat(self, state: State, instruction: Instruction, step: int | None) -> list[Traced]:
+    def _repeat(
+        self, state: State, instruction: Instruction, plan: _Plan, step: int | None
+    ) -> list[Traced]:
         """The result holds the values that the instruction computed."""
         operation = instruction.operation
         x: Any = self.x
         y: Any = self.y
-        old_registers: list[Any] = self.registers[:]
+        old_registers: list[Any] = self.registers[:] if plan.uses_registers else []
         TRUE.clear_flags()
-        _work(self, instruction, state.lift)
-        in_registers = Decimal in map(type, self.registers)
-        if not (in_registers or Decimal in (type(self.x), type(self.y))):
+        _work(self, plan)
+        kinds = list(map(type, self.registers)) if plan.uses_registers else []
+        in_registers = Decimal in kinds
+        if not (in_registers or type(self.x) is Decimal or type(self.y) is Decimal):
             return []
         was_rounded = TRUE.flags[Inexact]
-        # Whole numbers, and others that needed no rounding, have nothing to lose.
-        is_plain = (
-            self.x == state.x
-            and self.y == state.y
-            and not (x.loss or y.loss or in_registers or operation.takes_registers)
-        )
-        rough = (
-            self if is_plain else self._work_roughly(x, y, old_registers, instruction, state.lift)
-        )
-        operands = [x, y][: operation.takes] + [old_registers[n] for n in operation.takes_registers]
-        if operation.kind is Kind.TEST:
+        numbers = [n for n, kind in enumerate(kinds) if kind is Decimal] if in_registers else ()
+        operands = [x, y][: operation.takes]
+        if operation.takes_registers:
+            operands += [old_registers[n] for n in operation.takes_registers]
+        elif operation.kind is Kind.TEST:
             operands.append(_COUNTER_STEP)
+        # Whole numbers, and others that needed no rounding, have nothing to lose.
+        is_plain = not was_rounded and all(map(_is_exact, operands))
+        is_plain &= type(self.x) is Traced or self.x == state.x
+        is_plain &= type(self.y) is Traced or self.y == state.y
+        for n in numbers:
+            is_plain &= self.registers[n] == state.registers[n] and old_registers[n].is_exact
+        rough = self if is_plain else self._work_roughly(x, y, old_registers, plan)
         new = []
         for level in ("x", "y"):
             if type(getattr(self, level)) is Decimal:
                 values = getattr(self, level), getattr(rough, level), getattr(state, level)
                 new.append(result(values, operands, step, instruction, was_rounded))
                 setattr(self, level, new[-1])
-        for number, value in enumerate(self.registers if in_registers else ()):
-            if type(value) is Decimal:
-                values = value, rough.registers[number], state.registers[number]
-                # A register that was just cleared owes nothing to what it held.
-                sources = [*operands, old_registers[number]] if operands or value else []
-                new.append(result(values, sources, step, instruction, was_rounded))
-                self.registers[number] = new[-1]
+        for number in numbers:
+            value = self.registers[number]
+            values = value, rough.registers[number], state.registers[number]
+            # A register that was just cleared owes nothing to what it held.
+            sources = [*operands, old_registers[number]] if operands or value else []
+            new.append(result(values, sources, step, instruction, was_rounded))
+            self.registers[number] = new[-1]
         return new
 
-    def _work_roughly(
-        self, x: Traced, y: Traced, registers: list[Traced], instruction: Instruction, lift: bool
-    ) -> State:
+    def _work_roughly(self, x: Traced, y: Traced, registers: list[Traced], plan: _Plan) -> State:
         """Do the instruction without guard digits, to learn what the second values have lost."""
-        rough = State(x.rough, y.rough, registers=[each.rough for each in registers])
-        # An address is the calculator's own, which only the traced value knows.
-        rough.registers[INDEX] = registers[INDEX]
+        rough = State(x.rough, y.rough, registers=list(map(_rough, registers)), flags=self.flags)
+        if plan.is_indirect:
+            # An address is the calculator's own, which only the traced value knows.
+            rough.registers[INDEX] = registers[INDEX]
         rough.angle, rough.notation, rough.digits = self.angle, self.notation, self.digits
         setcontext(WITHOUT_GUARD)
-        _work(rough, instruction, lift)
+        _work(rough, plan)
         setcontext(TRUE)
         return rough
 

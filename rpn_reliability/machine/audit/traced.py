@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rpn_reliability.machine.audit.true_functions import DIGITS, NO_VALUE, TRUE
 from rpn_reliability.machine.instructions import Instruction
-from rpn_reliability.machine.numeric.arithmetic import MAX_EXPONENT, WIDE, ZERO
+from rpn_reliability.machine.numeric.arithmetic import MAX_EXPONENT, WIDE, ZERO, unit
 
 # Ten digits cannot be asked to be closer than this.
 _LEAST_ERROR = 1e-10
@@ -17,6 +17,7 @@ _LEAST_ERROR = 1e-10
 SURE_DIGITS = 20
 # In a rough value this stands for a part that 40 digits cannot hold, to show where it matters.
 _HIDDEN_PART = Decimal("1e-35")
+_THOUSANDTH, _LAST_PLACE = unit(-3), unit(-DIGITS)
 _MAGNIFIERS = ("y^x", "e^x", "10^x", "LN", "LOG")
 _SERIES = ("y^x", "e^x", "10^x", "SIN", "COS", "TAN", "ASIN", "ACOS", "ATAN")
 # The operand, counted from x, of which only the last places before the point may matter.
@@ -46,10 +47,12 @@ class Doubt(Enum):
 class Traced(Decimal):
     """It computes as the second value. Results are plain numbers until they are traced."""
 
-    __slots__ = ("doubt", "drift", "error", "loss", "on_machine", "rough", "swamped")
+    __slots__ = ("doubt", "drift", "error", "is_exact", "loss", "on_machine", "rough", "swamped")
     on_machine: Decimal
     rough: Decimal
     """The second value as it comes out without the five guard digits."""
+    is_exact: bool
+    """Whether all three values are the same."""
     swamped: bool
     """Whether it has a part that is too small for 40 digits to hold."""
     drift: float
@@ -71,12 +74,13 @@ def keyed(value: Decimal, doubt: Doubt | None = None) -> Traced:
     exact = Traced(value)
     exact.on_machine = exact.rough = value
     exact.drift, exact.error, exact.loss = 0.0, _LEAST_ERROR, None
-    exact.doubt, exact.swamped = doubt, False
+    exact.doubt, exact.swamped, exact.is_exact = doubt, False, True
     return exact
 
 
 def paired(exact: Decimal, rough: Decimal, on_machine: Decimal, loss: Loss | None) -> Traced:
-    value = keyed(exact if exact.is_finite() else NO_VALUE)
+    value = Traced(exact if exact.is_finite() else NO_VALUE)
+    value.doubt, value.swamped, value.is_exact = None, False, on_machine == exact == rough
     value.on_machine, value.rough, value.loss = on_machine, rough, loss
     value.drift = drift = abs(float(_rough_difference(on_machine, exact)))
     size = abs(float(on_machine))
@@ -86,7 +90,7 @@ def paired(exact: Decimal, rough: Decimal, on_machine: Decimal, loss: Loss | Non
 
 def margin(exact: Decimal, rough: Decimal) -> Decimal:
     """How wrong a second value may be. Of its five guard digits, we count on three."""
-    return abs(exact - rough).scaleb(-3) + abs(exact).scaleb(-DIGITS)
+    return abs(exact - rough) * _THOUSANDTH + abs(exact) * _LAST_PLACE
 
 
 def _is_swamped(
@@ -101,9 +105,11 @@ def _is_swamped(
     if instruction.name in _SERIES and min(places) < -SURE_DIGITS:
         return True
     # Products and squares of digits that lie far apart reach twice as far.
-    held = [each for each in operands if each and each == each.rough] if exact == rough else ()
-    last_kept = max(places) - SURE_DIGITS
-    return any(each.scaleb(-last_kept) != round(each.scaleb(-last_kept)) for each in held)
+    return exact == rough and any(
+        (shifted := each.scaleb(SURE_DIGITS - max(places))) != shifted.to_integral_value()
+        for each in operands
+        if each == each.rough
+    )
 
 
 def _snapped(
@@ -169,7 +175,7 @@ def result(
         value = keyed(on_machine)
     else:
         value = paired(*_snapped(exact, rough, operands, instruction), on_machine, None)
-        if not value == value.rough == on_machine:
+        if not value.is_exact:
             value.loss = _blame(value, operands, step, instruction)
     is_swamped = was_rounded and _is_swamped(exact, rough, operands, instruction)
     swamping = Loss(step, instruction.name, 1) if is_swamped else None
@@ -183,4 +189,5 @@ def result(
             # Parts in proportion would cancel, as they do in SDEV, so each number gets its own.
             part = value * _HIDDEN_PART * (97 + hash(value) % 97) / 97
             value.rough, value.loss = value + part, value.loss or swamping
+            value.is_exact = False
     return value

@@ -12,7 +12,9 @@ from rpn_reliability.machine.numeric.arithmetic import WIDE, ZERO
 from rpn_reliability.machine.numeric.functions import integer_part
 from rpn_reliability.machine.state import State
 
+CUTS = ("INT", "RND", "FRAC")
 _CLOSE = 1e-5
+_ZERO = keyed(ZERO)
 _MODES = ("angle", "notation", "digits")
 
 
@@ -28,8 +30,10 @@ def _condition(source: str) -> Callable[[Decimal, Decimal], bool]:
 def outcomes(test: Instruction, x: Traced, y: Traced) -> tuple[bool, bool | None]:
     """Whether a test holds on the calculator, and without rounding. None is for not known."""
     holds = _condition(test.operation.condition)
-    y = y if test.operation.takes == 2 else keyed(ZERO)
+    y = y if test.operation.takes == 2 else _ZERO
     own, true = holds(x.on_machine, y.on_machine), holds(x, y)
+    if x.is_exact and y.is_exact:
+        return own, own
     within = margin(x, x.rough) + margin(y, y.rough)
     if x is y or within <= abs(x).scaleb(-SURE_DIGITS):
         return own, holds(x, x) if abs(x - y) <= within else true
@@ -64,6 +68,8 @@ def modes_in_doubt(own: State, true: State | None) -> list[str]:
 
 
 def changes_whole_part(value: Traced) -> bool:
+    if value.is_exact:
+        return False
     return not value.is_known or integer_part(value) != integer_part(value.on_machine)
 
 
@@ -71,5 +77,4 @@ def changes_cut(instruction: Instruction, before: Traced, after: Traced) -> bool
     """Whether rounding changed what INT or RND gives, or the integer part that FRAC drops."""
     if instruction.name == "FRAC":
         return before.is_known and changes_whole_part(before)
-    is_cut = instruction.name in ("INT", "RND")
-    return is_cut and after.is_known and WIDE.plus(after) != after.on_machine
+    return instruction.name in CUTS and after.is_known and WIDE.plus(after) != after.on_machine

@@ -7,7 +7,7 @@ from enum import Enum
 from operator import attrgetter
 from typing import NamedTuple
 
-from rpn_reliability.machine.audit.true_functions import DIGITS, NO_VALUE, TRUE
+from rpn_reliability.machine.audit.true_functions import DIGITS, NO_VALUE, TRUE, fraction
 from rpn_reliability.machine.instructions import Instruction
 from rpn_reliability.machine.numeric.arithmetic import MAX_EXPONENT, WIDE, ZERO, unit
 
@@ -20,8 +20,8 @@ _HIDDEN_PART = Decimal("1e-35")
 _THOUSANDTH, _LAST_PLACE = unit(-3), unit(-DIGITS)
 _MAGNIFIERS = ("y^x", "e^x", "10^x", "LN", "LOG")
 _SERIES = ("y^x", "e^x", "10^x", "SIN", "COS", "TAN", "ASIN", "ACOS", "ATAN")
-# The operand, counted from x, of which only the last places before the point may matter.
-_PERIODIC = {"FRAC": 0, "SIN": 0, "COS": 0, "TAN": 0, "y^x": 0, "->R": 1}
+# The operand, counted from x, in which the places near the point matter, however large it is.
+_BY_PLACE = {"INT": 0, "FRAC": 0, "SIN": 0, "COS": 0, "TAN": 0, "y^x": 0, "->R": 1}
 _rough_difference = Context(4, traps=[]).subtract
 _drift, _error = attrgetter("drift"), attrgetter("error", "drift")
 
@@ -94,22 +94,30 @@ def margin(exact: Decimal, rough: Decimal) -> Decimal:
 
 
 def _is_swamped(
-    exact: Decimal, rough: Decimal, operands: Sequence[Traced], instruction: Instruction
+    exact: Decimal, operands: Sequence[Traced], instruction: Instruction, hides_rounding: bool
 ) -> bool:
-    """Whether a result that had to be rounded has lost a part which the guard digits miss too."""
+    """Whether the result lacks a part that is too small for 40 digits to hold."""
     places = [each.adjusted() for each in operands if each]
     if not (places and exact):
         return False
-    if instruction.operation.adds:
-        return min(places) <= exact.adjusted() - DIGITS
+    if instruction.operation.adds and min(places) <= exact.adjusted() - DIGITS:
+        return True
     if instruction.name in _SERIES and min(places) < -SURE_DIGITS:
         return True
-    # Products and squares of digits that lie far apart reach twice as far.
-    return exact == rough and any(
+    # Of digits that lie far apart, a product or a square reaches twice as far.
+    return hides_rounding and any(
         (shifted := each.scaleb(SURE_DIGITS - max(places))) != shifted.to_integral_value()
         for each in operands
         if each == each.rough
     )
+
+
+def _loses_its_place(operands: Sequence[Traced], name: str) -> bool:
+    """Whether the result hangs on digits that both values lack, so that they agree by chance."""
+    argument = operands[_BY_PLACE[name]]
+    if name in ("INT", "FRAC") and argument.swamped and argument and not fraction(argument):
+        return True
+    return name != "INT" and not abs(argument - argument.rough) < 1
 
 
 def _snapped(
@@ -167,21 +175,19 @@ def result(
 ) -> Traced:
     """Trace an operation's result. The values are the true, the rough and the calculator's."""
     exact, rough, on_machine = values
-    if instruction.name in _PERIODIC:
-        argument = operands[_PERIODIC[instruction.name]]
-        # Both values may have lost those places, and then agree for no good reason.
-        rough = rough if abs(argument - argument.rough) < 1 else NO_VALUE
+    if instruction.name in _BY_PLACE and _loses_its_place(operands, instruction.name):
+        rough = NO_VALUE
     if exact == rough == on_machine and exact:
         value = keyed(on_machine)
     else:
         value = paired(*_snapped(exact, rough, operands, instruction), on_machine, None)
         if not value.is_exact:
             value.loss = _blame(value, operands, step, instruction)
-    is_swamped = was_rounded and _is_swamped(exact, rough, operands, instruction)
+    is_swamped = _is_swamped(exact, operands, instruction, was_rounded and exact == rough)
     swamping = Loss(step, instruction.name, 1) if is_swamped else None
     for operand in operands:
         value.doubt = value.doubt or operand.doubt
-        if operand.swamped and value and instruction.name not in ("INT", "RND"):
+        if operand.swamped and (value or value.rough) and instruction.name not in ("INT", "RND"):
             swamping = operand.loss
     if swamping:
         value.swamped = True

@@ -113,3 +113,16 @@ def test_the_cross_check_follows_editing_keys_that_change_the_stack(rpn67):
     assert check("20 1 DEL .5 4 1 MERGE 5")["problem"] == "Y = 20 + 1.5 X at X = 15"
     assert check("20 1.5 ENTER 4 15")["verdict"] == "agrees"
     assert check("20 1.5 ENTER BST 4 15") is None
+
+
+@pytest.mark.parametrize(
+    ("line", "x", "warns"),
+    [("7 . 2", "2", True), ("7.", "7", False), ("[7][.][2] CHS EEX [8] CHS", "-7.2e-8", False)],
+)
+def test_a_number_that_spaces_have_split_gets_a_warning(rpn67, line, x, warns):
+    found = rpn67(f"keys {line} --json").json
+    assert (found["x"], bool(found["warnings"])) == (x, warns)
+
+
+def test_a_step_number_may_be_typed_key_by_key():
+    assert names("GTO . 0 1 5 7") == ["GTO .015", "7"]

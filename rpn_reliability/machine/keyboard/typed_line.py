@@ -78,6 +78,7 @@ class TypedLine:
             yield from self._machine.keys_of([word])
             if entry and self._pressed:
                 self._warn_of_joining(entry, word)
+            self._warn_of_lone_point(word)
             self._warn_of_wrong_case(word)
             self._pressed.append(word)
 
@@ -131,6 +132,10 @@ class TypedLine:
                 f"{word.text} was added to the number before {previous.text}, giving {value}: "
                 "put ENTER between two numbers"
             )
+
+    def _warn_of_lone_point(self, word: Word) -> None:
+        if word.is_number and word.text == ".":
+            self._warn("a point alone is the number 0: type a number without spaces, as in 1.5")
 
     def _warn_of_wrong_case(self, word: Word) -> None:
         key, state = word.keys[0], self._machine.state

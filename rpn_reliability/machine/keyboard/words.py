@@ -36,7 +36,7 @@ _STEP_JUMP = re.compile(r"(?i)go?to\.([0-9]{1,3})")
 # A no-break or thin space between digits groups them; it must not part two numbers.
 _WORD = re.compile(r"\[[^\[\]]*\]|(?:[^\s\[\]]|(?<=[0-9])[\u00a0\u2009\u202f](?=[0-9]))+|\S")
 _CAP_OF = {cap.upper(): cap for cap in CAPS.values()} | {"SUM+": "Σ+", "*": "×", "/": "÷"}
-_LONGEST_NAME = 4
+_LONGEST_NAME = 5
 LONGEST_WORD = 200
 
 

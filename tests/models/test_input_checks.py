@@ -10,7 +10,7 @@ from rpn_reliability import InputError, models
     [
         (lambda: models.intraclass([[1, 2]]), "two subjects"),
         (lambda: models.intraclass([[1, 1], [1, 1]]), "all the scores are equal"),
-        (lambda: models.intraclass([[1, math.nan], [1, 2]]), "a score is nan"),
+        (lambda: models.intraclass([[1, math.nan], [1, 2]]), "a score must be"),
         (lambda: models.life([-1, 5]), "not -1"),
         (lambda: models.life([1], confidence=90), "between 0 and 1"),
         (lambda: models.binomial(trials=3, failures=5), "5 failures"),

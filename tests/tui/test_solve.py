@@ -66,6 +66,12 @@ def test_it_solves_the_problem_in_hand_or_says_what_to_do(lines, says):
     assert says in bench.enter(":solve").text
 
 
+@pytest.mark.parametrize("start", ["solve", ":solve", "rpn67 solve"])
+@pytest.mark.parametrize("rest", ["system big.xml", "mtbf"])
+def test_a_model_by_name_is_sent_to_the_shell(start, rest):
+    assert f"in a shell: rpn67 solve {rest}" in Bench().enter(f"{start} {rest}").text
+
+
 def test_it_takes_no_argument_and_is_in_the_help():
     bench = Bench(":card 4", "50 3 A")
     assert "type :solve alone" in bench.enter(":solve .95").text

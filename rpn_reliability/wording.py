@@ -130,6 +130,10 @@ def joined(words: Sequence[str], last: str = "and", most: int | None = None) -> 
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
+def sentence(clause: str) -> str:
+    return f"{clause[0].upper()}{clause[1:]}."
+
+
 def some_of(words: Sequence[str], most: int = 8) -> str:
     """`a, b, c`, or past `most` words `a, b and 7 more`."""
     return joined(words, most=most) if len(words) > most else ", ".join(words)

@@ -13,10 +13,9 @@ from rpn_reliability.machine.display import written
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import State
 from rpn_reliability.reports.native import native_diagram, native_report
-from rpn_reliability.reports.report import Report, Table, facts
-from rpn_reliability.wording import counted, number
+from rpn_reliability.reports.report import MOST_INPUT_ROWS, Report, Table, facts
+from rpn_reliability.wording import counted, number, sentence
 
-MOST_INPUT_ROWS = 500
 _ANSWER_HEADERS = ("answer", ">calculator", ">exact", "verdict", "for")
 
 
@@ -102,10 +101,6 @@ def _stated(finding: Finding) -> str:
     return f"{subject} is {shown}, which is only within tolerance of {exact}"
 
 
-def _sentence(clause: str) -> str:
-    return f"{clause[0].upper()}{clause[1:]}."
-
-
 def _checked_lead(state: State, checker: Checker, shown: Finding | None) -> _Lead:
     if shown and shown.differs:
         return _Lead(f"DIFFERS: {_stated(shown)}.", answered=not state.error)
@@ -116,7 +111,7 @@ def _checked_lead(state: State, checker: Checker, shown: Finding | None) -> _Lea
     if reason := (shown and shown.reason) or checker.slip:
         return _Lead(f"NO VERDICT on the {_display(state)} that the calculator shows: {reason}.")
     if shown and not checker.is_working(shown):
-        return _Lead(_sentence(_stated(shown)))
+        return _Lead(sentence(_stated(shown)))
     unchecked = f"the calculator shows {_display(state)}, which is not one of the card's answers"
     if answers := checker.answers.current:
         return _Lead(f"NO VERDICT: {unchecked}. Before that, {_stated(answers[-1])}.")

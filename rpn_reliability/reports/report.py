@@ -45,6 +45,7 @@ class Diagram(NamedTuple):
 
 
 MOST_ROWS = 20
+MOST_INPUT_ROWS = 500
 MOST_GROUPS = 6
 _MOST_BARS = 20
 

@@ -10,7 +10,8 @@ from rpn_reliability.cards.keying.checked_machine import CheckedMachine
 from rpn_reliability.cards.library.catalog import bundled_keycards, find_card
 from rpn_reliability.machine.display import written
 from rpn_reliability.machine.keyboard.words import read_keys
-from rpn_reliability.reports.card_report import MOST_INPUT_ROWS, card_report
+from rpn_reliability.reports.card_report import card_report
+from rpn_reliability.reports.report import MOST_INPUT_ROWS
 from tests.cards import problems
 from tests.support import checked_after
 

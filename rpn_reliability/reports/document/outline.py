@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 from rpn_reliability import __version__
 from rpn_reliability.reports.document.diagrams import diagram_svg
-from rpn_reliability.reports.report import Bars, Diagram, Plot, Report, Table
+from rpn_reliability.reports.report import MOST_INPUT_ROWS, Bars, Diagram, Plot, Report, Table
 from rpn_reliability.wording import thousands
 
 # About forty printed pages.
 MOST_ROWS = 2000
-_MOST_INPUT_ROWS = 500
 
 
 class Heading(NamedTuple):
@@ -126,5 +125,5 @@ def outline(report: Report) -> list[Part]:
         *_section("Formulas", _bullets(report.formulas)),
         *_section("Assumptions", _bullets(report.assumptions)),
         *_section("To reproduce this", _origin(report)),
-        *_section("Inputs", [*reading, *_tables(report.inputs, _MOST_INPUT_ROWS)]),
+        *_section("Inputs", [*reading, *_tables(report.inputs, MOST_INPUT_ROWS)]),
     ]

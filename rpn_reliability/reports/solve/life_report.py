@@ -25,6 +25,7 @@ from rpn_reliability.wording import (
     rough,
     rounded,
     safely,
+    sentence,
     span,
     thousands,
 )
@@ -104,10 +105,6 @@ def _leading(result: "Life", unit: str) -> list[_Figure]:
     return [_age("the MTBF", result.mtbf, result.mtbf_interval, unit, digits=6)]
 
 
-def _sentence(text: str) -> str:
-    return f"{text[0].upper()}{text[1:]}."
-
-
 def _stated(each: _Figure, result: "Life") -> str:
     if each.value is None:
         return f"{each.name} is {each}, with {life_method.one_sided(result)} confidence"
@@ -126,7 +123,7 @@ def _answer(result: "Life", unit: str) -> tuple[str, list[str]]:
             return f"{cut}, the MTBF has no estimate: the mean life is half that limit or more.", []
         answer = f"{cut}, the MTBF is {figure(result.truncated_mtbf)}{_suffix(unit)}."
         return answer, ["This estimate has no interval."]
-    sentences = [_sentence(_stated(each, result)) for each in leading]
+    sentences = [sentence(_stated(each, result)) for each in leading]
     if fit and fit.shape_interval is None:
         sentences.append(f"This rests on the shape of {given(fit.shape)} that was given.")
     if not result.failures:
@@ -167,7 +164,7 @@ def _cautions(result: "Life", unit: str) -> Iterator[str]:
     ):
         if names:
             are = "are extrapolations" if len(names) > 1 else "is an extrapolation"
-            yield _sentence(f"{joined(names)} {are}: no unit was {why}")
+            yield sentence(f"{joined(names)} {are}: no unit was {why}")
     if fit.b_life and (share := fit.b_life.percent) < 1:
         yield (
             f"B{given(share)} is for 1 unit in {rough(100 / share)}. "
@@ -296,7 +293,7 @@ def _asked_of_groups(groups: Mapping[str, "Life"], unit: str) -> Iterator[str]:
         for each in _asked(life.weibull, unit):
             values.setdefault(each.name, []).append(f"{each} for {quoted(name)}")
     for name, listed in values.items():
-        yield _sentence(f"{name} is {joined(listed, most=_MOST_NAMED)}")
+        yield sentence(f"{name} is {joined(listed, most=_MOST_NAMED)}")
 
 
 def _group_tables(groups: Mapping[str, "Life"], unit: str, by: str) -> Iterator[Table]:
@@ -310,7 +307,7 @@ def _group_tables(groups: Mapping[str, "Life"], unit: str, by: str) -> Iterator[
             rows.setdefault(name, []).append((group, value, limits))
     headers = [by, ">estimate", _limits_header(next(iter(groups.values())))]
     for name, listed in rows.items():
-        yield first_rows(headers, listed, title=_sentence(name)[:-1])._replace(is_headed=True)
+        yield first_rows(headers, listed, title=sentence(name)[:-1])._replace(is_headed=True)
     counts = (
         (group, thousands(life.failures), figure(life.total_time), _rate(life))
         for group, life in groups.items()

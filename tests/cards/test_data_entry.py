@@ -57,7 +57,8 @@ def test_the_answer_is_that_of_keying_by_hand(rpn67, card, line, table, by_hand)
         (
             "run hazard-rate @t.csv B",
             "5|7|5",
-            "same time, 5, which this card cannot take: use rpn67 solve life",
+            "same time, 5, which the book's keys cannot take: for a plain list of times "
+            "use the keys a @t.csv:b c, or else rpn67 solve life t.csv",
         ),
         ("run least-squares @t.csv e", CENSORED, "7 survivors"),
         ("run exponential @t.csv D", "5|7|9+", "solve life"),

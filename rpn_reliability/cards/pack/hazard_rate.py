@@ -33,6 +33,7 @@ from rpn_reliability.cards.pack.shared.tables import (
     cannot_take,
     read_times,
 )
+from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.tables.questions import TableOptions
 from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models import life
@@ -142,7 +143,7 @@ class HazardRateTwin(SortedTimesTwin):
                 yield from self._wrong_gap(failed + 1, gap, true_gap)
                 return
             if not true_gap:
-                tie = "two failures have the same time: use rpn67 solve life"
+                tie = "two failures have the same time: press a, then type each time and press b"
                 yield refused("hazard rate", problem, tie)
                 return
             self.gaps.append(gap)
@@ -221,7 +222,10 @@ def entry(table: Table, options: TableOptions) -> DataEntry:
         raise cannot_take("a failure at time 0")
     for earlier, later in pairwise(times):
         if earlier == later:
-            raise cannot_take(f"two failures at the same time, {later}")
+            raise InputError(
+                f"has two failures at the same time, {later}, which the book's keys cannot take: "
+                "for a plain list of times use the keys a @FILE:b c, or else rpn67 solve life"
+            )
 
     def keys(keyboard: Keyboard) -> Keys:
         yield f"CLREG {times[-1]} A"

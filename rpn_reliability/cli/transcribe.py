@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from rpn_reliability.cards.library.transcribe import Transcribed, transcribe
+from rpn_reliability.cards.library.transcribe import transcribe
 from rpn_reliability.cli import output
 from rpn_reliability.cli.keeping import keep_sources, program_json, step_count
 from rpn_reliability.cli.options import complete_card, examples, json_option, wants_json
@@ -15,7 +15,7 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.files import write_files
 from rpn_reliability.formats.keycodes import MODELS
 from rpn_reliability.formats.listing.writer import write_listing
-from rpn_reliability.formats.program import Program
+from rpn_reliability.formats.program import Chapter, Program
 from rpn_reliability.formats.writing import program_files, registers_path
 from rpn_reliability.text import printable
 
@@ -37,7 +37,7 @@ def _files(programs: dict[str, Program], out: str, style: str) -> _Files:
     }
 
 
-def _with_registers_note(each: Transcribed, out: Path) -> Transcribed:
+def _with_registers_note(each: Chapter, out: Path) -> Chapter:
     """Say so if the program's registers go into a file of their own."""
     path = each.program and registers_path(each.program, out)
     if not (each.program and path):
@@ -46,7 +46,7 @@ def _with_registers_note(each: Transcribed, out: Path) -> Transcribed:
     return each._replace(program=replace(each.program, notes=(*each.program.notes, note)))
 
 
-def _report(each: Transcribed, paths: dict[Path, bytes]) -> list[str]:
+def _report(each: Chapter, paths: dict[Path, bytes]) -> list[str]:
     if each.program is None:
         return [] if each.refusal else [f"{each.title}: illegible"]
     written = f" → {', '.join(map(str, paths))}" if paths else ""
@@ -54,9 +54,9 @@ def _report(each: Transcribed, paths: dict[Path, bytes]) -> list[str]:
     return [heading, *(f"  {warning}" for warning in each.program.warnings)]
 
 
-def _warnings(found: list[Transcribed]) -> list[str]:
+def _warnings(found: dict[str, Chapter]) -> list[str]:
     warnings: list[str] = []
-    for each in found:
+    for each in found.values():
         if each.program:
             warnings += (f"{each.title}: {warning}" for warning in each.program.warnings)
         else:
@@ -64,16 +64,16 @@ def _warnings(found: list[Transcribed]) -> list[str]:
     return warnings
 
 
-def _as_json(found: list[Transcribed], files: _Files) -> dict[str, object]:
+def _as_json(found: dict[str, Chapter], files: _Files) -> dict[str, object]:
     return {
         "programs": [
-            program_json(each.title, each.name, each.program, files.get(each.name, {}))
-            for each in found
+            program_json(each.title, name, each.program, files.get(name, {}))
+            for name, each in found.items()
             if each.program
         ],
-        "illegible": [each.title for each in found if not each.program and not each.refusal],
+        "illegible": [each.title for each in found.values() if not (each.program or each.refusal)],
         "refused": [
-            {"title": each.title, "reason": each.refusal} for each in found if each.refusal
+            {"title": each.title, "reason": each.refusal} for each in found.values() if each.refusal
         ],
     }
 
@@ -119,20 +119,20 @@ def transcribe_command(
             raise click.UsageError("--keep chooses the files itself: leave out --out and --style.")
         return keep_sources(sources, force)
     found = transcribe(sources)
-    programs = {each.name: each.program for each in found if each.program}
+    programs = {name: each.program for name, each in found.items() if each.program}
     files = _files(programs, out, style) if out else {}
     write_files({path: data for each in files.values() for path, data in each.items()}, force)
     if out and not _is_folder(out):
-        found = [_with_registers_note(each, Path(out)) for each in found]
+        found = {name: _with_registers_note(each, Path(out)) for name, each in found.items()}
     if wants_json():
         output.print_json(_as_json(found, files), _warnings(found))
     else:
-        for each in found:
-            for line in _report(each, files.get(each.name, {})):
+        for name, each in found.items():
+            for line in _report(each, files.get(name, {})):
                 print(printable(line), file=sys.stdout if out else sys.stderr)
         if not out:
             print("\n".join(write_listing(each, style) for each in programs.values()), end="")
-    refusals = [each for each in found if each.refusal]
+    refusals = [each for each in found.values() if each.refusal]
     for each in refusals:
         output.warn(f"{each.refusal}; {each.title} is left out")
     if not programs and not refusals:

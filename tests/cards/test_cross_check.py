@@ -136,6 +136,12 @@ def test_a_check_goes_when_the_problem_or_the_program_changes(keys):
 def test_a_right_error_gives_its_reason_and_no_tick():
     described = checked_after("binomial", "3 50 A").finding.describe()
     assert described.startswith("! no answer: 50 failures cannot come of 3 trials")
+    assert ". The question was the " in described
+
+
+def test_a_life_test_counts_its_failures_once():
+    described = checked_after("exponential", "10 a 200 b 120 b c").finding.describe()
+    assert described.endswith("for 10 units, 2 failure times (120, 200)")
 
 
 @pytest.mark.parametrize(

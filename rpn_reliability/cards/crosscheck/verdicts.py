@@ -186,7 +186,7 @@ class Finding(NamedTuple):
         name = self.expected.full_name
         problem = f" for {check.problem}" if check.problem else ""
         if check.verdict == NO_ANSWER:
-            return f"! no answer: {check.note} ({name}{problem})"
+            return f"! no answer: {check.note}. The question was the {name}{problem}"
         exact = "no answer exists" if check.exact is None else f"exact {exact_text(check.exact)}"
         note = f"; {check.note}" if check.note else ""
         verdict = f"{SIGNS[check.verdict]} {name} {self.as_shown} {check.verdict}"

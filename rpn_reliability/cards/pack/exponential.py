@@ -183,6 +183,8 @@ class ExponentialTwin(Twin):
 
     @property
     def _problem(self) -> str:
+        if len(self.times) == self.failures:
+            return f"{counted(self.units, 'unit', number)}, {listed(self.times, 'failure time')}"
         return f"{self._sample}, {listed(self.times, 'time')}"
 
     def _with_mtbf(self, result: Result) -> Result:

@@ -82,6 +82,16 @@ def test_a_pasted_column_becomes_a_report_at_a_real_terminal():
     assert all(text in page for text in ("252", "agrees", "<svg", "pasted.txt", "Hours"))
 
 
+def test_the_report_s_command_leaves_out_what_was_cleared():
+    Bench("5 STO 1", ":reset", "RCL 1 2 +", ":report r.md")
+    assert "%s\\n' 'RCL 1 2 +' | rpn67" in Path("r.md").read_text("utf-8")
+
+
+def test_the_report_gives_no_keys_that_would_lack_the_registers_loaded():
+    Bench("5 STO 1", ":wdata d.txt", "CLREG", ":load d.txt", "RCL 1", ":report r.md")
+    assert "printf" not in Path("r.md").read_text("utf-8")
+
+
 def test_the_report_s_command_gives_the_answer_again():
     Path("t.csv").write_text(TIMES)
     bench = Bench("5", ":card least-squares", "@t.csv").click("DSP 2", "e").enter(":report r.md")

@@ -18,7 +18,7 @@ from rpn_reliability.formats.writing import program_files
 from rpn_reliability.machine import printer
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.background_check import checker_of
-from rpn_reliability.tui.session.history import LOOSE_CARD
+from rpn_reliability.tui.session.history import FRESH, LOOSE_CARD, UndoStep
 from rpn_reliability.tui.session.pages import Page
 from rpn_reliability.tui.session.tables import PASTE
 from rpn_reliability.tui.session.workspace import Workspace
@@ -100,19 +100,24 @@ def wdata(call: Call) -> None:
     call.workspace.calculator.write_data(str(call.path()))
 
 
-def _lines_typed(workspace: Workspace) -> list[str] | None:
-    """The lines of keys since the card went in, or None if `:undo` does not reach so far."""
-    steps = list(
-        takewhile(lambda step: step.memory.card is workspace.card, reversed(workspace.history.past))
-    )
-    if len(steps) == len(workspace.history.past) and (workspace.card or not steps):
-        return None
+def _steps_taken(workspace: Workspace) -> list[UndoStep]:
+    """Those since the card went in or all was cleared, or none if `:undo` does not reach so far."""
+
+    def counts(step: UndoStep) -> bool:
+        clears = step.line.lower().startswith((":reset", ":sample", FRESH))
+        return step.memory.card is workspace.card and not clears
+
+    steps = list(takewhile(counts, reversed(workspace.history.past)))
+    return [] if workspace.card and len(steps) == len(workspace.history.past) else steps[::-1]
+
+
+def _lines_typed(workspace: Workspace) -> list[str]:
     lines: list[str] = []
-    for line, _ in reversed(steps):
+    for line, _ in _steps_taken(workspace):
         # Clicks and instant keys are a line each, and only together do they make a number.
         if lines and line.startswith("[") and lines[-1].endswith("]"):
             lines[-1] += line
-        elif not line.startswith((":", "--")):
+        elif not line.startswith(":"):
             lines.append(line)
     return lines
 
@@ -120,7 +125,10 @@ def _lines_typed(workspace: Workspace) -> list[str] | None:
 def _command(workspace: Workspace) -> str:
     start = f"rpn67 --card {shlex.quote(workspace.card.name)}" if workspace.card else "rpn67"
     lines = _lines_typed(workspace)
-    if not lines:
+    # Piped input has no commands, and without these the keys would give another result.
+    if not lines or any(
+        step.line.lower().startswith((":load", ":edit")) for step in _steps_taken(workspace)
+    ):
         return f"{start}  # and then type the inputs above"
     typed = shlex.join(line.replace(f"@{PASTE}", f"@{_PASTED_FILE}") for line in lines)
     note = f"  # with the pasted table in {_PASTED_FILE}" if _PASTED_FILE in typed else ""
@@ -136,7 +144,7 @@ def report(call: Call) -> None:
     report = card_report(
         workspace.card, workspace.state, checker_of(workspace), workspace.machine.mid_run
     )
-    lines = _lines_typed(workspace) or []
+    lines = _lines_typed(workspace)
     tables = {
         name: each
         for name, each in workspace.tables.keyed.items()

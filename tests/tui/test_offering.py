@@ -92,6 +92,15 @@ def test_the_report_gives_no_keys_that_would_lack_the_registers_loaded():
     assert "printf" not in Path("r.md").read_text("utf-8")
 
 
+@pytest.mark.parametrize("is_resumed", [False, True])
+def test_the_report_gives_keys_only_if_they_began_on_an_empty_calculator(is_resumed):
+    bench = Bench("5 STO 1")
+    if is_resumed:
+        bench.workspace.history.past.clear()
+    bench.enter("RCL 1 2 +").enter(":report r.md")
+    assert ("printf" in Path("r.md").read_text("utf-8")) != is_resumed
+
+
 def test_the_report_s_command_gives_the_answer_again():
     Path("t.csv").write_text(TIMES)
     bench = Bench("5", ":card least-squares", "@t.csv").click("DSP 2", "e").enter(":report r.md")

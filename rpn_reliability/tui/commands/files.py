@@ -16,6 +16,7 @@ from rpn_reliability.formats.keycodes import MODELS
 from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.writing import program_files
 from rpn_reliability.machine import printer
+from rpn_reliability.machine.state import State
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.background_check import checker_of
 from rpn_reliability.tui.session.history import FRESH, LOOSE_CARD, UndoStep
@@ -122,13 +123,17 @@ def _lines_typed(workspace: Workspace) -> list[str]:
     return lines
 
 
+def _needs_more_than_keys(workspace: Workspace) -> bool:
+    """Piped input starts on an empty calculator, and has no commands."""
+    steps = _steps_taken(workspace)
+    is_resumed = not workspace.card and any(step.memory.state != State() for step in steps[:1])
+    return is_resumed or any(step.line.lower().startswith((":load", ":edit")) for step in steps)
+
+
 def _command(workspace: Workspace) -> str:
     start = f"rpn67 --card {shlex.quote(workspace.card.name)}" if workspace.card else "rpn67"
     lines = _lines_typed(workspace)
-    # Piped input has no commands, and without these the keys would give another result.
-    if not lines or any(
-        step.line.lower().startswith((":load", ":edit")) for step in _steps_taken(workspace)
-    ):
+    if not lines or _needs_more_than_keys(workspace):
         return f"{start}  # and then type the inputs above"
     typed = shlex.join(line.replace(f"@{PASTE}", f"@{_PASTED_FILE}") for line in lines)
     note = f"  # with the pasted table in {_PASTED_FILE}" if _PASTED_FILE in typed else ""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.keycodes import MODELS
@@ -79,6 +80,8 @@ def _refuse_empty(lines: Sequence[Line]) -> InputError:
     return InputError("holds no program steps")
 
 
+# Each new cross-check compares its card with the bundled listing, and reading one takes 20 ms.
+@lru_cache(32)
 def read_listing(text: str) -> Program:
     """A refusal names the line and the cause."""
     notes: list[str] = []

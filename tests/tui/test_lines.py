@@ -2,7 +2,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from rpn_reliability.cards.library.catalog import bundled_keycards
@@ -107,6 +107,7 @@ LINES += ["SST", "R/S", "0 1/x", "-1.5 EEX", "PRREG", "MERGE", "GTO .224", "PAUS
 
 @settings(max_examples=sampled(150))
 @given(st.lists(st.sampled_from(LINES), max_size=12), st.integers(8, 200), st.integers(1, 60))
+@example([":show"], 8, 1)
 def test_any_lines_fit_any_terminal_and_are_saved_whole(lines, columns, rows):
     bench = Bench(*lines)
     frame = bench.lines(columns, rows)

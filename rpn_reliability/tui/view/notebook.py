@@ -209,7 +209,7 @@ class Notebook:
         wanted = len(self._answer) + (guide.least_height if guide else 0)
         if len(notes) + wanted > height:
             notes = self._notes_within(height - wanted, 0)
-        if len(notes) + len(self._answer) >= height > 0:
+        if len(notes) + len(self._answer) >= height:
             return self._messages_alone(height)
         if notes and height >= _TALL:
             notes = [Text(), *notes]

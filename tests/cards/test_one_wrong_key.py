@@ -15,7 +15,7 @@ from rpn_reliability.cli.batch import Batch
 from rpn_reliability.machine.keyboard.words import read_keys
 from tests.cards import problems
 
-ROUNDS = int(os.environ.get("SLIP_ROUNDS", "100"))
+ROUNDS = int(os.environ.get("SLIP_ROUNDS", "250"))
 WHOLE_PROBLEMS = {
     "intraclass": r"(^|CLREG )(# A |B |C (R/S )?)+",
     "spec-limits": r"# # # # a # # # R/S ([ABCDbc] |(GTO. R/S |[BC] |# )E (R/S )?|GTO. (R/S )?)+"

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import NamedTuple, Protocol, Self
+from typing import Any, NamedTuple, Protocol, Self
 
 from rpn_reliability.machine import display
 from rpn_reliability.machine.entry import Entry
@@ -66,6 +66,11 @@ class State:
     after_number: bool = False
     # While the audit is on, the 40-digit second values of the stack and the registers.
     shadow: Follower | None = field(default=None, compare=False)
+
+    @property
+    def numbers(self) -> list[Any]:
+        """The stack and the registers. In the audit's state they are not plain decimals."""
+        return [*(getattr(self, level) for level in STACK), *self.registers]
 
     def copy(self) -> Self:
         return replace(

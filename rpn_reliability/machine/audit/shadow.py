@@ -71,10 +71,6 @@ def _work(values: State, plan: _Plan) -> None:
         values.x, values.y, values.lastx = NO_VALUE, NO_VALUE, values.x
 
 
-def _numbers(state: State) -> list[Any]:
-    return [*(getattr(state, level) for level in STACK), *state.registers]
-
-
 @dataclass
 class Shadow(State):
     """Between instructions, all of its numbers are `Traced`. Its program is the last one run."""
@@ -236,9 +232,9 @@ class Shadow(State):
         """If the run has gone astray, take the second values from the end of the true path."""
         if not (turn := self.astray):
             return
-        own = [value.on_machine for value in _numbers(self)]
+        own = [value.on_machine for value in self.numbers]
         unknown = [keyed(NO_VALUE)] * len(own)
-        trues = _numbers(end.shadow) if end and isinstance(end.shadow, Shadow) else unknown
+        trues = end.shadow.numbers if end and isinstance(end.shadow, Shadow) else unknown
         numbers: list[Decimal] = [
             turns.after_turn(turn, *pair) for pair in zip(trues, own, strict=True)
         ]

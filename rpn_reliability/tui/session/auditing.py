@@ -5,7 +5,6 @@ are worked again on a spare calculator, and the audit covers what is already on 
 """
 
 from collections.abc import Callable
-from decimal import Decimal
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, StepLimitError
@@ -14,7 +13,7 @@ from rpn_reliability.machine.audit.shadow import begin_audit
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.keyboard.typed_line import LineStoppedError, TypedLine
 from rpn_reliability.machine.keyboard.words import read_keys
-from rpn_reliability.machine.state import STACK, State
+from rpn_reliability.machine.state import State
 from rpn_reliability.tui.session.calculator import Calculator
 from rpn_reliability.tui.session.history import History
 
@@ -25,10 +24,6 @@ MOST_STEPS_AGAIN = 100_000
 class _Line(NamedTuple):
     text: str
     before: State
-
-
-def _numbers(state: State) -> list[Decimal]:
-    return [*(getattr(state, level) for level in STACK), *state.registers]
 
 
 def _entered(text: str, state: State, most_steps: int) -> Machine | None:
@@ -54,7 +49,7 @@ def _repeatable_lines(history: History, after: State) -> list[_Line]:
         before = memory.state.copy()
         before.shadow = None
         machine = _entered(text, before.copy(), left) if left > 0 else None
-        if machine is None or _numbers(machine.state) != _numbers(after):
+        if machine is None or machine.state.numbers != after.numbers:
             break
         lines.insert(0, _Line(text, before))
         after, left = before, left - machine.runner.steps_run

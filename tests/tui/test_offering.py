@@ -108,3 +108,10 @@ def test_the_report_s_command_gives_the_answer_again():
         line for line in Path("r.md").read_text("utf-8").splitlines() if "printf" in line
     )
     assert bench.workspace.machine.display.strip() in shell_lines(command)
+
+
+def test_no_command_is_given_for_keys_that_may_use_an_earlier_register():
+    Bench(".95 STO 9", ":card binomial", "50 3 A RCL 9 E", ":report r.md")
+    text = Path("r.md").read_text("utf-8")
+    assert "type the inputs above" in text
+    assert "printf" not in text

@@ -126,7 +126,8 @@ def _lines_typed(workspace: Workspace) -> list[str]:
 def _needs_more_than_keys(workspace: Workspace) -> bool:
     """Piped input starts on an empty calculator, and has no commands."""
     steps = _steps_taken(workspace)
-    is_resumed = not workspace.card and any(step.memory.state != State() for step in steps[:1])
+    start = steps[0].memory.state if steps else State()
+    is_resumed = any(start.registers) if workspace.card else start != State()
     return is_resumed or any(step.line.lower().startswith((":load", ":edit")) for step in steps)
 
 

@@ -18,6 +18,7 @@ from rpn_reliability.machine.keyboard.words import misreading, read_keys
 from rpn_reliability.modelfiles.allocate import read_units
 from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 from rpn_reliability.modelfiles.life.reader import read_life
+from rpn_reliability.modelfiles.markov import read_markov
 from rpn_reliability.modelfiles.parts_list import read_parts_list
 from rpn_reliability.modelfiles.tables.questions import TableOptions
 from rpn_reliability.reports.solve import allocate, markov, system, vulnerability
@@ -110,7 +111,7 @@ PARSERS = {
     ),
     "fault tree": (lambda data: system.solve_text(decode(data), cut_sets=2), _models("flood.xml")),
     "markov": (
-        lambda data: markov.solve_text(decode(data)),
+        lambda data: markov.solve_file(read_markov(decode(data))),
         _models("car.toml", "repaired_pair.toml", "power-supply.toml"),
     ),
     "vulnerability": (

@@ -214,23 +214,25 @@ def markov_report(result: "Dependability") -> Report:
     )
 
 
-def solve_text(
-    text: str, progress: Progress = no_progress, time: float | None = None, each_state: bool = False
+def solve_file(
+    file: MarkovFile,
+    progress: Progress = no_progress,
+    time: float | None = None,
+    each_state: bool = False,
 ) -> "Dependability":
-    file = read_markov(text)
     with naming_lines(file.fields):
         return models.markov(
             file.chain, file.failed, time=time, each_state=each_state, progress=progress
         )
 
 
-def _with_inputs(text: str, result: "Dependability", report: Report) -> Report:
+def _with_inputs(file: MarkovFile, result: "Dependability", report: Report) -> Report:
     """Without --time the result has no curve, so one is worked out for the report."""
     if result.time is None and result.states <= _MOST_STATES_PLOTTED:
         with suppress(InputError):
-            over_time = solve_text(text, time=_LIVES_PLOTTED * result.mean_life)
+            over_time = solve_file(file, time=_LIVES_PLOTTED * result.mean_life)
             report = report._replace(plots=reliability_plots(over_time))
-    return with_chain(report, read_markov(text))
+    return with_chain(report, file)
 
 
 @model(markov_report, "power-supply.toml", "--example --time 8760")
@@ -246,6 +248,7 @@ def solve(file: str, time: float | None, each_state: bool) -> Answer:
     if time is not None:
         not_negative("--time", time)
     with reading(file, MOST_TOML_MEGABYTES) as text, progress_bar() as progress:
-        result = solve_text(text, progress, time, each_state)
-    inputs = partial(_with_inputs, text, result)
+        read = read_markov(text)
+        result = solve_file(read, progress, time, each_state)
+    inputs = partial(_with_inputs, read, result)
     return Answer(result, markov_report(result), result.warnings, with_inputs=inputs)

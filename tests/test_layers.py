@@ -53,7 +53,9 @@ def test_a_twin_knows_nothing_of_the_machine_or_of_listings():
 
 def test_imports_run_one_way_inside_cards():
     rooms = ["library", "keying", "pack", "crosscheck", "keycard"]
-    assert {path.stem for path in (PACKAGE / "cards").glob("[a-z]*")} == set(rooms)
+    # A folder that was moved stays behind in an older checkout, with only its bytecode.
+    cards = PACKAGE / "cards"
+    assert {path.relative_to(cards).parts[0] for path in cards.rglob("[a-z]*.py")} == set(rooms)
     for place, room in enumerate(rooms):
         used = {name[2] for name in imported(PACKAGE / "cards" / room) if name[1:2] == ["cards"]}
         assert used <= set(rooms[place:])

@@ -86,6 +86,8 @@ def _escape(screen: Controls) -> None:
         screen.drop_clicks()
     elif screen.buffer.complete_state:
         screen.buffer.cancel_completion()
+    elif workspace.solving.is_busy:
+        _interrupt(screen)
     elif workspace.tables.offer:
         workspace.notes.clear()
         workspace.tables.decline()

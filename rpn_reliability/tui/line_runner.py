@@ -49,7 +49,8 @@ class LineRunner:
 
     @property
     def busy(self) -> bool:
-        return self._line is not None or bool(self._waiting or self._unseen)
+        has_lines = self._line is not None or bool(self._waiting or self._unseen)
+        return has_lines or self.workspace.solving.is_busy
 
     def submit(self, text: str, pasted: bool = False, clicked: bool = False) -> None:
         """Queue a line for `work`. A blank line that was pasted is dropped."""
@@ -82,8 +83,24 @@ class LineRunner:
             self.workspace.say(f"{quoted(text)} waits for the program to pause or stop.")
         return not text
 
+    def _wait_for_solving(self) -> None:
+        """Lines wait their turn, but for :quit. An empty one would only close the answer."""
+        solving = self.workspace.solving
+        while self._unseen:
+            line = self._unseen.popleft()
+            if line.text in (":quit", ":q") and not line.pasted:
+                self.interrupt()
+            elif line.text and not line.pasted:
+                solving.say_that_it_waits(line.text)
+            if line.text:
+                self._waiting.append(line)
+        solving.go_on()
+
     def interrupt(self) -> None:
         self._unseen.clear()
+        if self.workspace.solving.is_busy:
+            self.workspace.solving.give_up()
+            self._drop_waiting()
         if self._line:
             self._stop_run()
         self._waiting.clear()
@@ -93,7 +110,9 @@ class LineRunner:
         deadline = time.monotonic() + _SLICE_SECONDS
         while self.busy and time.monotonic() < deadline:
             try:
-                if self._unseen and self.run.is_noticeable():
+                if self.workspace.solving.is_busy:
+                    self._wait_for_solving()
+                elif self._unseen and self.run.is_noticeable():
                     self._attend()
                 elif self.run.pausing and self._waiting and not self._waiting[0].pasted:
                     text, _, clicked = self._waiting.popleft()

@@ -10,9 +10,8 @@ from rpn_reliability.cards.pack.binomial import BinomialTwin
 from rpn_reliability.reports import plots
 from rpn_reliability.reports.card_report import card_report
 from rpn_reliability.tui.completion import hint
-from rpn_reliability.tui.session.background_check import BackgroundCheck, checker_of
+from rpn_reliability.tui.session.background_check import checker_of
 from rpn_reliability.tui.view.canvas import in_ascii
-from rpn_reliability.tui.view.frame import Frame, View
 from tests.tui.bench import Bench
 
 TIMES = (":card least-squares", "70 A 200 A 330 A")
@@ -86,39 +85,49 @@ def test_a_failure_of_the_model_or_the_plot_is_told(monkeypatch):
     assert "the plot failed" in page
     monkeypatch.setattr(BinomialTwin, "solve", lambda _: [][0])
     bench = Bench(":card 4", "50 3 A D", ":solve")
-    assert "the native model failed with IndexError" in bench.text
+    assert "the model failed with IndexError" in bench.text
     assert "agrees" in bench.text
 
 
-def test_the_screen_goes_on_while_the_model_works_and_never_shows_a_late_answer(monkeypatch):
-    began, may_end, done = threading.Event(), threading.Event(), threading.Semaphore(0)
-    solve = BinomialTwin.solve
+@pytest.fixture
+def may_end(monkeypatch):
+    """The binomial card's model works until this is set."""
+    event, solve = threading.Event(), BinomialTwin.solve
+    monkeypatch.setattr(BinomialTwin, "solve", lambda twin: event.wait(30) and solve(twin))
+    yield event
+    event.set()
 
-    def slow(twin):
-        began.set()
-        may_end.wait(30)
-        return solve(twin)
 
-    monkeypatch.setattr(BinomialTwin, "solve", slow)
-    bench, check = Bench(":card 4", "50 3 A", ":solve"), BackgroundCheck(done.release)
-    workspace = bench.workspace
+def typed(bench, *lines):
+    """Type the lines, and do not wait for their work to end."""
+    for line in lines:
+        bench.line_runner.submit(line)
+        bench.line_runner.work()
+    return bench
 
-    def text():
-        return " ".join(
-            line.plain for line in Frame(View(workspace, check.results), 80, 23).lines()
-        )
 
-    check.start()
-    check.ask(workspace.card, workspace.calculator.journal, workspace.pages.page)
-    assert began.wait(30)
-    assert "Solving..." in text()
-    bench.enter("20 1 A", ":solve")
+def test_lines_wait_for_the_answer_and_an_empty_one_does_not_close_it(may_end):
+    bench = typed(Bench(":card 4", "50 3 A"), ":solve", "20 1 A", ":solve", "")
+    assert "Solving..." in bench.text
+    assert "'20 1 A' waits for the answer" in bench.text
     may_end.set()
-    assert done.acquire(timeout=30)
-    assert "Solving..." in text()
-    check.ask(workspace.card, workspace.calculator.journal, workspace.pages.page)
-    assert done.acquire(timeout=30)
-    assert "for 20 trials, 1 failure" in text()
+    while bench.line_runner.busy:
+        bench.line_runner.work()
+    assert "for 20 trials, 1 failure" in bench.text
+
+
+def test_what_was_given_up_never_shows_late(may_end):
+    bench = typed(Bench(":card 4", "50 3 A"), ":solve", "20 1 A")
+    bench.line_runner.interrupt()
+    assert "Given up" in bench.text
+    assert "1 more line was not entered" in bench.text
+    may_end.set()
+    assert "Solved as" not in typed(bench, "").text
+
+
+def test_leaving_does_not_wait(may_end):
+    bench = typed(Bench(":card 4", "50 3 A"), ":solve", "quit")
+    assert bench.workspace.requests.wants_to_quit
 
 
 def test_a_report_can_be_made_of_the_workspace():

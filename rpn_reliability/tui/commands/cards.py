@@ -17,7 +17,6 @@ from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.reports import card_pages
 from rpn_reliability.reports.solve import MODELS
 from rpn_reliability.tui.commands.call import Call
-from rpn_reliability.tui.session.background_check import SolvePage
 from rpn_reliability.tui.session.pages import INSTRUCTIONS, Page
 from rpn_reliability.tui.session.state_store import read_state
 from rpn_reliability.tui.session.workspace import Workspace
@@ -165,4 +164,4 @@ def solve(call: Call) -> None:
         )
     if workspace.machine.running:
         raise InputError("a program is running: type :solve again when it has stopped")
-    workspace.pages.open(SolvePage(error_shows=bool(workspace.state.error)))
+    workspace.solving.solve_card(card)

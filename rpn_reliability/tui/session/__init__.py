@@ -9,7 +9,7 @@ Start reading at `workspace.py`, which joins the parts. Each part alone changes 
 - `autosave.py` decides when to save, and `state_store.py` keeps the file on disk.
 - `state_file.py` and `journal_format.py` are its format.
 - `backups.py` writes out a program that is about to be replaced and is in no file.
-- `background_check.py` runs the cross-check and `:solve` on a thread of their own.
+- `background_check.py` runs the cross-check on a thread of its own, and `solving.py` does `:solve`.
 - `settings.py` has the speed, and keeps the choice of instant mode.
 - `auditing.py` keeps the audit going for `:audit`.
 - `sample_walk.py` does `:sample`.

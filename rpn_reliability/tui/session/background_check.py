@@ -1,46 +1,19 @@
-"""Runs the cross-check and `:solve` on a thread of their own, so that no key waits for scipy."""
+"""Runs the cross-check on a thread of its own, so that no key waits for scipy."""
 
 import threading
 from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rich.text import Text
-
 from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.events import Event, TrackLost
 from rpn_reliability.cards.crosscheck.verdicts import Finding, Result
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.pack import checker_for
-from rpn_reliability.errors import InputError
 from rpn_reliability.reports.progress import Progress, progress_of
-from rpn_reliability.text import printable
 from rpn_reliability.tui.session.pages import Page
+from rpn_reliability.tui.session.solving import checker_after
 from rpn_reliability.tui.session.workspace import Workspace
-
-_TITLE = "The native model's answer"
-
-
-class SolvePage(Page):
-    """Stands open until the next line. The background check puts its answer in `CheckResults`."""
-
-    def __init__(self, error_shows: bool) -> None:
-        super().__init__(_TITLE, Text("Solving...", "dim"), full=False)
-        self._error_shows = error_shows
-
-    def answer(self, checker: Checker) -> Page:
-        from rpn_reliability.reports.native import native_report
-        from rpn_reliability.reports.terminal import as_page
-
-        try:
-            solution = checker.solve(self._error_shows)
-            return Page(_TITLE, as_page(native_report(solution, checker.names)))
-        except InputError as error:
-            return not_solved(str(error))
-
-
-def not_solved(why: str) -> Page:
-    return Page(_TITLE, Text(f"Not solved: {printable(why)}.", "bold yellow"), full=False)
 
 
 def checker_of(workspace: Workspace) -> Checker | None:
@@ -49,10 +22,7 @@ def checker_of(workspace: Workspace) -> Checker | None:
     if card is None:
         return None
     workspace.calculator.settle()
-    checker = checker_for(card)
-    for event in workspace.calculator.journal:
-        checker.feed(event)
-    return checker
+    return checker_after(card, workspace.calculator.journal)
 
 
 _KEPT = 200
@@ -90,9 +60,6 @@ class CheckResults(NamedTuple):
     slip: str = ""
     """What has spoiled the problem, and how to go on."""
     slips: Slips = Slips()
-    asked: SolvePage | None = None
-    answer: Page | None = None
-    """The page that takes the place of `asked`."""
 
     def are_for(self, journal: tuple[Event, ...]) -> bool:
         # Asked at every frame, and tuples are otherwise compared from end to end.
@@ -100,16 +67,13 @@ class CheckResults(NamedTuple):
         return mine is journal or (len(mine) == len(journal) and mine == journal)
 
     def in_place_of(self, page: Page) -> Page:
-        """The answer, if the page waits for one that is ready, or what a slip leaves of it."""
-        if self.slip and page.after_slip:
-            return page.after_slip
-        return self.answer if self.answer and page is self.asked else page
+        """The page, or what a slip leaves of it."""
+        return page.after_slip if self.slip and page.after_slip else page
 
 
 class _Request(NamedTuple):
     card: Card
     journal: tuple[Event, ...]
-    page: Page | None
 
 
 class BackgroundCheck:
@@ -123,16 +87,16 @@ class BackgroundCheck:
     def start(self) -> None:
         threading.Thread(target=self._serve, daemon=True).start()
 
-    def ask(self, card: Card, journal: tuple[Event, ...], page: Page | None = None) -> None:
+    def ask(self, card: Card, journal: tuple[Event, ...]) -> None:
         """Replace any request not yet begun, and return at once. `results` gets the answer."""
-        self._wanted = _Request(card, journal, page)
+        self._wanted = _Request(card, journal)
         self._wake.set()
 
     def follow(self, workspace: Workspace) -> None:
         calculator = workspace.calculator
         calculator.settle()
         if card := calculator.checked_card:
-            self.ask(card, calculator.journal, workspace.pages.page)
+            self.ask(card, calculator.journal)
 
     def _serve(self) -> None:
         while self._wake.wait():
@@ -143,22 +107,11 @@ class BackgroundCheck:
     def catch_up(self) -> None:
         if self._wanted is None:
             return
-        card, journal, page = self._wanted
+        card, journal = self._wanted
         try:
             self.results = self._check(card, journal)
         except Exception as error:  # noqa: BLE001 - the screen must outlive its cross-check
             self._following, self.results = None, CheckResults(journal, failure=repr(error))
-        if isinstance(page, SolvePage) and page is not self.results.asked:
-            self.results = self.results._replace(asked=page, answer=self._solve(page))
-
-    def _solve(self, page: SolvePage) -> Page:
-        """Only this thread touches the checker, so it holds the journal's problem throughout."""
-        if self._following is None:
-            return not_solved(f"the cross-check failed with {self.results.failure}")
-        try:
-            return page.answer(self._following[1])
-        except Exception as error:  # noqa: BLE001 - the screen must outlive the model too
-            return not_solved(f"the native model failed with {error!r}")
 
     def _check(self, card: Card, journal: tuple[Event, ...]) -> CheckResults:
         before = self.results

@@ -9,6 +9,7 @@ from rpn_reliability.tui.session.notes import Notes
 from rpn_reliability.tui.session.pages import Pages
 from rpn_reliability.tui.session.sample_walk import SampleWalk
 from rpn_reliability.tui.session.settings import Settings
+from rpn_reliability.tui.session.solving import Solving
 from rpn_reliability.tui.session.tables import Tables
 
 
@@ -37,6 +38,7 @@ class Workspace:
         self.history = History(self.remember, self.restore)
         self.pages = Pages()
         self.tables = Tables(self.calculator, self.notes, self.pages)
+        self.solving = Solving(self.calculator, self.notes, self.pages)
         self.settings = Settings(self.notes)
         self.walk = SampleWalk(self.calculator, self.notes)
         self.audit = Audit(self.calculator, self.history)

@@ -6,6 +6,7 @@ Start reading at `workspace.py`, which joins the parts. Each part alone changes 
 - `notes.py` has the messages, and `pages.py` the open page or list of cards.
 - `tables.py` has the offer of a pasted table, and the tables that were keyed in.
 - `history.py` has one moment of that, as it is saved, and the lines to undo.
+- `log.py` is the kind of list that those moments share.
 - `autosave.py` decides when to save, and `state_store.py` keeps the file on disk.
 - `state_file.py` and `journal_format.py` are its format.
 - `backups.py` writes out a program that is about to be replaced and is in no file.

@@ -11,6 +11,7 @@ from rpn_reliability.cards.crosscheck.verdicts import Finding, Result
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.pack import checker_for
 from rpn_reliability.reports.progress import Progress, progress_of
+from rpn_reliability.tui.session.log import Log
 from rpn_reliability.tui.session.pages import Page
 from rpn_reliability.tui.session.solving import checker_after
 from rpn_reliability.tui.session.workspace import Workspace
@@ -47,7 +48,7 @@ class Slips(NamedTuple):
 
 
 class CheckResults(NamedTuple):
-    journal: tuple[Event, ...] = ()
+    journal: Log[Event] = Log()
     findings: tuple[tuple[int, Finding], ...] = ()
     """The most recent, each with its place in the journal."""
     latest: Finding | None = None
@@ -61,10 +62,8 @@ class CheckResults(NamedTuple):
     """What has spoiled the problem, and how to go on."""
     slips: Slips = Slips()
 
-    def are_for(self, journal: tuple[Event, ...]) -> bool:
-        # Asked at every frame, and tuples are otherwise compared from end to end.
-        mine = self.journal
-        return mine is journal or (len(mine) == len(journal) and mine == journal)
+    def are_for(self, journal: Log[Event]) -> bool:
+        return self.journal == journal
 
     def in_place_of(self, page: Page) -> Page:
         """The page, or what a slip leaves of it."""
@@ -73,7 +72,7 @@ class CheckResults(NamedTuple):
 
 class _Request(NamedTuple):
     card: Card
-    journal: tuple[Event, ...]
+    journal: Log[Event]
 
 
 class BackgroundCheck:
@@ -87,7 +86,7 @@ class BackgroundCheck:
     def start(self) -> None:
         threading.Thread(target=self._serve, daemon=True).start()
 
-    def ask(self, card: Card, journal: tuple[Event, ...]) -> None:
+    def ask(self, card: Card, journal: Log[Event]) -> None:
         """Replace any request not yet begun, and return at once. `results` gets the answer."""
         self._wanted = _Request(card, journal)
         self._wake.set()
@@ -113,22 +112,22 @@ class BackgroundCheck:
         except Exception as error:  # noqa: BLE001 - the screen must outlive its cross-check
             self._following, self.results = None, CheckResults(journal, failure=repr(error))
 
-    def _check(self, card: Card, journal: tuple[Event, ...]) -> CheckResults:
+    def _check(self, card: Card, journal: Log[Event]) -> CheckResults:
         before = self.results
         if before.card is card and before.are_for(journal):
             return before._replace(journal=journal)
-        goes_on = journal[: len(before.journal)] == before.journal
+        goes_on = journal.grew_from(before.journal)
         if self._following is None or self._following[0] is not card or not goes_on:
             self._following, before = (card, checker_for(card)), CheckResults()
         checker, findings = self._following[1], deque(before.findings, _KEPT)
         working, slips = before.working, before.slips
-        for place in range(len(before.journal), len(journal)):
-            if finding := checker.feed(journal[place]):
+        for place, event in enumerate(journal.after(len(before.journal)), len(before.journal)):
+            if finding := checker.feed(event):
                 findings.append((place, finding))
                 if isinstance(finding.expected, Result) and checker.is_working(finding):
                     working |= {finding.expected.name}
             # The track is lost for a reason that may lie further back, such as an edit.
-            is_lost = isinstance(journal[place], TrackLost)
+            is_lost = isinstance(event, TrackLost)
             slips = Slips(began=-1) if is_lost else slips.after(place, bool(checker.slip))
         return CheckResults(
             journal,

@@ -16,6 +16,7 @@ from rpn_reliability.machine.registers import INDEX, DataCard
 from rpn_reliability.machine.state import State
 from rpn_reliability.tui.session.backups import Backups, same_program
 from rpn_reliability.tui.session.history import LOOSE_CARD, Memory
+from rpn_reliability.tui.session.log import Log
 from rpn_reliability.tui.session.notes import Notes
 
 MOST_EVENTS = 300_000
@@ -28,7 +29,7 @@ class Calculator:
         self.machine = WatchedMachine(self._follow)
         self.machine.write_data = lambda _: self.write_data()
         self.card: Card | None = None
-        self.journal: tuple[Event, ...] = ()
+        self.journal: Log[Event] = Log()
         self.table_sources: tuple[Source, ...] = ()
         self.register_sources: tuple[Source, ...] = ()
         self.line_start = 0
@@ -69,16 +70,16 @@ class Calculator:
             self._notes.say(
                 f"The card {self.card.name} went with its program. :undo brings both back."
             )
-        self.card, self.journal, self.line_start, self.table_sources = None, (), 0, ()
+        self.card, self.journal, self.line_start, self.table_sources = None, Log(), 0, ()
 
     def settle(self) -> None:
         """Move what has happened into the journal. Only a twin needs one."""
         if len(self.journal) > MOST_EVENTS:
-            self.journal, self.line_start = (), 0
+            self.journal, self.line_start = Log(), 0
             self._events.clear()
             self.machine.report_afresh("too many keys were pressed to keep track of")
         if self._events and self.checked_card:
-            self.journal += tuple(self._events)
+            self.journal = self.journal.plus(self._events)
         self._events.clear()
 
     def keep_program(self, forced: bool, successor: Program | None = None) -> None:
@@ -116,7 +117,7 @@ class Calculator:
             self.machine.load_program(card.program.steps, card.status, card.program.registers)
             self.machine.runner.breakpoints.clear()
             self.card = card
-        self.journal, self.line_start, self.table_sources = (), 0, ()
+        self.journal, self.line_start, self.table_sources = Log(), 0, ()
 
     def load_registers(self, values: Registers, sources: Sequence[Source]) -> int:
         """Return how many were set, which after MERGE may be only some of a data card's."""

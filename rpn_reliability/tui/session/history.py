@@ -12,6 +12,7 @@ from rpn_reliability.files import Source
 from rpn_reliability.formats.program import Program, with_steps
 from rpn_reliability.machine.printer import Line
 from rpn_reliability.machine.state import EMPTY_PROGRAM, State
+from rpn_reliability.tui.session.log import Log
 
 LOOSE_CARD = Card("program", Keycard(), Program(b""))
 """Stands in for the card of a program that has none."""
@@ -31,7 +32,7 @@ class Memory(NamedTuple):
     card: Card | None = None
     loaded_program: bytes = EMPTY_PROGRAM
     mid_run: bool = False
-    journal: tuple[Event, ...] = ()
+    journal: Log[Event] = Log()
     """What happened since the card went in. The twin's state is rebuilt from this."""
     tape: tuple[Line, ...] = ()
     printer_mode: str = "MAN"

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from decimal import Decimal
 from typing import Any, TypeVar
 
+from rpn_reliability.cards.crosscheck.events import Event
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.keycard.reader import read_keycard
 from rpn_reliability.errors import InputError
@@ -21,6 +22,7 @@ from rpn_reliability.machine.state import RETURN_LEVELS, STACK, STEPS, State, fi
 from rpn_reliability.text import printable
 from rpn_reliability.tui.session.history import Memory
 from rpn_reliability.tui.session.journal_format import read_event, write_journal
+from rpn_reliability.tui.session.log import Log
 
 FORMAT = 1
 T = TypeVar("T")
@@ -141,7 +143,7 @@ def decode(data: bytes) -> tuple[Memory, list[str]]:
             card=_card(saved["card"]),
             loaded_program=_program(saved["loaded_program"]),
             mid_run=bool(saved["mid_run"]),
-            journal=tuple(map(read_event, saved["journal"])),
+            journal=Log[Event]().plus(map(read_event, saved["journal"])),
             tape=tuple(
                 printer.Line(printable(text), _value(value)) for text, value in saved["tape"]
             ),

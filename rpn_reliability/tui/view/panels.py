@@ -64,7 +64,7 @@ def _labels(workspace: Workspace, is_spoiled: bool) -> dict[str, str]:
     if card is None or is_spoiled:
         return {}
     foreign: dict[str, Decimal] = {}
-    if journal and isinstance(loaded := journal[0], CardLoaded):
+    if journal and isinstance(loaded := journal.first(1).last, CardLoaded):
         foreign = dict(zip(storage.NAMES, loaded.registers, strict=True))
         foreign |= {storage.NAMES[n]: ZERO for n in card.program.registers}
     held = {

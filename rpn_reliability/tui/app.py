@@ -76,6 +76,8 @@ class Screen:
         return in_ascii(text) if self._ascii_only else text
 
     def _prompt(self) -> str:
+        if key := self.workspace.labelling.key:
+            return self._showable(f"label for {key} › ")
         mode = ["instant", *self.clicks] if self.workspace.settings.instant else []
         return self._showable(" ".join([*mode, "› "]))
 

@@ -25,6 +25,8 @@ _HINTED_CHARACTERS = 200
 def hint(line: str, workspace: Workspace) -> str:
     """What the last word of a line does, if it is complete."""
     line = with_colon(line)
+    if workspace.labelling.key and not line.startswith(":"):
+        return ""
     try:
         if line.startswith(":"):
             command, _ = find_command(workspace, line)

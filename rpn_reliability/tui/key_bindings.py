@@ -73,7 +73,7 @@ def _interrupt(screen: Controls) -> None:
         screen.proceed()
     elif screen.buffer.text:
         screen.buffer.reset()
-    elif screen.workspace.tables.offer:
+    elif screen.workspace.tables.offer or screen.workspace.labelling.key:
         _escape(screen)
     else:
         screen.workspace.notes.clear()
@@ -91,6 +91,10 @@ def _escape(screen: Controls) -> None:
     elif workspace.tables.offer:
         workspace.notes.clear()
         workspace.tables.decline()
+    elif workspace.labelling.key:
+        screen.buffer.reset()
+        workspace.notes.clear()
+        workspace.labelling.end()
     elif workspace.pages.page:
         workspace.pages.close()
     else:
@@ -105,6 +109,7 @@ def _bind_instant_keys(keys: KeyBindings, screen: Controls) -> None:
     @Condition
     def is_instant() -> bool:
         is_asked = workspace.pages.picked is not None or workspace.tables.offer is not None
+        is_asked = is_asked or workspace.labelling.key is not None
         return workspace.settings.instant and not screen.buffer.text and not is_asked
 
     def typed(event: KeyPressEvent) -> None:

@@ -149,6 +149,9 @@ class LineRunner:
             text = f":card {text or workspace.pages.offered[workspace.pages.picked]}"
         workspace.notes.clear()
         workspace.pages.close()
+        if workspace.labelling.takes(text, is_typed=not (line.pasted or workspace.tables.offer)):
+            self._line_done()
+            return
         if workspace.tables.offer:
             meant = workspace.tables.line_meant(text)
             if meant is None:

@@ -1,10 +1,11 @@
-"""Writes the text of a keycard: a first one for a program, or one that names another listing."""
+"""Writes the text of a keycard: a first one for a program, or one with a field changed."""
 
 import json
 import re
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
-from rpn_reliability.cards.keycard.reader import FORMAT
+from rpn_reliability.cards.keycard.reader import FORMAT, read_keycard
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.program import Program, write_status
 from rpn_reliability.text import one_line
@@ -14,6 +15,8 @@ _LISTING_FIELD = re.compile(
     r"""(?im)^[^\S\n]*["']?listing["']?[^\S\n]*=[^\S\n]*"""
     r"""(?P<value>"{3}(?s:.*?)"{3}|'{3}(?s:.*?)'{3}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*')"""
 )
+_LEGENDS_TABLE = re.compile(r"(?im)^[ \t]*\[[ \t]*legends[ \t]*\].*(?:\n[ \t]*[^\s#\[].*)*")
+_LEGENDS_INLINE = re.compile(r"(?im)^[ \t]*legends[ \t]*=[ \t]*\{")
 _FIELD_HINTS = """
 # More can be added. To use a part, take the # from its lines and put in your own words.
 # summary = "One line on what it is for, which rpn67 cards shows"
@@ -61,6 +64,29 @@ def new_keycard(program: Program) -> str:
     legends = "".join(f"{key} = {_string(text)}\n" for key, text in program.legends.items())
     table = f"[legends]\n{legends}" if legends else _NO_LEGENDS
     return "\n".join([*lines, _FIELD_HINTS, table]) + _TABLE_HINTS
+
+
+def _with_entries(text: str, entries: list[str]) -> Iterator[str]:
+    """Each way in which a keycard might take more entries in its table of legends."""
+    lines = "\n".join(entries)
+    for table in _LEGENDS_TABLE.finditer(text):
+        yield f"{text[: table.end()]}\n{lines}{text[table.end() :]}"
+    for table in _LEGENDS_INLINE.finditer(text):
+        yield f"{text[: table.end()]} {', '.join(entries)},{text[table.end() :]}"
+    yield text.replace(_NO_LEGENDS, f"[legends]\n{lines}\n")
+    yield f"{text.rstrip()}\n\n[legends]\n{lines}\n"
+
+
+def with_legends(text: str, legends: Mapping[str, str]) -> str:
+    """The keycard gains those legends that it lacks. Failing that raises an InputError."""
+    present = read_keycard(text).legends
+    added = {key: one_line(words) for key, words in legends.items() if key not in present}
+    entries = [f"{key} = {_string(words)}" for key, words in added.items()]
+    for changed in _with_entries(text, entries):
+        with suppress(InputError):
+            if read_keycard(changed).legends == present | added:
+                return changed
+    raise InputError("write its legends as a table, under a line [legends]")
 
 
 def with_listing_name(text: str, name: str) -> str:

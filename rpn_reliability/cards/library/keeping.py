@@ -7,9 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from rpn_reliability.cards.keycard.card import Card, read_keycard_file
+from rpn_reliability.cards.keycard.card import Card, read_card, read_keycard_file
 from rpn_reliability.cards.keycard.reader import Keycard
-from rpn_reliability.cards.keycard.writer import new_keycard, with_listing_name
+from rpn_reliability.cards.keycard.writer import new_keycard, with_legends, with_listing_name
 from rpn_reliability.cards.library.card_files import CARD_SUFFIXES, plain_name
 from rpn_reliability.cards.library.catalog import bundled_name
 from rpn_reliability.cards.library.own_folder import cards_folder, folder_card
@@ -110,3 +110,14 @@ def keep(card: Card, wanted: str, overwrite: bool, how: str) -> Kept:
     contents, kept = copies | contents, kept._replace(earlier=tuple(copies))
     write_files(contents, overwrite, how)
     return kept
+
+
+def add_legend(kept: Kept, key: str, legend: str) -> Card:
+    """Both files gain the legend. They are read again, since the user may have written in them."""
+    card = read_card(kept.keycard)
+    legends = card.legends | {key: one_line(legend)}
+    with located(kept.keycard):
+        keycard = with_legends(card.keycard.text, legends)
+    listing = write_listing(replace(card.program, legends=legends))
+    write_files({kept.listing: listing.encode(), kept.keycard: keycard.encode()}, overwrite=True)
+    return read_card(kept.keycard)

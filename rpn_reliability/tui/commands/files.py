@@ -75,6 +75,8 @@ def keep(call: Call) -> None:
     if kept.earlier:
         names = joined([path.name for path in kept.earlier])
         workspace.warn(f"What it replaced was different, and is now {names}.")
+    if not workspace.machine.running:
+        workspace.labelling.offer(kept)
 
 
 def edit(call: Call) -> None:

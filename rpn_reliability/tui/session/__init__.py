@@ -13,5 +13,5 @@ Start reading at `workspace.py`, which joins the parts. Each part alone changes 
 - `background_check.py` runs the cross-check on a thread of its own, and `solving.py` does `:solve`.
 - `settings.py` has the speed, and keeps the choice of instant mode.
 - `auditing.py` keeps the audit going for `:audit`.
-- `sample_walk.py` does `:sample`.
+- `sample_walk.py` does `:sample`, and `labelling.py` asks for legends after `:keep`.
 """

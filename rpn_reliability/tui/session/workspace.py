@@ -5,6 +5,7 @@ from rpn_reliability.machine.state import State
 from rpn_reliability.tui.session.auditing import Audit
 from rpn_reliability.tui.session.calculator import Calculator
 from rpn_reliability.tui.session.history import History, Memory
+from rpn_reliability.tui.session.labelling import Labelling
 from rpn_reliability.tui.session.notes import Notes
 from rpn_reliability.tui.session.pages import Pages
 from rpn_reliability.tui.session.sample_walk import SampleWalk
@@ -39,6 +40,7 @@ class Workspace:
         self.pages = Pages()
         self.tables = Tables(self.calculator, self.notes, self.pages)
         self.solving = Solving(self.calculator, self.notes, self.pages)
+        self.labelling = Labelling(self.calculator, self.notes)
         self.settings = Settings(self.notes)
         self.walk = SampleWalk(self.calculator, self.notes)
         self.audit = Audit(self.calculator, self.history)

@@ -4,7 +4,7 @@ Start reading at `root.py`, and then at `run.py`.
 
 - `pressing.py` is what `keys` and `run` share, and `piped.py` takes piped input.
 - `batch.py` presses a line of keys for all three, and collects its warnings.
-- `reporting.py` has `--report` and `--force`, and `keeping.py` what `transcribe --keep` prints.
+- `reporting.py` acts on `--report`, and `keeping.py` has what `transcribe --keep` prints.
 - `options.py` has the shared options, and `output.py` the exit statuses, messages and JSON.
 - `asking.py` puts a table's questions at a terminal.
 - `solve.py` makes a subcommand of each model in `reports/solve/`.

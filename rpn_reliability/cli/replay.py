@@ -24,11 +24,12 @@ from rpn_reliability.cli.options import (
     max_steps_option,
     wants_json,
 )
-from rpn_reliability.cli.reporting import answer_and_report, report_options
+from rpn_reliability.cli.reporting import answer_and_report
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import is_file_or_loop
 from rpn_reliability.reports.replay import MISPRINT, Run, replay_report, run_table, verdict_of
 from rpn_reliability.reports.report import Report
+from rpn_reliability.reports.report_option import report_options
 from rpn_reliability.reports.terminal import console, table
 from rpn_reliability.text import printable
 

@@ -10,7 +10,8 @@ import click
 from rpn_reliability.cli import output
 from rpn_reliability.cli.options import complete_card, examples, listing_option
 from rpn_reliability.cli.pressing import KeysCommand, key_options, press_keys, print_answer
-from rpn_reliability.cli.reporting import answer_and_report, report_options
+from rpn_reliability.cli.reporting import answer_and_report
+from rpn_reliability.reports.report_option import report_options
 
 
 @click.command(

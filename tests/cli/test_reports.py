@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability import __version__
-from rpn_reliability.cli.solve import EXAMPLES
 from rpn_reliability.reports.solve import MODELS
+from rpn_reliability.reports.solve.command import EXAMPLES
 from tests.reports.test_writing import page
 
 # The figure that each example's answer must give, and how many pictures it has.

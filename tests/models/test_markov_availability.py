@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability import InputError
-from rpn_reliability.cli.solve import EXAMPLES
 from rpn_reliability.models import component_chain, listed_chain, markov
+from rpn_reliability.reports.solve.command import EXAMPLES
 from rpn_reliability.reports.solve.markov import markov_report
 
 PARALLEL = {"up": ["1*", "01"], "down": ["00"]}

@@ -9,6 +9,7 @@ from rpn_reliability.machine.instructions import find_label
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.tui.session.calculator import Calculator
+from rpn_reliability.tui.session.log import Log
 from rpn_reliability.tui.session.notes import Notes
 
 _IN_QUOTES = re.compile(r"""(["'])(.+)\1""")
@@ -108,5 +109,5 @@ class Labelling:
         if has_same_check and not is_edited:
             calculator.restore(memory)
         else:
-            calculator.restore(memory._replace(journal=()))
+            calculator.restore(memory._replace(journal=Log()))
             calculator.machine.report_afresh("the program became a card")

@@ -66,12 +66,12 @@ def card_list(names: Collection[str]) -> RenderableType:
 
 def model_list(matches: Matches) -> RenderableType:
     rows = [(f"rpn67 solve {name}", MODELS[name]) for name in matches.models]
-    return section("Models, to run in a shell", grid(rows, KEY_STYLE)) if rows else Group()
+    return section("Models, which need no keys", grid(rows, KEY_STYLE)) if rows else Group()
 
 
 def model_hint(matches: Matches) -> str:
     commands = [f"rpn67 solve {name}" for name in matches.models]
-    return f"In a shell, try {joined(commands, 'or')}." if commands else ""
+    return f"Try {joined(commands, 'or')}." if commands else ""
 
 
 def search_with_models(text: str) -> Matches:

@@ -23,6 +23,8 @@ from rpn_reliability.tui.session.settings import Speed
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.starting import start_with
 from rpn_reliability.tui.view import messages, panels
+from rpn_reliability.tui.view.boxes import wrapped
+from rpn_reliability.tui.view.screen_wording import as_on_screen
 
 _NOTICE = "This terminal cannot draw the screen, so each line gets its answer as plain text."
 _POLL_SECONDS = 0.02
@@ -79,9 +81,10 @@ class _PlainScreen:
             )
         elif workspace.pages.page:
             if workspace.card and workspace.pages.page.title == INSTRUCTIONS:
-                out.print(card_pages.instructions(workspace.card))
+                out.print(*wrapped(card_pages.instructions(workspace.card), out.width), sep="\n")
             else:
-                out.print(self.check.results.in_place_of(workspace.pages.page).body)
+                body = self.check.results.in_place_of(workspace.pages.page).body
+                out.print(*wrapped(body, out.width), sep="\n")
         workspace.notes.show_unseen()
         verdicts = messages.verdicts(workspace, self.check.results)
         said = (
@@ -90,7 +93,7 @@ class _PlainScreen:
             + messages.notes(workspace, len(workspace.notes.latest))
         )
         for line in [*self._new_tape(), Text(compact(workspace.machine.display)), *said]:
-            out.print(line, soft_wrap=True)
+            out.print(as_on_screen(line), soft_wrap=True)
 
 
 def open_plain_screen(card: Card | None, fresh: bool, max_steps: int | None) -> int:

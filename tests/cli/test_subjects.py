@@ -35,7 +35,7 @@ def test_json(capsys):
 def test_an_unknown_card_leads_to_a_model():
     with pytest.raises(InputError, match="rpn67 solve life"):
         rpn67.main(["run", "weibull"], standalone_mode=False)
-    assert "rpn67 solve life" in Bench(":card weibull").text
+    assert "Try :solve life" in Bench(":card weibull").text
     assert ":card weibull" in Bench("weibull").text
 
 

@@ -48,7 +48,7 @@ def test_the_step_that_names_the_next_key_is_marked(name, size):
         assert step in steps, line
         assert len(steps) < len(instructions)
         text = bench.text_at(*size)
-        assert instructions[step - 1] in text
+        assert instructions[step - 1].replace("rpn67 solve", ":solve") in text
         assert "━" in text or "┃" in text
         assert all(word in text for word in " ".join(legends.values()).split())
         bench.enter(keys)

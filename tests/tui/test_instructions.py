@@ -21,7 +21,8 @@ def test_the_instructions_example_and_legends_are_whole_after_loading(name):
     assert [part for part in wanted if part not in text] == []
     assert example.keys in [line.plain.strip("│ ") for line in bench.lines()]
     text = bench.scroll(10).text_at(80, 40)
-    assert [step for step in keycard.instructions if step not in text] == []
+    steps = [step.replace("rpn67 solve", ":solve") for step in keycard.instructions]
+    assert [step for step in steps if step not in text] == []
 
 
 @each_card

@@ -25,7 +25,7 @@ def whole_page(bench):
 def test_each_card_has_a_page_that_fits_and_changes_nothing(name):
     bench = Bench(f":card {name}", bundled_keycards()[name].example.keys)
     before = bench.workspace.remember()
-    assert "Solved as rpn67 solve" in bench.enter(":solve").text
+    assert "Solved as :solve" in bench.enter(":solve").text
     assert "…" not in "".join(whole_page(bench))
     assert bench.workspace.remember() == before
     assert "Solved as" not in bench.enter("").text

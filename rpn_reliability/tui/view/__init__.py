@@ -6,5 +6,6 @@ Start reading at `frame.py`, which lays out one frame from these parts.
 - `notebook.py` is the other side. `guide.py` has the card's steps, `messages.py` the verdicts and
   notes, `panels.py` the stack, registers and program, and `help_pages.py` the help.
 - `colours.py` has the calculator's colours, and `boxes.py` fits text to a width.
+- `screen_wording.py` writes `:solve` wherever a message says `rpn67 solve`.
 - `canvas.py` shows the frame in prompt_toolkit, and reports the clicks of `clicks.py`.
 """

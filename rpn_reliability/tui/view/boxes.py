@@ -3,10 +3,12 @@
 import io
 from collections.abc import Sequence
 
-from rich.console import Console, RenderableType
+from rich.console import RenderableType
 from rich.text import Text
 
-_CONSOLE = Console(file=io.StringIO(), markup=False)
+from rpn_reliability.tui.view.screen_wording import ScreenConsole, as_on_screen
+
+_CONSOLE = ScreenConsole(file=io.StringIO(), markup=False)
 
 
 def fitted(text: Text, width: int) -> Text:
@@ -22,7 +24,7 @@ def centred(text: Text, width: int) -> Text:
 def wrapped(body: RenderableType, width: int) -> list[Text]:
     width = max(width, 2)
     if isinstance(body, Text):
-        return list(body.wrap(_CONSOLE, width))
+        return list(as_on_screen(body).wrap(_CONSOLE, width))
     lines = _CONSOLE.render_lines(body, _CONSOLE.options.update_width(width), pad=False)
     return [Text.assemble(*((s.text, s.style or "") for s in line)) for line in lines]
 

@@ -1,5 +1,6 @@
 """Completion for the input line, and the hint that explains the word being typed."""
 
+import re
 from collections.abc import Callable, Iterator
 
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
@@ -13,6 +14,7 @@ from rpn_reliability.machine.keyboard.keys import LABEL_KEYS, LabelKey, key_name
 from rpn_reliability.machine.keyboard.spellings import ALIASES
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.reports.help_topics import FAMILIES, key_summaries
+from rpn_reliability.reports.solve import MODELS
 from rpn_reliability.text import printable
 from rpn_reliability.tui.commands.table import COMMANDS, find_command, with_colon
 from rpn_reliability.tui.session.settings import Speed
@@ -20,6 +22,7 @@ from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import help_pages
 
 _HINTED_CHARACTERS = 200
+_SOLVING = re.compile(r"(?i)(?::|rpn67 +)?solve!? +(?P<rest>.*)")
 
 
 def hint(line: str, workspace: Workspace) -> str:
@@ -29,7 +32,10 @@ def hint(line: str, workspace: Workspace) -> str:
         return ""
     try:
         if line.startswith(":"):
-            command, _ = find_command(workspace, line)
+            command, call = find_command(workspace, line)
+            model = call.argument.partition(" ")[0].lower()
+            if command is COMMANDS["solve"] and model in MODELS:
+                return f"{MODELS[model]} Tab lists its options."
             return f"{command.argument}  {command.summary}".strip()
         words = line[-_HINTED_CHARACTERS:].split()
         if words and words[-1].startswith("@"):
@@ -84,6 +90,9 @@ class LineCompleter(Completer):
     def get_completions(self, document: Document, event: CompleteEvent) -> Iterator[Completion]:
         line = document.text_before_cursor.lstrip()
         words = line.split(" ")
+        if solving := _SOLVING.fullmatch(line):
+            yield from self._after_solve(solving["rest"], event)
+            return
         start = words[-1].lower()
         for name, meaning in self._choices(words).items():
             spellings = (name.lower(), *(ALIASES.get(name, "").split() if len(start) > 1 else ()))
@@ -94,6 +103,33 @@ class LineCompleter(Completer):
         command = COMMANDS.get(words[0].strip(":!")) if line.startswith(":") else None
         if command and len(words) > 1 and "FILE" in command.argument:
             yield from self._files(line.partition(" ")[2].lstrip(), event)
+
+    def _after_solve(self, text: str, event: CompleteEvent) -> Iterator[Completion]:
+        """A model first, and then its options, their values, and files."""
+        name, blank, rest = text.partition(" ")
+        last = name
+        choices = MODELS
+        if blank and name.lower() not in MODELS:
+            return
+        if blank:
+            from rpn_reliability.tui.commands.model_line import what_may_follow
+
+            last, choices, file = what_may_follow(name.lower(), rest, self.workspace)
+            if file is not None:
+                yield from self._files_in_a_word(last, file, event)
+        for word, meaning in choices.items():
+            if word.startswith(last.lower()):
+                yield Completion(word, -len(last), display_meta=self.showable(meaning))
+
+    def _files_in_a_word(
+        self, typed: str, start: str, event: CompleteEvent
+    ) -> Iterator[Completion]:
+        """Other words may follow, so a name with a blank in it gets quotes."""
+        for each in self._files(start, event):
+            name = start + each.text
+            if printable(name) == name:
+                word = f'"{name}"' if re.search(r"[ ']", name) else name
+                yield Completion(word, -len(typed), display=each.display)
 
     def _files(self, start: str, event: CompleteEvent) -> Iterator[Completion]:
         for path in PathCompleter(expanduser=True).get_completions(Document(start), event):

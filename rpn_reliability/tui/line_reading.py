@@ -14,7 +14,6 @@ from rpn_reliability.machine.keyboard.typed_line import Inserted
 from rpn_reliability.machine.keyboard.words import UnknownWordError, misreading, read_keys
 from rpn_reliability.reports.card_pages import search_with_models
 from rpn_reliability.reports.screen_help import screen_help
-from rpn_reliability.tui.commands.cards import refuse_model
 from rpn_reliability.tui.commands.table import command_meant
 
 
@@ -45,9 +44,6 @@ def checked_words(text: str) -> list[Word]:
     try:
         words = read_keys(text)
     except InputError as error:
-        first, _, rest = text.removeprefix("rpn67 ").partition(" ")
-        if first.lower() == "solve":
-            refuse_model(rest)
         if meant := command_meant(text):
             raise InputError(f"{quoted(text)} is not a key. Did you mean {meant}?") from None
         if screen_help(text):

@@ -131,6 +131,7 @@ class LineRunner:
                 self._drop_waiting()
                 self._end()
         self.workspace.calculator.settle()
+        self.workspace.solving.keep_in_step()
 
     def _drop_waiting(self) -> None:
         """After a mishap, lines that were meant to follow on would do harm."""

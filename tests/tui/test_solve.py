@@ -1,4 +1,4 @@
-"""`:solve` on the screen."""
+"""`:solve` for the problem on a card."""
 
 import threading
 from pathlib import Path
@@ -47,7 +47,7 @@ def test_warnings_come_before_the_tables():
     ("lines", "says"),
     [
         ([], "type :card"),
-        ([":load mine.txt"], "mine has no native model"),
+        ([":load mine.txt"], "mine has no model of its own"),
         ([":card 4"], "Not solved: no test has been typed"),
         ([":card 4", "50 3 A", "100 0"], "100 and 0 were typed but not used yet"),
         ([":card 4", "50 3 A", "100 0", ":undo"], "for 50 trials, 3 failures, 90%"),
@@ -65,13 +65,7 @@ def test_it_solves_the_problem_in_hand_or_says_what_to_do(lines, says):
     assert says in bench.enter(":solve").text
 
 
-@pytest.mark.parametrize("start", ["solve", ":solve", "rpn67 solve"])
-@pytest.mark.parametrize("rest", ["system big.xml", "mtbf"])
-def test_a_model_by_name_is_sent_to_the_shell(start, rest):
-    assert f"in a shell: rpn67 solve {rest}" in Bench().enter(f"{start} {rest}").text
-
-
-def test_it_takes_no_argument_and_is_in_the_help():
+def test_it_takes_no_number_and_is_in_the_help():
     bench = Bench(":card 4", "50 3 A")
     assert "type :solve alone" in bench.enter(":solve .95").text
     assert "intervals and plots" in hint(":solve", bench.workspace)
@@ -119,7 +113,7 @@ def test_lines_wait_for_the_answer_and_an_empty_one_does_not_close_it(may_end):
 def test_what_was_given_up_never_shows_late(may_end):
     bench = typed(Bench(":card 4", "50 3 A"), ":solve", "20 1 A")
     bench.line_runner.interrupt()
-    assert "Given up" in bench.text
+    assert "Solving was given up" in bench.text
     assert "1 more line was not entered" in bench.text
     may_end.set()
     assert "Solved as" not in typed(bench, "").text

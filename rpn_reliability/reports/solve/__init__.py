@@ -2,8 +2,9 @@
 
 A model is a line of `MODELS` and of `KEYWORDS`, and a module of its name that holds its options,
 example, solving step and report. Start reading at `binomial.py`, which is short. `model.py` has
-what they share, and `command.py` runs one, for the shell and the screen alike. A file such as
-`life_plots.py` is a part of the model whose name it starts with.
+what they share, and `command.py` runs one, for the shell and the screen alike; the screen does so
+through `process.py`. A file such as `life_plots.py` is a part of the model whose name it starts
+with.
 """
 
 from importlib import import_module

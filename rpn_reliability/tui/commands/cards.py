@@ -15,7 +15,6 @@ from rpn_reliability.files import noting_sources
 from rpn_reliability.formats.reading import as_program, read_file
 from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.reports import card_pages
-from rpn_reliability.reports.solve import MODELS
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.pages import INSTRUCTIONS, Page
 from rpn_reliability.tui.session.state_store import read_state
@@ -139,29 +138,3 @@ def listing(call: Call) -> None:
             ":listing needs a card: type :card first, or use :load for the program alone"
         )
     insert_card(call.workspace, call.workspace.card.with_listing(call.path()), call.forced)
-
-
-def refuse_model(argument: str) -> None:
-    """What follows `solve` may be meant for `rpn67 solve`, which the screen cannot run."""
-    model, _, rest = argument.strip().partition(" ")
-    if model.lower() in MODELS:
-        command = f"rpn67 solve {model.lower()} {rest}".strip()
-        raise InputError(f"to use that model, run this in a shell: {command}")
-
-
-def solve(call: Call) -> None:
-    refuse_model(call.argument)
-    if call.argument:
-        raise InputError("type :solve alone: it takes the problem that you typed for the card")
-    workspace, card = call.workspace, call.workspace.card
-    if card is None:
-        raise InputError(
-            ":solve needs a card's problem: type :card, choose one, and type its numbers"
-        )
-    if not card.keycard.twin:
-        raise InputError(
-            f"{card.name} has no native model to solve it: type :card for the cards that have one"
-        )
-    if workspace.machine.running:
-        raise InputError("a program is running: type :solve again when it has stopped")
-    workspace.solving.solve_card(card)

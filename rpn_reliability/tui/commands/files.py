@@ -21,11 +21,10 @@ from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.background_check import checker_of
 from rpn_reliability.tui.session.history import FRESH, LOOSE_CARD, UndoStep
 from rpn_reliability.tui.session.pages import Page
-from rpn_reliability.tui.session.tables import PASTE
+from rpn_reliability.tui.session.solving import ReportFile
+from rpn_reliability.tui.session.tables import PASTE, PASTED_FILE
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import counted, joined
-
-_PASTED_FILE = "pasted.txt"
 
 
 def save(call: Call) -> None:
@@ -138,8 +137,8 @@ def _command(workspace: Workspace) -> str:
     lines = _lines_typed(workspace)
     if not lines or _needs_more_than_keys(workspace):
         return f"{start}  # and then type the inputs above"
-    typed = shlex.join(line.replace(f"@{PASTE}", f"@{_PASTED_FILE}") for line in lines)
-    note = f"  # with the pasted table in {_PASTED_FILE}" if _PASTED_FILE in typed else ""
+    typed = shlex.join(line.replace(f"@{PASTE}", f"@{PASTED_FILE}") for line in lines)
+    note = f"  # with the pasted table in {PASTED_FILE}" if PASTED_FILE in typed else ""
     return f"printf '%s\\n' {typed} | {start}{note}"
 
 
@@ -149,6 +148,8 @@ def report(call: Call) -> None:
 
     workspace, path = call.workspace, call.path()
     check_report_name(path)
+    if workspace.solving.write_report(ReportFile(path, call.forced, how=":report!")):
+        return
     report = card_report(
         workspace.card, workspace.state, checker_of(workspace), workspace.machine.mid_run
     )
@@ -172,4 +173,5 @@ def report(call: Call) -> None:
         ],
     )
     written = write_report(report, path, call.forced, how=":report!")
-    workspace.say(f"Wrote {', '.join(map(str, written))}.")
+    what = f"problem on the card {workspace.card.name}" if workspace.card else "calculator's result"
+    workspace.say(f"Wrote {', '.join(map(str, written))}. It has the {what}.")

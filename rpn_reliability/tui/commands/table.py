@@ -12,7 +12,7 @@ from rpn_reliability.cards.library.catalog import (
 from rpn_reliability.errors import unknown
 from rpn_reliability.machine.keyboard.plain_commands import plain_command
 from rpn_reliability.reports.help_topics import ABOUT_CHECKS, card_title
-from rpn_reliability.tui.commands import cards, controls, files
+from rpn_reliability.tui.commands import cards, controls, files, solve
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import help_pages
@@ -34,6 +34,8 @@ class Command(NamedTuple):
 
 
 def _help(call: Call) -> None:
+    if solve.show_help(call):
+        return
     listed = {f":{name}": (each.argument, each.summary) for name, each in COMMANDS.items()}
     topic = "quit" if call.argument.lower() == "exit" else call.argument
     topic = "checks" if ABOUT_CHECKS.fullmatch(topic) else topic
@@ -53,13 +55,16 @@ COMMANDS: dict[str, Command] = {
         cards.sample, "[N]", "clear the calculator and solve one of the card's sample problems"
     ),
     "solve": Command(
-        cards.solve,
-        "",
-        "solve the problem typed so far in full, with intervals and plots",
+        solve.solve,
+        "[MODEL ...]",
+        "solve the card's problem, or any model's, with intervals and plots",
         Effect.LOOKS,
     ),
     "report": Command(
-        files.report, "FILE", "write a report of this problem: FILE.html or FILE.md", Effect.NO_UNDO
+        files.report,
+        "FILE",
+        "write a report of the latest problem: FILE.html or FILE.md",
+        Effect.NO_UNDO,
     ),
     "help": Command(_help, "[KEY|CARD|keys]", "explain the basics, a key or a card", Effect.LOOKS),
     "show": Command(
@@ -120,7 +125,9 @@ _OTHER_NAMES = {"q": "quit", "exit": "quit", "cards": "card", "h": "help", "?": 
 
 
 def with_colon(line: str) -> str:
-    """The line as a command, if it plainly asks for help or to leave."""
+    """The line as a command, if it plainly asks for help, to leave, or for a model."""
+    if solving := solve.as_command(line):
+        return solving
     plain = plain_command(line)
     return f":{plain.name} {plain.topic}".strip() if plain else line
 

@@ -1,9 +1,16 @@
-"""`:solve`: the work goes on in the background, and the lines that follow wait for its answer."""
+"""`:solve`: the work goes on in the background, and the lines that follow wait for its answer.
+
+A model's answer is what `:report` writes, until the calculator is worked on again.
+"""
 
 import threading
+import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, wait
+from enum import Enum
 from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from rich.text import Text
 
@@ -16,9 +23,36 @@ from rpn_reliability.text import printable
 from rpn_reliability.tui.session.calculator import Calculator
 from rpn_reliability.tui.session.notes import Notes
 from rpn_reliability.tui.session.pages import Page, Pages
+from rpn_reliability.tui.session.tables import Tables
 
+if TYPE_CHECKING:
+    from rpn_reliability.reports.report import Report
+    from rpn_reliability.reports.solve.process import ModelProcess, Problem
+
+T = TypeVar("T")
 _TITLE = "The fuller answer"
 _PATIENCE_SECONDS = 0.03
+_LONGEST_LINE = 100
+
+
+class ReportFile(NamedTuple):
+    path: Path
+    force: bool
+    how: str
+    """The way to ask for `force`, for a message."""
+
+
+class _Task(Enum):
+    SOLVING = "Solving"
+    WRITING = "Writing the report"
+
+
+class _Work(NamedTuple):
+    future: Future[Any]
+    then: Callable[[Any], None]
+    """Takes the result, on the screen's own thread."""
+    task: _Task
+    began: float
 
 
 def checker_after(card: Card, journal: Iterable[Event]) -> Checker:
@@ -46,42 +80,146 @@ def _card_answer(card: Card, journal: Iterable[Event], error_shows: bool) -> Pag
         return _not_solved(f"the model failed with {error!r}")
 
 
-def _in_background(work: Callable[[], Page]) -> Future[Page]:
+def _in_background(work: Callable[[], T]) -> Future[T]:
     """Unlike an executor's thread, this one does not hold up the program's end."""
-    future: Future[Page] = Future()
-    threading.Thread(target=lambda: future.set_result(work()), daemon=True).start()
+    future: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except InputError as error:
+            future.set_exception(error)
+        except Exception as error:  # noqa: BLE001 - or the screen would wait for ever
+            future.set_exception(InputError(f"the model failed with {error!r}"))
+
+    threading.Thread(target=run, daemon=True).start()
     return future
 
 
 class Solving:
-    def __init__(self, calculator: Calculator, notes: Notes, pages: Pages) -> None:
-        self._calculator, self._notes, self._pages = calculator, notes, pages
-        self._awaited: Future[Page] | None = None
+    def __init__(self, calculator: Calculator, notes: Notes, pages: Pages, tables: Tables) -> None:
+        self._calculator, self._notes, self._pages, self._tables = calculator, notes, pages, tables
+        self._work: _Work | None = None
+        self._has_lines_waiting = False
+        self._line = ""
+        """The latest `:solve MODEL`, for as long as `:report` is about that."""
+        self._process: ModelProcess | None = None
+        """What works on that line or holds its answer. A line that has failed has none."""
+        self._calculator_then: object = None
 
     @property
     def is_busy(self) -> bool:
-        return self._awaited is not None
+        return self._work is not None
+
+    @property
+    def status(self) -> str:
+        """What is being waited for, if anything is."""
+        if self._work is None:
+            return ""
+        seconds = int(time.monotonic() - self._work.began)
+        so_far = f" {seconds} s." if seconds else ""
+        return f"{self._work.task.value}...{so_far} Esc or Ctrl-C gives it up."
+
+    def _start(self, task: _Task, work: Callable[[], T], then: Callable[[T], None]) -> None:
+        self._work = _Work(_in_background(work), then, task, time.monotonic())
 
     def solve_card(self, card: Card) -> None:
         """Give the problem that was keyed into the card to its model."""
+        self._forget()
         calculator = self._calculator
         calculator.settle()
         work = partial(_card_answer, card, calculator.journal, bool(calculator.state.error))
-        self._awaited = _in_background(work)
-        self._pages.open(Page(_TITLE, Text("Solving...", "dim"), full=False))
+        self._start(_Task.SOLVING, work, self._pages.open)
+
+    def turn_to(self, line: str) -> None:
+        """From now on `:report` is about this line, even if it should give no answer."""
+        self._forget()
+        self._line, self._calculator_then = line, self._calculator_now()
+
+    def solve_model(self, problem: "Problem", report_file: ReportFile | None) -> None:
+        """The problem is that of the line last turned to."""
+        from rpn_reliability.reports.solve.process import ModelProcess
+
+        self._process, self._has_lines_waiting = ModelProcess(), False
+        work = partial(self._process.solve, problem)
+        self._start(_Task.SOLVING, work, partial(self._show, report_file))
+
+    def _show(self, report_file: ReportFile | None, report: "Report") -> None:
+        from rpn_reliability.reports.terminal import as_page
+
+        self._pages.open(Page(printable(self._line), as_page(report)))
+        if self._has_lines_waiting:
+            # The next line will close the page before any frame has shown it.
+            for text in (report.headline, *report.warnings):
+                self._notes.announce(text)
+        if report_file:
+            self.write_report(report_file)
+        else:
+            self._notes.say(":report FILE writes this answer.")
+
+    def write_report(self, file: ReportFile) -> bool:
+        """Begin the report of the model's answer. False means that the calculator's is wanted."""
+        self.keep_in_step()
+        line = quoted(self._line, _LONGEST_LINE)
+        if not self._line:
+            return False
+        if self._process is None:
+            self._forget()
+            raise InputError(
+                f"no report was written, because {line} failed or was given up. "
+                "Another :report writes the calculator's problem instead"
+            )
+
+        def tell(written: list[Path]) -> None:
+            self._notes.say(f"Wrote {', '.join(map(str, written))}. It has the answer of {line}.")
+
+        self._start(_Task.WRITING, partial(self._process.write_report, *file), tell)
+        return True
 
     def go_on(self) -> None:
-        """Wait a moment for the work, and show its outcome if it has ended."""
-        awaited = self._awaited
-        if awaited and wait([awaited], _PATIENCE_SECONDS).done:
-            self._awaited = None
-            self._pages.open(awaited.result())
+        """Wait a moment for the work, and show its outcome if it has ended.
+
+        A failure raises an InputError. So does a table's question, as it does for @FILE.
+        """
+        work = self._work
+        if work is None or not wait([work.future], _PATIENCE_SECONDS).done:
+            return
+        self._work = None
+        try:
+            result = work.future.result()
+        except InputError as error:
+            if work.task is _Task.SOLVING:
+                self._stop_process()
+            raise InputError(self._tables.ask_about(self._line, error) or error) from None
+        work.then(result)
 
     def say_that_it_waits(self, line: str) -> None:
+        self._has_lines_waiting = True
         self._notes.say(f"{quoted(line)} waits for the answer.")
 
     def give_up(self) -> None:
-        if self.is_busy:
-            self._awaited = None
-            self._pages.close()
-            self._notes.warn("Given up: nothing was solved.")
+        if self._work:
+            self._notes.warn(f"{self._work.task.value} was given up.")
+            self._work = None
+            self._stop_process()
+
+    def keep_in_step(self) -> None:
+        """Let go of the model's answer if the calculator has been worked on since."""
+        if self._line and not self.is_busy and self._calculator_now() != self._calculator_then:
+            if self._process:
+                self._notes.say(":report now writes the calculator's problem, not the model's.")
+            self._forget()
+
+    def _calculator_now(self) -> object:
+        calculator = self._calculator
+        calculator.settle()
+        return calculator.card, len(calculator.journal), calculator.state.copy()
+
+    def _stop_process(self) -> None:
+        if self._process:
+            self._process.stop()
+        self._process = None
+
+    def _forget(self) -> None:
+        self._stop_process()
+        self._line = ""

@@ -21,6 +21,10 @@ if TYPE_CHECKING:
 
 PASTE = "paste"
 """The name that stands for the latest pasted table, as in @paste."""
+PASTED_FILE = "pasted.txt"
+"""Stands for that table in a report's command."""
+NO_STANDARD_INPUT = "the screen has no standard input: paste the table, or name a file"
+_FOR_A_MODEL = f"To give it to a model, type :solve MODEL {PASTE}."
 
 
 class Offer(Enum):
@@ -53,6 +57,21 @@ class Tables:
         self._asking, self.offer = Asking(error, self._asking), Offer.AFTER_A_QUESTION
         self._pages.open(Page("A question about the table", self._asking))
         return f"{self._asking.prompt}."
+
+    @property
+    def pasted(self) -> str | None:
+        return self._pasted
+
+    def ask_about(self, command: str, error: InputError) -> str | None:
+        """As `_ask`, for a command that is to be carried out again with the answer's options."""
+        self._waiting = command
+        return self._ask(error)
+
+    def end_questions(self) -> None:
+        """The command has its answer's options in it now."""
+        if self._asking:
+            self._notes.say(self._asking.closing)
+        self._asking = None
 
     def _with_answers(self, line: str) -> str:
         from rpn_reliability.cards.keying.data_line import FILE_WORD
@@ -108,10 +127,11 @@ class Tables:
         except InputError as error:
             cause = str(error).removeprefix(f"{PASTE}: ")
             self._notes.warn(self._ask(error) or f"The paste was not keyed in: {cause}")
+            self._notes.say(_FOR_A_MODEL)
             self._asking = self._asking if self.offer else None
             return
         self.offer = offer
-        self._notes.say(entry.reading.summary)
+        self._notes.say(f"{entry.reading.summary} {_FOR_A_MODEL}")
         self._notes.warn(f"{entry.what}: {question}")
 
     def decline(self) -> None:
@@ -119,11 +139,17 @@ class Tables:
         said = f"The pasted table was not keyed in. {word} does so at any time."
         if self.offer is Offer.AFTER_A_QUESTION:
             self._pages.close()
-        self._notes.say("Nothing of that line was keyed in." if self._waiting else said)
+        if self._waiting:
+            is_command = self._waiting.startswith(":")
+            said = "Nothing was solved." if is_command else "Nothing of that line was keyed in."
+        self._notes.say(said)
         self.offer = self._asking = None
 
     def line_meant(self, text: str) -> str | None:
         """The line to carry out, if any, for the one that was typed in answer to the offer."""
+        if text.lower().startswith(":solve") and PASTE in text:
+            self.offer = self._asking = None
+            return text
         if self._asking and self.offer is Offer.AFTER_A_QUESTION:
             return self._line_after_reply(self._asking, text)
         answer = text.lower()
@@ -176,7 +202,7 @@ class Tables:
 
     def _open_named(self, name: str) -> "Table | None":
         if name == "-":
-            raise InputError("the screen has no standard input: paste the table, or name a file")
+            raise InputError(NO_STANDARD_INPUT)
         if name == PASTE and self._pasted is not None:
             note_source(Source("the pasted table", self._pasted.encode(errors="replace")))
             return self._pasted

@@ -39,7 +39,7 @@ class Workspace:
         self.history = History(self.remember, self.restore)
         self.pages = Pages()
         self.tables = Tables(self.calculator, self.notes, self.pages)
-        self.solving = Solving(self.calculator, self.notes, self.pages)
+        self.solving = Solving(self.calculator, self.notes, self.pages, self.tables)
         self.labelling = Labelling(self.calculator, self.notes)
         self.settings = Settings(self.notes)
         self.walk = SampleWalk(self.calculator, self.notes)

@@ -65,6 +65,8 @@ class Frame:
     def _footer(self) -> Text:
         if self.view.shown:
             return Text(f"Printed {self.view.shown.place}. Any key goes on at once.", "bold cyan")
+        if status := self.workspace.solving.status:
+            return Text(status, "bold cyan")
         if self.view.hint:
             return Text(self.view.hint, "cyan")
         if self.view.activity:

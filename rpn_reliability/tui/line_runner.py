@@ -215,7 +215,7 @@ class LineRunner:
                 workspace.walk.advance()
             elif workspace.settings.instant and not line.text.startswith("["):
                 # The next keystroke must not add a digit to a number that came in a line.
-                self.machine.end_number()
+                line.typed.end_number()
             self._end()
             if state.error and not self._next_line_clears():
                 self._drop_waiting()

@@ -12,12 +12,12 @@ from rpn_reliability.wording import DOWN, chance, counted, given, percent, thous
 if TYPE_CHECKING:
     from rpn_reliability.models.binomial_model import Binomial
 
-_FORMULAS = (
+_LIMIT = (
     "The lower limit is the R at which j failures or fewer in N trials have the chance "
     "1 − confidence (Clopper-Pearson). It is a quantile of the beta distribution with N − j and "
-    "j + 1.",
-    "A plan is the fewest trials, or the most failures, whose limit reaches the reliability.",
+    "j + 1."
 )
+_PLAN = "A plan is the fewest trials, or the most failures, whose limit reaches the reliability."
 _ASSUMPTIONS = (
     "The trials are independent, with one chance of success, and their number is fixed beforehand.",
     "The limit is one-sided: at 90% it is the lower end of a two-sided 80% interval.",
@@ -62,7 +62,7 @@ def binomial_report(result: "Binomial") -> Report:
         answered=result.failures is not None,
         title="Pass-or-fail test",
         answer=_answer(result),
-        formulas=_FORMULAS,
+        formulas=[_LIMIT] if result.solved_for == "lower" else [_LIMIT, _PLAN],
         assumptions=_ASSUMPTIONS,
     )
 

@@ -250,7 +250,7 @@ def _tables(result: "Life", unit: str) -> Iterator[Table]:
         "two-parameter location": result.two_parameter_location,
     }
     if listed := [(name, figure(value)) for name, value in others.items() if value is not None]:
-        title = "The book's other estimates, only for comparing with the cards"
+        title = "The other estimates of HP's book, only for comparison"
         yield facts(*listed, title=title)._replace(is_aside=True)
 
 

@@ -58,9 +58,12 @@ _CUT_SETS = (
     "system's Q."
 )
 _OVER_TIME = (
-    "A part with the failure rate λ and the usage u has R(t) = exp(−λut). One with the Weibull "
-    "shape β and scale η has R(t) = exp((a/η)^β − ((a + ut)/η)^β), where a is its age. The mean "
-    "time to failure is the integral of the system's R(t)."
+    "A part with the failure rate λ has R(t) = exp(−λt). The mean time to failure is the integral "
+    "of the system's R(t)."
+)
+_OTHER_LIVES = (
+    "With the usage u, a part has R(t) = exp(−λut). One with the Weibull shape β and scale η has "
+    "R(t) = exp((a/η)^β − ((a + ut)/η)^β), where a is its age."
 )
 _STANDBY = (
     "Cold spares have R(t) = Σ pᵏ Pₖ(t), for k from 0 to n − 1. Here p is the chance that a "
@@ -70,12 +73,19 @@ _ALLOCATED = (
     "Each allocated failure rate is c times the part's weight, where c is the root of "
     "R(mission time) = target."
 )
+_REQUIRED = (
+    'The parts marked "?" are those whose reliability is sought. It is the least R that, given to '
+    "each of them, brings the system to its target."
+)
 _ASSUMPTIONS = (
     "Parts fail independently, and each either works or does not. All work at the start, and are "
     "new unless they have an age. Nothing is repaired.",
-    "A name that is written twice is one shared part. Copies, as in 3 * pump, are separate parts.",
     "Spares outside a standby block are always running.",
 )
+_NOTATION = (
+    "A name that is written twice is one shared part. Copies, as in 3 * pump, are separate parts."
+)
+_RATES = "A failure rate that is given holds at all ages. Rates and times share one unit of time."
 _AS_BLOCKS = (
     "Each basic event is the failure of a part, and the top event is the failure of the system."
 )
@@ -226,6 +236,9 @@ def system_report(result: "System") -> Report:
     formulas, assumptions = [*_FORMULAS], [*_ASSUMPTIONS]
     if result.mission_time is not None or result.curve:
         formulas.append(_OVER_TIME)
+        assumptions.append(_RATES)
+    if result.part_lives:
+        formulas.append(_OTHER_LIVES)
     if result.standby_blocks:
         formulas.append(_STANDBY)
         assumptions.append(_COLD)
@@ -233,6 +246,8 @@ def system_report(result: "System") -> Report:
         formulas.append(_CUT_SETS)
     if result.required_rates:
         formulas.append(_ALLOCATED)
+    if result.required is not None:
+        formulas.append(_REQUIRED)
     label = "Birnbaum importance, as a change in the system's reliability"
     bars = largest_bars("The importance of each part", label, ranked)
     return Report(
@@ -262,7 +277,9 @@ def _system_answer(text: str, progress: Progress, cut_sets: int | None) -> Answe
             cut_sets=cut_sets,
         )
     with_inputs = partial(system_inputs.with_system, file=file)
-    return Answer(result, system_report(result), result.warnings, with_inputs=with_inputs)
+    report = system_report(result)
+    report = report._replace(assumptions=[*report.assumptions, _NOTATION])
+    return Answer(result, report, result.warnings, with_inputs=with_inputs)
 
 
 def _fault_tree_answer(text: str, progress: Progress, cut_sets: int | None) -> Answer:

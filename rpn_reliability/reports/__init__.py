@@ -5,7 +5,8 @@ draw it, and `writing.py` puts it in a file, as `document/` sets it out.
 
 - `solve/` is the registry of models, with each one's options, solving step and report.
 - `native.py` is a model's report of a problem that was keyed into a card, and `card_report.py` that
-  of the calculator's own work on it. `progress.py` says how far that work has come.
+  of the calculator's own work on it, with `card_answers.py` and `card_inputs.py`. `progress.py`
+  says how far that work has come.
 - `report_option.py` has `--report` and `--force`.
 - `table_options.py` says how to read a table, and `asking.py` puts its questions to a person.
 - `replay.py` is the report of a replay.

@@ -1,4 +1,4 @@
-"""The report of a native model, for a problem that was keyed into a card."""
+"""A model's report of a problem that was keyed into a card."""
 
 import re
 from collections.abc import Mapping
@@ -50,13 +50,22 @@ def native_diagram(solution: Solution, names: RowNames) -> Diagram:
     return diagram._replace(shape=_labelled_shape(diagram.shape, names.labels(solution.parts)))
 
 
-def native_report(solution: Solution, names: RowNames) -> Report:
+def model_report(solution: Solution, names: RowNames) -> Report:
+    """What the model says, with the parts under their names and with the card's warnings."""
     labels = names.labels(solution.parts)
     result = _with_labels(solution.result, labels) if labels else solution.result
     report = load_model(solution.model).report(result)
     return report._replace(
         tables=[table for table in report.tables if table.rows],
-        reading=f"Solved as rpn67 solve {solution.model} would, for {solution.problem}.",
-        remarks=[*report.remarks, *solution.remarks, *([_NAMED] if labels else [])],
+        remarks=[*report.remarks, *([_NAMED] if labels else [])],
         warnings=[_labelled_warning(each, labels) for each in solution.warnings],
+    )
+
+
+def native_report(solution: Solution, names: RowNames) -> Report:
+    """For the person at the keys, it also says what was solved and how to go on."""
+    report = model_report(solution, names)
+    return report._replace(
+        reading=f"Solved as rpn67 solve {solution.model} would, for {solution.problem}.",
+        remarks=[*solution.remarks, *report.remarks],
     )

@@ -145,12 +145,18 @@ class Report(NamedTuple):
 
     # The rest is only for a report in a file, which must stand by itself.
     title: str = ""
+    subject: str = ""
+    """A line under the title, on what kind of problem this is."""
     warnings: Sequence[str] = ()
     inputs: Sequence[Table] = ()
     formulas: Sequence[str] = ()
     assumptions: Sequence[str] = ()
     command: str = ""
     """What to type to get this result again."""
+    to_repeat: Sequence[str] = ()
+    """Notes for whoever does so. They alone may speak of the calculator's keys."""
+    end_state: Sequence[Table] = ()
+    """What that person should find in the calculator afterwards."""
     answer: str = ""
     """The answer in whole sentences, where the headline is not one."""
     diagrams: Sequence[Diagram] = ()

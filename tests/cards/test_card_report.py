@@ -1,6 +1,7 @@
 """The report of a calculator's work."""
 
 import random
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from rpn_reliability.machine.display import written
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.reports.card_report import card_report
 from rpn_reliability.reports.report import MOST_INPUT_ROWS
+from rpn_reliability.reports.writing import write_report
 from tests.cards import problems
 from tests.support import checked_after
 
@@ -36,16 +38,66 @@ def test_each_cards_example_is_reported_whole(name):
     keycard = bundled_keycards()[name]
     report = report_of(name, keycard.example.keys)
     shows = written(keycard.example.shows)
-    assert f" is {shows}, which agrees with the exact value" in report.headline
-    assert (report.title, report.answered, report.warnings) == (keycard.title, True, [])
-    own = [
-        tuple(each for each in said if not each.startswith("Native model: "))
-        for said in (report.formulas, report.assumptions)
-    ]
-    assert own == [keycard.formulas, keycard.limits]
-    assert report.tables[0].rows[-1][1::2] == [shows, "agrees"]
-    assert "native model" in report.tables[1].headers[0]
+    assert report.headline.endswith("It was worked out twice, and the results agree.")
+    assert (report.title, report.answered) == (keycard.title, True)
+    assert report.warnings == checked_after(name, keycard.example.keys).finding.warnings
+    assert report.tables[0].rows[-1][2::2] == [shows, "agrees"]
+    assert report.formulas
+    assert report.assumptions
     assert report.inputs
+
+
+KEY_TALK = re.compile(
+    r"(?i:\b(press|keys?|keyed|registers?|stack|native|twin)\b)|\b(STO|RCL|CLX|R/S|Error)\b"
+)
+
+
+@pytest.mark.parametrize("name", bundled_keycards())
+def test_only_the_part_on_repeating_it_speaks_of_keys(name):
+    report = report_of(name, bundled_keycards()[name].example.keys)
+    write_report(report._replace(plots=(), diagrams=()), Path("r.md"), False)
+    before, _, after = Path("r.md").read_text("utf-8").partition("## To reproduce this")
+    assert KEY_TALK.findall(before + after.partition("## Inputs")[2]) == []
+
+
+@pytest.mark.parametrize("name", bundled_keycards())
+def test_the_headline_gives_counts_and_no_list_of_figures(name):
+    for seed in range(3):
+        keys = getattr(problems, name.replace("-", "_"))(random.Random(seed))
+        assert not re.search(r"\((whose|[-0-9])", report_of(name, keys).headline)
+
+
+@pytest.mark.parametrize(
+    ("card", "keys", "problem"),
+    [
+        ("same-rate", "A 2e-6 4 b 1e-5 B 1000 C", "one unit, mission time 1000, 2 failure rates"),
+        ("series-parallel", "a 9 A 2 B .01 C .02 C", "mission time 9, 1 group, 2 failure rates"),
+        ("binomial", "50 3 A .95 E", "50 trials, 3 failures, 95% confidence"),
+        ("blocks", ".9 3 D .99 A", "a diagram of 4 blocks"),
+    ],
+)
+def test_the_headline_names_the_problem_in_words(card, keys, problem):
+    assert f", for {problem}. " in report_of(card, keys).headline
+
+
+def test_the_inputs_keep_a_rate_and_its_count_apart():
+    report = report_of("same-rate", "A 2e-6 4 b 1000 C")
+    assert report.inputs[-1].rows == [["1", "8e-6", "2e-6 × 4"]]
+
+
+@pytest.mark.parametrize(
+    ("fields", "formulas", "assumptions"),
+    [
+        ('formulas = ["R = xy"]\nlimits = ["Independent."]', ["R = xy"], ["Independent."]),
+        ('formulas = ["A gives xy"]\nmethod = ["R = xy"]', ["R = xy"], []),
+        ('twin = "blocks"\nlimits = ["Press A."]\nmethod = ["R = xy"]', ["R = xy"], []),
+    ],
+)
+def test_what_a_keycard_of_ones_own_gives_a_reader(fields, formulas, assumptions):
+    Path("own.txt").write_text("LBL A\n*\nRTN\n")
+    Path("own.toml").write_text(fields)
+    report = report_of("own.txt", "")
+    assert (report.formulas, report.assumptions) == (formulas, assumptions)
 
 
 @pytest.mark.parametrize("name", bundled_keycards())
@@ -57,7 +109,8 @@ def test_there_is_a_report_after_any_key(name):
         report, finding = card_report(card, checked.machine.state, checked.checker), checked.finding
         assert report.headline.startswith(("NO ", "ERROR")) or finding.check.exact is not None
         for table in (*report.inputs, *report.tables):
-            assert {len(row) for row in table.rows} == {len(table.headers)}
+            assert table.rows or table.note
+            assert all(len(row) == len(table.headers) for row in table.rows)
 
 
 @pytest.mark.parametrize(
@@ -75,21 +128,21 @@ def test_there_is_a_report_after_any_key(name):
 def test_an_exponent_is_written_as_people_write_it(keys, says):
     checked = CheckedMachine()
     checked.machine.enter(read_keys(keys), 10)
-    assert f"shows {says}. " in card_report(None, checked.machine.state, None).headline
+    assert f"The result is {says}. " in card_report(None, checked.machine.state, None).headline
 
 
 def test_a_small_answer_is_written_so_in_the_sentence_and_the_table():
     report = report_of("same-rate", "A 7.3e-8 B")
-    assert "is 7.3e-8, which agrees with the exact value 7.3e-8." in report.headline
-    assert report.tables[0].rows[-1][1:3] == ["7.3e-8", "7.3e-8"]
+    assert "is 7.3e-8, for" in report.headline
+    assert report.tables[0].rows[-1][2:4] == ["7.3e-8", "7.3e-8"]
 
 
-def test_the_headline_names_the_problem_and_the_verdict():
-    assert report_of("binomial", "DSP 4 50 3 A .95 E").headline == (
-        "The lower limit for 50 trials, 3 failures, 95% is 0.8522, "
-        "which agrees with the exact value 0.8521628236."
-    )
-    assert "only within tolerance" in report_of("binomial", "DSP 4 45 2 A .95 C").headline
+def test_the_headline_has_the_exact_value_whatever_the_display_shows():
+    assert "is 0.99919, for" in report_of("blocks", "DSP 2 .91 .991 B").headline
+    rough, exact = (report_of("binomial", f"DSP 4 45 2 A .95 {key}") for key in "CE")
+    assert rough.headline.partition(". ")[0] == exact.headline.partition(". ")[0]
+    assert "within tolerance" in rough.headline
+    assert "B and C are rough" in rough.to_repeat[0]
 
 
 @pytest.mark.parametrize(
@@ -100,8 +153,8 @@ def test_the_headline_names_the_problem_and_the_verdict():
         ("binomial", "50 3 A 100 0 D", "NO VERDICT", "100 and 0 were keyed but not used", True),
         ("binomial", "50 3 A 100 0 D CLX", "NO VERDICT", "keyed but not used", True),
         ("binomial", "50 3 A D 100 *", "NO VERDICT", "Before that, the lower limit", True),
-        ("binomial", "50 3 A", "NO ANSWER YET", "shows 50.00", True),
-        ("least-squares", "70 A 200 A", "NO ANSWER YET", "not one of the card's answers", True),
+        ("binomial", "50 3 A", "NO ANSWER YET", "stopped at 50.00", True),
+        ("least-squares", "70 A 200 A", "NO ANSWER YET", "only a step on the way", True),
     ],
 )
 def test_what_is_no_checked_answer_says_so_first(card, keys, begins, says, answered):
@@ -111,10 +164,12 @@ def test_what_is_no_checked_answer_says_so_first(card, keys, begins, says, answe
     assert report.answered == answered
 
 
-def test_a_spoiled_problem_gets_no_native_answer():
+def test_a_spoiled_problem_gets_no_fuller_answer():
     report = report_of("least-squares", "70 A 200 330 A")
-    assert "fuller answer is left out: 200 was keyed but not used" in report.warnings[0]
-    assert (answers(report), report.plots) == (["on display"], ())
+    assert "200 was keyed but not used" in report.headline
+    assert "press" not in report.headline
+    assert "press" in report.to_repeat[0]
+    assert (answers(report), report.plots) == (["last result"], ())
 
 
 def test_a_wrong_answer_leads_the_report():
@@ -122,7 +177,7 @@ def test_a_wrong_answer_leads_the_report():
     report = report_of(card, ".9 .8 A")
     assert report.headline.startswith("DIFFERS: the calculator gives 1.7")
     assert "the exact value is 0.72" in report.headline
-    assert [row[3] for row in report.tables[0].rows] == ["DIFFERS"]
+    assert [row[4] for row in report.tables[0].rows] == ["DIFFERS"]
 
 
 def test_a_wrong_step_on_the_way_is_not_hidden_by_a_right_answer():
@@ -135,7 +190,7 @@ def test_a_wrong_step_on_the_way_is_not_hidden_by_a_right_answer():
     card = replace(card, program=replace(card.program, steps=bytes(steps)))
     report = report_of(card, "330 A 200 R/S R/S 0 R/S R/S B")
     assert report.headline.startswith("DIFFERS in 2 earlier results")
-    assert "is 265.00, which agrees" in report.headline
+    assert "The mean life is 265, for" in report.headline
     assert answers(report) == ["gap", "gap", "mean life"]
     assert report.warnings[0].startswith("DIFFERS: earlier")
 
@@ -168,8 +223,8 @@ def test_only_answers_to_the_problem_as_it_now_is_are_listed(card, keys, names):
 
 def test_the_verdict_follows_the_display_setting():
     rough, fine = (report_of("binomial", f"45 2 A .95 C DSP {n}") for n in (2, 6))
-    assert [row[3] for row in rough.tables[0].rows] == ["agrees"]
-    assert [row[3] for row in fine.tables[0].rows] == ["within tolerance"]
+    assert [row[4] for row in rough.tables[0].rows] == ["agrees"]
+    assert [row[4] for row in fine.tables[0].rows] == ["within tolerance"]
 
 
 def test_a_list_is_given_whole_up_to_a_limit():
@@ -183,9 +238,9 @@ def test_a_list_is_given_whole_up_to_a_limit():
 def test_a_program_without_a_cross_check_says_so():
     Path("double.txt").write_text("LBL A\nSTO 1\n2\n*\nRTN\n")
     report = report_of("double.txt", "21 A")
-    assert "shows 42.00. This is NOT CHECKED: this program has no" in report.headline
-    assert report.tables[1].rows == [("1", "21", "")]
-    assert "NOT CHECKED: a calculation by hand" in report_of(None, "2 3 +").headline
+    assert "is 42.00. It is NOT CHECKED: it comes from a program" in report.headline
+    assert report.end_state[0].rows[-1] == ("register 1", "21")
+    assert "from a calculation by hand" in report_of(None, "2 3 +").headline
     assert report_of(None, "0 1/x").headline.startswith("ERROR")
 
 
@@ -198,7 +253,7 @@ def test_a_run_that_was_stopped_has_no_answer():
         assert (report.headline[:10], report.answered) == ("NO ANSWER:", False)
 
 
-def test_the_native_models_figures_come_with_its_method_and_advice():
+def test_the_models_figures_come_with_its_method_and_advice():
     report = report_of("exponential", "10 4 120 B 200 C 310 C 450 C D")
     assert "Lawless" in " ".join(report.formulas)
     assert "One Weibull life holds" in " ".join(report.assumptions)

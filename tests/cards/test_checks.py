@@ -183,7 +183,7 @@ def test_scipy_is_not_loaded_for_plain_arithmetic():
 def test_the_screen_checks_and_goes_on_after_a_restart():
     bench = Bench(":load mine.toml", ".001 STO 1", "200 30 A")
     assert "✓ availability 0.86957 agrees" in bench.text
-    assert "mine has no native model" in bench.enter(":solve").text
+    assert "mine has no model of its own" in bench.enter(":solve").text
     memory, _ = state_file.decode(state_file.encode(bench.workspace.remember(), []))
     later = Bench()
     later.workspace.restore(memory)
@@ -194,7 +194,7 @@ def test_the_report_carries_the_verdict_and_the_formula():
     card = find_card("mine.toml")
     checked = checked_after(card, "200 30 A")
     report = card_report(card, checked.machine.state, checked.checker)
-    assert "availability for mtbf 200, mttr 30 is 0.86957, which agrees" in report.headline
+    assert report.headline.startswith("The availability is 0.869565, for mtbf 200, mttr 30. It was")
     assert "mtbf / (mtbf + mttr)" in report.formulas[0]
     assert not report.warnings
 

@@ -23,7 +23,7 @@ FORMAT = 1
 SOURCES = ("book", "paper", "own")
 _FIELDS = (
     *("format", "number", "title", "book_title", "summary", "credit", "status", "listing", "twin"),
-    *("keywords", "instructions", "example", "formulas", "limits"),
+    *("keywords", "instructions", "example", "formulas", "limits", "method"),
     *("legends", "hints", "registers", "samples", "checks"),
 )
 _SAMPLE_FIELDS = ("title", "source", "problem", "stops", "new_labels")
@@ -83,6 +83,8 @@ class Keycard:
     example: Example | None = None
     checks: "dict[str, KeyCheck]" = field(default_factory=dict)
     """The formula for each key that has one."""
+    method: Sequence[str] = ()
+    """For a report, whose reader knows nothing of the calculator or its keys."""
     sources: tuple[Source, ...] = field(default=(), compare=False, repr=False)
 
     @property
@@ -212,4 +214,5 @@ def read_keycard(text: str) -> Keycard:
         hints=_named(fields.table("hints"), "label key", tuple(LABEL_KEYS)),
         example=_example(fields.table("example")),
         checks=_checks(fields, twin),
+        method=tuple(map(one_line, fields.texts("method"))),
     )

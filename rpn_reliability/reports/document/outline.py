@@ -98,9 +98,10 @@ def _origin(report: Report) -> list[Part]:
     made = f"This report was made by rpn67 {__version__} (rpn-reliability)."
     files = list(dict.fromkeys((each.name, each.sha256) for each in report.sources))
     checksums = _tables([Table(["input", "SHA-256 of the bytes that were read"], files)])
+    notes = [*_bullets(report.to_repeat), *_tables(report.end_state), *checksums]
     if not report.command:
-        return [Paragraph(made), *checksums]
-    return [Paragraph(f"{made} This gives the result again:"), Command(report.command), *checksums]
+        return [Paragraph(made), *notes]
+    return [Paragraph(f"{made} This gives the result again:"), Command(report.command), *notes]
 
 
 def outline(report: Report) -> list[Part]:
@@ -110,12 +111,14 @@ def outline(report: Report) -> list[Part]:
     """
     answer = report.answer or report.headline
     reading = [Paragraph(report.reading)] if report.reading else []
+    subject = [Paragraph(f"{report.subject.removesuffix('.')}.")] if report.subject else []
     plots = [plot for plot in report.plots if plot.line or plot.series]
     charts: list[Plot | Bars] = [*plots, *report.charts]
     figures = [table for table in report.tables if not table.is_aside]
     pictures = [_chart(chart, number) for number, chart in enumerate(charts, 1)]
     return [
         Heading(title_of(report), 1),
+        *subject,
         Answer(answer if answer.endswith(".") else f"{answer}.", report.answered),
         *_section("Warnings", _bullets(report.warnings, are_warnings=True)),
         *_section("How to use this", _bullets(report.advice)),

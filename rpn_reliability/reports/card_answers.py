@@ -1,0 +1,127 @@
+"""A card's answers and their verdicts, as the headline and the first table of its report."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from rpn_reliability.cards.crosscheck.checker import Checker
+from rpn_reliability.cards.crosscheck.verdicts import AGREES, NO_ANSWER, Finding, Result, exact_text
+from rpn_reliability.machine.display import written
+from rpn_reliability.machine.state import State
+from rpn_reliability.reports.report import Table
+from rpn_reliability.wording import Probability, chance, figure, sentence
+
+InWords = Callable[[str], str]
+"""Puts a verdict's problem into the words of a report."""
+
+_HEADERS = ("answer", "for", ">calculator", ">exact", "verdict")
+_HOW_CHECKED = (
+    "Each answer was worked out twice: by a program for the HP-67 calculator, and exactly, by "
+    "separate code. The verdict compares the two, to as many digits as the calculator gives."
+)
+
+
+class Lead(NamedTuple):
+    headline: str
+    answered: bool = True
+
+
+def _as_people_write(digits: str) -> str:
+    return digits.replace("e-0", "e-").replace("e+", "e")
+
+
+def _exact(value: float | None) -> str:
+    return _as_people_write(exact_text(value))
+
+
+def _value(result: Result) -> str:
+    """The exact value, since the display's digits are only a setting of the calculator."""
+    exact = result.exact_in_full
+    return _as_people_write(chance(exact) if isinstance(exact, Probability) else figure(exact))
+
+
+def on_display(state: State) -> str:
+    return written(state.entry.show() if state.entry else state.shown(state.x)).removesuffix(".")
+
+
+def cause_of(slip: str) -> str:
+    """A slip's message gives its cause, and after a colon the keys that put it right."""
+    return slip.partition(": ")[0]
+
+
+def stated(finding: Finding, in_words: InWords) -> str:
+    """A checked result as a clause, which names its problem."""
+    result, check, shown = finding.expected, finding.check, written(finding.as_shown)
+    assert check and isinstance(result, Result)
+    name = f"the {result.full_name}"
+    problem = f" for {in_words(check.problem)}" if check.problem else ""
+    if check.verdict == NO_ANSWER:
+        return f"{name}{problem} does not exist: {result.note}"
+    if not finding.differs:
+        return f"{name} is {_value(result)}{',' if problem else ''}{problem}"
+    truth = f"the exact value is {_exact(check.exact)}"
+    if check.exact is None:
+        truth = f"no answer exists: {result.note}"
+    return f"the calculator gives {shown} as {name}{problem}, but {truth}"
+
+
+def _answered(finding: Finding, in_words: InWords) -> str:
+    assert finding.check
+    how_sure = "It was worked out twice, and the results agree."
+    if finding.check.verdict != AGREES:
+        how_sure = "That is the exact value. A second, rougher calculation is within tolerance."
+    return f"{sentence(stated(finding, in_words))} {how_sure}"
+
+
+def checked_lead(state: State, checker: Checker, shown: Finding | None, in_words: InWords) -> Lead:
+    if shown and shown.differs:
+        return Lead(f"DIFFERS: {stated(shown, in_words)}.", answered=not state.error)
+    if state.error:
+        why = f"the calculator stopped on {state.error}"
+        if shown and shown.explains_error:
+            why = cause_of(shown.reason) if shown.reason else shown.explains_error
+        return Lead(f"ERROR, no answer: {why}.", answered=False)
+    display = on_display(state)
+    if reason := (shown and shown.reason) or checker.slip:
+        return Lead(f"NO VERDICT: the result {display} is not checked, because {cause_of(reason)}.")
+    if shown and not checker.is_working(shown):
+        return Lead(_answered(shown, in_words))
+    if answers := checker.answers.current:
+        earlier = stated(answers[-1], in_words)
+        return Lead(
+            f"NO VERDICT: the last result, {display}, is not checked. Before that, {earlier}."
+        )
+    return Lead(f"NO ANSWER YET: the work stopped at {display}, which is only a step on the way.")
+
+
+def unchecked_lead(state: State, has_program: bool) -> Lead:
+    if state.error:
+        return Lead(f"ERROR, no answer: the calculator stopped on {state.error}.", answered=False)
+    source = "a program that has no cross-check" if has_program else "a calculation by hand"
+    return Lead(f"The result is {on_display(state)}. It is NOT CHECKED: it comes from {source}.")
+
+
+def listed_answers(checker: Checker, shown: Finding | None) -> list[Finding]:
+    """The one on display comes last, under the display's present setting."""
+    earlier = [*checker.answers.differences, *checker.answers.current]
+    if shown is None or (checker.is_working(shown) and not shown.differs):
+        return earlier
+    return [*(each for each in earlier if not each.repeats(shown)), shown]
+
+
+def _row(finding: Finding, in_words: InWords) -> list[str]:
+    result, check, shown = finding.expected, finding.check, written(finding.as_shown)
+    if check is None or not isinstance(result, Result):
+        return ["last result", "", shown, "", "NO VERDICT"]
+    verdict = check.verdict.upper() if finding.differs else check.verdict
+    if check.verdict == NO_ANSWER:
+        verdict = "no answer exists"
+    # One that differs may be of an earlier problem, whose figures are not among the inputs.
+    problem = check.problem if finding.differs else in_words(check.problem)
+    about = "; ".join(filter(None, [problem, result.note]))
+    return [result.full_name, about, shown, _exact(check.exact), verdict]
+
+
+def answer_table(answers: Sequence[Finding], left_out: int, in_words: InWords) -> Table:
+    rows = [_row(each, in_words) for each in answers]
+    alarms = [place for place, each in enumerate(answers) if each.differs]
+    return Table(_HEADERS, rows, left_out, "The answers, checked", note=_HOW_CHECKED, alarms=alarms)

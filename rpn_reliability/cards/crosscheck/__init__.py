@@ -2,6 +2,7 @@
 
 Start reading at `checker.py`, which feeds a card's twin with what the user does.
 
+- `states.py` names the states that it moves between: following, mendable and lost.
 - `watched_machine.py` is a calculator that reports that, as the values in `events.py`.
 - `record.py` notes what became of each number, and `slips.py` and `passed_over.py` judge that.
 - `dropped.py` notices data that a new start drops unused.

@@ -1,7 +1,6 @@
 """The one cross-check behind the screen, `run` and `replay`: feeds a twin with what happened.
 
-After a slip the twin is replaced by one that knows nothing. So whatever depends on the spoiled
-problem gets no verdict, with the slip as its reason, until the card's keys have begun another.
+`states.py` names the states that it moves between.
 """
 
 import math
@@ -16,12 +15,22 @@ from rpn_reliability.cards.crosscheck.slips import (
     MissingNumberError,
     OutOfOrderError,
 )
+from rpn_reliability.cards.crosscheck.states import (
+    AtLabel,
+    AtStop,
+    Elsewhere,
+    Following,
+    Lost,
+    Mendable,
+    Position,
+    Run,
+    Standing,
+)
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
     IncompleteError,
     Inputs,
     Solution,
-    Stops,
     Twin,
 )
 from rpn_reliability.cards.crosscheck.verdicts import Answers, Finding, NoVerdict, Result
@@ -39,35 +48,50 @@ class Checker:
         self._record = Record(steps, kind.input_registers)
         self.answers = Answers()
         self.names = RowNames()
-        self._restart(cleared=False)
-        self._expected: Result | NoVerdict | None = None
-        self._below_result: list[Number] = []
-        self._last_key_failed = False
         self.latest: Finding | None = None
-        self.unfinished = False
-        """Whether a run has started and has not come to its stop."""
+        self._standing: Standing = Following(kind(self._record, cleared=False))
+        self._position: Position = Elsewhere()
+        self._run = Run()
+        self._last_key_failed = False
 
-    def _restart(self, cleared: bool, why: str = "") -> None:
-        self._twin = self._kind(self._record, cleared)
-        self._record.kept.clear()
+    @property
+    def _twin(self) -> Twin:
+        return self._standing.twin
+
+    @property
+    def _shown_twin(self) -> Twin:
+        """The twin whose problem the user can go on with."""
+        standing = self._standing
+        return standing.set_aside if isinstance(standing, Mendable) else standing.twin
+
+    def _new_twin(self, cleared: bool) -> Twin:
         self.answers.drop()
-        self._why_lost = why
-        self._label: str | None = None
-        self._stops: Stops | None = None
-        self._set_aside: Twin | None = None
-        """The twin that lacks only the numbers passed over, while that can be mended."""
+        self._position = Elsewhere()
+        return self._kind(self._record, cleared)
 
     def _lose(self, why: str) -> None:
-        self._restart(cleared=False, why=why)
+        self._standing = Lost(self._new_twin(cleared=False), why)
         self._dropped = Dropped()
-        self._expected = NoVerdict(f"{why}: {self._kind.how_to_start}")
+        self._run.expected = NoVerdict(f"{why}: {self._kind.how_to_start}")
+
+    def _stay_lost(self, why: str) -> None:
+        """Like `_lose`, for what may only follow from an earlier slip, whose reason then stands."""
+        self._lose(self._standing.why if isinstance(self._standing, Lost) else why)
+
+    @property
+    def unfinished(self) -> bool:
+        """Whether a run has started and has not come to its stop."""
+        return self._run.is_unfinished
 
     @property
     def slip(self) -> str:
         """What has spoiled the problem and how to go on, or nothing."""
-        if self._set_aside:
-            return passed_over.cure(self._record, self._set_aside)
-        return f"{self._why_lost}: {self._kind.how_to_start}" if self._why_lost else ""
+        match self._standing:
+            case Mendable(set_aside=twin):
+                return passed_over.cure(self._record, twin)
+            case Lost(why=why):
+                return f"{why}: {self._kind.how_to_start}"
+        return ""
 
     @property
     def caution(self) -> str:
@@ -86,11 +110,11 @@ class Checker:
 
     @property
     def inputs(self) -> Inputs:
-        return (self._set_aside or self._twin).inputs()
+        return self._shown_twin.inputs()
 
     @property
     def next_steps(self) -> tuple[int, ...]:
-        return (self._set_aside or self._twin).next_steps()
+        return self._shown_twin.next_steps()
 
     def is_working(self, finding: Finding) -> bool:
         """Whether its result is only a step on the way to an answer."""
@@ -102,7 +126,7 @@ class Checker:
             raise InputError(self.slip)
         if self.unfinished:
             raise InputError("the program has not finished: press R/S to let it go on")
-        refused = self._expected
+        refused = self._run.expected
         if error_shows and isinstance(refused, Result) and refused.senseless:
             raise InputError(f"{refused.note}. Type CLX to clear the Error, and put that right")
         if self.pending:
@@ -130,23 +154,22 @@ class Checker:
             self._last_key_failed = isinstance(event, events.NumberEnded)
         match event:
             case events.RunStopped():
-                self.unfinished = False
                 return self._stop(event)
             case events.RunStarted(label):
-                self.unfinished = True
-                self._start(label or self._label)
+                self._start(label)
             case events.KeyPressed() | events.DataLoaded():
                 self._by_hand(event)
             case events.CardLoaded(registers=registers):
-                self.unfinished = False
+                self._run.is_unfinished = False
                 self._record.start_from(event)
-                self._restart(cleared=not any(registers[n] for n in PRIMARY))
+                cleared = not any(registers[n] for n in PRIMARY)
+                self._standing = Following(self._new_twin(cleared))
             case events.ProgramMoved():
-                self._label = self._stops = None
+                self._position = Elsewhere()
             case events.ProgramEdited():
-                self._label = self._stops = self.latest = None
+                self._position, self.latest = Elsewhere(), None
             case events.TrackLost(why):
-                self.unfinished = False
+                self._run.is_unfinished = False
                 self._lose(why)
             case events.NumberEnded():
                 self._record.end_entry()
@@ -155,7 +178,7 @@ class Checker:
         return None
 
     def _name_rows(self, event: events.TableBegan | events.TableEnded) -> None:
-        rows = (self._set_aside or self._twin).table_rows()
+        rows = self._shown_twin.table_rows()
         if isinstance(event, events.TableBegan):
             self.names.begin_table(rows, self._record.levels)
         else:
@@ -185,20 +208,20 @@ class Checker:
             self._outdate_answers("STO")
         if cleared:
             self._dropped.new_start("CLREG")
-            self._restart(cleared=True)
+            self._standing = Following(self._new_twin(cleared=True))
         elif guarded:
-            self._lose(self._why_lost or f"register {guarded[0]} was changed by hand")
+            self._stay_lost(f"register {guarded[0]} was changed by hand")
 
     def _what_if(self, register: str) -> bool:
         value = self._record.register(register)
         if not self._is_bundled or math.isnan(value):
             return False
         try:
-            is_taken = self._twin.what_if(register, value)
+            is_taken = self._twin.store_by_hand(register, value)
         except (CannotFollowError, InputError):
             return False
-        if is_taken:
-            self._record.kept[register], self._stops = value, None
+        if is_taken and isinstance(self._position, AtStop):
+            self._position = Elsewhere()
         return is_taken
 
     def _outdate_answers(self, key: str) -> None:
@@ -206,23 +229,24 @@ class Checker:
 
     def _press(self, instruction: Instruction) -> None:
         if goes_to_label(instruction):
-            self._label = instruction.operand
+            self._position = AtLabel(instruction.operand)
         if not self._record.press(instruction) and instruction.operand == INDIRECT:
             self._lose("a key used a number that was left over by the program")
 
-    def _start(self, start: str | None) -> None:
-        """A run begins at a label, or with None goes on from where it stopped."""
-        record, key = self._record, start or "R/S"
-        self.latest = self._label = None
-        self._below_result = []
+    def _start(self, label: str | None) -> None:
+        """A run begins at a label, or with None goes on from where the program stands."""
+        if label is None and isinstance(self._position, AtLabel):
+            label = self._position.label
+        record, key = self._record, label or "R/S"
+        self.latest, self._run = None, Run(is_unfinished=True)
         self._outdate_answers(key)
         record.replace_stranded(record.waiting)
         offered, record.taken = record.waiting, []
         self._mend(key)
         try:
-            self._expected = self._next_stop(start)
+            self._run.expected = self._next_stop(label)
         except OutOfOrderError as error:
-            self._lose(self._why_lost or str(error))
+            self._stay_lost(str(error))
         except MissingNumberError as error:
             self._miss_number(key, f"{key} {error}")
         except (CannotFollowError, InputError) as error:
@@ -232,7 +256,7 @@ class Checker:
             self._require_all_used(key, [each for each in offered if each.fate is Fate.USED])
 
     def _note_data(self, key: str, figures: Sequence[float]) -> None:
-        effect, result = self._twin.effect(key), self._expected
+        effect, result = self._twin.effect(key), self._run.expected
         if effect in (Effect.STARTS, Effect.CLEARS) and self._twin.outdates(key, ""):
             self._dropped.new_start(key, figures)
         self._dropped.taken(key, effect, figures)
@@ -241,31 +265,34 @@ class Checker:
         ):
             self._dropped.settled()
             warning = "; ".join(filter(None, [result.warning, self._dropped.warning]))
-            self._expected = result._replace(warning=warning)
+            self._run.expected = result._replace(warning=warning)
 
     def _mend(self, key: str) -> None:
-        """Bring back the twin from before a slip, if this key takes what was passed over."""
-        twin, self._set_aside = self._set_aside, None
-        if twin and (again := passed_over.keyed_again(self._record, twin, key)):
-            self._record.mend(again)
-            self._twin, self._why_lost = twin, ""
-        else:
-            self._record.give_up_mending()
+        """Go back to the twin that was set aside, if this key takes the numbers that it lacks."""
+        standing = self._standing
+        if isinstance(standing, Mendable):
+            if again := passed_over.keyed_again(self._record, standing.set_aside, key):
+                self._record.mend(again)
+                self._standing = Following(standing.set_aside)
+                return
+            self._standing = Lost(standing.twin, standing.why)
+        self._record.give_up_mending()
 
-    def _next_stop(self, start: str | None) -> Result | NoVerdict | None:
-        if start is not None:
-            self._stops = self._twin.begin(start)
-        for expected in self._stops or ():
-            if isinstance(expected, Result):
-                return expected._replace(in_words=self._kind.symbols.get(expected.name, ""))
-            return expected
+    def _next_stop(self, label: str | None) -> Result | NoVerdict | None:
+        if label is not None:
+            self._position = AtStop(self._twin.begin(label))
+        if isinstance(self._position, AtStop):
+            for expected in self._position.stops:
+                if isinstance(expected, Result):
+                    return expected._replace(in_words=self._kind.symbols.get(expected.name, ""))
+                return expected
         raise OutOfOrderError("R/S was pressed, but the card had no further answer to show")
 
     def _miss_number(self, key: str, why: str) -> None:
         twin = self._twin
         if twin.effect(key) is Effect.ASKS and not passed_over.unused(self._record, twin, key):
-            self._stops = None
-            self._expected = NoVerdict(f"{why}: type it, and press {key} again")
+            self._position = Elsewhere()
+            self._run.expected = NoVerdict(f"{why}: type it, and press {key} again")
         else:
             self._lose(why)
 
@@ -278,36 +305,47 @@ class Checker:
         unused = passed_over.unused(record, twin, key)
         below = record.levels[2:] if twin.keeps_stack else []
         if below and below[0] in unused:
-            self._below_result = [each for each in unused if each in below]
+            waiting = [each for each in unused if each in below]
+            self._run.withheld = NoVerdict(passed_over.below_the_result(waiting))
         unused = [each for each in unused if each not in below]
         if unused or record.with_fate(Fate.PASSED_OVER):
-            record.pass_over(unused, key)
-            self._lose(passed_over.cause(record, twin))
-            if cure := passed_over.cure(record, twin):
-                self._set_aside, self._expected = twin, NoVerdict(cure)
+            self._pass_over(unused, key)
         elif effect in (Effect.STARTS, Effect.CLEARS):
-            self._why_lost = ""
+            self._standing = Following(twin)
+
+    def _pass_over(self, unused: list[Number], key: str) -> None:
+        record, twin = self._record, self._twin
+        record.pass_over(unused, key)
+        why = passed_over.cause(record, twin)
+        self._lose(why)
+        if cure := passed_over.cure(record, twin):
+            twin.clear_registers()
+            self._standing = Mendable(self._twin, why, set_aside=twin)
+            self._run.expected = NoVerdict(cure)
+
+    def _levels_left(self) -> str:
+        """The old levels of the stack that are known to lie above a result, such as "ztt"."""
+        if self._kind.keeps_stack:
+            return "ztt"
+        key = self._kind.keys.get(self._twin.last_key)
+        return "x" if key and key.lifts and self._is_bundled else ""
 
     def _stop(self, stop: events.RunStopped) -> Finding | None:
-        shown = stop.x
-        if isinstance(self._expected, Result) and self._expected.senseless and shown is not None:
-            self._lose(self._expected.note)
-        expected = self._expected
+        run, shown = self._run, stop.x
+        run.is_unfinished = False
+        if isinstance(run.expected, Result) and run.expected.senseless and shown is not None:
+            self._lose(run.expected.note)
+        expected = run.expected
         result = expected if isinstance(expected, Result) else None
         has_answer = result is not None and result.exact is not None
-        if not self._is_bundled:
-            self._record.kept.clear()
-        key = self._kind.keys.get(self._twin.last_key)
-        leaves = (
-            "ztt" if self._kind.keeps_stack else "x" * bool(key and key.lifts and self._is_bundled)
-        )
-        self._record.after_run(result, leaves if has_answer else "")
+        kept = self._twin.kept() if self._is_bundled else {}
+        self._record.after_run(result, self._levels_left() if has_answer else "", kept)
         if shown is None:
-            self._stops = None
+            self._position = Elsewhere()
             if expected is None or has_answer:
-                self._lose(self._why_lost or "the program stopped with Error")
-        elif self._below_result and has_answer:
-            expected = NoVerdict(passed_over.below_the_result(self._below_result))
+                self._stay_lost("the program stopped with Error")
+        elif run.withheld and has_answer:
+            expected = run.withheld
         if expected is not None:
             self.latest = Finding(expected, shown, stop.notation, stop.digits)
             self.answers.add(self.latest, self.is_working(self.latest))

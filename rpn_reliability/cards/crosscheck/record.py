@@ -6,7 +6,7 @@ a value, this one holds NaN, or for a result the twin's exact figure. So a twin 
 happened; `slips.py` judges it.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum
@@ -108,8 +108,6 @@ class Record:
         self.levels = [Number(Source.EARLIER) for _ in LEVELS]
         """The number in each level of the stack, from x up."""
         self.stored: dict[str, Number] = {}
-        self.kept: dict[str, float] = {}
-        """The user's figures that the listing keeps in its registers."""
         self.taken: list[Figure] = []
         """What the latest card key took."""
         self._entered: list[Number] = []
@@ -233,8 +231,11 @@ class Record:
         self.levels[0].value = float(self.state.x)
         return True
 
-    def after_run(self, result: Result | None, leaves: str) -> None:
-        """X takes the twin's result. `leaves` has the known levels above it, such as "ztt"."""
+    def after_run(self, result: Result | None, leaves: str, kept: Mapping[str, float]) -> None:
+        """X takes the twin's result. `leaves` has the known levels above it, such as "ztt".
+
+        Of the program's registers, only those in `kept` hold a known figure.
+        """
         state = self.state
         if result is None or result.exact is None:
             x, number = _UNKNOWN, Number(Source.PROGRAM)
@@ -247,7 +248,7 @@ class Record:
         self.excuse(each for each in self.waiting if each not in self.levels)
         state.lift, state.entry, self._last_key = True, None, ""
         for name in self.guarded:
-            state.registers[NAMES.index(name)] = Decimal(str(self.kept.get(name, _UNKNOWN)))
+            state.registers[NAMES.index(name)] = Decimal(str(kept.get(name, _UNKNOWN)))
 
     def _set_stack(self, values: Sequence[Decimal]) -> None:
         for name, value in zip(STACK, [*values, *[_UNKNOWN] * len(STACK)], strict=False):

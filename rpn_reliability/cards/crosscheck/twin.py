@@ -110,6 +110,7 @@ class Twin(ABC):
         self.done = {"CLREG"} if cleared else set()
         """The keys that have been pressed, with CLREG if the registers are known to be empty."""
         self.last_key = ""
+        self._kept: dict[str, float] = {}
         self.reset()
 
     @abstractmethod
@@ -164,9 +165,28 @@ class Twin(ABC):
     def take(self, *roles: str, may_carry: bool = False, kept_in: str = "") -> list[Figure]:
         """The numbers that were keyed at a stop, before R/S."""
         figures = slips.take(self.record, roles, may_carry)
-        self.record.kept.update(zip(kept_in, figures, strict=False))
+        self._kept.update(zip(kept_in, figures, strict=False))
         self.record.taken = figures
         return figures
+
+    def kept(self) -> Mapping[str, float]:
+        """The user's figures that the bundled listing now holds, by their registers."""
+        return {**self._kept, **self.also_kept()}
+
+    def also_kept(self) -> Mapping[str, float]:
+        """Those that do not simply stay where a key's `kept_in` put them, such as a count."""
+        return {}
+
+    def clear_registers(self) -> None:
+        """Forget what the registers hold, as after a key whose listing does CLREG."""
+        self._kept.clear()
+
+    def store_by_hand(self, register: str, value: float) -> bool:
+        """Whether the problem goes on, with a figure that the user stored in its register."""
+        is_taken = self.what_if(register, value)
+        if is_taken:
+            self._kept[register] = value
+        return is_taken
 
     def what_if(self, register: str, value: float) -> bool:
         """Take a new input that was stored by hand, if the bundled listing would work from it."""

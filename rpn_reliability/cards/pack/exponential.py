@@ -2,7 +2,7 @@
 
 import math
 from bisect import insort
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.lists import listed
@@ -106,15 +106,16 @@ class ExponentialTwin(Twin):
         self.units = whole("the number of units", value)
         return True
 
-    def _note_kept(self) -> None:
+    def also_kept(self) -> Mapping[str, float]:
+        if "a" not in self.done:
+            return {}
         first, last = (self.times[0], self.times[-1]) if self.times else (0, 0)
-        self.record.kept.update({"1": first, "2": self.failures, "5": last})
+        return {"1": first, "2": self.failures, "5": last}
 
     def key_a(self, units: float) -> Stops:
         self.units = whole("the number of units", units, 1)
         self.times, self.times_as_typed, self.failures = [], [], 0
         self.done.discard("B")
-        self._note_kept()
         yield None
 
     def key_b(self, time: float) -> Stops:
@@ -127,7 +128,6 @@ class ExponentialTwin(Twin):
             insort(self.times, time)
             self.times_as_typed.append(time)
             self.failures = max(self.failures, len(self.times))
-            self._note_kept()
             yield Result("count", len(self.times), f"{problem}, one of {len(self.times)} so far")
 
     def key_A(self, limit: float, mean: float) -> Stops:
@@ -144,7 +144,6 @@ class ExponentialTwin(Twin):
         self.times = [not_negative("a failure time", first)]
         self.times_as_typed = [first]
         self.done.add("a")
-        self._note_kept()
         yield None
 
     def key_C(self, time: float) -> Stops:
@@ -158,7 +157,6 @@ class ExponentialTwin(Twin):
         if len(times) > self.failures:
             announced = counted(self.failures, "failure", number)
             raise CannotFollowError(f"you gave B {announced}, but this is time {len(times)}")
-        self._note_kept()
         yield Result("count", len(times), problem)
 
     def _require_all_times(self) -> None:

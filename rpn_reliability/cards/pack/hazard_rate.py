@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from rpn_reliability.cards.crosscheck.lists import listed
@@ -82,6 +82,8 @@ class HazardRateTwin(SortedTimesTwin):
         self.all_times_typed = False
         """Whether the user has ended the list with 0, or has gone on to B or C."""
         self.shows_gap = False
+        self.time_in_hand: float | None = None
+        """The last that R/S took, in the book's way."""
         self._forget_gaps()
 
     def _forget_gaps(self) -> None:
@@ -106,6 +108,9 @@ class HazardRateTwin(SortedTimesTwin):
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         return "b" if self.is_plain else ""
 
+    def also_kept(self) -> Mapping[str, float]:
+        return {} if self.time_in_hand is None else {"0": self.time_in_hand}
+
     def key_A(self, latest: float) -> Stops:
         positive("a failure time", latest)
         self.reset()
@@ -120,7 +125,7 @@ class HazardRateTwin(SortedTimesTwin):
                 return
             if time:
                 self.add_time(time)
-            self.record.kept["0"] = time
+            self.time_in_hand = time
             self.all_times_typed, self.shows_gap = not time, True
             yield Result("gap", difference(latest, time), problem)
             latest, self.shows_gap = time, False

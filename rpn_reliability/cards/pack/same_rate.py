@@ -1,6 +1,7 @@
 """Card 9: like units in series or in parallel."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 
 from rpn_reliability.cards.crosscheck.lists import Tally, listed
 from rpn_reliability.cards.crosscheck.record import Figure
@@ -61,10 +62,12 @@ class SameRateTwin(Twin):
     def looks_like_input(self, pressed: str, value: float) -> bool:
         return pressed in ("b", "B", "C") and looks_like_a_rate(value)
 
+    def also_kept(self) -> Mapping[str, float]:
+        return {"1": self.rates.total if self.rates else math.nan}
+
     def key_A(self) -> Stops:
         self.rates, self.as_typed, self.count = Tally(), [], None
         self.done.discard("C")
-        self.record.kept.pop("1", None)
         yield None
 
     def what_if(self, register: str, value: float) -> bool:
@@ -87,7 +90,7 @@ class SameRateTwin(Twin):
             )
         self.rates.append(not_negative("a failure rate", rate) * count)
         self.as_typed.append(number(rate) if count == 1 else f"{number(rate)} × {number(count)}")
-        self.parts_changed, self.record.kept["1"] = True, self.rates.total
+        self.parts_changed = True
         return Result("failure rate", self.rates.total, listed(self.rates, "rate"))
 
     @property

@@ -1,6 +1,6 @@
 """Card 2: specification limits about a regression line."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 
 from rpn_reliability.cards.crosscheck.record import Figure
@@ -140,6 +140,9 @@ class SpecLimitsTwin(Twin):
         self.figures = (line.intercept, line.slope, line.sd, self.first)
         return register in (*_LINE_REGISTERS, "5", "8") and line.sd > 0 and line.lower < line.upper
 
+    def also_kept(self) -> Mapping[str, float]:
+        return {"8": self.x} if self.figures else {}
+
     def key_A(self) -> Stops:
         yield without_noise(Result("Y", self.line.y_at(self.x), self._at_x), self._size)
 
@@ -158,7 +161,6 @@ class SpecLimitsTwin(Twin):
     def key_D(self) -> Stops:
         given(self._line, "a")
         self.steps += 1
-        self.record.kept["8"] = self.x
         problem = f"{number(self.first)} + {self.steps} × {number(self.step)}"
         yield without_noise(Result("X", self.x, problem), self.first)
 

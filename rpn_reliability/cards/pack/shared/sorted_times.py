@@ -45,7 +45,7 @@ class SortedTimesTwin(Twin):
 
     def key_a(self) -> Stops:
         self.done = {"CLREG"}
-        self.record.kept.clear()
+        self.clear_registers()
         self.reset()
         yield None
 

@@ -12,6 +12,7 @@ CHANGERS = {"add", "append", "clear", "extend", "pop", "popleft", "remove", "upd
 OWNED = {
     "calculator.py": ("machine.", "self.machine.", "self.state."),
     "auditing.py": ("state.shadow", "before.shadow", "line.before.shadow"),
+    "machine_format.py": ("state.registers",),
     "app.py": ("app.ttimeoutlen",),
     "key_bindings.py": ("buffer.text",),
 }

@@ -3,7 +3,8 @@
 Start reading at `app.py`, and then at `line_runner.py`, which carries out each typed line.
 
 - `starting.py` restores the saved state.
-- `line_reading.py` reads a line as keys, and `pacing.py` runs the program that they start.
+- `line_reading.py` reads a line as keys, `key_line.py` presses them and writes the line into the
+  notebook, and `pacing.py` runs the program that they start.
 - `commands/` has the commands that start with a colon, and `editor.py` does `:edit`.
 - `key_bindings.py`, `completion.py` and `signals.py` deal with the terminal.
 - `instant_keys.py` gives each calculator key a letter.

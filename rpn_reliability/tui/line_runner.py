@@ -3,35 +3,20 @@
 import time
 from collections import deque
 from collections.abc import Callable
-from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, Instruction, used_steps
-from rpn_reliability.machine.keyboard.keys import Control, Key
-from rpn_reliability.machine.keyboard.typed_line import Inserted, LineStoppedError, TypedLine
-from rpn_reliability.machine.keyboard.words import read_keys
-from rpn_reliability.machine.state import STEPS
+from rpn_reliability.machine.instructions import BY_NAME
+from rpn_reliability.machine.keyboard.typed_line import LineStoppedError
 from rpn_reliability.tui.commands.table import Effect, find_command, with_colon
-from rpn_reliability.tui.line_reading import checked_words, chooses_card, starts_afresh, typed_keys
+from rpn_reliability.tui.key_line import KeyLine
+from rpn_reliability.tui.line_reading import checked_words, chooses_card
 from rpn_reliability.tui.pacing import ProgramRun
 from rpn_reliability.tui.session.history import Memory
+from rpn_reliability.tui.session.notebook import Input, Way
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import counted
 
 _SLICE_SECONDS = 0.015
-
-
-class _Input(NamedTuple):
-    text: str
-    pasted: bool
-    clicked: bool
-
-
-class _Line(NamedTuple):
-    text: str
-    before: Memory
-    typed: TypedLine
-    is_sample_stop: bool
 
 
 class LineRunner:
@@ -41,11 +26,12 @@ class LineRunner:
         self.workspace, self.machine = workspace, workspace.machine
         self.run = ProgramRun(workspace, max_steps)
         self._line_done = line_done
-        self._line: _Line | None = None
-        self._unseen: deque[_Input] = deque()
+        self._line: KeyLine | None = None
+        self._before: Memory | None = None
+        """What :undo goes back to once the line has ended. The lines of a fix have none."""
+        self._unseen: deque[Input] = deque()
         # Lines that came during a run and have to wait for it.
-        self._waiting: deque[_Input] = deque()
-        self._lent_printer = False
+        self._waiting: deque[Input] = deque()
 
     @property
     def busy(self) -> bool:
@@ -56,13 +42,14 @@ class LineRunner:
         """Queue a line for `work`. A blank line that was pasted is dropped."""
         was_showing = not pasted and self.run.pacing.skip()
         if text.strip() or not (pasted or was_showing):
-            self._unseen.append(_Input(with_colon(text.strip()), pasted, clicked))
+            way = Way.PASTED if pasted else Way.CLICKED if clicked else Way.TYPED
+            self._unseen.append(Input(with_colon(text.strip()), way, continues_number=clicked))
 
     def _attend(self) -> None:
         """During a run, R/S stops it, a page opens at once, and other keys wait their turn."""
         line = self._unseen.popleft()
         try:
-            if line.pasted or not self._takes_at_once(line.text):
+            if line.is_pasted or not self._takes_at_once(line.text):
                 self._waiting.append(line)
         except InputError as error:
             self.workspace.warn(error)
@@ -88,9 +75,9 @@ class LineRunner:
         solving = self.workspace.solving
         while self._unseen:
             line = self._unseen.popleft()
-            if line.text in (":quit", ":q") and not line.pasted:
+            if line.text in (":quit", ":q") and not line.is_pasted:
                 self.interrupt()
-            elif line.text and not line.pasted:
+            elif line.text and not line.is_pasted:
                 solving.say_that_it_waits(line.text)
             if line.text:
                 self._waiting.append(line)
@@ -114,9 +101,8 @@ class LineRunner:
                     self._wait_for_solving()
                 elif self._unseen and self.run.is_noticeable():
                     self._attend()
-                elif self.run.pausing and self._waiting and not self._waiting[0].pasted:
-                    text, _, clicked = self._waiting.popleft()
-                    self.run.key_into_pause(text, clicked)
+                elif self.run.pausing and self._waiting and not self._waiting[0].is_pasted:
+                    self._key_into_pause(self._waiting.popleft())
                 elif self.run.pausing or (self._line and self.run.pacing.is_waiting):
                     break
                 elif self._line is None:
@@ -127,30 +113,33 @@ class LineRunner:
                 else:
                     self._press_next(self._line)
             except (InputError, LineStoppedError) as error:
-                self.workspace.warn(error)
-                self._drop_waiting()
-                self._end()
+                self._meet(error)
         self.workspace.calculator.settle()
         self.workspace.solving.keep_in_step()
+
+    def _key_into_pause(self, entered: Input) -> None:
+        if self._line:
+            self._line.cannot_be_repeated("keys were pressed while its program paused")
+        self.run.key_into_pause(entered.text, entered.way is Way.CLICKED)
 
     def _drop_waiting(self) -> None:
         """After a mishap, lines that were meant to follow on would do harm."""
         dropped = len(self._waiting)
         self._waiting.clear()
-        while self._unseen and self._unseen[0].pasted:
+        while self._unseen and self._unseen[0].is_pasted:
             self._unseen.popleft()
             dropped += 1
         if dropped:
             were = "was" if dropped == 1 else "were"
             self.workspace.warn(f"{counted(dropped, 'more line')} {were} not entered.")
 
-    def _begin(self, line: _Input) -> None:
+    def _begin(self, line: Input) -> None:
         workspace, text = self.workspace, line.text
         if workspace.pages.picked is not None and chooses_card(text):
             text = f":card {text or workspace.pages.offered[workspace.pages.picked]}"
         workspace.notes.clear()
         workspace.pages.close()
-        if workspace.labelling.takes(text, is_typed=not (line.pasted or workspace.tables.offer)):
+        if workspace.labelling.takes(text, is_typed=not (line.is_pasted or workspace.tables.offer)):
             self._line_done()
             return
         if workspace.tables.offer:
@@ -158,72 +147,43 @@ class LineRunner:
             if meant is None:
                 return
             text = meant
-        before = workspace.remember()
-        workspace.calculator.begin_line()
-        if text.startswith(":"):
-            self._begin_command(text, before)
-        else:
-            self._begin_keys(line, text, before)
+        self._carry_out(line._replace(text=text))
 
-    def _begin_command(self, text: str, before: Memory) -> None:
-        workspace = self.workspace
+    def _begin_command(self, text: str) -> None:
+        workspace, calculator = self.workspace, self.workspace.calculator
         command, call = find_command(workspace, text)
+        draft, before = calculator.begin_line(), workspace.remember()
         command.action(call)
         if workspace.pages.picked is not None and call.argument:
             # No card was loaded, and the keys that follow were meant for one.
             self._drop_waiting()
+        has_loaded_data = len(calculator.register_sources) > len(before.register_sources)
+        if has_loaded_data and calculator.notebook is before.notebook:
+            calculator.write_line(draft, Input(text))
         if command.effect is Effect.CHANGES:
             workspace.history.record(text, before)
         workspace.audit.keep_in_step()
         workspace.audit.warn_of_turn(workspace.warn)
         self._line_done()
 
-    def _begin_keys(self, line: _Input, text: str, before: Memory) -> None:
-        workspace = self.workspace
-        stop = workspace.walk.next_stop
-        text = text or (stop.keys if stop else "")
-        words = (
-            workspace.tables.read_line(text, checked_words) if "@" in text else checked_words(text)
-        )
-        follows_sample = stop is not None and typed_keys(words) == typed_keys(read_keys(stop.keys))
-        if stop and not follows_sample:
-            workspace.walk.leave()
-            workspace.say("You have left the sample. :undo goes back to it.")
-        if words and workspace.state.editing:
-            # A listing is keyed in a step to a line, digits too.
-            workspace.calculator.begin_step()
-        if words and not line.pasted:
-            self.machine.show_outcome()
-        meets_error = words and workspace.state.error and not (line.clicked or line.pasted)
-        if meets_error and starts_afresh(workspace.card, words[0]):
-            # The verdict has just said to start again with this key.
-            words = [*read_keys("CLX"), *words]
-        # A click is one key and not a line, and a sample may stop in the middle of a number.
-        continues = line.clicked or follows_sample
-        typed = TypedLine(self.machine, words, workspace.warn, lambda: not line.clicked, continues)
-        self._line = _Line(text, before, typed, follows_sample)
-        # Nobody watched a table's keys being typed, so the tape records them.
-        if before.printer_mode == "MAN" and any(isinstance(word, Inserted) for word in words):
-            workspace.calculator.set_printer("NORM")
-            self._lent_printer = True
+    def _carry_out(self, entered: Input) -> None:
+        if entered.text.startswith(":"):
+            self._begin_command(entered.text)
+            return
+        self._before = self.workspace.remember()
+        self._line = KeyLine(self.workspace, self.run, entered)
 
-    def _press_next(self, line: _Line) -> None:
-        workspace, state = self.workspace, self.workspace.state
-        key = next(line.typed.keys, None)
-        if key is None:
-            if line.is_sample_stop:
-                workspace.walk.advance()
-            elif workspace.settings.instant and not line.text.startswith("["):
-                # The next keystroke must not add a digit to a number that came in a line.
-                line.typed.end_number()
-            self._end()
-            if state.error and not self._next_line_clears():
-                self._drop_waiting()
-        else:
-            program, step, editing = state.program, state.step, state.editing
-            self.run.press(key)
-            if editing:
-                _report_edit(workspace, self.machine.meaning(key), program, step)
+    def _meet(self, error: InputError | LineStoppedError) -> None:
+        self.workspace.warn(error)
+        self._drop_waiting()
+        self._end()
+
+    def _press_next(self, line: KeyLine) -> None:
+        if line.press_next():
+            return
+        self._end()
+        if self.workspace.state.error and not self._next_line_clears():
+            self._drop_waiting()
 
     def _next_line_clears(self) -> bool:
         following = self._waiting or self._unseen
@@ -231,37 +191,21 @@ class LineRunner:
 
     def _stop_run(self, why: str = "Stopped") -> None:
         self.machine.interrupt()
-        rest = self._line.typed.rest if self._line else ""
-        unpressed = f" Not pressed: {quoted(rest)}." if rest else ""
-        way_on = "R/S goes on, and SST does one step."
-        self.workspace.warn(f"{why} at step {self.workspace.state.step:03}. {way_on}{unpressed}")
+        where = f"{why} at step {self.workspace.state.step:03}"
+        unpressed = ""
+        if self._line:
+            self._line.cannot_be_repeated("its program was stopped part of the way")
+            unpressed = f" Not pressed: {quoted(self._line.rest)}." if self._line.rest else ""
+        self.workspace.warn(f"{where}. R/S goes on, and SST does one step.{unpressed}")
         self._drop_waiting()
         self._end()
 
     def _end(self) -> None:
         line, self._line = self._line, None
         self.run.end()
-        if self._lent_printer:
-            self.workspace.calculator.set_printer("MAN")
-            self._lent_printer = False
-        if line:
-            self.workspace.history.record(line.text, line.before)
         self.workspace.audit.warn_of_turn(self.workspace.warn)
+        if line:
+            line.end()
+        if line and self._before:
+            self.workspace.history.record(line.entered.text, self._before)
         self._line_done()
-
-
-def _step_line(step: int, instruction: Instruction) -> str:
-    codes = f"{instruction.hp67_keys}  (HP-97 {instruction.hp97_keys})"
-    return f"{step:03}  {instruction.name}   {codes}"
-
-
-def _report_edit(workspace: Workspace, key: Key, program: bytes, step: int) -> None:
-    """The program and the step are those from before the key."""
-    if isinstance(key, Instruction) and step == STEPS:
-        workspace.warn(f"No step can follow {STEPS}. GTO .000 goes to the top.")
-    elif isinstance(key, Instruction):
-        workspace.say(f"Inserted {_step_line(step + 1, key)}")
-        if len(used_steps(program)) == STEPS:
-            workspace.warn(f"{BY_CODE[program[-1]].name} was lost: program memory is full.")
-    elif key is Control.DEL and step:
-        workspace.say(f"Deleted {_step_line(step, BY_CODE[program[step - 1]])}")

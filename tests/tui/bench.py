@@ -8,6 +8,16 @@ from rpn_reliability.tui.view.frame import Frame, View
 from tests.tui.reading import running_text
 
 
+def as_saved(memory):
+    """All of a memory that the saved state keeps, in a form that can be compared."""
+    notebook = memory.notebook
+    lines = [
+        (line.entered, line.before[:3], line.after[:3], line.notes, line.checksums, line.obstacle)
+        for line in notebook.lines.after(notebook.page_start)
+    ]
+    return memory._replace(walk=None, notebook=lines)
+
+
 class Bench:
     def __init__(self, *lines):
         self.workspace = Workspace()

@@ -35,7 +35,7 @@ def test_the_line_waits_for_its_answer(bench):
 @pytest.mark.parametrize("reply", ["", "q", ":help"])
 def test_a_question_can_be_dropped(bench, reply):
     assert bench.enter("@t.csv 7", reply, "1 ENTER").workspace.state.x == 1
-    assert not bench.workspace.tables.keyed
+    assert not bench.workspace.calculator.table_sources
 
 
 def test_a_pasted_line_is_never_taken_for_the_answer(bench):

@@ -1,3 +1,4 @@
+from rpn_reliability.tui.session.notebook import Notebook
 from tests.support import DATA
 from tests.tui.bench import Bench
 
@@ -37,7 +38,7 @@ def test_it_stays_on_through_undo_and_reset():
 
 def test_a_number_that_it_could_not_follow_is_not_called_sound():
     bench = Bench("1 3 /")
-    bench.workspace.history.past.clear()
+    bench.workspace.restore(bench.workspace.remember()._replace(notebook=Notebook()))
     assert "If the numbers from before the audit were exact" in bench.enter(":audit").text
 
 

@@ -13,7 +13,7 @@ from rpn_reliability.tui.session import calculator, history, state_file
 from rpn_reliability.tui.view import seven_segments
 from tests.support import DATA, ROOT
 from tests.sweeps import sampled
-from tests.tui.bench import Bench
+from tests.tui.bench import Bench, as_saved
 
 
 @pytest.mark.parametrize("name", bundled_keycards())
@@ -114,7 +114,7 @@ def test_any_lines_fit_any_terminal_and_are_saved_whole(lines, columns, rows):
     assert len(frame) <= rows
     assert {line.cell_len for line in frame} == {columns}
     memory = bench.workspace.remember()
-    assert state_file.decode(state_file.encode(memory, []))[0] == memory._replace(walk=None)
+    assert as_saved(state_file.decode(state_file.encode(memory, []))[0]) == as_saved(memory)
 
 
 def test_the_display_has_fifteen_cells_and_the_point_has_its_own():
@@ -138,7 +138,9 @@ def test_every_instruction_can_be_clicked():
 
 
 def fields_of(workspace):
-    return {name: (part, dict(vars(part))) for name, part in vars(workspace).items()}
+    return {
+        name: (part, dict(vars(part))) for name, part in vars(workspace).items() if name != "check"
+    }
 
 
 @pytest.mark.parametrize("line", [":card", ":help", ":list", "20 1 A D"])

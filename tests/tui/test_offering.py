@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability.tui.pasting import offer_table
+from rpn_reliability.tui.session.notebook import Notebook
 from tests.terminal import Terminal
 from tests.test_manual import shell_lines
 from tests.tui.bench import Bench
@@ -96,7 +97,7 @@ def test_the_report_gives_no_keys_that_would_lack_the_registers_loaded():
 def test_the_report_gives_keys_only_if_they_began_on_an_empty_calculator(is_resumed):
     bench = Bench("5 STO 1")
     if is_resumed:
-        bench.workspace.history.past.clear()
+        bench.workspace.restore(bench.workspace.remember()._replace(notebook=Notebook()))
     bench.enter("RCL 1 2 +").enter(":report r.md")
     assert ("printf" in Path("r.md").read_text("utf-8")) != is_resumed
 

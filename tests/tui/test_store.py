@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability.tui.session.state_store import StateStore
-from tests.tui.bench import Bench
+from tests.tui.bench import Bench, as_saved
 
 HOME = Path("home")
 
@@ -20,7 +20,7 @@ def memory(line):
     [
         (b'{"format": 1, "mach', "state-damaged.json"),
         (b"", "state-damaged.json"),
-        (b'{"format": 2}', "state-newer.json"),
+        (b'{"format": 3}', "state-newer.json"),
     ],
 )
 @pytest.mark.parametrize("loads_first", [True, False])
@@ -60,7 +60,7 @@ def test_two_calculators_cannot_corrupt_it():
         store = StateStore(HOME, warnings.append)
         for _ in range(40):
             store.save(each, [])
-            assert store.load()[0] in memories
+            assert as_saved(store.load()[0]) in map(as_saved, memories)
 
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(keep_saving, memories))

@@ -2,7 +2,6 @@
 
 import shlex
 from dataclasses import replace
-from itertools import takewhile
 from os.path import abspath
 
 from rich.text import Text
@@ -16,10 +15,11 @@ from rpn_reliability.formats.keycodes import MODELS
 from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.writing import program_files
 from rpn_reliability.machine import printer
-from rpn_reliability.machine.state import State
+from rpn_reliability.machine.state import State, filled
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.background_check import checker_of
-from rpn_reliability.tui.session.history import FRESH, LOOSE_CARD, UndoStep
+from rpn_reliability.tui.session.history import LOOSE_CARD
+from rpn_reliability.tui.session.notebook import Line
 from rpn_reliability.tui.session.pages import Page
 from rpn_reliability.tui.session.solving import ReportFile
 from rpn_reliability.tui.session.tables import PASTE, PASTED_FILE
@@ -102,42 +102,23 @@ def wdata(call: Call) -> None:
     call.workspace.calculator.write_data(str(call.path()))
 
 
-def _steps_taken(workspace: Workspace) -> list[UndoStep]:
-    """Those since the card went in or all was cleared, or none if `:undo` does not reach so far."""
-
-    def counts(step: UndoStep) -> bool:
-        clears = step.line.lower().startswith((":reset", ":sample", FRESH))
-        return step.memory.card is workspace.card and not clears
-
-    steps = list(takewhile(counts, reversed(workspace.history.past)))
-    return [] if workspace.card and len(steps) == len(workspace.history.past) else steps[::-1]
-
-
-def _lines_typed(workspace: Workspace) -> list[str]:
-    lines: list[str] = []
-    for line, _ in _steps_taken(workspace):
-        # Clicks and instant keys are a line each, and only together do they make a number.
-        if lines and line.startswith("[") and lines[-1].endswith("]"):
-            lines[-1] += line
-        elif not line.startswith(":"):
-            lines.append(line)
-    return lines
+def _needs_more_than_keys(workspace: Workspace, lines: list[Line]) -> bool:
+    """Piped input starts on an empty calculator with the card's program, and has no commands."""
+    start, card = lines[0].before, workspace.card
+    if card is None:
+        is_resumed = start.state != State()
+    else:
+        is_resumed = any(start.state.registers) or start.state.program != filled(card.program.steps)
+    has_earlier_keys = len(start.journal) > 1
+    has_other_work = any(line.obstacle or line.entered.text.startswith(":") for line in lines)
+    return is_resumed or has_earlier_keys or has_other_work
 
 
-def _needs_more_than_keys(workspace: Workspace) -> bool:
-    """Piped input starts on an empty calculator, and has no commands."""
-    steps = _steps_taken(workspace)
-    start = steps[0].memory.state if steps else State()
-    is_resumed = any(start.registers) if workspace.card else start != State()
-    return is_resumed or any(step.line.lower().startswith((":load", ":edit")) for step in steps)
-
-
-def _command(workspace: Workspace) -> str:
+def _command(workspace: Workspace, lines: list[Line]) -> str:
     start = f"rpn67 --card {shlex.quote(workspace.card.name)}" if workspace.card else "rpn67"
-    lines = _lines_typed(workspace)
-    if not lines or _needs_more_than_keys(workspace):
+    if not lines or _needs_more_than_keys(workspace, lines):
         return f"{start}  # and then type the inputs above"
-    typed = shlex.join(line.replace(f"@{PASTE}", f"@{PASTED_FILE}") for line in lines)
+    typed = shlex.join(line.text.replace(f"@{PASTE}", f"@{PASTED_FILE}") for line in lines)
     note = f"  # with the pasted table in {PASTED_FILE}" if PASTED_FILE in typed else ""
     return f"printf '%s\\n' {typed} | {start}{note}"
 
@@ -153,19 +134,13 @@ def report(call: Call) -> None:
     report = card_report(
         workspace.card, workspace.state, checker_of(workspace), workspace.machine.mid_run
     )
-    lines = _lines_typed(workspace)
-    tables = {
-        name: each
-        for name, each in workspace.tables.keyed.items()
-        if any(name in line for line in lines)
-    }
+    notebook = workspace.calculator.notebook
+    lines = notebook.lines.after(notebook.page_start)
+    of_tables = [note for line in lines if "@" in line.text for note in line.notes]
     report = report._replace(
-        command=_command(workspace),
-        reading=" ".join(f"{name}: {each.reading.summary}" for name, each in tables.items()),
-        warnings=[
-            *report.warnings,
-            *(warning for each in tables.values() for warning in each.warnings),
-        ],
+        command=_command(workspace, lines),
+        reading=" ".join(note.text for note in of_tables if not note.is_warning),
+        warnings=[*report.warnings, *(note.text for note in of_tables if note.is_warning)],
         sources=[
             *report.sources,
             *workspace.calculator.register_sources,

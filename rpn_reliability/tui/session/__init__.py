@@ -3,12 +3,14 @@
 Start reading at `workspace.py`, which joins the parts. Each part alone changes its own fields.
 
 - `calculator.py` has the machine, its card and its journal.
+- `notebook.py` has the typed lines.
 - `notes.py` has the messages, and `pages.py` the open page or list of cards.
 - `tables.py` has the offer of a pasted table, and the tables that were keyed in.
 - `history.py` has one moment of that, as it is saved, and the lines to undo.
 - `log.py` is the kind of list that those moments share.
 - `autosave.py` decides when to save, and `state_store.py` keeps the file on disk.
-- `state_file.py` and `journal_format.py` are its format.
+- `state_file.py` is its format, with `machine_format.py`, `journal_format.py` and
+  `notebook_format.py`.
 - `backups.py` writes out a program that is about to be replaced and is in no file.
 - `background_check.py` runs the cross-check on a thread of its own, and `solving.py` does `:solve`.
 - `settings.py` has the speed, and keeps the choice of instant mode.

@@ -5,6 +5,7 @@ are worked again on a spare calculator, and the audit covers what is already on 
 """
 
 from collections.abc import Callable
+from itertools import islice
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, StepLimitError
@@ -15,25 +16,24 @@ from rpn_reliability.machine.keyboard.typed_line import LineStoppedError, TypedL
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.state import State
 from rpn_reliability.tui.session.calculator import Calculator
-from rpn_reliability.tui.session.history import History
+from rpn_reliability.tui.session.notebook import Input, Notebook
 
 # About a second of auditing, during which the screen waits.
 MOST_STEPS_AGAIN = 100_000
+_MOST_LINES_AGAIN = 200
 
 
 class _Line(NamedTuple):
-    text: str
+    entered: Input
     before: State
 
 
-def _entered(text: str, state: State, most_steps: int) -> Machine | None:
-    """A spare calculator after a line, or None if the line takes too long."""
+def _entered(entered: Input, state: State, most_steps: int) -> Machine | None:
+    """A spare calculator after a line, or None if the line takes too long or is not just keys."""
     machine = Machine(state)
-    if text.startswith(":"):
-        return machine
-    is_click = text.startswith("[")
     try:
-        line = TypedLine(machine, read_keys(text), lambda _: None, lambda: True, is_click)
+        words = read_keys(entered.text)
+        line = TypedLine(machine, words, lambda _: None, lambda: True, entered.continues_number)
         machine.press_all(line.keys, most_steps)
     except LineStoppedError:
         pass
@@ -42,16 +42,16 @@ def _entered(text: str, state: State, most_steps: int) -> Machine | None:
     return machine
 
 
-def _repeatable_lines(history: History, after: State) -> list[_Line]:
+def _repeatable_lines(notebook: Notebook, after: State) -> list[_Line]:
     """The latest lines, as far back as each gives the same numbers when it is worked again."""
     lines, left = list[_Line](), MOST_STEPS_AGAIN
-    for text, memory in reversed(history.past):
-        before = memory.state.copy()
+    for line in islice(reversed(notebook.lines), _MOST_LINES_AGAIN):
+        before = line.before.state.copy()
         before.shadow = None
-        machine = _entered(text, before.copy(), left) if left > 0 else None
+        machine = _entered(line.entered, before.copy(), left) if left > 0 else None
         if machine is None or machine.state.numbers != after.numbers:
             break
-        lines.insert(0, _Line(text, before))
+        lines.insert(0, _Line(line.entered, before))
         after, left = before, left - machine.runner.steps_run
     return lines
 
@@ -59,8 +59,8 @@ def _repeatable_lines(history: History, after: State) -> list[_Line]:
 class Audit:
     """It alone sets the `shadow` of a state, which holds the second values."""
 
-    def __init__(self, calculator: Calculator, history: History) -> None:
-        self._calculator, self._history = calculator, history
+    def __init__(self, calculator: Calculator) -> None:
+        self._calculator = calculator
         self.is_on = False
 
     def switch(self, on: bool) -> None:
@@ -75,11 +75,11 @@ class Audit:
         if not self.is_on:
             state.shadow = None
         elif state.shadow is None:
-            lines = _repeatable_lines(self._history, state)
+            lines = _repeatable_lines(self._calculator.notebook, state)
             first = lines[0].before if lines else state
             begin_audit(first)
             shadow = first.shadow
             for line in lines:
                 line.before.shadow = shadow
-                _entered(line.text, line.before, MOST_STEPS_AGAIN)
+                _entered(line.entered, line.before, MOST_STEPS_AGAIN)
             state.shadow = shadow

@@ -1,4 +1,4 @@
-"""The machine with its card and its journal. Only this file sets the machine's fields."""
+"""The machine with its card, journal and notebook. Only this file sets the machine's fields."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -17,9 +17,11 @@ from rpn_reliability.machine.state import State
 from rpn_reliability.tui.session.backups import Backups, same_program
 from rpn_reliability.tui.session.history import LOOSE_CARD, Memory
 from rpn_reliability.tui.session.log import Log
-from rpn_reliability.tui.session.notes import Notes
+from rpn_reliability.tui.session.notebook import Checkpoint, Draft, Input, Line, Notebook
+from rpn_reliability.tui.session.notes import Note, Notes
 
 MOST_EVENTS = 300_000
+MOST_LINES = 50_000
 
 
 class Calculator:
@@ -30,10 +32,9 @@ class Calculator:
         self.machine.write_data = lambda _: self.write_data()
         self.card: Card | None = None
         self.journal: Log[Event] = Log()
+        self.notebook = Notebook()
         self.table_sources: tuple[Source, ...] = ()
         self.register_sources: tuple[Source, ...] = ()
-        self.line_start = 0
-        """The place in the journal at which the latest line began."""
         self.backups = Backups(notes.announce)
         self._aligned: tuple[Program, bytes, Program] | None = None
         self._data_file: str | None = None
@@ -70,14 +71,24 @@ class Calculator:
             self._notes.say(
                 f"The card {self.card.name} went with its program. :undo brings both back."
             )
-        self.card, self.journal, self.line_start, self.table_sources = None, Log(), 0, ()
+        self.card = None
+        self._turn_page()
+
+    def _turn_page(self) -> None:
+        """The journal starts again, so the lines so far can no longer be worked again."""
+        self.journal, self.table_sources = Log(), ()
+        self.notebook = self.notebook.with_new_page()
+
+    def lose_track(self, why: str) -> None:
+        """Start a journal in which the problem so far has no verdict, for this reason."""
+        self._turn_page()
+        self._events.clear()
+        self.machine.report_afresh(why)
 
     def settle(self) -> None:
         """Move what has happened into the journal. Only a twin needs one."""
         if len(self.journal) > MOST_EVENTS:
-            self.journal, self.line_start = Log(), 0
-            self._events.clear()
-            self.machine.report_afresh("too many keys were pressed to keep track of")
+            self.lose_track("too many keys were pressed to keep track of")
         if self._events and self.checked_card:
             self.journal = self.journal.plus(self._events)
         self._events.clear()
@@ -117,7 +128,7 @@ class Calculator:
             self.machine.load_program(card.program.steps, card.status, card.program.registers)
             self.machine.runner.breakpoints.clear()
             self.card = card
-        self.journal, self.line_start, self.table_sources = Log(), 0, ()
+        self._turn_page()
 
     def load_registers(self, values: Registers, sources: Sequence[Source]) -> int:
         """Return how many were set, which after MERGE may be only some of a data card's."""
@@ -134,6 +145,7 @@ class Calculator:
     def replace_program(self, program: Program) -> None:
         """To the twin this is an edit like any made in PRGM mode."""
         self.card = replace(self.card or LOOSE_CARD, program=replace(program, sources=()))
+        self.notebook = self.notebook.with_new_page()
         self.machine.edit_program(program.steps)
 
     def write_data(self, name: str | None = None) -> None:
@@ -158,6 +170,7 @@ class Calculator:
             self.card is not None and self.backups.is_in_file(self.card.program),
             self.table_sources,
             self.register_sources,
+            self.notebook,
         )
 
     def restore(self, memory: Memory) -> None:
@@ -168,9 +181,8 @@ class Calculator:
         machine.printer.tape.extend(memory.tape)
         machine.printer.mode = memory.printer_mode
         machine.runner.breakpoints = set(memory.breakpoints)
-        self.card, self.journal = memory.card, memory.journal
+        self.card, self.journal, self.notebook = memory.card, memory.journal, memory.notebook
         self.table_sources, self.register_sources = memory.table_sources, memory.register_sources
-        self.line_start = len(self.journal)
         self._events.clear()
         if memory.program_in_file:
             self.backups.note_in_file(self.program)
@@ -180,8 +192,44 @@ class Calculator:
             # Release 1.1 saved a card whose program had been cleared.
             self._drop_card_without_program()
 
-    def begin_line(self) -> None:
-        self.line_start = len(self.journal)
+    def _checkpoint(self) -> Checkpoint:
+        self.settle()
+        return Checkpoint(
+            self.state.copy(),
+            self.machine.mid_run,
+            self.journal,
+            self.table_sources,
+            self.register_sources,
+        )
+
+    @property
+    def line_start(self) -> int:
+        """The place in the journal at which the latest line began."""
+        last = self.notebook.last_line
+        return len(last.before.journal) if last else len(self.journal)
+
+    def begin_line(self) -> Draft:
+        last = self.notebook.last_line
+        before = last.after if last else self._checkpoint()
+        return Draft(self.notebook.page, before)
+
+    def write_line(
+        self, draft: Draft, entered: Input, notes: tuple[Note, ...] = (), obstacle: str = ""
+    ) -> None:
+        """Put a line that has ended into the notebook."""
+        if len(self.notebook.lines) >= MOST_LINES:
+            self.notebook = Notebook(page=self.notebook.page + 1)
+            self._notes.announce("The notebook was full, and starts again. No number has changed.")
+        before, after = draft.before, self._checkpoint()
+        read = [
+            *after.table_sources[len(before.table_sources) :],
+            *after.register_sources[len(before.register_sources) :],
+        ]
+        checksums = tuple((each.name, each.sha256) for each in read if each.path)
+        pasted = next((each.data.decode() for each in read if each.path is None), "")
+        entered = entered._replace(pasted_table=pasted)
+        line = Line(entered, draft.page, before, after, notes, checksums, obstacle)
+        self.notebook = self.notebook.with_line(line)
 
     def begin_step(self) -> None:
         """In PRGM mode, let a number follow another with no ENTER between them."""

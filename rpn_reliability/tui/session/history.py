@@ -13,6 +13,7 @@ from rpn_reliability.formats.program import Program, with_steps
 from rpn_reliability.machine.printer import Line
 from rpn_reliability.machine.state import EMPTY_PROGRAM, State
 from rpn_reliability.tui.session.log import Log
+from rpn_reliability.tui.session.notebook import Notebook
 
 LOOSE_CARD = Card("program", Keycard(), Program(b""))
 """Stands in for the card of a program that has none."""
@@ -45,6 +46,7 @@ class Memory(NamedTuple):
     table_sources: tuple[Source, ...] = ()
     """The tables that were keyed since the card went in. Saved state keeps no sources."""
     register_sources: tuple[Source, ...] = ()
+    notebook: Notebook = Notebook()
 
     @property
     def program_to_save(self) -> Program:

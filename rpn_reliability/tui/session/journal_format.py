@@ -1,6 +1,6 @@
 """Events as saved state holds them: each is a list of texts. The texts must never change."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 
 from rpn_reliability.cards.crosscheck import events
@@ -13,15 +13,10 @@ _RESUME, _ERROR = "R/S", "Error"
 _WITHOUT_DETAILS: dict[events.Event, list[str]] = {
     events.NumberEnded(): ["entered"],
     events.OutcomeSeen(): ["entered", "seen"],
+    events.TableBegan(): ["table"],
     events.ProgramMoved(): ["moved"],
     events.ProgramEdited(): ["moved", "edited"],
 }
-
-
-def write_journal(journal: Iterable[events.Event]) -> list[list[str]]:
-    """The names of a table's rows are not saved."""
-    of_tables = events.TableBegan | events.TableEnded
-    return [write_event(each) for each in journal if not isinstance(each, of_tables)]
 
 
 def write_event(event: events.Event) -> list[str]:
@@ -38,6 +33,8 @@ def write_event(event: events.Event) -> list[str]:
             return ["data card" if enables_lift else "data", *map(str, registers)]
         case events.TrackLost(why):
             return ["lost", why]
+        case events.TableEnded(names):
+            return ["rows", *names]
     return _WITHOUT_DETAILS[event]
 
 
@@ -65,6 +62,8 @@ def read_event(texts: list[str]) -> events.Event:
             return events.DataLoaded(_numbers(values), kind == "data card")
         case ["lost", why]:
             return events.TrackLost(printable(why))
+        case ["rows", *names]:
+            return events.TableEnded(tuple(map(printable, names)))
     for event, written in _WITHOUT_DETAILS.items():
         if written == texts:
             return event

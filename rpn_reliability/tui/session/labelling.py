@@ -9,7 +9,6 @@ from rpn_reliability.machine.instructions import find_label
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.tui.session.calculator import Calculator
-from rpn_reliability.tui.session.log import Log
 from rpn_reliability.tui.session.notes import Notes
 
 _IN_QUOTES = re.compile(r"""(["'])(.+)\1""")
@@ -109,5 +108,5 @@ class Labelling:
         if has_same_check and not is_edited:
             calculator.restore(memory)
         else:
-            calculator.restore(memory._replace(journal=Log()))
-            calculator.machine.report_afresh("the program became a card")
+            calculator.restore(memory)
+            calculator.lose_track("the program became a card")

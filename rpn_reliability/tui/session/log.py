@@ -38,11 +38,14 @@ class Log(Generic[T]):
 
     def after(self, count: int) -> list[T]:
         """The items that follow the first so many."""
-        items, log = [], self
-        while len(log) > count:
-            items.append(log.last)
-            log = log.before
-        return items[::-1]
+        return [stage.last for stage in self.stages(count + 1)]
+
+    def stages(self, shortest: int) -> "list[Log[T]]":
+        """The log as it was at each length, from the shortest one up."""
+        stages = [self] if len(self) >= shortest else []
+        while stages and len(stages[-1]) > shortest:
+            stages.append(stages[-1].before)
+        return stages[::-1]
 
     def shared_length(self, other: "Log[T]") -> int:
         """How long both logs were when they were last one and the same."""

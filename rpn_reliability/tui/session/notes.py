@@ -17,9 +17,16 @@ class Notes:
         self.latest: deque[Note] = deque(maxlen=20)
         self.unseen: list[str] = []
         """Announcements that no frame has shown yet."""
+        self._said_once: set[str] = set()
 
     def say(self, text: object, is_warning: bool = False) -> None:
         self.latest.append(Note(printable(str(text)), is_warning))
+
+    def say_once(self, text: str) -> None:
+        """Say something that would only be noise the second time."""
+        if text not in self._said_once:
+            self._said_once.add(text)
+            self.say(text)
 
     def warn(self, text: object) -> None:
         self.say(text, is_warning=True)

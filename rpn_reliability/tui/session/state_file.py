@@ -1,9 +1,9 @@
 """Saved state as JSON. Its fields are a stored format: see docs/formats.md before changing one."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from rpn_reliability.cards.crosscheck.events import Event
 from rpn_reliability.cards.keycard.card import Card
@@ -19,7 +19,7 @@ from rpn_reliability.machine.numeric.arithmetic import plain
 from rpn_reliability.machine.state import filled
 from rpn_reliability.text import printable
 from rpn_reliability.tui.session.history import Memory
-from rpn_reliability.tui.session.journal_format import read_event, write_journal
+from rpn_reliability.tui.session.journal_format import read_event, write_event
 from rpn_reliability.tui.session.log import Log
 from rpn_reliability.tui.session.machine_format import (
     STEP_NUMBERS,
@@ -28,35 +28,78 @@ from rpn_reliability.tui.session.machine_format import (
     read_program,
     write_machine,
 )
+from rpn_reliability.tui.session.notebook_format import read_notebook, write_checkpoint, write_line
 
-FORMAT = 1
+FORMAT = 2
+"""Format 1 is format 2 without a notebook."""
+T = TypeVar("T")
 
 
 class NewerFormatError(InputError):
     pass
 
 
+class _EncodedLog(Generic[T]):
+    """A log as a JSON list. Only the items that are new since the last time are encoded."""
+
+    def __init__(self, write: Callable[[T], object]) -> None:
+        self._write = write
+        self._log: Log[T] = Log()
+        self._data = bytearray()
+        self._ends = [0]
+        """Where in the data the first n items end, each with a comma after it."""
+
+    def encode(self, log: Log[T], skipped: int = 0) -> bytes:
+        """`skipped` items at the start are left out."""
+        kept = log.shared_length(self._log)
+        del self._ends[kept + 1 :]
+        del self._data[self._ends[kept] :]
+        for item in log.after(kept):
+            self._data += json.dumps(self._write(item)).encode() + b","
+            self._ends.append(len(self._data))
+        self._log = log
+        return b"[%s]" % self._data[self._ends[skipped] : -1]
+
+
+class Encoder:
+    """The state is saved after every line, which must take no longer as the problem grows."""
+
+    def __init__(self) -> None:
+        self._journal = _EncodedLog(write_event)
+        self._lines = _EncodedLog(write_line)
+
+    def encode(self, memory: Memory, history: Sequence[str]) -> bytes:
+        notebook = memory.notebook
+        start = notebook.start and write_checkpoint(notebook.start)
+        others = json.dumps(_fields(memory) | {"history": list(history), "start": start})
+        journal = self._journal.encode(memory.journal)
+        lines = self._lines.encode(notebook.lines, notebook.page_start)
+        without_brace = others.removesuffix("}").encode()
+        return b'%s, "journal": %s, "lines": %s}' % (without_brace, journal, lines)
+
+
 def encode(memory: Memory, history: Sequence[str]) -> bytes:
+    return Encoder().encode(memory, history)
+
+
+def _fields(memory: Memory) -> dict[str, object]:
     card = memory.card
     saved_card = card and {
         "name": card.name,
         "keycard": card.keycard.text,
         "listing": write_listing(card.program) if card.program.steps else "",
     }
-    saved = {
+    return {
         "format": FORMAT,
         "machine": write_machine(memory.state),
         "card": saved_card,
         "loaded_program": step_names(memory.loaded_program),
         "in_file": {"program": memory.program_in_file, "card": memory.card_in_file},
         "mid_run": memory.mid_run,
-        "journal": write_journal(memory.journal),
         "tape": [[text, None if value is None else plain(value)] for text, value in memory.tape],
         "printer": memory.printer_mode,
         "breakpoints": sorted(memory.breakpoints),
-        "history": list(history),
     }
-    return json.dumps(saved).encode()
 
 
 def _card(saved: dict[str, str] | None) -> Card | None:
@@ -93,13 +136,15 @@ def decode(data: bytes) -> tuple[Memory, list[str]]:
         saved = json.loads(data)
         if saved["format"] > FORMAT:
             raise NewerFormatError("is from a newer rpn67")
-        one_of(saved["format"], [FORMAT])
+        one_of(saved["format"], [1, FORMAT])
+        journal = Log[Event]().plus(map(read_event, saved["journal"]))
         memory = Memory(
             state=read_machine(saved["machine"]),
             card=_card(saved["card"]),
             loaded_program=read_program(saved["loaded_program"]),
             mid_run=bool(saved["mid_run"]),
-            journal=Log[Event]().plus(map(read_event, saved["journal"])),
+            journal=journal,
+            notebook=read_notebook(saved.get("start"), saved.get("lines", []), journal),
             tape=tuple(
                 printer.Line(printable(text), _value(value)) for text, value in saved["tape"]
             ),

@@ -61,6 +61,7 @@ class StateStore:
         self._lock: int | None = None
         self.failing = False
         self._warn, self._before_replacing = warn, before_replacing
+        self._encoder = state_file.Encoder()
         self._own_stamp: tuple[int, int] | None = None
 
     def claim(self) -> None:
@@ -145,7 +146,7 @@ class StateStore:
                     self._before_replacing(other[0])
                 elif self._stamp():
                     return False
-            write_files({self.path: state_file.encode(memory, history)}, overwrite=True)
+            write_files({self.path: self._encoder.encode(memory, history)}, overwrite=True)
         except InputError as error:
             self._fail(str(error))
             return False

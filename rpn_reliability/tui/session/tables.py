@@ -1,8 +1,9 @@
-"""Tables on the screen: their questions, the offer to key in a paste, and those keyed in."""
+"""Tables on the screen: their questions, and the offer to key in a paste."""
 
 import shlex
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
+from functools import partial
 from typing import TYPE_CHECKING
 
 from rpn_reliability.errors import InputError, located
@@ -38,11 +39,10 @@ class Offer(Enum):
 class Tables:
     def __init__(self, calculator: Calculator, notes: Notes, pages: Pages) -> None:
         self._calculator, self._notes, self._pages = calculator, notes, pages
-        self.keyed: dict[str, DataEntry] = {}
-        """The tables that were keyed in, by the names of their files."""
         self.offer: Offer | None = None
         """Set while the next line answers a question, or whether to key the pasted table in."""
         self._pasted: str | None = None
+        self.has_unused_paste = False
         self._asking: Asking | None = None
         self._waiting = ""
         """The line that waits for the answers, as it was typed. A paste has none."""
@@ -101,6 +101,7 @@ class Tables:
 
     def offer_pasted(self, table: str) -> None:
         self._pasted, self.offer, self._asking, self._waiting = table, None, None, ""
+        self.has_unused_paste = True
         self._offer(table, [])
 
     def _offer(self, table: str, options: Sequence[str]) -> None:
@@ -173,17 +174,24 @@ class Tables:
             self.decline()
         return text
 
-    def read_line(self, text: str, read: Callable[[str], list[Word]]) -> Sequence[Word | Inserted]:
-        """The words of a line with @FILE in it. `read` reads the keys around the tables."""
+    def read_line(
+        self, text: str, read: Callable[[str], list[Word]], whole_line: str, pasted: str = ""
+    ) -> Sequence[Word | Inserted]:
+        """The words of a line with @FILE in it. `read` reads the keys around the tables.
+
+        `whole_line` is entered again once a question is answered. `pasted` is what @paste stands
+        for, if not the latest paste.
+        """
         from rpn_reliability.cards.keying.data_line import read_data_line
         from rpn_reliability.reports.table_options import part_options
 
         card, machine = self._calculator.card, self._calculator.machine
-        self._waiting = self._waiting if self._asking else text
+        self._waiting = self._waiting if self._asking else whole_line
+        open_named = partial(self._open_named, pasted)
         try:
             keys, options = part_options(text)
             with noting_sources() as sources:
-                line = read_data_line(keys, card, machine, read, self._open_named, options)
+                line = read_data_line(keys, card, machine, read, open_named, options)
         except InputError as error:
             prompt = self._ask(error)
             # A question stops the line as a mishap does, so that no pasted line is its answer.
@@ -191,7 +199,6 @@ class Tables:
         finally:
             asking, self._asking = self._asking, self._asking if self.offer else None
         self._calculator.note_tables(sources)
-        self.keyed |= line.entries
         for name, entry in line.entries.items():
             self._notes.say(f"{entry.what} from {name}. {entry.reading.summary}")
             for warning in entry.warnings:
@@ -200,10 +207,13 @@ class Tables:
             self._notes.say(asking.closing)
         return line.words
 
-    def _open_named(self, name: str) -> "Table | None":
+    def _open_named(self, pasted: str, name: str) -> "Table | None":
         if name == "-":
             raise InputError(NO_STANDARD_INPUT)
-        if name == PASTE and self._pasted is not None:
-            note_source(Source("the pasted table", self._pasted.encode(errors="replace")))
-            return self._pasted
-        return None
+        table = pasted or self._pasted
+        if name != PASTE or table is None:
+            return None
+        if not pasted:
+            self.has_unused_paste = False
+        note_source(Source("the pasted table", table.encode(errors="replace")))
+        return table

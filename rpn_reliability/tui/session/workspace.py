@@ -43,7 +43,7 @@ class Workspace:
         self.labelling = Labelling(self.calculator, self.notes)
         self.settings = Settings(self.notes)
         self.walk = SampleWalk(self.calculator, self.notes)
-        self.audit = Audit(self.calculator, self.history)
+        self.audit = Audit(self.calculator)
         self.requests = Requests()
         # Short names for what nearly every file uses.
         self.machine, self.say, self.warn = self.calculator.machine, self.notes.say, self.notes.warn

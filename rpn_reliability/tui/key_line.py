@@ -1,0 +1,145 @@
+"""One line of keys, from its words to its place in the notebook."""
+
+from collections.abc import Sequence
+
+from rpn_reliability.machine.instructions import BY_CODE, Instruction, used_steps
+from rpn_reliability.machine.keyboard.keys import Control, Key, Word
+from rpn_reliability.machine.keyboard.typed_line import Inserted, TypedLine
+from rpn_reliability.machine.keyboard.words import read_keys
+from rpn_reliability.machine.state import STEPS
+from rpn_reliability.tui.line_reading import checked_words, starts_afresh, typed_keys
+from rpn_reliability.tui.pacing import ProgramRun
+from rpn_reliability.tui.session.notebook import Input, Way
+from rpn_reliability.tui.session.workspace import Workspace
+from rpn_reliability.wording import joined
+
+_MOST_NAMED = 3
+
+
+def _step_line(step: int, instruction: Instruction) -> str:
+    codes = f"{instruction.hp67_keys}  (HP-97 {instruction.hp97_keys})"
+    return f"{step:03}  {instruction.name}   {codes}"
+
+
+class _Edits:
+    """What a line did in PRGM mode. It is told once, since a pasted listing is one line."""
+
+    def __init__(self) -> None:
+        self._inserted: list[str] = []
+        self._deleted: list[str] = []
+        self._lost: list[str] = []
+        self._refused = 0
+
+    def note(self, key: Key, program: bytes, step: int) -> None:
+        """The program and the step are those from before the key."""
+        if isinstance(key, Instruction) and step == STEPS:
+            self._refused += 1
+        elif isinstance(key, Instruction):
+            self._inserted.append(_step_line(step + 1, key))
+            if len(used_steps(program)) == STEPS:
+                self._lost.append(BY_CODE[program[-1]].name)
+        elif key is Control.DEL and step:
+            self._deleted.append(_step_line(step, BY_CODE[program[step - 1]]))
+
+    def tell(self, workspace: Workspace) -> None:
+        for verb, steps in (("Deleted", self._deleted), ("Inserted", self._inserted)):
+            if steps:
+                others = f", the last of {len(steps)} steps" if len(steps) > 1 else ""
+                workspace.say(f"{verb} {steps[-1]}{others}")
+        if self._lost:
+            were = "was" if len(self._lost) == 1 else "were"
+            names = joined(self._lost, most=_MOST_NAMED)
+            workspace.warn(f"{names} {were} lost: program memory is full.")
+        if self._refused:
+            keys = f", so {self._refused} keys were left out" if self._refused > 1 else ""
+            workspace.warn(f"No step can follow {STEPS}{keys}. GTO .000 goes to the top.")
+
+
+class KeyLine:
+    def __init__(self, workspace: Workspace, run: ProgramRun, entered: Input) -> None:
+        """A line that cannot be read raises an InputError, and presses nothing."""
+        self._workspace, self._run = workspace, run
+        self._draft = workspace.calculator.begin_line()
+        stop = workspace.walk.next_stop
+        if stop and not entered.text:
+            entered = entered._replace(text=stop.keys)
+        words = self._read(entered)
+        self._reading = tuple(workspace.notes.latest) if "@" in entered.text else ()
+        self._is_sample_stop = bool(stop and typed_keys(words) == typed_keys(read_keys(stop.keys)))
+        if stop and not self._is_sample_stop:
+            workspace.walk.leave()
+            workspace.say("You have left the sample. :undo goes back to it.")
+        # A sample may stop in the middle of a number.
+        continues = entered.continues_number or self._is_sample_stop
+        self.entered = entered._replace(continues_number=continues and bool(workspace.state.entry))
+        self._is_empty = not words
+        self._typed = TypedLine(
+            workspace.machine,
+            self._prepared(words) if words else [],
+            workspace.warn,
+            lambda: entered.way is not Way.CLICKED,
+            continues,
+        )
+        self._edits = _Edits()
+        self._obstacle = ""
+        # Nobody watched a table's keys being typed, so the tape records them.
+        has_table = any(isinstance(word, Inserted) for word in words)
+        self._borrows_printer = has_table and workspace.machine.printer.mode == "MAN"
+        if self._borrows_printer:
+            workspace.calculator.set_printer("NORM")
+
+    def _read(self, entered: Input) -> Sequence[Word | Inserted]:
+        if "@" not in entered.text:
+            return checked_words(entered.text)
+        workspace = self._workspace
+        whole_line = entered.text
+        return workspace.tables.read_line(
+            entered.text, checked_words, whole_line, entered.pasted_table
+        )
+
+    def _prepared(self, words: Sequence[Word | Inserted]) -> Sequence[Word | Inserted]:
+        workspace, way = self._workspace, self.entered.way
+        if workspace.state.editing:
+            # A listing is keyed in a step to a line, digits too.
+            workspace.calculator.begin_step()
+        if way is not Way.PASTED:
+            workspace.machine.show_outcome()
+        if workspace.state.error and way is Way.TYPED and starts_afresh(workspace.card, words[0]):
+            # The verdict has just said to start again with this key.
+            return [*read_keys("CLX"), *words]
+        return words
+
+    @property
+    def rest(self) -> str:
+        """These words have not been pressed yet."""
+        return self._typed.rest
+
+    def press_next(self) -> bool:
+        """False once all the keys are pressed."""
+        workspace, state = self._workspace, self._workspace.state
+        key = next(self._typed.keys, None)
+        if key is not None:
+            program, step, editing = state.program, state.step, state.editing
+            self._run.press(key)
+            if editing:
+                self._edits.note(workspace.machine.meaning(key), program, step)
+        elif self._is_sample_stop:
+            workspace.walk.advance()
+        elif workspace.settings.instant and self.entered.way is not Way.CLICKED:
+            # The next keystroke must not add a digit to a number that came in a line.
+            workspace.machine.end_number()
+        return key is not None
+
+    def cannot_be_repeated(self, why: str) -> None:
+        self._obstacle = why
+
+    def end(self) -> None:
+        workspace = self._workspace
+        if self._borrows_printer:
+            workspace.calculator.set_printer("MAN")
+        self._edits.tell(workspace)
+        if self._is_empty:
+            return
+        warnings = [note for note in workspace.notes.latest if note.is_warning]
+        notes = tuple(dict.fromkeys([*self._reading, *warnings]))
+        workspace.calculator.write_line(self._draft, self.entered, notes, self._obstacle)

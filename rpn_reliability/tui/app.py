@@ -8,6 +8,7 @@ from contextlib import suppress
 
 from prompt_toolkit.application import Application, run_in_terminal
 from prompt_toolkit.buffer import Buffer
+from prompt_toolkit.document import Document
 from prompt_toolkit.filters import Condition
 from prompt_toolkit.history import InMemoryHistory
 from prompt_toolkit.layout import (
@@ -25,7 +26,8 @@ from rich.text import Text
 
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.machine.keyboard.keypad import Clicks, after_click
-from rpn_reliability.machine.keyboard.keys import Key, key_name
+from rpn_reliability.machine.keyboard.keys import GoToStep, Key, key_name
+from rpn_reliability.machine.state import STEPS
 from rpn_reliability.text import printable
 from rpn_reliability.tui import instant_keys
 from rpn_reliability.tui.completion import LineCompleter, hint
@@ -33,12 +35,11 @@ from rpn_reliability.tui.editor import Editor
 from rpn_reliability.tui.key_bindings import key_bindings
 from rpn_reliability.tui.line_runner import LineRunner
 from rpn_reliability.tui.session.autosave import Autosave
-from rpn_reliability.tui.session.background_check import BackgroundCheck
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.signals import Signals
 from rpn_reliability.tui.starting import start_with
 from rpn_reliability.tui.view.canvas import Canvas, in_ascii
-from rpn_reliability.tui.view.clicks import Click, EnterLine, PressKey, Scroll
+from rpn_reliability.tui.view.clicks import Click, EnterLine, FillPrompt, PressKey, Scroll
 from rpn_reliability.tui.view.frame import Activity, Frame, View, has_keypad
 
 _FRAME_SECONDS = 0.1
@@ -69,7 +70,6 @@ class Screen:
             on_text_changed=lambda _: self.line_runner.run.hold_pause(),
         )
         self.app = self._application()
-        self.background_check = BackgroundCheck(self.app.invalidate)
         self.signals = Signals(self.app, self.close)
 
     def _showable(self, text: str) -> str:
@@ -94,7 +94,6 @@ class Screen:
             ),
             key_bindings=key_bindings(self),
             full_screen=True,
-            # Without the keypad, the mouse is better left to select text.
             mouse_support=Condition(self._wants_mouse),
             before_render=lambda _: self._before_frame(),
             after_render=lambda _: self._start_check(),
@@ -103,18 +102,17 @@ class Screen:
         return app
 
     def _wants_mouse(self) -> bool:
+        """With no keys or lines to click, the mouse is better left to select text."""
         rows, columns = self.app.output.get_size()
-        return has_keypad(columns, rows - 1)
+        has_lines = self.workspace.calculator.notebook.last_line and not self.workspace.pages.page
+        return has_keypad(columns, rows - 1) or bool(has_lines)
 
     def _start_check(self) -> None:
         # Only after the first frame, which loading scipy would hold up.
         if not self._check_started:
             self._check_started = True
-            self.background_check.start()
-            self._ask_for_check()
-
-    def _ask_for_check(self) -> None:
-        self.background_check.follow(self.workspace)
+            self.workspace.check.start(self.app.invalidate)
+            self.workspace.check.ask()
 
     def _before_frame(self) -> None:
         if not self.app.is_done:
@@ -128,7 +126,6 @@ class Screen:
             activity = Activity.RUNNING
         view = View(
             self.workspace,
-            self.background_check.results,
             activity,
             hint(self.buffer.text, self.workspace),
             self.clicks,
@@ -166,16 +163,21 @@ class Screen:
     def proceed(self) -> None:
         """Do a slice of the waiting work now, and leave any more to go on between frames."""
         self.line_runner.work()
-        self._ask_for_check()
+        self.workspace.check.ask()
         if not self.line_runner.busy:
             self.save()
         elif not self._working:
             self._working = True
             self.app.create_background_task(self._keep_working())
+        if text := self.workspace.requests.take_prompt():
+            self._fill_prompt(text)
         if self.workspace.requests.wants_to_quit and not self.app.is_done:
             self.app.exit()
         elif self.workspace.requests.take_editor():
             self.app.create_background_task(self._edit())
+
+    def _fill_prompt(self, text: str) -> None:
+        self.buffer.reset(Document(text))
 
     async def _keep_working(self) -> None:
         drawn = time.monotonic()
@@ -206,6 +208,10 @@ class Screen:
             rows, columns = self.app.output.get_size()
             pages.scroll_to(self._frame(columns, rows - 1).scrolled_by(lines))
 
+    def move_in_listing(self, steps: int) -> None:
+        step = max(0, min(self.workspace.state.step + steps, STEPS))
+        self._press(GoToStep(step), ())
+
     def drop_clicks(self) -> None:
         self.clicks = ()
 
@@ -215,6 +221,8 @@ class Screen:
                 self.move(lines)
             case EnterLine(text):
                 self.submit(text)
+            case FillPrompt(text):
+                self._fill_prompt(text)
             case PressKey(cap, shift):
                 # In GTO f A the legend's shift comes in the middle.
                 is_operand = shift == "f" and cap in "ABCDE" and self.clicks == ("GTO",)

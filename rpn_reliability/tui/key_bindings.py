@@ -36,6 +36,7 @@ class Controls(Protocol):
     def press_instantly(self, character: str) -> None: ...
     def drop_clicks(self) -> None: ...
     def move(self, lines: int) -> None: ...
+    def move_in_listing(self, steps: int) -> None: ...
 
 
 def _take_line(screen: Controls, ending: str = "") -> None:
@@ -95,7 +96,7 @@ def _escape(screen: Controls) -> None:
         screen.buffer.reset()
         workspace.notes.clear()
         workspace.labelling.end()
-    elif workspace.pages.page:
+    elif workspace.pages.page or workspace.pages.scroll:
         workspace.pages.close()
     else:
         workspace.pages.pin(False)
@@ -142,6 +143,11 @@ def key_bindings(screen: Controls) -> KeyBindings:
         lambda: workspace.pages.picked is not None and not screen.buffer.complete_state
     )
 
+    @Condition
+    def in_listing() -> bool:
+        is_free = not (screen.buffer.text or workspace.pages.page or workspace.labelling.key)
+        return workspace.state.editing and is_free
+
     def function_key(event: KeyPressEvent) -> None:
         _take_line(screen, _FUNCTION_KEYS[int(event.key_sequence[0].key[1:])])
 
@@ -160,6 +166,8 @@ def key_bindings(screen: Controls) -> KeyBindings:
     keys.add("escape", eager=True)(lambda _: _escape(screen))
     keys.add("pageup")(lambda _: screen.move(-_PAGE_LINES))
     keys.add("pagedown")(lambda _: screen.move(_PAGE_LINES))
+    keys.add("up", filter=in_listing)(lambda _: screen.move_in_listing(-1))
+    keys.add("down", filter=in_listing)(lambda _: screen.move_in_listing(1))
     keys.add("up", filter=picking)(lambda _: screen.move(-1))
     keys.add("down", filter=picking)(lambda _: screen.move(1))
     keys.add("f9")(lambda _: screen.submit(":instant"))

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from rpn_reliability.cards.keying.checked_machine import not_checked
+from rpn_reliability.errors import quoted
 from rpn_reliability.machine.instructions import BY_CODE, Instruction, used_steps
 from rpn_reliability.machine.keyboard.keys import Control, Key, Word
 from rpn_reliability.machine.keyboard.typed_line import Inserted, TypedLine
@@ -9,6 +11,7 @@ from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.state import STEPS
 from rpn_reliability.tui.line_reading import checked_words, starts_afresh, typed_keys
 from rpn_reliability.tui.pacing import ProgramRun
+from rpn_reliability.tui.session.history import LOOSE_CARD
 from rpn_reliability.tui.session.notebook import Input, Way
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import joined
@@ -81,6 +84,7 @@ class KeyLine:
             continues,
         )
         self._edits = _Edits()
+        self._steps_before = workspace.machine.runner.steps_run
         self._obstacle = ""
         # Nobody watched a table's keys being typed, so the tape records them.
         has_table = any(isinstance(word, Inserted) for word in words)
@@ -138,6 +142,11 @@ class KeyLine:
         if self._borrows_printer:
             workspace.calculator.set_printer("MAN")
         self._edits.tell(workspace)
+        has_run = workspace.machine.runner.steps_run > self._steps_before
+        if has_run and not (workspace.calculator.checked_card or workspace.state.error):
+            name = (workspace.card or LOOSE_CARD).name
+            reason = not_checked(None if workspace.audit.is_on else "type :audit")
+            workspace.notes.say_once(f"No verdict for {quoted(name)}: {reason}.")
         if self._is_empty:
             return
         warnings = [note for note in workspace.notes.latest if note.is_warning]

@@ -17,7 +17,6 @@ from rpn_reliability.text import printable
 from rpn_reliability.tui.editor import Editor
 from rpn_reliability.tui.line_runner import LineRunner
 from rpn_reliability.tui.session.autosave import Autosave
-from rpn_reliability.tui.session.background_check import BackgroundCheck
 from rpn_reliability.tui.session.pages import INSTRUCTIONS
 from rpn_reliability.tui.session.settings import Speed
 from rpn_reliability.tui.session.workspace import Workspace
@@ -37,7 +36,6 @@ class _PlainScreen:
         self.autosave = Autosave(self.workspace)
         self.history = start_with(self.workspace, self.autosave, card, fresh)
         self.line_runner = LineRunner(self.workspace, max_steps, lambda: None)
-        self.check = BackgroundCheck(lambda: None)
         self.editor = Editor(self.workspace)
         self._last_printed: Line | None = None
         self._new_tape()
@@ -71,9 +69,7 @@ class _PlainScreen:
 
     def show(self) -> None:
         workspace, out = self.workspace, console()
-        self.check.follow(workspace)
-        if workspace.calculator.checked_card:
-            self.check.catch_up()
+        workspace.check.wait()
         if workspace.pages.picked is not None:
             out.print(
                 *panels.card_list(workspace.pages.offered, workspace.pages.picked, out.width),
@@ -83,10 +79,10 @@ class _PlainScreen:
             if workspace.card and workspace.pages.page.title == INSTRUCTIONS:
                 out.print(*wrapped(card_pages.instructions(workspace.card), out.width), sep="\n")
             else:
-                body = self.check.results.in_place_of(workspace.pages.page).body
+                body = workspace.check.results.in_place_of(workspace.pages.page).body
                 out.print(*wrapped(body, out.width), sep="\n")
         workspace.notes.show_unseen()
-        verdicts = messages.verdicts(workspace, self.check.results)
+        verdicts = messages.verdicts(workspace)
         said = (
             verdicts
             + messages.audit(workspace)

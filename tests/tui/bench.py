@@ -1,7 +1,6 @@
 """The screen's logic without a terminal."""
 
 from rpn_reliability.tui.line_runner import LineRunner
-from rpn_reliability.tui.session.background_check import BackgroundCheck
 from rpn_reliability.tui.session.settings import Speed
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view.frame import Frame, View
@@ -23,7 +22,6 @@ class Bench:
         self.workspace = Workspace()
         self.workspace.settings.set_speed(Speed.FAST)
         self.line_runner = LineRunner(self.workspace, 20_000, lambda: None)
-        self.background_check = BackgroundCheck(lambda: None)
         self.enter(*lines)
 
     def enter(self, *lines):
@@ -42,14 +40,12 @@ class Bench:
         return self
 
     def lines(self, columns=80, rows=23):
-        self.background_check.follow(self.workspace)
-        if self.workspace.calculator.checked_card:
-            self.background_check.catch_up()
-        return Frame(View(self.workspace, self.background_check.results), columns, rows).lines()
+        self.workspace.check.wait()
+        return Frame(View(self.workspace), columns, rows).lines()
 
     def scroll(self, lines, columns=80, rows=23):
         self.lines(columns, rows)
-        frame = Frame(View(self.workspace, self.background_check.results), columns, rows)
+        frame = Frame(View(self.workspace), columns, rows)
         self.workspace.pages.scroll_to(frame.scrolled_by(lines))
         return self
 

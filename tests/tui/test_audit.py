@@ -54,4 +54,5 @@ def test_a_turn_is_warned_of_once_whenever_the_audit_began():
     for lines in ([":audit", "1 3 / 3 * INT"], ["1 3 / 3 * INT", ":audit"]):
         bench = Bench(*lines)
         assert warning in bench.text
-        assert warning not in bench.enter("2 3 +").text
+        assert bench.enter("2 3 +").text.count(warning) == (lines[0] == ":audit")
+        assert not bench.workspace.notes.latest

@@ -30,7 +30,8 @@ WALKS = {
 
 
 def marked(bench, *size):
-    return [int(n) for line in bench.lines(*size) for n in re.findall(r"▶ (\d)  ", line.plain)]
+    text, steps = bench.text_at(*size) if size else bench.text, bench.workspace.card.keycard
+    return [n for n, step in enumerate(steps.instructions, 1) if f"▶ {step[:45]}" in text]
 
 
 @pytest.mark.parametrize("size", [(80, 23), (120, 39)])
@@ -61,8 +62,8 @@ def test_the_instructions_stay_and_drawing_changes_nothing(name):
     keycard = bundled_keycards()[name]
     bench = Bench(f":card {name}", keycard.example.keys)
     before = bench.workspace.remember(), bench.workspace.pages.scroll
-    text = bench.text
-    assert sum(step[:50] in text for step in keycard.instructions) >= len(keycard.instructions) - 1
+    text = bench.text_at(120, 39)
+    assert all(step[:40] in text for step in keycard.instructions)
     assert "Tape" not in bench.text + "".join(line.plain for line in bench.lines(140, 44))
     assert (bench.workspace.remember(), bench.workspace.pages.scroll) == before
 
@@ -73,7 +74,7 @@ def test_the_instructions_stay_and_drawing_changes_nothing(name):
         (["7 STO 1", ":card 1"], [1], "Example:"),
         ([":card 4", "50 3"], [1], "Waiting for a key: 50, 3"),
         ([":card 4", "50 3 A", "9 1 A", ":undo"], [2], "Entered: trials 50, failures 3"),
-        ([":card 3", "10 3 120 B", "5 STO 1"], [1], "Example:"),
+        ([":card 3", "10 3 120 B", "5 STO 1"], [1], "register 1 was changed"),
         ([":card 1", "4 A", "9 2 A"], [2, 3], "Entered: 2 new scores (4, 2)"),
         ([":card 9", "A 3e-6 10 b 2e-5 B"], [2, 3], "2 failure rates (3e-6 × 10, 2e-5)"),
         (
@@ -138,7 +139,7 @@ def test_instructions_of_ones_own_are_shown_unmarked(twin):
     Path("mine.txt").write_text((ROOT / "programs" / "binomial.txt").read_text("utf-8"), "utf-8")
     Path("mine.toml").write_text(f'{twin}\ninstructions = ["Read [bold]this.", "Then press A."]')
     bench = Bench(":card mine.toml", "50 3 A")
-    assert "1 Read [bold]this. 2 Then press A." in bench.text
+    assert "· Read [bold]this. · Then press A." in bench.text
     assert ("▶" in bench.text, "Entered" in bench.text) == (False, bool(twin))
 
 

@@ -47,7 +47,5 @@ def test_the_example_shows_what_it_says_and_can_be_repeated(name, before):
 def test_every_hint_fits_the_hint_line(name):
     bench = Bench(f":card {name}")
     for key, words in bundled_keycards()[name].hints.items():
-        view = View(
-            bench.workspace, bench.background_check.results, hint=hint(key, bench.workspace)
-        )
+        view = View(bench.workspace, hint=hint(key, bench.workspace))
         assert f"{key}: {words}" in Frame(view, 80, 23).lines()[-1].plain

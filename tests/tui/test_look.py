@@ -88,13 +88,12 @@ def test_a_counter_that_is_wrong_gets_one():
         (["50 3 A", "5 STO 8", "50 3 A 5 STO 8 D"], False),
     ],
 )
-def test_undo_is_offered_first_where_the_slip_began_in_the_last_line(lines, is_offered):
+def test_undo_is_offered_where_the_slip_began_in_the_last_line(lines, is_offered):
     bench = Bench(":card binomial", *lines)
-    before, slip, _ = bench.text.partition("? no verdict")
-    assert slip
-    assert (UNDO in before) == is_offered
+    assert "? no verdict" in bench.text
+    assert (UNDO in bench.text) == is_offered
     bench.enter(":undo").lines()
-    assert (bench.background_check.results.slips.began is None) == is_offered
+    assert (bench.workspace.check.results.slips.began is None) == is_offered
 
 
 def test_undo_is_not_offered_for_a_run_of_a_program_that_was_edited_before():

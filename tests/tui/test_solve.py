@@ -10,7 +10,7 @@ from rpn_reliability.cards.pack.binomial import BinomialTwin
 from rpn_reliability.reports import plots
 from rpn_reliability.reports.card_report import card_report
 from rpn_reliability.tui.completion import hint
-from rpn_reliability.tui.session.background_check import checker_of
+from rpn_reliability.tui.session.solving import checker_of
 from rpn_reliability.tui.view.canvas import in_ascii
 from tests.tui.bench import Bench
 
@@ -126,6 +126,6 @@ def test_leaving_does_not_wait(may_end):
 
 def test_a_report_can_be_made_of_the_workspace():
     workspace = Bench(":card 4", "50 3 A D", "9 1 A", ":undo").workspace
-    report = card_report(workspace.card, workspace.state, checker_of(workspace))
+    report = card_report(workspace.card, workspace.state, checker_of(workspace.calculator))
     assert "for 50 trials, 3 failures, 90% confidence" in report.headline
-    assert checker_of(Bench("2 3 +").workspace) is None
+    assert checker_of(Bench("2 3 +").workspace.calculator) is None

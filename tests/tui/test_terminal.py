@@ -153,7 +153,7 @@ def test_a_home_that_cannot_be_written():
 
 def test_the_guide_and_solve():
     with Terminal("--card", "least-squares") as terminal:
-        terminal.enter("70 A 200 A 330 A", "▶ 4", "3 failure times (70, 200, 330)")
+        terminal.enter("70 A 200 A 330 A", "▶ Or, as in the book", "3 failure times (70, 200, 330)")
         terminal.enter(":solve", "MTBF is 200", "95.3017 to 733.774")
         terminal.send("\x1b[6~" * 3)
         terminal.wait_for("Share surviving against time")

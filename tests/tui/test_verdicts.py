@@ -20,7 +20,7 @@ def test_eighty_columns_show_the_whole_verdict(name):
         sentence = finding.describe().replace(finding.as_shown, written(finding.as_shown), 1)
         assert all(as_people_write(part) in text for part in (sentence, *finding.warnings))
         assert "━" in text or "┃" in text
-        assert "▶" in text or bench.background_check.results.progress.is_finished
+        assert "▶" in text or bench.workspace.check.results.progress.is_finished
 
 
 def test_an_error_stops_the_line_and_the_next_until_it_is_cleared():
@@ -54,8 +54,7 @@ def test_a_verdict_goes_after_an_edit():
     bench = Bench(":card 4", "20 1 A D")
     assert "agrees" in bench.text
     bench.workspace.calculator.replace_program(bench.workspace.calculator.program)
-    bench.workspace.calculator.settle()
-    assert "agrees" not in bench.text
+    assert "agrees" not in bench.text.partition(":new starts afresh")[2]
 
 
 @pytest.mark.parametrize(

@@ -17,11 +17,10 @@ from rpn_reliability.formats.writing import program_files
 from rpn_reliability.machine import printer
 from rpn_reliability.machine.state import State, filled
 from rpn_reliability.tui.commands.call import Call
-from rpn_reliability.tui.session.background_check import checker_of
 from rpn_reliability.tui.session.history import LOOSE_CARD
 from rpn_reliability.tui.session.notebook import Line
 from rpn_reliability.tui.session.pages import Page
-from rpn_reliability.tui.session.solving import ReportFile
+from rpn_reliability.tui.session.solving import ReportFile, checker_of
 from rpn_reliability.tui.session.tables import PASTE, PASTED_FILE
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import counted, joined
@@ -132,7 +131,7 @@ def report(call: Call) -> None:
     if workspace.solving.write_report(ReportFile(path, call.forced, how=":report!")):
         return
     report = card_report(
-        workspace.card, workspace.state, checker_of(workspace), workspace.machine.mid_run
+        workspace.card, workspace.state, checker_of(workspace.calculator), workspace.machine.mid_run
     )
     notebook = workspace.calculator.notebook
     lines = notebook.lines.after(notebook.page_start)

@@ -12,7 +12,8 @@ Start reading at `workspace.py`, which joins the parts. Each part alone changes 
 - `state_file.py` is its format, with `machine_format.py`, `journal_format.py` and
   `notebook_format.py`.
 - `backups.py` writes out a program that is about to be replaced and is in no file.
-- `background_check.py` runs the cross-check on a thread of its own, and `solving.py` does `:solve`.
+- `background_check.py` runs the cross-check on a thread of its own, and `check_results.py` has what
+  it finds. `solving.py` does `:solve`.
 - `settings.py` has the speed, and keeps the choice of instant mode.
 - `auditing.py` keeps the audit going for `:audit`.
 - `sample_walk.py` does `:sample`, and `labelling.py` asks for legends after `:keep`.

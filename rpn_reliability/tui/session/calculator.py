@@ -202,12 +202,6 @@ class Calculator:
             self.register_sources,
         )
 
-    @property
-    def line_start(self) -> int:
-        """The place in the journal at which the latest line began."""
-        last = self.notebook.last_line
-        return len(last.before.journal) if last else len(self.journal)
-
     def begin_line(self) -> Draft:
         last = self.notebook.last_line
         before = last.after if last else self._checkpoint()

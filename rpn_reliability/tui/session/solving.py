@@ -63,6 +63,13 @@ def checker_after(card: Card, journal: Iterable[Event]) -> Checker:
     return checker
 
 
+def checker_of(calculator: Calculator) -> Checker | None:
+    """A checker of the caller's own. That of the background check belongs to its thread."""
+    card = calculator.checked_card
+    calculator.settle()
+    return checker_after(card, calculator.journal) if card else None
+
+
 def _not_solved(why: str) -> Page:
     return Page(_TITLE, Text(f"Not solved: {printable(why)}.", "bold yellow"), full=False)
 

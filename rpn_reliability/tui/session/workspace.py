@@ -3,6 +3,7 @@
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.machine.state import State
 from rpn_reliability.tui.session.auditing import Audit
+from rpn_reliability.tui.session.background_check import BackgroundCheck
 from rpn_reliability.tui.session.calculator import Calculator
 from rpn_reliability.tui.session.history import History, Memory
 from rpn_reliability.tui.session.labelling import Labelling
@@ -19,12 +20,21 @@ class Requests:
 
     def __init__(self) -> None:
         self.wants_to_quit = self._wants_editor = False
+        self._prompt = ""
 
     def ask_to_quit(self) -> None:
         self.wants_to_quit = True
 
     def ask_for_editor(self) -> None:
         self._wants_editor = True
+
+    def ask_for_prompt(self, text: str) -> None:
+        self._prompt = text
+
+    def take_prompt(self) -> str:
+        """What should be put in the prompt, if anything. The request is then spent."""
+        text, self._prompt = self._prompt, ""
+        return text
 
     def take_editor(self) -> bool:
         """Whether the editor is wanted. The request is then spent."""
@@ -37,6 +47,7 @@ class Workspace:
         self.notes = Notes()
         self.calculator = Calculator(self.notes)
         self.history = History(self.remember, self.restore)
+        self.check = BackgroundCheck(self.calculator)
         self.pages = Pages()
         self.tables = Tables(self.calculator, self.notes, self.pages)
         self.solving = Solving(self.calculator, self.notes, self.pages, self.tables)

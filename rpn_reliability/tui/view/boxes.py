@@ -37,10 +37,21 @@ def hanging(mark: Text, lines: Sequence[Text]) -> list[Text]:
 def heading(title: str | Text, width: int, tail: str | Text = "", rule: str = "dim") -> Text:
     """A rule with a title at its left, and perhaps another at its right."""
     right = Text.assemble(" ", tail) if tail else Text()
-    left = Text.assemble((title, "bold") if isinstance(title, str) else title, " ")
+    left = Text(title, "bold") if isinstance(title, str) else title
+    left = Text.assemble(left, " " if left else "")
     left.truncate(max(width - right.cell_len, 1), overflow="ellipsis")
     line = "─" * (width - left.cell_len - right.cell_len)
     return fitted(Text.assemble(left, (line, rule), right), width)
+
+
+def shortened(lines: Sequence[Text], height: int, width: int) -> list[Text]:
+    """If lines are left out, the last one that stays ends in an ellipsis."""
+    if len(lines) <= height or height <= 0:
+        return list(lines[: max(height, 0)])
+    last = Text().append(lines[height - 1])
+    last.rstrip()
+    last.truncate(width - 1)
+    return [*lines[: height - 1], last.append("…", "dim")]
 
 
 def padded(lines: Sequence[Text], height: int) -> list[Text]:

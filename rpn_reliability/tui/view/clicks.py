@@ -17,6 +17,11 @@ class EnterLine:
 
 
 @dataclass(frozen=True)
+class FillPrompt:
+    text: str
+
+
+@dataclass(frozen=True)
 class PressKey:
     cap: str
     """What is written on the key of the keypad."""
@@ -24,7 +29,7 @@ class PressKey:
     """The shift key to press first, if one of the key's legends was clicked."""
 
 
-Click = Scroll | EnterLine | PressKey
+Click = Scroll | EnterLine | FillPrompt | PressKey
 
 # A rich style can carry only plain data, so it carries a place in this list.
 _CLICKS: list[Click] = []

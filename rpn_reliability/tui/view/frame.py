@@ -8,7 +8,6 @@ from rich.text import Text
 from rpn_reliability.machine.keyboard.keypad import Clicks
 from rpn_reliability.tui import instant_keys
 from rpn_reliability.tui.pacing import Shown
-from rpn_reliability.tui.session.background_check import CheckResults
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import body
 from rpn_reliability.tui.view.boxes import fitted, padded
@@ -16,9 +15,9 @@ from rpn_reliability.tui.view.notebook import Notebook
 
 KEYPAD_COLUMNS, KEYPAD_ROWS = 120, 28
 _GUTTER = 2
-_PAGE_WIDTH, _WIDEST_NOTEBOOK = 78, 110
+_PAGE_WIDTH, _WIDEST_NOTEBOOK = 78, 140
 _LEAST_NOTEBOOK = 7
-_FOOTER = ":help  :card  :sample  :solve  :undo  :quit"
+_FOOTER = ":help  :card  :sample  :solve  :fix  :undo  :quit"
 
 
 class Activity(Enum):
@@ -30,7 +29,6 @@ class Activity(Enum):
 
 class View(NamedTuple):
     workspace: Workspace
-    results: CheckResults
     activity: Activity | None = None
     hint: str = ""
     clicks: Clicks = ()
@@ -49,13 +47,13 @@ class Frame:
     def __init__(self, view: View, columns: int, rows: int) -> None:
         self.view, self.workspace, self.columns, self.rows = view, view.workspace, columns, rows
         pages = view.workspace.pages
-        page = pages.page and view.results.in_place_of(pages.page)
+        page = pages.page and view.workspace.check.results.in_place_of(pages.page)
         self._has_full_page = bool(page and page.full)
         beside = columns - body.WIDTH - _GUTTER - 1
         needs_width = self._has_full_page and pages.picked is None and beside < _PAGE_WIDTH
         self._with_keypad = has_keypad(columns, rows) and not needs_width
         width = min(beside if self._with_keypad else columns - 2, _WIDEST_NOTEBOOK)
-        self._notebook = Notebook(view.workspace, view.results, max(width, 4), rows)
+        self._notebook = Notebook(view.workspace, max(width, 4), rows)
 
     def scrolled_by(self, lines: int) -> int:
         """The pages' `scroll` after a move by so many lines."""

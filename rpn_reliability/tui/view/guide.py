@@ -1,4 +1,4 @@
-"""The card's instructions: the step to do now in full, and the others in a line each."""
+"""The card's instructions: the step to do now in full, and the others as far as there is room."""
 
 from functools import lru_cache
 
@@ -9,20 +9,18 @@ from rpn_reliability.cards.keycard.reader import Example
 from rpn_reliability.reports import card_pages
 from rpn_reliability.reports.card_pages import KEY_IN_PROSE, KEY_STYLE
 from rpn_reliability.reports.progress import Progress
-from rpn_reliability.tui.session.background_check import CheckResults
-from rpn_reliability.tui.view.boxes import hanging, wrapped
+from rpn_reliability.tui.session.check_results import CheckResults
+from rpn_reliability.tui.view.boxes import hanging, shortened, wrapped
 
 
 @lru_cache(maxsize=64)
-def _step(place: int, words: str, width: int, is_next: bool, in_full: bool) -> list[Text]:
-    mark = Text(f"{'▶' if is_next else ' '}{place:>2}  ", "bold cyan" if is_next else "dim")
-    room = width - len(mark)
-    if in_full:
-        text = Text(words)
+def _step(words: str, width: int, is_next: bool, is_dim: bool) -> list[Text]:
+    """Steps have no numbers, which could be taken for those of the lines below them."""
+    mark = Text("▶ ", "bold cyan") if is_next else Text("· ", "dim")
+    text = Text(words, "dim" if is_dim else "")
+    if not is_dim:
         text.highlight_regex(KEY_IN_PROSE, KEY_STYLE)
-        return hanging(mark, wrapped(text, room))
-    first, *rest = wrapped(Text(words), room - 1)
-    return hanging(mark, [Text(first.plain.rstrip() + "…" * bool(rest), "dim")])
+    return hanging(mark, wrapped(text, width - len(mark)))
 
 
 @lru_cache(maxsize=2)
@@ -35,46 +33,52 @@ class Guide:
         self._keycard, self._width = card.keycard, width
         # Until the check has caught up, this is as it was a moment ago, so that nothing jumps.
         is_followed = results.card is card
-        self._progress = results.progress if is_followed else Progress()
+        self.progress = results.progress if is_followed else Progress()
         self._places = range(1, len(card.keycard.instructions) + 1)
         is_starting = card.keycard.twin and not is_followed and not results.failure
-        now = (1,) if is_starting else self._progress.steps
+        now = (1,) if is_starting else self.progress.steps
         self._now = [place for place in now if place in self._places]
 
     @property
     def knows_next_step(self) -> bool:
-        return bool(self._now) or self._progress.is_finished
+        return bool(self._now) or self.progress.is_finished
 
-    def _lines(self, place: int, in_full: bool) -> list[Text]:
-        words, is_next = self._keycard.instructions[place - 1], place in self._progress.steps
-        return _step(place, words, self._width, is_next, in_full)
+    def _rows(self, place: int, may_be_dim: bool = True) -> list[Text]:
+        is_dim = may_be_dim and self.knows_next_step and place not in self._now
+        words = self._keycard.instructions[place - 1]
+        return _step(words, self._width, place in self.progress.steps, is_dim)
 
     @property
     def in_full(self) -> list[Text]:
-        return [line for place in self._places for line in self._lines(place, True)]
+        return [row for place in self._places for row in self._rows(place, may_be_dim=False)]
 
     @property
     def least_height(self) -> int:
-        return sum(len(self._lines(place, True)) for place in self._now)
+        """For the steps that may come next, in full."""
+        return sum(len(self._rows(place)) for place in self._now)
 
-    def steps(self, height: int, is_airy: bool) -> list[Text]:
-        """If they do not all fit, those farthest from the next step give way."""
-        shown = {place: self._lines(place, place in self._now) for place in self._places}
+    @property
+    def brief_height(self) -> int:
+        """For those, and a row of each other step."""
+        return self.least_height + len(self._places) - len(self._now)
+
+    def steps(self, height: int) -> list[Text]:
+        """Every row is used until all steps are whole. Those farthest from the next give way."""
+        here = len(self._places) if self.progress.is_finished else min(self._now, default=0)
         others = [place for place in self._places if place not in self._now]
-        here = self._now[0] if self._now else len(self._places)
         others.sort(key=lambda place: abs(place - here - 0.5))
-        choices = self._now[1:]
-        while sum(map(len, shown.values())) > height and (others or choices):
-            if others:
-                del shown[others.pop()]
-            else:
-                place = choices.pop()
-                shown[place] = self._lines(place, False)
-        lines: list[Text] = []
-        for place, own in shown.items():
-            stands_apart = is_airy and lines and (place in self._now or place - 1 in self._now)
-            lines += [Text(), *own] if stands_apart else own
-        return lines[: max(height, 0)]
+        heights = dict.fromkeys(self._places, 0)
+        # Each pass names the steps that may grow, and to how many rows at most.
+        for places, most in ((self._now, 1), (self._now, height), (others, 1), (others, height)):
+            for place in places:
+                spare = height - sum(heights.values())
+                wanted = min(len(self._rows(place)), most)
+                heights[place] = max(min(wanted, heights[place] + spare), 0)
+        return [
+            row
+            for place, rows in heights.items()
+            for row in shortened(self._rows(place), rows, self._width)
+        ]
 
     @property
     def example(self) -> list[Text]:
@@ -82,6 +86,6 @@ class Guide:
 
     @property
     def so_far(self) -> list[Text]:
-        parts = {"Entered": self._progress.entered, "Waiting for a key": self._progress.waiting}
+        parts = {"Entered": self.progress.entered, "Waiting for a key": self.progress.waiting}
         texts = [Text.assemble((f"{name}: ", "bold"), said) for name, said in parts.items() if said]
         return wrapped(Text(". ").join(texts), self._width) if texts else []

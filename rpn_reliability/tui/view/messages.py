@@ -1,26 +1,27 @@
-"""The answer with its verdict, the cause of an Error, and what the last line did."""
+"""What came of a line: its answers with their verdicts, the cause of an Error, and the notes."""
 
 import re
 
 from rich.text import Text
 
-from rpn_reliability.cards.crosscheck.verdicts import AGREES, SIGNS, WITHIN_TOLERANCE, Finding
-from rpn_reliability.cards.keying.checked_machine import not_checked
+from rpn_reliability.cards.crosscheck.verdicts import SIGNS, Finding, NoVerdict
 from rpn_reliability.machine.audit.findings import audit_of
 from rpn_reliability.machine.display import written
 from rpn_reliability.machine.numeric.arithmetic import DIGITS
-from rpn_reliability.machine.operations import Kind
+from rpn_reliability.machine.state import State
 from rpn_reliability.reports.card_pages import VERDICT_STYLES
-from rpn_reliability.tui.session.background_check import CheckResults
+from rpn_reliability.tui.session.check_results import Outcome
+from rpn_reliability.tui.session.notebook import Line
+from rpn_reliability.tui.session.notes import Note
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view.boxes import hanging, wrapped
-from rpn_reliability.tui.view.panels import needs_listing
+from rpn_reliability.tui.view.panels import as_written, needs_listing
 from rpn_reliability.wording import MANTISSA, number
 
 _WITH_EXPONENT = re.compile(rf"\b{MANTISSA}e[-+][0-9]+\b")
 _MARKS = tuple(f"{sign} " for sign in (*SIGNS.values(), "?", "!"))
-_UNDO = "! That line has a slip. Type :undo to take it back."
-_MOST_EARLIER = 3
+_WARNING = "bold yellow"
+_CHECKING = Text("checking...", "dim")
 
 
 def as_people_write(sentence: str) -> str:
@@ -28,26 +29,11 @@ def as_people_write(sentence: str) -> str:
 
 
 def _warning(words: str) -> Text:
-    return Text(f"! {as_people_write(words)}", "bold yellow")
+    return Text(f"! {as_people_write(words)}", _WARNING)
 
 
-def _verdict(finding: Finding, after_answer: str = " ") -> Text:
-    check, sentence = finding.check, finding.describe()
-    if check is None or check.verdict not in SIGNS:
-        return Text(as_people_write(sentence), "yellow")
-    name, _, rest = sentence.partition(f" {finding.as_shown} {check.verdict}")
-    style = VERDICT_STYLES[check.verdict]
-    return Text.assemble(
-        (f"{name} {written(finding.as_shown)}{after_answer}", f"bold {style}"),
-        (check.verdict, style),
-        (as_people_write(rest), "" if check.verdict == AGREES else style),
-    )
-
-
-def _is_quiet(finding: Finding, results: CheckResults) -> bool:
-    """Whether it is a counter or an echo, and right."""
-    check = finding.check
-    return check is not None and check.verdict == AGREES and check.name in results.working
+def is_warning(message: Text) -> bool:
+    return message.style == _WARNING
 
 
 def laid_out(message: Text, width: int) -> list[Text]:
@@ -56,6 +42,76 @@ def laid_out(message: Text, width: int) -> list[Text]:
         mark, words = message.divide([2])
         return hanging(mark, wrapped(words, width - 2))
     return wrapped(message, width)
+
+
+def _verdict(finding: Finding, in_full: bool) -> Text:
+    """In full, it names the problem too."""
+    check, shown = finding.check, finding.as_shown
+    if isinstance(finding.expected, NoVerdict) and not finding.expected.is_slip:
+        return Text.assemble(written(shown), (" not checked", "dim"))
+    sentence = finding.describe()
+    if check is None or check.verdict not in SIGNS:
+        return Text(as_people_write(sentence), "yellow")
+    sentence = as_people_write(sentence.replace(f" {shown}", f" {written(shown)}", 1))
+    head, colon, rest = sentence.partition(": ")
+    style = VERDICT_STYLES[check.verdict]
+    is_plain = sentence.startswith("✓")
+    return Text.assemble(
+        (head + colon, f"bold {style}" if in_full else style), (rest, "" if is_plain else style)
+    )
+
+
+def _checked(outcome: Outcome, is_latest: bool, is_brief: bool, value: list[Text]) -> list[Text]:
+    """`value` stands in for a verdict on the display where there is none."""
+    said: list[Text] = []
+    for finding in outcome.findings:
+        if is_brief and not finding.differs:
+            continue
+        said += [_verdict(finding, is_latest and finding.differs), *map(_warning, finding.warnings)]
+    if shown := outcome.on_display:
+        said += [_verdict(shown, is_latest), *map(_warning, shown.warnings)]
+    else:
+        said += value
+    if outcome.caution:
+        said.append(_warning(outcome.caution))
+    # A warning that holds for several answers stands once, after the last of them.
+    said = [each for n, each in enumerate(said) if each not in said[n + 1 :]]
+    return said + [Text(as_people_write(remark), "dim") for remark in outcome.remarks]
+
+
+def _value(state: State, is_beside_verdicts: bool) -> list[Text]:
+    """What a line left on display. A number that was only typed needs no echo."""
+    if state.error:
+        return [Text("Error", "red")]
+    if state.editing:
+        return [Text(f"step {state.step:03}", "dim")]
+    if state.entry:
+        return []
+    return [Text(as_written(state.shown(state.x)), "dim" if is_beside_verdicts else "bold")]
+
+
+def _note(note: Note) -> Text:
+    return Text(note.text, _WARNING if note.is_warning else "")
+
+
+def of_line(workspace: Workspace, line: Line, is_latest: bool, is_brief: bool) -> list[Text]:
+    """The latest line's verdict is in full, and advice follows it.
+
+    In brief, the right answers that the line passed on its way are left out.
+    """
+    is_checked, outcome = bool(line.after.journal), workspace.check.outcome(line)
+    value = _value(line.after.state, is_beside_verdicts=is_checked)
+    if outcome:
+        said = _checked(outcome, is_latest, is_brief, value)
+    elif not is_checked or workspace.check.results.failure:
+        said = value
+    else:
+        # A number is never shown without the verdict that it may be due.
+        said = [_CHECKING] if is_latest else []
+    for note in line.notes:
+        if not (is_latest and note in workspace.notes.latest):
+            said.append(_warning(note.text) if note.is_warning else Text(note.text, "dim"))
+    return said + _advice(workspace) if is_latest else said
 
 
 def _error(workspace: Workspace, is_explained: bool) -> list[Text]:
@@ -75,67 +131,54 @@ def _error(workspace: Workspace, is_explained: bool) -> list[Text]:
     return [Text(f"Error: {cause}. {way_out}.", "bold red")]
 
 
-def _unchecked(workspace: Workspace) -> list[Text]:
-    """Said only while the display holds what the program left there."""
-    machine, state = workspace.machine, workspace.state
-    key = machine.last_instruction
-    ran = key is not None and (key.operation.kind is Kind.CALL or key.name == "R/S")
-    if not (ran and state.programmed) or machine.running or state.editing:
+def _on_display(workspace: Workspace) -> Finding | None:
+    latest = workspace.check.results.latest
+    return latest and latest.on_display(workspace.state)
+
+
+def _way_to_mend(workspace: Workspace, shown: Finding | None) -> list[Text]:
+    results, last = workspace.check.results, workspace.calculator.notebook.last_line
+    outcome = last and workspace.check.outcome(last)
+    if not (last and outcome) or results.slip_line is None:
         return []
-    reason = not_checked(None if workspace.audit.is_on else "type :audit")
-    return [Text(f"? no verdict: {reason}", "dim")]
-
-
-def _on_display(workspace: Workspace, results: CheckResults) -> Finding | None:
-    return results.latest and results.latest.on_display(workspace.state)
-
-
-def _past(workspace: Workspace, results: CheckResults) -> tuple[list[Finding], list[Finding]]:
-    """The findings before that on display: the first wrong one of this line, and the others."""
-    past = results.findings[:-1] if _on_display(workspace, results) else results.findings
-    start = workspace.calculator.line_start
-    wrong = [finding for place, finding in past if place >= start and finding.differs][:1]
-    return wrong, [finding for _, finding in past if finding not in wrong]
-
-
-def verdicts(workspace: Workspace, results: CheckResults, after_answer: str = " ") -> list[Text]:
-    """All that must be seen of the result. `after_answer` parts the answer from its verdict."""
-    if not workspace.calculator.checked_card:
-        return _error(workspace, is_explained=False) or _unchecked(workspace)
-    if not results.are_for(workspace.calculator.journal):
-        return [Text("checking...", "dim")]
-    if results.failure:
-        failure = Text(f"? no verdict: the cross-check failed with {results.failure}", "yellow")
-        return [failure, *_error(workspace, is_explained=False)]
-    current = _on_display(workspace, results)
-    said = [_verdict(each) for each in _past(workspace, results)[0]]
-    if current:
-        is_right = current.check and current.check.verdict in (AGREES, WITHIN_TOLERANCE)
-        if not is_right and results.slips.began_since(workspace.calculator.line_start):
-            said.append(Text(_UNDO, "bold yellow"))
-        if not _is_quiet(current, results):
-            said.append(_verdict(current, after_answer))
-        said += map(_warning, current.warnings)
-    elif results.findings and results.slips.began_since(workspace.calculator.line_start):
+    can_undo = results.slips.began_since(len(last.before.journal))
+    if shown is None:
         # No alarm, since the user may have finished with the problem.
         cause = results.slip.partition(": ")[0]
-        said.append(Text(f"To go on with the problem, type :undo, because {cause}.", "dim"))
-    if results.caution:
-        said.append(_warning(results.caution))
-    return said + _error(workspace, is_explained=bool(current and current.explains_error))
-
-
-def earlier_answers(workspace: Workspace, results: CheckResults) -> list[Text]:
-    """The latest first. One that came with a warning is left out, rather than shown without."""
-    if results.card is not workspace.card:
+        way_on = Text(f"To go on with the problem, type :undo, because {cause}.", "dim")
+        return [way_on] if can_undo and results.has_run else []
+    line = results.slip_line - outcome.lines_before_problem + 1
+    if line < 1 or not (shown.reason or shown.differs or shown.explains_error):
         return []
-    lines: list[Text] = []
-    for finding in reversed(_past(workspace, results)[1]):
-        if finding.check and not (finding.warnings or _is_quiet(finding, results)):
-            lines.append(Text(_verdict(finding).plain, "red" if finding.differs else "dim"))
-            if len(lines) == _MOST_EARLIER:
-                break
-    return lines
+    if can_undo:
+        return [_warning(f"Type :undo to take it back, or :fix {line} to change that line.")]
+    return [_warning(f"The slip came to light in line {line}. Type :fix {line} to change it.")]
+
+
+def _advice(workspace: Workspace) -> list[Text]:
+    """How to go on from a slip or an Error."""
+    check = workspace.check
+    if not workspace.calculator.checked_card:
+        return _error(workspace, is_explained=False)
+    if not check.is_up_to_date:
+        return []
+    if check.results.failure:
+        failure = f"? no verdict: the cross-check failed with {check.results.failure}"
+        return [Text(failure, "yellow"), *_error(workspace, is_explained=False)]
+    shown = _on_display(workspace)
+    is_explained = bool(shown and shown.explains_error)
+    return _way_to_mend(workspace, shown) + _error(workspace, is_explained)
+
+
+def verdicts(workspace: Workspace) -> list[Text]:
+    """All that must be seen of the result, for wherever the lines themselves are not shown."""
+    check, last = workspace.check, workspace.calculator.notebook.last_line
+    if not workspace.calculator.checked_card:
+        return _advice(workspace)
+    if not check.is_up_to_date:
+        return [_CHECKING]
+    outcome = (last and check.outcome(last)) or Outcome(0, on_display=_on_display(workspace))
+    return _checked(outcome, is_latest=True, is_brief=True, value=[]) + _advice(workspace)
 
 
 def audit(workspace: Workspace) -> list[Text]:
@@ -149,11 +192,8 @@ def audit(workspace: Workspace) -> list[Text]:
 def notes(workspace: Workspace, most: int) -> list[Text]:
     """The latest notes, but never at the cost of a warning."""
     remarks = [n for n, note in enumerate(workspace.notes.latest) if not note.is_warning]
-    lines = [
-        Text(note.text, "bold yellow" if note.is_warning else "")
-        for n, note in enumerate(workspace.notes.latest)
-        if n not in remarks[: max(len(remarks) - most, 0)]
-    ]
+    left_out = remarks[: max(len(remarks) - most, 0)]
+    lines = [_note(note) for n, note in enumerate(workspace.notes.latest) if n not in left_out]
     if prompt := workspace.walk.prompt:
         lines.append(Text(prompt, "bold cyan"))
     return lines

@@ -1,59 +1,73 @@
-"""The notebook: the card's guide, the panels or the open page, and below them the answer."""
+"""The notebook: the card's guide, the typed lines and the panels, or else the open page."""
 
 from functools import lru_cache
 
 from rich.text import Text
 
-from rpn_reliability.tui.session.background_check import CheckResults
 from rpn_reliability.tui.session.pages import INSTRUCTIONS, Page
 from rpn_reliability.tui.session.workspace import Workspace
-from rpn_reliability.tui.view import messages, panels
+from rpn_reliability.tui.view import messages, panel_layout, panels
 from rpn_reliability.tui.view.boxes import fitted, heading, padded, wrapped
 from rpn_reliability.tui.view.guide import Guide
+from rpn_reliability.tui.view.panel_layout import PanelLayout
+from rpn_reliability.tui.view.typed_lines import TypedLines
 
 _TALL = 24
-_AIRY = 18
-_STACK_WIDTH, _STACK_HEIGHT = 21, 6
-_REGISTERS_WIDTH = 29
-_THREE_COLUMNS = 76
+_WIDEST_PAGE = 110
 _LEAST_NOTES = 3
+_LAST_LINES = 3
+"""The rows that the rule and the lines before the latest get, even in a small terminal."""
 
 
 @lru_cache(maxsize=1)
 def _page_lines(page: Page, width: int) -> list[Text]:
     """A long page is slow to wrap, and is drawn again at every keystroke."""
-    return wrapped(page.body, width)
+    return wrapped(page.body, min(width, _WIDEST_PAGE))
 
 
-def _side_by_side(columns: list[list[Text]], height: int) -> list[Text]:
-    """Each column is as wide as its heading."""
-    widths = [column[0].cell_len for column in columns]
-    rows = zip(*(padded(column, height) for column in columns), strict=True)
-    return [Text("  ").join(map(fitted, row, widths)) for row in rows]
+class _Room:
+    """Shares out rows among named parts. Whichever asks first is served first."""
 
+    def __init__(self, height: int) -> None:
+        self.spare = height
+        self._given: dict[str, int] = {}
 
-def _spaced(parts: list[list[Text]], gaps: int) -> list[Text]:
-    """A blank line goes before each part, from the last one up, while there are lines to spare."""
-    lines: list[Text] = []
-    for n, part in enumerate(filter(None, reversed(parts))):
-        lines[:0] = [Text(), *part] if n < gaps else part
-    return lines
+    def __getitem__(self, part: str) -> int:
+        return self._given.get(part, 0)
+
+    def most_for(self, part: str) -> int:
+        return self[part] + self.spare
+
+    def grow(self, part: str, wanted: int, least: int = 0) -> None:
+        """Let the part have as many of the wanted rows as are left, or none if too few are."""
+        rows = min(wanted, self.most_for(part))
+        if rows >= max(least, self[part]):
+            self.spare -= rows - self[part]
+            self._given[part] = rows
 
 
 class Notebook:
-    def __init__(self, workspace: Workspace, results: CheckResults, width: int, rows: int) -> None:
-        self._workspace, self._results, self._width = workspace, results, width
-        card, page = workspace.card, workspace.pages.page
+    def __init__(self, workspace: Workspace, width: int, rows: int) -> None:
+        self._workspace, self._width, self._rows = workspace, width, rows
+        card, page, results = workspace.card, workspace.pages.page, workspace.check.results
         self.guide = Guide(card, results, width) if card and card.has_instructions else None
         self.wants_panels = workspace.pages.pinned or panels.needs_listing(workspace)
         on_guide = page.title == INSTRUCTIONS if page else not self.wants_panels
         self._open_guide = self.guide if on_guide else None
         self._page = page and results.in_place_of(page)
-        self._said = messages.verdicts(workspace, results, "\n") + messages.audit(workspace)
+        self._audit = messages.audit(workspace)
+        self._said = messages.verdicts(workspace) + self._audit
         self._answer = self._laid_out(self._said)
-        self._rows = rows
         self._notes = self._notes_within(max(rows // 3 - len(self._answer), _LEAST_NOTES), 1)
         self._first = self._most_scroll = 0
+
+    @property
+    def _shows_lines(self) -> bool:
+        """If not, a page or the whole of the instructions covers them."""
+        guide, scroll = self._open_guide, self._workspace.pages.scroll
+        if guide is None:
+            return self._page is None
+        return scroll <= 0 and (guide.knows_next_step or self._page is None)
 
     def _laid_out(self, texts: list[Text]) -> list[Text]:
         return [line for text in texts for line in messages.laid_out(text, self._width)]
@@ -74,20 +88,32 @@ class Notebook:
     def scrolled_by(self, lines: int) -> int:
         """The pages' `scroll` after a move from what `lines` last drew.
 
-        A guide that knows the next step is brief at 0, and from 1 on is a page with all its steps.
+        Below 0 it counts typed lines that are scrolled out of view. From 1 on, a guide that
+        stood above those lines is a page with all its steps.
         """
+        scroll = self._workspace.pages.scroll
+        if self._shows_lines and scroll == 0 and lines > 0:
+            return 1 if self._open_guide else 0
+        if self._shows_lines:
+            return max(min(scroll + lines, 0), -self._most_scroll)
         first = max(0, min(self._first + lines, self._most_scroll))
-        if not (self._open_guide and self._open_guide.knows_next_step):
+        if not self._is_guide_scrolled:
             return first
-        if not self._workspace.pages.scroll:
-            return int(lines > 0)
         return 0 if lines < 0 and not self._first else first + 1
 
+    @property
+    def _is_guide_scrolled(self) -> bool:
+        """Whether the guide is a page only because it was scrolled."""
+        guide = self._open_guide
+        return guide is not None and (guide.knows_next_step or self._page is None)
+
     def _title(self, tail: str = "") -> Text:
-        workspace = self._workspace
-        title = workspace.card.heading if workspace.card else "HP-67/97"
-        if workspace.card and workspace.state.program != workspace.machine.loaded_program:
-            title += " (edited)"
+        workspace, card = self._workspace, self._workspace.card
+        title = Text(card.heading if card else "HP-67/97", "bold")
+        if card and workspace.state.program != workspace.machine.loaded_program:
+            title.append(" (edited)")
+        elif workspace.calculator.program.steps and not workspace.calculator.checked_card:
+            title.append(" (not checked)", "not bold dim")
         fits = len(title) + len(tail) + 2 <= self._width
         return heading(title, self._width, Text(tail if fits else "", "dim"))
 
@@ -113,86 +139,101 @@ class Notebook:
         tail = Text(", ".join([*keys, "Esc closes"]), "cyan")
         return [*above, heading(page.title, self._width, tail), *shown]
 
-    def _tape(self, lines: list[Text], width: int) -> list[Text]:
-        title = f"Tape {self._workspace.machine.printer.mode}"
-        return [heading(title, width), *lines] if lines else []
-
-    def _stack(self, width: int, height: int) -> list[Text]:
-        levels = panels.stack(self._workspace)
-        lowest = levels if height > len(levels) else levels[:-1][1 - max(height, 2) :]
-        return [heading("Stack", width), *lowest]
-
-    def _registers(self, width: int, height: int) -> list[Text]:
-        is_spoiled = self._results.slips.began is not None
-        lines = panels.registers(self._workspace, height - 1, is_spoiled)
-        return [heading("Registers", width), *(lines or [Text("all empty", "dim")])]
-
-    def _program(self, width: int, height: int) -> list[Text]:
-        return [heading("Program", width), *panels.program(self._workspace, width, height - 1)]
-
-    def _panels(self, height: int) -> list[Text]:
-        """The stack and tape, and the registers and the program once there is something in them."""
-        workspace, state, spare = self._workspace, self._workspace.state, self._width
-        has_program = bool(workspace.calculator.program.steps or state.editing or state.step)
-        has_registers = any(state.registers) or workspace.pages.pinned
-        below: list[Text] = []
-        if has_program and spare < _THREE_COLUMNS and height >= 3 * _STACK_HEIGHT:
-            wanted = max(_STACK_HEIGHT, 1 + sum(map(bool, state.registers)))
-            wanted = height if workspace.machine.printer.tape else wanted
-            listed = height - min(wanted, height // 2) - 1
-            below = [Text(), *padded(self._program(spare, listed), listed)]
-            height, has_program = height - len(below), False
-        elif has_program and (spare < _THREE_COLUMNS or (state.editing and spare < 100)):
-            has_registers = False
-        narrow = _STACK_WIDTH if has_program or has_registers else spare
-        left = self._stack(narrow, height)
-        left += self._tape(panels.tape(workspace, height - len(left) - 1), narrow)
-        columns, spare = [left], spare - _STACK_WIDTH - 2
-        if has_registers and spare >= _STACK_WIDTH:
-            width = min(spare // 2, _REGISTERS_WIDTH + 4) if has_program else spare
-            columns.append(self._registers(width, height))
-            spare -= width + 2
-        if has_program and spare >= 16:
-            columns.append(self._program(spare, height))
-        return _side_by_side(columns, height) + below
-
     def _whole_guide(self, guide: Guide, height: int) -> list[Text]:
         so_far = guide.so_far[: height // 3]
-        lines = guide.in_full + guide.example * (not so_far)
+        lines = guide.in_full + ([] if so_far else guide.example)
         lines += _page_lines(self._page, self._width) if self._page else []
-        wanted = self._workspace.pages.scroll - guide.knows_next_step
+        wanted = self._workspace.pages.scroll - self._is_guide_scrolled
         shown, keys = self._scrolled(lines, wanted, height - len(so_far) - 1)
-        return [self._title(", ".join(keys or ["PgUp"] * guide.knows_next_step)), *shown, *so_far]
+        if self._is_guide_scrolled and not keys:
+            keys = ["PgUp"]
+        return [self._title(", ".join(keys)), *shown, *so_far]
 
-    def _brief_guide(self, guide: Guide, height: int) -> list[Text]:
-        """Each part takes what it needs of the lines that are left, the most wanted first."""
+    def _below_lines(self) -> list[Text]:
+        """A verdict has no line to stand beside if its state was saved without the lines."""
+        has_line = self._workspace.calculator.notebook.last_line is not None
+        return self._laid_out(self._audit) if has_line else self._answer
+
+    def _with_guide(self, guide: Guide, typed: TypedLines, height: int) -> list[Text]:
+        """The order in which the parts ask for room is the order in which they are wanted."""
         workspace, width = self._workspace, self._width
-        spare = height - len(self._answer) - guide.least_height
-        title = [self._title("PgDn: all steps")] * (spare > 0)
-        spare -= len(title)
-        so_far = guide.so_far[: max(spare, 0)]
-        if not (so_far or self._answer) and len(guide.example) <= spare:
+        below, so_far = self._below_lines(), guide.so_far
+        layout = PanelLayout(workspace, width, is_under_guide=True)
+        room = _Room(height - len(below))
+
+        def grow_lines(most: int, with_earlier: bool = False) -> None:
+            room.grow("lines", len(typed.rows(min(most, room.most_for("lines")), with_earlier)))
+
+        room.grow("lines", typed.least_height)
+        room.grow("steps", guide.least_height)
+        room.grow("so far", len(so_far))
+        grow_lines(typed.least_height + _LAST_LINES)
+        room.grow("title", 1)
+        printed = panels.newly_printed(workspace, max(min(room.spare - 1, height // 3), 0))
+        tape = layout.tape(printed, width)
+        room.grow("tape", len(tape))
+        grow_lines(height // 2 if height < _TALL else height // 3)
+        room.grow("steps", guide.brief_height)
+        if not (so_far or below or typed.least_height):
             so_far = guide.example
-        spare -= len(so_far)
-        tape = self._tape(
-            panels.newly_printed(workspace, max(min(spare - 1, height // 3), 0)), width
-        )
-        spare -= len(tape)
-        steps = guide.steps(guide.least_height + spare, is_airy=spare >= _AIRY)
-        spare -= len(steps) - guide.least_height
-        stack = [line for line in [panels.stack_in_a_line(workspace)] if len(line) <= width]
-        if height >= _TALL and spare > _STACK_HEIGHT + 4:
-            stack = self._stack(width, _STACK_HEIGHT - 1)
-        stack *= spare >= len(stack)
-        spare -= len(stack)
-        earlier: list[Text] = []
-        for text in messages.earlier_answers(workspace, self._results) if height >= _TALL else ():
-            if len(more := earlier + messages.laid_out(text, width)) > spare - 6:
-                break
-            earlier = more
-        earlier = [Text("Earlier", "dim"), *earlier] if earlier else []
-        top = title + _spaced([steps, so_far, self._answer, earlier], spare - len(earlier))
-        return padded(top, height - len(tape) - len(stack)) + tape + stack
+            room.grow("so far", len(so_far), least=len(so_far))
+        if height >= _TALL:
+            room.grow("panels", panel_layout.LEAST_HEIGHT, least=panel_layout.LEAST_HEIGHT)
+        in_a_line = panels.stack_in_a_line(workspace)
+        if not room["panels"] and len(in_a_line) <= width:
+            room.grow("panels", 1)
+        grow_lines(height)
+        room.grow("steps", len(guide.in_full))
+        room.grow("panels", layout.numbers_height, least=panel_layout.LEAST_HEIGHT)
+        room.grow("gaps", 3, least=3)
+        grow_lines(room["lines"] + height // 5, with_earlier=True)
+        most = room.most_for("panels")
+        room.grow("panels", layout.useful_height(most), least=panel_layout.LEAST_HEIGHT)
+        grow_lines(height, with_earlier=True)
+
+        gap = [Text()] if room["gaps"] else []
+        is_cut = room["steps"] < len(guide.in_full)
+        top = [self._title("PgDn: all steps" if is_cut else "")] if room["title"] else []
+        top += [*guide.steps(room["steps"]), *gap]
+        top += [*typed.rows(room["lines"], with_earlier=True), *below]
+        top += [*gap, *so_far[: room["so far"]]]
+        numbers = [in_a_line][: room["panels"]]
+        if room["panels"] >= panel_layout.LEAST_HEIGHT:
+            numbers = layout.rows(room["panels"])
+        return padded(top, height - len(tape) - len(numbers)) + tape + numbers
+
+    def _with_panels(self, typed: TypedLines, height: int) -> list[Text]:
+        """Without a guide, or while the user is at work on the program."""
+        below, layout = self._below_lines(), PanelLayout(self._workspace, self._width, False)
+        room = _Room(height - len(below))
+        room.grow("lines", typed.least_height)
+        room.grow("title", 1)
+        room.grow("panels", panel_layout.LEAST_HEIGHT + 1, least=2)
+        share = height // 3 if self.wants_panels else height // 2
+        wanted = max(share, typed.least_height + 1)
+        room.grow("lines", len(typed.rows(min(wanted, room.most_for("lines")), True)))
+        room.grow("gap", int(height >= _TALL))
+        room.grow("panels", layout.useful_height(room.most_for("panels")), least=2)
+        room.grow("lines", room.most_for("lines"))
+        top = [self._title()] if room["title"] else []
+        top += [*typed.rows(room["lines"], with_earlier=True), *below]
+        numbers = layout.rows(room["panels"]) if room["panels"] else []
+        return padded(top, height - len(numbers)) + numbers
+
+    def _with_lines(self, height: int) -> list[Text] | None:
+        """None if not even the latest line has room."""
+        skipped = max(-self._workspace.pages.scroll, 0)
+        typed = TypedLines(self._workspace, self._width, height, skipped)
+        # Scrolling ends where the first line has come into view.
+        self._most_scroll = skipped + typed.hidden_above(height - 1 if skipped else 0)
+        if skipped:
+            rows = typed.rows(height - 1, with_earlier=True)
+            return padded([self._title("PgDn, or Esc"), *rows], height)
+        if typed.least_height + len(self._below_lines()) > height:
+            return None
+        if self._open_guide:
+            return self._with_guide(self._open_guide, typed, height)
+        return self._with_panels(typed, height)
 
     def _messages_alone(self, height: int) -> list[Text]:
         """The longest message loses its end, so that a long verdict cannot hide a warning."""
@@ -213,15 +254,14 @@ class Notebook:
             return self._messages_alone(height)
         if notes and height >= _TALL:
             notes = [Text(), *notes]
-        height -= len(notes)
-        if guide and guide.knows_next_step and not self._workspace.pages.scroll:
-            return self._brief_guide(guide, height) + notes
-        height -= len(self._answer)
+        above = height - len(notes)
+        if self._shows_lines:
+            lines = self._with_lines(above)
+            return self._messages_alone(height) if lines is None else lines + notes
+        above -= len(self._answer)
         if guide:
-            lines = self._whole_guide(guide, height)
-        elif self._page:
-            lines = self._open_page(self._page, height)
+            lines = self._whole_guide(guide, above)
         else:
-            top = [self._title(), *[Text()] * (height >= _TALL)]
-            lines = top + self._panels(height - len(top) - 1)
-        return padded(lines, height) + self._answer + notes
+            assert self._page
+            lines = self._open_page(self._page, above)
+        return padded(lines, above) + self._answer + notes

@@ -26,7 +26,7 @@ UNSOUND_STYLE = "not bold dim bright_black"
 LOSS_MARK = "<- loses"
 
 
-def _as_written(cells: str) -> str:
+def as_written(cells: str) -> str:
     """With the digits that the display would show: `3600` for `3.600 03`."""
     text = written(cells)
     return number(float(text)) if "e" in text else text
@@ -42,7 +42,7 @@ def stack(workspace: Workspace) -> list[Text]:
     for name, cells, style in levels:
         # The digits that the audit dims must stay in their places.
         is_dimmed = name == "X" and unsound
-        digits = written(cells) if is_dimmed else _as_written(cells)
+        digits = written(cells) if is_dimmed else as_written(cells)
         value = Text(digits if digits.startswith("-") else f" {digits}", style)
         if is_dimmed:
             value.stylize(UNSOUND_STYLE, unsound[0], len(value.plain.partition("e")[0]))
@@ -77,7 +77,7 @@ def _labels(workspace: Workspace, is_spoiled: bool) -> dict[str, str]:
 
 def _register_lines(workspace: Workspace, numbers: list[int], labels: dict[str, str]) -> list[Text]:
     state = workspace.state
-    values = {storage.NAMES[n]: _as_written(state.shown(state.registers[n])) for n in numbers}
+    values = {storage.NAMES[n]: as_written(state.shown(state.registers[n])) for n in numbers}
     width = max(map(len, values.values()), default=0)
     return [
         Text.assemble(

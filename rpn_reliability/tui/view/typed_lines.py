@@ -1,0 +1,158 @@
+"""The lines that were typed, each with what came of it, and a rule where each problem begins."""
+
+from collections.abc import Iterator
+from enum import Enum, auto
+from typing import NamedTuple
+
+from rich.text import Text
+
+from rpn_reliability.tui.session.log import Log
+from rpn_reliability.tui.session.notebook import Line
+from rpn_reliability.tui.session.workspace import Workspace
+from rpn_reliability.tui.view import messages
+from rpn_reliability.tui.view.boxes import hanging, heading, shortened, wrapped
+from rpn_reliability.tui.view.clicks import EnterLine, FillPrompt, clickable
+from rpn_reliability.wording import counted
+
+_LONGEST_KEYS = 600
+_KEY_ROWS = 3
+
+
+class _Fit(Enum):
+    WHOLE = auto()
+    BRIEF = auto()
+    """The keys have one row."""
+    CUT = auto()
+    """So has each message."""
+
+
+class _Block(NamedTuple):
+    rows: list[Text]
+    brief_rows: list[Text]
+    is_earlier: bool
+    """Whether it is of an earlier problem."""
+
+
+def _beside(keys: Text, message: Text, width: int) -> tuple[Text, Text | None]:
+    """The keys with as much of the message as can stand beside them, and the rest of it."""
+    column = max(min(width // 3, 28), keys.cell_len + 2)
+    head_length = len(message.plain.partition(": ")[0]) + 1
+    for part, rest in ((message, None), (message[:head_length], message[head_length + 1 :])):
+        if column + part.cell_len <= width:
+            return Text.assemble(keys, " " * (column - keys.cell_len), part), rest
+    return keys, message
+
+
+def _rows(label: str, keys: str, said: list[Text], width: int, fit: _Fit) -> list[Text]:
+    mark = Text(f"{label:>2}  ", "cyan")
+    room = width - len(mark)
+    key_rows = _KEY_ROWS if fit is _Fit.WHOLE else 1
+    rows = shortened(wrapped(Text(keys[:_LONGEST_KEYS]), room), key_rows, room)
+    parts = [messages.laid_out(message, room) for message in said]
+    if said and not messages.is_warning(said[0]):
+        rows[-1], rest = _beside(rows[-1], said[0], room)
+        if rest is not said[0]:
+            parts[0] = hanging(Text("  "), wrapped(rest, room - 2)) if rest else []
+    for part in parts:
+        rows += shortened(part, 1, room) if fit is _Fit.CUT else part
+    return hanging(mark, rows)
+
+
+class TypedLines:
+    """Only as many lines are looked at as can be seen."""
+
+    def __init__(self, workspace: Workspace, width: int, height: int, skipped: int = 0) -> None:
+        """The last `skipped` lines are scrolled out of view."""
+        self._workspace, self._width, self._skipped = workspace, width, skipped
+        self._notebook = notebook = workspace.calculator.notebook
+        self._problem_start = notebook.page_start
+        if notebook.last_line:
+            self._problem_start = self._start_of_problem(notebook.lines)
+        self._shown = notebook.lines.first(len(notebook.lines) - skipped)
+        self._blocks: list[_Block] = []
+        """The latest first."""
+        for block in self._latest_first():
+            self._blocks.append(block)
+            if len(self._blocks) > height:
+                break
+
+    def _start_of_problem(self, lines: Log[Line]) -> int:
+        """How many lines come before the problem of the last of these."""
+        last = lines.last
+        while lines and lines.last.page == last.page and lines.last.after.journal:
+            if outcome := self._workspace.check.outcome(lines.last):
+                return outcome.lines_before_problem
+            lines = lines.before
+        return self._notebook.page_start if last.page == self._notebook.page else 0
+
+    def _rule(self, title: str) -> Text:
+        tail = Text(":new starts afresh", clickable(EnterLine(":new"), "dim"))
+        return heading(Text(title, "dim"), self._width, tail)
+
+    def _block(self, lines: Log[Line]) -> _Block:
+        line, number = lines.last, len(lines) - self._problem_start
+        is_earlier, is_latest = number < 1, line is self._notebook.last_line
+        label = "" if is_earlier else str(number)
+        said = messages.of_line(self._workspace, line, is_latest, is_brief=False)
+        rows = _rows(label, line.text, said, self._width, _Fit.WHOLE)
+        said = messages.of_line(self._workspace, line, is_latest, is_brief=True)
+        brief = _rows(label, line.text, said, self._width, _Fit.BRIEF if is_latest else _Fit.CUT)
+        click = FillPrompt(line.text) if is_earlier else EnterLine(f":fix {number}")
+        for row in (*rows, *brief):
+            row.stylize(clickable(click, "not bold dim" if is_earlier else ""))
+        return _Block(rows, brief, is_earlier)
+
+    def _latest_first(self) -> Iterator[_Block]:
+        lines, start = self._shown, self._problem_start
+        if len(lines) < start:
+            start = self._start_of_problem(lines)
+        while lines:
+            block = self._block(lines)
+            begins_problem = len(lines) == start + 1 or (
+                len(lines) > 1 and lines.before.last.page != lines.last.page
+            )
+            lines = lines.before
+            if begins_problem and block.is_earlier and lines:
+                rule = Text("─" * self._width, "dim")
+                block = _Block([rule, *block.rows], [rule, *block.brief_rows], True)
+            if begins_problem and lines:
+                start = self._start_of_problem(lines)
+            yield block
+
+    @property
+    def least_height(self) -> int:
+        """What the latest line needs."""
+        return len(self._blocks[0].brief_rows) if self._notebook.last_line and self._blocks else 0
+
+    def _fitting(self, blocks: list[_Block], height: int) -> list[list[Text]]:
+        """Messages are cut short, from the oldest on, only where that brings in more lines."""
+        taken: list[list[Text]] = []
+        for block in blocks:
+            if len(block.brief_rows) > height:
+                break
+            taken.append(block.brief_rows)
+            height -= len(block.brief_rows)
+        for place, block in enumerate(blocks[: len(taken)]):
+            more = len(block.rows) - len(block.brief_rows)
+            if more <= height:
+                taken[place], height = block.rows, height - more
+        return taken
+
+    def hidden_above(self, height: int) -> int:
+        """How many lines would be left out at the top, if all the rows were theirs."""
+        return max(len(self._shown) - max(len(self._fitting(self._blocks, height - 1)), 1), 0)
+
+    def rows(self, height: int, with_earlier: bool = False) -> list[Text]:
+        """The latest lines that fit, under the rule if there is room for that too."""
+        present = [block for block in self._blocks if not block.is_earlier]
+        has_rule = height > self.least_height
+        taken = self._fitting(present, height - has_rule)
+        rows = [row for block in reversed(taken) for row in block]
+        hidden = len(self._shown) - self._problem_start - len(taken)
+        title = f"{counted(hidden, 'more line')}: PgUp" if hidden > 0 else ""
+        if has_rule and (present or not self._skipped):
+            rows.insert(0, self._rule(title))
+        if with_earlier and hidden <= 0:
+            earlier = self._fitting(self._blocks[len(present) :], height - len(rows))
+            rows[:0] = [row for block in reversed(earlier) for row in block]
+        return rows

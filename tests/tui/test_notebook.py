@@ -1,0 +1,104 @@
+"""The typed lines stay, each with its result, and the rest of the room is used."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from rpn_reliability.cards.library.catalog import bundled_keycards
+from tests.tui.bench import Bench
+
+SIZES = [(80, 23), (120, 39), (200, 49)]
+TIMES = (":card hazard-rate", "a 110 b", "3500 b", "560 b c")
+
+
+@pytest.mark.parametrize("size", SIZES)
+def test_plain_sums_stay_with_their_results(size):
+    text = Bench("2 3 +", "4 *", "0 /", "CLX 7").text_at(*size)
+    assert "1 2 3 + 5.00 2 4 * 20.00 3 0 / Error 4 CLX 7 " in text
+
+
+@pytest.mark.parametrize("size", SIZES)
+def test_an_earlier_line_keeps_its_verdict(size):
+    text = Bench(*TIMES, "1000 b c").text_at(*size)
+    assert re.search("3 560 b c ✓ mean life 1390.00 agrees.* 4 1000 b c ✓ mean life 1292.50", text)
+
+
+def test_an_earlier_line_keeps_its_warning():
+    text = Bench(":card binomial", "1000 0 A D", ".5 E").text_at(120, 39)
+    assert "! the display rounds" in text.partition("2 .5 E")[0]
+
+
+def test_a_line_that_pressed_nothing_has_no_number():
+    assert "2 4 * 20.00" in Bench("2 3 +", "oops", "", ":regs", "4 *").text
+
+
+def test_clicks_make_one_line_up_to_the_key_that_uses_their_numbers():
+    bench = Bench().click("1", ".", "5", "ENTER", "2", "0", "*", "STO 1")
+    assert "1 1.5 ENTER 20 * 30.00 2 STO 1 30.00" in bench.text
+
+
+def test_a_table_keeps_its_reading_beside_its_line():
+    Path("t.csv").write_text("Hours\n94\n169\n605\n")
+    text = Bench(":card hazard-rate", "@t.csv", "B").text_at(200, 49)
+    assert "3 failure times from t.csv" in text.partition("2 B")[0]
+
+
+def test_the_lines_of_the_card_before_stay_above_the_rule_without_numbers():
+    bench = Bench(":card binomial", "50 3 A D")
+    bench.lines()
+    above, _, below = bench.enter(":card 10", "5 A").text_at(200, 49).partition(":new starts")
+    assert re.search(r"(?<!1) 50 3 A D ✓ lower limit 0.87", above)
+    assert " 1 5 A " in below
+
+
+def test_a_result_whose_check_never_came_is_not_shown_bare():
+    text = Bench(":card binomial", "50 3 A 9 D", ":card 10").text_at(200, 49)
+    assert "50 3 A 9 D" in text
+    assert "0.87" not in text.partition("Stack")[0].partition("50 3 A 9 D")[2]
+
+
+@pytest.mark.parametrize("size", SIZES)
+def test_a_long_problem_scrolls(size):
+    bench = Bench(":card 1", *(f"{n} A" for n in range(101, 181)))
+    text = bench.text_at(*size)
+    assert ("80 180 A" in text, " 1 101 A" in text) == (True, False)
+    assert "more lines: PgUp" in text
+    for _ in range(12):
+        bench.scroll(-8, *size)
+    assert " 1 101 A" in bench.text_at(*size)
+    for _ in range(12):
+        if bench.workspace.pages.scroll:
+            bench.scroll(8, *size)
+    assert bench.text_at(*size) == text
+
+
+@pytest.mark.parametrize("name", bundled_keycards())
+def test_room_is_used(name):
+    keycard = bundled_keycards()[name]
+    bench = Bench(f":card {name}", keycard.example.keys)
+    for size in SIZES:
+        margin = 66 if size[0] >= 120 else 0
+        rows = [line.plain[margin:].strip() for line in bench.lines(*size)][:-1]
+        text = bench.text_at(*size).replace(":solve", "rpn67 solve")
+        is_cut = any(step not in text for step in keycard.instructions)
+        assert not (is_cut and "" in rows), size
+        assert any(re.match("Stack ─+  Registers", row) for row in rows) or size == (80, 23)
+    assert "Program ─" in bench.text_at(200, 49)
+
+
+def test_a_program_of_ones_own_is_called_unchecked_once_and_in_the_title():
+    bench = Bench("PRGM LBL A 2 * RTN RUN", "4 A")
+    assert "this program is not checked" in bench.text
+    assert "this program is not checked" not in bench.enter("5 A").text
+    assert "(not checked)" in bench.text
+
+
+def test_a_line_of_many_steps_is_told_of_once():
+    notes = Bench("PRGM LBL A 2 * RTN").workspace.notes.latest
+    assert [note.text[-21:] for note in notes] == [", the last of 4 steps"]
+
+
+def test_a_line_is_text():
+    Path("[red]x.csv").write_text("1\n2\n")
+    assert "@[red]x.csv:+" in Bench("0 @[red]x.csv:+").text

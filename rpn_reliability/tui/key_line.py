@@ -96,7 +96,7 @@ class KeyLine:
         if "@" not in entered.text:
             return checked_words(entered.text)
         workspace = self._workspace
-        whole_line = entered.text
+        whole_line = workspace.fixing.command or entered.text
         return workspace.tables.read_line(
             entered.text, checked_words, whole_line, entered.pasted_table
         )

@@ -36,7 +36,7 @@ class LineRunner:
     @property
     def busy(self) -> bool:
         has_lines = self._line is not None or bool(self._waiting or self._unseen)
-        return has_lines or self.workspace.solving.is_busy
+        return has_lines or self.workspace.solving.is_busy or bool(self.workspace.fixing.command)
 
     def submit(self, text: str, pasted: bool = False, clicked: bool = False) -> None:
         """Queue a line for `work`. A blank line that was pasted is dropped."""
@@ -88,7 +88,7 @@ class LineRunner:
         if self.workspace.solving.is_busy:
             self.workspace.solving.give_up()
             self._drop_waiting()
-        if self._line:
+        if self._line or self.workspace.fixing.command:
             self._stop_run()
         self._waiting.clear()
 
@@ -105,6 +105,8 @@ class LineRunner:
                     self._key_into_pause(self._waiting.popleft())
                 elif self.run.pausing or (self._line and self.run.pacing.is_waiting):
                     break
+                elif self._line is None and self.workspace.fixing.command:
+                    self._go_on_fixing()
                 elif self._line is None:
                     self._begin((self._waiting or self._unseen).popleft())
                 elif self.machine.running:
@@ -160,7 +162,7 @@ class LineRunner:
         has_loaded_data = len(calculator.register_sources) > len(before.register_sources)
         if has_loaded_data and calculator.notebook is before.notebook:
             calculator.write_line(draft, Input(text))
-        if command.effect is Effect.CHANGES:
+        if command.effect is Effect.CHANGES and not workspace.fixing.command:
             workspace.history.record(text, before)
         workspace.audit.keep_in_step()
         workspace.audit.warn_of_turn(workspace.warn)
@@ -170,19 +172,42 @@ class LineRunner:
         if entered.text.startswith(":"):
             self._begin_command(entered.text)
             return
-        self._before = self.workspace.remember()
+        self._before = None if self.workspace.fixing.command else self.workspace.remember()
         self._line = KeyLine(self.workspace, self.run, entered)
 
-    def _meet(self, error: InputError | LineStoppedError) -> None:
-        self.workspace.warn(error)
+    def _go_on_fixing(self) -> None:
+        if entered := self.workspace.fixing.next_line():
+            self._carry_out(entered)
+        else:
+            self._line_done()
+
+    def _abandon_fix(self, why: object) -> None:
+        """A fix is made whole or not at all."""
+        workspace = self.workspace
+        self._end()
+        workspace.restore(workspace.fixing.abandon())
+        workspace.audit.keep_in_step()
+        workspace.notes.clear()
+        workspace.warn(why)
+        workspace.say("The problem is as it was.")
         self._drop_waiting()
+
+    def _meet(self, error: InputError | LineStoppedError) -> None:
+        is_fixing = bool(self.workspace.fixing.command)
+        if is_fixing and isinstance(error, InputError):
+            self._abandon_fix(error)
+            return
+        self.workspace.warn(error)
+        if not is_fixing:
+            self._drop_waiting()
         self._end()
 
     def _press_next(self, line: KeyLine) -> None:
         if line.press_next():
             return
         self._end()
-        if self.workspace.state.error and not self._next_line_clears():
+        is_fixing = bool(self.workspace.fixing.command)
+        if self.workspace.state.error and not (is_fixing or self._next_line_clears()):
             self._drop_waiting()
 
     def _next_line_clears(self) -> bool:
@@ -192,6 +217,9 @@ class LineRunner:
     def _stop_run(self, why: str = "Stopped") -> None:
         self.machine.interrupt()
         where = f"{why} at step {self.workspace.state.step:03}"
+        if self.workspace.fixing.command:
+            self._abandon_fix(f"{where}, while the lines were worked again.")
+            return
         unpressed = ""
         if self._line:
             self._line.cannot_be_repeated("its program was stopped part of the way")

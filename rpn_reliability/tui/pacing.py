@@ -77,6 +77,15 @@ class ProgramRun:
         self._keying_in_pause = False
 
     @property
+    def _is_fixing(self) -> bool:
+        return bool(self.workspace.fixing.command)
+
+    @property
+    def _speed(self) -> Speed:
+        """Nobody wants to watch the lines that a fix works again."""
+        return Speed.FAST if self._is_fixing else self.workspace.settings.speed
+
+    @property
     def pausing(self) -> bool:
         return time.monotonic() < self._pause_ends
 
@@ -86,7 +95,7 @@ class ProgramRun:
         is_printing = key in _REVIEWS and not (state.editing or state.error)
         self.machine.press(key)
         if is_printing:
-            self.pacing.show(self.machine.printer.latest, self.workspace.settings.speed)
+            self.pacing.show(self.machine.printer.latest, self._speed)
         self._run_began, self._run_began_at = self.machine.runner.steps_run, time.thread_time()
 
     def hold_pause(self) -> None:
@@ -98,13 +107,13 @@ class ProgramRun:
     def is_noticeable(self) -> bool:
         """Whether a line typed now is meant for the running program, and not for after it."""
         spent = time.thread_time() - self._run_began_at
-        is_real = self.workspace.settings.speed is Speed.REAL
+        is_real = self._speed is Speed.REAL
         is_slow = is_real or self.pausing or self.pacing.is_waiting
         return self.machine.running and (is_slow or spent > _NOTICEABLE_SECONDS)
 
     def go_on(self) -> str | None:
         """Run a slice of steps. If the run must then be stopped, say why."""
-        budget, speed = _SLICE_STEPS, self.workspace.settings.speed
+        budget, speed = _SLICE_STEPS, self._speed
         if speed is Speed.REAL:
             budget = 1
             self.pacing.count_step()
@@ -116,7 +125,7 @@ class ProgramRun:
             if budget <= 0:
                 return f"Stopped by the limit of {thousands(self._max_steps)} steps"
         halt = self.machine.run(budget)
-        if halt is Halt.PAUSE and self.machine.running:
+        if halt is Halt.PAUSE and self.machine.running and not self._is_fixing:
             self._pause_ends = time.monotonic() + PAUSE_SECONDS
         elif halt is Halt.PRINTED:
             self.pacing.show(self.machine.printer.latest, speed)

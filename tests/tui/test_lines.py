@@ -103,6 +103,7 @@ def test_markup_and_escapes_are_shown_as_text():
 LINES = [":card", ":card 2", ":card 13", ":help", ":list", ":regs", ":tape", ":show", ":sample", ""]
 LINES += [":undo", ":redo", ":break", ":tape TRACE", ":reset", "PRGM", "RUN", "DEL", "CLPRGM", "A"]
 LINES += ["SST", "R/S", "0 1/x", "-1.5 EEX", "PRREG", "MERGE", "GTO .224", "PAUSE", "oops", "EEX"]
+LINES += [":new", ":fix 1 7", ":fix 2 PRGM", ":drop 1"]
 
 
 @settings(max_examples=sampled(150))

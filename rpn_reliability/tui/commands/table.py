@@ -12,7 +12,7 @@ from rpn_reliability.cards.library.catalog import (
 from rpn_reliability.errors import unknown
 from rpn_reliability.machine.keyboard.plain_commands import plain_command
 from rpn_reliability.reports.help_topics import ABOUT_CHECKS, card_title
-from rpn_reliability.tui.commands import cards, controls, files, solve
+from rpn_reliability.tui.commands import cards, controls, files, notebook, solve
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import help_pages
@@ -70,6 +70,13 @@ COMMANDS: dict[str, Command] = {
     "show": Command(
         cards.show, "", "show all about this card: formulas, limits and samples", Effect.LOOKS
     ),
+    "fix": Command(
+        notebook.fix, "N [KEYS]", "change line N, and work the problem again", Effect.NO_UNDO
+    ),
+    "drop": Command(
+        notebook.drop, "N", "take line N out, and work the problem again", Effect.NO_UNDO
+    ),
+    "new": Command(notebook.new, "", "start a fresh problem, with empty stack and registers"),
     "undo": Command(controls.undo, "", "take back the last line", Effect.NO_UNDO),
     "redo": Command(controls.redo, "", "enter again the line that :undo took back", Effect.NO_UNDO),
     "regs": Command(controls.show_registers, "", "show all 26 registers (memories)", Effect.LOOKS),

@@ -3,7 +3,7 @@
 Start reading at `workspace.py`, which joins the parts. Each part alone changes its own fields.
 
 - `calculator.py` has the machine, its card and its journal.
-- `notebook.py` has the typed lines.
+- `notebook.py` has the typed lines, and `fixing.py` works them again for `:fix`.
 - `notes.py` has the messages, and `pages.py` the open page or list of cards.
 - `tables.py` has the offer of a pasted table, and the tables that were keyed in.
 - `history.py` has one moment of that, as it is saved, and the lines to undo.

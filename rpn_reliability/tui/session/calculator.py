@@ -225,6 +225,29 @@ class Calculator:
         line = Line(entered, draft.page, before, after, notes, checksums, obstacle)
         self.notebook = self.notebook.with_line(line)
 
+    def go_back(self, count: int) -> None:
+        """Take the last lines of this page out, with all that they did but for their printout."""
+        kept = len(self.notebook.lines) - count
+        before = self.notebook.lines.first(kept + 1).last.before
+        self.notebook = self.notebook.first(kept)
+        self.machine.restore(before.state.copy())
+        self.machine.mid_run, self.journal = before.mid_run, before.journal
+        self.table_sources, self.register_sources = before.table_sources, before.register_sources
+        self._events.clear()
+
+    def begin_afresh(self) -> None:
+        """Empty the stack and registers. The program and the display's setting stay."""
+        machine, state, card = self.machine, self.state, self.card or LOOSE_CARD
+        loaded = machine.loaded_program
+        status = state.status._replace(flags=card.status.flags if card.status else ())
+        machine.restore(State())
+        self._events.clear()
+        machine.load_program(state.program, status, card.program.registers)
+        # An edited program is still not the card's, and without any A to E are still functions.
+        machine.loaded_program, machine.state.programmed = loaded, state.programmed
+        self.register_sources = ()
+        self._turn_page()
+
     def begin_step(self) -> None:
         """In PRGM mode, let a number follow another with no ENTER between them."""
         self.state.after_number = False

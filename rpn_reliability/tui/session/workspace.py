@@ -5,6 +5,7 @@ from rpn_reliability.machine.state import State
 from rpn_reliability.tui.session.auditing import Audit
 from rpn_reliability.tui.session.background_check import BackgroundCheck
 from rpn_reliability.tui.session.calculator import Calculator
+from rpn_reliability.tui.session.fixing import Fixing
 from rpn_reliability.tui.session.history import History, Memory
 from rpn_reliability.tui.session.labelling import Labelling
 from rpn_reliability.tui.session.notes import Notes
@@ -48,6 +49,7 @@ class Workspace:
         self.calculator = Calculator(self.notes)
         self.history = History(self.remember, self.restore)
         self.check = BackgroundCheck(self.calculator)
+        self.fixing = Fixing(self.calculator, self.history, self.check, self.notes)
         self.pages = Pages()
         self.tables = Tables(self.calculator, self.notes, self.pages)
         self.solving = Solving(self.calculator, self.notes, self.pages, self.tables)

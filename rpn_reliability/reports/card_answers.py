@@ -1,6 +1,7 @@
 """A card's answers and their verdicts, as the headline and the first table of its report."""
 
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.checker import Checker
@@ -8,7 +9,7 @@ from rpn_reliability.cards.crosscheck.verdicts import AGREES, NO_ANSWER, Finding
 from rpn_reliability.machine.display import written
 from rpn_reliability.machine.state import State
 from rpn_reliability.reports.report import Table
-from rpn_reliability.wording import Probability, chance, figure, sentence
+from rpn_reliability.wording import Probability, chance, figure, number, sentence
 
 InWords = Callable[[str], str]
 """Puts a verdict's problem into the words of a report."""
@@ -23,6 +24,7 @@ _HOW_CHECKED = (
 class Lead(NamedTuple):
     headline: str
     answered: bool = True
+    is_confirmed: bool = False
 
 
 def _as_people_write(digits: str) -> str:
@@ -84,7 +86,7 @@ def checked_lead(state: State, checker: Checker, shown: Finding | None, in_words
     if reason := (shown and shown.reason) or checker.slip:
         return Lead(f"NO VERDICT: the result {display} is not checked, because {cause_of(reason)}.")
     if shown and not checker.is_working(shown):
-        return Lead(_answered(shown, in_words))
+        return Lead(_answered(shown, in_words), is_confirmed=True)
     if answers := checker.answers.current:
         earlier = stated(answers[-1], in_words)
         return Lead(
@@ -97,7 +99,10 @@ def unchecked_lead(state: State, has_program: bool) -> Lead:
     if state.error:
         return Lead(f"ERROR, no answer: the calculator stopped on {state.error}.", answered=False)
     source = "a program that has no cross-check" if has_program else "a calculation by hand"
-    return Lead(f"The result is {on_display(state)}. It is NOT CHECKED: it comes from {source}.")
+    result = on_display(state)
+    if not state.entry and Decimal(result) != state.x:
+        result += f", rounded from {number(float(state.x))}"
+    return Lead(f"The result is {result}. It is NOT CHECKED: it comes from {source}.")
 
 
 def listed_answers(checker: Checker, shown: Finding | None) -> list[Finding]:

@@ -84,7 +84,7 @@ def _with_answers(
 ) -> Report:
     words = partial(in_words, inputs=checker.inputs, solution=solution)
     shown = checker.latest and checker.latest.on_display(state)
-    headline, answered = card_answers.checked_lead(state, checker, shown, words)
+    headline, answered, is_confirmed = card_answers.checked_lead(state, checker, shown, words)
     answers, kept = card_answers.listed_answers(checker, shown), checker.answers
     earlier = [each for each in kept.differences if not (shown and each.repeats(shown))]
     warnings = [f"DIFFERS: earlier, {card_answers.stated(each, str)}" for each in earlier[:1]]
@@ -97,6 +97,7 @@ def _with_answers(
     return report._replace(
         headline=headline,
         answered=answered,
+        is_in_doubt=bool(earlier) or not is_confirmed,
         tables=[card_answers.answer_table(answers, left_out, words)] if answers else [],
         warnings=[*warnings, *report.warnings],
         to_repeat=[sentence(each) for each in notes if each],
@@ -141,7 +142,7 @@ def card_report(
     if checker:
         report = _with_check(report, state, checker, has_model=bool(keycard.twin))
     else:
-        headline, answered = card_answers.unchecked_lead(state, bool(card or state.programmed))
+        headline, answered, _ = card_answers.unchecked_lead(state, bool(card or state.programmed))
         report = report._replace(
             headline=headline, answered=answered, end_state=_contents(card, state)
         )

@@ -147,6 +147,8 @@ class Report(NamedTuple):
     title: str = ""
     subject: str = ""
     """A line under the title, on what kind of problem this is."""
+    is_in_doubt: bool = False
+    """Whether the answer must catch the eye, as one that is not to be used."""
     warnings: Sequence[str] = ()
     inputs: Sequence[Table] = ()
     formulas: Sequence[str] = ()

@@ -39,7 +39,7 @@ def test_each_cards_example_is_reported_whole(name):
     report = report_of(name, keycard.example.keys)
     shows = written(keycard.example.shows)
     assert report.headline.endswith("It was worked out twice, and the results agree.")
-    assert (report.title, report.answered) == (keycard.title, True)
+    assert (report.title, report.answered, report.is_in_doubt) == (keycard.title, True, False)
     assert report.warnings == checked_after(name, keycard.example.keys).finding.warnings
     assert report.tables[0].rows[-1][2::2] == [shows, "agrees"]
     assert report.formulas
@@ -123,6 +123,7 @@ def test_there_is_a_report_after_any_key(name):
         ("SCI 0 ENTER", "0"),
         ("7.3e-8", "7.3e-8"),
         ("100.5 ENTER", "100.50"),
+        (".99999 ENTER", "1.00, rounded from 0.99999"),
     ],
 )
 def test_an_exponent_is_written_as_people_write_it(keys, says):
@@ -161,7 +162,7 @@ def test_what_is_no_checked_answer_says_so_first(card, keys, begins, says, answe
     report = report_of(card, keys)
     assert report.headline.startswith(begins)
     assert says in report.headline
-    assert report.answered == answered
+    assert (report.answered, report.is_in_doubt) == (answered, True)
 
 
 def test_a_spoiled_problem_gets_no_fuller_answer():
@@ -178,6 +179,8 @@ def test_a_wrong_answer_leads_the_report():
     assert report.headline.startswith("DIFFERS: the calculator gives 1.7")
     assert "the exact value is 0.72" in report.headline
     assert [row[4] for row in report.tables[0].rows] == ["DIFFERS"]
+    write_report(report, Path("r.html"), False)
+    assert '<p class="answer none">DIFFERS' in Path("r.html").read_text("utf-8")
 
 
 def test_a_wrong_step_on_the_way_is_not_hidden_by_a_right_answer():

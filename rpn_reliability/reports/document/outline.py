@@ -111,6 +111,7 @@ def outline(report: Report) -> list[Part]:
     """
     answer = report.answer or report.headline
     reading = [Paragraph(report.reading)] if report.reading else []
+    is_usable = report.answered and not report.is_in_doubt
     subject = [Paragraph(f"{report.subject.removesuffix('.')}.")] if report.subject else []
     plots = [plot for plot in report.plots if plot.line or plot.series]
     charts: list[Plot | Bars] = [*plots, *report.charts]
@@ -119,7 +120,7 @@ def outline(report: Report) -> list[Part]:
     return [
         Heading(title_of(report), 1),
         *subject,
-        Answer(answer if answer.endswith(".") else f"{answer}.", report.answered),
+        Answer(answer if answer.endswith(".") else f"{answer}.", is_usable),
         *_section("Warnings", _bullets(report.warnings, are_warnings=True)),
         *_section("How to use this", _bullets(report.advice)),
         *_section("Figures", [*_tables(figures), *map(Paragraph, report.remarks)]),

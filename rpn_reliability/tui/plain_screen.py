@@ -71,10 +71,10 @@ class _PlainScreen:
         workspace, out = self.workspace, console()
         workspace.check.wait()
         if workspace.pages.picked is not None:
-            out.print(
-                *panels.card_list(workspace.pages.offered, workspace.pages.picked, out.width),
-                sep="\n",
-            )
+            for rows in panels.card_list(
+                workspace.pages.offered, workspace.pages.picked, out.width
+            ):
+                out.print(*rows, sep="\n")
         elif workspace.pages.page:
             if workspace.card and workspace.pages.page.title == INSTRUCTIONS:
                 out.print(*wrapped(card_pages.instructions(workspace.card), out.width), sep="\n")

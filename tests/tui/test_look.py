@@ -1,15 +1,19 @@
 """What the calculator's body and the notebook show, and what they hold back."""
 
+import re
 from pathlib import Path
 
 import pytest
 from prompt_toolkit.output import ColorDepth
 from rich.style import Style
 
+from rpn_reliability.cards.library.catalog import bundled_keycards
 from rpn_reliability.machine.keyboard.keypad import CAPS
 from rpn_reliability.tui.commands.cards import swap_instructions
+from rpn_reliability.tui.session import state_file
 from rpn_reliability.tui.view import canvas, colours, keypad
 from rpn_reliability.tui.view.clicks import EnterLine, PressKey, click_of
+from tests.support import ROOT
 from tests.tui.bench import Bench
 
 UNDO = "Type :undo to take it back"
@@ -142,3 +146,21 @@ def test_warnings_outlast_remarks_and_the_guide(size):
 def test_a_long_verdict_cannot_hide_its_warning_on_a_tiny_terminal():
     text = Bench(":card blocks", ".999 .999 B .9999 .9999 B A").text_at(24, 6)
     assert all(part in text for part in ("✓ reliability", "! the display rounds", "…"))
+
+
+def test_another_listing_is_named_and_its_registers_have_no_labels():
+    Path("twice.txt").write_text("LBL A\n20\nSTO 0\nSTO 1\nSTO 2\nSTO 3\n1\nRTN")
+    bench = Bench(":card intraclass", ":listing twice.txt", "4 A")
+    bench.workspace.restore(state_file.decode(state_file.encode(bench.workspace.remember(), []))[0])
+    text = bench.text_at(200, 49)
+    assert "twice.txt on 1 · Intraclass" in text
+    assert not re.search(r"20\.00 [a-zΣ]", text.partition("Registers")[2])
+    own = bench.enter(f":listing {ROOT / 'programs' / 'intraclass.txt'}", "CLREG 4 A 5 A B")
+    assert "twice.txt on" not in own.text_at(200, 49)
+    assert "1.00 subjects" in own.text_at(200, 49)
+
+
+@pytest.mark.parametrize("size", [(80, 23), (120, 39)])
+def test_the_list_of_cards_has_their_plain_summaries(size):
+    text = Bench(":card").text_at(*size)
+    assert [each for each in bundled_keycards().values() if each.summary not in text] == []

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 from rpn_reliability.cards.keycard.reader import Keycard, bundled_folder, read_keycard
@@ -40,6 +41,8 @@ class Card:
     name: str
     keycard: Keycard
     program: Program
+    other_listing: str = ""
+    """The name of the file whose program runs in place of the card's own, if one does."""
 
     @property
     def title(self) -> str:
@@ -84,7 +87,13 @@ class Card:
         return [*self.keycard.sources, *self.program.sources]
 
     def with_listing(self, path: Path) -> "Card":
-        return replace(self, program=read_program(path))
+        card = replace(self, program=read_program(path))
+        if self.keycard.twin:
+            is_own = has_bundled_listing(card)
+        else:
+            is_same = used_steps(card.program.steps) == used_steps(self.program.steps)
+            is_own = is_same and not self.other_listing
+        return replace(card, other_listing="" if is_own else printable(path.name))
 
 
 def is_keycard(path: Path) -> bool:
@@ -127,7 +136,11 @@ def read_card(path: Path) -> Card:
     return Card(printable(path.stem), keycard, read_program(program_path(path, keycard)))
 
 
+@cache
+def _bundled_steps(name: str) -> bytes:
+    return used_steps(read_program(bundled_folder("programs") / f"{name}.txt").steps)
+
+
 def has_bundled_listing(card: Card) -> bool:
     """Whether a card with a twin runs this release's program, and not another under its keycard."""
-    bundled = read_program(bundled_folder("programs") / f"{card.keycard.twin}.txt")
-    return used_steps(card.program.steps) == used_steps(bundled.steps)
+    return used_steps(card.program.steps) == _bundled_steps(card.keycard.twin)

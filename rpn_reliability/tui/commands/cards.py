@@ -37,12 +37,10 @@ def insert_card(workspace: Workspace, card: Card, forced: bool) -> None:
     workspace.walk.leave()
     if card.has_instructions and workspace.card is card:
         workspace.pages.open(_instructions_page(card))
-    sentences = [
-        f"Loaded {card.name}, {counted(len(used_steps(workspace.state.program)), 'step')}."
-    ]
+    name = f"{card.other_listing} under the card {card.name}" if card.other_listing else card.name
+    sentences = [f"Loaded {name}, {counted(len(used_steps(workspace.state.program)), 'step')}."]
     if card.has_instructions:
         sentences.append("To press a key, type its name and then Enter.")
-        sentences.append("F6 shows the stack.")
     if card.keycard.samples:
         sentences.append(":sample solves a problem with you.")
     workspace.say(" ".join(sentences))

@@ -88,6 +88,7 @@ def _fields(memory: Memory) -> dict[str, object]:
         "name": card.name,
         "keycard": card.keycard.text,
         "listing": write_listing(card.program) if card.program.steps else "",
+        "other_listing": card.other_listing,
     }
     return {
         "format": FORMAT,
@@ -107,7 +108,9 @@ def _card(saved: dict[str, str] | None) -> Card | None:
         return None
     program = read_listing(saved["listing"]) if saved["listing"] else Program(b"")
     keycard = read_keycard(saved["keycard"])
-    return Card(printable(saved["name"]), keycard, program)
+    return Card(
+        printable(saved["name"]), keycard, program, printable(saved.get("other_listing", ""))
+    )
 
 
 def _value(text: str | None) -> Decimal | None:

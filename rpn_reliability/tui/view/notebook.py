@@ -110,6 +110,9 @@ class Notebook:
     def _title(self, tail: str = "") -> Text:
         workspace, card = self._workspace, self._workspace.card
         title = Text(card.heading if card else "HP-67/97", "bold")
+        if card and card.other_listing:
+            # The file's name must show even where the card's title has no room.
+            title = Text.assemble((f"{card.other_listing} on ", "bold yellow"), title)
         if card and workspace.state.program != workspace.machine.loaded_program:
             title.append(" (edited)")
         elif workspace.calculator.program.steps and not workspace.calculator.checked_card:
@@ -133,8 +136,9 @@ class Notebook:
         if pages.picked is None:
             lines, wanted = _page_lines(page, self._width), pages.scroll
         else:
-            lines = panels.card_list(pages.offered, pages.picked, self._width)
-            wanted = pages.picked - height + 1
+            cards = panels.card_list(pages.offered, pages.picked, self._width)
+            lines = [row for card in cards for row in card]
+            wanted = sum(map(len, cards[: pages.picked + 1])) - height
         shown, keys = self._scrolled(lines, wanted, height)
         tail = Text(", ".join([*keys, "Esc closes"]), "cyan")
         return [*above, heading(page.title, self._width, tail), *shown]

@@ -7,6 +7,7 @@ from textwrap import wrap
 from rich.text import Text
 
 from rpn_reliability.cards.crosscheck.events import CardLoaded
+from rpn_reliability.cards.keycard.card import has_bundled_listing
 from rpn_reliability.cards.library.catalog import bundled_keycards, own_cards
 from rpn_reliability.cards.library.own_folder import OwnCard
 from rpn_reliability.machine import registers as storage
@@ -18,6 +19,7 @@ from rpn_reliability.machine.state import STEPS
 from rpn_reliability.reports.card_pages import KEY_STYLE
 from rpn_reliability.text import printable
 from rpn_reliability.tui.session.workspace import Workspace
+from rpn_reliability.tui.view.boxes import hanging, wrapped
 from rpn_reliability.tui.view.clicks import EnterLine, clickable
 from rpn_reliability.wording import number
 
@@ -55,13 +57,22 @@ def stack_in_a_line(workspace: Workspace) -> Text:
     return Text(f"Stack: {'   '.join(levels)}", "dim")
 
 
+def _runs_own_listing(workspace: Workspace) -> bool:
+    card = workspace.card
+    if card is None or card.other_listing:
+        return False
+    if card.keycard.twin and not has_bundled_listing(card):
+        return False
+    return workspace.state.program == workspace.machine.loaded_program
+
+
 def _labels(workspace: Workspace, is_spoiled: bool) -> dict[str, str]:
     """The card's names for its registers, but not for a value that was there before the card.
 
-    After a slip, such as a stray STO, no label is sure.
+    After a slip, such as a stray STO, no label is sure. Nor is it under any other listing.
     """
     card, values, journal = workspace.card, workspace.state.registers, workspace.calculator.journal
-    if card is None or is_spoiled:
+    if card is None or is_spoiled or not any(values) or not _runs_own_listing(workspace):
         return {}
     foreign: dict[str, Decimal] = {}
     if journal and isinstance(loaded := journal.first(1).last, CardLoaded):
@@ -184,18 +195,18 @@ def _own_card_line(cursor: str, word: str, own: OwnCard | None) -> Text:
     return Text.assemble(cursor, ("own ", "dim"), (f"{name:<15} ", KEY_STYLE), about, rival)
 
 
-def card_list(names: list[str], picked: int, width: int) -> list[Text]:
-    """A summary that would not fit in the width gives way to the card's title."""
-    lines, own = [], own_cards()
+def card_list(names: list[str], picked: int, width: int) -> list[list[Text]]:
+    """The rows of each card. A summary that is too long goes on in the next row."""
+    cards, own = [], own_cards()
     for index, name in enumerate(names):
         cursor = "▶" if index == picked else " "
         if keycard := bundled_keycards().get(name):
-            line = Text.assemble(f"{cursor}{keycard.number:>3} ", (f"{name:<16}", KEY_STYLE))
-            fits = len(line) + len(keycard.summary) <= width
-            line.append(keycard.summary if fits else keycard.title)
+            mark = Text.assemble(f"{cursor}{keycard.number:>3} ", (f"{name:<16}", KEY_STYLE))
+            rows = hanging(mark, wrapped(Text(keycard.summary), max(width - len(mark), 12)))
         else:
-            line = _own_card_line(cursor, name, own.get(name))
-            line.truncate(width, overflow="ellipsis")
-        line.stylize(clickable(EnterLine(f":card {name}"), "reverse" if index == picked else ""))
-        lines.append(line)
-    return lines
+            rows = [_own_card_line(cursor, name, own.get(name))]
+            rows[0].truncate(width, overflow="ellipsis")
+        for row in rows:
+            row.stylize(clickable(EnterLine(f":card {name}"), "reverse" if index == picked else ""))
+        cards.append(rows)
+    return cards

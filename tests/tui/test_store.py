@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from rpn_reliability.tui.session import state_store
 from rpn_reliability.tui.session.state_store import StateStore
 from tests.tui.bench import Bench, as_saved
 
@@ -65,3 +66,29 @@ def test_two_calculators_cannot_corrupt_it():
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(keep_saving, memories))
     assert warnings == []
+
+
+@pytest.fixture
+def small_files_are_long(monkeypatch):
+    monkeypatch.setattr(state_store, "_SMALL_FILE", 0)
+
+
+def test_a_long_state_is_added_to_and_opens_whole(small_files_are_long):
+    store, bench = StateStore(HOME, pytest.fail), Bench(":card 7", "a", *["5 b"] * 400)
+    lengths = []
+    for line in ("1 b", "2 b", ":undo", ":fix 402 3 b", "4", "b", ":new", "6 b", ":undo", ":undo"):
+        memory = bench.enter(line).workspace.remember()
+        store.save(memory, [line])
+        loaded, history = state_store.read_state(store.path)
+        assert (as_saved(loaded), history) == (as_saved(memory), [line])
+        lengths.append(store.path.read_bytes().count(b"\n"))
+    assert lengths[:4] == [0, 1, 2, 3]
+    assert 0 in lengths[4:]
+
+
+def test_half_an_update_leaves_the_state_before_it(small_files_are_long):
+    store, bench = StateStore(HOME, pytest.fail), Bench(*["1 +"] * 100)
+    for line in ("1 +", "2 +", "4 +"):
+        store.save(bench.enter(line).workspace.remember(), [])
+    store.path.write_bytes(store.path.read_bytes()[:-9])
+    assert store.load()[0].state.x == 103

@@ -1,6 +1,7 @@
 """What the cross-check makes of the journal, and of each line of the notebook."""
 
 from collections import deque
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.events import Event, RunStarted, TrackLost
@@ -16,7 +17,8 @@ _KEPT_FINDINGS = 200
 _MOST_IN_A_LINE = 3
 
 
-class Outcome(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Outcome:
     """What came of one line."""
 
     lines_before_problem: int

@@ -1,9 +1,9 @@
 """Saved state as JSON. Its fields are a stored format: see docs/formats.md before changing one."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from rpn_reliability.cards.crosscheck.events import Event
 from rpn_reliability.cards.keycard.card import Card
@@ -32,54 +32,53 @@ from rpn_reliability.tui.session.notebook_format import read_notebook, write_che
 
 FORMAT = 2
 """Format 1 is format 2 without a notebook."""
-T = TypeVar("T")
 
 
 class NewerFormatError(InputError):
     pass
 
 
-class _EncodedLog(Generic[T]):
-    """A log as a JSON list. Only the items that are new since the last time are encoded."""
-
-    def __init__(self, write: Callable[[T], object]) -> None:
-        self._write = write
-        self._log: Log[T] = Log()
-        self._data = bytearray()
-        self._ends = [0]
-        """Where in the data the first n items end, each with a comma after it."""
-
-    def encode(self, log: Log[T], skipped: int = 0) -> bytes:
-        """`skipped` items at the start are left out."""
-        kept = log.shared_length(self._log)
-        del self._ends[kept + 1 :]
-        del self._data[self._ends[kept] :]
-        for item in log.after(kept):
-            self._data += json.dumps(self._write(item)).encode() + b","
-            self._ends.append(len(self._data))
-        self._log = log
-        return b"[%s]" % self._data[self._ends[skipped] : -1]
-
-
-class Encoder:
-    """The state is saved after every line, which must take no longer as the problem grows."""
-
-    def __init__(self) -> None:
-        self._journal = _EncodedLog(write_event)
-        self._lines = _EncodedLog(write_line)
-
-    def encode(self, memory: Memory, history: Sequence[str]) -> bytes:
-        notebook = memory.notebook
-        start = notebook.start and write_checkpoint(notebook.start)
-        others = json.dumps(_fields(memory) | {"history": list(history), "start": start})
-        journal = self._journal.encode(memory.journal)
-        lines = self._lines.encode(notebook.lines, notebook.page_start)
-        without_brace = others.removesuffix("}").encode()
-        return b'%s, "journal": %s, "lines": %s}' % (without_brace, journal, lines)
+def _logs(memory: Memory, events_kept: int, lines_kept: int) -> dict[str, object]:
+    """The journal and the page's lines, without so many of the first of each."""
+    notebook = memory.notebook
+    return {
+        "journal": list(map(write_event, memory.journal.after(events_kept))),
+        "lines": list(map(write_line, notebook.lines.after(notebook.page_start + lines_kept))),
+        "start": notebook.start and write_checkpoint(notebook.start),
+    }
 
 
 def encode(memory: Memory, history: Sequence[str]) -> bytes:
-    return Encoder().encode(memory, history)
+    return json.dumps(_fields(memory) | _logs(memory, 0, 0) | {"history": list(history)}).encode()
+
+
+def encode_update(memory: Memory, history: Sequence[str], saved: Memory) -> bytes:
+    """A line to add to the file that holds `saved`. It leaves out the events and lines in that."""
+    notebook, kept = memory.notebook, {"journal": memory.journal.shared_length(saved.journal)}
+    is_same_page = notebook.page_start == saved.notebook.page_start
+    shared = notebook.lines.shared_length(saved.notebook.lines) if is_same_page else 0
+    kept["lines"] = max(shared - notebook.page_start, 0)
+    update = _fields(memory) | _logs(memory, kept["journal"], kept["lines"])
+    return b"\n" + json.dumps(update | {"history": list(history), "kept": kept}).encode()
+
+
+def _with_updates(text: str) -> Any:
+    saved, end = json.JSONDecoder().raw_decode(text)
+    updates = text[end:].split("\n")
+    for place, line in enumerate(updates, 1):
+        if not line.strip():
+            continue
+        try:
+            update = json.loads(line)
+        except ValueError:
+            if place > 1 and place == len(updates):
+                break  # The program ended while it wrote this line.
+            raise
+        for name in ("journal", "lines"):
+            del saved[name][update["kept"][name] :]
+            saved[name] += update.pop(name)
+        saved |= update
+    return saved
 
 
 def _fields(memory: Memory) -> dict[str, object]:
@@ -136,7 +135,7 @@ def _with_files(memory: Memory, in_file: dict[str, Any] | None) -> Memory:
 def decode(data: bytes) -> tuple[Memory, list[str]]:
     """The memory and the input history, or an InputError."""
     try:
-        saved = json.loads(data)
+        saved = _with_updates(data.decode(json.detect_encoding(data)).lstrip())
         if saved["format"] > FORMAT:
             raise NewerFormatError("is from a newer rpn67")
         one_of(saved["format"], [1, FORMAT])

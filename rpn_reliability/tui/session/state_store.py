@@ -12,7 +12,8 @@ from rpn_reliability.files import read_bytes, reason, unused_name, write_files
 from rpn_reliability.tui.session import state_file
 from rpn_reliability.tui.session.history import Memory
 
-_MOST_MEGABYTES = 50
+_MOST_MEGABYTES = 100
+_SMALL_FILE = 100_000
 
 
 def home() -> Path:
@@ -45,7 +46,7 @@ def _is_locked_by_another(handle: int) -> bool:
 
 
 class StateStore:
-    """Each save replaces the file in one move.
+    """A save replaces the file in one move, or adds a line to a long one.
 
     A state that is not this store's own goes to `before_replacing` first, which may raise an
     InputError to leave it in place.
@@ -61,7 +62,9 @@ class StateStore:
         self._lock: int | None = None
         self.failing = False
         self._warn, self._before_replacing = warn, before_replacing
-        self._encoder = state_file.Encoder()
+        self._saved: Memory | None = None
+        """What this store last wrote."""
+        self._room_for_updates = 0
         self._own_stamp: tuple[int, int] | None = None
 
     def claim(self) -> None:
@@ -138,6 +141,26 @@ class StateStore:
             self._warn(f"The state is not being saved: {why}")
         self.failing = True
 
+    def _add_update(self, memory: Memory, history: Sequence[str]) -> bool:
+        """Add to a long file, so that a line takes no longer to save as the problem grows."""
+        saved, stamp = self._saved, self._stamp()
+        if not (saved and self._room_for_updates and stamp and stamp == self._own_stamp):
+            return False
+        update = state_file.encode_update(memory, history, saved)
+        if len(update) > self._room_for_updates:
+            return False
+        try:
+            with self.path.open("ab") as file:
+                file.write(update)
+                file.flush()
+                os.fsync(file.fileno())
+        except OSError:
+            # Nothing may follow half a line.
+            self._own_stamp, self._room_for_updates = self._stamp(), 0
+            return False
+        self._room_for_updates -= len(update)
+        return True
+
     def save(self, memory: Memory, history: Sequence[str]) -> bool:
         """Write the memory and input history, and return whether that succeeded."""
         try:
@@ -146,9 +169,12 @@ class StateStore:
                     self._before_replacing(other[0])
                 elif self._stamp():
                     return False
-            write_files({self.path: self._encoder.encode(memory, history)}, overwrite=True)
+            if not self._add_update(memory, history):
+                data = state_file.encode(memory, history)
+                write_files({self.path: data}, overwrite=True)
+                self._room_for_updates = len(data) if len(data) > _SMALL_FILE else 0
         except InputError as error:
             self._fail(str(error))
             return False
-        self._own_stamp, self.failing = self._stamp(), False
+        self._own_stamp, self._saved, self.failing = self._stamp(), memory, False
         return True

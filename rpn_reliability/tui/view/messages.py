@@ -1,6 +1,7 @@
 """What came of a line: its answers with their verdicts, the cause of an Error, and the notes."""
 
 import re
+from collections.abc import Iterable
 
 from rich.text import Text
 
@@ -94,24 +95,31 @@ def _note(note: Note) -> Text:
     return Text(note.text, _WARNING if note.is_warning else "")
 
 
-def of_line(workspace: Workspace, line: Line, is_latest: bool, is_brief: bool) -> list[Text]:
-    """The latest line's verdict is in full, and advice follows it.
+def _kept_notes(notes: Iterable[Note]) -> list[Text]:
+    return [_warning(note.text) if note.is_warning else Text(note.text, "dim") for note in notes]
 
-    In brief, the right answers that the line passed on its way are left out.
-    """
-    is_checked, outcome = bool(line.after.journal), workspace.check.outcome(line)
+
+def _results(line: Line, outcome: Outcome | None, is_latest: bool, is_brief: bool) -> list[Text]:
+    is_checked = bool(line.after.journal)
     value = _value(line.after.state, is_beside_verdicts=is_checked)
     if outcome:
-        said = _checked(outcome, is_latest, is_brief, value)
-    elif not is_checked or workspace.check.results.failure:
-        said = value
-    else:
-        # A number is never shown without the verdict that it may be due.
-        said = [_CHECKING] if is_latest else []
-    for note in line.notes:
-        if not (is_latest and note in workspace.notes.latest):
-            said.append(_warning(note.text) if note.is_warning else Text(note.text, "dim"))
-    return said + _advice(workspace) if is_latest else said
+        return _checked(outcome, is_latest, is_brief, value)
+    # A number is never shown without the verdict that it may be due.
+    return [] if is_checked else value
+
+
+def of_line(line: Line, outcome: Outcome | None, is_brief: bool) -> list[Text]:
+    """In brief, the right answers that the line passed on its way are left out."""
+    return _results(line, outcome, False, is_brief) + _kept_notes(line.notes)
+
+
+def of_latest_line(workspace: Workspace, line: Line, is_brief: bool) -> list[Text]:
+    """Its verdict is in full, and advice follows it. Its notes may still stand below."""
+    said = _results(line, workspace.check.outcome(line), True, is_brief)
+    if workspace.calculator.checked_card and not (said or workspace.check.is_up_to_date):
+        said = [_CHECKING]
+    notes = [note for note in line.notes if note not in workspace.notes.latest]
+    return said + _kept_notes(notes) + _advice(workspace)
 
 
 def _error(workspace: Workspace, is_explained: bool) -> list[Text]:

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 from rich.text import Text
 
+from rpn_reliability.tui.session.check_results import Outcome
 from rpn_reliability.tui.session.log import Log
 from rpn_reliability.tui.session.notebook import Line
 from rpn_reliability.tui.session.workspace import Workspace
@@ -58,6 +60,27 @@ def _rows(label: str, keys: str, said: list[Text], width: int, fit: _Fit) -> lis
     return hanging(mark, rows)
 
 
+def _block(
+    line: Line, number: int, width: int, said: list[Text], in_brief: list[Text], fit: _Fit
+) -> _Block:
+    """A line of an earlier problem has the number 0."""
+    label = str(number or "")
+    rows = _rows(label, line.text, said, width, _Fit.WHOLE)
+    brief_rows = _rows(label, line.text, in_brief, width, fit)
+    click = EnterLine(f":fix {number}") if number else FillPrompt(line.text)
+    for row in (*rows, *brief_rows):
+        row.stylize(clickable(click, "" if number else "not bold dim"))
+    return _Block(rows, brief_rows, is_earlier=not number)
+
+
+@lru_cache(maxsize=256)
+def _settled_block(line: Line, outcome: Outcome | None, number: int, width: int) -> _Block:
+    """Every frame draws the lines before the latest again, and they have not changed."""
+    said = messages.of_line(line, outcome, is_brief=False)
+    in_brief = messages.of_line(line, outcome, is_brief=True)
+    return _block(line, number, width, said, in_brief, _Fit.CUT)
+
+
 class TypedLines:
     """Only as many lines are looked at as can be seen."""
 
@@ -90,17 +113,13 @@ class TypedLines:
         return heading(Text(title, "dim"), self._width, tail)
 
     def _block(self, lines: Log[Line]) -> _Block:
-        line, number = lines.last, len(lines) - self._problem_start
-        is_earlier, is_latest = number < 1, line is self._notebook.last_line
-        label = "" if is_earlier else str(number)
-        said = messages.of_line(self._workspace, line, is_latest, is_brief=False)
-        rows = _rows(label, line.text, said, self._width, _Fit.WHOLE)
-        said = messages.of_line(self._workspace, line, is_latest, is_brief=True)
-        brief = _rows(label, line.text, said, self._width, _Fit.BRIEF if is_latest else _Fit.CUT)
-        click = FillPrompt(line.text) if is_earlier else EnterLine(f":fix {number}")
-        for row in (*rows, *brief):
-            row.stylize(clickable(click, "not bold dim" if is_earlier else ""))
-        return _Block(rows, brief, is_earlier)
+        workspace, line = self._workspace, lines.last
+        number = max(len(lines) - self._problem_start, 0)
+        if line is not self._notebook.last_line:
+            return _settled_block(line, workspace.check.outcome(line), number, self._width)
+        said = messages.of_latest_line(workspace, line, is_brief=False)
+        brief = messages.of_latest_line(workspace, line, is_brief=True)
+        return _block(line, number, self._width, said, brief, _Fit.BRIEF)
 
     def _latest_first(self) -> Iterator[_Block]:
         lines, start = self._shown, self._problem_start

@@ -12,6 +12,7 @@ from rpn_reliability.modelfiles.tables.questions import TableOptions
 from rpn_reliability.reports.report import Box, Chain
 from rpn_reliability.reports.writing import write_report
 from rpn_reliability.tui.session import state_file
+from rpn_reliability.tui.session.solving import checker_of
 from tests.reports.test_writing import page
 from tests.tui.bench import Bench
 
@@ -114,12 +115,14 @@ def test_parts_of_one_name_are_told_apart(table):
     assert parts(report) == ["part1", "fan (no. 1)", "fan (no. 2)", "part1 (no. 1)"]
 
 
-def test_the_screen_solves_with_the_names_and_its_state_can_be_saved(table):
+def test_the_screen_solves_with_the_names_and_keeps_them_over_a_restart(table):
     table("t", "1e-6 B 2e-6 B", "[red]pump", "valve")
     bench = Bench(":card same-rate", "A @t", "1000 C", ":solve")
     assert "[red]pump" in "".join(line.plain for line in bench.lines(80, 120))
     memory = bench.workspace.remember()
-    assert state_file.decode(state_file.encode(memory, []))[0].state == memory.state
+    resumed = Bench()
+    resumed.workspace.restore(state_file.decode(state_file.encode(memory, []))[0])
+    assert "[red]pump" in "".join(line.plain for line in resumed.enter(":solve").lines(80, 120))
 
 
 def test_a_name_stays_text(table):
@@ -127,3 +130,38 @@ def test_a_name_stays_text(table):
     write_report(report_of("same-rate", "A @t 9 C"), Path("r.html"), False)
     assert "i" not in page("r.html").tags
     assert page("r.html").texts.count("<i>a, b)</i>") >= 2
+
+
+def write_gauge_study():
+    rows = [
+        f"P{part},{operator},{10 + part + bias + (part * trial * 7 + len(operator)) % 5 / 20}"
+        for part in range(1, 5)
+        for operator, bias in [("Ann", 0), ("Boris", 0.3)]
+        for trial in (1, 2)
+    ]
+    Path("study.csv").write_text("\n".join(["Part,Operator,Diameter", *rows]))
+
+
+def test_a_gauge_study_keeps_its_operators_over_a_restart(rpn67):
+    write_gauge_study()
+    want = rpn67("solve intraclass study.csv --json").json["gauge"]
+    bench, resumed = Bench(":card intraclass", "@study.csv", "C"), Bench()
+    resumed.workspace.restore(
+        state_file.decode(state_file.encode(bench.workspace.remember(), []))[0]
+    )
+    for each in (bench, resumed):
+        gauge = checker_of(each.workspace.calculator).solve().result.gauge
+        assert gauge.percent_grr == pytest.approx(want["percent_grr"], rel=1e-12)
+        assert gauge.reproducibility == pytest.approx(want["reproducibility"], rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("more", "is_said"), [("7 A 8 A", True), ("CLREG 1 A 2 A B 7 A 8 A", False)]
+)
+def test_scores_typed_by_hand_have_no_operators(more, is_said):
+    write_gauge_study()
+    solution = checker_of(
+        Bench(":card intraclass", "@study.csv", more).workspace.calculator
+    ).solve()
+    assert solution.result.gauge is None
+    assert any("no operator" in each for each in solution.remarks) == is_said

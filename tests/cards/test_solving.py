@@ -148,14 +148,11 @@ def test_a_slip_that_is_mended_is_solved_with_all_its_numbers():
     assert checked.checker.solve().problem == "3 failure times (70, 200, 330)"
 
 
-def test_what_the_registers_held_before_is_no_problem_until_the_card_has_used_it():
+def test_registers_from_a_data_file_are_the_problem():
     checked = checked_after("leak-rate", "")
     held = {8: "7e-8", 1: "3600", 2: "300", 3: "1.2", 4: "2.678", 5: "1000"}
     checked.machine.load_registers({n: Decimal(value) for n, value in held.items()})
-    assert checked.checker.next_steps == (1,)
-    with pytest.raises(InputError, match="or press E first"):
-        checked.checker.solve()
-    checked.machine.enter(read_keys("E"))
+    assert checked.checker.next_steps == (4,)
     assert checked.checker.solve().result.leak_rate == pytest.approx(8.08193e-7)
     assert list(checked.checker.inputs.figures.values()) == [7e-8, 3600, 300, 1.2, 2.678]
 

@@ -4,6 +4,7 @@ Start reading at `checker.py`, which feeds a card's twin with what the user does
 
 - `states.py` names the states that it moves between: following, mendable and lost.
 - `watched_machine.py` is a calculator that reports that, as the values in `events.py`.
+- `writers.py` knows who wrote each register before the card went in.
 - `record.py` notes what became of each number, and `slips.py` and `passed_over.py` judge that.
 - `dropped.py` notices data that a new start drops unused.
 - `twin.py` is what every twin has in common, and `results.py` and `lists.py` are its tools.

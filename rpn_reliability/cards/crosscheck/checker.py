@@ -14,6 +14,7 @@ from rpn_reliability.cards.crosscheck.slips import (
     CannotFollowError,
     MissingNumberError,
     OutOfOrderError,
+    strays_in_the_way,
 )
 from rpn_reliability.cards.crosscheck.states import (
     AtLabel,
@@ -132,7 +133,7 @@ class Checker:
         if self.pending:
             raise InputError(passed_over.still_waiting(self.pending))
         try:
-            return self._twin.solve()
+            return self._twin.solve_with(self.names)
         except IncompleteError as error:
             raise InputError(str(error)) from None
         except CannotFollowError as error:
@@ -182,13 +183,13 @@ class Checker:
         if isinstance(event, events.TableBegan):
             self.names.begin_table(rows, self._record.levels)
         else:
-            self.names.end_table(rows, event.names)
+            self.names.end_table(rows, event)
 
     def _by_hand(self, event: events.KeyPressed | events.DataLoaded) -> None:
         record, state = self._record, self._record.state
         x, before = state.x, state.registers[:]
         if isinstance(event, events.DataLoaded):
-            record.load_registers(event.registers)
+            record.load_registers(event.registers, event.writers)
             record.end_entry()
             state.lift |= event.enables_lift
             self.latest = None
@@ -246,7 +247,7 @@ class Checker:
         try:
             self._run.expected = self._next_stop(label)
         except OutOfOrderError as error:
-            self._stay_lost(str(error))
+            self._stay_lost(f"{error}{strays_in_the_way(record, self._twin.done)}")
         except MissingNumberError as error:
             self._miss_number(key, f"{key} {error}")
         except (CannotFollowError, InputError) as error:
@@ -319,7 +320,6 @@ class Checker:
         why = passed_over.cause(record, twin)
         self._lose(why)
         if cure := passed_over.cure(record, twin):
-            twin.clear_registers()
             self._standing = Mendable(self._twin, why, set_aside=twin)
             self._run.expected = NoVerdict(cure)
 

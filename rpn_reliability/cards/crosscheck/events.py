@@ -3,7 +3,10 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from rpn_reliability.cards.crosscheck.writers import Writers
 from rpn_reliability.machine.instructions import Instruction
+
+_ALL_THE_USERS = Writers()
 
 
 @dataclass(frozen=True)
@@ -15,12 +18,15 @@ class CardLoaded:
     stack: tuple[Decimal, ...]
     """X, Y, Z, T and LAST X."""
     registers: tuple[Decimal, ...]
+    writers: Writers = _ALL_THE_USERS
+    """As this card sees them."""
 
 
 @dataclass(frozen=True)
 class DataLoaded:
     registers: tuple[Decimal, ...]
     enables_lift: bool = False
+    writers: Writers = _ALL_THE_USERS
 
 
 @dataclass(frozen=True)
@@ -73,12 +79,16 @@ class TrackLost:
 
 @dataclass(frozen=True)
 class TableBegan:
-    """The keys from here on enter a table whose rows have names."""
+    """The keys from here on enter a table that says more of its rows than their numbers."""
 
 
 @dataclass(frozen=True)
 class TableEnded:
     names: tuple[str, ...]
+    raters: tuple[tuple[str, ...], ...] = ()
+    """For each row of scores, who gave each score."""
+    by_rater: bool = False
+    """Whether each row has one score from every trial, in the same order."""
 
 
 Event = (

@@ -5,11 +5,18 @@ with its row, whatever is typed before, between or after the tables.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from itertools import count
+from typing import NamedTuple
 
+from rpn_reliability.cards.crosscheck.events import TableEnded
 from rpn_reliability.cards.crosscheck.record import Figure, Number
 from rpn_reliability.text import printable
+
+
+class WholeTable(NamedTuple):
+    rows: list[object]
+    about: TableEnded
 
 
 class RowNames:
@@ -17,6 +24,7 @@ class RowNames:
         # Each row is held too, so that no other object can take its id.
         self._names: dict[int, tuple[object, str]] = {}
         self._earlier: dict[int, object] = {}
+        self.last_table: WholeTable | None = None
 
     def begin_table(self, rows: Iterable[object], on_stack: Iterable[Number]) -> None:
         self._earlier = {id(each): each for each in (*rows, *on_stack)}
@@ -25,9 +33,10 @@ class RowNames:
         origin = row.origin if isinstance(row, Figure) else row
         return id(row) not in self._earlier and id(origin) not in self._earlier
 
-    def end_table(self, rows: Iterable[object], names: Sequence[str]) -> None:
+    def end_table(self, rows: Iterable[object], table: TableEnded) -> None:
         """Unless the table added just one row for each name, no row is named."""
-        new = list(filter(self._is_new, rows))
+        new, names = list(filter(self._is_new, rows)), table.names
+        self.last_table = WholeTable(new, table)
         if len(new) == len(names):
             for row, name in zip(new, names, strict=True):
                 self._names[id(row)] = row, printable(" ".join(name.split()))

@@ -13,12 +13,13 @@ from enum import Enum
 
 from rpn_reliability.cards.crosscheck.events import CardLoaded
 from rpn_reliability.cards.crosscheck.verdicts import Result
+from rpn_reliability.cards.crosscheck.writers import PROGRAM, USER, Writers
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.entry import key_in
 from rpn_reliability.machine.execution.single_steps import continues_entry
 from rpn_reliability.machine.instructions import BY_CODE, BY_NAME, INDIRECT, Instruction
 from rpn_reliability.machine.operations import LEVELS, NEW, Kind, after_push
-from rpn_reliability.machine.registers import NAMES
+from rpn_reliability.machine.registers import INDEX, NAMES, PRIMARY
 from rpn_reliability.machine.state import STACK, Status
 
 _UNKNOWN = Decimal("NaN")
@@ -65,6 +66,8 @@ class Number:
     """Whether a program left it below X, where the user did not see it."""
     from_leftover: bool = False
     """Whether it was worked out from such a number."""
+    strayed_from: str = ""
+    """Where an earlier program left it, or a number that it comes of, such as "register 4"."""
 
 
 class Figure(float):
@@ -97,6 +100,11 @@ def _registers_used(steps: bytes) -> set[str]:
     return used
 
 
+def _swapped(name: str) -> str:
+    """Where P<>S moves a register."""
+    return f"S{name}" if name.isdigit() else name.removeprefix("S")
+
+
 class Record:
     def __init__(self, steps: bytes, inputs: Sequence[str]) -> None:
         self.inputs = inputs
@@ -108,6 +116,9 @@ class Record:
         self.levels = [Number(Source.EARLIER) for _ in LEVELS]
         """The number in each level of the stack, from x up."""
         self.stored: dict[str, Number] = {}
+        self.strays: dict[str, str] = {}
+        """The writer of each register that still holds what another card or a program left."""
+        self._last_x_strayed_from = ""
         self.taken: list[Figure] = []
         """What the latest card key took."""
         self._entered: list[Number] = []
@@ -197,18 +208,24 @@ class Record:
         self.state.lift = loaded.lift
         self.state.set_status(Status(flags=loaded.flags))
         self._set_stack(loaded.stack)
-        self.levels = [Number(Source.EARLIER) for _ in LEVELS]
+        *places, self._last_x_strayed_from = (
+            "the stack" if writer == PROGRAM else "" for writer in loaded.writers.stack
+        )
+        self.levels = [Number(Source.EARLIER, strayed_from=place) for place in places]
         self._entered, self._last_key = [], ""
-        self.load_registers(loaded.registers)
+        self.load_registers(loaded.registers, loaded.writers)
 
-    def load_registers(self, values: Iterable[Decimal]) -> None:
+    def load_registers(self, values: Iterable[Decimal], writers: Writers) -> None:
         self.state.registers[:] = values
         self.stored, self.stores_in_doubt = {}, False
+        by_name = zip(NAMES, writers.registers, strict=True)
+        self.strays = {name: writer for name, writer in by_name if writer != USER}
 
     def store(self, name: str, value: float) -> None:
         """For a value that the card itself puts into one of the user's registers."""
         self.state.registers[NAMES.index(name)] = Decimal(str(value))
         self.stored[name], self.stores_in_doubt = Number(Source.WORKED), False
+        self.strays.pop(name, None)
 
     def press(self, instruction: Instruction) -> bool:
         """Repeat a key of the user's. False means that it failed, and the stack is now unknown."""
@@ -247,7 +264,9 @@ class Record:
         self.levels += unknown
         self.excuse(each for each in self.waiting if each not in self.levels)
         state.lift, state.entry, self._last_key = True, None, ""
+        self._last_x_strayed_from = ""
         for name in self.guarded:
+            self.strays.pop(name, None)
             state.registers[NAMES.index(name)] = Decimal(str(kept.get(name, _UNKNOWN)))
 
     def _set_stack(self, values: Sequence[Decimal]) -> None:
@@ -265,11 +284,42 @@ class Record:
             lifts = state.lift or state.entry is not None
             self._enter(after_push(lifts), Number(Source.KEYED, follows=self._last_key))
         if instruction.mnemonic.startswith("STO"):
-            self.stored[instruction.operand], self.stores_in_doubt = self.levels[0], False
-            self.replace_stranded(self.levels[:1])
+            self._follow_store(instruction)
         elif instruction.name == "CLREG":
             self.stored.clear()
             self.excuse(self.waiting)
+            for number in PRIMARY:
+                self.strays.pop(NAMES[number], None)
+        elif instruction.name == "P<>S":
+            self.strays = {_swapped(name): writer for name, writer in self.strays.items()}
+
+    def _register_of(self, instruction: Instruction) -> str:
+        """The register that STO or RCL names, or nothing if I points to none."""
+        if instruction.operand != INDIRECT:
+            return instruction.operand
+        index = self.state.registers[INDEX]
+        return NAMES[abs(int(index))] if index.is_finite() and abs(index) < len(NAMES) else ""
+
+    def _follow_store(self, instruction: Instruction) -> None:
+        name = self._register_of(instruction)
+        self.stored[name], self.stores_in_doubt = self.levels[0], False
+        self.replace_stranded(self.levels[:1])
+        if instruction.mnemonic == "STO":
+            self.strays.pop(name, None)
+
+    def _stray_source(self, instruction: Instruction, taken: Sequence[Number]) -> str:
+        """What the user once stored by hand is theirs if they recall it, under any card."""
+        recalled = [NAMES[number] for number in instruction.operation.takes_registers]
+        if instruction.mnemonic == "RCL":
+            recalled = [self._register_of(instruction)]
+        elif instruction.name == "x<>I":
+            recalled = ["I"]
+        elif instruction.name == "LSTX":
+            return self._last_x_strayed_from
+        for name in recalled:
+            if self.strays.get(name) == PROGRAM:
+                return f"register {name}"
+        return next((each.strayed_from for each in taken if each.strayed_from), "")
 
     def _operate(self, instruction: Instruction) -> None:
         operation = instruction.operation
@@ -285,6 +335,9 @@ class Record:
             fate = Fate.WAITING if taken else Fate.EXCUSED
             new = Number(Source.WORKED, fate=fate, result=result)
             new.from_leftover = any(each.is_leftover or each.from_leftover for each in taken)
+            new.strayed_from = self._stray_source(instruction, taken)
+            if operation.saves_last_x:
+                self._last_x_strayed_from = self.levels[0].strayed_from
             self._enter(leaves, new)
 
     def _enter(self, leaves: str, new: Number) -> None:

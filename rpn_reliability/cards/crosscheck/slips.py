@@ -4,12 +4,15 @@
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.record import Figure, Record, Source
+from rpn_reliability.cards.crosscheck.writers import PROGRAM
 from rpn_reliability.machine.registers import NAMES
-from rpn_reliability.wording import counted, joined
+from rpn_reliability.wording import counted, joined, number
+
+_MOST_NAMED = 5
 
 
 class CannotFollowError(Exception):
@@ -50,6 +53,15 @@ def _used_twice(offer: _Offer) -> None:
         )
 
 
+def _strayed_in(offer: _Offer) -> None:
+    for role, figure in zip(offer.roles, offer.figures, strict=True):
+        if place := figure.origin.strayed_from:
+            raise CannotFollowError(
+                f"{number(figure)} is not {role}: it comes from what an earlier program left "
+                f"in {place}"
+            )
+
+
 def _left_beside_a_result(offer: _Offer) -> None:
     if offer.may_carry and len(offer.roles) > 1 and offer.has(Source.PROGRAM):
         raise OutOfOrderError("one of the numbers was left over by the program, not typed")
@@ -83,6 +95,7 @@ _RULES = (
     _used_twice,
     _left_beside_a_result,
     _too_few,
+    _strayed_in,
     _worked_from_a_leftover,
 )
 
@@ -101,6 +114,15 @@ def take_register(record: Record, name: str, role: str) -> float:
     value, origin = record.register(name), record.stored.get(name)
     if record.stores_in_doubt:
         raise OutOfOrderError("the inputs must be stored first")
+    if writer := record.strays.get(name):
+        how = "an earlier program left" if writer == PROGRAM else "was stored for another card"
+        raise CannotFollowError(
+            f"register {name} should hold {role}, but holds {number(value)}, which {how}"
+        )
+    if origin and origin.strayed_from:
+        raise CannotFollowError(
+            f"STO {name} stored as {role} what an earlier program left in {origin.strayed_from}"
+        )
     if math.isnan(value) or (origin and origin.source is Source.RESULT):
         raise CannotFollowError(
             f"STO {name} stored a result as {role}, not a number that you typed"
@@ -108,3 +130,14 @@ def take_register(record: Record, name: str, role: str) -> float:
     if not value and origin is None:
         raise CannotFollowError(f"{role} was never stored with STO {name}")
     return value
+
+
+def strays_in_the_way(record: Record, keys_done: Collection[str]) -> str:
+    """A clause to add where a card was never started, and so worked with what it found."""
+    names = [name for name in record.guarded if name in record.strays]
+    if keys_done or not names:
+        return ""
+    which = f"register {names[0]} holds"
+    if len(names) > 1:
+        which = f"registers {joined(names, most=_MOST_NAMED)} hold"
+    return f" ({which} numbers from before this card went in)"

@@ -16,6 +16,7 @@ from enum import Enum
 from typing import ClassVar, NamedTuple, TypeVar
 
 from rpn_reliability.cards.crosscheck import slips
+from rpn_reliability.cards.crosscheck.names import RowNames
 from rpn_reliability.cards.crosscheck.record import Figure, Record
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.wording import figure
@@ -133,6 +134,10 @@ class Twin(ABC):
         """The fuller answer: a native model's result for the problem so far. It changes nothing."""
         raise IncompleteError("this card has no native model to give a fuller answer")
 
+    def solve_with(self, names: RowNames) -> Solution:
+        """Like `solve`, for a card whose model can use what its table said of the rows."""
+        return self.solve()
+
     def effect(self, pressed: str) -> Effect:
         return self.keys[pressed].effect if pressed in self.keys else Effect.CHANGES
 
@@ -178,7 +183,7 @@ class Twin(ABC):
         return {}
 
     def clear_registers(self) -> None:
-        """Forget what the registers hold, as after a key whose listing does CLREG."""
+        """For a key whose listing does CLREG."""
         self._kept.clear()
 
     def store_by_hand(self, register: str, value: float) -> bool:

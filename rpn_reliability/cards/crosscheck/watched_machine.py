@@ -1,16 +1,17 @@
 """A calculator that reports what its user does, for a twin to follow."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from decimal import Decimal
 
 from rpn_reliability.cards.crosscheck import events
+from rpn_reliability.cards.crosscheck.writers import USER, Contents, Writers, mark_of
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.execution.runner import Halt
 from rpn_reliability.machine.instructions import BY_NAME, INDIRECT, Instruction
 from rpn_reliability.machine.keyboard.keys import Control, Key
 from rpn_reliability.machine.operations import Kind
 from rpn_reliability.machine.registers import DataCard
-from rpn_reliability.machine.state import Status
+from rpn_reliability.machine.state import State, Status
 
 
 def goes_to_label(instruction: Instruction) -> bool:
@@ -24,6 +25,16 @@ class WatchedMachine(Machine):
         self.loaded_program = self.state.program
         # A run that was interrupted, or is being stepped through, has started and not stopped.
         self.mid_run = False
+        self.writers = Writers()
+
+    def restore(self, state: State) -> None:
+        super().restore(state)
+        self.writers = Writers()
+
+    @property
+    def _card(self) -> str:
+        """The mark of the card, which goes when its program is cleared."""
+        return mark_of(self.loaded_program) if self.state.programmed else USER
 
     def load_program(
         self,
@@ -33,6 +44,7 @@ class WatchedMachine(Machine):
     ) -> None:
         super().load_program(steps, status, registers)
         self.loaded_program, self.mid_run = self.state.program, False
+        self.writers = self.writers.with_registers(registers or (), self._card)
         self._report_contents()
 
     def report_afresh(self, why: str) -> None:
@@ -56,19 +68,21 @@ class WatchedMachine(Machine):
     def begin_table(self) -> None:
         self._report(events.TableBegan())
 
-    def end_table(self, names: Sequence[str]) -> None:
-        self._report(events.TableEnded(tuple(names)))
+    def end_table(self, table: events.TableEnded) -> None:
+        self._report(table)
 
     def _report_contents(self) -> None:
-        state = self.state
-        stack = (state.x, state.y, state.z, state.t, state.lastx)
-        registers = tuple(state.registers)
-        self._report(events.CardLoaded(state.lift, state.status.flags, stack, registers))
+        state, held = self.state, Contents.of(self.state)
+        writers = self.writers.as_seen_by(self._card, held)
+        flags = state.status.flags
+        self._report(events.CardLoaded(state.lift, flags, held.stack, held.registers, writers))
 
     def load_registers(self, values: dict[int, Decimal]) -> None:
         super().load_registers(values)
         self._abandon_run()
-        self._report(events.DataLoaded(tuple(self.state.registers), isinstance(values, DataCard)))
+        self.writers, held = self.writers.with_registers(values, USER), Contents.of(self.state)
+        writers = self.writers.as_seen_by(self._card, held)
+        self._report(events.DataLoaded(held.registers, isinstance(values, DataCard), writers))
 
     def _abandon_run(self) -> None:
         if self.mid_run:
@@ -79,6 +93,7 @@ class WatchedMachine(Machine):
         state, key = self.state, self.meaning(key)
         program, step, lift = state.program, state.step, state.lift
         was_idle = not (state.error or state.editing)
+        before = Contents.of(state)
         super().press(key)
         instruction = key if isinstance(key, Instruction) and was_idle and not state.error else None
         if self.running:
@@ -87,6 +102,8 @@ class WatchedMachine(Machine):
         if instruction or state.step != step or state.program != program:
             self._abandon_run()
         if instruction:
+            after = Contents.of(state)
+            self.writers = self.writers.after_key(instruction, before, after, self._card)
             self._report(events.KeyPressed(instruction))
         elif state.lift and not lift:
             # BST, GTO .nnn and CLPRGM do to the stack what a label does, and nothing else.
@@ -109,7 +126,9 @@ class WatchedMachine(Machine):
         self.mid_run = True
 
     def run(self, budget: int) -> Halt:
-        halt, state = super().run(budget), self.state
+        state, before = self.state, Contents.of(self.state)
+        halt = super().run(budget)
+        self.writers = self.writers.after_run(before, Contents.of(state))
         if halt is Halt.STOPPED:
             self.mid_run = False
             x = None if state.error else state.x

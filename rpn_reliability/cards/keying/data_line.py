@@ -7,6 +7,7 @@ from os.path import exists, expanduser
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from rpn_reliability.cards.crosscheck.events import TableEnded
 from rpn_reliability.cards.crosscheck.watched_machine import WatchedMachine
 from rpn_reliability.cards.pack import module_of
 from rpn_reliability.cards.pack.shared.tables import DataEntry, Keyboard, row_entry
@@ -69,13 +70,15 @@ def name_and_key(text: str) -> tuple[str, str]:
 def _words(entry: DataEntry, machine: Machine) -> Iterator[Word]:
     if machine.state.editing:
         raise InputError("a table would be recorded as program steps: type RUN first")
-    watched = machine if entry.names and isinstance(machine, WatchedMachine) else None
+    says_more = entry.names or entry.raters or entry.by_rater
+    watched = machine if says_more and isinstance(machine, WatchedMachine) else None
     if watched:
         watched.begin_table()
     for keys in entry.keys(Keyboard(machine)):
         yield from read_keys(keys)
     if watched:
-        watched.end_table(entry.names)
+        raters = tuple(map(tuple, entry.raters))
+        watched.end_table(TableEnded(tuple(entry.names), raters, entry.by_rater))
 
 
 def read_entry(

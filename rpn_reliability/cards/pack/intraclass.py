@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from rpn_reliability.cards.crosscheck.lists import grouped
+from rpn_reliability.cards.crosscheck.names import RowNames, WholeTable
 from rpn_reliability.cards.crosscheck.results import (
     answer,
     as_reliability,
@@ -40,12 +41,20 @@ _NEGATIVE = (
     "a negative correlation means that the subjects differ less than their repeated scores do: "
     "take it as 0, since the scores cannot tell the subjects apart"
 )
+_NO_OPERATORS = (
+    "Scores were added after the table, and have no operator. So the table's operators are left "
+    "out too: to keep them, add the scores to its file."
+)
 _ACCURACY = 1e-7
 
 
 def _to_accuracy(result: Result) -> Result:
     allowed = _ACCURACY * max(1.0, abs(result.exact or 0.0))
     return to_within(without_noise(result, 1), allowed)._replace(advice=_CANCELLATION)
+
+
+def _are_its_rows(groups: Sequence[object], table: WholeTable) -> bool:
+    return list(map(id, groups)) == list(map(id, table.rows))
 
 
 class IntraclassTwin(Twin):
@@ -94,6 +103,9 @@ class IntraclassTwin(Twin):
         yield _to_accuracy(answer("F ratio", problem, lambda: intraclass(groups).f, no_scatter))
 
     def solve(self) -> Solution:
+        return self.solve_with(RowNames())
+
+    def solve_with(self, names: RowNames) -> Solution:
         if "CLREG" not in self.done:
             raise IncompleteError("no scores have been typed: press CLREG, and A after each score")
         groups = [*self.subjects, self.scores] if self.scores else self.subjects
@@ -101,9 +113,18 @@ class IntraclassTwin(Twin):
             raise IncompleteError(
                 "it takes two subjects or more: press A after each score, and B after each subject"
             )
-        result = intraclass(groups)
+        table, remarks = names.last_table, []
+        if table and _are_its_rows(groups, table):
+            about = table.about
+            raters = about.raters or None
+            result = intraclass(groups, by_rater=about.by_rater, raters=raters, names=about.names)
+        else:
+            result = intraclass(groups)
+            if table and table.about.raters and _are_its_rows(groups[: len(table.rows)], table):
+                remarks.append(_NO_OPERATORS)
         warnings = [*result.warnings, *([_NEGATIVE] if result.icc < 0 else [])]
-        return Solution("intraclass", result, grouped(groups, "subject", "score"), warnings)
+        problem = grouped(groups, "subject", "score")
+        return Solution("intraclass", result, problem, warnings, remarks)
 
     def inputs(self) -> Inputs:
         subjects = InputList("subject", self.subjects, ["scores"])
@@ -147,7 +168,15 @@ def entry(table: Table, options: TableOptions) -> DataEntry:
             yield "B"
 
     what = f"{counted(len(values), 'score')} of {counted(len(groups), 'subject')}"
-    return DataEntry(what, keys, scores.reading, scores.warnings, scores.names)
+    return DataEntry(
+        what,
+        keys,
+        scores.reading,
+        scores.warnings,
+        scores.names,
+        raters=scores.raters or (),
+        by_rater=scores.by_rater,
+    )
 
 
 TWIN = IntraclassTwin

@@ -56,14 +56,12 @@ class LeakRateTwin(Twin):
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         return "STO"
 
-    def _held(self, name: str) -> float | None:
-        """What the user stored in a register, or what it held before the card went in."""
-        value = self.record.register(name)
-        return value if (value or name in self.record.stored) and not math.isnan(value) else None
-
     def _input(self, name: str) -> float | None:
-        """What a register held before may be another card's, until A or E is pressed on it."""
-        return self._held(name) if self.last_key or name in self.record.stored else None
+        """What the user stored in a register, if anything."""
+        record, value = self.record, self.record.register(name)
+        if math.isnan(value) or name in record.strays:
+            return None
+        return value if value or name in record.stored else None
 
     def _figures(self) -> list[float]:
         return [self.stored(name, what) for name, what in _INPUTS.items()]
@@ -99,9 +97,7 @@ class LeakRateTwin(Twin):
             f"{what} with STO {name}" for name, what in _INPUTS.items() if self._input(name) is None
         ]
         if missing:
-            is_full = all(self._held(name) is not None for name in _INPUTS)
-            other_way = ", or press E first to use what the registers hold" if is_full else ""
-            raise IncompleteError(f"an input is missing: store {joined(missing)}{other_way}")
+            raise IncompleteError(f"an input is missing: store {joined(missing)}")
         figures = self._figures()
         remark = "The card takes the pressure in the bomb as 5 atm."
         problem = _PROBLEM.format(*map(number, figures))

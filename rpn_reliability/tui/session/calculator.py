@@ -171,12 +171,14 @@ class Calculator:
             self.table_sources,
             self.register_sources,
             self.notebook,
+            writers=machine.writers,
         )
 
     def restore(self, memory: Memory) -> None:
         machine = self.machine
         machine.restore(memory.state.copy())
         machine.loaded_program, machine.mid_run = memory.loaded_program, memory.mid_run
+        machine.writers = memory.writers
         machine.printer.tape.clear()
         machine.printer.tape.extend(memory.tape)
         machine.printer.mode = memory.printer_mode
@@ -200,6 +202,7 @@ class Calculator:
             self.journal,
             self.table_sources,
             self.register_sources,
+            self.machine.writers,
         )
 
     def begin_line(self) -> Draft:
@@ -232,6 +235,7 @@ class Calculator:
         self.notebook = self.notebook.first(kept)
         self.machine.restore(before.state.copy())
         self.machine.mid_run, self.journal = before.mid_run, before.journal
+        self.machine.writers = before.writers
         self.table_sources, self.register_sources = before.table_sources, before.register_sources
         self._events.clear()
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.events import Event
+from rpn_reliability.cards.crosscheck.writers import Writers
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.keycard.reader import Keycard
 from rpn_reliability.files import Source
@@ -47,6 +48,7 @@ class Memory(NamedTuple):
     """The tables that were keyed since the card went in. Saved state keeps no sources."""
     register_sources: tuple[Source, ...] = ()
     notebook: Notebook = Notebook()
+    writers: Writers = Writers()
 
     @property
     def program_to_save(self) -> Program:

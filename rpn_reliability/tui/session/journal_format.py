@@ -1,15 +1,17 @@
 """Events as saved state holds them: each is a list of texts. The texts must never change."""
 
+import json
 from collections.abc import Sequence
 from decimal import Decimal
 
 from rpn_reliability.cards.crosscheck import events
+from rpn_reliability.cards.crosscheck.writers import Writers
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import NOTATIONS, STACK
 from rpn_reliability.text import printable
 
-_RESUME, _ERROR = "R/S", "Error"
+_RESUME, _ERROR, _WRITERS = "R/S", "Error", "writers"
 _WITHOUT_DETAILS: dict[events.Event, list[str]] = {
     events.NumberEnded(): ["entered"],
     events.OutcomeSeen(): ["entered", "seen"],
@@ -17,6 +19,17 @@ _WITHOUT_DETAILS: dict[events.Event, list[str]] = {
     events.ProgramMoved(): ["moved"],
     events.ProgramEdited(): ["moved", "edited"],
 }
+
+
+def _unless_usual(writers: Writers) -> list[str]:
+    return [] if writers == Writers() else [_WRITERS, writers.as_text()]
+
+
+def _write_table(table: events.TableEnded) -> list[str]:
+    if not (table.raters or table.by_rater):
+        return ["rows", *table.names]
+    about = {"names": table.names, "raters": table.raters, "by_rater": table.by_rater}
+    return ["rated rows", json.dumps(about)]
 
 
 def write_event(event: events.Event) -> list[str]:
@@ -27,14 +40,16 @@ def write_event(event: events.Event) -> list[str]:
             return ["start", label or _RESUME]
         case events.RunStopped(x, notation, digits):
             return ["stop", _ERROR if x is None else str(x), notation, str(digits)]
-        case events.CardLoaded(lift, flags, stack, registers):
-            return ["load", str(int(lift)), "".join(map(str, flags)), *map(str, stack + registers)]
-        case events.DataLoaded(registers, enables_lift):
-            return ["data card" if enables_lift else "data", *map(str, registers)]
+        case events.CardLoaded(lift, flags, stack, registers, writers):
+            modes = [str(int(lift)), "".join(map(str, flags))]
+            return ["load", *modes, *map(str, stack + registers), *_unless_usual(writers)]
+        case events.DataLoaded(registers, enables_lift, writers):
+            kind = "data card" if enables_lift else "data"
+            return [kind, *map(str, registers), *_unless_usual(writers)]
+        case events.TableEnded():
+            return _write_table(event)
         case events.TrackLost(why):
             return ["lost", why]
-        case events.TableEnded(names):
-            return ["rows", *names]
     return _WITHOUT_DETAILS[event]
 
 
@@ -45,8 +60,18 @@ def _numbers(texts: Sequence[str]) -> tuple[Decimal, ...]:
     return numbers
 
 
+def _read_table(text: str) -> events.TableEnded:
+    about = json.loads(text)
+    names = tuple(map(printable, about["names"]))
+    raters = tuple(tuple(map(printable, row)) for row in about["raters"])
+    return events.TableEnded(names, raters, bool(about["by_rater"]))
+
+
 def read_event(texts: list[str]) -> events.Event:
-    """Damage raises a ValueError or a LookupError."""
+    """Damage raises a ValueError, a TypeError or a LookupError."""
+    writers = Writers()
+    if texts[0] != "rows" and len(texts) > len(NAMES) and texts[-2] == _WRITERS:
+        texts, writers = texts[:-2], Writers.from_text(texts[-1])
     match texts:
         case ["key", name]:
             return events.KeyPressed(BY_NAME[name])
@@ -57,9 +82,11 @@ def read_event(texts: list[str]) -> events.Event:
             return events.RunStopped(shown, notation, int(digits))
         case ["load", lift, flags, *values] if len(values) == len(STACK) + len(NAMES):
             stack, registers = _numbers(values[: len(STACK)]), _numbers(values[len(STACK) :])
-            return events.CardLoaded(lift == "1", tuple(map(int, flags)), stack, registers)
+            return events.CardLoaded(lift == "1", tuple(map(int, flags)), stack, registers, writers)
         case ["data" | "data card" as kind, *values] if len(values) == len(NAMES):
-            return events.DataLoaded(_numbers(values), kind == "data card")
+            return events.DataLoaded(_numbers(values), kind == "data card", writers)
+        case ["rated rows", about]:
+            return _read_table(about)
         case ["lost", why]:
             return events.TrackLost(printable(why))
         case ["rows", *names]:

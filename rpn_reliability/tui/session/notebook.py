@@ -6,6 +6,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.events import Event
+from rpn_reliability.cards.crosscheck.writers import Writers
 from rpn_reliability.files import Source
 from rpn_reliability.machine.state import State
 from rpn_reliability.tui.session.log import Log
@@ -23,6 +24,7 @@ class Checkpoint(NamedTuple):
     journal: Log[Event]
     table_sources: tuple[Source, ...] = ()
     register_sources: tuple[Source, ...] = ()
+    writers: Writers = Writers()
 
 
 class Way(Enum):

@@ -7,6 +7,7 @@ Damage raises a ValueError, a LookupError or a TypeError.
 from typing import Any
 
 from rpn_reliability.cards.crosscheck.events import Event
+from rpn_reliability.cards.crosscheck.writers import Writers
 from rpn_reliability.text import printable
 from rpn_reliability.tui.session.log import Log
 from rpn_reliability.tui.session.machine_format import (
@@ -22,6 +23,8 @@ from rpn_reliability.tui.session.notes import Note
 def write_checkpoint(checkpoint: Checkpoint, since: Checkpoint | None = None) -> dict[str, Any]:
     machine = write_machine(checkpoint.state, since.state if since else None)
     saved = {"machine": machine, "journal": len(checkpoint.journal)}
+    if checkpoint.writers != (since.writers if since else Writers()):
+        saved["writers"] = checkpoint.writers.as_text()
     return saved | {"mid_run": True} if checkpoint.mid_run else saved
 
 
@@ -46,7 +49,10 @@ def _read_checkpoint(
     length = one_of(saved["journal"], range(len(since.journal) if since else 0, len(journals)))
     machine = saved["machine"]
     state = changed_machine(since.state, machine) if since else read_machine(machine)
-    return Checkpoint(state, bool(saved.get("mid_run")), journals[length])
+    writers = since.writers if since else Writers()
+    if "writers" in saved:
+        writers = Writers.from_text(saved["writers"])
+    return Checkpoint(state, bool(saved.get("mid_run")), journals[length], writers=writers)
 
 
 def _read_line(saved: dict[str, Any], before: Checkpoint, journals: list[Log[Event]]) -> Line:

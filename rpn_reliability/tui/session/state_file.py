@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from rpn_reliability.cards.crosscheck.events import Event
+from rpn_reliability.cards.crosscheck.writers import Writers
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.keycard.reader import read_keycard
 from rpn_reliability.errors import InputError
@@ -96,6 +97,7 @@ def _fields(memory: Memory) -> dict[str, object]:
         "loaded_program": step_names(memory.loaded_program),
         "in_file": {"program": memory.program_in_file, "card": memory.card_in_file},
         "mid_run": memory.mid_run,
+        "writers": memory.writers.as_text(),
         "tape": [[text, None if value is None else plain(value)] for text, value in memory.tape],
         "printer": memory.printer_mode,
         "breakpoints": sorted(memory.breakpoints),
@@ -114,6 +116,12 @@ def _card(saved: dict[str, str] | None) -> Card | None:
 
 def _value(text: str | None) -> Decimal | None:
     return None if text is None else read_value(text)
+
+
+def _writers(saved: dict[str, Any]) -> Writers:
+    if "writers" in saved:
+        return Writers.from_text(saved["writers"])
+    return Writers.unrecorded(read_program(saved["loaded_program"]))
 
 
 def _with_files(memory: Memory, in_file: dict[str, Any] | None) -> Memory:
@@ -145,6 +153,7 @@ def decode(data: bytes) -> tuple[Memory, list[str]]:
             card=_card(saved["card"]),
             loaded_program=read_program(saved["loaded_program"]),
             mid_run=bool(saved["mid_run"]),
+            writers=_writers(saved),
             journal=journal,
             notebook=read_notebook(saved.get("start"), saved.get("lines", []), journal),
             tape=tuple(

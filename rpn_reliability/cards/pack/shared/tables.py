@@ -54,6 +54,9 @@ class DataEntry(NamedTuple):
     names: Sequence[str] = ()
     """What the table calls each row that is keyed, in order. A name may be empty."""
     of_lives: bool = False
+    raters: Sequence[Sequence[str]] = ()
+    """For each row of scores, who gave each score."""
+    by_rater: bool = False
 
 
 def typed(value: Decimal | float | str) -> str:

@@ -107,19 +107,18 @@ class LineCompleter(Completer):
     def _after_solve(self, text: str, event: CompleteEvent) -> Iterator[Completion]:
         """A model first, and then its options, their values, and files."""
         name, blank, rest = text.partition(" ")
-        last = name
-        choices = MODELS
+        last, choices, file = name, MODELS, None
         if blank and name.lower() not in MODELS:
             return
         if blank:
             from rpn_reliability.tui.commands.model_line import what_may_follow
 
             last, choices, file = what_may_follow(name.lower(), rest, self.workspace)
-            if file is not None:
-                yield from self._files_in_a_word(last, file, event)
         for word, meaning in choices.items():
             if word.startswith(last.lower()):
                 yield Completion(word, -len(last), display_meta=self.showable(meaning))
+        if file is not None:
+            yield from self._files_in_a_word(last, file, event)
 
     def _files_in_a_word(
         self, typed: str, start: str, event: CompleteEvent

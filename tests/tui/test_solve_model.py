@@ -199,6 +199,7 @@ def test_a_fault_in_the_model_is_told(bench, monkeypatch):
         (":solve l", ["leak-rate", "life"]),
         ("rpn67 solve mt", ["mtbf"]),
         (":solve mtbf --h", ["--hours", "--help"]),
+        (":solve life ", ["--example", "--help", "fans.csv", '"my fans.csv"']),
         (":solve life f", ["fans.csv"]),
         (":solve life m", ['"my fans.csv"']),
         (':solve life "my f', ['"my fans.csv"']),

@@ -2,11 +2,12 @@
 
 import sys
 
-from benchmarks import commands, programs, scale, system, tabu, trees
+from benchmarks import commands, notebook, programs, scale, system, tabu, trees
 
 PARTS = {
     "programs": programs,
     "commands": commands,
+    "notebook": notebook,
     "scale": scale,
     "system": system,
     "tabu": tabu,

@@ -7,11 +7,21 @@ from rpn_reliability.tui.view.frame import Frame, View
 from tests.tui.reading import running_text
 
 
+def _without_sources(checkpoint):
+    return checkpoint._replace(table_sources=(), register_sources=())
+
+
 def as_saved(memory):
     """All of a memory that the saved state keeps, in a form that can be compared."""
     notebook = memory.notebook
     lines = [
-        (line.entered, line.before[:3], line.after[:3], line.notes, line.checksums, line.obstacle)
+        (
+            line.entered,
+            *map(_without_sources, (line.before, line.after)),
+            line.notes,
+            line.checksums,
+            line.obstacle,
+        )
         for line in notebook.lines.after(notebook.page_start)
     ]
     return memory._replace(walk=None, notebook=lines)

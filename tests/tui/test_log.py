@@ -12,6 +12,7 @@ def test_two_logs_that_grow_from_one_behave_as_lists(start, one, other):
     left, right = base.plus(one), base.plus(other)
     assert (list(base), list(left), list(right)) == (start, start + one, start + other)
     assert list(reversed(left)) == (start + one)[::-1]
+    assert not left or left.oldest == (start + one)[0]
     assert left.after(len(start)) == one
     assert left.first(len(start)) is base
     assert left.shared_length(right) == len(start)

@@ -164,3 +164,10 @@ def test_another_listing_is_named_and_its_registers_have_no_labels():
 def test_the_list_of_cards_has_their_plain_summaries(size):
     text = Bench(":card").text_at(*size)
     assert [each for each in bundled_keycards().values() if each.summary not in text] == []
+
+
+def test_a_card_that_is_not_checked_labels_only_what_it_wrote_too():
+    Path("mine.txt").write_text("LBL A\nSTO 2\nRTN")
+    Path("mine.toml").write_text('[registers]\n1 = "rate"\n2 = "hours"')
+    text = Bench("77 STO 1", ":card mine.toml", "5 A").text_at(200, 49)
+    assert ("77.00 rate" in text, "5.00 hours" in text) == (False, True)

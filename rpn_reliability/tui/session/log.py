@@ -13,14 +13,15 @@ T = TypeVar("T")
 class Log(Generic[T]):
     """It never changes. Adding gives a new log, which shares the items of this one."""
 
-    __slots__ = ("_length", "before", "last")
+    __slots__ = ("_length", "before", "last", "oldest")
 
     def __init__(self, grown: "tuple[Log[T], T] | None" = None) -> None:
-        """Without an argument it is empty, and has no `before` or `last`."""
+        """Without an argument it is empty, and has no `before`, `last` or `oldest`."""
         self._length = 0
         if grown:
             self.before: Log[T] = grown[0]
             self.last: T = grown[1]
+            self.oldest: T = self.before.oldest if self.before else self.last
             self._length = len(self.before) + 1
 
     def plus(self, items: Iterable[T]) -> "Log[T]":

@@ -1,5 +1,6 @@
 """The contents of the stack, register, program and tape panels, as lines of text."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import islice, takewhile
 from textwrap import wrap
@@ -66,18 +67,24 @@ def _runs_own_listing(workspace: Workspace) -> bool:
     return workspace.state.program == workspace.machine.loaded_program
 
 
+def _registers_at_load(workspace: Workspace) -> Sequence[Decimal]:
+    """A card that is not checked has no journal, but its first line knows what came before."""
+    journal, start = workspace.calculator.journal, workspace.calculator.notebook.start
+    if journal and isinstance(journal.oldest, CardLoaded):
+        return journal.oldest.registers
+    return (start.state if start else workspace.state).registers
+
+
 def _labels(workspace: Workspace, is_spoiled: bool) -> dict[str, str]:
     """The card's names for its registers, but not for a value that was there before the card.
 
     After a slip, such as a stray STO, no label is sure. Nor is it under any other listing.
     """
-    card, values, journal = workspace.card, workspace.state.registers, workspace.calculator.journal
+    card, values = workspace.card, workspace.state.registers
     if card is None or is_spoiled or not any(values) or not _runs_own_listing(workspace):
         return {}
-    foreign: dict[str, Decimal] = {}
-    if journal and isinstance(loaded := journal.first(1).last, CardLoaded):
-        foreign = dict(zip(storage.NAMES, loaded.registers, strict=True))
-        foreign |= {storage.NAMES[n]: ZERO for n in card.program.registers}
+    foreign = dict(zip(storage.NAMES, _registers_at_load(workspace), strict=True))
+    foreign |= {storage.NAMES[n]: ZERO for n in card.program.registers}
     held = {
         name
         for name, value in zip(storage.NAMES, values, strict=True)

@@ -15,6 +15,7 @@ from rpn_reliability.machine.keyboard.words import misreading, read_keys
 from rpn_reliability.machine.snapshot import snapshot
 from rpn_reliability.machine.state import EMPTY_PROGRAM
 from rpn_reliability.text import printable
+from rpn_reliability.wording import sentence
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.crosscheck.verdicts import Finding
@@ -49,6 +50,8 @@ class Batch:
         self._held: list[str] = list(card.warnings) if card else []
         """The line's warnings, which wait until its display has been printed."""
         self.warnings: list[str] = []
+        self.remarks: list[str] = []
+        """What was only named, and is no warning."""
         self.readings: dict[str, Reading] = {}
         """How each table of the last line was read, by the name of its file."""
         self.sources: list[Source] = []
@@ -170,6 +173,19 @@ class Batch:
         elif len(self.warnings) == MOST_WARNINGS:
             self.warnings.append("there were more warnings, which went to standard error only")
 
+    def name_remarks(self, remarks: Iterable[str], place: str = "") -> None:
+        """They go to standard error, since scripts read the display and the verdict."""
+        for remark in remarks:
+            output.warn(f"{place}{remark}")
+            if len(self.remarks) < MOST_WARNINGS:
+                self.remarks.append(f"{place}{remark}")
+
+    def warn_of_waiting(self) -> None:
+        """After the last key, when no card key can take a number any more."""
+        checker = self.checked.checker
+        if checker and not self.machine.state.error and (warning := checker.left_waiting):
+            self.warn(warning)
+
     def warn(self, warning: str) -> None:
         output.warn(warning)
         self.record(warning)
@@ -224,7 +240,7 @@ class Batch:
         return made._replace(
             warnings=list(warnings),
             reading=" ".join(self.reading_lines()),
-            remarks=[*made.remarks, *audit],
+            remarks=[*made.remarks, *map(sentence, self.checked.remarks), *audit],
             sources=[*made.sources, *self.sources],
         )
 
@@ -235,6 +251,7 @@ class Batch:
             "error": self.error,
             "check": check and check._asdict(),
             "no_verdict": finding.reason if finding else self.unchecked,
+            "remarks": self.remarks,
         }
         if self.readings:
             extra["read"] = self.readings

@@ -26,6 +26,7 @@ def filter_lines(card: "Card | None", max_steps: int) -> int:
         if not line.strip() or line.lstrip().startswith("#"):
             continue
         before, place = batch.checked.finding, f"line {number}: "
+        named = batch.checked.remarks
         plain = plain_command(line)
         if plain and plain.name == QUIT:
             break
@@ -51,11 +52,13 @@ def filter_lines(card: "Card | None", max_steps: int) -> int:
             if finding.differs or (finding.check and finding.explains_error):
                 batch.record(f"{place}{finding.describe()}")
         batch.warn_of_trouble(place, verdict_is_new=finding != before)
+        batch.name_remarks((each for each in batch.checked.remarks if each not in named), place)
         # CLX on a later line may clear an Error; a wrong result or a line cut short stands.
         if batch.cut_short:
             statuses.add(output.NO_ANSWER)
         if batch.status == output.DIFFERS:
             statuses.add(output.DIFFERS)
+    batch.warn_of_waiting()
     if as_json:
         batch.print_json()
     return min(statuses | {batch.status}, key=_WORST_FIRST.index)

@@ -154,6 +154,8 @@ def print_answer(batch: Batch, failures: Sequence[str] = ()) -> None:
         for reading in batch.reading_lines():
             print(reading)
     batch.warn_of_trouble()
+    batch.warn_of_waiting()
+    batch.name_remarks(batch.checked.remarks)
     for failure in failures:
         batch.record(failure)
     if wants_json():

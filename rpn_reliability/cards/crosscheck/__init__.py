@@ -6,7 +6,8 @@ Start reading at `checker.py`, which feeds a card's twin with what the user does
 - `watched_machine.py` is a calculator that reports that, as the values in `events.py`.
 - `writers.py` knows who wrote each register before the card went in.
 - `record.py` notes what became of each number, and `slips.py` and `passed_over.py` judge that.
-- `dropped.py` notices data that a new start drops unused.
+- `ledger.py` knows where the problem began, and which of its numbers were dropped or replaced.
+- `waiting.py` finds those that an answer leaves on the stack or in a register.
 - `twin.py` is what every twin has in common, and `results.py` and `lists.py` are its tools.
 - `formula_twin.py` is the twin of any keycard with `[checks]`.
 - `verdicts.py` compares the two answers.

@@ -102,6 +102,10 @@ def below_the_result(numbers: Sequence[Number]) -> str:
     )
 
 
+def left_at_the_end(numbers: Sequence[Number]) -> str:
+    return f"{_named(numbers)} typed, but no key of the card came to take {_it(numbers)}"
+
+
 def still_waiting(numbers: Sequence[Number]) -> str:
     """Why the problem cannot be solved as it stands."""
     return (

@@ -59,13 +59,17 @@ class Number:
     follows: str = ""
     """The key pressed just before it was keyed."""
     seen: bool = False
-    """Whether it was still waiting at the end of a line."""
+    """Whether it was waiting, or on the stack, at the end of a line."""
     stranded: bool = False
     """Whether it was still waiting at the end of a line whose last key failed."""
     is_leftover: bool = False
     """Whether a program left it below X, where the user did not see it."""
     from_leftover: bool = False
     """Whether it was worked out from such a number."""
+    place: int | None = None
+    """The place among the events at which the user began to type it, or what it comes of."""
+    is_only_stored: bool = False
+    """Whether STO is the only key that has used it."""
     strayed_from: str = ""
     """Where an earlier program left it, or a number that it comes of, such as "register 4"."""
 
@@ -80,6 +84,12 @@ class Figure(float):
     def carried(self) -> Result | None:
         """The card's earlier result that this is, if nothing was done to it."""
         return self.origin.result if self.origin.source is Source.RESULT else None
+
+    def is_copy_of(self, result: float) -> bool:
+        """With fewer than three decimals it could as well be another figure."""
+        return (
+            self.origin.source is Source.KEYED and self.last_place < -2 and self.stands_for(result)
+        )
 
     def stands_for(self, true: float) -> bool:
         """Whether it is the true value, to the digits that were keyed."""
@@ -119,6 +129,10 @@ class Record:
         self.strays: dict[str, str] = {}
         """The writer of each register that still holds what another card or a program left."""
         self._last_x_strayed_from = ""
+        self.place = -1
+        """That of the present event, among all of them."""
+        self.pushed_off: list[Number] = []
+        """What has left the top of the stack since the last run."""
         self.taken: list[Figure] = []
         """What the latest card key took."""
         self._entered: list[Number] = []
@@ -154,6 +168,7 @@ class Record:
 
     def use(self, numbers: Iterable[Number]) -> None:
         for number in numbers:
+            number.is_only_stored = False
             if number.fate is Fate.WAITING:
                 number.fate = Fate.USED
 
@@ -196,6 +211,8 @@ class Record:
     def end_line(self, last_key_failed: bool) -> None:
         if last_key_failed:
             self.replace_stranded(self.waiting)
+        for number in self.levels:
+            number.seen = True
         for number in self.waiting:
             number.seen = True
             number.stranded |= last_key_failed
@@ -224,7 +241,7 @@ class Record:
     def store(self, name: str, value: float) -> None:
         """For a value that the card itself puts into one of the user's registers."""
         self.state.registers[NAMES.index(name)] = Decimal(str(value))
-        self.stored[name], self.stores_in_doubt = Number(Source.WORKED), False
+        self.stored[name], self.stores_in_doubt = Number(Source.WORKED, value), False
         self.strays.pop(name, None)
 
     def press(self, instruction: Instruction) -> bool:
@@ -257,11 +274,13 @@ class Record:
         if result is None or result.exact is None:
             x, number = _UNKNOWN, Number(Source.PROGRAM)
         else:
-            x, number = Decimal(repr(float(result.exact))), Number(Source.RESULT, result=result)
+            x = Decimal(repr(float(result.exact)))
+            number = Number(Source.RESULT, result.exact, result=result)
         unknown = [Number(Source.PROGRAM, is_leftover=True) for _ in LEVELS[1 + len(leaves) :]]
         self._set_stack([x, *(getattr(state, level) for level in leaves)])
         self._move(NEW + leaves, number)
         self.levels += unknown
+        self.pushed_off = []
         self.excuse(each for each in self.waiting if each not in self.levels)
         state.lift, state.entry, self._last_key = True, None, ""
         self._last_x_strayed_from = ""
@@ -275,6 +294,7 @@ class Record:
 
     def _follow(self, instruction: Instruction) -> None:
         state = self.state
+        was_waiting = self.levels[0].fate is Fate.WAITING
         if not continues_entry(instruction, state.entry):
             self._last_key = instruction.name
             # A change of sign finishes a number, and does not use it.
@@ -282,12 +302,17 @@ class Record:
                 self._operate(instruction)
         elif key_in(state.entry, instruction.name)[1]:
             lifts = state.lift or state.entry is not None
-            self._enter(after_push(lifts), Number(Source.KEYED, follows=self._last_key))
+            keyed = Number(Source.KEYED, follows=self._last_key, place=self.place)
+            self._enter(after_push(lifts), keyed)
         if instruction.mnemonic.startswith("STO"):
             self._follow_store(instruction)
+            self.levels[0].is_only_stored = was_waiting and instruction.mnemonic == "STO"
+        elif instruction.mnemonic == "RCL":
+            if recalled := self.stored.get(self._register_of(instruction)):
+                recalled.is_only_stored = False
         elif instruction.name == "CLREG":
             self.stored.clear()
-            self.excuse(self.waiting)
+            self.excuse([*self.waiting, *self.levels])
             for number in PRIMARY:
                 self.strays.pop(NAMES[number], None)
         elif instruction.name == "P<>S":
@@ -335,6 +360,8 @@ class Record:
             fate = Fate.WAITING if taken else Fate.EXCUSED
             new = Number(Source.WORKED, fate=fate, result=result)
             new.from_leftover = any(each.is_leftover or each.from_leftover for each in taken)
+            places = [each.place for each in taken if each.place is not None]
+            new.place = min(places, default=self.place)
             new.strayed_from = self._stray_source(instruction, taken)
             if operation.saves_last_x:
                 self._last_x_strayed_from = self.levels[0].strayed_from
@@ -348,6 +375,8 @@ class Record:
     def _move(self, leaves: str, new: Number) -> None:
         z, t = self.levels[2:]
         self.levels = [new if old == NEW else self.levels[LEVELS.index(old)] for old in leaves]
+        if t not in self.levels and t.fate is Fate.WAITING:
+            self.pushed_off.append(t)
         # Only a stack filled with one number by ENTER is meant to give that number again.
         is_given = t.source in (Source.KEYED, Source.WORKED, Source.RESULT)
         if leaves.endswith("tt") and t is not z and is_given:

@@ -46,6 +46,10 @@ class Key(NamedTuple):
     """The register in which the bundled listing keeps each number, for the user to recall."""
     lifts: bool = False
     """Whether the bundled listing leaves what was in X in Y, as RCL does."""
+    adds_to: str = ""
+    """The noun of the `InputList` that its numbers go into."""
+    outlasts_start: bool = False
+    """Whether its numbers still hold after the card's clearing key."""
 
     @property
     def follows_each(self) -> bool:
@@ -105,6 +109,10 @@ class Twin(ABC):
     """The words for each result whose name is a symbol."""
     working: ClassVar[tuple[str, ...]] = ()
     """The names of the results that are only steps on the way to an answer."""
+    subtotals: ClassVar[tuple[str, ...]] = ()
+    """The names of the sums that a key shows as it adds, on the way to another answer."""
+    joinable: ClassVar[tuple[str, ...]] = ()
+    """If it keeps the stack: the names of the results that wait there for a later key."""
 
     def __init__(self, record: Record, cleared: bool) -> None:
         self.record = record
@@ -140,6 +148,29 @@ class Twin(ABC):
 
     def effect(self, pressed: str) -> Effect:
         return self.keys[pressed].effect if pressed in self.keys else Effect.CHANGES
+
+    @classmethod
+    def starting_key(cls) -> str:
+        """What begins a fresh problem, in the words of a message."""
+        for label, key in cls.keys.items():
+            if key.effect in (Effect.STARTS, Effect.CLEARS) and not cls.keeps_stack:
+                return f"the key {label}"
+        return "CLREG"
+
+    def starts_problem(self, pressed: str) -> bool:
+        is_first = self.effect(pressed) in (Effect.STARTS, Effect.CLEARS)
+        return is_first and self.outdates(pressed, "") and not self.keeps_stack
+
+    def overwrites(self, pressed: str) -> float | None:
+        """The figure of the problem whose place the key's one number is about to take."""
+        return None
+
+    def list_for(self, pressed: str) -> InputList | None:
+        """The list that a key adds to."""
+        key = self.keys.get(pressed)
+        if key is None or not key.adds_to:
+            return None
+        return next((each for each in self.inputs().lists if each.noun == key.adds_to), None)
 
     def outdates(self, pressed: str, name: str) -> bool:
         """Whether a key, or "STO" into an input register, changes an earlier answer's problem."""

@@ -37,6 +37,8 @@ class Result(NamedTuple):
     """If set, a relative error above this is warned of even where the display hides it."""
     in_words: str = ""
     """What the name stands for, if it is a symbol."""
+    remark: str = ""
+    """A fact beside the answer that is no warning."""
     source: object = None
     """How the twin came by it, for when the user carries it on to another key."""
 
@@ -95,6 +97,9 @@ class Finding(NamedTuple):
     """None for Error."""
     notation: str
     digits: int
+    problem_warnings: tuple[str, ...] = ()
+    """Of the numbers that the answer leaves out."""
+    problem_remarks: tuple[str, ...] = ()
 
     def _verdict(self, result: Result) -> str:
         shown, exact = self.shown, result.exact
@@ -161,7 +166,7 @@ class Finding(NamedTuple):
         result = self.expected
         if isinstance(result, NoVerdict) or result.exact is None or self.shown is None:
             return []
-        warnings = [result.warning] if result.warning else []
+        warnings = [*filter(None, [result.warning]), *self.problem_warnings]
         error, allowed = (
             abs(float(self.shown) - result.exact),
             abs(result.exact) * result.hidden_tolerance,
@@ -178,6 +183,11 @@ class Finding(NamedTuple):
             rounded = f"the display rounds the {result.full_name} up to {shown}"
             warnings.append(f"{rounded}, but it is {exact_text(result.exact_in_full)}")
         return warnings
+
+    @property
+    def remarks(self) -> list[str]:
+        """What is only named, and is no warning."""
+        return list(self.problem_remarks)
 
     def describe(self) -> str:
         check = self.check

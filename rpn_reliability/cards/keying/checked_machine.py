@@ -26,7 +26,7 @@ class CheckedMachine:
             from rpn_reliability.cards.crosscheck import watched_machine
             from rpn_reliability.cards.pack import checker_for
 
-            self.checker = checker_for(card)
+            self.checker = checker_for(card, on_screen=False)
             self.machine = watched = watched_machine.WatchedMachine(self._follow)
             self.show_outcome = watched.show_outcome
         if card:
@@ -41,6 +41,11 @@ class CheckedMachine:
         """What the twin makes of the result on display."""
         latest = self.checker.latest if self.checker else None
         return latest and latest.on_display(self.machine.state)
+
+    @property
+    def remarks(self) -> list[str]:
+        """What is only named at the latest card key."""
+        return self.checker.remarks if self.checker else []
 
 
 def not_checked(how_to_audit: str | None) -> str:

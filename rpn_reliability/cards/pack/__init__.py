@@ -17,10 +17,10 @@ def module_of(card: Card | None) -> ModuleType | None:
     return import_module(f"{__name__}.{twin.replace('-', '_')}") if twin else None
 
 
-def checker_for(card: Card) -> Checker:
+def checker_for(card: Card, on_screen: bool = True) -> Checker:
     """The card's keycard must name a twin or have `[checks]`."""
     if module := module_of(card):
-        return Checker(card.program.steps, module.TWIN, has_bundled_listing(card))
+        return Checker(card.program.steps, module.TWIN, has_bundled_listing(card), on_screen)
     from rpn_reliability.cards.crosscheck.formula_twin import twin_of
 
-    return Checker(card.program.steps, twin_of(card.keycard))
+    return Checker(card.program.steps, twin_of(card.keycard), on_screen=on_screen)

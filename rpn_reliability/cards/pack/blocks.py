@@ -150,6 +150,7 @@ class BlocksTwin(Twin):
     symbols = _SYMBOLS
     how_to_start = "type the diagram again, joining each block to the rest as soon as you can"
     keeps_stack = True
+    joinable = ("series", "parallel")
 
     def reset(self) -> None:
         self.latest: Result | None = None

@@ -39,9 +39,9 @@ class _System:
 class DifferentRatesTwin(Twin):
     keys = {
         "A": Key(Effect.STARTS, ["the mission time"], kept_in="0"),
-        "B": Key(Effect.ADDS, ["a failure rate"], after=["A"]),
+        "B": Key(Effect.ADDS, ["a failure rate"], after=["A"], adds_to="series failure rate"),
         "C": Key(Effect.ASKS, after=["A"]),
-        "D": Key(Effect.ADDS, ["a failure rate"], after=["A"]),
+        "D": Key(Effect.ADDS, ["a failure rate"], after=["A"], adds_to="parallel failure rate"),
         "E": Key(Effect.ASKS, after=["A"]),
     }
     how_to_start = "start again: type the mission time, and press A"

@@ -52,12 +52,12 @@ _SYMBOLS = {
 class ExponentialTwin(Twin):
     keys = {
         "a": Key(Effect.STARTS, ["the units"], kept_in="3"),
-        "b": Key(Effect.ADDS, ["a failure time"], after=["a"]),
+        "b": Key(Effect.ADDS, ["a failure time"], after=["a"], adds_to="failure time"),
         "c": Key(Effect.ASKS, after=["a"], lifts=True),
         "d": Key(Effect.ASKS, after=["a"], lifts=True),
         "A": Key(Effect.STARTS, ["the cut-off", "the mean"], kept_in="AB"),
         "B": Key(Effect.STARTS, ["the units", "the failures", "the first time"], kept_in="321"),
-        "C": Key(Effect.APPENDS, ["the next failure time"], after=["B"]),
+        "C": Key(Effect.APPENDS, ["the next failure time"], after=["B"], adds_to="failure time"),
         "D": Key(Effect.ASKS, lifts=True),
         "E": Key(Effect.ASKS, lifts=True),
     }

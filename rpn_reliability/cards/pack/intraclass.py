@@ -59,7 +59,7 @@ def _are_its_rows(groups: Sequence[object], table: WholeTable) -> bool:
 
 class IntraclassTwin(Twin):
     keys = {
-        "A": Key(Effect.ADDS, ["a score"], after=["CLREG"]),
+        "A": Key(Effect.ADDS, ["a score"], after=["CLREG"], adds_to="subject"),
         "B": Key(Effect.CHANGES, after=["CLREG"]),
         "C": Key(Effect.CHANGES, after=["CLREG"]),
     }

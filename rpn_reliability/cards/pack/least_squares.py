@@ -59,10 +59,10 @@ class _Point(NamedTuple):
 class LeastSquaresTwin(SortedTimesTwin):
     keys = {
         **PLAIN_KEYS,
-        "A": Key(Effect.ADDS, [_TIME], after=["CLREG"]),
+        "A": Key(Effect.ADDS, [_TIME], after=["CLREG"], adds_to="failure time"),
         "B": Key(Effect.CHANGES, after=["CLREG"]),
         "C": Key(Effect.ASKS, ["a share R"], after=["CLREG"], may_carry=True),
-        "D": Key(Effect.CHANGES, [_TIME], after=["CLREG"], kept_in="3"),
+        "D": Key(Effect.CHANGES, [_TIME], after=["CLREG"], kept_in="3", adds_to="point"),
         "E": Key(Effect.ASKS, after=["CLREG"]),
         "e": Key(Effect.ASKS, after=["CLREG"]),
     }
@@ -80,7 +80,11 @@ class LeastSquaresTwin(SortedTimesTwin):
         self.logs_given: dict[int, list[float]] = {}
         """Likewise, the logarithms that C gave of the share surviving, as it was keyed."""
         self.points_as_typed: list[tuple[float, float]] = []
-        self.awaits_log = False
+        self.awaits_log: float | None = None
+        """The time that D took, until its ln R comes."""
+
+    def overwrites(self, pressed: str) -> float | None:
+        return self.awaits_log if pressed == "D" else None
 
     def begin(self, label: str) -> Stops:
         if label in ("A", "B", "D"):
@@ -168,14 +172,14 @@ class LeastSquaresTwin(SortedTimesTwin):
         times = self.times
         not_negative(_TIME, time)
         places = self._open_places(time) if times else []
-        self.awaits_log = True
+        self.awaits_log = time
         yield Result("time", time, "a point whose ln R comes next")
         (log,) = self.take("ln R", may_carry=True)
         if times:
             self._add_point(time, places, log)
         else:
             self._add_own_point(time, log)
-        self.awaits_log = False
+        self.awaits_log = None
         self.points_as_typed.append((time, log))
         problem = f"time {number(time)}, ln R {number(log)}"
         yield Result("t·ln R", time * log, problem)
@@ -242,7 +246,7 @@ class LeastSquaresTwin(SortedTimesTwin):
     def next_steps(self) -> tuple[int, ...]:
         if self.is_plain:
             return (2, 3) if len(self.times) > 1 else (2,)
-        if self.points or self.awaits_log or self.logs_given:
+        if self.points or self.awaits_log is not None or self.logs_given:
             return (5,)
         if not self.times:
             return (2,) if self.last_key in PLAIN_KEYS else (1,)

@@ -65,13 +65,14 @@ class _Unit(NamedTuple):
 class RedundancyTwin(Twin):
     keys = {
         "a": Key(Effect.CLEARS),
-        "A": Key(Effect.ADDS, _FIGURES, after=["a"], kept_in="3456"),
+        "A": Key(Effect.ADDS, _FIGURES, after=["a"], kept_in="3456", adds_to="unit"),
         "B": Key(Effect.ASKS, after=["a"]),
         "C": Key(Effect.ASKS, after=["a"]),
         "D": Key(Effect.CHANGES, _FIGURES, after=["a"], kept_in="3456"),
         "E": Key(Effect.ASKS, ["a budget"], after=["a"]),
     }
     how_to_start = "start again with the key a"
+    subtotals = ("cost",)
 
     def reset(self) -> None:
         self.units: Rows[_Unit] = Rows()

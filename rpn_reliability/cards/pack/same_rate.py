@@ -32,13 +32,16 @@ _PARTS_CHANGED = NoVerdict("a part was added after C: type the time and press C 
 class SameRateTwin(Twin):
     keys = {
         "A": Key(Effect.CLEARS),
-        "b": Key(Effect.ADDS, ["a failure rate", "its count"], after=["A"]),
-        "B": Key(Effect.CHANGES, ["a failure rate times its count"], after=["A"]),
+        "b": Key(Effect.ADDS, ["a failure rate", "its count"], after=["A"], adds_to="failure rate"),
+        "B": Key(
+            Effect.CHANGES, ["a failure rate times its count"], after=["A"], adds_to="failure rate"
+        ),
         "C": Key(Effect.CHANGES, ["the mission time"], after=["A"]),
         "D": Key(Effect.ASKS, ["the number of units"], after=["C"]),
         "E": Key(Effect.ASKS, ["the number of units"], after=["C"], kept_in="4"),
     }
     how_to_start = "start again with the key A"
+    subtotals = ("failure rate",)
 
     def reset(self) -> None:
         if "CLREG" in self.done:
@@ -58,6 +61,9 @@ class SameRateTwin(Twin):
         if len(unused) == 2 and pressed in ("b", "C"):
             return "b"
         return "B" if pressed == "C" and len(unused) == 1 else ""
+
+    def overwrites(self, pressed: str) -> float | None:
+        return self.time if pressed == "C" and "C" in self.done else None
 
     def looks_like_input(self, pressed: str, value: float) -> bool:
         return pressed in ("b", "B", "C") and looks_like_a_rate(value)

@@ -36,9 +36,15 @@ from rpn_reliability.wording import counted, number
 class SeriesParallelTwin(Twin):
     keys = {
         "a": Key(Effect.CLEARS),
-        "A": Key(Effect.CHANGES, ["the mission time"], kept_in="5"),
-        "B": Key(Effect.CHANGES, ["the number of parts in a group"], after=["a"], kept_in="8"),
-        "C": Key(Effect.ADDS, ["a failure rate"], after=["a", "A"]),
+        "A": Key(Effect.CHANGES, ["the mission time"], kept_in="5", outlasts_start=True),
+        "B": Key(
+            Effect.CHANGES,
+            ["the number of parts in a group"],
+            after=["a"],
+            kept_in="8",
+            adds_to="group",
+        ),
+        "C": Key(Effect.ADDS, ["a failure rate"], after=["a", "A"], adds_to="group"),
         "D": Key(Effect.ASKS, after=["a"]),
     }
     how_to_start = "start again with the key a"
@@ -76,6 +82,11 @@ class SeriesParallelTwin(Twin):
         if len(unused) > 1:
             return ""
         return "B" if "A" in self.done else "A"
+
+    def overwrites(self, pressed: str) -> float | None:
+        if pressed == "A" and "A" in self.done:
+            return self.time
+        return self.size if pressed == "B" else None
 
     def key_a(self) -> Stops:
         self.system, self.groups, self.size, self.rates = CERTAIN, Groups(), None, []

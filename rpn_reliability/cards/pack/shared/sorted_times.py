@@ -13,7 +13,7 @@ from rpn_reliability.wording import number
 MOST_SORTED = 20
 PLAIN_KEYS = {
     "a": Key(Effect.CLEARS),
-    "b": Key(Effect.ADDS, ["a failure time"], after=["a"]),
+    "b": Key(Effect.ADDS, ["a failure time"], after=["a"], adds_to="failure time"),
 }
 NO_TIMES = "no failure time has been typed: press a, then type each time and press b"
 

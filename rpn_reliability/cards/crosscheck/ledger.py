@@ -1,0 +1,243 @@
+"""Nothing is lost: the bounds of the present problem, and what became of its numbers.
+
+The checker tells the ledger what each card key took and showed. A number that is in no answer
+comes back from here, as a warning if it was dropped, or as a remark if it was only replaced.
+"""
+
+from collections import Counter, deque
+from collections.abc import Iterable, Sequence
+from enum import Enum
+from typing import NamedTuple
+
+from rpn_reliability.wording import counted, joined, number
+
+_MOST_NAMED = 5
+
+
+class Entry(NamedTuple):
+    """The numbers that one card key took, or that were typed for it."""
+
+    key: str
+    figures: Sequence[float]
+    can_be_corrected: bool = False
+    """Whether the same key again, with one figure changed, corrects it. In a list it adds."""
+
+
+class Shown(Enum):
+    """What the card has shown of the data so far."""
+
+    NOTHING = "no result, or only a count or a step on the way"
+    SUBTOTAL = "a sum that a key shows as it adds, such as a cost, which is not yet the answer"
+    RUNNING_ANSWER = "an answer that a key shows as it adds, which may or may not be the last"
+    ANSWER = "an answer that was asked for, or a running answer that the user has seen"
+
+
+def _listed(values: Sequence[float], count: int) -> str:
+    names = [number(each) for each in values[:_MOST_NAMED]]
+    if count > _MOST_NAMED:
+        names.append(f"{count - _MOST_NAMED:,} more")
+    return joined(names)
+
+
+class _Missing:
+    """Numbers that are in no answer, until each of them has been typed again."""
+
+    def __init__(self) -> None:
+        self._values: list[float] = []
+        self._not_typed_again: Counter[float] = Counter()
+
+    def add(self, values: Sequence[float]) -> None:
+        if values and not self:
+            self._values = []
+        self._values += values
+        self._not_typed_again.update(values)
+
+    def typed_again(self, values: Iterable[float]) -> None:
+        for value in values:
+            if self._not_typed_again[value] > 1:
+                self._not_typed_again[value] -= 1
+            else:
+                del self._not_typed_again[value]
+
+    def __bool__(self) -> bool:
+        return bool(self._not_typed_again)
+
+    def __str__(self) -> str:
+        return _listed(self._values, len(self._values))
+
+
+def _replacement(earlier: Entry, later: Entry) -> tuple[float, float] | None:
+    """The old figure and the new, if the later entry corrects just one of the earlier's."""
+    if not earlier.can_be_corrected or earlier.key != later.key:
+        return None
+    pairs = zip(earlier.figures, later.figures, strict=False)
+    changed = [(old, new) for old, new in pairs if old != new]
+    return changed[0] if len(changed) == 1 else None
+
+
+class _Dropped:
+    """What new starts have dropped before any answer used it."""
+
+    def __init__(self) -> None:
+        self.missing = _Missing()
+        self.by = ""
+        """The key that dropped the latest."""
+        self._entries: list[Entry] = []
+        self._successor: Entry | None = None
+
+    def add(self, key: str, entries: Sequence[Entry]) -> None:
+        for entry in entries:
+            self.missing.add(entry.figures)
+            self._entries.append(entry)
+            self.by, self._successor = key, None
+
+    def took(self, entry: Entry) -> None:
+        self._successor = self._successor or entry
+        self.missing.typed_again(entry.figures)
+
+    @property
+    def correction(self) -> tuple[float, float] | None:
+        """A second one in a row is none: it shows that each number of a list gets the key."""
+        if len(self._entries) != 1 or self._successor is None:
+            return None
+        return _replacement(self._entries[0], self._successor)
+
+
+class Ledger:
+    def __init__(self, fresh_start: str, start: int = 0) -> None:
+        """`fresh_start` is what the user types to begin another problem, such as ":new"."""
+        self.start = start
+        """The place among the events at which the present problem began."""
+        self._fresh_start = fresh_start
+        self._answered_at: int | None = None
+        """The place of the present problem's latest answer."""
+        self._shown, self._shown_at = Shown.NOTHING, start
+        self._unanswered: list[Entry] = []
+        self._dropped, self._unused, self._pushed_off = _Dropped(), _Missing(), _Missing()
+        self._knows_of_slip = False
+        """Whether the user has seen that the problem is spoiled, and must be typed again."""
+        self._remarks: deque[str] = deque(maxlen=_MOST_NAMED)
+        self._joining = ""
+        self._is_told = False
+        """Whether the user has seen an answer with the remarks, which are then spent."""
+
+    def next_key(self) -> bool:
+        """Before a card key or a store. Says whether an answer was seen since the last."""
+        was_told, self._is_told = self._is_told, False
+        if was_told:
+            self._remarks.clear()
+            self._joining = ""
+        return was_told
+
+    def new_start(self, key: str, place: int, moves_start: bool = True) -> None:
+        """A key begins a problem. `place` is where the first number that it took was typed."""
+        unanswered = [] if self._knows_of_slip else self._unanswered
+        if self._answered_at is not None or self._knows_of_slip:
+            self._dropped, self._unused, self._pushed_off = _Dropped(), _Missing(), _Missing()
+        if self._answered_at is not None and moves_start:
+            self.start = max(place, self._answered_at + 1)
+        self._remarks.clear()
+        if self._shown is Shown.RUNNING_ANSWER and unanswered:
+            earlier = [figure for entry in unanswered for figure in entry.figures]
+            without = _listed(earlier, len(earlier))
+            self.remark(f"{key} began a new problem, without the earlier {without}")
+        else:
+            self._dropped.add(key, unanswered)
+        self._unanswered, self._answered_at, self._shown = [], None, Shown.NOTHING
+        self._knows_of_slip, self._joining = False, ""
+
+    def drop(self, key: str, values: Sequence[float]) -> None:
+        """These waited on the stack as a key cleared the problem."""
+        if values:
+            self._dropped.add(key, [Entry(key, values)])
+
+    def took(self, entry: Entry, is_data: bool) -> None:
+        """Data stay in the problem until a new start, unlike the figures of one question."""
+        if not entry.figures:
+            return
+        self._dropped.took(entry)
+        self._unused.typed_again(entry.figures)
+        if is_data:
+            self._unanswered.append(entry)
+            self._shown = Shown.NOTHING
+
+    def joins(self, earlier_count: int, noun: str) -> None:
+        """A key is adding to a list that has so many rows."""
+        if self._shown is Shown.ANSWER and earlier_count:
+            earlier = counted(earlier_count, f"earlier {noun}")
+            self._joining = f"added to the {earlier}; {self._fresh_start} starts a fresh problem"
+
+    def replaced(self, old: float, new: float, where: str = "") -> None:
+        if old != new:
+            self.remark(f"{number(new)} replaced {number(old)}{where}")
+
+    def remark(self, clause: str) -> None:
+        if clause not in self._remarks:
+            self._remarks.append(clause)
+
+    def left_unused(self, values: Sequence[float]) -> None:
+        """The card went on without these, which were worked out."""
+        self._unused.add(values)
+
+    def pushed_off(self, values: Sequence[float]) -> None:
+        self._pushed_off.add(values)
+
+    def spoiled(self) -> None:
+        self._shown = Shown.NOTHING
+
+    def typed_in_vain(self, key: str, figures: Sequence[float]) -> None:
+        """They came with a slip or after it. The user may start again without having seen it."""
+        if figures:
+            self._unanswered.append(Entry(key, figures))
+
+    def mended(self) -> None:
+        self._knows_of_slip = False
+
+    def shows(self, shown: Shown, place: int) -> None:
+        self._shown, self._shown_at = shown, place
+        if shown in (Shown.RUNNING_ANSWER, Shown.ANSWER):
+            self._answered_at = place
+        if shown is Shown.ANSWER:
+            self.settle()
+
+    def settle(self) -> None:
+        """An answer has used the data, or has said why there is none."""
+        self._unanswered = []
+
+    def end_line(self, is_spoiled: bool) -> None:
+        self._knows_of_slip |= is_spoiled
+        if self._shown is Shown.NOTHING:
+            return
+        self.settle()
+        self._answered_at = self._shown_at
+        if self._shown is not Shown.SUBTOTAL:
+            self._shown, self._is_told = Shown.ANSWER, True
+
+    @property
+    def remarks(self) -> list[str]:
+        remarks = [*self._remarks, *filter(None, [self._joining])]
+        correction = self._dropped.correction
+        if correction:
+            old, new = correction
+            remarks.insert(0, f"{number(new)} replaced {number(old)}")
+        return remarks
+
+    @property
+    def warnings(self) -> list[str]:
+        """For every answer of the present problem."""
+        dropped, warnings = self._dropped, []
+        if dropped.missing and not dropped.correction:
+            warnings.append(
+                f"{dropped.by} began a new problem, so this answer leaves out what was typed "
+                f"before it: {dropped.missing}"
+            )
+        if self._unused:
+            warnings.append(
+                f"this answer leaves out what was worked out, but given to no key: {self._unused}"
+            )
+        if self._pushed_off:
+            warnings.append(
+                "the stack holds only four numbers, so this answer leaves out what went off its "
+                f"top: {self._pushed_off}; {self._fresh_start} starts a fresh problem"
+            )
+        return warnings

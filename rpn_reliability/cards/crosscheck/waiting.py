@@ -1,0 +1,58 @@
+"""What an answer leaves waiting, on the stack or in a register, and the words for it."""
+
+from rpn_reliability.cards.crosscheck.record import Fate, Number, Record, Source
+from rpn_reliability.cards.crosscheck.twin import Twin
+from rpn_reliability.wording import joined, number
+
+_MOST_NAMED = 5
+_RESULT_DIGITS = 6
+
+
+def _is_open(each: Number, twin: Twin) -> bool:
+    """Whether it is a block or a diagram that no key has used yet."""
+    if each.fate is not Fate.WAITING:
+        return False
+    if each.source is Source.RESULT:
+        return each.result is not None and each.result.name in twin.joinable
+    return each.source in (Source.KEYED, Source.WORKED) and not each.from_leftover
+
+
+def on_the_stack(record: Record, twin: Twin) -> list[Number]:
+    """For a card that keeps the stack: all that is still to be joined, the oldest first."""
+    numbers = dict.fromkeys(reversed(record.levels))
+    return [each for each in numbers if _is_open(each, twin)]
+
+
+def pushed_off(record: Record, twin: Twin) -> list[Number]:
+    """Those that have gone off the top of the stack, since the last run."""
+    gone = [each for each in dict.fromkeys(record.pushed_off) if each not in record.levels]
+    return [each for each in gone if _is_open(each, twin)]
+
+
+def _named(each: Number) -> str:
+    if each.source is Source.RESULT:
+        return f"the earlier result {number(each.value, _RESULT_DIGITS)}"
+    return number(each.value)
+
+
+def not_joined(numbers: list[Number], fresh_start: str) -> str:
+    names = joined(list(map(_named, numbers)), most=_MOST_NAMED)
+    verb, it = ("is", "it") if len(numbers) == 1 else ("are", "them")
+    return (
+        f"{names} {verb} not joined to this yet: press A to add {it} in series, or B in parallel; "
+        f"{fresh_start} starts a fresh problem"
+    )
+
+
+def only_stored(record: Record) -> dict[str, float]:
+    """By their registers, the numbers that went where the card does not look, and nowhere else."""
+    inputs = [record.register(name) for name in record.inputs]
+    return {
+        name: each.value
+        for name, each in record.stored.items()
+        if each.is_only_stored and name not in record.inputs and each.value not in inputs
+    }
+
+
+def not_read(register: str, value: float) -> str:
+    return f"{number(value)} was stored in register {register}, which is not one of the inputs"

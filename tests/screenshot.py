@@ -21,7 +21,7 @@ MOVES = {"u": "v-9", "d": "v9", "l": "h-4.5", "r": "h4.5"}
 FILM = (
     (":card binomial", "▶ 1", 3),
     ("DSP 4 50 3 A", "Entered: trials 50", 3),
-    (".95 E", "0.8522 agrees", 4),
+    (".95 E", "0.8522, rounded up", 4),
     ("45 2 100 A", "Type :undo", 4),
 )
 
@@ -114,7 +114,7 @@ def _settled(terminal, line, *shown):
 def _still(terminal):
     _settled(terminal, ":card binomial", "▶ 1")
     _settled(terminal, "DSP 4 50 3 A D", "agrees")
-    _settled(terminal, ".95 E", "0.8522 agrees")
+    _settled(terminal, ".95 E", "0.8522, rounded up")
     return [(picture(terminal.screen), 1)]
 
 

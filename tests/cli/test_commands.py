@@ -27,7 +27,8 @@ HOSTILE = "[bold red]x[/] [/nope] \x1b]0;title\x07\x1b[2J"
         (
             "run 4 20 1 A B",
             0,
-            f"0.82\n✓ lower limit 0.82 agrees: exact 0.8190390366 for {SAMPLE}\n",
+            f"0.82\n✓ lower limit 0.82, rounded up from 0.819, agrees: "
+            f"exact 0.8190390366 for {SAMPLE}\n",
             "",
         ),
         ("rnu", 2, "", "nearest: run"),

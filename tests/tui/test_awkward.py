@@ -16,7 +16,7 @@ def test_the_prompt_outlives_a_line_wider_than_the_terminal():
 def test_a_dumb_terminal_has_a_prompt_a_notice_and_commands():
     with Terminal(TERM="dumb", ready="cannot draw the screen") as terminal:
         terminal.enter(":card binomial", "Loaded binomial")
-        terminal.enter("20 1 A D", "0.82 agrees", "\n>")
+        terminal.enter("20 1 A D", "0.82, rounded up from 0.819", "\n>")
         terminal.enter("quit")
         assert terminal.exit_status() == 0
 

@@ -135,7 +135,7 @@ def test_a_state_from_before_the_notebook_keeps_its_verdict_and_says_why_it_has_
     bench = Bench()
     bench.workspace.restore(state_file.decode((DATA / "stored" / "state.json").read_bytes())[0])
     assert "none were kept" in bench.enter(":fix 1 5").text
-    assert "0.82 agrees" in bench.enter("CLX", ".8 E", ":fix 2 .9 E").text
+    assert "0.82, rounded up from 0.819" in bench.enter("CLX", ".8 E", ":fix 2 .9 E").text
 
 
 def test_a_slip_names_the_line_to_fix():

@@ -40,7 +40,7 @@ def test_the_example_shows_what_it_says_and_can_be_repeated(name, before):
     for _ in range(2):
         text = bench.enter(example.keys).text
         assert compact(bench.workspace.machine.display) == example.shows
-        assert f"{written(example.shows)} agrees" in text
+        assert re.search(f"✓ [^✓]* {re.escape(written(example.shows))}( agrees|, rounded)", text)
 
 
 @each_card

@@ -39,7 +39,10 @@ def test_every_sample_can_be_walked(name):
         ([":help x<>y"], "HP-67 35 52"),
         ([":card 4", ":help D"], "exact lower limit of reliability at 90%"),
         ([":card 4", "PRGM 1 RUN 20 1 A B"], "no verdict: the program was edited"),
-        ([":card 4", "20 1 A", ":break 130", "B", ":break clear", "R/S"], "0.82 agrees"),
+        (
+            [":card 4", "20 1 A", ":break 130", "B", ":break clear", "R/S"],
+            "0.82, rounded up from 0.819",
+        ),
         ([":card 4", ":break A", "20 1 A"], "Breakpoint at step 001"),
         (["5 STO 1", ":card 1", "3 A"], "CLREG must come first"),
         (["PRGM", "1", "0"], "Inserted 002 0"),

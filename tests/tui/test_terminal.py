@@ -27,7 +27,7 @@ def test_a_sample_with_its_verdict():
         terminal.enter("", "Binomial reliability limit", "number of trials")
         terminal.enter(":sample", "Line 1 of 5", "20 ENTER 1 A B")
         terminal.enter(
-            "", "✓ lower limit 0.82 agrees: exact 0.8190390366", "Entered: trials 20, failures 1"
+            "", "✓ lower limit 0.82, rounded up from 0.819", "Entered: trials 20, failures 1"
         )
         terminal.send(f"DSP 4 20 0{F1}{F2}")
         terminal.wait_for("0.8946 within tolerance")
@@ -98,7 +98,7 @@ def test_undo_and_redo_across_a_card():
         terminal.enter(":undo", "Binomial", "Undid")
         terminal.enter(":redo", "Leak rate", "Redid")
         terminal.enter(":undo", "Binomial")
-        terminal.enter("B", "0.82 agrees")
+        terminal.enter("B", "0.82, rounded up from 0.819")
 
 
 def test_restarting_after_a_kill():
@@ -138,7 +138,7 @@ def test_the_keypad_and_resizing():
 def test_no_colour_and_only_ascii():
     plain = {"command": COMMAND, "NO_COLOR": "1", "LC_ALL": "C"}
     with Terminal("--card", "4", columns=140, rows=45, **plain) as terminal:
-        terminal.enter("20 1 A B", "0.82 agrees", "|_|")
+        terminal.enter("20 1 A B", "0.82, rounded up from 0.819", "|_|")
         assert terminal.raw.isascii()
         assert not re.search(rb"\x1b\[([0-9]+;)*(3[0-8]|9[0-7])[;m]", terminal.raw)
 

@@ -28,7 +28,7 @@ def test_an_error_stops_the_line_and_the_next_until_it_is_cleared():
     assert bench.text.index("50 failures cannot come") < bench.text.index("Type CLX")
     assert "✓" not in bench.text
     assert "Not pressed: 'D'" in bench.enter("D").text
-    assert "0.82 agrees" in bench.enter("3 50 A CLX 20 1 A D").text
+    assert "0.82, rounded up from 0.819" in bench.enter("3 50 A CLX 20 1 A D").text
 
 
 @pytest.mark.parametrize(

@@ -10,5 +10,5 @@ Start reading at `checker.py`, which feeds a card's twin with what the user does
 - `waiting.py` finds those that an answer leaves on the stack or in a register.
 - `twin.py` is what every twin has in common, and `results.py` and `lists.py` are its tools.
 - `formula_twin.py` is the twin of any keycard with `[checks]`.
-- `verdicts.py` compares the two answers.
+- `verdicts.py` compares the two answers, and `rounding.py` the display with the exact one.
 """

@@ -403,9 +403,7 @@ class Checker:
             self._position = AtStop(self._twin.begin(label))
         if isinstance(self._position, AtStop):
             for expected in self._position.stops:
-                if isinstance(expected, Result):
-                    return expected._replace(in_words=self._kind.symbols.get(expected.name, ""))
-                return expected
+                return self._twin.completed(expected) if isinstance(expected, Result) else expected
         raise OutOfOrderError("R/S was pressed, but the card had no further answer to show")
 
     def _miss_number(self, key: str, why: str) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 from rpn_reliability.cards.crosscheck.results import refused, to_within
+from rpn_reliability.cards.crosscheck.rounding import EITHER_SIDE
 from rpn_reliability.cards.crosscheck.twin import Effect, Inputs, Key, Stops, Twin
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.keycard.checks import KeyCheck
@@ -33,7 +34,9 @@ def _result(check: KeyCheck, figures: Mapping[str, float], problem: str) -> Resu
     except OutOfReachError as error:
         subject = f"the formula for {problem}" if problem else "the formula"
         return NoVerdict(f"{subject} cannot be worked out: {error}")
-    result = Result(check.name, exact, problem, advice="; ".join(check.exact.advice))
+    result = Result(
+        check.name, exact, problem, advice="; ".join(check.exact.advice), unsafe=EITHER_SIDE
+    )
     # Our own cards choose a display that suits them, but at FIX 2 every good part shows 1.00.
     result = result._replace(hidden_tolerance=check.tolerance or _HIDDEN_TOLERANCE)
     if not check.tolerance:

@@ -18,6 +18,7 @@ from typing import ClassVar, NamedTuple, TypeVar
 from rpn_reliability.cards.crosscheck import slips
 from rpn_reliability.cards.crosscheck.names import RowNames
 from rpn_reliability.cards.crosscheck.record import Figure, Record
+from rpn_reliability.cards.crosscheck.rounding import Unsafe
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.wording import figure
 
@@ -109,6 +110,8 @@ class Twin(ABC):
     """The words for each result whose name is a symbol."""
     working: ClassVar[tuple[str, ...]] = ()
     """The names of the results that are only steps on the way to an answer."""
+    unsafe: ClassVar[Mapping[str, Unsafe]] = {}
+    """For each result that has one, the side on which it looks better than it is."""
     subtotals: ClassVar[tuple[str, ...]] = ()
     """The names of the sums that a key shows as it adds, on the way to another answer."""
     joinable: ClassVar[tuple[str, ...]] = ()
@@ -156,6 +159,13 @@ class Twin(ABC):
             if key.effect in (Effect.STARTS, Effect.CLEARS) and not cls.keeps_stack:
                 return f"the key {label}"
         return "CLREG"
+
+    def completed(self, result: Result) -> Result:
+        """With what the card's tables say of a result of that name."""
+        return result._replace(
+            in_words=self.symbols.get(result.name, ""),
+            unsafe=result.unsafe or self.unsafe.get(result.name),
+        )
 
     def starts_problem(self, pressed: str) -> bool:
         is_first = self.effect(pressed) in (Effect.STARTS, Effect.CLEARS)

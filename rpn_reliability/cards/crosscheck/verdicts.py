@@ -5,6 +5,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import NamedTuple
 
+from rpn_reliability.cards.crosscheck.rounding import Unsafe, unsafe_rounding
 from rpn_reliability.machine import display
 from rpn_reliability.machine.numeric.arithmetic import WIDE, clamp, overflows, plain
 from rpn_reliability.machine.state import State
@@ -39,6 +40,8 @@ class Result(NamedTuple):
     """What the name stands for, if it is a symbol."""
     remark: str = ""
     """A fact beside the answer that is no warning."""
+    unsafe: Unsafe | None = None
+    """The side to which the display must not round it without a word."""
     source: object = None
     """How the twin came by it, for when the user carries it on to another key."""
 
@@ -67,6 +70,8 @@ class Check(NamedTuple):
     verdict: str
     note: str
     problem: str
+    rounding: str = ""
+    """Such as "rounded up from 0.8961", if the display has rounded to the unsafe side."""
 
 
 def exact_text(exact: float | None) -> str:
@@ -74,6 +79,10 @@ def exact_text(exact: float | None) -> str:
     if digits == "1" and isinstance(exact, Probability) and exact.complement:
         return f"1 - {number(exact.complement, 4)}"
     return digits
+
+
+def _exact_clause(check: Check) -> str:
+    return "no answer exists" if check.exact is None else f"exact {exact_text(check.exact)}"
 
 
 def _agrees(shown: Decimal, exact: float, notation: str, digits: int) -> bool:
@@ -118,9 +127,11 @@ class Finding(NamedTuple):
         is_off = verdict in (WITHIN_TOLERANCE, DIFFERS)
         notes = filter(None, [result.note, result.advice if is_off else ""])
         value = None if self.shown is None else float(self.shown)
-        return Check(
-            result.name, value, result.exact_in_full, verdict, "; ".join(notes), result.problem
-        )
+        exact, rounding = result.exact_in_full, ""
+        if verdict == AGREES and result.unsafe and self.shown is not None and exact is not None:
+            as_shown = Decimal(display.written(self.as_shown))
+            rounding = unsafe_rounding(as_shown, exact, result.unsafe)
+        return Check(result.name, value, exact, verdict, "; ".join(notes), result.problem, rounding)
 
     @property
     def reason(self) -> str | None:
@@ -189,6 +200,19 @@ class Finding(NamedTuple):
         """What is only named, and is no warning."""
         return list(self.problem_remarks)
 
+    @property
+    def summary(self) -> str:
+        """The verdict without its problem, for a line of the notebook."""
+        check = self.check
+        if check is None or isinstance(self.expected, NoVerdict):
+            return f"? no verdict: {self.reason}"
+        if check.verdict == NO_ANSWER:
+            return f"! no answer: {check.note}"
+        shown = f"{SIGNS[check.verdict]} {self.expected.full_name} {display.written(self.as_shown)}"
+        if check.verdict == AGREES:
+            return f"{shown}, {check.rounding}" if check.rounding else f"{shown} {AGREES}"
+        return f"{shown} {check.verdict}: {_exact_clause(check)}"
+
     def describe(self) -> str:
         check = self.check
         if check is None or isinstance(self.expected, NoVerdict):
@@ -197,10 +221,10 @@ class Finding(NamedTuple):
         problem = f" for {check.problem}" if check.problem else ""
         if check.verdict == NO_ANSWER:
             return f"! no answer: {check.note}. The question was the {name}{problem}"
-        exact = "no answer exists" if check.exact is None else f"exact {exact_text(check.exact)}"
         note = f"; {check.note}" if check.note else ""
-        verdict = f"{SIGNS[check.verdict]} {name} {self.as_shown} {check.verdict}"
-        return f"{verdict}: {exact}{problem}{note}"
+        rounding = f", {check.rounding}," if check.rounding else ""
+        verdict = f"{SIGNS[check.verdict]} {name} {self.as_shown}{rounding} {check.verdict}"
+        return f"{verdict}: {_exact_clause(check)}{problem}{note}"
 
 
 _MOST_ANSWERS = 200

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from rpn_reliability.cards.crosscheck.results import answer, as_reliability, to_digits
+from rpn_reliability.cards.crosscheck.rounding import ROUNDED_UP
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
     IncompleteError,
@@ -33,6 +34,7 @@ class BinomialTwin(Twin):
         "D": Key(Effect.ASKS, after=["A"]),
         "E": Key(Effect.ASKS, [_CONFIDENCE], after=["A"]),
     }
+    unsafe = {"lower limit": ROUNDED_UP}
     how_to_start = "type the trials and the failures again, and press A"
     input_registers = ("7",)
 

@@ -7,6 +7,7 @@ from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.lists import LONGEST_LIST, listed
 from rpn_reliability.cards.crosscheck.record import Figure
 from rpn_reliability.cards.crosscheck.results import answer, as_reliability, reliability
+from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN, ROUNDED_UP
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -148,6 +149,12 @@ class BlocksTwin(Twin):
         "e": Key(Effect.STARTS, _COPIES, may_carry=True),
     }
     symbols = _SYMBOLS
+    unsafe = {
+        "series": ROUNDED_UP,
+        "parallel": ROUNDED_UP,
+        "required": ROUNDED_DOWN,
+        "share": ROUNDED_DOWN,
+    }
     how_to_start = "type the diagram again, joining each block to the rest as soon as you can"
     keeps_stack = True
     joinable = ("series", "parallel")

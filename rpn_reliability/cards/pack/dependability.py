@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from rpn_reliability.cards.crosscheck.results import answer
+from rpn_reliability.cards.crosscheck.rounding import ESTIMATE_UP, ROUNDED_DOWN
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
     IncompleteError,
@@ -63,6 +64,14 @@ class DependabilityTwin(Twin):
         "b": Key(Effect.ASKS, after=["a"]),
     }
     symbols = _SYMBOLS
+    unsafe = {
+        "time at full service": ESTIMATE_UP,
+        "mean life": ESTIMATE_UP,
+        "v of failure": ESTIMATE_UP,
+        "v of catastrophe": ESTIMATE_UP,
+        "chance of degrading": ROUNDED_DOWN,
+        "p of catastrophe": ROUNDED_DOWN,
+    }
     how_to_start = "type the three rates again, and press the key a"
 
     def reset(self) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from rpn_reliability.cards.crosscheck.lists import Tally, listed
 from rpn_reliability.cards.crosscheck.results import refused, reliability, unreliability
+from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN, ROUNDED_UP
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
     IncompleteError,
@@ -43,6 +44,12 @@ class DifferentRatesTwin(Twin):
         "C": Key(Effect.ASKS, after=["A"]),
         "D": Key(Effect.ADDS, ["a failure rate"], after=["A"], adds_to="parallel failure rate"),
         "E": Key(Effect.ASKS, after=["A"]),
+    }
+    unsafe = {
+        "series reliability": ROUNDED_UP,
+        "parallel reliability": ROUNDED_UP,
+        "series unreliability": ROUNDED_DOWN,
+        "parallel unreliability": ROUNDED_DOWN,
     }
     how_to_start = "start again: type the mission time, and press A"
 

@@ -13,6 +13,7 @@ from rpn_reliability.cards.crosscheck.results import (
     to_digits,
     without_noise,
 )
+from rpn_reliability.cards.crosscheck.rounding import ESTIMATE_UP
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -62,6 +63,13 @@ class ExponentialTwin(Twin):
         "E": Key(Effect.ASKS, lifts=True),
     }
     symbols = _SYMBOLS
+    unsafe = {
+        "σ": ESTIMATE_UP,
+        "σ*": ESTIMATE_UP,
+        "θ*": ESTIMATE_UP,
+        "mean life": ESTIMATE_UP,
+        "usual MTBF": ESTIMATE_UP,
+    }
     how_to_start = "type the sample again from the start, with the key a, A or B"
     working = ("count",)
 

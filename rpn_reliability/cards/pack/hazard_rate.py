@@ -14,6 +14,7 @@ from rpn_reliability.cards.crosscheck.results import (
     refused,
     rounding_warning,
 )
+from rpn_reliability.cards.crosscheck.rounding import ESTIMATE_DOWN, ESTIMATE_UP
 from rpn_reliability.cards.crosscheck.slips import OutOfOrderError
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -72,6 +73,7 @@ class HazardRateTwin(SortedTimesTwin):
         "E": Key(Effect.ASKS),
     }
     symbols = _SYMBOLS
+    unsafe = {"mean life": ESTIMATE_UP, "θ": ESTIMATE_UP, "λ": ESTIMATE_DOWN}
     how_to_start = "start again: press a, or type the longest time and press A"
     working = ("count", "time", "gap", "hazard rate")
     book_registers = "0123456"

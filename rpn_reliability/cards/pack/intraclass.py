@@ -12,6 +12,7 @@ from rpn_reliability.cards.crosscheck.results import (
     to_within,
     without_noise,
 )
+from rpn_reliability.cards.crosscheck.rounding import ROUNDED_UP
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
     IncompleteError,
@@ -63,6 +64,7 @@ class IntraclassTwin(Twin):
         "B": Key(Effect.CHANGES, after=["CLREG"]),
         "C": Key(Effect.CHANGES, after=["CLREG"]),
     }
+    unsafe = {"correlation": ROUNDED_UP}
     how_to_start = "start again with CLREG"
     working = ("count", "end")
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from rpn_reliability.cards.crosscheck.results import answer, to_digits
+from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
     IncompleteError,
@@ -47,6 +48,7 @@ class LeakRateTwin(Twin):
         "A": Key(Effect.STARTS),
         "E": Key(Effect.STARTS),
     }
+    unsafe = {"leak rate": ROUNDED_DOWN}
     how_to_start = "store each input with STO, and press A or E again"
     input_registers = (*_INPUTS, "5")
 

@@ -13,6 +13,7 @@ from rpn_reliability.cards.crosscheck.results import (
     refused,
     rounding_warning,
 )
+from rpn_reliability.cards.crosscheck.rounding import ESTIMATE_UP
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -67,6 +68,7 @@ class LeastSquaresTwin(SortedTimesTwin):
         "e": Key(Effect.ASKS, after=["CLREG"]),
     }
     symbols = _SYMBOLS
+    unsafe = {"θ": ESTIMATE_UP}
     how_to_start = "start again with CLREG or the key a"
     working = ("count", "t²", "R(t)", "ln R", "time", "t·ln R")
     book_registers = "012345"

@@ -12,6 +12,7 @@ from rpn_reliability.cards.crosscheck.results import (
     reliability,
     without_noise,
 )
+from rpn_reliability.cards.crosscheck.rounding import ESTIMATE_DOWN, ESTIMATE_UP, ROUNDED_UP
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -71,6 +72,7 @@ class RedundancyTwin(Twin):
         "D": Key(Effect.CHANGES, _FIGURES, after=["a"], kept_in="3456"),
         "E": Key(Effect.ASKS, ["a budget"], after=["a"]),
     }
+    unsafe = {"reliability": ROUNDED_UP, "cost": ESTIMATE_DOWN, "budget left": ESTIMATE_UP}
     how_to_start = "start again with the key a"
     subtotals = ("cost",)
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from rpn_reliability.cards.crosscheck.lists import Tally, listed
 from rpn_reliability.cards.crosscheck.record import Figure
 from rpn_reliability.cards.crosscheck.results import reliability, unreliability
+from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN, ROUNDED_UP
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -39,6 +40,11 @@ class SameRateTwin(Twin):
         "C": Key(Effect.CHANGES, ["the mission time"], after=["A"]),
         "D": Key(Effect.ASKS, ["the number of units"], after=["C"]),
         "E": Key(Effect.ASKS, ["the number of units"], after=["C"], kept_in="4"),
+    }
+    unsafe = {
+        "reliability": ROUNDED_UP,
+        "unreliability": ROUNDED_DOWN,
+        "failure rate": ROUNDED_DOWN,
     }
     how_to_start = "start again with the key A"
     subtotals = ("failure rate",)

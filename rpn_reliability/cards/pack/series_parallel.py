@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from rpn_reliability.cards.crosscheck.lists import Groups, grouped
 from rpn_reliability.cards.crosscheck.results import refused, reliability
+from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN, ROUNDED_UP
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -47,6 +48,7 @@ class SeriesParallelTwin(Twin):
         "C": Key(Effect.ADDS, ["a failure rate"], after=["a", "A"], adds_to="group"),
         "D": Key(Effect.ASKS, after=["a"]),
     }
+    unsafe = {"reliability": ROUNDED_UP, "unreliability": ROUNDED_DOWN}
     how_to_start = "start again with the key a"
     working = ("count",)
 

@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 
 from rpn_reliability.cards.crosscheck.record import Figure
 from rpn_reliability.cards.crosscheck.results import answer, difference, to_within, without_noise
+from rpn_reliability.cards.crosscheck.rounding import ESTIMATE_UP, ROUNDED_DOWN, ROUNDED_UP
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, MissingNumberError
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -70,6 +71,14 @@ class SpecLimitsTwin(Twin):
         "E": Key(Effect.ASKS, [_Z], after=[_LIMITS], may_carry=True),
     }
     symbols = _SYMBOLS
+    unsafe = {
+        "P lower": ROUNDED_UP,
+        "P upper": ROUNDED_UP,
+        "Z lower": ESTIMATE_UP,
+        "Z upper": ESTIMATE_UP,
+        "Y lower": ROUNDED_DOWN,
+        "Y upper": ROUNDED_UP,
+    }
     how_to_start = "start again: type the intercept, slope, S and first X, and press the key a"
     working = ("X",)
 
@@ -190,7 +199,9 @@ class SpecLimitsTwin(Twin):
         yield without_noise(Result(f"Y {side}", y, problem, warning=warning), z * line.sd)
         rise, through_0 = difference(y, line.intercept), replace(line, intercept=0.0)
         x = answer(f"X {side}", f"{problem}, {self._equation}", lambda: through_0.x_at(rise))
-        yield without_noise(x._replace(warning=warning), y / (line.slope or 1))
+        # The unsafe side of X is the one on which the line goes nearer to the limit.
+        unsafe = ROUNDED_UP if upper == (line.slope > 0) else ROUNDED_DOWN
+        yield without_noise(x._replace(warning=warning, unsafe=unsafe), y / (line.slope or 1))
 
     def _chance(self, upper: bool) -> Result:
         z = self._deviations(upper)

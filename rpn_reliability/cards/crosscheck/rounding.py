@@ -1,0 +1,45 @@
+"""Says so where the display has rounded a figure to the side on which it looks too good."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from rpn_reliability.wording import DOWN, UP, Probability, chance, number, safely
+
+# A smaller difference is the float's, or lies beyond the calculator's ten digits.
+_NOISE = 1e-9
+_LEAST_DIGITS, _FURTHER_DIGITS, _MOST_DIGITS = 4, 2, 10
+_ROUND_DIGITS = 3
+
+
+class Unsafe(NamedTuple):
+    sides: tuple[int, ...]
+    """UP for a figure that is the better the higher it is, such as a reliability."""
+    only_if_round: bool = False
+    """An estimate's last digits say nothing, but 1000 for 999.7 could seem to meet a goal."""
+
+
+ROUNDED_UP = Unsafe((UP,))
+"""For a reliability, or a limit that must not be taken for higher than it is."""
+ROUNDED_DOWN = Unsafe((DOWN,))
+"""For a chance of failing, a leak, or a requirement that must be reached."""
+ESTIMATE_UP = Unsafe((UP,), only_if_round=True)
+"""For a life or a margin."""
+ESTIMATE_DOWN = Unsafe((DOWN,), only_if_round=True)
+"""For a cost or an estimated rate."""
+EITHER_SIDE = Unsafe((UP, DOWN), only_if_round=True)
+"""For a figure whose meaning is not known."""
+
+
+def unsafe_rounding(shown: Decimal, exact: float, unsafe: Unsafe) -> str:
+    """Such as "rounded up from 0.8961", whose own figure is rounded to the safe side."""
+    if shown == 1 and isinstance(exact, Probability) and exact.complement > 0:
+        return f"rounded up from {chance(exact, side=DOWN)}" if UP in unsafe.sides else ""
+    error = float(shown) - exact
+    side = UP if error > 0 else DOWN
+    if side not in unsafe.sides or abs(error) <= _NOISE * abs(exact):
+        return ""
+    if unsafe.only_if_round and len(shown.normalize().as_tuple().digits) > _ROUND_DIGITS:
+        return ""
+    digits = len(shown.as_tuple().digits) + _FURTHER_DIGITS
+    true = safely(-side, exact, min(max(digits, _LEAST_DIGITS), _MOST_DIGITS))
+    return f"rounded {'up' if side == UP else 'down'} from {number(true)}"

@@ -62,6 +62,7 @@ def test_the_audit_never_changes_the_calculator_and_never_loses_its_place(progra
     [
         ("30 SIN .5 -", "0", 10, None),
         ("RAD PI SIN", "0", 0, "SIN"),
+        ("RAD PI 2 / 1 ->R", "0", 0, "->R"),
         ("1e-60 x^2", "1e-120", 0, "x^2"),
         ("90 TAN", None, 0, "TAN"),
         ("1 3 / 3 * 1 - 1/x 2 +", None, 0, "-"),
@@ -103,8 +104,12 @@ def test_what_is_sound_and_which_key_is_to_blame(keys, exact, digits, instructio
         "1e50 SUM+ 1 SUM+ 1e50 SUM- MEAN",
         "1e25 SUM+ 1e25 1 + SUM+ SDEV",
         "1e50 1 HMS+ 1e50 -",
+        "1 1e-50 + -1 HMS+ 1e50 *",
+        "1 1 1e-50 + %CH 1e50 *",
         "1e50 STO I ISZ RCL I 1e50 -",
         "1e-50 1 ->P 1 - 1e99 *",
+        "RAD 1e43 ATAN COS 1e43 *",
+        "1e60 1 ->P x<>y COS 1e60 *",
         "1e-23 1 ->R 1 - 1e50 *",
         "1 1e-25 + 1 1e-25 - * 1 - 1e50 *",
         "1 1e-20 + 1e-50 + 1 - 1e-20 - 1e50 *",
@@ -120,6 +125,36 @@ def test_a_part_that_forty_digits_cannot_hold_is_never_taken_for_zero(keys):
 )
 def test_a_true_zero_is_sound(keys):
     assert audit(keys).sound_digits == 10
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "0 .5 y^x",
+        "180 SIN PI y^x 3 +",
+        "10 .5 HMS+",
+        ".01 -2 HMS+",
+        "4 3 / ->HMS",
+        "-4 3 / ->HMS HMS-> 3 * RND",
+        "PI PI %CH",
+        "PI R->D SIN",
+        "45 SIN 45 COS %CH",
+        "45 SIN 45 COS CHS HMS+",
+        "45 SIN SUM+ 45 COS SUM- RCLSUM",
+        "0 0 ->P",
+        "0 -1 ->P x<>y",
+        "-1 ACOS",
+        "0 N!",
+    ],
+)
+def test_a_function_is_sound_at_its_special_values(keys):
+    state = after(keys)
+    assert (audit_of(state).sound_digits, take_warning(state)) == (10, None)
+
+
+def test_every_sum_of_whole_minutes_is_sound():
+    for minutes in range(60):
+        assert audit(f"10.{minutes:02} 1.25 HMS+").sound_digits == 10
 
 
 ALMOST_ONE = "LBL A, 3, 1/x, 3, *"
@@ -236,6 +271,7 @@ SINE_OF_ONE = Decimal("0.84147098480789650665250232163029899962256306079837")
 
 def test_a_huge_angle_is_reduced_with_enough_of_pi():
     assert f"{audit('RAD 1e22 SIN').exact:.12}" == "-0.852200849767"
+    assert audit("RAD 180 10^x COS").exact is None
 
 
 def test_in_a_sum_the_larger_absolute_error_is_blamed():

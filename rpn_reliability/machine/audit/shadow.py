@@ -213,6 +213,8 @@ class Shadow(State):
         rough.angle, rough.notation, rough.digits = self.angle, self.notation, self.digits
         setcontext(WITHOUT_GUARD)
         _work(rough, plan)
+        # Even π, which nothing computes, must lose its guard digits.
+        rough.x = +rough.x
         setcontext(TRUE)
         return rough
 

@@ -9,7 +9,14 @@ from typing import NamedTuple
 
 from rpn_reliability.machine.audit.true_functions import DIGITS, NO_VALUE, TRUE, fraction
 from rpn_reliability.machine.instructions import Instruction
-from rpn_reliability.machine.numeric.arithmetic import MAX_EXPONENT, WIDE, ZERO, unit
+from rpn_reliability.machine.numeric.arithmetic import (
+    MAX_EXPONENT,
+    ONE,
+    WIDE,
+    ZERO,
+    overflows,
+    unit,
+)
 
 # Ten digits cannot be asked to be closer than this.
 _LEAST_ERROR = 1e-10
@@ -104,6 +111,11 @@ def _is_swamped(
         return True
     if instruction.name in _SERIES and min(places) < -SURE_DIGITS:
         return True
+    # The angle of a steep slope differs from a right angle by the slope's reciprocal.
+    if instruction.name == "ATAN" and places[0] > SURE_DIGITS:
+        return True
+    if instruction.name == "->P" and max(places) - min(places) > SURE_DIGITS:
+        return True
     # Of digits that lie far apart, a product or a square reaches twice as far.
     return hides_rounding and any(
         (shifted := each.scaleb(SURE_DIGITS - max(places))) != shifted.to_integral_value()
@@ -117,7 +129,28 @@ def _loses_its_place(operands: Sequence[Traced], name: str) -> bool:
     argument = operands[_BY_PLACE[name]]
     if name in ("INT", "FRAC") and argument.swamped and argument and not fraction(argument):
         return True
+    if name not in ("INT", "FRAC", "y^x") and overflows(argument):
+        # The audit's π is long enough only for the angles that the calculator can hold.
+        return True
     return name != "INT" and not abs(argument - argument.rough) < 1
+
+
+def _size_that_cancels(operands: Sequence[Traced], instruction: Instruction) -> Decimal:
+    """How large the terms are that would have cancelled in a result of zero. 0 if none can."""
+    name = instruction.name
+    if name == "%CH":
+        return Decimal(100)
+    if name in ("SIN", "COS", "TAN"):
+        return min(abs(operands[0]), ONE)
+    if name == "->R":
+        radius, angle = operands
+        return abs(radius) * min(abs(angle), ONE)
+    if name in ("SUM+", "SUM-"):
+        # The last operand is the sum as it was.
+        return abs(operands[-1])
+    if instruction.operation.adds or name in (*_MAGNIFIERS, "HMS+"):
+        return max(map(abs, operands))
+    return ZERO
 
 
 def _snapped(
@@ -127,8 +160,8 @@ def _snapped(
     if not (exact.is_finite() and rough.is_finite()):
         return exact, rough
     near, scale, within = WIDE.plus(exact), abs(exact), margin(exact, rough)
-    if scale <= within and (instruction.operation.adds or instruction.name in _MAGNIFIERS):
-        near, scale = ZERO, max(map(abs, operands), default=scale)
+    if scale <= within and (cancelled := _size_that_cancels(operands, instruction)):
+        near, scale = ZERO, cancelled
         if any(each.swamped for each in operands) and len(set(map(id, operands))) == len(operands):
             # All that is left is the part that was too small to hold.
             return ZERO, max(abs(rough), scale * _HIDDEN_PART)

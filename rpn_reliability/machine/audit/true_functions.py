@@ -20,6 +20,7 @@ WITHOUT_GUARD = Context(DIGITS, ROUND_HALF_EVEN, WIDE.Emin, WIDE.Emax, traps=[])
 _LN_10 = TRUE.ln(10)
 _LARGEST_FACTORIAL = 1000
 _LARGEST_SPLIT_EXPONENT = 1000
+_NO_TIME = Decimal("1e-25")
 # Taylor's series of e^x, from its last term: enough for x up to 0.005.
 _EXP_TERMS = [TRUE.divide(1, math.factorial(n)) for n in reversed(range(15))]
 
@@ -89,6 +90,8 @@ def ten_to(x: Decimal) -> Decimal:
 
 
 def power(y: Decimal, x: Decimal) -> Decimal:
+    if not y:
+        return ZERO if x > 0 else NO_VALUE
     whole = x.to_integral_value()
     if settled(x) == whole:
         return y**whole
@@ -112,15 +115,21 @@ def round_as_shown(x: Decimal, notation: str, digits: int) -> Decimal:
     return x if overflows(x) else display.round_as_shown(x, notation, digits)
 
 
+def _minutes_and_seconds(seconds: Decimal, per_minute: int) -> tuple[Decimal, Decimal]:
+    """A whole minute stays whole, though a division has left its last digits a little short."""
+    minutes = (seconds + _NO_TIME.copy_sign(seconds)) // per_minute
+    return minutes, seconds - minutes * per_minute
+
+
 def _seconds(hms: Decimal) -> Decimal:
-    hours, rest = divmod(settled(hms) * 10_000, 10_000)
-    minutes, seconds = divmod(rest, 100)
+    hours_and_minutes, seconds = _minutes_and_seconds(hms * 10_000, 100)
+    hours, minutes = divmod(hours_and_minutes, 100)
     return hours * 3600 + minutes * 60 + seconds
 
 
 def _written(seconds: Decimal) -> Decimal:
-    hours, rest = divmod(settled(seconds), 3600)
-    minutes, rest = divmod(rest, 60)
+    all_minutes, rest = _minutes_and_seconds(seconds, 60)
+    hours, minutes = divmod(all_minutes, 60)
     return hours + minutes / 100 + rest / 10_000
 
 

@@ -9,7 +9,7 @@ from tests.support import DATA, SHARED, assert_holds, needs_shared
 FILES = [DATA / "pack/samples.json", DATA / "pack/fresh_problems.json", DATA / "models/cases.json"]
 FILES += [DATA / "sheets/cases.json", DATA / "verdicts/cases.json", DATA / "audit/cases.json"]
 FILES += [DATA / "pack/from_files/cases.json", DATA / "life/cases.json"]
-FILES += [DATA / "audit/turns.json"]
+FILES += [DATA / "audit/turns.json", DATA / "audit/alarms.json"]
 OTHERS = [SHARED / "cardfiles" / name / "cases.json" for name in (".", "more", "published")]
 OTHERS += [SHARED / "models/further/cases.json", SHARED / "models/life/cases.json"]
 OTHERS += [SHARED / "sheets/roles/cases.json"]
@@ -28,6 +28,7 @@ OTHERS += [SHARED / "sheets/roles/cases.json"]
         "from files",
         "life",
         "turns",
+        "alarms",
         "card files",
         "more",
         "published",

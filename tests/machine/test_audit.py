@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rpn_reliability import StepLimitError
-from rpn_reliability.machine.audit import shadow, true_functions, true_trigonometry
+from rpn_reliability.machine.audit import true_functions, true_path, true_trigonometry
 from rpn_reliability.machine.audit.findings import audit_of, take_warning
 from rpn_reliability.machine.audit.namespace import TRUE_NAMESPACE
 from rpn_reliability.machine.audit.shadow import begin_audit
@@ -164,24 +164,37 @@ ALMOST_ONE = "LBL A, 3, 1/x, 3, *"
     ("steps", "keys", "digits", "step"),
     [
         ("1, x=y?, RTN, 5, RTN", "A", 0, 7),
-        ("1, x=y?, ABS, 5, RTN", "A", 10, 7),
+        ("1, x=y?, ABS, 5, RTN", "A", 10, None),
         ("1, x=y?, RTN, 5, RTN", "A 2 3 +", 10, 7),
         ("1, -, x=0?, RTN, 5, RTN", "A", 0, 8),
         ("1, x=y?, GTO 1, R/S, 5, RTN, LBL 1, R/S, 6, RTN", "A R/S", 0, 7),
         ("1, x=y?, SF 0, RTN, LBL B, 5, F? 0, 6, RTN", "A B", 0, 7),
         ("1, x=y?, RAD, RTN", "A 1 SIN", 0, 7),
-        ("1, x=y?, RAD, RTN", "A DEG 30 SIN", 10, 7),
+        ("1, x=y?, RAD, RTN", "A DEG 30 SIN", 10, None),
         ("1, x=y?, DSP 0, RTN", "A 1.55 RND", 0, 7),
-        ("1, x=y?, DSP 0, RTN", "A 30 SIN", 10, 7),
+        ("1, x=y?, DSP 0, RTN", "A 30 SIN", 10, None),
         ("STO I, GTO (i), LBL 1, RAD, LBL 0, RTN", "A 1 SIN", 0, 7),
         ("1, -, STO I, ISZ I, 7, RTN", "A", 0, 9),
         ("STO I, GTO (i), LBL 0, 5, RTN, LBL 1, 6, RTN", "A", 0, 7),
         ("STO 1, LBL 1, RCL 1, 1, x=y?, RTN, DSZ I, GTO 1, 5, RTN", "9 STO I A", 0, 10),
+        ("1, x=y?, STO 1, 5, RTN", "A", 10, None),
+        ("1, x=y?, STO 1, 5, RTN", "A RCL 1 2 *", 0, 7),
+        ("1, x=y?, STO 1, 5, RTN", "A RCL 1 CLX", 10, 7),
+        ("1, x=y?, STO 1, 5, RTN, LBL B, RCL 1, x=0?, 3, RTN", "A B", 0, 7),
+        ("1, x=y?, STO 1, 5, RTN", "A PRREG", 10, 7),
+        ("1, x=y?, STO 1, 5, RTN", "A WDATA", 10, 7),
+        ("1, x=y?, 2, PRTX, 5, RTN", "A", 10, 7),
+        ("1, x=y?, PRTX, 5, RTN", "A", 10, 7),
+        ("1, x=y?, CLX, ENTER, EEX, 9, +, RTN", "A", 0, 7),
+        ("INT, STO 1, 5, RTN", "A", 10, None),
+        ("INT, STO 1, 5, RTN", "A RCL 1", 0, 6),
+        ("INT, PAUSE, 5, RTN", "A", 10, 6),
+        ("INT, x=0?, 5, RTN", "A", 0, 6),
         ("2, x>y?, RTN, 5, RTN", "A", 10, None),
         ("3, 1/x, 3, *, x=y?, 5, RTN", "A", 10, None),
     ],
 )
-def test_the_first_turn_is_named_and_only_what_the_true_path_gives_is_sound(
+def test_a_turn_that_shows_is_named_and_only_what_the_true_path_gives_is_sound(
     steps, keys, digits, step
 ):
     state = after(keys, f"{ALMOST_ONE}, {steps}")
@@ -194,8 +207,83 @@ def test_the_first_turn_is_named_and_only_what_the_true_path_gives_is_sound(
 def test_a_loop_that_converges_is_compared_with_its_true_limit():
     newton = "LBL A, STO 1, LBL 1, STO 2, RCL 1, RCL 2, /, +, 2, /, RCL 2, x<>y, x!=y?, GTO 1, RTN"
     two, seven = audit("2 A", newton), audit("7 A", newton)
-    assert (two.sound_digits, seven.sound_digits) == (0, 10)
+    assert (two.sound_digits, seven.sound_digits) == (9, 10)
     assert abs(two.exact - LONG.sqrt(2)) < 1e-35
+
+
+# Each has its argument in register 0 and the last value in 1, and leaves the next value in X.
+ROUNDS = {
+    "Newton": ("RCL 0, RCL 1, /, RCL 1, +, 2, /", LONG.sqrt),
+    "secant": (
+        "RCL 1, x^2, RCL 0, -, STO 4, RCL 1, RCL 3, -, *, RCL 4, RCL 3, x^2, RCL 0, -, -, /, "
+        "RCL 1, STO 3, x<>y, -",
+        LONG.sqrt,
+    ),
+    "fixed point": ("RCL 1, 3, /, RCL 0, +", lambda a: a * Decimal("1.5")),
+}
+LOOP_TESTS = [
+    "x!=y?",
+    "x=y?, RTN",
+    "-, x!=0?",
+    "-, ABS, x>0?",
+    "-, ABS, CHS, x<0?",
+    "-, ABS, EEX, 1, 2, CHS, x<=y?",
+    "-, ABS, EEX, 9, 9, CHS, x>y?, GTO 2",
+    "%CH, x=0?, GTO 2",
+    "-, EEX, 9, *, INT, x!=0?",
+    "DSP 9, RND, x<>y, RND, x!=y?",
+    "x!=y?, SF 2, F? 2",
+    "PRTX, x!=y?",
+]
+
+
+@pytest.mark.parametrize("test", LOOP_TESTS)
+@pytest.mark.parametrize("method", ROUNDS)
+@pytest.mark.parametrize("argument", ["2", "31"])
+def test_a_loop_that_ends_in_another_round_at_the_same_answer_is_sound(method, test, argument):
+    steps, limit = ROUNDS[method]
+    loop = f"LBL 1, {steps}, RCL 1, x<>y, STO 1, {test}, GTO 1"
+    state = after(f"{argument} A", f"LBL A, STO 0, STO 1, {loop}, LBL 2, RCL 1, RTN")
+    found, true = audit_of(state), limit(Decimal(argument))
+    assert take_warning(state) is None
+    assert abs(found.exact - true) < 1e-8
+    assert found.sound_digits >= 9
+    assert found.sound_digits == 9 or state.x == Context(10).plus(found.exact)
+
+
+def test_a_series_that_ends_when_its_term_underflows_is_sound():
+    series = "LBL A, 1, LBL 1, STO+ 1, 7, /, x!=0?, GTO 1, RCL 1, RTN"
+    state = after("A", series)
+    assert (audit_of(state).sound_digits >= 9, take_warning(state)) == (True, None)
+
+
+def test_the_count_of_rounds_is_warned_of_when_it_is_recalled():
+    counting = "LBL A, STO 0, STO 1, LBL 1, 1, STO+ 9, " + ROUNDS["Newton"][0]
+    machine = machine_with(f"{counting}, RCL 1, x<>y, STO 1, x!=y?, GTO 1, RTN".split(", "))
+    found = []
+    for line in ("3 SQRT x^2 STO 5", "2 A", "RCL 5", "RCL 9", "2 *"):
+        machine.enter(read_keys(line))
+        found.append((audit_of(machine.state).sound_digits, bool(take_warning(machine.state))))
+    assert found == [(9, False), (9, False), (9, False), (0, True), (0, False)]
+
+
+def test_a_turn_is_warned_of_when_it_ends_in_an_error():
+    for ending in ("INT, 1/x", "INT, 1, CHS, y^x", "1, x=y?, RTN, 0, 1/x"):
+        assert take_warning(after("A", f"{ALMOST_ONE}, {ending}, RTN"))
+
+
+def test_a_loop_does_not_make_an_earlier_number_exact():
+    steps = f"LBL A, STO 0, STO 1, LBL 1, {ROUNDS['Newton'][0]}, RCL 1, x<>y, STO 1, x!=y?, GTO 1"
+    machine = machine_with(steps.split(", "), audited=False)
+    machine.enter(read_keys("7"))
+    begin_audit(machine.state)
+    machine.enter(read_keys("A"))
+    assert audit_of(machine.state).doubt
+
+
+def test_rounding_to_all_ten_digits_is_no_turn():
+    state = after("DSP 9 2 SQRT x^2 RND")
+    assert (audit_of(state).sound_digits, take_warning(state)) == (9, None)
 
 
 def test_a_card_that_iterates_to_its_last_digit_keeps_its_figure(rpn67):
@@ -204,7 +292,7 @@ def test_a_card_that_iterates_to_its_last_digit_keeps_its_figure(rpn67):
 
 
 def test_a_true_path_that_never_ends_gives_no_figure(monkeypatch):
-    monkeypatch.setattr(shadow, "LONGEST_TRUE_PATH", 50)
+    monkeypatch.setattr(true_path, "LONGEST", 50)
     assert audit("A", f"{ALMOST_ONE}, 1, LBL 1, x=y?, GTO 1, RTN").exact is None
 
 

@@ -72,12 +72,11 @@ def _place(step: int | None, instruction: str) -> str:
 
 
 def take_warning(state: State) -> str | None:
-    """The warning names the first turn since the last one was taken."""
+    """The warning names the first turn that has changed a result since the last one was taken."""
     shadow = state.shadow
-    if not isinstance(shadow, Shadow) or shadow.first_turn is None:
+    if not isinstance(shadow, Shadow) or (turn := shadow.take_turn(state)) is None:
         return None
-    (step, instruction, _), shadow.first_turn = shadow.first_turn, None
-    return f"Rounding changed the outcome of {_place(step, instruction)}."
+    return f"Rounding changed the outcome of {_place(turn.step, turn.instruction)}."
 
 
 def _why_no_figure(value: Traced) -> str:

@@ -7,39 +7,34 @@ and are then compared with the calculator's.
 
 Where rounding turns a test, a spare calculator is steered along the true path until it stops.
 When the calculator stops too, only the numbers on which both agree are still vouched for.
+
+A turn is reported only once it has changed a number that is shown. So a loop that ends a round
+early at the same answer raises no alarm, until someone recalls its count of rounds.
 """
 
 import re
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal, Inexact, getcontext, setcontext
 from functools import cache
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from rpn_reliability.machine.audit import turns
+from rpn_reliability.machine.audit import true_path, turns
 from rpn_reliability.machine.audit.namespace import TRUE_NAMESPACE
 from rpn_reliability.machine.audit.traced import Doubt, Loss, Traced, keyed, paired, result
 from rpn_reliability.machine.audit.true_functions import NO_VALUE, TRUE, WITHOUT_GUARD
-from rpn_reliability.machine.execution.runner import Halt, Runner
 from rpn_reliability.machine.execution.single_steps import number_start, step_function
 from rpn_reliability.machine.instructions import BY_CODE, INDIRECT, Instruction
-from rpn_reliability.machine.numeric.arithmetic import LARGEST, ONE, OperationError
+from rpn_reliability.machine.numeric.arithmetic import ONE, OperationError
 from rpn_reliability.machine.operations import Kind
-from rpn_reliability.machine.printer import Printer
-from rpn_reliability.machine.registers import INDEX
+from rpn_reliability.machine.registers import INDEX, PRIMARY
 from rpn_reliability.machine.state import STACK, State, following
 
-# The true path may never end, as when a loop waits for a sum to stop growing.
-LONGEST_TRUE_PATH = 20_000
 _JUMPS = (Kind.GOTO, Kind.CALL, Kind.RETURN)
+_SHOWING = ("PRTX", "PAUSE", "PRSTK", "PRREG", "WDATA")
 _COUNTER_STEP = keyed(ONE)
 _is_exact, _rough = attrgetter("is_exact"), attrgetter("rough")
-
-
-class _PathUnknownError(Exception):
-    """The second values cannot say which way the true path goes on."""
 
 
 class _Plan(NamedTuple):
@@ -76,6 +71,11 @@ class Shadow(State):
     """Between instructions, all of its numbers are `Traced`. Its program is the last one run."""
 
     first_turn: Loss | None = None
+    """The turn to report: the first that has changed a number which was shown."""
+    unreported: frozenset[Loss] = frozenset()
+    """The turns that have changed no such number yet."""
+    printed: tuple[Traced, ...] = ()
+    """What the run has printed or paused on since it went astray, after the last value before."""
     astray: Loss | None = None
     """The turn at which the present run left the true path."""
     true_end: State | None = None
@@ -86,8 +86,45 @@ class Shadow(State):
     """The turn after which the true path may have other flags."""
     other_modes: dict[str, Loss] = field(default_factory=dict)
     """The same for each mode. Copies share it, so it is replaced and never changed."""
-    steers: bool = False
-    """Whether it is the spare calculator's, and makes that take the true path."""
+    steers_from: turns.TurnedTest | None = None
+    """Set if it is the spare calculator's, and makes that take the true path from this test on."""
+
+    def take_turn(self, state: State) -> Loss | None:
+        """The turn to report, now that the user sees the display. Each is given once."""
+        if self.astray:
+            self._report(self.astray)
+        # After an Error, any number may have been its cause.
+        self._show(self.numbers if state.error else [self.x])
+        turn, self.first_turn = self.first_turn, None
+        return turn
+
+    def _report(self, turn: Loss) -> None:
+        if turn in self.unreported:
+            self.unreported -= {turn}
+            self.first_turn = self.first_turn or turn
+
+    def _show(self, values: Iterable[Any]) -> None:
+        if not self.unreported:
+            return
+        for value in values:
+            if turn := value.spoiling_turn:
+                self._report(turn)
+
+    def _print(self, name: str) -> None:
+        values: list[Any] = [self.x]
+        if name == "PRSTK":
+            values = [self.t, self.z, self.y, self.x]
+        elif name == "PRREG":
+            values = [self.registers[number] for number in PRIMARY]
+        elif name == "WDATA":
+            values = self.registers
+        self._show(values)
+        if not (self.astray or self.steers_from):
+            self.printed = (values[-1],)
+        elif self.astray and (self.true_end is None or len(self.printed) > true_path.LONGEST):
+            self._report(self.astray)
+        else:
+            self.printed += tuple(values)
 
     def follow_keying(self, state: State, lifts: bool) -> None:
         """Follow a digit that has just been keyed. Keyed numbers are exact."""
@@ -122,10 +159,11 @@ class Shadow(State):
                     self._watch(state, instruction, step, old, new)
             finally:
                 setcontext(machine_context)
-        if self.astray and step:
-            has_returned = operation.kind is Kind.RETURN and state.step == following(step)
-            if has_returned or instruction.name == "R/S":
-                self._rejoin(state, self.true_end)
+        if operation.kind is Kind.CONTROL and instruction.name in _SHOWING:
+            self._print(instruction.name)
+        if (self.astray or self.unreported) and _shows_x(state, instruction, step):
+            self._rejoin(state, self.true_end)
+            self._show([self.x])
 
     def _doubt_modes(self, state: State, instruction: Instruction, results: int) -> None:
         self.other_modes = {
@@ -146,20 +184,45 @@ class Shadow(State):
         new: list[Traced],
     ) -> None:
         (x, y, index), operation = old, instruction.operation
-        turn = Loss(step, instruction.name)
         if instruction.name.endswith(INDIRECT) and turns.changes_whole_part(index):
-            self._go_astray(state, turn, None)
-            if not step:
-                self._rejoin(state, None)
+            if self.steers_from:
+                raise true_path.PathUnknownError
+            turn = self._note_turn(step, instruction, [index])
+            self.astray = self.astray or turn
         elif operation.kind is Kind.TEST and (operation.takes or new):
-            own, true = turns.outcomes(instruction, new[0] if new else x, y)
-            if own != true and step:
-                self._go_astray(state, turn, true)
-            elif own != true:
-                self.first_turn, self.other_step = self.first_turn or turn, turn
+            self._watch_test(state, instruction, step, new[0] if new else x, y)
         elif new and turns.changes_cut(instruction, x, new[0]):
-            self.first_turn = self.first_turn or turn
-            new[0].loss = x.loss if x.loss and x.loss.is_turn else turn
+            new[0].loss = self._note_turn(step, instruction, [x])
+
+    def _watch_test(
+        self, state: State, test: Instruction, step: int | None, x: Traced, y: Traced
+    ) -> None:
+        own, true = turns.outcomes(test, x, y)
+        if step and (first := self.steers_from):
+            if step == first.step and first.has_closed(turns.gap(test, x, y), true is not None):
+                true = first.held
+            if true is None:
+                raise true_path.PathUnknownError
+            state.step = true_path.step_after_test(step, true)
+        elif own != true and not self.astray:
+            turn = self._note_turn(step, test, [x, y] if test.operation.takes == 2 else [x])
+            if not step:
+                self.other_step = turn
+                self._report(turn)
+                return
+            if true is not None:
+                turned = turns.TurnedTest(step, turns.gap(test, x, y), own)
+                self.true_end = _true_end(state, turned)
+            self.astray = turn
+
+    def _note_turn(
+        self, step: int | None, instruction: Instruction, operands: list[Traced]
+    ) -> Loss:
+        """A turn that only follows from an earlier one is put down to that."""
+        earlier = (operand.loss for operand in operands if operand.loss and operand.loss.is_turn)
+        turn = next(earlier, Loss(step, instruction.name))
+        self.unreported |= {turn}
+        return turn
 
     def _repeat(
         self, state: State, instruction: Instruction, plan: _Plan, step: int | None
@@ -218,27 +281,18 @@ class Shadow(State):
         setcontext(TRUE)
         return rough
 
-    def _go_astray(self, state: State, turn: Loss, holds: bool | None) -> None:
-        """`holds` says whether the true path does the step after the test, if that is known."""
-        onward = following(turn.step or 0)
-        onward = onward if holds else following(onward)
-        if self.steers and holds is None:
-            raise _PathUnknownError
-        if self.steers:
-            state.step = onward
-        elif not self.astray:
-            self.true_end = None if holds is None else _true_end(state, onward)
-            self.first_turn, self.astray = self.first_turn or turn, turn
-
     def _rejoin(self, state: State, end: State | None) -> None:
         """If the run has gone astray, take the second values from the end of the true path."""
         if not (turn := self.astray):
             return
-        own = [value.on_machine for value in self.numbers]
-        unknown = [keyed(NO_VALUE)] * len(own)
-        trues = end.shadow.numbers if end and isinstance(end.shadow, Shadow) else unknown
+        trues = [keyed(NO_VALUE)] * len(self.numbers)
+        if end and isinstance(end.shadow, Shadow):
+            trues = end.shadow.numbers
+            if not turns.show_alike(end.shadow.printed, self.printed):
+                self._report(turn)
+        self.printed = ()
         numbers: list[Decimal] = [
-            turns.after_turn(turn, *pair) for pair in zip(trues, own, strict=True)
+            turns.after_turn(turn, *pair) for pair in zip(trues, self.numbers, strict=True)
         ]
         self.x, self.y, self.z, self.t, self.lastx, *self.registers = numbers
         is_level = end and (end.step, end.returns) == (state.step, state.returns)
@@ -248,16 +302,19 @@ class Shadow(State):
         self.astray = self.true_end = None
 
 
-def _true_end(state: State, step: int) -> State | None:
+def _shows_x(state: State, instruction: Instruction, step: int | None) -> bool:
+    """Whether the instruction was pressed by hand, or has ended the run."""
+    if not step or instruction.name == "R/S":
+        return True
+    return instruction.operation.kind is Kind.RETURN and state.step == following(step)
+
+
+def _true_end(state: State, turned: turns.TurnedTest) -> State | None:
     spare = state.copy()
     assert isinstance(spare.shadow, Shadow)
-    spare.step, spare.lift, spare.shadow.steers = step, True, True
-    runner = Runner(spare, Printer())
-    with suppress(_PathUnknownError):
-        while left := LONGEST_TRUE_PATH - runner.steps_run:
-            if runner.run(left) is Halt.STOPPED:
-                return None if spare.error or spare.x.copy_abs() == LARGEST else spare
-    return None
+    spare.step, spare.lift = true_path.step_after_test(turned.step, not turned.held), True
+    spare.shadow.steers_from = turned
+    return true_path.run_to_end(spare)
 
 
 def begin_audit(state: State) -> None:

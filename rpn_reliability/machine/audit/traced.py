@@ -75,6 +75,16 @@ class Traced(Decimal):
         gap = TRUE.subtract(self, self.rough).copy_abs()
         return gap.is_finite() and gap <= self.copy_abs().scaleb(-5, TRUE)
 
+    @property
+    def is_right(self) -> bool:
+        """Whether the calculator has the second value, correctly rounded."""
+        return self.is_known and WIDE.plus(self) == self.on_machine
+
+    @property
+    def spoiling_turn(self) -> Loss | None:
+        """The turn that has left the calculator with another number, if one has."""
+        return self.loss if self.loss and self.loss.is_turn and not self.is_right else None
+
 
 def keyed(value: Decimal, doubt: Doubt | None = None) -> Traced:
     """The number is taken to be exact as the calculator holds it."""

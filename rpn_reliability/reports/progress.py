@@ -1,17 +1,36 @@
 """How far the user of a card has come, in a few words that the screen can keep."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.checker import Checker
+from rpn_reliability.cards.crosscheck.names import RowNames
+from rpn_reliability.cards.crosscheck.record import Number, Source
 from rpn_reliability.cards.crosscheck.twin import InputList
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.library.catalog import bundled_keycards
+from rpn_reliability.cards.pack.shared.diagram import MOST_BLOCKS, SOUGHT, Diagram
 from rpn_reliability.machine.operations import LEVELS
+from rpn_reliability.reports.report import Box, Branches, Chain, Frame, Shape
 from rpn_reliability.wording import counted, number
 
 _LAST_NUMBERS = 8
 _LAST_ROWS = 3
+_MOST_DRAWN = 40
+_MOST_COPIES_DRAWN = 4
+
+
+class Piece(NamedTuple):
+    """A part of a block diagram that stands by itself on the stack."""
+
+    value: float
+    is_joined: bool
+    """Whether it is the latest result. The other pieces are still to be joined to that."""
+    shape: Shape | None
+    """None if it is too large to draw."""
+    text: str
+    """In one line, such as "series(parallel(0.97, 0.92), 0.995)"."""
 
 
 class Progress(NamedTuple):
@@ -23,6 +42,8 @@ class Progress(NamedTuple):
     """The numbers that were typed and wait for a key."""
     is_finished: bool = False
     """Whether the instructions have been followed to their end."""
+    diagram: tuple[Piece, ...] = ()
+    """Only on the card `blocks`. The oldest piece comes first."""
 
 
 def _last(values: Sequence[float], separator: str, most: int = _LAST_NUMBERS) -> str:
@@ -39,6 +60,39 @@ def _end_of(listed: InputList) -> str:
     return f"{counted(len(rows), listed.noun, number)} ({separator.join([*earlier, *texts])})"
 
 
+def _shape(block: Diagram | float | None, names: RowNames) -> Shape:
+    if block is None:
+        return Box("?")
+    if not isinstance(block, Diagram):
+        return Box(f"{names.of(block)} {number(block)}".lstrip())
+    shapes = [_shape(each, names) for each in block.inputs()]
+    if block.copies > 1:
+        (one,) = shapes
+        if block.copies > _MOST_COPIES_DRAWN or not isinstance(one, Box):
+            return Frame(one, f"{number(block.copies)} in {block.kind}")
+        shapes = [one for _ in range(int(block.copies))]
+    if len(shapes) == 1:
+        return shapes[0]
+    return Chain(shapes) if block.kind == "series" else Branches(shapes)
+
+
+def _in_one_line(diagram: Diagram) -> str:
+    structure, blocks = diagram.written()
+    structure = re.sub(r"block([0-9]+)", lambda name: number(blocks[int(name[1]) - 1]), structure)
+    return structure.replace(SOUGHT, "?")
+
+
+def _piece(held: Number, is_joined: bool, names: RowNames) -> Piece:
+    diagram = held.result.source if held.result and held.source is Source.RESULT else None
+    if not isinstance(diagram, Diagram):
+        return Piece(held.value, is_joined, Box(number(held.value)), number(held.value))
+    if max(diagram.size, diagram.depth) <= _MOST_DRAWN:
+        return Piece(held.value, is_joined, _shape(diagram, names), _in_one_line(diagram))
+    blocks = counted(min(diagram.size, MOST_BLOCKS), "block")
+    more = "more than " if diagram.size > MOST_BLOCKS else ""
+    return Piece(held.value, is_joined, None, f"a diagram of {more}{blocks}")
+
+
 def progress_of(card: Card, checker: Checker) -> Progress:
     """A twin's steps are the bundled keycard's, so a keycard with its own words gets none."""
     inputs, bundled = checker.inputs, bundled_keycards().get(card.keycard.twin)
@@ -51,4 +105,5 @@ def progress_of(card: Card, checker: Checker) -> Progress:
     same_words = bundled and card.keycard.instructions == bundled.instructions
     steps = checker.next_steps if same_words else ()
     waiting = _last([each.value for each in checker.pending], ", ", len(LEVELS))
-    return Progress(steps, ", ".join(parts), waiting, bool(same_words) and not steps)
+    diagram = tuple(_piece(held, is_latest, checker.names) for held, is_latest in checker.pieces)
+    return Progress(steps, ", ".join(parts), waiting, bool(same_words) and not steps, diagram)

@@ -131,6 +131,11 @@ class Checker:
         return waiting.on_the_stack(self._record, self._twin) if self._kind.keeps_stack else []
 
     @property
+    def pieces(self) -> list[waiting.Piece]:
+        """On a card that keeps the stack, the latest result and all that is not joined to it."""
+        return waiting.pieces(self._record, self._twin) if self._kind.keeps_stack else []
+
+    @property
     def slip(self) -> str:
         """What has spoiled the problem and how to go on, or nothing."""
         match self._standing:

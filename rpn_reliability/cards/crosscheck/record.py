@@ -129,6 +129,8 @@ class Record:
         self.strays: dict[str, str] = {}
         """The writer of each register that still holds what another card or a program left."""
         self._last_x_strayed_from = ""
+        self.last_result: Number | None = None
+        """What the latest run left in X."""
         self.place = -1
         """That of the present event, among all of them."""
         self.pushed_off: list[Number] = []
@@ -280,7 +282,7 @@ class Record:
         self._set_stack([x, *(getattr(state, level) for level in leaves)])
         self._move(NEW + leaves, number)
         self.levels += unknown
-        self.pushed_off = []
+        self.pushed_off, self.last_result = [], number
         self.excuse(each for each in self.waiting if each not in self.levels)
         state.lift, state.entry, self._last_key = True, None, ""
         self._last_x_strayed_from = ""

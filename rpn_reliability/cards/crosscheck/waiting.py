@@ -1,5 +1,7 @@
 """What an answer leaves waiting, on the stack or in a register, and the words for it."""
 
+from typing import NamedTuple
+
 from rpn_reliability.cards.crosscheck.record import Fate, Number, Record, Source
 from rpn_reliability.cards.crosscheck.twin import Twin
 from rpn_reliability.wording import joined, number
@@ -21,6 +23,22 @@ def on_the_stack(record: Record, twin: Twin) -> list[Number]:
     """For a card that keeps the stack: all that is still to be joined, the oldest first."""
     numbers = dict.fromkeys(reversed(record.levels))
     return [each for each in numbers if _is_open(each, twin)]
+
+
+class Piece(NamedTuple):
+    number: Number
+    is_latest: bool
+    """Whether it is the latest result, to which the others are not joined."""
+
+
+def pieces(record: Record, twin: Twin) -> list[Piece]:
+    """Like `on_the_stack`, with the latest result even if it waits for nothing."""
+    found = []
+    for each in dict.fromkeys(reversed(record.levels)):
+        is_latest = each is record.last_result and each.source is Source.RESULT
+        if is_latest or _is_open(each, twin):
+            found.append(Piece(each, is_latest))
+    return found
 
 
 def pushed_off(record: Record, twin: Twin) -> list[Number]:

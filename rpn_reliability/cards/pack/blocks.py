@@ -1,7 +1,6 @@
 """Card 11: block diagrams, worked on the stack."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.lists import LONGEST_LIST, listed
@@ -20,70 +19,12 @@ from rpn_reliability.cards.crosscheck.twin import (
     Twin,
 )
 from rpn_reliability.cards.crosscheck.verdicts import Result
+from rpn_reliability.cards.pack.shared.diagram import SOUGHT, Diagram
 from rpn_reliability.cards.pack.shared.systems import numbered
 from rpn_reliability.models import chances
 from rpn_reliability.models.chances import Chance
 from rpn_reliability.models.input_checks import looks_like_a_rate, probability, whole
-from rpn_reliability.wording import counted, number
-
-# ENTER A doubles a diagram, so a few keys can make one too large to write out.
-_MOST_BLOCKS = 50_000
-SOUGHT = "needed"
-
-
-@dataclass(frozen=True, eq=False)
-class Diagram:
-    kind: str
-    """Either "series" or "parallel"."""
-    members: "tuple[Diagram | float | None, ...]" = field(repr=False)
-    """Diagrams and reliabilities. None is a block whose reliability is sought."""
-    copies: float = 1
-    """How many times its one member is repeated."""
-    target: float | None = None
-    size: int = field(init=False)
-    """How many reliabilities it holds."""
-
-    def __post_init__(self) -> None:
-        size = sum(each.size if isinstance(each, Diagram) else 1 for each in self.members)
-        object.__setattr__(self, "size", min(size, _MOST_BLOCKS + 1))
-
-    def _inputs(self) -> "list[Diagram | float | None]":
-        """Series within series is one long series. A chain of keys may be too deep to recurse."""
-        inputs: list[Diagram | float | None] = []
-        waiting = list(reversed(self.members))
-        while waiting:
-            each = waiting.pop()
-            is_alike = isinstance(each, Diagram) and each.kind == self.kind
-            if isinstance(each, Diagram) and is_alike and each.copies == self.copies == 1:
-                waiting += reversed(each.members)
-            else:
-                inputs.append(each)
-        return inputs
-
-    def written(self) -> tuple[str, list[float]]:
-        """The structure as `system` takes it, and the reliabilities of block1, block2..."""
-        if self.size > _MOST_BLOCKS:
-            raise IncompleteError(
-                f"the diagram has more than {counted(_MOST_BLOCKS, 'block')}: "
-                "use C or D for identical ones"
-            )
-        words: list[str] = []
-        reliabilities: list[float] = []
-        waiting: list[Diagram | float | str | None] = [self]
-        while waiting:
-            each = waiting.pop()
-            if isinstance(each, Diagram):
-                times = "" if each.copies == 1 else f"{each.copies:.0f} * "
-                words.append(f"{each.kind}({times}")
-                parted = [part for member in each._inputs() for part in (", ", member)]
-                waiting += [")", *reversed(parted[1:])]
-            elif isinstance(each, str) or each is None:
-                words.append(each or SOUGHT)
-            else:
-                reliabilities.append(each)
-                words.append(f"block{len(reliabilities)}")
-        return "".join(words), reliabilities
-
+from rpn_reliability.wording import number
 
 _PAIR = ("a first reliability", "a second reliability")
 _COPIES = ("a reliability", "a count")

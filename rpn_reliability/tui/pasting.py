@@ -11,6 +11,7 @@ from itertools import pairwise
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.listing.numbering import split_number, without_rules
 from rpn_reliability.formats.listing.reader import read_listing
+from rpn_reliability.formats.program import Program
 from rpn_reliability.machine.instructions import step_names
 from rpn_reliability.machine.keyboard.keys import Control, GoToStep
 from rpn_reliability.machine.keyboard.words import read_keys
@@ -20,6 +21,7 @@ from rpn_reliability.tui.session.workspace import Workspace
 
 _NUMBER = re.compile(r"[-+−]?[.,]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?")
 _LINES_LOOKED_AT = 200
+_WARNINGS_IN_FULL = 2
 
 
 def _is_numbers(line: str) -> bool:
@@ -84,6 +86,24 @@ def _works_the_editor(text: str) -> bool:
     return False
 
 
+def _first_of(warnings: list[str], kind: str) -> list[str]:
+    if len(warnings) < 2:
+        return [f"In the pasted listing, {warning}" for warning in warnings]
+    return [f"The pasted listing has {len(warnings)} {kind}. The first: {warnings[0]}"]
+
+
+def _summary(program: Program) -> list[str]:
+    """At most three notes. A scan's many guesses must not bury a graver warning, or the steps."""
+    warnings = program.warnings
+    if len(warnings) <= _WARNINGS_IN_FULL:
+        return [f"In the pasted listing, {warning}" for warning in warnings]
+    guesses = list(map(str, program.repairs))
+    graver = [warning for warning in warnings if warning not in guesses]
+    notes = _first_of(graver, "warnings") + _first_of(guesses, "guesses")
+    way = "save the listing in a file and run rpn67 transcribe FILE"
+    return [*notes, f"To see all {len(warnings)}, {way}."]
+
+
 def listing_as_keys(workspace: Workspace, text: str) -> str | None:
     """A pasted listing's steps as one line of keys, or None if the paste is only keys.
 
@@ -103,7 +123,7 @@ def listing_as_keys(workspace: Workspace, text: str) -> str | None:
         program = read_listing(text)
     except InputError as error:
         raise InputError(f"the pasted listing was not entered: {error}") from None
-    for warning in program.warnings:
-        workspace.notes.announce(f"In the pasted listing, {warning}")
+    for note in _summary(program):
+        workspace.notes.announce(note)
     # In brackets, a digit is one step and gets no ENTER.
     return " ".join(f"[{name}]" for name in step_names(program.steps))

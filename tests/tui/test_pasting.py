@@ -1,6 +1,10 @@
+import re
+from pathlib import Path
+
 import pytest
 
 from rpn_reliability.errors import InputError
+from rpn_reliability.formats.listing.reader import read_listing
 from rpn_reliability.machine.instructions import BY_NAME, step_names
 from rpn_reliability.tui.pasting import listing_as_keys
 from tests.tui.bench import Bench
@@ -48,3 +52,41 @@ def test_a_listing_without_numbers_is_read_as_its_file_would_be(text):
     bench = Bench("PRGM")
     bench.enter(listing_as_keys(bench.workspace, text))
     assert step_names(bench.workspace.state.program)[:4] == ["LBL A", "x^2", "PI", "*"]
+
+
+def notes_of_paste(text):
+    workspace = Bench("PRGM").workspace
+    listing_as_keys(workspace, text)
+    return workspace.notes.unseen
+
+
+def scanned(*last_rows):
+    rows = ["*LBLA 21 11", *(f"ST0{n} 35 0{n}" for n in range(1, 10)), *last_rows]
+    return numbered("{:03} {}\n", rows)
+
+
+def test_a_scans_guesses_are_counted_and_the_first_is_shown():
+    count, way = notes_of_paste(scanned())
+    assert count.startswith("The pasted listing has 9 guesses. The first: step 002: read 'ST01")
+    assert way.startswith("To see all 9, ")
+
+
+def test_guesses_do_not_bury_a_lost_label():
+    label, count, way = notes_of_paste(scanned("GTO4 22 04"))
+    assert "look for a lost LBL 4" in label
+    assert "9 guesses" in count
+    assert way.startswith("To see all 10, ")
+
+
+def test_two_guesses_are_both_shown():
+    first, second = notes_of_paste("001 *LBLA 21 11\n002 ST01 35 01\n003 ST02 35 02\n")
+    assert ("as STO 1" in first, "as STO 2" in second) == (True, True)
+
+
+def test_the_command_that_the_summary_names_lists_them_all(rpn67):
+    text = scanned("GTO4 22 04", "GTO5 22 05")
+    Path("scan.txt").write_text(text)
+    command = re.search("run rpn67 (.*)FILE", notes_of_paste(text)[-1])[1]
+    listed, warnings = rpn67(f"{command} scan.txt").err, read_listing(text).warnings
+    assert len(warnings) == 11
+    assert all(warning in listed for warning in warnings)

@@ -18,6 +18,13 @@ class Entry(NamedTuple):
     negative: bool = False
     exponent: str | None = None
     negative_exponent: bool = False
+    exponent_is_whole: bool = False
+    """Whether a typed line has given all the digits that follow the EEX key. The machine takes no
+    notice: it tells the next line that only CHS may still belong to this number."""
+
+    @property
+    def awaits_exponent(self) -> bool:
+        return self.exponent == "00" and not self.exponent_is_whole
 
     @property
     def is_zero(self) -> bool:

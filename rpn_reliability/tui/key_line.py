@@ -131,7 +131,7 @@ class KeyLine:
             workspace.walk.advance()
         elif workspace.settings.instant and self.entered.way is not Way.CLICKED:
             # The next keystroke must not add a digit to a number that came in a line.
-            workspace.machine.end_number()
+            self._typed.end_number()
         return key is not None
 
     def cannot_be_repeated(self, why: str) -> None:

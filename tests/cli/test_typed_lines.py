@@ -45,7 +45,7 @@ def test_an_error_and_the_next_piped_line(second_line, status, display):
 
 @pytest.mark.parametrize(
     ("lines", "x", "y"),
-    [(["5 CHS", "3"], 3, -5), (["3.3e-9", "CHS"], -3.3e-9, 0), (["2 EEX", "3"], 3, 2)],
+    [(["5 CHS", "3"], 3, -5), (["3.3e-9", "CHS"], -3.3e-9, 0), (["2e-6", "4"], 4, 2e-6)],
 )
 def test_the_end_of_a_line_ends_a_number(lines, x, y):
     _, result = piped("\n".join(lines))
@@ -65,6 +65,8 @@ def test_clicks_and_the_library_go_on_with_a_number():
         ("5 CHS 3", "giving -53"),
         ("2 EEX 6 CHS 3", "giving 2e-63"),
         ("3.3e-9 CHS", "giving 3300000000"),
+        ("2 EEX 500", "went into the exponent, giving 2"),
+        ("2 EEX 1.5", "went into the exponent, giving 2e15"),
         ("7.2 EEX CHS 8", None),
         ("7.2 EEX 8 CHS ENTER 3", None),
         ("5 ENTER CHS 3", None),

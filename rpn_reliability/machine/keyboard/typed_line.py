@@ -2,6 +2,9 @@
 
 On the real machine the key after an Error only clears it, and a number goes on until a key ends
 it. Both are traps for someone who types a whole line without looking at the display.
+
+So a number ends with its line. The exception is an exponent begun with the EEX key, since HP's
+books print `23 EEX`, `6` and `CHS` in three rows.
 """
 
 from collections import deque
@@ -15,8 +18,9 @@ from rpn_reliability.machine.execution.single_steps import continues_entry
 from rpn_reliability.machine.instructions import BY_NAME, Instruction, find_label
 from rpn_reliability.machine.keyboard.keys import Control, Key, LabelKey, Word, key_name
 from rpn_reliability.machine.numeric.arithmetic import plain
+from rpn_reliability.machine.state import State
 
-CLX = BY_NAME["CLX"]
+CLX, CHS, EEX = BY_NAME["CLX"], BY_NAME["CHS"], BY_NAME["EEX"]
 _SEEM_TO_END_A_NUMBER = ("CHS", "SPACE", "MERGE", "DEL", "CLPRGM")
 
 
@@ -49,6 +53,7 @@ class TypedLine:
         self._machine, self._warn, self._stops_at_error = machine, warn, stops_at_error
         self._words, self._pressed = deque(words), list[Word]()
         self._continues_number = continues_number
+        self._begins_with_table = bool(self._words) and isinstance(self._words[0], Inserted)
         self.passed_error = False
         """Whether it began with a number while Error showed, and so cleared that first."""
         self.keys = self._keys()
@@ -57,6 +62,14 @@ class TypedLine:
     def rest(self) -> str:
         """These words have not been pressed yet."""
         return " ".join(word.text for word in self._words)
+
+    def end_number(self) -> None:
+        """End the line's last number now, so that not even a click can add a digit to it.
+
+        An open exponent stays open: once it has its digits, it takes no more from a click either.
+        """
+        if not _exponent_is_open(self._machine.state):
+            self._machine.end_number()
 
     def _keys(self) -> Iterator[Key]:
         while self._words:
@@ -71,13 +84,15 @@ class TypedLine:
                 continue
             if state.error and self._must_clear_first(word):
                 yield CLX
-            if not self._pressed and not self._continues_number and self._adds_to_number(word):
-                self._machine.end_number()
+            if not self._pressed:
+                self._end_earlier_number(word)
             entry = None if word.is_number and state.after_number else state.entry
             self._words.popleft()
             yield from self._machine.keys_of([word])
             if entry and self._pressed:
                 self._warn_of_joining(entry, word)
+            if entry and entry.exponent is not None:
+                self._note_whole_exponent(word)
             self._warn_of_lone_point(word)
             self._warn_of_wrong_case(word)
             self._pressed.append(word)
@@ -115,14 +130,49 @@ class TypedLine:
         self._warn(f"{spent} only cleared the Error: {self._machine.state.error}")
         return False
 
-    def _adds_to_number(self, word: Word) -> bool:
-        key, entry = word.keys[0], self._machine.state.entry
-        return entry is not None and isinstance(key, Instruction) and continues_entry(key, entry)
+    def _end_earlier_number(self, first: Word) -> None:
+        """Keep the line's first word out of the last line's number, unless it belongs there."""
+        state, key = self._machine.state, first.keys[0]
+        entry = state.entry
+        if entry is None or not (isinstance(key, Instruction) and continues_entry(key, entry)):
+            return
+        if self._belongs_to(entry, first):
+            return
+        if _exponent_is_open(state) and entry.awaits_exponent:
+            self._warn(
+                f"EEX got no exponent, so that number is {plain(state.x)}, "
+                f"and {first.text} began another"
+            )
+        self._machine.end_number()
+
+    def _belongs_to(self, entry: Entry, first: Word) -> bool:
+        is_sign = first.keys == (CHS,)
+        if entry.exponent_is_whole:
+            return is_sign
+        if self._continues_number:
+            return True
+        if self._begins_with_table or not _exponent_is_open(self._machine.state):
+            return False
+        if is_sign:
+            return True
+        if first.is_number:
+            return entry.awaits_exponent and _can_be_exponent(first)
+        # A digit in brackets is one key, and may be the exponent's second.
+        return _can_be_exponent(first) and (entry.exponent or "").startswith("0")
+
+    def _note_whole_exponent(self, word: Word) -> None:
+        """An exponent has all its digits once it was typed as a number, or CHS has followed one."""
+        state = self._machine.state
+        if state.entry is None:
+            return
+        is_signed = word.keys == (CHS,) and not state.entry.awaits_exponent
+        if word.is_number or (is_signed and not self._continues_number):
+            state.entry = state.entry._replace(exponent_is_whole=True)
 
     def _warn_of_joining(self, before: Entry, word: Word) -> None:
         previous, value = self._pressed[-1], plain(self._machine.state.x)
-        if word.keys == (BY_NAME["CHS"],):
-            if previous.is_number and BY_NAME["EEX"] in previous.keys:
+        if word.keys == (CHS,):
+            if previous.is_number and EEX in previous.keys:
                 self._warn(
                     f"CHS after {previous.text} changed the sign of the exponent, giving {value}: "
                     "for a negative number, type a minus sign in front"
@@ -131,6 +181,11 @@ class TypedLine:
             self._warn(
                 f"{word.text} was added to the number before {previous.text}, giving {value}: "
                 "put ENTER between two numbers"
+            )
+        elif word.is_number and before.awaits_exponent and not _can_be_exponent(word):
+            self._warn(
+                f"{word.text} went into the exponent, giving {value}: "
+                "an exponent is a whole number of one or two digits"
             )
 
     def _warn_of_lone_point(self, word: Word) -> None:
@@ -146,7 +201,22 @@ class TypedLine:
             self._warn(f"{key.label} and {other} are different keys, and this program has {other}")
 
 
+def _exponent_is_open(state: State) -> bool:
+    """Whether the number being keyed has an exponent that the next line may go on with.
+
+    A number that was written with its exponent, as 2e-6 is, has no such exponent.
+    """
+    entry = state.entry
+    if entry is None or entry.exponent is None:
+        return False
+    return entry.exponent_is_whole or not state.after_number
+
+
+def _can_be_exponent(word: Word) -> bool:
+    digits = [key_name(key) for key in word.keys if key is not CHS]
+    return len(digits) <= 2 and all(map(str.isdigit, digits))
+
+
 def _is_finished(entry: Entry, last_word: Word) -> bool:
     """Whether the typist surely meant the number to be complete, though the machine takes more."""
-    awaits_exponent = entry.exponent == "00"
-    return not awaits_exponent and key_name(last_word.keys[0]) in _SEEM_TO_END_A_NUMBER
+    return not entry.awaits_exponent and key_name(last_word.keys[0]) in _SEEM_TO_END_A_NUMBER

@@ -5,16 +5,19 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.checker import Checker
+from rpn_reliability.cards.crosscheck.rounding import unsafe_rounding
 from rpn_reliability.cards.crosscheck.verdicts import AGREES, NO_ANSWER, Finding, Result, exact_text
 from rpn_reliability.machine.display import written
 from rpn_reliability.machine.state import State
 from rpn_reliability.reports.report import Table
-from rpn_reliability.wording import Probability, chance, figure, number, sentence
+from rpn_reliability.wording import DOWN, UP, Probability, chance, figure, number, safely, sentence
 
 InWords = Callable[[str], str]
 """Puts a verdict's problem into the words of a report."""
 
 _HEADERS = ("answer", "for", ">calculator", ">exact", "verdict")
+_DIGITS = 6
+_NEAR_1 = 0.999
 _HOW_CHECKED = (
     "Each answer was worked out twice: by a program for the HP-67 calculator, and exactly, by "
     "separate code. The verdict compares the two, to as many digits as the calculator gives."
@@ -36,9 +39,18 @@ def _exact(value: float | None) -> str:
 
 
 def _value(result: Result) -> str:
-    """The exact value, since the display's digits are only a setting of the calculator."""
-    exact = result.exact_in_full
-    return _as_people_write(chance(exact) if isinstance(exact, Probability) else figure(exact))
+    """The exact value, which is never rounded to the unsafe side."""
+    exact, unsafe = result.exact_in_full, result.unsafe
+    assert exact is not None
+    if isinstance(exact, Probability) and exact > _NEAR_1:
+        must_be_reached = unsafe is not None and UP not in unsafe.sides
+        return _as_people_write(chance(exact, side=UP if must_be_reached else DOWN))
+    text = figure(exact, _DIGITS)
+    if unsafe and unsafe_rounding(Decimal(text), exact, unsafe):
+        # With one more digit it does not seem to contradict the tables, which round to the nearest.
+        side = DOWN if float(text) > exact else UP
+        text = figure(safely(side, exact, _DIGITS + 1), _DIGITS + 1)
+    return _as_people_write(text)
 
 
 def on_display(state: State) -> str:
@@ -122,7 +134,9 @@ def _row(finding: Finding, in_words: InWords) -> list[str]:
         verdict = "no answer exists"
     # One that differs may be of an earlier problem, whose figures are not among the inputs.
     problem = check.problem if finding.differs else in_words(check.problem)
-    about = "; ".join(filter(None, [problem, result.note]))
+    about = "; ".join(filter(None, [problem, result.note, result.remark]))
+    if check.rounding:
+        shown += f", {check.rounding}"
     return [result.full_name, about, shown, _exact(check.exact), verdict]
 
 

@@ -18,7 +18,7 @@ from rpn_reliability.reports import card_answers
 from rpn_reliability.reports.card_inputs import in_words, input_tables
 from rpn_reliability.reports.native import model_report, native_diagram
 from rpn_reliability.reports.report import Report, Table
-from rpn_reliability.wording import counted, number, sentence
+from rpn_reliability.wording import counted, number
 
 _FULLER = "A fuller analysis of the same inputs"
 
@@ -51,12 +51,15 @@ def _contents(card: Card | None, state: State) -> list[Table]:
     return [Table(headers, rows)]
 
 
-def _advice_on_keys(answers: list[Finding]) -> list[str]:
-    """Why an answer is not exact, which only the person at the keys can do something about."""
+def _notes_on_keying(answers: list[Finding]) -> list[str]:
+    """What became of the numbers that were typed, and why an answer is not exact."""
     notes: list[str] = []
     for each in answers:
-        if isinstance(each.expected, Result) and each.check and each.check.verdict != AGREES:
-            notes += filter(None, [each.expected.advice])
+        result, check = each.expected, each.check
+        if isinstance(result, Result) and check:
+            notes += (remark for remark in each.remarks if remark != result.remark)
+            if check.verdict != AGREES:
+                notes.append(result.advice)
     return notes
 
 
@@ -93,14 +96,15 @@ def _with_answers(
         headline = f"DIFFERS in {count}, so this program cannot be trusted. {headline}"
     warnings += (warning for each in answers for warning in each.warnings)
     left_out = kept.left_out + kept.difference_count - len(kept.differences)
-    notes = [*_advice_on_keys(answers), (shown and shown.reason) or checker.slip]
+    notes = [*_notes_on_keying(answers), (shown and shown.reason) or checker.slip]
     return report._replace(
         headline=headline,
         answered=answered,
         is_in_doubt=bool(earlier) or not is_confirmed,
         tables=[card_answers.answer_table(answers, left_out, words)] if answers else [],
         warnings=[*warnings, *report.warnings],
-        to_repeat=[sentence(each) for each in notes if each],
+        # They get no capital, since a note may begin with a small key such as a.
+        to_repeat=list(filter(None, notes)),
         inputs=input_tables(checker.inputs, solution.lists if solution else (), checker.names),
     )
 
@@ -116,7 +120,7 @@ def _with_check(report: Report, state: State, checker: Checker, has_model: bool)
         unused = [card_answers.cause_of(str(error))] if checker.pending else []
         return report._replace(
             warnings=[*report.warnings, *unused],
-            to_repeat=[*report.to_repeat, sentence(str(error))],
+            to_repeat=[*report.to_repeat, str(error)],
         )
     return _with_model(_with_answers(report, state, checker, solution), solution, checker)
 

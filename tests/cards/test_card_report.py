@@ -41,7 +41,8 @@ def test_each_cards_example_is_reported_whole(name):
     assert report.headline.endswith("It was worked out twice, and the results agree.")
     assert (report.title, report.answered, report.is_in_doubt) == (keycard.title, True, False)
     assert report.warnings == checked_after(name, keycard.example.keys).finding.warnings
-    assert report.tables[0].rows[-1][2::2] == [shows, "agrees"]
+    *_, calculator, _, verdict = report.tables[0].rows[-1]
+    assert (calculator.partition(", rounded")[0], verdict) == (shows, "agrees")
     assert report.formulas
     assert report.assumptions
     assert report.inputs
@@ -78,6 +79,24 @@ def test_the_headline_gives_counts_and_no_list_of_figures(name):
 )
 def test_the_headline_names_the_problem_in_words(card, keys, problem):
     assert f", for {problem}. " in report_of(card, keys).headline
+
+
+@pytest.mark.parametrize(
+    ("card", "keys", "value"),
+    [
+        ("binomial", "21 0 A D", "0.8961505"),
+        ("binomial", "50 3 A .95 E", "0.8521628"),
+        ("binomial", "9000 0 A D", "0.9997441"),
+        ("blocks", ".91 .95 .99 A E", "0.9675705"),
+        ("blocks", ".95 700 e", "0.99992673"),
+    ],
+)
+def test_no_limit_is_rounded_to_the_unsafe_side(card, keys, value):
+    assert f" is {value}, for " in report_of(card, keys).headline
+
+
+def test_the_calculators_figure_says_if_it_was_rounded_up():
+    assert report_of("binomial", "21 0 A D").tables[0].rows[0][2] == "0.90, rounded up from 0.8961"
 
 
 def test_the_inputs_keep_a_rate_and_its_count_apart():

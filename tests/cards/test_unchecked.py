@@ -39,10 +39,10 @@ def test_keys_says_nothing(rpn67):
 @pytest.mark.parametrize("program", [":load mine.txt", "PRGM LBL A 1/x RTN RUN"])
 def test_the_screen_says_so_after_a_card_key(program):
     bench = Bench(program)
-    assert "not checked" not in bench.text
-    assert "not checked; type :audit" in bench.enter("4 A").text
-    assert "not checked" not in bench.enter("2 +").text
-    assert "not checked" not in bench.enter("0 A").text
+    assert "is not checked" not in bench.text
+    assert "is not checked; type :audit" in bench.enter("4 A").text
+    assert "is not checked" not in bench.enter("5 A").text
+    assert "(not checked)" in bench.text
 
 
 def test_the_screen_says_nothing_without_a_program():

@@ -53,7 +53,7 @@ def test_the_step_that_names_the_next_key_is_marked(name, size):
         assert "━" in text or "┃" in text
         assert all(word in text for word in " ".join(legends.values()).split())
         bench.enter(keys)
-    assert "Entered: " in bench.text
+    assert ("─[0.995]─" if name == "blocks" else "Entered: ") in bench.text
     assert "agrees" in bench.text
 
 

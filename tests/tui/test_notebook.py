@@ -87,11 +87,30 @@ def test_room_is_used(name):
     assert "Program ─" in bench.text_at(200, 49)
 
 
-def test_a_program_of_ones_own_is_called_unchecked_once_and_in_the_title():
-    bench = Bench("PRGM LBL A 2 * RTN RUN", "4 A")
-    assert "this program is not checked" in bench.text
-    assert "this program is not checked" not in bench.enter("5 A").text
-    assert "(not checked)" in bench.text
+def test_the_starting_key_begins_a_problem_at_the_line_of_its_first_number():
+    bench = Bench(":card binomial", "DSP 4", "50 3 A", "D", "100", "0 A", "D")
+    above, _, below = bench.text_at(200, 49).partition(":new starts afresh")
+    assert "50 3 A" in above
+    assert below.startswith(" 1 100 2 0 A")
+    assert "0.9886" in bench.enter(":fix 1 200").text
+
+
+def test_a_problem_without_an_answer_keeps_its_lines_when_the_card_is_started_again():
+    bench = Bench(":card exponential", "10 a", "200 b", "120 a")
+    assert "3 120 a" in bench.text
+    assert "✓ usual MTBF" in bench.enter(":fix 3 120 b c").text
+
+
+@pytest.mark.parametrize("size", SIZES)
+def test_data_that_join_an_answered_problem_say_so(size):
+    text = Bench(*TIMES, "1000 b c").text_at(*size)
+    assert re.search("added to the 3 earlier times.*:new", text)
+
+
+@pytest.mark.parametrize("size", SIZES)
+def test_blocks_are_drawn_with_any_that_is_not_joined(size):
+    text = Bench(":card blocks", ".97 .92 B", ".995").text_at(*size)
+    assert all(part in text for part in ("┬─[0.97]─┬", "└─[0.92]─┘", "[0.995]─ not joined"))
 
 
 def test_a_line_of_many_steps_is_told_of_once():

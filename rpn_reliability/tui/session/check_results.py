@@ -127,7 +127,7 @@ class Follower:
 
     def _find_problem_start(self, lines: Log[Line], page_start: int) -> None:
         """`lines` end with the one that has just been followed."""
-        place = 0  # LATER1
+        place = self._checker.problem_start
         if place != self._problem_start:
             while len(lines) > page_start + 1 and len(lines.last.before.journal) > place:
                 lines = lines.before
@@ -146,7 +146,7 @@ class Follower:
         latest = self._latest()
         shown = latest and latest.on_display(line.after.state)
         findings = self._findings_since(start, but_last=shown is not None)
-        remarks = ()  # LATER2
+        remarks = tuple(checker.remarks) if self._last_run >= start else ()
         return Outcome(self._lines_before_problem, findings, shown, remarks, checker.caution)
 
     def follow_lines(self, notebook: Notebook) -> list[tuple[Line, Outcome]]:

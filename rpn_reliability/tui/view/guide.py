@@ -10,6 +10,7 @@ from rpn_reliability.reports import card_pages
 from rpn_reliability.reports.card_pages import KEY_IN_PROSE, KEY_STYLE
 from rpn_reliability.reports.progress import Progress
 from rpn_reliability.tui.session.check_results import CheckResults
+from rpn_reliability.tui.view.block_diagram import drawn
 from rpn_reliability.tui.view.boxes import hanging, shortened, wrapped
 
 
@@ -84,8 +85,14 @@ class Guide:
     def example(self) -> list[Text]:
         return _example(self._keycard.example, self._width) if self._keycard.example else []
 
+    def diagram(self, height: int) -> list[Text]:
+        return drawn(self.progress.diagram, self._width, height)
+
     @property
     def so_far(self) -> list[Text]:
+        """In words. A block diagram, which has its own drawing, needs none."""
+        if self.progress.diagram:
+            return []
         parts = {"Entered": self.progress.entered, "Waiting for a key": self.progress.waiting}
         texts = [Text.assemble((f"{name}: ", "bold"), said) for name, said in parts.items() if said]
         return wrapped(Text(". ").join(texts), self._width) if texts else []

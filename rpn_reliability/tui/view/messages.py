@@ -50,7 +50,7 @@ def _verdict(finding: Finding, in_full: bool) -> Text:
     check, shown = finding.check, finding.as_shown
     if isinstance(finding.expected, NoVerdict) and not finding.expected.is_slip:
         return Text.assemble(written(shown), (" not checked", "dim"))
-    sentence = finding.describe()
+    sentence = finding.describe() if in_full else finding.summary
     if check is None or check.verdict not in SIGNS:
         return Text(as_people_write(sentence), "yellow")
     sentence = as_people_write(sentence.replace(f" {shown}", f" {written(shown)}", 1))

@@ -144,7 +144,7 @@ class Notebook:
         return [*above, heading(page.title, self._width, tail), *shown]
 
     def _whole_guide(self, guide: Guide, height: int) -> list[Text]:
-        so_far = guide.so_far[: height // 3]
+        so_far = guide.so_far[: height // 3] or guide.diagram(height // 3)
         lines = guide.in_full + ([] if so_far else guide.example)
         lines += _page_lines(self._page, self._width) if self._page else []
         wanted = self._workspace.pages.scroll - self._is_guide_scrolled
@@ -170,9 +170,11 @@ class Notebook:
 
         room.grow("lines", typed.least_height)
         room.grow("steps", guide.least_height)
-        room.grow("so far", len(so_far))
+        room.grow("so far", len(so_far) or len(guide.progress.diagram))
         grow_lines(typed.least_height + _LAST_LINES)
         room.grow("title", 1)
+        so_far = so_far or guide.diagram(min(room.most_for("so far"), height // 2))
+        room.grow("so far", len(so_far))
         printed = panels.newly_printed(workspace, max(min(room.spare - 1, height // 3), 0))
         tape = layout.tape(printed, width)
         room.grow("tape", len(tape))

@@ -18,6 +18,7 @@ from rpn_reliability.wording import counted
 
 _LONGEST_KEYS = 600
 _KEY_ROWS = 3
+_WIDEST_KEYS = 24
 
 
 class _Fit(Enum):
@@ -37,12 +38,16 @@ class _Block(NamedTuple):
 
 def _beside(keys: Text, message: Text, width: int) -> tuple[Text, Text | None]:
     """The keys with as much of the message as can stand beside them, and the rest of it."""
-    column = max(min(width // 3, 28), keys.cell_len + 2)
-    head_length = len(message.plain.partition(": ")[0]) + 1
-    for part, rest in ((message, None), (message[:head_length], message[head_length + 1 :])):
-        if column + part.cell_len <= width:
-            return Text.assemble(keys, " " * (column - keys.cell_len), part), rest
-    return keys, message
+    head, colon, _ = message.plain.partition(": ")
+    # Results stand in a column. One that is too long for that is parted, and then moves left.
+    column = max(min(width // 3, _WIDEST_KEYS), keys.cell_len + 2)
+    part, rest = message, None
+    if colon and column + message.cell_len > width:
+        part, rest = message[: len(head) + 1], message[len(head) + 2 :]
+    gap = min(column, width - part.cell_len) - keys.cell_len
+    if gap < 2:
+        return keys, message
+    return Text.assemble(keys, " " * gap, part), rest
 
 
 def _rows(label: str, keys: str, said: list[Text], width: int, fit: _Fit) -> list[Text]:

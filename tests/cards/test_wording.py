@@ -31,7 +31,7 @@ def test_short_lists_are_given_whole_and_long_ones_summed_up(text, expected):
         ("least-squares", "15 A 35 A B", "R(t)", "share still working (R(t))"),
         ("dependability", "1e-3 1e-4 1e-5 a E R/S", "p of catastrophe", "chance that life ends"),
         ("spec-limits", "20 1.5 4 15 a 50 80 5 R/S c", "P upper", "meeting the upper limit"),
-        ("redundancy", "a .9 6 4 2 A 1 E", "budget left", "over its budget"),
+        ("redundancy", "a .9 6 4 2 A 1 E", "budget left", "for budget 1"),
     ],
 )
 def test_a_verdict_explains_its_result_and_keeps_the_short_name(card, keys, name, words):

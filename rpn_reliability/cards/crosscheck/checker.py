@@ -442,7 +442,7 @@ class Checker:
         if self._kind.keeps_stack:
             for figure in record.taken:
                 self._note_copy(figure)
-            ledger.pushed_off([each.value for each in waiting.pushed_off(record, self._twin)])
+            ledger.pushed_off(list(map(waiting.rough, waiting.pushed_off(record, self._twin))))
             return
         worked = [each for each in self.pending if not math.isnan(each.value)]
         record.excuse(worked)

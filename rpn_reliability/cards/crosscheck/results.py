@@ -79,6 +79,27 @@ def to_within(result: Result, error: float) -> Result:
     return result._replace(tolerates=lambda shown: abs(shown - exact) <= error)
 
 
+def warned(result: Result, *warnings: str) -> Result:
+    """With these warnings too. Empty ones do not count, and an Error needs none."""
+    if result.exact is None:
+        return result
+    return result._replace(warning="; ".join(filter(None, [result.warning, *warnings])))
+
+
+def beside_better(result: Result, better: float, key: str, allowed_ratio: float) -> Result:
+    """For an estimate by a poor method, where another key gives a better one."""
+    if not (result.exact and better):
+        return result
+    ratio = result.exact / better
+    if 1 / allowed_ratio <= ratio <= allowed_ratio:
+        return result
+    return warned(
+        result,
+        f"the book's method gives {figure(ratio, 2)} times the better estimate: "
+        f"use {figure(better)}, from the key {key}",
+    )
+
+
 def rounding_warning(result: Result, unrounded: float, what: str) -> Result:
     """`what` was copied by hand, and with all its digits would have given `unrounded`."""
     if result.exact is None or math.isclose(result.exact, unrounded, rel_tol=_COPYING_ERROR):
@@ -92,5 +113,4 @@ def constant_rate_warning(result: Result, failures: Sequence[float]) -> Result:
 
     if result.exact is None or not any(failures):
         return result
-    warnings = filter(None, [result.warning, *constant_rate_warnings(failures)])
-    return result._replace(warning="; ".join(warnings))
+    return warned(result, *constant_rate_warnings(failures))

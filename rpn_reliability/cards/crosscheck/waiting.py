@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.record import Fate, Number, Record, Source
 from rpn_reliability.cards.crosscheck.twin import Twin
-from rpn_reliability.wording import joined, number
+from rpn_reliability.wording import joined, number, rounded
 
-_MOST_NAMED = 5
 _RESULT_DIGITS = 6
+_NEAR_1 = 0.9999
 
 
 def _is_open(each: Number, twin: Twin) -> bool:
@@ -47,14 +47,22 @@ def pushed_off(record: Record, twin: Twin) -> list[Number]:
     return [each for each in gone if _is_open(each, twin)]
 
 
-def _named(each: Number) -> str:
-    if each.source is Source.RESULT:
-        return f"the earlier result {number(each.value, _RESULT_DIGITS)}"
-    return number(each.value)
+def _named(numbers: list[Number]) -> str:
+    typed = [number(each.value) for each in numbers if each.source is not Source.RESULT]
+    results = [number(rough(each)) for each in numbers if each.source is Source.RESULT]
+    if results:
+        noun = "result" if len(results) == 1 else "results"
+        results[0] = f"the earlier {noun} {results[0]}"
+    return joined([*typed, *results])
+
+
+def rough(each: Number) -> float:
+    """A result with no more digits than are needed to know it again."""
+    return rounded(each.value, _RESULT_DIGITS) if each.value < _NEAR_1 else each.value
 
 
 def not_joined(numbers: list[Number], fresh_start: str) -> str:
-    names = joined(list(map(_named, numbers)), most=_MOST_NAMED)
+    names = _named(numbers)
     verb, it = ("is", "it") if len(numbers) == 1 else ("are", "them")
     return (
         f"{names} {verb} not joined to this yet: press A to add {it} in series, or B in parallel; "

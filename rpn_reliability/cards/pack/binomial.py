@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rpn_reliability.cards.crosscheck.results import answer, as_reliability, to_digits
+from rpn_reliability.cards.crosscheck.results import answer, as_reliability, to_digits, warned
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_UP
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -22,6 +22,7 @@ from rpn_reliability.wording import counted, number, percent
 _CONFIDENCE = "a confidence such as .95"
 _USUAL_CONFIDENCE = 0.9
 _PACK_TOLERANCE = 0.1
+_MOST_FAILURES = 0.75
 # The card tests its tolerance in ten digits, so allow for its rounding.
 _ROUNDING = 1e-6
 
@@ -84,7 +85,16 @@ class BinomialTwin(Twin):
         result = as_reliability(
             answer("lower limit", f"{self._test}, {percent(confidence)}", lower)
         )
-        return result._replace(warning="".join(confidence_warnings(confidence)))
+        return warned(result, *self._warnings(confidence))
+
+    def _warnings(self, confidence: float) -> list[str]:
+        warnings = confidence_warnings(confidence)
+        if self.trials > 2 and self.failures > _MOST_FAILURES * self.trials:
+            warnings.append(
+                f"{number(self.failures)} of the {number(self.trials)} trials count as failures: "
+                "A takes the failures, not the successes"
+            )
+        return warnings
 
     def _to_tolerance(self, confidence: float) -> Result:
         result, self.confidence = self._limit(confidence), confidence
@@ -125,7 +135,7 @@ class BinomialTwin(Twin):
         result = binomial(trials=trials, failures=failures, confidence=confidence)
         problem = f"{self._test}, {percent(confidence)}"
         remark = "For another confidence, type it and press E first."
-        return Solution("binomial", result, problem, confidence_warnings(confidence), [remark])
+        return Solution("binomial", result, problem, self._warnings(confidence), [remark])
 
     def inputs(self) -> Inputs:
         trials, failures = (self.trials, self.failures) if "A" in self.done else (None, None)

@@ -20,13 +20,14 @@ from rpn_reliability.cards.crosscheck.twin import (
 )
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.pack.shared.diagram import SOUGHT, Diagram
-from rpn_reliability.cards.pack.shared.systems import numbered
+from rpn_reliability.cards.pack.shared.systems import HOPELESS, numbered
 from rpn_reliability.models import chances
 from rpn_reliability.models.chances import Chance
 from rpn_reliability.models.input_checks import looks_like_a_rate, probability, whole
 from rpn_reliability.wording import number
 
 _PAIR = ("a first reliability", "a second reliability")
+_JOINABLE = ("series", "parallel")
 _COPIES = ("a reliability", "a count")
 _SYMBOLS = {
     "series": "reliability",
@@ -77,6 +78,8 @@ def _with_warning(result: Result, *blocks: Figure) -> Result:
         if not earlier and looks_like_a_rate(block):
             small = f"{number(block)} looks like a failure rate or a chance of failing"
             return result._replace(warning=f"{small}, but this card takes reliabilities")
+    if result.name in _JOINABLE and result.exact and result.exact < HOPELESS:
+        return result._replace(warning="this diagram almost never works: check its figures")
     return result
 
 
@@ -98,7 +101,7 @@ class BlocksTwin(Twin):
     }
     how_to_start = "type the diagram again, joining each block to the rest as soon as you can"
     keeps_stack = True
-    joinable = ("series", "parallel")
+    joinable = _JOINABLE
 
     def reset(self) -> None:
         self.latest: Result | None = None

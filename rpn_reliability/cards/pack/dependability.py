@@ -14,14 +14,18 @@ from rpn_reliability.cards.crosscheck.twin import (
     Twin,
 )
 from rpn_reliability.cards.crosscheck.verdicts import Result
-from rpn_reliability.cards.pack.shared.systems import require_rate
+from rpn_reliability.cards.pack.shared.systems import require_rate, what_it_may_be
 from rpn_reliability.models import component_chain, markov
+from rpn_reliability.models.input_checks import looks_like_a_reliability
 from rpn_reliability.models.markov_model.solve import Dependability
-from rpn_reliability.wording import number
+from rpn_reliability.wording import figure, number
 
 _LEVELS = {"full": ["ABC"], "degraded": ["aBC"], "failure": ["*bC"], "catastrophe": ["**c"]}
 _RATES = ("the degrading rate", "the failing rate", "the fatal rate")
 _REGISTERS = "123"
+_SHORT_LIFE = 0.1
+_FAR_APART = 500
+_LIKELY_RELIABILITY = 0.8
 _SYMBOLS = {
     "v of failure": "mean operating time per failure",
     "p of failure": "chance that life ends in failure",
@@ -46,11 +50,24 @@ def _problem(rates: Sequence[float]) -> str:
     return "rates {} degrading, {} failing, {} fatal".format(*map(number, rates))
 
 
-def _large_rate_warnings(rates: Sequence[float]) -> list[str]:
-    if max(rates) <= 1:
-        return []
-    advice = "if that is an MTBF, press 1/x after it to make it a rate"
-    return [f"a failure rate of {number(max(rates))} is large: {advice}"]
+def _is_out_of_scale(rates: Sequence[float]) -> bool:
+    """Whether one part's failures leave the others no part in the result."""
+    *_, second, highest = sorted(rates)
+    return looks_like_a_reliability(highest) and 0 < second * _FAR_APART < highest
+
+
+def _rate_warnings(rates: Sequence[float]) -> list[str]:
+    """The size of a rate says little, since it may be for an hour or for a year."""
+    highest, ending_rate = max(rates), sum(rates[1:])
+    hint = what_it_may_be(highest)
+    if min(rates) > 1 and ending_rate * _SHORT_LIFE > 1:
+        return [f"these rates give a mean life of only {figure(1 / ending_rate, 2)}: {hint}"]
+    if _is_out_of_scale(rates):
+        lasts = f"full service lasts only {figure(1 / sum(rates), 2)}"
+        return [f"{lasts}, since the rate {number(highest)} is far above the others: {hint}"]
+    if all(_LIKELY_RELIABILITY <= rate < 1 for rate in rates):
+        return [f"all three rates look like reliabilities: {hint}"]
+    return []
 
 
 class DependabilityTwin(Twin):
@@ -79,14 +96,18 @@ class DependabilityTwin(Twin):
 
     def key_a(self, *rates: float) -> Stops:
         self.rates = rates
-        require_rate(max(self.rates), None)
+        self._require_some_life()
         possible = self._answer("mean life", lambda solved: solved.mean_life)
         yield None if possible.exact is not None else possible
 
+    def _require_some_life(self) -> None:
+        """The first part only degrades the service, however often it fails."""
+        require_rate(max(self.rates[1:], default=0), None)
+
     def what_if(self, register: str, value: float) -> bool:
-        require_rate(value, None)
         pairs = zip(_REGISTERS, self.rates, strict=False)
         self.rates = [value if name == register else rate for name, rate in pairs]
+        self._require_some_life()
         return register in _REGISTERS and bool(self.rates)
 
     def _answer(
@@ -94,7 +115,7 @@ class DependabilityTwin(Twin):
     ) -> Result:
         rates = self.rates
         result = answer(name, _problem(rates), lambda: figure(_solved(rates)), otherwise)
-        return result._replace(warning="".join(_large_rate_warnings(rates)))
+        return result._replace(warning="".join(_rate_warnings(rates)))
 
     def key_A(self) -> Stops:
         yield self._answer("time at full service", lambda solved: solved.levels["full"].u)
@@ -124,7 +145,7 @@ class DependabilityTwin(Twin):
         if not self.rates:
             raise IncompleteError("no rates have been typed: type all three, and press the key a")
         result = _solved(self.rates)
-        warnings = [*result.warnings, *_large_rate_warnings(self.rates)]
+        warnings = [*result.warnings, *_rate_warnings(self.rates)]
         return Solution("markov", result, _problem(self.rates), warnings, [_STATES])
 
     def inputs(self) -> Inputs:

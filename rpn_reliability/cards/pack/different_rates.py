@@ -1,10 +1,11 @@
 """Card 10: unlike units in series or in parallel."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from rpn_reliability.cards.crosscheck.lists import Tally, listed
-from rpn_reliability.cards.crosscheck.results import refused, reliability, unreliability
+from rpn_reliability.cards.crosscheck.results import refused, reliability, unreliability, warned
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN, ROUNDED_UP
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -17,24 +18,39 @@ from rpn_reliability.cards.crosscheck.twin import (
     Twin,
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.pack.shared.systems import gate, numbered, of_rates, require_rate
+from rpn_reliability.cards.pack.shared.systems import (
+    gate,
+    mission_warning,
+    numbered,
+    of_rates,
+    require_rate,
+)
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
 from rpn_reliability.models.input_checks import looks_like_a_rate, not_negative
-from rpn_reliability.wording import number
+from rpn_reliability.wording import counted, number
+
+_FOR_BOTH = "for parallel groups in series, use the card series-parallel"
 
 
 @dataclass
 class _System:
+    key: str
     combine: Callable[[list[Chance]], Chance]
     chance: Chance
     rates: Tally = field(default_factory=Tally)
-    distinct: set[float] = field(default_factory=set)
+    own_rates: Counter[float] = field(default_factory=Counter)
+    """Those that the other system lacks. HP's book gives the same rates to both."""
 
-    def add(self, rate: float, time: float) -> None:
+    def add(self, rate: float, time: float, other: "_System") -> None:
         self.chance = self.combine([self.chance, for_mission(rate, time)])
         self.rates.append(rate)
-        self.distinct.add(rate)
+        if rate not in other.own_rates:
+            self.own_rates[rate] += 1
+        elif other.own_rates[rate] > 1:
+            other.own_rates[rate] -= 1
+        else:
+            del other.own_rates[rate]
 
 
 class DifferentRatesTwin(Twin):
@@ -55,9 +71,8 @@ class DifferentRatesTwin(Twin):
 
     def reset(self) -> None:
         self.time = 0.0
-        self.series = _System(in_series, CERTAIN)
-        self.parallel = _System(in_parallel, CERTAIN.opposite)
-        self.share_a_rate = False
+        self.series = _System("B", in_series, CERTAIN)
+        self.parallel = _System("D", in_parallel, CERTAIN.opposite)
         self.in_hand: _System | None = None
         """The system that a key last gave a result for."""
 
@@ -74,13 +89,28 @@ class DifferentRatesTwin(Twin):
     def _problem(self, rates: Sequence[float] | Tally) -> str:
         return f"time {number(self.time)}, {listed(rates, 'rate')}"
 
-    def _of_one_system(self, result: Result) -> Result:
-        """A B keyed for a D, or the reverse, sends a unit to the other system."""
-        in_series, in_parallel = self.series.rates, self.parallel.rates
-        if not in_series or not in_parallel or self.share_a_rate:
-            return result
-        apart = f"B took {len(in_series)} of the rates and D took {len(in_parallel)}"
-        return result._replace(note=f"{apart}, so they are in two separate systems")
+    def _other(self, system: _System) -> _System:
+        return self.parallel if system is self.series else self.series
+
+    def _separate(self, system: _System) -> str:
+        """A B keyed for a D sends a unit to the other system, and the card never joins the two."""
+        other = self._other(system)
+        if not other.rates or not (system.own_rates or other.own_rates):
+            return ""
+        return (
+            f"B and D build two separate systems, so this leaves out the "
+            f"{counted(len(other.rates), 'rate')} that {other.key} took"
+        )
+
+    def _of_one_system(self, result: Result, system: _System) -> Result:
+        highest, chance = system.rates.high, system.chance.reliability
+        result = warned(result, mission_warning(highest, self.time, chance))
+        separate = self._separate(system)
+        # While the same rates are given to both, one list is always a part of the other.
+        may_be_the_same = not (system.own_rates and self._other(system).own_rates)
+        if separate and self.last_key == system.key and may_be_the_same:
+            return result._replace(remark=separate)
+        return warned(result, separate and f"{separate}: {_FOR_BOTH}")
 
     def _add_unit(
         self,
@@ -91,12 +121,13 @@ class DifferentRatesTwin(Twin):
     ) -> Result:
         require_rate(rate, self.time)
         try:
-            system.add(rate, self.time)
+            system.add(rate, self.time, self._other(system))
         except InputError as error:
             return refused(name, self._problem([*system.rates.values, rate]), str(error))
         self.in_hand = system
-        self.share_a_rate |= rate in self.series.distinct and rate in self.parallel.distinct
-        return self._of_one_system(kind(name, self._problem(system.rates), lambda: system.chance))
+        return self._of_one_system(
+            kind(name, self._problem(system.rates), lambda: system.chance), system
+        )
 
     def key_A(self, time: float) -> Stops:
         self.reset()
@@ -120,7 +151,7 @@ class DifferentRatesTwin(Twin):
         if self.series.rates:
             self.in_hand = self.series
             fails = self.series.chance.unreliability
-            yield self._of_one_system(Result("series unreliability", fails, problem))
+            yield self._of_one_system(Result("series unreliability", fails, problem), self.series)
         else:
             yield NoVerdict("no unit is in series yet: type each failure rate and press B")
 
@@ -132,7 +163,7 @@ class DifferentRatesTwin(Twin):
         if self.parallel.rates:
             self.in_hand = self.parallel
             result = reliability("parallel reliability", problem, lambda: self.parallel.chance)
-            yield self._of_one_system(result)
+            yield self._of_one_system(result, self.parallel)
         else:
             yield NoVerdict("no unit is in parallel yet: type each failure rate and press D")
 

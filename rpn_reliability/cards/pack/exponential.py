@@ -11,6 +11,7 @@ from rpn_reliability.cards.crosscheck.results import (
     difference,
     refused,
     to_digits,
+    warned,
     without_noise,
 )
 from rpn_reliability.cards.crosscheck.rounding import ESTIMATE_UP
@@ -193,12 +194,17 @@ class ExponentialTwin(Twin):
             return f"{counted(self.units, 'unit', number)}, {listed(self.times, 'failure time')}"
         return f"{self._sample}, {listed(self.times, 'time')}"
 
+    @property
+    def _usual_mtbf(self) -> str:
+        return number(mean_life(self._on_test, len(self.times)), 7)
+
     def _with_mtbf(self, result: Result) -> Result:
         """Neither σ* nor θ* is the MTBF that most people come for, so the verdict gives it too."""
         if result.exact is None:
             return result
-        mtbf = number(mean_life(self._on_test, len(self.times)), 7)
-        return result._replace(note=f"the usual MTBF, time on test per failure, is {mtbf}")
+        return result._replace(
+            note=f"the usual MTBF, time on test per failure, is {self._usual_mtbf}"
+        )
 
     def key_c(self) -> Stops:
         yield answer("usual MTBF", self._problem, self._mtbf)
@@ -206,7 +212,11 @@ class ExponentialTwin(Twin):
     def key_d(self) -> Stops:
         life = self._with_mtbf(answer("mean life", self._problem, lambda: sum(self._estimates())))
         if life.exact is not None and self._estimates()[1] < 0:
-            life = life._replace(note=f"{life.note}, and is the one to use, since θ* is below 0")
+            life = warned(
+                life,
+                "these times show no failure-free time, since θ* is below 0: "
+                f"use the usual MTBF, {self._usual_mtbf}, from the key c",
+            )
         yield life
 
     def key_D(self) -> Stops:

@@ -9,6 +9,7 @@ from itertools import pairwise
 from rpn_reliability.cards.crosscheck.lists import listed
 from rpn_reliability.cards.crosscheck.record import Figure
 from rpn_reliability.cards.crosscheck.results import (
+    beside_better,
     constant_rate_warning,
     difference,
     refused,
@@ -43,6 +44,8 @@ from rpn_reliability.models.life_model.estimates import hazard, mean_hazard
 from rpn_reliability.models.mtbf_model import mean_life
 from rpn_reliability.wording import number
 
+# The mean of the hazard rates scatters widely, and one short gap can swamp it.
+_ALLOWED_RATIO = 1.5
 _GAP = "the next gap"
 _SYMBOLS = {
     "λ": "mean hazard rate",
@@ -177,7 +180,7 @@ class HazardRateTwin(SortedTimesTwin):
             rate = _mean_hazard_of(self.times)
             result = Result(name, 1 / rate if inverted else rate, self._problem)
             too_many = self.past_the_limit(name, self._problem)
-            return too_many or constant_rate_warning(result, self.times)
+            return too_many or self._with_warnings(result, inverted)
         if len(self.gaps) < len(self.times):
             return self.wrong_gap or NoVerdict(
                 f"only {len(self.gaps)} of the {len(self.times)} gaps were typed: "
@@ -185,7 +188,12 @@ class HazardRateTwin(SortedTimesTwin):
             )
         result = Result(name, estimate(self.gaps), self._problem)
         result = rounding_warning(result, estimate(self.true_gaps), "gaps")
-        return constant_rate_warning(result, self.times)
+        return self._with_warnings(result, inverted)
+
+    def _with_warnings(self, result: Result, is_life: bool) -> Result:
+        mean = mean_life(math.fsum(self.times), len(self.times))
+        better, key = (mean, "c") if is_life else (1 / mean, "c and 1/x")
+        return constant_rate_warning(beside_better(result, better, key, _ALLOWED_RATIO), self.times)
 
     def key_D(self) -> Stops:
         yield self._mean_hazard("λ", inverted=False)

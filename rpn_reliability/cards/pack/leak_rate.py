@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from rpn_reliability.cards.crosscheck.results import answer, to_digits
+from rpn_reliability.cards.crosscheck.results import answer, to_digits, warned
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -20,6 +20,8 @@ from rpn_reliability.models.leak_rate_model import LeakRate, LeakTest
 from rpn_reliability.wording import joined, number
 
 _ROUNDING = 1e-6
+# The factor has no unit: it is the root of the mass of air over that of the gas.
+_HEAVIEST_GAS, _LIGHTEST_GAS = 0.25, 4
 _INPUTS = {
     "8": "the measured rate",
     "1": "the bomb time",
@@ -41,6 +43,12 @@ def _solved(figures: list[float]) -> LeakRate:
         volume=volume,
         gas_factor=gas_factor,
     )
+
+
+def _gas_warnings(factor: float) -> list[str]:
+    if _HEAVIEST_GAS <= factor <= _LIGHTEST_GAS:
+        return []
+    return [f"no gas has a factor of {number(factor)}: for helium, store 2.678 with STO 4"]
 
 
 class LeakRateTwin(Twin):
@@ -72,7 +80,8 @@ class LeakRateTwin(Twin):
         figures = self._figures()
         problem = _PROBLEM.format(*map(number, figures))
         too_large = "no leak can give so large a reading"
-        return answer("leak rate", problem, lambda: _solved(figures).leak_rate, too_large)
+        result = answer("leak rate", problem, lambda: _solved(figures).leak_rate, too_large)
+        return warned(result, *_gas_warnings(figures[-1]))
 
     def key_A(self) -> Stops:
         result = self._fine_leak()
@@ -103,7 +112,9 @@ class LeakRateTwin(Twin):
         figures = self._figures()
         remark = "The card takes the pressure in the bomb as 5 atm."
         problem = _PROBLEM.format(*map(number, figures))
-        return Solution("leak-rate", _solved(figures), problem, remarks=[remark])
+        return Solution(
+            "leak-rate", _solved(figures), problem, _gas_warnings(figures[-1]), [remark]
+        )
 
     def inputs(self) -> Inputs:
         names = {**_INPUTS, "5": "the tolerance"} if self.last_key == "A" else _INPUTS

@@ -9,9 +9,11 @@ from rpn_reliability.cards.crosscheck.lists import listed
 from rpn_reliability.cards.crosscheck.record import Figure
 from rpn_reliability.cards.crosscheck.results import (
     answer,
+    beside_better,
     constant_rate_warning,
     refused,
     rounding_warning,
+    warned,
 )
 from rpn_reliability.cards.crosscheck.rounding import ESTIMATE_UP
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
@@ -40,6 +42,7 @@ from rpn_reliability.models.input_checks import not_negative
 from rpn_reliability.models.life_model.estimates import least_squares_life, surviving_share
 from rpn_reliability.wording import counted, number
 
+_ALLOWED_RATIO = 1.1
 _TIME = "a failure time"
 _NO_PAIRS = "no time has been typed with its ln R"
 _SYMBOLS = {
@@ -213,6 +216,10 @@ class LeastSquaresTwin(SortedTimesTwin):
         )
         unrounded = least_squares_life(times, [each.true_log for each in points], squared_times)
         result = rounding_warning(result, unrounded or 0.0, "values of ln R")
+        if self.awaits_log is not None and not self.times:
+            result = warned(
+                result, f"the time {number(self.awaits_log)} has no ln R, and is left out"
+            )
         return constant_rate_warning(result, self.times)
 
     def key_E(self) -> Stops:
@@ -222,8 +229,9 @@ class LeastSquaresTwin(SortedTimesTwin):
                 "E needs every time to be given to A first: press e to fit these points"
             )
         elif isinstance(book, Result) and isinstance(consistent, Result) and consistent.exact:
-            better = f"the key e gives the better estimate, {consistent.exact:.4f}"
-            yield book._replace(problem=f"{book.problem}, by the book's formula", note=better)
+            problem = f"{book.problem}, by the book's formula"
+            book = book._replace(problem=problem, note=f"the key e gives {consistent.exact:.4f}")
+            yield beside_better(book, consistent.exact, "e", _ALLOWED_RATIO)
         else:
             yield book
 

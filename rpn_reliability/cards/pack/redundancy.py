@@ -10,6 +10,7 @@ from rpn_reliability.cards.crosscheck.results import (
     difference,
     refused,
     reliability,
+    warned,
     without_noise,
 )
 from rpn_reliability.cards.crosscheck.rounding import ESTIMATE_DOWN, ESTIMATE_UP, ROUNDED_UP
@@ -43,7 +44,6 @@ from rpn_reliability.wording import number
 
 _FIGURES = ("a reliability", "a price", "a cost factor λ", "the copies")
 _NO_UNITS = NoVerdict("the design has no unit yet: type a unit's four numbers and press A")
-_OVER_BUDGET = "the design is over its budget"
 
 
 class _Unit(NamedTuple):
@@ -87,7 +87,24 @@ class RedundancyTwin(Twin):
 
     @property
     def _cost(self) -> Result:
-        return answer("cost", self._problem, lambda: self.costs.total)
+        return warned(answer("cost", self._problem, lambda: self.costs.total), self._over_budget)
+
+    @property
+    def _over_budget(self) -> str:
+        """A warning, from when a budget was given until the design keeps to it."""
+        left = None if self.budget is None else self._budget_left(self.budget).exact
+        if self.budget is None or left is None or left >= 0:
+            return ""
+        return f"the design is over its budget of {number(self.budget)}, by {number(-left)}"
+
+    @property
+    def _reliabilities(self) -> dict[str, float]:
+        return numbered("unit", [unit.reliability for unit in self.units.rows])
+
+    @property
+    def _warnings(self) -> list[str]:
+        warnings = rate_warnings(self._reliabilities, "this card takes reliabilities")
+        return [*warnings, *filter(None, [self._over_budget])]
 
     def _change(self, change: Callable[[_Unit], None], unit: _Unit) -> Result:
         try:
@@ -119,7 +136,7 @@ class RedundancyTwin(Twin):
     def key_B(self) -> Stops:
         groups = [parallel_of(u.copies, from_reliability(u.reliability)) for u in self.units.rows]
         result = reliability("reliability", self._problem, lambda: in_series(groups))
-        yield result if groups else _NO_UNITS
+        yield warned(result, *self._warnings) if groups else _NO_UNITS
 
     def key_C(self) -> Stops:
         yield self._cost if self.units else _NO_UNITS
@@ -130,14 +147,11 @@ class RedundancyTwin(Twin):
     def _budget_left(self, budget: float) -> Result:
         problem = f"budget {number(budget)}, {self._problem}"
         left = answer("budget left", problem, lambda: difference(budget, self.costs.total))
-        left = without_noise(left, budget)
-        if left.exact is not None and left.exact < 0:
-            return left._replace(note=_OVER_BUDGET)
-        return left
+        return without_noise(left, budget)
 
     def key_E(self, budget: float) -> Stops:
         self.budget = not_negative("the budget", budget)
-        yield self._budget_left(self.budget) if self.units else _NO_UNITS
+        yield warned(self._budget_left(self.budget), self._over_budget) if self.units else _NO_UNITS
 
     def solve(self) -> Solution:
         if "a" not in self.done:
@@ -145,19 +159,16 @@ class RedundancyTwin(Twin):
         if not self.units:
             raise IncompleteError(_NO_UNITS.reason)
         units = self.units.rows
-        reliabilities = numbered("unit", [unit.reliability for unit in units])
+        reliabilities = self._reliabilities
         groups = (
             f"parallel({unit.copies:.0f} * {name})"
             for name, unit in zip(reliabilities, units, strict=True)
         )
         structure = gate("series", groups)
         result = models.system(structure, reliabilities)
-        warnings = rate_warnings(reliabilities, "this card takes reliabilities")
         cost = f"This design costs {number(self.costs.total)}"
         if self.budget is not None:
             cost += f", against a budget of {number(self.budget)}"
-            if self._budget_left(self.budget).note:
-                warnings.append(_OVER_BUDGET)
         remarks = [
             f"{cost}. Its units are numbered in the order in which they were given.",
             "To find the best design for a budget, use rpn67 solve allocate.",
@@ -166,7 +177,7 @@ class RedundancyTwin(Twin):
             "system",
             result,
             self._problem,
-            warnings,
+            self._warnings,
             remarks,
             parts=numbered("unit", units),
             structure=structure,

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from rpn_reliability.cards.crosscheck.lists import Tally, listed
 from rpn_reliability.cards.crosscheck.record import Figure
-from rpn_reliability.cards.crosscheck.results import reliability, unreliability
+from rpn_reliability.cards.crosscheck.results import reliability, unreliability, warned
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN, ROUNDED_UP
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import (
@@ -19,7 +19,13 @@ from rpn_reliability.cards.crosscheck.twin import (
     Twin,
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.pack.shared.systems import gate, numbered, of_rates, require_rate
+from rpn_reliability.cards.pack.shared.systems import (
+    gate,
+    mission_warning,
+    numbered,
+    of_rates,
+    require_rate,
+)
 from rpn_reliability.cards.pack.shared.tables import DataEntry, Keyboard, Keys, require_few, typed
 from rpn_reliability.modelfiles.tables.questions import TableOptions
 from rpn_reliability.modelfiles.tables.reading import Table
@@ -123,11 +129,12 @@ class SameRateTwin(Twin):
             unit = for_mission(self.rates.total, self.time)
             return combine(whole("the number of units", 1 if count is None else count, 1), unit)
 
-        problem = self._problem
-        return [
-            reliability("reliability", problem, chance),
-            unreliability("unreliability", problem, chance),
-        ]
+        works = reliability("reliability", self._problem, chance)
+        fails = unreliability("unreliability", self._problem, chance)
+        if works.exact is None:
+            return [works, fails]
+        warning = mission_warning(self.rates.total, self.time, works.exact)
+        return [warned(works, warning), warned(fails, warning)]
 
     def key_C(self, time: float) -> Stops:
         self.time, self.parts_changed = time, False

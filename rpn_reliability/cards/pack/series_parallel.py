@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from rpn_reliability.cards.crosscheck.lists import Groups, grouped
-from rpn_reliability.cards.crosscheck.results import refused, reliability
+from rpn_reliability.cards.crosscheck.results import refused, reliability, warned
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN, ROUNDED_UP
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import (
@@ -18,7 +18,13 @@ from rpn_reliability.cards.crosscheck.twin import (
     Twin,
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.pack.shared.systems import gate, numbered, of_rates, require_rate
+from rpn_reliability.cards.pack.shared.systems import (
+    gate,
+    mission_warning,
+    numbered,
+    of_rates,
+    require_rate,
+)
 from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
     Keyboard,
@@ -135,13 +141,15 @@ class SeriesParallelTwin(Twin):
         self.system = in_series([self.system, group])
         self.groups.append(self.rates)
         self.size, self.rates = None, []
-        yield reliability("reliability", self._problem, lambda: self.system)
+        yield self._with_warning(reliability("reliability", self._problem, lambda: self.system))
 
     def key_D(self) -> Stops:
-        fails = self.system.unreliability
-        yield (
-            NoVerdict(self._lacks) if self._lacks else Result("unreliability", fails, self._problem)
-        )
+        result = Result("unreliability", self.system.unreliability, self._problem)
+        yield NoVerdict(self._lacks) if self._lacks else self._with_warning(result)
+
+    def _with_warning(self, result: Result) -> Result:
+        highest = self.groups.members.high
+        return warned(result, mission_warning(highest, self.time, self.system.reliability))
 
     def solve(self) -> Solution:
         if "a" not in self.done:

@@ -1,29 +1,54 @@
 """What the twins that hand a block diagram to the model `system` have in common."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import Solution
-from rpn_reliability.models.input_checks import is_no_rate
-from rpn_reliability.wording import number
+from rpn_reliability.models.input_checks import (
+    DOUBTFUL_RELIABILITY,
+    is_no_rate,
+    looks_like_a_reliability,
+)
+from rpn_reliability.wording import figure, number
 
 T = TypeVar("T")
+HOPELESS = 0.001
+"""Nobody designs for a reliability below this."""
+
+
+def what_it_may_be(rate: float) -> str:
+    if rate > 1:
+        return "if that is an MTBF, press 1/x after it to make it a rate"
+    if looks_like_a_reliability(rate):
+        return "this card takes failures per unit of time, and the card blocks takes reliabilities"
+    return "check that the rates and the mission time have the same unit of time"
 
 
 def require_rate(rate: float, time: float | None) -> None:
     """A figure that is surely a mean life or a reliability is a slip."""
     if is_no_rate(rate, time):
-        hint = "if that is an MTBF, press 1/x after it to make it a rate"
-        if rate <= 1:
-            hint = (
-                "this card takes failures per unit of time, and the card blocks takes reliabilities"
-            )
         how_long = "long" if time is None else f"for {number(time)}"
         raise CannotFollowError(
-            f"nothing survives {how_long} at a failure rate of {number(rate)} ({hint})"
+            f"nothing survives {how_long} at a failure rate of {number(rate)} "
+            f"({what_it_may_be(rate)})"
         )
+
+
+def mission_warning(highest_rate: float, time: float, reliability: float) -> str:
+    """A rate is judged by its result, since its size depends on the unit of time."""
+    if not time:
+        return "the mission time is 0, so nothing can fail"
+    least = DOUBTFUL_RELIABILITY if looks_like_a_reliability(highest_rate) else HOPELESS
+    if math.exp(-highest_rate * time) < least:
+        doubt = f"at a failure rate of {number(highest_rate)} almost nothing survives"
+    elif reliability < least:
+        doubt = f"the system has a chance of only {figure(reliability, 2)} to survive"
+    else:
+        return ""
+    return f"{doubt} for {number(time)}: {what_it_may_be(highest_rate)}"
 
 
 def gate(kind: str, blocks: Iterable[str]) -> str:
@@ -39,6 +64,6 @@ def of_rates(structure: str, rates: Mapping[str, float], time: float, problem: s
     parts = {name: models.Part(failure_rate=rate) for name, rate in rates.items()}
     result = models.system(structure, parts, mission_time=time)
     remark = "The parts are numbered in the order in which they were given."
-    return Solution(
-        "system", result, problem, result.warnings, [remark], parts=rates, structure=structure
-    )
+    warning = mission_warning(max(rates.values()), time, result.reliability or 0.0)
+    warnings = [*result.warnings, *filter(None, [warning])]
+    return Solution("system", result, problem, warnings, [remark], parts=rates, structure=structure)

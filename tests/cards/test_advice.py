@@ -1,0 +1,84 @@
+"""Advice against a number is a warning, and a figure is judged by its result, not by its size."""
+
+import pytest
+
+from rpn_reliability.cards.keying.checked_machine import CheckedMachine
+from rpn_reliability.cards.library.catalog import bundled_keycards, find_card
+from rpn_reliability.machine.keyboard.words import read_keys
+from tests.cards.test_slips import LEAK_TEST
+from tests.support import checked_after
+
+
+@pytest.mark.parametrize(
+    ("card", "keys", "says"),
+    [
+        ("exponential", "20 a 150 b 420 b 90 b 610 b d", "use the usual MTBF, 2757.5"),
+        ("least-squares", "a 120 b 340 b 560 b E", "3.4 times the better estimate"),
+        ("least-squares", "10 D -.1 R/S 20 D -.25 R/S 30 D e", "30 has no ln R"),
+        ("hazard-rate", "a 100 b 101 b 900 b E", "use 367, from the key c"),
+        ("hazard-rate", "a 100 b 101 b 900 b D", "from the key c and 1/x"),
+        ("redundancy", "a .9 6 4 2 A 20 E", "over its budget of 20, by 8"),
+        ("redundancy", "a .9 6 4 2 A 30 E .8 7 4 1 A", "over its budget of 30, by 9"),
+        ("redundancy", "a .9 6 4 2 A 20 E B", "over its budget"),
+        ("redundancy", "a 1e-4 6 4 2 A B", "looks like a failure rate"),
+        ("different-rates", "800 A 1e-4 D 1e-4 D E 3e-5 B", "leaves out the 2 rates that D took"),
+        ("different-rates", "800 A 1e-4 B 2e-4 B 1e-4 D 3e-4 D", "two separate systems"),
+        ("different-rates", "800 A 1e-4 D 1e-4 D 1e-4 B C", "two separate systems"),
+        ("different-rates", "10 A .95 B .9 B", "the card blocks takes reliabilities"),
+        ("different-rates", "3 A .95 B .9 B", "the system has a chance of only 0.0039"),
+        ("different-rates", "DSP 6 10 A .95 D 1e-2 D", "almost nothing survives"),
+        ("different-rates", "0 A 1e-4 B C", "the mission time is 0"),
+        ("same-rate", "A .02 B 1000 C R/S", "the same unit of time"),
+        ("same-rate", "A 1e-3 B 1000 C 30 D", "the system has a chance of only"),
+        ("series-parallel", "a 10 A 2 B .95 C .9 C D", "takes reliabilities"),
+        ("blocks", ".9 1000 C", "almost never works"),
+        ("binomial", "50 47 A D", "not the successes"),
+        ("dependability", "5000 1e-3 1e-4 a b", "if that is an MTBF"),
+        ("dependability", "1e-3 .99 1e-4 a b", "takes reliabilities"),
+        ("dependability", ".9 .95 .99 a b", "look like reliabilities"),
+        ("leak-rate", f"{LEAK_TEST} 26.78 STO 4 E", "no gas has a factor"),
+        ("vulnerability", "a d .02 A .3 e", "0.02 was given to A"),
+    ],
+)
+def test_it_is_a_warning_and_not_the_tail_of_the_verdict(card, keys, says):
+    finding = checked_after(card, keys).finding
+    assert finding.check.verdict == "agrees"
+    assert says in " ".join(finding.warnings)
+    assert says not in finding.describe()
+
+
+@pytest.mark.parametrize(
+    ("card", "keys"),
+    [
+        ("dependability", "4 2 .1 a b"),
+        ("dependability", "150 12 1 a b"),
+        ("different-rates", ".1 A 2 B .95 B"),
+        ("different-rates", "800 A 1e-4 B 2e-4 B 2e-4 D 1e-4 D C"),
+        ("same-rate", "A 4 B .25 C"),
+        ("series-parallel", "a .5 A 2 B 1.5 C .9 C"),
+        ("redundancy", "a .9 6 4 2 A 28 E"),
+        ("redundancy", "a .9 6 4 2 A 30 E .8 7 4 1 A .8 7 4 1 D B"),
+        ("exponential", "10 a 200 b 120 b 310 b d"),
+        ("binomial", "10 6 A D"),
+    ],
+)
+def test_a_plausible_result_gets_none(card, keys):
+    finding = checked_after(card, keys).finding
+    assert (finding.check.verdict, finding.warnings) == ("agrees", [])
+
+
+# Each of these is true of its sample: the book's own θ on card 8 is 1.8 times the better one.
+NEEDED = ("the book's method gives", "the display rounds the")
+
+
+@pytest.mark.parametrize("name", bundled_keycards())
+def test_the_samples_get_no_needless_warning(name):
+    card = find_card(name)
+    for sample in card.keycard.samples:
+        checked = CheckedMachine(card)
+        for stop in sample.stops:
+            checked.show_outcome()
+            checked.machine.enter(read_keys(stop.keys))
+            warnings = checked.finding.warnings if checked.finding else []
+            assert [each for each in warnings if not each.startswith(NEEDED)] == [], stop.keys
+            assert not any("; " in each for each in warnings)

@@ -66,6 +66,7 @@ def test_another_listing_may_keep_its_figures_elsewhere(rpn67):
         ("binomial 50 3 A 60 2 A D", "50 and 3"),
         ("intraclass 7 A CLREG 1 A 2 A B 5 A 6 A C", "CLREG began a new problem"),
         ("exponential 5 3 10 B 12 C 5 2 10 B 14 C D", "5, 3, 10 and 12"),
+        ("binomial 50 3 A 95 %", "type 0.95 for 95%"),
         ("binomial 50 3 A D .95 E /", "left in the stack"),
         ("binomial 50 3 A D x<>y 2 * 1 +", "left in the stack"),
     ],

@@ -20,11 +20,18 @@ SLIPS = {
         ("20 1 A D E", "found no new number"),
         ("20 1 A .01 STO 7 C", "found no new number"),
         ("20 1 A B STO 7 B", "STO 7 stored a result"),
+        ("50 3 A 95 % E", "E needs 0.95 for 95%, since % is the calculator's key"),
+        ("50 3 A D 95 % E", "E needs 0.95 for 95%"),
+        ("50 3 A 95 % D", "should be 0.95 for 95%"),
+        ("50 3 A 1 % STO 7 B", "STO 7 needs 0.01 for 1%"),
     ],
     "blocks": [
         (".9 .95 .99 A", "0.9 was keyed but not used yet"),
         (".9 .8 .7 .6 .5 A A A A", "0.9 was keyed but not used"),
         (".9 B", "found only 1 number"),
+        ("95 % 90 % A", "A needs 0.95 for 95%"),
+        (".9 95 % A", "A needs 0.95 for 95%"),
+        (".9 .8 A 95 % B", "B needs 0.95 for 95%"),
         (".9 2 D .8 2 D .7 2 D .6 2 D A A A", "the stack holds only four numbers"),
         (".9 .8 A .7 .6 .5 A A A A", "the stack holds only four numbers"),
         (".9 .95 A STO 1 .8 .7 B RCL 1 A", "overwrites registers 1, 2, 3 and 4"),
@@ -54,6 +61,7 @@ SLIPS = {
         (f"{FALLING} 20 C 50 R/S 90 R/S D E", "50 was typed as gap 2, but the times give 30"),
         ("90 A 50 R/S 20 R/S R/S B", "20 was keyed but not used"),
         ("-5 A B", "must be more than 0"),
+        ("a 410 b 24 * b c", "the 24 for b was worked out from the card's last result"),
     ],
     "least-squares": [
         (f"{RISING} 15 D .6667 R/S 35 D .3333 R/S e", "where it is -0.4055"),
@@ -89,6 +97,7 @@ SLIPS = {
     "redundancy": [("a .9 6 4 2 A .85 7 4 1 B", "press A after them")],
     "vulnerability": [
         ("a .3 A .5 .1 B .01 A 50 90 C D", "A began another"),
+        ("a 2 % A 1 50 C D", "A needs 0.02 for 2%"),
         ("a .3 A 1 50 C .01 A D", "component 2 has no costs yet"),
     ],
 }
@@ -98,6 +107,9 @@ SOUND = {
         ("50 3 A D 100 0 D 100 0 A D", "100 trials, 0 failures, 90%"),
         ("15 5 + 1 A 2 3 * D", "20 trials, 1 failure, 90%"),
         ("99 CLX 20 ENTER ENTER 1 A .9 STO B RCL B E", "20 trials, 1 failure, 90%"),
+        ("50 3 A 95 % E CLX .95 E", "50 trials, 3 failures, 95%"),
+        ("200 2 % A D", "200 trials, 4 failures"),
+        ("50 3 A 1 5 % - E", "50 trials, 3 failures, 95%"),
         ("20 1 A .95 D .95 E", "20 trials, 1 failure, 95%"),
         ("20 1 A D E .95 E", "20 trials, 1 failure, 95%"),
         ("1 20 x<>y A .01 STO 7 B", "20 trials, 1 failure, 90%, tolerance 0.01"),
@@ -105,6 +117,7 @@ SOUND = {
     "blocks": [
         (".9 .95 .99 A A .8 2 D B", "parallel(series(0.9, 0.95, 0.99), 2 * 0.8)"),
         (".5 .9 .95 A .9 .95 A", "series(0.9, 0.95)"),
+        (".9 .8 A 10 % - .5 A", "series(0.648, 0.5)"),
         (".9 ENTER ENTER ENTER A A A A", "series(0.9, 0.9, 0.9, 0.9, 0.9)"),
     ],
     "leak-rate": [(f"{LEAK_TEST} E 7200 E 7200 STO 1 E", "7200 s in the bomb, 300 s dwell")],

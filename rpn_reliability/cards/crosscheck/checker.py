@@ -14,6 +14,8 @@ from rpn_reliability.cards.crosscheck.slips import (
     CannotFollowError,
     MissingNumberError,
     OutOfOrderError,
+    meant_as_a_sign,
+    per_cent_advice,
     strays_in_the_way,
 )
 from rpn_reliability.cards.crosscheck.states import (
@@ -148,7 +150,12 @@ class Checker:
     @property
     def caution(self) -> str:
         """A warning about what was worked out by hand in X, or nothing."""
-        if not self._record.levels[0].from_leftover:
+        in_x = self._record.levels[0]
+        per_cent = meant_as_a_sign(in_x)
+        # A per cent of an answer is an ordinary sum.
+        if per_cent and (in_x.from_leftover or not in_x.result):
+            return f"type {per_cent_advice(per_cent)}"
+        if not in_x.from_leftover:
             return ""
         return (
             "this was worked out from a number that the program left in the stack, which is no "
@@ -158,7 +165,9 @@ class Checker:
     @property
     def pending(self) -> list[Number]:
         """The user's numbers that wait for a key. Work on a card's result is not such."""
-        return [each for each in self._record.waiting if not each.result]
+        return [
+            each for each in self._record.waiting if not (each.result or math.isnan(each.value))
+        ]
 
     @property
     def left_waiting(self) -> str:
@@ -444,7 +453,7 @@ class Checker:
                 self._note_copy(figure)
             ledger.pushed_off(list(map(waiting.rough, waiting.pushed_off(record, self._twin))))
             return
-        worked = [each for each in self.pending if not math.isnan(each.value)]
+        worked = self.pending
         record.excuse(worked)
         ledger.left_unused([each.value for each in worked if not each.seen])
         # A sum that had a line of its own may have been done only to be seen.

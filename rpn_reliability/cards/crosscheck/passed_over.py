@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from rpn_reliability.cards.crosscheck.record import Fate, Number, Record, Source
+from rpn_reliability.cards.crosscheck.slips import meant_as_a_sign, per_cent_advice
 from rpn_reliability.cards.crosscheck.twin import Effect, Twin
 from rpn_reliability.machine.state import NOTATIONS
 from rpn_reliability.wording import joined, number
@@ -16,6 +17,7 @@ def unused(record: Record, twin: Twin, key: str) -> list[Number]:
         each
         for each in record.waiting
         if each.source is Source.KEYED
+        or (meant_as_a_sign(each) and not each.seen)
         or (not each.result and twin.looks_like_input(key, each.value))
     ]
 
@@ -79,13 +81,24 @@ def _needed(record: Record, twin: Twin) -> tuple[str, str]:
     return key, "after each" if follows_each else "after them"
 
 
+def _per_cent_cause(record: Record) -> str:
+    for each in record.with_fate(Fate.PASSED_OVER):
+        if per_cent := meant_as_a_sign(each):
+            return f"a number was not used, and should be {per_cent_advice(per_cent)}"
+    return ""
+
+
 def cause(record: Record, twin: Twin) -> str:
+    if per_cent := _per_cent_cause(record):
+        return per_cent
     statement, (key, when) = _statement(record.with_fate(Fate.PASSED_OVER)), _needed(record, twin)
     return f"{statement} ({key} was needed {when})" if key else statement
 
 
 def cure(record: Record, twin: Twin) -> str:
     """How to go on without starting again, or nothing if that cannot be done."""
+    if _per_cent_cause(record):
+        return ""
     numbers, (key, when) = record.with_fate(Fate.PASSED_OVER), _needed(record, twin)
     effect = twin.effect(record.passed_by)
     in_any_order = key == record.passed_by and effect is Effect.ADDS

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum
+from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.events import CardLoaded
 from rpn_reliability.cards.crosscheck.verdicts import Result
@@ -72,6 +73,18 @@ class Number:
     """Whether STO is the only key that has used it."""
     strayed_from: str = ""
     """Where an earlier program left it, or a number that it comes of, such as "register 4"."""
+    per_cent: "PerCent | None" = None
+    """The use of the key % that it comes of."""
+
+
+class PerCent(NamedTuple):
+    """A typed number with % after it, which people mean as a sign and the calculator as a key."""
+
+    typed: float
+    base: Number
+    """What the calculator took so many per cent of."""
+    base_is_own: bool
+    """Whether the user typed or recalled that for the purpose."""
 
 
 class Figure(float):
@@ -108,6 +121,18 @@ def _registers_used(steps: bytes) -> set[str]:
         if instruction.mnemonic.startswith(("STO", "RCL", "ISZ", "DSZ", "x<>I")):
             used.add(instruction.operand or "I")
     return used
+
+
+def _per_cent_in(instruction: Instruction, taken: Sequence[Number]) -> PerCent | None:
+    """A per cent that is added to its base, or taken from it, was meant as the key."""
+    for each in taken:
+        if each.per_cent and (instruction.name == "%" or each.per_cent.base not in taken):
+            return each.per_cent
+    if instruction.name != "%" or taken[0].source is not Source.KEYED:
+        return None
+    typed, base = taken
+    is_own = base.source in (Source.KEYED, Source.WORKED) and base.fate is not Fate.USED
+    return PerCent(typed.value, base, is_own and not base.from_leftover)
 
 
 def _swapped(name: str) -> str:
@@ -351,6 +376,7 @@ class Record:
     def _operate(self, instruction: Instruction) -> None:
         operation = instruction.operation
         taken, leaves = self.levels[: operation.takes], operation.stack_after(self.state.lift)
+        per_cent = _per_cent_in(instruction, taken)
         self.use(self.levels[:1] if instruction.name == "CLX" else taken)
         strays = [each for each in taken if each.source in (Source.SPILLED, Source.REPLACED)]
         if NEW not in leaves:
@@ -364,6 +390,7 @@ class Record:
             new.from_leftover = any(each.is_leftover or each.from_leftover for each in taken)
             places = [each.place for each in taken if each.place is not None]
             new.place = min(places, default=self.place)
+            new.per_cent = per_cent
             new.strayed_from = self._stray_source(instruction, taken)
             if operation.saves_last_x:
                 self._last_x_strayed_from = self.levels[0].strayed_from

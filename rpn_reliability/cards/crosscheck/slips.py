@@ -7,7 +7,7 @@ import math
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from rpn_reliability.cards.crosscheck.record import Figure, Record, Source
+from rpn_reliability.cards.crosscheck.record import Figure, Number, PerCent, Record, Source
 from rpn_reliability.cards.crosscheck.writers import PROGRAM
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.wording import counted, joined, number
@@ -37,6 +37,30 @@ class _Offer(NamedTuple):
 
     def has(self, source: Source) -> bool:
         return any(figure.origin.source is source for figure in self.figures)
+
+
+def per_cent_advice(per_cent: PerCent) -> str:
+    typed = per_cent.typed
+    return (
+        f"{number(typed / 100)} for {number(typed)}%, since % is the calculator's key for a per "
+        "cent of the number before it"
+    )
+
+
+def meant_as_a_sign(each: Number, beside: Sequence[Number] = ()) -> PerCent | None:
+    """`200 2 %` may well be the trials and the failures, but `.9 95 %` is two fractions."""
+    per_cent = each.per_cent
+    if per_cent is None or not per_cent.base_is_own:
+        return per_cent
+    return per_cent if per_cent.base in beside and abs(per_cent.base.value) <= 1 else None
+
+
+def _per_cent_sign(offer: _Offer) -> None:
+    origins = [figure.origin for figure in offer.figures]
+    for each in origins:
+        if per_cent := meant_as_a_sign(each, origins):
+            offer.record.use(origins)
+            raise MissingNumberError(f"needs {per_cent_advice(per_cent)}")
 
 
 def _lost_off_the_stack(offer: _Offer) -> None:
@@ -91,6 +115,7 @@ def _worked_from_a_leftover(offer: _Offer) -> None:
 
 
 _RULES = (
+    _per_cent_sign,
     _lost_off_the_stack,
     _used_twice,
     _left_beside_a_result,
@@ -109,6 +134,15 @@ def take(record: Record, roles: Sequence[str], may_carry: bool) -> list[Figure]:
     return list(offer.figures)
 
 
+def require_own(figures: Sequence[Figure], key: str) -> None:
+    """In a list, a sum with the count or the total on display is one that lacked a number."""
+    for figure in figures:
+        if figure.origin.result:
+            raise CannotFollowError(
+                f"the {number(figure)} for {key} was worked out from the card's last result"
+            )
+
+
 def take_register(record: Record, name: str, role: str) -> float:
     """The input that the user stored in a register, unless there is a slip."""
     value, origin = record.register(name), record.stored.get(name)
@@ -119,6 +153,8 @@ def take_register(record: Record, name: str, role: str) -> float:
         raise CannotFollowError(
             f"register {name} should hold {role}, but holds {number(value)}, which {how}"
         )
+    if origin and (per_cent := meant_as_a_sign(origin)):
+        raise CannotFollowError(f"STO {name} needs {per_cent_advice(per_cent)}")
     if origin and origin.strayed_from:
         raise CannotFollowError(
             f"STO {name} stored as {role} what an earlier program left in {origin.strayed_from}"

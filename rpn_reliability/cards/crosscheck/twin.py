@@ -204,6 +204,8 @@ class Twin(ABC):
         for earlier in key.after:
             given(earlier in self.done or None, earlier)
         figures = self.take(*key.roles, may_carry=key.may_carry, kept_in=key.kept_in)
+        if key.effect in (Effect.ADDS, Effect.APPENDS):
+            slips.require_own(figures, label)
         self.done.add(label)
         stops: Stops = getattr(self, f"key_{label}")(*figures)
         return stops

@@ -7,7 +7,7 @@ from rpn_reliability.cards.crosscheck.lists import Tally, listed
 from rpn_reliability.cards.crosscheck.record import Figure
 from rpn_reliability.cards.crosscheck.results import reliability, unreliability, warned
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN, ROUNDED_UP
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError, require_own
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
     IncompleteError,
@@ -102,10 +102,7 @@ class SameRateTwin(Twin):
         yield self._add(rate, 1)
 
     def _add(self, rate: Figure, count: int) -> Result:
-        if rate.origin.result:
-            raise CannotFollowError(
-                f"the rate for {self.last_key} was worked out from the card's last result"
-            )
+        require_own([rate], self.last_key)
         self.rates.append(not_negative("a failure rate", rate) * count)
         self.as_typed.append(number(rate) if count == 1 else f"{number(rate)} × {number(count)}")
         self.parts_changed = True

@@ -21,6 +21,9 @@ def outcome(rpn67, line, table):
     ("card", "line", "table", "by_hand"),
     [
         ("exponential", "@t.csv D", CENSORED, "10 3 120 B 200 C 310 C D"),
+        ("exponential", "10 a @t.csv D", CENSORED, "10 3 120 B 200 C 310 C D"),
+        ("exponential", "10 @t.csv D", CENSORED, "10 3 120 B 200 C 310 C D"),
+        ("exponential", "10 3 @t.csv D", CENSORED, "10 3 120 B 200 C 310 C D"),
         ("exponential", "10 3 @t.csv D", "310|120|200", "10 3 120 B 200 C 310 C D"),
         ("exponential", "10 3 120 B @t.csv D", "310|200", "10 3 120 B 200 C 310 C D"),
         ("exponential", "@t.csv D", "310|120|200", "3 3 120 B 200 C 310 C D"),
@@ -61,6 +64,10 @@ def test_the_answer_is_that_of_keying_by_hand(rpn67, card, line, table, by_hand)
             "use the keys a @t.csv:b c, or else rpn67 solve life t.csv",
         ),
         ("run least-squares @t.csv e", CENSORED, "7 survivors"),
+        ("run exponential 20 a @t.csv c", CENSORED, "typed 20 units, but the table has 10"),
+        ("run exponential 20 3 @t.csv c", CENSORED, "typed 20 units"),
+        ("run exponential 20 @t.csv c", CENSORED, "typed 20 units"),
+        ("run exponential 2 a @t.csv c", "5|7|9", "typed 2 units, but the table has 3 failures"),
         ("run exponential @t.csv D", "5|7|9+", "solve life"),
         (
             "run intraclass @t.csv C",

@@ -44,6 +44,7 @@ from rpn_reliability.models.mtbf_model import mean_life
 from rpn_reliability.wording import counted, number
 
 _NO_TIMES = "no failure time has been typed: type each one, and press b"
+_UNITS_REGISTER = "3"
 _SYMBOLS = {
     "σ": "mean life",
     "σ*": "mean life after the failure-free time",
@@ -53,7 +54,7 @@ _SYMBOLS = {
 
 class ExponentialTwin(Twin):
     keys = {
-        "a": Key(Effect.STARTS, ["the units"], kept_in="3"),
+        "a": Key(Effect.STARTS, ["the units"], kept_in=_UNITS_REGISTER),
         "b": Key(Effect.ADDS, ["a failure time"], after=["a"], adds_to="failure time"),
         "c": Key(Effect.ASKS, after=["a"], lifts=True),
         "d": Key(Effect.ASKS, after=["a"], lifts=True),
@@ -279,20 +280,44 @@ class ExponentialTwin(Twin):
         return super().outdates(pressed, name) or (name == "σ" and pressed in ("c", "d", "D", "E"))
 
 
+def _require_same_sample(keyboard: Keyboard, failures: int, survivors: int) -> None:
+    """The units that were typed just before a table must not contradict it."""
+    if keyboard.follows("a") or keyboard.follows("B"):
+        typed = keyboard.register(_UNITS_REGISTER)
+    elif keyboard.follows_number and survivors:
+        # Either the units and the failures were typed, or only the units.
+        typed = keyboard.y if float(keyboard.x) == failures else keyboard.x
+    else:
+        return
+    # Without survivors the table is only a list of the failures, and says nothing of the rest.
+    listed_units = failures + survivors
+    if float(typed) == listed_units or (not survivors and float(typed) > listed_units):
+        return
+    what = counted(failures, "failure")
+    if survivors:
+        what = f"{counted(listed_units, 'unit')}, of which {failures} failed"
+    raise InputError(
+        f"you typed {counted(float(typed), 'unit', number)}, but the table has {what}: "
+        "correct one of the two, or type no number before the table"
+    )
+
+
 def entry(table: Table, options: TableOptions) -> DataEntry:
     """The keys go on from what was keyed just before: a, B, the units and failures, or none."""
     times, survivors, entered = read_times(table, options, with_survivors=True)
 
     def keys(keyboard: Keyboard) -> Keys:
-        if keyboard.follows("a") and not survivors:
+        _require_same_sample(keyboard, len(times), survivors)
+        if keyboard.follows("a"):
             yield from (f"{time} b" for time in times)
             return
         later = times[1:]
-        # A table with survivors says for itself how many units there were.
-        if survivors or not (keyboard.follows("B") or keyboard.follows_number):
-            yield f"{len(times) + survivors} {len(times)} {times[0]} B"
+        if keyboard.follows_number and survivors and float(keyboard.x) != len(times):
+            yield f"{len(times)} {times[0]} B"
         elif keyboard.follows_number:
             yield f"{times[0]} B"
+        elif survivors or not keyboard.follows("B"):
+            yield f"{len(times) + survivors} {len(times)} {times[0]} B"
         else:
             later = times
         for time in later:

@@ -11,6 +11,7 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.numeric.arithmetic import DIGITS, WIDE, clamp, plain
 from rpn_reliability.machine.operations import LEVELS, Kind
+from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.modelfiles.tables.questions import Question, TableOptions
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.wording import counted, thousands
@@ -34,6 +35,13 @@ class Keyboard:
     @property
     def x(self) -> str:
         return typed(self._machine.state.x)
+
+    @property
+    def y(self) -> str:
+        return typed(self._machine.state.y)
+
+    def register(self, name: str) -> str:
+        return typed(self._machine.state.registers[NAMES.index(name)])
 
     def follows(self, label: str) -> bool:
         last = self._machine.last_instruction

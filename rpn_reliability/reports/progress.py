@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.names import RowNames
-from rpn_reliability.cards.crosscheck.record import Number, Source
+from rpn_reliability.cards.crosscheck.numbers import Number, Source
 from rpn_reliability.cards.crosscheck.twin import InputList
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.library.catalog import bundled_keycards

@@ -1,14 +1,15 @@
 """The cross-check, which gives each result of a card a verdict or says why it has none.
 
-Start reading at `checker.py`, which feeds a card's twin with what the user does.
+Start reading at `checker.py`, which feeds a card's twin with what the user does. `states.py` names
+the states that it moves between: following, mendable and lost.
 
-- `states.py` names the states that it moves between: following, mendable and lost.
-- `watched_machine.py` is a calculator that reports that, as the values in `events.py`.
-- `writers.py` knows who wrote each register before the card went in.
-- `record.py` notes what became of each number, and `slips.py` and `passed_over.py` judge that.
-- `ledger.py` knows where the problem began, and which of its numbers were dropped or replaced.
-- `waiting.py` finds those that an answer leaves on the stack or in a register.
-- `twin.py` is what every twin has in common, and `results.py` and `lists.py` are its tools.
+- `watched_machine.py` is a calculator that reports what the user does, as the values in
+  `events.py`. `writers.py` knows who wrote each register before the card went in.
+- `record.py` notes what became of each of the `numbers.py`, and `slips.py` and `passed_over.py`
+  judge that.
+- `accounts.py` names the numbers that an answer leaves out: `ledger.py` has those that were dropped
+  or replaced since the problem began, and `waiting.py` those on the stack or in a register.
+- `twin.py` is what every twin has in common. `results.py`, `lists.py` and `names.py` are its tools.
 - `formula_twin.py` is the twin of any keycard with `[checks]`.
 - `verdicts.py` compares the two answers, and `rounding.py` the display with the exact one.
 """

@@ -4,12 +4,12 @@
 """
 
 import math
-from collections.abc import Mapping, Sequence
 
 from rpn_reliability.cards.crosscheck import events, passed_over, waiting
-from rpn_reliability.cards.crosscheck.ledger import Entry, Ledger, Shown
+from rpn_reliability.cards.crosscheck.accounts import Accounts
 from rpn_reliability.cards.crosscheck.names import RowNames
-from rpn_reliability.cards.crosscheck.record import Fate, Figure, Number, Record, Source
+from rpn_reliability.cards.crosscheck.numbers import Fate, Number, Source
+from rpn_reliability.cards.crosscheck.record import Record
 from rpn_reliability.cards.crosscheck.slips import (
     CannotFollowError,
     MissingNumberError,
@@ -41,7 +41,6 @@ from rpn_reliability.cards.crosscheck.watched_machine import goes_to_label
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.instructions import INDIRECT, Instruction
 from rpn_reliability.machine.registers import NAMES, PRIMARY
-from rpn_reliability.wording import number
 
 
 class Checker:
@@ -51,8 +50,8 @@ class Checker:
         """Only of a bundled listing is it known where it keeps the user's figures."""
         self._kind, self._is_bundled = kind, is_bundled
         self._fresh_start = ":new" if on_screen else f"{kind.starting_key()} (on the screen, :new)"
-        self._ledger = Ledger(self._fresh_start)
         self._record = Record(steps, kind.input_registers)
+        self._accounts = Accounts(self._record, self._fresh_start)
         self.answers = Answers()
         self.names = RowNames()
         self.latest: Finding | None = None
@@ -77,7 +76,7 @@ class Checker:
         return self._kind(self._record, cleared)
 
     def _lose(self, why: str) -> None:
-        self._ledger.spoiled()
+        self._accounts.ledger.spoiled()
         self._standing = Lost(self._new_twin(cleared=False), why)
         self._run.expected = NoVerdict(f"{why}: {self._kind.how_to_start}")
 
@@ -93,49 +92,22 @@ class Checker:
     @property
     def problem_start(self) -> int:
         """The place, among the events that were fed, of the present problem's first."""
-        return self._ledger.start
+        return self._accounts.ledger.start
 
     @property
     def remarks(self) -> list[str]:
         """What is only named at the latest card key, whether or not that key had a finding."""
         if isinstance(self._standing, Lost):
             return []
-        remarks = self._ledger.remarks
-        result = self._run.expected
-        if isinstance(result, Result) and result.remark:
-            remarks.append(result.remark)
-        if isinstance(result, Result) and not self._needs_store():
-            remarks += (waiting.not_read(*each) for each in self._only_stored())
-        return remarks
-
-    def _only_stored(self) -> list[tuple[str, float]]:
-        return list(waiting.only_stored(self._record).items())
-
-    def _needs_store(self) -> bool:
-        """Whether the card takes its inputs from registers, so that a store was meant for it."""
-        return self._twin.key_for([0.0], self._twin.last_key) == "STO"
-
-    @property
-    def _left_out(self) -> list[str]:
-        """A warning for each kind of number that the problem's answer leaves out."""
-        record, warnings = self._record, self._ledger.warnings
-        if self._kind.keeps_stack:
-            below = waiting.on_the_stack(record, self._twin)
-            if others := [each for each in below if each is not record.levels[0]]:
-                warnings.append(waiting.not_joined(others, self._fresh_start))
-        if self._needs_store():
-            warnings += (waiting.not_read(*each) for each in self._only_stored())
-        return warnings
-
-    @property
-    def on_the_stack(self) -> list[Number]:
-        """On a card that keeps the stack, the results and numbers there that no key has used."""
-        return waiting.on_the_stack(self._record, self._twin) if self._kind.keeps_stack else []
+        expected = self._run.expected
+        return self._accounts.remarks(
+            self._twin, expected if isinstance(expected, Result) else None
+        )
 
     @property
     def pieces(self) -> list[waiting.Piece]:
         """On a card that keeps the stack, the latest result and all that is not joined to it."""
-        return waiting.pieces(self._record, self._twin) if self._kind.keeps_stack else []
+        return waiting.pieces(self._record, self._twin)
 
     @property
     def slip(self) -> str:
@@ -165,16 +137,14 @@ class Checker:
     @property
     def pending(self) -> list[Number]:
         """The user's numbers that wait for a key. Work on a card's result is not such."""
-        return [
-            each for each in self._record.waiting if not (each.result or math.isnan(each.value))
-        ]
+        return self._record.pending
 
     @property
     def left_waiting(self) -> str:
         """A warning of the typed numbers that no key has taken, for when no more keys will come."""
         typed = [each for each in self.pending if each.source is Source.KEYED]
         # Beneath a result, they are named by that result's own verdict.
-        if not typed or (self.latest and self.on_the_stack):
+        if not typed or (self.latest and self._kind.keeps_stack):
             return ""
         return passed_over.left_at_the_end(typed)
 
@@ -211,7 +181,8 @@ class Checker:
             raise InputError(f"the native model cannot take these figures: {error}") from None
         except ArithmeticError:
             raise InputError("these figures are too large or too small to be solved") from None
-        return solution._replace(warnings=[*solution.warnings, *self._left_out])
+        left_out = self._accounts.warnings(self._twin)
+        return solution._replace(warnings=[*solution.warnings, *left_out])
 
     def feed(self, event: events.Event) -> Finding | None:
         """Follow one event, and give the finding if it was a stop with a result."""
@@ -234,7 +205,7 @@ class Checker:
             case events.CardLoaded(registers=registers):
                 self._run.is_unfinished = False
                 self._record.start_from(event)
-                self._ledger = Ledger(self._fresh_start, self._record.place)
+                self._accounts = Accounts(self._record, self._fresh_start)
                 cleared = not any(registers[n] for n in PRIMARY)
                 self._standing = Following(self._new_twin(cleared))
             case events.ProgramMoved():
@@ -248,7 +219,7 @@ class Checker:
                 self._record.end_entry()
             case events.OutcomeSeen():
                 self._record.end_line(failed)
-                self._ledger.end_line(is_spoiled=isinstance(self._standing, Lost))
+                self._accounts.ledger.end_line(is_spoiled=isinstance(self._standing, Lost))
         return None
 
     def _name_rows(self, event: events.TableBegan | events.TableEnded) -> None:
@@ -263,8 +234,7 @@ class Checker:
         x, before = state.x, state.registers[:]
         cleared = isinstance(event, events.KeyPressed) and event.instruction.name == "CLREG"
         if cleared:
-            self._begin_problem("CLREG", [])
-            self._drop_waiting("CLREG")
+            self._accounts.before_clreg(self._twin)
         if isinstance(event, events.DataLoaded):
             record.load_registers(event.registers, event.writers)
             record.end_entry()
@@ -305,21 +275,9 @@ class Checker:
     def _outdate_answers(self, key: str) -> None:
         self.answers.drop(lambda name: self._twin.outdates(key, name))
 
-    def _note_store(self, register: str) -> None:
-        """Name the number that a store is about to replace, if that was an input or is unused."""
-        record = self._record
-        self._next_key()
-        old = record.stored.get(register)
-        if old and old.place is not None and (old.is_only_stored or register in record.inputs):
-            self._ledger.replaced(old.value, float(record.state.x), f" in register {register}")
-
-    def _next_key(self) -> None:
-        if self._ledger.next_key():
-            self._record.use(self._record.stored.values())
-
     def _press(self, instruction: Instruction) -> None:
         if instruction.mnemonic == "STO":
-            self._note_store(instruction.operand)
+            self._accounts.before_store(instruction.operand)
         if goes_to_label(instruction):
             self._position = AtLabel(instruction.operand)
         if not self._record.press(instruction) and instruction.operand == INDIRECT:
@@ -332,16 +290,13 @@ class Checker:
         record, key = self._record, label or "R/S"
         self.latest, self._run = None, Run(is_unfinished=True)
         self._outdate_answers(key)
-        self._next_key()
         record.replace_stranded(record.waiting)
         offered, record.taken = record.waiting, []
         self._mend(key)
-        twin, stored = self._twin, dict(record.stored)
-        overwritten, listed = twin.overwrites(key), twin.list_for(key)
-        if listed:
-            self._ledger.joins(len(listed.rows), listed.noun.split()[-1])
+        twin, accounts = self._twin, self._accounts
+        before = accounts.before_key(twin, key)
         try:
-            self._run.expected = self._next_stop(label)
+            expected = self._run.expected = self._next_stop(label)
         except OutOfOrderError as error:
             self._stay_lost(f"{error}{strays_in_the_way(record, twin.done)}")
         except MissingNumberError as error:
@@ -349,56 +304,14 @@ class Checker:
         except (CannotFollowError, InputError) as error:
             self._lose(str(error))
         else:
-            self._note_data(key, overwritten)
-            self._note_card_stores(stored)
-            self._require_all_used(key, [each for each in offered if each.fate is Fate.USED])
+            accounts.note_start(twin, key, was_lost=isinstance(self._standing, Lost))
+            if not (isinstance(expected, Result) and expected.senseless):
+                accounts.note_data(twin, key, before)
+            used = [each for each in offered if each.fate is Fate.USED]
+            self._require_all_used(key, used)
+            offered = [each for each in offered if each.fate is Fate.PASSED_OVER]
         if isinstance(self._standing, Lost):
-            typed = [each.value for each in offered if each.source is Source.KEYED]
-            self._ledger.typed_in_vain(key, typed)
-
-    def _begin_problem(self, key: str, figures: Sequence[Figure]) -> None:
-        places = [each.origin.place for each in figures if each.origin.place is not None]
-        is_bounded = not self._kind.keeps_stack and (
-            key == "CLREG" or self._twin.starts_problem(key)
-        )
-        self._ledger.new_start(key, min(places, default=self._record.place), is_bounded)
-
-    def _drop_waiting(self, key: str) -> None:
-        """A clearing key takes no number. One that an Error stranded was given up on purpose."""
-        record = self._record
-        unused = passed_over.unused(record, self._twin, key)
-        self._ledger.drop(key, [each.value for each in unused if not each.stranded])
-        record.excuse(record.waiting)
-
-    def _note_data(self, key: str, overwritten: float | None) -> None:
-        twin, ledger, figures = self._twin, self._ledger, self._record.taken
-        effect, result = twin.effect(key), self._run.expected
-        starts_again = isinstance(self._standing, Lost) and effect is Effect.STARTS
-        if twin.starts_problem(key) or starts_again:
-            self._begin_problem(key, figures)
-        if effect is Effect.CLEARS:
-            self._drop_waiting(key)
-        if isinstance(result, Result) and result.senseless:
-            return
-        if overwritten is not None and figures and self._is_of_this_problem(overwritten):
-            ledger.replaced(overwritten, figures[0])
-        outlasts = key in twin.keys and twin.keys[key].outlasts_start
-        is_listed = effect in (Effect.ADDS, Effect.APPENDS)
-        is_data = (
-            effect is not Effect.ASKS and not outlasts and isinstance(self._standing, Following)
-        )
-        ledger.took(Entry(key, figures, not is_listed), is_data or starts_again)
-
-    def _is_of_this_problem(self, figure: float) -> bool:
-        place = figure.origin.place if isinstance(figure, Figure) else None
-        return place is None or place >= self._ledger.start
-
-    def _note_card_stores(self, before: Mapping[str, Number]) -> None:
-        """Name a number that the user stored for this problem, and that the card overwrote."""
-        for register, old in before.items():
-            new = self._record.stored[register]
-            if new is not old and old.is_only_stored:
-                self._ledger.replaced(old.value, new.value, f" in register {register}")
+            accounts.note_in_vain(key, offered)
 
     def _mend(self, key: str) -> None:
         """Go back to the twin that was set aside, if this key takes the numbers that it lacks."""
@@ -406,7 +319,7 @@ class Checker:
         if isinstance(standing, Mendable):
             if again := passed_over.keyed_again(self._record, standing.set_aside, key):
                 self._record.mend(again)
-                self._ledger.mended()
+                self._accounts.ledger.mended()
                 self._standing = Following(standing.set_aside)
                 return
             self._standing = Lost(standing.twin, standing.why)
@@ -443,31 +356,7 @@ class Checker:
             return
         if effect in (Effect.STARTS, Effect.CLEARS):
             self._standing = Following(twin)
-        self._note_unused()
-
-    def _note_unused(self) -> None:
-        """Name what the card goes on without, although that is no slip."""
-        record, ledger = self._record, self._ledger
-        if self._kind.keeps_stack:
-            for figure in record.taken:
-                self._note_copy(figure)
-            ledger.pushed_off(list(map(waiting.rough, waiting.pushed_off(record, self._twin))))
-            return
-        worked = self.pending
-        record.excuse(worked)
-        ledger.left_unused([each.value for each in worked if not each.seen])
-        # A sum that had a line of its own may have been done only to be seen.
-        for each in worked:
-            if each.seen and each.value not in record.taken:
-                ledger.remark(f"the {number(each.value)} that you worked out is not in the problem")
-
-    def _note_copy(self, figure: Figure) -> None:
-        """A result that the user has read and typed again is joined in that way."""
-        for each in self.on_the_stack:
-            if each.source is Source.RESULT and each.seen and figure.is_copy_of(each.value):
-                self._record.use([each])
-                self._ledger.remark(f"{number(figure)} is taken for the earlier result")
-                return
+        self._accounts.note_unused(twin)
 
     def _pass_over(self, unused: list[Number], key: str) -> None:
         record, twin = self._record, self._twin
@@ -502,26 +391,15 @@ class Checker:
         elif run.withheld and has_answer:
             expected = run.withheld
         if expected is not None:
-            self.latest = self._with_ledger(Finding(expected, shown, stop.notation, stop.digits))
+            self.latest = self._with_accounts(Finding(expected, shown, stop.notation, stop.digits))
             self.answers.add(self.latest, self.is_working(self.latest))
         return self.latest
 
-    def _shown_by(self, result: Result) -> Shown:
-        key = self._kind.keys.get(self._twin.last_key)
-        if key is None or key.effect is Effect.ASKS:
-            return Shown.ANSWER
-        if result.name in self._kind.subtotals:
-            return Shown.SUBTOTAL
-        return Shown.RUNNING_ANSWER if key.adds_to else Shown.ANSWER
-
-    def _with_ledger(self, finding: Finding) -> Finding:
-        """Tell the ledger of an answer, and the answer what it leaves out."""
+    def _with_accounts(self, finding: Finding) -> Finding:
+        """With what is said of the numbers that it leaves out."""
         result = finding.expected
         finding = finding._replace(problem_remarks=tuple(self.remarks))
         if isinstance(result, NoVerdict) or result.senseless or self.is_working(finding):
             return finding
-        if result.exact is None:
-            self._ledger.settle()
-            return finding
-        self._ledger.shows(self._shown_by(result), self._record.place)
-        return finding._replace(problem_warnings=tuple(self._left_out))
+        self._accounts.note_answer(self._twin, result)
+        return finding._replace(problem_warnings=tuple(self._accounts.warnings(self._twin)))

@@ -59,6 +59,10 @@ class FormulaTwin(Twin):
     def outdates(self, pressed: str, name: str) -> bool:
         return pressed == "STO" or (pressed in self.keys and bool(self.keys[pressed].roles))
 
+    def reads_registers(self) -> bool:
+        check = self.keycard.checks.get(self.last_key)
+        return bool(check and check.registers)
+
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         check = self.keycard.checks.get(pressed)
         return "STO" if check and check.registers and len(unused) == 1 else ""

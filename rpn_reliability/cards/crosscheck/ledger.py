@@ -1,6 +1,6 @@
-"""Nothing is lost: the bounds of the present problem, and what became of its numbers.
+"""The bounds of the present problem, and what became of its numbers.
 
-The checker tells the ledger what each card key took and showed. A number that is in no answer
+`accounts.py` tells the ledger what each card key took and showed. A number that is in no answer
 comes back from here, as a warning if it was dropped, or as a remark if it was only replaced.
 """
 
@@ -21,6 +21,8 @@ class Entry(NamedTuple):
     figures: Sequence[float]
     can_be_corrected: bool = False
     """Whether the same key again, with one figure changed, corrects it. In a list it adds."""
+    is_in_vain: bool = False
+    """Whether a slip kept them out of the problem."""
 
 
 class Shown(Enum):
@@ -75,25 +77,28 @@ def _replacement(earlier: Entry, later: Entry) -> tuple[float, float] | None:
     return changed[0] if len(changed) == 1 else None
 
 
-class _Dropped:
-    """What new starts have dropped before any answer used it."""
+class _LeftOut:
+    """What is in no answer of the present problem."""
 
     def __init__(self) -> None:
-        self.missing = _Missing()
-        self.by = ""
+        self.dropped = _Missing()
+        """By new starts, before any answer used it."""
+        self.dropped_by = ""
         """The key that dropped the latest."""
+        self.unused = _Missing()
+        """Worked out, and given to no key."""
+        self.pushed_off = _Missing()
         self._entries: list[Entry] = []
         self._successor: Entry | None = None
 
-    def add(self, key: str, entries: Sequence[Entry]) -> None:
+    def drop(self, key: str, entries: Sequence[Entry]) -> None:
         for entry in entries:
-            self.missing.add(entry.figures)
+            self.dropped.add(entry.figures)
             self._entries.append(entry)
-            self.by, self._successor = key, None
+            self.dropped_by, self._successor = key, None
 
     def took(self, entry: Entry) -> None:
         self._successor = self._successor or entry
-        self.missing.typed_again(entry.figures)
 
     @property
     def correction(self) -> tuple[float, float] | None:
@@ -113,7 +118,8 @@ class Ledger:
         """The place of the present problem's latest answer."""
         self._shown, self._shown_at = Shown.NOTHING, start
         self._unanswered: list[Entry] = []
-        self._dropped, self._unused, self._pushed_off = _Dropped(), _Missing(), _Missing()
+        self._left_out = _LeftOut()
+        self._side_sums = _Missing()
         self._knows_of_slip = False
         """Whether the user has seen that the problem is spoiled, and must be typed again."""
         self._remarks: deque[str] = deque(maxlen=_MOST_NAMED)
@@ -125,41 +131,48 @@ class Ledger:
         """Before a card key or a store. Says whether an answer was seen since the last."""
         was_told, self._is_told = self._is_told, False
         if was_told:
-            self._remarks.clear()
-            self._joining = ""
+            self._forget_remarks()
         return was_told
 
-    def new_start(self, key: str, place: int, moves_start: bool = True) -> None:
+    def _forget_remarks(self) -> None:
+        self._remarks.clear()
+        self._joining, self._side_sums = "", _Missing()
+
+    def new_start(self, key: str, place: int, moves_start: bool) -> None:
         """A key begins a problem. `place` is where the first number that it took was typed."""
         unanswered = [] if self._knows_of_slip else self._unanswered
         if self._answered_at is not None or self._knows_of_slip:
-            self._dropped, self._unused, self._pushed_off = _Dropped(), _Missing(), _Missing()
+            self._left_out = _LeftOut()
         if self._answered_at is not None and moves_start:
             self.start = max(place, self._answered_at + 1)
-        self._remarks.clear()
+        self._forget_remarks()
         if self._shown is Shown.RUNNING_ANSWER and unanswered:
             earlier = [figure for entry in unanswered for figure in entry.figures]
             without = _listed(earlier, len(earlier))
             self.remark(f"{key} began a new problem, without the earlier {without}")
         else:
-            self._dropped.add(key, unanswered)
+            self._left_out.drop(key, unanswered)
         self._unanswered, self._answered_at, self._shown = [], None, Shown.NOTHING
-        self._knows_of_slip, self._joining = False, ""
+        self._knows_of_slip = False
 
     def drop(self, key: str, values: Sequence[float]) -> None:
         """These waited on the stack as a key cleared the problem."""
         if values:
-            self._dropped.add(key, [Entry(key, values)])
+            self._left_out.drop(key, [Entry(key, values)])
 
     def took(self, entry: Entry, is_data: bool) -> None:
         """Data stay in the problem until a new start, unlike the figures of one question."""
         if not entry.figures:
             return
-        self._dropped.took(entry)
-        self._unused.typed_again(entry.figures)
+        self._left_out.took(entry)
+        self.typed_again(entry.figures)
         if is_data:
             self._unanswered.append(entry)
             self._shown = Shown.NOTHING
+
+    def typed_again(self, values: Sequence[float]) -> None:
+        for missing in (self._left_out.dropped, self._left_out.unused, self._side_sums):
+            missing.typed_again(values)
 
     def joins(self, earlier_count: int, noun: str) -> None:
         """A key is adding to a list that has so many rows."""
@@ -175,12 +188,12 @@ class Ledger:
         if clause not in self._remarks:
             self._remarks.append(clause)
 
-    def left_unused(self, values: Sequence[float]) -> None:
-        """The card went on without these, which were worked out."""
-        self._unused.add(values)
+    def left_unused(self, value: float, was_seen: bool) -> None:
+        """A sum that ended a line may have been done only to be seen, so it is only named."""
+        (self._side_sums if was_seen else self._left_out.unused).add([value])
 
     def pushed_off(self, values: Sequence[float]) -> None:
-        self._pushed_off.add(values)
+        self._left_out.pushed_off.add(values)
 
     def spoiled(self) -> None:
         self._shown = Shown.NOTHING
@@ -188,9 +201,11 @@ class Ledger:
     def typed_in_vain(self, key: str, figures: Sequence[float]) -> None:
         """They came with a slip or after it. The user may start again without having seen it."""
         if figures:
-            self._unanswered.append(Entry(key, figures))
+            self._unanswered.append(Entry(key, figures, is_in_vain=True))
 
     def mended(self) -> None:
+        while self._unanswered and self._unanswered[-1].is_in_vain:
+            self._unanswered.pop()
         self._knows_of_slip = False
 
     def shows(self, shown: Shown, place: int) -> None:
@@ -216,28 +231,30 @@ class Ledger:
     @property
     def remarks(self) -> list[str]:
         remarks = [*self._remarks, *filter(None, [self._joining])]
-        correction = self._dropped.correction
-        if correction:
+        if correction := self._left_out.correction:
             old, new = correction
             remarks.insert(0, f"{number(new)} replaced {number(old)}")
+        if self._side_sums:
+            remarks.append(f"worked out, but not part of the problem: {self._side_sums}")
         return remarks
 
     @property
     def warnings(self) -> list[str]:
         """For every answer of the present problem."""
-        dropped, warnings = self._dropped, []
-        if dropped.missing and not dropped.correction:
+        left_out, warnings = self._left_out, []
+        if left_out.dropped and not left_out.correction:
             warnings.append(
-                f"{dropped.by} began a new problem, so this answer leaves out what was typed "
-                f"before it: {dropped.missing}"
+                f"{left_out.dropped_by} began a new problem, so this answer leaves out what was "
+                f"typed before it: {left_out.dropped}"
             )
-        if self._unused:
+        if left_out.unused:
             warnings.append(
-                f"this answer leaves out what was worked out, but given to no key: {self._unused}"
+                "this answer leaves out what was worked out, but given to no key: "
+                f"{left_out.unused}"
             )
-        if self._pushed_off:
+        if left_out.pushed_off:
             warnings.append(
                 "the stack holds only four numbers, so this answer leaves out what went off its "
-                f"top: {self._pushed_off}; {self._fresh_start} starts a fresh problem"
+                f"top: {left_out.pushed_off}; {self._fresh_start} starts a fresh problem"
             )
         return warnings

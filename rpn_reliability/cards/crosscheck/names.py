@@ -10,7 +10,7 @@ from itertools import count
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.events import TableEnded
-from rpn_reliability.cards.crosscheck.record import Figure, Number
+from rpn_reliability.cards.crosscheck.numbers import Figure, Number
 from rpn_reliability.text import printable
 
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from rpn_reliability.cards.crosscheck.record import Fate, Number, Record, Source
+from rpn_reliability.cards.crosscheck.numbers import Fate, Number, Source
+from rpn_reliability.cards.crosscheck.record import Record
 from rpn_reliability.cards.crosscheck.slips import meant_as_a_sign, per_cent_advice
 from rpn_reliability.cards.crosscheck.twin import Effect, Twin
 from rpn_reliability.machine.state import NOTATIONS

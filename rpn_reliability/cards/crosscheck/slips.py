@@ -7,7 +7,8 @@ import math
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from rpn_reliability.cards.crosscheck.record import Figure, Number, PerCent, Record, Source
+from rpn_reliability.cards.crosscheck.numbers import Figure, Number, PerCent, Source
+from rpn_reliability.cards.crosscheck.record import Record
 from rpn_reliability.cards.crosscheck.writers import PROGRAM
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.wording import counted, joined, number

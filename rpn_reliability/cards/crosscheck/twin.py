@@ -17,7 +17,8 @@ from typing import ClassVar, NamedTuple, TypeVar
 
 from rpn_reliability.cards.crosscheck import slips
 from rpn_reliability.cards.crosscheck.names import RowNames
-from rpn_reliability.cards.crosscheck.record import Figure, Record
+from rpn_reliability.cards.crosscheck.numbers import Figure
+from rpn_reliability.cards.crosscheck.record import Record
 from rpn_reliability.cards.crosscheck.rounding import Unsafe
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.wording import figure
@@ -170,6 +171,10 @@ class Twin(ABC):
     def starts_problem(self, pressed: str) -> bool:
         is_first = self.effect(pressed) in (Effect.STARTS, Effect.CLEARS)
         return is_first and self.outdates(pressed, "") and not self.keeps_stack
+
+    def reads_registers(self) -> bool:
+        """Whether the last key's problem comes from what the user stored with STO."""
+        return False
 
     def overwrites(self, pressed: str) -> float | None:
         """The figure of the problem whose place the key's one number is about to take."""

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from rpn_reliability.cards.crosscheck.record import Fate, Number, Record, Source
+from rpn_reliability.cards.crosscheck.numbers import Fate, Number, Source
+from rpn_reliability.cards.crosscheck.record import Record
 from rpn_reliability.cards.crosscheck.twin import Twin
 from rpn_reliability.wording import joined, number, rounded
 
@@ -12,7 +13,7 @@ _NEAR_1 = 0.9999
 
 def _is_open(each: Number, twin: Twin) -> bool:
     """Whether it is a block or a diagram that no key has used yet."""
-    if each.fate is not Fate.WAITING:
+    if not twin.keeps_stack or each.fate is not Fate.WAITING:
         return False
     if each.source is Source.RESULT:
         return each.result is not None and each.result.name in twin.joinable
@@ -33,6 +34,8 @@ class Piece(NamedTuple):
 
 def pieces(record: Record, twin: Twin) -> list[Piece]:
     """Like `on_the_stack`, with the latest result even if it waits for nothing."""
+    if not twin.keeps_stack:
+        return []
     found = []
     for each in dict.fromkeys(reversed(record.levels)):
         is_latest = each is record.last_result and each.source is Source.RESULT
@@ -70,15 +73,11 @@ def not_joined(numbers: list[Number], fresh_start: str) -> str:
     )
 
 
-def only_stored(record: Record) -> dict[str, float]:
-    """By their registers, the numbers that went where the card does not look, and nowhere else."""
-    inputs = [record.register(name) for name in record.inputs]
-    return {
-        name: each.value
+def only_stored(record: Record) -> list[str]:
+    """A clause for each number that went where the card does not look, and nowhere else."""
+    inputs = record.stored_inputs
+    return [
+        f"{number(each.value)} was stored in register {name}, which is not one of the inputs"
         for name, each in record.stored.items()
         if each.is_only_stored and name not in record.inputs and each.value not in inputs
-    }
-
-
-def not_read(register: str, value: float) -> str:
-    return f"{number(value)} was stored in register {register}, which is not one of the inputs"
+    ]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.lists import LONGEST_LIST, listed
-from rpn_reliability.cards.crosscheck.record import Figure
+from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.results import answer, as_reliability, reliability
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN, ROUNDED_UP
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from rpn_reliability.cards.crosscheck.lists import listed
-from rpn_reliability.cards.crosscheck.record import Figure
+from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.results import (
     beside_better,
     constant_rate_warning,

@@ -63,6 +63,9 @@ class LeakRateTwin(Twin):
     def reset(self) -> None:
         """The problem lies in the registers, which are not the twin's to forget."""
 
+    def reads_registers(self) -> bool:
+        return True
+
     def key_for(self, unused: Sequence[float], pressed: str) -> str:
         return "STO"
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.lists import listed
-from rpn_reliability.cards.crosscheck.record import Figure
+from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.results import (
     answer,
     beside_better,

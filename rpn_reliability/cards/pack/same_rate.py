@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from rpn_reliability.cards.crosscheck.lists import Tally, listed
-from rpn_reliability.cards.crosscheck.record import Figure
+from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.results import reliability, unreliability, warned
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN, ROUNDED_UP
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, require_own

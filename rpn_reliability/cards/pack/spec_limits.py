@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 
-from rpn_reliability.cards.crosscheck.record import Figure
+from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.results import answer, difference, to_within, without_noise
 from rpn_reliability.cards.crosscheck.rounding import ESTIMATE_UP, ROUNDED_DOWN, ROUNDED_UP
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, MissingNumberError

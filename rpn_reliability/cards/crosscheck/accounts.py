@@ -1,0 +1,150 @@
+"""Nothing is lost: follows each key's numbers from the record into the ledger.
+
+The checker calls this around each key, with the twin that the key goes to. It gets back all that
+an answer must say of the numbers that are not in it.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from rpn_reliability.cards.crosscheck import passed_over, waiting
+from rpn_reliability.cards.crosscheck.ledger import Entry, Ledger, Shown
+from rpn_reliability.cards.crosscheck.numbers import Figure, Number, Source
+from rpn_reliability.cards.crosscheck.record import Record
+from rpn_reliability.cards.crosscheck.twin import Effect, Twin
+from rpn_reliability.cards.crosscheck.verdicts import Result
+from rpn_reliability.wording import number
+
+
+class Before(NamedTuple):
+    """What a card key may overwrite."""
+
+    figure: float | None
+    stored: Mapping[str, Number]
+
+
+class Accounts:
+    def __init__(self, record: Record, fresh_start: str) -> None:
+        """`fresh_start` is what the user types to begin another problem, such as ":new"."""
+        self._record, self._fresh_start = record, fresh_start
+        self.ledger = Ledger(fresh_start, max(record.place, 0))
+
+    def _next_key(self) -> None:
+        # Once the user has seen a store named beside an answer, it has been dealt with.
+        if self.ledger.next_key():
+            self._record.use(self._record.stored.values())
+
+    def before_store(self, register: str) -> None:
+        """Name the number that STO is about to replace, if that was an input or is unused."""
+        record = self._record
+        self._next_key()
+        old = record.stored.get(register)
+        if old and old.place is not None and (old.is_only_stored or register in record.inputs):
+            self.ledger.replaced(old.value, float(record.state.x), f" in register {register}")
+
+    def before_clreg(self, twin: Twin) -> None:
+        self.ledger.new_start("CLREG", self._record.place, moves_start=not twin.keeps_stack)
+        self._drop_waiting(twin, "CLREG")
+
+    def before_key(self, twin: Twin, key: str) -> Before:
+        self._next_key()
+        if listed := twin.list_for(key):
+            self.ledger.joins(len(listed.rows), listed.noun.split()[-1])
+        return Before(twin.overwrites(key), dict(self._record.stored))
+
+    def _drop_waiting(self, twin: Twin, key: str) -> None:
+        """A clearing key takes no number. One that an Error stranded was given up on purpose."""
+        record = self._record
+        unused = passed_over.unused(record, twin, key)
+        self.ledger.drop(key, [each.value for each in unused if not each.stranded])
+        record.excuse(record.waiting)
+
+    def note_start(self, twin: Twin, key: str, was_lost: bool) -> None:
+        """After a slip, any key that takes a whole problem is a new start."""
+        record, effect = self._record, twin.effect(key)
+        if twin.starts_problem(key) or (was_lost and effect is Effect.STARTS):
+            places = [each.origin.place for each in record.taken if each.origin.place is not None]
+            self.ledger.new_start(key, min(places, default=record.place), twin.starts_problem(key))
+        if effect is Effect.CLEARS:
+            self._drop_waiting(twin, key)
+
+    def note_data(self, twin: Twin, key: str, before: Before) -> None:
+        """The twin has accepted what the key took."""
+        figures, effect = self._record.taken, twin.effect(key)
+        self._note_overwritten(before)
+        outlasts = key in twin.keys and twin.keys[key].outlasts_start
+        is_listed = effect in (Effect.ADDS, Effect.APPENDS)
+        entry = Entry(key, figures, can_be_corrected=not is_listed)
+        self.ledger.took(entry, is_data=effect is not Effect.ASKS and not outlasts)
+        if twin.reads_registers():
+            self.ledger.typed_again(self._record.stored_inputs)
+
+    def _note_overwritten(self, before: Before) -> None:
+        record, old = self._record, before.figure
+        place = old.origin.place if isinstance(old, Figure) else None
+        is_of_this_problem = place is None or place >= self.ledger.start
+        if old is not None and is_of_this_problem:
+            self.ledger.replaced(old, record.taken[0])
+        for register, stored in before.stored.items():
+            now = record.stored[register]
+            if now is not stored and stored.is_only_stored:
+                self.ledger.replaced(stored.value, now.value, f" in register {register}")
+
+    def note_in_vain(self, key: str, offered: Sequence[Number]) -> None:
+        """These were typed for a key that made a slip, or that came after one."""
+        typed = [each.value for each in offered if each.source is Source.KEYED]
+        self.ledger.typed_in_vain(key, typed)
+
+    def note_unused(self, twin: Twin) -> None:
+        """Name what the card goes on without, although that is no slip."""
+        record, ledger = self._record, self.ledger
+        if twin.keeps_stack:
+            for figure in record.taken:
+                self._note_copy(twin, figure)
+            ledger.pushed_off(list(map(waiting.rough, waiting.pushed_off(record, twin))))
+            return
+        worked, used = record.pending, [*record.taken, *record.stored_inputs]
+        record.excuse(worked)
+        for each in worked:
+            if each.value not in used:
+                ledger.left_unused(each.value, was_seen=each.seen)
+
+    def _note_copy(self, twin: Twin, figure: Figure) -> None:
+        """A result that the user has read and typed again is joined in that way."""
+        for each in waiting.on_the_stack(self._record, twin):
+            if each.source is Source.RESULT and each.seen and figure.is_copy_of(each.value):
+                self._record.use([each])
+                self.ledger.remark(f"{number(figure)} is taken for the earlier result")
+                return
+
+    def note_answer(self, twin: Twin, result: Result) -> None:
+        """The result is no mere step on the way, and its figures make sense."""
+        key = twin.keys.get(twin.last_key)
+        shown = Shown.ANSWER
+        if key and key.effect is not Effect.ASKS and result.name in twin.subtotals:
+            shown = Shown.SUBTOTAL
+        elif key and key.adds_to:
+            shown = Shown.RUNNING_ANSWER
+        if result.exact is None:
+            self.ledger.settle()
+        else:
+            self.ledger.shows(shown, self._record.place)
+
+    def remarks(self, twin: Twin, result: Result | None) -> list[str]:
+        remarks = self.ledger.remarks
+        if result and result.remark:
+            remarks.append(result.remark)
+        if result and not twin.reads_registers():
+            remarks += waiting.only_stored(self._record)
+        return remarks
+
+    def warnings(self, twin: Twin) -> list[str]:
+        """One for each kind of number that the problem's answer leaves out."""
+        record, warnings = self._record, self.ledger.warnings
+        on_the_stack = waiting.on_the_stack(record, twin)
+        if below := [each for each in on_the_stack if each is not record.levels[0]]:
+            warnings.append(waiting.not_joined(below, self._fresh_start))
+        # Where the inputs come by STO, a store was meant for the card.
+        if twin.reads_registers():
+            warnings += waiting.only_stored(record)
+        return warnings

@@ -56,11 +56,14 @@ def lines_run(work):
         ("exponential", "9000 9000 1 B", "5 C"),
         ("series-parallel", "a 10 A", "2 B 1e-5 C 2e-5 C"),
         ("hazard-rate", "9 A", "9 R/S R/S"),
+        ("hazard-rate", "7 a 9 b 3 b c", "5 b"),
         ("least-squares", "CLREG", "5 A"),
         ("same-rate", "A", "1e-6 B"),
         ("different-rates", "10 A", "1e-6 B 2e-6 D"),
         ("blocks", ".9", ".9999 A"),
+        ("blocks", "", ".9 .8 B"),
         ("redundancy", "a", ".9 6 4 2 A"),
+        ("redundancy", "a .9 6 4 2 A 20 E", ".9 6 4 2 A"),
         ("vulnerability", "a", ".01 A .5 .01 B 5 9 C 1e-4 e"),
         ("vulnerability", "a .01 A", ".001 .01 B"),
     ],
@@ -69,7 +72,9 @@ def test_a_row_costs_the_same_wherever_it_stands(card, start, row):
     checked = checked_after(card, start + f" {row}" * 60)
 
     def add_rows(count):
-        checked.machine.enter(read_keys(f" {row}" * count))
+        for _ in range(count):
+            checked.show_outcome()
+            checked.machine.enter(read_keys(row))
 
     early = lines_run(lambda: add_rows(20))
     add_rows(400)

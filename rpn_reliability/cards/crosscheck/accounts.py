@@ -60,9 +60,9 @@ class Accounts:
         record.excuse(record.waiting)
 
     def note_start(self, twin: Twin, key: str, was_lost: bool) -> None:
-        """After a slip, any key that takes a whole problem is a new start."""
+        """After a slip, any key that begins or clears something is a new start."""
         record, effect = self._record, twin.effect(key)
-        if twin.starts_problem(key) or (was_lost and effect is Effect.STARTS):
+        if twin.starts_problem(key) or (was_lost and effect in (Effect.STARTS, Effect.CLEARS)):
             places = [each.origin.place for each in record.taken if each.origin.place is not None]
             self.ledger.new_start(key, min(places, default=record.place), twin.starts_problem(key))
         if effect is Effect.CLEARS:

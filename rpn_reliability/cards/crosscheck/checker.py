@@ -178,7 +178,7 @@ class Checker:
         except CannotFollowError as error:
             raise InputError(f"{error}: {self._kind.how_to_start}") from None
         except InputError as error:
-            raise InputError(f"the native model cannot take these figures: {error}") from None
+            raise InputError(f"these figures cannot be solved: {error}") from None
         except ArithmeticError:
             raise InputError("these figures are too large or too small to be solved") from None
         left_out = self._accounts.warnings(self._twin)

@@ -144,7 +144,7 @@ class Twin(ABC):
 
     def solve(self) -> Solution:
         """The fuller answer: a native model's result for the problem so far. It changes nothing."""
-        raise IncompleteError("this card has no native model to give a fuller answer")
+        raise IncompleteError("this card has no model that gives a fuller answer")
 
     def solve_with(self, names: RowNames) -> Solution:
         """Like `solve`, for a card whose model can use what its table said of the rows."""

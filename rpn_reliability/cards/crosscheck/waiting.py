@@ -77,7 +77,7 @@ def only_stored(record: Record) -> list[str]:
     """A clause for each number that went where the card does not look, and nowhere else."""
     inputs = record.stored_inputs
     return [
-        f"{number(each.value)} was stored in register {name}, which is not one of the inputs"
+        f"{number(each.value)} was stored in register {name}, and is not in this answer"
         for name, each in record.stored.items()
         if each.is_only_stored and name not in record.inputs and each.value not in inputs
     ]

@@ -21,6 +21,7 @@ from rpn_reliability.wording import counted, number, percent
 
 _CONFIDENCE = "a confidence such as .95"
 _USUAL_CONFIDENCE = 0.9
+_LEAST_CONFIDENCE = 0.5
 _PACK_TOLERANCE = 0.1
 _MOST_FAILURES = 0.75
 # The card tests its tolerance in ten digits, so allow for its rounding.
@@ -123,7 +124,11 @@ class BinomialTwin(Twin):
 
     def key_E(self, confidence: float) -> Stops:
         self.confidence = confidence
-        yield to_digits(self._limit(confidence), 8)
+        result, stored = to_digits(self._limit(confidence), 8), self.record.register("7")
+        if stored >= _LEAST_CONFIDENCE and stored != confidence:
+            unread = f"{number(stored)} in register 7 is the tolerance of B and C"
+            result = warned(result, f"{unread}: for a confidence, type it and press E")
+        yield result
 
     def solve(self) -> Solution:
         if "A" not in self.done:

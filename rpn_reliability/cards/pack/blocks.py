@@ -20,10 +20,10 @@ from rpn_reliability.cards.crosscheck.twin import (
 )
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.pack.shared.diagram import SOUGHT, Diagram
-from rpn_reliability.cards.pack.shared.systems import HOPELESS, numbered
+from rpn_reliability.cards.pack.shared.systems import numbered
 from rpn_reliability.models import chances
 from rpn_reliability.models.chances import Chance
-from rpn_reliability.models.input_checks import looks_like_a_rate, probability, whole
+from rpn_reliability.models.input_checks import DOUBTFUL_RELIABILITY, looks_like_a_rate, probability, whole
 from rpn_reliability.wording import number
 
 _PAIR = ("a first reliability", "a second reliability")
@@ -78,7 +78,7 @@ def _with_warning(result: Result, *blocks: Figure) -> Result:
         if not earlier and looks_like_a_rate(block):
             small = f"{number(block)} looks like a failure rate or a chance of failing"
             return result._replace(warning=f"{small}, but this card takes reliabilities")
-    if result.name in _JOINABLE and result.exact and result.exact < HOPELESS:
+    if result.name in _JOINABLE and result.exact and result.exact < DOUBTFUL_RELIABILITY:
         return result._replace(warning="this diagram almost never works: check its figures")
     return result
 

@@ -106,9 +106,11 @@ class DifferentRatesTwin(Twin):
         highest, chance = system.rates.high, system.chance.reliability
         result = warned(result, mission_warning(highest, self.time, chance))
         separate = self._separate(system)
-        # While the same rates are given to both, one list is always a part of the other.
-        may_be_the_same = not (system.own_rates and self._other(system).own_rates)
-        if separate and self.last_key == system.key and may_be_the_same:
+        # While the same rates are given to both, one list is a part of the other. D may be on
+        # its way through B's list, as in the book, since only E then gives the reliability.
+        has_all = not self._other(system).own_rates
+        is_on_its_way = system is self.parallel and not system.own_rates
+        if separate and self.last_key == system.key and (has_all or is_on_its_way):
             return result._replace(remark=separate)
         return warned(result, separate and f"{separate}: {_FOR_BOTH}")
 

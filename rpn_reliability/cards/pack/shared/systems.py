@@ -15,7 +15,7 @@ from rpn_reliability.models.input_checks import (
 from rpn_reliability.wording import figure, number
 
 T = TypeVar("T")
-HOPELESS = 0.001
+_HOPELESS = 0.001
 """Nobody designs for a reliability below this."""
 
 
@@ -41,7 +41,7 @@ def mission_warning(highest_rate: float, time: float, reliability: float) -> str
     """A rate is judged by its result, since its size depends on the unit of time."""
     if not time:
         return "the mission time is 0, so nothing can fail"
-    least = DOUBTFUL_RELIABILITY if looks_like_a_reliability(highest_rate) else HOPELESS
+    least = DOUBTFUL_RELIABILITY if looks_like_a_reliability(highest_rate) else _HOPELESS
     if math.exp(-highest_rate * time) < least:
         doubt = f"at a failure rate of {number(highest_rate)} almost nothing survives"
     elif reliability < least:

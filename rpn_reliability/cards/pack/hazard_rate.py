@@ -45,7 +45,7 @@ from rpn_reliability.models.mtbf_model import mean_life
 from rpn_reliability.wording import number
 
 # The mean of the hazard rates scatters widely, and one short gap can swamp it.
-_ALLOWED_RATIO = 1.5
+_ALLOWED_RATIO = 2
 _GAP = "the next gap"
 _SYMBOLS = {
     "λ": "mean hazard rate",

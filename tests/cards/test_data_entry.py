@@ -6,6 +6,7 @@ import pytest
 
 from rpn_reliability import Calculator, InputError
 from tests.support import DATA
+from tests.tui.bench import Bench
 
 PARTS = "Part,Qty,Failure rate (FIT),Total\nrelay,4,2000,8000\nfan,2,10000,20000\n"
 GROUPS = "Group;MTBF;Qty\nPumps;5000;2\nvalve;100000;1\npumps.;4000;1\n"
@@ -144,3 +145,13 @@ def test_a_mistyped_first_number_is_no_header(rpn67, first):
     for line in ("solve life t.csv", "keys @t.csv:+"):
         refused = outcome(rpn67, line, f"{first}|250|450|700")
         assert (refused.status, "line 1" in refused.err) == (2, True)
+
+
+@pytest.mark.parametrize("start", ["20 a", "20 3", "20 a DSP 2"])
+@pytest.mark.parametrize(
+    "between", [[], ["@t.csv", ":undo"], ["@t.csv", ":fix 2 @t.csv", ":undo", ":undo"]]
+)
+def test_a_table_goes_on_from_the_keys_before_it_whatever_was_taken_back(start, between):
+    Path("t.csv").write_text("100\n250\n900\n")
+    bench = Bench(":card exponential", start, *between, "@t.csv", "c")
+    assert "for 20 units, 3 failure times" in bench.text_at(140, 40)

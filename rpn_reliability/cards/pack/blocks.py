@@ -23,7 +23,12 @@ from rpn_reliability.cards.pack.shared.diagram import SOUGHT, Diagram
 from rpn_reliability.cards.pack.shared.systems import numbered
 from rpn_reliability.models import chances
 from rpn_reliability.models.chances import Chance
-from rpn_reliability.models.input_checks import DOUBTFUL_RELIABILITY, looks_like_a_rate, probability, whole
+from rpn_reliability.models.input_checks import (
+    DOUBTFUL_RELIABILITY,
+    looks_like_a_rate,
+    probability,
+    whole,
+)
 from rpn_reliability.wording import number
 
 _PAIR = ("a first reliability", "a second reliability")

@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.core import Machine
+from rpn_reliability.machine.instructions import BY_CODE, Instruction
 from rpn_reliability.machine.numeric.arithmetic import DIGITS, WIDE, clamp, plain
 from rpn_reliability.machine.operations import LEVELS, Kind
 from rpn_reliability.machine.registers import NAMES
+from rpn_reliability.machine.state import NOTATIONS
 from rpn_reliability.modelfiles.tables.questions import Question, TableOptions
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.wording import counted, thousands
@@ -43,14 +45,31 @@ class Keyboard:
     def register(self, name: str) -> str:
         return typed(self._machine.state.registers[NAMES.index(name)])
 
-    def follows(self, label: str) -> bool:
+    @property
+    def _last_key(self) -> Instruction | None:
+        """None where it says nothing: after undo, a fix or a restart, or a display setting."""
         last = self._machine.last_instruction
-        return last is not None and last.name == f"GSB {label}"
+        return None if last is None or last.mnemonic in ("DSP", *NOTATIONS) else last
+
+    @property
+    def _routine(self) -> str:
+        """The label of the routine in which the program has stopped."""
+        state = self._machine.state
+        for code in reversed(state.program[: max(state.step - 1, 0)]):
+            if BY_CODE[code].mnemonic == "LBL":
+                return BY_CODE[code].operand
+        return ""
+
+    def follows(self, label: str) -> bool:
+        if last := self._last_key:
+            return last.name == f"GSB {label}"
+        return self._routine == label and not self.follows_number
 
     @property
     def follows_number(self) -> bool:
-        last = self._machine.last_instruction
-        return last is not None and (last.operation.kind is Kind.ENTRY or last.name == "ENTER")
+        if last := self._last_key:
+            return last.operation.kind is Kind.ENTRY or last.name == "ENTER"
+        return self._machine.state.entry is not None
 
 
 class DataEntry(NamedTuple):

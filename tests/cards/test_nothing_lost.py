@@ -113,6 +113,12 @@ def test_what_is_only_named(card, lines, remark):
     assert typist.checker.remarks == typist.finding.remarks
 
 
+def test_in_passing_a_branch_may_wait():
+    finding = Typist("blocks", ".95 .9 B .8 .85 B").finding
+    assert finding.warnings
+    assert finding.in_passing().warnings == []
+
+
 def test_a_key_without_a_finding_has_its_remark():
     typist = Typist("series-parallel", "a 500 A 3 B 2 B")
     assert (typist.finding, typist.checker.remarks) == (None, ["2 replaced 3"])

@@ -138,12 +138,15 @@ class Accounts:
             remarks += waiting.only_stored(self._record)
         return remarks
 
+    def not_joined(self, twin: Twin) -> str:
+        """A warning of what waits on the stack beside the answer, or nothing."""
+        on_the_stack = waiting.on_the_stack(self._record, twin)
+        below = [each for each in on_the_stack if each is not self._record.levels[0]]
+        return waiting.not_joined(below, self._fresh_start) if below else ""
+
     def warnings(self, twin: Twin) -> list[str]:
-        """One for each kind of number that the problem's answer leaves out."""
+        """One for each other kind of number that the problem's answer leaves out."""
         record, warnings = self._record, self.ledger.warnings
-        on_the_stack = waiting.on_the_stack(record, twin)
-        if below := [each for each in on_the_stack if each is not record.levels[0]]:
-            warnings.append(waiting.not_joined(below, self._fresh_start))
         # Where the inputs come by STO, a store was meant for the card.
         if twin.reads_registers():
             warnings += waiting.only_stored(record)

@@ -181,8 +181,8 @@ class Checker:
             raise InputError(f"these figures cannot be solved: {error}") from None
         except ArithmeticError:
             raise InputError("these figures are too large or too small to be solved") from None
-        left_out = self._accounts.warnings(self._twin)
-        return solution._replace(warnings=[*solution.warnings, *left_out])
+        left_out = [*self._accounts.warnings(self._twin), self._accounts.not_joined(self._twin)]
+        return solution._replace(warnings=[*solution.warnings, *filter(None, left_out)])
 
     def feed(self, event: events.Event) -> Finding | None:
         """Follow one event, and give the finding if it was a stop with a result."""
@@ -402,4 +402,7 @@ class Checker:
         if isinstance(result, NoVerdict) or result.senseless or self.is_working(finding):
             return finding
         self._accounts.note_answer(self._twin, result)
-        return finding._replace(problem_warnings=tuple(self._accounts.warnings(self._twin)))
+        return finding._replace(
+            problem_warnings=tuple(self._accounts.warnings(self._twin)),
+            not_joined=self._accounts.not_joined(self._twin),
+        )

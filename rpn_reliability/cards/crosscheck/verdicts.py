@@ -109,6 +109,8 @@ class Finding(NamedTuple):
     problem_warnings: tuple[str, ...] = ()
     """Of the numbers that the answer leaves out."""
     problem_remarks: tuple[str, ...] = ()
+    not_joined: str = ""
+    """A warning of what still waits on the stack, which the very next key may join."""
 
     def _verdict(self, result: Result) -> str:
         shown, exact = self.shown, result.exact
@@ -158,6 +160,10 @@ class Finding(NamedTuple):
             return False
         return (self.shown, mine.name, mine.problem) == (other.shown, theirs.name, theirs.problem)
 
+    def in_passing(self) -> "Finding":
+        """For a stop in the middle of a line, where it is no fault that a branch still waits."""
+        return self._replace(not_joined="")
+
     def on_display(self, state: State) -> "Finding | None":
         """Under the calculator's present display setting, or None if its value no longer shows."""
         showing = None if state.error else state.x
@@ -178,6 +184,7 @@ class Finding(NamedTuple):
         if isinstance(result, NoVerdict) or result.exact is None or self.shown is None:
             return []
         warnings = [*filter(None, [result.warning]), *self.problem_warnings]
+        warnings += filter(None, [self.not_joined])
         error, allowed = (
             abs(float(self.shown) - result.exact),
             abs(result.exact) * result.hidden_tolerance,

@@ -15,7 +15,8 @@ from rpn_reliability.machine.keyboard.words import read_keys
 from tests.cards import problems
 from tests.cards.test_one_wrong_key import with_one_wrong_key
 
-ROUNDS = 200
+NUMBERS = 150
+MOST_SLIPS = 10_000
 NEAR = 3
 
 
@@ -56,9 +57,11 @@ def near_the_slip(right, slipped):
 def test_no_number_is_lost_without_a_word(name, rounds):
     card, chooser, tried = find_card(name), random.Random(27), 0
     extras = read_keys(" ".join([*card.legends, "CLREG", "R/S", "37", ".57"]))
-    for _ in range(rounds(ROUNDS)):
+    for _ in range(MOST_SLIPS):
+        if tried >= rounds(NUMBERS):
+            break
         words = read_keys(getattr(problems, name.replace("-", "_"))(chooser))
-        words = words[: chooser.randint(len(words) // 2, len(words))]
+        words = words[: chooser.choice([None, chooser.randint(len(words) // 2, len(words))])]
         slipped = with_one_wrong_key(words, extras, chooser)
         texts = [word.text for word in slipped]
         if (said := said_of(card, texts)) is None:
@@ -70,4 +73,4 @@ def test_no_number_is_lost_without_a_word(name, rounds):
                 tried += 1
                 other = [*texts[:place], changed(texts[place]), *texts[place + 1 :]]
                 assert said_of(card, other) != said, f"{texts[place]} in {' '.join(texts)}"
-    assert tried
+    assert tried >= rounds(NUMBERS)

@@ -307,6 +307,8 @@ class Checker:
             accounts.note_start(twin, key, was_lost=isinstance(self._standing, Lost))
             if not (isinstance(expected, Result) and expected.senseless):
                 accounts.note_data(twin, key, before)
+            if isinstance(expected, NoVerdict) and twin.effect(key) is Effect.ASKS:
+                accounts.ledger.refused(key, record.taken)
             used = [each for each in offered if each.fate is Fate.USED]
             self._require_all_used(key, used)
             offered = [each for each in offered if each.fate is Fate.PASSED_OVER]

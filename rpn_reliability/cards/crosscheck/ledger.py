@@ -124,6 +124,8 @@ class Ledger:
         """Whether the user has seen that the problem is spoiled, and must be typed again."""
         self._remarks: deque[str] = deque(maxlen=_MOST_NAMED)
         self._joining = ""
+        self._refusal = ""
+        """A remark for the next key, unless the line ends first and so shows the refusal."""
         self._is_told = False
         """Whether the user has seen an answer with the remarks, which are then spent."""
 
@@ -132,6 +134,9 @@ class Ledger:
         was_told, self._is_told = self._is_told, False
         if was_told:
             self._forget_remarks()
+        if self._refusal:
+            self.remark(self._refusal)
+            self._refusal = ""
         return was_told
 
     def _forget_remarks(self) -> None:
@@ -192,6 +197,11 @@ class Ledger:
         """A sum that ended a line may have been done only to be seen, so it is only named."""
         (self._side_sums if was_seen else self._left_out.unused).add([value])
 
+    def refused(self, key: str, figures: Sequence[float]) -> None:
+        """The key took these, and got no verdict, although the problem is not spoiled."""
+        if figures:
+            self._refusal = f"{key} had no checked answer for {_listed(figures, len(figures))}"
+
     def pushed_off(self, values: Sequence[float]) -> None:
         self._left_out.pushed_off.add(values)
 
@@ -221,6 +231,7 @@ class Ledger:
 
     def end_line(self, is_spoiled: bool) -> None:
         self._knows_of_slip |= is_spoiled
+        self._refusal = ""
         if self._shown is Shown.NOTHING:
             return
         self.settle()

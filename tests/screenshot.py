@@ -19,10 +19,11 @@ HEAVY = "━┃┏┓┗┛┣┫╺╸╻╹"
 MOVES = {"u": "v-9", "d": "v9", "l": "h-4.5", "r": "h4.5"}
 # Each line, what shows once it is done, and for how many seconds.
 FILM = (
-    (":card binomial", "▶ 1", 3),
-    ("DSP 4 50 3 A", "Entered: trials 50", 3),
-    (".95 E", "0.8522, rounded up", 4),
-    ("45 2 100 A", "Type :undo", 4),
+    (":card hazard-rate", "▶ Press a", 3),
+    ("a 110 b", "(110)", 1.5),
+    ("3500 b", "(110, 3500)", 1.5),
+    ("560 b c", "1390.00 agrees", 4),
+    (":fix 2 350 b", "340.00 agrees", 6),
 )
 
 

@@ -16,6 +16,12 @@ class _Entry(NamedTuple):
 
 _ENTRIES = (
     _Entry(
+        "Lines",
+        ("line", "notebook"),
+        "What you typed for this problem, with its results. :fix 2 changes line 2 and works the "
+        "rest again, :drop 2 takes it out, and :new starts afresh. PgUp scrolls back.",
+    ),
+    _Entry(
         "Stack",
         ("stack", "y", "z", "t", "t/z/y/x"),
         "The last four numbers. X is on the display, and each new number pushes the others up to "

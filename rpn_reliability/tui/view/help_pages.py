@@ -27,7 +27,7 @@ _BASICS = (
      "reliability at 90% confidence."),
     help_topics.VERDICTS,
     help_topics.DECIMALS,
-    (":undo", "Takes back a line. CLX clears an Error, or the last number."),
+    (":undo", "Takes back a line, and :fix 2 changes line 2. CLX clears an Error."),
     ("quit", "Leaves, and saves everything. :help keys lists all the keys."),
 )  # fmt: skip
 _MORE = (

@@ -5,6 +5,7 @@ import errno
 import sys
 import time
 from contextlib import suppress
+from functools import partial
 
 from prompt_toolkit.application import Application, run_in_terminal
 from prompt_toolkit.buffer import Buffer
@@ -111,8 +112,13 @@ class Screen:
         # Only after the first frame, which loading scipy would hold up.
         if not self._check_started:
             self._check_started = True
-            self.workspace.check.start(self.app.invalidate)
+            self.workspace.check.start(partial(self._redraw_soon, asyncio.get_running_loop()))
             self.workspace.check.ask()
+
+    def _redraw_soon(self, loop: asyncio.AbstractEventLoop) -> None:
+        """For another thread, under which the screen may close at any moment."""
+        with suppress(RuntimeError):
+            loop.call_soon_threadsafe(self.app.invalidate)
 
     def _before_frame(self) -> None:
         if not self.app.is_done:

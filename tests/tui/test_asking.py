@@ -49,7 +49,7 @@ def test_a_pasted_line_is_never_taken_for_the_answer(bench):
 
 def test_a_paste_is_asked_about_and_then_offered(bench):
     bench.workspace.tables.offer_pasted(DOUBTFUL)
-    assert ":solve life FILE --entry 'Odd one'" in bench.enter("1").text
+    assert ":solve life paste --entry 'Odd one'" in bench.enter("1").text
     bench.workspace.tables.offer_pasted(DOUBTFUL)
     assert "6 failure times: key them in?" in bench.enter(ignoring(bench)).text
     assert bench.enter("").workspace.history.past[-1].line == "@paste --ignore 'Odd one'"

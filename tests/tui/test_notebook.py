@@ -121,3 +121,9 @@ def test_a_line_of_many_steps_is_told_of_once():
 def test_a_line_is_text():
     Path("[red]x.csv").write_text("1\n2\n")
     assert "@[red]x.csv:+" in Bench("0 @[red]x.csv:+").text
+
+
+@pytest.mark.parametrize("lines", [[".95 .9 B .8 .85 B A"], [".95 .9 B", ".8 .85 B", "A"]])
+def test_a_branch_that_has_been_joined_leaves_no_warning(lines):
+    assert " ! " not in Bench(":card blocks", *lines).text_at(200, 49)
+    assert " ! " in Bench(":card blocks", ".95 .9 B", ".8 .85 B").text_at(200, 49)

@@ -114,5 +114,5 @@ def test_the_report_s_command_gives_the_answer_again():
 def test_no_command_is_given_for_keys_that_may_use_an_earlier_register():
     Bench(".95 STO 9", ":card binomial", "50 3 A RCL 9 E", ":report r.md")
     text = Path("r.md").read_text("utf-8")
-    assert "type the inputs above" in text
+    assert "type this report's inputs" in text
     assert "printf" not in text

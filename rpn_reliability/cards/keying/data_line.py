@@ -91,11 +91,8 @@ def read_entry(
     except InputError as error:
         if not str(error).endswith(("rpn67 solve life", "rpn67 solve intraclass")):
             raise
-        is_pasted = isinstance(table, str)
-        arguments = shlex.join(["FILE" if is_pasted else expanduser(name), *words])
-        note = ", with the table saved in FILE" if is_pasted else ""
-        refusal = str(error) if is_pasted else str(error).replace("@FILE:", f"@{name}:")
-        raise InputError(f"{refusal} {arguments}{note}") from None
+        refusal = str(error).replace("@FILE:", f"@{name}:")
+        raise InputError(f"{refusal} {shlex.join([expanduser(name), *words])}") from None
     if not entry.of_lives and (idle := [word for word in words if word in _FOR_LIVES]):
         raise InputError(f"{idle[0]} is for a card that takes failure times, or rpn67 solve life")
     return entry

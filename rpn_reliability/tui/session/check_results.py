@@ -121,7 +121,7 @@ class Follower:
         if but_last:
             del findings[-1:]
         # A slip is told once, by the stop that is on display.
-        findings = [each for each in findings if each.check]
+        findings = [each.in_passing() for each in findings if each.check]
         wrong = [each for each in findings[:-_MOST_IN_A_LINE] if each.differs]
         return (*wrong[:1], *findings[-_MOST_IN_A_LINE:])
 

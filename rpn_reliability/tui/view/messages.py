@@ -70,6 +70,8 @@ def _checked(outcome: Outcome, is_latest: bool, is_brief: bool, value: list[Text
             continue
         said += [_verdict(finding, is_latest and finding.differs), *map(_warning, finding.warnings)]
     if shown := outcome.on_display:
+        # Only the latest line can say what still waits to be joined.
+        shown = shown if is_latest else shown.in_passing()
         said += [_verdict(shown, is_latest), *map(_warning, shown.warnings)]
     else:
         said += value

@@ -169,7 +169,7 @@ class TypedLines:
     def rows(self, height: int, with_earlier: bool = False) -> list[Text]:
         """The latest lines that fit, under the rule if there is room for that too."""
         present = [block for block in self._blocks if not block.is_earlier]
-        has_rule = height > self.least_height
+        has_rule = height > self.least_height and bool(self._blocks)
         taken = self._fitting(present, height - has_rule)
         rows = [row for block in reversed(taken) for row in block]
         hidden = len(self._shown) - self._problem_start - len(taken)

@@ -113,8 +113,9 @@ def _settled(terminal, line, *shown):
 
 
 def _still(terminal):
-    _settled(terminal, ":card binomial", "▶ 1")
-    _settled(terminal, "DSP 4 50 3 A D", "agrees")
+    _settled(terminal, ":card binomial", "▶ Type the number")
+    _settled(terminal, "DSP 4 50 3 A", "Entered")
+    _settled(terminal, "D", "agrees")
     _settled(terminal, ".95 E", "0.8522, rounded up")
     return [(picture(terminal.screen), 1)]
 

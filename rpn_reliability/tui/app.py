@@ -161,6 +161,8 @@ class Screen:
 
     def submit(self, line: str, pasted: bool = False) -> None:
         """A pasted line is only queued, until `proceed`."""
+        if self.clicks:
+            self.workspace.notes.announce(f"{' '.join(self.clicks)} got no key, and did nothing.")
         self.clicks = ()
         self.line_runner.submit(line, pasted)
         if not pasted:

@@ -87,6 +87,9 @@ def _escape(screen: Controls) -> None:
         screen.drop_clicks()
     elif screen.buffer.complete_state:
         screen.buffer.cancel_completion()
+    elif screen.buffer.text.startswith(":fix"):
+        screen.buffer.reset()
+        workspace.notes.clear()
     elif workspace.solving.is_busy:
         _interrupt(screen)
     elif workspace.tables.offer:

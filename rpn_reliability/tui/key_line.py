@@ -9,10 +9,12 @@ from rpn_reliability.machine.keyboard.keys import Control, Key, Word
 from rpn_reliability.machine.keyboard.typed_line import Inserted, TypedLine
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.state import STEPS
+from rpn_reliability.text import printable
 from rpn_reliability.tui.line_reading import checked_words, starts_afresh, typed_keys
 from rpn_reliability.tui.pacing import ProgramRun
 from rpn_reliability.tui.session.history import LOOSE_CARD
 from rpn_reliability.tui.session.notebook import Input, Way
+from rpn_reliability.tui.session.notes import Note
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import joined
 
@@ -67,13 +69,15 @@ class KeyLine:
         if stop and not entered.text:
             entered = entered._replace(text=stop.keys)
         words = self._read(entered)
-        self._reading = tuple(workspace.notes.latest) if "@" in entered.text else ()
+        self._kept_notes = list(workspace.notes.latest) if "@" in entered.text else []
         self._is_sample_stop = bool(stop and typed_keys(words) == typed_keys(read_keys(stop.keys)))
         if stop and not self._is_sample_stop:
             workspace.walk.leave()
             workspace.say("You have left the sample. :undo goes back to it.")
-        # A sample may stop in the middle of a number.
-        continues = entered.continues_number or self._is_sample_stop
+        # Clicks go on with a number that was clicked, and a sample may stop in the middle of one.
+        last = workspace.calculator.notebook.last_line
+        follows_typing = last is not None and last.entered.way is not entered.way
+        continues = (entered.continues_number and not follows_typing) or self._is_sample_stop
         self.entered = entered._replace(continues_number=continues and bool(workspace.state.entry))
         self._is_empty = not words
         self._typed = TypedLine(
@@ -129,13 +133,14 @@ class KeyLine:
                 self._edits.note(workspace.machine.meaning(key), program, step)
         elif self._is_sample_stop:
             workspace.walk.advance()
-        elif workspace.settings.instant and self.entered.way is not Way.CLICKED:
-            # The next keystroke must not add a digit to a number that came in a line.
-            self._typed.end_number()
         return key is not None
 
     def cannot_be_repeated(self, why: str) -> None:
         self._obstacle = why
+
+    def note_keys_in_pause(self, keys: str) -> None:
+        self.cannot_be_repeated("keys were pressed while its program paused")
+        self._kept_notes.append(Note(f"keyed in a pause: {printable(keys)}"))
 
     def end(self) -> None:
         workspace = self._workspace
@@ -150,5 +155,5 @@ class KeyLine:
         if self._is_empty:
             return
         warnings = [note for note in workspace.notes.latest if note.is_warning]
-        notes = tuple(dict.fromkeys([*self._reading, *warnings]))
+        notes = tuple(dict.fromkeys([*self._kept_notes, *warnings]))
         workspace.calculator.write_line(self._draft, self.entered, notes, self._obstacle)

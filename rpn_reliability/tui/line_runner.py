@@ -121,7 +121,7 @@ class LineRunner:
 
     def _key_into_pause(self, entered: Input) -> None:
         if self._line:
-            self._line.cannot_be_repeated("keys were pressed while its program paused")
+            self._line.note_keys_in_pause(entered.text)
         self.run.key_into_pause(entered.text, entered.way is Way.CLICKED)
 
     def _drop_waiting(self) -> None:
@@ -218,7 +218,8 @@ class LineRunner:
         self.machine.interrupt()
         where = f"{why} at step {self.workspace.state.step:03}"
         if self.workspace.fixing.command:
-            self._abandon_fix(f"{where}, while the lines were worked again.")
+            cure = " Type :break clear first." if why == "Breakpoint" else ""
+            self._abandon_fix(f"{where}, while the lines were worked again.{cure}")
             return
         unpressed = ""
         if self._line:

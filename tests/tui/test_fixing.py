@@ -181,3 +181,58 @@ def test_up_and_down_move_through_the_listing_in_prgm_mode():
         terminal.send("\x1b[A\x1b[A\x1b[A\x1b[B")
         terminal.wait_for("▶002", "2 GTO .002")
         terminal.enter("0 RUN 3 A", "60.00")
+
+
+def test_clicks_that_were_two_numbers_are_not_shown_as_one():
+    bench = Bench("9 0 /").click("5", "3", "+").enter(":fix 1 9 1 /")
+    assert (texts(bench), bench.workspace.state.x) == (["9 1 /", "5", "3 +"], 8)
+
+
+@pytest.mark.parametrize("instant", ["on", "off"])
+def test_a_click_adds_no_digit_to_a_number_that_was_typed(instant):
+    bench = Bench("1 2 +", "5").click("6", "+")
+    assert bench.workspace.state.x == 11
+    assert bench.enter(f":instant {instant}", ":fix 1 2 2 +").workspace.state.x == 11
+
+
+def test_eex_on_a_line_of_its_own_says_that_it_began_a_number():
+    assert "EEX began a new number, since 5 ended" in Bench("5", "EEX", "3").text
+
+
+def test_a_fix_does_not_move_the_steps_under_a_later_edit():
+    bench = Bench("PRGM LBL A", "x^2", "PI + RTN", "GTO .004 DEL *")
+    before = bench.workspace.remember()
+    assert "line 4 goes to one by its number" in bench.enter(":fix 2 ENTER *").text
+    assert bench.workspace.remember() == before
+    assert "is changed" in bench.enter(":fix 2 SQRT").text
+
+
+def test_a_paste_that_was_declined_does_not_take_the_place_of_a_lines_own():
+    bench = Bench("10")
+    offer_table(bench.workspace, "1\n2\n")
+    offer_table(bench.enter("+").workspace, "100\n200\n")
+    assert bench.enter("n", ":fix 2 @paste:+").workspace.state.x == 13
+    offer_table(bench.workspace, "100\n200\n")
+    assert bench.enter(":fix 2 @paste:+").workspace.state.x == 310
+
+
+@pytest.mark.parametrize(
+    ("lines", "said"),
+    [
+        (["4 2 /", "3 +", ":fix 1 4 0 /"], "Line 1 now ends in Error"),
+        (["5 STO 1 WDATA", ":fix 1 6 STO 1 WDATA"], "WDATA wrote its file again"),
+        (["1 PRTX", ":fix 1 5 PRTX"], "- worked again -"),
+        (["PRGM LBL A 2 * RTN RUN", "3 A", ":break 3", ":fix 2 4 A"], ":break clear"),
+        ([":card 4", ":sample", "", ":fix 1 40 2 A"], "You have left the sample"),
+    ],
+)
+def test_a_fix_says_what_else_came_of_it(lines, said):
+    assert said in Bench(*lines).text
+
+
+def test_escape_takes_a_fix_out_of_the_prompt():
+    with Terminal() as terminal:
+        terminal.enter("2 3 +", "5.00")
+        terminal.enter(":fix 1", "› :fix 1 2 3 +")
+        terminal.send("\x1b")
+        terminal.wait_until(lambda: terminal.text.endswith("›"))

@@ -127,3 +127,9 @@ def test_a_line_is_text():
 def test_a_branch_that_has_been_joined_leaves_no_warning(lines):
     assert " ! " not in Bench(":card blocks", *lines).text_at(200, 49)
     assert " ! " in Bench(":card blocks", ".95 .9 B", ".8 .85 B").text_at(200, 49)
+
+
+def test_the_first_page_up_gives_the_lines_all_the_room():
+    bench = Bench(*(f"{n} +" for n in range(1, 11)))
+    assert "1 1 + 1.00" not in bench.text
+    assert re.search("1 1 \\+ 1.00.* 10 10 \\+ 55.00", bench.scroll(-8).text)

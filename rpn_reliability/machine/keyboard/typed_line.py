@@ -63,14 +63,6 @@ class TypedLine:
         """These words have not been pressed yet."""
         return " ".join(word.text for word in self._words)
 
-    def end_number(self) -> None:
-        """End the line's last number now, so that not even a click can add a digit to it.
-
-        An open exponent stays open: once it has its digits, it takes no more from a click either.
-        """
-        if not _exponent_is_open(self._machine.state):
-            self._machine.end_number()
-
     def _keys(self) -> Iterator[Key]:
         while self._words:
             word, state = self._words[0], self._machine.state
@@ -142,6 +134,11 @@ class TypedLine:
             self._warn(
                 f"EEX got no exponent, so that number is {plain(state.x)}, "
                 f"and {first.text} began another"
+            )
+        elif key is EEX and entry.exponent is None:
+            self._warn(
+                f"EEX began a new number, since {plain(state.x)} ended with its line: "
+                "put a number and its EEX on one line"
             )
         self._machine.end_number()
 

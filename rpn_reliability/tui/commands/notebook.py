@@ -17,12 +17,12 @@ def fix(call: Call) -> None:
     line, keys = workspace.fixing.lines_from(number)[0], keys.strip()
     if not keys:
         workspace.requests.ask_for_prompt(f":fix {number} {line.text}")
-        workspace.say(f"Change line {number} and press Enter. :drop {number} takes it out.")
+        workspace.say(f"Change line {number} and press Enter, or Esc. :drop {number} takes it out.")
         return
     if keys.startswith(":") and not keys.startswith(":load "):
         raise InputError(f"a line is made of keys, and {quoted(keys)} is a command")
     # A table that was pasted for this purpose comes before the one that the line had.
-    table = "" if workspace.tables.has_unused_paste else line.entered.pasted_table
+    table = "" if workspace.tables.has_fresh_paste else line.entered.pasted_table
     _rework(call, ":fix", number, Input(keys, pasted_table=table))
 
 

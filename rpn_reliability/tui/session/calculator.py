@@ -11,6 +11,7 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.files import Source
 from rpn_reliability.formats.program import Program, Registers, merged, with_steps
 from rpn_reliability.formats.writing import save_data
+from rpn_reliability.machine import printer
 from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.machine.registers import INDEX, DataCard
 from rpn_reliability.machine.state import State
@@ -38,6 +39,7 @@ class Calculator:
         self.backups = Backups(notes.announce)
         self._aligned: tuple[Program, bytes, Program] | None = None
         self._data_file: str | None = None
+        self.data_writes = 0
 
     @property
     def checked_card(self) -> Card | None:
@@ -151,6 +153,7 @@ class Calculator:
     def write_data(self, name: str | None = None) -> None:
         """Without a name this uses the last file, or else a new one in the current folder."""
         self._data_file, where = save_data(self.state, name or self._data_file)
+        self.data_writes += 1
         self._notes.say(f"Wrote the registers to {where}. :load reads them back.")
 
     def remember(self) -> Memory:
@@ -230,6 +233,10 @@ class Calculator:
 
     def go_back(self, count: int) -> None:
         """Take the last lines of this page out, with all that they did but for their printout."""
+        if self.machine.printer.tape:
+            self.machine.printer.tape.append(
+                printer.Line(" worked again ".center(printer.COLUMNS, "-"))
+            )
         kept = len(self.notebook.lines) - count
         before = self.notebook.lines.first(kept + 1).last.before
         self.notebook = self.notebook.first(kept)

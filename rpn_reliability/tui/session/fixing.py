@@ -1,11 +1,13 @@
 """`:fix` and `:drop`: go back to before a line, and give the lines to be pressed from there."""
 
+import re
 from collections import deque
 from pathlib import Path
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.files import Source, read_bytes
+from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.tui.session.background_check import BackgroundCheck
 from rpn_reliability.tui.session.calculator import Calculator
 from rpn_reliability.tui.session.history import History, Memory
@@ -15,10 +17,19 @@ from rpn_reliability.tui.session.notes import Notes
 _MOST_MEGABYTES = 200
 
 
+_STEP_JUMP = re.compile(r"(?i)go?to *\. *[0-9]")
+
+
 class _Fix(NamedTuple):
     command: str
     before: Memory
     outcome: str
+    errors: set[int]
+    """The numbers that the lines which showed Error will have after the fix."""
+    first_number: int
+    kept: int
+    """How many lines of the notebook stay as they are."""
+    data_writes: int
 
 
 def _changed_file(line: Line) -> str:
@@ -57,7 +68,9 @@ class Fixing:
         self._calculator, self._history = calculator, history
         self._check, self._notes = check, notes
         self._fix: _Fix | None = None
-        self._to_press: deque[Input] = deque()
+        self._new: Input | None = None
+        self._later: deque[tuple[int, Line]] = deque()
+        """The lines that are still to be pressed again, with their numbers."""
 
     @property
     def command(self) -> str:
@@ -81,26 +94,54 @@ class Fixing:
     def begin(self, command: str, before: Memory, number: str, new: Input | None) -> None:
         """Without a new line, the old one is taken out."""
         old, *later = self.lines_from(number)
-        _require_repeatable(later, int(number) + 1)
-        self._to_press = deque(line.entered for line in later)
-        outcome = f"Line {number}, {quoted(old.text)}, is taken out"
-        if new:
-            self._to_press.appendleft(new)
-            outcome = f"Line {number} is changed from {quoted(old.text)}"
+        calculator, first = self._calculator, int(number)
+        _require_repeatable(later, first + 1)
+        self._new, self._later = new, deque(enumerate(later, first + 1))
+        outcome = f"Line {number} is changed from {quoted(old.text)}"
+        if new is None:
+            outcome = f"Line {number}, {quoted(old.text)}, is taken out"
         outcome += f"{_worked_again(len(later))}. :undo takes that back."
-        self._fix = _Fix(command, before, outcome)
-        self._calculator.go_back(len(later) + 1)
+        if before.walk:
+            outcome += " You have left the sample."
+        replaced = [old, *later] if new else later
+        errors = {n for n, line in enumerate(replaced, first) if line.after.state.error}
+        calculator.go_back(len(later) + 1)
+        kept = len(calculator.notebook.lines)
+        self._fix = _Fix(command, before, outcome, errors, first, kept, calculator.data_writes)
 
     def next_line(self) -> Input | None:
         """After the last one, this ends the fix and gives None."""
-        assert self._fix
         self._notes.clear()
-        if self._to_press:
-            return self._to_press.popleft()
+        if self._new:
+            new, self._new = self._new, None
+            return new
+        if self._later:
+            number, line = self._later.popleft()
+            self._require_same_steps(number, line)
+            return line.entered
+        self._finish()
+        return None
+
+    def _require_same_steps(self, number: int, line: Line) -> None:
+        """A line that names a step would edit or run another one, once the steps have moved."""
+        then, now = line.before.state.program, self._calculator.state.program
+        if len(used_steps(then)) != len(used_steps(now)) and _STEP_JUMP.search(line.text):
+            raise InputError(
+                f"this would move the program's steps, and line {number} goes to one by its "
+                "number: edit the program in PRGM mode instead"
+            )
+
+    def _finish(self) -> None:
+        assert self._fix
         fix, self._fix = self._fix, None
         self._history.record(fix.command, fix.before)
         self._notes.say(fix.outcome)
-        return None
+        lines = enumerate(self._calculator.notebook.lines.after(fix.kept), fix.first_number)
+        errors = [n for n, line in lines if line.after.state.error and n not in fix.errors]
+        if errors:
+            self._notes.warn(f"Line {errors[0]} now ends in Error.")
+        if self._calculator.data_writes != fix.data_writes:
+            self._notes.warn("WDATA wrote its file again, and :undo cannot take that back.")
 
     def abandon(self) -> Memory:
         """Give the moment to go back to, so that a fix is made whole or not at all."""

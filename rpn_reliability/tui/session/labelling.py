@@ -105,8 +105,6 @@ class Labelling:
         has_same_check = earlier is not None and _check_of(earlier) == _check_of(card)
         is_edited = memory.loaded_program != memory.state.program
         memory = memory._replace(card=card, card_in_file=True, loaded_program=memory.state.program)
-        if has_same_check and not is_edited:
-            calculator.restore(memory)
-        else:
-            calculator.restore(memory)
+        calculator.restore(memory)
+        if (earlier or card.keycard.is_checked) and (is_edited or not has_same_check):
             calculator.lose_track("the program became a card")

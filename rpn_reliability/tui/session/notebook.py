@@ -86,7 +86,7 @@ def _joined(earlier: Line, later: Line) -> Line | None:
     first, second = earlier.entered.text, later.entered.text
     if _MOVE.fullmatch(first) and _MOVE.fullmatch(second):
         text = second
-    elif earlier.after.state.entry or first.endswith("[ENTER]"):
+    elif later.entered.continues_number or first.endswith("[ENTER]"):
         text = first + second
     else:
         return None

@@ -42,7 +42,8 @@ class Tables:
         self.offer: Offer | None = None
         """Set while the next line answers a question, or whether to key the pasted table in."""
         self._pasted: str | None = None
-        self.has_unused_paste = False
+        self.has_fresh_paste = False
+        """Whether the latest paste was neither keyed in nor declined."""
         self._asking: Asking | None = None
         self._waiting = ""
         """The line that waits for the answers, as it was typed. A paste has none."""
@@ -101,7 +102,7 @@ class Tables:
 
     def offer_pasted(self, table: str) -> None:
         self._pasted, self.offer, self._asking, self._waiting = table, None, None, ""
-        self.has_unused_paste = True
+        self.has_fresh_paste = True
         self._offer(table, [])
 
     def _offer(self, table: str, options: Sequence[str]) -> None:
@@ -145,6 +146,7 @@ class Tables:
             said = "Nothing was solved." if is_command else "Nothing of that line was keyed in."
         self._notes.say(said)
         self.offer = self._asking = None
+        self.has_fresh_paste = False
 
     def line_meant(self, text: str) -> str | None:
         """The line to carry out, if any, for the one that was typed in answer to the offer."""
@@ -214,6 +216,6 @@ class Tables:
         if name != PASTE or table is None:
             return None
         if not pasted:
-            self.has_unused_paste = False
+            self.has_fresh_paste = False
         note_source(Source("the pasted table", table.encode(errors="replace")))
         return table

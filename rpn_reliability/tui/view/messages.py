@@ -83,12 +83,12 @@ def _checked(outcome: Outcome, is_latest: bool, is_brief: bool, value: list[Text
 
 
 def _value(state: State, is_beside_verdicts: bool) -> list[Text]:
-    """What a line left on display. A number that was only typed needs no echo."""
+    """What a line left on display. A typed number needs no echo, unless it has an exponent."""
     if state.error:
         return [Text("Error", "red")]
     if state.editing:
         return [Text(f"step {state.step:03}", "dim")]
-    if state.entry:
+    if state.entry and state.entry.exponent is None:
         return []
     return [Text(as_written(state.shown(state.x)), "dim" if is_beside_verdicts else "bold")]
 

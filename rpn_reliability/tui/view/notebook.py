@@ -88,12 +88,14 @@ class Notebook:
     def scrolled_by(self, lines: int) -> int:
         """The pages' `scroll` after a move from what `lines` last drew.
 
-        Below 0 it counts typed lines that are scrolled out of view. From 1 on, a guide that
-        stood above those lines is a page with all its steps.
+        At -1 the typed lines have the whole notebook, and below that the latest are scrolled out
+        of view. From 1 on, a guide that stood above those lines is a page with all its steps.
         """
         scroll = self._workspace.pages.scroll
         if self._shows_lines and scroll == 0 and lines > 0:
             return 1 if self._open_guide else 0
+        if self._shows_lines and scroll == 0:
+            return -1 if self._workspace.calculator.notebook.lines else 0
         if self._shows_lines:
             return max(min(scroll + lines, 0), -self._most_scroll)
         first = max(0, min(self._first + lines, self._most_scroll))
@@ -175,10 +177,14 @@ class Notebook:
         room.grow("title", 1)
         so_far = so_far or guide.diagram(min(room.most_for("so far"), height // 2))
         room.grow("so far", len(so_far))
-        printed = panels.newly_printed(workspace, max(min(room.spare - 1, height // 3), 0))
+        if panels.newly_printed(workspace, 1):
+            room.grow("tape", 2, least=2)
+        grow_lines(height // 2 if height < _TALL else height // 3)
+        printed = panels.newly_printed(
+            workspace, max(min(room.most_for("tape") - 1, height // 4), 0)
+        )
         tape = layout.tape(printed, width)
         room.grow("tape", len(tape))
-        grow_lines(height // 2 if height < _TALL else height // 3)
         room.grow("steps", guide.brief_height)
         if not (so_far or below or typed.least_height):
             so_far = guide.example
@@ -210,12 +216,14 @@ class Notebook:
 
     def _with_panels(self, typed: TypedLines, height: int) -> list[Text]:
         """Without a guide, or while the user is at work on the program."""
-        below, layout = self._below_lines(), PanelLayout(self._workspace, self._width, False)
+        workspace, below = self._workspace, self._below_lines()
+        layout = PanelLayout(workspace, self._width, is_under_guide=False)
         room = _Room(height - len(below))
         room.grow("lines", typed.least_height)
         room.grow("title", 1)
         room.grow("panels", panel_layout.LEAST_HEIGHT + 1, least=2)
-        share = height // 3 if self.wants_panels else height // 2
+        is_at_work = workspace.state.editing or workspace.machine.mid_run or workspace.pages.pinned
+        share = height // 3 if is_at_work else height // 2
         wanted = max(share, typed.least_height + 1)
         room.grow("lines", len(typed.rows(min(wanted, room.most_for("lines")), True)))
         room.grow("gap", int(height >= _TALL))
@@ -228,11 +236,12 @@ class Notebook:
 
     def _with_lines(self, height: int) -> list[Text] | None:
         """None if not even the latest line has room."""
-        skipped = max(-self._workspace.pages.scroll, 0)
+        scroll = self._workspace.pages.scroll
+        skipped = max(-scroll - 1, 0)
         typed = TypedLines(self._workspace, self._width, height, skipped)
         # Scrolling ends where the first line has come into view.
-        self._most_scroll = skipped + typed.hidden_above(height - 1 if skipped else 0)
-        if skipped:
+        self._most_scroll = skipped + typed.hidden_above(height - 1) + 1
+        if scroll < 0:
             rows = typed.rows(height - 1, with_earlier=True)
             return padded([self._title("PgDn, or Esc"), *rows], height)
         if typed.least_height + len(self._below_lines()) > height:

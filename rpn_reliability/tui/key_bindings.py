@@ -1,5 +1,6 @@
 """What the terminal's own keys do."""
 
+import re
 from typing import Protocol
 
 from prompt_toolkit.buffer import Buffer
@@ -66,6 +67,13 @@ def _paste(screen: Controls, text: str) -> None:
         screen.buffer.reset()
         screen.buffer.insert_text(rest[-1])
         screen.proceed()
+
+
+def _clear_line(buffer: Buffer) -> None:
+    """The first Ctrl-U leaves `:fix 3`, without which the new keys would be one more line."""
+    before = buffer.document.text_before_cursor
+    command = re.match(r":fix +[0-9]+ (?=.)", before)
+    buffer.delete_before_cursor(len(before) - (command.end() if command else 0))
 
 
 def _interrupt(screen: Controls) -> None:
@@ -165,6 +173,7 @@ def key_bindings(screen: Controls) -> KeyBindings:
     keys.add("c-d", filter=Condition(lambda: not screen.buffer.text))(
         lambda _: screen.submit(":quit")
     )
+    keys.add("c-u")(lambda _: _clear_line(screen.buffer))
     keys.add("c-z")(lambda _: screen.signals.suspend())
     keys.add("escape", eager=True)(lambda _: _escape(screen))
     keys.add("pageup")(lambda _: screen.move(-_PAGE_LINES))

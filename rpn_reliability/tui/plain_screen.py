@@ -82,7 +82,8 @@ class _PlainScreen:
                 body = workspace.check.results.in_place_of(workspace.pages.page).body
                 out.print(*wrapped(body, out.width), sep="\n")
         workspace.notes.show_unseen()
-        verdicts = messages.verdicts(workspace)
+        page = workspace.pages.page
+        verdicts = [] if page and page.is_other_problem else messages.verdicts(workspace)
         said = (
             verdicts
             + messages.audit(workspace)

@@ -78,7 +78,7 @@ def test_clicked_lines_are_worked_again_as_clicks():
 @pytest.mark.parametrize(
     ("command", "reason"),
     [
-        (":fix", "there are lines 1 to 3"),
+        (":fix", "after the command: this problem has lines 1 to 3"),
         (":fix 4 1 b", "no line '4': this problem has lines 1 to 3"),
         (":fix 0 1 b", "no line '0'"),
         (":fix 2 35O b", "unknown key '35O'"),
@@ -230,9 +230,11 @@ def test_a_fix_says_what_else_came_of_it(lines, said):
     assert said in Bench(*lines).text
 
 
-def test_escape_takes_a_fix_out_of_the_prompt():
+def test_ctrl_u_keeps_the_fix_in_the_prompt_and_escape_takes_it_out():
     with Terminal() as terminal:
         terminal.enter("2 3 +", "5.00")
         terminal.enter(":fix 1", "› :fix 1 2 3 +")
+        terminal.send("\x157")
+        terminal.wait_for("› :fix 1 7")
         terminal.send("\x1b")
         terminal.wait_until(lambda: terminal.text.endswith("›"))

@@ -133,3 +133,23 @@ def test_the_first_page_up_gives_the_lines_all_the_room():
     bench = Bench(*(f"{n} +" for n in range(1, 11)))
     assert "1 1 + 1.00" not in bench.text
     assert re.search("1 1 \\+ 1.00.* 10 10 \\+ 55.00", bench.scroll(-8).text)
+
+
+def test_the_cards_verdict_does_not_stand_under_a_models_answer():
+    text = Bench(":card binomial", "80 2 A D", ":solve mtbf --example").text
+    assert ("MTBF is at least" in text, "✓" in text) == (True, False)
+
+
+def test_another_card_says_that_it_leaves_the_problem():
+    assert ":undo goes back to the last" in Bench(*TIMES, ":card 7").text
+    assert ":undo goes back" not in Bench(":card 7", ":card 8").text
+
+
+def test_the_echo_of_a_table_stays_on_the_tape_and_out_of_the_notebook():
+    Path("t.csv").write_text("Hours\n94\n169\n605\n")
+    bench = Bench(":card hazard-rate", "@t.csv B")
+    assert ("Tape" in bench.text, "605" in bench.enter(":tape").text) == (False, True)
+
+
+def test_a_subject_in_place_of_a_model_names_the_model():
+    assert "The model for that is :solve life" in Bench(":solve weibull t.csv").text

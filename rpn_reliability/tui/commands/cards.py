@@ -33,13 +33,16 @@ def insert_card(workspace: Workspace, card: Card, forced: bool) -> None:
     workspace.calculator.backups.note_in_file(card.program)
     if not workspace.calculator.merges_at_end:
         workspace.calculator.keep_program(forced)
+    leaves_problem = workspace.card and workspace.calculator.notebook.last_line
     workspace.calculator.load(card)
     workspace.walk.leave()
     if card.has_instructions and workspace.card is card:
         workspace.pages.open(_instructions_page(card))
     name = f"{card.other_listing} under the card {card.name}" if card.other_listing else card.name
     sentences = [f"Loaded {name}, {counted(len(used_steps(workspace.state.program)), 'step')}."]
-    if card.has_instructions:
+    if leaves_problem:
+        sentences.append("This is a new problem, and :undo goes back to the last.")
+    elif card.has_instructions:
         sentences.append("To press a key, type its name and then Enter.")
     if card.keycard.samples:
         sentences.append(":sample solves a problem with you.")

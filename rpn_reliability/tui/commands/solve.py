@@ -5,7 +5,7 @@ from rich.text import Text
 
 from rpn_reliability.errors import InputError, unknown
 from rpn_reliability.machine.keyboard.plain_commands import HELP_WORDS
-from rpn_reliability.reports.card_pages import KEY_STYLE, grid, section
+from rpn_reliability.reports.card_pages import KEY_STYLE, grid, search_with_models, section
 from rpn_reliability.reports.solve import MODELS
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.pages import Page
@@ -75,7 +75,8 @@ def solve(call: Call) -> None:
         carry_out(call, name, rest.strip())
     else:
         workspace.solving.turn_to(f":solve {call.argument}")
-        raise InputError(
-            f"{unknown('model', word, MODELS)}. "
-            "Name a model first, or type :solve alone for the problem on the card"
-        )
+        fitting = search_with_models(word).models
+        way_on = "Name a model first, or type :solve alone for the problem on the card"
+        if len(fitting) == 1:
+            way_on = f"The model for that is :solve {fitting[0]}"
+        raise InputError(f"{unknown('model', word, MODELS)}. {way_on}")

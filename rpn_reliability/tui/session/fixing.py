@@ -87,7 +87,9 @@ class Fixing:
         if number not in map(str, range(1, len(lines) + 1)):
             numbers = f"lines 1 to {len(lines)}" if len(lines) > 1 else "only line 1"
             if not number:
-                raise InputError(f"type a line's number after the command: there are {numbers}")
+                raise InputError(
+                    f"type a line's number after the command: this problem has {numbers}"
+                )
             raise InputError(f"there is no line {quoted(number)}: this problem has {numbers}")
         return lines[int(number) - 1 :]
 

@@ -17,6 +17,8 @@ class Page:
     full: bool = True
     after_slip: "Page | None" = None
     """Stands in for it if the cross-check finds the problem spoiled."""
+    is_other_problem: bool = False
+    """Whether it answers another problem, so that the calculator's verdict would mislead."""
 
 
 class Pages:

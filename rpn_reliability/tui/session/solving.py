@@ -154,7 +154,7 @@ class Solving:
     def _show(self, report_file: ReportFile | None, report: "Report") -> None:
         from rpn_reliability.reports.terminal import as_page
 
-        self._pages.open(Page(printable(self._line), as_page(report)))
+        self._pages.open(Page(printable(self._line), as_page(report), is_other_problem=True))
         if self._has_lines_waiting:
             # The next line will close the page before any frame has shown it.
             for text in (report.headline, *report.warnings):

@@ -57,6 +57,8 @@ class Notebook:
         self._page = page and results.in_place_of(page)
         self._audit = messages.audit(workspace)
         self._said = messages.verdicts(workspace) + self._audit
+        if page and page.is_other_problem:
+            self._said = []
         self._answer = self._laid_out(self._said)
         self._notes = self._notes_within(max(rows // 3 - len(self._answer), _LEAST_NOTES), 1)
         self._first = self._most_scroll = 0

@@ -175,7 +175,10 @@ def tape(workspace: Workspace, height: int) -> list[Text]:
 
 
 def newly_printed(workspace: Workspace, most: int) -> list[Text]:
-    """The end of what the last line put on the tape."""
+    """The end of what the last line printed, but for the echo of a table's keys."""
+    line = workspace.calculator.notebook.last_line
+    if line and "@" in line.text and workspace.machine.printer.mode == "MAN":
+        return []
     past = workspace.history.past
     seen = past[-1].memory.tape[-1:] if past else ()
     latest = islice(reversed(workspace.machine.printer.tape), most if past else 0)

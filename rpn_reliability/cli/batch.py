@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+from rpn_reliability.cards.crosscheck.notices import Notice, for_reader
 from rpn_reliability.cards.keying.checked_machine import CheckedMachine, not_checked
 from rpn_reliability.cli import output
 from rpn_reliability.errors import InputError, StepLimitError
@@ -205,7 +206,8 @@ class Batch:
         if finding and verdict_is_new:
             self._held += finding.warnings
             if finding.reason:
-                self.record(f"{place}no verdict: {finding.reason}")
+                # A report says this in its headline.
+                self.record(Notice(f"{place}no verdict: {finding.reason}", for_reader=""))
         if checker := self.checked.checker:
             self._held += filter(None, [checker.caution])
         if (audit := self.audit) and audit.doubt:
@@ -213,7 +215,8 @@ class Batch:
         if self._first_difference and not (finding and finding.differs):
             self._held.append(self._earlier_difference)
         for warning in self._held:
-            self.warn(f"{place}{warning}")
+            # As it is, a warning still has its wording for a report.
+            self.warn(f"{place}{warning}" if place else warning)
         self._held.clear()
 
     def print_display(self) -> None:
@@ -233,7 +236,8 @@ class Batch:
         made = card_report(
             self.card, self.machine.state, self.checked.checker, bool(self._at_limit)
         )
-        warnings = dict.fromkeys([*made.warnings, *self.warnings, *self._held])
+        said = map(for_reader, [*self.warnings, *self._held])
+        warnings = dict.fromkeys([*made.warnings, *filter(None, said)])
         # The report has its own sentence for this.
         warnings.pop(self._earlier_difference, None)
         audit = [self.audit.describe()] if self.audit else []

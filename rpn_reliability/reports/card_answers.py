@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.checker import Checker
+from rpn_reliability.cards.crosscheck.notices import for_reader
 from rpn_reliability.cards.crosscheck.rounding import unsafe_rounding
 from rpn_reliability.cards.crosscheck.verdicts import AGREES, NO_ANSWER, Finding, Result, exact_text
 from rpn_reliability.machine.display import written
@@ -69,12 +70,12 @@ def stated(finding: Finding, in_words: InWords) -> str:
     name = f"the {result.full_name}"
     problem = f" for {in_words(check.problem)}" if check.problem else ""
     if check.verdict == NO_ANSWER:
-        return f"{name}{problem} does not exist: {result.note}"
+        return f"{name}{problem} does not exist: {for_reader(result.note)}"
     if not finding.differs:
         return f"{name} is {_value(result)}{',' if problem else ''}{problem}"
     truth = f"the exact value is {_exact(check.exact)}"
     if check.exact is None:
-        truth = f"no answer exists: {result.note}"
+        truth = f"no answer exists: {for_reader(result.note)}"
     return f"the calculator gives {shown} as {name}{problem}, but {truth}"
 
 
@@ -92,7 +93,7 @@ def checked_lead(state: State, checker: Checker, shown: Finding | None, in_words
     if state.error:
         why = f"the calculator stopped on {state.error}"
         if shown and shown.explains_error:
-            why = cause_of(shown.reason) if shown.reason else shown.explains_error
+            why = cause_of(shown.reason) if shown.reason else for_reader(shown.explains_error)
         return Lead(f"ERROR, no answer: {why}.", answered=False)
     display = on_display(state)
     if reason := (shown and shown.reason) or checker.slip:
@@ -134,7 +135,7 @@ def _row(finding: Finding, in_words: InWords) -> list[str]:
         verdict = "no answer exists"
     # One that differs may be of an earlier problem, whose figures are not among the inputs.
     problem = check.problem if finding.differs else in_words(check.problem)
-    about = "; ".join(filter(None, [problem, result.note, result.remark]))
+    about = "; ".join(filter(None, [problem, for_reader(result.note), for_reader(result.remark)]))
     if check.rounding:
         shown += f", {check.rounding}"
     return [result.full_name, about, shown, _exact(check.exact), verdict]

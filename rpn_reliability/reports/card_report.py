@@ -7,6 +7,7 @@ written for the person at the keys goes to the part on how to repeat the work, o
 from functools import partial
 
 from rpn_reliability.cards.crosscheck.checker import Checker
+from rpn_reliability.cards.crosscheck.notices import for_reader
 from rpn_reliability.cards.crosscheck.twin import Solution
 from rpn_reliability.cards.crosscheck.verdicts import AGREES, Finding, Result
 from rpn_reliability.cards.keycard.card import Card
@@ -64,7 +65,8 @@ def _notes_on_keying(answers: list[Finding]) -> list[str]:
 
 
 def _with_model(report: Report, solution: Solution, checker: Checker) -> Report:
-    model = model_report(solution, checker.names)
+    warnings = list(map(for_reader, solution.warnings))
+    model = model_report(solution._replace(warnings=warnings), checker.names)
     answer = (model.answer or model.headline).removesuffix(".")
     problem = in_words(solution.problem, checker.inputs, solution)
     note = f"{answer}." if problem in report.headline else f"{answer}. This is for {problem}."
@@ -94,7 +96,7 @@ def _with_answers(
     if earlier and not (shown and shown.differs):
         count = counted(kept.difference_count, "earlier result")
         headline = f"DIFFERS in {count}, so this program cannot be trusted. {headline}"
-    warnings += (warning for each in answers for warning in each.warnings)
+    warnings += (for_reader(warning) for each in answers for warning in each.warnings)
     left_out = kept.left_out + kept.difference_count - len(kept.differences)
     notes = [*_notes_on_keying(answers), (shown and shown.reason) or checker.slip]
     return report._replace(

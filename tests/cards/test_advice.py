@@ -8,41 +8,40 @@ from rpn_reliability.machine.keyboard.words import read_keys
 from tests.cards.test_slips import LEAK_TEST
 from tests.support import checked_after
 
+ADVICE = [
+    ("exponential", "20 a 150 b 420 b 90 b 610 b d", "use the usual MTBF, 2757.5"),
+    ("least-squares", "a 120 b 340 b 560 b E", "3.4 times the better estimate"),
+    ("least-squares", "10 D -.1 R/S 20 D -.25 R/S 30 D e", "30 has no ln R"),
+    ("hazard-rate", "a 100 b 101 b 900 b E", "use 367, from the key c"),
+    ("hazard-rate", "a 100 b 101 b 900 b D", "from the key c and 1/x"),
+    ("redundancy", "a .9 6 4 2 A 20 E", "over its budget of 20, by 8"),
+    ("redundancy", "a .9 6 4 2 A 30 E .8 7 4 1 A", "over its budget of 30, by 9"),
+    ("redundancy", "a .9 6 4 2 A 20 E B", "over its budget"),
+    ("redundancy", "a 1e-4 6 4 2 A B", "looks like a failure rate"),
+    ("different-rates", "800 A 1e-4 D 1e-4 D E 3e-5 B", "leaves out the 2 rates that D took"),
+    ("different-rates", "800 A 1e-4 B 2e-4 B 1e-4 D 3e-4 D", "two separate systems"),
+    ("different-rates", "800 A 1e-4 D 1e-4 D 1e-4 B C", "two separate systems"),
+    ("different-rates", "10 A .95 B .9 B", "the card blocks takes reliabilities"),
+    ("different-rates", "3 A .95 B .9 B", "the system has a chance of only 0.0039"),
+    ("different-rates", "DSP 6 10 A .95 D 1e-2 D", "almost nothing survives"),
+    ("different-rates", "0 A 1e-4 B C", "the mission time is 0"),
+    ("same-rate", "A .02 B 1000 C R/S", "the same unit of time"),
+    ("same-rate", "A 1e-3 B 1000 C 30 D", "the system has a chance of only"),
+    ("series-parallel", "a 10 A 2 B .95 C .9 C D", "takes reliabilities"),
+    ("blocks", ".9 1000 C", "almost never works"),
+    ("different-rates", "800 A 1e-4 D 1e-4 D E 1e-4 B", "two separate systems"),
+    ("blocks", ".05 .02 A", "almost never works"),
+    ("binomial", "50 3 A .95 STO 7 D", "is the tolerance of B and C"),
+    ("binomial", "50 47 A D", "not the successes"),
+    ("dependability", "5000 1e-3 1e-4 a b", "if that is an MTBF"),
+    ("dependability", "1e-3 .99 1e-4 a b", "takes reliabilities"),
+    ("dependability", ".9 .95 .99 a b", "look like reliabilities"),
+    ("leak-rate", f"{LEAK_TEST} 26.78 STO 4 E", "no gas has a factor"),
+    ("vulnerability", "a d .02 A .3 e", "0.02 was given to A"),
+]
 
-@pytest.mark.parametrize(
-    ("card", "keys", "says"),
-    [
-        ("exponential", "20 a 150 b 420 b 90 b 610 b d", "use the usual MTBF, 2757.5"),
-        ("least-squares", "a 120 b 340 b 560 b E", "3.4 times the better estimate"),
-        ("least-squares", "10 D -.1 R/S 20 D -.25 R/S 30 D e", "30 has no ln R"),
-        ("hazard-rate", "a 100 b 101 b 900 b E", "use 367, from the key c"),
-        ("hazard-rate", "a 100 b 101 b 900 b D", "from the key c and 1/x"),
-        ("redundancy", "a .9 6 4 2 A 20 E", "over its budget of 20, by 8"),
-        ("redundancy", "a .9 6 4 2 A 30 E .8 7 4 1 A", "over its budget of 30, by 9"),
-        ("redundancy", "a .9 6 4 2 A 20 E B", "over its budget"),
-        ("redundancy", "a 1e-4 6 4 2 A B", "looks like a failure rate"),
-        ("different-rates", "800 A 1e-4 D 1e-4 D E 3e-5 B", "leaves out the 2 rates that D took"),
-        ("different-rates", "800 A 1e-4 B 2e-4 B 1e-4 D 3e-4 D", "two separate systems"),
-        ("different-rates", "800 A 1e-4 D 1e-4 D 1e-4 B C", "two separate systems"),
-        ("different-rates", "10 A .95 B .9 B", "the card blocks takes reliabilities"),
-        ("different-rates", "3 A .95 B .9 B", "the system has a chance of only 0.0039"),
-        ("different-rates", "DSP 6 10 A .95 D 1e-2 D", "almost nothing survives"),
-        ("different-rates", "0 A 1e-4 B C", "the mission time is 0"),
-        ("same-rate", "A .02 B 1000 C R/S", "the same unit of time"),
-        ("same-rate", "A 1e-3 B 1000 C 30 D", "the system has a chance of only"),
-        ("series-parallel", "a 10 A 2 B .95 C .9 C D", "takes reliabilities"),
-        ("blocks", ".9 1000 C", "almost never works"),
-        ("different-rates", "800 A 1e-4 D 1e-4 D E 1e-4 B", "two separate systems"),
-        ("blocks", ".05 .02 A", "almost never works"),
-        ("binomial", "50 3 A .95 STO 7 D", "is the tolerance of B and C"),
-        ("binomial", "50 47 A D", "not the successes"),
-        ("dependability", "5000 1e-3 1e-4 a b", "if that is an MTBF"),
-        ("dependability", "1e-3 .99 1e-4 a b", "takes reliabilities"),
-        ("dependability", ".9 .95 .99 a b", "look like reliabilities"),
-        ("leak-rate", f"{LEAK_TEST} 26.78 STO 4 E", "no gas has a factor"),
-        ("vulnerability", "a d .02 A .3 e", "0.02 was given to A"),
-    ],
-)
+
+@pytest.mark.parametrize(("card", "keys", "says"), ADVICE)
 def test_it_is_a_warning_and_not_the_tail_of_the_verdict(card, keys, says):
     finding = checked_after(card, keys).finding
     assert finding.check.verdict == "agrees"

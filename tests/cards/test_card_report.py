@@ -15,6 +15,8 @@ from rpn_reliability.reports.card_report import card_report
 from rpn_reliability.reports.report import MOST_INPUT_ROWS
 from rpn_reliability.reports.writing import write_report
 from tests.cards import problems
+from tests.cards.test_advice import ADVICE
+from tests.cards.test_nothing_lost import DROPPED
 from tests.support import checked_after
 
 
@@ -281,3 +283,21 @@ def test_the_models_figures_come_with_its_method_and_advice():
     assert "One Weibull life holds" in " ".join(report.assumptions)
     assert "The MTBF is 945" in report.advice[0]
     assert "use the lower limit" in report.advice[1]
+
+
+@pytest.mark.parametrize(("card", "keys"), [case[:2] for case in ADVICE + DROPPED])
+def test_a_report_says_what_is_wrong_and_names_no_key(card, keys):
+    report = report_of(card, keys.replace("|", ""))
+    notes = [row[1] for row in report.tables[0].rows]
+    assert report.warnings
+    for text in (*report.warnings, *notes):
+        assert not KEY_TALK.search(text), text
+        assert not re.search(r"\b[A-Eb-e]\b(?!')|\ba began|:new|1/x", text), text
+
+
+@pytest.mark.parametrize("line", ["blocks .95 .9 B .8 .85 B", "binomial 50 3 A D .95"])
+def test_so_does_the_report_of_a_run(rpn67, line):
+    rpn67(f"run {line} --report r.md")
+    warnings = Path("r.md").read_text("utf-8").partition("## Warnings")[2].partition("##")[0]
+    assert len(warnings.strip().splitlines()) == 1
+    assert not KEY_TALK.search(warnings)

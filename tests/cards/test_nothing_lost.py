@@ -44,30 +44,30 @@ class Typist:
         return " ".join(keys)
 
 
-@pytest.mark.parametrize(
-    ("card", "lines", "says"),
-    [
-        ("hazard-rate", "10 a 410 b 95 b c", "a began a new problem"),
-        ("hazard-rate", "a 9 b c | 10 | a 410 b c | E", "before it: 10"),
-        ("intraclass", "7 CLREG 1 A 2 A B 5 A 6 A C", "before it: 7"),
-        ("series-parallel", "500 a 100 A 1 B 2e-4 C", "before it: 500"),
-        ("series-parallel", "a 100 A 2 B 1e-4 C a 1 B 2e-4 C", "2 and 0.0001"),
-        ("same-rate", "2e-6 A 1e-5 2 b 1000 C", "before it: 2e-6"),
-        ("same-rate", "A 2e-6 4 b A 1e-5 2 b 1000 C", "2e-6 and 4"),
-        ("redundancy", "120 a .9 6 4 2 A", "before it: 120"),
-        ("vulnerability", "a .3 d .1 e", "before it: 0.3"),
-        ("series-parallel", "a 1e-4 C a 100 A 1 B 2e-4 C", "before it: 0.0001"),
-        ("hazard-rate", "a 410 95 b a 260 b c", "95 and 410"),
-        ("hazard-rate", "a 7 24 * 100 b c", "given to no key: 168"),
-        ("leak-rate", f"{LEAK_TEST} E | 7200 STO 6 E", "7200 was stored in register 6"),
-        ("blocks", ".95 .9 B .8 .85 B .99 A", "the earlier result 0.995 is not joined"),
-        ("blocks", ".9 .9 B | .8 .85 B .99 A", "the earlier result 0.99 is not joined"),
-        ("blocks", ".5 .9 .95 A .9 .8 A", "0.5 and the earlier result 0.855 are not joined"),
-        ("blocks", "1 .02 - .9 .8 A", "0.98 is not joined"),
-        ("blocks", ".9 2 D .8 2 D .7 2 D .6 2 D A A", "went off its top: 0.99"),
-        ("blocks", ".9 B .8 .7 A", "before it: 0.9"),
-    ],
-)
+DROPPED = [
+    ("hazard-rate", "10 a 410 b 95 b c", "a began a new problem"),
+    ("hazard-rate", "a 9 b c | 10 | a 410 b c | E", "before it: 10"),
+    ("intraclass", "7 CLREG 1 A 2 A B 5 A 6 A C", "before it: 7"),
+    ("series-parallel", "500 a 100 A 1 B 2e-4 C", "before it: 500"),
+    ("series-parallel", "a 100 A 2 B 1e-4 C a 1 B 2e-4 C", "2 and 0.0001"),
+    ("same-rate", "2e-6 A 1e-5 2 b 1000 C", "before it: 2e-6"),
+    ("same-rate", "A 2e-6 4 b A 1e-5 2 b 1000 C", "2e-6 and 4"),
+    ("redundancy", "120 a .9 6 4 2 A", "before it: 120"),
+    ("vulnerability", "a .3 d .1 e", "before it: 0.3"),
+    ("series-parallel", "a 1e-4 C a 100 A 1 B 2e-4 C", "before it: 0.0001"),
+    ("hazard-rate", "a 410 95 b a 260 b c", "95 and 410"),
+    ("hazard-rate", "a 7 24 * 100 b c", "given to no key: 168"),
+    ("leak-rate", f"{LEAK_TEST} E | 7200 STO 6 E", "7200 was stored in register 6"),
+    ("blocks", ".95 .9 B .8 .85 B .99 A", "the earlier result 0.995 is not joined"),
+    ("blocks", ".9 .9 B | .8 .85 B .99 A", "the earlier result 0.99 is not joined"),
+    ("blocks", ".5 .9 .95 A .9 .8 A", "0.5 and the earlier result 0.855 are not joined"),
+    ("blocks", "1 .02 - .9 .8 A", "0.98 is not joined"),
+    ("blocks", ".9 2 D .8 2 D .7 2 D .6 2 D A A", "went off its top: 0.99"),
+    ("blocks", ".9 B .8 .7 A", "before it: 0.9"),
+]
+
+
+@pytest.mark.parametrize(("card", "lines", "says"), DROPPED)
 def test_a_number_that_waits_or_was_dropped_is_a_warning(card, lines, says):
     typist = Typist(card, lines)
     assert typist.finding.check.verdict == "agrees"

@@ -12,4 +12,5 @@ the states that it moves between: following, mendable and lost.
 - `twin.py` is what every twin has in common. `results.py`, `lists.py` and `names.py` are its tools.
 - `formula_twin.py` is the twin of any keycard with `[checks]`.
 - `verdicts.py` compares the two answers, and `rounding.py` the display with the exact one.
+- `notices.py` keeps what is wrong apart from the keys that cure it, which a report leaves out.
 """

@@ -8,6 +8,7 @@ import math
 from rpn_reliability.cards.crosscheck import events, passed_over, waiting
 from rpn_reliability.cards.crosscheck.accounts import Accounts
 from rpn_reliability.cards.crosscheck.names import RowNames
+from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.cards.crosscheck.numbers import Fate, Number, Source
 from rpn_reliability.cards.crosscheck.record import Record
 from rpn_reliability.cards.crosscheck.slips import (
@@ -41,6 +42,7 @@ from rpn_reliability.cards.crosscheck.watched_machine import goes_to_label
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.instructions import INDIRECT, Instruction
 from rpn_reliability.machine.registers import NAMES, PRIMARY
+from rpn_reliability.wording import number
 
 
 class Checker:
@@ -126,12 +128,14 @@ class Checker:
         per_cent = meant_as_a_sign(in_x)
         # A per cent of an answer is an ordinary sum.
         if per_cent and (in_x.from_leftover or not in_x.result):
-            return f"type {per_cent_advice(per_cent)}"
+            misread = f"{number(per_cent.typed)}% was not taken as a percentage"
+            return Notice(f"type {per_cent_advice(per_cent)}", misread)
         if not in_x.from_leftover:
             return ""
-        return (
+        return Notice(
             "this was worked out from a number that the program left in the stack, which is no "
-            "answer: type an earlier answer again, or keep it with STO"
+            "answer: type an earlier answer again, or keep it with STO",
+            "the last result was worked out from a number that is neither an input nor an answer",
         )
 
     @property

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from enum import Enum
 from typing import NamedTuple
 
+from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.wording import counted, joined, number
 
 _MOST_NAMED = 5
@@ -66,6 +67,10 @@ class _Missing:
 
     def __str__(self) -> str:
         return _listed(self._values, len(self._values))
+
+
+def _entered_in_vain(missing: _Missing) -> str:
+    return f"this answer leaves out some of what was entered: {missing}"
 
 
 def _replacement(earlier: Entry, later: Entry) -> tuple[float, float] | None:
@@ -252,20 +257,24 @@ class Ledger:
     @property
     def warnings(self) -> list[str]:
         """For every answer of the present problem."""
-        left_out, warnings = self._left_out, []
+        left_out = self._left_out
+        warnings: list[str] = []
         if left_out.dropped and not left_out.correction:
-            warnings.append(
+            began = (
                 f"{left_out.dropped_by} began a new problem, so this answer leaves out what was "
                 f"typed before it: {left_out.dropped}"
             )
+            warnings.append(Notice(began, _entered_in_vain(left_out.dropped)))
         if left_out.unused:
-            warnings.append(
+            unused = (
                 "this answer leaves out what was worked out, but given to no key: "
                 f"{left_out.unused}"
             )
+            warnings.append(Notice(unused, _entered_in_vain(left_out.unused)))
         if left_out.pushed_off:
-            warnings.append(
+            too_many = (
                 "the stack holds only four numbers, so this answer leaves out what went off its "
                 f"top: {left_out.pushed_off}; {self._fresh_start} starts a fresh problem"
             )
+            warnings.append(Notice(too_many, _entered_in_vain(left_out.pushed_off)))
         return warnings

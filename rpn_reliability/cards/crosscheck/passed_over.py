@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.cards.crosscheck.numbers import Fate, Number, Source
 from rpn_reliability.cards.crosscheck.record import Record
 from rpn_reliability.cards.crosscheck.slips import meant_as_a_sign, per_cent_advice
@@ -116,13 +117,20 @@ def below_the_result(numbers: Sequence[Number]) -> str:
     )
 
 
+def _not_used_yet(numbers: Sequence[Number]) -> str:
+    return f"{_named(numbers)} typed but not used yet"
+
+
 def left_at_the_end(numbers: Sequence[Number]) -> str:
-    return f"{_named(numbers)} typed, but no key of the card came to take {_it(numbers)}"
+    return Notice(
+        f"{_named(numbers)} typed, but no key of the card came to take {_it(numbers)}",
+        _not_used_yet(numbers),
+    )
 
 
 def still_waiting(numbers: Sequence[Number]) -> str:
     """Why the problem cannot be solved as it stands."""
     return (
-        f"{_named(numbers)} typed but not used yet: press the card's key that takes "
+        f"{_not_used_yet(numbers)}: press the card's key that takes "
         f"{_it(numbers)}, or take {_it(numbers)} back (on the screen, with :undo)"
     )

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from decimal import Context, Decimal
 from typing import TYPE_CHECKING
 
+from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.errors import InputError
 from rpn_reliability.wording import figure
@@ -83,7 +84,7 @@ def warned(result: Result, *warnings: str) -> Result:
     """With these warnings too. Empty ones do not count, and an Error needs none."""
     if result.exact is None:
         return result
-    return result._replace(warning="; ".join(filter(None, [result.warning, *warnings])))
+    return result._replace(warnings=(*result.warnings, *filter(None, warnings)))
 
 
 def beside_better(result: Result, better: float, key: str, allowed_ratio: float) -> Result:
@@ -93,11 +94,11 @@ def beside_better(result: Result, better: float, key: str, allowed_ratio: float)
     ratio = result.exact / better
     if 1 / allowed_ratio <= ratio <= allowed_ratio:
         return result
-    return warned(
-        result,
-        f"the book's method gives {figure(ratio, 2)} times the better estimate: "
-        f"use {figure(better)}, from the key {key}",
+    far_off = f"gives {figure(ratio, 2)} times the better estimate: use {figure(better)}"
+    warning = Notice(
+        f"the book's method {far_off}, from the key {key}", f"the method of HP's book {far_off}"
     )
+    return warned(result, warning)
 
 
 def rounding_warning(result: Result, unrounded: float, what: str) -> Result:
@@ -105,7 +106,7 @@ def rounding_warning(result: Result, unrounded: float, what: str) -> Result:
     if result.exact is None or math.isclose(result.exact, unrounded, rel_tol=_COPYING_ERROR):
         return result
     better = f"with all their digits the {result.name} is {figure(unrounded)}"
-    return result._replace(warning=f"the {what} were typed with few digits; {better}")
+    return warned(result, f"the {what} were typed with few digits; {better}")
 
 
 def constant_rate_warning(result: Result, failures: Sequence[float]) -> Result:

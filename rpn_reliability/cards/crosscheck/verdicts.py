@@ -5,6 +5,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import NamedTuple
 
+from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.cards.crosscheck.rounding import Unsafe, unsafe_rounding
 from rpn_reliability.machine import display
 from rpn_reliability.machine.numeric.arithmetic import WIDE, clamp, overflows, plain
@@ -31,7 +32,7 @@ class Result(NamedTuple):
     """Added to the note when the calculator's answer does not agree."""
     unreliability: float = 0.0
     """For a reliability, 1 - R with all its digits."""
-    warning: str = ""
+    warnings: tuple[str, ...] = ()
     senseless: bool = False
     """No answer exists because a figure makes no sense. Any number shown is then a slip's."""
     hidden_tolerance: float = 0.0
@@ -183,18 +184,18 @@ class Finding(NamedTuple):
         result = self.expected
         if isinstance(result, NoVerdict) or result.exact is None or self.shown is None:
             return []
-        warnings = [*filter(None, [result.warning]), *self.problem_warnings]
+        warnings = [*result.warnings, *self.problem_warnings]
         warnings += filter(None, [self.not_joined])
         error, allowed = (
             abs(float(self.shown) - result.exact),
             abs(result.exact) * result.hidden_tolerance,
         )
         if allowed and error > allowed * (1 + 1e-9) and self._verdict(result) == AGREES:
-            warnings.append(
+            hidden = (
                 f"only the digits on display agree: the calculator holds {plain(self.shown)}, and "
-                f"the exact value is {exact_text(result.exact_in_full)}. "
-                "Press DSP 9 to compare them all"
+                f"the exact value is {exact_text(result.exact_in_full)}"
             )
+            warnings.append(Notice(f"{hidden}. Press DSP 9 to compare them all", hidden))
         as_shown = display.round_as_shown(self.shown, self.notation, self.digits)
         if as_shown == 1 and result.unreliability > 0:
             shown = display.written(self.as_shown)

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.cards.crosscheck.numbers import Fate, Number, Source
 from rpn_reliability.cards.crosscheck.record import Record
 from rpn_reliability.cards.crosscheck.twin import Twin
@@ -67,9 +68,18 @@ def rough(each: Number) -> float:
 def not_joined(numbers: list[Number], fresh_start: str) -> str:
     names = _named(numbers)
     verb, it = ("is", "it") if len(numbers) == 1 else ("are", "them")
-    return (
+    return Notice(
         f"{names} {verb} not joined to this yet: press A to add {it} in series, or B in parallel; "
-        f"{fresh_start} starts a fresh problem"
+        f"{fresh_start} starts a fresh problem",
+        f"{names} {verb} not joined to the diagram, and so not in this answer",
+    )
+
+
+def _stored_in_vain(each: Number, register: str) -> str:
+    value = number(each.value)
+    return Notice(
+        f"{value} was stored in register {register}, and is not in this answer",
+        f"{value} was entered, but is not in this answer",
     )
 
 
@@ -77,7 +87,7 @@ def only_stored(record: Record) -> list[str]:
     """A clause for each number that went where the card does not look, and nowhere else."""
     inputs = record.stored_inputs
     return [
-        f"{number(each.value)} was stored in register {name}, and is not in this answer"
+        _stored_in_vain(each, name)
         for name, each in record.stored.items()
         if each.is_only_stored and name not in record.inputs and each.value not in inputs
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rpn_reliability.cards.crosscheck.notices import Notice, with_cure, with_hint
 from rpn_reliability.cards.crosscheck.results import answer, as_reliability, to_digits, warned
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_UP
 from rpn_reliability.cards.crosscheck.twin import (
@@ -91,10 +92,12 @@ class BinomialTwin(Twin):
     def _warnings(self, confidence: float) -> list[str]:
         warnings = confidence_warnings(confidence)
         if self.trials > 2 and self.failures > _MOST_FAILURES * self.trials:
-            warnings.append(
-                f"{number(self.failures)} of the {number(self.trials)} trials count as failures: "
-                "A takes the failures, not the successes"
+            most = f"{number(self.failures)} of the {number(self.trials)} trials count as failures"
+            hint = Notice(
+                "A takes the failures, not the successes",
+                "the successes may have been entered in their place",
             )
+            warnings.append(with_hint(most, hint))
         return warnings
 
     def _to_tolerance(self, confidence: float) -> Result:
@@ -126,8 +129,11 @@ class BinomialTwin(Twin):
         self.confidence = confidence
         result, stored = to_digits(self._limit(confidence), 8), self.record.register("7")
         if stored >= _LEAST_CONFIDENCE and stored != confidence:
-            unread = f"{number(stored)} in register 7 is the tolerance of B and C"
-            result = warned(result, f"{unread}: for a confidence, type it and press E")
+            unread = Notice(
+                f"{number(stored)} in register 7 is the tolerance of B and C",
+                f"{number(stored)} was entered, but is not the confidence of this answer",
+            )
+            result = warned(result, with_cure(unread, "for a confidence, type it and press E"))
         yield result
 
     def solve(self) -> Solution:

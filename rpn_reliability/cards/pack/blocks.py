@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.lists import LONGEST_LIST, listed
 from rpn_reliability.cards.crosscheck.numbers import Figure
-from rpn_reliability.cards.crosscheck.results import answer, as_reliability, reliability
+from rpn_reliability.cards.crosscheck.results import answer, as_reliability, reliability, warned
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN, ROUNDED_UP
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import (
@@ -78,13 +78,13 @@ def _text(figure: Figure, inside: str = "") -> str:
 def _with_warning(result: Result, *blocks: Figure) -> Result:
     """Pass on the warning of an earlier result, or warn of a block that looks like a rate."""
     for block in blocks:
-        if (earlier := _carried(block)) and earlier.warning:
-            return result._replace(warning=earlier.warning)
+        if (earlier := _carried(block)) and earlier.warnings:
+            return warned(result, *earlier.warnings)
         if not earlier and looks_like_a_rate(block):
             small = f"{number(block)} looks like a failure rate or a chance of failing"
-            return result._replace(warning=f"{small}, but this card takes reliabilities")
+            return warned(result, f"{small}, but was taken as a reliability")
     if result.name in _JOINABLE and result.exact and result.exact < DOUBTFUL_RELIABILITY:
-        return result._replace(warning="this diagram almost never works: check its figures")
+        return warned(result, "this diagram almost never works: check its figures")
     return result
 
 
@@ -186,9 +186,10 @@ class BlocksTwin(Twin):
         problem = latest.problem
         if len(structure) > LONGEST_LIST:
             problem = f"a diagram of {listed(reliabilities, 'block')}"
-        warnings = [latest.warning] if latest.warning else []
         lists = [InputList("block", reliabilities)]
-        return Solution("system", result, problem, warnings, remarks, lists, blocks, structure)
+        return Solution(
+            "system", result, problem, latest.warnings, remarks, lists, blocks, structure
+        )
 
     def inputs(self) -> Inputs:
         return Inputs({"diagram": self.latest.problem if self.latest else None})

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from rpn_reliability.cards.crosscheck.results import answer
+from rpn_reliability.cards.crosscheck.notices import with_hint
+from rpn_reliability.cards.crosscheck.results import answer, warned
 from rpn_reliability.cards.crosscheck.rounding import ESTIMATE_UP, ROUNDED_DOWN
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -61,12 +62,15 @@ def _rate_warnings(rates: Sequence[float]) -> list[str]:
     highest, ending_rate = max(rates), sum(rates[1:])
     hint = what_it_may_be(highest)
     if min(rates) > 1 and ending_rate * _SHORT_LIFE > 1:
-        return [f"these rates give a mean life of only {figure(1 / ending_rate, 2)}: {hint}"]
+        return [
+            with_hint(f"these rates give a mean life of only {figure(1 / ending_rate, 2)}", hint)
+        ]
     if _is_out_of_scale(rates):
         lasts = f"full service lasts only {figure(1 / sum(rates), 2)}"
-        return [f"{lasts}, since the rate {number(highest)} is far above the others: {hint}"]
+        far_above = f"the rate {number(highest)} is far above the others"
+        return [with_hint(f"{lasts}, since {far_above}", hint)]
     if all(_LIKELY_RELIABILITY <= rate < 1 for rate in rates):
-        return [f"all three rates look like reliabilities: {hint}"]
+        return [with_hint("all three rates look like reliabilities", hint)]
     return []
 
 
@@ -115,7 +119,7 @@ class DependabilityTwin(Twin):
     ) -> Result:
         rates = self.rates
         result = answer(name, _problem(rates), lambda: figure(_solved(rates)), otherwise)
-        return result._replace(warning="".join(_rate_warnings(rates)))
+        return warned(result, *_rate_warnings(rates))
 
     def key_A(self) -> Stops:
         yield self._answer("time at full service", lambda solved: solved.levels["full"].u)

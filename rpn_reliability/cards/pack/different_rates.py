@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from rpn_reliability.cards.crosscheck.lists import Tally, listed
+from rpn_reliability.cards.crosscheck.notices import Notice, with_cure
 from rpn_reliability.cards.crosscheck.results import refused, reliability, unreliability, warned
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN, ROUNDED_UP
 from rpn_reliability.cards.crosscheck.twin import (
@@ -97,9 +98,13 @@ class DifferentRatesTwin(Twin):
         other = self._other(system)
         if not other.rates or not (system.own_rates or other.own_rates):
             return ""
-        return (
-            f"B and D build two separate systems, so this leaves out the "
-            f"{counted(len(other.rates), 'rate')} that {other.key} took"
+        left_out = (
+            f"two separate systems, so this leaves out the {counted(len(other.rates), 'rate')}"
+        )
+        kind = "series" if other is self.series else "parallel"
+        return Notice(
+            f"B and D build {left_out} that {other.key} took",
+            f"the units were entered as {left_out} in {kind}",
         )
 
     def _of_one_system(self, result: Result, system: _System) -> Result:
@@ -112,7 +117,7 @@ class DifferentRatesTwin(Twin):
         is_on_its_way = system is self.parallel and not system.own_rates
         if separate and self.last_key == system.key and (has_all or is_on_its_way):
             return result._replace(remark=separate)
-        return warned(result, separate and f"{separate}: {_FOR_BOTH}")
+        return warned(result, separate and with_cure(separate, _FOR_BOTH))
 
     def _add_unit(
         self,
@@ -186,9 +191,10 @@ class DifferentRatesTwin(Twin):
         solution = of_rates(gate(kind, rates), rates, self.time, problem)
         if not other.rates:
             return solution
-        apart = (
+        apart = Notice(
             f"B and D built two separate systems, and this is the one in {kind}: "
-            f"for the other, press {key} first"
+            f"for the other, press {key} first",
+            f"the fuller analysis is only of the units in {kind}",
         )
         return solution._replace(warnings=[*solution.warnings, apart])
 

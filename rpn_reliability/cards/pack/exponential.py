@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.lists import listed
+from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.cards.crosscheck.results import (
     answer,
     difference,
@@ -213,18 +214,19 @@ class ExponentialTwin(Twin):
     def key_d(self) -> Stops:
         life = self._with_mtbf(answer("mean life", self._problem, lambda: sum(self._estimates())))
         if life.exact is not None and self._estimates()[1] < 0:
-            life = warned(
-                life,
-                "these times show no failure-free time, since θ* is below 0: "
-                f"use the usual MTBF, {self._usual_mtbf}, from the key c",
+            none, use = "these times show no failure-free time", "use the usual MTBF"
+            warning = Notice(
+                f"{none}, since θ* is below 0: {use}, {self._usual_mtbf}, from the key c",
+                f"{none}, which this mean life assumes: {use}, {self._usual_mtbf}",
             )
+            life = warned(life, warning)
         yield life
 
     def key_D(self) -> Stops:
         scale = answer("σ*", self._problem, lambda: self._estimates()[0])
         if scale.exact == 0:
             same = "all the failures have the same time, so they tell nothing of the life after it"
-            scale = scale._replace(warning=same)
+            scale = warned(scale, same)
         yield self._with_mtbf(scale)
 
     def key_E(self) -> Stops:
@@ -235,7 +237,7 @@ class ExponentialTwin(Twin):
                 "a failure-free time cannot be negative: these times show no such time, "
                 "so take it as 0 and use the usual MTBF"
             )
-            location = location._replace(warning=negative)
+            location = warned(location, negative)
         yield self._with_mtbf(location)
 
     def solve(self) -> Solution:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from rpn_reliability.cards.crosscheck.lists import listed
+from rpn_reliability.cards.crosscheck.notices import with_cure
 from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.results import (
     beside_better,
@@ -153,7 +154,9 @@ class HazardRateTwin(SortedTimesTwin):
                 yield from self._wrong_gap(failed + 1, gap, true_gap)
                 return
             if not true_gap:
-                tie = "two failures have the same time: press a, then type each time and press b"
+                tie = with_cure(
+                    "two failures have the same time", "press a, then type each time and press b"
+                )
                 yield refused("hazard rate", problem, tie)
                 return
             self.gaps.append(gap)

@@ -5,11 +5,13 @@ from decimal import Decimal
 
 from rpn_reliability.cards.crosscheck.lists import grouped
 from rpn_reliability.cards.crosscheck.names import RowNames, WholeTable
+from rpn_reliability.cards.crosscheck.notices import with_cure
 from rpn_reliability.cards.crosscheck.results import (
     answer,
     as_reliability,
     refused,
     to_within,
+    warned,
     without_noise,
 )
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_UP
@@ -86,7 +88,7 @@ class IntraclassTwin(Twin):
     def key_B(self) -> Stops:
         place = len(self.subjects) + 1
         if not self.scores:
-            empty = "the subject has no scores yet: press A after each score"
+            empty = with_cure("the subject has no scores yet", "press A after each score")
             yield refused("end", f"subject {place}", empty)
             return
         self._end_subject()
@@ -99,7 +101,7 @@ class IntraclassTwin(Twin):
         problem = grouped(groups, "subject", "score")
         r = answer("correlation", problem, lambda: intraclass(groups).icc)
         r = _to_accuracy(r)
-        yield as_reliability(r._replace(warning=_NEGATIVE) if (r.exact or 0) < 0 else r)
+        yield as_reliability(warned(r, _NEGATIVE) if (r.exact or 0) < 0 else r)
         self.shows_f = True
         no_scatter = "no subject's scores vary, so F is infinite"
         yield _to_accuracy(answer("F ratio", problem, lambda: intraclass(groups).f, no_scatter))

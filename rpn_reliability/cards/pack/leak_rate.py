@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from rpn_reliability.cards.crosscheck.notices import with_cure
 from rpn_reliability.cards.crosscheck.results import answer, to_digits, warned
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN
 from rpn_reliability.cards.crosscheck.twin import (
@@ -48,7 +49,9 @@ def _solved(figures: list[float]) -> LeakRate:
 def _gas_warnings(factor: float) -> list[str]:
     if _HEAVIEST_GAS <= factor <= _LIGHTEST_GAS:
         return []
-    return [f"no gas has a factor of {number(factor)}: for helium, store 2.678 with STO 4"]
+    return [
+        with_cure(f"no gas has a factor of {number(factor)}", "for helium, store 2.678 with STO 4")
+    ]
 
 
 class LeakRateTwin(Twin):

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.lists import listed
+from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.results import (
     answer,
@@ -230,7 +231,9 @@ class LeastSquaresTwin(SortedTimesTwin):
             )
         elif isinstance(book, Result) and isinstance(consistent, Result) and consistent.exact:
             problem = f"{book.problem}, by the book's formula"
-            book = book._replace(problem=problem, note=f"the key e gives {consistent.exact:.4f}")
+            gives = f"gives {consistent.exact:.4f}"
+            note = Notice(f"the key e {gives}", f"the consistent fit {gives}")
+            book = book._replace(problem=problem, note=note)
             yield beside_better(book, consistent.exact, "e", _ALLOWED_RATIO)
         else:
             yield book

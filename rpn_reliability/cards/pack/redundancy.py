@@ -103,7 +103,7 @@ class RedundancyTwin(Twin):
 
     @property
     def _warnings(self) -> list[str]:
-        warnings = rate_warnings(self._reliabilities, "this card takes reliabilities")
+        warnings = rate_warnings(self._reliabilities, "it was taken as a reliability")
         return [*warnings, *filter(None, [self._over_budget])]
 
     def _change(self, change: Callable[[_Unit], None], unit: _Unit) -> Result:

@@ -3,8 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 
+from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.cards.crosscheck.numbers import Figure
-from rpn_reliability.cards.crosscheck.results import answer, difference, to_within, without_noise
+from rpn_reliability.cards.crosscheck.results import (
+    answer,
+    difference,
+    to_within,
+    warned,
+    without_noise,
+)
 from rpn_reliability.cards.crosscheck.rounding import ESTIMATE_UP, ROUNDED_DOWN, ROUNDED_UP
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError, MissingNumberError
 from rpn_reliability.cards.crosscheck.twin import (
@@ -49,7 +56,12 @@ def _confidence_for_z_warnings(z: float) -> list[str]:
     if z not in _USUAL_CONFIDENCES:
         return []
     cure = f"for {percent(z)}, type {normal_deviate(z):.4f}"
-    return [f"E takes standard deviations, not a confidence: {cure}"]
+    return [
+        Notice(
+            f"E takes standard deviations, not a confidence: {cure}",
+            f"{number(z)} looks like a confidence, but was taken as so many standard deviations",
+        )
+    ]
 
 
 class SpecLimitsTwin(Twin):
@@ -187,21 +199,20 @@ class SpecLimitsTwin(Twin):
             return
         y, side = line.y_inside(z, upper), "upper" if upper else "lower"
         problem = f"z = {number(z)}, {self._limit(upper)}"
-        warning = ""
+        warnings = _confidence_for_z_warnings(z)
         if y < line.lower if upper else y > line.upper:
             other = (
                 f"lower limit {number(line.lower)}"
                 if upper
                 else f"upper limit {number(line.upper)}"
             )
-            warning = f"this Y is beyond the {other}, so no Y is that far inside both limits"
-        warning = "".join(_confidence_for_z_warnings(z)) or warning
-        yield without_noise(Result(f"Y {side}", y, problem, warning=warning), z * line.sd)
+            warnings.append(f"this Y is beyond the {other}, so no Y is that far inside both limits")
+        yield without_noise(warned(Result(f"Y {side}", y, problem), *warnings), z * line.sd)
         rise, through_0 = difference(y, line.intercept), replace(line, intercept=0.0)
         x = answer(f"X {side}", f"{problem}, {self._equation}", lambda: through_0.x_at(rise))
         # The unsafe side of X is the one on which the line goes nearer to the limit.
         unsafe = ROUNDED_UP if upper == (line.slope > 0) else ROUNDED_DOWN
-        yield without_noise(x._replace(warning=warning, unsafe=unsafe), y / (line.slope or 1))
+        yield without_noise(warned(x._replace(unsafe=unsafe), *warnings), y / (line.slope or 1))
 
     def _chance(self, upper: bool) -> Result:
         z = self._deviations(upper)

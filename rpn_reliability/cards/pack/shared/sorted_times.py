@@ -3,6 +3,7 @@
 from bisect import insort
 from typing import ClassVar
 
+from rpn_reliability.cards.crosscheck.notices import with_cure
 from rpn_reliability.cards.crosscheck.results import refused
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import Effect, Key, Stops, Twin
@@ -64,8 +65,8 @@ class SortedTimesTwin(Twin):
     def past_the_limit(self, name: str, problem: str) -> Result | None:
         if len(self.times) <= MOST_SORTED:
             return None
-        reason = (
-            f"the calculator can sort only {MOST_SORTED} times: type :solve on the screen, "
-            "or give a file of them to rpn67 solve life"
+        reason = with_cure(
+            f"the calculator can sort only {MOST_SORTED} times",
+            "type :solve on the screen, or give a file of them to rpn67 solve life",
         )
         return Result(name, None, problem, reason)

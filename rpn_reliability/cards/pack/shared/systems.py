@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from rpn_reliability import models
+from rpn_reliability.cards.crosscheck.notices import Notice, with_hint
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import Solution
 from rpn_reliability.models.input_checks import (
@@ -21,9 +22,15 @@ _HOPELESS = 0.001
 
 def what_it_may_be(rate: float) -> str:
     if rate > 1:
-        return "if that is an MTBF, press 1/x after it to make it a rate"
+        return Notice(
+            "if that is an MTBF, press 1/x after it to make it a rate",
+            "an MTBF may have been entered as a rate",
+        )
     if looks_like_a_reliability(rate):
-        return "this card takes failures per unit of time, and the card blocks takes reliabilities"
+        return Notice(
+            "this card takes failures per unit of time, and the card blocks takes reliabilities",
+            "a reliability may have been entered as a rate",
+        )
     return "check that the rates and the mission time have the same unit of time"
 
 
@@ -48,7 +55,7 @@ def mission_warning(highest_rate: float, time: float, reliability: float) -> str
         doubt = f"the system has a chance of only {figure(reliability, 2)} to survive"
     else:
         return ""
-    return f"{doubt} for {number(time)}: {what_it_may_be(highest_rate)}"
+    return with_hint(f"{doubt} for {number(time)}", what_it_may_be(highest_rate))
 
 
 def gate(kind: str, blocks: Iterable[str]) -> str:

@@ -80,7 +80,15 @@ def stated(finding: Finding, in_words: InWords) -> str:
 
 
 def _answered(finding: Finding, in_words: InWords) -> str:
-    assert finding.check
+    result = finding.expected
+    assert finding.check and isinstance(result, Result)
+    if better := result.better:
+        value = _value(result._replace(exact=better.value, unreliability=0.0))
+        return (
+            f"The {better.name} to use is {value}, for {in_words(result.problem)}. The calculator "
+            f"gave {written(finding.as_shown)} as the {result.full_name}, and a warning below says "
+            "why that is not to be used."
+        )
     how_sure = "It was worked out twice, and the results agree."
     if finding.check.verdict != AGREES:
         how_sure = "That is the exact value. A second, rougher calculation is within tolerance."
@@ -105,6 +113,8 @@ def checked_lead(state: State, checker: Checker, shown: Finding | None, in_words
         return Lead(
             f"NO VERDICT: the last result, {display}, is not checked. Before that, {earlier}."
         )
+    if not checker.has_own_x:
+        return Lead("NO ANSWER YET: nothing has been worked out for this problem.")
     return Lead(f"NO ANSWER YET: the work stopped at {display}, which is only a step on the way.")
 
 

@@ -18,6 +18,7 @@ from tests.cards import problems
 from tests.cards.test_advice import ADVICE
 from tests.cards.test_nothing_lost import DROPPED
 from tests.support import checked_after
+from tests.tui.bench import Bench
 
 
 def report_of(card, keys):
@@ -301,3 +302,26 @@ def test_so_does_the_report_of_a_run(rpn67, line):
     warnings = Path("r.md").read_text("utf-8").partition("## Warnings")[2].partition("##")[0]
     assert len(warnings.strip().splitlines()) == 1
     assert not KEY_TALK.search(warnings)
+
+
+@pytest.mark.parametrize(
+    ("card", "keys", "begins"),
+    [
+        ("exponential", "12 a 410 b 150 b 980 b d", "The usual MTBF to use is 3453.33, for 12"),
+        ("exponential", "12 a 410 b 150 b 980 b E", "The usual MTBF to use is 3453.33, for 12"),
+        ("hazard-rate", "a 100 b 101 b 900 b E", "The mean life to use is 367, for 3"),
+        ("least-squares", "a 120 b 340 b 560 b E", "The mean life from the consistent fit to use"),
+        ("intraclass", "1 A 9 A B 2 A 7 A C", "The correlation to use is 0, for 2"),
+    ],
+)
+def test_a_figure_that_a_warning_rejects_does_not_lead(card, keys, begins):
+    report = report_of(card, keys)
+    assert report.headline.startswith(begins)
+    assert report.warnings
+
+
+def test_another_cards_answer_is_not_reported_as_this_ones_work():
+    Bench(":card binomial", "50 1 A D", ":card blocks", ":report r.md")
+    page = Path("r.md").read_text("utf-8")
+    assert "NO ANSWER YET: nothing has been worked out" in page
+    assert "0.92" not in page

@@ -139,6 +139,11 @@ class Checker:
         )
 
     @property
+    def has_own_x(self) -> bool:
+        """Whether X was typed or worked out under this card, and has not been cleared since."""
+        return self._record.has_own_x
+
+    @property
     def pending(self) -> list[Number]:
         """The user's numbers that wait for a key. Work on a card's result is not such."""
         return self._record.pending

@@ -78,6 +78,8 @@ class Record:
         """What the latest card key took."""
         self._entered: list[Number] = []
         self._last_key = ""
+        self._cleared_x: Number | None = None
+        """What the latest CLX or CLREG left in X."""
         self.passed_by = ""
         """The card key that passed numbers over."""
         self.passing_seen = False
@@ -96,6 +98,11 @@ class Record:
     def pending(self) -> list[Number]:
         """The user's numbers that wait for a key. Work on a result or a leftover is not such."""
         return [each for each in self.waiting if not (each.result or math.isnan(each.value))]
+
+    @property
+    def has_own_x(self) -> bool:
+        in_x = self.levels[0]
+        return in_x.source is not Source.EARLIER and in_x is not self._cleared_x
 
     @property
     def stored_inputs(self) -> list[float]:
@@ -254,6 +261,8 @@ class Record:
             lifts = state.lift or state.entry is not None
             keyed = Number(Source.KEYED, follows=self._last_key, place=self.place)
             self._enter(after_push(lifts), keyed)
+        if instruction.name in ("CLX", "CLREG"):
+            self._cleared_x = self.levels[0]
         if instruction.mnemonic.startswith("STO"):
             self._follow_store(instruction)
             self.levels[0].is_only_stored = was_waiting and instruction.mnemonic == "STO"

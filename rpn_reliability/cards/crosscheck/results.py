@@ -6,7 +6,7 @@ from decimal import Context, Decimal
 from typing import TYPE_CHECKING
 
 from rpn_reliability.cards.crosscheck.notices import Notice
-from rpn_reliability.cards.crosscheck.verdicts import Result
+from rpn_reliability.cards.crosscheck.verdicts import Better, Result
 from rpn_reliability.errors import InputError
 from rpn_reliability.wording import figure
 
@@ -87,26 +87,32 @@ def warned(result: Result, *warnings: str) -> Result:
     return result._replace(warnings=(*result.warnings, *filter(None, warnings)))
 
 
-def beside_better(result: Result, better: float, key: str, allowed_ratio: float) -> Result:
+def rejected(result: Result, warning: str, better: Better) -> Result:
+    """With a warning that says to use another figure. A report leads with that figure."""
+    return warned(result._replace(better=better), warning)
+
+
+def beside_better(result: Result, better: Better, key: str, allowed_ratio: float) -> Result:
     """For an estimate by a poor method, where another key gives a better one."""
-    if not (result.exact and better):
+    if not (result.exact and better.value):
         return result
-    ratio = result.exact / better
+    ratio = result.exact / better.value
     if 1 / allowed_ratio <= ratio <= allowed_ratio:
         return result
-    far_off = f"gives {figure(ratio, 2)} times the better estimate: use {figure(better)}"
+    far_off = f"gives {figure(ratio, 2)} times the better estimate: use {figure(better.value)}"
     warning = Notice(
         f"the book's method {far_off}, from the key {key}", f"the method of HP's book {far_off}"
     )
-    return warned(result, warning)
+    return rejected(result, warning, better)
 
 
 def rounding_warning(result: Result, unrounded: float, what: str) -> Result:
     """`what` was copied by hand, and with all its digits would have given `unrounded`."""
     if result.exact is None or math.isclose(result.exact, unrounded, rel_tol=_COPYING_ERROR):
         return result
-    better = f"with all their digits the {result.name} is {figure(unrounded)}"
-    return warned(result, f"the {what} were typed with few digits; {better}")
+    in_full = f"with all their digits the {result.name} is {figure(unrounded)}"
+    better = Better(f"{result.name} from unrounded {what}", unrounded)
+    return rejected(result, f"the {what} were typed with few digits; {in_full}", better)
 
 
 def constant_rate_warning(result: Result, failures: Sequence[float]) -> Result:

@@ -20,6 +20,13 @@ RELATIVE_AGREEMENT = 1e-8
 SHARE_OF_LAST_DIGIT = 0.01
 
 
+class Better(NamedTuple):
+    """A figure to use in the place of a result."""
+
+    name: str
+    value: float
+
+
 class Result(NamedTuple):
     name: str
     exact: float | None
@@ -33,6 +40,8 @@ class Result(NamedTuple):
     unreliability: float = 0.0
     """For a reliability, 1 - R with all its digits."""
     warnings: tuple[str, ...] = ()
+    better: Better | None = None
+    """What one of the warnings says to use instead."""
     senseless: bool = False
     """No answer exists because a figure makes no sense. Any number shown is then a slip's."""
     hidden_tolerance: float = 0.0

@@ -11,6 +11,7 @@ from rpn_reliability.cards.crosscheck.results import (
     answer,
     difference,
     refused,
+    rejected,
     to_digits,
     warned,
     without_noise,
@@ -28,7 +29,7 @@ from rpn_reliability.cards.crosscheck.twin import (
     Twin,
     given,
 )
-from rpn_reliability.cards.crosscheck.verdicts import Result
+from rpn_reliability.cards.crosscheck.verdicts import Better, Result
 from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
     Keyboard,
@@ -197,8 +198,12 @@ class ExponentialTwin(Twin):
         return f"{self._sample}, {listed(self.times, 'time')}"
 
     @property
+    def _better(self) -> Better:
+        return Better("usual MTBF", mean_life(self._on_test, len(self.times)))
+
+    @property
     def _usual_mtbf(self) -> str:
-        return number(mean_life(self._on_test, len(self.times)), 7)
+        return number(self._better.value, 7)
 
     def _with_mtbf(self, result: Result) -> Result:
         """Neither σ* nor θ* is the MTBF that most people come for, so the verdict gives it too."""
@@ -219,7 +224,7 @@ class ExponentialTwin(Twin):
                 f"{none}, since θ* is below 0: {use}, {self._usual_mtbf}, from the key c",
                 f"{none}, which this mean life assumes: {use}, {self._usual_mtbf}",
             )
-            life = warned(life, warning)
+            life = rejected(life, warning, self._better)
         yield life
 
     def key_D(self) -> Stops:
@@ -237,7 +242,7 @@ class ExponentialTwin(Twin):
                 "a failure-free time cannot be negative: these times show no such time, "
                 "so take it as 0 and use the usual MTBF"
             )
-            location = warned(location, negative)
+            location = rejected(location, negative, self._better)
         yield self._with_mtbf(location)
 
     def solve(self) -> Solution:

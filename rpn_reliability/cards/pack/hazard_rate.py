@@ -27,7 +27,7 @@ from rpn_reliability.cards.crosscheck.twin import (
     Solution,
     Stops,
 )
-from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
+from rpn_reliability.cards.crosscheck.verdicts import Better, NoVerdict, Result
 from rpn_reliability.cards.pack.shared.sorted_times import NO_TIMES, PLAIN_KEYS, SortedTimesTwin
 from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
@@ -195,7 +195,9 @@ class HazardRateTwin(SortedTimesTwin):
 
     def _with_warnings(self, result: Result, is_life: bool) -> Result:
         mean = mean_life(math.fsum(self.times), len(self.times))
-        better, key = (mean, "c") if is_life else (1 / mean, "c and 1/x")
+        better, key = Better("mean life", mean), "c"
+        if not is_life:
+            better, key = Better("failure rate", 1 / mean), "c and 1/x"
         return constant_rate_warning(beside_better(result, better, key, _ALLOWED_RATIO), self.times)
 
     def key_D(self) -> Stops:

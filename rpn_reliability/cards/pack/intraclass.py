@@ -10,8 +10,8 @@ from rpn_reliability.cards.crosscheck.results import (
     answer,
     as_reliability,
     refused,
+    rejected,
     to_within,
-    warned,
     without_noise,
 )
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_UP
@@ -25,7 +25,7 @@ from rpn_reliability.cards.crosscheck.twin import (
     Stops,
     Twin,
 )
-from rpn_reliability.cards.crosscheck.verdicts import Result
+from rpn_reliability.cards.crosscheck.verdicts import Better, Result
 from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
     Keyboard,
@@ -101,7 +101,9 @@ class IntraclassTwin(Twin):
         problem = grouped(groups, "subject", "score")
         r = answer("correlation", problem, lambda: intraclass(groups).icc)
         r = _to_accuracy(r)
-        yield as_reliability(warned(r, _NEGATIVE) if (r.exact or 0) < 0 else r)
+        if (r.exact or 0) < 0:
+            r = rejected(r, _NEGATIVE, Better("correlation", 0.0))
+        yield as_reliability(r)
         self.shows_f = True
         no_scatter = "no subject's scores vary, so F is infinite"
         yield _to_accuracy(answer("F ratio", problem, lambda: intraclass(groups).f, no_scatter))

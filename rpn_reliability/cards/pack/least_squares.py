@@ -27,7 +27,7 @@ from rpn_reliability.cards.crosscheck.twin import (
     Solution,
     Stops,
 )
-from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
+from rpn_reliability.cards.crosscheck.verdicts import Better, NoVerdict, Result
 from rpn_reliability.cards.pack.shared.sorted_times import NO_TIMES, PLAIN_KEYS, SortedTimesTwin
 from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
@@ -234,7 +234,8 @@ class LeastSquaresTwin(SortedTimesTwin):
             gives = f"gives {consistent.exact:.4f}"
             note = Notice(f"the key e {gives}", f"the consistent fit {gives}")
             book = book._replace(problem=problem, note=note)
-            yield beside_better(book, consistent.exact, "e", _ALLOWED_RATIO)
+            better = Better("mean life from the consistent fit", consistent.exact)
+            yield beside_better(book, better, "e", _ALLOWED_RATIO)
         else:
             yield book
 

@@ -43,7 +43,8 @@ class Accounts:
             self.ledger.replaced(old.value, float(record.state.x), f" in register {register}")
 
     def before_clreg(self, twin: Twin) -> None:
-        self.ledger.new_start("CLREG", self._record.place, moves_start=not twin.keeps_stack)
+        start = Entry("CLREG", [])
+        self.ledger.new_start(start, self._record.place, moves_start=not twin.keeps_stack)
         self._drop_waiting(twin, "CLREG")
 
     def before_key(self, twin: Twin, key: str) -> Before:
@@ -64,7 +65,11 @@ class Accounts:
         record, effect = self._record, twin.effect(key)
         if twin.starts_problem(key) or (was_lost and effect in (Effect.STARTS, Effect.CLEARS)):
             places = [each.origin.place for each in record.taken if each.origin.place is not None]
-            self.ledger.new_start(key, min(places, default=record.place), twin.starts_problem(key))
+            place = min(places, default=record.place)
+            self.ledger.new_start(Entry(key, record.taken), place, twin.starts_problem(key))
+        elif effect is Effect.CLEARS:
+            adding = [label for label, each in twin.keys.items() if key in each.after]
+            self.ledger.new_list(key, adding)
         if effect is Effect.CLEARS:
             self._drop_waiting(twin, key)
 

@@ -5,14 +5,15 @@ comes back from here, as a warning if it was dropped, or as a remark if it was o
 """
 
 from collections import Counter, deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from enum import Enum
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.wording import counted, joined, number
 
-_MOST_NAMED = 5
+_MOST_NAMED = 8
+_MOST_REMARKS = 5
 
 
 class Entry(NamedTuple):
@@ -32,7 +33,11 @@ class Shown(Enum):
     NOTHING = "no result, or only a count or a step on the way"
     SUBTOTAL = "a sum that a key shows as it adds, such as a cost, which is not yet the answer"
     RUNNING_ANSWER = "an answer that a key shows as it adds, which may or may not be the last"
-    ANSWER = "an answer that was asked for, or a running answer that the user has seen"
+    RUNNING_ANSWER_SEEN = "such an answer, at the end of a line"
+    ANSWER = "an answer that was asked for, which alone ends a problem"
+
+
+_RUNNING = (Shown.RUNNING_ANSWER, Shown.RUNNING_ANSWER_SEEN)
 
 
 def _listed(values: Sequence[float], count: int) -> str:
@@ -90,6 +95,10 @@ class _LeftOut:
         """By new starts, before any answer used it."""
         self.dropped_by = ""
         """The key that dropped the latest."""
+        self.given_up = _Missing()
+        """By a new start, after a running answer that may have been all that was wanted."""
+        self.given_up_by = ""
+        """How that began, until the user has seen it named."""
         self.unused = _Missing()
         """Worked out, and given to no key."""
         self.pushed_off = _Missing()
@@ -101,6 +110,11 @@ class _LeftOut:
             self.dropped.add(entry.figures)
             self._entries.append(entry)
             self.dropped_by, self._successor = key, None
+
+    def give_up(self, how: str, entries: Sequence[Entry]) -> None:
+        self.given_up, self.given_up_by = _Missing(), how
+        for entry in entries:
+            self.given_up.add(entry.figures)
 
     def took(self, entry: Entry) -> None:
         self._successor = self._successor or entry
@@ -121,13 +135,13 @@ class Ledger:
         self._fresh_start = fresh_start
         self._answered_at: int | None = None
         """The place of the present problem's latest answer."""
-        self._shown, self._shown_at = Shown.NOTHING, start
+        self._shown = Shown.NOTHING
         self._unanswered: list[Entry] = []
         self._left_out = _LeftOut()
         self._side_sums = _Missing()
         self._knows_of_slip = False
         """Whether the user has seen that the problem is spoiled, and must be typed again."""
-        self._remarks: deque[str] = deque(maxlen=_MOST_NAMED)
+        self._remarks: deque[str] = deque(maxlen=_MOST_REMARKS)
         self._joining = ""
         self._refusal = ""
         """A remark for the next key, unless the line ends first and so shows the refusal."""
@@ -139,6 +153,7 @@ class Ledger:
         was_told, self._is_told = self._is_told, False
         if was_told:
             self._forget_remarks()
+            self._left_out.given_up_by = ""
         if self._refusal:
             self.remark(self._refusal)
             self._refusal = ""
@@ -148,22 +163,37 @@ class Ledger:
         self._remarks.clear()
         self._joining, self._side_sums = "", _Missing()
 
-    def new_start(self, key: str, place: int, moves_start: bool) -> None:
+    def _comes_before_each_row(self, start: Entry) -> bool:
+        """The same start again, after a list of one row, is hardly meant as a new problem."""
+        if self._shown not in _RUNNING or len(self._unanswered) != 2:
+            return False
+        earlier = self._unanswered[0]
+        return (earlier.key, earlier.figures) == (start.key, start.figures)
+
+    def new_start(self, start: Entry, place: int, moves_start: bool) -> None:
         """A key begins a problem. `place` is where the first number that it took was typed."""
         unanswered = [] if self._knows_of_slip else self._unanswered
-        if self._answered_at is not None or self._knows_of_slip:
+        may_be_finished = self._shown in _RUNNING
+        if self._comes_before_each_row(start):
+            unanswered, may_be_finished = unanswered[1:], False
+        if self._answered_at is not None or self._knows_of_slip or may_be_finished:
             self._left_out = _LeftOut()
         if self._answered_at is not None and moves_start:
             self.start = max(place, self._answered_at + 1)
         self._forget_remarks()
-        if self._shown is Shown.RUNNING_ANSWER and unanswered:
-            earlier = [figure for entry in unanswered for figure in entry.figures]
-            without = _listed(earlier, len(earlier))
-            self.remark(f"{key} began a new problem, without the earlier {without}")
+        if may_be_finished:
+            self._left_out.give_up(f"{start.key} began a new problem", unanswered)
         else:
-            self._left_out.drop(key, unanswered)
+            self._left_out.drop(start.key, unanswered)
         self._unanswered, self._answered_at, self._shown = [], None, Shown.NOTHING
-        self._knows_of_slip = False
+        self._knows_of_slip = self._is_told = False
+
+    def new_list(self, key: str, adding_keys: Collection[str]) -> None:
+        """A key empties the list that these keys add to, and leaves the rest of the problem."""
+        emptied = [each for each in self._unanswered if each.key in adding_keys]
+        if emptied:
+            self._left_out.give_up(f"{key} began a new list", emptied)
+            self._unanswered = [each for each in self._unanswered if each.key not in adding_keys]
 
     def drop(self, key: str, values: Sequence[float]) -> None:
         """These waited on the stack as a key cleared the problem."""
@@ -181,12 +211,13 @@ class Ledger:
             self._shown = Shown.NOTHING
 
     def typed_again(self, values: Sequence[float]) -> None:
-        for missing in (self._left_out.dropped, self._left_out.unused, self._side_sums):
+        left_out = self._left_out
+        for missing in (left_out.dropped, left_out.given_up, left_out.unused, self._side_sums):
             missing.typed_again(values)
 
     def joins(self, earlier_count: int, noun: str) -> None:
         """A key is adding to a list that has so many rows."""
-        if self._shown is Shown.ANSWER and earlier_count:
+        if self._shown in (Shown.ANSWER, Shown.RUNNING_ANSWER_SEEN) and earlier_count:
             earlier = counted(earlier_count, f"earlier {noun}")
             self._joining = f"added to the {earlier}; {self._fresh_start} starts a fresh problem"
 
@@ -224,10 +255,9 @@ class Ledger:
         self._knows_of_slip = False
 
     def shows(self, shown: Shown, place: int) -> None:
-        self._shown, self._shown_at = shown, place
-        if shown in (Shown.RUNNING_ANSWER, Shown.ANSWER):
-            self._answered_at = place
+        self._shown = shown
         if shown is Shown.ANSWER:
+            self._answered_at = place
             self.settle()
 
     def settle(self) -> None:
@@ -237,17 +267,18 @@ class Ledger:
     def end_line(self, is_spoiled: bool) -> None:
         self._knows_of_slip |= is_spoiled
         self._refusal = ""
-        if self._shown is Shown.NOTHING:
-            return
-        self.settle()
-        self._answered_at = self._shown_at
-        if self._shown is not Shown.SUBTOTAL:
-            self._shown, self._is_told = Shown.ANSWER, True
+        if self._shown is Shown.RUNNING_ANSWER:
+            self._shown = Shown.RUNNING_ANSWER_SEEN
+        if self._shown in (Shown.RUNNING_ANSWER_SEEN, Shown.ANSWER):
+            self._is_told = True
 
     @property
     def remarks(self) -> list[str]:
         remarks = [*self._remarks, *filter(None, [self._joining])]
-        if correction := self._left_out.correction:
+        left_out = self._left_out
+        if left_out.given_up and left_out.given_up_by:
+            remarks.insert(0, f"{left_out.given_up_by}, without the earlier {left_out.given_up}")
+        if correction := left_out.correction:
             old, new = correction
             remarks.insert(0, f"{number(new)} replaced {number(old)}")
         if self._side_sums:

@@ -11,6 +11,7 @@ from rpn_reliability.cards.crosscheck.twin import Solution
 from rpn_reliability.models.input_checks import (
     DOUBTFUL_RELIABILITY,
     is_no_rate,
+    looks_like_a_rate,
     looks_like_a_reliability,
 )
 from rpn_reliability.wording import figure, number
@@ -18,6 +19,8 @@ from rpn_reliability.wording import figure, number
 T = TypeVar("T")
 _HOPELESS = 0.001
 """Nobody designs for a reliability below this."""
+_BRIEF_MISSION = 0.005
+"""In hours this is 18 seconds. In a unit so long that it is more, no rate would be small."""
 
 
 def what_it_may_be(rate: float) -> str:
@@ -48,6 +51,8 @@ def mission_warning(highest_rate: float, time: float, reliability: float) -> str
     """A rate is judged by its result, since its size depends on the unit of time."""
     if not time:
         return "the mission time is 0, so nothing can fail"
+    if time < _BRIEF_MISSION and looks_like_a_rate(highest_rate):
+        return f"the mission time is only {number(time)}, which looks like a failure rate"
     least = DOUBTFUL_RELIABILITY if looks_like_a_reliability(highest_rate) else _HOPELESS
     if math.exp(-highest_rate * time) < least:
         doubt = f"at a failure rate of {number(highest_rate)} almost nothing survives"

@@ -16,7 +16,6 @@ from rpn_reliability.machine.keyboard.words import misreading, read_keys
 from rpn_reliability.machine.snapshot import snapshot
 from rpn_reliability.machine.state import EMPTY_PROGRAM
 from rpn_reliability.text import printable
-from rpn_reliability.wording import sentence
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.crosscheck.verdicts import Finding
@@ -244,7 +243,7 @@ class Batch:
         return made._replace(
             warnings=list(warnings),
             reading=" ".join(self.reading_lines()),
-            remarks=[*made.remarks, *map(sentence, self.checked.remarks), *audit],
+            remarks=[*made.remarks, *audit],
             sources=[*made.sources, *self.sources],
         )
 

@@ -19,7 +19,7 @@ from rpn_reliability.reports import card_answers
 from rpn_reliability.reports.card_inputs import in_words, input_tables
 from rpn_reliability.reports.native import model_report, native_diagram
 from rpn_reliability.reports.report import Report, Table
-from rpn_reliability.wording import counted, number
+from rpn_reliability.wording import counted, number, sentence
 
 _FULLER = "A fuller analysis of the same inputs"
 
@@ -52,16 +52,20 @@ def _contents(card: Card | None, state: State) -> list[Table]:
     return [Table(headers, rows)]
 
 
-def _notes_on_keying(answers: list[Finding]) -> list[str]:
-    """What became of the numbers that were typed, and why an answer is not exact."""
+def _why_not_exact(answers: list[Finding]) -> list[str]:
     notes: list[str] = []
     for each in answers:
         result, check = each.expected, each.check
-        if isinstance(result, Result) and check:
-            notes += (remark for remark in each.remarks if remark != result.remark)
-            if check.verdict != AGREES:
-                notes.append(result.advice)
+        if isinstance(result, Result) and check and check.verdict != AGREES:
+            notes.append(result.advice)
     return notes
+
+
+def _inputs(checker: Checker, solution: Solution | None) -> list[Table]:
+    """How they came about stands first, since it may show that they are not the ones meant."""
+    history = [Table([], [], note=sentence(each)) for each in dict.fromkeys(checker.history)]
+    tables = input_tables(checker.inputs, solution.lists if solution else (), checker.names)
+    return [*history, *tables]
 
 
 def _with_model(report: Report, solution: Solution, checker: Checker) -> Report:
@@ -98,7 +102,7 @@ def _with_answers(
         headline = f"DIFFERS in {count}, so this program cannot be trusted. {headline}"
     warnings += (for_reader(warning) for each in answers for warning in each.warnings)
     left_out = kept.left_out + kept.difference_count - len(kept.differences)
-    notes = [*_notes_on_keying(answers), (shown and shown.reason) or checker.slip]
+    notes = [*_why_not_exact(answers), (shown and shown.reason) or checker.slip]
     return report._replace(
         headline=headline,
         answered=answered,
@@ -107,7 +111,7 @@ def _with_answers(
         warnings=[*warnings, *report.warnings],
         # They get no capital, since a note may begin with a small key such as a.
         to_repeat=list(filter(None, notes)),
-        inputs=input_tables(checker.inputs, solution.lists if solution else (), checker.names),
+        inputs=_inputs(checker, solution),
     )
 
 

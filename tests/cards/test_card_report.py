@@ -325,3 +325,32 @@ def test_another_cards_answer_is_not_reported_as_this_ones_work():
     page = Path("r.md").read_text("utf-8")
     assert "NO ANSWER YET: nothing has been worked out" in page
     assert "0.92" not in page
+
+
+@pytest.mark.parametrize(
+    ("lines", "says"),
+    [
+        (
+            [":card hazard-rate", "a 110 b 350 b 560 b c", "900 b c", "c"],
+            "After an answer for 3 times, more were added",
+        ),
+        (
+            [":card vulnerability", "a .1 A .05 A 20 300 C D", "E"],
+            "0.1 was entered first, and then replaced by 0.05.",
+        ),
+        ([":card binomial", "50 3 A 50 4 A D"], "3 was entered first"),
+        (
+            [":card different-rates", "900 A 1e-4 B", "500 A 2e-4 B", "C"],
+            "not in this answer: 900 and 0.0001",
+        ),
+    ],
+)
+def test_what_became_of_the_entries_stands_with_the_inputs(lines, says):
+    Bench(*lines, ":report r.md")
+    before, _, inputs = Path("r.md").read_text("utf-8").partition("## Inputs")
+    assert says in inputs
+    assert not re.search("replaced|added to the", before)
+
+
+def test_an_earlier_problems_history_is_left_out():
+    assert all(table.rows for table in report_of("hazard-rate", "a 1 b c 2 b c a 5 b c").inputs)

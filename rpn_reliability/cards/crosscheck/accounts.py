@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck import passed_over, waiting
 from rpn_reliability.cards.crosscheck.ledger import Entry, Ledger, Shown
+from rpn_reliability.cards.crosscheck.notices import for_reader
 from rpn_reliability.cards.crosscheck.numbers import Figure, Number, Source
 from rpn_reliability.cards.crosscheck.record import Record
 from rpn_reliability.cards.crosscheck.twin import Effect, Twin
@@ -142,6 +143,11 @@ class Accounts:
         if result and not twin.reads_registers():
             remarks += waiting.only_stored(self._record)
         return remarks
+
+    def history(self, twin: Twin) -> list[str]:
+        """The remarks on the whole problem, in the words of a report."""
+        stored = [] if twin.reads_registers() else waiting.only_stored(self._record)
+        return [*self.ledger.history, *map(for_reader, stored)]
 
     def not_joined(self, twin: Twin) -> str:
         """A warning of what waits on the stack beside the answer, or nothing."""

@@ -107,6 +107,11 @@ class Checker:
         )
 
     @property
+    def history(self) -> list[str]:
+        """What was replaced, added late or left behind in this problem, for a report."""
+        return [] if isinstance(self._standing, Lost) else self._accounts.history(self._twin)
+
+    @property
     def pieces(self) -> list[waiting.Piece]:
         """On a card that keeps the stack, the latest result and all that is not joined to it."""
         return waiting.pieces(self._record, self._twin)

@@ -9,11 +9,12 @@ from collections.abc import Collection, Iterable, Sequence
 from enum import Enum
 from typing import NamedTuple
 
-from rpn_reliability.cards.crosscheck.notices import Notice
+from rpn_reliability.cards.crosscheck.notices import Notice, for_reader
 from rpn_reliability.wording import counted, joined, number
 
 _MOST_NAMED = 8
 _MOST_REMARKS = 5
+_MOST_IN_HISTORY = 20
 
 
 class Entry(NamedTuple):
@@ -74,8 +75,15 @@ class _Missing:
         return _listed(self._values, len(self._values))
 
 
-def _entered_in_vain(missing: _Missing) -> str:
+def _entered_in_vain(missing: _Missing | str) -> str:
     return f"this answer leaves out some of what was entered: {missing}"
+
+
+def _replaced(old: float, new: float, where: str = "") -> str:
+    return Notice(
+        f"{number(new)} replaced {number(old)}{where}",
+        f"{number(old)} was entered first, and then replaced by {number(new)}",
+    )
 
 
 def _replacement(earlier: Entry, later: Entry) -> tuple[float, float] | None:
@@ -142,6 +150,8 @@ class Ledger:
         self._knows_of_slip = False
         """Whether the user has seen that the problem is spoiled, and must be typed again."""
         self._remarks: deque[str] = deque(maxlen=_MOST_REMARKS)
+        self._history: deque[str] = deque(maxlen=_MOST_IN_HISTORY)
+        """The present problem's remarks, even those that are spent."""
         self._joining = ""
         self._refusal = ""
         """A remark for the next key, unless the line ends first and so shows the refusal."""
@@ -181,6 +191,7 @@ class Ledger:
         if self._answered_at is not None and moves_start:
             self.start = max(place, self._answered_at + 1)
         self._forget_remarks()
+        self._history.clear()
         if may_be_finished:
             self._left_out.give_up(f"{start.key} began a new problem", unanswered)
         else:
@@ -217,17 +228,24 @@ class Ledger:
 
     def joins(self, earlier_count: int, noun: str) -> None:
         """A key is adding to a list that has so many rows."""
-        if self._shown in (Shown.ANSWER, Shown.RUNNING_ANSWER_SEEN) and earlier_count:
-            earlier = counted(earlier_count, f"earlier {noun}")
-            self._joining = f"added to the {earlier}; {self._fresh_start} starts a fresh problem"
+        if self._shown not in (Shown.ANSWER, Shown.RUNNING_ANSWER_SEEN) or not earlier_count:
+            return
+        earlier = counted(earlier_count, f"earlier {noun}")
+        self._joining = f"added to the {earlier}; {self._fresh_start} starts a fresh problem"
+        if self._shown is Shown.ANSWER:
+            self._history.append(
+                f"after an answer for {counted(earlier_count, noun)}, more were added to the same "
+                "problem: check that they belong together"
+            )
 
     def replaced(self, old: float, new: float, where: str = "") -> None:
         if old != new:
-            self.remark(f"{number(new)} replaced {number(old)}{where}")
+            self.remark(_replaced(old, new, where))
 
     def remark(self, clause: str) -> None:
         if clause not in self._remarks:
             self._remarks.append(clause)
+            self._history.append(clause)
 
     def left_unused(self, value: float, was_seen: bool) -> None:
         """A sum that ended a line may have been done only to be seen, so it is only named."""
@@ -236,7 +254,10 @@ class Ledger:
     def refused(self, key: str, figures: Sequence[float]) -> None:
         """The key took these, and got no verdict, although the problem is not spoiled."""
         if figures:
-            self._refusal = f"{key} had no checked answer for {_listed(figures, len(figures))}"
+            listed = _listed(figures, len(figures))
+            self._refusal = Notice(
+                f"{key} had no checked answer for {listed}", _entered_in_vain(listed)
+            )
 
     def pushed_off(self, values: Sequence[float]) -> None:
         self._left_out.pushed_off.add(values)
@@ -279,11 +300,22 @@ class Ledger:
         if left_out.given_up and left_out.given_up_by:
             remarks.insert(0, f"{left_out.given_up_by}, without the earlier {left_out.given_up}")
         if correction := left_out.correction:
-            old, new = correction
-            remarks.insert(0, f"{number(new)} replaced {number(old)}")
+            remarks.insert(0, _replaced(*correction))
         if self._side_sums:
             remarks.append(f"worked out, but not part of the problem: {self._side_sums}")
         return remarks
+
+    @property
+    def history(self) -> list[str]:
+        """What became of the present problem's numbers, in the words of a report."""
+        left_out, history = self._left_out, list(map(for_reader, self._history))
+        if left_out.correction:
+            history.insert(0, for_reader(_replaced(*left_out.correction)))
+        if left_out.given_up:
+            history.insert(0, f"these earlier entries are not in this answer: {left_out.given_up}")
+        if self._side_sums:
+            history.append(_entered_in_vain(self._side_sums))
+        return history
 
     @property
     def warnings(self) -> list[str]:

@@ -89,7 +89,13 @@ class Batch:
 
         keys, options = part_options(text)
         line = read_data_line(
-            keys, self.card, self.machine, self._checked_words, self._open_named, options
+            keys,
+            self.card,
+            self.machine,
+            self._checked_words,
+            self._open_named,
+            options,
+            self.checked.can_join_x,
         )
         for name, entry in line.entries.items():
             self.readings[name] = entry.reading

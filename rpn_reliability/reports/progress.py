@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.names import RowNames
+from rpn_reliability.cards.crosscheck.new_table import Sample
 from rpn_reliability.cards.crosscheck.numbers import Number, Source
 from rpn_reliability.cards.crosscheck.twin import InputList
 from rpn_reliability.cards.keycard.card import Card
@@ -44,6 +45,9 @@ class Progress(NamedTuple):
     """Whether the instructions have been followed to their end."""
     diagram: tuple[Piece, ...] = ()
     """Only on the card `blocks`. The oldest piece comes first."""
+    sample: Sample | None = None
+    """The problem, if a table would take its place."""
+    can_join_x: bool = True
 
 
 def _last(values: Sequence[float], separator: str, most: int = _LAST_NUMBERS) -> str:
@@ -106,4 +110,7 @@ def progress_of(card: Card, checker: Checker) -> Progress:
     steps = checker.next_steps if same_words else ()
     waiting = _last([each.value for each in checker.pending], ", ", len(LEVELS))
     diagram = tuple(_piece(held, is_latest, checker.names) for held, is_latest in checker.pieces)
-    return Progress(steps, ", ".join(parts), waiting, bool(same_words) and not steps, diagram)
+    is_finished = bool(same_words) and not steps
+    return Progress(
+        steps, ", ".join(parts), waiting, is_finished, diagram, checker.sample, checker.can_join_x
+    )

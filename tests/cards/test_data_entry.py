@@ -39,6 +39,14 @@ def outcome(rpn67, line, table):
             "a 900 A 3 B 2e-4 C 2e-4 C 25e-5 C 1 B 1e-5 C",
         ),
         ("series-parallel", "a 900 A 2 B @t.csv", "2e-4|3e-4", "a 900 A 2 B 2e-4 C 3e-4 C"),
+        ("hazard-rate", "@t.csv E", "5|7|5", "a 5 b 7 b 5 b E"),
+        ("hazard-rate", "@t.csv c", "Hours,Qty|100,2|300,1", "a 100 b 100 b 300 b c"),
+        ("exponential", "9 a 7 b @t.csv:b c", "Hours,Qty|10,2|30,1", "9 a 7 b 10 b 10 b 30 b c"),
+        ("blocks", "@t.csv:A", ".9|.8|.7", ".9 .8 A .7 A"),
+        ("blocks", "@t.csv:B", ".9|.8|.7", ".9 .8 B .7 B"),
+        ("blocks", ".6 .5 A @t.csv:B", ".9|.8", ".6 .5 A .9 B .8 B"),
+        ("blocks", ".6 .5 A CLREG @t.csv:B", ".9|.8", ".9 .8 B"),
+        ("blocks", ".6 STO 9 CLX RCL 9 @t.csv:B", ".9|.8", ".6 .9 B .8 B"),
         ("blocks", "1 @t.csv:A", ".9|.8|.7", ".9 .8 A .7 A"),
         ("blocks", "0 @t.csv:B", ".9|.8|.7", ".9 .8 B .7 B"),
         ("redundancy", "a @t.csv B", "unit,copies,price,lambda,r|u,2,6,4,.9", "a .9 6 4 2 A B"),
@@ -58,12 +66,7 @@ def test_the_answer_is_that_of_keying_by_hand(rpn67, card, line, table, by_hand)
 @pytest.mark.parametrize(
     ("line", "table", "cause"),
     [
-        (
-            "run hazard-rate @t.csv B",
-            "5|7|5",
-            "same time, 5, which the book's keys cannot take: for a plain list of times "
-            "use the keys a @t.csv:b c, or else rpn67 solve life t.csv",
-        ),
+        ("run hazard-rate a @t.csv:b c", CENSORED, "7 survivors"),
         ("run least-squares @t.csv e", CENSORED, "7 survivors"),
         ("run exponential 20 a @t.csv c", CENSORED, "typed 20 units, but the table has 10"),
         ("run exponential 20 3 @t.csv c", CENSORED, "typed 20 units"),

@@ -1,3 +1,4 @@
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -116,3 +117,54 @@ def test_no_command_is_given_for_keys_that_may_use_an_earlier_register():
     text = Path("r.md").read_text("utf-8")
     assert "type this report's inputs" in text
     assert "printf" not in text
+
+
+def test_a_table_that_would_drop_the_survivors_says_so_before_and_after():
+    bench = pasted("980\n1100\n", ":card exponential", "12 a", "410 b 150 b c")
+    doubt = "starts a new problem, in which all 2 units failed, but the earlier one had 10 units"
+    assert doubt in bench.text
+    assert "use @paste:b" in bench.text
+    assert doubt in bench.enter("").text
+    assert f"! the table {doubt}" in bench.enter("c").text
+    assert "for 12 units, 4 failure times" in bench.enter(":undo", ":undo", "@paste:b c").text
+
+
+@pytest.mark.parametrize(
+    ("line", "warns", "remarks"),
+    [
+        ("exponential 20 a @t.csv c @t.csv c", True, False),
+        ("exponential 20 a @t.csv c 4 a @t.csv c", False, False),
+        ("exponential 20 a @t.csv c 4 4 @t.csv c", False, False),
+        ("exponential 20 a @t.csv c @s.csv c", False, True),
+        ("exponential @t.csv c", False, False),
+        ("hazard-rate a 5 b c @t.csv c", False, True),
+        ("least-squares @t.csv e @t.csv e", False, True),
+    ],
+)
+def test_a_table_that_takes_a_problems_place_is_named(rpn67, line, warns, remarks):
+    Path("t.csv").write_text(TIMES)
+    Path("s.csv").write_text("5\n9\n9+\n")
+    answer = rpn67(f"run {line} --json").json
+    said = ["starts a new problem" in " ".join(answer[kind]) for kind in ("warnings", "remarks")]
+    assert said == [warns, remarks]
+
+
+@pytest.mark.parametrize("before", [[], ["1"], [".5 .5 A", ":new"], [".5 .5 A", "CLREG"]])
+def test_a_list_of_blocks_needs_no_starting_number(before):
+    bench = pasted(".9\n.8\n", ":card binomial", "50 1 A D", ":card blocks", *before)
+    assert "✓ reliability (series) 0.7200" in bench.enter("A").text
+    Path("r.csv").write_text(".9\n.8\n")
+    line = len(before) + 1 if before[-1:] != [":new"] else 1
+    assert "series(" in bench.enter(f":fix {line} @r.csv:A").text
+    assert bench.workspace.state.x == Decimal("0.72")
+
+
+def test_a_number_at_the_question_leaves_the_paste_on_offer():
+    bench = pasted(".9\n.8\n", ":card blocks").enter("1")
+    assert "which key should follow each?" in bench.text
+    assert "✓ reliability (series) 0.7200" in bench.enter("A").text
+
+
+def test_no_key_is_offered_that_could_not_add_the_table():
+    bench = pasted("980\n1100\n", ":card exponential", "3 a 410 b 150 b c")
+    assert "put all the data in one table" in bench.text

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck import passed_over, waiting
 from rpn_reliability.cards.crosscheck.ledger import Entry, Ledger, Shown
+from rpn_reliability.cards.crosscheck.new_table import Sample, loses_survivors, new_problem
 from rpn_reliability.cards.crosscheck.notices import for_reader
 from rpn_reliability.cards.crosscheck.numbers import Figure, Number, Source
 from rpn_reliability.cards.crosscheck.record import Record
@@ -24,11 +25,40 @@ class Before(NamedTuple):
     stored: Mapping[str, Number]
 
 
+class _OpenTable(NamedTuple):
+    place: int
+    earlier: Sample | None
+    """The problem in hand as the table began."""
+    has_started_problem: bool = False
+
+
 class Accounts:
     def __init__(self, record: Record, fresh_start: str) -> None:
         """`fresh_start` is what the user types to begin another problem, such as ":new"."""
         self._record, self._fresh_start = record, fresh_start
         self.ledger = Ledger(fresh_start, max(record.place, 0))
+        self._table: _OpenTable | None = None
+
+    def begin_table(self, in_hand: Sample | None) -> None:
+        self._table = _OpenTable(self._record.place, in_hand)
+
+    def end_table(self, in_hand: Sample | None) -> None:
+        table, self._table = self._table, None
+        if table and table.has_started_problem and table.earlier and in_hand:
+            is_doubtful = loses_survivors(in_hand, table.earlier)
+            self.ledger.started_by_table(new_problem(in_hand, table.earlier), is_doubtful)
+
+    def end_line(self, is_spoiled: bool) -> None:
+        # An Error may have stopped a table before its end.
+        self._table = None
+        self.ledger.end_line(is_spoiled)
+
+    def _new_start(self, start: Entry, place: int, moves_start: bool) -> None:
+        """A key that the user never typed is named as the table that pressed it."""
+        if self._table and place > self._table.place:
+            self._table = self._table._replace(has_started_problem=True)
+            start = start._replace(key="the table")
+        self.ledger.new_start(start, place, moves_start)
 
     def _next_key(self) -> None:
         # Once the user has seen a store named beside an answer, it has been dealt with.
@@ -45,7 +75,7 @@ class Accounts:
 
     def before_clreg(self, twin: Twin) -> None:
         start = Entry("CLREG", [])
-        self.ledger.new_start(start, self._record.place, moves_start=not twin.keeps_stack)
+        self._new_start(start, self._record.place, moves_start=not twin.keeps_stack)
         self._drop_waiting(twin, "CLREG")
 
     def before_key(self, twin: Twin, key: str) -> Before:
@@ -67,7 +97,7 @@ class Accounts:
         if twin.starts_problem(key) or (was_lost and effect in (Effect.STARTS, Effect.CLEARS)):
             places = [each.origin.place for each in record.taken if each.origin.place is not None]
             place = min(places, default=record.place)
-            self.ledger.new_start(Entry(key, record.taken), place, twin.starts_problem(key))
+            self._new_start(Entry(key, record.taken), place, twin.starts_problem(key))
         elif effect is Effect.CLEARS:
             adding = [label for label, each in twin.keys.items() if key in each.after]
             self.ledger.new_list(key, adding)
@@ -138,6 +168,9 @@ class Accounts:
 
     def remarks(self, twin: Twin, result: Result | None) -> list[str]:
         remarks = self.ledger.remarks
+        if result is None or result.name in twin.working:
+            # Its line has no answer for the warning to stand under.
+            remarks += filter(None, [self.ledger.doubtful_table])
         if result and result.remark:
             remarks.append(result.remark)
         if result and not twin.reads_registers():

@@ -8,6 +8,7 @@ import math
 from rpn_reliability.cards.crosscheck import events, passed_over, waiting
 from rpn_reliability.cards.crosscheck.accounts import Accounts
 from rpn_reliability.cards.crosscheck.names import RowNames
+from rpn_reliability.cards.crosscheck.new_table import Sample
 from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.cards.crosscheck.numbers import Fate, Number, Source
 from rpn_reliability.cards.crosscheck.record import Record
@@ -149,6 +150,15 @@ class Checker:
         return self._record.has_own_x
 
     @property
+    def can_join_x(self) -> bool:
+        """Whether X is a number that the user has given, or a result."""
+        return self.has_own_x and self._record.levels[0].source is not Source.PROGRAM
+
+    @property
+    def sample(self) -> Sample | None:
+        return self._shown_twin.sample()
+
+    @property
     def pending(self) -> list[Number]:
         """The user's numbers that wait for a key. Work on a card's result is not such."""
         return self._record.pending
@@ -202,7 +212,7 @@ class Checker:
         """Follow one event, and give the finding if it was a stop with a result."""
         self._record.place += 1
         if isinstance(event, events.TableBegan | events.TableEnded):
-            self._name_rows(event)
+            self._follow_table(event)
             return None
         # A key that shows Error at once is reported as one that did nothing but end the number.
         # If it was a search for a missing label, the program has moved as well.
@@ -233,15 +243,17 @@ class Checker:
                 self._record.end_entry()
             case events.OutcomeSeen():
                 self._record.end_line(failed)
-                self._accounts.ledger.end_line(is_spoiled=isinstance(self._standing, Lost))
+                self._accounts.end_line(is_spoiled=isinstance(self._standing, Lost))
         return None
 
-    def _name_rows(self, event: events.TableBegan | events.TableEnded) -> None:
+    def _follow_table(self, event: events.TableBegan | events.TableEnded) -> None:
         rows = self._shown_twin.table_rows()
         if isinstance(event, events.TableBegan):
             self.names.begin_table(rows, self._record.levels)
+            self._accounts.begin_table(self.sample)
         else:
             self.names.end_table(rows, event)
+            self._accounts.end_table(self.sample)
 
     def _by_hand(self, event: events.KeyPressed | events.DataLoaded) -> None:
         record, state = self._record, self._record.state

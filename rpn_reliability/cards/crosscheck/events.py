@@ -79,7 +79,7 @@ class TrackLost:
 
 @dataclass(frozen=True)
 class TableBegan:
-    """The keys from here on enter a table that says more of its rows than their numbers."""
+    """The keys from here on enter a table that names its rows, or may begin a problem."""
 
 
 @dataclass(frozen=True)

@@ -110,6 +110,7 @@ class _LeftOut:
         self.unused = _Missing()
         """Worked out, and given to no key."""
         self.pushed_off = _Missing()
+        self.doubtful_table = ""
         self._entries: list[Entry] = []
         self._successor: Entry | None = None
 
@@ -192,12 +193,24 @@ class Ledger:
             self.start = max(place, self._answered_at + 1)
         self._forget_remarks()
         self._history.clear()
+        self._left_out.doubtful_table = ""
         if may_be_finished:
             self._left_out.give_up(f"{start.key} began a new problem", unanswered)
         else:
             self._left_out.drop(start.key, unanswered)
         self._unanswered, self._answered_at, self._shown = [], None, Shown.NOTHING
         self._knows_of_slip = self._is_told = False
+
+    def started_by_table(self, notice: str, is_doubtful: bool) -> None:
+        if is_doubtful:
+            self._left_out.doubtful_table = notice
+        else:
+            self.remark(notice)
+
+    @property
+    def doubtful_table(self) -> str:
+        """One of the `warnings`, or nothing."""
+        return self._left_out.doubtful_table
 
     def new_list(self, key: str, adding_keys: Collection[str]) -> None:
         """A key empties the list that these keys add to, and leaves the rest of the problem."""
@@ -321,7 +334,7 @@ class Ledger:
     def warnings(self) -> list[str]:
         """For every answer of the present problem."""
         left_out = self._left_out
-        warnings: list[str] = []
+        warnings = [left_out.doubtful_table] if left_out.doubtful_table else []
         if left_out.dropped and not left_out.correction:
             began = (
                 f"{left_out.dropped_by} began a new problem, so this answer leaves out what was "

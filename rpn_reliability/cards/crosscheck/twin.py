@@ -17,6 +17,7 @@ from typing import ClassVar, NamedTuple, TypeVar
 
 from rpn_reliability.cards.crosscheck import slips
 from rpn_reliability.cards.crosscheck.names import RowNames
+from rpn_reliability.cards.crosscheck.new_table import Sample
 from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.record import Record
 from rpn_reliability.cards.crosscheck.rounding import Unsafe
@@ -137,6 +138,10 @@ class Twin(ABC):
     def table_rows(self) -> Sequence[object]:
         """The very objects that a table's rows became, in the order keyed, if they take names."""
         return ()
+
+    def sample(self) -> Sample | None:
+        """The problem in hand, if there is one and a table would take its place."""
+        return None
 
     def next_steps(self) -> tuple[int, ...]:
         """The numbers, from 1, of the keycard's instructions that the user may follow next."""

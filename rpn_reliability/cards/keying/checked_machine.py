@@ -42,6 +42,9 @@ class CheckedMachine:
         latest = self.checker.latest if self.checker else None
         return latest and latest.on_display(self.machine.state)
 
+    def can_join_x(self) -> bool:
+        return self.checker is None or self.checker.can_join_x
+
     @property
     def remarks(self) -> list[str]:
         """What is only named at the latest card key."""

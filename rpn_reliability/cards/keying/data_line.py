@@ -10,7 +10,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from rpn_reliability.cards.crosscheck.events import TableEnded
 from rpn_reliability.cards.crosscheck.watched_machine import WatchedMachine
 from rpn_reliability.cards.pack import module_of
-from rpn_reliability.cards.pack.shared.tables import DataEntry, Keyboard, row_entry
+from rpn_reliability.cards.pack.shared.tables import (
+    DataEntry,
+    Keyboard,
+    joined_rows_entry,
+    row_entry,
+    time_rows_entry,
+)
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.keyboard.keys import Word
@@ -67,18 +73,29 @@ def name_and_key(text: str) -> tuple[str, str]:
     return (name, key) if colon and not exists(expanduser(text)) else (text, "")
 
 
-def _words(entry: DataEntry, machine: Machine) -> Iterator[Word]:
+def _words(entry: DataEntry, machine: Machine, can_join_x: Callable[[], bool]) -> Iterator[Word]:
     if machine.state.editing:
         raise InputError("a table would be recorded as program steps: type RUN first")
-    says_more = entry.names or entry.raters or entry.by_rater
+    says_more = entry.names or entry.sample is not None
     watched = machine if says_more and isinstance(machine, WatchedMachine) else None
     if watched:
         watched.begin_table()
-    for keys in entry.keys(Keyboard(machine)):
+    for keys in entry.keys(Keyboard(machine, can_join_x)):
         yield from read_keys(keys)
     if watched:
         raters = tuple(map(tuple, entry.raters))
         watched.end_table(TableEnded(tuple(entry.names), raters, entry.by_rater))
+
+
+def _entry_with_key(
+    card: "Card | None", table: Table, options: TableOptions, key: str
+) -> DataEntry:
+    module, label = module_of(card), key.strip("[]")
+    if label in getattr(module, "JOINING_KEYS", ()):
+        return joined_rows_entry(table, options, key)
+    if label == getattr(module, "TIME_KEY", None):
+        return time_rows_entry(table, options, key)
+    return row_entry(table, options, key)
 
 
 def read_entry(
@@ -87,12 +104,14 @@ def read_entry(
     """`words` are the options. A refusal that ends with a `solve` command gains its arguments."""
     options = TableOptions().with_words(words)
     try:
-        entry = row_entry(table, options, key) if key else entry_for(card, table, options, name)
+        if key:
+            entry = _entry_with_key(card, table, options, key)
+        else:
+            entry = entry_for(card, table, options, name)
     except InputError as error:
         if not str(error).endswith(("rpn67 solve life", "rpn67 solve intraclass")):
             raise
-        refusal = str(error).replace("@FILE:", f"@{name}:")
-        raise InputError(f"{refusal} {shlex.join([expanduser(name), *words])}") from None
+        raise InputError(f"{error} {shlex.join([expanduser(name), *words])}") from None
     if not entry.of_lives and (idle := [word for word in words if word in _FOR_LIVES]):
         raise InputError(f"{idle[0]} is for a card that takes failure times, or rpn67 solve life")
     return entry
@@ -105,10 +124,12 @@ def read_data_line(
     read_words: Callable[[str], list[Word]],
     open_named: Callable[[str], Table | None],
     options: Mapping[str, Sequence[str]],
+    can_join_x: Callable[[], bool],
 ) -> DataLine:
     """Each table is read, but nothing is pressed yet.
 
     `read_words` reads the keys between the files. `open_named` may give a table that is no file.
+    `can_join_x` asks the cross-check, at the moment when a table's turn has come.
     """
     line = DataLine([], {})
     for place, part in enumerate(FILE_WORD.split(text)):
@@ -123,6 +144,6 @@ def read_data_line(
         with located(name):
             table = open_named(name) or open_table(Path(expanduser(name)))
             entry = read_entry(card, table, options.get(name, ()), name, key)
-        line.words.append(Inserted(f"@{part}", _words(entry, machine)))
+        line.words.append(Inserted(f"@{part}", _words(entry, machine, can_join_x)))
         line.entries[name] = entry
     return line

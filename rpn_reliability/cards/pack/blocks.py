@@ -201,10 +201,6 @@ class BlocksTwin(Twin):
         return (2,) if self.latest and self.latest.exact is not None else (1, 3)
 
 
-WHICH_KEY = (
-    "A follows each reliability for blocks in series, with 1 typed before the list; "
-    "B for blocks in parallel, with 0 typed before it"
-)
-
-
+WHICH_KEY = "A follows each reliability for blocks in series, and B for blocks in parallel"
+JOINING_KEYS = ("A", "B")
 TWIN = BlocksTwin

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.lists import listed
+from rpn_reliability.cards.crosscheck.new_table import Sample
 from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.cards.crosscheck.results import (
     answer,
@@ -271,6 +272,12 @@ class ExponentialTwin(Twin):
         counts = {"units": self.units, "failures": self.failures if "B" in self.done else None}
         return Inputs(counts, [InputList("failure time", self.times_as_typed)])
 
+    def sample(self) -> Sample | None:
+        if "a" not in self.done:
+            return None
+        survivors = self.units - self.failures
+        return Sample(self.failures, survivors, adding_key="b", room=self.units - len(self.times))
+
     def next_steps(self) -> tuple[int, ...]:
         if self.truncated:
             return (5,)
@@ -309,6 +316,11 @@ def _require_same_sample(keyboard: Keyboard, failures: int, survivors: int) -> N
     )
 
 
+def _starts_anew(keyboard: Keyboard, survivors: int) -> bool:
+    goes_on_from_b = keyboard.follows("B") and not survivors
+    return not (keyboard.follows("a") or keyboard.follows_number or goes_on_from_b)
+
+
 def entry(table: Table, options: TableOptions) -> DataEntry:
     """The keys go on from what was keyed just before: a, B, the units and failures, or none."""
     times, survivors, entered = read_times(table, options, with_survivors=True)
@@ -323,14 +335,15 @@ def entry(table: Table, options: TableOptions) -> DataEntry:
             yield f"{len(times)} {times[0]} B"
         elif keyboard.follows_number:
             yield f"{times[0]} B"
-        elif survivors or not keyboard.follows("B"):
+        elif _starts_anew(keyboard, survivors):
             yield f"{len(times) + survivors} {len(times)} {times[0]} B"
         else:
             later = times
         for time in later:
             yield f"{time} C"
 
-    return entered(keys)
+    return entered(keys)._replace(starts_anew=lambda keyboard: _starts_anew(keyboard, survivors))
 
 
+TIME_KEY = "b"
 TWIN = ExponentialTwin

@@ -36,7 +36,6 @@ from rpn_reliability.cards.pack.shared.tables import (
     cannot_take,
     read_times,
 )
-from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.tables.questions import TableOptions
 from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models import life
@@ -240,12 +239,9 @@ def entry(table: Table, options: TableOptions) -> DataEntry:
     times, _, entered = read_times(table, options)
     if times[0] == "0":
         raise cannot_take("a failure at time 0")
-    for earlier, later in pairwise(times):
-        if earlier == later:
-            raise InputError(
-                f"has two failures at the same time, {later}, which the book's keys cannot take: "
-                "for a plain list of times use the keys a @FILE:b c, or else rpn67 solve life"
-            )
+    if len(set(times)) < len(times):
+        # The book's keys cannot take two failures at the same time.
+        return entered(lambda _: iter(["a", *(f"{time} b" for time in times)]))
 
     def keys(keyboard: Keyboard) -> Keys:
         yield f"CLREG {times[-1]} A"
@@ -261,4 +257,5 @@ def entry(table: Table, options: TableOptions) -> DataEntry:
     return entered(keys)
 
 
+TIME_KEY = "b"
 TWIN = HazardRateTwin

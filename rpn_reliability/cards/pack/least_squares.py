@@ -293,4 +293,5 @@ def entry(table: Table, options: TableOptions) -> DataEntry:
     return entered(keys)
 
 
+TIME_KEY = "b"
 TWIN = LeastSquaresTwin

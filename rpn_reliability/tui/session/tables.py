@@ -6,14 +6,18 @@ from enum import Enum, auto
 from functools import partial
 from typing import TYPE_CHECKING
 
+from rpn_reliability.cards.crosscheck.new_table import loses_survivors, new_problem
 from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import Source, note_source, noting_sources
 from rpn_reliability.machine.keyboard.keys import Word
 from rpn_reliability.machine.keyboard.typed_line import Inserted
 from rpn_reliability.machine.keyboard.words import read_keys
+from rpn_reliability.reports.progress import Progress
 from rpn_reliability.tui.session.calculator import Calculator
+from rpn_reliability.tui.session.check_results import Follower
 from rpn_reliability.tui.session.notes import Notes
 from rpn_reliability.tui.session.pages import Page, Pages
+from rpn_reliability.wording import sentence
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.pack.shared.tables import DataEntry
@@ -47,6 +51,23 @@ class Tables:
         self._asking: Asking | None = None
         self._waiting = ""
         """The line that waits for the answers, as it was typed. A paste has none."""
+        self._follower: Follower | None = None
+        self._question = ""
+        """That of the offer."""
+
+    def _progress(self) -> Progress:
+        """As of the latest key, even in the middle of a line. The background check may lag."""
+        calculator = self._calculator
+        card = calculator.checked_card
+        if card is None:
+            return Progress()
+        calculator.settle()
+        if not (self._follower and self._follower.can_follow(card, calculator.journal)):
+            self._follower = Follower(card)
+        return self._follower.results(calculator.journal).progress
+
+    def _can_join_x(self) -> bool:
+        return self._progress().can_join_x
 
     def _ask(self, error: InputError) -> str | None:
         """If the error is a question, show it, and give the prompt."""
@@ -134,7 +155,18 @@ class Tables:
             return
         self.offer = offer
         self._notes.say(f"{entry.reading.summary} {_FOR_A_MODEL}")
-        self._notes.warn(f"{entry.what}: {question}")
+        self._tell_of_new_problem(entry)
+        self._question = f"{entry.what}: {question}"
+        self._notes.warn(self._question)
+
+    def _tell_of_new_problem(self, entry: "DataEntry") -> None:
+        from rpn_reliability.cards.pack.shared.tables import Keyboard
+
+        keyboard = Keyboard(self._calculator.machine, self._can_join_x)
+        if entry.sample and entry.starts_anew(keyboard):
+            in_hand = self._progress().sample
+            notice = sentence(new_problem(entry.sample, in_hand, PASTE))
+            self._notes.say(notice, is_warning=loses_survivors(entry.sample, in_hand))
 
     def decline(self) -> None:
         word = f"@{PASTE}:KEY" if self.offer is Offer.WITH_A_KEY else f"@{PASTE}"
@@ -167,7 +199,11 @@ class Tables:
             if not words:
                 self._notes.warn("Type the key that should follow each row, or press Esc.")
                 return None
-            if len(words) == 1 and not words[0].is_number:
+            if all(word.is_number for word in words):
+                # Such a number is for the first row to join, so the question still stands.
+                self._notes.say(self._question)
+                return text
+            if len(words) == 1:
                 self.offer = None
                 return self._with_answers(f"@{PASTE}:[{text.strip('[]')}]")
         if f"@{PASTE}" in text:
@@ -193,7 +229,9 @@ class Tables:
         try:
             keys, options = part_options(text)
             with noting_sources() as sources:
-                line = read_data_line(keys, card, machine, read, open_named, options)
+                line = read_data_line(
+                    keys, card, machine, read, open_named, options, self._can_join_x
+                )
         except InputError as error:
             prompt = self._ask(error)
             # A question stops the line as a mishap does, so that no pasted line is its answer.

@@ -3,6 +3,7 @@
 from bisect import insort
 from typing import ClassVar
 
+from rpn_reliability.cards.crosscheck.new_table import Sample
 from rpn_reliability.cards.crosscheck.notices import with_cure
 from rpn_reliability.cards.crosscheck.results import refused
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
@@ -43,6 +44,11 @@ class SortedTimesTwin(Twin):
     def add_time(self, time: float) -> None:
         insort(self.times, time)
         self.times_as_typed.append(time)
+
+    def sample(self) -> Sample | None:
+        if not self.times:
+            return None
+        return Sample(len(self.times), adding_key="b" if self.is_plain else "")
 
     def key_a(self) -> Stops:
         self.done = {"CLREG"}

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
+from rpn_reliability.cards.crosscheck.new_table import Sample
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.instructions import BY_CODE, Instruction
@@ -31,8 +32,10 @@ Keys = Iterator[str]
 class Keyboard:
     """What a person who keys a table can know of the calculator."""
 
-    def __init__(self, machine: Machine) -> None:
+    def __init__(self, machine: Machine, can_join_x: Callable[[], bool]) -> None:
         self._machine = machine
+        self.can_join_x = can_join_x
+        """Whether X holds a number of the present problem, as the cross-check knows."""
 
     @property
     def x(self) -> str:
@@ -84,6 +87,10 @@ class DataEntry(NamedTuple):
     raters: Sequence[Sequence[str]] = ()
     """For each row of scores, who gave each score."""
     by_rater: bool = False
+    sample: Sample | None = None
+    """The problem that the table makes by itself, on a card where it can."""
+    starts_anew: Callable[[Keyboard], bool] = lambda keyboard: True
+    """Whether it does so, or goes on from the keys before it."""
 
 
 def typed(value: Decimal | float | str) -> str:
@@ -112,8 +119,7 @@ def _entry(table: "NumberRows", keys: str, noun: str) -> DataEntry:
     return DataEntry(what, lambda _: iter(rows), table.reading, table.warnings, table.names)
 
 
-def row_entry(table: Table, options: TableOptions, key: str) -> DataEntry:
-    """For `@FILE:KEY`: each row's numbers from left to right, and then the key."""
+def _rows_for_a_key(table: Table, options: TableOptions) -> "NumberRows":
     from rpn_reliability.modelfiles.number_rows import read_number_rows
 
     read = read_number_rows(table, options)
@@ -122,7 +128,39 @@ def row_entry(table: Table, options: TableOptions, key: str) -> DataEntry:
             f"has {width} numbers in a row, but the calculator holds only {len(LEVELS)} at once: "
             "if they are one list, put each in a row of its own"
         )
-    return _entry(read, "{} " * width + key, "row")
+    return read
+
+
+def _key_after_each(read: "NumberRows", key: str) -> DataEntry:
+    return _entry(read, "{} " * len(read.rows[0]) + key, "row")
+
+
+def row_entry(table: Table, options: TableOptions, key: str) -> DataEntry:
+    """For `@FILE:KEY`: each row's numbers from left to right, and then the key."""
+    return _key_after_each(_rows_for_a_key(table, options), key)
+
+
+def joined_rows_entry(table: Table, options: TableOptions, key: str) -> DataEntry:
+    """For a key that joins each row to the last. With nothing to join, the first takes no key."""
+    read = _rows_for_a_key(table, options)
+    entry, first_row = _key_after_each(read, key), read.rows[0]
+
+    def keys(keyboard: Keyboard) -> Keys:
+        rows = list(entry.keys(keyboard))
+        if len(first_row) == 1 and not keyboard.can_join_x():
+            rows[0] = typed(first_row[0])
+        yield from rows
+
+    return entry._replace(keys=keys)
+
+
+def time_rows_entry(table: Table, options: TableOptions, key: str) -> DataEntry:
+    """For a key that takes one failure time. Other numbers in a row, such as a count, are none."""
+    read = _rows_for_a_key(table, options)
+    if len(read.rows[0]) == 1:
+        return _key_after_each(read, key)
+    times, _, entered = read_times(table, options)
+    return entered(lambda _: (f"{time} {key}" for time in times))._replace(sample=None)
 
 
 def named_columns_entry(
@@ -183,8 +221,9 @@ def read_times(table: Table, options: TableOptions, with_survivors: bool = False
     require_few(sum(each.count for each in failures), "use rpn67 solve life")
     times = [typed(each.last_good) for each in sorted(failures) for _ in range(each.count)]
     what = counted(len(times), "failure time")
-    return Times(
-        times,
-        count,
-        lambda keys: DataEntry(what, keys, lives.reading, lives.warnings, of_lives=True),
-    )
+    sample = Sample(len(times), count)
+
+    def entry(keys: Callable[[Keyboard], Keys]) -> DataEntry:
+        return DataEntry(what, keys, lives.reading, lives.warnings, of_lives=True, sample=sample)
+
+    return Times(times, count, entry)

@@ -1,0 +1,39 @@
+"""What is said of a table that takes the place of the problem in hand."""
+
+import math
+from typing import NamedTuple
+
+from rpn_reliability.cards.crosscheck.notices import Notice
+from rpn_reliability.wording import counted, thousands
+
+
+class Sample(NamedTuple):
+    """A problem on a card whose table begins a new one."""
+
+    failures: int = 0
+    survivors: int = 0
+    adding_key: str = ""
+    """The key that adds a table's times to it, if there is one."""
+    room: float = math.inf
+    """How many more times that key can take."""
+
+
+def loses_survivors(new: Sample, old: Sample | None) -> bool:
+    """A plain list of times says nothing of survivors, so the old ones may have been meant."""
+    return bool(old and old.survivors and not new.survivors)
+
+
+def new_problem(new: Sample, old: Sample | None, name: str = "FILE") -> str:
+    """`name` is what the user types after @."""
+    fact = "the table starts a new problem"
+    if new.failures and not new.survivors:
+        every = "its one unit" if new.failures == 1 else f"all {thousands(new.failures)} units"
+        fact += f", in which {every} failed"
+    if old is None:
+        return fact
+    if loses_survivors(new, old):
+        fact += f", but the earlier one had {counted(old.survivors, 'unit')} that had not failed"
+    cure = "for one problem, put all the data in one table"
+    if old.adding_key and new.failures <= old.room:
+        cure = f"to add to the earlier problem instead, use @{name}:{old.adding_key}"
+    return Notice(f"{fact}; {cure}", fact)

@@ -32,6 +32,8 @@ class Piece(NamedTuple):
     """None if it is too large to draw."""
     text: str
     """In one line, such as "series(parallel(0.97, 0.92), 0.995)"."""
+    target: float | None = None
+    """If there is one, `value` is what the block marked ? needs for the diagram to reach it."""
 
 
 class Progress(NamedTuple):
@@ -91,10 +93,11 @@ def _piece(held: Number, is_joined: bool, names: RowNames) -> Piece:
     if not isinstance(diagram, Diagram):
         return Piece(held.value, is_joined, Box(number(held.value)), number(held.value))
     if max(diagram.size, diagram.depth) <= _MOST_DRAWN:
-        return Piece(held.value, is_joined, _shape(diagram, names), _in_one_line(diagram))
+        shape = _shape(diagram, names)
+        return Piece(held.value, is_joined, shape, _in_one_line(diagram), diagram.target)
     blocks = counted(min(diagram.size, MOST_BLOCKS), "block")
     more = "more than " if diagram.size > MOST_BLOCKS else ""
-    return Piece(held.value, is_joined, None, f"a diagram of {more}{blocks}")
+    return Piece(held.value, is_joined, None, f"a diagram of {more}{blocks}", diagram.target)
 
 
 def progress_of(card: Card, checker: Checker) -> Progress:

@@ -26,7 +26,7 @@ def test_the_pieces_are_what_waits_on_the_stack():
     assert (first.value, first.is_joined) == (pytest.approx(0.995), False)
     assert latest.shape == Chain([Branches([Box("0.8"), Box("0.85")]), Box("0.99")])
     assert (latest.is_joined, latest.text) == (True, "series(parallel(0.8, 0.85), 0.99)")
-    assert typed == (0.7, False, Box("0.7"), "0.7")
+    assert typed == (0.7, False, Box("0.7"), "0.7", None)
 
 
 def test_other_cards_and_an_empty_stack_have_none():
@@ -43,7 +43,7 @@ def test_the_drawing():
         "   └─[0.7]─┘",
         "─[0.9]─ not joined yet",
     ]
-    assert picture(".9 .95 .99 A E") == ["─[0.95]─[0.99]─[?]─ = 0.956938"]
+    assert picture(".9 .95 .99 A E") == ["─[0.95]─[0.99]─[?]─ = 0.9 if ? = 0.956938"]
 
 
 def test_without_room_it_is_one_line():

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.lists import LONGEST_LIST, listed
+from rpn_reliability.cards.crosscheck.notices import with_cure, with_hint
 from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.results import answer, as_reliability, reliability, warned
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN, ROUNDED_UP
@@ -20,12 +21,11 @@ from rpn_reliability.cards.crosscheck.twin import (
 )
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.pack.shared.diagram import SOUGHT, Diagram
-from rpn_reliability.cards.pack.shared.systems import numbered
+from rpn_reliability.cards.pack.shared.systems import chance_of_failing_warning, numbered
 from rpn_reliability.models import chances
 from rpn_reliability.models.chances import Chance
 from rpn_reliability.models.input_checks import (
     DOUBTFUL_RELIABILITY,
-    looks_like_a_rate,
     probability,
     whole,
 )
@@ -33,6 +33,7 @@ from rpn_reliability.wording import number
 
 _PAIR = ("a first reliability", "a second reliability")
 _JOINABLE = ("series", "parallel")
+_NO_STARTING_NUMBER = "leave it out, since a list needs no starting number"
 _COPIES = ("a reliability", "a count")
 _SYMBOLS = {
     "series": "reliability",
@@ -75,17 +76,39 @@ def _text(figure: Figure, inside: str = "") -> str:
     return result.problem
 
 
+def _doubt(result: Result, block: float, is_pair: bool) -> str:
+    """About a typed block. In a pair, a 0 or a 1 can hide the other block altogether."""
+    if is_pair and result.name == "parallel" and block == 1:
+        perfect = "a block of 1 never fails, so those in parallel with it count for nothing"
+        return with_cure(perfect, _NO_STARTING_NUMBER)
+    if is_pair and result.name == "series" and block == 0:
+        dead = "a block of 0 never works, so those in series with it count for nothing"
+        return with_cure(dead, _NO_STARTING_NUMBER)
+    are_spares = result.name == "parallel" and not is_pair
+    return chance_of_failing_warning(block, (result.exact or 0) if are_spares else block)
+
+
 def _with_warning(result: Result, *blocks: Figure) -> Result:
-    """Pass on the warning of an earlier result, or warn of a block that looks like a rate."""
+    """Only the first doubt is given, which may be an earlier result's."""
     for block in blocks:
-        if (earlier := _carried(block)) and earlier.warnings:
+        earlier = _carried(block)
+        if earlier and earlier.warnings:
             return warned(result, *earlier.warnings)
-        if not earlier and looks_like_a_rate(block):
-            small = f"{number(block)} looks like a failure rate or a chance of failing"
-            return warned(result, f"{small}, but was taken as a reliability")
+        if not earlier and (doubt := _doubt(result, block, is_pair=len(blocks) == 2)):
+            return warned(result, doubt)
     if result.name in _JOINABLE and result.exact and result.exact < DOUBTFUL_RELIABILITY:
         return warned(result, "this diagram almost never works: check its figures")
     return result
+
+
+def _swapped_target(target: Figure, rest: Figure) -> str:
+    """A target that is typed after its diagram lands in the place of the rest."""
+    if not isinstance(_member(target), Diagram) or _carried(rest):
+        return ""
+    return with_cure(
+        f"the diagram's {number(target, 6)} is taken as the target, and {number(rest)} as the rest",
+        f"if {number(rest)} is the target, type it and press x<>y before E",
+    )
 
 
 class BlocksTwin(Twin):
@@ -153,16 +176,19 @@ class BlocksTwin(Twin):
         return self._copies("parallel", chances.parallel_of, block, count)
 
     def key_E(self, target: Figure, rest: Figure) -> Stops:
+        swapped = _swapped_target(target, rest)
+        out_of_reach = "even a perfect block would not reach the target"
         result = answer(
             "required",
             f"required(target {_text(target)}, rest {_text(rest)})",
             lambda: chances.required_in_series(
                 _block(target).reliability, _block(rest).reliability
             ),
-            "even a perfect block would not reach the target",
+            with_hint(out_of_reach, swapped) if swapped else out_of_reach,
         )
+        result = warned(_with_warning(as_reliability(result), target, rest), swapped)
         diagram = Diagram("series", (_member(rest), None), target=target)
-        yield self._of_diagram(_with_warning(as_reliability(result), target, rest), diagram)
+        yield self._of_diagram(result, diagram)
 
     def key_e(self, target: Figure, count: Figure) -> Stops:
         return self._copies("share", lambda n, each: chances.series_of(1 / n, each), target, count)

@@ -26,18 +26,17 @@ from rpn_reliability.cards.crosscheck.twin import (
     Twin,
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.pack.shared.systems import gate, numbered
+from rpn_reliability.cards.pack.shared.systems import chance_of_failing_warning, gate, numbered
 from rpn_reliability.cards.pack.shared.tables import DataEntry, named_columns_entry
 from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.tables.questions import TableOptions
 from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models.allocate_model.tree import cost_of
-from rpn_reliability.models.chances import from_reliability, in_series, parallel_of
+from rpn_reliability.models.chances import Chance, from_reliability, in_series, parallel_of
 from rpn_reliability.models.input_checks import (
     not_negative,
     positive,
     probability,
-    rate_warnings,
     whole,
 )
 from rpn_reliability.wording import number
@@ -57,6 +56,14 @@ class _Unit(NamedTuple):
         not_negative("the price", self.price)
         not_negative("lambda", self.base)
         whole("the number of copies", self.copies, 1)
+
+    @property
+    def chance(self) -> Chance:
+        return parallel_of(self.copies, from_reliability(self.reliability))
+
+    @property
+    def doubt(self) -> str:
+        return chance_of_failing_warning(self.reliability, self.chance.reliability)
 
     @property
     def cost(self) -> float:
@@ -103,8 +110,8 @@ class RedundancyTwin(Twin):
 
     @property
     def _warnings(self) -> list[str]:
-        warnings = rate_warnings(self._reliabilities, "it was taken as a reliability")
-        return [*warnings, *filter(None, [self._over_budget])]
+        first_doubt = next(filter(None, (unit.doubt for unit in self.units.rows)), "")
+        return list(filter(None, [first_doubt, self._over_budget]))
 
     def _change(self, change: Callable[[_Unit], None], unit: _Unit) -> Result:
         try:
@@ -134,7 +141,7 @@ class RedundancyTwin(Twin):
         yield self._change(self._put_in, _Unit(*unit))
 
     def key_B(self) -> Stops:
-        groups = [parallel_of(u.copies, from_reliability(u.reliability)) for u in self.units.rows]
+        groups = [unit.chance for unit in self.units.rows]
         result = reliability("reliability", self._problem, lambda: in_series(groups))
         yield warned(result, *self._warnings) if groups else _NO_UNITS
 

@@ -72,6 +72,8 @@ def _caption(piece: Piece, has_result: bool) -> Text:
     """A typed block shows its own value. Until there is a result, it has nothing to join."""
     is_typed = piece.shape == Box(piece.text)
     caption = Text("" if is_typed else f" = {chance(piece.value)}")
+    if piece.target is not None:
+        caption = Text(f" = {chance(piece.target)} if ? = {chance(piece.value)}")
     if not piece.is_joined and has_result:
         caption.append(" not joined yet", "yellow")
     return caption

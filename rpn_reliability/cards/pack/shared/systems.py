@@ -19,6 +19,7 @@ from rpn_reliability.wording import figure, number
 T = TypeVar("T")
 _HOPELESS = 0.001
 """Nobody designs for a reliability below this."""
+_LIKELY_CHANCE_OF_FAILING = 0.2
 _BRIEF_MISSION = 0.005
 """In hours this is 18 seconds. In a unit so long that it is more, no rate would be small."""
 
@@ -61,6 +62,17 @@ def mission_warning(highest_rate: float, time: float, reliability: float) -> str
     else:
         return ""
     return with_hint(f"{doubt} for {number(time)}", what_it_may_be(highest_rate))
+
+
+def chance_of_failing_warning(reliability: float, as_a_group: float) -> str:
+    """`as_a_group` is that of its copies in parallel, which may well make up for a poor block."""
+    is_hopeless = 0 < reliability <= _LIKELY_CHANCE_OF_FAILING and as_a_group < 0.5
+    if not (is_hopeless or looks_like_a_rate(reliability)):
+        return ""
+    return (
+        f"{number(reliability)} looks like a failure rate or a chance of failing, but was taken "
+        "as a reliability"
+    )
 
 
 def gate(kind: str, blocks: Iterable[str]) -> str:

@@ -8,7 +8,25 @@ from rpn_reliability.machine.keyboard.words import read_keys
 from tests.cards.test_slips import LEAK_TEST
 from tests.support import checked_after
 
+
+def study(scores):
+    """A slash ends a subject."""
+    return " ".join("B" if each == "/" else f"{each} A" for each in scores.split()) + " C"
+
+
 ADVICE = [
+    (
+        "intraclass",
+        study("10 10.2 9.9 / 12 12.1 11.8 / 9 9.2 9.1 14 14.1 13.8 / 11 11.1 10.9"),
+        "subject 3 has 6 scores where 3 is usual",
+    ),
+    ("intraclass", study("10 10.2 / 12 12.1 9 9.2") + " R/S", "subject 2 has 4 scores"),
+    (
+        "intraclass",
+        study("10 10.2 9.9 / 12 / 12.1 11.8 / 9 9.2 9.1"),
+        "subjects 2 and 3 have only the usual 3",
+    ),
+    ("intraclass", study("10 10.2 9.9 / 12 121 11.8 / 9 9.2 9.1"), "check for a slip in 121"),
     ("exponential", "20 a 150 b 420 b 90 b 610 b d", "use the usual MTBF, 2757.5"),
     ("least-squares", "a 120 b 340 b 560 b E", "3.4 times the better estimate"),
     ("least-squares", "10 D -.1 R/S 20 D -.25 R/S 30 D e", "30 has no ln R"),
@@ -71,6 +89,8 @@ def test_it_is_a_warning_and_not_the_tail_of_the_verdict(card, keys, says):
         ("redundancy", "a .9 6 4 2 A 30 E .8 7 4 1 A .8 7 4 1 D B"),
         ("exponential", "10 a 200 b 120 b 310 b d"),
         ("binomial", "10 6 A D"),
+        ("intraclass", study("10 10.2 9.9 / 12 12.1 11.8 / 9 9.2 9.1 9.2 8.9 9")),
+        ("intraclass", study("10 10.2 9.9 / 14 / 12.1 11.8 / 9 9.2 9.1")),
         ("blocks", ".1 30 D"),
         ("blocks", ".4 .9 A"),
         ("blocks", "1 .9 A 0 .8 B A"),

@@ -3,7 +3,7 @@
 Start reading at `binomial.py`. A module has the card's twin as `TWIN`, whose `solve` gives the
 fuller answer. If the card takes a table, it has a function `entry`, or `WHICH_KEY` where only the
 user can know which key should follow each row. `TIME_KEY` is the key that adds a failure time, and
-`JOINING_KEYS` are those that join a row to the one before. `shared/` has what several cards use.
+`JOINING_KEYS` are those that join a row to the one before. `shared/` has their helpers.
 """
 
 from importlib import import_module

@@ -13,6 +13,7 @@ from rpn_reliability.cards.crosscheck.results import (
     refused,
     rejected,
     to_within,
+    warned,
     without_noise,
 )
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_UP
@@ -27,6 +28,7 @@ from rpn_reliability.cards.crosscheck.twin import (
     Twin,
 )
 from rpn_reliability.cards.crosscheck.verdicts import Better, Result
+from rpn_reliability.cards.pack.shared.subject_sizes import size_warnings
 from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
     Keyboard,
@@ -101,13 +103,15 @@ class IntraclassTwin(Twin):
         groups, self.shows_f = self.subjects, False
         problem = grouped(groups, "subject", "score")
         r = answer("correlation", problem, lambda: intraclass(groups).icc)
-        r = _to_accuracy(r)
+        doubts = [] if r.exact is None else [*size_warnings(groups), *intraclass(groups).warnings]
+        r = warned(_to_accuracy(r), *doubts)
         if (r.exact or 0) < 0:
             r = rejected(r, _NEGATIVE, Better("correlation", 0.0))
         yield as_reliability(r)
         self.shows_f = True
         no_scatter = "no subject's scores vary, so F is infinite"
-        yield _to_accuracy(answer("F ratio", problem, lambda: intraclass(groups).f, no_scatter))
+        f = answer("F ratio", problem, lambda: intraclass(groups).f, no_scatter)
+        yield warned(_to_accuracy(f), *doubts)
 
     def solve(self) -> Solution:
         return self.solve_with(RowNames())
@@ -129,7 +133,9 @@ class IntraclassTwin(Twin):
             result = intraclass(groups)
             if table and table.about.raters and _are_its_rows(groups[: len(table.rows)], table):
                 remarks.append(_NO_OPERATORS)
-        warnings = [*result.warnings, *([_NEGATIVE] if result.icc < 0 else [])]
+        warnings = [*size_warnings(groups), *result.warnings]
+        if result.icc < 0:
+            warnings.append(_NEGATIVE)
         problem = grouped(groups, "subject", "score")
         return Solution("intraclass", result, problem, warnings, remarks)
 

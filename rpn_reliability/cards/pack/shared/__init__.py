@@ -1,1 +1,1 @@
-"""What several cards use. Start with `tables.py` for `@FILE`, or `systems.py` for failure rates."""
+"""The cards' helpers. Start with `tables.py` for `@FILE`, or `systems.py` for failure rates."""

@@ -97,6 +97,11 @@ def test_a_number_that_waits_or_was_dropped_is_a_warning(card, lines, says):
         ("least-squares", "a 90 b 300 b 37 C e", "C had no checked answer for 37"),
         ("exponential", "10 a 12 a 200 b 300 b c", "12 replaced 10"),
         ("leak-rate", f"7200 STO 1 {LEAK_TEST} E", "3600 replaced 7200 in register 1"),
+        (
+            "leak-rate",
+            "7e-8 STO 8 3600 STO 1 STO 2 1 STO 3 2.678 STO 4 E",
+            "in both registers 1 and 2",
+        ),
         ("binomial", ".95 STO B 50 3 A D", "0.95 was stored in register B"),
         ("hazard-rate", "a | 7 24 * | 100 b c", "not part of the problem: 168"),
         ("different-rates", "900 A 1e-4 B 500 A 2e-4 B", "without the earlier 900 and 0.0001"),

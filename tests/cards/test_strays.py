@@ -52,7 +52,7 @@ def test_a_leftover_gets_no_verdict_and_its_place_is_named(lines, reason):
         ["3600 STO 1", *LEAK_TEST],
         ["3600 STO 1", ":card blocks", *LEAK_TEST],
         [":card leak-rate", "3600 STO 1", ":card blocks", *LEAK_TEST],
-        [*BINOMIAL, ":card leak-rate", f"{BUT_BOMB_TIME} 50 STO 1 E"],
+        [":card binomial", "900 3 A", ":card leak-rate", f"{BUT_BOMB_TIME} 900 STO 1 E"],
         [":card blocks", "3600 STO 1", ":card leak-rate", f"RCL 1 STO 1 {BUT_BOMB_TIME} E"],
         [*BINOMIAL, "STO E", ":card blocks", "RCL E .9 A"],
         [*BINOMIAL, "20 1", ":card binomial", "A D"],

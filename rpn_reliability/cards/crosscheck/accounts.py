@@ -25,6 +25,12 @@ class Before(NamedTuple):
     stored: Mapping[str, Number]
 
 
+class _Answer(NamedTuple):
+    name: str
+    problem: str
+    place: int
+
+
 class _OpenTable(NamedTuple):
     place: int
     earlier: Sample | None
@@ -38,6 +44,9 @@ class Accounts:
         self._record, self._fresh_start = record, fresh_start
         self.ledger = Ledger(fresh_start, max(record.place, 0))
         self._table: _OpenTable | None = None
+        self._answer: _Answer | None = None
+        self._unread: list[str] = []
+        """Warnings of what was stored since the answer that the latest one only repeats."""
 
     def begin_table(self, in_hand: Sample | None) -> None:
         self._table = _OpenTable(self._record.place, in_hand)
@@ -153,8 +162,23 @@ class Accounts:
                 self.ledger.remark(f"{number(figure)} is taken for the earlier result")
                 return
 
+    def _note_repeat(self, result: Result) -> None:
+        """Whoever stores a number and asks again expects another answer."""
+        last, self._unread = self._answer, []
+        if last and (last.name, last.problem) == (result.name, result.problem):
+            self._unread = waiting.stored_unread(self._record, since=last.place)
+        self._answer = _Answer(result.name, result.problem, self._record.place)
+
+    def _stored_twice(self, twin: Twin, of_two_units: bool) -> list[str]:
+        return [
+            waiting.in_both(self._record, first, second)
+            for first, second in waiting.stored_twice(self._record)
+            if (twin.input_units.get(first) != twin.input_units.get(second)) == of_two_units
+        ]
+
     def note_answer(self, twin: Twin, result: Result) -> None:
         """The result is no mere step on the way, and its figures make sense."""
+        self._note_repeat(result)
         key = twin.keys.get(twin.last_key)
         shown = Shown.ANSWER
         if key and key.effect is not Effect.ASKS and result.name in twin.subtotals:
@@ -175,11 +199,14 @@ class Accounts:
             remarks.append(result.remark)
         if result and not twin.reads_registers():
             remarks += waiting.only_stored(self._record)
+        if result:
+            remarks += self._stored_twice(twin, of_two_units=False)
         return remarks
 
     def history(self, twin: Twin) -> list[str]:
         """The remarks on the whole problem, in the words of a report."""
         stored = [] if twin.reads_registers() else waiting.only_stored(self._record)
+        stored += self._stored_twice(twin, of_two_units=False)
         return [*self.ledger.history, *map(for_reader, stored)]
 
     def not_joined(self, twin: Twin) -> str:
@@ -193,5 +220,6 @@ class Accounts:
         record, warnings = self._record, self.ledger.warnings
         # Where the inputs come by STO, a store was meant for the card.
         if twin.reads_registers():
-            warnings += waiting.only_stored(record)
+            warnings += [*waiting.only_stored(record), *self._unread]
+            warnings += self._stored_twice(twin, of_two_units=True)
         return warnings

@@ -317,7 +317,7 @@ class Checker:
         self.latest, self._run = None, Run(is_unfinished=True)
         self._outdate_answers(key)
         record.replace_stranded(record.waiting)
-        offered, record.taken = record.waiting, []
+        offered, record.taken, record.registers_read = record.waiting, [], set()
         self._mend(key)
         twin, accounts = self._twin, self._accounts
         before = accounts.before_key(twin, key)

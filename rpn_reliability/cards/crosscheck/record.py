@@ -76,6 +76,8 @@ class Record:
         """What has left the top of the stack since the last run."""
         self.taken: list[Figure] = []
         """What the latest card key took."""
+        self.registers_read: set[str] = set()
+        """The user's registers that the latest card key worked from."""
         self._entered: list[Number] = []
         self._last_key = ""
         self._cleared_x: Number | None = None

@@ -147,6 +147,7 @@ def require_own(figures: Sequence[Figure], key: str) -> None:
 def take_register(record: Record, name: str, role: str) -> float:
     """The input that the user stored in a register, unless there is a slip."""
     value, origin = record.register(name), record.stored.get(name)
+    record.registers_read.add(name)
     if record.stores_in_doubt:
         raise OutOfOrderError("the inputs must be stored first")
     if writer := record.strays.get(name):

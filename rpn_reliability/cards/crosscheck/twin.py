@@ -106,6 +106,8 @@ class Twin(ABC):
     how_to_start: ClassVar[str]
     input_registers: ClassVar[tuple[str, ...]] = ()
     """The registers that the user stores into by hand."""
+    input_units: ClassVar[Mapping[str, str]] = {}
+    """The unit of each of those, where it is known. One number cannot be meant for two units."""
     keeps_stack: ClassVar[bool] = False
     """Whether each key takes x and y and drops the stack, so that numbers may wait below."""
     symbols: ClassVar[Mapping[str, str]] = {}

@@ -1,5 +1,6 @@
 """What an answer leaves waiting, on the stack or in a register, and the words for it."""
 
+from itertools import combinations
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.notices import Notice
@@ -91,3 +92,26 @@ def only_stored(record: Record) -> list[str]:
         for name, each in record.stored.items()
         if each.is_only_stored and name not in record.inputs and each.value not in inputs
     ]
+
+
+def stored_unread(record: Record, since: int) -> list[str]:
+    """Likewise for an input of another key, if it was typed after that place among the events."""
+    return [
+        _stored_in_vain(each, name)
+        for name, each in record.stored.items()
+        if name in record.inputs and name not in record.registers_read and (each.place or 0) > since
+    ]
+
+
+def stored_twice(record: Record) -> list[tuple[str, str]]:
+    """Pairs of registers that the latest key read, and that got one number, typed only once."""
+    read = [name for name in record.inputs if name in record.registers_read & record.stored.keys()]
+    return [(a, b) for a, b in combinations(read, 2) if record.stored[a] is record.stored[b]]
+
+
+def in_both(record: Record, first: str, second: str) -> str:
+    value = number(record.register(first))
+    return Notice(
+        f"{value} was typed once, and stored in both registers {first} and {second}",
+        f"{value} was entered once, and stands for two of the inputs",
+    )

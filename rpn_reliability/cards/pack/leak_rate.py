@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from rpn_reliability.cards.crosscheck.notices import with_cure
+from rpn_reliability.cards.crosscheck.notices import Notice, with_cure
 from rpn_reliability.cards.crosscheck.results import answer, to_digits, warned
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN
 from rpn_reliability.cards.crosscheck.twin import (
@@ -17,12 +17,28 @@ from rpn_reliability.cards.crosscheck.twin import (
 )
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.models import leak_rate
-from rpn_reliability.models.leak_rate_model import LeakRate, LeakTest
+from rpn_reliability.models.leak_rate_model import HELIUM_FACTOR, LeakRate, LeakTest
 from rpn_reliability.wording import joined, number
 
 _ROUNDING = 1e-6
-# The factor has no unit: it is the root of the mass of air over that of the gas.
-_HEAVIEST_GAS, _LIGHTEST_GAS = 0.25, 4
+# The gas factor is the root of the molar mass of air over that of the gas.
+_AIR = 28.8
+_MOLAR_MASSES = {
+    "hydrogen": 2.016,
+    "helium": 4.003,
+    "methane": 16.04,
+    "neon": 20.18,
+    "air or nitrogen": _AIR,
+    "argon": 39.95,
+    "carbon dioxide": 44.01,
+    "krypton-85": 84.91,
+    "xenon": 131.3,
+    "sulphur hexafluoride": 146.1,
+}
+_FACTOR_ERROR = 0.02
+# A package stays in the bomb for an hour or more, and cannot reach the detector in a moment.
+_LEAST_SECONDS = {"1": 600, "2": 10}
+_FINE_TOLERANCE = 1e-4
 _INPUTS = {
     "8": "the measured rate",
     "1": "the bomb time",
@@ -46,12 +62,44 @@ def _solved(figures: list[float]) -> LeakRate:
     )
 
 
-def _gas_warnings(factor: float) -> list[str]:
-    if _HEAVIEST_GAS <= factor <= _LIGHTEST_GAS:
-        return []
-    return [
-        with_cure(f"no gas has a factor of {number(factor)}", "for helium, store 2.678 with STO 4")
-    ]
+def _is_near(value: float, factor: float) -> bool:
+    return math.isclose(value, factor, rel_tol=_FACTOR_ERROR)
+
+
+def _gas_warning(volume: float, factor: float) -> str:
+    if _is_near(volume, HELIUM_FACTOR) and not _is_near(factor, HELIUM_FACTOR):
+        return with_cure(
+            f"the volume, {number(volume)}, is helium's gas factor, so the two may be swapped",
+            "store the volume with STO 3, and the gas factor with STO 4",
+        )
+    if any(_is_near(factor, math.sqrt(_AIR / mass)) for mass in _MOLAR_MASSES.values()):
+        return ""
+    return with_cure(
+        f"no usual tracer gas has a factor of {number(factor)}",
+        "for helium, store 2.678 with STO 4",
+    )
+
+
+def _time_warning(register: str, seconds: float) -> str:
+    if not 0 < seconds < _LEAST_SECONDS[register]:
+        return ""
+    return with_cure(
+        f"{_INPUTS[register]} is only {number(seconds)} s, so it may be in hours or minutes",
+        f"store it in seconds with STO {register}",
+    )
+
+
+def _warnings(figures: Sequence[float]) -> list[str]:
+    _, bomb_time, dwell_time, volume, factor = figures
+    times = _time_warning("1", bomb_time), _time_warning("2", dwell_time)
+    return list(filter(None, [*times, _gas_warning(volume, factor)]))
+
+
+def _could_be_a_tolerance(value: float) -> bool:
+    """Whoever wants a very fine one types a power of ten."""
+    if 0 < value < _FINE_TOLERANCE:
+        return math.isclose(value, 10.0 ** round(math.log10(value)))
+    return 0 <= value < 1
 
 
 class LeakRateTwin(Twin):
@@ -62,6 +110,7 @@ class LeakRateTwin(Twin):
     unsafe = {"leak rate": ROUNDED_DOWN}
     how_to_start = "store each input with STO, and press A or E again"
     input_registers = (*_INPUTS, "5")
+    input_units = {"8": "atm·cc/s", "1": "s", "2": "s", "3": "cc", "4": "a ratio", "5": "a share"}
 
     def reset(self) -> None:
         """The problem lies in the registers, which are not the twin's to forget."""
@@ -82,12 +131,25 @@ class LeakRateTwin(Twin):
     def _figures(self) -> list[float]:
         return [self.stored(name, what) for name, what in _INPUTS.items()]
 
+    def _misplaced_input(self, figures: Sequence[float]) -> str:
+        """A warning of a number that has just gone into the register of the tolerance."""
+        stored = self.record.stored.get("5")
+        if stored is None or not stored.is_only_stored:
+            return ""
+        if _could_be_a_tolerance(stored.value) or stored.value in figures:
+            return ""
+        value = number(stored.value)
+        return Notice(
+            f"register 5 is only for the tolerance of A: if {value} is a reading, use STO 8",
+            f"{value} was entered, but is not in this answer",
+        )
+
     def _fine_leak(self) -> Result:
         figures = self._figures()
         problem = _PROBLEM.format(*map(number, figures))
         too_large = "no leak can give so large a reading"
         result = answer("leak rate", problem, lambda: _solved(figures).leak_rate, too_large)
-        return warned(result, *_gas_warnings(figures[-1]))
+        return warned(result, *_warnings(figures), self._misplaced_input(figures))
 
     def key_A(self) -> Stops:
         result = self._fine_leak()
@@ -118,9 +180,7 @@ class LeakRateTwin(Twin):
         figures = self._figures()
         remark = "The card takes the pressure in the bomb as 5 atm."
         problem = _PROBLEM.format(*map(number, figures))
-        return Solution(
-            "leak-rate", _solved(figures), problem, _gas_warnings(figures[-1]), [remark]
-        )
+        return Solution("leak-rate", _solved(figures), problem, _warnings(figures), [remark])
 
     def inputs(self) -> Inputs:
         names = {**_INPUTS, "5": "the tolerance"} if self.last_key == "A" else _INPUTS

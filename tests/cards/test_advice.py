@@ -8,6 +8,8 @@ from rpn_reliability.machine.keyboard.words import read_keys
 from tests.cards.test_slips import LEAK_TEST
 from tests.support import checked_after
 
+LINE = "20 1.5 4 15 a 50 80 5 R/S"
+
 
 def study(scores):
     """A slash ends a subject."""
@@ -44,6 +46,9 @@ ADVICE = [
     ("different-rates", "DSP 6 10 A .95 D 1e-2 D", "almost nothing survives"),
     ("different-rates", "1000 A 2e-4 D 3e-4 A 1e-4 D", "only 0.0003, which looks like a failure"),
     ("different-rates", "0 A 1e-4 B C", "the mission time is 0"),
+    ("same-rate", "A 50000 4 b", "if that is an MTBF, press 1/x"),
+    ("same-rate", "A 5e-5 1/x 4 b", "leave that key out"),
+    ("spec-limits", f"{LINE} SF 1 2 E {LINE} 2 E", "SF 1 is left from an earlier problem"),
     ("same-rate", "A .02 B 1000 C R/S", "the same unit of time"),
     ("same-rate", "A 1e-3 B 1000 C 30 D", "the system has a chance of only"),
     ("series-parallel", "a 10 A 2 B .95 C .9 C D", "takes reliabilities"),
@@ -96,6 +101,12 @@ def test_it_is_a_warning_and_not_the_tail_of_the_verdict(card, keys, says):
         ("redundancy", "a .9 6 4 2 A 30 E .8 7 4 1 A .8 7 4 1 D B"),
         ("exponential", "10 a 200 b 120 b 310 b d"),
         ("binomial", "10 6 A D"),
+        ("same-rate", "A 200 4 b .001 C"),
+        ("spec-limits", f"SF 1 {LINE} 2 E"),
+        ("spec-limits", f"{LINE} SF 1 2 E {LINE} SF 1 2 E"),
+        ("spec-limits", f"{LINE} SF 1 2 E {LINE} CF 1 2 E"),
+        ("binomial", "20 + 30 + 3 A D"),
+        ("dependability", "4 2 .1 a b 1/x 2 .1 a b"),
         ("leak-rate", f"{LEAK_TEST} .58 STO 4 E"),
         ("leak-rate", f"{LEAK_TEST} 2.7 STO 3 2.69 STO 4 E"),
         ("leak-rate", f"{LEAK_TEST} E 1e-6 STO 5 A E"),

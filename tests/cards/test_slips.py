@@ -192,3 +192,19 @@ def test_a_figure_that_is_possible_but_unlikely_gets_a_warning(card, keys, warni
 def test_an_ordinary_result_gets_none(card, keys):
     finding = checked_after(card, keys).finding
     assert (finding.check.verdict, finding.warnings) == ("agrees", [])
+
+
+@pytest.mark.parametrize(
+    ("card", "keys", "says"),
+    [
+        ("spec-limits", "100 - 0.5 2 10 a", "-100 is not the intercept, because the key - had"),
+        ("spec-limits", "GTO 1 R/S 100 - 0.5 2 10 a", "worked out from the card's last result"),
+        ("binomial", "5 * 3 + 2 A", "the key * had only one number"),
+        ("leak-rate", f"9 - CHS STO 3 {LEAK_TEST.replace('STO 3', 'STO 6')} E", "not the volume"),
+        ("different-rates", "1000 A 5e-5 1/x B", "leave that key out"),
+        ("same-rate", "A 5e-5 1/x 4 * B 1000 C", "leave that key out"),
+        ("different-rates", "1000 A 20000 B", "press 1/x"),
+    ],
+)
+def test_a_sum_that_went_wrong_is_named(card, keys, says):
+    assert says in checked_after(card, keys).finding.reason

@@ -286,7 +286,8 @@ class Checker:
 
     def _what_if(self, register: str) -> bool:
         value = self._record.register(register)
-        if not self._is_bundled or math.isnan(value):
+        stored = self._record.stored.get(register)
+        if not self._is_bundled or math.isnan(value) or (stored and stored.lone_operator):
             return False
         try:
             is_taken = self._twin.store_by_hand(register, value)

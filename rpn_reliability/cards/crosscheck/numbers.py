@@ -54,6 +54,12 @@ class Number:
     """Whether STO is the only key that has used it."""
     strayed_from: str = ""
     """Where an earlier program left it, or a number that it comes of, such as "register 4"."""
+    lone_operator: str = ""
+    """The two-number key that it comes of, if the user had given that key only one number."""
+    has_result_as_y: bool = False
+    """Whether it comes of a two-number key whose first number was the card's result."""
+    is_inverted: bool = False
+    """Whether it comes of the key 1/x."""
     per_cent: "PerCent | None" = None
     """The use of the key % that it comes of."""
 

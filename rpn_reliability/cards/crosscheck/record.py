@@ -49,6 +49,16 @@ def _per_cent_in(instruction: Instruction, taken: Sequence[Number]) -> PerCent |
     return PerCent(typed.value, base, is_own and not base.from_leftover)
 
 
+def _lone_operator(instruction: Instruction, taken: Sequence[Number], y: Decimal) -> str:
+    """Such as the - in `100 - 0.5`. Adding to an empty stack is the usual way to begin a sum."""
+    if len(taken) == 2 and taken[1].source is Source.EARLIER:
+        are_both_earlier = taken[0].source is Source.EARLIER and bool(y)
+        begins_a_sum = instruction.name == "+" and not y
+        if not (are_both_earlier or begins_a_sum):
+            return instruction.name
+    return next((each.lone_operator for each in taken if each.lone_operator), "")
+
+
 def _swapped(name: str) -> str:
     """Where P<>S moves a register."""
     return f"S{name}" if name.isdigit() else name.removeprefix("S")
@@ -72,6 +82,10 @@ class Record:
         """What the latest run left in X."""
         self.place = -1
         """That of the present event, among all of them."""
+        self.last_stop = -1
+        """The place at which the latest run stopped."""
+        self.flags_set_at: dict[str, int] = {}
+        """The place of the user's latest SF for each flag."""
         self.pushed_off: list[Number] = []
         """What has left the top of the stack since the last run."""
         self.taken: list[Figure] = []
@@ -239,7 +253,7 @@ class Record:
         self._set_stack([x, *(getattr(state, level) for level in leaves)])
         self._move(NEW + leaves, number)
         self.levels += unknown
-        self.pushed_off, self.last_result = [], number
+        self.pushed_off, self.last_result, self.last_stop = [], number, self.place
         self.excuse(each for each in self.waiting if each not in self.levels)
         state.lift, state.entry, self._last_key = True, None, ""
         self._last_x_strayed_from = ""
@@ -271,6 +285,8 @@ class Record:
         elif instruction.mnemonic == "RCL":
             if recalled := self.stored.get(self._register_of(instruction)):
                 recalled.is_only_stored = False
+        elif instruction.mnemonic == "SF":
+            self.flags_set_at[instruction.operand] = self.place
         elif instruction.name == "CLREG":
             self.stored.clear()
             self.excuse([*self.waiting, *self.levels])
@@ -325,6 +341,10 @@ class Record:
             places = [each.place for each in taken if each.place is not None]
             new.place = min(places, default=self.place)
             new.per_cent = per_cent
+            new.lone_operator = _lone_operator(instruction, taken, self.state.y)
+            y_is_result = len(taken) == 2 and taken[1].source is Source.RESULT
+            new.has_result_as_y = y_is_result or any(each.has_result_as_y for each in taken)
+            new.is_inverted = (instruction.name == "1/x") != any(each.is_inverted for each in taken)
             new.strayed_from = self._stray_source(instruction, taken)
             if operation.saves_last_x:
                 self._last_x_strayed_from = self.levels[0].strayed_from

@@ -87,6 +87,25 @@ def _strayed_in(offer: _Offer) -> None:
             )
 
 
+def _lacks_an_operand(each: Number, role: str) -> str:
+    """Why a number that was worked out is not as meant, or nothing."""
+    if not each.lone_operator:
+        return ""
+    hint = "it goes after both numbers"
+    if each.lone_operator == "-":
+        hint = "a minus sign has no space after it, as in -0.5"
+    return (
+        f"{number(each.value)} is not {role}, because the key {each.lone_operator} had only one "
+        f"number to work on ({hint})"
+    )
+
+
+def _worked_from_nothing(offer: _Offer) -> None:
+    for role, figure in zip(offer.roles, offer.figures, strict=True):
+        if why := _lacks_an_operand(figure.origin, role):
+            raise CannotFollowError(why)
+
+
 def _left_beside_a_result(offer: _Offer) -> None:
     if offer.may_carry and len(offer.roles) > 1 and offer.has(Source.PROGRAM):
         raise OutOfOrderError("one of the numbers was left over by the program, not typed")
@@ -122,6 +141,7 @@ _RULES = (
     _left_beside_a_result,
     _too_few,
     _strayed_in,
+    _worked_from_nothing,
     _worked_from_a_leftover,
 )
 
@@ -144,6 +164,11 @@ def require_own(figures: Sequence[Figure], key: str) -> None:
             )
 
 
+def require_fresh(figures: Sequence[Figure], key: str) -> None:
+    """At a new start, a sum with the last problem's answer is one that lacked a number."""
+    require_own([each for each in figures if each.origin.has_result_as_y], key)
+
+
 def take_register(record: Record, name: str, role: str) -> float:
     """The input that the user stored in a register, unless there is a slip."""
     value, origin = record.register(name), record.stored.get(name)
@@ -161,6 +186,8 @@ def take_register(record: Record, name: str, role: str) -> float:
         raise CannotFollowError(
             f"STO {name} stored as {role} what an earlier program left in {origin.strayed_from}"
         )
+    if origin and (why := _lacks_an_operand(origin, role)):
+        raise CannotFollowError(why)
     if math.isnan(value) or (origin and origin.source is Source.RESULT):
         raise CannotFollowError(
             f"STO {name} stored a result as {role}, not a number that you typed"

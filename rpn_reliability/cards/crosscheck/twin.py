@@ -218,6 +218,8 @@ class Twin(ABC):
         figures = self.take(*key.roles, may_carry=key.may_carry, kept_in=key.kept_in)
         if key.effect in (Effect.ADDS, Effect.APPENDS):
             slips.require_own(figures, label)
+        elif key.effect is Effect.STARTS and not key.may_carry:
+            slips.require_fresh(figures, label)
         self.done.add(label)
         stops: Stops = getattr(self, f"key_{label}")(*figures)
         return stops

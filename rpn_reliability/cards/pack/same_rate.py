@@ -24,6 +24,7 @@ from rpn_reliability.cards.pack.shared.systems import (
     mission_warning,
     numbered,
     of_rates,
+    rate_warning,
     require_rate,
 )
 from rpn_reliability.cards.pack.shared.tables import DataEntry, Keyboard, Keys, require_few, typed
@@ -61,6 +62,8 @@ class SameRateTwin(Twin):
         self.rates = Tally()
         """For each kind of part, its failure rate times its count."""
         self.as_typed: list[str] = []
+        self.highest = 0.0
+        """The highest rate, as it was typed."""
         self.time = 0.0
         self.parts_changed = False
         self.count: float | None = None
@@ -85,6 +88,7 @@ class SameRateTwin(Twin):
 
     def key_A(self) -> Stops:
         self.rates, self.as_typed, self.count = Tally(), [], None
+        self.highest = 0.0
         self.done.discard("C")
         yield None
 
@@ -92,6 +96,7 @@ class SameRateTwin(Twin):
         if register == "1":
             self.rates, self.parts_changed = Tally([not_negative("a failure rate", value)]), True
             self.as_typed = [number(value)]
+            self.highest = value
             self.done.add("A")
         return register == "1"
 
@@ -106,7 +111,9 @@ class SameRateTwin(Twin):
         self.rates.append(not_negative("a failure rate", rate) * count)
         self.as_typed.append(number(rate) if count == 1 else f"{number(rate)} × {number(count)}")
         self.parts_changed = True
-        return Result("failure rate", self.rates.total, listed(self.rates, "rate"))
+        self.highest = max(self.highest, rate)
+        total = Result("failure rate", self.rates.total, listed(self.rates, "rate"))
+        return warned(total, rate_warning(rate))
 
     @property
     def _problem(self) -> str:
@@ -130,14 +137,14 @@ class SameRateTwin(Twin):
         fails = unreliability("unreliability", self._problem, chance)
         if works.exact is None:
             return [works, fails]
-        warning = mission_warning(self.rates.total, self.time, works.exact)
+        warning = mission_warning(self.rates.total, self.time, works.exact, self.highest)
         return [warned(works, warning), warned(fails, warning)]
 
     def key_C(self, time: float) -> Stops:
         self.time, self.parts_changed = time, False
         if not self.rates:
             raise CannotFollowError("no failure rate was given to b or B before C")
-        require_rate(self.rates.total, time)
+        require_rate(self.rates.total, time, self.highest)
         yield from self._system("series", None)
 
     def key_D(self, count: float) -> Stops:

@@ -102,6 +102,8 @@ class SpecLimitsTwin(Twin):
         """The four numbers that the key a took."""
         self.z: float | None = None
         """The last that E took."""
+        self.earlier_work_ended = -1
+        """The place among the events of the last stop before this problem."""
 
     @property
     def line(self) -> Line:
@@ -136,6 +138,7 @@ class SpecLimitsTwin(Twin):
 
     def key_a(self, *figures: float) -> Stops:
         self.reset()
+        self.earlier_work_ended = self.record.last_stop
         self.done.discard(_LIMITS)
         intercept, slope, sd, self.first = self.figures = figures
         positive("the standard deviation", sd)
@@ -185,6 +188,20 @@ class SpecLimitsTwin(Twin):
         problem = f"{number(self.first)} + {self.steps} × {number(self.step)}"
         yield without_noise(Result("X", self.x, problem), self.first)
 
+    @property
+    def _side_warnings(self) -> list[str]:
+        """The flag stays set from one problem to the next."""
+        set_at = self.record.flags_set_at.get(str(UPPER_LIMIT_FLAG))
+        if set_at is None or set_at > self.earlier_work_ended:
+            return []
+        return [
+            Notice(
+                "this is for the upper limit, because SF 1 is left from an earlier problem: "
+                "press CF 1 for the lower limit, or SF 1 to keep the upper",
+                "this is for the upper limit, which was chosen for an earlier problem",
+            )
+        ]
+
     def key_E(self, z: Figure) -> Stops:
         if z.carried and not z.carried.name.lower().startswith("z"):
             raise MissingNumberError(f"takes {_Z}, but found {z.carried.name}")
@@ -200,6 +217,8 @@ class SpecLimitsTwin(Twin):
         y, side = line.y_inside(z, upper), "upper" if upper else "lower"
         problem = f"z = {number(z)}, {self._limit(upper)}"
         warnings = _confidence_for_z_warnings(z)
+        if upper:
+            warnings += self._side_warnings
         if y < line.lower if upper else y > line.upper:
             other = (
                 f"lower limit {number(line.lower)}"

@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.notices import Notice, with_hint
+from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
 from rpn_reliability.cards.crosscheck.twin import Solution
 from rpn_reliability.models.input_checks import (
@@ -25,6 +26,11 @@ _BRIEF_MISSION = 0.005
 
 
 def what_it_may_be(rate: float) -> str:
+    if rate > 1 and isinstance(rate, Figure) and rate.origin.is_inverted:
+        return Notice(
+            "it comes of 1/x, which is only for an MTBF, so leave that key out after a rate",
+            "a rate may have been entered as an MTBF",
+        )
     if rate > 1:
         return Notice(
             "if that is an MTBF, press 1/x after it to make it a rate",
@@ -38,17 +44,29 @@ def what_it_may_be(rate: float) -> str:
     return "check that the rates and the mission time have the same unit of time"
 
 
-def require_rate(rate: float, time: float | None) -> None:
-    """A figure that is surely a mean life or a reliability is a slip."""
+def require_rate(rate: float, time: float | None, typed: float | None = None) -> None:
+    """A figure that is surely a mean life or a reliability is a slip.
+
+    If the rate is a sum, `typed` is the largest figure that went into it.
+    """
     if is_no_rate(rate, time):
         how_long = "long" if time is None else f"for {number(time)}"
         raise CannotFollowError(
             f"nothing survives {how_long} at a failure rate of {number(rate)} "
-            f"({what_it_may_be(rate)})"
+            f"({what_it_may_be(typed or rate)})"
         )
 
 
-def mission_warning(highest_rate: float, time: float, reliability: float) -> str:
+def rate_warning(rate: float) -> str:
+    """For a rate that comes before its mission time."""
+    if not is_no_rate(rate, None):
+        return ""
+    return with_hint(f"{number(rate)} is very high for a failure rate", what_it_may_be(rate))
+
+
+def mission_warning(
+    highest_rate: float, time: float, reliability: float, typed: float | None = None
+) -> str:
     """A rate is judged by its result, since its size depends on the unit of time."""
     if not time:
         return "the mission time is 0, so nothing can fail"
@@ -61,7 +79,7 @@ def mission_warning(highest_rate: float, time: float, reliability: float) -> str
         doubt = f"the system has a chance of only {figure(reliability, 2)} to survive"
     else:
         return ""
-    return with_hint(f"{doubt} for {number(time)}", what_it_may_be(highest_rate))
+    return with_hint(f"{doubt} for {number(time)}", what_it_may_be(typed or highest_rate))
 
 
 def chance_of_failing_warning(reliability: float, as_a_group: float) -> str:

@@ -59,6 +59,13 @@ def _last(values: Sequence[float], separator: str, most: int = _LAST_NUMBERS) ->
 
 def _end_of(listed: InputList) -> str:
     rows, most = listed.rows, _LAST_ROWS if listed.columns else _LAST_NUMBERS
+    if len(listed.columns) > 1:
+        # A row of unlike figures means nothing without their names.
+        (last_row,) = listed.figures(slice(-1, None))
+        named = zip(listed.columns, last_row, strict=True)
+        figures = ", ".join(f"{name} {number(value)}" for name, value in named)
+        which = "the last: " if len(rows) > 1 else ""
+        return f"{counted(len(rows), listed.noun, number)} ({which}{figures})"
     last_rows = listed.figures(slice(-most, None))
     texts = listed.as_typed[-most:] or [_last(row, " ") for row in last_rows]
     earlier = ["..."] if len(rows) > most else []

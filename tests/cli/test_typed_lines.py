@@ -81,6 +81,7 @@ def test_numbers_that_come_out_otherwise_than_they_read(rpn67, keys, says):
 
 def test_a_label_in_the_wrong_case(rpn67):
     assert "a and A are different keys" in rpn67("run binomial 20 1 a d").err
+    assert "has only a, b and e" in rpn67("run least-squares a 5 b 9 b c").err
 
 
 @pytest.mark.parametrize(

@@ -78,14 +78,17 @@ class Checker:
         self._position = Elsewhere()
         return self._kind(self._record, cleared)
 
-    def _lose(self, why: str) -> None:
+    def _lose(self, why: str, typed_at: int | None = None) -> None:
         self._accounts.ledger.spoiled()
-        self._standing = Lost(self._new_twin(cleared=False), why)
+        self._standing = Lost(self._new_twin(cleared=False), why, typed_at=typed_at)
         self._run.expected = NoVerdict(f"{why}: {self._kind.how_to_start}")
 
     def _stay_lost(self, why: str) -> None:
         """Like `_lose`, for what may only follow from an earlier slip, whose reason then stands."""
-        self._lose(self._standing.why if isinstance(self._standing, Lost) else why)
+        if isinstance(self._standing, Lost):
+            self._lose(self._standing.why, self._standing.typed_at)
+        else:
+            self._lose(why)
 
     @property
     def unfinished(self) -> bool:
@@ -126,6 +129,11 @@ class Checker:
             case Lost(why=why):
                 return f"{why}: {self._kind.how_to_start}"
         return ""
+
+    @property
+    def slip_typed_at(self) -> int | None:
+        """The place among the events of the number that is to blame for the slip, if one is."""
+        return self._standing.typed_at if isinstance(self._standing, Lost) else None
 
     @property
     def caution(self) -> str:
@@ -328,7 +336,9 @@ class Checker:
             self._stay_lost(f"{error}{strays_in_the_way(record, twin.done)}")
         except MissingNumberError as error:
             self._miss_number(key, f"{key} {error}")
-        except (CannotFollowError, InputError) as error:
+        except CannotFollowError as error:
+            self._lose(str(error), error.typed_at)
+        except InputError as error:
             self._lose(str(error))
         else:
             accounts.note_start(twin, key, was_lost=isinstance(self._standing, Lost))
@@ -351,7 +361,7 @@ class Checker:
                 self._accounts.ledger.mended()
                 self._standing = Following(standing.set_aside)
                 return
-            self._standing = Lost(standing.twin, standing.why)
+            self._standing = Lost(standing.twin, standing.why, typed_at=standing.typed_at)
         self._record.give_up_mending()
 
     def _next_stop(self, label: str | None) -> Result | NoVerdict | None:
@@ -391,9 +401,10 @@ class Checker:
         record, twin = self._record, self._twin
         record.pass_over(unused, key)
         why = passed_over.cause(record, twin)
-        self._lose(why)
+        typed_at = record.with_fate(Fate.PASSED_OVER)[0].place
+        self._lose(why, typed_at)
         if cure := passed_over.cure(record, twin):
-            self._standing = Mendable(self._twin, why, set_aside=twin)
+            self._standing = Mendable(self._twin, why, set_aside=twin, typed_at=typed_at)
             self._run.expected = NoVerdict(cure)
 
     def _levels_left(self) -> str:

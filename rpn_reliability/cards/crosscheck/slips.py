@@ -19,6 +19,11 @@ _MOST_NAMED = 5
 class CannotFollowError(Exception):
     """The keys look like a slip, or the twin has lost track of the problem."""
 
+    def __init__(self, why: str, typed_at: int | None = None) -> None:
+        """`typed_at` is the place among the events of the number that is to blame, if one is."""
+        super().__init__(why)
+        self.typed_at = typed_at
+
 
 class OutOfOrderError(CannotFollowError):
     """A key needs an earlier one. After a slip, that slip is the better reason to give."""
@@ -103,7 +108,7 @@ def _lacks_an_operand(each: Number, role: str) -> str:
 def _worked_from_nothing(offer: _Offer) -> None:
     for role, figure in zip(offer.roles, offer.figures, strict=True):
         if why := _lacks_an_operand(figure.origin, role):
-            raise CannotFollowError(why)
+            raise CannotFollowError(why, figure.origin.place)
 
 
 def _left_beside_a_result(offer: _Offer) -> None:
@@ -187,7 +192,7 @@ def take_register(record: Record, name: str, role: str) -> float:
             f"STO {name} stored as {role} what an earlier program left in {origin.strayed_from}"
         )
     if origin and (why := _lacks_an_operand(origin, role)):
-        raise CannotFollowError(why)
+        raise CannotFollowError(why, origin.place)
     if math.isnan(value) or (origin and origin.source is Source.RESULT):
         raise CannotFollowError(
             f"STO {name} stored a result as {role}, not a number that you typed"

@@ -8,7 +8,7 @@ After a slip the twin is replaced by one that knows nothing. So whatever depends
 problem gets no verdict, with the slip as its reason, until the card's keys have begun another.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from rpn_reliability.cards.crosscheck.twin import Stops, Twin
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
@@ -27,6 +27,8 @@ class Lost:
 
     twin: Twin
     why: str
+    typed_at: int | None = field(default=None, kw_only=True)
+    """The place among the events of the number that is to blame, if one is."""
 
 
 @dataclass(frozen=True)

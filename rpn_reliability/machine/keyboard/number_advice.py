@@ -10,6 +10,7 @@ from rpn_reliability.wording import MANTISSA
 _NUMBER = rf"[-+]?{MANTISSA}(?:[eE][-+]?[0-9]{{1,2}}(?![0-9]))?"
 _WITH_SUFFIX = re.compile(rf"({_NUMBER})([^0-9.,][^0-9]*)")
 _SUM = re.compile(rf"({_NUMBER})([-+*/x^])({_NUMBER})=?")
+_POWER_OF_TEN = re.compile(rf"([-+]?{MANTISSA})?(?:[eE]|[x*]10\^|^10\^(?=-))([-+]?[0-9]{{1,2}})")
 _MONEY = re.compile(rf"[$€£¥]({_NUMBER})")
 _UNIT = re.compile(
     r"(?i)/?(h|(hr|hour|sec|second|min|minute|day|week|month|yr|year|cycle|km|mile)s?|cc|mm)"
@@ -36,9 +37,24 @@ def _for_suffix(number: str, suffix: str) -> str | None:
     return None if is_mistyped_key else "type the number in full, without a unit"
 
 
-def number_advice(word: str, before: str = "") -> str | None:
-    """There is advice only for a sum, a number with something attached, or a number's unit."""
+def _for_exponent(word: str, before: str, after: str) -> str | None:
+    """For a number that spaces have parted from its exponent, or that has a power of ten."""
+    if word[-1:] in "eE-+" and word[:1] not in "eE":
+        word += after
+    parts = _POWER_OF_TEN.fullmatch(word)
+    if parts is None:
+        return None
+    mantissa, exponent = parts.groups()
+    if mantissa is None:
+        mantissa = before if re.fullmatch(rf"[-+]?{MANTISSA}", before) else "1"
+    return f"type a number and its exponent as one word, as in {mantissa}e{exponent}"
+
+
+def number_advice(word: str, before: str = "", after: str = "") -> str | None:
+    """There is advice only for a sum, an exponent, a unit, or a number with something attached."""
     word = squeezed(word)
+    if advice := _for_exponent(word, before, squeezed(after)):
+        return advice
     if written := _SUM.fullmatch(word):
         left, sign, right = written.groups()
         return f"type the numbers first and then the key, as in {left} {right} {sign}"

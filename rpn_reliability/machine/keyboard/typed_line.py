@@ -16,9 +16,10 @@ from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.entry import Entry
 from rpn_reliability.machine.execution.single_steps import continues_entry
 from rpn_reliability.machine.instructions import BY_NAME, Instruction, find_label
-from rpn_reliability.machine.keyboard.keys import Control, Key, LabelKey, Word, key_name
+from rpn_reliability.machine.keyboard.keys import LABEL_KEYS, Control, Key, LabelKey, Word, key_name
 from rpn_reliability.machine.numeric.arithmetic import plain
 from rpn_reliability.machine.state import State
+from rpn_reliability.wording import joined
 
 CLX, CHS, EEX = BY_NAME["CLX"], BY_NAME["CHS"], BY_NAME["EEX"]
 _SEEM_TO_END_A_NUMBER = ("CHS", "SPACE", "MERGE", "DEL", "CLPRGM")
@@ -193,9 +194,15 @@ class TypedLine:
         key, state = word.keys[0], self._machine.state
         if not (isinstance(key, LabelKey) and state.error):
             return
+        labels = [each for each in LABEL_KEYS if find_label(state.program, each, 1)]
         other = key.label.swapcase()
-        if find_label(state.program, other, 1) and not find_label(state.program, key.label, 1):
-            self._warn(f"{key.label} and {other} are different keys, and this program has {other}")
+        if key.label in labels or other not in labels:
+            return
+        has = f"this program has {other}"
+        # Whoever follows the small keys of a card wants one of those, and hardly a capital.
+        if key.label.islower() and (small := list(filter(str.islower, labels))):
+            has = f"of the small keys this program has only {joined(small)}"
+        self._warn(f"{key.label} and {other} are different keys, and {has}")
 
 
 def _exponent_is_open(state: State) -> bool:

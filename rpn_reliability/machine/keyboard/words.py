@@ -124,7 +124,7 @@ def _refusal(words: list[str], before: str) -> InputError:
             f"{quoted(word)} is not a number here: write a decimal point and no grouping marks, "
             "as in 1234.5 or 0.95"
         )
-    if advice := number_advice(word, before):
+    if advice := number_advice(word, before, "".join(words[1:2])):
         return InputError(f"unknown key {quoted(word)}: {advice}")
     if takes_operand(word):
         word = " ".join(words[:2])

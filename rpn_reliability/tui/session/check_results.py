@@ -61,11 +61,23 @@ class CheckResults(NamedTuple):
     """What has spoiled the problem, and how to go on."""
     slips: Slips = Slips()
     slip_line: int | None = None
-    """How many lines of the notebook come before the one in which that slip came to light."""
+    """How many lines of the notebook come before the one with the number that is to blame.
+
+    Where no number is, that is the line in which the slip came to light.
+    """
+    is_slip_located: bool = False
+    """Whether a number is to blame."""
 
     def in_place_of(self, page: Page) -> Page:
         """The page, or what a slip leaves of it."""
         return page.after_slip if self.slip and page.after_slip else page
+
+
+def _lines_before(place: int, lines: Log[Line], least: int) -> int:
+    """How many lines come before the one that has this place in the journal."""
+    while len(lines) > least + 1 and len(lines.last.before.journal) > place:
+        lines = lines.before
+    return len(lines) - 1
 
 
 class Follower:
@@ -80,6 +92,7 @@ class Follower:
         self._last_run = -1
         self._slips = Slips()
         self._slip_line: int | None = None
+        self._slip_typed_at: int | None = None
         self._problem_start = self._lines_before_problem = 0
 
     def can_follow(self, card: Card, journal: Log[Event]) -> bool:
@@ -108,6 +121,8 @@ class Follower:
                 self._slips = Slips(began=-1)
             else:
                 self._slips = self._slips.after(place, bool(self._checker.slip))
+            if self._slips.began == place:
+                self._slip_typed_at = self._checker.slip_typed_at
         if len(journal) > fed:
             self._journal = journal
 
@@ -129,9 +144,8 @@ class Follower:
         """`lines` end with the one that has just been followed."""
         place = self._checker.problem_start
         if place != self._problem_start:
-            while len(lines) > page_start + 1 and len(lines.last.before.journal) > place:
-                lines = lines.before
-            self._problem_start, self._lines_before_problem = place, len(lines) - 1
+            self._problem_start = place
+            self._lines_before_problem = _lines_before(place, lines, page_start)
         self._lines_before_problem = max(self._lines_before_problem, page_start)
 
     def _outcome(self, lines: Log[Line], page_start: int) -> Outcome:
@@ -142,7 +156,8 @@ class Follower:
         if self._slips.began is None or self._slips.began < 0:
             self._slip_line = None
         elif self._slips.began >= start:
-            self._slip_line = len(lines) - 1
+            place = self._slips.began if self._slip_typed_at is None else self._slip_typed_at
+            self._slip_line = _lines_before(place, lines, self._lines_before_problem)
         latest = self._latest()
         shown = latest and latest.on_display(line.after.state)
         findings = self._findings_since(start, but_last=shown is not None)
@@ -169,4 +184,5 @@ class Follower:
             slip=self._checker.slip,
             slips=self._slips,
             slip_line=self._slip_line,
+            is_slip_located=self._slip_typed_at is not None,
         )

@@ -160,6 +160,9 @@ def _way_to_mend(workspace: Workspace, shown: Finding | None) -> list[Text]:
     line = results.slip_line - outcome.lines_before_problem + 1
     if line < 1 or not (shown.reason or shown.differs or shown.explains_error):
         return []
+    is_last_line = results.slip_line == len(workspace.calculator.notebook.lines) - 1
+    if results.is_slip_located and not is_last_line:
+        return [_warning(f"That number was typed in line {line}. Type :fix {line} to change it.")]
     if can_undo:
         return [_warning(f"Type :undo to take it back, or :fix {line} to change that line.")]
     return [_warning(f"The slip came to light in line {line}. Type :fix {line} to change it.")]

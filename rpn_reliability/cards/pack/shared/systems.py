@@ -51,9 +51,11 @@ def require_rate(rate: float, time: float | None, typed: float | None = None) ->
     """
     if is_no_rate(rate, time):
         how_long = "long" if time is None else f"for {number(time)}"
+        typed = typed or rate
         raise CannotFollowError(
             f"nothing survives {how_long} at a failure rate of {number(rate)} "
-            f"({what_it_may_be(typed or rate)})"
+            f"({what_it_may_be(typed)})",
+            typed.origin.place if isinstance(typed, Figure) else None,
         )
 
 

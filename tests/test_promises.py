@@ -59,3 +59,10 @@ def test_the_journal_is_saved_in_the_words_of_format_1():
     others = [["data", *["1.5"] * 26], ["moved"], ["entered"], ["start", "R/S"], ["lost", "why"]]
     for texts in (*others, ["stop", "Error", "SCI", "3"]):
         assert journal_format.write_event(journal_format.read_event(texts)) == texts
+
+
+def test_a_state_of_release_1_2_resumes_with_its_verdict_and_its_inputs():
+    bench = Bench()
+    bench.workspace.restore(state_file.decode((STORED / "leak-rate-1.2.0.json").read_bytes())[0])
+    assert "✓ leak rate 8.082e-7 agrees" in bench.text
+    assert "✓ leak rate" in bench.enter(":card leak-rate", "8e-8 STO 8 E").text

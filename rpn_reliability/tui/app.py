@@ -2,6 +2,7 @@
 
 import asyncio
 import errno
+import re
 import sys
 import time
 from contextlib import suppress
@@ -43,6 +44,7 @@ from rpn_reliability.tui.view.canvas import Canvas, in_ascii
 from rpn_reliability.tui.view.clicks import Click, EnterLine, FillPrompt, PressKey, Scroll
 from rpn_reliability.tui.view.frame import Activity, Frame, View, has_keypad
 
+_ENDS_IN_NUMBER = re.compile(r"(?<!STO )(?<!RCL )(?<!DSP )(?<!\S)[-+]?[0-9.]+$")
 _FRAME_SECONDS = 0.1
 _PAUSE_POLL_SECONDS = 0.02
 
@@ -187,6 +189,18 @@ class Screen:
     def _fill_prompt(self, text: str) -> None:
         self.buffer.reset(Document(text))
 
+    def _add_to_prompt(self, name: str) -> None:
+        """A clicked key must not overtake what has been typed. One that uses it enters the line."""
+        text = self.buffer.text
+        is_digit = name in "0123456789."
+        joins_number = is_digit and bool(_ENDS_IN_NUMBER.search(text))
+        text += name if joins_number or text.endswith(" ") else f" {name}"
+        self._fill_prompt(text)
+        # A fix may need more keys, so it waits for Enter.
+        if not (is_digit or name in ("ENTER", "EEX", "CHS") or text.startswith(":")):
+            self.buffer.reset(append_to_history=True)
+            self.submit(text)
+
     async def _keep_working(self) -> None:
         drawn = time.monotonic()
         while self.line_runner.busy:
@@ -227,6 +241,8 @@ class Screen:
         match click:
             case Scroll(lines):
                 self.move(lines)
+            case EnterLine(text) if self.buffer.text and not text.startswith(":"):
+                self._add_to_prompt(text)
             case EnterLine(text):
                 self.submit(text)
             case FillPrompt(text):
@@ -245,7 +261,9 @@ class Screen:
     def _press(self, key: Key | None, waiting: Clicks) -> None:
         self.line_runner.run.hold_pause()
         self.clicks = waiting
-        if key is not None:
+        if key is not None and self.buffer.text:
+            self._add_to_prompt(key_name(key))
+        elif key is not None:
             # In brackets a digit is one key, and joins the number being keyed.
             self.line_runner.submit(f"[{key_name(key)}]", clicked=True)
             self.proceed()

@@ -60,6 +60,13 @@ class _Edits:
             workspace.warn(f"No step can follow {STEPS}{keys}. GTO .000 goes to the top.")
 
 
+def write_refused(workspace: Workspace, text: str) -> None:
+    """Numbers that were typed stay in sight, and can be fixed, even if their line was refused."""
+    note = Note("nothing of this line was pressed", is_warning=True)
+    calculator = workspace.calculator
+    calculator.write_line(calculator.begin_line(), Input(text, Way.REFUSED), (note,))
+
+
 class KeyLine:
     def __init__(self, workspace: Workspace, run: ProgramRun, entered: Input) -> None:
         """A line that cannot be read raises an InputError, and presses nothing."""

@@ -1,5 +1,6 @@
 """Carries out input lines a slice of time at a go, so that the screen stays alive meanwhile."""
 
+import re
 import time
 from collections import deque
 from collections.abc import Callable
@@ -8,7 +9,7 @@ from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.instructions import BY_NAME
 from rpn_reliability.machine.keyboard.typed_line import LineStoppedError
 from rpn_reliability.tui.commands.table import Effect, find_command, with_colon
-from rpn_reliability.tui.key_line import KeyLine
+from rpn_reliability.tui.key_line import KeyLine, write_refused
 from rpn_reliability.tui.line_reading import checked_words, chooses_card
 from rpn_reliability.tui.pacing import ProgramRun
 from rpn_reliability.tui.session.history import Memory
@@ -17,6 +18,7 @@ from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import counted
 
 _SLICE_SECONDS = 0.015
+_NUMBER = re.compile(r"(?<!\S)[-+]?[.,]?[0-9]")
 
 
 class LineRunner:
@@ -172,8 +174,18 @@ class LineRunner:
         if entered.text.startswith(":"):
             self._begin_command(entered.text)
             return
-        self._before = None if self.workspace.fixing.command else self.workspace.remember()
-        self._line = KeyLine(self.workspace, self.run, entered)
+        workspace = self.workspace
+        if entered.way is Way.REFUSED:
+            write_refused(workspace, entered.text)
+            return
+        self._before = None if workspace.fixing.command else workspace.remember()
+        try:
+            self._line = KeyLine(workspace, self.run, entered)
+        except InputError:
+            if self._before and "@" not in entered.text and _NUMBER.search(entered.text):
+                write_refused(workspace, entered.text)
+                workspace.history.record(entered.text, self._before)
+            raise
 
     def _go_on_fixing(self) -> None:
         if entered := self.workspace.fixing.next_line():

@@ -238,3 +238,13 @@ def test_ctrl_u_keeps_the_fix_in_the_prompt_and_escape_takes_it_out():
         terminal.wait_for("› :fix 1 7")
         terminal.send("\x1b")
         terminal.wait_until(lambda: terminal.text.endswith("›"))
+
+
+def test_a_clicked_key_comes_after_what_is_in_the_prompt():
+    with Terminal(columns=120, rows=40) as terminal:
+        terminal.send("2 3")
+        terminal.wait_for("› 2 3")
+        terminal.click("0")
+        terminal.wait_for("› 2 30")
+        terminal.click("+")
+        terminal.wait_for("1 2 30 + 32.00")

@@ -29,7 +29,19 @@ def test_an_earlier_line_keeps_its_warning():
     assert "! the display rounds" in text.partition("2 .5 E")[0]
 
 
-def test_a_line_that_pressed_nothing_has_no_number():
+def test_a_refused_line_with_numbers_stays_and_can_be_fixed():
+    bench = Bench(":card hazard-rate", "a 410 b", "150b", "980 b c")
+    assert "2 150b ! nothing of this line was pressed 3 980 b c" in bench.text
+    assert "2 150b ! nothing" in bench.enter(":fix 1 a 400 b").text
+    assert "✓ mean life 510.00" in bench.enter(":fix 2 150 b").text
+
+
+def test_a_refused_line_does_not_get_the_verdict_of_the_one_before():
+    text = Bench(":card binomial", "80 2 A D", "100 1 A 95% E").text
+    assert "✓" not in text.partition("2 100 1 A")[2]
+
+
+def test_a_line_without_numbers_that_pressed_nothing_is_not_kept():
     assert "2 4 * 20.00" in Bench("2 3 +", "oops", "", ":regs", "4 *").text
 
 

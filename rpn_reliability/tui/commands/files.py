@@ -134,7 +134,7 @@ def report(call: Call) -> None:
         workspace.card, workspace.state, checker_of(workspace.calculator), workspace.machine.mid_run
     )
     notebook = workspace.calculator.notebook
-    lines = notebook.lines.after(notebook.page_start)
+    lines = [line for line in notebook.lines.after(notebook.page_start) if not line.is_refused]
     of_tables = [note for line in lines if "@" in line.text for note in line.notes]
     report = report._replace(
         command=_command(workspace, lines),

@@ -75,7 +75,7 @@ def solve(call: Call) -> None:
         carry_out(call, name, rest.strip())
     else:
         workspace.solving.turn_to(f":solve {call.argument}")
-        fitting = search_with_models(word).models
+        fitting = search_with_models(word).models if word[0].isalpha() else ()
         way_on = "Name a model first, or type :solve alone for the problem on the card"
         if len(fitting) == 1:
             way_on = f"The model for that is :solve {fitting[0]}"

@@ -46,6 +46,8 @@ def _repeatable_lines(notebook: Notebook, after: State) -> list[_Line]:
     """The latest lines, as far back as each gives the same numbers when it is worked again."""
     lines, left = list[_Line](), MOST_STEPS_AGAIN
     for line in islice(reversed(notebook.lines), _MOST_LINES_AGAIN):
+        if line.is_refused:
+            continue
         before = line.before.state.copy()
         before.shadow = None
         machine = _entered(line.entered, before.copy(), left) if left > 0 else None

@@ -34,6 +34,8 @@ class Way(Enum):
     PASTED = "pasted"
     CLICKED = "clicked"
     """By the mouse or by instant keys, a key at a time."""
+    REFUSED = "refused"
+    """It could not be read, so nothing of it was pressed."""
 
 
 class Input(NamedTuple):
@@ -68,6 +70,10 @@ class Line:
     """The name and the SHA-256 of each file that it read."""
     obstacle: str = ""
     """Why its keys would not do the same if they were pressed again."""
+
+    @property
+    def is_refused(self) -> bool:
+        return self.entered.way is Way.REFUSED
 
     @property
     def text(self) -> str:

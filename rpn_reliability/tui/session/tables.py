@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from functools import partial
+from os.path import exists
 from typing import TYPE_CHECKING
 
 from rpn_reliability.cards.crosscheck.new_table import loses_survivors, new_problem
@@ -251,6 +252,8 @@ class Tables:
         if name == "-":
             raise InputError(NO_STANDARD_INPUT)
         table = pasted or self._pasted
+        if name == PASTE and table is None and not exists(PASTE):
+            raise InputError("no table has been pasted yet")
         if name != PASTE or table is None:
             return None
         if not pasted:

@@ -102,6 +102,8 @@ def _kept_notes(notes: Iterable[Note]) -> list[Text]:
 
 
 def _results(line: Line, outcome: Outcome | None, is_latest: bool, is_brief: bool) -> list[Text]:
+    if line.is_refused:
+        return []
     is_checked = bool(line.after.journal)
     value = _value(line.after.state, is_beside_verdicts=is_checked)
     if outcome:
@@ -118,7 +120,8 @@ def of_line(line: Line, outcome: Outcome | None, is_brief: bool) -> list[Text]:
 def of_latest_line(workspace: Workspace, line: Line, is_brief: bool) -> list[Text]:
     """Its verdict is in full, and advice follows it. Its notes may still stand below."""
     said = _results(line, workspace.check.outcome(line), True, is_brief)
-    if workspace.calculator.checked_card and not (said or workspace.check.is_up_to_date):
+    is_awaited = workspace.calculator.checked_card and not workspace.check.is_up_to_date
+    if is_awaited and not (said or line.is_refused):
         said = [_CHECKING]
     notes = [note for note in line.notes if note not in workspace.notes.latest]
     return said + _kept_notes(notes) + _advice(workspace)

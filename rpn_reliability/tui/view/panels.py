@@ -175,15 +175,14 @@ def tape(workspace: Workspace, height: int) -> list[Text]:
 
 
 def newly_printed(workspace: Workspace, most: int) -> list[Text]:
-    """The end of what the last line printed, but for the echo of a table's keys."""
-    line = workspace.calculator.notebook.last_line
-    if line and "@" in line.text and workspace.machine.printer.mode == "MAN":
-        return []
+    """The end of what the last line printed. In MAN, that is not the echo of a table's keys."""
     past = workspace.history.past
     seen = past[-1].memory.tape[-1:] if past else ()
     latest = islice(reversed(workspace.machine.printer.tape), most if past else 0)
     new = takewhile(lambda line: not (seen and line is seen[0]), latest)
-    return [Text(line.text) for line in new][::-1]
+    lines = list(new)[::-1]
+    has_echo = workspace.machine.printer.mode == "MAN" and workspace.calculator.table_sources
+    return [Text(line.text) for line in lines if line.value is not None or not has_echo]
 
 
 def needs_listing(workspace: Workspace) -> bool:

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from rpn_reliability.errors import InputError
+from rpn_reliability.machine.keyboard.words import FILE_WORD
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _ONE: dict[str, Any] = {"metavar": "COLUMN"}
@@ -75,7 +76,7 @@ def part_options(line: str) -> tuple[str, dict[str, list[str]]]:
 
     Options right after an @FILE are its own. Any others are for every file of the line.
     """
-    from rpn_reliability.cards.keying.data_line import FILE_WORD, name_and_key
+    from rpn_reliability.cards.keying.data_line import name_and_key
 
     flags = "|".join(TAKES_VALUE)
     value = rf"(?:=|(?<!-first)\s+(?!--[a-z]))({_VALUE}+)"

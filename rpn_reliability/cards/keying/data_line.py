@@ -1,6 +1,5 @@
 """Reads a line of keys in which `@FILE` may stand for the keys that enter a table."""
 
-import re
 import shlex
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from os.path import exists, expanduser
@@ -21,14 +20,13 @@ from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.keyboard.keys import Word
 from rpn_reliability.machine.keyboard.typed_line import Inserted
-from rpn_reliability.machine.keyboard.words import read_keys
+from rpn_reliability.machine.keyboard.words import FILE_WORD, read_keys
 from rpn_reliability.modelfiles.tables.questions import TableOptions
 from rpn_reliability.modelfiles.tables.reading import Table, open_table
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.keycard.card import Card
 
-FILE_WORD = re.compile(r"""(?<!\S)@((?:"[^"]*"|'[^']*'|\[[^]]*]|\S)*)""")
 _FOR_LIVES = ("--time", "--status", "--failed", "--entry", "--last-good", "--unit", "--by")
 
 
@@ -76,8 +74,7 @@ def name_and_key(text: str) -> tuple[str, str]:
 def _words(entry: DataEntry, machine: Machine, can_join_x: Callable[[], bool]) -> Iterator[Word]:
     if machine.state.editing:
         raise InputError("a table would be recorded as program steps: type RUN first")
-    says_more = entry.names or entry.sample is not None
-    watched = machine if says_more and isinstance(machine, WatchedMachine) else None
+    watched = machine if isinstance(machine, WatchedMachine) else None
     if watched:
         watched.begin_table()
     for keys in entry.keys(Keyboard(machine, can_join_x)):

@@ -30,6 +30,7 @@ from rpn_reliability.machine.state import STEPS
 from rpn_reliability.wording import MANTISSA
 
 SHIFTS = ("f", "g", "h")
+FILE_WORD = re.compile(r"""(?<!\S)@((?:"[^"]*"|'[^']*'|\[[^]]*]|\S)*)""")
 _NUMBER = re.compile(rf"([-+]?)({MANTISSA}|\.)(?:[eE]([-+]?)([0-9]+))?")
 _GROUPED_NUMBER = re.compile(r"[-+]?[0-9.]*[0-9]?([,'’_\s][0-9.]+)+([eE][-+]?[0-9]+)?")
 _STEP_JUMP = re.compile(r"(?i)go?to\.([0-9]{1,3})")

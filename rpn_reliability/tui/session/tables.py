@@ -12,7 +12,7 @@ from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import Source, note_source, noting_sources
 from rpn_reliability.machine.keyboard.keys import Word
 from rpn_reliability.machine.keyboard.typed_line import Inserted
-from rpn_reliability.machine.keyboard.words import read_keys
+from rpn_reliability.machine.keyboard.words import FILE_WORD, read_keys
 from rpn_reliability.reports.progress import Progress
 from rpn_reliability.tui.session.calculator import Calculator
 from rpn_reliability.tui.session.check_results import Follower
@@ -97,8 +97,6 @@ class Tables:
         self._asking = None
 
     def _with_answers(self, line: str) -> str:
-        from rpn_reliability.cards.keying.data_line import FILE_WORD
-
         if self._asking is None:
             return line
         parts = [

@@ -1,6 +1,7 @@
 """Reads a line of typed words as keys."""
 
 import re
+from collections.abc import Iterator
 from decimal import Decimal
 from functools import reduce
 
@@ -199,3 +200,18 @@ def read_keys(line: str) -> list[Word]:
         words.append(word)
         position += count
     return words
+
+
+def read_leniently(line: str) -> Iterator[Word | str]:
+    """A word that is no key, or that would key in as some other number, comes as its text."""
+    texts = _split(" ".join(word[:LONGEST_WORD] for word in _WORD.findall(line)))
+    position = 0
+    while position < len(texts):
+        try:
+            word, count = _next_word(texts[position : position + _LONGEST_NAME + 1])
+        except InputError:
+            yield texts[position]
+            position += 1
+        else:
+            yield word.text if misreading(word) else word
+            position += count

@@ -11,7 +11,12 @@ from rpn_reliability.errors import InputError, StepLimitError
 from rpn_reliability.files import Source, noting_sources
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.keyboard.keys import Key, Word
-from rpn_reliability.machine.keyboard.typed_line import Inserted, LineStoppedError, TypedLine
+from rpn_reliability.machine.keyboard.typed_line import (
+    NOTHING_PRESSED,
+    Inserted,
+    LineStoppedError,
+    TypedLine,
+)
 from rpn_reliability.machine.keyboard.words import misreading, read_keys
 from rpn_reliability.machine.snapshot import snapshot
 from rpn_reliability.machine.state import EMPTY_PROGRAM
@@ -113,10 +118,25 @@ class Batch:
             if self.machine.state.editing and self.machine.state.program == EMPTY_PROGRAM:
                 self.card = self.checked.checker = None
 
+    def _refusal(self, text: str, why: str) -> InputError:
+        """More lines follow a piped one, and their answers must tell of it."""
+        # A command of the screen has no numbers for the problem.
+        if not text.lstrip().startswith(":"):
+            self.checked.show_outcome()
+            self.checked.report_not_pressed(text)
+        # A question about a table ends in a command, which must stay whole.
+        separator = "\n" if "\n" in why else "; "
+        return InputError(f"{why}{separator}{NOTHING_PRESSED}")
+
     def press(self, text: str) -> None:
         """Press a line of keys. A bad word or table raises an InputError, and presses nothing."""
-        with noting_sources() as sources:
-            words = self._read(text)
+        try:
+            with noting_sources() as sources:
+                words = self._read(text)
+        except InputError as error:
+            if not self.keys_are_piped:
+                raise
+            raise self._refusal(text, str(error)) from None
         self.sources += sources
         self._at_limit, self._first_difference, stopped = "", None, False
         line = TypedLine(self.machine, words, self._held.append, self._stops_at_error)
@@ -128,6 +148,7 @@ class Batch:
         except LineStoppedError as error:
             self._held.append(str(error))
             stopped = True
+        self.checked.report_not_pressed(line.rest)
         self.cut_short = stopped or line.passed_error or bool(self._at_limit)
         if self.machine.state.shadow:
             from rpn_reliability.machine.audit.findings import take_warning

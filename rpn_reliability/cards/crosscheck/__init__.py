@@ -9,6 +9,7 @@ the states that it moves between: following, mendable and lost.
   judge that.
 - `accounts.py` names the numbers that an answer leaves out: `ledger.py` has those that were dropped
   or replaced since the problem began, and `waiting.py` those on the stack or in a register.
+  `not_entered.py` has those that a refused line or an Error kept out, which `unpressed.py` reads.
   `new_table.py` has the words for a table that begins another problem.
 - `twin.py` is what every twin has in common. `results.py`, `lists.py` and `names.py` are its tools.
 - `formula_twin.py` is the twin of any keycard with `[checks]`.

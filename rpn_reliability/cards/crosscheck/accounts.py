@@ -10,10 +10,12 @@ from typing import NamedTuple
 from rpn_reliability.cards.crosscheck import passed_over, waiting
 from rpn_reliability.cards.crosscheck.ledger import Entry, Ledger, Shown
 from rpn_reliability.cards.crosscheck.new_table import Sample, loses_survivors, new_problem
+from rpn_reliability.cards.crosscheck.not_entered import NotEntered
 from rpn_reliability.cards.crosscheck.notices import for_reader
 from rpn_reliability.cards.crosscheck.numbers import Figure, Number, Source
 from rpn_reliability.cards.crosscheck.record import Record
 from rpn_reliability.cards.crosscheck.twin import Effect, Twin
+from rpn_reliability.cards.crosscheck.unpressed import Typed, read_unpressed
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.wording import number
 
@@ -43,6 +45,7 @@ class Accounts:
         """`fresh_start` is what the user types to begin another problem, such as ":new"."""
         self._record, self._fresh_start = record, fresh_start
         self.ledger = Ledger(fresh_start, max(record.place, 0))
+        self._not_entered = NotEntered()
         self._table: _OpenTable | None = None
         self._answer: _Answer | None = None
         self._unread: list[str] = []
@@ -50,6 +53,7 @@ class Accounts:
 
     def begin_table(self, in_hand: Sample | None) -> None:
         self._table = _OpenTable(self._record.place, in_hand)
+        self._not_entered.table_came()
 
     def end_table(self, in_hand: Sample | None) -> None:
         table, self._table = self._table, None
@@ -67,9 +71,31 @@ class Accounts:
         if self._table and place > self._table.place:
             self._table = self._table._replace(has_started_problem=True)
             start = start._replace(key="the table")
-        self.ledger.new_start(start, place, moves_start)
+        # A line that is still warned of stays in the problem, where it can be fixed.
+        self.ledger.new_start(start, min([place, *self._not_entered.places]), moves_start)
+
+    def note_not_pressed(self, twin: Twin, text: str) -> None:
+        not_entered, unpressed = self._not_entered, read_unpressed(text)
+        not_entered.typed_again(self._record.newly_keyed())
+        not_entered.add(unpressed.numbers, self._record.place)
+        not_entered.add_tables(unpressed.tables)
+        label = unpressed.first_label
+        meant = label if label in twin.keys else label.swapcase()
+        if twin.only_moves_on(meant) and not twin.only_moves_on(twin.last_key):
+            not_entered.add_key(meant)
+
+    def note_swallowed(self, key: str) -> None:
+        """The key took its numbers, and has stopped on Error because they make no sense."""
+        own = [each for each in self._record.taken if not each.origin.result]
+        swallowed = [Typed(number(each), key=key) for each in own]
+        self._not_entered.add(swallowed, self._record.place)
+
+    def _note_entered(self, key: str, is_list: bool) -> None:
+        for remark in self._not_entered.took(key, is_list):
+            self.ledger.remark(remark)
 
     def _next_key(self) -> None:
+        self._not_entered.typed_again(self._record.newly_keyed())
         # Once the user has seen a store named beside an answer, it has been dealt with.
         if self.ledger.next_key():
             self._record.use(self._record.stored.values())
@@ -78,12 +104,14 @@ class Accounts:
         """Name the number that STO is about to replace, if that was an input or is unused."""
         record = self._record
         self._next_key()
+        self._note_entered(f"STO {register}", is_list=False)
         old = record.stored.get(register)
         if old and old.place is not None and (old.is_only_stored or register in record.inputs):
             self.ledger.replaced(old.value, float(record.state.x), f" in register {register}")
 
     def before_clreg(self, twin: Twin) -> None:
         start = Entry("CLREG", [])
+        self._not_entered.new_start()
         self._new_start(start, self._record.place, moves_start=not twin.keeps_stack)
         self._drop_waiting(twin, "CLREG")
 
@@ -106,6 +134,9 @@ class Accounts:
         if twin.starts_problem(key) or (was_lost and effect in (Effect.STARTS, Effect.CLEARS)):
             places = [each.origin.place for each in record.taken if each.origin.place is not None]
             place = min(places, default=record.place)
+            # What was meant for a register is missing from every later problem too.
+            if not twin.reads_registers():
+                self._not_entered.new_start()
             self._new_start(Entry(key, record.taken), place, twin.starts_problem(key))
         elif effect is Effect.CLEARS:
             adding = [label for label, each in twin.keys.items() if key in each.after]
@@ -123,6 +154,16 @@ class Accounts:
         self.ledger.took(entry, is_data=effect is not Effect.ASKS and not outlasts)
         if twin.reads_registers():
             self.ledger.typed_again(self._record.stored_inputs)
+        self._note_made_good(twin, key)
+
+    def _note_made_good(self, twin: Twin, key: str) -> None:
+        not_entered, figures = self._not_entered, self._record.taken
+        not_entered.typed_again(each for each in figures if each.origin.source is Source.WORKED)
+        self._note_entered(key, is_list=not twin.holds_one_entry(key))
+        if twin.only_moves_on(key):
+            not_entered.key_came()
+        elif figures and twin.effect(key) is not Effect.ASKS:
+            not_entered.data_came()
 
     def _note_overwritten(self, before: Before) -> None:
         record, old = self._record, before.figure
@@ -189,6 +230,8 @@ class Accounts:
             self.ledger.settle()
         else:
             self.ledger.shows(shown, self._record.place)
+        if shown is not Shown.SUBTOTAL:
+            self._not_entered.answered()
 
     def remarks(self, twin: Twin, result: Result | None) -> list[str]:
         remarks = self.ledger.remarks
@@ -217,7 +260,7 @@ class Accounts:
 
     def warnings(self, twin: Twin) -> list[str]:
         """One for each other kind of number that the problem's answer leaves out."""
-        record, warnings = self._record, self.ledger.warnings
+        record, warnings = self._record, [*self.ledger.warnings, *self._not_entered.warnings]
         # Where the inputs come by STO, a store was meant for the card.
         if twin.reads_registers():
             warnings += [*waiting.only_stored(record), *self._unread]

@@ -222,6 +222,9 @@ class Checker:
         if isinstance(event, events.TableBegan | events.TableEnded):
             self._follow_table(event)
             return None
+        if isinstance(event, events.NotPressed):
+            self._accounts.note_not_pressed(self._shown_twin, event.text)
+            return None
         # A key that shows Error at once is reported as one that did nothing but end the number.
         # If it was a search for a missing label, the program has moved as well.
         failed = self._last_key_failed
@@ -323,7 +326,7 @@ class Checker:
         if label is None and isinstance(self._position, AtLabel):
             label = self._position.label
         record, key = self._record, label or "R/S"
-        self.latest, self._run = None, Run(is_unfinished=True)
+        self.latest, self._run = None, Run(key, is_unfinished=True)
         self._outdate_answers(key)
         record.replace_stranded(record.waiting)
         offered, record.taken, record.registers_read = record.waiting, [], set()
@@ -417,8 +420,11 @@ class Checker:
     def _stop(self, stop: events.RunStopped) -> Finding | None:
         run, shown = self._run, stop.x
         run.is_unfinished = False
-        if isinstance(run.expected, Result) and run.expected.senseless and shown is not None:
-            self._lose(run.expected.note)
+        if isinstance(run.expected, Result) and run.expected.senseless:
+            if shown is None:
+                self._accounts.note_swallowed(run.key)
+            else:
+                self._lose(run.expected.note)
         expected = run.expected
         result = expected if isinstance(expected, Result) else None
         has_answer = result is not None and result.exact is not None

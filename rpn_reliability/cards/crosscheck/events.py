@@ -42,6 +42,13 @@ class NumberEnded:
 
 
 @dataclass(frozen=True)
+class NotPressed:
+    """These words were typed, but were refused, or failed, or came after an Error."""
+
+    text: str
+
+
+@dataclass(frozen=True)
 class OutcomeSeen:
     """The user has seen where the keys so far have led."""
 
@@ -79,7 +86,7 @@ class TrackLost:
 
 @dataclass(frozen=True)
 class TableBegan:
-    """The keys from here on enter a table that names its rows, or may begin a problem."""
+    """The keys from here on enter a table."""
 
 
 @dataclass(frozen=True)
@@ -96,6 +103,7 @@ Event = (
     | DataLoaded
     | KeyPressed
     | NumberEnded
+    | NotPressed
     | OutcomeSeen
     | ProgramMoved
     | ProgramEdited

@@ -93,6 +93,7 @@ class Record:
         self.registers_read: set[str] = set()
         """The user's registers that the latest card key worked from."""
         self._entered: list[Number] = []
+        self._newly_keyed: list[Number] = []
         self._last_key = ""
         self._cleared_x: Number | None = None
         """What the latest CLX or CLREG left in X."""
@@ -123,6 +124,11 @@ class Record:
     @property
     def stored_inputs(self) -> list[float]:
         return [self.register(name) for name in self.inputs]
+
+    def newly_keyed(self) -> list[float]:
+        """The numbers that were keyed since this was last asked."""
+        keyed, self._newly_keyed = self._newly_keyed, []
+        return [each.value for each in keyed]
 
     def figures(self, count: int) -> list[Figure]:
         """The lowest levels of the stack, in the order in which they were keyed."""
@@ -277,6 +283,7 @@ class Record:
             lifts = state.lift or state.entry is not None
             keyed = Number(Source.KEYED, follows=self._last_key, place=self.place)
             self._enter(after_push(lifts), keyed)
+            self._newly_keyed.append(keyed)
         if instruction.name in ("CLX", "CLREG"):
             self._cleared_x = self.levels[0]
         if instruction.mnemonic.startswith("STO"):

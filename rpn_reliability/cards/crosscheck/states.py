@@ -68,6 +68,7 @@ Position = AtLabel | AtStop | Elsewhere
 class Run:
     """The latest run of the program."""
 
+    key: str = ""
     expected: Result | NoVerdict | None = None
     """None where the stop shows nothing that could be right or wrong."""
     withheld: NoVerdict | None = None

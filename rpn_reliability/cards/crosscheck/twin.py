@@ -160,6 +160,18 @@ class Twin(ABC):
     def effect(self, pressed: str) -> Effect:
         return self.keys[pressed].effect if pressed in self.keys else Effect.CHANGES
 
+    def holds_one_entry(self, pressed: str) -> bool:
+        """Whether the key's numbers take the place of those that it had before."""
+        key = self.keys.get(pressed)
+        if key is None or key.adds_to or self.keeps_stack:
+            return False
+        return key.effect not in (Effect.ADDS, Effect.APPENDS)
+
+    def only_moves_on(self, pressed: str) -> bool:
+        """Whether the key takes no number and yet changes the problem, as by ending a subject."""
+        key = self.keys.get(pressed)
+        return key is not None and key.effect is Effect.CHANGES and not key.roles
+
     @classmethod
     def starting_key(cls) -> str:
         """What begins a fresh problem, in the words of a message."""

@@ -266,6 +266,9 @@ class Answers:
                 self.differences.append(finding)
         elif isinstance(result, Result) and not (is_working or result.senseless):
             self.current = [each for each in self.current if not each.repeats(finding)]
+            if self.current:
+                # What the problem leaves out is said by its latest answer, since it may be mended.
+                self.current[-1] = self.current[-1]._replace(problem_warnings=())
             self.current.append(finding)
             if len(self.current) > _MOST_ANSWERS:
                 del self.current[0]

@@ -8,10 +8,11 @@ from rpn_reliability.cards.crosscheck.writers import USER, Contents, Writers, ma
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.execution.runner import Halt
 from rpn_reliability.machine.instructions import BY_NAME, INDIRECT, Instruction
-from rpn_reliability.machine.keyboard.keys import Control, Key
+from rpn_reliability.machine.keyboard.keys import Control, Key, LabelKey
 from rpn_reliability.machine.operations import Kind
 from rpn_reliability.machine.registers import DataCard
 from rpn_reliability.machine.state import State, Status
+from rpn_reliability.text import printable
 
 
 def goes_to_label(instruction: Instruction) -> bool:
@@ -65,6 +66,11 @@ class WatchedMachine(Machine):
         """Report that the user has seen where the keys so far have led."""
         self._report(events.OutcomeSeen())
 
+    def report_not_pressed(self, text: str) -> None:
+        """In PRGM mode the words would have been steps, and no part of a problem."""
+        if text and not self.state.editing:
+            self._report(events.NotPressed(printable(text.strip())))
+
     def begin_table(self) -> None:
         self._report(events.TableBegan())
 
@@ -90,6 +96,12 @@ class WatchedMachine(Machine):
             self._report(events.TrackLost("a run was left unfinished"))
 
     def press(self, key: Key) -> None:
+        self._press(key)
+        # The program lacks the label, or the key only cleared an Error.
+        if isinstance(key, LabelKey) and self.state.programmed and not self.running:
+            self.report_not_pressed(key.label)
+
+    def _press(self, key: Key) -> None:
         state, key = self.state, self.meaning(key)
         program, step, lift = state.program, state.step, state.lift
         was_idle = not (state.error or state.editing)

@@ -20,6 +20,7 @@ class CheckedMachine:
         self.on_finding: Callable[[Finding], None] = lambda finding: None
         self.show_outcome: Callable[[], None] = lambda: None
         """Tells the twin that the user has seen where the keys so far have led."""
+        self.report_not_pressed: Callable[[str], None] = lambda text: None
         self.checker: Checker | None = None
         """It has followed every key so far. A card without a twin has none."""
         if card and card.keycard.is_checked:
@@ -29,6 +30,7 @@ class CheckedMachine:
             self.checker = checker_for(card, on_screen=False)
             self.machine = watched = watched_machine.WatchedMachine(self._follow)
             self.show_outcome = watched.show_outcome
+            self.report_not_pressed = watched.report_not_pressed
         if card:
             self.machine.load_program(card.program.steps, card.status, card.program.registers)
 

@@ -22,6 +22,7 @@ from rpn_reliability.machine.state import State
 from rpn_reliability.wording import joined
 
 CLX, CHS, EEX = BY_NAME["CLX"], BY_NAME["CHS"], BY_NAME["EEX"]
+NOTHING_PRESSED = "nothing of this line was pressed"
 _SEEM_TO_END_A_NUMBER = ("CHS", "SPACE", "MERGE", "DEL", "CLPRGM")
 
 

@@ -50,6 +50,8 @@ def write_event(event: events.Event) -> list[str]:
             return _write_table(event)
         case events.TrackLost(why):
             return ["lost", why]
+        case events.NotPressed(text):
+            return ["not pressed", text]
     return _WITHOUT_DETAILS[event]
 
 
@@ -89,6 +91,8 @@ def read_event(texts: list[str]) -> events.Event:
             return _read_table(about)
         case ["lost", why]:
             return events.TrackLost(printable(why))
+        case ["not pressed", text]:
+            return events.NotPressed(printable(text))
         case ["rows", *names]:
             return events.TableEnded(tuple(map(printable, names)))
     for event, written in _WITHOUT_DETAILS.items():

@@ -1,0 +1,141 @@
+"""What was typed but never reached the problem, because its line was refused or met an Error.
+
+It is a warning until it has been typed again. A line that is fixed or dropped leaves no trace,
+since the events are then followed afresh.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from rpn_reliability.cards.crosscheck.notices import Notice
+from rpn_reliability.cards.crosscheck.unpressed import Typed
+from rpn_reliability.errors import quoted
+from rpn_reliability.wording import joined, number
+
+_MOST_NAMED = 8
+_MEND = "on the screen change the line with :fix or :drop"
+
+
+@dataclass
+class _Line:
+    place: int
+    count: int = 0
+    missing: list[Typed] = field(default_factory=list)
+    replaced: dict[Typed, str] = field(default_factory=dict)
+    """For a missing number that was at fault, what its key has taken since."""
+    is_named: bool = False
+    """Whether an answer has warned of it."""
+
+    def take_out(self, again: Typed) -> bool:
+        for each in self.missing:
+            if each.is_repeated_by(again):
+                self.missing.remove(each)
+                return True
+        return False
+
+    def replace(self, key: str, by: str, is_list: bool) -> None:
+        """In a list, a new number is a correction only if the rest of its line comes again."""
+        at_fault = [each for each in self.missing if each.value is None and each.key == key]
+        if is_list and (len(at_fault) > 1 or self.count == 1):
+            return
+        for each in at_fault:
+            self.replaced.setdefault(each, by)
+
+    @property
+    def is_made_good(self) -> bool:
+        return all(each in self.replaced for each in self.missing)
+
+
+class NotEntered:
+    def __init__(self) -> None:
+        self._lines: list[_Line] = []
+        self._new_numbers: list[float] = []
+        """Those since the last key that repeat none of the missing ones."""
+        self._tables: list[str] = []
+        self._key = ""
+        """A card key that takes no number, and would have moved the problem on."""
+        self._key_is_too_late = False
+
+    @property
+    def places(self) -> list[int]:
+        """Those of the lines that are still warned of, among the events."""
+        return [line.place for line in self._lines]
+
+    def add(self, numbers: list[Typed], place: int) -> None:
+        """The numbers that an Error swallowed are of one line with those that it stopped."""
+        is_same_line = bool(self._lines) and self._lines[-1].place == place - 1
+        line = self._lines.pop() if is_same_line else _Line(place)
+        for each in numbers:
+            self._take_out(each)
+        line.missing += numbers
+        line.count += len(numbers)
+        self._lines = [each for each in [*self._lines, line] if each.missing]
+        self._new_numbers = []
+
+    def add_tables(self, tables: Iterable[str]) -> None:
+        self._tables += (each for each in tables if each not in self._tables)
+
+    def add_key(self, label: str) -> None:
+        self._key = self._key or label
+
+    def _take_out(self, again: Typed) -> bool:
+        return any(line.take_out(again) for line in self._lines)
+
+    def typed_again(self, values: Iterable[float]) -> None:
+        if self._lines:
+            self._new_numbers += (each for each in values if not self._take_out(Typed.of(each)))
+
+    def table_came(self) -> None:
+        """It may well have another name, or another key, than the one that failed."""
+        del self._tables[:1]
+
+    def key_came(self) -> None:
+        """A key of the same kind as the missing one was pressed."""
+        if not self._key_is_too_late:
+            self._key = ""
+
+    def data_came(self) -> None:
+        self._key_is_too_late = bool(self._key)
+
+    def took(self, key: str, is_list: bool) -> list[str]:
+        """A card key or STO has taken its numbers. Gives a remark for each that it replaced."""
+        new, self._new_numbers = joined(list(map(number, self._new_numbers))), []
+        remarks: list[str] = []
+        for line in self._lines:
+            if new:
+                line.replace(key, new, is_list)
+            if line.is_made_good and line.missing:
+                olds = joined([each.text for each in line.missing])
+                news = dict.fromkeys(line.replaced[each] for each in line.missing)
+                remarks.append(f"{joined(list(news))} replaced {olds}")
+        self._lines = [line for line in self._lines if not line.is_made_good]
+        return remarks
+
+    def answered(self) -> None:
+        for line in self._lines:
+            line.is_named = True
+
+    def new_start(self) -> None:
+        """Numbers that no answer has warned of may have been meant for the new problem."""
+        self._lines = [line for line in self._lines if not line.is_named]
+        self._tables, self._key, self._key_is_too_late = [], "", False
+
+    @property
+    def warnings(self) -> list[str]:
+        missing = [each.text for line in self._lines for each in line.missing]
+        missing += (f"rows of {quoted(table)}" for table in self._tables)
+        warnings: list[str] = []
+        if missing:
+            names = joined(missing, most=_MOST_NAMED)
+            fault = f"this answer leaves out what was typed, but never entered: {names}"
+            warnings.append(Notice(f"{fault}; type that again, or {_MEND}", fault))
+        if self._key:
+            warnings.append(
+                Notice(
+                    f"a key failed where {self._key} was needed, and this answer is without that "
+                    f"step: start again, or {_MEND}",
+                    "a step in entering the data failed, and was never repeated: check that the "
+                    "inputs are the ones meant",
+                )
+            )
+        return warnings

@@ -6,7 +6,7 @@ from rpn_reliability.cards.keying.checked_machine import not_checked
 from rpn_reliability.errors import quoted
 from rpn_reliability.machine.instructions import BY_CODE, Instruction, used_steps
 from rpn_reliability.machine.keyboard.keys import Control, Key, Word
-from rpn_reliability.machine.keyboard.typed_line import Inserted, TypedLine
+from rpn_reliability.machine.keyboard.typed_line import NOTHING_PRESSED, Inserted, TypedLine
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.machine.state import STEPS
 from rpn_reliability.text import printable
@@ -62,9 +62,11 @@ class _Edits:
 
 def write_refused(workspace: Workspace, text: str) -> None:
     """Numbers that were typed stay in sight, and can be fixed, even if their line was refused."""
-    note = Note("nothing of this line was pressed", is_warning=True)
-    calculator = workspace.calculator
-    calculator.write_line(calculator.begin_line(), Input(text, Way.REFUSED), (note,))
+    note = Note(NOTHING_PRESSED, is_warning=True)
+    draft = workspace.calculator.begin_line()
+    workspace.machine.show_outcome()
+    workspace.machine.report_not_pressed(text)
+    workspace.calculator.write_line(draft, Input(text, Way.REFUSED), (note,))
 
 
 class KeyLine:
@@ -154,6 +156,7 @@ class KeyLine:
         if self._borrows_printer:
             workspace.calculator.set_printer("MAN")
         self._edits.tell(workspace)
+        workspace.machine.report_not_pressed(self.rest)
         has_run = workspace.machine.runner.steps_run > self._steps_before
         if has_run and not (workspace.calculator.checked_card or workspace.state.error):
             name = (workspace.card or LOOSE_CARD).name

@@ -1,14 +1,15 @@
 """Carries out input lines a slice of time at a go, so that the screen stays alive meanwhile."""
 
-import re
 import time
 from collections import deque
 from collections.abc import Callable
+from itertools import takewhile
 
+from rpn_reliability.cards.crosscheck.unpressed import read_unpressed
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.machine.instructions import BY_NAME
-from rpn_reliability.machine.keyboard.typed_line import LineStoppedError
-from rpn_reliability.tui.commands.table import Effect, find_command, with_colon
+from rpn_reliability.machine.keyboard.typed_line import NOTHING_PRESSED, LineStoppedError
+from rpn_reliability.tui.commands.table import Effect, command_meant, find_command, with_colon
 from rpn_reliability.tui.key_line import KeyLine, write_refused
 from rpn_reliability.tui.line_reading import checked_words, chooses_card
 from rpn_reliability.tui.pacing import ProgramRun
@@ -18,7 +19,6 @@ from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import counted
 
 _SLICE_SECONDS = 0.015
-_NUMBER = re.compile(r"(?<!\S)[-+]?[.,]?[0-9]")
 
 
 class LineRunner:
@@ -126,16 +126,32 @@ class LineRunner:
             self._line.note_keys_in_pause(entered.text)
         self.run.key_into_pause(entered.text, entered.way is Way.CLICKED)
 
-    def _drop_waiting(self) -> None:
+    def _drop_waiting(self) -> list[str]:
         """After a mishap, lines that were meant to follow on would do harm."""
-        dropped = len(self._waiting)
+        dropped = [line.text for line in self._waiting]
         self._waiting.clear()
         while self._unseen and self._unseen[0].is_pasted:
-            self._unseen.popleft()
-            dropped += 1
+            dropped.append(self._unseen.popleft().text)
         if dropped:
-            were = "was" if dropped == 1 else "were"
-            self.workspace.warn(f"{counted(dropped, 'more line')} {were} not entered.")
+            were = "was" if len(dropped) == 1 else "were"
+            self.workspace.warn(f"{counted(len(dropped), 'more line')} {were} not entered.")
+        return dropped
+
+    def _keep_refused(self, text: str) -> bool:
+        """Put keys that were not pressed into the notebook, if they had anything for a problem."""
+        workspace = self.workspace
+        if command_meant(text) or read_unpressed(text).is_empty:
+            return False
+        before = workspace.remember()
+        write_refused(workspace, text)
+        workspace.history.record(text, before)
+        return True
+
+    def _set_aside_waiting(self) -> None:
+        """After keys have failed, those that were to follow become one line, which can be fixed."""
+        keys = takewhile(lambda text: not text.startswith(":"), self._drop_waiting())
+        if self.workspace.calculator.checked_card and self._keep_refused(" ".join(keys)):
+            self._line_done()
 
     def _begin(self, line: Input) -> None:
         workspace, text = self.workspace, line.text
@@ -181,11 +197,18 @@ class LineRunner:
         self._before = None if workspace.fixing.command else workspace.remember()
         try:
             self._line = KeyLine(workspace, self.run, entered)
-        except InputError:
-            if self._before and "@" not in entered.text and _NUMBER.search(entered.text):
-                write_refused(workspace, entered.text)
-                workspace.history.record(entered.text, self._before)
-            raise
+        except InputError as error:
+            # A line that waits for an answer about its table is not refused yet.
+            if workspace.fixing.command or workspace.tables.offer:
+                raise
+            self._refuse(entered.text, error)
+
+    def _refuse(self, text: str, why: InputError) -> None:
+        self.workspace.warn(why)
+        if self._keep_refused(text) or " " in text:
+            self.workspace.warn(NOTHING_PRESSED)
+        self._end()
+        self._set_aside_waiting()
 
     def _go_on_fixing(self) -> None:
         if entered := self.workspace.fixing.next_line():
@@ -210,9 +233,12 @@ class LineRunner:
             self._abandon_fix(error)
             return
         self.workspace.warn(error)
-        if not is_fixing:
-            self._drop_waiting()
+        has_keys = self._line is not None
         self._end()
+        if has_keys and not is_fixing:
+            self._set_aside_waiting()
+        elif not is_fixing:
+            self._drop_waiting()
 
     def _press_next(self, line: KeyLine) -> None:
         if line.press_next():
@@ -220,7 +246,7 @@ class LineRunner:
         self._end()
         is_fixing = bool(self.workspace.fixing.command)
         if self.workspace.state.error and not (is_fixing or self._next_line_clears()):
-            self._drop_waiting()
+            self._set_aside_waiting()
 
     def _next_line_clears(self) -> bool:
         following = self._waiting or self._unseen
@@ -238,8 +264,8 @@ class LineRunner:
             self._line.cannot_be_repeated("its program was stopped part of the way")
             unpressed = f" Not pressed: {quoted(self._line.rest)}." if self._line.rest else ""
         self.workspace.warn(f"{where}. R/S goes on, and SST does one step.{unpressed}")
-        self._drop_waiting()
         self._end()
+        self._set_aside_waiting()
 
     def _end(self) -> None:
         line, self._line = self._line, None

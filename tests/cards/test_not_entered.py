@@ -7,6 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from rpn_reliability.tui.session import state_file
+from tests.tui.bench import Bench
+
 LEAK = "5e-8 STO 8 7200 STO 1 1800 STO 2 .5 STO 3 2.678 STO 4 E"
 STOPPED = "a 410 b -150 b 980 b 620 b"
 COMPONENT = "a .05 A 20 300 C | 2 A 100 500 C"
@@ -73,6 +76,17 @@ def tables(private_folder):
     Path("mended.txt").write_text("1e-4\n2e-4\n3e-4\n")
 
 
+def on_screen(card, lines):
+    return Bench(f":card {card}", *lines.split("|"))
+
+
+def last_warnings(bench):
+    bench.workspace.check.wait()
+    finding = bench.workspace.check.results.latest
+    assert finding.check.verdict == "agrees"
+    return " ".join(finding.warnings)
+
+
 @pytest.fixture
 def piped(rpn67, monkeypatch):
     def run(card, lines):
@@ -89,9 +103,64 @@ def of_last_line(warnings, lines):
 
 @pytest.mark.parametrize(("card", "lines", "says"), LEFT_OUT)
 def test_the_answer_warns_of_it(piped, card, lines, says):
+    assert says in last_warnings(on_screen(card, lines))
     assert says in of_last_line(piped(card, lines), lines)
 
 
 @pytest.mark.parametrize(("card", "lines"), MADE_GOOD)
 def test_typing_it_rightly_leaves_no_warning(piped, card, lines):
+    if ":card" not in lines:
+        assert last_warnings(on_screen(card, lines)) == ""
     assert of_last_line(piped(card, lines), lines) == ""
+
+
+@pytest.mark.parametrize("command", [":fix 2 150 b", ":drop 2"])
+@pytest.mark.parametrize("slip", ["150b", "-150 b 620 b"])
+def test_nor_does_mending_its_line(slip, command):
+    assert last_warnings(on_screen("hazard-rate", f"a 410 b | {slip} | 980 b c | {command}")) == ""
+
+
+def test_a_line_that_is_warned_of_can_still_be_dropped_after_a_new_start():
+    bench = on_screen("binomial", "80 2 A D | 100 1 A 95% E | 50 3 A D")
+    assert "100, 1 and '95%'" in last_warnings(bench)
+    assert last_warnings(bench.enter(":drop 1")) == ""
+
+
+def test_a_number_that_took_the_place_of_one_at_fault_is_named():
+    assert "175 replaced -150" in on_screen("hazard-rate", f"{STOPPED} | 175 b 980 b 620 b c").text
+
+
+def test_a_command_without_its_colon_has_no_numbers_for_the_problem():
+    assert last_warnings(on_screen("hazard-rate", "a 410 b | drop 12 | c")) == ""
+
+
+@pytest.mark.parametrize("slip", ["150b", "-150 b"])
+def test_the_rest_of_a_paste_becomes_one_line(slip):
+    bench = Bench(":card hazard-rate")
+    for line in ("a 410 b", slip, "980 b", "620 b"):
+        bench.line_runner.submit(line, pasted=True)
+    while bench.line_runner.busy:
+        bench.line_runner.work()
+    assert "150, 980 and 620" in last_warnings(bench.enter("700 b c"))
+    assert last_warnings(bench.enter(":fix 2 150 b", ":fix 3 980 b 620 b")) == ""
+
+
+def test_it_outlasts_a_restart():
+    saved = state_file.encode(on_screen("hazard-rate", "a 410 b | 150b").workspace.remember(), [])
+    bench = Bench()
+    bench.workspace.restore(state_file.decode(saved)[0])
+    assert "never entered: 150" in last_warnings(bench.enter("980 b c"))
+
+
+def test_a_report_has_it_until_it_is_made_good():
+    bench = on_screen("binomial", "80 2 A | 95% E | D | :report first.md | .95 E | :report then.md")
+    assert "never entered: '95%'" in Path("first.md").read_text()
+    assert "never entered" not in Path("then.md").read_text()
+    assert "Wrote then.md" in bench.text
+
+
+@pytest.mark.parametrize("line", ["150b", "a oops"])
+def test_a_refusal_says_that_nothing_was_pressed(piped, line):
+    said = "nothing of this line was pressed"
+    assert on_screen("hazard-rate", line).text.count(said) == 1
+    assert piped("hazard-rate", line)[0].endswith(said)

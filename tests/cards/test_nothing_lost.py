@@ -102,6 +102,9 @@ def test_a_number_that_waits_or_was_dropped_is_a_warning(card, lines, says):
             "7e-8 STO 8 3600 STO 1 STO 2 1 STO 3 2.678 STO 4 E",
             "in both registers 1 and 2",
         ),
+        ("leak-rate", f"7200 STO 1 3600 STO 1 E | {LEAK_TEST} E", "3600 replaced 7200"),
+        ("leak-rate", f"{LEAK_TEST} E | 7200 STO 1 | E", "7200 replaced 3600"),
+        ("binomial", "50 3 A D | .95 STO B | D", "0.95 was stored in register B"),
         ("binomial", ".95 STO B 50 3 A D", "0.95 was stored in register B"),
         ("hazard-rate", "a | 7 24 * | 100 b c", "not part of the problem: 168"),
         ("different-rates", "900 A 1e-4 B 500 A 2e-4 B", "without the earlier 900 and 0.0001"),
@@ -132,6 +135,12 @@ def test_what_is_only_named(card, lines, remark):
     assert typist.finding.warnings == []
     assert [remark in each for each in typist.finding.remarks] == [True]
     assert typist.checker.remarks == typist.finding.remarks
+
+
+def test_stores_on_lines_of_their_own_are_named_by_the_next_answer_only():
+    lines = f"{LEAK_TEST} E | 7200 STO 1 | 1800 STO 1 | E"
+    assert "1800 replaced 7200 in register 1" in Typist("leak-rate", lines).finding.remarks
+    assert Typist("leak-rate", f"{lines} | E").finding.remarks == []
 
 
 def test_in_passing_a_branch_may_wait():

@@ -46,6 +46,7 @@ class Accounts:
         self._record, self._fresh_start = record, fresh_start
         self.ledger = Ledger(fresh_start, max(record.place, 0))
         self._not_entered = NotEntered()
+        self._line_has_card_key = False
         self._table: _OpenTable | None = None
         self._answer: _Answer | None = None
         self._unread: list[str] = []
@@ -64,7 +65,8 @@ class Accounts:
     def end_line(self, is_spoiled: bool) -> None:
         # An Error may have stopped a table before its end.
         self._table = None
-        self.ledger.end_line(is_spoiled)
+        self.ledger.end_line(is_spoiled, self._line_has_card_key)
+        self._line_has_card_key = False
 
     def _new_start(self, start: Entry, place: int, moves_start: bool) -> None:
         """A key that the user never typed is named as the table that pressed it."""
@@ -116,6 +118,7 @@ class Accounts:
         self._drop_waiting(twin, "CLREG")
 
     def before_key(self, twin: Twin, key: str) -> Before:
+        self._line_has_card_key = True
         self._next_key()
         if listed := twin.list_for(key):
             self.ledger.joins(len(listed.rows), listed.noun.split()[-1])
@@ -134,10 +137,15 @@ class Accounts:
         if twin.starts_problem(key) or (was_lost and effect in (Effect.STARTS, Effect.CLEARS)):
             places = [each.origin.place for each in record.taken if each.origin.place is not None]
             place = min(places, default=record.place)
-            # What was meant for a register is missing from every later problem too.
-            if not twin.reads_registers():
+            # The registers outlast a new start, and so does what is still to be said of them.
+            if twin.reads_registers():
+                unsaid = self.ledger.unspent_remarks
+            else:
+                unsaid = []
                 self._not_entered.new_start()
             self._new_start(Entry(key, record.taken), place, twin.starts_problem(key))
+            for remark in unsaid:
+                self.ledger.remark(remark)
         elif effect is Effect.CLEARS:
             adding = [label for label, each in twin.keys.items() if key in each.after]
             self.ledger.new_list(key, adding)

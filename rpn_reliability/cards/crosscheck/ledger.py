@@ -260,6 +260,10 @@ class Ledger:
             self._remarks.append(clause)
             self._history.append(clause)
 
+    @property
+    def unspent_remarks(self) -> list[str]:
+        return list(self._remarks)
+
     def left_unused(self, value: float, was_seen: bool) -> None:
         """A sum that ended a line may have been done only to be seen, so it is only named."""
         (self._side_sums if was_seen else self._left_out.unused).add([value])
@@ -298,12 +302,13 @@ class Ledger:
         """An answer has used the data, or has said why there is none."""
         self._unanswered = []
 
-    def end_line(self, is_spoiled: bool) -> None:
+    def end_line(self, is_spoiled: bool, had_card_key: bool) -> None:
+        """Remarks are shown only under a line with a card key, and so not under a lone STO."""
         self._knows_of_slip |= is_spoiled
         self._refusal = ""
         if self._shown is Shown.RUNNING_ANSWER:
             self._shown = Shown.RUNNING_ANSWER_SEEN
-        if self._shown in (Shown.RUNNING_ANSWER_SEEN, Shown.ANSWER):
+        if had_card_key and self._shown in (Shown.RUNNING_ANSWER_SEEN, Shown.ANSWER):
             self._is_told = True
 
     @property

@@ -31,6 +31,7 @@ class _Answer(NamedTuple):
     name: str
     problem: str
     place: int
+    """Where it was first given."""
 
 
 class _OpenTable(NamedTuple):
@@ -96,10 +97,11 @@ class Accounts:
         for remark in self._not_entered.took(key, is_list):
             self.ledger.remark(remark)
 
-    def _next_key(self) -> None:
+    def _next_key(self, settles_stores: bool = True) -> None:
         self._not_entered.typed_again(self._record.newly_keyed())
         # Once the user has seen a store named beside an answer, it has been dealt with.
-        if self.ledger.next_key():
+        was_told = self.ledger.next_key()
+        if was_told and settles_stores:
             self._record.use(self._record.stored.values())
 
     def before_store(self, register: str) -> None:
@@ -119,7 +121,8 @@ class Accounts:
 
     def before_key(self, twin: Twin, key: str) -> Before:
         self._line_has_card_key = True
-        self._next_key()
+        # Where the inputs come by STO, asking again mends nothing: only another store does.
+        self._next_key(settles_stores=not twin.reads_registers())
         if listed := twin.list_for(key):
             self.ledger.joins(len(listed.rows), listed.noun.split()[-1])
         return Before(twin.overwrites(key), dict(self._record.stored))
@@ -216,7 +219,8 @@ class Accounts:
         last, self._unread = self._answer, []
         if last and (last.name, last.problem) == (result.name, result.problem):
             self._unread = waiting.stored_unread(self._record, since=last.place)
-        self._answer = _Answer(result.name, result.problem, self._record.place)
+        else:
+            self._answer = _Answer(result.name, result.problem, self._record.place)
 
     def _stored_twice(self, twin: Twin, of_two_units: bool) -> list[str]:
         return [

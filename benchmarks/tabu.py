@@ -10,7 +10,7 @@ from benchmarks.timing import Row
 
 def measure() -> Iterator[Row]:
     from rpn_reliability.modelfiles.allocate import read_units
-    from rpn_reliability.modelfiles.tables.questions import TableOptions
+    from rpn_reliability.modelfiles.tables.plan import Plan
     from rpn_reliability.reports.solve.allocate import solve_units
 
     for folds in (4, 6, 8, 10):
@@ -18,7 +18,7 @@ def measure() -> Iterator[Row]:
         for budget in range(200 * folds, 200 * folds + 1000, 100):
             for method in spent:
                 start = time.perf_counter()
-                result = solve_units(read_units(text, TableOptions()), budget=budget, method=method)
+                result = solve_units(read_units(text, Plan()), budget=budget, method=method)
                 spent[method] += (time.perf_counter() - start) / 10
             gaps.append(result.gap)
         # The tabu method also solves exactly, to report its distance.

@@ -20,7 +20,7 @@ from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 from rpn_reliability.modelfiles.life.reader import read_life
 from rpn_reliability.modelfiles.markov import read_markov
 from rpn_reliability.modelfiles.parts_list import read_parts_list
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.reports.solve import allocate, markov, system, vulnerability
 from rpn_reliability.tui.session import state_file
 from tests.support import DATA, ROOT
@@ -50,7 +50,7 @@ def _workbook(data):
     with zipfile.ZipFile(WORKBOOK) as book, zipfile.ZipFile(packed, "w") as damaged:
         for name in book.namelist():
             damaged.writestr(name, data if name == SHEET_PART else book.read(name))
-    return read_life(packed.getvalue(), TableOptions(sheet="1"))
+    return read_life(packed.getvalue(), Plan(sheet="1"))
 
 
 def _files(folder, *patterns):
@@ -81,28 +81,28 @@ PARSERS = {
     "keycard": (lambda data: read_keycard(decode(data)), _files(DATA / "stored", "*.toml")),
     "state": (state_file.decode, _files(DATA / "stored", "state.json")),
     "scores": (
-        lambda data: models.intraclass(read_intraclass(data, TableOptions()).groups),
+        lambda data: models.intraclass(read_intraclass(data, Plan()).groups),
         _models("scores.csv", "gauges.csv") + _files(DATA / "sheets", "derived*.csv", "trial*.csv"),
     ),
     "times": (
-        lambda data: models.life(records=read_life(data, TableOptions()).records),
+        lambda data: models.life(records=read_life(data, Plan()).records),
         _models("bearings.csv")
         + _files(
             DATA / "sheets", "dates.csv", "fleet.csv", "legend.csv", "plus.csv", "*_counts.csv"
         ),
     ),
     "parts": (
-        lambda data: read_parts_list(data, TableOptions(), with_groups=True),
+        lambda data: read_parts_list(data, Plan(), with_groups=True),
         [b"group,rate (FIT),qty\npumps,720,2\nvalve,57,1\n", b"Part;MTBF\na;5000,5\nb;90\n"],
     ),
-    "rows": (lambda data: row_entry(data, TableOptions(), "+"), [b"y,x\n2,1\n4,3e-5\n9,8\n"]),
+    "rows": (lambda data: row_entry(data, Plan(), "+"), [b"y,x\n2,1\n4,3e-5\n9,8\n"]),
     "checks": (
         lambda data: read_keycard(decode(data)),
         [b'[checks.A]\ninputs = ["t"]\nexact = "1 - exp(-R1 * t^2) / normal_cdf(t)"\n'],
     ),
     "workbook": (_workbook, [_sheet_part()]),
     "units": (
-        lambda data: allocate.solve_units(read_units(data, TableOptions()), budget=200),
+        lambda data: allocate.solve_units(read_units(data, Plan()), budget=200),
         _models("ship.csv", "radar.csv"),
     ),
     "system": (

@@ -10,7 +10,7 @@ from rpn_reliability import models
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.tables.cells import NOT_GIVEN
 from rpn_reliability.modelfiles.tables.column import Column
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.modelfiles.tables.roles import role_of
 from rpn_reliability.modelfiles.tables.sheet import Sheet
@@ -138,7 +138,7 @@ def _parents(sheet: Sheet, names: Sequence[str], cells: Sequence[str]) -> list[s
     return [meant(row, cell) for row, cell in enumerate(cells)]
 
 
-def read_units(table: Table, options: TableOptions, limited: Sequence[str] = ()) -> UnitsFile:
+def read_units(table: Table, options: Plan, limited: Sequence[str] = ()) -> UnitsFile:
     """`limited` names the columns that have limits."""
     with Sheet(table, options, "units") as sheet:
         return _read(sheet, limited)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.parts_list import has_scale, row_names, warn_of_time_unit
 from rpn_reliability.modelfiles.tables.column import Column
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.modelfiles.tables.roles import role_of
 from rpn_reliability.modelfiles.tables.rows import drop_labelled_rows
@@ -38,7 +38,7 @@ def _warn_of_survivors(sheet: Sheet) -> None:
             sheet.warn(f"{doubt}: for life data, use solve life", column.cells.index(survivors[0]))
 
 
-def read_number_rows(table: Table, options: TableOptions) -> NumberRows:
+def read_number_rows(table: Table, options: Plan) -> NumberRows:
     """From left to right, but for the columns that only name the rows, or as --score says."""
     with Sheet(table, options, "parts") as sheet:
         drop_labelled_rows(sheet)
@@ -66,7 +66,7 @@ def read_number_rows(table: Table, options: TableOptions) -> NumberRows:
 
 
 def read_named_columns(
-    table: Table, options: TableOptions, section: str, roles: Sequence[str]
+    table: Table, options: Plan, section: str, roles: Sequence[str]
 ) -> NumberRows:
     """In the order of `roles`, which is also that of a table without a header."""
     with Sheet(table, options, section) as sheet:

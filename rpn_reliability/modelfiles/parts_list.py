@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.tables.cells import TIME_UNITS, folded, words_of
 from rpn_reliability.modelfiles.tables.column import Column
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.modelfiles.tables.roles import mentions
 from rpn_reliability.modelfiles.tables.rows import drop_labelled_rows, drop_sums
@@ -160,7 +160,7 @@ def _read(sheet: Sheet, with_groups: bool) -> PartsList:
     return PartsList(parts, are_lives, bool(group), sheet.reading(), sheet.warnings)
 
 
-def read_parts_list(table: Table, options: TableOptions, with_groups: bool) -> PartsList:
+def read_parts_list(table: Table, options: Plan, with_groups: bool) -> PartsList:
     with Sheet(table, options, "parts") as sheet:
         drop_labelled_rows(sheet)
         return _read(sheet, with_groups)

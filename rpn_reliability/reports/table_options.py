@@ -9,50 +9,34 @@ import click
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.keyboard.words import FILE_WORD
+from rpn_reliability.modelfiles.tables.plan import OPTIONS, Plan, flag_of, takes_value
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_ONE: dict[str, Any] = {"metavar": "COLUMN"}
-_SEVERAL = _ONE | {"multiple": True}
-_OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
-    "--time": ("The times. Give it twice for a start and an end.", _SEVERAL),
-    "--status": ("What tells failures from survivors, or none.", _ONE),
-    "--failed": (
-        "A status that means failed, or blank for an empty cell. Give it for each.",
-        _SEVERAL | {"metavar": "VALUE"},
-    ),
-    "--count": ("How many units each row stands for, or none.", _ONE),
-    "--entry": ("The age at which each unit came under watch.", _ONE),
-    "--last-good": ("The last age at which each failed unit was seen working.", _ONE),
-    "--unit": ("What names the repaired units, whose times are cumulative.", _ONE),
-    "--by": ("What puts the rows into groups.", _ONE),
-    "--day-first/--month-first": ("How to read a date such as 01/02/2024.", {"default": None}),
-    "--subject": ("What names the subjects; or rows, or columns, if each is a subject.", _ONE),
-    "--score": ("A column of scores. Give it for each.", _SEVERAL),
-    "--rater": ("What names the operators or gauges.", _ONE),
-    "--column": (
-        "The column that has a role, as in price=Cost.",
-        _SEVERAL | {"metavar": "ROLE=COLUMN"},
-    ),
-    "--ignore": ("A column that does not matter. Give it for each.", _SEVERAL),
-    "--rows": (
-        "Whether hidden and struck-out rows count.",
-        {"type": click.Choice(["all", "visible"])},
-    ),
-    "--decimal": ("The decimal mark.", {"type": click.Choice(["point", "comma"])}),
-    "--sheet": ("The sheet of an Excel workbook.", {"metavar": "NAME"}),
-}
-_FOR_EVERY_TABLE = ("ignore", "rows", "decimal", "sheet")
-TAKES_VALUE = {flag: "/" not in flags for flags in _OPTIONS for flag in flags.split("/")}
+_FOR_EVERY_TABLE = ("encoding", "sheet", "header", "skip", "rows", "decimal", "ignore", "no_guess")
+_FLAGS = [*map(flag_of, OPTIONS), "--month-first"]
+TAKES_VALUE = {flag: takes_value(flag) for flag in _FLAGS}
 _VALUE = r"""(?:"[^"]*"|'[^']*'|\S)"""
 
 
-def table_options(*names: str) -> Callable[[_Function], _Function]:
-    """Those named, or all, and those that every table takes. Each fills a field of TableOptions."""
+def _click_option(field: str) -> Callable[[_Function], _Function]:
+    text, value, choices = OPTIONS[field]
+    flag = flag_of(field)
+    if field == "day_first":
+        return click.option(f"{flag}/--month-first", help=text, default=None)
+    if choices:
+        return click.option(flag, help=text, type=click.Choice(choices))
+    if not value:
+        return click.option(flag, help=text, is_flag=True)
+    is_repeated = isinstance(getattr(Plan(), field), tuple)
+    return click.option(flag, help=text, metavar=value, multiple=is_repeated)
+
+
+def table_options(*fields: str) -> Callable[[_Function], _Function]:
+    """The options for these fields of a Plan, and those that every table takes."""
 
     def add(function: _Function) -> _Function:
-        for flags, (text, settings) in reversed(_OPTIONS.items()):
-            if not names or flags[2:].partition("/")[0] in (*names, *_FOR_EVERY_TABLE):
-                function = click.option(flags, help=text, **settings)(function)
+        for field in reversed([*fields, *_FOR_EVERY_TABLE]):
+            function = _click_option(field)(function)
         return function
 
     return add
@@ -65,9 +49,8 @@ def _option_words(flag: str, written: str) -> list[str]:
         values = [written]
     if len(values) != TAKES_VALUE[flag]:
         raise InputError(f"{flag} takes {'a' if TAKES_VALUE[flag] else 'no'} value")
-    kind = _OPTIONS[flag][1].get("type") if values else None
-    if kind and values[0] not in kind.choices:
-        raise InputError(f"{flag} takes {' or '.join(kind.choices)}")
+    # A wrong value is refused before any key of the line is pressed.
+    Plan().with_words([flag, *values])
     return [flag, *values]
 
 
@@ -79,7 +62,8 @@ def part_options(line: str) -> tuple[str, dict[str, list[str]]]:
     from rpn_reliability.cards.keying.data_line import name_and_key
 
     flags = "|".join(TAKES_VALUE)
-    value = rf"(?:=|(?<!-first)\s+(?!--[a-z]))({_VALUE}+)"
+    after_no_switch = "".join(f"(?<!{flag})" for flag in _FLAGS if not takes_value(flag))
+    value = rf"(?:=|{after_no_switch}\s+(?!--[a-z]))({_VALUE}+)"
     option = rf"(?<!\S)({flags})(?:{value})?(?!\S)"
     given: list[tuple[str | None, str]] = []
     keys, names, owner = [], [], None

@@ -8,7 +8,7 @@ from rpn_reliability.cards.keying import data_line
 from rpn_reliability.cards.library.catalog import find_card
 from rpn_reliability.cards.pack.shared.tables import DataEntry
 from rpn_reliability.cli.batch import Batch
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.reports.report import Box, Chain
 from rpn_reliability.reports.writing import write_report
 from rpn_reliability.tui.session import state_file
@@ -24,7 +24,7 @@ def table(monkeypatch):
 
     def add(file, keys, *names):
         Path(file).write_text("1\n")
-        reading = data_line.row_entry(data_line.open_table(Path(file)), TableOptions(), "A").reading
+        reading = data_line.row_entry(data_line.open_table(Path(file)), Plan(), "A").reading
         entries[file] = DataEntry("rows", lambda _: iter([keys]), reading, [], names)
 
     monkeypatch.setattr(data_line, "entry_for", lambda card, text, options, name: entries[name])

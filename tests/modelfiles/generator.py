@@ -22,7 +22,8 @@ from rpn_reliability import InputError
 from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 from rpn_reliability.modelfiles.life.reader import read_life
 from rpn_reliability.modelfiles.parts_list import read_parts_list
-from rpn_reliability.modelfiles.tables.questions import Question, TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.questions import Question
 from rpn_reliability.models import LifeRecord
 
 # In a list of words, bars part the words, and a double bar parts the common ones from the rare.
@@ -982,7 +983,7 @@ MOST_QUESTIONS = 5
 def attempt(table, words=(), questions=MOST_QUESTIONS):
     """How the reader does with these options, for a person who then answers as well as can be."""
     try:
-        return CHECKS[table.model](table, TableOptions().with_words(list(words)))
+        return CHECKS[table.model](table, Plan().with_words(list(words)))
     except Question as question:
         paths = [(*words, *answer.options) for answer in question.answers] if questions else []
         outcomes = (attempt(table, path, questions - 1)[0] for path in paths)

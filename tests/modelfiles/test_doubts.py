@@ -11,7 +11,8 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.life.reader import read_life
 from rpn_reliability.modelfiles.number_rows import read_number_rows
 from rpn_reliability.modelfiles.parts_list import read_parts_list
-from rpn_reliability.modelfiles.tables.questions import Question, TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.questions import Question
 
 
 def text(table):
@@ -19,7 +20,7 @@ def text(table):
 
 
 def life(table, options=""):
-    return read_life(text(table), TableOptions().with_words(options.split()))
+    return read_life(text(table), Plan().with_words(options.split()))
 
 
 @pytest.mark.parametrize(
@@ -82,7 +83,7 @@ def test_the_reading_says_that_a_units_times_are_cumulative():
 
 
 def parts(table):
-    return read_parts_list(text(table), TableOptions(), with_groups=False)
+    return read_parts_list(text(table), Plan(), with_groups=False)
 
 
 @pytest.mark.parametrize(
@@ -106,7 +107,7 @@ def test_the_reading_of_a_parts_list_accounts_for_names_and_totals():
 
 
 def test_survivors_that_are_keyed_like_failures_are_warned_of():
-    read = read_number_rows(text("Hours,Status|94,failed|94,failed|600,running"), TableOptions())
+    read = read_number_rows(text("Hours,Status|94,failed|94,failed|600,running"), Plan())
     assert "line 4: 'running'" in read.warnings[0]
 
 
@@ -131,9 +132,9 @@ def test_a_status_may_be_kept_in_colours_or_notes(places, look, value, warning):
     for place in places.split():
         setattr(book.active[place], look, value)
     book.save(file)
-    warnings = read_life(file.getvalue(), TableOptions()).warnings
+    warnings = read_life(file.getvalue(), Plan()).warnings
     assert [warning in each for each in warnings] == [True] * bool(warning)
-    assert not read_life(file.getvalue(), TableOptions(status="none")).warnings
+    assert not read_life(file.getvalue(), Plan(status="none")).warnings
 
 
 @pytest.mark.parametrize(

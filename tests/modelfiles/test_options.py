@@ -8,12 +8,13 @@ from rpn_reliability import InputError
 from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 from rpn_reliability.modelfiles.life.reader import read_life
 from rpn_reliability.modelfiles.parts_list import read_parts_list
-from rpn_reliability.modelfiles.tables.questions import Question, TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.questions import Question
 from rpn_reliability.models import LifeRecord as Record
 
 
 def read(reader, table, options="", *more):
-    return reader(table.replace("|", "\n"), TableOptions().with_words(shlex.split(options)), *more)
+    return reader(table.replace("|", "\n"), Plan().with_words(shlex.split(options)), *more)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability.modelfiles.tables import delimited
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from tests.support import DATA
 
@@ -106,7 +106,7 @@ def test_cutting_a_regular_table_at_once_gives_what_reading_each_row_does(monkey
     ]
 
     def read_all():
-        sheets = (Sheet(text, TableOptions(), "life") for text in texts)
+        sheets = (Sheet(text, Plan(), "life") for text in texts)
         return [(s.lines, [each.cells for each in s.columns], s.reading()) for s in sheets]
 
     assert 50 < sum(bool(delimited.regular_cells(text, ",", 3, 2, "time")) for text in texts) < 150

@@ -21,7 +21,7 @@ from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.keyboard.keys import Word
 from rpn_reliability.machine.keyboard.typed_line import Inserted
 from rpn_reliability.machine.keyboard.words import FILE_WORD, read_keys
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Table, open_table
 
 if TYPE_CHECKING:
@@ -42,9 +42,7 @@ class DataLine(NamedTuple):
     """The tables among them, by the names of their files."""
 
 
-def entry_for(
-    card: "Card | None", table: Table, options: TableOptions, name: str = "FILE"
-) -> DataEntry:
+def entry_for(card: "Card | None", table: Table, options: Plan, name: str = "FILE") -> DataEntry:
     """Raises a KeyNeededError if the card has no one way to take a table."""
     module = module_of(card)
     if entry := getattr(module, "entry", None):
@@ -84,9 +82,7 @@ def _words(entry: DataEntry, machine: Machine, can_join_x: Callable[[], bool]) -
         watched.end_table(TableEnded(tuple(entry.names), raters, entry.by_rater))
 
 
-def _entry_with_key(
-    card: "Card | None", table: Table, options: TableOptions, key: str
-) -> DataEntry:
+def _entry_with_key(card: "Card | None", table: Table, options: Plan, key: str) -> DataEntry:
     module, label = module_of(card), key.strip("[]")
     if label in getattr(module, "JOINING_KEYS", ()):
         return joined_rows_entry(table, options, key)
@@ -99,7 +95,7 @@ def read_entry(
     card: "Card | None", table: Table, words: Sequence[str], name: str, key: str = ""
 ) -> DataEntry:
     """`words` are the options. A refusal that ends with a `solve` command gains its arguments."""
-    options = TableOptions().with_words(words)
+    options = Plan().with_words(words)
     try:
         if key:
             entry = _entry_with_key(card, table, options, key)

@@ -38,7 +38,7 @@ from rpn_reliability.cards.pack.shared.tables import (
     read_times,
 )
 from rpn_reliability.errors import InputError
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models.input_checks import not_negative, whole
 from rpn_reliability.models.life_model.estimates import truncated_scale, two_parameter
@@ -321,7 +321,7 @@ def _starts_anew(keyboard: Keyboard, survivors: int) -> bool:
     return not (keyboard.follows("a") or keyboard.follows_number or goes_on_from_b)
 
 
-def entry(table: Table, options: TableOptions) -> DataEntry:
+def entry(table: Table, options: Plan) -> DataEntry:
     """The keys go on from what was keyed just before: a, B, the units and failures, or none."""
     times, survivors, entered = read_times(table, options, with_survivors=True)
 

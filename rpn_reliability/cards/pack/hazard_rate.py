@@ -36,7 +36,7 @@ from rpn_reliability.cards.pack.shared.tables import (
     cannot_take,
     read_times,
 )
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models import life
 from rpn_reliability.models.input_checks import positive
@@ -235,7 +235,7 @@ class HazardRateTwin(SortedTimesTwin):
         return pressed in ("a", "b", "A") or (pressed == "C" and name in _SYMBOLS)
 
 
-def entry(table: Table, options: TableOptions) -> DataEntry:
+def entry(table: Table, options: Plan) -> DataEntry:
     times, _, entered = read_times(table, options)
     if times[0] == "0":
         raise cannot_take("a failure at time 0")

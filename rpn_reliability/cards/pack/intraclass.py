@@ -37,7 +37,7 @@ from rpn_reliability.cards.pack.shared.tables import (
     typed,
 )
 from rpn_reliability.errors import InputError
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models import intraclass
 from rpn_reliability.wording import counted, number
@@ -166,7 +166,7 @@ _INSTEAD = "use rpn67 solve intraclass"
 _HARMLESS = Decimal("1e-6")
 
 
-def entry(table: Table, options: TableOptions) -> DataEntry:
+def entry(table: Table, options: Plan) -> DataEntry:
     from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 
     scores = read_intraclass(table, options)

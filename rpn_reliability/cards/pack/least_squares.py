@@ -36,7 +36,7 @@ from rpn_reliability.cards.pack.shared.tables import (
     cannot_take,
     read_times,
 )
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models import life
 from rpn_reliability.models.input_checks import not_negative
@@ -270,7 +270,7 @@ class LeastSquaresTwin(SortedTimesTwin):
         return pressed in ("a", "b", "A", "D")
 
 
-def entry(table: Table, options: TableOptions) -> DataEntry:
+def entry(table: Table, options: Plan) -> DataEntry:
     times, _, entered = read_times(table, options)
     if len(times) < 2:
         raise cannot_take("only one failure")

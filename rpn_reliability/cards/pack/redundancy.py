@@ -29,7 +29,7 @@ from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.pack.shared.systems import chance_of_failing_warning, gate, numbered
 from rpn_reliability.cards.pack.shared.tables import DataEntry, named_columns_entry
 from rpn_reliability.errors import InputError
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models.allocate_model.tree import cost_of
 from rpn_reliability.models.chances import Chance, from_reliability, in_series, parallel_of
@@ -209,7 +209,7 @@ class RedundancyTwin(Twin):
         return pressed in ("a", "A", "D")
 
 
-def entry(table: Table, options: TableOptions) -> DataEntry:
+def entry(table: Table, options: Plan) -> DataEntry:
     """The units add to the design that `a` began."""
     roles = ("reliability", "price", "lambda", "copies")
     return named_columns_entry(table, options, "unit", roles, "{} {} {} {} A")

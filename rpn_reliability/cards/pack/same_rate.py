@@ -28,7 +28,7 @@ from rpn_reliability.cards.pack.shared.systems import (
     require_rate,
 )
 from rpn_reliability.cards.pack.shared.tables import DataEntry, Keyboard, Keys, require_few, typed
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models.chances import Chance, for_mission, parallel_of, series_of
 from rpn_reliability.models.input_checks import looks_like_a_rate, not_negative, whole
@@ -190,7 +190,7 @@ class SameRateTwin(Twin):
         return pressed in ("A", "b", "B") or (pressed == "C" and name != "failure rate")
 
 
-def entry(table: Table, options: TableOptions) -> DataEntry:
+def entry(table: Table, options: Plan) -> DataEntry:
     """The parts add to the unit that A began."""
     from rpn_reliability.modelfiles.parts_list import read_parts_list
 

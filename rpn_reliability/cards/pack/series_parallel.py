@@ -33,7 +33,7 @@ from rpn_reliability.cards.pack.shared.tables import (
     typed,
 )
 from rpn_reliability.errors import InputError
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models.chances import CERTAIN, for_mission, in_parallel, in_series
 from rpn_reliability.models.input_checks import not_negative, whole
@@ -188,7 +188,7 @@ class SeriesParallelTwin(Twin):
         return pressed != "D"
 
 
-def entry(table: Table, options: TableOptions) -> DataEntry:
+def entry(table: Table, options: Plan) -> DataEntry:
     """A parts list without groups is the one group whose size was just given to B."""
     from rpn_reliability.modelfiles.parts_list import read_parts_list
 

@@ -12,7 +12,7 @@ from rpn_reliability.modelfiles.intraclass.subjects import is_label, is_repetiti
 from rpn_reliability.modelfiles.tables import rows
 from rpn_reliability.modelfiles.tables.cells import words_of
 from rpn_reliability.modelfiles.tables.column import Column
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import thousands
@@ -183,7 +183,7 @@ def _upright(sheet: Sheet, subject: Column | None, scored: list[Column], scores:
     return names, list(filter(None, groups.values())), list(filter(None, raters.values())) or None
 
 
-def read_intraclass(table: Table, options: TableOptions) -> ScoresFile:
+def read_intraclass(table: Table, options: Plan) -> ScoresFile:
     with Sheet(table, options, "scores") as sheet:
         rows.drop_labelled_rows(sheet, "subject", "trial", "rater")
         return _read(sheet)

@@ -10,7 +10,7 @@ from rpn_reliability.modelfiles.life import doubts, status, times
 from rpn_reliability.modelfiles.life.outcomes import read_outcomes
 from rpn_reliability.modelfiles.tables.cells import is_missing
 from rpn_reliability.modelfiles.tables.column import Column
-from rpn_reliability.modelfiles.tables.questions import TableOptions, flag_of
+from rpn_reliability.modelfiles.tables.plan import Plan, flag_of
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.modelfiles.tables.rows import drop_labelled_rows, drop_sums
 from rpn_reliability.modelfiles.tables.sheet import Sheet
@@ -168,7 +168,7 @@ def _row_by_row(sheet: Sheet) -> LifeFile:
     return LifeFile(records, rows.repaired, groups, reading, sheet.warnings)
 
 
-def read_life(table: Table, options: TableOptions) -> LifeFile:
+def read_life(table: Table, options: Plan) -> LifeFile:
     with Sheet(table, options, "life") as sheet:
         drop_labelled_rows(sheet, "identifier")
         lists = _list_columns(sheet)

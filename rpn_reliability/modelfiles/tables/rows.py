@@ -74,7 +74,7 @@ def _references(sheet: Sheet, column: Column, roles: dict[int, str], names_rows:
 def _warn_of_exclusions(sheet: Sheet) -> None:
     """A column such as `Valid`, or a remark such as `DNP`, may say that a row does not count."""
     for column in sheet.columns:
-        if column.is_constant or column.name.casefold() in sheet.options.names:
+        if column.is_constant or column.name.casefold() in sheet.given_names:
             continue
         advice = f"remove any such row, or give --ignore {quoted(sheet.option(column))}"
         texts = column.sample if column.has_words and column.holds_text else []

@@ -9,13 +9,8 @@ from rpn_reliability.modelfiles.tables import cells, numerals
 from rpn_reliability.modelfiles.tables.cells import Kind, Typed, kind_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.grid import Grid
-from rpn_reliability.modelfiles.tables.questions import (
-    Choice,
-    Question,
-    TableOptions,
-    choice,
-    flag_of,
-)
+from rpn_reliability.modelfiles.tables.plan import Plan, flag_of
+from rpn_reliability.modelfiles.tables.questions import Choice, Question, choice
 from rpn_reliability.modelfiles.tables.reading import ColumnUse, Reading, Table
 from rpn_reliability.modelfiles.tables.roles import ranked_role, role_of, roles_in
 from rpn_reliability.models.input_checks import whole
@@ -27,7 +22,7 @@ _ROWS_SHOWN = 5
 class Sheet(Grid):
     """Within `with Sheet(...)`, a Question gains the table's first rows."""
 
-    def __init__(self, table: Table, options: TableOptions, section: str) -> None:
+    def __init__(self, table: Table, options: Plan, section: str) -> None:
         """`section` is the part of `roles.toml` that gives the columns their roles."""
         self.options, self._section = options, section
         super().__init__(table, options.sheet, self._is_known)
@@ -46,8 +41,12 @@ class Sheet(Grid):
             head = [each.name or str(each.number) for each in self.all_columns]
             error.rows = [head, *map(self.row, range(len(self.lines))[:_ROWS_SHOWN])]
 
+    @property
+    def given_names(self) -> set[str]:
+        return {name.casefold() for _, name in self.options.named_columns() if not name.isdigit()}
+
     def _is_known(self, name: str) -> bool:
-        return name.casefold() in self.options.names or bool(role_of(name, self._section))
+        return name.casefold() in self.given_names or bool(role_of(name, self._section))
 
     def _give_roles(self) -> None:
         """A role that --column gives to one column is taken from any other."""

@@ -9,7 +9,7 @@ import click
 
 from rpn_reliability import models
 from rpn_reliability.modelfiles.allocate import UnitsFile, read_units
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import open_table
 from rpn_reliability.reports.report import Axis, Plot, Report, Series, Stroke, facts, first_rows
 from rpn_reliability.reports.solve.model import (
@@ -186,9 +186,7 @@ def solve(file: str, **options: Any) -> Answer:
     present, bound the copies of a unit that is used.
     """
     with working_on(file) as path, progress_bar() as progress:
-        units = read_units(
-            open_table(path), TableOptions.taken_from(options), list(options["limits"])
-        )
+        units = read_units(open_table(path), Plan.taken_from(options), list(options["limits"]))
         result = solve_units(units, progress=progress, **options)
     inputs = partial(with_units, units=units.units)
     return Answer(result, allocate_report(result), result.warnings, units.reading, inputs)

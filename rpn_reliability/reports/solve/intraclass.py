@@ -9,7 +9,7 @@ import click
 
 from rpn_reliability import models
 from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import open_table
 from rpn_reliability.reports.report import (
     MOST_GROUPS,
@@ -242,7 +242,7 @@ def solve(file: str, confidence: float, **options: Any) -> Answer:
     the header, or a number.
     """
     with working_on(file) as path, progress_bar():
-        scores = read_intraclass(open_table(path), TableOptions(**options))
+        scores = read_intraclass(open_table(path), Plan.taken_from(options))
         result = models.intraclass(
             scores.groups,
             confidence=confidence,

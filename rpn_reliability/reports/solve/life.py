@@ -9,7 +9,7 @@ import click
 from rpn_reliability import models
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.life.reader import read_life
-from rpn_reliability.modelfiles.tables.questions import TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import open_table
 from rpn_reliability.reports.solve.life_report import (
     ANY_UNIT,
@@ -72,13 +72,13 @@ _question = partial(click.option, type=float, multiple=True, callback=_once)
 )
 @click.option("--truncated-at", type=float, help="No life longer than this could be seen.")
 @table_options(
-    "time", "status", "failed", "count", "entry", "last-good", "unit", "by", "day-first", "column"
+    "time", "status", "failed", "count", "entry", "last_good", "unit", "by", "day_first", "column"
 )
 def solve(file: str, **asked: Any) -> Answer:
     """FILE is CSV or Excel, with a time or two dates in each row, and perhaps a status and a count.
     A COLUMN is a name from the header, or a number.
     """
-    options = TableOptions.taken_from(asked)
+    options = Plan.taken_from(asked)
     with working_on(file) as path, progress_bar():
         lives = read_life(open_table(path), options)
         unit, asked["repaired"] = time_unit(lives.reading), lives.repaired

@@ -15,7 +15,8 @@ from rpn_reliability.machine.numeric.arithmetic import DIGITS, WIDE, clamp, plai
 from rpn_reliability.machine.operations import LEVELS, Kind
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import NOTATIONS
-from rpn_reliability.modelfiles.tables.questions import Question, TableOptions
+from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.questions import Question
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.wording import counted, thousands
 
@@ -119,7 +120,7 @@ def _entry(table: "NumberRows", keys: str, noun: str) -> DataEntry:
     return DataEntry(what, lambda _: iter(rows), table.reading, table.warnings, table.names)
 
 
-def _rows_for_a_key(table: Table, options: TableOptions) -> "NumberRows":
+def _rows_for_a_key(table: Table, options: Plan) -> "NumberRows":
     from rpn_reliability.modelfiles.number_rows import read_number_rows
 
     read = read_number_rows(table, options)
@@ -135,12 +136,12 @@ def _key_after_each(read: "NumberRows", key: str) -> DataEntry:
     return _entry(read, "{} " * len(read.rows[0]) + key, "row")
 
 
-def row_entry(table: Table, options: TableOptions, key: str) -> DataEntry:
+def row_entry(table: Table, options: Plan, key: str) -> DataEntry:
     """For `@FILE:KEY`: each row's numbers from left to right, and then the key."""
     return _key_after_each(_rows_for_a_key(table, options), key)
 
 
-def joined_rows_entry(table: Table, options: TableOptions, key: str) -> DataEntry:
+def joined_rows_entry(table: Table, options: Plan, key: str) -> DataEntry:
     """For a key that joins each row to the last. With nothing to join, the first takes no key."""
     read = _rows_for_a_key(table, options)
     entry, first_row = _key_after_each(read, key), read.rows[0]
@@ -154,7 +155,7 @@ def joined_rows_entry(table: Table, options: TableOptions, key: str) -> DataEntr
     return entry._replace(keys=keys)
 
 
-def time_rows_entry(table: Table, options: TableOptions, key: str) -> DataEntry:
+def time_rows_entry(table: Table, options: Plan, key: str) -> DataEntry:
     """For a key that takes one failure time. Other numbers in a row, such as a count, are none."""
     read = _rows_for_a_key(table, options)
     if len(read.rows[0]) == 1:
@@ -164,7 +165,7 @@ def time_rows_entry(table: Table, options: TableOptions, key: str) -> DataEntry:
 
 
 def named_columns_entry(
-    table: Table, options: TableOptions, noun: str, roles: Sequence[str], keys: str
+    table: Table, options: Plan, noun: str, roles: Sequence[str], keys: str
 ) -> DataEntry:
     """`keys` has a {} for each role. `roles.toml` names their columns, under the noun's plural."""
     from rpn_reliability.modelfiles.number_rows import read_named_columns
@@ -183,7 +184,7 @@ class Times(NamedTuple):
     entry: Callable[[Callable[[Keyboard], Keys]], DataEntry]
 
 
-def read_times(table: Table, options: TableOptions, with_survivors: bool = False) -> Times:
+def read_times(table: Table, options: Plan, with_survivors: bool = False) -> Times:
     """Survivors are never just left out, which would make the life look too short."""
     from rpn_reliability.modelfiles.life.reader import read_life
 

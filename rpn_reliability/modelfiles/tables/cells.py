@@ -27,6 +27,10 @@ class Typed(str):
     """Only a date has it."""
     exceeded = False
     """Whether its format shows 500 as `500+`."""
+    before = False
+    """Whether its format shows 100 as `<100`."""
+    is_percentage = False
+    """Whether its format shows 0.03 as `3%`. Its text is still 0.03."""
     is_formula = False
 
 
@@ -88,7 +92,8 @@ class Marked(NamedTuple):
 def marked_number(cell: str) -> Marked | None:
     if isinstance(cell, Typed):
         unit = "hours" if cell.kind is Kind.DURATION else ""
-        return Marked(cell, unit, cell.exceeded) if unit or cell.kind is Kind.NUMBER else None
+        is_figure = cell.kind in (Kind.NUMBER, Kind.DURATION)
+        return Marked(cell, unit, cell.exceeded, cell.before) if is_figure else None
     if clock := _DURATION.fullmatch(cell):
         hours = int(clock[1]) + int(clock[2]) / 60 + float(clock[3] or 0) / 3600
         return Marked(Typed(repr(hours)), "hours", bool(clock[4]))
@@ -99,6 +104,11 @@ def marked_number(cell: str) -> Marked | None:
     exceeded = match["sign"] in (">", "≥") or bool(match["plus"])
     before = match["sign"] in ("<", "≤")
     return Marked(match["number"].strip(), TIME_UNITS.get(unit, ""), exceeded, before)
+
+
+def is_percentage(cell: str) -> bool:
+    """Whether the cell is shown with a per cent sign. A workbook's number is then the fraction."""
+    return cell.is_percentage if isinstance(cell, Typed) else cell.rstrip().endswith("%")
 
 
 def is_clock(cell: str) -> bool:

@@ -3,38 +3,21 @@
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from itertools import accumulate
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.files import decode
 from rpn_reliability.modelfiles.tables import cells, delimited
 from rpn_reliability.modelfiles.tables.cells import Row
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.delimited import Body
 from rpn_reliability.modelfiles.tables.header import IsKnown, find_start
+from rpn_reliability.modelfiles.tables.opening import open_rows
 from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.wording import thousands
 
-if TYPE_CHECKING:
-    from rpn_reliability.modelfiles.tables.workbook import Worksheet
-
 MOST_COLUMNS, MOST_CELLS = 5_000, 12_000_000
 MOST_WARNINGS = 20
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _Value = TypeVar("_Value")
-
-
-def _opened(table: Table, sheet: str | None) -> "str | Worksheet":
-    if isinstance(table, bytes) and table.startswith(_ZIP):
-        from rpn_reliability.modelfiles.tables.workbook import read_workbook
-
-        return read_workbook(table, sheet)
-    if isinstance(table, bytes) and table.startswith(_OLD_EXCEL):
-        advice = "save it as .xlsx or CSV, without one"
-        raise InputError(f"is an old .xls workbook, or one with a password: {advice}")
-    if sheet is not None:
-        raise InputError("is not a workbook, so it has no sheet for --sheet to choose")
-    return table if isinstance(table, str) else decode(table)
 
 
 def _padded(row: Row | None, width: int) -> list[str]:
@@ -48,7 +31,7 @@ def _carried_on(names: list[str]) -> list[str]:
 
 class Grid:
     def __init__(self, table: Table, sheet: str | None, is_known: IsKnown) -> None:
-        source = _opened(table, sheet)
+        source = open_rows(table, sheet, None)
         self.workbook = None if isinstance(source, str) else source
         body = source if isinstance(source, str) else source.rows
         self._start = start = find_start(body, is_known)

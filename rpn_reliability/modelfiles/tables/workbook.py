@@ -51,6 +51,10 @@ class Worksheet(NamedTuple):
     colours: dict[int, frozenset[str]]
     """For each line, those of its cells and their text, other than black and white."""
     has_notes: bool
+    totals: frozenset[int] = frozenset()
+    """The lines that the workbook itself calls a table's totals row."""
+    hidden_columns: frozenset[int] = frozenset()
+    """Counted from 1."""
 
 
 def _fill_merged(rows: list[Row], xml: bytes) -> frozenset[int]:

@@ -49,6 +49,11 @@ ADVICE = [
     ("same-rate", "A 50000 4 b", "if that is an MTBF, press 1/x"),
     ("same-rate", "A 5e-5 1/x 4 b", "leave that key out"),
     ("spec-limits", f"{LINE} SF 1 2 E {LINE} 2 E", "SF 1 is left from an earlier problem"),
+    ("spec-limits", "100 .5 2 0 a 5 90 110 R/S b", "Y starts at 100, far above the limits 5"),
+    ("spec-limits", "100 -.5 2 0 a 5 90 110 R/S D 2 E", "and last the step in X"),
+    ("spec-limits", "20 1.5 4 15 a 5 50 80 R/S B", "a single step of 80 takes Y right across"),
+    ("spec-limits", "60 0 4 0 a 5 10 80 R/S C", "and last the step in X"),
+    ("spec-limits", "100 .5 2 0 a 92 110 5 R/S b", "the display rounds the"),
     ("same-rate", "A .02 B 1000 C R/S", "the same unit of time"),
     ("same-rate", "A 1e-3 B 1000 C 30 D", "the system has a chance of only"),
     ("series-parallel", "a 10 A 2 B .95 C .9 C D", "takes reliabilities"),
@@ -105,6 +110,11 @@ def test_it_is_a_warning_and_not_the_tail_of_the_verdict(card, keys, says):
         ("spec-limits", f"SF 1 {LINE} 2 E"),
         ("spec-limits", f"{LINE} SF 1 2 E {LINE} SF 1 2 E"),
         ("spec-limits", f"{LINE} SF 1 2 E {LINE} CF 1 2 E"),
+        ("spec-limits", "10 .001 .1 0 a 9 11 1000 R/S B"),
+        ("spec-limits", "10 .001 .1 2000 a 9 11 1000 R/S C"),
+        ("spec-limits", "20 1.5 4 45 a 50 80 5 R/S C"),
+        ("spec-limits", "100 .5 2 0 a 5 90 110 R/S 110 STO 6 90 STO 4 5 STO 5 B"),
+        ("spec-limits", "100 .5 2 0 a 90 110 5 R/S b"),
         ("binomial", "20 + 30 + 3 A D"),
         ("dependability", "4 2 .1 a b 1/x 2 .1 a b"),
         ("leak-rate", f"{LEAK_TEST} .58 STO 4 E"),
@@ -140,3 +150,13 @@ def test_the_samples_get_no_needless_warning(name):
             warnings = checked.finding.warnings if checked.finding else []
             assert [each for each in warnings if not each.startswith(NEEDED)] == [], stop.keys
             assert not any("; " in each for each in warnings)
+
+
+def test_a_chance_far_inside_its_limit_still_names_its_rounding():
+    check = checked_after("spec-limits", "100 .5 1 0 a 90 110 5 R/S b").finding.check
+    assert check.rounding.startswith("rounded up from 1 - 7.6")
+
+
+def test_a_step_typed_first_is_also_a_warning_of_the_fuller_answer():
+    solution = checked_after("spec-limits", "100 .5 2 0 a 5 90 110 R/S").checker.solve()
+    assert "last the step in X" in " ".join(solution.warnings)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 
-from rpn_reliability.cards.crosscheck.notices import Notice
+from rpn_reliability.cards.crosscheck.notices import Notice, with_hint
 from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.results import (
     answer,
@@ -27,13 +27,20 @@ from rpn_reliability.cards.crosscheck.twin import (
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.models.input_checks import positive
 from rpn_reliability.models.spec_limits_model import Line, normal_deviate, normal_share, spec_limits
-from rpn_reliability.wording import number, percent
+from rpn_reliability.wording import Probability, number, percent
 
 UPPER_LIMIT_FLAG = 1
 _Z = "z, a number of standard deviations"
 _LIMITS = "a, then the limits and R/S,"
 _LINE_REGISTERS = {"1": "intercept", "2": "slope", "3": "sd", "4": "lower", "6": "upper"}
 _PROBABILITY_ERROR = 1e-7
+# Under one in a million, a display of 1 misleads nobody, and the verdict still names the rounding.
+_NEGLIGIBLE_CHANCE = 1e-6
+_WELL_OUTSIDE = 2
+"""In standard deviations."""
+_CLEAR_OF_A_LIMIT = 0.1
+"""As a share of the distance between the limits."""
+_ORDER = "R/S takes the lower limit, the upper limit, and last the step in X"
 # No limit is set this many deviations away; such a figure is a per cent.
 _LARGEST_Z = 40
 _USUAL_CONFIDENCE = 0.9
@@ -62,6 +69,23 @@ def _confidence_for_z_warnings(z: float) -> list[str]:
             f"{number(z)} looks like a confidence, but was taken as so many standard deviations",
         )
     ]
+
+
+def _order_warning(line: Line, first: float, step: float) -> str:
+    """For figures that fit the line badly as typed, and well if the last two are the limits."""
+    y, other_width = line.y_at(first), step - line.upper
+    if other_width <= 0 or not line.upper - other_width <= y <= step + other_width:
+        return ""
+    limits = f"the limits {number(line.lower)} and {number(line.upper)}"
+    crosses_as_typed = abs(line.slope * step) > line.upper - line.lower
+    crosses_otherwise = abs(line.slope * line.lower) > other_width
+    if y - line.upper > max(_WELL_OUTSIDE * line.sd, _CLEAR_OF_A_LIMIT * other_width):
+        doubt = f"Y starts at {number(y)}, far above {limits}, and the step is {number(step)}"
+    elif crosses_as_typed and not crosses_otherwise:
+        doubt = f"a single step of {number(step)} takes Y right across {limits}"
+    else:
+        return ""
+    return with_hint(doubt, Notice(_ORDER, "the step may have been entered before the limits"))
 
 
 class SpecLimitsTwin(Twin):
@@ -98,6 +122,7 @@ class SpecLimitsTwin(Twin):
         self._line: Line | None = None
         self.first = self.step = 0.0
         self.steps = 0
+        self.order_warning = ""
         self.figures: Sequence[float] = ()
         """The four numbers that the key a took."""
         self.z: float | None = None
@@ -148,9 +173,11 @@ class SpecLimitsTwin(Twin):
         )
         if lower >= upper:
             raise CannotFollowError(
-                f"the lower limit {number(lower)} must be below the upper limit {number(upper)}"
+                f"the lower limit {number(lower)} must be below the upper limit {number(upper)} "
+                f"({_ORDER})"
             )
         self._line = Line(intercept, slope, sd, lower, upper)
+        self.order_warning = _order_warning(self._line, self.first, self.step)
         self.done.add(_LIMITS)
         yield None
 
@@ -161,8 +188,15 @@ class SpecLimitsTwin(Twin):
         elif register in ("5", "8"):
             self.first, self.step = (self.x, value) if register == "5" else (value, self.step)
             self.steps = 0
+        # A what-if can clear the doubt, but is no reason to raise it.
+        if self.order_warning:
+            self.order_warning = _order_warning(line, self.first, self.step)
         self.figures = (line.intercept, line.slope, line.sd, self.first)
         return register in (*_LINE_REGISTERS, "5", "8") and line.sd > 0 and line.lower < line.upper
+
+    def completed(self, result: Result) -> Result:
+        result = super().completed(result)
+        return warned(result, self.order_warning) if result.name in _SYMBOLS else result
 
     def also_kept(self) -> Mapping[str, float]:
         return {"8": self.x} if self.figures else {}
@@ -236,10 +270,11 @@ class SpecLimitsTwin(Twin):
     def _chance(self, upper: bool) -> Result:
         z = self._deviations(upper)
         name, deviations = z.name.replace("Z", "P"), z.exact or 0.0
-        result = Result(name, normal_share(deviations), z.problem)
-        return to_within(
-            result._replace(unreliability=normal_share(-deviations)), _PROBABILITY_ERROR
-        )
+        inside, outside = normal_share(deviations), normal_share(-deviations)
+        result = Result(name, Probability(inside, outside), z.problem)
+        if outside >= _NEGLIGIBLE_CHANCE:
+            result = result._replace(unreliability=outside)
+        return to_within(result, _PROBABILITY_ERROR)
 
     def key_b(self) -> Stops:
         yield self._chance(upper=False)
@@ -272,6 +307,8 @@ class SpecLimitsTwin(Twin):
             confidence, warnings = normal_share(self.z), _confidence_for_z_warnings(self.z)
         elif self.z is not None:
             warnings = [f"z = {number(self.z)} stands for no confidence, so 90% is taken"]
+        if self.order_warning:
+            warnings.append(self.order_warning)
         result = spec_limits(
             **asdict(line),
             start=self.first,

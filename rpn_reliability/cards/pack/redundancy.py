@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.lists import Rows, Sum, tabled
+from rpn_reliability.cards.crosscheck.notices import with_cure
 from rpn_reliability.cards.crosscheck.results import (
     answer,
     difference,
@@ -34,6 +35,7 @@ from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models.allocate_model.tree import cost_of
 from rpn_reliability.models.chances import Chance, from_reliability, in_series, parallel_of
 from rpn_reliability.models.input_checks import (
+    looks_like_a_rate,
     not_negative,
     positive,
     probability,
@@ -42,6 +44,7 @@ from rpn_reliability.models.input_checks import (
 from rpn_reliability.wording import number
 
 _FIGURES = ("a reliability", "a price", "a cost factor λ", "the copies")
+_NEGLIGIBLE_SHARE = 0.001
 _NO_UNITS = NoVerdict("the design has no unit yet: type a unit's four numbers and press A")
 
 
@@ -63,7 +66,19 @@ class _Unit(NamedTuple):
 
     @property
     def doubt(self) -> str:
-        return chance_of_failing_warning(self.reliability, self.chance.reliability)
+        of_reliability = chance_of_failing_warning(self.reliability, self.chance.reliability)
+        return of_reliability or self._rate_as_cost_factor
+
+    @property
+    def _rate_as_cost_factor(self) -> str:
+        """Elsewhere λ is a failure rate. A small one may be meant if the price is as small."""
+        if not looks_like_a_rate(self.base) or self.base > _NEGLIGIBLE_SHARE * self.price:
+            return ""
+        return with_cure(
+            f"λ = {number(self.base)} looks like a failure rate, but was taken as a cost factor, "
+            "and has no part in the reliability",
+            "type 0 for λ if copies cost only their price",
+        )
 
     @property
     def cost(self) -> float:
@@ -94,7 +109,7 @@ class RedundancyTwin(Twin):
 
     @property
     def _cost(self) -> Result:
-        return warned(answer("cost", self._problem, lambda: self.costs.total), self._over_budget)
+        return answer("cost", self._problem, lambda: self.costs.total)
 
     @property
     def _over_budget(self) -> str:
@@ -119,7 +134,7 @@ class RedundancyTwin(Twin):
         except InputError as error:
             return refused("cost", f"the unit {' '.join(map(number, unit))}", str(error))
         change(unit)
-        return self._cost
+        return warned(self._cost, self._over_budget)
 
     def _put_in(self, unit: _Unit) -> None:
         self.units.append(unit)
@@ -138,7 +153,9 @@ class RedundancyTwin(Twin):
         yield None
 
     def key_A(self, *unit: float) -> Stops:
-        yield self._change(self._put_in, _Unit(*unit))
+        added = _Unit(*unit)
+        cost = self._change(self._put_in, added)
+        yield cost if cost.senseless else warned(cost, added.doubt)
 
     def key_B(self) -> Stops:
         groups = [unit.chance for unit in self.units.rows]
@@ -146,7 +163,7 @@ class RedundancyTwin(Twin):
         yield warned(result, *self._warnings) if groups else _NO_UNITS
 
     def key_C(self) -> Stops:
-        yield self._cost if self.units else _NO_UNITS
+        yield warned(self._cost, *self._warnings) if self.units else _NO_UNITS
 
     def key_D(self, *unit: float) -> Stops:
         yield self._change(self._take_out, _Unit(*unit))
@@ -158,7 +175,7 @@ class RedundancyTwin(Twin):
 
     def key_E(self, budget: float) -> Stops:
         self.budget = not_negative("the budget", budget)
-        yield warned(self._budget_left(self.budget), self._over_budget) if self.units else _NO_UNITS
+        yield warned(self._budget_left(self.budget), *self._warnings) if self.units else _NO_UNITS
 
     def solve(self) -> Solution:
         if "a" not in self.done:

@@ -208,3 +208,21 @@ def test_an_ordinary_result_gets_none(card, keys):
 )
 def test_a_sum_that_went_wrong_is_named(card, keys, says):
     assert says in checked_after(card, keys).finding.reason
+
+
+@pytest.mark.parametrize(
+    ("keys", "needed"),
+    [
+        ("a .02 E", "e"),
+        ("d .01 e .02 E", "e"),
+        ("a .3 A 1 50 C d .01 e .02 D", "e"),
+        ("a .3 A 1 50 C .02 D", "A"),
+        ("a d .01 e .3 A 1 50 C .02 D", "A"),
+    ],
+)
+def test_a_lone_chance_is_sent_to_the_key_for_the_work_in_hand(keys, needed):
+    assert f"press {needed} after it" in checked_after("vulnerability", keys).finding.reason
+
+
+def test_a_function_is_not_taken_for_a_design_that_was_never_begun():
+    assert "press e (small e)" in checked_after("vulnerability", "d .01 e E").finding.reason

@@ -8,7 +8,7 @@ from rpn_reliability.cards.crosscheck.notices import with_cure, with_hint
 from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.results import answer, as_reliability, reliability, warned
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN, ROUNDED_UP
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError, OutOfOrderError
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
     IncompleteError,
@@ -22,6 +22,7 @@ from rpn_reliability.cards.crosscheck.twin import (
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.pack.shared.diagram import SOUGHT, Diagram
 from rpn_reliability.cards.pack.shared.systems import chance_of_failing_warning, numbered
+from rpn_reliability.errors import InputError
 from rpn_reliability.models import chances
 from rpn_reliability.models.chances import Chance
 from rpn_reliability.models.input_checks import (
@@ -48,10 +49,22 @@ def _carried(figure: Figure) -> Result | None:
     return figure.carried if figure.carried and figure.carried.exact == figure else None
 
 
+def _what_it_may_be(figure: float) -> str:
+    """A clause for a figure that is no reliability."""
+    if figure > 100:
+        return " (MTBFs need a mission time, and go to the card same-rate or series-parallel)"
+    if figure > 1:
+        return f" (for {number(figure)}%, type {number(figure / 100)})"
+    return ""
+
+
 def _block(figure: Figure) -> Chance:
     if result := _carried(figure):
         return Chance(figure, result.unreliability)
-    return chances.from_reliability(probability("a reliability", figure))
+    try:
+        return chances.from_reliability(probability("a reliability", figure))
+    except InputError as error:
+        raise InputError(f"{error}{_what_it_may_be(figure)}") from None
 
 
 def _member(figure: Figure) -> Diagram | float:
@@ -111,6 +124,12 @@ def _swapped_target(target: Figure, rest: Figure) -> str:
     )
 
 
+def _to_blame(figures: Sequence[Figure]) -> Figure:
+    """Of two that were refused, the second, unless the first is no reliability."""
+    first, second = figures
+    return second if 0 <= first <= 1 else first
+
+
 class BlocksTwin(Twin):
     keys = {
         "A": Key(Effect.STARTS, _PAIR, may_carry=True),
@@ -133,10 +152,23 @@ class BlocksTwin(Twin):
 
     def reset(self) -> None:
         self.latest: Result | None = None
+        self.refused_at: int | None = None
+        """The place among the events of the figure that the latest key refused."""
         self.joined: list[float] = []
         """Every single block that A or B has taken, in any diagram."""
 
+    def begin(self, label: str) -> Stops:
+        """An Error spoils the stack, so the figure that caused it is to blame for what follows."""
+        try:
+            return super().begin(label)
+        except OutOfOrderError:
+            if self.latest is None or not self.latest.senseless:
+                raise
+            raise CannotFollowError(self.latest.note, self.refused_at) from None
+
     def _of_diagram(self, result: Result, diagram: Diagram) -> Result:
+        if result.senseless:
+            self.refused_at = _to_blame(self.record.taken).origin.place
         self.latest = result._replace(source=diagram)
         return self.latest
 

@@ -126,7 +126,8 @@ class DifferentRatesTwin(Twin):
         name: str,
         kind: Callable[[str, str, Callable[[], Chance]], Result],
     ) -> Result:
-        require_rate(rate, self.time)
+        card = "same-rate" if system is self.series else "series-parallel"
+        require_rate(rate, self.time, for_a_table=f"use the card {card}")
         try:
             system.add(rate, self.time, self._other(system))
         except InputError as error:

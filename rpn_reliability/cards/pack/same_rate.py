@@ -20,6 +20,7 @@ from rpn_reliability.cards.crosscheck.twin import (
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.pack.shared.systems import (
+    WITH_NO_KEY,
     gate,
     mission_warning,
     numbered,
@@ -144,7 +145,7 @@ class SameRateTwin(Twin):
         self.time, self.parts_changed = time, False
         if not self.rates:
             raise CannotFollowError("no failure rate was given to b or B before C")
-        require_rate(self.rates.total, time, self.highest)
+        require_rate(self.rates.total, time, self.highest, for_a_table=WITH_NO_KEY)
         yield from self._system("series", None)
 
     def key_D(self, count: float) -> Stops:

@@ -19,6 +19,7 @@ from rpn_reliability.cards.crosscheck.twin import (
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.pack.shared.systems import (
+    WITH_NO_KEY,
     gate,
     mission_warning,
     numbered,
@@ -126,7 +127,7 @@ class SeriesParallelTwin(Twin):
             raise CannotFollowError(
                 f"the rate {number(rate)} is in no group (B must give a group's size first)"
             )
-        require_rate(rate, self.time)
+        require_rate(rate, self.time, for_a_table=WITH_NO_KEY)
         part = f"rate {number(rate)} in group {len(self.groups) + 1}, which has {self.size} parts"
         try:
             not_negative("a failure rate", rate)

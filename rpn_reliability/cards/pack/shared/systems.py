@@ -18,6 +18,8 @@ from rpn_reliability.models.input_checks import (
 from rpn_reliability.wording import figure, number
 
 T = TypeVar("T")
+WITH_NO_KEY = "write @FILE with no key after it"
+"""On a card that reads a parts list, which makes rates of its MTBFs."""
 _HOPELESS = 0.001
 """Nobody designs for a reliability below this."""
 _LIKELY_CHANCE_OF_FAILING = 0.2
@@ -25,8 +27,12 @@ _BRIEF_MISSION = 0.005
 """In hours this is 18 seconds. In a unit so long that it is more, no rate would be small."""
 
 
+def _is_inverted(rate: float) -> bool:
+    return isinstance(rate, Figure) and rate.origin.is_inverted
+
+
 def what_it_may_be(rate: float) -> str:
-    if rate > 1 and isinstance(rate, Figure) and rate.origin.is_inverted:
+    if rate > 1 and _is_inverted(rate):
         return Notice(
             "it comes of 1/x, which is only for an MTBF, so leave that key out after a rate",
             "a rate may have been entered as an MTBF",
@@ -44,17 +50,22 @@ def what_it_may_be(rate: float) -> str:
     return "check that the rates and the mission time have the same unit of time"
 
 
-def require_rate(rate: float, time: float | None, typed: float | None = None) -> None:
+def require_rate(
+    rate: float, time: float | None, typed: float | None = None, for_a_table: str = ""
+) -> None:
     """A figure that is surely a mean life or a reliability is a slip.
 
-    If the rate is a sum, `typed` is the largest figure that went into it.
+    If the rate is a sum, `typed` is the largest figure that went into it. `for_a_table` says
+    what to do with a table of MTBFs, between whose rows no 1/x can be pressed.
     """
     if is_no_rate(rate, time):
         how_long = "long" if time is None else f"for {number(time)}"
         typed = typed or rate
+        hint = what_it_may_be(typed)
+        if for_a_table and typed > 1 and not _is_inverted(typed):
+            hint = f"{hint}; for a table of MTBFs, {for_a_table}"
         raise CannotFollowError(
-            f"nothing survives {how_long} at a failure rate of {number(rate)} "
-            f"({what_it_may_be(typed)})",
+            f"nothing survives {how_long} at a failure rate of {number(rate)} ({hint})",
             typed.origin.place if isinstance(typed, Figure) else None,
         )
 

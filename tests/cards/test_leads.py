@@ -39,3 +39,18 @@ def test_blocks_says_how_to_type_a_per_cent():
 def test_a_table_of_mtbfs_is_sent_where_it_can_be_read(rpn67, card, line, advice):
     Path("m.csv").write_text("part,MTBF\npump,5000\nfan,12000\n")
     assert advice in Bench(f":card {card}", line).text_at(120, 40)
+
+
+@pytest.mark.parametrize(
+    ("card", "times", "life"),
+    [
+        ("hazard-rate", "200 70 330", 200),
+        ("hazard-rate", "200 200 500", 300),
+        ("least-squares", "70 200 330 560 1100", 353.7034),
+    ],
+)
+def test_a_table_of_times_ends_on_the_mean_life(rpn67, card, times, life):
+    Path("t.csv").write_text("\n".join(["hours", *times.split()]))
+    bench = Bench(f":card {card}", "@t.csv")
+    assert float(bench.workspace.state.x) == pytest.approx(life)
+    assert bench.text.count("✓ mean life") == 1

@@ -236,12 +236,13 @@ class HazardRateTwin(SortedTimesTwin):
 
 
 def entry(table: Table, options: Plan) -> DataEntry:
+    """Ends on the mean life, so that no figure of the working is left to look like the answer."""
     times, _, entered = read_times(table, options)
     if times[0] == "0":
         raise cannot_take("a failure at time 0")
     if len(set(times)) < len(times):
         # The book's keys cannot take two failures at the same time.
-        return entered(lambda _: iter(["a", *(f"{time} b" for time in times)]))
+        return entered(lambda _: iter(["a", *(f"{time} b" for time in times), "c"]))
 
     def keys(keyboard: Keyboard) -> Keys:
         yield f"CLREG {times[-1]} A"
@@ -250,9 +251,15 @@ def entry(table: Table, options: Plan) -> DataEntry:
             yield f"{time} R/S"
             gaps.append(keyboard.x)
             yield "R/S"
-        yield f"B {gaps.pop()} C"
+        # The book's listing, which has no key c, gets the book's order of keys.
+        has_c = keyboard.has_label("c")
+        if not has_c:
+            yield "B"
+        yield f"{gaps.pop()} C"
         for gap in reversed(gaps):
             yield f"{gap} R/S"
+        if has_c:
+            yield "c"
 
     return entered(keys)
 

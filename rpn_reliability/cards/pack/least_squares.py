@@ -289,6 +289,9 @@ def entry(table: Table, options: Plan) -> DataEntry:
             logarithms.append(keyboard.x)
         for time, logarithm in zip(times, logarithms, strict=False):
             yield f"{time} D {logarithm} R/S"
+        # A sum left on display would look like the answer. The book's listing has no key e.
+        if keyboard.has_label("e") and float(times[-2]):
+            yield "e"
 
     return entered(keys)
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from rpn_reliability.cards.crosscheck.new_table import Sample
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.core import Machine
-from rpn_reliability.machine.instructions import BY_CODE, Instruction
+from rpn_reliability.machine.instructions import BY_CODE, Instruction, find_label
 from rpn_reliability.machine.numeric.arithmetic import DIGITS, WIDE, clamp, plain
 from rpn_reliability.machine.operations import LEVELS, Kind
 from rpn_reliability.machine.registers import NAMES
@@ -63,6 +63,9 @@ class Keyboard:
             if BY_CODE[code].mnemonic == "LBL":
                 return BY_CODE[code].operand
         return ""
+
+    def has_label(self, label: str) -> bool:
+        return bool(find_label(self._machine.state.program, label, 1))
 
     def follows(self, label: str) -> bool:
         if last := self._last_key:

@@ -7,7 +7,8 @@ import openpyxl
 import pytest
 from openpyxl.styles import Font
 
-from rpn_reliability.modelfiles.tables import workbook
+from rpn_reliability.modelfiles.tables.workbook import archive as archives
+from rpn_reliability.modelfiles.tables.workbook import worksheet
 from tests.support import DATA
 
 
@@ -70,11 +71,11 @@ def test_refusals(rpn67, sheets, options, says):
 
 def test_limits_and_other_kinds_of_file(rpn67, monkeypatch):
     save(A=[["time"], *[[5]] * 30])
-    monkeypatch.setattr(workbook, "MOST_CELLS", 20)
+    monkeypatch.setattr(worksheet, "MOST_CELLS", 20)
     assert "limit of 20 cells" in rpn67("solve life book.xlsx").err
     with zipfile.ZipFile("book.xlsx", "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("padding", bytes(2_000_000))
-    monkeypatch.setattr(workbook, "MOST_UNPACKED_MEGABYTES", 1)
+    monkeypatch.setattr(archives, "MOST_UNPACKED_MEGABYTES", 1)
     assert "unpacks to more than the limit" in rpn67("solve life book.xlsx").err
     Path("old.xls").write_bytes(b"\xd0\xcf\x11\xe0" + bytes(100))
     assert "save it as .xlsx or CSV" in rpn67("solve life old.xls").err
@@ -129,7 +130,7 @@ def test_a_merged_cell_is_never_counted_twice(rpn67, command, table, ranges, say
 def test_filled_cells_count_towards_the_limit(rpn67, monkeypatch):
     save_merged("Time,,,,Status|1,,,,F" + "|2" * 10, "E2:E12")
     assert rpn67("solve life book.xlsx --json").json["failures"] == 11
-    monkeypatch.setattr(workbook, "MOST_CELLS", 59)
+    monkeypatch.setattr(worksheet, "MOST_CELLS", 59)
     assert "limit of 59 cells" in rpn67("solve life book.xlsx").err
 
 

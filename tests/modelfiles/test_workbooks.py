@@ -78,7 +78,7 @@ def test_limits_and_other_kinds_of_file(rpn67, monkeypatch):
     monkeypatch.setattr(archives, "MOST_UNPACKED_MEGABYTES", 1)
     assert "unpacks to more than the limit" in rpn67("solve life book.xlsx").err
     Path("old.xls").write_bytes(b"\xd0\xcf\x11\xe0" + bytes(100))
-    assert "save it as .xlsx or CSV" in rpn67("solve life old.xls").err
+    assert "is a damaged workbook" in rpn67("solve life old.xls").err
     Path("log.csv").write_text("time\n5")
     assert "is not a workbook" in rpn67("solve life log.csv --sheet A").err
 

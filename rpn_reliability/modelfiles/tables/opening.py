@@ -12,13 +12,11 @@ _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def open_rows(table: str | bytes, sheet: str | None, encoding: str | None) -> "str | Worksheet":
-    if isinstance(table, bytes) and table.startswith(_ZIP):
+    """The encoding is only for the bytes of a text: a workbook names its own."""
+    if isinstance(table, bytes) and table.startswith((_ZIP, _OLD_EXCEL)):
         from rpn_reliability.modelfiles.tables.workbook import read_workbook
 
         return read_workbook(table, sheet)
-    if isinstance(table, bytes) and table.startswith(_OLD_EXCEL):
-        advice = "save it as .xlsx or CSV, without one"
-        raise InputError(f"is an old .xls workbook, or one with a password: {advice}")
     if sheet is not None:
         raise InputError("is not a workbook, so it has no sheet for --sheet to choose")
     return table if isinstance(table, str) else decode(table)

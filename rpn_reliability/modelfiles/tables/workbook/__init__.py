@@ -40,6 +40,10 @@ def read_workbook(data: bytes, sheet: str | None) -> Worksheet:
 
 
 def _opened(data: bytes) -> Book:
+    if not data.startswith(b"PK"):
+        from rpn_reliability.modelfiles.tables.workbook.xls import Xls
+
+        return Xls(data)
     archive = Archive(data)
     if xlsx.WORKBOOK_PART in archive.namelist():
         return xlsx.Xlsx(data)

@@ -8,7 +8,7 @@ from tests.modelfiles.workbooks import read, texts
 from tests.support import DATA
 
 
-@pytest.fixture(params=["xlsx", "xls"])
+@pytest.fixture(params=["xlsx", "xls", "ods"])
 def pumps(request):
     return (DATA / "workbooks" / f"pumps.{request.param}").read_bytes()
 

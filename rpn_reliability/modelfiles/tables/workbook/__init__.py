@@ -11,7 +11,7 @@ from defusedxml import DefusedXmlException
 
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.modelfiles.tables.questions import Question, choice
-from rpn_reliability.modelfiles.tables.workbook import xlsx
+from rpn_reliability.modelfiles.tables.workbook import ods, xlsx
 from rpn_reliability.modelfiles.tables.workbook.archive import Archive
 from rpn_reliability.modelfiles.tables.workbook.worksheet import Book, Draft, Worksheet
 from rpn_reliability.wording import counted
@@ -47,6 +47,8 @@ def _opened(data: bytes) -> Book:
     archive = Archive(data)
     if xlsx.WORKBOOK_PART in archive.namelist():
         return xlsx.Xlsx(data)
+    if ods.is_ods(archive):
+        return ods.Ods(archive)
     raise InputError("is an archive, but not an .xlsx or .ods workbook: save it as .xlsx or CSV")
 
 

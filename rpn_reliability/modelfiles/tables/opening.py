@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.files import decode
+from rpn_reliability.modelfiles.tables.encodings import decoded
 
 if TYPE_CHECKING:
     from rpn_reliability.modelfiles.tables.workbook import Worksheet
@@ -19,4 +19,4 @@ def open_rows(table: str | bytes, sheet: str | None, encoding: str | None) -> "s
         return read_workbook(table, sheet)
     if sheet is not None:
         raise InputError("is not a workbook, so it has no sheet for --sheet to choose")
-    return table if isinstance(table, str) else decode(table)
+    return table if isinstance(table, str) else decoded(table, encoding)

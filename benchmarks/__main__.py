@@ -2,13 +2,14 @@
 
 import sys
 
-from benchmarks import commands, notebook, programs, scale, system, tabu, trees
+from benchmarks import commands, notebook, programs, scale, system, tabu, trees, workbook
 
 PARTS = {
     "programs": programs,
     "commands": commands,
     "notebook": notebook,
     "scale": scale,
+    "workbook": workbook,
     "system": system,
     "tabu": tabu,
     "trees": trees,

@@ -1,8 +1,8 @@
 """Workbooks. Each cell keeps its kind, and each row its marks, whatever program saved them.
 
-`xlsx.py`, `xls.py` and `ods.py` each read one kind of file into a `Draft`. They share what a
-number format means (`number_formats.py`), the cells (`values.py`), and the limits and the rule
-for merged cells (`worksheet.py`).
+Start reading at `worksheet.py`, which has the limits and the rule for merged cells. `xlsx.py`,
+`xls.py` and `ods.py` each read one kind of file into its `Draft`. They share what a number format
+means (`number_formats.py`), and how a value becomes a cell (`values.py`).
 """
 
 import warnings

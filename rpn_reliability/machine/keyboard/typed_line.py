@@ -199,7 +199,7 @@ class TypedLine:
         other = key.label.swapcase()
         if key.label in labels or other not in labels:
             return
-        has = f"this program has {other}"
+        has = f"this program has {other}: type CLX and then {other}"
         # Whoever follows the small keys of a card wants one of those, and hardly a capital.
         if key.label.islower() and (small := list(filter(str.islower, labels))):
             has = f"of the small keys this program has only {joined(small)}"

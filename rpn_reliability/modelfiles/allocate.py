@@ -10,10 +10,10 @@ from rpn_reliability import models
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.tables.cells import NOT_GIVEN
 from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.mutable_sheet import Sheet
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.modelfiles.tables.roles import role_of
-from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.models.input_checks import FigureError, some_names
 
 _ROLES = ("unit", "parent", "reliability", "price", "lambda")

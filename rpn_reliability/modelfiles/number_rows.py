@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.parts_list import has_scale, row_names, warn_of_time_unit
 from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.mutable_sheet import Sheet
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.modelfiles.tables.roles import role_of
 from rpn_reliability.modelfiles.tables.rows import drop_labelled_rows
-from rpn_reliability.modelfiles.tables.sheet import Sheet
 
 
 @dataclass(frozen=True)

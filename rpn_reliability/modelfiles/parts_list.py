@@ -8,11 +8,11 @@ from typing import NamedTuple
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.tables.cells import TIME_UNITS, folded, words_of
 from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.mutable_sheet import Sheet
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.modelfiles.tables.roles import mentions
 from rpn_reliability.modelfiles.tables.rows import drop_labelled_rows, drop_sums
-from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import figure
 
 # How a header says that its rates are not per hour, and the power of ten that makes them so.

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability.modelfiles.tables import delimited
+from rpn_reliability.modelfiles.tables.mutable_sheet import Sheet
 from rpn_reliability.modelfiles.tables.plan import Plan
-from rpn_reliability.modelfiles.tables.sheet import Sheet
 from tests.support import DATA
 
 SHEETS = {

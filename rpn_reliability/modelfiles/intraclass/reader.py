@@ -12,9 +12,9 @@ from rpn_reliability.modelfiles.intraclass.subjects import is_label, is_repetiti
 from rpn_reliability.modelfiles.tables import rows
 from rpn_reliability.modelfiles.tables.cells import words_of
 from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.mutable_sheet import Sheet
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
-from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import thousands
 
 _CODES_FOR_MISSING = ("-99", "-999", "-9999")

@@ -7,11 +7,11 @@ from rpn_reliability.modelfiles.intraclass import subjects
 from rpn_reliability.modelfiles.intraclass.subjects import is_label, is_repetition, stem
 from rpn_reliability.modelfiles.tables.cells import unit_named, unit_of, words_of
 from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.mutable_sheet import Sheet
 from rpn_reliability.modelfiles.tables.numerals import is_number
 from rpn_reliability.modelfiles.tables.questions import Question
 from rpn_reliability.modelfiles.tables.roles import role_of
 from rpn_reliability.modelfiles.tables.rows import working_of
-from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import joined
 
 _ROWS_COMPARED = 200

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from rpn_reliability.modelfiles.tables.cells import vocabulary, without_asides, words_of
 from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.mutable_sheet import Sheet
 from rpn_reliability.modelfiles.tables.questions import Question, choice
 from rpn_reliability.modelfiles.tables.roles import role_of
-from rpn_reliability.modelfiles.tables.sheet import Sheet
 
 _SERIAL = re.compile(r"(?i)[a-z/#]{1,3}[-_ ]?[0-9]{3,}")
 _ORDINALS = vocabulary(

@@ -12,10 +12,10 @@ from rpn_reliability.modelfiles.life.outcomes import Outcomes
 from rpn_reliability.modelfiles.life.times import RowAges, read_ages
 from rpn_reliability.modelfiles.tables.cells import is_value, shape, unit_of, whole_number
 from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.mutable_sheet import Sheet
 from rpn_reliability.modelfiles.tables.plan import flag_of
 from rpn_reliability.modelfiles.tables.questions import Choice
 from rpn_reliability.modelfiles.tables.roles import has_word, largest_in, mentions
-from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import figure, thousands
 
 FEW = 8

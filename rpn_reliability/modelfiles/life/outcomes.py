@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rpn_reliability.modelfiles.life import status
 from rpn_reliability.modelfiles.life.times import RowAges
 from rpn_reliability.modelfiles.tables.column import Column
-from rpn_reliability.modelfiles.tables.sheet import Sheet
+from rpn_reliability.modelfiles.tables.mutable_sheet import Sheet
 
 _FAILURES = ("failed", "failures")
 _LEFT_THE_TEST = {"suspended", "suspensions", "susp", "censored", "withdrawn"}

@@ -10,10 +10,10 @@ from rpn_reliability.modelfiles.life import doubts, status, times
 from rpn_reliability.modelfiles.life.outcomes import read_outcomes
 from rpn_reliability.modelfiles.tables.cells import is_missing
 from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.mutable_sheet import Sheet
 from rpn_reliability.modelfiles.tables.plan import Plan, flag_of
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.modelfiles.tables.rows import drop_labelled_rows, drop_sums
-from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.models.life_model.records import LifeRecord
 from rpn_reliability.wording import figure
 

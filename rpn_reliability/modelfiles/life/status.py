@@ -8,9 +8,9 @@ from typing import NamedTuple
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.tables.cells import is_missing, words_of
 from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.mutable_sheet import Sheet
 from rpn_reliability.modelfiles.tables.questions import Choice
 from rpn_reliability.modelfiles.tables.roles import mentions, role_of
-from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import joined, some_of
 
 _BLANK = ("blank", "empty")

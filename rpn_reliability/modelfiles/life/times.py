@@ -10,10 +10,10 @@ from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.tables import cells, dates
 from rpn_reliability.modelfiles.tables.cells import Kind, Marked, Typed
 from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.mutable_sheet import Sheet
 from rpn_reliability.modelfiles.tables.numerals import are_plain
 from rpn_reliability.modelfiles.tables.plan import flag_of
 from rpn_reliability.modelfiles.tables.roles import has_word, role_of
-from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.models.input_checks import not_negative
 from rpn_reliability.wording import joined
 

@@ -11,8 +11,8 @@ from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.tables import cells
 from rpn_reliability.modelfiles.tables.cells import Typed, is_missing, shape, words_of
 from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.mutable_sheet import Sheet
 from rpn_reliability.modelfiles.tables.roles import mentions, role_of
-from rpn_reliability.modelfiles.tables.sheet import Sheet
 
 _WORKINGS: dict[str, Callable[[Sequence[float]], float]] = {
     "total": math.fsum,

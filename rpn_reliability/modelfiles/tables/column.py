@@ -20,6 +20,16 @@ def _sample_of(distinct: Iterable[str]) -> list[str]:
     return list(islice((cell for cell in distinct if not cells.is_missing(cell)), _SAMPLED))
 
 
+def carried_on(names: list[str]) -> list[str]:
+    """Each blank takes the name before it."""
+    filled = []
+    last = ""
+    for name in names:
+        last = name or last
+        filled.append(last)
+    return filled
+
+
 @dataclass(eq=False)
 class Column:
     number: int

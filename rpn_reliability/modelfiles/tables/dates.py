@@ -35,6 +35,14 @@ def is_date(cell: str) -> bool:
     return bool(_parts(cell))
 
 
+def dates_in(text: str) -> list[str]:
+    """Those that stand anywhere in a title or a note."""
+    patterns = (rf"(?<![\w./-]){order}(?![\w/-])" for order in _ORDERS)
+    return [
+        each[0] for pattern in patterns for each in re.finditer(pattern, text[:500], re.IGNORECASE)
+    ]
+
+
 def is_day_first(cells: Iterable[tuple[int, str]]) -> bool | None:
     """From cells with their lines. None if no date begins with its day or month as a number."""
     doubtful: tuple[int, str] | None = None

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import islice, repeat
 from operator import itemgetter
 
@@ -17,7 +17,7 @@ DELIMITERS = ("\t", ";", ",", "|", " ")
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?\s*?[\r\n]', re.IGNORECASE)
 _REMARK = ("# ", "```")
 _RULE = re.compile(r"[-=_:]{3,}")
-_ROWS_SEARCHED = 60
+ROWS_SEARCHED = 60
 
 
 def declared_delimiter(text: str) -> str | None:
@@ -74,6 +74,8 @@ def content(row: Sequence[str]) -> list[str]:
     return [] if all(not cell or _RULE.fullmatch(cell) for cell in cells) else cells
 
 
-def first_rows(body: Body, delimiter: str) -> list[Row]:
+def first_rows(body: Body, delimiter: str, first_line: int, skipped: Container[int]) -> list[Row]:
+    """Enough rows with content to find a header among, from a line on."""
     rows = (Row(line, content(row)) for line, row in raw_rows(body, delimiter))
-    return list(islice((row for row in rows if row.cells), _ROWS_SEARCHED))
+    wanted = (row for row in rows if row.line >= first_line and row.line not in skipped)
+    return list(islice((row for row in wanted if row.cells), ROWS_SEARCHED))

@@ -5,13 +5,21 @@ never one, whatever its first cell says.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
+from contextlib import suppress
 from itertools import groupby, pairwise, zip_longest
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.tables import delimited
-from rpn_reliability.modelfiles.tables.cells import Row, is_missing, is_unit, is_value, shape
+from rpn_reliability.modelfiles.tables.cells import (
+    Row,
+    is_missing,
+    is_moment,
+    is_unit,
+    is_value,
+    shape,
+)
 from rpn_reliability.modelfiles.tables.numerals import are_plain, is_number
 from rpn_reliability.modelfiles.tables.questions import Question, choice
 
@@ -20,6 +28,7 @@ IsKnown = Callable[[str], bool]
 
 _LARGEST_RATING = 10
 _CHARACTERS_SEARCHED = 200_000
+_GROUPED = re.compile("[1-9][0-9]{0,2}(,[0-9]{3})*")
 
 
 class Start(NamedTuple):
@@ -82,8 +91,27 @@ def _numbers_its_columns(row: Row, data: Sequence[Row], is_known: IsKnown) -> bo
     if numbers[0] != 1:
         return False
     doubt = f"line {row.line}: {quoted(', '.join(cells))} could be a header or a row of data"
-    doubt += " (if it is data, name the columns in a row above it)"
-    raise Question(doubt, [choice("it is the header", "--subject", corner)])
+    as_header = choice("it is the header", "--header", str(row.line))
+    raise Question(doubt, [as_header, choice("it is data", "--header", "0")])
+
+
+def _dates_its_columns(row: Row, data: Sequence[Row]) -> bool:
+    """Whether a row's only values are dates that stand above numbers, as months above returns."""
+    places = [place for place, cell in enumerate(row.cells) if is_value(cell)]
+    below = [cell for each in data if each.line > row.line for cell in each.cells[places[0] :]]
+    are_dates = len(places) > 1 and all(is_moment(row.cells[place]) for place in places)
+    return are_dates and any(below) and not any(map(is_moment, below))
+
+
+def _are_thousands(rows: Sequence[Row]) -> bool:
+    """Whether rows that were cut at their commas are one column of numbers such as 1,200."""
+    texts = [",".join(row.cells) for row in rows]
+    if not texts or not all(map(_GROUPED.fullmatch, texts)):
+        return False
+    firsts = [int(row.cells[0]) for row in rows]
+    are_numbered = len(rows) > 2 and all(b == a + 1 for a, b in pairwise(firsts))
+    is_ragged = len({len(row.cells) for row in rows}) > 1
+    return is_ragged or (max(firsts) < 100 and not are_numbered)
 
 
 def _cover(row: Row, data: Sequence[Row]) -> float:
@@ -144,7 +172,9 @@ def _start(rows: list[Row], delimiter: str, is_known: IsKnown) -> Start | None:
     # Below a full row of names comes data. Below a row with gaps may come the header's second half.
     least = 1 if min(_filled(first_full)) > min(_filled(data[-1])) else (widest - 1) / widest
     has_names = any(len(_filled(row)) > 1 and _cover(row, data) >= least for row in previous)
-    if not has_names and _numbers_its_columns(first_full, data, is_known):
+    if _dates_its_columns(first_full, data) or (
+        not has_names and _numbers_its_columns(first_full, data, is_known)
+    ):
         data.remove(first_full)
     runs = [list(run) for _, run in groupby(kept, data.__contains__)]
     candidates = []
@@ -180,15 +210,66 @@ def _merits(start: Start, starts: list[Start], is_known: IsKnown) -> tuple[int, 
     return *signs, len(start.data), is_mark, len((header or start.data[0]).cells)
 
 
-def find_start(table: delimited.Body, is_known: IsKnown) -> Start:
-    found: list[Start] = []
+def _likeliest(starts: list[Start], is_known: IsKnown) -> Start | None:
+    return max(starts, key=lambda start: _merits(start, starts, is_known), default=None)
+
+
+def _delimiters(table: delimited.Body) -> Sequence[str]:
     fixed = delimited.declared_delimiter(table) if isinstance(table, str) else "\t"
-    for delimiter in (fixed,) if fixed else delimited.DELIMITERS:
-        rows = delimited.first_rows(table[:_CHARACTERS_SEARCHED], delimiter)
+    return (fixed,) if fixed else delimited.DELIMITERS
+
+
+def _guessed_start(
+    table: delimited.Body, is_known: IsKnown, skipped: Container[int]
+) -> Start | None:
+    found: list[Start] = []
+    for delimiter in _delimiters(table):
+        rows = delimited.first_rows(table[:_CHARACTERS_SEARCHED], delimiter, 1, skipped)
         if delimiter == " " and any(len(start.data) > len(rows) / 2 for start in found):
             break
+        if delimiter == "," and _are_thousands(rows):
+            continue
         if start := _start(rows, delimiter, is_known):
             found.append(start)
-    if not found:
-        raise InputError("has no rows with numbers at its top")
-    return max(found, key=lambda start: _merits(start, found, is_known))
+    return _likeliest(found, is_known)
+
+
+def _given_start(
+    table: delimited.Body, is_known: IsKnown, line: int, skipped: Container[int]
+) -> Start | None:
+    """With the header on this line, or with none if it is 0."""
+    found = []
+    for delimiter in _delimiters(table):
+        rows = delimited.first_rows(table, delimiter, line - 1, skipped)
+        above = [row for row in rows if row.line < line]
+        header = next((row for row in rows if row.line == line), None)
+        below = [row for row in rows if row.line > line]
+        data = list(filter(_has_value, below))
+        if not data or (line and not header):
+            continue
+        if header is None:
+            found.append(Start(delimiter, [], None, None, below))
+            continue
+        has_units = below[0] not in data and _is_row_of_units(below[0], header, data)
+        spans = next((row for row in above if len(_filled(row)) > 1), None)
+        found.append(Start(delimiter, above, header, below[0] if has_units else None, data, spans))
+    return _likeliest(found, is_known)
+
+
+def find_start(
+    table: delimited.Body, is_known: IsKnown, line: int | None = None, skipped: Sequence[int] = ()
+) -> Start:
+    """`line` is that of --header. Where the guess agrees with it, the guess knows more."""
+    unwanted = set(skipped)
+    if line is None:
+        if start := _guessed_start(table, is_known, unwanted):
+            return start
+        searched = f"among its first {delimited.ROWS_SEARCHED}, which is the limit"
+        raise InputError(f"has no rows with numbers {searched}: --header names a later header")
+    with suppress(Question):
+        start = _guessed_start(table, is_known, unwanted)
+        if start and (start.header.line if start.header else 0) == line:
+            return start
+    if start := _given_start(table, is_known, line, unwanted):
+        return start
+    raise InputError(f"--header {line}: that line is empty, or has no rows with numbers below it")

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterable
+import statistics
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from rpn_reliability.errors import InputError, quoted
@@ -17,6 +18,9 @@ _CURRENCY = "$€£¥ \u00a0"
 _GROUPED = r"[-+]?[1-9][0-9]{0,2}([%s][0-9]{3})+([^0-9%s][0-9]*)?"
 _GROUPED_BY = {mark: re.compile(_GROUPED % (mark, mark)) for mark in ".,"}
 _EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_CENTS = re.compile(r"[-+]?[0-9.,]*[0-9][.,][0-9]{2}")
+# The square root of a thousand.
+_NEARER_TO_THOUSANDS = 31
 
 
 def _bare(cell: str) -> str:
@@ -50,6 +54,30 @@ def are_plain(cells: list[str]) -> bool:
         return False
 
 
+def are_prices(cells: Sequence[str]) -> bool:
+    """Whether all are numbers, and some have two decimals, which only a decimal mark can give."""
+    has_cents = any(_CENTS.fullmatch(_bare(cell)) for cell in cells)
+    return has_cents and all(map(is_number, cells))
+
+
+def _either_way(line: int, cell: str, likelier: str) -> Question:
+    plain = _bare(cell).replace(",", ".")
+    names = sorted(MARKS, key=lambda name: name != likelier)
+    ways = [choice(f"decimals follow a {name}", "--decimal", name) for name in names]
+    either = f"{plain} or {plain.replace('.', '')}"
+    return Question(f"line {line}: {quoted(cell)} could be {either}", ways)
+
+
+def doubt_points(cells: Sequence[tuple[int, str]]) -> None:
+    """Among plain numbers such as 850 and 940, the point in 1.200 may mark thousands."""
+    dotted = [(line, cell) for line, cell in cells if "." in cell]
+    others = [float(cell) for _, cell in cells if cell and "." not in cell]
+    if dotted and others and all(_EITHER_WAY.fullmatch(cell) for _, cell in dotted):
+        usual = statistics.median(float(cell) for _, cell in dotted)
+        if statistics.median(others) > _NEARER_TO_THOUSANDS * usual and max(others) < 1000:
+            raise _either_way(*dotted[0], likelier="comma")
+
+
 def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str) -> str:
     """The file's decimal mark, from its first number that can be read in one way only."""
     doubtful: tuple[int, str] | None = None
@@ -64,11 +92,7 @@ def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str) -> str:
         elif marks := [mark for mark in ".," if _with_point(text, mark)]:
             return marks[0]
     if doubtful:
-        line, cell = doubtful
-        plain = _bare(cell).replace(",", ".")
-        ways = [choice(f"decimals follow a {name}", "--decimal", name) for name in MARKS]
-        either = f"{plain} or {plain.replace('.', '')}"
-        raise Question(f"line {line}: {quoted(cell)} could be {either}", ways)
+        raise _either_way(*doubtful, likelier="comma" if delimiter == ";" else "point")
     return "," if delimiter == ";" else "."
 
 

@@ -33,3 +33,5 @@ class Reading:
     rows: int
     columns: tuple[ColumnUse, ...]
     left_out: tuple[str, ...]
+    options: tuple[str, ...] = ()
+    """With these the same file gives the same answer. They end in --no-guess."""

@@ -1,0 +1,234 @@
+"""The one way in which every kind of table is read.
+
+    file → cut → guess → Plan → apply → the model's records
+                           └──→ doubts
+
+A `Kind` supplies the steps of its guess, its `apply` and its doubts. Only this module decides
+whether a Plan is sure, a guess, or one of several, and words the warning and the refusal.
+"""
+
+import shlex
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from itertools import islice
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+
+from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.modelfiles.tables import cells
+from rpn_reliability.modelfiles.tables.cutting import cut, hidden_parts
+from rpn_reliability.modelfiles.tables.guessing import Guess, guesses, sheets_of
+from rpn_reliability.modelfiles.tables.kind import Applied, Kind
+from rpn_reliability.modelfiles.tables.opening import open_rows
+from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.questions import Question
+from rpn_reliability.modelfiles.tables.reading import Reading, Table
+from rpn_reliability.modelfiles.tables.sheet import Sheet
+from rpn_reliability.modelfiles.tables.unsettled import Offer, Unsettled, is_person_there
+from rpn_reliability.wording import counted, some_of
+
+if TYPE_CHECKING:
+    from rpn_reliability.modelfiles.tables.workbook import Worksheet
+
+_Records = TypeVar("_Records")
+_MOST_TRIED = 10
+_MOST_ANSWERS = 6
+_MOST_DOUBTS = 3
+_MOST_WARNINGS = 20
+
+
+class Attempt(NamedTuple):
+    """A whole Plan and what it gave. If `applied` is None, the guess has the error."""
+
+    guess: Guess
+    sheet: Sheet | None
+    applied: Applied[Any] | None = None
+
+    @property
+    def plan(self) -> Plan:
+        """As it is repeated. A header on the first line goes without saying."""
+        plan = self.guess.plan.changed(no_guess=True)
+        if self.sheet and self.sheet.header_line != 1:
+            return plan.filled(header=self.sheet.header_line or 0)
+        return plan
+
+
+class Examination(NamedTuple):
+    likeliest: Attempt
+    rivals: list[Attempt]
+    """All that give an answer, each a different one, with the likeliest first."""
+    cause: str
+    """Why the table cannot be answered unasked, or nothing."""
+    doubts: list[str]
+
+
+class Read(NamedTuple, Generic[_Records]):
+    records: _Records
+    reading: Reading
+    warnings: list[str]
+    sheet: Sheet
+    plan: Plan
+
+
+def _require_saved_values(sheet: Sheet, plan: Plan) -> None:
+    unread = sheet.free(plan) if plan.no_guess else sheet.all_chosen(plan, "ignore")
+    for column in sheet.columns:
+        if not sheet.workbook or column in unread:
+            continue
+        for row, cell in enumerate(column.cells):
+            if cells.kind_of(cell) is cells.Kind.UNSAVED:
+                advice = "open the workbook in a spreadsheet program, and save it again"
+                raise sheet.fail(row, f"the formula {quoted(cell)} has no saved value: {advice}")
+
+
+def _attempt(guess: Guess, sheet: Sheet, kind: Kind[Any]) -> Attempt:
+    if guess.error:
+        return Attempt(guess, sheet)
+    try:
+        return Attempt(guess, sheet, kind.apply(sheet, guess.plan))
+    except Question:
+        raise
+    except InputError as error:
+        return Attempt(guess._replace(error=error), sheet)
+
+
+_Opener = Callable[[str | None, str | None], "str | Worksheet"]
+
+
+def _attempts(opened: _Opener, start: Guess, kind: Kind[Any]) -> list[Attempt]:
+    """A question of notation, such as the sheet or the decimal mark, is followed every way."""
+    given, sheet = start.plan, None
+    try:
+        sheet = cut(opened(given.sheet, given.encoding), given, kind.section)
+        sheet.all_chosen(given, "ignore")
+        _require_saved_values(sheet, given)
+        sheet_for = sheets_of(sheet)
+        if given.no_guess:
+            found = guesses(sheet_for, start, given, kind.stated_steps)
+        else:
+            # To a guess, --column only says what a header means. The Sheet has that by now.
+            found = guesses(
+                sheet_for, start._replace(plan=given.changed(column=())), given, kind.steps
+            )
+        return [
+            _attempt(guess, sheet_for(guess.plan.skip), kind)
+            for guess in islice(found, _MOST_TRIED)
+        ]
+    except Question as question:
+        attempts = []
+        for place, answer in enumerate(question.answers[:_MOST_ANSWERS]):
+            answered = start._replace(
+                plan=given.with_words(answer.options),
+                cost=start.cost + place / 2,
+                questions=(*start.questions, question.doubt),
+                meanings=(*start.meanings, answer.meaning),
+                must_ask=start.must_ask or "--encoding" in answer.options,
+            )
+            attempts += _attempts(opened, answered, kind)
+        return sorted(attempts, key=lambda each: each.guess.cost)
+    except InputError as error:
+        return [Attempt(start._replace(error=error), sheet)]
+
+
+def _distinct(attempts: Sequence[Attempt]) -> list[Attempt]:
+    found: list[Attempt] = []
+    records: list[object] = []
+    for attempt in attempts:
+        if attempt.applied and attempt.applied.records not in records:
+            found.append(attempt)
+            records.append(attempt.applied.records)
+    return found
+
+
+def _cause(attempts: Sequence[Attempt], rivals: Sequence[Attempt]) -> str:
+    first = attempts[0].guess
+    questions = "; ".join(first.questions[:_MOST_DOUBTS])
+    if first.error:
+        return (
+            f"{questions} (the likeliest reading fails at {first.error})"
+            if rivals
+            else str(first.error)
+        )
+    all_agree = len(rivals) == 1 and all(each.applied for each in attempts)
+    if all_agree and len(attempts) < _MOST_TRIED and not first.must_ask:
+        return ""
+    return questions
+
+
+def _doubts(attempt: Attempt, given: Plan, kind: Kind[Any]) -> Iterator[str]:
+    guess, sheet, applied = attempt
+    yield from guess.doubts
+    if not (sheet and applied):
+        return
+    if guess.plan.rows is None and (hidden := hidden_parts(sheet)) and given.no_guess:
+        yield f"{hidden}, but counts: --rows visible leaves it out, and --rows all keeps it"
+    for doubt in kind.doubts(sheet, guess.plan, applied):
+        is_open = all(map(given.is_open, doubt.settled_by))
+        if is_open and (doubt.outlasts_guess or not given.no_guess):
+            yield doubt.text
+
+
+def examine(table: Table, given: Plan, kind: Kind[Any]) -> Examination:
+    """All that can be said of a table, without deciding anything."""
+    attempts = _attempts(cache(partial(open_rows, table)), Guess(given), kind)
+    rivals = _distinct(attempts)
+    likeliest = rivals[0] if rivals else attempts[0]
+    doubts = list(dict.fromkeys(_doubts(likeliest, given, kind)))
+    return Examination(likeliest, rivals, _cause(attempts, rivals), doubts)
+
+
+def _reading(sheet: Sheet, plan: Plan, applied: Applied[Any]) -> Reading:
+    used = {each.number for each in applied.uses}
+    unused = [each.label for each in sheet.columns if each.number not in used]
+    left_out = (*unused, *sheet.left_out)
+    roles: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
+    for each in applied.uses:
+        label = quoted(each.name) if each.name else f"column {each.number}"
+        roles[each.role, each.meaning].append(label)
+    parts = []
+    for (role, meaning), labels in roles.items():
+        named = role if labels == [quoted(role)] else f"{role} = {some_of(labels)}"
+        parts.append(f"{named} ({meaning})" if meaning else named)
+    if sheet.workbook and not sheet.workbook.merged.isdisjoint(used):
+        parts.append("a merged cell holds for each of its rows")
+    parts += [*applied.remarks, f"left out: {some_of(left_out) or 'nothing'}"]
+    name, rows = sheet.workbook and sheet.workbook.name, len(sheet.lines)
+    of_sheet = f" of sheet {quoted(name)}" if name else ""
+    summary = f"Read {counted(rows, 'row')}{of_sheet}: {'; '.join(parts)}."
+    uses, options = tuple(applied.uses), tuple(plan.words())
+    return Reading(summary, name, sheet.header_line, rows, uses, left_out, options)
+
+
+def _one_warning(doubts: Sequence[str], plan: Plan) -> str:
+    told = list(doubts[:_MOST_DOUBTS])
+    if len(doubts) > _MOST_DOUBTS:
+        told.append(f"and {counted(len(doubts) - _MOST_DOUBTS, 'more doubt')}")
+    options = shlex.join(plan.words())
+    guess = f"the reading is a guess: {'; '.join(told)}"
+    return f"{guess}. These options say it, to confirm or to change: {options}"
+
+
+def offers(examination: Examination) -> list[Offer]:
+    found = []
+    for attempt in examination.rivals:
+        meaning = "; and ".join(filter(None, dict.fromkeys(attempt.guess.meanings)))
+        found.append(Offer(meaning, attempt.applied.total if attempt.applied else "", attempt.plan))
+    return found
+
+
+def read(table: Table, given: Plan, kind: Kind[_Records]) -> Read[_Records]:
+    """Raises `Unsettled` unless the Plan is sure, or is a guess that nobody can be shown."""
+    examination = examine(table, given, kind)
+    attempt, _, cause, doubts = examination
+    sheet, applied = attempt.sheet, attempt.applied
+    if cause or not (sheet and applied):
+        raise Unsettled(cause, offers(examination), table, given, kind)
+    if doubts and not given.no_guess:
+        if is_person_there():
+            raise Unsettled("; ".join(doubts), offers(examination), table, given, kind)
+        doubts = [_one_warning(doubts, attempt.plan)]
+    warnings = [*doubts, *applied.warnings]
+    if len(warnings) > _MOST_WARNINGS:
+        warnings[_MOST_WARNINGS:] = ["there are more such warnings about this file"]
+    reading = _reading(sheet, attempt.plan, applied)
+    return Read(applied.records, reading, warnings, sheet, attempt.guess.plan)

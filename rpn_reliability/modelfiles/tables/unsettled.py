@@ -1,0 +1,68 @@
+"""The error that stops a command whose table is in doubt. It loads without the reader."""
+
+import shlex
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from rpn_reliability.errors import InputError
+from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.reading import Table
+from rpn_reliability.wording import joined
+
+if TYPE_CHECKING:
+    from rpn_reliability.modelfiles.tables.kind import Kind
+
+MOST_OFFERS = 3
+_person_is_there = ContextVar("person_is_there", default=False)
+
+
+@contextmanager
+def with_a_person() -> Iterator[None]:
+    """Within the block a guess is not answered with a warning, but raised, to be shown."""
+    token = _person_is_there.set(True)
+    try:
+        yield
+    finally:
+        _person_is_there.reset(token)
+
+
+def is_person_there() -> bool:
+    return _person_is_there.get()
+
+
+class Offer(NamedTuple):
+    """A whole reading that gives an answer."""
+
+    meaning: str
+    """What it supposes, to follow "if"."""
+    total: str
+    plan: Plan
+
+
+def _flags(offers: Sequence[Offer]) -> dict[str, None]:
+    return {word: None for each in offers for word in each.plan.words() if word.startswith("--")}
+
+
+class Unsettled(InputError):
+    """No Plan can be taken unasked. With `table`, `given` and `kind`, the table can be shown."""
+
+    def __init__(
+        self, cause: str, offers: Sequence[Offer], table: Table, given: Plan, kind: "Kind[Any]"
+    ) -> None:
+        self.cause, self.offers = cause, offers
+        self.table, self.given, self.kind = table, given, kind
+        super().__init__(self.refusal(lambda plan: shlex.join(plan.words())))
+
+    def refusal(self, command_for: Callable[[Plan], str]) -> str:
+        """The cause, and then the likeliest readings, each as the command that says all of it."""
+        if not self.offers:
+            return self.cause
+        shown, others = self.offers[:MOST_OFFERS], self.offers[MOST_OFFERS:]
+        lines = [f"{self.cause}."]
+        for meaning, total, plan in shown:
+            lines += [f"If {meaning} ({total}):" if meaning else f"For {total}:", command_for(plan)]
+        if flags := [flag for flag in _flags(others) if flag not in _flags(shown)]:
+            lines.append(f"Less likely readings use {joined(flags, 'or')}.")
+        return "\n".join(lines)

@@ -92,7 +92,7 @@ def _warn_of_odd_units(sheet: Sheet, units: "list[models.Unit]") -> None:
             )
         if unit.cost_base and 0 < unit.cost_base < 1:
             small.append(line)
-        if role_of(unit.name, "row") == "total" and unit.parent:
+        if role_of(unit.name, "row") in ("total", "named_total") and unit.parent:
             sheet.warn(f"line {line}: {quoted(unit.name)} is taken for a unit, not for a sum")
     if small:
         sheet.warn(

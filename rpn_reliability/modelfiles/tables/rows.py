@@ -38,7 +38,7 @@ def _series_shape(labels: Sequence[str]) -> str | None:
 def _labelled_rows(sheet: Sheet, column: Column, names_rows: bool) -> dict[int, str]:
     """The role of each row's label. A row with a status is data, whatever it is called."""
     labels = column.distinct if len(column.distinct) < _MOST_SEARCHED else column.cells[-_FOOT:]
-    roles = {cell: role for cell in labels if (role := role_of(cell, "row"))}
+    roles = {cell: role for cell in labels if (role := role_of(cell, "row").removeprefix("named_"))}
     found = {}
     for place, cell in enumerate(column.cells if roles else ()):
         if cell in roles:

@@ -1,9 +1,12 @@
-"""Tables as engineers keep them, read by rules that know what they do not know.
+"""Tables as engineers keep them. The guess is kept apart from the reading.
 
-Start reading at `sheet.py`, which accounts for every column, and then at `roles.toml`, which says
-what each header means. A doubt becomes one of the `questions.py`, whose answers are options.
+Start reading at `reader.py`, and then at `plan.py`. `roles.toml` says what each header means.
 
-- `delimited.py` and `workbook.py` give rows, `header.py` finds the table, and `grid.py` cuts it.
+- `opening.py` gives a file's rows, by `workbook/`, `encodings.py` or `delimited.py`. `header.py`
+  finds the table among them, and `cutting.py` makes a `sheet.py` of it.
 - `cells.py`, `numerals.py` and `dates.py` read one cell, and `column.py` tells what a column holds.
-- `rows.py` leaves out the rows that are no data, and `reading.py` reports how a table was read.
+  What they cannot settle becomes one of the `questions.py`.
+- `kind.py` is what a kind of table supplies, and `guessing.py` takes the steps of its guess.
+  `totals.py` and `doubts.py` hold the steps and the doubts that all kinds share.
+- `reading.py` reports how a table was read, and `unsettled.py` why it was not.
 """

@@ -35,6 +35,15 @@ _MOST_TRIED = 10
 _MOST_ANSWERS = 6
 _MOST_DOUBTS = 3
 _MOST_WARNINGS = 20
+_SPARE_ROLES = (
+    "note",
+    "condition",
+    "identifier",
+    "numbering",
+    "other_time",
+    "summary",
+    "worked_out",
+)
 
 
 class Attempt(NamedTuple):
@@ -70,20 +79,23 @@ class Read(NamedTuple, Generic[_Records]):
     plan: Plan
 
 
-def _require_saved_values(sheet: Sheet, plan: Plan) -> None:
-    unread = sheet.free(plan) if plan.no_guess else sheet.all_chosen(plan, "ignore")
+def _unsaved_formula(sheet: Sheet, plan: Plan) -> InputError | None:
+    """Such a formula may stand only in a column that cannot matter."""
+    spare = sheet.free(plan) if plan.no_guess else sheet.free(plan, *_SPARE_ROLES)
+    spare += sheet.all_chosen(plan, "ignore")
     for column in sheet.columns:
-        if not sheet.workbook or column in unread:
+        if not sheet.workbook or column in spare:
             continue
         for row, cell in enumerate(column.cells):
             if cells.kind_of(cell) is cells.Kind.UNSAVED:
                 advice = "open the workbook in a spreadsheet program, and save it again"
-                raise sheet.fail(row, f"the formula {quoted(cell)} has no saved value: {advice}")
+                return sheet.fail(row, f"the formula {quoted(cell)} has no saved value: {advice}")
+    return None
 
 
 def _attempt(guess: Guess, sheet: Sheet, kind: Kind[Any]) -> Attempt:
-    if guess.error:
-        return Attempt(guess, sheet)
+    if error := _unsaved_formula(sheet, guess.plan) or guess.error:
+        return Attempt(guess._replace(error=error), sheet)
     try:
         return Attempt(guess, sheet, kind.apply(sheet, guess.plan))
     except Question:
@@ -101,7 +113,6 @@ def _attempts(opened: _Opener, start: Guess, kind: Kind[Any]) -> list[Attempt]:
     try:
         sheet = cut(opened(given.sheet, given.encoding), given, kind.section)
         sheet.all_chosen(given, "ignore")
-        _require_saved_values(sheet, given)
         sheet_for = sheets_of(sheet)
         if given.no_guess:
             found = guesses(sheet_for, start, given, kind.stated_steps)

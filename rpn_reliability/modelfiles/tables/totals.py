@@ -191,7 +191,10 @@ class _Labelled:
 
     def has_gap(self, place: int) -> bool:
         """Whether it has no figure, or lacks a cell that every row of data has."""
-        if not any(map(cells.is_value, self.sheet.row(place))):
+        saved = (
+            cell for cell in self.sheet.row(place) if cells.kind_of(cell) is not cells.Kind.UNSAVED
+        )
+        if not any(map(cells.is_value, saved)):
             return True
         for column in self.sheet.columns:
             if column.role != "note" and is_missing(column.cells[place]):

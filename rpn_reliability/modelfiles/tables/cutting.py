@@ -147,7 +147,8 @@ def _visible(sheet: Sheet, plan: Plan) -> Sheet:
         return sheet
     if plan.rows is None:
         ways = {"visible": "only what is plain to see counts", "all": "all of it counts"}
-        raise Question(hidden, [choice(way, "--rows", rows) for rows, way in ways.items()])
+        answers = [choice(way, "--rows", rows) for rows, way in ways.items()]
+        raise Question(hidden, answers, must_ask=False)
     for how in sorted({*book.marks.values()}):
         sheet = sheet.without([line for line, own in book.marks.items() if own == how], how)
     # A hidden column that an option names is wanted.

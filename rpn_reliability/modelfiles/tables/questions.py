@@ -19,11 +19,12 @@ def choice(meaning: str, *options: str) -> Choice:
 
 
 class Question(InputError):
-    """A guess could change the answer. Where nobody can be asked, the message has the options."""
+    """The reader follows each answer to a whole Plan, and offers those."""
 
-    def __init__(self, doubt: str, answers: Sequence[Choice]) -> None:
+    def __init__(self, doubt: str, answers: Sequence[Choice], must_ask: bool = True) -> None:
+        """Unless it `must_ask`, nobody is troubled where all the answers come to the same."""
         ways = "; or ".join(f"{shlex.join(each.options)} if {each.meaning}" for each in answers)
         super().__init__(f"{doubt}: give {ways}")
-        self.doubt, self.answers = doubt, answers
+        self.doubt, self.answers, self.must_ask = doubt, answers, must_ask
         self.rows: Sequence[Sequence[str]] = ()
         """The table's header and first rows, where they are known."""

@@ -133,7 +133,7 @@ def _attempts(opened: _Opener, start: Guess, kind: Kind[Any]) -> list[Attempt]:
                 cost=start.cost + place / 2,
                 questions=(*start.questions, question.doubt),
                 meanings=(*start.meanings, answer.meaning),
-                must_ask=start.must_ask or "--encoding" in answer.options,
+                must_ask=start.must_ask or question.must_ask,
             )
             attempts += _attempts(opened, answered, kind)
         return sorted(attempts, key=lambda each: each.guess.cost)

@@ -1,0 +1,231 @@
+"""Guesses the columns that count: units, failures, survivors, and the read-outs of a batch."""
+
+from itertools import pairwise
+
+from rpn_reliability.modelfiles.life.ages import ages_of
+from rpn_reliability.modelfiles.life.failures import failure_counts
+from rpn_reliability.modelfiles.life.guess_layout import group_sizes, has_layout
+from rpn_reliability.modelfiles.life.guess_status import are_flags, legend_of, status_columns
+from rpn_reliability.modelfiles.life.layouts import batches, is_row_by_row
+from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.guessing import Fork, Way
+from rpn_reliability.modelfiles.tables.plan import NONE, Plan
+from rpn_reliability.modelfiles.tables.roles import has_word, largest_in
+from rpn_reliability.modelfiles.tables.sheet import Sheet
+
+_FAILURES = ("failed", "failures")
+_LEFT_THE_TEST = {"suspended", "suspensions", "susp", "censored", "withdrawn"}
+_FEW_ROWS = 5
+
+
+def _counting(sheet: Sheet, plan: Plan, *roles: str) -> list[Column]:
+    """Those with these roles that hold counts, and no codes that a legend explains."""
+    found = [each for each in sheet.free(plan, *roles) if each.whole_numbers or not each.sample]
+    return [each for each in found if not (legend_of(sheet, each) or each.numbers_the_rows)]
+
+
+def _is_open(plan: Plan) -> bool:
+    """Whether nothing says yet how many of each row failed."""
+    return is_row_by_row(plan) and not (plan.status or plan.failed or plan.column)
+
+
+def _time_words(sheet: Sheet, plan: Plan) -> set[str]:
+    return {word for each in sheet.all_chosen(plan, "time") for word in each.words}
+
+
+def counting_failures(sheet: Sheet, plan: Plan, column: Column) -> Plan:
+    """Ones and zeros under --status, with no count, would be read as a status."""
+    if column.largest > 1 or sheet.chosen(plan, "count") or plan.status:
+        return plan.filled(status=sheet.name_of(column))
+    return plan.with_roles(failures=sheet.name_of(column))
+
+
+def _size_of_batch(sheet: Sheet, plan: Plan, failures: Column) -> Plan | None:
+    """With the column or the number that says how many units there were."""
+    if plan.population or sheet.chosen(plan, "count"):
+        return plan
+    for column in _counting(sheet, plan, "group_size", "count"):
+        if column.sample:
+            return plan.filled(count=sheet.name_of(column))
+    for column in _counting(sheet, plan, "remaining", "survived"):
+        own, lost = sheet.counts(column, 0), sheet.counts(failures, 0)
+        if column.role == "remaining" or own == sorted(own, reverse=True):
+            return plan.filled(population=own[0] + lost[0])
+        return plan.with_roles(survived=sheet.name_of(column))
+    told = max((largest_in(text, "population") for text in sheet.prose), default=0)
+    return plan.filled(population=told) if told else None
+
+
+def find_readouts(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """Rising times, each with its failures, may be inspections of one batch."""
+    given = failure_counts(sheet, plan)
+    if has_layout(plan) or plan.last_good or (plan.readouts and given) or plan.failed:
+        return plan
+    new = [given] if given else [c for c in _counting(sheet, plan, *_FAILURES) if c.sample]
+    totals = [c for c in _counting(sheet, plan, "running_total") if has_word(c.name, "failure")]
+    if plan.readouts:
+        fitting = totals or new if plan.readouts == "total" else new
+        return plan.filled(status=sheet.name_of(fitting[0])) if fitting else plan
+    if not (new or totals) or (plan.status and plan.count) or plan.count == NONE:
+        return plan
+    column, kind = (new[0], "new") if new else (totals[0], "total")
+    runs = batches(ages_of(sheet, plan).times, range(len(sheet.lines)))
+    sized = _size_of_batch(sheet, plan, column)
+    if min(map(len, runs)) < 2 or (len(runs) > 1 and not (sized and sized.count)):
+        return plan
+    if not sized and not new:
+        advice = "give --readouts total, and the number of units with --population"
+        raise sheet.refusal(f"{column.label} is a running total: {advice}")
+    is_named = bool(totals) or any(has_word(name, "readout") for name in _time_words(sheet, plan))
+    if not sized:
+        return plan
+    is_one_batch = _is_one_batch(sheet, sized)
+    # Beside its survivors, or as ones and zeros, the column has a plainer meaning.
+    has_survivors = bool(_counting(sheet, plan, "remaining", "survived"))
+    is_status = are_flags(column) and not (sized.count and is_one_batch)
+    if not is_named and (has_survivors or is_status or not is_one_batch):
+        return plan
+    readouts = sized.filled(readouts=kind, status=sheet.name_of(column))
+    ways = [
+        Way(readouts, "the times are read-outs of a batch", 1.5 if _names_lots(sheet, plan) else 0)
+    ]
+    if new:
+        ways.append(Way(plan, "the times are no read-outs", 1))
+    return Fork(f"{column.label} may count the failures at each read-out", ways, must_ask=True)
+
+
+def _names_lots(sheet: Sheet, plan: Plan) -> bool:
+    """Whether each row has a name of its own, which the read-outs of one batch do not."""
+    names = [each for each in sheet.free(plan, "condition", "identifier") if each.holds_text]
+    return any(not each.has_repeats for each in names)
+
+
+def _is_one_batch(sheet: Sheet, plan: Plan) -> bool:
+    """Whether the units on test never grow in number, but for where the times start again."""
+    size = sheet.chosen(plan, "count")
+    if not size:
+        return True
+    counts = [count or 0 for count in sheet.values(size)]
+    runs = batches(ages_of(sheet, plan).times, range(len(counts)))
+    steps = [(counts[a], counts[b]) for run in runs for a, b in pairwise(run)]
+    return all(before >= after for before, after in steps) and min(counts) > 1
+
+
+def find_two_counts(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """A count of the units that failed, and one of those that left the test or are still on it."""
+    lost, kept = _counting(sheet, plan, *_FAILURES), _counting(sheet, plan, "survived", "remaining")
+    if not _is_open(plan) or len(lost) != 1 or len(kept) != 1:
+        return plan
+    column, name = kept[0], sheet.name_of(kept[0])
+    failed, survived = sheet.counts(lost[0], 0), sheet.counts(column, 0)
+    plan = plan.with_roles(failed=sheet.name_of(lost[0]))
+    left = Way(plan.with_roles(survived=name), f"{column.label} left unfailed at each time")
+    rest = Way(plan.with_roles(remaining=name), f"{column.label} are the units still on test")
+    drops = [a - b - gone for (a, b), gone in zip(pairwise(survived), failed[1:], strict=True)]
+    rise = ages_of(sheet, plan).rise
+    falls = rise and len(drops) > 1 and min(drops) >= 0 and any(failed[1:]) and survived[0] > 1
+    is_rest = column.role == "remaining" or (falls and _LEFT_THE_TEST.isdisjoint(column.words))
+    if is_rest and not plan.count:
+        if rise and not any(drops):
+            return rest.plan
+        doubt = "looks like the units still on test, but does not fall by each row's failures"
+        return Fork(f"{column.label} {doubt}", [rest, left], must_ask=True)
+    for count in sheet.amounts(plan, "count") if not plan.count else ():
+        if sheet.counts(count, 1) != [a + b for a, b in zip(failed, survived, strict=True)]:
+            doubt = f"{count.label} is not the sum of {lost[0].label} and {column.label}"
+            way = Way(left.plan.filled(count=NONE), f"{count.label} does not matter")
+            return Fork(doubt, [way], must_ask=True)
+    return left.plan
+
+
+def _count_columns(sheet: Sheet, plan: Plan) -> list[Column]:
+    numbers = [each for each in sheet.amounts(plan, "number") if each.has_repeats]
+    return sheet.amounts(plan, "count") or numbers
+
+
+def _in_groups(sheet: Sheet, plan: Plan, column: Column, size: Column) -> Plan | Fork:
+    """Each row may be a lot, with the failures among its units."""
+    is_flag, words = column.largest <= 1, _time_words(sheet, plan)
+    # Lots have several units each, where a list of ties has some rows of one.
+    if is_flag and (1 in size.whole_numbers or "event" in column.words):
+        return plan
+    counted = plan.filled(count=sheet.name_of(size))
+    lots = counting_failures(sheet, counted, column)
+    alone = plan.filled(count=NONE).ignoring(sheet.name_of(size))
+    if "total" in words and not plan.count:
+        return counting_failures(sheet, alone, column)
+    if not is_flag and not words.isdisjoint(("each", "per")):
+        return lots
+    ways = [Way(lots, f"each row is a lot of {size.label} units, which all ran for its time")]
+    if is_flag:
+        meaning = f"1 in {column.label} means that all the row's units failed"
+        ways.append(Way(lots.changed(failed=("1",)), meaning))
+    if not plan.count:
+        ways.append(Way(alone, f"{size.label} does not matter"))
+    doubt = f"{column.label} counts failures, but other columns count too"
+    return Fork(doubt, ways, must_ask=True)
+
+
+def _without_size(sheet: Sheet, plan: Plan, column: Column) -> Plan | Fork:
+    """A repaired unit's failures over all its time, or else the units that failed at one time."""
+    names = [c for c in sheet.columns if c.role == "identifier" or (c.number == 1 and c.holds_text)]
+    has_names = any(not each.has_repeats for each in names)
+    # Where a count was only said not to be the size of a lot, this column may still be one.
+    ties = plan.changed(count=sheet.name_of(column))
+    ways = [
+        Way(ties, f"{column.label} counts the units that ended at each time"),
+        Way(
+            counting_failures(sheet, plan, column), "each row is a repaired unit, with its failures"
+        ),
+    ]
+    fork = Fork(f"{column.label} could count two things", ways[::-1] if has_names else ways)
+    if {*status_columns(sheet, plan)} - {column}:
+        return fork if has_names or 0 in column.whole_numbers else ties
+    times = sheet.all_chosen(plan, "time")
+    is_named_ties = column.role == "failed" or any(each.role == "failure_time" for each in times)
+    if has_names or not (is_named_ties or ages_of(sheet, plan).rise):
+        return ways[1].plan
+    return ties if is_named_ties else fork
+
+
+def find_failure_counts(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    given = (
+        sheet.chosen(plan, "status")
+        if is_row_by_row(plan) and failure_counts(sheet, plan)
+        else None
+    )
+    found = [each for each in _counting(sheet, plan, *_FAILURES) if each.sample]
+    if not (given or (found and _is_open(plan))) or (given and plan.count):
+        return plan
+    many = [each for each in found if each.largest > 1]
+    if len(many) > 1 and not given:
+        ways = []
+        for column in many:
+            others = [sheet.name_of(each) for each in many if each is not column]
+            ways.append(Way(plan.ignoring(*others), f"{column.label} counts the failures"))
+        return Fork("several columns could count the failures", ways)
+    column = given or (many or found)[0]
+    sizes = [*group_sizes(sheet, plan), *_count_columns(sheet, plan)]
+    if size := sheet.chosen(plan, "count") or (sizes[0] if sizes and not plan.count else None):
+        return _in_groups(sheet, plan, column, size)
+    if given or not many:
+        return plan
+    return _without_size(sheet, plan, column)
+
+
+def find_count(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    columns = _count_columns(sheet, plan)
+    if plan.count or not columns or not is_row_by_row(plan) or "failed" in plan.roles:
+        return plan
+    ways = [
+        Way(plan.filled(count=sheet.name_of(each)), f"{each.label} counts the units in each row")
+        for each in columns
+    ]
+    if len(ways) > 1:
+        return Fork(f"{columns[0].label} and {columns[1].label} could both be the count", ways)
+    (column,) = columns
+    if column.runs_like_serials and len(sheet.lines) > _FEW_ROWS:
+        serials = Way(plan.ignoring(sheet.name_of(column)), f"{column.label} does not matter")
+        doubt = f"{column.label} is named like a count, but runs like serial numbers"
+        return Fork(doubt, [serials, *ways])
+    return ways[0].plan

@@ -1,0 +1,267 @@
+"""Guesses what is left: columns that no header explains, and whether the rows are one unit's log.
+
+A column is in doubt only if its cells could fill a role that the Plan has left open.
+"""
+
+import statistics
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from rpn_reliability.errors import InputError
+from rpn_reliability.modelfiles.life import guess_status as status
+from rpn_reliability.modelfiles.life.ages import ages_of, clock_of, read_ages
+from rpn_reliability.modelfiles.life.failures import failure_counts, outcomes_of
+from rpn_reliability.modelfiles.life.guess_counts import counting_failures
+from rpn_reliability.modelfiles.life.guess_layout import LARGEST_LIKELY_COUNT, like_columns
+from rpn_reliability.modelfiles.life.guess_times import is_measure, with_time
+from rpn_reliability.modelfiles.life.layouts import has_status, is_row_by_row
+from rpn_reliability.modelfiles.tables.cells import is_value, shape
+from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.guessing import Fork, Way
+from rpn_reliability.modelfiles.tables.plan import NONE, Plan
+from rpn_reliability.modelfiles.tables.roles import has_word
+from rpn_reliability.modelfiles.tables.sheet import Sheet
+
+FEW = 8
+"""The most words that a status has, or groups that a table is likely to hold."""
+_MOST_CODES = 3
+# Ages this many times below the usual time could hardly move the answer.
+_NEGLIGIBLE_AGE = 50
+_HARMLESS = ("note", "condition", "numbering", "other_time", "cause", "identifier")
+_LIKELY, _LEFT_OUT, _UNLIKELY = 1, 2, 2.5
+_SHORTEST_LOG = 4
+
+
+def _parts_the_longest(column: Column, times: Sequence[float]) -> bool:
+    longest = max(times)
+    last = [cell for cell, age in zip(column.cells, times, strict=True) if age == longest]
+    others = {cell for cell, age in zip(column.cells, times, strict=True) if age != longest}
+    is_uniform = len({*last}) == 1 or others == {""}
+    return len(last) > 1 and bool(others) and others.isdisjoint(last) and is_uniform
+
+
+def _as_status(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
+    ages = ages_of(sheet, plan)
+    if plan.status or has_status(plan, ages) or column.role in ("numbering", "other_time"):
+        return
+    has_known_words = any(status.word_meaning(cell) for cell in column.sample[:FEW])
+    if column.role == "condition" and not has_known_words:
+        return
+    texts = [cell for cell in column.sample if not is_value(cell) and len(cell) > 1]
+    is_few = 1 < len(column.distinct) <= (FEW if texts else _MOST_CODES) and not column.is_prose
+    is_few = is_few and (column.has_repeats or column.has_gaps or status.are_flags(column))
+    is_coded = bool(texts) if column.role == "condition" else column.role not in _HARMLESS
+    marks_end = texts and column.role != "identifier" and _parts_the_longest(column, ages.times)
+    if marks_end or any(map(status.hints_at_survival, texts)) or status.lists_failures(column):
+        yield from status.ways_to_read(sheet, plan, column, cost=0)
+    elif is_coded and is_few and not column.holds_dates:
+        # A status has two values or a known word. Other words more often say what was repaired.
+        is_pair = len(column.distinct) == 2 and not plan.unit and column.largest <= 2
+        is_likely = is_pair or column.has_gaps or has_known_words
+        yield from status.ways_to_read(sheet, plan, column, cost=0.5 if is_likely else _UNLIKELY)
+
+
+def _is_open_number(column: Column) -> bool:
+    if not column.holds_amounts or column.role in _HARMLESS or column.numbers_the_rows:
+        return False
+    is_mass = column.role == "weight" and 1 not in column.whole_numbers
+    return not (is_measure(column) or is_mass)
+
+
+def _gives_the_time(sheet: Sheet, plan: Plan, column: Column) -> bool:
+    """Whether the time is the difference of this column and another, as of a meter's readings."""
+    if not column.holds_amounts:
+        return False
+    own, times = sheet.values(column), ages_of(sheet, plan).times
+    for other in sheet.amounts(plan):
+        rows = zip(own, sheet.values(other), times, strict=True)
+        gaps = [(abs(a - b), time) for a, b, time in rows if a is not None and b is not None]
+        if len(gaps) > 2 and all(abs(gap - time) <= time / 1000 for gap, time in gaps):
+            return True
+    return False
+
+
+def _as_age(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
+    clock, times = clock_of(sheet, plan), ages_of(sheet, plan).times
+    is_date = bool(
+        clock.start and clock.start.holds_dates and column.holds_dates and not column.role
+    )
+    is_number = _is_open_number(column) and not (column.is_constant and not column.role)
+    if not (is_date or is_number):
+        return
+    name, is_timed = sheet.name_of(column), has_word(column.heading, "time")
+    if is_number and (is_timed or clock.start) and column.role != "running_total":
+        other = with_time(sheet, plan.ignoring(*plan.time), column)
+        yield Way(other, f"{column.label} is the time that each unit ran", _UNLIKELY + 0.5)
+    if failure_counts(sheet, plan) or (
+        plan.count and 0 < column.largest <= LARGEST_LIKELY_COUNT and not is_timed
+    ):
+        return
+    try:
+        own = read_ages(sheet, clock if is_date else clock._replace(start=None), column)[0].values
+    except InputError:
+        return
+    pairs = [(age, time) for age, time in zip(own, times, strict=True) if age is not None]
+    if not pairs or any(age > time for age, time in pairs):
+        return
+    if max(age for age, _ in pairs) * _NEGLIGIBLE_AGE <= statistics.median(times):
+        return
+    cost = _LIKELY if is_timed or column.largest > FEW or not column.largest else _UNLIKELY
+    is_one_interval = len({round(time - age, 6) for age, time in pairs}) <= len(pairs) / 3
+    if column.has_gaps and not (plan.status or plan.column or plan.until):
+        meaning = f"{column.label} gives the ages of the units that failed"
+        yield Way(plan.with_roles(failure_time=name), meaning, cost - 0.6)
+    if not plan.entry:
+        meaning = f"{column.label} is the age at which each unit came under watch"
+        yield Way(plan.changed(entry=name), meaning, cost)
+    if not plan.last_good:
+        meaning = f"{column.label} is the last age at which a unit was seen working"
+        yield Way(plan.changed(last_good=name), meaning, cost + (-0.5 if is_one_interval else 0.5))
+
+
+def _counted_failures(sheet: Sheet, plan: Plan) -> Column | None:
+    """The column that counts each row's failures, in all its time or at its end."""
+    count = sheet.chosen(plan, "count")
+    if count and count.role in ("failed", "failures") and not plan.status:
+        return count
+    return failure_counts(sheet, plan)
+
+
+def _as_count(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
+    if not column.largest or not _is_open_number(column) or has_word(column.heading, "time"):
+        return
+    name, is_small = sheet.name_of(column), column.largest <= LARGEST_LIKELY_COUNT
+    if failures := _counted_failures(sheet, plan):
+        yield from _beside_failures(sheet, plan, column, failures)
+        return
+    if column.is_constant and not column.role:
+        return
+    may_count = column.largest > 1 and (is_small or 1 in column.whole_numbers or column.role)
+    if may_count and not plan.count and "failed" not in plan.roles:
+        cost = _LIKELY - 0.5 if 1 in column.whole_numbers else _UNLIKELY
+        yield Way(plan.changed(count=name), f"{column.label} counts the units in each row", cost)
+    is_open = not (plan.status or has_status(plan, ages_of(sheet, plan)))
+    is_no_count = plan.count == NONE and 0 not in column.whole_numbers
+    if (
+        is_open
+        and is_small
+        and not is_no_count
+        and (sheet.chosen(plan, "count") or column.largest > 1)
+    ):
+        cost = _LIKELY - 0.6 if 0 in column.whole_numbers else _UNLIKELY + 0.1
+        meaning = f"{column.label} counts the failures in each row"
+        yield Way(counting_failures(sheet, plan, column), meaning, cost)
+
+
+def _beside_failures(sheet: Sheet, plan: Plan, column: Column, failures: Column) -> Iterator[Way]:
+    """Other whole numbers, beside a count of failures, may be a lot's size or its survivors."""
+    name, lost = sheet.name_of(column), sheet.name_of(failures)
+    bare = plan.changed(status=None, column=(), count=None if plan.count == lost else plan.count)
+    pairs = zip(sheet.values(column), sheet.values(failures), strict=True)
+    if not bare.count and all((size or 0) >= (failed or 0) for size, failed in pairs):
+        meaning = f"each row is a lot of {column.label} units, which all ran for its time"
+        if column.largest > 1 and (not column.is_constant or column.largest > failures.largest):
+            yield Way(bare.changed(count=name, status=lost), meaning, _LIKELY)
+    if not (column.is_constant or bare.count):
+        meaning = f"{column.label} counts the units that left unfailed"
+        yield Way(bare.with_roles(failed=lost, survived=name), meaning, _LIKELY + 0.2)
+
+
+def are_gaps(sheet: Sheet, plan: Plan) -> bool:
+    """Whether the header says that the times are those between failures."""
+    return any(not c.words.isdisjoint(("between", "tbf")) for c in sheet.all_chosen(plan, "time"))
+
+
+def _as_units(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
+    is_named = column.role == "identifier"
+    are_names = (is_named or not (column.role or column.is_prose)) and not column.holds_dates
+    is_settled = plan.count or plan.unit or plan.times or plan.column or failure_counts(sheet, plan)
+    if (
+        is_settled
+        or are_gaps(sheet, plan)
+        or not are_names
+        or not column.has_repeats
+        or column.has_gaps
+    ):
+        return
+    ages = ages_of(sheet, plan)
+    failed = outcomes_of(sheet, plan, ages).failed
+    units: defaultdict[str, list[tuple[float, int]]] = defaultdict(list)
+    for name, age, count in zip(column.cells, ages.times, failed, strict=True):
+        units[name].append((age, count))
+    rises = all(a[0] < b[0] for rows in units.values() for a, b in pairwise(rows))
+    ends_once = all(count for rows in units.values() for _, count in sorted(rows)[:-1])
+    read_again = rises and not ages.rise and len(column.cells) >= 2 * len(units) >= 6
+    # Two failures on one day are rare, where like units of a group often share their time.
+    twins = sum(len(rows) - len({*rows}) for rows in units.values())
+    fits = (is_named or ends_once or read_again) and twins <= (len(units) / 4 if is_named else 0)
+    # Numbers repeat by chance, and a place on a machine has had many units.
+    is_chance = column.holds_amounts and not is_named and len(column.cells) < 1.5 * len(units)
+    has_serials = any(not each.has_repeats for each in sheet.free(plan, "identifier"))
+    if is_chance or (has_serials and not rises):
+        return
+    if column.is_constant:
+        fits = is_named and rises and len(column.cells) > 2 and "0" in shape(column.cells[0])
+    if fits:
+        is_likely = (is_named and ends_once) or (rises and (is_named or not ages.rise))
+        meaning = f"{column.label} names repaired units, and the time is a unit's age so far"
+        yield Way(
+            plan.changed(unit=sheet.name_of(column)), meaning, _LIKELY if is_likely else _UNLIKELY
+        )
+
+
+def explain_columns(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """One column at a time, starting with that which has the likeliest claim to a role."""
+    if not is_row_by_row(plan):
+        return plan
+    block = like_columns(sheet, plan) if len(sheet.amounts(plan)) > 1 else []
+    claims = {}
+    for column in sheet.free(plan):
+        roles = (_as_status, _as_age, _as_count, _as_units)
+        ways = [way for role in roles for way in role(sheet, plan, column)]
+        is_explained = column in block and not column.name
+        if ways and not (is_explained or _gives_the_time(sheet, plan, column)):
+            claims[column] = ways
+    if not claims:
+        return plan
+    column = min(claims, key=lambda each: min(way.cost or 0 for way in claims[each]))
+    left_out = Way(
+        plan.ignoring(sheet.name_of(column)), f"{column.label} does not matter", _LEFT_OUT
+    )
+    doubt = f"{column.label} could change the answer"
+    return Fork(doubt, [*claims[column], left_out], settled_by=("time", "status", "count"))
+
+
+def find_log(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """Times that only rise, where no column names the units, may be one machine's meter."""
+    if plan.unit and are_gaps(sheet, plan):
+        return plan.filled(times="between")
+    is_settled = (
+        plan.times or plan.unit or plan.count or plan.entry or plan.last_good or plan.column
+    )
+    if is_settled or plan.population or len(plan.time) != 1 or not is_row_by_row(plan):
+        return plan
+    ages, (time,) = ages_of(sheet, plan), sheet.all_chosen(plan, "time")
+    if len(ages.times) < _SHORTEST_LOG or not ages.rise or are_gaps(sheet, plan):
+        return plan
+    others = sheet.free(plan)
+    names_units = any(each.role == "identifier" and not each.is_constant for each in others)
+    if (
+        names_units
+        or failure_counts(sheet, plan)
+        or not all(outcomes_of(sheet, plan, ages).failed[:-1])
+    ):
+        return plan
+    headers = " ".join(each.name for each in others)
+    is_repaired = has_word(f"{headers} {' '.join(sheet.prose)}", "repair")
+    is_dated = any(each.holds_dates and not each.has_repeats for each in others)
+    is_meter = has_word(time.name, "odometer")
+    doubt = f"{time.label} only rises, as the meter of one repaired unit does"
+    log = Way(plan.changed(times="cumulative"), "it is one repaired unit's age at each failure")
+    lives = Way(plan.changed(times="lives"), "each row is a unit of its own")
+    if is_repaired or (is_meter and is_dated):
+        return Fork(doubt, [log, lives])
+    if (is_dated or is_meter) and time.role != "failure_time":
+        return Fork(f"{doubt}, but is read as lives (if not, give --times cumulative)", [lives])
+    return plan

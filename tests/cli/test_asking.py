@@ -1,7 +1,6 @@
 """A table's options among the keys, and its questions at a terminal."""
 
 import io
-import shlex
 import sys
 from pathlib import Path
 
@@ -29,26 +28,6 @@ def replies(monkeypatch, capsys):
     return at_a_terminal
 
 
-def test_an_answer_is_the_same_as_its_options(rpn67, replies):
-    direct = rpn67("solve", "life", "t.csv", "--entry", "Odd one")
-    replies("9\nx\n1\n")
-    asked = rpn67("solve life t.csv --report r.md")
-    assert (asked.status, asked.out) == (0, direct.out)
-    assert asked.err.count("is not one of the answers") == 2
-    assert asked.err.endswith("the same: --entry 'Odd one'\n")
-    assert "rpn67 solve life t.csv --entry 'Odd one'" in Path("r.md").read_text("utf-8")
-
-
-@pytest.mark.parametrize("reply", ["\n1\n", "q\n1\n", ""])
-def test_no_answer_leaves_with_the_refusal(rpn67, replies, reply):
-    refusal = rpn67("solve life t.csv").err
-    replies(reply)
-    asked = rpn67("solve life t.csv")
-    assert (asked.status, asked.out) == (2, "")
-    assert "Which is right?" in asked.err
-    assert asked.err.endswith(refusal)
-
-
 @pytest.mark.parametrize("why", ["json", "CI", "background", "piped table"])
 def test_nobody_is_asked_who_cannot_answer(rpn67, replies, monkeypatch, why):
     replies(DOUBTFUL if why == "piped table" else "1\n")
@@ -60,17 +39,6 @@ def test_nobody_is_asked_who_cannot_answer(rpn67, replies, monkeypatch, why):
     file = {"json": "t.csv --json", "piped table": "-"}.get(why, "t.csv")
     refused = rpn67(f"solve life {file}")
     assert (refused.status, "--entry" in refused.err, "Type" in refused.err) == (2, True, False)
-
-
-def test_what_a_card_cannot_take_ends_in_a_command_that_can(rpn67, replies):
-    assert (
-        "under watch (for rpn67 solve life, not this card)" in rpn67("run hazard-rate @t.csv").err
-    )
-    replies("1\n")
-    refused = rpn67("run hazard-rate @t.csv B")
-    command = shlex.split(refused.err.rpartition("use rpn67 ")[2])
-    assert (refused.status, command) == (2, ["solve", "life", "t.csv", "--entry", "Odd one"])
-    assert rpn67(*command).status == 0
 
 
 def test_options_stand_after_or_among_the_keys(rpn67, replies):

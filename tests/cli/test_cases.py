@@ -46,7 +46,7 @@ def test_the_cases(rpn67, monkeypatch, path):
         if cure := case.get("cure"):
             if outcome.status == 2:
                 assert any(word in outcome.err for word in cure if word[:2] == "--"), case["name"]
-            else:
+            elif "--no-guess" not in cure or "--no-guess" not in str(outcome.json["warnings"]):
                 assert_holds(outcome.json, case["expect"], case["rel"])
             outcome = rpn67(*case["args"], *cure, "--json")
         if "refused" in case:

@@ -24,6 +24,7 @@ from rpn_reliability.modelfiles.life.reader import read_life
 from rpn_reliability.modelfiles.parts_list import read_parts_list
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.questions import Question
+from rpn_reliability.modelfiles.tables.unsettled import MOST_OFFERS, Unsettled
 from rpn_reliability.models import LifeRecord
 
 # In a list of words, bars part the words, and a double bar parts the common ones from the rare.
@@ -984,6 +985,12 @@ def attempt(table, words=(), questions=MOST_QUESTIONS):
     """How the reader does with these options, for a person who then answers as well as can be."""
     try:
         return CHECKS[table.model](table, Plan().with_words(list(words)))
+    except Unsettled as unsettled:
+        offers = unsettled.offers[:MOST_OFFERS] if questions else []
+        outcomes = [attempt(table, offer.plan.words(), 0)[0] for offer in offers]
+        if {RIGHT, NO_OPERATORS} & {*outcomes}:
+            return ASKED, str(unsettled)
+        return DEAD_END if unsettled.offers else REFUSED, str(unsettled)
     except Question as question:
         paths = [(*words, *answer.options) for answer in question.answers] if questions else []
         outcomes = (attempt(table, path, questions - 1)[0] for path in paths)

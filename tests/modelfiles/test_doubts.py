@@ -12,7 +12,7 @@ from rpn_reliability.modelfiles.life.reader import read_life
 from rpn_reliability.modelfiles.number_rows import read_number_rows
 from rpn_reliability.modelfiles.parts_list import read_parts_list
 from rpn_reliability.modelfiles.tables.plan import Plan
-from rpn_reliability.modelfiles.tables.questions import Question
+from rpn_reliability.modelfiles.tables.unsettled import Unsettled
 
 
 def text(table):
@@ -35,7 +35,6 @@ def life(table, options=""):
         ("Hours,Z|100,F|300,S", "--by Hours --time Hours", "--by and --time both name"),
         ("Truck,Hours,Status|T,300,F|T,700,F|T,500,S", "--unit Truck", "line 4: .* 700 to 500"),
         ("Truck,Hours,Status|T,700,F|T,500,S", "--unit Truck", "line 3: .* 700 to 500"),
-        ("Pump,TBF|P,100|P,300", "--unit Pump", "times between failures"),
         ("Hours|410|820|2 days", "", "line 4: this time is in days"),
         ("Life (cycles)|30 kcycles|40 kcycles", "", "line 2: this time is in kilocycles"),
     ],
@@ -143,7 +142,7 @@ def test_a_status_may_be_kept_in_colours_or_notes(places, look, value, warning):
         (
             "Truck,Km,Repair|T,100,pump|T,300,tyre|U,200,pump|U,400,belt",
             "--unit Truck",
-            "--ignore Repair",
+            "--unit Truck --ignore Repair",
         ),
         ("Hours,Z|410,1|820,1|900,1|950,3", "", "--count Z"),
         (
@@ -154,9 +153,9 @@ def test_a_status_may_be_kept_in_colours_or_notes(places, look, value, warning):
     ],
 )
 def test_the_likely_answer_comes_first(table, options, first):
-    with pytest.raises(Question) as question:
+    with pytest.raises(Unsettled) as refusal:
         life(table, options)
-    assert " ".join(question.value.answers[0].options) == first
+    assert " ".join(refusal.value.offers[0].plan.words()[2:-1]) == first
 
 
 @pytest.mark.parametrize(

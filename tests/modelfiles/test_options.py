@@ -1,6 +1,7 @@
 """The options that settle a table. In the tables here, a bar stands for the end of a line."""
 
 import shlex
+from pathlib import Path
 
 import pytest
 
@@ -10,6 +11,7 @@ from rpn_reliability.modelfiles.life.reader import read_life
 from rpn_reliability.modelfiles.parts_list import read_parts_list
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.questions import Question
+from rpn_reliability.modelfiles.tables.unsettled import Unsettled
 from rpn_reliability.models import LifeRecord as Record
 
 
@@ -33,7 +35,7 @@ def read(reader, table, options="", *more):
         (
             "Truck,Miles,Status|T1,100,F|T2,70,F|T1,250,S",
             "--unit Truck",
-            [Record(100, 100, 100), Record(70, 70, 70), Record(250), Record(70)],
+            [Record(100, 100, 100), Record(250), Record(70, 70, 70), Record(70)],
         ),
         ("Hours,Z|100,5|300,2", "--ignore Z", [Record(100, 100), Record(300, 300)]),
         ("Hours,Z|100,5|300,2", "--count Z", [Record(100, 100, 0, 5), Record(300, 300, 0, 2)]),
@@ -42,9 +44,9 @@ def read(reader, table, options="", *more):
     ],
 )
 def test_a_question_offers_the_option_that_settles_it(table, options, records):
-    with pytest.raises(Question) as asked:
+    with pytest.raises(Unsettled) as refusal:
         read(read_life, table)
-    assert tuple(shlex.split(options)) in [answer.options for answer in asked.value.answers]
+    assert options in str(refusal.value)
     lives = read(read_life, table, options)
     assert (lives.records, lives.warnings) == (records, [])
     assert lives.repaired == ("--unit" in options)
@@ -65,11 +67,13 @@ def test_groups_keep_their_first_spelling():
     assert lives.groups == {"Acme": [Record(100, 100), Record(300)], "Borg": [Record(200, 200)]}
 
 
-def test_groups_that_differ_are_warned_of_unless_ignored():
+def test_groups_that_differ_are_warned_of_unless_ignored(rpn67):
     rows = (f"{100 + 9 * n},Acme|{900 + 70 * n},Borg" for n in range(6))
     table = "|".join(["Hours,Maker", *rows])
-    assert "--by 'Maker'" in read(read_life, table).warnings[0]
-    assert not read(read_life, table, "--ignore Maker").warnings
+    Path("t.csv").write_text(table.replace("|", "\n"))
+    assert "--by 'Maker'" in rpn67("solve life t.csv --json").json["warnings"][0]
+    for option in ("--ignore Maker", "--time Hours --no-guess"):
+        assert not rpn67(f"solve life t.csv {option} --json").json["warnings"]
 
 
 @pytest.mark.parametrize(
@@ -79,8 +83,16 @@ def test_groups_that_differ_are_warned_of_unless_ignored():
         ("A,Hours|40,100|400,300", "--last-good A", "line 3: 'A' is past 'Hours'"),
         ("A,Hours|x,100|,300", "--unit A", "line 3: 'A' is missing"),
         ("Hours,Status|<100,S|300,F", "", "line 2: the time is marked as a failure's"),
-        ("Failure time,Suspension time,Z|410,900,3", "--count Z", "--count needs all the times"),
-        ("Failure time,Suspension time,Z|410,900,3", "--entry Z", "--entry needs all the times"),
+        (
+            "Failure time,Suspension time,Z|410,900,3",
+            "--count Z",
+            "--count does not go with two lists",
+        ),
+        (
+            "Failure time,Suspension time,Z|410,900,3",
+            "--entry Z",
+            "--entry does not go with two lists",
+        ),
         ("Failure time,Suspension time,Entry age|410,900,300", "", "looks like an age at entry"),
         ("Hours|100|300", "--ignore Huors", "unknown column 'Huors'"),
         ("Hours|100|300", "--column tiem=Hours", "unknown role 'tiem'"),

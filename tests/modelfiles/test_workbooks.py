@@ -56,7 +56,7 @@ def test_cells_keep_their_kind(rpn67, rows, total):
 @pytest.mark.parametrize(
     ("sheets", "options", "says"),
     [
-        ({"A": [[1]], "B": [[2]]}, "", "give --sheet A if"),
+        ({"A": [[1]], "B": [[2]]}, "", "--sheet A "),
         ({"Log": [[1]]}, "--sheet Lgo", "unknown sheet 'Lgo'"),
         ({"A": [["time"], [5], ["=A2*2"]]}, "", "line 3: the formula '=A2*2' has no saved value"),
         ({"A": [["time"], [5], ["#DIV/0!"]]}, "", "line 3: '#DIV/0!' is not a number"),
@@ -197,6 +197,6 @@ def test_a_marked_row_counts_only_if_the_user_says_so(rpn67, mark):
     book.active.row_dimensions[3].hidden = mark == "hidden"
     book.active["A3"].font = Font(strike=mark == "struck out")
     book.save("book.xlsx")
-    assert f"1 row (line 3) may not count, being {mark}" in rpn67("solve life book.xlsx").err
+    assert f"1 row (line 3) is {mark}" in rpn67("solve life book.xlsx").err
     for rows, total in {"all": 750, "visible": 500}.items():
         assert rpn67(f"solve life book.xlsx --rows {rows} --json").json["total_time"] == total

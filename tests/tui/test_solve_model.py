@@ -17,7 +17,6 @@ from tests.cli.test_asking import DOUBTFUL
 from tests.report_picture import FANS
 from tests.terminal import Terminal
 from tests.tui.bench import Bench
-from tests.tui.test_asking import ignoring
 
 MTBF = ":solve mtbf --hours 12000 --failures 3"
 AT_LEAST = "The MTBF is at least 1796"
@@ -159,22 +158,6 @@ def test_a_pasted_table(bench, word):
     bench.enter(":report r.md")
     assert "rpn67 solve life pasted.txt  # with the pasted table" in written()
     assert "standard input" not in written()
-
-
-@pytest.mark.parametrize("name", ["t.csv", "@t.csv", "paste"])
-def test_a_tables_question_is_asked_and_its_answer_goes_into_the_command(bench, name):
-    Path("t.csv").write_text(DOUBTFUL)
-    if name == "paste":
-        bench.workspace.tables.offer_pasted(DOUBTFUL)
-    place = "the pasted table" if name == "paste" else "t.csv"
-    assert f"{place}: " in bench.enter(f":solve life {name}").text
-    assert "Hours Odd one 410 35" in bench.text
-    assert "the same: --ignore 'Odd one'" in bench.enter(ignoring(bench)).text
-    assert "is 436 hours" in bench.text
-    bench.enter(":report r.md")
-    assert "--ignore 'Odd one'" in written()
-    assert "Nothing was solved" in bench.enter(f":solve life {name}", "q").text
-    assert "no report was written" in bench.enter(":report! r.md").text
 
 
 def test_a_line_typed_ahead_neither_answers_a_question_nor_hides_the_answer(bench):

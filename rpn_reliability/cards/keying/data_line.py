@@ -27,7 +27,10 @@ from rpn_reliability.modelfiles.tables.reading import Table, open_table
 if TYPE_CHECKING:
     from rpn_reliability.cards.keycard.card import Card
 
-_FOR_LIVES = ("--time", "--status", "--failed", "--entry", "--last-good", "--unit", "--by")
+_FOR_LIVES = (
+    *("--time", "--time-unit", "--times", "--until", "--population", "--status", "--failed"),
+    *("--entry", "--last-good", "--unit", "--by", "--readouts", "--block", "--nevada"),
+)
 
 
 class KeyNeededError(InputError):

@@ -1,5 +1,9 @@
 """A table of failures and survivors, for `life` and for three cards.
 
-Start reading at `reader.py`. `times.py` finds each row's ages, and `outcomes.py` how many failed
-and survived, for which `status.py` reads a status. `doubts.py` tests the columns that are left.
+Start reading at `reader.py`, which lists the steps of the guess.
+
+- `layouts.py` applies a Plan, with `ages.py` and `failures.py`. None of them knows any header.
+- `guess_layout.py`, `guess_times.py`, `guess_counts.py`, `guess_status.py` and `guess_rest.py`
+  fill in a Plan, in that order.
+- `doubts.py` says what speaks against one.
 """

@@ -12,6 +12,10 @@ from rpn_reliability.models.life_model.likelihood import FixedShape, Likelihood
 from rpn_reliability.models.life_model.records import LifeRecord, gather
 from rpn_reliability.models.life_model.solve import Life, life
 from rpn_reliability.models.life_model.weibull import SIGNIFICANCE, fails_at_zero, likeliest
+from rpn_reliability.wording import figure
+
+_GROUPS_DIFFER = 0.01
+_FAILURES_FOR_A_SCALE, _FAILURES_FOR_A_SHAPE = 3, 5
 
 
 @dataclass(frozen=True)
@@ -65,6 +69,28 @@ def compare_groups(
     if len(own) < len(each):
         return None, same_scale
     return _p_of(sum(fit.most() for fit in own) - best.most(), 2 * (len(each) - 1)), same_scale
+
+
+def _p_of_pooling(groups: Sequence[Sequence[LifeRecord]], repaired: bool) -> float:
+    """The test needs failures. With few, groups drawn by lot would often seem to differ."""
+    failures = [sum(each.count for each in group if each.failed is not None) for group in groups]
+    is_scant = sum(failures) < _FAILURES_FOR_A_SCALE * len(groups)
+    same_life, same_scale = compare_groups(groups, 1 if repaired or is_scant else None)
+    p = same_scale if same_life is None or min(failures) < _FAILURES_FOR_A_SHAPE else same_life
+    return 1 if p is None else p
+
+
+def pooling_warnings(
+    columns: Mapping[str, Sequence[Sequence[LifeRecord]]], repaired: bool
+) -> list[str]:
+    """One for each column of a table whose groups differ, though they were pooled."""
+    warnings = []
+    for name, groups in columns.items():
+        if (p := _p_of_pooling(groups, repaired)) < _GROUPS_DIFFER:
+            doubt = f"the groups in {quoted(name)} differ (p = {figure(p, 2)}), but are pooled"
+            advice = "gives an answer for each, and --ignore pools them on purpose"
+            warnings.append(f"{doubt}: --by {quoted(name)} {advice}")
+    return warnings
 
 
 def life_by_group(groups: Mapping[str, Sequence[LifeRecord]], **options: Any) -> LifeGroups:

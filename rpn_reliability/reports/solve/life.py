@@ -1,16 +1,16 @@
 """`rpn67 solve life`: its options and solving step. Its report is in `life_report.py`."""
 
-import re
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from rpn_reliability import models
-from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.life.reader import read_life
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import open_table
+from rpn_reliability.models.life_model.groups import pooling_warnings
 from rpn_reliability.reports.solve.life_report import (
     ANY_UNIT,
     groups_report,
@@ -28,25 +28,8 @@ from rpn_reliability.reports.solve.model import (
 from rpn_reliability.reports.table_options import table_options
 
 if TYPE_CHECKING:
-    from rpn_reliability.modelfiles.tables.reading import Reading
     from rpn_reliability.models.life_model.groups import LifeGroups
     from rpn_reliability.models.life_model.solve import Life
-
-_PLAIN_UNIT = (
-    r"(?:time|life|age)?[ _(\[]*(seconds|minutes|hours|days|weeks|months|years|cycles|km|miles)"
-    r"[)\]]?(?: to failure)?"
-)
-
-
-def time_unit(read: "Reading") -> str:
-    """A header is quoted unless it is only a unit, since "Hours (1000s)" may scale it."""
-    if any("times are in days" in column.meaning for column in read.columns):
-        return "days"
-    names = [each.name for each in read.columns if each.role in ("time", "failure times")]
-    if not names or names[0].casefold() in ("", "time", "t"):
-        return ANY_UNIT
-    plain = re.fullmatch(_PLAIN_UNIT, names[0].casefold())
-    return plain[1] if plain else f"the unit of {quoted(names[0])}"
 
 
 def _once(_: click.Context, option: click.Parameter, values: tuple[float, ...]) -> float | None:
@@ -72,7 +55,8 @@ _question = partial(click.option, type=float, multiple=True, callback=_once)
 )
 @click.option("--truncated-at", type=float, help="No life longer than this could be seen.")
 @table_options(
-    "time", "status", "failed", "count", "entry", "last_good", "unit", "by", "day_first", "column"
+    *("time", "time_unit", "times", "until", "population", "status", "failed", "count", "entry"),
+    *("last_good", "unit", "by", "readouts", "block", "nevada", "day_first", "column"),
 )
 def solve(file: str, **asked: Any) -> Answer:
     """FILE is CSV or Excel, with a time or two dates in each row, and perhaps a status and a count.
@@ -81,7 +65,7 @@ def solve(file: str, **asked: Any) -> Answer:
     options = Plan.taken_from(asked)
     with working_on(file) as path, progress_bar():
         lives = read_life(open_table(path), options)
-        unit, asked["repaired"] = time_unit(lives.reading), lives.repaired
+        unit, asked["repaired"] = lives.time_unit or ANY_UNIT, lives.repaired
         result: Life | LifeGroups
         if options.by and lives.groups:
             result = groups = models.life_by_group(lives.groups, **asked)
@@ -91,4 +75,6 @@ def solve(file: str, **asked: Any) -> Answer:
             result = life = models.life(records=lives.records, **asked)
             report = life_report(life, unit)
             inputs = partial(with_records, result=life, unit=unit, records=lives.records)
-    return Answer(result, report, [*result.warnings, *lives.warnings], lives.reading, inputs)
+        pooled = pooling_warnings(lives.pooled, lives.repaired)
+    warnings = [*result.warnings, *lives.warnings, *pooled]
+    return Answer(result, report, warnings, lives.reading, inputs)

@@ -16,15 +16,23 @@ from rpn_reliability.machine.operations import LEVELS, Kind
 from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import NOTATIONS
 from rpn_reliability.modelfiles.tables.plan import Plan
-from rpn_reliability.modelfiles.tables.questions import Question
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
+from rpn_reliability.modelfiles.tables.unsettled import Unsettled
 from rpn_reliability.wording import counted, thousands
 
 if TYPE_CHECKING:
     from rpn_reliability.modelfiles.number_rows import NumberRows
 
 MOST_NUMBERS = 5_000
-_BEYOND_A_CARD = {"--entry", "--last-good", "--unit", "--by"}
+_BEYOND_A_CARD = {
+    "--entry",
+    "--last-good",
+    "--unit",
+    "--by",
+    "--readouts",
+    "--nevada",
+    "cumulative",
+}
 
 Keys = Iterator[str]
 """Each text is pressed before the next is asked for, so that a figure can be carried from X."""
@@ -187,22 +195,26 @@ class Times(NamedTuple):
     entry: Callable[[Callable[[Keyboard], Keys]], DataEntry]
 
 
+def _for_a_card(unsettled: Unsettled) -> Unsettled:
+    """A reading that no card can take is still offered, since it may be the right one."""
+    offers = []
+    for offer in unsettled.offers:
+        if _BEYOND_A_CARD.intersection(offer.plan.words()):
+            offer = offer._replace(total=f"{offer.total}; for rpn67 solve life, not this card")
+        offers.append(offer)
+    return Unsettled(unsettled.cause, offers, unsettled.table, unsettled.given, unsettled.kind)
+
+
 def read_times(table: Table, options: Plan, with_survivors: bool = False) -> Times:
     """Survivors are never just left out, which would make the life look too short."""
     from rpn_reliability.modelfiles.life.reader import read_life
+    from rpn_reliability.models.life_model.groups import pooling_warnings
 
     try:
         lives = read_life(table, options)
-    except Question as question:
-        answers = [
-            each._replace(meaning=f"{each.meaning} (for rpn67 solve life, not this card)")
-            if _BEYOND_A_CARD.intersection(each.options)
-            else each
-            for each in question.answers
-        ]
-        marked = Question(question.doubt, answers)
-        marked.rows = question.rows
-        raise marked from None
+    except Unsettled as unsettled:
+        raise _for_a_card(unsettled) from None
+    warnings = [*lives.warnings, *pooling_warnings(lives.pooled, lives.repaired)]
     failures = [each for each in lives.records if each.failed is not None]
     survivors = [each for each in lives.records if each.failed is None]
     count, last = (
@@ -228,6 +240,6 @@ def read_times(table: Table, options: Plan, with_survivors: bool = False) -> Tim
     sample = Sample(len(times), count)
 
     def entry(keys: Callable[[Keyboard], Keys]) -> DataEntry:
-        return DataEntry(what, keys, lives.reading, lives.warnings, of_lives=True, sample=sample)
+        return DataEntry(what, keys, lives.reading, warnings, of_lives=True, sample=sample)
 
     return Times(times, count, entry)

@@ -6,7 +6,7 @@ Start reading at `root.py`, and then at `run.py`.
 - `batch.py` presses a line of keys for all three, and collects its warnings.
 - `reporting.py` acts on `--report`, and `keeping.py` has what `transcribe --keep` prints.
 - `options.py` has the shared options, and `output.py` the exit statuses, messages and JSON.
-- `asking.py` puts a table's questions at a terminal.
+- `asking.py` puts a table's questions at a terminal, and `refusal.py` offers commands in a pipe.
 - `solve.py` makes a subcommand of each model in `reports/solve/`.
 """
 
@@ -30,7 +30,9 @@ def _run() -> int:
     try:
         status = with_questions(lambda: rpn67.main(prog_name="rpn67", standalone_mode=False))
     except InputError as error:
-        output.warn(error)
+        from rpn_reliability.cli.refusal import lines_of_error
+
+        output.warn(*lines_of_error(error, sys.argv[1:]))
         return output.BAD_INPUT
     except click.ClickException as error:
         message = io.StringIO()

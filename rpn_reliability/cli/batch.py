@@ -12,7 +12,6 @@ from rpn_reliability.files import Source, noting_sources
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.keyboard.keys import Key, Word
 from rpn_reliability.machine.keyboard.typed_line import (
-    NOTHING_PRESSED,
     Inserted,
     LineStoppedError,
     TypedLine,
@@ -118,15 +117,12 @@ class Batch:
             if self.machine.state.editing and self.machine.state.program == EMPTY_PROGRAM:
                 self.card = self.checked.checker = None
 
-    def _refusal(self, text: str, why: str) -> InputError:
+    def _note_not_pressed(self, text: str) -> None:
         """More lines follow a piped one, and their answers must tell of it."""
         # A command of the screen has no numbers for the problem.
         if not text.lstrip().startswith(":"):
             self.checked.show_outcome()
             self.checked.report_not_pressed(text)
-        # A question about a table ends in a command, which must stay whole.
-        separator = "\n" if "\n" in why else "; "
-        return InputError(f"{why}{separator}{NOTHING_PRESSED}")
 
     def press(self, text: str) -> None:
         """Press a line of keys. A bad word or table raises an InputError, and presses nothing."""
@@ -136,7 +132,10 @@ class Batch:
         except InputError as error:
             if not self.keys_are_piped:
                 raise
-            raise self._refusal(text, str(error)) from None
+            from rpn_reliability.cli.refusal import LineRefusedError
+
+            self._note_not_pressed(text)
+            raise LineRefusedError(error, text) from None
         self.sources += sources
         self._at_limit, self._first_difference, stopped = "", None, False
         line = TypedLine(self.machine, words, self._held.append, self._stops_at_error)
@@ -213,9 +212,9 @@ class Batch:
         if checker and not self.machine.state.error and (warning := checker.left_waiting):
             self.warn(warning)
 
-    def warn(self, warning: str) -> None:
-        output.warn(warning)
-        self.record(warning)
+    def warn(self, warning: str, *more_lines: str) -> None:
+        output.warn(warning, *more_lines)
+        self.record("\n".join([warning, *more_lines]) if more_lines else warning)
 
     @property
     def _earlier_difference(self) -> str:

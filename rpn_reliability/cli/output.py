@@ -40,12 +40,12 @@ def safe_lines(text: str) -> str:
     return "\n".join(map(printable, lines_of(text)))
 
 
-def warn(message: object) -> None:
+def warn(message: object, *more_lines: str) -> None:
     """Print a message on standard error, after all that was printed before it."""
     with suppress(OSError):
         sys.stdout.flush()
     with suppress(OSError):
-        print(f"rpn67: {printable(str(message))}", file=sys.stderr)
+        print(*map(printable, [f"rpn67: {message}", *more_lines]), sep="\n", file=sys.stderr)
 
 
 def print_json(result: Mapping[str, object], warnings: Iterable[str] = ()) -> None:

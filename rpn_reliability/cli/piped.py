@@ -38,7 +38,10 @@ def filter_lines(card: "Card | None", max_steps: int) -> int:
                 continue
             batch.press(line)
         except InputError as error:
-            batch.warn(f"{place}{error}")
+            from rpn_reliability.cli.refusal import LineRefusedError
+
+            more_lines = error.more_lines if isinstance(error, LineRefusedError) else []
+            batch.warn(f"{place}{error}", *more_lines)
             statuses.add(output.BAD_INPUT)
             continue
         if not as_json:

@@ -15,7 +15,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _FOR_EVERY_TABLE = ("encoding", "sheet", "header", "skip", "rows", "decimal", "ignore", "no_guess")
 _FLAGS = [*map(flag_of, OPTIONS), "--month-first"]
 TAKES_VALUE = {flag: takes_value(flag) for flag in _FLAGS}
-_VALUE = r"""(?:"[^"]*"|'[^']*'|\S)"""
+QUOTED_PIECE = r"""(?:"[^"]*"|'[^']*'|\S)"""
 
 
 def _click_option(field: str) -> Callable[[_Function], _Function]:
@@ -63,7 +63,7 @@ def part_options(line: str) -> tuple[str, dict[str, list[str]]]:
 
     flags = "|".join(TAKES_VALUE)
     after_no_switch = "".join(f"(?<!{flag})" for flag in _FLAGS if not takes_value(flag))
-    value = rf"(?:=|{after_no_switch}\s+(?!--[a-z]))({_VALUE}+)"
+    value = rf"(?:=|{after_no_switch}\s+(?!--[a-z]))({QUOTED_PIECE}+)"
     option = rf"(?<!\S)({flags})(?:{value})?(?!\S)"
     given: list[tuple[str | None, str]] = []
     keys, names, owner = [], [], None

@@ -39,6 +39,8 @@ class Offer(NamedTuple):
     """What it supposes, to follow "if"."""
     total: str
     plan: Plan
+    model: str = ""
+    """The model that can take it, if the card that was given the table cannot."""
 
 
 def _flags(offers: Sequence[Offer]) -> dict[str, None]:
@@ -53,16 +55,21 @@ class Unsettled(InputError):
     ) -> None:
         self.cause, self.offers = cause, offers
         self.table, self.given, self.kind = table, given, kind
-        super().__init__(self.refusal(lambda plan: shlex.join(plan.words())))
+        super().__init__("\n".join(self.refusal(lambda offer: shlex.join(offer.plan.words()))))
 
-    def refusal(self, command_for: Callable[[Plan], str]) -> str:
-        """The cause, and then the likeliest readings, each as the command that says all of it."""
+    def refusal(self, command_for: Callable[[Offer], str]) -> list[str]:
+        """Lines: the cause, and then the likeliest readings, each as a command that says it all."""
+        cause = f"{self.place}: {self.cause}" if self.place else self.cause
         if not self.offers:
-            return self.cause
+            return [cause]
         shown, others = self.offers[:MOST_OFFERS], self.offers[MOST_OFFERS:]
-        lines = [f"{self.cause}."]
-        for meaning, total, plan in shown:
-            lines += [f"If {meaning} ({total}):" if meaning else f"For {total}:", command_for(plan)]
+        lines = [f"{cause}."]
+        for offer in shown:
+            meaning = (
+                f"If {offer.meaning} ({offer.total})" if offer.meaning else f"For {offer.total}"
+            )
+            beyond = ", which this card cannot take" if offer.model else ""
+            lines += [f"{meaning}{beyond}:", command_for(offer)]
         if flags := [flag for flag in _flags(others) if flag not in _flags(shown)]:
             lines.append(f"Less likely readings use {joined(flags, 'or')}.")
-        return "\n".join(lines)
+        return lines

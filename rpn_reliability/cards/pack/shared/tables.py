@@ -17,22 +17,14 @@ from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import NOTATIONS
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
-from rpn_reliability.modelfiles.tables.unsettled import Unsettled
+from rpn_reliability.modelfiles.tables.unsettled import MOST_OFFERS, Unsettled
 from rpn_reliability.wording import counted, thousands
 
 if TYPE_CHECKING:
+    from rpn_reliability.modelfiles.life.reader import LifeFile
     from rpn_reliability.modelfiles.number_rows import NumberRows
 
 MOST_NUMBERS = 5_000
-_BEYOND_A_CARD = {
-    "--entry",
-    "--last-good",
-    "--unit",
-    "--by",
-    "--readouts",
-    "--nevada",
-    "cumulative",
-}
 
 Keys = Iterator[str]
 """Each text is pressed before the next is asked for, so that a figure can be carried from X."""
@@ -195,13 +187,35 @@ class Times(NamedTuple):
     entry: Callable[[Callable[[Keyboard], Keys]], DataEntry]
 
 
-def _for_a_card(unsettled: Unsettled) -> Unsettled:
-    """A reading that no card can take is still offered, since it may be the right one."""
-    offers = []
-    for offer in unsettled.offers:
-        if _BEYOND_A_CARD.intersection(offer.plan.words()):
-            offer = offer._replace(total=f"{offer.total}; for rpn67 solve life, not this card")
-        offers.append(offer)
+def _beyond_a_card(lives: "LifeFile", with_survivors: bool) -> str:
+    """What the table has that the card cannot take, or nothing."""
+    failures = [each for each in lives.records if each.failed is not None]
+    survivors = [each for each in lives.records if each.failed is None]
+    last = max(each.last_good for each in failures or survivors)
+    obstacles = {
+        "only the number of each unit's failures": lives.repaired,
+        "groups": lives.groups,
+        "ages at entry": any(each.entry for each in lives.records),
+        "failures that were found at inspections": any(r.failed != r.last_good for r in failures),
+        "no failures": not failures,
+        counted(sum(r.count for r in survivors), "survivor"): survivors and not with_survivors,
+        "survivors whose time is not that of the last failure": any(
+            r.last_good != last for r in survivors
+        ),
+    }
+    return next((what for what, has_it in obstacles.items() if has_it), "")
+
+
+def _for_a_card(unsettled: Unsettled, with_survivors: bool) -> Unsettled:
+    """A reading that the card cannot take is offered for the model, since it may be right."""
+    from rpn_reliability.modelfiles.life.reader import read_life
+
+    offers = list(unsettled.offers)
+    for place, offer in enumerate(offers[:MOST_OFFERS]):
+        lives = read_life(unsettled.table, offer.plan)
+        failures = sum(each.count for each in lives.records if each.failed is not None)
+        if failures > MOST_NUMBERS or _beyond_a_card(lives, with_survivors):
+            offers[place] = offer._replace(model="life")
     return Unsettled(unsettled.cause, offers, unsettled.table, unsettled.given, unsettled.kind)
 
 
@@ -213,27 +227,12 @@ def read_times(table: Table, options: Plan, with_survivors: bool = False) -> Tim
     try:
         lives = read_life(table, options)
     except Unsettled as unsettled:
-        raise _for_a_card(unsettled) from None
+        raise _for_a_card(unsettled, with_survivors) from None
     warnings = [*lives.warnings, *pooling_warnings(lives.pooled, lives.repaired)]
     failures = [each for each in lives.records if each.failed is not None]
-    survivors = [each for each in lives.records if each.failed is None]
-    count, last = (
-        sum(each.count for each in survivors),
-        max(each.last_good for each in failures or survivors),
-    )
-    for what, has_it in {
-        "only the number of each unit's failures": lives.repaired,
-        "groups": lives.groups,
-        "ages at entry": any(each.entry for each in lives.records),
-        "failures that were found at inspections": any(r.failed != r.last_good for r in failures),
-        "no failures": not failures,
-        counted(count, "survivor"): survivors and not with_survivors,
-        "survivors whose time is not that of the last failure": any(
-            r.last_good != last for r in survivors
-        ),
-    }.items():
-        if has_it:
-            raise cannot_take(what)
+    count = sum(each.count for each in lives.records if each.failed is None)
+    if what := _beyond_a_card(lives, with_survivors):
+        raise cannot_take(what)
     require_few(sum(each.count for each in failures), "use rpn67 solve life")
     times = [typed(each.last_good) for each in sorted(failures) for _ in range(each.count)]
     what = counted(len(times), "failure time")

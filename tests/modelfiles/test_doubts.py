@@ -140,9 +140,9 @@ def test_a_status_may_be_kept_in_colours_or_notes(places, look, value, warning):
     ("table", "options", "first"),
     [
         (
-            "Truck,Km,Repair|T,100,pump|T,300,tyre|U,200,pump|U,400,belt",
+            "Truck,Km,Z|T,100,pump|T,300,tyre|U,200,pump|U,400,belt",
             "--unit Truck",
-            "--unit Truck --ignore Repair",
+            "--unit Truck --ignore Z",
         ),
         ("Hours,Z|410,1|820,1|900,1|950,3", "", "--count Z"),
         (

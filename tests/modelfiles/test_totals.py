@@ -43,6 +43,7 @@ def test_a_row_whose_figures_or_gaps_bear_out_its_label(table, lines):
         f"{PARTS}|Total air temperature sensor,1,90",
         f"{PARTS}|Total flow meter,6,2",
         PARTS.replace("Probe", "Max"),
+        "Failed,Removed|Y,2024-01-05|Y,2024-02-09|N,2024-03-01",
         "Hours,Status,Note|100,failed,|200,failed,|300,failed,Total loss of pressure",
     ],
 )

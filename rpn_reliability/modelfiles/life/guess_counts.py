@@ -6,6 +6,7 @@ from rpn_reliability.modelfiles.life.ages import ages_of
 from rpn_reliability.modelfiles.life.failures import failure_counts
 from rpn_reliability.modelfiles.life.guess_layout import group_sizes, has_layout
 from rpn_reliability.modelfiles.life.guess_status import are_flags, legend_of, status_columns
+from rpn_reliability.modelfiles.life.guess_times import is_measure
 from rpn_reliability.modelfiles.life.layouts import batches, is_row_by_row
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
@@ -140,7 +141,7 @@ def find_two_counts(sheet: Sheet, plan: Plan) -> Plan | Fork:
 
 def _count_columns(sheet: Sheet, plan: Plan) -> list[Column]:
     numbers = [each for each in sheet.amounts(plan, "number") if each.has_repeats]
-    return sheet.amounts(plan, "count") or numbers
+    return [each for each in sheet.amounts(plan, "count") if not is_measure(each)] or numbers
 
 
 def _in_groups(sheet: Sheet, plan: Plan, column: Column, size: Column) -> Plan | Fork:
@@ -228,4 +229,8 @@ def find_count(sheet: Sheet, plan: Plan) -> Plan | Fork:
         serials = Way(plan.ignoring(sheet.name_of(column)), f"{column.label} does not matter")
         doubt = f"{column.label} is named like a count, but runs like serial numbers"
         return Fork(doubt, [serials, *ways])
+    has_serials = any(not each.has_repeats for each in sheet.free(plan, "identifier"))
+    if has_serials and has_word(column.name, "frequency") and 1 not in column.whole_numbers:
+        setting = Way(plan.ignoring(sheet.name_of(column)), f"{column.label} does not matter")
+        return Fork(f"{column.label} could be a count or a setting of the test", [setting, *ways])
     return ways[0].plan

@@ -20,7 +20,7 @@ from rpn_reliability.modelfiles.tables.cells import is_value, shape
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
 from rpn_reliability.modelfiles.tables.plan import NONE, Plan
-from rpn_reliability.modelfiles.tables.roles import has_word
+from rpn_reliability.modelfiles.tables.roles import has_word, largest_in
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 
 FEW = 8
@@ -56,16 +56,22 @@ def _as_status(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
     if marks_end or any(map(status.hints_at_survival, texts)) or status.lists_failures(column):
         yield from status.ways_to_read(sheet, plan, column, cost=0)
     elif is_coded and is_few and not column.holds_dates:
-        # A status has two values or a known word. Other words more often say what was repaired.
-        is_pair = len(column.distinct) == 2 and not plan.unit and column.largest <= 2
-        is_likely = is_pair or column.has_gaps or has_known_words
-        yield from status.ways_to_read(sheet, plan, column, cost=0.5 if is_likely else _UNLIKELY)
+        is_named = has_word(column.name, "failure") or has_word(column.name, "status")
+        is_of_failures = any(c.role == "failure_time" for c in sheet.all_chosen(plan, "time"))
+        is_named = is_named and len(column.distinct) == 2
+        if is_named or has_known_words or status.are_flags(column) or column.has_gaps:
+            yield from status.ways_to_read(sheet, plan, column, cost=0.3)
+        elif not is_of_failures:
+            # A status has two values. More words more often say what was repaired.
+            is_pair = len(column.distinct) == 2 and not plan.unit and column.largest <= 2
+            yield from status.ways_to_read(sheet, plan, column, cost=1.5 if is_pair else _UNLIKELY)
 
 
 def _is_open_number(column: Column) -> bool:
     if not column.holds_amounts or column.role in _HARMLESS or column.numbers_the_rows:
         return False
-    is_mass = column.role == "weight" and 1 not in column.whole_numbers
+    is_small = 0 < min(column.whole_numbers, default=0) <= _MOST_CODES
+    is_mass = column.role == "weight" and not is_small
     return not (is_measure(column) or is_mass)
 
 
@@ -91,7 +97,7 @@ def _as_age(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
     if not (is_date or is_number):
         return
     name, is_timed = sheet.name_of(column), has_word(column.heading, "time")
-    if is_number and (is_timed or clock.start) and column.role != "running_total":
+    if is_number and is_timed and column.role != "running_total" and not plan.until:
         other = with_time(sheet, plan.ignoring(*plan.time), column)
         yield Way(other, f"{column.label} is the time that each unit ran", _UNLIKELY + 0.5)
     if failure_counts(sheet, plan) or (
@@ -107,7 +113,8 @@ def _as_age(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
         return
     if max(age for age, _ in pairs) * _NEGLIGIBLE_AGE <= statistics.median(times):
         return
-    cost = _LIKELY if is_timed or column.largest > FEW or not column.largest else _UNLIKELY
+    is_code = 0 < column.largest <= FEW or column.runs_like_serials
+    cost = _UNLIKELY if is_code and not is_timed else _LIKELY
     is_one_interval = len({round(time - age, 6) for age, time in pairs}) <= len(pairs) / 3
     if column.has_gaps and not (plan.status or plan.column or plan.until):
         meaning = f"{column.label} gives the ages of the units that failed"
@@ -231,6 +238,26 @@ def explain_columns(sheet: Sheet, plan: Plan) -> Plan | Fork:
     )
     doubt = f"{column.label} could change the answer"
     return Fork(doubt, [*claims[column], left_out], settled_by=("time", "status", "count"))
+
+
+def find_population(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """A list of failures alone may have a title that says how many ran, and for how long."""
+    if not sheet.prose or plan.population or plan.unit or plan.by or not is_row_by_row(plan):
+        return plan
+    ages = ages_of(sheet, plan)
+    read = outcomes_of(sheet, plan, ages)
+    size = max(largest_in(text, "population") for text in sheet.prose)
+    if others := max(largest_in(text, "more") for text in sheet.prose):
+        size = others + sum(read.failed)
+    end = max(largest_in(text, "duration") for text in sheet.prose)
+    if any(read.survived) or size <= sum(read.failed) or not (plan.until or end >= max(ages.times)):
+        return plan
+    whole = plan.filled(population=size, until=str(end))
+    ways = [
+        Way(whole, f"there were {size} units, and the others ran until {whole.until}"),
+        Way(plan, "the rows are all the units"),
+    ]
+    return Fork("the text beside the table speaks of more units than it lists", ways)
 
 
 def find_log(sheet: Sheet, plan: Plan) -> Plan | Fork:

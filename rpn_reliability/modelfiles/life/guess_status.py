@@ -238,6 +238,13 @@ def _reads_as_status(column: Column) -> bool:
     return is_spelled or (column.role != "condition" and any(known.values()))
 
 
+def _lists_causes(column: Column) -> bool:
+    """Under `Fault` or `Failure` there may stand what failed, and not whether."""
+    says_whether = bool(_by_words(column)) or any(map(hints_at_survival, column.sample))
+    is_worded = column.role == "failed" and column.holds_text and len(column.distinct) > 2
+    return lists_failures(column) or (is_worded and not says_whether)
+
+
 def status_columns(sheet: Sheet, plan: Plan) -> list[Column]:
     """Those that read as a status, and failing that those that are named as one."""
     if given := sheet.chosen(plan, "status"):
@@ -252,7 +259,7 @@ def status_columns(sheet: Sheet, plan: Plan) -> list[Column]:
         named = [each for each in plain if each.role == "status" or each in flagged]
         return list(dict.fromkeys([*(named or plain), *filter(are_flags, flagged)]))
     named = [each for each in columns if each.role == "status" or "=" in each.heading]
-    flagged = [each for each in flagged if are_flags(each) or not lists_failures(each)]
+    flagged = [each for each in flagged if are_flags(each) or not _lists_causes(each)]
     return list(dict.fromkeys(named + flagged))
 
 

@@ -82,7 +82,12 @@ def _each_as_time(sheet: Sheet, plan: Plan, columns: Sequence[Column], cost: flo
         # To choose one column is to say that its rivals do not matter.
         rivals = [each for each in columns if each is not column and each.role.endswith("time")]
         chosen = with_time(sheet, plan, column).ignoring(*map(sheet.name_of, rivals))
-        own = cost + place / 10 + column.has_gaps + (not has_word(column.heading, "time"))
+        own = (
+            cost
+            + place / 10
+            + (column.has_gaps and not plan.last_good)
+            + (not has_word(column.heading, "time"))
+        )
         own += has_word(column.name, "odometer") + column.runs_like_serials / 2
         if column.is_constant or len(column.distinct) <= len(column.cells) / 4:
             own += 1
@@ -90,8 +95,16 @@ def _each_as_time(sheet: Sheet, plan: Plan, columns: Sequence[Column], cost: flo
     return ways
 
 
+def _falls(sheet: Sheet, column: Column) -> bool:
+    values = [value for value in sheet.values(column) if value is not None]
+    return values not in (sorted(values), sorted(values, reverse=True))
+
+
 def _named_time(sheet: Sheet, plan: Plan) -> Plan | Fork | None:
     named = _timed(sheet, plan, "time", "failure_time", "survivor_time")
+    # Hours that are called accumulated, but go up and down, are each unit's own.
+    totals = [each for each in _timed(sheet, plan, "running_total") if has_word(each.name, "time")]
+    named = named or [each for each in totals if _falls(sheet, each)]
     failures = [each for each in named if each.role == "failure_time"]
     # The end for the survivors is found later.
     if len(named) == 2 and len(failures) == 1 and lacks_times(failures[0]):
@@ -217,10 +230,10 @@ def _any_time(sheet: Sheet, plan: Plan) -> Fork:
     numbers = [each for each in numbers if not each.numbers_the_rows and not are_flags(each)]
     unknown = [each for each in numbers if each.role in ("", "start", "end", "time")]
     unknown.sort(key=is_measure)
-    is_block = len(like_columns(sheet, plan)) > 2 and not sheet.header_line
+    is_block = len(like_columns(sheet, plan)) > 2
     ways = [
         *as_block(sheet, plan),
-        *([] if is_block else _as_bounds(sheet, plan, unknown, 0)),
+        *_as_bounds(sheet, plan, unknown, 1.5 if is_block else 0),
         *_date_pairs(sheet, plan),
         *_each_as_time(sheet, plan, unknown, 0.5),
         *_each_as_time(sheet, plan, [each for each in numbers if each.role == "condition"], 4),

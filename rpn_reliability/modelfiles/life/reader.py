@@ -41,6 +41,7 @@ LIFE = Kind(
         guess_status.check_sheet_name,
         guess_counts.find_count,
         guess_rest.explain_columns,
+        guess_rest.find_population,
         guess_rest.find_log,
     ),
     stated_steps=(guess_status.read_given_status,),

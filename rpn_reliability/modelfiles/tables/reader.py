@@ -130,7 +130,7 @@ def _attempts(opened: _Opener, start: Guess, kind: Kind[Any]) -> list[Attempt]:
         for place, answer in enumerate(question.answers[:_MOST_ANSWERS]):
             answered = start._replace(
                 plan=given.with_words(answer.options),
-                cost=start.cost + place / 2,
+                cost=start.cost + 1.5 * place,
                 questions=(*start.questions, question.doubt),
                 meanings=(*start.meanings, answer.meaning),
                 must_ask=start.must_ask or question.must_ask,

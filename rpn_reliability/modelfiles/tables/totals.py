@@ -240,8 +240,9 @@ class _Labelled:
             return self.is_reference(place)
         if role == "short_summary":
             # `Max` may be a person, but not beside `Min` or `Mean`.
+            is_worked = self.is_worked_out(place) and all(self.adding_up(place))
             has_company = len(self.sheet.lines) - self.data[-1] > 2
-            return self.is_at_foot(place) and (has_company or all(self.adding_up(place)))
+            return self.is_at_foot(place) and (has_company or is_worked)
         if role == "named_total":
             adds_up = self.adding_up(place)
             lacks = self.has_gap(place) or self.breaks_series(place)

@@ -16,6 +16,7 @@ import sys
 from collections import Counter, defaultdict
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import accumulate
 from typing import NamedTuple
 
 from rpn_reliability import InputError
@@ -500,7 +501,13 @@ def two_lists(draft):
         lists = [list(filter(None, cells)) for cells in lists]
         lists = [cells + [""] * (max(map(len, lists)) - len(cells)) for cells in lists]
     draft.add(draft.word(FAILURE_AGE), lists[0], "--column", prefix="failure_time=")
-    draft.add(draft.word(SURVIVOR_AGE), lists[1], "--column", prefix="survivor_time=")
+    # The two headers must not give different units.
+    draft.add(
+        draft.word(SURVIVOR_AGE.replace(" (h)", "").replace("Hours", "Time")),
+        lists[1],
+        "--column",
+        prefix="survivor_time=",
+    )
     if has_row_each:
         draft.add_extras(OF_UNITS)
     return records(times, failed)
@@ -645,6 +652,90 @@ def inspections(draft):
         draft.add(draft.word(COUNT), counts, "--count")
     draft.add_extras(OF_GROUPS if has_counts else OF_UNITS)
     return [LifeRecord(*row[:2], count=row[2]) for row in zip(goods, founds, counts, strict=True)]
+
+
+def register(draft):
+    """Only the units that failed have an end. The others still ran on the day of the report."""
+    draft.is_plain = False
+    report = date(2024, 12, 31)
+    starts = [date(2018, 1, 1) + timedelta(draft.randrange(900)) for _ in range(9)]
+    failed = fates(draft, len(starts))
+    days = [
+        draft.randint(20, 1500) if fate else (report - start).days
+        for start, fate in zip(starts, failed, strict=True)
+    ]
+    ends = [str(start + timedelta(day)) for start, day in zip(starts, days, strict=True)]
+    draft.add(
+        draft.word("Installed|Commissioned||In service since|Fitted"), map(str, starts), "--time"
+    )
+    cells = [end if fate else "" for end, fate in zip(ends, failed, strict=True)]
+    draft.add(draft.word("Date failed|Failed on||Failure date|Broke on"), cells, "--time")
+    draft.add(
+        draft.word("Report date|As of||Extracted|Today"), [str(report)] * len(days), "--until"
+    )
+    draft.add_extras([serials, places, suppliers, notes, row_numbers])
+    return records(days, failed)
+
+
+def readouts(draft):
+    draft.is_plain = False
+    times = [168, 500, 1000, 2000, 3000][: draft.randint(3, 5)]
+    size, new = draft.choice([45, 77, 231]), [draft.randint(0, 5) for _ in times[1:]] + [3]
+    draft.add(draft.word("Hours|Readout (h)||Readpoint|Inspection|Cycles"), times, "--time")
+    left = [size - sum(new[:row]) for row in range(len(new))]
+    draft.add(draft.word("Units on test|Sample size||At risk|Tested"), left, "--count")
+    if draft.random() < 0.3:
+        draft.add(draft.word("Cumulative failures||Cum. failed"), accumulate(new), "--status")
+        draft.options += ["--readouts", "total"]
+    else:
+        draft.add(draft.word(FAILURES), new, "--status")
+        draft.options += ["--readouts", "new"]
+    draft.add_extras([notes, dates])
+    intervals = zip([0, *times], times, new, strict=False)
+    failures = [LifeRecord(good, found, count=count) for good, found, count in intervals]
+    return [*failures, LifeRecord(times[-1], count=size - sum(new))]
+
+
+def one_machine(draft):
+    draft.is_plain = False
+    readings = list(accumulate(draft.randint(100, 900) for _ in range(draft.randint(5, 10))))
+    days = [str(date(2022, 3, 1) + timedelta(reading // 10)) for reading in readings]
+    jobs = ["Replaced the alternator", "New seal fitted", "Air line repaired", "Rewound motor"]
+    draft.add("Date", days, "--ignore")
+    draft.add(draft.word(METER), readings, "--time")
+    draft.add(
+        draft.word("Repair|Action taken||Work done"), draft.choices(jobs, k=len(days)), "--ignore"
+    )
+    draft.options += ["--times", "cumulative"]
+    draft.add_extras([work_orders, costs, downtimes])
+    return Repairs(len(readings), readings[-1])
+
+
+def block(draft):
+    draft.is_plain = False
+    width, height = draft.randint(3, 6), draft.randint(4, 6)
+    times = ages(draft, width * height)
+    for place in range(width):
+        draft.add(f"Set {'ABCDEF'[place]}", times[place::width])
+    draft.options.append("--block")
+    return records(times, [True] * len(times))
+
+
+def nevada(draft):
+    draft.is_plain = False
+    months = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul"][: draft.randint(4, 7)]
+    sizes = [draft.randint(300, 900) for _ in months[1:]]
+    draft.add(draft.word("Month|Ship month||Period"), months[:-1], "--ignore")
+    draft.add(draft.word("Shipped|Units shipped||Sales|Volume|Qty"), sizes, "--count")
+    rows = [[draft.randint(0, 9) for _ in sizes[row:]] for row in range(len(sizes))]
+    for place, month in enumerate(months[1:]):
+        draft.add(month, [own[place - row] if row <= place else "" for row, own in enumerate(rows)])
+    draft.options.append("--nevada")
+    truth = []
+    for size, own in zip(sizes, rows, strict=True):
+        truth += [LifeRecord(age, age + 1, count=count) for age, count in enumerate(own)]
+        truth.append(LifeRecord(len(own), count=size - sum(own)))
+    return truth
 
 
 # Scores. The truth is a list for each subject, of scores with their operators.
@@ -883,6 +974,11 @@ LAYOUTS = {
         row_per_reading: 1,
         ages_at_entry: 1,
         inspections: 2,
+        register: 1,
+        readouts: 1,
+        one_machine: 1,
+        block: 1,
+        nevada: 1,
     },
     "intraclass": {
         wide: 5,

@@ -252,6 +252,11 @@ def test_ordinary_titles_serials_and_notes_get_no_warning(life, table, options):
     assert life(table, options).json["warnings"] == []
 
 
+def test_ones_and_zeros_beside_the_sizes_of_lots_are_not_taken_for_a_status(life):
+    outcome = life("Qty,Hours,Rejects|45,1000,1|80,168,0|77,168,1", "--status Rejects")
+    assert (outcome.status, "each row is a lot" in outcome.err) == (2, True)
+
+
 def test_the_report_and_the_json_say_how_the_file_was_read(life, rpn67):
     result = life("Serial,Hours,Failed,Qty,Notes|7,100,1,2,seal|8,300,0,1,").json
     summary = (

@@ -5,7 +5,12 @@ from itertools import pairwise
 from rpn_reliability.modelfiles.life.ages import ages_of
 from rpn_reliability.modelfiles.life.failures import failure_counts
 from rpn_reliability.modelfiles.life.guess_layout import group_sizes, has_layout
-from rpn_reliability.modelfiles.life.guess_status import are_flags, legend_of, status_columns
+from rpn_reliability.modelfiles.life.guess_status import (
+    are_flags,
+    legend_of,
+    read_given_status,
+    status_columns,
+)
 from rpn_reliability.modelfiles.life.guess_times import is_measure
 from rpn_reliability.modelfiles.life.layouts import batches, is_row_by_row
 from rpn_reliability.modelfiles.tables.column import Column
@@ -16,6 +21,7 @@ from rpn_reliability.modelfiles.tables.sheet import Sheet
 
 _FAILURES = ("failed", "failures")
 _LEFT_THE_TEST = {"suspended", "suspensions", "susp", "censored", "withdrawn"}
+_PER_UNIT = ("each", "per")
 _FEW_ROWS = 5
 
 
@@ -67,6 +73,8 @@ def find_readouts(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if plan.readouts:
         fitting = totals or new if plan.readouts == "total" else new
         return plan.filled(status=sheet.name_of(fitting[0])) if fitting else plan
+    if not _time_words(sheet, plan).isdisjoint(_PER_UNIT):
+        return plan
     if not (new or totals) or (plan.status and plan.count) or plan.count == NONE:
         return plan
     column, kind = (new[0], "new") if new else (totals[0], "total")
@@ -155,7 +163,7 @@ def _in_groups(sheet: Sheet, plan: Plan, column: Column, size: Column) -> Plan |
     alone = plan.filled(count=NONE).ignoring(sheet.name_of(size))
     if "total" in words and not plan.count:
         return counting_failures(sheet, alone, column)
-    if not is_flag and not words.isdisjoint(("each", "per")):
+    if not is_flag and not words.isdisjoint(_PER_UNIT):
         return lots
     ways = [Way(lots, f"each row is a lot of {size.label} units, which all ran for its time")]
     if is_flag:
@@ -187,6 +195,16 @@ def _without_size(sheet: Sheet, plan: Plan, column: Column) -> Plan | Fork:
     if has_names or not (is_named_ties or ages_of(sheet, plan).rise):
         return ways[1].plan
     return ties if is_named_ties else fork
+
+
+def read_status_or_counts(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """Ones and zeros that the user named may count the failures of lots, which is settled later."""
+    column = sheet.chosen(plan, "status")
+    if column and column.role == "failures" and column.whole_numbers and not plan.count:
+        sizes = [*group_sizes(sheet, plan), *_count_columns(sheet, plan)]
+        if sizes and 1 not in sizes[0].whole_numbers:
+            return plan
+    return read_given_status(sheet, plan)
 
 
 def find_failure_counts(sheet: Sheet, plan: Plan) -> Plan | Fork:

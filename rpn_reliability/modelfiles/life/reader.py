@@ -33,7 +33,7 @@ LIFE = Kind(
         guess_times.find_end,
         guess_times.find_time_unit,
         guess_times.skip_sums,
-        guess_status.read_given_status,
+        guess_counts.read_status_or_counts,
         guess_counts.find_readouts,
         guess_counts.find_two_counts,
         guess_counts.find_failure_counts,

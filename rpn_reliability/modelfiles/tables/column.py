@@ -42,6 +42,8 @@ class Column:
     """What stands in the row of units."""
     span: str = ""
     """The name above its own, which may span several columns."""
+    is_role_given: bool = False
+    """Whether its role comes from --column, and so outranks any header."""
 
     @property
     def label(self) -> str:

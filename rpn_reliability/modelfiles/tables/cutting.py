@@ -119,7 +119,7 @@ def _with_given_roles(sheet: Sheet, plan: Plan, section: str) -> Sheet:
     columns = []
     for column in sheet.columns:
         if column in chosen:
-            column = replace(column, role=chosen[column])
+            column = replace(column, role=chosen[column], is_role_given=True)
         elif column.role in chosen.values():
             column = replace(column, role="condition")
         columns.append(column)

@@ -25,7 +25,7 @@ class Option(NamedTuple):
     choices: tuple[str, ...] = ()
 
 
-RATE_UNITS = ("hour", "thousand", "million", "fit", "percent", "percent-thousand")
+RATE_UNITS = ("hour", "thousand", "million", "fit", "percent-thousand", "year")
 OPTIONS = {
     "encoding": Option("The text's encoding, such as cp1251.", "NAME"),
     "sheet": Option("The sheet of a workbook.", "NAME"),
@@ -61,7 +61,12 @@ OPTIONS = {
     "rater": Option("What names the operators or gauges, or header if the headers do."),
     "score": Option("A column of scores. Give it for each."),
     "column": Option("The column that has a role, as in price=Cost.", "ROLE=COLUMN"),
-    "rate_unit": Option("What the rates of a parts list are per, in hours.", "", RATE_UNITS),
+    "rate_unit": Option(
+        "The rates are per hour, per thousand or million hours, in FIT, in % per thousand hours, "
+        "or per year. MTBFs are in that much time.",
+        "",
+        RATE_UNITS,
+    ),
     "count": Option("How many units each row stands for, or none."),
     "factor": Option("What multiplies each rate of a parts list. Give it for each."),
     "level": Option("The levels of an indented parts list."),

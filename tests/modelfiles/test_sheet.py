@@ -44,6 +44,7 @@ def test_the_rows_that_a_plan_keeps(table, options, expected):
     ("table", "options", "cause"),
     [
         ("note|" * 70 + "p,q|1,2", "", "first 60, which is the limit: --header"),
+        ("p,q", "", "has no rows with numbers$"),
         ("p,q|1,2", "--skip 9", "past the last row"),
         ("p,q|1,2", "--header 5", "--header 5: that line is empty"),
         ("p,q|1,2|too,many,cells", "", "line 3: .* --skip 3"),

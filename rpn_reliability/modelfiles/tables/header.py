@@ -206,7 +206,16 @@ def _merits(start: Start, starts: list[Start], is_known: IsKnown) -> tuple[int, 
     lines_of_data = {row.line for each in starts for row in each.data}
     is_named = bool(header and _known(header, is_known) and header.line not in lines_of_data)
     cuts_at_a_mark = is_mark and any(len(row.cells) > 1 for row in start.data)
-    signs = (finds_most_rows, leaves_no_mark, is_named, cuts_at_a_mark, header is not None)
+    is_too_wide = header is not None and all(any(r.cells[len(header.cells) :]) for r in start.data)
+    cuts_well = cuts_at_a_mark and not is_too_wide
+    signs = (
+        finds_most_rows,
+        leaves_no_mark,
+        is_named,
+        cuts_well,
+        not is_too_wide,
+        header is not None,
+    )
     return *signs, len(start.data), is_mark, len((header or start.data[0]).cells)
 
 
@@ -264,6 +273,8 @@ def find_start(
     if line is None:
         if start := _guessed_start(table, is_known, unwanted):
             return start
+        if len(delimited.first_rows(table, "\t", 1, unwanted)) < delimited.ROWS_SEARCHED:
+            raise InputError("has no rows with numbers")
         searched = f"among its first {delimited.ROWS_SEARCHED}, which is the limit"
         raise InputError(f"has no rows with numbers {searched}: --header names a later header")
     with suppress(Question):

@@ -24,7 +24,7 @@ from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.questions import Question
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.modelfiles.tables.sheet import Sheet
-from rpn_reliability.modelfiles.tables.unsettled import Offer, Unsettled, is_person_there
+from rpn_reliability.modelfiles.tables.unsettled import Offer, Unsettled, is_to_be_shown
 from rpn_reliability.wording import counted, some_of
 
 if TYPE_CHECKING:
@@ -234,9 +234,10 @@ def read(table: Table, given: Plan, kind: Kind[_Records]) -> Read[_Records]:
     sheet, applied = attempt.sheet, attempt.applied
     if cause or not (sheet and applied):
         raise Unsettled(cause, offers(examination), table, given, kind)
-    if doubts and not given.no_guess:
-        if is_person_there():
-            raise Unsettled("; ".join(doubts), offers(examination), table, given, kind)
+    is_guess = bool(doubts) and not given.no_guess
+    if is_to_be_shown(is_guess):
+        raise Unsettled("; ".join(doubts), offers(examination), table, given, kind)
+    if is_guess:
         doubts = [_one_warning(doubts, attempt.plan)]
     warnings = [*doubts, *applied.warnings]
     if len(warnings) > _MOST_WARNINGS:

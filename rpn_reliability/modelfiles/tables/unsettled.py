@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rpn_reliability.errors import InputError
@@ -15,21 +16,32 @@ if TYPE_CHECKING:
     from rpn_reliability.modelfiles.tables.kind import Kind
 
 MOST_OFFERS = 3
-_person_is_there = ContextVar("person_is_there", default=False)
+
+
+@dataclass
+class Person:
+    """Which readings are raised as `Unsettled`, to be shown, though they give an answer."""
+
+    sees_guesses: bool = True
+    sees_sure_tables: bool = False
+
+
+_person: ContextVar[Person | None] = ContextVar("person", default=None)
 
 
 @contextmanager
-def with_a_person() -> Iterator[None]:
+def with_a_person(person: Person | None = None) -> Iterator[None]:
     """Within the block a guess is not answered with a warning, but raised, to be shown."""
-    token = _person_is_there.set(True)
+    token = _person.set(person or Person())
     try:
         yield
     finally:
-        _person_is_there.reset(token)
+        _person.reset(token)
 
 
-def is_person_there() -> bool:
-    return _person_is_there.get()
+def is_to_be_shown(is_guess: bool) -> bool:
+    person = _person.get()
+    return bool(person and (person.sees_sure_tables or (is_guess and person.sees_guesses)))
 
 
 class Offer(NamedTuple):
@@ -48,7 +60,10 @@ def _flags(offers: Sequence[Offer]) -> dict[str, None]:
 
 
 class Unsettled(InputError):
-    """No Plan can be taken unasked. With `table`, `given` and `kind`, the table can be shown."""
+    """No Plan can be taken unasked. With `table`, `given` and `kind`, the table can be shown.
+
+    A sure table that a person asked to see has no `cause`.
+    """
 
     def __init__(
         self, cause: str, offers: Sequence[Offer], table: Table, given: Plan, kind: "Kind[Any]"
@@ -56,6 +71,11 @@ class Unsettled(InputError):
         self.cause, self.offers = cause, offers
         self.table, self.given, self.kind = table, given, kind
         super().__init__("\n".join(self.refusal(lambda offer: shlex.join(offer.plan.words()))))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The screen gets it from a model's process."""
+        made_from = (self.cause, self.offers, self.table, self.given, self.kind)
+        return Unsettled, made_from, {"args": self.args, "place": self.place}
 
     def refusal(self, command_for: Callable[[Offer], str]) -> list[str]:
         """Lines: the cause, and then the likeliest readings, each as a command that says it all."""

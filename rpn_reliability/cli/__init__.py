@@ -6,7 +6,7 @@ Start reading at `root.py`, and then at `run.py`.
 - `batch.py` presses a line of keys for all three, and collects its warnings.
 - `reporting.py` acts on `--report`, and `keeping.py` has what `transcribe --keep` prints.
 - `options.py` has the shared options, and `output.py` the exit statuses, messages and JSON.
-- `asking.py` puts a table's questions at a terminal, and `refusal.py` offers commands in a pipe.
+- `asking.py` shows a table's picture at a terminal, and `refusal.py` offers commands in a pipe.
 - `solve.py` makes a subcommand of each model in `reports/solve/`.
 """
 
@@ -18,7 +18,7 @@ from typing import NoReturn
 import click
 
 from rpn_reliability.cli import output
-from rpn_reliability.cli.asking import with_questions
+from rpn_reliability.cli.asking import with_pictures
 from rpn_reliability.cli.root import rpn67
 from rpn_reliability.errors import InputError
 
@@ -28,7 +28,7 @@ _CLOSED_PIPE = 141
 
 def _run() -> int:
     try:
-        status = with_questions(lambda: rpn67.main(prog_name="rpn67", standalone_mode=False))
+        status = with_pictures(lambda: rpn67.main(prog_name="rpn67", standalone_mode=False))
     except InputError as error:
         from rpn_reliability.cli.refusal import lines_of_error
 

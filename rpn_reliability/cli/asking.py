@@ -1,4 +1,4 @@
-"""Asks a table's questions at a terminal."""
+"""Shows the picture of a table at a terminal, and runs the command again with its options."""
 
 import os
 import sys
@@ -11,58 +11,107 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.files import Source, noting_sources
 
 if TYPE_CHECKING:
-    from rpn_reliability.reports.asking import Asking
+    from rpn_reliability.reports.picture.asking import Asking
+
+_TAKE_TABLES = ("solve", "run", "keys")
+_LEAVE = "q"
 
 
-def _can_ask(sources: Sequence[Source]) -> bool:
-    """A person must be there, and each input must be one that can be read again."""
+def _is_person_there() -> bool:
     if "--json" in sys.argv or os.environ.get("CI"):
         return False
     # Without job control there is no background.
     with suppress(OSError, AttributeError):
         if os.tcgetpgrp(sys.stdin.fileno()) != os.getpgrp():
             return False
-    are_files = all(each.path is None or each.path.is_file() for each in sources)
-    return are_files and sys.stdin.isatty() and sys.stderr.isatty()
+    return sys.stdin.isatty() and sys.stderr.isatty()
 
 
-def _is_answered(asking: "Asking") -> bool:
+def _can_be_read_again(sources: Sequence[Source]) -> bool:
+    return all(each.path is None or each.path.is_file() for each in sources)
+
+
+def _names_a_stream(argument: str) -> bool:
+    """Such as `-`, or the /dev/fd/63 of a shell's <(...). The key - is none."""
+    file = argument.removeprefix("@")
+    for name in (file, file.rpartition(":")[0]):
+        if name == "-":
+            return argument != "-" or "solve" in sys.argv
+        if os.path.exists(name):
+            return not (os.path.isfile(name) or os.path.isdir(name))
+    return False
+
+
+def _edited_line() -> str:
+    """With line editing, so that Esc can act at once."""
+    from prompt_toolkit import PromptSession
+    from prompt_toolkit.key_binding import KeyBindings
+    from prompt_toolkit.output import create_output
+
+    keys, screen = KeyBindings(), create_output(sys.stderr)
+    keys.add("escape", eager=True)(lambda event: event.app.exit(_LEAVE))
+    # A terminal that does not report its cursor would get a warning.
+    setattr(screen, "enable_cpr", False)  # noqa: B010
+    return PromptSession[str]("> ", key_bindings=keys, output=screen).prompt()
+
+
+def _reply() -> str:
+    with suppress(KeyboardInterrupt, EOFError, OSError):
+        if sys.stdin is sys.__stdin__ and os.environ.get("TERM", "dumb") != "dumb":
+            return _edited_line()
+        print("> ", end="", file=sys.stderr, flush=True)
+        if line := sys.stdin.buffer.readline():
+            return line.decode(errors="replace")
+    print(file=sys.stderr)
+    return _LEAVE
+
+
+def _is_accepted(asking: "Asking") -> bool:
+    from rich.text import Text
+
+    from rpn_reliability.reports.picture.asking import Reply
     from rpn_reliability.reports.terminal import console
+    from rpn_reliability.text import printable
 
-    console(stderr=True).print(asking)
-    while True:
-        reply = b""
-        with suppress(KeyboardInterrupt, OSError):
-            print(f"{asking.prompt}: ", end="", file=sys.stderr, flush=True)
-            reply = sys.stdin.buffer.readline()
-        print(file=sys.stderr)
-        try:
-            return asking.take(reply.decode(errors="replace"))
-        except InputError as error:
-            output.warn(error)
+    screen, reply = console(stderr=True), Reply.GOES_ON
+    while reply is Reply.GOES_ON:
+        screen.print(Text(printable(f"How {asking.place} is read:"), "bold"), asking, sep="\n")
+        while True:
+            screen.print(Text(printable(asking.prompt)))
+            try:
+                reply = asking.take(_reply())
+                break
+            except InputError as error:
+                output.warn(error)
+        screen.print()
+    return reply is Reply.ACCEPTS
 
 
-def with_questions(command: Callable[[], object]) -> object:
-    """Run the command again after each answer, as if its options had been typed."""
+def with_pictures(command: Callable[[], object]) -> object:
+    """Run the command again after each table that is accepted, as if its options had been typed."""
     typed = sys.argv
-    asking = None
+    if not (any(word in _TAKE_TABLES for word in typed[1:2]) and _is_person_there()):
+        return command()
+    from rpn_reliability.modelfiles.tables.unsettled import Person, Unsettled, with_a_person
+
+    # A script that takes the output gets its answer to a guess, with the warning.
+    sees_guesses = sys.stdout.isatty() and not any(map(_names_a_stream, typed[1:]))
+    accepted: dict[str, list[str]] = {}
     try:
         while True:
             try:
-                with noting_sources() as sources:
+                with noting_sources() as sources, with_a_person(Person(sees_guesses)):
                     return command()
-            except InputError as error:
-                from rpn_reliability.modelfiles.tables.questions import Question
+            except Unsettled as error:
+                from rpn_reliability.cli.refusal import arguments_with
+                from rpn_reliability.reports.picture.asking import Asking, closing
 
-                if not (isinstance(error, Question) and _can_ask(sources)):
+                asking = Asking.about(error) if _can_be_read_again(sources) else None
+                if not (asking and _is_accepted(asking)):
                     raise
-                from rpn_reliability.reports.asking import Asking
-
-                asking = Asking(error, asking)
-                if not _is_answered(asking):
-                    raise
-                sys.argv = asking.added_to(typed)
+                accepted[asking.place] = asking.options
+                sys.argv = [typed[0], *arguments_with(typed[1:], accepted)]
     finally:
         sys.argv = typed
-        if asking and asking.answered:
-            output.warn(asking.closing)
+        if accepted:
+            output.warn(closing(accepted))

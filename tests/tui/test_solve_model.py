@@ -13,7 +13,7 @@ from prompt_toolkit.document import Document
 from rpn_reliability import models
 from rpn_reliability.reports.solve import MODELS, process
 from rpn_reliability.tui.completion import LineCompleter, hint
-from tests.cli.test_asking import DOUBTFUL
+from tests.cli.test_refusal import DOUBTFUL
 from tests.report_picture import FANS
 from tests.terminal import Terminal
 from tests.tui.bench import Bench

@@ -8,7 +8,8 @@ draw it, and `writing.py` puts it in a file, as `document/` sets it out.
   of the calculator's own work on it, with `card_answers.py` and `card_inputs.py`. `progress.py`
   says how far that work has come.
 - `report_option.py` has `--report` and `--force`.
-- `table_options.py` says how to read a table, and `asking.py` puts its questions to a person.
+- `table_options.py` says how to read a table, `table_commands.py` writes such options into a
+  command, and `picture/` shows a person the reading.
 - `replay.py` is the report of a replay.
 - `card_pages.py` has the pages about cards, and `help_topics.py` answers a request for help, with
   `screen_help.py` for the parts of the screen.

@@ -18,6 +18,7 @@ from rpn_reliability.reports.solve import MODELS
 from rpn_reliability.text import printable
 from rpn_reliability.tui.commands.table import COMMANDS, find_command, with_colon
 from rpn_reliability.tui.session.settings import Speed
+from rpn_reliability.tui.session.tables import Offer
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import help_pages
 
@@ -25,10 +26,22 @@ _HINTED_CHARACTERS = 200
 _SOLVING = re.compile(r"(?i)(?::|rpn67 +)?solve!? +(?P<rest>.*)")
 
 
+def _table_options(previous: str = "") -> dict[str, str]:
+    """What may follow @FILE: the values of the option just typed, or else the options."""
+    from rpn_reliability.modelfiles.tables.plan import OPTIONS, flag_of
+
+    options = {flag_of(field): option for field, option in OPTIONS.items()}
+    if previous in options and options[previous].choices:
+        return dict.fromkeys(options[previous].choices, "")
+    options["--month-first"] = OPTIONS["day_first"]
+    return {flag: option.help for flag, option in options.items()}
+
+
 def hint(line: str, workspace: Workspace) -> str:
     """What the last word of a line does, if it is complete."""
     line = with_colon(line)
-    if workspace.labelling.key and not line.startswith(":"):
+    is_reply = workspace.labelling.key or workspace.tables.offer is Offer.AFTER_THE_PICTURE
+    if is_reply and not line.startswith(":"):
         return ""
     try:
         if line.startswith(":"):
@@ -40,6 +53,8 @@ def hint(line: str, workspace: Workspace) -> str:
         words = line[-_HINTED_CHARACTERS:].split()
         if words and words[-1].startswith("@"):
             return "@FILE keys in a table for this card, and @FILE:KEY presses KEY after each row"
+        if "@" in line and (meaning := _table_options().get(words[-1])):
+            return f"{words[-1]}: {meaning}"
         if words and words[-1].upper() in FAMILIES:
             return f"{words[-1].upper()}: {FAMILIES[words[-1].upper()]}"
         read = read_keys(line) if len(line) < _HINTED_CHARACTERS else []
@@ -71,6 +86,10 @@ class LineCompleter(Completer):
 
     def _choices(self, words: list[str]) -> dict[str, str]:
         first = words[0].lower()
+        if any(word.startswith("@") for word in words[:-1]):
+            choices = _table_options(words[-2])
+            if words[-1].startswith("--") or choices != _table_options():
+                return choices
         if first in (":help", "help") and len(words) == 2:
             return self._keys("") | _cards()
         if not first.startswith(":") or (first == ":help" and len(words) > 1):

@@ -19,7 +19,7 @@ from typing import Any, BinaryIO, NamedTuple
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import STANDARD_INPUT, reason
-from rpn_reliability.modelfiles.tables.questions import Choice, Question
+from rpn_reliability.modelfiles.tables.unsettled import Person, Unsettled, with_a_person
 from rpn_reliability.reports.report import Report
 from rpn_reliability.reports.report_option import save_report
 from rpn_reliability.reports.solve.command import Solved, model_command, solve
@@ -35,31 +35,18 @@ class Problem(NamedTuple):
     """The table that the file `-` stands for."""
     command: str
     """What gives the same answer in a shell."""
+    sees_sure_tables: bool = False
 
 
-class _Refusal(NamedTuple):
-    """An InputError in a form that can be sent. Only a table's question has answers."""
-
-    cause: str
-    place: str
-    answers: Sequence[Choice] = ()
-    rows: Sequence[Sequence[str]] = ()
-
-    def error(self) -> InputError:
-        if not self.answers:
-            return InputError(f"{self.place}: {self.cause}" if self.place else self.cause)
-        question = Question(self.cause, self.answers)
-        question.place, question.rows = self.place, self.rows
-        return question
-
-
-def _refusal(error: Exception) -> _Refusal:
+def _refusal(error: Exception) -> InputError:
+    """An error in a form that can be sent."""
     if not isinstance(error, InputError):
-        return _Refusal(f"the model failed with {error!r}", "")
+        return InputError(f"the model failed with {error!r}")
     place = _PASTED if error.place == str(STANDARD_INPUT) else error.place
-    if isinstance(error, Question):
-        return _Refusal(error.doubt, place, error.answers, error.rows)
-    return _Refusal(str(error).removeprefix(f"{error.place}: "), place)
+    cause = str(error).removeprefix(f"{error.place}: ")
+    refusal = error if isinstance(error, Unsettled) else InputError()
+    refusal.args, refusal.place = (f"{place}: {cause}" if place else cause,), place
+    return refusal
 
 
 class Solver:
@@ -71,7 +58,8 @@ class Solver:
     def solve(self, problem: Problem) -> Report:
         sys.stdin = io.TextIOWrapper(io.BytesIO(problem.pasted.encode(errors="replace")))
         context = model_command(problem.model).make_context(problem.model, list(problem.words))
-        self._solved = solve(problem.model, context, piped=_PASTED)
+        with with_a_person(Person(sees_sure_tables=problem.sees_sure_tables)):
+            self._solved = solve(problem.model, context, piped=_PASTED)
         self._command = problem.command
         return self._solved.report
 
@@ -146,8 +134,8 @@ class ModelProcess:
 
     def _call(self, method: str, *arguments: object) -> Any:
         reply = self._exchange(method, arguments)
-        if isinstance(reply, _Refusal):
-            raise reply.error()
+        if isinstance(reply, InputError):
+            raise reply
         return reply
 
     def _exchange(self, method: str, arguments: Sequence[object]) -> object:

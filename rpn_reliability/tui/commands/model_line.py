@@ -15,6 +15,7 @@ from rpn_reliability.files import STANDARD_INPUT
 from rpn_reliability.machine.keyboard.plain_commands import HELP_WORDS
 from rpn_reliability.reports.card_pages import KEY_STYLE, grid, section
 from rpn_reliability.reports.report_option import command_to_repeat, grouped
+from rpn_reliability.reports.solve import MODELS
 from rpn_reliability.reports.solve.command import ModelCommand, model_command
 from rpn_reliability.reports.solve.process import Problem
 from rpn_reliability.tui.commands.call import Call
@@ -157,7 +158,7 @@ def _problem(name: str, command: ModelCommand, groups: list[list[str]], pasted: 
     return Problem(name, words, pasted if is_pasted else "", repeats)
 
 
-def carry_out(call: Call, name: str, text: str) -> None:
+def carry_out(call: Call, name: str, text: str, shows_table: bool = False) -> None:
     """`text` is what follows the model's name."""
     workspace, command, words = call.workspace, model_command(name), words_of(text)
     sign = next(filter(_FOR_A_SHELL.fullmatch, text.split()), None)
@@ -178,4 +179,12 @@ def carry_out(call: Call, name: str, text: str) -> None:
     report_file = None
     if "report" in meta:
         report_file = ReportFile(meta["report"], meta["force"] or call.forced, how="--force")
-    workspace.solving.solve_model(problem, report_file)
+    workspace.solving.solve_model(problem._replace(sees_sure_tables=shows_table), report_file)
+
+
+def show_table(call: Call, line: str) -> None:
+    """Carry out an earlier `:solve MODEL ...` again, but only as far as its table's picture."""
+    start, name, text = [*line.split(maxsplit=2), ""][:3]
+    if name not in MODELS or "--no-guess" not in _options_of(model_command(name)):
+        raise InputError(f"{quoted(line)} read no table")
+    carry_out(call._replace(forced=start.endswith("!")), name, text, shows_table=True)

@@ -12,7 +12,7 @@ from rpn_reliability.cards.library.catalog import (
 from rpn_reliability.errors import unknown
 from rpn_reliability.machine.keyboard.plain_commands import plain_command
 from rpn_reliability.reports.help_topics import ABOUT_CHECKS, card_title
-from rpn_reliability.tui.commands import cards, controls, files, notebook, solve
+from rpn_reliability.tui.commands import cards, controls, files, notebook, picture, solve
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import help_pages
@@ -64,6 +64,12 @@ COMMANDS: dict[str, Command] = {
         files.report,
         "FILE",
         "write a report of the latest problem: FILE.html or FILE.md",
+        Effect.NO_UNDO,
+    ),
+    "table": Command(
+        picture.show,
+        "[N]",
+        "show how the latest table, or that of line N, was read, and change that",
         Effect.NO_UNDO,
     ),
     "help": Command(_help, "[KEY|CARD|keys]", "explain the basics, a key or a card", Effect.LOOKS),

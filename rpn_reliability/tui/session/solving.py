@@ -119,6 +119,11 @@ class Solving:
         return self._work is not None
 
     @property
+    def line(self) -> str:
+        """The latest `:solve MODEL`, unless the calculator has been worked on since."""
+        return self._line
+
+    @property
     def status(self) -> str:
         """What is being waited for, if anything is."""
         if self._work is None:
@@ -186,7 +191,7 @@ class Solving:
     def go_on(self) -> None:
         """Wait a moment for the work, and show its outcome if it has ended.
 
-        A failure raises an InputError. So does a table's question, as it does for @FILE.
+        A failure raises an InputError. So does a table's picture, as it does for @FILE.
         """
         work = self._work
         if work is None or not wait([work.future], _PATIENCE_SECONDS).done:

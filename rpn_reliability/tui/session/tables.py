@@ -1,6 +1,5 @@
-"""Tables on the screen: their questions, and the offer to key in a paste."""
+"""Tables on the screen: their pictures, and the offer to key in a paste."""
 
-import shlex
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from functools import partial
@@ -12,8 +11,9 @@ from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import Source, note_source, noting_sources
 from rpn_reliability.machine.keyboard.keys import Word
 from rpn_reliability.machine.keyboard.typed_line import Inserted
-from rpn_reliability.machine.keyboard.words import FILE_WORD, read_keys
+from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.reports.progress import Progress
+from rpn_reliability.text import printable
 from rpn_reliability.tui.session.calculator import Calculator
 from rpn_reliability.tui.session.check_results import Follower
 from rpn_reliability.tui.session.notes import Notes
@@ -23,7 +23,8 @@ from rpn_reliability.wording import sentence
 if TYPE_CHECKING:
     from rpn_reliability.cards.pack.shared.tables import DataEntry
     from rpn_reliability.modelfiles.tables.reading import Table
-    from rpn_reliability.reports.asking import Asking
+    from rpn_reliability.modelfiles.tables.unsettled import Person
+    from rpn_reliability.reports.picture.asking import Asking
 
 PASTE = "paste"
 """The name that stands for the latest pasted table, as in @paste."""
@@ -38,20 +39,24 @@ class Offer(Enum):
 
     AS_THE_CARD_TAKES_IT = auto()
     WITH_A_KEY = auto()
-    AFTER_A_QUESTION = auto()
+    AFTER_THE_PICTURE = auto()
 
 
 class Tables:
     def __init__(self, calculator: Calculator, notes: Notes, pages: Pages) -> None:
         self._calculator, self._notes, self._pages = calculator, notes, pages
         self.offer: Offer | None = None
-        """Set while the next line answers a question, or whether to key the pasted table in."""
+        """Set while the next line replies to a picture, or says whether to key the paste in."""
         self._pasted: str | None = None
         self.has_fresh_paste = False
         """Whether the latest paste was neither keyed in nor declined."""
         self._asking: Asking | None = None
+        self._accepted: dict[str, list[str]] = {}
+        """The options of the pictures that were accepted for the line, by their files."""
+        self.shows_sure_tables = False
+        """Set by `:table`, until its line is carried out or given up."""
         self._waiting = ""
-        """The line that waits for the answers, as it was typed. A paste has none."""
+        """The line that waits for the picture. A paste has none."""
         self._follower: Follower | None = None
         self._question = ""
         """That of the offer."""
@@ -70,66 +75,89 @@ class Tables:
     def _can_join_x(self) -> bool:
         return self._progress().can_join_x
 
-    def _ask(self, error: InputError) -> str | None:
-        """If the error is a question, show it, and give the prompt."""
-        from rpn_reliability.modelfiles.tables.questions import Question
-        from rpn_reliability.reports.asking import Asking
+    def _show_picture(self, asking: "Asking") -> str:
+        """Gives the prompt."""
+        self._asking, self.offer = asking, Offer.AFTER_THE_PICTURE
+        title = f"How {'the pasted table' if asking.place == PASTE else asking.place} is read"
+        self._pages.open(Page(printable(title), asking, is_other_problem=True))
+        return asking.prompt
 
-        if not isinstance(error, Question):
-            return None
-        self._asking, self.offer = Asking(error, self._asking), Offer.AFTER_A_QUESTION
-        self._pages.open(Page("A question about the table", self._asking))
-        return f"{self._asking.prompt}."
+    def _ask(self, error: InputError) -> str | None:
+        """If the error has a picture, show it, and give the prompt."""
+        from rpn_reliability.reports.picture.asking import Asking
+
+        if asking := Asking.about(error):
+            return self._show_picture(asking)
+        self.end_questions()
+        return None
 
     @property
     def pasted(self) -> str | None:
         return self._pasted
 
     def ask_about(self, command: str, error: InputError) -> str | None:
-        """As `_ask`, for a command that is to be carried out again with the answer's options."""
+        """As `_ask`, for a command that is to be carried out again with the picture's options."""
         self._waiting = command
         return self._ask(error)
 
     def end_questions(self) -> None:
-        """The command has its answer's options in it now."""
-        if self._asking:
-            self._notes.say(self._asking.closing)
-        self._asking = None
+        """The line has the options of its pictures in it now."""
+        if self._accepted:
+            from rpn_reliability.reports.picture.asking import closing
+
+            self._notes.say(sentence(closing(self._accepted)).removesuffix("."))
+        self._forget_questions()
+
+    def _forget_questions(self) -> None:
+        self.offer, self._asking, self._accepted = None, None, {}
+        self.shows_sure_tables = False
 
     def _with_answers(self, line: str) -> str:
-        if self._asking is None:
-            return line
-        parts = [
-            f"@{each}" if n % 2 else each.strip() for n, each in enumerate(FILE_WORD.split(line))
-        ]
-        return " ".join(self._asking.added_to(list(filter(None, parts)), shlex.quote))
+        from rpn_reliability.reports.table_commands import line_with_options
 
-    def _line_after_reply(self, asking: "Asking", reply: str) -> str | None:
+        return line_with_options(line, self._accepted)
+
+    def _line_after_reply(self, asking: "Asking", text: str) -> str | None:
+        from rpn_reliability.reports.picture.asking import Reply
+
+        if text.startswith((":", "@")):
+            self.decline()
+            return text
         try:
             # A clicked key comes in brackets.
-            is_answered = not reply.startswith((":", "@")) and asking.take(reply.strip("[]"))
+            reply = asking.take(text.strip("[]"))
         except InputError as error:
-            self._notes.warn(f"{error}. {self._ask(asking.question)}")
+            self._notes.warn(f"{error}. {self._show_picture(asking)}")
             return None
-        if not is_answered:
+        if reply is Reply.GOES_ON:
+            self._notes.warn(self._show_picture(asking))
+        elif reply is Reply.LEAVES:
             self.decline()
-            return reply if reply.startswith((":", "@")) else None
-        self.offer = None
-        if self._waiting:
-            return self._with_answers(self._waiting)
-        self._offer(self._pasted or "", asking.answered[PASTE])
+        else:
+            self.offer = self._asking = None
+            self._accepted[asking.place] = asking.options
+            if self._waiting:
+                return self._with_answers(self._waiting)
+            self.shows_sure_tables = False
+            self._offer(self._pasted or "", asking.options)
         return None
 
     def offer_pasted(self, table: str) -> None:
-        self._pasted, self.offer, self._asking, self._waiting = table, None, None, ""
-        self.has_fresh_paste = True
+        self._forget_questions()
+        self._pasted, self._waiting, self.has_fresh_paste = table, "", True
         self._offer(table, [])
+
+    def show_pasted(self) -> None:
+        """Open the picture of the latest paste, however sure its reading is."""
+        self.offer, self._waiting, self.shows_sure_tables = None, "", True
+        self._offer(self._pasted or "", self._accepted.get(PASTE, []))
 
     def _offer(self, table: str, options: Sequence[str]) -> None:
         from rpn_reliability.cards.keying.data_line import KeyNeededError, read_entry
+        from rpn_reliability.modelfiles.tables.unsettled import Person, with_a_person
 
         def read(key: str = "") -> "DataEntry":
-            with located(PASTE):
+            with located(PASTE), with_a_person(Person(sees_sure_tables=self.shows_sure_tables)):
                 return read_entry(self._calculator.card, table, options, PASTE, key)
 
         try:
@@ -150,10 +178,9 @@ class Tables:
             cause = str(error).removeprefix(f"{PASTE}: ")
             self._notes.warn(self._ask(error) or f"The paste was not keyed in: {cause}")
             self._notes.say(_FOR_A_MODEL)
-            self._asking = self._asking if self.offer else None
             return
         self.offer = offer
-        self._notes.say(f"{entry.reading.summary} {_FOR_A_MODEL}")
+        self._notes.say(f"{entry.reading.summary} :table shows it. {_FOR_A_MODEL}")
         self._tell_of_new_problem(entry)
         self._question = f"{entry.what}: {question}"
         self._notes.warn(self._question)
@@ -170,23 +197,31 @@ class Tables:
     def decline(self) -> None:
         word = f"@{PASTE}:KEY" if self.offer is Offer.WITH_A_KEY else f"@{PASTE}"
         said = f"The pasted table was not keyed in. {word} does so at any time."
-        if self.offer is Offer.AFTER_A_QUESTION:
+        if self.offer is Offer.AFTER_THE_PICTURE:
             self._pages.close()
         if self._waiting:
-            is_command = self._waiting.startswith(":")
-            said = "Nothing was solved." if is_command else "Nothing of that line was keyed in."
+            said = "Nothing of that line was keyed in."
+        if self._waiting.startswith(":"):
+            is_solve = self._waiting.startswith(":solve")
+            said = "Nothing was solved." if is_solve else "Nothing was changed."
         self._notes.say(said)
-        self.offer = self._asking = None
+        self._forget_questions()
         self.has_fresh_paste = False
 
     def line_meant(self, text: str) -> str | None:
         """The line to carry out, if any, for the one that was typed in answer to the offer."""
         if text.lower().startswith(":solve") and PASTE in text:
-            self.offer = self._asking = None
+            self._forget_questions()
             return text
-        if self._asking and self.offer is Offer.AFTER_A_QUESTION:
-            return self._line_after_reply(self._asking, text)
         answer = text.lower()
+        if self._asking and answer == ":table":
+            self._notes.warn(self._show_picture(self._asking))
+            return None
+        if self._asking:
+            return self._line_after_reply(self._asking, text)
+        if answer == ":table":
+            self.show_pasted()
+            return None
         if self.offer is Offer.AS_THE_CARD_TAKES_IT and answer in ("", "y", "yes"):
             self.offer = None
             return self._with_answers(f"@{PASTE}")
@@ -206,7 +241,7 @@ class Tables:
                 self.offer = None
                 return self._with_answers(f"@{PASTE}:[{text.strip('[]')}]")
         if f"@{PASTE}" in text:
-            self.offer = self._asking = None
+            self._forget_questions()
         else:
             self.decline()
         return text
@@ -216,37 +251,38 @@ class Tables:
     ) -> Sequence[Word | Inserted]:
         """The words of a line with @FILE in it. `read` reads the keys around the tables.
 
-        `whole_line` is entered again once a question is answered. `pasted` is what @paste stands
+        `whole_line` is entered again once a picture is accepted. `pasted` is what @paste stands
         for, if not the latest paste.
         """
         from rpn_reliability.cards.keying.data_line import read_data_line
+        from rpn_reliability.modelfiles.tables.unsettled import Person, with_a_person
         from rpn_reliability.reports.table_options import part_options
 
         card, machine = self._calculator.card, self._calculator.machine
-        self._waiting = self._waiting if self._asking else whole_line
-        open_named = partial(self._open_named, pasted)
+        # The lines after one that is fixed are only worked again, and are read as they were then.
+        is_new = whole_line.endswith(text)
+        self._waiting, person = whole_line, Person(sees_guesses=is_new)
+        open_named = partial(self._open_named, pasted, person)
         try:
             keys, options = part_options(text)
-            with noting_sources() as sources:
+            with noting_sources() as sources, with_a_person(person):
                 line = read_data_line(
                     keys, card, machine, read, open_named, options, self._can_join_x
                 )
         except InputError as error:
-            prompt = self._ask(error)
-            # A question stops the line as a mishap does, so that no pasted line is its answer.
+            prompt = self._ask(error) if is_new else None
+            # A picture stops the line as a mishap does, so that no pasted line is its reply.
             raise InputError(prompt or error) from None
-        finally:
-            asking, self._asking = self._asking, self._asking if self.offer else None
         self._calculator.note_tables(sources)
         for name, entry in line.entries.items():
             self._notes.say(f"{entry.what} from {name}. {entry.reading.summary}")
             for warning in entry.warnings:
                 self._notes.warn(warning)
-        if asking:
-            self._notes.say(asking.closing)
+        self.end_questions()
         return line.words
 
-    def _open_named(self, pasted: str, name: str) -> "Table | None":
+    def _open_named(self, pasted: str, person: "Person", name: str) -> "Table | None":
+        person.sees_sure_tables = self.shows_sure_tables and name not in self._accepted
         if name == "-":
             raise InputError(NO_STANDARD_INPUT)
         table = pasted or self._pasted

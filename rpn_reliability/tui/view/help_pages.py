@@ -34,7 +34,8 @@ _MORE = (
     ("Space", "Between two numbers, it does what ENTER does on the HP-67."),
     ("F6", "Changes between the card's instructions and the stack, registers and program."),
     ("F9", "Makes each keystroke a calculator key, as on the real one: see :help instant."),
-    ("@FILE", "Keys a table from a file into the card. You may also paste a column."),
+    ("@FILE", "Keys a table from a file into the card. You may also paste a column. :table "
+     "shows how it was read, and Tab after -- lists the options for that."),
     ("Tab", "Completes a key's name and explains it. Up and Down bring back earlier lines."),
     ("Ctrl-C", "Stops a running program. R/S lets it go on."),
     ("PRGM", "Records keys as the steps of a program, until RUN. SST (F7) and BST move one step "

@@ -103,7 +103,9 @@ def _labels(sheet: Sheet, naming_roles: Sequence[str]) -> dict[int, _Label]:
             if text not in roles or place in found:
                 continue
             row = sheet.row(place)
-            has_status = any(role_of(cell, "status") in ("failed", "survived") for cell in row)
+            # An appraiser called C is no censored unit.
+            words = [each.cells[place] for each in sheet.columns if each.role != "rater"]
+            has_status = any(role_of(cell, "status") in ("failed", "survived") for cell in words)
             is_first = names_rows or not any(map(cells.is_value, row[:number]))
             is_code = roles[text] == "short_summary" and column.tally[text] > 1
             is_total = roles[text] == "total" or (roles[text] == "named_total" and not has_status)

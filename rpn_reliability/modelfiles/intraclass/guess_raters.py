@@ -1,0 +1,161 @@
+"""Guesses who gave each score. Operators that are missed would hide a gauge study."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from rpn_reliability.modelfiles.intraclass.candidates import (
+    is_label,
+    is_repetition,
+    likely_scores,
+)
+from rpn_reliability.modelfiles.intraclass.layouts import (
+    HEADER,
+    is_long,
+    is_turned,
+    raters_in,
+    row_labels,
+    score_columns,
+    subject_column,
+    subjects_in,
+)
+from rpn_reliability.modelfiles.intraclass.series import (
+    REPEATS,
+    are_groups,
+    operators_in,
+    series_role,
+    stem,
+)
+from rpn_reliability.modelfiles.tables.column import Column, carried_on
+from rpn_reliability.modelfiles.tables.guessing import Fork, Way
+from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.sheet import Sheet
+
+_MOST_OFFERED = 3
+
+
+class Crossings:
+    """How the free columns cut across the subjects, where each subject has several rows."""
+
+    def __init__(self, sheet: Sheet, plan: Plan) -> None:
+        subject = subject_column(sheet, plan)
+        scored = likely_scores(sheet, plan)
+        self.free = [each for each in sheet.free(plan) if each not in scored]
+        self._is_turned = subject is None
+        # Where each column is a subject, every subject is in every row.
+        self._owners = subjects_in(subject) if subject else [""] * len(sheet.lines)
+        self._scores_in_row = len(scored) if subject else 1
+
+    def meetings(self, column: Column) -> Counter[tuple[str, str]]:
+        """How often each of its names meets each subject, unless it only names the subjects."""
+        names = raters_in(column)
+        pairs = Counter(zip(self._owners, names, strict=True))
+        splits_subjects = len(pairs) > len({*self._owners})
+        spans_subjects = self._is_turned or len(pairs) > len({*names})
+        return pairs if splits_subjects and spans_subjects and all(names) else Counter()
+
+    def meets_all(self, column: Column) -> bool:
+        return len(self.meetings(column)) == len({*self._owners}) * len({*raters_in(column)})
+
+    def named_raters(self) -> list[Column]:
+        named = [c for c in self.free if is_label(c, "rater") or c.name.casefold() == "instrument"]
+        people = [each for each in self.free if is_label(each, "person")]
+        return list(filter(self.meetings, named)) or list(filter(self.is_factor, people))
+
+    def is_factor(self, column: Column) -> bool:
+        """Whether each of its names scores each subject equally often, and more than once."""
+        repeats = {*self.meetings(column).values()}
+        is_even = len(repeats) == 1 and min(repeats) * self._scores_in_row > 1
+        return is_even and self.meets_all(column)
+
+    def possible_raters(self) -> list[Column]:
+        unknown = [each for each in self.free if each.role in ("", "identifier", "subject")]
+        found = filter(self.is_factor, unknown)
+        # People have names more often than trials do.
+        return sorted(found, key=lambda each: not each.holds_text)
+
+    def trials(self) -> Column | None:
+        """A column of trials, if each gives every subject exactly one score."""
+        if self._scores_in_row > 1:
+            return None
+        for column in filter(is_repetition, self.free):
+            is_once_each = len(self.meetings(column)) == len(self._owners)
+            if is_once_each and not column.has_gaps and self.meets_all(column):
+                return column
+        return None
+
+
+def _ways(sheet: Sheet, plan: Plan, columns: Sequence[Column]) -> list[Way]:
+    return [
+        Way(plan.filled(rater=sheet.name_of(each)), f"{each.label} names the operators", place / 2)
+        for place, each in enumerate(columns[:_MOST_OFFERED])
+    ]
+
+
+def accept_given(sheet: Sheet, plan: Plan) -> Plan:
+    """Whoever names both the subjects and the scores is not asked about unknown columns."""
+    if plan.rater or not (plan.subject and plan.score):
+        return plan
+    if not (is_turned(sheet, plan) or is_long(sheet, plan)):
+        return plan
+    return plan.ignoring(*map(sheet.name_of, Crossings(sheet, plan).possible_raters()))
+
+
+def _find_in_column(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    rows = Crossings(sheet, plan)
+    if named := rows.named_raters():
+        if len(named) > 1 and all(map(rows.meets_all, named)):
+            return Fork("several columns could name the operators", _ways(sheet, plan, named))
+        return plan.filled(rater=sheet.name_of(named[0]))
+    if possible := rows.possible_raters():
+        nobody = Way(plan.ignoring(*map(sheet.name_of, possible)), "there are no operators", 1)
+        doubt = f"{possible[0].label} could name the operators of a gauge study"
+        return Fork(doubt, [*_ways(sheet, plan, possible), nobody])
+    return plan
+
+
+def find_raters_of_rows(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """Where each column is a subject. This comes before the scores, which are all that is left."""
+    if plan.rater or not is_turned(sheet, plan):
+        return plan
+    found = _find_in_column(sheet, plan)
+    if found != plan:
+        return found
+    if trials := Crossings(sheet, plan).trials():
+        return plan.filled(rater=sheet.name_of(trials))
+    labels = row_labels(sheet, likely_scores(sheet, plan))
+    return plan.filled(rater=HEADER) if labels and operators_in(labels.cells) else plan
+
+
+def _find_in_headers(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    scored = score_columns(sheet, plan)
+    heads, by_header = [each.name for each in scored], plan.filled(rater=HEADER)
+    role = series_role(heads)
+    if operators_in(heads, [each.span for each in scored]):
+        return by_header
+    doubt = f"headers such as {scored[0].label} are taken for operators"
+    if are_groups(carried_on(heads)) and role not in ("trial", "score"):
+        return by_header if role == "rater" else Fork(doubt, [Way(by_header)])
+    if len({*heads}) < 2 or not all(heads) or not is_long(sheet, plan):
+        return plan
+    if role in REPEATS:
+        return by_header if role == "rater" else plan
+    # The rows are the repeats, so the columns are something else.
+    if all(len(head) == 1 and head.isalpha() for head in heads):
+        return Fork(doubt, [Way(by_header)], settled_by=("score",))
+    if len(set(map(stem, heads))) == 1:
+        return plan
+    ways = [Way(by_header, "the headers name the operators"), Way(plan, "there are no operators")]
+    doubt = f"headers such as {scored[0].label} could name operators (--rater header)"
+    return Fork(doubt, ways, settled_by=("score",))
+
+
+def find_raters(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    if plan.rater or is_turned(sheet, plan):
+        return plan
+    if is_long(sheet, plan):
+        found = _find_in_column(sheet, plan)
+        if found != plan:
+            return found
+        if trials := Crossings(sheet, plan).trials():
+            return plan.filled(rater=sheet.name_of(trials))
+    return _find_in_headers(sheet, plan)

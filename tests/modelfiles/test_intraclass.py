@@ -1,10 +1,14 @@
 """The layouts of a study of scores. In the tables here, a bar stands for the end of a line."""
 
+import shlex
 from pathlib import Path
 
 import pytest
 
 from rpn_reliability import models
+from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
+from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.unsettled import Unsettled
 
 GROUPS = [[6.1, 6.3], [7.4, 7.2], [5.5, 5.9], [6.8, 6.9]]
 WIDE = "{0}1,6.1,6.3|{0}2,7.4,7.2|{0}3,5.5,5.9|{0}4,6.8,6.9"
@@ -103,6 +107,8 @@ REFUSED = [
     (f"Part,A,B|{PARTS}|,1,2", "line 6: the subject is missing"),
     (f"Part,A,B|{PARTS.replace('7.2', '7.z')}", "line 3: '7.z' is not a number"),
     ("Name,SN101,SN102,SN103,SN104|" + TURNED.format("Ann", "Bo"), "--subject columns"),
+    (",S1,S2,S3,S4|" + TURNED.format("Ann", "Bo"), "--subject columns"),
+    ("Name,A101,A102,A107,B200|" + TURNED.format("Ann", "Bo"), "--subject columns"),
     (f"Part,T1 (mm),T2 (in)|{PARTS}", "'T1 (mm)' and 'T2 (in)' have different units"),
     (f"Part,T1,T2|,g,kg|{PARTS}", "convert the scores"),
     ("Part,Value,UOM|a,1,mm|a,2,mm|b,3,in|b,4,in", "several units"),
@@ -133,11 +139,13 @@ def test_ratings_that_happen_to_count_or_to_agree_are_still_scores(intraclass):
 @pytest.mark.parametrize(
     ("table", "says"),
     [
-        (f"Part,A,B|{PARTS}|USL,9,9", "line 6: the row 'USL, 9, 9' is left out"),
+        (f"Part,A,B|{PARTS}|USL,9,9", "line 6 ('USL') is left out as a limit"),
         (f"Part,A,B|{PARTS}|Gauge block,9,9", "line 6: 'Gauge block' is unlike the other labels"),
         ("Tag,A,B|bolt,1,2|nut,3,5|Nominal,3,3", "line 4: 'Nominal' is unlike"),
-        (",S1,S2,S3,S4|" + TURNED.format("Ann", "Bo"), "--subject columns"),
-        ("Name,A101,A102,A107,B200|" + TURNED.format("Ann", "Bo"), "--subject columns"),
+        (",S1,S2|Ann,6.1,6.3|Bo,7.4,7.2|Cy,5.5,5.9", "(--subject columns)"),
+        (with_column(f"Part,A,B|{PARTS}", "Z 12.4 14.6 11.4 13.7"), "'Z' is left out, since it"),
+        ("Part,Length,Width|1,5,8|2,8,5|3,6,7|4,7,6", "may not be repeats"),
+        ("Part,T1,T2,T1,T2|1,5,5,6,5|2,8,7,8,8", "no row above names the operators"),
     ],
 )
 def test_a_guess_is_warned_of(intraclass, table, says):
@@ -175,3 +183,138 @@ def test_a_row_for_each_score_in_any_order_gives_the_forms_of_the_wide_table(rpn
     assert forms_of(rpn67, "part,operator,score", rows[:-1]) is None
     assert forms_of(rpn67, "part,operator,score", rows + rows) is None
     assert forms_of(rpn67, "part,score", [(part, score) for part, _, score in rows]) is None
+
+
+def read(table, options=""):
+    return read_intraclass(table.replace("|", "\n"), Plan().with_words(shlex.split(options)))
+
+
+def offered(table, options=""):
+    """The options of each reading that a refusal offers, the likeliest first."""
+    with pytest.raises(Unsettled) as refusal:
+        read(table, options)
+    plans = (offer.plan.changed(no_guess=False) for offer in refusal.value.offers)
+    return [shlex.join(plan.words()) for plan in plans]
+
+
+@pytest.mark.parametrize(("table", "options"), READ)
+def test_the_options_of_a_reading_repeat_it(table, options):
+    first = read(table, options)
+    again = read(table, shlex.join(first.reading.options))
+    assert first.reading.options[-1] == "--no-guess"
+    for field in ("groups", "names", "raters", "by_rater"):
+        assert getattr(again, field) == getattr(first, field)
+    assert again.warnings == []
+
+
+BORES, WIDTHS = (12.0, 12.6, 11.5, 12.9, 11.8), (12.7, 11.6, 12.4, 12.0, 12.9)
+
+
+def gauge(header, row):
+    """Two operators measure two features of five parts twice."""
+    rows = [header]
+    for part, (bore, width) in enumerate(zip(BORES, WIDTHS, strict=True), 1):
+        for who, name in enumerate(("Ann", "Bo"), 1):
+            for trial in (1, 2):
+                error = (who + 2 * trial + part % 3) / 100
+                sizes = {"bore": f"{bore + error:.2f}", "width": f"{width - error:.2f}"}
+                rows.append(row.format(part=part, who=who, name=name, trial=trial, **sizes))
+    return "|".join(rows)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Parts,Operators,Trials,Measurement",
+        "部品番号,測定者,回数,測定値",
+        "Teil,Prüfer,Messung,Messwert",
+        "Pieza,Operador,Ensayo,Medida",
+        "Spring,Engineer,Run,Force",
+    ],
+)
+def test_a_gauge_study_is_sure_in_other_words(header):
+    scores = read(gauge(header, "{part},{name},{trial},{bore}"))
+    assert (len(scores.groups), scores.warnings) == (5, [])
+    assert scores.raters[0] == ["Ann", "Ann", "Bo", "Bo"]
+
+
+def test_columns_of_limits_are_left_out():
+    header = "Part,Operator,Bore,LSL,Spec max,Tol +,Tol -"
+    scores = read(gauge(header, "{part},{name},{bore},1{part},2{part},0.{part},0.{part}"))
+    assert scores.warnings == []
+    assert scores.reading.left_out == ("'LSL'", "'Spec max'", "'Tol +'", "'Tol -'")
+
+
+@pytest.mark.parametrize(
+    ("table", "options"),
+    [
+        (
+            gauge("Qa,Qb,Qc,Qd", "{name},{part},{trial},{bore}"),
+            "--subject Qb --rater Qa --score Qd",
+        ),
+        (gauge("C1,C2,C3,C4", "{who},{part},{trial},{bore}"), "--subject C2 --rater C1 --score C4"),
+        (gauge("Part,Z,Value", "{part},{name},{bore}"), "--subject Part --rater Z --score Value"),
+        (
+            gauge("Flange,Trial,Bore", "{part},{trial},{bore}"),
+            "--subject Flange --score Bore",
+        ),
+        (
+            gauge("Part,Operator,Trial,Bore1,Bore2", "{part},{name},{trial},{bore},{width}"),
+            "--subject Part --rater Operator --score Bore1",
+        ),
+        (
+            "Part,L1,L2,W1,W2|a,5.1,5,8,8.1|b,8,8.1,5,5.1|c,6,6.1,7.1,7|d,7.1,7,6,6.1",
+            "--subject Part --score L1 --score L2",
+        ),
+        (
+            with_column(f"Sample,Original,Duplicate|{PARTS}", "Zeta 3.2 2.7 7.0 1.5"),
+            "--subject Sample --score Original --score Duplicate",
+        ),
+        (",W1,W2,W3,W4|" + TURNED.format("x", "y"), "--subject columns"),
+        (
+            "Part,Trial,Ann,Bo|1,1,5.1,5.2|1,2,5.2,5.2|2,1,7.3,7.1|2,2,7.2,7.3",
+            "--subject Part --rater header --score Ann --score Bo",
+        ),
+    ],
+)
+def test_the_likeliest_reading_is_offered_first(table, options):
+    assert offered(table)[0] == options
+
+
+def test_features_that_a_column_tells_apart_are_not_pooled():
+    bores = gauge("Part,Operator,Kind,Value", "{part},{name},bore,{bore}")
+    table = bores + gauge("", "{part},{name},width,{width}")
+    assert offered(table)[0] == "--skip 22-41 --subject Part --rater Operator --score Value"
+    assert "'Kind' may tell apart" in read(table, "--subject Part --score Value").warnings[0]
+    assert read(table, "--ignore Kind").warnings == []
+
+
+def test_a_station_could_stand_for_the_operators():
+    table = gauge("Part,Station,Value", "{part},{who},{bore}")
+    assert "(--rater Station)" in read(table).warnings[0]
+    assert read(table, "--ignore Station").warnings == []
+
+
+def test_whoever_names_subjects_and_scores_is_not_asked_about_other_columns():
+    scores = read(gauge("Part,Z,Value", "{part},{name},{bore}"), "--subject Part --score Value")
+    assert (scores.raters, scores.warnings) == (None, [])
+
+
+def test_a_difference_between_duplicates_is_no_score():
+    scores = read(with_column(f"Sample ID,Original,Duplicate|{PARTS}", "RPD% 3.2 2.7 7.0 1.5"))
+    assert (scores.groups[0], scores.warnings) == (["6.1", "6.3"], [])
+
+
+def test_a_form_with_an_appraiser_called_c():
+    block = "{0},1,5,7,9|{0},2,6,8,9|{0},Average,5.5,7.5,9|{0},Range,1,1,0"
+    scores = read("|".join(["Appraiser,Trial,1,2,3", *map(block.format, "ABC")]))
+    assert scores.raters == [list("AABBCC")] * 3
+    assert shlex.join(scores.reading.options).endswith(
+        "--skip 12-13 --subject columns --rater Appraiser --ignore Trial --no-guess"
+    )
+
+
+def test_an_operator_is_one_person_in_any_spelling():
+    scores = read("Part,Operator,T1,T2|1,Ann,,1.2|2,ANN.,2.1,2.2|1,Raj,1.3,1.4|2,raj,2.3,2.4")
+    assert scores.names == ["1", "2"]
+    assert {name for each in scores.raters for name in each} == {"Ann", "Raj"}

@@ -1,4 +1,4 @@
 """A table of scores, for `intraclass` and its card.
 
-Start reading at `reader.py`. `subjects.py` finds what was scored, and `scores.py` the scores.
+Start reading at `reader.py`, which lists the steps of the guess. `layouts.py` applies a Plan.
 """

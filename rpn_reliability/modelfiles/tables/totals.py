@@ -42,6 +42,8 @@ _TELLING_DIGITS = 4
 _MOST_SEARCHED, _FOOT = 5_000, 12
 # A total that was typed in, and that a later change has left behind.
 _STALE = 0.15
+# Past this a variance overflows.
+_LARGEST_SQUARED = 1e150
 
 
 def skipping(sheet: Sheet, plan: Plan, places: Sequence[int], why: str) -> Fork:
@@ -155,7 +157,7 @@ class _Labelled:
         values = sheet.values(column)
         for run in self._runs(place):
             own = [value for row in run if (value := values[row]) is not None]
-            if len(own) < 2:
+            if len(own) < 2 or max(map(abs, own)) > _LARGEST_SQUARED:
                 continue
             yield math.fsum(own)
             if not is_total:

@@ -71,6 +71,9 @@ _MEASURES = vocabulary(
 )
 _SAME_UNITS = {"inch": "in", "inches": "in", "um": "μm", "lbs": "lb", "c": "°c"}
 _OTHER_UNITS = _MEASURES | vocabulary("pcs points unit units text date f/s s/f y/n")
+_RATE_UNIT = re.compile(
+    r"fits?|fpmh|(failures? ?|f ?|% ?|[0-9x×^e⁻⁶⁹ -]{1,9})?(per |/).{0,12}(h|hrs?|hours?|yr|year)"
+)
 _MARKED_NUMBER = re.compile(
     r"(?P<sign>[<≤>≥])?=? ?(?P<number>[-+−]?[0-9.][0-9.,'’eE\u00a0\u202f +-]*?)"
     r" ?(?P<unit>[^\W\d_]+)?\.? ?(?P<plus>\+)?"
@@ -154,7 +157,8 @@ def is_unit(cell: str) -> bool:
     """Whether the cell could stand in a row of units below a header."""
     text = cell.casefold()
     is_aside = text[:1] + text[-1:] in ("()", "[]")
-    return is_aside or "=" in text or text in TIME_UNITS or text in _OTHER_UNITS
+    is_known = text in TIME_UNITS or text in _OTHER_UNITS or bool(_RATE_UNIT.fullmatch(text))
+    return is_aside or "=" in text or is_known
 
 
 def unit_named(text: str) -> str:

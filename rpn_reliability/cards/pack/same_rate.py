@@ -198,7 +198,10 @@ def entry(table: Table, options: Plan) -> DataEntry:
     bill = read_parts_list(table, options, with_groups=False)
     require_few(len(bill.parts), "use rpn67 solve system")
     invert = " 1/x" if bill.are_lives else ""
-    rows = [f"{typed(part.figure)}{invert} {part.quantity} * B" for part in bill.parts]
+    rows = []
+    for part in bill.parts:
+        factors = "".join(f" {typed(factor)} *" for factor in part.factors)
+        rows.append(f"{typed(part.figure)}{invert}{factors} {part.quantity} * B")
 
     def keys(_: Keyboard) -> Keys:
         yield from rows
@@ -207,4 +210,5 @@ def entry(table: Table, options: Plan) -> DataEntry:
     return DataEntry(counted(len(rows), "part"), keys, bill.reading, bill.warnings, names)
 
 
+TABLE_OPTIONS = ("rate_unit", "count", "factor", "level")
 TWIN = SameRateTwin

@@ -199,6 +199,7 @@ def entry(table: Table, options: Plan) -> DataEntry:
     groups: defaultdict[str, list[str]] = defaultdict(list)
     for part in bill.parts:
         rate = f"{typed(part.figure)} 1/x" if bill.are_lives else typed(part.figure)
+        rate += "".join(f" {typed(factor)} *" for factor in part.factors)
         groups[part.group] += [rate] * part.quantity
 
     def keys(keyboard: Keyboard) -> Keys:
@@ -220,4 +221,5 @@ def entry(table: Table, options: Plan) -> DataEntry:
     return DataEntry(what, keys, bill.reading, bill.warnings, names)
 
 
+TABLE_OPTIONS = ("rate_unit", "count", "factor", "level", "by")
 TWIN = SeriesParallelTwin

@@ -1,0 +1,104 @@
+"""What may speak against the Plan of a parts list."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from rpn_reliability.modelfiles.parts_list import rate_units
+from rpn_reliability.modelfiles.parts_list.guess_rates import is_total_rate, largest
+from rpn_reliability.modelfiles.parts_list.guess_rows import rows_by_part
+from rpn_reliability.modelfiles.parts_list.layouts import Parts, figure_column
+from rpn_reliability.modelfiles.parts_list.products import is_neutral, is_shown_as, multiplier
+from rpn_reliability.modelfiles.tables.cells import is_percentage
+from rpn_reliability.modelfiles.tables.doubts import doubts_about_rows
+from rpn_reliability.modelfiles.tables.kind import Applied, Doubt
+from rpn_reliability.modelfiles.tables.plan import NONE, Plan
+from rpn_reliability.modelfiles.tables.roles import mentions
+from rpn_reliability.modelfiles.tables.sheet import Sheet
+from rpn_reliability.wording import figure
+
+_SURELY_A_LIFE = 1
+_HIGHEST_LIKELY_RATE = 0.001
+_LARGEST_LIKELY_FACTOR = 100
+
+
+def _about_the_unit(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
+    column, are_lives = figure_column(sheet, plan)
+    if are_lives or plan.rate_unit or "rate_unit" in plan.roles:
+        return
+    if rate_units.power_in(column.heading):
+        return
+    most = largest(sheet, column)
+    texts = [*sheet.prose, *(each.sample[0] for each in sheet.free(plan) if each.holds_text)]
+    is_scale_named = any(mentions(text, "scale") for text in texts)
+    if most >= _SURELY_A_LIFE and rate_units.time_in(column.heading) in ("", "hours"):
+        doubt = f"reaches {figure(most)}"
+    elif most > _HIGHEST_LIKELY_RATE and is_scale_named:
+        doubt = "the sheet names another unit"
+    else:
+        return
+    advice = "--rate-unit gives its unit, and --column mtbf= says that it holds MTBFs"
+    text = f"{column.label} is taken as failures per hour, but {doubt} ({advice})"
+    yield Doubt(text, outlasts_guess=True)
+
+
+def _about_other_columns(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
+    for column in sheet.amounts(plan, "", "factor", "share", "other_factor", "level"):
+        if is_neutral(sheet, column) or (not column.role and column.runs_like_serials):
+            continue
+        is_large = largest(sheet, column) > _LARGEST_LIKELY_FACTOR
+        if column.is_constant and (is_large or column.role == "level"):
+            continue
+        advice = "--level indents by it" if column.role == "level" else "--factor multiplies by it"
+        yield Doubt(f"the column {column.label.removeprefix('column ')} is not used ({advice})")
+    for column in sheet.free(plan):
+        if not plan.by and re.search(r"(?i)parallel|redundan", column.name) and column.sample:
+            yield Doubt(f"{column.label} is not used, so every part is taken to be needed")
+
+
+def _about_totals(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
+    """A row's own total shows a factor that was missed, or one that was applied twice."""
+    column, _ = figure_column(sheet, plan)
+    if plan.level and plan.count == NONE:
+        yield Doubt(f"no quantity of an assembly multiplies {column.label}", ("count",))
+    if plan.level or found.are_lives or "rate_unit" in plan.roles:
+        return
+    totals = list(filter(is_total_rate, sheet.amounts(plan)))
+    faults = []
+    for total in totals:
+        unit = 10.0 ** (rate_units.power_in(total.heading) or found.unit.exponent)
+        for part, shown in zip(found.parts, sheet.values(total), strict=True):
+            rate = part.rate(is_life=False)
+            if shown and not (is_shown_as(shown, rate / unit) or is_shown_as(shown, rate)):
+                worked = f"the row comes to {figure(rate / unit)}"
+                faults.append(f"line {part.line}: {worked}, but {total.label} has {figure(shown)}")
+                break
+    if totals and len(faults) == len(totals):
+        yield Doubt(faults[0])
+
+
+def _about_shares(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
+    for column in sheet.all_chosen(plan, "factor"):
+        is_plain = not any(map(is_percentage, column.sample))
+        if rate_units.says_per_cent(column.heading) and is_plain and largest(sheet, column) <= 1:
+            doubt = f"{column.label} is read as per cent, but is nowhere over 1"
+            yield Doubt(doubt, outlasts_guess=True)
+        if column.role != "share":
+            continue
+        modes = [each for each in sheet.columns if each.role == "mode"]
+        for rows in rows_by_part(sheet, (modes or [column])[0]):
+            total = sum(multiplier(sheet, column, row) or 0 for row in rows)
+            if not math.isclose(total, max(round(total), 1), abs_tol=0.02):
+                doubt = f"{column.label} of this part adds up to {figure(100 * total)}%"
+                yield Doubt(f"line {sheet.lines[rows[0]]}: {doubt}", ("factor",))
+                break
+
+
+def doubts(sheet: Sheet, plan: Plan, applied: Applied[Parts]) -> Iterator[Doubt]:
+    yield from _about_the_unit(sheet, plan)
+    yield from _about_totals(sheet, plan, applied.records)
+    yield from _about_shares(sheet, plan)
+    yield from _about_other_columns(sheet, plan)
+    # A remark such as DNP may stand in the column that names the parts.
+    unnamed = tuple(each for each in plan.column if not each.startswith("name="))
+    yield from doubts_about_rows(sheet, plan.changed(column=unnamed))

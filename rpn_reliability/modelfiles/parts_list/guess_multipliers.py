@@ -1,0 +1,179 @@
+"""Guesses what multiplies the rates of a parts list: its quantities and its factors."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from rpn_reliability.modelfiles.parts_list.guess_rates import MULTIPLYING
+from rpn_reliability.modelfiles.parts_list.layouts import figure_column
+from rpn_reliability.modelfiles.parts_list.products import (
+    is_neutral,
+    is_shown_as,
+    multiplier,
+    multipliers_between,
+)
+from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.guessing import Fork, Way
+from rpn_reliability.modelfiles.tables.plan import NONE, Plan
+from rpn_reliability.modelfiles.tables.roles import role_of
+from rpn_reliability.modelfiles.tables.sheet import Sheet
+from rpn_reliability.wording import some_of
+
+_LARGEST_LIKELY_COUNT = 1000
+_FEWEST_SERIALS = 6
+_MOST_COMPARED = 6
+_BASE = re.compile(r"\b(base|basic|generic|reference|ref)\b|(λ|lambda)[ _]?(b|g|0|ref)\b")
+_FINAL = re.compile(r"predicted|adjusted|effective|final|total|(λ|lambda)[ _]?(p|ss)\b")
+
+
+def _labels(columns: Sequence[Column]) -> str:
+    return some_of([each.label for each in columns])
+
+
+def _ignoring(sheet: Sheet, plan: Plan, columns: Sequence[Column]) -> Plan:
+    return plan.ignoring(*map(sheet.name_of, columns))
+
+
+def _multiplying(sheet: Sheet, plan: Plan, columns: Sequence[Column]) -> Plan:
+    return plan.changed(factor=(*plan.factor, *map(sheet.name_of, columns)))
+
+
+def _candidates(sheet: Sheet, plan: Plan) -> list[Column]:
+    named = [sheet.chosen(plan, "count"), *sheet.all_chosen(plan, "factor")]
+    return [*filter(None, named), *sheet.amounts(plan, *MULTIPLYING)]
+
+
+def _within(sheet: Sheet, plan: Plan) -> list[Column]:
+    """The columns that have already been multiplied into the rates."""
+    column, are_lives = figure_column(sheet, plan)
+    if are_lives:
+        return []
+    bases = sheet.amounts(plan, "rate", "", "condition")
+    # --column takes the role from a column that is called a rate.
+    bases = [each for each in bases if role_of(each.name, "parts", "common") in ("rate", "")]
+    found = [
+        multipliers_between(sheet, base, column, _candidates(sheet, plan)) or []
+        for base in bases[:_MOST_COMPARED]
+    ]
+    return max(found, key=len, default=[])
+
+
+def _towards_total(sheet: Sheet, plan: Plan) -> list[Column] | None:
+    """The columns that multiply the rates to a column of totals, if there is one."""
+    column, are_lives = figure_column(sheet, plan)
+    if are_lives:
+        return None
+    totals = sheet.amounts(plan, "worked_out", "rate", "mode_rate") + sheet.amounts(plan, "")
+    found = []
+    for total in totals[:_MOST_COMPARED]:
+        between = multipliers_between(sheet, column, total, _candidates(sheet, plan))
+        if between is not None:
+            found.append(between)
+    return max(found, key=len, default=None)
+
+
+def _sums_modes(sheet: Sheet, plan: Plan, column: Column) -> bool:
+    """Whether the column is the total of one part's safe and dangerous rates."""
+    modes = [sheet.values(each) for each in sheet.amounts(plan, "mode_rate")]
+    return len(modes) > 1 and all(
+        is_shown_as(total or 0, math.fsum(filter(None, rates)))
+        for total, *rates in zip(sheet.values(column), *modes, strict=True)
+    )
+
+
+def _counting(sheet: Sheet, plan: Plan, column: Column) -> Way:
+    return Way(plan.changed(count=sheet.name_of(column)), f"{column.label} is the quantity")
+
+
+def _named_count(sheet: Sheet, plan: Plan, count: Column) -> Plan | Fork:
+    column, _ = figure_column(sheet, plan)
+    counting, without = _counting(sheet, plan, count), plan.changed(count=NONE)
+    if count.is_role_given or is_neutral(sheet, count):
+        return counting.plan
+    if count in _within(sheet, plan):
+        doubt = f"{column.label} already holds {count.label}, and is not multiplied by it again"
+        return Fork(doubt, [Way(without)])
+    if count in (_towards_total(sheet, plan) or ()):
+        return counting.plan
+    if role_of(column.name, "parts") == "worked_out" and not _sums_modes(sheet, plan, column):
+        ways = [Way(without, f"{column.label} is for the whole row"), counting]
+        return Fork(f"{column.label} may already hold {count.label}", ways)
+    if count.runs_like_serials and len(sheet.lines) >= _FEWEST_SERIALS:
+        doubt = f"{count.label} is named like a count, but runs like serial numbers"
+        return Fork(doubt, [counting, Way(without, "it only numbers the rows")])
+    return counting.plan
+
+
+def find_count(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    if plan.count:
+        return plan
+    named = [each for each in sheet.free(plan, "count") if each.sample]
+    if len(named) == 1:
+        return _named_count(sheet, plan, named[0])
+    proven = [each for each in _towards_total(sheet, plan) or () if each in sheet.free(plan)]
+    proven = [each for each in proven if each.largest and each.role in ("count", "")]
+    if proven:
+        return _counting(sheet, plan, max(proven, key=lambda each: each in named)).plan
+    if named:
+        ways = [_counting(sheet, plan, each) for each in named]
+        both = _multiplying(sheet, ways[0].plan, named[1:])
+        ways.append(Way(both, "they multiply each other"))
+        return Fork(f"{_labels(named)} could each be the quantity", ways)
+    return plan
+
+
+def find_unnamed_count(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    if plan.count:
+        return plan
+    for column in sheet.amounts(plan, ""):
+        is_like_counts = 1 < column.largest <= _LARGEST_LIKELY_COUNT
+        if is_like_counts and not (column.is_constant or column.runs_like_serials):
+            ignored = Way(_ignoring(sheet, plan, [column]), f"{column.label} does not matter")
+            ways = [_counting(sheet, plan, column), ignored]
+            return Fork(f"{column.label} could change the answer", ways)
+    return plan
+
+
+def _require_fractions(sheet: Sheet, factors: Sequence[Column]) -> None:
+    for column in factors:
+        if column.role != "share" and "duty" not in column.words:
+            continue
+        for row in range(len(sheet.lines)):
+            if (multiplier(sheet, column, row) or 0) > 1:
+                advice = "if it is in per cent, add (%) to its header; or give --factor or --ignore"
+                raise sheet.fail(row, f"{column.label} is over 1: {advice}")
+
+
+def find_factors(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """Where --factor names some, any other factor is left to the doubts."""
+    if plan.factor:
+        return plan
+    column, are_lives = figure_column(sheet, plan)
+    free = sheet.amounts(plan)
+    if within := [each for each in _within(sheet, plan) if each in free]:
+        plan = _ignoring(sheet, plan, within)
+        free = sheet.amounts(plan)
+    towards_total = _towards_total(sheet, plan)
+    proven = [each for each in free if each in (towards_total or ())]
+    named = [each for each in free if each.role in ("factor", "share", "other_factor")]
+    unproven = [each for each in named if each not in proven and not is_neutral(sheet, each)]
+    if not unproven:
+        return _multiplying(sheet, plan, proven)
+    _require_fractions(sheet, unproven)
+    with_all = _multiplying(sheet, plan, [*proven, *unproven])
+    heading = column.name.casefold()
+    is_final = bool(_FINAL.search(heading)) and any(each.role != "share" for each in unproven)
+    is_denied = towards_total is not None or is_final
+    doubted = [each for each in unproven if is_denied or are_lives or each.role == "other_factor"]
+    if doubted:
+        sure = [each for each in unproven if each not in doubted]
+        without = _ignoring(sheet, _multiplying(sheet, plan, [*proven, *sure]), doubted)
+        ways = [
+            Way(with_all, f"the rates are still to be multiplied by {_labels(doubted)}"),
+            Way(without, f"the rates are not to be multiplied by {_labels(doubted)}"),
+        ]
+        doubt = f"{_labels(doubted)} could multiply the rates"
+        return Fork(doubt, ways[::-1] if is_denied else ways)
+    if _BASE.search(heading) or all(each.is_role_given for each in unproven):
+        return with_all
+    return Fork(f"each rate is multiplied by {_labels(unproven)}", [Way(with_all)])

@@ -1,0 +1,158 @@
+"""Guesses which rows of a parts list are no parts: assemblies, sums, headings and failure modes."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from rpn_reliability.errors import InputError
+from rpn_reliability.modelfiles.parts_list import levels
+from rpn_reliability.modelfiles.parts_list.layouts import figure_column
+from rpn_reliability.modelfiles.parts_list.products import is_shown_as, multiplier
+from rpn_reliability.modelfiles.tables.cells import is_value
+from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.guessing import Fork, Way
+from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.sheet import Sheet
+from rpn_reliability.modelfiles.tables.totals import rows_named, skipping, unlabelled_sums
+
+
+def _quantities(sheet: Sheet, plan: Plan) -> list[float]:
+    """By the count that the Plan has, or that it will most likely have."""
+    named = [] if plan.count else sheet.amounts(plan, "count")
+    column = sheet.chosen(plan, "count") or next(iter(named), None)
+    if not column:
+        return [1] * len(sheet.lines)
+    return [1 if value is None else value for value in sheet.values(column)]
+
+
+def _are_rolled_up(sheet: Sheet, plan: Plan, held_by: Sequence[int | None]) -> bool:
+    """Whether each assembly has no rate of its own, or just the sum of its parts."""
+    column, are_lives = figure_column(sheet, plan)
+    rates = [1 / value if value and are_lives else value for value in sheet.values(column)]
+    quantities = _quantities(sheet, plan)
+    sums: dict[int, float] = {}
+    for row in reversed(range(len(rates))):
+        rate = rates[row] or 0
+        if row in sums:
+            worked = (sums[row], sums[row] * quantities[row])
+            if rate and not any(is_shown_as(rate, each) for each in worked):
+                return False
+            rate = sums[row]
+        if (parent := held_by[row]) is not None:
+            sums[parent] = sums.get(parent, 0) + rate * quantities[row]
+    return True
+
+
+def find_level(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    if plan.level:
+        return plan
+    for column in sheet.free(plan, "level") + sheet.free(plan, "", "numbering", "identifier"):
+        indented = plan.changed(level=sheet.name_of(column))
+        if column.is_role_given and column.role == "level":
+            return indented
+        try:
+            held_by = levels.parents(sheet, column)
+        except InputError:
+            continue
+        if set(held_by) == {None}:
+            continue
+        is_outline = any(cell.count(".") > 1 for cell in column.cells)
+        only_numbers_rows = column.counts_up and not column.has_repeats
+        if _are_rolled_up(sheet, plan, held_by):
+            if column.role == "level":
+                return indented
+            if not only_numbers_rows:
+                doubt = f"{column.label} could give the levels of an indented list"
+                return Fork(doubt, [Way(indented, "only the lowest rows count")], must_ask=True)
+        elif column.role == "level" or is_outline:
+            flat = Way(plan.ignoring(sheet.name_of(column)), "every row is a part by itself")
+            doubt = f"{column.label} indents the list, but an assembly is not the sum of its parts"
+            return Fork(doubt, [Way(indented, "only the lowest rows count"), flat])
+    return plan
+
+
+def skip_sums(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    if plan.level or plan.rows == "all":
+        return plan
+    column, are_lives = figure_column(sheet, plan)
+    summed = [each for each in sheet.columns if each.role == "worked_out" and each.holds_amounts]
+    if not are_lives:
+        summed.insert(0, column)
+    quantities = _quantities(sheet, plan)
+    for each in summed:
+        rates = [value or 0 for value in sheet.values(each)]
+        totals = [rate * quantity for rate, quantity in zip(rates, quantities, strict=True)]
+        if places := unlabelled_sums(sheet, each, [rates, totals], fewest=2):
+            return skipping(sheet, plan, places, "the sum of the others (--rows all keeps it)")
+    return plan
+
+
+def skip_headings(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """A name alone in its row could also be a part whose figures were forgotten."""
+    column, _ = figure_column(sheet, plan)
+    places = []
+    for place, cell in enumerate(column.cells[:-1]):
+        filled = [] if cell else list(filter(None, sheet.row(place)))
+        if len(filled) == 1 and not is_value(filled[0]):
+            places.append(place)
+    if not places:
+        return plan
+    doubt = f"{column.label} is missing in {rows_named(sheet, places)}"
+    without = plan.skipping([sheet.lines[place] for place in places])
+    return Fork(doubt, [Way(without, "a name alone in its row is a heading")], must_ask=True)
+
+
+def rows_by_part(sheet: Sheet, mode: Column) -> list[list[int]]:
+    """The rows of each part, which is named to the left of its modes, perhaps only once."""
+    left = [each for each in sheet.columns if each.number < mode.number]
+    naming = [each for each in left if each.holds_text or each.role in ("identifier", "numbering")]
+    naming = [each for each in naming if each.role != "mode" and not each.numbers_the_rows]
+    keys: list[list[str]] = []
+    for row in range(len(sheet.lines)):
+        key = [each.cells[row] for each in naming]
+        keys.append(key if any(key) or not keys else keys[-1])
+    return [list(rows) for _, rows in groupby(range(len(keys)), keys.__getitem__)]
+
+
+def _follows_shares(sheet: Sheet, column: Column, share: Column, rows: Sequence[int]) -> bool:
+    rates = [sheet.values(column)[row] or 0 for row in rows]
+    shares = [multiplier(sheet, share, row) or 0 for row in rows]
+    return all(
+        is_shown_as(rate, sum(rates) * own / (sum(shares) or 1))
+        for rate, own in zip(rates, shares, strict=True)
+    )
+
+
+def find_modes(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """With a row for each failure mode, a part's rate must still count only once."""
+    shares = sheet.amounts(plan, "share")
+    modes = sheet.free(plan, "mode") or shares
+    if not modes or plan.factor or plan.level:
+        return plan
+    column, _ = figure_column(sheet, plan)
+    parts = [rows for rows in rows_by_part(sheet, modes[0]) if len(rows) > 1]
+    later = [row for rows in parts for row in rows[1:]]
+    if not later:
+        return plan
+    rates = sheet.values(column)
+    without_shares = plan.ignoring(*map(sheet.name_of, shares))
+    once = without_shares.skipping([sheet.lines[row] for row in later])
+    if all(not column.cells[row] for row in later):
+        doubt = f"{column.label} is missing in {rows_named(sheet, later)}"
+        return Fork(doubt, [Way(once, "those are more modes of the part above")], must_ask=True)
+    is_repeated = all(rates[row] == rates[rows[0]] for rows in parts for row in rows)
+    if is_repeated and not shares:
+        each_mode = Way(plan.ignoring(sheet.name_of(modes[0])), "each mode has that rate")
+        doubt = f"a part has the same rate in the row of each of its {modes[0].label}"
+        return Fork(doubt, [Way(once, "that is the rate of the whole part"), each_mode])
+    if is_repeated or not shares:
+        return plan
+    is_shared_out = all(_follows_shares(sheet, column, shares[0], rows) for rows in parts)
+    return without_shares if is_shared_out else plan
+
+
+def find_group(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    named = [] if plan.by else sheet.free(plan, "group")
+    ways = [Way(plan.changed(by=sheet.name_of(c)), f"{c.label} is the group") for c in named]
+    if len(ways) > 1:
+        return Fork(f"{named[0].label} and {named[1].label} could both be the group", ways)
+    return ways[0].plan if ways else plan

@@ -21,16 +21,26 @@ from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.keyboard.keys import Word
 from rpn_reliability.machine.keyboard.typed_line import Inserted
 from rpn_reliability.machine.keyboard.words import FILE_WORD, read_keys
-from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.plan import OPTIONS, Plan, flag_of
 from rpn_reliability.modelfiles.tables.reading import Table, open_table
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.keycard.card import Card
 
-_FOR_LIVES = (
-    *("--time", "--time-unit", "--times", "--until", "--population", "--status", "--failed"),
-    *("--entry", "--last-good", "--unit", "--by", "--readouts", "--block", "--nevada"),
+# The fields of a Plan that each kind of table uses. A card's module may list its own.
+_FOR_EVERY_TABLE = (
+    *("encoding", "sheet", "header", "skip", "rows", "decimal", "day_first", "ignore", "no_guess"),
+    "column",
 )
+_FOR_PARTS = ("rate_unit", "factor", "level")
+_FOR_SCORES = ("subject", "rater", "score")
+_USERS = {
+    "count": "a parts list or a table of failure times, with no key after its name",
+    "by": "the card series-parallel, or rpn67 solve life",
+    "score": "a table of scores, or @FILE:KEY",
+    **dict.fromkeys(("subject", "rater"), "a table of scores"),
+    **dict.fromkeys(_FOR_PARTS, "a parts list, with no key after its name"),
+}
 
 
 class KeyNeededError(InputError):
@@ -94,6 +104,22 @@ def _entry_with_key(card: "Card | None", table: Table, options: Plan, key: str) 
     return row_entry(table, options, key)
 
 
+def _refuse_idle_options(card: "Card | None", entry: DataEntry, options: Plan, key: str) -> None:
+    if entry.of_lives:
+        used = [field for field in OPTIONS if field not in (*_FOR_PARTS, *_FOR_SCORES)]
+    elif key:
+        used = ["score"]
+    elif entry.sample:
+        # Apart from lives, only scores make a sample.
+        used = list(_FOR_SCORES)
+    else:
+        used = getattr(module_of(card), "TABLE_OPTIONS", [])
+    for field in OPTIONS:
+        if not options.is_open(field) and field not in (*_FOR_EVERY_TABLE, *used):
+            user = _USERS.get(field, "a card that takes failure times, or rpn67 solve life")
+            raise InputError(f"{flag_of(field)} is for {user}")
+
+
 def read_entry(
     card: "Card | None", table: Table, words: Sequence[str], name: str, key: str = ""
 ) -> DataEntry:
@@ -108,8 +134,7 @@ def read_entry(
         if not str(error).endswith(("rpn67 solve life", "rpn67 solve intraclass")):
             raise
         raise InputError(f"{error} {shlex.join([expanduser(name), *words])}") from None
-    if not entry.of_lives and (idle := [word for word in words if word in _FOR_LIVES]):
-        raise InputError(f"{idle[0]} is for a card that takes failure times, or rpn67 solve life")
+    _refuse_idle_options(card, entry, options, key)
     return entry
 
 

@@ -22,7 +22,7 @@ MODELS = {
     "markov": "Availability, time and risk at each level of a Markov chain. FILE is TOML.",
     "mtbf": "Limits of the MTBF from hours and failures, or the test needed.",
     "spec-limits": "The chance of meeting two limits along a regression line.",
-    "system": "A block diagram in TOML, or a fault tree in XML, solved exactly.",
+    "system": "A block diagram in TOML, a fault tree in XML, or a parts list.",
     "vulnerability": "The expected cost of a design's failures.",
 }
 """The first line of each model's help, which can be listed and searched without loading it."""
@@ -37,7 +37,7 @@ KEYWORDS = {
     "mtbf": "chi-square, confidence, demonstration, test plan, failure rate, exponential",
     "spec-limits": "specification, tolerance, drift, least squares",
     "system": "RBD, fault tree analysis, FTA, cut sets, importance, series, parallel, k-out-of-n, "
-    "voting, bridge, standby, redundancy, Open-PSA",
+    "voting, bridge, standby, redundancy, Open-PSA, parts count, BOM, FIT, FMEDA",
     "vulnerability": "risk, loss",
 }
 """What else people may call each model's problem when they search."""

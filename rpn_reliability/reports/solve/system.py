@@ -3,14 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from rpn_reliability import models
-from rpn_reliability.modelfiles import MOST_TOML_MEGABYTES
+from rpn_reliability.errors import InputError
+from rpn_reliability.files import read_bytes
 from rpn_reliability.modelfiles.fault_tree import FaultTree
 from rpn_reliability.modelfiles.system import read_system
+from rpn_reliability.modelfiles.system_kinds import is_parts_list, model_text, most_megabytes
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.toml_model import naming_lines
 from rpn_reliability.models.input_checks import Progress, no_progress
 from rpn_reliability.reports.report import (
@@ -25,7 +28,8 @@ from rpn_reliability.reports.report import (
     largest_bars,
 )
 from rpn_reliability.reports.solve import system_inputs
-from rpn_reliability.reports.solve.model import Answer, model, progress_bar, reading
+from rpn_reliability.reports.solve.model import Answer, model, progress_bar, working_on
+from rpn_reliability.reports.table_options import table_options
 from rpn_reliability.wording import (
     DOWN,
     UP,
@@ -305,7 +309,19 @@ def solve_text(text: str, progress: Progress = no_progress, cut_sets: int | None
     return (_fault_tree_answer if is_xml else _system_answer)(text, progress, cut_sets)
 
 
-@model(system_report, "pump-station.toml", "tree.xml --cut-sets 10")
+def _refuse_for_a_model(mission_time: float | None, options: Plan) -> None:
+    if mission_time is not None:
+        raise InputError("--mission-time is for a parts list: a TOML file has its own mission_time")
+    if words := options.words():
+        raise InputError(f"{words[0]} is for a parts list, but this file is TOML or XML")
+
+
+@model(
+    system_report,
+    "pump-station.toml",
+    "tree.xml --cut-sets 10",
+    "parts.xlsx --mission-time 8760",
+)
 @click.argument("file", type=click.Path())
 @click.option(
     "--cut-sets",
@@ -313,6 +329,22 @@ def solve_text(text: str, progress: Progress = no_progress, cut_sets: int | None
     metavar="N",
     help="Count the minimal cut sets, and list the N likeliest.",
 )
-def solve(file: str, cut_sets: int | None) -> Answer:
-    with reading(file, MOST_TOML_MEGABYTES) as text, progress_bar() as progress:
-        return solve_text(text, progress, cut_sets)
+@click.option("--mission-time", type=float, metavar="T", help="For a parts list, in hours.")
+@table_options("column", "rate_unit", "count", "factor", "level")
+def solve(file: str, cut_sets: int | None, mission_time: float | None, **options: Any) -> Answer:
+    """A parts list is CSV or Excel, with each part's failure rate or MTBF. Its parts are taken to
+    be in series.
+    """
+    plan = Plan.taken_from(options)
+    with working_on(file) as path:
+        data = read_bytes(path, most_megabytes(path))
+        if is_parts_list(path, data, has_options=bool(plan.words())):
+            if cut_sets is not None:
+                raise InputError("--cut-sets is not for a parts list, where each part is a cut set")
+            from rpn_reliability.reports.solve.system_parts import solve_parts
+
+            return solve_parts(data, plan, mission_time)
+        text = model_text(data)
+        _refuse_for_a_model(mission_time, plan)
+        with progress_bar() as progress:
+            return solve_text(text, progress, cut_sets)

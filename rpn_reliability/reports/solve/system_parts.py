@@ -1,0 +1,194 @@
+"""`rpn67 solve system` for a parts list, whose parts are all in series."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import accumulate
+
+from rpn_reliability import models
+from rpn_reliability.errors import InputError
+from rpn_reliability.modelfiles.parts_list import PartsList, read_parts_list
+from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.reading import Table as TableFile
+from rpn_reliability.models.input_checks import not_negative
+from rpn_reliability.models.system_model.solve import System
+from rpn_reliability.reports.report import Report, Table, facts, first_rows, largest_bars
+from rpn_reliability.reports.solve.model import Answer, filled_columns
+from rpn_reliability.wording import chance, counted, figure, given, joined, rounded, thousands
+
+_MOST_SHOWN = 10
+_MOST_NAMED = 3
+_HOPELESS = 0.001
+_RANGE_OF_RATES = (1e-100, 1e100)
+_FORMULAS = (
+    "A row's rate is its failure rate, or 1 / MTBF, times its quantity and its factors. In an "
+    "indented list only the lowest rows count, times the quantities of the assemblies above them.",
+    "The total rate λ is the sum of the rows' rates. The mean time to failure is 1 / λ, and "
+    "R(t) = exp(−λt).",
+)
+_ASSUMPTIONS = (
+    "The parts are in series: the system fails when any one of them does.",
+    "Parts fail independently, at rates that hold at all ages. Nothing is repaired.",
+)
+
+
+@dataclass(frozen=True)
+class Contribution:
+    name: str
+    line: int
+    quantity: int
+    rate: float
+    """Of the whole row, in the list's own unit."""
+    share: float
+
+
+@dataclass(frozen=True)
+class _Rates:
+    total_rate: float
+    rate_unit: str
+    failure_rate: float
+    """For one unit of time."""
+    time_unit: str
+    contributions: list[Contribution]
+    """The largest first."""
+
+
+def _rates(bill: PartsList) -> _Rates:
+    rates = [part.rate(bill.are_lives) for part in bill.parts]
+    total, unit = sum(rates), 10.0**bill.unit.exponent
+    least, most = _RANGE_OF_RATES
+    if total and not least <= total <= most:
+        raise InputError(f"the total failure rate must be from {figure(least)} to {figure(most)}")
+    contributions = [
+        Contribution(
+            name=part.name or f"line {part.line}",
+            line=part.line,
+            quantity=part.quantity,
+            rate=rounded(rate / unit, 15),
+            share=rate / total if total else 0.0,
+        )
+        for part, rate in zip(bill.parts, rates, strict=True)
+    ]
+    contributions.sort(key=lambda each: -each.rate)
+    return _Rates(rounded(total / unit, 15), bill.unit.name, total, bill.unit.time, contributions)
+
+
+def _solved(bill: PartsList, rate: float, mission_time: float | None) -> System:
+    """Parts with constant rates in series are one part with the sum of their rates."""
+    whole = models.system("all", {"all": models.Part(failure_rate=rate)}, mission_time=mission_time)
+    return replace(
+        whole,
+        parts=sum(part.quantity for part in bill.parts),
+        mttf=1 / rate if rate else None,
+        importance=None,
+        failure_share=None,
+        single_points_of_failure=(),
+        warnings=(),
+    )
+
+
+def _warnings(rates: _Rates, result: System) -> list[str]:
+    if not rates.failure_rate:
+        return ["the total failure rate is 0, so the system has no MTTF"]
+    if result.mission_time == 0:
+        return ["the mission time is 0, so nothing can fail"]
+    if result.reliability is not None and result.reliability < _HOPELESS:
+        return [
+            f"almost nothing survives: check that the rates are {_in_unit(rates)} (--rate-unit "
+            f"gives another unit), and that the mission time is in {rates.time_unit}"
+        ]
+    return []
+
+
+def _in_unit(rates: _Rates) -> str:
+    return "in FIT" if rates.rate_unit == "FIT" else rates.rate_unit
+
+
+def _percent(share: float) -> str:
+    return f"{figure(100 * share, 3)}%"
+
+
+def _contributions_table(rates: _Rates) -> Table:
+    so_far = accumulate(each.share for each in rates.contributions)
+    rows = [
+        (
+            each.name,
+            str(each.line),
+            thousands(each.quantity),
+            figure(each.rate),
+            _percent(each.share),
+            _percent(running),
+        )
+        for each, running in zip(rates.contributions, so_far, strict=True)
+    ]
+    headers = ["part", ">line", ">quantity", f">rate {_in_unit(rates)}", ">share", ">so far"]
+    return first_rows(headers, rows, _MOST_SHOWN, "The parts that make most of the rate")
+
+
+def _most_of_it(contributions: Sequence[Contribution]) -> str:
+    """A sentence on the fewest rows that make over half of the rate."""
+    for count, share in enumerate(accumulate(each.share for each in contributions), 1):
+        if share <= 0.5:
+            continue
+        if count > _MOST_NAMED:
+            rows = f"{thousands(count)} of the {counted(len(contributions), 'row')}"
+        else:
+            rows = joined([f"'{each.name}'" for each in contributions[:count]])
+        return f"{_percent(share)} of the rate comes from {rows}."
+    return ""
+
+
+def _report(rates: _Rates, result: System) -> Report:
+    total = f"{figure(rates.total_rate)} {rates.rate_unit}"
+    life = f"{figure(result.mttf)} {rates.time_unit}"
+    mission = f"{figure(result.mission_time)} {rates.time_unit}"
+    sentences = [f"The total failure rate is {total}."]
+    rows = []
+    if result.mttf:
+        sentences.append(f"The mean time to failure is {life}.")
+        rows.append(("mean time to failure", life))
+    if result.reliability is None:
+        rows.append(("reliability", "give --mission-time"))
+    else:
+        reliability = chance(result.reliability)
+        sentences.append(f"The reliability over a mission of {mission} is {reliability}.")
+        rows.append((f"reliability over {mission}", reliability))
+        rows.append(("unreliability", chance(result.unreliability)))
+    rows.append(("parts in series", thousands(result.parts)))
+    sentences.append(_most_of_it(rates.contributions))
+    bars = [(f"{each.name} (line {each.line})", each.rate) for each in rates.contributions]
+    label = f"failure rate {_in_unit(rates)}, for the whole row"
+    return Report(
+        f"Total failure rate {total}",
+        [facts(*rows, lead=[("total failure rate", total)]), _contributions_table(rates)],
+        title="Parts list",
+        answer=" ".join(sentences).strip(),
+        charts=[largest_bars("The rate of each part", label, bars)] if result.mttf else [],
+        formulas=_FORMULAS,
+        assumptions=_ASSUMPTIONS,
+    )
+
+
+def _with_parts(report: Report, bill: PartsList) -> Report:
+    time = bill.unit.time
+    header = f">MTBF in {time}" if bill.are_lives else f">rate per {time.removesuffix('s')}"
+    columns = {
+        ">line": [str(part.line) for part in bill.parts],
+        "part": [part.name for part in bill.parts],
+        header: [given(float(part.figure)) for part in bill.parts],
+        ">quantity": [thousands(part.quantity) for part in bill.parts],
+        ">factors": [" × ".join(given(float(f)) for f in part.factors) for part in bill.parts],
+    }
+    return report._replace(inputs=[filled_columns("Parts", columns)])
+
+
+def solve_parts(table: TableFile, options: Plan, mission_time: float | None) -> Answer:
+    if mission_time is not None:
+        not_negative("--mission-time", mission_time)
+    bill = read_parts_list(table, options, with_groups=False)
+    rates = _rates(bill)
+    result = _solved(bill, rates.failure_rate, mission_time)
+    warnings = [*bill.warnings, *_warnings(rates, result)]
+    fields = vars(rates) | vars(result)
+    with_inputs = partial(_with_parts, bill=bill)
+    return Answer(fields, _report(rates, result), warnings, bill.reading, with_inputs)

@@ -318,3 +318,10 @@ def test_an_operator_is_one_person_in_any_spelling():
     scores = read("Part,Operator,T1,T2|1,Ann,,1.2|2,ANN.,2.1,2.2|1,Raj,1.3,1.4|2,raj,2.3,2.4")
     assert scores.names == ["1", "2"]
     assert {name for each in scores.raters for name in each} == {"Ann", "Raj"}
+
+
+@pytest.mark.parametrize("last", ["Mean,1,2,3", "d,1,2,3"])
+def test_huge_scores_do_not_overflow_the_guess(intraclass, last):
+    outcome = intraclass(f"Part,A,B,C|a,1e308,1e308,1|b,1e308,2,3|c,-1e308,4,4|{last}")
+    assert outcome.status == 2
+    assert "study.csv" in outcome.err

@@ -109,6 +109,8 @@ def summary_statistic(results: Sequence[str], groups: Sequence[Sequence[str]]) -
     pairs = [(r, group) for r, group in zip(results, filled, strict=True) if r and len(group) > 1]
     if sum(len(set(group)) > 1 for _, group in pairs) < min(_FEWEST_MATCHES, len(results)):
         return ""
+    if any(abs(float(cell)) > _LARGEST for _, group in pairs for cell in group):
+        return ""
     shown = max(_decimals(result) for result, _ in pairs)
     given = max(_decimals(cell) for _, group in pairs for cell in group)
     # Rounded to no more digits than the data, a mean is just what one more score would be.

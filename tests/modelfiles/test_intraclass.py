@@ -93,6 +93,7 @@ READ = [
 ]
 
 REFUSED = [
+    (f"Part,Length,Width|{PARTS}", "may be two features"),
     (NUMBERED, "--subject"),
     ("Part,Trial,Size|" + long("{part},{trial},"), "no column holds scores"),
     ("Rater,1,2,3,4|" + TURNED.format("Ann", "Bo"), "--subject columns"),

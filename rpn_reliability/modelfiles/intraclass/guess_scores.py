@@ -28,7 +28,7 @@ from rpn_reliability.modelfiles.tables.cells import unit_named, words_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
 from rpn_reliability.modelfiles.tables.plan import Plan
-from rpn_reliability.modelfiles.tables.roles import role_of
+from rpn_reliability.modelfiles.tables.roles import has_word, mentions, role_of
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.modelfiles.tables.totals import skipping
 from rpn_reliability.wording import some_of
@@ -223,6 +223,10 @@ def find_scores(sheet: Sheet, plan: Plan) -> Plan | Fork:
         singles = [[each] for each in sorted(unlike, key=lambda c: c in codes)[:_MOST_OFFERED]]
         doubt = f"cannot tell whether {unlike[0].label} holds scores"
         return _ask(sheet, plan, doubt, series, measured, *kinds, *singles, columns)
+    features = [each for each in columns if has_word(each.name, "feature")]
+    if len({tuple(mentions(each.name, "feature")) for each in features}) > 1:
+        doubt = f"{features[0].label} and {features[1].label} may be two features, and not repeats"
+        return _ask(sheet, plan, f"{doubt} of one", columns)
     if odd := _odd_one(sheet, plan, columns):
         others = (_without(columns, each) for each in (odd, *columns[:_MOST_OFFERED]))
         doubt = f"{odd.label} is unlike the other columns, and may hold no scores"

@@ -59,8 +59,9 @@ def rows_named(sheet: Sheet, places: Sequence[int]) -> str:
     """Such as "line 7 ('Total')"."""
     names = []
     for place in sorted(places):
-        first = next(filter(None, sheet.row(place)), "")
-        names.append(f"{sheet.lines[place]} ({quoted(first, 30)})")
+        filled = list(filter(None, sheet.row(place))) or [""]
+        labels = [cell for cell in filled[:_LABEL_COLUMNS] if role_of(cell, "row")]
+        names.append(f"{sheet.lines[place]} ({quoted((labels or filled)[0], 30)})")
     return f"{'line' if len(names) == 1 else 'lines'} {some_of(names, 3)}"
 
 

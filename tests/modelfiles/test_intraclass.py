@@ -145,7 +145,7 @@ def test_ratings_that_happen_to_count_or_to_agree_are_still_scores(intraclass):
         ("Tag,A,B|bolt,1,2|nut,3,5|Nominal,3,3", "line 4: 'Nominal' is unlike"),
         (",S1,S2|Ann,6.1,6.3|Bo,7.4,7.2|Cy,5.5,5.9", "(--subject columns)"),
         (with_column(f"Part,A,B|{PARTS}", "Z 12.4 14.6 11.4 13.7"), "'Z' is left out, since it"),
-        ("Part,Length,Width|1,5,8|2,8,5|3,6,7|4,7,6", "may not be repeats"),
+        ("Part,Inner,Outer|1,5,8|2,8,5|3,6,7|4,7,6", "may not be repeats"),
         ("Part,T1,T2,T1,T2|1,5,5,6,5|2,8,7,8,8", "no row above names the operators"),
     ],
 )

@@ -235,9 +235,9 @@ class Sheet:
     def values(self, column: Column) -> list[float | None]:
         """For a guess, and so never an error: each cell's number, or None for any other cell."""
         if column.number not in self._known_values:
-            texts = column.cells
+            texts = column.without_marks
             if column.has_words:
-                marked = {cell: cells.marked_number(cell) for cell in column.distinct}
+                marked = {cell: cells.marked_number(cell) for cell in (*column.distinct, "")}
                 bare = {c: own.number if own else c for c, own in marked.items()}
                 texts = [bare[cell] if numerals.is_number(bare[cell]) else "" for cell in texts]
             try:

@@ -2,6 +2,9 @@ from pathlib import Path
 
 import pytest
 
+from rpn_reliability.modelfiles.allocate import read_units
+from rpn_reliability.modelfiles.tables.plan import Plan
+
 TABLE = """unit,parent,reliability,price,lambda,Weight (kg),Min copies,max
 rig,,,,,,,
 pump,rig,0.8,10,1,4,,3
@@ -12,6 +15,14 @@ valve,rig,0.9,2,1,0.5,2,
 def solved(rpn67, *options, table=TABLE):
     Path("rig.csv").write_text(table)
     return rpn67("solve", "allocate", "rig.csv", "--budget", "50", *options)
+
+
+def test_options_alone_read_headers_that_mean_nothing():
+    table = "a,b,c (%),d,e\ntop,,,,\nx,top,90,2,1\ny,top,95%,3,1\n"
+    roles = ("unit=1", "parent=2", "reliability=3", "price=4", "lambda=5")
+    read = read_units(table, Plan(column=roles, no_guess=True))
+    assert [unit.reliability for unit in read.units] == [None, 0.9, 0.95]
+    assert read_units(table, Plan().with_words(read.reading.options)).units == read.units
 
 
 def test_bounds_and_limits_are_read_by_their_names(rpn67):

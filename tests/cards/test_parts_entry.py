@@ -32,7 +32,7 @@ def test_factors_and_groups_are_keyed_in(rpn67, line, by_hand):
         ("run same-rate A @t.csv", "Part,FIT|R,2|C,5", "--subject Part"),
         ("keys @t.csv:+", "x,y|1,2|3,4", "--count y"),
         ("run exponential @t.csv", "Hours,k|100,2|300,2", "--factor k"),
-        ("run intraclass @t.csv", "Part,T1,T2|a,1,2|b,3,5", "--level Part"),
+        ("run intraclass @t.csv", "Part,T1,T2|a,1,2|b,3,5|c,6,7", "--rate-unit fit"),
     ],
 )
 def test_an_option_that_the_table_does_not_use_is_refused(rpn67, line, table, option):

@@ -59,7 +59,7 @@ def test_options_alone_read_headers_that_mean_nothing(table, options, total):
         ("a,b|x,1|y,2", "", "give either --column rate="),
         ("a,b|x,1|y,2", f"{IN_FIT} --column count=b", "and not 'count'"),
         ("a,b|x,1|y,2", f"{IN_FIT} --factor b", "named twice"),
-        ("a,b,c|x,1,2|y,2,", f"{IN_FIT} --factor c", "line 3: 'c' is missing"),
+        ("a,b,c|x,1,2|y,2,?", f"{IN_FIT} --factor c", "line 3: 'c' is missing"),
         ("a,b,c|x,1,2|y,2,-1", f"{IN_FIT} --factor c", "line 3: '-1' is no factor"),
         ("a,b|1,1|3,2", f"{IN_FIT} --level a", "line 3: the level '3' has no assembly"),
         ("a,b|1,1|top,2", f"{IN_FIT} --level a", "line 3: 'top' is no level"),
@@ -96,6 +96,14 @@ BASE_AND_TOTAL = "Part,Qty,λb (FIT),πQ,λp (FIT),Total FIT|R,4,2,3,6,24|C,2,5,
         (f"{MODES}R,Open,10,0.6|R,Short,10,0.2|C,Open,5,1", "", 13, "adds up to 80%"),
         ("Part,FIT,Duty cycle|R,2,100%|C,5,10%", "", 2.5, "multiplied by 'Duty cycle'"),
         ("Part,FIT,Duty (%)|R,2,1|C,5,0.1", "", 0.025, "nowhere over 1"),
+        ("Part,Base FIT,πT|R,2,3|C,5,-|D,1,2", "", 13, ""),
+        ("Part,Base FIT,πT|R,2,3|C,5,|D,1,2", "", 13, "line 3: 'πT' is blank"),
+        ("Part,Total qty,FIT|R,6,5|C,9,2", "", 48, ""),
+        ("Part,Qty,Total qty,FIT|R,2,6,5|C,3,9,2", "", 16, "'Total qty' is not used"),
+        ("Part,Qty,Total qty,FIT,Total FIT|R,2,6,5,30|C,3,9,2,18", "", 48, ""),
+        ("Part,FIT,Qty,Hours,Total|R,2,3,10,60|C,5,1,20,100", "", 11, "'Hours' is not used"),
+        ("MTBF in thousands of hours|Part,MTBF|R,50|C,200", "", 25_000, "in thousand hours"),
+        ("Parts to fit|Part,Rate|R,0.005|C,0.002", "", 7e6, "names another unit"),
         ("Part,FIT,Zk|R,2,6|C,5,6", "", 7, "'Zk' is not used"),
         ("Part,Qty,FIT,Total FIT|R,2,2,24|C,3,5,90", "", 19, "'Total FIT' has 24"),
         ("Rates per million hours|Part,Rate|R,0.02|C,0.5", "", 520, "is taken from 'Rates per"),
@@ -125,6 +133,7 @@ def test_a_guess_and_the_options_that_repeat_it(table, options, total, warning):
     [
         ("Part,Qty,Total FIT|R,4,8|C,2,10", [18, 52]),
         ("Part,FIT,Zq|R,2,4|C,5,2", [18, 7]),
+        ("Part,FIT,Zq|R,1010,12|C,1540,4|D,1180,2|System,20640,", [20640, 24370]),
         ("Part,λp (FIT),πQ|R,2,3|C,5,2", [7, 16]),
         ("Part,FIT,Stress factor|R,2,0.5|C,5,0.2", [2, 7]),
         ("Part,Failure mode,FIT|R,Open,10|R,Short,10|C,Open,5", [15, 25]),
@@ -144,6 +153,11 @@ def test_rival_readings_are_offered(table, totals):
 def test_a_share_over_1_is_not_taken_for_a_factor():
     with pytest.raises(InputError, match=r"line 2: 'Duty cycle' is over 1"):
         parts("Part,FIT,Duty cycle|R,2,100|C,5,10")
+
+
+def test_a_unit_in_each_cell_is_refused_by_name():
+    with pytest.raises(InputError, match="line 2: '5 FIT' is not a number"):
+        parts("Part,Qty,Failure rate|R,2,5 FIT|C,3,2 FIT")
 
 
 def test_a_multiple_of_a_million_hours_is_not_taken_for_one_million():

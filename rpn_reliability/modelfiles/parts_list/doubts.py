@@ -51,6 +51,11 @@ def _about_other_columns(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
             continue
         advice = "--level indents by it" if column.role == "level" else "--factor multiplies by it"
         yield Doubt(f"the column {column.label.removeprefix('column ')} is not used ({advice})")
+    count = sheet.chosen(plan, "count")
+    for column in sheet.amounts(plan, "total_count"):
+        is_explained = count and (plan.level or sheet.values(count) == sheet.values(column))
+        if not is_explained:
+            yield Doubt(f"{column.label} is not used, but could be the quantity", ("count",))
     for column in sheet.free(plan):
         if not plan.by and re.search(r"(?i)parallel|redundan", column.name) and column.sample:
             yield Doubt(f"{column.label} is not used, so every part is taken to be needed")
@@ -77,12 +82,16 @@ def _about_totals(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
         yield Doubt(faults[0])
 
 
-def _about_shares(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
+def _about_factors(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
     for column in sheet.all_chosen(plan, "factor"):
+        cells = dict(zip(sheet.lines, column.cells, strict=True))
         is_plain = not any(map(is_percentage, column.sample))
         if rate_units.says_per_cent(column.heading) and is_plain and largest(sheet, column) <= 1:
             doubt = f"{column.label} is read as per cent, but is nowhere over 1"
             yield Doubt(doubt, outlasts_guess=True)
+        blank = [part.line for part in found.parts if not cells[part.line]]
+        if blank:
+            yield Doubt(f"line {blank[0]}: {column.label} is blank, and is taken as 1")
         if column.role != "share":
             continue
         modes = [each for each in sheet.columns if each.role == "mode"]
@@ -97,7 +106,7 @@ def _about_shares(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
 def doubts(sheet: Sheet, plan: Plan, applied: Applied[Parts]) -> Iterator[Doubt]:
     yield from _about_the_unit(sheet, plan)
     yield from _about_totals(sheet, plan, applied.records)
-    yield from _about_shares(sheet, plan)
+    yield from _about_factors(sheet, plan, applied.records)
     yield from _about_other_columns(sheet, plan)
     # A remark such as DNP may stand in the column that names the parts.
     unnamed = tuple(each for each in plan.column if not each.startswith("name="))

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from rpn_reliability.modelfiles.parts_list.guess_rates import MULTIPLYING
+from rpn_reliability.modelfiles.parts_list.guess_rates import MULTIPLYING, is_total_rate
 from rpn_reliability.modelfiles.parts_list.layouts import figure_column
 from rpn_reliability.modelfiles.parts_list.products import (
     is_neutral,
@@ -12,6 +12,7 @@ from rpn_reliability.modelfiles.parts_list.products import (
     multiplier,
     multipliers_between,
 )
+from rpn_reliability.modelfiles.parts_list.rate_units import says_per_cent, time_in
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
 from rpn_reliability.modelfiles.tables.plan import NONE, Plan
@@ -22,6 +23,7 @@ from rpn_reliability.wording import some_of
 _LARGEST_LIKELY_COUNT = 1000
 _FEWEST_SERIALS = 6
 _MOST_COMPARED = 6
+_ONLY_TOTAL = {"total", "sum", "subtotal", "line", "ext", "extended", "gesamt", "summe"}
 _BASE = re.compile(r"\b(base|basic|generic|reference|ref)\b|(λ|lambda)[ _]?(b|g|0|ref)\b")
 _FINAL = re.compile(r"predicted|adjusted|effective|final|total|(λ|lambda)[ _]?(p|ss)\b")
 
@@ -40,7 +42,11 @@ def _multiplying(sheet: Sheet, plan: Plan, columns: Sequence[Column]) -> Plan:
 
 def _candidates(sheet: Sheet, plan: Plan) -> list[Column]:
     named = [sheet.chosen(plan, "count"), *sheet.all_chosen(plan, "factor")]
-    return [*filter(None, named), *sheet.amounts(plan, *MULTIPLYING)]
+    found = [*filter(None, named), *sheet.amounts(plan, *MULTIPLYING)]
+    # In an indented list, the levels give the total quantities.
+    if not (plan.level or plan.count):
+        found += sheet.amounts(plan, "total_count")
+    return found
 
 
 def _within(sheet: Sheet, plan: Plan) -> list[Column]:
@@ -58,6 +64,11 @@ def _within(sheet: Sheet, plan: Plan) -> list[Column]:
     return max(found, key=len, default=[])
 
 
+def _is_a_time(column: Column) -> bool:
+    """A rate times a time is a number of failures, and no total rate."""
+    return bool(time_in(column.heading)) or role_of(column.name, "life") == "time"
+
+
 def _towards_total(sheet: Sheet, plan: Plan) -> list[Column] | None:
     """The columns that multiply the rates to a column of totals, if there is one."""
     column, are_lives = figure_column(sheet, plan)
@@ -67,7 +78,12 @@ def _towards_total(sheet: Sheet, plan: Plan) -> list[Column] | None:
     found = []
     for total in totals[:_MOST_COMPARED]:
         between = multipliers_between(sheet, column, total, _candidates(sheet, plan))
-        if between is not None:
+        if between is None or any(map(_is_a_time, between)):
+            continue
+        is_rate = total.role in ("rate", "mode_rate") or is_total_rate(total)
+        # Any other product, such as a criticality, can show no more than the quantity.
+        is_quantity = len(between) == 1 and bool(between[0].largest)
+        if is_rate or total.words <= _ONLY_TOTAL or is_quantity:
             found.append(between)
     return max(found, key=len, default=None)
 
@@ -108,10 +124,12 @@ def find_count(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if plan.count:
         return plan
     named = [each for each in sheet.free(plan, "count") if each.sample]
-    if len(named) == 1:
-        return _named_count(sheet, plan, named[0])
+    if not named and not plan.level:
+        named = sheet.amounts(plan, "total_count")
     proven = [each for each in _towards_total(sheet, plan) or () if each in sheet.free(plan)]
-    proven = [each for each in proven if each.largest and each.role in ("count", "")]
+    if len(named) == 1 and not any(each.role == "total_count" for each in proven):
+        return _named_count(sheet, plan, named[0])
+    proven = [each for each in proven if each.largest and each.role in ("count", "total_count", "")]
     if proven:
         return _counting(sheet, plan, max(proven, key=lambda each: each in named)).plan
     if named:
@@ -127,7 +145,8 @@ def find_unnamed_count(sheet: Sheet, plan: Plan) -> Plan | Fork:
         return plan
     for column in sheet.amounts(plan, ""):
         is_like_counts = 1 < column.largest <= _LARGEST_LIKELY_COUNT
-        if is_like_counts and not (column.is_constant or column.runs_like_serials):
+        is_other = column.is_constant or column.runs_like_serials or says_per_cent(column.heading)
+        if is_like_counts and not is_other:
             ignored = Way(_ignoring(sheet, plan, [column]), f"{column.label} does not matter")
             ways = [_counting(sheet, plan, column), ignored]
             return Fork(f"{column.label} could change the answer", ways)

@@ -19,6 +19,7 @@ MULTIPLYING = ("count", "factor", "share", "other_factor", "", "condition")
 _HIGHEST_LIKELY_RATE = 0.001
 _LEAST_LIKELY_MTBF = 1000
 _HOLDS = {"rate": "failure rates", "mtbf": "MTBFs"}
+_LIVES_IN = re.compile(r"mt[bt]fs?\b(?: \w+){0,2} ?(?:\bin |[(\[])([^,;.)\]]{1,30})", re.IGNORECASE)
 _RATE_WORD = re.compile(r"λ|lambda|rate|\bfr\b", re.IGNORECASE)
 _SHARE_WORD = re.compile(r"%|share|contrib|cent|cum|fraction|mtbf|mttf", re.IGNORECASE)
 
@@ -77,6 +78,10 @@ def find_figures(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if len(rates) > 1:
         rates = _rates_of_one_part(sheet, plan, rates) if not plan.factor else rates
     found = rates or sheet.amounts(plan, "mtbf") or [each for each in numbers if not each.name]
+    if not found:
+        # Cells such as `5 FIT` are then refused for what they are.
+        texts = sheet.free(plan, *_HOLDS)
+        found = [each for each in texts if each.sample and each.sample[0][0].isdigit()]
     # A total is the rate only if no unexplained column could be the rate of one part.
     if not found and not sheet.amounts(plan, ""):
         found = list(filter(is_total_rate, numbers))
@@ -95,7 +100,11 @@ def find_figures(sheet: Sheet, plan: Plan) -> Plan | Fork:
 
 def _option_for(text: str) -> str | None:
     """The value of --rate-unit for the unit that a title or a note names."""
-    scales = {rate_units.power_in(each) for each in mentions(text, "scale")}
+    signs = mentions(text, "scale")
+    if not re.search(r"FIT|(?i:in fit|[(\[]fit|^fits?$)", text.strip()):
+        # It is the verb.
+        signs = [each for each in signs if not each.startswith("fit")]
+    scales = set(map(rate_units.power_in, signs))
     if not scales and re.search(r"(?i)(per|/) ?1[, ]?000 ?h", text):
         return "percent-thousand" if "%" in text else "thousand"
     if not scales and re.search(r"(?i)(rates?|failures|λ)\W+(\w+ ){0,2}per (year|annum)", text):
@@ -130,6 +139,22 @@ def _in_unit(plan: Plan, option: str) -> Way:
     )
 
 
+def _unit_of_lives(sheet: Sheet, plan: Plan, column: Column) -> Plan | Fork:
+    """A title such as `MTBF in years` may name it."""
+    for text in (column.span, *sheet.prose):
+        match = _LIVES_IN.search(text)
+        unit = rate_units.unit_in(match[1]) if match else None
+        if not unit or unit == rate_units.PER_HOUR:
+            continue
+        doubt = f"{quoted(text.strip(), 60)} names a unit for {column.label}"
+        for option, named in rate_units.NAMED.items():
+            if named == unit:
+                way = Way(plan.changed(rate_unit=option))
+                return Fork(f"{doubt}, which is taken to be in {unit.span}", [way])
+        return Fork(f"{doubt}, so the mission time must be in {unit.time} too", [Way(plan)])
+    return plan
+
+
 def _holds_units(column: Column) -> bool:
     is_short = all(len(cell.split()) <= 4 for cell in column.sample)
     return column.holds_text and is_short and all(map(rate_units.names_unit, column.sample))
@@ -152,6 +177,8 @@ def find_unit(sheet: Sheet, plan: Plan) -> Plan | Fork:
 
     most = largest(sheet, column)
     is_known = rate_units.unit_in(column.heading) is not None
+    if are_lives and is_known and not is_stated:
+        return _unit_of_lives(sheet, plan, column)
     may_differ = not (rate_units.power_in(column.heading) or are_lives)
     if may_differ and most > _HIGHEST_LIKELY_RATE and (named := _units_named(sheet, plan, column)):
         ways = [_in_unit(plan, option) for option in named]

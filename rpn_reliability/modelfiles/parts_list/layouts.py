@@ -10,7 +10,7 @@ from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.named_columns import names_of, refuse_other_roles
 from rpn_reliability.modelfiles.parts_list import levels, rate_units
 from rpn_reliability.modelfiles.parts_list.rate_units import RateUnit
-from rpn_reliability.modelfiles.tables.cells import folded, is_missing, is_percentage
+from rpn_reliability.modelfiles.tables.cells import NOT_GIVEN, folded, is_missing, is_percentage
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.kind import Applied, use
 from rpn_reliability.modelfiles.tables.plan import Plan
@@ -71,7 +71,9 @@ def _units(sheet: Sheet, plan: Plan, column: Column, rows: Sequence[int]) -> lis
         return units
     unit = rate_units.NAMED.get(plan.rate_unit or "") or rate_units.unit_in(column.heading)
     if not unit:
-        raise sheet.refusal(f"the unit of {column.label} is not known: give --rate-unit")
+        raise sheet.refusal(
+            f"the unit of {column.label} is not known: give --rate-unit, or convert it"
+        )
     return [unit] * len(rows)
 
 
@@ -79,7 +81,10 @@ def _numbers(sheet: Sheet, column: Column, rows: Sequence[int], what: str) -> li
     (texts,) = sheet.given(column)
     for row in rows:
         if not texts[row]:
-            advice = f"write it in every row, or give --skip {sheet.lines[row]}"
+            advice = (
+                "write it for every part. For a list with assemblies give --level, and for a row "
+                f"that does not count --skip {sheet.lines[row]}"
+            )
             raise sheet.fail(row, f"{column.label} is missing: {advice}")
         if float(texts[row]) < 0 or (what == "MTBF" and not float(texts[row])):
             raise sheet.fail(row, f"{quoted(column.cells[row])} is no {what}")
@@ -102,13 +107,14 @@ def _figures(
 
 
 def _factors(sheet: Sheet, column: Column, rows: Sequence[int]) -> list[Decimal]:
-    numbers = _numbers(sheet, column, rows, "factor")
-    if not rate_units.says_per_cent(column.heading):
-        return numbers
-    return [
-        number if is_percentage(column.cells[row]) else number.scaleb(-2)
-        for row, number in zip(rows, numbers, strict=True)
-    ]
+    """Not every factor applies to every kind of part, so a blank or a dash is 1."""
+    filled = [row for row in rows if column.cells[row].casefold() not in NOT_GIVEN]
+    factors = dict(zip(filled, _numbers(sheet, column, filled, "factor"), strict=True))
+    if rate_units.says_per_cent(column.heading):
+        for row in filled:
+            if not is_percentage(column.cells[row]):
+                factors[row] = factors[row].scaleb(-2)
+    return [factors.get(row, Decimal(1)) for row in rows]
 
 
 def _quantities(sheet: Sheet, plan: Plan, held_by: Sequence[int | None]) -> list[int]:

@@ -33,7 +33,9 @@ def multiplier(sheet: Sheet, column: Column, row: int) -> float | None:
 
 def is_neutral(sheet: Sheet, column: Column) -> bool:
     """Whether it would change nothing as a quantity or a factor."""
-    return all(multiplier(sheet, column, row) in (1, None) for row in range(len(sheet.lines)))
+    values = sheet.values(column)
+    filled = [row for row, value in enumerate(values) if value is not None]
+    return bool(filled) and all(multiplier(sheet, column, row) == 1 for row in filled)
 
 
 def multipliers_between(

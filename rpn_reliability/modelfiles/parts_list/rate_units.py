@@ -75,6 +75,8 @@ def time_in(text: str) -> str:
     # In λ d and λ s, the letter is a subscript.
     words = [word for word in words_of(text) if word not in ("d", "s") or f"/{word}" in text]
     words += re.findall(r"\((d|s)\)", text)
+    if "afr" in words:
+        return "years"
     units = sorted({TIME_UNITS[word] for word in words if word in TIME_UNITS})
     return next((unit for unit in units if unit != "hours"), "hours" if units else "")
 

@@ -27,6 +27,8 @@ PARTS = Kind(
         guess_multipliers.find_count,
         guess_multipliers.find_factors,
         guess_multipliers.find_unnamed_count,
+        # A sum may show only now that the quantities are known.
+        guess_rows.skip_sums,
         find_names,
     ),
     stated_steps=(),

@@ -36,7 +36,8 @@ class KeysCommand(click.Command):
         super().format_options(ctx, formatter)
         with formatter.section("Options for @FILE, after or among the keys"):
             formatter.write_text(
-                f"{' '.join(TAKES_VALUE)}. See rpn67 help solve life, intraclass and allocate."
+                f"{' '.join(TAKES_VALUE)}. They say how to read a table: "
+                "see rpn67 help solve life, intraclass, system and allocate."
             )
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:

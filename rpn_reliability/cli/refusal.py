@@ -40,7 +40,9 @@ def _single_words(arguments: Sequence[str]) -> Iterator[str]:
 
 def arguments_with(arguments: Sequence[str], options: OptionsByFile) -> list[str]:
     """The arguments of `rpn67`, with these options for its tables."""
-    return with_options(list(_single_words(arguments)), options) if options else list(arguments)
+    if not any(options.values()):
+        return list(arguments)
+    return with_options(list(_single_words(arguments)), options)
 
 
 def lines_of_error(error: InputError, arguments: Sequence[str]) -> list[str]:

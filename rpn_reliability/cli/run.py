@@ -57,5 +57,6 @@ def run_command(card: str, listing: str | None, **options: Any) -> int:
                 raise UnknownCardError(hint) from None
             raise
     batch = press_keys(loaded, **options)
-    is_written = answer_and_report(partial(print_answer, batch), batch.report)
+    tables = {name: reading.options for name, reading in batch.readings.items()}
+    is_written = answer_and_report(partial(print_answer, batch), batch.report, tables)
     return batch.status if is_written else output.BAD_INPUT

@@ -24,7 +24,7 @@ def _finish(solved: Solved) -> int:
         for warning in report.warnings:
             output.warn(f"warning: {warning}")
 
-    if not answer_and_report(print_answer, solved.for_file):
+    if not answer_and_report(print_answer, solved.for_file, {"": solved.table_options}):
         return output.BAD_INPUT
     return output.DONE if report.answered else output.NO_ANSWER
 

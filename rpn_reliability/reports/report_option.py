@@ -1,6 +1,5 @@
 """The options `--report` and `--force`, which a shell's commands and the screen's `:solve` take."""
 
-import shlex
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from pathlib import Path
@@ -61,13 +60,13 @@ def grouped(command: click.Command, words: Iterable[str]) -> Iterator[list[str]]
         yield group
 
 
-def command_to_repeat(command: click.Command, words: Iterable[str]) -> str:
-    """`rpn67` with those words, less the options that would write over the report."""
-    kept = ["rpn67"]
+def words_to_repeat(command: click.Command, words: Iterable[str]) -> list[str]:
+    """Those words, less the options that would write over the report."""
+    kept = []
     for group in grouped(command, words):
         if group[0].partition("=")[0] not in ("--report", "--force"):
             kept += group
-    return shlex.join(kept)
+    return kept
 
 
 def save_report(

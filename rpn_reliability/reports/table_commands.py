@@ -12,6 +12,7 @@ from rpn_reliability.reports.table_options import QUOTED_PIECE, TAKES_VALUE
 from rpn_reliability.text import printable
 
 OptionsByFile = Mapping[str, Sequence[str]]
+"""The name only matters where there are several @FILEs."""
 
 
 def _shell_word(word: str) -> str:
@@ -69,7 +70,7 @@ def with_options(
 
     They go last, or with several @FILEs right after their own.
     """
-    if not options:
+    if not any(options.values()):
         return list(words)
     others, given = _parted(words)
     files = set(filter(None, map(_file_of, others)))
@@ -83,7 +84,7 @@ def with_options(
         if (name := _file_of(word)) and name in files:
             files.remove(name)
             kept = [each for owner, each in given if owner in (name, None)]
-            whole += map(quote, options[name]) if name in options else kept
+            whole += map(quote, options[name]) if options.get(name) else kept
     return whole
 
 

@@ -3,6 +3,7 @@
 import re
 import shlex
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 import click
@@ -16,19 +17,27 @@ _FOR_EVERY_TABLE = ("encoding", "sheet", "header", "skip", "rows", "decimal", "i
 _FLAGS = [*map(flag_of, OPTIONS), "--month-first"]
 TAKES_VALUE = {flag: takes_value(flag) for flag in _FLAGS}
 QUOTED_PIECE = r"""(?:"[^"]*"|'[^']*'|\S)"""
+TABLE_HEADING = "Options for reading the table"
+
+
+class TableOption(click.Option):
+    """The help lists these under `TABLE_HEADING`."""
+
+
+_option = partial(click.option, cls=TableOption)
 
 
 def _click_option(field: str) -> Callable[[_Function], _Function]:
     text, value, choices = OPTIONS[field]
     flag = flag_of(field)
     if field == "day_first":
-        return click.option(f"{flag}/--month-first", help=text, default=None)
+        return _option(f"{flag}/--month-first", help=text, default=None)
     if choices:
-        return click.option(flag, help=text, type=click.Choice(choices))
+        return _option(flag, help=text, type=click.Choice(choices))
     if not value:
-        return click.option(flag, help=text, is_flag=True)
+        return _option(flag, help=text, is_flag=True)
     is_repeated = isinstance(getattr(Plan(), field), tuple)
-    return click.option(flag, help=text, metavar=value, multiple=is_repeated)
+    return _option(flag, help=text, metavar=value, multiple=is_repeated)
 
 
 def table_options(*fields: str) -> Callable[[_Function], _Function]:

@@ -51,3 +51,13 @@ def test_help_in_a_pipe_leaves_the_output_alone_and_quit_ends_it():
     assert (done.returncode, done.stdout) == (0, b"50.00\n0.87\n")
     assert all(part in done.stderr for part in (b"number of trials N", b"exact lower limit"))
     assert json.loads(spawn("--json", input=b"help keys\n7\n:quit\n8\n").stdout)["x"] == "7"
+
+
+def test_the_options_for_tables_have_a_heading_of_their_own(rpn67):
+    own, _, for_tables = rpn67("solve life --help").out.partition("Options for reading the table:")
+    assert ("--confidence" in own, "--no-guess" in own) == (True, False)
+    assert ("--confidence " in for_tables.partition("Examples")[0], "--no-guess" in for_tables) == (
+        False,
+        True,
+    )
+    assert "reading the table" not in rpn67("solve mtbf --help").out

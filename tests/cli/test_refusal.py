@@ -105,3 +105,10 @@ def test_bash_reads_back_any_word():
 )
 def test_new_options_replace_those_of_their_own_file(line, rewritten):
     assert line_with_options(line, {"a": ["--by", "p q"]}) == rewritten
+
+
+@pytest.mark.parametrize("start", ["solve life sure.csv", "run hazard-rate @sure.csv B"])
+def test_a_reports_command_and_the_json_give_the_options_of_the_reading(rpn67, start):
+    read = rpn67(f"{start} --report r.md --json").json["read"]
+    assert read.get("sure.csv", read)["options"] == ["--time", "Hours", "--no-guess"]
+    assert f"rpn67 {start} --json --time Hours --no-guess\n" in Path("r.md").read_text("utf-8")

@@ -36,7 +36,10 @@ def test_every_model_has_a_whole_report(rpn67, model, name):
     assert {"Inputs", "Figures", "Formulas", "Assumptions"} <= set(report.texts)
     assert report.tags.count("svg") + report.tags.count("img") == pictures
     assert __version__ in report.text
-    assert report.command == f"rpn67 solve {model} --example"
+    read = rpn67(f"solve {model} --example --json").json.get("read", {})
+    words = ["solve", model, "--example", *read.get("options", [])]
+    assert shlex.split(report.command) == ["rpn67", *words]
+    assert rpn67(*words).out == outcome.out
 
 
 @pytest.mark.parametrize(
@@ -67,7 +70,16 @@ def test_the_command_in_a_report_gives_the_result_again(rpn67):
     options = ["--status", "Code", "--failed", "--force"]
     first = rpn67("solve", "life", "--force", "--report=r.md", "my data.csv", *options)
     words = shlex.split(page("r.md").command)
-    assert words == ["rpn67", "solve", "life", "my data.csv", *options]
+    assert words == [
+        "rpn67",
+        "solve",
+        "life",
+        "my data.csv",
+        "--time",
+        "Hours",
+        *options,
+        "--no-guess",
+    ]
     assert rpn67(*words[1:])[:2] == (0, first.out)
 
 

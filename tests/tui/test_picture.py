@@ -3,7 +3,9 @@
 from pathlib import Path
 
 import pytest
+from prompt_toolkit.document import Document
 
+from rpn_reliability.tui.completion import LineCompleter, hint
 from tests.cli.test_asking import GUESSED
 from tests.cli.test_refusal import DOUBTFUL
 from tests.tui.bench import Bench
@@ -94,3 +96,19 @@ def test_solve_shows_the_picture_from_its_process(bench):
     assert bench.workspace.solving.line == f":solve life t.csv {OPTIONS}"
     assert "Enter accepts this" in bench.enter(":table").text
     assert "Nothing was solved" in bench.enter("q").text
+
+
+@pytest.mark.parametrize("line", ["@sure.csv B", ":solve life sure.csv"])
+def test_a_reports_command_says_how_a_sure_table_was_read(bench, line):
+    bench.enter(line, ":report r.md")
+    assert f"{line.lstrip(':')} --time Hours --no-guess" in Path("r.md").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("line", "offered"),
+    [("@t.csv B --n", ["--nevada", "--no-guess"]), ("@t.csv --readouts ", ["new", "total"])],
+)
+def test_tab_completes_the_options_of_a_file(bench, line, offered):
+    completions = LineCompleter(bench.workspace, str).get_completions(Document(line), None)
+    assert [each.text for each in completions] == offered
+    assert hint("@t.csv --block", bench.workspace).startswith("--block: Every number")

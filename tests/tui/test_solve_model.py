@@ -3,6 +3,7 @@
 import gc
 import os
 import pickle
+import re
 import shlex
 import sys
 from pathlib import Path
@@ -68,7 +69,7 @@ def test_the_report_is_that_of_the_shell(bench, rpn67, words):
     Path("fans.csv").unlink()
     assert f"It has the answer of ':solve {words}'" in whole(bench.enter(":report r.html"))
     assert written("r.html") == written("shell.html")
-    assert f"rpn67 solve {words}<" in written("r.html")
+    assert re.search(f"rpn67 solve {words}( --time .* --no-guess)?<", written("r.html"))
 
 
 @pytest.mark.parametrize("start", ["solve", "rpn67 solve", ":SOLVE"])
@@ -156,7 +157,7 @@ def test_a_pasted_table(bench, word):
     assert OF_FANS in text
     assert "not keyed in" not in text
     bench.enter(":report r.md")
-    assert "rpn67 solve life pasted.txt  # with the pasted table" in written()
+    assert re.search("rpn67 solve life pasted.txt --.* --no-guess  # with the pasted", written())
     assert "standard input" not in written()
 
 

@@ -15,6 +15,7 @@ from rpn_reliability.reports.report import Report, Table
 from rpn_reliability.reports.report_option import report_options
 from rpn_reliability.reports.solve import MODELS, load_model
 from rpn_reliability.reports.solve.model import filled_columns
+from rpn_reliability.reports.table_options import TABLE_HEADING, TableOption
 from rpn_reliability.wording import given
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
@@ -27,6 +28,8 @@ class Solved(NamedTuple):
     report: Report
     for_file: Callable[[], Report]
     """Makes the report with its inputs, which can be slow."""
+    table_options: Sequence[str] = ()
+    """Those that repeat the reading of its table, if it has one."""
 
 
 class ModelCommand(click.Command):
@@ -39,6 +42,20 @@ class ModelCommand(click.Command):
     def example_text(self) -> str:
         file = EXAMPLES / self.example[0]
         return file.read_text("utf-8").rstrip() if file.is_file() else " ".join(self.example)
+
+    def option_sections(self, ctx: click.Context) -> dict[str, list[tuple[str, str]]]:
+        """By their headings, the options with their help. The model's own come first."""
+        sections: dict[str, list[tuple[str, str]]] = {"Options": []}
+        for each in sorted(self.get_params(ctx), key=lambda each: not each.expose_value):
+            if isinstance(each, click.Option) and (record := each.get_help_record(ctx)):
+                heading = TABLE_HEADING if isinstance(each, TableOption) else "Options"
+                sections.setdefault(heading, []).append(record)
+        return sections
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for heading, records in self.option_sections(ctx).items():
+            with formatter.section(heading):
+                formatter.write_dl(records)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         file = EXAMPLES / self.example[0]
@@ -130,4 +147,6 @@ def solve(name: str, context: click.Context, piped: str = _PIPED) -> Solved:
         )
 
     fields = result if isinstance(result, dict) else vars(result)
-    return Solved(fields | {"read": read} if read else fields, report, for_file)
+    if read is None:
+        return Solved(fields, report, for_file)
+    return Solved(fields | {"read": read}, report, for_file, read.options)

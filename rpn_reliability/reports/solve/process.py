@@ -23,6 +23,7 @@ from rpn_reliability.modelfiles.tables.unsettled import Person, Unsettled, with_
 from rpn_reliability.reports.report import Report
 from rpn_reliability.reports.report_option import save_report
 from rpn_reliability.reports.solve.command import Solved, model_command, solve
+from rpn_reliability.reports.table_commands import shell_command, with_options
 
 _PASTED = "the pasted table"
 
@@ -33,8 +34,10 @@ class Problem(NamedTuple):
     """The files and options, as a shell would pass them on."""
     pasted: str
     """The table that the file `-` stands for."""
-    command: str
-    """What gives the same answer in a shell."""
+    arguments: Sequence[str]
+    """What gives the same answer in a shell, after `rpn67`."""
+    comment: str = ""
+    """For the end of that command."""
     sees_sure_tables: bool = False
 
 
@@ -60,7 +63,8 @@ class Solver:
         context = model_command(problem.model).make_context(problem.model, list(problem.words))
         with with_a_person(Person(sees_sure_tables=problem.sees_sure_tables)):
             self._solved = solve(problem.model, context, piped=_PASTED)
-        self._command = problem.command
+        arguments = with_options(problem.arguments, {"": self._solved.table_options})
+        self._command = shell_command(arguments) + problem.comment
         return self._solved.report
 
     def write_report(self, path: Path, force: bool, how: str) -> list[Path]:

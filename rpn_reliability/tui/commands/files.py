@@ -117,7 +117,8 @@ def _command(workspace: Workspace, lines: list[Line]) -> str:
     start = f"rpn67 --card {shlex.quote(workspace.card.name)}" if workspace.card else "rpn67"
     if not lines or _needs_more_than_keys(workspace, lines):
         return f"{start}  # and then type this report's inputs"
-    typed = shlex.join(line.text.replace(f"@{PASTE}", f"@{PASTED_FILE}") for line in lines)
+    texts = (workspace.tables.to_repeat(line.text) for line in lines)
+    typed = shlex.join(text.replace(f"@{PASTE}", f"@{PASTED_FILE}") for text in texts)
     note = f"  # with the pasted table in {PASTED_FILE}" if PASTED_FILE in typed else ""
     return f"printf '%s\\n' {typed} | {start}{note}"
 

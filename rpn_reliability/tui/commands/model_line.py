@@ -14,7 +14,7 @@ from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.files import STANDARD_INPUT
 from rpn_reliability.machine.keyboard.plain_commands import HELP_WORDS
 from rpn_reliability.reports.card_pages import KEY_STYLE, grid, section
-from rpn_reliability.reports.report_option import command_to_repeat, grouped
+from rpn_reliability.reports.report_option import grouped, words_to_repeat
 from rpn_reliability.reports.solve import MODELS
 from rpn_reliability.reports.solve.command import ModelCommand, model_command
 from rpn_reliability.reports.solve.process import Problem
@@ -131,13 +131,11 @@ def _help_page(command: ModelCommand) -> Page:
     usage = " ".join([start, *command.collect_usage_pieces(context)])
     about = " ".join((command.help or "").split())
     examples = Text("\n".join(f"{start} {line}" for line in command.examples), KEY_STYLE)
-    # The model's own options come first, since a small screen shows only the first few.
-    params = sorted(command.params, key=lambda each: not each.expose_value)
-    records = [each.get_help_record(context) for each in params if isinstance(each, click.Option)]
-    options = grid(filter(None, records), KEY_STYLE)
-    return Page(
-        usage, Group(Text(about), section("Examples", examples), section("Options", options))
+    options = (
+        section(heading, grid(records, KEY_STYLE))
+        for heading, records in command.option_sections(context).items()
     )
+    return Page(usage, Group(Text(about), section("Examples", examples), *options))
 
 
 def _page_asked_for(command: ModelCommand, words: list[str]) -> Page | None:
@@ -154,8 +152,8 @@ def _problem(name: str, command: ModelCommand, groups: list[list[str]], pasted: 
     is_pasted = [str(STANDARD_INPUT)] in groups
     saved = [word for each in groups for word in ([PASTED_FILE] if each == ["-"] else each)]
     note = f"  # with the pasted table in {PASTED_FILE}" if is_pasted else ""
-    repeats = command_to_repeat(command, ["solve", name, *saved]) + note
-    return Problem(name, words, pasted if is_pasted else "", repeats)
+    repeats = words_to_repeat(command, ["solve", name, *saved])
+    return Problem(name, words, pasted if is_pasted else "", repeats, note)
 
 
 def carry_out(call: Call, name: str, text: str, shows_table: bool = False) -> None:

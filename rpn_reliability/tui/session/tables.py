@@ -57,6 +57,8 @@ class Tables:
         """Set by `:table`, until its line is carried out or given up."""
         self._waiting = ""
         """The line that waits for the picture. A paste has none."""
+        self._options_read: dict[tuple[str, str], dict[str, tuple[str, ...]]] = {}
+        """By the card's name and a line's text, the options that repeat each of its tables."""
         self._follower: Follower | None = None
         self._question = ""
         """That of the offer."""
@@ -274,12 +276,24 @@ class Tables:
             # A picture stops the line as a mishap does, so that no pasted line is its reply.
             raise InputError(prompt or error) from None
         self._calculator.note_tables(sources)
+        repeating = {name: entry.reading.options for name, entry in line.entries.items()}
+        self._options_read[self._card_name, text] = repeating
         for name, entry in line.entries.items():
             self._notes.say(f"{entry.what} from {name}. {entry.reading.summary}")
             for warning in entry.warnings:
                 self._notes.warn(warning)
         self.end_questions()
         return line.words
+
+    @property
+    def _card_name(self) -> str:
+        return self._calculator.card.name if self._calculator.card else ""
+
+    def to_repeat(self, text: str) -> str:
+        """A line with the options that say how its tables were read, where those are known."""
+        from rpn_reliability.reports.table_commands import line_with_options
+
+        return line_with_options(text, self._options_read.get((self._card_name, text), {}))
 
     def _open_named(self, pasted: str, person: "Person", name: str) -> "Table | None":
         person.sees_sure_tables = self.shows_sure_tables and name not in self._accepted

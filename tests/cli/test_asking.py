@@ -110,7 +110,7 @@ def test_what_a_card_cannot_take_ends_in_a_command_that_can(rpn67, replies):
 def test_options_stand_after_or_among_the_keys(rpn67, replies):
     for words in (["--ignore", "Odd one", "+"], ["+", "--ignore=Odd one"]):
         assert rpn67("keys", "@t.csv:ENTER", *words).out.startswith("1980.00\n")
-    assert "--by is for a card that" in rpn67("keys @t.csv:+ --ignore 2 --by 1").err
+    assert "--by is for the card series-parallel" in rpn67("keys @t.csv:+ --ignore 2 --by 1").err
     assert "no @FILE" in rpn67("keys 2 3 + --rows all").err
 
 

@@ -2,12 +2,16 @@
 
 import pickle
 import shlex
+from functools import partial
 
 import pytest
 from rich.cells import cell_len
 
 from rpn_reliability.errors import InputError
+from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 from rpn_reliability.modelfiles.life.reader import read_life
+from rpn_reliability.modelfiles.number_rows import read_number_rows
+from rpn_reliability.modelfiles.parts_list.reader import read_parts_list
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.unsettled import Person, Unsettled, with_a_person
 from rpn_reliability.reports.picture.asking import Asking, Reply
@@ -19,7 +23,10 @@ PUMPS = (
     + "".join(f"P{n},{700 + n},running\n" for n in range(20))
     + "Total,15750,\n"
 )
+SCORES = "Part,First,Second,Third\nA,5.1,5.2,5.0\nB,6.3,6.1,6.2\nC,4.4,4.6,4.5\n"
+PARTS = "Part,FIT,Qty\nRelay,120,2\nFuse,45,6\nLamp,300,1\n"
 READOUTS = "Hours,Failed\n100,1\n200,3\n300,4\n"
+read_parts = partial(read_parts_list, with_groups=False)
 
 
 def unsettled(table, options="", read=read_life):
@@ -140,3 +147,23 @@ def test_an_unsettled_table_can_be_sent_to_another_process():
     sent = pickle.loads(pickle.dumps(error))
     assert (sent.place, str(sent)) == ("t.csv", str(error))
     assert Asking(sent).text() == Asking(error).text()
+
+
+@pytest.mark.parametrize(
+    ("read", "table", "replies", "options"),
+    [
+        (read_intraclass, SCORES, ["4", "4"], "--score First --score Second --ignore Third"),
+        (read_intraclass, SCORES, ["layout", "3"], "--rater header"),
+        (read_intraclass, SCORES, ["layout", "2"], "--subject columns"),
+        (read_parts, PARTS, ["3", "4"], "--factor Qty"),
+        (read_parts, PARTS, ["2", "2"], "--column mtbf=FIT"),
+        (read_parts, PARTS, ["layout", "3"], "--rate-unit million"),
+        (read_number_rows, PARTS, ["3", "2"], "--score FIT"),
+    ],
+)
+def test_each_kind_of_table_has_its_own_roles_and_layouts(read, table, replies, options):
+    first, asking = picture(table, read=read), picture(table, *replies, read=read)
+    assert options in shlex.join(asking.options)
+    assert asking.options != first.options
+    assert asking.take("") is Reply.ACCEPTS
+    assert list(read(table, Plan().with_words(asking.options)).reading.options) == asking.options

@@ -46,7 +46,7 @@ class Asking:
     """The picture of one table. rich can print it, and `text` gives it plainly."""
 
     def __init__(self, unsettled: Unsettled) -> None:
-        self._unsettled, self._section = unsettled, unsettled.kind.section
+        self._unsettled, self._kind = unsettled, menus.name_of_kind(unsettled.kind)
         self._opened = cache(partial(open_rows, unsettled.table))
         self._menu: menus.Menu | None = None
         self._rivals: list[Attempt] = []
@@ -103,7 +103,7 @@ class Asking:
         if self._menu:
             return f"{self._menu.prompt}. Enter goes back, and q leaves."
         ways = ["a column's number"] if self._shown.sheet else []
-        ways += ['"rows"', '"layout"'] if menus.has_layouts(self._section) else ['"rows"']
+        ways += ['"rows"', '"layout"'] if menus.has_layouts(self._kind) else ['"rows"']
         others = [each for each in self._by_letter if each != self._letter]
         if not self._shown.applied:
             start = "This gives no answer yet."
@@ -112,11 +112,8 @@ class Asking:
         else:
             start = "Enter accepts this."
         if others:
-            keys = (
-                joined(others, "or")
-                if len(others) < MOST_OFFERS
-                else f"a to {max(self._by_letter)}"
-            )
+            is_few = len(others) < MOST_OFFERS
+            keys = joined(others, "or") if is_few else f"a letter up to {max(self._by_letter)}"
             start += f" Type {keys} for {'another' if self._letter else 'a guessed one'}."
         return f"{start} To change it, type {joined(ways, 'or')}. q leaves."
 
@@ -146,10 +143,10 @@ class Asking:
             self._shown = self._by_letter[reply]
         elif reply in ("rows", "row", "r"):
             self._menu = menus.rows_menu(plan, sheet)
-        elif reply in ("layout", "l") and menus.has_layouts(self._section):
-            self._menu = menus.layout_menu(plan, self._section)
+        elif reply in ("layout", "l") and menus.has_layouts(self._kind):
+            self._menu = menus.layout_menu(plan, self._kind)
         elif sheet and (found := [c for c in sheet.columns if str(c.number) == reply]):
-            self._menu = menus.column_menu(plan, sheet, found[0], self._section)
+            self._menu = menus.column_menu(plan, sheet, found[0], self._kind)
         else:
             what = "a column's number" if reply.isdigit() else "one of the choices"
             raise InputError(f"{quoted(reply)} is not {what}")

@@ -6,8 +6,11 @@ from string import ascii_lowercase
 from typing import Any, NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.modelfiles.number_rows import NUMBER_ROWS
+from rpn_reliability.modelfiles.parts_list.reader import PARTS_IN_GROUPS
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.cutting import hidden_parts
+from rpn_reliability.modelfiles.tables.kind import Kind
 from rpn_reliability.modelfiles.tables.plan import ANY, BLANK, NONE, OPTIONS, Plan, flag_of
 from rpn_reliability.modelfiles.tables.roles import roles_in
 from rpn_reliability.modelfiles.tables.sheet import Sheet
@@ -65,6 +68,14 @@ def _to_guess_anew(plan: Plan) -> Plan:
 
 # A column's role.
 
+_PARTS = {
+    "rate=": "failure rate",
+    "mtbf=": "MTBF",
+    "count": "quantity",
+    "factor": "factor on the rate",
+    "level": "level in an indented list",
+    "name=": "name of the part",
+}
 _ROLES = {
     "life": {
         "time": "time, or the date of the end",
@@ -82,26 +93,26 @@ _ROLES = {
         "survivor_time=": "survivors' times, in a list",
     },
     "scores": {"score": "score", "subject": "subject", "rater": "operator or gauge"},
-    "parts": {
-        "rate=": "failure rate",
-        "mtbf=": "MTBF",
-        "count": "quantity",
-        "factor": "factor on the rate",
-        "level": "level in an indented list",
-        "by": "parallel group",
-        "name=": "name of the part",
-    },
+    "parts": _PARTS,
+    "parts in groups": _PARTS | {"by": "parallel group"},
     "numbers": {"score": "a number to key in"},
 }
-"""By the kind's section. Each is a field of the Plan, or with = a role for --column."""
+"""By `name_of_kind`. Each is a field of the Plan, or with = a role for --column."""
 _RIVALS = {"rate": "mtbf", "mtbf": "rate", "failures": "failed", "failed": "failures"}
 """A table has only one of each pair."""
 
 
-def _roles_of(section: str) -> dict[str, str]:
-    if section in _ROLES:
-        return _ROLES[section]
-    return {f"{role}=": role.replace("_", " ") for role in roles_in(section)}
+def name_of_kind(kind: Kind[Any]) -> str:
+    """Its section, except for the kinds that share one and yet have other roles."""
+    if kind is NUMBER_ROWS:
+        return "numbers"
+    return "parts in groups" if kind is PARTS_IN_GROUPS else kind.section
+
+
+def _roles_of(kind: str) -> dict[str, str]:
+    if kind in _ROLES:
+        return _ROLES[kind]
+    return {f"{role}=": role.replace("_", " ") for role in roles_in(kind)}
 
 
 def _without(plan: Plan, sheet: Sheet, column: Column) -> Plan:
@@ -171,10 +182,10 @@ def _with_role(plan: Plan, role: str, column: Column, name: str) -> Plan | Menu:
     return plan.changed(**{role: (*earlier, name) if isinstance(earlier, tuple) else name})
 
 
-def column_menu(plan: Plan, sheet: Sheet, column: Column, section: str) -> Menu:
+def column_menu(plan: Plan, sheet: Sheet, column: Column, kind: str) -> Menu:
     rest, name = _without(plan, sheet, column), sheet.name_of(column)
     choices: list[_Choice] = []
-    for role, text in _roles_of(section).items():
+    for role, text in _roles_of(kind).items():
         # The end of a start and an end stays that.
         is_end = role == "time" and len(plan.time) == 2 and rest.time == plan.time[:1]
         choices.append((text, plan if is_end else _with_role(rest, role, column, name)))
@@ -275,16 +286,22 @@ def _rate_units(plan: Plan) -> Iterator[_Choice]:
         "percent": "per cent per hour",
         "percent-thousand": "per cent per thousand hours",
     }
+    rest = _without_roles(plan, "rate_unit")
     for unit in OPTIONS["rate_unit"].choices:
-        yield f"the rates are in {meanings.get(unit, unit)}", plan.changed(rate_unit=unit)
+        yield f"the rates are in {meanings.get(unit, unit)}", rest.changed(rate_unit=unit)
 
 
-_LAYOUTS = {"life": _life_layouts, "scores": _score_layouts, "parts": _rate_units}
+_LAYOUTS = {
+    "life": _life_layouts,
+    "scores": _score_layouts,
+    "parts": _rate_units,
+    "parts in groups": _rate_units,
+}
 
 
-def has_layouts(section: str) -> bool:
-    return section in _LAYOUTS
+def has_layouts(kind: str) -> bool:
+    return kind in _LAYOUTS
 
 
-def layout_menu(plan: Plan, section: str) -> Menu:
-    return _one_of("How is the table laid out?", list(_LAYOUTS[section](plan)))
+def layout_menu(plan: Plan, kind: str) -> Menu:
+    return _one_of("How is the table laid out?", list(_LAYOUTS[kind](plan)))

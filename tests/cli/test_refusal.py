@@ -38,6 +38,7 @@ def pipe_in(monkeypatch, text):
         ["solve", "life", "my t.csv", "--json"],
         ["solve", "life", "--time=Hours", "--confidence", "0.8", "--", "t.csv"],
         ["run", "hazard-rate", "@my t.csv", "B", "--time", "Hours"],
+        ["run", "hazard-rate", "@t.csv:b"],
         ["run", "hazard-rate", "@t.csv --time 'Hours' B"],
         ["run", "hazard-rate", "@t.csv", "@sure.csv", "B", "--time", "1"],
     ],

@@ -13,7 +13,7 @@ from rpn_reliability.machine.keyboard.keys import Word
 from rpn_reliability.machine.keyboard.typed_line import Inserted
 from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.reports.progress import Progress
-from rpn_reliability.text import printable
+from rpn_reliability.text import one_line, printable
 from rpn_reliability.tui.session.calculator import Calculator
 from rpn_reliability.tui.session.check_results import Follower
 from rpn_reliability.tui.session.notes import Notes
@@ -274,7 +274,7 @@ class Tables:
         except InputError as error:
             prompt = self._ask(error) if is_new else None
             # A picture stops the line as a mishap does, so that no pasted line is its reply.
-            raise InputError(prompt or error) from None
+            raise InputError(prompt or one_line(str(error))) from None
         self._calculator.note_tables(sources)
         repeating = {name: entry.reading.options for name, entry in line.entries.items()}
         self._options_read[self._card_name, text] = repeating

@@ -17,7 +17,12 @@ from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import NOTATIONS
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
-from rpn_reliability.modelfiles.tables.unsettled import MOST_OFFERS, Unsettled
+from rpn_reliability.modelfiles.tables.unsettled import (
+    MOST_OFFERS,
+    Person,
+    Unsettled,
+    with_a_person,
+)
 from rpn_reliability.wording import counted, thousands
 
 if TYPE_CHECKING:
@@ -158,11 +163,16 @@ def joined_rows_entry(table: Table, options: Plan, key: str) -> DataEntry:
     return entry._replace(keys=keys)
 
 
+def _has_one_number_in_a_row(table: Table, options: Plan) -> bool:
+    # A person is only shown the reading that is then used.
+    with with_a_person(Person(sees_guesses=False)):
+        return len(_rows_for_a_key(table, options).rows[0]) == 1
+
+
 def time_rows_entry(table: Table, options: Plan, key: str) -> DataEntry:
     """For a key that takes one failure time. Other numbers in a row, such as a count, are none."""
-    read = _rows_for_a_key(table, options)
-    if len(read.rows[0]) == 1:
-        return _key_after_each(read, key)
+    if not (options.time or options.block) and _has_one_number_in_a_row(table, options):
+        return row_entry(table, options, key)
     times, _, entered = read_times(table, options)
     return entered(lambda _: (f"{time} {key}" for time in times))._replace(sample=None)
 
@@ -212,7 +222,8 @@ def _for_a_card(unsettled: Unsettled, with_survivors: bool) -> Unsettled:
 
     offers = list(unsettled.offers)
     for place, offer in enumerate(offers[:MOST_OFFERS]):
-        lives = read_life(unsettled.table, offer.plan)
+        with with_a_person(Person(sees_guesses=False)):
+            lives = read_life(unsettled.table, offer.plan)
         failures = sum(each.count for each in lives.records if each.failed is not None)
         if failures > MOST_NUMBERS or _beyond_a_card(lives, with_survivors):
             offers[place] = offer._replace(model="life")

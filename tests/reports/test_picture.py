@@ -13,6 +13,7 @@ from rpn_reliability.modelfiles.life.reader import read_life
 from rpn_reliability.modelfiles.number_rows import read_number_rows
 from rpn_reliability.modelfiles.parts_list.reader import read_parts_list
 from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.reader import examine
 from rpn_reliability.modelfiles.tables.unsettled import Person, Unsettled, with_a_person
 from rpn_reliability.reports.picture.asking import Asking, Reply
 from rpn_reliability.reports.picture.drawing import HEIGHT
@@ -167,3 +168,17 @@ def test_each_kind_of_table_has_its_own_roles_and_layouts(read, table, replies, 
     assert asking.options != first.options
     assert asking.take("") is Reply.ACCEPTS
     assert list(read(table, Plan().with_words(asking.options)).reading.options) == asking.options
+
+
+def test_no_reading_takes_the_letter_of_another_reply(monkeypatch):
+    error = unsettled(DOUBTFUL)
+    found = examine(error.table, error.given, error.kind)
+    many = [found.likeliest._replace() for _ in range(20)]
+    monkeypatch.setattr(
+        "rpn_reliability.reports.picture.asking.examine",
+        lambda *_: found._replace(likeliest=many[0], rivals=many),
+    )
+    asking = Asking(error)
+    assert "a letter up to j" in asking.prompt
+    asking.take("l")
+    assert "How is the table laid out?" in asking.text()

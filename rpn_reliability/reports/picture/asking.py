@@ -8,7 +8,6 @@ from collections import deque
 from collections.abc import Iterator
 from enum import Enum, auto
 from functools import cache, partial
-from string import ascii_lowercase
 
 from rich.console import Console, ConsoleOptions
 from rich.text import Text
@@ -25,6 +24,8 @@ from rpn_reliability.text import lines_of
 from rpn_reliability.wording import joined
 
 _ALARM = "bold yellow"
+_LETTERS = "abcdefghij"
+"""For the readings. Later ones, such as l and q, are other replies."""
 _FIRST_LINES, _LAST_LINES, _SKIPPED_LINES = 8, 3, 4
 
 
@@ -89,7 +90,7 @@ class Asking:
 
     @property
     def _by_letter(self) -> dict[str, Attempt]:
-        return dict(zip(ascii_lowercase, self._rivals, strict=False))
+        return dict(zip(_LETTERS, self._rivals, strict=False))
 
     @property
     def _letter(self) -> str:

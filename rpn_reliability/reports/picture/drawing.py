@@ -8,6 +8,7 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
+from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.reader import Attempt
 from rpn_reliability.modelfiles.tables.sheet import Sheet
@@ -98,7 +99,9 @@ def _drawn(column: Column, role: str, outcomes: Mapping[str, str]) -> _Drawn:
         (one_line(cell[:_LONGEST_CELL]), f" → {outcomes[cell]}" if cell in outcomes else "")
         for cell in column.cells[:_MOST_ROWS]
     ]
-    header = one_line(f"{column.number} {column.name[:_LONGEST_CELL]}")
+    name = column.name[:_LONGEST_CELL]
+    # A header that is a number would run together with the column's own.
+    header = one_line(f"{column.number} {quoted(name) if name[:1].isdigit() else name}")
     return _Drawn(column.number, header, one_line(role), cells)
 
 

@@ -16,6 +16,7 @@ import sys
 from collections import Counter, defaultdict
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -24,7 +25,6 @@ from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 from rpn_reliability.modelfiles.life.reader import read_life
 from rpn_reliability.modelfiles.parts_list import read_parts_list
 from rpn_reliability.modelfiles.tables.plan import Plan
-from rpn_reliability.modelfiles.tables.questions import Question
 from rpn_reliability.modelfiles.tables.unsettled import MOST_OFFERS, Unsettled
 from rpn_reliability.models import LifeRecord
 
@@ -141,6 +141,7 @@ MTBF = (
     "MTBF:1|MTBF (h):1|MTBF (hours):1|MTTF:1|MTBF hrs:1||Mean time between failures:1|"
     "Vendor MTBF:1|Mean life (h):1|MTTF (years):1|MTBF (khrs):1000|MTBF (million hours):1e6"
 )
+RATE_UNITS = {1: "hour", 1e-3: "thousand", 1e-5: "percent-thousand", 1e-6: "million", 1e-9: "fit"}
 COMPONENTS = (
     "Relay|Fuse|Regulator|Fan|Capacitor, 10 uF|Resistor 4k7|Connector|MCU|Crystal|Power supply|"
     "Solenoid valve|Pressure switch|Totalizer|Sump pump|Optocoupler|Summing amplifier|Encoder"
@@ -172,6 +173,8 @@ class Table(NamedTuple):
     options: tuple
     """All that a person could say about it."""
     is_plain: bool
+    unnamed: tuple
+    """The same text under headers that mean nothing, and the options that read it with no guess."""
 
 
 class Draft(random.Random):
@@ -185,6 +188,10 @@ class Draft(random.Random):
         self.options = []
         self.upper_header = None
         self.last_rows = []
+        self.no_data = []
+        """The places of rows among the data that are none."""
+        self.unsaid = []
+        """Options for what otherwise only a header says."""
         self.style = self.choice([str] * 6 + [str.upper, str.lower])
 
     def word(self, words):
@@ -243,30 +250,59 @@ class Draft(random.Random):
         if not row[0]:
             self.last_rows.append([label, *row[1:]])
 
-    def text(self):
+    def texts(self):
+        """The table, and then the same with meaningless headers and the options that it needs."""
         separator, mark = self.choice([",.", ",.", ",.", ";,", "\t."])
         if self.oddly(0.1):
             separator, mark = self.choice([";.", "\t,"])
         self.options += ["--decimal", "comma" if mark == "," else "point"]
-        rows = [list(row) for row in zip(*([h, *cells] for h, cells in self.columns), strict=True)]
-        width = len(self.columns)
-        if self.upper_header:
-            rows.insert(0, self.upper_header)
-        rows += self.last_rows
+        header = [name for name, _ in self.columns]
+        data = [list(row) for row in zip(*(cells for _, cells in self.columns), strict=True)]
+        above, below = [self.upper_header] if self.upper_header else [], self.last_rows
         if self.random() < 0.25:
             titles = [each.split("\t") for each in self.sample(TITLES.split("|"), 2)]
-            rows = titles[: self.randint(1, 2)] + [[]] * self.randint(0, 1) + rows
+            above = titles[: self.randint(1, 2)] + [[]] * self.randint(0, 1) + above
         if self.oddly(0.1):
-            rows += [[], [self.word(FOOTNOTES)]]
-        if self.random() < 0.5:  # as a spreadsheet saves it
-            width = max(width, *map(len, rows))
-            rows = [row + [""] * (width - len(row)) for row in rows]
-        out = io.StringIO()
-        csv.writer(out, delimiter=separator, lineterminator="\n").writerows(
-            [cell.replace(".", mark) if isinstance(cell, Number) else cell for cell in row]
-            for row in rows
+            below = [*below, [], [self.word(FOOTNOTES)]]
+        is_padded = self.random() < 0.5  # as a spreadsheet saves it
+
+        def written(names):
+            rows = [*above, names, *data, *below]
+            width = max(map(len, rows)) if is_padded else 0
+            out = io.StringIO()
+            writer = csv.writer(out, delimiter=separator, lineterminator="\n")
+            for row in rows:
+                cells = [c.replace(".", mark) if isinstance(c, Number) else c for c in row]
+                writer.writerow(cells + [""] * (width - len(row)))
+            return out.getvalue()
+
+        line = len(above) + 1
+        skipped = [*self.no_data, *(len(data) + n for n, row in enumerate(below) if row)]
+        options = [*self.numbered_options(), "--header", str(line), "--no-guess"]
+        for place in skipped:
+            options += ["--skip", str(line + 1 + place)]
+        # Operators that are named in the headers have nowhere else to be named.
+        has_raters = "header" in self.unsaid
+        unnamed = (
+            header
+            if has_raters
+            else [f"Zq{'abcdefghijklmnopqrstuvwxyz'[n]}" for n in range(len(header))]
         )
-        return out.getvalue()
+        return written(header), (written(unnamed), tuple(options))
+
+    def numbered_options(self):
+        """With each column's number in place of its header."""
+        numbers = {name: f"column {number}" for number, (name, _) in enumerate(self.columns, 1)}
+        words = []
+        options = [*self.options, *self.unsaid]
+        for flag, word in zip(["", *options], options, strict=False):
+            role, equals, name = word.partition("=") if flag == "--column" else ("", "", word)
+            words.append(
+                word
+                if flag in ("--failed", "--rate-unit")
+                else role + equals + numbers.get(name, name)
+            )
+        return words
 
 
 # Extra columns. Each gives its header words and its cells.
@@ -786,6 +822,8 @@ def wide(draft):
     for header, cells in zip(headers, trials, strict=False):
         # An option would take a header that is a number for the column's place.
         draft.add(header, cells, None if header.isdigit() else "--score")
+        if header.isdigit():
+            draft.unsaid += ["--score", header]
     for header, cells in summaries(draft, scores):
         if not draft.has(header):
             draft.add(header, cells, "--ignore")
@@ -860,6 +898,7 @@ def operators_in_headers(draft):
     draft.add(draft.word(SUBJECT), names, "--subject")
     form = draft.word("{0}{1}|{0}-{1}|Op {0} Trial {1}||{0}_{1}|Appraiser {0} run {1}|T{1} ({0})")
     has_two_rows = draft.random() < 0.4
+    draft.unsaid += ["--rater", "header"]
     for at, cells in enumerate(zip(*scores, strict=True)):
         person, trial = "ABC"[at // repeats], at % repeats + 1
         draft.add(f"Trial {trial}" if has_two_rows else form.format(person, trial), cells)
@@ -900,7 +939,12 @@ def add_parts(draft, header, role, cells):
     return quantities
 
 
+def say_unit(draft, unit):
+    draft.unsaid += ["--rate-unit", RATE_UNITS[unit]]
+
+
 def rate_cells(draft, unit, count):
+    say_unit(draft, unit)
     rates = [draft.lognormvariate(-14, 1.2) / unit for _ in range(count)]
     if unit == 1:
         form = draft.choice(["{:.2e}", "{:.2E}", "{:.9f}"])
@@ -925,6 +969,7 @@ def rates(draft):
 
 def mtbfs(draft):
     header, unit = draft.pair(MTBF)
+    say_unit(draft, 1 / float(unit))
     hours = [draft.lognormvariate(12.5, 1) for _ in range(draft.randint(3, 10))]
     cells = [Number(f"{Decimal(f'{each / float(unit):.3g}'):f}") for each in hours]
     quantities = add_parts(draft, header, "mtbf", cells)
@@ -945,6 +990,7 @@ def subtotals(draft):
             rows.append((next(parts), quantity, cell))
             truth.append((float(cell) * float(unit), quantity))
             subtotal += Decimal(cell) * quantity
+        draft.no_data.append(len(rows))
         rows.append((form.format(assembly), "", Number(f"{subtotal:f}")))
         total += subtotal
     names, quantities, cells = zip(*rows, strict=True)
@@ -998,8 +1044,9 @@ def tables(seed, count, model=None):
         name = model or draft.choice(["life", "life", "intraclass", "parts"])
         (layout,) = draft.choices(list(LAYOUTS[name]), list(LAYOUTS[name].values()))
         truth = layout(draft)
-        text = draft.text()
-        yield Table(name, layout.__name__, text, truth, tuple(draft.options), draft.is_plain)
+        text, unnamed = draft.texts()
+        options = tuple(draft.options)
+        yield Table(name, layout.__name__, text, truth, options, draft.is_plain, unnamed)
 
 
 # The examination. Each check gives how a reading stands to the truth, and what was read.
@@ -1074,40 +1121,65 @@ def check_parts(table, options):
 
 
 CHECKS = {"life": check_life, "intraclass": check_intraclass, "parts": check_parts}
-MOST_QUESTIONS = 5
 
 
-def attempt(table, words=(), questions=MOST_QUESTIONS):
-    """How the reader does with these options, for a person who then answers as well as can be."""
+def attempt(table, words=(), follows_offers=True):
+    """How the reader does with these options, for a person who then picks the best offer."""
     try:
         return CHECKS[table.model](table, Plan().with_words(list(words)))
     except Unsettled as unsettled:
-        offers = unsettled.offers[:MOST_OFFERS] if questions else []
-        outcomes = [attempt(table, offer.plan.words(), 0)[0] for offer in offers]
+        offers = unsettled.offers[:MOST_OFFERS] if follows_offers else []
+        outcomes = [attempt(table, offer.plan.words(), follows_offers=False)[0] for offer in offers]
         if {RIGHT, NO_OPERATORS} & {*outcomes}:
             return ASKED, str(unsettled)
         return DEAD_END if unsettled.offers else REFUSED, str(unsettled)
-    except Question as question:
-        paths = [(*words, *answer.options) for answer in question.answers] if questions else []
-        outcomes = (attempt(table, path, questions - 1)[0] for path in paths)
-        has_way = any(outcome in (RIGHT, NO_OPERATORS, ASKED) for outcome in outcomes)
-        return ASKED if has_way else DEAD_END, str(question)
     except InputError as error:
         return REFUSED, str(error)
 
 
 def misreading(table):
-    """The outcome and its detail, unless the answer is right or questions lead to it."""
+    """The outcome and its detail, unless the answer is right or an offered command is."""
     outcome, detail = attempt(table)
     return None if outcome in (RIGHT, NO_OPERATORS, ASKED) else (outcome, detail)
 
 
 def unsettled(table):
     """The outcome and its detail, unless the table's full options give the answer at once."""
-    outcome, detail = attempt(table, table.options, questions=0)
+    outcome, detail = attempt(table, table.options, follows_offers=False)
     if outcome == RIGHT or (outcome == NO_OPERATORS and "--rater" not in table.options):
         return None
     return ASKED if outcome == DEAD_END else outcome, detail
+
+
+def unread_without_guess(table):
+    """The outcome and its detail, unless options alone read the table under any headers."""
+    text, options = table.unnamed
+    outcome, detail = attempt(table._replace(text=text), options, follows_offers=False)
+    return None if outcome == RIGHT else (outcome, f"{detail}\n{text}{options}")
+
+
+READERS = {
+    "life": read_life,
+    "intraclass": read_intraclass,
+    "parts": partial(read_parts_list, with_groups=False),
+}
+
+
+def unrepeated(table):
+    """What differs, unless each answer's own options give that answer again."""
+    for words in ((), table.options):
+        try:
+            first = READERS[table.model](table.text, Plan().with_words(words))
+        except InputError:
+            continue
+        options = first.reading.options
+        again = READERS[table.model](table.text, Plan().with_words(options))
+        for name in vars(first).keys() - {"warnings", "pooled", "reading"}:
+            if getattr(first, name) != getattr(again, name):
+                return f"{name} differs with {options}"
+        if again.reading.options != options or options[-1] != "--no-guess":
+            return f"{options} became {again.reading.options}"
+    return None
 
 
 def main(seed, count, examples=3):

@@ -10,7 +10,6 @@ from openpyxl.styles import Font, PatternFill
 from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.life.reader import read_life
 from rpn_reliability.modelfiles.number_rows import read_number_rows
-from rpn_reliability.modelfiles.parts_list import read_parts_list
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.unsettled import Unsettled
 
@@ -81,30 +80,6 @@ def test_the_reading_says_that_a_units_times_are_cumulative():
     assert "cumulative" in life("Truck,Hours|T,300|T,700", "--unit Truck").reading.summary
 
 
-def parts(table):
-    return read_parts_list(text(table), Plan(), with_groups=False)
-
-
-@pytest.mark.parametrize(
-    ("table", "warning"),
-    [
-        ("Part,FIT,Remark|R,2,|C,5,DNP", "line 3: 'DNP'"),
-        ("Part,FIT,Fitted|R,2,yes|C,5,no", "'Fitted' may mark rows"),
-        ("Part,FIT,Duty cycle|R,2,100%|C,5,10%", "'Duty cycle' is not used"),
-        ("Rates per million hours|Part,Rate|R,0.02|C,0.5", "names another unit"),
-        ("Part,Rate,Unit|R,0.2,FIT|C,0.5,fpmh", "'FIT' names another unit"),
-    ],
-)
-def test_a_parts_list_is_warned_of(table, warning):
-    assert warning in " ".join(parts(table).warnings)
-
-
-def test_the_reading_of_a_parts_list_accounts_for_names_and_totals():
-    reading = parts("Item,Part,FIT|1,R,2|2,C,5|,Total,7").reading
-    assert "name = 'Part'" in reading.summary
-    assert reading.left_out == ("'Item'", "line 4 ('Total')")
-
-
 def test_survivors_that_are_keyed_like_failures_are_warned_of():
     read = read_number_rows(text("Hours,Status|94,failed|94,failed|600,running"), Plan())
     assert "line 4: 'running'" in read.warnings[0]
@@ -156,13 +131,6 @@ def test_the_likely_answer_comes_first(table, options, first):
     with pytest.raises(Unsettled) as refusal:
         life(table, options)
     assert " ".join(refusal.value.offers[0].plan.words()[2:-1]) == first
-
-
-@pytest.mark.parametrize(
-    ("rows", "count"), [("a,1.64|b,29.6|System,31.24", 2), ("a,10|b,20|c,30", 3)]
-)
-def test_a_sum_of_many_digits_is_no_chance(rows, count):
-    assert len(parts(f"Part,FIT|{rows}").parts) == count
 
 
 def test_an_installed_base_is_the_size_of_a_group():

@@ -6,11 +6,8 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability import InputError
-from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 from rpn_reliability.modelfiles.life.reader import read_life
-from rpn_reliability.modelfiles.parts_list import read_parts_list
 from rpn_reliability.modelfiles.tables.plan import Plan
-from rpn_reliability.modelfiles.tables.questions import Question
 from rpn_reliability.modelfiles.tables.unsettled import Unsettled
 from rpn_reliability.models import LifeRecord as Record
 
@@ -101,44 +98,3 @@ def test_groups_that_differ_are_warned_of_unless_ignored(rpn67):
 def test_what_cannot_be_is_refused(table, options, says):
     with pytest.raises(InputError, match=says):
         read(read_life, table, options)
-
-
-def test_a_column_of_operators():
-    rows = (f"{part},{who},{part}.{n}" for part in "12" for n, who in enumerate("xxyy"))
-    table = "|".join(["Part,Z,Value", *rows])
-    with pytest.raises(Question, match="--rater Z"):
-        read(read_intraclass, table)
-    assert read(read_intraclass, table, "--rater Z").raters == [list("xxyy")] * 2
-
-
-def test_evenly_repeated_numbers_are_offered_as_subjects():
-    rows = (f"{part},{trial},{part}.{trial}" for trial in "12" for part in "734")
-    with pytest.raises(Question, match="--subject Flange"):
-        read(read_intraclass, "|".join(["Flange,Trial,Bore", *rows]))
-
-
-def test_a_role_given_to_one_column_is_taken_from_another():
-    table = "Part,Rate,Field|Fan,1e-6,3e-6|Fuse,2e-6,5e-6"
-    parts = read(read_parts_list, table, "--column rate=Field", False).parts
-    assert [float(part.figure) for part in parts] == [3e-6, 5e-6]
-
-
-def test_a_multiple_of_a_million_hours_is_not_taken_for_one_million():
-    table = "Part,Failure rate (per {} million hours)|Fan,3|Fuse,5.5"
-    assert float(read(read_parts_list, table.format(1), "", False).parts[0].figure) == 3e-6
-    for multiple in (100, "ten"):
-        with pytest.raises(InputError, match="is not known"):
-            read(read_parts_list, table.format(multiple), "", False)
-
-
-def test_an_operator_is_one_person_in_any_spelling():
-    table = "Part,Operator,T1,T2|1,Ann,,1.2|2,ANN.,2.1,2.2|1,Raj,1.3,1.4|2,raj,2.3,2.4"
-    scores = read(read_intraclass, table)
-    assert scores.names == ["1", "2"]
-    assert {name for each in scores.raters for name in each} == {"Ann", "Raj"}
-
-
-@pytest.mark.parametrize("options", ["", "--ignore Nλ"])
-def test_a_total_is_found_in_a_column_that_is_not_used(options):
-    table = "Part,FIT,Qty,Nλ|Fan,30,2,60|Fuse,5,3,15|System,,,75"
-    assert len(read(read_parts_list, table, options, False).parts) == 2

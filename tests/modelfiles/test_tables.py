@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability.modelfiles.tables import delimited
-from rpn_reliability.modelfiles.tables.mutable_sheet import Sheet
+from rpn_reliability.modelfiles.tables.cutting import cut
 from rpn_reliability.modelfiles.tables.plan import Plan
 from tests.support import DATA
 
@@ -106,8 +106,8 @@ def test_cutting_a_regular_table_at_once_gives_what_reading_each_row_does(monkey
     ]
 
     def read_all():
-        sheets = (Sheet(text, Plan(), "life") for text in texts)
-        return [(s.lines, [each.cells for each in s.columns], s.reading()) for s in sheets]
+        sheets = (cut(text, Plan(), "life") for text in texts)
+        return [(s.lines, [each.cells for each in s.columns], s.left_out) for s in sheets]
 
     assert 50 < sum(bool(delimited.regular_cells(text, ",", 3, 2, "time")) for text in texts) < 150
     at_once = read_all()

@@ -30,7 +30,7 @@ def carried_on(names: list[str]) -> list[str]:
     return filled
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Column:
     number: int
     """Its place, counted from 1."""

@@ -35,6 +35,8 @@ def test_factors_and_groups_are_keyed_in(rpn67, line, by_hand):
         ("run intraclass @t.csv", "Part,T1,T2|a,1,2|b,3,5|c,6,7", "--rate-unit fit"),
     ],
 )
-def test_an_option_that_the_table_does_not_use_is_refused(rpn67, line, table, option):
+def test_an_option_that_the_table_does_not_use_is_named(rpn67, line, table, option):
     Path("t.csv").write_text(table.replace("|", "\n"))
-    assert f"{option.split()[0]} is for " in rpn67(f"{line} {option}").err
+    outcome, flag = rpn67(f"{line} {option}"), option.split()[0]
+    assert f"{flag} is for " in outcome.err
+    assert outcome.status == (0 if flag in ("--subject", "--count") else 2)

@@ -34,6 +34,8 @@ _FOR_EVERY_TABLE = (
 )
 _FOR_PARTS = ("rate_unit", "factor", "level")
 _FOR_SCORES = ("subject", "rater", "score")
+# Released commands may hold these, and must go on working.
+_ONLY_WARNED_OF = ("count", *_FOR_SCORES)
 _USERS = {
     "count": "a parts list or a table of failure times, with no key after its name",
     "by": "the card series-parallel, or rpn67 solve life",
@@ -104,7 +106,8 @@ def _entry_with_key(card: "Card | None", table: Table, options: Plan, key: str) 
     return row_entry(table, options, key)
 
 
-def _refuse_idle_options(card: "Card | None", entry: DataEntry, options: Plan, key: str) -> None:
+def _idle_options(card: "Card | None", entry: DataEntry, options: Plan, key: str) -> Iterator[str]:
+    """A warning for each option that this kind of table does not use, or else a refusal."""
     if entry.of_lives:
         used = [field for field in OPTIONS if field not in (*_FOR_PARTS, *_FOR_SCORES)]
     elif key:
@@ -117,7 +120,9 @@ def _refuse_idle_options(card: "Card | None", entry: DataEntry, options: Plan, k
     for field in OPTIONS:
         if not options.is_open(field) and field not in (*_FOR_EVERY_TABLE, *used):
             user = _USERS.get(field, "a card that takes failure times, or rpn67 solve life")
-            raise InputError(f"{flag_of(field)} is for {user}")
+            if field not in _ONLY_WARNED_OF:
+                raise InputError(f"{flag_of(field)} is for {user}")
+            yield f"{flag_of(field)} is for {user}, and is not used here"
 
 
 def read_entry(
@@ -134,8 +139,7 @@ def read_entry(
         if not str(error).endswith(("rpn67 solve life", "rpn67 solve intraclass")):
             raise
         raise InputError(f"{error} {shlex.join([expanduser(name), *words])}") from None
-    _refuse_idle_options(card, entry, options, key)
-    return entry
+    return entry._replace(warnings=[*entry.warnings, *_idle_options(card, entry, options, key)])
 
 
 def read_data_line(

@@ -14,6 +14,10 @@ import pytest
 
 from rpn_reliability.cli import main
 from rpn_reliability.machine.instructions import BY_CODE
+from rpn_reliability.modelfiles.life.reader import read_life
+from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.unsettled import Unsettled
+from rpn_reliability.reports.picture.asking import Asking
 from rpn_reliability.tui.commands.table import COMMANDS
 from tests.support import ROOT
 from tests.tui.bench import Bench
@@ -58,6 +62,12 @@ def is_shown_by(shown, printed):
     return re.fullmatch(pattern, "".join(f"{line}\n" for line in printed)) is not None
 
 
+def picture_of(table):
+    with pytest.raises(Unsettled) as stop:
+        read_life(table, Plan())
+    return Asking(stop.value).text().split()
+
+
 def anchors(page):
     headings = re.findall(r"^#+ (.+)", BLOCK.sub("", page.read_text("utf-8")), re.MULTILINE)
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
@@ -84,12 +94,15 @@ def test_the_examples(page):
     for file, kind, block in BLOCK.findall(page.read_text("utf-8")):
         if file:
             Path(file).write_text(block, "utf-8")
+            latest_file = block
         for command, output in examples(block, "$") if kind == "console" else ():
             assert not re.search(r"\| *(sed|head|tail)\b|/dev/null", command), "hides its output"
             printed = shell_lines(command)
             assert is_shown_by(output.rstrip().splitlines(), printed), "\n".join(printed)
         for line, shown in examples(block, "›") if kind == "screen" else ():
             assert shown.strip() in bench.enter(line).text
+        if kind == "picture":
+            assert picture_of(latest_file) == block.split()
         if kind == "pycon":
             example = doctest.DocTestParser().get_doctest(block, {}, page.name, None, 0)
             assert doctest.DocTestRunner().run(example).failed == 0

@@ -26,5 +26,3 @@ class Question(InputError):
         ways = "; or ".join(f"{shlex.join(each.options)} if {each.meaning}" for each in answers)
         super().__init__(f"{doubt}: give {ways}")
         self.doubt, self.answers, self.must_ask = doubt, answers, must_ask
-        self.rows: Sequence[Sequence[str]] = ()
-        """The table's header and first rows, where they are known."""

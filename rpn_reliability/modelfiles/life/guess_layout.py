@@ -14,6 +14,7 @@ from rpn_reliability.modelfiles.tables.sheet import Sheet
 LARGEST_LIKELY_COUNT = 100
 _ALIKE = 8
 """The columns of a block have medians within this factor of each other."""
+_NARROW = 1.2
 _NOT_FOR_LISTS = {
     "count": "a count",
     "group_size": "a count",
@@ -75,6 +76,9 @@ def like_columns(sheet: Sheet, plan: Plan) -> list[Column]:
         return []
     values = [[value for value in sheet.values(each) if value is not None] for each in numbers]
     if not all(values) or any(len({*own}) < len(own) / 2 or max(own) <= 1 for own in values):
+        return []
+    # Serial numbers and settings lie close together, where lives spread.
+    if len(values) == 2 and max(values[0]) < _NARROW * min(values[0]):
         return []
     medians = [statistics.median(own) for own in values]
     overall = statistics.median(medians)

@@ -146,7 +146,9 @@ def _as_count(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
         return
     may_count = column.largest > 1 and (is_small or 1 in column.whole_numbers or column.role)
     if may_count and not plan.count and "failed" not in plan.roles:
-        cost = _LIKELY - 0.5 if 1 in column.whole_numbers else _UNLIKELY
+        cost = _LIKELY + 0.2 if 1 in column.whole_numbers else _UNLIKELY
+        if column.tally["1"] >= len(column.cells) / 4:
+            cost = _LIKELY - 0.5
         yield Way(plan.changed(count=name), f"{column.label} counts the units in each row", cost)
     is_open = not (plan.status or has_status(plan, ages_of(sheet, plan)))
     is_no_count = plan.count == NONE and 0 not in column.whole_numbers
@@ -212,6 +214,7 @@ def _as_units(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
         fits = is_named and rises and len(column.cells) > 2 and "0" in shape(column.cells[0])
     if fits:
         is_likely = (is_named and ends_once) or (rises and (is_named or not ages.rise))
+        is_likely = is_likely and not plan.until
         meaning = f"{column.label} names repaired units, and the time is a unit's age so far"
         yield Way(
             plan.changed(unit=sheet.name_of(column)), meaning, _LIKELY if is_likely else _UNLIKELY

@@ -1,9 +1,10 @@
 """Guesses the columns that give each row's ages."""
 
 import math
+import statistics
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations, permutations
+from itertools import combinations, islice, permutations
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.life.ages import Clock, ages_of, date_order, header_unit, moment_of
@@ -27,6 +28,8 @@ from rpn_reliability.wording import joined
 _TIME = "the time that each unit ran"
 _MOST_TRIED = 6
 _FEWEST_SUMMED = 3
+_MOST_COMPARED = 200
+_CORRELATED = 0.6
 
 
 def _timed(sheet: Sheet, plan: Plan, *roles: str) -> list[Column]:
@@ -169,11 +172,22 @@ def _pair_ways(sheet: Sheet, plan: Plan, first: Column, second: Column, cost: fl
     ]
 
 
+def _rise_together(sheet: Sheet, first: Column, second: Column) -> bool:
+    """Two ages of one unit do. A serial number is below the times only by chance."""
+    pairs = zip(sheet.values(first), sheet.values(second), strict=True)
+    full = [(a, b) for a, b in islice(pairs, _MOST_COMPARED) if a is not None and b is not None]
+    try:
+        return statistics.correlation(*zip(*full, strict=True)) > _CORRELATED
+    except (statistics.StatisticsError, TypeError, OverflowError):
+        return True
+
+
 def _as_bounds(sheet: Sheet, plan: Plan, columns: Sequence[Column], cost: float) -> list[Way]:
     for first, second in combinations(columns[:_MOST_TRIED], 2):
         is_few = 0 < first.largest < _MOST_TRIED or first.numbers_the_rows
         if second.number == first.number + 1 and not is_few and _is_before(sheet, first, second):
-            return _pair_ways(sheet, plan, first, second, cost)
+            is_chance = not _rise_together(sheet, first, second)
+            return _pair_ways(sheet, plan, first, second, cost + 3 * is_chance)
     return []
 
 
@@ -303,12 +317,13 @@ def find_end(sheet: Sheet, plan: Plan) -> Plan | Fork:
     ways = []
     for column in others:
         is_likely = column in named or column.is_constant or has_word(column.heading, "meter")
-        if is_dated or column.role in ("", "time", "survivor_time", "end"):
+        is_open = column.role in ("", "time", "survivor_time", "end")
+        if is_dated or (is_open and _is_before(sheet, time, column)):
             meaning = f"the units with no {time.label} survived until {column.label}"
             ways.append(Way(plan.changed(until=sheet.name_of(column)), meaning, 1 - is_likely))
         if not is_dated and not column.role and _is_before(sheet, column, time):
             meaning = f"{column.label} is the last age at which a unit was seen working"
-            cost = 1 if status_columns(sheet, plan) else -0.5
+            cost = 1.5 if status_columns(sheet, plan) else -0.5
             ways.append(Way(plan.changed(last_good=sheet.name_of(column)), meaning, cost))
         if not (is_dated or column.role or column.has_gaps or column.is_constant):
             ways += _each_as_time(sheet, plan.ignoring(*plan.time), [column], 0)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 MOST_OFFERS = 3
 
 
-@dataclass
+@dataclass(frozen=True)
 class Person:
     """Which readings are raised as `Unsettled`, to be shown, though they give an answer."""
 

@@ -24,10 +24,9 @@ def _show_line(call: Call, number: str) -> None:
     line = workspace.fixing.lines_from(number)[0]
     if "@" not in line.text:
         raise InputError(f"line {number} has no table")
-    # The line's own paste is meant, and not a later one.
-    workspace.tables.has_fresh_paste = False
+    workspace.tables.keep_earlier_paste()
     notebook.fix(call._replace(argument=f"{number} {line.text}"))
-    workspace.tables.shows_sure_tables = True
+    workspace.tables.show_next_line()
 
 
 def show(call: Call) -> None:

@@ -1,8 +1,8 @@
 """Tables on the screen: their pictures, and the offer to key in a paste."""
 
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from enum import Enum, auto
-from functools import partial
 from os.path import exists
 from typing import TYPE_CHECKING
 
@@ -23,7 +23,6 @@ from rpn_reliability.wording import sentence
 if TYPE_CHECKING:
     from rpn_reliability.cards.pack.shared.tables import DataEntry
     from rpn_reliability.modelfiles.tables.reading import Table
-    from rpn_reliability.modelfiles.tables.unsettled import Person
     from rpn_reliability.reports.picture.asking import Asking
 
 PASTE = "paste"
@@ -149,6 +148,14 @@ class Tables:
         self._pasted, self._waiting, self.has_fresh_paste = table, "", True
         self._offer(table, [])
 
+    def keep_earlier_paste(self) -> None:
+        """The line that is entered next means its own paste, and not a later one."""
+        self.has_fresh_paste = False
+
+    def show_next_line(self) -> None:
+        """Open the pictures of the next line's tables, however sure their readings are."""
+        self.shows_sure_tables = True
+
     def show_pasted(self) -> None:
         """Open the picture of the latest paste, however sure its reading is."""
         self.offer, self._waiting, self.shows_sure_tables = None, "", True
@@ -263,11 +270,17 @@ class Tables:
         card, machine = self._calculator.card, self._calculator.machine
         # The lines after one that is fixed are only worked again, and are read as they were then.
         is_new = whole_line.endswith(text)
-        self._waiting, person = whole_line, Person(sees_guesses=is_new)
-        open_named = partial(self._open_named, pasted, person)
+        self._waiting, people = whole_line, ExitStack()
+
+        def open_named(name: str) -> "Table | None":
+            # A file whose picture was accepted is not shown again, though a later one may be.
+            sees_sure_tables = self.shows_sure_tables and name not in self._accepted
+            people.enter_context(with_a_person(Person(is_new, sees_sure_tables)))
+            return self._open_named(pasted, name)
+
         try:
             keys, options = part_options(text)
-            with noting_sources() as sources, with_a_person(person):
+            with noting_sources() as sources, people:
                 line = read_data_line(
                     keys, card, machine, read, open_named, options, self._can_join_x
                 )
@@ -295,8 +308,7 @@ class Tables:
 
         return line_with_options(text, self._options_read.get((self._card_name, text), {}))
 
-    def _open_named(self, pasted: str, person: "Person", name: str) -> "Table | None":
-        person.sees_sure_tables = self.shows_sure_tables and name not in self._accepted
+    def _open_named(self, pasted: str, name: str) -> "Table | None":
         if name == "-":
             raise InputError(NO_STANDARD_INPUT)
         table = pasted or self._pasted

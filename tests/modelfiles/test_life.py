@@ -119,6 +119,8 @@ READ = [
 ]
 
 REFUSED = [
+    ("Month,Shipped,M1,M2,M3|Jan,90,3,8,14|Feb,80,4,9,|Mar,70,2,,", "--nevada --readouts total"),
+    ("Month,Shipped,Feb,Mar,Apr|Jan,90,3,5,1|Feb,80,0,4,2|Mar,70,0,0,2", "filled with zeros"),
     ("Hours,Miles|100,7|300,8", "--time"),
     ("Hours,Minutes|1,30|2,45", "add them up in one column"),
     ("SN,Hours,SN,Hours|a,1,b,2", "put one below the other"),
@@ -255,6 +257,11 @@ def test_ordinary_titles_serials_and_notes_get_no_warning(life, table, options):
 def test_ones_and_zeros_beside_the_sizes_of_lots_are_not_taken_for_a_status(life):
     outcome = life("Qty,Hours,Rejects|45,1000,1|80,168,0|77,168,1", "--status Rejects")
     assert (outcome.status, "each row is a lot" in outcome.err) == (2, True)
+
+
+def test_blanks_for_no_returns_are_warned_of(life):
+    table = "Month,Shipped,Feb,Mar,Apr,May|Jan,90,,,2,3|Feb,80,,,1,2|Mar,70,,,,1"
+    assert "write 0" in life(table, "--nevada --count Shipped --no-guess").json["warnings"][0]
 
 
 def test_the_report_and_the_json_say_how_the_file_was_read(life, rpn67):

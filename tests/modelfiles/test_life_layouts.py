@@ -78,6 +78,11 @@ LAYOUTS = [
         [failed(100, 2), Record(100)],
     ),
     ("p,q,r|100,2,7", "--time p --status q --count r", [repair(100, 2), Record(100, count=7)]),
+    (
+        "p,q,r,s|a,10,1,3",
+        "--nevada --count q --readouts total",
+        [Record(0, 1), Record(1, 2, count=2), Record(2, count=7)],
+    ),
     ("p,q|100,1", "--time p --column failures=q", [repair(100), Record(100)]),
     (
         "p,q,r,s|a,10,1,2|b,20,,0|c,30,,",

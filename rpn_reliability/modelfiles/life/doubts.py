@@ -8,7 +8,11 @@ from itertools import pairwise
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.life.ages import ages_of, header_unit
 from rpn_reliability.modelfiles.life.failures import failure_counts, meanings_of
-from rpn_reliability.modelfiles.life.guess_layout import group_sizes, like_columns
+from rpn_reliability.modelfiles.life.guess_layout import (
+    group_sizes,
+    has_zeros_before_shipment,
+    like_columns,
+)
 from rpn_reliability.modelfiles.life.guess_status import word_meaning
 from rpn_reliability.modelfiles.life.layouts import (
     Lives,
@@ -199,7 +203,11 @@ def _returns(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
             doubt = f"line {line}: a blank between returns is not counted as a period: write 0"
             yield Doubt(doubt, outlasts_guess=True)
             return
-    if len(rows) > 2 and all(None not in row for row in rows) and not any(rows[-1][:2]):
+    filled = [sum(value is not None for value in row) for row in rows]
+    if len({later - earlier for earlier, later in pairwise(filled)}) > 1:
+        doubt = "the rows do not shorten evenly, and a blank is not counted as a period"
+        yield Doubt(f"{doubt}: write 0 for a period with no returns", outlasts_guess=True)
+    if has_zeros_before_shipment(sheet, periods):
         doubt = "every shipment is taken to have been out for every period: clear the cells of"
         yield Doubt(f"{doubt} the periods before it was shipped", outlasts_guess=True)
     if len(periods) > 2 and all(sum(filter(None, row[:-1])) == row[-1] for row in rows):

@@ -28,6 +28,14 @@ def has_layout(plan: Plan) -> bool:
     return plan.block or plan.nevada or "survivor_time" in plan.roles
 
 
+def is_countdown(sheet: Sheet, column: Column) -> bool:
+    """Whether it has a count in every row, which only falls, as that of a batch's survivors."""
+    if not column.whole_numbers or column.has_gaps or len(column.distinct) < 3:
+        return False
+    counts = [count or 0 for count in sheet.values(column)]
+    return counts == sorted(counts, reverse=True)
+
+
 def _list_columns(sheet: Sheet, plan: Plan) -> tuple[Column, Column] | None:
     """Those of the failures' and of the survivors' times, unless they may be counts or flags."""
     lists = [each for each in sheet.free(plan) if each.holds_amounts or not each.sample]
@@ -47,6 +55,8 @@ def _list_columns(sheet: Sheet, plan: Plan) -> tuple[Column, Column] | None:
         may_count = has_numbers and not each.has_gaps and each.has_repeats
         if "time" not in each.role and (is_flag or may_count):
             return None
+    if is_countdown(sheet, kept) and not failed[0].has_gaps and "time" not in kept.role:
+        return None
     gaps = list(map(is_missing, failed[0].cells))
     # A list has no gaps. Beside a full column, gaps mean that the same units stand in both.
     return (failed[0], kept) if gaps == sorted(gaps) or kept.has_gaps else None
@@ -125,6 +135,28 @@ def _is_staircase(sheet: Sheet, shipped: Column, periods: list[Column]) -> bool:
     return fit and len({*filled}) > min(2, len(rows) - 1) and (max(steps) <= 0 or min(steps) >= 0)
 
 
+def has_zeros_before_shipment(sheet: Sheet, periods: list[Column]) -> bool:
+    """Whether the rows of returns are full, and each begins with one more 0 than the last."""
+    rows = list(zip(*map(sheet.values, periods), strict=True))
+    if len(rows) < 3 or len(periods) < 3 or any(None in row for row in rows):
+        return False
+    return any(rows[0]) and not any(any(row[:place]) for place, row in enumerate(rows))
+
+
+def _nevada_ways(sheet: Sheet, plan: Plan, shipped: Column, periods: list[Column]) -> list[Way]:
+    """Returns that never fall along a row may be the totals so far."""
+    shipment = f"each row is a shipment of {shipped.label} units"
+    ways = [Way(plan, f"{shipment}, with each period's new returns", 1)]
+    cells = zip(*map(sheet.values, periods), strict=True)
+    rows = [[value for value in row if value is not None] for row in cells]
+    if max(map(len, rows)) > 2 and all(row == sorted(row) for row in rows):
+        # Totals are mostly listed by age, so that every row starts in the first column.
+        is_by_age = not periods[0].has_gaps
+        totals = plan.filled(readouts="total")
+        ways.append(Way(totals, f"{shipment}, with its returns so far", 0 if is_by_age else 2))
+    return ways
+
+
 def find_nevada(sheet: Sheet, plan: Plan) -> Plan | Fork:
     is_other = plan.block or plan.time or plan.status or plan.column
     if is_other or len(sheet.lines) < 2 or len(sheet.columns) < 3:
@@ -138,7 +170,13 @@ def find_nevada(sheet: Sheet, plan: Plan) -> Plan | Fork:
         nevada = plan.filled(nevada=True, count=sheet.name_of(shipped)).ignoring(*summaries)
         if plan.nevada:
             return nevada
-        if _is_staircase(sheet, shipped, returns_columns(sheet, nevada, shipped)):
-            meaning = f"each row is a shipment of {shipped.label} units, with its returns by period"
-            return Fork("this looks like a Nevada table", [Way(nevada, meaning)], must_ask=True)
+        periods = returns_columns(sheet, nevada, shipped)
+        if _is_staircase(sheet, shipped, periods):
+            ways = _nevada_ways(sheet, nevada, shipped, periods)
+            return Fork("this looks like a Nevada table", ways, must_ask=True)
+        if shipped in sized and has_zeros_before_shipment(sheet, periods):
+            advice = "clear the cells of the periods before each shipment went out"
+            raise sheet.refusal(
+                f"this looks like a Nevada table that is filled with zeros: {advice}"
+            )
     return plan

@@ -122,9 +122,7 @@ def returns_columns(sheet: Sheet, plan: Plan, shipped: Column) -> list[Column]:
 
 def _nevada(sheet: Sheet, plan: Plan) -> Layout:
     """A row for each shipment, and a column for each period's returns."""
-    _refuse_others(
-        plan, "--nevada", *_FOR_ROWS, "time", "status", "readouts", "population", "until"
-    )
+    _refuse_others(plan, "--nevada", *_FOR_ROWS, "time", "status", "population", "until")
     shipped = sheet.chosen(plan, "count")
     periods = returns_columns(sheet, plan, shipped) if shipped else []
     if not (shipped and periods):
@@ -138,6 +136,10 @@ def _nevada(sheet: Sheet, plan: Plan) -> Layout:
             own = [
                 counts[row] for column, counts in pairs if not cells.is_missing(column.cells[row])
             ]
+            if plan.readouts == "total":
+                own = [later - earlier for earlier, later in pairwise([0, *own])]
+            if min(own, default=0) < 0:
+                raise sheet.fail(row, "the returns fall, which a total so far cannot")
             if sum(own) > sizes[row]:
                 raise sheet.fail(
                     row, f"more units came back than the {sizes[row]} that were shipped"
@@ -148,7 +150,8 @@ def _nevada(sheet: Sheet, plan: Plan) -> Layout:
         return found
 
     meaning = "a row's first filled cell is its first period"
-    uses = [use(shipped, "units shipped"), *(use(each, "returns", meaning) for each in periods)]
+    role = "returns so far" if plan.readouts == "total" else "returns"
+    uses = [use(shipped, "units shipped"), *(use(each, role, meaning) for each in periods)]
     return Layout(records, uses, plan.time_unit or "periods")
 
 

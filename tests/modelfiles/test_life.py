@@ -106,6 +106,7 @@ READ = [
     ("Time,Comment|100,cracked|300,end of test", "", (1, 1, 400)),
     ("Time,Work|100,unscheduled|300,scheduled", "", (1, 1, 400)),
     ("SN,Cycles,Freq|,,Hz|a,100,20|b,300,20", "", (2, 0, 400)),
+    ("Hours,Sample size,Rejects|100,7,1|500,7,2", "--readouts new", (3, 4, 2200)),
     ("Time|100|<200", "", (2, 0, 100)),
     ("Time,Count|1,9000000", "", (9000000, 0, 9000000)),
     ("Time,Colour|100,red|200,blue", "", (2, 0, 300)),
@@ -119,6 +120,12 @@ READ = [
 ]
 
 REFUSED = [
+    (
+        "Readout (h),Sample size,Cum fails|168,77,1|500,77,3",
+        "--readouts total --status 'Cum fails'",
+    ),
+    ("Days,Surviving|0,500|30,480|60,450", "--population 500 --readouts new"),
+    ("Days,Surviving|10,50|30,48|60,45", "give --population"),
     ("Month,Shipped,M1,M2,M3|Jan,90,3,8,14|Feb,80,4,9,|Mar,70,2,,", "--nevada --readouts total"),
     ("Month,Shipped,Feb,Mar,Apr|Jan,90,3,5,1|Feb,80,0,4,2|Mar,70,0,0,2", "filled with zeros"),
     ("Hours,Miles|100,7|300,8", "--time"),

@@ -57,6 +57,7 @@ LAYOUTS = [
         "--time p --status q --readouts new --count r",
         [*READOUTS[:2], Record(100, count=3), Record(300, count=4), Record(100, count=4)],
     ),
+    ("p,q|100,8|300,7", "--time p --column remaining=q --readouts new --population 10", READOUTS),
     ("p|100|300", "--time p --times cumulative", [repair(100), repair(300), Record(300)]),
     ("p|100|300", "--time p --times between", [repair(100), repair(400), Record(400)]),
     ("p|100", "--time p --times cumulative --until 250", [repair(100), Record(250)]),
@@ -120,7 +121,7 @@ def test_the_header_gives_a_duration_its_unit():
         (
             "p,q|100,3|300,2",
             "--time p --status q --readouts total --population 9",
-            "line 3: 'q' falls",
+            "line 3: 'q' gives fewer",
         ),
         ("p,q|300,1|100,2", "--time p --status q --readouts new --population 9", "do not rise"),
         ("p,q,r|a,2,3", "--nevada --count q", "line 2: more units came back"),

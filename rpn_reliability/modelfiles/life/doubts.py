@@ -13,7 +13,7 @@ from rpn_reliability.modelfiles.life.guess_layout import (
     has_zeros_before_shipment,
     like_columns,
 )
-from rpn_reliability.modelfiles.life.guess_status import word_meaning
+from rpn_reliability.modelfiles.life.guess_status import status_columns, word_meaning
 from rpn_reliability.modelfiles.life.layouts import (
     Lives,
     has_status,
@@ -215,13 +215,25 @@ def _returns(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
         yield Doubt(f"{doubt} (--ignore leaves it out)", outlasts_guess=True)
 
 
+def _readouts(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
+    if not (plan.population or sheet.chosen(plan, "count") or plan.column):
+        doubt = "every unit of the batch is taken to have failed (--population gives its size)"
+        yield Doubt(doubt, outlasts_guess=True)
+    column = failure_counts(sheet, plan)
+    if column and column.role == "running_total" and plan.readouts == "new":
+        doubt = f"{column.label} is read as new failures: if they are totals, give --readouts total"
+        yield Doubt(doubt, outlasts_guess=True)
+
+
 def doubts(sheet: Sheet, plan: Plan, applied: Applied[Lives]) -> Iterator[Doubt]:
     lives = applied.records
     if plan.nevada:
         yield from _returns(sheet, plan)
-    elif plan.readouts and not (plan.population or sheet.chosen(plan, "count") or plan.column):
-        doubt = "every unit of the batch is taken to have failed (--population gives its size)"
-        yield Doubt(doubt, outlasts_guess=True)
+    elif plan.readouts:
+        yield from _readouts(sheet, plan)
+    elif plan.block:
+        for column in status_columns(sheet, plan):
+            yield Doubt(f"{column.label} looks like a status, but in a block every unit failed")
     elif is_row_by_row(plan):
         yield from _status_values(sheet, plan)
         yield from _times(sheet, plan)

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from rpn_reliability.modelfiles.life.ages import ages_of
 from rpn_reliability.modelfiles.life.failures import failure_counts
-from rpn_reliability.modelfiles.life.guess_layout import group_sizes, has_layout
+from rpn_reliability.modelfiles.life.guess_layout import group_sizes, has_layout, is_countdown
 from rpn_reliability.modelfiles.life.guess_status import (
     are_flags,
     legend_of,
@@ -66,13 +66,16 @@ def _size_of_batch(sheet: Sheet, plan: Plan, failures: Column) -> Plan | None:
 def find_readouts(sheet: Sheet, plan: Plan) -> Plan | Fork:
     """Rising times, each with its failures, may be inspections of one batch."""
     given = failure_counts(sheet, plan)
-    if has_layout(plan) or plan.last_good or (plan.readouts and given) or plan.failed:
+    if has_layout(plan) or plan.last_good or plan.failed or plan.column:
         return plan
     new = [given] if given else [c for c in _counting(sheet, plan, *_FAILURES) if c.sample]
-    totals = [c for c in _counting(sheet, plan, "running_total") if has_word(c.name, "failure")]
+    totals = [c for c in _counting(sheet, plan, "running_total") if has_word(c.name, "failures")]
     if plan.readouts:
         fitting = totals or new if plan.readouts == "total" else new
-        return plan.filled(status=sheet.name_of(fitting[0])) if fitting else plan
+        if not fitting:
+            return plan
+        counted = plan.filled(status=sheet.name_of(fitting[0]))
+        return _size_of_batch(sheet, counted, fitting[0]) or counted
     if not _time_words(sheet, plan).isdisjoint(_PER_UNIT):
         return plan
     if not (new or totals) or (plan.status and plan.count) or plan.count == NONE:
@@ -101,6 +104,21 @@ def find_readouts(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if new:
         ways.append(Way(plan, "the times are no read-outs", 1))
     return Fork(f"{column.label} may count the failures at each read-out", ways, must_ask=True)
+
+
+def find_countdown(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """Read-outs may give only how many units are left."""
+    rest = [c for c in _counting(sheet, plan, "remaining", "survived") if is_countdown(sheet, c)]
+    is_other = has_layout(plan) or plan.status or plan.column or _counting(sheet, plan, *_FAILURES)
+    if is_other or not rest or not ages_of(sheet, plan).rise:
+        return plan
+    doubt = f"{rest[0].label} looks like the units that were left at each read-out"
+    if ages_of(sheet, plan).times[0] == 0:
+        plan = plan.filled(population=sheet.counts(rest[0], None)[0])
+    if not plan.population:
+        raise sheet.refusal(f"{doubt}: give --population, to say how many there were at first")
+    readouts = plan.filled(readouts="new").with_roles(remaining=sheet.name_of(rest[0]))
+    return Fork(doubt, [Way(readouts, "all the others had failed")], must_ask=True)
 
 
 def _names_lots(sheet: Sheet, plan: Plan) -> bool:

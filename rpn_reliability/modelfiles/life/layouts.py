@@ -166,15 +166,26 @@ def batches(times: Sequence[float], rows: Sequence[int]) -> list[list[int]]:
     return found
 
 
-def _readouts(sheet: Sheet, plan: Plan) -> Layout:
-    """Inspections of a batch. Its size is --population, or the count in its first row."""
-    _refuse_others(plan, "--readouts", *_FOR_ROWS)
-    counted_in, size = failure_counts(sheet, plan), sheet.chosen(plan, "count")
-    if not counted_in:
+def _failures_at_readouts(sheet: Sheet, plan: Plan) -> tuple[list[int], Column, str]:
+    """With the column that gives them, and how it does."""
+    if column := failure_counts(sheet, plan):
+        how = "so far" if plan.readouts == "total" else "since the last read-out"
+        return sheet.counts(column, 0), column, how
+    rest = sheet.with_role(plan, "remaining")
+    if not (rest and plan.population):
         raise sheet.refusal(
             "--readouts needs --status, to name the column that counts the failures"
         )
-    ages, failures = ages_of(sheet, plan), sheet.counts(counted_in, 0)
+    left = [plan.population, *sheet.counts(rest, None)]
+    return [before - after for before, after in pairwise(left)], rest, "the fall of these units"
+
+
+def _readouts(sheet: Sheet, plan: Plan) -> Layout:
+    """Inspections of a batch. Its size is --population, or the count in its first row."""
+    _refuse_others(plan, "--readouts", *_FOR_ROWS)
+    size, ages = sheet.chosen(plan, "count"), ages_of(sheet, plan)
+    failures, counted_in, how = _failures_at_readouts(sheet, plan)
+    is_total = plan.readouts == "total" and "remaining" not in plan.roles
     withdrawn = sheet.with_role(plan, "survived")
     gone = sheet.counts(withdrawn, 0) if withdrawn else [0] * len(failures)
     sizes = sheet.counts(size, 0) if size else [0] * len(failures)
@@ -182,9 +193,11 @@ def _readouts(sheet: Sheet, plan: Plan) -> Layout:
     def batch(rows: Sequence[int]) -> Iterator[LifeRecord]:
         age, so_far, left = 0.0, 0, sizes[rows[0]]
         for row in rows:
-            new = failures[row] - so_far if plan.readouts == "total" else failures[row]
+            new = failures[row] - so_far if is_total else failures[row]
             if new < 0:
-                raise sheet.fail(row, f"{counted_in.label} falls, which a total so far cannot")
+                raise sheet.fail(
+                    row, f"{counted_in.label} gives fewer failures than the row before"
+                )
             # Fewer units on test than were left: the others were taken off at the last read-out.
             taken_off = max(left - sizes[row], 0) if sizes[row] else 0
             yield LifeRecord(age, count=taken_off)
@@ -202,7 +215,6 @@ def _readouts(sheet: Sheet, plan: Plan) -> Layout:
             raise sheet.fail(runs[1][0], f"the read-outs do not rise here: {advice}")
         return [record for run in runs for record in batch(run) if record.count]
 
-    how = "so far" if plan.readouts == "total" else "since the last read-out"
     uses = [*ages.uses, use(counted_in, "failures", how)]
     for column, role in ((size, "units on test"), (withdrawn, "units taken off")):
         if column:

@@ -35,6 +35,7 @@ LIFE = Kind(
         guess_times.skip_sums,
         guess_counts.read_status_or_counts,
         guess_counts.find_readouts,
+        guess_counts.find_countdown,
         guess_counts.find_two_counts,
         guess_counts.find_failure_counts,
         guess_status.find_status,

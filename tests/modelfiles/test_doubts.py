@@ -34,6 +34,7 @@ def life(table, options=""):
         ("Hours,Z|100,F|300,S", "--by Hours --time Hours", "--by and --time both name"),
         ("Truck,Hours,Status|T,300,F|T,700,F|T,500,S", "--unit Truck", "line 4: .* 700 to 500"),
         ("Truck,Hours,Status|T,700,F|T,500,S", "--unit Truck", "line 3: .* 700 to 500"),
+        ("Hours|410|820", "--header 0 --time 1", "give --header 1"),
         ("Hours|410|820|2 days", "", "line 4: this time is in days"),
         ("Life (cycles)|30 kcycles|40 kcycles", "", "line 2: this time is in kilocycles"),
     ],
@@ -46,6 +47,10 @@ def test_refused(table, options, cause):
 @pytest.mark.parametrize(
     ("table", "options", "warning"),
     [
+        ("In,Out|2024-01-01,|2024-01-01,2024-02-01", "--until 2026", "--until 2026-12-31"),
+        ("p,q|0,900|300,900|,900", "--time p --until q --no-guess", "a failure at the age of 0"),
+        ("p|1|2|4|7|8|9", "--time p --times between --no-guess", "--times cumulative"),
+        ("p,q|410,F|820,S|900,F", "--header 2 --time 1 --no-guess", "check --header"),
         ("Truck,Hours|T,400|T,100|T,300", "--unit Truck", "from 400 to 100"),
         ("Hours,Cause|100,seal|200,wear|300,seal", "--by Cause", "as survivors"),
         ("SN,Hours,Status|A,410,F|B,820,F|Rest (8 units),900,S", "", "several units"),

@@ -120,6 +120,8 @@ READ = [
 ]
 
 REFUSED = [
+    ("In,Out,Status|2024-01-01,9999-12-31,S|2024-01-01,2024-02-01,F", "--until 2024-02-01"),
+    ("In,Failed on,Cover|2024-01-01,,2024-03-01|2024-01-01,2024-05-01,2024-03-02", "latest date"),
     (
         "Readout (h),Sample size,Cum fails|168,77,1|500,77,3",
         "--readouts total --status 'Cum fails'",

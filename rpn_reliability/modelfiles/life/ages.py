@@ -1,5 +1,6 @@
 """Each row's ages, from the columns that a Plan names. Only their notation is read here."""
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from functools import lru_cache, partial
@@ -21,6 +22,7 @@ from rpn_reliability.wording import figure, joined
 
 _FOR_A_SURVIVOR = "for a survivor, write the time that it ran, as in 1000+, or give --until END"
 _NO_TIME = {*cells.NOT_GIVEN, "*", ".", "inf", "+inf", "-inf", "infinity", "∞"}
+_FAR_YEAR = re.compile(r"(?<!:[0-9]{2}\.)\b[29]999\b")
 _PER_HOUR = {"seconds": 3600, "minutes": 60, "days": 1 / 24, "weeks": 1 / 168}
 
 
@@ -61,6 +63,12 @@ class RowAges(NamedTuple):
     """Each row's age at --until."""
     unit: str
     uses: list[ColumnUse]
+
+    @property
+    def later_than_end(self) -> list[int]:
+        """The rows whose own time is past --until."""
+        pairs = enumerate(zip(self.times, self.ends, strict=True))
+        return [row for row, (time, end) in pairs if end is not None and time > end]
 
     @property
     def rise(self) -> bool:
@@ -119,6 +127,13 @@ def _marked(sheet: Sheet, column: Column, clock: Clock) -> list[Marked]:
         doubt = f"{quoted(column.cells[0])} could be one number or several"
         advice = "give each column a name and each time a row, or give --decimal comma"
         raise sheet.fail(0, f"{doubt}: {advice}")
+    if (
+        not sheet.header_line
+        and column.cells[0].isalpha()
+        and not _has_no_time(column.cells[0], True)
+    ):
+        advice = f"if this row is the header, give --header {sheet.lines[0]}"
+        raise sheet.fail(0, f"{quoted(column.cells[0])} is not a number: {advice}")
     marked = sheet.converted(partial(_marked_time, is_open=clock.until is not None), column.cells)
     return _in_one_unit(sheet, column, marked, clock.unit or header_unit(column))
 
@@ -158,7 +173,14 @@ def date_order(sheet: Sheet, clock: Clock, columns: Sequence[Column]) -> bool | 
     return dates.is_day_first(chain(pairs, until))
 
 
+def is_no_end(cell: str) -> bool:
+    """Databases write a date in the year 9999 for an end that has not come."""
+    return bool(_FAR_YEAR.search(cell)) and cells.is_moment(cell)
+
+
 def moment_of(cell: str, day_first: bool | None, is_open: bool = False) -> datetime | None:
+    if is_no_end(cell):
+        return None
     if isinstance(cell, Typed) and cell.kind is Kind.DATE:
         return cell.moment
     if cells.is_missing(cell) or (not dates.is_date(cell) and _has_no_time(cell, is_open)):
@@ -231,6 +253,9 @@ def _fixed_ends(sheet: Sheet, clock: Clock) -> list[float | None]:
     with located("--until"):
         end = dates.read_date(until, day_first)
     starts = sheet.converted(partial(moment_of, day_first=day_first), start.cells)
+    for row, moment in enumerate(starts):
+        if moment and moment > end:
+            raise sheet.fail(row, f"{start.label} is later than --until {until}")
     return _since(sheet, starts, [end] * len(starts))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from rpn_reliability.errors import quoted
-from rpn_reliability.modelfiles.life.ages import ages_of, header_unit
+from rpn_reliability.modelfiles.life.ages import ages_of, clock_of, header_unit
 from rpn_reliability.modelfiles.life.failures import failure_counts, meanings_of
 from rpn_reliability.modelfiles.life.guess_layout import (
     group_sizes,
@@ -21,7 +21,14 @@ from rpn_reliability.modelfiles.life.layouts import (
     returns_columns,
     rows_by,
 )
-from rpn_reliability.modelfiles.tables.cells import is_clock, is_missing, marked_number, shape
+from rpn_reliability.modelfiles.tables.cells import (
+    is_amount,
+    is_clock,
+    is_missing,
+    marked_number,
+    shape,
+)
+from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.doubts import doubts_about_rows
 from rpn_reliability.modelfiles.tables.kind import Applied, Doubt
 from rpn_reliability.modelfiles.tables.plan import Plan
@@ -30,6 +37,7 @@ from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import figure, thousands
 
 _JOINT = re.compile(r"[-–,;&…]|\.\.+| to | and ")
+_LONG_RUN = 6
 _ADD_SURVIVORS = "--population N --until AGE adds survivors"
 
 
@@ -159,21 +167,35 @@ def _times(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
         if is_mixed and ages.unit != "hours" and not header_unit(column):
             doubt = f"the times without a unit are taken to be in {ages.unit}, like the others"
             yield Doubt(doubt, ("time_unit",), outlasts_guess=True)
-    if plan.until:
-        pairs = enumerate(zip(ages.times, ages.ends, strict=True))
-        late = [row for row, (time, end) in pairs if end is not None and time > end]
-        if late and (plan.population or not sheet.matching(plan.until)) and plan.times != "between":
-            doubt = f"line {sheet.lines[late[0]]} ends after --until {plan.until}"
-            yield Doubt(f"{doubt}: check that they have the same unit", outlasts_guess=True)
-        is_log = plan.unit or plan.times in ("cumulative", "between")
-        if not (ages.survivors or plan.population or is_log or sheet.matching(plan.until)):
-            doubt = "every row has a time, so --until changes nothing without --population"
-            yield Doubt(doubt, outlasts_guess=True)
+    if plan.header and times and is_amount(times[-1].name):
+        doubt = f"line {plan.header} is taken for the header, but holds a time: check --header"
+        yield Doubt(doubt, outlasts_guess=True)
+    if plan.times == "between" and not plan.unit and len(ages.times) >= _LONG_RUN and ages.rise:
+        doubt = "the times only rise: if they are a meter's readings, give --times cumulative"
+        yield Doubt(doubt, outlasts_guess=True)
     if len(times) == 1 and len(sheet.amounts(plan)) > 1:
         block = like_columns(sheet, plan)
         if times[0] in block and not times[0].role:
             others = f"the other {len(block) - 1} columns look like more of the same"
             yield Doubt(f"only {times[0].label} is read, but {others} (--block reads them all)")
+
+
+def _ends(sheet: Sheet, plan: Plan) -> Iterator[str]:
+    """What speaks against --until."""
+    clock, ages = clock_of(sheet, plan), ages_of(sheet, plan)
+    column = clock.until if isinstance(clock.until, Column) else None
+    # A unit may well have failed after it was last seen.
+    is_last_seen = column and column.role in ("end", "survivor_time")
+    if ages.later_than_end and not is_last_seen and plan.times != "between":
+        line = sheet.lines[ages.later_than_end[0]]
+        yield f"line {line} ends after --until {plan.until}, so the records cannot end there"
+    is_log = plan.unit or plan.times in ("cumulative", "between")
+    if not (ages.survivors or plan.population or is_log or column):
+        yield "every row has a time, so --until changes nothing without --population"
+    if clock.start and re.fullmatch("(19|20)[0-9][0-9]", plan.until or ""):
+        yield f"--until {plan.until} is an age: for a date, give --until {plan.until}-12-31"
+    if column and clock.time and "0" in clock.time.distinct:
+        yield f"0 in {clock.time.label} is a failure at the age of 0: clear it for a survivor"
 
 
 def _ages_fall(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
@@ -238,6 +260,8 @@ def doubts(sheet: Sheet, plan: Plan, applied: Applied[Lives]) -> Iterator[Doubt]
         yield from _status_values(sheet, plan)
         yield from _times(sheet, plan)
         yield from _ages_fall(sheet, plan)
+        if plan.until:
+            yield from (Doubt(text, outlasts_guess=True) for text in _ends(sheet, plan))
         if not plan.count:
             yield from _grouped_rows(sheet, plan)
         if not (plan.status or plan.population or has_status(plan, ages_of(sheet, plan))):

@@ -7,7 +7,14 @@ from contextlib import suppress
 from itertools import combinations, islice, permutations
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.modelfiles.life.ages import Clock, ages_of, date_order, header_unit, moment_of
+from rpn_reliability.modelfiles.life.ages import (
+    Clock,
+    ages_of,
+    date_order,
+    header_unit,
+    is_no_end,
+    moment_of,
+)
 from rpn_reliability.modelfiles.life.guess_layout import as_block, has_layout, like_columns
 from rpn_reliability.modelfiles.life.guess_status import are_flags, status_columns
 from rpn_reliability.modelfiles.tables import cells, dates
@@ -54,8 +61,12 @@ def is_measure(column: Column) -> bool:
     return bool(cells.unit_of(column.name, column.unit)) and not has_word(column.heading, "time")
 
 
+def _is_time(cell: str) -> bool:
+    return cells.is_value(cell) and not is_no_end(cell)
+
+
 def lacks_times(column: Column) -> bool:
-    return column.has_gaps or not all(map(cells.is_value, column.sample))
+    return column.has_gaps or not all(map(_is_time, column.sample))
 
 
 def with_time(sheet: Sheet, plan: Plan, *columns: Column) -> Plan:
@@ -121,10 +132,14 @@ def _named_time(sheet: Sheet, plan: Plan) -> Plan | Fork | None:
         return _any_time(sheet, plan)
     if len(named) < 2:
         return with_time(sheet, plan, *named) if named else None
-    advice = ""
     if len({each.name for each in named}) == 1:
-        advice = " (if these are tables side by side, put one below the other)"
-    elif all(each.name.casefold() in ("days", "hours", "minutes", "seconds") for each in named):
+        # One of them alone would be half the data.
+        if not (ways := as_block(sheet, plan)):
+            advice = "if these are tables side by side, put one below the other"
+            raise sheet.refusal(f"{len(named)} columns are called {named[0].label}: {advice}")
+        return Fork(f"{len(named)} columns are called {named[0].label}", ways, must_ask=True)
+    advice = ""
+    if all(each.name.casefold() in ("days", "hours", "minutes", "seconds") for each in named):
         advice = " (if they are parts of one time, add them up in one column)"
     doubt = f"{joined([each.label for each in named], most=4)} could each be the time{advice}"
     named.sort(key=lambda each: each not in failures)
@@ -298,6 +313,17 @@ def _failures_beside(sheet: Sheet, plan: Plan, time: Column) -> Plan | Fork:
     return Fork(doubt, [Way(plan.with_roles(failure_time=sheet.name_of(failures[0])))])
 
 
+def _outlasts_the_times(sheet: Sheet, plan: Plan, column: Column) -> bool:
+    """Records cannot have ended before a failure that they hold."""
+    try:
+        ages = ages_of(sheet, plan.changed(until=sheet.name_of(column)))
+    except Question:
+        raise
+    except InputError:
+        return False
+    return column.role == "end" or not ages.later_than_end
+
+
 def find_end(sheet: Sheet, plan: Plan) -> Plan | Fork:
     """Where some rows have no time, their units survived until something else says."""
     if not plan.time or plan.until or has_layout(plan):
@@ -309,7 +335,7 @@ def find_end(sheet: Sheet, plan: Plan) -> Plan | Fork:
         return plan
     is_dated = bool(starts) and starts[0].holds_dates
     find = _dated if is_dated else _timed
-    blanks = [row for row, cell in enumerate(time.cells) if not cells.is_value(cell)]
+    blanks = [row for row, cell in enumerate(time.cells) if not _is_time(cell)]
     others = [c for c in find(sheet, plan) if all(cells.is_value(c.cells[row]) for row in blanks)]
     named = [each for each in others if each.role in ("time", "survivor_time", "end", "as_of")]
     if len(named) == 1 and time.role in ("failure_time", "failed", "end"):
@@ -318,7 +344,7 @@ def find_end(sheet: Sheet, plan: Plan) -> Plan | Fork:
     for column in others:
         is_likely = column in named or column.is_constant or has_word(column.heading, "meter")
         is_open = column.role in ("", "time", "survivor_time", "end")
-        if is_dated or (is_open and _is_before(sheet, time, column)):
+        if (is_dated or is_open) and _outlasts_the_times(sheet, plan, column):
             meaning = f"the units with no {time.label} survived until {column.label}"
             ways.append(Way(plan.changed(until=sheet.name_of(column)), meaning, 1 - is_likely))
         if not is_dated and not column.role and _is_before(sheet, column, time):

@@ -120,6 +120,12 @@ READ = [
 ]
 
 REFUSED = [
+    (
+        "No,Hours,Notes|9,718,Replaced belt|8,707,Fixed leak|7,685,Reset|6,585,New seal",
+        "cumulative",
+    ),
+    ("Unit,Hours|P1 (running),1549|P2,1160|P3,67", "--failed P2 --failed P3"),
+    ("Hours,Failure mode|15,PM swap|11,Bearing|8,None", "--failed Bearing --no-guess"),
     ("In,Out,Status|2024-01-01,9999-12-31,S|2024-01-01,2024-02-01,F", "--until 2024-02-01"),
     ("In,Failed on,Cover|2024-01-01,,2024-03-01|2024-01-01,2024-05-01,2024-03-02", "latest date"),
     (

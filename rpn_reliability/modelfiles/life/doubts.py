@@ -7,13 +7,17 @@ from itertools import pairwise
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.life.ages import ages_of, clock_of, header_unit
-from rpn_reliability.modelfiles.life.failures import failure_counts, meanings_of
+from rpn_reliability.modelfiles.life.failures import failure_counts, meanings_of, outcomes_of
 from rpn_reliability.modelfiles.life.guess_layout import (
     group_sizes,
     has_zeros_before_shipment,
     like_columns,
 )
-from rpn_reliability.modelfiles.life.guess_status import status_columns, word_meaning
+from rpn_reliability.modelfiles.life.guess_status import (
+    hints_at_survival,
+    status_columns,
+    word_meaning,
+)
 from rpn_reliability.modelfiles.life.layouts import (
     Lives,
     has_status,
@@ -124,6 +128,14 @@ def _all_failed(sheet: Sheet, plan: Plan, lives: Lives) -> Iterator[Doubt]:
                 f"{column.label} is filled in for only some units, but all are taken to have failed"
             )
             yield Doubt(f"{doubt} (--status names what tells them apart)")
+    for column in sheet.free(plan):
+        texts = column.sample if column.holds_text and column.role != "condition" else []
+        hints = [text for text in texts if mentions(text, "survival")]
+        if hints:
+            doubt = (
+                f"{quoted(hints[0])} may mark a survivor, but every unit is taken to have failed"
+            )
+            yield Doubt(f"{doubt} (if so, add a column called Status)")
     yield from _tied_end(lives)
     yield from _unread_marks(sheet)
 
@@ -151,12 +163,29 @@ def _status_values(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
         return
     meanings = meanings_of(sheet, column, plan.failed)
     survivors = [cell for cell, failed in meanings.items() if not failed]
+    if meanings.get("") and any(mentions(cell, "survival") for cell in survivors):
+        for cell in [each for each in survivors if not hints_at_survival(each)][:1]:
+            doubt = f"{quoted(cell)} counts as a survivor, since --failed does not name it"
+            yield Doubt(doubt, outlasts_guess=True)
     for cell in survivors:
         is_unlike_others = not cell and not all(map(is_missing, survivors))
         if is_unlike_others or (len(cell) > 1 and word_meaning(cell)):
             name = quoted(cell) if cell else f"an empty cell in {column.label}"
             doubt = f"{name} counts as a survivor, since --failed does not name it"
             yield Doubt(doubt, outlasts_guess=True)
+
+
+def _disowned_failures(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
+    """A remark may say that what is listed as a failure was none of the unit's."""
+    for column in sheet.free(plan):
+        texts = column.sample if column.has_words and column.holds_text else []
+        if remarks := {text for text in texts if mentions(text, "disowned")}:
+            failed = outcomes_of(sheet, plan, ages_of(sheet, plan)).failed
+            rows = [row for row, cell in enumerate(column.cells) if cell in remarks and failed[row]]
+            for row in rows[:1]:
+                remark = quoted(column.cells[row])
+                doubt = f"line {sheet.lines[row]} counts as a failure despite {remark}"
+                yield Doubt(f"{doubt} (if it was none, change its status)")
 
 
 def _times(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
@@ -258,6 +287,7 @@ def doubts(sheet: Sheet, plan: Plan, applied: Applied[Lives]) -> Iterator[Doubt]
             yield Doubt(f"{column.label} looks like a status, but in a block every unit failed")
     elif is_row_by_row(plan):
         yield from _status_values(sheet, plan)
+        yield from _disowned_failures(sheet, plan)
         yield from _times(sheet, plan)
         yield from _ages_fall(sheet, plan)
         if plan.until:

@@ -76,7 +76,7 @@ def find_readouts(sheet: Sheet, plan: Plan) -> Plan | Fork:
             return plan
         counted = plan.filled(status=sheet.name_of(fitting[0]))
         return _size_of_batch(sheet, counted, fitting[0]) or counted
-    if not _time_words(sheet, plan).isdisjoint(_PER_UNIT):
+    if len(plan.time) > 1 or not _time_words(sheet, plan).isdisjoint(_PER_UNIT):
         return plan
     if not (new or totals) or (plan.status and plan.count) or plan.count == NONE:
         return plan

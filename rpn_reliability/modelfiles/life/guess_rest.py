@@ -239,7 +239,7 @@ def explain_columns(sheet: Sheet, plan: Plan) -> Plan | Fork:
     left_out = Way(
         plan.ignoring(sheet.name_of(column)), f"{column.label} does not matter", _LEFT_OUT
     )
-    doubt = f"{column.label} could change the answer"
+    doubt = f"cannot tell what {column.label} holds, and it could change the answer"
     return Fork(doubt, [*claims[column], left_out], settled_by=("time", "status", "count"))
 
 
@@ -263,8 +263,15 @@ def find_population(sheet: Sheet, plan: Plan) -> Plan | Fork:
     return Fork("the text beside the table speaks of more units than it lists", ways)
 
 
+def _speaks_of_repairs(sheet: Sheet, columns: Sequence[Column]) -> bool:
+    if any(has_word(text, "repair") for text in (*sheet.prose, *(each.name for each in columns))):
+        return True
+    notes = [each.sample for each in columns if each.role in ("", "note") and each.holds_text]
+    return any(sum(has_word(text, "repaired") for text in own) > len(own) / 2 for own in notes)
+
+
 def find_log(sheet: Sheet, plan: Plan) -> Plan | Fork:
-    """Times that only rise, where no column names the units, may be one machine's meter."""
+    """Times in order, where no column names the units, may be one machine's meter."""
     if plan.unit and are_gaps(sheet, plan):
         return plan.filled(times="between")
     is_settled = (
@@ -273,24 +280,21 @@ def find_log(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if is_settled or plan.population or len(plan.time) != 1 or not is_row_by_row(plan):
         return plan
     ages, (time,) = ages_of(sheet, plan), sheet.all_chosen(plan, "time")
-    if len(ages.times) < _SHORTEST_LOG or not ages.rise or are_gaps(sheet, plan):
+    # A log may have its newest entry on top.
+    is_in_order = ages.rise or all(earlier >= later for earlier, later in pairwise(ages.times))
+    if len(ages.times) < _SHORTEST_LOG or not is_in_order or are_gaps(sheet, plan):
         return plan
-    others = sheet.free(plan)
+    others, failed = sheet.free(plan), outcomes_of(sheet, plan, ages).failed
     names_units = any(each.role == "identifier" and not each.is_constant for each in others)
-    if (
-        names_units
-        or failure_counts(sheet, plan)
-        or not all(outcomes_of(sheet, plan, ages).failed[:-1])
-    ):
+    are_repairs = all(failed[:-1] if ages.rise else failed[1:])
+    if names_units or failure_counts(sheet, plan) or not are_repairs:
         return plan
-    headers = " ".join(each.name for each in others)
-    is_repaired = has_word(f"{headers} {' '.join(sheet.prose)}", "repair")
     is_dated = any(each.holds_dates and not each.has_repeats for each in others)
     is_meter = has_word(time.name, "odometer")
-    doubt = f"{time.label} only rises, as the meter of one repaired unit does"
+    doubt = f"{time.label} is in order, as the meter of one repaired unit is"
     log = Way(plan.changed(times="cumulative"), "it is one repaired unit's age at each failure")
     lives = Way(plan.changed(times="lives"), "each row is a unit of its own")
-    if is_repaired or (is_meter and is_dated):
+    if _speaks_of_repairs(sheet, others) or (is_meter and is_dated):
         return Fork(doubt, [log, lives])
     if (is_dated or is_meter) and time.role != "failure_time":
         return Fork(f"{doubt}, but is read as lives (if not, give --times cumulative)", [lives])

@@ -10,7 +10,7 @@ from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.life.ages import ages_of, clock_of
 from rpn_reliability.modelfiles.life.failures import Meanings, code_of, in_words, meanings_of
 from rpn_reliability.modelfiles.life.layouts import has_status, is_row_by_row
-from rpn_reliability.modelfiles.tables.cells import words_of
+from rpn_reliability.modelfiles.tables.cells import is_missing, words_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
 from rpn_reliability.modelfiles.tables.plan import ANY, BLANK, NONE, Plan, flag_of
@@ -21,6 +21,7 @@ from rpn_reliability.wording import joined
 _CENSOR = ("censor", "censoring", "cens")
 _TICKS = ("✓", "✔")
 _MOST_VALUES = 20
+_MOST_NAMED = 40
 _MOST_WAYS = 4
 _FEWEST_TIED = 3
 
@@ -112,6 +113,7 @@ def lists_failures(column: Column) -> bool:
     """Whether only the units that failed have an entry, such as a date or a cause."""
     is_named = column.role in ("cause", "failure_time", "failed", "failures")
     is_denied = any(_word(cell) in ("survived", "finished", "no") for cell in column.sample)
+    is_denied = is_denied or any(mentions(cell, "survival") for cell in column.sample)
     return is_named and column.has_gaps and bool(column.sample) and not is_denied
 
 
@@ -138,11 +140,9 @@ def _likely_failures(
     sheet: Sheet, plan: Plan, column: Column, unknown: list[str]
 ) -> Iterator[list[str]]:
     """Sets of the unknown cells that may mean a failure, the likeliest first."""
-    hints = [
-        cell for cell in column.sample[:_MOST_VALUES] if len(cell) > 1 and hints_at_survival(cell)
-    ]
+    hints = [cell for cell in column.sample if len(cell) > 1 and hints_at_survival(cell)]
     if hints:
-        yield [cell for cell in unknown if cell and cell not in hints]
+        yield [cell for cell in unknown if not is_missing(cell) and cell not in hints]
         yield [cell for cell in unknown if cell not in hints]
         yield []
     if "" in unknown:
@@ -163,12 +163,14 @@ def ways_to_read(
     if lists_failures(column):
         meaning = f"only the units that failed have an entry in {column.label}"
         return [Way(with_status(sheet, plan, column, [ANY]), meaning, cost)]
+    if len(column.distinct) > _MOST_NAMED:
+        return []
     known = _by_words(column) if known is None else known
     # Beside an unknown letter, F may mean false.
     if all(len(cell) < 2 for cell in column.distinct[:_MOST_VALUES]) and len(column.distinct) == 2:
         known = {}
     sure = [cell for cell, is_failure in known.items() if is_failure]
-    unknown = [cell for cell in column.distinct[:_MOST_VALUES] if cell not in known]
+    unknown = [cell for cell in column.distinct if cell not in known]
     ways: list[Way] = []
     for cells in dict.fromkeys(map(tuple, _likely_failures(sheet, plan, column, unknown))):
         failed = [*sure, *cells]

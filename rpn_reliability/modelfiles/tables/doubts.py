@@ -46,5 +46,7 @@ def doubts_about_rows(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
     # A guess would have left these out. Options that were written for a shorter file keep them.
     if plan.no_guess and (places := labelled_totals(sheet)):
         advice = f"--skip {sheet.lines[places[0]]} leaves it out, and --rows all keeps it"
-        doubt = f"{rows_named(sheet, places)} sums up other rows, but is read as data: {advice}"
+        if plan.skip:
+            advice += ". If the file has changed, check the lines of --skip too"
+        doubt = f"{rows_named(sheet, places)} looks like a summary, but is read as data: {advice}"
         yield Doubt(doubt, ("rows",), outlasts_guess=True)

@@ -260,12 +260,16 @@ class _Labelled:
 
 
 def labelled_totals(sheet: Sheet) -> list[int]:
-    """The rows that are called a total or a mean, and whose figures bear that out."""
+    """The rows that are called a total or a mean, and that bear their name out."""
     rows = _Labelled(sheet, ())
     summaries = [
         place for place, label in rows.labels.items() if label.role in ("total", "summary")
     ]
-    return [place for place in summaries if rows.data and rows.is_worked_out(place)]
+    return [
+        place
+        for place in summaries
+        if rows.data and (rows.has_gap(place) or rows.is_worked_out(place))
+    ]
 
 
 def skip_labelled(sheet: Sheet, plan: Plan, naming_roles: Sequence[str] = ()) -> Plan | Fork:
@@ -282,7 +286,10 @@ def skip_labelled(sheet: Sheet, plan: Plan, naming_roles: Sequence[str] = ()) ->
         return skipping(sheet, plan, places, "a limit or a target" if are_limits else "a summary")
     if places := [place for place, verdict in verdicts.items() if verdict is None]:
         named, lines = rows_named(sheet, places), [sheet.lines[place] for place in places]
-        ways = [Way(plan.skipping(lines), "that is no data"), Way(plan, "that is data")]
+        ways = [
+            Way(plan.skipping(lines), "it is a summary, and left out"),
+            Way(plan, "it counts like any other row"),
+        ]
         return Fork(f"{named} could be a summary, but the figures do not bear that out", ways)
     return plan
 

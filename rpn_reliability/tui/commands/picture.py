@@ -31,6 +31,8 @@ def _show_line(call: Call, number: str) -> None:
 
 def show(call: Call) -> None:
     workspace = call.workspace
+    if call.argument and not call.argument.isdigit():
+        raise InputError(":table takes a line's number: first type @FILE, or :solve MODEL FILE")
     if call.argument:
         _show_line(call, call.argument)
     elif workspace.solving.line:

@@ -9,6 +9,7 @@ from rpn_reliability.modelfiles.parts_list.guess_rates import is_total_rate, lar
 from rpn_reliability.modelfiles.parts_list.guess_rows import rows_by_part
 from rpn_reliability.modelfiles.parts_list.layouts import Parts, figure_column
 from rpn_reliability.modelfiles.parts_list.products import is_neutral, is_shown_as, multiplier
+from rpn_reliability.modelfiles.parts_list.stated_totals import column_sum, stated_total, states
 from rpn_reliability.modelfiles.tables.cells import is_percentage
 from rpn_reliability.modelfiles.tables.doubts import doubts_about_rows
 from rpn_reliability.modelfiles.tables.kind import Applied, Doubt
@@ -20,6 +21,7 @@ from rpn_reliability.wording import figure
 _SURELY_A_LIFE = 1
 _HIGHEST_LIKELY_RATE = 0.001
 _LARGEST_LIKELY_FACTOR = 100
+_FEWEST_SUMMED = 3
 
 
 def _about_the_unit(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
@@ -82,6 +84,29 @@ def _about_totals(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
         yield Doubt(faults[0])
 
 
+def _about_the_sum(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
+    if found.are_lives or found.has_groups:
+        return
+    column, _ = figure_column(sheet, plan)
+    rates = [part.rate(is_life=False) / 10.0**found.unit.exponent for part in found.parts]
+    stated = stated_total(sheet)
+    if not states(stated, sum(rates)):
+        # The other figures of that row may add up quantities or costs.
+        sums = [column_sum(sheet, each) for each in sheet.columns if each is not column]
+        unexplained = [text for text in stated if not any(states([text], each) for each in sums)]
+        if unexplained:
+            worked = f"the rows come to {figure(sum(rates))} {found.unit.name}"
+            doubt = f"the sheet's own total is {unexplained[-1]}, but {worked}"
+            yield Doubt(doubt, outlasts_guess=True)
+    *others, last = rates
+    is_sum = len(others) >= _FEWEST_SUMMED and last > 0 and math.isclose(last, sum(others))
+    if is_sum and found.parts[-1].quantity == 1:
+        line = found.parts[-1].line
+        advice = f"--skip {line} leaves it out, and --rows all keeps it"
+        doubt = f"line {line} is the sum of the rows above it, but counts as a part ({advice})"
+        yield Doubt(doubt, ("rows",), outlasts_guess=True)
+
+
 def _about_factors(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
     for column in sheet.all_chosen(plan, "factor"):
         cells = dict(zip(sheet.lines, column.cells, strict=True))
@@ -105,6 +130,7 @@ def _about_factors(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
 
 def doubts(sheet: Sheet, plan: Plan, applied: Applied[Parts]) -> Iterator[Doubt]:
     yield from _about_the_unit(sheet, plan)
+    yield from _about_the_sum(sheet, plan, applied.records)
     yield from _about_totals(sheet, plan, applied.records)
     yield from _about_factors(sheet, plan, applied.records)
     yield from _about_other_columns(sheet, plan)

@@ -13,6 +13,7 @@ from rpn_reliability.modelfiles.parts_list.products import (
     multipliers_between,
 )
 from rpn_reliability.modelfiles.parts_list.rate_units import says_per_cent, time_in
+from rpn_reliability.modelfiles.parts_list.stated_totals import shares_omitting, total_omits
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
 from rpn_reliability.modelfiles.tables.plan import NONE, Plan
@@ -102,7 +103,7 @@ def _counting(sheet: Sheet, plan: Plan, column: Column) -> Way:
 
 
 def _named_count(sheet: Sheet, plan: Plan, count: Column) -> Plan | Fork:
-    column, _ = figure_column(sheet, plan)
+    column, are_lives = figure_column(sheet, plan)
     counting, without = _counting(sheet, plan, count), plan.changed(count=NONE)
     if count.is_role_given or is_neutral(sheet, count):
         return counting.plan
@@ -111,8 +112,12 @@ def _named_count(sheet: Sheet, plan: Plan, count: Column) -> Plan | Fork:
         return Fork(doubt, [Way(without)])
     if count in (_towards_total(sheet, plan) or ()):
         return counting.plan
+    ways = [Way(without, f"{column.label} is for the whole row"), counting]
+    if not are_lives and (shares := shares_omitting(sheet, plan, column, count)):
+        return Fork(f"{shares.label} is worked from {column.label} without {count.label}", ways)
+    if not are_lives and total_omits(sheet, column, count):
+        return Fork(f"the sheet's total adds up {column.label} without {count.label}", ways)
     if role_of(column.name, "parts") == "worked_out" and not _sums_modes(sheet, plan, column):
-        ways = [Way(without, f"{column.label} is for the whole row"), counting]
         return Fork(f"{column.label} may already hold {count.label}", ways)
     if count.runs_like_serials and len(sheet.lines) >= _FEWEST_SERIALS:
         doubt = f"{count.label} is named like a count, but runs like serial numbers"

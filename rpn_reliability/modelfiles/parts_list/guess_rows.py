@@ -1,7 +1,7 @@
 """Guesses which rows of a parts list are no parts: assemblies, sums, headings and failure modes."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import accumulate, groupby
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.parts_list import levels
@@ -70,6 +70,20 @@ def find_level(sheet: Sheet, plan: Plan) -> Plan | Fork:
     return plan
 
 
+def _refuse_repeated_sums(sheet: Sheet, places: Sequence[int], quantities: list[float]) -> None:
+    """A sum with a quantity of its own is an assembly, whose parts are there that many times."""
+    of_parts = [0 if row in places else each for row, each in enumerate(quantities)]
+    for place in places:
+        runs = (of_parts[place + 1 :], of_parts[:place][::-1])
+        sums = {total for run in runs for total in list(accumulate(run))[1:]}
+        if quantities[place] > 1 and quantities[place] not in sums:
+            raise InputError(
+                f"{rows_named(sheet, [place])} is the sum of other rows, but has a quantity of its "
+                "own: for an assembly, add a column of levels and give --level; for a part, give "
+                "--rows all"
+            )
+
+
 def skip_sums(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if plan.level or plan.rows == "all":
         return plan
@@ -82,6 +96,7 @@ def skip_sums(sheet: Sheet, plan: Plan) -> Plan | Fork:
         rates = [value or 0 for value in sheet.values(each)]
         totals = [rate * quantity for rate, quantity in zip(rates, quantities, strict=True)]
         if places := unlabelled_sums(sheet, each, [rates, totals], fewest=2):
+            _refuse_repeated_sums(sheet, places, quantities)
             return skipping(sheet, plan, places, "the sum of the others (--rows all keeps it)")
     return plan
 

@@ -46,3 +46,31 @@ def test_a_last_row_that_sums_the_others_is_warned_of(solve):
 def test_a_sum_with_its_own_quantity_is_not_dropped(solve):
     rows = "Part,Qty,FIT|PSU,2,60|Cap,4,5|FET,2,20|CPU BOARD,1,70|MCU,1,50|RAM,2,10"
     assert "a quantity of its own" in solve(rows.replace("PSU", "POWER"))
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "total"),
+    [
+        ('Ref,FIT each|"R1,R2,R3",2|C1-C4,5|U1,50', "", 76),
+        ("Part,Parent,Qty,FIT|PSU,,2,0|Cap,PSU,4,5|FET,PSU,2,20|Fan,,1,100", "", 220),
+        ("Level,Part,Total Qty,FIT|1,PSU,2,|2,Cap,8,5|2,FET,4,20|1,Fan,3,100", "", 420),
+        ("Level,Part,Total Qty,FIT|1,PSU,2,|2,Cap,8,5|1,Fan,3,100", "--count 'Total Qty'", 340),
+    ],
+)
+def test_quantities_in_other_notations_count_once(solve, rows, options, total):
+    assert solve(rows, options)["total_rate"] == total
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Part,Qty,FIT|PSU,2,0|Cap,4,5|FET,2,20",
+        "Power board (2 per system),,|Part,Qty,FIT|Cap,4,5|FET,2,20",
+    ],
+)
+def test_a_quantity_that_multiplies_nothing_is_warned_of(solve, rows):
+    assert "multiplies no" in solve(rows)["warnings"][0]
+
+
+def test_the_number_of_boards_is_offered(solve):
+    assert "580 FIT" in solve("Part,Qty per board,Boards,FIT|Cap,10,4,2|MCU,1,4,50|PSU,1,1,300")

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 
+from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.parts_list import rate_units
 from rpn_reliability.modelfiles.parts_list.guess_rates import is_total_rate, largest
 from rpn_reliability.modelfiles.parts_list.guess_rows import rows_by_part
@@ -22,6 +23,12 @@ _SURELY_A_LIFE = 1
 _HIGHEST_LIKELY_RATE = 0.001
 _LARGEST_LIKELY_FACTOR = 100
 _FEWEST_SUMMED = 3
+_SEVERAL = r"(?:[2-9]|[1-9][0-9]{1,2})"
+_REPEATED = re.compile(
+    rf"\b{_SEVERAL} (?:off|per (?:system|unit|rack|product))\b"
+    rf"|\((?:(?:[x×]|qty:?) ?{_SEVERAL}|{_SEVERAL} ?(?:[x×]|pcs))\)",
+    re.IGNORECASE,
+)
 
 
 def _about_the_unit(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
@@ -107,6 +114,23 @@ def _about_the_sum(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
         yield Doubt(doubt, ("rows",), outlasts_guess=True)
 
 
+def _about_assemblies(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
+    """The quantity of an assembly must multiply its parts, and only once."""
+    count = sheet.chosen(plan, "count")
+    if plan.level and count and count.role == "total_count":
+        doubt = f"{count.label} is called a total, but the assemblies' quantities multiply it again"
+        yield Doubt(doubt, outlasts_guess=True)
+    advice = "if it is an assembly, give it a level and a quantity, and name the column in --level"
+    for text in filter(_REPEATED.search, sheet.prose):
+        doubt = f"the quantity in {quoted(text.strip(), 60)} multiplies no part ({advice})"
+        yield Doubt(doubt, outlasts_guess=True)
+    for part in found.parts[:-1]:
+        if part.quantity > 1 and not part.figure and not plan.level:
+            doubt = f"line {part.line} has no rate, so its quantity multiplies nothing ({advice})"
+            yield Doubt(doubt, outlasts_guess=True)
+            break
+
+
 def _about_factors(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
     for column in sheet.all_chosen(plan, "factor"):
         cells = dict(zip(sheet.lines, column.cells, strict=True))
@@ -131,6 +155,7 @@ def _about_factors(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
 def doubts(sheet: Sheet, plan: Plan, applied: Applied[Parts]) -> Iterator[Doubt]:
     yield from _about_the_unit(sheet, plan)
     yield from _about_the_sum(sheet, plan, applied.records)
+    yield from _about_assemblies(sheet, plan, applied.records)
     yield from _about_totals(sheet, plan, applied.records)
     yield from _about_factors(sheet, plan, applied.records)
     yield from _about_other_columns(sheet, plan)

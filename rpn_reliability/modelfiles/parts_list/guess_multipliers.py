@@ -4,6 +4,8 @@ import math
 import re
 from collections.abc import Sequence
 
+from rpn_reliability.errors import quoted
+from rpn_reliability.modelfiles.parts_list.designators import count_in
 from rpn_reliability.modelfiles.parts_list.guess_rates import MULTIPLYING, is_total_rate
 from rpn_reliability.modelfiles.parts_list.layouts import figure_column
 from rpn_reliability.modelfiles.parts_list.products import (
@@ -154,6 +156,37 @@ def find_unnamed_count(sheet: Sheet, plan: Plan) -> Plan | Fork:
         if is_like_counts and not is_other:
             ignored = Way(_ignoring(sheet, plan, [column]), f"{column.label} does not matter")
             ways = [_counting(sheet, plan, column), ignored]
+            return Fork(f"{column.label} could change the answer", ways)
+    return plan
+
+
+def find_designators(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    if plan.count:
+        return plan
+    rates, _ = figure_column(sheet, plan)
+    for column in sheet.free(plan):
+        several = [cell for cell in column.sample if column.holds_text and count_in(cell) > 1]
+        if not several or is_total_rate(rates):
+            continue
+        doubt = f"{column.label} lists several parts in a row, as in {quoted(several[0], 30)}"
+        if not all(map(count_in, column.cells)):
+            return Fork(f"{doubt}, but each row counts once: add the quantities", [Way(plan)])
+        return Fork(f"{doubt}, and each of them counts", [_counting(sheet, plan, column)])
+    return plan
+
+
+def find_second_count(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """Beside `Qty per board`, a column `Boards` multiplies too."""
+    count = sheet.chosen(plan, "count")
+    holder = re.search(r"(?:\bper |/ ?)(\w+)", count.name.casefold()) if count else None
+    if not holder:
+        return plan
+    for column in sheet.amounts(plan, "", "count"):
+        if f"{holder[1]}s" in column.words and not is_neutral(sheet, column):
+            ways = [
+                Way(_multiplying(sheet, plan, [column]), f"{column.label} multiplies the quantity"),
+                Way(_ignoring(sheet, plan, [column]), f"{column.label} does not matter"),
+            ]
             return Fork(f"{column.label} could change the answer", ways)
     return plan
 

@@ -42,13 +42,32 @@ def _are_rolled_up(sheet: Sheet, plan: Plan, held_by: Sequence[int | None]) -> b
     return True
 
 
+def _with_levels(
+    sheet: Sheet, plan: Plan, level: Column, held_by: Sequence[int | None]
+) -> Plan | Fork:
+    """A total quantity already holds those of the assemblies, which must not multiply it again."""
+    indented = plan.changed(level=sheet.name_of(level))
+    counts = [] if plan.count else sheet.amounts(plan, "count") + sheet.amounts(plan, "total_count")
+    count = sheet.chosen(plan, "count") or next(iter(counts), None)
+    if not count or count.role != "total_count":
+        return indented
+    assemblies = sorted({sheet.lines[row] for row in held_by if row is not None})
+    flat = plan.skipping(assemblies).ignoring(sheet.name_of(level))
+    doubt = f"the assemblies are left out, as {count.label} is taken to hold their quantities"
+    return Fork(doubt, [Way(flat.changed(count=sheet.name_of(count)))])
+
+
 def find_level(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if plan.level:
         return plan
-    for column in sheet.free(plan, "level") + sheet.free(plan, "", "numbering", "identifier"):
+    parents = [each for each in sheet.free(plan) if "parent" in each.words and each.holds_text]
+    called_so = sheet.free(plan, "level") + parents
+    for column in called_so + sheet.free(plan, "", "numbering", "identifier"):
         indented = plan.changed(level=sheet.name_of(column))
         if column.is_role_given and column.role == "level":
             return indented
+        if column not in called_so and not any(map(levels.is_level, column.sample)):
+            continue
         try:
             held_by = levels.parents(sheet, column)
         except InputError:
@@ -58,12 +77,12 @@ def find_level(sheet: Sheet, plan: Plan) -> Plan | Fork:
         is_outline = any(cell.count(".") > 1 for cell in column.cells)
         only_numbers_rows = column.counts_up and not column.has_repeats
         if _are_rolled_up(sheet, plan, held_by):
-            if column.role == "level":
-                return indented
+            if column in called_so:
+                return _with_levels(sheet, plan, column, held_by)
             if not only_numbers_rows:
                 doubt = f"{column.label} could give the levels of an indented list"
                 return Fork(doubt, [Way(indented, "only the lowest rows count")], must_ask=True)
-        elif column.role == "level" or is_outline:
+        elif column in called_so or is_outline:
             flat = Way(plan.ignoring(sheet.name_of(column)), "every row is a part by itself")
             doubt = f"{column.label} indents the list, but an assembly is not the sum of its parts"
             return Fork(doubt, [Way(indented, "only the lowest rows count"), flat])

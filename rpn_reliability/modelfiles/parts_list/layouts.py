@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.named_columns import names_of, refuse_other_roles
-from rpn_reliability.modelfiles.parts_list import levels, rate_units
+from rpn_reliability.modelfiles.parts_list import designators, levels, rate_units
 from rpn_reliability.modelfiles.parts_list.rate_units import RateUnit
 from rpn_reliability.modelfiles.tables.cells import NOT_GIVEN, folded, is_missing, is_percentage
 from rpn_reliability.modelfiles.tables.column import Column
@@ -126,7 +126,9 @@ def _quantities(sheet: Sheet, plan: Plan, held_by: Sequence[int | None]) -> list
     for row, cell in enumerate(column.cells):
         if is_missing(cell) and row not in assemblies:
             raise sheet.fail(row, f"{column.label} has no number: write it in every row")
-    quantities = levels.in_all(sheet.counts(column, 1), held_by)
+    are_designators = column.holds_text and all(map(designators.count_in, column.cells))
+    own = [*map(designators.count_in, column.cells)] if are_designators else sheet.counts(column, 1)
+    quantities = levels.in_all(own, held_by)
     for row, quantity in enumerate(quantities):
         if quantity > _MOST_OF_A_PART:
             raise sheet.fail(row, "with its assemblies, the quantity is past the limit of 1e15")

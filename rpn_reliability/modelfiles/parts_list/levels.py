@@ -1,4 +1,4 @@
-"""The levels of an indented parts list: 0, 1, 2; or .1, ..2; or 1, 1.1, 1.1.1."""
+"""The levels of a parts list: 0, 1, 2; or .1, ..2; or 1, 1.1, 1.1.1; or each row's parent."""
 
 import re
 from collections.abc import Sequence
@@ -16,8 +16,33 @@ def _outline_depth(cell: str) -> int:
     return re.sub(r"(\.0+)*\.?$", "", cell).count(".")
 
 
+def is_level(cell: str) -> bool:
+    return bool(_NUMBERED.fullmatch(cell) or _OUTLINE.fullmatch(cell))
+
+
+def _named_parents(sheet: Sheet, column: Column) -> list[int | None] | None:
+    """None unless the cells name other rows. A parent that has no row stands for the whole."""
+    wanted = set(filter(None, column.cells))
+    others = [each for each in sheet.columns if each is not column]
+    naming = max(others, key=lambda each: len(wanted.intersection(each.cells)), default=None)
+    if not naming or wanted.isdisjoint(naming.cells):
+        return None
+    names = set(naming.cells)
+    found: list[int | None] = []
+    above: dict[str, int] = {}
+    for row, (name, parent) in enumerate(zip(naming.cells, column.cells, strict=True)):
+        if parent and parent in names and parent not in above:
+            raise sheet.fail(row, f"the assembly {quoted(parent)} must stand before its parts")
+        found.append(above.get(parent) if parent else None)
+        above[name] = row
+    return found
+
+
 def parents(sheet: Sheet, column: Column) -> list[int | None]:
     """For each row, the row of the assembly that holds it."""
+    has_levels = any(map(is_level, column.sample))
+    if not has_levels and (named := _named_parents(sheet, column)):
+        return named
     sheet.require_filled(column)
     numbered = [_NUMBERED.fullmatch(cell) for cell in column.cells]
     if all(numbered):

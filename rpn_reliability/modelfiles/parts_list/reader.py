@@ -26,7 +26,9 @@ PARTS = Kind(
         guess_rates.find_unit,
         guess_multipliers.find_count,
         guess_multipliers.find_factors,
+        guess_multipliers.find_designators,
         guess_multipliers.find_unnamed_count,
+        guess_multipliers.find_second_count,
         # A sum may show only now that the quantities are known.
         guess_rows.skip_sums,
         find_names,

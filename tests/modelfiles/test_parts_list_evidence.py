@@ -74,3 +74,17 @@ def test_a_quantity_that_multiplies_nothing_is_warned_of(solve, rows):
 
 def test_the_number_of_boards_is_offered(solve):
     assert "580 FIT" in solve("Part,Qty per board,Boards,FIT|Cap,10,4,2|MCU,1,4,50|PSU,1,1,300")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Part,Qty,FIT|Cap,10,2|R7 (DNP),1,5|MCU,1,50",
+        "Part,Qty,FIT,Notes|Cap,10,2,|FET,1,5,Not populated on rev B|MCU,1,50,",
+        "Part,Qty,FIT,Fitted|Cap,10,2,Yes|FET,1,5,No|MCU,1,50,Yes",
+        "Part,Qty,FIT,DNP|Cap,10,2,No|FET,1,5,Yes|MCU,1,50,No",
+    ],
+)
+def test_the_list_without_its_unfitted_parts_is_offered_first(solve, rows):
+    refusal = solve(rows)
+    assert refusal.index("70 FIT") < refusal.index("75 FIT")

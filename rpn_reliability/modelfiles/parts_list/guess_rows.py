@@ -11,8 +11,13 @@ from rpn_reliability.modelfiles.tables.cells import is_value
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
 from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.roles import mentions
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.modelfiles.tables.totals import rows_named, skipping, unlabelled_sums
+
+_YES = {"yes", "y", "true", "x", "1"}
+_NO = {"no", "n", "false", "0"}
+_SAYS_LEFT_OUT = ("dn", "exclude", "omit", "ignore", "void", "invalid")
 
 
 def _quantities(sheet: Sheet, plan: Plan) -> list[float]:
@@ -118,6 +123,37 @@ def skip_sums(sheet: Sheet, plan: Plan) -> Plan | Fork:
             _refuse_repeated_sums(sheet, places, quantities)
             return skipping(sheet, plan, places, "the sum of the others (--rows all keeps it)")
     return plan
+
+
+def _marks_of_unfitted(column: Column) -> set[str]:
+    if column.role == "count" and column.holds_amounts:
+        return set()
+    texts = column.distinct if column.holds_text else ()
+    marks = {text for text in texts if mentions(text, "exclusion")}
+    if mentions(column.name, "inclusion"):
+        is_negative = column.name.casefold().removeprefix("is ").startswith(_SAYS_LEFT_OUT)
+        answers = _YES if is_negative else _NO
+        marks |= {text for text in column.distinct if text.casefold() in answers}
+    return marks
+
+
+def skip_unfitted(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """A remark such as `DNP`, or a `No` under `Fitted`, says that a part is not there."""
+    marked: set[int] = set()
+    for column in sheet.free(plan):
+        if marks := _marks_of_unfitted(column):
+            marked.update(row for row, cell in enumerate(column.cells) if cell in marks)
+    quantities = _quantities(sheet, plan)
+    places = [row for row in sorted(marked) if quantities[row]]
+    # Without its assembly, a part would fall to the assembly before.
+    if plan.level and (level := sheet.chosen(plan, "level")):
+        assemblies = set(levels.parents(sheet, level))
+        places = [row for row in places if row not in assemblies]
+    if not places or len(places) == len(sheet.lines) or plan.rows == "all":
+        return plan
+    without = plan.skipping([sheet.lines[row] for row in places])
+    ways = [Way(without, "what is so marked does not count"), Way(plan, "every row counts")]
+    return Fork(f"a mark in {rows_named(sheet, places)} may say that a part is not fitted", ways)
 
 
 def skip_headings(sheet: Sheet, plan: Plan) -> Plan | Fork:

@@ -21,6 +21,7 @@ PARTS = Kind(
         guess_rates.find_figures,
         guess_rows.find_level,
         guess_rows.skip_sums,
+        guess_rows.skip_unfitted,
         guess_rows.find_modes,
         guess_rows.skip_headings,
         guess_rates.find_unit,

@@ -88,3 +88,24 @@ def test_the_number_of_boards_is_offered(solve):
 def test_the_list_without_its_unfitted_parts_is_offered_first(solve, rows):
     refusal = solve(rows)
     assert refusal.index("70 FIT") < refusal.index("75 FIT")
+
+
+def test_some_rows_may_give_a_rate_and_others_an_mtbf(solve):
+    rows = "Part,Qty,FIT,MTBF|PSU,2,,500000|MCU,1,50,|Fan,2,,100000|Cap,10,2,"
+    assert "24070 FIT" in solve(rows)
+    assert solve(rows, "--column rate=FIT --column mtbf=MTBF")["total_rate"] == 24070
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        ("Part,Qty,FIT|PSU,2,|Cap,4,5|FET,2,20", "give --level"),
+        ("Part,Qty,FIT,Part,Qty,FIT|Cap,10,2,Relay,2,100|MCU,1,50,Fan,1,500", "side by side"),
+        ("Tag,Qty,λDD (FIT),λDU (FIT)|PT,2,258,32|PLC,1,900,15", "with their sum"),
+    ],
+)
+def test_no_advice_drops_data(solve, rows, cause):
+    refusal = solve(rows)
+    assert cause in refusal
+    assert "--skip" not in refusal
+    assert "--no-guess" not in refusal

@@ -59,6 +59,9 @@ def _about_other_columns(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
         if column.is_constant and (is_large or column.role == "level"):
             continue
         advice = "--level indents by it" if column.role == "level" else "--factor multiplies by it"
+        if not column.role:
+            # Hours a day, a derating or a number needed would be wrong as a factor.
+            advice = "--ignore confirms that; give --factor only if rates are in proportion to it"
         yield Doubt(f"the column {column.label.removeprefix('column ')} is not used ({advice})")
     count = sheet.chosen(plan, "count")
     for column in sheet.amounts(plan, "total_count"):

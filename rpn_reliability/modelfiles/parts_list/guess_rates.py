@@ -13,6 +13,7 @@ from rpn_reliability.modelfiles.tables.guessing import Fork, Way
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.roles import mentions
 from rpn_reliability.modelfiles.tables.sheet import Sheet
+from rpn_reliability.wording import some_of
 
 MULTIPLYING = ("count", "factor", "share", "other_factor", "", "condition")
 """The roles of the columns that might multiply a rate."""
@@ -67,6 +68,19 @@ def _ways(sheet: Sheet, plan: Plan, columns: list[Column]) -> Iterator[Way]:
             yield Way(chosen, f"{column.label} holds {_HOLDS[role]}")
 
 
+def _refuse_split_rates(sheet: Sheet, plan: Plan, found: list[Column]) -> None:
+    """Where the rates are spread over several columns, each one of them leaves some out."""
+    names = [each.name for each in sheet.columns if each.name]
+    if len(found) > 1 and all(names.count(name) > 1 for name in names) and names:
+        raise sheet.refusal("several lists stand side by side: put them one below the other")
+    modes = sheet.amounts(plan, "mode_rate")
+    if len(modes) > 1 and not found and not any(map(is_total_rate, sheet.amounts(plan))):
+        raise sheet.refusal(
+            f"{some_of([each.label for each in modes])} each hold only a part of the failure "
+            "rate: add a column with their sum, or name the one that you want in --column rate="
+        )
+
+
 def find_figures(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if plan.roles.keys() & _HOLDS:
         return plan
@@ -87,12 +101,21 @@ def find_figures(sheet: Sheet, plan: Plan) -> Plan | Fork:
         found = list(filter(is_total_rate, numbers))
     if len(found) == 1:
         role = "mtbf" if found[0].role == "mtbf" else "rate"
-        return plan.with_roles(**{role: sheet.name_of(found[0])})
+        plan = plan.with_roles(**{role: sheet.name_of(found[0])})
+        for lives in sheet.amounts(plan, "mtbf"):
+            pairs = zip(sheet.values(found[0]), sheet.values(lives), strict=True)
+            if all(rate is None or life is None for rate, life in pairs):
+                both = plan.with_roles(mtbf=sheet.name_of(lives))
+                doubt = f"some rows have {found[0].label}, and others {lives.label}"
+                return Fork(doubt, [Way(both, "each of them is a part")], must_ask=True)
+        return plan
+    _refuse_split_rates(sheet, plan, found)
     doubt = "several columns could be" if found else "no column is called"
     doubt += " the failure rate or the MTBF"
     totals = list(filter(is_total_rate, numbers))
     others = [each for each in sheet.amounts(plan, "", "worked_out") if each not in totals]
-    ways = list(_ways(sheet, plan, found or [*totals, *others] or numbers))
+    uncounted = [each for each in numbers if each.role != "count"]
+    ways = list(_ways(sheet, plan, found or [*totals, *others] or uncounted))
     if not ways:
         raise sheet.refusal(doubt)
     return Fork(doubt, ways, must_ask=True)

@@ -47,10 +47,10 @@ class Parts(NamedTuple):
 
 
 def figure_column(sheet: Sheet, plan: Plan) -> tuple[Column, bool]:
-    """The column of failure rates or of MTBFs, and whether it holds MTBFs."""
+    """The column of failure rates, or else that of MTBFs, and whether it holds MTBFs."""
     rates, lives = sheet.with_role(plan, "rate"), sheet.with_role(plan, "mtbf")
     column = rates or lives
-    if not column or (rates and lives):
+    if not column:
         raise InputError("give either --column rate=COLUMN or --column mtbf=COLUMN")
     return column, not rates
 
@@ -81,10 +81,11 @@ def _numbers(sheet: Sheet, column: Column, rows: Sequence[int], what: str) -> li
     (texts,) = sheet.given(column)
     for row in rows:
         if not texts[row]:
-            advice = (
-                "write it for every part. For a list with assemblies give --level, and for a row "
-                f"that does not count --skip {sheet.lines[row]}"
-            )
+            advice = "write it for every part. For a list with assemblies give --level"
+            # Any other figure in the row may be a quantity or an MTBF, which would be lost.
+            others = [each for each in sheet.columns if not each.runs_like_serials]
+            if all(sheet.values(each)[row] in (None, 0, 1) for each in others):
+                advice += f", and for a row that does not count --skip {sheet.lines[row]}"
             raise sheet.fail(row, f"{column.label} is missing: {advice}")
         if float(texts[row]) < 0 or (what == "MTBF" and not float(texts[row])):
             raise sheet.fail(row, f"{quoted(column.cells[row])} is no {what}")
@@ -106,6 +107,21 @@ def _figures(
     return figures
 
 
+def _rates_or_lives(
+    sheet: Sheet, rates: Column, lives: Column, rows: Sequence[int], units: Sequence[RateUnit]
+) -> list[Decimal]:
+    """Each row's failure rate, which is 1 / MTBF where it gives none."""
+    unit = rate_units.unit_in(lives.heading)
+    if not unit or unit.time != units[0].time:
+        raise sheet.refusal(f"{lives.label} must be in {units[0].time}, as {rates.label} is")
+    rated = {row: own for row, own in zip(rows, units, strict=True) if rates.without_marks[row]}
+    others = [row for row in rows if row not in rated]
+    given = _figures(sheet, rates, list(rated), list(rated.values()), are_lives=False)
+    mtbfs = _figures(sheet, lives, others, [unit] * len(others), are_lives=True)
+    found = dict(zip([*rated, *others], [*given, *(1 / each for each in mtbfs)], strict=True))
+    return [found[row] for row in rows]
+
+
 def _factors(sheet: Sheet, column: Column, rows: Sequence[int]) -> list[Decimal]:
     """Not every factor applies to every kind of part, so a blank or a dash is 1."""
     filled = [row for row in rows if column.cells[row].casefold() not in NOT_GIVEN]
@@ -125,7 +141,8 @@ def _quantities(sheet: Sheet, plan: Plan, held_by: Sequence[int | None]) -> list
     assemblies = set(held_by)
     for row, cell in enumerate(column.cells):
         if is_missing(cell) and row not in assemblies:
-            raise sheet.fail(row, f"{column.label} has no number: write it in every row")
+            advice = f"write it in every row, or give --skip {sheet.lines[row]} if this is no part"
+            raise sheet.fail(row, f"{column.label} has no number: {advice}")
     are_designators = column.holds_text and all(map(designators.count_in, column.cells))
     own = [*map(designators.count_in, column.cells)] if are_designators else sheet.counts(column, 1)
     quantities = levels.in_all(own, held_by)
@@ -169,13 +186,19 @@ def apply(sheet: Sheet, plan: Plan) -> Applied[Parts]:
     column, are_lives = figure_column(sheet, plan)
     level, count, group = (sheet.chosen(plan, each) for each in ("level", "count", "by"))
     factors = sheet.all_chosen(plan, "factor")
-    _refuse_double_use(sheet, [column, count, *factors])
+    _refuse_double_use(
+        sheet, [column, None if are_lives else sheet.with_role(plan, "mtbf"), count, *factors]
+    )
     held_by = levels.parents(sheet, level) if level else [None] * len(sheet.lines)
     assemblies = {row for row in held_by if row is not None}
     rows = [row for row in range(len(sheet.lines)) if row not in assemblies]
 
     units = _units(sheet, plan, column, rows)
-    figures = _figures(sheet, column, rows, units, are_lives)
+    lives = None if are_lives else sheet.with_role(plan, "mtbf")
+    if lives:
+        figures = _rates_or_lives(sheet, column, lives, rows, units)
+    else:
+        figures = _figures(sheet, column, rows, units, are_lives)
     multipliers = [_factors(sheet, each, rows) for each in factors]
     quantities = _quantities(sheet, plan, held_by)
     names, naming = names_of(sheet, plan, "name")
@@ -197,7 +220,7 @@ def apply(sheet: Sheet, plan: Plan) -> Applied[Parts]:
     unit, own_units, meaning = units[0], sheet.with_role(plan, "rate_unit"), ""
     if not own_units and unit != rate_units.PER_HOUR:
         meaning = f"in {unit.span}" if are_lives else unit.name
-    others = {"unit": own_units, "quantity": count, "group": group, "level": level}
+    others = {"MTBF": lives, "unit": own_units, "quantity": count, "group": group, "level": level}
     uses = [use(column, "MTBF" if are_lives else "failure rate", meaning)]
     uses += [use(each, role) for role, each in others.items() if each]
     uses += [use(each, "factor") for each in factors]

@@ -329,7 +329,9 @@ def _refuse_for_a_model(mission_time: float | None, options: Plan) -> None:
     metavar="N",
     help="Count the minimal cut sets, and list the N likeliest.",
 )
-@click.option("--mission-time", type=float, metavar="T", help="For a parts list, in hours.")
+@click.option(
+    "--mission-time", type=float, metavar="T", help="For a parts list, in its unit of time."
+)
 @table_options("column", "rate_unit", "count", "factor", "level")
 def solve(file: str, cut_sets: int | None, mission_time: float | None, **options: Any) -> Answer:
     """A parts list is CSV or Excel, with each part's failure rate or MTBF. Its parts are taken to

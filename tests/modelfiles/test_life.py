@@ -107,6 +107,7 @@ READ = [
     ("Time,Work|100,unscheduled|300,scheduled", "", (1, 1, 400)),
     ("SN,Cycles,Freq|,,Hz|a,100,20|b,300,20", "", (2, 0, 400)),
     ("Hours,Sample size,Rejects|100,7,1|500,7,2", "--readouts new", (3, 4, 2200)),
+    ("Hours,Defect|100,ja|300,nee", "", (1, 1, 400)),
     ("Time|100|<200", "", (2, 0, 100)),
     ("Time,Count|1,9000000", "", (9000000, 0, 9000000)),
     ("Time,Colour|100,red|200,blue", "", (2, 0, 300)),
@@ -120,6 +121,8 @@ READ = [
 ]
 
 REFUSED = [
+    ("From,To,Units at start,Failed|0,50,48,0|50,90,48,3|90,99,45,4", "--readouts new"),
+    ("Hours,Result|41,Seal failure|18,On wing|9,Sold|8,Lent", "--failed 'Seal failure' --no-guess"),
     (
         "No,Hours,Notes|9,718,Replaced belt|8,707,Fixed leak|7,685,Reset|6,585,New seal",
         "cumulative",

@@ -65,3 +65,9 @@ def test_notes_at_the_foot():
 def test_a_sum_stands_out_below_an_empty_row(gap, places):
     sheet = sheet_of(f"FIT|3|4|8|{gap}15")
     assert unlabelled_sums(sheet, sheet.columns[0], [[3, 4, 8, 15]], 3) == places
+
+
+def test_the_modes_of_one_part_are_no_sums():
+    sheet = sheet_of("Part,FIT|a,50|a,30|a,20|b,10|b,6|b,4")
+    rates = [50, 30, 20, 10, 6, 4]
+    assert unlabelled_sums(sheet, sheet.columns[1], [rates, rates], 2) == []

@@ -66,7 +66,7 @@ def _size_of_batch(sheet: Sheet, plan: Plan, failures: Column) -> Plan | None:
 def find_readouts(sheet: Sheet, plan: Plan) -> Plan | Fork:
     """Rising times, each with its failures, may be inspections of one batch."""
     given = failure_counts(sheet, plan)
-    if has_layout(plan) or plan.last_good or plan.failed or plan.column:
+    if has_layout(plan) or plan.failed or plan.column:
         return plan
     new = [given] if given else [c for c in _counting(sheet, plan, *_FAILURES) if c.sample]
     totals = [c for c in _counting(sheet, plan, "running_total") if has_word(c.name, "failures")]
@@ -97,7 +97,10 @@ def find_readouts(sheet: Sheet, plan: Plan) -> Plan | Fork:
     is_status = are_flags(column) and not (sized.count and is_one_batch)
     if not is_named and (has_survivors or is_status or not is_one_batch):
         return plan
-    readouts = sized.filled(readouts=kind, status=sheet.name_of(column))
+    # Each read-out's interval starts at the one before, so no column need say that.
+    readouts = sized.changed(last_good=None).filled(readouts=kind, status=sheet.name_of(column))
+    if plan.last_good:
+        readouts = readouts.ignoring(plan.last_good)
     ways = [
         Way(readouts, "the times are read-outs of a batch", 1.5 if _names_lots(sheet, plan) else 0)
     ]

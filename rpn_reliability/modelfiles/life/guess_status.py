@@ -14,7 +14,7 @@ from rpn_reliability.modelfiles.tables.cells import is_missing, words_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
 from rpn_reliability.modelfiles.tables.plan import ANY, BLANK, NONE, Plan, flag_of
-from rpn_reliability.modelfiles.tables.roles import mentions, role_of
+from rpn_reliability.modelfiles.tables.roles import has_word, mentions, role_of
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import joined
 
@@ -145,6 +145,8 @@ def _likely_failures(
         yield [cell for cell in unknown if not is_missing(cell) and cell not in hints]
         yield [cell for cell in unknown if cell not in hints]
         yield []
+    if named := [cell for cell in unknown if has_word(cell, "failure") and cell not in hints]:
+        yield named
     if "" in unknown:
         yield [cell for cell in unknown if cell]
     if are_flags(column):

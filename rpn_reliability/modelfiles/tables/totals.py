@@ -357,6 +357,12 @@ def unlabelled_sums(
         else:
             # In a log, where round times recur, a last row that repeats the others' cells is data.
             ends_list &= all(each.tally[each.cells[-1]] == 1 for each in sheet.columns)
+        # The rows of one part's modes may add up too, as 50%, 30% and 20% do, but share its name.
+        names = next((each for each in sheet.columns if each.holds_text), None)
+        if names and len(ways) > 1 and last in found:
+            ends_list &= (
+                not names.cells[last] or names.cells[last] != names.cells[last - order.step]
+            )
         places = [n for n in found if ends_list or _stands_out(sheet, n, found[n], column)]
         if places:
             return places

@@ -1,6 +1,7 @@
 """The layouts of a study of scores. In the tables here, a bar stands for the end of a line."""
 
 import shlex
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -326,3 +327,33 @@ def test_huge_scores_do_not_overflow_the_guess(intraclass, last):
     outcome = intraclass(f"Part,A,B,C|a,1e308,1e308,1|b,1e308,2,3|c,-1e308,4,4|{last}")
     assert outcome.status == 2
     assert "study.csv" in outcome.err
+
+
+def crossed(header, row):
+    """Four parts, by two operators, twice, under each of two names."""
+    cells = product(range(1, 5), ("Ann", "Bo"), (1, 2), ("Top", "End"))
+    rows = (
+        row.format(part=p, who=w, trial=t, name=n, score=p + len(w) / 10 + t / 100)
+        for p, w, t, n in cells
+    )
+    return "|".join([header, *rows])
+
+
+@pytest.mark.parametrize("name", ["Location", "Gauge", "Zq"])
+def test_a_study_that_is_repeated_under_another_name_is_not_pooled(intraclass, name):
+    table = crossed(f"Part,Operator,{name},Trial,Value", "{part},{who},{name},{trial},{score}")
+    outcome = intraclass(table)
+    assert outcome.status == 2
+    assert "only the rows of 'Top' count" in outcome.err
+
+
+def test_a_duplicate_beside_a_result_is_not_left_out(intraclass):
+    rows = (f"{n},{what},{n}.1,{n}.2" for what in ("Cu", "Zn") for n in range(1, 6))
+    first = intraclass("|".join(["Sample,Analyte,Result,Duplicate", *rows])).err.splitlines()[2]
+    assert "--skip 7-11 --subject Sample --score Result --score Duplicate" in first
+
+
+def test_operators_may_stand_below_the_trials(intraclass):
+    rows = (f"{n},{n}.1,{n}.5,{n}.12,{n}.51" for n in range(1, 6))
+    gauge = intraclass("|".join(["Part,Trial 1,,Trial 2,", ",Ann,Bo,Ann,Bo", *rows])).json["gauge"]
+    assert gauge["reproducibility"] > 10 * gauge["repeatability"]

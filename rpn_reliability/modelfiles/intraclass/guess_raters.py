@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.intraclass.candidates import (
     is_label,
     is_repetition,
@@ -117,12 +118,15 @@ def find_raters_of_rows(sheet: Sheet, plan: Plan) -> Plan | Fork:
     """Where each column is a subject. This comes before the scores, which are all that is left."""
     if plan.rater or not is_turned(sheet, plan):
         return plan
+    labels = row_labels(sheet, likely_scores(sheet, plan))
+    if labels and is_label(labels, "rater") and operators_in(labels.cells):
+        doubt = f"a name such as {quoted(labels.cells[0])} is taken for an operator and a trial"
+        return Fork(doubt, [Way(plan.filled(rater=HEADER))])
     found = _find_in_column(sheet, plan)
     if found != plan:
         return found
     if trials := Crossings(sheet, plan).trials():
         return plan.filled(rater=sheet.name_of(trials))
-    labels = row_labels(sheet, likely_scores(sheet, plan))
     return plan.filled(rater=HEADER) if labels and operators_in(labels.cells) else plan
 
 

@@ -1,5 +1,6 @@
 """Guesses which columns hold the scores, and which columns and rows only sum them up."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from rpn_reliability.errors import quoted
@@ -7,6 +8,7 @@ from rpn_reliability.modelfiles.intraclass import evidence
 from rpn_reliability.modelfiles.intraclass.candidates import (
     codes_among,
     in_series,
+    is_label,
     is_repetition,
     likely_scores,
     possible_scores,
@@ -14,11 +16,14 @@ from rpn_reliability.modelfiles.intraclass.candidates import (
 from rpn_reliability.modelfiles.intraclass.layouts import (
     is_long,
     is_turned,
+    rater_column,
     subject_column,
+    subjects_in,
     units_differ,
 )
 from rpn_reliability.modelfiles.intraclass.series import (
     REPEATS,
+    has_trials_above,
     is_numbered,
     operators_in,
     series_role,
@@ -37,6 +42,7 @@ _ROWS_COMPARED = 200
 _ROWS_SUMMED = range(4, 10_000)
 _MOST_SUMMARIES = 4
 _MOST_OFFERED = 6
+_MUCH_THE_SAME = 0.8
 _MOST_COMPARED = 20
 _MOST_FEATURES, _MOST_PARTED = 30, 2_000
 _COST_OF_NO_AGREEMENT, _COST_OF_CODES = 3, 2
@@ -109,7 +115,7 @@ def _ask(sheet: Sheet, plan: Plan, doubt: str, *sets: Sequence[Column]) -> Fork:
             share = evidence.agreement(evidence.by_subject(sheet, subject, columns))
         if share is None:
             continue
-        cost = place / 4 + _COST_OF_NO_AGREEMENT * (1 - share)
+        cost = place / 2 + _COST_OF_NO_AGREEMENT * (1 - share)
         if any(each in codes for each in columns):
             cost += _COST_OF_CODES
         meaning = f"the scores are in {some_of([each.label for each in columns], 3)}"
@@ -117,6 +123,11 @@ def _ask(sheet: Sheet, plan: Plan, doubt: str, *sets: Sequence[Column]) -> Fork:
     if not ways:
         raise sheet.refusal(f"{doubt}: name the scores with --score")
     return Fork(doubt, sorted(ways, key=lambda way: way.cost or 0), must_ask=True)
+
+
+def _agree(sheet: Sheet, columns: Sequence[Column]) -> bool:
+    """Whether the columns give much the same number in each row."""
+    return (evidence.agreement(evidence.by_subject(sheet, None, columns)) or 0) > _MUCH_THE_SAME
 
 
 def _without(columns: Sequence[Column], unwanted: Column) -> list[Column]:
@@ -214,8 +225,15 @@ def find_scores(sheet: Sheet, plan: Plan) -> Plan | Fork:
     series = in_series(measured if has_long_form else columns)
     unlike = [each for each in columns if each not in series]
     named = [each for each in columns if each.role == "score"]
-    if len(columns) == 1 or (has_long_form and len(named) == 1 and not series):
-        return _named(sheet, plan, named or columns)
+    if len(columns) == 1:
+        return _named(sheet, plan, columns)
+    if has_long_form and len(named) == 1 and not series:
+        if twins := [c for c in measured if c not in named and _agree(sheet, [*named, c])]:
+            doubt = f"{twins[0].label} is much like {named[0].label}, and may hold scores too"
+            return _ask(sheet, plan, doubt, [*named, *twins], named)
+        return _named(sheet, plan, named)
+    if has_trials_above([each.name for each in columns], [each.span for each in columns]):
+        return _briefly(sheet, plan, columns)
     if not unlike:
         return _among_series(sheet, plan, columns)
     if series or has_long_form:
@@ -234,6 +252,24 @@ def find_scores(sheet: Sheet, plan: Plan) -> Plan | Fork:
     return _briefly(sheet, plan, columns)
 
 
+def _splits_the_study(sheet: Sheet, plan: Plan, subject: Column, column: Column) -> bool:
+    """Whether the whole study is repeated under each of the column's names, whatever the scores."""
+    others = [each for each in sheet.free(plan) if each is not column]
+    raters = [each for each in others if is_label(each, "rater")][:1]
+    raters = [rater] if (rater := rater_column(sheet, plan)) else raters
+    trials = [each for each in others if is_label(each, "trial") and each.has_repeats][:1]
+    is_named = has_word(column.name, "feature_name")
+    # Without operators, such a column is more likely to name them.
+    if not (raters or is_named):
+        return False
+    places = list(zip(subjects_in(subject), *(each.cells for each in raters + trials), strict=True))
+    meetings = Counter(zip(places, column.names, strict=True))
+    is_crossed = len(meetings) == len({*places}) * len({*column.names})
+    # Otherwise its names may be those of the trials.
+    has_own_repeats = bool(trials) or len(plan.score) > 1 or min(meetings.values()) > 1
+    return is_crossed and (has_own_repeats or is_named)
+
+
 def find_one_feature(sheet: Sheet, plan: Plan) -> Plan | Fork:
     """The rows may hold several features of each part, which a column tells apart."""
     subject = subject_column(sheet, plan)
@@ -242,11 +278,15 @@ def find_one_feature(sheet: Sheet, plan: Plan) -> Plan | Fork:
     for column in sheet.free(plan):
         are_names = column.holds_text or bool(column.whole_numbers)
         is_few = 1 < len(column.sample) <= _MOST_FEATURES
-        if not (are_names and is_few) or column.has_gaps or is_repetition(column):
+        is_second_rater = column in [c for c in sheet.free(plan) if is_label(c, "rater")][1:]
+        if not (are_names and is_few) or column.has_gaps:
+            continue
+        if is_repetition(column) and not is_second_rater:
             continue
         parts = evidence.by_name_and_subject(sheet, subject, possible_scores(sheet, plan), column)
         groups = list(parts.values())
-        if not any(evidence.measures_otherwise(groups[0], each) for each in groups[1:]):
+        differ = any(evidence.measures_otherwise(groups[0], each) for each in groups[1:])
+        if not (differ or _splits_the_study(sheet, plan, subject, column)):
             continue
         ways = []
         if len(sheet.lines) <= _MOST_PARTED:
@@ -255,6 +295,6 @@ def find_one_feature(sheet: Sheet, plan: Plan) -> Plan | Fork:
                 others = [line for line, own in rows if own != name]
                 ways.append(Way(plan.skipping(others), f"only the rows of {quoted(name)} count"))
         ways.append(Way(plan.ignoring(sheet.name_of(column)), "all rows measure one thing"))
-        doubt = f"{column.label} may tell apart features, whose scores are not repeats of one"
+        doubt = f"{column.label} may tell apart features or studies, which must not be pooled"
         return Fork(doubt, ways, must_ask=True, settled_by=("subject", "score"))
     return plan

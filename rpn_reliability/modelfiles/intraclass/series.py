@@ -62,8 +62,16 @@ def are_groups(names: Sequence[str]) -> bool:
     return all(names) and len(sizes) > 1 and min(sizes.values()) > 1
 
 
+def has_trials_above(labels: Sequence[str], spans: Sequence[str]) -> bool:
+    """Whether the upper row of a header names the trials, and the lower one the operators."""
+    are_trials = are_groups(spans) and series_role(list(dict.fromkeys(spans))) == "trial"
+    return are_trials and are_groups(labels) and series_role(list({*labels})) != "trial"
+
+
 def operators_in(labels: Sequence[str], spans: Sequence[str] = ()) -> list[str] | None:
     """The operator of each of some headers: from the row above, or from names like A1, A2, B1."""
+    if has_trials_above(labels, spans):
+        return list(labels)
     if are_groups(spans):
         return list(spans)
     names = list(map(_without_trial, labels))

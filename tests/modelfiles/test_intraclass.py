@@ -357,3 +357,16 @@ def test_operators_may_stand_below_the_trials(intraclass):
     rows = (f"{n},{n}.1,{n}.5,{n}.12,{n}.51" for n in range(1, 6))
     gauge = intraclass("|".join(["Part,Trial 1,,Trial 2,", ",Ann,Bo,Ann,Bo", *rows])).json["gauge"]
     assert gauge["reproducibility"] > 10 * gauge["repeatability"]
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "options"),
+    [
+        ("Part,Operator,Gauge,Value", "{part},{who},{name},{score}", "--rater Operator"),
+        ("Part,Operator,Gauge,Value", "{part},{who},{name},{score}", "--rater Gauge"),
+        ("Operator,Location,Part 1,Part 2", "{who},{name},{score},1{score}", ""),
+        ("Part,Operator,Location,Value", "{part}{trial},{who},{name},{score}", ""),
+    ],
+)
+def test_a_crossed_column_splits_the_study_in_any_layout(header, row, options):
+    assert offered(crossed(header, row), options)[0].startswith("--skip")

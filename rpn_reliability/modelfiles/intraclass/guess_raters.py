@@ -9,6 +9,7 @@ from rpn_reliability.modelfiles.intraclass.candidates import (
     is_repetition,
     likely_scores,
 )
+from rpn_reliability.modelfiles.intraclass.guess_features import one_level_each
 from rpn_reliability.modelfiles.intraclass.layouts import (
     HEADER,
     is_long,
@@ -29,6 +30,7 @@ from rpn_reliability.modelfiles.intraclass.series import (
 from rpn_reliability.modelfiles.tables.column import Column, carried_on
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
 from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.roles import has_word
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 
 _MOST_OFFERED = 3
@@ -70,7 +72,7 @@ class Crossings:
 
     def possible_raters(self) -> list[Column]:
         unknown = [each for each in self.free if each.role in ("", "identifier", "subject")]
-        found = filter(self.is_factor, unknown)
+        found = (c for c in unknown if self.is_factor(c) and not has_word(c.name, "feature_name"))
         # People have names more often than trials do.
         return sorted(found, key=lambda each: not each.holds_text)
 
@@ -98,7 +100,10 @@ def accept_given(sheet: Sheet, plan: Plan) -> Plan:
         return plan
     if not (is_turned(sheet, plan) or is_long(sheet, plan)):
         return plan
-    return plan.ignoring(*map(sheet.name_of, Crossings(sheet, plan).possible_raters()))
+    rows = Crossings(sheet, plan)
+    if rows.named_raters():
+        return plan
+    return plan.ignoring(*map(sheet.name_of, rows.possible_raters()))
 
 
 def _find_in_column(sheet: Sheet, plan: Plan) -> Plan | Fork:
@@ -110,7 +115,8 @@ def _find_in_column(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if possible := rows.possible_raters():
         nobody = Way(plan.ignoring(*map(sheet.name_of, possible)), "there are no operators", 1)
         doubt = f"{possible[0].label} could name the operators of a gauge study"
-        return Fork(doubt, [*_ways(sheet, plan, possible), nobody])
+        apart = one_level_each(sheet, plan, possible[0], cost=2)
+        return Fork(doubt, [*_ways(sheet, plan, possible), nobody, *apart])
     return plan
 
 
@@ -146,7 +152,7 @@ def _find_in_headers(sheet: Sheet, plan: Plan) -> Plan | Fork:
     # The rows are the repeats, so the columns are something else.
     if all(len(head) == 1 and head.isalpha() for head in heads):
         return Fork(doubt, [Way(by_header)], settled_by=("score",))
-    if len(set(map(stem, heads))) == 1:
+    if len(set(map(stem, heads))) == 1 or any(each.role == "score" for each in scored):
         return plan
     ways = [Way(by_header, "the headers name the operators"), Way(plan, "there are no operators")]
     doubt = f"headers such as {scored[0].label} could name operators (--rater header)"

@@ -1,14 +1,11 @@
 """Guesses which columns hold the scores, and which columns and rows only sum them up."""
 
-from collections import Counter
 from collections.abc import Sequence
 
-from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.intraclass import evidence
 from rpn_reliability.modelfiles.intraclass.candidates import (
     codes_among,
     in_series,
-    is_label,
     is_repetition,
     likely_scores,
     possible_scores,
@@ -16,9 +13,7 @@ from rpn_reliability.modelfiles.intraclass.candidates import (
 from rpn_reliability.modelfiles.intraclass.layouts import (
     is_long,
     is_turned,
-    rater_column,
     subject_column,
-    subjects_in,
     units_differ,
 )
 from rpn_reliability.modelfiles.intraclass.series import (
@@ -44,7 +39,6 @@ _MOST_SUMMARIES = 4
 _MOST_OFFERED = 6
 _MUCH_THE_SAME = 0.8
 _MOST_COMPARED = 20
-_MOST_FEATURES, _MOST_PARTED = 30, 2_000
 _COST_OF_NO_AGREEMENT, _COST_OF_CODES = 3, 2
 
 
@@ -250,51 +244,3 @@ def find_scores(sheet: Sheet, plan: Plan) -> Plan | Fork:
         doubt = f"{odd.label} is unlike the other columns, and may hold no scores"
         return _ask(sheet, plan, doubt, next(others), columns, *others)
     return _briefly(sheet, plan, columns)
-
-
-def _splits_the_study(sheet: Sheet, plan: Plan, subject: Column, column: Column) -> bool:
-    """Whether the whole study is repeated under each of the column's names, whatever the scores."""
-    others = [each for each in sheet.free(plan) if each is not column]
-    raters = [each for each in others if is_label(each, "rater")][:1]
-    raters = [rater] if (rater := rater_column(sheet, plan)) else raters
-    trials = [each for each in others if is_label(each, "trial") and each.has_repeats][:1]
-    is_named = has_word(column.name, "feature_name")
-    # Without operators, such a column is more likely to name them.
-    if not (raters or is_named):
-        return False
-    places = list(zip(subjects_in(subject), *(each.cells for each in raters + trials), strict=True))
-    meetings = Counter(zip(places, column.names, strict=True))
-    is_crossed = len(meetings) == len({*places}) * len({*column.names})
-    # Otherwise its names may be those of the trials.
-    has_own_repeats = bool(trials) or len(plan.score) > 1 or min(meetings.values()) > 1
-    return is_crossed and (has_own_repeats or is_named)
-
-
-def find_one_feature(sheet: Sheet, plan: Plan) -> Plan | Fork:
-    """The rows may hold several features of each part, which a column tells apart."""
-    subject = subject_column(sheet, plan)
-    if not (subject and plan.score and is_long(sheet, plan)):
-        return plan
-    for column in sheet.free(plan):
-        are_names = column.holds_text or bool(column.whole_numbers)
-        is_few = 1 < len(column.sample) <= _MOST_FEATURES
-        is_second_rater = column in [c for c in sheet.free(plan) if is_label(c, "rater")][1:]
-        if not (are_names and is_few) or column.has_gaps:
-            continue
-        if is_repetition(column) and not is_second_rater:
-            continue
-        parts = evidence.by_name_and_subject(sheet, subject, possible_scores(sheet, plan), column)
-        groups = list(parts.values())
-        differ = any(evidence.measures_otherwise(groups[0], each) for each in groups[1:])
-        if not (differ or _splits_the_study(sheet, plan, subject, column)):
-            continue
-        ways = []
-        if len(sheet.lines) <= _MOST_PARTED:
-            for name in list(parts)[:2]:
-                rows = zip(sheet.lines, column.names, strict=True)
-                others = [line for line, own in rows if own != name]
-                ways.append(Way(plan.skipping(others), f"only the rows of {quoted(name)} count"))
-        ways.append(Way(plan.ignoring(sheet.name_of(column)), "all rows measure one thing"))
-        doubt = f"{column.label} may tell apart features or studies, which must not be pooled"
-        return Fork(doubt, ways, must_ask=True, settled_by=("subject", "score"))
-    return plan

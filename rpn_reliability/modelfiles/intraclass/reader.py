@@ -3,7 +3,12 @@
 from dataclasses import dataclass
 from functools import partial
 
-from rpn_reliability.modelfiles.intraclass import guess_raters, guess_scores, guess_subjects
+from rpn_reliability.modelfiles.intraclass import (
+    guess_features,
+    guess_raters,
+    guess_scores,
+    guess_subjects,
+)
 from rpn_reliability.modelfiles.intraclass.doubts import doubts
 from rpn_reliability.modelfiles.intraclass.layouts import Scores, apply
 from rpn_reliability.modelfiles.tables.kind import Kind
@@ -20,7 +25,7 @@ SCORES = Kind(
         partial(skip_labelled, naming_roles=("subject", "kind", "trial", "rater")),
         guess_scores.skip_summary_row,
         # These two act only if the user named both the subjects and the scores.
-        guess_scores.find_one_feature,
+        guess_features.find_one_feature,
         guess_raters.accept_given,
         guess_subjects.find_subjects,
         guess_raters.find_raters_of_rows,
@@ -28,8 +33,9 @@ SCORES = Kind(
         guess_scores.find_scores,
         # Now that the scores are known, a row may show that it sums them up.
         guess_scores.skip_summary_row,
-        guess_scores.find_one_feature,
+        guess_features.find_one_feature,
         guess_raters.find_raters,
+        guess_features.find_one_study,
     ),
     stated_steps=(),
     apply=apply,

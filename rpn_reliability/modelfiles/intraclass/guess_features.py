@@ -1,0 +1,101 @@
+"""Guesses whether the rows stack several features or studies, which must not be pooled unasked."""
+
+from collections import Counter
+
+from rpn_reliability.errors import quoted
+from rpn_reliability.modelfiles.intraclass import evidence
+from rpn_reliability.modelfiles.intraclass.candidates import (
+    is_label,
+    is_repetition,
+    likely_scores,
+    possible_scores,
+)
+from rpn_reliability.modelfiles.intraclass.layouts import (
+    is_long,
+    is_turned,
+    rater_column,
+    raters_in,
+    row_labels,
+    subject_column,
+    subjects_in,
+)
+from rpn_reliability.modelfiles.intraclass.series import series_role, stem
+from rpn_reliability.modelfiles.tables.column import Column, carried_on
+from rpn_reliability.modelfiles.tables.guessing import Fork, Way
+from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.roles import has_word
+from rpn_reliability.modelfiles.tables.sheet import Sheet
+
+_MOST_FEATURES, _MOST_PARTED = 30, 2_000
+
+
+def one_level_each(sheet: Sheet, plan: Plan, column: Column, cost: float = 0) -> list[Way]:
+    """Ways that keep only the rows of one of the column's first names."""
+    if len(sheet.lines) > _MOST_PARTED:
+        return []
+    names, ways = carried_on(column.names), []
+    for name in list(dict.fromkeys(names))[:2]:
+        others = [line for line, own in zip(sheet.lines, names, strict=True) if own != name]
+        ways.append(Way(plan.skipping(others), f"only the rows of {quoted(name)} count", cost))
+    return ways
+
+
+def _ask(sheet: Sheet, plan: Plan, column: Column) -> Fork:
+    pooled = Way(plan.ignoring(sheet.name_of(column)), "all rows measure one thing", 0.25)
+    doubt = f"{column.label} may tell apart features or studies, which must not be pooled"
+    ways = [*one_level_each(sheet, plan, column), pooled]
+    return Fork(doubt, ways, must_ask=True, settled_by=("subject", "score"))
+
+
+def _has_few_names(column: Column) -> bool:
+    are_names = column.holds_text or bool(column.whole_numbers)
+    return are_names and 1 < len(column.sample) <= _MOST_FEATURES
+
+
+def find_one_feature(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """By the figures, which can tell even where some parts lack a feature."""
+    subject = subject_column(sheet, plan)
+    if not (subject and plan.score and is_long(sheet, plan)):
+        return plan
+    for column in filter(_has_few_names, sheet.free(plan)):
+        if column.has_gaps or is_repetition(column):
+            continue
+        parts = evidence.by_name_and_subject(sheet, subject, possible_scores(sheet, plan), column)
+        groups = list(parts.values())
+        if any(evidence.measures_otherwise(groups[0], each) for each in groups[1:]):
+            return _ask(sheet, plan, column)
+    return plan
+
+
+def _are_named_like_trials(column: Column) -> bool:
+    """Whether its names are only marks, such as 1, B or `second`, or are like `Run 1`."""
+    are_marks = not any(map(stem, column.sample))
+    return are_marks or series_role(column.sample) == "trial"
+
+
+def find_one_study(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """By the design: a spare column that crosses the parts and operators, and is not the trial."""
+    if not (is_long(sheet, plan) or is_turned(sheet, plan)):
+        return plan
+    subject, rater = subject_column(sheet, plan), rater_column(sheet, plan)
+    scored, nobody = likely_scores(sheet, plan), [""] * len(sheet.lines)
+    owners = subjects_in(subject) if subject else nobody
+    pairs = list(zip(owners, raters_in(rater) if rater else nobody, strict=True))
+    # Where each column is a subject, the labels of the rows may name the operators.
+    labels = row_labels(sheet, scored) if plan.rater and not (subject or rater) else None
+    for column in filter(_has_few_names, sheet.free(plan)):
+        is_trial = is_repetition(column) and not is_label(column, "rater")
+        # Without operators, a condition is told of as one that could stand for them.
+        may_be_rater = not plan.rater and is_label(column, "condition")
+        if is_trial or may_be_rater or column in (labels, *scored):
+            continue
+        names = carried_on(column.names)
+        meetings = Counter(zip(pairs, names, strict=True))
+        is_crossed = all(names) and len(meetings) == len({*pairs}) * len({*names})
+        is_once_each = max(meetings.values()) == 1
+        gives_only_repeats = not plan.rater and (subject is None or len(scored) == 1)
+        could_count = gives_only_repeats or _are_named_like_trials(column)
+        counts_trials = is_once_each and could_count and not has_word(column.name, "feature_name")
+        if is_crossed and not counts_trials:
+            return _ask(sheet, plan, column)
+    return plan

@@ -370,3 +370,16 @@ def test_operators_may_stand_below_the_trials(intraclass):
 )
 def test_a_crossed_column_splits_the_study_in_any_layout(header, row, options):
     assert offered(crossed(header, row), options)[0].startswith("--skip")
+
+
+def test_operators_above_blocks_are_not_lost_in_silence():
+    block = "Part,Trial 1,Trial 2|1,6.1,6.2|2,7.4,7.3|3,5.2,5.4"
+    table = f"Operator: Ann|{block}|Operator: Bob|{block}"
+    with pytest.raises(Unsettled, match="named above blocks"):
+        read(table)
+    assert "missing" not in read(table, offered(table)[0]).reading.summary
+
+
+def test_repeats_with_marked_names_are_refused_with_the_cause():
+    with pytest.raises(Unsettled, match="'W-1' and 'W-1 DUP' are taken for two subjects"):
+        read("Sample,Result|W-1,6.1|W-1 DUP,6.2|W-2,7.4|W-2 DUP,7.3")

@@ -27,11 +27,13 @@ from rpn_reliability.modelfiles.intraclass.series import (
     series_role,
     stem,
 )
+from rpn_reliability.modelfiles.tables.cells import words_of
 from rpn_reliability.modelfiles.tables.column import Column, carried_on
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
 from rpn_reliability.modelfiles.tables.plan import Plan
-from rpn_reliability.modelfiles.tables.roles import has_word
+from rpn_reliability.modelfiles.tables.roles import has_word, role_of
 from rpn_reliability.modelfiles.tables.sheet import Sheet
+from rpn_reliability.modelfiles.tables.totals import rows_named
 
 _MOST_OFFERED = 3
 
@@ -134,6 +136,25 @@ def find_raters_of_rows(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if trials := Crossings(sheet, plan).trials():
         return plan.filled(rater=sheet.name_of(trials))
     return plan.filled(rater=HEADER) if labels and operators_in(labels.cells) else plan
+
+
+def _is_block_title(row: Sequence[str]) -> bool:
+    """Such as `Operator: Ann`, alone in its row."""
+    first, *others = [cell for cell in row if cell] or [""]
+    is_alone = not others or (len(others) == 1 and first.endswith(":"))
+    return is_alone and any(role_of(word, "scores") == "rater" for word in words_of(first)[:1])
+
+
+def skip_block_titles(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """No option takes the operators from titles between the rows, so their loss is told."""
+    short = (place for place, cell in enumerate(sheet.columns[-1].cells[:-1]) if not cell)
+    places = [place for place in short if _is_block_title(sheet.row(place))]
+    has_first_title = any(_is_block_title(row.cells) for row in sheet.above)
+    if not places or (len(places) == 1 and not has_first_title):
+        return plan
+    cause = f"the operators are named above blocks of rows, as in {rows_named(sheet, places[:1])}"
+    way = Way(plan.skipping([sheet.lines[n] for n in places]), "the operators do not matter")
+    return Fork(f"{cause}: for a gauge study, name them in a column", [way], must_ask=True)
 
 
 def _find_in_headers(sheet: Sheet, plan: Plan) -> Plan | Fork:

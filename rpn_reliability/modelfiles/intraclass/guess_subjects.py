@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from statistics import fmean
 from typing import NamedTuple
 
+from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.intraclass import evidence
 from rpn_reliability.modelfiles.intraclass.candidates import (
     SETTINGS,
@@ -16,7 +17,12 @@ from rpn_reliability.modelfiles.intraclass.candidates import (
     likely_scores,
     possible_scores,
 )
-from rpn_reliability.modelfiles.intraclass.layouts import COLUMNS, ROWS, has_several_rows
+from rpn_reliability.modelfiles.intraclass.layouts import (
+    COLUMNS,
+    ROWS,
+    has_several_rows,
+    subject_column,
+)
 from rpn_reliability.modelfiles.intraclass.series import REPEATS, is_numbered, series_role, stem
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
@@ -276,3 +282,19 @@ def find_subjects(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if found == ROWS and (codes := codes_among(sheet.amounts(plan))):
         return _ask(sheet, plan, f"{codes[0].label} could hold names, and not scores")
     return _with(sheet, plan, found)
+
+
+def refuse_marked_repeats(sheet: Sheet, plan: Plan) -> Plan:
+    """With names such as `W-101` and `W-101 DUP`, no subject has a second score."""
+    subject = subject_column(sheet, plan)
+    if not subject or len(plan.score) != 1 or has_several_rows(subject):
+        return plan
+    first_with: dict[str, str] = {}
+    for label in subject.sample:
+        unmarked = re.sub(r"[-_ /(]*[^\W\d_]+\)?$", "", label)
+        first = first_with.setdefault(unmarked, label)
+        if unmarked and first != label:
+            cause = f"{quoted(first)} and {quoted(label)} are taken for two subjects"
+            advice = f"give repeats the same name in {subject.label}"
+            raise sheet.refusal(f"{cause}, and no subject has two scores: {advice}")
+    return plan

@@ -22,6 +22,7 @@ SCORES = Kind(
     steps=(
         guess_scores.refuse_mixed_units,
         skip_notes,
+        guess_raters.skip_block_titles,
         partial(skip_labelled, naming_roles=("subject", "kind", "trial", "rater")),
         guess_scores.skip_summary_row,
         # These two act only if the user named both the subjects and the scores.
@@ -36,6 +37,7 @@ SCORES = Kind(
         guess_features.find_one_feature,
         guess_raters.find_raters,
         guess_features.find_one_study,
+        guess_subjects.refuse_marked_repeats,
     ),
     stated_steps=(),
     apply=apply,

@@ -59,6 +59,8 @@ def test_refused(table, options, cause):
             "the file has changed",
         ),
         ("SN,Hours|" + "|".join(f"P{n} (running),{n}" for n in range(50)), "", "mark a survivor"),
+        ("Hours|410|820", "--time-unit days", "converts nothing"),
+        ("p,q|41,leak|82,No fault found|90,", "--time p --status q --failed any", "like any entry"),
         ("Truck,Hours|T,400|T,100|T,300", "--unit Truck", "from 400 to 100"),
         ("Hours,Cause|100,seal|200,wear|300,seal", "--by Cause", "as survivors"),
         ("SN,Hours,Status|A,410,F|B,820,F|Rest (8 units),900,S", "", "several units"),

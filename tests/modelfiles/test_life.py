@@ -108,6 +108,7 @@ READ = [
     ("SN,Cycles,Freq|,,Hz|a,100,20|b,300,20", "", (2, 0, 400)),
     ("Hours,Sample size,Rejects|100,7,1|500,7,2", "--readouts new", (3, 4, 2200)),
     ("Hours,Defect|100,ja|300,nee", "", (1, 1, 400)),
+    ("Hours,Failure code|100,12|200,0|300,7", "--status 2", (2, 1, 600)),
     ("Time|100|<200", "", (2, 0, 100)),
     ("Time,Count|1,9000000", "", (9000000, 0, 9000000)),
     ("Time,Colour|100,red|200,blue", "", (2, 0, 300)),
@@ -121,6 +122,8 @@ READ = [
 ]
 
 REFUSED = [
+    ("SN,Hours,Error code|a,100,12|b,200,0|c,300,7", "--status 'Error code' --failed any"),
+    ("Hours,Status|10,Failed|40,OK|20,RMA|30,Retired", "--failed Failed --failed RMA --no-guess"),
     ("From,To,Units at start,Failed|0,50,48,0|50,90,48,3|90,99,45,4", "--readouts new"),
     ("Hours,Result|41,Seal failure|18,On wing|9,Sold|8,Lent", "--failed 'Seal failure' --no-guess"),
     (

@@ -211,7 +211,7 @@ def read_ages(sheet: Sheet, clock: Clock, *columns: Column) -> list[Ages]:
         return [Ages(_since(sheet, starts, ends), unit="days") for ends in others]
     for column in columns:
         if column.holds_dates:
-            advice = "name a start and an end with --time START --time END"
+            advice = "name a start and an end with --time START --time END, or add a column of ages"
             raise sheet.refusal(f"{column.label} holds dates: {advice}")
     if start:
         zeros, *found = _amounts(sheet, [start, *columns], clock)

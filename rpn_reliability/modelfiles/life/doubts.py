@@ -26,6 +26,7 @@ from rpn_reliability.modelfiles.life.layouts import (
     rows_by,
 )
 from rpn_reliability.modelfiles.tables.cells import (
+    TIME_UNITS,
     is_amount,
     is_clock,
     is_missing,
@@ -35,7 +36,7 @@ from rpn_reliability.modelfiles.tables.cells import (
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.doubts import doubts_about_rows
 from rpn_reliability.modelfiles.tables.kind import Applied, Doubt
-from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.plan import ANY, Plan
 from rpn_reliability.modelfiles.tables.roles import has_word, largest_in, mentions
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import figure, thousands
@@ -167,6 +168,11 @@ def _status_values(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
         for cell in [each for each in survivors if not hints_at_survival(each)][:1]:
             doubt = f"{quoted(cell)} counts as a survivor, since --failed does not name it"
             yield Doubt(doubt, outlasts_guess=True)
+    if plan.failed == (ANY,):
+        for cell in [each for each in column.sample if meanings[each] and hints_at_survival(each)][
+            :1
+        ]:
+            yield Doubt(f"{quoted(cell)} counts as a failure, like any entry", outlasts_guess=True)
     for cell in survivors:
         is_unlike_others = not cell and not all(map(is_missing, survivors))
         if is_unlike_others or (len(cell) > 1 and word_meaning(cell)):
@@ -192,6 +198,13 @@ def _times(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
     ages, times = ages_of(sheet, plan), sheet.all_chosen(plan, "time")
     for column in times:
         marks = [marked_number(cell) for cell in column.sample if not is_clock(cell)]
+        is_stated = any(
+            plan.time_unit in (TIME_UNITS.get(cell.casefold()) for cell in c.sample[:1])
+            for c in sheet.columns
+        )
+        if plan.time_unit and header_unit(column) not in ("", plan.time_unit) and not is_stated:
+            doubt = f"{column.label} is in {header_unit(column)}, and --time-unit converts nothing"
+            yield Doubt(doubt, outlasts_guess=True)
         is_mixed = len({bool(each.unit) for each in marks if each}) > 1
         if is_mixed and ages.unit != "hours" and not header_unit(column):
             doubt = f"the times without a unit are taken to be in {ages.unit}, like the others"

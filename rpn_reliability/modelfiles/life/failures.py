@@ -36,6 +36,11 @@ def code_of(cell: str) -> str:
     return re.sub(r"(?<=[0-9])[.,]0+$", "", cell.strip().casefold())
 
 
+def is_entry(cell: str) -> bool:
+    """A code of 0 says that there was no failure, as a blank does."""
+    return not is_missing(cell) and code_of(cell) != "0"
+
+
 def _means_any_entry(column: Column, values: Sequence[str]) -> bool:
     return ANY in map(code_of, values) and ANY not in map(code_of, column.distinct)
 
@@ -43,7 +48,7 @@ def _means_any_entry(column: Column, values: Sequence[str]) -> bool:
 def meanings_of(sheet: Sheet, column: Column, values: Sequence[str]) -> Meanings:
     """`values` are those of --failed."""
     if _means_any_entry(column, values):
-        return {cell: not is_missing(cell) for cell in column.distinct}
+        return {cell: is_entry(cell) for cell in column.distinct}
     codes, wanted = set(map(code_of, column.distinct)), set()
     for value in map(code_of, values):
         code = "" if value in (BLANK, "empty") and value not in codes else value

@@ -8,7 +8,13 @@ from contextlib import suppress
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.life.ages import ages_of, clock_of
-from rpn_reliability.modelfiles.life.failures import Meanings, code_of, in_words, meanings_of
+from rpn_reliability.modelfiles.life.failures import (
+    Meanings,
+    code_of,
+    in_words,
+    is_entry,
+    meanings_of,
+)
 from rpn_reliability.modelfiles.life.layouts import has_status, is_row_by_row
 from rpn_reliability.modelfiles.tables.cells import is_missing, words_of
 from rpn_reliability.modelfiles.tables.column import Column
@@ -111,10 +117,14 @@ def _by_name(column: Column) -> Meanings:
 
 def lists_failures(column: Column) -> bool:
     """Whether only the units that failed have an entry, such as a date or a cause."""
-    is_named = column.role in ("cause", "failure_time", "failed", "failures")
-    is_denied = any(_word(cell) in ("survived", "finished", "no") for cell in column.sample)
-    is_denied = is_denied or any(mentions(cell, "survival") for cell in column.sample)
-    return is_named and column.has_gaps and bool(column.sample) and not is_denied
+    if column.role not in ("cause", "failure_time", "failed", "failures"):
+        return False
+    # Under other names, numbers with a 0 among them are counts or flags.
+    has_none = column.has_gaps or (column.role == "cause" and "0" in column.sample)
+    entries = [cell for cell in column.sample if column.role != "cause" or is_entry(cell)]
+    is_denied = any(_word(cell) in ("survived", "finished", "no") for cell in entries)
+    is_denied = is_denied or any(mentions(cell, "survival") for cell in entries)
+    return has_none and bool(entries) and not is_denied
 
 
 def with_status(sheet: Sheet, plan: Plan, column: Column, failed: Sequence[str]) -> Plan:
@@ -136,6 +146,10 @@ def _longest_lived(sheet: Sheet, plan: Plan, column: Column, cells: list[str]) -
     return cells
 
 
+def _names_a_failure(cell: str) -> bool:
+    return has_word(cell, "failure") or has_word(cell, "claim")
+
+
 def _likely_failures(
     sheet: Sheet, plan: Plan, column: Column, unknown: list[str]
 ) -> Iterator[list[str]]:
@@ -145,7 +159,7 @@ def _likely_failures(
         yield [cell for cell in unknown if not is_missing(cell) and cell not in hints]
         yield [cell for cell in unknown if cell not in hints]
         yield []
-    if named := [cell for cell in unknown if has_word(cell, "failure") and cell not in hints]:
+    if named := [cell for cell in unknown if _names_a_failure(cell) and cell not in hints]:
         yield named
     if "" in unknown:
         yield [cell for cell in unknown if cell]
@@ -155,6 +169,7 @@ def _likely_failures(
     for survivor in by_age[:2]:
         yield [cell for cell in unknown if cell != survivor]
     yield []
+    yield from ([cell] for cell in by_age[-2:])
     yield unknown
 
 
@@ -226,7 +241,7 @@ def read_given_status(sheet: Sheet, plan: Plan) -> Plan | Fork:
     column = sheet.chosen(plan, "status")
     if not column or plan.failed or plan.readouts:
         return plan
-    is_coded = column.role == "survived" or legend_of(sheet, column)
+    is_coded = column.role in ("survived", "cause") or legend_of(sheet, column)
     is_many = column.largest > 1 and column.role != "status"
     if column.whole_numbers and not is_coded and (is_many or sheet.chosen(plan, "count")):
         return plan

@@ -101,3 +101,8 @@ def test_no_way_overrides_an_option():
     found = summed("Name,P,Q|a,1,7|b,3,8", "--count P", Kind("life", [meddle], [], add_up, doubts))
     assert found.records == 4
     assert "Q looks better" in found.warnings[0]
+
+
+def test_an_offer_tells_the_doubt_that_its_command_would_silence():
+    with pytest.raises(Unsettled, match=r"\(110 in all\), though that is a lot:"):
+        summed("Name,P,Q|a,50,3|b,60,1")

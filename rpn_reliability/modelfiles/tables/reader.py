@@ -24,7 +24,12 @@ from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.questions import Question
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
 from rpn_reliability.modelfiles.tables.sheet import Sheet
-from rpn_reliability.modelfiles.tables.unsettled import Offer, Unsettled, is_to_be_shown
+from rpn_reliability.modelfiles.tables.unsettled import (
+    MOST_OFFERS,
+    Offer,
+    Unsettled,
+    is_to_be_shown,
+)
 from rpn_reliability.wording import counted, some_of
 
 if TYPE_CHECKING:
@@ -52,6 +57,7 @@ class Attempt(NamedTuple):
     guess: Guess
     sheet: Sheet | None
     applied: Applied[Any] | None = None
+    doubts: Sequence[str] = ()
 
     @property
     def plan(self) -> Plan:
@@ -167,7 +173,7 @@ def _cause(attempts: Sequence[Attempt], rivals: Sequence[Attempt]) -> str:
 
 
 def _doubts(attempt: Attempt, given: Plan, kind: Kind[Any]) -> Iterator[str]:
-    guess, sheet, applied = attempt
+    guess, sheet, applied, _ = attempt
     yield from guess.doubts
     if not (sheet and applied):
         return
@@ -183,8 +189,10 @@ def examine(table: Table, given: Plan, kind: Kind[Any]) -> Examination:
     """All that can be said of a table, without deciding anything."""
     attempts = _attempts(cache(partial(open_rows, table)), Guess(given), kind)
     rivals = _distinct(attempts)
+    for place, rival in enumerate(rivals[:MOST_OFFERS]):
+        rivals[place] = rival._replace(doubts=list(dict.fromkeys(_doubts(rival, given, kind))))
     likeliest = rivals[0] if rivals else attempts[0]
-    doubts = list(dict.fromkeys(_doubts(likeliest, given, kind)))
+    doubts = list(likeliest.doubts if rivals else likeliest.guess.doubts)
     return Examination(likeliest, rivals, _cause(attempts, rivals), doubts)
 
 
@@ -223,7 +231,10 @@ def offers(examination: Examination) -> list[Offer]:
     found = []
     for attempt in examination.rivals:
         meaning = "; and ".join(filter(None, dict.fromkeys(attempt.guess.meanings)))
-        found.append(Offer(meaning, attempt.applied.total if attempt.applied else "", attempt.plan))
+        total = attempt.applied.total if attempt.applied else ""
+        # The command silences these doubts. What the guess left out can be seen in it.
+        doubts = [each for each in attempt.doubts if each not in attempt.guess.doubts]
+        found.append(Offer(meaning, total, attempt.plan, doubt=doubts[0] if doubts else ""))
     return found
 
 

@@ -53,6 +53,8 @@ class Offer(NamedTuple):
     plan: Plan
     model: str = ""
     """The model that can take it, if the card that was given the table cannot."""
+    doubt: str = ""
+    """What still speaks against it."""
 
 
 def _flags(offers: Sequence[Offer]) -> dict[str, None]:
@@ -89,7 +91,8 @@ class Unsettled(InputError):
                 f"If {offer.meaning} ({offer.total})" if offer.meaning else f"For {offer.total}"
             )
             beyond = ", which this card cannot take" if offer.model else ""
-            lines += [f"{meaning}{beyond}:", command_for(offer)]
+            doubt = f", though {offer.doubt}" if offer.doubt else ""
+            lines += [f"{meaning}{beyond}{doubt}:", command_for(offer)]
         if flags := [flag for flag in _flags(others) if flag not in _flags(shown)]:
             lines.append(f"Less likely readings use {joined(flags, 'or')}.")
         return lines

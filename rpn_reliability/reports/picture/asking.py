@@ -190,7 +190,7 @@ class Asking:
         models = {each.plan: each.model for each in self._unsettled.offers if each.model}
         supposed = self._shown.guess.meanings
         for letter in listed:
-            guess, _, applied = rival = rivals[letter]
+            guess, _, applied, _ = rival = rivals[letter]
             meanings = [each for each in dict.fromkeys(guess.meanings) if each]
             if letter != own:
                 meanings = [each for each in meanings if each not in supposed] or meanings

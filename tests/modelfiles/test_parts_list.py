@@ -191,3 +191,23 @@ def test_each_kind_can_be_sent_to_another_process():
     named = named_columns_kind("units", ["price"])
     for kind in (PARTS, PARTS_IN_GROUPS, NUMBER_ROWS, named, units_kind(["weight"])):
         assert pickle.loads(pickle.dumps(kind)).section == kind.section
+
+
+@pytest.mark.parametrize(
+    ("table", "says"),
+    [
+        ("Board,Part,FIT|Power (x2),R,2|Power (x2),C,5|Main,U,9", "multiplies no part"),
+        ("Part,FIT,Variant|U,50,All|R,2,A only|C,5,B only", "names variants"),
+    ],
+)
+def test_a_name_may_speak_against_the_sum(table, says):
+    found = read_parts_list(table.replace("|", "\n"), Plan(), with_groups=False)
+    assert says in found.warnings[0]
+
+
+@pytest.mark.parametrize("options", [[], ["--rate-unit", "year"]])
+@pytest.mark.parametrize("cell", ["1.5", "1.5%"])
+def test_an_annual_rate_in_per_cent(options, cell):
+    table = f"Part,Qty,AFR (%)\nDisk,12,{cell}\nFan,2,{cell}"
+    found = read_parts_list(table, Plan().with_words(options), with_groups=False)
+    assert [float(part.figure) for part in found.parts] == [0.015, 0.015]

@@ -23,6 +23,7 @@ _SURELY_A_LIFE = 1
 _HIGHEST_LIKELY_RATE = 0.001
 _LARGEST_LIKELY_FACTOR = 100
 _FEWEST_SUMMED = 3
+_ONE_VARIANT = re.compile(r".{1,20} only", re.IGNORECASE)
 _SEVERAL = r"(?:[2-9]|[1-9][0-9]{1,2})"
 _REPEATED = re.compile(
     rf"\b{_SEVERAL} (?:off|per (?:system|unit|rack|product))\b"
@@ -69,6 +70,8 @@ def _about_other_columns(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
         if not is_explained:
             yield Doubt(f"{column.label} is not used, but could be the quantity", ("count",))
     for column in sheet.free(plan):
+        if len([text for text in column.sample if _ONE_VARIANT.fullmatch(text)]) > 1:
+            yield Doubt(f"{column.label} names variants, but the parts of all of them are added up")
         if not plan.by and re.search(r"(?i)parallel|redundan", column.name) and column.sample:
             yield Doubt(f"{column.label} is not used, so every part is taken to be needed")
 
@@ -124,7 +127,8 @@ def _about_assemblies(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]
         doubt = f"{count.label} is called a total, but the assemblies' quantities multiply it again"
         yield Doubt(doubt, outlasts_guess=True)
     advice = "if it is an assembly, give it a level and a quantity, and name the column in --level"
-    for text in filter(_REPEATED.search, sheet.prose):
+    assemblies = [text for each in sheet.free(plan) if each.has_repeats for text in each.sample]
+    for text in filter(_REPEATED.search, [*sheet.prose, *assemblies]):
         doubt = f"the quantity in {quoted(text.strip(), 60)} multiplies no part ({advice})"
         yield Doubt(doubt, outlasts_guess=True)
     for part in found.parts[:-1]:

@@ -66,10 +66,12 @@ def _units(sheet: Sheet, plan: Plan, column: Column, rows: Sequence[int]) -> lis
                 cause = f"{quoted(own.cells[row])} is no unit such as FIT, FPMH or per hour"
                 raise sheet.fail(row, cause)
             if units and unit.time != units[0].time:
-                raise sheet.fail(row, f"{own.label} mixes {units[0].time} and {unit.time}")
+                raise sheet.fail(row, f"{own.label} mixes {units[0].time} and {unit.time}: use one")
             units.append(unit)
         return units
     unit = rate_units.NAMED.get(plan.rate_unit or "") or rate_units.unit_in(column.heading)
+    if unit and plan.rate_unit == "year":
+        unit = unit._replace(is_per_cent=rate_units.says_per_cent(column.heading))
     if not unit:
         raise sheet.refusal(
             f"the unit of {column.label} is not known: give --rate-unit, or convert it"

@@ -88,6 +88,8 @@ def names_unit(text: str) -> bool:
 def unit_in(text: str) -> RateUnit | None:
     """Per hour if the text names no unit, and None if it seems to name one that is not known."""
     power, plain = power_in(text), _plain(text)
+    if says_per_cent(text) and time_in(text) == "years" and not re.search("[0-9]", plain):
+        return RateUnit(is_per_cent=True, time="years")
     has_other_scale = not power and re.search(r"%|[0-9]", plain.replace("1/", ""))
     if has_other_scale or _MULTIPLE.search(plain):
         return None

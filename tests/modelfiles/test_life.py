@@ -109,6 +109,13 @@ READ = [
     ("Hours,Sample size,Rejects|100,7,1|500,7,2", "--readouts new", (3, 4, 2200)),
     ("Hours,Defect|100,ja|300,nee", "", (1, 1, 400)),
     ("Hours,Failure code|100,12|200,0|300,7", "--status 2", (2, 1, 600)),
+    (
+        "Installed,Failed on,Retired,As of|2024-01-01,2024-01-11,,2024-03-01"
+        "|2024-01-01,,2024-01-21,2024-03-01|2024-01-01,,,2024-03-01",
+        "",
+        (1, 2, 90),
+    ),
+    ("Failed at (h),Removed at (h),Test hours|100,,900|,300,900|,,900", "", (1, 2, 1300)),
     ("Time|100|<200", "", (2, 0, 100)),
     ("Time,Count|1,9000000", "", (9000000, 0, 9000000)),
     ("Time,Colour|100,red|200,blue", "", (2, 0, 300)),
@@ -122,6 +129,9 @@ READ = [
 ]
 
 REFUSED = [
+    ("Lot,Hours,Fail/SS|A,1000,0/77|B,500,2/77", "two columns"),
+    ("Hours at failure,Current hours|685,900|0,800|0,700", "holds 0 more than once"),
+    ("Outage start,Outage end|2024-01-01 08:00,2024-01-01 10:30", "no column is named as the time"),
     ("SN,Hours,Error code|a,100,12|b,200,0|c,300,7", "--status 'Error code' --failed any"),
     ("Hours,Status|10,Failed|40,OK|20,RMA|30,Retired", "--failed Failed --failed RMA --no-guess"),
     ("From,To,Units at start,Failed|0,50,48,0|50,90,48,3|90,99,45,4", "--readouts new"),

@@ -49,6 +49,8 @@ class Clock(NamedTuple):
     last_good: Column | None = None
     day_first: bool | None = None
     unit: str | None = None
+    removed: Column | None = None
+    """Filled in for the survivors that left before --until."""
 
 
 class RowAges(NamedTuple):
@@ -238,8 +240,8 @@ def clock_of(sheet: Sheet, plan: Plan) -> Clock:
     if time is None and not isinstance(until, Column):
         raise sheet.refusal("no column is named as the time that each unit ran: give --time")
     entry, last_good = sheet.chosen(plan, "entry"), sheet.chosen(plan, "last_good")
-    start = starts[-1] if starts else None
-    return Clock(time, start, until, entry, last_good, plan.day_first, plan.time_unit)
+    start, removed = starts[-1] if starts else None, sheet.with_role(plan, "end")
+    return Clock(time, start, until, entry, last_good, plan.day_first, plan.time_unit, removed)
 
 
 def _fixed_ends(sheet: Sheet, clock: Clock) -> list[float | None]:
@@ -294,6 +296,8 @@ def _uses(sheet: Sheet, clock: Clock, ages: Ages) -> Iterator[ColumnUse]:
         )
     if isinstance(until, Column):
         yield use(until, "end for the survivors")
+    if clock.removed:
+        yield use(clock.removed, "end for those that were removed")
 
 
 def _require_order(
@@ -324,15 +328,16 @@ def _missing_time(sheet: Sheet, row: int, clock: Clock) -> InputError:
 def row_ages(sheet: Sheet, clock: Clock) -> RowAges:
     blank = Ages([None] * len(sheet.lines))
     until = clock.until if isinstance(clock.until, Column) else None
-    wanted = [clock.time, until, clock.entry, clock.last_good]
+    wanted = [clock.time, until, clock.entry, clock.last_good, clock.removed]
     read = iter(read_ages(sheet, clock, *filter(None, wanted)))
-    own, last, entries, goods = (next(read) if each else blank for each in wanted)
+    own, last, entries, goods, removals = (next(read) if each else blank for each in wanted)
     ends = last.values if until else _fixed_ends(sheet, clock)
     times, survivors = own.values[:], set(own.exceeded)
     if None in times:
         for row, (time, end, good) in enumerate(zip(times, ends, goods.values, strict=True)):
             if time is None:
-                times[row] = good if end is None else end
+                known_ends = (age for age in (removals.values[row], end, good) if age is not None)
+                times[row] = next(known_ends, None)
                 survivors.add(row)
     if None in times:
         raise _missing_time(sheet, times.index(None), clock)

@@ -46,9 +46,16 @@ _LONG_RUN = 6
 _ADD_SURVIVORS = "--population N --until AGE adds survivors"
 
 
+def _are_all_returns(sheet: Sheet) -> bool:
+    return any(
+        each.role in ("cause", "numbering") and has_word(each.name, "claim")
+        for each in sheet.columns
+    )
+
+
 def _missing_units(sheet: Sheet, plan: Plan, lives: Lives) -> Iterator[Doubt]:
     """A title, a remark or a header may speak of more units than the rows hold."""
-    is_claims = any(has_word(each.name, "claim") for each in sheet.columns)
+    is_claims = any(has_word(each.name, "claim") and not each.has_gaps for each in sheet.columns)
     sizes = group_sizes(sheet, plan)
     if plan.population or not (sheet.prose or is_claims or sizes):
         return
@@ -61,11 +68,11 @@ def _missing_units(sheet: Sheet, plan: Plan, lives: Lives) -> Iterator[Doubt]:
             doubt = f"{quoted(text.strip(), 80)} speaks of units that the table may lack"
             yield Doubt(f"{doubt}, for {held} ({_ADD_SURVIVORS})", outlasts_guess=True)
             return
-    if survivors or lives.repaired:
+    if lives.repaired or survivors > failures:
         return
-    if sizes and sizes[0].largest > failures:
+    if sizes and sizes[0].largest > failures and not survivors:
         yield Doubt(f"{sizes[0].label} is not used, and {held} ({_ADD_SURVIVORS})")
-    elif is_claims:
+    elif is_claims and (not survivors or _are_all_returns(sheet)):
         doubt = "claims or returns list only the units that failed, which makes the life look short"
         yield Doubt(f"{doubt} ({_ADD_SURVIVORS})", outlasts_guess=True)
 
@@ -123,7 +130,7 @@ def _all_failed(sheet: Sheet, plan: Plan, lives: Lives) -> Iterator[Doubt]:
     """Nothing says which units failed, so that all are taken to have."""
     for column in sheet.free(plan, "status"):
         yield Doubt(f"{column.label} is empty, so every unit is taken to have failed")
-    for column in sheet.free(plan, "", "end", "survived", "survivor_time"):
+    for column in sheet.free(plan, "", "end", "survived", "survivor_time", "numbering"):
         if column.has_gaps and column.sample and not column.is_prose and column.name:
             doubt = (
                 f"{column.label} is filled in for only some units, but all are taken to have failed"

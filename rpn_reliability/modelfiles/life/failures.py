@@ -54,6 +54,7 @@ def meanings_of(sheet: Sheet, column: Column, values: Sequence[str]) -> Meanings
         code = "" if value in (BLANK, "empty") and value not in codes else value
         if code not in codes and not {code, *codes} <= {"0", "1"}:
             found = quoted(some_of([cell or BLANK for cell in column.distinct]), 100)
+            found += ". Give --failed once for each value" if "," in value else ""
             raise sheet.refusal(
                 f"--failed {quoted(value)} is not in {column.label}: it has {found}"
             )

@@ -1,5 +1,7 @@
 """Guesses the columns that count: units, failures, survivors, and the read-outs of a batch."""
 
+import re
+from collections.abc import Sequence
 from itertools import pairwise
 
 from rpn_reliability.modelfiles.life.ages import ages_of
@@ -22,6 +24,7 @@ from rpn_reliability.modelfiles.tables.sheet import Sheet
 _FAILURES = ("failed", "failures")
 _LEFT_THE_TEST = {"suspended", "suspensions", "susp", "censored", "withdrawn"}
 _PER_UNIT = ("each", "per")
+_FRACTION = re.compile("[0-9]+ ?/ ?[0-9]+")
 _FEW_ROWS = 5
 
 
@@ -173,6 +176,14 @@ def _count_columns(sheet: Sheet, plan: Plan) -> list[Column]:
     return [each for each in sheet.amounts(plan, "count") if not is_measure(each)] or numbers
 
 
+def _grows_with(times: Sequence[float], sizes: Sequence[int]) -> bool:
+    """Whether the times are more alike once they are shared among each row's units."""
+    if len(times) < 3 or not (all(times) and all(sizes)):
+        return False
+    each = [time / size for time, size in zip(times, sizes, strict=True)]
+    return max(each) / min(each) < max(times) / min(times) / 2
+
+
 def _in_groups(sheet: Sheet, plan: Plan, column: Column, size: Column) -> Plan | Fork:
     """Each row may be a lot, with the failures among its units."""
     is_flag, words = column.largest <= 1, _time_words(sheet, plan)
@@ -191,6 +202,10 @@ def _in_groups(sheet: Sheet, plan: Plan, column: Column, size: Column) -> Plan |
         meaning = f"1 in {column.label} means that all the row's units failed"
         ways.append(Way(lots.changed(failed=("1",)), meaning))
     if not plan.count:
+        as_totals = counting_failures(sheet, alone, column)
+        is_likely = _grows_with(ages_of(sheet, plan).times, sheet.counts(size, 1))
+        meaning = "the time is already the total of the row's units"
+        ways.append(Way(as_totals, meaning, -1 if is_likely else len(ways)))
         ways.append(Way(alone, f"{size.label} does not matter"))
     doubt = f"{column.label} counts failures, but other columns count too"
     return Fork(doubt, ways, must_ask=True)
@@ -216,6 +231,18 @@ def _without_size(sheet: Sheet, plan: Plan, column: Column) -> Plan | Fork:
     if has_names or not (is_named_ties or ages_of(sheet, plan).rise):
         return ways[1].plan
     return ties if is_named_ties else fork
+
+
+def refuse_fractions(sheet: Sheet, plan: Plan) -> Plan:
+    """A qualification report writes 1/77 for one failure among 77 units."""
+    status = sheet.chosen(plan, "status")
+    for column in [status] if status else sheet.free(plan):
+        are_fractions = column.has_words and all(map(_FRACTION.fullmatch, column.sample))
+        is_named = has_word(column.name, "failures") or column.role == "status"
+        if are_fractions and any(is_named or cell.startswith("0/") for cell in column.sample):
+            advice = "put them in two columns, called Failures and Sample size"
+            raise sheet.refusal(f"{column.label} holds both failures and units: {advice}")
+    return plan
 
 
 def read_status_or_counts(sheet: Sheet, plan: Plan) -> Plan | Fork:

@@ -94,7 +94,7 @@ def _as_age(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
         clock.start and clock.start.holds_dates and column.holds_dates and not column.role
     )
     is_number = _is_open_number(column) and not (column.is_constant and not column.role)
-    if not (is_date or is_number):
+    if not (is_date or is_number) or column.role in ("group_size", "remaining"):
         return
     name, is_timed = sheet.name_of(column), has_word(column.heading, "time")
     if is_number and is_timed and column.role != "running_total" and not plan.until:

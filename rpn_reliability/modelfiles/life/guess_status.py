@@ -24,7 +24,7 @@ from rpn_reliability.modelfiles.tables.roles import has_word, mentions, role_of
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import joined
 
-_CENSOR = ("censor", "censoring", "cens")
+_CENSOR = ("censor", "censoring", "cens", "cnsr")
 _TICKS = ("✓", "✔")
 _MOST_VALUES = 20
 _MOST_NAMED = 40
@@ -163,6 +163,9 @@ def _likely_failures(
         yield named
     if "" in unknown:
         yield [cell for cell in unknown if cell]
+    # R's package for survival takes 1 for censored and 2 for failed.
+    if {*unknown} == {"1", "2"}:
+        yield ["2"]
     if are_flags(column):
         yield [cell for cell in unknown if _word(cell) == "yes"]
     by_age = _longest_lived(sheet, plan, column, unknown)

@@ -120,6 +120,9 @@ def _named_time(sheet: Sheet, plan: Plan) -> Plan | Fork | None:
     totals = [each for each in _timed(sheet, plan, "running_total") if has_word(each.name, "time")]
     named = named or [each for each in totals if _falls(sheet, each)]
     failures = [each for each in named if each.role == "failure_time"]
+    if len(named) == 2 and len(failures) == 1 and failures[0].tally["0"] > 1:
+        advice = "if it stands for a unit that has not failed, clear it; if not, give --time"
+        raise sheet.refusal(f"{failures[0].label} holds 0 more than once: {advice}")
     # The end for the survivors is found later.
     if len(named) == 2 and len(failures) == 1 and lacks_times(failures[0]):
         named = failures
@@ -246,7 +249,11 @@ def _only_numbers(sheet: Sheet, plan: Plan) -> Plan | Fork | None:
 
 def _date_pairs(sheet: Sheet, plan: Plan) -> Iterator[Way]:
     for start, end in permutations(_dated(sheet, plan)[:_MOST_TRIED], 2):
-        if start.role in ("end", "failure_time") or end.role == "start" or start.has_gaps:
+        if (
+            start.role in ("end", "failure_time")
+            or end.role in ("start", "other_time")
+            or start.has_gaps
+        ):
             continue
         cost = 2 - (start.role == "start") - (end.role in ("end", "failure_time", "failed"))
         cost += (start.number > end.number) + end.is_constant
@@ -358,6 +365,19 @@ def find_end(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if not (ways and blanks):
         return plan
     return Fork(f"line {sheet.lines[blanks[0]]} has nothing in {time.label}", ways, must_ask=True)
+
+
+def find_removals(sheet: Sheet, plan: Plan) -> Plan:
+    """Some of the survivors may have been taken out of service before the records end."""
+    if not (plan.until and plan.time) or has_layout(plan) or "end" in plan.roles:
+        return plan
+    time = sheet.all_chosen(plan, "time")[-1]
+    find = _dated if len(plan.time) > 1 and not time.holds_amounts else _timed
+    for column in find(sheet, plan, "end", "survivor_time"):
+        pairs = zip(time.cells, column.cells, strict=True)
+        if column.has_gaps and any(_is_time(end) and not _is_time(own) for own, end in pairs):
+            return plan.with_roles(end=sheet.name_of(column))
+    return plan
 
 
 def find_time_unit(sheet: Sheet, plan: Plan) -> Plan | Fork:

@@ -25,7 +25,7 @@ from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.models.life_model.records import LifeRecord
 from rpn_reliability.wording import counted, figure, thousands
 
-_ROLES = ("failure_time", "survivor_time", "failed", "failures", "survived", "remaining")
+_ROLES = ("failure_time", "survivor_time", "failed", "failures", "survived", "remaining", "end")
 """Those that a Plan gives with --column."""
 _SCALE = re.compile(r"(?i)[0-9%]|\b[km]\b|kilo\b|hundred|thousand|[mb]illion|\b(mio|tsd|log|ln)\b")
 _Records = Callable[[Sequence[int]], list[LifeRecord]]
@@ -108,6 +108,8 @@ def _two_lists(sheet: Sheet, plan: Plan, survived: Column) -> Layout:
     """The failures' times in one column, and the survivors' in another."""
     layout = "two lists: put all the times in one column, with a status"
     _refuse_others(plan, layout, *_FOR_ROWS, "time", "status", "count", "readouts")
+    if plan.until and plan.population is None:
+        raise InputError("--until does not go with two lists: give --time, and --column end=")
     failed = sheet.with_role(plan, "failure_time")
     uses = [use(failed, "failure times")] if failed else []
     records = _lists(sheet, plan, [failed] if failed else [], [survived])

@@ -116,6 +116,7 @@ READ = [
         (1, 2, 90),
     ),
     ("Failed at (h),Removed at (h),Test hours|100,,900|,300,900|,,900", "", (1, 2, 1300)),
+    ("Last inspection passed,degC,Failed at inspection|10,25,1000|500,25,600", "", (2, 0, 510)),
     ("Time|100|<200", "", (2, 0, 100)),
     ("Time,Count|1,9000000", "", (9000000, 0, 9000000)),
     ("Time,Colour|100,red|200,blue", "", (2, 0, 300)),

@@ -105,6 +105,11 @@ def percent(share: float, digits: int = 15) -> str:
     return f"{figure(100 * share, digits)}%"
 
 
+def one_sided(confidence: float) -> str:
+    """The words that follow every limit that stands alone."""
+    return f"with {percent(confidence)} confidence, one-sided"
+
+
 def span(interval: tuple[float | None, float | None]) -> str:
     """The limits are rounded outwards."""
     low, high = interval

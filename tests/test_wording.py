@@ -11,6 +11,7 @@ from rpn_reliability.wording import (
     figure,
     joined,
     number,
+    one_sided,
     percent,
     safely,
     span,
@@ -58,3 +59,7 @@ def test_limits_near_1_and_intervals_still_hold_as_written():
     assert chance(0.99987659, side=DOWN) == "0.9998765"
     assert chance(0.99987651, side=UP) == "0.9998766"
     assert span((1.9999999, 3.0000001)) == "1.99999 to 3.00001"
+
+
+def test_a_limit_that_stands_alone_says_its_confidence():
+    assert one_sided(0.95) == "with 95% confidence, one-sided"

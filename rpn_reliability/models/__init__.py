@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from rpn_reliability.models.life_model.groups import life_by_group as life_by_group
     from rpn_reliability.models.life_model.records import LifeRecord as LifeRecord
     from rpn_reliability.models.life_model.solve import life as life
+    from rpn_reliability.models.life_model.trend import RepairHistory as RepairHistory
+    from rpn_reliability.models.life_model.trend import repair_trend as repair_trend
     from rpn_reliability.models.markov_model.chains import Chain as Chain
     from rpn_reliability.models.markov_model.chains import component_chain as component_chain
     from rpn_reliability.models.markov_model.chains import listed_chain as listed_chain
@@ -41,6 +43,7 @@ _HOMES = {
     "Function": "vulnerability_model",
     "LifeRecord": "life_model.records",
     "Part": "system_model.solve",
+    "RepairHistory": "life_model.trend",
     "Unit": "allocate_model.tree",
     "allocate": "allocate_model.solve",
     "binomial": "binomial_model",
@@ -52,6 +55,7 @@ _HOMES = {
     "listed_chain": "markov_model.chains",
     "markov": "markov_model.solve",
     "mtbf": "mtbf_model",
+    "repair_trend": "life_model.trend",
     "spec_limits": "spec_limits_model",
     "system": "system_model.solve",
     "vulnerability": "vulnerability_model",

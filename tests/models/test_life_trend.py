@@ -1,0 +1,89 @@
+"""The trend of repaired units."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from rpn_reliability import InputError
+from rpn_reliability.models import RepairHistory, repair_trend
+
+AGES = [2201, 2640, 4544, 6100, 7300, 8050, 8800, 9300, 9700]
+
+
+def test_one_unit_has_closed_forms():
+    logs = sum(math.log(10_000 / age) for age in AGES)
+    trend = repair_trend([RepairHistory(AGES, 10_000)])
+    assert trend.shape == pytest.approx(9 / logs)
+    assert trend.current_mtbf == pytest.approx(10_000 / (9 * trend.shape))
+    assert trend.p == pytest.approx(2 * stats.chi2.cdf(2 * logs, 18))
+    assert trend.failures_so_far[-1] == (9700, 9)
+
+
+def test_the_failure_that_ends_a_record_is_left_out_of_the_test_alone():
+    logs = sum(math.log(9700 / age) for age in AGES)
+    trend = repair_trend([RepairHistory(AGES, 9700)])
+    assert trend.p == pytest.approx(2 * stats.chi2.cdf(2 * logs, 16))
+    assert trend.shape == pytest.approx(9 / logs)
+
+
+def test_a_count_stands_for_so_many_units():
+    failing, quiet = RepairHistory(AGES, 10_000), RepairHistory((), 5000)
+    counted = repair_trend([failing, quiet._replace(count=3)])
+    listed = repair_trend([failing, quiet, quiet, quiet])
+    assert counted.current_mtbf == pytest.approx(listed.current_mtbf)
+    assert counted.failures_so_far[:2] == ((2201, 0.25), (2640, 0.5))
+
+
+@pytest.mark.parametrize(
+    ("history", "cause"),
+    [
+        (RepairHistory([5], 5), "watched beyond a failure"),
+        (RepairHistory([0, 5], 9), "very start"),
+        (RepairHistory([5, 5, 5], 5), "settle no trend"),
+        (RepairHistory([12], 9), "outside those ages"),
+    ],
+)
+def test_ages_that_settle_nothing(history, cause):
+    with pytest.raises(InputError, match=cause):
+        repair_trend([history])
+
+
+def fleet(chooser, shape, entries, step):
+    """About 20 failures of units that are watched until 1, with their true current MTBF."""
+    rate = 20 / sum(1 - entry**shape for entry in entries)
+    histories = []
+    for entry in entries:
+        shares = chooser.uniform(entry**shape, 1, chooser.poisson(rate * (1 - entry**shape)))
+        ages = np.ceil(shares ** (1 / shape) / step) * step
+        histories.append(RepairHistory(np.minimum(ages, 1).tolist(), 1, entry))
+    return histories, 1 / (rate * shape)
+
+
+def rates(samples, shape, entries, step):
+    """How often a trend is found, and how often the interval holds the current MTBF."""
+    chooser, found, held = np.random.default_rng(29), 0, 0
+    for _ in range(samples):
+        histories, truth = fleet(chooser, shape, entries, step)
+        trend = repair_trend(histories)
+        found += trend.is_found
+        held += trend.current_mtbf_interval[0] < truth < trend.current_mtbf_interval[1]
+    return found / samples, held / samples
+
+
+@pytest.mark.parametrize(
+    ("shape", "entries", "step", "alarms"),
+    [
+        (1, [0], 1e-9, 0.05),
+        (1, [0, 0, 0], 0.005, 0.05),
+        (1, [0, 0.3, 0.6], 1e-9, 0.05),
+        (2, [0], 1e-9, 0.85),
+    ],
+    ids=["steady", "rounded", "late entries", "worse"],
+)
+def test_the_alarm_and_the_interval_keep_their_word(rounds, shape, entries, step, alarms):
+    samples = rounds(1000)
+    found, held = rates(samples, shape, entries, step)
+    assert found == pytest.approx(alarms, abs=3.5 * math.sqrt(alarms * (1 - alarms) / samples))
+    assert held == pytest.approx(0.9, abs=0.01 + 3 * math.sqrt(0.09 / samples))

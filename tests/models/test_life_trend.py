@@ -1,6 +1,7 @@
 """The trend of repaired units."""
 
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -87,3 +88,47 @@ def test_the_alarm_and_the_interval_keep_their_word(rounds, shape, entries, step
     found, held = rates(samples, shape, entries, step)
     assert found == pytest.approx(alarms, abs=3.5 * math.sqrt(alarms * (1 - alarms) / samples))
     assert held == pytest.approx(0.9, abs=0.01 + 3 * math.sqrt(0.09 / samples))
+
+
+GAPS = [1200, 950, 1010, 640, 500, 330, 210, 110, 90, 60]
+
+
+def solved(rpn67, header, rows, options=""):
+    Path("log.csv").write_text("\n".join([header, *map(str, rows)]))
+    return rpn67(f"solve life log.csv {options}")
+
+
+def test_a_trend_leads_and_the_report_has_the_ages(rpn67):
+    outcome = solved(rpn67, "Hours", GAPS, "--times between --report r.md")
+    shape = 10 / sum(math.log(5100 / age) for age in np.cumsum(GAPS))
+    assert outcome.out.startswith(f"The current MTBF is {510 / shape:.6g} hours")
+    assert "there is a trend: the units fail more often" in outcome.err
+    report = Path("r.md").read_text("utf-8")
+    assert "1200, 2150, 3160" in report
+    assert "not given" not in report
+    assert "not tested" not in report
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "options", "is_tested"),
+    [
+        ("Hours between failures", GAPS, "", True),
+        ("Hours between failures", GAPS, "--time 1 --no-guess", True),
+        ("Hours between failures", GAPS, "--times lives", False),
+        ("Hours between failures", sorted(GAPS), "", False),
+        ("Pump,TBF", [f"P{n},{gap}" for n, gap in enumerate(GAPS)], "", False),
+        ("Hours", GAPS, "", False),
+    ],
+)
+def test_a_header_may_say_that_lives_are_one_units_gaps(rpn67, header, rows, options, is_tested):
+    result = solved(rpn67, header, rows, f"{options} --json").json
+    assert (result["mtbf"], bool(result["weibull"])) == (510, True)
+    assert bool(result["trend"]) == is_tested
+
+
+def test_each_group_has_its_own_trend(rpn67):
+    rows = [f"A,{gap}" for gap in GAPS] + [f"B,{gap}" for gap in (500, 300, 700, 450)]
+    outcome = solved(rpn67, "Site,Hours", rows, "--by Site --times between")
+    assert "worse (p = 0.0" in outcome.out
+    assert "A: there is a trend" in outcome.err
+    assert "B: " not in outcome.err

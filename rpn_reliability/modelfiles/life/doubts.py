@@ -21,6 +21,7 @@ from rpn_reliability.modelfiles.life.guess_status import (
 from rpn_reliability.modelfiles.life.layouts import (
     Lives,
     has_status,
+    is_log,
     is_row_by_row,
     returns_columns,
     rows_by,
@@ -238,8 +239,7 @@ def _ends(sheet: Sheet, plan: Plan) -> Iterator[str]:
     if ages.later_than_end and not is_last_seen and plan.times != "between":
         line = sheet.lines[ages.later_than_end[0]]
         yield f"line {line} ends after --until {plan.until}, so the records cannot end there"
-    is_log = plan.unit or plan.times in ("cumulative", "between")
-    if not (ages.survivors or plan.population or is_log or column):
+    if not (ages.survivors or plan.population or is_log(plan) or column):
         yield "every row has a time, so --until changes nothing without --population"
     if clock.start and re.fullmatch("(19|20)[0-9][0-9]", plan.until or ""):
         yield f"--until {plan.until} is an age: for a date, give --until {plan.until}-12-31"

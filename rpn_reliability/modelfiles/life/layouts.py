@@ -23,10 +23,12 @@ from rpn_reliability.modelfiles.tables.plan import NONE, Plan, flag_of
 from rpn_reliability.modelfiles.tables.reading import ColumnUse
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.models.life_model.records import LifeRecord
+from rpn_reliability.models.life_model.trend import RepairHistory
 from rpn_reliability.wording import counted, figure, thousands
 
 _ROLES = ("failure_time", "survivor_time", "failed", "failures", "survived", "remaining", "end")
 """Those that a Plan gives with --column."""
+_MOST_REPAIRS = 10_000_000
 _SCALE = re.compile(r"(?i)[0-9%]|\b[km]\b|kilo\b|hundred|thousand|[mb]illion|\b(mio|tsd|log|ln)\b")
 _Records = Callable[[Sequence[int]], list[LifeRecord]]
 """Gives the records of some rows."""
@@ -246,27 +248,38 @@ def _require_cumulative(
             raise sheet.fail(row, f"the age of {name} {fall}: {advice}")
 
 
-def _repairs(sheet: Sheet, plan: Plan, ages: RowAges, read: Outcomes) -> _Records:
-    """Each row is an event in the life of a repaired unit, whose time is counted once."""
-    unit = sheet.chosen(plan, "unit")
-
-    def history(name: str, rows: Sequence[int]) -> Iterator[LifeRecord]:
-        times = [ages.times[row] for row in rows]
+def histories_of(sheet: Sheet, plan: Plan, rows: Sequence[int]) -> dict[str, RepairHistory]:
+    """By its name, each repaired unit among some rows. A row is an event in its life."""
+    ages, unit = ages_of(sheet, plan), sheet.chosen(plan, "unit")
+    read = outcomes_of(sheet, plan, ages)
+    histories = {}
+    for name, own in (rows_by(sheet, unit, rows) if unit else {"": rows}).items():
+        times = [ages.times[row] for row in own]
         if plan.times == "between":
             times = list(accumulate(times))
         else:
-            _require_cumulative(sheet, name, rows, ages.times, read)
-        for row, age in zip(rows, times, strict=True):
-            if read.failed[row]:
-                yield LifeRecord(age, age, age, read.failed[row])
-        latest = max(*times, *(ages.ends[row] or 0 for row in rows))
-        yield LifeRecord(latest, None, min(ages.entries[row] for row in rows))
+            _require_cumulative(sheet, quoted(name) if unit else "the unit", own, ages.times, read)
+        if sum(read.failed[row] for row in own) > _MOST_REPAIRS:
+            raise sheet.fail(
+                own[0], f"a unit has more than the limit of {thousands(_MOST_REPAIRS)} failures"
+            )
+        failures = [
+            age for row, age in zip(own, times, strict=True) for _ in range(read.failed[row])
+        ]
+        latest = max(*times, *(ages.ends[row] or 0 for row in own))
+        histories[name] = RepairHistory(failures, latest, min(ages.entries[row] for row in own))
+    return histories
+
+
+def _repairs(sheet: Sheet, plan: Plan) -> _Records:
+    """A repaired unit's time is counted once, as that of a survivor."""
 
     def records(rows: Sequence[int]) -> list[LifeRecord]:
-        if not unit:
-            return list(history("the unit", rows))
-        units = rows_by(sheet, unit, rows).items()
-        return [record for name, own in units for record in history(quoted(name), own)]
+        found = []
+        for failures, end, entry, _ in histories_of(sheet, plan, rows).values():
+            found += [LifeRecord(age, age, age, count) for age, count in Counter(failures).items()]
+            found.append(LifeRecord(end, None, entry))
+        return found
 
     return records
 
@@ -300,23 +313,27 @@ def has_status(plan: Plan, ages: RowAges) -> bool:
     return is_named or bool(ages.survivors)
 
 
+def is_log(plan: Plan) -> bool:
+    """Whether each row is an event in the life of a repaired unit."""
+    return bool(plan.unit) or plan.times in ("cumulative", "between")
+
+
 def _row_by_row(sheet: Sheet, plan: Plan) -> Layout:
     ages = ages_of(sheet, plan)
     read, unit = outcomes_of(sheet, plan, ages), sheet.chosen(plan, "unit")
     uses, remarks = [*ages.uses, *read.uses], []
     if not has_status(plan, ages):
         remarks.append("no status, so every unit failed")
-    is_log = bool(unit) or plan.times in ("cumulative", "between")
     how = "between failures" if plan.times == "between" else "cumulative"
     if unit:
         uses.append(use(unit, "unit", f"its times are {how}"))
-    elif is_log:
+    elif is_log(plan):
         remarks.append(f"one repaired unit, whose times are {how}")
-    records = _repairs(sheet, plan, ages, read) if is_log else _units(ages, read)
+    records = _repairs(sheet, plan) if is_log(plan) else _units(ages, read)
     clock = clock_of(sheet, plan)
     column = clock.until if isinstance(clock.until, Column) else clock.time
     time_unit = _time_unit(plan, None if clock.start else column, ages.unit)
-    return Layout(records, uses, time_unit, is_log or read.repaired, remarks, read)
+    return Layout(records, uses, time_unit, is_log(plan) or read.repaired, remarks, read)
 
 
 def is_row_by_row(plan: Plan) -> bool:

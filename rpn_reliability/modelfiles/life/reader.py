@@ -11,14 +11,28 @@ from rpn_reliability.modelfiles.life import (
     guess_status,
     guess_times,
 )
+from rpn_reliability.modelfiles.life.ages import ages_of
 from rpn_reliability.modelfiles.life.doubts import doubts
-from rpn_reliability.modelfiles.life.layouts import Lives, apply, is_row_by_row, layout_of, rows_by
+from rpn_reliability.modelfiles.life.failures import failure_counts
+from rpn_reliability.modelfiles.life.layouts import (
+    Lives,
+    apply,
+    histories_of,
+    is_log,
+    is_row_by_row,
+    layout_of,
+    rows_by,
+)
 from rpn_reliability.modelfiles.tables.kind import Kind
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reader import Read, read
 from rpn_reliability.modelfiles.tables.reading import Reading, Table
+from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.modelfiles.tables.totals import skip_labelled, skip_notes
 from rpn_reliability.models.life_model.records import LifeRecord
+from rpn_reliability.models.life_model.trend import RepairHistory
+
+_SORTED_BY_CHANCE = 4
 
 LIFE = Kind(
     section="life",
@@ -64,6 +78,8 @@ class LifeFile:
     """Such as "hours" or "the unit of 'Life (1000s)'". Empty if nothing names one."""
     pooled: dict[str, list[list[LifeRecord]]]
     """By its name, the groups of each unused column that might be given to --by."""
+    histories: dict[str, dict[str, RepairHistory]]
+    """By their names, the repaired units of each group, if their failures have ages."""
     reading: Reading
     warnings: list[str]
 
@@ -79,6 +95,39 @@ def _pooled(found: Read[Lives]) -> Iterator[tuple[str, list[list[LifeRecord]]]]:
             yield sheet.name_of(column), list(map(layout_of(sheet, plan).records, groups))
 
 
+def _are_gaps_in_order(sheet: Sheet, plan: Plan) -> bool:
+    """Whether lives are called times between failures, and may be one unit's as they came."""
+    is_plain = not (plan.times or plan.population or plan.entry or plan.last_good or plan.column)
+    if not (is_plain and guess_rest.are_gaps(sheet, plan)) or sheet.chosen(plan, "count"):
+        return False
+    has_names = any(not each.is_constant for each in sheet.free(plan, "identifier"))
+    times = ages_of(sheet, plan).times
+    # Textbooks sort their times, which would look like the strongest trend.
+    is_sorted = len(times) > _SORTED_BY_CHANCE and times == sorted(times)
+    return not (is_sorted or (has_names and not plan.by))
+
+
+def _histories(found: Read[Lives]) -> dict[str, dict[str, RepairHistory]]:
+    """The group "" is that of a table without --by."""
+    sheet, plan = found.sheet, found.plan
+    if not is_row_by_row(plan) or failure_counts(sheet, plan):
+        return {}
+    if not is_log(plan):
+        if not _are_gaps_in_order(sheet, plan):
+            return {}
+        plan = plan.changed(times="between")
+    rows, by = range(len(sheet.lines)), sheet.chosen(plan, "by")
+    groups = rows_by(sheet, by, rows) if by else {"": list(rows)}
+    histories = {name: histories_of(sheet, plan, own) for name, own in groups.items()}
+    # The others of a known population ran to the end without failing.
+    if plan.population and (others := plan.population - len(histories[""])):
+        end = found.records.records[-1].last_good
+        histories[""]["the others"] = RepairHistory((), end, count=others)
+    return histories
+
+
 def read_life(table: Table, options: Plan) -> LifeFile:
     found = read(table, options, LIFE)
-    return LifeFile(*found.records, dict(_pooled(found)), found.reading, found.warnings)
+    return LifeFile(
+        *found.records, dict(_pooled(found)), _histories(found), found.reading, found.warnings
+    )

@@ -17,6 +17,7 @@ from rpn_reliability.models.life_model.estimates import (
 )
 from rpn_reliability.models.life_model.likelihood import Likelihood
 from rpn_reliability.models.life_model.records import NO_FLAGS, LifeRecord, Lives, gather
+from rpn_reliability.models.life_model.trend import RepairHistory, Trend, trend_or_reason
 from rpn_reliability.models.life_model.weibull import Fit, Interval, Weibull, likeliest
 from rpn_reliability.models.mtbf_model import mean_life, two_sided
 from rpn_reliability.wording import counted, given, joined, rough, span
@@ -63,6 +64,10 @@ class Life:
     """The warning that `at`, `b_life` or `shape` was given where there is no Weibull fit."""
     youngest: float = 0
     """The least age at which a unit was under watch. Below it, a fit extrapolates too."""
+    trend: Trend | None = None
+    """For repaired units whose failures have their ages."""
+    no_trend: str | None = None
+    """Why those ages allow no test of a trend."""
 
 
 def _truncated(lives: Lives, limit: float) -> float | None:
@@ -255,6 +260,17 @@ def life(
         result = replace(result, weibull=fitted, warnings=tuple(warnings))
     slips = [*_flags_for_times(failures, survivors), *_heavy_ties(lives)]
     return _with_estimates(replace(result, warnings=(*slips, *result.warnings)), lives)
+
+
+def tested_for_trend(result: Life, histories: Sequence[RepairHistory]) -> Life:
+    """With a trend, the times between failures are no lives, and nothing said of those holds."""
+    trend = trend_or_reason(histories, result.confidence)
+    if isinstance(trend, str):
+        return replace(result, no_trend=trend)
+    result = replace(result, trend=trend)
+    if not trend.is_found:
+        return result
+    return replace(result, warnings=(trend.warning, *filter(None, [result.unanswered])))
 
 
 def confidence_band(

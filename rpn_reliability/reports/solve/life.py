@@ -1,16 +1,20 @@
 """`rpn67 solve life`: its options and solving step. Its report is in `life_report.py`."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from rpn_reliability import models
-from rpn_reliability.errors import InputError
-from rpn_reliability.modelfiles.life.reader import read_life
+from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.modelfiles.life.reader import LifeFile, read_life
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import open_table
 from rpn_reliability.models.life_model.groups import pooling_warnings
+from rpn_reliability.models.life_model.solve import tested_for_trend
+from rpn_reliability.reports.report import Report
 from rpn_reliability.reports.solve.life_report import (
     ANY_UNIT,
     groups_report,
@@ -18,6 +22,7 @@ from rpn_reliability.reports.solve.life_report import (
     with_group_records,
     with_records,
 )
+from rpn_reliability.reports.solve.life_trend import histories_table, with_group_trends, with_trend
 from rpn_reliability.reports.solve.model import (
     Answer,
     confidence_option,
@@ -27,10 +32,6 @@ from rpn_reliability.reports.solve.model import (
 )
 from rpn_reliability.reports.table_options import table_options
 
-if TYPE_CHECKING:
-    from rpn_reliability.models.life_model.groups import LifeGroups
-    from rpn_reliability.models.life_model.solve import Life
-
 
 def _once(_: click.Context, option: click.Parameter, values: tuple[float, ...]) -> float | None:
     if len({*values}) > 1:
@@ -39,6 +40,47 @@ def _once(_: click.Context, option: click.Parameter, values: tuple[float, ...]) 
 
 
 _question = partial(click.option, type=float, multiple=True, callback=_once)
+
+
+def _as_one(lives: LifeFile, asked: Mapping[str, Any]) -> Answer:
+    unit, histories = lives.time_unit or ANY_UNIT, lives.histories.get("", {})
+    result = models.life(records=lives.records, **asked)
+    if histories:
+        result = tested_for_trend(result, list(histories.values()))
+    report = life_report(result, unit)
+
+    def with_inputs(plain: Report) -> Report:
+        if histories and (result.repaired or (result.trend and result.trend.is_found)):
+            table = histories_table(histories, "Ages as they were read")
+            return plain._replace(inputs=[*plain.inputs, table])
+        full = with_records(plain, result, unit, lives.records)
+        # The plots were drawn anew, but for that of the trend.
+        return full._replace(plots=[*full.plots, *plain.plots[len(report.plots) :]])
+
+    return Answer(
+        result, with_trend(report, result, unit), result.warnings, with_inputs=with_inputs
+    )
+
+
+def _by_group(lives: LifeFile, by: str, asked: Mapping[str, Any]) -> Answer:
+    unit, result = lives.time_unit or ANY_UNIT, models.life_by_group(lives.groups, **asked)
+    groups, warnings = dict(result.groups), list(result.warnings)
+    for name, histories in lives.histories.items():
+        groups[name] = tested_for_trend(groups[name], list(histories.values()))
+        if (trend := groups[name].trend) and trend.is_found:
+            warnings = [each for each in warnings if not each.startswith(f"{name}: ")]
+            warnings += [f"{name}: {each}" for each in groups[name].warnings]
+    result = replace(result, groups=groups, warnings=tuple(warnings))
+
+    def with_inputs(plain: Report) -> Report:
+        if not (lives.repaired and lives.histories):
+            return with_group_records(plain, result, unit, lives.groups)
+        named = lives.histories.items()
+        tables = [histories_table(own, f"Ages in {quoted(name)}") for name, own in named]
+        return plain._replace(inputs=[*plain.inputs, *tables])
+
+    report = with_group_trends(groups_report(result, unit, by), groups, by)
+    return Answer(result, report, result.warnings, with_inputs=with_inputs)
 
 
 @model(life_report, "bearings.csv", "log.xlsx --time Hours --status Code --failed 2")
@@ -65,16 +107,13 @@ def solve(file: str, **asked: Any) -> Answer:
     options = Plan.taken_from(asked)
     with working_on(file) as path, progress_bar():
         lives = read_life(open_table(path), options)
-        unit, asked["repaired"] = lives.time_unit or ANY_UNIT, lives.repaired
-        result: Life | LifeGroups
-        if options.by and lives.groups:
-            result = groups = models.life_by_group(lives.groups, **asked)
-            report = groups_report(groups, unit, options.by)
-            inputs = partial(with_group_records, result=groups, unit=unit, groups=lives.groups)
-        else:
-            result = life = models.life(records=lives.records, **asked)
-            report = life_report(life, unit)
-            inputs = partial(with_records, result=life, unit=unit, records=lives.records)
+        asked["repaired"] = lives.repaired
+        answer = (
+            _by_group(lives, options.by, asked)
+            if options.by and lives.groups
+            else _as_one(lives, asked)
+        )
         pooled = pooling_warnings(lives.pooled, lives.repaired)
-    warnings = [*result.warnings, *lives.warnings, *pooled]
-    return Answer(result, report, warnings, lives.reading, inputs)
+    return answer._replace(
+        warnings=[*answer.warnings, *lives.warnings, *pooled], read=lives.reading
+    )

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from rpn_reliability.models.intraclass_model import intraclass as intraclass
     from rpn_reliability.models.leak_rate_model import leak_rate as leak_rate
     from rpn_reliability.models.life_model.groups import life_by_group as life_by_group
+    from rpn_reliability.models.life_model.modes import life_by_mode as life_by_mode
     from rpn_reliability.models.life_model.records import LifeRecord as LifeRecord
     from rpn_reliability.models.life_model.solve import life as life
     from rpn_reliability.models.life_model.trend import RepairHistory as RepairHistory
@@ -52,6 +53,7 @@ _HOMES = {
     "leak_rate": "leak_rate_model",
     "life": "life_model.solve",
     "life_by_group": "life_model.groups",
+    "life_by_mode": "life_model.modes",
     "listed_chain": "markov_model.chains",
     "markov": "markov_model.solve",
     "mtbf": "mtbf_model",

@@ -1,0 +1,136 @@
+"""Several modes of failure: a Weibull life for each, and the life of a unit that has them all."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from rpn_reliability.errors import InputError, located, quoted
+from rpn_reliability.models.life_model.likelihood import exp, root
+from rpn_reliability.models.life_model.records import LifeRecord
+from rpn_reliability.models.life_model.solve import Life, life
+from rpn_reliability.models.life_model.weibull import B10_PERCENT
+
+
+@dataclass(frozen=True)
+class SharesAt:
+    age: float
+    reliability: float
+    unreliability: float
+
+
+@dataclass(frozen=True)
+class AgeAt:
+    percent: float
+    age: float
+
+
+@dataclass(frozen=True)
+class AllModes:
+    """A unit survives only if it survives every mode, so the modes' reliabilities multiply."""
+
+    b10: float
+    curves: dict[str, tuple[float, float]]
+    """The shape and the scale of each mode. One that has no fit has a constant rate."""
+    at: SharesAt | None = None
+    b_life: AgeAt | None = None
+
+    def hazards(self, age: float) -> dict[str, float]:
+        return _hazards(self.curves, math.log(age))
+
+    def share_failed(self, age: float) -> float:
+        return -math.expm1(-sum(self.hazards(age).values()))
+
+
+@dataclass(frozen=True)
+class LifeModes(Life):
+    """The fields of `Life` are those of all the failures, whatever their mode."""
+
+    modes: dict[str, Life] = field(default_factory=dict)
+    """In each, a unit that failed in another mode is a survivor."""
+    all_modes: AllModes | None = None
+    """None if some mode has neither a fit nor an MTBF."""
+
+
+def _hazards(curves: Mapping[str, tuple[float, float]], log_age: float) -> dict[str, float]:
+    """The cumulative hazard of each mode."""
+    return {
+        name: exp(shape * (log_age - math.log(scale))) for name, (shape, scale) in curves.items()
+    }
+
+
+def _age_at(curves: Mapping[str, tuple[float, float]], percent: float) -> float:
+    hazard = -math.log1p(-percent / 100)
+    # No mode alone brings so many failures sooner than all of them together.
+    latest = min(math.log(scale) + math.log(hazard) / shape for shape, scale in curves.values())
+    return exp(root(lambda log_age: sum(_hazards(curves, log_age).values()) - hazard, latest))
+
+
+def _all_modes(
+    modes: Mapping[str, Life], at: float | None, percent: float | None
+) -> AllModes | None:
+    curves = {}
+    for name, mode in modes.items():
+        if mode.weibull and mode.weibull.scale:
+            curves[name] = mode.weibull.shape, mode.weibull.scale
+        elif mode.mtbf:
+            curves[name] = 1.0, mode.mtbf
+        else:
+            return None
+    shares = None
+    if at is not None:
+        hazard = sum(_hazards(curves, math.log(at)).values())
+        shares = SharesAt(at, math.exp(-hazard), -math.expm1(-hazard))
+    b_life = None if percent is None else AgeAt(percent, _age_at(curves, percent))
+    return AllModes(_age_at(curves, B10_PERCENT), curves, shares, b_life)
+
+
+def records_of_mode(
+    name: str, failures: Mapping[str, Sequence[LifeRecord]], survivors: Sequence[LifeRecord]
+) -> list[LifeRecord]:
+    """A unit that failed in another mode had survived this one for as long as it worked."""
+    others = (record for mode, own in failures.items() if mode != name for record in own)
+    spared = (LifeRecord(max(good, entry), None, entry, count) for good, _, entry, count in others)
+    return [*failures[name], *spared, *survivors]
+
+
+def _warnings(modes: Mapping[str, Life]) -> tuple[str, ...]:
+    """What is true of every mode is said once."""
+    named: dict[str, list[str]] = {}
+    for name, mode in modes.items():
+        own = [each for each in mode.warnings if each != mode.unanswered]
+        if mode.weibull is None:
+            own.append(
+                f"it has no Weibull fit, as {mode.no_weibull}, so its rate is taken as constant"
+            )
+        for warning in own:
+            named.setdefault(warning, []).append(name)
+    return tuple(
+        warning if len(names) == len(modes) > 1 else f"{', '.join(names)}: {warning}"
+        for warning, names in named.items()
+    )
+
+
+def life_by_mode(
+    failures: Mapping[str, Sequence[LifeRecord]],
+    survivors: Sequence[LifeRecord] = (),
+    **options: Any,
+) -> LifeModes:
+    """Give `life`, with its options, for each mode of failure, and then for all modes together.
+
+    `failures` has each mode's records. The modes are taken to act independently.
+    """
+    listed = [record for own in failures.values() for record in own]
+    if not listed or not all(failures.values()):
+        raise InputError("every mode needs a failure, and there must be a mode")
+    if any(each.failed is None for each in listed) or any(each.failed for each in survivors):
+        raise InputError("give the failures under their modes, and the survivors apart")
+    if options.get("repaired") or options.get("truncated_at") is not None:
+        raise InputError("modes need lives: they do not go with repairs or a truncated sample")
+    pooled, modes = life(records=[*listed, *survivors], **options), {}
+    for name in failures:
+        with located(f"the mode {quoted(name)}"):
+            modes[name] = life(records=records_of_mode(name, failures, survivors), **options)
+    together = _all_modes(modes, options.get("at"), options.get("b_life"))
+    fields: dict[str, Any] = vars(pooled) | {"warnings": _warnings(modes), "unanswered": None}
+    return LifeModes(**fields, modes=modes, all_modes=together)

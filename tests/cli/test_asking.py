@@ -91,7 +91,7 @@ def test_a_sure_table_is_not_stopped_and_a_plain_error_stays_one(rpn67, replies)
 
 
 def test_each_of_several_files_gets_its_own_options(rpn67, replies):
-    replies("\n2\n14\n\n")
+    replies("\n2\n15\n\n")
     asked = rpn67("run hazard-rate @guess.csv @t.csv B")
     assert asked.status == 0
     assert "for guess.csv, these options say the same: --skip 5 --time Hours" in asked.err

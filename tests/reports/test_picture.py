@@ -78,7 +78,7 @@ def test_one_of_several_says_so_and_a_letter_picks_another():
     [
         (PUMPS, ["3", "3", "2"], "21 failed and 2 survived", "--status Status --failed running"),
         (PUMPS, ["3", "3", "failed, running"], "23 failed", "--failed failed --failed running"),
-        (PUMPS, ["3", "14"], "23 failed and 0 survived", "--time Hours --ignore Status"),
+        (PUMPS, ["3", "15"], "23 failed and 0 survived", "--time Hours --ignore Status"),
         (PUMPS, ["rows", "2", "3, 6-25"], "2 units", "--skip 3 --skip 6-26"),
         (PUMPS, ["rows", "2", "3", "rows", "3", "3"], "23 units", "--header 2 --skip 26 --time"),
         (PUMPS, ["layout", "9", "30", "900"], "28 survived", "--until 900 --population 30"),

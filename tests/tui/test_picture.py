@@ -10,7 +10,7 @@ from tests.cli.test_asking import GUESSED
 from tests.cli.test_refusal import DOUBTFUL
 from tests.tui.bench import Bench
 
-LEAVE_OUT = ("2", "14")
+LEAVE_OUT = ("2", "15")
 OPTIONS = "--time Hours --ignore 'Odd one' --no-guess"
 SURE = "Unit,Hours\nA,100\nB,200\nC,600\n"
 

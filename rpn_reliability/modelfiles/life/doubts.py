@@ -317,7 +317,7 @@ def doubts(sheet: Sheet, plan: Plan, applied: Applied[Lives]) -> Iterator[Doubt]
         if not (plan.status or plan.population or has_status(plan, ages_of(sheet, plan))):
             yield from _all_failed(sheet, plan, lives)
     if (by := sheet.chosen(plan, "by")) and by.role == "cause":
-        advice = "to count them as survivors, give --status and --failed in place of --by"
+        advice = "--mode, in place of --by, counts them as survivors"
         doubt = f"each group of {by.label} lacks the units that failed otherwise: {advice}"
         yield Doubt(doubt, outlasts_guess=True)
     yield from _missing_units(sheet, plan, lives)

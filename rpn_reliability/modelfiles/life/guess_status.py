@@ -360,6 +360,21 @@ def refuse_taken(sheet: Sheet, plan: Plan) -> Plan:
     return plan
 
 
+def status_from_mode(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """Where nothing else tells them apart, the units with no mode of failure are the survivors."""
+    column = sheet.chosen(plan, "mode")
+    if not column or plan.status or plan.failed or plan.column or not is_row_by_row(plan):
+        return plan
+    entries = list(filter(is_entry, column.distinct))
+    failed = [cell for cell in entries if word_meaning(cell) is not False or len(cell) == 1]
+    if any(mentions(cell, "survival") for cell in failed):
+        doubt = f"{column.label} may name units that did not fail"
+        return Fork(doubt, ways_to_read(sheet, plan, column), must_ask=True)
+    if len(failed) == len(column.distinct):
+        return plan
+    return with_status(sheet, plan, column, [ANY] if failed == entries else failed)
+
+
 def check_sheet_name(sheet: Sheet, plan: Plan) -> Plan | Fork:
     """A sheet of survivors needs no status, but then nothing says that its units did not fail."""
     name = sheet.workbook.name if sheet.workbook else ""

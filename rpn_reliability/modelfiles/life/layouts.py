@@ -15,7 +15,7 @@ from rpn_reliability.modelfiles.life.ages import (
     header_unit,
     read_ages,
 )
-from rpn_reliability.modelfiles.life.failures import Outcomes, failure_counts, outcomes_of
+from rpn_reliability.modelfiles.life.failures import Outcomes, failure_counts, is_entry, outcomes_of
 from rpn_reliability.modelfiles.tables import cells
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.kind import Applied, use
@@ -28,7 +28,11 @@ from rpn_reliability.wording import counted, figure, thousands
 
 _ROLES = ("failure_time", "survivor_time", "failed", "failures", "survived", "remaining", "end")
 """Those that a Plan gives with --column."""
+_MOST_MODES = 50
 _MOST_REPAIRS = 10_000_000
+_MAY_SHARE = ({"--status", "--time"}, {"--status", "--mode"})
+"""A failure's time or its mode may be what says that it failed."""
+NO_MODE = "not given"
 _SCALE = re.compile(r"(?i)[0-9%]|\b[km]\b|kilo\b|hundred|thousand|[mb]illion|\b(mio|tsd|log|ln)\b")
 _Records = Callable[[Sequence[int]], list[LifeRecord]]
 """Gives the records of some rows."""
@@ -51,6 +55,8 @@ class Lives(NamedTuple):
     """With --by, the records of each group."""
     time_unit: str
     """Such as "hours" or "the unit of 'Life (1000s)'". Empty if nothing names one."""
+    modes: dict[str, list[LifeRecord]]
+    """With --mode, the failures of each mode."""
 
 
 def _refuse_others(plan: Plan, layout: str, *fields: str) -> None:
@@ -359,8 +365,7 @@ def _require_one_role(sheet: Sheet, plan: Plan) -> None:
         if flag == "--ignore" or (flag == "--by" and name == plan.unit):
             continue
         for column in sheet.matching(name)[:1]:
-            # A failure's time may be what says that it failed.
-            if column in taken and {flag, taken[column]} != {"--status", "--time"}:
+            if column in taken and {flag, taken[column]} not in _MAY_SHARE:
                 raise sheet.refusal(f"{flag} and {taken[column]} both name {column.label}")
             taken[column] = flag
 
@@ -396,6 +401,22 @@ def _unlisted(sheet: Sheet, plan: Plan, lives: Lives) -> Iterator[LifeRecord]:
         yield LifeRecord(end, count=plan.population - listed)
 
 
+def _modes(sheet: Sheet, plan: Plan, column: Column, layout: Layout) -> dict[str, list[LifeRecord]]:
+    _refuse_others(plan, "--mode", "by")
+    if layout.repaired or layout.outcomes is None:
+        raise InputError("--mode needs a row for each life, or for several like ones")
+    rows = defaultdict(list)
+    for row, (name, failed) in enumerate(zip(column.names, layout.outcomes.failed, strict=True)):
+        if failed:
+            rows[name if is_entry(name) else NO_MODE].append(row)
+    if len(rows) > _MOST_MODES:
+        raise sheet.refusal(f"{column.label} has more than the limit of {_MOST_MODES} modes")
+    return {
+        name: [each for each in layout.records(own) if each.failed is not None]
+        for name, own in rows.items()
+    }
+
+
 def _total(lives: Lives) -> str:
     failed = survived = 0
     time, is_inspected = 0.0, False
@@ -425,8 +446,12 @@ def apply(sheet: Sheet, plan: Plan) -> Applied[Lives]:
     if by := sheet.chosen(plan, "by"):
         groups = {name: layout.records(own) for name, own in rows_by(sheet, by, rows).items()}
         uses.insert(0, use(by, "group"))
+    modes = {}
+    if mode := sheet.chosen(plan, "mode"):
+        modes = _modes(sheet, plan, mode, layout)
+        uses.append(use(mode, "mode of failure"))
     records = [each for own in groups.values() for each in own] or layout.records(rows)
-    lives = Lives(records, layout.repaired, groups, layout.time_unit)
+    lives = Lives(records, layout.repaired, groups, layout.time_unit, modes)
     for others in list(_unlisted(sheet, plan, lives)):
         records.append(others)
         remarks.append(f"{thousands(others.count)} more survived to {figure(others.last_good)}")

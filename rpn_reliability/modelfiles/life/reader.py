@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import compress
 
 from rpn_reliability.modelfiles.life import (
     guess_counts,
@@ -13,7 +14,7 @@ from rpn_reliability.modelfiles.life import (
 )
 from rpn_reliability.modelfiles.life.ages import ages_of
 from rpn_reliability.modelfiles.life.doubts import doubts
-from rpn_reliability.modelfiles.life.failures import failure_counts
+from rpn_reliability.modelfiles.life.failures import failure_counts, is_entry, outcomes_of
 from rpn_reliability.modelfiles.life.layouts import (
     Lives,
     apply,
@@ -55,13 +56,14 @@ LIFE = Kind(
         guess_counts.find_two_counts,
         guess_counts.find_failure_counts,
         guess_status.find_status,
+        guess_status.status_from_mode,
         guess_status.check_sheet_name,
         guess_counts.find_count,
         guess_rest.explain_columns,
         guess_rest.find_population,
         guess_rest.find_log,
     ),
-    stated_steps=(guess_status.read_given_status,),
+    stated_steps=(guess_status.read_given_status, guess_status.status_from_mode),
     apply=apply,
     doubts=doubts,
 )
@@ -76,6 +78,10 @@ class LifeFile:
     """With --by, the records of each group."""
     time_unit: str
     """Such as "hours" or "the unit of 'Life (1000s)'". Empty if nothing names one."""
+    modes: dict[str, list[LifeRecord]]
+    """With --mode, the failures of each mode."""
+    possible_modes: list[str]
+    """The names of the columns that might be given to --mode."""
     pooled: dict[str, list[list[LifeRecord]]]
     """By its name, the groups of each unused column that might be given to --by."""
     histories: dict[str, dict[str, RepairHistory]]
@@ -86,13 +92,34 @@ class LifeFile:
 
 def _pooled(found: Read[Lives]) -> Iterator[tuple[str, list[list[LifeRecord]]]]:
     sheet, plan = found.sheet, found.plan
-    if plan.no_guess or plan.by or plan.population or plan.times == "cumulative":
+    if plan.no_guess or plan.by or plan.mode or plan.population or plan.times == "cumulative":
         return
     for column in sheet.free(plan, "", "condition", "identifier"):
         is_few = 1 < len(column.distinct) <= guess_rest.FEW
         if is_few and column.has_repeats and not column.has_gaps and is_row_by_row(plan):
             groups = rows_by(sheet, column, range(len(sheet.lines))).values()
             yield sheet.name_of(column), list(map(layout_of(sheet, plan).records, groups))
+
+
+def _possible_modes(found: Read[Lives]) -> Iterator[str]:
+    """A column that is named for causes, or that has a few words for the failures alone."""
+    sheet, plan = found.sheet, found.plan
+    if plan.mode or plan.by or found.records.repaired or not is_row_by_row(plan):
+        return
+    unused = sheet.free(
+        plan.changed(status=None, ignore=()), "", "cause", "note", "status", "failed"
+    )
+    for column in unused:
+        if not (column.role == "cause" or column.holds_text) or len(column.sample) < 2:
+            continue
+        failed = outcomes_of(sheet, plan, ages_of(sheet, plan)).failed
+        of_failures = set(compress(column.cells, failed))
+        of_others = {cell for cell, own in zip(column.cells, failed, strict=True) if not own}
+        is_few = 1 < len(of_failures) <= guess_rest.FEW and all(map(is_entry, of_failures))
+        if (column.role == "cause" and len(of_failures) > 1) or (
+            is_few and of_others and of_others.isdisjoint(of_failures)
+        ):
+            yield sheet.name_of(column)
 
 
 def _are_gaps_in_order(sheet: Sheet, plan: Plan) -> bool:
@@ -129,5 +156,10 @@ def _histories(found: Read[Lives]) -> dict[str, dict[str, RepairHistory]]:
 def read_life(table: Table, options: Plan) -> LifeFile:
     found = read(table, options, LIFE)
     return LifeFile(
-        *found.records, dict(_pooled(found)), _histories(found), found.reading, found.warnings
+        *found.records,
+        list(_possible_modes(found)),
+        dict(_pooled(found)),
+        _histories(found),
+        found.reading,
+        found.warnings,
     )

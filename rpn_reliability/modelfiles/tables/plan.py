@@ -56,6 +56,7 @@ OPTIONS = {
     "failed": Option(
         "A status that means failed, blank for an empty cell, or any. Give it for each.", "VALUE"
     ),
+    "mode": Option("What names each failure's mode. It is blank for a survivor."),
     "unit": Option("What names the repaired units, whose times are cumulative."),
     "subject": Option("What names the subjects; or rows, or columns, if each is a subject."),
     "rater": Option("What names the operators or gauges, or header if the headers do."),
@@ -135,6 +136,7 @@ class Plan:
     readouts: str | None = None
     status: str | None = None
     failed: tuple[str, ...] = ()
+    mode: str | None = None
     unit: str | None = None
     subject: str | None = None
     rater: str | None = None

@@ -91,6 +91,7 @@ _ROLES = {
         "failed=": "units that failed at that time",
         "survived=": "units taken off at that time",
         "survivor_time=": "survivors' times, in a list",
+        "mode": "mode of failure",
     },
     "scores": {"score": "score", "subject": "subject", "rater": "operator or gauge"},
     "parts": _PARTS,

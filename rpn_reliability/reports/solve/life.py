@@ -15,8 +15,10 @@ from rpn_reliability.modelfiles.tables.reading import open_table
 from rpn_reliability.models.life_model.groups import pooling_warnings
 from rpn_reliability.models.life_model.solve import tested_for_trend
 from rpn_reliability.reports.report import Report
+from rpn_reliability.reports.solve.life_modes import modes_report
 from rpn_reliability.reports.solve.life_report import (
     ANY_UNIT,
+    data_table,
     groups_report,
     life_report,
     with_group_records,
@@ -83,6 +85,20 @@ def _by_group(lives: LifeFile, by: str, asked: Mapping[str, Any]) -> Answer:
     return Answer(result, report, result.warnings, with_inputs=with_inputs)
 
 
+def _by_mode(lives: LifeFile, asked: Mapping[str, Any]) -> Answer:
+    unit = lives.time_unit or ANY_UNIT
+    survivors = [each for each in lives.records if each.failed is None]
+    result = models.life_by_mode(lives.modes, survivors, **asked)
+
+    def with_inputs(plain: Report) -> Report:
+        listed = {f"Failures by {quoted(name)}": own for name, own in lives.modes.items()}
+        listed |= {"Survivors": survivors} if survivors else {}
+        tables = [data_table(own, False, title) for title, own in listed.items()]
+        return plain._replace(inputs=[*plain.inputs, *tables])
+
+    return Answer(result, modes_report(result, unit), result.warnings, with_inputs=with_inputs)
+
+
 @model(life_report, "bearings.csv", "log.xlsx --time Hours --status Code --failed 2")
 @click.argument("file", type=click.Path())
 @confidence_option(0.9)
@@ -98,7 +114,7 @@ def _by_group(lives: LifeFile, by: str, asked: Mapping[str, Any]) -> Answer:
 @click.option("--truncated-at", type=float, help="No life longer than this could be seen.")
 @table_options(
     *("time", "time_unit", "times", "until", "population", "status", "failed", "count", "entry"),
-    *("last_good", "unit", "by", "readouts", "block", "nevada", "day_first", "column"),
+    *("last_good", "mode", "unit", "by", "readouts", "block", "nevada", "day_first", "column"),
 )
 def solve(file: str, **asked: Any) -> Answer:
     """FILE is CSV or Excel, with a time or two dates in each row, and perhaps a status and a count.
@@ -108,11 +124,12 @@ def solve(file: str, **asked: Any) -> Answer:
     with working_on(file) as path, progress_bar():
         lives = read_life(open_table(path), options)
         asked["repaired"] = lives.repaired
-        answer = (
-            _by_group(lives, options.by, asked)
-            if options.by and lives.groups
-            else _as_one(lives, asked)
-        )
+        if options.by and lives.groups:
+            answer = _by_group(lives, options.by, asked)
+        elif lives.modes:
+            answer = _by_mode(lives, asked)
+        else:
+            answer = _as_one(lives, asked)
         pooled = pooling_warnings(lives.pooled, lives.repaired)
     return answer._replace(
         warnings=[*answer.warnings, *lives.warnings, *pooled], read=lives.reading

@@ -353,7 +353,7 @@ def groups_report(result: "LifeGroups", unit: str, by: str) -> Report:
     )
 
 
-def _data_table(records: Sequence["LifeRecord"], repaired: bool, title: str) -> Table:
+def data_table(records: Sequence["LifeRecord"], repaired: bool, title: str) -> Table:
     units: Counter[tuple[float, float | None, float]] = Counter()
     for last_good, failed, entry, count in records:
         units[last_good, failed, entry] += count
@@ -377,7 +377,7 @@ def with_records(
     report: Report, result: "Life", unit: str, records: Sequence["LifeRecord"]
 ) -> Report:
     """Add what only a file shows: the data, and the band, which takes a second fit."""
-    table = _data_table(records, result.repaired, "Times as they were read")
+    table = data_table(records, result.repaired, "Times as they were read")
     return report._replace(plots=life_plots(result, unit, records), inputs=[*report.inputs, table])
 
 
@@ -385,7 +385,7 @@ def with_group_records(
     report: Report, result: "LifeGroups", unit: str, groups: Mapping[str, Sequence["LifeRecord"]]
 ) -> Report:
     tables = [
-        _data_table(records, result.groups[name].repaired, f"Times of {quoted(name)}")
+        data_table(records, result.groups[name].repaired, f"Times of {quoted(name)}")
         for name, records in groups.items()
     ]
     plots = groups_plots(result.groups, unit, groups)

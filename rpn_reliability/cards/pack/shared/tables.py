@@ -205,6 +205,7 @@ def _beyond_a_card(lives: "LifeFile", with_survivors: bool) -> str:
     obstacles = {
         "only the number of each unit's failures": lives.repaired,
         "groups": lives.groups,
+        "modes of failure": lives.modes,
         "ages at entry": any(each.entry for each in lives.records),
         "failures that were found at inspections": any(r.failed != r.last_good for r in failures),
         "no failures": not failures,

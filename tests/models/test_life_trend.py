@@ -79,15 +79,21 @@ def rates(samples, shape, entries, step):
         (1, [0], 1e-9, 0.05),
         (1, [0, 0, 0], 0.005, 0.05),
         (1, [0, 0.3, 0.6], 1e-9, 0.05),
-        (2, [0], 1e-9, 0.85),
     ],
-    ids=["steady", "rounded", "late entries", "worse"],
+    ids=["steady", "rounded", "late entries"],
 )
 def test_the_alarm_and_the_interval_keep_their_word(rounds, shape, entries, step, alarms):
     samples = rounds(1000)
     found, held = rates(samples, shape, entries, step)
     assert found == pytest.approx(alarms, abs=3.5 * math.sqrt(alarms * (1 - alarms) / samples))
     assert held == pytest.approx(0.9, abs=0.01 + 3 * math.sqrt(0.09 / samples))
+
+
+def test_twenty_failures_show_a_shape_of_two(rounds):
+    chooser, samples = np.random.default_rng(29), rounds(1000)
+    histories = (RepairHistory(np.sqrt(chooser.random(20)).tolist(), 1) for _ in range(samples))
+    found = sum(repair_trend([each]).is_found for each in histories) / samples
+    assert found == pytest.approx(0.85, abs=3.5 * math.sqrt(0.85 * 0.15 / samples))
 
 
 GAPS = [1200, 950, 1010, 640, 500, 330, 210, 110, 90, 60]

@@ -12,9 +12,15 @@ from scipy import special
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.models.chances import risk_of
-from rpn_reliability.models.input_checks import not_negative
+from rpn_reliability.models.input_checks import not_negative, positive
 from rpn_reliability.models.intraclass_forms import Form, f_factors, one_rater, six_forms
-from rpn_reliability.models.intraclass_gauge import Gauge, crossed, gauge_study, why_unbalanced
+from rpn_reliability.models.intraclass_gauge import (
+    Gauge,
+    crossed,
+    gauge_study,
+    is_nested,
+    why_unbalanced,
+)
 from rpn_reliability.models.intraclass_slips import copies, wild_scores
 from rpn_reliability.wording import joined
 
@@ -44,9 +50,9 @@ class Intraclass:
     forms: dict[str, Form] | None = None
     """All six forms, where every subject has a score from every rater."""
     gauge: Gauge | None = None
-    """Where several operators each measured every part equally often, and more than once."""
+    """Where several operators measured every part, or their own parts, equally often."""
     no_gauge: str | None = None
-    """Why the `raters` that were given lead to neither `gauge` nor `forms`."""
+    """What the `raters` that were given lack for a balanced study."""
     warnings: tuple[str, ...] = ()
 
 
@@ -103,6 +109,8 @@ def intraclass(
     by_rater: bool = False,
     raters: Sequence[Sequence[str]] | None = None,
     names: Sequence[str] = (),
+    tolerance: float | None = None,
+    pool: bool = False,
 ) -> Intraclass:
     """Give the share of the variance in some scores that lies between subjects.
 
@@ -115,10 +123,16 @@ def intraclass(
 
     `raters` names the operator of each score, in the shape of `groups`, and overrides `by_rater`.
     If each operator scored every subject once, the result has `forms`. If each did so equally
-    often and more than once, it has `gauge`. Otherwise `no_gauge` says what is missing.
-    `names` are what the messages call the subjects.
+    often and more than once, it has `gauge`. So it does if each operator has as many subjects of
+    their own, which is a nested study, and there `by_rater` still holds, for the trials. Otherwise
+    `no_gauge` says what is missing. `names` are what the messages call the subjects.
+
+    `tolerance` is the upper limit less the lower, against which the gauge is judged too. `pool`
+    pools the interaction with the repeats if its p is above 0.25.
     """
     tail = risk_of(confidence) / 2
+    if tolerance is not None:
+        positive("the tolerance", tolerance)
     sizes = np.array([len(group) for group in groups if len(group)], dtype=np.int64)
     subjects, count = len(sizes), int(sizes.sum())
     if subjects < 2:
@@ -158,14 +172,14 @@ def intraclass(
     if no_gauge and subjects < sum(len({*each}) for each in raters or ()) < count / 1.5:
         warnings.append(f"there is no gauge study: {no_gauge}")
     forms = gauge = None
-    if raters is None and by_rater:
+    if by_rater and sizes.min() == sizes.max() and (raters is None or is_nested(raters)):
         forms = six_forms(values.reshape(subjects, -1), tail)
-    elif raters is not None and not no_gauge:
-        study = crossed(values, raters)
-        if study.shape[2] == 1:
-            forms = six_forms(study[:, :, 0], tail)
+    if raters is not None and not no_gauge:
+        first = next(own for own in raters if len(own))
+        if len({*first}) == len(first):
+            forms = six_forms(crossed(values, raters)[:, :, 0], tail)
         else:
-            gauge = gauge_study(study)
+            gauge = gauge_study(values, raters, tolerance, pool)
     return Intraclass(
         icc=correlation(1),
         icc_interval=(correlation(low), correlation(high)),

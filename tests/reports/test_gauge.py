@@ -9,25 +9,26 @@ from rpn_reliability.reports.solve.intraclass import intraclass_report
 from tests.reports.test_writing import page
 
 
-def report_of(scores, gap, raters="AABB"):
+def report_of(scores, gap, raters="AABB", **options):
     groups = [scores, [score + gap for score in scores]]
-    return intraclass_report(models.intraclass(groups, raters=[raters] * 2))
+    return intraclass_report(models.intraclass(groups, raters=[raters] * 2, **options))
 
 
 @pytest.mark.parametrize(
     ("scores", "gap", "says"),
     [
-        ([0, 2, 0, 2], 100, ["1.9996%", "under 10% is acceptable", "is enough", "Repeats differ"]),
-        ([0, 0, 2, 2], 7, ["27.4721%", "is marginal", "is 4, which is too few", "Operators diff"]),
-        ([0, 2, 0, 2], 2, ["70.7107%", "over 30% is not acceptable"]),
+        ([0, 2, 0, 2], 100, ["is 2% of", "under 10% is acceptable", "is enough", "Repeats differ"]),
+        ([0, 0, 2, 2], 7, ["27.47%", "is marginal", "is 4, which is too few", "Operators diff"]),
+        ([0, 2, 0, 2], 2, ["70.71%", "over 30% is not acceptable"]),
         ([1, 1, 1, 1], 2, ["is 0%", "check its resolution"]),
     ],
 )
 def test_a_gauge_study_leads_with_its_reading(scores, gap, says):
     report = report_of(scores, gap)
-    assert [each for each in says if each not in report.headline] == []
+    told = " ".join([report.headline, *report.advice])
+    assert [each for each in says if each not in told] == []
     assert report.tables[0].rows[0][0].startswith("repeatability")
-    assert report.tables[1].rows[0][0] == "ICC(1,1)"
+    assert report.tables[-1].rows[0][0] == "ICC(1,1)"
 
 
 def test_an_unbalanced_study_says_why_it_has_no_gauge():
@@ -67,7 +68,7 @@ def test_the_page_names_operators_and_parts(rpn67):
     rpn67("solve intraclass g.csv --report g.html")
     shown = page("g.html")
     assert {"Ann", "P9", "Analysis of variance", "interaction"} <= set(shown.texts)
-    assert shown.tags.count("svg") == 1
+    assert shown.tags.count("svg") == 2
 
 
 def test_subjects_without_names_are_listed_by_number(rpn67):
@@ -85,3 +86,36 @@ def test_the_analysis_of_variance_worked_by_hand():
 def test_a_missing_score_is_to_be_left_out():
     with pytest.raises(InputError, match="leave out missing scores"):
         models.intraclass([[1, 2, float("nan")], [3, 4, 5]])
+
+
+@pytest.mark.parametrize(
+    ("tolerance", "begins", "ends"),
+    [
+        (None, "2% of the total variation. ", "these parts, and not against a tolerance."),
+        (20, "42.43% of the tolerance of 20, and 2% of the total", "is not acceptable."),
+        (1000, "2% of the total variation, and 0.8485% of the tolerance", "10% is acceptable."),
+    ],
+)
+def test_the_worse_percentage_leads(tolerance, begins, ends):
+    report = report_of([0, 2, 0, 2], 100, tolerance=tolerance)
+    assert report.headline.startswith(f"Gauge R&R is {begins}")
+    assert report.headline.endswith(ends)
+    assert all(share in report.headline for share in report.tables[0].rows[2][2:])
+
+
+def test_the_chart_has_each_operators_ranges_and_their_limit():
+    *operators, limit = report_of([0, 1, 0, 3], 100).charts[0].series
+    drawn = {each.label: each.points for each in operators}
+    assert drawn == {"A": [(1, 1), (2, 1)], "B": [(3, 3), (4, 3)]}
+    assert [height for _, height in limit.points] == pytest.approx([2 * 3.267] * 2, abs=0.003)
+
+
+def test_operators_are_not_blamed_for_parts_that_differ_by_chance():
+    groups = [[0, 1], [10, 11], [9, 10], [19, 20]]
+    report = intraclass_report(models.intraclass(groups, raters=["AA", "AA", "BB", "BB"]))
+    assert "by chance" in report.advice[1]
+
+
+def test_options_that_need_a_gauge_study_are_not_dropped_in_silence(rpn67):
+    warnings = rpn67("solve intraclass --example --tolerance 1 --pool --json").json["warnings"]
+    assert [each.split()[0] for each in warnings] == ["--tolerance", "--pool"]

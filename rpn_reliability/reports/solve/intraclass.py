@@ -1,8 +1,7 @@
 """`rpn67 solve intraclass`: its report, and last its options and solving step."""
 
-import math
+from collections.abc import Iterator
 from functools import partial
-from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -12,15 +11,11 @@ from rpn_reliability.modelfiles.intraclass.reader import read_intraclass
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import open_table
 from rpn_reliability.reports.report import (
-    MOST_GROUPS,
-    Axis,
-    Plot,
     Report,
-    Series,
-    Stroke,
     Table,
     facts,
 )
+from rpn_reliability.reports.solve.intraclass_gauge import led_by_gauge, with_operators
 from rpn_reliability.reports.solve.model import (
     Answer,
     confidence_option,
@@ -30,7 +25,7 @@ from rpn_reliability.reports.solve.model import (
     working_on,
 )
 from rpn_reliability.reports.table_options import table_options
-from rpn_reliability.wording import LEAST_CHANCE, figure, percent, rounded, span, thousands
+from rpn_reliability.wording import LEAST_CHANCE, figure, percent, span, thousands
 
 if TYPE_CHECKING:
     from rpn_reliability.modelfiles.intraclass.reader import ScoresFile
@@ -72,48 +67,6 @@ _ASSUMPTIONS = (
     "For ICC(1,1), each score's rater is drawn at random.",
     "For unequal groups the interval is approximate. The estimate can be negative.",
 )
-_ACCEPTABLE, _UNACCEPTABLE, _ENOUGH_CATEGORIES = 10, 30, 5
-_GAUGE_FORMULAS = (
-    "Each of o operators measures each of p parts r times. With the mean squares of operators (O), "
-    "parts (P), their interaction (I) and the repeats (E), the variance of repeatability is E, of "
-    "reproducibility (O − I)/pr + (I − E)/r, and of parts (P − I)/or. A term below 0 counts as 0.",
-    "The variance of gauge R&R is that of repeatability plus that of reproducibility, and the "
-    "total adds that of parts. In standard deviations, %GRR is 100 × R&R / total, and the number "
-    "of distinct categories is 1.41 × parts / R&R, rounded down.",
-)
-_GAUGE_ASSUMPTIONS = (
-    "The parts show the whole spread of the process: the gauge is judged against that spread, and "
-    "not against a tolerance. A bias that all operators share cannot be seen.",
-    "Parts and operators are drawn at random, and their effects and the errors are normal. The "
-    "interaction is always kept, so a program that pools it with the repeats may differ a little.",
-)
-
-
-def _with_operators(report: Report, gauge: "Gauge", scores: "ScoresFile") -> Report:
-    offsets: dict[str, list[tuple[float, float]]] = {}
-    for part, (group, raters) in enumerate(zip(scores.groups, scores.raters or (), strict=True), 1):
-        mean = fmean(map(float, group or ["0"]))
-        for score, name in zip(group, raters, strict=True):
-            offsets.setdefault(name, []).append((part, float(score) - mean))
-    biases = [(name, figure(fmean(y for _, y in own), 3)) for name, own in offsets.items()]
-    squares = [
-        (name, thousands(df), figure(df * ms), figure(ms)) for name, (df, ms) in gauge.anova.items()
-    ]
-    headers = ["source", ">degrees of freedom", ">sum of squares", ">mean square"]
-    tables = [
-        Table(["operator", ">mean, less the mean of all"], biases, title="Operators"),
-        Table(headers, squares, title="Analysis of variance"),
-    ]
-    drawn = enumerate([*offsets][:MOST_GROUPS])
-    plot = Plot(
-        "Each score against its part's mean"
-        + (f", for the first {MOST_GROUPS} operators" if len(offsets) > MOST_GROUPS else ""),
-        (),
-        across=Axis("part, in order"),
-        up=Axis("score, less its part's mean"),
-        series=[Series(name, offsets[name], Stroke.MARKS, n) for n, name in drawn],
-    )
-    return report._replace(tables=[report.tables[0], *tables, *report.tables[1:]], charts=[plot])
 
 
 def with_scores(report: Report, scores: "ScoresFile", gauge: "Gauge | None") -> Report:
@@ -130,65 +83,7 @@ def with_scores(report: Report, scores: "ScoresFile", gauge: "Gauge | None") -> 
     }
     table = filled_columns("Scores as they were read", columns)
     report = report._replace(inputs=[*report.inputs, table])
-    return _with_operators(report, gauge, scores) if gauge else report
-
-
-def _gauge_reading(gauge: "Gauge") -> list[str]:
-    """What AIAG's usual limits make of the gauge, and where its error comes from."""
-    if gauge.categories is None:
-        return [
-            "Every score of each part is the same. The gauge may read too coarsely to show its "
-            "own error, so check its resolution before you accept it."
-        ]
-    share = rounded(gauge.percent_grr)
-    if share < _ACCEPTABLE:
-        verdict = f"under {_ACCEPTABLE}% is acceptable"
-    elif share <= _UNACCEPTABLE:
-        verdict = f"{_ACCEPTABLE} to {_UNACCEPTABLE}% is marginal, and may do for some uses"
-    else:
-        verdict = f"over {_UNACCEPTABLE}% is not acceptable"
-    enough = "enough" if gauge.categories >= _ENOUGH_CATEGORIES else "too few"
-    if rounded(gauge.reproducibility) == rounded(gauge.repeatability):
-        cause = "Operators and repeats add equally to the error."
-    elif gauge.reproducibility > gauge.repeatability:
-        cause = "Operators differ more than repeats do, so look first at method and training."
-    else:
-        cause = "Repeats differ more than operators do, so look first at the gauge and its fixture."
-    return [
-        f"By AIAG's usual limits, {verdict}.",
-        f"The number of distinct categories of parts is {thousands(gauge.categories)}, which is "
-        f"{enough}: AIAG asks for {_ENOUGH_CATEGORIES} or more.",
-        cause,
-    ]
-
-
-def _led_by_gauge(report: Report, gauge: "Gauge") -> Report:
-    spreads = {
-        "repeatability (repeats)": gauge.repeatability,
-        "reproducibility (operators)": gauge.reproducibility,
-        "gauge R&R": math.hypot(gauge.repeatability, gauge.reproducibility),
-        "parts": gauge.parts,
-        "total": gauge.total,
-    }
-    sources = Table(
-        ["source", ">standard deviation", ">against the total"],
-        [(name, figure(sd), percent(sd / gauge.total, 4)) for name, sd in spreads.items()],
-        title="Gauge study",
-        note="The percentages do not add up to 100, but their squares add as the variances do.",
-    )
-    (icc,) = report.tables
-    icc = icc._replace(rows=[*icc.lead_rows, *icc.rows], lead_rows=(), title=report.title)
-    headline = f"Gauge R&R is {figure(gauge.percent_grr)}% of the total variation"
-    reading = " ".join(_gauge_reading(gauge))
-    return report._replace(
-        headline=f"{headline}. {reading}",
-        tables=[sources, icc],
-        remarks=[],
-        title="Gauge study",
-        answer="",
-        formulas=[*_GAUGE_FORMULAS, *report.formulas],
-        assumptions=[*_GAUGE_ASSUMPTIONS, *_ASSUMPTIONS[1:2]],
-    )
+    return with_operators(report, gauge, scores) if gauge else report
 
 
 def intraclass_report(result: "Intraclass") -> Report:
@@ -207,7 +102,6 @@ def intraclass_report(result: "Intraclass") -> Report:
     report = Report(
         headline,
         [details],
-        remarks=[_ONLY_ONE],
         title="Intraclass correlation",
         answer=f"The intraclass correlation {result.form} is {figure(result.icc)}, with a "
         f"{percent(result.confidence)} interval from {span(result.icc_interval)}.",
@@ -215,11 +109,12 @@ def intraclass_report(result: "Intraclass") -> Report:
         assumptions=_ASSUMPTIONS,
     )
     if result.gauge:
-        return _led_by_gauge(report, result.gauge)
+        return led_by_gauge(report._replace(assumptions=_ASSUMPTIONS[1:2]), result.gauge)
+    why_not = []
     if result.no_gauge and not any(result.no_gauge in each for each in result.warnings):
-        return report._replace(remarks=[f"There is no gauge study: {result.no_gauge}.", _ONLY_ONE])
+        why_not = [f"There is no gauge study: {result.no_gauge}."]
     if result.forms is None:
-        return report
+        return report._replace(remarks=[*why_not, _ONLY_ONE])
     forms = Table(
         ["form", ">ICC", f"{percent(result.confidence)} interval", "reliability of"],
         [
@@ -229,15 +124,36 @@ def intraclass_report(result: "Intraclass") -> Report:
         title="The six forms of Shrout and Fleiss",
     )
     return report._replace(
-        tables=[details, forms], remarks=[_WHICH], formulas=[*_FORMULAS, *_OTHER_FORMS]
+        tables=[details, forms], remarks=[*why_not, _WHICH], formulas=[*_FORMULAS, *_OTHER_FORMS]
     )
+
+
+def _idle_options(result: "Intraclass", tolerance: float | None, pool: bool) -> Iterator[str]:
+    needs = "it takes a gauge study, in which two operators or more repeat their scores"
+    if tolerance is not None and not result.gauge:
+        yield f"--tolerance is not used: {needs}"
+    if pool and not result.gauge:
+        yield f"--pool is not used: {needs}"
+    if pool and result.gauge and result.gauge.nested:
+        yield "--pool is not used: a nested study has no interaction to pool"
 
 
 @model(intraclass_report, "gauges.csv", "study.xlsx --subject Part --score Diameter")
 @click.argument("file", type=click.Path())
 @confidence_option(0.95)
+@click.option(
+    "--tolerance",
+    type=float,
+    metavar="WIDTH",
+    help="Judge the gauge against this too: the upper limit less the lower.",
+)
+@click.option(
+    "--pool", is_flag=True, help="Pool the interaction with the repeats if its p is above 0.25."
+)
 @table_options("subject", "score", "rater")
-def solve(file: str, confidence: float, **options: Any) -> Answer:
+def solve(
+    file: str, confidence: float, tolerance: float | None, pool: bool, **options: Any
+) -> Answer:
     """FILE is CSV or Excel, with a row for each subject or for each score. A COLUMN is a name from
     the header, or a number.
     """
@@ -249,7 +165,9 @@ def solve(file: str, confidence: float, **options: Any) -> Answer:
             by_rater=scores.by_rater,
             raters=scores.raters,
             names=scores.names,
+            tolerance=tolerance,
+            pool=pool,
         )
     inputs = partial(with_scores, scores=scores, gauge=result.gauge)
-    warnings = [*result.warnings, *scores.warnings]
+    warnings = [*result.warnings, *scores.warnings, *_idle_options(result, tolerance, pool)]
     return Answer(result, intraclass_report(result), warnings, scores.reading, inputs)

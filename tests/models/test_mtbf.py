@@ -28,7 +28,7 @@ def test_the_interval_is_that_of_life():
 
 def test_the_report_names_each_limit_s_kind(rpn67):
     out = rpn67("solve mtbf --hours 20000 --failures 0").out
-    assert out.startswith("The MTBF is at least 8685.88, with 90% confidence (one-sided)")
+    assert out.startswith("The MTBF is at least 8685.88, with 90% confidence, one-sided")
     assert "6676.16 or more" in out
     short = rpn67("solve mtbf --hours 100 --mtbf 500")
     assert (short.status, "too few" in short.out) == (1, True)

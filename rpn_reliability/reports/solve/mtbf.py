@@ -13,6 +13,7 @@ from rpn_reliability.wording import (
     counted,
     figure,
     given,
+    one_sided,
     percent,
     safely,
     span,
@@ -45,10 +46,10 @@ def _hours(result: "Mtbf") -> str:
 
 
 def _headline(result: "Mtbf") -> str:
-    sure, hours = f"with {percent(result.confidence)} confidence", _hours(result)
+    sure, hours = one_sided(result.confidence), _hours(result)
     if result.solved_for == "mtbf":
-        return f"The MTBF is at least {figure(safely(DOWN, result.lower))}, {sure} (one-sided)"
-    shown = f"an MTBF of at least {given(result.required)} {sure} (one-sided)"
+        return f"The MTBF is at least {figure(safely(DOWN, result.lower))}, {sure}"
+    shown = f"an MTBF of at least {given(result.required)}, {sure}"
     if result.failures is None:
         return f"{hours} hours are too few to show {shown}, even with no failure"
     allowed = f"at most {counted(result.failures, 'failure')}" if result.failures else "no failure"
@@ -61,7 +62,7 @@ def mtbf_report(result: "Mtbf") -> Report:
         ("hours, of all units together", _hours(result)),
         ("failures", thousands(result.failures or 0)),
         ("hours for each failure", figure(result.mtbf)) if result.mtbf else None,
-        (f"{level} lower limit, one-sided", figure(safely(DOWN, result.lower))),
+        ("lower limit", f"{figure(safely(DOWN, result.lower))}, {one_sided(result.confidence)}"),
         (f"{level} interval, two-sided", span(result.interval)),
         ("the test ends", "by the clock" if result.ended_by_clock else "at its last failure"),
         ("assumed", "a constant failure rate"),

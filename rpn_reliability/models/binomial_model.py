@@ -2,16 +2,32 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 from scipy import special
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.models.chances import NEAR_1, Chance, from_reliability, risk_of
-from rpn_reliability.models.input_checks import goal_warnings, proper_fraction, whole
+from rpn_reliability.models.chances import (
+    NEAR_1,
+    Chance,
+    from_reliability,
+    log_of_working,
+    risk_of,
+    series_of,
+)
+from rpn_reliability.models.input_checks import (
+    LARGEST,
+    goal_warnings,
+    positive,
+    proper_fraction,
+    whole,
+)
 from rpn_reliability.models.roots import boundary, first_count
-from rpn_reliability.wording import Probability, thousands
+from rpn_reliability.wording import Probability, given, thousands
 
 MOST_TRIALS = 10**15
+# Hardly any test runs for more lives than this, while most times in hours or cycles are larger.
+_LONGEST_LIKELY = 20
 
 
 @dataclass(frozen=True)
@@ -26,6 +42,9 @@ class Binomial:
     solved_for: str
     one_sided: bool = True
     warnings: tuple[str, ...] = ()
+    shape: float | None = None
+    test_length: float | None = None
+    """How long each unit runs, in required lives. The reliabilities are those for one life."""
 
 
 def chance_of_passing(trials: int, failures: int, reliability: float) -> float:
@@ -60,43 +79,124 @@ def _lower_limit(trials: int, failures: int, risk: float) -> float:
     return Probability(lower, fails)
 
 
+def _as_chance(limit: float) -> Chance:
+    return Chance(limit, limit.complement if isinstance(limit, Probability) else 1 - limit)
+
+
+def _lives_per_trial(shape: float | None, test_length: float | None) -> float:
+    """A unit that passes a test of k lives counts as k^β units that pass one life each."""
+    if shape is None or test_length is None:
+        return 1.0
+    if abs(shape * math.log(test_length)) > math.log(LARGEST):
+        raise InputError("the test length to the power of the shape must be from 1e-100 to 1e100")
+    return math.pow(test_length, shape)
+
+
+def _limit_for_one_life(trials: int, failures: int, risk: float, lives: float) -> float:
+    limit = _lower_limit(trials, failures, risk)
+    if lives == 1 or not limit:
+        return limit
+    return series_of(1 / lives, _as_chance(limit)).probability()
+
+
+def _length_needed(trials: int, failures: int, risk: float, goal: Chance, shape: float) -> float:
+    limit = _lower_limit(trials, failures, risk)
+    if not limit:
+        raise InputError("if every unit may fail, no length of test shows any reliability")
+    log_length = math.log(log_of_working(_as_chance(limit)) / log_of_working(goal)) / shape
+    if abs(log_length) > math.log(LARGEST):
+        raise InputError("with so small a shape, the test length lies outside 1e-100 to 1e100")
+    return math.exp(log_length)
+
+
+def _check_question(unknowns: int, shape: float | None, test_length: float | None) -> None:
+    """`unknowns` is how many of trials, failures and reliability were left out."""
+    two = "exactly two of trials, failures and reliability"
+    if shape is None and test_length is not None:
+        raise InputError(
+            "a test length needs the Weibull shape, which says how much a longer test is worth"
+        )
+    if shape is None and unknowns == 0:
+        raise InputError(f"give {two}, or add a shape to find the test length")
+    if shape is not None and test_length is None:
+        if unknowns:
+            raise InputError(
+                "a shape needs a test length, or else all three of trials, failures and "
+                "reliability to find that length"
+            )
+    elif unknowns == 0:
+        raise InputError(f"give {two}, or leave out the test length to find it")
+    elif unknowns > 1:
+        raise InputError(f"give {two}")
+
+
+def _length_warnings(test_length: float | None) -> list[str]:
+    if test_length is None or test_length <= _LONGEST_LIKELY:
+        return []
+    return [
+        f"each unit is to run {given(test_length)} times the required life, which looks like a "
+        "time: for a test of 3000 hours and a life of 2000, give a test length of 1.5"
+    ]
+
+
 def binomial(
     *,
     trials: int | None = None,
     failures: int | None = None,
     reliability: float | None = None,
     confidence: float = 0.9,
+    shape: float | None = None,
+    test_length: float | None = None,
 ) -> Binomial:
     """Exactly one of `trials`, `failures` and `reliability` is left out, and is solved for.
 
     Trials and failures give `lower`, the reliability that they demonstrate at the one-sided
     `confidence`. A reliability gives the fewest trials that demonstrate it, or the most failures
     that may be allowed.
+
+    With a known Weibull `shape`, each unit may be tested for `test_length` times the required
+    life. The shape with all three of the others finds that length.
     """
     risk = risk_of(confidence)
     if risk == 1:
         raise InputError("the confidence is too close to 0 to compute a limit")
-    if [trials, failures, reliability].count(None) != 1:
-        raise InputError("give exactly two of trials, failures and reliability")
+    _check_question([trials, failures, reliability].count(None), shape, test_length)
     n = 0 if trials is None else whole("the number of trials", trials, 1)
     j = 0 if failures is None else whole("the number of failures", failures)
-    if reliability is None:
-        return Binomial(n, j, _lower_limit(n, j, risk), confidence, None, "lower")
-    wanted = proper_fraction("the reliability", reliability)
-    warnings = tuple(goal_warnings("the reliability to be shown", wanted))
+    shape = None if shape is None else positive("the shape", shape)
+    test_length = None if test_length is None else positive("the test length", test_length)
+    wanted = None if reliability is None else proper_fraction("the reliability", reliability)
+    lives = _lives_per_trial(shape, test_length)
+    warnings = (
+        *goal_warnings("the reliability to be shown", wanted),
+        *_length_warnings(test_length),
+    )
+    answer = partial(
+        Binomial,
+        confidence=confidence,
+        reliability=wanted,
+        warnings=warnings,
+        shape=shape,
+        test_length=test_length,
+    )
+    if wanted is None:
+        return answer(n, j, _limit_for_one_life(n, j, risk, lives), solved_for="lower")
+    goal = from_reliability(wanted)
+    if shape is not None and test_length is None:
+        length = _length_needed(n, j, risk, goal, shape)
+        return answer(n, j, goal.probability(), solved_for="test_length", test_length=length)
+    trial = series_of(lives, goal)
     # This lets an exact tie, such as 0.5³ against 1 - 0.875, count as met, but saves no trial.
-    slack = min(1e-13, (1 - wanted) / 1000)
+    slack = min(1e-13, float(trial.fails) / 1000)
 
     def demonstrates(trials: int, failures: int) -> bool:
-        return chance_of_passing(trials, failures, wanted) <= risk * (1 + slack)
+        return _passing(trials, failures, trial) <= risk * (1 + slack)
 
     if trials is None:
         if not demonstrates(MOST_TRIALS, j):
             raise InputError("that would take more than 1e15 trials")
         n = first_count(lambda count: demonstrates(count, j), j, MOST_TRIALS)
-        lower = _lower_limit(n, j, risk)
-        return Binomial(n, j, lower, confidence, wanted, "trials", warnings=warnings)
+        return answer(n, j, _limit_for_one_life(n, j, risk, lives), solved_for="trials")
     j = first_count(lambda count: not demonstrates(n, count), -1, n) - 1
-    lower = _lower_limit(n, max(j, 0), risk)
-    allowed = j if j >= 0 else None
-    return Binomial(n, allowed, lower, confidence, wanted, "failures", warnings=warnings)
+    lower = _limit_for_one_life(n, max(j, 0), risk, lives)
+    return answer(n, j if j >= 0 else None, lower, solved_for="failures")

@@ -11,6 +11,8 @@ from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.roles import role_of
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 
+LIMITS = ("lower", "upper", "tolerance", "limit")
+"""The roles of columns that say what a score should be."""
 SETTINGS = ("condition", "person")
 """The roles of columns that say under which conditions a score was taken."""
 
@@ -89,7 +91,7 @@ def possible_scores(sheet: Sheet, plan: Plan) -> list[Column]:
     if plan.score:
         return list(dict.fromkeys(sheet.all_chosen(plan, "score")))
     numeric = list(filter(_may_be_scores, sheet.free(plan)))
-    numeric = [each for each in numeric if each.role != "limit"] or numeric
+    numeric = [each for each in numeric if each.role not in LIMITS] or numeric
     series = in_series(numeric)
     wanted = [each for each in numeric if each in series or not _is_aside(each)]
     varied = [each for each in numeric if not each.is_constant]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.intraclass import evidence
 from rpn_reliability.modelfiles.intraclass.candidates import (
+    LIMITS,
     SETTINGS,
     codes_among,
     in_series,
@@ -69,7 +70,7 @@ def _agreement(sheet: Sheet, plan: Plan, subjects: _Subjects) -> float | None:
 def _oddness(sheet: Sheet, plan: Plan, subjects: _Subjects) -> float:
     """What the headers have against these subjects."""
     if isinstance(subjects, Column):
-        if is_repetition(subjects) or subjects.role in ("aside", "limit", "note", "score"):
+        if is_repetition(subjects) or subjects.role in ("aside", "note", "score", *LIMITS):
             return 2
         return 0 if subjects.role == "subject" else 0.2
     if subjects == ROWS:
@@ -110,7 +111,7 @@ def _ask(sheet: Sheet, plan: Plan, doubt: str) -> Fork:
 
 
 def _is_open_label(column: Column) -> bool:
-    is_known = is_repetition(column) or column.role in ("aside", "limit", "score", "note")
+    is_known = is_repetition(column) or column.role in ("aside", "score", "note", *LIMITS)
     return column.holds_text and len(column.sample) > 1 and not column.has_gaps and not is_known
 
 

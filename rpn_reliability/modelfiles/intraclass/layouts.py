@@ -2,17 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import compress
 
-from rpn_reliability.errors import quoted
+from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.modelfiles.intraclass.limits import MEANINGS, limit_columns, width_of
 from rpn_reliability.modelfiles.intraclass.series import are_groups, operators_in
 from rpn_reliability.modelfiles.tables.cells import unit_of
 from rpn_reliability.modelfiles.tables.column import Column, carried_on
 from rpn_reliability.modelfiles.tables.kind import Applied, use
 from rpn_reliability.modelfiles.tables.plan import NONE, Plan
 from rpn_reliability.modelfiles.tables.sheet import Sheet
-from rpn_reliability.wording import counted, thousands
+from rpn_reliability.wording import counted, figure, thousands
 
 ROWS, COLUMNS = "rows", "columns"
 """As --subject: no column names the subjects, and each row or column is one."""
@@ -31,6 +32,8 @@ class Scores:
     """Who gave each score, if the table says so."""
     by_rater: bool
     """Whether each subject has one score from every trial, in the same order."""
+    tolerance: float | None = field(default=None, kw_only=True)
+    """The upper limit less the lower, if the table says so."""
 
 
 def says(sheet: Sheet, value: str | None, word: str) -> bool:
@@ -50,6 +53,10 @@ def subject_column(sheet: Sheet, plan: Plan) -> Column | None:
 
 
 def rater_column(sheet: Sheet, plan: Plan) -> Column | None:
+    if nested := sheet.with_role(plan, "nested"):
+        if plan.rater and sheet.matching(plan.rater) != [nested]:
+            raise sheet.refusal("--column nested= and --rater must name the same column")
+        return nested
     if plan.rater is None or says(sheet, plan.rater, HEADER) or says(sheet, plan.rater, NONE):
         return None
     return sheet.named("--rater", plan.rater)
@@ -160,6 +167,20 @@ def _upright(sheet: Sheet, plan: Plan, scored: list[Column], scores: list[list[s
     )
 
 
+def _parted_by_rater(found: Scores) -> Scores:
+    """Part 1 of one operator is not part 1 of the next."""
+    parts: dict[tuple[int, str], list[str]] = {}
+    for place, (group, raters) in enumerate(zip(found.groups, found.raters or (), strict=True)):
+        for score, rater in zip(group, raters, strict=True):
+            parts.setdefault((place, rater), []).append(score)
+    return Scores(
+        groups=list(parts.values()),
+        names=[f"{found.names[n] if found.names else n + 1} ({rater})" for n, rater in parts],
+        raters=[[rater] * len(own) for (_, rater), own in parts.items()],
+        by_rater=False,
+    )
+
+
 def units_differ(units: Sequence[str]) -> bool:
     """Letters alone, as in `Rater (A)` and `Rater (C)`, are not taken for units."""
     return len({*units}) > 1 and any(len(unit.lstrip("°")) > 1 or unit == "°f" for unit in units)
@@ -205,6 +226,16 @@ def _total(found: Scores) -> str:
     return f"{total}, by {counted(len(set().union(*found.raters)), 'rater')}"
 
 
+def _tolerance(sheet: Sheet, limits: dict[str, Column], scored: list[Column]) -> float:
+    for column in limits.values():
+        if column in scored:
+            raise sheet.refusal(f"{column.label} cannot hold both limits and scores")
+    try:
+        return width_of(sheet, limits, scored)
+    except InputError as error:
+        raise InputError(f"{error}: leave out --column, and give --tolerance WIDTH") from None
+
+
 def apply(sheet: Sheet, plan: Plan) -> Applied[Scores]:
     scored = score_columns(sheet, plan)
     _check(sheet, plan, scored)
@@ -212,6 +243,8 @@ def apply(sheet: Sheet, plan: Plan) -> Applied[Scores]:
     scores = sheet.given(*scored)
     layout = _turned if is_turned(sheet, plan) else _upright
     found = layout(sheet, plan, scored, scores)
+    if "nested" in plan.roles:
+        found = _parted_by_rater(found)
 
     uses, remarks = [use(each, "scores") for each in scored], []
     if subject:
@@ -224,6 +257,12 @@ def apply(sheet: Sheet, plan: Plan) -> Applied[Scores]:
         uses.append(use(sheet.columns[0], "rater"))
     elif found.raters:
         remarks.append("the headers name the raters")
+    if "nested" in plan.roles:
+        remarks.append("each rater has subjects of their own")
+    if limits := limit_columns(sheet, plan):
+        found = replace(found, tolerance=_tolerance(sheet, limits, scored))
+        uses += [use(column, MEANINGS[role]) for role, column in limits.items()]
+        remarks.append(f"the whole width of the tolerance is {figure(found.tolerance, 10)}")
     for names in filter(None, (subject, rater)):
         if "" in names.distinct:
             remarks.append(f"a gap in {names.label} takes the name above")

@@ -5,6 +5,8 @@ from functools import partial
 
 from rpn_reliability.modelfiles.intraclass import (
     guess_features,
+    guess_limits,
+    guess_nesting,
     guess_raters,
     guess_scores,
     guess_subjects,
@@ -21,6 +23,7 @@ SCORES = Kind(
     section="scores",
     steps=(
         guess_scores.refuse_mixed_units,
+        guess_nesting.accept_given,
         skip_notes,
         guess_raters.skip_block_titles,
         partial(skip_labelled, naming_roles=("subject", "kind", "trial", "rater")),
@@ -30,13 +33,16 @@ SCORES = Kind(
         guess_raters.accept_given,
         guess_subjects.find_subjects,
         guess_raters.find_raters_of_rows,
+        guess_limits.find_limits,
         guess_scores.ignore_summary_columns,
         guess_scores.find_scores,
         # Now that the scores are known, a row may show that it sums them up.
         guess_scores.skip_summary_row,
         guess_features.find_one_feature,
+        guess_nesting.find_owners,
         guess_raters.find_raters,
         guess_features.find_one_study,
+        guess_nesting.offer_nesting,
         guess_subjects.refuse_marked_repeats,
     ),
     stated_steps=(),
@@ -49,11 +55,29 @@ SCORES = Kind(
 class ScoresFile(Scores):
     reading: Reading
     warnings: list[str]
+    unused_limits: str
+    """Why limits that stand in the table gave no tolerance. Only a gauge study needs one."""
 
 
 def read_intraclass(table: Table, options: Plan) -> ScoresFile:
     found = read(table, options, SCORES)
     scores = found.records
+    unused = ""
+    has_repeats = any(len({*own}) < len(own) for own in scores.raters or ())
+    if has_repeats and scores.tolerance is None:
+        used = {each.number for each in found.reading.columns}
+        if cause := guess_limits.unused_limits(found.sheet, found.plan, options, used):
+            unused = (
+                f"the gauge is not judged against a tolerance: {cause}. If there are two limits, "
+                "give the upper less the lower to solve intraclass as --tolerance WIDTH"
+            )
     return ScoresFile(
-        scores.groups, scores.names, scores.raters, scores.by_rater, found.reading, found.warnings
+        scores.groups,
+        scores.names,
+        scores.raters,
+        scores.by_rater,
+        found.reading,
+        found.warnings,
+        unused,
+        tolerance=scores.tolerance,
     )

@@ -25,7 +25,7 @@ from rpn_reliability.reports.solve.model import (
     working_on,
 )
 from rpn_reliability.reports.table_options import table_options
-from rpn_reliability.wording import LEAST_CHANCE, figure, percent, span, thousands
+from rpn_reliability.wording import LEAST_CHANCE, figure, percent, rounded, span, thousands
 
 if TYPE_CHECKING:
     from rpn_reliability.modelfiles.intraclass.reader import ScoresFile
@@ -138,6 +138,17 @@ def _idle_options(result: "Intraclass", tolerance: float | None, pool: bool) -> 
         yield "--pool is not used: a nested study has no interaction to pool"
 
 
+def _about_limits(scores: "ScoresFile", given: float | None) -> list[str]:
+    if given is None:
+        return [scores.unused_limits] if scores.unused_limits else []
+    if scores.tolerance is None or rounded(scores.tolerance) == rounded(given):
+        return []
+    return [
+        f"--tolerance {figure(given, 10)} is used, but the table's own is "
+        f"{figure(scores.tolerance, 10)}: it should be the upper limit less the lower"
+    ]
+
+
 @model(intraclass_report, "gauges.csv", "study.xlsx --subject Part --score Diameter")
 @click.argument("file", type=click.Path())
 @confidence_option(0.95)
@@ -150,7 +161,7 @@ def _idle_options(result: "Intraclass", tolerance: float | None, pool: bool) -> 
 @click.option(
     "--pool", is_flag=True, help="Pool the interaction with the repeats if its p is above 0.25."
 )
-@table_options("subject", "score", "rater")
+@table_options("subject", "score", "rater", "column")
 def solve(
     file: str, confidence: float, tolerance: float | None, pool: bool, **options: Any
 ) -> Answer:
@@ -165,9 +176,11 @@ def solve(
             by_rater=scores.by_rater,
             raters=scores.raters,
             names=scores.names,
-            tolerance=tolerance,
+            tolerance=scores.tolerance if tolerance is None else tolerance,
             pool=pool,
         )
     inputs = partial(with_scores, scores=scores, gauge=result.gauge)
     warnings = [*result.warnings, *scores.warnings, *_idle_options(result, tolerance, pool)]
+    if result.gauge:
+        warnings += _about_limits(scores, tolerance)
     return Answer(result, intraclass_report(result), warnings, scores.reading, inputs)

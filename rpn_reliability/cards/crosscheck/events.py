@@ -96,6 +96,8 @@ class TableEnded:
     """For each row of scores, who gave each score."""
     by_rater: bool = False
     """Whether each row has one score from every trial, in the same order."""
+    tolerance: float | None = None
+    """The width between the limits of the scores, if the table gives them."""
 
 
 Event = (

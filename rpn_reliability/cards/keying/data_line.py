@@ -94,7 +94,7 @@ def _words(entry: DataEntry, machine: Machine, can_join_x: Callable[[], bool]) -
         yield from read_keys(keys)
     if watched:
         raters = tuple(map(tuple, entry.raters))
-        watched.end_table(TableEnded(tuple(entry.names), raters, entry.by_rater))
+        watched.end_table(TableEnded(tuple(entry.names), raters, entry.by_rater, entry.tolerance))
 
 
 def _entry_with_key(card: "Card | None", table: Table, options: Plan, key: str) -> DataEntry:

@@ -128,7 +128,13 @@ class IntraclassTwin(Twin):
         if table and _are_its_rows(groups, table):
             about = table.about
             raters = about.raters or None
-            result = intraclass(groups, by_rater=about.by_rater, raters=raters, names=about.names)
+            result = intraclass(
+                groups,
+                by_rater=about.by_rater,
+                raters=raters,
+                names=about.names,
+                tolerance=about.tolerance,
+            )
         else:
             result = intraclass(groups)
             if table and table.about.raters and _are_its_rows(groups[: len(table.rows)], table):
@@ -184,15 +190,19 @@ def entry(table: Table, options: Plan) -> DataEntry:
             yield "B"
 
     what = f"{counted(len(values), 'score')} of {counted(len(groups), 'subject')}"
+    warnings = list(scores.warnings)
+    if scores.unused_limits:
+        warnings.append(scores.unused_limits)
     return DataEntry(
         what,
         keys,
         scores.reading,
-        scores.warnings,
+        warnings,
         scores.names,
         raters=scores.raters or (),
         by_rater=scores.by_rater,
         sample=Sample(),
+        tolerance=scores.tolerance,
     )
 
 

@@ -29,7 +29,8 @@ def _write_table(table: events.TableEnded) -> list[str]:
     if not (table.raters or table.by_rater):
         return ["rows", *table.names]
     about = {"names": table.names, "raters": table.raters, "by_rater": table.by_rater}
-    return ["rated rows", json.dumps(about)]
+    limits = {"tolerance": table.tolerance} if table.tolerance else {}
+    return ["rated rows", json.dumps(about | limits)]
 
 
 def write_event(event: events.Event) -> list[str]:
@@ -66,7 +67,8 @@ def _read_table(text: str) -> events.TableEnded:
     about = json.loads(text)
     names = tuple(map(printable, about["names"]))
     raters = tuple(tuple(map(printable, row)) for row in about["raters"])
-    return events.TableEnded(names, raters, bool(about["by_rater"]))
+    tolerance = float(about["tolerance"]) if "tolerance" in about else None
+    return events.TableEnded(names, raters, bool(about["by_rater"]), tolerance)
 
 
 def read_event(texts: list[str]) -> events.Event:

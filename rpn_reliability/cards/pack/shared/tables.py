@@ -100,6 +100,8 @@ class DataEntry(NamedTuple):
     """The problem that the table makes by itself, on a card where it can."""
     starts_anew: Callable[[Keyboard], bool] = lambda keyboard: True
     """Whether it does so, or goes on from the keys before it."""
+    tolerance: float | None = None
+    """The width between the limits of the scores, if the table gives them."""
 
 
 def typed(value: Decimal | float | str) -> str:

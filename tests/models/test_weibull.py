@@ -31,7 +31,8 @@ def test_a_constant_rate_is_seldom_warned_of(rounds):
     samples = chooser.exponential(1000, (rounds(3000), 20))
     warned = np.mean([bool(constant_rate_warnings(times)) for times in samples])
     assert abs(warned - 0.055) < 0.015 * math.sqrt(3000 / len(samples))
-    assert constant_rate_warnings(samples[0] ** 9) == list(life(samples[0] ** 9).warnings) != []
+    for (warning,) in (constant_rate_warnings(samples[0] ** 9), life(samples[0] ** 9).warnings):
+        assert "falls with age" in warning
 
 
 @pytest.mark.parametrize(("shape", "says"), [(3, "rises with age"), (0.4, "falls with age")])

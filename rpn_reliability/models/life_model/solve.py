@@ -15,15 +15,18 @@ from rpn_reliability.models.life_model.estimates import (
     truncated_scale,
     two_parameter,
 )
+from rpn_reliability.models.life_model.goodness import goodness_of_fit
 from rpn_reliability.models.life_model.likelihood import Likelihood
+from rpn_reliability.models.life_model.observed import BetaProduct, Observed, why_not_observed
 from rpn_reliability.models.life_model.records import NO_FLAGS, LifeRecord, Lives, gather
 from rpn_reliability.models.life_model.trend import RepairHistory, Trend, trend_or_reason
 from rpn_reliability.models.life_model.weibull import Fit, Interval, Weibull, likeliest
 from rpn_reliability.models.mtbf_model import mean_life, two_sided
-from rpn_reliability.wording import counted, given, joined, rough, span
+from rpn_reliability.wording import counted, figure, given, joined, rough, span
 
 INTERVALS = ("auto", "fisher")
 _KNOWN_SHAPES = (0.01, 100)
+_FAR_BEYOND = 1.5
 _MANY_TIED, _TO_EACH_TIME, _COARSE_STEP = 10, 3, 0.1
 
 
@@ -64,10 +67,23 @@ class Life:
     """The warning that `at`, `b_life` or `shape` was given where there is no Weibull fit."""
     youngest: float = 0
     """The least age at which a unit was under watch. Below it, a fit extrapolates too."""
+    observed: Observed | None = None
+    """The figures that need no model of the life."""
+    no_observed: str | None = None
+    """Why there are none."""
     trend: Trend | None = None
     """For repaired units whose failures have their ages."""
     no_trend: str | None = None
     """Why those ages allow no test of a trend."""
+
+    @property
+    def misfits(self) -> bool:
+        """Whether there is a warning that the Weibull life does not fit."""
+        return self.weibull is not None and self.weibull.misfits
+
+    def is_far_beyond(self, age: float) -> bool:
+        """Whether a question about this age brings a warning of extrapolation."""
+        return age > _FAR_BEYOND * self.oldest
 
 
 def _truncated(lives: Lives, limit: float) -> float | None:
@@ -101,8 +117,17 @@ def _constant_rate(lives: Lives, confidence: float, by_clock: bool) -> Life:
     return Life(failures, survivors, total, by_clock, confidence, mtbf, interval, oldest=oldest)
 
 
-def _with_estimates(result: Life, lives: Lives) -> Life:
-    steps, fit = Steps(lives), result.weibull
+def _with_observed(
+    result: Life, lives: Lives, steps: Steps, at: float | None, b_life: float | None
+) -> Life:
+    reason = "the sample is truncated" if result.truncated_at else why_not_observed(lives)
+    if reason:
+        return replace(result, no_observed=reason)
+    return replace(result, observed=BetaProduct(lives, steps, result.confidence).result(at, b_life))
+
+
+def _with_estimates(result: Life, lives: Lives, steps: Steps) -> Life:
+    fit = result.weibull
     earliest = float(lives.entry.min())
     survival, positions = steps.curves(1 - fit.share_failed(earliest) if fit else 1)
     result = replace(result, survival=survival, plotting_positions=positions, youngest=earliest)
@@ -172,6 +197,34 @@ def _doubted_shape(lives: Lives, shape: float) -> list[str]:
     ]
 
 
+def _extrapolations(result: Life, fitted: Weibull) -> list[str]:
+    ages = {}
+    if at := fitted.at:
+        ages[f"the reliability at {given(at.age)}"] = at.age
+    if asked := fitted.b_life:
+        ages[f"B{given(asked.percent)}"] = asked.age or asked.interval[0]
+    return [
+        f"{name} is an extrapolation: no unit was seen working beyond {figure(result.oldest)}, "
+        "and a new mode of failure may set in"
+        for name, age in ages.items()
+        if result.is_far_beyond(age)
+    ]
+
+
+def _with_fit(result: Life, lives: Lives, steps: Steps, fit: Fit, fitted: Weibull) -> Life:
+    known = None if fitted.shape_interval else fitted.shape
+    p, untested, misfits = goodness_of_fit(lives, steps, fit.best, is_free=not known)
+    fitted = replace(fitted, p_fit=p, no_p_fit=untested, misfits=misfits)
+    warnings = _steep_shape(fit.shape)
+    if p and misfits:
+        warnings.append(weibull.misfit_warning(p, fitted.p_constant_rate))
+    else:
+        warnings += weibull.rate_warnings(fit, fitted.p_constant_rate)
+    warnings += _doubted_shape(lives, known) if known else []
+    warnings += _extrapolations(result, fitted)
+    return replace(result, weibull=fitted, warnings=tuple(warnings))
+
+
 def _check_questions(at: float | None, b_life: float | None, shape: float | None) -> None:
     if at is not None:
         positive("the age for the reliability", at)
@@ -239,8 +292,9 @@ def life(
             raise InputError("a truncated sample needs the time of each failure, from new")
         reason = "the units were repaired, so their times are not lives"
         remedy = "Give each part's own life, from new to its failure, as a row"
-        result = replace(result, repaired=True, inspected=lives.is_inspected)
+        result = replace(result, repaired=True, inspected=lives.is_inspected, no_observed=reason)
         return _without_fit(result, reason, remedy, questions)
+    steps = Steps(lives)
     if truncated_at is not None:
         result = replace(
             result, truncated_at=truncated_at, truncated_mtbf=_truncated(lives, truncated_at)
@@ -253,13 +307,10 @@ def life(
             result = replace(result, warnings=tuple(_dead_on_arrival(lives)))
     else:
         fit = Fit(best, lives, confidence, intervals, shape or 0)
-        fitted = fit.result(at, b_life)
-        warnings = _steep_shape(fit.shape)
-        warnings += weibull.misfit_warnings(fit, fitted.p_constant_rate, result.mtbf or 0)
-        warnings += _doubted_shape(lives, shape) if shape else []
-        result = replace(result, weibull=fitted, warnings=tuple(warnings))
+        result = _with_fit(result, lives, steps, fit, fit.result(at, b_life))
     slips = [*_flags_for_times(failures, survivors), *_heavy_ties(lives)]
-    return _with_estimates(replace(result, warnings=(*slips, *result.warnings)), lives)
+    result = replace(result, warnings=(*slips, *result.warnings))
+    return _with_estimates(_with_observed(result, lives, steps, at, b_life), lives, steps)
 
 
 def tested_for_trend(result: Life, histories: Sequence[RepairHistory]) -> Life:
@@ -285,12 +336,28 @@ def confidence_band(
     return [fit.at(age).unreliability_interval for age in ages]
 
 
+def observed_band(
+    result: Life, records: Sequence[LifeRecord], ages: Sequence[float]
+) -> list[tuple[float, float]]:
+    """As `confidence_band`, for a result with `observed`."""
+    lives = gather((), (), records)
+    return BetaProduct(lives, Steps(lives), result.confidence).band(ages)
+
+
 def constant_rate_warnings(failures: Sequence[float]) -> list[str]:
-    """The warnings that `life` would give, without the work of its limits."""
+    """What `life` would say against an MTBF, without the work of its limits.
+
+    The fit is tested only where advice would rest on it.
+    """
     lives = gather(failures, (), ())
     best = likeliest(lives)
     if isinstance(best, str):
         return _heavy_ties(lives) + _dead_on_arrival(lives)
     fit, mtbf = Fit(best, lives, 0.9, "auto"), mean_life(math.fsum(failures), len(failures))
-    misfit = weibull.misfit_warnings(fit, fit.p_constant_rate(), mtbf)
-    return _heavy_ties(lives) + _steep_shape(fit.shape) + misfit
+    p_constant_rate = fit.p_constant_rate()
+    warnings = weibull.rate_warnings(fit, p_constant_rate, mtbf)
+    if warnings:
+        p, _, misfits = goodness_of_fit(lives, Steps(lives), best, is_free=True)
+        if p and misfits:
+            warnings = [weibull.misfit_warning(p, p_constant_rate)]
+    return _heavy_ties(lives) + _steep_shape(fit.shape) + warnings

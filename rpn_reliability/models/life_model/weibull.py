@@ -19,6 +19,8 @@ B10_PERCENT = 10
 _FEW_FAILURES = 6
 # Ages at entry or inspections that lead to a smaller shape only show that they settle none.
 _LEAST_SHAPE = 0.05
+# Raised to a greater shape, the rounding error of the times swamps the likelihood of the failures.
+_MOST_SHAPE_TIMES_FAILURES = 1e15
 
 Interval = tuple[float, float | None]
 """Two-sided. An upper end that does not exist, or is too large for a float, is None."""
@@ -58,6 +60,12 @@ class Weibull:
     """How the limits were found: conditional, profile, fisher or chi-square."""
     at: ReliabilityAt | None = None
     b_life: BLife | None = None
+    p_fit: float | None = None
+    """Tests this life against what was observed."""
+    no_p_fit: str | None = None
+    """Why the fit was not tested."""
+    misfits: bool = False
+    """Whether `p_fit` is below 0.05, and the two curves differ enough to matter."""
 
     @property
     def rejects_constant_rate(self) -> bool:
@@ -206,6 +214,8 @@ def likeliest(lives: Lives, shape: float | None = None) -> FixedShape | str:
         return "a unit failed at time 0, which no Weibull life allows"
     data = Likelihood(lives)
     best = data.at(math.log(shape)) if shape else data.best()
+    if not shape and lives.is_plain and best.shape * data.failures > _MOST_SHAPE_TIMES_FAILURES:
+        return "the failures lie too close together to settle a shape"
     if not (shape or lives.is_plain):
         is_peak = best.most() > data.at(best.log_shape + 1).most() + 1e-6
         if not (is_peak and best.shape > _LEAST_SHAPE and best.log_shape < LOG_SHAPES[1]):
@@ -215,10 +225,22 @@ def likeliest(lives: Lives, shape: float | None = None) -> FixedShape | str:
     return best
 
 
-def misfit_warnings(fit: Fit, p: float | None, mtbf: float) -> list[str]:
+def misfit_warning(p_fit: float, p_constant_rate: float | None) -> str:
+    """A shape that was given has no `p_constant_rate`."""
+    finding = f"does not fit ({p_value(p_fit)})"
+    advice = "Rely on what was observed, and not on the Weibull figures or the MTBF"
+    if p_constant_rate is None:
+        return f"the Weibull life of the shape that was given {finding}. {advice}"
+    if p_constant_rate < SIGNIFICANCE:
+        finding += f", and the failure rate is not constant ({p_value(p_constant_rate)})"
+    return f"the Weibull life {finding}. {advice}"
+
+
+def rate_warnings(fit: Fit, p: float | None, mtbf: float | None = None) -> list[str]:
+    """Where no report gives the figures, pass the `mtbf`, and the warning compares them."""
     if p is None or p >= SIGNIFICANCE:
         return []
-    evidence = f"Weibull shape {figure(fit.shape, 3)}, {p_value(p)}"
+    evidence = p_value(p)
     if (failures := fit.best.data.failures) < _FEW_FAILURES and fit.method != "conditional":
         evidence += f", though {failures} failures are few for this test"
     trend = "rises with age (wear-out)"
@@ -228,9 +250,11 @@ def misfit_warnings(fit: Fit, p: float | None, mtbf: float) -> list[str]:
         advice = (
             "Look for faults of manufacture, consider burn-in, and do not predict from the MTBF"
         )
+    if mtbf is None:
+        return [f"the failure rate is not constant ({evidence}): it {trend}. {advice}"]
     tenth = _log_hazard(B10_PERCENT)
     return [
         f"the failure rate is not constant: it {trend}. A tenth of the units fail by "
         f"{rough(fit.age(tenth))}, not by the {rough(mtbf * math.exp(tenth))} that an MTBF of "
-        f"{figure(mtbf)} implies ({evidence}). {advice}"
+        f"{figure(mtbf)} implies (Weibull shape {figure(fit.shape, 3)}, {evidence}). {advice}"
     ]

@@ -25,6 +25,7 @@ STEADY = failed(130, 410, 620, 1100, 1710, 3900)
 UNFAILED = [LifeRecord(1500, count=12)]
 INSPECTED = [LifeRecord(0, 100), LifeRecord(100, 200, count=3), LifeRecord(300, count=10**9)]
 LATE = [LifeRecord(age, age, 100) for age in (130, 410, 620, 1100, 1710)]
+WEAK = failed(*range(5, 60, 5), *range(900, 1590, 10))
 REPAIRED = [LifeRecord(400, 400), LifeRecord(900, None, 400)]
 
 
@@ -43,7 +44,7 @@ def report_of(records, **options):
         (STEADY, {"truncated_at": 5000}, "Allowing for truncation at 5000, the MTBF is"),
         (FANS, {}, "B10 (10% have failed) is 4100 hours, with a 90% interval of 1982 to 5491."),
         (FANS, {"b_life": 1}, "B1 (1% have failed) is 1884 hours"),
-        (UNFAILED, {}, "The MTBF is at least 6008.54 hours, with 95% confidence."),
+        (UNFAILED, {}, "The MTBF is at least 6008.54 hours, with 95% confidence, one-sided."),
         (UNFAILED, {"shape": 2.5}, "B10 (10% have failed) is at least 1062 hours, with 95%"),
         (REPAIRED, {"repaired": True}, "The MTBF is 900 hours"),
     ],
@@ -56,7 +57,7 @@ def test_one_figure_leads_and_it_suits_the_data(records, options, start):
 
 def test_a_file_says_the_finding_once_and_the_books_estimates_after_the_plots(rpn67):
     Path("t.csv").write_text("Hours\n900\n950\n1000\n1020\n1100\n")
-    rpn67("solve life t.csv --report r.md")
+    rpn67("solve life t.csv --book --report r.md")
     text = page("r.md").text
     assert text.count("not constant") == 1
     marks = ["B10", "lower limit", "Plots", "other estimates", "from hazard rates", "Formulas"]
@@ -68,8 +69,9 @@ def test_a_file_says_the_finding_once_and_the_books_estimates_after_the_plots(rp
     ("records", "options", "words", "is_said"),
     [
         (FANS, {"confidence": 0.8}, "with 90% confidence, one-sided", True),
-        (FANS, {"at": 20000}, "extrapolation: no unit was seen working beyond 9000 hours", True),
-        (FANS, {"b_life": 99}, "B99 is an extrapolation", True),
+        (FANS, {"at": 20000}, "extrapolation", False),
+        (FANS, {"at": 12000}, "extrapolation: no unit was seen working beyond 9000 hours", True),
+        (FANS, {"b_life": 90}, "B90 is an extrapolation", True),
         (INSPECTED, {"at": 200}, "B10 is an extrapolation", True),
         (LATE, {"at": 50}, "no unit was watched before 100 hours", True),
         (LATE, {"at": 500}, "at 500 hours is an extrapolation", False),
@@ -120,6 +122,70 @@ def test_the_band_has_the_limits_that_at_gives(records, options):
     (age, low), (_, high) = band[30], band[-31]
     limits = life(records=records, at=age, **options).weibull.at.unreliability_interval
     assert (low, high) == pytest.approx(limits)
+
+
+def test_the_books_estimates_are_shown_only_on_request(rpn67):
+    for option, is_shown in (("", False), ("--book", True)):
+        out = rpn67(f"solve life --example {option} --report r.md --force").out
+        assert ("hazard rates" in out, "HP's" in page("r.md").text) == (is_shown, is_shown)
+    assert rpn67("solve life --example --json").json["hazard_rate_mtbf"] > 0
+
+
+@pytest.mark.parametrize(
+    ("records", "options"), [(FANS, {}), (FANS, {"at": 5000}), (STEADY, {}), (WEAK, {"at": 300})]
+)
+def test_the_leading_figure_has_one_rounding_and_no_warning_repeats_it(records, options):
+    report = report_of(records, **options)
+    _, value, limits = report.tables[0].rows[0]
+    assert f" is {value}" in report.answer
+    assert f"interval of {limits}." in report.answer
+    assert value not in " ".join(life(records=records, **options).warnings)
+
+
+def test_each_weibull_figure_has_the_observed_one_under_it():
+    rows = report_of(FANS, at=5000, b_life=50).tables[0].rows
+    assert [row[1] for row in rows if row[0] == "the same, observed"] == [
+        "0.8333",
+        "7300",
+        "4450",
+        "8600",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("options", "start"),
+    [
+        ({}, "As observed, B10 (10% have failed) is 40 hours, with a 90% interval of 20 to 920."),
+        ({"at": 300}, "As observed, the reliability at 300 hours is 0.8625, with a 90% interval"),
+        ({"at": 1700}, "These data cannot tell the reliability at 1700 hours: no unit was seen"),
+    ],
+)
+def test_where_the_life_does_not_fit_the_observed_figure_leads(options, start):
+    report = report_of(WEAK, **options)
+    assert report.headline.startswith(start)
+    assert report.headline.endswith("does not fit: see the warning.")
+    assert report.remarks == []
+
+
+def test_a_group_that_does_not_fit_leads_with_what_was_observed():
+    report = groups_report(life_by_group({"a": WEAK, "b": STEADY}, at=300), "hours", "Lot")
+    assert "is 0.8625 as observed for 'a' and 0." in report.headline
+    labels = [row[0] for row in report.tables[0].rows]
+    assert labels == ["a, observed", "a, by Weibull (does not fit)", "b", "b, observed"]
+
+
+def test_without_a_fit_what_was_observed_is_still_given():
+    assert "at 1000 hours is 1, with a 90% interval of 0.779 to 1" in (
+        report_of(UNFAILED, at=1000).answer
+    )
+
+
+def test_the_observed_band_has_the_limits_that_at_gives():
+    paper, survival = report_of(WEAK).plots
+    at = life(records=WEAK, at=900).observed.at
+    for plot, limits in ((paper, at.unreliability_interval), (survival, at.interval)):
+        (band,) = (each.points for each in plot.series if each.stroke is Stroke.BAND)
+        assert sorted(share for age, share in band if age == 900) == pytest.approx(limits)
 
 
 def test_the_data_keep_their_counts_and_only_the_columns_that_they_need():

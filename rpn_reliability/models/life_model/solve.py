@@ -79,7 +79,8 @@ class Life:
     @property
     def misfits(self) -> bool:
         """Whether there is a warning that the Weibull life does not fit."""
-        return self.weibull is not None and self.weibull.misfits
+        has_trend = self.trend is not None and self.trend.is_found
+        return self.weibull is not None and self.weibull.misfits and not has_trend
 
     def is_far_beyond(self, age: float) -> bool:
         """Whether a question about this age brings a warning of extrapolation."""

@@ -73,6 +73,11 @@ class Weibull:
         return self.p_constant_rate is not None and self.p_constant_rate < SIGNIFICANCE
 
     @property
+    def fit_is_doubted(self) -> bool:
+        """Whether the test finds a misfit, however slight."""
+        return self.p_fit is not None and self.p_fit < SIGNIFICANCE
+
+    @property
     def changes_with_age(self) -> bool:
         """Whether the data, or a shape that was given, say that no MTBF describes the units."""
         return self.rejects_constant_rate or (self.shape_interval is None and self.shape != 1)

@@ -44,12 +44,12 @@ def _once(_: click.Context, option: click.Parameter, values: tuple[float, ...]) 
 _question = partial(click.option, type=float, multiple=True, callback=_once)
 
 
-def _as_one(lives: LifeFile, asked: Mapping[str, Any]) -> Answer:
+def _as_one(lives: LifeFile, asked: Mapping[str, Any], book: bool) -> Answer:
     unit, histories = lives.time_unit or ANY_UNIT, lives.histories.get("", {})
     result = models.life(records=lives.records, **asked)
     if histories:
         result = tested_for_trend(result, list(histories.values()))
-    report = life_report(result, unit)
+    report = life_report(result, unit, book)
 
     def with_inputs(plain: Report) -> Report:
         if histories and (result.repaired or (result.trend and result.trend.is_found)):
@@ -112,11 +112,12 @@ def _by_mode(lives: LifeFile, asked: Mapping[str, Any]) -> Answer:
     help="fisher gives the large-sample limits of other programs.",
 )
 @click.option("--truncated-at", type=float, help="No life longer than this could be seen.")
+@click.option("--book", is_flag=True, help="Also show the other estimates of HP's book.")
 @table_options(
     *("time", "time_unit", "times", "until", "population", "status", "failed", "count", "entry"),
     *("last_good", "mode", "unit", "by", "readouts", "block", "nevada", "day_first", "column"),
 )
-def solve(file: str, **asked: Any) -> Answer:
+def solve(file: str, book: bool, **asked: Any) -> Answer:
     """FILE is CSV or Excel, with a time or two dates in each row, and perhaps a status and a count.
     A COLUMN is a name from the header, or a number.
     """
@@ -129,7 +130,7 @@ def solve(file: str, **asked: Any) -> Answer:
         elif lives.modes:
             answer = _by_mode(lives, asked)
         else:
-            answer = _as_one(lives, asked)
+            answer = _as_one(lives, asked, book)
         pooled = pooling_warnings(lives.pooled, lives.repaired)
     return answer._replace(
         warnings=[*answer.warnings, *lives.warnings, *pooled], read=lives.reading

@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from rpn_reliability.wording import percent
-
 if TYPE_CHECKING:
     from rpn_reliability.models.life_model.groups import LifeGroups
     from rpn_reliability.models.life_model.solve import Life
@@ -18,6 +16,16 @@ _LIMITS = {
     "chi-square": "With each time raised to the power β, the formulas of the MTBF give η^β and "
     "its limits.",
 }
+_OBSERVED = (
+    "What was observed is the product-limit (Kaplan-Meier) estimate, with the limits of the beta "
+    "product (Fay, Brittain and Proschan, 2013), by moments. It needs no model of the life."
+)
+_TEST_OF_FIT = (
+    "The test of fit takes the Anderson-Darling distance of the product-limit curve from the "
+    "Weibull life. Its p comes from seeded samples of that life, with like survivors, each "
+    "refitted. The life does not fit if p is below 0.05, unless a large sample shows the misfit "
+    "to be slight."
+)
 _BOOK = (
     "The book is HP's Reliability/QA (1978). Its MTBF from hazard rates is 1 / mean Z, where Z = "
     "failures / (gap × units at risk) at each failure time. That by least squares is −Σt² / Σ t·ln "
@@ -25,11 +33,6 @@ _BOOK = (
     "the first failure and the last, over r − 1. The location is the first failure, less that "
     "scale over the units then on test."
 )
-
-
-def one_sided(result: "Life") -> str:
-    """The confidence of one end of a two-sided interval."""
-    return percent((1 + result.confidence) / 2)
 
 
 def approximation(result: "Life") -> str:
@@ -67,6 +70,10 @@ def _formulas(result: "Life") -> Iterator[str]:
         is_ratio = fit.shape_interval and fit.intervals != "conditional"
         test = " p is from the likelihood-ratio test of β = 1." if is_ratio else ""
         yield _LIMITS[fit.intervals] + test
+        if fit.p_fit is not None:
+            yield _TEST_OF_FIT
+    if (seen := result.observed) and (fit or seen.at or seen.b_life or result.failures):
+        yield _OBSERVED
     yield from _mtbf_formulas(result)
     if result.entered_late:
         yield "A unit counts only from its age e at entry: its likelihood is divided by R(e)."
@@ -106,10 +113,12 @@ def _assumptions(result: "Life") -> Iterator[str]:
     )
     yield "The MTBF and its interval take the failure rate as constant."
     if fit := result.weibull:
-        yield "One Weibull life holds at all ages. Two modes of failure may fit no single one."
+        yield "The Weibull figures take one such life to hold at all ages."
+        if not result.misfits:
+            yield "With few failures, the test of fit may miss weak units or a second mode."
         if fit.shape_interval is None:
             yield "The given shape is taken as exact: the limits allow for no error in it."
-        else:
+        elif not result.misfits:
             yield "With few failures the fitted shape tends to be too high."
     if result.inspected:
         yield "When a unit was inspected has nothing to do with its state."

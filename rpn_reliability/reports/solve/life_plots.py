@@ -41,6 +41,31 @@ def _band(result: "Life", records: Sequence["LifeRecord"], ages: Sequence[float]
     return lower + [(age, _on_paper(high)) for age, (_, high) in reversed(limits)]
 
 
+def _observed_band(result: "Life", records: Sequence["LifeRecord"], start: float) -> Points:
+    """The way round the limits of the share failed, which step at each failure."""
+    from rpn_reliability.models.life_model.solve import observed_band
+
+    steps = {age for age, _ in result.survival}
+    just_before = {math.nextafter(age, 0) for age in steps}
+    # The upper limit also rises between failures, as survivors leave.
+    between = {result.oldest * n / _LINE_POINTS for n in range(_LINE_POINTS)}
+    every = {start, result.oldest, *steps, *just_before, *between}
+    ages = sorted(age for age in every if age >= start)
+    limits = list(zip(ages, observed_band(result, records, ages), strict=True))
+    lower = [(age, low) for age, (low, _) in limits]
+    return lower + [(age, high) for age, (_, high) in reversed(limits)]
+
+
+def _trusted_band(result: "Life", records: Sequence["LifeRecord"], ages: Sequence[float]) -> Points:
+    """For a Weibull plot. The band of a life that does not fit would mislead."""
+    if not result.misfits:
+        return _band(result, records, ages)
+    if not result.observed:
+        return []
+    band = _observed_band(result, records, result.plotting_positions[0][0])
+    return [(age, _on_paper(share)) for age, share in band]
+
+
 def _paper(title: str, caption: str, series: Sequence[Series], unit: str) -> Plot:
     across, up = Axis(f"age, in {unit}", Scale.LOG), Axis("share failed", Scale.WEIBULL)
     return Plot(title, (), (), across, up, caption, series)
@@ -79,9 +104,11 @@ def _weibull_plot(
         shape = figure(fit.shape, 3) if fit.shape_interval else given(fit.shape)
         series.append(Series(f"{name} {shape}", _line(fit.share_failed, ages)))
         caption = "Weibull plot. If a Weibull life fits, the marks lie along its straight line"
-    if records:
-        level = percent(result.confidence)
-        series.append(Series(f"{level} band", _band(result, records, ages), Stroke.BAND))
+    if result.misfits:
+        caption = "Weibull plot. The marks leave the straight line, so its life does not fit"
+    if records and (band := _trusted_band(result, records, ages)):
+        level, whose = percent(result.confidence), "observed" if result.misfits else "fit"
+        series.append(Series(f"{level} band, {whose}", band, Stroke.BAND))
         caption += f". The band joins the two-sided {level} intervals at each age"
     if mtbf and fit.shape != 1:
         constant = _line(lambda age: -math.expm1(-age / mtbf), ages)
@@ -104,41 +131,48 @@ def _constant_rate(result: "Life", times: Sequence[float]) -> Points:
     return [(time, 1 + math.expm1(-time / mtbf) / seen) for time in times]
 
 
-def _survival_plot(result: "Life", unit: str) -> Plot:
+def _survival_plot(result: "Life", unit: str, records: Sequence["LifeRecord"]) -> Plot:
     fit, (last, left) = result.weibull, result.survival[-1]
     end = max(last, result.oldest)
     times = [end * n / _LINE_POINTS for n in range(_LINE_POINTS + 1)]
     constant = _constant_rate(result, times)
     fitted = [(time, 1 - fit.share_failed(time)) for time in times] if fit else []
-    is_weibull = fit is not None and fit.changes_with_age
+    is_weibull = fit is not None and (fit.changes_with_age or result.misfits)
     line = "the Weibull life" if is_weibull else "a constant rate"
     # Nothing was seen of the ages before the first entry.
     steps = [*([] if result.entered_late else [(0, 1)]), *result.survival, (end, left)]
     observed = f"observed ({'Turnbull' if result.inspected else 'product-limit'})"
     observed += ", scaled by the fit" if _scaling(result) else ""
     truncated = "" if result.truncated_at is None else ", truncated"
+    series = [
+        Series(observed, steps, Stroke.STEPS),
+        Series("Weibull life (does not fit)" if result.misfits else "Weibull life", fitted),
+        Series(f"constant rate{truncated}", constant, Stroke.DASHES),
+    ]
+    caption = f"The share surviving against age{_scaling(result)}"
+    if records and result.observed:
+        level = percent(result.confidence)
+        band = [(age, 1 - share) for age, share in _observed_band(result, records, 0)]
+        series.append(Series(f"{level} band, observed", band, Stroke.BAND))
+        caption += f". The band joins the observed {level} intervals, which need no model"
     return Plot(
         f"Share surviving against time: o observed, the line for {line}{truncated}",
         fitted if is_weibull else constant,
         result.survival,
         Axis(f"age, in {unit}"),
         Axis("share surviving"),
-        f"The share surviving against age{_scaling(result)}",
-        [
-            Series(observed, steps, Stroke.STEPS),
-            Series("Weibull life", fitted),
-            Series(f"constant rate{truncated}", constant, Stroke.DASHES),
-        ],
+        caption,
+        series,
     )
 
 
 def life_plots(result: "Life", unit: str, records: Sequence["LifeRecord"] = ()) -> list[Plot]:
-    """With the records, the Weibull plot has its band."""
+    """With the records, the plots have their bands."""
     fit = result.weibull
     plots = [_weibull_plot(result, fit, unit, records)] if fit else []
     # Without a fit, nothing says what share had survived to the first entry.
     if result.survival and (fit or not result.entered_late):
-        plots.append(_survival_plot(result, unit))
+        plots.append(_survival_plot(result, unit, records))
     return plots
 
 
@@ -158,10 +192,13 @@ def groups_plots(
             ages = _ages(marks[0][0] / 1.25, marks[-1][0] * 1.25)
             series.append(Series(name, _line(fit.share_failed, ages), Stroke.LINE, number))
             if records and len(drawn) <= _MOST_BANDS:
-                series.append(Series(name, _band(life, records[name], ages), Stroke.BAND, number))
+                band = _trusted_band(life, records[name], ages)
+                series.append(Series(name, band, Stroke.BAND, number))
     if any(each.stroke is Stroke.BAND for each in series):
         level = percent(life.confidence)
         caption += f". The bands join the two-sided {level} intervals at each age"
+        if any(groups[name].misfits for name in drawn):
+            caption += ", as observed where the life does not fit"
     if failing != drawn:
         caption += f". These are the first {len(drawn)} of {thousands(len(failing))} groups"
     caption += _scaling(*(groups[name] for name in drawn))

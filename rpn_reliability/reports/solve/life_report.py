@@ -1,32 +1,29 @@
-"""What a report of life data says. `life_plots.py` has its plots, and `life_method.py` its method.
+"""What a report of life data says.
 
+`life_figures.py` has its figures, `life_plots.py` its plots, and `life_method.py` its method.
 A finding that is a warning of the model's, such as a rate that is not constant, is left to it.
 """
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.reports.report import Report, Table, facts, first_rows
-from rpn_reliability.reports.solve import life_method
+from rpn_reliability.reports.solve import life_figures, life_method
+from rpn_reliability.reports.solve.life_figures import Figure, Pair, at_name, suffix, trusted
 from rpn_reliability.reports.solve.life_plots import groups_plots, life_plots
 from rpn_reliability.reports.solve.model import filled_columns
 from rpn_reliability.wording import (
-    DOWN,
-    UP,
-    chance,
     counted,
     figure,
     given,
     joined,
+    one_sided,
     p_value,
     percent,
     rough,
-    rounded,
-    safely,
     sentence,
-    span,
     thousands,
 )
 
@@ -34,129 +31,109 @@ if TYPE_CHECKING:
     from rpn_reliability.models.life_model.groups import LifeGroups
     from rpn_reliability.models.life_model.records import LifeRecord
     from rpn_reliability.models.life_model.solve import Life
-    from rpn_reliability.models.life_model.weibull import BLife, Interval, ReliabilityAt, Weibull
+    from rpn_reliability.models.life_model.weibull import Weibull
 
 ANY_UNIT = "the data's unit"
 _MOST_NAMED = 4
 
 
-class _Figure(NamedTuple):
-    """An estimate and its limits, for a sentence."""
-
-    name: str
-    value: str | None
-    low: str
-    high: str | None
-    unit: str = ""
-
-    def __str__(self) -> str:
-        return f"{self.value or f'at least {self.low}'}{self.unit}"
-
-
-def _suffix(unit: str) -> str:
-    """Only a plain unit such as hours can follow a number."""
-    return "" if unit.startswith("the ") else f" {unit}"
-
-
 def _unit_note(unit: str) -> list[str]:
-    return [] if unit == ANY_UNIT or _suffix(unit) else [f"Times are in {unit}."]
+    return [] if unit == ANY_UNIT or suffix(unit) else [f"Times are in {unit}."]
 
 
-def _reliabilities(at: "ReliabilityAt", digits: int) -> list[str]:
-    complements = (at.unreliability, *reversed(at.unreliability_interval))
-    values = (at.reliability and rounded(at.reliability, digits), *at.interval)
-    return [
-        chance(value and safely(side, value, digits), rest, side)
-        for value, rest, side in zip(values, complements, (0, DOWN, UP), strict=True)
-    ]
+def _one_sided(result: "Life") -> str:
+    """The words for one end of a two-sided interval."""
+    return one_sided((1 + result.confidence) / 2)
 
 
-def _at_name(at: "ReliabilityAt", unit: str) -> str:
-    return f"reliability at {given(at.age)}{_suffix(unit)}"
+def _rate_changes(result: "Life") -> bool:
+    return result.misfits or (result.weibull is not None and result.weibull.changes_with_age)
 
 
-def _b_name(life: "BLife") -> str:
-    return f"B{given(life.percent)} ({given(life.percent)}% have failed)"
-
-
-def _age(name: str, age: float | None, interval: "Interval", unit: str, digits: int = 3) -> _Figure:
-    write, (low, high) = rough if digits == 3 else figure, interval
-    ages = (age, high and safely(UP, high, digits))
-    value, most = (None if each is None else write(each) for each in ages)
-    return _Figure(name, value, write(safely(DOWN, low, digits)), most, _suffix(unit))
-
-
-def _asked(fit: "Weibull | None", unit: str) -> Iterator[_Figure]:
-    if fit and (at := fit.at):
-        value, low, high = _reliabilities(at, 4)
-        known = None if at.reliability is None else value
-        yield _Figure(f"the {_at_name(at, unit)}", known, low, high)
-    if fit and (life := fit.b_life):
-        yield _age(_b_name(life), life.age, life.interval, unit)
-
-
-def _leading(result: "Life", unit: str) -> list[_Figure]:
+def _leading(result: "Life", unit: str) -> list[Pair]:
     """What was asked for, or else the one figure that describes these data."""
-    fit = result.weibull
-    if asked := [*_asked(fit, unit)]:
+    if asked := [*life_figures.asked(result, unit)]:
         return asked
-    if fit and fit.changes_with_age:
-        return [_age(_b_name(fit.b10_life), fit.b10, fit.b10_interval, unit)]
-    return [_age("the MTBF", result.mtbf, result.mtbf_interval, unit, digits=6)]
+    if _rate_changes(result):
+        return [life_figures.b10(result, unit)]
+    return [] if result.unanswered else [Pair(life_figures.mtbf(result, unit), None)]
 
 
-def _stated(each: _Figure, result: "Life") -> str:
+def _stated(pair: Pair, result: "Life") -> str:
+    each = trusted(pair, result)
+    if each is None:
+        assert pair.fitted is not None
+        why = result.no_observed or "no unit was seen working for so long"
+        return f"these data cannot tell {pair.fitted.name}: {why}"
+    start = f"{'as observed, ' if each.is_observed else ''}{each.name} is"
+    if each.value is None and each.low == "0":
+        return f"{start} not reached, and the units are too few to give it a lower limit"
     if each.value is None:
-        return f"{each.name} is {each}, with {life_method.one_sided(result)} confidence"
-    limits = f"{each.low} to {each.high}" if each.high else f"{each.low} or more"
-    return f"{each.name} is {each}, with a {percent(result.confidence)} interval of {limits}"
+        return f"{start} {each}, {_one_sided(result)}"
+    return f"{start} {each}, with a {percent(result.confidence)} interval of {each.limits}"
+
+
+def _against_a_requirement(figures: Sequence[Figure], result: "Life") -> Iterator[str]:
+    estimates = [each for each in figures if each.value]
+    unbounded = [each for each in estimates if each.is_observed and each.low == "0"]
+    if lows := [f"at least {each.low}{each.unit}" for each in estimates if each not in unbounded]:
+        limits = "lower limits" if len(lows) > 1 else "lower limit"
+        yield f"Against a requirement, use the {limits}: {joined(lows)}, {_one_sided(result)}."
+    for each in unbounded:
+        yield f"Too few units were seen to show that {each.name} is above 0."
 
 
 def _answer(result: "Life", unit: str) -> tuple[str, list[str]]:
     """The answer, and what to do with it."""
     fit, leading = result.weibull, _leading(result, unit)
+    sentences = [sentence(_stated(pair, result)) for pair in leading]
+    if result.unanswered and leading:
+        return " ".join(["These data cannot answer the question by a model.", *sentences]), []
     if result.unanswered:
         return "These data cannot answer the question.", []
     if result.truncated_at is not None:
         cut = f"Allowing for truncation at {figure(result.truncated_at)}"
         if result.truncated_mtbf is None:
             return f"{cut}, the MTBF has no estimate: the mean life is half that limit or more.", []
-        answer = f"{cut}, the MTBF is {figure(result.truncated_mtbf)}{_suffix(unit)}."
+        answer = f"{cut}, the MTBF is {figure(result.truncated_mtbf)}{suffix(unit)}."
         return answer, ["This estimate has no interval."]
-    sentences = [sentence(_stated(each, result)) for each in leading]
-    if fit and fit.shape_interval is None:
+    if fit and fit.shape_interval is None and not result.misfits:
         sentences.append(f"This rests on the shape of {given(fit.shape)} that was given.")
     if not result.failures:
-        return " ".join(sentences), ["No unit failed, so there are only lower limits, one-sided."]
-    lows = joined([f"at least {each.low}{each.unit}" for each in leading])
-    limits = "lower limits" if len(leading) > 1 else "lower limit"
-    advice = (
-        f"Against a requirement, use the {limits}: {lows}, with "
-        f"{life_method.one_sided(result)} confidence, one-sided."
-    )
-    return " ".join(sentences), [advice]
+        return " ".join(sentences), ["No unit failed, so there are only lower limits."]
+    figures = [each for pair in leading if (each := trusted(pair, result))]
+    return " ".join(sentences), [*_against_a_requirement(figures, result)]
 
 
 def _pointer(result: "Life") -> str:
     """The terminal prints warnings last, and perhaps elsewhere, so its headline points to them."""
+    fit = result.weibull
     if result.unanswered:
         return " There is no Weibull fit: see the warning."
-    if result.weibull and result.weibull.rejects_constant_rate:
+    if result.misfits:
+        return " The Weibull life does not fit: see the warning."
+    if any(map(result.is_far_beyond, _ages_asked(result, ANY_UNIT).values())):
+        return " The question goes far beyond the data: see the warning."
+    if fit and fit.rejects_constant_rate:
         return " The failure rate is not constant: see the warning."
     return ""
 
 
-def _cautions(result: "Life", unit: str) -> Iterator[str]:
-    """What bears on the leading figures, and is no cause for alarm."""
-    if approximate := life_method.approximation(result):
-        yield approximate
-    if not (fit := result.weibull):
-        return
-    ages = {f"the {_at_name(fit.at, unit)}": fit.at.age} if fit.at else {}
-    for life in filter(None, [fit.b_life, fit.b10_life]):
+def _ages_asked(result: "Life", unit: str) -> dict[str, float]:
+    fit, ages = result.weibull, {}
+    if fit and fit.at:
+        ages[at_name(fit.at, unit)] = fit.at.age
+    if fit and (life := fit.b_life):
         ages[f"B{given(life.percent)}"] = life.age or life.interval[0]
-    end, start = (f"{figure(age)}{_suffix(unit)}" for age in (result.oldest, result.youngest))
-    late = [name for name, age in ages.items() if age > result.oldest]
+    return ages
+
+
+def _extrapolations(result: "Life", fit: "Weibull", unit: str) -> Iterator[str]:
+    asked = _ages_asked(result, unit)
+    warned = [name for name, age in asked.items() if result.is_far_beyond(age)]
+    ages = asked | {"B10": fit.b10 or fit.b10_interval[0]}
+    end, start = (f"{figure(age)}{suffix(unit)}" for age in (result.oldest, result.youngest))
+    late = [name for name, age in ages.items() if age > result.oldest and name not in warned]
     early = [name for name, age in ages.items() if age < result.youngest]
     for names, why in (
         (late, f"seen working beyond {end}, and a new mode of failure may set in"),
@@ -165,6 +142,16 @@ def _cautions(result: "Life", unit: str) -> Iterator[str]:
         if names:
             are = "are extrapolations" if len(names) > 1 else "is an extrapolation"
             yield sentence(f"{joined(names)} {are}: no unit was {why}")
+
+
+def _cautions(result: "Life", unit: str) -> Iterator[str]:
+    """What bears on the leading figures, and is no cause for alarm."""
+    if approximate := life_method.approximation(result):
+        yield approximate
+    if not (fit := result.weibull):
+        return
+    if not result.misfits:
+        yield from _extrapolations(result, fit, unit)
     if fit.b_life and (share := fit.b_life.percent) < 1:
         yield (
             f"B{given(share)} is for 1 unit in {rough(100 / share)}. "
@@ -172,11 +159,28 @@ def _cautions(result: "Life", unit: str) -> Iterator[str]:
         )
 
 
+def _test_of_fit(result: "Life") -> Iterator[str]:
+    fit = result.weibull
+    if fit is None or not result.failures:
+        return
+    if fit.p_fit is None:
+        yield f"The fit of the Weibull life was not tested: {fit.no_p_fit}."
+    elif fit.fit_is_doubted and not fit.misfits:
+        yield (
+            f"So many failures show a departure from the Weibull life ({p_value(fit.p_fit)}), "
+            "but it is slight."
+        )
+    elif not fit.misfits:
+        yield f"The test of fit finds nothing against the Weibull life ({p_value(fit.p_fit)})."
+    if result.no_observed:
+        yield f"No observed figure stands beside the Weibull ones: {result.no_observed}."
+
+
 def _test_of_constant_rate(result: "Life") -> Iterator[str]:
     fit = result.weibull
     if fit is None and not result.unanswered:
         yield f"No Weibull fit, and so no test of the constant rate: {result.no_weibull}."
-    if fit is None or fit.shape_interval is None or fit.p_constant_rate is None:
+    if fit is None or fit.shape_interval is None or fit.p_constant_rate is None or fit.misfits:
         return
     low, high = fit.shape_interval
     holds_1 = low <= 1 <= (high or 1)
@@ -198,20 +202,28 @@ def _test_of_constant_rate(result: "Life") -> Iterator[str]:
 _Row = tuple[str, str, str]
 
 
+_SHAPE = "shape (1 is a constant rate)"
+
+
 def _timed(name: str, unit: str) -> str:
-    return f"{name}, in {unit}" if _suffix(unit) else name
+    return f"{name}, in {unit}" if suffix(unit) else name
 
 
-def _weibull_rows(fit: "Weibull", unit: str) -> Iterator[_Row]:
-    if at := fit.at:
-        value, low, high = _reliabilities(at, 6)
-        limits = f"{low} or more" if at.reliability is None else f"{low} to {high}"
-        yield _at_name(at, unit), value, limits
-    for life in dict.fromkeys(filter(None, [fit.b_life, fit.b10_life])):
-        yield _timed(_b_name(life), unit), figure(life.age), span(life.interval)
-    yield _timed("scale (63% have failed)", unit), figure(fit.scale), span(fit.scale_interval)
-    shapes = span(fit.shape_interval) if fit.shape_interval else "given, not fitted"
-    yield "shape (1 is a constant rate)", figure(fit.shape), shapes
+def _life_rows(result: "Life", unit: str) -> Iterator[_Row]:
+    """Each figure that is to be trusted, with its counterpart under it."""
+    for fitted, observed in life_figures.pairs(result, unit):
+        if observed and (result.misfits or not fitted):
+            yield f"{observed.heading}, observed", *observed.cells
+            if fitted:
+                yield "the same by Weibull (does not fit)", *fitted.cells
+        elif fitted:
+            doubt = ", by Weibull (does not fit)" if result.misfits else ""
+            yield fitted.heading + doubt, *fitted.cells
+            if observed:
+                yield "the same, observed", *observed.cells
+    if fit := result.weibull:
+        name = "Weibull shape (does not fit)" if result.misfits else _SHAPE
+        yield name, *life_figures.shape_cells(fit)
 
 
 def _mtbf_rows(result: "Life", unit: str) -> Iterator[_Row]:
@@ -219,9 +231,9 @@ def _mtbf_rows(result: "Life", unit: str) -> Iterator[_Row]:
     if result.truncated_at is not None:
         yield f"{name}, allowing for truncation", figure(result.truncated_mtbf), "none"
         name += ", if truncation were ignored"
-    elif result.weibull and result.weibull.changes_with_age:
+    elif _rate_changes(result):
         name += ", if the rate were constant"
-    yield name, figure(result.mtbf), span(result.mtbf_interval)
+    yield name, *life_figures.mtbf(result, unit).cells
 
 
 def _limits_header(result: "Life") -> str:
@@ -229,12 +241,10 @@ def _limits_header(result: "Life") -> str:
 
 
 def _tables(result: "Life", unit: str) -> Iterator[Table]:
-    fit, headers = result.weibull, ["", ">estimate", _limits_header(result)]
-    rows = [*_mtbf_rows(result, unit)]
-    if fit:
-        fitted = [*_weibull_rows(fit, unit)]
-        rows = fitted + rows if fit.changes_with_age or fit.at or fit.b_life else rows + fitted
-    yield Table(headers, rows)
+    lives, mtbfs = [*_life_rows(result, unit)], [*_mtbf_rows(result, unit)]
+    life_leads = _rate_changes(result) or any(life_figures.asked(result, unit))
+    rows = lives + mtbfs if life_leads else mtbfs + lives
+    yield Table(["", ">estimate", _limits_header(result)], rows)
     is_test = not (result.repaired or result.inspected)
     ended = "by the clock" if result.ended_by_clock else "at a failure"
     yield facts(
@@ -243,6 +253,9 @@ def _tables(result: "Life", unit: str) -> Iterator[Table]:
         (_timed("time seen working", unit), figure(result.total_time)),
         ("the test ended", ended) if is_test else None,
     )
+
+
+def _books_estimates(result: "Life") -> Iterator[Table]:
     others = {
         "MTBF from hazard rates": result.hazard_rate_mtbf,
         "MTBF by least squares": result.least_squares_mtbf,
@@ -254,19 +267,21 @@ def _tables(result: "Life", unit: str) -> Iterator[Table]:
         yield facts(*listed, title=title)._replace(is_aside=True)
 
 
-def life_report(result: "Life", unit: str = ANY_UNIT) -> Report:
+def life_report(result: "Life", unit: str = ANY_UNIT, book: bool = True) -> Report:
+    """`book` adds the other estimates of HP's book, which the user of a card has come for."""
     answer, advice = _answer(result, unit)
+    books = [*_books_estimates(result)] if book else []
     unbounded = result.truncated_at is not None and result.truncated_mtbf is None
     return Report(
         answer + _pointer(result),
-        [*_tables(result, unit)],
+        [*_tables(result, unit), *books],
         life_plots(result, unit),
         answered=not (unbounded or result.unanswered),
         advice=[*advice, *_cautions(result, unit), *_unit_note(unit)],
-        remarks=[*_test_of_constant_rate(result)],
+        remarks=[*_test_of_constant_rate(result), *_test_of_fit(result)],
         title="Life data",
         answer=answer,
-        formulas=life_method.formulas([result]),
+        formulas=life_method.formulas([result], books=book),
         assumptions=life_method.assumptions([result]),
     )
 
@@ -290,30 +305,60 @@ def _comparison(result: "LifeGroups", by: str) -> tuple[str, str]:
 def _asked_of_groups(groups: Mapping[str, "Life"], unit: str) -> Iterator[str]:
     values: dict[str, list[str]] = {}
     for name, life in groups.items():
-        for each in _asked(life.weibull, unit):
-            values.setdefault(each.name, []).append(f"{each} for {quoted(name)}")
+        for pair in life_figures.asked(life, unit):
+            each, named = trusted(pair, life), next(filter(None, pair))
+            value = f"{each or 'not known'}{' as observed' if each and each.is_observed else ''}"
+            values.setdefault(named.name, []).append(f"{value} for {quoted(name)}")
     for name, listed in values.items():
         yield sentence(f"{name} is {joined(listed, most=_MOST_NAMED)}")
 
 
-def _group_tables(groups: Mapping[str, "Life"], unit: str, by: str) -> Iterator[Table]:
-    """A table for each figure, so that the groups stand side by side."""
+def _misfitting(groups: Mapping[str, "Life"]) -> Iterator[str]:
+    if names := [quoted(name) for name, life in groups.items() if life.misfits]:
+        listed = joined(names, most=_MOST_NAMED)
+        yield f"The Weibull life does not fit {listed}: there, rely on what was observed."
+
+
+def _group_rows(groups: Mapping[str, "Life"], unit: str) -> dict[str, list[_Row]]:
+    """Under each figure's name. A group's first row is the one to be trusted."""
     rows: dict[str, list[_Row]] = {}
     for group, life in groups.items():
-        for name, value, limits in _weibull_rows(life.weibull, unit) if life.weibull else ():
-            rows.setdefault(name, []).append((group, value, limits))
+        label = f"{group}, by Weibull (does not fit)" if life.misfits else group
+        for fitted, observed in life_figures.pairs(life, unit):
+            both = [(label, fitted), (f"{group}, observed", observed)]
+            if life.misfits:
+                both.reverse()
+            for name, each in both:
+                if each:
+                    rows.setdefault(each.heading, []).append((name, *each.cells))
+        if life.weibull:
+            rows.setdefault(_SHAPE, []).append((label, *life_figures.shape_cells(life.weibull)))
     for group, life in groups.items():
         for name, value, limits in _mtbf_rows(life, unit):
             rows.setdefault(name, []).append((group, value, limits))
+    return rows
+
+
+def _group_tables(groups: Mapping[str, "Life"], unit: str, by: str) -> Iterator[Table]:
+    """A table for each figure, so that the groups stand side by side."""
     headers = [by, ">estimate", _limits_header(next(iter(groups.values())))]
-    for name, listed in rows.items():
+    for name, listed in _group_rows(groups, unit).items():
         yield first_rows(headers, listed, title=sentence(name)[:-1])._replace(is_headed=True)
     counts = (
-        (group, thousands(life.failures), figure(life.total_time), _rate(life))
+        (group, thousands(life.failures), figure(life.total_time), _rate(life), _fit(life))
         for group, life in groups.items()
     )
-    headers = [by, ">failures", f">{_timed('time seen working', unit)}", "a constant rate is"]
+    time = _timed("time seen working", unit)
+    headers = [by, ">failures", f">{time}", "a constant rate is", "a Weibull life is"]
     yield first_rows(headers, counts, title="The groups")._replace(is_headed=True)
+
+
+def _fit(result: "Life") -> str:
+    fit = result.weibull
+    if fit is None or fit.p_fit is None:
+        return "not tested"
+    verdict = "slightly off" if fit.fit_is_doubted else "not rejected"
+    return f"{'rejected' if fit.misfits else verdict} ({p_value(fit.p_fit)})"
 
 
 def _rate(result: "Life") -> str:
@@ -333,14 +378,13 @@ def groups_report(result: "LifeGroups", unit: str, by: str) -> Report:
         for caution in _cautions(life, unit):
             cautions.setdefault(caution, []).append(quoted(name))
     return Report(
-        " ".join([*_asked_of_groups(groups, unit), finding]),
+        " ".join([*_asked_of_groups(groups, unit), finding, *_misfitting(groups)]),
         [*_group_tables(groups, unit, by)],
         groups_plots(groups, unit),
         answered=not all(life.unanswered for life in lives),
         advice=[
             advice,
-            "Against a requirement, use a lower limit, which holds with "
-            f"{life_method.one_sided(lives[0])} confidence, one-sided.",
+            f"Against a requirement, use a lower limit, which holds {_one_sided(lives[0])}.",
             *[
                 text if len(names) == len(lives) else f"{joined(names, most=_MOST_NAMED)}: {text}"
                 for text, names in cautions.items()

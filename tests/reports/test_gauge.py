@@ -119,3 +119,11 @@ def test_operators_are_not_blamed_for_parts_that_differ_by_chance():
 def test_options_that_need_a_gauge_study_are_not_dropped_in_silence(rpn67):
     warnings = rpn67("solve intraclass --example --tolerance 1 --pool --json").json["warnings"]
     assert [each.split()[0] for each in warnings] == ["--tolerance", "--pool"]
+
+
+def test_the_page_names_the_part_whose_range_is_out_of_control(rpn67):
+    Path("g.csv").write_text("\n".join(["Operator,Part,Diameter", "Ann,P0,25.4", *study()[1:]]))
+    rpn67("solve intraclass g.csv --report g.md")
+    lines = Path("g.md").read_text("utf-8").splitlines()
+    ends = [line.split("|")[-2].strip() for line in lines if line.startswith(("| Ann", "| Bob"))]
+    assert ends == ["P0", "none"]

@@ -5,7 +5,7 @@ from statistics import fmean
 from typing import TYPE_CHECKING
 
 from rpn_reliability.reports.report import MOST_GROUPS, Axis, Plot, Report, Series, Stroke, Table
-from rpn_reliability.wording import figure, p_value, rounded, thousands
+from rpn_reliability.wording import figure, p_value, rounded, some_of, thousands
 
 if TYPE_CHECKING:
     from rpn_reliability.modelfiles.intraclass.reader import ScoresFile
@@ -31,8 +31,8 @@ _FORMULAS = (
     "The variance of gauge R&R is that of repeatability plus that of reproducibility, and the "
     "total adds that of parts. In standard deviations, %GRR is 100 × R&R / total, and the number "
     "of distinct categories is 1.41 × parts / R&R, rounded down, and at least 1.",
-    "The control limit of the ranges is D4 times their mean, which is three standard deviations "
-    "above it.",
+    "The control limit of the ranges is D4 times their mean, and lies three of their standard "
+    "deviations above that mean.",
 )
 _OF_TOLERANCE = "The percentage of the tolerance is 100 × 6 × R&R / tolerance."
 _ASSUMPTIONS = (
@@ -158,10 +158,10 @@ def _range_chart(gauge: "Gauge") -> Plot:
     if start - 1 < sum(map(len, gauge.ranges.values())):
         title += f", for at most {MOST_GROUPS} operators and {_MOST_RANGES} parts of each"
     return Plot(
-        f"{title}. A range above the control limit is more than the other repeats explain, so "
-        "check those scores",
+        f"{title}. Check the scores of any range above the control limit, where chance alone "
+        "puts up to 1 in 100",
         (),
-        across=Axis("each operator's parts, in order"),
+        across=Axis("the parts in order, for one operator after another"),
         up=Axis("range of the repeats"),
         series=series,
     )
@@ -170,7 +170,9 @@ def _range_chart(gauge: "Gauge") -> Plot:
 def led_by_gauge(report: Report, gauge: "Gauge") -> Report:
     """The report of the correlation, which now comes last."""
     (icc,) = report.tables
-    icc = icc._replace(rows=[*icc.lead_rows, *icc.rows], lead_rows=(), title=report.title)
+    # The study has its own test of the parts, and a second F beside it would only puzzle.
+    interval, _f, _p, *counts = icc.rows
+    icc = icc._replace(rows=[*icc.lead_rows, interval, *counts], lead_rows=(), title=report.title)
     formulas = [_NESTED if gauge.nested else _CROSSED, *_FORMULAS]
     if gauge.pooled:
         formulas.insert(
@@ -198,17 +200,21 @@ def with_operators(report: Report, gauge: "Gauge", scores: "ScoresFile") -> Repo
     """In a nested study a part's mean is its operator's too, so scores are set against all."""
     overall = fmean(float(score) for group in scores.groups for score in group)
     offsets: dict[str, list[tuple[float, float]]] = {}
+    parts_of: dict[str, list[str]] = {}
     for part, (group, raters) in enumerate(zip(scores.groups, scores.raters or (), strict=True), 1):
+        for name in dict.fromkeys(raters):
+            label = scores.names[part - 1] if scores.names else f"no. {part}"
+            parts_of.setdefault(name, []).append(label)
         mean = overall if gauge.nested else fmean(map(float, group or ["0"]))
         for score, name in zip(group, raters, strict=True):
             offsets.setdefault(name, []).append((part, float(score) - mean))
     rows = []
     for name, ranges in gauge.ranges.items():
         bias = fmean(offset for _, offset in offsets[name])
-        above = sum(each > gauge.range_limit for each in ranges)
-        counts = f"{thousands(above)} of {thousands(len(ranges))}"
-        rows.append((name, figure(bias, 3), figure(fmean(ranges), 3), counts))
-    headers = ["operator", ">mean, less the mean of all", ">mean range", ">ranges above the limit"]
+        by_part = zip(parts_of[name], ranges, strict=True)
+        above = some_of([label for label, own in by_part if own > gauge.range_limit]) or "none"
+        rows.append((name, figure(bias, 3), figure(fmean(ranges), 3), above))
+    headers = ["operator", ">mean, less the mean of all", ">mean range", "parts above the limit"]
     against = "the mean of all" if gauge.nested else "its part's mean"
     drawn = enumerate([*offsets][:MOST_GROUPS])
     plot = Plot(

@@ -133,3 +133,9 @@ def test_a_nested_study_is_offered_where_the_title_says_so(solve, rpn67):
     assert nested["percent_grr"] == pytest.approx(named["percent_grr"])
     assert not crossed["nested"]
     assert solve(study(), "--column nested=Operator").json["gauge"] == nested
+
+
+def test_whoever_names_the_parts_is_only_warned_of_nesting(solve):
+    answer = solve(study(above="Destructive test"), "--subject Part").json
+    assert not answer["gauge"]["nested"]
+    assert "--column nested=Operator" in answer["warnings"][0]

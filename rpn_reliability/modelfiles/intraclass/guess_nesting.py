@@ -1,6 +1,7 @@
 """Guesses whether each operator has parts of their own, as where a test destroys the part."""
 
 import re
+import shlex
 from collections import Counter
 
 from rpn_reliability.errors import quoted
@@ -91,4 +92,6 @@ def offer_nesting(sheet: Sheet, plan: Plan) -> Plan | Fork:
         Way(nested, "each operator has parts of their own"),
         Way(plan, "all operators measured the same parts"),
     ]
-    return Fork(f"{doubt}, though their names are the same", ways)
+    option = shlex.join(["--column", f"nested={sheet.name_of(rater)}"])
+    doubt = f"{doubt} ({option}), though their names are the same"
+    return Fork(doubt, ways, settled_by=("subject",))

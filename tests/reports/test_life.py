@@ -188,6 +188,10 @@ def test_the_observed_band_has_the_limits_that_at_gives():
         assert sorted(share for age, share in band if age == 900) == pytest.approx(limits)
 
 
+def test_the_plot_marks_the_answer_that_leads():
+    assert report_of(WEAK, at=300).plots[0].series[-1].points == [(300, pytest.approx(11 / 80))]
+
+
 def test_the_data_keep_their_counts_and_only_the_columns_that_they_need():
     assert report_of(INSPECTED + INSPECTED[:1]).inputs[0].rows == [
         ("0", "100", "failed", "2"),

@@ -77,11 +77,13 @@ def _scaling(*results: "Life") -> str:
     return ". What was observed starts from the fit's share at the first entry, which nobody saw"
 
 
-def _asked(fit: "Weibull") -> Iterator[tuple[float, float]]:
-    if fit.at and fit.at.unreliability:
-        yield fit.at.age, fit.at.unreliability
-    if fit.b_life and fit.b_life.age:
-        yield fit.b_life.age, fit.b_life.percent / 100
+def _asked(result: "Life") -> Iterator[tuple[float, float]]:
+    """The points that lead the report."""
+    source = result.observed if result.misfits else result.weibull
+    if source and source.at and source.at.unreliability:
+        yield source.at.age, source.at.unreliability
+    if source and source.b_life and source.b_life.age:
+        yield source.b_life.age, source.b_life.percent / 100
 
 
 def _weibull_plot(
@@ -92,7 +94,7 @@ def _weibull_plot(
     first, last = seen[0], max(seen[-1], result.oldest)
     near = [
         (age, share)
-        for age, share in _asked(fit)
+        for age, share in _asked(result)
         if first / _REACH < age < last * _REACH and _EDGE < share < 0.9999
     ]
     shown = [first, last, *(age for age, _ in near)]
@@ -105,11 +107,11 @@ def _weibull_plot(
         series.append(Series(f"{name} {shape}", _line(fit.share_failed, ages)))
         caption = "Weibull plot. If a Weibull life fits, the marks lie along its straight line"
     if result.misfits:
-        caption = "Weibull plot. The marks leave the straight line, so its life does not fit"
+        caption = "Weibull plot. The marks leave the straight line, so the life does not fit"
     if records and (band := _trusted_band(result, records, ages)):
-        level, whose = percent(result.confidence), "observed" if result.misfits else "fit"
-        series.append(Series(f"{level} band, {whose}", band, Stroke.BAND))
-        caption += f". The band joins the two-sided {level} intervals at each age"
+        level, whose = percent(result.confidence), "observed" if result.misfits else "fit's"
+        series.append(Series(f"{level} band", band, Stroke.BAND))
+        caption += f". The band joins the {whose} two-sided {level} intervals at each age"
     if mtbf and fit.shape != 1:
         constant = _line(lambda age: -math.expm1(-age / mtbf), ages)
         series.append(Series("constant rate", constant, Stroke.DASHES))

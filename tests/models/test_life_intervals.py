@@ -213,9 +213,10 @@ def test_groups_are_compared_even_where_one_has_no_fit():
     early, late = ([LifeRecord(k * age, k * age) for age in (3, 5, 8, 9)] for k in (1, 10))
     same = life_by_group({"a": early, "b": early})
     assert (same.p_same_life, same.p_same_scale) == pytest.approx((1, 1), abs=1e-4)
-    assert life_by_group({"a": early, "b": late}).p_same_life < 0.001
+    assert life_by_group({"a": early, "b": late}, intervals="fisher").p_same_life < 0.001
+    assert life_by_group({"a": early, "b": late}).p_same_life < 0.01
     unfailed = life_by_group({"a": early, "b": [LifeRecord(20, count=5)]})
-    assert (unfailed.p_same_life, unfailed.p_same_scale < 0.001) == (None, True)
+    assert (unfailed.p_same_life, unfailed.p_same_scale < 0.01) == (None, True)
 
 
 def test_any_records_give_finite_figures_or_a_reason(rounds):

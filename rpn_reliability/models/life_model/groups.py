@@ -3,19 +3,19 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from scipy import special
 
 from rpn_reliability.errors import InputError, located, quoted
+from rpn_reliability.models.life_model.like_groups import SHARED_LOG_SHAPES, Inflation, inflation
 from rpn_reliability.models.life_model.likelihood import FixedShape, Likelihood
-from rpn_reliability.models.life_model.records import LifeRecord, gather
+from rpn_reliability.models.life_model.records import LifeRecord, Lives, gather
 from rpn_reliability.models.life_model.solve import Life, life
 from rpn_reliability.models.life_model.weibull import SIGNIFICANCE, fails_at_zero, likeliest
-from rpn_reliability.wording import figure
+from rpn_reliability.wording import p_value
 
-_GROUPS_DIFFER = 0.01
-_FAILURES_FOR_A_SCALE, _FAILURES_FOR_A_SHAPE = 3, 5
+_MANY_FAILURES = 100
 
 
 @dataclass(frozen=True)
@@ -36,21 +36,46 @@ class LifeGroups:
         return self.p_alike is not None and self.p_alike < SIGNIFICANCE
 
 
-def _p_of(gain: float, freedom: int) -> float:
-    return float(special.chdtrc(freedom, max(2 * gain, 0)))
+class _Ratios(NamedTuple):
+    """Twice the gain in log-likelihood over the pooled fit, and what it was found from."""
+
+    groups: list[Lives]
+    pooled: FixedShape
+    is_shape_free: bool
+    scale: float
+    life: float | None
+
+    def p_values(self, excess: Inflation) -> tuple[float | None, float]:
+        freedom = len(self.groups) - 1
+        same_life = None if self.life is None else _p_of(self.life / excess.life, 2 * freedom)
+        return same_life, _p_of(self.scale / excess.scale, freedom)
+
+    def p_alike(self, excess: Inflation) -> float:
+        same_life, same_scale = self.p_values(excess)
+        return same_scale if same_life is None else same_life
+
+    def simulated_excess(self) -> Inflation:
+        # A group of r failures adds about 3/r to a ratio, whose standard deviation is about 2√k
+        # for k groups. With so many failures in each, that is too little to move p.
+        enough = max(_MANY_FAILURES, 20 * math.sqrt(len(self.groups)))
+        if all(lives.failures.units >= enough for lives in self.groups):
+            return Inflation()
+        return inflation(self.groups, self.pooled, is_shape_free=self.is_shape_free)
 
 
-def compare_groups(
-    groups: Sequence[Sequence[LifeRecord]], shape: float | None
-) -> tuple[float | None, float | None]:
-    """`p_same_life` and `p_same_scale`, by the likelihood ratio."""
+def _p_of(ratio: float, freedom: int) -> float:
+    return float(special.chdtrc(freedom, max(ratio, 0)))
+
+
+def _ratios(groups: Sequence[Sequence[LifeRecord]], shape: float | None) -> _Ratios | None:
+    """None where the data allow no test."""
     from scipy.optimize import minimize_scalar
 
     each = [gather((), (), records) for records in groups]
     pooled = gather((), (), [record for records in groups for record in records])
     is_watched = all((lives.last_good > lives.entry).any() for lives in each)
     if len(each) < 2 or not is_watched or not pooled.failures.units or fails_at_zero(pooled):
-        return None, None
+        return None
     best, data = likeliest(pooled, shape), [Likelihood(lives) for lives in each]
     is_free = not (shape or isinstance(best, str))
     if isinstance(best, str):
@@ -60,41 +85,53 @@ def compare_groups(
         return -sum(group.at(log_shape).most() for group in data)
 
     if is_free:
-        near = (best.log_shape - 2, best.log_shape + 3)
+        near = (best.log_shape + SHARED_LOG_SHAPES[0], best.log_shape + SHARED_LOG_SHAPES[1])
         least = float(minimize_scalar(loss, bounds=near, method="bounded").fun)
     else:
         least = loss(best.log_shape)
-    same_scale = _p_of(-least - best.most(), len(each) - 1)
     own = [fit for lives in each if is_free and isinstance(fit := likeliest(lives), FixedShape)]
-    if len(own) < len(each):
-        return None, same_scale
-    return _p_of(sum(fit.most() for fit in own) - best.most(), 2 * (len(each) - 1)), same_scale
+    of_life = None
+    if len(own) == len(each):
+        of_life = 2 * (sum(fit.most() for fit in own) - best.most())
+    return _Ratios(each, best, is_free, 2 * (-least - best.most()), of_life)
 
 
-def _p_of_pooling(groups: Sequence[Sequence[LifeRecord]], repaired: bool) -> float:
-    """The test needs failures. With few, groups drawn by lot would often seem to differ."""
-    failures = [sum(each.count for each in group if each.failed is not None) for group in groups]
-    is_scant = sum(failures) < _FAILURES_FOR_A_SCALE * len(groups)
-    same_life, same_scale = compare_groups(groups, 1 if repaired or is_scant else None)
-    p = same_scale if same_life is None or min(failures) < _FAILURES_FOR_A_SHAPE else same_life
-    return 1 if p is None else p
+def compare_groups(
+    groups: Sequence[Sequence[LifeRecord]], shape: float | None, plain: bool = False
+) -> tuple[float | None, float | None]:
+    """`p_same_life` and `p_same_scale`, by the likelihood ratio. Unless the test is to be `plain`,
+    each ratio is scaled by its mean in like groups."""
+    if (ratios := _ratios(groups, shape)) is None:
+        return None, None
+    return ratios.p_values(Inflation() if plain else ratios.simulated_excess())
 
 
 def pooling_warnings(
     columns: Mapping[str, Sequence[Sequence[LifeRecord]]], repaired: bool
 ) -> list[str]:
-    """One for each column of a table whose groups differ, though they were pooled."""
+    """One for each column of a table whose groups differ, though they were pooled.
+
+    The columns share the risk of a false alarm, so that it does not grow with their number.
+    """
     warnings = []
     for name, groups in columns.items():
-        if (p := _p_of_pooling(groups, repaired)) < _GROUPS_DIFFER:
-            doubt = f"the groups in {quoted(name)} differ (p = {figure(p, 2)}), but are pooled"
+        threshold = SIGNIFICANCE / len(columns)
+        ratios = _ratios(groups, 1 if repaired else None)
+        # Scaling never lowers p, so most columns need no simulation.
+        if ratios is None or ratios.p_alike(Inflation()) >= threshold:
+            continue
+        if (p := ratios.p_alike(ratios.simulated_excess())) < threshold:
+            doubt = f"the groups in {quoted(name)} differ ({p_value(p)}), but are pooled"
             advice = "gives an answer for each, and --ignore pools them on purpose"
             warnings.append(f"{doubt}: --by {quoted(name)} {advice}")
     return warnings
 
 
 def life_by_group(groups: Mapping[str, Sequence[LifeRecord]], **options: Any) -> LifeGroups:
-    """Give `life`, with its options, for each group of records, and test whether they differ."""
+    """Give `life`, with its options, for each group of records, and test whether they differ.
+
+    The tests are corrected for few failures, unless `intervals="fisher"` asks for the plain ones.
+    """
     if not groups:
         raise InputError("there are no groups")
     results = {}
@@ -103,6 +140,7 @@ def life_by_group(groups: Mapping[str, Sequence[LifeRecord]], **options: Any) ->
             results[name] = life(records=records, **options)
     shape = 1.0 if options.get("repaired") else options.get("shape")
     is_whole = options.get("truncated_at") is None
-    tests = compare_groups(list(groups.values()), shape) if is_whole else (None, None)
+    plain = options.get("intervals") == "fisher"
+    tests = compare_groups(list(groups.values()), shape, plain) if is_whole else (None, None)
     warnings = (f"{name}: {warning}" for name, each in results.items() for warning in each.warnings)
     return LifeGroups(results, *tests, tuple(warnings))

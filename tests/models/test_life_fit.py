@@ -61,6 +61,13 @@ def test_a_unit_is_at_risk_only_from_its_entry():
     assert life(records=records, at=30).observed.at.reliability == pytest.approx(0.75)
 
 
+def test_units_that_came_late_do_not_vouch_for_the_ages_before():
+    late = LifeRecord(500, None, 100, 1000)
+    for early, least in ((LifeRecord(500, count=2), 0.05**0.5), (LifeRecord(50, count=99), 0)):
+        at = life(records=[early, late], at=300).observed.at
+        assert at.interval == pytest.approx((least, 1))
+
+
 @pytest.mark.parametrize(
     ("options", "why"),
     [

@@ -2,7 +2,8 @@
 
 The limits are the beta product's (Fay, Brittain and Proschan, 2013). The share surviving is taken
 as a product of beta variables, one for each age with failures, and that product as the beta
-variable with the same mean and variance. The lower limit allows for one more failure, just ahead.
+variable with the same mean and variance. The lower limit allows for one more failure, at the age
+so far when the fewest units were at risk. Unless units came under watch late, that is the last.
 """
 
 import math
@@ -87,18 +88,23 @@ class BetaProduct:
         # The lower limit also falls just after a survivor leaves.
         self._changes = np.unique(np.append(0, lives.last_good))
         after = np.minimum(np.nextafter(self._changes, np.inf), self._oldest)
-        self._most_failed = _beta(self._with_one_more(after))
+        self._fewest = np.minimum.accumulate(self._at_risk(after))
+        self._most_failed = _beta(self._product(self._changes) + _moments(self._fewest, 1))
         self._least_failed = _beta(self._products[:, 1:])
 
     def _product(self, ages: Floats) -> Floats:
         return self._products[:, np.searchsorted(self._ages, ages, "right")]
 
-    def _with_one_more(self, ages: Floats) -> Floats:
+    def _at_risk(self, ages: Floats) -> Floats:
         lives = self._lives
         # A survivor was still working at its own time, and a failure was not.
         gone = np.minimum(lives.failed, np.nextafter(lives.last_good, np.inf))
         entered = _count_up_to(lives.entry, lives.count, ages)
-        return self._product(ages) + _moments(entered - _count_up_to(gone, lives.count, ages), 1)
+        return entered - _count_up_to(gone, lives.count, ages)
+
+    def _with_one_more(self, ages: Floats) -> Floats:
+        earlier = np.append(np.inf, self._fewest)[np.searchsorted(self._changes, ages)]
+        return self._product(ages) + _moments(np.minimum(self._at_risk(ages), earlier), 1)
 
     def band(self, ages: Sequence[float]) -> list[tuple[float, float]]:
         """The limits of the share failed by each age."""

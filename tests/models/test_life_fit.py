@@ -159,7 +159,7 @@ def test_times_too_close_for_a_shape_get_a_reason():
     records = [LifeRecord(first), LifeRecord(second, second, 0, 2)]
     records.append(LifeRecord(third, third, 0, 10**6))
     assert "too close together" in life(records=records).no_weibull
-    assert life(records=records, shape=0.1).weibull.shape == 0.1
+    assert "speak against the shape" in life(records=records, shape=0.1).warnings[0]
 
 
 def ended(lives, ends):

@@ -187,15 +187,15 @@ def _steep_shape(shape: float) -> list[str]:
 
 def _doubted_shape(lives: Lives, shape: float) -> list[str]:
     best = likeliest(lives)
+    doubt = f"the data speak against the shape of {given(shape)} that was given"
+    if best == weibull.TOO_CLOSE:
+        return [f"{doubt}: nearly all the failures have the same time"]
     if isinstance(best, str):
         return []
     shapes = Fit(best, lives, 1 - weibull.SIGNIFICANCE, "auto").shapes()
     if shapes is None or shapes[0] <= shape <= (shapes[1] or math.inf):
         return []
-    return [
-        f"the data speak against the shape of {given(shape)} that was given: "
-        f"their own 95% interval for it is {span(shapes)}"
-    ]
+    return [f"{doubt}: their own 95% interval for it is {span(shapes)}"]
 
 
 def _extrapolations(result: Life, fitted: Weibull) -> list[str]:
@@ -216,12 +216,11 @@ def _with_fit(result: Life, lives: Lives, steps: Steps, fit: Fit, fitted: Weibul
     known = None if fitted.shape_interval else fitted.shape
     p, untested, misfits = goodness_of_fit(lives, steps, fit.best, is_free=not known)
     fitted = replace(fitted, p_fit=p, no_p_fit=untested, misfits=misfits)
-    warnings = _steep_shape(fit.shape)
+    warnings = _doubted_shape(lives, known) if known else _steep_shape(fit.shape)
     if p and misfits:
         warnings.append(weibull.misfit_warning(p, fitted.p_constant_rate))
     else:
         warnings += weibull.rate_warnings(fit, fitted.p_constant_rate)
-    warnings += _doubted_shape(lives, known) if known else []
     warnings += _extrapolations(result, fitted)
     return replace(result, weibull=fitted, warnings=tuple(warnings))
 

@@ -15,12 +15,11 @@ from rpn_reliability.wording import figure, p_value, rough
 
 SIGNIFICANCE = 0.05
 B10_PERCENT = 10
+TOO_CLOSE = "the failures lie too close together to settle a shape"
 # Below this many failures, a large-sample test cries wolf about twice as often as its p says.
 _FEW_FAILURES = 6
 # Ages at entry or inspections that lead to a smaller shape only show that they settle none.
 _LEAST_SHAPE = 0.05
-# Raised to a greater shape, the rounding error of the times swamps the likelihood of the failures.
-_MOST_SHAPE_TIMES_FAILURES = 1e15
 
 Interval = tuple[float, float | None]
 """Two-sided. An upper end that does not exist, or is too large for a float, is None."""
@@ -219,8 +218,8 @@ def likeliest(lives: Lives, shape: float | None = None) -> FixedShape | str:
         return "a unit failed at time 0, which no Weibull life allows"
     data = Likelihood(lives)
     best = data.at(math.log(shape)) if shape else data.best()
-    if not shape and lives.is_plain and best.shape * data.failures > _MOST_SHAPE_TIMES_FAILURES:
-        return "the failures lie too close together to settle a shape"
+    if not shape and lives.is_plain and best.log_shape >= LOG_SHAPES[1]:
+        return TOO_CLOSE
     if not (shape or lives.is_plain):
         is_peak = best.most() > data.at(best.log_shape + 1).most() + 1e-6
         if not (is_peak and best.shape > _LEAST_SHAPE and best.log_shape < LOG_SHAPES[1]):

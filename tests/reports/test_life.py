@@ -216,6 +216,12 @@ def test_groups_are_said_to_differ_or_not(other, options, says):
     assert says in groups_report(result, "hours", "Lot").headline
 
 
+@pytest.mark.parametrize(("intervals", "is_scaled"), [("auto", True), ("fisher", False)])
+def test_the_method_says_whether_the_group_test_was_scaled(intervals, is_scaled):
+    result = life_by_group({"a": FANS, "b": STEADY}, intervals=intervals)
+    assert ("is scaled" in groups_report(result, "hours", "Lot").formulas[-1]) == is_scaled
+
+
 def test_each_group_has_its_line_and_band_and_its_name_stays_text():
     groups = {"<b>$a$": FANS, "\x1b[31m": STEADY, "new": UNFAILED}
     result = life_by_group(groups)

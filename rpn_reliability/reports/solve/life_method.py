@@ -94,9 +94,16 @@ def comparison(result: "LifeGroups") -> list[str]:
             "one scale for all against one for each. They share a shape: the one that was given, "
             "or else that fitted to them all, or else 1"
         )
+    few = "The ratio is scaled by its mean in simulated like groups, to hold with few failures."
+    fits = [life.weibull for life in result.groups.values() if life.weibull]
+    if any(fit.intervals == "fisher" for fit in fits):
+        few = "With few failures this p tends to be too small."
+    elif not any(fit.shape_interval for fit in fits):
+        # Only a fitted shape records which kind of intervals was asked for.
+        few += " --intervals fisher leaves it unscaled."
     return [
         f"The groups are compared by the likelihood-ratio test of {tested}. They are said to "
-        "differ if p is below 0.05. With few failures this p tends to be too small."
+        f"differ if p is below 0.05. {few}"
     ]
 
 
@@ -113,7 +120,7 @@ def _assumptions(result: "Life") -> Iterator[str]:
     )
     yield "The MTBF and its interval take the failure rate as constant."
     if fit := result.weibull:
-        yield "The Weibull figures take one such life to hold at all ages."
+        yield "One Weibull life holds at all ages. Only the Weibull figures rest on that."
         if not result.misfits:
             yield "With few failures, the test of fit may miss weak units or a second mode."
         if fit.shape_interval is None:

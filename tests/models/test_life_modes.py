@@ -80,6 +80,7 @@ def test_a_blank_mode_is_a_survivor(rpn67, header, row, options):
 def test_the_report_leads_with_all_modes_and_draws_each(rpn67):
     outcome = solved(rpn67, "{age},{mode}", "--mode Cause --at 300 --report r.html")
     assert outcome.out.startswith("With all modes together, the reliability at 300 hours is 0.")
+    assert "the lower limit of what was observed" in " ".join(outcome.out.split())
     assert "the largest risk is that of 'solder'" in outcome.out
     assert "all modes" in Path("r.html").read_text("utf-8").partition("<svg")[2]
 
@@ -88,3 +89,11 @@ def test_modes_do_not_go_with_groups_or_repairs(rpn67):
     for options in ("--by q", "--times between"):
         outcome = solved(rpn67, "{age},{mode},x", f"--mode Cause {options}", "Hours,Cause,q")
         assert (outcome.status, "--mode" in outcome.err) == (2, True)
+
+
+@pytest.mark.parametrize("name", ["Cause", "Finding"])
+def test_where_one_life_does_not_fit_the_column_of_modes_is_named(rpn67, name):
+    outcome = solved(rpn67, "{age},{status},{mode}", "--json", f"Hours,Status,{name}")
+    (warning,) = outcome.json["warnings"]
+    assert "does not fit" in warning
+    assert warning.endswith(f"--mode {name} gives a life for each mode of failure")

@@ -1,6 +1,7 @@
 """`rpn67 solve life`: its options and solving step. Its report is in `life_report.py`."""
 
-from collections.abc import Mapping
+import shlex
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,7 +14,7 @@ from rpn_reliability.modelfiles.life.reader import LifeFile, read_life
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import open_table
 from rpn_reliability.models.life_model.groups import pooling_warnings
-from rpn_reliability.models.life_model.solve import tested_for_trend
+from rpn_reliability.models.life_model.solve import Life, tested_for_trend
 from rpn_reliability.reports.report import Report
 from rpn_reliability.reports.solve.life_modes import modes_report
 from rpn_reliability.reports.solve.life_report import (
@@ -44,6 +45,14 @@ def _once(_: click.Context, option: click.Parameter, values: tuple[float, ...]) 
 _question = partial(click.option, type=float, multiple=True, callback=_once)
 
 
+def _naming_modes(result: Life, columns: Sequence[str]) -> list[str]:
+    """The warnings. Where one life does not fit, the failures may well have several modes."""
+    if not (result.misfits and columns):
+        return list(result.warnings)
+    advice = f"{shlex.join(['--mode', columns[0]])} gives a life for each mode of failure"
+    return [f"{each}. {advice}" if "does not fit" in each else each for each in result.warnings]
+
+
 def _as_one(lives: LifeFile, asked: Mapping[str, Any], book: bool) -> Answer:
     unit, histories = lives.time_unit or ANY_UNIT, lives.histories.get("", {})
     result = models.life(records=lives.records, **asked)
@@ -59,9 +68,8 @@ def _as_one(lives: LifeFile, asked: Mapping[str, Any], book: bool) -> Answer:
         # The plots were drawn anew, but for that of the trend.
         return full._replace(plots=[*full.plots, *plain.plots[len(report.plots) :]])
 
-    return Answer(
-        result, with_trend(report, result, unit), result.warnings, with_inputs=with_inputs
-    )
+    warnings = _naming_modes(result, lives.possible_modes)
+    return Answer(result, with_trend(report, result, unit), warnings, with_inputs=with_inputs)
 
 
 def _by_group(lives: LifeFile, by: str, asked: Mapping[str, Any]) -> Answer:

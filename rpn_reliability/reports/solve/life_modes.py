@@ -1,6 +1,6 @@
 """What a report of life data says where the failures have modes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from rpn_reliability.errors import quoted
@@ -17,10 +17,13 @@ from rpn_reliability.reports.report import (
 from rpn_reliability.reports.solve import life_method
 from rpn_reliability.reports.solve.life_plots import groups_plots
 from rpn_reliability.wording import (
+    DOWN,
+    UP,
     chance,
     figure,
     given,
     joined,
+    one_sided,
     percent,
     sentence,
     span,
@@ -49,6 +52,27 @@ def _leading(together: "AllModes", unit: str) -> Iterator[tuple[str, str, float]
         yield name, f"{figure(life.age)}{suffix}", life.age
     if not (at or life):
         yield "B10 (10% have failed)", f"{figure(together.b10)}{suffix}", together.b10
+
+
+def _observed(result: "LifeModes") -> Iterator[tuple[str, str, str, str]]:
+    """Each figure of all modes, beside what was observed and the limits of that."""
+    together, seen = result.all_modes, result.observed
+    if not (together and seen):
+        return
+    if together.at and seen.at:
+        limits = zip(
+            seen.at.interval, reversed(seen.at.unreliability_interval), (DOWN, UP), strict=True
+        )
+        low, high = (chance(value, rest, side) for value, rest, side in limits)
+        fitted = chance(together.at.reliability, together.at.unreliability)
+        observed = chance(seen.at.reliability, seen.at.unreliability)
+        yield f"reliability at {given(together.at.age)}", fitted, observed, f"{low} to {high}"
+    lives = [(together.b10, seen.b10_life)]
+    if together.b_life and seen.b_life:
+        lives.insert(0, (together.b_life.age, seen.b_life))
+    for age, life in lives:
+        observed = "not reached" if life.age is None else figure(life.age)
+        yield f"B{given(life.percent)}", figure(age), observed, span(life.interval)
 
 
 def _modes_table(result: "LifeModes", age: float | None) -> Table:
@@ -101,6 +125,11 @@ def _plots(result: "LifeModes", unit: str) -> list[Plot]:
     ]
 
 
+def _without_mtbf(sentences: Sequence[str]) -> list[str]:
+    """This report gives no MTBF."""
+    return [each for each in sentences if "MTBF" not in each]
+
+
 def modes_report(result: "LifeModes", unit: str) -> Report:
     leading = list(_leading(result.all_modes, unit)) if result.all_modes else []
     answer = "These data give no life for all the modes together."
@@ -111,17 +140,27 @@ def modes_report(result: "LifeModes", unit: str) -> Report:
         hazards = result.all_modes.hazards(leading[0][2])
         worst = max(hazards, key=lambda name: hazards[name])
         advice.append(f"Up to that age, the largest risk is that of {quoted(worst)}.")
+    tables = [_modes_table(result, leading[0][2] if leading else None)]
+    if rows := list(dict.fromkeys(_observed(result))):
+        level = percent(result.confidence)
+        tables.insert(
+            0, Table(["", ">all modes", ">observed", f"its {level} interval, two-sided"], rows)
+        )
+        advice.append(
+            "The product has no limits of its own. Against a requirement, use the lower limit of "
+            f"what was observed, which holds {one_sided((1 + result.confidence) / 2)}."
+        )
     totals = facts(
         ("failures", thousands(result.failures)), ("survivors", thousands(result.survivors))
     )
     modes = list(result.modes.values())
     return Report(
         answer,
-        [_modes_table(result, leading[0][2] if leading else None), totals],
+        [*tables, totals],
         _plots(result, unit),
         answered=bool(leading),
         advice=advice,
         title="Life data",
-        formulas=[_FORMULA, *life_method.formulas(modes, books=False)],
-        assumptions=[_ASSUMPTION, *life_method.assumptions(modes)],
+        formulas=[_FORMULA, *_without_mtbf(life_method.formulas(modes, books=False))],
+        assumptions=[_ASSUMPTION, *_without_mtbf(life_method.assumptions(modes))],
     )

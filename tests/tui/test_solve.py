@@ -40,7 +40,7 @@ def test_the_plots_are_whole_in_eighty_columns_and_in_ascii():
 
 def test_warnings_come_before_the_tables():
     text = Bench(":card 4", "50 3 A .05 E", ":solve").text
-    assert text.index("! a confidence of 5% is very low") < text.index("estimate")
+    assert text.index("! a confidence of 5% is very low") < text.index("lower limit 0.972212")
 
 
 @pytest.mark.parametrize(

@@ -68,7 +68,7 @@ def rates(samples, shape, entries, step):
     for _ in range(samples):
         histories, truth = fleet(chooser, shape, entries, step)
         trend = repair_trend(histories)
-        found += trend.is_found
+        found += bool(trend.warnings)
         held += trend.current_mtbf_interval[0] < truth < trend.current_mtbf_interval[1]
     return found / samples, held / samples
 
@@ -94,6 +94,19 @@ def test_twenty_failures_show_a_shape_of_two(rounds):
     histories = (RepairHistory(np.sqrt(chooser.random(20)).tolist(), 1) for _ in range(samples))
     found = sum(repair_trend([each]).is_found for each in histories) / samples
     assert found == pytest.approx(0.85, abs=3.5 * math.sqrt(0.85 * 0.15 / samples))
+
+
+def test_a_rate_that_falls_and_then_rises_is_not_said_to_get_better():
+    ages = [*range(10, 300, 25), *range(1500, 9000, 1500), *range(9020, 10_000, 40)]
+    trend = repair_trend([RepairHistory(ages, 10_000)])
+    assert trend.recent.interval[0] < 40 < trend.recent.interval[1] < trend.current_mtbf
+    assert ["does not fit" in each for each in trend.warnings] == [True]
+
+
+def test_units_that_differ_widely_are_warned_of():
+    often, seldom = RepairHistory(range(20, 1000, 33), 1000), RepairHistory([300, 700], 1000)
+    assert "--by" in repair_trend([often, seldom]).warnings[-1]
+    assert repair_trend([often, often]).warnings == []
 
 
 GAPS = [1200, 950, 1010, 640, 500, 330, 210, 110, 90, 60]
@@ -135,6 +148,14 @@ def test_a_header_may_say_that_lives_are_one_units_gaps(rpn67, header, rows, opt
 def test_each_group_has_its_own_trend(rpn67):
     rows = [f"A,{gap}" for gap in GAPS] + [f"B,{gap}" for gap in (500, 300, 700, 450)]
     outcome = solved(rpn67, "Site,Hours", rows, "--by Site --times between")
+    assert outcome.out.startswith("The failure rate changes with age for 'A'.")
     assert "worse (p = 0.0" in outcome.out
     assert "A: there is a trend" in outcome.err
     assert "B: " not in outcome.err
+
+
+@pytest.mark.parametrize("options", ["", "--times between"])
+def test_a_question_about_lives_is_not_answered_under_a_trend(rpn67, options):
+    outcome = solved(rpn67, "Hours between failures", GAPS, f"--at 100 {options}")
+    assert outcome.status == 1
+    assert outcome.out.startswith("These data cannot answer the question. The current MTBF is")

@@ -249,8 +249,8 @@ def _ends(sheet: Sheet, plan: Plan) -> Iterator[str]:
 
 def _ages_fall(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
     """A repaired unit's ages may be listed upwards or downwards, but not both."""
-    unit, rows = sheet.chosen(plan, "unit"), range(len(sheet.lines))
-    if plan.times == "between" or not (unit or plan.times == "cumulative"):
+    unit, rows = sheet.chosen(plan, "unit") or sheet.chosen(plan, "by"), range(len(sheet.lines))
+    if plan.times == "between" or not is_log(plan):
         return
     times = ages_of(sheet, plan).times
     units = rows_by(sheet, unit, rows).values() if unit else [list(rows)]

@@ -318,10 +318,16 @@ def tested_for_trend(result: Life, histories: Sequence[RepairHistory]) -> Life:
     trend = trend_or_reason(histories, result.confidence)
     if isinstance(trend, str):
         return replace(result, no_trend=trend)
-    result = replace(result, trend=trend)
-    if not trend.is_found:
-        return result
-    return replace(result, warnings=(trend.warning, *filter(None, [result.unanswered])))
+    # Lives that were never repaired need follow no power law.
+    if not (result.repaired or trend.is_found):
+        trend = replace(trend, recent=None)
+    if not trend.changes:
+        return replace(result, trend=trend, warnings=(*result.warnings, *trend.warnings))
+    unanswered = result.unanswered
+    if result.weibull and (result.weibull.at or result.weibull.b_life):
+        unanswered = "with a trend the times between failures are no lives, so no life is given"
+    warnings = (*trend.warnings, *filter(None, [unanswered]))
+    return replace(result, trend=trend, warnings=warnings, unanswered=unanswered)
 
 
 def confidence_band(

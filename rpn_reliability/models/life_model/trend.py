@@ -17,11 +17,16 @@ from rpn_reliability.models.chances import Floats, risk_of
 from rpn_reliability.models.input_checks import not_negative, proper_fraction, whole
 from rpn_reliability.models.life_model.estimates import Points
 from rpn_reliability.models.life_model.likelihood import exp, root
-from rpn_reliability.models.life_model.weibull import SIGNIFICANCE
+from rpn_reliability.models.life_model.weibull import SIGNIFICANCE, Interval
+from rpn_reliability.models.mtbf_model import two_sided
 from rpn_reliability.wording import given, p_value
 
 _LOG_SHAPES = (-6.0, 6.0)
 _CURVE_POINTS = 200
+# These two tests come on top of that of the trend, so each warns at most once in 100 by chance.
+_MISFIT, _UNITS_DIFFER = 0.34, 0.005
+_SLIGHT = 0.05
+_FEWEST_FOR_A_FIT, _FEWEST_RECENT, _FEWEST_EXPECTED = 10, 5, 2
 
 
 class RepairHistory(NamedTuple):
@@ -33,6 +38,15 @@ class RepairHistory(NamedTuple):
     entry: float = 0.0
     count: int = 1  # type: ignore[assignment]  # the field's name hides tuple.count
     """For several units with this very record, as for those that never failed."""
+
+
+@dataclass(frozen=True)
+class Recent:
+    """The MTBF over the latest failures, which needs no power law."""
+
+    since: float
+    mtbf: float
+    interval: Interval
 
 
 @dataclass(frozen=True)
@@ -50,18 +64,34 @@ class Trend:
     """The least at which a unit was under watch."""
     failures_so_far: Points
     """Up to 200 points (age, mean failures of a unit by then). They need no model."""
+    recent: Recent | None = None
+    """Given only where the power law does not fit, and then the figure to use."""
+    units_differ: bool = False
+    """Whether some units fail far more often than others of their age."""
 
     @property
     def is_found(self) -> bool:
         return self.p < SIGNIFICANCE
 
     @property
-    def warning(self) -> str:
-        way = "more often as they age" if self.shape > 1 else "less often as they age"
-        return (
-            f"there is a trend: the units fail {way} ({p_value(self.p)}). The MTBF over their "
-            "whole time does not describe them now: use the current one"
-        )
+    def changes(self) -> bool:
+        """Whether the MTBF over the whole time is no guide to the present."""
+        return self.is_found or self.recent is not None
+
+    @property
+    def warnings(self) -> list[str]:
+        found, advice = [], "The MTBF over their whole time does not describe them now"
+        if self.recent:
+            doubt = "the failure rate changes with age, but a steady trend does not fit"
+            found.append(f"{doubt}. {advice}: use the recent one, and look at the plot")
+        elif self.is_found:
+            way = "more often as they age" if self.shape > 1 else "less often as they age"
+            finding = f"there is a trend: the units fail {way} ({p_value(self.p)})"
+            found.append(f"{finding}. {advice}: use the current one")
+        if self.units_differ:
+            doubt = "some units fail far more often than others, so one MTBF describes none of them"
+            found.append(f"{doubt}: --by, with the column of --unit, gives an answer for each")
+        return found
 
 
 def _check(history: RepairHistory) -> None:
@@ -143,6 +173,44 @@ def _failures_so_far(ages: Floats, ends: Floats, entries: Floats, counts: Floats
     return tuple(zip(ages[shown].tolist(), so_far[shown].tolist(), strict=True))
 
 
+def _misfits(histories: Sequence[RepairHistory], shape: float, oldest: float) -> bool:
+    """Cramér and von Mises' test. Under the power law, a failure's share of its record is even."""
+    shares = []
+    for failures, end, entry, count in histories:
+        ages = np.array([age for age in failures if age < end] * count) / oldest
+        first, last = (entry / oldest) ** shape, (end / oldest) ** shape
+        if last > first:
+            shares += ((ages**shape - first) / (last - first)).tolist()
+    count = len(shares)
+    if count < _FEWEST_FOR_A_FIT:
+        return False
+    gaps = np.sort(shares) - (np.arange(count) + 0.5) / count
+    # Among thousands of failures the slightest misfit would show.
+    return 1 / (12 * count) + float(gaps @ gaps) > _MISFIT and float(abs(gaps).max()) > _SLIGHT
+
+
+def _recent(histories: Sequence[RepairHistory], ages: Floats, confidence: float) -> Recent:
+    """Over the last quarter of the failures, whose `ages` are in order."""
+    since = float(ages[-max(len(ages) // 4, _FEWEST_RECENT) - 1])
+    since = since if since < ages[-1] else float(ages[ages < since].max(initial=0))
+    failures = int((ages > since).sum())
+    time = sum(max(end - max(entry, since), 0) * count for _, end, entry, count in histories)
+    return Recent(since, time / failures, two_sided(time, failures, True, confidence))
+
+
+def _units_differ(histories: Sequence[RepairHistory], shape: float, oldest: float) -> bool:
+    """Pearson's test of each unit's failures, where enough are expected for it to hold."""
+    counts = np.array([each.count for each in histories])
+    seen = np.array([len(each.failures) for each in histories])
+    weights = np.array([(h.end / oldest) ** shape - (h.entry / oldest) ** shape for h in histories])
+    expected = weights * (counts @ seen) / (counts @ weights)
+    kept = expected >= _FEWEST_EXPECTED
+    if counts[kept].sum() < 2:
+        return False
+    statistic = counts[kept] @ ((seen[kept] - expected[kept]) ** 2 / expected[kept])
+    return float(special.chdtrc(counts[kept].sum() - 1, statistic)) < _UNITS_DIFFER
+
+
 def trend_or_reason(histories: Sequence[RepairHistory], confidence: float) -> Trend | str:
     proper_fraction("the confidence", confidence)
     for history in histories:
@@ -163,6 +231,7 @@ def trend_or_reason(histories: Sequence[RepairHistory], confidence: float) -> Tr
     total = math.fsum(logs)
     tails = special.gammainc(len(logs), total), special.gammaincc(len(logs), total)
     low, high = process.log_rates(log_shape, confidence)
+    misfits = _misfits(watched, math.exp(log_shape), oldest)
     return Trend(
         p=min(2 * float(min(tails)), 1.0),
         shape=math.exp(log_shape),
@@ -171,6 +240,8 @@ def trend_or_reason(histories: Sequence[RepairHistory], confidence: float) -> Tr
         age=oldest,
         first_age=float(entries.min()),
         failures_so_far=_failures_so_far(ages, ends, entries, counts),
+        recent=_recent(watched, ages, confidence) if misfits else None,
+        units_differ=_units_differ(watched, math.exp(log_shape), oldest),
     )
 
 

@@ -61,7 +61,7 @@ def _as_one(lives: LifeFile, asked: Mapping[str, Any], book: bool) -> Answer:
     report = life_report(result, unit, book)
 
     def with_inputs(plain: Report) -> Report:
-        if histories and (result.repaired or (result.trend and result.trend.is_found)):
+        if histories and (result.repaired or (result.trend and result.trend.changes)):
             table = histories_table(histories, "Ages as they were read")
             return plain._replace(inputs=[*plain.inputs, table])
         full = with_records(plain, result, unit, lives.records)
@@ -77,7 +77,7 @@ def _by_group(lives: LifeFile, by: str, asked: Mapping[str, Any]) -> Answer:
     groups, warnings = dict(result.groups), list(result.warnings)
     for name, histories in lives.histories.items():
         groups[name] = tested_for_trend(groups[name], list(histories.values()))
-        if (trend := groups[name].trend) and trend.is_found:
+        if (trend := groups[name].trend) and trend.warnings:
             warnings = [each for each in warnings if not each.startswith(f"{name}: ")]
             warnings += [f"{name}: {each}" for each in groups[name].warnings]
     result = replace(result, groups=groups, warnings=tuple(warnings))

@@ -3,11 +3,14 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from rpn_reliability.errors import quoted
 from rpn_reliability.reports.report import Axis, Plot, Report, Series, Stroke, Table, first_rows
+from rpn_reliability.reports.solve.life_figures import suffix
 from rpn_reliability.wording import (
     DOWN,
     figure,
     given,
+    joined,
     one_sided,
     p_value,
     percent,
@@ -29,15 +32,14 @@ _FORMULAS = (
     "likelihood. The current MTBF is 1 / (λβT^(β − 1)) at the oldest unit's age, and its limits "
     "come from the profile likelihood.",
 )
+_RECENT = (
+    "The power law fails Cramér and von Mises' test at the level of 1%. So the MTBF is the time "
+    "over the last quarter of the failures, divided by their number, with its χ² limits."
+)
 _ASSUMPTIONS = (
     "The units are alike, and a repair leaves a unit as it was just before the failure.",
-    "The test finds a rate that rises or falls steadily. It may miss one that does both.",
+    "With fewer than ten failures, a rate that both rises and falls is not looked for.",
 )
-
-
-def _in(unit: str) -> str:
-    """Only a plain unit such as hours can follow a number."""
-    return "" if unit.startswith("the ") else f" {unit}"
 
 
 def _plot(result: "Life", trend: "Trend", unit: str) -> Plot:
@@ -65,36 +67,39 @@ def _plot(result: "Life", trend: "Trend", unit: str) -> Plot:
 
 
 def _led_by_trend(report: Report, result: "Life", trend: "Trend", unit: str) -> Report:
-    limits, level = trend.current_mtbf_interval, percent(result.confidence)
+    rows = [("MTBF over the whole time", figure(result.mtbf), "none, as the rate changes")]
+    if recent := trend.recent:
+        name = f"MTBF since the age of {figure(recent.since)}"
+        mtbf, limits = recent.mtbf, recent.interval
+        pointer = "No steady trend fits"
+        outlook = "The rate has changed before, and may change again."
+    else:
+        name, mtbf, limits = "current MTBF", trend.current_mtbf, trend.current_mtbf_interval
+        pointer = "There is a trend"
+        way = "worse, so it will fall" if trend.shape > 1 else "better, so it may rise"
+        outlook = (
+            f"That is at the oldest unit's age of {figure(trend.age)}. The units are getting {way}."
+        )
+        rows.append(("shape (1 is no trend)", figure(trend.shape, 3), ""))
+    level = percent(result.confidence)
     answer = (
-        f"The current MTBF is {figure(trend.current_mtbf)}{_in(unit)}, with a {level} interval "
-        f"of {span(limits)}."
+        f"The {name} is {figure(mtbf)}{suffix(unit)}, with a {level} interval of {span(limits)}."
     )
-    rows = [
-        (
-            f"current MTBF, at the age of {figure(trend.age)}",
-            figure(trend.current_mtbf),
-            span(limits),
-        ),
-        ("MTBF over the whole time", figure(result.mtbf), "none, given the trend"),
-        ("shape (1 is no trend)", figure(trend.shape), ""),
-    ]
-    least = f"{figure(safely(DOWN, limits[0]))}{_in(unit)}"
-    way = "worse, so it will fall" if trend.shape > 1 else "better, so it may rise"
+    if result.unanswered:
+        answer = f"These data cannot answer the question. {answer}"
+    least = f"{figure(safely(DOWN, limits[0]))}{suffix(unit)}"
+    headers = ["", ">estimate", f"{level} interval, two-sided"]
     return report._replace(
-        headline=f"{answer} There is a trend: see the warning.",
+        headline=f"{answer} {pointer}: see the warning.",
         answer=answer,
-        tables=[
-            Table(["", ">estimate", f"{level} interval, two-sided"], rows),
-            *report.tables[1:2],
-        ],
+        tables=[Table(headers, [(name, figure(mtbf), span(limits)), *rows]), *report.tables[1:2]],
         advice=[
             f"Against a requirement, use the lower limit: at least {least}, "
             f"{one_sided((1 + result.confidence) / 2)}.",
-            f"That is for the oldest unit. The units are getting {way} further.",
+            outlook,
         ],
         remarks=[],
-        formulas=_FORMULAS,
+        formulas=[*_FORMULAS, _RECENT] if recent else _FORMULAS,
     )
 
 
@@ -107,12 +112,11 @@ def with_trend(report: Report, result: "Life", unit: str) -> Report:
         untested = f"No trend in the failure rate could be tested: {result.no_trend}."
         return report._replace(remarks=[*remarks, untested]) if result.no_trend else report
     plot = _plot(result, trend, unit)
-    if trend.is_found and not result.unanswered:
+    if trend.changes:
         report = _led_by_trend(report, result, trend, unit)
         return report._replace(plots=[plot], assumptions=_ASSUMPTIONS)
-    if not trend.is_found:
-        evidence = f"({p_value(trend.p)}), which does not prove that there is none"
-        remarks.append(f"The failures show no trend with age {evidence}.")
+    evidence = f"({p_value(trend.p)}), which does not prove that there is none"
+    remarks.append(f"The failures show no trend with age {evidence}.")
     assumptions = _ASSUMPTIONS if result.repaired else [*report.assumptions, _ASSUMPTIONS[1]]
     return report._replace(
         remarks=remarks,
@@ -131,14 +135,23 @@ def with_group_trends(report: Report, groups: Mapping[str, "Life"], by: str) -> 
         current = (figure(trend.current_mtbf), span(trend.current_mtbf_interval))
         way = "worse" if trend.shape > 1 else "better"
         finding = f"{way if trend.is_found else 'none found'} ({p_value(trend.p)})"
-        rows.append((name, finding, *(current if trend.is_found else ("", ""))))
+        if recent := trend.recent:
+            finding = f"no steady one, so since {figure(recent.since)}"
+            current = (figure(recent.mtbf), span(recent.interval))
+        rows.append((name, finding, *(current if trend.changes else ("", ""))))
     headers = [by, "trend", ">current MTBF", "its interval"]
     table = first_rows(headers, rows, title="Trends with age")._replace(is_headed=True)
-    is_found = any(trend.is_found for trend in trends.values())
+    report = report._replace(formulas=[*report.formulas, *_FORMULAS], assumptions=_ASSUMPTIONS)
+    changing = [quoted(name) for name, trend in trends.items() if trend.changes]
+    if not changing:
+        return report._replace(tables=[*report.tables, table])
     return report._replace(
-        tables=[table, *report.tables] if is_found else [*report.tables, table],
-        formulas=[*report.formulas, *_FORMULAS],
-        assumptions=_ASSUMPTIONS,
+        headline=f"The failure rate changes with age for {joined(changing, most=4)}.",
+        tables=[table, *report.tables],
+        advice=[
+            "For those, use the current MTBF. The other tables are for the whole time, and "
+            "neither describe them now nor show whether the groups are alike."
+        ],
     )
 
 

@@ -9,7 +9,7 @@ import pytest
 from rpn_reliability import InputError
 from rpn_reliability.models import LifeRecord, life, life_by_mode
 
-CHOOSER = np.random.default_rng(4)
+CHOOSER = np.random.default_rng(3)
 SOLDER, BEARING = 8000 * CHOOSER.weibull(0.7, 60), 1000 * CHOOSER.weibull(5, 60)
 AGES = np.minimum(np.minimum(SOLDER, BEARING), 1100).round(1).tolist()
 MODES = np.where(np.array(AGES) == 1100, "", np.where(SOLDER < BEARING, "solder", "bearing"))
@@ -97,3 +97,30 @@ def test_where_one_life_does_not_fit_the_column_of_modes_is_named(rpn67, name):
     (warning,) = outcome.json["warnings"]
     assert "does not fit" in warning
     assert warning.endswith(f"--mode {name} gives a life for each mode of failure")
+
+
+def test_where_a_mode_does_not_fit_what_was_observed_leads(rpn67):
+    outcome = solved(rpn67, "{age},{mode}", "--mode Cause --at 500 --shape 1")
+    assert outcome.out.startswith("As observed, the reliability at 500 hours is")
+    assert "largest risk" not in outcome.out
+
+
+def test_a_question_beyond_the_data_is_warned_of_once(rpn67):
+    warnings = solved(rpn67, "{age},{mode}", "--mode Cause --at 5000 --json").json["warnings"]
+    assert sum("extrapolation" in each for each in warnings) == 1
+
+
+@pytest.mark.parametrize(
+    ("table", "says"),
+    [
+        ("Hours,Cause|10,wear|20,N/A|30,|40,wear", "could be a survivor, or a failure"),
+        ("Hours,Cause|10,wear|20,waer|30,|40,wear", "check their spelling"),
+        (
+            "Hours,Status,Cause|10,F,wear|20,F,|30,S,|40,F,wear",
+            "the mode of 1 failure is not given",
+        ),
+    ],
+)
+def test_doubtful_modes_are_named(rpn67, table, says):
+    Path("log.csv").write_text(table.replace("|", "\n"))
+    assert says in rpn67("solve life log.csv --mode Cause").err

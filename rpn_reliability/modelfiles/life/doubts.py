@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import combinations, pairwise
 
-from rpn_reliability.errors import quoted
+from rpn_reliability.errors import nearest, quoted
 from rpn_reliability.modelfiles.life.ages import ages_of, clock_of, header_unit
 from rpn_reliability.modelfiles.life.failures import failure_counts, meanings_of, outcomes_of
 from rpn_reliability.modelfiles.life.guess_layout import (
@@ -19,6 +19,7 @@ from rpn_reliability.modelfiles.life.guess_status import (
     word_meaning,
 )
 from rpn_reliability.modelfiles.life.layouts import (
+    NO_MODE,
     Lives,
     has_status,
     is_log,
@@ -40,7 +41,7 @@ from rpn_reliability.modelfiles.tables.kind import Applied, Doubt
 from rpn_reliability.modelfiles.tables.plan import ANY, Plan
 from rpn_reliability.modelfiles.tables.roles import has_word, largest_in, mentions
 from rpn_reliability.modelfiles.tables.sheet import Sheet
-from rpn_reliability.wording import figure, thousands
+from rpn_reliability.wording import counted, figure, thousands
 
 _JOINT = re.compile(r"[-–,;&…]|\.\.+| to | and ")
 _LONG_RUN = 6
@@ -296,6 +297,19 @@ def _readouts(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
         yield Doubt(doubt, outlasts_guess=True)
 
 
+def _modes(lives: Lives) -> Iterator[str]:
+    if NO_MODE in lives.modes and len(lives.modes) > 1:
+        count = sum(each.count for each in lives.modes[NO_MODE])
+        doubt = f"the mode of {counted(count, 'failure')} is not given"
+        yield f"{doubt}, so each of the named modes may look better than it is"
+    for first, second in combinations(lives.modes, 2):
+        is_alike = sorted(first.casefold()) == sorted(second.casefold()) or nearest(
+            first, [second], 0.9
+        )
+        if is_alike and shape(first) != shape(second) and len(first) > 3:
+            yield f"{quoted(first)} and {quoted(second)} are two modes: check their spelling"
+
+
 def doubts(sheet: Sheet, plan: Plan, applied: Applied[Lives]) -> Iterator[Doubt]:
     lives = applied.records
     if plan.nevada:
@@ -320,6 +334,7 @@ def doubts(sheet: Sheet, plan: Plan, applied: Applied[Lives]) -> Iterator[Doubt]
         advice = "--mode, in place of --by, counts them as survivors"
         doubt = f"each group of {by.label} lacks the units that failed otherwise: {advice}"
         yield Doubt(doubt, outlasts_guess=True)
+    yield from (Doubt(text, outlasts_guess=True) for text in _modes(lives))
     yield from _missing_units(sheet, plan, lives)
     yield from _other_sheets(sheet)
     yield from doubts_about_rows(sheet, plan)

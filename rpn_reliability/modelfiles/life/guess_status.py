@@ -370,6 +370,14 @@ def status_from_mode(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if any(mentions(cell, "survival") for cell in failed):
         doubt = f"{column.label} may name units that did not fail"
         return Fork(doubt, ways_to_read(sheet, plan, column), must_ask=True)
+    marks = [cell for cell in column.distinct if cell.casefold() in ("n/a", "na", "?", "nd")]
+    if marks and "" in column.distinct:
+        doubt = f"{quoted(marks[0])} could be a survivor, or a failure of unknown mode"
+        ways = [
+            Way(with_status(sheet, plan, column, [*failed, *marks]), "it is a failure"),
+            Way(with_status(sheet, plan, column, failed), "it is a survivor"),
+        ]
+        return Fork(doubt, ways)
     if len(failed) == len(column.distinct):
         return plan
     return with_status(sheet, plan, column, [ANY] if failed == entries else failed)

@@ -404,7 +404,7 @@ def _unlisted(sheet: Sheet, plan: Plan, lives: Lives) -> Iterator[LifeRecord]:
 def _modes(sheet: Sheet, plan: Plan, column: Column, layout: Layout) -> dict[str, list[LifeRecord]]:
     _refuse_others(plan, "--mode", "by")
     if layout.repaired or layout.outcomes is None:
-        raise InputError("--mode needs a row for each life, or for several like ones")
+        raise InputError("--mode needs a row for each life, and not repaired units, lots or lists")
     rows = defaultdict(list)
     for row, (name, failed) in enumerate(zip(column.names, layout.outcomes.failed, strict=True)):
         if failed:

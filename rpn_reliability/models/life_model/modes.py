@@ -1,15 +1,16 @@
 """Several modes of failure: a Weibull life for each, and the life of a unit that has them all."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.models.life_model.likelihood import exp, root
 from rpn_reliability.models.life_model.records import LifeRecord
-from rpn_reliability.models.life_model.solve import Life, life
+from rpn_reliability.models.life_model.solve import Life, extrapolation_warnings, life
 from rpn_reliability.models.life_model.weibull import B10_PERCENT
+from rpn_reliability.wording import given
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,11 @@ class LifeModes(Life):
     """In each, a unit that failed in another mode is a survivor."""
     all_modes: AllModes | None = None
     """None if some mode has neither a fit nor an MTBF."""
+
+    @property
+    def misfits(self) -> bool:
+        """Whether the Weibull life of some mode does not fit, and so neither does their product."""
+        return any(mode.misfits for mode in self.modes.values())
 
 
 def _hazards(curves: Mapping[str, tuple[float, float]], log_age: float) -> dict[str, float]:
@@ -94,21 +100,22 @@ def records_of_mode(
     return [*failures[name], *spared, *survivors]
 
 
-def _warnings(modes: Mapping[str, Life]) -> tuple[str, ...]:
-    """What is true of every mode is said once."""
-    named: dict[str, list[str]] = {}
+def _warnings(modes: Mapping[str, Life]) -> Iterator[str]:
+    """Each mode's own. Whether a question lies beyond the data is said once, for all together."""
     for name, mode in modes.items():
-        own = [each for each in mode.warnings if each != mode.unanswered]
+        for warning in mode.warnings:
+            if warning != mode.unanswered and "extrapolation" not in warning:
+                yield f"{name}: {warning}"
         if mode.weibull is None:
-            own.append(
-                f"it has no Weibull fit, as {mode.no_weibull}, so its rate is taken as constant"
-            )
-        for warning in own:
-            named.setdefault(warning, []).append(name)
-    return tuple(
-        warning if len(names) == len(modes) > 1 else f"{', '.join(names)}: {warning}"
-        for warning, names in named.items()
-    )
+            reason = f"it has no Weibull fit, as {mode.no_weibull}"
+            yield f"{name}: {reason}, so its rate is taken as constant"
+
+
+def _extrapolations(pooled: Life, together: AllModes) -> list[str]:
+    ages = {f"the reliability at {given(together.at.age)}": together.at.age} if together.at else {}
+    if together.b_life:
+        ages[f"B{given(together.b_life.percent)}"] = together.b_life.age
+    return extrapolation_warnings(pooled, ages or {"B10": together.b10})
 
 
 def life_by_mode(
@@ -132,5 +139,6 @@ def life_by_mode(
         with located(f"the mode {quoted(name)}"):
             modes[name] = life(records=records_of_mode(name, failures, survivors), **options)
     together = _all_modes(modes, options.get("at"), options.get("b_life"))
-    fields: dict[str, Any] = vars(pooled) | {"warnings": _warnings(modes), "unanswered": None}
+    warnings = (*_warnings(modes), *(_extrapolations(pooled, together) if together else ()))
+    fields: dict[str, Any] = vars(pooled) | {"warnings": warnings, "unanswered": None}
     return LifeModes(**fields, modes=modes, all_modes=together)

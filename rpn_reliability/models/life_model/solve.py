@@ -204,6 +204,11 @@ def _extrapolations(result: Life, fitted: Weibull) -> list[str]:
         ages[f"the reliability at {given(at.age)}"] = at.age
     if asked := fitted.b_life:
         ages[f"B{given(asked.percent)}"] = asked.age or asked.interval[0]
+    return extrapolation_warnings(result, ages)
+
+
+def extrapolation_warnings(result: Life, ages: Mapping[str, float]) -> list[str]:
+    """`ages` are those of some figures, by their names."""
     return [
         f"{name} is an extrapolation: no unit was seen working beyond {figure(result.oldest)}, "
         "and a new mode of failure may set in"

@@ -57,7 +57,7 @@ def at_name(at: "ReliabilityAt", unit: str) -> str:
     return f"the reliability at {given(at.age)}{suffix(unit)}"
 
 
-def _b_name(percent: float) -> str:
+def b_name(percent: float) -> str:
     return f"B{given(percent)} ({given(percent)}% have failed)"
 
 
@@ -81,14 +81,14 @@ def _age(name: str, age: float | None, interval: "Interval", unit: str, digits: 
 
 
 def _fitted_age(life: "BLife", unit: str) -> Figure:
-    return _age(_b_name(life.percent), life.age, life.interval, unit)
+    return _age(b_name(life.percent), life.age, life.interval, unit)
 
 
 def _observed_age(life: "ObservedLife", oldest: float, unit: str, name: str = "") -> Figure:
     """These are times of the data, so they keep their digits."""
     low, high = life.interval
     interval = (oldest if low is None else low, high)
-    each = _age(name or _b_name(life.percent), life.age, interval, unit, digits=6)
+    each = _age(name or b_name(life.percent), life.age, interval, unit, digits=6)
     return each._replace(is_observed=True)
 
 

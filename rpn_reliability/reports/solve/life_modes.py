@@ -1,7 +1,7 @@
 """What a report of life data says where the failures have modes."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.reports.report import (
@@ -15,18 +15,24 @@ from rpn_reliability.reports.report import (
     first_rows,
 )
 from rpn_reliability.reports.solve import life_method
+from rpn_reliability.reports.solve.life_figures import (
+    Figure,
+    asked,
+    b10,
+    b_name,
+    shape_cells,
+    suffix,
+)
 from rpn_reliability.reports.solve.life_plots import groups_plots
 from rpn_reliability.wording import (
-    DOWN,
-    UP,
     chance,
-    figure,
     given,
     joined,
     one_sided,
     percent,
+    rough,
+    rounded,
     sentence,
-    span,
     thousands,
 )
 
@@ -41,38 +47,65 @@ _FORMULA = (
 _ASSUMPTION = "The modes act independently: none brings on another, or keeps it off."
 
 
-def _leading(together: "AllModes", unit: str) -> Iterator[tuple[str, str, float]]:
-    """What was asked for, or else B10: each name and value, with the age that it is about."""
-    suffix = "" if unit.startswith("the ") else f" {unit}"
+class _Row(NamedTuple):
+    """A figure of all the modes together."""
+
+    name: str
+    fitted: str
+    age: float
+    """That which it is about."""
+    observed: Figure | None
+
+
+def _rows(result: "LifeModes", together: "AllModes", unit: str) -> Iterator[_Row]:
+    """What was asked for, or else B10."""
+    seen = {pair.observed.name: pair.observed for pair in asked(result, unit) if pair.observed}
     if at := together.at:
-        value = chance(at.reliability, at.unreliability)
-        yield f"the reliability at {given(at.age)}{suffix}", value, at.age
-    if life := together.b_life:
-        name = f"B{given(life.percent)} ({given(life.percent)}% have failed)"
-        yield name, f"{figure(life.age)}{suffix}", life.age
-    if not (at or life):
-        yield "B10 (10% have failed)", f"{figure(together.b10)}{suffix}", together.b10
-
-
-def _observed(result: "LifeModes") -> Iterator[tuple[str, str, str, str]]:
-    """Each figure of all modes, beside what was observed and the limits of that."""
-    together, seen = result.all_modes, result.observed
-    if not (together and seen):
-        return
-    if together.at and seen.at:
-        limits = zip(
-            seen.at.interval, reversed(seen.at.unreliability_interval), (DOWN, UP), strict=True
+        name = f"the reliability at {given(at.age)}{suffix(unit)}"
+        yield _Row(
+            name, chance(rounded(at.reliability, 4), at.unreliability), at.age, seen.get(name)
         )
-        low, high = (chance(value, rest, side) for value, rest, side in limits)
-        fitted = chance(together.at.reliability, together.at.unreliability)
-        observed = chance(seen.at.reliability, seen.at.unreliability)
-        yield f"reliability at {given(together.at.age)}", fitted, observed, f"{low} to {high}"
-    lives = [(together.b10, seen.b10_life)]
-    if together.b_life and seen.b_life:
-        lives.insert(0, (together.b_life.age, seen.b_life))
-    for age, life in lives:
-        observed = "not reached" if life.age is None else figure(life.age)
-        yield f"B{given(life.percent)}", figure(age), observed, span(life.interval)
+    if life := together.b_life:
+        name = b_name(life.percent)
+        yield _Row(name, f"{rough(life.age)}{suffix(unit)}", life.age, seen.get(name))
+    if not (at or life):
+        value = f"{rough(together.b10)}{suffix(unit)}"
+        yield _Row(b_name(10), value, together.b10, b10(result, unit).observed)
+
+
+def _answer(result: "LifeModes", rows: Sequence[_Row]) -> str:
+    if not rows:
+        return "These data give no life for all the modes together."
+    if not result.misfits:
+        figures = joined([f"{row.name} is {row.fitted}" for row in rows])
+        return sentence(f"with all modes together, {figures}")
+    figures = joined([f"{row.name} is {row.observed}" for row in rows if row.observed])
+    answer = f"As observed, {figures}." if figures else "These data cannot answer the question."
+    return f"{answer} The Weibull life of a mode does not fit."
+
+
+def _advice(result: "LifeModes", together: "AllModes", rows: Sequence[_Row]) -> Iterator[str]:
+    lows = [f"at least {row.observed.low}{row.observed.unit}" for row in rows if row.observed]
+    if len(lows) == len(rows):
+        sure = one_sided((1 + result.confidence) / 2)
+        advice = "Against a requirement, use the lower limit of what was observed"
+        yield f"{advice}: {joined(lows)}, {sure}."
+    else:
+        yield "The product of the modes has no limits, and what was observed gives none here."
+    hazards = together.hazards(rows[0].age)
+    first, *others = sorted(hazards, key=lambda name: -hazards[name])
+    if others and hazards[first] > hazards[others[0]] and not result.misfits:
+        yield f"Up to that age, the largest risk is that of {quoted(first)}."
+
+
+def _together_table(result: "LifeModes", rows: Sequence[_Row]) -> Table:
+    fitted = ">all modes (does not fit)" if result.misfits else ">all modes"
+    headers = ["", fitted, ">observed", f"its {percent(result.confidence)} interval, two-sided"]
+    cells = [
+        (name.removeprefix("the "), value, *(seen.cells if seen else ("none", "")))
+        for name, value, _, seen in rows
+    ]
+    return Table(headers, cells)
 
 
 def _modes_table(result: "LifeModes", age: float | None) -> Table:
@@ -81,14 +114,14 @@ def _modes_table(result: "LifeModes", age: float | None) -> Table:
     for name, mode in result.modes.items():
         fit = mode.weibull
         share = percent(hazards[name] / total, 3) if 0 < total < float("inf") else ""
-        shape = figure(fit.shape, 3) if fit else "no fit"
-        limits = span(fit.shape_interval) if fit and fit.shape_interval else ""
-        b10 = figure(fit.b10) if fit else ""
-        rows.append((name, thousands(mode.failures), share, shape, limits, b10))
+        shape, limits = shape_cells(fit) if fit else ("no fit", "")
+        shape += " (does not fit)" if mode.misfits else ""
+        alone = rough(fit.b10) if fit else ""
+        rows.append((name, thousands(mode.failures), share, shape, limits, alone))
     headers = [
         "mode",
         ">failures",
-        f">share of the risk by {figure(age)}",
+        f">share of the risk by {rough(age)}",
         ">shape",
         f"its {percent(result.confidence)} interval",
         ">B10 alone",
@@ -131,35 +164,21 @@ def _without_mtbf(sentences: Sequence[str]) -> list[str]:
 
 
 def modes_report(result: "LifeModes", unit: str) -> Report:
-    leading = list(_leading(result.all_modes, unit)) if result.all_modes else []
-    answer = "These data give no life for all the modes together."
-    advice = []
-    if result.all_modes:
-        figures = joined([f"{name} is {value}" for name, value, _ in leading])
-        answer = sentence(f"with all modes together, {figures}")
-        hazards = result.all_modes.hazards(leading[0][2])
-        worst = max(hazards, key=lambda name: hazards[name])
-        advice.append(f"Up to that age, the largest risk is that of {quoted(worst)}.")
-    tables = [_modes_table(result, leading[0][2] if leading else None)]
-    if rows := list(dict.fromkeys(_observed(result))):
-        level = percent(result.confidence)
-        tables.insert(
-            0, Table(["", ">all modes", ">observed", f"its {level} interval, two-sided"], rows)
-        )
-        advice.append(
-            "The product has no limits of its own. Against a requirement, use the lower limit of "
-            f"what was observed, which holds {one_sided((1 + result.confidence) / 2)}."
-        )
+    together = result.all_modes
+    rows = list(_rows(result, together, unit)) if together else []
+    tables = [_modes_table(result, rows[0].age if rows else None)]
+    if rows:
+        tables.insert(0, _together_table(result, rows))
     totals = facts(
         ("failures", thousands(result.failures)), ("survivors", thousands(result.survivors))
     )
     modes = list(result.modes.values())
     return Report(
-        answer,
+        _answer(result, rows),
         [*tables, totals],
         _plots(result, unit),
-        answered=bool(leading),
-        advice=advice,
+        answered=any(row.observed or not result.misfits for row in rows),
+        advice=list(_advice(result, together, rows)) if together else [],
         title="Life data",
         formulas=[_FORMULA, *_without_mtbf(life_method.formulas(modes, books=False))],
         assumptions=[_ASSUMPTION, *_without_mtbf(life_method.assumptions(modes))],

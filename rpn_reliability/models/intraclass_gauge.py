@@ -52,6 +52,10 @@ class Gauge:
     """For each operator, the range of the repeats on each part, in order."""
     range_limit: float
     """The upper control limit of those ranges."""
+    step: float
+    """The largest step of which every difference between scores is a multiple."""
+    too_coarse: bool
+    """Whether the step is over a tenth of the tolerance, or most of the ranges are 0."""
 
 
 class _Source(NamedTuple):
@@ -212,6 +216,18 @@ def range_factor(repeats: int) -> float:
     return 1 + 3 * math.sqrt(mean_of_squares - mean**2) / mean
 
 
+def _step(values: Floats) -> float:
+    # Counting in a small decimal unit drops the noise in a float's last digits.
+    unit = 10.0 ** (math.floor(math.log10(np.ptp(values))) - 9)
+    counts = np.round((values - values.min()) / unit).astype(np.int64)
+    return rounded(unit * int(np.gcd.reduce(counts)))
+
+
+def is_wide_step(step: float, tolerance: float | None) -> bool:
+    """AIAG's rule of ten: the tolerance should hold ten steps or more."""
+    return tolerance is not None and rounded(10 * step) > rounded(tolerance)
+
+
 def gauge_study(
     values: Floats, raters: Sequence[Sequence[str]], tolerance: float | None, pool: bool
 ) -> Gauge:
@@ -236,6 +252,7 @@ def gauge_study(
         categories = max(int(rounded(1.41 * math.sqrt(found.parts) / math.sqrt(grr))), 1)
     ranges = np.ptp(scores, axis=2)
     names = dict.fromkeys(name for own in raters for name in own)
+    step = _step(values)
     return Gauge(
         repeatability=unit * math.sqrt(found.repeatability),
         reproducibility=unit * math.sqrt(found.reproducibility),
@@ -252,4 +269,6 @@ def gauge_study(
         percent_tolerance=600 * unit * math.sqrt(grr) / tolerance if tolerance else None,
         ranges=dict(zip(names, ranges.T.tolist(), strict=True)),
         range_limit=range_factor(repeats) * float(ranges.mean()),
+        step=step,
+        too_coarse=is_wide_step(step, tolerance) or float((ranges == 0).mean()) > 0.5,
     )

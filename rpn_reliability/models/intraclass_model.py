@@ -13,6 +13,7 @@ from scipy import special
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.models.chances import risk_of
 from rpn_reliability.models.input_checks import not_negative, positive
+from rpn_reliability.models.intraclass_doubts import coarse_readings
 from rpn_reliability.models.intraclass_forms import Form, f_factors, one_rater, six_forms
 from rpn_reliability.models.intraclass_gauge import (
     Gauge,
@@ -180,6 +181,7 @@ def intraclass(
             forms = six_forms(crossed(values, raters)[:, :, 0], tail)
         else:
             gauge = gauge_study(values, raters, tolerance, pool)
+            warnings += coarse_readings(gauge)
     return Intraclass(
         icc=correlation(1),
         icc_interval=(correlation(low), correlation(high)),

@@ -18,7 +18,8 @@ def report_of(scores, gap, raters="AABB", **options):
     ("scores", "gap", "says"),
     [
         ([0, 2, 0, 2], 100, ["is 2% of", "under 10% is acceptable", "is enough", "Repeats differ"]),
-        ([0, 0, 2, 2], 7, ["27.47%", "is marginal", "is 4, which is too few", "Operators diff"]),
+        ([0, 1, 4, 5], 15, ["is marginal", "Operators diff"]),
+        ([0, 0, 2, 2], 7, ["27.47%", "too coarsely", "is 4, which is too few", "Operators diff"]),
         ([0, 2, 0, 2], 2, ["70.71%", "over 30% is not acceptable"]),
         ([1, 1, 1, 1], 2, ["is 0%", "check its resolution"]),
     ],
@@ -50,8 +51,8 @@ def study(digits=3):
     ("rows", "says"),
     [
         (study(), None),
-        (study(digits=0), None),
-        (study(digits=1), None),
+        (study(digits=0), "steps of 1, and"),
+        (study(digits=1), "steps of 0.1, and"),
         (["Ann,P0,249.9", *study()[1:]], "249.9 of subject 'P0' by 'Ann'"),
         (study() * 2, "every score comes 2 times"),
         (study()[:-1], "no gauge study: operator 'Bob' has 1 score of part 'P9'"),
@@ -127,3 +128,19 @@ def test_the_page_names_the_part_whose_range_is_out_of_control(rpn67):
     lines = Path("g.md").read_text("utf-8").splitlines()
     ends = [line.split("|")[-2].strip() for line in lines if line.startswith(("| Ann", "| Bob"))]
     assert ends == ["P0", "none"]
+
+
+@pytest.mark.parametrize(
+    ("first", "tolerance", "says"),
+    [
+        ([25.1] + [25.0] * 5, None, "steps of 0.1, and 3 of the 4 ranges are 0"),
+        ([25.1, 25.0, 25.0] * 2, 0.99, "steps of 0.1, which is over a tenth of the tolerance"),
+        ([25.1, 25.0, 25.0] * 2, 1, None),
+    ],
+)
+def test_a_coarse_gauge_is_not_accepted(first, tolerance, says):
+    result = models.intraclass([first, [28.3] * 6], raters=["AAABBB"] * 2, tolerance=tolerance)
+    report = intraclass_report(result)
+    assert [says in each for each in result.warnings] == ([True] if says else [])
+    assert ("Do not accept" in report.headline) == bool(says)
+    assert ("is enough" in report.advice[0]) == (not says)

@@ -71,6 +71,11 @@ def _verdict(gauge: "Gauge") -> str:
             f"Gauge R&R is {named}. Every score of each part is the same. The gauge may read too "
             "coarsely to show its own error, so check its resolution before you accept it."
         )
+    if gauge.too_coarse and rounded(shares[0][0], _DIGITS) <= _UNACCEPTABLE:
+        return (
+            f"Gauge R&R is {named}, but the gauge reads too coarsely for that to be trusted. "
+            "Do not accept it on this study."
+        )
     judged = _judged(shares[0][0])
     if gauge.tolerance:
         return f"Gauge R&R is {named}. The worse one counts: by AIAG's usual limits, {judged}."
@@ -96,6 +101,11 @@ def _cause(gauge: "Gauge") -> str:
 def _advice(gauge: "Gauge") -> list[str]:
     if gauge.categories is None:
         return []
+    if gauge.too_coarse and gauge.categories >= _ENOUGH_CATEGORIES:
+        return [
+            f"The number of distinct categories of parts is {thousands(gauge.categories)}, but "
+            "coarse readings can overstate it."
+        ]
     enough = "enough" if gauge.categories >= _ENOUGH_CATEGORIES else "too few"
     categories = (
         f"The number of distinct categories of parts is {thousands(gauge.categories)}, which is "

@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 
 from rpn_reliability.models.intraclass_gauge import Gauge, is_wide_step
-from rpn_reliability.wording import figure, thousands
+from rpn_reliability.wording import figure, rough, thousands
+
+# In spreads of the study, each of six standard deviations. A capable process needs about 2.
+_WIDE, _WIDE_AT_ANY_SIZE = 20, 100
 
 
 def coarse_readings(gauge: Gauge) -> Iterator[str]:
@@ -18,3 +21,17 @@ def coarse_readings(gauge: Gauge) -> Iterator[str]:
         f"the scores go in steps of {figure(gauge.step)}, {sign}: such steps can hide the gauge's "
         "error, so record more digits or use a finer gauge"
     )
+
+
+def wide_tolerance(gauge: Gauge, largest_score: float) -> Iterator[str]:
+    """A limit given in place of the width is about as large as the scores, or a little less."""
+    if gauge.tolerance is None or not gauge.total:
+        return
+    spreads = gauge.tolerance / (6 * gauge.total)
+    is_as_large_as_scores = gauge.tolerance > largest_score / 2
+    if spreads > (_WIDE if is_as_large_as_scores else _WIDE_AT_ANY_SIZE):
+        yield (
+            f"the tolerance of {figure(gauge.tolerance, 10)} is {rough(spreads)} times the spread "
+            "of the scores (six standard deviations): check that it is the upper limit less the "
+            "lower, in the unit of the scores"
+        )

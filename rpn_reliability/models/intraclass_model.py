@@ -13,7 +13,7 @@ from scipy import special
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.models.chances import risk_of
 from rpn_reliability.models.input_checks import not_negative, positive
-from rpn_reliability.models.intraclass_doubts import coarse_readings
+from rpn_reliability.models.intraclass_doubts import coarse_readings, wide_tolerance
 from rpn_reliability.models.intraclass_forms import Form, f_factors, one_rater, six_forms
 from rpn_reliability.models.intraclass_gauge import (
     Gauge,
@@ -182,6 +182,8 @@ def intraclass(
         else:
             gauge = gauge_study(values, raters, tolerance, pool)
             warnings += coarse_readings(gauge)
+            largest = max(abs(float(score)) for group in groups for score in group)
+            warnings += wide_tolerance(gauge, largest)
     return Intraclass(
         icc=correlation(1),
         icc_interval=(correlation(low), correlation(high)),

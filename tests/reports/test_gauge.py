@@ -144,3 +144,13 @@ def test_a_coarse_gauge_is_not_accepted(first, tolerance, says):
     assert [says in each for each in result.warnings] == ([True] if says else [])
     assert ("Do not accept" in report.headline) == bool(says)
     assert ("is enough" in report.advice[0]) == (not says)
+
+
+@pytest.mark.parametrize(
+    ("size", "tolerance", "warns"),
+    [(25, 200, True), (25, 24.9, True), (500, 50, True), (25, 5, False), (0, 1, False)],
+)
+def test_an_implausibly_wide_tolerance_brings_a_warning(size, tolerance, warns):
+    groups = [[size + part + error for error in (0, 0.003, 0.001, 0.005)] for part in (0, 0.1)]
+    result = models.intraclass(groups, raters=["AABB"] * 2, tolerance=tolerance)
+    assert ["unit of the scores" in each for each in result.warnings] == ([True] if warns else [])

@@ -45,8 +45,10 @@ _ASSUMPTIONS = (
 def _length(result: "Binomial") -> str:
     """A length that was solved for is rounded up, so that a test of just that length is enough."""
     if result.solved_for == "test_length" and result.test_length is not None:
-        return f"{figure(safely(UP, result.test_length))} times the required life"
-    return f"{given(result.test_length)} times the required life"
+        lives = figure(safely(UP, result.test_length))
+    else:
+        lives = given(result.test_length)
+    return "one required life" if lives == "1" else f"{lives} times the required life"
 
 
 def _hangs_on_shape(result: "Binomial") -> list[str]:

@@ -50,6 +50,11 @@ def _headline(result: "Mtbf") -> str:
     if result.solved_for == "mtbf":
         return f"The MTBF is at least {figure(safely(DOWN, result.lower))}, {sure}"
     shown = f"an MTBF of at least {given(result.required)}, {sure}"
+    if not result.ended_by_clock:
+        if result.failures is None:
+            return f"{hours} hours are too few to show {shown}, even if the first failure ends them"
+        last = f"failure number {thousands(result.failures)}"
+        return f"If {last} comes no sooner than {hours} hours, the test shows {shown}"
     if result.failures is None:
         return f"{hours} hours are too few to show {shown}, even with no failure"
     allowed = f"at most {counted(result.failures, 'failure')}" if result.failures else "no failure"
@@ -58,13 +63,17 @@ def _headline(result: "Mtbf") -> str:
 
 def mtbf_report(result: "Mtbf") -> Report:
     level = percent(result.confidence)
+    failures = thousands(result.failures or 0)
+    ends = "by the clock" if result.ended_by_clock else "at its last failure"
+    if result.failures is None and not result.ended_by_clock:
+        failures, ends = "none before the end", "at its first failure"
     details = facts(
         ("hours, of all units together", _hours(result)),
-        ("failures", thousands(result.failures or 0)),
+        ("failures", failures),
         ("hours for each failure", figure(result.mtbf)) if result.mtbf else None,
         ("lower limit", f"{figure(safely(DOWN, result.lower))}, {one_sided(result.confidence)}"),
         (f"{level} interval, two-sided", span(result.interval)),
-        ("the test ends", "by the clock" if result.ended_by_clock else "at its last failure"),
+        ("the test ends", ends),
         ("assumed", "a constant failure rate"),
     )
     return Report(

@@ -154,3 +154,23 @@ def test_an_implausibly_wide_tolerance_brings_a_warning(size, tolerance, warns):
     groups = [[size + part + error for error in (0, 0.003, 0.001, 0.005)] for part in (0, 0.1)]
     result = models.intraclass(groups, raters=["AABB"] * 2, tolerance=tolerance)
     assert ["unit of the scores" in each for each in result.warnings] == ([True] if warns else [])
+
+
+def test_an_idle_tolerance_names_the_short_part(rpn67):
+    Path("g.csv").write_text("\n".join(["Operator,Part,Diameter", *study()[:-1]]))
+    warning = rpn67("solve intraclass g.csv --tolerance 2 --json").json["warnings"][-1]
+    assert warning.startswith("--tolerance is not used: operator 'Bob' has 1 score of part 'P9'")
+    assert "Measure again" in warning
+
+
+def test_own_parts_under_the_same_names_are_suspected(rpn67):
+    rows = [
+        f"{who},P{part},{25 + part * step % 10 / 10 + error:.3f}"
+        for who, step in [("Ann", 1), ("Bob", 9)]
+        for part in range(10)
+        for error in (0, 0.003)
+    ]
+    Path("g.csv").write_text("\n".join(["Operator,Part,Diameter", *rows]))
+    (warning,) = rpn67("solve intraclass g.csv --json").json["warnings"]
+    assert "--column nested=" in warning
+    assert rpn67("solve intraclass g.csv --column nested=Operator --json").json["warnings"] == []

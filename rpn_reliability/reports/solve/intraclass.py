@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from rpn_reliability.models.intraclass_gauge import Gauge
     from rpn_reliability.models.intraclass_model import Intraclass
 
+_SURE, _PARTS_DIFFER, _LARGE_F = 0.001, 0.05, 10
 _MEANINGS = {
     "ICC(1,1)": "one score, from any rater or trial",
     "ICC(2,1)": "one score, counting a rater's bias",
@@ -128,8 +129,34 @@ def intraclass_report(result: "Intraclass") -> Report:
     )
 
 
-def _idle_options(result: "Intraclass", tolerance: float | None, pool: bool) -> Iterator[str]:
-    needs = "it takes a gauge study, in which two operators or more repeat their scores"
+def _why_idle(result: "Intraclass", scores: "ScoresFile") -> str:
+    raters = scores.raters or ()
+    operators = {name for own in raters for name in own}
+    has_repeats = any(len({*own}) < len(own) for own in raters)
+    if result.no_gauge and len(operators) > 1 and has_repeats:
+        return f"{result.no_gauge}. Measure again to fill the gap, or leave the odd part out"
+    return "it takes a gauge study, in which two operators or more repeat their scores"
+
+
+def _may_be_nested(gauge: "Gauge") -> list[str]:
+    """Different parts under one name show as an interaction, and leave the names nothing."""
+    if gauge.p_interaction is None or gauge.p_interaction > _SURE:
+        return []
+    f = gauge.tests["interaction"].f
+    is_large = f is None or f > _LARGE_F
+    if not is_large or (gauge.tests["parts"].p or 0) < _PARTS_DIFFER:
+        return []
+    return [
+        "the parts hardly differ, yet the operators disagree widely on each: if each operator had "
+        "parts of their own, the study is nested, so name the operators' column in "
+        "--column nested=COLUMN"
+    ]
+
+
+def _idle_options(
+    result: "Intraclass", scores: "ScoresFile", tolerance: float | None, pool: bool
+) -> Iterator[str]:
+    needs = _why_idle(result, scores)
     if tolerance is not None and not result.gauge:
         yield f"--tolerance is not used: {needs}"
     if pool and not result.gauge:
@@ -180,7 +207,8 @@ def solve(
             pool=pool,
         )
     inputs = partial(with_scores, scores=scores, gauge=result.gauge)
-    warnings = [*result.warnings, *scores.warnings, *_idle_options(result, tolerance, pool)]
+    warnings = [*result.warnings, *scores.warnings, *_idle_options(result, scores, tolerance, pool)]
     if result.gauge:
         warnings += _about_limits(scores, tolerance)
+        warnings += _may_be_nested(result.gauge)
     return Answer(result, intraclass_report(result), warnings, scores.reading, inputs)

@@ -5,8 +5,8 @@ name loads its module on first use, so that a small problem does not wait for th
 
 The model of `rpn67 solve NAME` is the file or folder `NAME_model`. Start reading at
 `binomial_model.py`, which is short. The models share `chances.py` for series and parallel,
-`input_checks.py` for their figures, and `roots.py` for bisection. `intraclass_forms.py`,
-`intraclass_gauge.py` and `intraclass_slips.py` are parts of `intraclass`.
+`input_checks.py` for their figures, and `roots.py` for bisection. The other files whose names begin
+with `intraclass` are parts of that model.
 """
 
 from importlib import import_module

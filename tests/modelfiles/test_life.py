@@ -296,6 +296,14 @@ def test_blanks_for_no_returns_are_warned_of(life):
     assert "write 0" in life(table, "--nevada --count Shipped --no-guess").json["warnings"][0]
 
 
+def test_by_alone_does_not_turn_a_repair_log_into_lives(life):
+    log = "Pump,Hours,Status|A,100,F|A,300,F|A,500,S|B,50,F|B,400,F|B,500,S"
+    assert "--unit Pump --by Pump" in life(log, "--by Pump").err.splitlines()[2]
+    assert "give --by or --ignore" in life(log, "--unit Pump --times lives").err
+    ended = life("Pump,Hours|A,100|A,300", "--unit Pump").json["read"]["summary"]
+    assert "ends with its last failure" in ended
+
+
 def test_the_report_and_the_json_say_how_the_file_was_read(life, rpn67):
     result = life("Serial,Hours,Failed,Qty,Notes|7,100,1,2,seal|8,300,0,1,").json
     summary = (

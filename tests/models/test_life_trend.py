@@ -109,6 +109,11 @@ def test_units_that_differ_widely_are_warned_of():
     assert repair_trend([often, often]).warnings == []
 
 
+def test_a_short_stretch_of_a_long_life_is_tested():
+    ages = [20_000 + age for age in (200, 700, 1100, 1900, 2300, 3100, 4400)]
+    assert repair_trend([RepairHistory(ages, 25_000, 20_000)]).p > 0.05
+
+
 GAPS = [1200, 950, 1010, 640, 500, 330, 210, 110, 90, 60]
 
 

@@ -15,7 +15,7 @@ from rpn_reliability.modelfiles.life.failures import failure_counts, outcomes_of
 from rpn_reliability.modelfiles.life.guess_counts import counting_failures
 from rpn_reliability.modelfiles.life.guess_layout import LARGEST_LIKELY_COUNT, like_columns
 from rpn_reliability.modelfiles.life.guess_times import is_measure, with_time
-from rpn_reliability.modelfiles.life.layouts import has_status, is_row_by_row
+from rpn_reliability.modelfiles.life.layouts import has_status, is_row_by_row, rows_by
 from rpn_reliability.modelfiles.tables.cells import is_value, shape
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
@@ -261,6 +261,26 @@ def find_population(sheet: Sheet, plan: Plan) -> Plan | Fork:
         Way(plan, "the rows are all the units"),
     ]
     return Fork("the text beside the table speaks of more units than it lists", ways)
+
+
+def find_units_in_groups(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """Whoever wants an answer for each repaired unit may well name only --by."""
+    by = sheet.chosen(plan, "by")
+    is_settled = plan.unit or plan.times or plan.count or plan.column or not is_row_by_row(plan)
+    if not by or by.role != "identifier" or is_settled or failure_counts(sheet, plan):
+        return plan
+    ages = ages_of(sheet, plan)
+    groups = rows_by(sheet, by, range(len(sheet.lines))).values()
+    steps = [(ages.times[a], ages.times[b]) for rows in groups for a, b in pairwise(rows)]
+    if len(steps) < _SHORTEST_LOG or any(earlier > later for earlier, later in steps):
+        return plan
+    failed = outcomes_of(sheet, plan, ages).failed
+    doubt = f"the times only rise for each {by.label}, as the ages of a repaired unit do"
+    log = Way(plan.changed(unit=plan.by), "each is a repaired unit, with its age so far")
+    lives = Way(plan.changed(times="lives"), "each row is a unit of its own")
+    if all(all(failed[row] for row in rows[:-1]) and not failed[rows[-1]] for rows in groups):
+        return Fork(doubt, [log, lives])
+    return Fork(f"{doubt}, but are read as lives (if not, give --unit too)", [lives])
 
 
 def _speaks_of_repairs(sheet: Sheet, columns: Sequence[Column]) -> bool:

@@ -331,6 +331,10 @@ def _row_by_row(sheet: Sheet, plan: Plan) -> Layout:
     if not has_status(plan, ages):
         remarks.append("no status, so every unit failed")
     how = "between failures" if plan.times == "between" else "cumulative"
+    if unit and plan.times == "lives":
+        raise InputError("--unit is for repaired units: with --times lives, give --by or --ignore")
+    if is_log(plan) and not plan.until and all(read.failed):
+        remarks.append("each record ends with its last failure, unless --until says otherwise")
     if unit:
         uses.append(use(unit, "unit", f"its times are {how}"))
     elif is_log(plan):

@@ -61,6 +61,7 @@ LIFE = Kind(
         guess_counts.find_count,
         guess_rest.explain_columns,
         guess_rest.find_population,
+        guess_rest.find_units_in_groups,
         guess_rest.find_log,
     ),
     stated_steps=(guess_status.read_given_status, guess_status.status_from_mode),

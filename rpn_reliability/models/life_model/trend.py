@@ -226,7 +226,8 @@ def trend_or_reason(histories: Sequence[RepairHistory], confidence: float) -> Tr
     oldest = float(ends.max())
     process = _Process(ages / oldest, ends / oldest, entries / oldest, counts)
     log_shape = process.best_log_shape()
-    if log_shape in _LOG_SHAPES:
+    # Over a short stretch of a long life, a shape near 0 is only a rate that falls a little.
+    if log_shape == _LOG_SHAPES[1]:
         return "these ages settle no trend"
     total = math.fsum(logs)
     tails = special.gammainc(len(logs), total), special.gammaincc(len(logs), total)

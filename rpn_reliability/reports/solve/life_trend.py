@@ -72,7 +72,7 @@ def _led_by_trend(report: Report, result: "Life", trend: "Trend", unit: str) -> 
         name = f"MTBF since the age of {figure(recent.since)}"
         mtbf, limits = recent.mtbf, recent.interval
         pointer = "No steady trend fits"
-        outlook = "The rate has changed before, and may change again."
+        outlook = "The rate may change again. For several units, --by gives each its own trend."
     else:
         name, mtbf, limits = "current MTBF", trend.current_mtbf, trend.current_mtbf_interval
         pointer = "There is a trend"

@@ -7,6 +7,8 @@ from rpn_reliability.wording import figure, rough, thousands
 
 # In spreads of the study, each of six standard deviations. A capable process needs about 2.
 _WIDE, _WIDE_AT_ANY_SIZE = 20, 100
+# Steps so many times below the scores' standard deviation cannot explain identical repeats.
+_FINE = 100
 
 
 def coarse_readings(gauge: Gauge) -> Iterator[str]:
@@ -16,6 +18,9 @@ def coarse_readings(gauge: Gauge) -> Iterator[str]:
         sign = "which is over a tenth of the tolerance"
     else:
         ranges = [each for own in gauge.ranges.values() for each in own]
+        if not any(ranges) and gauge.step < gauge.total / _FINE:
+            yield "every repeat is the same, to the last digit: check that no trial was copied"
+            return
         sign = f"and {thousands(ranges.count(0))} of the {thousands(len(ranges))} ranges are 0"
     yield (
         f"the scores go in steps of {figure(gauge.step)}, {sign}: such steps can hide the gauge's "

@@ -4,6 +4,7 @@ import math
 from statistics import fmean
 from typing import TYPE_CHECKING
 
+from rpn_reliability.errors import quoted
 from rpn_reliability.reports.report import MOST_GROUPS, Axis, Plot, Report, Series, Stroke, Table
 from rpn_reliability.wording import figure, p_value, rounded, some_of, thousands
 
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
 
 _ACCEPTABLE, _UNACCEPTABLE, _ENOUGH_CATEGORIES = 10, 30, 5
 _DIGITS = 4
+_FEWEST_RANGES = 8
 _BY_CHANCE = 0.05
 _MOST_RANGES = 200
 _CROSSED = (
@@ -85,10 +87,19 @@ def _verdict(gauge: "Gauge") -> str:
     )
 
 
+def _erratic_operator(gauge: "Gauge") -> str:
+    """One whose mean range is more than twice that of every other, or nothing."""
+    means = {name: fmean(own) for name, own in gauge.ranges.items() if len(own) >= _FEWEST_RANGES}
+    ranked = sorted(means, key=lambda name: -means[name])
+    return ranked[0] if len(ranked) > 1 and means[ranked[0]] > 2 * means[ranked[1]] else ""
+
+
 def _cause(gauge: "Gauge") -> str:
     if rounded(gauge.reproducibility) == rounded(gauge.repeatability):
         return "Operators and repeats add equally to the error."
     if gauge.reproducibility < gauge.repeatability:
+        if erratic := _erratic_operator(gauge):
+            return f"The repeats of {quoted(erratic)} differ most, so look first at that method."
         return "Repeats differ more than operators do, so look first at the gauge and its fixture."
     if gauge.nested and (gauge.tests["operators"].p or 0) > _BY_CHANCE:
         return (

@@ -14,6 +14,7 @@ FIGURES = {
     "unreliability": "unreliability",
     "failure_rate": "failure rate",
     "mtbf": "MTBF",
+    "mttr": "MTTR",
     "shape": "Weibull shape",
     "scale": "Weibull scale",
     "usage": "usage",
@@ -60,6 +61,7 @@ def _part(components: Fields, name: str) -> "float | str | models.Part":
         usage=part.get("usage", float),
         weight=part.get("weight", float),
         age=part.get("age", float),
+        mttr=part.get("mttr", float),
     )
 
 

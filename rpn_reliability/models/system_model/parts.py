@@ -37,7 +37,8 @@ class Part:
     with its `scale`. A `failure_rate` of "?" is to be allocated, in proportion to `weight`.
     `usage` is the part's own hours, miles or rounds for each unit of mission time, and its rate or
     scale is then in that unit. A `weight` or `usage` that is not given is 1. A Weibull part with
-    an `age`, in the unit of its scale, is known to work at that age when the mission starts.
+    an `age`, in the unit of its scale, is known to work at that age when the mission starts. A
+    part with a given `failure_rate` may have an `mttr`, its mean time to repair in mission time.
     """
 
     reliability: float | None = None
@@ -48,6 +49,7 @@ class Part:
     usage: float | None = None
     weight: float | None = None
     age: float | None = None
+    mttr: float | None = None
 
 
 class Life(NamedTuple):
@@ -80,12 +82,13 @@ class Share(NamedTuple):
 
 @dataclass
 class Parts:
-    """Each part's name is in exactly one of these."""
+    """Each part's name is in exactly one of the first four."""
 
     fixed: dict[str, Chance] = field(default_factory=dict)
     lives: dict[str, Life] = field(default_factory=dict)
     sought_reliabilities: list[str] = field(default_factory=list)
     sought_rates: dict[str, Share] = field(default_factory=dict)
+    repair_times: dict[str, float] = field(default_factory=dict)
 
     def add(self, name: str, given: float | str | Part) -> None:
         if isinstance(given, str):
@@ -117,6 +120,9 @@ class Parts:
             if rate and usage != 1:
                 _positive("failure rate times the usage", name, rate * usage)
             self.lives[name] = Life(rate * usage)
+            if part.mttr is not None:
+                what = f"the mttr of {quoted(name)}"
+                self.repair_times[name] = not_negative(what, part.mttr, *_at(name, "mttr"))
         elif part.shape is not None and part.scale is not None:
             self.lives[name] = _weibull(name, part.shape, part.scale, usage, part.age or 0)
 
@@ -181,6 +187,9 @@ def _check_fields(name: str, part: Part) -> None:
         )
     if part.weight is not None and not isinstance(part.failure_rate, str):
         raise part_error(name, 'has a weight, which goes only with failure_rate = "?"', "weight")
+    if part.mttr is not None and (part.failure_rate is None or isinstance(part.failure_rate, str)):
+        cause = "has an mttr, which goes only with a number for its failure_rate or mtbf"
+        raise part_error(name, cause, "mttr")
 
 
 def _weibull(name: str, shape: float, scale: float, usage: float, age: float) -> Life:

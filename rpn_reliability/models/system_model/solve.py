@@ -15,6 +15,7 @@ from rpn_reliability.models.input_checks import (
     not_negative,
 )
 from rpn_reliability.models.system_model import modules, spares, targets
+from rpn_reliability.models.system_model.availability import check_repair, long_run, repair_warnings
 from rpn_reliability.models.system_model.blocks import DEEPEST_NAMED
 from rpn_reliability.models.system_model.cut_sets import MOST_LISTED, CutSets, minimal_cut_sets
 from rpn_reliability.models.system_model.decomposition import Planner
@@ -24,7 +25,7 @@ from rpn_reliability.models.system_model.gates import Series
 from rpn_reliability.models.system_model.leaves import Leaves, physical_parts
 from rpn_reliability.models.system_model.mttf import mean_life
 from rpn_reliability.models.system_model.parts import Part as Part
-from rpn_reliability.models.system_model.parts import part_error, part_warnings, sorted_parts
+from rpn_reliability.models.system_model.parts import Parts, part_error, part_warnings, sorted_parts
 from rpn_reliability.models.system_model.standby import Standby
 from rpn_reliability.wording import LEAST_CHANCE, Probability, thousands
 
@@ -66,6 +67,10 @@ class System:
     failure_share: Mapping[str, float] | None = None
     cut_sets: CutSets | None = None
     copies: Mapping[str, int] | None = None
+    availability: Probability | None = None
+    unavailability: Probability | None = None
+    outage_rate: float | None = None
+    mean_down_time: float | None = None
 
 
 def _with_mean_life(
@@ -84,6 +89,22 @@ def _with_mean_life(
 
     mttf, curve = mean_life(reliability, *leaves.span(counts))
     return replace(result, mttf=mttf, curve=curve)
+
+
+def _with_availability(result: System, root: modules.Node, parts: Parts) -> System:
+    def at_worst(name: str) -> Chance:
+        may_be_down = parts.lives[name].rate and parts.repair_times[name]
+        return CERTAIN.opposite if may_be_down else CERTAIN
+
+    up, outage_rate = long_run(root, parts)
+    is_certain = not up.fails and modules.evaluate(root, at_worst).reliability > 0.5
+    return replace(
+        result,
+        availability=up.probability(is_certain),
+        unavailability=up.opposite.probability(is_certain),
+        outage_rate=outage_rate,
+        mean_down_time=up.unreliability / outage_rate if outage_rate else None,
+    )
 
 
 def _no_repair(diagrams: Diagrams) -> modules.Module:
@@ -160,7 +181,8 @@ def system(
     MTTF. `missions` names further structures; without `structure`, the system is all of them
     together. `blocks` names structures that may be used like parts. `cut_sets` asks for the count
     of the minimal cut sets, and so many of the likeliest. `progress` is told what share of the work
-    is done.
+    is done. If every part has an `mttr`, the result also has the availability and the outages;
+    its other figures are still those without repair.
     """
     if mission_time is not None:
         not_negative("the mission_time", mission_time, "mission_time")
@@ -176,6 +198,8 @@ def system(
     warnings = diagrams.warnings() + part_warnings(components, parts, mission_time)
     warnings += goal_warnings("the target", target)
     counts = physical_parts(diagrams.leaves, standbys)
+    check_repair(parts, counts, standbys)
+    warnings += repair_warnings(parts)
     has_mean_life = all(name in parts.lives or name in parts.sought_rates for name in counts)
     needs_chances = target is not None or missions or cut_sets is not None
     only_mean_life = mission_time is None and has_mean_life and not needs_chances
@@ -194,6 +218,8 @@ def system(
         single_points_of_failure=_single_points(root, standbys, components),
         copies={name: count for name, count in counts.items() if count > 1} or None,
     )
+    if parts.repair_times:
+        result = _with_availability(result, root, parts)
     time = mission_time or 0.0
     if target is not None:
         outcome = targets.meet(target, root, parts, standbys, time)

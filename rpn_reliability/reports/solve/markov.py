@@ -79,15 +79,19 @@ def _pair(name: str, up: float | None, down: float | None, exact: bool) -> list[
     return [(name, _near_1(up, down, exact)), (f"un{name}", _near_1(down, up, exact))]
 
 
+def downtime_row(unavailability: float, is_exact: bool) -> tuple[str, str]:
+    hours = _YEAR * unavailability
+    downtime = figure(hours) if is_exact or hours >= LEAST_CHANCE else f"below {LEAST_CHANCE}"
+    return f"downtime in a year of {thousands(_YEAR)}", downtime
+
+
 def _availability(result: "Dependability") -> Table:
     name, exact = "availability in the long run", result.always_available
     if result.unavailability is None:
         rows = [(name, f"none: {result.no_availability}")]
     else:
         rows = _pair(name, result.availability, result.unavailability, exact)
-        hours = _YEAR * result.unavailability
-        downtime = figure(hours) if exact or hours >= LEAST_CHANCE else f"below {LEAST_CHANCE}"
-        rows.append((f"downtime in a year of {thousands(_YEAR)}", downtime))
+        rows.append(downtime_row(result.unavailability, exact))
     if result.time is not None:
         for name, up, down in (
             ("availability", result.availability_at_time, result.unavailability_at_time),

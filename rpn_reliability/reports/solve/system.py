@@ -29,6 +29,7 @@ from rpn_reliability.reports.report import (
 )
 from rpn_reliability.reports.solve import system_inputs
 from rpn_reliability.reports.solve.model import Answer, model, progress_bar, working_on
+from rpn_reliability.reports.solve.system_repair import with_repair
 from rpn_reliability.reports.table_options import table_options
 from rpn_reliability.wording import (
     DOWN,
@@ -83,7 +84,7 @@ _REQUIRED = (
 )
 _ASSUMPTIONS = (
     "Parts fail independently, and each either works or does not. All work at the start, and are "
-    "new unless they have an age. Nothing is repaired.",
+    "new unless they have an age. No reliability or mean time to failure allows for repair.",
     "Spares outside a standby block are always running.",
 )
 _NOTATION = (
@@ -204,16 +205,23 @@ def _importance_table(result: "System") -> Table:
 
 
 def system_report(result: "System") -> Report:
+    without = "" if result.availability is None else " without repair"
     figures = {
-        "unreliability": result.unreliability,
+        f"unreliability{without}": result.unreliability,
         "no part needs repair": result.maintenance_reliability,
         "all missions together": result.all_missions,
     }
     copies = [f"{thousands(count)} × {name}" for name, count in (result.copies or {}).items()]
     single = result.single_points_of_failure
+    lead = []
+    if result.reliability is not None and without:
+        over = f"reliability over {figure(result.mission_time)}{without}"
+        figures = {over: result.reliability, **figures}
+    elif result.reliability is not None:
+        lead.append(("reliability", chance(result.reliability)))
     details = facts(
         *((name, chance(value)) for name, value in figures.items() if value is not None),
-        None if result.mttf is None else ("mean time to failure", figure(result.mttf)),
+        None if result.mttf is None else (f"mean time to failure{without}", figure(result.mttf)),
         ("parts", thousands(result.parts)),
         ("separate parts of one name", joined(copies, most=_MOST_NAMED)) if copies else None,
         (
@@ -221,7 +229,7 @@ def system_report(result: "System") -> Report:
             joined(single, most=_MOST_NAMED) if single else "none",
         ),
         ("minimal cut sets", thousands(result.cut_sets.count)) if result.cut_sets else None,
-        lead=[] if result.reliability is None else [("reliability", chance(result.reliability))],
+        lead=lead,
     )
     missions = [(name, chance(value)) for name, value in (result.missions or {}).items()]
     ranked = sorted((result.importance or {}).items(), key=lambda item: -rounded(item[1]))
@@ -254,7 +262,7 @@ def system_report(result: "System") -> Report:
         formulas.append(_REQUIRED)
     label = "Birnbaum importance, as a change in the system's reliability"
     bars = largest_bars("The importance of each part", label, ranked)
-    return Report(
+    report = Report(
         _headline(result),
         tables,
         [_reliability_plot(result)] if result.curve else [],
@@ -265,6 +273,7 @@ def system_report(result: "System") -> Report:
         formulas=formulas,
         assumptions=assumptions,
     )
+    return with_repair(report, result)
 
 
 def _system_answer(text: str, progress: Progress, cut_sets: int | None) -> Answer:

@@ -1,0 +1,71 @@
+"""A diagram whose parts are each repaired on their own: how much of the time it is up."""
+
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+from rpn_reliability.errors import quoted
+from rpn_reliability.models.chances import CERTAIN, Chance
+from rpn_reliability.models.input_checks import some_names
+from rpn_reliability.models.system_model.modules import Node
+from rpn_reliability.models.system_model.parts import Parts, part_error
+from rpn_reliability.models.system_model.standby import Standby
+
+
+class LongRun(NamedTuple):
+    """A part or a block, once its start is forgotten."""
+
+    up: Chance
+    outage_rate: float
+
+
+def check_repair(parts: Parts, names: Collection[str], standbys: Mapping[str, Standby]) -> None:
+    """Once one part is repaired, every part that can fail must be."""
+    if not parts.repair_times:
+        return
+    repaired = next(iter(parts.repair_times))
+    if standbys:
+        cause = (
+            "has an mttr, but the diagram has a standby block, and repaired cold spares are for "
+            "solve markov. Leave every mttr out, or use parallel if the spares are always running"
+        )
+        raise part_error(repaired, cause, "mttr")
+    for name in names:
+        never_fails = name in parts.lives and not parts.lives[name].rate
+        if name not in parts.repair_times and not never_fails:
+            raise part_error(
+                name,
+                f"has no mttr, but {quoted(repaired)} has one. For an availability every part "
+                "needs an mttr, with a failure_rate or an mtbf",
+            )
+
+
+def repair_warnings(parts: Parts) -> list[str]:
+    slow = [name for name, mttr in parts.repair_times.items() if mttr * parts.lives[name].rate >= 1]
+    if not slow:
+        return []
+    return [
+        f"{some_names(slow)}: a repair lasts as long as the part runs, or longer. "
+        "Check that the mttr and the mtbf are not exchanged, and that they share one unit"
+    ]
+
+
+def _part(name: str, parts: Parts) -> LongRun:
+    rate = parts.lives[name].rate
+    if not rate:
+        return LongRun(CERTAIN, 0.0)
+    down_over_up = rate * parts.repair_times[name]
+    up = 1 / (1 + down_over_up)
+    return LongRun(Chance(up, down_over_up * up), rate * up)
+
+
+def long_run(node: Node, parts: Parts) -> LongRun:
+    """A block goes down when one of its inputs does while that input alone keeps it up."""
+    if isinstance(node, str):
+        return _part(node, parts)
+    inputs = [long_run(each, parts) for each in node.inputs]
+    chances = [each.up for each in inputs]
+    importances = node.rule.importance(chances)
+    outage_rate = 0.0
+    for each, copies, importance in zip(inputs, node.rule.counts, importances, strict=True):
+        outage_rate += copies * importance * each.outage_rate
+    return LongRun(node.rule.chance(chances).as_floats(), float(outage_rate))

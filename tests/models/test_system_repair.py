@@ -1,0 +1,125 @@
+"""Block diagrams whose parts are repaired, against a Markov chain of the same parts."""
+
+from itertools import product
+
+import pytest
+
+from rpn_reliability import InputError
+from rpn_reliability.models import Part, component_chain, markov, system
+from rpn_reliability.reports.solve.system import solve_text
+
+RATES = {"A": 0.01, "B": 0.03, "C": 0.002, "D": 0.05, "E": 0.02}
+MTTRS = {"A": 5.0, "B": 2.0, "C": 40.0, "D": 1.0, "E": 9.0}
+PARTS = {name: Part(failure_rate=RATES[name], mttr=MTTRS[name]) for name in RATES}
+STRUCTURES = {
+    "series(parallel(A, B), C, parallel(D, E))": lambda a, b, c, d, e: (a | b) & c & (d | e),
+    "k_of(3, A, B, C, D, E)": lambda *up: sum(up) >= 3,
+    "parallel(series(A, D), series(B, E), series(A, C, E), series(B, C, D))": (
+        lambda a, b, c, d, e: a & d | b & e | a & c & e | b & c & d
+    ),
+}
+
+
+def chain_solved(works):
+    levels = {"up": [], "down": []}
+    for state in product((1, 0), repeat=len(RATES)):
+        levels["up" if works(*state) else "down"].append("".join(map(str, state)))
+    repairs = {name: 1 / mttr for name, mttr in MTTRS.items()}
+    return markov(component_chain(RATES, levels, repair_rates=repairs), ["down"])
+
+
+def flow_into_failure(works):
+    """The long-run chance of each working state, times its rates into failed states."""
+    flow = 0.0
+    for state in product((1, 0), repeat=len(RATES)):
+        share, rate_out = 1.0, 0.0
+        for index, name in enumerate(RATES):
+            down = RATES[name] / (RATES[name] + 1 / MTTRS[name])
+            share *= 1 - down if state[index] else down
+            after = (*state[:index], 0, *state[index + 1 :])
+            if works(*state) and not works(*after):
+                rate_out += RATES[name]
+        flow += share * rate_out
+    return flow
+
+
+@pytest.mark.parametrize("structure", STRUCTURES)
+def test_availability_and_outages_are_those_of_the_markov_chain(structure):
+    result, works = system(structure, PARTS), STRUCTURES[structure]
+    chain = chain_solved(works)
+    assert result.availability == pytest.approx(chain.availability, rel=1e-10)
+    assert result.unavailability == pytest.approx(chain.unavailability, rel=1e-9)
+    assert result.outage_rate == pytest.approx(flow_into_failure(works), rel=1e-10)
+    assert result.mean_down_time == pytest.approx(chain.unavailability / result.outage_rate)
+
+
+@pytest.mark.parametrize(
+    ("copies", "written_out"),
+    [
+        ("k_of(2, 3 * A)", "k_of(2, A, A2, A3)"),
+        ("k_of(2, 2 * A, B)", "k_of(2, A, A2, B)"),
+        ("series(A, parallel(2 * A))", "series(A, parallel(A2, A3))"),
+        ("parallel(2 * series(A, B))", "parallel(series(A, B), series(A2, B2))"),
+        ("k_of(2, 2 * A, series(B, C), B)", "k_of(2, A, A2, series(B, C), B)"),
+    ],
+)
+def test_every_copy_adds_to_the_outages(copies, written_out):
+    parts = PARTS | {"A2": PARTS["A"], "A3": PARTS["A"], "B2": PARTS["B"]}
+    short, long = system(copies, parts), system(written_out, parts)
+    assert short.outage_rate == pytest.approx(long.outage_rate, rel=1e-10)
+    assert short.unavailability == pytest.approx(long.unavailability, rel=1e-10)
+
+
+def test_a_tiny_unavailability_keeps_its_digits():
+    result = system("parallel(5 * a)", {"a": Part(failure_rate=1e-6, mttr=1)})
+    assert result.unavailability == pytest.approx((1e-6 / (1 + 1e-6)) ** 5, rel=1e-12, abs=0)
+    assert result.mean_down_time == pytest.approx(1 / 5)
+    assert not result.availability.is_certain
+
+
+def test_usage_speeds_the_failures_but_not_the_repair():
+    result = system("a", {"a": Part(failure_rate=0.001, usage=10, mttr=25)})
+    assert (result.availability, result.mean_down_time) == pytest.approx((0.8, 25))
+
+
+def test_the_other_figures_stay_those_without_repair():
+    plain = {name: Part(failure_rate=rate) for name, rate in RATES.items()}
+    with_repair, without = (system("k_of(2, A, B, C)", p, mission_time=9) for p in (PARTS, plain))
+    assert (with_repair.reliability, with_repair.mttf) == (without.reliability, without.mttf)
+    assert without.availability is None
+
+
+def test_a_part_that_never_fails_needs_no_mttr():
+    result = system("parallel(A, b)", {"A": PARTS["A"], "b": Part(failure_rate=0)})
+    assert (result.availability, result.outage_rate, result.mean_down_time) == (1, 0, None)
+    assert result.availability.is_certain
+
+
+@pytest.mark.parametrize(
+    ("structure", "other", "cause"),
+    [
+        ("series(A, b)", Part(failure_rate=0.1), "'b' has no mttr, but 'A' has one"),
+        ("series(A, b)", 0.9, "'b' has no mttr"),
+        ("standby(A, b)", Part(failure_rate=0.1, mttr=1), "solve markov"),
+        ("series(A, b)", Part(shape=2, scale=9, mttr=1), "'b' has an mttr, which goes only"),
+        ("series(A, b)", Part(failure_rate="?", mttr=1), "'b' has an mttr, which goes only"),
+        ("series(A, b)", Part(failure_rate=0.1, mttr=-1), "the mttr of 'b'"),
+    ],
+)
+def test_what_has_no_availability_is_refused_by_name(structure, other, cause):
+    with pytest.raises(InputError, match=cause):
+        system(structure, {"A": PARTS["A"], "b": other}, mission_time=1)
+
+
+def test_exchanged_times_are_warned_of():
+    (warning,) = system("a", {"a": Part(failure_rate=1 / 8, mttr=4000)}).warnings
+    assert "'a'" in warning and "exchanged" in warning
+
+
+def test_availability_leads_the_report_and_the_rest_is_marked():
+    text = 'structure = "a"\nmission_time = 10\n[components]\na = { mtbf = 99, mttr = 1 }'
+    report = solve_text(text).report
+    assert report.headline == "Availability 0.99 in the long run"
+    assert "comes every 100, and lasts 1." in report.answer
+    assert dict(report.tables[1].rows)["reliability over 10 without repair"] == "0.903924"
+    assert solve_text(f"target = 0.9\n{text}").report.headline.endswith("0.9, without repair")

@@ -188,7 +188,7 @@ def test_extreme_rates_and_times_give_chances_or_a_reason():
 
 def test_the_report_never_rounds_to_a_bare_1():
     report = markov_report(components([1e-9, 1e-9], [10, 10], time=1e9))
-    rows = dict(report.tables[-1].rows)
+    rows = dict(report.tables[0].rows)
     assert rows["availability in the long run"] == "1 - 1e-20"
     assert rows["downtime in a year of 8,760"] == "8.76e-17"
     assert rows["unreliability at 1000000000"] == "2e-10"

@@ -6,6 +6,7 @@ import pytest
 
 from rpn_reliability import InputError
 from rpn_reliability.models import Part, component_chain, markov, system
+from rpn_reliability.reports.solve.markov import markov_report
 from rpn_reliability.reports.solve.system import solve_text
 
 RATES = {"A": 0.01, "B": 0.03, "C": 0.002, "D": 0.05, "E": 0.02}
@@ -123,3 +124,13 @@ def test_availability_leads_the_report_and_the_rest_is_marked():
     assert "comes every 100, and lasts 1." in report.answer
     assert dict(report.tables[1].rows)["reliability over 10 without repair"] == "0.903924"
     assert solve_text(f"target = 0.9\n{text}").report.headline.endswith("0.9, without repair")
+
+
+def test_availability_leads_the_report_of_a_chain_only_where_there_is_repair():
+    def report(repairs):
+        chain = component_chain({"A": 1 / 99}, {"up": ["A"], "down": ["a"]}, repair_rates=repairs)
+        return markov_report(markov(chain, ["down"]))
+
+    assert report({"A": 1}).headline.startswith("Availability 0.99 in the long run. Mean life 99")
+    assert report({"A": 1}).tables[0].title == "Availability"
+    assert report(None).headline.startswith("Mean life 99")

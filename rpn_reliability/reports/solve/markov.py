@@ -123,14 +123,20 @@ def _start(result: "Dependability") -> str:
     return joined(states, "or", MOST_NAMED) if len(states) > 1 else f"'{result.start}'"
 
 
+def _long_run_share(result: "Dependability") -> str | None:
+    """Only a chain with repair has one."""
+    if result.availability is None or result.unavailability is None:
+        return None
+    return _near_1(result.availability, result.unavailability, result.always_available)
+
+
 def _answer(result: "Dependability") -> str:
     answer = (
         f"Starting in {_start(result)}, the mean time to the first failure is "
         f"{figure(result.mean_life)}."
     )
-    if result.availability is not None and result.unavailability is not None:
-        share = _near_1(result.availability, result.unavailability, result.always_available)
-        answer += f" The availability in the long run is {share}."
+    if share := _long_run_share(result):
+        answer = f"The availability in the long run is {share}. {answer}"
     if result.reliability_at_time is not None and result.unreliability_at_time is not None:
         share = _near_1(result.reliability_at_time, result.unreliability_at_time, result.time == 0)
         answer += f" The reliability at {given(result.time)} is {share}."
@@ -198,17 +204,24 @@ def markov_report(result: "Dependability") -> Report:
             if each.failed
         ),
     )
-    headline = (
-        f"Mean life {figure(result.mean_life)}, over {thousands(result.states)} states, "
+    life = (
+        f"{figure(result.mean_life)}, over {thousands(result.states)} states, "
         f"starting in {_start(result)}"
     )
+    tables = [working, failed, *_each_state(result), *_levels_at_time(result)]
+    if share := _long_run_share(result):
+        headline = f"Availability {share} in the long run. Mean life {life}"
+        tables.insert(0, _availability(result))
+    else:
+        headline = f"Mean life {life}"
+        tables.append(_availability(result))
     times = [(name, each.u) for name, each in levels if each.u is not None]
     bars = largest_bars(
         "The mean time at each working level, before the first failure", _TIME, times
     )
     return Report(
         headline,
-        [working, failed, *_each_state(result), *_levels_at_time(result), _availability(result)],
+        tables,
         reliability_plots(result),
         title="Markov chain",
         answer=_answer(result),

@@ -25,6 +25,7 @@ from rpn_reliability.reports.report import (
 )
 from rpn_reliability.reports.solve.life_report import life_report
 from rpn_reliability.reports.solve.spec_limits import spec_limits_report
+from rpn_reliability.reports.solve.system import system_report
 from rpn_reliability.reports.solve.system_inputs import system_diagram
 from rpn_reliability.reports.writing import write_report
 from tests.reports.test_writing import Page, page
@@ -126,3 +127,11 @@ def test_a_long_series_wraps_and_an_unreadable_diagram_is_left_out():
     diagrams = [system_diagram("It", f"parallel({','.join(names[:n])})") for n in (40, 100)]
     write_report(Report("Done", diagrams=diagrams), Path("r.html"), False)
     assert page("r.html").text.count("It is too large to read on a page") == 2
+
+
+def test_the_bars_and_the_table_of_a_system_rank_its_parts_alike():
+    # By Birnbaum's importance the sure valve would come first.
+    parts = {"valve": 0.9999, "pump": 0.7, "spare": 0.8}
+    report = system_report(models.system("series(valve, parallel(pump, spare))", parts))
+    in_table = [row[0] for row in report.tables[-1].rows]
+    assert [name for name, _ in report.charts[0].values] == in_table == ["spare", "pump", "valve"]

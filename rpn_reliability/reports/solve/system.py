@@ -18,6 +18,7 @@ from rpn_reliability.modelfiles.toml_model import naming_lines
 from rpn_reliability.models.input_checks import Progress, no_progress
 from rpn_reliability.reports.report import (
     Axis,
+    Bars,
     Plot,
     Report,
     Series,
@@ -186,20 +187,31 @@ def _cut_sets_table(cut_sets: "CutSets") -> Table:
     return Table(["likeliest minimal cut sets", ">chance"], rows)
 
 
-def _importance_table(result: "System") -> Table:
+def _ranked(result: "System") -> list[str]:
     """The parts that cause most failures come first."""
     importance, shares = result.importance or {}, result.failure_share or {}
-    names = sorted(
+    return sorted(
         {**importance, **shares},
         key=lambda name: (-rounded(shares.get(name, 0)), -rounded(importance.get(name, 0))),
     )
+
+
+def _share_bars(result: "System") -> Bars:
+    shares = result.failure_share or {}
+    ranked = [(name, 100 * shares[name]) for name in _ranked(result) if name in shares]
+    label = "share of the failures that a perfect part would prevent, in per cent"
+    return largest_bars("Each part's share of the failures", label, ranked)
+
+
+def _importance_table(result: "System") -> Table:
+    importance, shares = result.importance or {}, result.failure_share or {}
     rows = [
         (
             name,
             figure(importance[name]) if name in importance else "",
             f"{figure(100 * shares[name], 3)}%" if name in shares else "",
         )
-        for name in names
+        for name in _ranked(result)
     ]
     return first_rows(["part", ">Birnbaum importance", ">share of failures"], rows, _MOST_IMPORTANT)
 
@@ -232,7 +244,6 @@ def system_report(result: "System") -> Report:
         lead=lead,
     )
     missions = [(name, chance(value)) for name, value in (result.missions or {}).items()]
-    ranked = sorted((result.importance or {}).items(), key=lambda item: -rounded(item[1]))
     tables = [_rates_table(result.required_rates), details] if result.required_rates else [details]
     if missions:
         tables.append(first_rows(["mission", ">reliability"], missions))
@@ -241,7 +252,7 @@ def system_report(result: "System") -> Report:
         tables.append(first_rows(["cold spares", ">reliability"], blocks))
     if result.part_lives:
         tables.append(_lives_table(result.part_lives))
-    if ranked:
+    if result.importance:
         tables.append(_importance_table(result))
     if result.cut_sets and result.cut_sets.likeliest:
         tables.append(_cut_sets_table(result.cut_sets))
@@ -260,8 +271,6 @@ def system_report(result: "System") -> Report:
         formulas.append(_ALLOCATED)
     if result.required is not None:
         formulas.append(_REQUIRED)
-    label = "Birnbaum importance, as a change in the system's reliability"
-    bars = largest_bars("The importance of each part", label, ranked)
     report = Report(
         _headline(result),
         tables,
@@ -269,7 +278,7 @@ def system_report(result: "System") -> Report:
         answered=result.target_met is not False,
         title="Reliability block diagram",
         answer=_answer(result),
-        charts=[bars] if ranked else [],
+        charts=[_share_bars(result)] if result.failure_share else [],
         formulas=formulas,
         assumptions=assumptions,
     )

@@ -44,6 +44,24 @@ class Diagram(NamedTuple):
     note: str = ""
 
 
+class Event(NamedTuple):
+    """Part of a fault tree. A gate within another's formula has no name."""
+
+    name: str
+    causes: Sequence["Event"] = ()
+    least: int = 1
+    """How many of its causes bring it about."""
+    is_shared: bool = False
+    is_drawn_elsewhere: bool = False
+
+
+class Tree(NamedTuple):
+    title: str
+    top: Event | None
+    """None if it has too many events to draw."""
+    note: str = ""
+
+
 MOST_ROWS = 20
 MOST_INPUT_ROWS = 500
 MOST_GROUPS = 6
@@ -161,7 +179,7 @@ class Report(NamedTuple):
     """What that person should find in the calculator afterwards."""
     answer: str = ""
     """The answer in whole sentences, where the headline is not one."""
-    diagrams: Sequence[Diagram] = ()
+    diagrams: Sequence[Diagram | Tree] = ()
     charts: Sequence[Plot | Bars] = ()
     """Pictures that follow `plots`, and that the terminal leaves out."""
     sources: Sequence[Source] = ()

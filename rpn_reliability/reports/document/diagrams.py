@@ -31,11 +31,11 @@ class _Drawn(NamedTuple):
         return f'<g transform="translate({x:g} {y:g})">{self.svg}</g>'
 
 
-def _wire(path: str) -> str:
+def wire(path: str) -> str:
     return f'<path d="{path}" fill="none" stroke="{INK}"/>'
 
 
-def _text_width(text: str) -> int:
+def text_width(text: str) -> int:
     """A generous guess, since the reader's browser chooses the font."""
 
     def ems(sign: str) -> float:
@@ -46,21 +46,21 @@ def _text_width(text: str) -> int:
     return math.ceil(_FONT_SIZE * sum(map(ems, drawable(text))))
 
 
-def _label(text: str, x: float, y: float) -> str:
+def label(text: str, x: float, y: float) -> str:
     return f'<text x="{x:g}" y="{y:g}" text-anchor="middle">{escape(drawable(text))}</text>'
 
 
 def _box(box: Box) -> _Drawn:
-    width, half = max(_text_width(box.name) + 14, 36), _BOX_HEIGHT / 2
+    width, half = max(text_width(box.name) + 14, 36), _BOX_HEIGHT / 2
     fill = 'fill="#ffe9b3" stroke-width="2"' if box.is_shared else 'fill="#edf3fa"'
     rect = f'<rect y="{-half:g}" width="{width}" height="{_BOX_HEIGHT}" {fill} stroke="{INK}"/>'
-    return _Drawn(rect + _label(box.name, width / 2, 4), width, half, half)
+    return _Drawn(rect + label(box.name, width / 2, 4), width, half, half)
 
 
 def _chain(blocks: Sequence[_Drawn]) -> _Drawn:
     parts, x = [blocks[0].svg], blocks[0].width
     for block in blocks[1:]:
-        parts += [_wire(f"M{x:g} 0h{2 * _WIRE}"), block.at(x + 2 * _WIRE, 0)]
+        parts += [wire(f"M{x:g} 0h{2 * _WIRE}"), block.at(x + 2 * _WIRE, 0)]
         x += 2 * _WIRE + block.width
     above, below = max(each.above for each in blocks), max(each.below for each in blocks)
     return _Drawn("".join(parts), x, above, below)
@@ -73,19 +73,19 @@ def _branches(blocks: Sequence[_Drawn]) -> _Drawn:
     parts, top = [], -middle
     for block in blocks:
         x, y = (width - block.width) / 2, top + block.above
-        parts += [_wire(f"M0 0V{y:g}h{x:g}M{width:g} 0V{y:g}h{-x:g}"), block.at(x, y)]
+        parts += [wire(f"M0 0V{y:g}h{x:g}M{width:g} 0V{y:g}h{-x:g}"), block.at(x, y)]
         top = y + block.below + _GAP
     return _Drawn("".join(parts), width, middle, height - middle)
 
 
-def _frame(block: _Drawn, label: str) -> _Drawn:
-    width = max(block.width, _text_width(label)) + 2 * _WIRE
+def _frame(block: _Drawn, text: str) -> _Drawn:
+    width = max(block.width, text_width(text)) + 2 * _WIRE
     x, above, below = (width - block.width) / 2, block.above + _LABEL_HEIGHT, block.below + _GAP
     parts = [
         f'<rect y="{-above:g}" width="{width:g}" height="{above + below:g}" rx="5" fill="none" '
         'stroke="#8a939e" stroke-dasharray="3 3"/>',
-        _label(label, width / 2, 14 - above),
-        _wire(f"M0 0h{x:g}M{width:g} 0h{-x:g}"),
+        label(text, width / 2, 14 - above),
+        wire(f"M0 0h{x:g}M{width:g} 0h{-x:g}"),
         block.at(x, 0),
     ]
     return _Drawn("".join(parts), width, above, below)
@@ -99,8 +99,8 @@ def _drawn(shape: Shape) -> _Drawn:
             return _chain([*map(_drawn, blocks)])
         case Branches(blocks):
             return _branches([*map(_drawn, blocks)])
-        case Frame(block, label):
-            return _frame(_drawn(block), label)
+        case Frame(block, text):
+            return _frame(_drawn(block), text)
 
 
 def _rows(blocks: Iterable[_Drawn]) -> list[_Drawn]:
@@ -118,22 +118,27 @@ def diagram_svg(shape: Shape) -> str | None:
     """None if a page could not show it legibly."""
     rows = _rows(map(_drawn, shape.blocks if isinstance(shape, Chain) else [shape]))
     left, y = 2 * _WIRE, rows[0].above + _GAP
-    parts = [f'<circle cx="4" cy="{y:g}" r="3"/>', _wire(f"M4 {y:g}H{left}")]
+    parts = [f'<circle cx="4" cy="{y:g}" r="3"/>', wire(f"M4 {y:g}H{left}")]
     for row, following in zip(rows, [*rows[1:], None], strict=True):
         end = f"M{left + row.width:g} {y:g}"
         parts.append(row.at(left, y))
         if following is None:
-            parts.append(_wire(f"{end}h{left - 4}"))
+            parts.append(wire(f"{end}h{left - 4}"))
             parts.append(f'<circle cx="{row.width + 2 * left - 4:g}" cy="{y:g}" r="3"/>')
         else:
             turn = y + row.below + 1.5 * _GAP
             y = turn + 1.5 * _GAP + following.above
-            parts.append(_wire(f"{end}h{_WIRE}V{turn:g}H{_WIRE}V{y:g}H{left}"))
+            parts.append(wire(f"{end}h{_WIRE}V{turn:g}H{_WIRE}V{y:g}H{left}"))
     width, height = max(row.width for row in rows) + 2 * left, y + rows[-1].below + _GAP
+    return page_svg("".join(parts), width, height)
+
+
+def page_svg(drawing: str, width: float, height: float) -> str | None:
+    """None if it is too large for a page."""
     if width > _WIDEST or height > _TALLEST:
         return None
     return (
         f'<svg width="{width:g}" height="{height:g}" viewBox="0 0 {width:g} {height:g}" '
         f'font-family="{FONTS}" font-size="{_FONT_SIZE}" fill="{INK}">'
-        f'<rect width="100%" height="100%" fill="#fff"/>{"".join(parts)}</svg>'
+        f'<rect width="100%" height="100%" fill="#fff"/>{drawing}</svg>'
     )

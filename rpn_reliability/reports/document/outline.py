@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from rpn_reliability import __version__
 from rpn_reliability.reports.document.diagrams import diagram_svg
-from rpn_reliability.reports.report import MOST_INPUT_ROWS, Bars, Diagram, Plot, Report, Table
+from rpn_reliability.reports.document.trees import tree_svg
+from rpn_reliability.reports.report import MOST_INPUT_ROWS, Bars, Diagram, Plot, Report, Table, Tree
 from rpn_reliability.wording import thousands
 
 # About forty printed pages.
@@ -65,8 +66,11 @@ def _tables(tables: Iterable[Table], most: int = MOST_ROWS) -> Iterator[Part]:
             )
 
 
-def _diagram(diagram: Diagram) -> Part:
-    svg = None if diagram.shape is None else diagram_svg(diagram.shape)
+def _diagram(diagram: Diagram | Tree) -> Part:
+    if isinstance(diagram, Tree):
+        svg = None if diagram.top is None else tree_svg(diagram.top)
+    else:
+        svg = None if diagram.shape is None else diagram_svg(diagram.shape)
     if svg is None:
         return Paragraph(f"{diagram.title} is too large to read on a page, and is not drawn.")
     return Picture(" ".join(filter(None, [f"{diagram.title}.", diagram.note])), svg)

@@ -19,6 +19,7 @@ from rpn_reliability.reports.report import (
     facts,
 )
 from rpn_reliability.reports.solve.model import filled_columns, titled
+from rpn_reliability.reports.solve.system_tree import fault_tree_drawing
 from rpn_reliability.wording import given, thousands
 
 _MOST_NAMES = 80
@@ -140,4 +141,4 @@ def with_fault_tree(report: Report, tree: FaultTree) -> Report:
         ">probability": [*map(given, tree.chances.values())],
     }
     inputs = [filled_columns("Gates", gates), filled_columns("Basic events", events)]
-    return report._replace(inputs=inputs)
+    return report._replace(inputs=inputs, diagrams=[fault_tree_drawing(tree.top, tree.blocks)])

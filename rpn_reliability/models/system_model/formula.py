@@ -4,6 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+_MOST_WEIGHINGS = 10_000_000
+"""Minato's order weighs every term again for each input. So many take about half a second."""
+
 
 class Vote(NamedTuple):
     """Works while `needed` of its terms do."""
@@ -36,10 +39,42 @@ def _depth_first(formula: Formula, rank: Callable[[int], tuple[int, int]]) -> tu
     return tuple(term for term in met if term < formula.inputs)
 
 
+def _heaviest_first(formula: Formula) -> tuple[int, ...]:
+    """Minato's order: each vote shares its weight equally among the terms that it has left."""
+    size = formula.inputs + len(formula.votes)
+    users: list[list[int]] = [[] for _ in range(size)]
+    remaining: dict[int, list[int]] = {}
+    for number, vote in reversed([*enumerate(formula.votes, formula.inputs)]):
+        remaining[number] = [*vote.terms]
+        for term in vote.terms:
+            users[term].append(number)
+    order, waiting = [], [*range(formula.inputs)]
+    while waiting:
+        weights = [0.0] * size
+        weights[-1] = 1.0
+        for number, terms in remaining.items():
+            share = weights[number] / len(terms)
+            for term in terms:
+                weights[term] += share
+        heaviest = max(waiting, key=weights.__getitem__)
+        waiting.remove(heaviest)
+        order.append(heaviest)
+        taken_out = [heaviest]
+        for term in taken_out:
+            for user in users[term]:
+                remaining[user].remove(term)
+                if not remaining[user]:
+                    del remaining[user]
+                    taken_out.append(user)
+    return tuple(order)
+
+
 def orders(formula: Formula) -> Iterator[tuple[int, ...]]:
     """The order decides a decision diagram's size, and no one order suits every formula."""
-    yield tuple(range(formula.inputs))
     weights, uses = [1] * formula.inputs, formula.uses()
+    if formula.inputs * uses.total() <= _MOST_WEIGHINGS:
+        yield _heaviest_first(formula)
+    yield tuple(range(formula.inputs))
     for vote in formula.votes:
         weights.append(sum(weights[term] for term in vote.terms))
     # A vote's own inputs and then its heaviest terms; the most used; and of those the lightest.

@@ -132,7 +132,7 @@ def test_a_wide_vote_on_one_power_supply():
 
 @pytest.mark.parametrize("limit", ["MOST_STEPS", "MOST_NODES"])
 def test_too_entangled_is_refused_at_the_stated_limit(monkeypatch, limit):
-    monkeypatch.setattr(diagram_builder, "_TURN", 1_000)
+    monkeypatch.setattr(diagram_builder, "_FIRST_ROOM", 1_000)
     monkeypatch.setattr(diagram_builder, limit, 20_000)
     chooser, names = random.Random(1), [f"p{n}" for n in range(80)]
     paths = ", ".join(f"series({', '.join(chooser.sample(names, 5))})" for _ in range(150))

@@ -43,7 +43,7 @@ def fatal_states(parts, blocks):
 
 @pytest.mark.parametrize("turn", [2, 50_000], ids=["racing", "at once"])
 def test_shared_blocks_against_every_state(monkeypatch, turn):
-    monkeypatch.setattr(diagram_builder, "_TURN", turn)
+    monkeypatch.setattr(diagram_builder, "_FIRST_ROOM", turn)
     for seed in range(sampled(200)):
         parts, blocks = random_blocks(seed)
         result = solved(parts, blocks)

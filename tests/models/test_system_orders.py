@@ -1,5 +1,12 @@
 """The orders in which a decision diagram decides its inputs."""
 
+import tempfile
+
+import pytest
+
+from rpn_reliability import InputError
+from rpn_reliability.models import system
+from rpn_reliability.models.system_model import diagram_builder
 from rpn_reliability.models.system_model.formula import Formula, Vote, orders
 
 
@@ -13,3 +20,39 @@ def test_thousands_of_inputs_start_in_the_order_written():
     pairs = [Vote(1, (n, n + 1)) for n in range(2_999)]
     formula = Formula(3_000, (*pairs, Vote(2_999, tuple(range(3_000, 5_999)))))
     assert next(orders(formula)) == tuple(range(3_000))
+
+
+def chain(parts):
+    """It works while no two neighbours have both failed."""
+    pairs = ", ".join(f"parallel(p{n}, p{n + 1})" for n in range(parts - 1))
+    return f"series({pairs})", {f"p{n}": 0.999 for n in range(parts)}
+
+
+def test_a_diagram_thousands_of_levels_deep():
+    last_works, last_failed = 1.0, 0.0
+    for _ in range(5_000):
+        last_works, last_failed = (last_works + last_failed) * 0.999, last_works * 0.001
+    assert system(*chain(5_000)).reliability == pytest.approx(last_works + last_failed)
+
+
+def test_an_input_that_the_diagram_does_not_depend_on():
+    parts = {"a": 0.9, "b": 0.8, "c": 0.7}
+    result = system("k_of(2, series(a, parallel(a, b)), c, series(a, b, c))", parts)
+    assert result.reliability == pytest.approx(0.63)
+    assert result.importance == pytest.approx({"a": 0.7, "b": 0, "c": 0.9})
+
+
+def test_progress_can_stop_the_work_between_orders(monkeypatch):
+    def stop(share):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(diagram_builder, "_FIRST_ROOM", 2)
+    formula = Formula(20, (Vote(10, tuple(range(20))),))
+    with pytest.raises(KeyboardInterrupt):
+        diagram_builder.build(formula, diagram_builder.Work(stop))
+
+
+def test_no_temporary_folder_is_named_as_the_cause(monkeypatch, tmp_path):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))
+    with pytest.raises(InputError, match="needs a temporary file"):
+        system(*chain(3))

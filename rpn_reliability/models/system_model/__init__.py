@@ -9,7 +9,8 @@ Start reading at `solve.py`.
 - `decomposition.py` cuts it into independent modules, which `modules.py` evaluates.
 - `gates.py` has the formulas for series, parallel and k of n.
 - A module with shared parts is a `formula.py`. `diagram_builder.py` makes its
-  `decision_diagram.py`, unless `conditioning.py` is cheaper.
+  `decision_diagram.py`, unless `conditioning.py` is cheaper. It races orders of the inputs, each
+  a `diagram_attempt.py` in the library oxidd.
 - `cut_sets.py` counts the minimal cut sets, and finds the likeliest.
 - `mttf.py` integrates the reliability over time.
 - `targets.py` finds the reliabilities or failure rates that meet a target.

@@ -17,7 +17,7 @@ from rpn_reliability.models.chances import Chance, in_parallel
 from rpn_reliability.models.input_checks import LARGEST
 from rpn_reliability.models.system_model.conditioning import Conditioned
 from rpn_reliability.models.system_model.decision_diagram import Diagram
-from rpn_reliability.models.system_model.diagram_builder import SPREAD, Work, build, recursion_room
+from rpn_reliability.models.system_model.diagram_builder import Work, build, recursion_room
 from rpn_reliability.models.system_model.formula import Formula, Vote
 from rpn_reliability.models.system_model.gates import Independent, Rule
 from rpn_reliability.models.system_model.modules import Node
@@ -28,6 +28,8 @@ MOST_PARTS = 100_000
 MOST_STEPS = 8_000_000
 MOST_SEARCH_STEPS = 2_000_000
 _NO_SET, _EMPTY_SET = 0, 1
+_SPREAD = 1_000_000_007
+"""Two node numbers make the one key `a * _SPREAD + b`, which is much smaller than a tuple."""
 # A part that cannot fail ranks behind any set of parts that can.
 _RARITY_OF_NEVER = 1e9
 
@@ -85,7 +87,7 @@ class _MinimalSets:
             return _NO_SET
         if b == _NO_SET:
             return a
-        if (found := self._differences.get(pair := a * SPREAD + b)) is None:
+        if (found := self._differences.get(pair := a * _SPREAD + b)) is None:
             self.steps_left -= 1
             if self.steps_left < 0:
                 raise _too_many(MOST_STEPS, "steps")

@@ -4,8 +4,11 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rpn_reliability.models.chances import Chance, Floats
+
+Numbers = NDArray[np.int32]
 
 FAILED, WORKING = 0, 1
 _CELLS_AT_ONCE = 4_000_000
@@ -18,18 +21,15 @@ class Diagram:
     """
 
     def __init__(
-        self, order: Sequence[int], levels: list[int], lows: list[int], highs: list[int], root: int
+        self, order: Sequence[int], levels: Numbers, lows: Numbers, highs: Numbers
     ) -> None:
-        needed, layer = {FAILED, WORKING}, {root}
-        while layer:
-            needed |= layer
-            layer = {branch[node] for node in layer for branch in (lows, highs)} - needed
-        kept = sorted(sorted(needed), key=levels.__getitem__, reverse=True)
-        numbers = np.zeros(len(levels), np.intp)
-        numbers[kept] = range(len(kept))
+        """The arrays start with FAILED and WORKING, and hold only nodes that the root leads to."""
+        kept = np.argsort(-levels, kind="stable")
+        numbers = np.empty(len(kept), np.intp)
+        numbers[kept] = np.arange(len(kept))
         self.counts = [1] * len(order)
-        self.lows, self.highs = (numbers[[side[node] for node in kept]] for side in (lows, highs))
-        self.decided = np.append(order, len(order))[[levels[node] for node in kept]]
+        self.lows, self.highs = numbers[lows[kept]], numbers[highs[kept]]
+        self.decided = np.append(order, len(order))[levels[kept]]
         edges = [*(np.flatnonzero(np.diff(self.decided)) + 1).tolist(), len(kept)]
         self._levels = [
             (int(self.decided[start]), nodes, self.lows[nodes], self.highs[nodes])

@@ -81,3 +81,15 @@ def orders(formula: Formula) -> Iterator[tuple[int, ...]]:
     yield _depth_first(formula, lambda term: (weights[term] * uses[term] > 1, -weights[term]))
     yield _depth_first(formula, lambda term: (-uses[term], 0))
     yield _depth_first(formula, lambda term: (-uses[term], weights[term]))
+
+
+def spread(formula: Formula, order: tuple[int, ...]) -> int:
+    """How far apart an order puts the first and last input under a vote, added over the votes."""
+    firsts = [0] * formula.inputs
+    for level, number in enumerate(order):
+        firsts[number] = level
+    lasts = firsts.copy()
+    for vote in formula.votes:
+        firsts.append(min(firsts[term] for term in vote.terms))
+        lasts.append(max(lasts[term] for term in vote.terms))
+    return sum(lasts) - sum(firsts)

@@ -1,78 +1,80 @@
-"""rpn67 solve system on the fault trees in the folder $FAULT_TREES, against relibmss"""
+"""rpn67 solve system on the fault trees in the folder $FAULT_TREES, against SCRAM"""
 
 import json
 import math
 import os
+import resource
+import shutil
 import subprocess
-import sys
-import time
+import tempfile
 from collections.abc import Iterator
-from contextlib import suppress
-from functools import cache, partial
-from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 from xml.etree import ElementTree
 
-from benchmarks.timing import RPN67, Row, run, seconds
+from benchmarks.timing import RPN67, Row, run
 
+MOST_RATIO = 1.5
 MOST_SECONDS = 60
-PATIENCE = 20
-"""relibmss is stopped after so many seconds on a tree, which are all that it is charged."""
+ROUNDS = 3
+SCRAM = ("scram", "--bdd", "--probability", "true", "--limit-order", "1")
+# A tree with nothing to solve, whose time is the start-up.
+SMALLEST = """<opsa-mef><define-fault-tree name="smallest">
+<define-gate name="top"><or><basic-event name="a"/><basic-event name="b"/></or></define-gate>
+<define-basic-event name="a"><float value="0.1"/></define-basic-event>
+<define-basic-event name="b"><float value="0.1"/></define-basic-event>
+</define-fault-tree></opsa-mef>"""
 
 
-def _by_relibmss(file: Path) -> float:
-    """The chance of the top event alone, with the events in the order met."""
-    diagrams = import_module("relibmss").BDD()
-    tree = ElementTree.parse(file)
-    gates = {gate.attrib["name"]: gate[0] for gate in tree.iter("define-gate")}
-    events = tree.iter("define-basic-event")
-    chances = {event.attrib["name"]: float(event[0].attrib["value"]) for event in events}
-
-    @cache
-    def node(name: str) -> Any:
-        if name not in gates:
-            return diagrams.defvar(name)
-        gate = gates[name]
-        inputs = [node(each.attrib["name"]) for each in gate]
-        if gate.tag == "atleast":
-            return diagrams.kofn(int(gate.attrib["min"]), inputs)
-        return diagrams.And(inputs) if gate.tag == "and" else diagrams.Or(inputs)
-
-    (top,) = gates.keys() - {each.attrib["name"] for each in tree.iter("gate")}
-    return float(node(top).prob(chances, [True]))
+def _timed(*command: str | Path) -> tuple[float, bytes]:
+    """A command's processor time, over all its threads, and what it prints."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    printed = subprocess.run(command, capture_output=True, check=True).stdout
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, printed
 
 
-def _check(file: Path, chance: float) -> None:
-    command = [sys.executable, "-m", __name__, str(file)]
-    with suppress(subprocess.TimeoutExpired):
-        theirs = float(subprocess.check_output(command, timeout=PATIENCE))
-        if not math.isclose(chance, theirs, rel_tol=1e-9):
-            raise RuntimeError(f"{file.name}: {chance}, but relibmss gives {theirs}")
+def _both(file: Path) -> tuple[float, float]:
+    """Our time and SCRAM's, once the two agree to the six digits that it prints."""
+    ours, answer = _timed(RPN67, "solve", "system", file, "--json")
+    theirs, report = _timed(*SCRAM, file)
+    chance = json.loads(answer)["unreliability"]
+    expected = next(ElementTree.fromstring(report).iter("sum-of-products")).attrib["probability"]
+    if not math.isclose(chance, float(expected), rel_tol=1e-5):
+        raise RuntimeError(f"{file.name}: {chance}, but SCRAM gives {expected}")
+    return ours, theirs
+
+
+def _best(file: Path, rounds: int) -> tuple[float, float]:
+    ours, theirs = zip(*(_both(file) for _ in range(rounds)), strict=True)
+    return min(ours), min(theirs)
 
 
 def measure() -> Iterator[Row]:
-    if "FAULT_TREES" not in os.environ or not find_spec("relibmss"):
-        print("  not measured: set FAULT_TREES, and install relibmss")
+    files = (
+        sorted(Path(os.environ["FAULT_TREES"]).glob("*.xml")) if "FAULT_TREES" in os.environ else []
+    )
+    if not files or not shutil.which("scram"):
+        print("  not measured: set FAULT_TREES to a folder of trees, and install scram")
         return
-    ours, theirs = [], []
-    for file in sorted(Path(os.environ["FAULT_TREES"]).glob("*.xml")):
-        start = time.perf_counter()
-        solved = subprocess.run([RPN67, "solve", "system", file, "--json"], capture_output=True)
-        if solved.returncode:
-            print(f"  {file.name} is refused, and left out")
-        else:
-            ours.append((time.perf_counter() - start, str(file)))
-            theirs.append(
-                seconds(partial(_check, file, json.loads(solved.stdout)["unreliability"]))
-            )
-    total, (longest, slowest) = sum(taken for taken, _ in ours), max(ours)
-    detail = f"{total:.1f} s against {sum(theirs):.1f} s"
-    yield Row(f"{len(ours)} trees, from file to answer", total / sum(theirs), 1, detail)
-    detail = f"{longest:.1f} s, {run(RPN67, 'solve', 'system', slowest):.0f} MB"
+    with tempfile.TemporaryDirectory() as folder:
+        smallest = Path(folder, "smallest.xml")
+        smallest.write_text(SMALLEST)
+        our_start, their_start = _best(smallest, ROUNDS)
+    times = {}
+    for file in files:
+        try:
+            times[file] = _best(file, ROUNDS)
+        except subprocess.CalledProcessError as error:
+            print(f"  {file.name} is refused by {Path(error.cmd[0]).name}, and left out")
+    if not times:
+        return
+    ours = sum(taken - our_start for taken, _ in times.values())
+    theirs = sum(taken - their_start for _, taken in times.values())
+    detail = (
+        f"{ours:.2f} s against {theirs:.2f} s, less {our_start:.2f} and {their_start:.2f} s each"
+    )
+    yield Row(f"{len(times)} trees, from file to answer", ours / theirs, MOST_RATIO, detail)
+    slowest = max(times, key=times.__getitem__)
+    longest = times[slowest][0]
+    detail = f"{longest:.1f} s, {run(RPN67, 'solve', 'system', str(slowest)):.0f} MB"
     yield Row(f"the slowest, over {MOST_SECONDS} s", longest / MOST_SECONDS, 1, detail)
-
-
-if __name__ == "__main__":
-    print(_by_relibmss(Path(sys.argv[1])))

@@ -33,6 +33,9 @@ def _part(components: Fields, name: str) -> "float | str | models.Part":
     for letter, word in {"beta": "shape", "eta": "scale"}.items():
         if letter in value:
             raise components.table(name).error(f"a Weibull {letter} is written {word}", letter)
+    if "repair_rate" in value:
+        cause = "a repair is given by its mean time: write mttr, which is 1 / repair_rate"
+        raise components.table(name).error(cause, "repair_rate")
     part = components.table(name).only(*FIGURES)
     if part.values == {"reliability": "?"}:
         return "?"

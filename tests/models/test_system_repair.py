@@ -7,7 +7,7 @@ import pytest
 from rpn_reliability import InputError
 from rpn_reliability.models import Part, component_chain, markov, system
 from rpn_reliability.reports.solve.markov import markov_report
-from rpn_reliability.reports.solve.system import solve_text
+from rpn_reliability.reports.solve.system import solve_text, system_report
 
 RATES = {"A": 0.01, "B": 0.03, "C": 0.002, "D": 0.05, "E": 0.02}
 MTTRS = {"A": 5.0, "B": 2.0, "C": 40.0, "D": 1.0, "E": 9.0}
@@ -121,9 +121,40 @@ def test_availability_leads_the_report_and_the_rest_is_marked():
     text = 'structure = "a"\nmission_time = 10\n[components]\na = { mtbf = 99, mttr = 1 }'
     report = solve_text(text).report
     assert report.headline == "Availability 0.99 in the long run"
-    assert "comes every 100, and lasts 1." in report.answer
-    assert dict(report.tables[1].rows)["reliability over 10 without repair"] == "0.903924"
-    assert solve_text(f"target = 0.9\n{text}").report.headline.endswith("0.9, without repair")
+    assert "comes every 100, and lasts 1," in report.answer
+    assert dict(report.tables[2].rows)["reliability over 10 without repair"] == "0.903924"
+
+
+def test_a_target_is_not_taken_for_an_availability():
+    text = 'structure = "a"\ntarget = 0.995\n[components]\na = { mtbf = 99, mttr = 1 }'
+    with pytest.raises(InputError, match=r"line 2.*not an availability"):
+        solve_text(text)
+    answer = solve_text(f"mission_time = 0.1\n{text}")
+    assert answer.report.headline.endswith("0.995, without repair. Availability 0.99")
+    assert "not an availability" in answer.warnings[0]
+
+
+def test_the_part_that_causes_the_downtime_leads():
+    parts = {"a": Part(failure_rate=1e-3, mttr=0.1), "b": Part(failure_rate=5e-5, mttr=500)}
+    result = system("series(a, b)", parts, mission_time=10)
+    perfect_b = system("a", parts).unavailability
+    assert result.downtime_share["b"] == pytest.approx(1 - perfect_b / result.unavailability)
+    report = system_report(result)
+    assert report.tables[1].rows[0] == ("b", "99.6%")
+    assert [name for name, _ in report.charts[0].values] == ["b", "a"]
+    assert report.tables[-1].headers[-1].endswith("without repair")
+
+
+def test_the_availability_of_missions_is_said_to_be_of_all_together():
+    parts = {"A": PARTS["A"], "B": PARTS["B"]}
+    result = system(None, parts, missions={"day": "A", "night": "B"}, mission_time=1)
+    assert result.availability == pytest.approx(system("series(A, B)", parts).availability)
+    assert "all missions together" in result.warnings[0]
+
+
+def test_a_repair_rate_is_to_be_turned_into_a_time():
+    with pytest.raises(InputError, match="mttr, which is 1 / repair_rate"):
+        solve_text('structure = "a"\n[components]\na = { mtbf = 99, repair_rate = 0.1 }')
 
 
 def test_availability_leads_the_report_of_a_chain_only_where_there_is_repair():

@@ -10,6 +10,11 @@ from rpn_reliability.models.system_model.modules import Node
 from rpn_reliability.models.system_model.parts import Parts, part_error
 from rpn_reliability.models.system_model.standby import Standby
 
+NOT_A_TARGET = (
+    "the target is a reliability over the mission_time, without repair, and not an availability. "
+    "If you mean an availability, leave the target out, and compare the answer with it"
+)
+
 
 class LongRun(NamedTuple):
     """A part or a block, once its start is forgotten."""
@@ -39,17 +44,25 @@ def check_repair(parts: Parts, names: Collection[str], standbys: Mapping[str, St
             )
 
 
-def repair_warnings(parts: Parts) -> list[str]:
-    slow = [name for name, mttr in parts.repair_times.items() if mttr * parts.lives[name].rate >= 1]
-    if not slow:
+def repair_warnings(parts: Parts, has_target: bool, has_missions_only: bool) -> list[str]:
+    if not parts.repair_times:
         return []
-    return [
-        f"{some_names(slow)}: a repair lasts as long as the part runs, or longer. "
-        "Check that the mttr and the mtbf are not exchanged, and that they share one unit"
-    ]
+    warnings = [NOT_A_TARGET] if has_target else []
+    if has_missions_only:
+        warnings.append(
+            "the availability is that of all missions together. "
+            "For that of one mission, make it the structure"
+        )
+    slow = [name for name, mttr in parts.repair_times.items() if mttr * parts.lives[name].rate >= 1]
+    if slow:
+        warnings.append(
+            f"{some_names(slow)}: a repair lasts as long as the part runs, or longer. "
+            "Check that the mttr and the mtbf are not exchanged, and that they share one unit"
+        )
+    return warnings
 
 
-def _part(name: str, parts: Parts) -> LongRun:
+def part_in_the_long_run(name: str, parts: Parts) -> LongRun:
     rate = parts.lives[name].rate
     if not rate:
         return LongRun(CERTAIN, 0.0)
@@ -61,7 +74,7 @@ def _part(name: str, parts: Parts) -> LongRun:
 def long_run(node: Node, parts: Parts) -> LongRun:
     """A block goes down when one of its inputs does while that input alone keeps it up."""
     if isinstance(node, str):
-        return _part(node, parts)
+        return part_in_the_long_run(node, parts)
     inputs = [long_run(each, parts) for each in node.inputs]
     chances = [each.up for each in inputs]
     importances = node.rule.importance(chances)

@@ -9,13 +9,20 @@ import numpy as np
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import CERTAIN, NEAR_1, Chance, Floats
 from rpn_reliability.models.input_checks import (
+    FigureError,
     Progress,
     goal_warnings,
     no_progress,
     not_negative,
 )
 from rpn_reliability.models.system_model import modules, spares, targets
-from rpn_reliability.models.system_model.availability import check_repair, long_run, repair_warnings
+from rpn_reliability.models.system_model.availability import (
+    NOT_A_TARGET,
+    check_repair,
+    long_run,
+    part_in_the_long_run,
+    repair_warnings,
+)
 from rpn_reliability.models.system_model.blocks import DEEPEST_NAMED
 from rpn_reliability.models.system_model.cut_sets import MOST_LISTED, CutSets, minimal_cut_sets
 from rpn_reliability.models.system_model.decomposition import Planner
@@ -71,6 +78,7 @@ class System:
     unavailability: Probability | None = None
     outage_rate: float | None = None
     mean_down_time: float | None = None
+    downtime_share: Mapping[str, float] | None = None
 
 
 def _with_mean_life(
@@ -91,12 +99,16 @@ def _with_mean_life(
     return replace(result, mttf=mttf, curve=curve)
 
 
-def _with_availability(result: System, root: modules.Node, parts: Parts) -> System:
+def _with_availability(
+    result: System, root: modules.Node, parts: Parts, names: Counter[str]
+) -> System:
     def at_worst(name: str) -> Chance:
         may_be_down = parts.lives[name].rate and parts.repair_times[name]
         return CERTAIN.opposite if may_be_down else CERTAIN
 
     up, outage_rate = long_run(root, parts)
+    chances = {name: part_in_the_long_run(name, parts).up for name in names}
+    _, importance = modules.chance_and_importance(root, chances)
     is_certain = not up.fails and modules.evaluate(root, at_worst).reliability > 0.5
     return replace(
         result,
@@ -104,6 +116,7 @@ def _with_availability(result: System, root: modules.Node, parts: Parts) -> Syst
         unavailability=up.opposite.probability(is_certain),
         outage_rate=outage_rate,
         mean_down_time=up.unreliability / outage_rate if outage_rate else None,
+        downtime_share=_failure_share(up, importance, chances),
     )
 
 
@@ -199,7 +212,9 @@ def system(
     warnings += goal_warnings("the target", target)
     counts = physical_parts(diagrams.leaves, standbys)
     check_repair(parts, counts, standbys)
-    warnings += repair_warnings(parts)
+    if parts.repair_times and target is not None and mission_time is None:
+        raise FigureError(NOT_A_TARGET, "target")
+    warnings += repair_warnings(parts, target is not None, has_missions_only=structure is None)
     has_mean_life = all(name in parts.lives or name in parts.sought_rates for name in counts)
     needs_chances = target is not None or missions or cut_sets is not None
     only_mean_life = mission_time is None and has_mean_life and not needs_chances
@@ -219,7 +234,7 @@ def system(
         copies={name: count for name, count in counts.items() if count > 1} or None,
     )
     if parts.repair_times:
-        result = _with_availability(result, root, parts)
+        result = _with_availability(result, root, parts, counts)
     time = mission_time or 0.0
     if target is not None:
         outcome = targets.meet(target, root, parts, standbys, time)

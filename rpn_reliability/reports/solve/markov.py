@@ -79,10 +79,9 @@ def _pair(name: str, up: float | None, down: float | None, exact: bool) -> list[
     return [(name, _near_1(up, down, exact)), (f"un{name}", _near_1(down, up, exact))]
 
 
-def downtime_row(unavailability: float, is_exact: bool) -> tuple[str, str]:
+def yearly_downtime(unavailability: float, is_exact: bool) -> str:
     hours = _YEAR * unavailability
-    downtime = figure(hours) if is_exact or hours >= LEAST_CHANCE else f"below {LEAST_CHANCE}"
-    return f"downtime in a year of {thousands(_YEAR)}", downtime
+    return figure(hours) if is_exact or hours >= LEAST_CHANCE else f"below {LEAST_CHANCE}"
 
 
 def _availability(result: "Dependability") -> Table:
@@ -91,7 +90,8 @@ def _availability(result: "Dependability") -> Table:
         rows = [(name, f"none: {result.no_availability}")]
     else:
         rows = _pair(name, result.availability, result.unavailability, exact)
-        rows.append(downtime_row(result.unavailability, exact))
+        downtime = yearly_downtime(result.unavailability, exact)
+        rows.append((f"downtime in a year of {thousands(_YEAR)}", downtime))
     if result.time is not None:
         for name, up, down in (
             ("availability", result.availability_at_time, result.unavailability_at_time),

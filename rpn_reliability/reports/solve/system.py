@@ -182,9 +182,14 @@ def _lives_table(lives: "Mapping[str, PartLife]") -> Table:
     return first_rows(["part", "life", ">usage", ">reliability"], rows)
 
 
-def _cut_sets_table(cut_sets: "CutSets") -> Table:
+def _without_repair(result: "System") -> str:
+    """Beside an availability, this marks each figure that takes no account of repair."""
+    return "" if result.availability is None else " without repair"
+
+
+def _cut_sets_table(cut_sets: "CutSets", without: str) -> Table:
     rows = [(", ".join(each.parts), chance(each.chance)) for each in cut_sets.likeliest]
-    return Table(["likeliest minimal cut sets", ">chance"], rows)
+    return Table(["likeliest minimal cut sets", f">chance{without}"], rows)
 
 
 def _ranked(result: "System") -> list[str]:
@@ -213,11 +218,12 @@ def _importance_table(result: "System") -> Table:
         )
         for name in _ranked(result)
     ]
-    return first_rows(["part", ">Birnbaum importance", ">share of failures"], rows, _MOST_IMPORTANT)
+    headers = ["part", ">Birnbaum importance", f">share of failures{_without_repair(result)}"]
+    return first_rows(headers, rows, _MOST_IMPORTANT)
 
 
 def system_report(result: "System") -> Report:
-    without = "" if result.availability is None else " without repair"
+    without = _without_repair(result)
     figures = {
         f"unreliability{without}": result.unreliability,
         "no part needs repair": result.maintenance_reliability,
@@ -255,7 +261,7 @@ def system_report(result: "System") -> Report:
     if result.importance:
         tables.append(_importance_table(result))
     if result.cut_sets and result.cut_sets.likeliest:
-        tables.append(_cut_sets_table(result.cut_sets))
+        tables.append(_cut_sets_table(result.cut_sets, without))
     formulas, assumptions = [*_FORMULAS], [*_ASSUMPTIONS]
     if result.mission_time is not None or result.curve:
         formulas.append(_OVER_TIME)

@@ -2,37 +2,41 @@
 
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.report import Report, facts
-from rpn_reliability.reports.solve.markov import downtime_row
-from rpn_reliability.wording import chance, figure
+from rpn_reliability.reports.report import Report, facts, first_rows, largest_bars
+from rpn_reliability.reports.solve.markov import yearly_downtime
+from rpn_reliability.wording import chance, figure, rounded
 
 if TYPE_CHECKING:
     from rpn_reliability.models.system_model.solve import System
 
+_MOST_PARTS = 10
 _FORMULAS = (
     "A repaired part is up for the share A = MTBF / (MTBF + MTTR) of the time. The availability is "
     "the system's R with each part's A in place of its reliability.",
     "The rate of outages is the sum, over all parts, of Birnbaum's importance under those A, "
     "divided by MTBF + MTTR. The mean length of an outage is the unavailability over that rate.",
+    "A part's share of the downtime is that importance times 1 − A, over the unavailability.",
 )
 _ASSUMPTION = (
     "For the availability each part has a repair crew to itself, which starts at once, and parts "
-    "go on failing while the system is down. The downtime in a year assumes that times are hours."
+    "go on failing while the system is down. A year has 8,760 hours."
 )
 _WITHOUT_REPAIR = (
     "The other figures, such as the reliability and the mean time to failure, are those without "
-    "repair. For them with repair, use solve markov."
+    "repair. For them with repair, write the model as states, as in: rpn67 solve markov "
+    "--show-example"
 )
 
 
 def with_repair(report: Report, result: "System") -> Report:
     """The availability leads, unless a target was asked about."""
-    if result.unavailability is None:
+    unavailability = result.unavailability
+    if unavailability is None:
         return report
     availability = chance(result.availability)
     rows = [
-        ("unavailability", chance(result.unavailability)),
-        downtime_row(result.unavailability, is_exact=result.unavailability.is_certain),
+        ("unavailability", chance(unavailability)),
+        ("hours down in a year", yearly_downtime(unavailability, unavailability.is_certain)),
     ]
     answer = f"With repair, the system's availability in the long run is {availability}."
     if result.outage_rate:
@@ -42,9 +46,23 @@ def with_repair(report: Report, result: "System") -> Report:
             ("mean time between outages", between),
             ("mean length of an outage", length),
         ]
-        answer += f" On average an outage comes every {between}, and lasts {length}."
+        answer += (
+            f" On average an outage comes every {between}, and lasts {length}, "
+            "in the file's unit of time."
+        )
     repair = facts(*rows, title="With repair", lead=[("availability", availability)])
+    tables, charts = [repair], [*report.charts]
+    if result.downtime_share:
+        ranked = sorted(result.downtime_share.items(), key=lambda item: -rounded(item[1]))
+        shares = [(name, f"{figure(100 * share, 3)}%") for name, share in ranked]
+        tables.append(first_rows(["part", ">share of downtime"], shares, _MOST_PARTS))
+        label = "share of the downtime that a perfect part would prevent, in per cent"
+        bars = [(name, 100 * share) for name, share in ranked]
+        charts = [largest_bars("Each part's share of the downtime", label, bars)]
+    first, *others = report.tables
+    without = [first._replace(title="Without repair", is_headed=True), *others]
     report = report._replace(
+        charts=charts,
         formulas=[*_FORMULAS, *report.formulas],
         assumptions=[_ASSUMPTION, *report.assumptions],
         remarks=[*report.remarks, _WITHOUT_REPAIR],
@@ -52,12 +70,12 @@ def with_repair(report: Report, result: "System") -> Report:
     )
     if result.target is not None:
         return report._replace(
-            headline=f"{report.headline}, without repair",
+            headline=f"{report.headline}, without repair. Availability {availability}",
             answer=f"{report.answer.removesuffix('.')}, without repair. {answer}",
-            tables=[*report.tables, repair._replace(rows=[*repair.lead_rows, *rows], lead_rows=())],
+            tables=[*tables, *without],
         )
     return report._replace(
         headline=f"Availability {availability} in the long run",
         answer=answer,
-        tables=[repair, *report.tables],
+        tables=[*tables, *without],
     )

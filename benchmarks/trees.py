@@ -44,9 +44,11 @@ def _both(file: Path) -> tuple[float, float]:
     return ours, theirs
 
 
-def _best(file: Path, rounds: int) -> tuple[float, float]:
-    ours, theirs = zip(*(_both(file) for _ in range(rounds)), strict=True)
-    return min(ours), min(theirs)
+def _less_start_up(file: Path, smallest: Path) -> tuple[float, float]:
+    """Start-up is timed again beside each tree, since it drifts by more than a small tree takes."""
+    rounds = [(*_both(file), *_both(smallest)) for _ in range(ROUNDS)]
+    ours, theirs, our_start, their_start = map(min, zip(*rounds, strict=True))
+    return ours - our_start, theirs - their_start
 
 
 def measure() -> Iterator[Row]:
@@ -56,23 +58,19 @@ def measure() -> Iterator[Row]:
     if not files or not shutil.which("scram"):
         print("  not measured: set FAULT_TREES to a folder of trees, and install scram")
         return
+    times = {}
     with tempfile.TemporaryDirectory() as folder:
         smallest = Path(folder, "smallest.xml")
         smallest.write_text(SMALLEST)
-        our_start, their_start = _best(smallest, ROUNDS)
-    times = {}
-    for file in files:
-        try:
-            times[file] = _best(file, ROUNDS)
-        except subprocess.CalledProcessError as error:
-            print(f"  {file.name} is refused by {Path(error.cmd[0]).name}, and left out")
+        for file in files:
+            try:
+                times[file] = _less_start_up(file, smallest)
+            except subprocess.CalledProcessError as error:
+                print(f"  {file.name} is refused by {Path(error.cmd[0]).name}, and left out")
     if not times:
         return
-    ours = sum(taken - our_start for taken, _ in times.values())
-    theirs = sum(taken - their_start for _, taken in times.values())
-    detail = (
-        f"{ours:.2f} s against {theirs:.2f} s, less {our_start:.2f} and {their_start:.2f} s each"
-    )
+    ours, theirs = map(sum, zip(*times.values(), strict=True))
+    detail = f"{ours:.2f} s against {theirs:.2f} s"
     yield Row(f"{len(times)} trees, from file to answer", ours / theirs, MOST_RATIO, detail)
     slowest = max(times, key=times.__getitem__)
     longest = times[slowest][0]

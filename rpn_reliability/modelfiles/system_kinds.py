@@ -1,6 +1,7 @@
 """Tells a parts list from the TOML and XML files of `solve system`, even from broken ones."""
 
 import re
+from codecs import BOM_UTF8
 from pathlib import Path
 
 from rpn_reliability.errors import InputError
@@ -20,6 +21,16 @@ _LIKE_TOML = re.compile(
     re.MULTILINE,
 )
 _ROW_WITH_A_NUMBER = re.compile(r"""(?:^|[,;\t|])[ "]*[0-9.]""", re.MULTILINE)
+_GALILEO = re.compile(rb'^[ \t]*toplevel[ \t]+("[^"\n]+"|\w+)[ \t]*;[ \t\r]*$', re.MULTILINE)
+
+
+def refuse_galileo(data: bytes) -> None:
+    if _GALILEO.search(data[:10_000].removeprefix(BOM_UTF8)):
+        raise InputError("is a fault tree in the Galileo format, which is not read: use Open-PSA")
+
+
+def is_xml(text: str) -> bool:
+    return text.lstrip().startswith("<")
 
 
 def most_megabytes(path: Path) -> int:

@@ -36,7 +36,7 @@ STUCK = '<basic-event name="float_stuck"/>'
     ("old", "new", "message"),
     [
         (STUCK, f"<not>{STUCK}</not>", "line 15: the gate 'no_alarm' holds 'not'"),
-        (STUCK, '<house-event name="h"/>', "line 15: .*'no_alarm' holds 'house-event'"),
+        (STUCK, '<house-event name="h"/>', "line 15: .*house-event 'h', but it has no definition"),
         (STUCK, STUCK.replace("uck", "ick"), "line 15: .*nearest: float_stuck"),
         (STUCK, '<gate name="flood"/>', "line 1[04]: .*holds 'no_alarm'"),
         (STUCK, "<or/>", "no inputs"),
@@ -51,12 +51,17 @@ STUCK = '<basic-event name="float_stuck"/>'
         ('<gate name="no_alarm"/>', "", "no gate uses 'flood', 'no_alarm'"),
         ('event name="pump_c"><', 'event name="pump_b"><', "line 22: .*already defined on line 21"),
         ('name="flood"', 'name="a, b"', "'a, b' is not a name"),
-        ("<model-data>", '<model-data><define-CCF-group name="pumps"/>', "'pumps' is not solved"),
+        (
+            "<model-data>",
+            '<model-data><define-CCF-group name="pumps"/>',
+            "'pumps' needs two or more",
+        ),
+        ("<model-data>", '<model-data><define-event-tree name="e"/>', "tree 'e' is not solved"),
         ("opsa-mef>\n<opsa", 'opsa-mef [<!ENTITY a "b">]>\n<opsa', "entities"),
         ("</model-data>", "", "line 25: not valid XML"),
         ("opsa-mef>", "html>", "not a fault tree"),
     ],
-    ids=range(20),
+    ids=range(21),
 )
 def test_what_is_not_solved_is_refused_by_name(old, new, message):
     with pytest.raises(InputError, match=message):

@@ -137,7 +137,8 @@ def solve(name: str, context: click.Context, piped: str = _PIPED) -> Solved:
 
     def for_file() -> Report:
         full = with_inputs(report)
-        file = context.params.get("file")
+        # Several files of one model take the title of the first.
+        file = context.params.get("file") or context.params.get("model_files", [None])[0]
         if file and full.title == report.title and Path(file) != STANDARD_INPUT:
             full = full._replace(title=f"{report.title}: {Path(file).name}")
         columns = [_reading_table(read)] if read else []

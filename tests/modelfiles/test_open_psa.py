@@ -1,0 +1,205 @@
+"""Several files, names, expressions and common causes, alone and against SCRAM."""
+
+import math
+import random
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from rpn_reliability import InputError
+from rpn_reliability.modelfiles.fault_tree import FaultTree, elements
+
+
+def tag(kind, *children, **attributes):
+    written = "".join(f' {key}="{value}"' for key, value in attributes.items())
+    inner = (each if isinstance(each, str) else f'<float value="{each}"/>' for each in children)
+    return f"<{kind}{written}>{''.join(inner)}</{kind}>"
+
+
+def define(kind, name, *children, **attributes):
+    return tag(f"define-{kind}", *children, name=name, **attributes)
+
+
+def gate(name, kind, *inputs, **attributes):
+    return define("gate", name, tag(kind, *(tag("event", name=e) for e in inputs), **attributes))
+
+
+def group(model, members, total, factors):
+    listed = tag("members", *(tag("basic-event", name=each) for each in members))
+    levels = tag("factors", *(tag("factor", value, level=k) for k, value in factors.items()))
+    return define("CCF-group", "pumps", listed, tag("distribution", total), levels, model=model)
+
+
+def tree(*definitions):
+    return tag("opsa-mef", define("fault-tree", "t", *definitions))
+
+
+TIME = "<system-mission-time/>"
+TOP = gate("top", "or", "a")
+A, B = define("basic-event", "a", 0.1), define("basic-event", "b", 0.2)
+
+
+@pytest.fixture
+def solve(rpn67, tmp_path):
+    def run(texts, *options):
+        files = [tmp_path / f"{number}.xml" for number in range(len(texts))]
+        for file, text in zip(files, texts, strict=True):
+            file.write_text(text, "utf-8")
+        return rpn67("solve", "system", *files, *options)
+
+    return run
+
+
+def test_several_files_are_one_model(solve, tmp_path):
+    texts = [tree(gate("top", "and", "a", "b")), tag("open-psa", tag("model-data", A, B))]
+    result = solve(texts, "--json", "--report", tmp_path / "r.html").json
+    assert (result["unreliability"], result["warnings"]) == (pytest.approx(0.02), [])
+    assert "Fault tree: 0.xml" in (tmp_path / "r.html").read_text("utf-8")
+    assert "give that file too" in solve(texts[:1]).err
+    assert "only a fault tree may be in several" in solve([texts[0], "structure = 'a'"]).err
+
+
+def test_the_files_share_one_limit_and_are_named(monkeypatch):
+    with pytest.raises(InputError, match=r"line 1 of y: 'a' is already defined on line 1 of x"):
+        FaultTree({"x": tree(TOP, A), "y": tree(A)})
+    monkeypatch.setattr(elements, "MOST_ELEMENTS", 6)
+    with pytest.raises(InputError, match="of y: passes the limit"):
+        FaultTree({"x": tree(TOP), "y": tree(A)})
+
+
+def test_the_top_is_never_guessed(solve):
+    texts = [tree(TOP, gate("both", "and", "a", "b"), A, B)]
+    assert "--top" in solve(texts).err
+    result = solve(texts, "--top", "top", "--json").json
+    assert (result["unreliability"], result["warnings"]) == (pytest.approx(0.1), [])
+
+
+def test_a_private_name_hides_a_public_one():
+    inner = define("component", "c", TOP, define("basic-event", "a", 0.3), role="private")
+    read = FaultTree(tree(gate("top", "and", "a", "c.top"), A, inner))
+    assert read.blocks == {"top": "parallel(a, t.c.top)", "t.c.top": "series(t.c.a)"}
+    assert read.chances == {"a": 0.1, "t.c.a": 0.3}
+
+
+@pytest.mark.parametrize(
+    ("least", "value", "chance"),
+    [(2, "true", 0.28), (2, "false", 0.02), (1, "true", 1), (3, "false", 0)],
+)
+def test_a_house_event_is_folded_in(solve, least, value, chance):
+    house = define("house-event", "h", tag("constant", value=value))
+    text = tree(gate("top", "atleast", "a", "b", "h", min=least), A, B, house)
+    result = solve([text], "--json").json
+    assert result["unreliability"] == pytest.approx(chance)
+    assert len(result["warnings"]) == (chance in (0, 1))
+
+
+@pytest.mark.parametrize(
+    ("expression", "chance", "warning"),
+    [
+        (tag("exponential", 1e-20, TIME), 1e-18, ""),
+        (tag("GLM", 0.3, 0, 0, TIME), 0.3, ""),
+        (tag("Weibull", 50, 2, 200, TIME), 0, ""),
+        (tag("periodic-test", 0.01, 30, 20, TIME), 1 - math.exp(-0.2), ""),
+        (tag("periodic-test", 0.01, 40, 20, TIME), 0, "falls on a periodic test"),
+        (tag("div", tag("lognormal-deviate", 2, 3, 0.95), TIME), 0.02, "at its mean"),
+        (0.5, 0.5, "changes nothing"),
+    ],
+    ids=range(7),
+)
+def test_an_expression_gives_the_chance(expression, chance, warning):
+    read = FaultTree(tree(TOP, define("basic-event", "a", expression)), mission_time=100)
+    assert read.chances["a"] == pytest.approx(chance, rel=1e-12, abs=0)
+    assert [warning in each for each in read.warnings] == ([True] if warning else [])
+
+
+def test_parameters_may_form_a_long_chain_but_no_cycle():
+    chain = [define("parameter", f"p{n}", tag("parameter", name=f"p{n + 1}")) for n in range(2000)]
+    start = [TOP, define("basic-event", "a", tag("parameter", name="p0")), *chain]
+    assert FaultTree(tree(*start, define("parameter", "p2000", 0.25))).chances == {"a": 0.25}
+    with pytest.raises(InputError, match="nothing can hold itself"):
+        FaultTree(tree(*start, define("parameter", "p2000", tag("parameter", name="p0"))))
+
+
+def test_a_member_is_any_of_its_causes():
+    read = FaultTree(tree(TOP, group("MGL", "abc", 0.1, {2: 0.2, 3: 0.5})), top="top")
+    chances = {"pumps.a": 0.08, "pumps.a-b": 0.005, "pumps.a-c": 0.005, "pumps.all": 0.01}
+    assert read.chances == pytest.approx(chances)
+    assert read.formula("a") == f"or({', '.join(chances)})"
+
+
+MANY = ["a", *(f"m{n}" for n in range(39))]
+
+
+@pytest.mark.parametrize(
+    ("definition", "message"),
+    [
+        (define("basic-event", "a", tag("exponential", 0.1, TIME)), "give --mission-time"),
+        (define("basic-event", "a", tag("exponential", -1, -1)), "0 or more"),
+        (define("basic-event", "a", tag("div", 1, 0)), "no finite value"),
+        (define("basic-event", "a", tag("add", 1, 1)), "from 0 to 1"),
+        (define("basic-event", "a", tag("periodic-test", 1, 1, 1, 1, 1)), "only with 4"),
+        (define("basic-event", "a", tag("switch", 1)), "'switch', which is not solved"),
+        (group("MGL", MANY, 0.1, dict.fromkeys(range(2, 41), 0.5)), "limit of 4,095"),
+        (group("MGL", "abc", 0.1, {3: 0.5}), "no factor of the level 2"),
+        (group("phi-factor", "ab", 0.1, {1: 0.5, 2: 0.1}), "add up to 1"),
+        (group("other", "ab", 0.1, {2: 0.5}), "'other', which is not solved"),
+    ],
+    ids=range(10),
+)
+def test_a_bad_definition_is_refused(definition, message):
+    with pytest.raises(InputError, match=message):
+        FaultTree(tree(TOP, definition))
+
+
+def test_a_galileo_file_is_named(solve):
+    assert "Galileo" in solve(['toplevel "top";\n"top" or "a" "b";\n']).err
+
+
+def random_files(seed):
+    chosen = random.Random(seed)
+    rate = tag("mul", tag("parameter", name="rate"), chosen.uniform(0.5, 2))
+    expressions = [
+        tag("exponential", rate, TIME),
+        tag("GLM", 0.02, rate, 0.001, TIME),
+        tag("Weibull", 3000, chosen.uniform(0.5, 3), 100, TIME),
+        tag("periodic-test", rate, chosen.uniform(100, 900), chosen.uniform(0, 1500), TIME),
+        tag("lognormal-deviate", 0.02, 3, 0.95),
+        tag("lognormal-deviate", -4, 0.3),
+        tag("uniform-deviate", 0.1, 0.3),
+        tag("beta-deviate", 2, 30),
+        tag("gamma-deviate", 2, 0.01),
+        tag("histogram", 0.1, tag("bin", 0.2, 3), tag("bin", 0.5, 1)),
+    ]
+    data = [define("basic-event", f"e{n}", each) for n, each in enumerate(expressions)]
+    data.append(define("parameter", "rate", 2e-4))
+    data.append(define("house-event", "h", tag("constant", value=chosen.choice(["true", "false"]))))
+    model, factors = [
+        ("beta-factor", {4: 0.2}),
+        ("MGL", {2: 0.2, 3: 0.4, 4: 0.3}),
+        ("alpha-factor", {1: 0.8, 2: 0.1, 3: 0.06, 4: 0.04}),
+        ("phi-factor", {1: 0.8, 2: 0.1, 3: 0.06, 4: 0.04}),
+    ][seed % 4]
+    events = [*"abcdh", *(f"e{n}" for n in range(len(expressions)))]
+    chosen.shuffle(events)
+    gates = []
+    for n in range(5):
+        inputs = dict.fromkeys([*events[3 * n : 3 * n + 3], chosen.choice(events)])
+        kind = chosen.choice(["or", "and", "atleast", "atleast"])
+        gates.append(gate(f"g{n}", kind, *inputs, **({"min": 2} if kind == "atleast" else {})))
+    inner = define("component", "part", *gates, role="private")
+    top = gate("top", "atleast", *(f"part.g{n}" for n in range(5)), min=2)
+    causes = group(model, "abcd", 0.1, factors)
+    return [tree(top, inner), tag("opsa-mef", causes, tag("model-data", *data))]
+
+
+@pytest.mark.skipif(not shutil.which("scram"), reason="the solver scram is not installed")
+@pytest.mark.parametrize("seed", range(16))
+def test_random_trees_agree_with_scram(solve, tmp_path, seed):
+    ours = solve(random_files(seed), "--mission-time", "1000", "--json").json
+    options = "--bdd --probability true --ccf true --mission-time 1000 --limit-order 1"
+    command = ["scram", *options.split(), *sorted(tmp_path.glob("*.xml"))]
+    report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    theirs = re.search(r'<sum-of-products [^>]*probability="([^"]+)"', report)[1]
+    assert ours["unreliability"] == pytest.approx(float(theirs), rel=1e-5)

@@ -1,12 +1,16 @@
 """The orders in which a decision diagram decides its inputs."""
 
+import random
 import tempfile
 
 import pytest
 
 from rpn_reliability import InputError
 from rpn_reliability.models import system
-from rpn_reliability.models.system_model import diagram_builder
+from rpn_reliability.models.chances import Chance
+from rpn_reliability.models.input_checks import no_progress
+from rpn_reliability.models.system_model import diagram_builder, truth_table
+from rpn_reliability.models.system_model.diagram_attempt import Attempt
 from rpn_reliability.models.system_model.formula import Formula, Vote, orders
 
 
@@ -55,4 +59,27 @@ def test_progress_can_stop_the_work_between_orders(monkeypatch):
 def test_no_temporary_folder_is_named_as_the_cause(monkeypatch, tmp_path):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))
     with pytest.raises(InputError, match="needs a temporary file"):
-        system(*chain(3))
+        system(*chain(30))
+
+
+def test_a_small_diagram_needs_neither_the_library_nor_a_file(monkeypatch, tmp_path):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))
+    assert system(*chain(3)).reliability == pytest.approx(0.999 + 0.001 * 0.999**2)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_truth_table_and_the_library_give_the_same_diagram(seed):
+    draw = random.Random(seed)
+    inputs, votes = draw.randint(2, 16), []
+    for number in range(inputs, inputs + draw.randint(1, 12)):
+        terms = draw.choices(range(number), k=draw.randint(2, 5))
+        votes.append(Vote(draw.randint(1, len(terms)), tuple(terms)))
+    everything = tuple(range(inputs + len(votes)))
+    formula = Formula(inputs, (*votes, Vote(draw.randint(1, len(everything)), everything)))
+    order = tuple(draw.sample(range(inputs), inputs))
+    small = truth_table.small_diagram(formula, order)
+    built = Attempt(formula, order, 2**15).run(no_progress)
+    chances = [Chance(works, 1 - works) for works in (draw.random() for _ in range(inputs))]
+    assert list(small.decided) == list(built.decided)
+    assert small.chance(chances) == pytest.approx(built.chance(chances))
+    assert small.importance(chances) == pytest.approx(built.importance(chances))

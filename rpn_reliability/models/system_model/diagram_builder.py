@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.input_checks import Progress, no_progress
+from rpn_reliability.models.system_model import truth_table
 from rpn_reliability.models.system_model.decision_diagram import Diagram
 from rpn_reliability.models.system_model.formula import Formula, orders, spread
 from rpn_reliability.wording import thousands
@@ -79,6 +80,8 @@ class _Race:
 
 def build(formula: Formula, work: Work) -> Diagram:
     """Several orders race, since a bad one can cost a thousand times as much as a good one."""
+    if truth_table.is_small(formula):
+        return truth_table.small_diagram(formula, next(orders(formula)))
     race = _Race(formula, work)
     for order in orders(formula):
         if diagram := race.run(order, _FIRST_ROOM):

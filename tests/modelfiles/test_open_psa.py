@@ -203,3 +203,77 @@ def test_random_trees_agree_with_scram(solve, tmp_path, seed):
     report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     theirs = re.search(r'<sum-of-products [^>]*probability="([^"]+)"', report)[1]
     assert ours["unreliability"] == pytest.approx(float(theirs), rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("interval", "time"), [(8760 / 52, 8760), (1 / 12, 1), (0.1, 2), (730, 730)]
+)
+def test_rounding_does_not_choose_the_side_of_a_periodic_test(interval, time):
+    event = define("basic-event", "a", tag("periodic-test", 1e-5, interval, 0, TIME))
+    read = FaultTree(tree(TOP, event), mission_time=time)
+    assert read.chances == {"a": 0}
+    (warning,) = read.warnings
+    assert f"chance of {-math.expm1(-1e-5 * interval):.6g}" in warning
+    assert FaultTree(tree(TOP, event), mission_time=time * 0.9999).warnings == []
+
+
+def rate(unit):
+    return tag("float", value=1e-5, unit=unit)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "warning"),
+    [
+        ((rate("hours-1"), TIME), ""),
+        ((rate("1/yr"), tag("float", value=2, unit="years")), ""),
+        ((tag("div", rate("years-1"), 8760), tag("float", value=24, unit="hours")), ""),
+        ((tag("mul", rate("fit"), 1e-9), TIME), ""),
+        ((rate("years-1"), TIME), "--mission-time is in years for 'a'"),
+        ((tag("mul", 2, tag("parameter", name="daily")), TIME), "is in days for 'a'"),
+        ((rate("per year"), tag("float", value=24, unit="hours")), "in hours and years"),
+        ((rate("fit"), TIME), "'a' has figures in FIT"),
+    ],
+    ids=range(8),
+)
+def test_units_are_followed_to_each_event(arguments, warning):
+    event = define("basic-event", "a", tag("exponential", *arguments))
+    daily = define("parameter", "daily", 1e-3, unit="days-1")
+    read = FaultTree(tree(TOP, event, daily), mission_time=24)
+    about_units = [each for each in read.warnings if "units" in each]
+    assert [warning in each for each in about_units] == ([True] if warning else [])
+
+
+def test_a_group_that_no_gate_uses_is_warned_of_under_any_top():
+    text = tree(gate("top", "and", "a", "b"), TOP.replace("top", "other"), A, B)
+    data = tree(group("beta-factor", ["A", "B"], 0.1, {2: 0.1}))
+    first, second, _ = FaultTree({"x": text, "y": data}, "top").warnings
+    assert "'pumps' has no effect" in first
+    assert "'A' on line 1 of y is not used, but 'a' on line 1 of x is" in second
+
+
+def test_a_spare_house_event_is_warned_of_only_where_a_private_one_hides_it():
+    public, private = (define("house-event", "h", tag("constant", value=v)) for v in "10")
+    inner = define("component", "c", gate("top", "or", "a", "h"), private, role="private")
+    spare = public.replace('"h"', '"spare"')
+    (warning,) = FaultTree(tree(inner, A, public, spare)).warnings
+    assert "the house-event 'h' on line 1 is not used" in warning
+
+
+@pytest.mark.parametrize(
+    ("model", "factors", "warning"),
+    [
+        ("alpha-factor", {1: 0.95, 2: 0.4, 3: 0.01}, "add up to 1.36"),
+        ("MGL", {2: 0.1}, "no common cause fails more than 2 of its 3"),
+    ],
+)
+def test_doubtful_factors_are_warned_of(model, factors, warning):
+    read = FaultTree(tree(gate("top", "and", *"abc"), group(model, "abc", 0.1, factors)))
+    assert [warning in each for each in read.warnings] == [True]
+
+
+def test_a_min_belongs_to_atleast_and_a_private_top_needs_its_path():
+    with pytest.raises(InputError, match="an or with a min: write atleast"):
+        FaultTree(tree(gate("top", "or", "a", "b", min=2), A, B))
+    twice = [define("component", name, TOP, role="private") for name in "xy"]
+    with pytest.raises(InputError, match=r"write its path: 't\.x\.top', 't\.y\.top'"):
+        FaultTree(tree(*twice, A), "top")

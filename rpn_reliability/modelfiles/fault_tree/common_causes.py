@@ -1,7 +1,7 @@
 """Turns a common-cause group into independent events, each of which fails some of its members."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import combinations
 
 from rpn_reliability.errors import InputError, quoted
@@ -69,8 +69,24 @@ def _shares(group: Definition, model: str, size: int, factors: list[float]) -> d
     return dict(enumerate(factors, 1))
 
 
+def _factor_warnings(group: Definition, model: str, size: int, factors: list[float]) -> list[str]:
+    start, warnings = f"the group {quoted(group.name)} has", []
+    if model == "alpha-factor" and not math.isclose(sum(factors), 1, abs_tol=0.01):
+        warnings.append(f"{start} alpha factors that add up to {figure(sum(factors))}, not to 1")
+    highest = _FIRST_LEVEL[model] + len(factors) - 1
+    if model != "beta-factor" and highest < size:
+        warnings.append(
+            f"{start} no factor above the level {highest}, "
+            f"so no common cause fails more than {highest} of its {size} members"
+        )
+    return warnings
+
+
 def group_events(
-    group: Definition, members: list[Definition], expressions: Expressions
+    group: Definition,
+    members: list[Definition],
+    expressions: Expressions,
+    warn: Callable[[str], None],
 ) -> Iterator[tuple[tuple[Definition, ...], float]]:
     """The members of each event, and its chance. Common causes with no share are left out."""
     written, size = group.element.attributes.get("model", ""), len(members)
@@ -85,7 +101,10 @@ def group_events(
     if len(totals) != 1:
         raise _error(group, f"needs one distribution, and has {len(totals)}")
     total = expressions.probability(totals[0].body("expression"), group)
-    shares = _shares(group, model, size, _factors(group, model, size, expressions))
+    factors = _factors(group, model, size, expressions)
+    shares = _shares(group, model, size, factors)
+    for warning in _factor_warnings(group, model, size, factors):
+        warn(warning)
     count = 0
     for k, share in shares.items():
         if k > 1 and not share:

@@ -66,12 +66,22 @@ class Names:
                 return found
         return None
 
+    def private_namesakes(self, name: str, kinds: tuple[str, ...]) -> list[Definition]:
+        return [each for each in self._namesakes.get(name, []) if each.kind in kinds]
+
+    def meant_by(self, name: str, scope: str, kinds: tuple[str, ...]) -> Definition | None:
+        """The visible definition, or else the only private one of that name."""
+        if found := self.visible(name, scope, kinds):
+            return found
+        private = self.private_namesakes(name, kinds)
+        return private[0] if len(private) == 1 else None
+
     def find(self, reference: Element, holder: Definition, kinds: tuple[str, ...]) -> Definition:
         name = reference.name
         if found := self.visible(name, holder.scope, kinds):
             return found
         namesakes = self._namesakes.get(name, [])
-        private = [each for each in namesakes if each.kind in kinds]
+        private = self.private_namesakes(name, kinds)
         if len(private) == 1:
             path = quoted(private[0].path, 200)
             self._warnings[f"{quoted(name)} is taken for {path}, although that is private"] = None
@@ -119,6 +129,9 @@ class Definitions:
             self._collect(root, "", False)
         self.events = Names(self._events, self.warnings)
         self.parameters = Names(self._parameters, self.warnings)
+
+    def warn(self, warning: str) -> None:
+        self.warnings[warning] = None
 
     def _collect(self, container: Element, scope: str, is_private: bool) -> None:
         for each in container.children:

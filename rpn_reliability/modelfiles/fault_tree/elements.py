@@ -56,6 +56,12 @@ class Element:
             raise self.error(f"a constant is true or false, not {quoted(value)}")
         return value.lower() in ("true", "1")
 
+    def as_text(self) -> str:
+        """An expression in one line, such as `exponential(lambda, system-mission-time)`."""
+        if self.children:
+            return f"{self.tag}({', '.join(each.as_text() for each in self.children)})"
+        return self.name or self.attributes.get("value", self.tag)
+
     def walk(self) -> Iterator["Element"]:
         """Itself and all that it holds, in the order written."""
         waiting = [self]

@@ -2,6 +2,7 @@
 
 import math
 import re
+from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.fault_tree.definitions import (
@@ -11,20 +12,38 @@ from rpn_reliability.modelfiles.fault_tree.definitions import (
     inputs_first,
 )
 from rpn_reliability.modelfiles.fault_tree.elements import Element
-from rpn_reliability.modelfiles.fault_tree.functions import DISTRIBUTIONS, FUNCTIONS
+from rpn_reliability.modelfiles.fault_tree.functions import (
+    DISTRIBUTIONS,
+    FUNCTIONS,
+    chance_before_test,
+)
+from rpn_reliability.modelfiles.fault_tree.units import (
+    MISSION,
+    Units,
+    is_conversion,
+    stated_units,
+    unit_warnings,
+)
 from rpn_reliability.models.input_checks import some_names
-from rpn_reliability.wording import NUMBER, given
+from rpn_reliability.wording import NUMBER, counted, figure, given
 
 _NUMBERS = ("float", "int")
+_MISSION_TIME = ("system-mission-time", "mission-time")
+
+
+class _Value(NamedTuple):
+    number: float
+    units: Units = Units()
 
 
 class Expressions:
     def __init__(self, parameters: Names, mission_time: float | None) -> None:
         self._parameters, self._time = parameters, mission_time
-        self._values: dict[Definition, float] = {}
+        self._values: dict[Definition, _Value] = {}
         self._at_mean: dict[str, None] = {}
-        self._just_tested: dict[str, None] = {}
-        self._units: set[str] = set()
+        self._just_tested: dict[str, float] = {}
+        """The chance of each just before its test."""
+        self._units_by_event: dict[str, Units] = {}
         self.uses_time = False
 
     def probability(self, expression: Element, holder: Definition) -> float:
@@ -33,7 +52,8 @@ class Expressions:
             value = float(written) if re.fullmatch(NUMBER, written) else math.nan
         else:
             self._work_out_parameters(expression, holder)
-            value = self._value(expression, holder)
+            value, units = self._value(expression, holder)
+            self._units_by_event[holder.name] = self._units_by_event.get(holder.name, units) | units
             written = given(value)
         if not 0 <= value <= 1:
             raise expression.error(
@@ -41,6 +61,10 @@ class Expressions:
                 f"not {quoted(written)}"
             )
         return abs(value)  # Not -0.
+
+    def parameters(self) -> dict[Definition, float]:
+        """Those that have been worked out."""
+        return {each: value.number for each, value in self._values.items()}
 
     def warnings(self) -> list[str]:
         warnings = []
@@ -50,15 +74,13 @@ class Expressions:
                 "the answer does not show their spread"
             )
         if self._just_tested:
+            worst = max(self._just_tested, key=self._just_tested.__getitem__)
             warnings.append(
                 f"the time falls on a periodic test of {some_names([*self._just_tested])}, which "
-                "is taken as done: just before it, the chance of failure is at its highest"
+                f"is taken as done, so the answer is at its lowest. Just before, {quoted(worst)} "
+                f"has a chance of {figure(self._just_tested[worst])}: try a slightly earlier time"
             )
-        if "fit" in self._units or {"hours", "years"} <= self._units:
-            warnings.append(
-                "units are not converted, and the parameters have FIT, or both hours and years: "
-                "check that the rates and times share one unit"
-            )
+        warnings += unit_warnings(self._units_by_event)
         if self._time is not None and not self.uses_time:
             warnings.append("--mission-time changes nothing: no event uses system-mission-time")
         return warnings
@@ -73,35 +95,36 @@ class Expressions:
     def _work_out_parameters(self, expression: Element, holder: Definition) -> None:
         starts = self._new_parameters(expression, holder)
         for each in inputs_first(starts, lambda each: self._new_parameters(each.element, each)):
-            self._note_unit(each.element)
-            self._values[each] = self._value(each.element.body("expression"), each)
+            value = self._value(each.element.body("expression"), each)
+            self._values[each] = value._replace(units=value.units | stated_units(each.element))
 
-    def _note_unit(self, element: Element) -> None:
-        self._units.add(element.attributes.get("unit", "").lower().removesuffix("-1"))
+    def _value(self, expression: Element, holder: Definition) -> _Value:
+        if expression.tag in FUNCTIONS:
+            value = self._call(expression, holder)
+        else:
+            value = self._leaf(expression, holder)
+        return value._replace(units=value.units | stated_units(expression))
 
-    def _value(self, expression: Element, holder: Definition) -> float:
+    def _leaf(self, expression: Element, holder: Definition) -> _Value:
         tag, name = expression.tag, quoted(holder.name)
-        self._note_unit(expression)
-        if tag in FUNCTIONS:
-            return self._call(expression, holder)
         if not expression.children:
             if tag in _NUMBERS:
                 written = expression.attributes.get("value", "")
                 if not re.fullmatch(NUMBER, written) or math.isinf(float(written)):
                     raise expression.error(f"{name} needs a number, not {quoted(written)}")
-                return float(written)
+                return _Value(float(written))
             if tag == "bool":
-                return float(expression.truth())
+                return _Value(float(expression.truth()))
             if tag == PARAMETER:
                 return self._values[self._find(expression, holder)]
-            if tag in ("system-mission-time", "mission-time"):
+            if tag in _MISSION_TIME:
                 if self._time is None:
                     raise expression.error(f"{name} depends on the time, so give --mission-time")
                 self.uses_time = True
-                return self._time
+                return _Value(self._time, Units([MISSION]))
         raise expression.error(f"{name} has the expression {quoted(tag)}, which is not solved")
 
-    def _call(self, expression: Element, holder: Definition) -> float:
+    def _call(self, expression: Element, holder: Definition) -> _Value:
         tag, function = expression.tag, FUNCTIONS[expression.tag]
         start = f"{quoted(holder.name)} has the expression {quoted(tag)}"
         arguments = []
@@ -110,10 +133,10 @@ class Expressions:
         count = len(arguments)
         if not (count in function.counts if function.counts else count):
             wanted = " or ".join(map(str, function.counts or (1, "more")))
-            raise expression.error(
-                f"{start}, which is not solved with {count} arguments, only with {wanted}"
-            )
-        values = [self._value(each, holder) for each in arguments]
+            found = counted(count, "argument")
+            raise expression.error(f"{start}, which is not solved with {found}, only with {wanted}")
+        worked = [self._value(each, holder) for each in arguments]
+        values = [each.number for each in worked]
         try:
             value = float(function.value(*values))
         except InputError as wanted_arguments:
@@ -125,6 +148,8 @@ class Expressions:
             raise expression.error(f"{start}, which has no finite value for {listed}")
         if tag in DISTRIBUTIONS:
             self._at_mean[holder.name] = None
-        if tag == "periodic-test" and not value and values[0] and values[-1]:
-            self._just_tested[holder.name] = None
-        return value
+        if tag == "periodic-test" and (before := chance_before_test(*values)):
+            self._just_tested[holder.name] = before
+        if is_conversion(tag, [each.number for each in worked if not each.units]):
+            return _Value(value)
+        return _Value(value, Units().union(*(each.units for each in worked)))

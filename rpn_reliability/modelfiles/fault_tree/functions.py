@@ -43,8 +43,23 @@ def _weibull(scale: float, shape: float, shift: float, time: float) -> float:
         return 1.0
 
 
+def _falls_on_a_test(interval: float, first: float, time: float) -> bool:
+    """An interval such as 8760 / 52 is not exact, and its rounding must not choose the side."""
+    tests_since_first = max(round((time - first) / interval), 0)
+    return math.isclose(first + tests_since_first * interval, time, rel_tol=1e-9)
+
+
+def chance_before_test(rate: float, interval: float, first: float, time: float) -> float:
+    """Just before a periodic test that falls at the time. It is 0 if none does."""
+    if not _falls_on_a_test(interval, first, time):
+        return 0.0
+    return _exponential(rate, first if time < first + interval / 2 else interval)
+
+
 def _periodic_test(rate: float, interval: float, first: float, time: float) -> float:
     _needs(interval > 0 and first >= 0, "an interval above 0, and a first test at 0 or later")
+    if _falls_on_a_test(interval, first, time):
+        return _exponential(rate, 0)
     return _exponential(rate, time if time < first else (time - first) % interval)
 
 

@@ -11,7 +11,6 @@ from rpn_reliability import models
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.modelfiles.fault_tree.common_causes import MOST_IN_ALL, group_events
 from rpn_reliability.modelfiles.fault_tree.definitions import (
-    EVENT,
     GATE,
     HOUSE,
     REFERENCES,
@@ -21,6 +20,7 @@ from rpn_reliability.modelfiles.fault_tree.definitions import (
 )
 from rpn_reliability.modelfiles.fault_tree.elements import Element, read_roots
 from rpn_reliability.modelfiles.fault_tree.expressions import Expressions
+from rpn_reliability.modelfiles.fault_tree.unused import unused_warnings
 from rpn_reliability.models.input_checks import FigureError, not_negative, some_names
 from rpn_reliability.wording import thousands
 
@@ -35,6 +35,8 @@ def _least(formula: Element, holder: str) -> int:
     if not count:
         raise formula.error(f"{holder} has an {formula.tag} with no inputs")
     if formula.tag != "atleast":
+        if "min" in formula.attributes:
+            raise formula.error(f"{holder} has an {formula.tag} with a min: write atleast")
         return 1 if formula.tag == "or" else count
     if "max" in formula.attributes:
         raise formula.error(f"{holder} has an atleast with a max, which is not solved")
@@ -83,9 +85,7 @@ class FaultTree:
         self._take_in(top_gate)
         self.mission_time = mission_time if self._expressions.uses_time else None
         self.warnings = [*self._definitions.warnings, *self._expressions.warnings()]
-        unused = [e.name for e in self._events.all if e.kind == EVENT and e not in used]
-        if unused and top is None:
-            self.warnings.append(f"not in the diagram: {quoted(', '.join(unused), 200)}")
+        self.warnings += unused_warnings(self._definitions)
         if self.is_settled:
             self.warnings.append(
                 f"house events and constants settle {quoted(self.top)}, so no basic event matters"
@@ -94,6 +94,9 @@ class FaultTree:
     def _named_top(self, name: str, gates: list[Definition]) -> Definition:
         found = self._events.by_name.get(name) or self._events.visible(name, "", (GATE,))
         if found is None or found.kind != GATE:
+            if private := self._events.private_namesakes(name, (GATE,)):
+                paths = some_names([each.path for each in private])
+                raise InputError(f"--top: {quoted(name)} is private, so write its path: {paths}")
             raise InputError(f"--top: {unknown('gate', name, [each.name for each in gates])}")
         return found
 
@@ -124,8 +127,9 @@ class FaultTree:
         if definition.kind != HOUSE:
             return definition.name
         if not element.children:
-            warning = f"the house event {quoted(definition.name)} has no value, so it is false"
-            self._definitions.warnings[warning] = None
+            self._definitions.warn(
+                f"the house event {quoted(definition.name)} has no value, so it is false"
+            )
             return False
         constant = element.body("constant")
         if constant.tag not in _CONSTANTS:
@@ -196,7 +200,9 @@ class FaultTree:
     def _take_in_group(
         self, group: Definition, members: list[Definition], reached: set[Definition]
     ) -> None:
-        for failed, chance in group_events(group, members, self._expressions):
+        for failed, chance in group_events(
+            group, members, self._expressions, self._definitions.warn
+        ):
             if reached.isdisjoint(failed):
                 continue
             names = [each.name for each in failed]
@@ -227,6 +233,30 @@ class FaultTree:
         if gate in self._causes:
             return f"or({', '.join(self._causes[gate])})"
         return self._written(self._origins[gate].children[0])
+
+    def given_as(self, event: str) -> str:
+        """The expression behind a basic event's chance, or nothing for a plain number."""
+        origin = self._origins[event]
+        if event in self._labels:
+            figures = [each.as_text() for each in origin.children if each.tag != "members"]
+            return f"{origin.attributes['model']} group '{origin.name}': {', '.join(figures)}"
+        if self.is_settled or "value" in origin.children[0].attributes:
+            return ""
+        return origin.children[0].as_text()
+
+    @property
+    def house_events(self) -> dict[str, bool]:
+        """Those under the top event."""
+        return {
+            each.name: bool(is_true)
+            for each, is_true in self._outcomes.items()
+            if each.kind == HOUSE
+        }
+
+    @property
+    def parameters(self) -> dict[Definition, float]:
+        """Those that went into the answer, with their values."""
+        return self._expressions.parameters()
 
     def label(self, name: str) -> str:
         return self._labels.get(name) or " ".join(self._origins[name].label.split())

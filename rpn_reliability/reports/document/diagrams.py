@@ -27,8 +27,9 @@ class _Drawn(NamedTuple):
     above: float
     below: float
 
-    def at(self, x: float, y: float) -> str:
-        return f'<g transform="translate({x:g} {y:g})">{self.svg}</g>'
+
+def moved(svg: str, x: float, y: float) -> str:
+    return f'<g transform="translate({x:g} {y:g})">{svg}</g>'
 
 
 def wire(path: str) -> str:
@@ -60,7 +61,7 @@ def _box(box: Box) -> _Drawn:
 def _chain(blocks: Sequence[_Drawn]) -> _Drawn:
     parts, x = [blocks[0].svg], blocks[0].width
     for block in blocks[1:]:
-        parts += [wire(f"M{x:g} 0h{2 * _WIRE}"), block.at(x + 2 * _WIRE, 0)]
+        parts += [wire(f"M{x:g} 0h{2 * _WIRE}"), moved(block.svg, x + 2 * _WIRE, 0)]
         x += 2 * _WIRE + block.width
     above, below = max(each.above for each in blocks), max(each.below for each in blocks)
     return _Drawn("".join(parts), x, above, below)
@@ -73,7 +74,7 @@ def _branches(blocks: Sequence[_Drawn]) -> _Drawn:
     parts, top = [], -middle
     for block in blocks:
         x, y = (width - block.width) / 2, top + block.above
-        parts += [wire(f"M0 0V{y:g}h{x:g}M{width:g} 0V{y:g}h{-x:g}"), block.at(x, y)]
+        parts += [wire(f"M0 0V{y:g}h{x:g}M{width:g} 0V{y:g}h{-x:g}"), moved(block.svg, x, y)]
         top = y + block.below + _GAP
     return _Drawn("".join(parts), width, middle, height - middle)
 
@@ -86,7 +87,7 @@ def _frame(block: _Drawn, text: str) -> _Drawn:
         'stroke="#8a939e" stroke-dasharray="3 3"/>',
         label(text, width / 2, 14 - above),
         wire(f"M0 0h{x:g}M{width:g} 0h{-x:g}"),
-        block.at(x, 0),
+        moved(block.svg, x, 0),
     ]
     return _Drawn("".join(parts), width, above, below)
 
@@ -121,7 +122,7 @@ def diagram_svg(shape: Shape) -> str | None:
     parts = [f'<circle cx="4" cy="{y:g}" r="3"/>', wire(f"M4 {y:g}H{left}")]
     for row, following in zip(rows, [*rows[1:], None], strict=True):
         end = f"M{left + row.width:g} {y:g}"
-        parts.append(row.at(left, y))
+        parts.append(moved(row.svg, left, y))
         if following is None:
             parts.append(wire(f"{end}h{left - 4}"))
             parts.append(f'<circle cx="{row.width + 2 * left - 4:g}" cy="{y:g}" r="3"/>')

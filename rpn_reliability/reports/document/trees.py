@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from rpn_reliability.reports.document.diagrams import label, page_svg, text_width, wire
+from rpn_reliability.reports.document.diagrams import label, moved, page_svg, text_width, wire
 from rpn_reliability.reports.document.svg import INK
 from rpn_reliability.reports.report import Event
 
@@ -27,13 +27,12 @@ class _Drawn(NamedTuple):
     right: float
     height: float
 
-    def at(self, x: float, y: float) -> str:
-        return f'<g transform="translate({x:g} {y:g})">{self.svg}</g>'
-
 
 def _above(upper: _Drawn, lower: _Drawn) -> _Drawn:
     left, right = max(upper.left, lower.left), max(upper.right, lower.right)
-    return _Drawn(upper.svg + lower.at(0, upper.height), left, right, upper.height + lower.height)
+    return _Drawn(
+        upper.svg + moved(lower.svg, 0, upper.height), left, right, upper.height + lower.height
+    )
 
 
 def _box(event: Event) -> _Drawn:
@@ -64,7 +63,7 @@ def _side_by_side(causes: Sequence[_Drawn]) -> _Drawn:
     parts = [wire(f"M0 0V{_GAP}M{-middle:g} {_GAP}H{middle:g}")]
     for place, cause in zip(places, causes, strict=True):
         x = place - middle
-        parts += [wire(f"M{x:g} {_GAP}v{_GAP}"), cause.at(x, 2 * _GAP)]
+        parts += [wire(f"M{x:g} {_GAP}v{_GAP}"), moved(cause.svg, x, 2 * _GAP)]
     height = 2 * _GAP + max(cause.height for cause in causes)
     return _Drawn("".join(parts), middle + causes[0].left, middle + causes[-1].right, height)
 
@@ -74,7 +73,10 @@ def _in_a_column(causes: Sequence[_Drawn]) -> _Drawn:
     parts, y = [], 0.0
     for cause in causes:
         y += _GAP
-        parts += [wire(f"M0 0V{y + _BOX_HEIGHT / 2:g}h{_GAP}"), cause.at(_GAP + cause.left, y)]
+        parts += [
+            wire(f"M0 0V{y + _BOX_HEIGHT / 2:g}h{_GAP}"),
+            moved(cause.svg, _GAP + cause.left, y),
+        ]
         y += cause.height
     return _Drawn("".join(parts), 0, _GAP + max(each.left + each.right for each in causes), y)
 
@@ -98,4 +100,4 @@ def tree_svg(top: Event) -> str | None:
     """None if a page could not show it legibly."""
     tree = _drawn(top)
     width, height = tree.left + tree.right + 2 * _GAP, tree.height + 2 * _GAP
-    return page_svg(tree.at(tree.left + _GAP, _GAP), width, height)
+    return page_svg(moved(tree.svg, tree.left + _GAP, _GAP), width, height)

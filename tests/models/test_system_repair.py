@@ -7,7 +7,8 @@ import pytest
 from rpn_reliability import InputError
 from rpn_reliability.models import Part, component_chain, markov, system
 from rpn_reliability.reports.solve.markov import markov_report
-from rpn_reliability.reports.solve.system import solve_text, system_report
+from rpn_reliability.reports.solve.system import solve_text
+from rpn_reliability.reports.solve.system_report import system_report
 
 RATES = {"A": 0.01, "B": 0.03, "C": 0.002, "D": 0.05, "E": 0.02}
 MTTRS = {"A": 5.0, "B": 2.0, "C": 40.0, "D": 1.0, "E": 9.0}

@@ -10,7 +10,7 @@ import pytest
 
 from rpn_reliability.models import Part, component_chain, listed_chain, markov, system
 from rpn_reliability.reports.solve.markov import markov_report
-from rpn_reliability.reports.solve.system import system_report
+from rpn_reliability.reports.solve.system_report import system_report
 from rpn_reliability.wording import chance, figure
 
 RATES = list(itertools.product([1e-7, 3e-5, 4e-4, 1e-3, 0.07], [0, 0.02, 0.1, 0.25, 3]))

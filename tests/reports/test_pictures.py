@@ -25,8 +25,8 @@ from rpn_reliability.reports.report import (
 )
 from rpn_reliability.reports.solve.life_report import life_report
 from rpn_reliability.reports.solve.spec_limits import spec_limits_report
-from rpn_reliability.reports.solve.system import system_report
 from rpn_reliability.reports.solve.system_inputs import system_diagram
+from rpn_reliability.reports.solve.system_report import system_report
 from rpn_reliability.reports.writing import write_report
 from tests.reports.test_writing import Page, page
 

@@ -1,9 +1,9 @@
-"""`rpn67 solve system`: its report, and last its options and solving step."""
+"""`rpn67 solve system`: its options, and the solving step for each kind of file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -23,280 +23,23 @@ from rpn_reliability.modelfiles.system_kinds import (
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.toml_model import naming_lines
 from rpn_reliability.models.input_checks import Progress, no_progress
-from rpn_reliability.reports.report import (
-    Axis,
-    Bars,
-    Plot,
-    Report,
-    Series,
-    Stroke,
-    Table,
-    facts,
-    first_rows,
-    largest_bars,
-)
 from rpn_reliability.reports.solve import system_inputs
 from rpn_reliability.reports.solve.model import Answer, model, progress_bar, working_on
-from rpn_reliability.reports.solve.system_repair import with_repair
+from rpn_reliability.reports.solve.system_report import system_report
 from rpn_reliability.reports.table_options import table_options
 from rpn_reliability.wording import (
-    DOWN,
-    UP,
     chance,
     figure,
-    given,
     joined,
-    rounded,
-    safely,
-    thousands,
 )
 
-if TYPE_CHECKING:
-    from rpn_reliability.models.system_model.cut_sets import CutSets
-    from rpn_reliability.models.system_model.solve import PartLife, System
-
-_MOST_IMPORTANT = 10
-_MOST_NAMED_RATES = 3
-_MOST_NAMED = 12
 _MOST_NAMED_FILES = 3
-_FORMULAS = (
-    "With R a reliability and Q = 1 − R, a series has ΠR, and a parallel block has 1 − ΠQ. For k "
-    "of n it is the sum over the ways that k or more work. Shared parts are allowed for exactly.",
-    "Birnbaum's importance is the system's R with the part working, minus R with it failed.",
-    "A part's share of the failures is its importance times its Q, over the system's Q. It is the "
-    "share that a perfect part would prevent, so the shares need not add up to 100%.",
-)
-_CUT_SETS = (
-    "A minimal cut set is a set of parts that fails the system if they all fail, and has no part "
-    "to spare. Its chance is ΠQ. The sets overlap, so their chances may add up to more than the "
-    "system's Q."
-)
-_OVER_TIME = (
-    "A part with the failure rate λ has R(t) = exp(−λt). The mean time to failure is the integral "
-    "of the system's R(t)."
-)
-_OTHER_LIVES = (
-    "With the usage u, a part has R(t) = exp(−λut). One with the Weibull shape β and scale η has "
-    "R(t) = exp((a/η)^β − ((a + ut)/η)^β), where a is its age."
-)
-_STANDBY = (
-    "Cold spares have R(t) = Σ pᵏ Pₖ(t), for k from 0 to n − 1. Here p is the chance that a "
-    "change-over works, and Pₖ(t) that exactly k parts have failed in turn."
-)
-_ALLOCATED = (
-    "Each allocated failure rate is c times the part's weight, where c is the root of "
-    "R(mission time) = target."
-)
-_REQUIRED = (
-    'The parts marked "?" are those whose reliability is sought. It is the least R that, given to '
-    "each of them, brings the system to its target."
-)
-_ASSUMPTIONS = (
-    "Parts fail independently, and each either works or does not. All work at the start, and are "
-    "new unless they have an age. No reliability or mean time to failure allows for repair.",
-    "Spares outside a standby block are always running.",
-)
 _NOTATION = (
     "A name that is written twice is one shared part. Copies, as in 3 * pump, are separate parts."
 )
-_RATES = "A failure rate that is given holds at all ages. Rates and times share one unit of time."
 _AS_BLOCKS = (
     "Each basic event is the failure of a part, and the top event is the failure of the system."
 )
-_COLD = (
-    "A cold spare cannot fail while it waits. A change-over takes no time, and one that fails ends "
-    "its block."
-)
-
-
-def _headline(result: "System") -> str:
-    target = given(result.target)
-    if result.target_met is False:
-        best = chance(result.reliability)
-        return f"The target {target} is out of reach: the best possible is {best}"
-    if result.required is not None:
-        return f'Each part marked "?" needs {chance(result.required, side=UP)} to reach {target}'
-    if result.required_rates:
-        if None in result.required_rates.values():
-            return f'The target {target} is met whatever the failure rates marked "?" are'
-        return f"These failure rates reach {target} over {figure(result.mission_time)}"
-    if result.reliability is None:
-        return "Give a mission_time for the reliability" + (
-            f"; MTTF {figure(result.mttf)}" if result.mttf else ""
-        )
-    over = "" if result.mission_time is None else f" over {figure(result.mission_time)}"
-    met = f", which meets the target {target}" if result.target_met else ""
-    return f"Reliability {chance(result.reliability)}{over}{met}"
-
-
-def _answer(result: "System") -> str:
-    over = (
-        "" if result.mission_time is None else f" over a mission of {figure(result.mission_time)}"
-    )
-    if result.target_met is not False and result.required_rates:
-        rates = [(name, rate) for name, rate in result.required_rates.items() if rate is not None]
-        if len(rates) == len(result.required_rates):
-            most = ", ".join(f"{figure(safely(DOWN, rate))} for '{name}'" for name, rate in rates)
-            if len(rates) > _MOST_NAMED_RATES:
-                most = f"those listed below for {thousands(len(rates))} parts"
-            return (
-                f"The target {given(result.target)} is met{over} with failure rates up to {most}."
-            )
-    if result.target_met is False or result.required is not None or result.required_rates:
-        return _headline(result)
-    life = f"mean time to failure is {figure(result.mttf)}."
-    if result.reliability is None:
-        has = f"The system's {life} " if result.mttf else ""
-        return f"{has}Its reliability needs a mission_time, which the file does not give."
-    met = f", which meets the target {given(result.target)}" if result.target_met else ""
-    answer = f"The system's reliability{over} is {chance(result.reliability)}{met}."
-    if result.reliability == 1 and result.unreliability:
-        answer = f"The system's chance of failing{over} is {chance(result.unreliability)}{met}."
-    return f"{answer} Its {life}" if result.mttf else answer
-
-
-def _reliability_plot(result: "System") -> Plot:
-    series, time = [Series("the system", result.curve)], result.mission_time
-    if time and result.reliability is not None and time <= result.curve[-1][0]:
-        series.append(Series("the end of the mission", [(time, result.reliability)], Stroke.MARKS))
-    return Plot(
-        "Reliability against time",
-        result.curve,
-        across=Axis("time, in the unit of mission time"),
-        up=Axis("reliability, R(t)"),
-        series=series,
-    )
-
-
-def _rates_table(rates: Mapping[str, float | None]) -> Table:
-    rows = [
-        (
-            name,
-            "any" if rate is None else figure(safely(DOWN, rate)),
-            figure(safely(UP, 1 / rate)) if rate else "",
-        )
-        for name, rate in rates.items()
-    ]
-    return first_rows(["part", ">failure rate at most", ">MTBF at least"], rows)
-
-
-def _lives_table(lives: "Mapping[str, PartLife]") -> Table:
-    rows = []
-    for name, part in lives.items():
-        weibull = f"Weibull, shape {figure(part.shape)}, scale {figure(part.scale)}"
-        weibull += f", aged {figure(part.age)}" if part.age else ""
-        life = "constant rate" if part.shape is None else weibull
-        rows.append((name, life, figure(part.usage), chance(part.reliability)))
-    return first_rows(["part", "life", ">usage", ">reliability"], rows)
-
-
-def _without_repair(result: "System") -> str:
-    """Beside an availability, this marks each figure that takes no account of repair."""
-    return "" if result.availability is None else " without repair"
-
-
-def _cut_sets_table(cut_sets: "CutSets", without: str) -> Table:
-    rows = [(", ".join(each.parts), chance(each.chance)) for each in cut_sets.likeliest]
-    return Table(["likeliest minimal cut sets", f">chance{without}"], rows)
-
-
-def _ranked(result: "System") -> list[str]:
-    """The parts that cause most failures come first."""
-    importance, shares = result.importance or {}, result.failure_share or {}
-    return sorted(
-        {**importance, **shares},
-        key=lambda name: (-rounded(shares.get(name, 0)), -rounded(importance.get(name, 0))),
-    )
-
-
-def _share_bars(result: "System") -> Bars:
-    shares = result.failure_share or {}
-    ranked = [(name, 100 * shares[name]) for name in _ranked(result) if name in shares]
-    label = "share of the failures that a perfect part would prevent, in per cent"
-    return largest_bars("Each part's share of the failures", label, ranked)
-
-
-def _importance_table(result: "System") -> Table:
-    importance, shares = result.importance or {}, result.failure_share or {}
-    rows = [
-        (
-            name,
-            figure(importance[name]) if name in importance else "",
-            f"{figure(100 * shares[name], 3)}%" if name in shares else "",
-        )
-        for name in _ranked(result)
-    ]
-    headers = ["part", ">Birnbaum importance", f">share of failures{_without_repair(result)}"]
-    return first_rows(headers, rows, _MOST_IMPORTANT)
-
-
-def system_report(result: "System") -> Report:
-    without = _without_repair(result)
-    figures = {
-        f"unreliability{without}": result.unreliability,
-        "no part needs repair": result.maintenance_reliability,
-        "all missions together": result.all_missions,
-    }
-    copies = [f"{thousands(count)} × {name}" for name, count in (result.copies or {}).items()]
-    single = result.single_points_of_failure
-    lead = []
-    if result.reliability is not None and without:
-        over = f"reliability over {figure(result.mission_time)}{without}"
-        figures = {over: result.reliability, **figures}
-    elif result.reliability is not None:
-        lead.append(("reliability", chance(result.reliability)))
-    details = facts(
-        *((name, chance(value)) for name, value in figures.items() if value is not None),
-        None if result.mttf is None else (f"mean time to failure{without}", figure(result.mttf)),
-        ("parts", thousands(result.parts)),
-        ("separate parts of one name", joined(copies, most=_MOST_NAMED)) if copies else None,
-        (
-            "single points of failure",
-            joined(single, most=_MOST_NAMED) if single else "none",
-        ),
-        ("minimal cut sets", thousands(result.cut_sets.count)) if result.cut_sets else None,
-        lead=lead,
-    )
-    missions = [(name, chance(value)) for name, value in (result.missions or {}).items()]
-    tables = [_rates_table(result.required_rates), details] if result.required_rates else [details]
-    if missions:
-        tables.append(first_rows(["mission", ">reliability"], missions))
-    if result.standby_blocks:
-        blocks = [(text, chance(value)) for text, value in result.standby_blocks.items()]
-        tables.append(first_rows(["cold spares", ">reliability"], blocks))
-    if result.part_lives:
-        tables.append(_lives_table(result.part_lives))
-    if result.importance:
-        tables.append(_importance_table(result))
-    if result.cut_sets and result.cut_sets.likeliest:
-        tables.append(_cut_sets_table(result.cut_sets, without))
-    formulas, assumptions = [*_FORMULAS], [*_ASSUMPTIONS]
-    if result.mission_time is not None or result.curve:
-        formulas.append(_OVER_TIME)
-        assumptions.append(_RATES)
-    if result.part_lives:
-        formulas.append(_OTHER_LIVES)
-    if result.standby_blocks:
-        formulas.append(_STANDBY)
-        assumptions.append(_COLD)
-    if result.cut_sets:
-        formulas.append(_CUT_SETS)
-    if result.required_rates:
-        formulas.append(_ALLOCATED)
-    if result.required is not None:
-        formulas.append(_REQUIRED)
-    report = Report(
-        _headline(result),
-        tables,
-        [_reliability_plot(result)] if result.curve else [],
-        answered=result.target_met is not False,
-        title="Reliability block diagram",
-        answer=_answer(result),
-        charts=[_share_bars(result)] if result.failure_share else [],
-        formulas=formulas,
-        assumptions=assumptions,
-    )
-    return with_repair(report, result)
 
 
 def _system_answer(text: str, progress: Progress, cut_sets: int | None) -> Answer:

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from rpn_reliability.files import Source
-from rpn_reliability.wording import rounded, thousands
+from rpn_reliability.wording import percent, rounded, thousands
 
 
 class Box(NamedTuple):
@@ -147,6 +147,8 @@ class Bars(NamedTuple):
     label: str
     """What the lengths measure, and in what unit."""
     values: Sequence[tuple[str, float]]
+    texts: Sequence[str] = ()
+    """What stands at the end of each bar, if not its plain value."""
 
 
 class Report(NamedTuple):
@@ -207,3 +209,17 @@ def largest_bars(title: str, label: str, values: Iterable[tuple[str, float]]) ->
     if len(ranked) > _MOST_BARS:
         title += f": the largest {_MOST_BARS} of {thousands(len(ranked))}"
     return Bars(title, label, ranked[:_MOST_BARS])
+
+
+def share_text(share: float) -> str:
+    """A part's share of a whole, alike in a table and on a bar."""
+    return percent(share, 3)
+
+
+def share_bars(title: str, label: str, shares: Iterable[tuple[str, float]]) -> Bars:
+    """The shares are fractions, and are drawn in per cent."""
+    bars = largest_bars(title, f"{label}, in per cent", shares)
+    return bars._replace(
+        values=[(name, 100 * share) for name, share in bars.values],
+        texts=[share_text(share) for _, share in bars.values],
+    )

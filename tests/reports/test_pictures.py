@@ -135,3 +135,13 @@ def test_the_bars_and_the_table_of_a_system_rank_its_parts_alike():
     report = system_report(models.system("series(valve, parallel(pump, spare))", parts))
     in_table = [row[0] for row in report.tables[-1].rows]
     assert [name for name, _ in report.charts[0].values] == in_table == ["spare", "pump", "valve"]
+
+
+@pytest.mark.parametrize(("mttr", "table"), [(None, -1), (7, 1)])
+def test_a_bar_is_labelled_with_the_share_in_its_table(mttr, table):
+    rates = {"a": 0.0123, "b": 0.0071}
+    parts = {name: models.Part(failure_rate=rate, mttr=mttr) for name, rate in rates.items()}
+    report = system_report(models.system("series(a, b)", parts, mission_time=9))
+    shares = [row[-1] for row in report.tables[table].rows]
+    drawn = Page(charts.chart_svg(report.charts[0], "p")).texts
+    assert [text for text in drawn if text.endswith("%")] == shares

@@ -152,7 +152,8 @@ def _bars(bars: Bars) -> Figure:
     drawing = Figure(figsize=(_WIDTH, 0.65 + _BAR_HEIGHT * len(names)), layout="constrained")
     axes, places = drawing.add_subplot(), range(len(names))
     drawn = axes.barh(places, values, height=0.65, color=_BLUE)
-    axes.bar_label(drawn, [figure(value) for value in values], padding=3, fontsize=8)
+    texts = bars.texts or [figure(value) for value in values]
+    axes.bar_label(drawn, texts, padding=3, fontsize=8)
     axes.set_yticks(places, [_shortened(drawable(name)) for name in names])
     axes.set_ylim(len(names) - 0.4, -0.6)
     axes.set_xlim(0, 1.18 * max(values) or 1)

@@ -12,7 +12,14 @@ from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Table as TableFile
 from rpn_reliability.models.input_checks import not_negative
 from rpn_reliability.models.system_model.solve import System
-from rpn_reliability.reports.report import Report, Table, facts, first_rows, largest_bars
+from rpn_reliability.reports.report import (
+    Report,
+    Table,
+    facts,
+    first_rows,
+    largest_bars,
+    share_text,
+)
 from rpn_reliability.reports.solve.model import Answer, filled_columns
 from rpn_reliability.wording import chance, counted, figure, given, joined, rounded, thousands
 
@@ -104,10 +111,6 @@ def _in_unit(rates: _Rates) -> str:
     return "in FIT" if rates.rate_unit == "FIT" else rates.rate_unit
 
 
-def _percent(share: float) -> str:
-    return f"{figure(100 * share, 3)}%"
-
-
 def _contributions_table(rates: _Rates) -> Table:
     so_far = accumulate(each.share for each in rates.contributions)
     rows = [
@@ -116,8 +119,8 @@ def _contributions_table(rates: _Rates) -> Table:
             str(each.line),
             thousands(each.quantity),
             figure(each.rate),
-            _percent(each.share),
-            _percent(running),
+            share_text(each.share),
+            share_text(running),
         )
         for each, running in zip(rates.contributions, so_far, strict=True)
     ]
@@ -134,7 +137,7 @@ def _most_of_it(contributions: Sequence[Contribution]) -> str:
             rows = f"{thousands(count)} of the {counted(len(contributions), 'row')}"
         else:
             rows = joined([f"'{each.name}'" for each in contributions[:count]])
-        return f"{_percent(share)} of the rate comes from {rows}."
+        return f"{share_text(share)} of the rate comes from {rows}."
     return ""
 
 

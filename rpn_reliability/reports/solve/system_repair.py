@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from rpn_reliability.reports.report import Report, facts, first_rows, largest_bars
+from rpn_reliability.reports.report import Report, facts, first_rows, share_bars, share_text
 from rpn_reliability.reports.solve.markov import yearly_downtime
 from rpn_reliability.wording import chance, figure, rounded
 
@@ -54,11 +54,10 @@ def with_repair(report: Report, result: "System") -> Report:
     tables, charts = [repair], [*report.charts]
     if result.downtime_share:
         ranked = sorted(result.downtime_share.items(), key=lambda item: -rounded(item[1]))
-        shares = [(name, f"{figure(100 * share, 3)}%") for name, share in ranked]
+        shares = [(name, share_text(share)) for name, share in ranked]
         tables.append(first_rows(["part", ">share of downtime"], shares, _MOST_PARTS))
-        label = "share of the downtime that a perfect part would prevent, in per cent"
-        bars = [(name, 100 * share) for name, share in ranked]
-        charts = [largest_bars("Each part's share of the downtime", label, bars)]
+        label = "share of the downtime that a perfect part would prevent"
+        charts = [share_bars("Each part's share of the downtime", label, ranked)]
     first, *others = report.tables
     without = [first._replace(title="Without repair", is_headed=True), *others]
     report = report._replace(

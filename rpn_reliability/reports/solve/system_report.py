@@ -13,7 +13,8 @@ from rpn_reliability.reports.report import (
     Table,
     facts,
     first_rows,
-    largest_bars,
+    share_bars,
+    share_text,
 )
 from rpn_reliability.reports.solve.system_repair import with_repair
 from rpn_reliability.wording import (
@@ -181,9 +182,9 @@ def _ranked(result: "System") -> list[str]:
 
 def _share_bars(result: "System") -> Bars:
     shares = result.failure_share or {}
-    ranked = [(name, 100 * shares[name]) for name in _ranked(result) if name in shares]
-    label = "share of the failures that a perfect part would prevent, in per cent"
-    return largest_bars("Each part's share of the failures", label, ranked)
+    ranked = [(name, shares[name]) for name in _ranked(result) if name in shares]
+    label = "share of the failures that a perfect part would prevent"
+    return share_bars("Each part's share of the failures", label, ranked)
 
 
 def _importance_table(result: "System") -> Table:
@@ -192,7 +193,7 @@ def _importance_table(result: "System") -> Table:
         (
             name,
             figure(importance[name]) if name in importance else "",
-            f"{figure(100 * shares[name], 3)}%" if name in shares else "",
+            share_text(shares[name]) if name in shares else "",
         )
         for name in _ranked(result)
     ]

@@ -53,6 +53,8 @@ class Event(NamedTuple):
     """How many of its causes bring it about."""
     is_shared: bool = False
     is_drawn_elsewhere: bool = False
+    probability: str = ""
+    """As it is to be written, if it is known."""
 
 
 class Tree(NamedTuple):

@@ -9,6 +9,7 @@ from rpn_reliability.reports.document.svg import INK
 from rpn_reliability.reports.report import Event
 
 _BOX_HEIGHT = 24
+_LINE_HEIGHT = 13
 _SIGN_SIZE = 34
 _GAP = 10
 _MOST_SIDE_BY_SIDE = 2
@@ -36,12 +37,14 @@ def _above(upper: _Drawn, lower: _Drawn) -> _Drawn:
 
 
 def _box(event: Event) -> _Drawn:
-    half = max(text_width(event.name) + 14, 36) / 2
+    half = max(text_width(event.name) + 14, text_width(event.probability) + 8, 36) / 2
+    text, height = label(event.name, 0, 16), _BOX_HEIGHT
+    if event.probability:
+        text += label(event.probability, 0, 16 + _LINE_HEIGHT)
+        height += _LINE_HEIGHT
     fill = 'fill="#ffe9b3" stroke-width="2"' if event.is_shared else 'fill="#edf3fa"'
-    rect = (
-        f'<rect x="{-half:g}" width="{2 * half:g}" height="{_BOX_HEIGHT}" {fill} stroke="{INK}"/>'
-    )
-    return _Drawn(rect + label(event.name, 0, 16), half, half, _BOX_HEIGHT)
+    rect = f'<rect x="{-half:g}" width="{2 * half:g}" height="{height}" {fill} stroke="{INK}"/>'
+    return _Drawn(rect + text, half, half, height)
 
 
 def _gate(event: Event) -> _Drawn:

@@ -26,19 +26,15 @@ from rpn_reliability.models.input_checks import Progress, no_progress
 from rpn_reliability.reports.solve import system_inputs
 from rpn_reliability.reports.solve.model import Answer, model, progress_bar, working_on
 from rpn_reliability.reports.solve.system_report import system_report
+from rpn_reliability.reports.solve.system_tree import fault_tree_report
 from rpn_reliability.reports.table_options import table_options
 from rpn_reliability.wording import (
-    chance,
-    figure,
     joined,
 )
 
 _MOST_NAMED_FILES = 3
 _NOTATION = (
     "A name that is written twice is one shared part. Copies, as in 3 * pump, are separate parts."
-)
-_AS_BLOCKS = (
-    "Each basic event is the failure of a part, and the top event is the failure of the system."
 )
 
 
@@ -69,17 +65,8 @@ def _fault_tree_answer(tree: FaultTree, progress: Progress, cut_sets: int | None
     if tree.is_settled:
         result = replace(result, parts=0, importance={}, failure_share=None, cut_sets=None)
         result = replace(result, single_points_of_failure=(), maintenance_reliability=None)
-    answer = f"The top event '{tree.top}' has a chance of {chance(result.unreliability)}"
-    if tree.mission_time is not None:
-        answer += f" at the time {figure(tree.mission_time)}"
-    report = system_report(replace(result, maintenance_reliability=None))
-    report = report._replace(
-        headline=answer,
-        answer=f"{answer}.",
-        title="Fault tree",
-        assumptions=[_AS_BLOCKS, *report.assumptions[:1]],
-    )
-    with_inputs = partial(system_inputs.with_fault_tree, tree=tree)
+    report = fault_tree_report(result, tree.top, tree.mission_time)
+    with_inputs = partial(system_inputs.with_fault_tree, tree=tree, top_chance=result.unreliability)
     warnings = (*tree.warnings, *result.warnings)
     result = replace(result, mission_time=tree.mission_time, warnings=warnings)
     return Answer(result, report, result.warnings, with_inputs=with_inputs)

@@ -129,7 +129,7 @@ def with_system(report: Report, file: SystemFile) -> Report:
     return titled(report, file.fields)._replace(inputs=[about, _parts(file)], diagrams=diagrams)
 
 
-def with_fault_tree(report: Report, tree: FaultTree) -> Report:
+def with_fault_tree(report: Report, tree: FaultTree, top_chance: float | None) -> Report:
     gates = {
         "gate": [*tree.blocks],
         "label": [*map(tree.label, tree.blocks)],
@@ -141,4 +141,5 @@ def with_fault_tree(report: Report, tree: FaultTree) -> Report:
         ">probability": [*map(given, tree.chances.values())],
     }
     inputs = [filled_columns("Gates", gates), filled_columns("Basic events", events)]
-    return report._replace(inputs=inputs, diagrams=[fault_tree_drawing(tree.top, tree.blocks)])
+    drawing = fault_tree_drawing(tree.top, tree.blocks, {**tree.chances, tree.top: top_chance})
+    return report._replace(inputs=inputs, diagrams=[drawing])

@@ -1,20 +1,72 @@
-"""A fault tree as it is to be drawn, taken from the very blocks that were solved."""
+"""What a report says of a fault tree, in the words of gates and events, and its drawing."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from rpn_reliability.models.system_model.parser import Block, Gate, contents, parse
-from rpn_reliability.reports.report import Event, Tree
+from rpn_reliability.reports.report import Event, Report, Tree
+from rpn_reliability.reports.solve.system_report import system_report
+from rpn_reliability.wording import chance, figure
+
+if TYPE_CHECKING:
+    from rpn_reliability.models.system_model.solve import System
 
 _TITLE = "The fault tree"
 _MOST_NAMES = 60
-_KEY = (
-    "A circle marks a basic event, and a triangle a gate that is drawn in full elsewhere. "
-    "An event in a thick border stands in several places."
+_FORMULAS = (
+    "With P the probability of an input, an AND gate has ΠP, and an OR gate has 1 − Π(1 − P). For "
+    "at least k of n it is the sum over the ways that k or more happen. An event that stands in "
+    "several places is allowed for exactly.",
+    "The unreliability is the top event's P, and the reliability is 1 − P.",
+    "Birnbaum's importance is the top event's P if the basic event happens, minus its P if that "
+    "does not.",
+    "An event's share of the failures is its importance times its P, over the top event's P. It is "
+    "the share that would go if it never happened, so the shares need not add up to 100%.",
+)
+_CUT_SETS = (
+    "A minimal cut set is a set of basic events that together bring about the top event, and has "
+    "no event to spare. Its chance is ΠP. The sets overlap, so their chances may add up to more "
+    "than the top event's P."
+)
+_ASSUMPTIONS = (
+    "Each basic event is the failure of a part, and the top event is the failure of the system.",
+    "Basic events happen independently. A common cause counts only if the tree has it, as an "
+    "event or in a common-cause group.",
 )
 
 
-def fault_tree_drawing(top: str, structures: Mapping[str, str]) -> Tree:
+def fault_tree_report(result: "System", top: str, mission_time: float | None) -> Report:
+    answer = f"The top event '{top}' has a chance of {chance(result.unreliability)}"
+    if mission_time is not None:
+        answer += f" at the time {figure(mission_time)}"
+    return system_report(replace(result, maintenance_reliability=None))._replace(
+        headline=answer,
+        answer=f"{answer}.",
+        title="Fault tree",
+        formulas=[*_FORMULAS, _CUT_SETS] if result.cut_sets else _FORMULAS,
+        assumptions=_ASSUMPTIONS,
+    )
+
+
+def _key(repeated: Collection[str], gates: Collection[str]) -> str:
+    """It explains only the signs that are drawn."""
+    sentences = [
+        "A circle marks a basic event.",
+        "The number in a box is that event's probability.",
+    ]
+    if repeated:
+        sentences.append("An event in a thick border stands in several places.")
+    if any(name in gates for name in repeated):
+        sentences.append("A triangle marks a gate that is drawn in full elsewhere.")
+    return " ".join(sentences)
+
+
+def fault_tree_drawing(
+    top: str, structures: Mapping[str, str], chances: Mapping[str, float | None]
+) -> Tree:
+    """It is taken from the very blocks that were solved. `chances` are those that are known."""
     gates: dict[str, Block] = {}
     mentions = [top]
     for name in mentions:
@@ -23,7 +75,7 @@ def fault_tree_drawing(top: str, structures: Mapping[str, str]) -> Tree:
             mentions += contents(gates[name])[0]
         if len(mentions) > _MOST_NAMES:
             return Tree(_TITLE, None)
-    times = Counter(mentions)
+    repeated = {name for name, times in Counter(mentions).items() if times > 1}
     drawn: set[str] = set()
 
     def event(block: Block) -> Event:
@@ -32,13 +84,14 @@ def fault_tree_drawing(top: str, structures: Mapping[str, str]) -> Tree:
             least = len(block.inputs) - block.needed + 1
             return Event("", [event(each) for each in block.inputs], least)
         assert isinstance(block, str), "a fault tree has no copies"
-        is_shared = times[block] > 1
+        probability = chance(chances[block]) if block in chances else ""
+        box = Event(block, is_shared=block in repeated, probability=probability)
         if block not in gates or block in drawn:
-            return Event(block, is_shared=is_shared, is_drawn_elsewhere=block in gates)
+            return box._replace(is_drawn_elsewhere=block in gates)
         drawn.add(block)
         body = event(gates[block])
         if body.name:
-            return Event(block, [body], is_shared=is_shared)
-        return body._replace(name=block, is_shared=is_shared)
+            return box._replace(causes=[body])
+        return box._replace(causes=body.causes, least=body.least)
 
-    return Tree(_TITLE, event(top), _KEY)
+    return Tree(_TITLE, event(top), _key(repeated, gates))

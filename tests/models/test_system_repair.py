@@ -166,3 +166,24 @@ def test_availability_leads_the_report_of_a_chain_only_where_there_is_repair():
     assert report({"A": 1}).headline.startswith("Availability 0.99 in the long run. Mean life 99")
     assert report({"A": 1}).tables[0].title == "Availability"
     assert report(None).headline.startswith("Mean life 99")
+
+
+MISSIONS = """mission_time = 10
+[components]
+a = { mtbf = 99, mttr = 1 }
+b = { mtbf = 9, mttr = 1 }
+[missions]
+day = "a"
+night = "b"
+"""
+
+
+def test_the_report_says_what_the_availability_beside_missions_is_of():
+    together = solve_text(MISSIONS).report
+    assert together.headline == "Availability 0.891 in the long run, for all missions together"
+    report = solve_text(f'structure = "a"\n{MISSIONS}').report
+    assert report.headline == "Availability 0.99 in the long run, for the structure"
+    assert "0.99, for the structure" in report.answer
+    assert "none are given for the missions" in report.remarks[0]
+    assert "all missions together without repair" in dict(report.tables[2].rows)
+    assert report.tables[3].headers == ["mission", ">reliability without repair"]

@@ -52,7 +52,7 @@ def _system_answer(text: str, progress: Progress, cut_sets: int | None) -> Answe
             cut_sets=cut_sets,
         )
     with_inputs = partial(system_inputs.with_system, file=file)
-    report = system_report(result)
+    report = system_report(result, has_structure=file.structure is not None)
     report = report._replace(assumptions=[*report.assumptions, _NOTATION])
     return Answer(result, report, result.warnings, with_inputs=with_inputs)
 

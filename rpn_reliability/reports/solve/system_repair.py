@@ -26,9 +26,13 @@ _WITHOUT_REPAIR = (
     "repair. For them with repair, write the model as states, as in: rpn67 solve markov "
     "--show-example"
 )
+_NOT_OF_MISSIONS = (
+    "The availability and the outages are those of the structure, and none are given for the "
+    "missions. For those of a mission, make it the structure."
+)
 
 
-def with_repair(report: Report, result: "System") -> Report:
+def with_repair(report: Report, result: "System", has_structure: bool) -> Report:
     """The availability leads, unless a target was asked about."""
     unavailability = result.unavailability
     if unavailability is None:
@@ -38,7 +42,13 @@ def with_repair(report: Report, result: "System") -> Report:
         ("unavailability", chance(unavailability)),
         ("hours down in a year", yearly_downtime(unavailability, unavailability.is_certain)),
     ]
-    answer = f"With repair, the system's availability in the long run is {availability}."
+    scope, remarks = "", [_WITHOUT_REPAIR]
+    if result.missions and has_structure:
+        scope = ", for the structure"
+        remarks.insert(0, _NOT_OF_MISSIONS)
+    elif result.missions:
+        scope = ", for all missions together"
+    answer = f"With repair, the system's availability in the long run is {availability}{scope}."
     if result.outage_rate:
         between, length = figure(1 / result.outage_rate), figure(result.mean_down_time)
         rows += [
@@ -64,17 +74,17 @@ def with_repair(report: Report, result: "System") -> Report:
         charts=charts,
         formulas=[*_FORMULAS, *report.formulas],
         assumptions=[_ASSUMPTION, *report.assumptions],
-        remarks=[*report.remarks, _WITHOUT_REPAIR],
+        remarks=[*report.remarks, *remarks],
         plots=[plot._replace(title=f"{plot.title}, without repair") for plot in report.plots],
     )
     if result.target is not None:
         return report._replace(
-            headline=f"{report.headline}, without repair. Availability {availability}",
+            headline=f"{report.headline}, without repair. Availability {availability}{scope}",
             answer=f"{report.answer.removesuffix('.')}, without repair. {answer}",
             tables=[*tables, *without],
         )
     return report._replace(
-        headline=f"Availability {availability} in the long run",
+        headline=f"Availability {availability} in the long run{scope}",
         answer=answer,
         tables=[*tables, *without],
     )

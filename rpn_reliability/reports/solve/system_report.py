@@ -151,14 +151,14 @@ def _rates_table(rates: Mapping[str, float | None]) -> Table:
     return first_rows(["part", ">failure rate at most", ">MTBF at least"], rows)
 
 
-def _lives_table(lives: "Mapping[str, PartLife]") -> Table:
+def _lives_table(lives: "Mapping[str, PartLife]", without: str) -> Table:
     rows = []
     for name, part in lives.items():
         weibull = f"Weibull, shape {figure(part.shape)}, scale {figure(part.scale)}"
         weibull += f", aged {figure(part.age)}" if part.age else ""
         life = "constant rate" if part.shape is None else weibull
         rows.append((name, life, figure(part.usage), chance(part.reliability)))
-    return first_rows(["part", "life", ">usage", ">reliability"], rows)
+    return first_rows(["part", "life", ">usage", f">reliability{without}"], rows)
 
 
 def _without_repair(result: "System") -> str:
@@ -201,12 +201,13 @@ def _importance_table(result: "System") -> Table:
     return first_rows(headers, rows, _MOST_IMPORTANT)
 
 
-def system_report(result: "System") -> Report:
+def system_report(result: "System", has_structure: bool = True) -> Report:
+    """Without a structure, the system is all of its missions together."""
     without = _without_repair(result)
     figures = {
         f"unreliability{without}": result.unreliability,
         "no part needs repair": result.maintenance_reliability,
-        "all missions together": result.all_missions,
+        f"all missions together{without}": result.all_missions,
     }
     copies = [f"{thousands(count)} × {name}" for name, count in (result.copies or {}).items()]
     single = result.single_points_of_failure
@@ -231,12 +232,12 @@ def system_report(result: "System") -> Report:
     missions = [(name, chance(value)) for name, value in (result.missions or {}).items()]
     tables = [_rates_table(result.required_rates), details] if result.required_rates else [details]
     if missions:
-        tables.append(first_rows(["mission", ">reliability"], missions))
+        tables.append(first_rows(["mission", f">reliability{without}"], missions))
     if result.standby_blocks:
         blocks = [(text, chance(value)) for text, value in result.standby_blocks.items()]
         tables.append(first_rows(["cold spares", ">reliability"], blocks))
     if result.part_lives:
-        tables.append(_lives_table(result.part_lives))
+        tables.append(_lives_table(result.part_lives, without))
     if result.importance:
         tables.append(_importance_table(result))
     if result.cut_sets and result.cut_sets.likeliest:
@@ -267,4 +268,4 @@ def system_report(result: "System") -> Report:
         formulas=formulas,
         assumptions=assumptions,
     )
-    return with_repair(report, result)
+    return with_repair(report, result, has_structure)

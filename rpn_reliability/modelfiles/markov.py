@@ -4,7 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from rpn_reliability import models
-from rpn_reliability.modelfiles.toml_model import lists_by_name, naming_lines, read_fields
+from rpn_reliability.modelfiles.toml_model import (
+    REPAIR_SLIPS,
+    lists_by_name,
+    naming_lines,
+    read_fields,
+    refuse_slips,
+)
 from rpn_reliability.tomlfile import Fields
 
 
@@ -41,6 +47,7 @@ def _chain(file: Fields) -> "models.Chain":
     failure_rates, repair_rates = {}, {}
     for name, value in components.values.items():
         if isinstance(value, dict):
+            refuse_slips(components.table(name), REPAIR_SLIPS)
             rates = components.table(name).only("failure_rate", "repair_rate", "mtbf", "mttr")
             failure = _rate(rates, "failure_rate", "mtbf")
             failure_rates[name] = rates.need("failure_rate", float) if failure is None else failure

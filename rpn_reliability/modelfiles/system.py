@@ -4,8 +4,14 @@ from dataclasses import dataclass
 
 from rpn_reliability import models
 from rpn_reliability.errors import quoted
-from rpn_reliability.modelfiles.toml_model import naming_lines, read_fields
+from rpn_reliability.modelfiles.toml_model import (
+    REPAIR_SLIPS,
+    naming_lines,
+    read_fields,
+    refuse_slips,
+)
 from rpn_reliability.models.input_checks import positive
+from rpn_reliability.models.system_model.availability import NOT_ALLOCATED
 from rpn_reliability.tomlfile import Fields
 
 _SETTINGS = ("structure", "mission_time", "target")
@@ -22,6 +28,22 @@ FIGURES = {
     "weight": "weight",
 }
 """A part's fields, and what a report calls them."""
+_PART_SLIPS = {
+    "beta": "a Weibull beta is written shape",
+    "eta": "a Weibull eta is written scale",
+    "repair_rate": "a repair is given by its mean time: write mttr, which is 1 / repair_rate",
+    **REPAIR_SLIPS,
+}
+_NO_GOAL = (
+    "an availability is not a target, and is not allocated. Leave this line out, give each part "
+    "an mtbf and an mttr, and compare the answer with it"
+)
+_FILE_SLIPS = {
+    "availability": _NO_GOAL,
+    "target_availability": _NO_GOAL,
+    "availability_target": _NO_GOAL,
+    "mttr": "each part has its own mttr, as in pump = { mtbf = 2000, mttr = 8 }",
+}
 
 
 def _part(components: Fields, name: str) -> "float | str | models.Part":
@@ -30,13 +52,13 @@ def _part(components: Fields, name: str) -> "float | str | models.Part":
         return value
     if not isinstance(value, dict):
         return components.need(name, float)
-    for letter, word in {"beta": "shape", "eta": "scale"}.items():
-        if letter in value:
-            raise components.table(name).error(f"a Weibull {letter} is written {word}", letter)
-    if "repair_rate" in value:
-        cause = "a repair is given by its mean time: write mttr, which is 1 / repair_rate"
-        raise components.table(name).error(cause, "repair_rate")
+    refuse_slips(components.table(name), _PART_SLIPS)
     part = components.table(name).only(*FIGURES)
+    if "mttr" in part.values:
+        for field, figure in part.values.items():
+            if str(figure).strip() == "?":
+                cause = f'the {field} of {quoted(name)} cannot be "?": {NOT_ALLOCATED}'
+                raise part.error(cause, field)
     if part.values == {"reliability": "?"}:
         return "?"
     if part.values.get("reliability") == "?":
@@ -80,7 +102,7 @@ class SystemFile:
 
 
 def read_system(text: str) -> SystemFile:
-    file = read_fields(text, *_SETTINGS, "components", "blocks", "missions")
+    file = read_fields(text, *_SETTINGS, "components", "blocks", "missions", slips=_FILE_SLIPS)
     components, blocks, missions = map(file.table, ("components", "blocks", "missions"))
     written = str([file.values.get("structure"), *blocks.values.values()])
     for name, table in {"components": components, "blocks": blocks}.items():

@@ -1,15 +1,30 @@
 """What the models' TOML files have in common."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from rpn_reliability.models.input_checks import FigureError
 from rpn_reliability.tomlfile import Fields, read_toml
 
+_NOT_BY_AVAILABILITY = (
+    "a part is not given by its availability A, which leaves open how often it fails: "
+    "write its mtbf and its mttr, which is mtbf * (1 - A) / A"
+)
+REPAIR_SLIPS = {"availability": _NOT_BY_AVAILABILITY, "unavailability": _NOT_BY_AVAILABILITY}
 
-def read_fields(text: str, *known: str) -> Fields:
-    """A field that is neither known nor the title is refused."""
-    return read_toml(text).only("title", *known)
+
+def refuse_slips(table: Fields, advice: Mapping[str, str]) -> None:
+    """`advice` has fields that people expect but that do not exist, and what to write instead."""
+    for name in table.values:
+        if cause := advice.get(name.lower()):
+            raise table.error(cause, name)
+
+
+def read_fields(text: str, *known: str, slips: Mapping[str, str] | None = None) -> Fields:
+    """A field that is neither known nor the title is refused, with its advice if it is a slip."""
+    file = read_toml(text)
+    refuse_slips(file, slips or {})
+    return file.only("title", *known)
 
 
 @contextmanager

@@ -5,6 +5,7 @@ from itertools import product
 import pytest
 
 from rpn_reliability import InputError
+from rpn_reliability.modelfiles.markov import read_markov
 from rpn_reliability.models import Part, component_chain, markov, system
 from rpn_reliability.reports.solve.markov import markov_report
 from rpn_reliability.reports.solve.system import solve_text
@@ -187,3 +188,29 @@ def test_the_report_says_what_the_availability_beside_missions_is_of():
     assert "none are given for the missions" in report.remarks[0]
     assert "all missions together without repair" in dict(report.tables[2].rows)
     assert report.tables[3].headers == ["mission", ">reliability without repair"]
+
+
+@pytest.mark.parametrize(
+    ("setting", "part", "cause"),
+    [
+        ("", "{ availability = 0.999 }", "line 6: .*write its mtbf and its mttr"),
+        ("", "{ Unavailability = 1e-3, mttr = 2 }", "line 6: .*write its mtbf and its mttr"),
+        ("", '{ mtbf = 9, mttr = "?" }', "line 6: the mttr of 'b' .*is not allocated. Give"),
+        ("target = 0.9", '{ mtbf = "?", mttr = 1 }', "the mtbf of 'b' .*is not allocated"),
+        ("target = 0.9", '{ failure_rate = "?", mttr = 1 }', "is not allocated"),
+        ("target = 0.9", '{ failure_rate = "?" }', "line 6: 'b' has a .*is not allocated"),
+        ("target = 0.9", '"?"', "is not allocated.*leave every mttr out"),
+        ("availability = 0.999", "0.9", "line 3: .*is not allocated. Leave this line out"),
+        ("Target_Availability = 0.999", "0.9", "line 3: .*is not allocated"),
+        ("MTTR = 8", "0.9", "line 3: each part has its own mttr"),
+    ],
+)
+def test_a_refusal_says_what_to_write_instead(setting, part, cause):
+    head = f'structure = "series(a, b)"\nmission_time = 1\n{setting}'
+    with pytest.raises(InputError, match=cause):
+        solve_text(f"{head}\n[components]\na = {{ mtbf = 99, mttr = 1 }}\nb = {part}")
+
+
+def test_a_part_of_a_chain_is_not_given_by_its_availability_either():
+    with pytest.raises(InputError, match=r"line 3: .*write its mtbf and its mttr"):
+        read_markov('failed = "down"\n[components]\nA = { availability = 0.99 }')

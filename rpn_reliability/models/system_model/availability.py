@@ -14,6 +14,10 @@ NOT_A_TARGET = (
     "the target is a reliability over the mission_time, without repair, and not an availability. "
     "If you mean an availability, leave the target out, and compare the answer with it"
 )
+NOT_ALLOCATED = (
+    "availability is not allocated. Give each part numbers for its mtbf and mttr, and vary them. "
+    "To allocate a reliability over the mission_time, leave every mttr out"
+)
 
 
 class LongRun(NamedTuple):
@@ -34,6 +38,9 @@ def check_repair(parts: Parts, names: Collection[str], standbys: Mapping[str, St
             "solve markov. Leave every mttr out, or use parallel if the spares are always running"
         )
         raise part_error(repaired, cause, "mttr")
+    if sought := [*parts.sought_reliabilities, *parts.sought_rates]:
+        cause = f'has a "?" and {quoted(repaired)} has an mttr, but {NOT_ALLOCATED}'
+        raise part_error(sought[0], cause)
     for name in names:
         never_fails = name in parts.lives and not parts.lives[name].rate
         if name not in parts.repair_times and not never_fails:

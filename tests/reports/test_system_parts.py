@@ -68,3 +68,22 @@ def test_an_unlikely_answer_is_warned_of(rpn67, text, warning):
 )
 def test_refusals(rpn67, name, text, options, cause):
     assert cause in solve(rpn67, text, options, name).err
+
+
+@pytest.mark.parametrize(
+    ("header", "is_repair"),
+    [
+        ("MTTR (h)", True),
+        ("mttr_hours", True),
+        ("Repair time", True),
+        ("Mean Time To Repair", True),
+        ("Downtime", True),
+        ("Repair cost", False),
+    ],
+)
+def test_a_column_of_repair_times_gets_a_hint_on_availability(rpn67, header, is_repair):
+    outcome = solve(rpn67, f"Part,MTBF,Qty,{header}\npump,1000,2,4\nvalve,5000,1,9\nfan,800,1,2\n")
+    assert outcome.status == 0
+    assert (
+        "system file in which each part has an mttr" in " ".join(outcome.out.split())
+    ) == is_repair

@@ -1,5 +1,6 @@
 """`rpn67 solve system` for a parts list, whose parts are all in series."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -9,6 +10,7 @@ from rpn_reliability import models
 from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.parts_list import PartsList, read_parts_list
 from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.reading import Reading
 from rpn_reliability.modelfiles.tables.reading import Table as TableFile
 from rpn_reliability.models.input_checks import not_negative
 from rpn_reliability.models.system_model.solve import System
@@ -36,6 +38,11 @@ _FORMULAS = (
 _ASSUMPTIONS = (
     "The parts are in series: the system fails when any one of them does.",
     "Parts fail independently, at rates that hold at all ages. Nothing is repaired.",
+)
+_REPAIR_TIME = re.compile(
+    r"\b(mttr|ttr|mdt|mct|(repair|restoration|restore|down) ?(time|hours|hrs|duration|rate)s?"
+    r"|(time|hours) to (repair|restore)|repair \((h|hrs?|hours|min|days))\b",
+    re.IGNORECASE,
 )
 
 
@@ -172,6 +179,19 @@ def _report(rates: _Rates, result: System) -> Report:
     )
 
 
+def _about_repair(reading: Reading) -> list[str]:
+    for label in reading.left_out:
+        # A column is listed by its quoted header, and a row by its line.
+        if label.startswith("'") and _REPAIR_TIME.search(label.replace("_", " ")):
+            return [
+                f"The column {label} is left out, as a parts list is solved without repair. For "
+                "the availability, write a system file in which each part has an mttr, as in "
+                "pump = { mtbf = 2000, mttr = 8 }. For such a file's form, see: "
+                "rpn67 solve system --show-example"
+            ]
+    return []
+
+
 def _with_parts(report: Report, bill: PartsList) -> Report:
     time = bill.unit.time
     header = f">MTBF in {time}" if bill.are_lives else f">rate per {time.removesuffix('s')}"
@@ -194,4 +214,5 @@ def solve_parts(table: TableFile, options: Plan, mission_time: float | None) -> 
     warnings = [*bill.warnings, *_warnings(rates, result)]
     fields = vars(rates) | vars(result)
     with_inputs = partial(_with_parts, bill=bill)
-    return Answer(fields, _report(rates, result), warnings, bill.reading, with_inputs)
+    report = _report(rates, result)._replace(advice=_about_repair(bill.reading))
+    return Answer(fields, report, warnings, bill.reading, with_inputs)

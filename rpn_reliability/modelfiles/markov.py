@@ -13,6 +13,8 @@ from rpn_reliability.modelfiles.toml_model import (
 )
 from rpn_reliability.tomlfile import Fields
 
+FIELDS = ("components", "transitions", "levels", "failed", "start")
+
 
 def _rate(component: Fields, rate_name: str, time_name: str) -> float | None:
     """A rate, which may be given as its mean time."""
@@ -65,7 +67,7 @@ class MarkovFile:
 
 
 def read_markov(text: str) -> MarkovFile:
-    file = read_fields(text, "components", "transitions", "levels", "failed", "start")
+    file = read_fields(text, *FIELDS)
     if not file.texts("failed"):
         raise file.error("the chain can never fail: list the failed levels in 'failed'")
     with naming_lines(file):

@@ -15,6 +15,7 @@ from rpn_reliability.models.system_model.availability import NOT_ALLOCATED
 from rpn_reliability.tomlfile import Fields
 
 _SETTINGS = ("structure", "mission_time", "target")
+FIELDS = (*_SETTINGS, "components", "blocks", "missions")
 FIGURES = {
     "reliability": "reliability",
     "unreliability": "unreliability",
@@ -102,7 +103,7 @@ class SystemFile:
 
 
 def read_system(text: str) -> SystemFile:
-    file = read_fields(text, *_SETTINGS, "components", "blocks", "missions", slips=_FILE_SLIPS)
+    file = read_fields(text, *FIELDS, slips=_FILE_SLIPS)
     components, blocks, missions = map(file.table, ("components", "blocks", "missions"))
     written = str([file.values.get("structure"), *blocks.values.values()])
     for name, table in {"components": components, "blocks": blocks}.items():

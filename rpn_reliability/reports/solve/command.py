@@ -8,6 +8,7 @@ from typing import NamedTuple
 import click
 from click.core import ParameterSource
 
+from rpn_reliability.errors import InputError
 from rpn_reliability.files import STANDARD_INPUT, noting_sources
 from rpn_reliability.modelfiles.tables.reading import Reading
 from rpn_reliability.models.input_checks import confidence_warnings
@@ -130,7 +131,14 @@ def _reading_table(read: Reading) -> Table:
 def solve(name: str, context: click.Context, piped: str = _PIPED) -> Solved:
     """Run a model whose command line has been parsed. `piped` is the name to give the file `-`."""
     with noting_sources() as sources:
-        result, report, warnings, read, with_inputs = load_model(name).solve(**context.params)
+        try:
+            result, report, warnings, read, with_inputs = load_model(name).solve(**context.params)
+        except InputError:
+            from rpn_reliability.reports.solve.other_model import wrong_command
+
+            if sources and (cause := wrong_command(name, sources[-1])):
+                raise InputError(f"{_file_name(sources[-1].name, piped)}: {cause}") from None
+            raise
     confidence = context.params.get("confidence")
     warnings = [*warnings, *(confidence_warnings(confidence) if confidence else ())]
     report = report._replace(reading=read.summary if read else "", warnings=warnings)

@@ -10,7 +10,7 @@ import click
 from rpn_reliability import models
 from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles import MOST_TOML_MEGABYTES
-from rpn_reliability.modelfiles.markov import MarkovFile, read_markov
+from rpn_reliability.modelfiles.markov import FIELDS, MarkovFile, read_markov
 from rpn_reliability.modelfiles.toml_model import naming_lines
 from rpn_reliability.models.input_checks import MOST_NAMED, Progress, no_progress, not_negative
 from rpn_reliability.reports.report import (
@@ -252,7 +252,7 @@ def _with_inputs(file: MarkovFile, result: "Dependability", report: Report) -> R
     return with_chain(report, file)
 
 
-@model(markov_report, "power-supply.toml", "--example --time 8760")
+@model(markov_report, "power-supply.toml", "--example --time 8760", top_names=FIELDS)
 @click.argument("file", type=click.Path())
 @click.option(
     "--time",

@@ -43,6 +43,8 @@ class Model(NamedTuple):
     report: Callable[[Any], Report]
     """The report of a result by itself, for a problem that was keyed into a card."""
     examples: Sequence[str]
+    top_names: Sequence[str] = ()
+    """What its files are known by: the fields at the top of TOML, and the roots of XML."""
 
 
 class _WholeNumber(click.types.IntParamType):
@@ -62,13 +64,15 @@ def _params(solve: _Solve) -> list[click.Parameter]:
     return params
 
 
-def model(report: Callable[[Any], Report], *examples: str) -> Callable[[_Solve], Model]:
+def model(
+    report: Callable[[Any], Report], *examples: str, top_names: Sequence[str] = ()
+) -> Callable[[_Solve], Model]:
     """Declare a module's `solve`, above its click options.
 
     Each example is a line of arguments. `--example` runs the first, and looks for its file, if it
     starts with one, in the package's `examples/`.
     """
-    return lambda solve: Model(solve, _params(solve), report, examples)
+    return lambda solve: Model(solve, _params(solve), report, examples, top_names)
 
 
 def confidence_option(default: float) -> Callable[[_Solve], _Solve]:

@@ -12,7 +12,7 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.files import MEGABYTE, read_bytes
 from rpn_reliability.modelfiles import MOST_TOML_MEGABYTES
 from rpn_reliability.modelfiles.fault_tree import FaultTree
-from rpn_reliability.modelfiles.system import read_system
+from rpn_reliability.modelfiles.system import FIELDS, read_system
 from rpn_reliability.modelfiles.system_kinds import (
     is_parts_list,
     is_xml,
@@ -109,6 +109,7 @@ def _tree_texts(files: Sequence[str]) -> dict[str, str]:
     "tree.xml --cut-sets 10",
     "gates.xml rates.xml --mission-time 8760",
     "parts.xlsx --mission-time 8760",
+    top_names=(*FIELDS, "opsa-mef", "open-psa"),
 )
 @click.argument("model_files", metavar="FILE...", nargs=-1, required=True, type=click.Path())
 @click.option(

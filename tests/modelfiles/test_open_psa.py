@@ -277,3 +277,20 @@ def test_a_min_belongs_to_atleast_and_a_private_top_needs_its_path():
     twice = [define("component", name, TOP, role="private") for name in "xy"]
     with pytest.raises(InputError, match=r"write its path: 't\.x\.top', 't\.y\.top'"):
         FaultTree(tree(*twice, A), "top")
+
+
+def test_the_report_holds_what_decides_the_answer(solve, tmp_path):
+    law = tag("exponential", tag("parameter", name="rate"), TIME)
+    text = tree(
+        gate("top", "or", "a", "b", "c", "loop"),
+        define("house-event", "loop", tag("constant", value="false")),
+        define("parameter", "rate", 2e-5, unit="hours-1"),
+        define("basic-event", "c", law),
+        group("beta-factor", "ab", 0.01, {2: 0.1}),
+    )
+    solve([text], "--mission-time", "100", "--report", tmp_path / "r.md")
+    report = (tmp_path / "r.md").read_text("utf-8").replace("\\", "")
+    assert re.search(r"loop +\| false", report)
+    assert re.search(r"rate +\| +2e-05 \| hours-1", report)
+    assert "exponential(rate, system-mission-time)" in report
+    assert "beta-factor group 'pumps': distribution(0.01), factors(factor(0.1))" in report

@@ -139,7 +139,24 @@ def with_fault_tree(report: Report, tree: FaultTree, top_chance: float | None) -
         "event": [*tree.chances],
         "label": [*map(tree.label, tree.chances)],
         ">probability": [*map(given, tree.chances.values())],
+        "from": [_structure(tree.given_as(event)) for event in tree.chances],
     }
-    inputs = [filled_columns("Gates", gates), filled_columns("Basic events", events)]
+    house_events = {
+        "house event": [*tree.house_events],
+        "label": [*map(tree.label, tree.house_events)],
+        "is": [str(value).lower() for value in tree.house_events.values()],
+    }
+    parameters = {
+        "parameter": [each.name for each in tree.parameters],
+        ">value": [*map(given, tree.parameters.values())],
+        "unit": [each.element.attributes.get("unit", "") for each in tree.parameters],
+    }
+    tables = [
+        filled_columns("Gates", gates),
+        filled_columns("Basic events", events),
+        filled_columns("House events", house_events),
+        filled_columns("Parameters", parameters),
+    ]
+    inputs = [table for table in tables if table.rows]
     drawing = fault_tree_drawing(tree.top, tree.blocks, {**tree.chances, tree.top: top_chance})
     return report._replace(inputs=inputs, diagrams=[drawing])

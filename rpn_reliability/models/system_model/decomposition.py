@@ -4,7 +4,7 @@ A block is a module when no part inside it is also written outside it. Modules c
 plain formulas of `gates`; what remains becomes a decision diagram with modules as its inputs.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -50,22 +50,28 @@ _Piece = _Alone | _Tangle
 
 def _clusters(tangles: Sequence[_Tangle]) -> list[list[_Tangle]]:
     """The tangles in groups that share nothing with one another."""
-    users: defaultdict[_Shared, list[int]] = defaultdict(list)
+    if len(tangles) == 1:
+        return [list(tangles)]
+    last_user: dict[_Shared, int] = {}
+    neighbours: list[set[int]] = [set() for _ in tangles]
     for index, tangle in enumerate(tangles):
-        for name in tangle.shared.values():
-            users[name].append(index)
-    clusters, seen = [], set()
+        names = dict.fromkeys(tangle.shared.values(), index)
+        for earlier in set(map(last_user.get, names)):
+            if earlier is not None:
+                neighbours[index].add(earlier)
+                neighbours[earlier].add(index)
+        last_user |= names
+    clusters = []
+    seen: set[int] = set()
     for start in range(len(tangles)):
-        members = set() if start in seen else {start}
-        waiting = [*members]
-        while waiting:
-            for name in tangles[waiting.pop()].shared.values():
-                if name in users:
-                    waiting += set(users[name]) - members
-                    members.update(users.pop(name))
-        if members:
-            seen |= members
-            clusters.append([tangles[index] for index in sorted(members)])
+        if start in seen:
+            continue
+        members = [start]
+        seen.add(start)
+        for member in members:
+            members += neighbours[member] - seen
+            seen |= neighbours[member]
+        clusters.append([tangles[index] for index in sorted(members)])
     return clusters
 
 
@@ -159,7 +165,7 @@ class Planner:
                 shared |= piece.shared
         self.work.spend(len(shared))
         shape = _Shape(needed, [p.shape if isinstance(p, _Tangle) else p for p in pieces])
-        if len(shared) < sum(scope.times[each] for each in set(shared.values())):
+        if len(shared) < sum(map(scope.times.__getitem__, set(shared.values()))):
             return _Tangle(shape, shared)
         formula, inputs = _formula(shape)
         if formula not in self._rules:

@@ -44,8 +44,18 @@ def _read(file: Path, order: tuple[int, ...]) -> Diagram:
             header[key] = values
         # The two ends come first, in either order.
         ends = [WORKING if next(lines).split()[1] == "T" else FAILED for _ in range(2)]
-        count = int(header[".nnodes"][0])
-        table = np.loadtxt(lines, np.int32, usecols=(1, 2, 3), max_rows=count - 2, ndmin=2)
+    count = int(header[".nnodes"][0])
+    # Given a path, numpy reads in large pieces, and not line by line.
+    table = np.loadtxt(
+        file,
+        np.int32,
+        comments=None,
+        skiprows=len(header) + 1 + len(ends),
+        usecols=(1, 2, 3),
+        max_rows=count - len(ends),
+        ndmin=2,
+        encoding="ascii",
+    )
     numbers = np.arange(-1, count, dtype=np.int32)
     numbers[1:3] = ends
     # The file counts only the inputs that the diagram depends on.

@@ -15,7 +15,9 @@ MOST_STEPS = 30_000_000
 MOST_NODES = 12_000_000
 """The nodes that may be held at once. Making one is a step."""
 _FIRST_ROOM = 2**15
-_LATER_ROOMS = (2**18, 2**21)
+_RIVALS_FIRST_ROOM = 2**11
+"""Where the first order needs more than its room, the others mostly do too."""
+_LATER_ROOMS = (2**15, 2**18, 2**21)
 """The nodes that each round allows an order. The leader has the last round's at once."""
 _HEAD_START = 2.5
 """The first order leads unless it has so many times the spread of another, as on a long grid."""
@@ -83,9 +85,11 @@ def build(formula: Formula, work: Work) -> Diagram:
     if truth_table.is_small(formula):
         return truth_table.small_diagram(formula, next(orders(formula)))
     race = _Race(formula, work)
+    room = _FIRST_ROOM
     for order in orders(formula):
-        if diagram := race.run(order, _FIRST_ROOM):
+        if diagram := race.run(order, room):
             return diagram
+        room = _RIVALS_FIRST_ROOM
     spreads = {order: spread(formula, order) for order in race.joins}
     ranked = sorted(spreads, key=spreads.__getitem__)
     leader = next(iter(spreads))

@@ -228,12 +228,18 @@ def rate(unit):
         ((rate("1/yr"), tag("float", value=2, unit="years")), ""),
         ((tag("div", rate("years-1"), 8760), tag("float", value=24, unit="hours")), ""),
         ((tag("mul", rate("fit"), 1e-9), TIME), ""),
-        ((rate("years-1"), TIME), "--mission-time is in years for 'a'"),
-        ((tag("mul", 2, tag("parameter", name="daily")), TIME), "is in days for 'a'"),
-        ((rate("per year"), tag("float", value=24, unit="hours")), "in hours and years"),
-        ((rate("fit"), TIME), "'a' has figures in FIT"),
+        ((tag("div", rate("years-1"), tag("float", value=8760, unit="hours")), TIME), ""),
+        ((rate("years-1"), tag("div", TIME, 8760)), ""),
+        ((tag("div", 1, tag("float", value=5000, unit="hours")), TIME), ""),
+        ((rate("years-1"), TIME), "--mission-time is taken in years for 'a'"),
+        ((tag("mul", 2, tag("parameter", name="daily")), TIME), "taken in days for 'a'"),
+        ((tag("div", rate("years-1"), 365), TIME), "taken in days for 'a'"),
+        ((tag("div", rate("hours-1"), 8760), TIME), "taken in units of 0.000114 hours"),
+        ((rate("per year"), tag("float", value=24, unit="hours")), "in years and in hours"),
+        ((rate("fit"), TIME), "(FIT)"),
+        ((tag("float", value=8, unit="hours"), TIME), "a time where exponential needs a rate"),
     ],
-    ids=range(8),
+    ids=range(14),
 )
 def test_units_are_followed_to_each_event(arguments, warning):
     event = define("basic-event", "a", tag("exponential", *arguments))
@@ -294,3 +300,24 @@ def test_the_report_holds_what_decides_the_answer(solve, tmp_path):
     assert re.search(r"rate +\| +2e-05 \| hours-1", report)
     assert "exponential(rate, system-mission-time)" in report
     assert "beta-factor group 'pumps': distribution(0.01), factors(factor(0.1))" in report
+
+
+def test_rates_in_two_units_are_warned_of_beside_a_bare_time():
+    a = define("basic-event", "a", tag("exponential", rate("years-1"), 24))
+    b = define("basic-event", "b", tag("exponential", rate("hours-1"), 24))
+    (warning,) = FaultTree(tree(gate("top", "or", "a", "b"), a, b)).warnings
+    assert "in years for 'a', but in hours for 'b'" in warning
+
+
+def test_a_rate_is_no_probability_until_it_is_multiplied():
+    hourly = define("parameter", "hourly", 1e-5, unit="hours-1")
+    reference = tag("parameter", name="hourly")
+    (warning,) = FaultTree(tree(TOP, define("basic-event", "a", reference), hourly)).warnings
+    assert "a rate where a probability belongs" in warning
+    for_a_shift = define("basic-event", "a", tag("mul", reference, 8))
+    assert FaultTree(tree(TOP, for_a_shift, hourly)).warnings == []
+
+
+def test_an_input_listed_twice_is_warned_of():
+    (warning,) = FaultTree(tree(gate("top", "and", "a", "a"), A)).warnings
+    assert "lists 'a' twice" in warning

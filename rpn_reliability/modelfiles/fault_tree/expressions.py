@@ -2,7 +2,6 @@
 
 import math
 import re
-from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.fault_tree.definitions import (
@@ -17,13 +16,7 @@ from rpn_reliability.modelfiles.fault_tree.functions import (
     FUNCTIONS,
     chance_before_test,
 )
-from rpn_reliability.modelfiles.fault_tree.units import (
-    MISSION,
-    Units,
-    is_conversion,
-    stated_units,
-    unit_warnings,
-)
+from rpn_reliability.modelfiles.fault_tree.units import MISSION, UnitCheck, Value
 from rpn_reliability.models.input_checks import some_names
 from rpn_reliability.wording import NUMBER, counted, figure, given
 
@@ -31,19 +24,14 @@ _NUMBERS = ("float", "int")
 _MISSION_TIME = ("system-mission-time", "mission-time")
 
 
-class _Value(NamedTuple):
-    number: float
-    units: Units = Units()
-
-
 class Expressions:
     def __init__(self, parameters: Names, mission_time: float | None) -> None:
         self._parameters, self._time = parameters, mission_time
-        self._values: dict[Definition, _Value] = {}
+        self._values: dict[Definition, Value] = {}
         self._at_mean: dict[str, None] = {}
         self._just_tested: dict[str, float] = {}
         """The chance of each just before its test."""
-        self._units_by_event: dict[str, Units] = {}
+        self._units = UnitCheck()
         self.uses_time = False
 
     def probability(self, expression: Element, holder: Definition) -> float:
@@ -52,8 +40,9 @@ class Expressions:
             value = float(written) if re.fullmatch(NUMBER, written) else math.nan
         else:
             self._work_out_parameters(expression, holder)
-            value, units = self._value(expression, holder)
-            self._units_by_event[holder.name] = self._units_by_event.get(holder.name, units) | units
+            worked = self._value(expression, holder)
+            self._units.check_probability(worked, holder.name)
+            value = worked.number
             written = given(value)
         if not 0 <= value <= 1:
             raise expression.error(
@@ -80,7 +69,7 @@ class Expressions:
                 f"is taken as done, so the answer is at its lowest. Just before, {quoted(worst)} "
                 f"has a chance of {figure(self._just_tested[worst])}: try a slightly earlier time"
             )
-        warnings += unit_warnings(self._units_by_event)
+        warnings += self._units.warnings()
         if self._time is not None and not self.uses_time:
             warnings.append("--mission-time changes nothing: no event uses system-mission-time")
         return warnings
@@ -96,35 +85,35 @@ class Expressions:
         starts = self._new_parameters(expression, holder)
         for each in inputs_first(starts, lambda each: self._new_parameters(each.element, each)):
             value = self._value(each.element.body("expression"), each)
-            self._values[each] = value._replace(units=value.units | stated_units(each.element))
+            self._values[each] = self._units.labelled(value, each.element, each.name)
 
-    def _value(self, expression: Element, holder: Definition) -> _Value:
+    def _value(self, expression: Element, holder: Definition) -> Value:
         if expression.tag in FUNCTIONS:
             value = self._call(expression, holder)
         else:
             value = self._leaf(expression, holder)
-        return value._replace(units=value.units | stated_units(expression))
+        return self._units.labelled(value, expression, holder.name)
 
-    def _leaf(self, expression: Element, holder: Definition) -> _Value:
+    def _leaf(self, expression: Element, holder: Definition) -> Value:
         tag, name = expression.tag, quoted(holder.name)
         if not expression.children:
             if tag in _NUMBERS:
                 written = expression.attributes.get("value", "")
                 if not re.fullmatch(NUMBER, written) or math.isinf(float(written)):
                     raise expression.error(f"{name} needs a number, not {quoted(written)}")
-                return _Value(float(written))
+                return Value(float(written))
             if tag == "bool":
-                return _Value(float(expression.truth()))
+                return Value(float(expression.truth()))
             if tag == PARAMETER:
                 return self._values[self._find(expression, holder)]
             if tag in _MISSION_TIME:
                 if self._time is None:
                     raise expression.error(f"{name} depends on the time, so give --mission-time")
                 self.uses_time = True
-                return _Value(self._time, Units([MISSION]))
+                return Value(self._time, MISSION)
         raise expression.error(f"{name} has the expression {quoted(tag)}, which is not solved")
 
-    def _call(self, expression: Element, holder: Definition) -> _Value:
+    def _call(self, expression: Element, holder: Definition) -> Value:
         tag, function = expression.tag, FUNCTIONS[expression.tag]
         start = f"{quoted(holder.name)} has the expression {quoted(tag)}"
         arguments = []
@@ -150,6 +139,4 @@ class Expressions:
             self._at_mean[holder.name] = None
         if tag == "periodic-test" and (before := chance_before_test(*values)):
             self._just_tested[holder.name] = before
-        if is_conversion(tag, [each.number for each in worked if not each.units]):
-            return _Value(value)
-        return _Value(value, Units().union(*(each.units for each in worked)))
+        return Value(value, self._units.of_call(tag, worked, holder.name))

@@ -4,6 +4,7 @@ An event is a failure, so an `or` gate is a series block and an `and` gate a par
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
@@ -157,6 +158,11 @@ class FaultTree:
         if not 1 <= least <= len(inputs):
             return least < 1
         if formula.tag != "atleast":
+            for name, times in Counter(inputs).items():
+                if times > 1:
+                    self._definitions.warn(
+                        f"{holder} lists {quoted(name)} twice, and it counts once"
+                    )
             kind = "series" if formula.tag == "or" else "parallel"
             return f"{kind}({', '.join(dict.fromkeys(inputs))})"
         if len(set(inputs)) < len(inputs):

@@ -120,3 +120,11 @@ def test_a_part_inside_and_outside_copies_is_counted_as_several():
     blocks, parts = {"train": "series(pump, bus)"}, {"pump": 0.9, "bus": 0.99}
     result = system("series(bus, parallel(2 * train))", parts, blocks=blocks)
     assert result.copies == {"bus": 3, "pump": 2}
+
+
+def test_a_part_inside_and_outside_a_copied_block_is_warned_of():
+    parts = {"bus": 0.9, "supply": 0.8, "battery": 0.7}
+    blocks = {"channel": "series(bus, supply)"}
+    mixed = system("series(parallel(2 * channel), parallel(bus, battery))", parts, blocks=blocks)
+    assert ["'bus': written both inside and outside" in each for each in mixed.warnings] == [True]
+    assert system("series(bus, supply, battery, parallel(2 * bus))", parts).warnings == ()

@@ -10,7 +10,7 @@ from rpn_reliability.models.system_model import spares
 from rpn_reliability.models.system_model.blocks import NamedBlocks
 from rpn_reliability.models.system_model.leaves import physical_parts
 from rpn_reliability.models.system_model.parser import Block, Gate, parse, part_counts, sign_of
-from rpn_reliability.models.system_model.repeats import repeat_warnings
+from rpn_reliability.models.system_model.repeats import copied_part_warnings, repeat_warnings
 from rpn_reliability.models.system_model.standby import Standby
 
 MOST_PARTS = 10**15
@@ -104,5 +104,5 @@ class Diagrams:
             f"{kind.removesuffix('s')} {quoted(name[0])}" if name else kind: block
             for (kind, *name), block in self._written.items()
         }
-        repeats = repeat_warnings(written)
+        repeats = repeat_warnings(written) + copied_part_warnings(self.main)
         return warnings + repeats + spares.standby_warnings(self.standbys)

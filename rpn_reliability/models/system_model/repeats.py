@@ -7,8 +7,15 @@ in different blocks. Side by side in one block, it is nearly always a slip for `
 from collections import Counter
 from collections.abc import Hashable, Mapping
 
-from rpn_reliability.models.input_checks import MOST_NAMED
-from rpn_reliability.models.system_model.parser import Block, Copies, Gate, contents, width
+from rpn_reliability.models.input_checks import MOST_NAMED, some_names
+from rpn_reliability.models.system_model.parser import (
+    Block,
+    Copies,
+    Gate,
+    contents,
+    part_counts,
+    width,
+)
 from rpn_reliability.wording import thousands
 
 _LONGEST = 60
@@ -108,3 +115,20 @@ def repeat_warnings(diagrams: Mapping[str, Block]) -> list[str]:
             f"{thousands(len(repeats) - MOST_NAMED)} more are repeated in one block likewise"
         )
     return warnings
+
+
+def copied_part_warnings(diagram: Block) -> list[str]:
+    """A part that stands by itself, and also in a copied block, was probably meant to be one."""
+    names, copies = contents(diagram)
+    copied: set[str] = set()
+    for each in copies:
+        if isinstance(each.block, Gate):
+            copied.update(part_counts(each.block))
+    both = [name for name in dict.fromkeys(names) if name in copied]
+    if not both:
+        return []
+    return [
+        f"{some_names(both)}: written both inside and outside a copied block, so each copy has a "
+        "separate one. If they all share one part, take it out of the copied block. If not, "
+        "give the outer one a name of its own"
+    ]

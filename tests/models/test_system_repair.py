@@ -214,3 +214,10 @@ def test_a_refusal_says_what_to_write_instead(setting, part, cause):
 def test_a_part_of_a_chain_is_not_given_by_its_availability_either():
     with pytest.raises(InputError, match=r"line 3: .*write its mtbf and its mttr"):
         read_markov('failed = "down"\n[components]\nA = { availability = 0.99 }')
+
+
+def test_the_share_of_one_copy_says_so(rpn67, tmp_path):
+    file = tmp_path / "fans.toml"
+    parts = "control = { mtbf = 500, mttr = 1 }\nfan = { mtbf = 1000, mttr = 1 }"
+    file.write_text(f'structure = "series(control, 20 * fan)"\n[components]\n{parts}', "utf-8")
+    assert "fan, each of 20" in rpn67("solve", "system", file).out

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from rpn_reliability.reports.report import Report, facts, first_rows, share_bars, share_text
 from rpn_reliability.reports.solve.markov import yearly_downtime
-from rpn_reliability.wording import chance, figure, rounded
+from rpn_reliability.wording import chance, figure, rounded, thousands
 
 if TYPE_CHECKING:
     from rpn_reliability.models.system_model.solve import System
@@ -30,6 +30,12 @@ _NOT_OF_MISSIONS = (
     "The availability and the outages are those of the structure, and none are given for the "
     "missions. For those of a mission, make it the structure."
 )
+
+
+def one_of(name: str, result: "System") -> str:
+    """An importance or a share is that of one copy, which must not pass for that of all."""
+    copies = (result.copies or {}).get(name)
+    return f"{name}, each of {thousands(copies)}" if copies else name
 
 
 def with_repair(report: Report, result: "System", has_structure: bool) -> Report:
@@ -63,7 +69,8 @@ def with_repair(report: Report, result: "System", has_structure: bool) -> Report
     repair = facts(*rows, title="With repair", lead=[("availability", availability)])
     tables, charts = [repair], [*report.charts]
     if result.downtime_share:
-        ranked = sorted(result.downtime_share.items(), key=lambda item: -rounded(item[1]))
+        ranked = [(one_of(name, result), share) for name, share in result.downtime_share.items()]
+        ranked.sort(key=lambda item: -rounded(item[1]))
         shares = [(name, share_text(share)) for name, share in ranked]
         tables.append(first_rows(["part", ">share of downtime"], shares, _MOST_PARTS))
         label = "share of the downtime that a perfect part would prevent"

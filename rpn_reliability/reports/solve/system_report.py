@@ -16,7 +16,7 @@ from rpn_reliability.reports.report import (
     share_bars,
     share_text,
 )
-from rpn_reliability.reports.solve.system_repair import with_repair
+from rpn_reliability.reports.solve.system_repair import one_of, with_repair
 from rpn_reliability.wording import (
     DOWN,
     UP,
@@ -182,7 +182,7 @@ def _ranked(result: "System") -> list[str]:
 
 def _share_bars(result: "System") -> Bars:
     shares = result.failure_share or {}
-    ranked = [(name, shares[name]) for name in _ranked(result) if name in shares]
+    ranked = [(one_of(name, result), shares[name]) for name in _ranked(result) if name in shares]
     label = "share of the failures that a perfect part would prevent"
     return share_bars("Each part's share of the failures", label, ranked)
 
@@ -191,7 +191,7 @@ def _importance_table(result: "System") -> Table:
     importance, shares = result.importance or {}, result.failure_share or {}
     rows = [
         (
-            name,
+            one_of(name, result),
             figure(importance[name]) if name in importance else "",
             share_text(shares[name]) if name in shares else "",
         )

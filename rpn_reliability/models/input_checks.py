@@ -123,6 +123,15 @@ def no_rate_warnings(rates: Mapping[str, float], time: float | None) -> list[str
     ]
 
 
+def slow_repair_warnings(names: Sequence[str]) -> list[str]:
+    if not names:
+        return []
+    return [
+        f"{some_names(names)}: a repair lasts as long as the part runs, or longer. Check that the "
+        "figures for failure and for repair are not exchanged, and that they share one unit"
+    ]
+
+
 def confidence_warnings(confidence: float) -> list[str]:
     """Warn of a confidence so low that the risk was probably given in its place."""
     if confidence >= 0.5:

@@ -121,7 +121,7 @@ def test_the_reliability_stands_where_the_levels_are_past_a_limit(monkeypatch):
     monkeypatch.setattr(krylov, "MOST_GROUPS", 2)
     result = markov(chain, FAILED, time=2)
     assert (result.reliability_at_time, result.levels["full"].chance_at_time) == (close(want), None)
-    assert "each level's chance at 2 is left out" in result.warnings[0]
+    assert "each level's chance at 2 is left out" in result.warnings[-1]
 
 
 def test_with_fast_repair_a_state_has_the_figures_of_a_level_of_its_own():

@@ -221,3 +221,12 @@ def test_the_share_of_one_copy_says_so(rpn67, tmp_path):
     parts = "control = { mtbf = 500, mttr = 1 }\nfan = { mtbf = 1000, mttr = 1 }"
     file.write_text(f'structure = "series(control, 20 * fan)"\n[components]\n{parts}', "utf-8")
     assert "fan, each of 20" in rpn67("solve", "system", file).out
+
+
+def test_markov_warns_of_an_exchanged_mtbf_and_mttr_too(rpn67, tmp_path):
+    file = tmp_path / "pump.toml"
+    levels = '[levels]\nup = ["A"]\ndown = ["a"]'
+    pump = "[components]\nA = { mtbf = 48, mttr = 2000 }"
+    file.write_text(f'failed = ["down"]\n{pump}\n{levels}', "utf-8")
+    (warning,) = rpn67("solve", "markov", file, "--json").json["warnings"]
+    assert "not exchanged" in warning

@@ -16,6 +16,7 @@ from rpn_reliability.models.input_checks import (
     FigureError,
     no_rate_warnings,
     not_negative,
+    slow_repair_warnings,
 )
 from rpn_reliability.wording import figure
 
@@ -166,7 +167,8 @@ def component_chain(
         flows.append(np.where(states & bit, float(repair), float(failure)))
     targets = np.concatenate([states ^ bit for bit in bits])
     rates = rate_matrix(np.concatenate(flows), np.tile(states, len(names)), targets, len(states))
-    warnings = tuple(no_rate_warnings(failure_rates, None))
+    slow = [name for name in names if 0 < repairs.get(name, 0) <= failure_rates[name]]
+    warnings = tuple(no_rate_warnings(failure_rates, None) + slow_repair_warnings(slow))
 
     def state_called(pattern: str) -> int:
         chosen = grid[_selection(pattern, names, "start", pattern)].ravel()

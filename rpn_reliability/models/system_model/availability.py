@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.models.chances import CERTAIN, Chance
-from rpn_reliability.models.input_checks import some_names
+from rpn_reliability.models.input_checks import slow_repair_warnings
 from rpn_reliability.models.system_model.modules import Node
 from rpn_reliability.models.system_model.parts import Parts, part_error
 from rpn_reliability.models.system_model.standby import Standby
@@ -61,12 +61,7 @@ def repair_warnings(parts: Parts, has_target: bool, has_missions_only: bool) -> 
             "For that of one mission, make it the structure"
         )
     slow = [name for name, mttr in parts.repair_times.items() if mttr * parts.lives[name].rate >= 1]
-    if slow:
-        warnings.append(
-            f"{some_names(slow)}: a repair lasts as long as the part runs, or longer. "
-            "Check that the mttr and the mtbf are not exchanged, and that they share one unit"
-        )
-    return warnings
+    return warnings + slow_repair_warnings(slow)
 
 
 def part_in_the_long_run(name: str, parts: Parts) -> LongRun:

@@ -49,7 +49,7 @@ _FORMULAS = (
     "With T the generator among the working states and π the start, the times in the states solve "
     "u·(−T) = π. A level's u is their sum, and the mean life is the sum of all.",
     "A failed level has p = u·r, where r holds the rates into it; w = u·(−T)⁻¹·r; and "
-    "v = mean life / p.",
+    "v = mean life / p, which is the time between such failures if each life starts as new.",
     "With Q the generator of the whole chain, the availability at t is the sum of π·exp(Qt) over "
     "the working states. The reliability is the sum of π·exp(Tt).",
 )
@@ -197,7 +197,12 @@ def markov_report(result: "Dependability") -> Report:
         ((name, chance(each.p), figure(each.u)) for name, each in levels if not each.failed),
     )
     failed = first_rows(
-        ["failed level", ">chance of ending so (p)", ">part of life (w)", ">time between (v)"],
+        [
+            "failed level",
+            ">chance of ending so (p)",
+            ">part of life (w)",
+            ">time between, if renewed (v)",
+        ],
         (
             (name, chance(each.p), figure(each.w), figure(each.v))
             for name, each in levels

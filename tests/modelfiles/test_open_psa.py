@@ -321,3 +321,10 @@ def test_a_rate_is_no_probability_until_it_is_multiplied():
 def test_an_input_listed_twice_is_warned_of():
     (warning,) = FaultTree(tree(gate("top", "and", "a", "a"), A)).warnings
     assert "lists 'a' twice" in warning
+
+
+def test_a_tree_with_repair_gives_an_unavailability(solve):
+    repaired = define("basic-event", "a", tag("GLM", 0, 1e-3, 0.1, TIME))
+    shown = solve([tree(TOP, repaired)], "--mission-time", "100").out
+    assert "as an unavailability" in shown
+    assert "reliability" not in shown

@@ -32,7 +32,7 @@ class Expressions:
         self._just_tested: dict[str, float] = {}
         """The chance of each just before its test."""
         self._units = UnitCheck()
-        self.uses_time = False
+        self.uses_time = self.has_repair = False
 
     def probability(self, expression: Element, holder: Definition) -> float:
         if expression.tag in _NUMBERS and not expression.children:
@@ -137,6 +137,8 @@ class Expressions:
             raise expression.error(f"{start}, which has no finite value for {listed}")
         if tag in DISTRIBUTIONS:
             self._at_mean[holder.name] = None
+        if tag == "periodic-test" or (tag == "glm" and values[2]):
+            self.has_repair = True
         if tag == "periodic-test" and (before := chance_before_test(*values)):
             self._just_tested[holder.name] = before
         return Value(value, self._units.of_call(tag, worked, holder.name))

@@ -85,6 +85,8 @@ class FaultTree:
         """If so, the top event stands as the only basic event, with the chance 0 or 1."""
         self._take_in(top_gate)
         self.mission_time = mission_time if self._expressions.uses_time else None
+        self.has_repair = self._expressions.has_repair
+        """If so, the top event's chance is an unavailability."""
         self.warnings = [*self._definitions.warnings, *self._expressions.warnings()]
         self.warnings += unused_warnings(self._definitions)
         if self.is_settled:

@@ -65,7 +65,7 @@ def _fault_tree_answer(tree: FaultTree, progress: Progress, cut_sets: int | None
     if tree.is_settled:
         result = replace(result, parts=0, importance={}, failure_share=None, cut_sets=None)
         result = replace(result, single_points_of_failure=(), maintenance_reliability=None)
-    report = fault_tree_report(result, tree.top, tree.mission_time)
+    report = fault_tree_report(result, tree.top, tree.mission_time, tree.has_repair)
     with_inputs = partial(system_inputs.with_fault_tree, tree=tree, top_chance=result.unreliability)
     warnings = (*tree.warnings, *result.warnings)
     result = replace(result, mission_time=tree.mission_time, warnings=warnings)

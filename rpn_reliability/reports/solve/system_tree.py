@@ -19,7 +19,7 @@ _FORMULAS = (
     "With P the probability of an input, an AND gate has ΠP, and an OR gate has 1 − Π(1 − P). For "
     "at least k of n it is the sum over the ways that k or more happen. An event that stands in "
     "several places is allowed for exactly.",
-    "The unreliability is the top event's P, and the reliability is 1 − P.",
+    "The unreliability, or with repair the unavailability, is the top event's P.",
     "Birnbaum's importance is the top event's P if the basic event happens, minus its P if that "
     "does not.",
     "An event's share of the failures is its importance times its P, over the top event's P. It is "
@@ -30,6 +30,10 @@ _CUT_SETS = (
     "no event to spare. Its chance is ΠP. The sets overlap, so their chances may add up to more "
     "than the top event's P."
 )
+_REPAIRED = (
+    "Some events are repaired or tested, so this is the chance of being failed at that moment. "
+    "The chance of having failed at any time until then is higher."
+)
 _ASSUMPTIONS = (
     "Each basic event is the failure of a part, and the top event is the failure of the system.",
     "Basic events happen independently. A common cause counts only if the tree has it, as an "
@@ -37,11 +41,27 @@ _ASSUMPTIONS = (
 )
 
 
-def fault_tree_report(result: "System", top: str, mission_time: float | None) -> Report:
+def _as_availability(report: Report) -> Report:
+    names = {"reliability": "availability", "unreliability": "unavailability"}
+    figures, *others = report.tables
+    figures = figures._replace(
+        rows=[(names.get(name, name), value) for name, value in figures.rows],
+        lead_rows=[(names.get(name, name), value) for name, value in figures.lead_rows],
+    )
+    return report._replace(tables=[figures, *others], remarks=[*report.remarks, _REPAIRED])
+
+
+def fault_tree_report(
+    result: "System", top: str, mission_time: float | None, has_repair: bool
+) -> Report:
     answer = f"The top event '{top}' has a chance of {chance(result.unreliability)}"
     if mission_time is not None:
         answer += f" at the time {figure(mission_time)}"
-    return system_report(replace(result, maintenance_reliability=None))._replace(
+    report = system_report(replace(result, maintenance_reliability=None))
+    if has_repair:
+        answer += ", as an unavailability"
+        report = _as_availability(report)
+    return report._replace(
         headline=answer,
         answer=f"{answer}.",
         title="Fault tree",

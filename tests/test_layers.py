@@ -9,10 +9,10 @@ from rpn_reliability.reports.solve import MODELS, load_model
 from tests.support import ROOT
 
 PACKAGE = ROOT / "rpn_reliability"
-BASE = {"errors", "text", "files", "tomlfile", "wording"}
+BASE = {"errors", "text", "files", "shell", "tomlfile", "wording"}
 MAY_IMPORT = {
     "machine": {"errors", "wording"},
-    "models": {"errors", "wording"},
+    "models": {"errors", "shell", "wording"},
     "formats": BASE | {"machine"},
     "modelfiles": BASE | {"models"},
     "cards": BASE | {"machine", "formats", "models", "modelfiles"},

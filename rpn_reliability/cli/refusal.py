@@ -1,6 +1,5 @@
 """The refusal of a table where nobody can be asked: its cause, and whole commands that read it."""
 
-import shlex
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from os.path import exists
@@ -17,11 +16,12 @@ from rpn_reliability.reports.table_commands import (
     with_options,
     words_of_line,
 )
+from rpn_reliability.shell import split_words
 
 
 def _unquoted(word: str) -> str:
     with suppress(ValueError):
-        return word if word.startswith("@") else "".join(shlex.split(word))
+        return word if word.startswith("@") else "".join(split_words(word))
     return word
 
 

@@ -9,25 +9,14 @@ from itertools import islice
 from rpn_reliability.machine.keyboard.words import FILE_WORD
 from rpn_reliability.modelfiles.tables.unsettled import Offer
 from rpn_reliability.reports.table_options import QUOTED_PIECE, TAKES_VALUE
-from rpn_reliability.text import printable
+from rpn_reliability.shell import shell_words
 
 OptionsByFile = Mapping[str, Sequence[str]]
 """The name only matters where there are several @FILEs."""
 
 
-def _shell_word(word: str) -> str:
-    """A control character is spelled out, in the form that bash and zsh read back."""
-    if printable(word) == word:
-        return shlex.quote(word)
-    spelled = (
-        chr(byte) if bytes([byte]).isalnum() or byte in b" .-/@" else f"\\x{byte:02x}"
-        for byte in os.fsencode(word)
-    )
-    return f"$'{''.join(spelled)}'"
-
-
 def shell_command(words: Iterable[str]) -> str:
-    return " ".join(["rpn67", *map(_shell_word, words)])
+    return shell_words(["rpn67", *words])
 
 
 def model_command_for(offer: Offer, file: str) -> str:

@@ -1,7 +1,6 @@
 """The options that say how to read a table, for `solve`, `run` and `keys`."""
 
 import re
-import shlex
 from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
@@ -11,6 +10,7 @@ import click
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.keyboard.words import FILE_WORD
 from rpn_reliability.modelfiles.tables.plan import OPTIONS, Plan, flag_of, takes_value
+from rpn_reliability.shell import split_words
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _FOR_EVERY_TABLE = ("encoding", "sheet", "header", "skip", "rows", "decimal", "ignore", "no_guess")
@@ -53,7 +53,7 @@ def table_options(*fields: str) -> Callable[[_Function], _Function]:
 
 def _option_words(flag: str, written: str) -> list[str]:
     try:
-        values = shlex.split(written)
+        values = split_words(written)
     except ValueError:
         values = [written]
     if len(values) != TAKES_VALUE[flag]:

@@ -1,7 +1,6 @@
 """`:edit`: the listing in the user's own editor."""
 
 import os
-import shlex
 import subprocess
 import tempfile
 from pathlib import Path
@@ -11,6 +10,7 @@ from rpn_reliability.files import read_text, reason, write_files
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.reading import MOST_MEGABYTES, read_program
+from rpn_reliability.shell import split_words
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import counted
 
@@ -19,7 +19,7 @@ def _run_editor(path: Path) -> None:
     editor = os.environ.get("VISUAL") or os.environ.get("EDITOR")
     editor = editor or ("notepad" if os.name == "nt" else "vi")
     try:
-        status = subprocess.run([*shlex.split(editor), str(path)], check=False).returncode
+        status = subprocess.run([*split_words(editor), str(path)], check=False).returncode
     except (OSError, ValueError) as error:
         why = reason(error) if isinstance(error, OSError) else error
         raise InputError(f"cannot start the editor {quoted(editor)}: {why}; set $VISUAL") from None

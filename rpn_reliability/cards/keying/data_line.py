@@ -1,6 +1,5 @@
 """Reads a line of keys in which `@FILE` may stand for the keys that enter a table."""
 
-import shlex
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from os.path import exists, expanduser
 from pathlib import Path
@@ -23,6 +22,7 @@ from rpn_reliability.machine.keyboard.typed_line import Inserted
 from rpn_reliability.machine.keyboard.words import FILE_WORD, read_keys
 from rpn_reliability.modelfiles.tables.plan import OPTIONS, Plan, flag_of
 from rpn_reliability.modelfiles.tables.reading import Table, open_table
+from rpn_reliability.shell import shell_words
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.keycard.card import Card
@@ -138,7 +138,7 @@ def read_entry(
     except InputError as error:
         if not str(error).endswith(("rpn67 solve life", "rpn67 solve intraclass")):
             raise
-        raise InputError(f"{error} {shlex.join([expanduser(name), *words])}") from None
+        raise InputError(f"{error} {shell_words([expanduser(name), *words])}") from None
     return entry._replace(warnings=[*entry.warnings, *_idle_options(card, entry, options, key)])
 
 

@@ -1,6 +1,5 @@
 """What may speak against a Plan for a table of scores. Nothing here changes the reading."""
 
-import shlex
 from collections.abc import Iterator
 
 from rpn_reliability.errors import quoted
@@ -25,6 +24,7 @@ from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.roles import role_of
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.modelfiles.tables.totals import series_shape
+from rpn_reliability.shell import shell_words
 
 _SHORTEST_SERIES = 3
 _FEWEST_SUBJECTS = 4
@@ -62,7 +62,7 @@ def _other_factors(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
     for column in crossings.free:
         is_condition = is_label(column, "condition") or column.words == {"shift"}
         if is_condition and crossings.is_factor(column):
-            option = shlex.join(["--rater", sheet.name_of(column)])
+            option = shell_words(["--rater", sheet.name_of(column)])
             doubt = f"{column.label} could stand for the operators of a gauge study ({option})"
             yield Doubt(doubt, ("rater", "score"))
 

@@ -1,7 +1,6 @@
 """Guesses whether each operator has parts of their own, as where a test destroys the part."""
 
 import re
-import shlex
 from collections import Counter
 
 from rpn_reliability.errors import quoted
@@ -21,6 +20,7 @@ from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.sheet import Sheet
+from rpn_reliability.shell import shell_words
 
 _SAYS_NESTED = re.compile(
     r"(?<!non-)(?<!non )(?<!not )\b(nested|destructive|geschachtelt|zerstörend\w*|anidad[oa])\b",
@@ -92,6 +92,6 @@ def offer_nesting(sheet: Sheet, plan: Plan) -> Plan | Fork:
         Way(nested, "each operator has parts of their own"),
         Way(plan, "all operators measured the same parts"),
     ]
-    option = shlex.join(["--column", f"nested={sheet.name_of(rater)}"])
+    option = shell_words(["--column", f"nested={sheet.name_of(rater)}"])
     doubt = f"{doubt} ({option}), though their names are the same"
     return Fork(doubt, ways, settled_by=("subject",))

@@ -1,10 +1,10 @@
 """A question about a table's notation, which must be settled before any column is read."""
 
-import shlex
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError
+from rpn_reliability.shell import shell_words
 
 
 class Choice(NamedTuple):
@@ -23,6 +23,6 @@ class Question(InputError):
 
     def __init__(self, doubt: str, answers: Sequence[Choice], must_ask: bool = True) -> None:
         """Unless it `must_ask`, nobody is troubled where all the answers come to the same."""
-        ways = "; or ".join(f"{shlex.join(each.options)} if {each.meaning}" for each in answers)
+        ways = "; or ".join(f"{shell_words(each.options)} if {each.meaning}" for each in answers)
         super().__init__(f"{doubt}: give {ways}")
         self.doubt, self.answers, self.must_ask = doubt, answers, must_ask

@@ -7,7 +7,6 @@ A `Kind` supplies the steps of its guess, its `apply` and its doubts. Only this 
 whether a Plan is sure, a guess, or one of several, and words the warning and the refusal.
 """
 
-import shlex
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
@@ -30,6 +29,7 @@ from rpn_reliability.modelfiles.tables.unsettled import (
     Unsettled,
     is_to_be_shown,
 )
+from rpn_reliability.shell import shell_words
 from rpn_reliability.wording import counted, some_of
 
 if TYPE_CHECKING:
@@ -222,7 +222,7 @@ def _one_warning(doubts: Sequence[str], plan: Plan) -> str:
     told = list(doubts[:_MOST_DOUBTS])
     if len(doubts) > _MOST_DOUBTS:
         told.append(f"and {counted(len(doubts) - _MOST_DOUBTS, 'more doubt')}")
-    options = shlex.join(plan.words())
+    options = shell_words(plan.words())
     guess = f"the reading is a guess: {'; '.join(told)}"
     return f"{guess}. These options say it, to confirm or to change: {options}"
 

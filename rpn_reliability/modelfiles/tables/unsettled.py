@@ -1,6 +1,5 @@
 """The error that stops a command whose table is in doubt. It loads without the reader."""
 
-import shlex
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Table
+from rpn_reliability.shell import shell_words
 from rpn_reliability.wording import joined
 
 if TYPE_CHECKING:
@@ -72,7 +72,7 @@ class Unsettled(InputError):
     ) -> None:
         self.cause, self.offers = cause, offers
         self.table, self.given, self.kind = table, given, kind
-        super().__init__("\n".join(self.refusal(lambda offer: shlex.join(offer.plan.words()))))
+        super().__init__("\n".join(self.refusal(lambda offer: shell_words(offer.plan.words()))))
 
     def __reduce__(self) -> tuple[Any, ...]:
         """The screen gets it from a model's process."""

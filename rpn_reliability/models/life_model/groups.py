@@ -13,6 +13,7 @@ from rpn_reliability.models.life_model.likelihood import FixedShape, Likelihood
 from rpn_reliability.models.life_model.records import LifeRecord, Lives, gather
 from rpn_reliability.models.life_model.solve import Life, life
 from rpn_reliability.models.life_model.weibull import SIGNIFICANCE, fails_at_zero, likeliest
+from rpn_reliability.shell import shell_word
 from rpn_reliability.wording import p_value
 
 _MANY_FAILURES = 100
@@ -123,7 +124,7 @@ def pooling_warnings(
         if (p := ratios.p_alike(ratios.simulated_excess())) < threshold:
             doubt = f"the groups in {quoted(name)} differ ({p_value(p)}), but are pooled"
             advice = "gives an answer for each, and --ignore pools them on purpose"
-            warnings.append(f"{doubt}: --by {quoted(name)} {advice}")
+            warnings.append(f"{doubt}: --by {shell_word(name)} {advice}")
     return warnings
 
 

@@ -3,7 +3,6 @@
 Accepting only gives options. The command or the line is then carried out afresh with them.
 """
 
-import shlex
 from collections import deque
 from collections.abc import Iterator
 from enum import Enum, auto
@@ -20,6 +19,7 @@ from rpn_reliability.modelfiles.tables.unsettled import MOST_OFFERS, Unsettled
 from rpn_reliability.reports.picture import drawing, menus
 from rpn_reliability.reports.picture.drawing import Paragraph, Room
 from rpn_reliability.reports.table_commands import OptionsByFile
+from rpn_reliability.shell import shell_words
 from rpn_reliability.text import lines_of
 from rpn_reliability.wording import joined
 
@@ -37,7 +37,7 @@ class Reply(Enum):
 
 def closing(accepted: OptionsByFile) -> str:
     ways = (
-        f"for {name}, these options say the same: {shlex.join(options)}"
+        f"for {name}, these options say the same: {shell_words(options)}"
         for name, options in accepted.items()
     )
     return "; ".join(ways)

@@ -1,6 +1,5 @@
 """`rpn67 solve life`: its options and solving step. Its report is in `life_report.py`."""
 
-import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -34,6 +33,7 @@ from rpn_reliability.reports.solve.model import (
     working_on,
 )
 from rpn_reliability.reports.table_options import table_options
+from rpn_reliability.shell import shell_words
 
 
 def _once(_: click.Context, option: click.Parameter, values: tuple[float, ...]) -> float | None:
@@ -49,7 +49,7 @@ def _naming_modes(result: Life, columns: Sequence[str]) -> list[str]:
     """The warnings. Where one life does not fit, the failures may well have several modes."""
     if not (result.misfits and columns):
         return list(result.warnings)
-    advice = f"{shlex.join(['--mode', columns[0]])} gives a life for each mode of failure"
+    advice = f"{shell_words(['--mode', columns[0]])} gives a life for each mode of failure"
     return [f"{each}. {advice}" if "does not fit" in each else each for each in result.warnings]
 
 

@@ -1,11 +1,11 @@
 """The commands that put the program, the registers, the tape or a report in a file."""
 
-import shlex
 from dataclasses import replace
 from os.path import abspath
 
 from rich.text import Text
 
+from rpn_reliability import shell
 from rpn_reliability.cards.library import keeping
 from rpn_reliability.cards.library.catalog import own_card
 from rpn_reliability.cards.library.replay import solves_nothing
@@ -16,6 +16,7 @@ from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.writing import program_files
 from rpn_reliability.machine import printer
 from rpn_reliability.machine.state import State, filled
+from rpn_reliability.reports.table_commands import shell_command
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.history import LOOSE_CARD
 from rpn_reliability.tui.session.notebook import Line
@@ -60,7 +61,8 @@ def keep(call: Call) -> None:
     kept = keeping.keep(keeps, wanted or card.name, call.forced, ":keep!")
     workspace.calculator.backups.note_in_file(program)
     word = kept.name if own_card(kept.name) else abspath(kept.keycard)
-    workspace.say(f"Kept as {kept.name}. :card {word} loads it, and rpn67 run {word} runs it.")
+    run = shell_command(["run", word])
+    workspace.say(f"Kept as {kept.name}. :card {word} loads it, and {run} runs it.")
     workspace.say(f"Instructions, checks and samples go in {abspath(kept.keycard)}")
     if is_other and not kept.has_old_keycard:
         workspace.warn(
@@ -114,13 +116,20 @@ def _needs_more_than_keys(workspace: Workspace, lines: list[Line]) -> bool:
 
 
 def _command(workspace: Workspace, lines: list[Line]) -> str:
-    start = f"rpn67 --card {shlex.quote(workspace.card.name)}" if workspace.card else "rpn67"
+    card = workspace.card
+    start = shell_command(["--card", card.name] if card else [])
     if not lines or _needs_more_than_keys(workspace, lines):
-        return f"{start}  # and then type this report's inputs"
-    texts = (workspace.tables.to_repeat(line.text) for line in lines)
-    typed = shlex.join(text.replace(f"@{PASTE}", f"@{PASTED_FILE}") for text in texts)
-    note = f"  # with the pasted table in {PASTED_FILE}" if PASTED_FILE in typed else ""
-    return f"printf '%s\\n' {typed} | {start}{note}"
+        return start + shell.shell_comment("and then type this report's inputs")
+    repeated = [workspace.tables.to_repeat(line.text) for line in lines]
+    texts = [text.replace(f"@{PASTE}", f"@{PASTED_FILE}") for text in repeated]
+    if shell.IS_WINDOWS:
+        # cmd.exe and PowerShell have no common way to pipe lines.
+        command = shell_command(["run", card.name, *texts] if card else ["keys", *texts])
+    else:
+        command = f"printf '%s\\n' {shell.shell_words(texts)} | {start}"
+    if PASTED_FILE in command:
+        command += shell.shell_comment(f"with the pasted table in {PASTED_FILE}")
+    return command
 
 
 def report(call: Call) -> None:

@@ -18,6 +18,7 @@ from rpn_reliability.reports.report_option import grouped, words_to_repeat
 from rpn_reliability.reports.solve import MODELS
 from rpn_reliability.reports.solve.command import ModelCommand, model_command
 from rpn_reliability.reports.solve.process import Problem
+from rpn_reliability.shell import shell_comment
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.pages import Page
 from rpn_reliability.tui.session.solving import ReportFile
@@ -151,7 +152,7 @@ def _problem(name: str, command: ModelCommand, groups: list[list[str]], pasted: 
     words = [word for group in groups for word in group]
     is_pasted = [str(STANDARD_INPUT)] in groups
     saved = [word for each in groups for word in ([PASTED_FILE] if each == ["-"] else each)]
-    note = f"  # with the pasted table in {PASTED_FILE}" if is_pasted else ""
+    note = shell_comment(f"with the pasted table in {PASTED_FILE}") if is_pasted else ""
     repeats = words_to_repeat(command, ["solve", name, *saved])
     return Problem(name, words, pasted if is_pasted else "", repeats, note)
 

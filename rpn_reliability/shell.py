@@ -1,0 +1,60 @@
+"""Writes and reads commands in the way of the user's shell.
+
+On Windows one form must serve both cmd.exe and PowerShell, since we cannot tell which is in use.
+"""
+
+import os
+import re
+import shlex
+import sys
+from collections.abc import Iterable
+
+from rpn_reliability.text import printable
+
+IS_WINDOWS = sys.platform == "win32"
+_PLAIN_ON_WINDOWS = re.compile(r"[\w.:/\\=+-]+")
+# Even between double quotes, one shell or the other would act on these.
+_ACTIVE_ON_WINDOWS = re.compile(r"[`“”„]|\$(?=[\w({?^$:])|%(?=\w+%)")
+
+
+def _posix_word(word: str) -> str:
+    """A control character is spelled out, in the form that bash and zsh read back."""
+    if printable(word) == word:
+        return shlex.quote(word)
+    spelled = ""
+    for byte in os.fsencode(word):
+        is_plain = bytes([byte]).isalnum() or byte in b" .-/@"
+        spelled += chr(byte) if is_plain else f"\\x{byte:02x}"
+    return f"$'{spelled}'"
+
+
+def _windows_word(word: str) -> str:
+    """A sign that no quoting makes safe in both shells becomes ?, and the command then fails."""
+    if _PLAIN_ON_WINDOWS.fullmatch(word):
+        return word
+    text = _ACTIVE_ON_WINDOWS.sub("?", printable(word))
+    # A program reads a backslash before a quote as an escape.
+    text = re.sub(r'(\\+)(?="|$)', r"\1\1", text)
+    return '"' + text.replace('"', '""') + '"'
+
+
+def shell_word(word: str) -> str:
+    return _windows_word(word) if IS_WINDOWS else _posix_word(word)
+
+
+def shell_words(words: Iterable[str]) -> str:
+    return " ".join(map(shell_word, words))
+
+
+def shell_comment(text: str) -> str:
+    """For the end of a command. cmd.exe would pass a comment on the same line to the program."""
+    return f"\n# {text}" if IS_WINDOWS else f"  # {text}"
+
+
+def split_words(text: str) -> list[str]:
+    """Raises a ValueError if a quote is not closed. On Windows a backslash escapes nothing."""
+    words = shlex.shlex(text, posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    if IS_WINDOWS:
+        words.escape = ""
+    return list(words)

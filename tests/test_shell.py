@@ -1,0 +1,57 @@
+"""Commands as the shells of Windows read them. These tests run on any system."""
+
+from pathlib import Path
+
+import pytest
+
+from rpn_reliability import shell
+
+
+@pytest.fixture(autouse=True)
+def windows(monkeypatch):
+    monkeypatch.setattr(shell, "IS_WINDOWS", True)
+
+
+@pytest.mark.parametrize(
+    ("word", "written"),
+    [
+        (r"C:\data\parts.csv", r"C:\data\parts.csv"),
+        ("Hours to failure", '"Hours to failure"'),
+        ("@times.csv", '"@times.csv"'),
+        ("a,b", '"a,b"'),
+        ("", '""'),
+        ("Bob's", '"Bob\'s"'),
+        ("Cost ($) & duty %", '"Cost ($) & duty %"'),
+        ('3" & del x', '"3"" & del x"'),
+        ("my folder\\", '"my folder\\\\"'),
+        ("$(calc) `n %PATH%", '"?(calc) ?n ?PATH%"'),
+        ("two\nlines", r'"two\nlines"'),
+    ],
+)
+def test_a_word_is_quoted_for_both_shells(word, written):
+    assert shell.shell_word(word) == written
+
+
+def test_a_backslash_is_kept_and_a_comment_has_its_own_line():
+    assert shell.split_words(r""""C:\Program Files\ed.exe" -w C:\x#y""") == [
+        r"C:\Program Files\ed.exe",
+        "-w",
+        r"C:\x#y",
+    ]
+    assert shell.shell_comment("note") == "\n# note"
+
+
+def test_no_offered_command_has_single_quotes(rpn67):
+    Path("my lives.csv").write_text("Run a,Run b\n10,15\n20,32\n35,41\n", "utf-8")
+    for command in (["solve", "life", "my lives.csv"], ["run", "exponential", "@my lives.csv"]):
+        offered = [line for line in rpn67(*command).err.splitlines() if line.startswith("rpn67 ")]
+        assert offered
+        assert all('"' in line and "'" not in line for line in offered)
+
+
+def test_a_reports_command_has_double_quotes(rpn67):
+    Path("my lives.csv").write_text("Hours to failure\n10\n20\n35\n", "utf-8")
+    rpn67("solve", "life", "my lives.csv", "--report", "r.md")
+    report = Path("r.md").read_text("utf-8")
+    assert 'rpn67 solve life "my lives.csv"' in report
+    assert '--time "Hours to failure"' in report

@@ -1,10 +1,14 @@
 """Commands as the shells of Windows read them. These tests run on any system."""
 
+import os
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from rpn_reliability import shell
+from rpn_reliability.tui import editor
+from rpn_reliability.tui.session.workspace import Workspace
 
 
 @pytest.fixture(autouse=True)
@@ -55,3 +59,32 @@ def test_a_reports_command_has_double_quotes(rpn67):
     report = Path("r.md").read_text("utf-8")
     assert 'rpn67 solve life "my lives.csv"' in report
     assert '--time "Hours to failure"' in report
+
+
+def test_a_star_is_a_key_but_a_pattern_finds_files(rpn67, monkeypatch):
+    # click takes the system from os.name.
+    monkeypatch.setattr("click.core.os", SimpleNamespace(**{**vars(os), "name": "nt"}))
+    Path("2024").touch()
+    Path("lives.csv").write_text("Hours\n10\n20\n35\n", "utf-8")
+    assert rpn67("keys 2 3 *").out == "6.00\n"
+    assert rpn67("solve life *.csv --json").json["failures"] == 3
+
+
+@pytest.mark.parametrize("name", [r"C:\parts.csv", "C:/parts.csv", r"C:\My data\parts.csv"])
+@pytest.mark.parametrize("key", ["", ":A"])
+def test_a_missing_file_on_a_drive_is_named(rpn67, name, key):
+    word = f'@"{name}"{key}' if key else f"@{name}"
+    assert f"{name}: cannot be read" in rpn67("run", "exponential", word).err
+
+
+def test_the_editors_path_keeps_its_backslashes(monkeypatch):
+    started = []
+
+    def run(command, check):
+        started.append(command)
+        return SimpleNamespace(returncode=0)
+
+    monkeypatch.setattr(editor.subprocess, "run", run)
+    monkeypatch.setenv("EDITOR", r"C:\Tools\edit.exe --wait")
+    editor.Editor(Workspace()).edit()
+    assert [command[:2] for command in started] == [[r"C:\Tools\edit.exe", "--wait"]]

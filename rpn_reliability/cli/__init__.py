@@ -12,11 +12,13 @@ Start reading at `root.py`, and then at `run.py`.
 
 import io
 import os
+import re
 import sys
 from typing import NoReturn
 
 import click
 
+from rpn_reliability import shell
 from rpn_reliability.cli import output
 from rpn_reliability.cli.asking import with_pictures
 from rpn_reliability.cli.root import rpn67
@@ -26,9 +28,28 @@ _INTERRUPTED = 130
 _CLOSED_PIPE = 141
 
 
+def _with_files_found(arguments: list[str]) -> list[str]:
+    """The shells of Windows leave `*.xml` to the program. click would expand the key `*` too."""
+    found = []
+    for argument in arguments:
+        if re.fullmatch(r"[^-@].*\.[A-Za-z]\w*", argument) and not os.path.exists(argument):
+            from glob import glob
+
+            found += sorted(glob(os.path.expanduser(argument))) or [argument]
+        else:
+            found.append(argument)
+    return found
+
+
+def _run_command() -> object:
+    return rpn67.main(prog_name="rpn67", standalone_mode=False, windows_expand_args=False)
+
+
 def _run() -> int:
+    if shell.IS_WINDOWS:
+        sys.argv[1:] = _with_files_found(sys.argv[1:])
     try:
-        status = with_pictures(lambda: rpn67.main(prog_name="rpn67", standalone_mode=False))
+        status = with_pictures(_run_command)
     except InputError as error:
         from rpn_reliability.cli.refusal import lines_of_error
 

@@ -1,5 +1,6 @@
 """What `rpn67 keys` and `rpn67 run` share: their options, and pressing the keys."""
 
+import re
 import shlex
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -42,6 +43,10 @@ class KeysCommand(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         return super().parse_args(ctx, ["--help" if word == "-h" else word for word in args])
+
+
+_WHOLE_NAME = re.compile(r"""[^@"']+\.[A-Za-z]{3,4}""")
+"""A name that goes on to its suffix at the very end has no keys after it."""
 
 
 def key_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -93,7 +98,8 @@ def _as_typed(argument: str) -> str:
     if name == argument or " " not in name:
         return argument
     is_file = isfile(name) or isfile(name.rpartition(":")[0])
-    return f'@"{name}"' if is_file else argument
+    is_missing_file = _WHOLE_NAME.fullmatch(name) and not isfile(name.split()[0])
+    return f'@"{name}"' if is_file or is_missing_file else argument
 
 
 def _typed_words(keys: Sequence[str]) -> Iterator[str]:

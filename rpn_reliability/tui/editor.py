@@ -1,6 +1,7 @@
 """`:edit`: the listing in the user's own editor."""
 
 import os
+import shutil
 import subprocess
 import tempfile
 from pathlib import Path
@@ -15,11 +16,19 @@ from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import counted
 
 
+def _command_of(editor: str) -> list[str]:
+    """A path with blanks needs no quotes. On Windows, `code` must be found as `code.cmd`."""
+    if found := shutil.which(editor):
+        return [found]
+    program, *options = split_words(editor)
+    return [shutil.which(program) or program, *options]
+
+
 def _run_editor(path: Path) -> None:
     editor = os.environ.get("VISUAL") or os.environ.get("EDITOR")
     editor = editor or ("notepad" if os.name == "nt" else "vi")
     try:
-        status = subprocess.run([*split_words(editor), str(path)], check=False).returncode
+        status = subprocess.run([*_command_of(editor), str(path)], check=False).returncode
     except (OSError, ValueError) as error:
         why = reason(error) if isinstance(error, OSError) else error
         raise InputError(f"cannot start the editor {quoted(editor)}: {why}; set $VISUAL") from None

@@ -81,7 +81,10 @@ def name_and_key(text: str) -> tuple[str, str]:
             return name, rest.removeprefix(":")
         text = name
     name, colon, key = text.rpartition(":")
-    return (name, key) if colon and not exists(expanduser(text)) else (text, "")
+    is_drive = name.isalpha() and len(name) == 1 and len(key) > 1 and key[0] in "\\/"
+    if not colon or is_drive or exists(expanduser(text)):
+        return text, ""
+    return name, key
 
 
 def _words(entry: DataEntry, machine: Machine, can_join_x: Callable[[], bool]) -> Iterator[Word]:

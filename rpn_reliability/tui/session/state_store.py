@@ -1,11 +1,12 @@
 """Keeps the saved state on disk, and never overwrites a file that it could not read."""
 
 import os
-import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
+
+from filelock import BaseFileLock, FileLock, Timeout
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import read_bytes, reason, unused_name, write_files
@@ -28,21 +29,14 @@ def read_state(path: Path) -> tuple[Memory, list[str]]:
     return state_file.decode(read_bytes(path, _MOST_MEGABYTES))
 
 
-def _is_locked_by_another(handle: int) -> bool:
-    """If not, the lock is ours until the handle is closed or the process ends, however it ends."""
+def _lock_if_free(path: Path) -> BaseFileLock | None:
+    """The system frees it when the process ends, however it ends. A soft lock would stay."""
+    lock = FileLock(path, thread_local=False, blocking=False, fallback_to_soft=False)
     try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(handle, msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:
-        # Any other error means that the file system has no locks.
-        return isinstance(error, PermissionError if sys.platform == "win32" else BlockingIOError)
-    return False
+        lock.acquire()
+    except Timeout:
+        return None
+    return lock
 
 
 class StateStore:
@@ -59,7 +53,7 @@ class StateStore:
         before_replacing: Callable[[Memory], None] = lambda _: None,
     ) -> None:
         self.path = self.first_path = folder / "state.json"
-        self._lock: int | None = None
+        self._lock: BaseFileLock | None = None
         self.failing = False
         self._warn, self._before_replacing = warn, before_replacing
         self._saved: Memory | None = None
@@ -69,18 +63,18 @@ class StateStore:
 
     def claim(self) -> None:
         """Move to the first state file that no open window holds, if the folder can be written."""
-        with suppress(OSError):
+        # Where the file system has no locks, every window takes the first file.
+        with suppress(OSError, NotImplementedError):
             self.path.parent.mkdir(parents=True, exist_ok=True)
             for number in count(2):
-                self._lock = os.open(self.path.with_suffix(".lock"), os.O_RDWR | os.O_CREAT, 0o666)
-                if not _is_locked_by_another(self._lock):
+                if lock := _lock_if_free(self.path.with_suffix(".lock")):
+                    self._lock = lock
                     return
-                self.release()
                 self.path = self.path.with_stem(f"state-window-{number}")
 
     def release(self) -> None:
         if self._lock is not None:
-            os.close(self._lock)
+            self._lock.release()
             self._lock = None
 
     def later_states(self) -> list[Path]:

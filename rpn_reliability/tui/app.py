@@ -33,6 +33,7 @@ from rpn_reliability.machine.state import STEPS
 from rpn_reliability.text import printable
 from rpn_reliability.tui import instant_keys
 from rpn_reliability.tui.completion import LineCompleter, hint
+from rpn_reliability.tui.console_paste import find_pastes
 from rpn_reliability.tui.editor import Editor
 from rpn_reliability.tui.key_bindings import key_bindings
 from rpn_reliability.tui.line_runner import LineRunner
@@ -102,6 +103,7 @@ class Screen:
             after_render=lambda _: self._start_check(),
         )
         app.ttimeoutlen = 0.05
+        find_pastes(app.input)
         return app
 
     def _wants_mouse(self) -> bool:

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from rpn_reliability.cli import main
+from tests.support import has_oxidd, skip_without_oxidd
 from tests.sweeps import sampled
 
 # As in the command itself. The threads of several test processes would only wait on each other.
@@ -56,6 +57,14 @@ def private_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("RPN67_HOME", str(tmp_path / "home"))
     for name in ("NO_COLOR", "FORCE_COLOR", "COLUMNS", "LC_ALL", "VISUAL"):
         monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture(autouse=True)
+def large_diagrams(monkeypatch):
+    """Any test may come to need the library, and is skipped at that moment."""
+    if not has_oxidd():
+        race = "rpn_reliability.models.system_model.diagram_builder._Race"
+        monkeypatch.setattr(race, skip_without_oxidd)
 
 
 @pytest.fixture

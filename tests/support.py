@@ -22,6 +22,25 @@ needs_shared = pytest.mark.skipif(
 )
 
 
+def not_on_windows(reason):
+    return pytest.mark.skipif(sys.platform == "win32", reason=f"Windows {reason}")
+
+
+@cache
+def has_oxidd():
+    """Wine cannot load it. Anywhere else that would be a fault."""
+    try:
+        import oxidd  # noqa: F401
+    except ImportError:
+        return sys.platform != "win32"
+    return True
+
+
+def skip_without_oxidd(*_):
+    if not has_oxidd():
+        pytest.skip("the library oxidd cannot be loaded, as under Wine")
+
+
 def pressed(keys, listing=None):
     calculator = Calculator()
     if listing:

@@ -1,39 +1,43 @@
 """The real program in a pseudo-terminal, with pyte as the terminal."""
 
-import fcntl
 import multiprocessing
 import os
-import pty
 import re
 import select
 import signal
 import struct
 import subprocess
 import sys
-import termios
 import time
 
 import pyte
+import pytest
 
 from rpn_reliability.cli import main
 from rpn_reliability.tui.view import body
 from tests.tui.reading import running_text
 
 PATIENCE = 60
+HAS_TERMINALS = sys.platform != "win32"
 
-# Starting Python and importing the screen takes far longer than most tests of it, so a window is
-# forked from a process that has done both.
-_FORKS = multiprocessing.get_context("forkserver")
-_FORKS.set_forkserver_preload(
-    [
-        "pytest",
-        "rpn_reliability.cli",
-        "rpn_reliability.tui.app",
-        "scipy.optimize",
-        "pyte",
-        __name__,
-    ]
-)
+if HAS_TERMINALS:
+    import fcntl
+    import pty
+    import termios
+
+    # Starting Python and importing the screen takes far longer than most tests of it, so a window is
+    # forked from a process that has done both.
+    _FORKS = multiprocessing.get_context("forkserver")
+    _FORKS.set_forkserver_preload(
+        [
+            "pytest",
+            "rpn_reliability.cli",
+            "rpn_reliability.tui.app",
+            "scipy.optimize",
+            "pyte",
+            __name__,
+        ]
+    )
 
 
 def _run_in(device, arguments, environment):
@@ -72,6 +76,8 @@ class Terminal:
     """With a `command`, such as `support.COMMAND`, the program starts from cold."""
 
     def __init__(self, *arguments, columns=80, rows=24, command=None, ready=":help", **environment):
+        if not HAS_TERMINALS:
+            pytest.skip("Windows has no pseudo-terminals")
         self.screen = pyte.Screen(columns, rows)
         self.stream = pyte.ByteStream(self.screen)
         self.raw = b""

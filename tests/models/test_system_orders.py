@@ -1,6 +1,7 @@
 """The orders in which a decision diagram decides its inputs."""
 
 import random
+import sys
 import tempfile
 
 import pytest
@@ -10,8 +11,8 @@ from rpn_reliability.models import system
 from rpn_reliability.models.chances import Chance
 from rpn_reliability.models.input_checks import no_progress
 from rpn_reliability.models.system_model import diagram_builder, truth_table
-from rpn_reliability.models.system_model.diagram_attempt import Attempt
 from rpn_reliability.models.system_model.formula import Formula, Vote, orders
+from tests.support import skip_without_oxidd
 
 
 def test_the_heaviest_input_comes_first_and_the_rest_are_weighed_again():
@@ -69,6 +70,9 @@ def test_a_small_diagram_needs_neither_the_library_nor_a_file(monkeypatch, tmp_p
 
 @pytest.mark.parametrize("seed", range(40))
 def test_the_truth_table_and_the_library_give_the_same_diagram(seed):
+    skip_without_oxidd()
+    from rpn_reliability.models.system_model.diagram_attempt import Attempt
+
     draw = random.Random(seed)
     inputs, votes = draw.randint(2, 16), []
     for number in range(inputs, inputs + draw.randint(1, 12)):
@@ -83,3 +87,9 @@ def test_the_truth_table_and_the_library_give_the_same_diagram(seed):
     assert list(small.decided) == list(built.decided)
     assert small.chance(chances) == pytest.approx(built.chance(chances))
     assert small.importance(chances) == pytest.approx(built.importance(chances))
+
+
+def test_a_library_that_cannot_be_loaded_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "rpn_reliability.models.system_model.diagram_attempt", None)
+    with pytest.raises(InputError, match="oxidd, which cannot be loaded"):
+        system(*chain(30))

@@ -6,13 +6,14 @@ import shlex
 import shutil
 import signal
 import sys
-import termios
 from pathlib import Path
 
 import pytest
 
 from tests.support import COMMAND
 from tests.terminal import PATIENCE, Terminal
+
+termios = pytest.importorskip("termios", reason="Windows has no job control or pseudo-terminals")
 
 CTRL_D, CTRL_Z = "\x04", "\x1a"
 STATE = Path("home/state.json")

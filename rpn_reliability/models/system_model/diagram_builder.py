@@ -68,7 +68,11 @@ class _Race:
         self._rooms: dict[tuple[int, ...], int] = {}
 
     def run(self, order: tuple[int, ...], room: int) -> Diagram | None:
-        from rpn_reliability.models.system_model.diagram_attempt import Attempt
+        try:
+            from rpn_reliability.models.system_model.diagram_attempt import Attempt
+        except ImportError as error:
+            cause = f"the library oxidd, which cannot be loaded here: {error}"
+            raise InputError(f"so many shared parts need {cause}") from None
 
         room = min(room, MOST_NODES)
         if room <= self._rooms.get(order, 0):

@@ -1,5 +1,10 @@
+ifeq ($(OS),Windows_NT)
+PYTHON ?= py
+BIN := .venv/Scripts
+else
 PYTHON ?= python3
 BIN := .venv/bin
+endif
 READY := .venv/.ready
 
 .PHONY: run test sweeps lint lowest bench screenshot report-picture fuzz shortcuts
@@ -8,10 +13,10 @@ run: $(READY)
 	@$(BIN)/rpn67 $(ARGS)
 
 test: $(READY)
-	$(BIN)/pytest -q -n auto --dist worksteal $(ARGS)
+	$(PYTHON) tasks.py test $(ARGS)
 
 sweeps: $(READY)
-	WHOLE_SWEEPS=1 $(BIN)/pytest -q -n auto --dist worksteal -m sweep $(ARGS)
+	WHOLE_SWEEPS=1 $(PYTHON) tasks.py test -m sweep $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -39,9 +44,4 @@ fuzz: $(READY)
 	$(BIN)/python -m tests.fuzz $(ARGS)
 
 $(READY): pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12")'
-	@echo "Setting up .venv, which takes a minute the first time." >&2
-	@$(PYTHON) -m venv .venv
-	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]' >&2
-	@$(BIN)/python -m compileall -q rpn_reliability
-	@touch $@
+	@$(PYTHON) tasks.py setup

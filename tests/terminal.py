@@ -25,8 +25,8 @@ if HAS_TERMINALS:
     import pty
     import termios
 
-    # Starting Python and importing the screen takes far longer than most tests of it, so a window is
-    # forked from a process that has done both.
+    # Starting Python and importing the screen takes far longer than most tests of it, so a window
+    # is forked from a process that has done both.
     _FORKS = multiprocessing.get_context("forkserver")
     _FORKS.set_forkserver_preload(
         [

@@ -39,15 +39,17 @@ ONLY_WHOLE = [pytest.mark.sweep, pytest.mark.skipif(not WHOLE, reason="make swee
 
 @pytest.mark.parametrize("source", [wheel, pytest.param(git_url, marks=ONLY_WHOLE)])
 def test_it_installs_and_replays(source, monkeypatch):
+    pytest.importorskip("hatchling", reason="it builds the wheel, and comes with the dev extra")
     monkeypatch.delenv("PYTHONPATH", raising=False)
     home = Path("env").resolve()
     venv.create(home)
     # Borrow the libraries, so that nothing is downloaded. The checkout stays out of reach.
     libraries = Path(sysconfig.get_path("purelib", vars={"base": home}))
     (libraries / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
+    programs = Path(sysconfig.get_path("scripts", vars={"base": home}))
     options = ["--ignore-installed", "--no-compile", *OFFLINE]
-    run(home / "bin/python", "-m", "pip", "install", *options, source())
-    where = run(home / "bin/python", "-c", "import rpn_reliability as r; print(r.__file__)")
+    run(programs / "python", "-m", "pip", "install", *options, source())
+    where = run(programs / "python", "-c", "import rpn_reliability as r; print(r.__file__)")
     assert where.startswith(str(home))
-    assert run(home / "bin/rpn67", "replay").endswith("results pass.\n")
-    assert "MTBF" in run(home / "bin/rpn67", "solve", "life", "--example")
+    assert run(programs / "rpn67", "replay").endswith("results pass.\n")
+    assert "MTBF" in run(programs / "rpn67", "solve", "life", "--example")

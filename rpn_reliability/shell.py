@@ -17,6 +17,15 @@ _PLAIN_ON_WINDOWS = re.compile(r"[\w.:/\\=+-]+")
 _ACTIVE_ON_WINDOWS = re.compile(r"[`“”„]|\$(?=[\w({?^$:])|%(?=\w+%)")
 
 
+def is_wine() -> bool:
+    """Wine's console says that it obeys escape sequences, and then prints them."""
+    if sys.platform == "win32":
+        import ctypes
+
+        return hasattr(ctypes.windll.ntdll, "wine_get_version")
+    return False
+
+
 def _posix_word(word: str) -> str:
     """A control character is spelled out, in the form that bash and zsh read back."""
     if printable(word) == word:

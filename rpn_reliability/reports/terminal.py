@@ -9,6 +9,7 @@ from rich.text import Text
 
 from rpn_reliability.reports import plots
 from rpn_reliability.reports.report import Plot, Report
+from rpn_reliability.shell import is_wine
 from rpn_reliability.text import printable
 from rpn_reliability.wording import thousands
 
@@ -20,7 +21,10 @@ class _Console(Console):
 
 def console(stderr: bool = False) -> Console:
     """It takes no text for markup."""
-    made = _Console(stderr=stderr, markup=False, highlight=False, emoji=False)
+    is_legacy = True if is_wine() else None
+    made = _Console(
+        stderr=stderr, markup=False, highlight=False, emoji=False, legacy_windows=is_legacy
+    )
     if not made.is_terminal:
         made.width = max(made.width, 100)
     return made

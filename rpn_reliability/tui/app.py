@@ -24,12 +24,14 @@ from prompt_toolkit.layout import (
     Window,
 )
 from prompt_toolkit.layout.menus import CompletionsMenu
+from prompt_toolkit.output import Output
 from rich.text import Text
 
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.machine.keyboard.keypad import Clicks, after_click
 from rpn_reliability.machine.keyboard.keys import GoToStep, Key, key_name
 from rpn_reliability.machine.state import STEPS
+from rpn_reliability.shell import is_wine
 from rpn_reliability.text import printable
 from rpn_reliability.tui import instant_keys
 from rpn_reliability.tui.completion import LineCompleter, hint
@@ -48,6 +50,15 @@ from rpn_reliability.tui.view.frame import Activity, Frame, View, has_keypad
 _ENDS_IN_NUMBER = re.compile(r"(?<!STO )(?<!RCL )(?<!DSP )(?<!\S)[-+]?[0-9.]+$")
 _FRAME_SECONDS = 0.1
 _PAUSE_POLL_SECONDS = 0.02
+
+
+def _output() -> Output | None:
+    """None leaves the choice to prompt_toolkit."""
+    if sys.platform == "win32" and is_wine():
+        from prompt_toolkit.output.win32 import Win32Output
+
+        return Win32Output(sys.stdout)
+    return None
 
 
 class Screen:
@@ -97,6 +108,7 @@ class Screen:
                 focused_element=line,
             ),
             key_bindings=key_bindings(self),
+            output=_output(),
             full_screen=True,
             mouse_support=Condition(self._wants_mouse),
             before_render=lambda _: self._before_frame(),

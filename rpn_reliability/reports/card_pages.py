@@ -22,7 +22,7 @@ from rpn_reliability.errors import quoted
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import Program, write_status
 from rpn_reliability.machine.keyboard.keys import LABEL_KEYS
-from rpn_reliability.reports.solve import KEYWORDS, MODELS
+from rpn_reliability.reports.solve import MODELS, REGISTRY
 from rpn_reliability.text import printable
 from rpn_reliability.wording import joined
 
@@ -77,8 +77,8 @@ def model_hint(matches: Matches) -> str:
 def search_with_models(text: str) -> Matches:
     """A card or model that has all the words leaves out those that only come close."""
     models = {
-        f"solve {name}": Keycard(summary=summary, keywords=[KEYWORDS[name]])
-        for name, summary in MODELS.items()
+        f"solve {entry.name}": Keycard(summary=entry.summary, keywords=[entry.keywords])
+        for entry in REGISTRY
     }
     cards, both = search_cards(text), search(text, all_keycards() | models)
     found = tuple(name.removeprefix("solve ") for name in both.names if name in models)

@@ -6,17 +6,25 @@ import pytest
 
 from rpn_reliability.cli.root import rpn67
 from rpn_reliability.errors import InputError
+from rpn_reliability.reports import card_pages
 from rpn_reliability.reports.card_pages import search_with_models
-from rpn_reliability.reports.solve import KEYWORDS, MODELS
+from rpn_reliability.reports.solve import MODELS, REGISTRY, Entry
 from tests.tui.bench import Bench
 
 
 def test_each_keyword_finds_its_model():
-    for name in MODELS:
-        for keyword in KEYWORDS[name].split(", "):
+    for entry in REGISTRY:
+        for keyword in filter(None, entry.keywords.split(", ")):
             matches = search_with_models(keyword)
-            assert name in matches.models, keyword
+            assert entry.name in matches.models, keyword
             assert not matches.is_guess, keyword
+
+
+def test_a_new_model_needs_only_a_name_and_a_summary(monkeypatch):
+    growth = Entry("growth", "Duane's plot of a development test.")
+    monkeypatch.setattr(card_pages, "REGISTRY", (*REGISTRY, growth))
+    assert search_with_models("duane").models == ("growth",)
+    assert search_with_models("weibull").models == ("life",)
 
 
 @pytest.mark.parametrize("command", ["cards weibull", "cards wiebull", "help weibull", "cards B10"])

@@ -43,7 +43,7 @@ def listed(report):
 
 
 def parts(report):
-    return [row[0] for row in report.tables[-1].rows]
+    return [row[0].partition(", each of")[0] for row in report.tables[-1].rows]
 
 
 def test_names_stay_with_their_rows_among_typed_parts_and_other_tables(table):

@@ -68,7 +68,7 @@ def test_groups_that_differ_are_warned_of_unless_ignored(rpn67):
     rows = (f"{100 + 9 * n},Acme|{900 + 70 * n},Borg" for n in range(6))
     table = "|".join(["Hours,Maker", *rows])
     Path("t.csv").write_text(table.replace("|", "\n"))
-    assert "--by 'Maker'" in rpn67("solve life t.csv").err
+    assert "--by Maker" in rpn67("solve life t.csv").err
     for option in ("--ignore Maker", "--time Hours --no-guess"):
         assert "pooled" not in rpn67(f"solve life t.csv {option}").err
 

@@ -14,6 +14,7 @@ OWNED = {
     "auditing.py": ("state.shadow", "before.shadow", "line.before.shadow"),
     "machine_format.py": ("state.registers",),
     "app.py": ("app.ttimeoutlen",),
+    "console_paste.py": ("reader.recognize_paste", "console.read_keys"),
     "key_bindings.py": ("buffer.text",),
 }
 

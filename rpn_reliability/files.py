@@ -6,6 +6,7 @@ import io
 import os
 import stat
 import sys
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -13,10 +14,14 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
+from rpn_reliability import shell
 from rpn_reliability.errors import InputError
 
 MEGABYTE = 1_000_000
 STANDARD_INPUT = Path("-")
+REDIRECTED_INPUT = Path("/dev/stdin")
+"""Stands for the file that standard input comes from, also where no such path exists."""
+_PAUSES_FOR_A_READER = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -93,7 +98,7 @@ def read_bytes(path: Path, megabytes: int) -> bytes:
     if len(data) > limit:
         raise InputError(f"is larger than the limit of {megabytes} MB")
     if path == STANDARD_INPUT:
-        note_source(Source("standard input", data, Path("/dev/stdin")))
+        note_source(Source("standard input", data, REDIRECTED_INPUT))
     else:
         note_source(Source(str(path), data, path))
     return data
@@ -180,6 +185,24 @@ def _stage(path: Path, data: bytes) -> Path:
     return staged
 
 
+def _replace(temporary: Path, target: str) -> None:
+    """Windows refuses while another program, such as a virus scanner, has the target open."""
+    if shell.IS_WINDOWS:
+        for seconds in _PAUSES_FOR_A_READER:
+            with suppress(PermissionError):
+                temporary.replace(target)
+                return
+            time.sleep(seconds)
+    temporary.replace(target)
+
+
+def is_same_file(source: Path, other: Path) -> bool:
+    with suppress(OSError, ValueError):
+        status = os.fstat(0) if source == REDIRECTED_INPUT else source.stat()
+        return os.path.samestat(status, other.stat())
+    return False
+
+
 def write_files(contents: Mapping[Path, bytes], overwrite: bool, how: str = "--force") -> None:
     """Write all the files, each replaced in one move, or none if any is in the way."""
     staged: dict[Path, Path] = {}
@@ -194,7 +217,7 @@ def write_files(contents: Mapping[Path, bytes], overwrite: bool, how: str = "--f
         for path, data in contents.items():
             staged[path] = _stage(Path(os.path.realpath(path)), data)
         for path, temporary in staged.items():
-            temporary.replace(os.path.realpath(path))
+            _replace(temporary, os.path.realpath(path))
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {reason(error)}") from None
     except InputError:

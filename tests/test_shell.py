@@ -1,12 +1,14 @@
 """Commands as the shells of Windows read them. These tests run on any system."""
 
+import errno
 import os
+import sys
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
-from rpn_reliability import shell
+from rpn_reliability import cli, files, shell
 from rpn_reliability.tui import editor
 from rpn_reliability.tui.session.workspace import Workspace
 
@@ -88,3 +90,33 @@ def test_the_editors_path_keeps_its_backslashes(monkeypatch):
     monkeypatch.setenv("EDITOR", r"C:\Tools\edit.exe --wait")
     editor.Editor(Workspace()).edit()
     assert [command[:2] for command in started] == [[r"C:\Tools\edit.exe", "--wait"]]
+
+
+def test_a_closed_pipe_is_known_by_its_windows_error(rpn67, monkeypatch):
+    def closed():
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(cli, "_run_command", closed)
+    monkeypatch.setattr(os, "dup2", lambda *_: None)
+    monkeypatch.setattr(sys.stdout, "fileno", lambda: 1)
+    assert rpn67("keys 1") == (141, "", "")
+
+
+def test_a_file_that_is_open_for_a_moment_is_still_replaced(monkeypatch):
+    refusals, replace = [PermissionError(), PermissionError()], Path.replace
+
+    def when_free(source, target):
+        if refusals:
+            raise refusals.pop()
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", when_free)
+    files.write_files({Path("state.json"): b"new"}, overwrite=True)
+    assert Path("state.json").read_bytes() == b"new"
+
+
+def test_redirected_input_is_known_without_a_path_for_it(monkeypatch):
+    monkeypatch.setattr(files, "REDIRECTED_INPUT", Path("no such device"))
+    Path("t.md").touch()
+    monkeypatch.setattr(os, "fstat", lambda _: Path("t.md").stat())
+    assert files.is_same_file(files.REDIRECTED_INPUT, Path("t.md"))

@@ -10,6 +10,7 @@ Start reading at `root.py`, and then at `run.py`.
 - `solve.py` makes a subcommand of each model in `reports/solve/`.
 """
 
+import errno
 import io
 import os
 import re
@@ -66,6 +67,10 @@ def _run() -> int:
     return status if isinstance(status, int) else 0
 
 
+def _is_closed_pipe(error: OSError) -> bool:
+    return isinstance(error, BrokenPipeError) or (shell.IS_WINDOWS and error.errno == errno.EINVAL)
+
+
 def main() -> NoReturn:
     """Run the command line, and exit with its status."""
     # Our matrices are too small or too sparse to gain from threads, which only wait on each other.
@@ -79,7 +84,7 @@ def main() -> NoReturn:
     except OSError as error:
         # Python flushes again as it exits, and would report the same failure with a traceback.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = _CLOSED_PIPE if isinstance(error, BrokenPipeError) else output.BAD_INPUT
+        status = _CLOSED_PIPE if _is_closed_pipe(error) else output.BAD_INPUT
         if status != _CLOSED_PIPE:
             output.warn(f"cannot write the output: {error.strerror}")
     sys.exit(status)

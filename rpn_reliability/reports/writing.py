@@ -1,12 +1,10 @@
 """Writing a report to a file, as HTML or Markdown by the file's extension."""
 
-import os
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.files import write_files
+from rpn_reliability.files import is_same_file, write_files
 
 if TYPE_CHECKING:
     from rpn_reliability.reports.report import Report
@@ -33,12 +31,6 @@ def _texts(report: "Report", path: Path) -> dict[Path, str]:
     return markdown_files(outline(report), path)
 
 
-def _is_same_file(one: Path, other: Path) -> bool:
-    with suppress(OSError, ValueError):
-        return os.path.samefile(one, other)
-    return False
-
-
 def write_report(report: "Report", path: Path, force: bool, how: str = "--force") -> list[Path]:
     """Gives the files that were written, the report's own first.
 
@@ -51,7 +43,7 @@ def write_report(report: "Report", path: Path, force: bool, how: str = "--force"
     except Exception as error:  # noqa: BLE001 - whatever a library does, the answer must stand
         raise InputError(f"{path}: cannot be drawn: {str(error) or type(error).__name__}") from None
     for each in texts:
-        if any(_is_same_file(each, source.path) for source in report.sources if source.path):
+        if any(is_same_file(each, source.path) for source in report.sources if source.path):
             raise InputError(f"{each}: is an input of this result: give the report another name")
     write_files({each: text.encode() for each, text in texts.items()}, force, how)
     return list(texts)

@@ -68,6 +68,12 @@ def large_diagrams(monkeypatch):
 
 
 @pytest.fixture
+def posix_quotes(monkeypatch):
+    """For a test that spells out a command. `test_shell.py` has the form for Windows."""
+    monkeypatch.setattr("rpn_reliability.shell.IS_WINDOWS", False)
+
+
+@pytest.fixture
 def rpn67(capsys, monkeypatch):
     """Runs the command in this process. One string is split at blanks."""
 

@@ -1,5 +1,7 @@
+import os
 import subprocess
 import sys
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -24,6 +26,14 @@ needs_shared = pytest.mark.skipif(
 
 def not_on_windows(reason):
     return pytest.mark.skipif(sys.platform == "win32", reason=f"Windows {reason}")
+
+
+def link(name, target):
+    """Windows allows symbolic links only to some users, and Wine only pretends to make them."""
+    with suppress(OSError):
+        os.symlink(target, name)
+    if not os.path.islink(name):
+        pytest.skip("symbolic links cannot be made here")
 
 
 @cache
@@ -64,7 +74,10 @@ def checked_after(card, keys):
 
 def spawn(*arguments, **options):
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
-    return subprocess.run([*COMMAND, *arguments], timeout=120, check=False, **options)
+    done = subprocess.run([*COMMAND, *arguments], timeout=120, check=False, **options)
+    if isinstance(done.stdout, bytes):
+        done.stdout = done.stdout.replace(os.linesep.encode(), b"\n")
+    return done
 
 
 def assert_holds(got, want, rel):

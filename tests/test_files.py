@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability.files import write_files
+from tests.support import link, not_on_windows
 from tests.tui.bench import Bench
 
 LOOP = "symbolic links go round in a loop"
@@ -26,12 +27,13 @@ def mode(name):
 @pytest.fixture
 def loops():
     for name in ("loop", "loop.txt", "loop.toml", "loop.crd", "keycard.txt", "steps.toml"):
-        os.symlink(name, name)
+        link(name, name)
     Path("keycard.toml").write_text('title = "Its listing is a loop"')
     Path("steps.txt").write_text("LBL A\nRTN\n")
 
 
 @pytest.mark.parametrize("mask", [0o077, 0o027, 0o002])
+@not_on_windows("has no umask")
 def test_new_files_obey_the_umask(rpn67, umask, mask):
     umask(mask)
     rpn67("transcribe binomial --out folder")
@@ -41,10 +43,11 @@ def test_new_files_obey_the_umask(rpn67, umask, mask):
 
 
 @pytest.mark.parametrize(("mask", "kept"), [(0o077, 0o664), (0o002, 0o600)])
+@not_on_windows("has no file modes")
 def test_an_overwritten_file_keeps_its_mode_and_its_link(umask, mask, kept):
     Path("file").write_text("old")
     Path("file").chmod(kept)
-    os.symlink("file", "link")
+    link("link", "file")
     umask(mask)
     write_files({Path("link"): b"new"}, overwrite=True)
     assert (mode("file"), Path("file").read_text(), os.readlink("link")) == (kept, "new", "file")

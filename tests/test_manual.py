@@ -90,7 +90,6 @@ def dead_links(page):
 )
 def test_the_examples(page):
     bench = Bench()
-    Path("tests").symlink_to(ROOT / "tests")
     for file, kind, block in BLOCK.findall(page.read_text("utf-8")):
         if file:
             Path(file).write_text(block, "utf-8")

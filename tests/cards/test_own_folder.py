@@ -119,7 +119,8 @@ def test_what_is_no_card_is_not_listed():
     )
     assert read_program(cards_folder() / "notes.md").steps
     put("scan.pdf", "%PDF-1.4")
-    os.mkfifo(cards_folder() / "pipe.txt")
+    if hasattr(os, "mkfifo"):
+        os.mkfifo(cards_folder() / "pipe.txt")
     assert list(own_cards()) == ["named"]
 
 

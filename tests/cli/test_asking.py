@@ -33,6 +33,7 @@ def options_in(closing):
     return shlex.split(closing.rpartition("these options say the same: ")[2])
 
 
+@pytest.mark.usefixtures("posix_quotes")
 def test_an_accepted_picture_is_the_same_as_its_options(rpn67, replies):
     replies("9\nx\n2\n7\n\n", output_too=False)
     asked = rpn67("solve life t.csv --report r.md")
@@ -61,7 +62,8 @@ def test_nobody_is_asked_who_cannot_answer(rpn67, replies, monkeypatch, why):
         monkeypatch.setenv("CI", "true")
     if why == "background":
         monkeypatch.setattr(sys.stdin, "fileno", lambda: 0)
-        monkeypatch.setattr("os.tcgetpgrp", lambda _: -1)
+        monkeypatch.setattr("os.tcgetpgrp", lambda _: -1, raising=False)
+        monkeypatch.setattr("os.getpgrp", lambda: 1, raising=False)
     file = {"json": "t.csv --json", "piped table": "-"}.get(why, "t.csv")
     refused = rpn67(f"solve life {file}")
     assert (refused.status, "--entry" in refused.err, "Enter" in refused.err) == (2, True, False)

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -71,7 +72,7 @@ def test_markup_and_escapes_stay_text(rpn67):
     lines = (["show", "mine.txt"], ["transcribe", "mine.txt"], ["solve", "system", "s.toml"])
     for arguments in (*lines, ["run", "[/nope]\x1b[2J.txt"], ["cards", "[/nope]\x1b[2J"]):
         _, out, err = rpn67(*arguments)
-        assert "[/nope]" in out + err
+        assert re.search(r"\[[/\\]nope]", out + err)
         assert "\x1b" not in out + err
 
 

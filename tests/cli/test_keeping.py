@@ -39,7 +39,7 @@ def test_a_folder_with_bad_files(rpn67, old, each_file):
     assert "a torn.txt: line 2" in outcome.err
     assert "means the bundled card binomial" in outcome.err
     assert find_card("long").program.steps == find_card("spec-limits").program.steps
-    assert find_card("twice").keycard.text == '# Mine.\nlisting = "twice.txt"\n'
+    assert find_card("twice").keycard.text.splitlines() == ["# Mine.", 'listing = "twice.txt"']
 
 
 def test_json(rpn67, old):

@@ -3,12 +3,13 @@
 import os
 import signal
 import subprocess
+import sys
 from functools import partial
 from pathlib import Path
 
 import pytest
 
-from tests.support import COMMAND, spawn
+from tests.support import COMMAND, not_on_windows, spawn
 
 COMMANDS = [["keys", "1"], ["show", "binomial"], ["replay", "4", "--json"]]
 
@@ -23,7 +24,7 @@ def test_a_closed_pipe(arguments):
     assert done.stderr == b""
 
 
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
 @pytest.mark.parametrize("arguments", COMMANDS)
 def test_a_full_disk(arguments):
     with Path("/dev/full").open("w") as full:
@@ -32,6 +33,7 @@ def test_a_full_disk(arguments):
     assert done.stderr == b"rpn67: cannot write the output: No space left on device\n"
 
 
+@not_on_windows("cannot send Ctrl-C to one process")
 def test_ctrl_c():
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     # A shell's background job ignores Ctrl-C, and its children would inherit that.
@@ -48,6 +50,7 @@ def test_ctrl_c():
     assert err.strip() == b"rpn67: interrupted"
 
 
+@not_on_windows("has no /dev/zero")
 def test_an_endless_file(rpn67):
     assert rpn67("run /dev/zero").err == "rpn67: /dev/zero: is larger than the limit of 5 MB\n"
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability.reports.table_commands import line_with_options, shell_command
+from tests.support import not_on_windows
 
 DOUBTFUL = "Hours,Odd one\n410,35\n520,260\n630,140\n745,90\n880,415\n990,55\n"
 
@@ -89,6 +90,7 @@ def test_a_header_cannot_add_a_line_or_an_escape(rpn67):
     assert all(command[0] == "solve" for command in commands_in(refusal))
 
 
+@not_on_windows("has no bash")
 def test_bash_reads_back_any_word():
     words = ["a b", "it's", "tab\there", "é\x1b[0m'\\", "$HOME"]
     script = f"rpn67() {{ printf '%s\\0' \"$@\"; }}; {shell_command(words)}"
@@ -109,6 +111,7 @@ def test_new_options_replace_those_of_their_own_file(line, rewritten):
 
 
 @pytest.mark.parametrize("start", ["solve life sure.csv", "run hazard-rate @sure.csv B"])
+@pytest.mark.usefixtures("posix_quotes")
 def test_a_reports_command_and_the_json_give_the_options_of_the_reading(rpn67, start):
     read = rpn67(f"{start} --report r.md --json").json["read"]
     assert read.get("sure.csv", read)["options"] == ["--time", "Hours", "--no-guess"]

@@ -9,6 +9,7 @@ from rpn_reliability import __version__
 from rpn_reliability.reports.solve import MODELS
 from rpn_reliability.reports.solve.command import EXAMPLES
 from tests.reports.test_writing import page
+from tests.support import link
 
 # The figure that each example's answer must give, and how many pictures it has.
 ANSWERS = {
@@ -120,7 +121,7 @@ def test_a_failed_replay_says_so_first_and_never_replaces_its_listing(rpn67):
     assert rpn67("replay --programs . --report r.html").status == 1
     assert "The failures are in: Binomial" in page("r.html").texts[1]
     assert ("class", "alarm") in page("r.html").attributes
-    Path("link.md").symlink_to("binomial.txt")
+    link("link.md", "binomial.txt")
     assert "is an input" in rpn67("replay --programs . --report link.md --force").err
 
 

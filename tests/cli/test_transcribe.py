@@ -31,7 +31,7 @@ def test_transcribe_overwrites_nothing_without_force(rpn67):
 
 def test_a_title_cannot_choose_where_its_file_goes(rpn67):
     Path("book.txt").write_text(
-        (DATA / "formats/book.txt").read_text().replace("SUM OF", "../../x")
+        (DATA / "formats/book.txt").read_text("utf-8").replace("SUM OF", "../../x")
     )
     files = rpn67("transcribe book.txt --out out --json").json["programs"][0]["files"]
     assert files == ["out/x-reciprocals.txt"]

@@ -233,6 +233,7 @@ def test_a_layout_is_read(life, table, options, expected):
 
 
 @pytest.mark.parametrize(("table", "says"), REFUSED)
+@pytest.mark.usefixtures("posix_quotes")
 def test_a_doubt_is_refused_with_what_settles_it(life, table, says):
     status, out, err = life(table)
     assert (status, out) == (2, "")

@@ -40,6 +40,7 @@ def read(reader, table, options="", *more):
         ("Hours;Status|1.250;F|2.500;S", "--decimal point", [Record(1.25, 1.25), Record(2.5)]),
     ],
 )
+@pytest.mark.usefixtures("posix_quotes")
 def test_a_question_offers_the_option_that_settles_it(table, options, records):
     with pytest.raises(Unsettled) as refusal:
         read(read_life, table)

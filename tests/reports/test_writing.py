@@ -13,6 +13,7 @@ from rpn_reliability.reports.document.as_markdown import markdown_files
 from rpn_reliability.reports.document.outline import MOST_ROWS, outline
 from rpn_reliability.reports.report import Report, Table, facts, first_rows
 from rpn_reliability.reports.writing import write_report
+from tests.support import link
 
 MARKUP = "<script>x</script> *a* _b_ `c` [d](e) | $f$ &amp; \\ ~~g~~ #"
 each_format = pytest.mark.parametrize("name", ["r.html", "r.md"])
@@ -116,7 +117,7 @@ def test_a_file_has_the_rows_that_the_terminal_leaves_out(name):
 @each_format
 def test_nothing_is_overwritten_unasked_and_never_a_source(name):
     Path(name).write_text("mine")
-    Path("link").symlink_to(name)
+    link("link", name)
     with pytest.raises(InputError, match="use :report! to overwrite"):
         write_report(Report("Done"), Path(name), False, ":report!")
     with pytest.raises(InputError, match="is an input"):

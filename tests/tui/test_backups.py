@@ -1,7 +1,6 @@
 """A program that is in no file is written to one before anything replaces it."""
 
 import json
-import os
 from pathlib import Path
 
 import pytest
@@ -12,6 +11,7 @@ from rpn_reliability.formats.reading import read_program
 from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.tui.session import state_file
 from rpn_reliability.tui.session.backups import programs_folder
+from tests.support import link
 from tests.tui.bench import Bench
 
 KEYED = "PRGM LBL A x^2 PI * RTN RUN"
@@ -155,7 +155,7 @@ def test_the_message_outlasts_lines_that_follow_before_a_frame():
 
 @pytest.mark.parametrize("line", REPLACERS)
 def test_nothing_replaces_a_program_that_cannot_be_written_unless_forced(line):
-    os.symlink("home", "home")
+    link("home", "home")
     bench = Bench(":card 4", EDIT, "5")
     before = bench.workspace.remember()
     assert "Nothing was changed. Use :save FILE" in bench.enter(line).text

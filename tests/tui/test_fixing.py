@@ -144,6 +144,7 @@ def test_a_slip_names_the_line_to_fix():
     assert "✓ lower limit 0.88" in bench.enter(":fix 2 45 2 A").text
 
 
+@pytest.mark.usefixtures("posix_quotes")
 def test_the_report_repeats_the_lines_as_they_now_are():
     Bench(*TIMES, ":fix 2 350 b", ":report r.md")
     assert "'a 110 b' '350 b' '560 b c' |" in Path("r.md").read_text("utf-8")

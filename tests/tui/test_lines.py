@@ -80,7 +80,14 @@ def test_a_bad_file_leaves_the_calculator_as_it_was():
 
 def test_saving_asks_before_it_overwrites():
     bench = Bench(":tape NORM", "2 3 + PRTX", ":tape tape.txt")
-    assert Path("tape.txt").read_text().split() == ["2.00", "ENT↑", "3.00", "+", "5.00", "***"]
+    assert Path("tape.txt").read_text("utf-8").split() == [
+        "2.00",
+        "ENT↑",
+        "3.00",
+        "+",
+        "5.00",
+        "***",
+    ]
     assert "use :save!" in bench.enter(":card 4", ":save tape.txt").text
     bench.enter(":save! tape.txt hp97")
     assert "*LBLA" in Path("tape.txt").read_text()

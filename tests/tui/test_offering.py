@@ -84,6 +84,7 @@ def test_a_pasted_column_becomes_a_report_at_a_real_terminal():
     assert all(text in page for text in ("252", "agrees", "<svg", "pasted.txt", "Hours"))
 
 
+@pytest.mark.usefixtures("posix_quotes")
 def test_the_report_s_command_leaves_out_what_was_cleared():
     Bench("5 STO 1", ":reset", "RCL 1 2 +", ":report r.md")
     assert "%s\\n' 'RCL 1 2 +' | rpn67" in Path("r.md").read_text("utf-8")
@@ -95,6 +96,7 @@ def test_the_report_gives_no_keys_that_would_lack_the_registers_loaded():
 
 
 @pytest.mark.parametrize("is_resumed", [False, True])
+@pytest.mark.usefixtures("posix_quotes")
 def test_the_report_gives_keys_only_if_they_began_on_an_empty_calculator(is_resumed):
     bench = Bench("5 STO 1")
     if is_resumed:
@@ -103,6 +105,7 @@ def test_the_report_gives_keys_only_if_they_began_on_an_empty_calculator(is_resu
     assert ("printf" in Path("r.md").read_text("utf-8")) != is_resumed
 
 
+@pytest.mark.usefixtures("posix_quotes")
 def test_the_report_s_command_gives_the_answer_again():
     Path("t.csv").write_text(TIMES)
     bench = Bench("5", ":card least-squares", "@t.csv").click("DSP 2", "e").enter(":report r.md")
@@ -168,3 +171,10 @@ def test_a_number_at_the_question_leaves_the_paste_on_offer():
 def test_no_key_is_offered_that_could_not_add_the_table():
     bench = pasted("980\n1100\n", ":card exponential", "3 a 410 b 150 b c")
     assert "put all the data in one table" in bench.text
+
+
+def test_on_windows_the_report_s_command_needs_no_printf(rpn67, monkeypatch):
+    monkeypatch.setattr("rpn_reliability.shell.IS_WINDOWS", True)
+    Bench(":card binomial", "50 3 A", ".95 E", ":report r.md")
+    assert 'rpn67 run binomial "50 3 A" ".95 E"\n' in Path("r.md").read_text("utf-8")
+    assert rpn67("run", "binomial", "50 3 A", ".95 E").out == "0.85\n"

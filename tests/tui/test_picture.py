@@ -26,6 +26,7 @@ def last_line(bench):
     return bench.workspace.calculator.notebook.last_line.text
 
 
+@pytest.mark.usefixtures("posix_quotes")
 def test_the_line_waits_for_its_picture(bench):
     before = bench.workspace.remember()
     text = bench.enter("@t.csv 7 ENTER").text
@@ -90,6 +91,7 @@ def test_table_opens_the_picture_of_a_sure_paste(bench):
     assert last_line(bench.enter("")) == "@paste --skip 4 --time Hours --no-guess"
 
 
+@pytest.mark.usefixtures("posix_quotes")
 def test_solve_shows_the_picture_from_its_process(bench):
     assert "only one of several" in bench.enter(":solve life t.csv --time=Hours").text
     assert f"the same: {OPTIONS}" in bench.enter(*LEAVE_OUT, "").text

@@ -16,6 +16,7 @@ from rpn_reliability.reports.solve import MODELS, process
 from rpn_reliability.tui.completion import LineCompleter, hint
 from tests.cli.test_refusal import DOUBTFUL
 from tests.report_picture import FANS
+from tests.support import not_on_windows
 from tests.terminal import Terminal
 from tests.tui.bench import Bench
 
@@ -85,7 +86,9 @@ def test_the_colon_may_be_left_out(bench, start):
         ("fans.csv", "fa*.csv"),
         ("my fans.csv", '"my fans.csv"'),
         ("my fans.csv", "@'my fans.csv'"),
-        ("my fans (2).csv", r"my\ fans\ \(2\).csv"),
+        pytest.param(
+            "my fans (2).csv", r"my\ fans\ \(2\).csv", marks=not_on_windows("escapes nothing")
+        ),
         ("Bob's.csv", "Bob's.csv"),
         ("Bob's.csv", shlex.quote("Bob's.csv")),
         (r"data\new.csv", r"data\new.csv"),
@@ -95,6 +98,8 @@ def test_the_colon_may_be_left_out(bench, start):
 )
 def test_a_file_may_be_named_in_any_usual_way(bench, monkeypatch, name, word):
     monkeypatch.setenv("HOME", os.getcwd())
+    monkeypatch.setenv("USERPROFILE", os.getcwd())
+    Path(name).parent.mkdir(exist_ok=True)
     Path("fans.csv").rename(name)
     assert OF_FANS in whole(bench.enter(f":solve life {word}"))
 
@@ -150,6 +155,7 @@ def test_a_report_in_the_line_never_costs_the_answer(bench):
 
 
 @pytest.mark.parametrize("word", ["paste", "@paste"])
+@pytest.mark.usefixtures("posix_quotes")
 def test_a_pasted_table(bench, word):
     bench.workspace.tables.offer_pasted(FANS)
     assert ":solve MODEL paste" in bench.text
@@ -231,6 +237,7 @@ def has_no_reader(pipe):
 
 
 @pytest.mark.parametrize("ending", ["\x1b", "\x03", "kill"])
+@not_on_windows("has no named pipes among its files")
 def test_the_work_really_stops(ending):
     # The model waits for the end of this file for as long as its process lives.
     os.mkfifo("endless.csv")

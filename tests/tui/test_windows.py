@@ -1,11 +1,11 @@
 """What a start, a second window and a close do to the saved state, in a real terminal."""
 
-import os
 from pathlib import Path
 
 import pytest
 
 from rpn_reliability.tui.session import state_file
+from tests.support import link
 from tests.terminal import Terminal
 from tests.tui.bench import Bench
 
@@ -137,7 +137,7 @@ def test_a_saved_program_that_cannot_be_written_stays_in_the_state(arguments):
 
 
 def test_a_program_that_nothing_can_hold_is_printed_on_leaving():
-    os.symlink("home", "home")
+    link("home", "home")
     with Terminal() as terminal:
         terminal.wait_for("cannot be read", "loop")
         terminal.enter(KEYED, "X 28.27", "not being saved")

@@ -67,8 +67,14 @@ def _run() -> int:
     return status if isinstance(status, int) else 0
 
 
-def _is_closed_pipe(error: OSError) -> bool:
-    return isinstance(error, BrokenPipeError) or (shell.IS_WINDOWS and error.errno == errno.EINVAL)
+def _status_after(failure: OSError, status: int) -> int:
+    """The exit status of a command whose output could not be written."""
+    # Windows reports a closed pipe as an invalid argument.
+    is_closed_on_windows = shell.IS_WINDOWS and failure.errno == errno.EINVAL
+    if isinstance(failure, BrokenPipeError) or is_closed_on_windows:
+        return status if status in (output.BAD_INPUT, _INTERRUPTED) else _CLOSED_PIPE
+    output.warn(f"cannot write the output: {failure.strerror}")
+    return output.BAD_INPUT
 
 
 def main() -> NoReturn:
@@ -76,15 +82,16 @@ def main() -> NoReturn:
     # Our matrices are too small or too sparse to gain from threads, which only wait on each other.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     output.tolerate_any_encoding()
+    output.outlive_closed_output()
     try:
         status = _run()
         sys.stdout.flush()
+        if failure := output.write_failure():
+            status = _status_after(failure, status)
     except KeyboardInterrupt:
         status = _INTERRUPTED
     except OSError as error:
         # Python flushes again as it exits, and would report the same failure with a traceback.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = _CLOSED_PIPE if _is_closed_pipe(error) else output.BAD_INPUT
-        if status != _CLOSED_PIPE:
-            output.warn(f"cannot write the output: {error.strerror}")
+        status = _status_after(error, output.DONE)
     sys.exit(status)

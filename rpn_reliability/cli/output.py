@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from typing import Any
 
 from rpn_reliability.text import ascii_stand_in, lines_of, printable
 
@@ -33,6 +34,49 @@ def tolerate_any_encoding() -> None:
         if isinstance(stream, io.TextIOWrapper):
             encoding = "ascii" if _is_plain_locale() and stream.isatty() else stream.encoding
             stream.reconfigure(encoding=encoding, errors="stand-in")
+
+
+class _ForgivingFile(io.FileIO):
+    """After a write has failed, it keeps the error and discards all further output."""
+
+    failure: OSError | None = None
+
+    def write(self, data: Any, /) -> int:
+        if self.failure is None:
+            try:
+                return super().write(data)
+            except OSError as error:
+                self.failure = error
+        return len(data)
+
+
+_forgiving_files: dict[str, _ForgivingFile] = {}
+
+
+def outlive_closed_output() -> None:
+    """Let a command go on when its output is closed early, as by `| head -1`, or its disk is full.
+
+    It must still write its files and give its warnings. `write_failure` tells what went wrong.
+    """
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        is_original = stream is getattr(sys, f"__{name}__")
+        if not is_original or stream.isatty():
+            continue
+        file = _forgiving_files[name] = _ForgivingFile(stream.fileno(), "w", closefd=False)
+        forgiving = io.TextIOWrapper(
+            io.BufferedWriter(file),
+            encoding=stream.encoding,
+            errors=stream.errors,
+            line_buffering=stream.line_buffering or stream.write_through,
+        )
+        setattr(sys, name, forgiving)
+
+
+def write_failure() -> OSError | None:
+    """Why standard output can no longer be written, or None if it can."""
+    file = _forgiving_files.get("stdout")
+    return file.failure if file else None
 
 
 def safe_lines(text: str) -> str:

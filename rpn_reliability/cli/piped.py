@@ -30,6 +30,10 @@ def filter_lines(card: "Card | None", max_steps: int) -> int:
         plain = plain_command(line)
         if plain and plain.name == QUIT:
             break
+        if output.write_failure():
+            # The input may be endless. A later line might have saved the registers, so say it.
+            output.warn(f"the output is closed, so the keys from line {number} on were not pressed")
+            break
         try:
             if plain:
                 from rpn_reliability.cli.help import print_piped_help

@@ -87,6 +87,10 @@ def _trace(batch: Batch) -> None:
     stream, machine = sys.stderr if wants_json() else sys.stdout, batch.machine
 
     def print_step(step: int, instruction: Instruction) -> None:
+        if output.write_failure():
+            # Nobody reads the trace any more, but the program may still have a file to write.
+            machine.runner.after_step = None
+            return
         print(f"{step:03}  {instruction.name:<9} {compact(machine.display)}", file=stream)
 
     machine.runner.after_step = print_step

@@ -14,14 +14,48 @@ from tests.support import COMMAND, not_on_windows, spawn
 COMMANDS = [["keys", "1"], ["show", "binomial"], ["replay", "4", "--json"]]
 
 
-@pytest.mark.parametrize("arguments", COMMANDS)
-def test_a_closed_pipe(arguments):
+def into_closed_pipe(*arguments, streams=("stdout",), **options):
     reader, writer = os.pipe()
     os.close(reader)
-    done = spawn(*arguments, stdout=writer)
+    done = spawn(*arguments, **dict.fromkeys(streams, writer), **options)
     os.close(writer)
+    return done
+
+
+@pytest.mark.parametrize("arguments", COMMANDS)
+def test_a_closed_pipe(arguments):
+    done = into_closed_pipe(*arguments)
     assert done.returncode == 141
     assert done.stderr == b""
+
+
+def test_a_closed_pipe_does_not_cost_the_report():
+    Path("r.md").write_text("old")
+    done = into_closed_pipe("solve", "binomial", "--example", "--report", "r.md", "--force")
+    assert done.returncode == 141
+    assert b"wrote r.md" in done.stderr
+    assert "reliability" in Path("r.md").read_text(encoding="utf-8")
+
+
+def test_a_closed_pipe_does_not_hide_a_report_that_failed():
+    Path("r.md").write_text("old")
+    done = into_closed_pipe("replay", "4", "--report", "r.md")
+    assert done.returncode == 2
+    assert b"no report was written" in done.stderr
+
+
+@pytest.mark.parametrize("as_json", [[], ["--json"]])
+def test_registers_are_saved_after_a_trace_that_nobody_reads(as_json):
+    keys = "PRGM LBL A DSZ GTO A RTN RUN 2000 STO I A WDATA"
+    options = ["--trace", "--wdata", "saved.txt", *as_json]
+    into_closed_pipe("keys", *keys.split(), *options, streams=("stdout", "stderr"))
+    assert Path("saved.txt").exists()
+
+
+def test_piped_keys_stop_at_a_closed_pipe_and_say_so():
+    done = into_closed_pipe(input=b"1 STO 1\nWDATA\n")
+    assert done.returncode == 141
+    assert b"the keys from line 2 on were not pressed" in done.stderr
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")

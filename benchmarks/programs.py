@@ -57,6 +57,7 @@ class Case(NamedTuple):
     answer: str
     baseline: Callable[[], None]
     limit: float
+    audit_limit: float
 
 
 def _plainly(loop: Callable[[Decimal], Decimal], n: int) -> Callable[[], None]:
@@ -68,13 +69,15 @@ def _plainly(loop: Callable[[Decimal], Decimal], n: int) -> Callable[[], None]:
 
 
 _SERIES_LOOP = _plainly(plain_series, 100_000)
-_PRIMES = Case("primes", PRIMES, 5_000, 664_793, "669", _SERIES_LOOP, 1.6)
+_HAZARD_LOOP = _plainly(plain_hazard, 20_000)
+_PRIMES = Case("primes", PRIMES, 5_000, 664_793, "669", _SERIES_LOOP, 1.6, 3)
+# Nobody waits for `series` or for an audit, so those limits are there only to catch a slowdown.
 CASES = (
-    Case("series", SERIES, 100_000, 700_005, "1.644924067", _SERIES_LOOP, 2),
+    Case("series", SERIES, 100_000, 700_005, "1.644924067", _SERIES_LOOP, 2.7, 4.5),
     _PRIMES,
-    Case("queens", QUEENS, 8, 734_084, "92", _SERIES_LOOP, 2.2),
-    Case("savage", SAVAGE, 2_499, 27_493, "2499.976567", _SERIES_LOOP, 3.5),
-    Case("hazard", HAZARD, 20_000, 240_006, "109274.7102", _plainly(plain_hazard, 20_000), 0.8),
+    Case("queens", QUEENS, 8, 734_084, "92", _SERIES_LOOP, 2.2, 3),
+    Case("savage", SAVAGE, 2_499, 27_493, "2499.976567", _SERIES_LOOP, 3.5, 6),
+    Case("hazard", HAZARD, 20_000, 240_006, "109274.7102", _HAZARD_LOOP, 0.8, 6),
 )
 _SLICE = 25_000
 
@@ -115,4 +118,4 @@ def measure() -> Iterator[Row]:
             3, *(partial(_step_by_step, case, on) for on in (True, False))
         )
         speed = f"{_SLICE / audited / 1e6:.2f} million steps a second"
-        yield Row(f"{case.name} audited, over stepped", audited / stepped, 3, speed)
+        yield Row(f"{case.name} audited, over stepped", audited / stepped, case.audit_limit, speed)

@@ -10,6 +10,8 @@ from rpn_reliability.machine.keyboard.spellings import find_instruction, find_sh
 SHIFT_KEYS = {"31": "f", "32": "g", "35": "h"}
 _SHIFTED = re.compile(r"(?:\[([fgh])\]|([fgh])\s)\s*(.+)", re.IGNORECASE)
 _ZERO_FOR_O = re.compile(r"^([SG]T|C|L)0(?=.)", re.IGNORECASE)
+# The HP-97 prints this for "to rectangular", and the HP-67 has it on the key for "to radians".
+_TO_R = ("->r", ">r", "tor")
 _RIVALS = {
     "sqr": ("x^2",),
     "^": ("ENTER",),
@@ -51,7 +53,11 @@ def _read_after_shift(shift: str, text: str) -> Name | None:
     if instruction is None:
         mended = find_shifted(shift, _ZERO_FOR_O.sub(r"\1O", text))
         return mended and Name(mended, "a zero stands for the letter O", is_garbled=True)
-    rivals = _RIVALS.get(squeezed(text).casefold(), ())
+    spelling = squeezed(text).casefold()
+    if not shift and spelling in _TO_R:
+        doubt = "on the HP-67's keys it means degrees to radians, so write P->R or D->R"
+        return Name(instruction, doubt, rivals=("D->R",))
+    rivals = _RIVALS.get(spelling, ())
     unshifted = find_instruction(text)
     if unshifted and unshifted is not instruction and not rivals:
         return Name(instruction, f"the shift key {shift} decides", (unshifted.name,))

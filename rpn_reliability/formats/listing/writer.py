@@ -7,11 +7,13 @@ from rpn_reliability.formats.program import DIRECTIVE, Program, write_status
 from rpn_reliability.machine.instructions import BY_CODE, Instruction
 
 _PRESETS_A_LINE = 5
+# Without a key code, a reader would doubt these names.
+_CLEARER_NAMES = {"->R": "P->R"}
 
 
 def _step_text(step: int, instruction: Instruction, style: str) -> str:
     if style == "plain":
-        return f"{instruction.name:<10}"
+        return f"{_CLEARER_NAMES.get(instruction.name, instruction.name):<10}"
     name = instruction.printed
     if style == "hp67":
         name = f"{SHIFT_KEYS.get(instruction.hp67_keys[:2], ' ')} {instruction.name}"

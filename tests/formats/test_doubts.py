@@ -126,3 +126,20 @@ def test_an_example_below_is_left_out(form, example):
 def test_steps_below_a_remark_are_no_example(rest):
     with pytest.raises(InputError, match="line 5: unknown step"):
         read_listing(f"LBL A\nx=0?\nRTN\n\n{rest}")
+
+
+@pytest.mark.parametrize("top", ["23 LBL\n11 A", "LBL 23\nA 11", "LBL\nA", "11 A", "31 f"])
+def test_half_a_step_above_the_others_is_not_dropped_in_silence(top):
+    try:
+        said = " ".join(read_listing(f"Triple\n{top}\n03 3\n71 x\n24 RTN").warnings)
+    except InputError as error:
+        said = str(error)
+    assert "line 2" in said
+    assert top.splitlines()[0] in said
+
+
+def test_a_listing_of_the_hp_65_is_named():
+    above = "CODE KEYS\n23 LBL\n12 B\n02 2\n71 x\n24 RTN\n"
+    assert "line 2: '23 LBL' looks like a listing of the HP-65" in read_listing(above).warnings[0]
+    with pytest.raises(InputError, match="HP-65"):
+        read_listing(above + "23 LBL\n13 C\n24 RTN")

@@ -15,10 +15,13 @@ from rpn_reliability.formats.listing.run_on import split_steps
 from rpn_reliability.formats.listing.step_lines import Step, StepLine
 from rpn_reliability.formats.names import named
 from rpn_reliability.machine.instructions import Instruction
+from rpn_reliability.machine.keyboard.spellings import takes_operand
 
 _NEARLY_ALL = 0.8
 _MOST_LINES_NAMED = 8
 _DAMAGED_LABEL = re.compile(r".{1,4}LBL ?[0-9A-Ea-e]")
+_KEY_CODE = re.compile(r"[0-8][0-9]")
+_KEYS_THAT_ARE_NO_STEPS = (*"ABCDEfgh", "f-1")
 _LATER_STEP = re.compile(r"(?<!\S)[012][0-9]{2}[.:)\-]?\s")
 
 
@@ -42,6 +45,17 @@ def _could_be_steps(text: str) -> bool:
     first = body.leading_name()
     is_step = first is not None and _is_unmistakable(first.instruction, first.text)
     return is_step or body.agreed is not None
+
+
+def _is_one_key(text: str) -> bool:
+    """Whether text is half of a step: LBL or the like alone, or any one key with its code."""
+    words = [word for word in text.split() if not _KEY_CODE.fullmatch(word)]
+    if len(words) != 1:
+        return False
+    key = words[0]
+    if key == text:
+        return key.isupper() and takes_operand(key)
+    return takes_operand(key) or named(key) is not None or key in _KEYS_THAT_ARE_NO_STEPS
 
 
 def _holds_numbered_step(text: str) -> bool:
@@ -85,7 +99,9 @@ class LeftOut:
         text = body.code_text
         after_colon = text.partition(":")[2]
         after_bullet = bullet[3] if (bullet := BULLET.fullmatch(text)) else ""
-        is_doubtful = _DAMAGED_LABEL.fullmatch(text) or _holds_numbered_step(text)
+        is_doubtful = (
+            _DAMAGED_LABEL.fullmatch(text) or _holds_numbered_step(text) or _is_one_key(text)
+        )
         if is_doubtful or any(map(_could_be_steps, (text, after_colon, after_bullet))):
             self._prose.append(_Doubt(line, text))
         elif _marked_could_be_steps(body):

@@ -7,6 +7,7 @@ from functools import lru_cache
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.keycodes import MODELS
 from rpn_reliability.formats.listing.columns import in_one_column
+from rpn_reliability.formats.listing.doubts import hp65_note
 from rpn_reliability.formats.listing.layouts import vote, without_extra_columns
 from rpn_reliability.formats.listing.lines import Line, listing_lines
 from rpn_reliability.formats.listing.numbering import Row, is_numbered
@@ -80,26 +81,44 @@ def _refuse_empty(lines: Sequence[Line]) -> InputError:
     return InputError("holds no program steps")
 
 
+def _model_in_heading(text: str) -> str:
+    """The calculator that the top of the listing names, unless it names both or neither."""
+    models: set[str] = set()
+    for numbers in _MODEL.findall(text[:500]):
+        models.update(f"hp{number}" for number in numbers if number)
+    return models.pop() if len(models) == 1 else ""
+
+
+def _read_lines(lines: list[Line], model: str, notes: list[str]) -> Program:
+    lines = _without_prose_below(_with_step_numbers(lines, notes), notes)
+    if rows := _numbered_rows(lines, notes):
+        rows = without_extra_columns(rows, notes)
+        bodies = [row.body for row in rows if row.number is not None and row.body.words]
+        reader = RowReader(vote(bodies, model, numbered=True), notes)
+        reader.read_numbered(rows)
+    else:
+        rows = [Row(line.row.line, None, line.whole) for line in lines]
+        rows = without_extra_columns(rows, notes)
+        bodies = [row.body for row in rows if row.body.words]
+        reader = RowReader(vote(bodies, model, numbered=False), notes)
+        reader.read_plain({row.line: row.body for row in rows})
+    if reader.assembler.next_step == 1:
+        raise _refuse_empty(lines)
+    return reader.program()
+
+
 # Each new cross-check compares its card with the bundled listing, and reading one takes 20 ms.
 @lru_cache(32)
 def read_listing(text: str) -> Program:
     """A refusal names the line and the cause."""
     notes: list[str] = []
-    lines = _without_prose_below(_with_step_numbers(listing_lines(text, notes), notes), notes)
-    models = {f"hp{number}" for both in _MODEL.findall(text[:500]) for number in both if number}
-    hint = models.pop() if len(models) == 1 else ""
-    if rows := _numbered_rows(lines, notes):
-        rows = without_extra_columns(rows, notes)
-        bodies = [row.body for row in rows if row.number is not None and row.body.words]
-        reader = RowReader(vote(bodies, hint, numbered=True), notes)
-        reader.read_numbered(rows)
-    else:
-        rows = without_extra_columns(
-            [Row(line.row.line, None, line.whole) for line in lines], notes
-        )
-        bodies = [row.body for row in rows if row.body.words]
-        reader = RowReader(vote(bodies, hint, numbered=False), notes)
-        reader.read_plain({row.line: row.body for row in rows})
-    if reader.assembler.next_step == 1:
-        raise _refuse_empty(lines)
-    return reader.program()
+    lines = listing_lines(text, notes)
+    other_machine = hp65_note(lines)
+    if other_machine:
+        notes.append(other_machine)
+    try:
+        return _read_lines(lines, _model_in_heading(text), notes)
+    except InputError:
+        if other_machine:
+            raise InputError(other_machine) from None
+        raise

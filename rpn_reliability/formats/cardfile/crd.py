@@ -36,11 +36,12 @@ def read(text: str) -> CardFile:
                         f"line {number}: {quoted(word)} is not seven hexadecimal digits"
                     )
                 records.append(int(word, 16))
-    halves = [records[:RECORDS], records[RECORDS:]] if len(records) == 2 * RECORDS else [records]
+    sides = [records]
+    if len(records) == 2 * RECORDS:
+        sides = [records[:RECORDS], records[RECORDS:]]
     title = legends[len(LABEL_KEYS)] if len(legends) > len(LABEL_KEYS) else ""
-    return CardFile(
-        list(map(read_side, halves)), title, dict(zip(LABEL_KEYS, legends, strict=False))
-    )
+    legends_by_key = dict(zip(LABEL_KEYS, legends, strict=False))
+    return CardFile([read_side(side) for side in sides], title, legends_by_key)
 
 
 def _legend(text: str) -> str:
@@ -51,8 +52,10 @@ def _legend(text: str) -> str:
 
 def write(records: Sequence[int], program: Program, _style: str) -> bytes:
     words = [f"{record:07x}," for record in records]
-    body = ["".join(words[n : n + _RECORDS_A_LINE]) for n in range(1, 33, _RECORDS_A_LINE)]
-    lines = [words[0], *body, words[-1]]
+    header, *contents, checksum = words
+    starts = range(0, len(contents), _RECORDS_A_LINE)
+    body = ["".join(contents[start : start + _RECORDS_A_LINE]) for start in starts]
+    lines = [header, *body, checksum]
     legends = [program.legends.get(key, "") for key in LABEL_KEYS]
     legends.append(program.title if _CARD_NUMBER.fullmatch(program.title) else "")
     while legends and not legends[-1]:

@@ -26,7 +26,8 @@ def _words(text: str) -> dict[int, str]:
     """The 14 digits of each word of memory, by their line. Newer releases add more lines."""
     words: dict[int, str] = {}
     for number, line in enumerate(lines_of(text), 1):
-        if not (values := ",".join(_VALUE.findall(line)).lower()):
+        values = ",".join(_VALUE.findall(line)).lower()
+        if not values:
             continue
         if not _WORD.fullmatch(values):
             raise InputError(f"line {number}: {quoted(line)} is not 14 values such as 0a,")

@@ -48,7 +48,11 @@ _LONGEST_RTF = 5_000
 
 
 def _rtf_piece(match: re.Match[str]) -> str:
-    return chr(int(match[1])) if match[1] else match[2] or ""
+    """The character that a piece of markup stands for, if any."""
+    code_point, escaped_sign = match.groups()
+    if code_point:
+        return chr(int(code_point))
+    return escaped_sign or ""
 
 
 def _from_rich_text(rtf: str) -> str:
@@ -60,11 +64,12 @@ def _from_rich_text(rtf: str) -> str:
 
 def _legends(card: Element) -> dict[str, str]:
     keys = {str(number): key for number, key in enumerate(LABEL_KEYS)}
-    return {
-        keys[number]: text_of(box, "Text") or _from_rich_text(text_of(box, "RTF"))
-        for box in card.findall("CardSlot/*")
-        if (number := text_of(box, "Id")) in keys
-    }
+    legends = {}
+    for box in card.findall("CardSlot/*"):
+        key = keys.get(text_of(box, "Id"))
+        if key:
+            legends[key] = text_of(box, "Text") or _from_rich_text(text_of(box, "RTF"))
+    return legends
 
 
 def _status(card: Element) -> Status:
@@ -80,7 +85,9 @@ def _status(card: Element) -> Status:
 
 
 def _instruction(step: Element) -> Instruction:
-    word, sign, operands = text_of(step, "Instruction"), "", []
+    word = text_of(step, "Instruction")
+    sign = ""
+    operands = []
     arguments = step.findall("Argument")
     for argument in arguments:
         kind, value = text_of(argument, "Type").rpartition(".")[2], text_of(argument, "Value")
@@ -88,7 +95,9 @@ def _instruction(step: Element) -> Instruction:
             sign += value
         else:
             operands.append(INDIRECT if kind == "Indexed" else value)
-    operand = " ".join(operands).lower() if word.endswith("_f") else " ".join(operands)
+    operand = " ".join(operands)
+    if word.endswith("_f"):
+        operand = operand.lower()
     name = None if arguments else _WITHOUT_ARGUMENTS.get(word)
     if word in _WITH_ARGUMENTS and operand:
         name = f"{_WITH_ARGUMENTS[word]}{sign} {operand}".strip()
@@ -116,24 +125,27 @@ def read(text: str) -> Program:
     cards = parse(text, "CardDataset", lambda xml: re.sub("&#x?0+;", "", xml)).findall("Card")
     if len(cards) != 1:
         raise InputError(f"holds {len(cards)} cards, where a CardDataset has one")
-    card, steps = cards[0], cards[0].findall("Program/Instruction")
+    card = cards[0]
+    steps = card.findall("Program/Instruction")
     has_memory = card.find("Memory") is not None
     if has_memory and not steps:
         raise InputError("is a CardDataset of registers, and only those of programs are read")
     if not steps:
         raise InputError("holds no program steps")
-    title = text_of(card, "CardSlot/TextTitle") or _from_rich_text(
-        text_of(card, "CardSlot/RTFTitle")
-    )
+    title = text_of(card, "CardSlot/TextTitle")
+    if not title:
+        title = _from_rich_text(text_of(card, "CardSlot/RTFTitle"))
     assembler = Assembler(title, _status(card))
     assembler.legends = _legends(card)
     for step in steps:
         _add_step(step, assembler)
-    if (count := text_of(card, "Program/InstructionCount")) not in ("", str(len(steps))):
+    count = text_of(card, "Program/InstructionCount")
+    if count and count != str(len(steps)):
         raise InputError(f"holds {len(steps)} steps, but its InstructionCount is {quoted(count)}")
     if has_memory:
         assembler.notes.append("its registers (Memory) are left out, since their form is not known")
-    if (version := text_of(card, "Version")) not in _VERSIONS:
+    version = text_of(card, "Version")
+    if version not in _VERSIONS:
         assembler.notes.append(
             f"its version is {quoted(version)}, and was read like {_VERSIONS[-1]}"
         )

@@ -24,6 +24,7 @@ _FREE_TEXT = re.compile(
     r"|(?<=<Label([A-Ea-e])>)(?!<!\[CDATA\[)[^\r\n]{0,200}?(?=</Label\1>)"
 )
 _BARE_AMPERSAND = re.compile(r"&(?!(?:lt|gt|amp|quot|apos|#[0-9]+|#x[0-9a-fA-F]+);)")
+_NOT_ZERO = re.compile(r"-?[0.]*[1-9]")
 
 
 def _escaped(match: re.Match[str]) -> str:
@@ -70,8 +71,7 @@ def read(text: str) -> Program | Registers:
         assembler.add(choice, f"{name} {code}")
     if assembler.next_step == 1:
         raise InputError("holds no program steps")
-    if any(
-        re.match(r"-?[0.]*[1-9]", (each.text or "").strip()) for each in root.findall("Registers/*")
-    ):
+    values = [(each.text or "").strip() for each in root.findall("Registers/*")]
+    if any(_NOT_ZERO.match(value) for value in values):
         assembler.notes.append("its registers are left out, since it is marked as a program card")
     return assembler.program()

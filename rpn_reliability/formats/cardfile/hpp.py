@@ -26,6 +26,11 @@ def _digits(lines: Sequence[str]) -> list[int]:
     return [int(line) for _, line in filled]
 
 
+def _record(digits: Sequence[int]) -> int:
+    """The digits are hexadecimal, and the lowest comes first."""
+    return sum(digit << 4 * place for place, digit in enumerate(digits))
+
+
 def read(data: bytes) -> CardFile:
     lines = lines_of(data.translate(_MASK).decode("cp1252", errors="replace"))
     if len(lines) <= _HEADER_LINES:
@@ -36,7 +41,7 @@ def read(data: bytes) -> CardFile:
     if len(digits) != _DIGITS:
         raise InputError(f"has {len(digits)} digits, where a side of a card has {_DIGITS}")
     starts = range(_PADDING, _DIGITS - RECORD_DIGITS, RECORD_DIGITS)
-    records = [sum(digits[n + k] << 4 * k for k in range(RECORD_DIGITS)) for n in starts]
+    records = [_record(digits[start : start + RECORD_DIGITS]) for start in starts]
     return CardFile([read_side(records)], lines[4], {})
 
 

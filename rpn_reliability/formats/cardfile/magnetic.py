@@ -46,7 +46,7 @@ class Place(NamedTuple):
 
     @property
     def other(self) -> "Place":
-        return self._replace(number=3 - self.number)
+        return self._replace(number=2 if self.number == 1 else 1)
 
 
 class CardFile(NamedTuple):
@@ -60,7 +60,9 @@ class CardFile(NamedTuple):
     def lone_side(self) -> Place | None:
         """Which side the file holds, if the card has another that is not in the file."""
         side, *others = self.sides
-        return Place(side.number, not side.steps) if side.needs_other and not others else None
+        if others or not side.needs_other:
+            return None
+        return Place(side.number, is_data=not side.steps)
 
 
 def read_modes(modes: str) -> Status:
@@ -115,16 +117,18 @@ def read_side(records: Sequence[int]) -> Side:
     for step, code in enumerate(steps, side * STEPS_A_SIDE + 1):
         if code not in BY_CODE:
             raise InputError(f"step {step:03}: unknown step, byte {code:02X}")
-    return Side(side + 1, side == 1 or header[1] != "1", header[2:], steps, registers)
+    needs_other = side == 1 or header[1] != "1"
+    return Side(side + 1, needs_other, header[2:], steps, registers)
 
 
 def _records(kinds: Sequence[int], words: Sequence[int], status: Status) -> list[list[int]]:
     flags = sum(8 >> flag for flag in status.flags)
     notation = _NOTATION_CODES[status.notation]
     modes = f"{flags:x}{ANGLES.index(status.angle)}{status.digits}{notation}"
+    is_one_sided = "1" if len(kinds) == 1 else "0"
     sides = []
     for side, kind in enumerate(kinds):
-        records = [int(f"{kind}{int(len(kinds) == 1)}{modes}", 16)]
+        records = [int(f"{kind}{is_one_sided}{modes}", 16)]
         for word in words[side * _WORDS :][:_WORDS]:
             records += divmod(word, _RECORD_SIZE)
         sides.append([*records, sum(records) % _RECORD_SIZE])
@@ -135,7 +139,9 @@ def write_sides(steps: bytes, status: Status) -> list[list[int]]:
     """A program that passes step 112 takes two sides."""
     starts = range(0, 2 * STEPS_A_SIDE, _STEPS_A_WORD)
     words = [int.from_bytes(steps[start : start + _STEPS_A_WORD], "little") for start in starts]
-    return _records(_PROGRAM_KINDS[: 1 + (len(used_steps(steps)) > STEPS_A_SIDE)], words, status)
+    needs_side_2 = len(used_steps(steps)) > STEPS_A_SIDE
+    kinds = _PROGRAM_KINDS if needs_side_2 else _PROGRAM_KINDS[:1]
+    return _records(kinds, words, status)
 
 
 def write_data_sides(registers: Sequence[Decimal], status: Status) -> list[list[int]]:
@@ -144,4 +150,5 @@ def write_data_sides(registers: Sequence[Decimal], status: Status) -> list[list[
         [_number_word(registers[n]) for n in reversed(side)] for side in SIDE_REGISTERS
     )
     filling = [0] * (_WORDS - len(second))
-    return _records(_DATA_KINDS[: 1 + any(second)], first + filling + second, status)
+    kinds = _DATA_KINDS if any(second) else _DATA_KINDS[:1]
+    return _records(kinds, first + filling + second, status)

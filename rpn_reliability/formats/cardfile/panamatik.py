@@ -50,9 +50,11 @@ def _add_step(line: int, body: StepLine, assembler: Assembler, left_out: LeftOut
 def read(text: str) -> Program | Registers:
     """A file that has no program gives its registers alone."""
     assembler, left_out = Assembler(), LeftOut()
-    section, seen = "", set()
-    lines = listing_lines(text, assembler.notes)
-    for body, row in [line for line in lines if line.whole.words][1:]:
+    section = ""
+    seen = set()
+    lines = [line for line in listing_lines(text, assembler.notes) if line.whole.words]
+    # The first line is the heading, HP67.
+    for body, row in lines[1:]:
         words = " ".join(body.words).upper()
         first = body.words[0].upper()
         with located(f"line {row.line}"):

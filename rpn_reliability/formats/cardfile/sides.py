@@ -35,7 +35,7 @@ def sound_card(path: Path) -> CardFile | None:
 
 def lone_side(path: Path) -> Place | None:
     card = sound_card(path)
-    return card and card.lone_side
+    return card.lone_side if card else None
 
 
 def _names(path: Path, number: int) -> list[Path]:
@@ -48,7 +48,11 @@ def _names(path: Path, number: int) -> list[Path]:
 
 
 def _beside(path: Path, side: Place) -> Path | None:
-    return next((each for each in _names(path, side.number) if lone_side(each) == side), None)
+    """The file of that side, if it lies beside `path` under a matching name."""
+    for candidate in _names(path, side.number):
+        if lone_side(candidate) == side:
+            return candidate
+    return None
 
 
 def other_side(path: Path, named: Sequence[Path]) -> Path | None:
@@ -59,12 +63,13 @@ def other_side(path: Path, named: Sequence[Path]) -> Path | None:
     wanted = own.other
     if beside := _beside(path, wanted):
         return beside
-    lone = {realpath(each): (each, lone_side(each)) for each in (path, *named)}
-    orphans = [
-        (each, side) for each, side in lone.values() if side and not _beside(each, side.other)
-    ]
-    fitting = [each for each, side in orphans if side == wanted]
-    return fitting[0] if len(fitting) == 1 and len(orphans) == 2 else None
+    unpaired: dict[str, tuple[Path, Place]] = {}
+    for each in (path, *named):
+        side = lone_side(each)
+        if side and not _beside(each, side.other):
+            unpaired[realpath(each)] = (each, side)
+    fitting = [each for each, side in unpaired.values() if side == wanted]
+    return fitting[0] if len(fitting) == 1 and len(unpaired) == 2 else None
 
 
 def _missing_side(path: Path, side: Place) -> InputError:
@@ -88,7 +93,9 @@ def whole_card(card: CardFile, path: Path, named: Sequence[Path]) -> Program | D
         other = _read_card(found) if found else None
         if found is None or other is None:
             raise _missing_side(path, card.lone_side.other)
-        card, sides = (card if sides[0].number == 1 else other), sorted(sides + other.sides)
+        if sides[0].number != 1:
+            card = other
+        sides = sorted(sides + other.sides)
         if sides[0].modes != sides[1].modes:
             if sides[0].registers:
                 raise InputError(

@@ -60,7 +60,7 @@ def choose(name: str, by_code: Instruction | None, scanned: bool = False) -> Cho
     found = read_name(name)
     if by_code is None:
         why = "no readable key code, so the name decides"
-        return found and Choice(found.instruction, found.doubt or why)
+        return Choice(found.instruction, found.doubt or why) if found else None
     if found is None or found.is_garbled:
         return Choice(by_code, "the name is unreadable, so the key code decides")
     by_name = found.instruction
@@ -78,4 +78,4 @@ def choose(name: str, by_code: Instruction | None, scanned: bool = False) -> Cho
 def choose_by_name(name: str) -> Choice | None:
     """Settle a step that has a name alone, or return None if the name is unknown."""
     found = read_name(name)
-    return found and Choice(found.instruction, found.doubt)
+    return Choice(found.instruction, found.doubt) if found else None

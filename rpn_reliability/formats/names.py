@@ -52,7 +52,9 @@ def _read_after_shift(shift: str, text: str) -> Name | None:
     instruction = find_shifted(shift, text)
     if instruction is None:
         mended = find_shifted(shift, _ZERO_FOR_O.sub(r"\1O", text))
-        return mended and Name(mended, "a zero stands for the letter O", is_garbled=True)
+        if mended is None:
+            return None
+        return Name(mended, "a zero stands for the letter O", is_garbled=True)
     spelling = squeezed(text).casefold()
     if not shift and spelling in _TO_R:
         doubt = "on the HP-67's keys it means degrees to radians, so write P->R or D->R"
@@ -67,11 +69,13 @@ def _read_after_shift(shift: str, text: str) -> Name | None:
 @lru_cache(maxsize=4096)
 def read_name(text: str) -> Name | None:
     """The name may follow its shift key."""
-    shifted = _SHIFTED.fullmatch(text)
-    found = shifted and _read_after_shift((shifted[1] or shifted[2]).lower(), shifted[3])
-    return found or _read_after_shift("", text)
+    if shifted := _SHIFTED.fullmatch(text):
+        shift = (shifted[1] or shifted[2]).lower()
+        if found := _read_after_shift(shift, shifted[3]):
+            return found
+    return _read_after_shift("", text)
 
 
 def named(text: str) -> Instruction | None:
     found = read_name(text)
-    return found and found.instruction
+    return found.instruction if found else None

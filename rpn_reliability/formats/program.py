@@ -93,7 +93,10 @@ def with_steps(program: Program, steps: bytes) -> Program:
     from difflib import SequenceMatcher
 
     blocks = SequenceMatcher(None, program.steps, steps, autojunk=False).get_matching_blocks()
-    moved = {old + n: new + n for old, new, size in blocks for n in range(1, size + 1)}
+    moved = {}
+    for old_start, new_start, size in blocks:
+        for step in range(1, size + 1):
+            moved[old_start + step] = new_start + step
     return replace(
         program,
         steps=steps,

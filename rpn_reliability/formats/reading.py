@@ -24,12 +24,16 @@ def first_file(path: Path) -> Path:
 
 
 def _with_sources(content: Content, sources: tuple[Source, ...]) -> Content:
-    if isinstance(content, list):
-        return [
-            each._replace(program=each.program and replace(each.program, sources=sources))
-            for each in content
-        ]
-    return replace(content, sources=sources) if isinstance(content, Program) else content
+    if isinstance(content, Program):
+        return replace(content, sources=sources)
+    if isinstance(content, dict):
+        return content
+    chapters = []
+    for chapter in content:
+        if chapter.program:
+            chapter = chapter._replace(program=replace(chapter.program, sources=sources))
+        chapters.append(chapter)
+    return chapters
 
 
 def read_file(path: Path, named: Sequence[Path] = ()) -> Content:

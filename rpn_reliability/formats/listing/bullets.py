@@ -62,8 +62,9 @@ def _bullets(texts: dict[int, str], notes: list[str]) -> set[str]:
     if len(items) <= len(bare):
         return set()
     sign = next((item for item in items if named(item.mark)), None)
-    is_beside_label = any(StepLine(_innermost(text)).starts_with_label for text in texts.values())
-    if sign and (bare or (len(items) == 1 and not is_beside_label)):
+    has_label = any(StepLine(_innermost(text)).starts_with_label for text in texts.values())
+    is_lone_item = len(items) == 1 and not has_label
+    if sign and (bare or is_lone_item):
         is_run_on = not bare or any(len(split_steps(texts[line])) > 1 for line in bare)
         reading = "a step" if is_run_on else "a bullet"
         notes.append(

@@ -17,6 +17,7 @@ from rpn_reliability.machine.state import STEPS
 # So many numbers may be lost from a column, and its later steps still be found and the gap refused.
 _MOST_LOST = 3
 _MOST_TRIES_A_CELL = 4
+_NO_LAST_STEP = 1000
 
 
 def _is_one_step(text: str) -> bool:
@@ -91,10 +92,12 @@ class _Column:
         return agreed >= len(self._cells) / 2
 
     def _cut_out(self, number: int) -> bool:
+        """Look for this step number within the earlier rows. Say whether it was found."""
         below = None if self._last_cut is None else self._last_cut + 1
-        order = range(len(self._cells))[-STEPS:]
+        recent = range(len(self._cells))[-STEPS:]
+        # The likeliest cells are the one below the last cut, and then the newest.
         likeliest = [] if below is None else [below]
-        for n in (*likeliest, *order[-1:], *order):
+        for n in (*likeliest, *recent[-1:], *recent):
             cell = self.rows[self._cells[n]]
             continues = n == below and number == self.next_number
             if str(number) not in cell.body.text:
@@ -111,10 +114,12 @@ class _Column:
         return False
 
     def cut_out_steps(self, until: int | None = None) -> None:
-        """The next steps leave their cells, up to the next row's number if that is later."""
-        end = until if until and until > self.next_number else 1000
-        while any(map(self._cut_out, range(self.next_number, end)[: _MOST_LOST + 1])):
-            pass
+        """Cut the next steps out of the earlier rows, up to the step `until` if that is later."""
+        end = until if until and until > self.next_number else _NO_LAST_STEP
+        while True:
+            numbers = range(self.next_number, end)[: _MOST_LOST + 1]
+            if not any(self._cut_out(number) for number in numbers):
+                return
 
 
 def in_one_column(rows: Sequence[Row]) -> list[Row]:

@@ -35,8 +35,9 @@ def _modes(text: str, status: Status) -> Status | None:
     """The status with the modes that the text names in any order, or None if it says more."""
     text = " ".join(re.sub("[,;]", " ", text.upper()).split()).removesuffix(".")
     parts = list(_MODE.finditer(text))
-    kinds = {part.lastgroup for part in parts}
-    if not parts or "".join(part[0] for part in parts) != text or len(kinds) < len(parts):
+    says_only_modes = "".join(part[0] for part in parts) == text
+    repeats_a_mode = len({part.lastgroup for part in parts}) < len(parts)
+    if not parts or not says_only_modes or repeats_a_mode:
         return None
     for part in parts:
         if part["notation"]:
@@ -63,14 +64,19 @@ def _resembled(text: str) -> str:
     head, mark, rest = match[1].lower(), match[2], match[3]
     if mark and _is_near(head, ("title",)):
         return "title"
-    if _is_near(head, _STATUS_HEADS if mark else _STATUS_HEADS[:2]):
+    # Without a colon or an equals sign, only the plainest heads count.
+    status_heads = _STATUS_HEADS if mark else ("status", "state")
+    if _is_near(head, status_heads):
         words = re.findall("[A-Z]+", rest.upper())
         is_flag = head.startswith("flag") and re.fullmatch("[0-3, ]+", rest)
         if is_flag or any(_is_near(word, _MODE_WORDS) for word in words):
             return "status"
-    if _is_near(head, ("preset",)) and re.search("[0-9=]" if mark else "=", rest):
+    gives_value = "=" in rest or (mark and re.search("[0-9]", rest))
+    if gives_value and _is_near(head, ("preset",)):
         return "preset"
-    return "preset" if mark and _is_near(head, _PRESET_HEADS) and _VALUE.match(rest) else ""
+    if mark and _is_near(head, _PRESET_HEADS) and _VALUE.match(rest):
+        return "preset"
+    return ""
 
 
 def _note(line: int, text: str, kind: str, cause: str = "") -> str:
@@ -99,8 +105,10 @@ def _take_status(text: str, assembler: Assembler) -> bool:
     if status is None and re.match(r"(?i)(FIX|SCI|ENG)(?![A-Z])", text):
         # It is surely meant as a status, so a fault in it is refused.
         status = read_status(text)
-    assembler.status = status or assembler.status
-    return status is not None
+    if status is None:
+        return False
+    assembler.status = status
+    return True
 
 
 def take_comment(line: int, text: str, assembler: Assembler) -> None:

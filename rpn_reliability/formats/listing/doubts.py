@@ -109,8 +109,10 @@ def could_be_title(body: StepLine) -> bool:
     steps = [named(step) for step in split_steps(text)] or [body.likely_step]
     if any(step and step.operand for step in steps) or body.is_confirmed:
         return False
+    if text in _OPENING_STEPS:
+        return False
     opens = body.likely_step is not None and body.likely_step.name in _OPENING_STEPS
-    return not (opens and not text.istitle()) and text not in _OPENING_STEPS
+    return text.istitle() or not opens
 
 
 def _is_word(body: StepLine) -> bool:
@@ -135,8 +137,9 @@ def looks_like_heading(
     body = bodies[line]
     if last and body.has_loose_comment:
         return False
-    is_above_gap = line + 1 not in bodies and bodies.get(line + 2) is below
-    is_set_off = (not last or line - 1 not in bodies) and (below.starts_with_label or is_above_gap)
+    has_gap_above = not last or line - 1 not in bodies
+    has_gap_below = line + 1 not in bodies and bodies.get(line + 2) is below
+    is_set_off = has_gap_above and (below.starts_with_label or has_gap_below)
     if last and not is_ending(last):
         return is_set_off and below.starts_with_label and _is_unlike(body, bodies)
     return is_set_off or _is_unlike(body, bodies)

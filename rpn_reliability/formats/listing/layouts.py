@@ -90,16 +90,19 @@ def without_extra_columns(rows: Sequence[Row], notes: list[str]) -> list[Row]:
     is_numbered = any(row.number is not None for row in rows)
     filled = [row for row in rows if row.body.words and bool(row.number) == is_numbered]
     steps = [row for row in filled if row.is_padded] or filled
-    count = 1 if is_numbered and _starts_with_side([row.body for row in steps]) else 0
-    if count == 0 and (count := _extra_columns([row.body for row in steps])):
+    bodies = [row.body for row in steps]
+    if is_numbered and _starts_with_side(bodies):
+        count = 1
+    else:
+        count = _extra_columns(bodies)
+        if count == 0:
+            return list(rows)
         first = next(row for row in steps if _after_words(row.body, count).agreed)
         cell = quoted(" ".join(first.body.words[:count]))
         notes.append(
             f"line {first.line}: the column that holds {cell} is left out, "
             "since a name and a key code that agree follow it"
         )
-    if count == 0:
-        return list(rows)
     shortened = (row._replace(body=_after_words(row.body, count)) for row in rows)
     return [
         short if row.number is not None or short.body.agreed else row

@@ -98,7 +98,8 @@ class LeftOut:
         """The line gave no step. `body` is without its step number, if it has one."""
         text = body.code_text
         after_colon = text.partition(":")[2]
-        after_bullet = bullet[3] if (bullet := BULLET.fullmatch(text)) else ""
+        bullet = BULLET.fullmatch(text)
+        after_bullet = bullet[3] if bullet else ""
         is_doubtful = (
             _DAMAGED_LABEL.fullmatch(text) or _holds_numbered_step(text) or _is_one_key(text)
         )

@@ -104,12 +104,14 @@ def _is_example(before: Line, first: Line, later: Sequence[Line]) -> bool:
     """
     last = before.row.number
     rows = [line.row for line in later if line.row.number is not None and _is_clear(line.row.body)]
-    bodies = [body for line in later for body in (line.whole, line.row.body)]
-    if any(body.is_label or body.starts_with_label for body in bodies):
-        return False
+    for line in later:
+        if any(body.is_label or body.starts_with_label for body in (line.whole, line.row.body)):
+            return False
     counted = {row.number for row in rows if len(row.digits) >= len(before.row.digits)}
-    if last is not None and (any(row.is_padded for row in rows) or {last + 1, last + 2} <= counted):
-        return False
+    if last is not None:
+        count_goes_on = last + 1 in counted and last + 2 in counted
+        if count_goes_on or any(row.is_padded for row in rows):
+            return False
     if _EXAMPLE.match(first.whole.code_text):
         return not _may_be_step(first)
     if not later or _ends_program(later[-1]) or (last is not None and last + 1 in counted):
@@ -138,9 +140,9 @@ def start_of_prose(lines: Sequence[Line]) -> int | None:
         has_steps = any(_is_step(later, last_number) for later in worded[n:])
         if has_steps and not _is_example(before, line, worded[n + 1 :]):
             continue
-        has_loose_comments = any(each.whole.has_loose_comment for each in worded[:n])
-        if any(map(_may_be_step, worded[:n])) and not _may_go_on(
-            line, before.row, has_loose_comments
-        ):
+        above = worded[:n]
+        has_loose_comments = any(each.whole.has_loose_comment for each in above)
+        has_steps_above = any(map(_may_be_step, above))
+        if has_steps_above and not _may_go_on(line, before.row, has_loose_comments):
             return line.row.line
     return None

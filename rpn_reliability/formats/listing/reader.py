@@ -51,11 +51,9 @@ def _numbered_rows(lines: Sequence[Line], notes: list[str]) -> list[Row] | None:
     runs = (run_of(row.body) for row in steps if not row.body.is_confirmed)
     if are_plain_numbers and is_one_line and any(runs):
         return None
-    if (
-        are_plain_numbers
-        and len(rows) > len(lines)
-        and (is_one_line or len(rows) == len(lines) + 1)
-    ):
+    cuts = len(rows) - len(lines)
+    is_doubtful = cuts == 1 or (cuts > 1 and is_one_line)
+    if are_plain_numbers and is_doubtful:
         notes.append(
             f"line {last.line}: the {last.digits} before {quoted(last.body.text)} was taken for a "
             "step number, since it is the next in the count"
@@ -67,7 +65,9 @@ def _with_step_numbers(lines: list[Line], notes: list[str]) -> list[Line]:
     """The lines, numbered afresh if they have numbers that do not count their steps."""
     rows = _numbered_rows(_without_prose_below(lines, []), []) or []
     counts_steps = len({row.number for row in rows} - {None}) > 1
-    return lines if counts_steps else recounted(lines, notes) or lines
+    if counts_steps:
+        return lines
+    return recounted(lines, notes) or lines
 
 
 def _refuse_empty(lines: Sequence[Line]) -> InputError:

@@ -27,12 +27,15 @@ class _Entry(NamedTuple):
 
 
 def _entries(lines: Sequence[Line]) -> list[_Entry]:
-    found = [_NUMBERED.fullmatch(line.whole.text) for line in lines]
-    return [
-        _Entry(place, match[1], match[2] or match[3], body)
-        for place, match in enumerate(found)
-        if match and (body := StepLine(match[4])).words
-    ]
+    entries = []
+    for place, line in enumerate(lines):
+        match = _NUMBERED.fullmatch(line.whole.text)
+        if match is None:
+            continue
+        body = StepLine(match[4])
+        if body.words:
+            entries.append(_Entry(place, match[1], match[2] or match[3], body))
+    return entries
 
 
 def _numbered_steps(lines: Sequence[Line], entries: Sequence[_Entry]) -> list[_Entry]:
@@ -81,8 +84,9 @@ def recounted(lines: Sequence[Line], notes: list[str]) -> list[Line] | None:
         return None
     is_count = stride == 1 and first.number <= 1
     is_round = stride > 0 and stride % _ROUND == 0
+    is_known_stride = is_count or is_round or stride == 0
     for before, entry in pairwise(steps):
-        if entry.number - before.number != stride or not (is_count or is_round or stride == 0):
+        if entry.number - before.number != stride or not is_known_stride:
             raise InputError(
                 f"line {lines[entry.place].row.line}: the number {entry.digits} follows "
                 f"{before.digits}, so steps may be missing: number the steps 1, 2, 3 and so on, "
@@ -94,7 +98,8 @@ def recounted(lines: Sequence[Line], notes: list[str]) -> list[Line] | None:
             "were taken for line numbers, and the steps are numbered from 1"
         )
     counted = list(lines)
-    for number, entry in enumerate(steps, first.number if is_count else 1):
+    first_number = first.number if is_count else 1
+    for number, entry in enumerate(steps, first_number):
         line = lines[entry.place].row.line
         counted[entry.place] = Line.of(line, f"{number:03} {entry.body.text}")
     return counted

@@ -106,7 +106,10 @@ class RowReader:
                 is_worded = is_capitalised(body) or len(following.words) > 2
                 return is_worded and self.layout == NAMES_ONLY
             is_title = body.text.istitle() and body.text.isalpha() and len(body.text) > 3
-            return is_title and label_follows and not (following and following.words[0].istitle())
+            if following is None or not label_follows:
+                return False
+            # If the label is capitalised too, that is only the way in which the steps are written.
+            return is_title and not following.words[0].istitle()
         if body.has_loose_comment and "LBL" in "".join(body.words[:2]).upper():
             return label_follows or following is None or following.likely_step is None
         return not is_mistyped_step(body)
@@ -131,7 +134,8 @@ class RowReader:
         worded = [line for line, body in bodies.items() if body.words]
         following = dict(zip(worded, map(bodies.get, worded[1:]), strict=False))
         for line, body in bodies.items():
-            below, last, step = following.get(line), self._last, self.assembler.next_step
+            below = following.get(line)
+            last, step = self._last, self.assembler.next_step
             with located(f"line {line}"):
                 if line in runs:
                     self._take_run(line, runs[line])
@@ -145,11 +149,15 @@ class RowReader:
     def _first_step(self, rows: Sequence[Row]) -> int:
         """The index of the row at which the steps begin, after any numbered lines of prose."""
         numbered = [n for n, row in enumerate(rows) if row.number and row.body.words]
+        if not numbered:
+            return len(rows)
+        numbers = [rows[n].number or 0 for n in numbered]
         is_clear = (rows[n].body.is_clearly_a_step(self.layout) for n in numbered)
-        clear = next((k for k, found in enumerate(is_clear) if found), 0)
-        while clear and rows[numbered[clear - 1]].number == (rows[numbered[clear]].number or 0) - 1:
-            clear -= 1
-        return numbered[clear] if numbered else len(rows)
+        first = next((k for k, found in enumerate(is_clear) if found), 0)
+        # Rows that count up to the first clear step are steps too, if mistyped ones.
+        while first > 0 and numbers[first - 1] == numbers[first] - 1:
+            first -= 1
+        return numbered[first]
 
     def _holds_step(self, body: StepLine, step_one: Sequence[Row]) -> bool:
         """Whether step 000 holds an instruction, and not a title. Before a label it seldom does."""
@@ -219,9 +227,12 @@ def run_of(body: StepLine) -> list[str]:
 
 def _runs(bodies: dict[int, StepLine]) -> dict[int, list[str]]:
     """The steps of each line that holds several, if most of the listing's lines do."""
-    runs = {line: steps for line, body in bodies.items() if body.words and (steps := run_of(body))}
+    runs = {}
+    for line, body in bodies.items():
+        if body.words and (steps := run_of(body)):
+            runs[line] = steps
     # Lines with wide gaps are columns, and nothing says whether those run down or across.
-    if not runs or (len(runs) > 1 and any(bodies[line].has_columns for line in runs)):
+    if len(runs) > 1 and any(bodies[line].has_columns for line in runs):
         return {}
     others = sum(line not in runs and body.likely_step is not None for line, body in bodies.items())
     return runs if len(runs) > others else {}

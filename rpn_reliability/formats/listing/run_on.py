@@ -15,7 +15,8 @@ def _length_of_step(words: list[str]) -> int:
     """How many of the words make the first step, or 0 if they make none."""
     if number_keys(words[0]):
         return 1
-    shift = int(words[0].lower() in SHIFT_KEYS.values() and len(words) > 1)
+    is_shifted = len(words) > 1 and words[0].lower() in SHIFT_KEYS.values()
+    shift = 1 if is_shifted else 0
     head = words[shift]
     if named(head) and not takes_operand(head.replace("0", "O")):
         return shift + 1
@@ -25,10 +26,14 @@ def _length_of_step(words: list[str]) -> int:
 
 def _split(text: str) -> tuple[list[str], list[str]]:
     """The steps that the text starts with, and the words that are left."""
-    words = [word for each in _WORD.findall(text) if (word := each.rstrip(",;"))]
+    words = [word.rstrip(",;") for word in _WORD.findall(text)]
+    words = [word for word in words if word]
     steps: list[str] = []
     start = 0
-    while start < len(words) and (count := _length_of_step(words[start:][: _LONGEST_NAME + 1])):
+    while start < len(words):
+        count = _length_of_step(words[start : start + _LONGEST_NAME + 1])
+        if count == 0:
+            break
         steps.append(" ".join(words[start : start + count]))
         start += count
     return steps, words[start:]

@@ -64,19 +64,22 @@ class Step(NamedTuple):
     comment: str
 
 
+def _comment_mark(text: str) -> re.Match[str] | None:
+    """The # of a test such as `x # y?` means "is not equal to", and starts no comment."""
+    mark = COMMENT_MARK.search(text)
+    not_equal = _NOT_EQUAL.match(text) if mark else None
+    if mark and not_equal and not_equal.end(1) <= mark.start() < not_equal.end():
+        return COMMENT_MARK.search(text, not_equal.end())
+    return mark
+
+
 class StepLine:
     """A line without its step number, and the ways in which it can be read."""
 
     def __init__(self, text: str, scanned: bool = False) -> None:
         self.text, self.scanned = text, scanned
         # In a scan, # and ; are damage and mark no comment.
-        mark = None if scanned else COMMENT_MARK.search(text)
-        if (
-            mark
-            and (not_equal := _NOT_EQUAL.match(text))
-            and not_equal.end() > mark.start() >= not_equal.end(1)
-        ):
-            mark = COMMENT_MARK.search(text, not_equal.end())
+        mark = None if scanned else _comment_mark(text)
         self.mark = mark[0] if mark else ""
         self.marked_comment = text[mark.end() :].strip() if mark else ""
         self.code_text = text[: mark.start()].strip() if mark else text
@@ -108,7 +111,8 @@ class StepLine:
         return range(min(start + _LONGEST_NAME, len(self.words)), start, -1)
 
     def readings(self, layout: Layout) -> Iterator[Reading]:
-        first = int(layout.byte and bool(self.words) and bool(_BYTE.fullmatch(self.words[0])))
+        has_byte = layout.byte and self.words and _BYTE.fullmatch(self.words[0])
+        first = 1 if has_byte else 0
         if layout.order == "name code":
             for cut in range(first + 1, min(first + _LONGEST_NAME + 1, len(self.words))):
                 for end in self._code_ends(cut):
@@ -178,8 +182,10 @@ class StepLine:
         """The instruction on which a name and a key code of the line agree, in any layout."""
         if not _TWO_DIGITS.search(self.text):
             return None
-        reading = next(filter(None, map(self.agreeing, PAIRED)), None)
-        return reading and named(reading.name)
+        for layout in PAIRED:
+            if reading := self.agreeing(layout):
+                return named(reading.name)
+        return None
 
     @cached_property
     def is_confirmed(self) -> bool:
@@ -197,7 +203,7 @@ class StepLine:
         if self.is_confirmed:
             return self.agreed or self.byte
         found = self.bare_name(loose=True) or self.bare_code("hp67") or self.bare_code("hp97")
-        return found and found.instruction
+        return found.instruction if found else None
 
     @property
     def is_label(self) -> bool:
@@ -245,10 +251,13 @@ class StepLine:
 
     def bare_code(self, model: str, start: int = 0) -> Found | None:
         ends = self._code_ends(start)
-        instruction = coded(model, self._code(start, ends[0])) if ends else None
-        return instruction and Found(
-            instruction, self._joined(start, ends[0]), self._comment(ends[0])
-        )
+        if not ends:
+            return None
+        end = ends[0]
+        instruction = coded(model, self._code(start, end))
+        if instruction is None:
+            return None
+        return Found(instruction, self._joined(start, end), self._comment(end))
 
     def is_clearly_a_step(self, layout: Layout) -> bool:
         """A step is clear if it is read without any guess."""
@@ -261,22 +270,28 @@ class StepLine:
     def read(self, layout: Layout) -> Step:
         if layout.order in _ORDERS:
             step = self._read_pair(layout)
+        elif layout.byte:
+            step = self._read_after_byte()
         else:
-            step = self._read_after_byte() if layout.byte else self._read_single(layout)
+            step = self._read_single(layout)
         if step:
             return step
         if layout != NAMES_ONLY:
             raise InputError(f"neither name nor key code settles {quoted(self._joined(0))}")
         refuse_broken_run(self.code_text)
-        written = self._joined(0, self.starts_field.index(True, 1) if self.words else 0)
+        end_of_field = self.starts_field.index(True, 1) if self.words else 0
+        written = self._joined(0, end_of_field)
         raise InputError(f"unknown step {quoted(written)}{suggest(nearest_names(written))}")
 
     def _read_single(self, layout: Layout) -> Step | None:
         found = self.bare_code(layout.model) if layout.order == "code" else None
         if found:
             return Step(Choice(found.instruction), found.text, found.comment)
-        if (found := self.bare_name(loose=True)) and (choice := choose_by_name(found.text)):
-            if not choice.why and (rival := self._rival(found)):
+        found = self.bare_name(loose=True)
+        choice = choose_by_name(found.text) if found else None
+        if found and choice:
+            rival = None if choice.why else self._rival(found)
+            if rival:
                 why = f"it could also be {rival.name}, so put # where the comment starts"
                 return Step(Choice(choice.instruction, why), self._joined(0), found.comment)
             return Step(choice, found.text, found.comment)
@@ -286,18 +301,23 @@ class StepLine:
         if self.byte and len(self.words) == 1:
             return Step(Choice(self.byte), self.text, self.marked_comment)
         found = self.bare_name(1, loose=True)
-        choice = choose(found.text if found else self._joined(1), self.byte)
-        return choice and Step(choice, self._joined(0), found.comment if found else "")
+        name, comment = (found.text, found.comment) if found else (self._joined(1), "")
+        choice = choose(name, self.byte)
+        return Step(choice, self._joined(0), comment) if choice else None
 
-    def _read_pair(self, layout: Layout) -> Step | None:
-        agreeing = self.agreeing(layout)
-        whole_codes = [
+    def _readings_with_code(self, layout: Layout) -> list[Reading]:
+        """The reading that agrees, or else those with a whole key code, known names first."""
+        if agreeing := self.agreeing(layout):
+            return [agreeing]
+        readings = [
             reading
             for reading in self.readings(layout)
             if coded(layout.model, reading.code) and self._is_whole(reading, layout)
         ]
-        whole_codes.sort(key=lambda reading: named(reading.name) is None)
-        for reading in [agreeing] if agreeing else whole_codes:
+        return sorted(readings, key=lambda reading: named(reading.name) is None)
+
+    def _read_pair(self, layout: Layout) -> Step | None:
+        for reading in self._readings_with_code(layout):
             if choice := choose(reading.name, coded(layout.model, reading.code), self.scanned):
                 return Step(choice, f"{reading.name} {reading.code}", reading.comment)
         first = int(layout.byte)

@@ -22,10 +22,11 @@ def _step_text(step: int, instruction: Instruction, style: str) -> str:
 
 def _headings(program: Program, step: int) -> list[str]:
     """Prose that would be read back as a directive gets a second mark."""
-    return [
-        f"{'##' if DIRECTIVE.fullmatch(text) else '#'} {text}".rstrip()
-        for text in program.headings.get(step, ())
-    ]
+    lines = []
+    for text in program.headings.get(step, ()):
+        mark = "##" if DIRECTIVE.fullmatch(text) else "#"
+        lines.append(f"{mark} {text}".rstrip())
+    return lines
 
 
 def write_listing(program: Program, style: str = "plain") -> str:

@@ -27,7 +27,7 @@ _HEADER = re.compile(rf"\[(?P<repeated>\[)?[ \t]*(?P<key>{_KEY})[ \t]*\]+")
 _LONG_TEXT = r'"{3}(?:[^\\]|\\.)*?"{3,5}' + r"|'{3}.*?'{3,5}"
 _TOKEN = re.compile(rf"#[^\n]*|{_LONG_TEXT}|(?P<key>{_KEY})[ \t]*=|{_NAME}|\S", re.DOTALL)
 _OPENING = re.compile(rf"{_KEY}[ \t]*=[ \t]*(?:\"{{3}}|'{{3}})")
-_SIGN = re.compile(r"(?<!\\)[^\s\\]")
+_COUNTED_CHARACTER = re.compile(r"(?<!\\)[^\s\\]")
 
 _Path = tuple[str, ...]
 """The names that lead to a value. An item of a list is named by its place, from "0"."""
@@ -68,7 +68,7 @@ def _places(text: str) -> Iterator[tuple[_Path, int]]:
     brackets: list[tuple[str, _Path]] = []
     end, follows_key = 0, False
     while token := _TOKEN.search(text, end):
-        sign, end = token[0], token.end()
+        symbol, end = token[0], token.end()
         if token["key"]:
             path = (*(brackets[-1][1] if brackets else table), *_names(token["key"]))
         elif not (brackets or follows_key) and (header := _HEADER.match(text, token.start())):
@@ -80,14 +80,14 @@ def _places(text: str) -> Iterator[tuple[_Path, int]]:
                 if repeats[table]:
                     table += (str(repeats[table] - 1),)
             path = table
-        if sign[0] not in "#,]}":
+        if symbol[0] not in "#,]}":
             yield path, token.start()
-        if sign == "{" or (sign == "[" and (brackets or follows_key)):
-            path += ("0",) if sign == "[" else ()
-            brackets.append((sign, path))
-        elif sign in ("]", "}"):
+        if symbol == "{" or (symbol == "[" and (brackets or follows_key)):
+            path += ("0",) if symbol == "[" else ()
+            brackets.append((symbol, path))
+        elif symbol in ("]", "}"):
             brackets.pop()
-        elif sign == "," and brackets[-1][0] == "[":
+        elif symbol == "," and brackets[-1][0] == "[":
             *above, place = brackets.pop()[1]
             path = (*above, str(int(place) + 1))
             brackets.append(("[", path))
@@ -112,10 +112,10 @@ class Fields:
     def __init__(self, values: dict[str, Any], text: str, path: _Path) -> None:
         self.values, self._text, self._path = values, text, path
 
-    def line_of(self, *names: str, sign: int = 0) -> int | None:
+    def line_of(self, *names: str, position: int = 0) -> int | None:
         """The line of what the names lead to or, if that is absent, of what should hold it.
 
-        `sign` is a place in a text of several lines. It counts from 1, and leaves out blanks.
+        `position` is a place in a text of several lines. It counts from 1, and leaves out blanks.
         """
         wanted, offset = (*self._path, *names), None
         best: tuple[bool, ...] = ()
@@ -124,14 +124,17 @@ class Fields:
                 best, offset = likeness, start
             if sum(best) == len(wanted):
                 break
-        if sign and offset is not None and (opening := _OPENING.match(self._text, offset)):
-            found = next(islice(_SIGN.finditer(self._text, opening.end()), sign - 1, None), opening)
+        if position and offset is not None and (opening := _OPENING.match(self._text, offset)):
+            found = next(
+                islice(_COUNTED_CHARACTER.finditer(self._text, opening.end()), position - 1, None),
+                opening,
+            )
             offset = found.start()
         return None if offset is None else self._text.count("\n", 0, offset) + 1
 
-    def error(self, cause: object, *names: str, sign: int = 0) -> InputError:
+    def error(self, cause: object, *names: str, position: int = 0) -> InputError:
         """The message starts with the line of the field that the names lead to, if it is found."""
-        line = self.line_of(*names, sign=sign)
+        line = self.line_of(*names, position=position)
         return InputError(f"line {line}: {cause}" if line else str(cause))
 
     def only(self, *known: str) -> "Fields":

@@ -33,7 +33,7 @@ def naming_lines(file: Fields) -> Iterator[None]:
     try:
         yield
     except FigureError as error:
-        raise file.error(error, *error.names, sign=error.sign) from None
+        raise file.error(error, *error.names, position=error.position) from None
 
 
 def lists_by_name(table: Fields) -> dict[str, Sequence[str]]:

@@ -27,12 +27,12 @@ def no_progress(share: float) -> None:
 class FigureError(InputError):
     """An InputError about one named thing, so that a reader of files can add its line.
 
-    If the thing is a text, `sign` is the place of the fault, counted from 1 without blanks.
+    If the thing is a text, `position` is the place of the fault, counted from 1 without blanks.
     """
 
-    def __init__(self, message: str, *names: str, sign: int = 0) -> None:
+    def __init__(self, message: str, *names: str, position: int = 0) -> None:
         super().__init__(message)
-        self.names, self.sign = names, sign
+        self.names, self.position = names, position
 
 
 def _require(holds: bool, what: str, wanted: str, value: float, names: tuple[str, ...]) -> float:

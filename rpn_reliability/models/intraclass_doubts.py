@@ -15,16 +15,16 @@ def coarse_readings(gauge: Gauge) -> Iterator[str]:
     if not gauge.too_coarse:
         return
     if is_wide_step(gauge.step, gauge.tolerance):
-        sign = "which is over a tenth of the tolerance"
+        evidence = "which is over a tenth of the tolerance"
     else:
         ranges = [each for own in gauge.ranges.values() for each in own]
         if not any(ranges) and gauge.step < gauge.total / _FINE:
             yield "every repeat is the same, to the last digit: check that no trial was copied"
             return
-        sign = f"and {thousands(ranges.count(0))} of the {thousands(len(ranges))} ranges are 0"
+        evidence = f"and {thousands(ranges.count(0))} of the {thousands(len(ranges))} ranges are 0"
     yield (
-        f"the scores go in steps of {figure(gauge.step)}, {sign}: such steps can hide the gauge's "
-        "error, so record more digits or use a finer gauge"
+        f"the scores go in steps of {figure(gauge.step)}, {evidence}: such steps can hide the "
+        "gauge's error, so record more digits or use a finer gauge"
     )
 
 

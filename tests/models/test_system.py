@@ -124,7 +124,7 @@ def test_a_system_that_cannot_fail_has_no_mean_life():
     assert "no MTTF" in result.warnings[0]
 
 
-def test_a_wide_vote_on_one_power_supply():
+def test_a_wide_k_of_n_gate_on_one_power_supply():
     voters = ", ".join(f"series(power, v{n})" for n in range(1001))
     parts = {f"v{n}": 0.5 for n in range(1001)} | {"power": 0.9}
     assert system(f"k_of(501, {voters})", parts).reliability == pytest.approx(0.45)

@@ -42,7 +42,7 @@ def test_copies_are_numbered_and_a_standby_block_counts_as_one_part():
     assert result.single_points_of_failure == ("valve",)
 
 
-def test_a_wide_vote_with_a_shared_part_is_counted():
+def test_a_wide_k_of_n_gate_with_a_shared_part_is_counted():
     voters = ", ".join(f"series(power, v{n})" for n in range(131))
     parts = {f"v{n}": 0.5 for n in range(131)} | {"power": 0.9}
     found = system(f"k_of(66, {voters})", parts, cut_sets=1).cut_sets

@@ -11,19 +11,27 @@ from rpn_reliability.models import system
 from rpn_reliability.models.chances import Chance
 from rpn_reliability.models.input_checks import no_progress
 from rpn_reliability.models.system_model import diagram_builder, truth_table
-from rpn_reliability.models.system_model.formula import Formula, Vote, orders
+from rpn_reliability.models.system_model.formula import Formula, FormulaGate, orders
 from tests.support import skip_without_oxidd
 
 
 def test_the_heaviest_input_comes_first_and_the_rest_are_weighed_again():
-    # Input 3 weighs 1/12 + 1/4. Without it, input 4 has the whole half of its vote.
-    formula = Formula(5, (Vote(1, (0, 1, 3)), Vote(1, (3, 4)), Vote(1, (2, 5)), Vote(2, (7, 6))))
+    # Input 3 weighs 1/12 + 1/4. Without it, input 4 has the whole half of its gate.
+    formula = Formula(
+        5,
+        (
+            FormulaGate(1, (0, 1, 3)),
+            FormulaGate(1, (3, 4)),
+            FormulaGate(1, (2, 5)),
+            FormulaGate(2, (7, 6)),
+        ),
+    )
     assert next(orders(formula)) == (3, 4, 2, 0, 1)
 
 
 def test_thousands_of_inputs_start_in_the_order_written():
-    pairs = [Vote(1, (n, n + 1)) for n in range(2_999)]
-    formula = Formula(3_000, (*pairs, Vote(2_999, tuple(range(3_000, 5_999)))))
+    pairs = [FormulaGate(1, (n, n + 1)) for n in range(2_999)]
+    formula = Formula(3_000, (*pairs, FormulaGate(2_999, tuple(range(3_000, 5_999)))))
     assert next(orders(formula)) == tuple(range(3_000))
 
 
@@ -52,7 +60,7 @@ def test_progress_can_stop_the_work_between_orders(monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(diagram_builder, "_FIRST_ROOM", 2)
-    formula = Formula(20, (Vote(10, tuple(range(20))),))
+    formula = Formula(20, (FormulaGate(10, tuple(range(20))),))
     with pytest.raises(KeyboardInterrupt):
         diagram_builder.build(formula, diagram_builder.Work(stop))
 
@@ -74,12 +82,12 @@ def test_the_truth_table_and_the_library_give_the_same_diagram(seed):
     from rpn_reliability.models.system_model.diagram_attempt import Attempt
 
     draw = random.Random(seed)
-    inputs, votes = draw.randint(2, 16), []
+    inputs, gates = draw.randint(2, 16), []
     for number in range(inputs, inputs + draw.randint(1, 12)):
         terms = draw.choices(range(number), k=draw.randint(2, 5))
-        votes.append(Vote(draw.randint(1, len(terms)), tuple(terms)))
-    everything = tuple(range(inputs + len(votes)))
-    formula = Formula(inputs, (*votes, Vote(draw.randint(1, len(everything)), everything)))
+        gates.append(FormulaGate(draw.randint(1, len(terms)), tuple(terms)))
+    everything = tuple(range(inputs + len(gates)))
+    formula = Formula(inputs, (*gates, FormulaGate(draw.randint(1, len(everything)), everything)))
     order = tuple(draw.sample(range(inputs), inputs))
     small = truth_table.small_diagram(formula, order)
     built = Attempt(formula, order, 2**15).run(no_progress)

@@ -73,23 +73,23 @@ def _in_two_levels(state: str, first: str, second: str, place: int) -> FigureErr
 
 def _selection(pattern: str, names: Sequence[str], *where: str) -> tuple[slice, ...]:
     """For each component, its working state (0), its failed state (1) or both."""
-    signs = "".join(pattern.split())
-    if len(signs) != len(names):
+    symbols = "".join(pattern.split())
+    if len(symbols) != len(names):
         raise FigureError(
             f"the pattern {quoted(pattern)} needs a sign for each of {len(names)} components",
             *where,
         )
     chosen = []
-    for sign, name in zip(signs, names, strict=True):
+    for symbol, name in zip(symbols, names, strict=True):
         working, failed = ("1", name[:1].upper()), ("0", name[:1].lower())
-        if sign not in ("*", *working, *failed):
+        if symbol not in ("*", *working, *failed):
             raise FigureError(
-                f"in the pattern {quoted(pattern)}, {quoted(sign)} stands where {quoted(name)} "
+                f"in the pattern {quoted(pattern)}, {quoted(symbol)} stands where {quoted(name)} "
                 f"belongs: write {working[1]} or 1 for working, {failed[1]} or 0 for failed, or *",
                 *where,
             )
-        state = 1 if sign == "0" or sign not in working else 0
-        chosen.append(slice(None) if sign == "*" else slice(state, state + 1))
+        state = 1 if symbol == "0" or symbol not in working else 0
+        chosen.append(slice(None) if symbol == "*" else slice(state, state + 1))
     return tuple(chosen)
 
 

@@ -24,7 +24,7 @@ def is_worth_conditioning(formula: Formula) -> bool:
     if len(shared) > MOST_SHARED_PARTS or any(term >= formula.inputs for term in shared):
         return False
     # This is about how many nodes its k-of-n gates would add to a decision diagram.
-    nodes = sum((needed - 1) * (len(terms) - needed) for needed, terms in formula.votes)
+    nodes = sum((needed - 1) * (len(terms) - needed) for needed, terms in formula.gates)
     return nodes > _WORTH_CONDITIONING << len(shared)
 
 
@@ -32,7 +32,7 @@ class Conditioned:
     def __init__(self, formula: Formula) -> None:
         self.formula, self.shared, self.counts = formula, _shared(formula), [1] * formula.inputs
         nodes: list[modules.Node] = [str(number) for number in range(formula.inputs)]
-        for needed, terms in formula.votes:
+        for needed, terms in formula.gates:
             rule = independent_rule(needed, [1] * len(terms))
             nodes.append(modules.Module(rule, tuple(nodes[term] for term in terms)))
         self.tree = nodes[-1]

@@ -18,7 +18,7 @@ from rpn_reliability.models.input_checks import LARGEST
 from rpn_reliability.models.system_model.conditioning import Conditioned
 from rpn_reliability.models.system_model.decision_diagram import Diagram
 from rpn_reliability.models.system_model.diagram_builder import Work, build, recursion_room
-from rpn_reliability.models.system_model.formula import Formula, Vote
+from rpn_reliability.models.system_model.formula import Formula, FormulaGate
 from rpn_reliability.models.system_model.gates import Independent, Rule
 from rpn_reliability.models.system_model.modules import Node
 from rpn_reliability.wording import rounded, thousands
@@ -134,7 +134,7 @@ class _Families:
         if rule not in self._sets:
             if isinstance(rule, Independent):
                 inputs = sum(rule.counts)
-                formula = Formula(inputs, (Vote(rule.needed, tuple(range(inputs))),))
+                formula = Formula(inputs, (FormulaGate(rule.needed, tuple(range(inputs))),))
                 diagram = build(formula, self._work)
             elif isinstance(rule, Conditioned):
                 diagram = build(rule.formula, self._work)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from rpn_reliability.models.system_model.conditioning import Conditioned, is_worth_conditioning
 from rpn_reliability.models.system_model.diagram_builder import TooEntangledError, Work, build
-from rpn_reliability.models.system_model.formula import Formula, Vote
+from rpn_reliability.models.system_model.formula import Formula, FormulaGate
 from rpn_reliability.models.system_model.gates import Rule, independent_rule
 from rpn_reliability.models.system_model.modules import Module, Node
 from rpn_reliability.models.system_model.parser import Block, Copies, Gate, mentions, width
@@ -177,11 +177,11 @@ class Planner:
 def _formula(whole: _Shape) -> tuple[Formula, tuple[Node, ...]]:
     """The inputs are numbered in the order met."""
     inputs: list[Node] = []
-    votes: list[tuple[int, list[int]]] = []
+    gates: list[tuple[int, list[int]]] = []
     numbers: dict[_Shape, int] = {}
 
     def number(shape: _Shape) -> int:
-        """Until the inputs are counted, the votes go by -1, -2 and so on."""
+        """Until the inputs are counted, the gates go by -1, -2 and so on."""
         terms: list[int] = []
         for each in shape.inputs:
             if isinstance(each, _Shape):
@@ -192,13 +192,13 @@ def _formula(whole: _Shape) -> tuple[Formula, tuple[Node, ...]]:
                 terms += range(len(inputs), len(inputs) + each.copies)
                 inputs.extend([each.node] * each.copies)
         if len(terms) > 1:
-            votes.append((shape.needed, terms))
-        numbers[shape] = terms[0] if len(terms) == 1 else -len(votes)
+            gates.append((shape.needed, terms))
+        numbers[shape] = terms[0] if len(terms) == 1 else -len(gates)
         return numbers[shape]
 
     number(whole)
     renumbered = (
-        Vote(needed, tuple(term if term >= 0 else len(inputs) - 1 - term for term in terms))
-        for needed, terms in votes
+        FormulaGate(needed, tuple(term if term >= 0 else len(inputs) - 1 - term for term in terms))
+        for needed, terms in gates
     )
     return Formula(len(inputs), tuple(renumbered)), tuple(inputs)

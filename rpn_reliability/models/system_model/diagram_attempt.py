@@ -13,7 +13,7 @@ from oxidd.util import DDMemoryError
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.input_checks import Progress
 from rpn_reliability.models.system_model.decision_diagram import FAILED, WORKING, Diagram
-from rpn_reliability.models.system_model.formula import Formula, Vote
+from rpn_reliability.models.system_model.formula import Formula, FormulaGate
 
 _LEAST_CACHE = 2**15
 _NODES_TO_A_CACHE_ENTRY = 4
@@ -73,7 +73,7 @@ class Attempt:
 
     def __init__(self, formula: Formula, order: tuple[int, ...], room: int) -> None:
         self._formula, self._order, self._room = formula, order, room
-        self.nodes = self.joins = self._votes = 0
+        self.nodes = self.joins = self._gates_built = 0
         self._is_given_up = False
         self._held: list[BDDFunction] = []
         """With nothing for oxidd to free in the background, the same order wins every time."""
@@ -108,7 +108,7 @@ class Attempt:
         return outcome.result()
 
     def _share(self) -> float:
-        return self._votes / (len(self._formula.votes) + 1)
+        return self._gates_built / (len(self._formula.gates) + 1)
 
     def _write(self, file: Path) -> bool:
         cache = max(_LEAST_CACHE, self._room // _NODES_TO_A_CACHE_ENTRY)
@@ -116,9 +116,9 @@ class Attempt:
         manager.add_vars(len(self._order))
         built = {number: manager.var(level) for level, number in enumerate(self._order)}
         try:
-            for number, vote in enumerate(self._formula.votes, self._formula.inputs):
-                built[number] = self._vote(vote, built, manager)
-                self._votes += 1
+            for number, gate in enumerate(self._formula.gates, self._formula.inputs):
+                built[number] = self._gate(gate, built, manager)
+                self._gates_built += 1
         except DDMemoryError:
             return False
         except CancelledError:
@@ -137,21 +137,23 @@ class Attempt:
         self.joins += 1
         return joined
 
-    def _vote(self, vote: Vote, built: dict[int, BDDFunction], manager: BDDManager) -> BDDFunction:
+    def _gate(
+        self, gate: FormulaGate, built: dict[int, BDDFunction], manager: BDDManager
+    ) -> BDDFunction:
         # Joining from the lowest level up keeps each join short.
-        terms = [built[term] for term in vote.terms]
+        terms = [built[term] for term in gate.terms]
         terms.sort(key=lambda term: term.node_level() or 0, reverse=True)
-        if vote.needed == 1:
+        if gate.needed == 1:
             return self._in_pairs(BDDFunction.__or__, terms)
-        if vote.needed == len(terms):
+        if gate.needed == len(terms):
             return self._in_pairs(BDDFunction.__and__, terms)
         at_least, never = {0: manager.true()}, manager.false()
         for taken, term in enumerate(terms, 1):
-            fewest = max(1, vote.needed - (len(terms) - taken))
-            for count in range(min(taken, vote.needed), fewest - 1, -1):
+            fewest = max(1, gate.needed - (len(terms) - taken))
+            for count in range(min(taken, gate.needed), fewest - 1, -1):
                 without_it = at_least.get(count, never)
                 at_least[count] = self._hold(term.ite(at_least[count - 1], without_it))
-        return at_least[vote.needed]
+        return at_least[gate.needed]
 
     def _in_pairs(
         self, join: Callable[[BDDFunction, BDDFunction], BDDFunction], terms: list[BDDFunction]

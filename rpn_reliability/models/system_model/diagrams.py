@@ -9,7 +9,7 @@ from rpn_reliability.models.input_checks import FigureError
 from rpn_reliability.models.system_model import spares
 from rpn_reliability.models.system_model.blocks import NamedBlocks
 from rpn_reliability.models.system_model.leaves import physical_parts
-from rpn_reliability.models.system_model.parser import Block, Gate, parse, part_counts, sign_of
+from rpn_reliability.models.system_model.parser import Block, Gate, parse, part_counts, position_of
 from rpn_reliability.models.system_model.repeats import copied_part_warnings, repeat_warnings
 from rpn_reliability.models.system_model.standby import Standby
 
@@ -21,8 +21,8 @@ def _at(place: tuple[str, ...]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        sign = error.sign if isinstance(error, FigureError) else 0
-        raise FigureError(f"{' '.join(place)}: {error}", *place, sign=sign) from None
+        position = error.position if isinstance(error, FigureError) else 0
+        raise FigureError(f"{' '.join(place)}: {error}", *place, position=position) from None
 
 
 class Diagrams:
@@ -74,12 +74,12 @@ class Diagrams:
             for name in (name for each in standbys.values() for name, _ in each.members):
                 if name in self._block_names:
                     cause = f"a standby block holds only parts, and {quoted(name)} is a block"
-                    raise FigureError(cause, sign=sign_of(name, text))
+                    raise FigureError(cause, position=position_of(name, text))
             for name in physical_parts(part_counts(block), standbys):
                 if name not in self._components and name not in self._block_names:
                     kind = "component or block" if self._block_names else "component"
                     cause = str(unknown(kind, name, [*self._components, *self._block_names]))
-                    raise FigureError(cause, sign=sign_of(name, text))
+                    raise FigureError(cause, position=position_of(name, text))
         self.standbys |= standbys
         self._written[place] = block
         return block

@@ -238,7 +238,7 @@ class _Parser:
         return float(number)
 
 
-def sign_of(name: str, text: str) -> int:
+def position_of(name: str, text: str) -> int:
     """Where the name first stands, as a `FigureError` counts."""
     tokens = _TOKEN.findall(text)
     return sum(map(len, tokens[: tokens.index(name) + 1]))
@@ -254,6 +254,6 @@ def parse(text: str) -> tuple[Block, dict[str, Standby]]:
         if not parser.accept(""):
             raise parser.fail("the end")
     except InputError as error:
-        sign = sum(map(len, parser.tokens[: parser.position + 1]))
-        raise FigureError(str(error), sign=sign) from None
+        position = sum(map(len, parser.tokens[: parser.position + 1]))
+        raise FigureError(str(error), position=position) from None
     return block, parser.standbys

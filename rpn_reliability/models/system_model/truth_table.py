@@ -8,7 +8,7 @@ upper half, and so on down.
 import numpy as np
 
 from rpn_reliability.models.system_model.decision_diagram import FAILED, WORKING, Diagram
-from rpn_reliability.models.system_model.formula import Formula, Vote
+from rpn_reliability.models.system_model.formula import Formula, FormulaGate
 
 _MOST_INPUTS = 16
 _MOST_TERMS = 500
@@ -32,19 +32,19 @@ def _input_tables(order: tuple[int, ...]) -> dict[int, int]:
     return tables
 
 
-def _vote_table(vote: Vote, tables: dict[int, int], always: int) -> int:
-    at_least = [always] + [0] * vote.needed
-    for term in vote.terms:
-        for count in range(vote.needed, 0, -1):
+def _gate_table(gate: FormulaGate, tables: dict[int, int], always: int) -> int:
+    at_least = [always] + [0] * gate.needed
+    for term in gate.terms:
+        for count in range(gate.needed, 0, -1):
             at_least[count] |= tables[term] & at_least[count - 1]
-    return at_least[vote.needed]
+    return at_least[gate.needed]
 
 
 def _formula_table(formula: Formula, order: tuple[int, ...]) -> int:
     tables = _input_tables(order)
     always = _all_ones(2**formula.inputs)
-    for number, vote in enumerate(formula.votes, formula.inputs):
-        tables[number] = _vote_table(vote, tables, always)
+    for number, gate in enumerate(formula.gates, formula.inputs):
+        tables[number] = _gate_table(gate, tables, always)
     return tables[len(tables) - 1]
 
 

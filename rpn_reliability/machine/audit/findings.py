@@ -58,9 +58,11 @@ class Audit(NamedTuple):
 
     def as_json(self) -> dict[str, object]:
         """`exact` is None if a float cannot hold it."""
-        fits = self.exact is not None and (not self.exact or abs(self.exact.adjusted()) < 300)
+        exact = None
+        if self.exact is not None and (not self.exact or abs(self.exact.adjusted()) < 300):
+            exact = float(self.exact or 0)
         return {
-            "exact": float(self.exact or 0) if fits else None,
+            "exact": exact,
             "sound_digits": self.sound_digits,
             "step": self.step,
             "instruction": self.instruction,
@@ -73,8 +75,10 @@ def _place(step: int | None, instruction: str) -> str:
 
 def take_warning(state: State) -> str | None:
     """The warning names the first turn that has changed a result since the last one was taken."""
-    shadow = state.shadow
-    if not isinstance(shadow, Shadow) or (turn := shadow.take_turn(state)) is None:
+    if not isinstance(state.shadow, Shadow):
+        return None
+    turn = state.shadow.take_turn(state)
+    if turn is None:
         return None
     return f"Rounding changed the outcome of {_place(turn.step, turn.instruction)}."
 
@@ -104,8 +108,12 @@ def audit_of(state: State) -> Audit | None:
     assert isinstance(value, Traced)
     if state.shadow.astray:
         value = paired(NO_VALUE, NO_VALUE, state.x, state.shadow.astray)
-    exact, why = (settled(value), "") if value.is_known else (None, _why_no_figure(value))
-    digits = 0 if exact is None else _sound_digits(exact, state.x, value.loss)
+    if value.is_known:
+        exact, why = settled(value), ""
+        digits = _sound_digits(exact, state.x, value.loss)
+    else:
+        exact, why = None, _why_no_figure(value)
+        digits = 0
     if digits == DIGITS or value.loss is None:
         return Audit(exact, digits, None, None, value.doubt, why_no_figure=why)
     step, instruction, _ = value.loss

@@ -49,12 +49,13 @@ class _Plan(NamedTuple):
 @cache
 def _plan(code: int, lift: bool) -> _Plan:
     instruction = BY_CODE[code]
-    operation, is_indirect = instruction.operation, instruction.operand == INDIRECT
+    operation = instruction.operation
+    is_indirect = instruction.operand == INDIRECT
     return _Plan(
-        step_function(operation._replace(condition=""), lift, TRUE_NAMESPACE),
-        bool(re.search(r"\br\b", operation.source)),
-        is_indirect,
-        is_indirect or operation.kind is Kind.TEST or instruction.name in turns.CUTS,
+        work=step_function(operation._replace(condition=""), lift, TRUE_NAMESPACE),
+        uses_registers=bool(re.search(r"\br\b", operation.source)),
+        is_indirect=is_indirect,
+        can_turn=is_indirect or operation.kind is Kind.TEST or instruction.name in turns.CUTS,
     )
 
 
@@ -137,12 +138,15 @@ class Shadow(State):
 
     def follow(self, state: State, instruction: Instruction, step: int | None) -> None:
         """Follow an instruction that has just been done, before it changes the stack lift."""
-        operation, plan = instruction.operation, _plan(instruction.code, state.lift)
+        operation = instruction.operation
+        plan = _plan(instruction.code, state.lift)
         if not step:
             self._rejoin(state, None)
-            self.other_step = None if operation.kind in _JUMPS else self.other_step
+            if operation.kind in _JUMPS:
+                self.other_step = None
         elif self.program != state.program:
-            self.program, self.other_step, self.other_flags = state.program, None, None
+            self.program = state.program
+            self.other_step = self.other_flags = None
             self.other_modes = {}
         elif self.other_step or (self.other_flags and instruction.mnemonic == "F?"):
             self.astray = self.astray or self.other_step or self.other_flags
@@ -166,13 +170,16 @@ class Shadow(State):
             self._show([self.x])
 
     def _doubt_modes(self, state: State, instruction: Instruction, results: int) -> None:
+        """Results that depend on a mode which the true path may have set otherwise are unknown."""
         self.other_modes = {
             mode: turn
             for mode, turn in self.other_modes.items()
             if self.program == state.program and not turns.sets(instruction, mode)
         }
         for mode, turn in self.other_modes.items():
-            for level in ("x", "y")[:results] if turns.reads(instruction, mode) else ():
+            if not turns.reads(instruction, mode):
+                continue
+            for level in ("x", "y")[:results]:
                 setattr(self, level, paired(NO_VALUE, NO_VALUE, getattr(state, level), turn))
 
     def _watch(
@@ -183,7 +190,9 @@ class Shadow(State):
         old: tuple[Traced, ...],
         new: list[Traced],
     ) -> None:
-        (x, y, index), operation = old, instruction.operation
+        """Note any turn. `old` holds x, y and I before the instruction, and `new` its results."""
+        x, y, index = old
+        operation = instruction.operation
         if instruction.name.endswith(INDIRECT) and turns.changes_whole_part(index):
             if self.steers_from:
                 raise true_path.PathUnknownError
@@ -283,7 +292,8 @@ class Shadow(State):
 
     def _rejoin(self, state: State, end: State | None) -> None:
         """If the run has gone astray, take the second values from the end of the true path."""
-        if not (turn := self.astray):
+        turn = self.astray
+        if not turn:
             return
         trues = [keyed(NO_VALUE)] * len(self.numbers)
         if end and isinstance(end.shadow, Shadow):
@@ -295,9 +305,10 @@ class Shadow(State):
             turns.after_turn(turn, *pair) for pair in zip(trues, self.numbers, strict=True)
         ]
         self.x, self.y, self.z, self.t, self.lastx, *self.registers = numbers
-        is_level = end and (end.step, end.returns) == (state.step, state.returns)
-        self.other_step = None if is_level else turn
-        self.other_flags = self.other_flags if end and end.flags == state.flags else turn
+        is_at_same_step = end and (end.step, end.returns) == (state.step, state.returns)
+        self.other_step = None if is_at_same_step else turn
+        if not (end and end.flags == state.flags):
+            self.other_flags = turn
         self.other_modes = self.other_modes | dict.fromkeys(turns.modes_in_doubt(state, end), turn)
         self.astray = self.true_end = None
 
@@ -312,7 +323,8 @@ def _shows_x(state: State, instruction: Instruction, step: int | None) -> bool:
 def _true_end(state: State, turned: turns.TurnedTest) -> State | None:
     spare = state.copy()
     assert isinstance(spare.shadow, Shadow)
-    spare.step, spare.lift = true_path.step_after_test(turned.step, not turned.held), True
+    spare.step = true_path.step_after_test(turned.step, not turned.held)
+    spare.lift = True
     spare.shadow.steers_from = turned
     return true_path.run_to_end(spare)
 

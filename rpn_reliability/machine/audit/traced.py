@@ -90,18 +90,32 @@ def keyed(value: Decimal, doubt: Doubt | None = None) -> Traced:
     """The number is taken to be exact as the calculator holds it."""
     exact = Traced(value)
     exact.on_machine = exact.rough = value
-    exact.drift, exact.error, exact.loss = 0.0, _LEAST_ERROR, None
-    exact.doubt, exact.swamped, exact.is_exact = doubt, False, True
+    exact.is_exact = True
+    exact.swamped = False
+    exact.drift = 0.0
+    exact.error = _LEAST_ERROR
+    exact.loss = None
+    exact.doubt = doubt
     return exact
 
 
 def paired(exact: Decimal, rough: Decimal, on_machine: Decimal, loss: Loss | None) -> Traced:
+    """A second value, together with its rough version and the calculator's own number."""
     value = Traced(exact if exact.is_finite() else NO_VALUE)
-    value.doubt, value.swamped, value.is_exact = None, False, on_machine == exact == rough
-    value.on_machine, value.rough, value.loss = on_machine, rough, loss
+    value.on_machine = on_machine
+    value.rough = rough
+    value.is_exact = on_machine == exact == rough
+    value.swamped = False
+    value.loss = loss
+    value.doubt = None
     value.drift = drift = abs(float(_rough_difference(on_machine, exact)))
     size = abs(float(on_machine))
-    value.error = max(drift / size if drift < size else float(drift != 0), _LEAST_ERROR)
+    if drift < size:
+        value.error = max(drift / size, _LEAST_ERROR)
+    elif drift == 0:
+        value.error = _LEAST_ERROR
+    else:
+        value.error = 1.0
     return value
 
 
@@ -126,12 +140,15 @@ def _is_swamped(
         return True
     if instruction.name == "->P" and max(places) - min(places) > SURE_DIGITS:
         return True
+    if not hides_rounding:
+        return False
     # Of digits that lie far apart, a product or a square reaches twice as far.
-    return hides_rounding and any(
-        (shifted := each.scaleb(SURE_DIGITS - max(places))) != shifted.to_integral_value()
-        for each in operands
-        if each == each.rough
-    )
+    for operand in operands:
+        if operand == operand.rough:
+            shifted = operand.scaleb(SURE_DIGITS - max(places))
+            if shifted != shifted.to_integral_value():
+                return True
+    return False
 
 
 def _loses_its_place(operands: Sequence[Traced], name: str) -> bool:
@@ -169,10 +186,14 @@ def _snapped(
     """Both values become the ten-digit number from which they cannot be told, if there is one."""
     if not (exact.is_finite() and rough.is_finite()):
         return exact, rough
-    near, scale, within = WIDE.plus(exact), abs(exact), margin(exact, rough)
+    near = WIDE.plus(exact)
+    scale = abs(exact)
+    within = margin(exact, rough)
     if scale <= within and (cancelled := _size_that_cancels(operands, instruction)):
         near, scale = ZERO, cancelled
-        if any(each.swamped for each in operands) and len(set(map(id, operands))) == len(operands):
+        # A number less its own copy is truly zero, whatever part of it was too small to hold.
+        has_copies = len({id(each) for each in operands}) < len(operands)
+        if any(each.swamped for each in operands) and not has_copies:
             # All that is left is the part that was too small to hold.
             return ZERO, max(abs(rough), scale * _HIDDEN_PART)
     is_near = abs(exact - near) <= within <= scale.scaleb(-SURE_DIGITS)
@@ -194,11 +215,13 @@ def _blame(
         if worst.drift <= value.drift / 4:
             # The sum itself has dropped digits of its smaller term.
             smaller = max(float(min(map(abs, operands))), value.drift)
-            worst, factor = None, max(factor, value.drift / (smaller or 1) / _LEAST_ERROR)
+            factor = max(factor, value.drift / (smaller or 1) / _LEAST_ERROR)
+            worst = None
     elif worst is not None and value.error < 10 * _LEAST_ERROR and not value.is_nan():
         # So small an error may be mostly this operation's own rounding.
         is_inherited = worst.drift * abs(float(value)) > value.drift * abs(float(worst)) / 2
-        worst = worst if is_inherited else None
+        if not is_inherited:
+            worst = None
     if worst is None or worst.loss is None:
         return Loss(step, instruction.name, factor)
     # The margin is for a cancellation that only lays bare what a sum has dropped.
@@ -237,6 +260,7 @@ def result(
         if value == value.rough:
             # Parts in proportion would cancel, as they do in SDEV, so each number gets its own.
             part = value * _HIDDEN_PART * (97 + hash(value) % 97) / 97
-            value.rough, value.loss = value + part, value.loss or swamping
+            value.rough = value + part
+            value.loss = value.loss or swamping
             value.is_exact = False
     return value

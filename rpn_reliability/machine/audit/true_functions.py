@@ -48,7 +48,9 @@ def settled(x: Decimal) -> Decimal:
 def add(a: Decimal, b: Decimal) -> Decimal:
     """The sum is zero if the terms cancel but for their guard digits."""
     total = a + b
-    return ZERO if total.is_finite() and total.adjusted() < a.adjusted() - DIGITS and a else total
+    if a and total.is_finite() and total.adjusted() < a.adjusted() - DIGITS:
+        return ZERO
+    return total
 
 
 @or_no_value

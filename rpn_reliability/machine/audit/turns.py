@@ -37,14 +37,19 @@ def _compared_with(test: Instruction, y: Traced) -> Traced:
 
 def outcomes(test: Instruction, x: Traced, y: Traced) -> tuple[bool, bool | None]:
     """Whether a test holds on the calculator, and without rounding. None is for not known."""
-    holds, y = _condition(test.operation.condition), _compared_with(test, y)
-    own, true = holds(x.on_machine, y.on_machine), holds(x, y)
+    holds = _condition(test.operation.condition)
+    y = _compared_with(test, y)
+    own = holds(x.on_machine, y.on_machine)
     if x.is_exact and y.is_exact:
         return own, own
+    true = holds(x, y)
     within = margin(x, x.rough) + margin(y, y.rough)
-    if x is y or within <= abs(x).scaleb(-SURE_DIGITS):
-        return own, holds(x, x) if abs(x - y) <= within else true
-    return own, true if abs(x - y) > within and true == holds(x.rough, y.rough) else None
+    is_sharp = x is y or within <= abs(x).scaleb(-SURE_DIGITS)
+    if is_sharp:
+        are_equal = abs(x - y) <= within
+        return own, (holds(x, x) if are_equal else true)
+    is_certain = abs(x - y) > within and true == holds(x.rough, y.rough)
+    return own, (true if is_certain else None)
 
 
 def gap(test: Instruction, x: Traced, y: Traced) -> Decimal:

@@ -88,19 +88,27 @@ class Machine:
                 )
 
     def press(self, key: Key) -> None:
-        state, key = self.state, self.meaning(key)
+        state = self.state
+        key = self.meaning(key)
         state.after_number = False
+        is_mode_switch = key in (Control.PRGM, Control.RUN)
         # MERGE must be the last key before the card. The mode switch is no key.
-        state.merging &= key in (Control.PRGM, Control.RUN)
-        if key in (Control.PRGM, Control.RUN):
-            state.editing, state.entry, state.error = key is Control.PRGM, None, None
+        if not is_mode_switch:
+            state.merging = False
+        if is_mode_switch:
+            state.editing = key is Control.PRGM
+            state.entry = state.error = None
         elif state.error:
             state.error = None
         elif isinstance(key, GoToStep):
-            state.step, state.entry, state.lift = key.step, None, True
+            state.step = key.step
+            state.entry = None
+            state.lift = True
         elif key is Control.BST:
-            state.step, state.entry = preceding(state.step or 1), None
-            state.lift |= not state.editing
+            state.step = preceding(state.step or 1)
+            state.entry = None
+            if not state.editing:
+                state.lift = True
         elif key is Control.PRPRGM:
             self.end_number()
             self.printer.print_program(state)
@@ -178,7 +186,8 @@ class Machine:
         """Read a data card."""
         self._fill_registers(values)
         self.state.flags[DATA_ENTRY_FLAG] = True
-        self.state.lift |= isinstance(values, DataCard)
+        if isinstance(values, DataCard):
+            self.state.lift = True
         self._card_read()
 
     def _fill_registers(self, values: dict[int, Decimal]) -> None:
@@ -211,7 +220,8 @@ class Machine:
             self._start()
 
     def _start(self, stepping: bool = False) -> None:
-        self.running, self.runner.open_calls = True, 0 if stepping else None
+        self.running = True
+        self.runner.open_calls = 0 if stepping else None
 
     def _single_step(self) -> None:
         state = self.state

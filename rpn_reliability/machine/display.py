@@ -25,7 +25,8 @@ def written(display: str) -> str:
     match = _WITH_EXPONENT.fullmatch(compact(display))
     if match is None:
         return compact(display)
-    mantissa, exponent = match[1].rstrip("0").rstrip("."), int(match[2].strip() + match[3])
+    mantissa = match[1].rstrip("0").rstrip(".")
+    exponent = int(match[2].strip() + match[3])
     return f"{mantissa}e{exponent}" if exponent else mantissa
 
 

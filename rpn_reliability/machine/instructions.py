@@ -178,25 +178,25 @@ def _key(operand: str) -> str:
     return f"0{operand}" if operand.isdigit() else f"1{'ABCDE'.index(operand.upper()) + 1}"
 
 
-def _numbered() -> Iterator[_Row]:
+def _digits() -> Iterator[_Row]:
     for n in range(10):
         yield 0x10 + n, f"{n}", f"0{n}", f"0{n}", f"{n}", _ENTRY, "digit"
         digits = setting("digits", f"{n}")
         yield 0x60 + n, f"DSP {n}", f"23 0{n}", f"-63 0{n}", f"DSP{n}", digits, f"show {n} decimals"
+
+
+def _flags() -> Iterator[_Row]:
     for n in range(4):
-        flag, clears = f"m.flags[{n}]", n >= 2
-        tested = test("v", f"v = {flag}; {flag} = False") if clears else test(flag)
+        flag = f"m.flags[{n}]"
+        tested = test(flag)
         meaning = f"do the next step if flag {n} is set"
-        if clears:
+        if n >= 2:
+            tested = test("v", f"v = {flag}; {flag} = False")
             meaning += ", and clear it"
         yield 0x58 + n, f"F? {n}", f"35 71 0{n}", f"16 23 0{n}", f"F{n}?", tested, meaning
-        for base, name, hp67, hp97, verb in (
-            (0x6A, "CF", 61, 22, "clear"),
-            (0x8A, "SF", 51, 21, "set"),
-        ):
-            keys = f"35 {hp67} 0{n}", f"16 {hp97} 0{n}"
-            changed = plain(f"{flag} = {verb == 'set'}")
-            yield base + n, f"{name} {n}", *keys, f"{name}{n}", changed, f"{verb} flag {n}"
+        clears, sets = plain(f"{flag} = False"), plain(f"{flag} = True")
+        yield 0x6A + n, f"CF {n}", f"35 61 0{n}", f"16 22 0{n}", f"CF{n}", clears, f"clear flag {n}"
+        yield 0x8A + n, f"SF {n}", f"35 51 0{n}", f"16 21 0{n}", f"SF{n}", sets, f"set flag {n}"
 
 
 def _storage() -> Iterator[_Row]:
@@ -223,30 +223,24 @@ def _branches() -> Iterator[_Row]:
         (0xF0, "LBL", "31 25", "32 25", "21", plain(""), "mark"),
     ):
         for n, label in enumerate(LABELS):
-            code, keys = base + n, (f"{hp67} {_key(label)}", f"{hp97} {_key(label)}")
+            key = _key(label)
             if label.islower():
-                code, keys = (
-                    code - 21,
-                    (f"{hp67_shifted} {_key(label)}", f"{hp97} 16 {_key(label)}"),
-                )
+                # The bytes of a to e are those of A to E in the row of sixteen before.
+                code = base + LABELS.index(label.upper()) - 16
+                keys = f"{hp67_shifted} {key}", f"{hp97} 16 {key}"
+            else:
+                code = base + n
+                keys = f"{hp67} {key}", f"{hp97} {key}"
             printed = f"*LBL{label}" if name == "LBL" else name + label
             yield code, f"{name} {label}", *keys, printed, operation, f"{verb} label {label}"
         if name != "LBL":
+            keys = f"{hp67} 24", f"{hp97} 45"
             meaning = f"{verb} the label that I names, or -I steps back"
-            yield (
-                base + 15,
-                f"{name} (i)",
-                f"{hp67} 24",
-                f"{hp97} 45",
-                f"{name}i",
-                operation,
-                meaning,
-            )
+            yield base + 15, f"{name} (i)", *keys, f"{name}i", operation, meaning
 
 
-BY_CODE = {
-    row[0]: Instruction(*row) for row in (*_SINGLES, *_numbered(), *_storage(), *_branches())
-}
+_ROWS = (*_SINGLES, *_digits(), *_flags(), *_storage(), *_branches())
+BY_CODE = {row[0]: Instruction(*row) for row in _ROWS}
 BY_NAME = {instruction.name: instruction for instruction in BY_CODE.values()}
 
 
@@ -263,4 +257,7 @@ def step_names(program: bytes) -> list[str]:
 def find_label(program: bytes, label: str, start: int) -> int | None:
     """The step of the first such label from `start` downward, wrapping round."""
     code = BY_NAME[f"LBL {label}"].code
-    return (program.find(code, start - 1) + 1) or (program.find(code) + 1) or None
+    index = program.find(code, start - 1)
+    if index < 0:
+        index = program.find(code)
+    return index + 1 if index >= 0 else None

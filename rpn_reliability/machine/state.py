@@ -78,7 +78,7 @@ class State:
             registers=self.registers[:],
             flags=self.flags[:],
             returns=self.returns[:],
-            shadow=self.shadow and self.shadow.copy(),
+            shadow=self.shadow.copy() if self.shadow else None,
         )
 
     @property

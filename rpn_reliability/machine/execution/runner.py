@@ -162,7 +162,8 @@ class Runner:
         entry, begins = key_in(state.entry, key)
         lifts = begins and (state.lift or state.entry is not None)
         number_start(lifts)(state, entry.value)
-        state.entry, state.lift = entry if entry.in_range else None, True
+        state.entry = entry if entry.in_range else None
+        state.lift = True
         halt = self._settle()
         if state.shadow:
             state.shadow.follow_keying(state, lifts)

@@ -20,7 +20,11 @@ ROWS = (
     "× 1 2 3",
     "÷ 0 . R/S",
 )
-CAPS = {f"{r}{c}": cap for r, row in enumerate(ROWS, 1) for c, cap in enumerate(row.split(), 1)}
+CAPS = {
+    f"{row}{column}": cap
+    for row, caps in enumerate(ROWS, 1)
+    for column, cap in enumerate(caps.split(), 1)
+}
 _TO_A_STEP = ("GTO", ".")
 
 Clicks = tuple[str, ...]
@@ -70,8 +74,9 @@ def after_click(clicks: Clicks, cap: str) -> tuple[Key | None, Clicks]:
     if clicks[:2] == _TO_A_STEP and (digits.isdigit() or not digits):
         if len(digits) < 3:
             return None, clicks
+        step = int(digits)
         # A number past the last step wraps round.
-        return GoToStep(int(digits) and following(int(digits) - 1)), ()
+        return GoToStep(following(step - 1) if step else 0), ()
     if clicks in meanings():
         return meanings()[clicks], ()
     # A key that cannot follow its prefix cancels the prefix and acts alone.

@@ -185,14 +185,16 @@ def find_control(text: str) -> Control | None:
 def takes_operand(word: str) -> bool:
     """Whether the word is the first part of a name, such as STO or GSB."""
     name = _LABEL_MARK.sub("", squeezed(word)).casefold()
-    return name in ("print", "last", "isz", "dsz") or (
-        name not in _by_spelling() and (f"{name}0" in _by_spelling() or f"{name}a" == "lblfa")
-    )
+    if name in ("print", "last", "isz", "dsz", "lblf"):
+        return True
+    return name not in _by_spelling() and f"{name}0" in _by_spelling()
 
 
 def _has_one_wrong_letter(word: str, spelling: str) -> bool:
     """Names of one or two letters are left out, since nearly any such word is that close to one."""
-    return len(word) == len(spelling) > 2 and sum(map(str.__ne__, word, spelling)) == 1
+    if len(word) <= 2 or len(word) != len(spelling):
+        return False
+    return sum(typed != right for typed, right in zip(word, spelling, strict=True)) == 1
 
 
 def nearest_names(text: str) -> list[str]:

@@ -52,8 +52,11 @@ class TypedLine:
         stops_at_error: Callable[[], bool],
         continues_number: bool = False,
     ) -> None:
-        self._machine, self._warn, self._stops_at_error = machine, warn, stops_at_error
-        self._words, self._pressed = deque(words), list[Word]()
+        self._machine = machine
+        self._warn = warn
+        self._stops_at_error = stops_at_error
+        self._words = deque(words)
+        self._pressed: list[Word] = []
         self._continues_number = continues_number
         self._begins_with_table = bool(self._words) and isinstance(self._words[0], Inserted)
         self.passed_error = False
@@ -201,7 +204,8 @@ class TypedLine:
             return
         has = f"this program has {other}: type CLX and then {other}"
         # Whoever follows the small keys of a card wants one of those, and hardly a capital.
-        if key.label.islower() and (small := list(filter(str.islower, labels))):
+        small = [label for label in labels if label.islower()]
+        if key.label.islower() and small:
             has = f"of the small keys this program has only {joined(small)}"
         self._warn(f"{key.label} and {other} are different keys, and {has}")
 

@@ -95,9 +95,13 @@ def _without_operator(word: str) -> list[str]:
 def _split(line: str) -> list[str]:
     """The words, without the commas and semicolons that the book puts between keys."""
     words = [word.rstrip(",;") for word in _WORD.findall(line)]
-    if len(longest := max(words, key=len, default="")) > LONGEST_WORD:
+    longest = max(words, key=len, default="")
+    if len(longest) > LONGEST_WORD:
         raise InputError(f"{quoted(longest)} is longer than the limit of {LONGEST_WORD} characters")
-    return [part for word in words if word for part in _without_operator(word)]
+    parts = []
+    for word in filter(None, words):
+        parts += _without_operator(word)
+    return parts
 
 
 def _named_key(text: str) -> Key | None:
@@ -147,8 +151,10 @@ def _on_keypad(words: list[str]) -> tuple[Word, int] | None:
             return Word(" ".join(words[:count]), (meanings()[clicks],)), count
     if len(clicks) == 1 or not leading_on(clicks[:2]):
         return None
-    prefix, digits = " ".join(words[:2]), number_keys("".join(words[2:3]))
-    if len(words) == 2 or (digits and (*clicks[:2], digits[0]) in meanings()):
+    prefix = " ".join(words[:2])
+    digits = number_keys(words[2]) if len(words) > 2 else None
+    is_before_number = digits and (*clicks[:2], digits[0]) in meanings()
+    if len(words) == 2 or is_before_number:
         raise InputError(f"{quoted(prefix)} is a prefix, and must be followed by one key")
     # A key that cannot follow the prefix cancels it, and is then a word of its own.
     return Word(prefix, ()), 2
@@ -177,10 +183,12 @@ def _shifted_word(ahead: list[str], words: list[str], before: str) -> tuple[Word
 def _next_word(ahead: list[str], before: str = "") -> tuple[Word, int]:
     words = [word[1:-1].strip() if word[0] + word[-1] == "[]" else word for word in ahead]
     first = words[0]
-    # In brackets a digit is one key, so [1][0] is ten.
     if not first:
         raise InputError("empty brackets name no key")
-    if (keys := number_keys(first)) and not (len(first) == 1 and ahead[0] != first):
+    # In brackets a digit is one key, so [1][0] is ten.
+    is_one_key = len(first) == 1 and ahead[0] != first
+    keys = number_keys(first)
+    if keys and not is_one_key:
         return Word(first, tuple(BY_NAME[key] for key in keys), is_number=True), 1
     if first.lower() in SHIFTS:
         return _shifted_word(ahead, words, before)
@@ -193,7 +201,9 @@ def _next_word(ahead: list[str], before: str = "") -> tuple[Word, int]:
 
 def read_keys(line: str) -> list[Word]:
     """The first bad word raises an InputError that names it."""
-    texts, words, position = _split(line), list[Word](), 0
+    texts = _split(line)
+    words: list[Word] = []
+    position = 0
     while position < len(texts):
         before = words[-1].text if words else ""
         word, count = _next_word(texts[position : position + _LONGEST_NAME + 1], before)

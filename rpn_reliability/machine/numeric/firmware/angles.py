@@ -61,7 +61,9 @@ def in_mode(radians: Pair, mode: str) -> Pair:
     if mode == "RAD":
         return radians
     digits, exponent = quotient(radians, (HALF_PI, -2))
-    return digits if mode == "GRD" else digits - digits // 10, exponent
+    if mode == "DEG":
+        digits -= digits // 10
+    return digits, exponent
 
 
 def to_radians(degrees: Decimal) -> Decimal:

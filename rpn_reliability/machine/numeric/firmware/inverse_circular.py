@@ -85,12 +85,14 @@ def _tangent_of_sine(sine: Decimal) -> Pair | None:
 
 
 def atan(x: Decimal, mode: str) -> Decimal:
-    return rounded(_angle(pair_of(x), mode, False, False), x < 0)
+    angle = _angle(pair_of(x), mode, from_upright=False, past_upright=False)
+    return rounded(angle, negative=x < 0)
 
 
 def asin(x: Decimal, mode: str) -> Decimal:
     """x must be from -1 to 1."""
-    return rounded(_angle(_tangent_of_sine(x), mode, False, False), x < 0)
+    angle = _angle(_tangent_of_sine(x), mode, from_upright=False, past_upright=False)
+    return rounded(angle, negative=x < 0)
 
 
 def acos(x: Decimal, mode: str) -> Decimal:
@@ -102,7 +104,8 @@ def to_polar(y: Decimal, x: Decimal, mode: str) -> tuple[Decimal, Decimal]:
     """The radius comes first, and then the angle."""
     if not x and not y:
         return ZERO, ZERO
-    tangent, below = quotient(pair_of(y), pair_of(x)) if x else None, y < 0
+    tangent = quotient(pair_of(y), pair_of(x)) if x else None
+    below = y < 0
     if tangent is None or tangent[1] > MAX_EXPONENT:
         tangent, radius = pair_of(LARGEST), abs(y)
     elif tangent[1] < -MAX_EXPONENT:

@@ -249,3 +249,21 @@ def test_a_clicked_key_comes_after_what_is_in_the_prompt():
         terminal.wait_for("› 2 30")
         terminal.click("+")
         terminal.wait_for("1 2 30 + 32.00")
+
+
+def test_an_error_that_was_there_before_a_drop_is_not_called_new():
+    text = Bench("2", "4 0 /", "CLX 3 +", ":drop 1").text
+    assert "1 4 0 / Error" in text
+    assert "now ends in Error" not in text
+
+
+@pytest.mark.parametrize("new_line", ["10 -", ":fix 1 7", ":new", ":card binomial"])
+def test_a_new_line_after_undo_leaves_nothing_to_redo(new_line):
+    bench = Bench("2 3 +", "4 *", ":undo", new_line)
+    before = bench.workspace.remember()
+    assert "Nothing to redo" in bench.enter(":redo").text
+    assert bench.workspace.remember() == before
+
+
+def test_a_line_that_changes_nothing_leaves_redo_possible():
+    assert Bench("2 3 +", "4 *", ":undo", ":regs", "oops", ":redo").workspace.state.x == 20

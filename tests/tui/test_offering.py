@@ -177,4 +177,10 @@ def test_on_windows_the_report_s_command_needs_no_printf(rpn67, monkeypatch):
     monkeypatch.setattr("rpn_reliability.shell.IS_WINDOWS", True)
     Bench(":card binomial", "50 3 A", ".95 E", ":report r.md")
     assert 'rpn67 run binomial "50 3 A" ".95 E"\n' in Path("r.md").read_text("utf-8")
-    assert rpn67("run", "binomial", "50 3 A", ".95 E").out == "0.85\n"
+    assert rpn67("run", "binomial", "50 3 A", ".95 E").out.splitlines()[0] == "0.85"
+
+
+def test_the_report_repeats_a_warning_about_a_table():
+    Path("t.csv").write_text("Lot,Hours\nA,10\nA,12\nA,11\nA,13\nB,900\nB,1100\nB,1000\nB,950\n")
+    Bench(":card hazard-rate", "@t.csv", "B", ":report r.md")
+    assert "the groups in 'Lot' differ" in Path("r.md").read_text("utf-8")

@@ -1,4 +1,5 @@
 import random
+from pathlib import Path
 
 import pytest
 
@@ -6,7 +7,7 @@ from rpn_reliability.cards.library.catalog import bundled_keycards
 from rpn_reliability.machine.display import written
 from rpn_reliability.tui.view.messages import as_people_write
 from tests.cards import problems
-from tests.support import checked_after
+from tests.support import ROOT, checked_after
 from tests.tui.bench import Bench
 
 
@@ -96,3 +97,10 @@ def test_the_page_of_registers_has_no_labels_after_a_slip():
     assert "shortest time" in bench.enter(":regs").text
     assert "shortest time" not in bench.enter("7 STO 1", ":regs").text
     assert "shortest time" in bench.enter(":undo", ":regs").text
+
+
+def test_a_wrong_answer_is_shown_however_many_right_ones_follow_it_in_the_line():
+    right = (ROOT / "programs/binomial.txt").read_text("utf-8")
+    Path("wrong.txt").write_text(right.replace("LBL B\n.\n9\n", "LBL B\n.\n5\n"), "utf-8")
+    bench = Bench(":card binomial", ":listing wrong.txt", "50 3 A B D D D D D")
+    assert "✗ lower limit" in bench.text

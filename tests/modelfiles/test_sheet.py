@@ -26,6 +26,8 @@ def contents(sheet):
         ("a,1,2|b,3,4", "--header 0", {1: "a b", 2: "1 3", 3: "2 4"}),
         ("p,q|1,2|too,many,cells|3,4", "--skip 3", {"p": "1 3", "q": "2 4"}),
         ("p;q|h;pcs|1;2|# aside|p;q|3;4", "--header 1", {"p": "1 3", "q": "2 4"}),
+        ("note|" * 59 + "p,q|1,2", "", {"p": "1", "q": "2"}),
+        ("note|" * 59 + "Hours,q|h,mm|1,2", "", {"Hours": "1", "q": "2"}),
         ("note|" * 70 + "p,q|1,2", "--header 71", {"p": "1", "q": "2"}),
         (
             "Sold,2024-02-01,2024-03-01|40,1,2",
@@ -43,7 +45,13 @@ def test_the_rows_that_a_plan_keeps(table, options, expected):
 @pytest.mark.parametrize(
     ("table", "options", "cause"),
     [
-        ("note|" * 70 + "p,q|1,2", "", "first 60, which is the limit: --header"),
+        ("note|" * 70 + "p,q|1,2", "", "first 60 rows, which is the limit .* --header LINE"),
+        pytest.param(
+            ("x" * 5000 + "|") * 50 + "p,q|1,2",
+            "",
+            "first 200,000 characters, which is the limit .* --header LINE",
+            id="long rows",
+        ),
         ("p,q", "", "has no rows with numbers$"),
         ("p,q|1,2", "--skip 9", "past the last row"),
         ("p,q|1,2", "--header 5", "--header 5: that line is empty"),

@@ -9,7 +9,12 @@ from rpn_reliability.modelfiles.tables import cells, delimited
 from rpn_reliability.modelfiles.tables.cells import Row
 from rpn_reliability.modelfiles.tables.column import Column, carried_on
 from rpn_reliability.modelfiles.tables.delimited import Body
-from rpn_reliability.modelfiles.tables.header import Start, find_start
+from rpn_reliability.modelfiles.tables.header import (
+    IsKnown,
+    Start,
+    advice_on_late_header,
+    find_start,
+)
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.questions import Question, choice
 from rpn_reliability.modelfiles.tables.roles import role_of, roles_in
@@ -160,15 +165,32 @@ def _visible(sheet: Sheet, plan: Plan) -> Sheet:
     )
 
 
-def cut(source: "str | Worksheet", plan: Plan, section: str) -> Sheet:
-    """The rows that the Plan keeps. `section` is the part of `roles.toml` for its headers."""
-    body, workbook = (source, None) if isinstance(source, str) else (source.rows, source)
+def _name_test(plan: Plan, section: str) -> IsKnown:
+    """A header is known if an option names it, or if `roles.toml` has it."""
     names = {name.casefold() for _, name in plan.named_columns() if not name.isdigit()}
 
     def is_known(name: str) -> bool:
         return name.casefold() in names or bool(role_of(name, section))
 
-    start = find_start(body, is_known, plan.header, plan.skip)
+    return is_known
+
+
+def _body_of(source: "str | Worksheet") -> Body:
+    return source if isinstance(source, str) else source.rows
+
+
+def header_advice(source: "str | Worksheet", plan: Plan, section: str) -> str:
+    """A sentence for a refusal, if the header may lie further down than is searched."""
+    if plan.header is not None:
+        return ""
+    return advice_on_late_header(_body_of(source), _name_test(plan, section), plan.skip)
+
+
+def cut(source: "str | Worksheet", plan: Plan, section: str) -> Sheet:
+    """The rows that the Plan keeps. `section` is the part of `roles.toml` for its headers."""
+    body = _body_of(source)
+    workbook = None if isinstance(source, str) else source
+    start = find_start(body, _name_test(plan, section), plan.header, plan.skip)
     if plan.header is None:
         _check_top(start)
     width = _width(body, start)

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Container, Iterator, Sequence
-from itertools import islice, repeat
+from itertools import repeat
 from operator import itemgetter
 
 from rpn_reliability.errors import InputError
@@ -17,7 +17,6 @@ DELIMITERS = ("\t", ";", ",", "|", " ")
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?\s*?[\r\n]', re.IGNORECASE)
 _REMARK = ("# ", "```")
 _RULE = re.compile(r"[-=_:]{3,}")
-ROWS_SEARCHED = 60
 
 
 def declared_delimiter(text: str) -> str | None:
@@ -74,8 +73,10 @@ def content(row: Sequence[str]) -> list[str]:
     return [] if all(not cell or _RULE.fullmatch(cell) for cell in cells) else cells
 
 
-def first_rows(body: Body, delimiter: str, first_line: int, skipped: Container[int]) -> list[Row]:
-    """Enough rows with content to find a header among, from a line on."""
-    rows = (Row(line, content(row)) for line, row in raw_rows(body, delimiter))
-    wanted = (row for row in rows if row.line >= first_line and row.line not in skipped)
-    return list(islice((row for row in wanted if row.cells), ROWS_SEARCHED))
+def rows_from(
+    body: Body, delimiter: str, first_line: int, skipped: Container[int]
+) -> Iterator[Row]:
+    """The rows that have content and are not skipped, from a line on."""
+    for line, row in raw_rows(body, delimiter):
+        if line >= first_line and line not in skipped and (cells := content(row)):
+            yield Row(line, cells)

@@ -7,7 +7,7 @@ never one, whatever its first cell says.
 import re
 from collections.abc import Callable, Container, Sequence
 from contextlib import suppress
-from itertools import groupby, pairwise, zip_longest
+from itertools import groupby, islice, pairwise, zip_longest
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
@@ -22,12 +22,15 @@ from rpn_reliability.modelfiles.tables.cells import (
 )
 from rpn_reliability.modelfiles.tables.numerals import are_plain, is_number
 from rpn_reliability.modelfiles.tables.questions import Question, choice
+from rpn_reliability.wording import thousands
 
 IsKnown = Callable[[str], bool]
 """Tells whether a cell is the name of a column that the reader looks for."""
 
 _LARGEST_RATING = 10
+_ROWS_SEARCHED = 60
 _CHARACTERS_SEARCHED = 200_000
+_ROWS_SEARCHED_FOR_ADVICE = 2_000
 _GROUPED = re.compile("[1-9][0-9]{0,2}(,[0-9]{3})*")
 
 
@@ -228,12 +231,24 @@ def _delimiters(table: delimited.Body) -> Sequence[str]:
     return (fixed,) if fixed else delimited.DELIMITERS
 
 
+def _first_rows(
+    table: delimited.Body, delimiter: str, first_line: int, skipped: Container[int]
+) -> list[Row]:
+    """The rows among which a header is looked for."""
+    rows = delimited.rows_from(table, delimiter, first_line, skipped)
+    found = list(islice(rows, _ROWS_SEARCHED))
+    # A header shows only by the data below it, and a row of units may stand between the two.
+    if not all(map(_has_value, found[-2:])):
+        found += islice(rows, 2)
+    return found
+
+
 def _guessed_start(
     table: delimited.Body, is_known: IsKnown, skipped: Container[int]
 ) -> Start | None:
     found: list[Start] = []
     for delimiter in _delimiters(table):
-        rows = delimited.first_rows(table[:_CHARACTERS_SEARCHED], delimiter, 1, skipped)
+        rows = _first_rows(table[:_CHARACTERS_SEARCHED], delimiter, 1, skipped)
         if delimiter == " " and any(len(start.data) > len(rows) / 2 for start in found):
             break
         if delimiter == "," and _are_thousands(rows):
@@ -249,7 +264,7 @@ def _given_start(
     """With the header on this line, or with none if it is 0."""
     found = []
     for delimiter in _delimiters(table):
-        rows = delimited.first_rows(table, delimiter, line - 1, skipped)
+        rows = _first_rows(table, delimiter, line - 1, skipped)
         above = [row for row in rows if row.line < line]
         header = next((row for row in rows if row.line == line), None)
         below = [row for row in rows if row.line > line]
@@ -265,18 +280,49 @@ def _given_start(
     return _likeliest(found, is_known)
 
 
+def _nothing_found(table: delimited.Body, skipped: Container[int]) -> InputError:
+    """If a limit ended the search before the end of the table, the error names that limit."""
+    if len(_first_rows(table[:_CHARACTERS_SEARCHED], "\t", 1, skipped)) > _ROWS_SEARCHED:
+        searched = f"{_ROWS_SEARCHED} rows"
+    elif len(table) > _CHARACTERS_SEARCHED and isinstance(table, str):
+        searched = f"{thousands(_CHARACTERS_SEARCHED)} characters"
+    else:
+        return InputError("has no rows with numbers")
+    limit = f"in its first {searched}, which is the limit for finding a header"
+    return InputError(f"has no rows with numbers {limit}: give --header LINE for a later one")
+
+
+def advice_on_late_header(table: delimited.Body, is_known: IsKnown, skipped: Sequence[int]) -> str:
+    """For a table that is refused: which row past the search may be its header, if one may be.
+
+    A long title with numbers in it is taken for data, so the refusal itself is about the title.
+    """
+    unwanted = set(skipped)
+    start = _guessed_start(table, is_known, unwanted)
+    if start is None or (start.header and _known(start.header, is_known)):
+        return ""
+    for delimiter in _delimiters(table):
+        rows = delimited.rows_from(table, delimiter, 1, unwanted)
+        for row, below in pairwise(islice(rows, _ROWS_SEARCHED, _ROWS_SEARCHED_FOR_ADVICE)):
+            if _has_value(row) or not _has_value(below) or _cover(row, [below]) <= 0.5:
+                continue
+            has_several_names = delimiter != " " and len(_filled(row)) > 1
+            if _known(row, is_known) or (has_several_names and start.header is None):
+                limit = f"A header is looked for only in the first {_ROWS_SEARCHED} rows"
+                return f"{limit}: if it is line {row.line}, give --header {row.line}"
+    return ""
+
+
 def find_start(
     table: delimited.Body, is_known: IsKnown, line: int | None = None, skipped: Sequence[int] = ()
 ) -> Start:
-    """`line` is that of --header. Where the guess agrees with it, the guess knows more."""
+    """`line` is the value of --header, if that was given."""
     unwanted = set(skipped)
     if line is None:
         if start := _guessed_start(table, is_known, unwanted):
             return start
-        if len(delimited.first_rows(table, "\t", 1, unwanted)) < delimited.ROWS_SEARCHED:
-            raise InputError("has no rows with numbers")
-        searched = f"among its first {delimited.ROWS_SEARCHED}, which is the limit"
-        raise InputError(f"has no rows with numbers {searched}: --header names a later header")
+        raise _nothing_found(table, unwanted)
+    # A guess that agrees with --header is better, since it can also join a header of two rows.
     with suppress(Question):
         start = _guessed_start(table, is_known, unwanted)
         if start and (start.header.line if start.header else 0) == line:

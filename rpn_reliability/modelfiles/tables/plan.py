@@ -10,12 +10,14 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.wording import thousands
 
 NONE = "none"
 """As a status, a count or a grouping, it says that the table has none."""
 BLANK, ANY = "blank", "any"
 """As values of --failed: an empty cell, and any entry at all."""
 _MOST_SKIPPED = 1_000_000
+_LARGEST_WHOLE = 10**15
 
 
 class Option(NamedTuple):
@@ -94,16 +96,23 @@ def takes_value(flag: str) -> bool:
 
 
 def _whole(flag: str, text: str) -> int:
-    if not re.fullmatch("[0-9]{1,15}", text.strip()):
+    if not re.fullmatch("[0-9]+", text.strip()):
         raise InputError(f"{flag} takes a whole number, not {quoted(text)}")
-    return int(text)
+    # int() refuses a text of thousands of digits, and float() does not.
+    number = float(text)
+    if number > _LARGEST_WHOLE:
+        raise InputError(f"{flag} takes a whole number up to 1e15, not {quoted(text)}")
+    return int(number)
 
 
 def _lines(text: str) -> range:
     first, _, last = text.partition("-")
     lines = range(_whole("--skip", first or text), _whole("--skip", last or first) + 1)
-    if not 0 < len(lines) <= _MOST_SKIPPED:
+    if not lines:
         raise InputError(f"--skip takes a line, or a range such as 7-9, not {quoted(text)}")
+    if len(lines) > _MOST_SKIPPED:
+        limit = f"the limit of {thousands(_MOST_SKIPPED)} lines in one range"
+        raise InputError(f"--skip {quoted(text)} has more than {limit}")
     return lines
 
 

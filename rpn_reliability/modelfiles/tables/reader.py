@@ -9,13 +9,14 @@ whether a Plan is sure, a guess, or one of several, and words the warning and th
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from functools import cache, partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.tables import cells
-from rpn_reliability.modelfiles.tables.cutting import cut, hidden_parts
+from rpn_reliability.modelfiles.tables.cutting import cut, header_advice, hidden_parts
 from rpn_reliability.modelfiles.tables.guessing import Guess, guesses, sheets_of
 from rpn_reliability.modelfiles.tables.kind import Applied, Kind
 from rpn_reliability.modelfiles.tables.opening import open_rows
@@ -185,15 +186,29 @@ def _doubts(attempt: Attempt, given: Plan, kind: Kind[Any]) -> Iterator[str]:
             yield doubt.text
 
 
+def _with_header_advice(cause: str, opened: _Opener, plan: Plan, kind: Kind[Any]) -> str:
+    # A file that cannot be opened or cut has its cause already.
+    with suppress(InputError):
+        if advice := header_advice(opened(plan.sheet, plan.encoding), plan, kind.section):
+            return f"{cause}. {advice}"
+    return cause
+
+
 def examine(table: Table, given: Plan, kind: Kind[Any]) -> Examination:
     """All that can be said of a table, without deciding anything."""
-    attempts = _attempts(cache(partial(open_rows, table)), Guess(given), kind)
+    opened = cache(partial(open_rows, table))
+    attempts = _attempts(opened, Guess(given), kind)
     rivals = _distinct(attempts)
     for place, rival in enumerate(rivals[:MOST_OFFERS]):
         rivals[place] = rival._replace(doubts=list(dict.fromkeys(_doubts(rival, given, kind))))
-    likeliest = rivals[0] if rivals else attempts[0]
-    doubts = list(likeliest.doubts if rivals else likeliest.guess.doubts)
-    return Examination(likeliest, rivals, _cause(attempts, rivals), doubts)
+    if rivals:
+        likeliest, doubts = rivals[0], rivals[0].doubts
+    else:
+        likeliest, doubts = attempts[0], attempts[0].guess.doubts
+    cause = _cause(attempts, rivals)
+    if cause:
+        cause = _with_header_advice(cause, opened, likeliest.guess.plan, kind)
+    return Examination(likeliest, rivals, cause, list(doubts))
 
 
 def _reading(sheet: Sheet, plan: Plan, applied: Applied[Any]) -> Reading:

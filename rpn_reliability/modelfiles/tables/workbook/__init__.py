@@ -52,8 +52,8 @@ def _opened(data: bytes) -> Book:
     raise InputError("is an archive, but not an .xlsx or .ods workbook: save it as .xlsx or CSV")
 
 
-def _holds_numbers(book: Book, name: str) -> bool:
-    return any(cell[:1].isdigit() for row in book.top_rows(name) for cell in row)
+def _holds_numbers(rows: list[list[str]]) -> bool:
+    return any(cell[:1].isdigit() for row in rows for cell in row)
 
 
 def _chosen(book: Book, wanted: str | None) -> str:
@@ -68,7 +68,10 @@ def _chosen(book: Book, wanted: str | None) -> str:
         raise unknown("sheet", wanted, names)
     if len(names) == 1:
         return names[0]
-    filled = [name for name in names if _holds_numbers(book, name)]
+    # The top rows are quick to read, and are enough unless a long title fills them.
+    filled = [name for name in names if _holds_numbers(book.top_rows(name))]
+    if not filled:
+        filled = [name for name in names if _holds_numbers(book.read(name).rows)]
     if len(filled) > 1:
         answers = [choice(f"the data are in {quoted(name)}", "--sheet", name) for name in filled]
         raise Question(f"has numbers in {counted(len(filled), 'sheet')}", answers)

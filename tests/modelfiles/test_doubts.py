@@ -150,3 +150,11 @@ def test_the_likely_answer_comes_first(table, options, first):
 
 def test_an_installed_base_is_the_size_of_a_group():
     assert life("Installed base,Hrs each,Rejects|25,168,1|231,2000,3").repaired
+
+
+def test_a_column_of_row_sums_in_a_nevada_table_is_pointed_to():
+    table = "Month,Shipped,A,B,C,D|Jan,90,3,8,14,25|Feb,80,,4,9,13|Mar,70,,,2,2"
+    options = "--nevada --count Shipped --no-guess"
+    (warning,) = life(table, options).warnings
+    assert warning.startswith("'D' is the sum of each row, but is read as one more period")
+    assert life(table, f"{options} --ignore D").warnings == []

@@ -66,6 +66,16 @@ LAYOUTS = [
         "--unit p --time q --times between",
         [repair(100), repair(150), Record(150), repair(70), Record(70)],
     ),
+    (
+        "p,q,r|a,40,100|a,40,300|b,0,70",
+        "--unit p --entry q --time r",
+        [repair(100), repair(300), Record(300, None, 40), repair(70), Record(70)],
+    ),
+    (
+        "p,q,r,s|100,2,10,3|300,1,,0",
+        "--time p --status q --readouts new --count r --column survived=s",
+        [*READOUTS[:2], Record(100, count=3), Record(300, count=4)],
+    ),
     ("1 2 3+|4", "--block", [failed(1), failed(4), failed(2), Record(3)]),
     ("1 2|4", "--block --population 5 --until 9", [*map(failed, (1, 4, 2)), Record(9, count=2)]),
     (
@@ -108,6 +118,19 @@ def test_the_header_gives_a_duration_its_unit():
     read = applied("Time (min)|0:02:30|1:00:00", "--time 1")
     assert read.records.records == [failed(2.5), failed(60)]
     assert read.total == "2 units: 2 failed and 0 survived, in 62.5 minutes"
+
+
+@pytest.mark.parametrize(
+    ("unit", "time"),
+    [("seconds", 336 * 3600), ("minutes", 336 * 60), ("hours", 336), ("days", 14), ("weeks", 2)],
+)
+def test_a_duration_is_converted_to_each_unit(unit, time):
+    assert applied(f"Time ({unit})|336:00:00", "--time 1").records.records == [failed(time)]
+
+
+def test_a_repaired_unit_counts_only_the_time_since_its_entry():
+    read = applied("p,q,r|a,40,100|a,40,300|b,0,70", "--unit p --entry q --time r")
+    assert read.total == "3 failures of 2 units, in a total time of 330"
 
 
 @pytest.mark.parametrize(

@@ -115,8 +115,11 @@ def test_a_file_that_is_open_for_a_moment_is_still_replaced(monkeypatch):
     assert Path("state.json").read_bytes() == b"new"
 
 
-def test_redirected_input_is_known_without_a_path_for_it(monkeypatch):
+def test_redirected_input_is_known_without_a_path_for_it(rpn67, monkeypatch):
     monkeypatch.setattr(files, "REDIRECTED_INPUT", Path("no such device"))
-    Path("t.md").touch()
-    monkeypatch.setattr(os, "fstat", lambda _: Path("t.md").stat())
-    assert files.is_same_file(files.REDIRECTED_INPUT, Path("t.md"))
+    Path("t.md").write_bytes(b"time\n10\n30\n")
+    fstat = os.fstat
+    with Path("t.md").open() as redirected:
+        monkeypatch.setattr(sys, "stdin", redirected)
+        monkeypatch.setattr(os, "fstat", lambda number: fstat(number or redirected.fileno()))
+        assert "is an input" in rpn67("solve life - --report t.md --force").err

@@ -30,9 +30,8 @@ def test_transcribe_overwrites_nothing_without_force(rpn67):
 
 
 def test_a_title_cannot_choose_where_its_file_goes(rpn67):
-    Path("book.txt").write_text(
-        (DATA / "formats/book.txt").read_text("utf-8").replace("SUM OF", "../../x")
-    )
+    book = (DATA / "formats/book.txt").read_text("utf-8")
+    Path("book.txt").write_text(book.replace("SUM OF", "../../x"), encoding="utf-8")
     files = rpn67("transcribe book.txt --out out --json").json["programs"][0]["files"]
     assert files == ["out/x-reciprocals.txt"]
 

@@ -5,6 +5,7 @@ import pytest
 
 from rpn_reliability.tui.pasting import offer_table
 from rpn_reliability.tui.session.notebook import Notebook
+from tests.support import not_on_windows
 from tests.terminal import Terminal
 from tests.test_manual import shell_lines
 from tests.tui.bench import Bench
@@ -105,7 +106,7 @@ def test_the_report_gives_keys_only_if_they_began_on_an_empty_calculator(is_resu
     assert ("printf" in Path("r.md").read_text("utf-8")) != is_resumed
 
 
-@pytest.mark.usefixtures("posix_quotes")
+@not_on_windows("has no printf, and a test below has its form of the command")
 def test_the_report_s_command_gives_the_answer_again():
     Path("t.csv").write_text(TIMES)
     bench = Bench("5", ":card least-squares", "@t.csv").click("DSP 2", "e").enter(":report r.md")

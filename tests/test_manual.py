@@ -50,7 +50,7 @@ def in_this_process(command):
 
 
 def shell_lines(command):
-    unquoted = re.sub(r"'[^']*'", "", command)
+    unquoted = re.sub(r'"[^"$`]*"', "", command)
     needs_shell = not command.startswith("rpn67 ") or re.search(r"[|&;<>()$`*?~#\\]", unquoted)
     printed = in_a_shell(command) if needs_shell else in_this_process(command)
     return [line.rstrip() for line in printed.rstrip().splitlines()]
@@ -110,6 +110,16 @@ def test_the_examples(page):
 @each_page
 def test_the_links_lead_somewhere(page):
     assert dead_links(page) == []
+
+
+@each_page
+def test_the_shell_examples_suit_cmd_exe(page):
+    """It knows no single quotes, and takes ^ for an escape."""
+    text = page.read_text("utf-8")
+    commands = re.findall(r"^\$ (.+)", text, re.MULTILINE)
+    commands += re.findall(r"`((?:rpn67 |--)[^`\n]*)`", text)
+    unquoted = [re.sub(r'"[^"]*"', "", command) for command in commands]
+    assert [command for command in unquoted if "'" in command or "^" in command] == []
 
 
 def test_a_link_to_a_missing_page_or_heading_is_dead():

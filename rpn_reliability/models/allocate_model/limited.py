@@ -9,13 +9,14 @@ import math
 import time
 from collections.abc import Sequence
 from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
 
 from rpn_reliability.errors import InputError
+from rpn_reliability.models.allocate_model.solver_process import solve_quietly
 from rpn_reliability.models.allocate_model.tree import Design, Tree
 from rpn_reliability.models.chances import Floats
 from rpn_reliability.wording import thousands
@@ -26,6 +27,14 @@ MOST_SECONDS = 20
 _SIZE = 1e5
 _OPTIMAL, _OUT_OF_TIME, _INFEASIBLE = 0, 1, 2
 _CURE = "bound the copies with a column max, or leave out a --limit"
+
+
+class _Constraint(NamedTuple):
+    """The matrix times the variables must lie between `lower` and `upper`."""
+
+    matrix: Floats | sparse.csr_matrix
+    lower: ArrayLike
+    upper: ArrayLike
 
 
 class _Program:
@@ -46,7 +55,7 @@ class _Program:
         """Every variable gets a figure. Building a unit from its children adds nothing."""
         return np.concatenate([*by_unit, np.zeros(len(by_unit))])
 
-    def _covering(self, tree: Tree) -> LinearConstraint:
+    def _covering(self, tree: Tree) -> _Constraint:
         """A unit is bought or built exactly when its parent is built."""
         choices, units = len(self.choices), len(tree.names)
         entries = [(unit, variable, 1) for variable, (unit, _) in enumerate(self.choices)]
@@ -56,29 +65,28 @@ class _Program:
                 entries.append((unit, choices + parent, -1))
         rows, columns, signs = zip(*entries, strict=True)
         needed = np.arange(units) == tree.root
-        return LinearConstraint(sparse.csr_matrix((signs, (rows, columns))), needed, needed)
+        return _Constraint(sparse.csr_matrix((signs, (rows, columns))), needed, needed)
 
     def _bound(self, amounts: Floats, limit: float) -> None:
         fits = amounts <= limit * (1 + 1e-12)
         self.allowed[~fits] = 0
         if limit:
-            self.constraints.append(
-                LinearConstraint(fits * np.minimum(amounts, limit) / limit * _SIZE, ub=_SIZE)
-            )
+            scaled = np.where(fits, np.minimum(amounts, limit), 0) / limit * _SIZE
+            self.constraints.append(_Constraint(scaled, -math.inf, _SIZE))
 
     def forbid(self, design: Design) -> None:
         bought = [design.get(unit) == option for unit, option in self.choices]
         row = np.append(bought, np.zeros(len(self.losses) - len(bought)))
-        self.constraints.append(LinearConstraint(row, ub=len(design) - 1))
+        self.constraints.append(_Constraint(row, -math.inf, len(design) - 1))
 
     def solve(self, most_loss: float, seconds: float) -> Design | None:
         """No design is wanted that loses more ln R than `most_loss`."""
         allowed = self.allowed * (self.losses <= most_loss * (1 + 1e-9))
-        found = milp(
-            allowed * self.losses / (most_loss or 1) * _SIZE,
+        found = solve_quietly(
+            c=allowed * self.losses / (most_loss or 1) * _SIZE,
             constraints=self.constraints,
             integrality=np.ones(len(allowed), dtype=np.int64),
-            bounds=Bounds(0, allowed),
+            bounds=(0, allowed),
             options={"mip_rel_gap": 0, "time_limit": max(seconds, 0.01)},
         )
         # scipy gives the same status to a program that the solver rejects as malformed.
@@ -88,11 +96,11 @@ class _Program:
             raise InputError(
                 f"the best design was not proved within {MOST_SECONDS} seconds: {_CURE}"
             )
-        if found.status != _OPTIMAL or found.x is None:
+        if found.status != _OPTIMAL or found.values is None:
             raise InputError(
                 f"the solver failed, so it is not known whether a design fits: {found.message}"
             )
-        return dict(compress(self.choices, found.x > 0.5))
+        return dict(compress(self.choices, found.values > 0.5))
 
 
 def limited_optimum(tree: Tree) -> Design | None:

@@ -59,6 +59,18 @@ def given(value: float | str | None) -> str:
     return str(value) if isinstance(value, str) or 1 - 1e-15 < value < 1 else figure(value, 15)
 
 
+def in_full(value: float) -> str:
+    """A number with as many digits as it takes to tell it from every other."""
+    text = figure(value, 15)
+    return text if float(text) == value else str(value).removesuffix(".0")
+
+
+def refused(value: float, is_allowed: Callable[[float], bool], digits: int = 12) -> str:
+    """A number that breaks a rule. It is written in full if rounding would hide that it does."""
+    text = figure(value, digits)
+    return in_full(value) if is_allowed(float(text)) else text
+
+
 def rounded(value: float, digits: int = 10) -> float:
     """To significant digits. Ten drop the rounding error that would put equals out of order."""
     return float(f"{value:.{digits}g}")

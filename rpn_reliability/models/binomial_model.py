@@ -17,6 +17,7 @@ from rpn_reliability.models.chances import (
 )
 from rpn_reliability.models.input_checks import (
     LARGEST,
+    LARGEST_COUNT,
     goal_warnings,
     positive,
     proper_fraction,
@@ -25,7 +26,8 @@ from rpn_reliability.models.input_checks import (
 from rpn_reliability.models.roots import boundary, first_count
 from rpn_reliability.wording import Probability, given, thousands
 
-MOST_TRIALS = 10**15
+# The margin lets a power that is exactly 1e100 pass, however its logarithm was rounded.
+_LARGEST_LOG = math.log(LARGEST) + 1e-13
 # Hardly any test runs for more lives than this, while most times in hours or cycles are larger.
 _LONGEST_LIKELY = 20
 
@@ -87,7 +89,7 @@ def _lives_per_trial(shape: float | None, test_length: float | None) -> float:
     """A unit that passes a test of k lives counts as k^β units that pass one life each."""
     if shape is None or test_length is None:
         return 1.0
-    if abs(shape * math.log(test_length)) > math.log(LARGEST):
+    if abs(shape * math.log(test_length)) > _LARGEST_LOG:
         raise InputError("the test length to the power of the shape must be from 1e-100 to 1e100")
     return math.pow(test_length, shape)
 
@@ -104,7 +106,7 @@ def _length_needed(trials: int, failures: int, risk: float, goal: Chance, shape:
     if not limit:
         raise InputError("if every unit may fail, no length of test shows any reliability")
     log_length = math.log(log_of_working(_as_chance(limit)) / log_of_working(goal)) / shape
-    if abs(log_length) > math.log(LARGEST):
+    if abs(log_length) > _LARGEST_LOG:
         raise InputError("with so small a shape, the test length lies outside 1e-100 to 1e100")
     return math.exp(log_length)
 
@@ -193,9 +195,9 @@ def binomial(
         return _passing(trials, failures, trial) <= risk * (1 + slack)
 
     if trials is None:
-        if not demonstrates(MOST_TRIALS, j):
+        if not demonstrates(LARGEST_COUNT, j):
             raise InputError("that would take more than 1e15 trials")
-        n = first_count(lambda count: demonstrates(count, j), j, MOST_TRIALS)
+        n = first_count(lambda count: demonstrates(count, j), j, LARGEST_COUNT)
         return answer(n, j, _limit_for_one_life(n, j, risk, lives), solved_for="trials")
     j = first_count(lambda count: not demonstrates(n, count), -1, n) - 1
     lower = _limit_for_one_life(n, max(j, 0), risk, lives)

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.wording import figure, percent, some_of
+from rpn_reliability.wording import figure, percent, refused, some_of
 
 # The calculator's own range. Products of three such figures still fit a float.
-LARGEST = 1e100
+SMALLEST, LARGEST = 1e-100, 1e100
+LARGEST_COUNT = 10**15
 DOUBTFUL_RELIABILITY = 0.01
 # Fewer than one part in 400 million outlives this failure rate times time.
 HOPELESS_EXPOSURE = 20
@@ -35,38 +36,55 @@ class FigureError(InputError):
         self.names, self.position = names, position
 
 
-def _require(holds: bool, what: str, wanted: str, value: float, names: tuple[str, ...]) -> float:
-    if not holds:
-        shown = "so large a number" if abs(value) > 1e300 else figure(value, 12)
+def _require(
+    is_allowed: Callable[[float], bool], what: str, wanted: str, value: float, *names: str
+) -> float:
+    if not is_allowed(value):
+        shown = "so large a number" if abs(value) > 1e300 else refused(value, is_allowed)
         raise FigureError(f"{what} must be {wanted}, not {shown}", *names)
     return value
 
 
+def is_in_range(value: float) -> bool:
+    """Whether it is a positive figure that the models take. Both limits are allowed."""
+    return SMALLEST <= value <= LARGEST
+
+
 def finite(what: str, value: float, *names: str) -> float:
-    return _require(abs(value) < LARGEST, what, "a number within ±1e100", value, names)
+    return _require(lambda x: abs(x) <= LARGEST, what, "a number within ±1e100", value, *names)
 
 
 def positive(what: str, value: float, *names: str) -> float:
-    _require(value > 0, what, "more than 0", value, names)
-    return _require(1 / LARGEST <= value < LARGEST, what, "from 1e-100 to 1e100", value, names)
+    if is_in_range(value):
+        return value
+    _require(lambda x: x > 0, what, "more than 0", value, *names)
+    return _require(is_in_range, what, "from 1e-100 to 1e100", value, *names)
 
 
 def not_negative(what: str, value: float, *names: str) -> float:
-    _require(value >= 0, what, "0 or more", value, names)
-    return value and positive(what, value, *names)
+    if value == 0 or is_in_range(value):
+        return value
+    _require(lambda x: x >= 0, what, "0 or more", value, *names)
+    return positive(what, value, *names)
 
 
 def probability(what: str, value: float, *names: str) -> float:
-    return _require(0 <= value <= 1, what, "a probability from 0 to 1", value, names)
+    return _require(lambda x: 0 <= x <= 1, what, "a probability from 0 to 1", value, *names)
 
 
-def proper_fraction(what: str, value: float) -> float:
-    return _require(0 < value < 1, what, "between 0 and 1, such as 0.95", value, ())
+def proper_fraction(what: str, value: float, *names: str) -> float:
+    """Unlike a probability, it may be neither 0 nor 1."""
+    if value in (0, 1):
+        cause = f"{what} must be above 0 and below 1, such as 0.95, not {figure(value)}"
+        raise FigureError(cause, *names)
+    return _require(lambda x: 0 <= x <= 1, what, "between 0 and 1, such as 0.95", value, *names)
 
 
 def whole(what: str, value: float, least: int = 0) -> int:
-    holds = least <= value <= 10**15 and value == int(value)
-    return int(_require(holds, what, f"a whole number from {least} to 1e15", value, ()))
+    def is_allowed(count: float) -> bool:
+        return least <= count <= LARGEST_COUNT and count == int(count)
+
+    return int(_require(is_allowed, what, f"a whole number from {least} to 1e15", value))
 
 
 def some_names(names: Sequence[str]) -> str:

@@ -6,10 +6,9 @@ from scipy import special
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import risk_of
-from rpn_reliability.models.input_checks import positive, whole
+from rpn_reliability.models.input_checks import LARGEST_COUNT, positive, whole
 from rpn_reliability.models.roots import first_count
 
-_MOST_FAILURES = 10**15
 _SURELY_A_RATE = 0.1
 
 
@@ -61,7 +60,9 @@ def _failures_allowed(lives: float, by_clock: bool, risk: float) -> int | None:
     fewest = 0 if by_clock else 1
     if is_too_many(fewest):
         return None
-    return first_count(is_too_many, fewest, _MOST_FAILURES) - 1
+    if not is_too_many(LARGEST_COUNT + 1):
+        raise InputError("so long a test would allow more than 1e15 failures")
+    return first_count(is_too_many, fewest, LARGEST_COUNT + 1) - 1
 
 
 def _swap_warnings(hours: float, failures: int | None, solved_for: str) -> list[str]:

@@ -8,7 +8,7 @@ from scipy import special
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import risk_of
 from rpn_reliability.models.input_checks import finite, positive
-from rpn_reliability.wording import figure, thousands
+from rpn_reliability.wording import figure, in_full, thousands
 
 MOST_ROWS = 100_000
 
@@ -80,13 +80,14 @@ def _table_xs(
     if first == last:
         return [first]
     stride = (last - first) / 10 if step is None else finite("the step", step)
-    count = (last - first) / stride if stride else -1
-    if not 0 <= count < MOST_ROWS:
+    steps = (last - first) / stride if stride else -1
+    # The margin keeps the last row where the steps fall short of it only by rounding.
+    if steps < 0 or steps + 1e-9 >= MOST_ROWS:
         raise InputError(
-            f"the step must lead from {figure(first)} to {figure(last)} in under "
+            f"the step must lead from {figure(first)} to {figure(last)} in at most "
             f"{thousands(MOST_ROWS)} rows"
         )
-    return [first + n * stride for n in range(math.floor(count + 1e-9) + 1)]
+    return [first + n * stride for n in range(math.floor(steps + 1e-9) + 1)]
 
 
 def spec_limits(
@@ -116,7 +117,7 @@ def spec_limits(
     )
     if lower >= upper:
         raise InputError(
-            f"the lower limit {figure(lower)} must be below the upper limit {figure(upper)}"
+            f"the lower limit {in_full(lower)} must be below the upper limit {in_full(upper)}"
         )
     z = normal_deviate(confidence)
     low, high = line.y_inside(z, upper=False), line.y_inside(z, upper=True)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import Floats
 from rpn_reliability.models.input_checks import not_negative, whole
-from rpn_reliability.wording import given
+from rpn_reliability.wording import in_full
 
 NO_FLAGS = "give the times of the failures in one list, and those of the survivors in the other"
 
@@ -74,7 +74,9 @@ class Lives:
 
 def _refuse_order(earlier: Floats, later: Floats, first: str, second: str) -> None:
     for row in np.flatnonzero(earlier > later)[:1]:
-        raise InputError(f"{first}, {given(earlier[row])}, is above {second}, {given(later[row])}")
+        raise InputError(
+            f"{first}, {in_full(earlier[row])}, is above {second}, {in_full(later[row])}"
+        )
 
 
 def _check_ages(what: str, ages: Floats) -> None:

@@ -22,7 +22,7 @@ from rpn_reliability.models.life_model.records import NO_FLAGS, LifeRecord, Live
 from rpn_reliability.models.life_model.trend import RepairHistory, Trend, trend_or_reason
 from rpn_reliability.models.life_model.weibull import Fit, Interval, Weibull, likeliest
 from rpn_reliability.models.mtbf_model import mean_life, two_sided
-from rpn_reliability.wording import counted, figure, given, joined, rough, span
+from rpn_reliability.wording import counted, figure, given, in_full, joined, rough, span
 
 INTERVALS = ("auto", "fisher")
 _KNOWN_SHAPES = (0.01, 100)
@@ -93,8 +93,8 @@ def _truncated(lives: Lives, limit: float) -> float | None:
     if not lives.is_plain:
         raise InputError("a truncated sample needs the exact time of each failure, from new")
     if lives.failed.max() > limit:
-        past = f"the failure at {given(lives.failed.max())} lies past the truncation point"
-        raise InputError(f"{past} {given(limit)}")
+        past = f"the failure at {in_full(lives.failed.max())} lies past the truncation point"
+        raise InputError(f"{past} {in_full(limit)}")
     return truncated_scale(limit, float(lives.count @ lives.failed) / lives.units)
 
 
@@ -233,10 +233,13 @@ def _with_fit(result: Life, lives: Lives, steps: Steps, fit: Fit, fitted: Weibul
 def _check_questions(at: float | None, b_life: float | None, shape: float | None) -> None:
     if at is not None:
         positive("the age for the reliability", at)
-    if b_life is not None and not 1e-100 < b_life < 100:
-        raise InputError(f"a B-life is a percentage above 0 and below 100, not {given(b_life)}")
+    if b_life is not None:
+        if not 0 < b_life < 100:
+            wanted = "a percentage above 0 and below 100"
+            raise InputError(f"a B-life is {wanted}, not {in_full(b_life)}")
+        positive("the percentage of a B-life", b_life)
     if shape is not None and not _KNOWN_SHAPES[0] <= shape <= _KNOWN_SHAPES[1]:
-        raise InputError(f"a known shape must be from {span(_KNOWN_SHAPES)}, not {given(shape)}")
+        raise InputError(f"a known shape must be from {span(_KNOWN_SHAPES)}, not {in_full(shape)}")
 
 
 def _remedy(lives: Lives, shape: float | None) -> str:

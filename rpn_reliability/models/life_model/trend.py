@@ -19,7 +19,7 @@ from rpn_reliability.models.life_model.estimates import Points
 from rpn_reliability.models.life_model.likelihood import exp, root
 from rpn_reliability.models.life_model.weibull import SIGNIFICANCE, Interval
 from rpn_reliability.models.mtbf_model import two_sided
-from rpn_reliability.wording import given, p_value
+from rpn_reliability.wording import in_full, p_value
 
 _LOG_SHAPES = (-6.0, 6.0)
 _CURVE_POINTS = 200
@@ -100,7 +100,7 @@ def _check(history: RepairHistory) -> None:
     whole("a count", history.count)
     ages = [history.entry, *sorted(history.failures), history.end]
     if not all(earlier <= later for earlier, later in pairwise(ages)):
-        span = f"{given(history.entry)} to {given(history.end)}"
+        span = f"{in_full(history.entry)} to {in_full(history.end)}"
         raise InputError(f"a unit that was watched from {span} has a failure outside those ages")
 
 

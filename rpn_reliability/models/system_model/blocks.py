@@ -34,21 +34,21 @@ class NamedBlocks:
     def _filled(
         self, block: Block, shared: dict[str, tuple[Block, int]], depth: int
     ) -> tuple[Block, int]:
-        """The second result is how deep the block is."""
-        self._size += 1
-        if self._size > MOST_WRITTEN_OUT:
-            limit = thousands(MOST_WRITTEN_OUT)
-            raise InputError(f"written out, the blocks pass the limit of {limit} names")
-        _check_depth(depth)
+        """The second result is how many gates deep the block is. A part adds no level."""
         if isinstance(block, Copies):
             inner, height = self._filled(block.block, {}, depth)
             return Copies(block.count, inner), height
+        self._size += 1
+        if self._size > MOST_WRITTEN_OUT:
+            limit = thousands(MOST_WRITTEN_OUT)
+            raise InputError(f"written out, the blocks pass the limit of {limit} names and gates")
         if isinstance(block, Gate):
+            _check_depth(depth)
             filled = [self._filled(each, shared, depth + 1) for each in block.inputs]
             inputs, heights = zip(*filled, strict=True)
             return Gate(block.needed, inputs), 1 + max(heights)
         if block not in self.written:
-            return block, 1
+            return block, 0
         if block not in shared:
             self.used.add(block)
             body = self.written[block]

@@ -100,8 +100,7 @@ class _Parser:
         return int(token)
 
     def block(self, depth: int) -> Block:
-        if depth > DEEPEST:
-            raise InputError(f"blocks are nested deeper than the limit of {DEEPEST}")
+        """`depth` is the level that the block has if it is a gate. A part adds no level."""
         name, start = self.tokens[self.position], self.position
         if not _NAME.fullmatch(name):
             raise self.fail(f"a component or one of {', '.join(GATES)}")
@@ -112,6 +111,9 @@ class _Parser:
         if gate not in GATES:
             self.position = start
             raise unknown("kind of block", name, GATES)
+        if depth > DEEPEST:
+            self.position = start
+            raise InputError(f"blocks are nested deeper than the limit of {DEEPEST}")
         if gate == "standby":
             return self.standby()
         needed = 1
@@ -137,11 +139,9 @@ class _Parser:
         return tokens[start:end:2]
 
     def inputs(self, depth: int) -> tuple[Block, ...]:
-        inputs: list[Block] = []
-        if depth < DEEPEST:
-            inputs += self.plain_names()
-            if inputs and self.tokens[self.position] == ",":
-                self.position += 1
+        inputs: list[Block] = [*self.plain_names()]
+        if inputs and self.tokens[self.position] == ",":
+            self.position += 1
         while not inputs or not self.accept(")"):
             if self.next_is("*", "×"):
                 count = self.count()

@@ -11,8 +11,8 @@ from rpn_reliability.models.chances import Chance, Value, from_exposure, from_re
 from rpn_reliability.models.input_checks import (
     DOUBTFUL_RELIABILITY,
     HOPELESS_EXPOSURE,
-    LARGEST,
     FigureError,
+    is_in_range,
     no_rate_warnings,
     not_negative,
     positive,
@@ -20,7 +20,7 @@ from rpn_reliability.models.input_checks import (
     rate_warnings,
     some_names,
 )
-from rpn_reliability.wording import figure, thousands
+from rpn_reliability.wording import figure, in_full, thousands
 
 SOUGHT = "?"
 LEAST_SHAPE, MOST_SHAPE = 0.1, 1000
@@ -113,7 +113,7 @@ class Parts:
             self.sought_rates[name] = Share(weight, usage)
         elif part.failure_rate is not None:
             rate = part.failure_rate
-            if not 1 / LARGEST <= rate < LARGEST:
+            if not is_in_range(rate):
                 not_negative(
                     f"the failure rate of {quoted(name)}", rate, *_at(name, "failure_rate")
                 )
@@ -198,7 +198,7 @@ def _weibull(name: str, shape: float, scale: float, usage: float, age: float) ->
     if not LEAST_SHAPE <= shape <= MOST_SHAPE:
         raise part_error(
             name,
-            f"has a shape of {figure(shape)}, past the limits of {LEAST_SHAPE} and "
+            f"has a shape of {in_full(shape)}, past the limits of {LEAST_SHAPE} and "
             f"{thousands(MOST_SHAPE)}. The shape is the Weibull slope, and the scale is the "
             "characteristic life",
             "shape",

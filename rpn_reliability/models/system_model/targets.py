@@ -6,7 +6,13 @@ from typing import NamedTuple
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.models.chances import CERTAIN, Chance, from_reliability
-from rpn_reliability.models.input_checks import LARGEST, FigureError, some_names
+from rpn_reliability.models.input_checks import (
+    LARGEST,
+    SMALLEST,
+    FigureError,
+    proper_fraction,
+    some_names,
+)
 from rpn_reliability.models.system_model import modules
 from rpn_reliability.models.system_model.leaves import Leaves
 from rpn_reliability.models.system_model.parts import Life, Parts, part_error
@@ -33,9 +39,8 @@ def check_sought(parts: Parts, target: float | None, time: float | None) -> None
     sought = [*parts.sought_reliabilities, *parts.sought_rates]
     if sought and target is None:
         raise part_error(sought[0], 'is "?", so give a target')
-    if target is not None and not 0 < target < 1:
-        cause = f"the target must be between 0 and 1, such as 0.95, not {target}"
-        raise FigureError(cause, "target")
+    if target is not None:
+        proper_fraction("the target", target, "target")
     if parts.sought_reliabilities and parts.sought_rates:
         raise part_error(
             sought[0],
@@ -122,7 +127,7 @@ def _rates_by_weight(
         return outcome
     least, most = min(shares.values()), max(shares.values())
     endless = _MOST_EXPOSURE / time / least
-    low = math.log(max(_LEAST_EXPOSURE / time / most, 1 / LARGEST / least))
+    low = math.log(max(_LEAST_EXPOSURE / time / most, SMALLEST / least))
     high = math.log(min(endless, LARGEST / most))
     if endless <= LARGEST / most and _is_met(solved(endless), target):
         warning = (

@@ -149,3 +149,10 @@ def test_spare_columns_share_the_risk_of_a_false_alarm():
 def test_extreme_groups_get_a_p_no_smaller_than_the_plain_one(other, shape):
     lots = [failed(50, 80, 110), other]
     assert compare_groups(lots, shape, plain=True)[1] <= compare_groups(lots, shape)[1] <= 1
+
+
+def test_groups_of_repaired_units_are_compared_by_their_mtbf_alone():
+    regular = [LifeRecord(age, age) for age in range(91, 110, 2)]
+    scattered = [LifeRecord(age, age) for age in (2, 8, 15, 30, 45, 70, 100, 150, 220, 360)]
+    assert pooling_warnings({"Site": [regular, scattered]}, repaired=False)
+    assert not pooling_warnings({"Site": [regular, scattered]}, repaired=True)

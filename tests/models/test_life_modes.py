@@ -124,3 +124,11 @@ def test_a_question_beyond_the_data_is_warned_of_once(rpn67):
 def test_doubtful_modes_are_named(rpn67, table, says):
     Path("log.csv").write_text(table.replace("|", "\n"))
     assert says in rpn67("solve life log.csv --mode Cause").err
+
+
+def test_a_failure_in_another_mode_keeps_its_age_at_entry():
+    failures = {
+        "seal": [LifeRecord(100, 100), LifeRecord(300, 300)],
+        "shaft": [LifeRecord(900, 900, entry=800)],
+    }
+    assert life_by_mode(failures).modes["seal"].total_time == 100 + 300 + 100

@@ -164,3 +164,17 @@ def test_a_question_about_lives_is_not_answered_under_a_trend(rpn67, options):
     outcome = solved(rpn67, "Hours between failures", GAPS, f"--at 100 {options}")
     assert outcome.status == 1
     assert outcome.out.startswith("These data cannot answer the question. The current MTBF is")
+
+
+def test_the_recent_mtbf_counts_the_time_of_every_unit():
+    steady_then_fast = [*range(100, 3001, 100), *range(3002, 3061, 2)]
+    quiet = RepairHistory((), 3060, count=3)
+    recent = repair_trend([RepairHistory(steady_then_fast, 3060), quiet]).recent
+    # After the age of 3030 four units ran for 30 each, with 15 failures.
+    assert (recent.since, recent.mtbf) == (3030, 8)
+
+
+def test_a_unit_that_came_under_watch_late_is_expected_to_fail_less():
+    from_new = RepairHistory(range(5, 1000, 10), 1000)
+    late = RepairHistory(range(905, 1000, 10), 1000, entry=900)
+    assert not repair_trend([from_new, late]).units_differ

@@ -177,7 +177,7 @@ def units_kind(limited: Sequence[str]) -> "Kind[list[models.Unit]]":
     return Kind(
         section="units",
         steps=(partial(find_roles, section="units", roles=_ROLES, optional=_BOUNDS),),
-        stated_steps=(),
+        no_guess_steps=(),
         apply=partial(_apply, limited=tuple(limited)),
         doubts=_doubts,
     )

@@ -128,7 +128,7 @@ def _warnings(sheet: Sheet, plan: Plan) -> Iterator[str]:
 NUMBER_ROWS = Kind(
     section="parts",
     steps=(skip_notes, skip_labelled, _find_numbers, find_names),
-    stated_steps=(_find_numbers,),
+    no_guess_steps=(_find_numbers,),
     apply=_apply_as_they_stand,
     doubts=_doubts_about_rows,
 )
@@ -152,7 +152,7 @@ def named_columns_kind(section: str, roles: Sequence[str]) -> Kind[_Rows]:
             partial(find_roles, section=section, roles=roles),
             partial(find_names, role=naming_role),
         ),
-        stated_steps=(),
+        no_guess_steps=(),
         apply=partial(_apply_by_roles, roles=roles, naming_role=naming_role),
         doubts=_doubts_about_rows,
     )

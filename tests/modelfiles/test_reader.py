@@ -29,7 +29,7 @@ def doubts(sheet, plan, applied):
     if applied.records > 100:
         yield Doubt("that is a lot")
     if sheet.prose:
-        yield Doubt("mind the title", outlasts_guess=True)
+        yield Doubt("mind the title", despite_no_guess=True)
 
 
 SUM = Kind("life", [find_count], [], add_up, doubts)

@@ -4,7 +4,8 @@ import pytest
 
 from rpn_reliability.modelfiles.tables.cutting import cut
 from rpn_reliability.modelfiles.tables.plan import Plan
-from rpn_reliability.modelfiles.tables.totals import skip_labelled, skip_notes, unlabelled_sums
+from rpn_reliability.modelfiles.tables.sums import unlabelled_sums
+from rpn_reliability.modelfiles.tables.totals import skip_labelled, skip_notes
 
 PARTS = "Part,Qty,FIT|Port,2,1.5|Probe,1,40|Computer,3,12"
 
@@ -64,10 +65,10 @@ def test_notes_at_the_foot():
 @pytest.mark.parametrize(("gap", "places"), [("|", [3]), ("", [])])
 def test_a_sum_stands_out_below_an_empty_row(gap, places):
     sheet = sheet_of(f"FIT|3|4|8|{gap}15")
-    assert unlabelled_sums(sheet, sheet.columns[0], [[3, 4, 8, 15]], 3) == places
+    assert unlabelled_sums(sheet, sheet.columns[0], [3, 4, 8, 15], 3) == places
 
 
 def test_the_modes_of_one_part_are_no_sums():
     sheet = sheet_of("Part,FIT|a,50|a,30|a,20|b,10|b,6|b,4")
     rates = [50, 30, 20, 10, 6, 4]
-    assert unlabelled_sums(sheet, sheet.columns[1], [rates, rates], 2) == []
+    assert unlabelled_sums(sheet, sheet.columns[1], rates, 2, row_totals=rates) == []

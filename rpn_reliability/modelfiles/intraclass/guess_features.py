@@ -20,7 +20,7 @@ from rpn_reliability.modelfiles.intraclass.layouts import (
     subjects_in,
 )
 from rpn_reliability.modelfiles.intraclass.series import series_role, stem
-from rpn_reliability.modelfiles.tables.column import Column, carried_on
+from rpn_reliability.modelfiles.tables.column import Column, forward_filled
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.roles import has_word
@@ -33,7 +33,7 @@ def one_level_each(sheet: Sheet, plan: Plan, column: Column, cost: float = 0) ->
     """Ways that keep only the rows of one of the column's first names."""
     if len(sheet.lines) > _MOST_PARTED:
         return []
-    names, ways = carried_on(column.names), []
+    names, ways = forward_filled(column.names), []
     for name in list(dict.fromkeys(names))[:2]:
         others = [line for line, own in zip(sheet.lines, names, strict=True) if own != name]
         ways.append(Way(plan.skipping(others), f"only the rows of {quoted(name)} count", cost))
@@ -89,7 +89,7 @@ def find_one_study(sheet: Sheet, plan: Plan) -> Plan | Fork:
         may_be_rater = not plan.rater and is_label(column, "condition")
         if is_trial or may_be_rater or column in (labels, *scored):
             continue
-        names = carried_on(column.names)
+        names = forward_filled(column.names)
         meetings = Counter(zip(pairs, names, strict=True))
         is_crossed = all(names) and len(meetings) == len({*pairs}) * len({*names})
         is_once_each = max(meetings.values()) == 1

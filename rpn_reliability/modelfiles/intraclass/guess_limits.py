@@ -10,7 +10,7 @@ from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.intraclass import evidence
 from rpn_reliability.modelfiles.intraclass.candidates import LIMITS, likely_scores
 from rpn_reliability.modelfiles.intraclass.limits import MEANINGS, only_number, width_of
-from rpn_reliability.modelfiles.tables.cells import without_asides, words_of
+from rpn_reliability.modelfiles.tables.cells import without_brackets, words_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.sheet import Sheet
@@ -34,7 +34,7 @@ def _role(column: Column) -> str:
     if column.role in MEANINGS:
         return column.role
     is_fixed = len(column.sample) == 1 and column.holds_amounts and len(column.cells) > 3
-    name = " ".join(words_of(without_asides(column.name)))
+    name = " ".join(words_of(without_brackets(column.name)))
     return _BARE_NAMES.get(name, "") if is_fixed else ""
 
 

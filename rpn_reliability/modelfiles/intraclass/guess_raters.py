@@ -28,7 +28,7 @@ from rpn_reliability.modelfiles.intraclass.series import (
     stem,
 )
 from rpn_reliability.modelfiles.tables.cells import words_of
-from rpn_reliability.modelfiles.tables.column import Column, carried_on
+from rpn_reliability.modelfiles.tables.column import Column, forward_filled
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.roles import has_word, role_of
@@ -164,7 +164,7 @@ def _find_in_headers(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if operators_in(heads, [each.span for each in scored]):
         return by_header
     doubt = f"headers such as {scored[0].label} are taken for operators"
-    if are_groups(carried_on(heads)) and role not in ("trial", "score"):
+    if are_groups(forward_filled(heads)) and role not in ("trial", "score"):
         return by_header if role == "rater" else Fork(doubt, [Way(by_header)])
     if len({*heads}) < 2 or not all(heads) or not is_long(sheet, plan):
         return plan

@@ -9,7 +9,7 @@ from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.intraclass.limits import MEANINGS, limit_columns, width_of
 from rpn_reliability.modelfiles.intraclass.series import are_groups, operators_in
 from rpn_reliability.modelfiles.tables.cells import unit_of
-from rpn_reliability.modelfiles.tables.column import Column, carried_on
+from rpn_reliability.modelfiles.tables.column import Column, forward_filled
 from rpn_reliability.modelfiles.tables.kind import Applied, use
 from rpn_reliability.modelfiles.tables.plan import NONE, Plan
 from rpn_reliability.modelfiles.tables.sheet import Sheet
@@ -73,7 +73,7 @@ def subjects_in(column: Column) -> list[str]:
     """Each row's subject. In blocks of one length, each may be named on its first row alone."""
     if "" not in column.distinct or column.has_repeats:
         return column.cells
-    filled = carried_on(column.cells)
+    filled = forward_filled(column.cells)
     is_regular = are_groups(filled) and len({*Counter(filled).values()}) == 1
     return filled if is_regular else column.cells
 
@@ -91,7 +91,7 @@ def is_long(sheet: Sheet, plan: Plan) -> bool:
 
 def raters_in(column: Column) -> list[str]:
     """Each row's operator, who is often named only on the first row of a block."""
-    return carried_on(column.names)
+    return forward_filled(column.names)
 
 
 def row_labels(sheet: Sheet, scored: Sequence[Column]) -> Column | None:
@@ -107,7 +107,7 @@ def _raters_of_rows(sheet: Sheet, column: Column) -> list[str]:
 
 
 def _raters_of_headers(sheet: Sheet, labels: list[str], spans: Sequence[str] = ()) -> list[str]:
-    names = operators_in(labels, spans) or carried_on(labels)
+    names = operators_in(labels, spans) or forward_filled(labels)
     if not all(names) or len({*names}) < 2:
         raise sheet.refusal("--rater header needs headers that name two operators or more")
     return names

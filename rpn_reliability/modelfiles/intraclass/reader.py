@@ -45,7 +45,7 @@ SCORES = Kind(
         guess_nesting.offer_nesting,
         guess_subjects.refuse_marked_repeats,
     ),
-    stated_steps=(),
+    no_guess_steps=(),
     apply=apply,
     doubts=doubts,
 )

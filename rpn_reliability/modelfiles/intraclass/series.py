@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from rpn_reliability.modelfiles.tables.cells import vocabulary, without_asides, words_of
+from rpn_reliability.modelfiles.tables.cells import vocabulary, without_brackets, words_of
 from rpn_reliability.modelfiles.tables.roles import role_of
 
 _ORDINALS = vocabulary(
@@ -21,13 +21,13 @@ def _is_mark(word: str) -> bool:
 
 def is_numbered(name: str) -> bool:
     """Whether a name is that of one in a series, such as `Trial 2` or `Rater B`."""
-    own = words_of(without_asides(name))
+    own = words_of(without_brackets(name))
     return any(map(str.isdigit, words_of(name))) or (len(own) > 1 and _is_mark(own[-1]))
 
 
 def stem(name: str) -> str:
     """A name without the numbers and letters that set it apart from others in its series."""
-    return " ".join(word for word in words_of(without_asides(name)) if not _is_mark(word))
+    return " ".join(word for word in words_of(without_brackets(name)) if not _is_mark(word))
 
 
 def role_in_series(label: str) -> str:

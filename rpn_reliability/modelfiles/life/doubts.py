@@ -68,7 +68,7 @@ def _missing_units(sheet: Sheet, plan: Plan, lives: Lives) -> Iterator[Doubt]:
         has_more = largest_in(text, "population") > failures + survivors or mentions(text, "more")
         if has_more or (not survivors and "=" not in text and mentions(text, "survival")):
             doubt = f"{quoted(text.strip(), 80)} speaks of units that the table may lack"
-            yield Doubt(f"{doubt}, for {held} ({_ADD_SURVIVORS})", outlasts_guess=True)
+            yield Doubt(f"{doubt}, for {held} ({_ADD_SURVIVORS})", despite_no_guess=True)
             return
     if lives.repaired or survivors > failures:
         return
@@ -76,7 +76,7 @@ def _missing_units(sheet: Sheet, plan: Plan, lives: Lives) -> Iterator[Doubt]:
         yield Doubt(f"{sizes[0].label} is not used, and {held} ({_ADD_SURVIVORS})")
     elif is_claims and (not survivors or _are_all_returns(sheet)):
         doubt = "claims or returns list only the units that failed, which makes the life look short"
-        yield Doubt(f"{doubt} ({_ADD_SURVIVORS})", outlasts_guess=True)
+        yield Doubt(f"{doubt} ({_ADD_SURVIVORS})", despite_no_guess=True)
 
 
 def _lists_units(label: str, shapes: set[str]) -> bool:
@@ -159,7 +159,7 @@ def _other_sheets(sheet: Sheet) -> Iterator[Doubt]:
     for name in book.other_sheets:
         if says.get(name) is False or (says.get(name) and says.get(book.name) is False):
             advice = "if its units count too, put all on one sheet, with a status"
-            yield Doubt(f"the sheet {quoted(name)} is not read ({advice})", outlasts_guess=True)
+            yield Doubt(f"the sheet {quoted(name)} is not read ({advice})", despite_no_guess=True)
 
 
 def _status_values(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
@@ -169,25 +169,27 @@ def _status_values(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
     if failure_counts(sheet, plan):
         if size and column.largest <= 1 and (1 in size.whole_numbers or "event" in column.words):
             doubt = f"{column.label} counts failures: if 1 means that all failed, add --failed 1"
-            yield Doubt(doubt, outlasts_guess=True)
+            yield Doubt(doubt, despite_no_guess=True)
         return
     meanings = meanings_of(sheet, column, plan.failed)
     survivors = [cell for cell, failed in meanings.items() if not failed]
     if meanings.get("") and any(mentions(cell, "survival") for cell in survivors):
         for cell in [each for each in survivors if not hints_at_survival(each)][:1]:
             doubt = f"{quoted(cell)} counts as a survivor, since --failed does not name it"
-            yield Doubt(doubt, outlasts_guess=True)
+            yield Doubt(doubt, despite_no_guess=True)
     if plan.failed == (ANY,):
         for cell in [each for each in column.sample if meanings[each] and hints_at_survival(each)][
             :1
         ]:
-            yield Doubt(f"{quoted(cell)} counts as a failure, like any entry", outlasts_guess=True)
+            yield Doubt(
+                f"{quoted(cell)} counts as a failure, like any entry", despite_no_guess=True
+            )
     for cell in survivors:
         is_unlike_others = not cell and not all(map(is_missing, survivors))
         if is_unlike_others or (len(cell) > 1 and word_meaning(cell)):
             name = quoted(cell) if cell else f"an empty cell in {column.label}"
             doubt = f"{name} counts as a survivor, since --failed does not name it"
-            yield Doubt(doubt, outlasts_guess=True)
+            yield Doubt(doubt, despite_no_guess=True)
 
 
 def _disowned_failures(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
@@ -213,17 +215,17 @@ def _times(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
         )
         if plan.time_unit and header_unit(column) not in ("", plan.time_unit) and not is_stated:
             doubt = f"{column.label} is in {header_unit(column)}, and --time-unit converts nothing"
-            yield Doubt(doubt, outlasts_guess=True)
+            yield Doubt(doubt, despite_no_guess=True)
         is_mixed = len({bool(each.unit) for each in marks if each}) > 1
         if is_mixed and ages.unit != "hours" and not header_unit(column):
             doubt = f"the times without a unit are taken to be in {ages.unit}, like the others"
-            yield Doubt(doubt, ("time_unit",), outlasts_guess=True)
+            yield Doubt(doubt, ("time_unit",), despite_no_guess=True)
     if plan.header and times and is_amount(times[-1].name):
         doubt = f"line {plan.header} is taken for the header, but holds a time: check --header"
-        yield Doubt(doubt, outlasts_guess=True)
+        yield Doubt(doubt, despite_no_guess=True)
     if plan.times == "between" and not plan.unit and len(ages.times) >= _LONG_RUN and ages.rise:
         doubt = "the times only rise: if they are a meter's readings, give --times cumulative"
-        yield Doubt(doubt, outlasts_guess=True)
+        yield Doubt(doubt, despite_no_guess=True)
     if len(times) == 1 and len(sheet.amounts(plan)) > 1:
         block = like_columns(sheet, plan)
         if times[0] in block and not times[0].role:
@@ -262,7 +264,7 @@ def _ages_fall(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
         before, row = falls[0]
         fall = f"the age falls from {figure(times[before])} to {figure(times[row])}"
         advice = "if each time starts at a repair, give --times between"
-        yield Doubt(f"line {sheet.lines[row]}: {fall} ({advice})", outlasts_guess=True)
+        yield Doubt(f"line {sheet.lines[row]}: {fall} ({advice})", despite_no_guess=True)
 
 
 def _returns(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
@@ -273,28 +275,28 @@ def _returns(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
         pattern = "".join("." if value is None else "n" for value in row)
         if "." in pattern.strip("."):
             doubt = f"line {line}: a blank between returns is not counted as a period: write 0"
-            yield Doubt(doubt, outlasts_guess=True)
+            yield Doubt(doubt, despite_no_guess=True)
             return
     filled = [sum(value is not None for value in row) for row in rows]
     if len({later - earlier for earlier, later in pairwise(filled)}) > 1:
         doubt = "the rows do not shorten evenly, and a blank is not counted as a period"
-        yield Doubt(f"{doubt}: write 0 for a period with no returns", outlasts_guess=True)
+        yield Doubt(f"{doubt}: write 0 for a period with no returns", despite_no_guess=True)
     if has_zeros_before_shipment(sheet, periods):
         doubt = "every shipment is taken to have been out for every period: clear the cells of"
-        yield Doubt(f"{doubt} the periods before it was shipped", outlasts_guess=True)
+        yield Doubt(f"{doubt} the periods before it was shipped", despite_no_guess=True)
     if len(periods) > 2 and all(sum(filter(None, row[:-1])) == row[-1] for row in rows):
         doubt = f"{periods[-1].label} is the sum of each row, but is read as one more period"
-        yield Doubt(f"{doubt} (--ignore leaves it out)", outlasts_guess=True)
+        yield Doubt(f"{doubt} (--ignore leaves it out)", despite_no_guess=True)
 
 
 def _readouts(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
     if not (plan.population or sheet.chosen(plan, "count") or plan.column):
         doubt = "every unit of the batch is taken to have failed (--population gives its size)"
-        yield Doubt(doubt, outlasts_guess=True)
+        yield Doubt(doubt, despite_no_guess=True)
     column = failure_counts(sheet, plan)
     if column and column.role == "running_total" and plan.readouts == "new":
         doubt = f"{column.label} is read as new failures: if they are totals, give --readouts total"
-        yield Doubt(doubt, outlasts_guess=True)
+        yield Doubt(doubt, despite_no_guess=True)
 
 
 def _modes(lives: Lives) -> Iterator[str]:
@@ -325,7 +327,7 @@ def doubts(sheet: Sheet, plan: Plan, applied: Applied[Lives]) -> Iterator[Doubt]
         yield from _times(sheet, plan)
         yield from _ages_fall(sheet, plan)
         if plan.until:
-            yield from (Doubt(text, outlasts_guess=True) for text in _ends(sheet, plan))
+            yield from (Doubt(text, despite_no_guess=True) for text in _ends(sheet, plan))
         if not plan.count:
             yield from _grouped_rows(sheet, plan)
         if not (plan.status or plan.population or has_status(plan, ages_of(sheet, plan))):
@@ -333,8 +335,8 @@ def doubts(sheet: Sheet, plan: Plan, applied: Applied[Lives]) -> Iterator[Doubt]
     if (by := sheet.chosen(plan, "by")) and by.role == "cause":
         advice = "--mode, in place of --by, counts them as survivors"
         doubt = f"each group of {by.label} lacks the units that failed otherwise: {advice}"
-        yield Doubt(doubt, outlasts_guess=True)
-    yield from (Doubt(text, outlasts_guess=True) for text in _modes(lives))
+        yield Doubt(doubt, despite_no_guess=True)
+    yield from (Doubt(text, despite_no_guess=True) for text in _modes(lives))
     yield from _missing_units(sheet, plan, lives)
     yield from _other_sheets(sheet)
     yield from doubts_about_rows(sheet, plan)

@@ -24,12 +24,8 @@ from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.questions import Question
 from rpn_reliability.modelfiles.tables.roles import has_word
 from rpn_reliability.modelfiles.tables.sheet import Sheet
-from rpn_reliability.modelfiles.tables.totals import (
-    rows_named,
-    significant_digits,
-    skipping,
-    unlabelled_sums,
-)
+from rpn_reliability.modelfiles.tables.sums import significant_digits, unlabelled_sums
+from rpn_reliability.modelfiles.tables.totals import rows_named, skipping
 from rpn_reliability.wording import joined
 
 _TIME = "the time that each unit ran"
@@ -418,7 +414,7 @@ def skip_sums(sheet: Sheet, plan: Plan) -> Plan | Fork:
     except InputError:
         return plan
     (column,) = sheet.all_chosen(plan, "time")
-    places = unlabelled_sums(sheet, column, [ages.times], _FEWEST_SUMMED)
+    places = unlabelled_sums(sheet, column, ages.times, _FEWEST_SUMMED)
     places = [place for place in places if place not in ages.survivors]
     if not places:
         return plan

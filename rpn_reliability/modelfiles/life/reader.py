@@ -64,7 +64,7 @@ LIFE = Kind(
         guess_rest.find_units_in_groups,
         guess_rest.find_log,
     ),
-    stated_steps=(guess_status.read_given_status, guess_status.status_from_mode),
+    no_guess_steps=(guess_status.read_given_status, guess_status.status_from_mode),
     apply=apply,
     doubts=doubts,
 )

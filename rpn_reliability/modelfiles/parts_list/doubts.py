@@ -49,7 +49,7 @@ def _about_the_unit(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
         return
     advice = "--rate-unit gives its unit, and --column mtbf= says that it holds MTBFs"
     text = f"{column.label} is taken as failures per hour, but {doubt} ({advice})"
-    yield Doubt(text, outlasts_guess=True)
+    yield Doubt(text, despite_no_guess=True)
 
 
 def _about_other_columns(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
@@ -110,14 +110,14 @@ def _about_the_sum(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
         if unexplained:
             worked = f"the rows come to {figure(sum(rates))} {found.unit.name}"
             doubt = f"the sheet's own total is {unexplained[-1]}, but {worked}"
-            yield Doubt(doubt, outlasts_guess=True)
+            yield Doubt(doubt, despite_no_guess=True)
     *others, last = rates
     is_sum = len(others) >= _FEWEST_SUMMED and last > 0 and math.isclose(last, sum(others))
     if is_sum and found.parts[-1].quantity == 1:
         line = found.parts[-1].line
         advice = f"--skip {line} leaves it out, and --rows all keeps it"
         doubt = f"line {line} is the sum of the rows above it, but counts as a part ({advice})"
-        yield Doubt(doubt, ("rows",), outlasts_guess=True)
+        yield Doubt(doubt, ("rows",), despite_no_guess=True)
 
 
 def _about_assemblies(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
@@ -125,16 +125,16 @@ def _about_assemblies(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]
     count = sheet.chosen(plan, "count")
     if plan.level and count and count.role == "total_count":
         doubt = f"{count.label} is called a total, but the assemblies' quantities multiply it again"
-        yield Doubt(doubt, outlasts_guess=True)
+        yield Doubt(doubt, despite_no_guess=True)
     advice = "if it is an assembly, give it a level and a quantity, and name the column in --level"
     assemblies = [text for each in sheet.free(plan) if each.has_repeats for text in each.sample]
     for text in filter(_REPEATED.search, [*sheet.prose, *assemblies]):
         doubt = f"the quantity in {quoted(text.strip(), 60)} multiplies no part ({advice})"
-        yield Doubt(doubt, outlasts_guess=True)
+        yield Doubt(doubt, despite_no_guess=True)
     for part in found.parts[:-1]:
         if part.quantity > 1 and not part.figure and not plan.level:
             doubt = f"line {part.line} has no rate, so its quantity multiplies nothing ({advice})"
-            yield Doubt(doubt, outlasts_guess=True)
+            yield Doubt(doubt, despite_no_guess=True)
             break
 
 
@@ -144,7 +144,7 @@ def _about_factors(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
         is_plain = not any(map(is_percentage, column.sample))
         if rate_units.says_per_cent(column.heading) and is_plain and largest(sheet, column) <= 1:
             doubt = f"{column.label} is read as per cent, but is nowhere over 1"
-            yield Doubt(doubt, outlasts_guess=True)
+            yield Doubt(doubt, despite_no_guess=True)
         blank = [part.line for part in found.parts if not cells[part.line]]
         if blank:
             yield Doubt(f"line {blank[0]}: {column.label} is blank, and is taken as 1")

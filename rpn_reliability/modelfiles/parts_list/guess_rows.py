@@ -13,7 +13,8 @@ from rpn_reliability.modelfiles.tables.guessing import Fork, Way
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.roles import mentions
 from rpn_reliability.modelfiles.tables.sheet import Sheet
-from rpn_reliability.modelfiles.tables.totals import rows_named, skipping, unlabelled_sums
+from rpn_reliability.modelfiles.tables.sums import unlabelled_sums
+from rpn_reliability.modelfiles.tables.totals import rows_named, skipping
 
 _YES = {"yes", "y", "true", "x", "1"}
 _NO = {"no", "n", "false", "0"}
@@ -119,7 +120,7 @@ def skip_sums(sheet: Sheet, plan: Plan) -> Plan | Fork:
     for each in summed:
         rates = [value or 0 for value in sheet.values(each)]
         totals = [rate * quantity for rate, quantity in zip(rates, quantities, strict=True)]
-        if places := unlabelled_sums(sheet, each, [rates, totals], fewest=2):
+        if places := unlabelled_sums(sheet, each, rates, fewest=2, row_totals=totals):
             _refuse_repeated_sums(sheet, places, quantities)
             return skipping(sheet, plan, places, "the sum of the others (--rows all keeps it)")
     return plan

@@ -34,7 +34,7 @@ PARTS = Kind(
         guess_rows.skip_sums,
         find_names,
     ),
-    stated_steps=(),
+    no_guess_steps=(),
     apply=apply,
     doubts=doubts,
 )

@@ -101,8 +101,10 @@ def marked_number(cell: str) -> Marked | None:
         hours = int(clock[1]) + int(clock[2]) / 60 + float(clock[3] or 0) / 3600
         return Marked(Typed(repr(hours)), "hours", bool(clock[4]))
     match = _MARKED_NUMBER.fullmatch(cell) if len(cell) <= _LONGEST_VALUE else None
-    unit = (match["unit"] or "").casefold() if match else ""
-    if not (match and is_number(match["number"].strip())) or (unit and unit not in TIME_UNITS):
+    if not match or not is_number(match["number"].strip()):
+        return None
+    unit = (match["unit"] or "").casefold()
+    if unit and unit not in TIME_UNITS:
         return None
     exceeded = match["sign"] in (">", "≥") or bool(match["plus"])
     before = match["sign"] in ("<", "≤")
@@ -119,10 +121,12 @@ def is_clock(cell: str) -> bool:
 
 
 def is_time_of_day(cell: str) -> bool:
-    return is_clock(cell) and float((marked_number(cell) or Marked("0")).number) < 24
+    marked = marked_number(cell) if is_clock(cell) else None
+    return marked is not None and float(marked.number) < 24
 
 
 def is_amount(cell: str) -> bool:
+    """Whether the cell is a number, with or without marks such as those of `500+` and `215 h`."""
     return is_number(cell) or marked_number(cell) is not None
 
 
@@ -144,9 +148,9 @@ def is_mistyped_number(cell: str) -> bool:
 
 
 def whole_number(cell: str) -> int | None:
-    """Also as `12.0`, and with its thousands grouped."""
+    """The cell's whole number, which may be written like `12.0` or `1,200`. Otherwise None."""
     match = _WHOLE.fullmatch(cell)
-    return match and int(re.sub(r"\D", "", match[1]))
+    return int(re.sub(r"\D", "", match[1])) if match else None
 
 
 def is_missing(cell: str) -> bool:
@@ -156,9 +160,9 @@ def is_missing(cell: str) -> bool:
 def is_unit(cell: str) -> bool:
     """Whether the cell could stand in a row of units below a header."""
     text = cell.casefold()
-    is_aside = text[:1] + text[-1:] in ("()", "[]")
+    is_bracketed = text[:1] + text[-1:] in ("()", "[]")
     is_known = text in TIME_UNITS or text in _OTHER_UNITS or bool(_RATE_UNIT.fullmatch(text))
-    return is_aside or "=" in text or is_known
+    return is_bracketed or "=" in text or is_known
 
 
 def unit_named(text: str) -> str:
@@ -170,8 +174,8 @@ def unit_named(text: str) -> str:
 
 def unit_of(name: str, below: str) -> str:
     """The unit of measure in a header's brackets, or in the row of units below it."""
-    asides = re.findall(r"[(\[]([^()\[\]]*)[)\]]", name[:200])
-    return next(filter(None, map(unit_named, [below, *asides])), "")
+    bracketed = re.findall(r"[(\[]([^()\[\]]*)[)\]]", name[:200])
+    return next(filter(None, map(unit_named, [below, *bracketed])), "")
 
 
 def shape(label: str) -> str:
@@ -180,7 +184,7 @@ def shape(label: str) -> str:
 
 
 def words_of(name: str) -> list[str]:
-    """In small letters, parted at signs, digits and inner capitals."""
+    """A name's words in lower case. It is split at punctuation, digits and inner capitals."""
     parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]).replace("#", " no ")
     return re.findall(r"[^\W\d_]+|[0-9]+", parted.casefold())
 
@@ -191,5 +195,5 @@ def folded(name: str) -> str:
     return plain.rstrip(".,;:") or plain
 
 
-def without_asides(name: str) -> str:
+def without_brackets(name: str) -> str:
     return re.sub(r"[(\[][^()\[\]]*[)\]]", " ", name[:200])

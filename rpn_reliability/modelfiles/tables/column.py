@@ -20,7 +20,7 @@ def _sample_of(distinct: Iterable[str]) -> list[str]:
     return list(islice((cell for cell in distinct if not cells.is_missing(cell)), _SAMPLED))
 
 
-def carried_on(names: list[str]) -> list[str]:
+def forward_filled(names: list[str]) -> list[str]:
     """Each blank takes the name before it."""
     filled = []
     last = ""
@@ -37,11 +37,11 @@ class Column:
     name: str
     cells: list[str]
     role: str = ""
-    """What its whole name says that it holds, in the words of `roles.toml`."""
+    """What its header says that it holds: one of the roles in `roles.toml`, or "" for none."""
     unit: str = ""
     """What stands in the row of units."""
     span: str = ""
-    """The name above its own, which may span several columns."""
+    """The name in the row above the header, which may span several columns."""
     is_role_given: bool = False
     """Whether its role comes from --column, and so outranks any header."""
 
@@ -74,11 +74,11 @@ class Column:
 
     @cached_property
     def has_words(self) -> bool:
-        """Whether any cell holds more than the signs of a number. It is quick to tell."""
+        """Whether any cell holds a character that a plain number cannot. It is quick to tell."""
         return bool("".join(self.cells).encode(errors="replace").translate(None, _NUMBER_SIGNS))
 
     def _mostly(self, test: Callable[[str], bool]) -> bool:
-        return sum(map(test, self.sample)) >= len(self.sample) / 2 > 0
+        return bool(self.sample) and sum(map(test, self.sample)) >= len(self.sample) / 2
 
     @cached_property
     def holds_amounts(self) -> bool:
@@ -100,12 +100,13 @@ class Column:
 
     @property
     def largest(self) -> int:
-        """0 unless it holds whole numbers."""
+        """The largest number in the sample if all are whole numbers, and otherwise 0."""
         return max(self.whole_numbers, default=0)
 
     @property
     def is_prose(self) -> bool:
-        return sum(len(cell.split()) for cell in self.sample) >= _PROSE_WORDS * len(self.sample) > 0
+        words = sum(len(cell.split()) for cell in self.sample)
+        return bool(self.sample) and words >= _PROSE_WORDS * len(self.sample)
 
     @cached_property
     def has_gaps(self) -> bool:
@@ -116,12 +117,14 @@ class Column:
     @property
     def without_marks(self) -> list[str]:
         """Its cells, with a blank for each mark of a missing value."""
-        marks = set(filter(cells.is_missing, self.distinct)) if self.has_gaps else ()
-        return ["" if cell in marks else cell for cell in self.cells] if marks else self.cells
+        if not self.has_gaps:
+            return self.cells
+        marks = set(filter(cells.is_missing, self.distinct))
+        return ["" if cell in marks else cell for cell in self.cells]
 
     @cached_property
     def names(self) -> list[str]:
-        """Its cells, each in the first spelling that reads like it."""
+        """Its cells, where names that differ only in case or spacing take their first spelling."""
         first: dict[str, str] = {}
         spellings = {c: first.setdefault(cells.folded(c), str(c)) for c in self.distinct}
         return list(map(spellings.__getitem__, self.cells))
@@ -142,8 +145,9 @@ class Column:
 
     @property
     def numbers_the_rows(self) -> bool:
-        is_sure = self.number == 1 or len(self.cells) > _SHORTEST_SERIAL
-        return is_sure and self.counts_up and not self.has_repeats
+        # A few numbers may count up by chance, but hardly in the first column.
+        is_no_chance = self.number == 1 or len(self.cells) > _SHORTEST_SERIAL
+        return is_no_chance and self.counts_up and not self.has_repeats
 
     @property
     def runs_like_serials(self) -> bool:

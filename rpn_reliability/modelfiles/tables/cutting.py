@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.modelfiles.tables import cells, delimited
 from rpn_reliability.modelfiles.tables.cells import Row
-from rpn_reliability.modelfiles.tables.column import Column, carried_on
+from rpn_reliability.modelfiles.tables.column import Column, forward_filled
 from rpn_reliability.modelfiles.tables.delimited import Body
 from rpn_reliability.modelfiles.tables.header import (
     IsKnown,
@@ -28,7 +28,9 @@ MOST_COLUMNS, MOST_CELLS = 5_000, 12_000_000
 
 
 def _padded(row: Row | None, width: int) -> list[str]:
-    return [*(row.cells if row else ()), *[""] * width][:width]
+    """The row's cells, cut or filled with blanks to this width."""
+    cells = list(row.cells[:width]) if row else []
+    return cells + [""] * (width - len(cells))
 
 
 def _check_top(start: Start) -> None:
@@ -48,8 +50,7 @@ def _check_top(start: Start) -> None:
 
 
 def _width(body: Body, start: Start) -> int:
-    is_text = isinstance(body, str)
-    if is_text and start.header:
+    if isinstance(body, str) and start.header:
         width = len(start.header.cells)
     else:
         width = max(len(row) for _, row in delimited.raw_rows(body, start.delimiter))
@@ -66,13 +67,15 @@ def _too_wide(line: int, width: int, delimiter: str) -> InputError:
     return InputError(f"line {line}: {cause}; if this row is no data, give --skip {line}")
 
 
-def _rows_below(
-    body: Body, start: Start, width: int, skipped: Sequence[int]
-) -> tuple[list[str], list[int], list[Row]]:
-    """All cells in one list, the line of each row, and the remarks and repeated headers.
+class _Rows(NamedTuple):
+    flat: list[str]
+    """All cells, row after row. One list takes far less memory than a list for each row."""
+    lines: list[int]
+    others: list[Row]
+    """The remarks and the repeated headers."""
 
-    One flat list takes far less memory than a list for each row.
-    """
+
+def _rows_below(body: Body, start: Start, width: int, skipped: Sequence[int]) -> _Rows:
     names = list(start.header.cells) if start.header else []
     first_name = names[0] if names else ""
     last_of_header = start.units or start.header
@@ -80,11 +83,12 @@ def _rows_below(
     if isinstance(body, str):
         flat = delimited.regular_cells(body, start.delimiter, first_line, width, first_name)
         if flat:
-            return flat, list(range(first_line, first_line + len(flat) // width)), []
+            return _Rows(flat, list(range(first_line, first_line + len(flat) // width)), [])
     flat, lines, others = [], [], []
     for line, row in delimited.raw_rows(body, start.delimiter):
         if line < first_line:
             continue
+        # Only a row that is not plainly data is looked at closely, which saves time.
         if len(row) != width or not row[0][:1].isalnum() or row[0].rstrip() == first_name:
             row = delimited.content(row)
             if not row:
@@ -98,11 +102,11 @@ def _rows_below(
             row = _padded(Row(line, row), width)
         flat += row
         lines.append(line)
-    return flat, lines, others
+    return _Rows(flat, lines, others)
 
 
 def _columns(start: Start, flat: list[str], width: int, section: str) -> list[Column]:
-    spans = carried_on(_padded(start.spans, width))
+    spans = forward_filled(_padded(start.spans, width))
     heads = zip(_padded(start.header, width), _padded(start.units, width), spans, strict=True)
     columns = []
     for place, (name, unit, span) in enumerate(heads):
@@ -147,8 +151,11 @@ def hidden_parts(sheet: Sheet) -> str:
 
 
 def _visible(sheet: Sheet, plan: Plan) -> Sheet:
-    book, hidden = sheet.workbook, hidden_parts(sheet)
-    if not (book and hidden) or plan.rows == "all" or (plan.rows is None and plan.no_guess):
+    """The Sheet without what is hidden or struck out, if the Plan says so."""
+    book = sheet.workbook
+    hidden = hidden_parts(sheet)
+    keeps_all = plan.rows == "all" or (plan.rows is None and plan.no_guess)
+    if not book or not hidden or keeps_all:
         return sheet
     if plan.rows is None:
         ways = {"visible": "only what is plain to see counts", "all": "all of it counts"}
@@ -163,6 +170,18 @@ def _visible(sheet: Sheet, plan: Plan) -> Sheet:
         columns=tuple(each for each in sheet.columns if each not in unwanted),
         left_out=(*sheet.left_out, *(f"{each.label} (hidden)" for each in unwanted)),
     )
+
+
+def _left_out(start: Start, others: Sequence[Row]) -> list[str]:
+    left_out = []
+    if start.above:
+        left_out.append(f"the text above line {(start.header or start.data[0]).line}")
+    if start.units:
+        left_out.append(f"line {start.units.line} (units)")
+    for row in others:
+        what = "a remark" if delimited.is_remark(row.cells) else "the header again"
+        left_out.append(f"line {row.line} ({what})")
+    return left_out
 
 
 def _name_test(plan: Plan, section: str) -> IsKnown:
@@ -200,23 +219,15 @@ def cut(source: "str | Worksheet", plan: Plan, section: str) -> Sheet:
     if plan.skip and plan.skip[-1] > max([lines[-1], *(row.line for row in others)]):
         raise InputError(f"--skip {plan.skip[-1]} is past the last row, in line {lines[-1]}")
     remarks = [row for row in others if delimited.is_remark(row.cells)]
-    left_out = []
-    if start.above:
-        left_out.append(f"the text above line {(start.header or start.data[0]).line}")
-    if start.units:
-        left_out.append(f"line {start.units.line} (units)")
-    for row in others:
-        what = "a remark" if delimited.is_remark(row.cells) else "the header again"
-        left_out.append(f"line {row.line} ({what})")
+    if workbook is None:
+        flat = list(map(str.strip, flat))
     sheet = Sheet(
-        columns=tuple(
-            _columns(start, flat if workbook else list(map(str.strip, flat)), width, section)
-        ),
+        columns=tuple(_columns(start, flat, width, section)),
         lines=lines,
         header_line=start.header.line if start.header else None,
         above=tuple(start.above),
         prose=tuple(" ".join(row.cells) for row in (*start.above, *remarks)),
-        left_out=tuple(left_out),
+        left_out=tuple(_left_out(start, others)),
         delimiter=start.delimiter,
         decimal=plan.decimal,
         workbook=workbook,

@@ -27,8 +27,12 @@ _FIRST_SHORT_YEAR = 69
 
 
 def _parts(cell: str) -> dict[str, str]:
-    matches = (form.fullmatch(cell) for form in _FORMS if len(cell) <= _LONGEST)
-    return next((match.groupdict("") for match in matches if match), {})
+    """The named groups of the first form that fits. Empty if the cell is no date."""
+    if len(cell) <= _LONGEST:
+        for form in _FORMS:
+            if match := form.fullmatch(cell):
+                return match.groupdict("")
+    return {}
 
 
 def is_date(cell: str) -> bool:
@@ -36,15 +40,19 @@ def is_date(cell: str) -> bool:
 
 
 def dates_in(text: str) -> list[str]:
-    """Those that stand anywhere in a title or a note."""
-    patterns = (rf"(?<![\w./-]){order}(?![\w/-])" for order in _ORDERS)
-    return [
-        each[0] for pattern in patterns for each in re.finditer(pattern, text[:500], re.IGNORECASE)
-    ]
+    """The dates that stand anywhere in a title or a note."""
+    found = []
+    for order in _ORDERS:
+        pattern = rf"(?<![\w./-]){order}(?![\w/-])"
+        found += [match[0] for match in re.finditer(pattern, text[:500], re.IGNORECASE)]
+    return found
 
 
 def is_day_first(cells: Iterable[tuple[int, str]]) -> bool | None:
-    """From cells with their lines. None if no date begins with its day or month as a number."""
+    """Whether the day comes before the month, judged from cells that come with their lines.
+
+    It is None if the order does not matter, and raises a Question if no date settles it.
+    """
     doubtful: tuple[int, str] | None = None
     for line, cell in cells:
         parts = _parts(cell)

@@ -60,7 +60,7 @@ def regular_cells(text: str, delimiter: str, start: int, width: int, first_name:
 
 
 def is_remark(cells: Sequence[str]) -> bool:
-    """`# of failures` above a column is no comment."""
+    """Whether a row is a comment. A header such as `# of failures` is none."""
     first = cells[0]
     if not first.startswith(_REMARK) or any(map(is_number, cells)):
         return False

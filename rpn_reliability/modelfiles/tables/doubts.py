@@ -16,9 +16,9 @@ def _rows_above(sheet: Sheet) -> Iterator[Doubt]:
     places = [each.number - 1 for each in sheet.columns if each.holds_amounts]
     for line, row in sheet.above:
         filled = list(filter(None, row))
-        is_entry = any(cell.endswith(":") for cell in filled)
+        is_labelled_value = any(cell.endswith(":") for cell in filled)
         has_figure = any(cells.is_amount(row[place]) for place in places if place < len(row))
-        if has_figure and not is_entry and len(filled) > len(sheet.columns) / 2:
+        if has_figure and not is_labelled_value and len(filled) > len(sheet.columns) / 2:
             text = quoted(", ".join(filled), 60)
             yield Doubt(
                 f"line {line} ({text}) is left out, as it stands above the table", ("header",)
@@ -31,8 +31,8 @@ def _exclusions(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
         if column.is_constant:
             continue
         texts = column.sample if column.has_words and column.holds_text else []
-        is_flag = texts or (column.largest == 1 and column.role != "count")
-        if is_flag and mentions(column.name, "inclusion"):
+        is_ones_and_zeros = column.largest == 1 and column.role != "count"
+        if (texts or is_ones_and_zeros) and mentions(column.name, "inclusion"):
             yield Doubt(f"{column.label} may mark rows that do not count (--skip leaves one out)")
         elif marks := [text for text in texts if mentions(text, "exclusion")]:
             line = sheet.lines[column.cells.index(marks[0])]
@@ -49,4 +49,4 @@ def doubts_about_rows(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
         if plan.skip:
             advice += ". If the file has changed, check the lines of --skip too"
         doubt = f"{rows_named(sheet, places)} looks like a summary, but is read as data: {advice}"
-        yield Doubt(doubt, ("rows",), outlasts_guess=True)
+        yield Doubt(doubt, ("rows",), despite_no_guess=True)

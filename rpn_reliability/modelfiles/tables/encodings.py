@@ -1,7 +1,7 @@
 """Text in an encoding that the user names, and the question when the usual ones would garble it.
 
 Text that is not Unicode is read as Windows-1252, unless its words could not be Western. chardet
-ranks the encodings that are then offered. Its word alone is not enough for a refusal: it takes a
+ranks the encodings that are then offered. Its view alone is not enough for a refusal: it takes a
 header such as `Ø µm` for Russian.
 """
 
@@ -56,12 +56,14 @@ def decoded(data: bytes, encoding: str | None) -> str:
         return text
     words = _foreign_words(data)
     garbled = _garbled(words)
-    if garbled and (ranked := _likeliest(data, b" ".join(words))):
-        sample = b" ".join(garbled[:_WORDS_SHOWN])
-        answers = [
-            choice(f"it reads {quoted(_read(sample, name), 40)}", "--encoding", name)
-            for name in ranked
-        ]
+    if not garbled:
+        return text
+    sample = b" ".join(garbled[:_WORDS_SHOWN])
+    answers = [
+        choice(f"it reads {quoted(_read(sample, name), 40)}", "--encoding", name)
+        for name in _likeliest(data, b" ".join(words))
+    ]
+    if answers:
         raise Question("is not text in UTF-8 or Windows-1252", answers)
     return text
 
@@ -94,7 +96,7 @@ def _fits(data: bytes, encoding: str) -> bool:
 
 
 def _is_unicode(data: bytes) -> bool:
-    """For what `decode` has taken, which has zero bytes inside only if it is UTF-16 or UTF-32."""
+    """The data has passed `decode`, so it has zero bytes inside only if it is UTF-16 or UTF-32."""
     marks = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
     return data.startswith(marks) or b"\0" in data.rstrip(b"\0\x1a") or _fits(data, "utf-8")
 
@@ -129,7 +131,7 @@ def _garbled(words: list[bytes]) -> list[bytes]:
 
 
 def _tells_of_language(word: bytes) -> bool:
-    """Units, patterns, and English with a sign such as in `Hours¹` do not."""
+    """Whether a word hints at a language. Units, patterns and English such as `Hours¹` do not."""
     return len(set(word)) > 3 and not _read(word, _WESTERN).strip("¹²³£¥¼½¾¿¡").isascii()
 
 
@@ -145,7 +147,7 @@ def _is_impossible(word: str) -> bool:
 
 
 def _chances(sample: bytes, encodings: Sequence[str]) -> dict[str, float]:
-    """For these encodings, and for Windows-1252."""
+    """How likely chardet finds each of these encodings, and Windows-1252."""
     import chardet
 
     encodings = (_WESTERN, *encodings)
@@ -159,7 +161,8 @@ def _chances(sample: bytes, encodings: Sequence[str]) -> dict[str, float]:
 def _likeliest(data: bytes, sample: bytes) -> list[str]:
     """Encodings that fit the whole text, and in which the sample reads differently."""
     chances = _chances(sample, _ENCODINGS)
-    readings, names = {_read(sample, _WESTERN)}, list[str]()
+    readings = {_read(sample, _WESTERN)}
+    names: list[str] = []
     for name in sorted(_ENCODINGS, key=chances.__getitem__, reverse=True):
         reading = _read(sample, name)
         if len(names) < _MOST_CHOICES and reading not in readings and _fits(data, name):

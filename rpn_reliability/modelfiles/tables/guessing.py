@@ -16,6 +16,8 @@ from rpn_reliability.modelfiles.tables.sheet import Sheet
 
 
 class Way(NamedTuple):
+    """One way to settle a step's doubt."""
+
     plan: Plan
     meaning: str = ""
     """What it supposes, to follow "if", such as "'Z' counts the units in each row"."""
@@ -29,7 +31,7 @@ class Fork(NamedTuple):
     doubt: str
     ways: Sequence[Way]
     must_ask: bool = False
-    """Whether even a single way is too bold to take unasked."""
+    """Whether the user must be asked even if there is only one way."""
     settled_by: tuple[str, ...] = ()
     """Fields of the Plan. If the user gave all of them, no way is taken, and the doubt is told."""
 
@@ -39,6 +41,8 @@ Step = Callable[[Sheet, Plan], Plan | Fork]
 
 
 class Guess(NamedTuple):
+    """A Plan that is being filled in, with all that was supposed on the way."""
+
     plan: Plan
     cost: float = 0
     questions: tuple[str, ...] = ()
@@ -46,7 +50,7 @@ class Guess(NamedTuple):
     meanings: tuple[str, ...] = ()
     """What it supposes in answer to them."""
     doubts: tuple[str, ...] = ()
-    """Those that had one way."""
+    """The doubts that had only one way, which was taken."""
     must_ask: bool = False
     error: InputError | None = None
     """Why it could not be made whole."""
@@ -54,7 +58,8 @@ class Guess(NamedTuple):
 
 def _branches(guess: Guess, fork: Fork, given: Plan) -> list[Guess]:
     ways = [way for way in fork.ways if way.plan.keeps(given)]
-    if not ways or (fork.settled_by and not any(map(given.is_open, fork.settled_by))):
+    is_settled = bool(fork.settled_by) and not any(map(given.is_open, fork.settled_by))
+    if is_settled or not ways:
         return [guess._replace(doubts=(*guess.doubts, fork.doubt))]
     if len(ways) == 1 and not fork.must_ask:
         return [guess._replace(plan=ways[0].plan, doubts=(*guess.doubts, fork.doubt))]
@@ -71,34 +76,45 @@ def _branches(guess: Guess, fork: Fork, given: Plan) -> list[Guess]:
     ]
 
 
+class _Waiting(NamedTuple):
+    """The cheapest guess goes on first. Among equals it is the one that is nearest to whole."""
+
+    cost: float
+    steps_left: int
+    arrival: int
+    guess: Guess
+
+
 def guesses(
     sheet_for: Callable[[tuple[int, ...]], Sheet], start: Guess, given: Plan, steps: Sequence[Step]
 ) -> Iterator[Guess]:
     """Whole Plans, the likeliest first. `sheet_for` gives the Sheet without some lines."""
-    order = count()
-    waiting = [(start.cost, 0, next(order), start)]
+    waiting: list[_Waiting] = []
+    arrivals = count()
+
+    def wait(guess: Guess, steps_left: int) -> None:
+        heapq.heappush(waiting, _Waiting(guess.cost, steps_left, next(arrivals), guess))
+
+    wait(start, len(steps))
     while waiting:
-        # Among equals the guess that has gone furthest goes on, so that one is soon whole.
-        _, minus_done, _, guess = heapq.heappop(waiting)
-        done = -minus_done
-        if done == len(steps):
+        _, steps_left, _, guess = heapq.heappop(waiting)
+        if steps_left == 0:
             yield guess
             continue
+        step = steps[-steps_left]
         try:
-            outcome = steps[done](sheet_for(guess.plan.skip), guess.plan)
+            outcome = step(sheet_for(guess.plan.skip), guess.plan)
         except Question:
             raise
         except InputError as error:
             yield guess._replace(error=error)
             continue
         if isinstance(outcome, Plan):
-            heapq.heappush(
-                waiting, (guess.cost, -done - 1, next(order), guess._replace(plan=outcome))
-            )
+            wait(guess._replace(plan=outcome), steps_left - 1)
             continue
         for branch in _branches(guess, outcome, given):
-            is_done = branch.plan == guess.plan
-            heapq.heappush(waiting, (branch.cost, -done - is_done, next(order), branch))
+            repeats_step = branch.plan != guess.plan
+            wait(branch, steps_left if repeats_step else steps_left - 1)
 
 
 def sheets_of(sheet: Sheet) -> Callable[[tuple[int, ...]], Sheet]:

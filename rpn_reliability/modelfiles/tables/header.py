@@ -35,6 +35,8 @@ _GROUPED = re.compile("[1-9][0-9]{0,2}(,[0-9]{3})*")
 
 
 class Start(NamedTuple):
+    """How a table begins: its title, its header and its first rows of data."""
+
     delimiter: str
     above: list[Row]
     """The title, and whatever else comes before the header."""
@@ -55,7 +57,7 @@ def _is_remark(row: Row) -> bool:
     return delimited.is_remark(row.cells) or (row.cells[0].endswith(":") and _has_value(row))
 
 
-def _filled(row: Row) -> set[int]:
+def _filled_places(row: Row) -> set[int]:
     return {place for place, cell in enumerate(row.cells) if cell}
 
 
@@ -65,33 +67,37 @@ def _may_be_data(numbers: Sequence[int], below: Sequence[Sequence[str]]) -> bool
     values = [float(text) for text in texts if are_plain([text])]
     if not values:
         return False
-    reach = max(values) - min(values)
+    margin = max(values) - min(values)
     if all(value.is_integer() for value in values):
-        reach = max(reach, _LARGEST_RATING / 2)
-    return min(values) - reach <= min(numbers) and max(numbers) <= max(values) + reach
+        margin = max(margin, _LARGEST_RATING / 2)
+    return min(values) - margin <= min(numbers) and max(numbers) <= max(values) + margin
 
 
 def _numbers_its_columns(row: Row, data: Sequence[Row], is_known: IsKnown) -> bool:
     """Whether a row with numbers is a header all the same, such as `part, 1, 2, 3, mean`."""
-    indent = min(min(_filled(each)) for each in data)
+    indent = min(min(_filled_places(each)) for each in data)
     cells = row.cells[indent:]
     below = [each.cells[indent:] for each in data if each.line > row.line]
     values = list(filter(is_value, cells))
     are_whole = all(re.fullmatch("[0-9]{1,9}", value) for value in values)
     if is_value(cells[0]) or not below or len(values) < 2 or not are_whole:
         return False
-    corner, numbers = cells[0], list(map(int, values))
-    rises = all(b > a or b == numbers[0] < a for a, b in pairwise(numbers))
-    counts = rises and all(b in (numbers[0], a + 1) for a, b in pairwise(numbers))
+    corner = cells[0]
+    numbers = list(map(int, values))
+    # The numbers may start again, as in 1, 2, 3, 1, 2, 3 for two operators.
+    first = numbers[0]
+    rises = all(b > a or (b == first and a > first) for a, b in pairwise(numbers))
+    counts = rises and all(b in (first, a + 1) for a, b in pairwise(numbers))
     if not corner:
         return rises
     if is_known(corner):
-        return rises and ((counts and numbers[0] == 1) or not _may_be_data(numbers, below))
+        counts_from_one = counts and first == 1
+        return counts_from_one or (rises and not _may_be_data(numbers, below))
     if not counts or shape(corner) == shape(below[0][0]):
         return False
     if is_value(below[0][0]) or not _may_be_data(numbers, below):
         return True
-    if numbers[0] != 1:
+    if first != 1:
         return False
     doubt = f"line {row.line}: {quoted(', '.join(cells))} could be a header or a row of data"
     as_header = choice("it is the header", "--header", str(row.line))
@@ -117,30 +123,35 @@ def _are_thousands(rows: Sequence[Row]) -> bool:
     return is_ragged or (max(firsts) < 100 and not are_numbered)
 
 
-def _cover(row: Row, data: Sequence[Row]) -> float:
+def _coverage(row: Row, data: Sequence[Row]) -> float:
     """The share of the data's columns that the row has a name for."""
-    used = set().union(*map(_filled, data))
-    named = {place for place in _filled(row) if not is_missing(row.cells[place])}
+    used = set().union(*map(_filled_places, data))
+    named = {place for place in _filled_places(row) if not is_missing(row.cells[place])}
     return len(used & named) / len(used)
 
 
 def _is_row_of_units(row: Row, above: Row, data: Sequence[Row]) -> bool:
     if all(cell in ("", "-", "–", "—") for cell in row.cells):
         return True
-    over_values = {n for each in data for n, cell in enumerate(each.cells) if is_value(cell)}
-    texts = [cell for n, cell in enumerate(row.cells) if n in over_values and not is_missing(cell)]
-    return bool(texts) and all(map(is_unit, texts)) and _cover(above, data) >= _cover(row, data)
+    places_of_values: set[int] = set()
+    for each in data:
+        places_of_values.update(place for place, cell in enumerate(each.cells) if is_value(cell))
+    over_values = [cell for place, cell in enumerate(row.cells) if place in places_of_values]
+    texts = [cell for cell in over_values if not is_missing(cell)]
+    are_units = bool(texts) and all(map(is_unit, texts))
+    return are_units and _coverage(above, data) >= _coverage(row, data)
 
 
 def _is_second_half(row: Row, above: Row, data: Sequence[Row]) -> bool:
     """Whether a header goes on in this row, below names that span several columns."""
-    used = set().union(*map(_filled, data))
-    both_have_gaps = not used <= _filled(row) and not used <= _filled(above)
-    is_named = len(_filled(above)) > 1 and len(_filled(row)) > 1
-    return is_named and both_have_gaps and used <= _filled(row) | _filled(above)
+    used = set().union(*map(_filled_places, data))
+    upper, lower = _filled_places(above), _filled_places(row)
+    both_have_gaps = not used <= lower and not used <= upper
+    both_have_names = len(upper) > 1 and len(lower) > 1
+    return both_have_names and both_have_gaps and used <= upper | lower
 
 
-def _known(row: Row, is_known: IsKnown) -> int:
+def _known_names(row: Row, is_known: IsKnown) -> int:
     return sum(map(is_known, row.cells))
 
 
@@ -151,16 +162,47 @@ def _header_among(names: list[Row], data: list[Row], is_known: IsKnown) -> tuple
         if _is_second_half(last, above, data):
             halves = zip_longest(above.cells, last.cells, fillvalue="")
             return Row(last.line, [lower or upper for upper, lower in halves]), None
-        is_titled = _known(last, is_known) > _known(above, is_known)
-        if _known(above, is_known) and not is_titled and _is_row_of_units(last, above, data):
+        known_above, known_last = _known_names(above, is_known), _known_names(last, is_known)
+        if known_above and known_above >= known_last and _is_row_of_units(last, above, data):
             return above, last
-    # A row of data with a slip in its number has no value either, but it has the others' words.
+    # A row of data with a mistyped number has no value either, but it has the other rows' words.
     words = {(place, cell) for row in data for place, cell in enumerate(row.cells) if cell}
-    own = [row for row in names if words.isdisjoint(enumerate(row.cells))]
-    header = max(names[::-1], key=lambda r: (_cover(r, data), r in own, _known(r, is_known)))
-    after = [row for row in names if row.line > header.line][:1]
-    has_units = after and _is_row_of_units(after[0], header, data)
-    return header, after[0] if has_units else None
+
+    def merit(row: Row) -> tuple[float, bool, int]:
+        is_unlike_data = words.isdisjoint(enumerate(row.cells))
+        return _coverage(row, data), is_unlike_data, _known_names(row, is_known)
+
+    header = max(reversed(names), key=merit)
+    after = next((row for row in names if row.line > header.line), None)
+    if after and _is_row_of_units(after, header, data):
+        return header, after
+    return header, None
+
+
+def _is_header_with_values(row: Row, kept: list[Row], data: list[Row], is_known: IsKnown) -> bool:
+    """Whether the first full row with values is a header of dates or of numbers."""
+    if _dates_its_columns(row, data):
+        return True
+    # Below a full row of names comes data. Below a row with gaps may come the header's second half.
+    widest = max(len(_filled_places(each)) for each in data)
+    is_indented = min(_filled_places(row)) > min(_filled_places(data[-1]))
+    full_coverage = 1 if is_indented else (widest - 1) / widest
+    above = [each for each in kept if each.line < row.line]
+    if above and len(_filled_places(above[-1])) > 1 and _coverage(above[-1], data) >= full_coverage:
+        return False
+    return _numbers_its_columns(row, data, is_known)
+
+
+class _Candidate(NamedTuple):
+    """A row that may be the header."""
+
+    header: Row
+    units: Row | None
+    coverage: float
+    known_names: int
+
+    def merit(self) -> tuple[float, ...]:
+        return self.known_names > 0, self.coverage, self.known_names, -self.header.line
 
 
 def _start(rows: list[Row], delimiter: str, is_known: IsKnown) -> Start | None:
@@ -169,57 +211,62 @@ def _start(rows: list[Row], delimiter: str, is_known: IsKnown) -> Start | None:
     data = [row for row in kept if _has_value(row)]
     if not data:
         return None
-    widest = max(len(_filled(row)) for row in data)
-    first_full = next(row for row in data if len(_filled(row)) > widest / 2)
-    previous = [row for row in kept if row.line < first_full.line][-1:]
-    # Below a full row of names comes data. Below a row with gaps may come the header's second half.
-    least = 1 if min(_filled(first_full)) > min(_filled(data[-1])) else (widest - 1) / widest
-    has_names = any(len(_filled(row)) > 1 and _cover(row, data) >= least for row in previous)
-    if _dates_its_columns(first_full, data) or (
-        not has_names and _numbers_its_columns(first_full, data, is_known)
-    ):
+    widest = max(len(_filled_places(row)) for row in data)
+    first_full = next(row for row in data if len(_filled_places(row)) > widest / 2)
+    if _is_header_with_values(first_full, kept, data, is_known):
         data.remove(first_full)
-    runs = [list(run) for _, run in groupby(kept, data.__contains__)]
+
+    # Runs of rows with values and without them alternate. Each run without may hold the header.
+    runs = [list(run) for _, run in groupby(kept, lambda row: row in data)]
     candidates = []
     for names, below in pairwise(runs):
-        if names[0] not in data:
-            header, units = _header_among(names, below, is_known)
-            cover, known = _cover(header, data), _known(header, is_known)
-            is_first = header.line <= first_full.line
-            is_split = len(header.cells) > 1 or widest == 1
-            is_likely = cover > 0.5 and is_first and delimiter != " "
-            if (known and is_split and cover >= 0.5) or is_likely:
-                candidates.append(((known > 0, cover, known, -header.line), header, units))
+        if names[0] in data:
+            continue
+        header, units = _header_among(names, below, is_known)
+        coverage, known = _coverage(header, data), _known_names(header, is_known)
+        is_split = len(header.cells) > 1 or widest == 1
+        fits_by_names = known > 0 and is_split and coverage >= 0.5
+        fits_by_place = header.line <= first_full.line and coverage > 0.5 and delimiter != " "
+        if fits_by_names or fits_by_place:
+            candidates.append(_Candidate(header, units, coverage, known))
     if not candidates:
         above = [row for row in rows if row.line < data[0].line]
-        return Start(delimiter, above, None, None, data)
-    _, header, units = max(candidates, key=lambda each: each[0])
-    above = [row for row in rows if row.line < header.line]
-    spans = next((row for row in above[-1:] if len(_filled(row)) > 1), None)
-    below = [row for row in data if row.line > header.line]
-    return Start(delimiter, above, header, units, below, spans)
+        return Start(delimiter, above, header=None, units=None, data=data)
+
+    best = max(candidates, key=_Candidate.merit)
+    above = [row for row in rows if row.line < best.header.line]
+    spans = above[-1] if above and len(_filled_places(above[-1])) > 1 else None
+    below = [row for row in data if row.line > best.header.line]
+    return Start(delimiter, above, best.header, best.units, below, spans)
 
 
 def _merits(start: Start, starts: list[Start], is_known: IsKnown) -> tuple[int, ...]:
-    """How well its delimiter cuts the table, with what matters most in front."""
-    header, is_mark = start.header, start.delimiter != " "
+    """How well one delimiter cuts the table, for sorting. What matters most comes first."""
+    header = start.header
+    is_punctuation = start.delimiter != " "
     finds_most_rows = len(start.data) > max(len(each.data) for each in starts) / 2
-    marks, cells = set(";\t|" if is_mark else ";\t|,"), [c for r in start.data for c in r.cells]
-    leaves_no_mark = all(marks.isdisjoint(cell) or is_number(cell) for cell in cells)
-    lines_of_data = {row.line for each in starts for row in each.data}
-    is_named = bool(header and _known(header, is_known) and header.line not in lines_of_data)
-    cuts_at_a_mark = is_mark and any(len(row.cells) > 1 for row in start.data)
-    is_too_wide = header is not None and all(any(r.cells[len(header.cells) :]) for r in start.data)
-    cuts_well = cuts_at_a_mark and not is_too_wide
-    signs = (
+
+    delimiters = set(";\t|" if is_punctuation else ";\t|,")
+    cells = [cell for row in start.data for cell in row.cells]
+    leaves_no_delimiter = all(delimiters.isdisjoint(cell) or is_number(cell) for cell in cells)
+
+    has_known_header = is_wider_than_header = False
+    if header:
+        lines_of_data = {row.line for each in starts for row in each.data}
+        has_known_header = _known_names(header, is_known) > 0 and header.line not in lines_of_data
+        is_wider_than_header = all(any(row.cells[len(header.cells) :]) for row in start.data)
+    splits_rows = is_punctuation and any(len(row.cells) > 1 for row in start.data)
+    return (
         finds_most_rows,
-        leaves_no_mark,
-        is_named,
-        cuts_well,
-        not is_too_wide,
+        leaves_no_delimiter,
+        has_known_header,
+        splits_rows and not is_wider_than_header,
+        not is_wider_than_header,
         header is not None,
+        len(start.data),
+        is_punctuation,
+        len((header or start.data[0]).cells),
     )
-    return *signs, len(start.data), is_mark, len((header or start.data[0]).cells)
 
 
 def _likeliest(starts: list[Start], is_known: IsKnown) -> Start | None:
@@ -275,7 +322,7 @@ def _given_start(
             found.append(Start(delimiter, [], None, None, below))
             continue
         has_units = below[0] not in data and _is_row_of_units(below[0], header, data)
-        spans = next((row for row in above if len(_filled(row)) > 1), None)
+        spans = next((row for row in above if len(_filled_places(row)) > 1), None)
         found.append(Start(delimiter, above, header, below[0] if has_units else None, data, spans))
     return _likeliest(found, is_known)
 
@@ -299,15 +346,15 @@ def advice_on_late_header(table: delimited.Body, is_known: IsKnown, skipped: Seq
     """
     unwanted = set(skipped)
     start = _guessed_start(table, is_known, unwanted)
-    if start is None or (start.header and _known(start.header, is_known)):
+    if start is None or (start.header and _known_names(start.header, is_known)):
         return ""
     for delimiter in _delimiters(table):
         rows = delimited.rows_from(table, delimiter, 1, unwanted)
         for row, below in pairwise(islice(rows, _ROWS_SEARCHED, _ROWS_SEARCHED_FOR_ADVICE)):
-            if _has_value(row) or not _has_value(below) or _cover(row, [below]) <= 0.5:
+            if _has_value(row) or not _has_value(below) or _coverage(row, [below]) <= 0.5:
                 continue
-            has_several_names = delimiter != " " and len(_filled(row)) > 1
-            if _known(row, is_known) or (has_several_names and start.header is None):
+            has_several_names = delimiter != " " and len(_filled_places(row)) > 1
+            if _known_names(row, is_known) or (has_several_names and start.header is None):
                 limit = f"A header is looked for only in the first {_ROWS_SEARCHED} rows"
                 return f"{limit}: if it is line {row.line}, give --header {row.line}"
     return ""

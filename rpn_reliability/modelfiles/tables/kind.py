@@ -19,6 +19,8 @@ def use(column: Column, role: str, meaning: str = "") -> ColumnUse:
 
 @dataclass(frozen=True)
 class Applied(Generic[_Records]):
+    """What a Plan gives when it is applied to a Sheet."""
+
     records: _Records
     """Two Plans that give equal records are the same reading."""
     uses: Sequence[ColumnUse]
@@ -27,16 +29,18 @@ class Applied(Generic[_Records]):
     remarks: Sequence[str] = ()
     """For the line that says how the table was read."""
     warnings: Sequence[str] = ()
-    """About the data, however sure the Plan is."""
+    """These are about the data, and are given even if the Plan is sure."""
     outcomes: Mapping[int, Mapping[str, str]] = field(default_factory=dict)
     """For the picture: by a column's number, what each of its cells comes to, such as "failed"."""
 
 
 class Doubt(NamedTuple):
+    """Something in the table that speaks against a Plan."""
+
     text: str
     settled_by: tuple[str, ...] = ()
     """Fields of the Plan. If the user gave any of them, nothing is said."""
-    outlasts_guess: bool = False
+    despite_no_guess: bool = False
     """Whether it is told with --no-guess too, since no choice of columns answers it."""
 
 
@@ -45,7 +49,7 @@ class Kind(Generic[_Records]):
     section: str
     """The part of `roles.toml` that knows its headers."""
     steps: Sequence[Step]
-    stated_steps: Sequence[Step]
-    """The few that are taken with --no-guess."""
+    no_guess_steps: Sequence[Step]
+    """The few steps that are taken with --no-guess."""
     apply: Callable[[Sheet, Plan], Applied[_Records]]
     doubts: Callable[[Sheet, Plan, Applied[_Records]], Iterable[Doubt]]

@@ -19,11 +19,12 @@ _GROUPED = r"[-+]?[1-9][0-9]{0,2}([%s][0-9]{3})+([^0-9%s][0-9]*)?"
 _GROUPED_BY = {mark: re.compile(_GROUPED % (mark, mark)) for mark in ".,"}
 _EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _CENTS = re.compile(r"[-+]?[0-9.,]*[0-9][.,][0-9]{2}")
-# The square root of a thousand.
+# The square root of a thousand. Numbers this many times larger than 1.2 are nearer to 1200.
 _NEARER_TO_THOUSANDS = 31
 
 
 def _bare(cell: str) -> str:
+    """The cell without a currency, a per cent sign, or blanks between its thousands."""
     text = cell.replace("−", "-").lstrip("'").strip(_CURRENCY).removesuffix("%").strip(_CURRENCY)
     return re.sub(r"[^-+0-9.,]", "", text) if _BLANK_GROUPS.fullmatch(text) else text
 
@@ -40,7 +41,7 @@ def _with_point(text: str, mark: str) -> str | None:
 
 
 def is_number(cell: str) -> bool:
-    """With either decimal mark."""
+    """Whether the cell is a number, with either decimal mark."""
     return any(_with_point(_bare(cell), mark) for mark in ".,")
 
 
@@ -87,7 +88,8 @@ def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str) -> str:
         text = _bare(cell)
         if _EITHER_WAY.fullmatch(text):
             # A semicolon between fields is the sign of a decimal comma.
-            if ("," in text) != (delimiter == ";"):
+            expected_mark = "," if delimiter == ";" else "."
+            if expected_mark not in text:
                 doubtful = doubtful or (line, cell)
         elif marks := [mark for mark in ".," if _with_point(text, mark)]:
             return marks[0]
@@ -97,7 +99,7 @@ def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str) -> str:
 
 
 def plain_number(cell: str, mark: str) -> str:
-    """As Python writes it, where `mark` is the file's decimal mark."""
+    """The number as Python writes it. `mark` is the file's decimal mark."""
     text = _with_point(_bare(cell), mark)
     if text is None and is_number(cell):
         kind = "point" if mark == "." else "comma"

@@ -78,7 +78,7 @@ OPTIONS = {
     "no_guess": Option("Read only what the options name, and drop no row.", ""),
 }
 """By the Plan's field, in the order in which they are written."""
-_NAME_COLUMNS = tuple(field for field, option in OPTIONS.items() if option.value == "COLUMN")
+_COLUMN_FIELDS = tuple(field for field, option in OPTIONS.items() if option.value == "COLUMN")
 _DATE_ORDERS = {"--day-first": True, "--month-first": False}
 
 
@@ -117,9 +117,16 @@ def _lines(text: str) -> range:
 
 
 def _ranges(lines: Sequence[int]) -> Iterator[str]:
+    """Sorted lines as values of --skip, such as "3" and "7-9"."""
+    # Along a run of consecutive lines, the line less its index stays the same.
     for _, pairs in groupby(enumerate(lines), key=lambda pair: pair[1] - pair[0]):
         run = [line for _, line in pairs]
         yield str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}"
+
+
+def _as_tuple(value: Any) -> tuple[Any, ...]:
+    """An option that may be repeated has a tuple of values, and any other has a single one."""
+    return value if isinstance(value, tuple) else (value,)
 
 
 @dataclass(frozen=True)
@@ -162,19 +169,19 @@ class Plan:
 
     @classmethod
     def taken_from(cls, values: dict[str, Any]) -> "Plan":
-        """The values of a command's options lose those that are a table's."""
+        """Remove the table's options from a command's option values, and make a Plan of them."""
         plan = cls()
         for field in OPTIONS:
             value = values.pop(field, None)
             if isinstance(value, bool):
                 plan = plan.changed(**{field: value})
             elif value is not None:
-                for text in value if isinstance(value, tuple) else [value]:
+                for text in _as_tuple(value):
                     plan = plan._with_value(field, text)
         return plan
 
     def with_words(self, words: Sequence[str]) -> "Plan":
-        """This Plan, and then the options as they stand on a command line."""
+        """This Plan with more options added, which are given as the words of a command line."""
         plan, rest = self, iter(words)
         for flag in rest:
             if takes_value(flag):
@@ -208,22 +215,24 @@ class Plan:
                 words.append("--day-first" if value else "--month-first")
             elif value is True:
                 words.append(flag_of(field))
-            elif isinstance(value, tuple):
-                for each in _ranges(value) if field == "skip" else value:
-                    words += [flag_of(field), each]
+            elif field == "skip":
+                for lines in _ranges(value):
+                    words += [flag_of(field), lines]
             else:
-                words += [flag_of(field), str(value)]
+                for each in _as_tuple(value):
+                    words += [flag_of(field), str(each)]
         return words
 
     def is_open(self, field: str) -> bool:
+        """Whether the field still has its default, so that a guess may fill it in."""
         value = getattr(self, field)
-        return value is _OPEN[field] or value == ()
+        return value is _DEFAULTS[field] or value == ()
 
     def changed(self, **values: Any) -> "Plan":
         return replace(self, **values)
 
     def filled(self, **values: Any) -> "Plan":
-        """With those of the values whose fields are still open."""
+        """Like `changed`, but a field that already has a value keeps it."""
         return self.changed(**{name: value for name, value in values.items() if self.is_open(name)})
 
     def skipping(self, lines: Sequence[int]) -> "Plan":
@@ -243,21 +252,23 @@ class Plan:
         return self.changed(column=tuple(f"{role}={name}" for role, name in roles.items()))
 
     def keeps(self, given: "Plan") -> bool:
-        """Whether it says all that the given options say. It may skip and ignore more."""
+        """Whether this Plan agrees with all the given options. It may skip and ignore more."""
         for field in OPTIONS:
-            own, theirs = getattr(self, field), getattr(given, field)
+            if field == "column" or given.is_open(field):
+                continue
+            own, wanted = getattr(self, field), getattr(given, field)
             if field in ("skip", "ignore"):
-                if not {*theirs} <= {*own}:
+                if not set(wanted) <= set(own):
                     return False
-            elif field != "column" and not given.is_open(field) and own != theirs:
+            elif own != wanted:
                 return False
         return True
 
     def named_columns(self) -> Iterator[tuple[str, str]]:
         """Each option that may name a column, with that name."""
-        for field in _NAME_COLUMNS:
+        for field in _COLUMN_FIELDS:
             value = getattr(self, field)
-            for name in value if isinstance(value, tuple) else [value]:
+            for name in _as_tuple(value):
                 if name is not None and name != NONE:
                     yield flag_of(field), name
         for name in self.roles.values():
@@ -267,4 +278,4 @@ class Plan:
             yield "--until", self.until
 
 
-_OPEN = {each.name: each.default for each in fields(Plan)}
+_DEFAULTS = {each.name: each.default for each in fields(Plan)}

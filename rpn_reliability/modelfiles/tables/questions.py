@@ -22,7 +22,7 @@ class Question(InputError):
     """The reader follows each answer to a whole Plan, and offers those."""
 
     def __init__(self, doubt: str, answers: Sequence[Choice], must_ask: bool = True) -> None:
-        """Unless it `must_ask`, nobody is troubled where all the answers come to the same."""
+        """Without `must_ask`, the user is not asked if all the answers give the same records."""
         ways = "; or ".join(f"{shell_words(each.options)} if {each.meaning}" for each in answers)
         super().__init__(f"{doubt}: give {ways}")
         self.doubt, self.answers, self.must_ask = doubt, answers, must_ask

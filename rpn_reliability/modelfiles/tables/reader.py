@@ -38,6 +38,7 @@ if TYPE_CHECKING:
 
 _Records = TypeVar("_Records")
 _MOST_TRIED = 10
+_COST_OF_EACH_LATER_ANSWER = 1.5
 _MOST_ANSWERS = 6
 _MOST_DOUBTS = 3
 _MOST_WARNINGS = 20
@@ -62,7 +63,7 @@ class Attempt(NamedTuple):
 
     @property
     def plan(self) -> Plan:
-        """As it is repeated. A header on the first line goes without saying."""
+        """The Plan that repeats this reading. It names the header's line, unless that is 1."""
         plan = self.guess.plan.changed(no_guess=True)
         if self.sheet and self.sheet.header_line != 1:
             return plan.filled(header=self.sheet.header_line or 0)
@@ -72,9 +73,9 @@ class Attempt(NamedTuple):
 class Examination(NamedTuple):
     likeliest: Attempt
     rivals: list[Attempt]
-    """All that give an answer, each a different one, with the likeliest first."""
+    """The attempts that give different answers, with the likeliest first."""
     cause: str
-    """Why the table cannot be answered unasked, or nothing."""
+    """Why the user must be asked before there is an answer. Empty if there is no need."""
     doubts: list[str]
 
 
@@ -87,7 +88,7 @@ class Read(NamedTuple, Generic[_Records]):
 
 
 def _unsaved_formula(sheet: Sheet, plan: Plan) -> InputError | None:
-    """Such a formula may stand only in a column that cannot matter."""
+    """The error for a formula with no saved value, unless its column cannot matter."""
     spare = sheet.free(plan) if plan.no_guess else sheet.free(plan, *_SPARE_ROLES)
     spare += sheet.all_chosen(plan, "ignore")
     for column in sheet.columns:
@@ -101,8 +102,9 @@ def _unsaved_formula(sheet: Sheet, plan: Plan) -> InputError | None:
 
 
 def _attempt(guess: Guess, sheet: Sheet, kind: Kind[Any]) -> Attempt:
-    if error := _unsaved_formula(sheet, guess.plan) or guess.error:
-        return Attempt(guess._replace(error=error), sheet)
+    refusal = _unsaved_formula(sheet, guess.plan) or guess.error
+    if refusal:
+        return Attempt(guess._replace(error=refusal), sheet)
     try:
         return Attempt(guess, sheet, kind.apply(sheet, guess.plan))
     except Question:
@@ -115,19 +117,20 @@ _Opener = Callable[[str | None, str | None], "str | Worksheet"]
 
 
 def _attempts(opened: _Opener, start: Guess, kind: Kind[Any]) -> list[Attempt]:
-    """A question of notation, such as the sheet or the decimal mark, is followed every way."""
-    given, sheet = start.plan, None
+    """Each answer to a question of notation, such as the decimal mark, is tried in turn."""
+    given = start.plan
+    sheet = None
     try:
         sheet = cut(opened(given.sheet, given.encoding), given, kind.section)
+        # This refuses an --ignore that names no column.
         sheet.all_chosen(given, "ignore")
         sheet_for = sheets_of(sheet)
         if given.no_guess:
-            found = guesses(sheet_for, start, given, kind.stated_steps)
+            found = guesses(sheet_for, start, given, kind.no_guess_steps)
         else:
             # To a guess, --column only says what a header means. The Sheet has that by now.
-            found = guesses(
-                sheet_for, start._replace(plan=given.changed(column=())), given, kind.steps
-            )
+            without_roles = start._replace(plan=given.changed(column=()))
+            found = guesses(sheet_for, without_roles, given, kind.steps)
         return [
             _attempt(guess, sheet_for(guess.plan.skip), kind)
             for guess in islice(found, _MOST_TRIED)
@@ -137,7 +140,7 @@ def _attempts(opened: _Opener, start: Guess, kind: Kind[Any]) -> list[Attempt]:
         for place, answer in enumerate(question.answers[:_MOST_ANSWERS]):
             answered = start._replace(
                 plan=given.with_words(answer.options),
-                cost=start.cost + 1.5 * place,
+                cost=start.cost + _COST_OF_EACH_LATER_ANSWER * place,
                 questions=(*start.questions, question.doubt),
                 meanings=(*start.meanings, answer.meaning),
                 must_ask=start.must_ask or question.must_ask,
@@ -161,12 +164,10 @@ def _distinct(attempts: Sequence[Attempt]) -> list[Attempt]:
 def _cause(attempts: Sequence[Attempt], rivals: Sequence[Attempt]) -> str:
     first = attempts[0].guess
     questions = "; ".join(first.questions[:_MOST_DOUBTS])
+    if first.error and rivals:
+        return f"{questions} (the likeliest reading fails at {first.error})"
     if first.error:
-        return (
-            f"{questions} (the likeliest reading fails at {first.error})"
-            if rivals
-            else str(first.error)
-        )
+        return str(first.error)
     all_agree = len(rivals) == 1 and all(each.applied for each in attempts)
     if all_agree and len(attempts) < _MOST_TRIED and not first.must_ask:
         return ""
@@ -178,11 +179,12 @@ def _doubts(attempt: Attempt, given: Plan, kind: Kind[Any]) -> Iterator[str]:
     yield from guess.doubts
     if not (sheet and applied):
         return
-    if guess.plan.rows is None and (hidden := hidden_parts(sheet)) and given.no_guess:
+    hidden = hidden_parts(sheet)
+    if hidden and given.no_guess and guess.plan.rows is None:
         yield f"{hidden}, but counts: --rows visible leaves it out, and --rows all keeps it"
     for doubt in kind.doubts(sheet, guess.plan, applied):
         is_open = all(map(given.is_open, doubt.settled_by))
-        if is_open and (doubt.outlasts_guess or not given.no_guess):
+        if is_open and (doubt.despite_no_guess or not given.no_guess):
             yield doubt.text
 
 
@@ -226,11 +228,12 @@ def _reading(sheet: Sheet, plan: Plan, applied: Applied[Any]) -> Reading:
     if sheet.workbook and not sheet.workbook.merged.isdisjoint(used):
         parts.append("a merged cell holds for each of its rows")
     parts += [*applied.remarks, f"left out: {some_of(left_out) or 'nothing'}"]
-    name, rows = sheet.workbook and sheet.workbook.name, len(sheet.lines)
+    name = sheet.workbook.name if sheet.workbook else None
+    rows = len(sheet.lines)
     of_sheet = f" of sheet {quoted(name)}" if name else ""
     summary = f"Read {counted(rows, 'row')}{of_sheet}: {'; '.join(parts)}."
-    uses, options = tuple(applied.uses), tuple(plan.words())
-    return Reading(summary, name, sheet.header_line, rows, uses, left_out, options)
+    options = tuple(plan.words())
+    return Reading(summary, name, sheet.header_line, rows, tuple(applied.uses), left_out, options)
 
 
 def _one_warning(doubts: Sequence[str], plan: Plan) -> str:
@@ -247,14 +250,15 @@ def offers(examination: Examination) -> list[Offer]:
     for attempt in examination.rivals:
         meaning = "; and ".join(filter(None, dict.fromkeys(attempt.guess.meanings)))
         total = attempt.applied.total if attempt.applied else ""
-        # The command silences these doubts. What the guess left out can be seen in it.
+        # The offered command has --no-guess, which would hide these doubts, so one is told here.
+        # The doubts of the guess itself need no telling, since its options show what it did.
         doubts = [each for each in attempt.doubts if each not in attempt.guess.doubts]
         found.append(Offer(meaning, total, attempt.plan, doubt=doubts[0] if doubts else ""))
     return found
 
 
 def read(table: Table, given: Plan, kind: Kind[_Records]) -> Read[_Records]:
-    """Raises `Unsettled` unless the Plan is sure, or is a guess that nobody can be shown."""
+    """Raises `Unsettled` if the table is in doubt, or if a person is there to confirm a guess."""
     examination = examine(table, given, kind)
     attempt, _, cause, doubts = examination
     sheet, applied = attempt.sheet, attempt.applied

@@ -6,7 +6,7 @@ import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
-from rpn_reliability.modelfiles.tables.cells import unit_named, without_asides, words_of
+from rpn_reliability.modelfiles.tables.cells import unit_named, without_brackets, words_of
 
 _LONGEST_NAME, _LONGEST_TEXT = 12, 500
 
@@ -32,7 +32,7 @@ def _patterns(section: str) -> list[tuple[str, re.Pattern[str]]]:
 def _spellings(text: str) -> list[str]:
     """The words of a name, and then the same without a unit at the end, such as `in hours`."""
     text = unicodedata.normalize("NFKC", text)
-    words = words_of(without_asides(text)) or words_of(text)
+    words = words_of(without_brackets(text)) or words_of(text)
     spellings = [words]
     if len(words) > 1 and unit_named(words[-1]):
         spellings.append(words[:-2] if words[-2] in ("in", "per", "deg") else words[:-1])
@@ -41,7 +41,7 @@ def _spellings(text: str) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def ranked_role(text: str, *sections: str) -> tuple[int, str]:
-    """The role, or "", after the place in the table of the name that fits."""
+    """The rank of the first pattern that fits the text, and its role, which is "" if none fits."""
     patterns = [each for section in sections for each in _patterns(section)]
     for spelling in _spellings(text):
         for rank, (role, pattern) in enumerate(patterns):
@@ -59,7 +59,7 @@ def role_of(text: str, *sections: str) -> str:
 
 
 def has_word(text: str, kind: str) -> bool:
-    """Whether any word is one of `[words]`. That is only ever a reason to ask, or to keep quiet."""
+    """Whether any word fits an entry of `[words]`. That is too weak a sign to give a role."""
     return any(re.fullmatch(_pattern(f"<{kind}>"), word) for word in words_of(text))
 
 
@@ -70,5 +70,6 @@ def mentions(text: str, kind: str) -> list[str]:
 
 
 def largest_in(text: str, kind: str) -> int:
+    """The largest whole number in the places that `mentions` finds, or 0."""
     figures = (re.search(r"[0-9][0-9,. ]*", each) for each in mentions(text, kind))
     return max((int(re.sub(r"\D", "", each[0])) for each in figures if each), default=0)

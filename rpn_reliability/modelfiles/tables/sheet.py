@@ -22,9 +22,21 @@ _ROWS_COMPARED = 200
 _SPELLINGS: tuple[Callable[[str], object], ...] = (
     str.strip,
     cells.words_of,
-    lambda name: cells.words_of(cells.without_asides(name)),
+    lambda name: cells.words_of(cells.without_brackets(name)),
 )
 """Ever looser ways to compare a header with a name that was typed."""
+
+
+def _bare_numbers(column: Column) -> list[str]:
+    """Each cell's number without marks such as + or a unit, and "" for any other cell."""
+    if not column.has_words:
+        return column.without_marks
+    numbers = {"": ""}
+    for cell in column.distinct:
+        marked = cells.marked_number(cell)
+        number = marked.number if marked else cell
+        numbers[cell] = number if numerals.is_number(number) else ""
+    return [numbers[cell] for cell in column.without_marks]
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,11 +60,12 @@ class Sheet:
         return [column.cells[place] for column in self.columns]
 
     def without(self, lines: Collection[int], why: str = "") -> "Sheet":
-        """A Sheet without the rows on these lines."""
+        """A Sheet without the rows on these lines. `why` replaces their text in `left_out`."""
         unwanted = set(lines)
         if unwanted.isdisjoint(self.lines):
             return self
-        kept, prose, left_out = [], list(self.prose), list(self.left_out)
+        kept = []
+        prose, left_out = list(self.prose), list(self.left_out)
         for place, line in enumerate(self.lines):
             if line not in unwanted:
                 kept.append(place)
@@ -75,7 +88,7 @@ class Sheet:
     # Columns by name.
 
     def matching(self, wanted: str) -> list[Column]:
-        """Those with this header, or else the one with this number, as `3` or `column 3`."""
+        """The columns with this header, or else the one with this number, as `3` or `column 3`."""
         for spelling in _SPELLINGS:
             key = spelling(wanted)
             found = [each for each in self.columns if each.name and spelling(each.name) == key]
@@ -129,20 +142,24 @@ class Sheet:
     # Errors.
 
     def fail(self, row: int, cause: object) -> InputError:
+        """An error about one row, which names its line."""
         return InputError(f"line {self.lines[row]}: {cause}")
 
     def refusal(self, cause: str) -> InputError:
+        """An error about the whole table, which names the header's line."""
         return InputError(f"line {self.header_line or self.lines[0]}: {cause}")
 
     def unreadable(self, row: int, cause: object) -> InputError:
-        """For a row that may be no data at all, since it holds one text and nothing else."""
+        """Like `fail`, but it suggests --skip if the row holds one text and nothing else."""
         filled = list(filter(None, self.row(row)))
         if len(filled) == 1 and filled[0][0].isalpha() and len(self.columns) > 1:
             cause = f"{cause}; if this row is no data, give --skip {self.lines[row]}"
         return self.fail(row, cause)
 
     def require_filled(self, column: Column) -> None:
-        for row, cell in enumerate(column.cells if column.has_gaps else ()):
+        if not column.has_gaps:
+            return
+        for row, cell in enumerate(column.cells):
             if not cell or (column.holds_amounts and cells.is_missing(cell)):
                 advice = f"write it in every row, or give --skip {self.lines[row]}"
                 raise self.fail(row, f"{column.label} is missing: {advice}")
@@ -168,17 +185,17 @@ class Sheet:
         return values
 
     def numbers(self, *columns: list[str]) -> list[list[str]]:
-        """Those cells with each number written plainly. They share one decimal mark."""
+        """The cells with each number as Python writes it. The columns share one decimal mark."""
         chosen = numerals.MARKS.get(self.decimal or "")
-        has_point = chosen == "." if chosen else self.delimiter != ";"
-        if has_point and all(map(numerals.are_plain, columns)):
+        expects_point = chosen == "." or (not chosen and self.delimiter != ";")
+        if expects_point and all(map(numerals.are_plain, columns)):
             if not chosen:
                 self._doubt_points(columns)
             return list(columns)
         mark = chosen or self._decimal_mark(columns)
         return [self._rewritten(column, mark) for column in columns]
 
-    def _written(self, columns: Iterable[Sequence[str]]) -> Iterable[tuple[int, str]]:
+    def _text_cells(self, columns: Iterable[Sequence[str]]) -> Iterable[tuple[int, str]]:
         """Each cell that is text, with its line."""
         for column in columns:
             for line, cell in zip(self.lines, column, strict=False):
@@ -187,18 +204,19 @@ class Sheet:
 
     def _doubt_points(self, columns: Sequence[list[str]]) -> None:
         for column in columns:
-            numerals.doubt_points(list(self._written([column[:_ROWS_COMPARED]])))
+            numerals.doubt_points(list(self._text_cells([column[:_ROWS_COMPARED]])))
 
     def _decimal_mark(self, columns: Sequence[list[str]]) -> str:
         """Where these columns leave it in doubt, the table's other numbers may settle it."""
         try:
-            return numerals.decimal_mark(self._written(columns), self.delimiter)
+            return numerals.decimal_mark(self._text_cells(columns), self.delimiter)
         except Question:
             # A name or a version such as 2.1 is not written with the table's decimal mark.
             prices = [each.cells for each in self.columns if numerals.are_prices(each.sample)]
-            return numerals.decimal_mark(self._written([*columns, *prices]), self.delimiter)
+            return numerals.decimal_mark(self._text_cells([*columns, *prices]), self.delimiter)
 
     def _rewritten(self, column: list[str], mark: str) -> list[str]:
+        # Most columns can be rewritten all at once, which is far quicker than cell by cell.
         text = "\n".join(column)
         if mark == "." or "." not in text:
             quick = (text.replace(",", ".") if mark == "," else text).split("\n")
@@ -233,13 +251,9 @@ class Sheet:
         return {}
 
     def values(self, column: Column) -> list[float | None]:
-        """For a guess, and so never an error: each cell's number, or None for any other cell."""
+        """Each cell's number, or None if it has none. It serves guesses, and so never fails."""
         if column.number not in self._known_values:
-            texts = column.without_marks
-            if column.has_words:
-                marked = {cell: cells.marked_number(cell) for cell in (*column.distinct, "")}
-                bare = {c: own.number if own else c for c, own in marked.items()}
-                texts = [bare[cell] if numerals.is_number(bare[cell]) else "" for cell in texts]
+            texts = _bare_numbers(column)
             try:
                 (texts,) = self.numbers(texts)
             except InputError:

@@ -9,13 +9,13 @@ import statistics
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
-from itertools import accumulate, islice, takewhile
-from operator import mul
+from enum import Enum
+from itertools import takewhile
 from typing import NamedTuple
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.tables import cells
-from rpn_reliability.modelfiles.tables.cells import Typed, is_missing, shape, words_of
+from rpn_reliability.modelfiles.tables.cells import is_missing, shape, words_of
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.guessing import Fork, Way
 from rpn_reliability.modelfiles.tables.plan import Plan
@@ -35,19 +35,18 @@ _SUMMARIES: tuple[Callable[[Sequence[float]], float], ...] = (
     len,
 )
 _LABEL_COLUMNS = 3
-_NAMES = ("identifier", "numbering")
-_FEWEST_MATCHES = 3
-_TELLING_DIGITS = 4
+_NAMING_ROLES = ("identifier", "numbering")
+
 # Among more labels than this, an unusual one is looked for only at the foot.
 _MOST_SEARCHED, _FOOT = 5_000, 12
-# A total that was typed in, and that a later change has left behind.
-_STALE = 0.15
+# A total that was typed in may be out of date, and so off by this share.
+_STALE_TOLERANCE = 0.15
 # Past this a variance overflows.
 _LARGEST_SQUARED = 1e150
 
 
 def skipping(sheet: Sheet, plan: Plan, places: Sequence[int], why: str) -> Fork:
-    """The guess that these rows are no data. `why` follows "as"."""
+    """The guess that these rows are no data. `why` ends the sentence "it is left out as ..."."""
     lines = [sheet.lines[place] for place in sorted(places)]
     verb = "is" if len(lines) == 1 else "are"
     return Fork(
@@ -71,8 +70,8 @@ def skip_notes(sheet: Sheet, plan: Plan) -> Plan | Fork:
     for place in range(len(sheet.lines) - 1, 0, -1):
         first, *others = sheet.row(place)
         is_sentence = len(first.split()) > 2 and not any(others)
-        is_entry = first.endswith(":") and not role_of(first, "row")
-        if cells.is_value(first) or not (is_sentence or is_entry):
+        is_caption = first.endswith(":") and not role_of(first, "row")
+        if cells.is_value(first) or not (is_sentence or is_caption):
             break
         places.append(place)
     return skipping(sheet, plan, places, "a note") if places else plan
@@ -93,6 +92,26 @@ def series_shape(labels: Sequence[str]) -> str | None:
     return None
 
 
+def _has_status(sheet: Sheet, place: int) -> bool:
+    # An appraiser called C is no censored unit.
+    words = [each.cells[place] for each in sheet.columns if each.role != "rater"]
+    return any(role_of(word, "status") in ("failed", "survived") for word in words)
+
+
+def _may_label_its_row(sheet: Sheet, place: int, label: _Label, names_rows: bool) -> bool:
+    """Whether a cell such as `Total` or `Max` speaks of its row, and is not one of its data."""
+    if label.role == "total":
+        return True
+    if _has_status(sheet, place):
+        return False
+    if label.role == "named_total":
+        return True
+    if label.role == "short_summary" and label.column.tally[label.text] > 1:
+        return False
+    cells_before = sheet.row(place)[: sheet.columns.index(label.column)]
+    return names_rows or not any(map(cells.is_value, cells_before))
+
+
 def _labels(sheet: Sheet, naming_roles: Sequence[str]) -> dict[int, _Label]:
     """By its row, each label that could be a total's. It stands at the left, or names the rows."""
     found: dict[int, _Label] = {}
@@ -102,24 +121,20 @@ def _labels(sheet: Sheet, naming_roles: Sequence[str]) -> dict[int, _Label]:
             continue
         texts = column.distinct if len(column.distinct) < _MOST_SEARCHED else column.cells[-_FOOT:]
         roles = {text: role for text in texts if (role := role_of(text, "row"))}
-        for place, text in enumerate(column.cells if roles else ()):
-            if text not in roles or place in found:
-                continue
-            row = sheet.row(place)
-            # An appraiser called C is no censored unit.
-            words = [each.cells[place] for each in sheet.columns if each.role != "rater"]
-            has_status = any(role_of(cell, "status") in ("failed", "survived") for cell in words)
-            is_first = names_rows or not any(map(cells.is_value, row[:number]))
-            is_code = roles[text] == "short_summary" and column.tally[text] > 1
-            is_total = roles[text] == "total" or (roles[text] == "named_total" and not has_status)
-            if is_total or (is_first and not has_status and not is_code):
-                found[place] = _Label(column, text, roles[text])
+        if not roles:
+            continue
+        for place, text in enumerate(column.cells):
+            if text in roles and place not in found:
+                label = _Label(column, text, roles[text])
+                if _may_label_its_row(sheet, place, label, names_rows):
+                    found[place] = label
     # A label alone in its row may belong to a figure alone in the next.
     for place, label in list(found.items()):
-        rows = [
-            list(filter(None, sheet.row(n))) for n in (place, place + 1) if n < len(sheet.lines)
-        ]
-        if [len(row) for row in rows] == [1, 1] and cells.is_amount(rows[1][0]):
+        if place + 1 == len(sheet.lines):
+            continue
+        own = list(filter(None, sheet.row(place)))
+        below = list(filter(None, sheet.row(place + 1)))
+        if len(own) == 1 and len(below) == 1 and cells.is_amount(below[0]):
             found.setdefault(place + 1, label)
     return found
 
@@ -130,13 +145,22 @@ def _is_shown_as(value: float, worked: float) -> bool:
     return math.isclose(value, worked, rel_tol=1e-9, abs_tol=0.51 * 10.0**-places)
 
 
+class _Verdict(Enum):
+    DATA = "the row is data, in spite of its label"
+    NO_DATA = "the row is what its label says"
+    IN_DOUBT = "only the label says that the row is no data"
+
+
 class _Labelled:
     """The labelled rows of a Sheet, beside its rows of data."""
 
     def __init__(self, sheet: Sheet, naming_roles: Sequence[str]) -> None:
-        self.sheet, self.labels = sheet, _labels(sheet, naming_roles)
-        rows = range(len(sheet.lines)) if self.labels else ()
-        self.data = [place for place in rows if place not in self.labels]
+        self.sheet = sheet
+        self.labels = _labels(sheet, naming_roles)
+        self.data: list[int] = []
+        """The rows without a label. They are listed only if some row has one, to save time."""
+        if self.labels:
+            self.data = [place for place in range(len(sheet.lines)) if place not in self.labels]
         self._naming_roles = naming_roles
 
     def _runs(self, place: int) -> Iterator[list[int]]:
@@ -153,43 +177,54 @@ class _Labelled:
         if place < _FOOT or place >= len(self.sheet.lines) - _FOOT:
             yield self.data
 
-    def _workings(self, place: int, column: Column) -> Iterator[float]:
-        sheet, is_total = self.sheet, "total" in self.labels[place].role
-        values = sheet.values(column)
+    def _summaries_of(self, place: int, column: Column) -> Iterator[float]:
+        """The figures that this row could show in the column, if it sums up other rows."""
+        is_total = self.labels[place].role in ("total", "named_total")
+        values = self.sheet.values(column)
         for run in self._runs(place):
-            own = [value for row in run if (value := values[row]) is not None]
-            if len(own) < 2 or max(map(abs, own)) > _LARGEST_SQUARED:
+            numbers = [value for row in run if (value := values[row]) is not None]
+            if len(numbers) < 2 or max(map(abs, numbers)) > _LARGEST_SQUARED:
                 continue
-            yield math.fsum(own)
+            yield math.fsum(numbers)
             if not is_total:
-                yield from (work(own) for work in _SUMMARIES)
-            for quantity in sheet.columns:
-                if is_total and quantity is not column and quantity.role == "count":
-                    counts = [sheet.values(quantity)[row] or 0 for row in run]
-                    yield math.fsum(map(mul, counts, (values[row] or 0 for row in run)))
+                yield from (statistic(numbers) for statistic in _SUMMARIES)
+                continue
+            for quantity in self.sheet.columns:
+                if quantity.role == "count" and quantity is not column:
+                    counts = self.sheet.values(quantity)
+                    yield math.fsum((counts[row] or 0) * (values[row] or 0) for row in run)
 
     def _figures(self, place: int) -> Iterator[tuple[Column, float]]:
         for column in self.sheet.columns:
-            if column.holds_amounts and column.role not in _NAMES and not column.numbers_the_rows:
+            if (
+                column.holds_amounts
+                and column.role not in _NAMING_ROLES
+                and not column.numbers_the_rows
+            ):
                 value = self.sheet.values(column)[place]
                 if value is not None:
                     yield column, value
 
-    def adding_up(self, place: int) -> list[bool]:
+    def figures_that_add_up(self, place: int) -> list[bool]:
         """For each figure of the row, whether it is worked from other rows."""
         return [
-            any(_is_shown_as(value, worked) for worked in self._workings(place, column))
+            any(_is_shown_as(value, worked) for worked in self._summaries_of(place, column))
             for column, value in self._figures(place)
         ]
 
     def is_worked_out(self, place: int) -> bool:
-        """There are many summaries, so that one figure may well equal one of them by chance."""
-        adds_up = self.adding_up(place)
-        return sum(adds_up) > (0 if self.labels[place].role == "total" else len(adds_up) / 2)
+        adds_up = self.figures_that_add_up(place)
+        if self.labels[place].role == "total":
+            return any(adds_up)
+        # There are many statistics, so that one figure may well equal one of them by chance.
+        return sum(adds_up) > len(adds_up) / 2
 
     def nearly_adds_up(self, place: int) -> bool:
         near = [
-            any(math.isclose(value, each, rel_tol=_STALE) for each in self._workings(place, column))
+            any(
+                math.isclose(value, each, rel_tol=_STALE_TOLERANCE)
+                for each in self._summaries_of(place, column)
+            )
             for column, value in self._figures(place)
         ]
         return place == len(self.sheet.lines) - 1 and bool(near) and all(near)
@@ -230,140 +265,72 @@ class _Labelled:
             return False
         if role == "limit":
             # Beside `Oven temp`, `Ambient temp` is one more thing that was measured.
-            is_unlike = {word for each in others for word in words_of(each)}.isdisjoint(
-                words_of(text)
-            )
+            other_words = {word for each in others for word in words_of(each)}
+            is_unlike = other_words.isdisjoint(words_of(text))
             return self.breaks_series(place) or (names_rows and is_unlike)
         numbers = list(filter(cells.is_amount, self.sheet.row(place)))
         is_one_figure = len(numbers) > 1 and len({*numbers}) == 1
         return self.breaks_series(place) and (self.is_at_foot(place) or is_one_figure)
 
-    def is_no_data(self, place: int) -> bool | None:
-        """None where the label speaks for it, but nothing else does."""
+    def _is_short_summary(self, place: int) -> bool:
+        """`Max` may be a person, but not at the foot beside `Min` or `Mean`."""
+        is_worked_out = self.is_worked_out(place) and all(self.figures_that_add_up(place))
+        labelled_at_foot = len(self.sheet.lines) - 1 - self.data[-1]
+        return self.is_at_foot(place) and (labelled_at_foot > 1 or is_worked_out)
+
+    def _verdict_on_named_total(self, place: int) -> _Verdict:
+        """`Total pressure probe` may be a part."""
+        adds_up = self.figures_that_add_up(place)
+        is_unlike_data = self.has_gap(place) or self.breaks_series(place)
+        if all(adds_up):
+            return _Verdict.NO_DATA
+        if is_unlike_data and (any(adds_up) or self.is_at_foot(place)):
+            return _Verdict.NO_DATA
+        if is_unlike_data or self.nearly_adds_up(place):
+            return _Verdict.IN_DOUBT
+        return _Verdict.DATA
+
+    def verdict(self, place: int) -> _Verdict:
         role = self.labels[place].role
         if role in ("limit", "reference"):
-            return self.is_reference(place)
+            return _Verdict.NO_DATA if self.is_reference(place) else _Verdict.DATA
         if role == "short_summary":
-            # `Max` may be a person, but not beside `Min` or `Mean`.
-            is_worked = self.is_worked_out(place) and all(self.adding_up(place))
-            has_company = len(self.sheet.lines) - self.data[-1] > 2
-            return self.is_at_foot(place) and (has_company or is_worked)
+            return _Verdict.NO_DATA if self._is_short_summary(place) else _Verdict.DATA
         if role == "named_total":
-            adds_up = self.adding_up(place)
-            lacks = self.has_gap(place) or self.breaks_series(place)
-            if all(adds_up) or (lacks and (any(adds_up) or self.is_at_foot(place))):
-                return True
-            return None if lacks or self.nearly_adds_up(place) else False
+            return self._verdict_on_named_total(place)
         if self.has_gap(place) or self.breaks_series(place) or self.is_worked_out(place):
-            return True
-        return None
+            return _Verdict.NO_DATA
+        return _Verdict.IN_DOUBT
 
 
 def labelled_totals(sheet: Sheet) -> list[int]:
-    """The rows that are called a total or a mean, and that bear their name out."""
+    """The rows that are called a total or a mean, and whose cells confirm it."""
     rows = _Labelled(sheet, ())
-    summaries = [
-        place for place, label in rows.labels.items() if label.role in ("total", "summary")
-    ]
-    return [
-        place
-        for place in summaries
-        if rows.data and (rows.has_gap(place) or rows.is_worked_out(place))
-    ]
+    if not rows.data:
+        return []
+    named = [place for place, label in rows.labels.items() if label.role in ("total", "summary")]
+    return [place for place in named if rows.has_gap(place) or rows.is_worked_out(place)]
 
 
 def skip_labelled(sheet: Sheet, plan: Plan, naming_roles: Sequence[str] = ()) -> Plan | Fork:
     """`naming_roles` are those of the columns that name the rows, in this kind of table."""
-    totals = sheet.workbook.totals if sheet.workbook else frozenset()
-    if places := [
-        place for place, line in enumerate(sheet.lines if totals else ()) if line in totals
-    ]:
-        return skipping(sheet, plan, places, "the table's own row of totals")
+    if sheet.workbook and sheet.workbook.totals:
+        places = [place for place, line in enumerate(sheet.lines) if line in sheet.workbook.totals]
+        if places:
+            return skipping(sheet, plan, places, "the table's own row of totals")
     rows = _Labelled(sheet, naming_roles)
-    verdicts = {place: rows.is_no_data(place) for place in rows.labels if rows.data}
-    if places := [place for place, verdict in verdicts.items() if verdict]:
+    if not rows.data:
+        return plan
+    verdicts = {place: rows.verdict(place) for place in rows.labels}
+    if places := [place for place, verdict in verdicts.items() if verdict is _Verdict.NO_DATA]:
         are_limits = all(rows.labels[place].role in ("limit", "reference") for place in places)
         return skipping(sheet, plan, places, "a limit or a target" if are_limits else "a summary")
-    if places := [place for place, verdict in verdicts.items() if verdict is None]:
-        named, lines = rows_named(sheet, places), [sheet.lines[place] for place in places]
+    if places := [place for place, verdict in verdicts.items() if verdict is _Verdict.IN_DOUBT]:
+        named = rows_named(sheet, places)
+        lines = [sheet.lines[place] for place in places]
         ways = [
             Way(plan.skipping(lines), "it is a summary, and left out"),
             Way(plan, "it counts like any other row"),
         ]
         return Fork(f"{named} could be a summary, but the figures do not bear that out", ways)
     return plan
-
-
-def _stands_out(sheet: Sheet, place: int, above: Sequence[int], column: Column) -> bool:
-    """Whether a row has a gap, a formula, capitals or a blank line above, unlike those before."""
-
-    def looks(row: int) -> list[bool]:
-        cell = column.cells[row]
-        is_formula = isinstance(cell, Typed) and cell.is_formula
-        is_apart = row > 0 and sheet.lines[row] > sheet.lines[row - 1] + 1
-        texts = [each.cells[row] for each in sheet.columns if each.role != "note"]
-        capitals = (t.isupper() and len(t) > 3 and not any(map(str.isdigit, t)) for t in texts)
-        return [is_formula, is_apart, *map(is_missing, texts), *capitals]
-
-    usual = zip(*map(looks, above), strict=True)
-    return any(own and not any(others) for own, others in zip(looks(place), usual, strict=True))
-
-
-def _sums(order: range, ways: Sequence[Sequence[float]], fewest: int) -> dict[int, list[int]]:
-    """Each row that sums the rows since the last sum, or all so far, with the last of those."""
-    found: dict[int, list[int]] = {}
-    data: list[int] = []
-    since, totals = [0.0] * len(ways), [0.0] * len(ways)
-    for place in order:
-        value = ways[0][place]
-        is_sum = any(math.isclose(value, each) for each in (*since, *totals))
-        if is_sum and value and len(data) >= fewest:
-            found[place], since = data[-_FOOT:], [0.0] * len(ways)
-            continue
-        data.append(place)
-        for way, values in enumerate(ways):
-            since[way] += values[place]
-            totals[way] += values[place]
-    return found
-
-
-def significant_digits(value: float) -> int:
-    return len(Decimal(f"{value:.12g}").normalize().as_tuple().digits)
-
-
-def unlabelled_sums(
-    sheet: Sheet, column: Column, ways: Sequence[Sequence[float]], fewest: int
-) -> list[int]:
-    """The rows that sum at least `fewest` others, whatever their label.
-
-    `ways` value the rows, first as the column does. With two, as in a parts list, a sum may
-    also stand above its rows.
-    """
-    down = range(len(sheet.lines))
-    for order in (down, down[::-1])[: len(ways)]:
-        # The first sum is of all rows before it. That is quick to rule out in a long table.
-        later = ways[0][:: order.step][fewest:]
-        running = (islice(accumulate(way[:: order.step]), fewest - 1, None) for way in ways)
-        if not any(any(map(math.isclose, later, sums)) for sums in running):
-            continue
-        # A row that equals a sum by chance must not hide the total of all.
-        found = _sums(order, ways, max(len(order) - 1, fewest)) or _sums(order, ways, fewest)
-        # One figure may equal a sum by chance. It hardly can if the list ends with a sum.
-        last = order[-1]
-        ends_list = len(found.get(last, ())) > _FEWEST_MATCHES
-        if len(ways) > 1:
-            # Nor can a rate of many digits.
-            ends_list |= last in found and significant_digits(ways[0][last]) >= _TELLING_DIGITS
-        else:
-            # In a log, where round times recur, a last row that repeats the others' cells is data.
-            ends_list &= all(each.tally[each.cells[-1]] == 1 for each in sheet.columns)
-        # The rows of one part's modes may add up too, as 50%, 30% and 20% do, but share its name.
-        names = next((each for each in sheet.columns if each.holds_text), None)
-        if names and len(ways) > 1 and last in found:
-            ends_list &= (
-                not names.cells[last] or names.cells[last] != names.cells[last - order.step]
-            )
-        places = [n for n in found if ends_list or _stands_out(sheet, n, found[n], column)]
-        if places:
-            return places
-    return []

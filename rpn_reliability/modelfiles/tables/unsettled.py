@@ -20,7 +20,7 @@ MOST_OFFERS = 3
 
 @dataclass(frozen=True)
 class Person:
-    """Which readings are raised as `Unsettled`, to be shown, though they give an answer."""
+    """A person at a terminal. The fields say which readings are shown to them before the answer."""
 
     sees_guesses: bool = True
     sees_sure_tables: bool = False
@@ -41,7 +41,9 @@ def with_a_person(person: Person | None = None) -> Iterator[None]:
 
 def is_to_be_shown(is_guess: bool) -> bool:
     person = _person.get()
-    return bool(person and (person.sees_sure_tables or (is_guess and person.sees_guesses)))
+    if person is None:
+        return False
+    return person.sees_sure_tables or (is_guess and person.sees_guesses)
 
 
 class Offer(NamedTuple):
@@ -57,8 +59,10 @@ class Offer(NamedTuple):
     """What still speaks against it."""
 
 
-def _flags(offers: Sequence[Offer]) -> dict[str, None]:
-    return {word: None for each in offers for word in each.plan.words() if word.startswith("--")}
+def _flags(offers: Sequence[Offer]) -> list[str]:
+    """The options that the offers use, each once."""
+    words = [word for offer in offers for word in offer.plan.words()]
+    return [word for word in dict.fromkeys(words) if word.startswith("--")]
 
 
 class Unsettled(InputError):
@@ -75,7 +79,7 @@ class Unsettled(InputError):
         super().__init__("\n".join(self.refusal(lambda offer: shell_words(offer.plan.words()))))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """The screen gets it from a model's process."""
+        """It must be pickled, since the screen solves a model in another process."""
         made_from = (self.cause, self.offers, self.table, self.given, self.kind)
         return Unsettled, made_from, {"args": self.args, "place": self.place}
 
@@ -87,9 +91,10 @@ class Unsettled(InputError):
         shown, others = self.offers[:MOST_OFFERS], self.offers[MOST_OFFERS:]
         lines = [f"{cause}."]
         for offer in shown:
-            meaning = (
-                f"If {offer.meaning} ({offer.total})" if offer.meaning else f"For {offer.total}"
-            )
+            if offer.meaning:
+                meaning = f"If {offer.meaning} ({offer.total})"
+            else:
+                meaning = f"For {offer.total}"
             beyond = ", which this card cannot take" if offer.model else ""
             doubt = f", though {offer.doubt}" if offer.doubt else ""
             lines += [f"{meaning}{beyond}{doubt}:", command_for(offer)]

@@ -79,7 +79,7 @@ def _chosen(book: Book, wanted: str | None) -> str:
 
 
 def _is_uncalculated(book: Book, draft: Draft, other_sheets: tuple[str, ...]) -> bool:
-    """A program that writes formulas, but cannot work them, leaves a 0 in every one."""
+    """Whether the formulas were never calculated. Some programs then save a 0 for each of them."""
     if not (book.asks_for_calculation and draft.placeholders) or draft.has_results:
         return False
     return not any(book.read(name).has_results for name in other_sheets)

@@ -91,7 +91,8 @@ def number_format(code: str) -> NumberFormat:
     sections = [tokens for tokens in sections[:3] if "@" not in tokens]
     if not sections:
         return NumberFormat()
-    conditional, otherwise = [], Notation()
+    conditional = []
+    otherwise = Notation()
     for tokens, usual in zip(sections, _USUAL_CONDITIONS[len(sections)], strict=True):
         # A section with no digits, such as a dash for zero, does not change the cell's kind.
         notation = _notation(tokens, _shown(tokens) or _shown(sections[0]) or Shown.NUMBER)
@@ -139,4 +140,5 @@ def _notation(tokens: list[str], shown: Shown) -> Notation:
     text = "".join("".join(map(_printed, tokens)).split())
     # A unit may follow the plus, as in `500+ h`.
     has_plus = bool(re.search(r".\+[^\W\d_]*\.?$", text))
-    return Notation(shown, has_plus or text.startswith((">", "≥")), text.startswith(("<", "≤")))
+    exceeded = has_plus or text.startswith((">", "≥"))
+    return Notation(shown, exceeded, before=text.startswith(("<", "≤")))

@@ -19,7 +19,7 @@ from rpn_reliability.modelfiles.tables.workbook.worksheet import (
     Draft,
     Merge,
     Style,
-    has_password,
+    password_error,
 )
 
 MANIFEST_PART = "META-INF/manifest.xml"
@@ -41,10 +41,11 @@ def is_ods(archive: Archive) -> bool:
 
 class Ods:
     def __init__(self, archive: Archive) -> None:
-        self._archive, self._styles = archive, Styles()
+        self._archive = archive
+        self._styles = Styles()
         parts = archive.namelist()
         if MANIFEST_PART in parts and b"encryption-data" in archive.read(MANIFEST_PART):
-            raise has_password()
+            raise password_error()
         # LibreOffice calculates on loading unless an office program saved the file.
         about = fromstring(archive.read("meta.xml")) if "meta.xml" in parts else Element("none")
         program = about.findtext(".//{*}generator", "")
@@ -102,7 +103,8 @@ class Ods:
 
 class _SheetReader:
     def __init__(self, styles: Styles) -> None:
-        self.draft, self.line = Draft(), 1
+        self.draft = Draft()
+        self.line = 1
         self._styles = styles
         # For each run of like columns, its last column and the style of its cells.
         self._last_columns: list[int] = []

@@ -25,12 +25,12 @@ class Worksheet(NamedTuple):
     marks: dict[int, str]
     """For the line of each row that is marked, "hidden" or "struck out"."""
     colours: dict[int, frozenset[str]]
-    """For each line, those of its cells and their text, other than black and white."""
+    """For each line, the colours of its cells and their text, other than black and white."""
     has_notes: bool
     totals: frozenset[int] = frozenset()
     """The lines that the workbook itself calls a table's totals row."""
     hidden_columns: frozenset[int] = frozenset()
-    """Those that hold anything, counted from 1."""
+    """The hidden columns that hold anything, counted from 1."""
 
 
 class Style(NamedTuple):
@@ -55,7 +55,7 @@ def check_cells(count: int) -> None:
         raise InputError(f"has more than a workbook's limit of {thousands(MOST_CELLS)} cells")
 
 
-def has_password() -> InputError:
+def password_error() -> InputError:
     return InputError("is a workbook with a password: save it without one")
 
 
@@ -147,20 +147,21 @@ class Draft:
         column, top, bottom = merge
         if bottom <= top or top > len(self.rows) or column > len(self.rows[top - 1]):
             return ""
-        near = (cell for row in self.rows[max(top - 2, 0) : top] for cell in row)
-        is_header = bottom - top < _TALLEST_HEADER and not any(map(is_value, near))
+        top_row_and_above = self.rows[max(top - 2, 0) : top]
+        has_values = any(is_value(cell) for row in top_row_and_above for cell in row)
+        is_header = bottom - top < _TALLEST_HEADER and not has_values
         return "" if is_header else self.rows[top - 1][column - 1]
 
     def _fill_merged(self) -> frozenset[int]:
         """Give a cell that is merged downwards to each of its rows, and say in which columns."""
-        reaching: defaultdict[int, dict[int, str]] = defaultdict(dict)
+        covered: defaultdict[int, dict[int, str]] = defaultdict(dict)
         for merge in self.merges:
             if text := self._merged_text(merge):
                 for line in range(merge.top + 1, min(merge.bottom, len(self.rows)) + 1):
-                    reaching[line][merge.column] = text
+                    covered[line][merge.column] = text
                     self._grow(max(merge.column - len(self.rows[line - 1]), 1))
         columns: set[int] = set()
-        for line, texts in reaching.items():
+        for line, texts in covered.items():
             row = self.rows[line - 1]
             # A row that has only text, such as a second note, goes on with the record above it.
             if any(row[: min(texts)]) or any(map(is_value, row)):
@@ -173,7 +174,8 @@ class Draft:
 
 def _within(spans: Iterable[range], last: int) -> list[int]:
     """The numbers from 1 to the last that lie in any of the spans, however long those are."""
-    numbers, start = list[int](), 1
+    numbers: list[int] = []
+    start = 1
     for span in sorted(spans, key=lambda span: span.start):
         numbers += range(max(span.start, start), min(span.stop, last + 1))
         start = max(start, span.stop)

@@ -17,7 +17,7 @@ from rpn_reliability.modelfiles.tables.workbook.worksheet import (
     Draft,
     Merge,
     Style,
-    has_password,
+    password_error,
     unusual_colours,
 )
 
@@ -52,7 +52,7 @@ class _Container(CompDoc):  # type: ignore[misc]
 def _workbook_stream(data: bytes) -> bytes:
     container = _Container(data, logfile=io.StringIO())
     if any(entry.name == "EncryptedPackage" for entry in container.dirlist):
-        raise has_password()
+        raise password_error()
     for name in ("Workbook", "Book"):
         if stream := container.get_named_stream(name):
             return bytes(stream)
@@ -67,7 +67,10 @@ def _records(stream: bytes, start: int) -> Iterator[tuple[int, bytes]]:
         yield kind, stream[start + 4 : start + 4 + size]
         start += 4 + size
         # A chart begins and ends inside its sheet.
-        depth += (kind == _BEGIN) - (kind == _END)
+        if kind == _BEGIN:
+            depth += 1
+        elif kind == _END:
+            depth -= 1
         if depth <= 0:
             return
 
@@ -78,7 +81,7 @@ class Xls:
         records = list(_records(self._stream, 0))
         kinds = {kind for kind, _ in records}
         if _PASSWORD in kinds:
-            raise has_password()
+            raise password_error()
         self._book = xlrd.open_workbook(
             file_contents=self._stream,
             logfile=io.StringIO(),
@@ -105,7 +108,8 @@ class Xls:
     def _style(self, style: Any) -> Style:
         book = self._book
         written = book.format_map.get(style.format_key)
-        code = (written and written.format_str) or BUILT_IN.get(style.format_key) or "General"
+        own_code = written.format_str if written else ""
+        code = own_code or BUILT_IN.get(style.format_key) or "General"
         font = book.font_list[style.font_index]
         used = [font.colour_index]
         if style.background.fill_pattern:
@@ -114,13 +118,17 @@ class Xls:
         return Style(number_format(code), bool(font.struck_out), unusual_colours(colours))
 
     def _draft(self, name: str, last_line: int | None) -> Draft:
-        sheet, draft, formulas = self._book.sheet_by_name(name), Draft(), set()
+        sheet = self._book.sheet_by_name(name)
         self._book.unload_sheet(name)
+        draft = Draft()
+        formulas = set()
         for kind, body in _records(self._stream, self._starts[name]):
             if kind == _FORMULA:
                 formulas.add(struct.unpack_from("<HH", body))
-            draft.has_notes |= kind == _NOTE
-            self.asks_for_calculation |= kind == _UNCALCULATED
+            elif kind == _NOTE:
+                draft.has_notes = True
+            elif kind == _UNCALCULATED:
+                self.asks_for_calculation = True
         for row in range(sheet.nrows)[:last_line]:
             self._read_row(sheet, row, formulas, draft)
         for row, layout in sheet.rowinfo_map.items():

@@ -73,7 +73,7 @@ class Xlsx:
         }
         self.names = list(self._sheet_parts)
         root = fromstring(archive.read(WORKBOOK_PART))
-        # openpyxl takes the request as made wherever the file is silent.
+        # openpyxl's own value is of no use, since it is true where the file says nothing.
         requests = (each.get("fullCalcOnLoad") for each in root.iterfind("{*}calcPr"))
         self.asks_for_calculation = any(request in _TRUE for request in requests)
         self._tags = _Tags(root.tag.removesuffix("workbook"))
@@ -136,7 +136,9 @@ class Xlsx:
                 yield range(bottom + 1 - int(table.get("totalsRowCount", 0)), bottom + 1)
 
     def _draft(self, name: str, last_line: int | None) -> Draft:
-        draft, line, tags = Draft(), 0, self._tags
+        draft = Draft()
+        line = 0
+        tags = self._tags
         layout_tags = {tags.column, tags.merge, tags.notes}
         with self._archive.open(self._sheet_parts[name]) as part:
             for _, element in iterparse(part):

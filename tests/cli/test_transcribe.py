@@ -33,7 +33,7 @@ def test_a_title_cannot_choose_where_its_file_goes(rpn67):
     book = (DATA / "formats/book.txt").read_text("utf-8")
     Path("book.txt").write_text(book.replace("SUM OF", "../../x"), encoding="utf-8")
     files = rpn67("transcribe book.txt --out out --json").json["programs"][0]["files"]
-    assert files == ["out/x-reciprocals.txt"]
+    assert files == [str(Path("out/x-reciprocals.txt"))]
 
 
 @pytest.mark.parametrize("names", [("xA.hpp", "xB.hpp"), ("back.crd", "front.crd")])

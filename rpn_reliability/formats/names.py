@@ -57,7 +57,10 @@ def _read_after_shift(shift: str, text: str) -> Name | None:
         return Name(mended, "a zero stands for the letter O", is_garbled=True)
     spelling = squeezed(text).casefold()
     if not shift and spelling in _TO_R:
-        doubt = "on the HP-67's keys it means degrees to radians, so write P->R or D->R"
+        doubt = (
+            "that is polar to rectangular, but the HP-67 has it on the key for degrees to radians, "
+            "so write P->R or D->R"
+        )
         return Name(instruction, doubt, rivals=("D->R",))
     rivals = _RIVALS.get(spelling, ())
     unshifted = find_instruction(text)

@@ -33,7 +33,7 @@ def quoted(text: object, limit: int = 40) -> str:
 
 
 def nearest(word: str, choices: Iterable[str], cutoff: float = 0.5) -> list[str]:
-    """Up to three of the choices that the word may be a slip for, the likeliest first."""
+    """Up to three of the choices that may have been meant by the word, the likeliest first."""
     from difflib import get_close_matches
 
     by_folded = {choice.casefold(): choice for choice in choices}

@@ -5,7 +5,7 @@ import tomllib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from rpn_reliability.errors import InputError, quoted, unknown
 from rpn_reliability.text import lines_of
@@ -26,11 +26,17 @@ _KEY = rf"(?:{_NAME})(?:[ \t]*+\.[ \t]*+(?:{_NAME}))*+"
 _HEADER = re.compile(rf"\[(?P<repeated>\[)?[ \t]*(?P<key>{_KEY})[ \t]*\]+")
 _LONG_TEXT = r'"{3}(?:[^\\]|\\.)*?"{3,5}' + r"|'{3}.*?'{3,5}"
 _TOKEN = re.compile(rf"#[^\n]*|{_LONG_TEXT}|(?P<key>{_KEY})[ \t]*=|{_NAME}|\S", re.DOTALL)
-_OPENING = re.compile(rf"{_KEY}[ \t]*=[ \t]*(?:\"{{3}}|'{{3}})")
+_LONG_TEXT_OPENING = re.compile(rf"{_KEY}[ \t]*=[ \t]*(?:\"{{3}}|'{{3}})")
 _COUNTED_CHARACTER = re.compile(r"(?<!\\)[^\s\\]")
 
 _Path = tuple[str, ...]
 """The names that lead to a value. An item of a list is named by its place, from "0"."""
+
+
+class _OpenBracket(NamedTuple):
+    symbol: str
+    path: _Path
+    """For `{`, the path of the table. For `[`, that of the list's current item."""
 
 
 def read_toml(text: str) -> "Fields":
@@ -43,21 +49,43 @@ def read_toml(text: str) -> "Fields":
     except RecursionError:
         raise InputError("is nested too deeply") from None
     except ValueError as error:
-        place = re.search(r" \(at line (\d+), column \d+\)", str(error))
-        if place is None:
-            raise InputError(f"is not valid TOML: {error}") from None
-        line = lines[int(place[1]) - 1].strip()
-        cause = str(error).replace(place[0], "").lower()
-        if re.search(r"=\s*-?\d+,\d", line):
-            cause = "write numbers with a decimal point"
-        elif re.search("[“”‘’]", line):
-            cause = 'write text in straight quotes (")'
-        raise InputError(f"line {place[1]}: not valid TOML: {cause}: {quoted(line)}") from None
+        raise _syntax_error(error, lines) from None
+
+
+def _syntax_error(error: ValueError, lines: Sequence[str]) -> InputError:
+    place = re.search(r" \(at line (\d+), column \d+\)", str(error))
+    if place is None:
+        return InputError(f"is not valid TOML: {error}")
+    line = lines[int(place[1]) - 1].strip()
+    cause = str(error).replace(place[0], "").lower()
+    if re.search(r"=\s*-?\d+,\d", line):
+        cause = "write numbers with a decimal point"
+    elif re.search("[“”‘’]", line):
+        cause = 'write text in straight quotes (")'
+    return InputError(f"line {place[1]}: not valid TOML: {cause}: {quoted(line)}")
+
+
+def _unquoted(name: str) -> str:
+    if name[0] not in "\"'":
+        return name
+    return str(tomllib.loads(f"_={name}")["_"])
 
 
 def _names(key: str) -> _Path:
-    names = re.findall(_NAME, key)
-    return tuple(tomllib.loads(f"_={name}")["_"] if name[0] in "\"'" else name for name in names)
+    return tuple(_unquoted(name) for name in re.findall(_NAME, key))
+
+
+def _table_path(header: re.Match[str], repeats: Counter[_Path]) -> _Path:
+    """The path of the table that a header opens. A `[[header]]` is counted in `repeats`."""
+    path: _Path = ()
+    names = _names(header["key"])
+    for depth, name in enumerate(names, 1):
+        path += (name,)
+        if header["repeated"] and depth == len(names):
+            repeats[path] += 1
+        if repeats[path]:
+            path += (str(repeats[path] - 1),)
+    return path
 
 
 def _places(text: str) -> Iterator[tuple[_Path, int]]:
@@ -65,33 +93,41 @@ def _places(text: str) -> Iterator[tuple[_Path, int]]:
     table: _Path = ()
     path: _Path = ()
     repeats: Counter[_Path] = Counter()
-    brackets: list[tuple[str, _Path]] = []
-    end, follows_key = 0, False
+    brackets: list[_OpenBracket] = []
+    end = 0
+    follows_key = False
     while token := _TOKEN.search(text, end):
         symbol, end = token[0], token.end()
+        is_in_value = follows_key or bool(brackets)
         if token["key"]:
-            path = (*(brackets[-1][1] if brackets else table), *_names(token["key"]))
-        elif not (brackets or follows_key) and (header := _HEADER.match(text, token.start())):
-            table, end, names = (), header.end(), _names(header["key"])
-            for depth, name in enumerate(names, 1):
-                table += (name,)
-                if header["repeated"] and depth == len(names):
-                    repeats[table] += 1
-                if repeats[table]:
-                    table += (str(repeats[table] - 1),)
-            path = table
+            holder = brackets[-1].path if brackets else table
+            path = (*holder, *_names(token["key"]))
+        elif not is_in_value and (header := _HEADER.match(text, token.start())):
+            path = table = _table_path(header, repeats)
+            end = header.end()
         if symbol[0] not in "#,]}":
             yield path, token.start()
-        if symbol == "{" or (symbol == "[" and (brackets or follows_key)):
-            path += ("0",) if symbol == "[" else ()
-            brackets.append((symbol, path))
+        if symbol == "{":
+            brackets.append(_OpenBracket("{", path))
+        elif symbol == "[" and is_in_value:
+            path += ("0",)
+            brackets.append(_OpenBracket("[", path))
         elif symbol in ("]", "}"):
             brackets.pop()
-        elif symbol == "," and brackets[-1][0] == "[":
-            *above, place = brackets.pop()[1]
+        elif symbol == "," and brackets[-1].symbol == "[":
+            *above, place = brackets.pop().path
             path = (*above, str(int(place) + 1))
-            brackets.append(("[", path))
+            brackets.append(_OpenBracket("[", path))
         follows_key = bool(token["key"])
+
+
+def _offset_in_long_text(text: str, key_offset: int, position: int) -> int:
+    """Where a position lies in the key's value. The key stands for any value but a long text."""
+    opening = _LONG_TEXT_OPENING.match(text, key_offset)
+    if not opening:
+        return key_offset
+    characters = _COUNTED_CHARACTER.finditer(text, opening.end())
+    return next(islice(characters, position - 1, None), opening).start()
 
 
 def _folded(name: str) -> str:
@@ -99,7 +135,7 @@ def _folded(name: str) -> str:
 
 
 def _likeness(path: _Path, wanted: _Path) -> Iterator[bool]:
-    """For as long as the names match when folded, whether they are the very same."""
+    """For each name, whether it matches exactly. It ends at the first that differs even folded."""
     for name, sought in zip(path, wanted, strict=False):
         if name != sought and _folded(name) != _folded(sought):
             return
@@ -117,20 +153,20 @@ class Fields:
 
         `position` is a place in a text of several lines. It counts from 1, and leaves out blanks.
         """
-        wanted, offset = (*self._path, *names), None
+        wanted = (*self._path, *names)
+        offset = None
         best: tuple[bool, ...] = ()
         for path, start in _places(self._text):
-            if (likeness := tuple(_likeness(path, wanted))) > best:
+            likeness = tuple(_likeness(path, wanted))
+            if likeness > best:
                 best, offset = likeness, start
-            if sum(best) == len(wanted):
+            if best.count(True) == len(wanted):
                 break
-        if position and offset is not None and (opening := _OPENING.match(self._text, offset)):
-            found = next(
-                islice(_COUNTED_CHARACTER.finditer(self._text, opening.end()), position - 1, None),
-                opening,
-            )
-            offset = found.start()
-        return None if offset is None else self._text.count("\n", 0, offset) + 1
+        if offset is None:
+            return None
+        if position:
+            offset = _offset_in_long_text(self._text, offset, position)
+        return self._text.count("\n", 0, offset) + 1
 
     def error(self, cause: object, *names: str, position: int = 0) -> InputError:
         """The message starts with the line of the field that the names lead to, if it is found."""
@@ -172,7 +208,8 @@ class Fields:
 
     def tables(self, name: str) -> Iterator["Fields"]:
         """An absent list is empty."""
-        for place, item in enumerate(self.get(name, list) or []):
+        items = self.checked(name, self.values.get(name, []), list)
+        for place, item in enumerate(items):
             values = self.checked(name, item, dict, str(place))
             yield Fields(values, self._text, (*self._path, name, str(place)))
 

@@ -10,7 +10,8 @@ UNSIGNED_NUMBER = rf"{MANTISSA}(?:[eE][-+]?[0-9]+)?"
 NUMBER = rf"[-+]?{UNSIGNED_NUMBER}"
 """The pattern of a number as it is typed or stands in a file, such as `-2.5e-6`."""
 
-_SOUND_DECIMALS = 14
+_RELIABLE_DECIMALS = 14
+"""Next to 1, the decimals of a float that rounding errors leave untouched."""
 TOO_NEAR_1 = 1e-12
 """A chance with a smaller complement is written as 1 less that complement."""
 LEAST_CHANCE = 1e-300
@@ -35,15 +36,22 @@ class Probability(float):
 
 
 def figure(value: float | None, digits: int = 6) -> str:
-    """A result. A whole number keeps up to nine digits, which every method here earns."""
+    """A result, to so many significant digits.
+
+    From a million up to 1e9 it is written whole, since every method here gives nine digits.
+    """
     if value is None:
         return "none"
-    return f"{value:.0f}" if max(10**digits, 1e6) <= abs(value) < 1e9 else f"{value:.{digits}g}"
+    if max(10**digits, 1e6) <= abs(value) < 1e9:
+        return f"{value:.0f}"
+    return f"{value:.{digits}g}"
 
 
 def rough(value: float | None) -> str:
     """An estimate for a sentence: three digits, or the whole number."""
-    return f"{value:.0f}" if value and 100 <= value < 1e9 else figure(value, 3)
+    if value is not None and 100 <= value < 1e9:
+        return f"{value:.0f}"
+    return figure(value, 3)
 
 
 def number(value: float, digits: int = 10) -> str:
@@ -56,7 +64,10 @@ def given(value: float | str | None) -> str:
     """An input with all its digits, or nothing if it was not given."""
     if value is None:
         return ""
-    return str(value) if isinstance(value, str) or 1 - 1e-15 < value < 1 else figure(value, 15)
+    if isinstance(value, str):
+        return value
+    could_round_to_1 = 1 - 1e-15 < value < 1
+    return str(value) if could_round_to_1 else figure(value, 15)
 
 
 def in_full(value: float) -> str:
@@ -72,7 +83,7 @@ def refused(value: float, is_allowed: Callable[[float], bool], digits: int = 12)
 
 
 def rounded(value: float, digits: int = 10) -> float:
-    """To significant digits. Ten drop the rounding error that would put equals out of order."""
+    """Round to significant digits. At ten, values that differ only by rounding error are equal."""
     return float(f"{value:.{digits}g}")
 
 
@@ -83,30 +94,36 @@ def safely(side: int, value: float, digits: int = 6) -> float:
     """
     if not side:
         return value
-    sound = Decimal(f"{value:.12g}")
-    digits = max(digits, sound.adjusted() + 1) if abs(value) < 1e9 else digits
-    return float(Context(digits, ROUND_CEILING if side == UP else ROUND_FLOOR).plus(sound))
+    without_noise = Decimal(f"{value:.12g}")
+    if abs(value) < 1e9:
+        # Every digit before the point is written, so none of them is rounded away.
+        digits = max(digits, without_noise.adjusted() + 1)
+    rounding = ROUND_CEILING if side == UP else ROUND_FLOOR
+    return float(Context(digits, rounding).plus(without_noise))
 
 
 def chance(value: float | None, complement: float | None = None, side: int = 0) -> str:
     """A probability, with enough digits to tell it from 1.
 
-    Near 1 they are four digits of `complement`, which must have been computed for itself. Without
-    one they stop short of the float's rounding error. A `Probability` brings its own. A limit
-    has the `side` to which it is rounded.
+    Near 1 it shows four digits of the `complement`, 1 - value, which must have been computed
+    separately. A `Probability` brings its own complement. With none, the digits end before the
+    float's rounding error. For a limit, `side` says whether it is rounded DOWN or UP.
     """
     if isinstance(value, Probability):
         complement = value.complement
         if min(value, complement) < LEAST_CHANCE and not value.is_certain:
             return f"below {LEAST_CHANCE}" if value < 0.5 else f"within {LEAST_CHANCE} of 1"
-    if value is None or value <= 0.999:
-        return figure(value and safely(side, value))
+    if not value:
+        return figure(value)
+    if value <= 0.999:
+        return figure(safely(side, value))
     if complement is None:
-        least = 10**-_SOUND_DECIMALS if value < 1 else 0
-        complement = max(round(1 - value, _SOUND_DECIMALS), least)
+        least = 10**-_RELIABLE_DECIMALS if value < 1 else 0
+        complement = max(round(1 - value, _RELIABLE_DECIMALS), least)
     elif 0 < complement < TOO_NEAR_1:
         return f"1 - {figure(safely(-side, complement))}"
-    return str(Context(prec=20).subtract(1, Decimal(f"{safely(-side, complement, 4):.4g}")))
+    four_digits = Decimal(f"{safely(-side, complement, 4):.4g}")
+    return str(Context(prec=20).subtract(1, four_digits))
 
 
 def p_value(p: float) -> str:
@@ -125,7 +142,10 @@ def one_sided(confidence: float) -> str:
 def span(interval: tuple[float | None, float | None]) -> str:
     """The limits are rounded outwards."""
     low, high = interval
-    low, high = low and safely(DOWN, low), high and safely(UP, high)
+    if low:
+        low = safely(DOWN, low)
+    if high:
+        high = safely(UP, high)
     if high is None or math.isinf(high):
         return "none" if low is None else f"{figure(low)} or more"
     return f"up to {figure(high)}" if low is None else f"{figure(low)} to {figure(high)}"
@@ -144,7 +164,9 @@ def joined(words: Sequence[str], last: str = "and", most: int | None = None) -> 
     """`a, b and c`, or past `most` words `a, b and 7 more`."""
     if most is not None and len(words) > most:
         words = [*words[:most], f"{thousands(len(words) - most)} more"]
-    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} {last} {words[-1]}"
 
 
 def sentence(clause: str) -> str:

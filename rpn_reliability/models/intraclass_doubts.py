@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from rpn_reliability.models.intraclass_gauge import Gauge, is_wide_step
 from rpn_reliability.wording import figure, rough, thousands
 
-# In spreads of the study, each of six standard deviations. A capable process needs about 2.
+# A tolerance of so many spreads is doubtful. A spread is six standard deviations of the scores,
+# and a capable process needs a tolerance of about 2.
 _WIDE, _WIDE_AT_ANY_SIZE = 20, 100
 # Steps so many times below the scores' standard deviation cannot explain identical repeats.
 _FINE = 100
@@ -34,7 +35,8 @@ def wide_tolerance(gauge: Gauge, largest_score: float) -> Iterator[str]:
         return
     spreads = gauge.tolerance / (6 * gauge.total)
     is_as_large_as_scores = gauge.tolerance > largest_score / 2
-    if spreads > (_WIDE if is_as_large_as_scores else _WIDE_AT_ANY_SIZE):
+    most_spreads = _WIDE if is_as_large_as_scores else _WIDE_AT_ANY_SIZE
+    if spreads > most_spreads:
         yield (
             f"the tolerance of {figure(gauge.tolerance, 10)} is {rough(spreads)} times the spread "
             "of the scores (six standard deviations): check that it is the upper limit less the "

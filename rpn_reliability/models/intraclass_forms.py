@@ -1,6 +1,7 @@
 """Shrout and Fleiss's six intraclass correlations, for subjects that every rater has scored."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -13,18 +14,29 @@ _NOISE = 1e-26
 
 @dataclass(frozen=True)
 class Form:
-    """A figure is None where its formula divides by zero, or by less."""
+    """A figure is None where its formula divides by zero or by a negative number."""
 
     icc: float | None
     interval: tuple[float | None, float | None]
 
 
-def _ratio(above: float, below: float) -> float | None:
-    return above / below if below > 0 else None
+class _ErrorModel(NamedTuple):
+    """What counts as disagreement in one of Shrout and Fleiss's three cases."""
+
+    mean_square: float
+    df: float
+    rater_share: float = 0.0
+
+
+def _ratio(numerator: float, denominator: float) -> float | None:
+    return numerator / denominator if denominator > 0 else None
 
 
 def mean_square(deviations: Floats, scores: Floats, df: int) -> float:
-    """Each deviation counts for every score that it stands for. The largest must be about 1."""
+    """A deviation, such as that of a row's mean, counts once for each score that it covers.
+
+    The scores must have been scaled so that the largest deviation from their mean is about 1.
+    """
     value = float(np.square(np.broadcast_to(deviations, scores.shape)).sum()) / df
     return value if value > _NOISE else 0.0
 
@@ -53,7 +65,9 @@ def _agreement_df(
     second = (subjects * (1 + (raters - 1) * icc) - raters * icc) * error
     error_df = (subjects - 1) * (raters - 1)
     spread = first**2 / (raters - 1) + second**2 / error_df
-    return (first + second) ** 2 / spread if spread and first + second else error_df
+    if spread == 0 or first + second == 0:
+        return error_df
+    return (first + second) ** 2 / spread
 
 
 def six_forms(scores: Floats, tail: float) -> dict[str, Form]:
@@ -69,9 +83,9 @@ def six_forms(scores: Floats, tail: float) -> dict[str, Form]:
     error = mean_square(centred - rows - columns, scores, error_df)
     agreement_df = _agreement_df(between, by_raters, error, subjects, raters)
     models = {
-        1: (within, within_df, 0.0),
-        2: (error, agreement_df, (by_raters - error) / subjects),
-        3: (error, error_df, 0.0),
+        1: _ErrorModel(within, within_df),
+        2: _ErrorModel(error, agreement_df, rater_share=(by_raters - error) / subjects),
+        3: _ErrorModel(error, error_df),
     }
     single, mean = {}, {}
     for number, (noise, df, rater_share) in models.items():

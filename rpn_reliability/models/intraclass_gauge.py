@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
+from statistics import mode
 from typing import NamedTuple
 
 import numpy as np
@@ -59,6 +61,8 @@ class Gauge:
 
 
 class _Source(NamedTuple):
+    """A source of variation, with its degrees of freedom and its mean square."""
+
     df: int
     square: float
 
@@ -78,21 +82,28 @@ def is_nested(raters: Sequence[Sequence[str]]) -> bool:
     return all(len({*names}) <= 1 for names in raters)
 
 
+def _operator_numbers(raters: Sequence[Sequence[str]]) -> dict[str, int]:
+    """The operators are numbered in the order in which they first appear."""
+    names = dict.fromkeys(chain.from_iterable(raters))
+    return {name: number for number, name in enumerate(names)}
+
+
 def _part_name(place: int, labels: Sequence[str]) -> str:
     return quoted(labels[place - 1]) if labels else f"{place} (counting in order)"
 
 
 def _why_unbalanced_nested(raters: Sequence[Sequence[str]], labels: Sequence[str]) -> str | None:
     sizes = {place: len(names) for place, names in enumerate(raters, 1) if len(names)}
-    usual = Counter(sizes.values()).most_common()[0][0]
+    usual = mode(sizes.values())
     for place, size in sizes.items():
         if size != usual:
             return (
                 f"part {_part_name(place, labels)} has {counted(size, 'score')}, where {usual} is "
                 "usual: in a nested study every part must be measured equally often"
             )
-    owned = Counter(names[0] for names in raters if len(names)).most_common()
-    (busiest, most), (idlest, fewest) = owned[0], owned[-1]
+    parts_by_operator = Counter(names[0] for names in raters if len(names)).most_common()
+    busiest, most = parts_by_operator[0]
+    idlest, fewest = parts_by_operator[-1]
     if most != fewest:
         return (
             f"operator {idlest!r} has {counted(fewest, 'part')} and {busiest!r} has {most}: "
@@ -105,13 +116,13 @@ def _why_unbalanced_nested(raters: Sequence[Sequence[str]], labels: Sequence[str
 
 def why_unbalanced(raters: Sequence[Sequence[str]], labels: Sequence[str]) -> str | None:
     """None if several operators measured every part, or as many of their own, equally often."""
-    operators = dict.fromkeys(name for names in raters for name in names)
+    operators = _operator_numbers(raters)
     if len(operators) < 2:
         return "there is only one operator, and a gauge study needs two or more"
     if is_nested(raters):
         return _why_unbalanced_nested(raters, labels)
     parts = {place: Counter(names) for place, names in enumerate(raters, 1) if len(names)}
-    usual = Counter(times for part in parts.values() for times in part.values()).most_common()[0][0]
+    usual = mode(times for part in parts.values() for times in part.values())
     for place, part in parts.items():
         for name in operators:
             if part[name] != usual:
@@ -126,19 +137,19 @@ def why_unbalanced(raters: Sequence[Sequence[str]], labels: Sequence[str]) -> st
 
 def crossed(scores: Floats, raters: Sequence[Sequence[str]]) -> Floats:
     """The scores of a balanced study, which come part by part, as [part, operator, repeat]."""
-    codes: dict[str, int] = {}
-    who = [[codes.setdefault(name, len(codes)) for name in names] for names in raters if len(names)]
-    order = np.argsort(who, axis=1, kind="stable")
+    numbers = _operator_numbers(raters)
+    operators = [[numbers[name] for name in names] for names in raters if len(names)]
+    order = np.argsort(operators, axis=1, kind="stable")
     ordered = np.take_along_axis(scores.reshape(order.shape), order, axis=1)
-    return ordered.reshape(len(who), len(codes), -1)
+    return ordered.reshape(len(operators), len(numbers), -1)
 
 
 def _nested(scores: Floats, raters: Sequence[Sequence[str]]) -> Floats:
     """As `crossed`, but a place on the first axis is another part for each operator."""
-    codes: dict[str, int] = {}
-    who = [codes.setdefault(names[0], len(codes)) for names in raters if len(names)]
-    ordered = scores.reshape(len(who), -1)[np.argsort(who, kind="stable")]
-    return ordered.reshape(len(codes), len(who) // len(codes), -1).swapaxes(0, 1)
+    numbers = _operator_numbers(raters)
+    owners = [numbers[names[0]] for names in raters if len(names)]
+    ordered = scores.reshape(len(owners), -1)[np.argsort(owners, kind="stable")]
+    return ordered.reshape(len(numbers), len(owners) // len(numbers), -1).swapaxes(0, 1)
 
 
 def _f_test(effect: _Source, error: _Source) -> FTest:
@@ -169,10 +180,11 @@ def _crossed_analysis(scores: Floats, cells: Floats, error: _Source, pool: bool)
         "repeats": error,
     }
     of_interaction = _f_test(interaction, error)
-    if pool and (of_interaction.p or 0) > POOLED_ABOVE:
+    if pool and of_interaction.p is not None and of_interaction.p > POOLED_ABOVE:
         df = interaction.df + error.df
         squares = interaction.df * interaction.square + error.df * error.square
-        interaction = error = sources["pooled"] = _Source(df, squares / df)
+        sources["pooled"] = _Source(df, squares / df)
+        interaction = error = sources["pooled"]
     tests = {
         "parts": _f_test(by_parts, interaction),
         "operators": _f_test(by_operators, interaction),
@@ -247,12 +259,13 @@ def gauge_study(
         found = _crossed_analysis(scores, cells, error, pool)
 
     grr = found.repeatability + found.reproducibility
-    categories = None
+    categories = None  # AIAG's number of distinct categories
     if grr:
         categories = max(int(rounded(1.41 * math.sqrt(found.parts) / math.sqrt(grr))), 1)
     ranges = np.ptp(scores, axis=2)
-    names = dict.fromkeys(name for own in raters for name in own)
+    names = _operator_numbers(raters)
     step = _step(values)
+    most_ranges_are_0 = float((ranges == 0).mean()) > 0.5
     return Gauge(
         repeatability=unit * math.sqrt(found.repeatability),
         reproducibility=unit * math.sqrt(found.reproducibility),
@@ -270,5 +283,5 @@ def gauge_study(
         ranges=dict(zip(names, ranges.T.tolist(), strict=True)),
         range_limit=range_factor(repeats) * float(ranges.mean()),
         step=step,
-        too_coarse=is_wide_step(step, tolerance) or float((ranges == 0).mean()) > 0.5,
+        too_coarse=is_wide_step(step, tolerance) or most_ranges_are_0,
     )

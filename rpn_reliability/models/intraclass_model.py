@@ -1,17 +1,18 @@
 """Intraclass correlation, ICC(1,1), from a one-way analysis of variance."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from itertools import chain, repeat
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.models.chances import risk_of
+from rpn_reliability.models.chances import Floats, risk_of
 from rpn_reliability.models.input_checks import not_negative, positive
 from rpn_reliability.models.intraclass_doubts import coarse_readings, wide_tolerance
 from rpn_reliability.models.intraclass_forms import Form, f_factors, one_rater, six_forms
@@ -22,13 +23,14 @@ from rpn_reliability.models.intraclass_gauge import (
     is_nested,
     why_unbalanced,
 )
-from rpn_reliability.models.intraclass_slips import copies, wild_scores
+from rpn_reliability.models.intraclass_slips import outliers, times_repeated
 from rpn_reliability.wording import joined
 
 Score = float | Decimal | str
 """Text and decimals keep digits that a float would lose."""
 
 _DIFFERENCES = Context(prec=40)
+# Scores whose range is at most this share of their size lose digits if subtracted as floats.
 _CROWDED = 1e-3
 _FLOAT_DIGITS = 15
 
@@ -68,7 +70,8 @@ def _offsets(scores: list[Score]) -> NDArray[np.float64]:
     largest = not_negative("the size of a score", float(np.abs(values).max()))
     if np.ptp(values) > _CROWDED * largest:
         return values - float(values[0])
-    if 1e-8 < largest < 1e15 and max(map(len, map(str, scores))) <= _FLOAT_DIGITS + 1:
+    longest_text = max(map(len, map(str, scores)))
+    if 1e-8 < largest < 1e15 and longest_text <= _FLOAT_DIGITS + 1:
         # Scores this short are whole numbers of some small unit, which floats subtract exactly.
         scale = 10.0 ** (_FLOAT_DIGITS - 1 - math.floor(math.log10(largest)))
         units = np.round(values * scale)
@@ -79,28 +82,86 @@ def _offsets(scores: list[Score]) -> NDArray[np.float64]:
     return np.fromiter(map(float, differences), np.float64, len(scores))
 
 
-def _slips(
+class _OneWay(NamedTuple):
+    """A one-way analysis of variance."""
+
+    between_square: float
+    between_df: int
+    within_square: float
+    within_df: int
+    effective_group_size: float
+    residuals: Floats
+
+
+def _one_way(values: Floats, sizes: NDArray[np.int64]) -> _OneWay:
+    """The values come subject by subject, and `sizes` says how many each subject has."""
+    subjects, count = len(sizes), len(values)
+    between_df, within_df = subjects - 1, count - subjects
+    starts = np.cumsum(sizes) - sizes
+    # Measuring each group from its own first score makes repeated scores cancel exactly.
+    firsts = values[starts]
+    within = values - np.repeat(firsts, sizes)
+    shifts = np.add.reduceat(within, starts) / sizes
+    residuals = within - np.repeat(shifts, sizes)
+    return _OneWay(
+        between_square=float(sizes @ (firsts + shifts - values.mean()) ** 2) / between_df,
+        between_df=between_df,
+        within_square=float((residuals**2).sum()) / within_df,
+        within_df=within_df,
+        effective_group_size=(count - float(sizes @ sizes) / count) / between_df,
+        residuals=residuals,
+    )
+
+
+def _outlier_warnings(
     groups: Sequence[Sequence[Score]],
     raters: Sequence[Sequence[str]] | None,
     names: Sequence[str],
-    wild: Iterable[tuple[int, int]],
-) -> Iterator[str]:
-    scored, listed = [n for n, group in enumerate(groups) if len(group)], []
-    for subject, place in wild:
-        n = scored[subject]
-        who = f" by {quoted(raters[n][place])}" if raters else ""
-        listed.append(f"{groups[n][place]} of subject {quoted(names[n]) if names else n + 1}{who}")
-    if listed:
-        yield (
-            f"check for a slip in {joined(listed, most=5)}: so far from its subject's other "
-            "scores, one score can decide the whole result"
-        )
-    cells = (zip(raters[n] if raters else repeat(""), groups[n], strict=False) for n in scored)
-    if (times := copies(cells)) > 1:
-        yield (
-            f"every score comes {times} times, or a multiple of that: if the rows were pasted "
-            "more than once, remove the copies, which make the scores seem to agree too well"
-        )
+    found: Iterable[tuple[int, int]],
+) -> list[str]:
+    """`found` comes from `outliers`, which counts only the subjects that have scores."""
+    scored = [subject for subject, group in enumerate(groups) if len(group)]
+    listed = []
+    for number, place in found:
+        subject = scored[number]
+        name = quoted(names[subject]) if names else subject + 1
+        by_whom = f" by {quoted(raters[subject][place])}" if raters else ""
+        listed.append(f"{groups[subject][place]} of subject {name}{by_whom}")
+    if not listed:
+        return []
+    return [
+        f"check for a slip in {joined(listed, most=5)}: so far from its subject's other "
+        "scores, one score can decide the whole result"
+    ]
+
+
+def _repeat_warnings(
+    groups: Sequence[Sequence[Score]], raters: Sequence[Sequence[str]] | None
+) -> list[str]:
+    def with_operators(subject: int) -> Iterable[tuple[str, Score]]:
+        operators = raters[subject] if raters else repeat("")
+        return zip(operators, groups[subject], strict=False)
+
+    times = times_repeated(map(with_operators, range(len(groups))))
+    if times <= 1:
+        return []
+    return [
+        f"every score comes {times} times, or a multiple of that: if the rows were pasted "
+        "more than once, remove the copies, which make the scores seem to agree too well"
+    ]
+
+
+def _is_meant_as_gauge_study(raters: Sequence[Sequence[str]], subjects: int, scores: int) -> bool:
+    cells = sum(len(set(operators)) for operators in raters)
+    operators_share_subjects = cells > subjects
+    most_scores_are_repeated = cells < scores / 1.5
+    return operators_share_subjects and most_scores_are_repeated
+
+
+def _has_repeats(raters: Sequence[Sequence[str]]) -> bool:
+    """In a balanced study, the first subject with scores tells for all."""
+    operators = next(each for each in raters if len(each))
+    return len(set(operators)) < len(operators)
 
 
 def intraclass(
@@ -142,23 +203,16 @@ def intraclass(
         raise InputError("some subject must have two scores or more")
     if raters is not None and list(map(len, raters)) != list(map(len, groups)):
         raise InputError("raters must name the operator of each score, in the shape of groups")
-    if (names := list(names)) and len(names) != len(groups):
+    names = list(names)
+    if names and len(names) != len(groups):
         raise InputError("names must hold one name for each subject")
-    if by_rater and raters is None and sizes.min() != sizes.max():
+    has_equal_sizes = sizes.min() == sizes.max()
+    if by_rater and raters is None and not has_equal_sizes:
         raise InputError("by_rater needs as many scores for each subject as there are raters")
     values = _offsets(list(chain.from_iterable(groups)))
-    starts = np.cumsum(sizes) - sizes
-    # Measuring each group from its own first score makes repeated scores cancel exactly.
-    firsts = values[starts]
-    within = values - np.repeat(firsts, sizes)
-    shifts = np.add.reduceat(within, starts) / sizes
-    between_df, within_df = subjects - 1, count - subjects
-    between_square = float(sizes @ (firsts + shifts - values.mean()) ** 2) / between_df
-    residuals = within - np.repeat(shifts, sizes)
-    within_square = float((residuals**2).sum()) / within_df
+    between_square, between_df, within_square, within_df, size, residuals = _one_way(values, sizes)
     if not between_square and not within_square:
         raise InputError("all the scores are equal, so there is no variance to share out")
-    size = (count - float(sizes @ sizes) / count) / between_df
 
     def correlation(scale: float) -> float:
         return one_rater(between_square * scale, within_square, size) or 0.0
@@ -167,23 +221,23 @@ def intraclass(
     if not (low > 0 and math.isfinite(high)):
         raise InputError("the confidence is too close to 1 to compute an interval")
     f = between_square / within_square if within_square else math.inf
-    no_gauge = None if raters is None else why_unbalanced(raters, names)
-    warnings = [*_slips(groups, raters, names, wild_scores(values, residuals, sizes))]
-    # Operators share subjects, and mostly repeat their scores, so a gauge study was meant.
-    if no_gauge and subjects < sum(len({*each}) for each in raters or ()) < count / 1.5:
-        warnings.append(f"there is no gauge study: {no_gauge}")
-    forms = gauge = None
-    if by_rater and sizes.min() == sizes.max() and (raters is None or is_nested(raters)):
+    warnings = _outlier_warnings(groups, raters, names, outliers(values, residuals, sizes))
+    warnings += _repeat_warnings(groups, raters)
+    forms = gauge = no_gauge = None
+    if by_rater and has_equal_sizes and (raters is None or is_nested(raters)):
         forms = six_forms(values.reshape(subjects, -1), tail)
-    if raters is not None and not no_gauge:
-        first = next(own for own in raters if len(own))
-        if len({*first}) == len(first):
-            forms = six_forms(crossed(values, raters)[:, :, 0], tail)
-        else:
+    if raters is not None:
+        no_gauge = why_unbalanced(raters, names)
+        if no_gauge:
+            if _is_meant_as_gauge_study(raters, subjects, count):
+                warnings.append(f"there is no gauge study: {no_gauge}")
+        elif _has_repeats(raters):
             gauge = gauge_study(values, raters, tolerance, pool)
             warnings += coarse_readings(gauge)
-            largest = max(abs(float(score)) for group in groups for score in group)
+            largest = max(abs(float(score)) for score in chain.from_iterable(groups))
             warnings += wide_tolerance(gauge, largest)
+        else:
+            forms = six_forms(crossed(values, raters)[:, :, 0], tail)
     return Intraclass(
         icc=correlation(1),
         icc_interval=(correlation(low), correlation(high)),

@@ -10,39 +10,50 @@ from scipy import special
 
 from rpn_reliability.models.chances import Floats
 
-_WILD_DEVIATIONS, _FALSE_ALARMS = 10, 1e-4
-# Each further value in a cell at least halves the chance that all counts share a factor.
-_TELLING_VALUES = 10
+# An outlier lies at least so many standard deviations out, and further in a small study, so that
+# the chance of a false alarm stays this low.
+_OUTLIER_DEVIATIONS, _FALSE_ALARM_CHANCE = 10, 1e-4
+# An operator's scores of one subject may take several values. Each beyond the first at least
+# halves the chance that all the counts share a factor by accident.
+_ENOUGH_FURTHER_VALUES = 10
 
 
-def wild_scores(
+def outliers(
     values: Floats, residuals: Floats, sizes: NDArray[np.int64]
 ) -> Iterator[tuple[int, int]]:
     """The subject and place of each score that lies far beyond the scatter of other subjects."""
-    starts, repeated = np.cumsum(sizes) - sizes, np.flatnonzero(sizes > 1)
+    starts = np.cumsum(sizes) - sizes
     squares = np.add.reduceat(residuals**2, starts)
     worst = np.maximum.reduceat(residuals**2, starts) * sizes / np.maximum(sizes - 1, 1)
-    # The wildest tenth are kept out of the yardstick, or they would hide each other.
-    calm = repeated[np.argsort(worst[repeated])][: -max(len(repeated) // 10, 1)]
-    if not (df := int((sizes[calm] - 1).sum())):
+    # The usual scatter is measured without the worst tenth, or outliers would hide each other.
+    repeated = np.flatnonzero(sizes > 1)
+    left_out = max(len(repeated) // 10, 1)
+    ordinary = repeated[np.argsort(worst[repeated])][:-left_out]
+    df = int((sizes[ordinary] - 1).sum())
+    if not df:
         return
     step = np.diff(np.unique(values)).min()
-    variance = max(squares[calm].sum() / df, step**2 / 4)
-    limit = max(_WILD_DEVIATIONS, -special.stdtrit(df, _FALSE_ALARMS / len(values)))
-    wild = worst > limit**2 * variance
-    # If many are wild, the scatter only differs from subject to subject.
-    for subject in () if wild[calm].any() else np.flatnonzero(wild):
+    variance = max(squares[ordinary].sum() / df, step**2 / 4)
+    limit = max(_OUTLIER_DEVIATIONS, -special.stdtrit(df, _FALSE_ALARM_CHANCE / len(values)))
+    has_outlier = worst > limit**2 * variance
+    if has_outlier[ordinary].any():
+        # So many outliers only show that the scatter differs from subject to subject.
+        return
+    for subject in np.flatnonzero(has_outlier):
         own = values[starts[subject] :][: sizes[subject]]
+        # Of two scores, the outlier is the one that lies further from all the other subjects.
         middle = np.median(own if len(own) > 2 else values)
         yield int(subject), int(np.abs(own - middle).argmax())
 
 
-def copies(subjects: Iterable[Iterable[tuple[str, object]]]) -> int:
+def times_repeated(subjects: Iterable[Iterable[tuple[str, object]]]) -> int:
     """How often every (operator, score) of each subject is repeated, or 1 if it may be chance."""
-    factor = further = 0
+    factor = further_values = 0
     for scores in subjects:
         counts = Counter(scores)
-        if (factor := math.gcd(factor, *counts.values())) == 1:
+        factor = math.gcd(factor, *counts.values())
+        if factor == 1:
             return 1
-        further += len(counts) - len({operator for operator, _ in counts})
-    return factor if further >= _TELLING_VALUES else 1
+        operators = {operator for operator, _ in counts}
+        further_values += len(counts) - len(operators)
+    return factor if further_values >= _ENOUGH_FURTHER_VALUES else 1

@@ -1,13 +1,20 @@
 """The exact optimum of a redundancy problem, by merging cost-reliability frontiers up the tree.
 
 A frontier holds the designs that no cheaper design matches. On a large tree these run to
-millions, so they are pruned by a bound. Price reliability at the slope of the frontier's convex
-hull at the budget; then any design falls short of the hull by at least the sum of what each of
-its parts loses at that price. Keeping only parts that lose little is exact as soon as the best
-design found falls short by no more than that.
+millions, so they are pruned by a Lagrangian bound:
+
+1. The `price` is the ln R that one unit of cost buys at the budget. It is the slope there of the
+   frontier's convex hull.
+2. The worth of a partial design is its ln R, less the price times its cost. Its loss is how far
+   that falls below the greatest worth that the same units can have.
+3. A whole design falls short of the hull by at least the losses of its parts.
+
+So a search keeps only the partial designs that lose at most some `slack`. Its result is exact if
+the best design found falls short of the hull by no more than that slack.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -53,18 +60,22 @@ class _Frontier(NamedTuple):
     """For each point, its place among the candidates that it was chosen from."""
 
 
-def _best_first(costs: Floats, logs: Floats, allowed: NDArray[np.bool_]) -> _Frontier:
+def _frontier_of(costs: Floats, logs: Floats, allowed: NDArray[np.bool_]) -> _Frontier:
+    """Of the allowed candidates, those that are more reliable than all cheaper ones, by cost."""
     picks = np.flatnonzero(allowed)
-    picks = picks[np.argsort(costs[picks], kind="stable")]
-    ordered = logs[picks]
-    record = np.maximum.accumulate(ordered)
-    picks = picks[np.append(True, ordered[1:] > record[:-1] * (1 - _TIE))[: len(picks)]]
-    picks = picks[np.append(np.diff(costs[picks]) > 0, True)[: len(picks)]]
+    if len(picks):
+        picks = picks[np.argsort(costs[picks], kind="stable")]
+        ordered = logs[picks]
+        best_so_far = np.maximum.accumulate(ordered)
+        beats_cheaper = np.append(True, ordered[1:] > best_so_far[:-1] * (1 - _TIE))
+        picks = picks[beats_cheaper]
+        is_last_at_its_cost = np.append(np.diff(costs[picks]) > 0, True)
+        picks = picks[is_last_at_its_cost]
     return _Frontier(costs[picks], logs[picks], picks)
 
 
 def _hull(costs: Floats, logs: Floats) -> Options:
-    front = _best_first(costs, logs, np.isfinite(costs))
+    front = _frontier_of(costs, logs, np.isfinite(costs))
     kept: list[tuple[float, float]] = []
     for cost, log in zip(front.costs.tolist(), front.logs.tolist(), strict=True):
         while len(kept) > 1:
@@ -94,21 +105,31 @@ def convex_hulls(tree: Tree) -> dict[int, Options]:
         ways = [tree.options[unit]]
         if tree.children[unit]:
             ways.append(_hull_in_series([hulls[child] for child in tree.children[unit]]))
-        hulls[unit] = _hull(*map(np.concatenate, zip(*ways, strict=True)))
+        costs = np.concatenate([way.costs for way in ways])
+        logs = np.concatenate([way.logs for way in ways])
+        hulls[unit] = _hull(costs, logs)
     return hulls
 
 
 class _Search:
-    """One pass up the tree, keeping what loses at most `slack` at the given price."""
+    """One pass up the tree, keeping what loses at most `slack` at the given price.
+
+    `allowance` is how many more candidates may be looked at.
+    """
 
     def __init__(
         self, tree: Tree, hulls: dict[int, Options], price: float, slack: float, allowance: int
     ) -> None:
         self.tree, self.price, self.slack, self.allowance = tree, price, slack, allowance
         self.least = {unit: float(hull.costs[0]) for unit, hull in hulls.items()}
-        self.worth = {unit: float((h.logs - price * h.costs).max()) for unit, h in hulls.items()}
+        """The cost of each unit's cheapest design."""
+        self.worth = {
+            unit: float((hull.logs - price * hull.costs).max()) for unit, hull in hulls.items()
+        }
+        """The greatest worth of any design of each unit."""
         self.fronts: dict[int, _Frontier] = {}
         self.merges: dict[int, list[Indices]] = {}
+        """For each unit, the `picks` of the frontier after each of its children was added."""
         for unit in tree.upward:
             self.fronts[unit] = self._front(unit)
         self.top = self.fronts[tree.root]
@@ -116,45 +137,54 @@ class _Search:
     def _keep(self, costs: Floats, logs: Floats, worth: float, least: float) -> _Frontier:
         # Whatever is not yet included will cost at least its cheapest design.
         spare = self.tree.limit - self.least[self.tree.root] + least
-        allowed = (costs <= spare * (1 + 1e-12)) & (worth - logs + self.price * costs <= self.slack)
-        return _best_first(costs.round(COST_DECIMALS), logs, allowed)
+        is_affordable = costs <= spare * (1 + 1e-12)
+        loses_little = worth - logs + self.price * costs <= self.slack
+        return _frontier_of(costs.round(COST_DECIMALS), logs, is_affordable & loses_little)
 
     def _front(self, unit: int) -> _Frontier:
-        children, own = self.tree.children[unit], self.tree.options[unit]
+        children = self.tree.children[unit]
+        own = self.tree.options[unit]
+        # The series of children starts as one empty design. Without children there is none.
         costs = logs = np.zeros(1 if children else 0)
         worth = least = 0.0
         self.merges[unit] = []
-        waiting = sum(self.least[child] for child in children) - self.least[unit]
+        extra_for_building = sum(self.least[child] for child in children) - self.least[unit]
         for child in children:
             front = self.fronts[child]
             candidates = len(costs) * len(front.costs)
             self.allowance -= candidates
             if self.allowance < 0 or candidates > _MOST_AT_ONCE:
                 raise _TooLargeError
-            worth, least = worth + self.worth[child], least + self.least[child]
+            worth += self.worth[child]
+            least += self.least[child]
             costs, logs, picks = self._keep(
                 np.add.outer(front.costs, costs).ravel(),
                 np.add.outer(front.logs, logs).ravel(),
                 worth,
-                least - waiting,
+                least - extra_for_building,
             )
             self.merges[unit].append(picks)
         joined = np.append(own.costs, costs), np.append(own.logs, logs)
         return self._keep(*joined, self.worth[unit], self.least[unit])
 
     def design(self, point: int) -> Design:
+        """Follow the picks down the tree, from a point on the root's frontier."""
         design: Design = {}
         waiting = [(self.tree.root, point)]
         while waiting:
             unit, point = waiting.pop()
-            pick, own = int(self.fronts[unit].picks[point]), len(self.tree.options[unit].costs)
-            if pick < own:
+            pick = int(self.fronts[unit].picks[point])
+            # A unit's own options come first among its candidates, and then its children's designs.
+            own_options = len(self.tree.options[unit].costs)
+            if pick < own_options:
                 design[unit] = pick + 1
                 continue
-            point, merges = pick - own, self.merges[unit]
-            for n in reversed(range(len(merges))):
-                child_point, point = divmod(int(merges[n][point]), len(merges[n - 1]) if n else 1)
-                waiting.append((self.tree.children[unit][n], child_point))
+            point = pick - own_options
+            merges = self.merges[unit]
+            for place in reversed(range(len(merges))):
+                points_before = len(merges[place - 1]) if place else 1
+                child_point, point = divmod(int(merges[place][point]), points_before)
+                waiting.append((self.tree.children[unit][place], child_point))
         return design
 
 
@@ -162,26 +192,47 @@ def _bounded_search(tree: Tree, hulls: dict[int, Options], progress: Progress) -
     costs, logs = hulls[tree.root]
     below = max(int(np.searchsorted(costs, tree.limit, side="right")) - 1, 0)
     above = min(below + 1, len(costs) - 1)
-    price = float((logs[above] - logs[below]) / (costs[above] - costs[below] or 1))
+    price = 0.0
+    if costs[above] != costs[below]:
+        price = float((logs[above] - logs[below]) / (costs[above] - costs[below]))
     ceiling = float(logs[below] + price * (tree.limit - costs[below]))
     rounding = 1e-11 * (abs(ceiling) + price * tree.limit)
     # The hull's own point below the budget is a real design, so no more slack is ever needed.
     enough = ceiling - float(logs[below])
-    slack, allowance = enough / 256, MOST_CANDIDATES
+    slack = enough / 256
+    allowance = MOST_CANDIDATES
     while True:
         search = _Search(tree, hulls, price, slack + rounding, allowance)
         if len(search.top.logs):
             enough = min(enough, ceiling - float(search.top.logs[-1]))
             if enough <= slack + rounding:
                 return search.design(len(search.top.logs) - 1)
-        slack, allowance = min(4 * slack, enough), search.allowance - len(tree.names)
+        slack = min(4 * slack, enough)
+        allowance = search.allowance - len(tree.names)
         progress(slack / enough if enough else 1)
 
 
-def optimum(
-    tree: Tree, hulls: dict[int, Options], progress: Progress
-) -> tuple[Design, Options, bool]:
-    """The best design within the budget, frontier points, and whether those are all of them."""
+class Optimum(NamedTuple):
+    design: Design
+    frontier: Options
+    is_complete: bool
+    """Whether the frontier has all its points, and not only those on its convex hull."""
+
+
+def _unpruned_optimum(tree: Tree, hulls: dict[int, Options]) -> Optimum:
+    search = _Search(tree, hulls, price=0.0, slack=np.inf, allowance=_FULL_FRONTIER_CANDIDATES)
+    costs, logs, _ = search.top
+    if len(costs):
+        design = search.design(len(costs) - 1)
+    else:
+        # The budget is the least cost to within rounding, which has ruled out every design.
+        design = tree.cheapest()
+        costs, logs = np.array([tree.cost(design)]), np.array([tree.log_reliability(design)])
+    return Optimum(design, Options(costs, logs), is_complete=True)
+
+
+def optimum(tree: Tree, hulls: dict[int, Options], progress: Progress) -> Optimum:
+    """The best design within the budget."""
     use_tabu = "use --method tabu for a good design that may not be the best"
     if tree.sampled:
         name = tree.names[tree.sampled[0]]
@@ -189,15 +240,8 @@ def optimum(
             f"unit {quoted(name)} could use more than the limit of {thousands(MOST_COPIES)} copies"
         )
         raise ExactLimitError(cause, use_tabu, name)
-    try:
-        search = _Search(tree, hulls, 0.0, np.inf, _FULL_FRONTIER_CANDIDATES)
-        if not len(search.top.costs):
-            # The budget is the least cost to within rounding, which has ruled out every design.
-            only = tree.cheapest()
-            return only, Options(*np.array([[tree.cost(only)], [tree.log_reliability(only)]])), True
-        return search.design(len(search.top.costs) - 1), Options(*search.top[:2]), True
-    except _TooLargeError:
-        pass
+    with suppress(_TooLargeError):
+        return _unpruned_optimum(tree, hulls)
     try:
         best = _bounded_search(tree, hulls, progress)
     except _TooLargeError:
@@ -212,4 +256,4 @@ def optimum(
         np.append(costs[cheaper].round(COST_DECIMALS), tree.cost(best)),
         np.append(logs[cheaper], tree.log_reliability(best)),
     )
-    return best, points, False
+    return Optimum(best, points, is_complete=False)

@@ -25,6 +25,8 @@ MOST_CHOICES = 10_000
 MOST_SECONDS = 20
 # The solver's tolerances are absolute, about 1e-6, so sums are scaled to this size.
 _SIZE = 1e5
+_RESCALE_AT = 30
+"""A loss this many times below the one that set the scale is too small for that scale."""
 _OPTIMAL, _OUT_OF_TIME, _INFEASIBLE = 0, 1, 2
 _CURE = "bound the copies with a column max, or leave out a --limit"
 
@@ -39,10 +41,13 @@ class _Constraint(NamedTuple):
 
 class _Program:
     def __init__(self, tree: Tree) -> None:
-        counts = [len(each) for each in tree.copies]
-        self.choices = [(unit, n) for unit, count in enumerate(counts) for n in range(1, count + 1)]
+        self.choices: list[tuple[int, int]] = []
+        """A unit and its option, for each variable of the first kind."""
+        for unit, copies in enumerate(tree.copies):
+            self.choices += [(unit, option) for option in range(1, len(copies) + 1)]
         self.losses = self._padded([-each.logs for each in tree.options])
-        self.allowed = np.append(np.ones(len(self.choices)), [bool(each) for each in tree.children])
+        can_be_built = [bool(children) for children in tree.children]
+        self.allowed = np.append(np.ones(len(self.choices)), can_be_built)
         self.constraints = [self._covering(tree)]
         self._bound(self._padded([each.costs for each in tree.options]), tree.budget)
         for name, limit in tree.limits.items():
@@ -111,16 +116,18 @@ def limited_optimum(tree: Tree) -> Design | None:
             f"with limits, the units may have {thousands(MOST_CHOICES)} numbers of copies to "
             f"choose from in all, and 1,000 each, but these have more: {_CURE}"
         )
-    program, deadline = _Program(tree), time.monotonic() + MOST_SECONDS
+    program = _Program(tree)
+    deadline = time.monotonic() + MOST_SECONDS
     most_loss = math.fsum(-each.logs[0] for each in tree.options if len(each.logs))
     best = None
     while (design := program.solve(most_loss, deadline - time.monotonic())) is not None:
         if not tree.allows(design):
             program.forbid(design)
             continue
-        best, loss = design, -tree.log_reliability(design)
-        if loss >= most_loss / 30 or not loss:
+        best = design
+        loss = -tree.log_reliability(design)
+        if loss >= most_loss / _RESCALE_AT or not loss:
             break
-        # So reliable a design was lost in the tolerances: look again on its own scale.
+        # The tolerances may hide a better design, so the search is repeated on this one's scale.
         most_loss = loss
     return best

@@ -70,7 +70,10 @@ def _with_design(result: Allocation, tree: Tree, design: Design) -> Allocation:
         reliability=works,
         unreliability=Probability(works.complement, float(works), works.is_certain),
         cost=tree.cost(design),
-        allocation={tree.names[n]: int(tree.copies[n][design[n] - 1]) for n in sorted(design)},
+        allocation={
+            tree.names[unit]: int(tree.copies[unit][option - 1])
+            for unit, option in sorted(design.items())
+        },
         used=tree.used(design),
     )
 
@@ -96,7 +99,7 @@ def _without_optimum(result: Allocation, tree: Tree, hull: Options, cause: str) 
 def _under_limits(result: Allocation, tree: Tree, progress: Progress) -> Allocation:
     """Solve with limits besides cost. A frontier would need a search for each of its points."""
     try:
-        design: Design | None = optimum(tree, convex_hulls(tree), progress)[0]
+        design: Design | None = optimum(tree, convex_hulls(tree), progress).design
     except ExactLimitError:
         design = None
     if design is None or not tree.allows(design):

@@ -78,6 +78,20 @@ def _most_copies(price: float, base: float, useful: int, limit: float) -> int:
     return most if cost_of(price, base, most) <= limit else 1
 
 
+def _copies_to_try(price: float, base: float, fewest: int, useful: int, limit: float) -> Counts:
+    """Every affordable number from `fewest` to `useful`, or a sample if they are too many."""
+    last = fewest + MOST_COPIES - 1
+    if useful > last:
+        most = _most_copies(price, base, useful, limit)
+        if most > last:
+            return np.unique(np.geomspace(fewest, most, MOST_COPIES).round().astype(np.int64))
+    copies = np.arange(fewest, min(useful, last) + 1)
+    affordable = np.flatnonzero(cost_of(price, base, copies) <= limit)
+    if not len(affordable):
+        return copies[:1]
+    return copies[: affordable[-1] + 1]
+
+
 def _bound(unit: Unit, which: str, copies: int) -> int:
     try:
         return whole(f"the {which} of {quoted(unit.name)}", copies)
@@ -103,9 +117,10 @@ def _use(unit: Unit, name: str) -> float:
 
 def _copies_allowed(unit: Unit, limits: Mapping[str, float]) -> tuple[int, float]:
     """The fewest and the most, by the unit's own bounds and by the limits."""
-    fewest = max(_bound(unit, "min", unit.min_copies or 0), 1)
+    stated_min = _bound(unit, "min", unit.min_copies or 0)
+    fewest = max(stated_min, 1)
     most = math.inf if unit.max_copies is None else _bound(unit, "max", unit.max_copies)
-    if (unit.min_copies or 0) > most:
+    if stated_min > most:
         raise FigureError(f"the min of {quoted(unit.name)} is more than its max", unit.name)
     for name, limit in limits.items():
         if use := _use(unit, name):
@@ -115,8 +130,8 @@ def _copies_allowed(unit: Unit, limits: Mapping[str, float]) -> tuple[int, float
 
 def _options(unit: Unit, limit: float, limits: Mapping[str, float]) -> tuple[Counts, Options]:
     """The numbers of copies worth trying, and what each costs and gives."""
-    name, figures = quoted(unit.name), (unit.reliability, unit.price, unit.cost_base)
-    if figures == (None, None, None):
+    name = quoted(unit.name)
+    if unit.reliability is None and unit.price is None and unit.cost_base is None:
         if (unit.min_copies or 0) > 1:
             raise FigureError(f"unit {name} has a min but no figures", unit.name)
         return _LEFT_TO_CHILDREN
@@ -141,19 +156,15 @@ def _options(unit: Unit, limit: float, limits: Mapping[str, float]) -> tuple[Cou
     if not allowed:
         return _LEFT_TO_CHILDREN
     useful = int(max(min(useful, allowed), fewest))
-    last = fewest + MOST_COPIES - 1
-    if useful > last and (most := _most_copies(price, base, useful, limit)) > last:
-        copies = np.unique(np.geomspace(fewest, most, MOST_COPIES).round().astype(np.int64))
-    else:
-        copies = np.arange(fewest, min(useful, last) + 1)
-        affordable = np.flatnonzero(cost_of(price, base, copies) <= limit)
-        copies = copies[: affordable[-1] + 1 if len(affordable) else 1]
+    copies = _copies_to_try(price, base, fewest, useful, limit)
     logs = log_of_working(parallel_of(copies.astype(np.float64), chance))
     return copies, Options(cost_of(price, base, copies), logs)
 
 
 class Tree:
     """Units by number. `upward` lists every unit after all of its children.
+
+    `limit` is the budget with a margin for rounding, and `limits` are those besides cost.
 
     `sampled` lists the units that could use more than MOST_COPIES. Their options are only some of
     the numbers of copies, in equal ratios. `copies` gives the number for each option of each unit.
@@ -179,29 +190,17 @@ class Tree:
         for number, parent in enumerate(self.parents):
             if parent is not None:
                 self.children[parent].append(number)
-        downward = [number for number, parent in enumerate(self.parents) if parent is None]
-        roots = len(downward)
-        for number in downward:
-            downward += self.children[number]
-        if len(downward) < len(units):
-            raise self._cycle(min(set(range(len(units))) - set(downward)))
-        if roots > 1:
-            first, second = (self.names[number] for number in downward[:2])
-            raise FigureError(
-                f"{quoted(first)} and {quoted(second)} both have no parent: give them one, "
-                "with blank figures if they are simply in series",
-                second,
-            )
-        self.root, self.upward = downward[0], downward[::-1]
+        downward = self._downward()
+        self.root = downward[0]
+        self.upward = downward[::-1]
         choices = [_options(unit, self.limit, self.limits) for unit in units]
         self.copies = [copies for copies, _ in choices]
         self.options = [options for _, options in choices]
         for number, name in enumerate(self.names):
             if not self.children[number] and not len(self.options[number].costs):
-                fault = (
-                    "a max of 0 and no" if units[number].max_copies == 0 else "neither figures nor"
-                )
-                raise FigureError(f"unit {quoted(name)} has {fault} children", name)
+                if units[number].max_copies == 0:
+                    raise FigureError(f"unit {quoted(name)} has a max of 0 and no children", name)
+                raise FigureError(f"unit {quoted(name)} has neither figures nor children", name)
             if components_only and self.children[number]:
                 self.copies[number], self.options[number] = _LEFT_TO_CHILDREN
         self.sampled = [n for n, each in enumerate(self.copies) if (np.diff(each) > 1).any()]
@@ -218,31 +217,52 @@ class Tree:
                 raise FigureError(str(unknown("parent", unit.parent, numbers)), unit.name)
         return [None if unit.parent is None else numbers[unit.parent] for unit in units]
 
-    def _cycle(self, start: int) -> FigureError:
-        path: dict[int, None] = {}
-        number: int | None = start
-        while number is not None and number not in path:
-            path[number] = None
-            number = self.parents[number]
-        ring = [self.names[each] for each in list(path)[list(path).index(number or 0) :]]
+    def _downward(self) -> list[int]:
+        """Every unit, after its parent. Units that do not form one tree are refused."""
+        roots = [number for number, parent in enumerate(self.parents) if parent is None]
+        downward = roots.copy()
+        for number in downward:
+            downward += self.children[number]
+        if unreached := set(range(len(self.units))) - set(downward):
+            raise self._cycle(min(unreached))
+        if len(roots) > 1:
+            first, second = self.names[roots[0]], self.names[roots[1]]
+            raise FigureError(
+                f"{quoted(first)} and {quoted(second)} both have no parent: give them one, "
+                "with blank figures if they are simply in series",
+                second,
+            )
+        return downward
+
+    def _cycle(self, number: int) -> FigureError:
+        """The parents of a unit that no root leads to must come round in a cycle."""
+        places: dict[int, int] = {}
+        while number not in places:
+            places[number] = len(places)
+            parent = self.parents[number]
+            assert parent is not None
+            number = parent
+        ring = [self.names[each] for each in list(places)[places[number] :]]
         chain = " → ".join([*ring, ring[0]])
         return FigureError(f"the parents form a cycle: {quoted(chain, 200)}", ring[0])
 
     def stops_short(self) -> bool:
         """Whether a unit could have more copies than are tried, since it is all but perfect."""
-        return any(
-            copies[-1] < _copies_allowed(unit, self.limits)[1]
-            and cost_of(unit.price or 0, unit.cost_base or 0, copies[-1] + 1) <= self.limit
-            for unit, copies in zip(self.units, self.copies, strict=True)
-            if len(copies) and unit.reliability != 1
-        )
+        for unit, copies in zip(self.units, self.copies, strict=True):
+            if not len(copies) or unit.reliability == 1:
+                continue
+            _, most_allowed = _copies_allowed(unit, self.limits)
+            cost_of_one_more = cost_of(unit.price or 0, unit.cost_base or 0, copies[-1] + 1)
+            if copies[-1] < most_allowed and cost_of_one_more <= self.limit:
+                return True
+        return False
 
     def cost(self, design: Design) -> float:
-        total = math.fsum(self.options[unit].costs[copies - 1] for unit, copies in design.items())
+        total = math.fsum(self.options[unit].costs[option - 1] for unit, option in design.items())
         return round(total, COST_DECIMALS)
 
     def log_reliability(self, design: Design) -> float:
-        return math.fsum(self.options[unit].logs[copies - 1] for unit, copies in design.items())
+        return math.fsum(self.options[unit].logs[option - 1] for unit, option in design.items())
 
     def used(self, design: Design) -> dict[str, float]:
         """How much it takes of each limited thing."""
@@ -262,13 +282,18 @@ class Tree:
     def cheapest(self) -> Design:
         """The design of least cost, whatever the budget."""
         least: dict[int, float] = {}
-        whole: Design = {}
+        cheaper_whole: Design = {}
         for unit in self.upward:
             children, costs = self.children[unit], self.options[unit].costs
             least[unit] = sum(least[child] for child in children) if children else math.inf
             if len(costs) and costs.min() <= least[unit]:
-                least[unit], whole[unit] = float(costs.min()), int(costs.argmin()) + 1
-        used = [self.root]
-        for unit in used:
-            used += [] if unit in whole else self.children[unit]
-        return {unit: whole[unit] for unit in used if unit in whole}
+                least[unit] = float(costs.min())
+                cheaper_whole[unit] = int(costs.argmin()) + 1
+        design: Design = {}
+        needed = [self.root]
+        for unit in needed:
+            if unit in cheaper_whole:
+                design[unit] = cheaper_whole[unit]
+            else:
+                needed += self.children[unit]
+        return design

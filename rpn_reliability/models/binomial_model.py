@@ -28,8 +28,8 @@ from rpn_reliability.wording import Probability, given, thousands
 
 # The margin lets a power that is exactly 1e100 pass, however its logarithm was rounded.
 _LARGEST_LOG = math.log(LARGEST) + 1e-13
-# Hardly any test runs for more lives than this, while most times in hours or cycles are larger.
-_LONGEST_LIKELY = 20
+# Hardly any test runs for more lives than this, so a larger length is probably in hours or cycles.
+_LONGEST_LIKELY_TEST = 20
 
 
 @dataclass(frozen=True)
@@ -101,6 +101,28 @@ def _limit_for_one_life(trials: int, failures: int, risk: float, lives: float) -
     return series_of(1 / lives, _as_chance(limit)).probability()
 
 
+def _demonstrates(trials: int, failures: int, trial: Chance, risk: float) -> bool:
+    # The margin lets an exact tie, such as 0.5³ against 1 - 0.875, count as met. It is too small
+    # to save a trial.
+    margin = min(1e-13, float(trial.fails) / 1000)
+    return _passing(trials, failures, trial) <= risk * (1 + margin)
+
+
+def _fewest_trials(failures: int, trial: Chance, risk: float) -> int:
+    def is_enough(trials: int) -> bool:
+        return _demonstrates(trials, failures, trial, risk)
+
+    if not is_enough(LARGEST_COUNT):
+        raise InputError("that would take more than 1e15 trials")
+    return first_count(is_enough, failures, LARGEST_COUNT)
+
+
+def _most_failures(trials: int, trial: Chance, risk: float) -> int | None:
+    """None if the trials are too few even without a failure."""
+    too_many = first_count(lambda count: not _demonstrates(trials, count, trial, risk), -1, trials)
+    return too_many - 1 if too_many else None
+
+
 def _length_needed(trials: int, failures: int, risk: float, goal: Chance, shape: float) -> float:
     limit = _lower_limit(trials, failures, risk)
     if not limit:
@@ -118,14 +140,15 @@ def _check_question(unknowns: int, shape: float | None, test_length: float | Non
         raise InputError(
             "a test length needs the Weibull shape, which says how much a longer test is worth"
         )
-    if shape is None and unknowns == 0:
-        raise InputError(f"give {two}, or add a shape to find the test length")
-    if shape is not None and test_length is None:
+    seeks_length = shape is not None and test_length is None
+    if seeks_length:
         if unknowns:
             raise InputError(
                 "a shape needs a test length, or else all three of trials, failures and "
                 "reliability to find that length"
             )
+    elif unknowns == 0 and shape is None:
+        raise InputError(f"give {two}, or add a shape to find the test length")
     elif unknowns == 0:
         raise InputError(f"give {two}, or leave out the test length to find it")
     elif unknowns > 1:
@@ -133,7 +156,7 @@ def _check_question(unknowns: int, shape: float | None, test_length: float | Non
 
 
 def _length_warnings(test_length: float | None) -> list[str]:
-    if test_length is None or test_length <= _LONGEST_LIKELY:
+    if test_length is None or test_length <= _LONGEST_LIKELY_TEST:
         return []
     return [
         f"each unit is to run {given(test_length)} times the required life, which looks like a "
@@ -163,42 +186,42 @@ def binomial(
     if risk == 1:
         raise InputError("the confidence is too close to 0 to compute a limit")
     _check_question([trials, failures, reliability].count(None), shape, test_length)
-    n = 0 if trials is None else whole("the number of trials", trials, 1)
-    j = 0 if failures is None else whole("the number of failures", failures)
-    shape = None if shape is None else positive("the shape", shape)
-    test_length = None if test_length is None else positive("the test length", test_length)
-    wanted = None if reliability is None else proper_fraction("the reliability", reliability)
+    trial_count = 0 if trials is None else whole("the number of trials", trials, 1)
+    failure_count = 0 if failures is None else whole("the number of failures", failures)
+    if shape is not None:
+        positive("the shape", shape)
+    if test_length is not None:
+        positive("the test length", test_length)
+    if reliability is not None:
+        proper_fraction("the reliability", reliability)
     lives = _lives_per_trial(shape, test_length)
     warnings = (
-        *goal_warnings("the reliability to be shown", wanted),
+        *goal_warnings("the reliability to be shown", reliability),
         *_length_warnings(test_length),
     )
     answer = partial(
         Binomial,
         confidence=confidence,
-        reliability=wanted,
+        reliability=reliability,
         warnings=warnings,
         shape=shape,
         test_length=test_length,
     )
-    if wanted is None:
-        return answer(n, j, _limit_for_one_life(n, j, risk, lives), solved_for="lower")
-    goal = from_reliability(wanted)
+    if reliability is None:
+        lower = _limit_for_one_life(trial_count, failure_count, risk, lives)
+        return answer(trial_count, failure_count, lower, solved_for="lower")
+    goal = from_reliability(reliability)
     if shape is not None and test_length is None:
-        length = _length_needed(n, j, risk, goal, shape)
-        return answer(n, j, goal.probability(), solved_for="test_length", test_length=length)
-    trial = series_of(lives, goal)
-    # This lets an exact tie, such as 0.5³ against 1 - 0.875, count as met, but saves no trial.
-    slack = min(1e-13, float(trial.fails) / 1000)
-
-    def demonstrates(trials: int, failures: int) -> bool:
-        return _passing(trials, failures, trial) <= risk * (1 + slack)
-
+        length = _length_needed(trial_count, failure_count, risk, goal, shape)
+        lower = goal.probability()
+        return answer(
+            trial_count, failure_count, lower, solved_for="test_length", test_length=length
+        )
+    one_trial = series_of(lives, goal)
     if trials is None:
-        if not demonstrates(LARGEST_COUNT, j):
-            raise InputError("that would take more than 1e15 trials")
-        n = first_count(lambda count: demonstrates(count, j), j, LARGEST_COUNT)
-        return answer(n, j, _limit_for_one_life(n, j, risk, lives), solved_for="trials")
-    j = first_count(lambda count: not demonstrates(n, count), -1, n) - 1
-    lower = _limit_for_one_life(n, max(j, 0), risk, lives)
-    return answer(n, j if j >= 0 else None, lower, solved_for="failures")
+        needed = _fewest_trials(failure_count, one_trial, risk)
+        lower = _limit_for_one_life(needed, failure_count, risk, lives)
+        return answer(needed, failure_count, lower, solved_for="trials")
+    allowed = _most_failures(trial_count, one_trial, risk)
+    lower = _limit_for_one_life(trial_count, allowed or 0, risk, lives)
+    return answer(trial_count, allowed, lower, solved_for="failures")

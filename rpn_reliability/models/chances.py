@@ -69,16 +69,18 @@ def from_reliability(reliability: float) -> Chance:
     units = round(reliability * 1e15)
     if units / 1e15 == reliability:  # The usual case, and much quicker.
         return Chance(reliability, (1e15 - units) / 1e15)
-    written = Decimal(str(reliability)) if reliability > 1 - NEAR_1 else reliability
-    return Chance(reliability, float(1 - written))
+    if reliability > 1 - NEAR_1:
+        return Chance(reliability, float(1 - Decimal(str(reliability))))
+    return Chance(reliability, float(1 - reliability))
 
 
 def risk_of(confidence: float) -> float:
+    """Check a confidence, and give 1 less it."""
     return float(from_reliability(proper_fraction("the confidence", confidence)).fails)
 
 
 def from_exposure(exposure: Value) -> Chance:
-    """For a failure rate times a time."""
+    """The exposure is the cumulative hazard, such as a failure rate times a time."""
     return Chance(np.exp(-exposure), -np.expm1(-exposure))
 
 
@@ -120,4 +122,6 @@ def parallel_of(count: Value, chance: Chance) -> Chance:
 
 def required_in_series(target: float, rest: float) -> float | None:
     """What one block needs for a series to reach the target. None if no block could."""
-    return target / rest if 0 < rest >= target else None
+    if rest > 0 and rest >= target:
+        return target / rest
+    return None

@@ -28,6 +28,7 @@ def no_progress(share: float) -> None:
 class FigureError(InputError):
     """An InputError about one named thing, so that a reader of files can add its line.
 
+    `names` lead to that thing in a model file, such as "components", "pump", "mttr".
     If the thing is a text, `position` is the place of the fault, counted from 1 without blanks.
     """
 
@@ -101,11 +102,11 @@ def rate_warnings(reliabilities: Mapping[str, float | None], cure: str) -> list[
     small = {name: r for name, r in reliabilities.items() if r and looks_like_a_rate(r)}
     if not small:
         return []
-    (first, value), *others = small.items()
-    also = f" (likewise {some_names([name for name, _ in others])})" if others else ""
+    first, *others = small
+    also = f" (likewise {some_names(others)})" if others else ""
     return [
-        f"{quoted(first)} has a reliability of {figure(value)}, so it almost never works{also}. "
-        f"That looks like a failure rate: {cure}"
+        f"{quoted(first)} has a reliability of {figure(small[first])}, so it almost never "
+        f"works{also}. That looks like a failure rate: {cure}"
     ]
 
 

@@ -31,7 +31,9 @@ class LeakTest:
     def _exchanges(self, leak: float) -> tuple[float, float]:
         """How many volumes of gas pass in the bomb, and while the package waits."""
         rate = leak * self.gas_factor / self.volume
-        return rate * self.bomb_time, rate * self.dwell_time if self.dwell_time else 0.0
+        # The rate may be infinite, and infinity times 0 is NaN.
+        emptied = rate * self.dwell_time if self.dwell_time else 0.0
+        return rate * self.bomb_time, emptied
 
     def reading(self, leak: float) -> float:
         """The measured rate that a leak would give."""
@@ -42,9 +44,12 @@ class LeakTest:
     def is_gross(self, leak: float) -> bool:
         """Whether a larger leak would read lower, because the gas is gone before it is measured."""
         filled, emptied = self._exchanges(leak)
-        if emptied <= 1 or filled > _LOG_RANGE:
-            return emptied > 1
-        return emptied > 1 + (filled / math.expm1(filled) if filled else 1)
+        if emptied <= 1:
+            return False
+        if filled > _LOG_RANGE:
+            return True
+        gain_from_filling = filled / math.expm1(filled) if filled else 1
+        return emptied > 1 + gain_from_filling
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,7 @@ def mean_life(total_time: float, failures: int) -> float:
 
 
 def _lives_needed(failures: int, by_clock: bool, risk: float) -> float:
-    """So many mean lives of testing leave only this chance of so few failures."""
+    """The length of test, in mean lives, in which so few failures have only the chance `risk`."""
     # A test that the clock ended might have seen one more failure just after.
     return float(special.gammainccinv(failures + 1 if by_clock else failures, risk))
 
@@ -99,10 +99,12 @@ def mtbf(
             raise InputError("a test with no failures cannot have ended at a failure")
     if hours is None:
         solved_for = "hours"
-        hours = (required or 0) * _lives_needed(failures or 0, ended_by_clock, risk)
+        assert required is not None and failures is not None
+        hours = required * _lives_needed(failures, ended_by_clock, risk)
     elif failures is None:
         solved_for = "failures"
-        lives = positive("the hours", hours) / (required or 0)
+        assert required is not None
+        lives = positive("the hours", hours) / required
         failures = _failures_allowed(lives, ended_by_clock, risk)
     else:
         solved_for = "mtbf"

@@ -7,7 +7,7 @@ from scipy import special
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import risk_of
-from rpn_reliability.models.input_checks import finite, positive
+from rpn_reliability.models.input_checks import finite, not_negative, positive
 from rpn_reliability.wording import figure, in_full, thousands
 
 MOST_ROWS = 100_000
@@ -51,7 +51,8 @@ class Line:
         return (y - self.intercept) / self.slope
 
     def row(self, x: float) -> Row:
-        y, sd = self.y_at(x), positive("the standard deviation", self.sd)
+        y = self.y_at(x)
+        sd = positive("the standard deviation", self.sd)
         lower, upper = (y - self.lower) / sd, (self.upper - y) / sd
         return Row(x, y, lower, upper, normal_share(lower), normal_share(upper))
 
@@ -108,9 +109,11 @@ def spec_limits(
     `start` to `stop` by `step`, which by default runs from one limit to the other. It also has the
     range of X in which each limit is met at `confidence`.
     """
+    finite("the intercept", intercept)
+    not_negative("the size of the slope", abs(slope))
     line = Line(
-        finite("the intercept", intercept),
-        slope and math.copysign(positive("the size of the slope", abs(slope)), slope),
+        intercept,
+        slope,
         positive("the standard deviation", sd),
         finite("the lower limit", lower),
         finite("the upper limit", upper),

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import combinations, pairwise
 
 from rpn_reliability.errors import nearest, quoted
-from rpn_reliability.modelfiles.life.ages import ages_of, clock_of, header_unit
+from rpn_reliability.modelfiles.life.ages import ages_of, header_unit, timing_of
 from rpn_reliability.modelfiles.life.failures import failure_counts, meanings_of, outcomes_of
 from rpn_reliability.modelfiles.life.guess_layout import (
     group_sizes,
@@ -22,7 +22,7 @@ from rpn_reliability.modelfiles.life.layouts import (
     NO_MODE,
     Lives,
     has_status,
-    is_log,
+    is_repair_log,
     is_row_by_row,
     returns_columns,
     rows_by,
@@ -43,7 +43,7 @@ from rpn_reliability.modelfiles.tables.roles import has_word, largest_in, mentio
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import counted, figure, thousands
 
-_JOINT = re.compile(r"[-–,;&…]|\.\.+| to | and ")
+_LIST_SEPARATOR = re.compile(r"[-–,;&…]|\.\.+| to | and ")
 _LONG_RUN = 6
 _ADD_SURVIVORS = "--population N --until AGE adds survivors"
 
@@ -66,7 +66,9 @@ def _missing_units(sheet: Sheet, plan: Plan, lives: Lives) -> Iterator[Doubt]:
     held = f"the rows give {thousands(failures)} failed and {thousands(survivors)} survived"
     for text in sheet.prose:
         has_more = largest_in(text, "population") > failures + survivors or mentions(text, "more")
-        if has_more or (not survivors and "=" not in text and mentions(text, "survival")):
+        # A text with = in it is more likely a legend.
+        names_survivors = "=" not in text and mentions(text, "survival")
+        if has_more or (names_survivors and not survivors):
             doubt = f"{quoted(text.strip(), 80)} speaks of units that the table may lack"
             yield Doubt(f"{doubt}, for {held} ({_ADD_SURVIVORS})", despite_no_guess=True)
             return
@@ -81,16 +83,17 @@ def _missing_units(sheet: Sheet, plan: Plan, lives: Lives) -> Iterator[Doubt]:
 
 def _lists_units(label: str, shapes: set[str]) -> bool:
     """Whether a label is like `4-10` or `D, E, F`, where single units have these shapes."""
-    first, *others = (piece.strip() for piece in _JOINT.split(label))
-    # 4-1 is more likely the first of lot 4.
-    numbers = [int(number) for number in re.findall(r"[0-9]{1,9}", label)]
+    first, *others = (piece.strip() for piece in _LIST_SEPARATOR.split(label))
     is_alike = shape(first) in shapes and all(shape(each) in {*shapes, "0"} for each in others)
-    return bool(others) and is_alike and (len(numbers) != 2 or numbers[0] < numbers[1])
+    # 4-1 is no range, but more likely the first of lot 4.
+    numbers = [int(number) for number in re.findall(r"[0-9]{1,9}", label)]
+    is_falling_pair = len(numbers) == 2 and numbers[0] >= numbers[1]
+    return bool(others) and is_alike and not is_falling_pair
 
 
 def _grouped_rows(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
     for column in sheet.free(plan, "identifier", "note"):
-        shapes = {shape(label) for label in column.sample if not _JOINT.search(label)}
+        shapes = {shape(label) for label in column.sample if not _LIST_SEPARATOR.search(label)}
         is_note = column.role == "note"
         for cell in column.sample:
             aside = cell if is_note else cell.partition("(")[2].rstrip(")")
@@ -121,6 +124,7 @@ def _unread_marks(sheet: Sheet) -> Iterator[Doubt]:
     if not (book := sheet.workbook):
         return
     colours = [book.colours.get(line) for line in sheet.lines]
+    # In stripes, each row has the colours of the row two above it.
     is_striped = len(colours) > 3 and colours[2:] == colours[:-2]
     is_coloured = len({*colours}) > 1 and not is_striped
     if is_coloured or book.has_notes:
@@ -129,7 +133,7 @@ def _unread_marks(sheet: Sheet) -> Iterator[Doubt]:
 
 
 def _all_failed(sheet: Sheet, plan: Plan, lives: Lives) -> Iterator[Doubt]:
-    """Nothing says which units failed, so that all are taken to have."""
+    """What hints at survivors, where nothing says which units failed and so all count as failed."""
     for column in sheet.free(plan, "status"):
         yield Doubt(f"{column.label} is empty, so every unit is taken to have failed")
     for column in sheet.free(plan, "", "end", "survived", "survivor_time", "numbering"):
@@ -155,9 +159,13 @@ def _other_sheets(sheet: Sheet) -> Iterator[Doubt]:
     if not (book := sheet.workbook):
         return
     names = [name for name in (book.name, *book.other_sheets) if len(name) > 2]
-    says = {name: word_meaning(name) for name in names if name.casefold() != "suspension"}
+    # A sheet called Suspension is more likely about a vehicle's.
+    means_failed = {name: word_meaning(name) for name in names if name.casefold() != "suspension"}
+    reads_survivors = means_failed.get(book.name) is False
     for name in book.other_sheets:
-        if says.get(name) is False or (says.get(name) and says.get(book.name) is False):
+        holds_survivors = means_failed.get(name) is False
+        holds_failures = means_failed.get(name) is True
+        if holds_survivors or (holds_failures and reads_survivors):
             advice = "if its units count too, put all on one sheet, with a status"
             yield Doubt(f"the sheet {quoted(name)} is not read ({advice})", despite_no_guess=True)
 
@@ -174,16 +182,15 @@ def _status_values(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
     meanings = meanings_of(sheet, column, plan.failed)
     survivors = [cell for cell, failed in meanings.items() if not failed]
     if meanings.get("") and any(mentions(cell, "survival") for cell in survivors):
-        for cell in [each for each in survivors if not hints_at_survival(each)][:1]:
-            doubt = f"{quoted(cell)} counts as a survivor, since --failed does not name it"
+        others = [cell for cell in survivors if not hints_at_survival(cell)]
+        if others:
+            doubt = f"{quoted(others[0])} counts as a survivor, since --failed does not name it"
             yield Doubt(doubt, despite_no_guess=True)
     if plan.failed == (ANY,):
-        for cell in [each for each in column.sample if meanings[each] and hints_at_survival(each)][
-            :1
-        ]:
-            yield Doubt(
-                f"{quoted(cell)} counts as a failure, like any entry", despite_no_guess=True
-            )
+        hints = [cell for cell in column.sample if meanings[cell] and hints_at_survival(cell)]
+        if hints:
+            doubt = f"{quoted(hints[0])} counts as a failure, like any entry"
+            yield Doubt(doubt, despite_no_guess=True)
     for cell in survivors:
         is_unlike_others = not cell and not all(map(is_missing, survivors))
         if is_unlike_others or (len(cell) > 1 and word_meaning(cell)):
@@ -192,28 +199,28 @@ def _status_values(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
             yield Doubt(doubt, despite_no_guess=True)
 
 
-def _disowned_failures(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
+def _failures_denied_by_remarks(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
     """A remark may say that what is listed as a failure was none of the unit's."""
     for column in sheet.free(plan):
         texts = column.sample if column.has_words and column.holds_text else []
         if remarks := {text for text in texts if mentions(text, "disowned")}:
             failed = outcomes_of(sheet, plan, ages_of(sheet, plan)).failed
             rows = [row for row, cell in enumerate(column.cells) if cell in remarks and failed[row]]
-            for row in rows[:1]:
-                remark = quoted(column.cells[row])
-                doubt = f"line {sheet.lines[row]} counts as a failure despite {remark}"
+            if rows:
+                remark = quoted(column.cells[rows[0]])
+                doubt = f"line {sheet.lines[rows[0]]} counts as a failure despite {remark}"
                 yield Doubt(f"{doubt} (if it was none, change its status)")
 
 
 def _times(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
-    ages, times = ages_of(sheet, plan), sheet.all_chosen(plan, "time")
+    ages = ages_of(sheet, plan)
+    times = sheet.all_chosen(plan, "time")
+    first_cells = [each.sample[0].casefold() for each in sheet.columns if each.sample]
+    is_unit_in_a_column = plan.time_unit in map(TIME_UNITS.get, first_cells)
     for column in times:
         marks = [marked_number(cell) for cell in column.sample if not is_clock(cell)]
-        is_stated = any(
-            plan.time_unit in (TIME_UNITS.get(cell.casefold()) for cell in c.sample[:1])
-            for c in sheet.columns
-        )
-        if plan.time_unit and header_unit(column) not in ("", plan.time_unit) and not is_stated:
+        differs_from_header = plan.time_unit and header_unit(column) not in ("", plan.time_unit)
+        if differs_from_header and not is_unit_in_a_column:
             doubt = f"{column.label} is in {header_unit(column)}, and --time-unit converts nothing"
             yield Doubt(doubt, despite_no_guess=True)
         is_mixed = len({bool(each.unit) for each in marks if each}) > 1
@@ -223,7 +230,12 @@ def _times(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
     if plan.header and times and is_amount(times[-1].name):
         doubt = f"line {plan.header} is taken for the header, but holds a time: check --header"
         yield Doubt(doubt, despite_no_guess=True)
-    if plan.times == "between" and not plan.unit and len(ages.times) >= _LONG_RUN and ages.rise:
+    if (
+        plan.times == "between"
+        and not plan.unit
+        and len(ages.times) >= _LONG_RUN
+        and ages.are_rising
+    ):
         doubt = "the times only rise: if they are a meter's readings, give --times cumulative"
         yield Doubt(doubt, despite_no_guess=True)
     if len(times) == 1 and len(sheet.amounts(plan)) > 1:
@@ -235,32 +247,34 @@ def _times(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
 
 def _ends(sheet: Sheet, plan: Plan) -> Iterator[str]:
     """What speaks against --until."""
-    clock, ages = clock_of(sheet, plan), ages_of(sheet, plan)
-    column = clock.until if isinstance(clock.until, Column) else None
+    timing, ages = timing_of(sheet, plan), ages_of(sheet, plan)
+    column = timing.until if isinstance(timing.until, Column) else None
     # A unit may well have failed after it was last seen.
     is_last_seen = column and column.role in ("end", "survivor_time")
     if ages.later_than_end and not is_last_seen and plan.times != "between":
         line = sheet.lines[ages.later_than_end[0]]
         yield f"line {line} ends after --until {plan.until}, so the records cannot end there"
-    if not (ages.survivors or plan.population or is_log(plan) or column):
+    if not (ages.survivors or plan.population or is_repair_log(plan) or column):
         yield "every row has a time, so --until changes nothing without --population"
-    if clock.start and re.fullmatch("(19|20)[0-9][0-9]", plan.until or ""):
+    if timing.start and re.fullmatch("(19|20)[0-9][0-9]", plan.until or ""):
         yield f"--until {plan.until} is an age: for a date, give --until {plan.until}-12-31"
-    if column and clock.time and "0" in clock.time.distinct:
-        yield f"0 in {clock.time.label} is a failure at the age of 0: clear it for a survivor"
+    if column and timing.time and "0" in timing.time.distinct:
+        yield f"0 in {timing.time.label} is a failure at the age of 0: clear it for a survivor"
 
 
 def _ages_fall(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
     """A repaired unit's ages may be listed upwards or downwards, but not both."""
-    unit, rows = sheet.chosen(plan, "unit") or sheet.chosen(plan, "by"), range(len(sheet.lines))
-    if plan.times == "between" or not is_log(plan):
+    unit = sheet.chosen(plan, "unit") or sheet.chosen(plan, "by")
+    rows = range(len(sheet.lines))
+    if plan.times == "between" or not is_repair_log(plan):
         return
     times = ages_of(sheet, plan).times
     units = rows_by(sheet, unit, rows).values() if unit else [list(rows)]
-    # A unit's latest reading often stands above its repairs.
-    steps = [(a, b) for own in units for a, b in pairwise(own[bool(plan.status) :])]
-    falls = [(a, b) for a, b in steps if times[b] < times[a]]
-    if falls and any(times[b] > times[a] for a, b in steps):
+    # With a status, a unit's latest reading often stands above its repairs.
+    first = 1 if plan.status else 0
+    steps = [pair for own in units for pair in pairwise(own[first:])]
+    falls = [(before, row) for before, row in steps if times[row] < times[before]]
+    if falls and any(times[row] > times[before] for before, row in steps):
         before, row = falls[0]
         fall = f"the age falls from {figure(times[before])} to {figure(times[row])}"
         advice = "if each time starts at a repair, give --times between"
@@ -272,8 +286,8 @@ def _returns(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
     periods = returns_columns(sheet, plan, sheet.named("--count", plan.count or ""))
     rows = list(zip(*map(sheet.values, periods), strict=True))
     for line, row in zip(sheet.lines, rows, strict=True):
-        pattern = "".join("." if value is None else "n" for value in row)
-        if "." in pattern.strip("."):
+        places = [place for place, value in enumerate(row) if value is not None]
+        if any(later > earlier + 1 for earlier, later in pairwise(places)):
             doubt = f"line {line}: a blank between returns is not counted as a period: write 0"
             yield Doubt(doubt, despite_no_guess=True)
             return
@@ -305,9 +319,8 @@ def _modes(lives: Lives) -> Iterator[str]:
         doubt = f"the mode of {counted(count, 'failure')} is not given"
         yield f"{doubt}, so each of the named modes may look better than it is"
     for first, second in combinations(lives.modes, 2):
-        is_alike = sorted(first.casefold()) == sorted(second.casefold()) or nearest(
-            first, [second], 0.9
-        )
+        has_same_letters = sorted(first.casefold()) == sorted(second.casefold())
+        is_alike = has_same_letters or nearest(first, [second], 0.9)
         if is_alike and shape(first) != shape(second) and len(first) > 3:
             yield f"{quoted(first)} and {quoted(second)} are two modes: check their spelling"
 
@@ -323,7 +336,7 @@ def doubts(sheet: Sheet, plan: Plan, applied: Applied[Lives]) -> Iterator[Doubt]
             yield Doubt(f"{column.label} looks like a status, but in a block every unit failed")
     elif is_row_by_row(plan):
         yield from _status_values(sheet, plan)
-        yield from _disowned_failures(sheet, plan)
+        yield from _failures_denied_by_remarks(sheet, plan)
         yield from _times(sheet, plan)
         yield from _ages_fall(sheet, plan)
         if plan.until:
@@ -332,7 +345,8 @@ def doubts(sheet: Sheet, plan: Plan, applied: Applied[Lives]) -> Iterator[Doubt]
             yield from _grouped_rows(sheet, plan)
         if not (plan.status or plan.population or has_status(plan, ages_of(sheet, plan))):
             yield from _all_failed(sheet, plan, lives)
-    if (by := sheet.chosen(plan, "by")) and by.role == "cause":
+    by = sheet.chosen(plan, "by")
+    if by and by.role == "cause":
         advice = "--mode, in place of --by, counts them as survivors"
         doubt = f"each group of {by.label} lacks the units that failed otherwise: {advice}"
         yield Doubt(doubt, despite_no_guess=True)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from operator import mul, sub
+from operator import sub
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -37,7 +37,7 @@ def code_of(cell: str) -> str:
 
 
 def is_entry(cell: str) -> bool:
-    """A code of 0 says that there was no failure, as a blank does."""
+    """Whether a cell records a failure. A code of 0 says that there was none, as a blank does."""
     return not is_missing(cell) and code_of(cell) != "0"
 
 
@@ -49,15 +49,19 @@ def meanings_of(sheet: Sheet, column: Column, values: Sequence[str]) -> Meanings
     """`values` are those of --failed."""
     if _means_any_entry(column, values):
         return {cell: is_entry(cell) for cell in column.distinct}
-    codes, wanted = set(map(code_of, column.distinct)), set()
+    codes = set(map(code_of, column.distinct))
+    wanted = set()
     for value in map(code_of, values):
-        code = "" if value in (BLANK, "empty") and value not in codes else value
-        if code not in codes and not {code, *codes} <= {"0", "1"}:
+        means_blank = value in (BLANK, "empty") and value not in codes
+        code = "" if means_blank else value
+        # A column of zeros alone may go with --failed 1: then no unit failed.
+        are_flags = {code, *codes} <= {"0", "1"}
+        if code not in codes and not are_flags:
             found = quoted(some_of([cell or BLANK for cell in column.distinct]), 100)
-            found += ". Give --failed once for each value" if "," in value else ""
-            raise sheet.refusal(
-                f"--failed {quoted(value)} is not in {column.label}: it has {found}"
-            )
+            cause = f"--failed {quoted(value)} is not in {column.label}: it has {found}"
+            if "," in value:
+                cause += ". Give --failed once for each value"
+            raise sheet.refusal(cause)
         wanted.add(code)
     return {cell: code_of(cell) in wanted for cell in column.distinct}
 
@@ -80,29 +84,31 @@ def failure_counts(sheet: Sheet, plan: Plan) -> Column | None:
     return sheet.with_role(plan, "failures")
 
 
-def _two_counts(sheet: Sheet, plan: Plan, ages: RowAges, lost: Column) -> Outcomes:
+def _two_counts(sheet: Sheet, plan: Plan, ages: RowAges, failures: Column) -> Outcomes:
     """The units that failed at each time, and those that left the test then or are still on it."""
-    failed, uses = sheet.counts(lost, 0), [use(lost, "units that failed")]
+    failed = sheet.counts(failures, 0)
+    uses = [use(failures, "units that failed")]
     survived = [0] * len(failed)
-    if kept := sheet.with_role(plan, "survived"):
-        survived = sheet.counts(kept, 0)
-        uses.append(use(kept, "units that survived"))
-    elif rest := sheet.with_role(plan, "remaining"):
-        on_test = sheet.counts(rest, 0)
+    if survivors := sheet.with_role(plan, "survived"):
+        survived = sheet.counts(survivors, 0)
+        uses.append(use(survivors, "units that survived"))
+    elif remaining := sheet.with_role(plan, "remaining"):
+        on_test = sheet.counts(remaining, 0)
         for row, (before, after) in enumerate(pairwise(on_test), 1):
             # Those that went without failing were last seen at this time.
             survived[row] = before - after - failed[row]
             if survived[row] < 0 or ages.times[row] < ages.times[row - 1]:
                 cause = "does not fall by each row's failures, as the units still on test would"
-                raise sheet.fail(row, f"{rest.label} {cause}")
+                raise sheet.fail(row, f"{remaining.label} {cause}")
         survived[-1] += on_test[-1]
-        uses.append(use(rest, "units still on test", "only the last row's are survivors"))
+        uses.append(use(remaining, "units still on test", "only the last row's are survivors"))
     return Outcomes(failed, survived, uses)
 
 
 def _failures_over_time(sheet: Sheet, plan: Plan, column: Column) -> Outcomes:
     """Each row is a repaired unit or a lot, with all the failures in its time."""
-    failed, size = sheet.counts(column, 0), sheet.chosen(plan, "count")
+    failed = sheet.counts(column, 0)
+    size = sheet.chosen(plan, "count")
     if not size:
         uses = [use(column, "failures", "of a repaired unit, in all its time")]
         return Outcomes(failed, [1] * len(failed), uses, repaired=True)
@@ -112,7 +118,7 @@ def _failures_over_time(sheet: Sheet, plan: Plan, column: Column) -> Outcomes:
 
 
 def _by_status(sheet: Sheet, plan: Plan, ages: RowAges) -> Outcomes:
-    """A status for each row, or marks on its time, or else every unit failed. Perhaps a count."""
+    """A row's units all failed, unless its status or a mark on its time says otherwise."""
     status, count = sheet.chosen(plan, "status"), sheet.chosen(plan, "count")
     uses, statuses = [], {}
     if status:
@@ -126,23 +132,22 @@ def _by_status(sheet: Sheet, plan: Plan, ages: RowAges) -> Outcomes:
     else:
         failed = [row not in ages.survivors for row in range(len(ages.times))]
     for row in sorted(ages.survivors | ages.before):
-        if failed[row] == (row in ages.survivors):
-            if failed[row]:
-                raise sheet.fail(
-                    row, "the unit failed, but its time is missing or marked as a survivor's"
-                )
+        if failed[row] and row in ages.survivors:
+            cause = "the unit failed, but its time is missing or marked as a survivor's"
+            raise sheet.fail(row, cause)
+        if not failed[row] and row not in ages.survivors:
             raise sheet.fail(row, "the time is marked as a failure's, but the unit survived")
     sizes = [1] * len(failed)
     if count:
         sizes = sheet.counts(count, 1)
         uses.append(use(count, "count"))
-    lost = list(map(mul, sizes, failed))
-    return Outcomes(lost, list(map(sub, sizes, lost)), uses, statuses=statuses)
+    failures = [size if has_failed else 0 for size, has_failed in zip(sizes, failed, strict=True)]
+    return Outcomes(failures, list(map(sub, sizes, failures)), uses, statuses=statuses)
 
 
 def outcomes_of(sheet: Sheet, plan: Plan, ages: RowAges) -> Outcomes:
-    if lost := sheet.with_role(plan, "failed"):
-        return _two_counts(sheet, plan, ages, lost)
+    if failures := sheet.with_role(plan, "failed"):
+        return _two_counts(sheet, plan, ages, failures)
     if column := failure_counts(sheet, plan):
         return _failures_over_time(sheet, plan, column)
     return _by_status(sheet, plan, ages)

@@ -28,13 +28,13 @@ _FRACTION = re.compile("[0-9]+ ?/ ?[0-9]+")
 _FEW_ROWS = 5
 
 
-def _counting(sheet: Sheet, plan: Plan, *roles: str) -> list[Column]:
-    """Those with these roles that hold counts, and no codes that a legend explains."""
+def _columns_of_counts(sheet: Sheet, plan: Plan, *roles: str) -> list[Column]:
+    """The free columns with these roles that hold counts, and not codes that a legend explains."""
     found = [each for each in sheet.free(plan, *roles) if each.whole_numbers or not each.sample]
     return [each for each in found if not (legend_of(sheet, each) or each.numbers_the_rows)]
 
 
-def _is_open(plan: Plan) -> bool:
+def _are_failures_open(plan: Plan) -> bool:
     """Whether nothing says yet how many of each row failed."""
     return is_row_by_row(plan) and not (plan.status or plan.failed or plan.column)
 
@@ -44,26 +44,44 @@ def _time_words(sheet: Sheet, plan: Plan) -> set[str]:
 
 
 def counting_failures(sheet: Sheet, plan: Plan, column: Column) -> Plan:
-    """Ones and zeros under --status, with no count, would be read as a status."""
+    """The Plan in which this column counts the failures of each row.
+
+    Ones and zeros need --column failures=, since under --status they would be read as a status.
+    """
     if column.largest > 1 or sheet.chosen(plan, "count") or plan.status:
         return plan.filled(status=sheet.name_of(column))
     return plan.with_roles(failures=sheet.name_of(column))
 
 
 def _size_of_batch(sheet: Sheet, plan: Plan, failures: Column) -> Plan | None:
-    """With the column or the number that says how many units there were."""
+    """The Plan with the column or the number that gives the batch's size, if the table has one."""
     if plan.population or sheet.chosen(plan, "count"):
         return plan
-    for column in _counting(sheet, plan, "group_size", "count"):
+    for column in _columns_of_counts(sheet, plan, "group_size", "count"):
         if column.sample:
             return plan.filled(count=sheet.name_of(column))
-    for column in _counting(sheet, plan, "remaining", "survived"):
-        own, lost = sheet.counts(column, 0), sheet.counts(failures, 0)
-        if column.role == "remaining" or own == sorted(own, reverse=True):
-            return plan.filled(population=own[0] + lost[0])
+    for column in _columns_of_counts(sheet, plan, "remaining", "survived"):
+        left, failed = sheet.counts(column, 0), sheet.counts(failures, 0)
+        if column.role == "remaining" or left == sorted(left, reverse=True):
+            return plan.filled(population=left[0] + failed[0])
         return plan.with_roles(survived=sheet.name_of(column))
     told = max((largest_in(text, "population") for text in sheet.prose), default=0)
     return plan.filled(population=told) if told else None
+
+
+def _with_readout_columns(sheet: Sheet, plan: Plan, candidates: Sequence[Column]) -> Plan:
+    """The user gave --readouts, but may have left open the failures and the size of the batch."""
+    if not candidates:
+        return plan
+    counted = plan.filled(status=sheet.name_of(candidates[0]))
+    return _size_of_batch(sheet, counted, candidates[0]) or counted
+
+
+def _rules_out_readouts(sheet: Sheet, plan: Plan) -> bool:
+    has_start = len(plan.time) > 1
+    is_time_per_unit = not _time_words(sheet, plan).isdisjoint(_PER_UNIT)
+    are_counts_settled = bool(plan.status and plan.count) or plan.count == NONE
+    return has_start or is_time_per_unit or are_counts_settled
 
 
 def find_readouts(sheet: Sheet, plan: Plan) -> Plan | Fork:
@@ -71,42 +89,44 @@ def find_readouts(sheet: Sheet, plan: Plan) -> Plan | Fork:
     given = failure_counts(sheet, plan)
     if has_layout(plan) or plan.failed or plan.column:
         return plan
-    new = [given] if given else [c for c in _counting(sheet, plan, *_FAILURES) if c.sample]
-    totals = [c for c in _counting(sheet, plan, "running_total") if has_word(c.name, "failures")]
+    if given:
+        new = [given]
+    else:
+        new = [each for each in _columns_of_counts(sheet, plan, *_FAILURES) if each.sample]
+    running = _columns_of_counts(sheet, plan, "running_total")
+    totals = [each for each in running if has_word(each.name, "failures")]
+    if plan.readouts == "total":
+        return _with_readout_columns(sheet, plan, totals or new)
     if plan.readouts:
-        fitting = totals or new if plan.readouts == "total" else new
-        if not fitting:
-            return plan
-        counted = plan.filled(status=sheet.name_of(fitting[0]))
-        return _size_of_batch(sheet, counted, fitting[0]) or counted
-    if len(plan.time) > 1 or not _time_words(sheet, plan).isdisjoint(_PER_UNIT):
+        return _with_readout_columns(sheet, plan, new)
+    if _rules_out_readouts(sheet, plan) or not (new or totals):
         return plan
-    if not (new or totals) or (plan.status and plan.count) or plan.count == NONE:
-        return plan
-    column, kind = (new[0], "new") if new else (totals[0], "total")
+
+    column = (new or totals)[0]
     runs = batches(ages_of(sheet, plan).times, range(len(sheet.lines)))
     sized = _size_of_batch(sheet, plan, column)
-    if min(map(len, runs)) < 2 or (len(runs) > 1 and not (sized and sized.count)):
+    has_column_of_sizes = bool(sized and sized.count)
+    if min(map(len, runs)) < 2 or (len(runs) > 1 and not has_column_of_sizes):
         return plan
     if not sized and not new:
         advice = "give --readouts total, and the number of units with --population"
         raise sheet.refusal(f"{column.label} is a running total: {advice}")
-    is_named = bool(totals) or any(has_word(name, "readout") for name in _time_words(sheet, plan))
     if not sized:
         return plan
+    is_named = bool(totals) or any(has_word(name, "readout") for name in _time_words(sheet, plan))
     is_one_batch = _is_one_batch(sheet, sized)
     # Beside its survivors, or as ones and zeros, the column has a plainer meaning.
-    has_survivors = bool(_counting(sheet, plan, "remaining", "survived"))
-    is_status = are_flags(column) and not (sized.count and is_one_batch)
+    has_survivors = bool(_columns_of_counts(sheet, plan, "remaining", "survived"))
+    is_status = are_flags(column) and not (has_column_of_sizes and is_one_batch)
     if not is_named and (has_survivors or is_status or not is_one_batch):
         return plan
-    # Each read-out's interval starts at the one before, so no column need say that.
-    readouts = sized.changed(last_good=None).filled(readouts=kind, status=sheet.name_of(column))
+
+    readouts = sized.filled(readouts="new" if new else "total", status=sheet.name_of(column))
     if plan.last_good:
-        readouts = readouts.ignoring(plan.last_good)
-    ways = [
-        Way(readouts, "the times are read-outs of a batch", 1.5 if _names_lots(sheet, plan) else 0)
-    ]
+        # Each read-out's interval starts at the one before, so no column need say that.
+        readouts = readouts.changed(last_good=None).ignoring(plan.last_good)
+    cost = 1.5 if _names_lots(sheet, plan) else 0
+    ways = [Way(readouts, "the times are read-outs of a batch", cost)]
     if new:
         ways.append(Way(plan, "the times are no read-outs", 1))
     return Fork(f"{column.label} may count the failures at each read-out", ways, must_ask=True)
@@ -114,9 +134,15 @@ def find_readouts(sheet: Sheet, plan: Plan) -> Plan | Fork:
 
 def find_countdown(sheet: Sheet, plan: Plan) -> Plan | Fork:
     """Read-outs may give only how many units are left."""
-    rest = [c for c in _counting(sheet, plan, "remaining", "survived") if is_countdown(sheet, c)]
-    is_other = has_layout(plan) or plan.status or plan.column or _counting(sheet, plan, *_FAILURES)
-    if is_other or not rest or not ages_of(sheet, plan).rise:
+    if has_layout(plan) or plan.status or plan.column:
+        return plan
+    survivors = _columns_of_counts(sheet, plan, "remaining", "survived")
+    rest = [each for each in survivors if is_countdown(sheet, each)]
+    if (
+        _columns_of_counts(sheet, plan, *_FAILURES)
+        or not rest
+        or not ages_of(sheet, plan).are_rising
+    ):
         return plan
     doubt = f"{rest[0].label} looks like the units that were left at each read-out"
     if ages_of(sheet, plan).times[0] == 0:
@@ -134,7 +160,7 @@ def _names_lots(sheet: Sheet, plan: Plan) -> bool:
 
 
 def _is_one_batch(sheet: Sheet, plan: Plan) -> bool:
-    """Whether the units on test never grow in number, but for where the times start again."""
+    """Whether the number of units on test never grows, except where the times start again."""
     size = sheet.chosen(plan, "count")
     if not size:
         return True
@@ -145,33 +171,40 @@ def _is_one_batch(sheet: Sheet, plan: Plan) -> bool:
 
 
 def find_two_counts(sheet: Sheet, plan: Plan) -> Plan | Fork:
-    """A count of the units that failed, and one of those that left the test or are still on it."""
-    lost, kept = _counting(sheet, plan, *_FAILURES), _counting(sheet, plan, "survived", "remaining")
-    if not _is_open(plan) or len(lost) != 1 or len(kept) != 1:
+    """One column counts the failures, and another the units that left or are still on test."""
+    of_failures = _columns_of_counts(sheet, plan, *_FAILURES)
+    of_survivors = _columns_of_counts(sheet, plan, "survived", "remaining")
+    if not _are_failures_open(plan) or len(of_failures) != 1 or len(of_survivors) != 1:
         return plan
-    column, name = kept[0], sheet.name_of(kept[0])
-    failed, survived = sheet.counts(lost[0], 0), sheet.counts(column, 0)
-    plan = plan.with_roles(failed=sheet.name_of(lost[0]))
-    left = Way(plan.with_roles(survived=name), f"{column.label} left unfailed at each time")
-    rest = Way(plan.with_roles(remaining=name), f"{column.label} are the units still on test")
-    drops = [a - b - gone for (a, b), gone in zip(pairwise(survived), failed[1:], strict=True)]
-    rise = ages_of(sheet, plan).rise
-    falls = rise and len(drops) > 1 and min(drops) >= 0 and any(failed[1:]) and survived[0] > 1
-    is_rest = column.role == "remaining" or (falls and _LEFT_THE_TEST.isdisjoint(column.words))
-    if is_rest and not plan.count:
-        if rise and not any(drops):
-            return rest.plan
+    failures, survivors = of_failures[0], of_survivors[0]
+    failed, survived = sheet.counts(failures, 0), sheet.counts(survivors, 0)
+    plan = plan.with_roles(failed=sheet.name_of(failures))
+    name, label = sheet.name_of(survivors), survivors.label
+    as_withdrawn = Way(plan.with_roles(survived=name), f"{label} left unfailed at each time")
+    as_remaining = Way(plan.with_roles(remaining=name), f"{label} are the units still on test")
+
+    # Units that are still on test fall in number by each row's failures, or by more.
+    extra_falls = [survived[row - 1] - survived[row] - failed[row] for row in range(1, len(failed))]
+    are_rising = ages_of(sheet, plan).are_rising
+    falls_enough = len(extra_falls) > 1 and min(extra_falls) >= 0 and any(failed[1:])
+    counts_down = are_rising and falls_enough and survived[0] > 1
+    is_named_withdrawn = not _LEFT_THE_TEST.isdisjoint(survivors.words)
+    if plan.count:
+        return as_withdrawn.plan
+    if survivors.role == "remaining" or (counts_down and not is_named_withdrawn):
+        if are_rising and not any(extra_falls):
+            return as_remaining.plan
         doubt = "looks like the units still on test, but does not fall by each row's failures"
-        return Fork(f"{column.label} {doubt}", [rest, left], must_ask=True)
-    for count in sheet.amounts(plan, "count") if not plan.count else ():
+        return Fork(f"{label} {doubt}", [as_remaining, as_withdrawn], must_ask=True)
+    for count in sheet.amounts(plan, "count"):
         if sheet.counts(count, 1) != [a + b for a, b in zip(failed, survived, strict=True)]:
-            doubt = f"{count.label} is not the sum of {lost[0].label} and {column.label}"
-            way = Way(left.plan.filled(count=NONE), f"{count.label} does not matter")
+            doubt = f"{count.label} is not the sum of {failures.label} and {label}"
+            way = Way(as_withdrawn.plan.filled(count=NONE), f"{count.label} does not matter")
             return Fork(doubt, [way], must_ask=True)
-    return left.plan
+    return as_withdrawn.plan
 
 
-def _count_columns(sheet: Sheet, plan: Plan) -> list[Column]:
+def _quantity_columns(sheet: Sheet, plan: Plan) -> list[Column]:
     numbers = [each for each in sheet.amounts(plan, "number") if each.has_repeats]
     return [each for each in sheet.amounts(plan, "count") if not is_measure(each)] or numbers
 
@@ -184,9 +217,10 @@ def _grows_with(times: Sequence[float], sizes: Sequence[int]) -> bool:
     return max(each) / min(each) < max(times) / min(times) / 2
 
 
-def _in_groups(sheet: Sheet, plan: Plan, column: Column, size: Column) -> Plan | Fork:
+def _as_lots(sheet: Sheet, plan: Plan, column: Column, size: Column) -> Plan | Fork:
     """Each row may be a lot, with the failures among its units."""
-    is_flag, words = column.largest <= 1, _time_words(sheet, plan)
+    is_flag = column.largest <= 1
+    words = _time_words(sheet, plan)
     # Lots have several units each, where a list of ties has some rows of one.
     if is_flag and (1 in size.whole_numbers or "event" in column.words):
         return plan
@@ -212,31 +246,34 @@ def _in_groups(sheet: Sheet, plan: Plan, column: Column, size: Column) -> Plan |
 
 
 def _without_size(sheet: Sheet, plan: Plan, column: Column) -> Plan | Fork:
-    """A repaired unit's failures over all its time, or else the units that failed at one time."""
+    """The column counts a repaired unit's failures, or else the units that failed at one time."""
     names = [c for c in sheet.columns if c.role == "identifier" or (c.number == 1 and c.holds_text)]
     has_names = any(not each.has_repeats for each in names)
-    # Where a count was only said not to be the size of a lot, this column may still be one.
+    # This overrides a count of "none", which only said that another column is no lot's size.
     ties = plan.changed(count=sheet.name_of(column))
+    repairs = counting_failures(sheet, plan, column)
     ways = [
         Way(ties, f"{column.label} counts the units that ended at each time"),
-        Way(
-            counting_failures(sheet, plan, column), "each row is a repaired unit, with its failures"
-        ),
+        Way(repairs, "each row is a repaired unit, with its failures"),
     ]
-    fork = Fork(f"{column.label} could count two things", ways[::-1] if has_names else ways)
-    if {*status_columns(sheet, plan)} - {column}:
+    if has_names:
+        ways.reverse()
+    fork = Fork(f"{column.label} could count two things", ways)
+    if any(each is not column for each in status_columns(sheet, plan)):
         return fork if has_names or 0 in column.whole_numbers else ties
+    if has_names:
+        return repairs
     times = sheet.all_chosen(plan, "time")
-    is_named_ties = column.role == "failed" or any(each.role == "failure_time" for each in times)
-    if has_names or not (is_named_ties or ages_of(sheet, plan).rise):
-        return ways[1].plan
-    return ties if is_named_ties else fork
+    if column.role == "failed" or any(each.role == "failure_time" for each in times):
+        return ties
+    return fork if ages_of(sheet, plan).are_rising else repairs
 
 
 def refuse_fractions(sheet: Sheet, plan: Plan) -> Plan:
     """A qualification report writes 1/77 for one failure among 77 units."""
     status = sheet.chosen(plan, "status")
-    for column in [status] if status else sheet.free(plan):
+    columns = [status] if status else sheet.free(plan)
+    for column in columns:
         are_fractions = column.has_words and all(map(_FRACTION.fullmatch, column.sample))
         is_named = has_word(column.name, "failures") or column.role == "status"
         if are_fractions and any(is_named or cell.startswith("0/") for cell in column.sample):
@@ -249,20 +286,20 @@ def read_status_or_counts(sheet: Sheet, plan: Plan) -> Plan | Fork:
     """Ones and zeros that the user named may count the failures of lots, which is settled later."""
     column = sheet.chosen(plan, "status")
     if column and column.role == "failures" and column.whole_numbers and not plan.count:
-        sizes = [*group_sizes(sheet, plan), *_count_columns(sheet, plan)]
+        sizes = [*group_sizes(sheet, plan), *_quantity_columns(sheet, plan)]
         if sizes and 1 not in sizes[0].whole_numbers:
             return plan
     return read_given_status(sheet, plan)
 
 
 def find_failure_counts(sheet: Sheet, plan: Plan) -> Plan | Fork:
-    given = (
-        sheet.chosen(plan, "status")
-        if is_row_by_row(plan) and failure_counts(sheet, plan)
-        else None
-    )
-    found = [each for each in _counting(sheet, plan, *_FAILURES) if each.sample]
-    if not (given or (found and _is_open(plan))) or (given and plan.count):
+    given = None
+    if is_row_by_row(plan) and failure_counts(sheet, plan):
+        given = sheet.chosen(plan, "status")
+    found = [each for each in _columns_of_counts(sheet, plan, *_FAILURES) if each.sample]
+    if given and plan.count:
+        return plan
+    if not given and not (found and _are_failures_open(plan)):
         return plan
     many = [each for each in found if each.largest > 1]
     if len(many) > 1 and not given:
@@ -272,16 +309,18 @@ def find_failure_counts(sheet: Sheet, plan: Plan) -> Plan | Fork:
             ways.append(Way(plan.ignoring(*others), f"{column.label} counts the failures"))
         return Fork("several columns could count the failures", ways)
     column = given or (many or found)[0]
-    sizes = [*group_sizes(sheet, plan), *_count_columns(sheet, plan)]
-    if size := sheet.chosen(plan, "count") or (sizes[0] if sizes and not plan.count else None):
-        return _in_groups(sheet, plan, column, size)
+    sizes = [*group_sizes(sheet, plan), *_quantity_columns(sheet, plan)]
+    if size := sheet.chosen(plan, "count"):
+        return _as_lots(sheet, plan, column, size)
+    if sizes and not plan.count:
+        return _as_lots(sheet, plan, column, sizes[0])
     if given or not many:
         return plan
     return _without_size(sheet, plan, column)
 
 
 def find_count(sheet: Sheet, plan: Plan) -> Plan | Fork:
-    columns = _count_columns(sheet, plan)
+    columns = _quantity_columns(sheet, plan)
     if plan.count or not columns or not is_row_by_row(plan) or "failed" in plan.roles:
         return plan
     ways = [

@@ -29,42 +29,56 @@ def has_layout(plan: Plan) -> bool:
 
 
 def is_countdown(sheet: Sheet, column: Column) -> bool:
-    """Whether it has a count in every row, which only falls, as that of a batch's survivors."""
+    """Whether every row has a count, and it never rises, like the survivors of a batch."""
     if not column.whole_numbers or column.has_gaps or len(column.distinct) < 3:
         return False
     counts = [count or 0 for count in sheet.values(column)]
     return counts == sorted(counts, reverse=True)
 
 
+def _is_named_as_times(column: Column) -> bool:
+    return column.role in ("time", "failure_time", "survivor_time")
+
+
 def _list_columns(sheet: Sheet, plan: Plan) -> tuple[Column, Column] | None:
-    """Those of the failures' and of the survivors' times, unless they may be counts or flags."""
+    """The columns of the failures' times and of the survivors' times, if the table is two lists."""
     lists = [each for each in sheet.free(plan) if each.holds_amounts or not each.sample]
-    failed = [each for each in lists if each.role in ("failure_time", "failed", "failures")]
-    survived = [each for each in lists if each.role in ("survivor_time", "survived")]
-    if len(survived) != 1:
+    of_failures = [each for each in lists if each.role in ("failure_time", "failed", "failures")]
+    of_survivors = [each for each in lists if each.role in ("survivor_time", "survived")]
+    if len(of_survivors) != 1:
         return None
-    kept, timed = survived[0], sheet.free(plan, "time")
-    is_list = kept.sample and all(number > LARGEST_LIKELY_COUNT for number in kept.whole_numbers)
-    if not failed and (is_list or kept.role == "survivor_time" or any(c.has_gaps for c in timed)):
-        failed = timed
-    if len(failed) != 1 or {*timed} - {*failed}:
+    survived = of_survivors[0]
+    of_times = sheet.free(plan, "time")
+    if not of_failures:
+        are_large = all(number > LARGEST_LIKELY_COUNT for number in survived.whole_numbers)
+        holds_times = survived.role == "survivor_time" or (survived.sample and are_large)
+        if holds_times or any(each.has_gaps for each in of_times):
+            of_failures = of_times
+    if len(of_failures) != 1 or not set(of_times) <= set(of_failures):
         return None
-    has_numbers = any(not each.role and not each.runs_like_serials for each in lists if each.sample)
-    for each in (failed[0], kept):
-        is_flag = 0 in each.whole_numbers or each.largest == 1
-        may_count = has_numbers and not each.has_gaps and each.has_repeats
-        if "time" not in each.role and (is_flag or may_count):
+    failed = of_failures[0]
+
+    # A column that is not named as times may hold flags or counts.
+    unexplained = [each for each in lists if each.sample and not each.role]
+    has_other_numbers = any(not each.runs_like_serials for each in unexplained)
+    for column in (failed, survived):
+        is_flag = 0 in column.whole_numbers or column.largest == 1
+        may_count = has_other_numbers and not column.has_gaps and column.has_repeats
+        if not _is_named_as_times(column) and (is_flag or may_count):
             return None
-    if is_countdown(sheet, kept) and not failed[0].has_gaps and "time" not in kept.role:
+    if is_countdown(sheet, survived) and not failed.has_gaps and not _is_named_as_times(survived):
         return None
-    gaps = list(map(is_missing, failed[0].cells))
-    # A list has no gaps. Beside a full column, gaps mean that the same units stand in both.
-    return (failed[0], kept) if gaps == sorted(gaps) or kept.has_gaps else None
+    # A list has gaps only at its end. Others, beside a full column, mean that a row is one unit.
+    gaps = list(map(is_missing, failed.cells))
+    has_gaps_only_at_end = gaps == sorted(gaps)
+    return (failed, survived) if has_gaps_only_at_end or survived.has_gaps else None
 
 
 def find_two_lists(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if "survivor_time" in plan.roles:
-        for column in sheet.free(plan, *_NOT_FOR_LISTS):
+        misfits = sheet.free(plan, *_NOT_FOR_LISTS)
+        if misfits:
+            column = misfits[0]
             doubt = f"{column.label} looks like {_NOT_FOR_LISTS[column.role]}, which needs all the"
             doubt += " times in one column, with a status"
             way = Way(plan.ignoring(sheet.name_of(column)), f"{column.label} does not matter")
@@ -85,8 +99,10 @@ def like_columns(sheet: Sheet, plan: Plan) -> list[Column]:
     if len(numbers) < 2 or len(roles) > 1 or not roles <= {"", "time", "failure_time"}:
         return []
     values = [[value for value in sheet.values(each) if value is not None] for each in numbers]
-    if not all(values) or any(len({*own}) < len(own) / 2 or max(own) <= 1 for own in values):
-        return []
+    for own in values:
+        is_mostly_repeats = len(set(own)) < len(own) / 2
+        if not own or is_mostly_repeats or max(own) <= 1:
+            return []
     # Serial numbers and settings lie close together, where lives spread.
     if len(values) == 2 and max(values[0]) < _NARROW * min(values[0]):
         return []
@@ -103,17 +119,12 @@ def as_block(sheet: Sheet, plan: Plan) -> list[Way]:
         return []
     others = [each for each in sheet.amounts(plan) if each not in columns]
     block = plan.changed(block=True).ignoring(*map(sheet.name_of, others))
-    return [
-        Way(
-            block,
-            "every number is a time of failure",
-            cost=-1 if len(columns) > 2 and not columns[0].name else 0.55,
-        )
-    ]
+    is_likely = len(columns) > 2 and not columns[0].name
+    return [Way(block, "every number is a time of failure", cost=-1 if is_likely else 0.55)]
 
 
 def group_sizes(sheet: Sheet, plan: Plan) -> list[Column]:
-    """`Shipped` or `Installed` heads either dates or the sizes of groups."""
+    """The columns that give the size of each row's group. `Shipped` does unless it holds dates."""
     starts = [each for each in sheet.free(plan, "start") if has_word(each.name, "shipped")]
     sizes = [each for each in starts if len(each.words) == 1 and not sheet.free(plan, "end")]
     return [each for each in (*sheet.free(plan, "group_size"), *sizes) if each.largest]
@@ -132,7 +143,9 @@ def _is_staircase(sheet: Sheet, shipped: Column, periods: list[Column]) -> bool:
     steps = {later - earlier for earlier, later in pairwise(filled)}
     sizes = [size or 0 for size in sheet.values(shipped)]
     fit = all(sum(filter(None, row)) <= size for row, size in zip(rows, sizes, strict=True))
-    return fit and len({*filled}) > min(2, len(rows) - 1) and (max(steps) <= 0 or min(steps) >= 0)
+    has_several_lengths = len(set(filled)) > min(2, len(rows) - 1)
+    runs_one_way = max(steps) <= 0 or min(steps) >= 0
+    return fit and has_several_lengths and runs_one_way
 
 
 def has_zeros_before_shipment(sheet: Sheet, periods: list[Column]) -> bool:
@@ -164,7 +177,13 @@ def find_nevada(sheet: Sheet, plan: Plan) -> Plan | Fork:
     given = sheet.chosen(plan, "count")
     full = [each for each in sheet.free(plan) if each.largest > 1 and not each.has_gaps]
     sized = [each for each in full if each.role in ("group_size", "count", "start")]
-    for shipped in [given] if given else sized or [c for c in full if not c.counts_up]:
+    if given:
+        candidates = [given]
+    elif sized:
+        candidates = sized
+    else:
+        candidates = [each for each in full if not each.counts_up]
+    for shipped in candidates:
         later = [each for each in sheet.free(plan) if each.number > shipped.number]
         summaries = map(sheet.name_of, filter(_is_summary, later))
         nevada = plan.filled(nevada=True, count=sheet.name_of(shipped)).ignoring(*summaries)

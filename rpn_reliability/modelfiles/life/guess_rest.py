@@ -7,10 +7,11 @@ import statistics
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.life import guess_status as status
-from rpn_reliability.modelfiles.life.ages import ages_of, clock_of, read_ages
+from rpn_reliability.modelfiles.life.ages import ages_of, read_ages, timing_of
 from rpn_reliability.modelfiles.life.failures import failure_counts, outcomes_of
 from rpn_reliability.modelfiles.life.guess_counts import counting_failures
 from rpn_reliability.modelfiles.life.guess_layout import LARGEST_LIKELY_COUNT, like_columns
@@ -29,11 +30,13 @@ _MOST_CODES = 3
 # Ages this many times below the usual time could hardly move the answer.
 _NEGLIGIBLE_AGE = 50
 _HARMLESS = ("note", "condition", "numbering", "other_time", "cause", "identifier")
+# Costs of ways. A role that costs more than `_LEFT_OUT` is offered after leaving the column out.
 _LIKELY, _LEFT_OUT, _UNLIKELY = 1, 2, 2.5
 _SHORTEST_LOG = 4
 
 
-def _parts_the_longest(column: Column, times: Sequence[float]) -> bool:
+def _marks_the_longest_times(column: Column, times: Sequence[float]) -> bool:
+    """Whether the rows that share the longest time have a mark that no other row has."""
     longest = max(times)
     last = [cell for cell, age in zip(column.cells, times, strict=True) if age == longest]
     others = {cell for cell, age in zip(column.cells, times, strict=True) if age != longest}
@@ -41,33 +44,43 @@ def _parts_the_longest(column: Column, times: Sequence[float]) -> bool:
     return len(last) > 1 and bool(others) and others.isdisjoint(last) and is_uniform
 
 
-def _as_status(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
+def _holds_few_codes(column: Column, has_texts: bool) -> bool:
+    """Whether it has as few different values as a status, and no header that rules one out."""
+    if column.role in _HARMLESS and not (column.role == "condition" and has_texts):
+        return False
+    most = FEW if has_texts else _MOST_CODES
+    if not 1 < len(column.distinct) <= most or column.is_prose or column.holds_dates:
+        return False
+    return column.has_repeats or column.has_gaps or status.are_flags(column)
+
+
+def _as_status(sheet: Sheet, plan: Plan, column: Column) -> list[Way]:
     ages = ages_of(sheet, plan)
     if plan.status or has_status(plan, ages) or column.role in ("numbering", "other_time"):
-        return
+        return []
     has_known_words = any(status.word_meaning(cell) for cell in column.sample[:FEW])
     if column.role == "condition" and not has_known_words:
-        return
+        return []
     texts = [cell for cell in column.sample if not is_value(cell) and len(cell) > 1]
-    is_few = 1 < len(column.distinct) <= (FEW if texts else _MOST_CODES) and not column.is_prose
-    is_few = is_few and (column.has_repeats or column.has_gaps or status.are_flags(column))
-    is_coded = bool(texts) if column.role == "condition" else column.role not in _HARMLESS
-    marks_end = texts and column.role != "identifier" and _parts_the_longest(column, ages.times)
+    may_mark = bool(texts) and column.role != "identifier"
+    marks_end = may_mark and _marks_the_longest_times(column, ages.times)
     if marks_end or any(map(status.hints_at_survival, texts)) or status.lists_failures(column):
-        yield from status.ways_to_read(sheet, plan, column, cost=0)
-    elif is_coded and is_few and not column.holds_dates:
-        is_named = has_word(column.name, "failure") or has_word(column.name, "status")
-        is_of_failures = any(c.role == "failure_time" for c in sheet.all_chosen(plan, "time"))
-        is_named = is_named and len(column.distinct) == 2
-        if is_named or has_known_words or status.are_flags(column) or column.has_gaps:
-            yield from status.ways_to_read(sheet, plan, column, cost=0.3)
-        elif not is_of_failures:
-            # A status has two values. More words more often say what was repaired.
-            is_pair = len(column.distinct) == 2 and not plan.unit and column.largest <= 2
-            yield from status.ways_to_read(sheet, plan, column, cost=1.5 if is_pair else _UNLIKELY)
+        return status.ways_to_read(sheet, plan, column, cost=0)
+    if not _holds_few_codes(column, has_texts=bool(texts)):
+        return []
+    has_two_values = len(column.distinct) == 2
+    is_named = has_word(column.name, "failure") or has_word(column.name, "status")
+    looks_like_status = has_known_words or status.are_flags(column) or column.has_gaps
+    if (is_named and has_two_values) or looks_like_status:
+        return status.ways_to_read(sheet, plan, column, cost=0.3)
+    if any(each.role == "failure_time" for each in sheet.all_chosen(plan, "time")):
+        return []
+    # A status has two values. More words more often say what was repaired.
+    is_pair = has_two_values and not plan.unit and column.largest <= 2
+    return status.ways_to_read(sheet, plan, column, cost=1.5 if is_pair else _UNLIKELY)
 
 
-def _is_open_number(column: Column) -> bool:
+def _is_unexplained_number(column: Column) -> bool:
     if not column.holds_amounts or column.role in _HARMLESS or column.numbers_the_rows:
         return False
     is_small = 0 < min(column.whole_numbers, default=0) <= _MOST_CODES
@@ -89,23 +102,24 @@ def _gives_the_time(sheet: Sheet, plan: Plan, column: Column) -> bool:
 
 
 def _as_age(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
-    clock, times = clock_of(sheet, plan), ages_of(sheet, plan).times
-    is_date = bool(
-        clock.start and clock.start.holds_dates and column.holds_dates and not column.role
-    )
-    is_number = _is_open_number(column) and not (column.is_constant and not column.role)
+    timing = timing_of(sheet, plan)
+    times = ages_of(sheet, plan).times
+    starts_are_dates = timing.start is not None and timing.start.holds_dates
+    is_date = starts_are_dates and column.holds_dates and not column.role
+    is_setting = column.is_constant and not column.role
+    is_number = _is_unexplained_number(column) and not is_setting
     if not (is_date or is_number) or column.role in ("group_size", "remaining"):
         return
-    name, is_timed = sheet.name_of(column), has_word(column.heading, "time")
+    name = sheet.name_of(column)
+    is_timed = has_word(column.heading, "time")
     if is_number and is_timed and column.role != "running_total" and not plan.until:
         other = with_time(sheet, plan.ignoring(*plan.time), column)
         yield Way(other, f"{column.label} is the time that each unit ran", _UNLIKELY + 0.5)
-    if failure_counts(sheet, plan) or (
-        plan.count and 0 < column.largest <= LARGEST_LIKELY_COUNT and not is_timed
-    ):
+    looks_like_counts = 0 < column.largest <= LARGEST_LIKELY_COUNT and not is_timed
+    if failure_counts(sheet, plan) or (plan.count and looks_like_counts):
         return
     try:
-        own = read_ages(sheet, clock if is_date else clock._replace(start=None), column)[0].values
+        own = read_ages(sheet, timing if is_date else timing._replace(start=None), column)[0].values
     except InputError:
         return
     pairs = [(age, time) for age, time in zip(own, times, strict=True) if age is not None]
@@ -136,9 +150,10 @@ def _counted_failures(sheet: Sheet, plan: Plan) -> Column | None:
 
 
 def _as_count(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
-    if not column.largest or not _is_open_number(column) or has_word(column.heading, "time"):
+    if not column.largest or not _is_unexplained_number(column) or has_word(column.heading, "time"):
         return
-    name, is_small = sheet.name_of(column), column.largest <= LARGEST_LIKELY_COUNT
+    name = sheet.name_of(column)
+    is_small = column.largest <= LARGEST_LIKELY_COUNT
     if failures := _counted_failures(sheet, plan):
         yield from _beside_failures(sheet, plan, column, failures)
         return
@@ -150,14 +165,10 @@ def _as_count(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
         if column.tally["1"] >= len(column.cells) / 4:
             cost = _LIKELY - 0.5
         yield Way(plan.changed(count=name), f"{column.label} counts the units in each row", cost)
-    is_open = not (plan.status or has_status(plan, ages_of(sheet, plan)))
+    if not is_small or plan.status or has_status(plan, ages_of(sheet, plan)):
+        return
     is_no_count = plan.count == NONE and 0 not in column.whole_numbers
-    if (
-        is_open
-        and is_small
-        and not is_no_count
-        and (sheet.chosen(plan, "count") or column.largest > 1)
-    ):
+    if not is_no_count and (sheet.chosen(plan, "count") or column.largest > 1):
         cost = _LIKELY - 0.6 if 0 in column.whole_numbers else _UNLIKELY + 0.1
         meaning = f"{column.label} counts the failures in each row"
         yield Way(counting_failures(sheet, plan, column), meaning, cost)
@@ -165,64 +176,85 @@ def _as_count(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
 
 def _beside_failures(sheet: Sheet, plan: Plan, column: Column, failures: Column) -> Iterator[Way]:
     """Other whole numbers, beside a count of failures, may be a lot's size or its survivors."""
-    name, lost = sheet.name_of(column), sheet.name_of(failures)
-    bare = plan.changed(status=None, column=(), count=None if plan.count == lost else plan.count)
+    name, failures_name = sheet.name_of(column), sheet.name_of(failures)
+    if plan.count and plan.count != failures_name:
+        return
+    bare = plan.changed(status=None, column=(), count=None)
     pairs = zip(sheet.values(column), sheet.values(failures), strict=True)
-    if not bare.count and all((size or 0) >= (failed or 0) for size, failed in pairs):
+    holds_the_failures = all((size or 0) >= (failed or 0) for size, failed in pairs)
+    says_more = not column.is_constant or column.largest > failures.largest
+    if holds_the_failures and says_more and column.largest > 1:
         meaning = f"each row is a lot of {column.label} units, which all ran for its time"
-        if column.largest > 1 and (not column.is_constant or column.largest > failures.largest):
-            yield Way(bare.changed(count=name, status=lost), meaning, _LIKELY)
-    if not (column.is_constant or bare.count):
+        yield Way(bare.changed(count=name, status=failures_name), meaning, _LIKELY)
+    if not column.is_constant:
         meaning = f"{column.label} counts the units that left unfailed"
-        yield Way(bare.with_roles(failed=lost, survived=name), meaning, _LIKELY + 0.2)
+        yield Way(bare.with_roles(failed=failures_name, survived=name), meaning, _LIKELY + 0.2)
 
 
-def are_gaps(sheet: Sheet, plan: Plan) -> bool:
+def are_times_between(sheet: Sheet, plan: Plan) -> bool:
     """Whether the header says that the times are those between failures."""
     return any(not c.words.isdisjoint(("between", "tbf")) for c in sheet.all_chosen(plan, "time"))
 
 
+class _Event(NamedTuple):
+    age: float
+    failures: int
+
+
+def _may_name_repaired_units(column: Column) -> bool:
+    is_unexplained = not column.role and not column.is_prose
+    are_names = (column.role == "identifier" or is_unexplained) and not column.holds_dates
+    return are_names and column.has_repeats and not column.has_gaps
+
+
+def _ages_rise(events: Sequence[_Event]) -> bool:
+    return all(earlier.age < later.age for earlier, later in pairwise(events))
+
+
+def _fails_until_its_end(events: Sequence[_Event]) -> bool:
+    """Whether every event of a unit is a failure, except perhaps the latest."""
+    return all(event.failures for event in sorted(events)[:-1])
+
+
 def _as_units(sheet: Sheet, plan: Plan, column: Column) -> Iterator[Way]:
-    is_named = column.role == "identifier"
-    are_names = (is_named or not (column.role or column.is_prose)) and not column.holds_dates
     is_settled = plan.count or plan.unit or plan.times or plan.column or failure_counts(sheet, plan)
-    if (
-        is_settled
-        or are_gaps(sheet, plan)
-        or not are_names
-        or not column.has_repeats
-        or column.has_gaps
-    ):
+    if is_settled or are_times_between(sheet, plan) or not _may_name_repaired_units(column):
         return
     ages = ages_of(sheet, plan)
     failed = outcomes_of(sheet, plan, ages).failed
-    units: defaultdict[str, list[tuple[float, int]]] = defaultdict(list)
+    units: defaultdict[str, list[_Event]] = defaultdict(list)
     for name, age, count in zip(column.cells, ages.times, failed, strict=True):
-        units[name].append((age, count))
-    rises = all(a[0] < b[0] for rows in units.values() for a, b in pairwise(rows))
-    ends_once = all(count for rows in units.values() for _, count in sorted(rows)[:-1])
-    read_again = rises and not ages.rise and len(column.cells) >= 2 * len(units) >= 6
-    # Two failures on one day are rare, where like units of a group often share their time.
-    twins = sum(len(rows) - len({*rows}) for rows in units.values())
-    fits = (is_named or ends_once or read_again) and twins <= (len(units) / 4 if is_named else 0)
+        units[name].append(_Event(age, count))
+    is_named = column.role == "identifier"
+    rises = all(map(_ages_rise, units.values()))
+    ends_once = all(map(_fails_until_its_end, units.values()))
+
     # Numbers repeat by chance, and a place on a machine has had many units.
     is_chance = column.holds_amounts and not is_named and len(column.cells) < 1.5 * len(units)
     has_serials = any(not each.has_repeats for each in sheet.free(plan, "identifier"))
     if is_chance or (has_serials and not rises):
         return
+    # Two failures on one day are rare, where like units of a group often share their time.
+    duplicates = sum(len(events) - len(set(events)) for events in units.values())
     if column.is_constant:
-        fits = is_named and rises and len(column.cells) > 2 and "0" in shape(column.cells[0])
-    if fits:
-        is_likely = (is_named and ends_once) or (rises and (is_named or not ages.rise))
-        is_likely = is_likely and not plan.until
-        meaning = f"{column.label} names repaired units, and the time is a unit's age so far"
-        yield Way(
-            plan.changed(unit=sheet.name_of(column)), meaning, _LIKELY if is_likely else _UNLIKELY
-        )
+        is_numbered = "0" in shape(column.cells[0])
+        fits = is_named and is_numbered and rises and len(column.cells) > 2
+    elif is_named:
+        fits = duplicates <= len(units) / 4
+    else:
+        has_many_rows = len(units) >= 3 and len(column.cells) >= 2 * len(units)
+        rises_only_within_units = rises and not ages.are_rising
+        fits = duplicates == 0 and (ends_once or (rises_only_within_units and has_many_rows))
+    if not fits:
+        return
+    is_likely = (ends_once or rises) if is_named else (rises and not ages.are_rising)
+    cost = _LIKELY if is_likely and not plan.until else _UNLIKELY
+    meaning = f"{column.label} names repaired units, and the time is a unit's age so far"
+    yield Way(plan.changed(unit=sheet.name_of(column)), meaning, cost)
 
 
 def explain_columns(sheet: Sheet, plan: Plan) -> Plan | Fork:
-    """One column at a time, starting with that which has the likeliest claim to a role."""
+    """Asks about one unexplained column at a time, first the one most likely to have a role."""
     if not is_row_by_row(plan):
         return plan
     block = like_columns(sheet, plan) if len(sheet.amounts(plan)) > 1 else []
@@ -248,12 +280,14 @@ def find_population(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if not sheet.prose or plan.population or plan.unit or plan.by or not is_row_by_row(plan):
         return plan
     ages = ages_of(sheet, plan)
-    read = outcomes_of(sheet, plan, ages)
+    outcomes = outcomes_of(sheet, plan, ages)
+    failures = sum(outcomes.failed)
     size = max(largest_in(text, "population") for text in sheet.prose)
     if others := max(largest_in(text, "more") for text in sheet.prose):
-        size = others + sum(read.failed)
+        size = others + failures
     end = max(largest_in(text, "duration") for text in sheet.prose)
-    if any(read.survived) or size <= sum(read.failed) or not (plan.until or end >= max(ages.times)):
+    is_end_known = plan.until or end >= max(ages.times)
+    if any(outcomes.survived) or size <= failures or not is_end_known:
         return plan
     whole = plan.filled(population=size, until=str(end))
     ways = [
@@ -278,7 +312,9 @@ def find_units_in_groups(sheet: Sheet, plan: Plan) -> Plan | Fork:
     doubt = f"the times only rise for each {by.label}, as the ages of a repaired unit do"
     log = Way(plan.changed(unit=plan.by), "each is a repaired unit, with its age so far")
     lives = Way(plan.changed(times="lives"), "each row is a unit of its own")
-    if all(all(failed[row] for row in rows[:-1]) and not failed[rows[-1]] for rows in groups):
+    each_ends_unfailed = not any(failed[rows[-1]] for rows in groups)
+    others_are_failures = all(failed[row] for rows in groups for row in rows[:-1])
+    if each_ends_unfailed and others_are_failures:
         return Fork(doubt, [log, lives])
     return Fork(f"{doubt}, but are read as lives (if not, give --unit too)", [lives])
 
@@ -290,23 +326,27 @@ def _speaks_of_repairs(sheet: Sheet, columns: Sequence[Column]) -> bool:
     return any(sum(has_word(text, "repaired") for text in own) > len(own) / 2 for own in notes)
 
 
-def find_log(sheet: Sheet, plan: Plan) -> Plan | Fork:
+def find_repair_log(sheet: Sheet, plan: Plan) -> Plan | Fork:
     """Times in order, where no column names the units, may be one machine's meter."""
-    if plan.unit and are_gaps(sheet, plan):
+    if plan.unit and are_times_between(sheet, plan):
         return plan.filled(times="between")
     is_settled = (
         plan.times or plan.unit or plan.count or plan.entry or plan.last_good or plan.column
     )
     if is_settled or plan.population or len(plan.time) != 1 or not is_row_by_row(plan):
         return plan
-    ages, (time,) = ages_of(sheet, plan), sheet.all_chosen(plan, "time")
+    ages = ages_of(sheet, plan)
+    (time,) = sheet.all_chosen(plan, "time")
     # A log may have its newest entry on top.
-    is_in_order = ages.rise or all(earlier >= later for earlier, later in pairwise(ages.times))
-    if len(ages.times) < _SHORTEST_LOG or not is_in_order or are_gaps(sheet, plan):
+    is_in_order = ages.are_rising or all(
+        earlier >= later for earlier, later in pairwise(ages.times)
+    )
+    if len(ages.times) < _SHORTEST_LOG or not is_in_order or are_times_between(sheet, plan):
         return plan
-    others, failed = sheet.free(plan), outcomes_of(sheet, plan, ages).failed
+    others = sheet.free(plan)
+    failed = outcomes_of(sheet, plan, ages).failed
     names_units = any(each.role == "identifier" and not each.is_constant for each in others)
-    are_repairs = all(failed[:-1] if ages.rise else failed[1:])
+    are_repairs = all(failed[:-1] if ages.are_rising else failed[1:])
     if names_units or failure_counts(sheet, plan) or not are_repairs:
         return plan
     is_dated = any(each.holds_dates and not each.has_repeats for each in others)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.modelfiles.life.ages import ages_of, clock_of
+from rpn_reliability.modelfiles.life.ages import ages_of, timing_of
 from rpn_reliability.modelfiles.life.failures import (
     Meanings,
     code_of,
@@ -25,6 +25,7 @@ from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import joined
 
 _CENSOR = ("censor", "censoring", "cens", "cnsr")
+_PLAIN_STATUS = {"status", "state", "outcome", "result"}
 _TICKS = ("✓", "✔")
 _MOST_VALUES = 20
 _MOST_NAMED = 40
@@ -32,12 +33,19 @@ _MOST_WAYS = 4
 _FEWEST_TIED = 3
 
 
-def _word(cell: str) -> str:
-    return "yes" if cell in _TICKS else role_of(code_of(cell), "status") if cell[:1] != "-" else ""
+def _status_word(cell: str) -> str:
+    """The cell's role in the section [status] of `roles.toml`, such as "failed" or "yes"."""
+    if cell in _TICKS:
+        return "yes"
+    # Signs are dropped in the look-up, so -1 would be taken for 1.
+    if cell.startswith("-"):
+        return ""
+    return role_of(code_of(cell), "status")
 
 
 def word_meaning(cell: str) -> bool | None:
-    return {"failed": True, "survived": False}.get(_word(cell))
+    """True for a word that means failed, False for one that means survived, and else None."""
+    return {"failed": True, "survived": False}.get(_status_word(cell))
 
 
 def hints_at_survival(cell: str) -> bool:
@@ -48,34 +56,48 @@ def _by_words(column: Column) -> Meanings:
     """The cells that are known as a whole."""
     values = column.distinct[:_MOST_VALUES]
     known = {cell: meaning for cell in values if (meaning := word_meaning(cell)) is not None}
-    finished = [cell for cell in values if _word(cell) == "finished"]
-    if {*known.values()} == {True} or {*map(code_of, known)} == {"censored"}:
-        known |= dict.fromkeys(finished, not any(known.values()))
+    finished = [cell for cell in values if _status_word(cell) == "finished"]
+    # `Completed` is a survivor beside failures alone, and a failure beside `censored` alone.
+    if set(known.values()) == {True}:
+        known |= dict.fromkeys(finished, False)
+    elif set(map(code_of, known)) == {"censored"}:
+        known |= dict.fromkeys(finished, True)
     return known
 
 
 def are_flags(column: Column) -> bool:
-    words = map(_word, column.sample)
+    words = map(_status_word, column.sample)
     return 0 < len(column.sample) < _MOST_VALUES and all(word in ("yes", "no") for word in words)
+
+
+def _meaning_in_legend(code: str, text: str) -> bool | None:
+    """From up to three words after the code, as in `1 = failed`, or before it, as in `failed=1`."""
+    sign = re.escape(code)
+    phrase = r"([^\W\d_][^\d,;/()\[\]=:]*)"
+    phrases = []
+    if after := re.search(rf"(?<![\w.]){sign} ?(?:[=:–-]|if |means |for ) ?{phrase}", text):
+        phrases += [after[1].split()[:count] for count in (3, 2, 1)]
+    if before := re.search(rf"{phrase} ?= ?{sign}(?![\w.])", text):
+        phrases += [before[1].split()[-count:] for count in (3, 2, 1)]
+    meanings = (word_meaning(" ".join(words)) for words in phrases)
+    return next((meaning for meaning in meanings if meaning is not None), None)
 
 
 def legend_of(sheet: Sheet, column: Column) -> Meanings:
     """The meanings that text such as `1 = censored, 0 = failed` or `failed=1` gives to codes."""
     codes = list(dict.fromkeys(map(code_of, column.distinct[:_MOST_VALUES])))
-    codes = ["0", "1"] if {*codes} <= {"0", "1"} else codes
+    if set(codes) <= {"0", "1"}:
+        codes = ["0", "1"]
     for text in (f"{column.name}; {column.unit}", "; ".join(sheet.prose)):
-        text = text[:5000].casefold()
         legend: Meanings = {}
         for code in filter(None, codes):
-            sign, phrase = re.escape(code), r"([^\W\d_][^\d,;/()\[\]=:]*)"
-            after = re.search(rf"(?<![\w.]){sign} ?(?:[=:–-]|if |means |for ) ?{phrase}", text)
-            before = re.search(rf"{phrase} ?= ?{sign}(?![\w.])", text)
-            phrases = [after[1].split()[:count] for count in (3, 2, 1)] if after else []
-            phrases += [before[1].split()[-count:] for count in (3, 2, 1)] if before else []
-            meanings = [m for each in phrases if (m := word_meaning(" ".join(each))) is not None]
-            legend |= {code: meanings[0]} if meanings else {}
+            meaning = _meaning_in_legend(code, text[:5000].casefold())
+            if meaning is not None:
+                legend[code] = meaning
         if len(legend) == 1 and len(codes) == 2:
-            legend = dict.fromkeys(codes, not any(legend.values())) | legend
+            # The code that is not explained means the opposite.
+            (explained,) = legend.values()
+            legend = dict.fromkeys(codes, not explained) | legend
         if legend:
             return {
                 cell: legend[code_of(cell)] for cell in column.distinct if code_of(cell) in legend
@@ -83,35 +105,33 @@ def legend_of(sheet: Sheet, column: Column) -> Meanings:
     return {}
 
 
-def _asks(column: Column) -> str:
+def _question_of(column: Column) -> str:
     """The question that a column's name asks: "failed", "survived", or nothing."""
-    if column.role in ("failed", "failures", "survived"):
-        return column.role.replace("failures", "failed")
+    if column.role in ("failed", "failures"):
+        return "failed"
+    if column.role == "survived":
+        return "survived"
     word = role_of(column.name, "status") if len(column.name) > 1 else ""
     return word if word in ("failed", "survived") else ""
 
 
-def _is_by_custom(column: Column) -> bool:
-    """Whether only custom says which way round its ones and zeros are."""
+def _is_by_convention(column: Column) -> bool:
+    """Whether its name leaves open if 1 means failed, so that only a convention can say."""
     words = words_of(column.name)
-    is_plain = column.role == "status" and words[-1:] in (
-        ["status"],
-        ["state"],
-        ["outcome"],
-        ["result"],
-    )
-    return is_plain or " ".join(words) in _CENSOR
+    is_plain_status = column.role == "status" and not _PLAIN_STATUS.isdisjoint(words[-1:])
+    return is_plain_status or " ".join(words) in _CENSOR
 
 
 def _by_name(column: Column) -> Meanings:
     """Ones and zeros, or yes and no, which answer the question that the column's name asks."""
-    if not (are_flags(column) and (_asks(column) or _is_by_custom(column))):
+    if not (are_flags(column) and (_question_of(column) or _is_by_convention(column))):
         return {}
-    yes = _asks(column) != "survived"
-    meanings = {cell: (_word(cell) == "yes") == yes for cell in column.sample}
-    # Where only one answer is ever marked, a blank is the other.
-    if {*meanings.values()} == {yes} and _asks(column):
-        meanings[""] = not yes
+    yes_means_failed = _question_of(column) != "survived"
+    answers = {"yes": yes_means_failed, "no": not yes_means_failed}
+    meanings = {cell: answers[_status_word(cell)] for cell in column.sample}
+    # Where only yes is ever marked, a blank means no.
+    if set(meanings.values()) == {answers["yes"]} and _question_of(column):
+        meanings[""] = answers["no"]
     return meanings
 
 
@@ -122,13 +142,16 @@ def lists_failures(column: Column) -> bool:
     # Under other names, numbers with a 0 among them are counts or flags.
     has_none = column.has_gaps or (column.role == "cause" and "0" in column.sample)
     entries = [cell for cell in column.sample if column.role != "cause" or is_entry(cell)]
-    is_denied = any(_word(cell) in ("survived", "finished", "no") for cell in entries)
-    is_denied = is_denied or any(mentions(cell, "survival") for cell in entries)
-    return has_none and bool(entries) and not is_denied
+    names_survivors = any(
+        _status_word(cell) in ("survived", "finished", "no") or mentions(cell, "survival")
+        for cell in entries
+    )
+    return has_none and bool(entries) and not names_survivors
 
 
 def with_status(sheet: Sheet, plan: Plan, column: Column, failed: Sequence[str]) -> Plan:
     """`failed` are the cells that mean a failure."""
+    # Of several spellings of one code, the first is kept.
     values = {code_of(cell): str(cell) or BLANK for cell in reversed(failed)}
     if not values and column.holds_amounts:
         # Without --failed, numbers would count failures.
@@ -137,7 +160,7 @@ def with_status(sheet: Sheet, plan: Plan, column: Column, failed: Sequence[str])
 
 
 def _longest_lived(sheet: Sheet, plan: Plan, column: Column, cells: list[str]) -> list[str]:
-    """Survivors tend to have the longer times."""
+    """The cells, with the longest mean time first. Survivors tend to have the longer times."""
     with suppress(InputError):
         times = defaultdict(list)
         for cell, time in zip(column.cells, ages_of(sheet, plan).times, strict=True):
@@ -167,7 +190,7 @@ def _likely_failures(
     if {*unknown} == {"1", "2"}:
         yield ["2"]
     if are_flags(column):
-        yield [cell for cell in unknown if _word(cell) == "yes"]
+        yield [cell for cell in unknown if _status_word(cell) == "yes"]
     by_age = _longest_lived(sheet, plan, column, unknown)
     for survivor in by_age[:2]:
         yield [cell for cell in unknown if cell != survivor]
@@ -201,29 +224,29 @@ def ways_to_read(
     return ways[:_MOST_WAYS]
 
 
-def _by_custom(sheet: Sheet, plan: Plan, column: Column, known: Meanings) -> Fork:
-    """Logs have ones and zeros both ways round. The times may speak against the custom."""
+def _by_convention(sheet: Sheet, plan: Plan, column: Column, known: Meanings) -> Fork:
+    """Logs have ones and zeros both ways round. The times may speak against the convention."""
     guess = with_status(sheet, plan, column, [cell for cell in known if known[cell]])
     doubt = f"{column.label} is read as {in_words(known)}"
     times = ages_of(sheet, plan).times
     failures = [time for time, cell in zip(times, column.cells, strict=True) if known[cell]]
     if _FEWEST_TIED <= len(failures) < len(times) and min(failures) == max(times):
         ways = ways_to_read(sheet, plan, column, {})[::-1]
-        ways = [way._replace(cost=float(way.plan == guess)) for way in ways]
+        ways = [way._replace(cost=1 if way.plan == guess else 0) for way in ways]
         return Fork(f"{doubt}, but then every failure came at the very end", ways, must_ask=True)
     return Fork(f"{doubt}, though some logs have it the other way round", [Way(guess)])
 
 
-def _known(sheet: Sheet, column: Column) -> Meanings:
+def _known_meanings(sheet: Sheet, column: Column) -> Meanings:
     return legend_of(sheet, column) or _by_name(column) or _by_words(column)
 
 
 def _read_status(sheet: Sheet, plan: Plan, column: Column) -> Plan | Fork:
-    known = _known(sheet, column)
+    known = _known_meanings(sheet, column)
     unknown = [cell for cell in column.distinct if cell not in known]
     if not unknown:
-        if _is_by_custom(column) and are_flags(column) and not legend_of(sheet, column):
-            return _by_custom(sheet, plan, column, known)
+        if _is_by_convention(column) and are_flags(column) and not legend_of(sheet, column):
+            return _by_convention(sheet, plan, column, known)
         return with_status(sheet, plan, column, [cell for cell in column.distinct if known[cell]])
     if plan.status and lists_failures(column):
         return with_status(sheet, plan, column, [ANY])
@@ -274,7 +297,7 @@ def status_columns(sheet: Sheet, plan: Plan) -> list[Column]:
     columns = [each for each in sheet.free(plan) if each.sample and not each.holds_dates]
     columns = [each for each in columns if not (each.numbers_the_rows and each.largest > 2)]
     flagged = [
-        c for c in columns if _asks(c) and (are_flags(c) or c.role in ("failed", "survived"))
+        c for c in columns if _question_of(c) and (are_flags(c) or c.role in ("failed", "survived"))
     ]
     if plain := [each for each in columns if each.has_words and _reads_as_status(each)]:
         # Beside a plain status, a state that reads as none is about something else.
@@ -285,7 +308,7 @@ def status_columns(sheet: Sheet, plan: Plan) -> list[Column]:
     return list(dict.fromkeys(named + flagged))
 
 
-def _holder_of_failed(sheet: Sheet, plan: Plan, columns: list[Column]) -> Plan:
+def _find_column_of_failed_values(sheet: Sheet, plan: Plan, columns: list[Column]) -> Plan:
     """The user said which values mean a failure, but not where they stand."""
     holders = []
     for column in columns or sheet.free(plan):
@@ -297,22 +320,24 @@ def _holder_of_failed(sheet: Sheet, plan: Plan, columns: list[Column]) -> Plan:
 
 
 def _failed_rows(sheet: Sheet, column: Column) -> list[bool | None]:
-    return list(map(_known(sheet, column).get, column.cells))
+    return list(map(_known_meanings(sheet, column).get, column.cells))
 
 
 def _disagreement(sheet: Sheet, plan: Plan, columns: Sequence[Column]) -> Fork | None:
     """Several statuses must agree with each other, and with a column of the failures' times."""
-    clock = clock_of(sheet, plan)
+    timing = timing_of(sheet, plan)
     claims = {each: _failed_rows(sheet, each) for each in columns}
     ways = []
     for column in columns:
         others = [sheet.name_of(each) for each in columns if each is not column]
         ways.append(Way(plan.ignoring(*others), f"{column.label} says which failed"))
-    if clock.until is not None and clock.time and clock.time.role in ("failure_time", "failed"):
+    if timing.until is not None and timing.time and timing.time.role in ("failure_time", "failed"):
         survivors = ages_of(sheet, plan).survivors
-        claims[clock.time] = [row not in survivors for row in range(len(sheet.lines))]
-        meaning = f"the units with an entry in {clock.time.label} failed"
-        ways = [Way(plan.changed(status=NONE), meaning), *(ways if len(ways) > 1 else [])]
+        claims[timing.time] = [row not in survivors for row in range(len(sheet.lines))]
+        meaning = f"the units with an entry in {timing.time.label} failed"
+        by_times = Way(plan.changed(status=NONE), meaning)
+        # A lone status has no rival to ignore, so its way would leave the Plan as it is.
+        ways = [by_times, *ways] if len(ways) > 1 else [by_times]
     first, *rest = claims
     for other in rest:
         for row, pair in enumerate(zip(claims[first], claims[other], strict=True)):
@@ -327,12 +352,12 @@ def find_status(sheet: Sheet, plan: Plan) -> Plan | Fork:
         return plan
     columns = status_columns(sheet, plan)
     if plan.failed:
-        return _holder_of_failed(sheet, plan, columns)
+        return _find_column_of_failed_values(sheet, plan, columns)
     if columns and (len(columns) > 1 or plan.until or plan.column):
         if fork := _disagreement(sheet, plan, columns):
             return fork
         # Of several that agree, one whose values are all known says it best.
-        columns.sort(key=lambda each: (None in _failed_rows(sheet, each), _is_by_custom(each)))
+        columns.sort(key=lambda each: (None in _failed_rows(sheet, each), _is_by_convention(each)))
     if columns:
         return _read_status(sheet, plan, columns[0])
     for column in sheet.free(plan, "failure_time", "failed"):
@@ -343,20 +368,22 @@ def find_status(sheet: Sheet, plan: Plan) -> Plan | Fork:
 
 
 def refuse_taken(sheet: Sheet, plan: Plan) -> Plan:
-    """An option must not take away the column that tells how many failed."""
+    """An option such as --by must not take away the status or the count."""
     for field in ("by", "unit", "entry", "last_good", "count"):
         column = sheet.chosen(plan, field)
         if not column or (field == "count" and column.role != "status"):
             continue
-        is_status = not plan.status and column in status_columns(
-            sheet, plan.changed(**{field: None})
+        without_option = plan.changed(**{field: None})
+        if not plan.status and column in status_columns(sheet, without_option):
+            role = "status"
+        elif not plan.count and column.role == "count" and column.largest:
+            role = "count"
+        else:
+            continue
+        raise sheet.refusal(
+            f"{column.label} looks like the {role}, so {flag_of(field)} cannot take it too: name "
+            f"another column, or give --{role} none if the table has no {role}"
         )
-        if is_status or (column.role == "count" and column.largest and not plan.count):
-            role, flag = "status" if is_status else "count", flag_of(field)
-            raise sheet.refusal(
-                f"{column.label} looks like the {role}, so {flag} cannot take it too: name "
-                f"another column, or give --{role} none if the table has no {role}"
-            )
     return plan
 
 
@@ -387,12 +414,9 @@ def check_sheet_name(sheet: Sheet, plan: Plan) -> Plan | Fork:
     """A sheet of survivors needs no status, but then nothing says that its units did not fail."""
     name = sheet.workbook.name if sheet.workbook else ""
     is_named = len(name) > 2 and name.casefold() != "suspension" and word_meaning(name) is False
-    if (
-        not is_named
-        or plan.status
-        or not is_row_by_row(plan)
-        or has_status(plan, ages_of(sheet, plan))
-    ):
+    if not is_named or not is_row_by_row(plan):
+        return plan
+    if plan.status or has_status(plan, ages_of(sheet, plan)):
         return plan
     advice = "put failures and survivors on one sheet, with a status"
     doubt = f"the sheet {quoted(name)} is named for survivors, but has no status ({advice})"

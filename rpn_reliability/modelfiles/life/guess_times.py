@@ -1,14 +1,13 @@
 """Guesses the columns that give each row's ages."""
 
-import math
 import statistics
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations, islice, permutations
+from itertools import chain, combinations, islice, permutations
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.life.ages import (
-    Clock,
+    Timing,
     ages_of,
     date_order,
     header_unit,
@@ -35,7 +34,7 @@ _MOST_COMPARED = 200
 _CORRELATED = 0.6
 
 
-def _timed(sheet: Sheet, plan: Plan, *roles: str) -> list[Column]:
+def _time_columns(sheet: Sheet, plan: Plan, *roles: str) -> list[Column]:
     """Columns that could be times. None is below 0, and beside a date 14:30 is a time of day."""
     has_dates = any(each.holds_dates for each in sheet.columns)
     found = []
@@ -48,7 +47,7 @@ def _timed(sheet: Sheet, plan: Plan, *roles: str) -> list[Column]:
     return found
 
 
-def _dated(sheet: Sheet, plan: Plan, *roles: str) -> list[Column]:
+def _date_columns(sheet: Sheet, plan: Plan, *roles: str) -> list[Column]:
     return [each for each in sheet.free(plan, *roles) if any(map(cells.is_moment, each.sample[:9]))]
 
 
@@ -85,36 +84,45 @@ def find_other_ages(sheet: Sheet, plan: Plan) -> Plan | Fork:
     return plan
 
 
+def _cost_as_time(plan: Plan, column: Column, cost: float) -> float:
+    """The cost, raised by each thing that speaks against the column as the time."""
+    if column.has_gaps and not plan.last_good:
+        cost += 1
+    if not has_word(column.heading, "time"):
+        cost += 1
+    if has_word(column.name, "odometer"):
+        cost += 1
+    if column.runs_like_serials:
+        cost += 0.5
+    if column.is_constant or len(column.distinct) <= len(column.cells) / 4:
+        cost += 1
+    return cost
+
+
 def _each_as_time(sheet: Sheet, plan: Plan, columns: Sequence[Column], cost: float) -> list[Way]:
-    """A column without gaps is likelier, and then one that is named for a failure or a time."""
+    """A way for each column to be the time. Of two that fit alike, the earlier is likelier."""
     ways = []
     for place, column in enumerate(columns[:_MOST_TRIED]):
         # To choose one column is to say that its rivals do not matter.
         rivals = [each for each in columns if each is not column and each.role.endswith("time")]
         chosen = with_time(sheet, plan, column).ignoring(*map(sheet.name_of, rivals))
-        own = (
-            cost
-            + place / 10
-            + (column.has_gaps and not plan.last_good)
-            + (not has_word(column.heading, "time"))
-        )
-        own += has_word(column.name, "odometer") + column.runs_like_serials / 2
-        if column.is_constant or len(column.distinct) <= len(column.cells) / 4:
-            own += 1
-        ways.append(Way(chosen, f"{column.label} is {_TIME}", own))
+        own_cost = _cost_as_time(plan, column, cost + place / 10)
+        ways.append(Way(chosen, f"{column.label} is {_TIME}", own_cost))
     return ways
 
 
-def _falls(sheet: Sheet, column: Column) -> bool:
+def _goes_up_and_down(sheet: Sheet, column: Column) -> bool:
     values = [value for value in sheet.values(column) if value is not None]
     return values not in (sorted(values), sorted(values, reverse=True))
 
 
 def _named_time(sheet: Sheet, plan: Plan) -> Plan | Fork | None:
-    named = _timed(sheet, plan, "time", "failure_time", "survivor_time")
+    named = _time_columns(sheet, plan, "time", "failure_time", "survivor_time")
     # Hours that are called accumulated, but go up and down, are each unit's own.
-    totals = [each for each in _timed(sheet, plan, "running_total") if has_word(each.name, "time")]
-    named = named or [each for each in totals if _falls(sheet, each)]
+    totals = [
+        each for each in _time_columns(sheet, plan, "running_total") if has_word(each.name, "time")
+    ]
+    named = named or [each for each in totals if _goes_up_and_down(sheet, each)]
     failures = [each for each in named if each.role == "failure_time"]
     if len(named) == 2 and len(failures) == 1 and failures[0].tally["0"] > 1:
         advice = "if it stands for a unit that has not failed, clear it; if not, give --time"
@@ -125,12 +133,15 @@ def _named_time(sheet: Sheet, plan: Plan) -> Plan | Fork | None:
     if len(named) == 1 and named[0].role == "survivor_time" and not status_columns(sheet, plan):
         return plan.filled(until=sheet.name_of(named[0]))
     # Beside a lower and an upper bound, T is more often an age of truncation.
-    if [len(each.name) for each in named] == [1] and _as_bounds(
-        sheet, plan, _timed(sheet, plan, ""), 0
-    ):
+    is_one_letter = len(named) == 1 and len(named[0].name) == 1
+    if is_one_letter and _as_bounds(sheet, plan, _time_columns(sheet, plan, ""), 0):
         return _any_time(sheet, plan)
     if len(named) < 2:
         return with_time(sheet, plan, *named) if named else None
+    return _among_named_times(sheet, plan, named)
+
+
+def _among_named_times(sheet: Sheet, plan: Plan, named: Sequence[Column]) -> Fork:
     if len({each.name for each in named}) == 1:
         # One of them alone would be half the data.
         if not (ways := as_block(sheet, plan)):
@@ -141,7 +152,7 @@ def _named_time(sheet: Sheet, plan: Plan) -> Plan | Fork | None:
     if all(each.name.casefold() in ("days", "hours", "minutes", "seconds") for each in named):
         advice = " (if they are parts of one time, add them up in one column)"
     doubt = f"{joined([each.label for each in named], most=4)} could each be the time{advice}"
-    named.sort(key=lambda each: each not in failures)
+    named = sorted(named, key=lambda each: each.role != "failure_time")
     ways = _each_as_time(sheet, plan, named, 0)
     if len({header_unit(each) for each in named}) == 1:
         ways += [*as_block(sheet, plan), *_as_bounds(sheet, plan, named, 2)]
@@ -155,7 +166,7 @@ def _is_before(sheet: Sheet, first: Column, second: Column) -> bool:
 
 
 def _pair_ways(sheet: Sheet, plan: Plan, first: Column, second: Column, cost: float) -> list[Way]:
-    """Two ages in each row, of which the first is never the later."""
+    """The three ways to read two ages in each row, of which the first is never the later."""
     statuses = status_columns(sheet, plan)
     # Ranges that follow on from each other, or that have one width, are inspections.
     pairs = zip(sheet.values(first), sheet.values(second), strict=True)
@@ -164,9 +175,10 @@ def _pair_ways(sheet: Sheet, plan: Plan, first: Column, second: Column, cost: fl
     are_inspections = are_ranges or not statuses or lacks_times(second)
     # Statistical programs take ages at entry, with a status of ones and zeros.
     are_bare = not has_word(f"{first.heading} {second.heading}", "meter")
-    is_entry = "initial" in first.words or first.words >= {"at", "start"}
-    is_entry = is_entry or (are_bare and any(map(are_flags, statuses)))
-    timed, name = with_time(sheet, plan, second), sheet.name_of(first)
+    is_named_entry = "initial" in first.words or first.words >= {"at", "start"}
+    is_entry = is_named_entry or (are_bare and any(map(are_flags, statuses)))
+    timed = with_time(sheet, plan, second)
+    name = sheet.name_of(first)
     return [
         Way(
             with_time(sheet, plan, first, second),
@@ -187,7 +199,7 @@ def _pair_ways(sheet: Sheet, plan: Plan, first: Column, second: Column, cost: fl
 
 
 def _rise_together(sheet: Sheet, first: Column, second: Column) -> bool:
-    """Two ages of one unit do. A serial number is below the times only by chance."""
+    """Whether the columns are correlated, as two ages of one unit would be."""
     pairs = zip(sheet.values(first), sheet.values(second), strict=True)
     full = [(a, b) for a, b in islice(pairs, _MOST_COMPARED) if a is not None and b is not None]
     try:
@@ -197,24 +209,30 @@ def _rise_together(sheet: Sheet, first: Column, second: Column) -> bool:
 
 
 def _as_bounds(sheet: Sheet, plan: Plan, columns: Sequence[Column], cost: float) -> list[Way]:
+    """The ways to read the first two neighbouring columns that could be two ages of one unit."""
     for first, second in combinations(columns[:_MOST_TRIED], 2):
         is_few = 0 < first.largest < _MOST_TRIED or first.numbers_the_rows
         if second.number == first.number + 1 and not is_few and _is_before(sheet, first, second):
-            is_chance = not _rise_together(sheet, first, second)
-            return _pair_ways(sheet, plan, first, second, cost + 3 * is_chance)
+            if not _rise_together(sheet, first, second):
+                cost += 3
+            return _pair_ways(sheet, plan, first, second, cost)
     return []
 
 
 def _start_and_end(sheet: Sheet, plan: Plan) -> Plan | Fork | None:
-    starts, failures = _dated(sheet, plan, "start"), _dated(sheet, plan, "failure_time", "failed")
-    ends = _dated(sheet, plan, "end")
+    starts, failures = (
+        _date_columns(sheet, plan, "start"),
+        _date_columns(sheet, plan, "failure_time", "failed"),
+    )
+    ends = _date_columns(sheet, plan, "end")
     if len(failures) == 1 and lacks_times(failures[0]):
         ends = failures
-    if len(starts) == len(ends or failures) == 1:
-        return with_time(sheet, plan, *starts, *(ends or failures))
-    starts = _timed(sheet, plan, "start")
-    ends = _timed(sheet, plan, "end") or _timed(sheet, plan, "failure_time")
-    if not len(starts) == len(ends) == 1:
+    ends = ends or failures
+    if len(starts) == 1 and len(ends) == 1:
+        return with_time(sheet, plan, starts[0], ends[0])
+    starts = _time_columns(sheet, plan, "start")
+    ends = _time_columns(sheet, plan, "end") or _time_columns(sheet, plan, "failure_time")
+    if len(starts) != 1 or len(ends) != 1:
         return None
     ways = _pair_ways(sheet, plan, starts[0], ends[0], 0)
     labels = f"{starts[0].label} and {ends[0].label}"
@@ -226,16 +244,18 @@ def _start_and_end(sheet: Sheet, plan: Plan) -> Plan | Fork | None:
 
 def _only_numbers(sheet: Sheet, plan: Plan) -> Plan | Fork | None:
     """Where no name says so, the times are the only numbers that are nothing else."""
-    found = [each for each in _timed(sheet, plan, "") if not each.numbers_the_rows]
+    found = [each for each in _time_columns(sheet, plan, "") if not each.numbers_the_rows]
     found = [each for each in found if not is_measure(each)] or found
-    is_alone = len(sheet.free(plan)) == 1 == len(sheet.columns) - len(plan.ignore)
+    is_alone = len(sheet.free(plan)) == 1 and len(sheet.columns) - len(plan.ignore) == 1
     if is_alone:
-        found = _timed(sheet, plan, "", "failed", "failures", "survived", "condition", "number")
+        found = _time_columns(
+            sheet, plan, "", "failed", "failures", "survived", "condition", "number"
+        )
     named = [each for each in found if has_word(each.heading, "time")]
     others_are_flags = all(each.whole_numbers and each.largest < 2 for each in {*found} - {*named})
     if len(named) == 1 and others_are_flags:
         return with_time(sheet, plan, *named)
-    if len(found) != 1 or len(_dated(sheet, plan)) > 1:
+    if len(found) != 1 or len(_date_columns(sheet, plan)) > 1:
         return None
     guess = with_time(sheet, plan, *found)
     if is_alone or not found[0].name:
@@ -244,21 +264,28 @@ def _only_numbers(sheet: Sheet, plan: Plan) -> Plan | Fork | None:
 
 
 def _date_pairs(sheet: Sheet, plan: Plan) -> Iterator[Way]:
-    for start, end in permutations(_dated(sheet, plan)[:_MOST_TRIED], 2):
-        if (
-            start.role in ("end", "failure_time")
-            or end.role in ("start", "other_time")
-            or start.has_gaps
-        ):
+    for start, end in permutations(_date_columns(sheet, plan)[:_MOST_TRIED], 2):
+        are_named_otherwise = start.role in ("end", "failure_time") or end.role in (
+            "start",
+            "other_time",
+        )
+        if are_named_otherwise or start.has_gaps:
             continue
-        cost = 2 - (start.role == "start") - (end.role in ("end", "failure_time", "failed"))
-        cost += (start.number > end.number) + end.is_constant
+        objections = [
+            start.role != "start",
+            end.role not in ("end", "failure_time", "failed"),
+            start.number > end.number,
+            end.is_constant,
+        ]
+        cost = objections.count(True)
         meaning = f"each unit ran from {start.label} to {end.label}"
         yield Way(with_time(sheet, plan, start, end), meaning, cost)
 
 
 def _any_time(sheet: Sheet, plan: Plan) -> Fork:
-    numbers = [each for each in _timed(sheet, plan) if each.role not in ("identifier", "numbering")]
+    numbers = [
+        each for each in _time_columns(sheet, plan) if each.role not in ("identifier", "numbering")
+    ]
     numbers = [each for each in numbers if not each.numbers_the_rows and not are_flags(each)]
     unknown = [each for each in numbers if each.role in ("", "start", "end", "time")]
     unknown.sort(key=is_measure)
@@ -284,7 +311,7 @@ def _any_time(sheet: Sheet, plan: Plan) -> Fork:
 
 def find_time(sheet: Sheet, plan: Plan) -> Plan | Fork:
     has_survivors_alone = plan.until and sheet.matching(plan.until) and not sheet.amounts(plan)
-    if plan.time or has_layout(plan) or (has_survivors_alone and not _dated(sheet, plan)):
+    if plan.time or has_layout(plan) or (has_survivors_alone and not _date_columns(sheet, plan)):
         return plan
     for find in (_named_time, _start_and_end, _only_numbers):
         if found := find(sheet, plan):
@@ -293,13 +320,14 @@ def find_time(sheet: Sheet, plan: Plan) -> Plan | Fork:
 
 
 def _last_dates(sheet: Sheet, plan: Plan, columns: Sequence[Column]) -> Iterator[Way]:
-    """A date in the title may be that of the report. The records run at least to their latest."""
+    """Ways to end the records: on a date in the title, or on the latest date that they hold."""
     with suppress(InputError):
-        day_first = date_order(sheet, Clock(None, day_first=plan.day_first), columns)
-        listed = (moment_of(cell, day_first, True) for each in columns for cell in each.distinct)
-        latest = max(filter(None, listed))
-        for text in (found for line in sheet.prose for found in dates.dates_in(line)):
-            if (moment := dates.read_date(text, day_first)) >= latest:
+        day_first = date_order(sheet, Timing(None, day_first=plan.day_first), columns)
+        listed = (cell for each in columns for cell in each.distinct)
+        latest = max(filter(None, (moment_of(cell, day_first, has_until=True) for cell in listed)))
+        for text in chain.from_iterable(map(dates.dates_in, sheet.prose)):
+            moment = dates.read_date(text, day_first)
+            if moment >= latest:
                 meaning = f"the units with no end still ran on {text}"
                 yield Way(plan.changed(until=f"{moment:%Y-%m-%d}"), meaning, 0)
         meaning = "the records end on their latest date; if they end later, change --until"
@@ -308,7 +336,7 @@ def _last_dates(sheet: Sheet, plan: Plan, columns: Sequence[Column]) -> Iterator
 
 def _failures_beside(sheet: Sheet, plan: Plan, time: Column) -> Plan | Fork:
     """The user named the whole length of a test, beside the ages of those that failed."""
-    find = _dated if time.holds_dates else _timed
+    find = _date_columns if time.holds_dates else _time_columns
     failures = [each for each in find(sheet, plan, "failure_time") if lacks_times(each)]
     if len(failures) != 1 or plan.status or plan.column:
         return plan
@@ -331,13 +359,14 @@ def find_end(sheet: Sheet, plan: Plan) -> Plan | Fork:
     """Where some rows have no time, their units survived until something else says."""
     if not plan.time or plan.until or has_layout(plan):
         return plan
-    *starts, time = columns = sheet.all_chosen(plan, "time")
+    columns = sheet.all_chosen(plan, "time")
+    time = columns[-1]
     if not lacks_times(time):
         return _failures_beside(sheet, plan, time)
     if plan.last_good:
         return plan
-    is_dated = bool(starts) and starts[0].holds_dates
-    find = _dated if is_dated else _timed
+    is_dated = len(columns) > 1 and columns[0].holds_dates
+    find = _date_columns if is_dated else _time_columns
     blanks = [row for row, cell in enumerate(time.cells) if not _is_time(cell)]
     others = [c for c in find(sheet, plan) if all(cells.is_value(c.cells[row]) for row in blanks)]
     named = [each for each in others if each.role in ("time", "survivor_time", "end", "as_of")]
@@ -349,7 +378,8 @@ def find_end(sheet: Sheet, plan: Plan) -> Plan | Fork:
         is_open = column.role in ("", "time", "survivor_time", "end")
         if (is_dated or is_open) and _outlasts_the_times(sheet, plan, column):
             meaning = f"the units with no {time.label} survived until {column.label}"
-            ways.append(Way(plan.changed(until=sheet.name_of(column)), meaning, 1 - is_likely))
+            cost = 0.0 if is_likely else 1.0
+            ways.append(Way(plan.changed(until=sheet.name_of(column)), meaning, cost))
         if not is_dated and not column.role and _is_before(sheet, column, time):
             meaning = f"{column.label} is the last age at which a unit was seen working"
             cost = 1.5 if status_columns(sheet, plan) else -0.5
@@ -368,7 +398,7 @@ def find_removals(sheet: Sheet, plan: Plan) -> Plan:
     if not (plan.until and plan.time) or has_layout(plan) or "end" in plan.roles:
         return plan
     time = sheet.all_chosen(plan, "time")[-1]
-    find = _dated if len(plan.time) > 1 and not time.holds_amounts else _timed
+    find = _date_columns if len(plan.time) > 1 and not time.holds_amounts else _time_columns
     for column in find(sheet, plan, "end", "survivor_time"):
         pairs = zip(time.cells, column.cells, strict=True)
         if column.has_gaps and any(_is_time(end) and not _is_time(own) for own, end in pairs):
@@ -380,6 +410,7 @@ def find_time_unit(sheet: Sheet, plan: Plan) -> Plan | Fork:
     """A column may give each time's unit, and must then always give the same."""
     for column in sheet.free(plan):
         are_units = [cell.casefold() in cells.TIME_UNITS for cell in column.sample]
+        # A shift may be called Days, and a single letter may be anything.
         is_shift = column.role == "condition" or max(map(len, column.sample), default=0) < 2
         if sum(are_units) <= len(are_units) / 3 or is_shift:
             continue
@@ -420,7 +451,8 @@ def skip_sums(sheet: Sheet, plan: Plan) -> Plan | Fork:
         return plan
     # Round times, such as those of inspections, often add up by chance.
     is_round = max(map(significant_digits, ages.times)) == 1
-    if is_round and math.isclose(len(sheet.lines), sheet.lines[-1] - sheet.lines[0] + 1):
+    has_no_blank_line = len(sheet.lines) == sheet.lines[-1] - sheet.lines[0] + 1
+    if is_round and has_no_blank_line:
         line = sheet.lines[places[0]]
         doubt = f"{rows_named(sheet, places)} is the sum of the others, but is taken for a unit"
         return Fork(f"{doubt} (--skip {line} leaves it out)", [Way(plan)])

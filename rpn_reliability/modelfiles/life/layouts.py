@@ -3,17 +3,17 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from typing import Any, NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.modelfiles.life.ages import (
-    Clock,
     RowAges,
+    Timing,
     ages_of,
-    clock_of,
     header_unit,
     read_ages,
+    timing_of,
 )
 from rpn_reliability.modelfiles.life.failures import Outcomes, failure_counts, is_entry, outcomes_of
 from rpn_reliability.modelfiles.tables import cells
@@ -65,17 +65,19 @@ def _refuse_others(plan: Plan, layout: str, *fields: str) -> None:
             raise InputError(f"{flag_of(field)} does not go with {layout}")
 
 
-_FOR_ROWS = ("entry", "last_good", "unit", "times", "failed")
+_ROW_BY_ROW_FIELDS = ("entry", "last_good", "unit", "times", "failed")
 
 
-def _time_unit(plan: Plan, column: Column | None, of_cells: str = "") -> str:
-    """A header is quoted unless it has a unit and no scale, such as "Hours (1000s)" has."""
-    if unit := plan.time_unit or of_cells:
+def _time_unit(plan: Plan, column: Column | None, unit_in_cells: str = "") -> str:
+    """A header that has no unit, or a scale as in "Hours (1000s)", is quoted in place of one."""
+    if unit := plan.time_unit or unit_in_cells:
         return unit
-    if column is None or column.name.casefold() in ("", "time", "t"):
-        return header_unit(column) if column else ""
-    if header_unit(column) and not _SCALE.search(column.heading):
-        return header_unit(column)
+    if column is None:
+        return ""
+    unit = header_unit(column)
+    says_nothing = column.name.casefold() in ("", "time", "t")
+    if says_nothing or (unit and not _SCALE.search(column.heading)):
+        return unit
     return f"the unit of {quoted(column.name)}"
 
 
@@ -84,7 +86,7 @@ def _lists(
 ) -> _Records:
     """Each cell of these columns is a unit of its own."""
     columns = [*failed, *survived]
-    read = read_ages(sheet, Clock(None, unit=plan.time_unit), *columns)
+    read = read_ages(sheet, Timing(None, unit=plan.time_unit), *columns)
 
     def records(rows: Sequence[int]) -> list[LifeRecord]:
         found = []
@@ -103,7 +105,7 @@ def _lists(
 
 def _block(sheet: Sheet, plan: Plan) -> Layout:
     """Every number is a time of failure."""
-    _refuse_others(plan, "--block", *_FOR_ROWS, "status", "count", "readouts", "nevada")
+    _refuse_others(plan, "--block", *_ROW_BY_ROW_FIELDS, "status", "count", "readouts", "nevada")
     unwanted = [*sheet.all_chosen(plan, "ignore"), sheet.chosen(plan, "by")]
     columns = [each for each in sheet.columns if each.holds_amounts and each not in unwanted]
     if not columns:
@@ -115,7 +117,7 @@ def _block(sheet: Sheet, plan: Plan) -> Layout:
 def _two_lists(sheet: Sheet, plan: Plan, survived: Column) -> Layout:
     """The failures' times in one column, and the survivors' in another."""
     layout = "two lists: put all the times in one column, with a status"
-    _refuse_others(plan, layout, *_FOR_ROWS, "time", "status", "count", "readouts")
+    _refuse_others(plan, layout, *_ROW_BY_ROW_FIELDS, "time", "status", "count", "readouts")
     if plan.until and plan.population is None:
         raise InputError("--until does not go with two lists: give --time, and --column end=")
     failed = sheet.with_role(plan, "failure_time")
@@ -132,12 +134,13 @@ def returns_columns(sheet: Sheet, plan: Plan, shipped: Column) -> list[Column]:
 
 def _nevada(sheet: Sheet, plan: Plan) -> Layout:
     """A row for each shipment, and a column for each period's returns."""
-    _refuse_others(plan, "--nevada", *_FOR_ROWS, "time", "status", "population", "until")
+    _refuse_others(plan, "--nevada", *_ROW_BY_ROW_FIELDS, "time", "status", "population", "until")
     shipped = sheet.chosen(plan, "count")
     periods = returns_columns(sheet, plan, shipped) if shipped else []
     if not (shipped and periods):
         raise sheet.refusal("--nevada needs --count, to name the units shipped before the returns")
-    sizes, returns = sheet.counts(shipped, None), [sheet.counts(each, 0) for each in periods]
+    sizes = sheet.counts(shipped, None)
+    returns = [sheet.counts(each, 0) for each in periods]
 
     def records(rows: Sequence[int]) -> list[LifeRecord]:
         found = []
@@ -177,7 +180,7 @@ def batches(times: Sequence[float], rows: Sequence[int]) -> list[list[int]]:
 
 
 def _failures_at_readouts(sheet: Sheet, plan: Plan) -> tuple[list[int], Column, str]:
-    """With the column that gives them, and how it does."""
+    """The failures at each read-out, the column that gives them, and its meaning in words."""
     if column := failure_counts(sheet, plan):
         how = "so far" if plan.readouts == "total" else "since the last read-out"
         return sheet.counts(column, 0), column, how
@@ -192,16 +195,19 @@ def _failures_at_readouts(sheet: Sheet, plan: Plan) -> tuple[list[int], Column, 
 
 def _readouts(sheet: Sheet, plan: Plan) -> Layout:
     """Inspections of a batch. Its size is --population, or the count in its first row."""
-    _refuse_others(plan, "--readouts", *_FOR_ROWS)
-    size, ages = sheet.chosen(plan, "count"), ages_of(sheet, plan)
+    _refuse_others(plan, "--readouts", *_ROW_BY_ROW_FIELDS)
+    size = sheet.chosen(plan, "count")
+    ages = ages_of(sheet, plan)
     failures, counted_in, how = _failures_at_readouts(sheet, plan)
     is_total = plan.readouts == "total" and "remaining" not in plan.roles
     withdrawn = sheet.with_role(plan, "survived")
-    gone = sheet.counts(withdrawn, 0) if withdrawn else [0] * len(failures)
+    withdrawals = sheet.counts(withdrawn, 0) if withdrawn else [0] * len(failures)
     sizes = sheet.counts(size, 0) if size else [0] * len(failures)
 
     def batch(rows: Sequence[int]) -> Iterator[LifeRecord]:
-        age, so_far, left = 0.0, 0, sizes[rows[0]]
+        age = 0.0
+        so_far = 0
+        left = sizes[rows[0]]
         for row in rows:
             new = failures[row] - so_far if is_total else failures[row]
             if new < 0:
@@ -212,8 +218,10 @@ def _readouts(sheet: Sheet, plan: Plan) -> Layout:
             taken_off = max(left - sizes[row], 0) if sizes[row] else 0
             yield LifeRecord(age, count=taken_off)
             yield LifeRecord(age, ages.times[row], count=new)
-            yield LifeRecord(ages.times[row], count=gone[row])
-            age, so_far, left = ages.times[row], so_far + new, left - taken_off - new - gone[row]
+            yield LifeRecord(ages.times[row], count=withdrawals[row])
+            age = ages.times[row]
+            so_far += new
+            left -= taken_off + new + withdrawals[row]
             if size and left < 0:
                 raise sheet.fail(row, f"more units have failed or left than {size.label} gives")
         yield LifeRecord(max(age, ages.ends[rows[-1]] or 0), count=max(left, 0))
@@ -223,16 +231,19 @@ def _readouts(sheet: Sheet, plan: Plan) -> Layout:
         if len(runs) > 1 and not size:
             advice = "put them in order, or name the size of each batch with --count"
             raise sheet.fail(runs[1][0], f"the read-outs do not rise here: {advice}")
-        return [record for run in runs for record in batch(run) if record.count]
+        found = chain.from_iterable(map(batch, runs))
+        return [record for record in found if record.count]
 
     uses = [*ages.uses, use(counted_in, "failures", how)]
-    for column, role in ((size, "units on test"), (withdrawn, "units taken off")):
-        if column:
-            uses.append(use(column, role))
-    return Layout(records, uses, _time_unit(plan, clock_of(sheet, plan).time, ages.unit))
+    if size:
+        uses.append(use(size, "units on test"))
+    if withdrawn:
+        uses.append(use(withdrawn, "units taken off"))
+    return Layout(records, uses, _time_unit(plan, timing_of(sheet, plan).time, ages.unit))
 
 
 def rows_by(sheet: Sheet, column: Column, rows: Sequence[int]) -> dict[str, list[int]]:
+    """These rows, grouped by their name in the column."""
     sheet.require_filled(column)
     names, found = column.names, defaultdict(list)
     for row in rows:
@@ -241,10 +252,10 @@ def rows_by(sheet: Sheet, column: Column, rows: Sequence[int]) -> dict[str, list
 
 
 def _require_cumulative(
-    sheet: Sheet, name: str, rows: Sequence[int], times: Sequence[float], read: Outcomes
+    sheet: Sheet, name: str, rows: Sequence[int], times: Sequence[float], outcomes: Outcomes
 ) -> None:
     """A unit's rows may come in any order, but it cannot fail after it was last seen."""
-    last_seen = max((times[row] for row in rows if not read.failed[row]), default=None)
+    last_seen = max((times[row] for row in rows if not outcomes.failed[row]), default=None)
     if last_seen is None or last_seen == max(times[row] for row in rows):
         return
     for before, row in pairwise(rows):
@@ -255,25 +266,28 @@ def _require_cumulative(
 
 
 def histories_of(sheet: Sheet, plan: Plan, rows: Sequence[int]) -> dict[str, RepairHistory]:
-    """By its name, each repaired unit among some rows. A row is an event in its life."""
-    ages, unit = ages_of(sheet, plan), sheet.chosen(plan, "unit")
-    read = outcomes_of(sheet, plan, ages)
+    """The history of each repaired unit among these rows, by its name. Each row is an event."""
+    ages = ages_of(sheet, plan)
+    unit = sheet.chosen(plan, "unit")
+    outcomes = outcomes_of(sheet, plan, ages)
+    rows_of_units = rows_by(sheet, unit, rows) if unit else {"": list(rows)}
     histories = {}
-    for name, own in (rows_by(sheet, unit, rows) if unit else {"": rows}).items():
+    for name, own in rows_of_units.items():
         times = [ages.times[row] for row in own]
         if plan.times == "between":
             times = list(accumulate(times))
         else:
-            _require_cumulative(sheet, quoted(name) if unit else "the unit", own, ages.times, read)
-        if sum(read.failed[row] for row in own) > _MOST_REPAIRS:
-            raise sheet.fail(
-                own[0], f"a unit has more than the limit of {thousands(_MOST_REPAIRS)} failures"
-            )
-        failures = [
-            age for row, age in zip(own, times, strict=True) for _ in range(read.failed[row])
-        ]
-        latest = max(*times, *(ages.ends[row] or 0 for row in own))
-        histories[name] = RepairHistory(failures, latest, min(ages.entries[row] for row in own))
+            label = quoted(name) if unit else "the unit"
+            _require_cumulative(sheet, label, own, ages.times, outcomes)
+        if sum(outcomes.failed[row] for row in own) > _MOST_REPAIRS:
+            cause = f"a unit has more than the limit of {thousands(_MOST_REPAIRS)} failures"
+            raise sheet.fail(own[0], cause)
+        failures: list[float] = []
+        for row, age in zip(own, times, strict=True):
+            failures += [age] * outcomes.failed[row]
+        end = max(*times, *(ages.ends[row] or 0 for row in own))
+        entry = min(ages.entries[row] for row in own)
+        histories[name] = RepairHistory(failures, end, entry)
     return histories
 
 
@@ -290,60 +304,71 @@ def _repairs(sheet: Sheet, plan: Plan) -> _Records:
     return records
 
 
-def _units(ages: RowAges, read: Outcomes) -> _Records:
-    """Each row is a unit, or several like ones. Like rows become one record."""
+def _units(ages: RowAges, outcomes: Outcomes) -> _Records:
+    """Each row is a unit, or several equal ones. Equal rows become one record."""
 
     def records(rows: Sequence[int]) -> list[LifeRecord]:
-        figures: list[Sequence[Any]] = [ages.times, ages.goods, ages.entries, *read[:2]]
+        columns: list[Sequence[Any]] = [
+            ages.times,
+            ages.last_goods,
+            ages.entries,
+            outcomes.failed,
+            outcomes.survived,
+        ]
         if len(rows) < len(ages.times):
-            figures = [[each[row] for row in rows] for each in figures]
+            columns = [[column[row] for row in rows] for column in columns]
+        tally = Counter(zip(*columns, strict=True))
         found = []
-        for (age, good, entry, failed, survived), alike in Counter(
-            zip(*figures, strict=True)
-        ).items():
-            if failed and read.repaired:
+        for (age, last_good, entry, failed, survived), repeats in tally.items():
+            if failed and outcomes.repaired:
                 # A repaired unit's time is counted once, as that of a survivor.
-                found.append(LifeRecord(age, age, age, failed * alike))
+                found.append(LifeRecord(age, age, age, failed * repeats))
             elif failed:
-                found.append(LifeRecord(good, age, entry, failed * alike))
+                found.append(LifeRecord(last_good, age, entry, failed * repeats))
             if survived:
-                found.append(LifeRecord(age, None, entry, survived * alike))
+                found.append(LifeRecord(age, None, entry, survived * repeats))
         return found
 
     return records
 
 
 def has_status(plan: Plan, ages: RowAges) -> bool:
-    """Whether anything but the lack of it says which units failed."""
+    """Whether anything says which units failed. If nothing does, all are taken to have failed."""
     is_named = plan.status not in (None, NONE) or bool(plan.column) or bool(plan.last_good)
     return is_named or bool(ages.survivors)
 
 
-def is_log(plan: Plan) -> bool:
+def is_repair_log(plan: Plan) -> bool:
     """Whether each row is an event in the life of a repaired unit."""
     return bool(plan.unit) or plan.times in ("cumulative", "between")
 
 
 def _row_by_row(sheet: Sheet, plan: Plan) -> Layout:
     ages = ages_of(sheet, plan)
-    read, unit = outcomes_of(sheet, plan, ages), sheet.chosen(plan, "unit")
-    uses, remarks = [*ages.uses, *read.uses], []
-    if not has_status(plan, ages):
-        remarks.append("no status, so every unit failed")
-    how = "between failures" if plan.times == "between" else "cumulative"
+    outcomes = outcomes_of(sheet, plan, ages)
+    unit = sheet.chosen(plan, "unit")
     if unit and plan.times == "lives":
         raise InputError("--unit is for repaired units: with --times lives, give --by or --ignore")
-    if is_log(plan) and not plan.until and all(read.failed):
-        remarks.append("each record ends with its last failure, unless --until says otherwise")
-    if unit:
-        uses.append(use(unit, "unit", f"its times are {how}"))
-    elif is_log(plan):
-        remarks.append(f"one repaired unit, whose times are {how}")
-    records = _repairs(sheet, plan) if is_log(plan) else _units(ages, read)
-    clock = clock_of(sheet, plan)
-    column = clock.until if isinstance(clock.until, Column) else clock.time
-    time_unit = _time_unit(plan, None if clock.start else column, ages.unit)
-    return Layout(records, uses, time_unit, is_log(plan) or read.repaired, remarks, read)
+    uses = [*ages.uses, *outcomes.uses]
+    remarks = []
+    if not has_status(plan, ages):
+        remarks.append("no status, so every unit failed")
+    if is_repair_log(plan):
+        records = _repairs(sheet, plan)
+        if not plan.until and all(outcomes.failed):
+            remarks.append("each record ends with its last failure, unless --until says otherwise")
+        how = "between failures" if plan.times == "between" else "cumulative"
+        if unit:
+            uses.append(use(unit, "unit", f"its times are {how}"))
+        else:
+            remarks.append(f"one repaired unit, whose times are {how}")
+    else:
+        records = _units(ages, outcomes)
+    timing = timing_of(sheet, plan)
+    column = timing.until if isinstance(timing.until, Column) else timing.time
+    time_unit = _time_unit(plan, None if timing.start else column, ages.unit)
+    repaired = is_repair_log(plan) or outcomes.repaired
+    return Layout(records, uses, time_unit, repaired, remarks, outcomes)
 
 
 def is_row_by_row(plan: Plan) -> bool:
@@ -368,10 +393,13 @@ def _require_one_role(sheet: Sheet, plan: Plan) -> None:
     for flag, name in plan.named_columns():
         if flag == "--ignore" or (flag == "--by" and name == plan.unit):
             continue
-        for column in sheet.matching(name)[:1]:
-            if column in taken and {flag, taken[column]} not in _MAY_SHARE:
-                raise sheet.refusal(f"{flag} and {taken[column]} both name {column.label}")
-            taken[column] = flag
+        matches = sheet.matching(name)
+        if not matches:
+            continue
+        column = matches[0]
+        if column in taken and {flag, taken[column]} not in _MAY_SHARE:
+            raise sheet.refusal(f"{flag} and {taken[column]} both name {column.label}")
+        taken[column] = flag
 
 
 def _end_of_the_unlisted(sheet: Sheet, plan: Plan) -> float:
@@ -381,7 +409,7 @@ def _end_of_the_unlisted(sheet: Sheet, plan: Plan) -> float:
         raise InputError("--population needs --until AGE, to say how long the others have run")
     if plan.block or "survivor_time" in plan.roles:
         plan = Plan(time=(sheet.name_of(sheet.columns[0]),), until=plan.until)
-        ends = {clock_of(sheet, plan).until}
+        ends = {timing_of(sheet, plan).until}
     else:
         ends = set(ages_of(sheet, plan).ends)
     end = ends.pop()
@@ -390,19 +418,19 @@ def _end_of_the_unlisted(sheet: Sheet, plan: Plan) -> float:
     return end
 
 
-def _unlisted(sheet: Sheet, plan: Plan, lives: Lives) -> Iterator[LifeRecord]:
-    """The survivors that make up a known population."""
+def _unlisted(sheet: Sheet, plan: Plan, lives: Lives) -> LifeRecord | None:
+    """The survivors that are missing from a known population, if there are any."""
     if plan.population is None:
-        return
+        return None
     if lives.groups:
         raise InputError("--population is for all the units, and so does not go with --by")
+    # Each repaired unit has one record as a survivor, beside those of its failures.
     records = [each for each in lives.records if each.failed is None or not lives.repaired]
     listed = sum(each.count for each in records)
     if listed > plan.population:
         raise InputError(f"--population {plan.population} is less than the {listed} units listed")
     end = _end_of_the_unlisted(sheet, plan)
-    if listed < plan.population:
-        yield LifeRecord(end, count=plan.population - listed)
+    return LifeRecord(end, count=plan.population - listed) if listed < plan.population else None
 
 
 def _modes(sheet: Sheet, plan: Plan, column: Column, layout: Layout) -> dict[str, list[LifeRecord]]:
@@ -423,14 +451,15 @@ def _modes(sheet: Sheet, plan: Plan, column: Column, layout: Layout) -> dict[str
 
 def _total(lives: Lives) -> str:
     failed = survived = 0
-    time, is_inspected = 0.0, False
-    for good, found, entry, count in lives.records:
-        time += (good - entry) * count
-        if found is None:
+    time = 0.0
+    is_inspected = False
+    for last_good, failed_by, entry, count in lives.records:
+        time += (last_good - entry) * count
+        if failed_by is None:
             survived += count
         else:
             failed += count
-            is_inspected = is_inspected or found > good
+            is_inspected = is_inspected or failed_by > last_good
     unit = lives.time_unit if " " not in lives.time_unit else ""
     amount = thousands(round(time)) if 1000 <= time < 1e15 else figure(time, 4)
     in_all = f"{amount} {unit}" if unit else f"a total time of {amount}"
@@ -445,8 +474,10 @@ def _total(lives: Lives) -> str:
 
 def apply(sheet: Sheet, plan: Plan) -> Applied[Lives]:
     _require_one_role(sheet, plan)
-    layout, rows = layout_of(sheet, plan), range(len(sheet.lines))
-    uses, remarks, groups = list(layout.uses), list(layout.remarks), {}
+    layout = layout_of(sheet, plan)
+    rows = range(len(sheet.lines))
+    uses, remarks = list(layout.uses), list(layout.remarks)
+    groups = {}
     if by := sheet.chosen(plan, "by"):
         groups = {name: layout.records(own) for name, own in rows_by(sheet, by, rows).items()}
         uses.insert(0, use(by, "group"))
@@ -454,9 +485,9 @@ def apply(sheet: Sheet, plan: Plan) -> Applied[Lives]:
     if mode := sheet.chosen(plan, "mode"):
         modes = _modes(sheet, plan, mode, layout)
         uses.append(use(mode, "mode of failure"))
-    records = [each for own in groups.values() for each in own] or layout.records(rows)
+    records = list(chain.from_iterable(groups.values())) or layout.records(rows)
     lives = Lives(records, layout.repaired, groups, layout.time_unit, modes)
-    for others in list(_unlisted(sheet, plan, lives)):
+    if others := _unlisted(sheet, plan, lives):
         records.append(others)
         remarks.append(f"{thousands(others.count)} more survived to {figure(others.last_good)}")
     if not records:

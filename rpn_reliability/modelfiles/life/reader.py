@@ -19,7 +19,7 @@ from rpn_reliability.modelfiles.life.layouts import (
     Lives,
     apply,
     histories_of,
-    is_log,
+    is_repair_log,
     is_row_by_row,
     layout_of,
     rows_by,
@@ -62,7 +62,7 @@ LIFE = Kind(
         guess_rest.explain_columns,
         guess_rest.find_population,
         guess_rest.find_units_in_groups,
-        guess_rest.find_log,
+        guess_rest.find_repair_log,
     ),
     no_guess_steps=(guess_status.read_given_status, guess_status.status_from_mode),
     apply=apply,
@@ -92,6 +92,7 @@ class LifeFile:
 
 
 def _pooled(found: Read[Lives]) -> Iterator[tuple[str, list[list[LifeRecord]]]]:
+    """For each unused column that might be given to --by: its name, and its groups' records."""
     sheet, plan = found.sheet, found.plan
     if plan.no_guess or plan.by or plan.mode or plan.population or plan.times == "cumulative":
         return
@@ -117,16 +118,16 @@ def _possible_modes(found: Read[Lives]) -> Iterator[str]:
         of_failures = set(compress(column.cells, failed))
         of_others = {cell for cell, own in zip(column.cells, failed, strict=True) if not own}
         is_few = 1 < len(of_failures) <= guess_rest.FEW and all(map(is_entry, of_failures))
-        if (column.role == "cause" and len(of_failures) > 1) or (
-            is_few and of_others and of_others.isdisjoint(of_failures)
-        ):
+        names_causes = column.role == "cause" and len(of_failures) > 1
+        is_for_failures_alone = is_few and bool(of_others) and of_others.isdisjoint(of_failures)
+        if names_causes or is_for_failures_alone:
             yield sheet.name_of(column)
 
 
-def _are_gaps_in_order(sheet: Sheet, plan: Plan) -> bool:
+def _may_be_a_repair_log(sheet: Sheet, plan: Plan) -> bool:
     """Whether lives are called times between failures, and may be one unit's as they came."""
     is_plain = not (plan.times or plan.population or plan.entry or plan.last_good or plan.column)
-    if not (is_plain and guess_rest.are_gaps(sheet, plan)) or sheet.chosen(plan, "count"):
+    if not (is_plain and guess_rest.are_times_between(sheet, plan)) or sheet.chosen(plan, "count"):
         return False
     has_names = any(not each.is_constant for each in sheet.free(plan, "identifier"))
     times = ages_of(sheet, plan).times
@@ -136,15 +137,16 @@ def _are_gaps_in_order(sheet: Sheet, plan: Plan) -> bool:
 
 
 def _histories(found: Read[Lives]) -> dict[str, dict[str, RepairHistory]]:
-    """The group "" is that of a table without --by."""
+    """The repaired units of each group of --by. Without --by, the one group is called ""."""
     sheet, plan = found.sheet, found.plan
     if not is_row_by_row(plan) or failure_counts(sheet, plan):
         return {}
-    if not is_log(plan):
-        if not _are_gaps_in_order(sheet, plan):
+    if not is_repair_log(plan):
+        if not _may_be_a_repair_log(sheet, plan):
             return {}
         plan = plan.changed(times="between")
-    rows, by = range(len(sheet.lines)), sheet.chosen(plan, "by")
+    rows = range(len(sheet.lines))
+    by = sheet.chosen(plan, "by")
     groups = rows_by(sheet, by, rows) if by else {"": list(rows)}
     histories = {name: histories_of(sheet, plan, own) for name, own in groups.items()}
     # The others of a known population ran to the end without failing.
@@ -156,11 +158,16 @@ def _histories(found: Read[Lives]) -> dict[str, dict[str, RepairHistory]]:
 
 def read_life(table: Table, options: Plan) -> LifeFile:
     found = read(table, options, LIFE)
+    lives = found.records
     return LifeFile(
-        *found.records,
-        list(_possible_modes(found)),
-        dict(_pooled(found)),
-        _histories(found),
-        found.reading,
-        found.warnings,
+        records=lives.records,
+        repaired=lives.repaired,
+        groups=lives.groups,
+        time_unit=lives.time_unit,
+        modes=lives.modes,
+        possible_modes=list(_possible_modes(found)),
+        pooled=dict(_pooled(found)),
+        histories=_histories(found),
+        reading=found.reading,
+        warnings=found.warnings,
     )

@@ -55,7 +55,7 @@ def _bound(sheet: Sheet, plan: Plan, which: str) -> list[int | None]:
     return [int(float(text)) if text else None for text in texts]
 
 
-def _uses(sheet: Sheet, limited: Sequence[str]) -> list[dict[str, float]]:
+def _limited_amounts(sheet: Sheet, limited: Sequence[str]) -> list[dict[str, float]]:
     """What one copy of each unit takes of each limited thing."""
     uses: list[dict[str, float]] = [{} for _ in sheet.lines]
     for name in limited:
@@ -86,7 +86,7 @@ def _fractions(column: Column, texts: Sequence[str]) -> list[str]:
     ]
 
 
-def _odd_units(sheet: Sheet, units: "list[models.Unit]") -> Iterator[str]:
+def _cost_warnings(sheet: Sheet, units: "list[models.Unit]") -> Iterator[str]:
     small = []
     for line, unit in zip(sheet.lines, units, strict=True):
         if unit.price == 0 and unit.cost_base is not None and unit.cost_base <= 1:
@@ -122,7 +122,8 @@ def _doubts(sheet: Sheet, plan: Plan, applied: "Applied[list[models.Unit]]") -> 
 
 def _parents(sheet: Sheet, names: Sequence[str], cells: Sequence[str]) -> list[str | None]:
     """The unit that each cell means. A remark may be left off, as in `1` for `1(system)`."""
-    exact, in_any_case = set(names), {name.casefold(): name for name in names}
+    exact = set(names)
+    in_any_case = {name.casefold(): name for name in names}
     without_remark: dict[str, list[str]] = {}
     for name in dict.fromkeys(names):
         if match := _WITH_REMARK.fullmatch(name):
@@ -154,11 +155,14 @@ def _apply(sheet: Sheet, plan: Plan, limited: Sequence[str]) -> "Applied[list[mo
         raise sheet.fail(names.index(""), "the unit has no name")
     parents = _parents(sheet, names, list(map(str, parent.cells)))
     texts = sheet.given(reliability, price, cost_base)
-    if is_in_per_cent := _is_in_per_cent(sheet, reliability, texts[0]):
+    is_in_per_cent = _is_in_per_cent(sheet, reliability, texts[0])
+    if is_in_per_cent:
         texts[0] = _fractions(reliability, texts[0])
     figures = [[float(text) if text else None for text in each] for each in texts]
     fewest, most = (_bound(sheet, plan, which) for which in _BOUNDS)
-    units = list(map(models.Unit, names, parents, *figures, fewest, most, _uses(sheet, limited)))
+    units = list(
+        map(models.Unit, names, parents, *figures, fewest, most, _limited_amounts(sheet, limited))
+    )
 
     uses = {}
     for role in (*_ROLES, *_BOUNDS):
@@ -170,7 +174,7 @@ def _apply(sheet: Sheet, plan: Plan, limited: Sequence[str]) -> "Applied[list[mo
         uses.setdefault(column, use(column, f"limited {name}"))
     assemblies = set(filter(None, parents))
     total = f"{counted(len(units), 'unit')} in {counted(len(assemblies), 'module')}"
-    return Applied(units, list(uses.values()), total, warnings=list(_odd_units(sheet, units)))
+    return Applied(units, list(uses.values()), total, warnings=list(_cost_warnings(sheet, units)))
 
 
 def units_kind(limited: Sequence[str]) -> "Kind[list[models.Unit]]":

@@ -17,7 +17,7 @@ FIELDS = ("components", "transitions", "levels", "failed", "start")
 
 
 def _rate(component: Fields, rate_name: str, time_name: str) -> float | None:
-    """A rate, which may be given as its mean time."""
+    """A component's rate, which the file may give as a mean time instead."""
     rate, time = component.get(rate_name, float), component.get(time_name, float)
     if time is None:
         return rate

@@ -41,7 +41,7 @@ def _has_letters(column: Column) -> bool:
 
 
 def find_names(sheet: Sheet, plan: Plan, role: str = "name") -> Plan:
-    """Words are better names than numbers."""
+    """Chooses the column that names the rows. Unique names are best, and words beat numbers."""
     free = sheet.free(plan)
     given = [each for each in free if each.is_role_given and each.role == role]
     columns = [each for each in free if each.role not in _NO_NAMES and not each.is_constant]
@@ -67,9 +67,10 @@ def find_roles(
         doubt += f" {quoted(role)}, and the table needs {', '.join(roles)}"
         others = [each for each in sheet.free(plan) if each.role not in (*roles, *optional)]
         others = [each for each in others if role in _HOLD_TEXT or not each.holds_text]
+        candidates = found or others
         ways = [
             Way(plan.with_roles(**{role: sheet.name_of(each)}), f"{each.label} is the {role}")
-            for each in found or others
+            for each in candidates
         ]
         if not ways:
             raise sheet.refusal(doubt)

@@ -102,7 +102,8 @@ def _warnings(sheet: Sheet, plan: Plan) -> Iterator[str]:
     columns = sheet.all_chosen(plan, "score")
     for column in columns:
         is_numbering = column.counts_up and len(column.cells) >= _FEWEST_NUMBERED
-        if len(columns) > 1 and is_numbering and not column.name and not plan.no_guess:
+        may_be_unwanted = is_numbering and len(columns) > 1 and not column.name
+        if may_be_unwanted and not plan.no_guess:
             yield f"{column.label} is keyed in too: if it only numbers the rows, give --ignore"
         if power_in(column.heading):
             yield (
@@ -135,7 +136,7 @@ NUMBER_ROWS = Kind(
 
 
 def read_number_rows(table: Table, options: Plan) -> NumberRows:
-    """From left to right, but for the columns that only name the rows, or as --score says."""
+    """The columns of --score, or else all columns of numbers that do not just name the rows."""
     found = read(table, options, NUMBER_ROWS)
     warnings = [*found.warnings, *_warnings(found.sheet, found.plan)]
     return NumberRows(found.records.rows, found.records.names, found.reading, warnings)

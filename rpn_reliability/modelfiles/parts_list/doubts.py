@@ -10,7 +10,7 @@ from rpn_reliability.modelfiles.parts_list.guess_rates import is_total_rate, lar
 from rpn_reliability.modelfiles.parts_list.guess_rows import rows_by_part
 from rpn_reliability.modelfiles.parts_list.layouts import Parts, figure_column
 from rpn_reliability.modelfiles.parts_list.products import is_neutral, is_shown_as, multiplier
-from rpn_reliability.modelfiles.parts_list.stated_totals import column_sum, stated_total, states
+from rpn_reliability.modelfiles.parts_list.stated_totals import any_shows, column_sum, stated_total
 from rpn_reliability.modelfiles.tables.cells import is_percentage
 from rpn_reliability.modelfiles.tables.doubts import doubts_about_rows
 from rpn_reliability.modelfiles.tables.kind import Applied, Doubt
@@ -66,6 +66,7 @@ def _about_other_columns(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
         yield Doubt(f"the column {column.label.removeprefix('column ')} is not used ({advice})")
     count = sheet.chosen(plan, "count")
     for column in sheet.amounts(plan, "total_count"):
+        # A total quantity follows from the levels, or is the same as the quantity.
         is_explained = count and (plan.level or sheet.values(count) == sheet.values(column))
         if not is_explained:
             yield Doubt(f"{column.label} is not used, but could be the quantity", ("count",))
@@ -84,17 +85,19 @@ def _about_totals(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
     if plan.level or found.are_lives or "rate_unit" in plan.roles:
         return
     totals = list(filter(is_total_rate, sheet.amounts(plan)))
-    faults = []
+    mismatches = []
     for total in totals:
         unit = 10.0 ** (rate_units.power_in(total.heading) or found.unit.exponent)
         for part, shown in zip(found.parts, sheet.values(total), strict=True):
             rate = part.rate(is_life=False)
             if shown and not (is_shown_as(shown, rate / unit) or is_shown_as(shown, rate)):
                 worked = f"the row comes to {figure(rate / unit)}"
-                faults.append(f"line {part.line}: {worked}, but {total.label} has {figure(shown)}")
+                mismatches.append(
+                    f"line {part.line}: {worked}, but {total.label} has {figure(shown)}"
+                )
                 break
-    if totals and len(faults) == len(totals):
-        yield Doubt(faults[0])
+    if totals and len(mismatches) == len(totals):
+        yield Doubt(mismatches[0])
 
 
 def _about_the_sum(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
@@ -103,10 +106,10 @@ def _about_the_sum(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
     column, _ = figure_column(sheet, plan)
     rates = [part.rate(is_life=False) / 10.0**found.unit.exponent for part in found.parts]
     stated = stated_total(sheet)
-    if not states(stated, sum(rates)):
+    if not any_shows(stated, sum(rates)):
         # The other figures of that row may add up quantities or costs.
         sums = [column_sum(sheet, each) for each in sheet.columns if each is not column]
-        unexplained = [text for text in stated if not any(states([text], each) for each in sums)]
+        unexplained = [text for text in stated if not any(any_shows([text], each) for each in sums)]
         if unexplained:
             worked = f"the rows come to {figure(sum(rates))} {found.unit.name}"
             doubt = f"the sheet's own total is {unexplained[-1]}, but {worked}"
@@ -127,8 +130,12 @@ def _about_assemblies(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]
         doubt = f"{count.label} is called a total, but the assemblies' quantities multiply it again"
         yield Doubt(doubt, despite_no_guess=True)
     advice = "if it is an assembly, give it a level and a quantity, and name the column in --level"
-    assemblies = [text for each in sheet.free(plan) if each.has_repeats for text in each.sample]
-    for text in filter(_REPEATED.search, [*sheet.prose, *assemblies]):
+    texts = list(sheet.prose)
+    for column in sheet.free(plan):
+        # The name of an assembly is repeated in the rows of its parts.
+        if column.has_repeats:
+            texts += column.sample
+    for text in filter(_REPEATED.search, texts):
         doubt = f"the quantity in {quoted(text.strip(), 60)} multiplies no part ({advice})"
         yield Doubt(doubt, despite_no_guess=True)
     for part in found.parts[:-1]:
@@ -150,8 +157,8 @@ def _about_factors(sheet: Sheet, plan: Plan, found: Parts) -> Iterator[Doubt]:
             yield Doubt(f"line {blank[0]}: {column.label} is blank, and is taken as 1")
         if column.role != "share":
             continue
-        modes = [each for each in sheet.columns if each.role == "mode"]
-        for rows in rows_by_part(sheet, (modes or [column])[0]):
+        mode = next((each for each in sheet.columns if each.role == "mode"), column)
+        for rows in rows_by_part(sheet, mode):
             total = sum(multiplier(sheet, column, row) or 0 for row in rows)
             if not math.isclose(total, max(round(total), 1), abs_tol=0.02):
                 doubt = f"{column.label} of this part adds up to {figure(100 * total)}%"

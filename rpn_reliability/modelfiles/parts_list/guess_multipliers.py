@@ -39,7 +39,7 @@ def _ignoring(sheet: Sheet, plan: Plan, columns: Sequence[Column]) -> Plan:
     return plan.ignoring(*map(sheet.name_of, columns))
 
 
-def _multiplying(sheet: Sheet, plan: Plan, columns: Sequence[Column]) -> Plan:
+def _with_factors(sheet: Sheet, plan: Plan, columns: Sequence[Column]) -> Plan:
     return plan.changed(factor=(*plan.factor, *map(sheet.name_of, columns)))
 
 
@@ -52,7 +52,7 @@ def _candidates(sheet: Sheet, plan: Plan) -> list[Column]:
     return found
 
 
-def _within(sheet: Sheet, plan: Plan) -> list[Column]:
+def _already_multiplied(sheet: Sheet, plan: Plan) -> list[Column]:
     """The columns that have already been multiplied into the rates."""
     column, are_lives = figure_column(sheet, plan)
     if are_lives:
@@ -72,8 +72,8 @@ def _is_a_time(column: Column) -> bool:
     return bool(time_in(column.heading)) or role_of(column.name, "life") == "time"
 
 
-def _towards_total(sheet: Sheet, plan: Plan) -> list[Column] | None:
-    """The columns that multiply the rates to a column of totals, if there is one."""
+def _multipliers_to_total(sheet: Sheet, plan: Plan) -> list[Column] | None:
+    """The columns that turn the rates into a column of totals. None if there are no totals."""
     column, are_lives = figure_column(sheet, plan)
     if are_lives:
         return None
@@ -84,11 +84,19 @@ def _towards_total(sheet: Sheet, plan: Plan) -> list[Column] | None:
         if between is None or any(map(_is_a_time, between)):
             continue
         is_rate = total.role in ("rate", "mode_rate") or is_total_rate(total)
-        # Any other product, such as a criticality, can show no more than the quantity.
+        # Any other product, such as a criticality, is evidence only for a quantity.
         is_quantity = len(between) == 1 and bool(between[0].largest)
         if is_rate or total.words <= _ONLY_TOTAL or is_quantity:
             found.append(between)
     return max(found, key=len, default=None)
+
+
+def _proven_multipliers(sheet: Sheet, plan: Plan) -> list[Column]:
+    """The free columns that a column of totals shows to multiply the rates."""
+    to_total = _multipliers_to_total(sheet, plan)
+    if to_total is None:
+        return []
+    return [each for each in to_total if each in sheet.free(plan)]
 
 
 def _sums_modes(sheet: Sheet, plan: Plan, column: Column) -> bool:
@@ -100,25 +108,27 @@ def _sums_modes(sheet: Sheet, plan: Plan, column: Column) -> bool:
     )
 
 
-def _counting(sheet: Sheet, plan: Plan, column: Column) -> Way:
+def _as_count(sheet: Sheet, plan: Plan, column: Column) -> Way:
     return Way(plan.changed(count=sheet.name_of(column)), f"{column.label} is the quantity")
 
 
 def _named_count(sheet: Sheet, plan: Plan, count: Column) -> Plan | Fork:
     column, are_lives = figure_column(sheet, plan)
-    counting, without = _counting(sheet, plan, count), plan.changed(count=NONE)
+    counting = _as_count(sheet, plan, count)
+    without = plan.changed(count=NONE)
     if count.is_role_given or is_neutral(sheet, count):
         return counting.plan
-    if count in _within(sheet, plan):
+    if count in _already_multiplied(sheet, plan):
         doubt = f"{column.label} already holds {count.label}, and is not multiplied by it again"
         return Fork(doubt, [Way(without)])
-    if count in (_towards_total(sheet, plan) or ()):
+    if count in _proven_multipliers(sheet, plan):
         return counting.plan
     ways = [Way(without, f"{column.label} is for the whole row"), counting]
-    if not are_lives and (shares := shares_omitting(sheet, plan, column, count)):
-        return Fork(f"{shares.label} is worked from {column.label} without {count.label}", ways)
-    if not are_lives and total_omits(sheet, column, count):
-        return Fork(f"the sheet's total adds up {column.label} without {count.label}", ways)
+    if not are_lives:
+        if shares := shares_omitting(sheet, plan, column, count):
+            return Fork(f"{shares.label} is worked from {column.label} without {count.label}", ways)
+        if total_omits(sheet, column, count):
+            return Fork(f"the sheet's total adds up {column.label} without {count.label}", ways)
     if role_of(column.name, "parts") == "worked_out" and not _sums_modes(sheet, plan, column):
         return Fork(f"{column.label} may already hold {count.label}", ways)
     if count.runs_like_serials and len(sheet.lines) >= _FEWEST_SERIALS:
@@ -133,15 +143,15 @@ def find_count(sheet: Sheet, plan: Plan) -> Plan | Fork:
     named = [each for each in sheet.free(plan, "count") if each.sample]
     if not named and not plan.level:
         named = sheet.amounts(plan, "total_count")
-    proven = [each for each in _towards_total(sheet, plan) or () if each in sheet.free(plan)]
+    proven = _proven_multipliers(sheet, plan)
     if len(named) == 1 and not any(each.role == "total_count" for each in proven):
         return _named_count(sheet, plan, named[0])
     proven = [each for each in proven if each.largest and each.role in ("count", "total_count", "")]
     if proven:
-        return _counting(sheet, plan, max(proven, key=lambda each: each in named)).plan
+        return _as_count(sheet, plan, max(proven, key=lambda each: each in named)).plan
     if named:
-        ways = [_counting(sheet, plan, each) for each in named]
-        both = _multiplying(sheet, ways[0].plan, named[1:])
+        ways = [_as_count(sheet, plan, each) for each in named]
+        both = _with_factors(sheet, ways[0].plan, named[1:])
         ways.append(Way(both, "they multiply each other"))
         return Fork(f"{_labels(named)} could each be the quantity", ways)
     return plan
@@ -155,7 +165,7 @@ def find_unnamed_count(sheet: Sheet, plan: Plan) -> Plan | Fork:
         is_other = column.is_constant or column.runs_like_serials or says_per_cent(column.heading)
         if is_like_counts and not is_other:
             ignored = Way(_ignoring(sheet, plan, [column]), f"{column.label} does not matter")
-            ways = [_counting(sheet, plan, column), ignored]
+            ways = [_as_count(sheet, plan, column), ignored]
             return Fork(f"{column.label} could change the answer", ways)
     return plan
 
@@ -171,7 +181,7 @@ def find_designators(sheet: Sheet, plan: Plan) -> Plan | Fork:
         doubt = f"{column.label} lists several parts in a row, as in {quoted(several[0], 30)}"
         if not all(map(count_in, column.cells)):
             return Fork(f"{doubt}, but each row counts once: add the quantities", [Way(plan)])
-        return Fork(f"{doubt}, and each of them counts", [_counting(sheet, plan, column)])
+        return Fork(f"{doubt}, and each of them counts", [_as_count(sheet, plan, column)])
     return plan
 
 
@@ -184,7 +194,9 @@ def find_second_count(sheet: Sheet, plan: Plan) -> Plan | Fork:
     for column in sheet.amounts(plan, "", "count"):
         if f"{holder[1]}s" in column.words and not is_neutral(sheet, column):
             ways = [
-                Way(_multiplying(sheet, plan, [column]), f"{column.label} multiplies the quantity"),
+                Way(
+                    _with_factors(sheet, plan, [column]), f"{column.label} multiplies the quantity"
+                ),
                 Way(_ignoring(sheet, plan, [column]), f"{column.label} does not matter"),
             ]
             return Fork(f"{column.label} could change the answer", ways)
@@ -207,30 +219,36 @@ def find_factors(sheet: Sheet, plan: Plan) -> Plan | Fork:
         return plan
     column, are_lives = figure_column(sheet, plan)
     free = sheet.amounts(plan)
-    if within := [each for each in _within(sheet, plan) if each in free]:
+    if within := [each for each in _already_multiplied(sheet, plan) if each in free]:
         plan = _ignoring(sheet, plan, within)
         free = sheet.amounts(plan)
-    towards_total = _towards_total(sheet, plan)
-    proven = [each for each in free if each in (towards_total or ())]
+    to_total = _multipliers_to_total(sheet, plan)
+    has_totals = to_total is not None
+    proven = [each for each in free if each in to_total] if to_total else []
     named = [each for each in free if each.role in ("factor", "share", "other_factor")]
     unproven = [each for each in named if each not in proven and not is_neutral(sheet, each)]
     if not unproven:
-        return _multiplying(sheet, plan, proven)
+        return _with_factors(sheet, plan, proven)
     _require_fractions(sheet, unproven)
-    with_all = _multiplying(sheet, plan, [*proven, *unproven])
+    with_all = _with_factors(sheet, plan, [*proven, *unproven])
     heading = column.name.casefold()
     is_final = bool(_FINAL.search(heading)) and any(each.role != "share" for each in unproven)
-    is_denied = towards_total is not None or is_final
-    doubted = [each for each in unproven if is_denied or are_lives or each.role == "other_factor"]
+    # Totals that do without a factor speak against it, and so does a header such as `Adjusted`.
+    is_unlikely = has_totals or is_final
+    if is_unlikely or are_lives:
+        doubted = unproven
+    else:
+        doubted = [each for each in unproven if each.role == "other_factor"]
     if doubted:
         sure = [each for each in unproven if each not in doubted]
-        without = _ignoring(sheet, _multiplying(sheet, plan, [*proven, *sure]), doubted)
+        without = _ignoring(sheet, _with_factors(sheet, plan, [*proven, *sure]), doubted)
         ways = [
             Way(with_all, f"the rates are still to be multiplied by {_labels(doubted)}"),
             Way(without, f"the rates are not to be multiplied by {_labels(doubted)}"),
         ]
-        doubt = f"{_labels(doubted)} could multiply the rates"
-        return Fork(doubt, ways[::-1] if is_denied else ways)
+        if is_unlikely:
+            ways.reverse()
+        return Fork(f"{_labels(doubted)} could multiply the rates", ways)
     if _BASE.search(heading) or all(each.is_role_given for each in unproven):
         return with_all
     return Fork(f"each rate is multiplied by {_labels(unproven)}", [Way(with_all)])

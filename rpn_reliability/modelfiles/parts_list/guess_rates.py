@@ -36,8 +36,9 @@ def is_total_rate(column: Column) -> bool:
 
 
 def _rates_of_one_part(sheet: Sheet, plan: Plan, rates: list[Column]) -> list[Column]:
-    """Without a base rate that another has been worked from, and without a row's total."""
-    multipliers, kept = sheet.amounts(plan, *MULTIPLYING), list(rates)
+    """Of several columns of rates, those that are neither another's base rate nor a row's total."""
+    kept = list(rates)
+    multipliers = sheet.amounts(plan, *MULTIPLYING)
     if count := sheet.chosen(plan, "count"):
         multipliers.append(count)
     for base in rates:
@@ -71,7 +72,8 @@ def _ways(sheet: Sheet, plan: Plan, columns: list[Column]) -> Iterator[Way]:
 def _refuse_split_rates(sheet: Sheet, plan: Plan, found: list[Column]) -> None:
     """Where the rates are spread over several columns, each one of them leaves some out."""
     names = [each.name for each in sheet.columns if each.name]
-    if len(found) > 1 and all(names.count(name) > 1 for name in names) and names:
+    is_each_name_repeated = bool(names) and all(names.count(name) > 1 for name in names)
+    if len(found) > 1 and is_each_name_repeated:
         raise sheet.refusal("several lists stand side by side: put them one below the other")
     modes = sheet.amounts(plan, "mode_rate")
     if len(modes) > 1 and not found and not any(map(is_total_rate, sheet.amounts(plan))):
@@ -81,41 +83,52 @@ def _refuse_split_rates(sheet: Sheet, plan: Plan, found: list[Column]) -> None:
         )
 
 
+def _likeliest_figures(sheet: Sheet, plan: Plan) -> list[Column]:
+    """The columns that have the best claim to be the rates or the MTBFs."""
+    rates = sheet.amounts(plan, "rate")
+    if len(rates) > 1 and not plan.factor:
+        rates = _rates_of_one_part(sheet, plan, rates)
+    numbers = sheet.amounts(plan)
+    if found := rates or sheet.amounts(plan, "mtbf") or [each for each in numbers if not each.name]:
+        return found
+    # A column of cells such as `5 FIT` is taken, so that its refusal names the real fault.
+    texts = sheet.free(plan, *_HOLDS)
+    if found := [each for each in texts if each.sample and each.sample[0][0].isdigit()]:
+        return found
+    # A total is the rate only if no unexplained column could be the rate of one part.
+    return [] if sheet.amounts(plan, "") else list(filter(is_total_rate, numbers))
+
+
+def _with_figures(sheet: Sheet, plan: Plan, column: Column) -> Plan | Fork:
+    """The rows that have nothing in the column may have an MTBF in another."""
+    role = "mtbf" if column.role == "mtbf" else "rate"
+    plan = plan.with_roles(**{role: sheet.name_of(column)})
+    for lives in sheet.amounts(plan, "mtbf"):
+        pairs = zip(sheet.values(column), sheet.values(lives), strict=True)
+        if all(rate is None or life is None for rate, life in pairs):
+            both = plan.with_roles(mtbf=sheet.name_of(lives))
+            doubt = f"some rows have {column.label}, and others {lives.label}"
+            return Fork(doubt, [Way(both, "each of them is a part")], must_ask=True)
+    return plan
+
+
 def find_figures(sheet: Sheet, plan: Plan) -> Plan | Fork:
-    if plan.roles.keys() & _HOLDS:
+    if any(role in plan.roles for role in _HOLDS):
         return plan
     given = [each for each in sheet.columns if each.is_role_given and each.role in _HOLDS]
     if given:
         return plan.with_roles(**{each.role: sheet.name_of(each) for each in given})
-    numbers = sheet.amounts(plan)
-    rates = sheet.amounts(plan, "rate")
-    if len(rates) > 1:
-        rates = _rates_of_one_part(sheet, plan, rates) if not plan.factor else rates
-    found = rates or sheet.amounts(plan, "mtbf") or [each for each in numbers if not each.name]
-    if not found:
-        # Cells such as `5 FIT` are then refused for what they are.
-        texts = sheet.free(plan, *_HOLDS)
-        found = [each for each in texts if each.sample and each.sample[0][0].isdigit()]
-    # A total is the rate only if no unexplained column could be the rate of one part.
-    if not found and not sheet.amounts(plan, ""):
-        found = list(filter(is_total_rate, numbers))
+    found = _likeliest_figures(sheet, plan)
     if len(found) == 1:
-        role = "mtbf" if found[0].role == "mtbf" else "rate"
-        plan = plan.with_roles(**{role: sheet.name_of(found[0])})
-        for lives in sheet.amounts(plan, "mtbf"):
-            pairs = zip(sheet.values(found[0]), sheet.values(lives), strict=True)
-            if all(rate is None or life is None for rate, life in pairs):
-                both = plan.with_roles(mtbf=sheet.name_of(lives))
-                doubt = f"some rows have {found[0].label}, and others {lives.label}"
-                return Fork(doubt, [Way(both, "each of them is a part")], must_ask=True)
-        return plan
+        return _with_figures(sheet, plan, found[0])
     _refuse_split_rates(sheet, plan, found)
     doubt = "several columns could be" if found else "no column is called"
     doubt += " the failure rate or the MTBF"
+    numbers = sheet.amounts(plan)
     totals = list(filter(is_total_rate, numbers))
     others = [each for each in sheet.amounts(plan, "", "worked_out") if each not in totals]
-    uncounted = [each for each in numbers if each.role != "count"]
-    ways = list(_ways(sheet, plan, found or [*totals, *others] or uncounted))
+    all_but_counts = [each for each in numbers if each.role != "count"]
+    ways = list(_ways(sheet, plan, found or [*totals, *others] or all_but_counts))
     if not ways:
         raise sheet.refusal(doubt)
     return Fork(doubt, ways, must_ask=True)
@@ -125,7 +138,7 @@ def _option_for(text: str) -> str | None:
     """The value of --rate-unit for the unit that a title or a note names."""
     signs = mentions(text, "scale")
     if not re.search(r"FIT|(?i:in fit|[(\[]fit|^fits?$)", text.strip()):
-        # It is the verb.
+        # Here "fit" is the verb, and not the unit.
         signs = [each for each in signs if not each.startswith("fit")]
     scales = set(map(rate_units.power_in, signs))
     if not scales and re.search(r"(?i)(per|/) ?1[, ]?000 ?h", text):
@@ -136,7 +149,7 @@ def _option_for(text: str) -> str | None:
 
 
 def _units_named(sheet: Sheet, plan: Plan, column: Column) -> dict[str, str]:
-    """For each unit that the sheet names away from the column's own header, what names it."""
+    """Each value of --rate-unit that the sheet suggests outside the column's header, and where."""
     texts = [column.span, *sheet.prose]
     texts += [each.heading for each in sheet.amounts(plan, "worked_out", "rate", "mode_rate")]
     texts += [each.sample[0] for each in sheet.free(plan) if each.holds_text and each.is_constant]
@@ -156,14 +169,12 @@ def _units_named(sheet: Sheet, plan: Plan, column: Column) -> dict[str, str]:
 
 
 def _in_unit(plan: Plan, option: str) -> Way:
-    unit = rate_units.NAMED[option].name
-    return Way(
-        plan.changed(rate_unit=option), f"the rates are {'in FIT' if unit == 'FIT' else unit}"
-    )
+    unit = "in FIT" if option == "fit" else rate_units.NAMED[option].name
+    return Way(plan.changed(rate_unit=option), f"the rates are {unit}")
 
 
 def _unit_of_lives(sheet: Sheet, plan: Plan, column: Column) -> Plan | Fork:
-    """A title such as `MTBF in years` may name it."""
+    """A title such as `MTBF in years` may name the unit of the MTBFs."""
     for text in (column.span, *sheet.prose):
         match = _LIVES_IN.search(text)
         unit = rate_units.unit_in(match[1]) if match else None
@@ -183,10 +194,8 @@ def _holds_units(column: Column) -> bool:
     return column.holds_text and is_short and all(map(rate_units.names_unit, column.sample))
 
 
-def find_unit(sheet: Sheet, plan: Plan) -> Plan | Fork:
-    if plan.rate_unit or "rate_unit" in plan.roles:
-        return plan
-    column, are_lives = figure_column(sheet, plan)
+def _column_of_units(sheet: Sheet, plan: Plan, column: Column) -> Plan | Fork | None:
+    """Another column may give the unit of each row's figure."""
     is_stated = rate_units.names_unit(column.heading)
     for other in sheet.free(plan):
         has_units = not is_stated and _holds_units(other)
@@ -197,30 +206,52 @@ def find_unit(sheet: Sheet, plan: Plan) -> Plan | Fork:
             return chosen
         if has_units and any(map(rate_units.power_in, other.sample)):
             return Fork(f"{other.label} is taken for the unit of {column.label}", [Way(chosen)])
+    return None
 
-    most = largest(sheet, column)
+
+def _unit_from_elsewhere(sheet: Sheet, plan: Plan, column: Column) -> Fork | None:
+    """Rates that are too high to be per hour may have their unit in a title or another column."""
+    if rate_units.power_in(column.heading) or largest(sheet, column) <= _HIGHEST_LIKELY_RATE:
+        return None
+    named = _units_named(sheet, plan, column)
+    if not named:
+        return None
+    is_stated = rate_units.names_unit(column.heading)
     is_known = rate_units.unit_in(column.heading) is not None
-    if are_lives and is_known and not is_stated:
+    ways = [_in_unit(plan, option) for option in named]
+    option, source = next(iter(named.items()))
+    if len(ways) == 1 and not is_stated and is_known:
+        unit = rate_units.NAMED[option].name
+        return Fork(f"the unit of {column.label} is taken from {source}: {unit}", ways)
+    if not is_stated or not is_known:
+        doubt = f"the unit of {column.label} is not in its header, but {source} names one"
+        return Fork(doubt, ways, must_ask=True)
+    if rate_units.NAMED[option].power:
+        doubt = f"{column.label} is read as its header says, but {source} names another unit"
+        return Fork(doubt, [Way(plan)])
+    return None
+
+
+def find_unit(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    if plan.rate_unit or "rate_unit" in plan.roles:
+        return plan
+    column, are_lives = figure_column(sheet, plan)
+    if found := _column_of_units(sheet, plan, column):
+        return found
+    is_known = rate_units.unit_in(column.heading) is not None
+    if not are_lives:
+        if fork := _unit_from_elsewhere(sheet, plan, column):
+            return fork
+    elif is_known and not rate_units.names_unit(column.heading):
         return _unit_of_lives(sheet, plan, column)
-    may_differ = not (rate_units.power_in(column.heading) or are_lives)
-    if may_differ and most > _HIGHEST_LIKELY_RATE and (named := _units_named(sheet, plan, column)):
-        ways = [_in_unit(plan, option) for option in named]
-        option, source = next(iter(named.items()))
-        if len(ways) == 1 and not is_stated and is_known:
-            unit = rate_units.NAMED[option].name
-            return Fork(f"the unit of {column.label} is taken from {source}: {unit}", ways)
-        if not is_stated or not is_known:
-            doubt = f"the unit of {column.label} is not in its header, but {source} names one"
-            return Fork(doubt, ways, must_ask=True)
-        if rate_units.NAMED[option].power:
-            doubt = f"{column.label} is read as its header says, but {source} names another unit"
-            return Fork(doubt, [Way(plan)])
-    if is_known or re.search(r"(?i)illion|thousand|%|\^|[0-9]e|00", column.heading):
+    has_scale = re.search(r"(?i)illion|thousand|%|\^|[0-9]e|00", column.heading)
+    if is_known or has_scale:
         return plan
     # A number in the header, such as a temperature or a year, need not be a scale.
     if are_lives:
         ways = [Way(plan.changed(rate_unit="hour"), "the MTBFs are in hours")]
+    elif largest(sheet, column) <= _HIGHEST_LIKELY_RATE:
+        ways = [_in_unit(plan, "hour")]
     else:
-        options = ["hour"] if most <= _HIGHEST_LIKELY_RATE else ["million", "fit", "hour"]
-        ways = [_in_unit(plan, option) for option in options]
+        ways = [_in_unit(plan, option) for option in ("million", "fit", "hour")]
     return Fork(f"the unit of {column.label} is not known", ways, must_ask=True)

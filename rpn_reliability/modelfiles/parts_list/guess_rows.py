@@ -21,16 +21,24 @@ _NO = {"no", "n", "false", "0"}
 _SAYS_LEFT_OUT = ("dn", "exclude", "omit", "ignore", "void", "invalid")
 
 
+def _likely_count(sheet: Sheet, plan: Plan, *roles: str) -> Column | None:
+    """The Plan's count. While that is open, it is the first column with the earliest role."""
+    if plan.count:
+        return sheet.chosen(plan, "count")
+    for role in roles:
+        if columns := sheet.amounts(plan, role):
+            return columns[0]
+    return None
+
+
 def _quantities(sheet: Sheet, plan: Plan) -> list[float]:
-    """By the count that the Plan has, or that it will most likely have."""
-    named = [] if plan.count else sheet.amounts(plan, "count")
-    column = sheet.chosen(plan, "count") or next(iter(named), None)
+    column = _likely_count(sheet, plan, "count")
     if not column:
         return [1] * len(sheet.lines)
     return [1 if value is None else value for value in sheet.values(column)]
 
 
-def _are_rolled_up(sheet: Sheet, plan: Plan, held_by: Sequence[int | None]) -> bool:
+def _are_rolled_up(sheet: Sheet, plan: Plan, parent_rows: Sequence[int | None]) -> bool:
     """Whether each assembly has no rate of its own, or just the sum of its parts."""
     column, are_lives = figure_column(sheet, plan)
     rates = [1 / value if value and are_lives else value for value in sheet.values(column)]
@@ -43,21 +51,20 @@ def _are_rolled_up(sheet: Sheet, plan: Plan, held_by: Sequence[int | None]) -> b
             if rate and not any(is_shown_as(rate, each) for each in worked):
                 return False
             rate = sums[row]
-        if (parent := held_by[row]) is not None:
+        if (parent := parent_rows[row]) is not None:
             sums[parent] = sums.get(parent, 0) + rate * quantities[row]
     return True
 
 
 def _with_levels(
-    sheet: Sheet, plan: Plan, level: Column, held_by: Sequence[int | None]
+    sheet: Sheet, plan: Plan, level: Column, parent_rows: Sequence[int | None]
 ) -> Plan | Fork:
     """A total quantity already holds those of the assemblies, which must not multiply it again."""
     indented = plan.changed(level=sheet.name_of(level))
-    counts = [] if plan.count else sheet.amounts(plan, "count") + sheet.amounts(plan, "total_count")
-    count = sheet.chosen(plan, "count") or next(iter(counts), None)
+    count = _likely_count(sheet, plan, "count", "total_count")
     if not count or count.role != "total_count":
         return indented
-    assemblies = sorted({sheet.lines[row] for row in held_by if row is not None})
+    assemblies = sorted({sheet.lines[row] for row in parent_rows if row is not None})
     flat = plan.skipping(assemblies).ignoring(sheet.name_of(level))
     doubt = f"the assemblies are left out, as {count.label} is taken to hold their quantities"
     return Fork(doubt, [Way(flat.changed(count=sheet.name_of(count)))])
@@ -75,16 +82,16 @@ def find_level(sheet: Sheet, plan: Plan) -> Plan | Fork:
         if column not in called_so and not any(map(levels.is_level, column.sample)):
             continue
         try:
-            held_by = levels.parents(sheet, column)
+            parent_rows = levels.parents(sheet, column)
         except InputError:
             continue
-        if set(held_by) == {None}:
+        if set(parent_rows) == {None}:
             continue
         is_outline = any(cell.count(".") > 1 for cell in column.cells)
         only_numbers_rows = column.counts_up and not column.has_repeats
-        if _are_rolled_up(sheet, plan, held_by):
+        if _are_rolled_up(sheet, plan, parent_rows):
             if column in called_so:
-                return _with_levels(sheet, plan, column, held_by)
+                return _with_levels(sheet, plan, column, parent_rows)
             if not only_numbers_rows:
                 doubt = f"{column.label} could give the levels of an indented list"
                 return Fork(doubt, [Way(indented, "only the lowest rows count")], must_ask=True)
@@ -99,8 +106,9 @@ def _refuse_repeated_sums(sheet: Sheet, places: Sequence[int], quantities: list[
     """A sum with a quantity of its own is an assembly, whose parts are there that many times."""
     of_parts = [0 if row in places else each for row, each in enumerate(quantities)]
     for place in places:
-        runs = (of_parts[place + 1 :], of_parts[:place][::-1])
-        sums = {total for run in runs for total in list(accumulate(run))[1:]}
+        # The quantity may itself be a sum, of two or more rows just below or just above.
+        below, above = of_parts[place + 1 :], of_parts[:place][::-1]
+        sums = list(accumulate(below))[1:] + list(accumulate(above))[1:]
         if quantities[place] > 1 and quantities[place] not in sums:
             raise InputError(
                 f"{rows_named(sheet, [place])} is the sum of other rows, but has a quantity of its "
@@ -129,8 +137,9 @@ def skip_sums(sheet: Sheet, plan: Plan) -> Plan | Fork:
 def _marks_of_unfitted(column: Column) -> set[str]:
     if column.role == "count" and column.holds_amounts:
         return set()
-    texts = column.distinct if column.holds_text else ()
-    marks = {text for text in texts if mentions(text, "exclusion")}
+    marks = set()
+    if column.holds_text:
+        marks = {text for text in column.distinct if mentions(text, "exclusion")}
     if mentions(column.name, "inclusion"):
         is_negative = column.name.casefold().removeprefix("is ").startswith(_SAYS_LEFT_OUT)
         answers = _YES if is_negative else _NO
@@ -147,7 +156,8 @@ def skip_unfitted(sheet: Sheet, plan: Plan) -> Plan | Fork:
     quantities = _quantities(sheet, plan)
     places = [row for row in sorted(marked) if quantities[row]]
     # Without its assembly, a part would fall to the assembly before.
-    if plan.level and (level := sheet.chosen(plan, "level")):
+    level = sheet.chosen(plan, "level") if plan.level else None
+    if level:
         assemblies = set(levels.parents(sheet, level))
         places = [row for row in places if row not in assemblies]
     if not places or len(places) == len(sheet.lines) or plan.rows == "all":
@@ -162,7 +172,9 @@ def skip_headings(sheet: Sheet, plan: Plan) -> Plan | Fork:
     column, _ = figure_column(sheet, plan)
     places = []
     for place, cell in enumerate(column.cells[:-1]):
-        filled = [] if cell else list(filter(None, sheet.row(place)))
+        if cell:
+            continue
+        filled = list(filter(None, sheet.row(place)))
         if len(filled) == 1 and not is_value(filled[0]):
             places.append(place)
     if not places:
@@ -180,7 +192,8 @@ def rows_by_part(sheet: Sheet, mode: Column) -> list[list[int]]:
     keys: list[list[str]] = []
     for row in range(len(sheet.lines)):
         key = [each.cells[row] for each in naming]
-        keys.append(key if any(key) or not keys else keys[-1])
+        continues_part = bool(keys) and not any(key)
+        keys.append(keys[-1] if continues_part else key)
     return [list(rows) for _, rows in groupby(range(len(keys)), keys.__getitem__)]
 
 
@@ -222,7 +235,9 @@ def find_modes(sheet: Sheet, plan: Plan) -> Plan | Fork:
 
 
 def find_group(sheet: Sheet, plan: Plan) -> Plan | Fork:
-    named = [] if plan.by else sheet.free(plan, "group")
+    if plan.by:
+        return plan
+    named = sheet.free(plan, "group")
     ways = [Way(plan.changed(by=sheet.name_of(c)), f"{c.label} is the group") for c in named]
     if len(ways) > 1:
         return Fork(f"{named[0].label} and {named[1].label} could both be the group", ways)

@@ -14,6 +14,7 @@ from rpn_reliability.modelfiles.tables.cells import NOT_GIVEN, folded, is_missin
 from rpn_reliability.modelfiles.tables.column import Column
 from rpn_reliability.modelfiles.tables.kind import Applied, use
 from rpn_reliability.modelfiles.tables.plan import Plan
+from rpn_reliability.modelfiles.tables.reading import ColumnUse
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.wording import counted, figure
 
@@ -25,9 +26,9 @@ class ListedPart:
     figure: Decimal
     """Its failure rate, or its MTBF if the list gives those, for a single unit of time."""
     quantity: int
-    """With those of the assemblies above it."""
+    """Its own quantity, times those of the assemblies above it."""
     factors: tuple[Decimal, ...]
-    """Those other than 1, which multiply its rate."""
+    """The factors that multiply its rate, without any that are 1."""
     group: str
     name: str = field(compare=False)
     line: int = field(compare=False)
@@ -43,7 +44,7 @@ class Parts(NamedTuple):
     are_lives: bool
     has_groups: bool
     unit: RateUnit
-    """The list's own, in which to give a total rate."""
+    """The unit in which to give a total rate."""
 
 
 def figure_column(sheet: Sheet, plan: Plan) -> tuple[Column, bool]:
@@ -55,20 +56,27 @@ def figure_column(sheet: Sheet, plan: Plan) -> tuple[Column, bool]:
     return column, not rates
 
 
+def _units_in_column(sheet: Sheet, column: Column, rows: Sequence[int]) -> list[RateUnit]:
+    named = filter(rate_units.names_unit, column.distinct)
+    known = {cell: rate_units.unit_in(cell) for cell in named}
+    units: list[RateUnit] = []
+    for row in rows:
+        unit = known.get(column.cells[row])
+        if not unit:
+            cause = f"{quoted(column.cells[row])} is no unit such as FIT, FPMH or per hour"
+            raise sheet.fail(row, cause)
+        if units and unit.time != units[0].time:
+            raise sheet.fail(row, f"{column.label} mixes {units[0].time} and {unit.time}: use one")
+        units.append(unit)
+    return units
+
+
 def _units(sheet: Sheet, plan: Plan, column: Column, rows: Sequence[int]) -> list[RateUnit]:
-    if own := sheet.with_role(plan, "rate_unit"):
+    """The unit of each row's figure in the column."""
+    if of_units := sheet.with_role(plan, "rate_unit"):
         if plan.rate_unit:
             raise InputError("give either --rate-unit or --column rate_unit=COLUMN")
-        known = {c: rate_units.unit_in(c) for c in own.distinct if rate_units.names_unit(c)}
-        units: list[RateUnit] = []
-        for row in rows:
-            if not (unit := known.get(own.cells[row])):
-                cause = f"{quoted(own.cells[row])} is no unit such as FIT, FPMH or per hour"
-                raise sheet.fail(row, cause)
-            if units and unit.time != units[0].time:
-                raise sheet.fail(row, f"{own.label} mixes {units[0].time} and {unit.time}: use one")
-            units.append(unit)
-        return units
+        return _units_in_column(sheet, of_units, rows)
     unit = rate_units.NAMED.get(plan.rate_unit or "") or rate_units.unit_in(column.heading)
     if unit and plan.rate_unit == "year":
         unit = unit._replace(is_per_cent=rate_units.says_per_cent(column.heading))
@@ -120,7 +128,9 @@ def _rates_or_lives(
     others = [row for row in rows if row not in rated]
     given = _figures(sheet, rates, list(rated), list(rated.values()), are_lives=False)
     mtbfs = _figures(sheet, lives, others, [unit] * len(others), are_lives=True)
-    found = dict(zip([*rated, *others], [*given, *(1 / each for each in mtbfs)], strict=True))
+    found = dict(zip(rated, given, strict=True))
+    for row, mtbf in zip(others, mtbfs, strict=True):
+        found[row] = 1 / mtbf
     return [found[row] for row in rows]
 
 
@@ -135,19 +145,19 @@ def _factors(sheet: Sheet, column: Column, rows: Sequence[int]) -> list[Decimal]
     return [factors.get(row, Decimal(1)) for row in rows]
 
 
-def _quantities(sheet: Sheet, plan: Plan, held_by: Sequence[int | None]) -> list[int]:
+def _quantities(sheet: Sheet, plan: Plan, parent_rows: Sequence[int | None]) -> list[int]:
     """An assembly without a quantity is there once."""
     column = sheet.chosen(plan, "count")
     if not column:
         return [1] * len(sheet.lines)
-    assemblies = set(held_by)
+    assemblies = set(parent_rows)
     for row, cell in enumerate(column.cells):
         if is_missing(cell) and row not in assemblies:
             advice = f"write it in every row, or give --skip {sheet.lines[row]} if this is no part"
             raise sheet.fail(row, f"{column.label} has no number: {advice}")
     are_designators = column.holds_text and all(map(designators.count_in, column.cells))
     own = [*map(designators.count_in, column.cells)] if are_designators else sheet.counts(column, 1)
-    quantities = levels.in_all(own, held_by)
+    quantities = levels.total_quantities(own, parent_rows)
     for row, quantity in enumerate(quantities):
         if quantity > _MOST_OF_A_PART:
             raise sheet.fail(row, "with its assemblies, the quantity is past the limit of 1e15")
@@ -183,26 +193,42 @@ def _total(found: Parts) -> str:
     )
 
 
+def _uses(sheet: Sheet, plan: Plan, unit: RateUnit) -> list[ColumnUse]:
+    column, are_lives = figure_column(sheet, plan)
+    others = {
+        "MTBF": None if are_lives else sheet.with_role(plan, "mtbf"),
+        "unit": sheet.with_role(plan, "rate_unit"),
+        "quantity": sheet.chosen(plan, "count"),
+        "group": sheet.chosen(plan, "by"),
+        "level": sheet.chosen(plan, "level"),
+    }
+    meaning = ""
+    if not others["unit"] and unit != rate_units.PER_HOUR:
+        meaning = f"in {unit.span}" if are_lives else unit.name
+    uses = [use(column, "MTBF" if are_lives else "failure rate", meaning)]
+    uses += [use(each, role) for role, each in others.items() if each]
+    return uses + [use(each, "factor") for each in sheet.all_chosen(plan, "factor")]
+
+
 def apply(sheet: Sheet, plan: Plan) -> Applied[Parts]:
     refuse_other_roles(plan, ("rate", "mtbf", "rate_unit", "name"))
     column, are_lives = figure_column(sheet, plan)
     level, count, group = (sheet.chosen(plan, each) for each in ("level", "count", "by"))
     factors = sheet.all_chosen(plan, "factor")
-    _refuse_double_use(
-        sheet, [column, None if are_lives else sheet.with_role(plan, "mtbf"), count, *factors]
-    )
-    held_by = levels.parents(sheet, level) if level else [None] * len(sheet.lines)
-    assemblies = {row for row in held_by if row is not None}
+    # A list of rates may have a second column, for the rows that give an MTBF instead.
+    lives = None if are_lives else sheet.with_role(plan, "mtbf")
+    _refuse_double_use(sheet, [column, lives, count, *factors])
+    parent_rows = levels.parents(sheet, level) if level else [None] * len(sheet.lines)
+    assemblies = {row for row in parent_rows if row is not None}
     rows = [row for row in range(len(sheet.lines)) if row not in assemblies]
 
     units = _units(sheet, plan, column, rows)
-    lives = None if are_lives else sheet.with_role(plan, "mtbf")
     if lives:
         figures = _rates_or_lives(sheet, column, lives, rows, units)
     else:
         figures = _figures(sheet, column, rows, units, are_lives)
     multipliers = [_factors(sheet, each, rows) for each in factors]
-    quantities = _quantities(sheet, plan, held_by)
+    quantities = _quantities(sheet, plan, parent_rows)
     names, naming = names_of(sheet, plan, "name")
     parts = []
     for place, row in enumerate(rows):
@@ -219,13 +245,8 @@ def apply(sheet: Sheet, plan: Plan) -> Applied[Parts]:
             )
         )
 
-    unit, own_units, meaning = units[0], sheet.with_role(plan, "rate_unit"), ""
-    if not own_units and unit != rate_units.PER_HOUR:
-        meaning = f"in {unit.span}" if are_lives else unit.name
-    others = {"MTBF": lives, "unit": own_units, "quantity": count, "group": group, "level": level}
-    uses = [use(column, "MTBF" if are_lives else "failure rate", meaning)]
-    uses += [use(each, role) for role, each in others.items() if each]
-    uses += [use(each, "factor") for each in factors]
+    unit = units[0]
+    uses = _uses(sheet, plan, unit)
     if are_lives:
         # A list of MTBFs has no unit of rate, and a rate per hour is mostly zeros.
         unit = rate_units.NAMED["million"] if unit.time == "hours" else RateUnit(time=unit.time)

@@ -21,7 +21,7 @@ def is_level(cell: str) -> bool:
 
 
 def _named_parents(sheet: Sheet, column: Column) -> list[int | None] | None:
-    """None unless the cells name other rows. A parent that has no row stands for the whole."""
+    """Each row's parent row, or None if the cells name no rows. An unknown parent is the top."""
     wanted = set(filter(None, column.cells))
     others = [each for each in sheet.columns if each is not column]
     naming = max(others, key=lambda each: len(wanted.intersection(each.cells)), default=None)
@@ -38,25 +38,29 @@ def _named_parents(sheet: Sheet, column: Column) -> list[int | None] | None:
     return found
 
 
-def parents(sheet: Sheet, column: Column) -> list[int | None]:
-    """For each row, the row of the assembly that holds it."""
-    has_levels = any(map(is_level, column.sample))
-    if not has_levels and (named := _named_parents(sheet, column)):
-        return named
+def _depths(sheet: Sheet, column: Column) -> list[int]:
     sheet.require_filled(column)
     numbered = [_NUMBERED.fullmatch(cell) for cell in column.cells]
     if all(numbered):
-        depths = [int(match[1]) for match in numbered if match]
-    elif all(map(_OUTLINE.fullmatch, column.cells)):
-        depths = list(map(_outline_depth, column.cells))
-    else:
-        unnumbered = [row for row, match in enumerate(numbered) if not match]
-        odd = [row for row in unnumbered if not _OUTLINE.fullmatch(column.cells[row])]
-        row = (odd or unnumbered)[0]
-        cause = f"{quoted(column.cells[row])} is no level"
-        raise sheet.fail(row, f"{cause}: write them all like 2, like ..2 or like 1.2.3")
+        return [int(match[1]) for match in numbered if match]
+    if all(map(_OUTLINE.fullmatch, column.cells)):
+        return list(map(_outline_depth, column.cells))
+    unnumbered = [row for row, match in enumerate(numbered) if not match]
+    in_neither_form = [row for row in unnumbered if not _OUTLINE.fullmatch(column.cells[row])]
+    row = in_neither_form[0] if in_neither_form else unnumbered[0]
+    cause = f"{quoted(column.cells[row])} is no level"
+    raise sheet.fail(row, f"{cause}: write them all like 2, like ..2 or like 1.2.3")
 
+
+def parents(sheet: Sheet, column: Column) -> list[int | None]:
+    """For each row, the row of the assembly that holds it."""
+    has_levels = any(map(is_level, column.sample))
+    named = None if has_levels else _named_parents(sheet, column)
+    if named:
+        return named
+    depths = _depths(sheet, column)
     found: list[int | None] = []
+    # The latest row at each depth, from the top down.
     above: list[int] = []
     top = min(depths)
     for row, depth in enumerate(depths):
@@ -69,9 +73,9 @@ def parents(sheet: Sheet, column: Column) -> list[int | None]:
     return found
 
 
-def in_all(quantities: Sequence[int], held_by: Sequence[int | None]) -> list[int]:
+def total_quantities(quantities: Sequence[int], parent_rows: Sequence[int | None]) -> list[int]:
     """Each row's quantity, times those of all the assemblies above it."""
     totals: list[int] = []
-    for quantity, parent in zip(quantities, held_by, strict=True):
+    for quantity, parent in zip(quantities, parent_rows, strict=True):
         totals.append(quantity if parent is None else quantity * totals[parent])
     return totals

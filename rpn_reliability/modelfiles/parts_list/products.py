@@ -14,7 +14,7 @@ _ROWS_COMPARED = 40
 _MOST_MULTIPLIERS = 8
 _ROUNDING, _COARSEST_ROUNDING = 0.005, 0.2
 # A row or two may be a subtotal, or have been changed by hand.
-_MOST_ROWS = 0.75
+_SHARE_THAT_MUST_MATCH = 0.75
 
 
 def is_shown_as(shown: float, worked: float) -> bool:
@@ -25,6 +25,7 @@ def is_shown_as(shown: float, worked: float) -> bool:
 
 
 def multiplier(sheet: Sheet, column: Column, row: int) -> float | None:
+    """The cell's number. Under a header that says per cent, 50 gives 0.5."""
     value = sheet.values(column)[row]
     if value and says_per_cent(column.heading) and not is_percentage(column.cells[row]):
         return value / 100
@@ -58,10 +59,13 @@ def multipliers_between(
         for place, row in enumerate(rows):
             worked = (bases[row] or 0) * scale * math.prod(values[each][place] for each in chosen)
             shown = products[row] or 0
-            count += 0.5 < worked / shown < 2 and is_shown_as(shown, worked)
+            # The ratio rules out most rows, and is far quicker than `is_shown_as`.
+            if 0.5 < worked / shown < 2 and is_shown_as(shown, worked):
+                count += 1
         return count
 
-    best, most = None, _MOST_ROWS * len(rows)
+    best = None
+    most = _SHARE_THAT_MUST_MATCH * len(rows)
     for size in range(len(others) + 1):
         for chosen in combinations(others, size):
             count = max(matches(chosen, scale) for scale in scales)

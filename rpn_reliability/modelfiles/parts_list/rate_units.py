@@ -22,7 +22,7 @@ _SIZES = {-3: "thousand", -6: "million", -9: "billion"}
 
 class RateUnit(NamedTuple):
     power: int = 0
-    """The rates are failures in ten to the minus this many units of time."""
+    """The scale as a power of ten: -6 for failures per million hours, and -9 for FIT."""
     is_per_cent: bool = False
     time: str = "hours"
 
@@ -38,7 +38,7 @@ class RateUnit(NamedTuple):
 
     @property
     def name(self) -> str:
-        """To follow a rate."""
+        """The words that follow a rate, such as "per million hours"."""
         if self == NAMED["fit"]:
             return "FIT"
         per = f"per {self.span if self.power else self.time.removesuffix('s')}"
@@ -66,19 +66,22 @@ def says_per_cent(text: str) -> bool:
 
 
 def power_in(text: str) -> int:
-    """0 unless the text names a scale, such as FIT or per million hours."""
+    """The power of ten of a scale that the text names, such as -9 for FIT, or else 0."""
     return next((power for power, sign in _SCALES.items() if sign.search(_plain(text))), 0)
 
 
 def time_in(text: str) -> str:
-    """The unit of time that the text names, or nothing. Any other comes before hours."""
+    """The unit of time that the text names, or "". Of several, hours are taken last."""
     # In λ d and λ s, the letter is a subscript.
     words = [word for word in words_of(text) if word not in ("d", "s") or f"/{word}" in text]
     words += re.findall(r"\((d|s)\)", text)
     if "afr" in words:
         return "years"
     units = sorted({TIME_UNITS[word] for word in words if word in TIME_UNITS})
-    return next((unit for unit in units if unit != "hours"), "hours" if units else "")
+    for unit in units:
+        if unit != "hours":
+            return unit
+    return "hours" if units else ""
 
 
 def names_unit(text: str) -> bool:
@@ -87,13 +90,15 @@ def names_unit(text: str) -> bool:
 
 def unit_in(text: str) -> RateUnit | None:
     """Per hour if the text names no unit, and None if it seems to name one that is not known."""
-    power, plain = power_in(text), _plain(text)
+    power = power_in(text)
+    plain = _plain(text)
     if says_per_cent(text) and time_in(text) == "years" and not re.search("[0-9]", plain):
         return RateUnit(is_per_cent=True, time="years")
     has_other_scale = not power and re.search(r"%|[0-9]", plain.replace("1/", ""))
     if has_other_scale or _MULTIPLE.search(plain):
         return None
-    return RateUnit(power, bool(power) and says_per_cent(text), time_in(text) or "hours")
+    is_per_cent = power != 0 and says_per_cent(text)
+    return RateUnit(power, is_per_cent, time_in(text) or "hours")
 
 
 def time_warnings(column: Column, time: str) -> list[str]:

@@ -30,7 +30,7 @@ def stated_total(sheet: Sheet) -> list[str]:
     return [text for text in rows[0].split() if not text.endswith("%")]
 
 
-def states(texts: Sequence[str], worked: float) -> bool:
+def any_shows(texts: Sequence[str], worked: float) -> bool:
     """Whether one of the texts is that figure, with either decimal mark and in any unit."""
     shown = []
     for text in texts:
@@ -50,16 +50,19 @@ def total_omits(sheet: Sheet, column: Column, count: Column) -> bool:
     """Whether the stated total is the sum of the rates without their quantities."""
     texts = stated_total(sheet)
     with_quantities = sum(_weighted(sheet, column, count))
-    return states(texts, column_sum(sheet, column)) and not states(texts, with_quantities)
+    return any_shows(texts, column_sum(sheet, column)) and not any_shows(texts, with_quantities)
 
 
 def _are_shares_of(shares: Sequence[float | None], rates: Sequence[float | None]) -> bool:
     total = sum(filter(None, rates))
     pairs = list(zip(shares, rates, strict=True))
-    return bool(total) and any(
-        all(abs((share or 0) / whole - (rate or 0) / total) < 0.006 for share, rate in pairs)
-        for whole in (1, 100)
-    )
+    if not total:
+        return False
+    # The shares may be fractions or per cents.
+    for whole in (1, 100):
+        if all(abs((share or 0) / whole - (rate or 0) / total) < 0.006 for share, rate in pairs):
+            return True
+    return False
 
 
 def shares_omitting(sheet: Sheet, plan: Plan, column: Column, count: Column) -> Column | None:

@@ -1,4 +1,4 @@
-"""What a column of a study could be, by its header and its cells. The steps of the guess ask."""
+"""What a column of a study could be, by its header and its cells. All steps of the guess use it."""
 
 import math
 from collections import Counter
@@ -24,6 +24,7 @@ def is_label(column: Column, *roles: str) -> bool:
 
 
 def _counts_from_one(column: Column) -> bool:
+    """Whether its numbers are 1, 2, 3 and so on, or start at 0, in any order."""
     numbers = sorted(column.whole_numbers)
     return bool(numbers) and numbers[0] <= 1 and numbers[-1] - numbers[0] == len(numbers) - 1
 
@@ -68,8 +69,8 @@ def _may_be_scores(column: Column) -> bool:
     return not (column.holds_dates or is_name) and any(map(is_number, column.sample))
 
 
-def _is_aside(column: Column) -> bool:
-    """A load or a mass may be what was measured, unless it has only a few settings."""
+def _is_side_information(column: Column) -> bool:
+    """Whether it only describes the test. A load or a mass does if it has only a few settings."""
     if column.is_constant and len(column.cells) > 2:
         return True
     is_setting = column.role in SETTINGS and 2 * len(column.distinct) <= len(column.cells)
@@ -93,7 +94,7 @@ def possible_scores(sheet: Sheet, plan: Plan) -> list[Column]:
     numeric = list(filter(_may_be_scores, sheet.free(plan)))
     numeric = [each for each in numeric if each.role not in LIMITS] or numeric
     series = in_series(numeric)
-    wanted = [each for each in numeric if each in series or not _is_aside(each)]
+    wanted = [each for each in numeric if each in series or not _is_side_information(each)]
     varied = [each for each in numeric if not each.is_constant]
     return _without_summaries(wanted or varied or numeric)
 

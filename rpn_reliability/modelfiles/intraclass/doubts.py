@@ -10,7 +10,7 @@ from rpn_reliability.modelfiles.intraclass.guess_subjects import is_vague
 from rpn_reliability.modelfiles.intraclass.layouts import (
     Scores,
     is_long,
-    is_turned,
+    is_transposed,
     row_labels,
     score_columns,
     subject_column,
@@ -31,8 +31,9 @@ _FEWEST_SUBJECTS = 4
 
 
 def _odd_labels(sheet: Sheet, column: Column, taken_for: str) -> Iterator[Doubt]:
-    """A label in words among labels such as P1, P2, P3, or one like `Nominal`."""
-    labels, form = column.sample, series_shape(column.sample)
+    """Doubts a word among labels such as P1, P2, P3, and any label like `Nominal`."""
+    labels = column.sample
+    form = series_shape(labels)
     is_series = sum(shape(label) == form for label in labels) >= _SHORTEST_SERIES
     for label in labels:
         words = words_of(label)
@@ -45,9 +46,9 @@ def _odd_labels(sheet: Sheet, column: Column, taken_for: str) -> Iterator[Doubt]
 
 def _disagreement(sheet: Sheet, subject: Column | None, scored: list[Column]) -> Iterator[Doubt]:
     """A poor gauge may give a correlation below 0. A wrong guess does so far more often."""
-    heads = [each.name for each in scored]
-    are_repeats = series_role(heads) in REPEATS
-    may_be_features = len(heads) > 1 and all(stem(c.name) and not c.role for c in scored)
+    headers = [each.name for each in scored]
+    are_repeats = series_role(headers) in REPEATS
+    may_be_features = len(headers) > 1 and all(stem(c.name) and not c.role for c in scored)
     if are_repeats or not (may_be_features or subject is None or is_vague(subject)):
         return
     groups = evidence.by_subject(sheet, subject, scored)
@@ -69,10 +70,11 @@ def _other_factors(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
 
 def doubts(sheet: Sheet, plan: Plan, applied: Applied[Scores]) -> Iterator[Doubt]:
     yield from doubts_about_rows(sheet, plan)
-    subject, scored = subject_column(sheet, plan), score_columns(sheet, plan)
-    if not applied.records.raters and (is_turned(sheet, plan) or is_long(sheet, plan)):
+    subject = subject_column(sheet, plan)
+    scored = score_columns(sheet, plan)
+    if not applied.records.raters and (is_transposed(sheet, plan) or is_long(sheet, plan)):
         yield from _other_factors(sheet, plan)
-    if is_turned(sheet, plan):
+    if is_transposed(sheet, plan):
         if labels := row_labels(sheet, scored):
             yield from _odd_labels(sheet, labels, "a row of scores")
         return

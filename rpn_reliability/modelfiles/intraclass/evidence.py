@@ -19,27 +19,27 @@ _FAR = 4
 
 
 def by_subject(sheet: Sheet, subject: Column | None, columns: Iterable[Column]) -> Groups:
-    """The numbers in the first rows. Without a column of subjects, each row is one."""
-    owners = subjects_in(subject) if subject else sheet.lines
-    top = list(map(str, owners[:_ROWS_COMPARED]))
+    """Each subject's numbers in the first rows. Without a column of subjects, each row is one."""
+    subjects = subjects_in(subject) if subject else sheet.lines
+    top = list(map(str, subjects[:_ROWS_COMPARED]))
     groups: Groups = {}
     for column in columns:
-        for owner, value in zip(top, sheet.values(column), strict=False):
+        for subject_name, value in zip(top, sheet.values(column), strict=False):
             if value is not None and abs(value) < _LARGEST:
-                groups.setdefault(owner, []).append(value)
+                groups.setdefault(subject_name, []).append(value)
     return groups
 
 
 def by_name_and_subject(
-    sheet: Sheet, subject: Column, columns: Iterable[Column], parting: Column
+    sheet: Sheet, subject: Column, columns: Iterable[Column], names_from: Column
 ) -> dict[str, Groups]:
-    """As `by_subject`, apart for each name in `parting`."""
-    top = list(zip(parting.names[:_ROWS_COMPARED], subjects_in(subject), strict=False))
+    """What `by_subject` gives for the rows of each name in the column `names_from`."""
+    top = list(zip(names_from.names[:_ROWS_COMPARED], subjects_in(subject), strict=False))
     parts: dict[str, Groups] = {}
     for column in columns:
-        for (name, owner), value in zip(top, sheet.values(column), strict=False):
+        for (name, subject_name), value in zip(top, sheet.values(column), strict=False):
             if value is not None and abs(value) < _LARGEST:
-                parts.setdefault(name, {}).setdefault(owner, []).append(value)
+                parts.setdefault(name, {}).setdefault(subject_name, []).append(value)
     return parts
 
 
@@ -48,7 +48,8 @@ def numbers_in(sheet: Sheet, columns: Iterable[Column]) -> list[float]:
 
 
 def by_column(sheet: Sheet, columns: Iterable[Column]) -> Groups:
-    return {str(each.number): own for each in columns if (own := numbers_in(sheet, [each]))}
+    groups = {str(each.number): numbers_in(sheet, [each]) for each in columns}
+    return {number: own for number, own in groups.items() if own}
 
 
 def _variance_within(groups: Groups) -> float:
@@ -71,12 +72,13 @@ def agreement(groups: Groups) -> float | None:
     return 1 - _variance_within(groups) / variance if variance else 0.0
 
 
-def measures_otherwise(usual: Groups, other: Groups) -> bool:
+def is_other_quantity(usual: Groups, other: Groups) -> bool:
     """Whether `usual` tells its subjects well apart, and `other` is not the same quantity."""
-    shared = [owner for owner in usual if owner in other]
+    shared = [subject_name for subject_name in usual if subject_name in other]
     if len(shared) < _FEWEST_SUBJECTS or (agreement(usual) or 0) < _PRECISE:
         return False
-    ours, theirs = ([fmean(groups[owner]) for owner in shared] for groups in (usual, other))
+    ours = [fmean(usual[name]) for name in shared]
+    theirs = [fmean(other[name]) for name in shared]
     gaps = [a - b for a, b in zip(ours, theirs, strict=True)]
     if abs(fmean(gaps)) > _FAR * (max(ours) - min(ours)):
         return True
@@ -111,10 +113,10 @@ def summary_statistic(results: Sequence[str], groups: Sequence[Sequence[str]]) -
         return ""
     if any(abs(float(cell)) > _LARGEST for _, group in pairs for cell in group):
         return ""
-    shown = max(_decimals(result) for result, _ in pairs)
-    given = max(_decimals(cell) for _, group in pairs for cell in group)
+    result_decimals = max(_decimals(result) for result, _ in pairs)
+    data_decimals = max(_decimals(cell) for _, group in pairs for cell in group)
     # Rounded to no more digits than the data, a mean is just what one more score would be.
-    slack = 0.51 * 10.0 ** -min(shown, 12) if shown > given else 0.0
+    slack = 0.51 * 10.0 ** -min(result_decimals, 12) if result_decimals > data_decimals else 0.0
     for name, statistic in _STATISTICS.items():
         worked = ((statistic(list(map(float, group))), float(result)) for result, group in pairs)
         if all(math.isclose(*pair, abs_tol=slack) for pair in worked):

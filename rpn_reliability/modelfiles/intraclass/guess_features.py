@@ -12,7 +12,7 @@ from rpn_reliability.modelfiles.intraclass.candidates import (
 )
 from rpn_reliability.modelfiles.intraclass.layouts import (
     is_long,
-    is_turned,
+    is_transposed,
     rater_column,
     raters_in,
     row_labels,
@@ -29,11 +29,12 @@ from rpn_reliability.modelfiles.tables.sheet import Sheet
 _MOST_FEATURES, _MOST_PARTED = 30, 2_000
 
 
-def one_level_each(sheet: Sheet, plan: Plan, column: Column, cost: float = 0) -> list[Way]:
-    """Ways that keep only the rows of one of the column's first names."""
+def ways_to_keep_one_name(sheet: Sheet, plan: Plan, column: Column, cost: float = 0) -> list[Way]:
+    """For each of the column's first two names, the way that keeps only that name's rows."""
     if len(sheet.lines) > _MOST_PARTED:
         return []
-    names, ways = forward_filled(column.names), []
+    names = forward_filled(column.names)
+    ways = []
     for name in list(dict.fromkeys(names))[:2]:
         others = [line for line, own in zip(sheet.lines, names, strict=True) if own != name]
         ways.append(Way(plan.skipping(others), f"only the rows of {quoted(name)} count", cost))
@@ -43,7 +44,7 @@ def one_level_each(sheet: Sheet, plan: Plan, column: Column, cost: float = 0) ->
 def _ask(sheet: Sheet, plan: Plan, column: Column) -> Fork:
     pooled = Way(plan.ignoring(sheet.name_of(column)), "all rows measure one thing", 0.25)
     doubt = f"{column.label} may tell apart features or studies, which must not be pooled"
-    ways = [*one_level_each(sheet, plan, column), pooled]
+    ways = [*ways_to_keep_one_name(sheet, plan, column), pooled]
     return Fork(doubt, ways, must_ask=True, settled_by=("subject", "score"))
 
 
@@ -53,7 +54,7 @@ def _has_few_names(column: Column) -> bool:
 
 
 def find_one_feature(sheet: Sheet, plan: Plan) -> Plan | Fork:
-    """By the figures, which can tell even where some parts lack a feature."""
+    """Finds stacked features by their figures, which tell even where some parts lack a feature."""
     subject = subject_column(sheet, plan)
     if not (subject and plan.score and is_long(sheet, plan)):
         return plan
@@ -62,7 +63,7 @@ def find_one_feature(sheet: Sheet, plan: Plan) -> Plan | Fork:
             continue
         parts = evidence.by_name_and_subject(sheet, subject, possible_scores(sheet, plan), column)
         groups = list(parts.values())
-        if any(evidence.measures_otherwise(groups[0], each) for each in groups[1:]):
+        if any(evidence.is_other_quantity(groups[0], each) for each in groups[1:]):
             return _ask(sheet, plan, column)
     return plan
 
@@ -74,25 +75,27 @@ def _are_named_like_trials(column: Column) -> bool:
 
 
 def find_one_study(sheet: Sheet, plan: Plan) -> Plan | Fork:
-    """By the design: a spare column that crosses the parts and operators, and is not the trial."""
-    if not (is_long(sheet, plan) or is_turned(sheet, plan)):
+    """Finds stacked studies by a spare column that crosses parts and operators, and is no trial."""
+    if not (is_long(sheet, plan) or is_transposed(sheet, plan)):
         return plan
     subject, rater = subject_column(sheet, plan), rater_column(sheet, plan)
-    scored, nobody = likely_scores(sheet, plan), [""] * len(sheet.lines)
-    owners = subjects_in(subject) if subject else nobody
-    pairs = list(zip(owners, raters_in(rater) if rater else nobody, strict=True))
+    scored = likely_scores(sheet, plan)
+    blanks = [""] * len(sheet.lines)
+    subjects = subjects_in(subject) if subject else blanks
+    raters = raters_in(rater) if rater else blanks
+    pairs = list(zip(subjects, raters, strict=True))
     # Where each column is a subject, the labels of the rows may name the operators.
     labels = row_labels(sheet, scored) if plan.rater and not (subject or rater) else None
     for column in filter(_has_few_names, sheet.free(plan)):
         is_trial = is_repetition(column) and not is_label(column, "rater")
-        # Without operators, a condition is told of as one that could stand for them.
+        # Without operators, a condition gets a doubt of its own, since it could stand for them.
         may_be_rater = not plan.rater and is_label(column, "condition")
         if is_trial or may_be_rater or column in (labels, *scored):
             continue
         names = forward_filled(column.names)
-        meetings = Counter(zip(pairs, names, strict=True))
-        is_crossed = all(names) and len(meetings) == len({*pairs}) * len({*names})
-        is_once_each = max(meetings.values()) == 1
+        combinations = Counter(zip(pairs, names, strict=True))
+        is_crossed = all(names) and len(combinations) == len({*pairs}) * len({*names})
+        is_once_each = max(combinations.values()) == 1
         gives_only_repeats = not plan.rater and (subject is None or len(scored) == 1)
         could_count = gives_only_repeats or _are_named_like_trials(column)
         counts_trials = is_once_each and could_count and not has_word(column.name, "feature_name")

@@ -30,7 +30,7 @@ _LONGEST_QUOTE = 60
 
 
 def _role(column: Column) -> str:
-    """`Min` or `Upper` may be a summary or a score, unless it never changes."""
+    """The role of a limit, or "". `Min` or `Upper` is a limit only if its number never changes."""
     if column.role in MEANINGS:
         return column.role
     is_fixed = len(column.sample) == 1 and column.holds_amounts and len(column.cells) > 3
@@ -39,7 +39,7 @@ def _role(column: Column) -> str:
 
 
 def _by_role(columns: list[Column]) -> dict[str, Column]:
-    """Two limits say more surely than a tolerance what the width is."""
+    """The column for each role of a limit. A pair of limits is preferred to a tolerance."""
     found = {role: [each for each in columns if _role(each) == role] for role in MEANINGS}
     if found["lower"] and found["upper"]:
         found["tolerance"] = []
@@ -66,8 +66,10 @@ def _sure_limits(sheet: Sheet, plan: Plan, spare: list[Column]) -> dict[str, Col
             )
         return found
     # Beside scores near 25, the limits 0.02 and 0.05 may stand for -0.02 and +0.05.
-    lower, scores = float(only_number(sheet, found["lower"])), evidence.numbers_in(sheet, scored)
-    if lower > 0 and scores and abs(median(scores) - lower - width / 2) > _WIDTHS_AWAY * width:
+    lower = float(only_number(sheet, found["lower"]))
+    scores = evidence.numbers_in(sheet, scored)
+    are_far = bool(scores) and abs(median(scores) - lower - width / 2) > _WIDTHS_AWAY * width
+    if lower > 0 and are_far:
         raise InputError(
             f"{found['lower'].label} and {found['upper'].label} lie far from the scores"
         )

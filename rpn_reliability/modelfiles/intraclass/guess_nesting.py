@@ -8,7 +8,7 @@ from rpn_reliability.modelfiles.intraclass.candidates import is_label
 from rpn_reliability.modelfiles.intraclass.guess_raters import Crossings
 from rpn_reliability.modelfiles.intraclass.layouts import (
     is_long,
-    is_turned,
+    is_transposed,
     rater_column,
     raters_in,
     score_columns,
@@ -29,6 +29,7 @@ _SAYS_NESTED = re.compile(
 
 
 def accept_given(sheet: Sheet, plan: Plan) -> Plan:
+    """The column of --column nested= also names the operators."""
     for column in sheet.columns:
         if column.role == "nested":
             name = sheet.name_of(column)
@@ -38,7 +39,8 @@ def accept_given(sheet: Sheet, plan: Plan) -> Plan:
 
 def _parts_owned(sheet: Sheet, plan: Plan, column: Column) -> list[int]:
     """How many subjects each of the column's names has. Empty if any of them is shared."""
-    subject, names = subject_column(sheet, plan), raters_in(column)
+    subject = subject_column(sheet, plan)
+    names = raters_in(column)
     parts = subjects_in(subject) if subject else list(map(str, sheet.lines))
     pairs = set(zip(parts, names, strict=True))
     if len(pairs) > len({*parts}) or not all(names):
@@ -46,20 +48,20 @@ def _parts_owned(sheet: Sheet, plan: Plan, column: Column) -> list[int]:
     return list(Counter(name for _, name in pairs).values())
 
 
-def find_owners(sheet: Sheet, plan: Plan) -> Plan:
-    """Operators whose parts have names of their own. Any who cross the parts come first."""
-    if plan.rater or is_turned(sheet, plan):
+def find_nested_raters(sheet: Sheet, plan: Plan) -> Plan:
+    """Finds operators who share no part's name, unless other operators do share the parts."""
+    if plan.rater or is_transposed(sheet, plan):
         return plan
     scored = score_columns(sheet, plan)
-    heads = [each.name for each in scored]
-    if series_role(heads) == "rater" or operators_in(heads, [each.span for each in scored]):
+    headers = [each.name for each in scored]
+    if series_role(headers) == "rater" or operators_in(headers, [each.span for each in scored]):
         return plan
     has_trials = False
     if is_long(sheet, plan):
-        rows = Crossings(sheet, plan)
-        if rows.named_raters() or rows.possible_raters():
+        crossings = Crossings(sheet, plan)
+        if crossings.named_raters() or crossings.possible_raters():
             return plan
-        has_trials = bool(rows.trials())
+        has_trials = bool(crossings.trials())
     for column in sheet.free(plan):
         owned = _parts_owned(sheet, plan, column) if is_label(column, "rater") else []
         # Uneven shares make no gauge study, while the trials still give the six forms.
@@ -85,7 +87,7 @@ def offer_nesting(sheet: Sheet, plan: Plan) -> Plan | Fork:
         return Fork(f"{doubt}: {advice}", [Way(plan)])
     if not is_label(rater, "rater", "person", ""):
         return plan
-    if not is_turned(sheet, plan) and _parts_owned(sheet, plan, rater):
+    if not is_transposed(sheet, plan) and _parts_owned(sheet, plan, rater):
         return plan
     nested = plan.with_roles(nested=sheet.name_of(rater))
     ways = [

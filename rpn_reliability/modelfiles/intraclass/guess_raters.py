@@ -9,11 +9,11 @@ from rpn_reliability.modelfiles.intraclass.candidates import (
     is_repetition,
     likely_scores,
 )
-from rpn_reliability.modelfiles.intraclass.guess_features import one_level_each
+from rpn_reliability.modelfiles.intraclass.guess_features import ways_to_keep_one_name
 from rpn_reliability.modelfiles.intraclass.layouts import (
     HEADER,
     is_long,
-    is_turned,
+    is_transposed,
     raters_in,
     row_labels,
     score_columns,
@@ -45,30 +45,35 @@ class Crossings:
         subject = subject_column(sheet, plan)
         scored = likely_scores(sheet, plan)
         self.free = [each for each in sheet.free(plan) if each not in scored]
-        self._is_turned = subject is None
+        self._is_transposed = subject is None
         # Where each column is a subject, every subject is in every row.
-        self._owners = subjects_in(subject) if subject else [""] * len(sheet.lines)
+        self._subjects = subjects_in(subject) if subject else [""] * len(sheet.lines)
         self._scores_in_row = len(scored) if subject else 1
 
-    def meetings(self, column: Column) -> Counter[tuple[str, str]]:
-        """How often each of its names meets each subject, unless it only names the subjects."""
+    def pair_counts(self, column: Column) -> Counter[tuple[str, str]]:
+        """How often each subject occurs with each name in the column.
+
+        It is empty unless the column crosses the subjects, and so could name operators.
+        """
         names = raters_in(column)
-        pairs = Counter(zip(self._owners, names, strict=True))
-        splits_subjects = len(pairs) > len({*self._owners})
-        spans_subjects = self._is_turned or len(pairs) > len({*names})
+        pairs = Counter(zip(self._subjects, names, strict=True))
+        splits_subjects = len(pairs) > len({*self._subjects})
+        spans_subjects = self._is_transposed or len(pairs) > len({*names})
         return pairs if splits_subjects and spans_subjects and all(names) else Counter()
 
     def meets_all(self, column: Column) -> bool:
-        return len(self.meetings(column)) == len({*self._owners}) * len({*raters_in(column)})
+        """Whether every name in the column occurs with every subject."""
+        return len(self.pair_counts(column)) == len({*self._subjects}) * len({*raters_in(column)})
 
     def named_raters(self) -> list[Column]:
         named = [c for c in self.free if is_label(c, "rater") or c.name.casefold() == "instrument"]
         people = [each for each in self.free if is_label(each, "person")]
-        return list(filter(self.meetings, named)) or list(filter(self.is_factor, people))
+        crossing = [each for each in named if self.pair_counts(each)]
+        return crossing or [each for each in people if self.is_factor(each)]
 
     def is_factor(self, column: Column) -> bool:
         """Whether each of its names scores each subject equally often, and more than once."""
-        repeats = {*self.meetings(column).values()}
+        repeats = {*self.pair_counts(column).values()}
         is_even = len(repeats) == 1 and min(repeats) * self._scores_in_row > 1
         return is_even and self.meets_all(column)
 
@@ -83,7 +88,7 @@ class Crossings:
         if self._scores_in_row > 1:
             return None
         for column in filter(is_repetition, self.free):
-            is_once_each = len(self.meetings(column)) == len(self._owners)
+            is_once_each = len(self.pair_counts(column)) == len(self._subjects)
             if is_once_each and not column.has_gaps and self.meets_all(column):
                 return column
         return None
@@ -100,31 +105,31 @@ def accept_given(sheet: Sheet, plan: Plan) -> Plan:
     """Whoever names both the subjects and the scores is not asked about unknown columns."""
     if plan.rater or not (plan.subject and plan.score):
         return plan
-    if not (is_turned(sheet, plan) or is_long(sheet, plan)):
+    if not (is_transposed(sheet, plan) or is_long(sheet, plan)):
         return plan
-    rows = Crossings(sheet, plan)
-    if rows.named_raters():
+    crossings = Crossings(sheet, plan)
+    if crossings.named_raters():
         return plan
-    return plan.ignoring(*map(sheet.name_of, rows.possible_raters()))
+    return plan.ignoring(*map(sheet.name_of, crossings.possible_raters()))
 
 
 def _find_in_column(sheet: Sheet, plan: Plan) -> Plan | Fork:
-    rows = Crossings(sheet, plan)
-    if named := rows.named_raters():
-        if len(named) > 1 and all(map(rows.meets_all, named)):
+    crossings = Crossings(sheet, plan)
+    if named := crossings.named_raters():
+        if len(named) > 1 and all(map(crossings.meets_all, named)):
             return Fork("several columns could name the operators", _ways(sheet, plan, named))
         return plan.filled(rater=sheet.name_of(named[0]))
-    if possible := rows.possible_raters():
+    if possible := crossings.possible_raters():
         nobody = Way(plan.ignoring(*map(sheet.name_of, possible)), "there are no operators", 1)
         doubt = f"{possible[0].label} could name the operators of a gauge study"
-        apart = one_level_each(sheet, plan, possible[0], cost=2)
+        apart = ways_to_keep_one_name(sheet, plan, possible[0], cost=2)
         return Fork(doubt, [*_ways(sheet, plan, possible), nobody, *apart])
     return plan
 
 
 def find_raters_of_rows(sheet: Sheet, plan: Plan) -> Plan | Fork:
-    """Where each column is a subject. This comes before the scores, which are all that is left."""
-    if plan.rater or not is_turned(sheet, plan):
+    """Finds the operators where each column is a subject. All other columns are then scores."""
+    if plan.rater or not is_transposed(sheet, plan):
         return plan
     labels = row_labels(sheet, likely_scores(sheet, plan))
     if labels and is_label(labels, "rater") and operators_in(labels.cells):
@@ -139,14 +144,17 @@ def find_raters_of_rows(sheet: Sheet, plan: Plan) -> Plan | Fork:
 
 
 def _is_block_title(row: Sequence[str]) -> bool:
-    """Such as `Operator: Ann`, alone in its row."""
-    first, *others = [cell for cell in row if cell] or [""]
-    is_alone = not others or (len(others) == 1 and first.endswith(":"))
-    return is_alone and any(role_of(word, "scores") == "rater" for word in words_of(first)[:1])
+    """Whether the row holds only a title such as `Operator: Ann`."""
+    filled = [cell for cell in row if cell]
+    is_alone = len(filled) == 1 or (len(filled) == 2 and filled[0].endswith(":"))
+    if not is_alone:
+        return False
+    words = words_of(filled[0])
+    return bool(words) and role_of(words[0], "scores") == "rater"
 
 
 def skip_block_titles(sheet: Sheet, plan: Plan) -> Plan | Fork:
-    """No option takes the operators from titles between the rows, so their loss is told."""
+    """No option can take the operators from titles between the rows, so the user must be asked."""
     short = (place for place, cell in enumerate(sheet.columns[-1].cells[:-1]) if not cell)
     places = [place for place in short if _is_block_title(sheet.row(place))]
     has_first_title = any(_is_block_title(row.cells) for row in sheet.above)
@@ -159,21 +167,22 @@ def skip_block_titles(sheet: Sheet, plan: Plan) -> Plan | Fork:
 
 def _find_in_headers(sheet: Sheet, plan: Plan) -> Plan | Fork:
     scored = score_columns(sheet, plan)
-    heads, by_header = [each.name for each in scored], plan.filled(rater=HEADER)
-    role = series_role(heads)
-    if operators_in(heads, [each.span for each in scored]):
+    headers = [each.name for each in scored]
+    by_header = plan.filled(rater=HEADER)
+    role = series_role(headers)
+    if operators_in(headers, [each.span for each in scored]):
         return by_header
     doubt = f"headers such as {scored[0].label} are taken for operators"
-    if are_groups(forward_filled(heads)) and role not in ("trial", "score"):
+    if are_groups(forward_filled(headers)) and role not in ("trial", "score"):
         return by_header if role == "rater" else Fork(doubt, [Way(by_header)])
-    if len({*heads}) < 2 or not all(heads) or not is_long(sheet, plan):
+    if len({*headers}) < 2 or not all(headers) or not is_long(sheet, plan):
         return plan
     if role in REPEATS:
         return by_header if role == "rater" else plan
     # The rows are the repeats, so the columns are something else.
-    if all(len(head) == 1 and head.isalpha() for head in heads):
+    if all(len(name) == 1 and name.isalpha() for name in headers):
         return Fork(doubt, [Way(by_header)], settled_by=("score",))
-    if len(set(map(stem, heads))) == 1 or any(each.role == "score" for each in scored):
+    if len(set(map(stem, headers))) == 1 or any(each.role == "score" for each in scored):
         return plan
     ways = [Way(by_header, "the headers name the operators"), Way(plan, "there are no operators")]
     doubt = f"headers such as {scored[0].label} could name operators (--rater header)"
@@ -181,7 +190,7 @@ def _find_in_headers(sheet: Sheet, plan: Plan) -> Plan | Fork:
 
 
 def find_raters(sheet: Sheet, plan: Plan) -> Plan | Fork:
-    if plan.rater or is_turned(sheet, plan):
+    if plan.rater or is_transposed(sheet, plan):
         return plan
     if is_long(sheet, plan):
         found = _find_in_column(sheet, plan)

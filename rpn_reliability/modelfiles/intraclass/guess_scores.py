@@ -12,7 +12,7 @@ from rpn_reliability.modelfiles.intraclass.candidates import (
 )
 from rpn_reliability.modelfiles.intraclass.layouts import (
     is_long,
-    is_turned,
+    is_transposed,
     subject_column,
     units_differ,
 )
@@ -72,7 +72,8 @@ def ignore_summary_columns(sheet: Sheet, plan: Plan) -> Plan | Fork:
         return plan
     numbers = [each[:_ROWS_COMPARED] for each in sheet.given(*columns)]
     for count in range(max(2, len(numbers) - _MOST_SUMMARIES), len(numbers)):
-        rows, summaries = list(zip(*numbers[:count], strict=True)), columns[count:]
+        rows = list(zip(*numbers[:count], strict=True))
+        summaries = columns[count:]
         if any(is_numbered(each.name) for each in summaries):
             continue
         statistics = [evidence.summary_statistic(each, rows) for each in numbers[count:]]
@@ -85,25 +86,26 @@ def ignore_summary_columns(sheet: Sheet, plan: Plan) -> Plan | Fork:
     return plan
 
 
-def _named(sheet: Sheet, plan: Plan, columns: Sequence[Column]) -> Plan:
+def _with_scores(sheet: Sheet, plan: Plan, columns: Sequence[Column]) -> Plan:
     return plan.filled(score=tuple(map(sheet.name_of, columns)))
 
 
-def _briefly(sheet: Sheet, plan: Plan, columns: Sequence[Column]) -> Plan:
+def _with_scores_briefly(sheet: Sheet, plan: Plan, columns: Sequence[Column]) -> Plan:
     """Where each column is a subject, it is shorter to name the numbers that are no scores."""
     numbers = sheet.amounts(plan)
     others = [each for each in numbers if each not in columns]
-    if is_turned(sheet, plan) and {*columns} <= {*numbers} and len(others) < len(columns):
+    if is_transposed(sheet, plan) and {*columns} <= {*numbers} and len(others) < len(columns):
         return plan.ignoring(*map(sheet.name_of, others))
-    return _named(sheet, plan, columns)
+    return _with_scores(sheet, plan, columns)
 
 
 def _ask(sheet: Sheet, plan: Plan, doubt: str, *sets: Sequence[Column]) -> Fork:
-    """Of these sets of columns, offer those first within which each subject's scores agree."""
-    subject, ways = subject_column(sheet, plan), []
+    """Offers each set of columns as the scores, first those in which a subject's scores agree."""
+    subject = subject_column(sheet, plan)
+    ways = []
     codes = codes_among(possible_scores(sheet, plan))
     for place, columns in enumerate(dict.fromkeys(map(tuple, sets))):
-        if is_turned(sheet, plan):
+        if is_transposed(sheet, plan):
             share = 1.0 if len(columns) > 1 else None
         else:
             share = evidence.agreement(evidence.by_subject(sheet, subject, columns))
@@ -113,7 +115,7 @@ def _ask(sheet: Sheet, plan: Plan, doubt: str, *sets: Sequence[Column]) -> Fork:
         if any(each in codes for each in columns):
             cost += _COST_OF_CODES
         meaning = f"the scores are in {some_of([each.label for each in columns], 3)}"
-        ways.append(Way(_named(sheet, plan, columns), meaning, cost))
+        ways.append(Way(_with_scores(sheet, plan, columns), meaning, cost))
     if not ways:
         raise sheet.refusal(f"{doubt}: name the scores with --score")
     return Fork(doubt, sorted(ways, key=lambda way: way.cost or 0), must_ask=True)
@@ -143,19 +145,19 @@ def _stands_apart(sheet: Sheet, column: Column, rest: Sequence[Column]) -> bool:
 def _differ(
     sheet: Sheet, subject: Column | None, usual: Sequence[Column], other: Sequence[Column]
 ) -> bool:
-    return evidence.measures_otherwise(
+    return evidence.is_other_quantity(
         evidence.by_subject(sheet, subject, usual), evidence.by_subject(sheet, subject, other)
     )
 
 
-def _odd_one(sheet: Sheet, plan: Plan, columns: list[Column]) -> Column | None:
-    """Columns with names of their own must look like measurements of one thing."""
+def _odd_one_out(sheet: Sheet, plan: Plan, columns: list[Column]) -> Column | None:
+    """A column whose numbers do not look like measurements of the same thing as the others."""
     compared = columns[-_MOST_COMPARED:]
     for column in reversed(compared):
         rest = _without(compared, column)
         if _stands_apart(sheet, column, rest):
             return column
-        if not is_turned(sheet, plan) and _differ(sheet, None, rest, [column]):
+        if not is_transposed(sheet, plan) and _differ(sheet, None, rest, [column]):
             return column
     return None
 
@@ -175,15 +177,16 @@ def _has_operators_and_trials(sheet: Sheet, plan: Plan) -> bool:
 
 def _features(sheet: Sheet, plan: Plan, columns: list[Column]) -> list[list[Column]]:
     """The columns of each feature, if a series such as `L1, L2, W1, W2` has several."""
-    subject, heads = subject_column(sheet, plan), [each.name for each in columns]
-    if is_turned(sheet, plan):
+    subject = subject_column(sheet, plan)
+    headers = [each.name for each in columns]
+    if is_transposed(sheet, plan):
         return []
-    if operators := operators_in(heads, [each.span for each in columns]):
+    if operators := operators_in(headers, [each.span for each in columns]):
         are_people = series_role(list(dict.fromkeys(operators))) == "rater"
         groups = [] if are_people else _grouped(columns, operators)
-    elif is_long(sheet, plan) and series_role(heads) != "rater":
+    elif is_long(sheet, plan) and series_role(headers) != "rater":
         groups = [[each] for each in columns]
-        is_unknown = bool(stem(heads[0])) and series_role(heads) not in REPEATS
+        is_unknown = bool(stem(headers[0])) and series_role(headers) not in REPEATS
         if is_unknown and _has_operators_and_trials(sheet, plan):
             return groups
     else:
@@ -192,18 +195,21 @@ def _features(sheet: Sheet, plan: Plan, columns: list[Column]) -> list[list[Colu
     return groups if any(_differ(sheet, subject, groups[0], each) for each in others) else []
 
 
+def _names_rater_or_trial(name: str) -> bool:
+    return any(role_of(word, "scores") in ("rater", "trial") for word in name.split())
+
+
 def _among_series(sheet: Sheet, plan: Plan, columns: list[Column]) -> Plan | Fork:
     stems = [stem(each.name) for each in columns]
     kinds = _grouped(columns, stems)
-    roles = ({role_of(word, "scores") for word in own.split()} for own in stems)
-    if len(kinds) > 1 and not all(own & {"rater", "trial"} for own in roles):
+    if len(kinds) > 1 and not all(map(_names_rater_or_trial, stems)):
         doubt = f"{kinds[0][0].label} and {kinds[1][0].label} may not measure the same thing"
         return _ask(sheet, plan, doubt, columns, *kinds[:_MOST_OFFERED])
     if features := _features(sheet, plan, columns):
         first, second = features[0][0], features[1][0]
         doubt = f"{first.label} and {second.label} may be two features, and not repeats of one"
         return _ask(sheet, plan, doubt, *features[:_MOST_OFFERED], columns)
-    return _briefly(sheet, plan, columns)
+    return _with_scores_briefly(sheet, plan, columns)
 
 
 def find_scores(sheet: Sheet, plan: Plan) -> Plan | Fork:
@@ -220,14 +226,14 @@ def find_scores(sheet: Sheet, plan: Plan) -> Plan | Fork:
     unlike = [each for each in columns if each not in series]
     named = [each for each in columns if each.role == "score"]
     if len(columns) == 1:
-        return _named(sheet, plan, columns)
+        return _with_scores(sheet, plan, columns)
     if has_long_form and len(named) == 1 and not series:
-        if twins := [c for c in measured if c not in named and _agree(sheet, [*named, c])]:
-            doubt = f"{twins[0].label} is much like {named[0].label}, and may hold scores too"
-            return _ask(sheet, plan, doubt, [*named, *twins], named)
-        return _named(sheet, plan, named)
+        if alike := [c for c in measured if c not in named and _agree(sheet, [*named, c])]:
+            doubt = f"{alike[0].label} is much like {named[0].label}, and may hold scores too"
+            return _ask(sheet, plan, doubt, [*named, *alike], named)
+        return _with_scores(sheet, plan, named)
     if has_trials_above([each.name for each in columns], [each.span for each in columns]):
-        return _briefly(sheet, plan, columns)
+        return _with_scores_briefly(sheet, plan, columns)
     if not unlike:
         return _among_series(sheet, plan, columns)
     if series or has_long_form:
@@ -239,8 +245,8 @@ def find_scores(sheet: Sheet, plan: Plan) -> Plan | Fork:
     if len({tuple(mentions(each.name, "feature")) for each in features}) > 1:
         doubt = f"{features[0].label} and {features[1].label} may be two features, and not repeats"
         return _ask(sheet, plan, f"{doubt} of one", columns)
-    if odd := _odd_one(sheet, plan, columns):
-        others = (_without(columns, each) for each in (odd, *columns[:_MOST_OFFERED]))
+    if odd := _odd_one_out(sheet, plan, columns):
+        others = [_without(columns, each) for each in columns[:_MOST_OFFERED]]
         doubt = f"{odd.label} is unlike the other columns, and may hold no scores"
-        return _ask(sheet, plan, doubt, next(others), columns, *others)
-    return _briefly(sheet, plan, columns)
+        return _ask(sheet, plan, doubt, _without(columns, odd), columns, *others)
+    return _with_scores_briefly(sheet, plan, columns)

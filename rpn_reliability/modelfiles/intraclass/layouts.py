@@ -36,18 +36,19 @@ class Scores:
     """The upper limit less the lower, if the table says so."""
 
 
-def says(sheet: Sheet, value: str | None, word: str) -> bool:
+def is_keyword(sheet: Sheet, value: str | None, word: str) -> bool:
     """Whether an option's value is this word, and not the header of a column."""
     is_header = any(each.name.casefold() == word for each in sheet.columns)
     return value is not None and value.casefold() == word and not is_header
 
 
-def is_turned(sheet: Sheet, plan: Plan) -> bool:
-    return says(sheet, plan.subject, COLUMNS)
+def is_transposed(sheet: Sheet, plan: Plan) -> bool:
+    """Whether each column is a subject."""
+    return is_keyword(sheet, plan.subject, COLUMNS)
 
 
 def subject_column(sheet: Sheet, plan: Plan) -> Column | None:
-    if plan.subject is None or says(sheet, plan.subject, ROWS) or is_turned(sheet, plan):
+    if plan.subject is None or is_keyword(sheet, plan.subject, ROWS) or is_transposed(sheet, plan):
         return None
     return sheet.named("--subject", plan.subject)
 
@@ -57,7 +58,11 @@ def rater_column(sheet: Sheet, plan: Plan) -> Column | None:
         if plan.rater and sheet.matching(plan.rater) != [nested]:
             raise sheet.refusal("--column nested= and --rater must name the same column")
         return nested
-    if plan.rater is None or says(sheet, plan.rater, HEADER) or says(sheet, plan.rater, NONE):
+    if (
+        plan.rater is None
+        or is_keyword(sheet, plan.rater, HEADER)
+        or is_keyword(sheet, plan.rater, NONE)
+    ):
         return None
     return sheet.named("--rater", plan.rater)
 
@@ -113,18 +118,20 @@ def _raters_of_headers(sheet: Sheet, labels: list[str], spans: Sequence[str] = (
     return names
 
 
-def _turned(sheet: Sheet, plan: Plan, scored: list[Column], scores: list[list[str]]) -> Scores:
+def _subjects_in_columns(
+    sheet: Sheet, plan: Plan, scored: list[Column], scores: list[list[str]]
+) -> Scores:
     """A column for each subject."""
-    who = []
+    raters = []
     if rater := rater_column(sheet, plan):
-        who = _raters_of_rows(sheet, rater)
-    elif says(sheet, plan.rater, HEADER):
+        raters = _raters_of_rows(sheet, rater)
+    elif is_keyword(sheet, plan.rater, HEADER):
         labels = row_labels(sheet, scored)
-        who = _raters_of_headers(sheet, labels.cells if labels else [])
+        raters = _raters_of_headers(sheet, labels.cells if labels else [])
     return Scores(
         groups=[list(filter(None, own)) for own in scores],
         names=[each.name for each in scored],
-        raters=[list(compress(who, own)) for own in scores] if who else None,
+        raters=[list(compress(raters, own)) for own in scores] if raters else None,
         by_rater=all(map(all, scores)),
     )
 
@@ -133,49 +140,54 @@ def _raters_by_column(sheet: Sheet, plan: Plan, scored: list[Column]) -> list[li
     """For each column of scores, the operator of each row. Empty if there are no operators."""
     if rater := rater_column(sheet, plan):
         return [_raters_of_rows(sheet, rater)] * len(scored)
-    if says(sheet, plan.rater, HEADER):
-        heads, spans = [each.name for each in scored], [each.span for each in scored]
-        return [[name] * len(sheet.lines) for name in _raters_of_headers(sheet, heads, spans)]
+    if is_keyword(sheet, plan.rater, HEADER):
+        headers, spans = [each.name for each in scored], [each.span for each in scored]
+        return [[name] * len(sheet.lines) for name in _raters_of_headers(sheet, headers, spans)]
     return []
 
 
 def _gathered(
-    owners: list[str], values: list[list[str]], scores: list[list[str]]
+    subjects: list[str], values: list[list[str]], scores: list[list[str]]
 ) -> dict[str, list[str]]:
     """By subject, the values that stand where there is a score."""
-    groups: dict[str, list[str]] = {owner: [] for owner in dict.fromkeys(owners)}
+    groups: dict[str, list[str]] = {subject_name: [] for subject_name in dict.fromkeys(subjects)}
     for own_values, own_scores in zip(values, scores, strict=True):
-        for owner, value in compress(zip(owners, own_values, strict=True), own_scores):
-            groups[owner].append(value)
-    return {owner: own for owner, own in groups.items() if own}
+        for subject_name, value in compress(zip(subjects, own_values, strict=True), own_scores):
+            groups[subject_name].append(value)
+    return {subject_name: own for subject_name, own in groups.items() if own}
 
 
-def _upright(sheet: Sheet, plan: Plan, scored: list[Column], scores: list[list[str]]) -> Scores:
+def _subjects_in_rows(
+    sheet: Sheet, plan: Plan, scored: list[Column], scores: list[list[str]]
+) -> Scores:
     """A row for each subject, or several."""
     subject = subject_column(sheet, plan)
-    owners = subjects_in(subject) if subject else list(map(str, sheet.lines))
-    if subject and "" in owners:
-        row = owners.index("")
+    subjects = subjects_in(subject) if subject else list(map(str, sheet.lines))
+    if subject and "" in subjects:
+        row = subjects.index("")
         advice = f"write it in every row, or give --skip {sheet.lines[row]}"
         raise sheet.fail(row, f"the subject is missing in {subject.label}: {advice}")
-    groups, who = _gathered(owners, scores, scores), _raters_by_column(sheet, plan, scored)
+    groups = _gathered(subjects, scores, scores)
+    raters = _raters_by_column(sheet, plan, scored)
     return Scores(
         groups=list(groups.values()),
         names=list(groups) if subject else [],
-        raters=list(_gathered(owners, who, scores).values()) if who else None,
+        raters=list(_gathered(subjects, raters, scores).values()) if raters else None,
         by_rater=all(map(all, scores)) and not (subject and has_several_rows(subject)),
     )
 
 
-def _parted_by_rater(found: Scores) -> Scores:
-    """Part 1 of one operator is not part 1 of the next."""
+def _split_by_rater(found: Scores) -> Scores:
+    """In a nested study, part 1 of one operator is not part 1 of the next."""
+    assert found.raters is not None
     parts: dict[tuple[int, str], list[str]] = {}
-    for place, (group, raters) in enumerate(zip(found.groups, found.raters or (), strict=True)):
+    for place, (group, raters) in enumerate(zip(found.groups, found.raters, strict=True)):
         for score, rater in zip(group, raters, strict=True):
             parts.setdefault((place, rater), []).append(score)
+    names = found.names or [str(number) for number in range(1, len(found.groups) + 1)]
     return Scores(
         groups=list(parts.values()),
-        names=[f"{found.names[n] if found.names else n + 1} ({rater})" for n, rater in parts],
+        names=[f"{names[place]} ({rater})" for place, rater in parts],
         raters=[[rater] * len(own) for (_, rater), own in parts.items()],
         by_rater=False,
     )
@@ -205,14 +217,16 @@ def _check(sheet: Sheet, plan: Plan, scored: list[Column]) -> None:
         sheet.require_unmerged(column)
 
 
-def _slips(sheet: Sheet, subject: Column | None, scores: list[list[str]]) -> Iterator[str]:
+def _warnings(sheet: Sheet, subject: Column | None, scores: list[list[str]]) -> Iterator[str]:
     for own in scores:
         for code in _CODES_FOR_MISSING:
             if code in own:
                 line = sheet.lines[own.index(code)]
                 yield f"line {line}: {code} is taken as a score: if it is missing, clear it"
+    if subject is None:
+        return
     spellings: dict[str, str] = {}
-    for label in subject.distinct if subject else ():
+    for label in subject.distinct:
         first = spellings.setdefault("".join(label.casefold().split()), label)
         if first != label:
             yield f"{quoted(first)} and {quoted(label)} are taken for two subjects"
@@ -241,19 +255,21 @@ def apply(sheet: Sheet, plan: Plan) -> Applied[Scores]:
     _check(sheet, plan, scored)
     subject, rater = subject_column(sheet, plan), rater_column(sheet, plan)
     scores = sheet.given(*scored)
-    layout = _turned if is_turned(sheet, plan) else _upright
+    transposed = is_transposed(sheet, plan)
+    layout = _subjects_in_columns if transposed else _subjects_in_rows
     found = layout(sheet, plan, scored, scores)
     if "nested" in plan.roles:
-        found = _parted_by_rater(found)
+        found = _split_by_rater(found)
 
-    uses, remarks = [use(each, "scores") for each in scored], []
+    uses = [use(each, "scores") for each in scored]
+    remarks = []
     if subject:
         uses.insert(0, use(subject, "subject"))
     else:
-        remarks.append(f"each {'column' if layout is _turned else 'row'} is a subject")
+        remarks.append(f"each {'column' if transposed else 'row'} is a subject")
     if rater:
         uses.append(use(rater, "rater"))
-    elif found.raters and layout is _turned:
+    elif found.raters and transposed:
         uses.append(use(sheet.columns[0], "rater"))
     elif found.raters:
         remarks.append("the headers name the raters")
@@ -268,4 +284,4 @@ def apply(sheet: Sheet, plan: Plan) -> Applied[Scores]:
             remarks.append(f"a gap in {names.label} takes the name above")
     if missing := sum(each.count("") for each in scores):
         remarks.append(f"{thousands(missing)} missing")
-    return Applied(found, uses, _total(found), remarks, list(_slips(sheet, subject, scores)))
+    return Applied(found, uses, _total(found), remarks, list(_warnings(sheet, subject, scores)))

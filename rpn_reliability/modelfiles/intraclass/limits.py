@@ -1,4 +1,4 @@
-"""The width of the tolerance, from the columns that hold a lower and an upper limit, or it."""
+"""The width of the tolerance, from columns of a lower and an upper limit, or from its own."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -20,7 +20,7 @@ def limit_columns(sheet: Sheet, plan: Plan) -> dict[str, Column]:
 
 
 def only_number(sheet: Sheet, column: Column) -> Decimal:
-    """It may stand in every row, or only in some."""
+    """The column's one number, which may stand in every row or only in some."""
     if not column.sample:
         raise InputError(f"{column.label} is empty")
     if not column.holds_amounts:
@@ -51,9 +51,10 @@ def _whole_width(sheet: Sheet, column: Column) -> Decimal:
 
 
 def _between_limits(sheet: Sheet, columns: Mapping[str, Column]) -> Decimal:
-    filled = [each for each in columns.values() if each.sample] or list(columns.values())[:1]
-    if len(filled) == 1:
-        raise InputError(f"{filled[0].label} is a limit on one side only, which has no width")
+    filled = [each for each in columns.values() if each.sample]
+    if len(filled) < 2:
+        only = filled[0] if filled else next(iter(columns.values()))
+        raise InputError(f"{only.label} is a limit on one side only, which has no width")
     lower, upper = columns["lower"], columns["upper"]
     width = only_number(sheet, upper) - only_number(sheet, lower)
     if width <= 0:

@@ -39,7 +39,7 @@ SCORES = Kind(
         # Now that the scores are known, a row may show that it sums them up.
         guess_scores.skip_summary_row,
         guess_features.find_one_feature,
-        guess_nesting.find_owners,
+        guess_nesting.find_nested_raters,
         guess_raters.find_raters,
         guess_features.find_one_study,
         guess_nesting.offer_nesting,
@@ -63,8 +63,9 @@ def read_intraclass(table: Table, options: Plan) -> ScoresFile:
     found = read(table, options, SCORES)
     scores = found.records
     unused = ""
-    has_repeats = any(len({*own}) < len(own) for own in scores.raters or ())
-    if has_repeats and scores.tolerance is None:
+    # In a gauge study, an operator scores a subject more than once.
+    is_gauge_study = scores.raters and any(len(set(own)) < len(own) for own in scores.raters)
+    if is_gauge_study and scores.tolerance is None:
         used = {each.number for each in found.reading.columns}
         if cause := guess_limits.unused_limits(found.sheet, found.plan, options, used):
             unused = (

@@ -10,6 +10,7 @@ from rpn_reliability.modelfiles.tables.roles import role_of
 _ORDINALS = vocabulary(
     "first second third fourth fifth sixth st nd rd th i ii iii iv one two three four five"
 )
+# S1 may be a subject, a sample or a score, so it has the role "initial", which settles nothing.
 _INITIALS = {"p": "subject", "s": "initial", "j": "rater", "r": "trial", "t": "trial"}
 REPEATS = ("rater", "trial", "score")
 """The roles of a series whose members are scores of one thing."""
@@ -31,7 +32,7 @@ def stem(name: str) -> str:
 
 
 def role_in_series(label: str) -> str:
-    """That of a label such as `Part 1` or `P1`, if it has one."""
+    """The role of a label such as `Part 1` or `P1`, or "" if it has none."""
     if short := re.fullmatch(r"([A-Za-z])[-_ ]?[0-9]+", label):
         return _INITIALS.get(short[1].lower(), "")
     return role_of(stem(label).partition(" ")[0], "scores") if is_numbered(label) else ""
@@ -44,7 +45,7 @@ def series_role(labels: Sequence[str]) -> str:
 
 
 def _without_trial(label: str) -> str:
-    """The trial's number is that after a word for a trial, or else the last."""
+    """The label without its trial, which is the number after a word like `Trial`, or the last."""
     words = words_of(label)
     numbers = [place for place, word in enumerate(words) if word.isdigit()]
     if not numbers:

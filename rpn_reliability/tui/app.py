@@ -1,4 +1,4 @@
-"""The full-screen application: the terminal's events in, frames out."""
+"""The full-screen application. It takes the terminal's events, and draws the frames."""
 
 import asyncio
 import errno
@@ -53,7 +53,7 @@ _PAUSE_POLL_SECONDS = 0.02
 
 
 def _output() -> Output | None:
-    """None leaves the choice to prompt_toolkit."""
+    """The output that Wine's console needs. Elsewhere None, so that prompt_toolkit chooses."""
     if sys.platform == "win32" and is_wine():
         from prompt_toolkit.output.win32 import Win32Output
 
@@ -75,8 +75,10 @@ class Screen:
         self.line_runner = LineRunner(self.workspace, max_steps, self._mark_unsaved)
         self.editor = Editor(self.workspace)
         self.clicks: Clicks = ()
+        """The prefix keys, such as f or STO, that were clicked and wait for another key."""
         self._unsaved = card is not None
-        self._working = self._check_started = False
+        self._has_background_task = False
+        self._check_started = False
         self._ascii_only = "utf" not in sys.stdout.encoding.lower()
         self.buffer = Buffer(
             history=self.history,
@@ -121,8 +123,9 @@ class Screen:
     def _wants_mouse(self) -> bool:
         """With no keys or lines to click, the mouse is better left to select text."""
         rows, columns = self.app.output.get_size()
-        has_lines = self.workspace.calculator.notebook.last_line and not self.workspace.pages.page
-        return has_keypad(columns, rows - 1) or bool(has_lines)
+        has_lines = self.workspace.calculator.notebook.last_line is not None
+        shows_lines = has_lines and self.workspace.pages.page is None
+        return shows_lines or has_keypad(columns, rows - 1)
 
     def _start_check(self) -> None:
         # Only after the first frame, which loading scipy would hold up.
@@ -132,7 +135,7 @@ class Screen:
             self.workspace.check.ask()
 
     def _redraw_soon(self, loop: asyncio.AbstractEventLoop) -> None:
-        """For another thread, under which the screen may close at any moment."""
+        """Ask for a frame from another thread. The event loop may have closed by then."""
         with suppress(RuntimeError):
             loop.call_soon_threadsafe(self.app.invalidate)
 
@@ -176,7 +179,7 @@ class Screen:
                 print(printable(line), file=sys.stderr)
 
     def submit(self, line: str, pasted: bool = False) -> None:
-        """A pasted line is only queued, until `proceed`."""
+        """Begin to carry out a line. A pasted line is only queued, until `proceed` is called."""
         if self.clicks:
             self.workspace.notes.announce(f"{' '.join(self.clicks)} got no key, and did nothing.")
         self.clicks = ()
@@ -190,8 +193,8 @@ class Screen:
         self.workspace.check.ask()
         if not self.line_runner.busy:
             self.save()
-        elif not self._working:
-            self._working = True
+        elif not self._has_background_task:
+            self._has_background_task = True
             self.app.create_background_task(self._keep_working())
         if text := self.workspace.requests.take_prompt():
             self._fill_prompt(text)
@@ -204,31 +207,37 @@ class Screen:
         self.buffer.reset(Document(text))
 
     def _add_to_prompt(self, name: str) -> None:
-        """A clicked key must not overtake what has been typed. One that uses it enters the line."""
+        """Add a clicked key to the text in the prompt, so that it comes after what was typed.
+
+        A key that is no part of typing a number then enters the whole line.
+        """
         text = self.buffer.text
         is_digit = name in "0123456789."
         joins_number = is_digit and bool(_ENDS_IN_NUMBER.search(text))
-        text += name if joins_number or text.endswith(" ") else f" {name}"
+        if joins_number or text.endswith(" "):
+            text += name
+        else:
+            text += f" {name}"
         self._fill_prompt(text)
-        # A fix may need more keys, so it waits for Enter.
-        if not (is_digit or name in ("ENTER", "EEX", "CHS") or text.startswith(":")):
+        is_typing_number = is_digit or name in ("ENTER", "EEX", "CHS")
+        # A command such as :fix may need more keys, so it waits for Enter.
+        if not is_typing_number and not text.startswith(":"):
             self.buffer.reset(append_to_history=True)
             self.submit(text)
 
     async def _keep_working(self) -> None:
-        drawn = time.monotonic()
+        run = self.line_runner.run
+        drawn_at = time.monotonic()
         while self.line_runner.busy:
-            was_pausing = self.line_runner.run.pausing
-            is_idle = was_pausing or self.line_runner.run.pacing.is_waiting
+            was_pausing = run.pausing
+            is_idle = was_pausing or run.pacing.is_waiting
             await asyncio.sleep(_PAUSE_POLL_SECONDS if is_idle else 0.001)
             self.proceed()
-            if (
-                time.monotonic() - drawn > _FRAME_SECONDS
-                or self.line_runner.run.pausing != was_pausing
-            ):
-                drawn = time.monotonic()
+            is_frame_due = time.monotonic() - drawn_at > _FRAME_SECONDS
+            if is_frame_due or run.pausing != was_pausing:
+                drawn_at = time.monotonic()
                 self.app.invalidate()
-        self._working = False
+        self._has_background_task = False
         self.app.invalidate()
 
     async def _edit(self) -> None:
@@ -262,10 +271,16 @@ class Screen:
             case FillPrompt(text):
                 self._fill_prompt(text)
             case PressKey(cap, shift):
-                # In GTO f A the legend's shift comes in the middle.
-                is_operand = shift == "f" and cap in "ABCDE" and self.clicks == ("GTO",)
-                waiting = (*self.clicks, shift) if is_operand else (shift,)
-                self._press(*after_click(waiting if shift else self.clicks, cap))
+                self._press(*after_click(self._prefixes_for(cap, shift), cap))
+
+    def _prefixes_for(self, cap: str, shift: str) -> Clicks:
+        """The keys that come before a clicked key. A click on a legend brings its own shift key."""
+        if not shift:
+            return self.clicks
+        # In GTO f A, the shift key comes after another prefix and does not cancel it.
+        if self.clicks == ("GTO",) and shift == "f" and cap in "ABCDE":
+            return ("GTO", "f")
+        return (shift,)
 
     def press_instantly(self, character: str) -> None:
         """While printed values show, a keystroke only ends their wait."""
@@ -275,9 +290,11 @@ class Screen:
     def _press(self, key: Key | None, waiting: Clicks) -> None:
         self.line_runner.run.hold_pause()
         self.clicks = waiting
-        if key is not None and self.buffer.text:
+        if key is None:
+            return
+        if self.buffer.text:
             self._add_to_prompt(key_name(key))
-        elif key is not None:
+        else:
             # In brackets a digit is one key, and joins the number being keyed.
             self.line_runner.submit(f"[{key_name(key)}]", clicked=True)
             self.proceed()
@@ -289,9 +306,9 @@ def open_screen(card: Card | None, fresh: bool, max_steps: int | None, instant: 
         try:
             screen.app.run(pre_run=screen.signals.leave_if_caught)
         except EOFError:
-            pass  # the terminal has gone
+            pass  # The terminal was closed while we read from it.
         except OSError as error:
-            if error.errno != errno.EIO:  # the same, found out by drawing
+            if error.errno != errno.EIO:  # EIO means that it was closed while we drew on it.
                 raise
         finally:
             screen.close()

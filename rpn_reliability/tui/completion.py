@@ -37,36 +37,48 @@ def _table_options(previous: str = "") -> dict[str, str]:
     return {flag: option.help for flag, option in options.items()}
 
 
+def _command_hint(line: str, workspace: Workspace) -> str:
+    command, call = find_command(workspace, line)
+    model = call.argument.partition(" ")[0].lower()
+    if command is COMMANDS["solve"] and model in MODELS:
+        return f"{MODELS[model]} Tab lists its options."
+    return f"{command.argument}  {command.summary}".strip()
+
+
+def _key_hint(line: str, workspace: Workspace) -> str:
+    typed = line[-_HINTED_CHARACTERS:].split()
+    last = typed[-1] if typed else ""
+    if last.startswith("@"):
+        return "@FILE keys in a table for this card, and @FILE:KEY presses KEY after each row"
+    if "@" in line:
+        meaning = _table_options().get(last)
+        if meaning:
+            return f"{last}: {meaning}"
+    if last.upper() in FAMILIES:
+        return f"{last.upper()}: {FAMILIES[last.upper()]}"
+    if len(line) >= _HINTED_CHARACTERS:
+        return ""
+    words = read_keys(line)
+    if not words or words[-1].is_number:
+        return ""
+    key = words[-1].keys[0]
+    return f"{key_name(key)}: {help_pages.meaning(key, workspace)}"
+
+
 def hint(line: str, workspace: Workspace) -> str:
     """What the last word of a line does, if it is complete."""
     line = with_colon(line)
     is_reply = workspace.labelling.key or workspace.tables.offer is Offer.AFTER_THE_PICTURE
-    if is_reply and not line.startswith(":"):
-        return ""
     try:
         if line.startswith(":"):
-            command, call = find_command(workspace, line)
-            model = call.argument.partition(" ")[0].lower()
-            if command is COMMANDS["solve"] and model in MODELS:
-                return f"{MODELS[model]} Tab lists its options."
-            return f"{command.argument}  {command.summary}".strip()
-        words = line[-_HINTED_CHARACTERS:].split()
-        if words and words[-1].startswith("@"):
-            return "@FILE keys in a table for this card, and @FILE:KEY presses KEY after each row"
-        if "@" in line and (meaning := _table_options().get(words[-1])):
-            return f"{words[-1]}: {meaning}"
-        if words and words[-1].upper() in FAMILIES:
-            return f"{words[-1].upper()}: {FAMILIES[words[-1].upper()]}"
-        read = read_keys(line) if len(line) < _HINTED_CHARACTERS else []
+            return _command_hint(line, workspace)
+        return "" if is_reply else _key_hint(line, workspace)
     except InputError:
         return ""
-    if not read or read[-1].is_number:
-        return ""
-    return f"{key_name(read[-1].keys[0])}: {help_pages.meaning(read[-1].keys[0], workspace)}"
 
 
 def _cards() -> dict[str, str]:
-    """A path that cannot be shown cannot be typed either."""
+    """Each card's title by its name. A name with control characters could not be typed."""
     return {word: each.title for word, each in all_keycards().items() if printable(word) == word}
 
 
@@ -80,20 +92,23 @@ class LineCompleter(Completer):
             return {each.operand: help_pages.meaning(each, self.workspace) for each in family}
         hints = self.workspace.card.hints if self.workspace.card else {}
         labels = [key for key in LABEL_KEYS if key in hints or key.isupper()]
-        return {
-            key: help_pages.meaning(LabelKey(key), self.workspace) for key in labels
-        } | key_summaries()
+        meanings = {key: help_pages.meaning(LabelKey(key), self.workspace) for key in labels}
+        return meanings | key_summaries()
 
     def _choices(self, words: list[str]) -> dict[str, str]:
+        """The words that may stand in the place of the last one, each with its meaning."""
         first = words[0].lower()
+        previous = words[-2] if len(words) > 1 else ""
         if any(word.startswith("@") for word in words[:-1]):
-            choices = _table_options(words[-2])
-            if words[-1].startswith("--") or choices != _table_options():
+            choices = _table_options(previous)
+            option_needs_value = choices != _table_options()
+            if words[-1].startswith("--") or option_needs_value:
                 return choices
         if first in (":help", "help") and len(words) == 2:
             return self._keys("") | _cards()
-        if not first.startswith(":") or (first == ":help" and len(words) > 1):
-            return self._keys(words[-2] if len(words) > 1 else "")
+        asks_help_on_keys = first == ":help" and len(words) > 1
+        if not first.startswith(":") or asks_help_on_keys:
+            return self._keys(previous)
         if len(words) == 1:
             return {f":{name}": command.summary for name, command in COMMANDS.items()}
         if first == ":card":
@@ -101,10 +116,11 @@ class LineCompleter(Completer):
         if first == ":speed":
             return {speed.name.lower(): speed.value for speed in Speed}
         if first == ":sample" and self.workspace.card:
-            return {
-                str(n): each.title for n, each in enumerate(self.workspace.card.keycard.samples, 1)
-            }
-        return dict(printer.MODES) if first == ":tape" else {}
+            samples = self.workspace.card.keycard.samples
+            return {str(number): sample.title for number, sample in enumerate(samples, 1)}
+        if first == ":tape":
+            return dict(printer.MODES)
+        return {}
 
     def get_completions(self, document: Document, event: CompleteEvent) -> Iterator[Completion]:
         line = document.text_before_cursor.lstrip()
@@ -114,30 +130,35 @@ class LineCompleter(Completer):
             return
         start = words[-1].lower()
         for name, meaning in self._choices(words).items():
-            spellings = (name.lower(), *(ALIASES.get(name, "").split() if len(start) > 1 else ()))
+            spellings = [name.lower()]
+            if len(start) > 1:
+                spellings += ALIASES.get(name, "").split()
             if any(spelling.startswith(start) for spelling in spellings):
                 yield Completion(name, -len(start), display_meta=self.showable(meaning))
         if start.startswith("@"):
             yield from self._files(words[-1][1:], event)
-        command = COMMANDS.get(words[0].strip(":!")) if line.startswith(":") else None
-        if command and len(words) > 1 and "FILE" in command.argument:
-            yield from self._files(line.partition(" ")[2].lstrip(), event)
+        if line.startswith(":") and len(words) > 1:
+            command = COMMANDS.get(words[0].strip(":!"))
+            if command and "FILE" in command.argument:
+                yield from self._files(line.partition(" ")[2].lstrip(), event)
+
+    def _starting_with(self, typed: str, choices: dict[str, str]) -> Iterator[Completion]:
+        for word, meaning in choices.items():
+            if word.startswith(typed.lower()):
+                yield Completion(word, -len(typed), display_meta=self.showable(meaning))
 
     def _after_solve(self, text: str, event: CompleteEvent) -> Iterator[Completion]:
         """A model first, and then its options, their values, and files."""
         name, blank, rest = text.partition(" ")
-        last, choices, file = name, MODELS, None
-        if blank and name.lower() not in MODELS:
-            return
-        if blank:
+        if not blank:
+            yield from self._starting_with(name, MODELS)
+        elif name.lower() in MODELS:
             from rpn_reliability.tui.commands.model_line import what_may_follow
 
-            last, choices, file = what_may_follow(name.lower(), rest, self.workspace)
-        for word, meaning in choices.items():
-            if word.startswith(last.lower()):
-                yield Completion(word, -len(last), display_meta=self.showable(meaning))
-        if file is not None:
-            yield from self._files_in_a_word(last, file, event)
+            following = what_may_follow(name.lower(), rest, self.workspace)
+            yield from self._starting_with(following.typed, following.choices)
+            if following.file is not None:
+                yield from self._files_in_a_word(following.typed, following.file, event)
 
     def _files_in_a_word(
         self, typed: str, start: str, event: CompleteEvent

@@ -15,7 +15,8 @@ from prompt_toolkit.keys import Keys
 
 _PAUSE_SECONDS = 0.05
 """A paste has ended when nothing more has come for so long."""
-_MORE_THAN_A_TYPIST = 8
+_MOST_TYPED_AT_ONCE = 8
+"""If more keys than this arrive together, they were pasted."""
 _BLANKS = (Keys.Tab, Keys.ControlM, Keys.ControlJ)
 _SEVERAL_CELLS = re.compile(r"\S\s*[\r\n]\s*\S|\S\t+\S.*[\r\n]")
 
@@ -26,7 +27,7 @@ def _is_text(press: KeyPress) -> bool:
 
 def _whole_burst(read: Callable[[], list[KeyPress]]) -> list[KeyPress]:
     burst = read()
-    if len(burst) <= _MORE_THAN_A_TYPIST:
+    if len(burst) <= _MOST_TYPED_AT_ONCE:
         return burst
     while True:
         more = read()

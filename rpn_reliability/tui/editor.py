@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
 from rpn_reliability.files import read_text, reason, write_files
@@ -25,8 +26,8 @@ def _command_of(editor: str) -> list[str]:
 
 
 def _run_editor(path: Path) -> None:
-    editor = os.environ.get("VISUAL") or os.environ.get("EDITOR")
-    editor = editor or ("notepad" if os.name == "nt" else "vi")
+    default = "notepad" if os.name == "nt" else "vi"
+    editor = os.environ.get("VISUAL") or os.environ.get("EDITOR") or default
     try:
         status = subprocess.run([*_command_of(editor), str(path)], check=False).returncode
     except (OSError, ValueError) as error:
@@ -43,21 +44,39 @@ def _read_draft(path: Path) -> Program:
     return read_program(path) if has_steps else Program(b"")
 
 
+class _Draft(NamedTuple):
+    path: Path
+    listing: bytes
+    """What the file held before it was edited."""
+
+
 class Editor:
     """A draft that cannot be loaded stays on disk, and the next `:edit` goes back to it."""
 
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
-        self._draft: tuple[Path, bytes] | None = None
+        self._draft: _Draft | None = None
 
-    def _open_draft(self) -> tuple[Path, bytes]:
+    def _open_draft(self) -> _Draft:
         listing = write_listing(self.workspace.calculator.program_to_save).encode()
-        if self._draft is None or self._draft[1] != listing or not self._draft[0].exists():
-            handle, name = tempfile.mkstemp(prefix="rpn67-", suffix=".txt")
-            os.close(handle)
-            write_files({Path(name): listing}, overwrite=True)
-            self._draft = Path(name), listing
+        if self._draft and self._draft.listing == listing and self._draft.path.exists():
+            return self._draft
+        handle, name = tempfile.mkstemp(prefix="rpn67-", suffix=".txt")
+        os.close(handle)
+        write_files({Path(name): listing}, overwrite=True)
+        self._draft = _Draft(Path(name), listing)
         return self._draft
+
+    def _load(self, program: Program) -> None:
+        workspace = self.workspace
+        before = workspace.remember()
+        workspace.calculator.replace_program(program)
+        workspace.history.record(":edit", before)
+        steps = counted(len(program.steps), "step")
+        advice = ":save keeps it in a file" if program.steps else ":undo brings it back"
+        workspace.say(f"The program now has {steps}. {advice}.")
+        for warning in program.warnings:
+            workspace.warn(warning)
 
     def edit(self) -> None:
         """Load the listing if it comes back changed. One that cannot be read gives a warning."""
@@ -68,14 +87,7 @@ class Editor:
             if path.read_bytes() == listing:
                 workspace.say("The listing is unchanged.")
             else:
-                before, program = workspace.remember(), _read_draft(path)
-                workspace.calculator.replace_program(program)
-                workspace.history.record(":edit", before)
-                steps = counted(len(program.steps), "step")
-                way = ":save keeps it in a file" if program.steps else ":undo brings it back"
-                workspace.say(f"The program now has {steps}. {way}.")
-                for warning in program.warnings:
-                    workspace.warn(warning)
+                self._load(_read_draft(path))
             path.unlink()
         except OSError as error:
             workspace.warn(f"cannot edit: {reason(error)}")

@@ -19,13 +19,17 @@ CAP_OF = (
     | {"*": "×", "/": "÷", ",": ".", " ": "R/S", "enter": "ENTER", "backspace": "CLX"}
     | LETTERS
 )
+"""For each keystroke, the cap of the calculator's key, which is the name printed on it."""
 SHOWN_LETTERS = {cap: letter for letter, cap in LETTERS.items()}
 SHOWN_LETTERS |= {"R/S": "space", "CLX": "Bksp", "×": "*", "÷": "/"}
 REMINDER = "s STO  r RCL  n CHS  x EEX  space R/S  ? all keys  :help  F9 leaves"
 
 
 def after_keystroke(waiting: Clicks, character: str) -> tuple[Key | None, Clicks]:
-    """Alone, a small a is the card's key a, as in its instructions. After a prefix it is A."""
+    """The key that the keystroke completes, or else the prefixes that still wait.
+
+    Alone, a small a is the card's key a, as in its instructions. After a prefix it is A.
+    """
     cap = CAP_OF[character]
     if cap in tuple("abcde"):
         return after_click(waiting or ("f",), cap.upper())

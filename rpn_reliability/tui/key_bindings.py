@@ -42,7 +42,8 @@ class Controls(Protocol):
 
 def _take_line(screen: Controls, ending: str = "") -> None:
     buffer = screen.buffer
-    buffer.text = line = f"{buffer.text} {ending}".strip()
+    line = f"{buffer.text} {ending}".strip()
+    buffer.text = line
     buffer.reset(append_to_history=True)
     screen.submit(line)
 
@@ -70,10 +71,11 @@ def _paste(screen: Controls, text: str) -> None:
 
 
 def _clear_line(buffer: Buffer) -> None:
-    """The first Ctrl-U leaves `:fix 3`, without which the new keys would be one more line."""
+    """The first Ctrl-U keeps `:fix 3`, so that the keys typed next still replace that line."""
     before = buffer.document.text_before_cursor
     command = re.match(r":fix +[0-9]+ (?=.)", before)
-    buffer.delete_before_cursor(len(before) - (command.end() if command else 0))
+    kept = command.end() if command else 0
+    buffer.delete_before_cursor(len(before) - kept)
 
 
 def _interrupt(screen: Controls) -> None:
@@ -115,14 +117,17 @@ def _escape(screen: Controls) -> None:
 
 
 def _bind_instant_keys(keys: KeyBindings, screen: Controls) -> None:
-    """These come last, and so go before the line's own keys wherever their filter holds."""
+    """Call this last: where two bindings apply to a key, prompt_toolkit uses the later one."""
     workspace = screen.workspace
 
     @Condition
     def is_instant() -> bool:
-        is_asked = workspace.pages.picked is not None or workspace.tables.offer is not None
-        is_asked = is_asked or workspace.labelling.key is not None
-        return workspace.settings.instant and not screen.buffer.text and not is_asked
+        awaits_reply = (
+            workspace.pages.picked is not None
+            or workspace.tables.offer is not None
+            or workspace.labelling.key is not None
+        )
+        return workspace.settings.instant and not screen.buffer.text and not awaits_reply
 
     def typed(event: KeyPressEvent) -> None:
         character = event.data
@@ -130,37 +135,45 @@ def _bind_instant_keys(keys: KeyBindings, screen: Controls) -> None:
             screen.buffer.insert_text(character)
         elif character == "?":
             screen.submit(":help instant")
-        elif character in CAP_OF or character.lower() in CAP_OF:
-            screen.press_instantly(character if character in CAP_OF else character.lower())
+        elif character in CAP_OF:
+            screen.press_instantly(character)
+        elif character.lower() in CAP_OF:
+            screen.press_instantly(character.lower())
         elif character.isprintable() and not screen.line_runner.run.pacing.skip():
             workspace.notes.clear()
             workspace.warn(f"{quoted(character)} is no key in instant mode. ? lists them.")
 
-    def switch(_: KeyPressEvent) -> None:
+    def switch_mode(_: KeyPressEvent) -> None:
         screen.submit("RUN" if workspace.state.editing else "PRGM")
 
     keys.add(Keys.Any, filter=is_instant)(typed)
     keys.add("backspace", filter=is_instant)(lambda _: screen.press_instantly("backspace"))
-    keys.add("tab", filter=is_instant)(switch)
+    keys.add("tab", filter=is_instant)(switch_mode)
     # During a sample, Enter goes on to its next line.
-    is_free = is_instant & Condition(lambda: workspace.walk.place is None)
+    enter_is_a_key = is_instant & Condition(lambda: workspace.walk.place is None)
     for ending in ("enter", "c-j"):
-        keys.add(ending, filter=is_free)(lambda _: screen.press_instantly("enter"))
+        keys.add(ending, filter=enter_is_a_key)(lambda _: screen.press_instantly("enter"))
 
 
 def key_bindings(screen: Controls) -> KeyBindings:
     keys, workspace = KeyBindings(), screen.workspace
-    picking = Condition(
-        lambda: workspace.pages.picked is not None and not screen.buffer.complete_state
-    )
+
+    @Condition
+    def picking() -> bool:
+        return workspace.pages.picked is not None and not screen.buffer.complete_state
+
+    @Condition
+    def prompt_is_empty() -> bool:
+        return not screen.buffer.text
 
     @Condition
     def in_listing() -> bool:
-        is_free = not (screen.buffer.text or workspace.pages.page or workspace.labelling.key)
-        return workspace.state.editing and is_free
+        arrows_are_in_use = screen.buffer.text or workspace.pages.page or workspace.labelling.key
+        return workspace.state.editing and not arrows_are_in_use
 
     def function_key(event: KeyPressEvent) -> None:
-        _take_line(screen, _FUNCTION_KEYS[int(event.key_sequence[0].key[1:])])
+        number = int(event.key_sequence[0].key.removeprefix("f"))
+        _take_line(screen, _FUNCTION_KEYS[number])
 
     for number in _FUNCTION_KEYS:
         keys.add(f"f{number}")(function_key)
@@ -170,9 +183,7 @@ def key_bindings(screen: Controls) -> KeyBindings:
     keys.add(Keys.BracketedPaste)(lambda event: _paste(screen, event.data))
     for interruption in ("c-c", Keys.SIGINT):
         keys.add(interruption)(lambda _: _interrupt(screen))
-    keys.add("c-d", filter=Condition(lambda: not screen.buffer.text))(
-        lambda _: screen.submit(":quit")
-    )
+    keys.add("c-d", filter=prompt_is_empty)(lambda _: screen.submit(":quit"))
     keys.add("c-u")(lambda _: _clear_line(screen.buffer))
     keys.add("c-z")(lambda _: screen.signals.suspend())
     keys.add("escape", eager=True)(lambda _: _escape(screen))

@@ -27,7 +27,7 @@ def _step_line(step: int, instruction: Instruction) -> str:
 
 
 class _Edits:
-    """What a line did in PRGM mode. It is told once, since a pasted listing is one line."""
+    """What a line did in PRGM mode. It is summed up at the end, since a listing may be one line."""
 
     def __init__(self) -> None:
         self._inserted: list[str] = []
@@ -70,6 +70,8 @@ def write_refused(workspace: Workspace, text: str) -> None:
 
 
 class KeyLine:
+    """Presses the keys of one line, one at each call, and then writes it into the notebook."""
+
     def __init__(self, workspace: Workspace, run: ProgramRun, entered: Input) -> None:
         """A line that cannot be read raises an InputError, and presses nothing."""
         self._workspace, self._run = workspace, run
@@ -78,23 +80,22 @@ class KeyLine:
         if stop and not entered.text:
             entered = entered._replace(text=stop.keys)
         words = self._read(entered)
+        # The notes on how a table was read stay beside its line.
         self._kept_notes = list(workspace.notes.latest) if "@" in entered.text else []
         self._is_sample_stop = bool(stop and typed_keys(words) == typed_keys(read_keys(stop.keys)))
         if stop and not self._is_sample_stop:
             workspace.walk.leave()
             workspace.say("You have left the sample. :undo goes back to it.")
-        # Clicks go on with a number that was clicked, and a sample may stop in the middle of one.
-        last = workspace.calculator.notebook.last_line
-        follows_typing = last is not None and last.entered.way is not entered.way
-        continues = (entered.continues_number and not follows_typing) or self._is_sample_stop
-        self.entered = entered._replace(continues_number=continues and bool(workspace.state.entry))
+        may_continue = self._may_continue_number(entered)
+        has_open_number = bool(workspace.state.entry)
+        self.entered = entered._replace(continues_number=may_continue and has_open_number)
         self._is_empty = not words
         self._typed = TypedLine(
             workspace.machine,
             self._prepared(words) if words else [],
             workspace.warn,
             lambda: entered.way is not Way.CLICKED,
-            continues,
+            may_continue,
         )
         self._edits = _Edits()
         self._steps_before = workspace.machine.runner.steps_run
@@ -104,6 +105,17 @@ class KeyLine:
         self._borrows_printer = has_table and workspace.machine.printer.mode == "MAN"
         if self._borrows_printer:
             workspace.calculator.set_printer("NORM")
+
+    def _may_continue_number(self, entered: Input) -> bool:
+        """Whether the line's first digits may be added to a number that is being keyed.
+
+        A sample may stop in the middle of a number. A click adds only to a clicked number.
+        """
+        if self._is_sample_stop:
+            return True
+        last = self._workspace.calculator.notebook.last_line
+        came_the_same_way = last is None or last.entered.way is entered.way
+        return entered.continues_number and came_the_same_way
 
     def _read(self, entered: Input) -> Sequence[Word | Inserted]:
         if "@" not in entered.text:
@@ -132,17 +144,18 @@ class KeyLine:
         return self._typed.rest
 
     def press_next(self) -> bool:
-        """False once all the keys are pressed."""
+        """Press one key. Return False if there was none left."""
         workspace, state = self._workspace, self._workspace.state
         key = next(self._typed.keys, None)
-        if key is not None:
-            program, step, editing = state.program, state.step, state.editing
-            self._run.press(key)
-            if editing:
-                self._edits.note(workspace.machine.meaning(key), program, step)
-        elif self._is_sample_stop:
-            workspace.walk.advance()
-        return key is not None
+        if key is None:
+            if self._is_sample_stop:
+                workspace.walk.advance()
+            return False
+        program, step, was_editing = state.program, state.step, state.editing
+        self._run.press(key)
+        if was_editing:
+            self._edits.note(workspace.machine.meaning(key), program, step)
+        return True
 
     def cannot_be_repeated(self, why: str) -> None:
         self._obstacle = why
@@ -158,7 +171,7 @@ class KeyLine:
         self._edits.tell(workspace)
         workspace.machine.report_not_pressed(self.rest)
         has_run = workspace.machine.runner.steps_run > self._steps_before
-        if has_run and not (workspace.calculator.checked_card or workspace.state.error):
+        if has_run and not workspace.calculator.checked_card and not workspace.state.error:
             name = (workspace.card or LOOSE_CARD).name
             reason = not_checked(None if workspace.audit.is_on else "type :audit")
             workspace.notes.say_once(f"No verdict for {quoted(name)}: {reason}.")

@@ -31,16 +31,19 @@ def chooses_card(text: str) -> bool:
 def _subject(line: str, word: str) -> str | None:
     """The line, or else its unknown word, if some card or model is about that."""
     for text in (line, word):
-        if text[0].isalpha():
-            matches = search_with_models(text)
-            is_doubtful = matches.is_guess and (text != word or nearest_names(word))
-            if (matches.names or matches.models) and not is_doubtful:
-                return text
+        if not text[0].isalpha():
+            continue
+        matches = search_with_models(text)
+        has_match = matches.names or matches.models
+        # A near match counts only for a single word that resembles no key.
+        is_doubtful = matches.is_guess and (text != word or nearest_names(word))
+        if has_match and not is_doubtful:
+            return text
     return None
 
 
 def checked_words(text: str) -> list[Word]:
-    """The words of a line, unless one would be keyed in as some other number."""
+    """The words of a line. One that is unknown, or would be misread, raises an InputError."""
     try:
         words = read_keys(text)
     except InputError as error:
@@ -48,8 +51,10 @@ def checked_words(text: str) -> list[Word]:
             raise InputError(f"{quoted(text)} is not a key. Did you mean {meant}?") from None
         if screen_help(text):
             raise InputError(f"{quoted(text)} is not a key. Did you mean :help {text}?") from None
-        if isinstance(error, UnknownWordError) and (subject := _subject(text, error.word)):
-            raise InputError(f"{error}. To find a card for it, type :card {subject}") from None
+        if isinstance(error, UnknownWordError):
+            subject = _subject(text, error.word)
+            if subject:
+                raise InputError(f"{error}. To find a card for it, type :card {subject}") from None
         raise
     for word in words:
         if warning := misreading(word):
@@ -58,7 +63,7 @@ def checked_words(text: str) -> list[Word]:
 
 
 def starts_afresh(card: Card | None, first: Word | Inserted) -> bool:
-    """Whether it is a key that takes no number and clears the card's problem."""
+    """Whether a line's first word is a key that takes no number and clears the card's problem."""
     module = module_of(card)
     if module is None or not isinstance(first, Word) or not first.keys:
         return False
@@ -70,5 +75,8 @@ def starts_afresh(card: Card | None, first: Word | Inserted) -> bool:
 
 def typed_keys(words: Sequence[Word | Inserted]) -> list[Key]:
     """The keys that were typed, without the ENTER that two numbers get anyway."""
-    typed = (key for word in words if isinstance(word, Word) for key in word.keys)
+    typed: list[Key] = []
+    for word in words:
+        if isinstance(word, Word):
+            typed += word.keys
     return [key for key in typed if key is not BY_NAME["ENTER"]]

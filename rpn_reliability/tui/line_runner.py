@@ -1,4 +1,4 @@
-"""Carries out input lines a slice of time at a go, so that the screen stays alive meanwhile."""
+"""Carries out input lines in short slices of time, so that the screen responds meanwhile."""
 
 import time
 from collections import deque
@@ -12,13 +12,21 @@ from rpn_reliability.machine.keyboard.typed_line import NOTHING_PRESSED, LineSto
 from rpn_reliability.tui.commands.table import Effect, command_meant, find_command, with_colon
 from rpn_reliability.tui.key_line import KeyLine, write_refused
 from rpn_reliability.tui.line_reading import checked_words, chooses_card
-from rpn_reliability.tui.pacing import ProgramRun
+from rpn_reliability.tui.pacing import AT_BREAKPOINT, ProgramRun
 from rpn_reliability.tui.session.history import Memory
 from rpn_reliability.tui.session.notebook import Input, Way
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import counted
 
 _SLICE_SECONDS = 0.015
+
+
+def _is_run_stop(text: str) -> bool:
+    """Whether the line is the key R/S alone. Keys that cannot be read raise an InputError."""
+    if "@" in text:
+        return False
+    words = checked_words(text)
+    return len(words) == 1 and words[0].keys == (BY_NAME["R/S"],)
 
 
 class LineRunner:
@@ -31,25 +39,40 @@ class LineRunner:
         self._line: KeyLine | None = None
         self._before: Memory | None = None
         """What :undo goes back to once the line has ended. The lines of a fix have none."""
-        self._unseen: deque[Input] = deque()
-        # Lines that came during a run and have to wait for it.
+        self._submitted: deque[Input] = deque()
+        """The lines that were submitted, and have not been looked at yet."""
         self._waiting: deque[Input] = deque()
+        """The lines that came during a run or a `:solve`, and wait for its end."""
+
+    @property
+    def _is_fixing(self) -> bool:
+        return bool(self.workspace.fixing.command)
 
     @property
     def busy(self) -> bool:
-        has_lines = self._line is not None or bool(self._waiting or self._unseen)
-        return has_lines or self.workspace.solving.is_busy or bool(self.workspace.fixing.command)
+        has_lines = self._line is not None or bool(self._waiting or self._submitted)
+        return has_lines or self.workspace.solving.is_busy or self._is_fixing
 
     def submit(self, text: str, pasted: bool = False, clicked: bool = False) -> None:
-        """Queue a line for `work`. A blank line that was pasted is dropped."""
-        was_showing = not pasted and self.run.pacing.skip()
-        if text.strip() or not (pasted or was_showing):
-            way = Way.PASTED if pasted else Way.CLICKED if clicked else Way.TYPED
-            self._unseen.append(Input(with_colon(text.strip()), way, continues_number=clicked))
+        """Queue a line for `work`.
 
-    def _attend(self) -> None:
+        A blank line is dropped if it was pasted, or if it only ends the showing of printed values.
+        """
+        text = text.strip()
+        if pasted:
+            if not text:
+                return
+            way = Way.PASTED
+        else:
+            was_showing = self.run.pacing.skip()
+            if was_showing and not text:
+                return
+            way = Way.CLICKED if clicked else Way.TYPED
+        self._submitted.append(Input(with_colon(text), way, continues_number=clicked))
+
+    def _take_line_during_run(self) -> None:
         """During a run, R/S stops it, a page opens at once, and other keys wait their turn."""
-        line = self._unseen.popleft()
+        line = self._submitted.popleft()
         try:
             if line.is_pasted or not self._takes_at_once(line.text):
                 self._waiting.append(line)
@@ -57,40 +80,45 @@ class LineRunner:
             self.workspace.warn(error)
 
     def _takes_at_once(self, text: str) -> bool:
+        """Act on a line that was typed during a run. Return False if it has yet to be done."""
         if text.startswith(":"):
             command, call = find_command(self.workspace, text)
             if command.effect is Effect.LOOKS:
                 command.action(call)
-            else:
-                self._stop_run()
-                self.workspace.notes.announce(f"{quoted(text)} stopped the program. R/S goes on.")
-            return command.effect is Effect.LOOKS
-        if "@" not in text and [word.keys for word in checked_words(text)] == [(BY_NAME["R/S"],)]:
+                return True
+            self._stop_run()
+            self.workspace.notes.announce(f"{quoted(text)} stopped the program. R/S goes on.")
+            return False
+        if not text:
+            return True
+        if _is_run_stop(text):
             self._stop_run()
             return True
-        if text and not self.run.pausing:
+        if not self.run.pausing:
             self.workspace.say(f"{quoted(text)} waits for the program to pause or stop.")
-        return not text
+        return False
 
     def _wait_for_solving(self) -> None:
-        """Lines wait their turn, but for :quit. An empty one would only close the answer."""
+        """New lines wait for the answer, except that :quit gives the work up."""
         solving = self.workspace.solving
-        while self._unseen:
-            line = self._unseen.popleft()
-            if line.text in (":quit", ":q") and not line.is_pasted:
-                self.interrupt()
-            elif line.text and not line.is_pasted:
-                solving.say_that_it_waits(line.text)
-            if line.text:
-                self._waiting.append(line)
+        while self._submitted:
+            line = self._submitted.popleft()
+            if not line.text:
+                continue  # It would only close the answer.
+            if not line.is_pasted:
+                if line.text in (":quit", ":q"):
+                    self.interrupt()
+                else:
+                    solving.say_that_it_waits(line.text)
+            self._waiting.append(line)
         solving.go_on()
 
     def interrupt(self) -> None:
-        self._unseen.clear()
+        self._submitted.clear()
         if self.workspace.solving.is_busy:
             self.workspace.solving.give_up()
             self._drop_waiting()
-        if self._line or self.workspace.fixing.command:
+        if self._line or self._is_fixing:
             self._stop_run()
         self._waiting.clear()
 
@@ -99,27 +127,42 @@ class LineRunner:
         deadline = time.monotonic() + _SLICE_SECONDS
         while self.busy and time.monotonic() < deadline:
             try:
-                if self.workspace.solving.is_busy:
-                    self._wait_for_solving()
-                elif self._unseen and self.run.is_noticeable():
-                    self._attend()
-                elif self.run.pausing and self._waiting and not self._waiting[0].is_pasted:
-                    self._key_into_pause(self._waiting.popleft())
-                elif self.run.pausing or (self._line and self.run.pacing.is_waiting):
+                if not self._advance():
                     break
-                elif self._line is None and self.workspace.fixing.command:
-                    self._go_on_fixing()
-                elif self._line is None:
-                    self._begin((self._waiting or self._unseen).popleft())
-                elif self.machine.running:
-                    if why := self.run.go_on():
-                        self._stop_run(why)
-                else:
-                    self._press_next(self._line)
             except (InputError, LineStoppedError) as error:
-                self._meet(error)
+                self._handle_error(error)
         self.workspace.calculator.settle()
         self.workspace.solving.keep_in_step()
+
+    def _advance(self) -> bool:
+        """Do the next piece of work. Return False if nothing can be done until time has passed."""
+        run = self.run
+        if self.workspace.solving.is_busy:
+            self._wait_for_solving()
+        elif self._submitted and run.is_noticeable():
+            self._take_line_during_run()
+        elif run.pausing:
+            if not self._waiting or self._waiting[0].is_pasted:
+                return False
+            self._key_into_pause(self._waiting.popleft())
+        elif self._line is None:
+            self._begin_next_line()
+        elif run.pacing.is_waiting:
+            return False
+        elif self.machine.running:
+            if why := run.go_on():
+                self._stop_run(why)
+        else:
+            self._press_next(self._line)
+        return True
+
+    def _begin_next_line(self) -> None:
+        if self._is_fixing:
+            self._go_on_fixing()
+        elif self._waiting:
+            self._begin(self._waiting.popleft())
+        else:
+            self._begin(self._submitted.popleft())
 
     def _key_into_pause(self, entered: Input) -> None:
         if self._line:
@@ -127,18 +170,18 @@ class LineRunner:
         self.run.key_into_pause(entered.text, entered.way is Way.CLICKED)
 
     def _drop_waiting(self) -> list[str]:
-        """After a mishap, lines that were meant to follow on would do harm."""
+        """Drop and return the lines that were to follow one that failed, as they rely on it."""
         dropped = [line.text for line in self._waiting]
         self._waiting.clear()
-        while self._unseen and self._unseen[0].is_pasted:
-            dropped.append(self._unseen.popleft().text)
+        while self._submitted and self._submitted[0].is_pasted:
+            dropped.append(self._submitted.popleft().text)
         if dropped:
             were = "was" if len(dropped) == 1 else "were"
             self.workspace.warn(f"{counted(len(dropped), 'more line')} {were} not entered.")
         return dropped
 
     def _keep_refused(self, text: str) -> bool:
-        """Put keys that were not pressed into the notebook, if they had anything for a problem."""
+        """Put unpressed keys into the notebook, if they belong to a problem. Return whether so."""
         workspace = self.workspace
         if command_meant(text) or read_unpressed(text).is_empty:
             return False
@@ -159,7 +202,8 @@ class LineRunner:
             text = f":card {text or workspace.pages.offered[workspace.pages.picked]}"
         workspace.notes.clear()
         workspace.pages.close()
-        if workspace.labelling.takes(text, is_typed=not (line.is_pasted or workspace.tables.offer)):
+        may_be_label = not line.is_pasted and not workspace.tables.offer
+        if workspace.labelling.takes(text, is_typed=may_be_label):
             self._line_done()
             return
         if workspace.tables.offer:
@@ -172,7 +216,8 @@ class LineRunner:
     def _begin_command(self, text: str) -> None:
         workspace, calculator = self.workspace, self.workspace.calculator
         command, call = find_command(workspace, text)
-        draft, before = calculator.begin_line(), workspace.remember()
+        draft = calculator.begin_line()
+        before = workspace.remember()
         command.action(call)
         if workspace.pages.picked is not None and call.argument:
             # No card was loaded, and the keys that follow were meant for one.
@@ -180,7 +225,7 @@ class LineRunner:
         has_loaded_data = len(calculator.register_sources) > len(before.register_sources)
         if has_loaded_data and calculator.notebook is before.notebook:
             calculator.write_line(draft, Input(text))
-        if command.effect is Effect.CHANGES and not workspace.fixing.command:
+        if command.effect is Effect.CHANGES and not self._is_fixing:
             workspace.history.record(text, before)
         workspace.audit.keep_in_step()
         workspace.audit.warn_of_turn(workspace.warn)
@@ -194,12 +239,12 @@ class LineRunner:
         if entered.way is Way.REFUSED:
             write_refused(workspace, entered.text)
             return
-        self._before = None if workspace.fixing.command else workspace.remember()
+        self._before = None if self._is_fixing else workspace.remember()
         try:
             self._line = KeyLine(workspace, self.run, entered)
         except InputError as error:
             # A line that waits for an answer about its table is not refused yet.
-            if workspace.fixing.command or workspace.tables.offer:
+            if self._is_fixing or workspace.tables.offer:
                 raise
             self._refuse(entered.text, error)
 
@@ -207,7 +252,7 @@ class LineRunner:
         self.workspace.warn(why)
         if self._keep_refused(text) or " " in text:
             self.workspace.warn(NOTHING_PRESSED)
-        self._end()
+        self._end_line()
         self._set_aside_waiting()
 
     def _go_on_fixing(self) -> None:
@@ -219,7 +264,7 @@ class LineRunner:
     def _abandon_fix(self, why: object) -> None:
         """A fix is made whole or not at all."""
         workspace = self.workspace
-        self._end()
+        self._end_line()
         workspace.restore(workspace.fixing.abandon())
         workspace.audit.keep_in_step()
         workspace.notes.clear()
@@ -227,52 +272,53 @@ class LineRunner:
         workspace.say("The problem is as it was.")
         self._drop_waiting()
 
-    def _meet(self, error: InputError | LineStoppedError) -> None:
-        is_fixing = bool(self.workspace.fixing.command)
-        if is_fixing and isinstance(error, InputError):
+    def _handle_error(self, error: InputError | LineStoppedError) -> None:
+        if self._is_fixing and isinstance(error, InputError):
             self._abandon_fix(error)
             return
         self.workspace.warn(error)
-        has_keys = self._line is not None
-        self._end()
-        if has_keys and not is_fixing:
+        was_pressing_keys = self._line is not None
+        self._end_line()
+        if self._is_fixing:
+            return
+        if was_pressing_keys:
             self._set_aside_waiting()
-        elif not is_fixing:
+        else:
             self._drop_waiting()
 
     def _press_next(self, line: KeyLine) -> None:
         if line.press_next():
             return
-        self._end()
-        is_fixing = bool(self.workspace.fixing.command)
-        if self.workspace.state.error and not (is_fixing or self._next_line_clears()):
+        self._end_line()
+        if self.workspace.state.error and not self._is_fixing and not self._next_line_clears():
             self._set_aside_waiting()
 
     def _next_line_clears(self) -> bool:
-        following = self._waiting or self._unseen
+        following = self._waiting or self._submitted
         return bool(following) and following[0].text.upper().strip("[]").startswith("CLX")
 
     def _stop_run(self, why: str = "Stopped") -> None:
         self.machine.interrupt()
         where = f"{why} at step {self.workspace.state.step:03}"
-        if self.workspace.fixing.command:
-            cure = " Type :break clear first." if why == "Breakpoint" else ""
-            self._abandon_fix(f"{where}, while the lines were worked again.{cure}")
+        if self._is_fixing:
+            advice = " Type :break clear first." if why == AT_BREAKPOINT else ""
+            self._abandon_fix(f"{where}, while the lines were worked again.{advice}")
             return
         unpressed = ""
         if self._line:
             self._line.cannot_be_repeated("its program was stopped part of the way")
-            unpressed = f" Not pressed: {quoted(self._line.rest)}." if self._line.rest else ""
+            if self._line.rest:
+                unpressed = f" Not pressed: {quoted(self._line.rest)}."
         self.workspace.warn(f"{where}. R/S goes on, and SST does one step.{unpressed}")
-        self._end()
+        self._end_line()
         self._set_aside_waiting()
 
-    def _end(self) -> None:
+    def _end_line(self) -> None:
         line, self._line = self._line, None
         self.run.end()
         self.workspace.audit.warn_of_turn(self.workspace.warn)
         if line:
             line.end()
-        if line and self._before:
-            self.workspace.history.record(line.entered.text, self._before)
+            if self._before:
+                self.workspace.history.record(line.entered.text, self._before)
         self._line_done()

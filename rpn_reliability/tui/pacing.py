@@ -16,13 +16,14 @@ from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import thousands
 
 REAL_STEPS_A_SECOND = 12
+AT_BREAKPOINT = "Breakpoint"
 _SECONDS_SHOWN = 1.5
 _REAL_SECONDS_FOR_X = 5.0
 PAUSE_SECONDS = 1.0
 _TYPING_SECONDS = 2.0
 _NOTICEABLE_SECONDS = 0.04
 _SLICE_STEPS = 400
-_REVIEWS = (BY_NAME["PRSTK"], BY_NAME["PRREG"])
+_PRINTING_KEYS = (BY_NAME["PRSTK"], BY_NAME["PRREG"])
 
 
 class Shown(NamedTuple):
@@ -30,10 +31,13 @@ class Shown(NamedTuple):
 
     value: Decimal
     place: str
+    """The name of its register or stack level."""
     until: float
 
 
 class Pacing:
+    """Keeps the times until which printed values show, and at which the next step is due."""
+
     def __init__(self) -> None:
         self._to_show: deque[Shown] = deque()
         self._next_step_at = 0.0
@@ -49,8 +53,10 @@ class Pacing:
 
     def show(self, values: Iterable[tuple[Decimal, str]], speed: Speed) -> None:
         self.skip()
+        if speed is Speed.FAST:
+            return
         until = time.monotonic()
-        for value, mark in values if speed is not Speed.FAST else ():
+        for value, mark in values:
             is_x = mark == RESULT_MARK
             until += _REAL_SECONDS_FOR_X if is_x and speed is Speed.REAL else _SECONDS_SHOWN
             self._to_show.append(Shown(value, "X" if is_x else mark, until))
@@ -72,7 +78,8 @@ class ProgramRun:
     def __init__(self, workspace: Workspace, max_steps: int | None) -> None:
         self.workspace, self.machine, self._max_steps = workspace, workspace.machine, max_steps
         self.pacing = Pacing()
-        self._run_began, self._run_began_at = 0, 0.0
+        self._steps_at_start = 0
+        self._cpu_time_at_start = 0.0
         self._pause_ends = 0.0
         self._keying_in_pause = False
 
@@ -90,13 +97,14 @@ class ProgramRun:
         return time.monotonic() < self._pause_ends
 
     def press(self, key: Key) -> None:
-        """Any key may start a run, so steps and time count from each."""
+        """Press a key. It may start a run, so the steps and the time are counted from here."""
         state = self.workspace.state
-        is_printing = key in _REVIEWS and not (state.editing or state.error)
+        is_printing = key in _PRINTING_KEYS and not (state.editing or state.error)
         self.machine.press(key)
         if is_printing:
             self.pacing.show(self.machine.printer.latest, self._speed)
-        self._run_began, self._run_began_at = self.machine.runner.steps_run, time.thread_time()
+        self._steps_at_start = self.machine.runner.steps_run
+        self._cpu_time_at_start = time.thread_time()
 
     def hold_pause(self) -> None:
         """A keystroke prolongs a pause, as on the real one, and stops printed values showing."""
@@ -105,8 +113,8 @@ class ProgramRun:
             self._pause_ends = time.monotonic() + _TYPING_SECONDS
 
     def is_noticeable(self) -> bool:
-        """Whether a line typed now is meant for the running program, and not for after it."""
-        spent = time.thread_time() - self._run_began_at
+        """Whether the user can have seen a program running, and so may be typing to stop it."""
+        spent = time.thread_time() - self._cpu_time_at_start
         is_real = self._speed is Speed.REAL
         is_slow = is_real or self.pausing or self.pacing.is_waiting
         return self.machine.running and (is_slow or spent > _NOTICEABLE_SECONDS)
@@ -121,7 +129,8 @@ class ProgramRun:
             self._keying_in_pause = False
             self.machine.resume()
         if self._max_steps is not None:
-            budget = min(budget, self._run_began + self._max_steps - self.machine.runner.steps_run)
+            steps_taken = self.machine.runner.steps_run - self._steps_at_start
+            budget = min(budget, self._max_steps - steps_taken)
             if budget <= 0:
                 return f"Stopped by the limit of {thousands(self._max_steps)} steps"
         halt = self.machine.run(budget)
@@ -129,7 +138,7 @@ class ProgramRun:
             self._pause_ends = time.monotonic() + PAUSE_SECONDS
         elif halt is Halt.PRINTED:
             self.pacing.show(self.machine.printer.latest, speed)
-        return "Breakpoint" if halt is Halt.BREAKPOINT else None
+        return AT_BREAKPOINT if halt is Halt.BREAKPOINT else None
 
     def key_into_pause(self, text: str, clicked: bool) -> None:
         machine = self.machine
@@ -142,7 +151,7 @@ class ProgramRun:
                 self._pause_ends = 0.0
                 return
         if clicked and machine.state.entry:
-            # The next digit may belong to the same number, so that ends only with the pause.
+            # The next click may add a digit, so the number stays open until the pause ends.
             self.workspace.calculator.set_running(True)
             self._keying_in_pause = True
         else:
@@ -151,5 +160,6 @@ class ProgramRun:
 
     def end(self) -> None:
         self.workspace.calculator.set_running(False)
-        self._keying_in_pause, self._pause_ends = False, 0.0
+        self._keying_in_pause = False
+        self._pause_ends = 0.0
         self.pacing.skip()

@@ -21,6 +21,7 @@ from rpn_reliability.tui.session.workspace import Workspace
 
 _NUMBER = re.compile(r"[-+−]?[.,]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?")
 _LINES_LOOKED_AT = 200
+_LEAST_SHARE_OF_ROWS = 0.8
 _WARNINGS_IN_FULL = 2
 
 
@@ -47,20 +48,27 @@ def _as_table(text: str) -> str | None:
         return "\n".join(cells) if len(cells) > len(LEVELS) else None
     # The first line may be a header, and a header such as "x y" may look like keys.
     below = lines[1:][-_LINES_LOOKED_AT:]
-    rows = list(map(_is_row, below))
-    is_table = bool(rows) and rows[-1] and sum(rows) > 0.8 * len(rows)
-    is_typo = len(rows) == 1 and not _is_numbers(below[0]) and not re.search("[\t,;]", below[0])
-    return text if is_table and not is_typo and not lines[0].startswith(":") else None
+    if not below or lines[0].startswith(":") or not _is_row(below[-1]):
+        return None
+    if len(below) == 1:
+        # A second line that is neither numbers nor cells is likelier a mistyped line of keys.
+        has_cells = re.search("[\t,;]", below[0])
+        return text if has_cells or _is_numbers(below[0]) else None
+    rows = [line for line in below if _is_row(line)]
+    return text if len(rows) > _LEAST_SHARE_OF_ROWS * len(below) else None
 
 
 def offer_table(workspace: Workspace, text: str) -> bool:
     """If the paste is a table, ask what to do with it. Tell whether it was one."""
-    table = None if workspace.state.editing else _as_table(text)
-    if table is not None:
-        workspace.notes.clear()
-        workspace.pages.close()
-        workspace.tables.offer_pasted(table)
-    return table is not None
+    if workspace.state.editing:
+        return False
+    table = _as_table(text)
+    if table is None:
+        return False
+    workspace.notes.clear()
+    workspace.pages.close()
+    workspace.tables.offer_pasted(table)
+    return True
 
 
 def _has_step_numbers(text: str, editing: bool) -> bool:
@@ -69,20 +77,21 @@ def _has_step_numbers(text: str, editing: bool) -> bool:
     rows = [split_number(0, line) for line in lines]
     numbers = [row.number for row in rows if row.number is not None and row.body.words]
     steps_of_one = sum(later == earlier + 1 for earlier, later in pairwise(numbers))
+    counts_up = steps_of_one > 0 and steps_of_one >= len(numbers) / 2
     # In RUN mode, 1 A and 2 A are ordinary keys, so only 001 and 002 tell of a listing.
     is_padded = any(line.startswith("00") for line in lines)
-    return 2 * steps_of_one >= max(len(numbers), 2) and (editing or is_padded)
+    return counts_up and (editing or is_padded)
 
 
-def _works_the_editor(text: str) -> bool:
+def _has_editing_keys(text: str) -> bool:
     """Whether some line is a command, or has a key such as RUN or DEL that is no step."""
     for line in lines_of(text):
+        if line.startswith(":"):
+            return True
         with suppress(InputError):
-            keys = (
-                [] if line.startswith(":") else [k for word in read_keys(line) for k in word.keys]
-            )
-            if line.startswith(":") or any(isinstance(key, Control | GoToStep) for key in keys):
-                return True
+            for word in read_keys(line):
+                if any(isinstance(key, Control | GoToStep) for key in word.keys):
+                    return True
     return False
 
 
@@ -100,8 +109,8 @@ def _summary(program: Program) -> list[str]:
     guesses = list(map(str, program.repairs))
     graver = [warning for warning in warnings if warning not in guesses]
     notes = _first_of(graver, "warnings") + _first_of(guesses, "guesses")
-    way = "save the listing in a file and run rpn67 transcribe FILE"
-    return [*notes, f"To see all {len(warnings)}, {way}."]
+    advice = "save the listing in a file and run rpn67 transcribe FILE"
+    return [*notes, f"To see all {len(warnings)}, {advice}."]
 
 
 def listing_as_keys(workspace: Workspace, text: str) -> str | None:
@@ -113,11 +122,9 @@ def listing_as_keys(workspace: Workspace, text: str) -> str | None:
     is_numbered = _has_step_numbers(text, editing)
     if is_numbered and not editing:
         raise InputError("that is a numbered listing: type PRGM, and paste it again")
-    if (
-        not editing
-        or len(lines_of(text.strip())) < 2
-        or (not is_numbered and _works_the_editor(text))
-    ):
+    if not editing or len(lines_of(text.strip())) < 2:
+        return None
+    if not is_numbered and _has_editing_keys(text):
         return None
     try:
         program = read_listing(text)

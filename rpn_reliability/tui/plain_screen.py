@@ -38,7 +38,7 @@ class _PlainScreen:
         self.line_runner = LineRunner(self.workspace, max_steps, lambda: None)
         self.editor = Editor(self.workspace)
         self._last_printed: Line | None = None
-        self._new_tape()
+        self._new_tape()  # What the saved state had on its tape is not printed again.
 
     def carry_out(self, line: str) -> None:
         runner = self.line_runner
@@ -62,33 +62,37 @@ class _PlainScreen:
         self.autosave.save(self.history)
 
     def _new_tape(self) -> list[Text]:
+        """The lines that the printer has added since the last call."""
         lines = list(self.workspace.machine.printer.tape)
-        seen = next((n + 1 for n, line in enumerate(lines) if line is self._last_printed), 0)
+        seen = 0
+        for count, line in enumerate(lines, 1):
+            if line is self._last_printed:
+                seen = count
+                break
         self._last_printed = lines[-1] if lines else None
         return [Text(line.text) for line in lines[seen:]]
+
+    def _page_lines(self, width: int) -> list[Text]:
+        workspace, pages = self.workspace, self.workspace.pages
+        if pages.picked is not None:
+            cards = panels.card_list(pages.offered, pages.picked, width)
+            return [row for card in cards for row in card]
+        if pages.page is None:
+            return []
+        if workspace.card and pages.page.title == INSTRUCTIONS:
+            return wrapped(card_pages.instructions(workspace.card), width)
+        return wrapped(workspace.check.results.in_place_of(pages.page).body, width)
 
     def show(self) -> None:
         workspace, out = self.workspace, console()
         workspace.check.wait()
-        if workspace.pages.picked is not None:
-            for rows in panels.card_list(
-                workspace.pages.offered, workspace.pages.picked, out.width
-            ):
-                out.print(*rows, sep="\n")
-        elif workspace.pages.page:
-            if workspace.card and workspace.pages.page.title == INSTRUCTIONS:
-                out.print(*wrapped(card_pages.instructions(workspace.card), out.width), sep="\n")
-            else:
-                body = workspace.check.results.in_place_of(workspace.pages.page).body
-                out.print(*wrapped(body, out.width), sep="\n")
+        if workspace.pages.page:
+            out.print(*self._page_lines(out.width), sep="\n")
         workspace.notes.show_unseen()
         page = workspace.pages.page
-        verdicts = [] if page and page.is_other_problem else messages.verdicts(workspace)
-        said = (
-            verdicts
-            + messages.audit(workspace)
-            + messages.notes(workspace, len(workspace.notes.latest))
-        )
+        said = [] if page and page.is_other_problem else messages.verdicts(workspace)
+        said += messages.audit(workspace)
+        said += messages.notes(workspace, len(workspace.notes.latest))
         for line in [*self._new_tape(), Text(compact(workspace.machine.display)), *said]:
             out.print(as_on_screen(line), soft_wrap=True)
 

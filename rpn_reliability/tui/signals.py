@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from prompt_toolkit.application import Application, run_in_terminal
 
-_ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+_ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 _DELIVERY_SECONDS = 0.05
 
 
@@ -34,8 +34,10 @@ class Signals:
 
     @contextmanager
     def handled(self) -> Iterator[None]:
-        """Catch the signals within the block, but for any that is ignored, as under nohup."""
-        wanted = [number for number in _ENDINGS if signal.getsignal(number) != signal.SIG_IGN]
+        """Catch the signals within the block, except any that is ignored, as under nohup."""
+        wanted = [
+            number for number in _ENDING_SIGNALS if signal.getsignal(number) != signal.SIG_IGN
+        ]
         before = {number: signal.signal(number, self._catch) for number in wanted}
         try:
             yield

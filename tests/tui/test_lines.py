@@ -98,10 +98,7 @@ def test_undo_and_the_journal_are_bounded(monkeypatch):
     bench = Bench(":card 1", *["1 A"] * (history.UNDO_LINES + 20))
     assert len(bench.workspace.calculator.journal) <= 105
     assert "too many keys" in bench.text
-    assert (
-        len(list(iter(lambda: bench.workspace.history.travel(back=True), None)))
-        == history.UNDO_LINES
-    )
+    assert len(list(iter(bench.workspace.history.undo, None))) == history.UNDO_LINES
 
 
 def test_markup_and_escapes_are_shown_as_text():

@@ -19,11 +19,13 @@ class Call(NamedTuple):
         name = (self.argument if text is None else text).strip("'\"")
         if name in ("", "-"):
             raise InputError("type the name of a file after the command")
-        return Path(expanduser(name))  # Path's own raises on an unknown user
+        return Path(expanduser(name))  # Path.expanduser would raise on an unknown user.
 
     def switched(self, name: str, is_on: bool) -> bool:
-        """A setting as the command's on or off says, or else the other way from now."""
+        """The new value of a setting that `is_on` now. Without an on or off, it is toggled."""
         wanted = self.argument.lower()
         if wanted not in ("", "on", "off"):
             raise InputError(f"type {name}, {name} on or {name} off, not {quoted(self.argument)}")
-        return wanted == "on" if wanted else not is_on
+        if not wanted:
+            return not is_on
+        return wanted == "on"

@@ -22,9 +22,11 @@ from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import panels
 from rpn_reliability.wording import counted
 
+_MOST_WARNINGS = 2
+
 
 def _instructions_page(card: Card) -> Page:
-    """The frame puts the instructions themselves on top, since their mark moves."""
+    """The page has only the card's background. Each frame draws the steps above it afresh."""
     return Page(INSTRUCTIONS, card_pages.background(card), full=False)
 
 
@@ -51,12 +53,11 @@ def insert_card(workspace: Workspace, card: Card, forced: bool) -> None:
         workspace.say(f"It also set {counted(len(card.program.registers), 'register')}.")
     # After MERGE, the workspace's card has the labels of both programs.
     warnings = (workspace.card or card).warnings
-    for warning in warnings[:2]:
+    for warning in warnings[:_MOST_WARNINGS]:
         workspace.warn(warning)
-    if len(warnings) > 2:
-        workspace.warn(
-            f"and {counted(len(warnings) - 2, 'more warning')}, which rpn67 transcribe lists"
-        )
+    if len(warnings) > _MOST_WARNINGS:
+        more = counted(len(warnings) - _MOST_WARNINGS, "more warning")
+        workspace.warn(f"and {more}, which rpn67 transcribe lists")
 
 
 def swap_instructions(workspace: Workspace) -> None:
@@ -86,7 +87,8 @@ def choose(call: Call) -> None:
     matches = card_pages.search_with_models(wanted)
     if matches.only:
         insert_card(workspace, find_card(matches.only), call.forced)
-        if matches.models and not (bundled_name(wanted) or own_card(wanted)):
+        is_card_name = bundled_name(wanted) or own_card(wanted)
+        if matches.models and not is_card_name:
             workspace.say(f"A model fits too. {card_pages.model_hint(matches)}")
         return
     outcome = (
@@ -113,8 +115,8 @@ def show(call: Call) -> None:
 
 def load(call: Call) -> None:
     workspace, path = call.workspace, call.path()
-    is_name = own_card(str(path)) or (bundled_name(call.argument) and not path.exists())
-    if path.suffix.lower() == ".toml" or is_name:
+    names_bundled_card = bundled_name(call.argument) and not path.exists()
+    if path.suffix.lower() == ".toml" or own_card(str(path)) or names_bundled_card:
         insert_card(workspace, find_card(str(path)), call.forced)
         return
     if path.match("state*.json"):

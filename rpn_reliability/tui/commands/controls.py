@@ -17,14 +17,14 @@ from rpn_reliability.tui.view import panels
 
 
 def undo(call: Call) -> None:
-    line = call.workspace.history.travel(back=True)
+    line = call.workspace.history.undo()
     call.workspace.say("Nothing to undo." if line is None else f"Undid {quoted(line)}.")
 
 
 def redo(call: Call) -> None:
     if call.workspace.history.line_to_redo == FRESH:
         call.workspace.calculator.keep_program(call.forced)
-    line = call.workspace.history.travel(back=False)
+    line = call.workspace.history.redo()
     call.workspace.say("Nothing to redo." if line is None else f"Redid {quoted(line)}.")
 
 
@@ -43,25 +43,36 @@ def show_listing(call: Call) -> None:
 
 
 def _step_meant(state: State, text: str) -> int:
-    if re.fullmatch(r"\.?[0-9]{1,3}", text) and 1 <= int(text.lstrip(".")) <= STEPS:
-        return int(text.lstrip("."))
+    """The step that a number or a label names. With no text, it is the current step."""
+    if not text:
+        return max(state.step, 1)
+    if re.fullmatch(r"\.?[0-9]{1,3}", text):
+        number = int(text.lstrip("."))
+        if 1 <= number <= STEPS:
+            return number
     label = text.removeprefix("LBL ").removeprefix("lbl ")
     step = find_label(state.program, label, 1) if label in tuple(LABELS) else None
-    if text and step is None:
+    if step is None:
         raise InputError(
             f"{quoted(text)} is neither a step from 1 to {STEPS} nor a label of this program"
         )
-    return step or state.step or 1
+    return step
 
 
 def set_breakpoint(call: Call) -> None:
-    workspace, points = call.workspace, set[int]()
-    if call.argument.lower() != "clear":
-        points = workspace.machine.runner.breakpoints ^ {
-            _step_meant(workspace.state, call.argument)
-        }
-    workspace.calculator.set_breakpoints(points)
-    workspace.say(f"Breakpoints: {', '.join(f'{step:03}' for step in sorted(points)) or 'none'}")
+    workspace = call.workspace
+    steps = set(workspace.machine.runner.breakpoints)
+    if call.argument.lower() == "clear":
+        steps.clear()
+    else:
+        step = _step_meant(workspace.state, call.argument)
+        if step in steps:
+            steps.remove(step)
+        else:
+            steps.add(step)
+    workspace.calculator.set_breakpoints(steps)
+    listed = ", ".join(f"{step:03}" for step in sorted(steps))
+    workspace.say(f"Breakpoints: {listed or 'none'}")
 
 
 def instant(call: Call) -> None:
@@ -70,7 +81,8 @@ def instant(call: Call) -> None:
 
 
 def speed(call: Call) -> None:
-    workspace, speeds = call.workspace, {speed.name.lower(): speed for speed in Speed}
+    workspace = call.workspace
+    speeds = {speed.name.lower(): speed for speed in Speed}
     if call.argument and call.argument.lower() not in speeds:
         raise unknown("speed", call.argument, speeds)
     speed = speeds.get(call.argument.lower(), workspace.settings.speed)

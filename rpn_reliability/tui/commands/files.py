@@ -20,6 +20,7 @@ from rpn_reliability.reports.table_commands import shell_command
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.history import LOOSE_CARD
 from rpn_reliability.tui.session.notebook import Line
+from rpn_reliability.tui.session.notes import Note
 from rpn_reliability.tui.session.pages import Page
 from rpn_reliability.tui.session.solving import ReportFile, checker_of
 from rpn_reliability.tui.session.tables import PASTE, PASTED_FILE
@@ -41,30 +42,28 @@ def save(call: Call) -> None:
 
 
 def keep(call: Call) -> None:
-    """Without a name, a card keeps the one that it has."""
-    workspace, wanted = call.workspace, call.argument.strip("'\"")
-    card, program = workspace.card or LOOSE_CARD, workspace.calculator.program_to_save
+    """Keep the program as one of the user's cards. Without a new name, the card keeps its own."""
+    workspace = call.workspace
+    wanted = call.argument.strip("'\"")
+    card = workspace.card or LOOSE_CARD
+    program = workspace.calculator.program_to_save
     if not wanted and card.name == LOOSE_CARD.name:
         raise InputError("type a name for the card after the command, as in :keep pump-life")
     # A program without a title of its own is called after its new name, not its old one.
     card = replace(card, program=replace(program, title=card.program.title))
     is_edited = workspace.state.program != workspace.machine.loaded_program
-    is_other = is_edited and bool(card.keycard.twin) and solves_nothing(card)
-    keeps = (
-        replace(
-            LOOSE_CARD,
-            program=Program(program.steps, status=program.status, comments=program.comments),
-        )
-        if is_other
-        else card
-    )
-    kept = keeping.keep(keeps, wanted or card.name, call.forced, ":keep!")
+    is_unrelated = is_edited and bool(card.keycard.twin) and solves_nothing(card)
+    to_keep = card
+    if is_unrelated:
+        bare = Program(program.steps, status=program.status, comments=program.comments)
+        to_keep = replace(LOOSE_CARD, program=bare)
+    kept = keeping.keep(to_keep, wanted or card.name, call.forced, ":keep!")
     workspace.calculator.backups.note_in_file(program)
     word = kept.name if own_card(kept.name) else abspath(kept.keycard)
     run = shell_command(["run", word])
     workspace.say(f"Kept as {kept.name}. :card {word} loads it, and {run} runs it.")
     workspace.say(f"Instructions, checks and samples go in {abspath(kept.keycard)}")
-    if is_other and not kept.has_old_keycard:
+    if is_unrelated and not kept.has_old_keycard:
         workspace.warn(
             f"It solves no sample of {card.name}, so that card's keycard and check are left out."
         )
@@ -104,7 +103,10 @@ def wdata(call: Call) -> None:
 
 
 def _needs_more_than_keys(workspace: Workspace, lines: list[Line]) -> bool:
-    """Piped input starts on an empty calculator with the card's program, and has no commands."""
+    """Whether a shell command with these lines could give another result than they did here.
+
+    Such a command starts on an empty calculator with the card's program, and takes only keys.
+    """
     start, card = lines[0].before, workspace.card
     if card is None:
         is_resumed = start.state != State()
@@ -145,11 +147,14 @@ def report(call: Call) -> None:
     )
     notebook = workspace.calculator.notebook
     lines = [line for line in notebook.lines.after(notebook.page_start) if not line.is_refused]
-    of_tables = [note for line in lines if "@" in line.text for note in line.notes]
+    table_notes: list[Note] = []
+    for line in lines:
+        if "@" in line.text:
+            table_notes += line.notes
     report = report._replace(
         command=_command(workspace, lines),
-        reading=" ".join(note.text for note in of_tables if not note.is_warning),
-        warnings=[*report.warnings, *(note.text for note in of_tables if note.is_warning)],
+        reading=" ".join(note.text for note in table_notes if not note.is_warning),
+        warnings=[*report.warnings, *(note.text for note in table_notes if note.is_warning)],
         sources=[
             *report.sources,
             *workspace.calculator.register_sources,

@@ -29,11 +29,11 @@ from rpn_reliability.tui.session.workspace import Workspace
 _ESCAPED = r"""\\([ ()\[\]&;'"$!#])""" if os.sep == "/" else r"\\( )"
 _PIECE = re.compile(rf"""\"([^"]*)"|'([^']*)'|{_ESCAPED}|(\S)""")
 _WORD = re.compile(rf"(?:{_PIECE.pattern})+")
-_FOR_A_SHELL = re.compile(r"[<>|]|>>|2>|&&")
+_SHELL_OPERATOR = re.compile(r"[<>|]|>>|2>|&&")
 
 
 def words_of(text: str) -> list[str]:
-    """A quote that is never closed is a letter like any other, as in Bob's.csv."""
+    """Split the text as a shell would. An unclosed quote, as in Bob's.csv, is part of its word."""
     words = (match[0] for match in _WORD.finditer(text))
     return [_PIECE.sub(lambda piece: "".join(piece.groups("")), word) for word in words]
 
@@ -47,12 +47,15 @@ def _files(word: str, has_paste: bool) -> list[str]:
     name = word if os.path.exists(word) else word.removeprefix("@")
     if name == str(STANDARD_INPUT):
         raise InputError(NO_STANDARD_INPUT)
-    if name == PASTE and has_paste:
-        return [str(STANDARD_INPUT)]
-    if name == PASTE and not os.path.exists(name):
-        raise InputError("no table has been pasted: paste one first, or name a file")
+    if name == PASTE:
+        if has_paste:
+            return [str(STANDARD_INPUT)]
+        if not os.path.exists(name):
+            raise InputError("no table has been pasted: paste one first, or name a file")
     name = os.path.expanduser(name)
-    return [name] if os.path.exists(name) else sorted(glob(name)) or [name]
+    if os.path.exists(name):
+        return [name]
+    return sorted(glob(name)) or [name]
 
 
 def _expanded(command: ModelCommand, words: list[str], has_paste: bool) -> Iterator[list[str]]:
@@ -61,21 +64,39 @@ def _expanded(command: ModelCommand, words: list[str], has_paste: bool) -> Itera
         flag, equals, value = group[0].partition("=")
         if flag == "--json":
             raise InputError("--json is for scripts, and so only for a shell: leave it out here")
+        is_option = flag.startswith("-") and flag != "-"
         if flag == "--report":
-            yield [flag, *map(os.path.expanduser, [value] if equals else group[1:])]
+            names = [value] if equals else group[1:]
+            yield [flag, *map(os.path.expanduser, names)]
         elif flag == "--":
-            yield [flag, *(name for word in group[1:] for name in _files(word, has_paste))]
-        elif (flag.startswith("-") and flag != "-") or not _file_parameter(command):
+            names = []
+            for word in group[1:]:
+                names += _files(word, has_paste)
+            yield [flag, *names]
+        elif is_option or not _file_parameter(command):
             yield group
         else:
-            yield from ([name] for name in _files(group[0], has_paste))
+            for name in _files(group[0], has_paste):
+                yield [name]
 
 
 def _options_of(command: ModelCommand) -> dict[str, str]:
     """What each option does, by each of its names."""
-    options = [each for each in command.params if isinstance(each, click.Option)]
-    named = {flag: each.help or "" for each in options for flag in each.opts + each.secondary_opts}
-    return named | {"--help": "List the options."}
+    meanings = {}
+    for parameter in command.params:
+        if isinstance(parameter, click.Option):
+            for flag in parameter.opts + parameter.secondary_opts:
+                meanings[flag] = parameter.help or ""
+    return meanings | {"--help": "List the options."}
+
+
+def _values_of(command: ModelCommand, flag: str) -> list[str]:
+    """The values that an option takes, if it has a fixed list of them."""
+    values: list[str] = []
+    for parameter in command.params:
+        if flag in parameter.opts:
+            values += getattr(parameter.type, "choices", ())
+    return values
 
 
 class Following(NamedTuple):
@@ -89,26 +110,29 @@ class Following(NamedTuple):
 
 def what_may_follow(name: str, text: str, workspace: Workspace) -> Following:
     """`text` is what has been typed after the model's name."""
-    closed = text + '"' if text.count('"') % 2 else text
+    has_open_quote = text.count('"') % 2 == 1
+    closed = f'{text}"' if has_open_quote else text
     begun = [word for word in _WORD.finditer(closed) if word.end() == len(closed)]
-    place = begun[0].start() if begun else len(text)
-    earlier, typed, start = text[:place], text[place:], "".join(words_of(closed[place:]))
-    command, words = model_command(name), words_of(earlier)
-    *groups, last = grouped(command, [*words, start])
-    if last[0] == "--report" and len(last) > 1:
-        return Following(typed, {}, start)
-    if len(last) > 1:
-        kinds = [each.type for each in command.params if last[0] in each.opts]
-        values = [value for each in kinds for value in getattr(each, "choices", ())]
-        return Following(typed, dict.fromkeys(values, ""))
+    last_word_at = begun[0].start() if begun else len(text)
+    typed = text[last_word_at:]
+    unquoted = "".join(words_of(closed[last_word_at:]))
+    command = model_command(name)
+    *groups, last_group = grouped(command, [*words_of(text[:last_word_at]), unquoted])
+    is_value_of_option = len(last_group) > 1
+    if is_value_of_option:
+        flag = last_group[0]
+        if flag == "--report":
+            return Following(typed, {}, unquoted)
+        return Following(typed, dict.fromkeys(_values_of(command, flag), ""))
     file = _file_parameter(command)
     has_file = any(not group[0].startswith("-") or group == ["--example"] for group in groups)
-    if file is None or start.startswith("-") or (has_file and file.nargs == 1):
+    takes_a_file = file is not None and not (has_file and file.nargs == 1)
+    if unquoted.startswith("-") or not takes_a_file:
         return Following(typed, _options_of(command))
     choices = {"--example": "Solve the example.", "--help": "List the options."}
     if workspace.tables.pasted is not None:
         choices[PASTE] = "The table that you last pasted."
-    return Following(typed, choices, start.removeprefix("@"))
+    return Following(typed, choices, unquoted.removeprefix("@"))
 
 
 def _usage_error(command: ModelCommand, error: click.UsageError, has_paste: bool) -> InputError:
@@ -128,7 +152,8 @@ def _usage_error(command: ModelCommand, error: click.UsageError, has_paste: bool
 
 
 def _help_page(command: ModelCommand) -> Page:
-    context, start = click.Context(command), f":solve {command.name}"
+    context = click.Context(command)
+    start = f":solve {command.name}"
     usage = " ".join([start, *command.collect_usage_pieces(context)])
     about = " ".join((command.help or "").split())
     examples = Text("\n".join(f"{start} {line}" for line in command.examples), KEY_STYLE)
@@ -149,25 +174,44 @@ def _page_asked_for(command: ModelCommand, words: list[str]) -> Page | None:
 
 
 def _problem(name: str, command: ModelCommand, groups: list[list[str]], pasted: str) -> Problem:
-    words = [word for group in groups for word in group]
-    is_pasted = [str(STANDARD_INPUT)] in groups
-    saved = [word for each in groups for word in ([PASTED_FILE] if each == ["-"] else each)]
-    note = shell_comment(f"with the pasted table in {PASTED_FILE}") if is_pasted else ""
-    repeats = words_to_repeat(command, ["solve", name, *saved])
-    return Problem(name, words, pasted if is_pasted else "", repeats, note)
+    words: list[str] = []
+    for_a_shell = ["solve", name]
+    for group in groups:
+        words += group
+        if group == [str(STANDARD_INPUT)]:
+            for_a_shell.append(PASTED_FILE)
+        else:
+            for_a_shell += group
+    repeats = words_to_repeat(command, for_a_shell)
+    if [str(STANDARD_INPUT)] not in groups:
+        return Problem(name, words, "", repeats, "")
+    note = shell_comment(f"with the pasted table in {PASTED_FILE}")
+    return Problem(name, words, pasted, repeats, note)
+
+
+def _shell_operator(text: str, words: list[str]) -> str | None:
+    """The first sign such as > or |, unless it stands inside a quoted word."""
+    for piece in text.split():
+        if _SHELL_OPERATOR.fullmatch(piece):
+            return piece if piece in words else None
+    return None
 
 
 def carry_out(call: Call, name: str, text: str, shows_table: bool = False) -> None:
     """`text` is what follows the model's name."""
-    workspace, command, words = call.workspace, model_command(name), words_of(text)
-    sign = next(filter(_FOR_A_SHELL.fullmatch, text.split()), None)
-    if sign not in words and (page := _page_asked_for(command, words)):
+    workspace = call.workspace
+    command = model_command(name)
+    words = words_of(text)
+    operator = _shell_operator(text, words)
+    page = None if operator else _page_asked_for(command, words)
+    if page:
         workspace.pages.open(page)
         return
     workspace.tables.end_questions()
-    workspace.solving.turn_to(f":solve{'!' if call.forced else ''} {name} {text}".strip())
-    if sign in words:
-        raise InputError(f"{quoted(sign)} works only in a shell. :report FILE writes an answer")
+    start = ":solve!" if call.forced else ":solve"
+    workspace.solving.turn_to(f"{start} {name} {text}".strip())
+    if operator:
+        raise InputError(f"{quoted(operator)} works only in a shell. :report FILE writes an answer")
     pasted = workspace.tables.pasted
     groups = list(_expanded(command, words, pasted is not None))
     problem = _problem(name, command, groups, pasted or "")
@@ -183,7 +227,8 @@ def carry_out(call: Call, name: str, text: str, shows_table: bool = False) -> No
 
 def show_table(call: Call, line: str) -> None:
     """Carry out an earlier `:solve MODEL ...` again, but only as far as its table's picture."""
-    start, name, text = [*line.split(maxsplit=2), ""][:3]
+    start, name, *rest = line.split(maxsplit=2)
+    text = rest[0] if rest else ""
     if name not in MODELS or "--no-guess" not in _options_of(model_command(name)):
         raise InputError(f"{quoted(line)} read no table")
     carry_out(call._replace(forced=start.endswith("!")), name, text, shows_table=True)

@@ -14,14 +14,15 @@ def _rework(call: Call, name: str, number: str, new: Input | None) -> None:
 def fix(call: Call) -> None:
     workspace = call.workspace
     number, _, keys = call.argument.partition(" ")
-    line, keys = workspace.fixing.lines_from(number)[0], keys.strip()
+    keys = keys.strip()
+    line = workspace.fixing.lines_from(number)[0]
     if not keys:
         workspace.requests.ask_for_prompt(f":fix {number} {line.text}")
         workspace.say(f"Change line {number} and press Enter, or Esc. :drop {number} takes it out.")
         return
     if keys.startswith(":") and not keys.startswith(":load "):
         raise InputError(f"a line is made of keys, and {quoted(keys)} is a command")
-    # A table that was pasted for this purpose comes before the one that the line had.
+    # If a table has just been pasted, @paste means that one, and not the one that the line had.
     table = "" if workspace.tables.has_fresh_paste else line.entered.pasted_table
     _rework(call, ":fix", number, Input(keys, pasted_table=table))
 

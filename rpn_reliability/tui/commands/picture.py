@@ -3,20 +3,20 @@
 Its line is carried out again, and this time stops at the table.
 """
 
-from contextlib import suppress
-
 from rpn_reliability.errors import InputError
 from rpn_reliability.tui.commands import notebook
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.workspace import Workspace
 
 
-def _latest_line_with_a_table(workspace: Workspace) -> str:
-    """Its number, or nothing."""
-    with suppress(InputError):
-        lines = enumerate(workspace.fixing.lines_from("1"), 1)
-        return str(max((n for n, line in lines if "@" in line.text), default=0) or "")
-    return ""
+def _latest_line_with_a_table(workspace: Workspace) -> int | None:
+    """The number of the present problem's last line that read a table."""
+    try:
+        lines = workspace.fixing.lines_from("1")
+    except InputError:
+        return None
+    numbers = [number for number, line in enumerate(lines, 1) if "@" in line.text]
+    return max(numbers, default=None)
 
 
 def _show_line(call: Call, number: str) -> None:
@@ -35,12 +35,15 @@ def show(call: Call) -> None:
         raise InputError(":table takes a line's number: first type @FILE, or :solve MODEL FILE")
     if call.argument:
         _show_line(call, call.argument)
-    elif workspace.solving.line:
+        return
+    if workspace.solving.line:
         from rpn_reliability.tui.commands.model_line import show_table
 
         show_table(call, workspace.solving.line)
-    elif not workspace.tables.has_fresh_paste and (number := _latest_line_with_a_table(workspace)):
-        _show_line(call, number)
+        return
+    number = None if workspace.tables.has_fresh_paste else _latest_line_with_a_table(workspace)
+    if number is not None:
+        _show_line(call, str(number))
     elif workspace.tables.pasted is not None:
         workspace.tables.show_pasted()
     else:

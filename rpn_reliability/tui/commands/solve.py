@@ -42,8 +42,8 @@ def _solve_card(workspace: Workspace) -> None:
         workspace.solving.solve_card(card)
         return
     _list_models(workspace)
-    lack = f"{card.name} has no model of its own" if card else "no card is loaded"
-    raise InputError(f"{lack}: name a model after :solve, or type :card to choose a card")
+    cause = f"{card.name} has no model of its own" if card else "no card is loaded"
+    raise InputError(f"{cause}: name a model after :solve, or type :card to choose a card")
 
 
 def show_help(call: Call) -> bool:
@@ -76,7 +76,7 @@ def solve(call: Call) -> None:
     else:
         workspace.solving.turn_to(f":solve {call.argument}")
         fitting = search_with_models(word).models if word[0].isalpha() else ()
-        way_on = "Name a model first, or type :solve alone for the problem on the card"
+        advice = "Name a model first, or type :solve alone for the problem on the card"
         if len(fitting) == 1:
-            way_on = f"The model for that is :solve {fitting[0]}"
-        raise InputError(f"{unknown('model', word, MODELS)}. {way_on}")
+            advice = f"The model for that is :solve {fitting[0]}"
+        raise InputError(f"{unknown('model', word, MODELS)}. {advice}")

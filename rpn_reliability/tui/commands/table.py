@@ -22,6 +22,7 @@ class Effect(Enum):
     LOOKS = auto()
     """It leaves the calculator alone, so that a program may run on."""
     CHANGES = auto()
+    """It stops a running program, and `:undo` takes it back."""
     NO_UNDO = auto()
     """It stops a running program, but is no line for `:undo` to take back."""
 
@@ -37,8 +38,11 @@ def _help(call: Call) -> None:
     if solve.show_help(call):
         return
     listed = {f":{name}": (each.argument, each.summary) for name, each in COMMANDS.items()}
-    topic = "quit" if call.argument.lower() == "exit" else call.argument
-    topic = "checks" if ABOUT_CHECKS.fullmatch(topic) else topic
+    topic = call.argument
+    if topic.lower() == "exit":
+        topic = "quit"
+    elif ABOUT_CHECKS.fullmatch(topic):
+        topic = "checks"
     page = help_pages.help_page(topic, call.workspace, listed)
     call.workspace.pages.open(page)
     name = search_cards(topic).only

@@ -81,12 +81,20 @@ class History:
             self.past.append(UndoStep(line, before))
             self._future.clear()
 
-    def travel(self, back: bool) -> str | None:
-        """Undo or redo one line, and return it."""
-        source, target = (self.past, self._future) if back else (self._future, self.past)
-        if not source:
+    def undo(self) -> str | None:
+        """Take back one line and return it, or None if there is none."""
+        if not self.past:
             return None
-        line, memory = source.pop()
-        target.append(UndoStep(line, self._remember()))
+        line, memory = self.past.pop()
+        self._future.append(UndoStep(line, self._remember()))
+        self._restore(memory)
+        return line
+
+    def redo(self) -> str | None:
+        """Bring back the line that was last undone and return it, or None if there is none."""
+        if not self._future:
+            return None
+        line, memory = self._future.pop()
+        self.past.append(UndoStep(line, self._remember()))
         self._restore(memory)
         return line

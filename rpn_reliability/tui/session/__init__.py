@@ -6,8 +6,8 @@ Start reading at `workspace.py`, which joins the parts. Each part alone changes 
 - `notebook.py` has the typed lines, and `fixing.py` works them again for `:fix`.
 - `notes.py` has the messages, and `pages.py` the open page or list of cards.
 - `tables.py` has the offer of a pasted table, and the tables that were keyed in.
-- `history.py` has one moment of that, as it is saved, and the lines to undo.
-- `log.py` is the kind of list that those moments share.
+- `history.py` has the snapshot of the calculator that is saved, and the snapshots for undo.
+- `log.py` is a list that many snapshots can share without copying it.
 - `autosave.py` decides when to save, and `state_store.py` keeps the file on disk.
 - `state_file.py` is its format, with `machine_format.py`, `journal_format.py` and
   `notebook_format.py`.

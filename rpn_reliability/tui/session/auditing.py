@@ -28,12 +28,18 @@ class _Line(NamedTuple):
     before: State
 
 
-def _entered(entered: Input, state: State, most_steps: int) -> Machine | None:
+def _replayed(entered: Input, state: State, most_steps: int) -> Machine | None:
     """A spare calculator after a line, or None if the line takes too long or is not just keys."""
     machine = Machine(state)
     try:
         words = read_keys(entered.text)
-        line = TypedLine(machine, words, lambda _: None, lambda: True, entered.continues_number)
+        line = TypedLine(
+            machine,
+            words,
+            warn=lambda _: None,
+            stops_at_error=lambda: True,
+            continues_number=entered.continues_number,
+        )
         machine.press_all(line.keys, most_steps)
     except LineStoppedError:
         pass
@@ -44,22 +50,26 @@ def _entered(entered: Input, state: State, most_steps: int) -> Machine | None:
 
 def _repeatable_lines(notebook: Notebook, after: State) -> list[_Line]:
     """The latest lines, as far back as each gives the same numbers when it is worked again."""
-    lines, left = list[_Line](), MOST_STEPS_AGAIN
+    lines: list[_Line] = []
+    steps_left = MOST_STEPS_AGAIN
     for line in islice(reversed(notebook.lines), _MOST_LINES_AGAIN):
+        if steps_left <= 0:
+            break
         if line.is_refused:
             continue
         before = line.before.state.copy()
         before.shadow = None
-        machine = _entered(line.entered, before.copy(), left) if left > 0 else None
+        machine = _replayed(line.entered, before.copy(), steps_left)
         if machine is None or machine.state.numbers != after.numbers:
             break
         lines.insert(0, _Line(line.entered, before))
-        after, left = before, left - machine.runner.steps_run
+        after = before
+        steps_left -= machine.runner.steps_run
     return lines
 
 
 class Audit:
-    """It alone sets the `shadow` of a state, which holds the second values."""
+    """Only this class sets a state's `shadow`, which holds the audit's more exact values."""
 
     def __init__(self, calculator: Calculator) -> None:
         self._calculator = calculator
@@ -69,10 +79,12 @@ class Audit:
         self.is_on = on
 
     def warn_of_turn(self, warn: Callable[[str], None]) -> None:
+        """Warn if rounding has made the program take another branch."""
         if warning := take_warning(self._calculator.state):
             warn(warning)
 
     def keep_in_step(self) -> None:
+        """Begin or end the audit of the present state, as `is_on` says."""
         state = self._calculator.state
         if not self.is_on:
             state.shadow = None
@@ -83,5 +95,5 @@ class Audit:
             shadow = first.shadow
             for line in lines:
                 line.before.shadow = shadow
-                _entered(line.entered, line.before, MOST_STEPS_AGAIN)
+                _replayed(line.entered, line.before, MOST_STEPS_AGAIN)
             state.shadow = shadow

@@ -14,7 +14,7 @@ _HISTORY_LINES = 500
 
 
 def _work(memory: Memory) -> Memory:
-    """The memory without what changes when a program is only saved, or a sample only closed."""
+    """The snapshot without what changes when a program is only saved, or a sample only closed."""
     return memory._replace(walk=None, program_in_file=False, card_in_file=False)
 
 
@@ -30,21 +30,29 @@ class Autosave:
         self._workspace = workspace
         self._last = workspace.remember()
         self._last_history: list[str] = []
-        self._has_new_card = self._has_saved = False
+        self._has_new_card = False
+        self._has_saved = False
 
     def start(self, history: Sequence[str], with_new_card: bool) -> None:
-        """Changes count from here."""
-        self._last, self._last_history = self._workspace.remember(), list(history)
+        """Take the present state as the one that later changes are compared with."""
+        self._last = self._workspace.remember()
+        self._last_history = list(history)
         self._has_new_card = with_new_card
 
     def save(self, history: Sequence[str]) -> None:
         """Save the workspace with this history, unless that would add nothing or only erase."""
-        memory, history = self._workspace.remember(), history[-_HISTORY_LINES:]
-        has_news = self._has_new_card or memory != self._last or history != self._last_history
+        memory = self._workspace.remember()
+        history = history[-_HISTORY_LINES:]
+        has_changed = self._has_new_card or memory != self._last or history != self._last_history
         has_worked = _work(memory) != _work(self._last)
-        if (has_worked or (has_news and self.store.is_ours)) and self.store.save(memory, history):
-            self._last, self._last_history = memory, list(history)
-            self._has_new_card, self._has_saved = False, True
+        should_save = has_worked or (has_changed and self.store.is_ours)
+        if not should_save:
+            return
+        if self.store.save(memory, history):
+            self._last = memory
+            self._last_history = list(history)
+            self._has_new_card = False
+            self._has_saved = True
 
     def _keep_program_of(self, replaced: Memory) -> None:
         # A program that this window has, or had until its last line, is this window's to keep.
@@ -61,17 +69,15 @@ class Autosave:
     def last_words(self) -> list[str]:
         """Keep a program that the saved state could not take, and return the lines to print."""
         workspace = self._workspace
-        listing: list[str] = []
+        lines: list[str] = []
         self.store.release()
         if self.store.path != self.store.first_path and self._has_saved:
-            listing.append(f"This window's work is saved apart. {way_to(self.store.path)}")
+            lines.append(f"This window's work is saved apart. {way_to(self.store.path)}")
         if self.store.failing:
             try:
                 workspace.calculator.backups.keep(workspace.remember())
             except InputError as error:
-                listing.append(f"Your program is in no file, and {error}. Copy it from here:")
-                listing += write_listing(workspace.calculator.program_to_save).splitlines()
-        return [
-            *dict.fromkeys([*workspace.calculator.backups.messages, *workspace.notes.unseen]),
-            *listing,
-        ]
+                lines.append(f"Your program is in no file, and {error}. Copy it from here:")
+                lines += write_listing(workspace.calculator.program_to_save).splitlines()
+        messages = dict.fromkeys([*workspace.calculator.backups.messages, *workspace.notes.unseen])
+        return [*messages, *lines]

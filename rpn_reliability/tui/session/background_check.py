@@ -26,7 +26,8 @@ class BackgroundCheck:
         self._outcomes: WeakKeyDictionary[Line, Outcome] = WeakKeyDictionary()
         self._wanted: _Request | None = None
         self._follower: Follower | None = None
-        self._wake, self._working = threading.Event(), threading.Lock()
+        self._wake = threading.Event()
+        self._working = threading.Lock()
 
     def start(self, on_results: Callable[[], None]) -> None:
         threading.Thread(target=self._serve, args=[on_results], daemon=True).start()
@@ -54,12 +55,17 @@ class BackgroundCheck:
         """None if the line has no check, or the check has not come to it."""
         return self._outcomes.get(line)
 
+    def last_outcome(self) -> Outcome | None:
+        """The outcome of the last line on the notebook's present page, if there is one."""
+        line = self._calculator.notebook.last_line
+        return self.outcome(line) if line else None
+
     def lines_before_problem(self) -> int:
         """Only the cross-check knows where a card's key began a new problem, so this waits."""
         notebook = self._calculator.notebook
         if self._calculator.checked_card:
             self.wait()
-        outcome = notebook.last_line and self.outcome(notebook.last_line)
+        outcome = self.last_outcome()
         return outcome.lines_before_problem if outcome else notebook.page_start
 
     def _serve(self, on_results: Callable[[], None]) -> None:
@@ -79,7 +85,7 @@ class BackgroundCheck:
                 self.results = CheckResults(request.journal, failure=repr(error))
 
     def _check(self, request: _Request) -> CheckResults:
-        if not (self._follower and self._follower.can_follow(request.card, request.journal)):
+        if self._follower is None or not self._follower.can_follow(request.card, request.journal):
             self._follower = Follower(request.card)
         self._outcomes.update(self._follower.follow_lines(request.notebook))
         return self._follower.results(request.journal)

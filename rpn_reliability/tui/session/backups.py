@@ -20,7 +20,7 @@ def programs_folder() -> Path:
 
 
 def _steps_and_comments(listing: str) -> str:
-    """What tells one program from another. The title and the modes vary with the moment."""
+    """The listing without its title and modes, which may change while the program does not."""
     lines = filter(None, lines_of(listing))
     return "\n".join(line for line in lines if not DIRECTIVE.fullmatch(line.removeprefix("# ")))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.events import Event, ProgramEdited
 from rpn_reliability.cards.crosscheck.watched_machine import WatchedMachine
@@ -25,11 +26,19 @@ MOST_EVENTS = 300_000
 MOST_LINES = 50_000
 
 
+class _CachedProgram(NamedTuple):
+    """The last value of `Calculator.program`, with what it was made from."""
+
+    source: Program
+    steps: bytes
+    program: Program
+
+
 class Calculator:
     def __init__(self, notes: Notes) -> None:
         self._notes = notes
         self._events: list[Event] = []
-        self.machine = WatchedMachine(self._follow)
+        self.machine = WatchedMachine(self._on_event)
         self.machine.write_data = lambda _: self.write_data()
         self.card: Card | None = None
         self.journal: Log[Event] = Log()
@@ -37,7 +46,7 @@ class Calculator:
         self.table_sources: tuple[Source, ...] = ()
         self.register_sources: tuple[Source, ...] = ()
         self.backups = Backups(notes.announce)
-        self._aligned: tuple[Program, bytes, Program] | None = None
+        self._cached: _CachedProgram | None = None
         self._data_file: str | None = None
         self.data_writes = 0
 
@@ -52,16 +61,17 @@ class Calculator:
     @property
     def program(self) -> Program:
         """What is in program memory, with the card's comments on the steps that remain."""
-        source, steps = (self.card or LOOSE_CARD).program, self.state.program
-        if self._aligned is None or self._aligned[0] is not source or self._aligned[1] != steps:
-            self._aligned = source, steps, with_steps(source, steps)
-        return self._aligned[2]
+        source = (self.card or LOOSE_CARD).program
+        steps = self.state.program
+        if self._cached is None or self._cached.source is not source or self._cached.steps != steps:
+            self._cached = _CachedProgram(source, steps, with_steps(source, steps))
+        return self._cached.program
 
     @property
     def program_to_save(self) -> Program:
         return Memory(self.state, self.card).program_to_save
 
-    def _follow(self, event: Event) -> None:
+    def _on_event(self, event: Event) -> None:
         self._events.append(event)
         if isinstance(event, ProgramEdited):
             self._drop_card_without_program()
@@ -77,8 +87,9 @@ class Calculator:
         self._turn_page()
 
     def _turn_page(self) -> None:
-        """The journal starts again, so the lines so far can no longer be worked again."""
-        self.journal, self.table_sources = Log(), ()
+        """Start an empty journal. The lines typed so far stay in view, but cannot be fixed."""
+        self.journal = Log()
+        self.table_sources = ()
         self.notebook = self.notebook.with_new_page()
 
     def lose_track(self, why: str) -> None:
@@ -88,7 +99,7 @@ class Calculator:
         self.machine.report_afresh(why)
 
     def settle(self) -> None:
-        """Move what has happened into the journal. Only a twin needs one."""
+        """Move the machine's new events into the journal. Without a check they are dropped."""
         if len(self.journal) > MOST_EVENTS:
             self.lose_track("too many keys were pressed to keep track of")
         if self._events and self.checked_card:
@@ -145,7 +156,7 @@ class Calculator:
         self.table_sources += tuple(sources)
 
     def replace_program(self, program: Program) -> None:
-        """To the twin this is an edit like any made in PRGM mode."""
+        """The cross-check takes this as an edit, like any made in PRGM mode."""
         self.card = replace(self.card or LOOSE_CARD, program=replace(program, sources=()))
         self.notebook = self.notebook.with_new_page()
         self.machine.edit_program(program.steps)
@@ -160,41 +171,44 @@ class Calculator:
         self.settle()
         machine = self.machine
         return Memory(
-            self.state.copy(),
-            self.card,
-            machine.loaded_program,
-            machine.mid_run,
-            self.journal,
-            tuple(machine.printer.tape),
-            machine.printer.mode,
-            frozenset(machine.runner.breakpoints),
-            None,
-            self.backups.is_in_file(self.program),
-            self.card is not None and self.backups.is_in_file(self.card.program),
-            self.table_sources,
-            self.register_sources,
-            self.notebook,
+            state=self.state.copy(),
+            card=self.card,
+            loaded_program=machine.loaded_program,
+            mid_run=machine.mid_run,
+            journal=self.journal,
+            tape=tuple(machine.printer.tape),
+            printer_mode=machine.printer.mode,
+            breakpoints=frozenset(machine.runner.breakpoints),
+            program_in_file=self.backups.is_in_file(self.program),
+            card_in_file=self.card is not None and self.backups.is_in_file(self.card.program),
+            table_sources=self.table_sources,
+            register_sources=self.register_sources,
+            notebook=self.notebook,
             writers=machine.writers,
         )
 
     def restore(self, memory: Memory) -> None:
         machine = self.machine
         machine.restore(memory.state.copy())
-        machine.loaded_program, machine.mid_run = memory.loaded_program, memory.mid_run
+        machine.loaded_program = memory.loaded_program
+        machine.mid_run = memory.mid_run
         machine.writers = memory.writers
         machine.printer.tape.clear()
         machine.printer.tape.extend(memory.tape)
         machine.printer.mode = memory.printer_mode
         machine.runner.breakpoints = set(memory.breakpoints)
-        self.card, self.journal, self.notebook = memory.card, memory.journal, memory.notebook
-        self.table_sources, self.register_sources = memory.table_sources, memory.register_sources
+        self.card = memory.card
+        self.journal = memory.journal
+        self.notebook = memory.notebook
+        self.table_sources = memory.table_sources
+        self.register_sources = memory.register_sources
         self._events.clear()
         if memory.program_in_file:
             self.backups.note_in_file(self.program)
         if memory.card and memory.card_in_file:
             self.backups.note_in_file(memory.card.program)
         if memory.loaded_program != memory.state.program:
-            # Release 1.1 saved a card whose program had been cleared.
+            # A state from release 1.1 may hold a card whose program was cleared.
             self._drop_card_without_program()
 
     def _checkpoint(self) -> Checkpoint:
@@ -221,18 +235,18 @@ class Calculator:
             self.notebook = Notebook(page=self.notebook.page + 1)
             self._notes.announce("The notebook was full, and starts again. No number has changed.")
         before, after = draft.before, self._checkpoint()
-        read = [
+        new_sources = [
             *after.table_sources[len(before.table_sources) :],
             *after.register_sources[len(before.register_sources) :],
         ]
-        checksums = tuple((each.name, each.sha256) for each in read if each.path)
-        pasted = next((each.data.decode() for each in read if each.path is None), "")
+        checksums = tuple((each.name, each.sha256) for each in new_sources if each.path)
+        pasted = next((each.data.decode() for each in new_sources if each.path is None), "")
         entered = entered._replace(pasted_table=pasted)
         line = Line(entered, draft.page, before, after, notes, checksums, obstacle)
         self.notebook = self.notebook.with_line(line)
 
     def go_back(self, count: int) -> None:
-        """Take the last lines of this page out, with all that they did but for their printout."""
+        """Take out the last `count` lines and all that they did. Only their printout stays."""
         if self.machine.printer.tape:
             self.machine.printer.tape.append(
                 printer.Line(" worked again ".center(printer.COLUMNS, "-"))
@@ -241,21 +255,26 @@ class Calculator:
         before = self.notebook.lines.first(kept + 1).last.before
         self.notebook = self.notebook.first(kept)
         self.machine.restore(before.state.copy())
-        self.machine.mid_run, self.journal = before.mid_run, before.journal
+        self.machine.mid_run = before.mid_run
         self.machine.writers = before.writers
-        self.table_sources, self.register_sources = before.table_sources, before.register_sources
+        self.journal = before.journal
+        self.table_sources = before.table_sources
+        self.register_sources = before.register_sources
         self._events.clear()
 
     def begin_afresh(self) -> None:
         """Empty the stack and registers. The program and the display's setting stay."""
-        machine, state, card = self.machine, self.state, self.card or LOOSE_CARD
+        machine, state = self.machine, self.state
+        card = self.card or LOOSE_CARD
         loaded = machine.loaded_program
         status = state.status._replace(flags=card.status.flags if card.status else ())
         machine.restore(State())
         self._events.clear()
         machine.load_program(state.program, status, card.program.registers)
-        # An edited program is still not the card's, and without any A to E are still functions.
-        machine.loaded_program, machine.state.programmed = loaded, state.programmed
+        # Loading has changed these two. An edited program must still count as edited, and
+        # with no program the keys A to E must keep their default functions.
+        machine.loaded_program = loaded
+        machine.state.programmed = state.programmed
         self.register_sources = ()
         self._turn_page()
 

@@ -15,6 +15,7 @@ from rpn_reliability.tui.session.pages import Page
 
 _KEPT_FINDINGS = 200
 _MOST_IN_A_LINE = 3
+_BEFORE_THE_JOURNAL = -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,25 +25,29 @@ class Outcome:
     lines_before_problem: int
     """How many lines of the notebook come before the problem that it is part of."""
     findings: tuple[Finding, ...] = ()
-    """Those that the line passed on its way, and that are worth a look."""
+    """The results of its earlier stops, except counters and echoes that are right."""
     on_display: Finding | None = None
-    """The result that it left on display, unless that is a counter or an echo, and right."""
+    """The result that it left on display, unless that is a counter or an echo that is right."""
     remarks: tuple[str, ...] = ()
     caution: str = ""
 
 
 class Slips(NamedTuple):
-    """Places in the journal."""
+    """Where in the journal the user's slips lie. A slip withholds verdicts until it is mended."""
 
     began: int | None = None
     """Where the slip began that now spoils the problem."""
-    ended: int = -1
+    ended: int = _BEFORE_THE_JOURNAL
     """Where the slip before it came to an end."""
 
     def after(self, place: int, is_spoiled: bool) -> "Slips":
-        if is_spoiled == (self.began is not None):
-            return self
-        return Slips(place, self.ended) if is_spoiled else Slips(None, place)
+        """The slips after the event at `place`, which left the problem spoiled or not."""
+        was_spoiled = self.began is not None
+        if is_spoiled and not was_spoiled:
+            return Slips(began=place, ended=self.ended)
+        if was_spoiled and not is_spoiled:
+            return Slips(began=None, ended=place)
+        return self
 
     def began_since(self, place: int) -> bool:
         """Whether there is a slip now, and going back to that place would leave none."""
@@ -63,18 +68,18 @@ class CheckResults(NamedTuple):
     slip_line: int | None = None
     """How many lines of the notebook come before the one with the number that is to blame.
 
-    Where no number is, that is the line in which the slip came to light.
+    If no number is to blame, it is the line in which the slip came to light.
     """
     is_slip_located: bool = False
     """Whether a number is to blame."""
 
     def in_place_of(self, page: Page) -> Page:
-        """The page, or what a slip leaves of it."""
+        """The page to show: after a slip, its `after_slip` version if it has one."""
         return page.after_slip if self.slip and page.after_slip else page
 
 
 def _lines_before(place: int, lines: Log[Line], least: int) -> int:
-    """How many lines come before the one that has this place in the journal."""
+    """How many lines come before the one that has this place in the journal, or else `least`."""
     while len(lines) > least + 1 and len(lines.last.before.journal) > place:
         lines = lines.before
     return len(lines) - 1
@@ -93,13 +98,14 @@ class Follower:
         self._slips = Slips()
         self._slip_line: int | None = None
         self._slip_typed_at: int | None = None
-        self._problem_start = self._lines_before_problem = 0
+        self._problem_start = 0
+        self._lines_before_problem = 0
 
     def can_follow(self, card: Card, journal: Log[Event]) -> bool:
         return card is self._card and journal.grew_from(self._journal)
 
     def _is_quiet(self, finding: Finding) -> bool:
-        """Whether it is a counter or an echo, and right."""
+        """Whether it needs no message, because it is only a counter or an echo, and is right."""
         check = finding.check
         is_right = check is not None and check.verdict == AGREES and not finding.warnings
         return is_right and self._checker.is_working(finding)
@@ -118,7 +124,7 @@ class Follower:
                 self._last_run = place
             if isinstance(event, TrackLost):
                 # The reason may lie further back, such as an edit.
-                self._slips = Slips(began=-1)
+                self._slips = Slips(began=_BEFORE_THE_JOURNAL)
             else:
                 self._slips = self._slips.after(place, bool(self._checker.slip))
             if self._slips.began == place:
@@ -127,7 +133,7 @@ class Follower:
             self._journal = journal
 
     def _findings_since(self, start: int, but_last: bool) -> tuple[Finding, ...]:
-        """The last few, and before them the first that is wrong."""
+        """The last few findings from `start` on, after the first wrong one among the others."""
         findings: list[Finding] = []
         for place, finding in reversed(self._findings):
             if place < start:
@@ -148,18 +154,23 @@ class Follower:
             self._lines_before_problem = _lines_before(place, lines, page_start)
         self._lines_before_problem = max(self._lines_before_problem, page_start)
 
+    def _find_slip_line(self, lines: Log[Line]) -> None:
+        """`lines` end with the one that has just been followed."""
+        began = self._slips.began
+        if began is None or began == _BEFORE_THE_JOURNAL:
+            self._slip_line = None
+        elif began >= len(lines.last.before.journal):
+            place = began if self._slip_typed_at is None else self._slip_typed_at
+            self._slip_line = _lines_before(place, lines, self._lines_before_problem)
+
     def _outcome(self, lines: Log[Line], page_start: int) -> Outcome:
         line, checker = lines.last, self._checker
         start = len(line.before.journal)
         self._feed(line.after.journal)
         self._find_problem_start(lines, page_start)
-        if self._slips.began is None or self._slips.began < 0:
-            self._slip_line = None
-        elif self._slips.began >= start:
-            place = self._slips.began if self._slip_typed_at is None else self._slip_typed_at
-            self._slip_line = _lines_before(place, lines, self._lines_before_problem)
+        self._find_slip_line(lines)
         latest = self._latest()
-        shown = latest and latest.on_display(line.after.state)
+        shown = latest.on_display(line.after.state) if latest else None
         findings = self._findings_since(start, but_last=shown is not None)
         remarks = tuple(checker.remarks) if self._last_run >= start else ()
         return Outcome(self._lines_before_problem, findings, shown, remarks, checker.caution)

@@ -15,8 +15,6 @@ from rpn_reliability.tui.session.notebook import Input, Line
 from rpn_reliability.tui.session.notes import Notes
 
 _MOST_MEGABYTES = 200
-
-
 _STEP_JUMP = re.compile(r"(?i)go?to *\. *[0-9]")
 
 
@@ -24,6 +22,7 @@ class _Fix(NamedTuple):
     command: str
     before: Memory
     outcome: str
+    """The message for when the fix is done."""
     errors: set[int]
     """The numbers that the lines which showed Error will have after the fix."""
     first_number: int
@@ -45,7 +44,10 @@ def _changed_file(line: Line) -> str:
 
 
 def _require_repeatable(lines: list[Line], first_number: int) -> None:
-    """The last obstacle is named, since that is the one that can be mended first."""
+    """Refuse lines that cannot be worked again.
+
+    The last such line is named, since fixing an earlier one would have to work it again.
+    """
     for number, line in reversed(list(enumerate(lines, first_number))):
         if why := line.obstacle or _changed_file(line):
             raise InputError(
@@ -94,14 +96,17 @@ class Fixing:
         return lines[int(number) - 1 :]
 
     def begin(self, command: str, before: Memory, number: str, new: Input | None) -> None:
-        """Without a new line, the old one is taken out."""
+        """Go back to before line `number`. `new` replaces that line, and None takes it out."""
         old, *later = self.lines_from(number)
-        calculator, first = self._calculator, int(number)
+        calculator = self._calculator
+        first = int(number)
         _require_repeatable(later, first + 1)
-        self._new, self._later = new, deque(enumerate(later, first + 1))
-        outcome = f"Line {number} is changed from {quoted(old.text)}"
+        self._new = new
+        self._later = deque(enumerate(later, first + 1))
         if new is None:
             outcome = f"Line {number}, {quoted(old.text)}, is taken out"
+        else:
+            outcome = f"Line {number} is changed from {quoted(old.text)}"
         outcome += f"{_worked_again(len(later))}. :undo takes that back."
         if before.walk:
             outcome += " You have left the sample."
@@ -112,7 +117,7 @@ class Fixing:
         self._fix = _Fix(command, before, outcome, errors, first, kept, calculator.data_writes)
 
     def next_line(self) -> Input | None:
-        """After the last one, this ends the fix and gives None."""
+        """The next line to press. After the last one, this ends the fix and gives None."""
         self._notes.clear()
         if self._new:
             new, self._new = self._new, None
@@ -126,8 +131,9 @@ class Fixing:
 
     def _require_same_steps(self, number: int, line: Line) -> None:
         """A line that names a step would edit or run another one, once the steps have moved."""
-        then, now = line.before.state.program, self._calculator.state.program
-        if len(used_steps(then)) != len(used_steps(now)) and _STEP_JUMP.search(line.text):
+        steps_then = len(used_steps(line.before.state.program))
+        steps_now = len(used_steps(self._calculator.state.program))
+        if steps_then != steps_now and _STEP_JUMP.search(line.text):
             raise InputError(
                 f"this would move the program's steps, and line {number} goes to one by its "
                 "number: edit the program in PRGM mode instead"
@@ -138,15 +144,16 @@ class Fixing:
         fix, self._fix = self._fix, None
         self._history.record(fix.command, fix.before)
         self._notes.say(fix.outcome)
-        lines = enumerate(self._calculator.notebook.lines.after(fix.kept), fix.first_number)
-        errors = [n for n, line in lines if line.after.state.error and n not in fix.errors]
-        if errors:
-            self._notes.warn(f"Line {errors[0]} now ends in Error.")
+        reworked = self._calculator.notebook.lines.after(fix.kept)
+        for number, line in enumerate(reworked, fix.first_number):
+            if line.after.state.error and number not in fix.errors:
+                self._notes.warn(f"Line {number} now ends in Error.")
+                break
         if self._calculator.data_writes != fix.data_writes:
             self._notes.warn("WDATA wrote its file again, and :undo cannot take that back.")
 
     def abandon(self) -> Memory:
-        """Give the moment to go back to, so that a fix is made whole or not at all."""
+        """Give the snapshot to go back to, so that a fix is made whole or not at all."""
         assert self._fix
         fix, self._fix = self._fix, None
         return fix.before

@@ -1,4 +1,4 @@
-"""One moment of the calculator, as it is saved, and the moments that `:undo` goes through."""
+"""A snapshot of the calculator, as it is saved, and the snapshots that `:undo` goes through."""
 
 from collections import deque
 from collections.abc import Callable
@@ -20,6 +20,7 @@ LOOSE_CARD = Card("program", Keycard(), Program(b""))
 """Stands in for the card of a program that has none."""
 UNDO_LINES = 200
 FRESH = "--fresh"
+"""Stands in the history for a start with that option, which `:undo` can take back."""
 
 
 class Walk(NamedTuple):
@@ -30,12 +31,14 @@ class Walk(NamedTuple):
 
 
 class Memory(NamedTuple):
+    """All that undo restores, and that the saved state is written from."""
+
     state: State
     card: Card | None = None
     loaded_program: bytes = EMPTY_PROGRAM
     mid_run: bool = False
     journal: Log[Event] = Log()
-    """What happened since the card went in. The twin's state is rebuilt from this."""
+    """What happened since the card went in. The cross-check is rebuilt from this."""
     tape: tuple[Line, ...] = ()
     printer_mode: str = "MAN"
     breakpoints: frozenset[int] = frozenset()
@@ -55,9 +58,8 @@ class Memory(NamedTuple):
         """What is in program memory, with the card's comments, title, legends and modes."""
         card = self.card or LOOSE_CARD
         card = replace(card, program=with_steps(card.program, self.state.program))
-        return replace(
-            card.labelled_program, status=card.status or self.state.status._replace(flags=())
-        )
+        status = card.status or self.state.status._replace(flags=())
+        return replace(card.labelled_program, status=status)
 
 
 class UndoStep(NamedTuple):

@@ -21,16 +21,21 @@ _WITHOUT_DETAILS: dict[events.Event, list[str]] = {
 }
 
 
-def _unless_usual(writers: Writers) -> list[str]:
+def _writers_unless_default(writers: Writers) -> list[str]:
     return [] if writers == Writers() else [_WRITERS, writers.as_text()]
 
 
 def _write_table(table: events.TableEnded) -> list[str]:
-    if not (table.raters or table.by_rater):
+    if not table.raters and not table.by_rater:
         return ["rows", *table.names]
-    about = {"names": table.names, "raters": table.raters, "by_rater": table.by_rater}
-    limits = {"tolerance": table.tolerance} if table.tolerance else {}
-    return ["rated rows", json.dumps(about | limits)]
+    about: dict[str, object] = {
+        "names": table.names,
+        "raters": table.raters,
+        "by_rater": table.by_rater,
+    }
+    if table.tolerance:
+        about["tolerance"] = table.tolerance
+    return ["rated rows", json.dumps(about)]
 
 
 def write_event(event: events.Event) -> list[str]:
@@ -43,10 +48,10 @@ def write_event(event: events.Event) -> list[str]:
             return ["stop", _ERROR if x is None else str(x), notation, str(digits)]
         case events.CardLoaded(lift, flags, stack, registers, writers):
             modes = [str(int(lift)), "".join(map(str, flags))]
-            return ["load", *modes, *map(str, stack + registers), *_unless_usual(writers)]
+            return ["load", *modes, *map(str, stack + registers), *_writers_unless_default(writers)]
         case events.DataLoaded(registers, enables_lift, writers):
             kind = "data card" if enables_lift else "data"
-            return [kind, *map(str, registers), *_unless_usual(writers)]
+            return [kind, *map(str, registers), *_writers_unless_default(writers)]
         case events.TableEnded():
             return _write_table(event)
         case events.TrackLost(why):
@@ -74,8 +79,11 @@ def _read_table(text: str) -> events.TableEnded:
 def read_event(texts: list[str]) -> events.Event:
     """Damage raises a ValueError, a TypeError or a LookupError."""
     writers = Writers()
-    if texts[0] != "rows" and len(texts) > len(NAMES) and texts[-2] == _WRITERS:
-        texts, writers = texts[:-2], Writers.from_text(texts[-1])
+    # Only an event with all the registers has writers. A table's row may have any name.
+    has_registers = texts[0] != "rows" and len(texts) > len(NAMES)
+    if has_registers and texts[-2] == _WRITERS:
+        writers = Writers.from_text(texts[-1])
+        texts = texts[:-2]
     match texts:
         case ["key", name]:
             return events.KeyPressed(BY_NAME[name])

@@ -32,6 +32,7 @@ def _is_for_the_calculator(text: str) -> bool:
 
 
 def _check_of(card: Card) -> object:
+    """A value that is equal for two cards if their answers are checked in the same way."""
     return card.keycard.twin, {key: each.describe() for key, each in card.keycard.checks.items()}
 
 
@@ -49,7 +50,8 @@ class Labelling:
     def offer(self, kept: Kept) -> None:
         card = read_card(kept.keycard)
         keys = [key for key in LABEL_KEYS if find_label(card.program.steps, key, 1)]
-        self._kept, self._keys = kept, [key for key in keys if key not in card.legends]
+        self._kept = kept
+        self._keys = [key for key in keys if key not in card.legends]
         self._ask()
 
     def _ask(self) -> None:
@@ -67,7 +69,7 @@ class Labelling:
     def takes(self, text: str, is_typed: bool) -> bool:
         """Whether the line was an answer. Any other ends the questions, and is to be carried out.
 
-        What was pasted, and so not `is_typed`, was written before the question was put.
+        Only a line that `is_typed` can be an answer: a paste was written before the question.
         """
         key, kept = self.key, self._kept
         if key is None or kept is None:
@@ -82,29 +84,34 @@ class Labelling:
                 f":keep {kept.name} asks again, and takes any label in quotes."
             )
             return False
-        keys, self._keys = self._keys, []
+        remaining = self._keys[1:]
+        # If the label cannot be written, that error ends the questions.
+        self._keys = []
         if text:
             self._label(kept, key, text)
-        self._keys = keys[1:]
+        self._keys = remaining
         self._ask()
         return True
 
     def _label(self, kept: Kept, key: str, text: str) -> None:
         in_quotes = _IN_QUOTES.fullmatch(text)
         legend = (in_quotes[2] if in_quotes else text).replace("->", "→")
-        self._put_in(add_legend(kept, key, legend))
+        self._replace_card(add_legend(kept, key, legend))
         said = f"{key} is now labelled {quoted(legend)} on the card {kept.name}."
         if _reads_as_keys(text):
             said += " The key of that name was not pressed."
         self._notes.say(said)
 
-    def _put_in(self, card: Card) -> None:
+    def _replace_card(self, card: Card) -> None:
         """The kept card takes the place of the one in the calculator. No number changes."""
         calculator = self._calculator
-        memory, earlier = calculator.remember(), calculator.checked_card
+        memory = calculator.remember()
+        earlier = calculator.checked_card
         has_same_check = earlier is not None and _check_of(earlier) == _check_of(card)
         is_edited = memory.loaded_program != memory.state.program
         memory = memory._replace(card=card, card_in_file=True, loaded_program=memory.state.program)
         calculator.restore(memory)
-        if (earlier or card.keycard.is_checked) and (is_edited or not has_same_check):
+        involves_a_check = earlier is not None or card.keycard.is_checked
+        journal_still_holds = has_same_check and not is_edited
+        if involves_a_check and not journal_still_holds:
             calculator.lose_track("the program became a card")

@@ -1,4 +1,4 @@
-"""A list that only grows, and whose earlier lengths all stay at hand for nothing.
+"""An immutable linked list, so that all its earlier versions can be kept without copies.
 
 Undo and the notebook keep the journal as it was before every line. With tuples, each line would
 copy all that came before it.
@@ -16,7 +16,10 @@ class Log(Generic[T]):
     __slots__ = ("_length", "before", "last", "oldest")
 
     def __init__(self, grown: "tuple[Log[T], T] | None" = None) -> None:
-        """Without an argument it is empty, and has no `before`, `last` or `oldest`."""
+        """`grown` is an earlier log and the item that follows it.
+
+        Without it the log is empty, and has no `before`, `last` or `oldest`.
+        """
         self._length = 0
         if grown:
             self.before: Log[T] = grown[0]
@@ -38,13 +41,15 @@ class Log(Generic[T]):
         return log
 
     def after(self, count: int) -> list[T]:
-        """The items that follow the first so many."""
+        """The items that follow the first `count`."""
         return [stage.last for stage in self.stages(count + 1)]
 
     def stages(self, shortest: int) -> "list[Log[T]]":
         """The log as it was at each length, from the shortest one up."""
-        stages = [self] if len(self) >= shortest else []
-        while stages and len(stages[-1]) > shortest:
+        if len(self) < shortest:
+            return []
+        stages = [self]
+        while len(stages[-1]) > shortest:
             stages.append(stages[-1].before)
         return stages[::-1]
 

@@ -18,6 +18,7 @@ from rpn_reliability.text import printable
 
 T = TypeVar("T")
 STEP_NUMBERS = range(1, STEPS + 1)
+# The display while a number is keyed: a sign, up to ten digits with their point, and an exponent.
 _ENTRY = re.compile(r"[ -](?=[0-9.]{1,11} *[ -]( {2}|[0-9]{2})$)[0-9]*\.[0-9]*[ -]*[0-9]*")
 
 
@@ -33,10 +34,16 @@ def read_program(names: list[str]) -> bytes:
 
 
 def _read_entry(saved: dict[str, Any] | None) -> Entry | None:
-    entry = None if saved is None else Entry(**saved)
-    if entry and not (_ENTRY.fullmatch(entry.show()) and entry.in_range):
+    if saved is None:
+        return None
+    entry = Entry(**saved)
+    if not _ENTRY.fullmatch(entry.show()) or not entry.in_range:
         raise ValueError("the number being keyed is no number")
     return entry
+
+
+def _write_entry(entry: Entry | None) -> dict[str, Any] | None:
+    return None if entry is None else entry._asdict()
 
 
 def _read_returns(steps: list[int]) -> list[int]:
@@ -49,7 +56,7 @@ class _Field(NamedTuple):
 
 
 _FIELDS = {
-    "entry": _Field(_read_entry, lambda entry: entry and entry._asdict()),
+    "entry": _Field(_read_entry, _write_entry),
     "error": _Field(lambda text: printable(text) if text else None),
     "program": _Field(read_program, step_names),
     "step": _Field(lambda step: one_of(step, range(STEPS + 1))),
@@ -69,7 +76,8 @@ def write_machine(state: State, since: State | None = None) -> dict[str, Any]:
         return since is None or getattr(state, name) != getattr(since, name)
 
     saved: dict[str, Any] = {}
-    if stack := {name: plain(getattr(state, name)) for name in STACK if is_new(name)}:
+    stack = {name: plain(getattr(state, name)) for name in STACK if is_new(name)}
+    if stack:
         saved["stack"] = stack
     if is_new("registers"):
         saved["registers"] = {
@@ -101,6 +109,7 @@ def changed_machine(earlier: State, changes: dict[str, Any]) -> State:
 
 def read_machine(saved: dict[str, Any]) -> State:
     has_numbers = saved["stack"].keys() >= set(STACK) and saved["registers"].keys() >= set(NAMES)
-    if not (has_numbers and saved.keys() >= {"status", *_FIELDS}):
+    has_other_fields = saved.keys() >= {"status", *_FIELDS}
+    if not has_numbers or not has_other_fields:
         raise ValueError("a part of the machine is missing")
     return changed_machine(State(), saved)

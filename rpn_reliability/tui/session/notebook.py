@@ -85,9 +85,15 @@ class Line:
 
 
 def _joined(earlier: Line, later: Line) -> Line | None:
-    """Clicks make one line, up to the key that uses their numbers. So do moves in the listing."""
-    both_clicked = earlier.entered.way is later.entered.way is Way.CLICKED
-    if not both_clicked or earlier.page != later.page or earlier.notes or earlier.obstacle:
+    """Two lines of clicks as one, or None if they stay apart.
+
+    Clicks make one line up to the key that uses their numbers. Of several moves in the listing,
+    only the last is kept.
+    """
+    both_clicked = earlier.entered.way is Way.CLICKED and later.entered.way is Way.CLICKED
+    if not both_clicked or earlier.page != later.page:
+        return None
+    if earlier.notes or earlier.obstacle:
         return None
     first, second = earlier.entered.text, later.entered.text
     if _MOVE.fullmatch(first) and _MOVE.fullmatch(second):
@@ -114,7 +120,7 @@ class Notebook(NamedTuple):
 
     @property
     def last_line(self) -> Line | None:
-        """The last on this page."""
+        """The last line on this page, if it has any."""
         return self.lines.last if len(self.lines) > self.page_start else None
 
     def with_new_page(self) -> "Notebook":
@@ -122,8 +128,10 @@ class Notebook(NamedTuple):
 
     def with_line(self, line: Line) -> "Notebook":
         lines = self.lines
-        if lines and (joined := _joined(lines.last, line)):
-            lines, line = lines.before, joined
+        joined = _joined(lines.last, line) if lines else None
+        if joined:
+            lines = lines.before
+            line = joined
         lines = lines.plus([line])
         if line.page != self.page:
             # The line turned the page itself, as by clearing the card's program.

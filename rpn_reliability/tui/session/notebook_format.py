@@ -21,11 +21,15 @@ from rpn_reliability.tui.session.notes import Note
 
 
 def write_checkpoint(checkpoint: Checkpoint, since: Checkpoint | None = None) -> dict[str, Any]:
+    """With `since`, only what differs from that checkpoint is written."""
     machine = write_machine(checkpoint.state, since.state if since else None)
     saved = {"machine": machine, "journal": len(checkpoint.journal)}
-    if checkpoint.writers != (since.writers if since else Writers()):
+    earlier_writers = since.writers if since else Writers()
+    if checkpoint.writers != earlier_writers:
         saved["writers"] = checkpoint.writers.as_text()
-    return saved | {"mid_run": True} if checkpoint.mid_run else saved
+    if checkpoint.mid_run:
+        saved["mid_run"] = True
+    return saved
 
 
 def write_line(line: Line) -> dict[str, Any]:
@@ -46,7 +50,9 @@ def write_line(line: Line) -> dict[str, Any]:
 def _read_checkpoint(
     saved: dict[str, Any], journals: list[Log[Event]], since: Checkpoint | None = None
 ) -> Checkpoint:
-    length = one_of(saved["journal"], range(len(since.journal) if since else 0, len(journals)))
+    """`journals` has the journal as it was at each length."""
+    shortest = len(since.journal) if since else 0
+    length = one_of(saved["journal"], range(shortest, len(journals)))
     machine = saved["machine"]
     state = changed_machine(since.state, machine) if since else read_machine(machine)
     writers = since.writers if since else Writers()
@@ -59,9 +65,14 @@ def _read_line(saved: dict[str, Any], before: Checkpoint, journals: list[Log[Eve
     way = Way(saved.get("way", Way.TYPED.value))
     notes = [Note(printable(text), bool(warns)) for text, warns in saved.get("notes", [])]
     checksums = [(printable(name), str(checksum)) for name, checksum in saved.get("checksums", [])]
-    continues, table = bool(saved.get("continues_number")), str(saved.get("pasted_table", ""))
+    entered = Input(
+        printable(saved["keys"]),
+        way,
+        continues_number=bool(saved.get("continues_number")),
+        pasted_table=str(saved.get("pasted_table", "")),
+    )
     return Line(
-        Input(printable(saved["keys"]), way, continues, table),
+        entered,
         page=0,
         before=before,
         after=_read_checkpoint(saved, journals, before),

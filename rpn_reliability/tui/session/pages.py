@@ -16,7 +16,7 @@ class Page:
     body: RenderableType
     full: bool = True
     after_slip: "Page | None" = None
-    """Stands in for it if the cross-check finds the problem spoiled."""
+    """The page to show instead if the cross-check finds the problem spoiled."""
     is_other_problem: bool = False
     """Whether it answers another problem, so that the calculator's verdict would mislead."""
 
@@ -32,14 +32,17 @@ class Pages:
         """Whether the panels were asked for in place of the card's instructions."""
 
     def open(self, page: Page | None, scroll: int = 0) -> None:
-        self.page, self.scroll, self.picked = page, scroll, None
+        self.page = page
+        self.scroll = scroll
+        self.picked = None
 
     def close(self) -> None:
         self.open(None)
 
     def offer_cards(self, names: list[str], first: str | None) -> None:
         self.open(Page("Cards", Text()))
-        self.offered, self.picked = names, names.index(first) if first in names else 0
+        self.offered = names
+        self.picked = names.index(first) if first in names else 0
 
     def move_cursor(self, lines: int) -> None:
         if self.picked is not None:

@@ -30,13 +30,14 @@ class SampleWalk:
 
     @property
     def next_stop(self) -> Stop | None:
-        place = self.place if self._samples else None
-        return place and self._samples[place.sample].stops[place.stop]
+        if self.place is None or not self._samples:
+            return None
+        return self._samples[self.place.sample].stops[self.place.stop]
 
     @property
     def prompt(self) -> str:
         place, stop = self.place, self.next_stop
-        if not (place and stop):
+        if place is None or stop is None:
             return ""
         aim = f" ({stop.name})" if stop.name else ""
         line = f"Line {place.stop + 1} of {len(self._samples[place.sample].stops)}"
@@ -58,9 +59,9 @@ class SampleWalk:
         self._notes.say(f"{sample.title} ({SOURCE_NAMES[sample.source]}). {sample.problem}")
 
     def advance(self) -> None:
-        """After a stop's keys: hold the display against the sample, and move on."""
+        """After a stop's keys: compare the display with the sample, and move on."""
         stop, walk = self.next_stop, self.place
-        if not (stop and walk):
+        if stop is None or walk is None:
             return
         name = stop.name or stop.keys
         if compact(self._calculator.machine.display) != stop.shows:

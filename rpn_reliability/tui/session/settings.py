@@ -20,13 +20,14 @@ class Speed(Enum):
 class Settings:
     def __init__(self, notes: Notes) -> None:
         self._notes = notes
-        self.speed, self.instant = Speed.NORMAL, False
+        self.speed = Speed.NORMAL
+        self.instant = False
 
     def set_speed(self, speed: Speed) -> None:
         self.speed = speed
 
     def load(self) -> None:
-        """Go on in the last mode. With a missing or damaged file, instant mode stays off."""
+        """Read whether instant mode was on. With a missing or damaged file, it stays off."""
         try:
             settings = json.loads(read_text(home() / _FILE, 1))
         except (InputError, ValueError, RecursionError):

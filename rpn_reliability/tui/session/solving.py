@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 _TITLE = "The fuller answer"
-_PATIENCE_SECONDS = 0.03
+_POLL_SECONDS = 0.03
 _LONGEST_LINE = 100
 
 
@@ -39,7 +39,7 @@ class ReportFile(NamedTuple):
     path: Path
     force: bool
     how: str
-    """The way to ask for `force`, for a message."""
+    """What the user types to overwrite a file, such as `--force`. A refusal names it."""
 
 
 class _Task(Enum):
@@ -64,7 +64,7 @@ def checker_after(card: Card, journal: Iterable[Event]) -> Checker:
 
 
 def checker_of(calculator: Calculator) -> Checker | None:
-    """A checker of the caller's own. That of the background check belongs to its thread."""
+    """A new checker for the calculator. The background check's own belongs to its thread."""
     card = calculator.checked_card
     calculator.settle()
     return checker_after(card, calculator.journal) if card else None
@@ -111,7 +111,7 @@ class Solving:
         self._line = ""
         """The latest `:solve MODEL`, for as long as `:report` is about that."""
         self._process: ModelProcess | None = None
-        """What works on that line or holds its answer. A line that has failed has none."""
+        """The process that works on that line or holds its answer. None if the line failed."""
         self._calculator_then: object = None
 
     @property
@@ -146,13 +146,15 @@ class Solving:
     def turn_to(self, line: str) -> None:
         """From now on `:report` is about this line, even if it should give no answer."""
         self._forget()
-        self._line, self._calculator_then = line, self._calculator_now()
+        self._line = line
+        self._calculator_then = self._calculator_now()
 
     def solve_model(self, problem: "Problem", report_file: ReportFile | None) -> None:
-        """The problem is that of the line last turned to."""
+        """Begin to solve the problem of the line that `turn_to` was last given."""
         from rpn_reliability.reports.solve.process import ModelProcess
 
-        self._process, self._has_lines_waiting = ModelProcess(), False
+        self._process = ModelProcess()
+        self._has_lines_waiting = False
         work = partial(self._process.solve, problem)
         self._start(_Task.SOLVING, work, partial(self._show, report_file))
 
@@ -194,7 +196,7 @@ class Solving:
         A failure raises an InputError. So does a table's picture, as it does for @FILE.
         """
         work = self._work
-        if work is None or not wait([work.future], _PATIENCE_SECONDS).done:
+        if work is None or not wait([work.future], _POLL_SECONDS).done:
             return
         self._work = None
         try:
@@ -217,12 +219,15 @@ class Solving:
 
     def keep_in_step(self) -> None:
         """Let go of the model's answer if the calculator has been worked on since."""
-        if self._line and not self.is_busy and self._calculator_now() != self._calculator_then:
+        if not self._line or self.is_busy:
+            return
+        if self._calculator_now() != self._calculator_then:
             if self._process:
                 self._notes.say(":report now writes the calculator's problem, not the model's.")
             self._forget()
 
     def _calculator_now(self) -> object:
+        """A value that changes whenever the calculator is worked on."""
         calculator = self._calculator
         calculator.settle()
         return calculator.card, len(calculator.journal), calculator.state.copy()

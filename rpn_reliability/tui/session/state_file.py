@@ -40,12 +40,12 @@ class NewerFormatError(InputError):
 
 
 def _logs(memory: Memory, events_kept: int, lines_kept: int) -> dict[str, object]:
-    """The journal and the page's lines, without so many of the first of each."""
+    """The journal and the page's lines, without the first ones, which the file already has."""
     notebook = memory.notebook
     return {
         "journal": list(map(write_event, memory.journal.after(events_kept))),
         "lines": list(map(write_line, notebook.lines.after(notebook.page_start + lines_kept))),
-        "start": notebook.start and write_checkpoint(notebook.start),
+        "start": write_checkpoint(notebook.start) if notebook.start else None,
     }
 
 
@@ -55,15 +55,20 @@ def encode(memory: Memory, history: Sequence[str]) -> bytes:
 
 def encode_update(memory: Memory, history: Sequence[str], saved: Memory) -> bytes:
     """A line to add to the file that holds `saved`. It leaves out the events and lines in that."""
-    notebook, kept = memory.notebook, {"journal": memory.journal.shared_length(saved.journal)}
-    is_same_page = notebook.page_start == saved.notebook.page_start
-    shared = notebook.lines.shared_length(saved.notebook.lines) if is_same_page else 0
-    kept["lines"] = max(shared - notebook.page_start, 0)
-    update = _fields(memory) | _logs(memory, kept["journal"], kept["lines"])
-    return b"\n" + json.dumps(update | {"history": list(history), "kept": kept}).encode()
+    notebook = memory.notebook
+    events_kept = memory.journal.shared_length(saved.journal)
+    lines_kept = 0
+    if notebook.page_start == saved.notebook.page_start:
+        shared = notebook.lines.shared_length(saved.notebook.lines)
+        lines_kept = max(shared - notebook.page_start, 0)
+    update = _fields(memory) | _logs(memory, events_kept, lines_kept)
+    update["history"] = list(history)
+    update["kept"] = {"journal": events_kept, "lines": lines_kept}
+    return b"\n" + json.dumps(update).encode()
 
 
 def _with_updates(text: str) -> Any:
+    """The file's first object, with the updates on the following lines applied to it."""
     saved, end = json.JSONDecoder().raw_decode(text)
     updates = text[end:].split("\n")
     for place, line in enumerate(updates, 1):
@@ -82,29 +87,37 @@ def _with_updates(text: str) -> Any:
     return saved
 
 
-def _fields(memory: Memory) -> dict[str, object]:
-    card = memory.card
-    saved_card = card and {
+def _write_card(card: Card | None) -> dict[str, str] | None:
+    if card is None:
+        return None
+    return {
         "name": card.name,
         "keycard": card.keycard.text,
         "listing": write_listing(card.program) if card.program.steps else "",
         "other_listing": card.other_listing,
     }
+
+
+def _write_value(value: Decimal | None) -> str | None:
+    return None if value is None else plain(value)
+
+
+def _fields(memory: Memory) -> dict[str, object]:
     return {
         "format": FORMAT,
         "machine": write_machine(memory.state),
-        "card": saved_card,
+        "card": _write_card(memory.card),
         "loaded_program": step_names(memory.loaded_program),
         "in_file": {"program": memory.program_in_file, "card": memory.card_in_file},
         "mid_run": memory.mid_run,
         "writers": memory.writers.as_text(),
-        "tape": [[text, None if value is None else plain(value)] for text, value in memory.tape],
+        "tape": [[text, _write_value(value)] for text, value in memory.tape],
         "printer": memory.printer_mode,
         "breakpoints": sorted(memory.breakpoints),
     }
 
 
-def _card(saved: dict[str, str] | None) -> Card | None:
+def _read_card(saved: dict[str, str] | None) -> Card | None:
     if saved is None:
         return None
     program = read_listing(saved["listing"]) if saved["listing"] else Program(b"")
@@ -114,18 +127,21 @@ def _card(saved: dict[str, str] | None) -> Card | None:
     )
 
 
-def _value(text: str | None) -> Decimal | None:
+def _read_value(text: str | None) -> Decimal | None:
     return None if text is None else read_value(text)
 
 
-def _writers(saved: dict[str, Any]) -> Writers:
+def _read_writers(saved: dict[str, Any]) -> Writers:
     if "writers" in saved:
         return Writers.from_text(saved["writers"])
     return Writers.unrecorded(read_program(saved["loaded_program"]))
 
 
 def _with_files(memory: Memory, in_file: dict[str, Any] | None) -> Memory:
-    """Earlier states do not say what is in a file. In doubt, a spare listing beats a lost one."""
+    """Set whether the programs are in files. For an older state, which does not say, infer it.
+
+    In doubt they count as being in no file, since a spare backup is better than a lost program.
+    """
     if in_file is not None:
         return memory._replace(
             program_in_file=bool(in_file["program"]), card_in_file=bool(in_file["card"])
@@ -141,7 +157,7 @@ def _with_files(memory: Memory, in_file: dict[str, Any] | None) -> Memory:
 
 
 def decode(data: bytes) -> tuple[Memory, list[str]]:
-    """The memory and the input history, or an InputError."""
+    """The snapshot and the input history, or an InputError."""
     try:
         saved = _with_updates(data.decode(json.detect_encoding(data)).lstrip())
         if saved["format"] > FORMAT:
@@ -150,14 +166,14 @@ def decode(data: bytes) -> tuple[Memory, list[str]]:
         journal = Log[Event]().plus(map(read_event, saved["journal"]))
         memory = Memory(
             state=read_machine(saved["machine"]),
-            card=_card(saved["card"]),
+            card=_read_card(saved["card"]),
             loaded_program=read_program(saved["loaded_program"]),
             mid_run=bool(saved["mid_run"]),
-            writers=_writers(saved),
+            writers=_read_writers(saved),
             journal=journal,
             notebook=read_notebook(saved.get("start"), saved.get("lines", []), journal),
             tape=tuple(
-                printer.Line(printable(text), _value(value)) for text, value in saved["tape"]
+                printer.Line(printable(text), _read_value(value)) for text, value in saved["tape"]
             ),
             printer_mode=one_of(saved["printer"], printer.MODES),
             breakpoints=frozenset(one_of(step, STEP_NUMBERS) for step in saved["breakpoints"]),

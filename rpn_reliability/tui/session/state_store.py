@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 from filelock import BaseFileLock, FileLock, Timeout
 
@@ -15,6 +16,13 @@ from rpn_reliability.tui.session.history import Memory
 
 _MOST_MEGABYTES = 100
 _SMALL_FILE = 100_000
+
+
+class _Stamp(NamedTuple):
+    """It changes whenever the file is written or replaced."""
+
+    modified_ns: int
+    inode: int
 
 
 def home() -> Path:
@@ -30,7 +38,7 @@ def read_state(path: Path) -> tuple[Memory, list[str]]:
 
 
 def _lock_if_free(path: Path) -> BaseFileLock | None:
-    """The system frees it when the process ends, however it ends. A soft lock would stay."""
+    """Take the operating system's lock, which is freed even if the process is killed."""
     lock = FileLock(path, thread_local=False, blocking=False, fallback_to_soft=False)
     try:
         lock.acquire()
@@ -59,7 +67,8 @@ class StateStore:
         self._saved: Memory | None = None
         """What this store last wrote."""
         self._room_for_updates = 0
-        self._own_stamp: tuple[int, int] | None = None
+        """How many bytes may be added before the file is written whole again."""
+        self._own_stamp: _Stamp | None = None
 
     def claim(self) -> None:
         """Move to the first state file that no open window holds, if the folder can be written."""
@@ -78,8 +87,9 @@ class StateStore:
             self._lock = None
 
     def later_states(self) -> list[Path]:
-        """The files that further windows have saved since this store's was."""
-        since = (self._stamp() or (0, 0))[0]
+        """The files that other windows have saved later than this store's file."""
+        stamp = self._stamp()
+        since = stamp.modified_ns if stamp else 0
         with suppress(OSError):
             others = sorted(self.path.parent.glob("state-window-*.json"))
             return [path for path in others if path.stat().st_mtime_ns > since]
@@ -90,15 +100,15 @@ class StateStore:
         """Whether there is no file, or it is the one that this store last wrote or adopted."""
         return self._stamp() in (None, self._own_stamp)
 
-    def _stamp(self) -> tuple[int, int] | None:
+    def _stamp(self) -> _Stamp | None:
         try:
             status = self.path.stat()
         except OSError:
             return None
-        return status.st_mtime_ns, status.st_ino
+        return _Stamp(status.st_mtime_ns, status.st_ino)
 
     def load(self, adopt: bool = True) -> tuple[Memory, list[str]] | None:
-        """The memory and input history. With `adopt`, the file counts as our own."""
+        """The snapshot and input history. With `adopt`, the file counts as our own."""
         stamp = self._stamp()
         if stamp is None:
             return None
@@ -137,10 +147,11 @@ class StateStore:
 
     def _add_update(self, memory: Memory, history: Sequence[str]) -> bool:
         """Add to a long file, so that a line takes no longer to save as the problem grows."""
-        saved, stamp = self._saved, self._stamp()
-        if not (saved and self._room_for_updates and stamp and stamp == self._own_stamp):
+        stamp = self._stamp()
+        is_as_we_left_it = stamp is not None and stamp == self._own_stamp
+        if self._saved is None or not self._room_for_updates or not is_as_we_left_it:
             return False
-        update = state_file.encode_update(memory, history, saved)
+        update = state_file.encode_update(memory, history, self._saved)
         if len(update) > self._room_for_updates:
             return False
         try:
@@ -149,20 +160,22 @@ class StateStore:
                 file.flush()
                 os.fsync(file.fileno())
         except OSError:
-            # Nothing may follow half a line.
-            self._own_stamp, self._room_for_updates = self._stamp(), 0
+            # The file may end in half a line, so the next save must write it whole.
+            self._own_stamp = self._stamp()
+            self._room_for_updates = 0
             return False
         self._room_for_updates -= len(update)
         return True
 
     def save(self, memory: Memory, history: Sequence[str]) -> bool:
-        """Write the memory and input history, and return whether that succeeded."""
+        """Write the snapshot and input history, and return whether that succeeded."""
         try:
             if not self.is_ours:
-                if other := self.load(adopt=False):
-                    self._before_replacing(other[0])
+                if loaded := self.load(adopt=False):
+                    replaced, _ = loaded
+                    self._before_replacing(replaced)
                 elif self._stamp():
-                    return False
+                    return False  # The file could neither be read nor set aside.
             if not self._add_update(memory, history):
                 data = state_file.encode(memory, history)
                 write_files({self.path: data}, overwrite=True)
@@ -170,5 +183,7 @@ class StateStore:
         except InputError as error:
             self._fail(str(error))
             return False
-        self._own_stamp, self._saved, self.failing = self._stamp(), memory, False
+        self._own_stamp = self._stamp()
+        self._saved = memory
+        self.failing = False
         return True

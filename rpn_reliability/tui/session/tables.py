@@ -1,4 +1,7 @@
-"""Tables on the screen: their pictures, and the offer to key in a paste."""
+"""Tables on the screen: their pictures, and the offer to key in a paste.
+
+A table's picture shows how its columns and rows are read, and lets the user change that.
+"""
 
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
@@ -54,22 +57,22 @@ class Tables:
         """The options of the pictures that were accepted for the line, by their files."""
         self.shows_sure_tables = False
         """Set by `:table`, until its line is carried out or given up."""
-        self._waiting = ""
-        """The line that waits for the picture. A paste has none."""
+        self._waiting_line = ""
+        """The line to carry out again once the picture is accepted. Empty for a paste."""
         self._options_read: dict[tuple[str, str], dict[str, tuple[str, ...]]] = {}
         """By the card's name and a line's text, the options that repeat each of its tables."""
         self._follower: Follower | None = None
         self._question = ""
-        """That of the offer."""
+        """The question with which the paste was offered."""
 
     def _progress(self) -> Progress:
-        """As of the latest key, even in the middle of a line. The background check may lag."""
+        """The problem as of the latest key. The background check may lag, so this has its own."""
         calculator = self._calculator
         card = calculator.checked_card
         if card is None:
             return Progress()
         calculator.settle()
-        if not (self._follower and self._follower.can_follow(card, calculator.journal)):
+        if self._follower is None or not self._follower.can_follow(card, calculator.journal):
             self._follower = Follower(card)
         return self._follower.results(calculator.journal).progress
 
@@ -77,9 +80,11 @@ class Tables:
         return self._progress().can_join_x
 
     def _show_picture(self, asking: "Asking") -> str:
-        """Gives the prompt."""
-        self._asking, self.offer = asking, Offer.AFTER_THE_PICTURE
-        title = f"How {'the pasted table' if asking.place == PASTE else asking.place} is read"
+        """Open the picture's page, and return the question to put under it."""
+        self._asking = asking
+        self.offer = Offer.AFTER_THE_PICTURE
+        name = "the pasted table" if asking.place == PASTE else asking.place
+        title = f"How {name} is read"
         self._pages.open(Page(printable(title), asking, is_other_problem=True))
         return asking.prompt
 
@@ -97,12 +102,15 @@ class Tables:
         return self._pasted
 
     def ask_about(self, command: str, error: InputError) -> str | None:
-        """As `_ask`, for a command that is to be carried out again with the picture's options."""
-        self._waiting = command
+        """If a command's error has a picture, show it, and give the prompt.
+
+        Once the picture is accepted, the command is carried out again with its options.
+        """
+        self._waiting_line = command
         return self._ask(error)
 
     def end_questions(self) -> None:
-        """The line has the options of its pictures in it now."""
+        """Say which options would repeat the accepted pictures, and then forget them."""
         if self._accepted:
             from rpn_reliability.reports.picture.asking import closing
 
@@ -110,7 +118,9 @@ class Tables:
         self._forget_questions()
 
     def _forget_questions(self) -> None:
-        self.offer, self._asking, self._accepted = None, None, {}
+        self.offer = None
+        self._asking = None
+        self._accepted = {}
         self.shows_sure_tables = False
 
     def _with_answers(self, line: str) -> str:
@@ -135,17 +145,20 @@ class Tables:
         elif reply is Reply.LEAVES:
             self.decline()
         else:
-            self.offer = self._asking = None
+            self.offer = None
+            self._asking = None
             self._accepted[asking.place] = asking.options
-            if self._waiting:
-                return self._with_answers(self._waiting)
+            if self._waiting_line:
+                return self._with_answers(self._waiting_line)
             self.shows_sure_tables = False
             self._offer(self._pasted or "", asking.options)
         return None
 
     def offer_pasted(self, table: str) -> None:
         self._forget_questions()
-        self._pasted, self._waiting, self.has_fresh_paste = table, "", True
+        self._pasted = table
+        self._waiting_line = ""
+        self.has_fresh_paste = True
         self._offer(table, [])
 
     def keep_earlier_paste(self) -> None:
@@ -158,7 +171,9 @@ class Tables:
 
     def show_pasted(self) -> None:
         """Open the picture of the latest paste, however sure its reading is."""
-        self.offer, self._waiting, self.shows_sure_tables = None, "", True
+        self.offer = None
+        self._waiting_line = ""
+        self.shows_sure_tables = True
         self._offer(self._pasted or "", self._accepted.get(PASTE, []))
 
     def _offer(self, table: str, options: Sequence[str]) -> None:
@@ -172,17 +187,13 @@ class Tables:
         try:
             try:
                 entry = read()
-                offer, question = (
-                    Offer.AS_THE_CARD_TAKES_IT,
-                    "key them in? Enter says yes, and Esc no.",
-                )
+                offer = Offer.AS_THE_CARD_TAKES_IT
+                question = "key them in? Enter says yes, and Esc no."
             except KeyNeededError as needed:
                 entry = read("ENTER")
                 advice = needed.advice or "Type one, such as A or SUM+"
-                offer, question = (
-                    Offer.WITH_A_KEY,
-                    f"which key should follow each? {advice}. Esc drops them.",
-                )
+                offer = Offer.WITH_A_KEY
+                question = f"which key should follow each? {advice}. Esc drops them."
         except InputError as error:
             cause = str(error).removeprefix(f"{PASTE}: ")
             self._notes.warn(self._ask(error) or f"The paste was not keyed in: {cause}")
@@ -204,25 +215,27 @@ class Tables:
             self._notes.say(notice, is_warning=loses_survivors(entry.sample, in_hand))
 
     def decline(self) -> None:
-        word = f"@{PASTE}:KEY" if self.offer is Offer.WITH_A_KEY else f"@{PASTE}"
-        said = f"The pasted table was not keyed in. {word} does so at any time."
         if self.offer is Offer.AFTER_THE_PICTURE:
             self._pages.close()
-        if self._waiting:
+        if self._waiting_line.startswith(":solve"):
+            said = "Nothing was solved."
+        elif self._waiting_line.startswith(":"):
+            said = "Nothing was changed."
+        elif self._waiting_line:
             said = "Nothing of that line was keyed in."
-        if self._waiting.startswith(":"):
-            is_solve = self._waiting.startswith(":solve")
-            said = "Nothing was solved." if is_solve else "Nothing was changed."
+        else:
+            word = f"@{PASTE}:KEY" if self.offer is Offer.WITH_A_KEY else f"@{PASTE}"
+            said = f"The pasted table was not keyed in. {word} does so at any time."
         self._notes.say(said)
         self._forget_questions()
         self.has_fresh_paste = False
 
     def line_meant(self, text: str) -> str | None:
         """The line to carry out, if any, for the one that was typed in answer to the offer."""
-        if text.lower().startswith(":solve") and PASTE in text:
+        answer = text.lower()
+        if answer.startswith(":solve") and PASTE in text:
             self._forget_questions()
             return text
-        answer = text.lower()
         if self._asking and answer == ":table":
             self._notes.warn(self._show_picture(self._asking))
             return None
@@ -237,7 +250,7 @@ class Tables:
         if answer in ("n", "no"):
             self.decline()
             return None
-        if self.offer is Offer.WITH_A_KEY and text[:1] not in (":", "@"):
+        if self.offer is Offer.WITH_A_KEY and not text.startswith((":", "@")):
             words = [] if answer in ("y", "yes") else read_keys(text)
             if not words:
                 self._notes.warn("Type the key that should follow each row, or press Esc.")
@@ -270,7 +283,9 @@ class Tables:
         card, machine = self._calculator.card, self._calculator.machine
         # The lines after one that is fixed are only worked again, and are read as they were then.
         is_new = whole_line.endswith(text)
-        self._waiting, people = whole_line, ExitStack()
+        self._waiting_line = whole_line
+        # The readers open a picture only if they are told that a person is there to answer it.
+        people = ExitStack()
 
         def open_named(name: str) -> "Table | None":
             # A file whose picture was accepted is not shown again, though a later one may be.
@@ -286,7 +301,7 @@ class Tables:
                 )
         except InputError as error:
             prompt = self._ask(error) if is_new else None
-            # A picture stops the line as a mishap does, so that no pasted line is its reply.
+            # A picture stops the line as an error does, so that no pasted line becomes its reply.
             raise InputError(prompt or one_line(str(error))) from None
         self._calculator.note_tables(sources)
         repeating = {name: entry.reading.options for name, entry in line.entries.items()}
@@ -309,12 +324,15 @@ class Tables:
         return line_with_options(text, self._options_read.get((self._card_name, text), {}))
 
     def _open_named(self, pasted: str, name: str) -> "Table | None":
+        """The pasted table if `name` stands for it, or None if the name is a file's."""
         if name == "-":
             raise InputError(NO_STANDARD_INPUT)
+        if name != PASTE:
+            return None
         table = pasted or self._pasted
-        if name == PASTE and table is None and not exists(PASTE):
-            raise InputError("no table has been pasted yet")
-        if name != PASTE or table is None:
+        if table is None:
+            if not exists(PASTE):
+                raise InputError("no table has been pasted yet")
             return None
         if not pasted:
             self.has_fresh_paste = False

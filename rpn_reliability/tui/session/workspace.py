@@ -20,7 +20,8 @@ class Requests:
     """What a command asks of the terminal, which only the screen can do."""
 
     def __init__(self) -> None:
-        self.wants_to_quit = self._wants_editor = False
+        self.wants_to_quit = False
+        self._wants_editor = False
         self._prompt = ""
 
     def ask_to_quit(self) -> None:
@@ -59,7 +60,9 @@ class Workspace:
         self.audit = Audit(self.calculator)
         self.requests = Requests()
         # Short names for what nearly every file uses.
-        self.machine, self.say, self.warn = self.calculator.machine, self.notes.say, self.notes.warn
+        self.machine = self.calculator.machine
+        self.say = self.notes.say
+        self.warn = self.notes.warn
 
     @property
     def state(self) -> State:

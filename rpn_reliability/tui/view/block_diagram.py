@@ -15,7 +15,7 @@ from rpn_reliability.reports.report import Box, Branches, Chain, Frame, Shape
 from rpn_reliability.wording import chance
 
 Rows = list[str]
-"""All are equally wide. The wire enters and leaves in the first."""
+"""The rows of a drawing. All are equally wide, and the wire enters and leaves in the first."""
 
 
 def _width(rows: Rows) -> int:
@@ -36,7 +36,8 @@ def _in_a_row(blocks: Sequence[Rows]) -> Rows:
 
 
 def _branches(blocks: Sequence[Rows]) -> Rows:
-    width, rows = max(map(_width, blocks)), []
+    width = max(map(_width, blocks))
+    rows = []
     for place, block in enumerate(blocks):
         is_last = place == len(blocks) - 1
         left, right = "├┤"
@@ -53,7 +54,8 @@ def _branches(blocks: Sequence[Rows]) -> Rows:
 
 def _framed(block: Rows, label: str) -> Rows:
     width = max(_width(block), cell_len(label) + 4)
-    return [*_widened(block, width), f"╰{f' {label} '.center(width - 2, '─')}╯"]
+    rule = f" {label} ".center(width - 2, "─")
+    return [*_widened(block, width), f"╰{rule}╯"]
 
 
 def _rows(shape: Shape) -> Rows:
@@ -69,18 +71,20 @@ def _rows(shape: Shape) -> Rows:
 
 
 def _caption(piece: Piece, has_result: bool) -> Text:
-    """A typed block shows its own value. Until there is a result, it has nothing to join."""
-    is_typed = piece.shape == Box(piece.text)
-    caption = Text("" if is_typed else f" = {chance(piece.value)}")
+    """The text after a piece: its value, and a warning if it is not yet part of the result."""
     if piece.target is not None:
         caption = Text(f" = {chance(piece.target)} if ? = {chance(piece.value)}")
+    elif piece.shape == Box(piece.text):
+        caption = Text()  # A single block has its value inside it.
+    else:
+        caption = Text(f" = {chance(piece.value)}")
     if not piece.is_joined and has_result:
         caption.append(" not joined yet", "yellow")
     return caption
 
 
 def _in_full(piece: Piece, caption: Text, width: int) -> list[Text] | None:
-    """None if it does not fit."""
+    """The piece as a drawing, or None if it has none or is too wide."""
     if piece.shape is None:
         return None
     first, *others = _rows(piece.shape)
@@ -89,7 +93,7 @@ def _in_full(piece: Piece, caption: Text, width: int) -> list[Text] | None:
 
 
 def _in_one_line(piece: Piece, caption: Text, width: int) -> Text:
-    """The structure gives way before its value does."""
+    """The piece as a formula. If that is too long, it is cut so that the caption stays."""
     line = Text(piece.text)
     line.truncate(max(width - caption.cell_len, 1), overflow="ellipsis")
     line += caption
@@ -98,7 +102,7 @@ def _in_one_line(piece: Piece, caption: Text, width: int) -> Text:
 
 
 def drawn(diagram: Sequence[Piece], width: int, height: int) -> list[Text]:
-    """At most so many lines, the oldest piece first. The newest has the first claim on the room."""
+    """At most `height` lines, the oldest piece first. The newest pieces get the room first."""
     if width < 1 or height < 1:
         return []
     has_result = any(piece.is_joined for piece in diagram)

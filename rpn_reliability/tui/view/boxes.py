@@ -12,6 +12,7 @@ _CONSOLE = ScreenConsole(file=io.StringIO(), markup=False)
 
 
 def fitted(text: Text, width: int) -> Text:
+    """A copy of the text, cut or padded to exactly that width."""
     text = Text().append(text)
     text.truncate(max(width, 0), overflow="ellipsis" if width > 1 else "crop", pad=True)
     return text
@@ -26,12 +27,16 @@ def wrapped(body: RenderableType, width: int) -> list[Text]:
     if isinstance(body, Text):
         return list(as_on_screen(body).wrap(_CONSOLE, width))
     lines = _CONSOLE.render_lines(body, _CONSOLE.options.update_width(width), pad=False)
-    return [Text.assemble(*((s.text, s.style or "") for s in line)) for line in lines]
+    return [Text.assemble(*((part.text, part.style or "") for part in line)) for line in lines]
 
 
 def hanging(mark: Text, lines: Sequence[Text]) -> list[Text]:
     """The mark stands before the first line, and the others are indented as far."""
-    return [Text.assemble(" " * len(mark) if n else mark, line) for n, line in enumerate(lines)]
+    if not lines:
+        return []
+    indent = " " * len(mark)
+    first, *others = lines
+    return [Text.assemble(mark, first), *(Text.assemble(indent, line) for line in others)]
 
 
 def heading(title: str | Text, width: int, tail: str | Text = "", rule: str = "dim") -> Text:
@@ -46,8 +51,10 @@ def heading(title: str | Text, width: int, tail: str | Text = "", rule: str = "d
 
 def shortened(lines: Sequence[Text], height: int, width: int) -> list[Text]:
     """If lines are left out, the last one that stays ends in an ellipsis."""
-    if len(lines) <= height or height <= 0:
-        return list(lines[: max(height, 0)])
+    if height <= 0:
+        return []
+    if len(lines) <= height:
+        return list(lines)
     last = Text().append(lines[height - 1])
     last.rstrip()
     last.truncate(width - 1)
@@ -55,4 +62,6 @@ def shortened(lines: Sequence[Text], height: int, width: int) -> list[Text]:
 
 
 def padded(lines: Sequence[Text], height: int) -> list[Text]:
-    return [*lines, *[Text()] * height][: max(height, 0)]
+    """Exactly `height` lines: blank ones are added, or the last ones left out."""
+    kept = list(lines[: max(height, 0)])
+    return kept + [Text()] * (height - len(kept))

@@ -23,14 +23,16 @@ _WHEEL = {MouseEventType.SCROLL_UP: Scroll(-3), MouseEventType.SCROLL_DOWN: Scro
 
 
 def in_ascii(text: str) -> str:
-    """The text in the same number of cells."""
+    """The text with ASCII signs in place of all others. It takes the same number of cells."""
     if text.isascii():
         return text
     return "".join(c if c.isascii() else ascii_stand_in(c) * cell_len(c) for c in text)
 
 
 def _colour(name: str, depth: ColorDepth) -> str:
-    name = colours.AMBER if name == "yellow" else name
+    """prompt_toolkit's name for one of rich's colours."""
+    if name == "yellow":
+        name = colours.AMBER
     if not name.startswith("#"):
         return f"ansi{name.replace('white', 'gray').replace('_', '')}"
     return colours.AMONG_16.get(name, name) if depth is ColorDepth.DEPTH_4_BIT else name
@@ -40,13 +42,21 @@ def _colour(name: str, depth: ColorDepth) -> str:
 def _style(style: Style | None, depth: ColorDepth) -> str:
     if style is None:
         return ""
-    ink = colours.GREY if style.dim and not style.reverse else style.color and style.color.name
-    paper = style.bgcolor and style.bgcolor.name
-    words = [_colour(ink, depth) if ink else "", f"bg:{_colour(paper, depth)}" if paper else ""]
+    ink = style.color.name if style.color else None
+    if style.dim and not style.reverse:
+        ink = colours.GREY
+    paper = style.bgcolor.name if style.bgcolor else None
+    words = []
+    if ink:
+        words.append(_colour(ink, depth))
+    if paper:
+        words.append(f"bg:{_colour(paper, depth)}")
     # Among 16 colours, many terminals draw bold black as grey.
-    if style.bold and not (depth is ColorDepth.DEPTH_4_BIT and ink == colours.BLACK):
+    would_turn_grey = depth is ColorDepth.DEPTH_4_BIT and ink == colours.BLACK
+    if style.bold and not would_turn_grey:
         words.append("bold")
-    if style.reverse or (depth is ColorDepth.DEPTH_1_BIT and paper in colours.FILLED):
+    is_filled_without_colour = depth is ColorDepth.DEPTH_1_BIT and paper in colours.FILLED
+    if style.reverse or is_filled_without_colour:
         words.append("reverse")
     return " ".join(words)
 
@@ -66,7 +76,8 @@ class Canvas(UIControl):
         lines = [
             list(Text().append(line).render(self._console)) for line in self._draw(width, height)
         ]
-        self._lines, depth = lines, get_app().color_depth
+        self._lines = lines
+        depth = get_app().color_depth
 
         def fragments(number: int) -> StyleAndTextTuples:
             return [

@@ -11,7 +11,7 @@ from rpn_reliability.tui.pacing import Shown
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.tui.view import body
 from rpn_reliability.tui.view.boxes import fitted, padded
-from rpn_reliability.tui.view.notebook import Notebook
+from rpn_reliability.tui.view.notebook import NotebookView
 
 KEYPAD_COLUMNS, KEYPAD_ROWS = 120, 28
 _GUTTER = 2
@@ -45,19 +45,20 @@ class Frame:
     """The calculator stands beside the notebook, or without its keypad above it."""
 
     def __init__(self, view: View, columns: int, rows: int) -> None:
-        self.view, self.workspace, self.columns, self.rows = view, view.workspace, columns, rows
-        pages = view.workspace.pages
-        page = pages.page and view.workspace.check.results.in_place_of(pages.page)
-        self._has_full_page = bool(page and page.full)
+        self.view, self.columns, self.rows = view, columns, rows
+        self.workspace = view.workspace
+        pages = self.workspace.pages
+        page = self.workspace.check.results.in_place_of(pages.page) if pages.page else None
+        self._has_full_page = page is not None and page.full
         beside = columns - body.WIDTH - _GUTTER - 1
         needs_width = self._has_full_page and pages.picked is None and beside < _PAGE_WIDTH
         self._with_keypad = has_keypad(columns, rows) and not needs_width
         width = min(beside if self._with_keypad else columns - 2, _WIDEST_NOTEBOOK)
-        self._notebook = Notebook(view.workspace, max(width, 4), rows)
+        self._notebook = NotebookView(view.workspace, max(width, 4), rows)
 
     def scrolled_by(self, lines: int) -> int:
         """The pages' `scroll` after a move by so many lines."""
-        self.lines()
+        self.lines()  # Only by laying the frame out do we learn how far it can scroll.
         return self._notebook.scrolled_by(lines)
 
     def _footer(self) -> Text:

@@ -35,51 +35,60 @@ class Guide:
         # Until the check has caught up, this is as it was a moment ago, so that nothing jumps.
         is_followed = results.card is card
         self.progress = results.progress if is_followed else Progress()
-        self._places = range(1, len(card.keycard.instructions) + 1)
+        self._step_numbers = range(1, len(card.keycard.instructions) + 1)
         is_starting = card.keycard.twin and not is_followed and not results.failure
-        now = (1,) if is_starting else self.progress.steps
-        self._now = [place for place in now if place in self._places]
+        next_steps = (1,) if is_starting else self.progress.steps
+        self._next_steps = [place for place in next_steps if place in self._step_numbers]
 
     @property
     def knows_next_step(self) -> bool:
-        return bool(self._now) or self.progress.is_finished
+        return bool(self._next_steps) or self.progress.is_finished
 
     def _rows(self, place: int, may_be_dim: bool = True) -> list[Text]:
-        is_dim = may_be_dim and self.knows_next_step and place not in self._now
+        is_dim = may_be_dim and self.knows_next_step and place not in self._next_steps
         words = self._keycard.instructions[place - 1]
         return _step(words, self._width, place in self.progress.steps, is_dim)
 
     @property
     def in_full(self) -> list[Text]:
-        return [row for place in self._places for row in self._rows(place, may_be_dim=False)]
+        return [row for place in self._step_numbers for row in self._rows(place, may_be_dim=False)]
 
     @property
     def least_height(self) -> int:
-        """For the steps that may come next, in full."""
-        return sum(len(self._rows(place)) for place in self._now)
+        """The rows that the steps which may come next need in full."""
+        return sum(len(self._rows(place)) for place in self._next_steps)
 
     @property
     def brief_height(self) -> int:
-        """For those, and a row of each other step."""
-        return self.least_height + len(self._places) - len(self._now)
+        """`least_height`, and one row for each other step."""
+        return self.least_height + len(self._step_numbers) - len(self._next_steps)
 
     def steps(self, height: int) -> list[Text]:
-        """Every row is used until all steps are whole. Those farthest from the next give way."""
-        here = len(self._places) if self.progress.is_finished else min(self._now, default=0)
-        others = [place for place in self._places if place not in self._now]
+        """The steps in at most `height` rows. Those farthest from the next one are cut first."""
+        here = (
+            len(self._step_numbers)
+            if self.progress.is_finished
+            else min(self._next_steps, default=0)
+        )
+        others = [place for place in self._step_numbers if place not in self._next_steps]
+        # The half makes a later step win over an earlier one that is as near.
         others.sort(key=lambda place: abs(place - here - 0.5))
-        heights = dict.fromkeys(self._places, 0)
+        heights = dict.fromkeys(self._step_numbers, 0)
         # Each pass names the steps that may grow, and to how many rows at most.
-        for places, most in ((self._now, 1), (self._now, height), (others, 1), (others, height)):
+        for places, most in (
+            (self._next_steps, 1),
+            (self._next_steps, height),
+            (others, 1),
+            (others, height),
+        ):
             for place in places:
                 spare = height - sum(heights.values())
                 wanted = min(len(self._rows(place)), most)
                 heights[place] = max(min(wanted, heights[place] + spare), 0)
-        return [
-            row
-            for place, rows in heights.items()
-            for row in shortened(self._rows(place), rows, self._width)
-        ]
+        rows = []
+        for place in self._step_numbers:
+            rows += shortened(self._rows(place), heights[place], self._width)
+        return rows
 
     @property
     def example(self) -> list[Text]:
@@ -90,7 +99,7 @@ class Guide:
 
     @property
     def so_far(self) -> list[Text]:
-        """In words. A block diagram, which has its own drawing, needs none."""
+        """What has been entered so far, in words. A block diagram is drawn instead."""
         if self.progress.diagram:
             return []
         parts = {"Entered": self.progress.entered, "Waiting for a key": self.progress.waiting}

@@ -51,8 +51,10 @@ _Commands = Mapping[str, tuple[str, str]]
 def meaning(key: Key, workspace: Workspace) -> str:
     """A few words on what the key would do now."""
     card = workspace.card
-    if isinstance(key, LabelKey) and not (card and card.hints.get(key.label)):
-        key = workspace.machine.meaning(key)
+    if isinstance(key, LabelKey):
+        has_hint = card is not None and card.hints.get(key.label)
+        if not has_hint:
+            key = workspace.machine.meaning(key)
     return help_topics.key_meaning(key, card)
 
 
@@ -73,14 +75,11 @@ def _instant_page() -> Page:
         ("f g h", "Are the shift keys, as below. Esc takes a prefix back."),
         ("Tab  :  @", "Switch between PRGM and RUN; begin a command; begin @FILE."),
     )
-    shifted = [
-        (
-            instant_keys.SHOWN_LETTERS.get(cap, cap),
-            "".join(f"{legend(shift, cap):<8}" for shift in "fgh"),
-        )
-        for cap in CAPS.values()
-        if cap not in ("f", "g", "h")
-    ]
+    shifted = []
+    for cap in CAPS.values():
+        if cap not in ("f", "g", "h"):
+            legends = "".join(f"{legend(shift, cap):<8}" for shift in "fgh")
+            shifted.append((instant_keys.SHOWN_LETTERS.get(cap, cap), legends))
     listed = section("Each key after f, g and h", grid(shifted, KEY_STYLE))
     return Page("Instant keys", Group(grid(rows, KEY_STYLE), listed))
 

@@ -46,7 +46,7 @@ def laid_out(message: Text, width: int) -> list[Text]:
 
 
 def _verdict(finding: Finding, in_full: bool) -> Text:
-    """In full, it names the problem too."""
+    """The finding as a coloured sentence. In full, it names the problem too."""
     check, shown = finding.check, finding.as_shown
     if isinstance(finding.expected, NoVerdict) and not finding.expected.is_slip:
         return Text.assemble(written(shown), (" not checked", "dim"))
@@ -56,23 +56,27 @@ def _verdict(finding: Finding, in_full: bool) -> Text:
     sentence = as_people_write(sentence.replace(f" {shown}", f" {written(shown)}", 1))
     head, colon, rest = sentence.partition(": ")
     style = VERDICT_STYLES[check.verdict]
-    is_plain = sentence.startswith("✓")
-    return Text.assemble(
-        (head + colon, f"bold {style}" if in_full else style), (rest, "" if is_plain else style)
-    )
+    head_style = f"bold {style}" if in_full else style
+    rest_style = "" if sentence.startswith("✓") else style
+    return Text.assemble((head + colon, head_style), (rest, rest_style))
+
+
+def _verdict_and_warnings(finding: Finding, in_full: bool) -> list[Text]:
+    return [_verdict(finding, in_full), *map(_warning, finding.warnings)]
 
 
 def _checked(outcome: Outcome, is_latest: bool, is_brief: bool, value: list[Text]) -> list[Text]:
-    """`value` stands in for a verdict on the display where there is none."""
+    """The messages of a checked line. `value` is shown if the display has no verdict."""
     said: list[Text] = []
     for finding in outcome.findings:
         if is_brief and not finding.differs:
             continue
-        said += [_verdict(finding, is_latest and finding.differs), *map(_warning, finding.warnings)]
+        said += _verdict_and_warnings(finding, in_full=is_latest and finding.differs)
     if shown := outcome.on_display:
-        # Only the latest line can say what still waits to be joined.
-        shown = shown if is_latest else shown.in_passing()
-        said += [_verdict(shown, is_latest), *map(_warning, shown.warnings)]
+        if not is_latest:
+            # Only the latest line can say what still waits to be joined.
+            shown = shown.in_passing()
+        said += _verdict_and_warnings(shown, in_full=is_latest)
     else:
         said += value
     if outcome.caution:
@@ -114,14 +118,14 @@ def _results(line: Line, outcome: Outcome | None, is_latest: bool, is_brief: boo
 
 def of_line(line: Line, outcome: Outcome | None, is_brief: bool) -> list[Text]:
     """In brief, the right answers that the line passed on its way are left out."""
-    return _results(line, outcome, False, is_brief) + _kept_notes(line.notes)
+    return _results(line, outcome, is_latest=False, is_brief=is_brief) + _kept_notes(line.notes)
 
 
 def of_latest_line(workspace: Workspace, line: Line, is_brief: bool) -> list[Text]:
-    """Its verdict is in full, and advice follows it. Its notes may still stand below."""
-    said = _results(line, workspace.check.outcome(line), True, is_brief)
+    """Its verdict is in full, with advice. Notes that still stand below are not repeated."""
+    said = _results(line, workspace.check.outcome(line), is_latest=True, is_brief=is_brief)
     is_awaited = workspace.calculator.checked_card and not workspace.check.is_up_to_date
-    if is_awaited and not (said or line.is_refused):
+    if is_awaited and not said and not line.is_refused:
         said = [_CHECKING]
     notes = [note for note in line.notes if note not in workspace.notes.latest]
     return said + _kept_notes(notes) + _advice(workspace)
@@ -146,22 +150,26 @@ def _error(workspace: Workspace, is_explained: bool) -> list[Text]:
 
 def _on_display(workspace: Workspace) -> Finding | None:
     latest = workspace.check.results.latest
-    return latest and latest.on_display(workspace.state)
+    return latest.on_display(workspace.state) if latest else None
 
 
 def _way_to_mend(workspace: Workspace, shown: Finding | None) -> list[Text]:
-    results, last = workspace.check.results, workspace.calculator.notebook.last_line
-    outcome = last and workspace.check.outcome(last)
-    if not (last and outcome) or results.slip_line is None:
+    """After a slip, say whether :undo or :fix would mend it, and in which line."""
+    results = workspace.check.results
+    last = workspace.calculator.notebook.last_line
+    outcome = workspace.check.last_outcome()
+    if last is None or outcome is None or results.slip_line is None:
         return []
     can_undo = results.slips.began_since(len(last.before.journal))
     if shown is None:
-        # No alarm, since the user may have finished with the problem.
+        if not can_undo or not results.has_run:
+            return []
+        # This is no warning, since the user may have finished with the problem.
         cause = results.slip.partition(": ")[0]
-        way_on = Text(f"To go on with the problem, type :undo, because {cause}.", "dim")
-        return [way_on] if can_undo and results.has_run else []
+        return [Text(f"To go on with the problem, type :undo, because {cause}.", "dim")]
     line = results.slip_line - outcome.lines_before_problem + 1
-    if line < 1 or not (shown.reason or shown.differs or shown.explains_error):
+    is_answer_affected = shown.reason or shown.differs or shown.explains_error
+    if line < 1 or not is_answer_affected:
         return []
     is_last_line = results.slip_line == len(workspace.calculator.notebook.lines) - 1
     if results.is_slip_located and not is_last_line:
@@ -188,17 +196,18 @@ def _advice(workspace: Workspace) -> list[Text]:
 
 def verdicts(workspace: Workspace) -> list[Text]:
     """All that must be seen of the result, for wherever the lines themselves are not shown."""
-    check, last = workspace.check, workspace.calculator.notebook.last_line
+    check = workspace.check
     if not workspace.calculator.checked_card:
         return _advice(workspace)
     if not check.is_up_to_date:
         return [_CHECKING]
-    outcome = (last and check.outcome(last)) or Outcome(0, on_display=_on_display(workspace))
+    outcome = check.last_outcome() or Outcome(0, on_display=_on_display(workspace))
     return _checked(outcome, is_latest=True, is_brief=True, value=[]) + _advice(workspace)
 
 
 def audit(workspace: Workspace) -> list[Text]:
-    state, found = workspace.state, audit_of(workspace.state)
+    state = workspace.state
+    found = audit_of(state)
     is_blank = not state.x and not state.lastx
     if found is None or state.entry or workspace.machine.running or is_blank:
         return []
@@ -206,10 +215,11 @@ def audit(workspace: Workspace) -> list[Text]:
 
 
 def notes(workspace: Workspace, most: int) -> list[Text]:
-    """The latest notes, but never at the cost of a warning."""
-    remarks = [n for n, note in enumerate(workspace.notes.latest) if not note.is_warning]
+    """Every warning, and the latest `most` of the other notes."""
+    latest = workspace.notes.latest
+    remarks = [place for place, note in enumerate(latest) if not note.is_warning]
     left_out = remarks[: max(len(remarks) - most, 0)]
-    lines = [_note(note) for n, note in enumerate(workspace.notes.latest) if n not in left_out]
+    lines = [_note(note) for place, note in enumerate(latest) if place not in left_out]
     if prompt := workspace.walk.prompt:
         lines.append(Text(prompt, "bold cyan"))
     return lines

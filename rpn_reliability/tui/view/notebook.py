@@ -1,5 +1,6 @@
 """The notebook: the card's guide, the typed lines and the panels, or else the open page."""
 
+from enum import Enum, auto
 from functools import lru_cache
 
 from rich.text import Text
@@ -15,6 +16,8 @@ from rpn_reliability.tui.view.typed_lines import TypedLines
 _TALL = 24
 _WIDEST_PAGE = 110
 _LEAST_NOTES = 3
+_REMARKS_IF_TALL = 6
+_REMARKS_IF_SHORT = 3
 _LAST_LINES = 3
 """The rows that the rule and the lines before the latest get, even in a small terminal."""
 
@@ -25,20 +28,30 @@ def _page_lines(page: Page, width: int) -> list[Text]:
     return wrapped(page.body, min(width, _WIDEST_PAGE))
 
 
+class _Part(Enum):
+    TITLE = auto()
+    STEPS = auto()
+    LINES = auto()
+    SO_FAR = auto()
+    TAPE = auto()
+    PANELS = auto()
+    GAPS = auto()
+
+
 class _Room:
-    """Shares out rows among named parts. Whichever asks first is served first."""
+    """Shares out rows among the notebook's parts. Whichever asks first is served first."""
 
     def __init__(self, height: int) -> None:
         self.spare = height
-        self._given: dict[str, int] = {}
+        self._given: dict[_Part, int] = {}
 
-    def __getitem__(self, part: str) -> int:
+    def __getitem__(self, part: _Part) -> int:
         return self._given.get(part, 0)
 
-    def most_for(self, part: str) -> int:
+    def most_for(self, part: _Part) -> int:
         return self[part] + self.spare
 
-    def grow(self, part: str, wanted: int, least: int = 0) -> None:
+    def grow(self, part: _Part, wanted: int, least: int = 0) -> None:
         """Let the part have as many of the wanted rows as are left, or none if too few are."""
         rows = min(wanted, self.most_for(part))
         if rows >= max(least, self[part]):
@@ -46,37 +59,54 @@ class _Room:
             self._given[part] = rows
 
 
-class Notebook:
+def _grow_lines(room: _Room, typed: TypedLines, most: int, with_earlier: bool = False) -> None:
+    """Give the typed lines up to `most` rows, but no more than they would fill."""
+    rows = typed.rows(min(most, room.most_for(_Part.LINES)), with_earlier)
+    room.grow(_Part.LINES, len(rows))
+
+
+class NotebookView:
     def __init__(self, workspace: Workspace, width: int, rows: int) -> None:
         self._workspace, self._width, self._rows = workspace, width, rows
-        card, page, results = workspace.card, workspace.pages.page, workspace.check.results
+        card = workspace.card
+        page = workspace.pages.page
+        results = workspace.check.results
         self.guide = Guide(card, results, width) if card and card.has_instructions else None
         self.wants_panels = workspace.pages.pinned or panels.needs_listing(workspace)
         on_guide = page.title == INSTRUCTIONS if page else not self.wants_panels
         self._open_guide = self.guide if on_guide else None
-        self._page = page and results.in_place_of(page)
+        self._page = results.in_place_of(page) if page else None
         self._audit = messages.audit(workspace)
         self._said = messages.verdicts(workspace) + self._audit
         if page and page.is_other_problem:
             self._said = []
         self._answer = self._laid_out(self._said)
-        self._notes = self._notes_within(max(rows // 3 - len(self._answer), _LEAST_NOTES), 1)
-        self._first = self._most_scroll = 0
+        room_for_notes = max(rows // 3 - len(self._answer), _LEAST_NOTES)
+        self._notes = self._notes_within(room_for_notes, fewest=1)
+        # `lines` sets these two, and `scrolled_by` reads them.
+        self._first = 0
+        self._most_scroll = 0
+
+    @property
+    def _guide_shares_room(self) -> bool:
+        """Whether a guide stands above the typed lines, until it is scrolled to fill the page."""
+        guide = self._open_guide
+        return guide is not None and (guide.knows_next_step or self._page is None)
 
     @property
     def _shows_lines(self) -> bool:
-        """If not, a page or the whole of the instructions covers them."""
-        guide, scroll = self._open_guide, self._workspace.pages.scroll
-        if guide is None:
+        """Whether the typed lines show. If not, a page or the whole guide covers them."""
+        if self._open_guide is None:
             return self._page is None
-        return scroll <= 0 and (guide.knows_next_step or self._page is None)
+        return self._guide_shares_room and self._workspace.pages.scroll <= 0
 
     def _laid_out(self, texts: list[Text]) -> list[Text]:
         return [line for text in texts for line in messages.laid_out(text, self._width)]
 
     def _notes_within(self, height: int, fewest: int) -> list[Text]:
-        """Older remarks give way, down to the `fewest`. Warnings never do."""
-        for most in range(6 if self._rows > _TALL else 3, fewest - 1, -1):
+        """The notes. To fit, older remarks are left out, down to `fewest`. Warnings all stay."""
+        at_best = _REMARKS_IF_TALL if self._rows > _TALL else _REMARKS_IF_SHORT
+        for most in range(at_best, fewest - 1, -1):
             lines = self._laid_out(messages.notes(self._workspace, most))
             if len(lines) <= height:
                 break
@@ -85,7 +115,7 @@ class Notebook:
     @property
     def least_height(self) -> int:
         """What the answer and the warnings need."""
-        return len(self._answer) + len(self._notes_within(0, 0))
+        return len(self._answer) + len(self._notes_within(0, fewest=0))
 
     def scrolled_by(self, lines: int) -> int:
         """The pages' `scroll` after a move from what `lines` last drew.
@@ -94,22 +124,17 @@ class Notebook:
         of view. From 1 on, a guide that stood above those lines is a page with all its steps.
         """
         scroll = self._workspace.pages.scroll
-        if self._shows_lines and scroll == 0 and lines > 0:
-            return 1 if self._open_guide else 0
-        if self._shows_lines and scroll == 0:
-            return -1 if self._workspace.calculator.notebook.lines else 0
         if self._shows_lines:
-            return max(min(scroll + lines, 0), -self._most_scroll)
+            if scroll != 0:
+                return max(min(scroll + lines, 0), -self._most_scroll)
+            if lines > 0:
+                return 1 if self._open_guide else 0
+            return -1 if self._workspace.calculator.notebook.lines else 0
         first = max(0, min(self._first + lines, self._most_scroll))
-        if not self._is_guide_scrolled:
+        if not self._guide_shares_room:
             return first
-        return 0 if lines < 0 and not self._first else first + 1
-
-    @property
-    def _is_guide_scrolled(self) -> bool:
-        """Whether the guide is a page only because it was scrolled."""
-        guide = self._open_guide
-        return guide is not None and (guide.knows_next_step or self._page is None)
+        is_leaving_the_top = lines < 0 and self._first == 0
+        return 0 if is_leaving_the_top else first + 1
 
     def _title(self, tail: str = "") -> Text:
         workspace, card = self._workspace, self._workspace.card
@@ -129,16 +154,21 @@ class Notebook:
     ) -> tuple[list[Text], list[str]]:
         """The lines from the wanted one on, and the keys that lead to the others."""
         self._most_scroll = max(len(lines) - height, 0)
-        first = self._first = max(0, min(wanted, self._most_scroll))
-        keys = ["PgUp"] * bool(first) + ["PgDn for more"] * (first < self._most_scroll)
-        return padded(lines[first:], height), keys
+        self._first = max(0, min(wanted, self._most_scroll))
+        keys = []
+        if self._first > 0:
+            keys.append("PgUp")
+        if self._first < self._most_scroll:
+            keys.append("PgDn for more")
+        return padded(lines[self._first :], height), keys
 
     def _open_page(self, page: Page, height: int) -> list[Text]:
         pages = self._workspace.pages
         above = [] if page.full else [self._title()]
         height -= len(above) + 1
         if pages.picked is None:
-            lines, wanted = _page_lines(page, self._width), pages.scroll
+            lines = _page_lines(page, self._width)
+            wanted = pages.scroll
         else:
             cards = panels.card_list(pages.offered, pages.picked, self._width)
             lines = [row for card in cards for row in card]
@@ -149,95 +179,109 @@ class Notebook:
 
     def _whole_guide(self, guide: Guide, height: int) -> list[Text]:
         so_far = guide.so_far[: height // 3] or guide.diagram(height // 3)
-        lines = guide.in_full + ([] if so_far else guide.example)
-        lines += _page_lines(self._page, self._width) if self._page else []
-        wanted = self._workspace.pages.scroll - self._is_guide_scrolled
+        lines = guide.in_full
+        if not so_far:
+            lines += guide.example
+        if self._page:
+            lines += _page_lines(self._page, self._width)
+        wanted = self._workspace.pages.scroll
+        if self._guide_shares_room:
+            wanted -= 1  # The first step of scrolling only made the guide a page.
         shown, keys = self._scrolled(lines, wanted, height - len(so_far) - 1)
-        if self._is_guide_scrolled and not keys:
+        if self._guide_shares_room and not keys:
             keys = ["PgUp"]
         return [self._title(", ".join(keys)), *shown, *so_far]
 
     def _below_lines(self) -> list[Text]:
-        """A verdict has no line to stand beside if its state was saved without the lines."""
+        """The audit's message. The verdict too, if the saved state had no line to set it beside."""
         has_line = self._workspace.calculator.notebook.last_line is not None
         return self._laid_out(self._audit) if has_line else self._answer
 
     def _with_guide(self, guide: Guide, typed: TypedLines, height: int) -> list[Text]:
-        """The order in which the parts ask for room is the order in which they are wanted."""
+        """The order in which the parts ask for room is the order of their importance."""
         workspace, width = self._workspace, self._width
-        below, so_far = self._below_lines(), guide.so_far
+        below = self._below_lines()
+        so_far = guide.so_far
         layout = PanelLayout(workspace, width, is_under_guide=True)
+        least_panels = panel_layout.LEAST_HEIGHT
         room = _Room(height - len(below))
 
-        def grow_lines(most: int, with_earlier: bool = False) -> None:
-            room.grow("lines", len(typed.rows(min(most, room.most_for("lines")), with_earlier)))
-
-        room.grow("lines", typed.least_height)
-        room.grow("steps", guide.least_height)
-        room.grow("so far", len(so_far) or len(guide.progress.diagram))
-        grow_lines(typed.least_height + _LAST_LINES)
-        room.grow("title", 1)
-        so_far = so_far or guide.diagram(min(room.most_for("so far"), height // 2))
-        room.grow("so far", len(so_far))
+        # What the user needs in order to go on.
+        room.grow(_Part.LINES, typed.least_height)
+        room.grow(_Part.STEPS, guide.least_height)
+        room.grow(_Part.SO_FAR, len(so_far) or len(guide.progress.diagram))
+        _grow_lines(room, typed, typed.least_height + _LAST_LINES)
+        room.grow(_Part.TITLE, 1)
+        if not so_far:
+            so_far = guide.diagram(min(room.most_for(_Part.SO_FAR), height // 2))
+        room.grow(_Part.SO_FAR, len(so_far))
         if panels.newly_printed(workspace, 1):
-            room.grow("tape", 2, least=2)
-        grow_lines(height // 2 if height < _TALL else height // 3)
-        printed = panels.newly_printed(
-            workspace, max(min(room.most_for("tape") - 1, height // 4), 0)
-        )
-        tape = layout.tape(printed, width)
-        room.grow("tape", len(tape))
-        room.grow("steps", guide.brief_height)
-        if not (so_far or below or typed.least_height):
-            so_far = guide.example
-            room.grow("so far", len(so_far), least=len(so_far))
-        if height >= _TALL:
-            room.grow("panels", panel_layout.LEAST_HEIGHT, least=panel_layout.LEAST_HEIGHT)
-        in_a_line = panels.stack_in_a_line(workspace)
-        if not room["panels"] and len(in_a_line) <= width:
-            room.grow("panels", 1)
-        grow_lines(height)
-        room.grow("steps", len(guide.in_full))
-        room.grow("panels", layout.numbers_height, least=panel_layout.LEAST_HEIGHT)
-        room.grow("gaps", 3, least=3)
-        grow_lines(room["lines"] + height // 5, with_earlier=True)
-        most = room.most_for("panels")
-        room.grow("panels", layout.useful_height(most), least=panel_layout.LEAST_HEIGHT)
-        grow_lines(height, with_earlier=True)
+            room.grow(_Part.TAPE, 2, least=2)
 
-        gap = [Text()] if room["gaps"] else []
-        is_cut = room["steps"] < len(guide.in_full)
-        top = [self._title("PgDn: all steps" if is_cut else "")] if room["title"] else []
-        top += [*guide.steps(room["steps"]), *gap]
-        top += [*typed.rows(room["lines"], with_earlier=True), *below]
-        top += [*gap, *so_far[: room["so far"]]]
-        numbers = [in_a_line][: room["panels"]]
-        if room["panels"] >= panel_layout.LEAST_HEIGHT:
-            numbers = layout.rows(room["panels"])
+        # A fair share for each part.
+        _grow_lines(room, typed, height // 2 if height < _TALL else height // 3)
+        tape_lines = max(min(room.most_for(_Part.TAPE) - 1, height // 4), 0)
+        tape = layout.tape(panels.newly_printed(workspace, tape_lines), width)
+        room.grow(_Part.TAPE, len(tape))
+        room.grow(_Part.STEPS, guide.brief_height)
+        has_begun = so_far or below or typed.least_height
+        if not has_begun:
+            so_far = guide.example
+            room.grow(_Part.SO_FAR, len(so_far), least=len(so_far))
+        if height >= _TALL:
+            room.grow(_Part.PANELS, least_panels, least=least_panels)
+        stack_line = panels.stack_in_a_line(workspace)
+        if not room[_Part.PANELS] and len(stack_line) <= width:
+            room.grow(_Part.PANELS, 1)
+
+        # Each part in full, and then the lines of earlier problems.
+        _grow_lines(room, typed, height)
+        room.grow(_Part.STEPS, len(guide.in_full))
+        room.grow(_Part.PANELS, layout.numbers_height, least=least_panels)
+        room.grow(_Part.GAPS, 3, least=3)
+        _grow_lines(room, typed, room[_Part.LINES] + height // 5, with_earlier=True)
+        useful = layout.useful_height(room.most_for(_Part.PANELS))
+        room.grow(_Part.PANELS, useful, least=least_panels)
+        _grow_lines(room, typed, height, with_earlier=True)
+
+        gap = [Text()] if room[_Part.GAPS] else []
+        top = []
+        if room[_Part.TITLE]:
+            is_cut = room[_Part.STEPS] < len(guide.in_full)
+            top.append(self._title("PgDn: all steps" if is_cut else ""))
+        top += [*guide.steps(room[_Part.STEPS]), *gap]
+        top += [*typed.rows(room[_Part.LINES], with_earlier=True), *below]
+        top += [*gap, *so_far[: room[_Part.SO_FAR]]]
+        numbers = []
+        if room[_Part.PANELS] >= least_panels:
+            numbers = layout.rows(room[_Part.PANELS])
+        elif room[_Part.PANELS]:
+            numbers = [stack_line]
         return padded(top, height - len(tape) - len(numbers)) + tape + numbers
 
     def _with_panels(self, typed: TypedLines, height: int) -> list[Text]:
-        """Without a guide, or while the user is at work on the program."""
-        workspace, below = self._workspace, self._below_lines()
+        """The layout without a guide, or while the user is at work on the program."""
+        workspace = self._workspace
+        below = self._below_lines()
         layout = PanelLayout(workspace, self._width, is_under_guide=False)
         room = _Room(height - len(below))
-        room.grow("lines", typed.least_height)
-        room.grow("title", 1)
-        room.grow("panels", panel_layout.LEAST_HEIGHT + 1, least=2)
+        room.grow(_Part.LINES, typed.least_height)
+        room.grow(_Part.TITLE, 1)
+        room.grow(_Part.PANELS, panel_layout.LEAST_HEIGHT + 1, least=2)
         is_at_work = workspace.state.editing or workspace.machine.mid_run or workspace.pages.pinned
         share = height // 3 if is_at_work else height // 2
-        wanted = max(share, typed.least_height + 1)
-        room.grow("lines", len(typed.rows(min(wanted, room.most_for("lines")), True)))
-        room.grow("gap", int(height >= _TALL))
-        room.grow("panels", layout.useful_height(room.most_for("panels")), least=2)
-        room.grow("lines", room.most_for("lines"))
-        top = [self._title()] if room["title"] else []
-        top += [*typed.rows(room["lines"], with_earlier=True), *below]
-        numbers = layout.rows(room["panels"]) if room["panels"] else []
+        _grow_lines(room, typed, max(share, typed.least_height + 1), with_earlier=True)
+        if height >= _TALL:
+            room.grow(_Part.GAPS, 1)
+        room.grow(_Part.PANELS, layout.useful_height(room.most_for(_Part.PANELS)), least=2)
+        room.grow(_Part.LINES, room.most_for(_Part.LINES))
+        top = [self._title()] if room[_Part.TITLE] else []
+        top += [*typed.rows(room[_Part.LINES], with_earlier=True), *below]
+        numbers = layout.rows(room[_Part.PANELS]) if room[_Part.PANELS] else []
         return padded(top, height - len(numbers)) + numbers
 
     def _with_lines(self, height: int) -> list[Text] | None:
-        """None if not even the latest line has room."""
+        """A layout that shows the typed lines, or None if not even the latest has room."""
         scroll = self._workspace.pages.scroll
         skipped = max(-scroll - 1, 0)
         typed = TypedLines(self._workspace, self._width, height, skipped)
@@ -256,7 +300,10 @@ class Notebook:
         """The longest message loses its end, so that a long verdict cannot hide a warning."""
         texts = self._said + messages.notes(self._workspace, 0)
         parts = [messages.laid_out(text, self._width) for text in texts]
-        while sum(map(len, parts)) > height and len(longest := max(parts, key=len)) > 1:
+        while parts and sum(map(len, parts)) > height:
+            longest = max(parts, key=len)
+            if len(longest) <= 1:
+                break
             longest.pop()
             longest[-1] = Text.assemble(fitted(longest[-1], self._width - 1), "…")
         lines = [line for part in parts for line in part]
@@ -266,7 +313,7 @@ class Notebook:
         guide, notes = self._open_guide, self._notes
         wanted = len(self._answer) + (guide.least_height if guide else 0)
         if len(notes) + wanted > height:
-            notes = self._notes_within(height - wanted, 0)
+            notes = self._notes_within(height - wanted, fewest=0)
         if len(notes) + len(self._answer) >= height:
             return self._messages_alone(height)
         if notes and height >= _TALL:

@@ -11,6 +11,9 @@ LEAST_HEIGHT = 5
 _STACK_WIDTH, _STACK_HEIGHT = 21, 6
 _REGISTERS_WIDTH = 33
 _THREE_COLUMNS = 76
+"""The width from which the stack, the registers and the program fit side by side."""
+_THREE_COLUMNS_EDITING = 100
+"""The same in PRGM mode, where the steps have their key codes."""
 _LEAST_LISTING = 8
 
 
@@ -33,7 +36,8 @@ class PanelLayout:
     @property
     def numbers_height(self) -> int:
         """What the whole stack needs, with every register that is in use beside it."""
-        return max(_STACK_HEIGHT, 1 + sum(map(bool, self._workspace.state.registers)))
+        in_use = [value for value in self._workspace.state.registers if value]
+        return max(_STACK_HEIGHT, 1 + len(in_use))
 
     def tape(self, lines: list[Text], width: int) -> list[Text]:
         title = f"Tape {self._workspace.machine.printer.mode}"
@@ -41,8 +45,11 @@ class PanelLayout:
 
     def _stack(self, width: int, height: int) -> list[Text]:
         levels = panels.stack(self._workspace)
-        lowest = levels if height > len(levels) else levels[:-1][1 - max(height, 2) :]
-        column = [heading("Stack", width), *lowest]
+        if height <= len(levels):
+            # LSTX is left out first, and then the levels from T down. X always stays.
+            rows = max(height - 1, 1)
+            levels = levels[:-1][-rows:]
+        column = [heading("Stack", width), *levels]
         if self.has_tape:
             column += self.tape(panels.tape(self._workspace, height - len(column) - 1), width)
         return column
@@ -77,22 +84,28 @@ class PanelLayout:
 
     def useful_height(self, most: int) -> int:
         """How many of these rows it would fill."""
-        is_wide = self._width >= _THREE_COLUMNS
-        if self.has_tape or (self.has_program and not self._is_under_guide):
-            return most
-        if self.has_program and (most >= _LEAST_LISTING if is_wide else self._listing_below(most)):
+        if self.has_tape or (self.has_program and self._has_room_for_listing(most)):
             return most
         return min(self.numbers_height, most)
 
+    def _has_room_for_listing(self, height: int) -> bool:
+        if not self._is_under_guide:
+            return True
+        if self._width >= _THREE_COLUMNS:
+            return height >= _LEAST_LISTING
+        return self._listing_below(height) > 0
+
     def rows(self, height: int) -> list[Text]:
         has_registers, width = self._has_registers, self._width
-        if self.has_program and width < _THREE_COLUMNS and (listed := self._listing_below(height)):
+        is_narrow = width < _THREE_COLUMNS
+        listed = self._listing_below(height)
+        if self.has_program and is_narrow and listed:
             above = self._columns(height - listed - 1, has_registers, has_program=False)
             return [*above, Text(), *padded(self._program(width, listed), listed)]
         if self._is_under_guide:
-            fits_listing = width >= _THREE_COLUMNS and height >= _LEAST_LISTING
+            fits_listing = not is_narrow and height >= _LEAST_LISTING
             return self._columns(height, has_registers, self.has_program and fits_listing)
-        needs_width = width < (100 if self._workspace.state.editing else _THREE_COLUMNS)
-        if self.has_program and needs_width:
+        needed = _THREE_COLUMNS_EDITING if self._workspace.state.editing else _THREE_COLUMNS
+        if self.has_program and width < needed:
             has_registers = False
         return self._columns(height, has_registers, self.has_program)

@@ -35,22 +35,28 @@ def as_written(cells: str) -> str:
     return number(float(text)) if "e" in text else text
 
 
+def _level(name: str, cells: str, style: str = "", unsound: Sequence[int] = ()) -> Text:
+    # The digits that the audit dims must stay in their places.
+    digits = written(cells) if unsound else as_written(cells)
+    value = Text(digits if digits.startswith("-") else f" {digits}", style)
+    if unsound:
+        mantissa = value.plain.partition("e")[0]
+        value.stylize(UNSOUND_STYLE, unsound[0], len(mantissa))
+    return Text.assemble((f"{name:<5}", "dim"), value)
+
+
 def stack(workspace: Workspace) -> list[Text]:
-    state, audit = workspace.state, audit_of(workspace.state)
+    """T, Z, Y, X and LSTX, in that order."""
+    state = workspace.state
     x = state.entry.show() if state.entry else state.shown(state.x)
-    unsound = audit.unsound_cells(x) if audit else []
-    levels = [(name, state.shown(getattr(state, name.lower())), "") for name in "TZY"]
-    levels += [("X", x, "bold"), ("LSTX", state.shown(state.lastx), "dim")]
-    lines = []
-    for name, cells, style in levels:
-        # The digits that the audit dims must stay in their places.
-        is_dimmed = name == "X" and unsound
-        digits = written(cells) if is_dimmed else as_written(cells)
-        value = Text(digits if digits.startswith("-") else f" {digits}", style)
-        if is_dimmed:
-            value.stylize(UNSOUND_STYLE, unsound[0], len(value.plain.partition("e")[0]))
-        lines.append(Text.assemble((f"{name:<5}", "dim"), value))
-    return lines
+    audit = audit_of(state)
+    return [
+        _level("T", state.shown(state.t)),
+        _level("Z", state.shown(state.z)),
+        _level("Y", state.shown(state.y)),
+        _level("X", x, "bold", audit.unsound_cells(x) if audit else []),
+        _level("LSTX", state.shown(state.lastx), "dim"),
+    ]
 
 
 def stack_in_a_line(workspace: Workspace) -> Text:
@@ -83,12 +89,13 @@ def _labels(workspace: Workspace, is_spoiled: bool) -> dict[str, str]:
     card, values = workspace.card, workspace.state.registers
     if card is None or is_spoiled or not any(values) or not _runs_own_listing(workspace):
         return {}
-    foreign = dict(zip(storage.NAMES, _registers_at_load(workspace), strict=True))
-    foreign |= {storage.NAMES[n]: ZERO for n in card.program.registers}
+    left_over = dict(zip(storage.NAMES, _registers_at_load(workspace), strict=True))
+    # What the card itself stored as it was loaded is not left over.
+    left_over |= {storage.NAMES[n]: ZERO for n in card.program.registers}
     held = {
         name
         for name, value in zip(storage.NAMES, values, strict=True)
-        if value and value != foreign.get(name)
+        if value and value != left_over.get(name)
     }
     return {name: label for name, label in card.keycard.registers.items() if name in held}
 
@@ -112,12 +119,14 @@ def every_register(workspace: Workspace, is_spoiled: bool) -> list[Text]:
 
 
 def registers(workspace: Workspace, height: int, is_spoiled: bool) -> list[Text]:
-    """Those in use, the card's first."""
+    """The registers that are in use. If not all fit, those that the card names are kept first."""
     labels = _labels(workspace, is_spoiled)
     wanted = [n for n, value in enumerate(workspace.state.registers) if value]
     if len(wanted) <= height:
         return _register_lines(workspace, wanted, labels)
-    shown = sorted(sorted(wanted, key=lambda n: storage.NAMES[n] not in labels)[: height - 1])
+    named = [n for n in wanted if storage.NAMES[n] in labels]
+    unnamed = [n for n in wanted if n not in named]
+    shown = sorted([*named, *unnamed][: height - 1])
     return [
         *_register_lines(workspace, shown, labels),
         Text(f"{len(wanted) - len(shown)} more: :regs", "dim"),
@@ -143,7 +152,8 @@ def _step_lines(workspace: Workspace, step: int, width: int, lossy: bool) -> tup
         line.append(LOSS_MARK, "bold yellow")
     heading = " ".join(program.headings.get(step, ()))
     above = [Text(f"  {part}", "dim") for part in wrap(heading, max(width - 3, 8))]
-    comment, below = program.comments.get(step, ""), []
+    comment = program.comments.get(step, "")
+    below = []
     if len(comment) < width - len(line):
         line.append(f" {comment}", "dim")
     else:
@@ -176,13 +186,16 @@ def tape(workspace: Workspace, height: int) -> list[Text]:
 
 def newly_printed(workspace: Workspace, most: int) -> list[Text]:
     """The end of what the last line printed. In MAN, that is not the echo of a table's keys."""
-    past = workspace.history.past
-    seen = past[-1].memory.tape[-1:] if past else ()
-    latest = islice(reversed(workspace.machine.printer.tape), most if past else 0)
-    new = takewhile(lambda line: not (seen and line is seen[0]), latest)
-    lines = list(new)[::-1]
-    has_echo = workspace.machine.printer.mode == "MAN" and workspace.calculator.table_sources
-    return [Text(line.text) for line in lines if line.value is not None or not has_echo]
+    past, printer = workspace.history.past, workspace.machine.printer
+    if not past:
+        return []
+    tape_before = past[-1].memory.tape
+    last_before = tape_before[-1] if tape_before else None
+    latest = islice(reversed(printer.tape), most)
+    lines = list(takewhile(lambda line: line is not last_before, latest))
+    if printer.mode == "MAN" and workspace.calculator.table_sources:
+        lines = [line for line in lines if line.value is not None]
+    return [Text(line.text) for line in reversed(lines)]
 
 
 def needs_listing(workspace: Workspace) -> bool:
@@ -199,14 +212,19 @@ def needs_listing(workspace: Workspace) -> bool:
 
 def _own_card_line(cursor: str, word: str, own: OwnCard | None) -> Text:
     """The file may have gone since the list was opened."""
-    name, about = (own.name, own.description) if own else (printable(word), "(no longer there)")
-    rival = printable(f" (choose it here: {own.hidden_by})") if own and own.hidden_by else ""
-    return Text.assemble(cursor, ("own ", "dim"), (f"{name:<15} ", KEY_STYLE), about, rival)
+    if own is None:
+        name, about = printable(word), "(no longer there)"
+    else:
+        name, about = own.name, own.description
+        if own.hidden_by:
+            about += printable(f" (choose it here: {own.hidden_by})")
+    return Text.assemble(cursor, ("own ", "dim"), (f"{name:<15} ", KEY_STYLE), about)
 
 
 def card_list(names: list[str], picked: int, width: int) -> list[list[Text]]:
     """The rows of each card. A summary that is too long goes on in the next row."""
-    cards, own = [], own_cards()
+    own = own_cards()
+    cards = []
     for index, name in enumerate(names):
         cursor = "▶" if index == picked else " "
         if keycard := bundled_keycards().get(name):

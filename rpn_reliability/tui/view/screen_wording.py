@@ -17,7 +17,7 @@ def as_on_screen(text: Text) -> Text:
 
 
 class ScreenConsole(Console):
-    """It reaches the text inside tables and groups too, before that is wrapped."""
+    """Applies `as_on_screen` to all text, even inside tables and groups, before it is wrapped."""
 
     def render(
         self, renderable: RenderableType, options: ConsoleOptions | None = None

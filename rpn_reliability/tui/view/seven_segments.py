@@ -21,7 +21,7 @@ _LIT = {
     "r": "eg",
     "o": "cdeg",
 }
-# By the segments that meet at a corner: up, down and sideways.
+# The key names the lit segments that meet at a corner: u for up, d for down and s for sideways.
 _LEFT_CORNERS = {"": " ", "u": "╹", "d": "╻", "s": "╺", "ud": "┃", "us": "┗", "ds": "┏", "uds": "┣"}
 _RIGHT_CORNERS = _LEFT_CORNERS | {"s": "╸", "us": "┛", "ds": "┓", "uds": "┫"}
 

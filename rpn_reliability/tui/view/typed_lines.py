@@ -22,14 +22,18 @@ _WIDEST_KEYS = 24
 
 
 class _Fit(Enum):
+    """How far a line's rows are shortened."""
+
     WHOLE = auto()
     BRIEF = auto()
     """The keys have one row."""
     CUT = auto()
-    """So has each message."""
+    """The keys have one row, and so has each message."""
 
 
 class _Block(NamedTuple):
+    """One typed line with its messages, as it is drawn with enough room and with too little."""
+
     rows: list[Text]
     brief_rows: list[Text]
     is_earlier: bool
@@ -39,7 +43,7 @@ class _Block(NamedTuple):
 def _beside(keys: Text, message: Text, width: int) -> tuple[Text, Text | None]:
     """The keys with as much of the message as can stand beside them, and the rest of it."""
     head, colon, _ = message.plain.partition(": ")
-    # Results stand in a column. One that is too long for that is parted, and then moves left.
+    # Results stand in a column. One that is too long is split at its colon, and may move left.
     column = max(min(width // 3, _WIDEST_KEYS), keys.cell_len + 2)
     part, rest = message, None
     if colon and column + message.cell_len > width:
@@ -69,18 +73,22 @@ def _block(
     line: Line, number: int, width: int, said: list[Text], in_brief: list[Text], fit: _Fit
 ) -> _Block:
     """A line of an earlier problem has the number 0."""
-    label = str(number or "")
+    if number:
+        label = str(number)
+        style = clickable(EnterLine(f":fix {number}"))
+    else:
+        label = ""
+        style = clickable(FillPrompt(line.text), "not bold dim")
     rows = _rows(label, line.text, said, width, _Fit.WHOLE)
     brief_rows = _rows(label, line.text, in_brief, width, fit)
-    click = EnterLine(f":fix {number}") if number else FillPrompt(line.text)
     for row in (*rows, *brief_rows):
-        row.stylize(clickable(click, "" if number else "not bold dim"))
+        row.stylize(style)
     return _Block(rows, brief_rows, is_earlier=not number)
 
 
 @lru_cache(maxsize=256)
 def _settled_block(line: Line, outcome: Outcome | None, number: int, width: int) -> _Block:
-    """Every frame draws the lines before the latest again, and they have not changed."""
+    """A line before the latest. It is cached, since it does not change from frame to frame."""
     said = messages.of_line(line, outcome, is_brief=False)
     in_brief = messages.of_line(line, outcome, is_brief=True)
     return _block(line, number, width, said, in_brief, _Fit.CUT)
@@ -92,7 +100,8 @@ class TypedLines:
     def __init__(self, workspace: Workspace, width: int, height: int, skipped: int = 0) -> None:
         """The last `skipped` lines are scrolled out of view."""
         self._workspace, self._width, self._skipped = workspace, width, skipped
-        self._notebook = notebook = workspace.calculator.notebook
+        notebook = workspace.calculator.notebook
+        self._notebook = notebook
         self._problem_start = notebook.page_start
         if notebook.last_line:
             self._problem_start = self._start_of_problem(notebook.lines)
@@ -132,24 +141,25 @@ class TypedLines:
             start = self._start_of_problem(lines)
         while lines:
             block = self._block(lines)
-            begins_problem = len(lines) == start + 1 or (
-                len(lines) > 1 and lines.before.last.page != lines.last.page
-            )
+            begins_page = len(lines) > 1 and lines.before.last.page != lines.last.page
+            begins_problem = begins_page or len(lines) == start + 1
             lines = lines.before
-            if begins_problem and block.is_earlier and lines:
-                rule = Text("─" * self._width, "dim")
-                block = _Block([rule, *block.rows], [rule, *block.brief_rows], True)
             if begins_problem and lines:
                 start = self._start_of_problem(lines)
+                if block.is_earlier:
+                    rule = Text("─" * self._width, "dim")
+                    block = _Block([rule, *block.rows], [rule, *block.brief_rows], is_earlier=True)
             yield block
 
     @property
     def least_height(self) -> int:
         """What the latest line needs."""
-        return len(self._blocks[0].brief_rows) if self._notebook.last_line and self._blocks else 0
+        if self._notebook.last_line is None or not self._blocks:
+            return 0
+        return len(self._blocks[0].brief_rows)
 
     def _fitting(self, blocks: list[_Block], height: int) -> list[list[Text]]:
-        """Messages are cut short, from the oldest on, only where that brings in more lines."""
+        """The rows of as many blocks as fit in brief. Spare rows make the latest ones whole."""
         taken: list[list[Text]] = []
         for block in blocks:
             if len(block.brief_rows) > height:
@@ -159,18 +169,20 @@ class TypedLines:
         for place, block in enumerate(blocks[: len(taken)]):
             more = len(block.rows) - len(block.brief_rows)
             if more <= height:
-                taken[place], height = block.rows, height - more
+                taken[place] = block.rows
+                height -= more
         return taken
 
     def hidden_above(self, height: int) -> int:
         """How many lines would be left out at the top, if all the rows were theirs."""
-        return max(len(self._shown) - max(len(self._fitting(self._blocks, height - 1)), 1), 0)
+        visible = max(len(self._fitting(self._blocks, height - 1)), 1)
+        return max(len(self._shown) - visible, 0)
 
     def rows(self, height: int, with_earlier: bool = False) -> list[Text]:
         """The latest lines that fit, under the rule if there is room for that too."""
         present = [block for block in self._blocks if not block.is_earlier]
         has_rule = height > self.least_height and bool(self._blocks)
-        taken = self._fitting(present, height - has_rule)
+        taken = self._fitting(present, height - 1 if has_rule else height)
         rows = [row for block in reversed(taken) for row in block]
         hidden = len(self._shown) - self._problem_start - len(taken)
         title = f"{counted(hidden, 'more line')}: PgUp" if hidden > 0 else ""
@@ -178,5 +190,6 @@ class TypedLines:
             rows.insert(0, self._rule(title))
         if with_earlier and hidden <= 0:
             earlier = self._fitting(self._blocks[len(present) :], height - len(rows))
-            rows[:0] = [row for block in reversed(earlier) for row in block]
+            for block in earlier:
+                rows = block + rows
         return rows

@@ -174,7 +174,7 @@ class Screen:
         """Save once the screen is gone, and print what it may not have had time to show."""
         self.line_runner.interrupt()
         self.save()
-        for line in self.autosave.last_words():
+        for line in self.autosave.closing_messages():
             with suppress(OSError):
                 print(printable(line), file=sys.stderr)
 

@@ -12,8 +12,8 @@ from rpn_reliability.machine.state import STEPS
 from rpn_reliability.text import printable
 from rpn_reliability.tui.line_reading import checked_words, starts_afresh, typed_keys
 from rpn_reliability.tui.pacing import ProgramRun
-from rpn_reliability.tui.session.history import LOOSE_CARD
-from rpn_reliability.tui.session.notebook import Input, Way
+from rpn_reliability.tui.session.history import PLACEHOLDER_CARD
+from rpn_reliability.tui.session.notebook import Input, InputKind
 from rpn_reliability.tui.session.notes import Note
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import joined
@@ -66,7 +66,7 @@ def write_refused(workspace: Workspace, text: str) -> None:
     draft = workspace.calculator.begin_line()
     workspace.machine.show_outcome()
     workspace.machine.report_not_pressed(text)
-    workspace.calculator.write_line(draft, Input(text, Way.REFUSED), (note,))
+    workspace.calculator.write_line(draft, Input(text, InputKind.REFUSED), (note,))
 
 
 class KeyLine:
@@ -94,7 +94,7 @@ class KeyLine:
             workspace.machine,
             self._prepared(words) if words else [],
             workspace.warn,
-            lambda: entered.way is not Way.CLICKED,
+            lambda: entered.kind is not InputKind.CLICKED,
             may_continue,
         )
         self._edits = _Edits()
@@ -114,7 +114,7 @@ class KeyLine:
         if self._is_sample_stop:
             return True
         last = self._workspace.calculator.notebook.last_line
-        came_the_same_way = last is None or last.entered.way is entered.way
+        came_the_same_way = last is None or last.entered.kind is entered.kind
         return entered.continues_number and came_the_same_way
 
     def _read(self, entered: Input) -> Sequence[Word | Inserted]:
@@ -127,13 +127,17 @@ class KeyLine:
         )
 
     def _prepared(self, words: Sequence[Word | Inserted]) -> Sequence[Word | Inserted]:
-        workspace, way = self._workspace, self.entered.way
+        workspace, kind = self._workspace, self.entered.kind
         if workspace.state.editing:
             # A listing is keyed in a step to a line, digits too.
             workspace.calculator.begin_step()
-        if way is not Way.PASTED:
+        if kind is not InputKind.PASTED:
             workspace.machine.show_outcome()
-        if workspace.state.error and way is Way.TYPED and starts_afresh(workspace.card, words[0]):
+        if (
+            workspace.state.error
+            and kind is InputKind.TYPED
+            and starts_afresh(workspace.card, words[0])
+        ):
             # The verdict has just said to start again with this key.
             return [*read_keys("CLX"), *words]
         return words
@@ -172,7 +176,7 @@ class KeyLine:
         workspace.machine.report_not_pressed(self.rest)
         has_run = workspace.machine.runner.steps_run > self._steps_before
         if has_run and not workspace.calculator.checked_card and not workspace.state.error:
-            name = (workspace.card or LOOSE_CARD).name
+            name = (workspace.card or PLACEHOLDER_CARD).name
             reason = not_checked(None if workspace.audit.is_on else "type :audit")
             workspace.notes.say_once(f"No verdict for {quoted(name)}: {reason}.")
         if self._is_empty:

@@ -13,8 +13,8 @@ from rpn_reliability.tui.commands.table import Effect, command_meant, find_comma
 from rpn_reliability.tui.key_line import KeyLine, write_refused
 from rpn_reliability.tui.line_reading import checked_words, chooses_card
 from rpn_reliability.tui.pacing import AT_BREAKPOINT, ProgramRun
-from rpn_reliability.tui.session.history import Memory
-from rpn_reliability.tui.session.notebook import Input, Way
+from rpn_reliability.tui.session.history import Snapshot
+from rpn_reliability.tui.session.notebook import Input, InputKind
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import counted
 
@@ -37,7 +37,7 @@ class LineRunner:
         self.run = ProgramRun(workspace, max_steps)
         self._line_done = line_done
         self._line: KeyLine | None = None
-        self._before: Memory | None = None
+        self._before: Snapshot | None = None
         """What :undo goes back to once the line has ended. The lines of a fix have none."""
         self._submitted: deque[Input] = deque()
         """The lines that were submitted, and have not been looked at yet."""
@@ -62,13 +62,13 @@ class LineRunner:
         if pasted:
             if not text:
                 return
-            way = Way.PASTED
+            kind = InputKind.PASTED
         else:
             was_showing = self.run.pacing.skip()
             if was_showing and not text:
                 return
-            way = Way.CLICKED if clicked else Way.TYPED
-        self._submitted.append(Input(with_colon(text), way, continues_number=clicked))
+            kind = InputKind.CLICKED if clicked else InputKind.TYPED
+        self._submitted.append(Input(with_colon(text), kind, continues_number=clicked))
 
     def _take_line_during_run(self) -> None:
         """During a run, R/S stops it, a page opens at once, and other keys wait their turn."""
@@ -83,7 +83,7 @@ class LineRunner:
         """Act on a line that was typed during a run. Return False if it has yet to be done."""
         if text.startswith(":"):
             command, call = find_command(self.workspace, text)
-            if command.effect is Effect.LOOKS:
+            if command.effect is Effect.NO_CHANGE:
                 command.action(call)
                 return True
             self._stop_run()
@@ -131,8 +131,8 @@ class LineRunner:
                     break
             except (InputError, LineStoppedError) as error:
                 self._handle_error(error)
-        self.workspace.calculator.settle()
-        self.workspace.solving.keep_in_step()
+        self.workspace.calculator.flush_events()
+        self.workspace.solving.forget_if_outdated()
 
     def _advance(self) -> bool:
         """Do the next piece of work. Return False if nothing can be done until time has passed."""
@@ -167,7 +167,7 @@ class LineRunner:
     def _key_into_pause(self, entered: Input) -> None:
         if self._line:
             self._line.note_keys_in_pause(entered.text)
-        self.run.key_into_pause(entered.text, entered.way is Way.CLICKED)
+        self.run.key_into_pause(entered.text, entered.kind is InputKind.CLICKED)
 
     def _drop_waiting(self) -> list[str]:
         """Drop and return the lines that were to follow one that failed, as they rely on it."""
@@ -227,8 +227,8 @@ class LineRunner:
             calculator.write_line(draft, Input(text))
         if command.effect is Effect.CHANGES and not self._is_fixing:
             workspace.history.record(text, before)
-        workspace.audit.keep_in_step()
-        workspace.audit.warn_of_turn(workspace.warn)
+        workspace.audit.apply_setting()
+        workspace.audit.warn_of_changed_branch(workspace.warn)
         self._line_done()
 
     def _carry_out(self, entered: Input) -> None:
@@ -236,7 +236,7 @@ class LineRunner:
             self._begin_command(entered.text)
             return
         workspace = self.workspace
-        if entered.way is Way.REFUSED:
+        if entered.kind is InputKind.REFUSED:
             write_refused(workspace, entered.text)
             return
         self._before = None if self._is_fixing else workspace.remember()
@@ -266,7 +266,7 @@ class LineRunner:
         workspace = self.workspace
         self._end_line()
         workspace.restore(workspace.fixing.abandon())
-        workspace.audit.keep_in_step()
+        workspace.audit.apply_setting()
         workspace.notes.clear()
         workspace.warn(why)
         workspace.say("The problem is as it was.")
@@ -316,7 +316,7 @@ class LineRunner:
     def _end_line(self) -> None:
         line, self._line = self._line, None
         self.run.end()
-        self.workspace.audit.warn_of_turn(self.workspace.warn)
+        self.workspace.audit.warn_of_changed_branch(self.workspace.warn)
         if line:
             line.end()
             if self._before:

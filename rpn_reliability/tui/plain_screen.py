@@ -109,6 +109,6 @@ def open_plain_screen(card: Card | None, fresh: bool, max_steps: int | None) -> 
         except EOFError:
             print()
             break
-    for line in screen.autosave.last_words():
+    for line in screen.autosave.closing_messages():
         print(printable(line), file=sys.stderr)
     return 0

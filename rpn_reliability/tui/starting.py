@@ -5,7 +5,7 @@ from contextlib import suppress
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.errors import InputError
 from rpn_reliability.tui.commands.cards import insert_card
-from rpn_reliability.tui.session.autosave import Autosave, way_to
+from rpn_reliability.tui.session.autosave import Autosave, how_to_open
 from rpn_reliability.tui.session.history import FRESH
 from rpn_reliability.tui.session.state_store import read_state
 from rpn_reliability.tui.session.workspace import Workspace
@@ -39,11 +39,11 @@ def start_with(
             saved = read_state(store.first_path)
     history: list[str] = []
     if saved:
-        memory, history = saved
+        snapshot, history = saved
         if fresh:
-            workspace.history.record(FRESH, memory)  # So :undo brings the saved state back.
+            workspace.history.record(FRESH, snapshot)  # So :undo brings the saved state back.
         else:
-            workspace.restore(memory)
+            workspace.restore(snapshot)
     if card:
         _start_with_card(workspace, card)
     elif fresh or saved is None:
@@ -56,6 +56,6 @@ def start_with(
         workspace.notes.announce("Another window is open. This one keeps a saved state of its own.")
     else:
         for path in store.later_states():
-            workspace.notes.announce(f"Another window saved later work. {way_to(path)}")
+            workspace.notes.announce(f"Another window saved later work. {how_to_open(path)}")
     autosave.start(history, with_new_card=card is not None)
     return history

@@ -121,9 +121,9 @@ def load(call: Call) -> None:
         return
     if path.match("state*.json"):
         with located(path):
-            memory, _ = read_state(path)
-        workspace.calculator.keep_program(call.forced, memory.program_to_save)
-        workspace.restore(memory)
+            snapshot, _ = read_state(path)
+        workspace.calculator.keep_program(call.forced, snapshot.program_to_save)
+        workspace.restore(snapshot)
         workspace.say("All is as that window left it. :undo brings back what was here.")
         return
     with noting_sources() as sources:

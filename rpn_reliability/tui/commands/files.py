@@ -18,7 +18,7 @@ from rpn_reliability.machine import printer
 from rpn_reliability.machine.state import State, filled
 from rpn_reliability.reports.table_commands import shell_command
 from rpn_reliability.tui.commands.call import Call
-from rpn_reliability.tui.session.history import LOOSE_CARD
+from rpn_reliability.tui.session.history import PLACEHOLDER_CARD
 from rpn_reliability.tui.session.notebook import Line
 from rpn_reliability.tui.session.notes import Note
 from rpn_reliability.tui.session.pages import Page
@@ -45,9 +45,9 @@ def keep(call: Call) -> None:
     """Keep the program as one of the user's cards. Without a new name, the card keeps its own."""
     workspace = call.workspace
     wanted = call.argument.strip("'\"")
-    card = workspace.card or LOOSE_CARD
+    card = workspace.card or PLACEHOLDER_CARD
     program = workspace.calculator.program_to_save
-    if not wanted and card.name == LOOSE_CARD.name:
+    if not wanted and card.name == PLACEHOLDER_CARD.name:
         raise InputError("type a name for the card after the command, as in :keep pump-life")
     # A program without a title of its own is called after its new name, not its old one.
     card = replace(card, program=replace(program, title=card.program.title))
@@ -56,7 +56,7 @@ def keep(call: Call) -> None:
     to_keep = card
     if is_unrelated:
         bare = Program(program.steps, status=program.status, comments=program.comments)
-        to_keep = replace(LOOSE_CARD, program=bare)
+        to_keep = replace(PLACEHOLDER_CARD, program=bare)
     kept = keeping.keep(to_keep, wanted or card.name, call.forced, ":keep!")
     workspace.calculator.backups.note_in_file(program)
     word = kept.name if own_card(kept.name) else abspath(kept.keycard)

@@ -209,7 +209,7 @@ def carry_out(call: Call, name: str, text: str, shows_table: bool = False) -> No
         return
     workspace.tables.end_questions()
     start = ":solve!" if call.forced else ":solve"
-    workspace.solving.turn_to(f"{start} {name} {text}".strip())
+    workspace.solving.begin_model_line(f"{start} {name} {text}".strip())
     if operator:
         raise InputError(f"{quoted(operator)} works only in a shell. :report FILE writes an answer")
     pasted = workspace.tables.pasted

@@ -74,7 +74,7 @@ def solve(call: Call) -> None:
 
         carry_out(call, name, rest.strip())
     else:
-        workspace.solving.turn_to(f":solve {call.argument}")
+        workspace.solving.begin_model_line(f":solve {call.argument}")
         fitting = search_with_models(word).models if word[0].isalpha() else ()
         advice = "Name a model first, or type :solve alone for the problem on the card"
         if len(fitting) == 1:

@@ -19,7 +19,7 @@ from rpn_reliability.tui.view import help_pages
 
 
 class Effect(Enum):
-    LOOKS = auto()
+    NO_CHANGE = auto()
     """It leaves the calculator alone, so that a program may run on."""
     CHANGES = auto()
     """It stops a running program, and `:undo` takes it back."""
@@ -62,7 +62,7 @@ COMMANDS: dict[str, Command] = {
         solve.solve,
         "[MODEL ...]",
         "solve the card's problem, or any model's, with intervals and plots",
-        Effect.LOOKS,
+        Effect.NO_CHANGE,
     ),
     "report": Command(
         files.report,
@@ -76,9 +76,11 @@ COMMANDS: dict[str, Command] = {
         "show how the latest table, or that of line N, was read, and change that",
         Effect.NO_UNDO,
     ),
-    "help": Command(_help, "[KEY|CARD|keys]", "explain the basics, a key or a card", Effect.LOOKS),
+    "help": Command(
+        _help, "[KEY|CARD|keys]", "explain the basics, a key or a card", Effect.NO_CHANGE
+    ),
     "show": Command(
-        cards.show, "", "show all about this card: formulas, limits and samples", Effect.LOOKS
+        cards.show, "", "show all about this card: formulas, limits and samples", Effect.NO_CHANGE
     ),
     "fix": Command(
         notebook.fix, "N [KEYS]", "change line N, and work the problem again", Effect.NO_UNDO
@@ -89,12 +91,14 @@ COMMANDS: dict[str, Command] = {
     "new": Command(notebook.new, "", "start a fresh problem, with empty stack and registers"),
     "undo": Command(controls.undo, "", "take back the last line", Effect.NO_UNDO),
     "redo": Command(controls.redo, "", "enter again the line that :undo took back", Effect.NO_UNDO),
-    "regs": Command(controls.show_registers, "", "show all 26 registers (memories)", Effect.LOOKS),
+    "regs": Command(
+        controls.show_registers, "", "show all 26 registers (memories)", Effect.NO_CHANGE
+    ),
     "list": Command(
         controls.show_listing,
         "",
         "show the program's steps, with key codes and comments",
-        Effect.LOOKS,
+        Effect.NO_CHANGE,
     ),
     "load": Command(cards.load, "FILE", "load a program, or saved registers, from a file"),
     "listing": Command(
@@ -104,10 +108,13 @@ COMMANDS: dict[str, Command] = {
         files.save,
         "FILE [hp67|hp97]",
         "save the program in a file; :save! overwrites",
-        Effect.LOOKS,
+        Effect.NO_CHANGE,
     ),
     "keep": Command(
-        files.keep, "NAME", "keep the program as a card of your own; :keep! replaces", Effect.LOOKS
+        files.keep,
+        "NAME",
+        "keep the program as a card of your own; :keep! replaces",
+        Effect.NO_CHANGE,
     ),
     "edit": Command(
         files.edit, "", "edit the program in your text editor ($VISUAL)", Effect.NO_UNDO
@@ -118,13 +125,13 @@ COMMANDS: dict[str, Command] = {
         "set or remove a breakpoint at a program step",
     ),
     "instant": Command(
-        controls.instant, "[on|off]", "make each keystroke a calculator key (F9)", Effect.LOOKS
+        controls.instant, "[on|off]", "make each keystroke a calculator key (F9)", Effect.NO_CHANGE
     ),
     "speed": Command(
         controls.speed,
         "[normal|real|fast]",
         "run programs at the original's pace, or not",
-        Effect.LOOKS,
+        Effect.NO_CHANGE,
     ),
     "audit": Command(
         controls.audit, "[on|off]", "show how many digits are sound, and where the rest were lost"
@@ -133,7 +140,10 @@ COMMANDS: dict[str, Command] = {
         files.tape, "[MAN|NORM|TRACE|clear|FILE]", "show, set, clear or save the printout"
     ),
     "wdata": Command(
-        files.wdata, "FILE", "save the registers in FILE, and have WDATA use it too", Effect.LOOKS
+        files.wdata,
+        "FILE",
+        "save the registers in FILE, and have WDATA use it too",
+        Effect.NO_CHANGE,
     ),
     "reset": Command(controls.reset, "", "clear everything: the card, the program and all numbers"),
     "quit": Command(controls.leave, "", "leave; so do quit, exit and Ctrl-D", Effect.NO_UNDO),

@@ -78,12 +78,12 @@ class Audit:
     def switch(self, on: bool) -> None:
         self.is_on = on
 
-    def warn_of_turn(self, warn: Callable[[str], None]) -> None:
+    def warn_of_changed_branch(self, warn: Callable[[str], None]) -> None:
         """Warn if rounding has made the program take another branch."""
         if warning := take_warning(self._calculator.state):
             warn(warning)
 
-    def keep_in_step(self) -> None:
+    def apply_setting(self) -> None:
         """Begin or end the audit of the present state, as `is_on` says."""
         state = self._calculator.state
         if not self.is_on:

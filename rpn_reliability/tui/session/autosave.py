@@ -6,19 +6,19 @@ from pathlib import Path
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.tui.session.backups import same_program
-from rpn_reliability.tui.session.history import Memory
+from rpn_reliability.tui.session.history import Snapshot
 from rpn_reliability.tui.session.state_store import StateStore, home
 from rpn_reliability.tui.session.workspace import Workspace
 
 _HISTORY_LINES = 500
 
 
-def _work(memory: Memory) -> Memory:
+def _work(snapshot: Snapshot) -> Snapshot:
     """The snapshot without what changes when a program is only saved, or a sample only closed."""
-    return memory._replace(walk=None, program_in_file=False, card_in_file=False)
+    return snapshot._replace(walk=None, program_in_file=False, card_in_file=False)
 
 
-def way_to(state: Path) -> str:
+def how_to_open(state: Path) -> str:
     return f"To open it in any window, type :load {state.absolute()}"
 
 
@@ -41,20 +41,20 @@ class Autosave:
 
     def save(self, history: Sequence[str]) -> None:
         """Save the workspace with this history, unless that would add nothing or only erase."""
-        memory = self._workspace.remember()
+        snapshot = self._workspace.remember()
         history = history[-_HISTORY_LINES:]
-        has_changed = self._has_new_card or memory != self._last or history != self._last_history
-        has_worked = _work(memory) != _work(self._last)
+        has_changed = self._has_new_card or snapshot != self._last or history != self._last_history
+        has_worked = _work(snapshot) != _work(self._last)
         should_save = has_worked or (has_changed and self.store.is_ours)
         if not should_save:
             return
-        if self.store.save(memory, history):
-            self._last = memory
+        if self.store.save(snapshot, history):
+            self._last = snapshot
             self._last_history = list(history)
             self._has_new_card = False
             self._has_saved = True
 
-    def _keep_program_of(self, replaced: Memory) -> None:
+    def _keep_program_of(self, replaced: Snapshot) -> None:
         # A program that this window has, or had until its last line, is this window's to keep.
         ours = (self._last, self._workspace.remember())
         if any(same_program(replaced.program_to_save, each.program_to_save) for each in ours):
@@ -66,13 +66,13 @@ class Autosave:
         except InputError as error:
             raise InputError(f"it holds a program that is in no file, and {error}") from None
 
-    def last_words(self) -> list[str]:
+    def closing_messages(self) -> list[str]:
         """Keep a program that the saved state could not take, and return the lines to print."""
         workspace = self._workspace
         lines: list[str] = []
         self.store.release()
         if self.store.path != self.store.first_path and self._has_saved:
-            lines.append(f"This window's work is saved apart. {way_to(self.store.path)}")
+            lines.append(f"This window's work is saved apart. {how_to_open(self.store.path)}")
         if self.store.failing:
             try:
                 workspace.calculator.backups.keep(workspace.remember())

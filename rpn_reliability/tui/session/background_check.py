@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 from rpn_reliability.cards.crosscheck.events import Event
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.tui.session.calculator import Calculator
-from rpn_reliability.tui.session.check_results import CheckResults, Follower, Outcome
+from rpn_reliability.tui.session.check_results import CheckResults, JournalChecker, Outcome
 from rpn_reliability.tui.session.log import Log
 from rpn_reliability.tui.session.notebook import Line, Notebook
 
@@ -25,7 +25,7 @@ class BackgroundCheck:
         self._calculator = calculator
         self._outcomes: WeakKeyDictionary[Line, Outcome] = WeakKeyDictionary()
         self._wanted: _Request | None = None
-        self._follower: Follower | None = None
+        self._journal_checker: JournalChecker | None = None
         self._wake = threading.Event()
         self._working = threading.Lock()
 
@@ -35,7 +35,7 @@ class BackgroundCheck:
     def ask(self) -> None:
         """Replace any request not yet begun, and return at once. `results` gets the answer."""
         calculator = self._calculator
-        calculator.settle()
+        calculator.flush_events()
         if card := calculator.checked_card:
             self._wanted = _Request(card, calculator.journal, calculator.notebook)
             self._wake.set()
@@ -81,11 +81,13 @@ class BackgroundCheck:
             try:
                 self.results = self._check(request)
             except Exception as error:  # noqa: BLE001 - the screen must outlive its cross-check
-                self._follower = None
+                self._journal_checker = None
                 self.results = CheckResults(request.journal, failure=repr(error))
 
     def _check(self, request: _Request) -> CheckResults:
-        if self._follower is None or not self._follower.can_follow(request.card, request.journal):
-            self._follower = Follower(request.card)
-        self._outcomes.update(self._follower.follow_lines(request.notebook))
-        return self._follower.results(request.journal)
+        if self._journal_checker is None or not self._journal_checker.can_follow(
+            request.card, request.journal
+        ):
+            self._journal_checker = JournalChecker(request.card)
+        self._outcomes.update(self._journal_checker.follow_lines(request.notebook))
+        return self._journal_checker.results(request.journal)

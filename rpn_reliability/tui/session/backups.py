@@ -12,7 +12,7 @@ from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import DIRECTIVE, Program
 from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.text import lines_of, slug
-from rpn_reliability.tui.session.history import Memory
+from rpn_reliability.tui.session.history import Snapshot
 
 
 def programs_folder() -> Path:
@@ -44,8 +44,8 @@ def _earlier_copy(folder: Path, program: Program) -> Path | None:
     return None
 
 
-def _file_name(memory: Memory) -> str:
-    name = slug(memory.card.name) if memory.card else ""
+def _file_name(snapshot: Snapshot) -> str:
+    name = slug(snapshot.card.name) if snapshot.card else ""
     if name in ("", "program"):
         return "program.txt"
     return f"{name.partition('-edited')[0]}-edited.txt"
@@ -67,19 +67,19 @@ class Backups:
         """Whether the program was read from a file or saved by the user."""
         return _content(program) in self._in_files
 
-    def keep(self, memory: Memory, whose: str = "Your program", repeat: bool = True) -> None:
-        """Write the memory's program unless it is in a file, and say where it is.
+    def keep(self, snapshot: Snapshot, whose: str = "Your program", repeat: bool = True) -> None:
+        """Write the snapshot's program unless it is in a file, and say where it is.
 
         `whose` begins the message, which without `repeat` is given only once. An InputError means
         that the program could not be written.
         """
-        program = memory.program_to_save
-        if not used_steps(program.steps) or memory.program_in_file or self.is_in_file(program):
+        program = snapshot.program_to_save
+        if not used_steps(program.steps) or snapshot.program_in_file or self.is_in_file(program):
             return
         folder = programs_folder()
         path = _earlier_copy(folder, program)
         if path is None:
-            path = unused_name(folder / _file_name(memory))
+            path = unused_name(folder / _file_name(snapshot))
             write_files({path: write_listing(program).encode()}, overwrite=False)
         message = f"{whose} is kept in a file. To get it back, type :load {os.path.abspath(path)}"
         if repeat or message not in self.messages:

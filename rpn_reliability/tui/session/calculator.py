@@ -17,7 +17,7 @@ from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.machine.registers import INDEX, DataCard
 from rpn_reliability.machine.state import State
 from rpn_reliability.tui.session.backups import Backups, same_program
-from rpn_reliability.tui.session.history import LOOSE_CARD, Memory
+from rpn_reliability.tui.session.history import PLACEHOLDER_CARD, Snapshot
 from rpn_reliability.tui.session.log import Log
 from rpn_reliability.tui.session.notebook import Checkpoint, Draft, Input, Line, Notebook
 from rpn_reliability.tui.session.notes import Note, Notes
@@ -61,7 +61,7 @@ class Calculator:
     @property
     def program(self) -> Program:
         """What is in program memory, with the card's comments on the steps that remain."""
-        source = (self.card or LOOSE_CARD).program
+        source = (self.card or PLACEHOLDER_CARD).program
         steps = self.state.program
         if self._cached is None or self._cached.source is not source or self._cached.steps != steps:
             self._cached = _CachedProgram(source, steps, with_steps(source, steps))
@@ -69,7 +69,7 @@ class Calculator:
 
     @property
     def program_to_save(self) -> Program:
-        return Memory(self.state, self.card).program_to_save
+        return Snapshot(self.state, self.card).program_to_save
 
     def _on_event(self, event: Event) -> None:
         self._events.append(event)
@@ -79,7 +79,7 @@ class Calculator:
     def _drop_card_without_program(self) -> None:
         if self.card is None or used_steps(self.state.program):
             return
-        if self.card.name != LOOSE_CARD.name:
+        if self.card.name != PLACEHOLDER_CARD.name:
             self._notes.say(
                 f"The card {self.card.name} went with its program. :undo brings both back."
             )
@@ -98,7 +98,7 @@ class Calculator:
         self._events.clear()
         self.machine.report_afresh(why)
 
-    def settle(self) -> None:
+    def flush_events(self) -> None:
         """Move the machine's new events into the journal. Without a check they are dropped."""
         if len(self.journal) > MOST_EVENTS:
             self.lose_track("too many keys were pressed to keep track of")
@@ -157,7 +157,7 @@ class Calculator:
 
     def replace_program(self, program: Program) -> None:
         """The cross-check takes this as an edit, like any made in PRGM mode."""
-        self.card = replace(self.card or LOOSE_CARD, program=replace(program, sources=()))
+        self.card = replace(self.card or PLACEHOLDER_CARD, program=replace(program, sources=()))
         self.notebook = self.notebook.with_new_page()
         self.machine.edit_program(program.steps)
 
@@ -167,10 +167,10 @@ class Calculator:
         self.data_writes += 1
         self._notes.say(f"Wrote the registers to {where}. :load reads them back.")
 
-    def remember(self) -> Memory:
-        self.settle()
+    def remember(self) -> Snapshot:
+        self.flush_events()
         machine = self.machine
-        return Memory(
+        return Snapshot(
             state=self.state.copy(),
             card=self.card,
             loaded_program=machine.loaded_program,
@@ -187,32 +187,32 @@ class Calculator:
             writers=machine.writers,
         )
 
-    def restore(self, memory: Memory) -> None:
+    def restore(self, snapshot: Snapshot) -> None:
         machine = self.machine
-        machine.restore(memory.state.copy())
-        machine.loaded_program = memory.loaded_program
-        machine.mid_run = memory.mid_run
-        machine.writers = memory.writers
+        machine.restore(snapshot.state.copy())
+        machine.loaded_program = snapshot.loaded_program
+        machine.mid_run = snapshot.mid_run
+        machine.writers = snapshot.writers
         machine.printer.tape.clear()
-        machine.printer.tape.extend(memory.tape)
-        machine.printer.mode = memory.printer_mode
-        machine.runner.breakpoints = set(memory.breakpoints)
-        self.card = memory.card
-        self.journal = memory.journal
-        self.notebook = memory.notebook
-        self.table_sources = memory.table_sources
-        self.register_sources = memory.register_sources
+        machine.printer.tape.extend(snapshot.tape)
+        machine.printer.mode = snapshot.printer_mode
+        machine.runner.breakpoints = set(snapshot.breakpoints)
+        self.card = snapshot.card
+        self.journal = snapshot.journal
+        self.notebook = snapshot.notebook
+        self.table_sources = snapshot.table_sources
+        self.register_sources = snapshot.register_sources
         self._events.clear()
-        if memory.program_in_file:
+        if snapshot.program_in_file:
             self.backups.note_in_file(self.program)
-        if memory.card and memory.card_in_file:
-            self.backups.note_in_file(memory.card.program)
-        if memory.loaded_program != memory.state.program:
+        if snapshot.card and snapshot.card_in_file:
+            self.backups.note_in_file(snapshot.card.program)
+        if snapshot.loaded_program != snapshot.state.program:
             # A state from release 1.1 may hold a card whose program was cleared.
             self._drop_card_without_program()
 
     def _checkpoint(self) -> Checkpoint:
-        self.settle()
+        self.flush_events()
         return Checkpoint(
             self.state.copy(),
             self.machine.mid_run,
@@ -265,7 +265,7 @@ class Calculator:
     def begin_afresh(self) -> None:
         """Empty the stack and registers. The program and the display's setting stay."""
         machine, state = self.machine, self.state
-        card = self.card or LOOSE_CARD
+        card = self.card or PLACEHOLDER_CARD
         loaded = machine.loaded_program
         status = state.status._replace(flags=card.status.flags if card.status else ())
         machine.restore(State())

@@ -85,7 +85,7 @@ def _lines_before(place: int, lines: Log[Line], least: int) -> int:
     return len(lines) - 1
 
 
-class Follower:
+class JournalChecker:
     """Feeds one card's checker with a journal as that grows."""
 
     def __init__(self, card: Card) -> None:

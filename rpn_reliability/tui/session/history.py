@@ -16,21 +16,21 @@ from rpn_reliability.machine.state import EMPTY_PROGRAM, State
 from rpn_reliability.tui.session.log import Log
 from rpn_reliability.tui.session.notebook import Notebook
 
-LOOSE_CARD = Card("program", Keycard(), Program(b""))
+PLACEHOLDER_CARD = Card("program", Keycard(), Program(b""))
 """Stands in for the card of a program that has none."""
 UNDO_LINES = 200
 FRESH = "--fresh"
 """Stands in the history for a start with that option, which `:undo` can take back."""
 
 
-class Walk(NamedTuple):
+class SamplePlace(NamedTuple):
     """How far `:sample` has come."""
 
     sample: int
     stop: int = 0
 
 
-class Memory(NamedTuple):
+class Snapshot(NamedTuple):
     """All that undo restores, and that the saved state is written from."""
 
     state: State
@@ -42,7 +42,7 @@ class Memory(NamedTuple):
     tape: tuple[Line, ...] = ()
     printer_mode: str = "MAN"
     breakpoints: frozenset[int] = frozenset()
-    walk: Walk | None = None
+    walk: SamplePlace | None = None
     program_in_file: bool = False
     """Whether program memory is as it was read from a file or saved to one."""
     card_in_file: bool = False
@@ -56,7 +56,7 @@ class Memory(NamedTuple):
     @property
     def program_to_save(self) -> Program:
         """What is in program memory, with the card's comments, title, legends and modes."""
-        card = self.card or LOOSE_CARD
+        card = self.card or PLACEHOLDER_CARD
         card = replace(card, program=with_steps(card.program, self.state.program))
         status = card.status or self.state.status._replace(flags=())
         return replace(card.labelled_program, status=status)
@@ -64,11 +64,13 @@ class Memory(NamedTuple):
 
 class UndoStep(NamedTuple):
     line: str
-    memory: Memory
+    snapshot: Snapshot
 
 
 class History:
-    def __init__(self, remember: Callable[[], Memory], restore: Callable[[Memory], None]) -> None:
+    def __init__(
+        self, remember: Callable[[], Snapshot], restore: Callable[[Snapshot], None]
+    ) -> None:
         self._remember, self._restore = remember, restore
         self.past: deque[UndoStep] = deque(maxlen=UNDO_LINES)
         self._future: list[UndoStep] = []
@@ -77,7 +79,7 @@ class History:
     def line_to_redo(self) -> str | None:
         return self._future[-1].line if self._future else None
 
-    def record(self, line: str, before: Memory) -> None:
+    def record(self, line: str, before: Snapshot) -> None:
         """Make a line undoable, if it changed anything."""
         if self._remember() != before:
             self.past.append(UndoStep(line, before))
@@ -87,16 +89,16 @@ class History:
         """Take back one line and return it, or None if there is none."""
         if not self.past:
             return None
-        line, memory = self.past.pop()
+        line, snapshot = self.past.pop()
         self._future.append(UndoStep(line, self._remember()))
-        self._restore(memory)
+        self._restore(snapshot)
         return line
 
     def redo(self) -> str | None:
         """Bring back the line that was last undone and return it, or None if there is none."""
         if not self._future:
             return None
-        line, memory = self._future.pop()
+        line, snapshot = self._future.pop()
         self.past.append(UndoStep(line, self._remember()))
-        self._restore(memory)
+        self._restore(snapshot)
         return line

@@ -105,12 +105,14 @@ class Labelling:
     def _replace_card(self, card: Card) -> None:
         """The kept card takes the place of the one in the calculator. No number changes."""
         calculator = self._calculator
-        memory = calculator.remember()
+        snapshot = calculator.remember()
         earlier = calculator.checked_card
         has_same_check = earlier is not None and _check_of(earlier) == _check_of(card)
-        is_edited = memory.loaded_program != memory.state.program
-        memory = memory._replace(card=card, card_in_file=True, loaded_program=memory.state.program)
-        calculator.restore(memory)
+        is_edited = snapshot.loaded_program != snapshot.state.program
+        snapshot = snapshot._replace(
+            card=card, card_in_file=True, loaded_program=snapshot.state.program
+        )
+        calculator.restore(snapshot)
         involves_a_check = earlier is not None or card.keycard.is_checked
         journal_still_holds = has_same_check and not is_edited
         if involves_a_check and not journal_still_holds:

@@ -27,7 +27,7 @@ class Checkpoint(NamedTuple):
     writers: Writers = Writers()
 
 
-class Way(Enum):
+class InputKind(Enum):
     """How a line came in. The values are in the saved state."""
 
     TYPED = "typed"
@@ -40,7 +40,7 @@ class Way(Enum):
 
 class Input(NamedTuple):
     text: str
-    way: Way = Way.TYPED
+    kind: InputKind = InputKind.TYPED
     continues_number: bool = False
     """Whether its first digits belong to the number that was being keyed."""
     pasted_table: str = ""
@@ -48,7 +48,7 @@ class Input(NamedTuple):
 
     @property
     def is_pasted(self) -> bool:
-        return self.way is Way.PASTED
+        return self.kind is InputKind.PASTED
 
 
 class Draft(NamedTuple):
@@ -73,13 +73,13 @@ class Line:
 
     @property
     def is_refused(self) -> bool:
-        return self.entered.way is Way.REFUSED
+        return self.entered.kind is InputKind.REFUSED
 
     @property
     def text(self) -> str:
         """As one would type it. Clicks are kept as [5][0][ENTER], and read as 50 ENTER."""
         text = self.entered.text
-        if self.entered.way is not Way.CLICKED:
+        if self.entered.kind is not InputKind.CLICKED:
             return text
         return _BETWEEN_DIGITS.sub("", text)[1:-1].replace("][", " ")
 
@@ -90,7 +90,9 @@ def _joined(earlier: Line, later: Line) -> Line | None:
     Clicks make one line up to the key that uses their numbers. Of several moves in the listing,
     only the last is kept.
     """
-    both_clicked = earlier.entered.way is Way.CLICKED and later.entered.way is Way.CLICKED
+    both_clicked = (
+        earlier.entered.kind is InputKind.CLICKED and later.entered.kind is InputKind.CLICKED
+    )
     if not both_clicked or earlier.page != later.page:
         return None
     if earlier.notes or earlier.obstacle:

@@ -16,7 +16,7 @@ from rpn_reliability.tui.session.machine_format import (
     read_machine,
     write_machine,
 )
-from rpn_reliability.tui.session.notebook import Checkpoint, Input, Line, Notebook, Way
+from rpn_reliability.tui.session.notebook import Checkpoint, Input, InputKind, Line, Notebook
 from rpn_reliability.tui.session.notes import Note
 
 
@@ -36,7 +36,7 @@ def write_line(line: Line) -> dict[str, Any]:
     """Fields that are empty are left out."""
     entered = line.entered
     optional = {
-        "way": entered.way.value if entered.way is not Way.TYPED else "",
+        "way": entered.kind.value if entered.kind is not InputKind.TYPED else "",
         "continues_number": entered.continues_number,
         "notes": line.notes,
         "checksums": line.checksums,
@@ -62,12 +62,12 @@ def _read_checkpoint(
 
 
 def _read_line(saved: dict[str, Any], before: Checkpoint, journals: list[Log[Event]]) -> Line:
-    way = Way(saved.get("way", Way.TYPED.value))
+    kind = InputKind(saved.get("way", InputKind.TYPED.value))
     notes = [Note(printable(text), bool(warns)) for text, warns in saved.get("notes", [])]
     checksums = [(printable(name), str(checksum)) for name, checksum in saved.get("checksums", [])]
     entered = Input(
         printable(saved["keys"]),
-        way,
+        kind,
         continues_number=bool(saved.get("continues_number")),
         pasted_table=str(saved.get("pasted_table", "")),
     )

@@ -8,16 +8,16 @@ from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.state import State
 from rpn_reliability.reports.card_pages import SOURCE_NAMES
 from rpn_reliability.tui.session.calculator import Calculator
-from rpn_reliability.tui.session.history import Walk
+from rpn_reliability.tui.session.history import SamplePlace
 from rpn_reliability.tui.session.notes import Notes
 
 
 class SampleWalk:
     def __init__(self, calculator: Calculator, notes: Notes) -> None:
         self._calculator, self._notes = calculator, notes
-        self.place: Walk | None = None
+        self.place: SamplePlace | None = None
 
-    def go_to(self, place: Walk | None) -> None:
+    def go_to(self, place: SamplePlace | None) -> None:
         self.place = place
 
     def leave(self) -> None:
@@ -54,7 +54,7 @@ class SampleWalk:
         calculator.keep_program(forced, successor=card.program)
         calculator.machine.restore(State())
         calculator.load(card)
-        self.place = Walk(choices.index(number or "1"))
+        self.place = SamplePlace(choices.index(number or "1"))
         sample = card.keycard.samples[self.place.sample]
         self._notes.say(f"{sample.title} ({SOURCE_NAMES[sample.source]}). {sample.problem}")
 

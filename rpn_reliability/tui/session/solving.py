@@ -66,7 +66,7 @@ def checker_after(card: Card, journal: Iterable[Event]) -> Checker:
 def checker_of(calculator: Calculator) -> Checker | None:
     """A new checker for the calculator. The background check's own belongs to its thread."""
     card = calculator.checked_card
-    calculator.settle()
+    calculator.flush_events()
     return checker_after(card, calculator.journal) if card else None
 
 
@@ -139,18 +139,18 @@ class Solving:
         """Give the problem that was keyed into the card to its model."""
         self._forget()
         calculator = self._calculator
-        calculator.settle()
+        calculator.flush_events()
         work = partial(_card_answer, card, calculator.journal, bool(calculator.state.error))
         self._start(_Task.SOLVING, work, self._pages.open)
 
-    def turn_to(self, line: str) -> None:
+    def begin_model_line(self, line: str) -> None:
         """From now on `:report` is about this line, even if it should give no answer."""
         self._forget()
         self._line = line
         self._calculator_then = self._calculator_now()
 
     def solve_model(self, problem: "Problem", report_file: ReportFile | None) -> None:
-        """Begin to solve the problem of the line that `turn_to` was last given."""
+        """Begin to solve the problem of the line that `begin_model_line` was last given."""
         from rpn_reliability.reports.solve.process import ModelProcess
 
         self._process = ModelProcess()
@@ -173,7 +173,7 @@ class Solving:
 
     def write_report(self, file: ReportFile) -> bool:
         """Begin the report of the model's answer. False means that the calculator's is wanted."""
-        self.keep_in_step()
+        self.forget_if_outdated()
         line = quoted(self._line, _LONGEST_LINE)
         if not self._line:
             return False
@@ -217,7 +217,7 @@ class Solving:
             self._work = None
             self._stop_process()
 
-    def keep_in_step(self) -> None:
+    def forget_if_outdated(self) -> None:
         """Let go of the model's answer if the calculator has been worked on since."""
         if not self._line or self.is_busy:
             return
@@ -229,7 +229,7 @@ class Solving:
     def _calculator_now(self) -> object:
         """A value that changes whenever the calculator is worked on."""
         calculator = self._calculator
-        calculator.settle()
+        calculator.flush_events()
         return calculator.card, len(calculator.journal), calculator.state.copy()
 
     def _stop_process(self) -> None:

@@ -19,7 +19,7 @@ from rpn_reliability.machine.instructions import step_names
 from rpn_reliability.machine.numeric.arithmetic import plain
 from rpn_reliability.machine.state import filled
 from rpn_reliability.text import printable
-from rpn_reliability.tui.session.history import Memory
+from rpn_reliability.tui.session.history import Snapshot
 from rpn_reliability.tui.session.journal_format import read_event, write_event
 from rpn_reliability.tui.session.log import Log
 from rpn_reliability.tui.session.machine_format import (
@@ -39,29 +39,31 @@ class NewerFormatError(InputError):
     pass
 
 
-def _logs(memory: Memory, events_kept: int, lines_kept: int) -> dict[str, object]:
+def _logs(snapshot: Snapshot, events_kept: int, lines_kept: int) -> dict[str, object]:
     """The journal and the page's lines, without the first ones, which the file already has."""
-    notebook = memory.notebook
+    notebook = snapshot.notebook
     return {
-        "journal": list(map(write_event, memory.journal.after(events_kept))),
+        "journal": list(map(write_event, snapshot.journal.after(events_kept))),
         "lines": list(map(write_line, notebook.lines.after(notebook.page_start + lines_kept))),
         "start": write_checkpoint(notebook.start) if notebook.start else None,
     }
 
 
-def encode(memory: Memory, history: Sequence[str]) -> bytes:
-    return json.dumps(_fields(memory) | _logs(memory, 0, 0) | {"history": list(history)}).encode()
+def encode(snapshot: Snapshot, history: Sequence[str]) -> bytes:
+    return json.dumps(
+        _fields(snapshot) | _logs(snapshot, 0, 0) | {"history": list(history)}
+    ).encode()
 
 
-def encode_update(memory: Memory, history: Sequence[str], saved: Memory) -> bytes:
+def encode_update(snapshot: Snapshot, history: Sequence[str], saved: Snapshot) -> bytes:
     """A line to add to the file that holds `saved`. It leaves out the events and lines in that."""
-    notebook = memory.notebook
-    events_kept = memory.journal.shared_length(saved.journal)
+    notebook = snapshot.notebook
+    events_kept = snapshot.journal.shared_length(saved.journal)
     lines_kept = 0
     if notebook.page_start == saved.notebook.page_start:
         shared = notebook.lines.shared_length(saved.notebook.lines)
         lines_kept = max(shared - notebook.page_start, 0)
-    update = _fields(memory) | _logs(memory, events_kept, lines_kept)
+    update = _fields(snapshot) | _logs(snapshot, events_kept, lines_kept)
     update["history"] = list(history)
     update["kept"] = {"journal": events_kept, "lines": lines_kept}
     return b"\n" + json.dumps(update).encode()
@@ -102,18 +104,18 @@ def _write_value(value: Decimal | None) -> str | None:
     return None if value is None else plain(value)
 
 
-def _fields(memory: Memory) -> dict[str, object]:
+def _fields(snapshot: Snapshot) -> dict[str, object]:
     return {
         "format": FORMAT,
-        "machine": write_machine(memory.state),
-        "card": _write_card(memory.card),
-        "loaded_program": step_names(memory.loaded_program),
-        "in_file": {"program": memory.program_in_file, "card": memory.card_in_file},
-        "mid_run": memory.mid_run,
-        "writers": memory.writers.as_text(),
-        "tape": [[text, _write_value(value)] for text, value in memory.tape],
-        "printer": memory.printer_mode,
-        "breakpoints": sorted(memory.breakpoints),
+        "machine": write_machine(snapshot.state),
+        "card": _write_card(snapshot.card),
+        "loaded_program": step_names(snapshot.loaded_program),
+        "in_file": {"program": snapshot.program_in_file, "card": snapshot.card_in_file},
+        "mid_run": snapshot.mid_run,
+        "writers": snapshot.writers.as_text(),
+        "tape": [[text, _write_value(value)] for text, value in snapshot.tape],
+        "printer": snapshot.printer_mode,
+        "breakpoints": sorted(snapshot.breakpoints),
     }
 
 
@@ -137,26 +139,26 @@ def _read_writers(saved: dict[str, Any]) -> Writers:
     return Writers.unrecorded(read_program(saved["loaded_program"]))
 
 
-def _with_files(memory: Memory, in_file: dict[str, Any] | None) -> Memory:
+def _with_files(snapshot: Snapshot, in_file: dict[str, Any] | None) -> Snapshot:
     """Set whether the programs are in files. For an older state, which does not say, infer it.
 
     In doubt they count as being in no file, since a spare backup is better than a lost program.
     """
     if in_file is not None:
-        return memory._replace(
+        return snapshot._replace(
             program_in_file=bool(in_file["program"]), card_in_file=bool(in_file["card"])
         )
-    card = memory.card
+    card = snapshot.card
     if card is None:
-        return memory
+        return snapshot
     # MERGE leaves a card with no keycard, title or status.
     may_be_merged = not (card.keycard.text or card.program.title or card.program.status)
-    as_loaded = not may_be_merged and filled(card.program.steps) == memory.loaded_program
-    unedited = memory.state.program == memory.loaded_program
-    return memory._replace(program_in_file=as_loaded and unedited, card_in_file=as_loaded)
+    as_loaded = not may_be_merged and filled(card.program.steps) == snapshot.loaded_program
+    unedited = snapshot.state.program == snapshot.loaded_program
+    return snapshot._replace(program_in_file=as_loaded and unedited, card_in_file=as_loaded)
 
 
-def decode(data: bytes) -> tuple[Memory, list[str]]:
+def decode(data: bytes) -> tuple[Snapshot, list[str]]:
     """The snapshot and the input history, or an InputError."""
     try:
         saved = _with_updates(data.decode(json.detect_encoding(data)).lstrip())
@@ -164,7 +166,7 @@ def decode(data: bytes) -> tuple[Memory, list[str]]:
             raise NewerFormatError("is from a newer rpn67")
         one_of(saved["format"], [1, FORMAT])
         journal = Log[Event]().plus(map(read_event, saved["journal"]))
-        memory = Memory(
+        snapshot = Snapshot(
             state=read_machine(saved["machine"]),
             card=_read_card(saved["card"]),
             loaded_program=read_program(saved["loaded_program"]),
@@ -178,7 +180,7 @@ def decode(data: bytes) -> tuple[Memory, list[str]]:
             printer_mode=one_of(saved["printer"], printer.MODES),
             breakpoints=frozenset(one_of(step, STEP_NUMBERS) for step in saved["breakpoints"]),
         )
-        return _with_files(memory, saved.get("in_file")), list(map(printable, saved["history"]))
+        return _with_files(snapshot, saved.get("in_file")), list(map(printable, saved["history"]))
     except NewerFormatError:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError):

@@ -18,7 +18,7 @@ from rpn_reliability.machine.keyboard.words import read_keys
 from rpn_reliability.reports.progress import Progress
 from rpn_reliability.text import one_line, printable
 from rpn_reliability.tui.session.calculator import Calculator
-from rpn_reliability.tui.session.check_results import Follower
+from rpn_reliability.tui.session.check_results import JournalChecker
 from rpn_reliability.tui.session.notes import Notes
 from rpn_reliability.tui.session.pages import Page, Pages
 from rpn_reliability.wording import sentence
@@ -61,7 +61,7 @@ class Tables:
         """The line to carry out again once the picture is accepted. Empty for a paste."""
         self._options_read: dict[tuple[str, str], dict[str, tuple[str, ...]]] = {}
         """By the card's name and a line's text, the options that repeat each of its tables."""
-        self._follower: Follower | None = None
+        self._journal_checker: JournalChecker | None = None
         self._question = ""
         """The question with which the paste was offered."""
 
@@ -71,10 +71,12 @@ class Tables:
         card = calculator.checked_card
         if card is None:
             return Progress()
-        calculator.settle()
-        if self._follower is None or not self._follower.can_follow(card, calculator.journal):
-            self._follower = Follower(card)
-        return self._follower.results(calculator.journal).progress
+        calculator.flush_events()
+        if self._journal_checker is None or not self._journal_checker.can_follow(
+            card, calculator.journal
+        ):
+            self._journal_checker = JournalChecker(card)
+        return self._journal_checker.results(calculator.journal).progress
 
     def _can_join_x(self) -> bool:
         return self._progress().can_join_x

@@ -30,7 +30,7 @@ from rpn_reliability.tui.view.colours import (
 
 _WALLS = 4
 WIDTH = keypad.WIDTH + _WALLS
-_FRAME_LINES = 3
+_CASE_LINES = 3
 """The top of the case, the line with the PRGM switch, and the bottom."""
 _DIGITS_WIDTH = CELLS * seven_segments.CELL_WIDTH
 _CASE = f"{SILVER} on {CASE}"
@@ -187,7 +187,7 @@ class Body:
         """With the keypad. Spare lines go to the keys first, and then round the display."""
         display = self._display(large=True)
         card = self._card()
-        spare = height - len(display) - len(card) - _FRAME_LINES
+        spare = height - len(display) - len(card) - _CASE_LINES
         instant = self._workspace.settings.instant
         keys = _keys(waiting, instant, _key_row_height(spare), self._ascii_only)
         spare -= len(keys)

@@ -135,7 +135,7 @@ def _error(workspace: Workspace, is_explained: bool) -> list[Text]:
     cause = workspace.state.error
     if not cause:
         return []
-    way_out = (
+    how_to_clear = (
         "Type CLX or a new number to clear it"
         if workspace.state.programmed
         else "The next key clears it"
@@ -144,8 +144,8 @@ def _error(workspace: Workspace, is_explained: bool) -> list[Text]:
         # A card forces Error with a step such as √-1, which says nothing about the user's figures.
         shows_steps = workspace.pages.pinned or needs_listing(workspace)
         stopped = f"The program stopped on {cause}" if shows_steps else "The display shows Error"
-        return [Text(f"{stopped}. {way_out}.", "dim")]
-    return [Text(f"Error: {cause}. {way_out}.", "bold red")]
+        return [Text(f"{stopped}. {how_to_clear}.", "dim")]
+    return [Text(f"Error: {cause}. {how_to_clear}.", "bold red")]
 
 
 def _on_display(workspace: Workspace) -> Finding | None:
@@ -153,7 +153,7 @@ def _on_display(workspace: Workspace) -> Finding | None:
     return latest.on_display(workspace.state) if latest else None
 
 
-def _way_to_mend(workspace: Workspace, shown: Finding | None) -> list[Text]:
+def _how_to_mend(workspace: Workspace, shown: Finding | None) -> list[Text]:
     """After a slip, say whether :undo or :fix would mend it, and in which line."""
     results = workspace.check.results
     last = workspace.calculator.notebook.last_line
@@ -191,7 +191,7 @@ def _advice(workspace: Workspace) -> list[Text]:
         return [Text(failure, "yellow"), *_error(workspace, is_explained=False)]
     shown = _on_display(workspace)
     is_explained = bool(shown and shown.explains_error)
-    return _way_to_mend(workspace, shown) + _error(workspace, is_explained)
+    return _how_to_mend(workspace, shown) + _error(workspace, is_explained)
 
 
 def verdicts(workspace: Workspace) -> list[Text]:

@@ -189,7 +189,7 @@ def newly_printed(workspace: Workspace, most: int) -> list[Text]:
     past, printer = workspace.history.past, workspace.machine.printer
     if not past:
         return []
-    tape_before = past[-1].memory.tape
+    tape_before = past[-1].snapshot.tape
     last_before = tape_before[-1] if tape_before else None
     latest = islice(reversed(printer.tape), most)
     lines = list(takewhile(lambda line: line is not last_before, latest))

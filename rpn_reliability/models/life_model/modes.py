@@ -8,7 +8,7 @@ from typing import Any
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.models.life_model.likelihood import exp, root
 from rpn_reliability.models.life_model.records import LifeRecord
-from rpn_reliability.models.life_model.solve import Life, extrapolation_warnings, life
+from rpn_reliability.models.life_model.solve import Life, asked_ages, extrapolation_warnings, life
 from rpn_reliability.models.life_model.weibull import B10_PERCENT
 from rpn_reliability.wording import given
 
@@ -67,7 +67,7 @@ def _hazards(curves: Mapping[str, tuple[float, float]], log_age: float) -> dict[
 
 def _age_at(curves: Mapping[str, tuple[float, float]], percent: float) -> float:
     hazard = -math.log1p(-percent / 100)
-    # No mode alone brings so many failures sooner than all of them together.
+    # All the modes together bring so many failures no later than the worst one alone.
     latest = min(math.log(scale) + math.log(hazard) / shape for shape, scale in curves.values())
     return exp(root(lambda log_age: sum(_hazards(curves, log_age).values()) - hazard, latest))
 
@@ -95,16 +95,20 @@ def records_of_mode(
     name: str, failures: Mapping[str, Sequence[LifeRecord]], survivors: Sequence[LifeRecord]
 ) -> list[LifeRecord]:
     """A unit that failed in another mode had survived this one for as long as it worked."""
-    others = (record for mode, own in failures.items() if mode != name for record in own)
-    spared = (LifeRecord(max(good, entry), None, entry, count) for good, _, entry, count in others)
-    return [*failures[name], *spared, *survivors]
+    records = list(failures[name])
+    for mode, own in failures.items():
+        if mode != name:
+            for last_good, _, entry, count in own:
+                records.append(LifeRecord(max(last_good, entry), None, entry, count))
+    return [*records, *survivors]
 
 
 def _warnings(modes: Mapping[str, Life]) -> Iterator[str]:
     """Each mode's own. Whether a question lies beyond the data is said once, for all together."""
     for name, mode in modes.items():
+        left_out = [mode.unanswered, *extrapolation_warnings(mode, asked_ages(mode.weibull))]
         for warning in mode.warnings:
-            if warning != mode.unanswered and "extrapolation" not in warning:
+            if warning not in left_out:
                 yield f"{name}: {warning}"
         if mode.weibull is None:
             reason = f"it has no Weibull fit, as {mode.no_weibull}"
@@ -112,7 +116,9 @@ def _warnings(modes: Mapping[str, Life]) -> Iterator[str]:
 
 
 def _extrapolations(pooled: Life, together: AllModes) -> list[str]:
-    ages = {f"the reliability at {given(together.at.age)}": together.at.age} if together.at else {}
+    ages = {}
+    if together.at:
+        ages[f"the reliability at {given(together.at.age)}"] = together.at.age
     if together.b_life:
         ages[f"B{given(together.b_life.percent)}"] = together.b_life.age
     return extrapolation_warnings(pooled, ages or {"B10": together.b10})
@@ -134,11 +140,14 @@ def life_by_mode(
         raise InputError("give the failures under their modes, and the survivors apart")
     if options.get("repaired") or options.get("truncated_at") is not None:
         raise InputError("modes need lives: they do not go with repairs or a truncated sample")
-    pooled, modes = life(records=[*listed, *survivors], **options), {}
+    pooled = life(records=[*listed, *survivors], **options)
+    modes = {}
     for name in failures:
         with located(f"the mode {quoted(name)}"):
             modes[name] = life(records=records_of_mode(name, failures, survivors), **options)
     together = _all_modes(modes, options.get("at"), options.get("b_life"))
-    warnings = (*_warnings(modes), *(_extrapolations(pooled, together) if together else ()))
-    fields: dict[str, Any] = vars(pooled) | {"warnings": warnings, "unanswered": None}
+    warnings = list(_warnings(modes))
+    if together:
+        warnings += _extrapolations(pooled, together)
+    fields: dict[str, Any] = vars(pooled) | {"warnings": tuple(warnings), "unanswered": None}
     return LifeModes(**fields, modes=modes, all_modes=together)

@@ -1,14 +1,13 @@
-"""The function `life`, its result, and its warnings."""
+"""The function `life`, and its result."""
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from rpn_reliability.errors import InputError, unknown
 from rpn_reliability.models.input_checks import positive, proper_fraction
-from rpn_reliability.models.life_model import weibull
+from rpn_reliability.models.life_model import doubts, weibull
+from rpn_reliability.models.life_model.doubts import BELIEVABLE_SHAPES
 from rpn_reliability.models.life_model.estimates import (
     Points,
     Steps,
@@ -18,16 +17,14 @@ from rpn_reliability.models.life_model.estimates import (
 from rpn_reliability.models.life_model.goodness import goodness_of_fit
 from rpn_reliability.models.life_model.likelihood import Likelihood
 from rpn_reliability.models.life_model.observed import BetaProduct, Observed, why_not_observed
-from rpn_reliability.models.life_model.records import NO_FLAGS, LifeRecord, Lives, gather
+from rpn_reliability.models.life_model.records import LifeRecord, Lives, gather
 from rpn_reliability.models.life_model.trend import RepairHistory, Trend, trend_or_reason
 from rpn_reliability.models.life_model.weibull import Fit, Interval, Weibull, likeliest
 from rpn_reliability.models.mtbf_model import mean_life, two_sided
-from rpn_reliability.wording import counted, figure, given, in_full, joined, rough, span
+from rpn_reliability.wording import figure, given, in_full, joined, span
 
 INTERVALS = ("auto", "fisher")
-_KNOWN_SHAPES = (0.01, 100)
 _FAR_BEYOND = 1.5
-_MANY_TIED, _TO_EACH_TIME, _COARSE_STEP = 10, 3, 0.1
 
 
 @dataclass(frozen=True)
@@ -99,7 +96,8 @@ def _truncated(lives: Lives, limit: float) -> float | None:
 
 
 def _constant_rate(lives: Lives, confidence: float, by_clock: bool) -> Life:
-    failures, total = lives.failures.units, float(lives.count @ (lives.last_good - lives.entry))
+    failures = lives.failures.units
+    total = float(lives.count @ (lives.last_good - lives.entry))
     mtbf = mean_life(total, failures) if failures else None
     if lives.is_inspected and not total:
         raise InputError(
@@ -130,7 +128,8 @@ def _with_observed(
 def _with_estimates(result: Life, lives: Lives, steps: Steps) -> Life:
     fit = result.weibull
     earliest = float(lives.entry.min())
-    survival, positions = steps.curves(1 - fit.share_failed(earliest) if fit else 1)
+    surviving_at_first = 1 - fit.share_failed(earliest) if fit else 1
+    survival, positions = steps.curves(surviving_at_first)
     result = replace(result, survival=survival, plotting_positions=positions, youngest=earliest)
     if not lives.is_plain:
         return replace(result, inspected=lives.is_inspected, entered_late=bool(lives.entry.any()))
@@ -144,67 +143,15 @@ def _with_estimates(result: Life, lives: Lives, steps: Steps) -> Life:
     )
 
 
-def _dead_on_arrival(lives: Lives) -> list[str]:
-    failures = lives.failures
-    if failures.units < 3 or not weibull.fails_at_zero(lives) or not failures.failed.any():
-        return []
-    return [
-        "a failure at time 0 rules out the test of a constant rate: if the unit was dead on "
-        "arrival, leave it out and solve again"
-    ]
-
-
-def _flags_for_times(failures: Sequence[float], survivors: Sequence[float]) -> list[str]:
-    if len(failures) == len(survivors) > 1 and ({*failures} <= {0, 1}) != ({*survivors} <= {0, 1}):
-        return [f"a list of only 0 and 1 was taken as times. If these are states, {NO_FLAGS}"]
-    return []
-
-
-def _heavy_ties(lives: Lives) -> list[str]:
-    """Ties do no harm where the steps between the times are small beside the times themselves."""
-    exact = lives[(lives.failed == lives.last_good) & (lives.failed > 0)]
-    ages, places = np.unique(exact.failed, return_inverse=True)
-    if exact.units < max(_MANY_TIED, _TO_EACH_TIME * len(ages)):
-        return []
-    if exact.count @ (np.diff(ages, prepend=0) / ages)[places] < _COARSE_STEP * exact.units:
-        return []
-    return [
-        f"{counted(exact.units, 'failure')} share only {counted(len(ages), 'time')}, and were "
-        "taken to have happened exactly then. If they were found at inspections, these figures are "
-        "wrong: add a column for the age last seen working, and name it with --last-good"
-    ]
-
-
-def _steep_shape(shape: float) -> list[str]:
-    if shape <= _KNOWN_SHAPES[1]:
-        return []
-    return [
-        f"the fitted shape of {rough(shape)} is beyond belief for a life: the failures lie so "
-        "close together that they may share one cause, or one inspection. Do not rely on the "
-        "Weibull figures or their limits"
-    ]
-
-
-def _doubted_shape(lives: Lives, shape: float) -> list[str]:
-    best = likeliest(lives)
-    doubt = f"the data speak against the shape of {given(shape)} that was given"
-    if best == weibull.TOO_CLOSE:
-        return [f"{doubt}: nearly all the failures have the same time"]
-    if isinstance(best, str):
-        return []
-    shapes = Fit(best, lives, 1 - weibull.SIGNIFICANCE, "auto").shapes()
-    if shapes is None or shapes[0] <= shape <= (shapes[1] or math.inf):
-        return []
-    return [f"{doubt}: their own 95% interval for it is {span(shapes)}"]
-
-
-def _extrapolations(result: Life, fitted: Weibull) -> list[str]:
+def asked_ages(fitted: Weibull | None) -> dict[str, float]:
+    """The age of each figure that was asked for, by the figure's name."""
     ages = {}
-    if at := fitted.at:
-        ages[f"the reliability at {given(at.age)}"] = at.age
-    if asked := fitted.b_life:
-        ages[f"B{given(asked.percent)}"] = asked.age or asked.interval[0]
-    return extrapolation_warnings(result, ages)
+    if fitted and fitted.at:
+        ages[f"the reliability at {given(fitted.at.age)}"] = fitted.at.age
+    if fitted and fitted.b_life:
+        b_life = fitted.b_life
+        ages[f"B{given(b_life.percent)}"] = b_life.age or b_life.interval[0]
+    return ages
 
 
 def extrapolation_warnings(result: Life, ages: Mapping[str, float]) -> list[str]:
@@ -221,25 +168,28 @@ def _with_fit(result: Life, lives: Lives, steps: Steps, fit: Fit, fitted: Weibul
     known = None if fitted.shape_interval else fitted.shape
     p, untested, misfits = goodness_of_fit(lives, steps, fit.best, is_free=not known)
     fitted = replace(fitted, p_fit=p, no_p_fit=untested, misfits=misfits)
-    warnings = _doubted_shape(lives, known) if known else _steep_shape(fit.shape)
+    warnings = doubts.doubted_shape(lives, known) if known else doubts.steep_shape(fit.shape)
     if p and misfits:
         warnings.append(weibull.misfit_warning(p, fitted.p_constant_rate))
     else:
         warnings += weibull.rate_warnings(fit, fitted.p_constant_rate)
-    warnings += _extrapolations(result, fitted)
+    warnings += extrapolation_warnings(result, asked_ages(fitted))
     return replace(result, weibull=fitted, warnings=tuple(warnings))
 
 
 def _check_questions(at: float | None, b_life: float | None, shape: float | None) -> None:
     if at is not None:
         positive("the age for the reliability", at)
+    least_shape, most_shape = BELIEVABLE_SHAPES
     if b_life is not None:
         if not 0 < b_life < 100:
             wanted = "a percentage above 0 and below 100"
             raise InputError(f"a B-life is {wanted}, not {in_full(b_life)}")
         positive("the percentage of a B-life", b_life)
-    if shape is not None and not _KNOWN_SHAPES[0] <= shape <= _KNOWN_SHAPES[1]:
-        raise InputError(f"a known shape must be from {span(_KNOWN_SHAPES)}, not {in_full(shape)}")
+    if shape is not None and not least_shape <= shape <= most_shape:
+        raise InputError(
+            f"a known shape must be from {span(BELIEVABLE_SHAPES)}, not {in_full(shape)}"
+        )
 
 
 def _remedy(lives: Lives, shape: float | None) -> str:
@@ -250,12 +200,21 @@ def _remedy(lives: Lives, shape: float | None) -> str:
     return "Give a shape that is known from like parts with --shape, which is 1 for a constant rate"
 
 
-def _without_fit(
-    result: Life, reason: str, remedy: str, questions: Mapping[str, float | None]
-) -> Life:
+def _questions(at: float | None, b_life: float | None, shape: float | None) -> list[str]:
+    """The names of the figures that were asked for, and that need a fit."""
+    asked = []
+    if at is not None:
+        asked.append(f"the reliability at {given(at)}")
+    if b_life is not None:
+        asked.append(f"B{given(b_life)}")
+    if shape is not None and not asked:
+        asked.append(f"a life of shape {given(shape)}")
+    return asked
+
+
+def _without_fit(result: Life, reason: str, remedy: str, asked: Sequence[str]) -> Life:
     """A question is never answered from the constant rate, unless a shape of 1 asks for that."""
     result = replace(result, no_weibull=reason)
-    asked = [name.format(given(value)) for name, value in questions.items() if value is not None]
     if not asked:
         return result
     warning = f"{joined(asked)} cannot be given, as there is no Weibull fit: {reason}. {remedy}"
@@ -292,9 +251,7 @@ def life(
         raise unknown("kind of intervals", intervals, INTERVALS)
     lives = gather(failures, survivors, records)
     result = _constant_rate(lives, confidence, repaired or lives.ended_by_clock)
-    questions = {"the reliability at {}": at, "B{}": b_life}
-    if at is None and b_life is None:
-        questions = {"a life of shape {}": shape}
+    questions = _questions(at, b_life, shape)
     if repaired:
         if truncated_at is not None:
             raise InputError("a truncated sample needs the time of each failure, from new")
@@ -309,20 +266,23 @@ def life(
         )
         remedy = "If the units that outlived the limit were counted, give them as survivors instead"
         result = _without_fit(result, "the sample is truncated", remedy, questions)
-    elif isinstance(best := likeliest(lives, shape), str):
-        result = _without_fit(result, best, _remedy(lives, shape), questions)
-        if not result.unanswered:
-            result = replace(result, warnings=tuple(_dead_on_arrival(lives)))
     else:
-        fit = Fit(best, lives, confidence, intervals, shape or 0)
-        result = _with_fit(result, lives, steps, fit, fit.result(at, b_life))
-    slips = [*_flags_for_times(failures, survivors), *_heavy_ties(lives)]
+        best = likeliest(lives, shape)
+        if isinstance(best, str):
+            result = _without_fit(result, best, _remedy(lives, shape), questions)
+            if not result.unanswered:
+                result = replace(result, warnings=tuple(doubts.dead_on_arrival(lives)))
+        else:
+            fit = Fit(best, lives, confidence, intervals, shape or 0)
+            result = _with_fit(result, lives, steps, fit, fit.result(at, b_life))
+    slips = [*doubts.flags_for_times(failures, survivors), *doubts.heavy_ties(lives)]
     result = replace(result, warnings=(*slips, *result.warnings))
-    return _with_estimates(_with_observed(result, lives, steps, at, b_life), lives, steps)
+    result = _with_observed(result, lives, steps, at, b_life)
+    return _with_estimates(result, lives, steps)
 
 
 def tested_for_trend(result: Life, histories: Sequence[RepairHistory]) -> Life:
-    """With a trend, the times between failures are no lives, and nothing said of those holds."""
+    """Add the test of a trend. If there is one, its warnings replace those about lives."""
     trend = trend_or_reason(histories, result.confidence)
     if isinstance(trend, str):
         return replace(result, no_trend=trend)
@@ -334,8 +294,10 @@ def tested_for_trend(result: Life, histories: Sequence[RepairHistory]) -> Life:
     unanswered = result.unanswered
     if result.weibull and (result.weibull.at or result.weibull.b_life):
         unanswered = "with a trend the times between failures are no lives, so no life is given"
-    warnings = (*trend.warnings, *filter(None, [unanswered]))
-    return replace(result, trend=trend, warnings=warnings, unanswered=unanswered)
+    warnings = trend.warnings
+    if unanswered:
+        warnings.append(unanswered)
+    return replace(result, trend=trend, warnings=tuple(warnings), unanswered=unanswered)
 
 
 def confidence_band(
@@ -343,7 +305,8 @@ def confidence_band(
 ) -> list[tuple[float, float]]:
     """The limits of the share failed by each age, for a result with a fit, from its records."""
     assert result.weibull is not None
-    fitted, lives = result.weibull, gather((), (), records)
+    fitted = result.weibull
+    lives = gather((), (), records)
     best = Likelihood(lives).at(math.log(fitted.shape))
     known = 0 if fitted.shape_interval else fitted.shape
     fit = Fit(best, lives, result.confidence, fitted.intervals, known)
@@ -366,12 +329,13 @@ def constant_rate_warnings(failures: Sequence[float]) -> list[str]:
     lives = gather(failures, (), ())
     best = likeliest(lives)
     if isinstance(best, str):
-        return _heavy_ties(lives) + _dead_on_arrival(lives)
-    fit, mtbf = Fit(best, lives, 0.9, "auto"), mean_life(math.fsum(failures), len(failures))
+        return doubts.heavy_ties(lives) + doubts.dead_on_arrival(lives)
+    fit = Fit(best, lives, 0.9, "auto")
+    mtbf = mean_life(math.fsum(failures), len(failures))
     p_constant_rate = fit.p_constant_rate()
     warnings = weibull.rate_warnings(fit, p_constant_rate, mtbf)
     if warnings:
         p, _, misfits = goodness_of_fit(lives, Steps(lives), best, is_free=True)
         if p and misfits:
             warnings = [weibull.misfit_warning(p, p_constant_rate)]
-    return _heavy_ties(lives) + _steep_shape(fit.shape) + warnings
+    return doubts.heavy_ties(lives) + doubts.steep_shape(fit.shape) + warnings

@@ -9,6 +9,7 @@ from rpn_reliability.models.chances import Floats
 from rpn_reliability.models.life_model.likelihood import LOG_SHAPES, FixedShape, root
 
 _NODES, _POINTS = 40, 4001
+_POINTS_ON_THE_CUT = 9
 _STEP = 1e-5
 
 
@@ -31,7 +32,8 @@ class Profile(_LargeSample):
 
     def __init__(self, best: FixedShape, tail: float) -> None:
         super().__init__(best)
-        data, floor, middle = best.data, floor_of(best, tail), best.log_shape
+        data, middle = best.data, best.log_shape
+        floor = floor_of(best, tail)
         self._low = root(lambda at: data.at(at).most() - floor, middle, (LOG_SHAPES[0], middle))
         self._high = root(lambda at: floor - data.at(at).most(), middle, (middle, LOG_SHAPES[1]))
 
@@ -39,7 +41,9 @@ class Profile(_LargeSample):
             # The edge turns sharply at its ends, and is smooth against this sine.
             return np.interp(np.sin(places * math.pi / 2), (-1, 1), (self._low, self._high))
 
-        nodes, places = np.polynomial.chebyshev.chebpts1(_NODES), np.linspace(-1, 1, _POINTS)
+        # The edge is worked out at a few nodes, and interpolated at many places.
+        nodes = np.polynomial.chebyshev.chebpts1(_NODES)
+        places = np.linspace(-1, 1, _POINTS)
         edge = [data.at(each).rates_above(floor) for each in log_shapes(nodes)]
         series = np.polynomial.chebyshev.chebfit(nodes, edge, _NODES - 1)
         self._rates = np.polynomial.chebyshev.chebval(places, series)
@@ -47,15 +51,20 @@ class Profile(_LargeSample):
 
     def shapes(self) -> tuple[float, float]:
         low = -math.inf if self._low == LOG_SHAPES[0] else self._low
-        return low, math.inf if self._high == LOG_SHAPES[1] else self._high
+        high = math.inf if self._high == LOG_SHAPES[1] else self._high
+        return low, high
 
     def ages(self, log_hazard: float) -> tuple[float, float]:
         ages = (log_hazard - self._rates) / self._shapes
         low, high = float(ages.min()), float(ages.max())
-        if self._low > LOG_SHAPES[0]:
-            return low, high
-        # Where the region is cut off at the least shape, an extreme on the cut is no limit.
-        return -math.inf if low in ages[:, :9] else low, math.inf if high in ages[:, :9] else high
+        if self._low <= LOG_SHAPES[0]:
+            # The region is cut off at the least shape, and an extreme on the cut is no limit.
+            on_the_cut = ages[:, :_POINTS_ON_THE_CUT]
+            if low in on_the_cut:
+                low = -math.inf
+            if high in on_the_cut:
+                high = math.inf
+        return low, high
 
     def hazards(self, log_age: float) -> tuple[float, float]:
         hazards = self._rates + self._shapes * log_age
@@ -67,7 +76,8 @@ class Fisher(_LargeSample):
 
     def __init__(self, best: FixedShape, tail: float) -> None:
         super().__init__(best)
-        self._normal, self._rate = -float(special.ndtri(tail)), best.best_rate()
+        self._normal_deviate = -float(special.ndtri(tail))
+        self._rate = best.best_rate()
 
         def slopes(by_shape: float, by_rate: float) -> Floats:
             return np.array(best.data.at(best.log_shape + by_shape).slopes(self._rate + by_rate))
@@ -80,7 +90,7 @@ class Fisher(_LargeSample):
         if self._covariance is None:
             return -math.inf, math.inf
         variance = np.array(gradient) @ self._covariance @ np.array(gradient)
-        margin = self._normal * math.sqrt(abs(variance))
+        margin = self._normal_deviate * math.sqrt(abs(variance))
         return value - margin, value + margin
 
     def shapes(self) -> tuple[float, float]:

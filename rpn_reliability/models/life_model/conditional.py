@@ -36,7 +36,8 @@ class Conditional:
         # One more than the power of β above, since the integrals run over ln β.
         self._power = self._data.failures - 1 + others.units / lives.units
         self._peak = float(self._log_weights(best.log_shape, best.log_exposure))
-        self._low, self._high = (self._reach(best.log_shape, way) for way in (-1, 1))
+        self._low = self._reach(best.log_shape, -1)
+        self._high = self._reach(best.log_shape, 1)
         self._log_exposures = self._exposures_between(self._low, self._high)
         self._total = _area(self._weights, self._low, self._high)
 
@@ -47,17 +48,17 @@ class Conditional:
     def _weights(self, log_shapes: Floats) -> Floats:
         return np.exp(self._log_weights(log_shapes, self._log_exposures(log_shapes)) - self._peak)
 
-    def _reach(self, start: float, way: int) -> float:
-        """How far the weight matters, going one way from a log shape."""
+    def _reach(self, start: float, direction: int) -> float:
+        """The log shape beyond which the weight is negligible. The direction is -1 or 1."""
 
         def log_weight(log_shape: float) -> float:
             return float(self._log_weights(log_shape, self._data.at(log_shape).log_exposure))
 
         floor = log_weight(start) - _NEGLIGIBLE + math.log(self._tail)
         distance = 1 / self._data.failures
-        while log_weight(start + way * distance) > floor:
+        while log_weight(start + direction * distance) > floor:
             distance *= 1.5
-        return start + way * distance
+        return start + direction * distance
 
     def _exposures_between(self, start: float, end: float) -> Callable[[Floats], Floats]:
         working = self._data.working
@@ -75,7 +76,8 @@ class Conditional:
         return np.polynomial.Chebyshev.interpolate(one_by_one, degree, sorted((start, end)))
 
     def shapes(self) -> tuple[float, float]:
-        ends, wanted = (self._low, self._high), self._tail * self._total
+        ends = (self._low, self._high)
+        wanted = self._tail * self._total
         start = self._best.log_shape
         return (
             root(lambda at: _area(self._weights, self._low, at) - wanted, start, ends),
@@ -86,7 +88,11 @@ class Conditional:
         """Twice the smaller tail at a shape of 1, so that it never disagrees with the interval."""
         end = self._reach(0.0, -1 if self._best.log_shape > 0 else 1)
         exposures = self._exposures_between(0.0, end)
-        beyond = _area(lambda at: np.exp(self._log_weights(at, exposures(at)) - self._peak), 0, end)
+
+        def weights(log_shapes: Floats) -> Floats:
+            return np.exp(self._log_weights(log_shapes, exposures(log_shapes)) - self._peak)
+
+        beyond = _area(weights, 0, end)
         return max(0.0, 2 * min(beyond / self._total, 1 - beyond / self._total))
 
     def _quantiles(
@@ -112,7 +118,8 @@ class Conditional:
 
     def ages(self, log_hazard: float) -> tuple[float, float]:
         # In units of 1 / shape, the root is found to the same precision however steep the life is.
-        unit, start = 1 / self._best.shape, log_hazard - self._best.best_rate()
+        unit = 1 / self._best.shape
+        start = log_hazard - self._best.best_rate()
         low, high = self._quantiles(
             lambda shapes, age: log_hazard - shapes * age * unit, start, log_hazard
         )
@@ -120,6 +127,7 @@ class Conditional:
 
     def hazards(self, log_age: float) -> tuple[float, float]:
         estimate = self._best.best_rate() + self._best.shape * log_age
+        # The rate rises with the hazard, so the search is for the hazard's negative logarithm.
         low, high = self._quantiles(
             lambda shapes, negated: -negated - shapes * log_age, -estimate, estimate
         )

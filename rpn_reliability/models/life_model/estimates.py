@@ -36,7 +36,9 @@ def least_squares_life(
 ) -> float | None:
     """θ of the line ln R = -t/θ. The book takes the sum of squares from other times."""
     moment = float(np.asarray(times) @ np.asarray(log_survival))
-    squares = float(np.square(np.asarray(times if squared_times is None else squared_times)).sum())
+    if squared_times is None:
+        squared_times = times
+    squares = float(np.square(squared_times).sum())
     return -squares / moment if moment else None
 
 
@@ -59,6 +61,7 @@ def truncated_scale(limit: float, mean: float) -> float | None:
     shortfall = (limit - 2 * mean) / (2 * limit)
 
     def is_past(u: float) -> bool:
+        """`u` is the limit over σ."""
         # Near u = 0 the two terms of the mean cancel, so use their series.
         if u < 0.05:
             return u / 12 - u**3 / 720 + u**5 / 30240 > shortfall
@@ -84,30 +87,39 @@ class Steps:
         self.ages = np.unique(failures.failed)
         last = np.searchsorted(self.ages, failures.failed)
         first = np.minimum(self._after(failures.last_good), last)
-        watched = self._running(np.minimum(self._entering(failures), first), failures.count)
-        watched += self._running(self._entering(survivors), survivors.count)
-        watched -= self._running(self._after(survivors.last_good), survivors.count)
+        # At each age: the units that have come under watch, less the survivors that have left.
+        watched = self._running_total(np.minimum(self._entering(failures), first), failures.count)
+        watched += self._running_total(self._entering(survivors), survivors.count)
+        watched -= self._running_total(self._after(survivors.last_good), survivors.count)
         self.failed = np.bincount(last, failures.count, len(self.ages)).astype(np.float64)
-        self._take(watched)
-        for _ in range(_TURNBULL_ROUNDS if self._is_inspected else 0):
-            # The small term keeps an age open that the steps before it have ruled out.
-            chances = self.before * self.failed / self.at_risk + 1e-9
-            sums = np.append(0, np.cumsum(chances))
-            each = failures.count / (sums[last + 1] - sums[first])
-            self.failed = chances * (self._running(first, each) - self._running(last + 1, each))
-            self._take(watched)
+        self._update_curve(watched)
+        if self._is_inspected:
+            for _ in range(_TURNBULL_ROUNDS):
+                self._share_out(failures.count, first, last)
+                self._update_curve(watched)
+
+    def _share_out(self, counts: Floats, first: NDArray[np.intp], last: NDArray[np.intp]) -> None:
+        """Share each failure among its possible ages, `first` to `last`, by the curve so far."""
+        # The small term keeps an age open that the steps before it have ruled out.
+        chances = self.before * self.failed / self.at_risk + 1e-9
+        sums = np.append(0, np.cumsum(chances))
+        weights = counts / (sums[last + 1] - sums[first])
+        self.failed = chances * (
+            self._running_total(first, weights) - self._running_total(last + 1, weights)
+        )
 
     def _after(self, ages: Floats) -> NDArray[np.intp]:
+        """For each age, the place of the first step that comes later."""
         return np.searchsorted(self.ages, ages, "right")
 
     def _entering(self, lives: Lives) -> NDArray[np.intp]:
         """A unit that was watched from new was at risk even at the age of 0."""
         return np.where(lives.entry > 0, self._after(lives.entry), 0)
 
-    def _running(self, places: NDArray[np.intp], counts: Floats) -> Floats:
+    def _running_total(self, places: NDArray[np.intp], counts: Floats) -> Floats:
         return np.cumsum(np.bincount(places, counts, len(self.ages) + 1), dtype=np.float64)[:-1]
 
-    def _take(self, watched: Floats) -> None:
+    def _update_curve(self, watched: Floats) -> None:
         left = np.maximum(watched - np.cumsum(self.failed), 0)
         self.at_risk = np.maximum(left + self.failed, 1e-300)
         self.before = np.append(1, np.cumprod(1 - self.failed / self.at_risk))[:-1]
@@ -120,15 +132,16 @@ class Steps:
         """
         if self._is_inspected:
             steps = np.flatnonzero(self.failed > 0.01)
-            steps = steps[_spread(len(steps))]
+            steps = steps[spread_places(len(steps))]
             failed = middle = self.failed[steps]
         else:
             ends = np.cumsum(self.failed)
-            ranks = _spread(int(self.failed.sum())) + 1
+            ranks = spread_places(int(self.failed.sum())) + 1
             steps = np.searchsorted(ends, ranks)
             failed = ranks - (ends - self.failed)[steps]
             middle = failed - 0.5
-        ages, before = self.ages[steps].tolist(), start * self.before[steps]
+        ages = self.ages[steps].tolist()
+        before = start * self.before[steps]
         surviving = (before * (1 - failed / self.at_risk[steps])).tolist()
         halfway = (1 - before * (1 - middle / self.at_risk[steps])).tolist()
         positions = ((age, share) for age, share in zip(ages, halfway, strict=True) if share < 1)
@@ -152,5 +165,6 @@ class Steps:
         return least_squares_life(ages, logs, ages * np.sqrt(points))
 
 
-def _spread(count: int) -> NDArray[np.intp]:
+def spread_places(count: int) -> NDArray[np.intp]:
+    """The places of the points that a curve shows: all, or 200 that are evenly spread."""
     return np.unique(np.linspace(0, count - 1, min(count, _CURVE_POINTS)).round().astype(np.intp))

@@ -21,17 +21,22 @@ _SEED = 67
 _FEWEST_FAILURES = 3
 _SAMPLES = 200
 # A p within this range is worked out from more samples, as far as their size allows.
-_CLOSE_CALL, _MORE_SAMPLES, _MORE_LIVES = (0.015, 0.12), 1800, 400_000
+_CLOSE_CALL = (0.015, 0.12)
+_MORE_SAMPLES, _MORE_LIVES = 1800, 400_000
 _NEWTON_STEPS, _LEAST_EXPOSURE = 30, 1e-12
 _HAZARDS = (1e-200, 1e200)
 
-# A larger sample is simulated with this many units, of which at least so many fail. Its curves
-# are compared while this share of the units is at risk, since the smaller samples go no further.
-_MOST_UNITS, _THINNED_FAILURES, _THINNED_AT_RISK = 2000, 60, 0.02
+_MOST_UNITS = 2000
+"""A larger sample is thinned: it is simulated with only this many units."""
+_THINNED_FAILURES = 60
+"""A thinned sample keeps at least so many failures, if the real one has them."""
+_THINNED_AT_RISK = 0.02
+"""Curves are compared while this share of the units is at risk, as thinned ones go no further."""
 
-# A misfit matters if this many failures would show it, or if the share that failed early is out
-# by this factor, beyond three standard errors.
-_ENOUGH_FAILURES, _FACTOR, _EARLY_FAILURES = 500, 1.25, 10
+_ENOUGH_FAILURES = 500
+"""A misfit matters if a sample with only so many failures would show it."""
+_EARLY_FACTOR, _EARLY_FAILURES = 1.25, 10
+"""It also matters if the early failures are out by this factor, beyond three standard errors."""
 
 
 class Goodness(NamedTuple):
@@ -51,33 +56,44 @@ def _distance(hazards: Floats, surviving: Floats) -> Floats:
     return np.asarray(logs.sum(axis=-1) + rises.sum(axis=-1) - shares[..., -1])
 
 
-def _refitted(ages: Floats, failed: NDArray[np.bool_], entries: Floats, is_free: bool) -> Floats:
-    """The cumulative hazard at each age since the first entry, by each sample's own fit.
+def _fitted_shapes(log_ages: Floats, signs: Floats, mean_log_failure: Floats) -> Floats:
+    """Each sample's shape, by Newton's method on the likelihood equation for exact times.
 
-    `Likelihood` fits one sample at a time, which is too slow for hundreds. This is Newton's method
-    on its equation for exact times.
+    `Likelihood` fits one sample at a time, which is too slow for hundreds. In `signs`, a last age
+    has 1, since it adds to the exposure, and an age at entry has -1.
     """
-    last = np.log(ages[:, -1:])
-    logs, late = np.log(ages) - last, np.log(entries[entries > 0]) - last
-    failures = failed.sum(axis=1, keepdims=True)
-    mean_log = (logs * failed).sum(axis=1, keepdims=True) / failures
-    terms = np.hstack([logs, late])
-    signs = np.append(np.ones(logs.shape[1]), -np.ones(late.shape[1]))[:, np.newaxis]
-    shapes = np.ones_like(last)
-    for _ in range(_NEWTON_STEPS if is_free else 0):
-        powers = np.exp(shapes * terms)
-        exposure, weighted = np.maximum(powers @ signs, _LEAST_EXPOSURE), powers * terms
+    shapes = np.ones_like(mean_log_failure)
+    for _ in range(_NEWTON_STEPS):
+        powers = np.exp(shapes * log_ages)
+        exposure = np.maximum(powers @ signs, _LEAST_EXPOSURE)
+        weighted = powers * log_ages
         mean = weighted @ signs / exposure
-        variance = (weighted * terms) @ signs / exposure - mean**2
+        variance = (weighted * log_ages) @ signs / exposure - mean**2
         slope = np.maximum(1 / shapes + shapes * variance, 1e-9)
-        step = np.clip((1 / shapes + mean_log - mean) / slope, -1, 1)
+        step = np.clip((1 / shapes + mean_log_failure - mean) / slope, -1, 1)
         shapes = np.clip(shapes * np.exp(step), 1e-3, 1e6)
         if np.abs(step).max() < 1e-2:
             break
-    powers = np.exp(shapes * terms)
-    unseen = powers[:, [logs.shape[1]]] if entries[0] > 0 else 0
+    return shapes
+
+
+def _refitted(ages: Floats, failed: NDArray[np.bool_], entries: Floats, is_free: bool) -> Floats:
+    """The cumulative hazard at each age since the first entry, by each sample's own fit."""
+    units = ages.shape[1]
+    log_oldest = np.log(ages[:, -1:])
+    log_ends = np.log(ages) - log_oldest
+    log_entries = np.log(entries[entries > 0]) - log_oldest
+    log_ages = np.hstack([log_ends, log_entries])
+    signs = np.append(np.ones(units), -np.ones(log_entries.shape[1]))[:, np.newaxis]
+    failures = failed.sum(axis=1, keepdims=True)
+    shapes = np.ones_like(log_oldest)
+    if is_free:
+        mean_log_failure = (log_ends * failed).sum(axis=1, keepdims=True) / failures
+        shapes = _fitted_shapes(log_ages, signs, mean_log_failure)
+    powers = np.exp(shapes * log_ages)
+    at_first_entry = powers[:, [units]] if entries[0] > 0 else 0
     exposure = np.maximum(powers @ signs, _LEAST_EXPOSURE)
-    return np.asarray((powers[:, : logs.shape[1]] - unseen) * failures / exposure)
+    return np.asarray((powers[:, :units] - at_first_entry) * failures / exposure)
 
 
 def _rounding_step(lives: Lives) -> float:
@@ -126,18 +142,18 @@ class _Design:
         return np.asarray(np.exp(np.minimum(logs, math.log(_HAZARDS[1]))))
 
     def _rounded(self, hazards: Floats) -> Floats:
-        """As the data were, since rounding alone takes a sample further from its fit."""
+        """Round the ages as the data were, since that alone takes a sample further from its fit."""
         logs = np.minimum((np.log(hazards) - self._rate) / self._best.shape, 100)
         steps = np.maximum(np.round(np.exp(logs) * (self._best.data.longest / self._step)), 1)
         return np.maximum(self.hazards(steps * self._step), self._entries)
 
-    def distances(self, samples: int, chooser: np.random.Generator) -> Floats:
-        """Those of the samples that had enough failures to be tested, times their units."""
+    def distances(self, samples: int, generator: np.random.Generator) -> Floats:
+        """Draw samples, and give the test statistic of each that has enough failures for it."""
         size = (samples, self.units)
-        lives = self._entries + chooser.standard_exponential(size)
+        lives = self._entries + generator.standard_exponential(size)
         if self._step:
             lives = self._rounded(lives)
-        stays = self._left_at_entry + chooser.standard_exponential(size)
+        stays = self._left_at_entry + generator.standard_exponential(size)
         exits = self._exits[np.searchsorted(self._leaving, stays)]
         testable = (lives <= exits).sum(axis=1) >= _FEWEST_FAILURES
         if not testable.any():
@@ -145,7 +161,8 @@ class _Design:
         lives, exits = lives[testable], exits[testable]
         ages = np.maximum(np.minimum(lives, exits), _HAZARDS[0])
         order = np.argsort(ages, axis=1)
-        ages, failed = (np.take_along_axis(each, order, 1) for each in (ages, lives <= exits))
+        ages = np.take_along_axis(ages, order, 1)
+        failed = np.take_along_axis(lives <= exits, order, 1)
         at_risk = np.searchsorted(self._entries, ages, "right") - np.arange(self.units)
         after = np.cumprod(1 - failed / np.maximum(at_risk, 1), axis=1)
         surviving = np.hstack([np.ones((len(ages), 1)), after[:, :-1]])
@@ -175,25 +192,28 @@ def _last_compared(lives: Lives, design: _Design) -> float:
     return float(exits.ages[exits.at_risk >= _THINNED_AT_RISK * exits.at_risk.max()][-1])
 
 
-def _is_out_early(steps: Steps, hazards: Floats) -> bool:
+def _misfits_early(steps: Steps, hazards: Floats) -> bool:
     """A few weak units add little to the distance, yet decide a figure such as B1."""
     so_far = np.cumsum(steps.failed)
     early = (so_far >= _EARLY_FAILURES) & (steps.before > 0.5)
     seen = np.cumsum(steps.failed / steps.at_risk)[early]
     error = np.sqrt(np.cumsum(steps.failed / steps.at_risk / steps.at_risk))[early] / seen
     gaps = np.abs(np.log(seen / np.clip(hazards[early], *_HAZARDS)))
-    return bool((gaps > math.log(_FACTOR) + 3 * error).any())
+    return bool((gaps > math.log(_EARLY_FACTOR) + 3 * error).any())
 
 
 def _p_of(distance: float, simulated: Floats) -> float:
-    return (1 + int((~(simulated < distance)).sum())) / (1 + len(simulated))
+    # A distance of NaN counts as large, so that it cannot raise an alarm.
+    as_large = len(simulated) - int((simulated < distance).sum())
+    return (1 + as_large) / (1 + len(simulated))
 
 
 def goodness_of_fit(lives: Lives, steps: Steps, best: FixedShape, is_free: bool) -> Goodness:
     """Unless the shape `is_free`, it was given, and the samples keep it too."""
     if reason := _why_untested(lives, steps):
         return Goodness(untested=reason)
-    design, failures = _Design(lives, best, is_free), best.data.failures
+    design = _Design(lives, best, is_free)
+    failures = best.data.failures
     last = _last_compared(lives, design)
     compared = int(np.searchsorted(steps.ages, last, "right"))
     if steps.failed[:compared].sum() < max(_FEWEST_FAILURES, failures / 2):
@@ -204,15 +224,16 @@ def goodness_of_fit(lives: Lives, steps: Steps, best: FixedShape, is_free: bool)
     surviving = np.append(1, steps.before * (1 - steps.failed / steps.at_risk))
     distance = lives.units * float(_distance(ends, surviving[: compared + 1]))
 
-    chooser = np.random.default_rng(_SEED)
-    simulated = design.distances(_SAMPLES, chooser)
-    if len(simulated) < _SAMPLES or _CLOSE_CALL[0] < _p_of(distance, simulated) < _CLOSE_CALL[1]:
+    generator = np.random.default_rng(_SEED)
+    simulated = design.distances(_SAMPLES, generator)
+    is_close_call = _CLOSE_CALL[0] < _p_of(distance, simulated) < _CLOSE_CALL[1]
+    if is_close_call or len(simulated) < _SAMPLES:
         more = min(_MORE_SAMPLES, _MORE_LIVES // design.units)
-        simulated = np.append(simulated, design.distances(more, chooser))
+        simulated = np.append(simulated, design.distances(more, generator))
     if len(simulated) < _SAMPLES / 2:
         return Goodness(untested="samples of the fitted life have too few failures")
     p = _p_of(distance, simulated)
     if p >= SIGNIFICANCE:
         return Goodness(p)
     is_large = _p_of(distance * min(1, _ENOUGH_FAILURES / failures), simulated) < SIGNIFICANCE
-    return Goodness(p, misfits=is_large or _is_out_early(steps, hazards))
+    return Goodness(p, misfits=is_large or _misfits_early(steps, hazards))

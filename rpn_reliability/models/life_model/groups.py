@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, NamedTuple
 
 from scipy import special
@@ -44,7 +45,9 @@ class _Ratios(NamedTuple):
     pooled: FixedShape
     is_shape_free: bool
     scale: float
+    """The ratio where each group has its own scale."""
     life: float | None
+    """The ratio where each has its own shape as well."""
 
     def p_values(self, excess: Inflation) -> tuple[float | None, float]:
         freedom = len(self.groups) - 1
@@ -68,41 +71,53 @@ def _p_of(ratio: float, freedom: int) -> float:
     return float(special.chdtrc(freedom, max(ratio, 0)))
 
 
-def _ratios(groups: Sequence[Sequence[LifeRecord]], shape: float | None) -> _Ratios | None:
-    """None where the data allow no test."""
+def _most_with_one_shape(groups: Sequence[Lives], pooled: FixedShape, is_shape_free: bool) -> float:
+    """The greatest log-likelihood where the groups share a shape, and each has its own scale."""
     from scipy.optimize import minimize_scalar
 
-    each = [gather((), (), records) for records in groups]
-    pooled = gather((), (), [record for records in groups for record in records])
-    is_watched = all((lives.last_good > lives.entry).any() for lives in each)
-    if len(each) < 2 or not is_watched or not pooled.failures.units or fails_at_zero(pooled):
-        return None
-    best, data = likeliest(pooled, shape), [Likelihood(lives) for lives in each]
-    is_free = not (shape or isinstance(best, str))
-    if isinstance(best, str):
-        best = Likelihood(pooled).at(math.log(shape or 1))
+    likelihoods = [Likelihood(lives) for lives in groups]
 
     def loss(log_shape: float) -> float:
-        return -sum(group.at(log_shape).most() for group in data)
+        return -sum(group.at(log_shape).most() for group in likelihoods)
 
-    if is_free:
-        near = (best.log_shape + SHARED_LOG_SHAPES[0], best.log_shape + SHARED_LOG_SHAPES[1])
-        least = float(minimize_scalar(loss, bounds=near, method="bounded").fun)
-    else:
-        least = loss(best.log_shape)
-    own = [fit for lives in each if is_free and isinstance(fit := likeliest(lives), FixedShape)]
+    if not is_shape_free:
+        return -loss(pooled.log_shape)
+    near = (pooled.log_shape + SHARED_LOG_SHAPES[0], pooled.log_shape + SHARED_LOG_SHAPES[1])
+    return -float(minimize_scalar(loss, bounds=near, method="bounded").fun)
+
+
+def _ratios(groups: Sequence[Sequence[LifeRecord]], shape: float | None) -> _Ratios | None:
+    """None where the data allow no test."""
+    by_group = [gather((), (), records) for records in groups]
+    pooled = gather((), (), list(chain.from_iterable(groups)))
+    all_seen_working = all((lives.last_good > lives.entry).any() for lives in by_group)
+    if len(by_group) < 2 or not all_seen_working:
+        return None
+    if not pooled.failures.units or fails_at_zero(pooled):
+        return None
+    best = likeliest(pooled, shape)
+    is_shape_free = not shape
+    if isinstance(best, str):
+        best = Likelihood(pooled).at(math.log(shape or 1))
+        is_shape_free = False
+    of_scale = 2 * (_most_with_one_shape(by_group, best, is_shape_free) - best.most())
     of_life = None
-    if len(own) == len(each):
-        of_life = 2 * (sum(fit.most() for fit in own) - best.most())
-    return _Ratios(each, best, is_free, 2 * (-least - best.most()), of_life)
+    if is_shape_free:
+        fits = [fit for fit in map(likeliest, by_group) if isinstance(fit, FixedShape)]
+        if len(fits) == len(by_group):
+            of_life = 2 * (sum(fit.most() for fit in fits) - best.most())
+    return _Ratios(by_group, best, is_shape_free, of_scale, of_life)
 
 
 def compare_groups(
     groups: Sequence[Sequence[LifeRecord]], shape: float | None, plain: bool = False
 ) -> tuple[float | None, float | None]:
-    """`p_same_life` and `p_same_scale`, by the likelihood ratio. Unless the test is to be `plain`,
-    each ratio is scaled by its mean in like groups."""
-    if (ratios := _ratios(groups, shape)) is None:
+    """`p_same_life` and `p_same_scale`, by the likelihood ratio.
+
+    Unless the test is to be `plain`, each ratio is scaled by its mean in groups that are alike.
+    """
+    ratios = _ratios(groups, shape)
+    if ratios is None:
         return None, None
     return ratios.p_values(Inflation() if plain else ratios.simulated_excess())
 
@@ -121,7 +136,8 @@ def pooling_warnings(
         # Scaling never lowers p, so most columns need no simulation.
         if ratios is None or ratios.p_alike(Inflation()) >= threshold:
             continue
-        if (p := ratios.p_alike(ratios.simulated_excess())) < threshold:
+        p = ratios.p_alike(ratios.simulated_excess())
+        if p < threshold:
             doubt = f"the groups in {quoted(name)} differ ({p_value(p)}), but are pooled"
             advice = "gives an answer for each, and --ignore pools them on purpose"
             warnings.append(f"{doubt}: --by {shell_word(name)} {advice}")
@@ -140,8 +156,11 @@ def life_by_group(groups: Mapping[str, Sequence[LifeRecord]], **options: Any) ->
         with located(f"the group {quoted(name)}"):
             results[name] = life(records=records, **options)
     shape = 1.0 if options.get("repaired") else options.get("shape")
-    is_whole = options.get("truncated_at") is None
-    plain = options.get("intervals") == "fisher"
-    tests = compare_groups(list(groups.values()), shape, plain) if is_whole else (None, None)
-    warnings = (f"{name}: {warning}" for name, each in results.items() for warning in each.warnings)
-    return LifeGroups(results, *tests, tuple(warnings))
+    p_same_life = p_same_scale = None
+    if options.get("truncated_at") is None:
+        plain = options.get("intervals") == "fisher"
+        p_same_life, p_same_scale = compare_groups(list(groups.values()), shape, plain)
+    warnings = []
+    for name, result in results.items():
+        warnings += [f"{name}: {warning}" for warning in result.warnings]
+    return LifeGroups(results, p_same_life, p_same_scale, tuple(warnings))

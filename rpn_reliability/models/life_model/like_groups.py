@@ -57,12 +57,30 @@ class _Design(NamedTuple):
     """How many real units each stands for."""
 
 
+class _Sums(NamedTuple):
+    """All that the likelihood needs to know of a group. Each array has a row for each set."""
+
+    failures: Floats
+    failure_ages: Floats
+    """The sum of the ages at which units failed."""
+    log_exposure: Floats
+    """At each shape β, ln Σ (age^β − entry^β)."""
+
+    def pooled_with(self, other: "_Sums") -> "_Sums":
+        return _Sums(
+            self.failures + other.failures,
+            self.failure_ages + other.failure_ages,
+            np.logaddexp(self.log_exposure, other.log_exposure),
+        )
+
+
 def _log_hazards(ages: Floats, pooled: FixedShape) -> Floats:
     logs: Floats = pooled.best_rate() + pooled.shape * np.log(ages / pooled.data.longest)
     return logs
 
 
 def _leaving(entry: Floats, end: Floats, count: Floats, left: Floats) -> tuple[Floats, Floats]:
+    """The `leaving_ages` and `leaving_hazard` of a design. `left` counts each row's survivors."""
     ages, place = np.unique(end, return_inverse=True)
     entered = np.bincount(np.searchsorted(ages, entry, "right"), count, len(ages) + 1)[:-1]
     ended = np.bincount(place, count)
@@ -84,8 +102,10 @@ def _design(lives: Lives, pooled: FixedShape) -> _Design:
     size = min(lives.units, int(wanted))
     step = lives.units / size
     rows = np.searchsorted(np.cumsum(lives.count), (np.arange(size) + 0.5) * step)
-    room = lives.units / (_UNITS_FOR_A_FAILURE * max(expected, 1e-9))
-    return _Design(entry[rows], end[rows], has_failed[rows], *leaving, min(max(room, 1), step))
+    # The weight is as large as it can be while most of the simulated units still survive.
+    most_weight = lives.units / (_UNITS_FOR_A_FAILURE * max(expected, 1e-9))
+    weight = min(max(most_weight, 1), step)
+    return _Design(entry[rows], end[rows], has_failed[rows], *leaving, weight)
 
 
 def _draw(
@@ -100,10 +120,7 @@ def _draw(
     return np.minimum(life, end), life < end
 
 
-def _simulate(
-    design: _Design, sets: int, shapes: Floats, random: np.random.Generator
-) -> tuple[Floats, Floats, Floats]:
-    """For each set: the failures, their ages' sum, and at each shape ln Σ (age^β − entry^β)."""
+def _simulate(design: _Design, sets: int, shapes: Floats, random: np.random.Generator) -> _Sums:
     ages, failed = _draw(design, sets, random)
     # A unit that was never watched adds nothing, and must not set the scale of the sum.
     is_watched = ages > design.entry
@@ -113,13 +130,13 @@ def _simulate(
     if np.isfinite(design.entry).any():
         terms *= -np.expm1(shapes[:, None, None] * np.where(is_watched, design.entry - ages, 0))
     log_exposure = oldest * shapes + np.log(design.weight * terms.sum(axis=2).T)
-    return failed.sum(axis=1), np.where(failed, ages, 0).sum(axis=1), log_exposure
+    return _Sums(failed.sum(axis=1), np.where(failed, ages, 0).sum(axis=1), log_exposure)
 
 
-def _likelihoods(failures: Floats, ages: Floats, log_exposure: Floats, shapes: Floats) -> Floats:
-    """At each shape's best scale, without the terms that every fit shares."""
-    count = failures[:, None]
-    values = special.xlogy(count, count * shapes) + shapes * ages[:, None] - count * log_exposure
+def _likelihoods(sums: _Sums, shapes: Floats) -> Floats:
+    """The log-likelihood at each shape's best scale, without the terms that every fit shares."""
+    count, ages = sums.failures[:, None], sums.failure_ages[:, None]
+    values = special.xlogy(count, count * shapes) + shapes * ages - count * sums.log_exposure
     return np.where(count > 0, values, 0.0)
 
 
@@ -139,8 +156,11 @@ def _peaks(values: Floats, log_shapes: Floats) -> Floats:
 
 
 def _excess(gains: Floats, freedom: int) -> float:
-    """Never below 1. A smaller mean comes of groups that seldom have a failure at all, and then
-    the ratio's tail is no shorter for it."""
+    """The mean likelihood ratio over its degrees of freedom, but never less than 1.
+
+    A smaller mean comes from groups that seldom have a failure at all, and does not make large
+    ratios any rarer.
+    """
     gains = gains[np.isfinite(gains)]
     return max(2 * float(gains.mean()) / freedom, 1.0) if len(gains) else 1.0
 
@@ -154,28 +174,30 @@ def inflation(groups: Sequence[Lives], pooled: FixedShape, *, is_shape_free: boo
     sets = min(max(_UNITS_IN_ALL_SETS // units, _FEWEST_SETS), _MOST_SETS)
     log_shapes = _LOG_SHAPES if is_shape_free else np.zeros(1)
     shapes = np.exp(log_shapes)
-    all_failures, all_ages, own = np.zeros((3, sets))
-    all_exposure = np.full((sets, len(shapes)), -math.inf)
-    apart = np.zeros((sets, len(shapes)))
-    unfitted, unfitted_count = np.zeros((sets, len(shapes))), np.zeros(sets)
+    together = _Sums(np.zeros(sets), np.zeros(sets), np.full((sets, len(shapes)), -math.inf))
+    # These are sums of the groups' log-likelihoods, with a row for each set.
+    own_scales = np.zeros((sets, len(shapes)))
+    own_lives = np.zeros(sets)
+    unfitted = np.zeros((sets, len(shapes)))
+    unfitted_groups = np.zeros(sets)
     for design in designs:
-        failures, ages, exposure = _simulate(design, sets, shapes, random)
-        values = _likelihoods(failures, ages, exposure, shapes)
-        all_failures, all_ages = all_failures + failures, all_ages + ages
-        all_exposure = np.logaddexp(all_exposure, exposure)
-        apart += values
-        has_fit = failures >= 2
-        own += np.where(has_fit, _peaks(values, log_shapes), 0)
+        sums = _simulate(design, sets, shapes, random)
+        together = together.pooled_with(sums)
+        values = _likelihoods(sums, shapes)
+        own_scales += values
+        has_fit = sums.failures >= 2
+        own_lives += np.where(has_fit, _peaks(values, log_shapes), 0)
         unfitted[~has_fit] += values[~has_fit]
-        unfitted_count += ~has_fit
-    together = _peaks(_likelihoods(all_failures, all_ages, all_exposure, shapes), log_shapes)
-    is_near = (log_shapes >= SHARED_LOG_SHAPES[0]) & (log_shapes <= SHARED_LOG_SHAPES[1])
-    shared = _peaks(apart[:, is_near], log_shapes[is_near])
+        unfitted_groups[~has_fit] += 1
     # A group that has no fit keeps the pooled shape, and the mean gain of one parameter.
-    own += unfitted[:, np.argmin(abs(log_shapes))] + unfitted_count / 2
-    is_tested = all_failures >= (2 if is_shape_free else 1)
+    own_lives += unfitted[:, np.argmin(abs(log_shapes))] + unfitted_groups / 2
+    one_life = _peaks(_likelihoods(together, shapes), log_shapes)
+    is_near = (log_shapes >= SHARED_LOG_SHAPES[0]) & (log_shapes <= SHARED_LOG_SHAPES[1])
+    one_shape = _peaks(own_scales[:, is_near], log_shapes[is_near])
+    fewest_failures = 2 if is_shape_free else 1
+    is_tested = together.failures >= fewest_failures
     freedom = len(groups) - 1
     return Inflation(
-        life=_excess((own - together)[is_tested], 2 * freedom),
-        scale=_excess((shared - together)[is_tested], freedom),
+        life=_excess((own_lives - one_life)[is_tested], 2 * freedom),
+        scale=_excess((one_shape - one_life)[is_tested], freedom),
     )

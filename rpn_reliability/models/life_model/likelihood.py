@@ -1,7 +1,8 @@
 """The one likelihood of a Weibull life, for every kind of record.
 
 The cumulative hazard at an age t is e^rate × (t / longest)^shape, where `longest` is the largest
-age in the data. All the work is in logarithms, so that no power of an age can overflow.
+age in the data. So in this package a "rate" is a logarithm: that of the hazard at `longest`.
+All the work is in logarithms, so that no power of an age can overflow.
 """
 
 import math
@@ -18,6 +19,7 @@ _LARGEST_EXPONENT = 709
 
 
 def exp(exponent: float) -> float:
+    """It gives infinity where `math.exp` would raise an error."""
     return math.exp(exponent) if exponent < _LARGEST_EXPONENT else math.inf
 
 
@@ -29,11 +31,17 @@ def root(
 
     low, high = ends or (-1e300, 1e300)
     step = 0.5 if rising(start) < 0 else -0.5
-    while (further := min(max(start + step, low), high)) != start or abs(step) < math.ulp(start):
-        if (rising(further) < 0) == (step < 0):
+    # The steps double until they cross the root.
+    while True:
+        further = min(max(start + step, low), high)
+        # A step too small to change the float is no sign of an end.
+        if further == start and abs(step) >= math.ulp(start):
+            return start
+        has_crossed = (rising(further) < 0) == (step < 0)
+        if has_crossed:
             return float(brentq(rising, start, further, xtol=1e-13, maxiter=500))
-        start, step = further, 2 * step
-    return start
+        start = further
+        step *= 2
 
 
 class _Spans:
@@ -55,11 +63,11 @@ class _Spans:
     def slopes(self, shape: float) -> Floats:
         """The derivatives of `logs` by the logarithm of the shape."""
         slopes: Floats = shape * self._log_ends
-        slopes[self._late] += _share(shape * self._widths)
+        slopes[self._late] += _chance_slope(shape * self._widths)
         return slopes
 
 
-def _share(hazards: Floats) -> Floats:
+def _chance_slope(hazards: Floats) -> Floats:
     """h / (e^h − 1), which is the derivative of ln(1 − e^−h) by ln h."""
     bounded = np.clip(hazards, 1e-300, 700)
     return np.asarray(bounded / np.expm1(bounded))
@@ -120,14 +128,16 @@ class FixedShape:
         return math.exp(min(rate + self.log_exposure, 500))
 
     def _rate_slope(self, rate: float) -> float:
-        inspected = float(self.data.failing.count @ _share(self._hazards(rate)))
+        inspected = float(self.data.failing.count @ _chance_slope(self._hazards(rate)))
         return self.data.exact + inspected - self._expected(rate)
 
     def slopes(self, rate: float) -> tuple[float, float]:
         """The derivatives of `value` by the logarithm of the shape, and by the rate."""
         data, shape = self.data, self.shape
         mean = np.average(data.working.slopes(shape), weights=data.working.count * self._powers)
-        failing = (data.failing.count * _share(self._hazards(rate))) @ data.failing.slopes(shape)
+        failing = (data.failing.count * _chance_slope(self._hazards(rate))) @ data.failing.slopes(
+            shape
+        )
         by_shape = data.exact + shape * data.log_times + failing - self._expected(rate) * mean
         return float(by_shape), self._rate_slope(rate)
 
@@ -139,7 +149,7 @@ class FixedShape:
         return root(lambda rate: -self._rate_slope(rate), min(if_exact, -self._failing.min()))
 
     def most(self) -> float:
-        """The value at the best rate. Without failures that rate is none at all."""
+        """The greatest log-likelihood at this shape. Without failures it is 0, at no hazard."""
         return self.value(self.best_rate()) if self.data.failures else 0.0
 
     def rates_above(self, floor: float) -> tuple[float, float]:

@@ -78,7 +78,8 @@ class BetaProduct:
     """For exact times, with some units watched from new."""
 
     def __init__(self, lives: Lives, steps: Steps, confidence: float) -> None:
-        self._lives, self._ages, self._tail = lives, steps.ages, risk_of(confidence) / 2
+        self._lives, self._ages = lives, steps.ages
+        self._tail = risk_of(confidence) / 2
         self._oldest = float(lives.last_good.max())
         # A unit that failed at its very age of entry is among those at risk.
         left = np.maximum(steps.at_risk - steps.failed, 0)
@@ -88,8 +89,8 @@ class BetaProduct:
         # The lower limit also falls just after a survivor leaves.
         self._changes = np.unique(np.append(0, lives.last_good))
         after = np.minimum(np.nextafter(self._changes, np.inf), self._oldest)
-        self._fewest = np.minimum.accumulate(self._at_risk(after))
-        self._most_failed = _beta(self._product(self._changes) + _moments(self._fewest, 1))
+        self._fewest_at_risk = np.minimum.accumulate(self._at_risk(after))
+        self._most_failed = _beta(self._product(self._changes) + _moments(self._fewest_at_risk, 1))
         self._least_failed = _beta(self._products[:, 1:])
 
     def _product(self, ages: Floats) -> Floats:
@@ -103,7 +104,8 @@ class BetaProduct:
         return entered - _count_up_to(gone, lives.count, ages)
 
     def _with_one_more(self, ages: Floats) -> Floats:
-        earlier = np.append(np.inf, self._fewest)[np.searchsorted(self._changes, ages)]
+        """The moments of the product at each age, with the further failure of the lower limit."""
+        earlier = np.append(np.inf, self._fewest_at_risk)[np.searchsorted(self._changes, ages)]
         return self._product(ages) + _moments(np.minimum(self._at_risk(ages), earlier), 1)
 
     def band(self, ages: Sequence[float]) -> list[tuple[float, float]]:
@@ -130,6 +132,7 @@ class BetaProduct:
         mean = a / (a + b)
         deviation = np.sqrt(mean * (1 - mean) / (a + b + 1))
         # Cantelli's inequality rules out most of a large sample's ages at little cost.
+        # Here and below the test is negated so that NaN, which means that all have failed, passes.
         possible = np.flatnonzero(~(mean + deviation / math.sqrt(chance) < share))
         for start in range(0, len(possible), _AGES_AT_ONCE):
             some = possible[start : start + _AGES_AT_ONCE]

@@ -69,11 +69,14 @@ class Lives:
 
     @property
     def ended_by_clock(self) -> bool:
+        """Whether the test went on past its last failure, and so was not ended by that."""
         return bool(self.last_good.max(initial=0) > self.failures.failed.max(initial=-1))
 
 
 def _refuse_order(earlier: Floats, later: Floats, first: str, second: str) -> None:
-    for row in np.flatnonzero(earlier > later)[:1]:
+    wrong_rows = np.flatnonzero(earlier > later)
+    if len(wrong_rows):
+        row = wrong_rows[0]
         raise InputError(
             f"{first}, {in_full(earlier[row])}, is above {second}, {in_full(later[row])}"
         )
@@ -84,30 +87,46 @@ def _check_ages(what: str, ages: Floats) -> None:
         not_negative(what, float(extreme))
 
 
+def _merged(lives: Lives) -> Lives:
+    """The rows in order, with those that are alike joined into one."""
+    lives = lives[np.lexsort((lives.entry, lives.last_good, lives.failed))]
+    columns = np.stack([lives.last_good, lives.failed, lives.entry])
+    is_new = np.ones(len(lives.count), dtype=bool)
+    is_new[1:] = (columns[:, 1:] != columns[:, :-1]).any(axis=0)
+    last_good, failed, entry = columns[:, is_new]
+    counts = np.bincount(np.cumsum(is_new) - 1, lives.count).astype(np.float64)
+    return Lives(last_good, failed, entry, counts)
+
+
 def gather(
     failures: Sequence[float], survivors: Sequence[float], records: Sequence[LifeRecord]
 ) -> Lives:
     """Check the records, and join those that are alike. Counts stay weights throughout."""
-    times, ends = (np.asarray(each, dtype=np.float64) for each in (failures, survivors))
-    goods, founds, entries, counts = zip(*records, strict=True) if len(records) else [()] * 4
-    if {bool, np.bool_} & set(map(type, chain(failures, survivors, goods, founds))):
+    failure_times = np.asarray(failures, dtype=np.float64)
+    survivor_times = np.asarray(survivors, dtype=np.float64)
+    good_ages = [last_good for last_good, _, _, _ in records]
+    failed_ages = [failed for _, failed, _, _ in records]
+    entries = [entry for _, _, entry, _ in records]
+    counts = [count for _, _, _, count in records]
+    if {bool, np.bool_} & set(map(type, chain(failures, survivors, good_ages, failed_ages))):
         raise InputError(f"True and False are not times: {NO_FLAGS}")
-    _check_ages("a failure time", np.append(times, [age for age in founds if age is not None]))
-    _check_ages("a survivor's time", ends)
-    _check_ages("a last good age", np.array(goods, dtype=np.float64))
+    found_failed = [age for age in failed_ages if age is not None]
+    _check_ages("a failure time", np.append(failure_times, found_failed))
+    _check_ages("a survivor's time", survivor_times)
+    _check_ages("a last good age", np.array(good_ages, dtype=np.float64))
     _check_ages("an age at entry", np.array(entries, dtype=np.float64))
     for count in set(counts):
         whole("a count", count)
-    found = [np.inf if age is None else age for age in founds]
-    failed = np.concatenate([times, np.full(len(ends), np.inf), found])
-    good = np.concatenate([times, ends, goods])
-    entry = np.append(np.zeros(len(times) + len(ends)), entries)
-    weights = np.append(np.ones(len(times) + len(ends)), counts)
+
+    # Each column has the failures, then the survivors, and then the records.
+    failed_or_never = [np.inf if age is None else age for age in failed_ages]
+    failed = np.concatenate([failure_times, np.full(len(survivor_times), np.inf), failed_or_never])
+    good = np.concatenate([failure_times, survivor_times, good_ages])
+    bare_times = len(failure_times) + len(survivor_times)
+    entry = np.append(np.zeros(bare_times), entries)
+    weights = np.append(np.ones(bare_times), counts)
     _refuse_order(good, failed, "a last good age", "the age found failed")
     _refuse_order(entry, np.where(failed < np.inf, failed, good), "an age at entry", "the time")
     # A unit that came under watch was working then.
-    lives = Lives(np.maximum(good, entry), failed, entry, weights)[weights > 0]
-    lives = lives[np.lexsort((lives.entry, lives.last_good, lives.failed))]
-    rows = np.stack([lives.last_good, lives.failed, lives.entry])
-    is_new = np.append(True, (rows[:, 1:] != rows[:, :-1]).any(axis=0))[: len(lives.count)]
-    return Lives(*rows[:, is_new], np.bincount(np.cumsum(is_new) - 1, lives.count))  # type: ignore[call-arg]
+    lives = Lives(np.maximum(good, entry), failed, entry, weights)
+    return _merged(lives[weights > 0])

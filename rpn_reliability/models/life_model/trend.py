@@ -15,18 +15,20 @@ from scipy import special
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import Floats, risk_of
 from rpn_reliability.models.input_checks import not_negative, proper_fraction, whole
-from rpn_reliability.models.life_model.estimates import Points
+from rpn_reliability.models.life_model.estimates import Points, spread_places
 from rpn_reliability.models.life_model.likelihood import exp, root
 from rpn_reliability.models.life_model.weibull import SIGNIFICANCE, Interval
 from rpn_reliability.models.mtbf_model import two_sided
 from rpn_reliability.wording import in_full, p_value
 
 _LOG_SHAPES = (-6.0, 6.0)
-_CURVE_POINTS = 200
-# These two tests come on top of that of the trend, so each warns at most once in 100 by chance.
-_MISFIT, _UNITS_DIFFER = 0.34, 0.005
-_SLIGHT = 0.05
-_FEWEST_FOR_A_FIT, _FEWEST_RECENT, _FEWEST_EXPECTED = 10, 5, 2
+# Two tests come on top of that of the trend, so each warns at most once in 100 by chance.
+_CRITICAL_CRAMER_VON_MISES = 0.34
+_P_UNITS_DIFFER = 0.005
+_SLIGHT_GAP = 0.05
+_FEWEST_FOR_A_FIT = 10
+_FEWEST_RECENT = 5
+_FEWEST_EXPECTED = 2
 
 
 class RepairHistory(NamedTuple):
@@ -80,7 +82,8 @@ class Trend:
 
     @property
     def warnings(self) -> list[str]:
-        found, advice = [], "The MTBF over their whole time does not describe them now"
+        found = []
+        advice = "The MTBF over their whole time does not describe them now"
         if self.recent:
             doubt = "the failure rate changes with age, but a steady trend does not fit"
             found.append(f"{doubt}. {advice}: use the recent one, and look at the plot")
@@ -107,7 +110,7 @@ def _check(history: RepairHistory) -> None:
 def _log_shares(history: RepairHistory) -> list[float]:
     """At a constant rate, each failure falls anywhere in its unit's record with equal chance."""
     failures = sorted(history.failures)
-    # The record was bound to end with the failure that ends it.
+    # A failure that ends the record had to fall at its end, and so shows nothing of a trend.
     if failures and failures[-1] == history.end:
         failures.pop()
     watched = history.end - history.entry
@@ -169,7 +172,7 @@ def _failures_so_far(ages: Floats, ends: Floats, entries: Floats, counts: Floats
 
     watched = units_below(entries) - units_below(ends)
     so_far = np.cumsum(1 / watched)
-    shown = np.unique(np.linspace(0, len(ages) - 1, _CURVE_POINTS).round().astype(np.intp))
+    shown = spread_places(len(ages))
     return tuple(zip(ages[shown].tolist(), so_far[shown].tolist(), strict=True))
 
 
@@ -185,14 +188,18 @@ def _misfits(histories: Sequence[RepairHistory], shape: float, oldest: float) ->
     if count < _FEWEST_FOR_A_FIT:
         return False
     gaps = np.sort(shares) - (np.arange(count) + 0.5) / count
-    # Among thousands of failures the slightest misfit would show.
-    return 1 / (12 * count) + float(gaps @ gaps) > _MISFIT and float(abs(gaps).max()) > _SLIGHT
+    is_significant = 1 / (12 * count) + float(gaps @ gaps) > _CRITICAL_CRAMER_VON_MISES
+    # Among thousands of failures even the slightest misfit would be significant.
+    return is_significant and float(abs(gaps).max()) > _SLIGHT_GAP
 
 
 def _recent(histories: Sequence[RepairHistory], ages: Floats, confidence: float) -> Recent:
     """Over the last quarter of the failures, whose `ages` are in order."""
-    since = float(ages[-max(len(ages) // 4, _FEWEST_RECENT) - 1])
-    since = since if since < ages[-1] else float(ages[ages < since].max(initial=0))
+    wanted = max(len(ages) // 4, _FEWEST_RECENT)
+    since = float(ages[-wanted - 1])
+    if since == ages[-1]:
+        # All those failures are tied, so the period must begin at an earlier age.
+        since = float(ages[ages < since].max(initial=0))
     failures = int((ages > since).sum())
     time = sum(max(end - max(entry, since), 0) * count for _, end, entry, count in histories)
     return Recent(since, time / failures, two_sided(time, failures, True, confidence))
@@ -202,13 +209,15 @@ def _units_differ(histories: Sequence[RepairHistory], shape: float, oldest: floa
     """Pearson's test of each unit's failures, where enough are expected for it to hold."""
     counts = np.array([each.count for each in histories])
     seen = np.array([len(each.failures) for each in histories])
-    weights = np.array([(h.end / oldest) ** shape - (h.entry / oldest) ** shape for h in histories])
+    weights = np.array(
+        [(each.end / oldest) ** shape - (each.entry / oldest) ** shape for each in histories]
+    )
     expected = weights * (counts @ seen) / (counts @ weights)
     kept = expected >= _FEWEST_EXPECTED
     if counts[kept].sum() < 2:
         return False
     statistic = counts[kept] @ ((seen[kept] - expected[kept]) ** 2 / expected[kept])
-    return float(special.chdtrc(counts[kept].sum() - 1, statistic)) < _UNITS_DIFFER
+    return float(special.chdtrc(counts[kept].sum() - 1, statistic)) < _P_UNITS_DIFFER
 
 
 def trend_or_reason(histories: Sequence[RepairHistory], confidence: float) -> Trend | str:
@@ -221,12 +230,17 @@ def trend_or_reason(histories: Sequence[RepairHistory], confidence: float) -> Tr
     if not logs:
         return "no unit was watched beyond a failure"
     watched = [each for each in histories if each.end > each.entry and each.count]
-    ages = np.sort([float(age) for each in watched for age in [*each.failures] * each.count])
-    ends, entries, counts = np.array([each[1:] for each in watched], dtype=np.float64).T
+    failures: list[float] = []
+    for history in watched:
+        failures += list(history.failures) * history.count
+    ages = np.sort(np.array(failures, dtype=np.float64))
+    rows = [(each.end, each.entry, each.count) for each in watched]
+    ends, entries, counts = np.array(rows, dtype=np.float64).T
     oldest = float(ends.max())
     process = _Process(ages / oldest, ends / oldest, entries / oldest, counts)
     log_shape = process.best_log_shape()
-    # Over a short stretch of a long life, a shape near 0 is only a rate that falls a little.
+    # The least shape is accepted: over a short stretch of a long life, it only means that the
+    # rate falls a little.
     if log_shape == _LOG_SHAPES[1]:
         return "these ages settle no trend"
     total = math.fsum(logs)

@@ -16,7 +16,7 @@ from rpn_reliability.wording import figure, p_value, rough
 SIGNIFICANCE = 0.05
 B10_PERCENT = 10
 TOO_CLOSE = "the failures lie too close together to settle a shape"
-# Below this many failures, a large-sample test cries wolf about twice as often as its p says.
+# Below this many failures, a large-sample test gives twice as many false alarms as its p says.
 _FEW_FAILURES = 6
 # Ages at entry or inspections that lead to a smaller shape only show that they settle none.
 _LEAST_SHAPE = 0.05
@@ -79,7 +79,8 @@ class Weibull:
     @property
     def changes_with_age(self) -> bool:
         """Whether the data, or a shape that was given, say that no MTBF describes the units."""
-        return self.rejects_constant_rate or (self.shape_interval is None and self.shape != 1)
+        is_shape_given = self.shape_interval is None
+        return self.rejects_constant_rate or (is_shape_given and self.shape != 1)
 
     @property
     def b10_life(self) -> BLife:
@@ -131,19 +132,23 @@ class Fit:
         self, best: FixedShape, lives: Lives, confidence: float, method: str, shape: float = 0
     ) -> None:
         """A `shape` is one that was known beforehand."""
-        self.best, self.shape = best, shape or best.shape
+        self.best = best
+        self.shape = shape or best.shape
         self._rate = best.best_rate() if best.data.failures else -math.inf
-        self._free: Conditional | Profile | Fisher | None = None
+        self._free_shape_limits: Conditional | Profile | Fisher | None = None
         tail = risk_of(confidence) / 2
         if shape:
             self.method = "profile" if lives.is_inspected else "chi-square"
         elif method == "fisher":
-            self.method, self._free = method, Fisher(best, tail)
+            self.method = "fisher"
+            self._free_shape_limits = Fisher(best, tail)
         elif lives.is_plain:
-            self.method, self._free = "conditional", Conditional(best, lives, tail)
+            self.method = "conditional"
+            self._free_shape_limits = Conditional(best, lives, tail)
         else:
-            self.method, self._free = "profile", Profile(best, tail)
-        self._limits = self._free or _KnownShape(best, lives, confidence)
+            self.method = "profile"
+            self._free_shape_limits = Profile(best, tail)
+        self._limits = self._free_shape_limits or _KnownShape(best, lives, confidence)
 
     def _age(self, log_age: float) -> float:
         return exp(log_age + math.log(self.best.data.longest))
@@ -161,23 +166,26 @@ class Fit:
     def at(self, age: float) -> ReliabilityAt:
         log_age = self.best.data.log_age(age)
         least, most = map(exp, self._limits.hazards(log_age))
-        hazard = exp(self._rate + self.shape * log_age) if self.best.data.failures else None
+        reliability = unreliability = None
+        if self.best.data.failures:
+            hazard = exp(self._rate + self.shape * log_age)
+            reliability, unreliability = math.exp(-hazard), -math.expm1(-hazard)
         return ReliabilityAt(
             age,
-            None if hazard is None else math.exp(-hazard),
+            reliability,
             (math.exp(-most), math.exp(-least)),
-            None if hazard is None else -math.expm1(-hazard),
+            unreliability,
             (-math.expm1(-least), -math.expm1(-most)),
         )
 
     def shapes(self) -> Interval | None:
-        if self._free is None:
+        if self._free_shape_limits is None:
             return None
-        low, high = map(exp, self._free.shapes())
+        low, high = map(exp, self._free_shape_limits.shapes())
         return low, _finite(high)
 
     def p_constant_rate(self) -> float | None:
-        return self._free.p_constant_rate() if self._free else None
+        return self._free_shape_limits.p_constant_rate() if self._free_shape_limits else None
 
     def result(self, at: float | None, b_life: float | None) -> Weibull:
         b10 = self.b_life(B10_PERCENT)
@@ -210,22 +218,35 @@ def _why_no_shape(lives: Lives) -> str | None:
     return None
 
 
+def _why_unsettled(best: FixedShape, lives: Lives) -> str | None:
+    """Why the shape at which the search ended is no estimate, if it is none."""
+    is_at_upper_end = best.log_shape >= LOG_SHAPES[1]
+    if lives.is_plain:
+        return TOO_CLOSE if is_at_upper_end else None
+    is_peak = best.most() > best.data.at(best.log_shape + 1).most() + 1e-6
+    if is_peak and best.shape > _LEAST_SHAPE and not is_at_upper_end:
+        return None
+    return "these ages settle no shape"
+
+
 def likeliest(lives: Lives, shape: float | None = None) -> FixedShape | str:
     """The likelihood at the known shape or the best one, or else the reason why there is none."""
-    if reason := None if shape else _why_no_shape(lives):
+    reason = None if shape else _why_no_shape(lives)
+    if reason:
         return reason
     if fails_at_zero(lives):
         return "a unit failed at time 0, which no Weibull life allows"
     data = Likelihood(lives)
-    best = data.at(math.log(shape)) if shape else data.best()
-    if not shape and lives.is_plain and best.log_shape >= LOG_SHAPES[1]:
-        return TOO_CLOSE
-    if not (shape or lives.is_plain):
-        is_peak = best.most() > data.at(best.log_shape + 1).most() + 1e-6
-        if not (is_peak and best.shape > _LEAST_SHAPE and best.log_shape < LOG_SHAPES[1]):
-            return "these ages settle no shape"
-    if data.failures and not 0 < data.longest * exp(-best.best_rate() / best.shape) < math.inf:
-        return "its scale would be too large to hold"
+    if shape:
+        best = data.at(math.log(shape))
+    else:
+        best = data.best()
+        if reason := _why_unsettled(best, lives):
+            return reason
+    if data.failures:
+        scale = data.longest * exp(-best.best_rate() / best.shape)
+        if not 0 < scale < math.inf:
+            return "its scale would be too large to hold"
     return best
 
 
@@ -245,7 +266,8 @@ def rate_warnings(fit: Fit, p: float | None, mtbf: float | None = None) -> list[
     if p is None or p >= SIGNIFICANCE:
         return []
     evidence = p_value(p)
-    if (failures := fit.best.data.failures) < _FEW_FAILURES and fit.method != "conditional":
+    failures = fit.best.data.failures
+    if failures < _FEW_FAILURES and fit.method != "conditional":
         evidence += f", though {failures} failures are few for this test"
     trend = "rises with age (wear-out)"
     advice = "Plan replacements from the Weibull figures, not from the MTBF"

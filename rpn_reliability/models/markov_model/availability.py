@@ -1,7 +1,7 @@
 """The availability of a chain that goes on through its failed states."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from rpn_reliability.models.chances import Floats
 from rpn_reliability.models.input_checks import some_names
 from rpn_reliability.models.markov_model.chains import NO_LEVEL, Chain, Repairable
 from rpn_reliability.models.markov_model.paths import (
-    Course,
+    GroupedChain,
     Mask,
     closed_classes,
     reached_from,
@@ -72,11 +72,12 @@ def _unlisted_warnings(chain: Chain, failed: Mask, possible: Mask) -> list[str]:
     unlisted = np.flatnonzero(possible & (chain.level_of == NO_LEVEL))
     if not len(unlisted):
         return []
-    worse = failed.reshape((2,) * len(chain.components))
-    for axis in range(worse.ndim):
-        worse = np.logical_or.accumulate(worse, axis=axis)
+    # A state counts as failed by implication if only some of its failures make a failed state.
+    grid = failed.reshape((2,) * len(chain.components))
+    for axis in range(grid.ndim):
+        grid = np.logical_or.accumulate(grid, axis=axis)
+    implied = grid.ravel()
     working = ~failed & (chain.level_of != NO_LEVEL)
-    implied = worse.ravel()
     if implied[working].any() or not implied[unlisted].all():
         raise InputError(
             f"after a failure the chain can reach the state "
@@ -89,51 +90,64 @@ def _unlisted_warnings(chain: Chain, failed: Mask, possible: Mask) -> list[str]:
     ]
 
 
+def _long_run_warnings(components: Sequence[Repairable], possible: Mask) -> list[str]:
+    never_repaired, stuck_either_way = [], []
+    grid = possible.reshape((2,) * len(components))
+    for axis, part in enumerate(components):
+        if part.repair_rate:
+            continue
+        working, failed = np.moveaxis(grid, axis, 0)
+        if part.failure_rate:
+            never_repaired.append(part.name)
+        elif working.any() and failed.any():
+            stuck_either_way.append(part.name)
+    warnings = []
+    if never_repaired:
+        warnings.append(
+            f"with no repair rate, {some_names(never_repaired)} will fail for good, and the "
+            "long-run availability is that of what remains. The availability at a given time "
+            "differs"
+        )
+    if stuck_either_way:
+        warnings.append(
+            f"with no rates, {some_names(stuck_either_way)} will stay working in some systems and "
+            f"failed in others. {_AN_AVERAGE}"
+        )
+    return warnings
+
+
 def _of_components(chain: Chain, failed: Mask, time: float) -> Availability:
     """Components with their own crews are independent, so their chances multiply."""
-    down, start = failed | (chain.level_of == NO_LEVEL), chain.start_vector()
+    down = failed | (chain.level_of == NO_LEVEL)
+    start = chain.start_vector()
     changes = [_changes(part, time) for part in chain.components]
     # These states have a chance, though it may be too small for a float.
     possible = _after(np.sign(start), map(np.sign, changes)) > 0
-    lasting = [part.name for part in chain.components if part.failure_rate and not part.repair_rate]
     warnings = []
     if math.isinf(time):
         if down[possible].all():
             raise _no_way_back(chain.state_name(int(possible.argmax())))
-        if lasting:
-            warnings.append(
-                f"with no repair rate, {some_names(lasting)} will fail for good, and the long-run "
-                "availability is that of what remains. The availability at a given time differs"
-            )
-        grid = possible.reshape((2,) * len(changes))
-        if fixed := [
-            part.name
-            for axis, part in enumerate(chain.components)
-            if not part.failure_rate + part.repair_rate
-            and all(half.any() for half in np.moveaxis(grid, axis, 0))
-        ]:
-            warnings.append(
-                f"with no rates, {some_names(fixed)} will stay working in some systems and failed "
-                f"in others. {_AN_AVERAGE}"
-            )
+        warnings += _long_run_warnings(chain.components, possible)
     warnings += _unlisted_warnings(chain, failed, possible)
     return _split(_after(start, changes), down, possible, warnings)
 
 
-def _onward(chain: Chain, failed: Mask) -> tuple[Course, NDArray[np.intp]]:
+def _onward(chain: Chain, failed: Mask) -> tuple[GroupedChain, NDArray[np.intp]]:
     """A listed chain that does not stop at a failure, and the states that it can reach.
 
     Its groups are up, then down.
     """
-    rates, start = stopping_in(chain.rates, np.zeros_like(failed)), chain.start_vector()
+    rates = stopping_in(chain.rates, np.zeros_like(failed))
+    start = chain.start_vector()
     states = np.flatnonzero(reached_from(rates, start > 0))
     down = failed[states].astype(np.int64)
-    return Course(rates[states][:, states], start[states], down, groups=2), states
+    return GroupedChain(rates[states][:, states], start[states], down, groups=2), states
 
 
 def _times_within(rates: sparse.csr_array, inside: Mask, inflow: Floats) -> Floats:
     """The time in each state of a set, until what flows into the set has left it."""
-    times, states = np.zeros(len(inside)), np.flatnonzero(inside)
+    times = np.zeros(len(inside))
+    states = np.flatnonzero(inside)
     if len(states):
         outflows, entering = rates[states], inflow[states]
         exits = outflows @ (~inside).astype(np.float64)
@@ -146,24 +160,26 @@ def _times_within(rates: sparse.csr_array, inside: Mask, inflow: Floats) -> Floa
 
 def _of_listed(chain: Chain, failed: Mask) -> Availability:
     """Weigh the steady state of each closed class by the chance of ending in that class."""
-    course, states = _onward(chain, failed)
-    rates, size, down = course.rates, len(states), failed[states]
+    onward, states = _onward(chain, failed)
+    rates = onward.rates
+    down = failed[states]
     labels, closed = closed_classes(rates)
     hopeless = closed & ~np.isin(labels, labels[~down])
     if hopeless.any():
         raise _no_way_back(chain.state_name(states[hopeless.argmax()]))
-    # Each class is timed from one visit of a working state to the next, its likeliest start.
+    # Each class has an anchor: the working state in it that is the likeliest start. Its steady
+    # state follows from the time spent in each state between two visits to the anchor.
     candidates = np.flatnonzero(closed & ~down)
-    candidates = candidates[np.argsort(-course.start[candidates], kind="stable")]
+    candidates = candidates[np.argsort(-onward.start[candidates], kind="stable")]
     anchors = candidates[np.unique(labels[candidates], return_index=True)[1]]
-    anchored = np.isin(np.arange(size), anchors)
+    anchored = np.isin(np.arange(len(states)), anchors)
     weights = anchored.astype(np.float64)
     times = weights + _times_within(rates, closed & ~anchored, rates.T @ weights)
     shares = np.where(closed, times / np.bincount(labels, times)[labels], 0.0)
     warnings = []
     if len(anchors) > 1:
-        passing = _times_within(rates, ~closed, course.start)
-        shares *= np.bincount(labels, course.start + rates.T @ passing)[labels]
+        passing = _times_within(rates, ~closed, onward.start)
+        shares *= np.bincount(labels, onward.start + rates.T @ passing)[labels]
         names = some_names([chain.state_name(state) for state in states[anchors]])
         warnings.append(
             f"the chain ends in one of {thousands(len(anchors))} groups of states that it never "
@@ -179,13 +195,16 @@ def _of_listed(chain: Chain, failed: Mask) -> Availability:
 
 
 def long_run_availability(chain: Chain, failed: Mask) -> Availability:
-    """The shares of time are up, then down. If there are none, an `InputError` says why."""
-    return _of_listed(chain, failed) if chain.is_listed else _of_components(chain, failed, math.inf)
+    """The shares of time up and down. If they cannot be given, an `InputError` says why."""
+    if chain.is_listed:
+        return _of_listed(chain, failed)
+    return _of_components(chain, failed, math.inf)
 
 
 def availability_at(chain: Chain, failed: Mask, time: float) -> Availability:
-    """The chances are up, then down. If there are none, an `InputError` says why."""
+    """The chances of being up and down. If they cannot be given, an `InputError` says why."""
     if not chain.is_listed:
         return _of_components(chain, failed, time)
-    up, down = group_chances(_onward(chain, failed)[0], time)[-1].tolist()
+    onward, _ = _onward(chain, failed)
+    up, down = group_chances(onward, time)[-1].tolist()
     return Availability(up, down)

@@ -88,16 +88,22 @@ def _selection(pattern: str, names: Sequence[str], *where: str) -> tuple[slice, 
                 f"belongs: write {working[1]} or 1 for working, {failed[1]} or 0 for failed, or *",
                 *where,
             )
-        state = 1 if symbol == "0" or symbol not in working else 0
-        chosen.append(slice(None) if symbol == "*" else slice(state, state + 1))
+        if symbol == "*":
+            chosen.append(slice(None))
+        elif symbol in working and symbol != "0":  # A name may begin with 0.
+            chosen.append(slice(0, 1))
+        else:
+            chosen.append(slice(1, 2))
     return tuple(chosen)
 
 
 def _start_chances(
     start: str | Mapping[str, float], state_called: Callable[[str], int]
 ) -> dict[int, float]:
+    if isinstance(start, str):
+        start = {start: 1.0}
     chances: dict[int, float] = {}
-    for name, chance in ({start: 1.0} if isinstance(start, str) else start).items():
+    for name, chance in start.items():
         state = state_called(name)
         if state in chances:
             raise FigureError(f"the start gives the state {quoted(name)} twice", "start", name)
@@ -110,6 +116,72 @@ def _start_chances(
             f"the chances in start add up to {figure(total, 12)}, not to 1{cure}", "start"
         )
     return chances
+
+
+class _ComponentStates:
+    """A state's number has a bit for each component, which is set if that has failed."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self._names = names
+        self.numbers = np.arange(1 << len(names))
+        self.bits = [1 << place for place in reversed(range(len(names)))]
+        self._symbols = [_symbols(name) for name in names]
+
+    def name(self, state: int) -> str:
+        return "".join(
+            failed if state & bit else working
+            for (working, failed), bit in zip(self._symbols, self.bits, strict=True)
+        )
+
+    def matching(self, pattern: str, *where: str) -> NDArray[np.int64]:
+        grid = self.numbers.reshape((2,) * len(self._names))
+        return grid[_selection(pattern, self._names, *where)].ravel()
+
+    def start_called(self, pattern: str) -> int:
+        chosen = self.matching(pattern, "start", pattern)
+        if len(chosen) != 1:
+            cause = f"the start {quoted(pattern)} must be one state, without *"
+            raise FigureError(cause, "start", pattern)
+        return int(chosen[0])
+
+
+def _symbols(name: str) -> tuple[str, str]:
+    """How a state's name shows the component working, and failed."""
+    working, failed = name[:1].upper(), name[:1].lower()
+    return ("1", "0") if working == failed else (working, failed)
+
+
+def _level_of(states: _ComponentStates, levels: Mapping[str, Sequence[str]]) -> NDArray[np.int64]:
+    level_of = np.full(len(states.numbers), NO_LEVEL)
+    for number, (level, patterns) in enumerate(levels.items()):
+        for place, pattern in enumerate(patterns):
+            chosen = states.matching(pattern, "levels", level, str(place))
+            owners = level_of[chosen]
+            taken = chosen[(owners != NO_LEVEL) & (owners != number)]
+            if len(taken):
+                first_level = list(levels)[level_of[taken[0]]]
+                raise _in_two_levels(states.name(taken[0]), first_level, level, place)
+            level_of[chosen] = number
+    return level_of
+
+
+def _checked_rate(kind: str, name: str, rate: float) -> float:
+    what = f"the {kind} rate of {quoted(name)}"
+    return float(not_negative(what, rate, "components", name, f"{kind}_rate"))
+
+
+def _component_rates(
+    states: _ComponentStates, components: Sequence[Repairable]
+) -> sparse.csr_array:
+    """From each state there is one transition for each component, which fails or is repaired."""
+    numbers = states.numbers
+    flows = [
+        np.where(numbers & bit, part.repair_rate, part.failure_rate)
+        for part, bit in zip(components, states.bits, strict=True)
+    ]
+    sources = np.tile(numbers, len(components))
+    targets = np.concatenate([numbers ^ bit for bit in states.bits])
+    return rate_matrix(np.concatenate(flows), sources, targets, len(numbers))
 
 
 def component_chain(
@@ -126,7 +198,8 @@ def component_chain(
     state `start`, or with every component working. `start` may also give several states each a
     chance, and these must add up to 1.
     """
-    names, repairs = list(failure_rates), repair_rates or {}
+    names = list(failure_rates)
+    repairs = repair_rates or {}
     if not 1 <= len(names) <= MOST_COMPONENTS:
         raise FigureError(
             f"a chain takes 1 to {MOST_COMPONENTS} components, not {len(names)}", "components"
@@ -134,55 +207,28 @@ def component_chain(
     for name in repairs:
         if name not in failure_rates:
             raise unknown("component", name, names)
-    states = np.arange(1 << len(names))
-    bits = [1 << n for n in reversed(range(len(names)))]
-    initials = [name[:1] if name[:1].lower() != name[:1].upper() else "" for name in names]
-
-    def state_name(state: int) -> str:
-        return "".join(
-            (initial.lower() or "0") if state & bit else (initial.upper() or "1")
-            for initial, bit in zip(initials, bits, strict=True)
-        )
-
-    grid = states.reshape((2,) * len(names))
-    level_of = np.full(len(states), NO_LEVEL)
-    for number, (level, patterns) in enumerate(levels.items()):
-        for place, pattern in enumerate(patterns):
-            chosen = grid[_selection(pattern, names, "levels", level, str(place))].ravel()
-            owners = level_of[chosen]
-            taken = chosen[(owners != NO_LEVEL) & (owners != number)]
-            if len(taken):
-                state = taken[0]
-                raise _in_two_levels(state_name(state), list(levels)[level_of[state]], level, place)
-            level_of[chosen] = number
-
-    flows = []
-    for name, bit in zip(names, bits, strict=True):
-        failure, repair = (
-            not_negative(
-                f"the {kind} rate of {quoted(name)}", rate, "components", name, f"{kind}_rate"
-            )
-            for kind, rate in (("failure", failure_rates[name]), ("repair", repairs.get(name, 0.0)))
-        )
-        flows.append(np.where(states & bit, float(repair), float(failure)))
-    targets = np.concatenate([states ^ bit for bit in bits])
-    rates = rate_matrix(np.concatenate(flows), np.tile(states, len(names)), targets, len(states))
-    slow = [name for name in names if 0 < repairs.get(name, 0) <= failure_rates[name]]
-    warnings = tuple(no_rate_warnings(failure_rates, None) + slow_repair_warnings(slow))
-
-    def state_called(pattern: str) -> int:
-        chosen = grid[_selection(pattern, names, "start", pattern)].ravel()
-        if len(chosen) != 1:
-            cause = f"the start {quoted(pattern)} must be one state, without *"
-            raise FigureError(cause, "start", pattern)
-        return int(chosen[0])
-
-    begin = {0: 1.0} if start is None or start == "" else _start_chances(start, state_called)
+    states = _ComponentStates(names)
+    level_of = _level_of(states, levels)
     components = tuple(
-        Repairable(name, float(failure_rates[name]), float(repairs.get(name, 0))) for name in names
+        Repairable(
+            name,
+            _checked_rate("failure", name, failure_rates[name]),
+            _checked_rate("repair", name, repairs.get(name, 0.0)),
+        )
+        for name in names
     )
+    slow = [part.name for part in components if 0 < part.repair_rate <= part.failure_rate]
+    start_chances = {0: 1.0}
+    if start is not None and start != "":
+        start_chances = _start_chances(start, states.start_called)
     return Chain(
-        rates, tuple(levels), level_of, begin, state_name, warnings=warnings, components=components
+        _component_rates(states, components),
+        tuple(levels),
+        level_of,
+        start_chances,
+        states.name,
+        warnings=tuple(no_rate_warnings(failure_rates, None) + slow_repair_warnings(slow)),
+        components=components,
     )
 
 

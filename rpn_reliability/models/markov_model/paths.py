@@ -11,9 +11,12 @@ from rpn_reliability.models.chances import Floats
 
 Mask = NDArray[np.bool_]
 
+STEPS = 60
+"""Into how many equal steps the time is divided, for the curve."""
+
 
 def reached_from(rates: sparse.csr_array, sources: Mask) -> Mask:
-    """A stored rate of 0 counts as a path."""
+    """The states that the sources lead to, and themselves. A stored rate of 0 counts as a path."""
     hops = csgraph.dijkstra(rates, indices=np.flatnonzero(sources), unweighted=True, min_only=True)
     return np.isfinite(hops)
 
@@ -36,12 +39,8 @@ def closed_classes(rates: sparse.csr_array) -> tuple[NDArray[np.int32], Mask]:
     return labels, ~np.isin(labels, sources[sources != targets])
 
 
-STEPS = 60
-"""Into how many equal steps the time is divided, for the curve."""
-
-
 @dataclass(frozen=True)
-class Course:
+class GroupedChain:
     """A chain whose chances are wanted for groups of its states, such as levels."""
 
     rates: sparse.csr_array

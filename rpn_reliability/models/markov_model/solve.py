@@ -18,7 +18,7 @@ from rpn_reliability.models.input_checks import (
 )
 from rpn_reliability.models.markov_model.availability import availability_at, long_run_availability
 from rpn_reliability.models.markov_model.chains import NO_LEVEL, Chain, rate_matrix
-from rpn_reliability.models.markov_model.paths import Course, Mask, reached_from, stopping_in
+from rpn_reliability.models.markov_model.paths import GroupedChain, Mask, reached_from, stopping_in
 from rpn_reliability.models.markov_model.state_times import (
     Solver,
     sojourn_solver,
@@ -88,43 +88,49 @@ class _Run:
     """The chain from its start until it first enters one of the absorbing states."""
 
     def __init__(self, chain: Chain, absorbing: Mask) -> None:
-        rates, self.start = stopping_in(chain.rates, absorbing), chain.start_vector()
+        rates = stopping_in(chain.rates, absorbing)
+        self.start = chain.start_vector()
+        self.absorbing = absorbing
         self.states = np.flatnonzero(reached_from(rates, self.start > 0) & ~absorbing)
-        self.outflows, self.absorbing = rates[self.states], absorbing
+        self.outflows = rates[self.states]
         self.rates = self.outflows[:, self.states]
         self.exits: Floats = self.outflows @ absorbing.astype(np.float64)
         inflow = self.start[self.states]
-        # With no states, the run is over as it starts.
-        self.solve: Solver = (
-            sojourn_solver(self.rates, self.exits, int(inflow.argmax())) if len(inflow) else np.copy
-        )
+        # With no states, the run is over as it starts, and there is nothing to solve.
+        self.solve: Solver = np.copy
+        if len(inflow):
+            self.solve = sojourn_solver(self.rates, self.exits, int(inflow.argmax()))
         self.times = self.solve(inflow)
 
     def flow(self, times: Floats, into: Mask) -> float:
         return float(times @ (self.outflows @ into.astype(np.float64)))
 
+    def _chance_of_entering(self, ends: Mask) -> float:
+        return self.flow(self.times, ends) + float(self.start[ends].sum())
+
+    def _can_enter(self, ends: Mask) -> bool:
+        return bool(self.start[ends].any() or (self.outflows @ ends.astype(np.float64)).any())
+
     def chance_of_ending(self, inside: Mask) -> float:
         """It is exactly 1 where the run can end nowhere else."""
-        ends = [self.absorbing & inside, self.absorbing & ~inside]
-        there, elsewhere = (
-            self.flow(self.times, each) + float(self.start[each].sum()) for each in ends
-        )
-        is_certain = not all(
-            self.start[each].any() or (self.outflows @ each.astype(np.float64)).any()
-            for each in ends
-        )
-        return Probability(1 - elsewhere if elsewhere < NEAR_1 else there, elsewhere, is_certain)
+        these, others = self.absorbing & inside, self.absorbing & ~inside
+        elsewhere = self._chance_of_entering(others)
+        there = 1 - elsewhere if elsewhere < NEAR_1 else self._chance_of_entering(these)
+        can_go_either_way = self._can_enter(these) and self._can_enter(others)
+        return Probability(there, elsewhere, is_certain=not can_go_either_way)
 
-    def course(self, chain: Chain, reached: Mask) -> Course:
+    def by_level(self, chain: Chain, reached: Mask) -> GroupedChain:
         """Its groups are the levels. The absorbing states of each level are merged into one."""
-        ends, count = reached & self.absorbing, len(self.states)
+        ends = reached & self.absorbing
         end_levels, end_of = np.unique(chain.level_of[ends], return_inverse=True)
-        merged = np.zeros(len(reached), dtype=np.intp)
-        merged[self.states], merged[ends] = np.arange(count), count + end_of
-        level_of, flows = np.append(chain.level_of[self.states], end_levels), self.outflows.tocoo()
-        rates = rate_matrix(flows.data, flows.row, merged[flows.col], len(level_of))
-        start = np.bincount(merged, self.start, len(level_of)).astype(np.float64)
-        return Course(rates, start, level_of, len(chain.level_names))
+        new_number = np.zeros(len(reached), dtype=np.intp)
+        new_number[self.states] = np.arange(len(self.states))
+        new_number[ends] = len(self.states) + end_of
+        level_of = np.append(chain.level_of[self.states], end_levels)
+        flows = self.outflows.tocoo()
+        rates = rate_matrix(flows.data, flows.row, new_number[flows.col], len(level_of))
+        start = np.bincount(new_number, self.start, len(level_of)).astype(np.float64)
+        return GroupedChain(rates, start, level_of, len(chain.level_names))
 
 
 def _guess_start(chain: Chain, failed: Mask) -> tuple[int, str]:
@@ -148,10 +154,10 @@ def _guess_start(chain: Chain, failed: Mask) -> tuple[int, str]:
 def _check_guess(chain: Chain, failed: Mask, reached: Mask) -> None:
     """Refuse a guessed start that leaves a working state out of the chain's life."""
     start = chain.start_vector() > 0
-    ever = reached_from(stopping_in(chain.rates, np.zeros_like(failed)), start)
-    earlier = reached_from(sparse.csr_array(stopping_in(chain.rates, failed).T), start)
+    ever_reached = reached_from(stopping_in(chain.rates, np.zeros_like(failed)), start)
+    leads_to_start = reached_from(sparse.csr_array(stopping_in(chain.rates, failed).T), start)
     # A state that only follows a failure is no sign of a bad guess, unless it leads to the guess.
-    missed = np.flatnonzero(~failed & ~reached & (earlier | ~ever))
+    missed = np.flatnonzero(~failed & ~reached & (leads_to_start | ~ever_reached))
     if len(missed):
         names = some_names([chain.state_name(state) for state in missed.tolist()])
         raise InputError(f"the chain cannot reach {names} from its start before it fails")
@@ -159,15 +165,16 @@ def _check_guess(chain: Chain, failed: Mask, reached: Mask) -> None:
 
 def _check(chain: Chain, failed: Mask) -> Mask:
     """Refuse a chain without a finite life. Returns the states that can be reached."""
-    name, starts = chain.state_name, chain.start_vector() > 0
+    name = chain.state_name
+    starts = chain.start_vector() > 0
     if failed[starts].all():
         names = some_names([name(state) for state in np.flatnonzero(starts).tolist()])
         raise FigureError(f"the start {names} is in a failed level", "start")
     rates = stopping_in(chain.rates, failed)
     reached = reached_from(rates, starts)
-    homeless = np.flatnonzero(reached & (chain.level_of == NO_LEVEL))
-    if len(homeless):
-        state = homeless[0]
+    in_no_level = np.flatnonzero(reached & (chain.level_of == NO_LEVEL))
+    if len(in_no_level):
+        state = in_no_level[0]
         raise FigureError(f"the state {quoted(name(state))} is in no level", "levels")
     if not (reached & failed).any():
         raise InputError("the chain can never fail: no failed level can be reached from the start")
@@ -225,7 +232,7 @@ def _with_reliability(
     )
 
 
-def _with_chances_at(result: Dependability, life: Course, time: float) -> Dependability:
+def _with_chances_at(result: Dependability, life: GroupedChain, time: float) -> Dependability:
     """Add the reliability and each level's chance, or as much of that as can be computed."""
     failed = np.array([level.failed for level in result.levels.values()])
     try:
@@ -239,7 +246,8 @@ def _with_chances_at(result: Dependability, life: Course, time: float) -> Depend
             return _warned(result, f"the reliability at {figure(time)} is left out: {cause}")
         result = _warned(result, f"each level's chance at {figure(time)} is left out: {reason}")
         return _with_reliability(result, up, down, time)
-    levels, last = {}, chances[-1]
+    levels = {}
+    last = chances[-1]
     for number, (name, level) in enumerate(result.levels.items()):
         is_certain = not time or number not in life.group_of
         chance = Probability(last[number], float(np.delete(last, number).sum()), is_certain)
@@ -247,6 +255,49 @@ def _with_chances_at(result: Dependability, life: Course, time: float) -> Depend
     up, down = chances[:, ~failed].sum(axis=1), chances[:, failed].sum(axis=1)
     total = up + down
     return _with_reliability(replace(result, levels=levels), up / total, down / total, time)
+
+
+def _levels(
+    chain: Chain, failed: Sequence[str], life: _Run, reached: Mask, progress: Progress
+) -> dict[str, Level]:
+    """`life` is the run until the first failure."""
+    with np.errstate(all="ignore"):
+        mean_life = float(life.times.sum())
+        # The sum of time × age, in units of the mean life so that it cannot overflow.
+        aged = life.solve(life.times / mean_life)
+        share_that_fails = life.flow(life.times, life.absorbing) / life.start[life.states].sum()
+    if not abs(share_that_fails - 1) < 1e-7:
+        raise InputError("the mean life is too long to compute: the chain all but never fails")
+    levels = {}
+    for number, name in enumerate(chain.level_names):
+        progress(number / len(chain.level_names))
+        inside = chain.level_of == number
+        if name in failed:
+            p = life.chance_of_ending(inside)
+            w = life.flow(aged, inside) * mean_life
+            v = mean_life / p if p else math.inf
+            levels[name] = Level(failed=True, p=p, w=w, v=v if math.isfinite(v) else None)
+        else:
+            p = 0.0
+            if (inside & reached).any():
+                p = _Run(chain, life.absorbing | inside).chance_of_ending(inside)
+            levels[name] = Level(failed=False, p=p, u=float(life.times[inside[life.states]].sum()))
+    return levels
+
+
+def _level_warnings(chain: Chain, levels: Mapping[str, Level], reached: Mask) -> list[str]:
+    too_rare = [
+        f"the level {quoted(name)} is so rare that the time between such failures "
+        "is too long to compute"
+        for name, level in levels.items()
+        if level.failed and level.p and level.v is None
+    ]
+    never_reached = [
+        f"the level {quoted(name)} is never reached"
+        for number, (name, level) in enumerate(levels.items())
+        if not level.p and not reached[chain.level_of == number].any()
+    ]
+    return too_rare + never_reached
 
 
 def markov(
@@ -276,52 +327,25 @@ def markov(
         start, guess = _guess_start(chain, is_failed)
         chain = replace(chain, start={start: 1.0})
         warnings.append(guess)
-    try:
-        reached = _check(chain, is_failed)
-        if chain.start_is_open:
+        try:
+            reached = _check(chain, is_failed)
             _check_guess(chain, is_failed, reached)
-    except InputError as error:
-        if chain.start_is_open:
+        except InputError as error:
             # The guess may be the whole cause, so the refusal must mention it.
             raise InputError(f"{error}; {guess}") from None
-        raise
+    else:
+        reached = _check(chain, is_failed)
     with np.errstate(all="ignore"):
         run = _Run(chain, is_failed)
-        mean_life = float(run.times.sum())
-        # The sum of time × age, in units of the mean life so that it cannot overflow.
-        aged = run.solve(run.times / mean_life)
-        ends = run.flow(run.times, is_failed) / run.start[run.states].sum()
-    if not abs(ends - 1) < 1e-7:
-        raise InputError("the mean life is too long to compute: the chain all but never fails")
-    levels = {}
-    for number, name in enumerate(chain.level_names):
-        progress(number / len(chain.level_names))
-        inside = chain.level_of == number
-        if name in failed:
-            p, w = run.chance_of_ending(inside), run.flow(aged, inside) * mean_life
-            v = mean_life / p if p else math.inf
-            levels[name] = Level(True, p, w=w, v=v if math.isfinite(v) else None)
-            if p and math.isinf(v):
-                warnings.append(
-                    f"the level {quoted(name)} is so rare that the time between such failures "
-                    "is too long to compute"
-                )
-            continue
-        is_reached = (inside & reached).any()
-        p = _Run(chain, is_failed | inside).chance_of_ending(inside) if is_reached else 0.0
-        levels[name] = Level(False, p, u=float(run.times[inside[run.states]].sum()))
-    warnings += [
-        f"the level {quoted(name)} is never reached"
-        for number, (name, level) in enumerate(levels.items())
-        if not level.p and not reached[chain.level_of == number].any()
-    ]
+    levels = _levels(chain, failed, run, reached, progress)
+    warnings += _level_warnings(chain, levels, reached)
     start_chances = {chain.state_name(state): chance for state, chance in chain.start.items()}
     result = Dependability(
-        mean_life,
-        levels,
-        int(reached.sum()),
-        tuple(warnings),
-        max(start_chances, key=start_chances.__getitem__),
+        mean_life=float(run.times.sum()),
+        levels=levels,
+        states=int(reached.sum()),
+        warnings=tuple(warnings),
+        start=max(start_chances, key=start_chances.__getitem__),
         time=time,
         start_chances=start_chances,
     )
@@ -331,5 +355,5 @@ def markov(
         result = _with_availability(result, chain, is_failed)
         if time is not None:
             result = _with_availability_at(result, chain, is_failed, time)
-            result = _with_chances_at(result, run.course(chain, reached), time)
+            result = _with_chances_at(result, run.by_level(chain, reached), time)
     return result

@@ -39,16 +39,19 @@ def _leaving(rates: sparse.csr_array, exits: Floats) -> sparse.csr_array:
     return sparse.csr_array(sparse.diags_array(rates.sum(axis=1) + exits))
 
 
-def _banded(rates: sparse.csr_array, exits: Floats, reach: int) -> Solver:
+def _banded(rates: sparse.csr_array, exits: Floats, bandwidth: int) -> Solver:
     """The elimination of Grassmann, Taksar and Heyman: each pivot is a sum of outflows."""
     size = len(exits)
-    store = np.zeros(size * (2 * reach + 1) + 1)
+    store = np.zeros(size * (2 * bandwidth + 1) + 1)
     # Indexed like the full matrix, but only cells within the band have storage of their own.
-    band = as_strided(store[reach:], (size, size), (2 * reach * store.itemsize, store.itemsize))
+    band = as_strided(
+        store[bandwidth:], (size, size), (2 * bandwidth * store.itemsize, store.itemsize)
+    )
     listed = rates.tocoo()
     band[listed.row, listed.col] = listed.data
-    exits, pivots = exits.copy(), np.empty(size)
-    spans = [slice(k + 1, k + 1 + reach) for k in range(size)]
+    exits = exits.copy()
+    pivots = np.empty(size)
+    spans = [slice(k + 1, k + 1 + bandwidth) for k in range(size)]
     for k, span in enumerate(spans):
         pivots[k] = exits[k] + band[k, span].sum()
         shares = band[span, k] / pivots[k]
@@ -80,7 +83,8 @@ def _resting_state(rates: sparse.csr_array, exits: Floats, state: int) -> int:
 def _iterative(rates: sparse.csr_array, exits: Floats, start: int) -> Solver:
     """Solve for one excursion from the start, which is well conditioned, then count excursions."""
     # Excursions are short only from a state to which repair keeps bringing the chain back.
-    size, start = len(exits), _resting_state(rates, exits, start)
+    size = len(exits)
+    start = _resting_state(rates, exits, start)
     at_start = np.eye(1, size, start).ravel()
     returning = rates @ at_start
     not_start = (np.arange(size) != start).astype(np.float64)
@@ -97,7 +101,8 @@ def _iterative(rates: sparse.csr_array, exits: Floats, start: int) -> Solver:
         times = np.maximum(linalg.gmres(system, first, rtol=1e-14, restart=60, maxiter=5)[0], 0)
         # Sweeps bring the rarely visited states, which decide failure, to full relative accuracy.
         for _ in range(MOST_SWEEPS):
-            before, times = times, first + forward(backward @ times)
+            before = times
+            times = first + forward(backward @ times)
             if np.allclose(times, before, rtol=1e-12, atol=1e-300):
                 return times
         raise InputError(f"the chain is too entangled to solve within {MOST_SWEEPS} sweeps")
@@ -126,7 +131,8 @@ def _class_by_class(rates: sparse.csr_array, exits: Floats, labels: NDArray[np.i
         classes.append((states, outflows.T, sojourn_solver(outflows[:, states], leaving, 0)))
 
     def solve(inflow: Floats) -> Floats:
-        inflow, times = inflow.copy(), np.zeros(len(exits))
+        inflow = inflow.copy()
+        times = np.zeros(len(exits))
         for states, onward, solve_class in classes:
             times[states] = solve_class(inflow[states])
             inflow += onward @ times[states]
@@ -135,9 +141,10 @@ def _class_by_class(rates: sparse.csr_array, exits: Floats, labels: NDArray[np.i
     return solve
 
 
-def _first_that_serves(first: Callable[[], Solver], second: Callable[[], Solver]) -> Solver:
+def _with_fallback(first: Callable[[], Solver], second: Callable[[], Solver]) -> Solver:
     """Make and use the first solver and, from its first refusal on, the second."""
-    first, second, refused = cache(first), cache(second), False
+    first, second = cache(first), cache(second)
+    refused = False
 
     def solve(inflow: Floats) -> Floats:
         nonlocal refused
@@ -157,30 +164,33 @@ def _reordered(order: NDArray[np.intp], solver: Solver) -> Solver:
 def sojourn_solver(rates: sparse.csr_array, exits: Floats, start: int) -> Solver:
     """For rates among transient states, and the rate at which each leaves them for good."""
     size = len(exits)
-    components, labels = csgraph.connected_components(rates, connection="strong")
+    classes, labels = csgraph.connected_components(rates, connection="strong")
     order = np.argsort(-labels)
     ordered = rates[order][:, order]
-    if components == size and not sparse.tril(ordered).nnz:
+    never_returns = classes == size and not sparse.tril(ordered).nnz
+    if never_returns:
         return _reordered(order, _triangular(_leaving(ordered, exits[order]) - ordered))
     order = csgraph.reverse_cuthill_mckee(rates).astype(np.intp)
     ordered = rates[order][:, order]
     listed = ordered.tocoo()
-    reach = int(np.abs(listed.row - listed.col).max())
-    if size * reach**2 <= _MOST_BAND_WORK and size * reach <= _MOST_BAND_CELLS / 2:
-        return _reordered(order, _banded(ordered, exits[order], reach))
+    bandwidth = int(np.abs(listed.row - listed.col).max())
+    if size * bandwidth**2 <= _MOST_BAND_WORK and size * bandwidth <= _MOST_BAND_CELLS / 2:
+        return _reordered(order, _banded(ordered, exits[order], bandwidth))
     listed = rates.tocoo()
-    if 1 < components <= _MOST_CLASSES and (labels[listed.row] >= labels[listed.col]).all():
+    classes_are_in_order = (labels[listed.row] >= labels[listed.col]).all()
+    if 1 < classes <= _MOST_CLASSES and classes_are_in_order:
         # A part that is never repaired ends the returns to the start, on which sweeps rely.
-        return _first_that_serves(
+        return _with_fallback(
             partial(_iterative, rates, exits, start), partial(_class_by_class, rates, exits, labels)
         )
     return _iterative(rates, exits, start)
 
 
 def _inverse(rates: Floats, exits: Floats) -> Floats:
-    """The time in each state from each start, by halves. The diagonal of `rates` is not read."""
+    """The time in each state from each start, by blocks. The diagonal of `rates` is not read."""
     if len(exits) == 1:
         return 1 / exits[:, None]
+    # `a` is the first half of the states, and `b` the second.
     a, b = slice(len(exits) // 2), slice(len(exits) // 2, None)
     within = _inverse(rates[a, a], exits[a] + rates[a, b].sum(axis=1))
     onward, back = within @ rates[a, b], rates[b, a] @ within

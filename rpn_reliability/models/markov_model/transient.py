@@ -12,7 +12,7 @@ from scipy import sparse
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import Floats
 from rpn_reliability.models.markov_model.krylov import projected
-from rpn_reliability.models.markov_model.paths import STEPS, Course
+from rpn_reliability.models.markov_model.paths import STEPS, GroupedChain
 from rpn_reliability.wording import thousands
 
 MOST_DENSE_STATES = 600
@@ -25,17 +25,17 @@ _QUICK_WORK = 400_000_000
 _MOST_WORK = 5_000_000_000
 
 
-def _jumps(course: Course, pace: float) -> sparse.csr_array:
-    """The chances of one jump at the given pace."""
-    staying = 1 - course.rates.sum(axis=1) / pace
-    return sparse.csr_array(course.rates / pace + sparse.diags_array(staying))
+def _jumps(chain: GroupedChain, jump_rate: float) -> sparse.csr_array:
+    """The uniformized chain: where one jump leads, if all states jump at the given rate."""
+    staying = 1 - chain.rates.sum(axis=1) / jump_rate
+    return sparse.csr_array(chain.rates / jump_rate + sparse.diags_array(staying))
 
 
-def _squared(course: Course, pace: float, time: float) -> Floats:
+def _squared(chain: GroupedChain, jump_rate: float, time: float) -> Floats:
     """Sum the series for a very short time, then double that time again and again."""
-    mean_jumps = pace * time / STEPS
+    mean_jumps = jump_rate * time / STEPS
     doublings = max(math.ceil(math.log2(mean_jumps)) + 2, 0)
-    jump = _jumps(course, pace).toarray() * math.ldexp(mean_jumps, -doublings)
+    jump = _jumps(chain, jump_rate).toarray() * math.ldexp(mean_jumps, -doublings)
     step = identity = np.eye(len(jump))
     for term in range(_SERIES_TERMS, 0, -1):
         step = identity + step @ jump / term
@@ -44,10 +44,10 @@ def _squared(course: Course, pace: float, time: float) -> Floats:
     for _ in range(doublings):
         step = step @ step
         step /= step.sum(axis=1, keepdims=True)
-    chances = [course.start]
+    chances = [chain.start]
     for _ in range(STEPS):
         chances.append(chances[-1] @ step)
-    rows: Floats = np.array(chances) @ course.members().T
+    rows: Floats = np.array(chances) @ chain.members().T
     return rows
 
 
@@ -56,32 +56,34 @@ def _enough_jumps(mean: float) -> int:
     return math.ceil(mean + 38 * math.sqrt(mean) + 170)
 
 
-def _uniformized(course: Course, pace: float, time: float) -> Floats:
+def _uniformized(chain: GroupedChain, jump_rate: float, time: float) -> Floats:
     """Follow the chain jump by jump, and weigh each number of jumps by its Poisson chance."""
-    jump, members = sparse.csr_array(_jumps(course, pace).T), course.members()
-    counts = np.arange(_enough_jumps(pace * time))
-    chances, after = course.start, np.empty((len(counts), course.groups))
+    jump = sparse.csr_array(_jumps(chain, jump_rate).T)
+    members = chain.members()
+    counts = np.arange(_enough_jumps(jump_rate * time))
+    chances = chain.start
+    after = np.empty((len(counts), chain.groups))
     for count in counts:
         after[count] = members @ chances
         chances = jump @ chances
     log_factorials = np.array([math.lgamma(count + 1) for count in counts])
     rows = [after[0]]
-    for mean in np.linspace(0, pace * time, STEPS + 1)[1:]:
+    for mean in np.linspace(0, jump_rate * time, STEPS + 1)[1:]:
         rows.append(np.exp(counts * math.log(mean) - mean - log_factorials) @ after)
     return np.array(rows)
 
 
-def _by_best_method(course: Course, time: float) -> Floats:
-    size = len(course.start)
+def _by_best_method(chain: GroupedChain, time: float) -> Floats:
+    size = len(chain.start)
     # A little faster than any state is left, so that the chance of staying keeps its digits.
-    pace = 1.02 * float(course.rates.sum(axis=1).max())
+    jump_rate = 1.02 * float(chain.rates.sum(axis=1).max())
     if size <= MOST_DENSE_STATES:
-        return _squared(course, pace, time)
-    each_jump = course.rates.nnz + size + _JUMP_WORK + _GROUP_WORK * course.groups
-    work = _enough_jumps(pace * time) * each_jump
+        return _squared(chain, jump_rate, time)
+    each_jump = chain.rates.nnz + size + _JUMP_WORK + _GROUP_WORK * chain.groups
+    work = _enough_jumps(jump_rate * time) * each_jump
     if work > _QUICK_WORK and size <= MOST_STIFF_STATES:
         try:
-            return projected(course, time)
+            return projected(chain, time)
         except InputError:
             if work > _MOST_WORK:
                 raise
@@ -90,16 +92,16 @@ def _by_best_method(course: Course, time: float) -> Floats:
             f"over so long a time the limit is {thousands(MOST_STIFF_STATES)} states, and this "
             f"chain has {thousands(size)}. Give a shorter time, or merge states that are alike"
         )
-    return _uniformized(course, pace, time)
+    return _uniformized(chain, jump_rate, time)
 
 
-def group_chances(course: Course, time: float) -> Floats:
+def group_chances(chain: GroupedChain, time: float) -> Floats:
     """A column for each group, and a row for each of `STEPS` + 1 even times from 0 to `time`.
 
     It raises `InputError` with the reason where the chain is beyond every method.
     """
     if not time:
-        return np.tile(course.members() @ course.start, (STEPS + 1, 1))
-    chances = _by_best_method(course, time)
+        return np.tile(chain.members() @ chain.start, (STEPS + 1, 1))
+    chances = _by_best_method(chain, time)
     shares: Floats = chances / chances.sum(axis=1, keepdims=True)
     return shares

@@ -25,12 +25,15 @@ def is_worth_conditioning(formula: Formula) -> bool:
         return False
     # This is about how many nodes its k-of-n gates would add to a decision diagram.
     nodes = sum((needed - 1) * (len(terms) - needed) for needed, terms in formula.gates)
-    return nodes > _WORTH_CONDITIONING << len(shared)
+    cases: int = 2 ** len(shared)
+    return nodes > _WORTH_CONDITIONING * cases
 
 
 class Conditioned:
     def __init__(self, formula: Formula) -> None:
-        self.formula, self.shared, self.counts = formula, _shared(formula), [1] * formula.inputs
+        self.formula = formula
+        self.shared = _shared(formula)
+        self.counts = [1] * formula.inputs
         nodes: list[modules.Node] = [str(number) for number in range(formula.inputs)]
         for needed, terms in formula.gates:
             rule = independent_rule(needed, [1] * len(terms))
@@ -52,7 +55,8 @@ class Conditioned:
         fails: Value = 0.0
         for weight, fixed in self._cases(list(inputs)):
             case = modules.evaluate(self.tree, fixed.__getitem__)
-            works, fails = works + weight * case.works, fails + weight * case.fails
+            works = works + weight * case.works
+            fails = fails + weight * case.fails
         return Chance(works, fails)
 
     def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
@@ -62,9 +66,8 @@ class Conditioned:
             for name, share in shares.items():
                 found[int(name)] += float(weight) * share
         for part in self.shared:
-            up, down = (
-                self.chance([*inputs[:part], forced, *inputs[part + 1 :]])
-                for forced in (CERTAIN, CERTAIN.opposite)
-            )
+            before, after = inputs[:part], inputs[part + 1 :]
+            up = self.chance([*before, CERTAIN, *after])
+            down = self.chance([*before, CERTAIN.opposite, *after])
             found[part] = float(up.gain_over(down))
         return found

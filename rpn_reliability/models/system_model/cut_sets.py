@@ -28,10 +28,11 @@ MOST_PARTS = 100_000
 MOST_STEPS = 8_000_000
 MOST_SEARCH_STEPS = 2_000_000
 _NO_SET, _EMPTY_SET = 0, 1
-_SPREAD = 1_000_000_007
-"""Two node numbers make the one key `a * _SPREAD + b`, which is much smaller than a tuple."""
+_KEY_FACTOR = 1_000_000_007
+"""Two node numbers make the one key `a * _KEY_FACTOR + b`, which is much smaller than a tuple."""
 # A part that cannot fail ranks behind any set of parts that can.
 _RARITY_OF_NEVER = 1e9
+_END_OF_LIST = -1
 
 
 @dataclass(frozen=True)
@@ -51,16 +52,20 @@ def _too_many(limit: float, what: str) -> InputError:
 
 
 class _MinimalSets:
-    """A node is an input, the sets that lack it, and what remains of the sets that hold it."""
+    """A node is an input, the sets that lack it, and what remains of the sets that hold it.
+
+    The input is given by its height, which is its place in `inputs`. There can be millions of
+    nodes, so they are plain tuples.
+    """
 
     def __init__(self, diagram: Diagram, steps_left: int) -> None:
         self.nodes = [(-1, _NO_SET, _NO_SET), (-1, _NO_SET, _NO_SET)]
         self.steps_left = steps_left
         self._numbers: dict[tuple[int, int, int], int] = {}
         self._differences: dict[int, int] = {}
-        decided, lows, highs = (
-            a.tolist()[2:] for a in (diagram.decided, diagram.lows, diagram.highs)
-        )
+        # The first two nodes of a diagram are its ends, which decide nothing.
+        decided = diagram.decided[2:].tolist()
+        lows, highs = diagram.lows[2:].tolist(), diagram.highs[2:].tolist()
         self.inputs = [*dict.fromkeys(decided)]
         heights = {number: height for height, number in enumerate(self.inputs)}
         found = [_EMPTY_SET, _NO_SET]
@@ -74,12 +79,14 @@ class _MinimalSets:
     def _node(self, height: int, lacking: int, holding: int) -> int:
         if holding == _NO_SET:
             return lacking
-        number = self._numbers.setdefault(node := (height, lacking, holding), len(self.nodes))
+        node = (height, lacking, holding)
+        number = self._numbers.setdefault(node, len(self.nodes))
         if number == len(self.nodes):
             self.nodes.append(node)
         return number
 
     def _difference(self, a: int, b: int) -> int:
+        """The sets of the node `a` that are not among those of `b`."""
         height, lacking, holding = self.nodes[a]
         while self.nodes[b][0] > height:
             b = self.nodes[b][1]
@@ -87,7 +94,9 @@ class _MinimalSets:
             return _NO_SET
         if b == _NO_SET:
             return a
-        if (found := self._differences.get(pair := a * _SPREAD + b)) is None:
+        pair = a * _KEY_FACTOR + b
+        found = self._differences.get(pair)
+        if found is None:
             self.steps_left -= 1
             if self.steps_left < 0:
                 raise _too_many(MOST_STEPS, "steps")
@@ -112,6 +121,17 @@ class _Family(NamedTuple):
     others: int = _NO_SET
 
 
+class _Branch(NamedTuple):
+    """A cut set that is partly chosen. `waiting` and `chosen` are linked lists of families."""
+
+    loss: float
+    """How much more rarity its likeliest set has than the likeliest of all."""
+    turn: int
+    """Of equally likely branches, the one that was found first goes first."""
+    waiting: int
+    chosen: int
+
+
 class _Families:
     """They go by their numbers, since a chain of objects may be too long for Python to free."""
 
@@ -120,7 +140,8 @@ class _Families:
         self.all = [_Family(0, math.inf), _Family(1, 0.0)]
         self._met: Counter[str] = Counter()
         self._sets: dict[Rule, _MinimalSets] = {}
-        self._work, self._steps_left = Work(), MOST_STEPS
+        self._work = Work()
+        self._steps_left = MOST_STEPS
 
     def _add(self, family: _Family) -> int:
         if family.size > LARGEST:
@@ -146,15 +167,18 @@ class _Families:
         return self._sets[rule]
 
     def of(self, node: Node) -> int:
+        """The number of the family of all the node's minimal cut sets."""
         if isinstance(node, str):
             self._met[node] += 1
             label = f"{node}[{self._met[node]}]" if self.counts[node] > 1 else node
             fails = self.chances[node].unreliability
             rarity = -math.log(fails) if fails else _RARITY_OF_NEVER
             return self._add(_Family(1, rarity, (node, label)))
-        copies = zip(node.inputs, node.rule.counts, strict=True)
-        inputs = [self.of(each) for each, times in copies for _ in range(times)]
-        sets, found = self._minimal_sets(node.rule), [_NO_SET, _EMPTY_SET]
+        inputs = []
+        for each, copies in zip(node.inputs, node.rule.counts, strict=True):
+            inputs += [self.of(each) for _ in range(copies)]
+        sets = self._minimal_sets(node.rule)
+        found = [_NO_SET, _EMPTY_SET]
         for height, lacking, holding in sets.nodes[2:]:
             numbers = inputs[sets.inputs[height]], found[holding], found[lacking]
             first, rest, others = (self.all[number] for number in numbers)
@@ -166,7 +190,7 @@ class _Families:
     def likeliest_first(self, whole: int) -> Iterator[list[tuple[str, str]]]:
         """Follows the likelier side of each choice, and keeps the other side for a later set."""
         # A link is a family and the link before it, so that sets share what they have in common.
-        links: list[tuple[int, int]] = [(whole, -1)]
+        links: list[tuple[int, int]] = [(whole, _END_OF_LIST)]
 
         def link(family: int, before: int) -> int:
             if len(links) > MOST_SEARCH_STEPS:
@@ -175,22 +199,28 @@ class _Families:
             return len(links) - 1
 
         turn = count()
-        kept = [(0.0, next(turn), 0, -1)]
-        while kept:
-            loss, _, waiting, chosen = heapq.heappop(kept)
-            while waiting >= 0:
+        branches = [_Branch(0.0, next(turn), waiting=0, chosen=_END_OF_LIST)]
+        while branches:
+            loss, _, waiting, chosen = heapq.heappop(branches)
+            while waiting != _END_OF_LIST:
                 number, waiting = links[waiting]
                 _, _, part, first, rest, others = self.all[number]
                 if part:
                     chosen = link(number, chosen)
-                elif first:
+                elif first != _NO_SET:
                     gap = self.all[others].rarity - self.all[first].rarity - self.all[rest].rarity
-                    sides = link(first, link(rest, waiting)), link(others, waiting)
-                    waiting, later = sides if gap >= 0 else reversed(sides)
-                    if others:
-                        heapq.heappush(kept, (loss + abs(gap), next(turn), later, chosen))
+                    with_first = link(first, link(rest, waiting))
+                    without_first = link(others, waiting)
+                    if gap >= 0:
+                        waiting, later = with_first, without_first
+                    else:
+                        waiting, later = without_first, with_first
+                    if others != _NO_SET:
+                        heapq.heappush(
+                            branches, _Branch(loss + abs(gap), next(turn), later, chosen)
+                        )
             parts = []
-            while chosen >= 0:
+            while chosen != _END_OF_LIST:
                 number, chosen = links[chosen]
                 parts.append(self.all[number].part)
             yield [part for part in parts if part]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,15 @@ Numbers = NDArray[np.int32]
 
 FAILED, WORKING = 0, 1
 _CELLS_AT_ONCE = 4_000_000
+
+
+class _Level(NamedTuple):
+    """The nodes that decide one input, and where their branches lead."""
+
+    input: int
+    nodes: slice
+    lows: NDArray[np.intp]
+    highs: NDArray[np.intp]
 
 
 class Diagram:
@@ -30,12 +40,13 @@ class Diagram:
         self.counts = [1] * len(order)
         self.lows, self.highs = numbers[lows[kept]], numbers[highs[kept]]
         self.decided = np.append(order, len(order))[levels[kept]]
+        """For each node, the input that it decides."""
         edges = [*(np.flatnonzero(np.diff(self.decided)) + 1).tolist(), len(kept)]
-        self._levels = [
-            (int(self.decided[start]), nodes, self.lows[nodes], self.highs[nodes])
-            for start, end in pairwise(edges)
-            for nodes in [slice(start, end)]
-        ]
+        self._levels = []
+        for start, end in pairwise(edges):
+            nodes = slice(start, end)
+            number = int(self.decided[start])
+            self._levels.append(_Level(number, nodes, self.lows[nodes], self.highs[nodes]))
 
     def _node_chances(self, inputs: Floats) -> Floats:
         """Both arrays have a row for each input or node: its two chances, at each of some times."""
@@ -62,10 +73,12 @@ class Diagram:
 
     def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
         chances = self._node_chances(np.array([[*each] for each in inputs]))
+        # For each node, the chance that the path from the root passes through it.
         reach = np.zeros(len(chances))
         reach[-1] = 1
         for number, nodes, lows, highs in reversed(self._levels):
             np.add.at(reach, highs, reach[nodes] * inputs[number].works)
             np.add.at(reach, lows, reach[nodes] * inputs[number].fails)
-        up, down = Chance(*chances.take(self.highs, 0).T), Chance(*chances.take(self.lows, 0).T)
+        up = Chance(*chances.take(self.highs, 0).T)
+        down = Chance(*chances.take(self.lows, 0).T)
         return [*np.bincount(self.decided, reach * up.gain_over(down))[:-1].tolist()]

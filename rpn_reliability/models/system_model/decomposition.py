@@ -22,7 +22,7 @@ MOST_INPUTS = 500_000
 _Shared = str | Gate
 
 
-class _Alone(NamedTuple):
+class _Independent(NamedTuple):
     """Copies of something that shares nothing."""
 
     node: Node
@@ -30,32 +30,32 @@ class _Alone(NamedTuple):
 
 
 @dataclass(eq=False, slots=True)
-class _Shape:
+class _SharedGate:
     """A gate over pieces that are not independent, or the one node that several places share."""
 
     needed: int
-    inputs: Sequence["_Shape | _Alone"]
+    inputs: Sequence["_SharedGate | _Independent"]
 
 
-class _Tangle(NamedTuple):
+class _Dependent(NamedTuple):
     """Something that shares a part or a named block with something outside it."""
 
-    shape: _Shape
+    gate: _SharedGate
     shared: dict[int, _Shared]
     """Each mention of a shared thing inside it, by a number that no other mention has."""
 
 
-_Piece = _Alone | _Tangle
+_Piece = _Independent | _Dependent
 
 
-def _clusters(tangles: Sequence[_Tangle]) -> list[list[_Tangle]]:
-    """The tangles in groups that share nothing with one another."""
-    if len(tangles) == 1:
-        return [list(tangles)]
+def _clusters(dependents: Sequence[_Dependent]) -> list[list[_Dependent]]:
+    """The dependents in groups that share nothing with one another."""
+    if len(dependents) == 1:
+        return [list(dependents)]
     last_user: dict[_Shared, int] = {}
-    neighbours: list[set[int]] = [set() for _ in tangles]
-    for index, tangle in enumerate(tangles):
-        names = dict.fromkeys(tangle.shared.values(), index)
+    neighbours: list[set[int]] = [set() for _ in dependents]
+    for index, dependent in enumerate(dependents):
+        names = dict.fromkeys(dependent.shared.values(), index)
         for earlier in set(map(last_user.get, names)):
             if earlier is not None:
                 neighbours[index].add(earlier)
@@ -63,7 +63,7 @@ def _clusters(tangles: Sequence[_Tangle]) -> list[list[_Tangle]]:
         last_user |= names
     clusters = []
     seen: set[int] = set()
-    for start in range(len(tangles)):
+    for start in range(len(dependents)):
         if start in seen:
             continue
         members = [start]
@@ -71,15 +71,17 @@ def _clusters(tangles: Sequence[_Tangle]) -> list[list[_Tangle]]:
         for member in members:
             members += neighbours[member] - seen
             seen |= neighbours[member]
-        clusters.append([tangles[index] for index in sorted(members)])
+        clusters.append([dependents[index] for index in sorted(members)])
     return clusters
 
 
-def _joined(needed: int, pieces: Sequence[_Alone]) -> _Alone:
+def _joined(needed: int, pieces: Sequence[_Independent]) -> _Independent:
     counts = [piece.copies for piece in pieces]
     if counts == [1]:
         return pieces[0]
-    return _Alone(Module(independent_rule(needed, counts), tuple(piece.node for piece in pieces)))
+    return _Independent(
+        Module(independent_rule(needed, counts), tuple(piece.node for piece in pieces))
+    )
 
 
 class _Scope:
@@ -87,21 +89,24 @@ class _Scope:
 
     def __init__(self, block: Block) -> None:
         self.times = Counter(each for each in mentions(block) if not isinstance(each, Copies))
-        self.pieces: dict[_Shared, _Tangle] = {}
+        """How often each part and each gate is written."""
+        self.pieces: dict[_Shared, _Dependent] = {}
 
 
 class Planner:
     def __init__(self, work: Work) -> None:
-        self.work, self._mention = work, count()
+        self.work = work
+        self._mention = count()
         self._rules: dict[Formula | tuple[int, ...], Rule] = {}
 
     def plan(self, block: Block) -> Node:
         """Cut a diagram into a tree of independent modules."""
         scope = _Scope(block)
-        if scope.times.total() == len(scope.times):
+        each_is_written_once = scope.times.total() == len(scope.times)
+        if each_is_written_once:
             return self._unshared(block)
         piece = self._piece(block, scope)
-        assert isinstance(piece, _Alone)
+        assert isinstance(piece, _Independent)
         return piece.node
 
     def _unshared(self, block: Block) -> Node:
@@ -116,89 +121,97 @@ class Planner:
             counts.append(each.count if isinstance(each, Copies) else 1)
         if counts == [1]:
             return nodes[0]
-        shape = (block.needed, *counts)
-        if shape not in self._rules:
-            self._rules[shape] = independent_rule(block.needed, counts)
-        return Module(self._rules[shape], tuple(nodes))
+        key = (block.needed, *counts)
+        if key not in self._rules:
+            self._rules[key] = independent_rule(block.needed, counts)
+        return Module(self._rules[key], tuple(nodes))
 
     def _piece(self, block: Block, scope: _Scope) -> _Piece:
         if isinstance(block, Copies):
-            return _Alone(self.plan(block.block), block.count)
+            return _Independent(self.plan(block.block), block.count)
         if block not in scope.pieces:
-            piece = _Alone(block) if isinstance(block, str) else self._gate(block, scope)
+            piece = _Independent(block) if isinstance(block, str) else self._gate(block, scope)
             if scope.times[block] == 1:
                 return piece
-            if isinstance(piece, _Alone):
-                piece = _Tangle(_Shape(1, [piece]), {})
+            if isinstance(piece, _Independent):
+                piece = _Dependent(_SharedGate(1, [piece]), {})
             scope.pieces[block] = piece
-        shape, shared = scope.pieces[block]
-        return _Tangle(shape, {**shared, next(self._mention): block})
+        gate, shared = scope.pieces[block]
+        return _Dependent(gate, {**shared, next(self._mention): block})
 
     def _gate(self, gate: Gate, scope: _Scope) -> _Piece:
         pieces = [self._piece(each, scope) for each in gate.inputs]
-        alone = [piece for piece in pieces if isinstance(piece, _Alone)]
-        tangles = [piece for piece in pieces if isinstance(piece, _Tangle)]
-        if not tangles:
-            return _joined(gate.needed, alone)
+        independent = [piece for piece in pieces if isinstance(piece, _Independent)]
+        dependents = [piece for piece in pieces if isinstance(piece, _Dependent)]
+        if not dependents:
+            return _joined(gate.needed, independent)
         is_series = gate.needed == width(gate.inputs)
         if not is_series and gate.needed > 1:
-            return self._tangled(gate.needed, pieces, scope)
+            return self._gate_over(gate.needed, pieces, scope)
         # Series and parallel may be regrouped freely, so each cluster is solved by itself.
-        still_open: list[_Piece] = []
-        for cluster in _clusters(tangles):
-            joined = self._tangled(len(cluster) if is_series else 1, cluster, scope)
-            if isinstance(joined, _Alone):
-                alone.append(joined)
+        still_dependent: list[_Piece] = []
+        for cluster in _clusters(dependents):
+            joined = self._gate_over(len(cluster) if is_series else 1, cluster, scope)
+            if isinstance(joined, _Independent):
+                independent.append(joined)
             else:
-                still_open.append(joined)
-        rest = [_joined(sum(p.copies for p in alone) if is_series else 1, alone)] if alone else []
-        if not still_open:
-            return rest[0]
-        return self._tangled(len(still_open + rest) if is_series else 1, rest + still_open, scope)
+                still_dependent.append(joined)
+        remaining: list[_Piece] = []
+        if independent:
+            needed = sum(piece.copies for piece in independent) if is_series else 1
+            remaining.append(_joined(needed, independent))
+        remaining += still_dependent
+        return self._gate_over(len(remaining) if is_series else 1, remaining, scope)
 
-    def _tangled(self, needed: int, pieces: Sequence[_Piece], scope: _Scope) -> _Piece:
+    def _gate_over(self, needed: int, pieces: Sequence[_Piece], scope: _Scope) -> _Piece:
+        """The gate is solved here if it holds every mention of the things that it shares."""
         if len(pieces) == 1:
             return pieces[0]
         shared: dict[int, _Shared] = {}
         for piece in pieces:
-            if isinstance(piece, _Tangle):
+            if isinstance(piece, _Dependent):
                 shared |= piece.shared
         self.work.spend(len(shared))
-        shape = _Shape(needed, [p.shape if isinstance(p, _Tangle) else p for p in pieces])
-        if len(shared) < sum(map(scope.times.__getitem__, set(shared.values()))):
-            return _Tangle(shape, shared)
-        formula, inputs = _formula(shape)
+        gate = _SharedGate(
+            needed, [piece.gate if isinstance(piece, _Dependent) else piece for piece in pieces]
+        )
+        mentions_in_scope = sum(map(scope.times.__getitem__, set(shared.values())))
+        if len(shared) < mentions_in_scope:
+            return _Dependent(gate, shared)
+        formula, inputs = _formula(gate)
         if formula not in self._rules:
             is_wide = is_worth_conditioning(formula)
             self._rules[formula] = Conditioned(formula) if is_wide else build(formula, self.work)
-        return _Alone(Module(self._rules[formula], inputs))
+        return _Independent(Module(self._rules[formula], inputs))
 
 
-def _formula(whole: _Shape) -> tuple[Formula, tuple[Node, ...]]:
+def _formula(whole: _SharedGate) -> tuple[Formula, tuple[Node, ...]]:
     """The inputs are numbered in the order met."""
     inputs: list[Node] = []
     gates: list[tuple[int, list[int]]] = []
-    numbers: dict[_Shape, int] = {}
+    numbers: dict[_SharedGate, int] = {}
 
-    def number(shape: _Shape) -> int:
+    def number(gate: _SharedGate) -> int:
         """Until the inputs are counted, the gates go by -1, -2 and so on."""
         terms: list[int] = []
-        for each in shape.inputs:
-            if isinstance(each, _Shape):
+        for each in gate.inputs:
+            if isinstance(each, _SharedGate):
                 terms.append(numbers[each] if each in numbers else number(each))
             elif len(inputs) + each.copies > MOST_INPUTS:
                 raise TooEntangledError(MOST_INPUTS, "inputs")
             else:
                 terms += range(len(inputs), len(inputs) + each.copies)
                 inputs.extend([each.node] * each.copies)
-        if len(terms) > 1:
-            gates.append((shape.needed, terms))
-        numbers[shape] = terms[0] if len(terms) == 1 else -len(gates)
-        return numbers[shape]
+        if len(terms) == 1:
+            numbers[gate] = terms[0]
+        else:
+            gates.append((gate.needed, terms))
+            numbers[gate] = -len(gates)
+        return numbers[gate]
 
     number(whole)
-    renumbered = (
-        FormulaGate(needed, tuple(term if term >= 0 else len(inputs) - 1 - term for term in terms))
-        for needed, terms in gates
-    )
+    renumbered = []
+    for needed, terms in gates:
+        final_terms = tuple(term if term >= 0 else len(inputs) - 1 - term for term in terms)
+        renumbered.append(FormulaGate(needed, final_terms))
     return Formula(len(inputs), tuple(renumbered)), tuple(inputs)

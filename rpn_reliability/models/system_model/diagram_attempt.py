@@ -76,10 +76,13 @@ class Attempt:
         self.nodes = self.joins = self._gates_built = 0
         self._is_given_up = False
         self._held: list[BDDFunction] = []
-        """With nothing for oxidd to free in the background, the same order wins every time."""
+        """Every result is kept, or oxidd would free nodes at times that differ from run to run.
+
+        Whether an order fits into its room would then be a matter of chance.
+        """
 
     def run(self, progress: Progress) -> Diagram | None:
-        """There is no diagram if the room runs out."""
+        """None if it needs more nodes than its `room`."""
         try:
             with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
                 file = Path(folder, "diagram")
@@ -147,7 +150,9 @@ class Attempt:
             return self._in_pairs(BDDFunction.__or__, terms)
         if gate.needed == len(terms):
             return self._in_pairs(BDDFunction.__and__, terms)
-        at_least, never = {0: manager.true()}, manager.false()
+        # For each count: whether at least so many of the terms taken so far work.
+        at_least = {0: manager.true()}
+        never = manager.false()
         for taken, term in enumerate(terms, 1):
             fewest = max(1, gate.needed - (len(terms) - taken))
             for count in range(min(taken, gate.needed), fewest - 1, -1):

@@ -15,6 +15,7 @@ MOST_STEPS = 30_000_000
 MOST_NODES = 12_000_000
 """The nodes that may be held at once. Making one is a step."""
 _FIRST_ROOM = 2**15
+"""An attempt's room is the number of nodes that it may make."""
 _RIVALS_FIRST_ROOM = 2**11
 """Where the first order needs more than its room, the others mostly do too."""
 _LATER_ROOMS = (2**15, 2**18, 2**21)
@@ -35,21 +36,26 @@ class Work:
     """The steps that one problem may take, over all its diagrams."""
 
     def __init__(self, progress: Progress = no_progress) -> None:
-        self.steps, self._progress, self._done = 0, progress, 0.0
+        self.steps = 0
+        self._progress = progress
+        self._done = 0.0
 
     def spend(self, steps: int) -> None:
         self.steps += steps
         if self.steps > MOST_STEPS:
             raise TooEntangledError(MOST_STEPS, "steps")
 
-    def reach(self, share: float) -> None:
+    def report_progress(self, share: float) -> None:
         self._done = max(self._done, share)
         self._progress(self._done)
 
 
 @contextmanager
 def recursion_room(levels: int) -> Iterator[None]:
-    """Recursion is twice as fast as a stack of our own, and plain Python calls use no C stack."""
+    """Raise the recursion limit for a while.
+
+    Recursion is twice as fast as a stack of our own, and plain Python calls use no C stack.
+    """
     before = sys.getrecursionlimit()
     sys.setrecursionlimit(before + levels)
     try:
@@ -78,9 +84,10 @@ class _Race:
         if room <= self._rooms.get(order, 0):
             return None
         attempt = Attempt(self.formula, order, room)
-        diagram = attempt.run(self.work.reach)
+        diagram = attempt.run(self.work.report_progress)
         self.work.spend(attempt.nodes)
-        self._rooms[order], self.joins[order] = room, attempt.joins
+        self._rooms[order] = room
+        self.joins[order] = attempt.joins
         return diagram
 
 
@@ -105,6 +112,7 @@ def build(formula: Formula, work: Work) -> Diagram:
         for order in ranked:
             if diagram := race.run(order, room):
                 return diagram
-    if diagram := race.run(max(race.joins, key=race.joins.__getitem__), MOST_NODES):
+    furthest = max(race.joins, key=race.joins.__getitem__)
+    if diagram := race.run(furthest, MOST_NODES):
         return diagram
     raise TooEntangledError(MOST_NODES, "nodes")

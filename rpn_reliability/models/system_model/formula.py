@@ -16,9 +16,9 @@ class FormulaGate(NamedTuple):
 
 
 class Formula(NamedTuple):
-    """A term below `inputs` is an input, and the gates are numbered on from there.
+    """Inputs and gates are both terms, and go by number. The inputs come first, as written.
 
-    Inputs are numbered as written. Each gate comes after its terms, and the last is the whole.
+    The gates are numbered on from `inputs`. Each comes after its terms, and the last is the whole.
     """
 
     inputs: int
@@ -32,10 +32,14 @@ def _depth_first(formula: Formula, rank: Callable[[int], tuple[int, int]]) -> tu
     met: dict[int, None] = {}
     waiting = [formula.inputs + len(formula.gates) - 1]
     while waiting:
-        if (term := waiting.pop()) not in met:
-            met[term] = None
-            if term >= formula.inputs:
-                waiting += sorted(formula.gates[term - formula.inputs].terms, key=rank)[::-1]
+        term = waiting.pop()
+        if term in met:
+            continue
+        met[term] = None
+        if term >= formula.inputs:
+            gate = formula.gates[term - formula.inputs]
+            in_order = sorted(gate.terms, key=rank)
+            waiting += reversed(in_order)
     return tuple(term for term in met if term < formula.inputs)
 
 
@@ -48,7 +52,8 @@ def _heaviest_first(formula: Formula) -> tuple[int, ...]:
         remaining[number] = [*gate.terms]
         for term in gate.terms:
             users[term].append(number)
-    order, waiting = [], [*range(formula.inputs)]
+    order = []
+    waiting = list(range(formula.inputs))
     while waiting:
         weights = [0.0] * size
         weights[-1] = 1.0
@@ -71,14 +76,21 @@ def _heaviest_first(formula: Formula) -> tuple[int, ...]:
 
 def orders(formula: Formula) -> Iterator[tuple[int, ...]]:
     """The order decides a decision diagram's size, and no one order suits every formula."""
-    weights, uses = [1] * formula.inputs, formula.uses()
+    uses = formula.uses()
     if formula.inputs * uses.total() <= _MOST_WEIGHINGS:
         yield _heaviest_first(formula)
     yield tuple(range(formula.inputs))
+    # A term's weight is the number of inputs under it, with repeats.
+    weights = [1] * formula.inputs
     for gate in formula.gates:
         weights.append(sum(weights[term] for term in gate.terms))
-    # A gate's own inputs and then its heaviest terms; the most used; and of those the lightest.
-    yield _depth_first(formula, lambda term: (weights[term] * uses[term] > 1, -weights[term]))
+
+    def own_inputs_then_heaviest(term: int) -> tuple[int, int]:
+        is_own_input = weights[term] == 1 and uses[term] == 1
+        return (0 if is_own_input else 1), -weights[term]
+
+    yield _depth_first(formula, own_inputs_then_heaviest)
+    # The most used terms go first. Among equals the order is as written, or the lightest first.
     yield _depth_first(formula, lambda term: (-uses[term], 0))
     yield _depth_first(formula, lambda term: (-uses[term], weights[term]))
 

@@ -28,19 +28,23 @@ def chance_and_importance(
     """A name's Birnbaum importance is that of one copy, and the largest if the copies differ."""
     if isinstance(root, str):
         return parts[root], {root: 1.0}
-    known: dict[int, tuple[Chance, list[Chance]]] = {}
+    # Modules go by their id, since hashing one would walk through all that it holds.
+    own_chance: dict[int, Chance] = {}
+    input_chances: dict[int, list[Chance]] = {}
 
     def chance(module: Module) -> Chance:
-        if id(module) not in known:
+        key = id(module)
+        if key not in own_chance:
             inputs = [parts[n] if isinstance(n, str) else chance(n) for n in module.inputs]
-            known[id(module)] = module.rule.chance(inputs).as_floats(), inputs
-        return known[id(module)][0]
+            input_chances[key] = inputs
+            own_chance[key] = module.rule.chance(inputs).as_floats()
+        return own_chance[key]
 
     whole = chance(root)
     found: dict[str, float] = {}
     waiting = [(root, 1.0)]
     for module, weight in waiting:
-        shares = module.rule.importance(known[id(module)][1])
+        shares = module.rule.importance(input_chances[id(module)])
         for node, share in zip(module.inputs, shares, strict=True):
             if not isinstance(node, str):
                 waiting.append((node, weight * share))
@@ -51,6 +55,7 @@ def chance_and_importance(
 
 def single_points(root: Node) -> set[str]:
     """The leaves that fail the whole by themselves."""
+    # With all inputs working, one has an importance of 1 if it is a single point, and else 0.
     fatal: dict[Rule, Sequence[float]] = {}
     nodes = [root]
     for node in nodes:

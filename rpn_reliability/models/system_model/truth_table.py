@@ -1,6 +1,6 @@
 """Reads a small formula's decision diagram off its truth table.
 
-That is done before a library could be loaded. A table is a whole number with one bit for each
+That is quicker than loading the library oxidd. A table is a whole number with one bit for each
 state of the inputs. The first input in the order has failed in its lower half, and works in its
 upper half, and so on down.
 """

@@ -92,6 +92,11 @@ def some_names(names: Sequence[str]) -> str:
     return some_of([quoted(name) for name in names], MOST_NAMED)
 
 
+def warning_about(names: Sequence[str], cause: str) -> list[str]:
+    """One warning that starts with the names, or none if there are no names."""
+    return [f"{some_names(names)}: {cause}"] if names else []
+
+
 def looks_like_a_rate(reliability: float) -> bool:
     """A very small reliability is hardly meant, but exactly 0 stands for a failed part."""
     return 0 < reliability <= DOUBTFUL_RELIABILITY
@@ -143,12 +148,11 @@ def no_rate_warnings(rates: Mapping[str, float], time: float | None) -> list[str
 
 
 def slow_repair_warnings(names: Sequence[str]) -> list[str]:
-    if not names:
-        return []
-    return [
-        f"{some_names(names)}: a repair lasts as long as the part runs, or longer. Check that the "
-        "figures for failure and for repair are not exchanged, and that they share one unit"
-    ]
+    return warning_about(
+        names,
+        "a repair lasts as long as the part runs, or longer. Check that the figures for failure "
+        "and for repair are not exchanged, and that they share one unit",
+    )
 
 
 def confidence_warnings(confidence: float) -> list[str]:

@@ -21,7 +21,7 @@ NOT_ALLOCATED = (
 
 
 class LongRun(NamedTuple):
-    """A part or a block, once its start is forgotten."""
+    """A part or a block, in the steady state."""
 
     up: Chance
     outage_rate: float

@@ -18,11 +18,20 @@ MOST_PARTS = 10**15
 
 @contextmanager
 def _at(place: tuple[str, ...]) -> Iterator[None]:
+    """Say where in the file any error lies. A place is such as ("missions", "launch")."""
     try:
         yield
     except InputError as error:
         position = error.position if isinstance(error, FigureError) else 0
         raise FigureError(f"{' '.join(place)}: {error}", *place, position=position) from None
+
+
+def _place_name(place: tuple[str, ...]) -> str:
+    """`structure`, `block 'pumps'` or `mission 'launch'`."""
+    if len(place) == 1:
+        return place[0]
+    table, name = place
+    return f"{table.removesuffix('s')} {quoted(name)}"
 
 
 class Diagrams:
@@ -59,8 +68,9 @@ class Diagrams:
         else:
             self.main, self.leaves = self._read(structure, "structure")
         # A standby block may stand in a named block that nothing uses.
-        leaves = self.leaves + part_counts(self.every_mission) if self.standbys else ()
-        self.standbys = {text: each for text, each in self.standbys.items() if text in leaves}
+        if self.standbys:
+            leaves = self.leaves + part_counts(self.every_mission)
+            self.standbys = {text: each for text, each in self.standbys.items() if text in leaves}
         if self.standbys:
             spares.check_sizes(self.standbys)
             spares.check_sharing(self._by_place, self.standbys)
@@ -71,10 +81,11 @@ class Diagrams:
         with _at(place):
             block, standbys = parse(text)
             spares.check_sizes(standbys)
-            for name in (name for each in standbys.values() for name, _ in each.members):
-                if name in self._block_names:
-                    cause = f"a standby block holds only parts, and {quoted(name)} is a block"
-                    raise FigureError(cause, position=position_of(name, text))
+            for standby in standbys.values():
+                for name, _ in standby.members:
+                    if name in self._block_names:
+                        cause = f"a standby block holds only parts, and {quoted(name)} is a block"
+                        raise FigureError(cause, position=position_of(name, text))
             for name in physical_parts(part_counts(block), standbys):
                 if name not in self._components and name not in self._block_names:
                     kind = "component or block" if self._block_names else "component"
@@ -100,9 +111,6 @@ class Diagrams:
         unused = [name for name in self._block_names if name not in self._blocks.used]
         unused += [name for name in self._components if name not in self.used]
         warnings = [f"not in the diagram: {quoted(', '.join(unused), 200)}"] if unused else []
-        written = {
-            f"{kind.removesuffix('s')} {quoted(name[0])}" if name else kind: block
-            for (kind, *name), block in self._written.items()
-        }
+        written = {_place_name(place): block for place, block in self._written.items()}
         repeats = repeat_warnings(written) + copied_part_warnings(self.main)
         return warnings + repeats + spares.standby_warnings(self.standbys)

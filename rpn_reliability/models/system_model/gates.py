@@ -33,7 +33,8 @@ class Rule(Protocol):
 
 def _products_of_others(factors: Sequence[float]) -> list[float]:
     """For each factor, the product of all the others. Dividing would fail at 0."""
-    products, before, after = [], 1.0, 1.0
+    products = []
+    before = after = 1.0
     for factor in factors:
         products.append(before)
         before *= factor
@@ -45,7 +46,8 @@ def _products_of_others(factors: Sequence[float]) -> list[float]:
 
 class Series:
     def __init__(self, counts: Sequence[int]) -> None:
-        self.counts, self.needed = counts, sum(counts)
+        self.counts = counts
+        self.needed = sum(counts)
         self.has_copies = self.needed > len(counts)
 
     def _groups(self, inputs: Iterable[Chance]) -> Iterator[Chance]:
@@ -66,15 +68,17 @@ class Series:
 
 
 class Parallel:
-    """A series of failures. Without copies it is worked directly, which is twice as fast."""
+    """A series with working and failing exchanged. Without copies a direct loop is faster."""
 
     def __init__(self, counts: Sequence[int]) -> None:
-        self.counts, self.needed, self.dual = counts, 1, Series(counts)
+        self.counts = counts
+        self.needed = 1
+        self.dual = Series(counts)
 
     def chance(self, inputs: Iterable[Chance]) -> Chance:
         if self.dual.has_copies:
             return self.dual.chance(each.opposite for each in inputs).opposite
-        fails, works = CERTAIN
+        works, fails = CERTAIN.opposite
         for each in inputs:
             works, fails = works + fails * each.works, fails * each.fails
         return Chance(works, fails)
@@ -85,11 +89,14 @@ class Parallel:
         return _products_of_others([float(each.fails) for each in inputs])
 
 
-class SomeOfAlike:
+class KOfLikeBlocks:
     """k of n copies of one block: a binomial tail."""
 
     def __init__(self, needed: int, count: int) -> None:
-        self.needed, self.fatal, self.counts = needed, count - needed + 1, [count]
+        self.counts = [count]
+        self.needed = needed
+        self.fatal = count - needed + 1
+        """So many failures fail the block."""
 
     def chance(self, inputs: Iterable[Chance]) -> Chance:
         (each,) = inputs
@@ -101,19 +108,21 @@ class SomeOfAlike:
 
     def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
         (each,) = inputs
-        others = special.xlogy(self.needed - 1, each.works) + special.xlogy(
-            self.fatal - 1, each.fails
-        )
-        slope = np.exp(others - special.betaln(self.needed, self.fatal))
+        log_working = special.xlogy(self.needed - 1, each.works)
+        log_failed = special.xlogy(self.fatal - 1, each.fails)
+        slope = np.exp(log_working + log_failed - special.betaln(self.needed, self.fatal))
         return [float(slope) / (self.needed + self.fatal - 1)]
 
 
-class SomeOfMixed:
+class KOfUnlikeBlocks:
     """k of n unlike blocks. Counts working inputs up to k, or failed ones if that is shorter."""
 
     def __init__(self, needed: int, counts: Sequence[int]) -> None:
-        self.needed, fatal = needed, sum(counts) - needed + 1
-        self.counts, self.flipped, self.enough = counts, fatal < needed, min(needed, fatal)
+        self.counts = counts
+        self.needed = needed
+        fatal = sum(counts) - needed + 1
+        self.counts_failures = fatal < needed
+        self.enough = min(needed, fatal)
         if max(self.enough, _STEP_COST) * sum(counts) > MOST_COUNTING_CELLS:
             raise InputError(
                 f"{thousands(needed)} of {thousands(sum(counts))} unlike blocks is too large to "
@@ -123,7 +132,7 @@ class SomeOfMixed:
 
     def _copies(self, inputs: Iterable[Chance]) -> Iterator[Chance]:
         for count, each in zip(self.counts, inputs, strict=True):
-            yield from [each.opposite if self.flipped else each] * count
+            yield from [each.opposite if self.counts_failures else each] * count
 
     def _tallies(self, copies: Iterable[Chance]) -> Iterator[Floats]:
         """After each input, the chances of a count of 0, 1 ... and last of enough or more."""
@@ -141,10 +150,11 @@ class SomeOfMixed:
         for tally in self._tallies(self._copies(inputs)):
             last = tally
         reached = Chance(last[-1].squeeze(), last[:-1].sum(axis=0).squeeze())
-        return reached.opposite if self.flipped else reached
+        return reached.opposite if self.counts_failures else reached
 
     def importance(self, inputs: Sequence[Chance]) -> Sequence[float]:
         copies = list(self._copies(inputs))
+        # For each copy, the tally of all those after it.
         after = list(self._tallies(reversed(copies)))[-2::-1]
         # An input matters when the others come to exactly one short.
         each_copy = [
@@ -154,7 +164,7 @@ class SomeOfMixed:
         return [each_copy[end - 1] for end in accumulate(self.counts)]
 
 
-Independent = Series | Parallel | SomeOfAlike | SomeOfMixed
+Independent = Series | Parallel | KOfLikeBlocks | KOfUnlikeBlocks
 
 
 def independent_rule(needed: int, counts: Sequence[int]) -> Independent:
@@ -163,4 +173,6 @@ def independent_rule(needed: int, counts: Sequence[int]) -> Independent:
         return Series(counts)
     if needed == 1:
         return Parallel(counts)
-    return SomeOfAlike(needed, counts[0]) if len(counts) == 1 else SomeOfMixed(needed, counts)
+    if len(counts) == 1:
+        return KOfLikeBlocks(needed, counts[0])
+    return KOfUnlikeBlocks(needed, counts)

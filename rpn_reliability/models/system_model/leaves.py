@@ -41,14 +41,16 @@ class Leaves:
         return found | {leaf: chance(leaf).as_floats() for leaf in (*weibull, *self.standbys)}
 
     def over(self, times: Value) -> Callable[[str], Chance]:
+        """A function that gives any leaf's chances at these times."""
 
         @lru_cache(1_000)
         def standby(text: str) -> Chance:
             return self.standbys[text].chance(self.rates, times)
 
-        return lambda leaf: (
-            standby(leaf) if leaf in self.standbys else self.lives[leaf].chance(times)
-        )
+        def chance(leaf: str) -> Chance:
+            return standby(leaf) if leaf in self.standbys else self.lives[leaf].chance(times)
+
+        return chance
 
     def may_last_for_ever(self, leaf: str) -> bool:
         if leaf in self.standbys:
@@ -57,21 +59,30 @@ class Leaves:
 
     def cannot_fail(self, leaf: str) -> bool:
         block = self.standbys.get(leaf)
-        return self.may_last_for_ever(block.first if block and block.switch < 1 else leaf)
+        if block and block.switch < 1:
+            # Any change-over may fail, so the first part must never need one.
+            return self.may_last_for_ever(block.first)
+        return self.may_last_for_ever(leaf)
 
     def span(self, counts: Counter[str]) -> tuple[float, float]:
         """One time is near the first failure, and the other is past the last."""
         parts = counts.total()
         total_rate = sum(self.rates[name] * count for name, count in counts.items())
-        first, last = 1 / total_rate, 0.0
-        for rate, shape, wear in (self.lives[name] for name in counts if self.rates[name]):
-            exposure = math.log(parts) + _LAST_EXPOSURE + wear ** (shape or 1)
-            if shape is not None and shape < 1:
+        first = 1 / total_rate
+        last = 0.0
+        for name in counts:
+            life = self.lives[name]
+            if not life.rate:
+                continue
+            shape = life.shape or 1
+            exposure = math.log(parts) + _LAST_EXPOSURE + life.wear**shape
+            if shape < 1:
                 # Such parts start to fail early, and yet a few last very long.
-                first = min(first, parts ** (-1 / shape) / rate)
+                first = min(first, parts ** (-1 / shape) / life.rate)
                 exposure += 3 / shape
-            last = max(last, exposure ** (1 / (shape or 1)) / rate)
-        return first, last * max((block.size for block in self.standbys.values()), default=1)
+            last = max(last, exposure ** (1 / shape) / life.rate)
+        most_in_turn = max((block.size for block in self.standbys.values()), default=1)
+        return first, last * most_in_turn
 
     def importance(self, of_leaves: Mapping[str, float], time: float) -> dict[str, float]:
         """The importance of each leaf is passed on to its parts."""

@@ -44,11 +44,13 @@ def mean_life(
         seen.update(zip(times.ravel().tolist(), values.ravel().tolist(), strict=True))
         areas = halves * (values @ fine)
         errors = np.abs(areas - halves * (values[:, ::2] @ coarse))
-        rough = (errors > _TOLERANCE * (settled + areas.sum())) & (passes_left > 1)
-        settled += float(areas[~rough].sum())
-        if not rough.any():
+        unsettled = errors > _TOLERANCE * (settled + areas.sum())
+        if passes_left == 1:
+            unsettled[:] = False  # The last pass takes every panel as it is.
+        settled += float(areas[~unsettled].sum())
+        if not unsettled.any():
             break
-        cuts = np.linspace(starts[rough], ends[rough], 5)
+        cuts = np.linspace(starts[unsettled], ends[unsettled], 5)
         starts, ends = cuts[:-1].ravel(), cuts[1:].ravel()
     known_times, known = np.array(sorted(seen.items())).T
     grid = np.linspace(0, known_times[np.argmax(known < _CURVE_END)], 61)

@@ -19,6 +19,7 @@ GATES = ("series", "parallel", "k_of", "standby")
 _TOKEN = re.compile(r"[\w.-]+|\S")
 _NUMBER = re.compile(rf"-?{MANTISSA}([eE]-?[0-9]+)?")
 _NAME = re.compile(NAME)
+_TIMES = ("*", "×")
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +51,8 @@ def width(inputs: tuple[Block, ...]) -> int:
 
 def mentions(block: Block) -> list[Block]:
     """The block and all inside it, once for each time written. Copies are not looked into."""
-    found, opened = [block], set()
+    found = [block]
+    opened = set()
     for each in found:
         if isinstance(each, Gate) and each not in opened:
             opened.add(each)
@@ -84,7 +86,8 @@ class _Parser:
         found = self.tokens[self.position]
         before = "".join(self.tokens[max(0, self.position - 6) : self.position])
         place = f"after {quoted(before[-40:])}" if before else "at the start"
-        return InputError(f"expected {wanted} {place}, not {quoted(found) if found else 'the end'}")
+        shown = quoted(found) if found else "the end"
+        return InputError(f"expected {wanted} {place}, not {shown}")
 
     def accept(self, *symbols: str) -> bool:
         found = self.tokens[self.position] in symbols
@@ -128,7 +131,7 @@ class _Parser:
         return Gate(width(inputs) if gate == "series" else needed, inputs)
 
     def plain_names(self) -> list[str]:
-        """The plain names that open a gate are most of a large diagram."""
+        """Take the bare names at the start of a gate quickly. They are most of a large diagram."""
         tokens, start = self.tokens, self.position
         end = start
         while tokens[end][:1].isalnum() and tokens[end + 1] in (",", ")"):
@@ -143,7 +146,7 @@ class _Parser:
         if inputs and self.tokens[self.position] == ",":
             self.position += 1
         while not inputs or not self.accept(")"):
-            if self.next_is("*", "×"):
+            if self.next_is(*_TIMES):
                 count = self.count()
                 self.position += 1
                 inputs.append(Copies(count, self.block(depth + 1)))
@@ -163,13 +166,14 @@ class _Parser:
         members: list[tuple[str, int]] = []
         named: list[str] = []
         written: list[str] = []
-        switch, start = None, self.position
+        switch = None
+        start = self.position
         while not members or not self.accept(")"):
             if self.next_is("=", ":"):
                 if switch is not None:
                     raise InputError("a standby block takes only one switch")
                 switch = self.switch()
-            elif self.next_is("*", "×"):
+            elif self.next_is(*_TIMES):
                 count = self.count()
                 self.position += 1
                 members.append((self.spare(), count))
@@ -180,14 +184,7 @@ class _Parser:
                 written.append(named[-1])
             if self.tokens[self.position] != ")" and not self.accept(","):
                 raise self.fail("',' or ')'")
-        for name, times in Counter(named).items():
-            if times > 1:
-                self.position = self.tokens.index(name, self.tokens.index(name, start) + 1)
-                raise InputError(
-                    f"{quoted(name)} is written {thousands(times)} times in a standby block, but "
-                    f"a part cannot be its own spare. For separate ones, write {times} * "
-                    f"{name[:40]}"
-                )
+        self.refuse_repeated_spare(named, start)
         if switch is not None and switch < 1:
             written.append(f"switch = {switch}")
         text = f"standby({', '.join(written)})"
@@ -196,6 +193,24 @@ class _Parser:
         )
         # A block that holds only copies is a new one wherever it is written, as they are.
         return text if named else Copies(1, text)
+
+    def refuse_repeated_spare(self, named: list[str], start: int) -> None:
+        for name, times in Counter(named).items():
+            if times > 1:
+                first_mention = self.tokens.index(name, start)
+                self.position = self.tokens.index(name, first_mention + 1)
+                raise InputError(
+                    f"{quoted(name)} is written {thousands(times)} times in a standby block, but "
+                    f"a part cannot be its own spare. For separate ones, write {times} * "
+                    f"{name[:40]}"
+                )
+
+    def is_at_decimal_comma(self) -> bool:
+        """Whether a comma and digits come next, and those are not a number of copies."""
+        if self.tokens[self.position] != ",":
+            return False
+        has_digits = self.tokens[self.position + 1].isdecimal()
+        return has_digits and self.tokens[self.position + 2] not in _TIMES
 
     def spare(self) -> str:
         name = self.tokens[self.position]
@@ -222,13 +237,8 @@ class _Parser:
         self.position += 1
         if self.accept("%"):
             number += "%"
-        elif self.tokens[self.position] == "," and self.tokens[self.position + 1].isdecimal():
-            is_decimal_comma = number.isdecimal() and self.tokens[self.position + 2] not in (
-                "*",
-                "×",
-            )
-            if is_decimal_comma:
-                raise InputError("write the switch with a decimal point, such as 0.98")
+        elif number.isdecimal() and self.is_at_decimal_comma():
+            raise InputError("write the switch with a decimal point, such as 0.98")
         if number.endswith("%") or not 0 <= float(number) <= 1:
             self.position -= 1
             raise InputError(
@@ -247,7 +257,7 @@ def position_of(name: str, text: str) -> int:
 def parse(text: str) -> tuple[Block, dict[str, Standby]]:
     """The result is the tree of blocks, and the standby blocks by name."""
     parser = _Parser(text)
-    if parser.tokens[1:2] in (["*"], ["×"]):
+    if parser.next_is(*_TIMES):
         raise InputError("copies such as 3 * part belong inside series, parallel, k_of or standby")
     try:
         block = parser.block(1)

@@ -18,7 +18,7 @@ from rpn_reliability.models.input_checks import (
     positive,
     probability,
     rate_warnings,
-    some_names,
+    warning_about,
 )
 from rpn_reliability.wording import figure, in_full, thousands
 
@@ -97,7 +97,8 @@ class Parts:
         elif not isinstance(given, Part):
             self.fixed[name] = _fixed("reliability", name, given)
         else:
-            _check_fields(name, given)
+            _check_one_way_of_failing(name, given)
+            _check_extra_fields(name, given)
             self._add_part(name, given)
 
     def _add_part(self, name: str, part: Part) -> None:
@@ -146,14 +147,15 @@ def _positive(what: str, name: str, value: float) -> float:
 
 
 def _fixed(what: str, name: str, value: float) -> Chance:
-    # Wording the message takes longer than the test, which tells in a large diagram.
+    # Wording the message for every part would slow a large diagram down.
     if not 0 <= value <= 1:
         probability(f"the {what} of {quoted(name)}", value, *_at(name, what))
     return from_reliability(value)
 
 
-def _check_fields(name: str, part: Part) -> None:
-    others = 3 - (part.reliability, part.unreliability, part.failure_rate).count(None)
+def _check_one_way_of_failing(name: str, part: Part) -> None:
+    figures = (part.reliability, part.unreliability, part.failure_rate)
+    others = len([each for each in figures if each is not None])
     if part.shape is None and part.scale is None:
         if others != 1:
             wanted = "exactly one of reliability, unreliability and failure_rate"
@@ -171,7 +173,12 @@ def _check_fields(name: str, part: Part) -> None:
         raise part_error(
             name, "has a scale but no shape: add it, or give an mtbf for a constant rate"
         )
-    if part.usage is not None and (part.reliability, part.unreliability) != (None, None):
+
+
+def _check_extra_fields(name: str, part: Part) -> None:
+    """A usage, an age, a weight and an mttr each go with only some ways of failing."""
+    has_fixed_chance = part.reliability is not None or part.unreliability is not None
+    if part.usage is not None and has_fixed_chance:
         raise part_error(
             name,
             "has a usage, which cannot change a reliability that is given for the whole mission: "
@@ -214,37 +221,51 @@ def sorted_parts(components: Mapping[str, float | str | Part], used: Collection[
     """Every component is checked, but only those that are used are kept."""
     parts, unused = Parts(), Parts()
     for name, given in components.items():
-        (parts if name in used else unused).add(name, given)
+        if name in used:
+            parts.add(name, given)
+        else:
+            unused.add(name, given)
     return parts
 
 
 def _weibull_warnings(lives: Mapping[str, Life], time: float | None) -> list[str]:
     steep, hopeless, ancient = [], [], []
     for name, (rate, shape, wear) in lives.items():
-        if shape is not None and shape > _DOUBTFUL_SHAPE and shape * rate > 1:
+        if shape is None:
+            continue
+        is_shape_above_scale = shape * rate > 1
+        if shape > _DOUBTFUL_SHAPE and is_shape_above_scale:
             steep.append(name)
-        elif shape is not None and time and rate * time > HOPELESS_EXPOSURE ** max(1, 1 / shape):
+        elif time and rate * time > HOPELESS_EXPOSURE ** max(1, 1 / shape):
             hopeless.append(name)
-        elif shape is not None and wear**shape > HOPELESS_EXPOSURE:
+        elif wear**shape > HOPELESS_EXPOSURE:
             ancient.append(name)
-    causes = {
-        "so high a shape is rare. Check that the shape and the scale are not exchanged": steep,
-        "the mission is so far past the scale that failure is all but certain. "
-        "Check that the scale is a life, not a rate, and that its unit is right": hopeless,
-        f"hardly any such part lives to that age. {_UNIT_OF_AGE}": ancient,
-    }
-    return [f"{some_names(names)}: {cause}" for cause, names in causes.items() if names]
+    return [
+        *warning_about(
+            steep, "so high a shape is rare. Check that the shape and the scale are not exchanged"
+        ),
+        *warning_about(
+            hopeless,
+            "the mission is so far past the scale that failure is all but certain. "
+            "Check that the scale is a life, not a rate, and that its unit is right",
+        ),
+        *warning_about(ancient, f"hardly any such part lives to that age. {_UNIT_OF_AGE}"),
+    ]
 
 
 def part_warnings(
     components: Mapping[str, float | str | Part], parts: Parts, time: float | None
 ) -> list[str]:
     """These figures are legal, but look like slips."""
-    reliabilities = {
-        name: given.reliability if isinstance(given, Part) else given
-        for name, chance in parts.fixed.items()
-        if chance.works <= DOUBTFUL_RELIABILITY and not isinstance(given := components[name], str)
-    }
+    reliabilities: dict[str, float | None] = {}
+    for name, chance in parts.fixed.items():
+        if chance.works > DOUBTFUL_RELIABILITY:
+            continue
+        given = components[name]
+        if isinstance(given, Part):
+            reliabilities[name] = given.reliability
+        elif not isinstance(given, str):
+            reliabilities[name] = given
     rates = {name: life.rate for name, life in parts.lives.items() if life.shape is None}
     cure = "if it is one, write { failure_rate = ... } in place of the number"
     return [

@@ -34,6 +34,11 @@ def _has_name_twice(block: Block) -> bool:
     return len(set(names)) < len(names) or any(_has_name_twice(each.block) for each in copies)
 
 
+def _adds_nothing(inner: Gate, is_inside_parallel: bool) -> bool:
+    """Whether the gate holds only one block, or is a parallel inside a parallel."""
+    return inner.needed == 1 and (is_inside_parallel or width(inner.inputs) == 1)
+
+
 def _flattened(gate: Gate) -> Gate:
     """The same gate without brackets that change nothing, as in parallel(a, parallel(a, b))."""
     # Two paths in series may well share a part, so only spares are gathered.
@@ -42,7 +47,7 @@ def _flattened(gate: Gate) -> Gate:
     waiting = list(reversed(gate.inputs))
     while waiting:
         each = waiting.pop()
-        if isinstance(each, Gate) and each.needed == 1 and (is_parallel or width(each.inputs) == 1):
+        if isinstance(each, Gate) and _adds_nothing(each, is_parallel):
             waiting += reversed(each.inputs)
         else:
             inputs.append(each)
@@ -103,13 +108,11 @@ def _warning(place: str, block: Block, times: int) -> str:
 
 def repeat_warnings(diagrams: Mapping[str, Block]) -> list[str]:
     """Only the first few repeats are named. Diagrams go by their place in the file."""
-    repeats = [
-        (place, block, times)
-        for place, diagram in diagrams.items()
-        if _has_name_twice(diagram)
-        for block, times in _Repeats(diagram).found.values()
-    ]
-    warnings = [_warning(*repeat) for repeat in repeats[:MOST_NAMED]]
+    repeats = []
+    for place, diagram in diagrams.items():
+        if _has_name_twice(diagram):
+            repeats += [(place, repeat) for repeat in _Repeats(diagram).found.values()]
+    warnings = [_warning(place, *repeat) for place, repeat in repeats[:MOST_NAMED]]
     if len(repeats) > MOST_NAMED:
         warnings.append(
             f"{thousands(len(repeats) - MOST_NAMED)} more are repeated in one block likewise"

@@ -87,7 +87,8 @@ def _with_mean_life(
     def at_the_end(leaf: str) -> Chance:
         return CERTAIN if leaves.may_last_for_ever(leaf) else CERTAIN.opposite
 
-    if not all(leaves.rates.values()) and modules.evaluate(root, at_the_end).works > 0.5:
+    some_never_fail = not all(leaves.rates.values())
+    if some_never_fail and modules.evaluate(root, at_the_end).works > 0.5:
         warning = "parts with a failure rate of 0 keep the system working, so it has no MTTF"
         return replace(result, warnings=(*result.warnings, warning))
 
@@ -140,7 +141,8 @@ def _single_points(
 def _failure_share(
     whole: Chance, importance: Mapping[str, float], chances: Mapping[str, Chance]
 ) -> dict[str, float] | None:
-    if not (fails := whole.unreliability):
+    fails = whole.unreliability
+    if not fails:
         return None
     return {
         leaf: min(float(importance[leaf] * each.fails / fails), 1.0)
@@ -163,13 +165,56 @@ def _with_cut_sets(
 
 
 def _part_lives(
-    components: Mapping[str, float | str | Part], leaves: Leaves, solved: Callable[[str], float]
+    components: Mapping[str, float | str | Part],
+    leaves: Leaves,
+    reliability_of: Callable[[str], float],
 ) -> dict[str, PartLife]:
-    return {
-        name: PartLife(part.shape, part.scale, part.usage or 1.0, solved(name), part.age or 0.0)
-        for name in leaves.lives
-        if isinstance(part := components[name], Part) and (part.shape or part.usage)
-    }
+    lives = {}
+    for name in leaves.lives:
+        part = components[name]
+        if isinstance(part, Part) and (part.shape or part.usage):
+            usage, age = part.usage or 1.0, part.age or 0.0
+            lives[name] = PartLife(part.shape, part.scale, usage, reliability_of(name), age)
+    return lives
+
+
+class _AtMissionEnd:
+    """The chances of the leaves at the end of the mission, and those of any block of them."""
+
+    def __init__(self, parts: Parts, leaves: Leaves, time: float) -> None:
+        self._fixed, self._leaves, self._time = parts.fixed, leaves, time
+        self.chances = parts.fixed | leaves.chances(time)
+
+    def _is_certain(self, leaf: str) -> bool:
+        if leaf in self._fixed:
+            return self.chances[leaf].works == 0 or self.chances[leaf].fails == 0
+        return self._time == 0 or self._leaves.cannot_fail(leaf)
+
+    def reliability(self, node: modules.Node, known: Chance | None = None) -> Probability:
+        """Pass the node's chance if it is `known`, which saves working it out again."""
+        found = known or modules.evaluate(node, self.chances.__getitem__)
+        if min(found.as_floats()) >= LEAST_CHANCE:
+            return found.probability()
+        # An outcome is certain if it holds even when every uncertain part goes against it.
+        against = CERTAIN.opposite if found.works > 0.5 else CERTAIN
+
+        def at_worst(leaf: str) -> Chance:
+            return self.chances[leaf] if self._is_certain(leaf) else against
+
+        worst = modules.evaluate(node, at_worst)
+        return found.probability(is_certain=round(worst.reliability) == round(found.reliability))
+
+
+def _with_target(result: System, target: float, outcome: targets.Outcome) -> System:
+    return replace(
+        result,
+        target=target,
+        target_met=outcome.met,
+        best_possible=outcome.best,
+        required=outcome.reliability,
+        required_rates=outcome.rates,
+        warnings=(*result.warnings, *outcome.warnings),
+    )
 
 
 @recursion_room(6 * DEEPEST_NAMED)
@@ -240,52 +285,32 @@ def system(
         outcome = targets.meet(target, root, parts, standbys, time)
         parts = outcome.parts
         has_mean_life = has_mean_life and outcome.has_rates
-        result = replace(
-            result,
-            target=target,
-            target_met=outcome.met,
-            best_possible=outcome.best,
-            required=outcome.reliability,
-            required_rates=outcome.rates,
-            warnings=(*warnings, *outcome.warnings),
-        )
+        result = _with_target(result, target, outcome)
     leaves = Leaves(parts.lives, standbys)
     if has_mean_life:
         result = _with_mean_life(result, root, leaves, counts)
     if only_mean_life:
         return result
     progress(0.8)
-    chances = parts.fixed | leaves.chances(time)
-
-    def is_sure(leaf: str) -> bool:
-        return 0 in chances[leaf] if leaf in parts.fixed else not time or leaves.cannot_fail(leaf)
-
-    def solved(node: modules.Node, known: Chance | None = None) -> Probability:
-        found = known or modules.evaluate(node, chances.__getitem__)
-        if min(found.as_floats()) >= LEAST_CHANCE:
-            return found.probability()
-        # An outcome is certain if it holds even when every unsure part goes against it.
-        against = CERTAIN.opposite if found.works > 0.5 else CERTAIN
-        tried = modules.evaluate(node, lambda leaf: chances[leaf] if is_sure(leaf) else against)
-        return found.probability(round(tried.reliability) == round(found.reliability))
-
+    at_end = _AtMissionEnd(parts, leaves, time)
+    chances, reliability_of = at_end.chances, at_end.reliability
     if missions:
-        each = {name: solved(plan(block)) for name, block in diagrams.missions.items()}
+        each = {name: reliability_of(plan(block)) for name, block in diagrams.missions.items()}
         together = root if structure is None else plan(diagrams.every_mission)
-        result = replace(result, missions=each, all_missions=solved(together))
+        result = replace(result, missions=each, all_missions=reliability_of(together))
     chance, importance = modules.chance_and_importance(root, chances)
     result = replace(result, failure_share=_failure_share(chance, importance, chances))
     if cut_sets is not None:
         result = _with_cut_sets(result, root, chances, diagrams.leaves, cut_sets)
     if standbys:
         importance = leaves.importance(importance, time)
-    reliability = solved(root, chance)
+    reliability = reliability_of(root, chance)
     return replace(
         result,
         reliability=reliability,
         unreliability=chance.opposite.probability(reliability.is_certain),
-        maintenance_reliability=solved(_no_repair(diagrams)),
+        maintenance_reliability=reliability_of(_no_repair(diagrams)),
         importance={name: min(importance[name], 1.0) for name in components if name in counts},
-        standby_blocks={text: solved(text) for text in standbys} or None,
-        part_lives=_part_lives(components, leaves, solved) or None,
+        standby_blocks={text: reliability_of(text) for text in standbys} or None,
+        part_lives=_part_lives(components, leaves, reliability_of) or None,
     )

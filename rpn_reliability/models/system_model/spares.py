@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 
 from rpn_reliability.errors import InputError, quoted
-from rpn_reliability.models.input_checks import FigureError, some_names
+from rpn_reliability.models.input_checks import FigureError, warning_about
 from rpn_reliability.models.system_model.parser import Block, contents
 from rpn_reliability.models.system_model.parts import Parts, part_error
 from rpn_reliability.models.system_model.standby import Standby
@@ -25,7 +25,8 @@ def check_sizes(standbys: Standbys) -> None:
             f"there are more standby blocks than the limit of {thousands(MOST_BLOCKS)}"
         )
     for text, block in standbys.items():
-        kind, most = ("like", MOST_ALIKE) if block.is_alike else ("unlike", MOST_UNLIKE)
+        kind = "like" if block.is_alike else "unlike"
+        most = MOST_ALIKE if block.is_alike else MOST_UNLIKE
         if block.size > most:
             raise InputError(
                 f"{quoted(text)} has more than the limit of {thousands(most)} {kind} parts"
@@ -40,13 +41,17 @@ def check_sizes(standbys: Standbys) -> None:
 
 def check_sharing(diagrams: Mapping[tuple[str, ...], Block], standbys: Standbys) -> None:
     """A spare that is also used elsewhere is refused. Diagrams go by their place in the file."""
-    homes: dict[str, str] = {}
+    first_leaf: dict[str, str] = {}
     for place, diagram in diagrams.items():
         names, copies = contents(diagram)
         for leaf in dict.fromkeys(names):
-            for name in standbys[leaf].named if leaf in standbys else (leaf,):
-                if homes.setdefault(name, leaf) != leaf:
-                    raise _shared(name, leaf if leaf in standbys else homes[name], place)
+            if leaf not in standbys:
+                if first_leaf.setdefault(leaf, leaf) != leaf:
+                    raise _shared(leaf, first_leaf[leaf], place)
+                continue
+            for name in standbys[leaf].named:
+                if first_leaf.setdefault(name, leaf) != leaf:
+                    raise _shared(name, leaf, place)
         for each in copies:
             check_sharing({place: each.block}, standbys)
 
@@ -64,11 +69,10 @@ def check_copies(diagram: Block, standbys: Standbys, *place: str) -> None:
     """Refuse a block written twice whose named parts would be shared, but not its copies."""
     names, copies = contents(diagram)
     for leaf, times in Counter(names).items():
-        if (
-            times > 1
-            and leaf in standbys
-            and len(standbys[leaf].named) < len(standbys[leaf].members)
-        ):
+        if times == 1 or leaf not in standbys:
+            continue
+        has_copies = len(standbys[leaf].named) < len(standbys[leaf].members)
+        if has_copies:
             raise FigureError(
                 f"{' '.join(place)}: {quoted(leaf, _LONGEST)} is written twice, which would share "
                 f"{quoted(standbys[leaf].named[0])} between two sets of spares, since n * part "
@@ -96,16 +100,25 @@ def check_rates(standbys: Standbys, parts: Parts) -> None:
 
 def standby_warnings(standbys: Standbys) -> list[str]:
     """These standby blocks are legal, but look like slips."""
-    blocks = standbys.items()
-    causes = {
-        "there is no spare. For one part and one spare, write standby(2 * part)": [
-            text for text, block in blocks if block.size == 1
-        ],
-        "the switch fails more often than not. Give the chance that it works, such as 0.98": [
-            text for text, block in blocks if block.switch < 0.5
-        ],
-        "'switch' is taken as one more spare. For a change-over, write switch = 0.98": [
-            text for text, block in blocks if block.members[-1][0] == "switch" != block.first
-        ],
-    }
-    return [f"{some_names(texts)}: {cause}" for cause, texts in causes.items() if texts]
+    spareless, badly_switched, switch_as_spare = [], [], []
+    for text, block in standbys.items():
+        last_name, _ = block.members[-1]
+        if block.size == 1:
+            spareless.append(text)
+        if block.switch < 0.5:
+            badly_switched.append(text)
+        if last_name == "switch" and block.first != "switch":
+            switch_as_spare.append(text)
+    return [
+        *warning_about(
+            spareless, "there is no spare. For one part and one spare, write standby(2 * part)"
+        ),
+        *warning_about(
+            badly_switched,
+            "the switch fails more often than not. Give the chance that it works, such as 0.98",
+        ),
+        *warning_about(
+            switch_as_spare,
+            "'switch' is taken as one more spare. For a change-over, write switch = 0.98",
+        ),
+    ]

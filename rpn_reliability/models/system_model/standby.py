@@ -47,7 +47,8 @@ def _failure_counts(rates: Floats, times: Floats) -> Floats:
         return np.stack(from_exposure(rates[0] * times), axis=1)
     if len(rates) == 2:
         return _counts_of_pair(rates[0] * times, rates[1] * times)
-    size, fastest = len(rates) + 1, rates.max()
+    size = len(rates) + 1
+    fastest = rates.max()
     if not fastest:
         return np.eye(1, size).repeat(len(times), axis=0)
     leaving = np.append(rates / fastest, 0)
@@ -56,16 +57,20 @@ def _failure_counts(rates: Floats, times: Floats) -> Floats:
     for order in range(1, size + _EXTRA_TERMS):
         terms.append(terms[-1] @ jump / order)
     series = np.array(terms)
-    fractions, steps = np.modf(np.minimum(times, _SETTLED / rates[rates > 0].min()) * fastest)
+    settled_time = _SETTLED / rates[rates > 0].min()
+    fractions, steps = np.modf(np.minimum(times, settled_time) * fastest)
     counts = np.vander(fractions, len(terms), increasing=True) @ series[:, 0]
     counts *= np.exp(-fractions)[:, None]
-    stride, span = series.sum(axis=0) / np.e, 1.0
+    # `stride` moves the counts on by `span` whole steps.
+    stride = series.sum(axis=0) / np.e
+    span = 1.0
     while steps.any():
         # An error in the diagonal would double at each squaring, so it is set afresh.
         np.fill_diagonal(stride, np.exp(-leaving * span))
         steps, odd = np.divmod(steps, 2)
         counts = np.where(odd[:, None] > 0, counts @ stride, counts)
-        stride, span = stride @ stride, 2 * span
+        stride = stride @ stride
+        span *= 2
     return np.asarray(counts)
 
 
@@ -130,7 +135,8 @@ class Standby:
             rest = self._alike(self.size - 1, rates[self.first] * time)
             switch = from_reliability(self.switch)
             return {self.first: float(switch.fails + switch.works * rest.fails)}
-        in_turn, (reached, lost) = self._in_turn(rates), self._change_overs()
+        in_turn = self._in_turn(rates)
+        reached, lost = self._change_overs()
         found: dict[str, float] = {}
         place = 0
         for name, count in self.members:

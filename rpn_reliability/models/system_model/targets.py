@@ -54,7 +54,9 @@ def check_sought(parts: Parts, target: float | None, time: float | None) -> None
 def _surplus(got: Chance, target: float) -> float:
     """By how much a system passes the target, taken on the side where it does not cancel."""
     wanted = from_reliability(target)
-    return float(wanted.fails - got.fails if target > 0.5 else got.works - wanted.works)
+    if target > 0.5:
+        return float(wanted.fails - got.fails)
+    return float(got.works - wanted.works)
 
 
 def _is_met(got: Chance, target: float) -> bool:
@@ -81,18 +83,25 @@ def _equal_reliability(
     def surplus(each: Chance) -> float:
         return _surplus(solved(each), target)
 
-    best, needed = solved(CERTAIN), CERTAIN
-    met, required = _is_met(best, target), None
-    if met and parts.sought_reliabilities:
+    def least_needed() -> Chance:
         if surplus(CERTAIN.opposite) >= 0:
-            needed = CERTAIN.opposite
-        elif surplus(Chance(0.5, 0.5)) >= 0:
+            return CERTAIN.opposite
+        # The search is for the smaller of the two chances, which keeps its digits.
+        if surplus(Chance(0.5, 0.5)) >= 0:
             works = _root(lambda r: surplus(Chance(r, 1 - r)), 0, 0.5, 1e-17)
-            needed = Chance(works, 1 - works)
-        elif _surplus(best, target) > 0:
+            return Chance(works, 1 - works)
+        if _surplus(best, target) > 0:
             fails = _root(lambda q: surplus(Chance(1 - q, q)), 0, 0.5, 1e-45)
-            needed = Chance(1 - fails, fails)
-        required = needed.probability(0 in needed)
+            return Chance(1 - fails, fails)
+        return CERTAIN
+
+    best = solved(CERTAIN)
+    met = _is_met(best, target)
+    needed = CERTAIN
+    required = None
+    if met and parts.sought_reliabilities:
+        needed = least_needed()
+        required = needed.probability(is_certain=needed.works == 0 or needed.fails == 0)
     fixed = parts.fixed | filled(needed)
     return Outcome(Parts(fixed, parts.lives), met, best.reliability, reliability=required)
 

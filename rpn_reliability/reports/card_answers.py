@@ -26,36 +26,40 @@ _HOW_CHECKED = (
 
 
 class Lead(NamedTuple):
+    """What a report opens with."""
+
     headline: str
     answered: bool = True
     is_confirmed: bool = False
+    """Whether the check has borne out the answer on display."""
 
 
-def _as_people_write(digits: str) -> str:
+def _short_exponent(digits: str) -> str:
     return digits.replace("e-0", "e-").replace("e+", "e")
 
 
 def _exact(value: float | None) -> str:
-    return _as_people_write(exact_text(value))
+    return _short_exponent(exact_text(value))
 
 
-def _value(result: Result) -> str:
-    """The exact value, which is never rounded to the unsafe side."""
+def _safe_text(result: Result) -> str:
+    """The exact value as text, which is never rounded to the unsafe side."""
     exact, unsafe = result.exact_in_full, result.unsafe
     assert exact is not None
     if isinstance(exact, Probability) and exact > _NEAR_1:
         must_be_reached = unsafe is not None and UP not in unsafe.sides
-        return _as_people_write(chance(exact, side=UP if must_be_reached else DOWN))
+        return _short_exponent(chance(exact, side=UP if must_be_reached else DOWN))
     text = figure(exact, _DIGITS)
     if unsafe and unsafe_rounding(Decimal(text), exact, unsafe):
         # With one more digit it does not seem to contradict the tables, which round to the nearest.
         side = DOWN if float(text) > exact else UP
         text = figure(safely(side, exact, _DIGITS + 1), _DIGITS + 1)
-    return _as_people_write(text)
+    return _short_exponent(text)
 
 
 def on_display(state: State) -> str:
-    return written(state.entry.show() if state.entry else state.shown(state.x)).removesuffix(".")
+    display = state.entry.show() if state.entry else state.shown(state.x)
+    return written(display).removesuffix(".")
 
 
 def cause_of(slip: str) -> str:
@@ -65,46 +69,60 @@ def cause_of(slip: str) -> str:
 
 def stated(finding: Finding, in_words: InWords) -> str:
     """A checked result as a clause, which names its problem."""
-    result, check, shown = finding.expected, finding.check, written(finding.as_shown)
+    result, check = finding.expected, finding.check
     assert check and isinstance(result, Result)
     name = f"the {result.full_name}"
     problem = f" for {in_words(check.problem)}" if check.problem else ""
     if check.verdict == NO_ANSWER:
         return f"{name}{problem} does not exist: {for_reader(result.note)}"
     if not finding.differs:
-        return f"{name} is {_value(result)}{',' if problem else ''}{problem}"
-    truth = f"the exact value is {_exact(check.exact)}"
+        clause = f"{name} is {_safe_text(result)}"
+        return f"{clause},{problem}" if problem else clause
     if check.exact is None:
         truth = f"no answer exists: {for_reader(result.note)}"
-    return f"the calculator gives {shown} as {name}{problem}, but {truth}"
+    else:
+        truth = f"the exact value is {_exact(check.exact)}"
+    return f"the calculator gives {written(finding.as_shown)} as {name}{problem}, but {truth}"
 
 
 def _answered(finding: Finding, in_words: InWords) -> str:
     result = finding.expected
     assert finding.check and isinstance(result, Result)
     if better := result.better:
-        value = _value(result._replace(exact=better.value, unreliability=0.0))
+        value = _safe_text(result._replace(exact=better.value, unreliability=0.0))
         return (
             f"The {better.name} to use is {value}, for {in_words(result.problem)}. The calculator "
             f"gave {written(finding.as_shown)} as the {result.full_name}, and a warning below says "
             "why that is not to be used."
         )
-    how_sure = "It was worked out twice, and the results agree."
-    if finding.check.verdict != AGREES:
+    if finding.check.verdict == AGREES:
+        how_sure = "It was worked out twice, and the results agree."
+    else:
         how_sure = "That is the exact value. A second, rougher calculation is within tolerance."
     return f"{sentence(stated(finding, in_words))} {how_sure}"
 
 
+def why_no_verdict(checker: Checker, shown: Finding | None) -> str | None:
+    """The message of the slip, or other cause, that keeps the display from having a verdict."""
+    if shown and shown.reason:
+        return shown.reason
+    return checker.slip
+
+
+def _cause_of_error(state: State, shown: Finding | None) -> str:
+    if shown is None or not shown.explains_error:
+        return f"the calculator stopped on {state.error}"
+    return cause_of(shown.reason) if shown.reason else for_reader(shown.explains_error)
+
+
 def checked_lead(state: State, checker: Checker, shown: Finding | None, in_words: InWords) -> Lead:
+    """`shown` is the check's finding on the number in the display, if it has one."""
     if shown and shown.differs:
         return Lead(f"DIFFERS: {stated(shown, in_words)}.", answered=not state.error)
     if state.error:
-        why = f"the calculator stopped on {state.error}"
-        if shown and shown.explains_error:
-            why = cause_of(shown.reason) if shown.reason else for_reader(shown.explains_error)
-        return Lead(f"ERROR, no answer: {why}.", answered=False)
+        return Lead(f"ERROR, no answer: {_cause_of_error(state, shown)}.", answered=False)
     display = on_display(state)
-    if reason := (shown and shown.reason) or checker.slip:
+    if reason := why_no_verdict(checker, shown):
         return Lead(f"NO VERDICT: the result {display} is not checked, because {cause_of(reason)}.")
     if shown and not checker.is_working(shown):
         return Lead(_answered(shown, in_words), is_confirmed=True)
@@ -129,25 +147,30 @@ def unchecked_lead(state: State, has_program: bool) -> Lead:
 
 
 def listed_answers(checker: Checker, shown: Finding | None) -> list[Finding]:
-    """The one on display comes last, under the display's present setting."""
+    """The answers for the table. The one on display comes last, with the digits that it shows."""
     earlier = [*checker.answers.differences, *checker.answers.current]
     if shown is None or (checker.is_working(shown) and not shown.differs):
         return earlier
     return [*(each for each in earlier if not each.repeats(shown)), shown]
 
 
+def _verdict_text(finding: Finding, verdict: str) -> str:
+    if verdict == NO_ANSWER:
+        return "no answer exists"
+    return verdict.upper() if finding.differs else verdict
+
+
 def _row(finding: Finding, in_words: InWords) -> list[str]:
-    result, check, shown = finding.expected, finding.check, written(finding.as_shown)
+    result, check = finding.expected, finding.check
+    shown = written(finding.as_shown)
     if check is None or not isinstance(result, Result):
         return ["last result", "", shown, "", "NO VERDICT"]
-    verdict = check.verdict.upper() if finding.differs else check.verdict
-    if check.verdict == NO_ANSWER:
-        verdict = "no answer exists"
     # One that differs may be of an earlier problem, whose figures are not among the inputs.
     problem = check.problem if finding.differs else in_words(check.problem)
     about = "; ".join(filter(None, [problem, for_reader(result.note), for_reader(result.remark)]))
     if check.rounding:
         shown += f", {check.rounding}"
+    verdict = _verdict_text(finding, check.verdict)
     return [result.full_name, about, shown, _exact(check.exact), verdict]
 
 

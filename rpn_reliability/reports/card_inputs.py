@@ -1,4 +1,4 @@
-"""A card's inputs for its report: in tables with every figure, and in a few words without."""
+"""A card's inputs for its report: in full as tables, and in a few words for a sentence."""
 
 import re
 from collections.abc import Iterable
@@ -14,7 +14,11 @@ _FIGURES_OF_A_LIST = re.compile(r"(\b[0-9]+ [a-z ]+) \([^()]*[0-9][^()]*\)")
 
 
 def _full_names(inputs: Inputs) -> dict[str, str]:
-    """A verdict shortens an input's name to its last word, or to nothing after a percentage."""
+    """The full wording of each input, by the short wording that a verdict has for it.
+
+    A verdict shortens a name to its last word, and gives a percentage no name at all. A short
+    wording that fits two inputs is left out.
+    """
     names: list[tuple[str, str]] = []
     for name, value in inputs.figures.items():
         if isinstance(value, float | int):
@@ -48,30 +52,38 @@ def _figure(value: float | str) -> str:
     return value if isinstance(value, str) else number(value)
 
 
-def _member(value: float, names: RowNames) -> str:
+def _with_name(value: float, names: RowNames) -> str:
     return f"{number(value)} ({name})" if (name := names.of(value)) else number(value)
 
 
+def _headers(listed: InputList) -> list[str]:
+    if not listed.columns:
+        return [">no.", f">{listed.noun}"]
+    if len(listed.columns) == 1:
+        return [f">{listed.noun}", *listed.columns]
+    return [f">{listed.noun}", *(f">{name}" for name in listed.columns)]
+
+
 def _list_table(listed: InputList, names: RowNames) -> Table:
+    headers = _headers(listed)
     rows = []
     for place, row in enumerate(listed.figures(slice(MOST_INPUT_ROWS)), 1):
         if len(listed.columns) == 1:
-            rows.append([str(place), ", ".join(_member(each, names) for each in row)])
+            # The row is a group of any size, which shares one cell.
+            rows.append([str(place), ", ".join(_with_name(each, names) for each in row)])
         else:
             rows.append([str(place), *map(number, row)])
-    headers = [f">{listed.noun}", *(f">{name}" for name in listed.columns)]
-    if not listed.columns:
-        headers = [">no.", f">{listed.noun}"]
-    elif len(listed.columns) == 1:
-        headers = [f">{listed.noun}", *listed.columns]
-    given = listed.as_typed[:MOST_INPUT_ROWS]
-    if given and list(given) != [cells[-1] for cells in rows]:
-        for cells, text in zip([headers, *rows], [">given as", *given], strict=True):
+    as_typed = list(listed.as_typed[:MOST_INPUT_ROWS])
+    if as_typed and as_typed != [cells[-1] for cells in rows]:
+        headers.append(">given as")
+        for cells, text in zip(rows, as_typed, strict=True):
             cells.append(text)
-    if any(named := list(map(names.of, listed.rows[:MOST_INPUT_ROWS]))):
-        for cells, name in zip([headers, *rows], ["name", *named], strict=True):
+    row_names = [names.of(row) for row in listed.rows[:MOST_INPUT_ROWS]]
+    if any(row_names):
+        headers.insert(1, "name")
+        for cells, name in zip(rows, row_names, strict=True):
             cells.insert(1, name)
-    return Table(headers, rows, len(listed.rows) - len(rows))
+    return Table(headers, rows, rows_left_out=len(listed.rows) - len(rows))
 
 
 def input_tables(inputs: Inputs, more: Iterable[InputList], names: RowNames) -> list[Table]:

@@ -53,14 +53,24 @@ def section(title: str, body: RenderableType) -> RenderableType:
 
 
 def card_list(names: Collection[str]) -> RenderableType:
+    """The bundled cards among the names, and then the user's own."""
     keycards = bundled_keycards()
-    rows = [(f"{keycards[n].number:>2}", n, keycards[n].summary) for n in names if n in keycards]
-    parts: list[RenderableType] = [grid(rows, "", KEY_STYLE)] if rows else []
-    if len(rows) < len(names):
+    bundled_rows = [
+        (f"{keycards[name].number:>2}", name, keycards[name].summary)
+        for name in names
+        if name in keycards
+    ]
+    parts: list[RenderableType] = []
+    if bundled_rows:
+        parts.append(grid(bundled_rows, "", KEY_STYLE))
+    has_own_cards = len(bundled_rows) < len(names)
+    if has_own_cards:
         own = [each for word, each in own_cards().items() if word in names]
-        own_rows = (("  ", each.name, f"{each.description}\n{each.note}".strip()) for each in own)
-        heading = Text(printable(f"Your own cards, in {cards_folder()}"), "bold")
-        parts += [*([Text()] if rows else []), heading, grid(own_rows, "", KEY_STYLE)]
+        own_rows = [("  ", each.name, f"{each.description}\n{each.note}".strip()) for each in own]
+        if bundled_rows:
+            parts.append(Text())
+        parts.append(Text(printable(f"Your own cards, in {cards_folder()}"), "bold"))
+        parts.append(grid(own_rows, "", KEY_STYLE))
     return Group(*parts)
 
 
@@ -75,16 +85,19 @@ def model_hint(matches: Matches) -> str:
 
 
 def search_with_models(text: str) -> Matches:
-    """A card or model that has all the words leaves out those that only come close."""
+    """Search the cards and the models. If any has all the words, near misses are left out."""
+    # The search takes keycards, so each model is given one.
     models = {
         f"solve {entry.name}": Keycard(summary=entry.summary, keywords=[entry.keywords])
         for entry in REGISTRY
     }
-    cards, both = search_cards(text), search(text, all_keycards() | models)
-    found = tuple(name.removeprefix("solve ") for name in both.names if name in models)
-    if cards.is_guess:
-        return Matches([name for name in both.names if name not in models], both.is_guess, found)
-    return cards._replace(models=() if both.is_guess else found)
+    among_cards = search_cards(text)
+    among_all = search(text, all_keycards() | models)
+    found_models = tuple(name.removeprefix("solve ") for name in among_all.names if name in models)
+    if among_cards.is_guess:
+        found_cards = [name for name in among_all.names if name not in models]
+        return Matches(found_cards, among_all.is_guess, found_models)
+    return among_cards._replace(models=() if among_all.is_guess else found_models)
 
 
 def search_outcome(text: str, matches: Matches) -> str:
@@ -121,20 +134,22 @@ def steps(keycard: Keycard) -> list[RenderableType]:
 def instructions(card: Card) -> RenderableType:
     if not card.has_instructions:
         return Text("This program comes with no instructions. Try its keys A to E.")
-    keycard = card.keycard
-    return Group(*steps(keycard), *([example(keycard.example)] if keycard.example else []))
+    parts = steps(card.keycard)
+    if card.keycard.example:
+        parts.append(example(card.keycard.example))
+    return Group(*parts)
 
 
 def _keys(card: Card) -> list[RenderableType]:
     """Each key with its legend, and the legend in full words where that says more."""
     legends, hints = card.legends, card.hints
-    rows = [
-        (key, legends.get(key, ""), "" if hints[key] == legends.get(key) else hints[key])
-        for key in LABEL_KEYS
-        if key in hints
-    ]
-    if not any(hint for _, _, hint in rows):
-        return [section("Keys", grid((row[:2] for row in rows), KEY_STYLE))] if rows else []
+    keys = [key for key in LABEL_KEYS if key in hints]
+    if not keys:
+        return []
+    fuller = {key: hints[key] for key in keys if hints[key] != legends.get(key)}
+    if not any(fuller.values()):
+        return [section("Keys", grid([(key, legends.get(key, "")) for key in keys], KEY_STYLE))]
+    rows = [(key, legends.get(key, ""), fuller.get(key, "")) for key in keys]
     return [section("Keys", grid(rows, KEY_STYLE, ""))]
 
 
@@ -143,19 +158,27 @@ def _checks(card: Card) -> list[RenderableType]:
     return [section("Checks", grid(rows, KEY_STYLE))] if rows else []
 
 
+def _bullets(texts: Iterable[str]) -> Table:
+    return grid([("-", text) for text in texts], "dim")
+
+
 def background(card: Card) -> RenderableType:
     keycard = card.keycard
-    lists = {"Formulas": keycard.formulas, "Limits": keycard.limits}
-    parts = [
-        section(n, grid((("-", t) for t in texts), "dim")) for n, texts in lists.items() if texts
-    ]
-    return Group(*parts, *([section("Credit", Text(keycard.credit))] if keycard.credit else []))
+    parts = []
+    if keycard.formulas:
+        parts.append(section("Formulas", _bullets(keycard.formulas)))
+    if keycard.limits:
+        parts.append(section("Limits", _bullets(keycard.limits)))
+    if keycard.credit:
+        parts.append(section("Credit", Text(keycard.credit)))
+    return Group(*parts)
 
 
 def card_page(card: Card) -> RenderableType:
-    parts = [
-        Text(card.heading, "bold"),
-        *([Text(card.keycard.summary)] if card.keycard.summary else []),
+    parts: list[RenderableType] = [Text(card.heading, "bold")]
+    if card.keycard.summary:
+        parts.append(Text(card.keycard.summary))
+    parts += [
         section("Instructions", instructions(card)),
         *_keys(card),
         *_checks(card),
@@ -175,7 +198,7 @@ def card_page(card: Card) -> RenderableType:
 def samples(card: Card) -> RenderableType:
     parts = []
     for sample in card.keycard.samples:
-        stops = grid(((s.shows, s.name, s.keys) for s in sample.stops), "bold", "dim")
+        stops = grid([(stop.shows, stop.name, stop.keys) for stop in sample.stops], "bold", "dim")
         title = f"Sample: {sample.title} ({SOURCE_NAMES[sample.source]})"
         parts.append(section(title, Group(Text(sample.problem), stops)))
     return Group(*parts)

@@ -1,7 +1,7 @@
 """The report of a calculator's work, for a reader who has never seen the calculator.
 
-What goes where follows from its source. The method comes from the model's report. Whatever was
-written for the person at the keys goes to the part on how to repeat the work, or is left out.
+The formulas and assumptions come from the model's report. Any text that was written for the person
+at the keys goes into the section on how to repeat the work, or is left out.
 """
 
 from functools import partial
@@ -27,18 +27,20 @@ _FULLER = "A fuller analysis of the same inputs"
 def _method(keycard: Keycard) -> tuple[list[str], list[str]]:
     """The formulas and the assumptions that a keycard has for a reader.
 
-    With a twin, the model gives them, and `formulas` and `limits` only explain the program.
+    A card with a twin gets them from the model. Its `formulas` and `limits` only explain the
+    program, and are left out.
     """
     if keycard.twin:
         return [*keycard.method], []
-    formulas, assumptions = [*(keycard.method or keycard.formulas)], [*keycard.limits]
+    formulas = list(keycard.method or keycard.formulas)
+    assumptions = list(keycard.limits)
     for check in keycard.checks.values():
         formulas.append(f"{check.name} = {check.exact.text}")
         assumptions += (f"The {check.name} needs {each.text}." for each in check.requires)
     return formulas, assumptions
 
 
-def _contents(card: Card | None, state: State) -> list[Table]:
+def _stack_and_registers(card: Card | None, state: State) -> list[Table]:
     """Without a check, what the calculator holds is all that is known of the problem."""
     names = card.keycard.registers if card else {}
     stack = [(name, number(float(getattr(state, name.lower())))) for name in "XYZT"]
@@ -62,7 +64,7 @@ def _why_not_exact(answers: list[Finding]) -> list[str]:
 
 
 def _inputs(checker: Checker, solution: Solution | None) -> list[Table]:
-    """How they came about stands first, since it may show that they are not the ones meant."""
+    """The history of the inputs stands first, since it may show that they are the wrong ones."""
     history = [Table([], [], note=sentence(each)) for each in dict.fromkeys(checker.history)]
     tables = input_tables(checker.inputs, solution.lists if solution else (), checker.names)
     return [*history, *tables]
@@ -92,25 +94,33 @@ def _with_answers(
     report: Report, state: State, checker: Checker, solution: Solution | None
 ) -> Report:
     words = partial(in_words, inputs=checker.inputs, solution=solution)
-    shown = checker.latest and checker.latest.on_display(state)
-    headline, answered, is_confirmed = card_answers.checked_lead(state, checker, shown, words)
-    answers, kept = card_answers.listed_answers(checker, shown), checker.answers
-    earlier = [each for each in kept.differences if not (shown and each.repeats(shown))]
-    warnings = [f"DIFFERS: earlier, {card_answers.stated(each, str)}" for each in earlier[:1]]
-    if earlier and not (shown and shown.differs):
-        count = counted(kept.difference_count, "earlier result")
-        headline = f"DIFFERS in {count}, so this program cannot be trusted. {headline}"
-    warnings += (for_reader(warning) for each in answers for warning in each.warnings)
+    shown = checker.latest.on_display(state) if checker.latest else None
+    lead = card_answers.checked_lead(state, checker, shown, words)
+    kept = checker.answers
+    wrong_earlier = [each for each in kept.differences if not (shown and each.repeats(shown))]
+
+    headline, warnings = lead.headline, []
+    if wrong_earlier:
+        # That problem is given as the verdict had it, since its figures are not among the inputs.
+        warnings.append(f"DIFFERS: earlier, {card_answers.stated(wrong_earlier[0], str)}")
+        is_wrong_now = shown is not None and shown.differs
+        if not is_wrong_now:
+            count = counted(kept.difference_count, "earlier result")
+            headline = f"DIFFERS in {count}, so this program cannot be trusted. {headline}"
+
+    answers = card_answers.listed_answers(checker, shown)
+    for answer in answers:
+        warnings += map(for_reader, answer.warnings)
     left_out = kept.left_out + kept.difference_count - len(kept.differences)
-    notes = [*_why_not_exact(answers), (shown and shown.reason) or checker.slip]
+    notes = [*_why_not_exact(answers), card_answers.why_no_verdict(checker, shown)]
     return report._replace(
         headline=headline,
-        answered=answered,
-        is_in_doubt=bool(earlier) or not is_confirmed,
+        answered=lead.answered,
+        is_in_doubt=bool(wrong_earlier) or not lead.is_confirmed,
         tables=[card_answers.answer_table(answers, left_out, words)] if answers else [],
         warnings=[*warnings, *report.warnings],
-        # They get no capital, since a note may begin with a small key such as a.
-        to_repeat=list(filter(None, notes)),
+        # The notes are not capitalised, since one may begin with a lower-case key such as a.
+        to_repeat=[note for note in notes if note],
         inputs=_inputs(checker, solution),
     )
 
@@ -152,9 +162,11 @@ def card_report(
     if checker:
         report = _with_check(report, state, checker, has_model=bool(keycard.twin))
     else:
-        headline, answered, _ = card_answers.unchecked_lead(state, bool(card or state.programmed))
+        lead = card_answers.unchecked_lead(state, has_program=bool(card or state.programmed))
         report = report._replace(
-            headline=headline, answered=answered, end_state=_contents(card, state)
+            headline=lead.headline,
+            answered=lead.answered,
+            end_state=_stack_and_registers(card, state),
         )
     if unfinished or (checker and checker.unfinished):
         headline = "NO ANSWER: the program was stopped before its end."

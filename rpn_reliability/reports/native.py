@@ -11,26 +11,30 @@ from rpn_reliability.errors import quoted
 from rpn_reliability.reports.report import Box, Diagram, Frame, Report, Shape
 from rpn_reliability.reports.solve import load_model
 
-_BY_PART = ("importance", "failure_share", "copies", "failure_probability", "expected_cost")
+_FIELDS_BY_PART = ("importance", "failure_share", "copies", "failure_probability", "expected_cost")
 _NAMED = "A part that has a name in its table goes by that name."
 
 
 def _with_labels(result: Any, labels: Mapping[str, str]) -> Any:
-    """The model works with numbered parts, since a user's name may be any text."""
-    fields: dict[str, object] = {
-        field: {labels.get(part, part): value for part, value in values.items()}
-        for field in _BY_PART
-        if (values := getattr(result, field, None))
-    }
+    """Give the parts of a result the user's names.
+
+    The model works with numbered parts, since a user's name may be any text.
+    """
+    fields: dict[str, object] = {}
+    for field in _FIELDS_BY_PART:
+        if values := getattr(result, field, None):
+            fields[field] = {labels.get(part, part): value for part, value in values.items()}
     if single := getattr(result, "single_points_of_failure", ()):
         fields["single_points_of_failure"] = tuple(labels.get(part, part) for part in single)
     return replace(result, **fields)
 
 
 def _labelled_warning(warning: str, labels: Mapping[str, str]) -> str:
-    return re.sub(
-        r"'([\w.]+)'", lambda m: quoted(labels[m[1]]) if m[1] in labels else m[0], warning
-    )
+    def labelled(match: re.Match[str]) -> str:
+        part = match[1]
+        return quoted(labels[part]) if part in labels else match[0]
+
+    return re.sub(r"'([\w.]+)'", labelled, warning)
 
 
 def _labelled_shape(shape: Shape, labels: Mapping[str, str]) -> Shape:
@@ -57,13 +61,13 @@ def model_report(solution: Solution, names: RowNames) -> Report:
     report = load_model(solution.model).report(result)
     return report._replace(
         tables=[table for table in report.tables if table.rows],
-        remarks=[*report.remarks, *([_NAMED] if labels else [])],
+        remarks=[*report.remarks, _NAMED] if labels else report.remarks,
         warnings=[_labelled_warning(each, labels) for each in solution.warnings],
     )
 
 
 def native_report(solution: Solution, names: RowNames) -> Report:
-    """For the person at the keys, it also says what was solved and how to go on."""
+    """The model's report for the screen, which also says what was solved and how to go on."""
     report = model_report(solution, names)
     return report._replace(
         reading=f"Solved as rpn67 solve {solution.model} would, for {solution.problem}.",

@@ -8,7 +8,7 @@ from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.names import RowNames
 from rpn_reliability.cards.crosscheck.new_table import Sample
 from rpn_reliability.cards.crosscheck.numbers import Number, Source
-from rpn_reliability.cards.crosscheck.twin import InputList
+from rpn_reliability.cards.crosscheck.twin import InputList, Inputs
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.library.catalog import bundled_keycards
 from rpn_reliability.cards.pack.shared.diagram import MOST_BLOCKS, SOUGHT, Diagram
@@ -48,29 +48,37 @@ class Progress(NamedTuple):
     diagram: tuple[Piece, ...] = ()
     """Only on the card `blocks`. The oldest piece comes first."""
     sample: Sample | None = None
-    """The problem, if a table would take its place."""
+    """The data that were keyed in so far, if loading a table would replace them."""
     can_join_x: bool = True
 
 
-def _last(values: Sequence[float], separator: str, most: int = _LAST_NUMBERS) -> str:
-    earlier = ["..."] if len(values) > most else []
-    return separator.join([*earlier, *map(number, values[-most:])])
+def _last_numbers(values: Sequence[float], separator: str, most: int = _LAST_NUMBERS) -> str:
+    texts = [number(each) for each in values[-most:]]
+    if len(values) > most:
+        texts.insert(0, "...")
+    return separator.join(texts)
 
 
-def _end_of(listed: InputList) -> str:
-    rows, most = listed.rows, _LAST_ROWS if listed.columns else _LAST_NUMBERS
+def _list_summary(listed: InputList) -> str:
+    """How many rows the list has, and its last ones."""
+    total = len(listed.rows)
+    count = counted(total, listed.noun, number)
     if len(listed.columns) > 1:
         # A row of unlike figures means nothing without their names.
         (last_row,) = listed.figures(slice(-1, None))
         named = zip(listed.columns, last_row, strict=True)
         figures = ", ".join(f"{name} {number(value)}" for name, value in named)
-        which = "the last: " if len(rows) > 1 else ""
-        return f"{counted(len(rows), listed.noun, number)} ({which}{figures})"
-    last_rows = listed.figures(slice(-most, None))
-    texts = listed.as_typed[-most:] or [_last(row, " ") for row in last_rows]
-    earlier = ["..."] if len(rows) > most else []
+        which = "the last: " if total > 1 else ""
+        return f"{count} ({which}{figures})"
+    most = _LAST_ROWS if listed.columns else _LAST_NUMBERS
     separator = " | " if listed.columns else ", "
-    return f"{counted(len(rows), listed.noun, number)} ({separator.join([*earlier, *texts])})"
+    if listed.as_typed:
+        texts = listed.as_typed[-most:]
+    else:
+        texts = [_last_numbers(row, " ") for row in listed.figures(slice(-most, None))]
+    if total > most:
+        texts = ["...", *texts]
+    return f"{count} ({separator.join(texts)})"
 
 
 def _shape(block: Diagram | float | None, names: RowNames) -> Shape:
@@ -107,20 +115,30 @@ def _piece(held: Number, is_joined: bool, names: RowNames) -> Piece:
     return Piece(held.value, is_joined, None, f"a diagram of {more}{blocks}", diagram.target)
 
 
+def _entered(inputs: Inputs) -> str:
+    parts = []
+    for name, value in inputs.figures.items():
+        if value is not None:
+            parts.append(f"{name} {value if isinstance(value, str) else number(value)}")
+    parts += [_list_summary(listed) for listed in inputs.lists if listed.rows]
+    return ", ".join(parts)
+
+
+def _has_bundled_instructions(card: Card) -> bool:
+    bundled = bundled_keycards().get(card.keycard.twin)
+    return bundled is not None and card.keycard.instructions == bundled.instructions
+
+
 def progress_of(card: Card, checker: Checker) -> Progress:
-    """A twin's steps are the bundled keycard's, so a keycard with its own words gets none."""
-    inputs, bundled = checker.inputs, bundled_keycards().get(card.keycard.twin)
-    parts = [
-        f"{name} {value if isinstance(value, str) else number(value)}"
-        for name, value in inputs.figures.items()
-        if value is not None
-    ]
-    parts += (_end_of(listed) for listed in inputs.lists if listed.rows)
-    same_words = bundled and card.keycard.instructions == bundled.instructions
-    steps = checker.next_steps if same_words else ()
-    waiting = _last([each.value for each in checker.pending], ", ", len(LEVELS))
-    diagram = tuple(_piece(held, is_latest, checker.names) for held, is_latest in checker.pieces)
-    is_finished = bool(same_words) and not steps
+    # The checker numbers the steps as the bundled keycard does, which other instructions need not.
+    knows_steps = _has_bundled_instructions(card)
+    steps = checker.next_steps if knows_steps else ()
     return Progress(
-        steps, ", ".join(parts), waiting, is_finished, diagram, checker.sample, checker.can_join_x
+        steps=steps,
+        entered=_entered(checker.inputs),
+        waiting=_last_numbers([each.value for each in checker.pending], ", ", len(LEVELS)),
+        is_finished=knows_steps and not steps,
+        diagram=tuple(_piece(held, is_latest, checker.names) for held, is_latest in checker.pieces),
+        sample=checker.sample,
+        can_join_x=checker.can_join_x,
     )

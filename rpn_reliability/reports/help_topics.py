@@ -77,7 +77,7 @@ _LIFTS = {
 
 @cache
 def key_summaries() -> dict[str, str]:
-    """A line of help for each key, with the likes of STO 0 to STO 9 as one."""
+    """A line of help for each key. A family of keys, such as STO 0 to STO 9, shares one."""
     singles = {
         each.name: each.meaning
         for each in BY_CODE.values()
@@ -99,8 +99,9 @@ def key_meaning(key: Key, card: Card | None) -> str:
         return f"move to step {key.step:03}"
     if isinstance(key, Instruction):
         is_storage = key.mnemonic.startswith(("STO", "RCL"))
-        name = card.keycard.registers.get(key.operand) if is_storage and card else None
-        return f"{key.meaning}: {name}" if name else key.meaning
+        if is_storage and card and card.keycard.registers.get(key.operand):
+            return f"{key.meaning}: {card.keycard.registers[key.operand]}"
+        return key.meaning
     if card and card.hints.get(key.label):
         return card.hints[key.label]
     meaning = f"run the program from its label {key.label}"
@@ -124,6 +125,7 @@ def _key_topic(key: Key, card: Card | None) -> Topic:
     elif isinstance(key, LabelKey) and card:
         if legend := card.legends.get(key.label):
             rows.append(("legend", legend))
+        # In a sentence, a bare "a" is more often the article than the key.
         mention = re.compile(r"[Pp]ress a\b" if key.label == "a" else rf"\b{key.label}\b")
         rows += [("", text) for text in card.keycard.instructions if mention.search(text)]
     return Topic(key_name(key), grid(rows, KEY_STYLE))
@@ -135,8 +137,11 @@ def _named_key(text: str) -> Key | None:
         words = read_keys(text)
     except InputError:
         return None
-    is_one_key = words and words[0].keys and not (words[0].is_number and len(text) > 1)
-    return words[0].keys[0] if is_one_key else None
+    if not words or not words[0].keys:
+        return None
+    if words[0].is_number and len(text) > 1:
+        return None
+    return words[0].keys[0]
 
 
 def card_title(name: str) -> str:
@@ -158,9 +163,10 @@ def _card_topic(text: str) -> Topic:
 
 
 def help_topic(text: str, card: Card | None) -> Topic:
-    """A card's number comes before a digit key, which needs no help, and a key before a subject.
+    """The help on a word. An unknown word raises an InputError.
 
-    An unknown topic raises an InputError.
+    A digit means the card of that number, since a digit key needs no help. Any other name of a key
+    means that key, and what is left is searched for among the cards.
     """
     if text.lower() == "keys":
         return Topic("Keys", grid(key_summaries().items(), KEY_STYLE), is_long=True)

@@ -1,6 +1,6 @@
 """What a replay says: the printed, the calculator's and the exact figures, with their verdicts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.verdicts import NO_ANSWER, exact_text
@@ -43,7 +43,7 @@ class Verdict(NamedTuple):
 
 
 def verdict_of(each: Replayed) -> Verdict:
-    """Empty if nothing checks the stop."""
+    """The verdict is empty if nothing checks this stop."""
     if each.fault:
         return Verdict(f"FAILS: {each.fault}", "bold red")
     if each.no_verdict:
@@ -75,7 +75,8 @@ def run_table(run: Run) -> Table:
     )
 
 
-def _with_keys(run: Run) -> Table:
+def _table_for_file(run: Run) -> Table:
+    """As `run_table`, but with the keys, and with each display written as an ordinary number."""
     table = run_table(run)
     rows = []
     for each, (_, printed, shown, exact, verdict) in zip(run.stops, table.rows, strict=True):
@@ -87,25 +88,34 @@ def _with_keys(run: Run) -> Table:
     return table._replace(headers=["keys", "result", *table.headers[1:]], rows=rows, note=note)
 
 
+def _count_failed(stops: Iterable[Replayed]) -> int:
+    return len([each for each in stops if each.fault])
+
+
+def _all_stops(runs: Iterable[Run]) -> list[Replayed]:
+    return [each for run in runs for each in run.stops]
+
+
 def _answer(runs: Sequence[Run]) -> str:
-    stops = [each for run in runs for each in run.stops]
+    stops = _all_stops(runs)
     if not stops:
         return "Every sample was skipped, so nothing was tested."
-    failed = sum(bool(each.fault) for each in stops)
-    played = counted(sum(bool(run.stops) for run in runs), "sample problem")
+    failed = _count_failed(stops)
+    played = counted(len([run for run in runs if run.stops]), "sample problem")
     answer = f"{len(stops) - failed} of {len(stops)} results pass, in {played}."
     if failed:
-        cards = (run.card.title for run in runs if any(each.fault for each in run.stops))
-        answer += f" The failures are in: {'; '.join(dict.fromkeys(cards))}."
+        titles = dict.fromkeys(run.card.title for run in runs if _count_failed(run.stops))
+        answer += f" The failures are in: {'; '.join(titles)}."
     return answer
 
 
 def _cards_table(cards: Sequence[Card], runs: Sequence[Run], programs: str | None) -> Table:
     rows, alarms = [], set()
     for number, card in enumerate(cards):
-        faults = [bool(each.fault) for run in runs if run.card is card for each in run.stops]
-        rows.append((card.heading, card.name, str(faults.count(False)), str(sum(faults))))
-        if any(faults):
+        stops = _all_stops(run for run in runs if run.card is card)
+        failed = _count_failed(stops)
+        rows.append((card.heading, card.name, str(len(stops) - failed), str(failed)))
+        if failed:
             alarms.add(number)
     source = f"the listing of its name in {programs}" if programs else "its own program"
     note = f"Each card ran {source}, on a fresh calculator for each sample."
@@ -113,12 +123,14 @@ def _cards_table(cards: Sequence[Card], runs: Sequence[Run], programs: str | Non
 
 
 def replay_report(cards: Sequence[Card], runs: Sequence[Run], programs: str | None) -> Report:
-    stops = [each for run in runs for each in run.stops]
+    stops = _all_stops(runs)
+    limits = []
     # A keycard's limits describe its own program, which another listing need not share.
-    limits = [] if programs else [f"{c.title}: {each}" for c in cards for each in c.keycard.limits]
+    if not programs:
+        limits = [f"{card.title}: {each}" for card in cards for each in card.keycard.limits]
     return Report(
         _answer(runs),
-        list(map(_with_keys, runs)),
+        list(map(_table_for_file, runs)),
         answered=bool(stops) and not any(each.fault for each in stops),
         title=f"Replay: {cards[0].title}" if len(cards) == 1 else f"Replay of {len(cards)} cards",
         inputs=[_cards_table(cards, runs, programs)],

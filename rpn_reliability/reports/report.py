@@ -45,16 +45,16 @@ class Diagram(NamedTuple):
 
 
 class Event(NamedTuple):
-    """Part of a fault tree. A gate within another's formula has no name."""
+    """An event of a fault tree. A gate that is nested in the formula of another has no name."""
 
     name: str
     causes: Sequence["Event"] = ()
     least: int = 1
-    """How many of its causes bring it about."""
+    """How many of its causes must happen: 1 for an OR gate, and all of them for an AND gate."""
     is_shared: bool = False
     is_drawn_elsewhere: bool = False
     probability: str = ""
-    """As it is to be written, if it is known."""
+    """The text to show. It is empty if the probability is not known."""
 
 
 class Tree(NamedTuple):
@@ -91,7 +91,7 @@ class Table(NamedTuple):
     is_headed: bool = False
     """Whether the terminal shows the title too."""
     is_aside: bool = False
-    """Whether it comes after the remarks, and in a file after the plots, under its title."""
+    """Whether it is a side note, which follows the remarks, and in a file the plots too."""
 
 
 class Scale(Enum):
@@ -101,6 +101,7 @@ class Scale(Enum):
     """For a share failed. Against the logarithm of age, a Weibull life is then a straight line."""
 
     def place(self, value: float) -> float:
+        """Where the value lies along an axis with this scale."""
         if self is Scale.WEIBULL:
             return math.log(-math.log1p(-value))
         return math.log(value) if self is Scale.LOG else value
@@ -120,7 +121,7 @@ class Stroke(Enum):
     MARKS = auto()
     DIAMONDS = auto()
     BAND = auto()
-    """The points go round an area."""
+    """The points are the outline of an area, which is shaded."""
 
 
 class Series(NamedTuple):
@@ -128,7 +129,7 @@ class Series(NamedTuple):
     points: Points
     stroke: Stroke = Stroke.LINE
     group: int | None = None
-    """The series of one group, numbered below MOST_GROUPS, share a look and a key."""
+    """The series of one group, numbered below MOST_GROUPS, share a look and a legend entry."""
 
 
 class Plot(NamedTuple):
@@ -178,7 +179,7 @@ class Report(NamedTuple):
     command: str = ""
     """What to type to get this result again."""
     to_repeat: Sequence[str] = ()
-    """Notes for whoever does so. They alone may speak of the calculator's keys."""
+    """Notes for whoever repeats the work. No other field may speak of the calculator's keys."""
     end_state: Sequence[Table] = ()
     """What that person should find in the calculator afterwards."""
     answer: str = ""
@@ -193,8 +194,11 @@ class Report(NamedTuple):
 def facts(
     *rows: tuple[str, str] | None, title: str = "", lead: Sequence[tuple[str, str]] = ()
 ) -> Table:
-    """Names and values, less any row that is None. Only a file shows the title and `lead`."""
-    return Table(["", ""], list(filter(None, rows)), title=title, lead_rows=lead)
+    """A table of names and values. A row that is None is left out.
+
+    Only a report in a file shows the title, and the rows in `lead`.
+    """
+    return Table(["", ""], [row for row in rows if row], title=title, lead_rows=lead)
 
 
 def first_rows(
@@ -202,7 +206,8 @@ def first_rows(
 ) -> Table:
     """A table of which the terminal shows the first rows, and says how many more there are."""
     listed = list(rows)
-    return Table(headers, listed[:most], max(len(listed) - most, 0), title, more_rows=listed[most:])
+    shown, rest = listed[:most], listed[most:]
+    return Table(headers, shown, rows_left_out=len(rest), title=title, more_rows=rest)
 
 
 def largest_bars(title: str, label: str, values: Iterable[tuple[str, float]]) -> Bars:

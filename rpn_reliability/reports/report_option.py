@@ -27,7 +27,7 @@ def _note_force(context: click.Context, _: click.Parameter, force: bool) -> None
 
 
 def report_options(function: _Function) -> _Function:
-    """Their values go to the context's `meta`, as "report" and "force"."""
+    """Add the two options. Their values go to the context's `meta`, as "report" and "force"."""
     report = click.option(
         "--report",
         type=click.Path(readable=False),
@@ -47,9 +47,14 @@ def report_options(function: _Function) -> _Function:
 
 
 def grouped(command: click.Command, words: Iterable[str]) -> Iterator[list[str]]:
-    """Each option with its value, each other word alone, and `--` with all that follows it."""
-    options = [each for each in command.params if isinstance(each, click.Option)]
-    take_values = {name for each in options if not each.is_flag for name in each.opts}
+    """Split a command's words into groups.
+
+    An option goes with its value, `--` with all that follows it, and any other word stands alone.
+    """
+    take_values = set()
+    for param in command.params:
+        if isinstance(param, click.Option) and not param.is_flag:
+            take_values.update(param.opts)
     rest = iter(words)
     for word in rest:
         group = [word]
@@ -61,7 +66,7 @@ def grouped(command: click.Command, words: Iterable[str]) -> Iterator[list[str]]
 
 
 def words_to_repeat(command: click.Command, words: Iterable[str]) -> list[str]:
-    """Those words, less the options that would write over the report."""
+    """The words without `--report` and `--force`, so that repeating them writes over no report."""
     kept = []
     for group in grouped(command, words):
         if group[0].partition("=")[0] not in ("--report", "--force"):

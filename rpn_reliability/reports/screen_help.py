@@ -59,7 +59,10 @@ _ENTRIES = (
 
 
 def screen_help(topic: str) -> RenderableType | None:
-    """The words of the screen, with the topic first. None unless it is "screen" or one of them."""
+    """Explain all the words on the screen, and the topic first.
+
+    Gives None if the topic is neither "screen" nor one of those words.
+    """
     word = topic.lower().removesuffix("s")
     asked = [entry for entry in _ENTRIES if word in entry.topics]
     if not asked and word != "screen":

@@ -8,11 +8,11 @@ from itertools import islice
 
 from rpn_reliability.machine.keyboard.words import FILE_WORD
 from rpn_reliability.modelfiles.tables.unsettled import Offer
-from rpn_reliability.reports.table_options import QUOTED_PIECE, TAKES_VALUE
+from rpn_reliability.reports.table_options import QUOTED_PIECE, TAKES_VALUE, OptionWord, options_of
 from rpn_reliability.shell import shell_words
 
 OptionsByFile = Mapping[str, Sequence[str]]
-"""The name only matters where there are several @FILEs."""
+"""The words of the options, by the file's name. The name matters only with several @FILEs."""
 
 
 def shell_command(words: Iterable[str]) -> str:
@@ -20,12 +20,12 @@ def shell_command(words: Iterable[str]) -> str:
 
 
 def model_command_for(offer: Offer, file: str) -> str:
-    """For a reading that only a model can take."""
+    """The `rpn67 solve` command for a reading of a table that a model can use, but no card."""
     return shell_command(["solve", offer.model, os.path.expanduser(file), *offer.plan.words()])
 
 
 def words_of_line(line: str) -> list[str]:
-    """Each keeps its quotes."""
+    """Split a line into words, which keep their quotes."""
     return [match[0] for match in re.finditer(f"{FILE_WORD.pattern}|{QUOTED_PIECE}+", line)]
 
 
@@ -35,21 +35,23 @@ def _file_of(word: str) -> str | None:
     return name_and_key(word[1:])[0] if word.startswith("@") else None
 
 
-def _parted(words: Sequence[str]) -> tuple[list[str], list[tuple[str | None, str]]]:
-    """The other words, and each word of a table's options with the @FILE that it follows."""
+def _split_off_options(words: Sequence[str]) -> tuple[list[str], list[OptionWord]]:
+    """The words that are no options of a table, and those that are."""
     others: list[str] = []
-    given: list[tuple[str | None, str]] = []
-    owner, rest = None, iter(words)
+    option_words: list[OptionWord] = []
+    file = None
+    rest = iter(words)
     for word in rest:
         flag, equals, _ = word.partition("=")
         if flag in TAKES_VALUE:
-            value = islice(rest, 1 if TAKES_VALUE[flag] and not equals else 0)
-            given += [(owner, each) for each in (word, *value)]
+            option_words.append(OptionWord(word, file))
+            if TAKES_VALUE[flag] and not equals:
+                option_words += [OptionWord(value, file) for value in islice(rest, 1)]
             continue
         others.append(word)
         if not word.startswith("--"):
-            owner = _file_of(word)
-    return others, given
+            file = _file_of(word)
+    return others, option_words
 
 
 def with_options(
@@ -57,24 +59,29 @@ def with_options(
 ) -> list[str]:
     """The words, in which these options take the place of those that the files had.
 
-    They go last, or with several @FILEs right after their own.
+    The options go last. If there are several @FILEs, each is followed by its own.
     """
     if not any(options.values()):
         return list(words)
-    others, given = _parted(words)
+    others, old_options = _split_off_options(words)
     files = set(filter(None, map(_file_of, others)))
     if len(files) < 2:
-        end = others.index("--") if "--" in others and not files else len(others)
         new = [quote(word) for own in options.values() for word in own]
+        # After --, a shell's command would take them for files.
+        end = others.index("--") if "--" in others and not files else len(others)
         return [*others[:end], *new, *others[end:]]
-    whole = []
+    result = []
     for word in others:
-        whole.append(word)
-        if (name := _file_of(word)) and name in files:
-            files.remove(name)
-            kept = [each for owner, each in given if owner in (name, None)]
-            whole += map(quote, options[name]) if options.get(name) else kept
-    return whole
+        result.append(word)
+        name = _file_of(word)
+        if name is None or name not in files:
+            continue
+        files.remove(name)  # a file that is named twice gets its options once
+        if options.get(name):
+            result += map(quote, options[name])
+        else:
+            result += options_of(name, old_options)
+    return result
 
 
 def line_with_options(line: str, options: OptionsByFile) -> str:
@@ -93,7 +100,7 @@ def line_with_options(line: str, options: OptionsByFile) -> str:
 
 
 def line_for(offer: Offer, line: str, file: str) -> str:
-    """What to enter in place of a line of keys, to have the offer's reading."""
+    """What to enter in place of a line of keys, so that the table is read as offered."""
     if offer.model:
         return model_command_for(offer, file)
     return line_with_options(line, {file: offer.plan.words()})

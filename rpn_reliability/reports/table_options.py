@@ -1,9 +1,9 @@
 """The options that say how to read a table, for `solve`, `run` and `keys`."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import click
 
@@ -56,35 +56,60 @@ def _option_words(flag: str, written: str) -> list[str]:
         values = split_words(written)
     except ValueError:
         values = [written]
-    if len(values) != TAKES_VALUE[flag]:
-        raise InputError(f"{flag} takes {'a' if TAKES_VALUE[flag] else 'no'} value")
+    if TAKES_VALUE[flag] and len(values) != 1:
+        raise InputError(f"{flag} takes a value")
+    if not TAKES_VALUE[flag] and values:
+        raise InputError(f"{flag} takes no value")
     # A wrong value is refused before any key of the line is pressed.
     Plan().with_words([flag, *values])
     return [flag, *values]
 
 
+class OptionWord(NamedTuple):
+    """A flag or a value of a table's option, in a line of keys."""
+
+    word: str
+    file: str | None
+    """The @FILE that the option follows. If it follows none, it is for every file of the line."""
+
+
+def options_of(file: str, option_words: Iterable[OptionWord]) -> list[str]:
+    return [each.word for each in option_words if each.file in (file, None)]
+
+
+def _option_pattern() -> str:
+    """It matches an option, and has one group for the flag and one for the value."""
+    flags = "|".join(TAKES_VALUE)
+    # The word after a blank is a value, unless the flag takes none or the word is an option too.
+    not_after_a_switch = "".join(f"(?<!{flag})" for flag in _FLAGS if not takes_value(flag))
+    value = rf"(?:=|{not_after_a_switch}\s+(?!--[a-z]))({QUOTED_PIECE}+)"
+    return rf"(?<!\S)({flags})(?:{value})?(?!\S)"
+
+
 def part_options(line: str) -> tuple[str, dict[str, list[str]]]:
-    """A line's keys, and the options of each @FILE among them, by its name.
+    """Split a line into its keys, and the options of each @FILE among them, by the file's name.
 
     Options right after an @FILE are its own. Any others are for every file of the line.
     """
     from rpn_reliability.cards.keying.data_line import name_and_key
 
-    flags = "|".join(TAKES_VALUE)
-    after_no_switch = "".join(f"(?<!{flag})" for flag in _FLAGS if not takes_value(flag))
-    value = rf"(?:=|{after_no_switch}\s+(?!--[a-z]))({QUOTED_PIECE}+)"
-    option = rf"(?<!\S)({flags})(?:{value})?(?!\S)"
-    given: list[tuple[str | None, str]] = []
-    keys, names, owner = [], [], None
-    for match in re.finditer(rf"{FILE_WORD.pattern}|{option}|\s+|\S+", line):
-        file, flag, written = match.groups()
+    keys: list[str] = []
+    names: list[str] = []
+    option_words: list[OptionWord] = []
+    current_file = None
+    for match in re.finditer(rf"{FILE_WORD.pattern}|{_option_pattern()}|\s+|\S+", line):
+        file_word, flag, value = match.groups()
         if flag:
-            given += [(owner, word) for word in _option_words(flag, written or "")]
+            words = _option_words(flag, value or "")
+            option_words += [OptionWord(word, current_file) for word in words]
             continue
         keys.append(match[0])
-        if match[0].strip():
-            owner = file and name_and_key(file)[0]
-            names += [owner] if owner else []
-    if given and not names:
-        raise InputError(f"{given[0][1]} says how to read a table, but no @FILE is among the keys")
-    return "".join(keys), {name: [w for of, w in given if of in (name, None)] for name in names}
+        if match[0].isspace():
+            continue
+        current_file = name_and_key(file_word)[0] if file_word else None
+        if current_file:
+            names.append(current_file)
+    if option_words and not names:
+        first = option_words[0].word
+        raise InputError(f"{first} says how to read a table, but no @FILE is among the keys")
+    return "".join(keys), {name: options_of(name, option_words) for name in names}

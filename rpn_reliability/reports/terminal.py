@@ -9,6 +9,7 @@ from rich.text import Text
 
 from rpn_reliability.reports import plots
 from rpn_reliability.reports.report import Plot, Report
+from rpn_reliability.reports.report import Table as ReportTable
 from rpn_reliability.shell import is_wine
 from rpn_reliability.text import printable
 from rpn_reliability.wording import thousands
@@ -20,7 +21,7 @@ class _Console(Console):
 
 
 def console(stderr: bool = False) -> Console:
-    """It takes no text for markup."""
+    """A console that prints text as it is, without looking for markup."""
     is_legacy = True if is_wine() else None
     made = _Console(
         stderr=stderr, markup=False, highlight=False, emoji=False, legacy_windows=is_legacy
@@ -38,7 +39,8 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str | Text]]) -> Table
     )
     for header in headers:
         title = Text(printable(header.removeprefix(">")))
-        made.add_column(title, justify="right" if header[:1] == ">" else "left", overflow="fold")
+        is_right = header.startswith(">")
+        made.add_column(title, justify="right" if is_right else "left", overflow="fold")
     for row in rows:
         made.add_row(*(cell if isinstance(cell, Text) else Text(printable(cell)) for cell in row))
     return made
@@ -50,17 +52,26 @@ def _heading(report: Report) -> list[RenderableType]:
     return [Text(printable(report.headline), "bold"), *advice, *reading]
 
 
+def _table_parts(listed: ReportTable, where_the_rest_is: str) -> list[RenderableType]:
+    drawn = table(listed.headers, listed.rows)
+    if listed.rows_left_out:
+        drawn.caption = f"and {thousands(listed.rows_left_out)} more{where_the_rest_is}"
+        drawn.caption_justify = "left"
+    if listed.is_headed or listed.is_aside:
+        return [Text(), Text(printable(listed.title), "bold"), drawn]
+    return [Text(), drawn]
+
+
 def _body(report: Report, where_the_rest_is: str) -> list[RenderableType]:
-    parts: list[RenderableType] = []
+    tables: list[RenderableType] = []
     asides: list[RenderableType] = []
     for each in report.tables:
-        drawn = table(each.headers, each.rows)
-        if each.rows_left_out:
-            drawn.caption = f"and {thousands(each.rows_left_out)} more{where_the_rest_is}"
-            drawn.caption_justify = "left"
-        title = [Text(printable(each.title), "bold")] if each.is_headed or each.is_aside else []
-        (asides if each.is_aside else parts).extend([Text(), *title, drawn])
-    return [*parts, *(Text(f"\n{printable(remark)}") for remark in report.remarks), *asides]
+        if each.is_aside:
+            asides += _table_parts(each, where_the_rest_is)
+        else:
+            tables += _table_parts(each, where_the_rest_is)
+    remarks = [Text(f"\n{printable(remark)}") for remark in report.remarks]
+    return [*tables, *remarks, *asides]
 
 
 def print_report(report: Report, warn: Callable[[str], None]) -> None:

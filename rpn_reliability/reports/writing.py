@@ -42,8 +42,9 @@ def write_report(report: "Report", path: Path, force: bool, how: str = "--force"
         texts = _texts(report, path)
     except Exception as error:  # noqa: BLE001 - whatever a library does, the answer must stand
         raise InputError(f"{path}: cannot be drawn: {str(error) or type(error).__name__}") from None
+    inputs = [source.path for source in report.sources if source.path]
     for each in texts:
-        if any(is_same_file(source.path, each) for source in report.sources if source.path):
+        if any(is_same_file(read, each) for read in inputs):
             raise InputError(f"{each}: is an input of this result: give the report another name")
     write_files({each: text.encode() for each, text in texts.items()}, force, how)
     return list(texts)

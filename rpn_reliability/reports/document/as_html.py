@@ -26,11 +26,12 @@ def _text(text: str) -> str:
     return escape(printable(text), quote=False)
 
 
-def _element(tag: str, content: str, kind: str = "") -> str:
-    return f'<{tag} class="{kind}">{content}</{tag}>' if kind else f"<{tag}>{content}</{tag}>"
+def _element(tag: str, content: str, css_class: str = "") -> str:
+    attribute = f' class="{css_class}"' if css_class else ""
+    return f"<{tag}{attribute}>{content}</{tag}>"
 
 
-def _cell_kind(cell: str, header: str) -> str:
+def _cell_class(cell: str, header: str) -> str:
     if header.startswith(">"):
         return "number"
     return "brief" if len(cell) <= _LONGEST_UNBROKEN else ""
@@ -38,23 +39,23 @@ def _cell_kind(cell: str, header: str) -> str:
 
 def _cells(tag: str, cells: Iterable[str], headers: Sequence[str]) -> str:
     return "".join(
-        _element(tag, _text(cell), _cell_kind(cell, header))
+        _element(tag, _text(cell), _cell_class(cell, header))
         for cell, header in zip(cells, headers, strict=False)
     )
 
 
 def _table(table: Table) -> Iterator[str]:
     names = [header.removeprefix(">") for header in table.headers]
-    kinds = ["columns" if any(names) else "facts"]
+    css_classes = ["columns" if any(names) else "facts"]
     if len(table.rows) <= _ROWS_KEPT_TOGETHER:
-        kinds.append("short")
-    yield f'<table class="{" ".join(kinds)}">'
+        css_classes.append("short")
+    yield f'<table class="{" ".join(css_classes)}">'
     if any(names):
         yield f"<thead><tr>{_cells('th', names, table.headers)}</tr></thead>"
     yield "<tbody>"
     for number, row in enumerate(table.rows):
-        kind = "alarm" if number in table.alarms else ""
-        yield _element("tr", _cells("td", row, table.headers), kind)
+        css_class = "alarm" if number in table.alarms else ""
+        yield _element("tr", _cells("td", row, table.headers), css_class)
     yield "</tbody></table>"
 
 

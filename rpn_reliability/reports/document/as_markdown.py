@@ -20,8 +20,12 @@ from rpn_reliability.reports.document.svg import as_file
 from rpn_reliability.reports.report import Table
 from rpn_reliability.text import lines_of, printable
 
-# An underscore within a word is no markup. The last three would make a link of an address.
-_MARKUP = re.compile(r"[\\`*\[\]|#$~{}]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.|@(?=\w)")
+_MARKUP = re.compile(
+    r"[\\`*\[\]|#$~{}]"
+    r"|(?<![^\W_])_|_(?![^\W_])"  # an underscore, unless it stands within a word
+    r"|:(?=//)|(?<=www)\.|@(?=\w)"  # what would turn an address into a link
+)
+# It matches up to the sign that would start a list, which is where the backslash goes.
 _LIST_MARK = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+=]))")
 
 
@@ -42,12 +46,15 @@ def _table(table: Table) -> Iterator[str]:
     yield _row(_text(header.removeprefix(">")) for header in table.headers)
     yield _row("---:" if header.startswith(">") else "---" for header in table.headers)
     for number, row in enumerate(table.rows):
-        cells = map(_text, row)
-        yield _row(f"**{cell}**" if cell and number in table.alarms else cell for cell in cells)
+        cells = [_text(cell) for cell in row]
+        if number in table.alarms:
+            cells = [f"**{cell}**" if cell else "" for cell in cells]
+        yield _row(cells)
 
 
 def _code(text: str) -> str:
-    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    longest_run = max(map(len, re.findall("`+", text)), default=0)
+    fence = "`" * max(3, longest_run + 1)
     return "\n".join([fence, *map(printable, lines_of(text)), fence])
 
 

@@ -4,9 +4,10 @@ import io
 import math
 import warnings
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from matplotlib import style, ticker
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis as DrawnAxis
 from matplotlib.figure import Figure
@@ -42,34 +43,43 @@ _STROKES: dict[Stroke, dict[str, Any]] = {
     Stroke.DIAMONDS: {"color": _BLUE, "linestyle": "", "marker": "D", "markerfacecolor": "white"},
     Stroke.BAND: {"color": _BLUE, "alpha": 0.15, "linewidth": 0},
 }
+
+
+class _GroupLook(NamedTuple):
+    colour: str
+    marker: str
+    dashes: str | tuple[int, tuple[int, ...]]
+
+
 _GROUPS = (
-    (_BLUE, "o", "-"),
-    (_ORANGE, "s", "--"),
-    ("#1b7a4b", "^", "-."),
-    ("#8a3fa0", "D", ":"),
-    (INK, "v", (0, (8, 2))),
-    ("#9a7b00", "X", (0, (4, 1, 1, 1, 1, 1))),
+    _GroupLook(_BLUE, "o", "-"),
+    _GroupLook(_ORANGE, "s", "--"),
+    _GroupLook("#1b7a4b", "^", "-."),
+    _GroupLook("#8a3fa0", "D", ":"),
+    _GroupLook(INK, "v", (0, (8, 2))),
+    _GroupLook("#9a7b00", "X", (0, (4, 1, 1, 1, 1, 1))),
 )
 _PAPER_SHARES = (0.632, 0.1, 0.01, 0.9, 0.99, 0.999, 0.3, 0.05, 0.02, 0.2, 0.5, 0.8, 0.005, 0.002)
-_MOST_RULES = 14
+_MOST_TICKS = 14
 
 
 def _plain_number(value: float, _position: object = None) -> str:
     return f"{value:,.12g}" if 1e-4 <= abs(value) < 1e9 else figure(value, 12)
 
 
-def _rule_shares(axis: DrawnAxis, low: float, high: float) -> None:
-    """Rule an axis as Weibull paper, with the usual shares first and no two labels too close."""
+def _set_weibull_ticks(axis: DrawnAxis, low: float, high: float) -> None:
+    """Mark an axis as on Weibull paper. The usual shares come first, and no two are too close."""
     placed: dict[float, str] = {}
+    least_gap = (high - low) / _MOST_TICKS
     for share in (*_PAPER_SHARES, *(10.0**-power for power in range(3, 10))):
         place = Scale.WEIBULL.place(share)
-        is_free = all(abs(place - other) > (high - low) / _MOST_RULES for other in placed)
+        is_free = all(abs(place - other) > least_gap for other in placed)
         if is_free and low <= place <= high:
             placed[place] = percent(share, 3)
     axis.set_ticks(list(placed), list(placed.values()))
 
 
-def _rule_logarithms(axis: DrawnAxis) -> None:
+def _set_log_ticks(axis: DrawnAxis) -> None:
     low, high = axis.get_view_interval()
     decades = math.log10(high) - math.log10(low)
     if decades < 1:
@@ -85,59 +95,73 @@ def _series(plot: Plot) -> Sequence[Series]:
 
 
 def _weibull_paper(axes: Axes, series: Iterable[Series]) -> None:
-    """The paper fits the observed marks, and the lines may run off it."""
+    """Fit the vertical axis to the observed marks. The lines may run off the paper."""
     marked = (each for each in series if "marker" in _STROKES[each.stroke])
     marks = [y for each in marked for _, y in each.points] or [0.002]
     low = Scale.WEIBULL.place(min([*marks, 0.05])) - 0.4
     high = Scale.WEIBULL.place(max([*marks, 0.9])) + 0.2
     axes.set_ylim(low, high)
     axes.margins(x=0)
-    _rule_shares(axes.yaxis, low, high)
+    _set_weibull_ticks(axes.yaxis, low, high)
 
 
 def _look(series: Series) -> dict[str, Any]:
-    look = _STROKES[series.stroke]
+    look = dict(_STROKES[series.stroke])
     if series.group is None:
         return look
-    colour, marker, dashes = _GROUPS[series.group]
-    own: dict[Stroke, dict[str, Any]] = {
-        Stroke.MARKS: {"marker": marker},
-        Stroke.LINE: {"linestyle": dashes},
-    }
-    return look | {"color": colour} | own.get(series.stroke, {})
+    group = _GROUPS[series.group]
+    look["color"] = group.colour
+    if series.stroke is Stroke.MARKS:
+        look["marker"] = group.marker
+    elif series.stroke is Stroke.LINE:
+        look["linestyle"] = group.dashes
+    return look
+
+
+def _draw_series(axes: Axes, series: Series, scale: Scale) -> list[Artist]:
+    xs, ys = zip(*series.points, strict=True)
+    # matplotlib has no Weibull scale, so those heights are converted here.
+    heights = [scale.place(y) for y in ys] if scale is Scale.WEIBULL else ys
+    draw = axes.fill if series.stroke is Stroke.BAND else axes.plot
+    return list(draw(xs, heights, **_look(series)))
+
+
+def _set_axes(axes: Axes, plot: Plot, series: Iterable[Series]) -> None:
+    if plot.across.scale is Scale.LOG:
+        axes.set_xscale("log")
+        axes.grid(which="minor", axis="x", linewidth=0.4)
+        _set_log_ticks(axes.xaxis)
+    else:
+        axes.xaxis.set_major_locator(ticker.MaxNLocator(7, steps=[1, 2, 2.5, 5, 10]))
+        axes.xaxis.set_major_formatter(ticker.FuncFormatter(_plain_number))
+    if plot.up.scale is Scale.WEIBULL:
+        _weibull_paper(axes, series)
+    elif plot.up.scale is Scale.LOG:
+        axes.set_yscale("log")
+        _set_log_ticks(axes.yaxis)
+    axes.set_xlabel(drawable(plot.across.label))
+    axes.set_ylabel(drawable(plot.up.label))
+    axes.grid()
 
 
 def _plot(plot: Plot) -> Figure:
     drawing = Figure(figsize=(_WIDTH, _HEIGHT), layout="constrained")
-    axes, series = drawing.add_subplot(), [each for each in _series(plot) if each.points]
-    is_paper = plot.up.scale is Scale.WEIBULL
-    keys: dict[tuple[str, int | None], Any] = {}
+    axes = drawing.add_subplot()
+    series = [each for each in _series(plot) if each.points]
+    # Series with the same label and group share an entry of the legend.
+    entries: dict[tuple[str, int | None], list[Artist]] = {}
     for each in series:
-        xs, ys = zip(*each.points, strict=True)
-        heights = [*map(Scale.WEIBULL.place, ys)] if is_paper else ys
-        draw = axes.fill if each.stroke is Stroke.BAND else axes.plot
-        key = each.label, each.group
-        keys[key] = (*keys.get(key, ()), *draw(xs, heights, **_look(each)))
-    if plot.across.scale is Scale.LOG:
-        axes.set_xscale("log")
-        axes.grid(which="minor", axis="x", linewidth=0.4)
-        _rule_logarithms(axes.xaxis)
-    else:
-        axes.xaxis.set_major_locator(ticker.MaxNLocator(7, steps=[1, 2, 2.5, 5, 10]))
-        axes.xaxis.set_major_formatter(ticker.FuncFormatter(_plain_number))
-    if is_paper:
-        _weibull_paper(axes, series)
-    elif plot.up.scale is Scale.LOG:
-        axes.set_yscale("log")
-        _rule_logarithms(axes.yaxis)
-    axes.set_xlabel(drawable(plot.across.label))
-    axes.set_ylabel(drawable(plot.up.label))
-    axes.grid()
+        drawn = _draw_series(axes, each, plot.up.scale)
+        entries.setdefault((each.label, each.group), []).extend(drawn)
+    _set_axes(axes, plot, series)
     if all(each.label for each in series):
-        # Older versions drop a label that starts with an underscore.
-        labels = [f" {_shortened(drawable(label))}" for label, _ in keys]
-        across = len(keys) if sum(map(len, labels)) < _LEGEND_LETTERS else 2
-        drawing.legend([*keys.values()], labels, loc="outside upper center", ncols=across)
+        # The blank is for older versions, which drop a label that starts with an underscore.
+        labels = [f" {_shortened(drawable(label))}" for label, _ in entries]
+        fits_one_row = sum(map(len, labels)) < _LEGEND_LETTERS
+        columns = len(labels) if fits_one_row else 2
+        # A tuple of artists is drawn as one entry, which matplotlib's type hints do not know.
+        handles: list[Any] = [tuple(artists) for artists in entries.values()]
+        drawing.legend(handles, labels, loc="outside upper center", ncols=columns)
     return drawing
 
 
@@ -150,13 +174,16 @@ def _shortened(name: str) -> str:
 def _bars(bars: Bars) -> Figure:
     names, values = zip(*bars.values, strict=True)
     drawing = Figure(figsize=(_WIDTH, 0.65 + _BAR_HEIGHT * len(names)), layout="constrained")
-    axes, places = drawing.add_subplot(), range(len(names))
+    axes = drawing.add_subplot()
+    places = range(len(names))
     drawn = axes.barh(places, values, height=0.65, color=_BLUE)
     texts = bars.texts or [figure(value) for value in values]
     axes.bar_label(drawn, texts, padding=3, fontsize=8)
     axes.set_yticks(places, [_shortened(drawable(name)) for name in names])
     axes.set_ylim(len(names) - 0.4, -0.6)
-    axes.set_xlim(0, 1.18 * max(values) or 1)
+    # The longest bar needs room for its label.
+    longest = max(values)
+    axes.set_xlim(0, 1.18 * longest if longest else 1)
     axes.xaxis.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
     axes.xaxis.set_major_formatter(ticker.FuncFormatter(_plain_number))
     axes.set_xlabel(drawable(bars.label))

@@ -39,10 +39,10 @@ def wire(path: str) -> str:
 def text_width(text: str) -> int:
     """A generous guess, since the reader's browser chooses the font."""
 
-    def ems(sign: str) -> float:
-        if sign in "mwMW" or unicodedata.east_asian_width(sign) in "WF":
+    def ems(character: str) -> float:
+        if character in "mwMW" or unicodedata.east_asian_width(character) in "WF":
             return 1
-        return 0.75 if sign.isupper() else 0.58
+        return 0.75 if character.isupper() else 0.58
 
     return math.ceil(_FONT_SIZE * sum(map(ems, drawable(text))))
 
@@ -52,18 +52,21 @@ def label(text: str, x: float, y: float) -> str:
 
 
 def _box(box: Box) -> _Drawn:
-    width, half = max(text_width(box.name) + 14, 36), _BOX_HEIGHT / 2
+    width = max(text_width(box.name) + 14, 36)
+    half = _BOX_HEIGHT / 2
     fill = 'fill="#ffe9b3" stroke-width="2"' if box.is_shared else 'fill="#edf3fa"'
     rect = f'<rect y="{-half:g}" width="{width}" height="{_BOX_HEIGHT}" {fill} stroke="{INK}"/>'
     return _Drawn(rect + label(box.name, width / 2, 4), width, half, half)
 
 
 def _chain(blocks: Sequence[_Drawn]) -> _Drawn:
-    parts, x = [blocks[0].svg], blocks[0].width
+    parts = [blocks[0].svg]
+    x = blocks[0].width
     for block in blocks[1:]:
         parts += [wire(f"M{x:g} 0h{2 * _WIRE}"), moved(block.svg, x + 2 * _WIRE, 0)]
         x += 2 * _WIRE + block.width
-    above, below = max(each.above for each in blocks), max(each.below for each in blocks)
+    above = max(each.above for each in blocks)
+    below = max(each.below for each in blocks)
     return _Drawn("".join(parts), x, above, below)
 
 
@@ -71,7 +74,8 @@ def _branches(blocks: Sequence[_Drawn]) -> _Drawn:
     width = max(each.width for each in blocks) + 2 * _WIRE
     height = sum(each.above + each.below + _GAP for each in blocks) - _GAP
     middle = (blocks[0].above + height - blocks[-1].below) / 2
-    parts, top = [], -middle
+    parts = []
+    top = -middle
     for block in blocks:
         x, y = (width - block.width) / 2, top + block.above
         parts += [wire(f"M0 0V{y:g}h{x:g}M{width:g} 0V{y:g}h{-x:g}"), moved(block.svg, x, y)]
@@ -81,7 +85,9 @@ def _branches(blocks: Sequence[_Drawn]) -> _Drawn:
 
 def _frame(block: _Drawn, text: str) -> _Drawn:
     width = max(block.width, text_width(text)) + 2 * _WIRE
-    x, above, below = (width - block.width) / 2, block.above + _LABEL_HEIGHT, block.below + _GAP
+    x = (width - block.width) / 2
+    above = block.above + _LABEL_HEIGHT
+    below = block.below + _GAP
     parts = [
         f'<rect y="{-above:g}" width="{width:g}" height="{above + below:g}" rx="5" fill="none" '
         'stroke="#8a939e" stroke-dasharray="3 3"/>',
@@ -115,22 +121,31 @@ def _rows(blocks: Iterable[_Drawn]) -> list[_Drawn]:
     return rows
 
 
+def _terminal(x: float, y: float) -> str:
+    """The dot at which the diagram starts or ends."""
+    return f'<circle cx="{x:g}" cy="{y:g}" r="3"/>'
+
+
 def diagram_svg(shape: Shape) -> str | None:
     """None if a page could not show it legibly."""
-    rows = _rows(map(_drawn, shape.blocks if isinstance(shape, Chain) else [shape]))
-    left, y = 2 * _WIRE, rows[0].above + _GAP
-    parts = [f'<circle cx="4" cy="{y:g}" r="3"/>', wire(f"M4 {y:g}H{left}")]
+    in_series = shape.blocks if isinstance(shape, Chain) else [shape]
+    rows = _rows(map(_drawn, in_series))
+    margin = 2 * _WIRE
+    y = rows[0].above + _GAP
+    parts = [_terminal(4, y), wire(f"M4 {y:g}H{margin}")]
     for row, following in zip(rows, [*rows[1:], None], strict=True):
-        end = f"M{left + row.width:g} {y:g}"
-        parts.append(moved(row.svg, left, y))
+        end = f"M{margin + row.width:g} {y:g}"
+        parts.append(moved(row.svg, margin, y))
         if following is None:
-            parts.append(wire(f"{end}h{left - 4}"))
-            parts.append(f'<circle cx="{row.width + 2 * left - 4:g}" cy="{y:g}" r="3"/>')
+            parts.append(wire(f"{end}h{margin - 4}"))
+            parts.append(_terminal(row.width + 2 * margin - 4, y))
         else:
-            turn = y + row.below + 1.5 * _GAP
-            y = turn + 1.5 * _GAP + following.above
-            parts.append(wire(f"{end}h{_WIRE}V{turn:g}H{_WIRE}V{y:g}H{left}"))
-    width, height = max(row.width for row in rows) + 2 * left, y + rows[-1].below + _GAP
+            # The wire runs back to the left between the two rows.
+            between = y + row.below + 1.5 * _GAP
+            y = between + 1.5 * _GAP + following.above
+            parts.append(wire(f"{end}h{_WIRE}V{between:g}H{_WIRE}V{y:g}H{margin}"))
+    width = max(row.width for row in rows) + 2 * margin
+    height = y + rows[-1].below + _GAP
     return page_svg("".join(parts), width, height)
 
 

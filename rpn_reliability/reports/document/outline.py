@@ -73,11 +73,12 @@ def _diagram(diagram: Diagram | Tree) -> Part:
         svg = None if diagram.shape is None else diagram_svg(diagram.shape)
     if svg is None:
         return Paragraph(f"{diagram.title} is too large to read on a page, and is not drawn.")
-    return Picture(" ".join(filter(None, [f"{diagram.title}.", diagram.note])), svg)
+    caption = f"{diagram.title}. {diagram.note}" if diagram.note else f"{diagram.title}."
+    return Picture(caption, svg)
 
 
 def _chart(chart: Plot | Bars, number: int) -> Part:
-    # Its remarks on fonts and caches would land in the middle of the screen.
+    # matplotlib's remarks on fonts and caches would land in the middle of the screen.
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     from rpn_reliability.reports.document.charts import chart_svg
 
@@ -85,7 +86,7 @@ def _chart(chart: Plot | Bars, number: int) -> Part:
     try:
         return Picture(f"{caption}.", chart_svg(chart, f"plot{number}-"))
     except (ArithmeticError, ValueError) as error:
-        # Figures near the ends of a float's range are too much for it. The tables still hold.
+        # matplotlib fails on figures near the ends of a float's range. The tables still hold.
         return Paragraph(f"{caption}: this plot could not be drawn ({error}).")
 
 
@@ -98,7 +99,7 @@ def _bullets(items: Sequence[str], are_warnings: bool = False) -> list[Part]:
     return [Bullets(items, are_warnings)] if items else []
 
 
-def _origin(report: Report) -> list[Part]:
+def _how_to_reproduce(report: Report) -> list[Part]:
     made = f"This report was made by rpn67 {__version__} (rpn-reliability)."
     files = list(dict.fromkeys((each.name, each.sha256) for each in report.sources))
     checksums = _tables([Table(["input", "SHA-256 of the bytes that were read"], files)])
@@ -132,6 +133,6 @@ def outline(report: Report) -> list[Part]:
         *_tables(table for table in report.tables if table.is_aside),
         *_section("Formulas", _bullets(report.formulas)),
         *_section("Assumptions", _bullets(report.assumptions)),
-        *_section("To reproduce this", _origin(report)),
+        *_section("To reproduce this", _how_to_reproduce(report)),
         *_section("Inputs", [*reading, *_tables(report.inputs, MOST_INPUT_ROWS)]),
     ]

@@ -10,10 +10,10 @@ from rpn_reliability.reports.report import Event
 
 _BOX_HEIGHT = 24
 _LINE_HEIGHT = 13
-_SIGN_SIZE = 34
+_GATE_HEIGHT = 34
 _GAP = 10
 _MOST_SIDE_BY_SIDE = 2
-# Each outline hangs from (0, 0), and is met again at (0, _SIGN_SIZE).
+# Each symbol hangs from (0, 0). The wire to a gate's inputs starts at (0, _GATE_HEIGHT).
 _AND = "M-19 34V18a19 18 0 0 1 38 0V34z"
 _OR = "M-19 34Q-19 8 0 0Q19 8 19 34Q0 24 -19 34zM0 29V34"
 _TRANSFER = "M0 0L10 16H-10z"
@@ -38,7 +38,8 @@ def _above(upper: _Drawn, lower: _Drawn) -> _Drawn:
 
 def _box(event: Event) -> _Drawn:
     half = max(text_width(event.name) + 14, text_width(event.probability) + 8, 36) / 2
-    text, height = label(event.name, 0, 16), _BOX_HEIGHT
+    text = label(event.name, 0, 16)
+    height = _BOX_HEIGHT
     if event.probability:
         text += label(event.probability, 0, 16 + _LINE_HEIGHT)
         height += _LINE_HEIGHT
@@ -55,7 +56,7 @@ def _gate(event: Event) -> _Drawn:
         outline, text = _AND, "AND"
     else:
         outline, text = _OR, f"{event.least}/{inputs}"
-    return _Drawn(wire(outline) + label(text, 0, 25), 19, 19, _SIGN_SIZE)
+    return _Drawn(wire(outline) + label(text, 0, 25), 19, 19, _GATE_HEIGHT)
 
 
 def _side_by_side(causes: Sequence[_Drawn]) -> _Drawn:
@@ -86,11 +87,11 @@ def _in_a_column(causes: Sequence[_Drawn]) -> _Drawn:
 
 def _drawn(event: Event) -> _Drawn:
     if not event.causes:
-        sign = _TRANSFER if event.is_drawn_elsewhere else _BASIC
-        return _above(_box(event), _Drawn(wire(sign), 10, 10, 16))
+        symbol = _TRANSFER if event.is_drawn_elsewhere else _BASIC
+        return _above(_box(event), _Drawn(wire(symbol), 10, 10, 16))
     causes = [_drawn(cause) for cause in event.causes]
-    are_ends = not any(cause.causes for cause in event.causes)
-    if are_ends and len(causes) > _MOST_SIDE_BY_SIDE:
+    are_leaves = not any(cause.causes for cause in event.causes)
+    if are_leaves and len(causes) > _MOST_SIDE_BY_SIDE:
         below = _in_a_column(causes)
     else:
         below = _side_by_side(causes)

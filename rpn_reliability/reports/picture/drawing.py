@@ -10,11 +10,12 @@ from rich.text import Text
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.tables.column import Column
+from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reader import Attempt
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.reports.card_pages import KEY_STYLE
 from rpn_reliability.text import one_line
-from rpn_reliability.wording import counted, some_of
+from rpn_reliability.wording import counted, sentence, some_of
 
 HEIGHT = 18
 """With a title and a prompt, that fits a terminal of 24 lines, on the screen too."""
@@ -23,6 +24,8 @@ _MOST_ROWS, _FEWEST_ROWS = 6, 3
 _WIDEST_CELL, _NARROWEST_CELL = 24, 9
 _LONGEST_CELL, _LONGEST_PARAGRAPH = 200, 1000
 _SHORT_MEANING = 12
+_HEADING_LINES = 2
+"""Each column has its header and its role above its cells."""
 _GAP = "  "
 
 
@@ -44,17 +47,23 @@ def _cut(text: str, width: int, style: str = "") -> Text:
     return cell
 
 
+def _roles_so_far(plan: Plan, sheet: Sheet) -> dict[int, str]:
+    """The roles that a Plan names, for one that gives no answer yet."""
+    named = [(flag.removeprefix("--"), name) for flag, name in plan.named_columns()]
+    named += plan.roles.items()
+    roles = {}
+    for role, name in named:
+        if role == "ignore":
+            continue
+        for column in sheet.matching(name):
+            roles[column.number] = role.replace("_", " ").replace("-", " ").upper()
+    return roles
+
+
 def _roles(attempt: Attempt, sheet: Sheet) -> dict[int, str]:
-    """By the column's number. Until a Plan applies, they are those that it names so far."""
+    """The role to show above each column, by the column's number."""
     if attempt.applied is None:
-        named = [(flag[2:], name) for flag, name in attempt.plan.named_columns()]
-        named += attempt.plan.roles.items()
-        return {
-            column.number: role.replace("_", " ").replace("-", " ").upper()
-            for role, name in named
-            for column in sheet.matching(name)
-            if role != "ignore"
-        }
+        return _roles_so_far(attempt.plan, sheet)
     roles = {}
     for use in attempt.applied.uses:
         is_short = 0 < len(use.meaning) <= _SHORT_MEANING
@@ -64,14 +73,14 @@ def _roles(attempt: Attempt, sheet: Sheet) -> dict[int, str]:
     return roles
 
 
-class _Drawn(NamedTuple):
+class _ColumnText(NamedTuple):
     """A column's texts, before they are cut to its width."""
 
     number: int
     header: str
     role: str
     cells: list[tuple[str, str]]
-    """Each with what it comes to, such as " → failed"."""
+    """Each cell with its outcome, such as " → failed", which may be empty."""
 
     @property
     def width(self) -> int:
@@ -85,7 +94,7 @@ class _Drawn(NamedTuple):
             _cut(self.role or LEFT_OUT, width, KEY_STYLE if self.role else "dim"),
         ]
         for cell, outcome in self.cells:
-            # A long status gives way, so that its outcome shows.
+            # A long status is cut short, so that its outcome shows.
             text = Text(cell, style)
             text.truncate(max(width - len(outcome), 1), overflow="ellipsis")
             text.append(outcome, "cyan")
@@ -94,7 +103,7 @@ class _Drawn(NamedTuple):
         return lines
 
 
-def _drawn(column: Column, role: str, outcomes: Mapping[str, str]) -> _Drawn:
+def _column_text(column: Column, role: str, outcomes: Mapping[str, str]) -> _ColumnText:
     cells = [
         (one_line(cell[:_LONGEST_CELL]), f" → {outcomes[cell]}" if cell in outcomes else "")
         for cell in column.cells[:_MOST_ROWS]
@@ -102,15 +111,22 @@ def _drawn(column: Column, role: str, outcomes: Mapping[str, str]) -> _Drawn:
     name = column.name[:_LONGEST_CELL]
     # A header that is a number would run together with the column's own.
     header = one_line(f"{column.number} {quoted(name) if name[:1].isdigit() else name}")
-    return _Drawn(column.number, header, one_line(role), cells)
+    return _ColumnText(column.number, header, one_line(role), cells)
 
 
-def _widths(columns: Sequence[_Drawn], in_doubt: Collection[int], room: int) -> dict[int, int]:
-    """By the numbers of the columns that fit. Those in doubt, and one of each role, come first."""
-    first_of_role = {each.role: each.number for each in reversed(columns) if each.role}
-    needed = [each for each in columns if each.number in first_of_role.values()]
+def _widths(columns: Sequence[_ColumnText], in_doubt: Collection[int], room: int) -> dict[int, int]:
+    """The width of each column that fits, by its number.
+
+    The first column of each role gets room first, and then those in doubt. The other columns with a
+    role follow, and last those that are left out.
+    """
+    first_of_role: dict[str, _ColumnText] = {}
+    for column in columns:
+        if column.role:
+            first_of_role.setdefault(column.role, column)
+    needed = list(first_of_role.values())
     needed += [each for each in columns if each.number in in_doubt and each not in needed]
-    others = sorted((each for each in columns if each not in needed), key=lambda c: not c.role)
+    others = _roles_first([each for each in columns if each not in needed])
     widest = _WIDEST_CELL
     while widest > _NARROWEST_CELL:
         if sum(min(each.width, widest) + len(_GAP) for each in needed) <= room:
@@ -126,9 +142,13 @@ def _widths(columns: Sequence[_Drawn], in_doubt: Collection[int], room: int) -> 
     return widths
 
 
-def _not_shown(columns: Sequence[_Drawn]) -> str:
+def _roles_first(columns: Sequence[_ColumnText]) -> list[_ColumnText]:
+    return sorted(columns, key=lambda each: not each.role)
+
+
+def _not_shown(columns: Sequence[_ColumnText]) -> str:
     by_role = defaultdict(list)
-    for column in sorted(columns, key=lambda each: not each.role):
+    for column in _roles_first(columns):
         by_role[column.role or LEFT_OUT].append(column.header)
     groups = (f"{some_of(headers, 3)} ({role})" for role, headers in by_role.items())
     return f"{counted(len(columns), 'more column')}: {'; '.join(groups)}."
@@ -140,26 +160,28 @@ def _details(attempt: Attempt, sheet: Sheet) -> Iterator[Paragraph]:
         yield Paragraph(f"Left out: {some_of(sheet.left_out, 6)}.")
     if attempt.applied is None:
         return
-    numbers = defaultdict(list)
+    numbers_by_meaning = defaultdict(list)
     for use in attempt.applied.uses:
         if len(use.meaning) > _SHORT_MEANING:
-            numbers[use.meaning].append(str(use.number))
-    for meaning, own in numbers.items():
-        yield Paragraph(f"Column{'s' if len(own) > 1 else ''} {some_of(own, 3)}: {meaning}.")
+            numbers_by_meaning[use.meaning].append(str(use.number))
+    for meaning, numbers in numbers_by_meaning.items():
+        noun = "Columns" if len(numbers) > 1 else "Column"
+        yield Paragraph(f"{noun} {some_of(numbers, 3)}: {meaning}.")
     if remarks := "; ".join(attempt.applied.remarks):
-        yield Paragraph(f"{remarks[0].upper()}{remarks[1:]}.")
+        yield Paragraph(sentence(remarks))
 
 
 def _wrapped(paragraph: Paragraph, width: int) -> list[Text]:
     indent = len(paragraph.key) + len(_GAP) if paragraph.key else 0
     text = Text(one_line(paragraph.text[:_LONGEST_PARAGRAPH]), paragraph.style)
-    lines = text.wrap(Console(), max(width - indent, 2))
-    for line in lines:
+    lines: list[Text] = []
+    for line in text.wrap(Console(), max(width - indent, 2)):
         line.rstrip()
-    return [
-        Text.assemble(" " * indent if n else (paragraph.key.ljust(indent), KEY_STYLE), line)
-        for n, line in enumerate(lines)
-    ]
+        if lines:
+            lines.append(Text.assemble(" " * indent, line))
+        else:
+            lines.append(Text.assemble((paragraph.key.ljust(indent), KEY_STYLE), line))
+    return lines
 
 
 def _fitted(paragraphs: Sequence[Paragraph], width: int, height: int) -> list[Text]:
@@ -173,7 +195,9 @@ def _fitted(paragraphs: Sequence[Paragraph], width: int, height: int) -> list[Te
     return [line for block in blocks for line in block]
 
 
-def _grid(columns: Sequence[_Drawn], widths: Mapping[int, int], lines: Sequence[str]) -> list[Text]:
+def _grid(
+    columns: Sequence[_ColumnText], widths: Mapping[int, int], lines: Sequence[str]
+) -> list[Text]:
     margin = max(map(len, lines))
     numbers = [Text(each.rjust(margin), "dim") for each in ("", "", *lines)]
     shown = [each.lines(widths[each.number]) for each in columns if each.number in widths]
@@ -188,9 +212,10 @@ def draw_table(
 ) -> list[Text]:
     """The columns that `doubts` speaks of are sure to be shown."""
     width, height = room
-    roles, outcomes = _roles(attempt, sheet), attempt.applied.outcomes if attempt.applied else {}
+    roles = _roles(attempt, sheet)
+    outcomes = attempt.applied.outcomes if attempt.applied else {}
     columns = [
-        _drawn(each, roles.get(each.number, ""), outcomes.get(each.number, {}))
+        _column_text(each, roles.get(each.number, ""), outcomes.get(each.number, {}))
         for each in sheet.columns
     ]
     lines = [str(line) for line in sheet.lines[:_MOST_ROWS]]
@@ -200,7 +225,7 @@ def draw_table(
     if hidden := [each for each in columns if each.number not in widths]:
         paragraphs.insert(0, Paragraph(_not_shown(hidden), "dim"))
     grid = _grid(columns, widths, lines)
-    least = min(len(grid), 2 + _FEWEST_ROWS)
+    least = min(len(grid), _HEADING_LINES + _FEWEST_ROWS)
     text = _fitted([*paragraphs, *below], width, height - least)
     return [*grid[: max(height - len(text), 3)], *text]
 
@@ -231,10 +256,10 @@ def draw_choices(choices: Sequence[tuple[str, str]], width: int) -> list[Text]:
         Text.assemble((f"{key:>2}{_GAP}", KEY_STYLE), one_line(text[:_LONGEST_CELL]))
         for key, text in choices
     ]
-    in_two = len(rows) > _MOST_ROWS and all(row.cell_len < width // 2 for row in rows)
-    for row in rows:
-        row.truncate(width // 2 if in_two else width, overflow="ellipsis")
-    if not in_two:
+    fits_two_columns = all(row.cell_len < width // 2 for row in rows)
+    if len(rows) <= _MOST_ROWS or not fits_two_columns:
+        for row in rows:
+            row.truncate(width, overflow="ellipsis")
         return rows
     half = (len(rows) + 1) // 2
     for left, right in zip(rows[:half], rows[half:], strict=False):

@@ -50,7 +50,7 @@ def _cleared(plan: Plan, *fields: str) -> Plan:
     return plan.changed(**{field: getattr(Plan(), field) for field in fields})
 
 
-def _figure(title: str, prompt: str, plan: Plan, field: str) -> Menu:
+def _value_menu(title: str, prompt: str, plan: Plan, field: str) -> Menu:
     """Asks for the value of one option."""
 
     def take(reply: str) -> Plan:
@@ -60,8 +60,8 @@ def _figure(title: str, prompt: str, plan: Plan, field: str) -> Menu:
     return Menu(title, f"{prompt}, or none", take)
 
 
-def _to_guess_anew(plan: Plan) -> Plan:
-    """Only the notation and the rows stay, for a change after which no column's role holds."""
+def _without_layout(plan: Plan) -> Plan:
+    """Keep only the notation and the rows, so that the layout and the roles are guessed again."""
     kept = ("encoding", "sheet", "header", "skip", "rows", "decimal", "day_first")
     return Plan(**{field: getattr(plan, field) for field in kept})
 
@@ -98,13 +98,17 @@ _ROLES = {
     "parts in groups": _PARTS | {"by": "parallel group"},
     "numbers": {"score": "a number to key in"},
 }
-"""By `name_of_kind`. Each is a field of the Plan, or with = a role for --column."""
-_RIVALS = {"rate": "mtbf", "mtbf": "rate", "failures": "failed", "failed": "failures"}
-"""A table has only one of each pair."""
+"""The roles that a column can be given, with their texts, by `name_of_kind`.
+
+A role that ends in = is set with --column ROLE=COLUMN. Any other is a field of the Plan, except
+that "start" is the first of two columns in the field `time`.
+"""
+_EXCLUDES = {"rate": "mtbf", "mtbf": "rate", "failures": "failed", "failed": "failures"}
+"""Roles that a table cannot have together."""
 
 
 def name_of_kind(kind: Kind[Any]) -> str:
-    """Its section, except for the kinds that share one and yet have other roles."""
+    """The key to `_ROLES` and `_LAYOUTS`. For most kinds, it is their section of roles.toml."""
     if kind is NUMBER_ROWS:
         return "numbers"
     return "parts in groups" if kind is PARTS_IN_GROUPS else kind.section
@@ -116,7 +120,7 @@ def _roles_of(kind: str) -> dict[str, str]:
     return {f"{role}=": role.replace("_", " ") for role in roles_in(kind)}
 
 
-def _without(plan: Plan, sheet: Sheet, column: Column) -> Plan:
+def _without_column(plan: Plan, sheet: Sheet, column: Column) -> Plan:
     """The Plan in which no option names the column."""
 
     def is_other(name: str) -> bool:
@@ -124,10 +128,14 @@ def _without(plan: Plan, sheet: Sheet, column: Column) -> Plan:
 
     changes: dict[str, Any] = {}
     for flag, name in plan.named_columns():
-        field = flag[2:].replace("-", "_")
-        if field != "column" and not is_other(name):
-            value = getattr(plan, field)
-            changes[field] = tuple(filter(is_other, value)) if isinstance(value, tuple) else None
+        field = flag.removeprefix("--").replace("-", "_")
+        if field == "column" or is_other(name):
+            continue
+        value = getattr(plan, field)
+        if isinstance(value, tuple):
+            changes[field] = tuple(filter(is_other, value))
+        else:
+            changes[field] = None
     if "status" in changes:
         changes["failed"] = ()
     roles = {role: name for role, name in plan.roles.items() if is_other(name)}
@@ -150,7 +158,9 @@ def _failed_values(plan: Plan, column: Column) -> Menu:
         typed = re.split(r"[ ,]+", reply.lower())
         if all(key in by_key for key in typed):
             return plan.changed(failed=tuple(by_key[key] for key in dict.fromkeys(typed)))
-        named = [each.strip() for each in ([reply] if reply in values else reply.split(","))]
+        # The values themselves may be typed too, and one of them may hold a comma.
+        pieces = [reply] if reply in values else reply.split(",")
+        named = [each.strip() for each in pieces]
         known = {ANY, *(value.casefold() for value in values)}
         if not all(value.casefold() in known for value in named):
             raise InputError(f"{quoted(reply)} is not in the list")
@@ -166,7 +176,7 @@ def _failed_values(plan: Plan, column: Column) -> Menu:
 
 
 def _with_role(plan: Plan, role: str, column: Column, name: str) -> Plan | Menu:
-    """`name` is what an option calls the column, which the Plan does not name yet."""
+    """Give a role to a column that has none in the Plan. `name` is what an option calls it."""
     if role == "time":
         return plan.changed(time=(*plan.time[:-1], name), time_unit=None)
     if role == "start":
@@ -178,35 +188,44 @@ def _with_role(plan: Plan, role: str, column: Column, name: str) -> Plan | Menu:
         role = role.removesuffix("=")
         if role in ("failures", "failed"):
             plan = _cleared(plan, "status", "failed")
-        return _without_roles(plan, _RIVALS.get(role, role)).with_roles(**{role: name})
+        return _without_roles(plan, _EXCLUDES.get(role, role)).with_roles(**{role: name})
     earlier = getattr(plan, role)
-    return plan.changed(**{role: (*earlier, name) if isinstance(earlier, tuple) else name})
+    value = (*earlier, name) if isinstance(earlier, tuple) else name
+    return plan.changed(**{role: value})
 
 
 def column_menu(plan: Plan, sheet: Sheet, column: Column, kind: str) -> Menu:
-    rest, name = _without(plan, sheet, column), sheet.name_of(column)
+    rest = _without_column(plan, sheet, column)
+    name = sheet.name_of(column)
+    is_end_of_period = len(plan.time) == 2 and rest.time == plan.time[:1]
     choices: list[_Choice] = []
     for role, text in _roles_of(kind).items():
-        # The end of a start and an end stays that.
-        is_end = role == "time" and len(plan.time) == 2 and rest.time == plan.time[:1]
-        choices.append((text, plan if is_end else _with_role(rest, role, column, name)))
+        if role == "time" and is_end_of_period:
+            # It has that role already, and must not take the place of the start.
+            choices.append((text, plan))
+        else:
+            choices.append((text, _with_role(rest, role, column, name)))
     choices.append(("nothing: leave it out", rest.ignoring(name)))
-    cells = some_of([quoted(cell, 12) for cell in column.sample[:3]])
-    label = f"{column.number}, {column.label}" if column.name else column.number
-    return _one_of(f"What is column {label}{f' ({cells})' if cells else ''}?", choices)
+    label = f"{column.number}, {column.label}" if column.name else str(column.number)
+    if cells := some_of([quoted(cell, 12) for cell in column.sample[:3]]):
+        label += f" ({cells})"
+    return _one_of(f"What is column {label}?", choices)
 
 
 # The rows.
 
 
 def _lines_of(plan: Plan, reply: str) -> tuple[int, ...]:
-    words = [word for text in re.split(r"[ ,]+", reply) for word in ("--skip", text)]
+    """The numbers of the lines in a reply such as "4 7-9", which is read as --skip reads it."""
+    words = []
+    for text in re.split(r"[ ,]+", reply):
+        words += ["--skip", text]
     return _cleared(plan, "skip").with_words(words).skip
 
 
 def rows_menu(plan: Plan, sheet: Sheet | None) -> Menu:
     def with_header(reply: str) -> Plan:
-        return _to_guess_anew(plan).with_words(["--header", reply])
+        return _without_layout(plan).with_words(["--header", reply])
 
     def leave_out(reply: str) -> Plan:
         return plan.skipping(_lines_of(plan, reply))
@@ -238,9 +257,29 @@ def rows_menu(plan: Plan, sheet: Sheet | None) -> Menu:
 # The layouts.
 
 
+def _end_menu(plan: Plan) -> Menu:
+    title = "Until when did the survivors run that have no time of their own?"
+    return _value_menu(title, "Type an age, a date or a column's header", plan, "until")
+
+
+def _population_menu(plan: Plan) -> Menu:
+    """It goes on to ask how long the unlisted units ran, if the Plan does not say."""
+    menu = _value_menu("How many units were there in all?", "Type their number", plan, "population")
+
+    def take(reply: str) -> Plan | Menu:
+        changed = menu.take(reply)
+        assert isinstance(changed, Plan)
+        has_end = changed.until or changed.readouts
+        return _end_menu(changed) if changed.population and not has_end else changed
+
+    return menu._replace(take=take)
+
+
 def _life_layouts(plan: Plan) -> Iterator[_Choice]:
-    is_by_rows = not (plan.block or plan.nevada)
-    rows = _cleared(plan, "times", "readouts", "unit") if is_by_rows else _to_guess_anew(plan)
+    if plan.block or plan.nevada:
+        rows = _without_layout(plan)
+    else:
+        rows = _cleared(plan, "times", "readouts", "unit")
     repairs = rows.changed(unit=plan.unit)
     readouts = _cleared(rows, "failed", "entry", "last_good")
     yield "each row is the life of a unit, or of several like ones", rows.changed(times="lives")
@@ -248,32 +287,20 @@ def _life_layouts(plan: Plan) -> Iterator[_Choice]:
     yield "a log of repairs, with the times between failures", repairs.changed(times="between")
     yield "read-outs of a batch, with the new failures", readouts.changed(readouts="new")
     yield "read-outs of a batch, with the failures so far", readouts.changed(readouts="total")
-    yield "every number is a time of failure", _to_guess_anew(plan).changed(block=True)
-    yield "a Nevada table of shipments and returns", _to_guess_anew(plan).changed(nevada=True)
-
-    def with_end(plan: Plan) -> Menu:
-        title = "Until when did the survivors run that have no time of their own?"
-        return _figure(title, "Type an age, a date or a column's header", plan, "until")
-
-    size = _figure("How many units were there in all?", "Type their number", plan, "population")
-
-    def take_size(reply: str) -> Plan | Menu:
-        sized = size.take(reply)
-        assert isinstance(sized, Plan)
-        needs_end = sized.population and not (sized.until or sized.readouts)
-        return with_end(sized) if needs_end else sized
-
-    yield f"rows with no time survived until {plan.until or '...'}", with_end(plan)
+    yield "every number is a time of failure", _without_layout(plan).changed(block=True)
+    yield "a Nevada table of shipments and returns", _without_layout(plan).changed(nevada=True)
+    yield f"rows with no time survived until {plan.until or '...'}", _end_menu(plan)
     population = f"there were {plan.population or '...'} units, and those not listed survived"
-    yield population, size._replace(take=take_size)
-    unit = _figure("What is the unit of the times?", "Type one, such as days", plan, "time_unit")
-    yield f"the times are in {plan.time_unit or '...'}", unit
+    yield population, _population_menu(plan)
+    title = "What is the unit of the times?"
+    unit_menu = _value_menu(title, "Type one, such as days", plan, "time_unit")
+    yield f"the times are in {plan.time_unit or '...'}", unit_menu
 
 
 def _score_layouts(plan: Plan) -> Iterator[_Choice]:
-    anew = _to_guess_anew(plan)
-    yield "each row is a subject", anew.changed(subject="rows")
-    yield "each column is a subject", anew.changed(subject="columns")
+    bare = _without_layout(plan)
+    yield "each row is a subject", bare.changed(subject="rows")
+    yield "each column is a subject", bare.changed(subject="columns")
     yield "the headers of the scores name the operators", plan.changed(rater="header")
     yield "there are no operators", plan.changed(rater=NONE)
 

@@ -32,7 +32,10 @@ if TYPE_CHECKING:
     from rpn_reliability.models.intraclass_gauge import Gauge
     from rpn_reliability.models.intraclass_model import Intraclass
 
-_SURE, _PARTS_DIFFER, _LARGE_F = 0.001, 0.05, 10
+# A study may be nested if its interaction has a small p and a large F, and its parts a large p.
+_SMALL_P_OF_INTERACTION = 0.001
+_LARGE_F_OF_INTERACTION = 10
+_LARGE_P_OF_PARTS = 0.05
 _MEANINGS = {
     "ICC(1,1)": "one score, from any rater or trial",
     "ICC(2,1)": "one score, counting a rater's bias",
@@ -63,28 +66,37 @@ _OTHER_FORMS = (
     "ICC(1,k) = (B − W) / B, ICC(2,k) = (B − E) / (B + (C − E)/J), and ICC(3,k) = (B − E) / B. The "
     "intervals of form 2 use Satterthwaite's degrees of freedom, and so are approximate.",
 )
+_RANDOM_RATERS = "For ICC(1,1), each score's rater is drawn at random."
 _ASSUMPTIONS = (
     "Subject effects and errors are normal, with one variance within subjects.",
-    "For ICC(1,1), each score's rater is drawn at random.",
+    _RANDOM_RATERS,
     "For unequal groups the interval is approximate. The estimate can be negative.",
 )
 
 
 def with_scores(report: Report, scores: "ScoresFile", gauge: "Gauge | None") -> Report:
     cells: dict[tuple[int, str], list[str]] = {}
-    for n, group in enumerate(scores.groups):
-        raters = scores.raters[n] if scores.raters else [""] * len(group)
+    for subject, group in enumerate(scores.groups):
+        raters = scores.raters[subject] if scores.raters else [""] * len(group)
         for rater, score in zip(raters, group, strict=True):
-            cells.setdefault((n, rater), []).append(score)
+            cells.setdefault((subject, rater), []).append(score)
     columns = {
-        ">no.": [str(n + 1) for n, _ in cells],
-        "subject": [scores.names[n] if scores.names else "" for n, _ in cells],
+        ">no.": [str(subject + 1) for subject, _ in cells],
+        "subject": [scores.names[subject] if scores.names else "" for subject, _ in cells],
         "operator" if gauge else "rater": [rater for _, rater in cells],
         "scores": ["; ".join(each) for each in cells.values()],
     }
     table = filled_columns("Scores as they were read", columns)
     report = report._replace(inputs=[*report.inputs, table])
     return with_operators(report, gauge, scores) if gauge else report
+
+
+def _why_no_gauge_study(result: "Intraclass") -> list[str]:
+    """A remark with the reason, unless a warning gives it already."""
+    reason = result.no_gauge
+    if not reason or any(reason in warning for warning in result.warnings):
+        return []
+    return [f"There is no gauge study: {reason}."]
 
 
 def intraclass_report(result: "Intraclass") -> Report:
@@ -110,10 +122,8 @@ def intraclass_report(result: "Intraclass") -> Report:
         assumptions=_ASSUMPTIONS,
     )
     if result.gauge:
-        return led_by_gauge(report._replace(assumptions=_ASSUMPTIONS[1:2]), result.gauge)
-    why_not = []
-    if result.no_gauge and not any(result.no_gauge in each for each in result.warnings):
-        why_not = [f"There is no gauge study: {result.no_gauge}."]
+        return led_by_gauge(report._replace(assumptions=[_RANDOM_RATERS]), result.gauge)
+    why_not = _why_no_gauge_study(result)
     if result.forms is None:
         return report._replace(remarks=[*why_not, _ONLY_ONE])
     forms = Table(
@@ -129,22 +139,27 @@ def intraclass_report(result: "Intraclass") -> Report:
     )
 
 
-def _why_idle(result: "Intraclass", scores: "ScoresFile") -> str:
-    raters = scores.raters or ()
-    operators = {name for own in raters for name in own}
-    has_repeats = any(len({*own}) < len(own) for own in raters)
-    if result.no_gauge and len(operators) > 1 and has_repeats:
-        return f"{result.no_gauge}. Measure again to fill the gap, or leave the odd part out"
+def _why_options_are_unused(result: "Intraclass", scores: "ScoresFile") -> str:
+    if result.no_gauge and scores.raters:
+        operators = {name for of_subject in scores.raters for name in of_subject}
+        has_repeats = any(len(set(of_subject)) < len(of_subject) for of_subject in scores.raters)
+        if len(operators) > 1 and has_repeats:
+            return f"{result.no_gauge}. Measure again to fill the gap, or leave the odd part out"
     return "it takes a gauge study, in which two operators or more repeat their scores"
 
 
 def _may_be_nested(gauge: "Gauge") -> list[str]:
-    """Different parts under one name show as an interaction, and leave the names nothing."""
-    if gauge.p_interaction is None or gauge.p_interaction > _SURE:
+    """Warn if each operator's "part 1" seems to be another piece.
+
+    The differences between the pieces then show as an interaction, and not between the parts.
+    """
+    if gauge.p_interaction is None or gauge.p_interaction > _SMALL_P_OF_INTERACTION:
         return []
-    f = gauge.tests["interaction"].f
-    is_large = f is None or f > _LARGE_F
-    if not is_large or (gauge.tests["parts"].p or 0) < _PARTS_DIFFER:
+    f_of_interaction = gauge.tests["interaction"].f
+    p_of_parts = gauge.tests["parts"].p
+    interaction_is_large = f_of_interaction is None or f_of_interaction > _LARGE_F_OF_INTERACTION
+    parts_seem_alike = p_of_parts is not None and p_of_parts >= _LARGE_P_OF_PARTS
+    if not (interaction_is_large and parts_seem_alike):
         return []
     return [
         "the parts hardly differ, yet the operators disagree widely on each: if each operator had "
@@ -153,19 +168,19 @@ def _may_be_nested(gauge: "Gauge") -> list[str]:
     ]
 
 
-def _idle_options(
+def _unused_options(
     result: "Intraclass", scores: "ScoresFile", tolerance: float | None, pool: bool
 ) -> Iterator[str]:
-    needs = _why_idle(result, scores)
+    reason = _why_options_are_unused(result, scores)
     if tolerance is not None and not result.gauge:
-        yield f"--tolerance is not used: {needs}"
+        yield f"--tolerance is not used: {reason}"
     if pool and not result.gauge:
-        yield f"--pool is not used: {needs}"
+        yield f"--pool is not used: {reason}"
     if pool and result.gauge and result.gauge.nested:
         yield "--pool is not used: a nested study has no interaction to pool"
 
 
-def _about_limits(scores: "ScoresFile", given: float | None) -> list[str]:
+def _tolerance_warnings(scores: "ScoresFile", given: float | None) -> list[str]:
     if given is None:
         return [scores.unused_limits] if scores.unused_limits else []
     if scores.tolerance is None or rounded(scores.tolerance) == rounded(given):
@@ -207,8 +222,9 @@ def solve(
             pool=pool,
         )
     inputs = partial(with_scores, scores=scores, gauge=result.gauge)
-    warnings = [*result.warnings, *scores.warnings, *_idle_options(result, scores, tolerance, pool)]
+    warnings = [*result.warnings, *scores.warnings]
+    warnings += _unused_options(result, scores, tolerance, pool)
     if result.gauge:
-        warnings += _about_limits(scores, tolerance)
+        warnings += _tolerance_warnings(scores, tolerance)
         warnings += _may_be_nested(result.gauge)
     return Answer(result, intraclass_report(result), warnings, scores.reading, inputs)

@@ -1,8 +1,9 @@
 """The report of a gauge study: its verdict, its tables and its charts."""
 
 import math
+from collections.abc import Mapping, Sequence
 from statistics import fmean
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.reports.report import MOST_GROUPS, Axis, Plot, Report, Series, Stroke, Table
@@ -67,18 +68,19 @@ def _verdict(gauge: "Gauge") -> str:
     if gauge.percent_tolerance is not None:
         shares.append((gauge.percent_tolerance, f"the tolerance of {figure(gauge.tolerance, 10)}"))
     shares.sort(reverse=True)
+    worst, _ = shares[0]
     named = ", and ".join(f"{_percent(share)} of {whole}" for share, whole in shares)
     if gauge.categories is None:
         return (
             f"Gauge R&R is {named}. Every score of each part is the same. The gauge may read too "
             "coarsely to show its own error, so check its resolution before you accept it."
         )
-    if gauge.too_coarse and rounded(shares[0][0], _DIGITS) <= _UNACCEPTABLE:
+    if gauge.too_coarse and rounded(worst, _DIGITS) <= _UNACCEPTABLE:
         return (
             f"Gauge R&R is {named}, but the gauge reads too coarsely for that to be trusted. "
             "Do not accept it on this study."
         )
-    judged = _judged(shares[0][0])
+    judged = _judged(worst)
     if gauge.tolerance:
         return f"Gauge R&R is {named}. The worse one counts: by AIAG's usual limits, {judged}."
     return (
@@ -88,10 +90,16 @@ def _verdict(gauge: "Gauge") -> str:
 
 
 def _erratic_operator(gauge: "Gauge") -> str:
-    """One whose mean range is more than twice that of every other, or nothing."""
-    means = {name: fmean(own) for name, own in gauge.ranges.items() if len(own) >= _FEWEST_RANGES}
-    ranked = sorted(means, key=lambda name: -means[name])
-    return ranked[0] if len(ranked) > 1 and means[ranked[0]] > 2 * means[ranked[1]] else ""
+    """The name of an operator whose mean range is over twice that of every other, if any."""
+    means = {
+        name: fmean(ranges)
+        for name, ranges in gauge.ranges.items()
+        if len(ranges) >= _FEWEST_RANGES
+    }
+    if len(means) < 2:
+        return ""
+    worst, second, *_ = sorted(means, key=lambda name: -means[name])
+    return worst if means[worst] > 2 * means[second] else ""
 
 
 def _cause(gauge: "Gauge") -> str:
@@ -101,7 +109,8 @@ def _cause(gauge: "Gauge") -> str:
         if erratic := _erratic_operator(gauge):
             return f"The repeats of {quoted(erratic)} differ most, so look first at that method."
         return "Repeats differ more than operators do, so look first at the gauge and its fixture."
-    if gauge.nested and (gauge.tests["operators"].p or 0) > _BY_CHANCE:
+    p_of_operators = gauge.tests["operators"].p if gauge.nested else None
+    if p_of_operators is not None and p_of_operators > _BY_CHANCE:
         return (
             "Operators seem to differ more than repeats do, but their parts alone could differ "
             "that much by chance: measure more parts before you blame method or training."
@@ -133,7 +142,7 @@ def _design(gauge: "Gauge") -> str:
     return "The interaction is kept. It is pooled only with --pool, and if its p is above 0.25."
 
 
-def _sources(gauge: "Gauge") -> Table:
+def _sources_of_variation(gauge: "Gauge") -> Table:
     spreads = {
         "repeatability (repeats)": gauge.repeatability,
         "reproducibility (operators)": gauge.reproducibility,
@@ -153,30 +162,31 @@ def _sources(gauge: "Gauge") -> Table:
 
 def _anova(gauge: "Gauge") -> Table:
     rows = []
-    for name, (df, square) in gauge.anova.items():
+    for name, (df, mean_square) in gauge.anova.items():
         f = p = ""
         test = gauge.tests.get(name)
         if test and test.p is not None:
             f = "unbounded" if test.f is None else figure(test.f, _DIGITS)
             p = p_value(test.p).removeprefix("p ").removeprefix("= ")
-        rows.append((name, thousands(df), figure(df * square), figure(square), f, p))
+        rows.append((name, thousands(df), figure(df * mean_square), figure(mean_square), f, p))
     headers = ["source", ">degrees of freedom", ">sum of squares", ">mean square", ">F", ">p"]
     return Table(headers, rows, title="Analysis of variance")
 
 
 def _range_chart(gauge: "Gauge") -> Plot:
     """The operators stand side by side, as on AIAG's chart."""
-    series, start = [], 1
-    for group, name in enumerate([*gauge.ranges][:MOST_GROUPS]):
-        points = list(enumerate(gauge.ranges[name][:_MOST_RANGES], start))
+    series = []
+    drawn = 0
+    for group, name in enumerate(list(gauge.ranges)[:MOST_GROUPS]):
+        points = list(enumerate(gauge.ranges[name][:_MOST_RANGES], start=drawn + 1))
         series += [Series(name, points, stroke, group) for stroke in (Stroke.LINE, Stroke.MARKS)]
-        start += len(points)
-    limit = [(0.5, gauge.range_limit), (start - 0.5, gauge.range_limit)]
+        drawn += len(points)
+    limit = [(0.5, gauge.range_limit), (drawn + 0.5, gauge.range_limit)]
     series.append(
         Series(f"control limit {figure(gauge.range_limit, _DIGITS)}", limit, Stroke.STEPS)
     )
     title = "Each operator's ranges"
-    if start - 1 < sum(map(len, gauge.ranges.values())):
+    if drawn < sum(map(len, gauge.ranges.values())):
         title += f", for at most {MOST_GROUPS} operators and {_MOST_RANGES} parts of each"
     return Plot(
         f"{title}. Check the scores of any range above the control limit, where chance alone "
@@ -189,7 +199,7 @@ def _range_chart(gauge: "Gauge") -> Plot:
 
 
 def led_by_gauge(report: Report, gauge: "Gauge") -> Report:
-    """The report of the correlation, which now comes last."""
+    """Turn the report of a correlation into that of a gauge study, with the correlation last."""
     (icc,) = report.tables
     # The study has its own test of the parts, and a second F beside it would only puzzle.
     interval, _f, _p, *counts = icc.rows
@@ -207,7 +217,7 @@ def led_by_gauge(report: Report, gauge: "Gauge") -> Report:
     return report._replace(
         headline=_verdict(gauge),
         advice=_advice(gauge),
-        tables=[_sources(gauge), _anova(gauge), icc],
+        tables=[_sources_of_variation(gauge), _anova(gauge), icc],
         remarks=[_design(gauge)],
         charts=[_range_chart(gauge)],
         title="Nested gauge study" if gauge.nested else "Gauge study",
@@ -217,35 +227,69 @@ def led_by_gauge(report: Report, gauge: "Gauge") -> Report:
     )
 
 
-def with_operators(report: Report, gauge: "Gauge", scores: "ScoresFile") -> Report:
-    """In a nested study a part's mean is its operator's too, so scores are set against all."""
+class _Offset(NamedTuple):
+    """How far a score lies from the mean that it is compared with."""
+
+    part: int
+    """Counted from 1."""
+    value: float
+
+
+def _offsets(gauge: "Gauge", scores: "ScoresFile") -> dict[str, list[_Offset]]:
+    """Each operator's scores, less the mean of their parts.
+
+    In a nested study only one operator measures a part, so the mean of all scores is used instead.
+    """
+    assert scores.raters is not None, "a gauge study has operators"
     overall = fmean(float(score) for group in scores.groups for score in group)
-    offsets: dict[str, list[tuple[float, float]]] = {}
-    parts_of: dict[str, list[str]] = {}
-    for part, (group, raters) in enumerate(zip(scores.groups, scores.raters or (), strict=True), 1):
-        for name in dict.fromkeys(raters):
-            label = scores.names[part - 1] if scores.names else f"no. {part}"
-            parts_of.setdefault(name, []).append(label)
-        mean = overall if gauge.nested else fmean(map(float, group or ["0"]))
-        for score, name in zip(group, raters, strict=True):
-            offsets.setdefault(name, []).append((part, float(score) - mean))
+    offsets: dict[str, list[_Offset]] = {}
+    for part, (group, operators) in enumerate(zip(scores.groups, scores.raters, strict=True), 1):
+        if not group:
+            continue
+        mean = overall if gauge.nested else fmean(map(float, group))
+        for score, name in zip(group, operators, strict=True):
+            offsets.setdefault(name, []).append(_Offset(part, float(score) - mean))
+    return offsets
+
+
+def _operators_table(
+    gauge: "Gauge", scores: "ScoresFile", offsets: Mapping[str, Sequence[_Offset]]
+) -> Table:
     rows = []
     for name, ranges in gauge.ranges.items():
-        bias = fmean(offset for _, offset in offsets[name])
-        by_part = zip(parts_of[name], ranges, strict=True)
-        above = some_of([label for label, own in by_part if own > gauge.range_limit]) or "none"
-        rows.append((name, figure(bias, 3), figure(fmean(ranges), 3), above))
+        bias = fmean(offset.value for offset in offsets[name])
+        parts = dict.fromkeys(offset.part for offset in offsets[name])
+        above = []
+        for part, score_range in zip(parts, ranges, strict=True):
+            if score_range > gauge.range_limit:
+                above.append(scores.names[part - 1] if scores.names else f"no. {part}")
+        rows.append((name, figure(bias, 3), figure(fmean(ranges), 3), some_of(above) or "none"))
     headers = ["operator", ">mean, less the mean of all", ">mean range", "parts above the limit"]
+    return Table(headers, rows, title="Operators")
+
+
+def _offsets_plot(gauge: "Gauge", offsets: Mapping[str, Sequence[_Offset]]) -> Plot:
     against = "the mean of all" if gauge.nested else "its part's mean"
-    drawn = enumerate([*offsets][:MOST_GROUPS])
-    plot = Plot(
-        f"Each score against {against}"
-        + (f", for the first {MOST_GROUPS} operators" if len(offsets) > MOST_GROUPS else ""),
+    title = f"Each score against {against}"
+    if len(offsets) > MOST_GROUPS:
+        title += f", for the first {MOST_GROUPS} operators"
+    drawn = list(offsets)[:MOST_GROUPS]
+    return Plot(
+        title,
         (),
         across=Axis("part, in order"),
         up=Axis(f"score, less {against}"),
-        series=[Series(name, offsets[name], Stroke.MARKS, n) for n, name in drawn],
+        series=[
+            Series(name, offsets[name], Stroke.MARKS, group) for group, name in enumerate(drawn)
+        ],
     )
+
+
+def with_operators(report: Report, gauge: "Gauge", scores: "ScoresFile") -> Report:
+    """Add a table and a plot that compare the operators."""
+    offsets = _offsets(gauge, scores)
     first, *others = report.tables
-    tables = [first, Table(headers, rows, title="Operators"), *others]
-    return report._replace(tables=tables, charts=[*report.charts, plot])
+    return report._replace(
+        tables=[first, _operators_table(gauge, scores, offsets), *others],
+        charts=[*report.charts, _offsets_plot(gauge, offsets)],
+    )

@@ -44,18 +44,21 @@ def _amount(value: float | None) -> str:
 
 
 def _chances(result: "Allocation") -> tuple[str, str]:
-    """Of working and of failing, without digits that the search did not optimise."""
+    """The reliability and the unreliability, without digits that the search did not optimise."""
     if result.as_good_as_perfect:
         return f"above 1 - {TOO_NEAR_1}", f"below {TOO_NEAR_1}"
     return chance(result.reliability), chance(result.unreliability)
 
 
 def _distance(result: "Allocation") -> str:
+    """How far the design of a tabu search is from the optimum."""
     if result.as_good_as_perfect:
         return f"below {TOO_NEAR_1}"
+    if result.gap == 0:
+        return "none"
     if result.gap is not None:
         gap = f"{result.gap:.3%}" if result.gap >= 1e-5 else percent(result.gap, 2)
-        return f"{gap} below {chance(result.optimum)}" if result.gap else "none"
+        return f"{gap} below {chance(result.optimum)}"
     if result.upper_bound is None:
         return "unknown"
     return f"unknown, but no design can pass {chance(result.upper_bound)}"
@@ -80,17 +83,18 @@ def _answer(result: "Allocation") -> str:
 
 
 def _frontier_plot(result: "Allocation", design: tuple[float, float]) -> Plot:
-    best = Series("the best for each cost", result.frontier, Stroke.STEPS)
-    if not result.frontier_complete:
+    if result.frontier_complete:
+        best = Series("the best for each cost", result.frontier, Stroke.STEPS)
+    else:
         best = Series("some of the best designs, joined by lines", result.frontier)
     return Plot(
         "The best reliability against cost: o this design",
-        result.frontier,
-        [design],
-        Axis("cost, in the unit of the prices"),
-        Axis("reliability"),
-        "The cost frontier: the best reliability that each cost can buy",
-        [best, Series("this design", [design], Stroke.MARKS)] if result.frontier else [],
+        line=result.frontier,
+        marks=[design],
+        across=Axis("cost, in the unit of the prices"),
+        up=Axis("reliability"),
+        caption="The cost frontier: the best reliability that each cost can buy",
+        series=[best, Series("this design", [design], Stroke.MARKS)] if result.frontier else [],
     )
 
 
@@ -109,14 +113,17 @@ def with_units(report: Report, units: "Sequence[Unit]") -> Report:
     return report._replace(inputs=[*report.inputs, filled_columns("Units", columns)])
 
 
+def _why_no_design(result: "Allocation") -> str:
+    if result.least_cost > result.budget:
+        return f"No design fits the budget: the cheapest costs {_amount(result.least_cost)}"
+    limits = ", ".join(f"{name} {_amount(limit)}" for name, limit in result.limits.items())
+    return f"No design within the budget meets the limits: {limits}"
+
+
 def allocate_report(result: "Allocation") -> Report:
     report = Report("", title="Redundancy allocation", formulas=_FORMULAS, assumptions=_ASSUMPTIONS)
     if result.allocation is None or result.cost is None or result.reliability is None:
-        headline = f"No design fits the budget: the cheapest costs {_amount(result.least_cost)}"
-        if result.least_cost <= result.budget:
-            limits = ", ".join(f"{name} {_amount(limit)}" for name, limit in result.limits.items())
-            headline = f"No design within the budget meets the limits: {limits}"
-        return report._replace(headline=headline, answered=False)
+        return report._replace(headline=_why_no_design(result), answered=False)
     reliability, unreliability = _chances(result)
     details = facts(
         ("unreliability", unreliability),
@@ -143,19 +150,21 @@ def solve_units(file: UnitsFile, **options: Any) -> "Allocation":
     return replace(result, warnings=(*file.warnings, *result.warnings))
 
 
-def _limits(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, float]:
+def _limits(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, float]:
+    """Read each --limit, which is written as weight=65 or weight<=65."""
     limits: dict[str, float] = {}
-    for each in given:
-        name, _sign, amount = each.rpartition("=")
+    for text in texts:
+        name, _equals, amount = text.rpartition("=")
         name = name.removesuffix("<").strip()
         if name.casefold() in map(str.casefold, limits):
             raise click.BadParameter(f"{name} is limited twice")
+        wrong_form = f"write a column and a number, as in weight=65, not {text}"
+        if not name:
+            raise click.BadParameter(wrong_form)
         try:
-            limits[name] = float(amount if name else "")
+            limits[name] = float(amount)
         except ValueError:
-            raise click.BadParameter(
-                f"write a column and a number, as in weight=65, not {each}"
-            ) from None
+            raise click.BadParameter(wrong_form) from None
     return limits
 
 

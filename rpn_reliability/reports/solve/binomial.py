@@ -51,7 +51,7 @@ def _length(result: "Binomial") -> str:
     return "one required life" if lives == "1" else f"{lives} times the required life"
 
 
-def _hangs_on_shape(result: "Binomial") -> list[str]:
+def _advice_on_shape(result: "Binomial") -> list[str]:
     if result.test_length is None or result.test_length == 1:
         return []
     wrong = "smaller" if result.test_length > 1 else "larger"
@@ -61,13 +61,15 @@ def _hangs_on_shape(result: "Binomial") -> list[str]:
     ]
 
 
+def _lower_limit(result: "Binomial") -> str:
+    return chance(result.lower, side=DOWN)
+
+
 def _answer(result: "Binomial") -> str:
     trials = counted(result.trials, "trial")
     if result.test_length is not None:
         trials += f", each of {_length(result)},"
-    least = (
-        chance(result.lower, side=DOWN) if result.reliability is None else given(result.reliability)
-    )
+    least = _lower_limit(result) if result.reliability is None else given(result.reliability)
     shown = f"a reliability of at least {least}, {one_sided(result.confidence)}"
     if result.failures is None:
         return f"Even with no failures, {trials} cannot show {shown}."
@@ -85,8 +87,7 @@ def _headline(result: "Binomial") -> str:
     if result.failures is None:
         return f"Even with no failures, {trials} trials cannot show {result.reliability}"
     if result.solved_for == "lower":
-        least = chance(result.lower, side=DOWN)
-        return f"Reliability at least {least}, {one_sided(result.confidence)}"
+        return f"Reliability at least {_lower_limit(result)}, {one_sided(result.confidence)}"
     if result.solved_for == "trials":
         return f"Trials needed: {trials}"
     if result.solved_for == "test_length":
@@ -96,7 +97,7 @@ def _headline(result: "Binomial") -> str:
 
 def binomial_report(result: "Binomial") -> Report:
     has_length = result.test_length is not None
-    limit = f"{chance(result.lower, side=DOWN)}, {one_sided(result.confidence)}"
+    limit = f"{_lower_limit(result)}, {one_sided(result.confidence)}"
     details = facts(
         ("trials", thousands(result.trials)),
         ("failures", thousands(result.failures or 0)),
@@ -111,7 +112,7 @@ def binomial_report(result: "Binomial") -> Report:
     return Report(
         _headline(result),
         [details],
-        advice=_hangs_on_shape(result),
+        advice=_advice_on_shape(result),
         answered=result.failures is not None,
         title="Pass-or-fail test",
         answer=_answer(result),

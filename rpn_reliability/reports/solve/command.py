@@ -21,16 +21,17 @@ from rpn_reliability.wording import given
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 _PIPED = "standard input"
+_EXAMPLE_FLAGS = {"--show-example": "Print its input.", "--example": "Solve the example."}
 
 
 class Solved(NamedTuple):
     fields: Mapping[str, object]
-    """Those of the JSON, but for the warnings."""
+    """The fields of the JSON, except for the warnings."""
     report: Report
     for_file: Callable[[], Report]
     """Makes the report with its inputs, which can be slow."""
     table_options: Sequence[str] = ()
-    """Those that repeat the reading of its table, if it has one."""
+    """The options that read its table in the same way again, if it has a table."""
 
 
 class ModelCommand(click.Command):
@@ -47,9 +48,12 @@ class ModelCommand(click.Command):
     def option_sections(self, ctx: click.Context) -> dict[str, list[tuple[str, str]]]:
         """By their headings, the options with their help. The model's own come first."""
         sections: dict[str, list[tuple[str, str]]] = {"Options": []}
-        for each in sorted(self.get_params(ctx), key=lambda each: not each.expose_value):
-            if isinstance(each, click.Option) and (record := each.get_help_record(ctx)):
-                heading = TABLE_HEADING if isinstance(each, TableOption) else "Options"
+        options = [each for each in self.get_params(ctx) if isinstance(each, click.Option)]
+        # Only the model's own options pass their values on to it.
+        options.sort(key=lambda option: not option.expose_value)
+        for option in options:
+            if record := option.get_help_record(ctx):
+                heading = TABLE_HEADING if isinstance(option, TableOption) else "Options"
                 sections.setdefault(heading, []).append(record)
         return sections
 
@@ -64,7 +68,8 @@ class ModelCommand(click.Command):
             print(self.example_text)
             ctx.exit()
         if "--example" in args:
-            args = [str(file) if file.is_file() else self.example[0], *self.example[1:], *args]
+            first = str(file) if file.is_file() else self.example[0]
+            args = [first, *self.example[1:], *args]
         return super().parse_args(ctx, args)
 
 
@@ -72,12 +77,13 @@ def model_command(name: str, callback: Callable[..., int] | None = None) -> Mode
     """The callback may bring options of its own. Without one, the command is only for parsing."""
     model = load_model(name)
     function = report_options(callback or (lambda: 0))
-    for flag, text in ("--show-example", "Print its input."), ("--example", "Solve the example."):
+    for flag, text in _EXAMPLE_FLAGS.items():
         function = click.option(flag, is_flag=True, expose_value=False, help=text)(function)
     text = f"{MODELS[name]}\n\n{getdoc(model.solve) or ''}".strip()
     command = click.command(name, cls=ModelCommand, help=text)(function)
     command.params += model.params
-    command.example, command.examples = model.examples[0].split(), ("--example", *model.examples)
+    command.example = model.examples[0].split()
+    command.examples = ("--example", *model.examples)
     return command
 
 
@@ -88,6 +94,7 @@ def _file_name(file: str, piped: str) -> str:
 
 
 def _values(parameter: click.Parameter, value: object) -> Iterator[str]:
+    """The texts of a parameter's values. A switch that is simply off has none."""
     if isinstance(value, bool):
         if value or parameter.secondary_opts:
             yield "yes" if value else "no"
@@ -128,26 +135,36 @@ def _reading_table(read: Reading) -> Table:
     return filled_columns(title, columns)
 
 
+def _first_file(context: click.Context) -> str | None:
+    file: str | None = context.params.get("file")
+    if not file and "model_files" in context.params:
+        file = context.params["model_files"][0]
+    return file
+
+
 def solve(name: str, context: click.Context, piped: str = _PIPED) -> Solved:
     """Run a model whose command line has been parsed. `piped` is the name to give the file `-`."""
     with noting_sources() as sources:
         try:
-            result, report, warnings, read, with_inputs = load_model(name).solve(**context.params)
+            answer = load_model(name).solve(**context.params)
         except InputError:
             from rpn_reliability.reports.solve.other_model import wrong_command
 
-            if sources and (cause := wrong_command(name, sources[-1])):
+            cause = wrong_command(name, sources[-1]) if sources else None
+            if cause:
                 raise InputError(f"{_file_name(sources[-1].name, piped)}: {cause}") from None
             raise
-    confidence = context.params.get("confidence")
-    warnings = [*warnings, *(confidence_warnings(confidence) if confidence else ())]
-    report = report._replace(reading=read.summary if read else "", warnings=warnings)
+    read = answer.read
+    warnings = list(answer.warnings)
+    if confidence := context.params.get("confidence"):
+        warnings += confidence_warnings(confidence)
+    report = answer.report._replace(reading=read.summary if read else "", warnings=warnings)
 
     def for_file() -> Report:
-        full = with_inputs(report)
-        # Several files of one model take the title of the first.
-        file = context.params.get("file") or context.params.get("model_files", [None])[0]
-        if file and full.title == report.title and Path(file) != STANDARD_INPUT:
+        full = answer.with_inputs(report)
+        file = _first_file(context)
+        has_own_title = full.title != report.title
+        if file and not has_own_title and Path(file) != STANDARD_INPUT:
             full = full._replace(title=f"{report.title}: {Path(file).name}")
         columns = [_reading_table(read)] if read else []
         named = [each._replace(name=_file_name(each.name, piped)) for each in sources]
@@ -155,7 +172,7 @@ def solve(name: str, context: click.Context, piped: str = _PIPED) -> Solved:
             inputs=[_given_table(context, piped), *columns, *full.inputs], sources=named
         )
 
-    fields = result if isinstance(result, dict) else vars(result)
+    fields = answer.result if isinstance(answer.result, dict) else vars(answer.result)
     if read is None:
         return Solved(fields, report, for_file)
     return Solved(fields | {"read": read}, report, for_file, read.options)

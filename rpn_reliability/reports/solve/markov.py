@@ -45,6 +45,7 @@ _MOST_STATES_PLOTTED = 600
 _LIVES_PLOTTED = 3
 _TIME = "time, in the rates' unit of time"
 _P_AND_U = (">chance of entering (p)", ">mean time in it (u)")
+_P_W_AND_V = (">chance of ending so (p)", ">part of life (w)", ">time between, if renewed (v)")
 _FORMULAS = (
     "With T the generator among the working states and π the start, the times in the states solve "
     "u·(−T) = π. A level's u is their sum, and the mean life is the sum of all.",
@@ -69,14 +70,20 @@ _OF_COMPONENTS = (
 )
 
 
-def _near_1(value: float, complement: float, exact: bool) -> str:
-    return chance(Probability(value, complement, exact))
+def _chance_text(value: float, complement: float, is_exact: bool) -> str:
+    return chance(Probability(value, complement, is_exact))
 
 
-def _pair(name: str, up: float | None, down: float | None, exact: bool) -> list[tuple[str, str]]:
-    if up is None or down is None:
+def _with_complement(
+    name: str, value: float | None, complement: float | None, is_exact: bool
+) -> list[tuple[str, str]]:
+    """The rows of a figure such as the availability, and of its complement, the unavailability."""
+    if value is None or complement is None:
         return [(name, "none (see the warning)")]
-    return [(name, _near_1(up, down, exact)), (f"un{name}", _near_1(down, up, exact))]
+    return [
+        (name, _chance_text(value, complement, is_exact)),
+        (f"un{name}", _chance_text(complement, value, is_exact)),
+    ]
 
 
 def yearly_downtime(unavailability: float, is_exact: bool) -> str:
@@ -85,34 +92,43 @@ def yearly_downtime(unavailability: float, is_exact: bool) -> str:
 
 
 def _availability(result: "Dependability") -> Table:
-    name, exact = "availability in the long run", result.always_available
+    name = "availability in the long run"
     if result.unavailability is None:
         rows = [(name, f"none: {result.no_availability}")]
     else:
-        rows = _pair(name, result.availability, result.unavailability, exact)
-        downtime = yearly_downtime(result.unavailability, exact)
+        is_exact = result.always_available
+        rows = _with_complement(name, result.availability, result.unavailability, is_exact)
+        downtime = yearly_downtime(result.unavailability, is_exact)
         rows.append((f"downtime in a year of {thousands(_YEAR)}", downtime))
     if result.time is not None:
-        for name, up, down in (
-            ("availability", result.availability_at_time, result.unavailability_at_time),
-            ("reliability", result.reliability_at_time, result.unreliability_at_time),
-        ):
-            rows += _pair(f"{name} at {given(result.time)}", up, down, result.time == 0)
+        at = f"at {given(result.time)}"
+        is_exact = result.time == 0
+        rows += _with_complement(
+            f"availability {at}",
+            result.availability_at_time,
+            result.unavailability_at_time,
+            is_exact,
+        )
+        rows += _with_complement(
+            f"reliability {at}", result.reliability_at_time, result.unreliability_at_time, is_exact
+        )
     return facts(*rows, title="Availability")
 
 
 def reliability_plots(result: "Dependability") -> list[Plot]:
     """Empty if the chain has no curve, or a flat one."""
-    title, fall = "Reliability against time", result.unreliability_at_time or 0
+    title = "Reliability against time"
+    fall = result.unreliability_at_time or 0
     if fall < TOO_NEAR_1 or not result.curve:
         return []
     if fall >= _LEAST_LABELLED_FALL:
         return [Plot(title, result.curve, across=Axis(_TIME), up=Axis("reliability, R(t)"))]
-    # Both ends of the axis would read 1.
+    # Both ends of the axis would read 1, so the plot shows the difference from 1.
     unit = 10.0 ** math.floor(math.log10(fall))
     below = [(time, (reliability - 1) / unit) for time, reliability in result.curve]
     # The lowest point labels the axis, so it takes its digits from the complement.
-    below[-1] = (below[-1][0], -fall / unit)
+    last_time, _ = below[-1]
+    below[-1] = (last_time, -fall / unit)
     title += f", as its difference from 1 in units of {unit:g}"
     return [Plot(title, below, across=Axis(_TIME), up=Axis(f"R(t) − 1, in units of {unit:g}"))]
 
@@ -123,11 +139,11 @@ def _start(result: "Dependability") -> str:
     return joined(states, "or", MOST_NAMED) if len(states) > 1 else f"'{result.start}'"
 
 
-def _long_run_share(result: "Dependability") -> str | None:
+def _long_run_availability(result: "Dependability") -> str | None:
     """Only a chain with repair has one."""
     if result.availability is None or result.unavailability is None:
         return None
-    return _near_1(result.availability, result.unavailability, result.always_available)
+    return _chance_text(result.availability, result.unavailability, result.always_available)
 
 
 def _answer(result: "Dependability") -> str:
@@ -135,11 +151,12 @@ def _answer(result: "Dependability") -> str:
         f"Starting in {_start(result)}, the mean time to the first failure is "
         f"{figure(result.mean_life)}."
     )
-    if share := _long_run_share(result):
-        answer = f"The availability in the long run is {share}. {answer}"
-    if result.reliability_at_time is not None and result.unreliability_at_time is not None:
-        share = _near_1(result.reliability_at_time, result.unreliability_at_time, result.time == 0)
-        answer += f" The reliability at {given(result.time)} is {share}."
+    if availability := _long_run_availability(result):
+        answer = f"The availability in the long run is {availability}. {answer}"
+    works, fails = result.reliability_at_time, result.unreliability_at_time
+    if works is not None and fails is not None:
+        reliability = _chance_text(works, fails, is_exact=result.time == 0)
+        answer += f" The reliability at {given(result.time)} is {reliability}."
     return answer
 
 
@@ -186,41 +203,40 @@ def _each_state(result: "Dependability") -> list[Table]:
     if result.each_state is None:
         return []
     # This p is a quotient, so next to 1 its last digits are rounding error.
-    rows = ((name, chance(rounded(s.p)), figure(s.u)) for name, s in result.each_state.items())
+    rows = [
+        (name, chance(rounded(state.p)), figure(state.u))
+        for name, state in result.each_state.items()
+    ]
     return [first_rows(["working state", *_P_AND_U], rows, title="Working states")]
 
 
+def _level_tables(result: "Dependability") -> list[Table]:
+    """One for the working levels, and one for the failed."""
+    working, failed = [], []
+    for name, level in result.levels.items():
+        if level.failed:
+            failed.append([name, chance(level.p), figure(level.w), figure(level.v)])
+        else:
+            working.append([name, chance(level.p), figure(level.u)])
+    return [
+        first_rows(["working level", *_P_AND_U], working),
+        first_rows(["failed level", *_P_W_AND_V], failed),
+    ]
+
+
 def markov_report(result: "Dependability") -> Report:
-    levels = result.levels.items()
-    working = first_rows(
-        ["working level", *_P_AND_U],
-        ((name, chance(each.p), figure(each.u)) for name, each in levels if not each.failed),
-    )
-    failed = first_rows(
-        [
-            "failed level",
-            ">chance of ending so (p)",
-            ">part of life (w)",
-            ">time between, if renewed (v)",
-        ],
-        (
-            (name, chance(each.p), figure(each.w), figure(each.v))
-            for name, each in levels
-            if each.failed
-        ),
-    )
     life = (
         f"{figure(result.mean_life)}, over {thousands(result.states)} states, "
         f"starting in {_start(result)}"
     )
-    tables = [working, failed, *_each_state(result), *_levels_at_time(result)]
-    if share := _long_run_share(result):
-        headline = f"Availability {share} in the long run. Mean life {life}"
+    tables = [*_level_tables(result), *_each_state(result), *_levels_at_time(result)]
+    if availability := _long_run_availability(result):
+        headline = f"Availability {availability} in the long run. Mean life {life}"
         tables.insert(0, _availability(result))
     else:
         headline = f"Mean life {life}"
         tables.append(_availability(result))
-    times = [(name, each.u) for name, each in levels if each.u is not None]
+    times = [(name, level.u) for name, level in result.levels.items() if level.u is not None]
     bars = largest_bars(
         "The mean time at each working level, before the first failure", _TIME, times
     )

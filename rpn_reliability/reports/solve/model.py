@@ -44,7 +44,7 @@ class Model(NamedTuple):
     """The report of a result by itself, for a problem that was keyed into a card."""
     examples: Sequence[str]
     top_names: Sequence[str] = ()
-    """What its files are known by: the fields at the top of TOML, and the roots of XML."""
+    """The top-level fields of its TOML files and the root tags of its XML, to recognise them by."""
 
 
 class _WholeNumber(click.types.IntParamType):
@@ -53,14 +53,16 @@ class _WholeNumber(click.types.IntParamType):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         if re.fullmatch(rf"-?{MANTISSA}[eE]\+?[0-9]{{1,2}}", str(value)):
             written = Decimal(value)
-            value = int(written) if written == int(written) else value
+            if written == int(written):
+                value = int(written)
         return super().convert(value, param, ctx)
 
 
 def _params(solve: _Solve) -> list[click.Parameter]:
     params = click.command()(solve).params
     for each in params:
-        each.type = _WholeNumber() if each.type is click.INT else each.type
+        if each.type is click.INT:
+            each.type = _WholeNumber()
     return params
 
 
@@ -81,7 +83,7 @@ def confidence_option(default: float) -> Callable[[_Solve], _Solve]:
 
 @contextmanager
 def working_on(file: str) -> Iterator[Path]:
-    """Any InputError from the block names the file."""
+    """Wrap the reading and solving of a file, so that any InputError names that file."""
     # A large model is millions of objects with no cycles; collecting would only scan them again.
     gc.disable()
     try:

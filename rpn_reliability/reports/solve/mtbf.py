@@ -45,11 +45,15 @@ def _hours(result: "Mtbf") -> str:
     return figure(safely(UP, result.hours), 12)
 
 
+def _lower_limit(result: "Mtbf") -> str:
+    return f"{figure(safely(DOWN, result.lower))}, {one_sided(result.confidence)}"
+
+
 def _headline(result: "Mtbf") -> str:
-    sure, hours = one_sided(result.confidence), _hours(result)
     if result.solved_for == "mtbf":
-        return f"The MTBF is at least {figure(safely(DOWN, result.lower))}, {sure}"
-    shown = f"an MTBF of at least {given(result.required)}, {sure}"
+        return f"The MTBF is at least {_lower_limit(result)}"
+    hours = _hours(result)
+    shown = f"an MTBF of at least {given(result.required)}, {one_sided(result.confidence)}"
     if not result.ended_by_clock:
         if result.failures is None:
             return f"{hours} hours are too few to show {shown}, even if the first failure ends them"
@@ -71,7 +75,7 @@ def mtbf_report(result: "Mtbf") -> Report:
         ("hours, of all units together", _hours(result)),
         ("failures", failures),
         ("hours for each failure", figure(result.mtbf)) if result.mtbf else None,
-        ("lower limit", f"{figure(safely(DOWN, result.lower))}, {one_sided(result.confidence)}"),
+        ("lower limit", _lower_limit(result)),
         (f"{level} interval, two-sided", span(result.interval)),
         ("the test ends", ends),
         ("assumed", "a constant failure rate"),

@@ -33,15 +33,16 @@ def _reads_tables(name: str) -> bool:
 
 
 def _is_a_table(source: Source) -> bool:
-    """By its content alone, since a model's own file may have any name."""
+    """A name such as .csv proves nothing, as a model's file may have any. The content decides."""
     is_called_a_model = Path(source.name).suffix.lower() in (".toml", ".xml")
     return not is_called_a_model and is_parts_list(Path(), source.data, has_options=False)
 
 
 def wrong_command(name: str, source: Source) -> str | None:
-    """What to tell of a file that is plainly not for the model `name`. None if it may be.
+    """The message for a file that is plainly not for the model `name`, or else None.
 
-    A file is for the model that knows most of its names, so one stray field does not give it away.
+    A file belongs to the model that knows most of its top-level names. So one stray field does not
+    send it to another model.
     """
     if _is_a_table(source):
         if _reads_tables(name):

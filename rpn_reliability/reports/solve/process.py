@@ -42,13 +42,15 @@ class Problem(NamedTuple):
 
 
 def _refusal(error: Exception) -> InputError:
-    """An error in a form that can be sent."""
+    """The error as an InputError that can be pickled, and so sent to the screen."""
     if not isinstance(error, InputError):
         return InputError(f"the model failed with {error!r}")
     place = _PASTED if error.place == str(STANDARD_INPUT) else error.place
     cause = str(error).removeprefix(f"{error.place}: ")
     refusal = error if isinstance(error, Unsettled) else InputError()
-    refusal.args, refusal.place = (f"{place}: {cause}" if place else cause,), place
+    message = f"{place}: {cause}" if place else cause
+    refusal.args = (message,)
+    refusal.place = place
     return refusal
 
 
@@ -93,7 +95,8 @@ def serve() -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
     os.dup2(nowhere, 0)
     os.dup2(nowhere, 1)
-    solver, requests = Solver(), SimpleQueue[Any]()
+    solver = Solver()
+    requests = SimpleQueue[Any]()
     threading.Thread(target=_listen, args=(incoming, requests), daemon=True).start()
     while True:
         replies.write(solver.reply_to(*requests.get()))
@@ -107,7 +110,7 @@ def _end(process: "subprocess.Popen[bytes]") -> None:
 
 
 class ModelProcess:
-    """The screen's end. `solve` and `write_report` wait, and so belong on a thread."""
+    """The screen's handle on the process. `solve` and `write_report` block, so use a thread."""
 
     def __init__(self) -> None:
         # With -P, a file such as random.py among the user's data is not taken for a library.

@@ -37,10 +37,12 @@ def _chances_plot(result: "SpecLimits") -> Plot:
     # Each Z is a straight line in X, so the table's ends give the whole curve.
     first, last = result.rows[0], result.rows[-1]
     xs = _between(first.x, last.x)
-    lower, upper = (
-        list(zip(xs, map(normal_share, _between(*ends)), strict=True))
-        for ends in ((first.z_lower, last.z_lower), (first.z_upper, last.z_upper))
-    )
+
+    def curve(first_z: float, last_z: float) -> list[tuple[float, float]]:
+        return [(x, normal_share(z)) for x, z in zip(xs, _between(first_z, last_z), strict=True)]
+
+    lower = curve(first.z_lower, last.z_lower)
+    upper = curve(first.z_upper, last.z_upper)
     wanted = [(first.x, result.confidence), (last.x, result.confidence)]
     return Plot(
         "The chance of meeting each limit",
@@ -55,7 +57,7 @@ def _chances_plot(result: "SpecLimits") -> Plot:
     )
 
 
-def _met(z: float) -> str:
+def _chance_of_meeting(z: float) -> str:
     from rpn_reliability.models.spec_limits_model import normal_share
 
     return chance(Probability(normal_share(z), normal_share(-z)))
@@ -68,16 +70,23 @@ def _answer(result: "SpecLimits", where: str) -> str:
     return f"There is no X at which Y meets each limit {sure}."
 
 
+def _where_met(result: "SpecLimits") -> str:
+    """The range of X is rounded inwards. One that is too narrow for that keeps all its digits."""
+    if not result.x_range:
+        return "for every X" if result.can_comply else "for no X"
+    first, last = result.x_range
+    low, high = safely(UP, first), safely(DOWN, last)
+    if low <= high:
+        return f"for X from {figure(low)} to {figure(high)}"
+    return f"for X from {given(first)} to {given(last)}"
+
+
 def spec_limits_report(result: "SpecLimits") -> Report:
-    where = "for every X" if result.can_comply else "for no X"
-    if result.x_range:
-        low, high = safely(UP, result.x_range[0]), safely(DOWN, result.x_range[1])
-        ends = map(figure, (low, high)) if low <= high else map(given, result.x_range)
-        where = f"for X from {' to '.join(ends)}"
-    rows = (
-        [*map(figure, (r.x, r.y, r.z_lower, r.z_upper)), _met(r.z_lower), _met(r.z_upper)]
-        for r in result.rows
-    )
+    where = _where_met(result)
+    rows = []
+    for row in result.rows:
+        figures = [figure(value) for value in (row.x, row.y, row.z_lower, row.z_upper)]
+        rows.append([*figures, _chance_of_meeting(row.z_lower), _chance_of_meeting(row.z_upper)])
     listed = first_rows(
         [">X", ">Y", ">Z lower", ">Z upper", ">P lower", ">P upper"], rows, _TABLE_ROWS
     )

@@ -161,3 +161,10 @@ def test_a_cards_reliability_near_1():
         part = 0.98123 + variant / 1234
         (shown,) = figures(" is #,", card_headline("blocks", f"{part:.6f} {part:.6f} B"))
         assert_rounded_down(shown, 1 - (1 - round(part, 6)) ** 2)
+
+
+def test_the_reliability_near_1_that_a_card_requires():
+    for variant in VARIANTS:
+        count = 1000 + 37 * variant
+        (shown,) = figures(" is #,", card_headline("blocks", f".95 {count} e"))
+        assert_rounded_up(shown, 0.95 ** (1 / count))

@@ -28,9 +28,7 @@ from rpn_reliability.reports.solve.model import Answer, model, progress_bar, wor
 from rpn_reliability.reports.solve.system_report import system_report
 from rpn_reliability.reports.solve.system_tree import fault_tree_report
 from rpn_reliability.reports.table_options import table_options
-from rpn_reliability.wording import (
-    joined,
-)
+from rpn_reliability.wording import joined
 
 _MOST_NAMED_FILES = 3
 _NOTATION = (
@@ -63,8 +61,16 @@ def _fault_tree_answer(tree: FaultTree, progress: Progress, cut_sets: int | None
             tree.top, tree.components, blocks=tree.blocks, progress=progress, cut_sets=cut_sets
         )
     if tree.is_settled:
-        result = replace(result, parts=0, importance={}, failure_share=None, cut_sets=None)
-        result = replace(result, single_points_of_failure=(), maintenance_reliability=None)
+        # No basic event matters. The one part that was solved is only the top event itself.
+        result = replace(
+            result,
+            parts=0,
+            importance={},
+            failure_share=None,
+            cut_sets=None,
+            single_points_of_failure=(),
+            maintenance_reliability=None,
+        )
     report = fault_tree_report(result, tree.top, tree.mission_time, tree.has_repair)
     with_inputs = partial(system_inputs.with_fault_tree, tree=tree, top_chance=result.unreliability)
     warnings = (*tree.warnings, *result.warnings)
@@ -97,9 +103,9 @@ def _tree_texts(files: Sequence[str]) -> dict[str, str]:
             if size > MOST_TOML_MEGABYTES * MEGABYTE:
                 raise InputError(f"the files together pass the limit of {MOST_TOML_MEGABYTES} MB")
             refuse_galileo(data)
-            if is_parts_list(path, data, has_options=False) or not is_xml(text := model_text(data)):
+            if is_parts_list(path, data, has_options=False) or not is_xml(model_text(data)):
                 raise InputError("is not XML, and only a fault tree may be in several files")
-            texts[file] = text
+            texts[file] = model_text(data)
     return texts
 
 

@@ -1,7 +1,7 @@
 """The parts and block diagrams of a system's file, for a report in a file."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 from rpn_reliability.modelfiles.fault_tree import FaultTree
 from rpn_reliability.modelfiles.system import FIGURES, SystemFile
@@ -24,15 +24,20 @@ from rpn_reliability.wording import given, thousands
 
 _MOST_NAMES = 80
 _MOST_COPIES_DRAWN = 4
+_MOST_OTHERS_DRAWN = 8
+_LONGEST_STRUCTURE = 4000
 _SHARING = "A name in a thick border is one shared part, drawn in several places."
 
 
 def _shared(block: Block) -> set[str]:
-    return {name for name, times in Counter(contents(block)[0]).items() if times > 1}
+    """The names that stand more than once in the block, outside any copies."""
+    names, _ = contents(block)
+    return {name for name, times in Counter(names).items() if times > 1}
 
 
 def _has_shared(block: Block) -> bool:
-    return bool(_shared(block)) or any(_has_shared(each.block) for each in contents(block)[1])
+    _, copies = contents(block)
+    return bool(_shared(block)) or any(_has_shared(each.block) for each in copies)
 
 
 def _names_written(block: Block) -> int:
@@ -40,42 +45,56 @@ def _names_written(block: Block) -> int:
     return len(names) + sum(_names_written(each.block) for each in copies)
 
 
-def _repeated(shape: Shape, count: int, in_full: bool, joined: str) -> list[Shape]:
+def _repeated(shape: Shape, count: int, how_joined: str, in_full: bool = True) -> list[Shape]:
+    """A few copies are all drawn, if `in_full`. Otherwise one is, in a frame with their count."""
     if count == 1 or (in_full and count <= _MOST_COPIES_DRAWN):
         return [shape] * count
-    return [Frame(shape, f"{thousands(count)} copies {joined}")]
+    return [Frame(shape, f"{thousands(count)} copies {how_joined}")]
 
 
 def _standby(block: Standby, is_shared: bool) -> Shape:
-    members = [
-        shape
-        for name, count in block.members
-        for shape in _repeated(Box(name, is_shared), count, True, "in turn")
-    ]
+    members = []
+    for name, count in block.members:
+        members += _repeated(Box(name, is_shared), count, "in turn")
     switch = f", switch {given(block.switch)}" if block.switch < 1 else ""
     return Frame(Branches(members), f"cold spares{switch}")
+
+
+def _copies(copies: Copies, how_joined: str, standbys: Mapping[str, Standby]) -> list[Shape]:
+    shared = _shared(copies.block)
+    _, inner_copies = contents(copies.block)
+    # Drawn out in full, copies would seem to share their parts, or nest without end.
+    in_full = not shared and not inner_copies
+    return _repeated(_shape(copies.block, shared, standbys), copies.count, how_joined, in_full)
+
+
+def _one_chain(shapes: Sequence[Shape]) -> Chain:
+    """Put the shapes in series. A chain among them is opened up."""
+    links: list[Shape] = []
+    for shape in shapes:
+        if isinstance(shape, Chain):
+            links += shape.blocks
+        else:
+            links.append(shape)
+    return Chain(links)
 
 
 def _shape(block: Block, shared: Collection[str], standbys: Mapping[str, Standby]) -> Shape:
     if isinstance(block, str):
         is_shared = block in shared
         return _standby(standbys[block], is_shared) if block in standbys else Box(block, is_shared)
+    # Copies that stand alone are in series.
     gate = block if isinstance(block, Gate) else Gate(block.count, (block,))
     total = width(gate.inputs)
     is_series = gate.needed == total
     shapes: list[Shape] = []
     for each in gate.inputs:
         if isinstance(each, Copies):
-            # Drawn out in full, copies would seem to share their parts, or nest without end.
-            inner = _shared(each.block)
-            in_full = not inner and not contents(each.block)[1]
-            joined = "in series" if is_series else "side by side"
-            shapes += _repeated(_shape(each.block, inner, standbys), each.count, in_full, joined)
+            shapes += _copies(each, "in series" if is_series else "side by side", standbys)
         else:
             shapes.append(_shape(each, shared, standbys))
     if is_series:
-        links = (each.blocks if isinstance(each, Chain) else [each] for each in shapes)
-        return Chain([shape for link in links for shape in link])
+        return _one_chain(shapes)
     branches = Branches(shapes) if len(shapes) > 1 else shapes[0]
     label = f"{thousands(gate.needed)} of {thousands(total)} needed"
     return Frame(branches, label) if gate.needed > 1 else branches
@@ -89,10 +108,6 @@ def system_diagram(title: str, structure: str) -> Diagram:
     return Diagram(title, _shape(block, _shared(block), standbys), note)
 
 
-_MOST_OTHERS_DRAWN = 8
-_LONGEST_STRUCTURE = 4000
-
-
 def _structure(text: str) -> str:
     line = " ".join(text.split()).replace("( ", "(").replace(" )", ")")
     if len(line) <= _LONGEST_STRUCTURE:
@@ -102,12 +117,12 @@ def _structure(text: str) -> str:
 
 def _parts(file: SystemFile) -> Table:
     listed = file.fields.table("components")
-    parts = [
-        listed.table(name).only(*FIGURES).values
-        if isinstance(value, dict)
-        else {"reliability": value}
-        for name, value in listed.values.items()
-    ]
+    parts = []
+    for name, value in listed.values.items():
+        if isinstance(value, dict):
+            parts.append(listed.table(name).only(*FIGURES).values)
+        else:
+            parts.append({"reliability": value})
     columns = {
         f">{header}": [given(part.get(key)) for part in parts] for key, header in FIGURES.items()
     }
@@ -125,7 +140,9 @@ def with_system(report: Report, file: SystemFile) -> Report:
         title="Structure",
     )
     drawn = main if len(others) > _MOST_OTHERS_DRAWN else main | others
-    diagrams = [system_diagram(f"The block diagram of the {n}", text) for n, text in drawn.items()]
+    diagrams = [
+        system_diagram(f"The block diagram of the {name}", text) for name, text in drawn.items()
+    ]
     return titled(report, file.fields)._replace(inputs=[about, _parts(file)], diagrams=diagrams)
 
 

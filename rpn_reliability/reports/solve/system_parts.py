@@ -27,7 +27,7 @@ from rpn_reliability.wording import chance, counted, figure, given, joined, roun
 
 _MOST_SHOWN = 10
 _MOST_NAMED = 3
-_HOPELESS = 0.001
+_HOPELESS_RELIABILITY = 0.001
 _RANGE_OF_RATES = (1e-100, 1e100)
 _FORMULAS = (
     "A row's rate is its failure rate, or 1 / MTBF, times its quantity and its factors. In an "
@@ -52,7 +52,7 @@ class Contribution:
     line: int
     quantity: int
     rate: float
-    """Of the whole row, in the list's own unit."""
+    """The rate of the whole row, in the list's own unit."""
     share: float
 
 
@@ -61,15 +61,16 @@ class _Rates:
     total_rate: float
     rate_unit: str
     failure_rate: float
-    """For one unit of time."""
+    """The total rate again, in failures per unit of time."""
     time_unit: str
     contributions: list[Contribution]
     """The largest first."""
 
 
-def _rates(bill: PartsList) -> _Rates:
-    rates = [part.rate(bill.are_lives) for part in bill.parts]
-    total, unit = sum(rates), 10.0**bill.unit.exponent
+def _rates(parts_list: PartsList) -> _Rates:
+    rates = [part.rate(parts_list.are_lives) for part in parts_list.parts]
+    total = sum(rates)
+    unit = 10.0**parts_list.unit.exponent
     least, most = _RANGE_OF_RATES
     if total and not least <= total <= most:
         raise InputError(f"the total failure rate must be from {figure(least)} to {figure(most)}")
@@ -81,18 +82,24 @@ def _rates(bill: PartsList) -> _Rates:
             rate=rounded(rate / unit, 15),
             share=rate / total if total else 0.0,
         )
-        for part, rate in zip(bill.parts, rates, strict=True)
+        for part, rate in zip(parts_list.parts, rates, strict=True)
     ]
     contributions.sort(key=lambda each: -each.rate)
-    return _Rates(rounded(total / unit, 15), bill.unit.name, total, bill.unit.time, contributions)
+    return _Rates(
+        total_rate=rounded(total / unit, 15),
+        rate_unit=parts_list.unit.name,
+        failure_rate=total,
+        time_unit=parts_list.unit.time,
+        contributions=contributions,
+    )
 
 
-def _solved(bill: PartsList, rate: float, mission_time: float | None) -> System:
+def _solved(parts_list: PartsList, rate: float, mission_time: float | None) -> System:
     """Parts with constant rates in series are one part with the sum of their rates."""
     whole = models.system("all", {"all": models.Part(failure_rate=rate)}, mission_time=mission_time)
     return replace(
         whole,
-        parts=sum(part.quantity for part in bill.parts),
+        parts=sum(part.quantity for part in parts_list.parts),
         mttf=1 / rate if rate else None,
         importance=None,
         failure_share=None,
@@ -106,7 +113,7 @@ def _warnings(rates: _Rates, result: System) -> list[str]:
         return ["the total failure rate is 0, so the system has no MTTF"]
     if result.mission_time == 0:
         return ["the mission time is 0, so nothing can fail"]
-    if result.reliability is not None and result.reliability < _HOPELESS:
+    if result.reliability is not None and result.reliability < _HOPELESS_RELIABILITY:
         return [
             f"almost nothing survives: check that the rates are {_in_unit(rates)} (--rate-unit "
             f"gives another unit), and that the mission time is in {rates.time_unit}"
@@ -192,15 +199,17 @@ def _about_repair(reading: Reading) -> list[str]:
     return []
 
 
-def _with_parts(report: Report, bill: PartsList) -> Report:
-    time = bill.unit.time
-    header = f">MTBF in {time}" if bill.are_lives else f">rate per {time.removesuffix('s')}"
+def _with_parts(report: Report, parts_list: PartsList) -> Report:
+    time = parts_list.unit.time
+    header = f">MTBF in {time}" if parts_list.are_lives else f">rate per {time.removesuffix('s')}"
     columns = {
-        ">line": [str(part.line) for part in bill.parts],
-        "part": [part.name for part in bill.parts],
-        header: [given(float(part.figure)) for part in bill.parts],
-        ">quantity": [thousands(part.quantity) for part in bill.parts],
-        ">factors": [" × ".join(given(float(f)) for f in part.factors) for part in bill.parts],
+        ">line": [str(part.line) for part in parts_list.parts],
+        "part": [part.name for part in parts_list.parts],
+        header: [given(float(part.figure)) for part in parts_list.parts],
+        ">quantity": [thousands(part.quantity) for part in parts_list.parts],
+        ">factors": [
+            " × ".join(given(float(f)) for f in part.factors) for part in parts_list.parts
+        ],
     }
     return report._replace(inputs=[filled_columns("Parts", columns)])
 
@@ -208,11 +217,11 @@ def _with_parts(report: Report, bill: PartsList) -> Report:
 def solve_parts(table: TableFile, options: Plan, mission_time: float | None) -> Answer:
     if mission_time is not None:
         not_negative("--mission-time", mission_time)
-    bill = read_parts_list(table, options, with_groups=False)
-    rates = _rates(bill)
-    result = _solved(bill, rates.failure_rate, mission_time)
-    warnings = [*bill.warnings, *_warnings(rates, result)]
+    parts_list = read_parts_list(table, options, with_groups=False)
+    rates = _rates(parts_list)
+    result = _solved(parts_list, rates.failure_rate, mission_time)
+    warnings = [*parts_list.warnings, *_warnings(rates, result)]
     fields = vars(rates) | vars(result)
-    with_inputs = partial(_with_parts, bill=bill)
-    report = _report(rates, result)._replace(advice=_about_repair(bill.reading))
-    return Answer(fields, report, warnings, bill.reading, with_inputs)
+    with_inputs = partial(_with_parts, parts_list=parts_list)
+    report = _report(rates, result)._replace(advice=_about_repair(parts_list.reading))
+    return Answer(fields, report, warnings, parts_list.reading, with_inputs)

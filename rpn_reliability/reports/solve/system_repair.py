@@ -32,9 +32,9 @@ _NOT_OF_MISSIONS = (
 )
 
 
-def one_of(name: str, result: "System") -> str:
-    """An importance or a share is that of one copy, which must not pass for that of all."""
-    copies = (result.copies or {}).get(name)
+def name_with_copies(name: str, result: "System") -> str:
+    """A part's name, which says so if an importance or a share is that of one of its copies."""
+    copies = result.copies.get(name) if result.copies else None
     return f"{name}, each of {thousands(copies)}" if copies else name
 
 
@@ -48,7 +48,8 @@ def with_repair(report: Report, result: "System", has_structure: bool) -> Report
         ("unavailability", chance(unavailability)),
         ("hours down in a year", yearly_downtime(unavailability, unavailability.is_certain)),
     ]
-    scope, remarks = "", [_WITHOUT_REPAIR]
+    scope = ""
+    remarks = [_WITHOUT_REPAIR]
     if result.missions and has_structure:
         scope = ", for the structure"
         remarks.insert(0, _NOT_OF_MISSIONS)
@@ -56,7 +57,8 @@ def with_repair(report: Report, result: "System", has_structure: bool) -> Report
         scope = ", for all missions together"
     answer = f"With repair, the system's availability in the long run is {availability}{scope}."
     if result.outage_rate:
-        between, length = figure(1 / result.outage_rate), figure(result.mean_down_time)
+        between = figure(1 / result.outage_rate)
+        length = figure(result.mean_down_time)
         rows += [
             ("rate of outages", figure(result.outage_rate)),
             ("mean time between outages", between),
@@ -66,32 +68,31 @@ def with_repair(report: Report, result: "System", has_structure: bool) -> Report
             f" On average an outage comes every {between}, and lasts {length}, "
             "in the file's unit of time."
         )
-    repair = facts(*rows, title="With repair", lead=[("availability", availability)])
-    tables, charts = [repair], [*report.charts]
+    tables = [facts(*rows, title="With repair", lead=[("availability", availability)])]
+    charts = list(report.charts)
     if result.downtime_share:
-        ranked = [(one_of(name, result), share) for name, share in result.downtime_share.items()]
+        ranked = [
+            (name_with_copies(name, result), share) for name, share in result.downtime_share.items()
+        ]
         ranked.sort(key=lambda item: -rounded(item[1]))
         shares = [(name, share_text(share)) for name, share in ranked]
         tables.append(first_rows(["part", ">share of downtime"], shares, _MOST_PARTS))
         label = "share of the downtime that a perfect part would prevent"
         charts = [share_bars("Each part's share of the downtime", label, ranked)]
     first, *others = report.tables
-    without = [first._replace(title="Without repair", is_headed=True), *others]
-    report = report._replace(
+    tables += [first._replace(title="Without repair", is_headed=True), *others]
+    if result.target is None:
+        headline = f"Availability {availability} in the long run{scope}"
+    else:
+        headline = f"{report.headline}, without repair. Availability {availability}{scope}"
+        answer = f"{report.answer.removesuffix('.')}, without repair. {answer}"
+    return report._replace(
+        headline=headline,
+        answer=answer,
+        tables=tables,
         charts=charts,
         formulas=[*_FORMULAS, *report.formulas],
         assumptions=[_ASSUMPTION, *report.assumptions],
         remarks=[*report.remarks, *remarks],
         plots=[plot._replace(title=f"{plot.title}, without repair") for plot in report.plots],
-    )
-    if result.target is not None:
-        return report._replace(
-            headline=f"{report.headline}, without repair. Availability {availability}{scope}",
-            answer=f"{report.answer.removesuffix('.')}, without repair. {answer}",
-            tables=[*tables, *without],
-        )
-    return report._replace(
-        headline=f"Availability {availability} in the long run{scope}",
-        answer=answer,
-        tables=[*tables, *without],
     )

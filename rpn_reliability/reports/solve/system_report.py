@@ -1,6 +1,6 @@
 """The report of a solved block diagram."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from rpn_reliability.reports.report import (
@@ -16,7 +16,7 @@ from rpn_reliability.reports.report import (
     share_bars,
     share_text,
 )
-from rpn_reliability.reports.solve.system_repair import one_of, with_repair
+from rpn_reliability.reports.solve.system_repair import name_with_copies, with_repair
 from rpn_reliability.wording import (
     DOWN,
     UP,
@@ -80,6 +80,10 @@ _COLD = (
 )
 
 
+def _most_rate(rate: float) -> str:
+    return figure(safely(DOWN, rate))
+
+
 def _headline(result: "System") -> str:
     target = given(result.target)
     if result.target_met is False:
@@ -92,43 +96,60 @@ def _headline(result: "System") -> str:
             return f'The target {target} is met whatever the failure rates marked "?" are'
         return f"These failure rates reach {target} over {figure(result.mission_time)}"
     if result.reliability is None:
-        return "Give a mission_time for the reliability" + (
-            f"; MTTF {figure(result.mttf)}" if result.mttf else ""
-        )
+        mttf = f"; MTTF {figure(result.mttf)}" if result.mttf else ""
+        return f"Give a mission_time for the reliability{mttf}"
     over = "" if result.mission_time is None else f" over {figure(result.mission_time)}"
     met = f", which meets the target {target}" if result.target_met else ""
     return f"Reliability {chance(result.reliability)}{over}{met}"
 
 
+def _over_mission(result: "System") -> str:
+    if result.mission_time is None:
+        return ""
+    return f" over a mission of {figure(result.mission_time)}"
+
+
+def _answer_with_rates(result: "System", rates: Mapping[str, float | None]) -> str:
+    """The answer where failure rates were sought. A rate of None may have any value."""
+    limits = []
+    for name, rate in rates.items():
+        if rate is None:
+            return _headline(result)
+        limits.append(f"{_most_rate(rate)} for '{name}'")
+    if len(limits) > _MOST_NAMED_RATES:
+        most = f"those listed below for {thousands(len(limits))} parts"
+    else:
+        most = ", ".join(limits)
+    target = given(result.target)
+    return f"The target {target} is met{_over_mission(result)} with failure rates up to {most}."
+
+
 def _answer(result: "System") -> str:
-    over = (
-        "" if result.mission_time is None else f" over a mission of {figure(result.mission_time)}"
-    )
-    if result.target_met is not False and result.required_rates:
-        rates = [(name, rate) for name, rate in result.required_rates.items() if rate is not None]
-        if len(rates) == len(result.required_rates):
-            most = ", ".join(f"{figure(safely(DOWN, rate))} for '{name}'" for name, rate in rates)
-            if len(rates) > _MOST_NAMED_RATES:
-                most = f"those listed below for {thousands(len(rates))} parts"
-            return (
-                f"The target {given(result.target)} is met{over} with failure rates up to {most}."
-            )
-    if result.target_met is False or result.required is not None or result.required_rates:
+    if result.target_met is False:
+        return _headline(result)
+    if result.required_rates:
+        return _answer_with_rates(result, result.required_rates)
+    if result.required is not None:
         return _headline(result)
     life = f"mean time to failure is {figure(result.mttf)}."
     if result.reliability is None:
-        has = f"The system's {life} " if result.mttf else ""
-        return f"{has}Its reliability needs a mission_time, which the file does not give."
+        answer = "Its reliability needs a mission_time, which the file does not give."
+        return f"The system's {life} {answer}" if result.mttf else answer
+    over = _over_mission(result)
     met = f", which meets the target {given(result.target)}" if result.target_met else ""
-    answer = f"The system's reliability{over} is {chance(result.reliability)}{met}."
-    if result.reliability == 1 and result.unreliability:
+    is_too_near_1 = result.reliability == 1 and result.unreliability
+    if is_too_near_1:
         answer = f"The system's chance of failing{over} is {chance(result.unreliability)}{met}."
+    else:
+        answer = f"The system's reliability{over} is {chance(result.reliability)}{met}."
     return f"{answer} Its {life}" if result.mttf else answer
 
 
 def _reliability_plot(result: "System") -> Plot:
-    series, time = [Series("the system", result.curve)], result.mission_time
-    if time and result.reliability is not None and time <= result.curve[-1][0]:
+    series = [Series("the system", result.curve)]
+    time = result.mission_time
+    end_of_curve, _ = result.curve[-1]
+    if time and time <= end_of_curve and result.reliability is not None:
         series.append(Series("the end of the mission", [(time, result.reliability)], Stroke.MARKS))
     return Plot(
         "Reliability against time",
@@ -140,24 +161,26 @@ def _reliability_plot(result: "System") -> Plot:
 
 
 def _rates_table(rates: Mapping[str, float | None]) -> Table:
-    rows = [
-        (
-            name,
-            "any" if rate is None else figure(safely(DOWN, rate)),
-            figure(safely(UP, 1 / rate)) if rate else "",
-        )
-        for name, rate in rates.items()
-    ]
+    rows = []
+    for name, rate in rates.items():
+        most_rate = "any" if rate is None else _most_rate(rate)
+        least_mtbf = figure(safely(UP, 1 / rate)) if rate else ""
+        rows.append((name, most_rate, least_mtbf))
     return first_rows(["part", ">failure rate at most", ">MTBF at least"], rows)
 
 
+def _kind_of_life(part: "PartLife") -> str:
+    if part.shape is None:
+        return "constant rate"
+    weibull = f"Weibull, shape {figure(part.shape)}, scale {figure(part.scale)}"
+    return f"{weibull}, aged {figure(part.age)}" if part.age else weibull
+
+
 def _lives_table(lives: "Mapping[str, PartLife]", without: str) -> Table:
-    rows = []
-    for name, part in lives.items():
-        weibull = f"Weibull, shape {figure(part.shape)}, scale {figure(part.scale)}"
-        weibull += f", aged {figure(part.age)}" if part.age else ""
-        life = "constant rate" if part.shape is None else weibull
-        rows.append((name, life, figure(part.usage), chance(part.reliability)))
+    rows = [
+        (name, _kind_of_life(part), figure(part.usage), chance(part.reliability))
+        for name, part in lives.items()
+    ]
     return first_rows(["part", "life", ">usage", f">reliability{without}"], rows)
 
 
@@ -182,7 +205,9 @@ def _ranked(result: "System") -> list[str]:
 
 def _share_bars(result: "System") -> Bars:
     shares = result.failure_share or {}
-    ranked = [(one_of(name, result), shares[name]) for name in _ranked(result) if name in shares]
+    ranked = [
+        (name_with_copies(name, result), shares[name]) for name in _ranked(result) if name in shares
+    ]
     label = "share of the failures that a perfect part would prevent"
     return share_bars("Each part's share of the failures", label, ranked)
 
@@ -191,7 +216,7 @@ def _importance_table(result: "System") -> Table:
     importance, shares = result.importance or {}, result.failure_share or {}
     rows = [
         (
-            one_of(name, result),
+            name_with_copies(name, result),
             figure(importance[name]) if name in importance else "",
             share_text(shares[name]) if name in shares else "",
         )
@@ -201,48 +226,58 @@ def _importance_table(result: "System") -> Table:
     return first_rows(headers, rows, _MOST_IMPORTANT)
 
 
-def system_report(result: "System", has_structure: bool = True) -> Report:
-    """Without a structure, the system is all of its missions together."""
+def _main_table(result: "System") -> Table:
     without = _without_repair(result)
-    figures = {
+    lead, rows = [], []
+    if result.reliability is not None and result.availability is None:
+        lead.append(("reliability", chance(result.reliability)))
+    elif result.reliability is not None:
+        # The headline gives the availability, so the terminal needs this row too.
+        name = f"reliability over {figure(result.mission_time)}{without}"
+        rows.append((name, chance(result.reliability)))
+    chances = {
         f"unreliability{without}": result.unreliability,
         "no part needs repair": result.maintenance_reliability,
         f"all missions together{without}": result.all_missions,
     }
-    copies = [f"{thousands(count)} × {name}" for name, count in (result.copies or {}).items()]
+    rows += [(name, chance(value)) for name, value in chances.items() if value is not None]
+    if result.mttf is not None:
+        rows.append((f"mean time to failure{without}", figure(result.mttf)))
+    rows.append(("parts", thousands(result.parts)))
+    if result.copies:
+        copies = [f"{thousands(count)} × {name}" for name, count in result.copies.items()]
+        rows.append(("separate parts of one name", joined(copies, most=_MOST_NAMED)))
     single = result.single_points_of_failure
-    lead = []
-    if result.reliability is not None and without:
-        over = f"reliability over {figure(result.mission_time)}{without}"
-        figures = {over: result.reliability, **figures}
-    elif result.reliability is not None:
-        lead.append(("reliability", chance(result.reliability)))
-    details = facts(
-        *((name, chance(value)) for name, value in figures.items() if value is not None),
-        None if result.mttf is None else (f"mean time to failure{without}", figure(result.mttf)),
-        ("parts", thousands(result.parts)),
-        ("separate parts of one name", joined(copies, most=_MOST_NAMED)) if copies else None,
-        (
-            "single points of failure",
-            joined(single, most=_MOST_NAMED) if single else "none",
-        ),
-        ("minimal cut sets", thousands(result.cut_sets.count)) if result.cut_sets else None,
-        lead=lead,
+    rows.append(
+        ("single points of failure", joined(single, most=_MOST_NAMED) if single else "none")
     )
-    missions = [(name, chance(value)) for name, value in (result.missions or {}).items()]
-    tables = [_rates_table(result.required_rates), details] if result.required_rates else [details]
-    if missions:
-        tables.append(first_rows(["mission", f">reliability{without}"], missions))
+    if result.cut_sets:
+        rows.append(("minimal cut sets", thousands(result.cut_sets.count)))
+    return facts(*rows, lead=lead)
+
+
+def _tables(result: "System") -> Iterator[Table]:
+    without = _without_repair(result)
+    if result.required_rates:
+        yield _rates_table(result.required_rates)
+    yield _main_table(result)
+    if result.missions:
+        missions = [(name, chance(value)) for name, value in result.missions.items()]
+        yield first_rows(["mission", f">reliability{without}"], missions)
     if result.standby_blocks:
         blocks = [(text, chance(value)) for text, value in result.standby_blocks.items()]
-        tables.append(first_rows(["cold spares", ">reliability"], blocks))
+        yield first_rows(["cold spares", ">reliability"], blocks)
     if result.part_lives:
-        tables.append(_lives_table(result.part_lives, without))
+        yield _lives_table(result.part_lives, without)
     if result.importance:
-        tables.append(_importance_table(result))
+        yield _importance_table(result)
     if result.cut_sets and result.cut_sets.likeliest:
-        tables.append(_cut_sets_table(result.cut_sets, without))
-    formulas, assumptions = [*_FORMULAS], [*_ASSUMPTIONS]
+        yield _cut_sets_table(result.cut_sets, without)
+
+
+def _method(result: "System") -> tuple[list[str], list[str]]:
+    """The formulas and the assumptions that were used."""
+    formulas, assumptions = list(_FORMULAS), list(_ASSUMPTIONS)
     if result.mission_time is not None or result.curve:
         formulas.append(_OVER_TIME)
         assumptions.append(_RATES)
@@ -257,9 +292,15 @@ def system_report(result: "System", has_structure: bool = True) -> Report:
         formulas.append(_ALLOCATED)
     if result.required is not None:
         formulas.append(_REQUIRED)
+    return formulas, assumptions
+
+
+def system_report(result: "System", has_structure: bool = True) -> Report:
+    """Without a structure, the system is all of its missions together."""
+    formulas, assumptions = _method(result)
     report = Report(
         _headline(result),
-        tables,
+        list(_tables(result)),
         [_reliability_plot(result)] if result.curve else [],
         answered=result.target_met is not False,
         title="Reliability block diagram",

@@ -70,8 +70,8 @@ def fault_tree_report(
     )
 
 
-def _key(repeated: Collection[str], gates: Collection[str]) -> str:
-    """It explains only the signs that are drawn."""
+def _legend(repeated: Collection[str], gates: Collection[str]) -> str:
+    """It explains only the symbols that are drawn."""
     sentences = [
         "A circle marks a basic event.",
         "The number in a box is that event's probability.",
@@ -86,13 +86,15 @@ def _key(repeated: Collection[str], gates: Collection[str]) -> str:
 def fault_tree_drawing(
     top: str, structures: Mapping[str, str], chances: Mapping[str, float | None]
 ) -> Tree:
-    """It is taken from the very blocks that were solved. `chances` are those that are known."""
+    """Draw the tree from the very blocks that were solved. `chances` are those that are known."""
     gates: dict[str, Block] = {}
     mentions = [top]
+    # The list grows as the loop goes down the tree.
     for name in mentions:
         if name in structures and name not in gates:
-            gates[name] = parse(structures[name])[0]
-            mentions += contents(gates[name])[0]
+            gates[name], _standbys = parse(structures[name])
+            inputs, _copies = contents(gates[name])
+            mentions += inputs
         if len(mentions) > _MOST_NAMES:
             return Tree(_TITLE, None)
     repeated = {name for name, times in Counter(mentions).items() if times > 1}
@@ -110,8 +112,8 @@ def fault_tree_drawing(
             return box._replace(is_drawn_elsewhere=block in gates)
         drawn.add(block)
         body = event(gates[block])
-        if body.name:
+        if body.name:  # the gate only passes on one other event
             return box._replace(causes=[body])
         return box._replace(causes=body.causes, least=body.least)
 
-    return Tree(_TITLE, event(top), _key(repeated, gates))
+    return Tree(_TITLE, event(top), _legend(repeated, gates))

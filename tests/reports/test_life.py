@@ -6,12 +6,9 @@ from rpn_reliability.errors import InputError
 from rpn_reliability.models import LifeRecord, life, life_by_group
 from rpn_reliability.reports import plots
 from rpn_reliability.reports.report import Stroke
-from rpn_reliability.reports.solve.life_report import (
-    groups_report,
-    life_report,
-    with_group_records,
-    with_records,
-)
+from rpn_reliability.reports.solve.life_groups import groups_report
+from rpn_reliability.reports.solve.life_inputs import with_group_records, with_records
+from rpn_reliability.reports.solve.life_report import life_report
 from rpn_reliability.reports.writing import write_report
 from tests.reports.test_writing import page
 

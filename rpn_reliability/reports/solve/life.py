@@ -15,15 +15,11 @@ from rpn_reliability.modelfiles.tables.reading import open_table
 from rpn_reliability.models.life_model.groups import pooling_warnings
 from rpn_reliability.models.life_model.solve import Life, tested_for_trend
 from rpn_reliability.reports.report import Report
+from rpn_reliability.reports.solve.life_figures import ANY_UNIT
+from rpn_reliability.reports.solve.life_groups import groups_report
+from rpn_reliability.reports.solve.life_inputs import data_table, with_group_records, with_records
 from rpn_reliability.reports.solve.life_modes import modes_report
-from rpn_reliability.reports.solve.life_report import (
-    ANY_UNIT,
-    data_table,
-    groups_report,
-    life_report,
-    with_group_records,
-    with_records,
-)
+from rpn_reliability.reports.solve.life_report import life_report
 from rpn_reliability.reports.solve.life_trend import histories_table, with_group_trends, with_trend
 from rpn_reliability.reports.solve.model import (
     Answer,
@@ -36,17 +32,20 @@ from rpn_reliability.reports.table_options import table_options
 from rpn_reliability.shell import shell_words
 
 
-def _once(_: click.Context, option: click.Parameter, values: tuple[float, ...]) -> float | None:
-    if len({*values}) > 1:
+def _only_value(
+    _: click.Context, option: click.Parameter, values: tuple[float, ...]
+) -> float | None:
+    """Refuse an option with two values, of which click would keep the last without a word."""
+    if len(set(values)) > 1:
         raise InputError(f"{option.opts[0]} takes one value: solve once for each")
     return values[0] if values else None
 
 
-_question = partial(click.option, type=float, multiple=True, callback=_once)
+_single_option = partial(click.option, type=float, multiple=True, callback=_only_value)
 
 
-def _naming_modes(result: Life, columns: Sequence[str]) -> list[str]:
-    """The warnings. Where one life does not fit, the failures may well have several modes."""
+def _with_hint_on_modes(result: Life, columns: Sequence[str]) -> list[str]:
+    """The result's warnings. If one life does not fit, they suggest a column for --mode."""
     if not (result.misfits and columns):
         return list(result.warnings)
     advice = f"{shell_words(['--mode', columns[0]])} gives a life for each mode of failure"
@@ -54,30 +53,37 @@ def _naming_modes(result: Life, columns: Sequence[str]) -> list[str]:
 
 
 def _as_one(lives: LifeFile, asked: Mapping[str, Any], book: bool) -> Answer:
-    unit, histories = lives.time_unit or ANY_UNIT, lives.histories.get("", {})
+    unit = lives.time_unit or ANY_UNIT
+    histories = lives.histories.get("", {})  # without --by there is one group, with no name
     result = models.life(records=lives.records, **asked)
     if histories:
         result = tested_for_trend(result, list(histories.values()))
     report = life_report(result, unit, book)
 
     def with_inputs(plain: Report) -> Report:
-        if histories and (result.repaired or (result.trend and result.trend.changes)):
+        rate_changes = result.trend is not None and result.trend.changes
+        if histories and (result.repaired or rate_changes):
             table = histories_table(histories, "Ages as they were read")
             return plain._replace(inputs=[*plain.inputs, table])
         full = with_records(plain, result, unit, lives.records)
-        # The plots were drawn anew, but for that of the trend.
-        return full._replace(plots=[*full.plots, *plain.plots[len(report.plots) :]])
+        # That replaces all the plots, so any that `with_trend` added must be put back.
+        trend_plots = plain.plots[len(report.plots) :]
+        return full._replace(plots=[*full.plots, *trend_plots])
 
-    warnings = _naming_modes(result, lives.possible_modes)
+    warnings = _with_hint_on_modes(result, lives.possible_modes)
     return Answer(result, with_trend(report, result, unit), warnings, with_inputs=with_inputs)
 
 
 def _by_group(lives: LifeFile, by: str, asked: Mapping[str, Any]) -> Answer:
-    unit, result = lives.time_unit or ANY_UNIT, models.life_by_group(lives.groups, **asked)
-    groups, warnings = dict(result.groups), list(result.warnings)
+    unit = lives.time_unit or ANY_UNIT
+    result = models.life_by_group(lives.groups, **asked)
+    groups = dict(result.groups)
+    warnings = list(result.warnings)
     for name, histories in lives.histories.items():
         groups[name] = tested_for_trend(groups[name], list(histories.values()))
-        if (trend := groups[name].trend) and trend.warnings:
+        trend = groups[name].trend
+        if trend and trend.warnings:
+            # The group's warnings after the test take the place of those from before it.
             warnings = [each for each in warnings if not each.startswith(f"{name}: ")]
             warnings += [f"{name}: {each}" for each in groups[name].warnings]
     result = replace(result, groups=groups, warnings=tuple(warnings))
@@ -85,8 +91,10 @@ def _by_group(lives: LifeFile, by: str, asked: Mapping[str, Any]) -> Answer:
     def with_inputs(plain: Report) -> Report:
         if not (lives.repaired and lives.histories):
             return with_group_records(plain, result, unit, lives.groups)
-        named = lives.histories.items()
-        tables = [histories_table(own, f"Ages in {quoted(name)}") for name, own in named]
+        tables = [
+            histories_table(histories, f"Ages in {quoted(name)}")
+            for name, histories in lives.histories.items()
+        ]
         return plain._replace(inputs=[*plain.inputs, *tables])
 
     report = with_group_trends(groups_report(result, unit, by), groups, by)
@@ -99,9 +107,10 @@ def _by_mode(lives: LifeFile, asked: Mapping[str, Any]) -> Answer:
     result = models.life_by_mode(lives.modes, survivors, **asked)
 
     def with_inputs(plain: Report) -> Report:
-        listed = {f"Failures by {quoted(name)}": own for name, own in lives.modes.items()}
-        listed |= {"Survivors": survivors} if survivors else {}
-        tables = [data_table(own, False, title) for title, own in listed.items()]
+        by_title = {f"Failures by {quoted(name)}": own for name, own in lives.modes.items()}
+        if survivors:
+            by_title["Survivors"] = survivors
+        tables = [data_table(records, title) for title, records in by_title.items()]
         return plain._replace(inputs=[*plain.inputs, *tables])
 
     return Answer(result, modes_report(result, unit), result.warnings, with_inputs=with_inputs)
@@ -110,9 +119,9 @@ def _by_mode(lives: LifeFile, asked: Mapping[str, Any]) -> Answer:
 @model(life_report, "bearings.csv", "log.xlsx --time Hours --status Code --failed 2")
 @click.argument("file", type=click.Path())
 @confidence_option(0.9)
-@_question("--at", metavar="AGE", help="Give the reliability at this age.")
-@_question("--b-life", metavar="PERCENT", help="Give the age by which this percentage fail.")
-@_question("--shape", help="A Weibull shape that is known from like parts.")
+@_single_option("--at", metavar="AGE", help="Give the reliability at this age.")
+@_single_option("--b-life", metavar="PERCENT", help="Give the age by which this percentage fail.")
+@_single_option("--shape", help="A Weibull shape that is known from like parts.")
 @click.option(
     "--intervals",
     type=click.Choice(["auto", "fisher"]),

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rpn_reliability.models.life_model.groups import LifeGroups
     from rpn_reliability.models.life_model.solve import Life
+    from rpn_reliability.models.life_model.weibull import Weibull
 
 _LIMITS = {
     "conditional": "Its limits come from Lawless's conditional method, which holds with few "
@@ -60,29 +61,42 @@ def _mtbf_formulas(result: "Life") -> Iterator[str]:
         yield "Truncated at x₀, the MTBF is the σ that solves mean − σ + x₀ / (exp(x₀/σ) − 1) = 0."
 
 
-def _formulas(result: "Life") -> Iterator[str]:
-    if fit := result.weibull:
-        found = "is fitted" if fit.shape_interval else "takes β as given, and η is found"
-        yield (
-            f"The Weibull life R(t) = exp(−(t/η)^β), of shape β and scale η, {found} by maximum "
-            "likelihood, with the survivors. A share q has failed by the age η(−ln(1 − q))^(1/β)."
-        )
-        is_ratio = fit.shape_interval and fit.intervals != "conditional"
-        test = " p is from the likelihood-ratio test of β = 1." if is_ratio else ""
-        yield _LIMITS[fit.intervals] + test
-        if fit.p_fit is not None:
-            yield _TEST_OF_FIT
-    if (seen := result.observed) and (fit or seen.at or seen.b_life or result.failures):
-        yield _OBSERVED
-    yield from _mtbf_formulas(result)
+def _weibull_formulas(fit: "Weibull", with_mtbf: bool) -> Iterator[str]:
+    found = "is fitted" if fit.shape_interval else "takes β as given, and η is found"
+    yield (
+        f"The Weibull life R(t) = exp(−(t/η)^β), of shape β and scale η, {found} by maximum "
+        "likelihood, with the survivors. A share q has failed by the age η(−ln(1 − q))^(1/β)."
+    )
+    limits = _LIMITS[fit.intervals]
+    if fit.shape_interval and fit.intervals != "conditional":
+        limits += " p is from the likelihood-ratio test of β = 1."
+    refers_to_mtbf = fit.intervals == "chi-square"
+    if with_mtbf or not refers_to_mtbf:
+        yield limits
+    if fit.p_fit is not None:
+        yield _TEST_OF_FIT
+
+
+def _formulas(result: "Life", with_mtbf: bool) -> Iterator[str]:
+    fit, observed = result.weibull, result.observed
+    if fit:
+        yield from _weibull_formulas(fit, with_mtbf)
+    if observed:
+        is_asked_for = observed.at or observed.b_life
+        if fit or is_asked_for or result.failures:
+            yield _OBSERVED
+    if with_mtbf:
+        yield from _mtbf_formulas(result)
     if result.entered_late:
         yield "A unit counts only from its age e at entry: its likelihood is divided by R(e)."
 
 
-def formulas(results: Sequence["Life"], books: bool = True) -> list[str]:
-    said = dict.fromkeys(formula for result in results for formula in _formulas(result))
-    has_others = any(result.hazard_rate_mtbf or result.two_parameter_scale for result in results)
-    return [*said, _BOOK] if books and has_others else [*said]
+def formulas(results: Sequence["Life"], book: bool = False, with_mtbf: bool = True) -> list[str]:
+    """Each formula comes once. `book` adds those of the other estimates in HP's book."""
+    used = [formula for result in results for formula in _formulas(result, with_mtbf)]
+    if book and any(result.hazard_rate_mtbf or result.two_parameter_scale for result in results):
+        used.append(_BOOK)
+    return list(dict.fromkeys(used))
 
 
 def comparison(result: "LifeGroups") -> list[str]:
@@ -94,20 +108,22 @@ def comparison(result: "LifeGroups") -> list[str]:
             "one scale for all against one for each. They share a shape: the one that was given, "
             "or else that fitted to them all, or else 1"
         )
-    few = "The ratio is scaled by its mean in simulated like groups, to hold with few failures."
+    with_few_failures = (
+        "The ratio is scaled by its mean in simulated like groups, to hold with few failures."
+    )
     fits = [life.weibull for life in result.groups.values() if life.weibull]
     if any(fit.intervals == "fisher" for fit in fits):
-        few = "With few failures this p tends to be too small."
+        with_few_failures = "With few failures this p tends to be too small."
     elif not any(fit.shape_interval for fit in fits):
         # Only a fitted shape records which kind of intervals was asked for.
-        few += " --intervals fisher leaves it unscaled."
+        with_few_failures += " --intervals fisher leaves it unscaled."
     return [
         f"The groups are compared by the likelihood-ratio test of {tested}. They are said to "
-        f"differ if p is below 0.05. {few}"
+        f"differ if p is below 0.05. {with_few_failures}"
     ]
 
 
-def _assumptions(result: "Life") -> Iterator[str]:
+def _assumptions(result: "Life", with_mtbf: bool) -> Iterator[str]:
     if result.repaired:
         yield (
             "The units are alike, and fail at one constant rate before and after each repair. "
@@ -118,7 +134,8 @@ def _assumptions(result: "Life") -> Iterator[str]:
         "The units are alike and fail independently. Why a survivor left the test has nothing to "
         "do with how soon it would have failed."
     )
-    yield "The MTBF and its interval take the failure rate as constant."
+    if with_mtbf:
+        yield "The MTBF and its interval take the failure rate as constant."
     if fit := result.weibull:
         yield "One Weibull life holds at all ages. Only the Weibull figures rest on that."
         if not result.misfits:
@@ -138,5 +155,6 @@ def _assumptions(result: "Life") -> Iterator[str]:
         )
 
 
-def assumptions(results: Sequence["Life"]) -> list[str]:
-    return [*dict.fromkeys(each for result in results for each in _assumptions(result))]
+def assumptions(results: Sequence["Life"], with_mtbf: bool = True) -> list[str]:
+    made = [each for result in results for each in _assumptions(result, with_mtbf)]
+    return list(dict.fromkeys(made))

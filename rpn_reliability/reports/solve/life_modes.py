@@ -18,17 +18,18 @@ from rpn_reliability.reports.solve import life_method
 from rpn_reliability.reports.solve.life_figures import (
     Figure,
     asked,
+    at_name,
     b10,
     b_name,
+    interval_header,
+    one_end_confidence,
     shape_cells,
     suffix,
 )
-from rpn_reliability.reports.solve.life_plots import groups_plots
+from rpn_reliability.reports.solve.life_plots import ages_on_log_scale, groups_plots
 from rpn_reliability.wording import (
     chance,
-    given,
     joined,
-    one_sided,
     percent,
     rough,
     rounded,
@@ -39,7 +40,6 @@ from rpn_reliability.wording import (
 if TYPE_CHECKING:
     from rpn_reliability.models.life_model.modes import AllModes, LifeModes
 
-_LINE_POINTS = 60
 _FORMULA = (
     "Each mode has its own Weibull life, in which a unit that failed in another mode is a "
     "survivor. The reliability of a unit is the product of the modes' reliabilities."
@@ -53,21 +53,21 @@ class _Row(NamedTuple):
     name: str
     fitted: str
     age: float
-    """That which it is about."""
+    """The age that the figure is about."""
     observed: Figure | None
 
 
 def _rows(result: "LifeModes", together: "AllModes", unit: str) -> Iterator[_Row]:
     """What was asked for, or else B10."""
-    seen = {pair.observed.name: pair.observed for pair in asked(result, unit) if pair.observed}
-    if at := together.at:
-        name = f"the reliability at {given(at.age)}{suffix(unit)}"
-        yield _Row(
-            name, chance(rounded(at.reliability, 4), at.unreliability), at.age, seen.get(name)
-        )
-    if life := together.b_life:
+    observed = {pair.name: pair.observed for pair in asked(result, unit)}
+    at, life = together.at, together.b_life
+    if at:
+        name = at_name(at.age, unit)
+        value = chance(rounded(at.reliability, 4), at.unreliability)
+        yield _Row(name, value, at.age, observed.get(name))
+    if life:
         name = b_name(life.percent)
-        yield _Row(name, f"{rough(life.age)}{suffix(unit)}", life.age, seen.get(name))
+        yield _Row(name, f"{rough(life.age)}{suffix(unit)}", life.age, observed.get(name))
     if not (at or life):
         value = f"{rough(together.b10)}{suffix(unit)}"
         yield _Row(b_name(10), value, together.b10, b10(result, unit).observed)
@@ -87,7 +87,7 @@ def _answer(result: "LifeModes", rows: Sequence[_Row]) -> str:
 def _advice(result: "LifeModes", together: "AllModes", rows: Sequence[_Row]) -> Iterator[str]:
     lows = [f"at least {row.observed.low}{row.observed.unit}" for row in rows if row.observed]
     if len(lows) == len(rows):
-        sure = one_sided((1 + result.confidence) / 2)
+        sure = one_end_confidence(result.confidence)
         advice = "Against a requirement, use the lower limit of what was observed"
         yield f"{advice}: {joined(lows)}, {sure}."
     else:
@@ -100,24 +100,27 @@ def _advice(result: "LifeModes", together: "AllModes", rows: Sequence[_Row]) -> 
 
 def _together_table(result: "LifeModes", rows: Sequence[_Row]) -> Table:
     fitted = ">all modes (does not fit)" if result.misfits else ">all modes"
-    headers = ["", fitted, ">observed", f"its {percent(result.confidence)} interval, two-sided"]
-    cells = [
-        (name.removeprefix("the "), value, *(seen.cells if seen else ("none", "")))
-        for name, value, _, seen in rows
-    ]
+    headers = ["", fitted, ">observed", f"its {interval_header(result.confidence)}"]
+    cells = []
+    for row in rows:
+        observed = row.observed.cells if row.observed else ("none", "")
+        cells.append((row.name.removeprefix("the "), row.fitted, *observed))
     return Table(headers, cells)
 
 
 def _modes_table(result: "LifeModes", age: float | None) -> Table:
     hazards = result.all_modes.hazards(age) if result.all_modes and age else {}
-    total, rows = sum(hazards.values()), []
+    total = sum(hazards.values())
+    rows = []
     for name, mode in result.modes.items():
-        fit = mode.weibull
         share = percent(hazards[name] / total, 3) if 0 < total < float("inf") else ""
-        shape, limits = shape_cells(fit) if fit else ("no fit", "")
-        shape += " (does not fit)" if mode.misfits else ""
-        alone = rough(fit.b10) if fit else ""
-        rows.append((name, thousands(mode.failures), share, shape, limits, alone))
+        shape, limits, b10_alone = "no fit", "", ""
+        if mode.weibull:
+            shape, limits = shape_cells(mode.weibull)
+            b10_alone = rough(mode.weibull.b10)
+        if mode.misfits:
+            shape += " (does not fit)"
+        rows.append((name, thousands(mode.failures), share, shape, limits, b10_alone))
     headers = [
         "mode",
         ">failures",
@@ -130,37 +133,27 @@ def _modes_table(result: "LifeModes", age: float | None) -> Table:
 
 
 def _plots(result: "LifeModes", unit: str) -> list[Plot]:
-    drawn = sorted(result.modes.items(), key=lambda each: -each[1].failures)[: MOST_GROUPS - 1]
-    plots, together = groups_plots(dict(drawn), unit), result.all_modes
-    ages = [age for age, _ in result.plotting_positions if age]
-    if not (plots and together and ages):
+    """The modes with most failures are drawn as groups, and all modes together as the last one."""
+    by_failures = sorted(result.modes.items(), key=lambda item: -item[1].failures)
+    drawn = dict(by_failures[: MOST_GROUPS - 1])
+    plots = groups_plots(drawn, unit)
+    together = result.all_modes
+    marks = [(age, share) for age, share in result.plotting_positions if age]
+    if not (plots and together and marks):
         return plots
-    first, last, number = ages[0], max(ages[-1], result.oldest), len(drawn)
-    steps = [first * (last / first) ** (n / _LINE_POINTS) for n in range(_LINE_POINTS + 1)]
-    line = [(age, share) for age in steps if 0 < (share := together.share_failed(age)) < 1]
+    ages = ages_on_log_scale(marks[0][0], max(marks[-1][0], result.oldest))
+    curve = [(age, together.share_failed(age)) for age in ages]
+    line = [(age, share) for age, share in curve if 0 < share < 1]
+    group = len(drawn)
     (plot,) = plots
-    caption = "Weibull plot, with marks and a line for each mode. All modes together make a curve"
-    return [
-        plot._replace(
-            title=f"{plot.title}, {number + 1} is all modes",
-            caption=caption,
-            series=[
-                *plot.series,
-                Series(
-                    "all modes",
-                    [m for m in result.plotting_positions if m[0]],
-                    Stroke.MARKS,
-                    number,
-                ),
-                Series("all modes", line, Stroke.LINE, number),
-            ],
-        )
+    series = [
+        *plot.series,
+        Series("all modes", marks, Stroke.MARKS, group),
+        Series("all modes", line, Stroke.LINE, group),
     ]
-
-
-def _without_mtbf(sentences: Sequence[str]) -> list[str]:
-    """This report gives no MTBF."""
-    return [each for each in sentences if "MTBF" not in each]
+    title = f"{plot.title}, {group + 1} is all modes"
+    caption = "Weibull plot, with marks and a line for each mode. All modes together make a curve"
+    return [plot._replace(title=title, caption=caption, series=series)]
 
 
 def modes_report(result: "LifeModes", unit: str) -> Report:
@@ -180,6 +173,6 @@ def modes_report(result: "LifeModes", unit: str) -> Report:
         answered=any(row.observed or not result.misfits for row in rows),
         advice=list(_advice(result, together, rows)) if together else [],
         title="Life data",
-        formulas=[_FORMULA, *_without_mtbf(life_method.formulas(modes, books=False))],
-        assumptions=[_ASSUMPTION, *_without_mtbf(life_method.assumptions(modes))],
+        formulas=[_FORMULA, *life_method.formulas(modes, with_mtbf=False)],
+        assumptions=[_ASSUMPTION, *life_method.assumptions(modes, with_mtbf=False)],
     )

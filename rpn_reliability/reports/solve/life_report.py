@@ -1,25 +1,34 @@
 """What a report of life data says.
 
-`life_figures.py` has its figures, `life_plots.py` its plots, and `life_method.py` its method.
-A finding that is a warning of the model's, such as a rate that is not constant, is left to it.
+`life_figures.py` has its figures, `life_plots.py` its plots, `life_method.py` its formulas and
+assumptions, and `life_inputs.py` its data. `life_groups.py`, `life_modes.py` and `life_trend.py`
+are for groups, modes of failure and repaired units.
+
+What the model warns of, such as a rate that is not constant, is not said again here.
 """
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
-from rpn_reliability.errors import quoted
-from rpn_reliability.reports.report import Report, Table, facts, first_rows
+from rpn_reliability.reports.report import Report, Table, facts
 from rpn_reliability.reports.solve import life_figures, life_method
-from rpn_reliability.reports.solve.life_figures import Figure, Pair, at_name, suffix, trusted
-from rpn_reliability.reports.solve.life_plots import groups_plots, life_plots
-from rpn_reliability.reports.solve.model import filled_columns
+from rpn_reliability.reports.solve.life_figures import (
+    ANY_UNIT,
+    SHAPE,
+    Figure,
+    Pair,
+    at_name,
+    interval_header,
+    one_end_confidence,
+    suffix,
+    trusted,
+    with_unit,
+)
+from rpn_reliability.reports.solve.life_plots import life_plots
 from rpn_reliability.wording import (
-    counted,
     figure,
     given,
     joined,
-    one_sided,
     p_value,
     percent,
     rough,
@@ -28,22 +37,23 @@ from rpn_reliability.wording import (
 )
 
 if TYPE_CHECKING:
-    from rpn_reliability.models.life_model.groups import LifeGroups
-    from rpn_reliability.models.life_model.records import LifeRecord
     from rpn_reliability.models.life_model.solve import Life
     from rpn_reliability.models.life_model.weibull import Weibull
 
-ANY_UNIT = "the data's unit"
-_MOST_NAMED = 4
+
+class Row(NamedTuple):
+    """A row of the table of estimates."""
+
+    name: str
+    estimate: str
+    interval: str
 
 
-def _unit_note(unit: str) -> list[str]:
-    return [] if unit == ANY_UNIT or suffix(unit) else [f"Times are in {unit}."]
-
-
-def _one_sided(result: "Life") -> str:
-    """The words for one end of a two-sided interval."""
-    return one_sided((1 + result.confidence) / 2)
+def unit_note(unit: str) -> list[str]:
+    """Name a unit that is known, but that cannot follow the numbers."""
+    if unit == ANY_UNIT or suffix(unit):
+        return []
+    return [f"Times are in {unit}."]
 
 
 def _rate_changes(result: "Life") -> bool:
@@ -52,7 +62,7 @@ def _rate_changes(result: "Life") -> bool:
 
 def _leading(result: "Life", unit: str) -> list[Pair]:
     """What was asked for, or else the one figure that describes these data."""
-    if asked := [*life_figures.asked(result, unit)]:
+    if asked := life_figures.asked(result, unit):
         return asked
     if _rate_changes(result):
         return [life_figures.b10(result, unit)]
@@ -60,32 +70,35 @@ def _leading(result: "Life", unit: str) -> list[Pair]:
 
 
 def _stated(pair: Pair, result: "Life") -> str:
-    each = trusted(pair, result)
-    if each is None:
-        assert pair.fitted is not None
+    """The figure to be trusted, as a clause."""
+    best = trusted(pair, result)
+    if best is None:
         why = result.no_observed or "no unit was seen working for so long"
-        return f"these data cannot tell {pair.fitted.name}: {why}"
-    start = f"{'as observed, ' if each.is_observed else ''}{each.name} is"
-    if each.value is None and each.low == "0":
+        return f"these data cannot tell {pair.name}: {why}"
+    start = f"as observed, {best.name} is" if best.is_observed else f"{best.name} is"
+    if best.value is None and best.low == "0":
         return f"{start} not reached, and the units are too few to give it a lower limit"
-    if each.value is None:
-        return f"{start} {each}, {_one_sided(result)}"
-    return f"{start} {each}, with a {percent(result.confidence)} interval of {each.limits}"
+    if best.value is None:
+        return f"{start} {best}, {one_end_confidence(result.confidence)}"
+    return f"{start} {best}, with a {percent(result.confidence)} interval of {best.limits}"
 
 
 def _against_a_requirement(figures: Sequence[Figure], result: "Life") -> Iterator[str]:
     estimates = [each for each in figures if each.value]
     unbounded = [each for each in estimates if each.is_observed and each.low == "0"]
-    if lows := [f"at least {each.low}{each.unit}" for each in estimates if each not in unbounded]:
+    lows = [f"at least {each.low}{each.unit}" for each in estimates if each not in unbounded]
+    if lows:
         limits = "lower limits" if len(lows) > 1 else "lower limit"
-        yield f"Against a requirement, use the {limits}: {joined(lows)}, {_one_sided(result)}."
+        sure = one_end_confidence(result.confidence)
+        yield f"Against a requirement, use the {limits}: {joined(lows)}, {sure}."
     for each in unbounded:
         yield f"Too few units were seen to show that {each.name} is above 0."
 
 
 def _answer(result: "Life", unit: str) -> tuple[str, list[str]]:
     """The answer, and what to do with it."""
-    fit, leading = result.weibull, _leading(result, unit)
+    fit = result.weibull
+    leading = _leading(result, unit)
     sentences = [sentence(_stated(pair, result)) for pair in leading]
     if result.unanswered and leading:
         return " ".join(["These data cannot answer the question by a model.", *sentences]), []
@@ -101,11 +114,11 @@ def _answer(result: "Life", unit: str) -> tuple[str, list[str]]:
         sentences.append(f"This rests on the shape of {given(fit.shape)} that was given.")
     if not result.failures:
         return " ".join(sentences), ["No unit failed, so there are only lower limits."]
-    figures = [each for pair in leading if (each := trusted(pair, result))]
+    figures = list(filter(None, [trusted(pair, result) for pair in leading]))
     return " ".join(sentences), [*_against_a_requirement(figures, result)]
 
 
-def _pointer(result: "Life") -> str:
+def _pointer_to_warning(result: "Life") -> str:
     """The terminal prints warnings last, and perhaps elsewhere, so its headline points to them."""
     fit = result.weibull
     if result.unanswered:
@@ -120,42 +133,52 @@ def _pointer(result: "Life") -> str:
 
 
 def _ages_asked(result: "Life", unit: str) -> dict[str, float]:
-    fit, ages = result.weibull, {}
+    """The age of each figure that was asked for. With no estimate, its lower limit stands in."""
+    fit = result.weibull
+    ages = {}
     if fit and fit.at:
-        ages[at_name(fit.at, unit)] = fit.at.age
-    if fit and (life := fit.b_life):
-        ages[f"B{given(life.percent)}"] = life.age or life.interval[0]
+        ages[at_name(fit.at.age, unit)] = fit.at.age
+    if fit and fit.b_life:
+        ages[f"B{given(fit.b_life.percent)}"] = fit.b_life.age or fit.b_life.interval[0]
     return ages
+
+
+def _extrapolated(names: Sequence[str], why: str) -> str:
+    are = "are extrapolations" if len(names) > 1 else "is an extrapolation"
+    return sentence(f"{joined(names)} {are}: {why}")
 
 
 def _extrapolations(result: "Life", fit: "Weibull", unit: str) -> Iterator[str]:
     asked = _ages_asked(result, unit)
     warned = [name for name, age in asked.items() if result.is_far_beyond(age)]
     ages = asked | {"B10": fit.b10 or fit.b10_interval[0]}
-    end, start = (f"{figure(age)}{suffix(unit)}" for age in (result.oldest, result.youngest))
     late = [name for name, age in ages.items() if age > result.oldest and name not in warned]
+    if late:
+        end = f"{figure(result.oldest)}{suffix(unit)}"
+        why = f"no unit was seen working beyond {end}, and a new mode of failure may set in"
+        yield _extrapolated(late, why)
     early = [name for name, age in ages.items() if age < result.youngest]
-    for names, why in (
-        (late, f"seen working beyond {end}, and a new mode of failure may set in"),
-        (early, f"watched before {start}, so early failures could not be seen"),
-    ):
-        if names:
-            are = "are extrapolations" if len(names) > 1 else "is an extrapolation"
-            yield sentence(f"{joined(names)} {are}: no unit was {why}")
+    if early:
+        start = f"{figure(result.youngest)}{suffix(unit)}"
+        why = f"no unit was watched before {start}, so early failures could not be seen"
+        yield _extrapolated(early, why)
 
 
-def _cautions(result: "Life", unit: str) -> Iterator[str]:
-    """What bears on the leading figures, and is no cause for alarm."""
+def cautions(result: "Life", unit: str) -> Iterator[str]:
+    """What the reader should know about the leading figures, but is no cause for a warning."""
     if approximate := life_method.approximation(result):
         yield approximate
-    if not (fit := result.weibull):
+    fit = result.weibull
+    if fit is None:
         return
     if not result.misfits:
         yield from _extrapolations(result, fit, unit)
-    if fit.b_life and (share := fit.b_life.percent) < 1:
+    if fit.b_life and fit.b_life.percent < 1:
+        # Whoever types --b-life 0.1 may well mean 10%.
+        typed = fit.b_life.percent
         yield (
-            f"B{given(share)} is for 1 unit in {rough(100 / share)}. "
-            f"For {percent(share)}, ask for --b-life {figure(100 * share)}."
+            f"B{given(typed)} is for 1 unit in {rough(100 / typed)}. "
+            f"For {percent(typed)}, ask for --b-life {figure(100 * typed)}."
         )
 
 
@@ -183,8 +206,9 @@ def _test_of_constant_rate(result: "Life") -> Iterator[str]:
     if fit is None or fit.shape_interval is None or fit.p_constant_rate is None or fit.misfits:
         return
     low, high = fit.shape_interval
-    holds_1 = low <= 1 <= (high or 1)
-    p, interval = p_value(fit.p_constant_rate), f"{percent(result.confidence)} interval"
+    holds_1 = low <= 1 and (high is None or high >= 1)
+    p = p_value(fit.p_constant_rate)
+    interval = f"{percent(result.confidence)} interval"
     if fit.rejects_constant_rate:
         if holds_1:
             yield f"The shape's {interval} still holds 1, but any p below 0.05 brings the warning."
@@ -199,60 +223,48 @@ def _test_of_constant_rate(result: "Life") -> Iterator[str]:
         )
 
 
-_Row = tuple[str, str, str]
-
-
-_SHAPE = "shape (1 is a constant rate)"
-
-
-def _timed(name: str, unit: str) -> str:
-    return f"{name}, in {unit}" if suffix(unit) else name
-
-
-def _life_rows(result: "Life", unit: str) -> Iterator[_Row]:
+def _life_rows(result: "Life", unit: str) -> Iterator[Row]:
     """Each figure that is to be trusted, with its counterpart under it."""
     for fitted, observed in life_figures.pairs(result, unit):
         if observed and (result.misfits or not fitted):
-            yield f"{observed.heading}, observed", *observed.cells
+            yield Row(f"{observed.heading}, observed", *observed.cells)
             if fitted:
-                yield "the same by Weibull (does not fit)", *fitted.cells
+                yield Row("the same by Weibull (does not fit)", *fitted.cells)
         elif fitted:
             doubt = ", by Weibull (does not fit)" if result.misfits else ""
-            yield fitted.heading + doubt, *fitted.cells
+            yield Row(fitted.heading + doubt, *fitted.cells)
             if observed:
-                yield "the same, observed", *observed.cells
+                yield Row("the same, observed", *observed.cells)
     if fit := result.weibull:
-        name = "Weibull shape (does not fit)" if result.misfits else _SHAPE
-        yield name, *life_figures.shape_cells(fit)
+        name = "Weibull shape (does not fit)" if result.misfits else SHAPE
+        yield Row(name, *life_figures.shape_cells(fit))
 
 
-def _mtbf_rows(result: "Life", unit: str) -> Iterator[_Row]:
-    name = _timed("MTBF", unit)
+def mtbf_rows(result: "Life", unit: str) -> Iterator[Row]:
+    name = with_unit("MTBF", unit)
     if result.truncated_at is not None:
-        yield f"{name}, allowing for truncation", figure(result.truncated_mtbf), "none"
+        yield Row(f"{name}, allowing for truncation", figure(result.truncated_mtbf), "none")
         name += ", if truncation were ignored"
     elif _rate_changes(result):
         name += ", if the rate were constant"
-    yield name, *life_figures.mtbf(result, unit).cells
+    yield Row(name, *life_figures.mtbf(result, unit).cells)
 
 
-def _limits_header(result: "Life") -> str:
-    return f"{percent(result.confidence)} interval, two-sided"
-
-
-def _tables(result: "Life", unit: str) -> Iterator[Table]:
-    lives, mtbfs = [*_life_rows(result, unit)], [*_mtbf_rows(result, unit)]
-    life_leads = _rate_changes(result) or any(life_figures.asked(result, unit))
+def _estimates_table(result: "Life", unit: str) -> Table:
+    lives, mtbfs = list(_life_rows(result, unit)), list(mtbf_rows(result, unit))
+    life_leads = _rate_changes(result) or life_figures.asked(result, unit)
     rows = lives + mtbfs if life_leads else mtbfs + lives
-    yield Table(["", ">estimate", _limits_header(result)], rows)
-    is_test = not (result.repaired or result.inspected)
-    ended = "by the clock" if result.ended_by_clock else "at a failure"
-    yield facts(
-        ("failures", thousands(result.failures)),
-        None if result.repaired else ("survivors", thousands(result.survivors)),
-        (_timed("time seen working", unit), figure(result.total_time)),
-        ("the test ended", ended) if is_test else None,
-    )
+    return Table(["", ">estimate", interval_header(result.confidence)], rows)
+
+
+def _counts_table(result: "Life", unit: str) -> Table:
+    rows = [("failures", thousands(result.failures))]
+    if not result.repaired:
+        rows.append(("survivors", thousands(result.survivors)))
+    rows.append((with_unit("time seen working", unit), figure(result.total_time)))
+    if not (result.repaired or result.inspected):
+        rows.append(("the test ended", "by the clock" if result.ended_by_clock else "at a failure"))
+    return facts(*rows)
 
 
 def _books_estimates(result: "Life") -> Iterator[Table]:
@@ -270,167 +282,19 @@ def _books_estimates(result: "Life") -> Iterator[Table]:
 def life_report(result: "Life", unit: str = ANY_UNIT, book: bool = True) -> Report:
     """`book` adds the other estimates of HP's book, which the user of a card has come for."""
     answer, advice = _answer(result, unit)
-    books = [*_books_estimates(result)] if book else []
+    tables = [_estimates_table(result, unit), _counts_table(result, unit)]
+    if book:
+        tables += _books_estimates(result)
     unbounded = result.truncated_at is not None and result.truncated_mtbf is None
     return Report(
-        answer + _pointer(result),
-        [*_tables(result, unit), *books],
+        answer + _pointer_to_warning(result),
+        tables,
         life_plots(result, unit),
         answered=not (unbounded or result.unanswered),
-        advice=[*advice, *_cautions(result, unit), *_unit_note(unit)],
+        advice=[*advice, *cautions(result, unit), *unit_note(unit)],
         remarks=[*_test_of_constant_rate(result), *_test_of_fit(result)],
         title="Life data",
         answer=answer,
-        formulas=life_method.formulas([result], books=book),
+        formulas=life_method.formulas([result], book),
         assumptions=life_method.assumptions([result]),
     )
-
-
-def _comparison(result: "LifeGroups", by: str) -> tuple[str, str]:
-    """Whether the groups differ, and what to do about it."""
-    groups = f"{thousands(len(result.groups))} groups by {quoted(by)}"
-    if len(result.groups) < 2:
-        return f"There is only one group by {quoted(by)}.", "There is nothing to compare it with."
-    if result.p_alike is None:
-        return f"These data allow no test of whether the {groups} differ.", "Read each by itself."
-    what = "scale" if result.p_same_life is None else "life"
-    evidence = f"in {what} ({p_value(result.p_alike)})"
-    if result.differ:
-        advice = "Use each group's own figures: one fit of all the units would describe none."
-        return f"The {groups} differ {evidence}.", advice
-    advice = "That does not prove them alike. If nothing else sets them apart, solve without --by."
-    return f"The data do not show that the {groups} differ {evidence}.", advice
-
-
-def _asked_of_groups(groups: Mapping[str, "Life"], unit: str) -> Iterator[str]:
-    values: dict[str, list[str]] = {}
-    for name, life in groups.items():
-        for pair in life_figures.asked(life, unit):
-            each, named = trusted(pair, life), next(filter(None, pair))
-            value = f"{each or 'not known'}{' as observed' if each and each.is_observed else ''}"
-            values.setdefault(named.name, []).append(f"{value} for {quoted(name)}")
-    for name, listed in values.items():
-        yield sentence(f"{name} is {joined(listed, most=_MOST_NAMED)}")
-
-
-def _misfitting(groups: Mapping[str, "Life"]) -> Iterator[str]:
-    if names := [quoted(name) for name, life in groups.items() if life.misfits]:
-        listed = joined(names, most=_MOST_NAMED)
-        yield f"The Weibull life does not fit {listed}: there, rely on what was observed."
-
-
-def _group_rows(groups: Mapping[str, "Life"], unit: str) -> dict[str, list[_Row]]:
-    """Under each figure's name. A group's first row is the one to be trusted."""
-    rows: dict[str, list[_Row]] = {}
-    for group, life in groups.items():
-        label = f"{group}, by Weibull (does not fit)" if life.misfits else group
-        for fitted, observed in life_figures.pairs(life, unit):
-            both = [(label, fitted), (f"{group}, observed", observed)]
-            if life.misfits:
-                both.reverse()
-            for name, each in both:
-                if each:
-                    rows.setdefault(each.heading, []).append((name, *each.cells))
-        if life.weibull:
-            rows.setdefault(_SHAPE, []).append((label, *life_figures.shape_cells(life.weibull)))
-    for group, life in groups.items():
-        for name, value, limits in _mtbf_rows(life, unit):
-            rows.setdefault(name, []).append((group, value, limits))
-    return rows
-
-
-def _group_tables(groups: Mapping[str, "Life"], unit: str, by: str) -> Iterator[Table]:
-    """A table for each figure, so that the groups stand side by side."""
-    headers = [by, ">estimate", _limits_header(next(iter(groups.values())))]
-    for name, listed in _group_rows(groups, unit).items():
-        yield first_rows(headers, listed, title=sentence(name)[:-1])._replace(is_headed=True)
-    counts = (
-        (group, thousands(life.failures), figure(life.total_time), _rate(life), _fit(life))
-        for group, life in groups.items()
-    )
-    time = _timed("time seen working", unit)
-    headers = [by, ">failures", f">{time}", "a constant rate is", "a Weibull life is"]
-    yield first_rows(headers, counts, title="The groups")._replace(is_headed=True)
-
-
-def _fit(result: "Life") -> str:
-    fit = result.weibull
-    if fit is None or fit.p_fit is None:
-        return "not tested"
-    verdict = "slightly off" if fit.fit_is_doubted else "not rejected"
-    return f"{'rejected' if fit.misfits else verdict} ({p_value(fit.p_fit)})"
-
-
-def _rate(result: "Life") -> str:
-    fit = result.weibull
-    if fit is None or fit.p_constant_rate is None:
-        return f"not tested: {result.no_weibull or 'the shape was given'}"
-    verdict = "rejected" if fit.rejects_constant_rate else "not rejected"
-    return f"{verdict} ({p_value(fit.p_constant_rate)})"
-
-
-def groups_report(result: "LifeGroups", unit: str, by: str) -> Report:
-    """`by` is the name of the column that holds the groups."""
-    groups, (finding, advice) = result.groups, _comparison(result, by)
-    lives = [*groups.values()]
-    cautions: dict[str, list[str]] = {}
-    for name, life in groups.items():
-        for caution in _cautions(life, unit):
-            cautions.setdefault(caution, []).append(quoted(name))
-    return Report(
-        " ".join([*_asked_of_groups(groups, unit), finding, *_misfitting(groups)]),
-        [*_group_tables(groups, unit, by)],
-        groups_plots(groups, unit),
-        answered=not all(life.unanswered for life in lives),
-        advice=[
-            advice,
-            f"Against a requirement, use a lower limit, which holds {_one_sided(lives[0])}.",
-            *[
-                text if len(names) == len(lives) else f"{joined(names, most=_MOST_NAMED)}: {text}"
-                for text, names in cautions.items()
-            ][: 2 * _MOST_NAMED],
-            *_unit_note(unit),
-        ],
-        title="Life data",
-        formulas=[*life_method.formulas(lives, books=False), *life_method.comparison(result)],
-        assumptions=life_method.assumptions(lives),
-    )
-
-
-def data_table(records: Sequence["LifeRecord"], repaired: bool, title: str) -> Table:
-    units: Counter[tuple[float, float | None, float]] = Counter()
-    for last_good, failed, entry, count in records:
-        units[last_good, failed, entry] += count
-    # Of a repaired unit, a failure at the very age of entry is one whose age was not recorded.
-    undated = sum(units.pop(key) for key in list(units) if repaired and key[1] == key[2])
-    note = f"These had {counted(undated, 'failure')} at ages that are not given." if undated else ""
-    kinds = sorted(+units, key=lambda kind: (kind[1] or kind[0], kind[1] is None, kind[0], kind[2]))
-    columns = {
-        ">under watch from": [given(entry or None) for _, _, entry in kinds],
-        ">last seen working": [given(None if good == end else good) for good, end, _ in kinds],
-        ">time": [given(good if end is None else end) for good, end, _ in kinds],
-        "state": ["working" if end is None else "failed" for _, end, _ in kinds],
-        ">count": [thousands(units[kind]) for kind in kinds],
-    }
-    if all(end in (None, good) for good, end, _ in kinds):
-        del columns[">last seen working"]
-    return filled_columns(title, columns)._replace(note=note)
-
-
-def with_records(
-    report: Report, result: "Life", unit: str, records: Sequence["LifeRecord"]
-) -> Report:
-    """Add what only a file shows: the data, and the band, which takes a second fit."""
-    table = data_table(records, result.repaired, "Times as they were read")
-    return report._replace(plots=life_plots(result, unit, records), inputs=[*report.inputs, table])
-
-
-def with_group_records(
-    report: Report, result: "LifeGroups", unit: str, groups: Mapping[str, Sequence["LifeRecord"]]
-) -> Report:
-    tables = [
-        data_table(records, result.groups[name].repaired, f"Times of {quoted(name)}")
-        for name, records in groups.items()
-    ]
-    plots = groups_plots(result.groups, unit, groups)
-    return report._replace(plots=plots, inputs=[*report.inputs, *tables])

@@ -27,13 +27,18 @@ from rpn_reliability.errors import InputError
 
 _INTERRUPTED = 130
 _CLOSED_PIPE = 141
+# A word that ends in a suffix, and is neither an option nor an @FILE.
+_FILE_NAME = re.compile(r"[^-@].*\.[A-Za-z]\w*")
 
 
-def _with_files_found(arguments: list[str]) -> list[str]:
-    """The shells of Windows leave `*.xml` to the program. click would expand the key `*` too."""
+def _with_patterns_expanded(arguments: list[str]) -> list[str]:
+    """Expand patterns such as `*.xml`, which the shells of Windows leave to the program.
+
+    click can do this too, but it would also expand the key `*`.
+    """
     found = []
     for argument in arguments:
-        if re.fullmatch(r"[^-@].*\.[A-Za-z]\w*", argument) and not os.path.exists(argument):
+        if _FILE_NAME.fullmatch(argument) and not os.path.exists(argument):
             from glob import glob
 
             found += sorted(glob(os.path.expanduser(argument))) or [argument]
@@ -48,7 +53,7 @@ def _run_command() -> object:
 
 def _run() -> int:
     if shell.IS_WINDOWS:
-        sys.argv[1:] = _with_files_found(sys.argv[1:])
+        sys.argv[1:] = _with_patterns_expanded(sys.argv[1:])
     try:
         status = with_pictures(_run_command)
     except InputError as error:

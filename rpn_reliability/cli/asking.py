@@ -13,14 +13,14 @@ from rpn_reliability.files import Source, noting_sources
 if TYPE_CHECKING:
     from rpn_reliability.reports.picture.asking import Asking
 
-_TAKE_TABLES = ("solve", "run", "keys")
+_COMMANDS_WITH_TABLES = ("solve", "run", "keys")
 _LEAVE = "q"
 
 
 def _is_person_there() -> bool:
     if "--json" in sys.argv or os.environ.get("CI"):
         return False
-    # Without job control there is no background.
+    # A background job must not ask. A system without job control has no such jobs.
     with suppress(OSError, AttributeError):
         if os.tcgetpgrp(sys.stdin.fileno()) != os.getpgrp():
             return False
@@ -32,23 +32,25 @@ def _can_be_read_again(sources: Sequence[Source]) -> bool:
 
 
 def _names_a_stream(argument: str) -> bool:
-    """Such as `-`, or the /dev/fd/63 of a shell's <(...). The key - is none."""
+    """Whether it names input that can be read only once, such as `-` or a shell's <(...)."""
     file = argument.removeprefix("@")
     for name in (file, file.rpartition(":")[0]):
         if name == "-":
-            return argument != "-" or "solve" in sys.argv
+            is_minus_key = argument == "-" and "solve" not in sys.argv
+            return not is_minus_key
         if os.path.exists(name):
             return not (os.path.isfile(name) or os.path.isdir(name))
     return False
 
 
 def _edited_line() -> str:
-    """With line editing, so that Esc can act at once."""
+    """Read a reply with line editing, so that Esc can act at once."""
     from prompt_toolkit import PromptSession
     from prompt_toolkit.key_binding import KeyBindings
     from prompt_toolkit.output import create_output
 
-    keys, screen = KeyBindings(), create_output(sys.stderr)
+    screen = create_output(sys.stderr)
+    keys = KeyBindings()
     keys.add("escape", eager=True)(lambda event: event.app.exit(_LEAVE))
     # A terminal that does not report its cursor would get a warning.
     setattr(screen, "enable_cpr", False)  # noqa: B010
@@ -73,7 +75,8 @@ def _is_accepted(asking: "Asking") -> bool:
     from rpn_reliability.reports.terminal import console
     from rpn_reliability.text import printable
 
-    screen, reply = console(stderr=True), Reply.GOES_ON
+    screen = console(stderr=True)
+    reply = Reply.GOES_ON
     while reply is Reply.GOES_ON:
         screen.print(Text(printable(f"How {asking.place} is read:"), "bold"), asking, sep="\n")
         while True:
@@ -90,7 +93,8 @@ def _is_accepted(asking: "Asking") -> bool:
 def with_pictures(command: Callable[[], object]) -> object:
     """Run the command again after each table that is accepted, as if its options had been typed."""
     typed = sys.argv
-    if not (any(word in _TAKE_TABLES for word in typed[1:2]) and _is_person_there()):
+    may_read_tables = len(typed) > 1 and typed[1] in _COMMANDS_WITH_TABLES
+    if not may_read_tables or not _is_person_there():
         return command()
     from rpn_reliability.modelfiles.tables.unsettled import Person, Unsettled, with_a_person
 
@@ -107,7 +111,7 @@ def with_pictures(command: Callable[[], object]) -> object:
                 from rpn_reliability.reports.picture.asking import Asking, closing
 
                 asking = Asking.about(error) if _can_be_read_again(sources) else None
-                if not (asking and _is_accepted(asking)):
+                if asking is None or not _is_accepted(asking):
                     raise
                 accepted[asking.place] = asking.options
                 sys.argv = [typed[0], *arguments_with(typed[1:], accepted)]

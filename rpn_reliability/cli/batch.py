@@ -33,7 +33,11 @@ MOST_WARNINGS = 1000
 
 
 class Batch:
-    """With `as_machine`, the key after an Error only clears it, whatever program there is."""
+    """A calculator that takes whole lines of keys, and collects the warnings that they cause.
+
+    An Error stops the line if there is a program. With `as_machine` it never does: as on the real
+    machine, the next key only clears it.
+    """
 
     def __init__(
         self,
@@ -46,16 +50,19 @@ class Batch:
         self.checked = CheckedMachine(card)
         self.machine = self.checked.machine
         self.machine.write_data = self._write_data
-        self.checked.on_finding = self._note
-        self._max_steps, self._data_file, self._as_machine = max_steps, wdata, as_machine
+        self.checked.on_finding = self._note_difference
+        self._max_steps = max_steps
+        self._data_file = wdata
+        self._as_machine = as_machine
         self._data_written: set[str] = set()
         self._at_limit = ""
+        """The message about the step limit, if the last line met that limit."""
         self._first_difference: Finding | None = None
-        self._held: list[str] = list(card.warnings) if card else []
+        self._pending_warnings: list[str] = list(card.warnings) if card else []
         """The line's warnings, which wait until its display has been printed."""
         self.warnings: list[str] = []
         self.remarks: list[str] = []
-        """What was only named, and is no warning."""
+        """The messages that only inform, and so are not among the warnings."""
         self.readings: dict[str, Reading] = {}
         """How each table of the last line was read, by the name of its file."""
         self.sources: list[Source] = []
@@ -64,7 +71,7 @@ class Batch:
         self.cut_short = False
         """Whether the last line met the step limit, or an Error that CLX did not clear."""
 
-    def _note(self, finding: "Finding") -> None:
+    def _note_difference(self, finding: "Finding") -> None:
         if finding.differs and self._first_difference is None:
             self._first_difference = finding
 
@@ -73,7 +80,7 @@ class Batch:
 
         self._data_file, where = save_data(self.machine.state, self._data_file)
         if where not in self._data_written:
-            self._held.append(f"WDATA wrote the registers to {where}")
+            self._pending_warnings.append(f"WDATA wrote the registers to {where}")
         self._data_written.add(where)
 
     def _stops_at_error(self) -> bool:
@@ -81,7 +88,9 @@ class Batch:
 
     def _checked_words(self, text: str) -> list[Word]:
         words = read_keys(text)
-        self._held += filter(None, map(misreading, words))
+        for word in words:
+            if warning := misreading(word):
+                self._pending_warnings.append(warning)
         return words
 
     def _read(self, text: str) -> Sequence[Word | Inserted]:
@@ -97,28 +106,29 @@ class Batch:
             self.card,
             self.machine,
             self._checked_words,
-            self._open_named,
+            self._refuse_standard_input,
             options,
             self.checked.can_join_x,
         )
         for name, entry in line.entries.items():
             self.readings[name] = entry.reading
-            self._held += (f"{name}: {warning}" for warning in entry.warnings)
+            self._pending_warnings += (f"{name}: {warning}" for warning in entry.warnings)
         return line.words
 
-    def _open_named(self, name: str) -> None:
+    def _refuse_standard_input(self, name: str) -> None:
         if name == "-" and self.keys_are_piped:
             raise InputError("standard input holds the keys here, so name a file after @")
 
-    def _minding_card(self, keys: Iterable[Key]) -> Iterator[Key]:
-        """The card and its check go as soon as a key has left no step of its program."""
+    def _watching_for_empty_program(self, keys: Iterable[Key]) -> Iterator[Key]:
+        """Pass the keys on. If one of them empties the program, drop the card and its check."""
         for key in keys:
             yield key
             if self.machine.state.editing and self.machine.state.program == EMPTY_PROGRAM:
-                self.card = self.checked.checker = None
+                self.card = None
+                self.checked.checker = None
 
     def _note_not_pressed(self, text: str) -> None:
-        """More lines follow a piped one, and their answers must tell of it."""
+        """Tell the check of a refused line, so that the answers to later lines can warn of it."""
         # A command of the screen has no numbers for the problem.
         if not text.lstrip().startswith(":"):
             self.checked.show_outcome()
@@ -137,22 +147,25 @@ class Batch:
             self._note_not_pressed(text)
             raise LineRefusedError(error, text) from None
         self.sources += sources
-        self._at_limit, self._first_difference, stopped = "", None, False
-        line = TypedLine(self.machine, words, self._held.append, self._stops_at_error)
+        self._at_limit = ""
+        self._first_difference = None
+        stopped = False
+        line = TypedLine(self.machine, words, self._pending_warnings.append, self._stops_at_error)
         self.checked.show_outcome()
         try:
-            self.machine.press_all(self._minding_card(line.keys), self._max_steps)
+            self.machine.press_all(self._watching_for_empty_program(line.keys), self._max_steps)
         except StepLimitError as error:
             self._at_limit = f"{error} (see --max-steps)"
         except LineStoppedError as error:
-            self._held.append(str(error))
+            self._pending_warnings.append(str(error))
             stopped = True
         self.checked.report_not_pressed(line.rest)
         self.cut_short = stopped or line.passed_error or bool(self._at_limit)
         if self.machine.state.shadow:
             from rpn_reliability.machine.audit.findings import take_warning
 
-            self._held += filter(None, [take_warning(self.machine.state)])
+            if warning := take_warning(self.machine.state):
+                self._pending_warnings.append(warning)
 
     def begin_audit(self) -> None:
         """Follow every key from now on with 40-digit values."""
@@ -171,8 +184,9 @@ class Batch:
 
     @property
     def error(self) -> str | None:
-        """Why there is no answer: the twin's plain reason if it has one, then the machine's."""
-        cause, finding = self.machine.state.error, self.checked.finding
+        """Why there is no answer: the check's plain reason if it has one, then the machine's."""
+        cause = self.machine.state.error
+        finding = self.checked.finding
         if cause and finding and finding.explains_error:
             return f"{finding.explains_error}; the program stopped on {cause}"
         return self._at_limit or cause
@@ -200,16 +214,18 @@ class Batch:
             self.warnings.append("there were more warnings, which went to standard error only")
 
     def name_remarks(self, remarks: Iterable[str], place: str = "") -> None:
-        """They go to standard error, since scripts read the display and the verdict."""
+        """Print remarks on standard error, since scripts read the display on standard output."""
         for remark in remarks:
             output.warn(f"{place}{remark}")
             if len(self.remarks) < MOST_WARNINGS:
                 self.remarks.append(f"{place}{remark}")
 
     def warn_of_waiting(self) -> None:
-        """After the last key, when no card key can take a number any more."""
+        """Warn of numbers that no card key has taken. Call this after the last key."""
         checker = self.checked.checker
-        if checker and not self.machine.state.error and (warning := checker.left_waiting):
+        if checker is None or self.machine.state.error:
+            return
+        if warning := checker.left_waiting:
             self.warn(warning)
 
     def warn(self, warning: str, *more_lines: str) -> None:
@@ -229,20 +245,23 @@ class Batch:
         elif self.error:
             output.warn(f"{place}{self.error}")
         if finding and verdict_is_new:
-            self._held += finding.warnings
+            self._pending_warnings += finding.warnings
             if finding.reason:
                 # A report says this in its headline.
                 self.record(Notice(f"{place}no verdict: {finding.reason}", for_reader=""))
-        if checker := self.checked.checker:
-            self._held += filter(None, [checker.caution])
-        if (audit := self.audit) and audit.doubt:
+        checker = self.checked.checker
+        if checker and checker.caution:
+            self._pending_warnings.append(checker.caution)
+        audit = self.audit
+        if audit and audit.doubt:
             self.record(audit.describe())
-        if self._first_difference and not (finding and finding.differs):
-            self._held.append(self._earlier_difference)
-        for warning in self._held:
-            # As it is, a warning still has its wording for a report.
+        shows_difference = finding is not None and finding.differs
+        if self._first_difference and not shows_difference:
+            self._pending_warnings.append(self._earlier_difference)
+        for warning in self._pending_warnings:
+            # A Notice has a second wording for reports, which a new string would lose.
             self.warn(f"{place}{warning}" if place else warning)
-        self._held.clear()
+        self._pending_warnings.clear()
 
     def print_display(self) -> None:
         """The tape printed since the last time, then the display."""
@@ -258,32 +277,32 @@ class Batch:
         """The last line's work, with all that was warned of."""
         from rpn_reliability.reports.card_report import card_report
 
-        made = card_report(
+        report = card_report(
             self.card, self.machine.state, self.checked.checker, bool(self._at_limit)
         )
-        said = map(for_reader, [*self.warnings, *self._held])
-        warnings = dict.fromkeys([*made.warnings, *filter(None, said)])
+        said = map(for_reader, [*self.warnings, *self._pending_warnings])
+        warnings = dict.fromkeys([*report.warnings, *filter(None, said)])
         # The report has its own sentence for this.
         warnings.pop(self._earlier_difference, None)
         audit = [self.audit.describe()] if self.audit else []
-        return made._replace(
+        return report._replace(
             warnings=list(warnings),
             reading=" ".join(self.reading_lines()),
-            remarks=[*made.remarks, *audit],
-            sources=[*made.sources, *self.sources],
+            remarks=[*report.remarks, *audit],
+            sources=[*report.sources, *self.sources],
         )
 
     def print_json(self) -> None:
         finding = self.checked.finding
-        check = finding and finding.check
+        check = finding.check if finding else None
         extra: dict[str, object] = {
             "error": self.error,
-            "check": check and check._asdict(),
+            "check": check._asdict() if check else None,
             "no_verdict": finding.reason if finding else self.unchecked,
             "remarks": self.remarks,
         }
         if self.readings:
             extra["read"] = self.readings
         if self.machine.state.shadow:
-            extra["audit"] = self.audit and self.audit.as_json()
+            extra["audit"] = self.audit.as_json() if self.audit else None
         output.print_json({**snapshot(self.machine), **extra}, self.warnings)

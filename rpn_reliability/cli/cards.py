@@ -39,20 +39,24 @@ def cards_command(words: tuple[str, ...]) -> int:
     on the screen and rpn67 transcribe --keep add to them.
     """
     own = own_cards()
-    matches, warnings = Matches([*bundled_keycards(), *own]), []
+    matches = Matches([*bundled_keycards(), *own])
+    warnings = []
     if text := " ".join(words).strip():
         matches = card_pages.search_with_models(text)
         if matches.is_guess:
             warnings.append(f"{card_pages.search_outcome(text, matches)} rpn67 cards lists all.")
     names = matches.names
     found = [own[name] for name in names if name in own]
+    if fault := folder_fault():
+        warnings.append(fault)
     # A search cannot look into a damaged card, so every one is reported.
-    warnings += filter(None, [folder_fault(), *(each.fault for each in own.values())])
+    warnings += [each.fault for each in own.values() if each.fault]
     if wants_json():
         bundled = [_as_json(name) for name in names if name not in own]
         models = [{"name": name, "summary": MODELS[name]} for name in matches.models]
         result = {"cards": bundled, "own_cards": list(map(_own_as_json, found)), "models": models}
-        output.print_json(result, [*warnings, *filter(None, (each.note for each in found))])
+        notes = [each.note for each in found if each.note]
+        output.print_json(result, [*warnings, *notes])
     else:
         console().print(card_pages.card_list(names), card_pages.model_list(matches))
     for warning in warnings:

@@ -37,7 +37,7 @@ def _command_help(context: click.Context, words: tuple[str, ...]) -> str | None:
     """The help of the command that the words lead to from this one, if they lead to any."""
     for word in map(str.lower, words):
         group = context.command
-        if not (isinstance(group, click.Group) and word in group.list_commands(context)):
+        if not isinstance(group, click.Group) or word not in group.list_commands(context):
             return None
         command = group.get_command(context, word)
         assert command is not None
@@ -46,7 +46,7 @@ def _command_help(context: click.Context, words: tuple[str, ...]) -> str | None:
 
 
 def _mention_own_card(topic: str, shown: str = "") -> None:
-    """A command, model or key comes before a card of the same name. `shown` is the page's title."""
+    """Point to the user's own card of this name, unless the page titled `shown` was about it."""
     own = own_card(topic)
     if own and shown != help_topics.card_title(own.name):
         print(f"\nrpn67 show {own.name} explains your own card of this name.")
@@ -59,18 +59,20 @@ def _mention_own_card(topic: str, shown: str = "") -> None:
 @click.pass_context
 def help_command(context: click.Context, words: tuple[str, ...]) -> None:
     """Explain a command, a card, a key, or the checks."""
-    root, topic = context.find_root(), " ".join(words)
-    if of_command := _command_help(root, words):
-        print(of_command)
+    root = context.find_root()
+    topic = " ".join(words)
+    if command_help := _command_help(root, words):
+        print(command_help)
         if topic.lower() in ("keys", "cards"):
             listed = help_topics.help_topic(topic, None)
             console().print(card_pages.section(listed.title, listed.body))
         _mention_own_card(topic)
         return
-    of_model = _command_help(root, ("solve", *words))
-    if of_model and not bundled_name(topic):
-        print(of_model)
-        if (matches := search_cards(topic)).names and not matches.is_guess:
+    model_help = _command_help(root, ("solve", *words))
+    if model_help and not bundled_name(topic):
+        print(model_help)
+        matches = search_cards(topic)
+        if matches.names and not matches.is_guess:
             names = printable(", ".join(matches.names))
             print(f"\nCards on this subject, for the calculator: {names}.")
         _mention_own_card(topic)
@@ -80,5 +82,5 @@ def help_command(context: click.Context, words: tuple[str, ...]) -> None:
         found = help_topics.help_topic(topic, None)
         console().print(found.body)
         _mention_own_card(topic, found.title)
-        if of_model:
+        if model_help:
             console().print(Text(f"\nrpn67 help solve {topic} explains the model of this name."))

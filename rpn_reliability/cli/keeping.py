@@ -70,7 +70,7 @@ def keep_sources(sources: Sequence[str], overwrite: bool) -> int:
     """Keep the cards in some files and folders, and print how each fared."""
     collection = collect(sources, overwrite)
     troubles = [f"not kept: {each.reason}" for each in collection.refused]
-    if not (collection.kept or troubles):
+    if not collection.kept and not collection.refused:
         troubles.append(f"no program was found in {', '.join(sources)}")
     if wants_json():
         notes = [f"{each.kept.name}: {note}" for each in collection.kept for note in _notes(each)]

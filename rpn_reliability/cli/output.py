@@ -10,7 +10,11 @@ from typing import Any
 
 from rpn_reliability.text import ascii_stand_in, lines_of, printable
 
-DONE, NO_ANSWER, BAD_INPUT, DIFFERS = 0, 1, 2, 3
+# The exit statuses.
+DONE = 0
+NO_ANSWER = 1
+BAD_INPUT = 2
+DIFFERS = 3
 
 
 def _stand_ins(error: UnicodeError) -> tuple[str, int]:
@@ -19,7 +23,7 @@ def _stand_ins(error: UnicodeError) -> tuple[str, int]:
 
 
 def _is_plain_locale() -> bool:
-    """Python writes UTF-8 even in the C locale, which promises no more than ASCII."""
+    """Whether this is the C locale, where Python writes UTF-8 though only ASCII is sure to show."""
     chosen = os.environ.get("LC_ALL") or os.environ.get("LANG")
     return chosen in ("C", "POSIX") and bool(sys.flags.utf8_mode)
 
@@ -63,7 +67,8 @@ def outlive_closed_output() -> None:
         is_original = stream is getattr(sys, f"__{name}__")
         if not is_original or stream.isatty():
             continue
-        file = _forgiving_files[name] = _ForgivingFile(stream.fileno(), "w", closefd=False)
+        file = _ForgivingFile(stream.fileno(), "w", closefd=False)
+        _forgiving_files[name] = file
         forgiving = io.TextIOWrapper(
             io.BufferedWriter(file),
             encoding=stream.encoding,

@@ -13,7 +13,7 @@ import click
 from rpn_reliability.cli import output
 from rpn_reliability.cli.batch import Batch
 from rpn_reliability.cli.options import json_option, max_steps_option, wants_json
-from rpn_reliability.errors import unknown
+from rpn_reliability.errors import InputError, unknown
 from rpn_reliability.files import noting_sources
 from rpn_reliability.machine.display import compact
 from rpn_reliability.machine.instructions import Instruction
@@ -46,7 +46,7 @@ class KeysCommand(click.Command):
 
 
 _WHOLE_NAME = re.compile(r"""[^@"']+\.[A-Za-z]{3,4}""")
-"""A name that goes on to its suffix at the very end has no keys after it."""
+"""Text that ends in a file's suffix. It is taken for one name, and not for a name and keys."""
 
 
 def key_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -84,7 +84,8 @@ def key_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _trace(batch: Batch) -> None:
-    stream, machine = sys.stderr if wants_json() else sys.stdout, batch.machine
+    machine = batch.machine
+    stream = sys.stderr if wants_json() else sys.stdout
 
     def print_step(step: int, instruction: Instruction) -> None:
         if output.write_failure():
@@ -106,22 +107,33 @@ def _as_typed(argument: str) -> str:
     return f'@"{name}"' if is_file or is_missing_file else argument
 
 
+def _unknown_option(word: str, keys: Sequence[str]) -> InputError:
+    """The options for tables are suggested only if the keys name a table."""
+    known = []
+    for parameter in click.get_current_context().command.params:
+        known += [name for name in parameter.opts if name.startswith("-")]
+    if any("@" in key for key in keys):
+        known += TAKES_VALUE
+    return unknown("option", word, known)
+
+
 def _typed_words(keys: Sequence[str]) -> Iterator[str]:
     """A table's options stay among the keys, as in a line that is piped or typed on the screen."""
     rest = iter(keys)
     for word in rest:
-        if not (word.startswith("--") and word[2:3].isalpha()):
+        is_option = word.startswith("--") and word[2:3].isalpha()
+        if not is_option:
             yield _as_typed(word)
             continue
-        flag, equals, value = word.partition("=")
+        flag, equals, attached = word.partition("=")
         if flag not in TAKES_VALUE:
-            params = click.get_current_context().command.params
-            own = [name for each in params for name in each.opts if name[0] == "-"]
-            raise unknown("option", word, [*own, *TAKES_VALUE] if "@" in "".join(keys) else own)
-        given = value if equals else None
-        if TAKES_VALUE[flag] and not equals:
-            given = next(rest, None)
-        yield flag if given is None else f"{flag}={shlex.quote(given)}"
+            raise _unknown_option(word, keys)
+        value = None
+        if equals:
+            value = attached
+        elif TAKES_VALUE[flag]:
+            value = next(rest, None)
+        yield flag if value is None else f"{flag}={shlex.quote(value)}"
 
 
 def press_keys(

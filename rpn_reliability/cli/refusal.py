@@ -1,7 +1,6 @@
 """The refusal of a table where nobody can be asked: its cause, and whole commands that read it."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from os.path import exists
 
 from rpn_reliability.errors import InputError
@@ -20,7 +19,11 @@ from rpn_reliability.shell import split_words
 
 
 def _unquoted(word: str) -> str:
-    with suppress(ValueError):
+    if word.startswith("@"):
+        return word
+    try:
+        return "".join(split_words(word))
+    except ValueError:
         return word if word.startswith("@") else "".join(split_words(word))
     return word
 
@@ -32,7 +35,8 @@ def _single_words(arguments: Sequence[str]) -> Iterator[str]:
         is_file = exists(name) or exists(name.rpartition(":")[0])
         is_value = before.startswith("--") and not argument.startswith("@")
         has_table = "@" in argument or " --" in argument
-        if " " in argument and has_table and not (is_file or is_value):
+        is_one_word = " " not in argument or is_file or is_value
+        if has_table and not is_one_word:
             yield from map(_unquoted, words_of_line(argument))
         else:
             yield argument
@@ -47,7 +51,7 @@ def arguments_with(arguments: Sequence[str], options: OptionsByFile) -> list[str
 
 def lines_of_error(error: InputError, arguments: Sequence[str]) -> list[str]:
     """What to say of an error that stopped the command with these arguments."""
-    if not (isinstance(error, Unsettled) and error.offers):
+    if not isinstance(error, Unsettled) or not error.offers:
         return [str(error)]
     file = error.place
 
@@ -70,5 +74,7 @@ class LineRefusedError(InputError):
             cause, *offered = error.refusal(lambda offer: line_for(offer, line, error.place))
         else:
             cause, offered = str(error), []
-        super().__init__(f"{cause.removesuffix('.') if offered else cause}; {NOTHING_PRESSED}")
+        if offered:
+            cause = cause.removesuffix(".")
+        super().__init__(f"{cause}; {NOTHING_PRESSED}")
         self.more_lines = offered

@@ -35,7 +35,9 @@ from rpn_reliability.text import printable
 
 
 def _cards(names: tuple[str, ...], programs: str | None) -> list[Card]:
-    cards = [find_card(name) for name in names or bundled_keycards()]
+    """The named cards, or else the bundled ones. Their listings come from the folder `programs`."""
+    wanted = names or tuple(bundled_keycards())
+    cards = [find_card(name) for name in wanted]
     for card in cards:
         if card.keycard.fault:
             raise InputError(card.keycard.fault)
@@ -43,11 +45,26 @@ def _cards(names: tuple[str, ...], programs: str | None) -> list[Card]:
         return cards
     if not isdir(programs):
         raise InputError(f"{programs}: is not a folder")
-    paths = [(card, Path(programs, f"{card.name}.txt")) for card in cards]
-    found = [card.with_listing(path) for card, path in paths if names or is_file_or_loop(path)]
+    found = []
+    for card in cards:
+        path = Path(programs, f"{card.name}.txt")
+        # A card that was asked for by name must have its listing there.
+        if names or is_file_or_loop(path):
+            found.append(card.with_listing(path))
     if not found:
         raise InputError(f"{programs}: holds no listing named after a card, such as binomial.txt")
     return found
+
+
+def _runs(cards: list[Card], has_other_listings: bool, max_steps: int) -> list[Run]:
+    """A sample that cannot be replayed gives a run without stops."""
+    runs = []
+    for card in cards:
+        samples = for_any_listing(card) if has_other_listings else card.keycard.samples
+        for sample in samples:
+            stops = list(replay(card, sample, max_steps)) if can_replay(card, sample) else []
+            runs.append(Run(card, sample, stops))
+    return runs
 
 
 def _print_runs(runs: list[Run]) -> None:
@@ -70,19 +87,30 @@ def _print_runs(runs: list[Run]) -> None:
 
 def _unchecked(runs: list[Run]) -> Iterator[str]:
     for card, sample, stops in runs:
-        if reason := next(filter(None, (each.no_verdict for each in stops)), None):
-            yield f"{card.name}: {sample.title}: no verdict: {reason}"
+        reasons = [each.no_verdict for each in stops if each.no_verdict]
+        if reasons:
+            yield f"{card.name}: {sample.title}: no verdict: {reasons[0]}"
 
 
 def _as_json(run: Run) -> dict[str, object]:
     stops = [
-        each.stop._asdict()
-        | {"display": each.display, "check": each.check and each.check._asdict()}
-        | {"passed": not each.fault, "fault": each.fault or None, "no_verdict": each.no_verdict}
+        {
+            **each.stop._asdict(),
+            "display": each.display,
+            "check": each.check._asdict() if each.check else None,
+            "passed": not each.fault,
+            "fault": each.fault or None,
+            "no_verdict": each.no_verdict,
+        }
         for each in run.stops
     ]
-    about = {"card": run.card.name, "title": run.sample.title, "source": run.sample.source}
-    return about | {"skipped": not stops, "stops": stops}
+    return {
+        "card": run.card.name,
+        "title": run.sample.title,
+        "source": run.sample.source,
+        "skipped": not stops,
+        "stops": stops,
+    }
 
 
 @click.command("replay", epilog=examples("replay", "replay binomial 6", "replay --programs book"))
@@ -102,22 +130,20 @@ def replay_command(names: tuple[str, ...], programs: str | None, max_steps: int)
     The published, calculator and exact values are shown side by side. With no CARD, the bundled
     cards are tested, and those of your own that have samples.
     """
-    own = OwnSamples([], []) if names or programs is not None else own_samples()
+    includes_own_cards = not names and programs is None
+    own = own_samples() if includes_own_cards else OwnSamples([], [])
     cards = _cards(names, programs) + own.cards
-    runs = [
-        Run(card, sample, list(replay(card, sample, max_steps)) if can_replay(card, sample) else [])
-        for card in cards
-        for sample in (card.keycard.samples if programs is None else for_any_listing(card))
-    ]
+    runs = _runs(cards, programs is not None, max_steps)
     if not runs:
         raise InputError(
             "there are no samples to replay: add some to the program's keycard, its .toml file"
         )
-    faults = [bool(each.fault) for run in runs for each in run.stops]
-    passed, failed = faults.count(False), faults.count(True)
+    stops = [stop for run in runs for stop in run.stops]
+    failed = len([stop for stop in stops if stop.fault])
+    passed = len(stops) - failed
     warnings = [f"{card.name}: {each}" for card in cards for each in card.warnings]
     warnings += [*own.warnings, *_unchecked(runs)]
-    if not faults:
+    if not stops:
         warnings.append("every sample was skipped, so nothing was tested")
 
     def print_answer(failures: Sequence[str]) -> None:
@@ -126,7 +152,7 @@ def replay_command(names: tuple[str, ...], programs: str | None, max_steps: int)
             output.print_json(result, [*warnings, *failures])
         else:
             _print_runs(runs)
-            print(f"{passed} of {len(faults)} results pass.")
+            print(f"{passed} of {len(stops)} results pass.")
         for warning in warnings:
             output.warn(warning)
 

@@ -3,7 +3,7 @@
 from functools import partial
 from os.path import isfile
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -12,6 +12,24 @@ from rpn_reliability.cli.options import complete_card, examples, listing_option
 from rpn_reliability.cli.pressing import KeysCommand, key_options, press_keys, print_answer
 from rpn_reliability.cli.reporting import answer_and_report
 from rpn_reliability.reports.report_option import report_options
+
+if TYPE_CHECKING:
+    from rpn_reliability.cards.keycard.card import Card
+
+
+def _find_card(name: str, listing: str | None) -> "Card":
+    """If there is no such card but a model fits the name, the error points to that model."""
+    from rpn_reliability.cards.library.catalog import UnknownCardError, find_card
+
+    try:
+        return find_card(name, listing)
+    except UnknownCardError as error:
+        from rpn_reliability.reports.card_pages import model_hint, search_with_models
+
+        if hint := model_hint(search_with_models(name)):
+            output.warn(error)
+            raise UnknownCardError(hint) from None
+        raise
 
 
 @click.command(
@@ -39,23 +57,17 @@ def run_command(card: str, listing: str | None, **options: Any) -> int:
     table from a file, and @FILE:KEY presses KEY after each of its rows.
     """
     from rpn_reliability.cards.keycard.card import from_program
-    from rpn_reliability.cards.library.catalog import UnknownCardError, find_card
     from rpn_reliability.formats.reading import is_side_of_any, read_program
 
-    path, keys = Path(card), options["keys"]
-    if keys and not listing and isfile(keys[0]) and is_side_of_any(Path(keys[0]), [path]):
+    path = Path(card)
+    keys = options["keys"]
+    # A card file with two sides is given as two files, so the first "key" may be its other side.
+    first_is_file = bool(keys) and isfile(keys[0])
+    if not listing and first_is_file and is_side_of_any(Path(keys[0]), [path]):
         options["keys"] = keys[1:]
         loaded = from_program(read_program(path, [Path(keys[0])]), path)
     else:
-        try:
-            loaded = find_card(card, listing)
-        except UnknownCardError as error:
-            from rpn_reliability.reports.card_pages import model_hint, search_with_models
-
-            if hint := model_hint(search_with_models(card)):
-                output.warn(error)
-                raise UnknownCardError(hint) from None
-            raise
+        loaded = _find_card(card, listing)
     batch = press_keys(loaded, **options)
     tables = {name: reading.options for name, reading in batch.readings.items()}
     is_written = answer_and_report(partial(print_answer, batch), batch.report, tables)

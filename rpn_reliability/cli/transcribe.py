@@ -4,6 +4,7 @@ import os
 import sys
 from dataclasses import replace
 from pathlib import Path
+from typing import TextIO
 
 import click
 
@@ -39,8 +40,10 @@ def _files(programs: dict[str, Program], out: str, style: str) -> _Files:
 
 def _with_registers_note(each: Chapter, out: Path) -> Chapter:
     """Say so if the program's registers go into a file of their own."""
-    path = each.program and registers_path(each.program, out)
-    if not (each.program and path):
+    if each.program is None:
+        return each
+    path = registers_path(each.program, out)
+    if path is None:
         return each
     note = f"a card file holds no registers, so they are in {path}: load that with --data"
     return each._replace(program=replace(each.program, notes=(*each.program.notes, note)))
@@ -62,6 +65,12 @@ def _warnings(found: dict[str, Chapter]) -> list[str]:
         else:
             warnings.append(f"{each.title} is left out: {each.refusal or 'it is illegible'}")
     return warnings
+
+
+def _print_reports(found: dict[str, Chapter], files: _Files, stream: TextIO) -> None:
+    for name, chapter in found.items():
+        for line in _report(chapter, files.get(name, {})):
+            print(printable(line), file=stream)
 
 
 def _as_json(found: dict[str, Chapter], files: _Files) -> dict[str, object]:
@@ -126,12 +135,11 @@ def transcribe_command(
         found = {name: _with_registers_note(each, Path(out)) for name, each in found.items()}
     if wants_json():
         output.print_json(_as_json(found, files), _warnings(found))
+    elif out:
+        _print_reports(found, files, sys.stdout)
     else:
-        for name, each in found.items():
-            for line in _report(each, files.get(name, {})):
-                print(printable(line), file=sys.stdout if out else sys.stderr)
-        if not out:
-            print("\n".join(write_listing(each, style) for each in programs.values()), end="")
+        _print_reports(found, files, sys.stderr)
+        print("\n".join(write_listing(each, style) for each in programs.values()), end="")
     refusals = [each for each in found.values() if each.refusal]
     for each in refusals:
         output.warn(f"{each.refusal}; {each.title} is left out")

@@ -22,7 +22,8 @@ STANDARD_INPUT = Path("-")
 REDIRECTED_INPUT = Path("/dev/stdin")
 """Stands for the file that standard input comes from, also where no such path exists."""
 _PAUSES_FOR_A_READER = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4)
-_MARKS = (
+_ZIP_OLE_AND_PDF_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF-")
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -49,7 +50,7 @@ _noted: ContextVar[list[Source] | None] = ContextVar("noted", default=None)
 
 @contextmanager
 def noting_sources() -> Iterator[list[Source]]:
-    """The list gains each file that is read within the block, which an outer block gains too."""
+    """Give a list that collects every file read within the block. An outer block gets them too."""
     sources: list[Source] = []
     token = _noted.set(sources)
     try:
@@ -61,7 +62,8 @@ def noting_sources() -> Iterator[list[Source]]:
 
 
 def note_source(source: Source) -> None:
-    if (sources := _noted.get()) is not None:
+    sources = _noted.get()
+    if sources is not None:
         sources.append(source)
 
 
@@ -73,7 +75,7 @@ def reason(error: OSError) -> str:
 
 
 def is_file_or_loop(path: Path) -> bool:
-    """A loop of links must be reported, not passed over."""
+    """Like `is_file`, but also true for a loop of links, so that reading it reports the fault."""
     try:
         return stat.S_ISREG(path.stat().st_mode)
     except OSError as error:
@@ -105,7 +107,7 @@ def read_bytes(path: Path, megabytes: int) -> bytes:
 
 
 def _unicode_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     # UTF-16 without its mark: every other byte of mostly Latin text is zero.
@@ -129,7 +131,7 @@ def _decode_bytes(data: bytes) -> str:
 
 def decode(data: bytes) -> str:
     """Text from UTF-8, UTF-16 or UTF-32, or failing those from the Windows code page."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF-")):
+    if data.startswith(_ZIP_OLE_AND_PDF_STARTS):
         raise InputError("is a workbook, archive or PDF, not text: save it as CSV or plain text")
     encoding = _unicode_encoding(data)
     try:
@@ -167,6 +169,7 @@ def _mode(path: Path) -> int | None:
 
 
 def _stage(path: Path, data: bytes) -> Path:
+    """Write the data to a temporary file beside the path, and return that file."""
     path.parent.mkdir(parents=True, exist_ok=True)
     kept_mode = _mode(path)
     staged = path.with_name(f".rpn67-{os.urandom(8).hex()}.tmp")
@@ -203,17 +206,25 @@ def is_same_file(source: Path, other: Path) -> bool:
     return False
 
 
+def _require_writable(path: Path, overwrite: bool, how: str) -> None:
+    if _mode(path) is None:
+        return
+    if not path.is_file():
+        raise InputError(f"{path}: exists already: it is not a plain file")
+    if not overwrite:
+        raise InputError(f"{path}: exists already: use {how} to overwrite it")
+
+
 def write_files(contents: Mapping[Path, bytes], overwrite: bool, how: str = "--force") -> None:
-    """Write all the files, each replaced in one move, or none if any is in the way."""
+    """Write all the files, each replaced in one move, or none if any is in the way.
+
+    `how` is what the user types to allow overwriting, which a refusal names.
+    """
     staged: dict[Path, Path] = {}
     path = Path()
     try:
         for path in contents:
-            if _mode(path) is not None and not (overwrite and path.is_file()):
-                remedy = (
-                    f"use {how} to overwrite it" if path.is_file() else "it is not a plain file"
-                )
-                raise InputError(f"{path}: exists already: {remedy}")
+            _require_writable(path, overwrite, how)
         for path, data in contents.items():
             staged[path] = _stage(Path(os.path.realpath(path)), data)
         for path, temporary in staged.items():
@@ -232,7 +243,8 @@ def write_files(contents: Mapping[Path, bytes], overwrite: bool, how: str = "--f
 
 def unused_name(path: Path) -> Path:
     """The path itself if nothing is there, or else the first free `name-2`, `name-3` and so on."""
-    candidate, number = path, 1
+    candidate = path
+    number = 1
     while os.path.lexists(candidate):
         number += 1
         candidate = path.with_stem(f"{path.stem}-{number}")

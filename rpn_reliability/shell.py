@@ -18,7 +18,7 @@ _ACTIVE_ON_WINDOWS = re.compile(r"[`“”„]|\$(?=[\w({?^$:])|%(?=\w+%)")
 
 
 def is_wine() -> bool:
-    """Wine's console says that it obeys escape sequences, and then prints them."""
+    """Whether this runs under Wine, whose console claims to obey escape sequences but does not."""
     if sys.platform == "win32":
         import ctypes
 
@@ -63,7 +63,8 @@ def shell_comment(text: str) -> str:
 def split_words(text: str) -> list[str]:
     """Raises a ValueError if a quote is not closed. On Windows a backslash escapes nothing."""
     words = shlex.shlex(text, posix=True)
-    words.whitespace_split, words.commenters = True, ""
+    words.whitespace_split = True
+    words.commenters = ""
     if IS_WINDOWS:
         words.escape = ""
     return list(words)

@@ -61,6 +61,7 @@ def ascii_stand_in(character: str) -> str:
     """One ASCII character to show where the terminal lacks this one."""
     if character in _ASCII:
         return _ASCII[character]
+    # The plots are drawn in Braille dots, of which the first is blank.
     if "\u2800" <= character <= "\u28ff":
         return " " if character == "\u2800" else "*"
     base = unicodedata.normalize("NFKD", character)[:1]

@@ -13,7 +13,7 @@ from rpn_reliability.tui.commands.table import Effect, command_meant, find_comma
 from rpn_reliability.tui.key_line import KeyLine, write_refused
 from rpn_reliability.tui.line_reading import checked_words, chooses_card
 from rpn_reliability.tui.pacing import AT_BREAKPOINT, ProgramRun
-from rpn_reliability.tui.session.history import Snapshot
+from rpn_reliability.tui.session.history import SessionSnapshot
 from rpn_reliability.tui.session.notebook import Input, InputKind
 from rpn_reliability.tui.session.workspace import Workspace
 from rpn_reliability.wording import counted
@@ -37,7 +37,7 @@ class LineRunner:
         self.run = ProgramRun(workspace, max_steps)
         self._line_done = line_done
         self._line: KeyLine | None = None
-        self._before: Snapshot | None = None
+        self._before: SessionSnapshot | None = None
         """What :undo goes back to once the line has ended. The lines of a fix have none."""
         self._submitted: deque[Input] = deque()
         """The lines that were submitted, and have not been looked at yet."""

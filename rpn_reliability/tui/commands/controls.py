@@ -10,7 +10,7 @@ from rpn_reliability.machine.state import STEPS, State
 from rpn_reliability.reports import card_pages
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.pacing import REAL_STEPS_A_SECOND
-from rpn_reliability.tui.session.history import FRESH, Snapshot
+from rpn_reliability.tui.session.history import FRESH, SessionSnapshot
 from rpn_reliability.tui.session.pages import Page
 from rpn_reliability.tui.session.settings import Speed
 from rpn_reliability.tui.view import panels
@@ -102,7 +102,7 @@ def audit(call: Call) -> None:
 
 def reset(call: Call) -> None:
     call.workspace.calculator.keep_program(call.forced)
-    call.workspace.restore(Snapshot(State()))
+    call.workspace.restore(SessionSnapshot(State()))
     call.workspace.say("The calculator is empty. :undo brings it all back.")
 
 

@@ -6,14 +6,14 @@ from pathlib import Path
 from rpn_reliability.errors import InputError
 from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.tui.session.backups import same_program
-from rpn_reliability.tui.session.history import Snapshot
+from rpn_reliability.tui.session.history import SessionSnapshot
 from rpn_reliability.tui.session.state_store import StateStore, home
 from rpn_reliability.tui.session.workspace import Workspace
 
 _HISTORY_LINES = 500
 
 
-def _work(snapshot: Snapshot) -> Snapshot:
+def _work(snapshot: SessionSnapshot) -> SessionSnapshot:
     """The snapshot without what changes when a program is only saved, or a sample only closed."""
     return snapshot._replace(walk=None, program_in_file=False, card_in_file=False)
 
@@ -54,7 +54,7 @@ class Autosave:
             self._has_new_card = False
             self._has_saved = True
 
-    def _keep_program_of(self, replaced: Snapshot) -> None:
+    def _keep_program_of(self, replaced: SessionSnapshot) -> None:
         # A program that this window has, or had until its last line, is this window's to keep.
         ours = (self._last, self._workspace.remember())
         if any(same_program(replaced.program_to_save, each.program_to_save) for each in ours):

@@ -12,7 +12,7 @@ from rpn_reliability.formats.listing.writer import write_listing
 from rpn_reliability.formats.program import DIRECTIVE, Program
 from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.text import lines_of, slug
-from rpn_reliability.tui.session.history import Snapshot
+from rpn_reliability.tui.session.history import SessionSnapshot
 
 
 def programs_folder() -> Path:
@@ -44,7 +44,7 @@ def _earlier_copy(folder: Path, program: Program) -> Path | None:
     return None
 
 
-def _file_name(snapshot: Snapshot) -> str:
+def _file_name(snapshot: SessionSnapshot) -> str:
     name = slug(snapshot.card.name) if snapshot.card else ""
     if name in ("", "program"):
         return "program.txt"
@@ -67,7 +67,9 @@ class Backups:
         """Whether the program was read from a file or saved by the user."""
         return _content(program) in self._in_files
 
-    def keep(self, snapshot: Snapshot, whose: str = "Your program", repeat: bool = True) -> None:
+    def keep(
+        self, snapshot: SessionSnapshot, whose: str = "Your program", repeat: bool = True
+    ) -> None:
         """Write the snapshot's program unless it is in a file, and say where it is.
 
         `whose` begins the message, which without `repeat` is given only once. An InputError means

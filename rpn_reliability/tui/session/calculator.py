@@ -17,7 +17,7 @@ from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.machine.registers import INDEX, DataCard
 from rpn_reliability.machine.state import State
 from rpn_reliability.tui.session.backups import Backups, same_program
-from rpn_reliability.tui.session.history import PLACEHOLDER_CARD, Snapshot
+from rpn_reliability.tui.session.history import PLACEHOLDER_CARD, SessionSnapshot
 from rpn_reliability.tui.session.log import Log
 from rpn_reliability.tui.session.notebook import Checkpoint, Draft, Input, Line, Notebook
 from rpn_reliability.tui.session.notes import Note, Notes
@@ -69,7 +69,7 @@ class Calculator:
 
     @property
     def program_to_save(self) -> Program:
-        return Snapshot(self.state, self.card).program_to_save
+        return SessionSnapshot(self.state, self.card).program_to_save
 
     def _on_event(self, event: Event) -> None:
         self._events.append(event)
@@ -167,10 +167,10 @@ class Calculator:
         self.data_writes += 1
         self._notes.say(f"Wrote the registers to {where}. :load reads them back.")
 
-    def remember(self) -> Snapshot:
+    def remember(self) -> SessionSnapshot:
         self.flush_events()
         machine = self.machine
-        return Snapshot(
+        return SessionSnapshot(
             state=self.state.copy(),
             card=self.card,
             loaded_program=machine.loaded_program,
@@ -187,7 +187,7 @@ class Calculator:
             writers=machine.writers,
         )
 
-    def restore(self, snapshot: Snapshot) -> None:
+    def restore(self, snapshot: SessionSnapshot) -> None:
         machine = self.machine
         machine.restore(snapshot.state.copy())
         machine.loaded_program = snapshot.loaded_program

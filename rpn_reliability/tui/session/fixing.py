@@ -10,7 +10,7 @@ from rpn_reliability.files import Source, read_bytes
 from rpn_reliability.machine.instructions import used_steps
 from rpn_reliability.tui.session.background_check import BackgroundCheck
 from rpn_reliability.tui.session.calculator import Calculator
-from rpn_reliability.tui.session.history import History, Snapshot
+from rpn_reliability.tui.session.history import History, SessionSnapshot
 from rpn_reliability.tui.session.notebook import Input, Line
 from rpn_reliability.tui.session.notes import Notes
 
@@ -20,7 +20,7 @@ _STEP_JUMP = re.compile(r"(?i)go?to *\. *[0-9]")
 
 class _Fix(NamedTuple):
     command: str
-    before: Snapshot
+    before: SessionSnapshot
     outcome: str
     """The message for when the fix is done."""
     errors: set[int]
@@ -95,7 +95,7 @@ class Fixing:
             raise InputError(f"there is no line {quoted(number)}: this problem has {numbers}")
         return lines[int(number) - 1 :]
 
-    def begin(self, command: str, before: Snapshot, number: str, new: Input | None) -> None:
+    def begin(self, command: str, before: SessionSnapshot, number: str, new: Input | None) -> None:
         """Go back to before line `number`. `new` replaces that line, and None takes it out."""
         old, *later = self.lines_from(number)
         calculator = self._calculator
@@ -152,7 +152,7 @@ class Fixing:
         if self._calculator.data_writes != fix.data_writes:
             self._notes.warn("WDATA wrote its file again, and :undo cannot take that back.")
 
-    def abandon(self) -> Snapshot:
+    def abandon(self) -> SessionSnapshot:
         """Give the snapshot to go back to, so that a fix is made whole or not at all."""
         assert self._fix
         fix, self._fix = self._fix, None

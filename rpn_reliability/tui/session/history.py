@@ -30,7 +30,7 @@ class SamplePlace(NamedTuple):
     stop: int = 0
 
 
-class Snapshot(NamedTuple):
+class SessionSnapshot(NamedTuple):
     """All that undo restores, and that the saved state is written from."""
 
     state: State
@@ -64,12 +64,12 @@ class Snapshot(NamedTuple):
 
 class UndoStep(NamedTuple):
     line: str
-    snapshot: Snapshot
+    snapshot: SessionSnapshot
 
 
 class History:
     def __init__(
-        self, remember: Callable[[], Snapshot], restore: Callable[[Snapshot], None]
+        self, remember: Callable[[], SessionSnapshot], restore: Callable[[SessionSnapshot], None]
     ) -> None:
         self._remember, self._restore = remember, restore
         self.past: deque[UndoStep] = deque(maxlen=UNDO_LINES)
@@ -79,7 +79,7 @@ class History:
     def line_to_redo(self) -> str | None:
         return self._future[-1].line if self._future else None
 
-    def record(self, line: str, before: Snapshot) -> None:
+    def record(self, line: str, before: SessionSnapshot) -> None:
         """Make a line undoable, if it changed anything."""
         if self._remember() != before:
             self.past.append(UndoStep(line, before))

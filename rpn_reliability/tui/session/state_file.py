@@ -19,7 +19,7 @@ from rpn_reliability.machine.instructions import step_names
 from rpn_reliability.machine.numeric.arithmetic import plain
 from rpn_reliability.machine.state import filled
 from rpn_reliability.text import printable
-from rpn_reliability.tui.session.history import Snapshot
+from rpn_reliability.tui.session.history import SessionSnapshot
 from rpn_reliability.tui.session.journal_format import read_event, write_event
 from rpn_reliability.tui.session.log import Log
 from rpn_reliability.tui.session.machine_format import (
@@ -39,7 +39,7 @@ class NewerFormatError(InputError):
     pass
 
 
-def _logs(snapshot: Snapshot, events_kept: int, lines_kept: int) -> dict[str, object]:
+def _logs(snapshot: SessionSnapshot, events_kept: int, lines_kept: int) -> dict[str, object]:
     """The journal and the page's lines, without the first ones, which the file already has."""
     notebook = snapshot.notebook
     return {
@@ -49,13 +49,15 @@ def _logs(snapshot: Snapshot, events_kept: int, lines_kept: int) -> dict[str, ob
     }
 
 
-def encode(snapshot: Snapshot, history: Sequence[str]) -> bytes:
+def encode(snapshot: SessionSnapshot, history: Sequence[str]) -> bytes:
     return json.dumps(
         _fields(snapshot) | _logs(snapshot, 0, 0) | {"history": list(history)}
     ).encode()
 
 
-def encode_update(snapshot: Snapshot, history: Sequence[str], saved: Snapshot) -> bytes:
+def encode_update(
+    snapshot: SessionSnapshot, history: Sequence[str], saved: SessionSnapshot
+) -> bytes:
     """A line to add to the file that holds `saved`. It leaves out the events and lines in that."""
     notebook = snapshot.notebook
     events_kept = snapshot.journal.shared_length(saved.journal)
@@ -104,7 +106,7 @@ def _write_value(value: Decimal | None) -> str | None:
     return None if value is None else plain(value)
 
 
-def _fields(snapshot: Snapshot) -> dict[str, object]:
+def _fields(snapshot: SessionSnapshot) -> dict[str, object]:
     return {
         "format": FORMAT,
         "machine": write_machine(snapshot.state),
@@ -139,7 +141,7 @@ def _read_writers(saved: dict[str, Any]) -> Writers:
     return Writers.unrecorded(read_program(saved["loaded_program"]))
 
 
-def _with_files(snapshot: Snapshot, in_file: dict[str, Any] | None) -> Snapshot:
+def _with_files(snapshot: SessionSnapshot, in_file: dict[str, Any] | None) -> SessionSnapshot:
     """Set whether the programs are in files. For an older state, which does not say, infer it.
 
     In doubt they count as being in no file, since a spare backup is better than a lost program.
@@ -158,7 +160,7 @@ def _with_files(snapshot: Snapshot, in_file: dict[str, Any] | None) -> Snapshot:
     return snapshot._replace(program_in_file=as_loaded and unedited, card_in_file=as_loaded)
 
 
-def decode(data: bytes) -> tuple[Snapshot, list[str]]:
+def decode(data: bytes) -> tuple[SessionSnapshot, list[str]]:
     """The snapshot and the input history, or an InputError."""
     try:
         saved = _with_updates(data.decode(json.detect_encoding(data)).lstrip())
@@ -166,7 +168,7 @@ def decode(data: bytes) -> tuple[Snapshot, list[str]]:
             raise NewerFormatError("is from a newer rpn67")
         one_of(saved["format"], [1, FORMAT])
         journal = Log[Event]().plus(map(read_event, saved["journal"]))
-        snapshot = Snapshot(
+        snapshot = SessionSnapshot(
             state=read_machine(saved["machine"]),
             card=_read_card(saved["card"]),
             loaded_program=read_program(saved["loaded_program"]),

@@ -12,7 +12,7 @@ from filelock import BaseFileLock, FileLock, Timeout
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import read_bytes, reason, unused_name, write_files
 from rpn_reliability.tui.session import state_file
-from rpn_reliability.tui.session.history import Snapshot
+from rpn_reliability.tui.session.history import SessionSnapshot
 
 _MOST_MEGABYTES = 100
 _SMALL_FILE = 100_000
@@ -33,7 +33,7 @@ def home() -> Path:
     return user_state_path("rpn67", appauthor=False)
 
 
-def read_state(path: Path) -> tuple[Snapshot, list[str]]:
+def read_state(path: Path) -> tuple[SessionSnapshot, list[str]]:
     return state_file.decode(read_bytes(path, _MOST_MEGABYTES))
 
 
@@ -58,13 +58,13 @@ class StateStore:
         self,
         folder: Path,
         warn: Callable[[str], None],
-        before_replacing: Callable[[Snapshot], None] = lambda _: None,
+        before_replacing: Callable[[SessionSnapshot], None] = lambda _: None,
     ) -> None:
         self.path = self.first_path = folder / "state.json"
         self._lock: BaseFileLock | None = None
         self.failing = False
         self._warn, self._before_replacing = warn, before_replacing
-        self._saved: Snapshot | None = None
+        self._saved: SessionSnapshot | None = None
         """What this store last wrote."""
         self._room_for_updates = 0
         """How many bytes may be added before the file is written whole again."""
@@ -107,7 +107,7 @@ class StateStore:
             return None
         return _Stamp(status.st_mtime_ns, status.st_ino)
 
-    def load(self, adopt: bool = True) -> tuple[Snapshot, list[str]] | None:
+    def load(self, adopt: bool = True) -> tuple[SessionSnapshot, list[str]] | None:
         """The snapshot and input history. With `adopt`, the file counts as our own."""
         stamp = self._stamp()
         if stamp is None:
@@ -145,7 +145,7 @@ class StateStore:
             self._warn(f"The state is not being saved: {why}")
         self.failing = True
 
-    def _add_update(self, snapshot: Snapshot, history: Sequence[str]) -> bool:
+    def _add_update(self, snapshot: SessionSnapshot, history: Sequence[str]) -> bool:
         """Add to a long file, so that a line takes no longer to save as the problem grows."""
         stamp = self._stamp()
         is_as_we_left_it = stamp is not None and stamp == self._own_stamp
@@ -167,7 +167,7 @@ class StateStore:
         self._room_for_updates -= len(update)
         return True
 
-    def save(self, snapshot: Snapshot, history: Sequence[str]) -> bool:
+    def save(self, snapshot: SessionSnapshot, history: Sequence[str]) -> bool:
         """Write the snapshot and input history, and return whether that succeeded."""
         try:
             if not self.is_ours:

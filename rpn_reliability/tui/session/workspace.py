@@ -6,7 +6,7 @@ from rpn_reliability.tui.session.auditing import Audit
 from rpn_reliability.tui.session.background_check import BackgroundCheck
 from rpn_reliability.tui.session.calculator import Calculator
 from rpn_reliability.tui.session.fixing import Fixing
-from rpn_reliability.tui.session.history import History, Snapshot
+from rpn_reliability.tui.session.history import History, SessionSnapshot
 from rpn_reliability.tui.session.labelling import Labelling
 from rpn_reliability.tui.session.notes import Notes
 from rpn_reliability.tui.session.pages import Pages
@@ -72,9 +72,9 @@ class Workspace:
     def card(self) -> Card | None:
         return self.calculator.card
 
-    def remember(self) -> Snapshot:
+    def remember(self) -> SessionSnapshot:
         return self.calculator.remember()._replace(walk=self.walk.place)
 
-    def restore(self, snapshot: Snapshot) -> None:
+    def restore(self, snapshot: SessionSnapshot) -> None:
         self.calculator.restore(snapshot)
         self.walk.go_to(snapshot.walk)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from rpn_reliability import models
 from rpn_reliability.modelfiles.toml_model import (
-    REPAIR_SLIPS,
+    REPAIR_ADVICE,
     lists_by_name,
     naming_lines,
     read_fields,
-    refuse_slips,
+    refuse_mistaken_fields,
 )
 from rpn_reliability.tomlfile import Fields
 
@@ -49,7 +49,7 @@ def _chain(file: Fields) -> "models.Chain":
     failure_rates, repair_rates = {}, {}
     for name, value in components.values.items():
         if isinstance(value, dict):
-            refuse_slips(components.table(name), REPAIR_SLIPS)
+            refuse_mistaken_fields(components.table(name), REPAIR_ADVICE)
             rates = components.table(name).only("failure_rate", "repair_rate", "mtbf", "mttr")
             failure = _rate(rates, "failure_rate", "mtbf")
             failure_rates[name] = rates.need("failure_rate", float) if failure is None else failure

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from rpn_reliability import models
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.toml_model import (
-    REPAIR_SLIPS,
+    REPAIR_ADVICE,
     naming_lines,
     read_fields,
-    refuse_slips,
+    refuse_mistaken_fields,
 )
 from rpn_reliability.models.input_checks import positive
 from rpn_reliability.models.system_model.availability import NOT_ALLOCATED
@@ -29,17 +29,17 @@ FIGURES = {
     "weight": "weight",
 }
 """A part's fields, and what a report calls them."""
-_PART_SLIPS = {
+_PART_ADVICE = {
     "beta": "a Weibull beta is written shape",
     "eta": "a Weibull eta is written scale",
     "repair_rate": "a repair is given by its mean time: write mttr, which is 1 / repair_rate",
-    **REPAIR_SLIPS,
+    **REPAIR_ADVICE,
 }
 _NO_GOAL = (
     "an availability is not a target, and is not allocated. Leave this line out, give each part "
     "an mtbf and an mttr, and compare the answer with it"
 )
-_FILE_SLIPS = {
+_FILE_ADVICE = {
     "availability": _NO_GOAL,
     "target_availability": _NO_GOAL,
     "availability_target": _NO_GOAL,
@@ -47,21 +47,13 @@ _FILE_SLIPS = {
 }
 
 
-def _part(components: Fields, name: str) -> "float | str | models.Part":
-    value = components.values[name]
-    if isinstance(value, str):
-        return value
-    if not isinstance(value, dict):
-        return components.need(name, float)
-    refuse_slips(components.table(name), _PART_SLIPS)
-    part = components.table(name).only(*FIGURES)
+def _refuse_unknowns(part: Fields, name: str) -> None:
+    """Only a failure rate or a bare reliability may be "?", and not that of a repaired part."""
     if "mttr" in part.values:
         for field, figure in part.values.items():
             if str(figure).strip() == "?":
                 cause = f'the {field} of {quoted(name)} cannot be "?": {NOT_ALLOCATED}'
                 raise part.error(cause, field)
-    if part.values == {"reliability": "?"}:
-        return "?"
     if part.values.get("reliability") == "?":
         raise part.error(
             f'{quoted(name)} has reliability = "?", which takes no other field. '
@@ -71,6 +63,19 @@ def _part(components: Fields, name: str) -> "float | str | models.Part":
         if part.values.get(field) == "?":
             cause = f'the {field} of {quoted(name)} cannot be "?": write failure_rate = "?"'
             raise part.error(cause, field)
+
+
+def _part(components: Fields, name: str) -> "float | str | models.Part":
+    value = components.values[name]
+    if isinstance(value, str):
+        return value
+    if not isinstance(value, dict):
+        return components.need(name, float)
+    refuse_mistaken_fields(components.table(name), _PART_ADVICE)
+    part = components.table(name).only(*FIGURES)
+    if part.values == {"reliability": "?"}:
+        return "?"
+    _refuse_unknowns(part, name)
     is_sought = str(part.values.get("failure_rate")).strip() == "?"
     rate = "?" if is_sought else part.get("failure_rate", float)
     mtbf = part.get("mtbf", float)
@@ -103,8 +108,10 @@ class SystemFile:
 
 
 def read_system(text: str) -> SystemFile:
-    file = read_fields(text, *FIELDS, slips=_FILE_SLIPS)
+    file = read_fields(text, *FIELDS, advice=_FILE_ADVICE)
     components, blocks, missions = map(file.table, ("components", "blocks", "missions"))
+    # TOML puts a setting that stands below a table's heading into that table. It is no slip if
+    # a structure uses its name, since it is then a part or a block.
     written = str([file.values.get("structure"), *blocks.values.values()])
     for name, table in {"components": components, "blocks": blocks}.items():
         for misplaced in _SETTINGS:

@@ -38,7 +38,7 @@ def most_megabytes(path: Path) -> int:
 
 
 def is_parts_list(path: Path, data: bytes, has_options: bool) -> bool:
-    """By the file's name, or else by its content. `has_options` is for those of a table."""
+    """Judged by the file's name, or else by its content. `has_options` means options of a table."""
     suffix = path.suffix.lower()
     if suffix in _MODEL_SUFFIXES:
         return False

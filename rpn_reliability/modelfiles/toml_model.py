@@ -10,20 +10,20 @@ _NOT_BY_AVAILABILITY = (
     "a part is not given by its availability A, which leaves open how often it fails: "
     "write its mtbf and its mttr, which is mtbf * (1 - A) / A"
 )
-REPAIR_SLIPS = {"availability": _NOT_BY_AVAILABILITY, "unavailability": _NOT_BY_AVAILABILITY}
+REPAIR_ADVICE = {"availability": _NOT_BY_AVAILABILITY, "unavailability": _NOT_BY_AVAILABILITY}
 
 
-def refuse_slips(table: Fields, advice: Mapping[str, str]) -> None:
+def refuse_mistaken_fields(table: Fields, advice: Mapping[str, str]) -> None:
     """`advice` has fields that people expect but that do not exist, and what to write instead."""
     for name in table.values:
         if cause := advice.get(name.lower()):
             raise table.error(cause, name)
 
 
-def read_fields(text: str, *known: str, slips: Mapping[str, str] | None = None) -> Fields:
-    """A field that is neither known nor the title is refused, with its advice if it is a slip."""
+def read_fields(text: str, *known: str, advice: Mapping[str, str] | None = None) -> Fields:
+    """The file's fields. An unknown one is refused, with its entry in `advice` if it has one."""
     file = read_toml(text)
-    refuse_slips(file, slips or {})
+    refuse_mistaken_fields(file, advice or {})
     return file.only("title", *known)
 
 

@@ -20,7 +20,7 @@ def _error(group: Definition, cause: str) -> InputError:
 
 
 def _factors(group: Definition, model: str, size: int, expressions: Expressions) -> list[float]:
-    """In the order of their levels. The highest levels may be left out."""
+    """The group's factors, in the order of their levels. The highest levels may be left out."""
     written = []
     for part in group.element.children:
         if part.tag not in ("members", "distribution"):
@@ -32,7 +32,8 @@ def _factors(group: Definition, model: str, size: int, expressions: Expressions)
         if each.tag != "factor":
             raise _error(group, f"holds {quoted(each.tag)}, which is not solved")
         text = each.attributes.get("level", str(level + 1))
-        if not text.isdecimal() or len(text) > 9 or not first <= int(text) <= size:
+        is_number = text.isdecimal() and len(text) <= 9
+        if not (is_number and first <= int(text) <= size):
             raise _error(group, f"needs levels from {first} to {size}, not {quoted(text)}")
         level = int(text)
         if level in by_level:
@@ -54,7 +55,9 @@ def _shares(group: Definition, model: str, size: int, factors: list[float]) -> d
     if model == "beta-factor":
         return {1: 1 - factors[0], size: factors[0]}
     if model == "mgl":
-        shares, at_least = {}, 1.0
+        # Each factor is the chance that a cause which fails k members fails one more.
+        shares = {}
+        at_least = 1.0
         for k, further in enumerate([*factors, 0.0], 1):
             shares[k] = at_least * (1 - further)
             at_least *= further
@@ -70,7 +73,8 @@ def _shares(group: Definition, model: str, size: int, factors: list[float]) -> d
 
 
 def _factor_warnings(group: Definition, model: str, size: int, factors: list[float]) -> list[str]:
-    start, warnings = f"the group {quoted(group.name)} has", []
+    start = f"the group {quoted(group.name)} has"
+    warnings = []
     if model == "alpha-factor" and not math.isclose(sum(factors), 1, abs_tol=0.01):
         warnings.append(f"{start} alpha factors that add up to {figure(sum(factors))}, not to 1")
     highest = _FIRST_LEVEL[model] + len(factors) - 1
@@ -89,8 +93,9 @@ def group_events(
     warn: Callable[[str], None],
 ) -> Iterator[tuple[tuple[Definition, ...], float]]:
     """The members of each event, and its chance. Common causes with no share are left out."""
-    written, size = group.element.attributes.get("model", ""), len(members)
+    written = group.element.attributes.get("model", "")
     model = written.lower()
+    size = len(members)
     if model not in _FIRST_LEVEL:
         raise _error(
             group,
@@ -117,6 +122,6 @@ def group_events(
                 f"{thousands(MOST_IN_A_GROUP)} events in a group",
             )
         # A phi factor is for one event, and not for all those of its size.
-        sharing = 1 if model == "phi-factor" else math.comb(size - 1, k - 1)
+        events_per_member = 1 if model == "phi-factor" else math.comb(size - 1, k - 1)
         for failed in combinations(members, k):
-            yield failed, share * total / sharing
+            yield failed, share * total / events_per_member

@@ -24,7 +24,7 @@ class Definition:
     """The names of the fault tree and the components around it, each followed by a dot."""
     is_private: bool
     name: str
-    """In the answer. It is the whole path of a private name that is not the only one."""
+    """Its name in the answer. A private name that is defined more than once becomes its path."""
     group: "Definition | None" = None
     """The common-cause group of which it is a member."""
 
@@ -43,18 +43,19 @@ class Names:
     """Definitions that may not share a public name or a path."""
 
     def __init__(self, definitions: list[Definition], warnings: dict[str, None]) -> None:
-        self.all, self._warnings = definitions, warnings
+        self.all = definitions
+        self._warnings = warnings
         self._public: dict[str, Definition] = {}
         self._by_path: dict[str, Definition] = {}
-        self._namesakes: dict[str, list[Definition]] = {}
+        self._with_name: dict[str, list[Definition]] = {}
         for each in definitions:
             if not each.is_private:
                 _define(self._public, each.name, each)
             _define(self._by_path, each.path, each)
-            self._namesakes.setdefault(each.name, []).append(each)
+            self._with_name.setdefault(each.name, []).append(each)
         self.by_name: dict[str, Definition] = {}
         for each in definitions:
-            if each.is_private and len(self._namesakes[each.name]) > 1:
+            if each.is_private and len(self._with_name[each.name]) > 1:
                 each.name = each.path
             _define(self.by_name, each.name, each)
 
@@ -62,34 +63,36 @@ class Names:
         """A name in the same scope comes first, then a public one, and then a whole path."""
         places = (self._by_path, scope + name), (self._public, name), (self._by_path, name)
         for table, key in places:
-            if (found := table.get(key)) and found.kind in kinds:
+            found = table.get(key)
+            if found and found.kind in kinds:
                 return found
         return None
 
-    def private_namesakes(self, name: str, kinds: tuple[str, ...]) -> list[Definition]:
-        return [each for each in self._namesakes.get(name, []) if each.kind in kinds]
+    def private_named(self, name: str, kinds: tuple[str, ...]) -> list[Definition]:
+        return [each for each in self._with_name.get(name, []) if each.kind in kinds]
 
     def meant_by(self, name: str, scope: str, kinds: tuple[str, ...]) -> Definition | None:
         """The visible definition, or else the only private one of that name."""
         if found := self.visible(name, scope, kinds):
             return found
-        private = self.private_namesakes(name, kinds)
+        private = self.private_named(name, kinds)
         return private[0] if len(private) == 1 else None
 
     def find(self, reference: Element, holder: Definition, kinds: tuple[str, ...]) -> Definition:
+        """The definition that a reference stands for. If there is none, the error says why."""
         name = reference.name
         if found := self.visible(name, holder.scope, kinds):
             return found
-        namesakes = self._namesakes.get(name, [])
-        private = self.private_namesakes(name, kinds)
+        same_named = self._with_name.get(name, [])
+        private = self.private_named(name, kinds)
         if len(private) == 1:
             path = quoted(private[0].path, 200)
             self._warnings[f"{quoted(name)} is taken for {path}, although that is private"] = None
             return private[0]
         if private:
             cause = f"it is private, so write its path{suggest(e.path for e in private[:3])}"
-        elif namesakes:
-            cause = f"it is defined as a {namesakes[0].kind}"
+        elif same_named:
+            cause = f"it is defined as a {same_named[0].kind}"
         else:
             known = [each.name for each in self.all if each.kind in kinds]
             cause = (
@@ -122,7 +125,7 @@ class Definitions:
         self.warnings: dict[str, None] = {}
         """A set that keeps its order."""
         self.members: dict[Definition, list[Definition]] = {}
-        """Those of each common-cause group."""
+        """The members of each common-cause group."""
         self._events: list[Definition] = []
         self._parameters: list[Definition] = []
         for root in roots:
@@ -142,8 +145,8 @@ class Definitions:
                 continue
             if each.tag not in _KINDS:
                 named = f" {quoted(each.name)}" if each.name else ""
-                cure = ": give that file with the others" if each.tag == "include" else ""
-                raise each.error(f"the {each.tag[:40]}{named} is not solved{cure}")
+                advice = ": give that file with the others" if each.tag == "include" else ""
+                raise each.error(f"the {each.tag[:40]}{named} is not solved{advice}")
             definition = _definition(_KINDS[each.tag], each, scope, is_private)
             if definition.kind == GROUP:
                 self._collect_members(definition)
@@ -170,7 +173,7 @@ class Definitions:
 def inputs_first(
     starts: Iterable[Definition], inputs_of: Callable[[Definition], list[Definition]]
 ) -> list[Definition]:
-    """The starts and all that they use, each after its inputs. A long chain takes no recursion."""
+    """The starts and all that they use, each after its inputs. It needs no recursion."""
     inputs: dict[Definition, list[Definition]] = {}
     waiting = list(starts)[::-1]
     while waiting:

@@ -28,7 +28,7 @@ class Element:
     attributes: dict[str, str]
     line: int
     file: str
-    """Empty where the model has only one."""
+    """The file's name, which is empty if the tree has only one file."""
     children: list["Element"] = field(default_factory=list)
     label: str = ""
 
@@ -44,7 +44,7 @@ class Element:
         return InputError(f"{self.place}: {cause}")
 
     def body(self, wanted: str) -> "Element":
-        """Its only child."""
+        """Its only child. `wanted` is what an error calls that child, such as "formula"."""
         if len(self.children) != 1:
             count = len(self.children) or "none"
             raise self.error(f"{quoted(self.name or self.tag)} needs one {wanted}, and has {count}")
@@ -72,12 +72,13 @@ class Element:
 
 
 class _Elements(ContentHandler):
-    """ElementTree would not keep the lines."""
+    """Builds the elements of one file. ElementTree is not used, since it drops their lines."""
 
     def __init__(self, text: str, file: str, count: int) -> None:
         super().__init__()
         self.open = [Element("", {}, 1, file)]
-        self._file, self.count = file, count
+        self._file = file
+        self.count = count
         self._parser = create_parser()
         self._parser.setContentHandler(self)
         try:
@@ -114,7 +115,8 @@ class _Elements(ContentHandler):
 
 def read_roots(texts: Mapping[str, str]) -> list[Element]:
     """The root of each file. The limit of elements is for all the files together."""
-    roots, count = [], 0
+    roots = []
+    count = 0
     for file, text in texts.items():
         elements = _Elements(text, file, count)
         count = elements.count

@@ -26,11 +26,13 @@ _MISSION_TIME = ("system-mission-time", "mission-time")
 
 class Expressions:
     def __init__(self, parameters: Names, mission_time: float | None) -> None:
-        self._parameters, self._time = parameters, mission_time
+        self._parameters = parameters
+        self._time = mission_time
         self._values: dict[Definition, Value] = {}
         self._at_mean: dict[str, None] = {}
+        """The names of the definitions in which a distribution stands for its mean."""
         self._just_tested: dict[str, float] = {}
-        """The chance of each just before its test."""
+        """For each event whose periodic test falls at the mission time, its chance just before."""
         self._units = UnitCheck()
         self.uses_time = self.has_repair = False
 
@@ -52,7 +54,7 @@ class Expressions:
         return abs(value)  # Not -0.
 
     def parameters(self) -> dict[Definition, float]:
-        """Those that have been worked out."""
+        """The parameters that have been worked out, with their values."""
         return {each: value.number for each, value in self._values.items()}
 
     def warnings(self) -> list[str]:
@@ -95,7 +97,8 @@ class Expressions:
         return self._units.labelled(value, expression, holder.name)
 
     def _leaf(self, expression: Element, holder: Definition) -> Value:
-        tag, name = expression.tag, quoted(holder.name)
+        tag = expression.tag
+        name = quoted(holder.name)
         if not expression.children:
             if tag in _NUMBERS:
                 written = expression.attributes.get("value", "")
@@ -114,14 +117,18 @@ class Expressions:
         raise expression.error(f"{name} has the expression {quoted(tag)}, which is not solved")
 
     def _call(self, expression: Element, holder: Definition) -> Value:
-        tag, function = expression.tag, FUNCTIONS[expression.tag]
+        tag = expression.tag
+        function = FUNCTIONS[tag]
         start = f"{quoted(holder.name)} has the expression {quoted(tag)}"
         arguments = []
         for each in expression.children:
-            arguments += each.children if (tag, each.tag) == ("histogram", "bin") else [each]
+            if tag == "histogram" and each.tag == "bin":
+                arguments += each.children
+            else:
+                arguments.append(each)
         count = len(arguments)
-        if not (count in function.counts if function.counts else count):
-            wanted = " or ".join(map(str, function.counts or (1, "more")))
+        if not function.takes(count):
+            wanted = " or ".join(map(str, function.counts)) if function.counts else "1 or more"
             found = counted(count, "argument")
             raise expression.error(f"{start}, which is not solved with {found}, only with {wanted}")
         worked = [self._value(each, holder) for each in arguments]
@@ -137,8 +144,11 @@ class Expressions:
             raise expression.error(f"{start}, which has no finite value for {listed}")
         if tag in DISTRIBUTIONS:
             self._at_mean[holder.name] = None
-        if tag == "periodic-test" or (tag == "glm" and values[2]):
+        if tag == "glm":
+            _, _, repair_rate, _ = values
+            self.has_repair = self.has_repair or repair_rate != 0
+        if tag == "periodic-test":
             self.has_repair = True
-        if tag == "periodic-test" and (before := chance_before_test(*values)):
-            self._just_tested[holder.name] = before
+            if before := chance_before_test(*values):
+                self._just_tested[holder.name] = before
         return Value(value, self._units.of_call(tag, worked, holder.name))

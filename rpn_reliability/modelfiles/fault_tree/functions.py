@@ -14,6 +14,9 @@ class Function(NamedTuple):
     """How many arguments it may have, or None for one or more."""
     value: Callable[..., float]
 
+    def takes(self, count: int) -> bool:
+        return count > 0 if self.counts is None else count in self.counts
+
 
 def _needs(holds: bool, wanted: str) -> None:
     if not holds:
@@ -26,6 +29,7 @@ def _exponential(rate: float, time: float) -> float:
 
 
 def _glm(on_demand: float, rate: float, repair_rate: float, time: float) -> float:
+    """The chance that a repaired part is down. It may also have failed on demand, at the start."""
     _needs(0 <= on_demand <= 1, "a first argument from 0 to 1")
     _needs(min(rate, repair_rate, time) >= 0, "rates and a time of 0 or more")
     both = rate + repair_rate
@@ -50,7 +54,7 @@ def _falls_on_a_test(interval: float, first: float, time: float) -> bool:
 
 
 def chance_before_test(rate: float, interval: float, first: float, time: float) -> float:
-    """Just before a periodic test that falls at the time. It is 0 if none does."""
+    """The chance just before a periodic test that falls at this time, or 0 if none does."""
     if not _falls_on_a_test(interval, first, time):
         return 0.0
     return _exponential(rate, first if time < first + interval / 2 else interval)
@@ -74,7 +78,11 @@ def _normal(mean: float, deviation: float) -> float:
 
 
 def _lognormal(first: float, spread: float, level: float | None = None) -> float:
-    """The mean, error factor and level, or else the mean and deviation of the logarithm."""
+    """The mean of a lognormal distribution.
+
+    Three arguments are its mean, an error factor and a level. Two are the mean and the standard
+    deviation of its logarithm.
+    """
     if level is None:
         return math.exp(_normal(first, spread) + spread**2 / 2)
     _needs(first > 0 and spread >= 1, "a mean above 0, and an error factor of 1 or more")
@@ -93,7 +101,7 @@ def _beta(alpha: float, beta: float) -> float:
 
 
 def _histogram(*figures: float) -> float:
-    """The lowest value, and then each bin's upper limit and weight."""
+    """The mean, from the lowest value and then each bin's upper limit and weight."""
     limits, weights = [figures[0], *figures[1::2]], figures[2::2]
     _needs(min(weights, default=-1) >= 0, "bins with weights of 0 or more")
     middles = map(_uniform, limits, limits[1:])
@@ -104,7 +112,7 @@ def _in_turn(operation: Callable[[float, float], float]) -> Function:
     return Function(None, lambda *values: reduce(operation, values))
 
 
-_OF_ONE = "exp log log10 sqrt floor ceil sin cos tan asin acos atan sinh cosh tanh"
+_OF_ONE_ARGUMENT = "exp log log10 sqrt floor ceil sin cos tan asin acos atan sinh cosh tanh"
 DISTRIBUTIONS = {
     "uniform-deviate": Function((2,), _uniform),
     "normal-deviate": Function((2,), _normal),
@@ -127,7 +135,7 @@ FUNCTIONS = {
     "mean": Function(None, lambda *values: sum(values) / len(values)),
     "pow": Function((2,), math.pow),
     "mod": Function((2,), math.fmod),
-    **{name: Function((1,), getattr(math, name)) for name in _OF_ONE.split()},
+    **{name: Function((1,), getattr(math, name)) for name in _OF_ONE_ARGUMENT.split()},
     "exponential": Function((2,), _exponential),
     "glm": Function((4,), _glm),
     "weibull": Function((4,), _weibull),

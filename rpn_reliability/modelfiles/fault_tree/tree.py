@@ -27,10 +27,10 @@ from rpn_reliability.wording import thousands
 
 _CONSTANTS = ("constant", "bool")
 _Outcome = str | bool
-"""A structure, or whether the event happens if house events and constants settle that."""
+"""A block's structure. It is True or False where house events and constants settle the event."""
 
 
-def _least(formula: Element, holder: str) -> int:
+def _inputs_needed(formula: Element, holder: str) -> int:
     """How many of its inputs make the formula happen."""
     count = len(formula.children)
     if not count:
@@ -66,7 +66,9 @@ class FaultTree:
         self._outcomes: dict[Definition, _Outcome] = {}
         self._origins = {name: each.element for name, each in self._events.by_name.items()}
         self._causes: dict[str, list[str]] = {}
+        """For each member of a common-cause group, the events that fail it."""
         self._labels: dict[str, str] = {}
+        """The labels of the events that common-cause groups are turned into."""
         self.blocks: dict[str, str] = {}
         self.chances: dict[str, float] = {}
 
@@ -83,7 +85,7 @@ class FaultTree:
         self.top = top_gate.name
         self.is_settled = isinstance(self._outcomes[top_gate], bool)
         """If so, the top event stands as the only basic event, with the chance 0 or 1."""
-        self._take_in(top_gate)
+        self._add_blocks_and_chances(top_gate)
         self.mission_time = mission_time if self._expressions.uses_time else None
         self.has_repair = self._expressions.has_repair
         """If so, the top event's chance is an unavailability."""
@@ -97,7 +99,7 @@ class FaultTree:
     def _named_top(self, name: str, gates: list[Definition]) -> Definition:
         found = self._events.by_name.get(name) or self._events.visible(name, "", (GATE,))
         if found is None or found.kind != GATE:
-            if private := self._events.private_namesakes(name, (GATE,)):
+            if private := self._events.private_named(name, (GATE,)):
                 paths = some_names([each.path for each in private])
                 raise InputError(f"--top: {quoted(name)} is private, so write its path: {paths}")
             raise InputError(f"--top: {unknown('gate', name, [each.name for each in gates])}")
@@ -155,10 +157,12 @@ class FaultTree:
                 "only and, or and atleast are"
             )
         outcomes = [self._structure(each, holder) for each in formula.children]
-        least = _least(formula, holder) - outcomes.count(True)
+        least = _inputs_needed(formula, holder) - outcomes.count(True)
         inputs = [each for each in outcomes if isinstance(each, str)]
-        if not 1 <= least <= len(inputs):
-            return least < 1
+        if least < 1:
+            return True
+        if least > len(inputs):
+            return False
         if formula.tag != "atleast":
             for name, times in Counter(inputs).items():
                 if times > 1:
@@ -173,20 +177,21 @@ class FaultTree:
             ]
             if len(set(written)) < len(written):
                 raise formula.error(f"{holder} lists an input of atleast twice")
+        # The gate happens if `least` inputs fail, so the block needs all but `least` - 1 of them.
         return f"k_of({len(inputs) - least + 1}, {', '.join(inputs)})"
 
     def _reached(self, top: Definition) -> set[Definition]:
         """The gates and events that house events and constants have not cut off."""
         reached, waiting = {top}, [top]
         while waiting:
-            # A structure's names are the words with no bracket behind them, less the k of k_of.
+            # Only the names are left once "series(", "k_of(2" and the like are taken out.
             structure = re.sub(r"k_of\(\d+|\w+\(|[,)]", " ", str(self._outcomes[waiting.pop()]))
             inputs = {self._events.by_name[name] for name in structure.split()} - reached
             reached |= inputs
             waiting += [each for each in inputs if each.kind == GATE]
         return reached
 
-    def _take_in(self, top: Definition) -> None:
+    def _add_blocks_and_chances(self, top: Definition) -> None:
         if self.is_settled:
             self.chances[top.name] = float(self._outcomes[top])
             return
@@ -201,11 +206,11 @@ class FaultTree:
                 self.chances[each.name] = self._expressions.probability(expression, each)
         for group, members in self._definitions.members.items():
             if not reached.isdisjoint(members):
-                self._take_in_group(group, members, reached)
+                self._add_group(group, members, reached)
         for member, causes in self._causes.items():
             self.blocks[member] = f"series({', '.join(causes)})"
 
-    def _take_in_group(
+    def _add_group(
         self, group: Definition, members: list[Definition], reached: set[Definition]
     ) -> None:
         for failed, chance in group_events(
@@ -214,13 +219,16 @@ class FaultTree:
             if reached.isdisjoint(failed):
                 continue
             names = [each.name for each in failed]
-            name = f"{group.name}.{'all' if len(failed) == len(members) else '-'.join(names)}"
+            suffix = "all" if len(failed) == len(members) else "-".join(names)
+            name = f"{group.name}.{suffix}"
             while name in self._origins:
                 name += "_"
-            self._origins[name], self.chances[name] = group.element, chance
-            self._labels[name] = (
-                f"a common cause of {', '.join(names)}" if names[1:] else f"{names[0]} by itself"
-            )
+            self._origins[name] = group.element
+            self.chances[name] = chance
+            if len(names) > 1:
+                self._labels[name] = f"a common cause of {', '.join(names)}"
+            else:
+                self._labels[name] = f"{names[0]} by itself"
             for each in failed:
                 if each in reached:
                     self._causes.setdefault(each.name, []).append(name)
@@ -254,7 +262,7 @@ class FaultTree:
 
     @property
     def house_events(self) -> dict[str, bool]:
-        """Those under the top event."""
+        """The house events under the top event, with their values."""
         return {
             each.name: bool(is_true)
             for each, is_true in self._outcomes.items()
@@ -263,7 +271,7 @@ class FaultTree:
 
     @property
     def parameters(self) -> dict[Definition, float]:
-        """Those that went into the answer, with their values."""
+        """The parameters that went into the answer, with their values."""
         return self._expressions.parameters()
 
     def label(self, name: str) -> str:

@@ -79,7 +79,10 @@ def _stated_unit(element: Element) -> Unit | None:
 
 
 def _scaled(unit: Unit, factor: float) -> Unit:
-    """A factor converts the unit if it leads to another usual one, or is usual for converting."""
+    """The unit after multiplying by a plain number.
+
+    The number converts the unit if it leads to another usual unit, or is one such as 8760.
+    """
     if 1e-30 < factor < 1e30:
         hours = unit.hours / factor**unit.power
         leads_to_a_unit = any(_are_alike(hours, length) for length in _HOURS.values())
@@ -127,17 +130,19 @@ class UnitCheck:
         return None
 
     def _product(self, arguments: Sequence[Value], power: int, holder: str) -> Unit | None:
-        """`power` is that of each argument after the first."""
+        """The unit of a product. `power` is that of each later argument: -1 for `div`, else 1."""
         units: list[Unit] = []
         factor = 1.0
         for position, (number, unit) in enumerate(arguments):
-            exponent = power if position else 1
+            exponent = 1 if position == 0 else power
             total = sum(each.power for each in units)
-            # A rate divided by "8760 hours" is being converted, since a rate squared is nothing.
+            # A rate divided by "8760 hours" is being converted, since a rate squared means nothing.
             if unit and abs(total + unit.power * exponent) <= 1:
                 units.append(unit._replace(power=unit.power * exponent))
+            elif exponent > 0:
+                factor *= number
             else:
-                factor = factor * number if exponent > 0 else factor / number
+                factor /= number
         if not units:
             return None
         if len(units) == 1:
@@ -157,6 +162,7 @@ class UnitCheck:
             self._bare_time_units.setdefault(_name(units[0].hours), {})[holder] = None
 
     def _agree(self, units: Sequence[Unit], holder: str) -> None:
+        """Notes a fault if the units differ, or else the unit that --mission-time must have."""
         missions = [unit for unit in units if unit.is_mission]
         stated = [unit for unit in units if not unit.is_mission]
         for other in stated[1:]:

@@ -13,7 +13,7 @@ from rpn_reliability.models.input_checks import MOST_NAMED, some_names
 
 
 def _referred_to(definitions: Definitions) -> set[Definition]:
-    """In any gate or expression, whether or not it lies under the top event."""
+    """The definitions that any gate or expression uses, even outside the top event."""
     found: set[Definition | None] = set()
     for holder in [*definitions.events.all, *definitions.parameters.all, *definitions.members]:
         for each in holder.element.walk():

@@ -153,7 +153,9 @@ def _marked(sheet: Sheet, column: Column, timing: Timing) -> list[Marked]:
 
 
 def _has_marks(cell: str) -> bool:
-    return isinstance(cell, Typed) and (cell.exceeded or cell.before or cell.kind is Kind.DURATION)
+    if not isinstance(cell, Typed):
+        return False
+    return cell.exceeded or cell.before or cell.kind is Kind.DURATION
 
 
 def _amounts(sheet: Sheet, columns: Sequence[Column], timing: Timing) -> list[Ages]:

@@ -8,6 +8,7 @@ from itertools import combinations, pairwise
 from rpn_reliability.errors import nearest, quoted
 from rpn_reliability.modelfiles.life.ages import ages_of, header_unit, timing_of
 from rpn_reliability.modelfiles.life.failures import failure_counts, meanings_of, outcomes_of
+from rpn_reliability.modelfiles.life.guess_counts import is_status_of_ties
 from rpn_reliability.modelfiles.life.guess_layout import (
     group_sizes,
     has_zeros_before_shipment,
@@ -175,7 +176,7 @@ def _status_values(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
     if not column:
         return
     if failure_counts(sheet, plan):
-        if size and column.largest <= 1 and (1 in size.whole_numbers or "event" in column.words):
+        if size and is_status_of_ties(column, size):
             doubt = f"{column.label} counts failures: if 1 means that all failed, add --failed 1"
             yield Doubt(doubt, despite_no_guess=True)
         return

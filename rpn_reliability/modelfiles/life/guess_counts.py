@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from rpn_reliability.modelfiles.life.ages import ages_of
-from rpn_reliability.modelfiles.life.failures import failure_counts
+from rpn_reliability.modelfiles.life.failures import failure_counts, outcomes_of
 from rpn_reliability.modelfiles.life.guess_layout import group_sizes, has_layout, is_countdown
 from rpn_reliability.modelfiles.life.guess_status import (
     are_flags,
@@ -118,7 +118,8 @@ def find_readouts(sheet: Sheet, plan: Plan) -> Plan | Fork:
     # Beside its survivors, or as ones and zeros, the column has a plainer meaning.
     has_survivors = bool(_columns_of_counts(sheet, plan, "remaining", "survived"))
     is_status = are_flags(column) and not (has_column_of_sizes and is_one_batch)
-    if not is_named and (has_survivors or is_status or not is_one_batch):
+    fits = is_one_batch and not has_survivors and not is_status
+    if not (is_named or fits):
         return plan
 
     readouts = sized.filled(readouts="new" if new else "total", status=sheet.name_of(column))
@@ -217,12 +218,19 @@ def _grows_with(times: Sequence[float], sizes: Sequence[int]) -> bool:
     return max(each) / min(each) < max(times) / min(times) / 2
 
 
+def is_status_of_ties(column: Column, size: Column) -> bool:
+    """Whether ones and zeros beside a count more likely say if all those units failed.
+
+    Lots have several units each, where a list of tied times has some rows of one.
+    """
+    return column.largest <= 1 and (1 in size.whole_numbers or "event" in column.words)
+
+
 def _as_lots(sheet: Sheet, plan: Plan, column: Column, size: Column) -> Plan | Fork:
     """Each row may be a lot, with the failures among its units."""
     is_flag = column.largest <= 1
     words = _time_words(sheet, plan)
-    # Lots have several units each, where a list of ties has some rows of one.
-    if is_flag and (1 in size.whole_numbers or "event" in column.words):
+    if is_status_of_ties(column, size):
         return plan
     counted = plan.filled(count=sheet.name_of(size))
     lots = counting_failures(sheet, counted, column)
@@ -339,3 +347,25 @@ def find_count(sheet: Sheet, plan: Plan) -> Plan | Fork:
         setting = Way(plan.ignoring(sheet.name_of(column)), f"{column.label} does not matter")
         return Fork(f"{column.label} could be a count or a setting of the test", [setting, *ways])
     return ways[0].plan
+
+
+def find_population(sheet: Sheet, plan: Plan) -> Plan | Fork:
+    """A list of failures alone may have a title that says how many ran, and for how long."""
+    if not sheet.prose or plan.population or plan.unit or plan.by or not is_row_by_row(plan):
+        return plan
+    ages = ages_of(sheet, plan)
+    outcomes = outcomes_of(sheet, plan, ages)
+    failures = sum(outcomes.failed)
+    size = max(largest_in(text, "population") for text in sheet.prose)
+    if others := max(largest_in(text, "more") for text in sheet.prose):
+        size = others + failures
+    end = max(largest_in(text, "duration") for text in sheet.prose)
+    is_end_known = plan.until or end >= max(ages.times)
+    if any(outcomes.survived) or size <= failures or not is_end_known:
+        return plan
+    whole = plan.filled(population=size, until=str(end))
+    ways = [
+        Way(whole, f"there were {size} units, and the others ran until {whole.until}"),
+        Way(plan, "the rows are all the units"),
+    ]
+    return Fork("the text beside the table speaks of more units than it lists", ways)

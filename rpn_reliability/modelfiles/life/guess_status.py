@@ -269,7 +269,8 @@ def read_given_status(sheet: Sheet, plan: Plan) -> Plan | Fork:
         return plan
     is_coded = column.role in ("survived", "cause") or legend_of(sheet, column)
     is_many = column.largest > 1 and column.role != "status"
-    if column.whole_numbers and not is_coded and (is_many or sheet.chosen(plan, "count")):
+    may_count_failures = column.whole_numbers and not is_coded
+    if may_count_failures and (is_many or sheet.chosen(plan, "count")):
         return plan
     return _read_status(sheet, plan, column)
 
@@ -311,7 +312,8 @@ def status_columns(sheet: Sheet, plan: Plan) -> list[Column]:
 def _find_column_of_failed_values(sheet: Sheet, plan: Plan, columns: list[Column]) -> Plan:
     """The user said which values mean a failure, but not where they stand."""
     holders = []
-    for column in columns or sheet.free(plan):
+    candidates = columns or sheet.free(plan)
+    for column in candidates:
         with suppress(InputError):
             meanings_of(sheet, column, plan.failed)
             holders.append(column)
@@ -353,7 +355,8 @@ def find_status(sheet: Sheet, plan: Plan) -> Plan | Fork:
     columns = status_columns(sheet, plan)
     if plan.failed:
         return _find_column_of_failed_values(sheet, plan, columns)
-    if columns and (len(columns) > 1 or plan.until or plan.column):
+    has_rival = len(columns) > 1 or plan.until or plan.column
+    if columns and has_rival:
         if fork := _disagreement(sheet, plan, columns):
             return fork
         # Of several that agree, one whose values are all known says it best.

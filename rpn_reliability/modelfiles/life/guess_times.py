@@ -42,7 +42,9 @@ def _time_columns(sheet: Sheet, plan: Plan, *roles: str) -> list[Column]:
         is_named = column.role == "failure_time" and any(map(cells.is_amount, column.sample))
         is_of_day = has_dates and all(map(cells.is_time_of_day, column.sample))
         below_zero = sum(cell[0] in "-−" for cell in column.sample)
-        if (column.holds_amounts or is_named) and not is_of_day and below_zero < 2:
+        if is_of_day or below_zero > 1:
+            continue
+        if column.holds_amounts or is_named:
             found.append(column)
     return found
 
@@ -311,7 +313,9 @@ def _any_time(sheet: Sheet, plan: Plan) -> Fork:
 
 def find_time(sheet: Sheet, plan: Plan) -> Plan | Fork:
     has_survivors_alone = plan.until and sheet.matching(plan.until) and not sheet.amounts(plan)
-    if plan.time or has_layout(plan) or (has_survivors_alone and not _date_columns(sheet, plan)):
+    if plan.time or has_layout(plan):
+        return plan
+    if has_survivors_alone and not _date_columns(sheet, plan):
         return plan
     for find in (_named_time, _start_and_end, _only_numbers):
         if found := find(sheet, plan):

@@ -8,9 +8,10 @@ from itertools import compress
 from rpn_reliability.modelfiles.life import (
     guess_counts,
     guess_layout,
-    guess_rest,
+    guess_repairs,
     guess_status,
     guess_times,
+    guess_unexplained,
 )
 from rpn_reliability.modelfiles.life.ages import ages_of
 from rpn_reliability.modelfiles.life.doubts import doubts
@@ -59,10 +60,10 @@ LIFE = Kind(
         guess_status.status_from_mode,
         guess_status.check_sheet_name,
         guess_counts.find_count,
-        guess_rest.explain_columns,
-        guess_rest.find_population,
-        guess_rest.find_units_in_groups,
-        guess_rest.find_repair_log,
+        guess_unexplained.explain_columns,
+        guess_counts.find_population,
+        guess_repairs.find_units_in_groups,
+        guess_repairs.find_repair_log,
     ),
     no_guess_steps=(guess_status.read_given_status, guess_status.status_from_mode),
     apply=apply,
@@ -97,7 +98,7 @@ def _pooled(found: Read[Lives]) -> Iterator[tuple[str, list[list[LifeRecord]]]]:
     if plan.no_guess or plan.by or plan.mode or plan.population or plan.times == "cumulative":
         return
     for column in sheet.free(plan, "", "condition", "identifier"):
-        is_few = 1 < len(column.distinct) <= guess_rest.FEW
+        is_few = 1 < len(column.distinct) <= guess_unexplained.FEW
         if is_few and column.has_repeats and not column.has_gaps and is_row_by_row(plan):
             groups = rows_by(sheet, column, range(len(sheet.lines))).values()
             yield sheet.name_of(column), list(map(layout_of(sheet, plan).records, groups))
@@ -117,7 +118,7 @@ def _possible_modes(found: Read[Lives]) -> Iterator[str]:
         failed = outcomes_of(sheet, plan, ages_of(sheet, plan)).failed
         of_failures = set(compress(column.cells, failed))
         of_others = {cell for cell, own in zip(column.cells, failed, strict=True) if not own}
-        is_few = 1 < len(of_failures) <= guess_rest.FEW and all(map(is_entry, of_failures))
+        is_few = 1 < len(of_failures) <= guess_unexplained.FEW and all(map(is_entry, of_failures))
         names_causes = column.role == "cause" and len(of_failures) > 1
         is_for_failures_alone = is_few and bool(of_others) and of_others.isdisjoint(of_failures)
         if names_causes or is_for_failures_alone:
@@ -127,7 +128,9 @@ def _possible_modes(found: Read[Lives]) -> Iterator[str]:
 def _may_be_a_repair_log(sheet: Sheet, plan: Plan) -> bool:
     """Whether lives are called times between failures, and may be one unit's as they came."""
     is_plain = not (plan.times or plan.population or plan.entry or plan.last_good or plan.column)
-    if not (is_plain and guess_rest.are_times_between(sheet, plan)) or sheet.chosen(plan, "count"):
+    if not (is_plain and guess_repairs.are_times_between(sheet, plan)) or sheet.chosen(
+        plan, "count"
+    ):
         return False
     has_names = any(not each.is_constant for each in sheet.free(plan, "identifier"))
     times = ages_of(sheet, plan).times
@@ -150,7 +153,8 @@ def _histories(found: Read[Lives]) -> dict[str, dict[str, RepairHistory]]:
     groups = rows_by(sheet, by, rows) if by else {"": list(rows)}
     histories = {name: histories_of(sheet, plan, own) for name, own in groups.items()}
     # The others of a known population ran to the end without failing.
-    if plan.population and (others := plan.population - len(histories[""])):
+    others = plan.population - len(histories[""]) if plan.population else 0
+    if others:
         end = found.records.records[-1].last_good
         histories[""]["the others"] = RepairHistory((), end, count=others)
     return histories

@@ -85,5 +85,6 @@ def read_date(cell: str, day_first: bool | None) -> datetime:
     try:
         return datetime(year, month, int(parts["day"]), hour, minute, second)
     except ValueError:
-        how = f" with the {'day' if day_first else 'month'} first" if "first" in parts else ""
+        first = "day" if day_first else "month"
+        how = f" with the {first} first" if "first" in parts else ""
         raise InputError(f"{quoted(cell)} is not a possible date{how}") from None

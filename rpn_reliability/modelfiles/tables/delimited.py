@@ -78,5 +78,6 @@ def rows_from(
 ) -> Iterator[Row]:
     """The rows that have content and are not skipped, from a line on."""
     for line, row in raw_rows(body, delimiter):
-        if line >= first_line and line not in skipped and (cells := content(row)):
+        cells = content(row)
+        if cells and line >= first_line and line not in skipped:
             yield Row(line, cells)

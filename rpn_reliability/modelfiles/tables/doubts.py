@@ -44,7 +44,8 @@ def doubts_about_rows(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
     yield from _rows_above(sheet)
     yield from _exclusions(sheet, plan)
     # A guess would have left these out. Options that were written for a shorter file keep them.
-    if plan.no_guess and (places := labelled_totals(sheet)):
+    places = labelled_totals(sheet) if plan.no_guess else []
+    if places:
         advice = f"--skip {sheet.lines[places[0]]} leaves it out, and --rows all keeps it"
         if plan.skip:
             advice += ". If the file has changed, check the lines of --skip too"

@@ -107,7 +107,8 @@ def _numbers_its_columns(row: Row, data: Sequence[Row], is_known: IsKnown) -> bo
 def _dates_its_columns(row: Row, data: Sequence[Row]) -> bool:
     """Whether a row's only values are dates that stand above numbers, as months above returns."""
     places = [place for place, cell in enumerate(row.cells) if is_value(cell)]
-    below = [cell for each in data if each.line > row.line for cell in each.cells[places[0] :]]
+    later_rows = [each for each in data if each.line > row.line]
+    below = [cell for each in later_rows for cell in each.cells[places[0] :]]
     are_dates = len(places) > 1 and all(is_moment(row.cells[place]) for place in places)
     return are_dates and any(below) and not any(map(is_moment, below))
 

@@ -58,7 +58,8 @@ class Styles:
         """A style's own settings, over those that it inherits."""
         settings: dict[str, str] = {}
         for _ in range(_MOST_ANCESTORS):
-            if not name or (style := self._cell_styles.get(name)) is None:
+            style = self._cell_styles.get(name)
+            if not name or style is None:
                 break
             for element in style.iter():
                 settings = element.attrib | settings
@@ -82,7 +83,8 @@ def _code(style: Element) -> str:
     code = "[h]" if style.get(f"{_NUMBER}truncate-on-overflow") == "false" else ""
     for element in style:
         if element.tag == f"{_NUMBER}text":
-            code += "".join(f"\\{character}" for character in element.text or "")
+            text = element.text or ""
+            code += "".join(f"\\{character}" for character in text)
         else:
             code += _CODES.get(element.tag.removeprefix(_NUMBER), "")
     return code

@@ -30,12 +30,12 @@ class Before(NamedTuple):
 class _Answer(NamedTuple):
     name: str
     problem: str
-    place: int
+    event_index: int
     """Where it was first given."""
 
 
 class _OpenTable(NamedTuple):
-    place: int
+    event_index: int
     earlier: Sample | None
     """The problem in hand as the table began."""
     has_started_problem: bool = False
@@ -45,7 +45,7 @@ class Accounts:
     def __init__(self, record: Record, fresh_start: str) -> None:
         """`fresh_start` is what the user types to begin another problem, such as ":new"."""
         self._record, self._fresh_start = record, fresh_start
-        self.ledger = Ledger(fresh_start, max(record.place, 0))
+        self.ledger = Ledger(fresh_start, max(record.event_index, 0))
         self._not_entered = NotEntered()
         self._line_has_card_key = False
         self._table: _OpenTable | None = None
@@ -54,8 +54,8 @@ class Accounts:
         """Warnings of what was stored since the answer that the latest one only repeats."""
 
     def begin_table(self, in_hand: Sample | None) -> None:
-        self._table = _OpenTable(self._record.place, in_hand)
-        self._not_entered.table_came()
+        self._table = _OpenTable(self._record.event_index, in_hand)
+        self._not_entered.table_entered()
 
     def end_table(self, in_hand: Sample | None) -> None:
         table, self._table = self._table, None
@@ -71,27 +71,27 @@ class Accounts:
 
     def _new_start(self, start: Entry, place: int, moves_start: bool) -> None:
         """A key that the user never typed is named as the table that pressed it."""
-        if self._table and place > self._table.place:
+        if self._table and place > self._table.event_index:
             self._table = self._table._replace(has_started_problem=True)
             start = start._replace(key="the table")
         # A line that is still warned of stays in the problem, where it can be fixed.
-        self.ledger.new_start(start, min([place, *self._not_entered.places]), moves_start)
+        self.ledger.new_start(start, min([place, *self._not_entered.event_indexes]), moves_start)
 
     def note_not_pressed(self, twin: Twin, text: str) -> None:
         not_entered, unpressed = self._not_entered, read_unpressed(text)
         not_entered.typed_again(self._record.newly_keyed())
-        not_entered.add(unpressed.numbers, self._record.place)
+        not_entered.add(unpressed.numbers, self._record.event_index)
         not_entered.add_tables(unpressed.tables)
         label = unpressed.first_label
         meant = label if label in twin.keys else label.swapcase()
-        if twin.only_moves_on(meant) and not twin.only_moves_on(twin.last_key):
+        if twin.changes_without_numbers(meant) and not twin.changes_without_numbers(twin.last_key):
             not_entered.add_key(meant)
 
-    def note_swallowed(self, key: str) -> None:
+    def note_refused_by_program(self, key: str) -> None:
         """The key took its numbers, and has stopped on Error because they make no sense."""
         own = [each for each in self._record.taken if not each.origin.result]
         swallowed = [Typed(number(each), key=key) for each in own]
-        self._not_entered.add(swallowed, self._record.place)
+        self._not_entered.add(swallowed, self._record.event_index)
 
     def _note_entered(self, key: str, is_list: bool) -> None:
         for remark in self._not_entered.took(key, is_list):
@@ -100,8 +100,8 @@ class Accounts:
     def _next_key(self, settles_stores: bool = True) -> None:
         self._not_entered.typed_again(self._record.newly_keyed())
         # Once the user has seen a store named beside an answer, it has been dealt with.
-        was_told = self.ledger.next_key()
-        if was_told and settles_stores:
+        were_seen = self.ledger.next_key()
+        if were_seen and settles_stores:
             self._record.use(self._record.stored.values())
 
     def before_store(self, register: str) -> None:
@@ -110,13 +110,17 @@ class Accounts:
         self._next_key()
         self._note_entered(f"STO {register}", is_list=False)
         old = record.stored.get(register)
-        if old and old.place is not None and (old.is_only_stored or register in record.inputs):
+        if (
+            old
+            and old.typed_at is not None
+            and (old.is_only_stored or register in record.input_registers)
+        ):
             self.ledger.replaced(old.value, float(record.state.x), f" in register {register}")
 
     def before_clreg(self, twin: Twin) -> None:
         start = Entry("CLREG", [])
         self._not_entered.new_start()
-        self._new_start(start, self._record.place, moves_start=not twin.keeps_stack)
+        self._new_start(start, self._record.event_index, moves_start=not twin.keeps_stack)
         self._drop_waiting(twin, "CLREG")
 
     def before_key(self, twin: Twin, key: str) -> Before:
@@ -124,25 +128,27 @@ class Accounts:
         # Where the inputs come by STO, asking again mends nothing: only another store does.
         self._next_key(settles_stores=not twin.reads_registers())
         if listed := twin.list_for(key):
-            self.ledger.joins(len(listed.rows), listed.noun.split()[-1])
+            self.ledger.adding_to_list(len(listed.rows), listed.noun.split()[-1])
         return Before(twin.overwrites(key), dict(self._record.stored))
 
     def _drop_waiting(self, twin: Twin, key: str) -> None:
         """A clearing key takes no number. One that an Error stranded was given up on purpose."""
         record = self._record
         unused = passed_over.unused(record, twin, key)
-        self.ledger.drop(key, [each.value for each in unused if not each.stranded])
+        self.ledger.drop(key, [each.value for each in unused if not each.left_by_error])
         record.excuse(record.waiting)
 
     def note_start(self, twin: Twin, key: str, was_lost: bool) -> None:
         """After a slip, any key that begins or clears something is a new start."""
         record, effect = self._record, twin.effect(key)
         if twin.starts_problem(key) or (was_lost and effect in (Effect.STARTS, Effect.CLEARS)):
-            places = [each.origin.place for each in record.taken if each.origin.place is not None]
-            place = min(places, default=record.place)
+            places = [
+                each.origin.typed_at for each in record.taken if each.origin.typed_at is not None
+            ]
+            place = min(places, default=record.event_index)
             # The registers outlast a new start, and so does what is still to be said of them.
             if twin.reads_registers():
-                unsaid = self.ledger.unspent_remarks
+                unsaid = self.ledger.unseen_remarks
             else:
                 unsaid = []
                 self._not_entered.new_start()
@@ -159,26 +165,26 @@ class Accounts:
         """The twin has accepted what the key took."""
         figures, effect = self._record.taken, twin.effect(key)
         self._note_overwritten(before)
-        outlasts = key in twin.keys and twin.keys[key].outlasts_start
+        outlasts = key in twin.keys and twin.keys[key].survives_clearing
         is_listed = effect in (Effect.ADDS, Effect.APPENDS)
         entry = Entry(key, figures, can_be_corrected=not is_listed)
         self.ledger.took(entry, is_data=effect is not Effect.ASKS and not outlasts)
         if twin.reads_registers():
             self.ledger.typed_again(self._record.stored_inputs)
-        self._note_made_good(twin, key)
+        self._note_typed_again(twin, key)
 
-    def _note_made_good(self, twin: Twin, key: str) -> None:
+    def _note_typed_again(self, twin: Twin, key: str) -> None:
         not_entered, figures = self._not_entered, self._record.taken
         not_entered.typed_again(each for each in figures if each.origin.source is Source.WORKED)
         self._note_entered(key, is_list=not twin.holds_one_entry(key))
-        if twin.only_moves_on(key):
-            not_entered.key_came()
+        if twin.changes_without_numbers(key):
+            not_entered.key_pressed()
         elif figures and twin.effect(key) is not Effect.ASKS:
-            not_entered.data_came()
+            not_entered.data_entered()
 
     def _note_overwritten(self, before: Before) -> None:
         record, old = self._record, before.figure
-        place = old.origin.place if isinstance(old, Figure) else None
+        place = old.origin.typed_at if isinstance(old, Figure) else None
         is_of_this_problem = place is None or place >= self.ledger.start
         if old is not None and is_of_this_problem:
             self.ledger.replaced(old, record.taken[0])
@@ -187,10 +193,10 @@ class Accounts:
             if now is not stored and stored.is_only_stored:
                 self.ledger.replaced(stored.value, now.value, f" in register {register}")
 
-    def note_in_vain(self, key: str, offered: Sequence[Number]) -> None:
+    def note_lost_in_slip(self, key: str, offered: Sequence[Number]) -> None:
         """These were typed for a key that made a slip, or that came after one."""
         typed = [each.value for each in offered if each.source is Source.KEYED]
-        self.ledger.typed_in_vain(key, typed)
+        self.ledger.lost_in_slip(key, typed)
 
     def note_unused(self, twin: Twin) -> None:
         """Name what the card goes on without, although that is no slip."""
@@ -198,7 +204,7 @@ class Accounts:
         if twin.keeps_stack:
             for figure in record.taken:
                 self._note_copy(twin, figure)
-            ledger.pushed_off(list(map(waiting.rough, waiting.pushed_off(record, twin))))
+            ledger.pushed_off(list(map(waiting.short_value, waiting.pushed_off(record, twin))))
             return
         worked, used = record.pending, [*record.taken, *record.stored_inputs]
         record.excuse(worked)
@@ -218,9 +224,9 @@ class Accounts:
         """Whoever stores a number and asks again expects another answer."""
         last, self._unread = self._answer, []
         if last and (last.name, last.problem) == (result.name, result.problem):
-            self._unread = waiting.stored_unread(self._record, since=last.place)
+            self._unread = waiting.stored_unread(self._record, since=last.event_index)
         else:
-            self._answer = _Answer(result.name, result.problem, self._record.place)
+            self._answer = _Answer(result.name, result.problem, self._record.event_index)
 
     def _stored_twice(self, twin: Twin, of_two_units: bool) -> list[str]:
         return [
@@ -241,13 +247,13 @@ class Accounts:
         if result.exact is None:
             self.ledger.settle()
         else:
-            self.ledger.shows(shown, self._record.place)
+            self.ledger.shows(shown, self._record.event_index)
         if shown is not Shown.SUBTOTAL:
             self._not_entered.answered()
 
     def remarks(self, twin: Twin, result: Result | None) -> list[str]:
         remarks = self.ledger.remarks
-        if result is None or result.name in twin.working:
+        if result is None or result.name in twin.intermediate_results:
             # Its line has no answer for the warning to stand under.
             remarks += filter(None, [self.ledger.doubtful_table])
         if result and result.remark:

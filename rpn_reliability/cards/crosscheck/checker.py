@@ -10,15 +10,15 @@ from rpn_reliability.cards.crosscheck.accounts import Accounts
 from rpn_reliability.cards.crosscheck.names import RowNames
 from rpn_reliability.cards.crosscheck.new_table import Sample
 from rpn_reliability.cards.crosscheck.notices import Notice
-from rpn_reliability.cards.crosscheck.numbers import Fate, Number, Source
+from rpn_reliability.cards.crosscheck.numbers import Number, Source, Usage
 from rpn_reliability.cards.crosscheck.record import Record
 from rpn_reliability.cards.crosscheck.slips import (
     CannotFollowError,
     MissingNumberError,
     OutOfOrderError,
-    meant_as_a_sign,
+    leftovers_clause,
+    meant_as_percentage,
     per_cent_advice,
-    strays_in_the_way,
 )
 from rpn_reliability.cards.crosscheck.states import (
     AtLabel,
@@ -28,8 +28,8 @@ from rpn_reliability.cards.crosscheck.states import (
     Lost,
     Mendable,
     Position,
+    ProblemState,
     Run,
-    Standing,
 )
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
@@ -48,45 +48,47 @@ from rpn_reliability.wording import number
 
 class Checker:
     def __init__(
-        self, steps: bytes, kind: type[Twin], is_bundled: bool = False, on_screen: bool = True
+        self, steps: bytes, twin_class: type[Twin], is_bundled: bool = False, on_screen: bool = True
     ) -> None:
         """Only of a bundled listing is it known where it keeps the user's figures."""
-        self._kind, self._is_bundled = kind, is_bundled
-        self._fresh_start = ":new" if on_screen else f"{kind.starting_key()} (on the screen, :new)"
-        self._record = Record(steps, kind.input_registers)
+        self._twin_class, self._is_bundled = twin_class, is_bundled
+        self._fresh_start = (
+            ":new" if on_screen else f"{twin_class.starting_key()} (on the screen, :new)"
+        )
+        self._record = Record(steps, twin_class.input_registers)
         self._accounts = Accounts(self._record, self._fresh_start)
         self.answers = Answers()
         self.names = RowNames()
         self.latest: Finding | None = None
-        self._standing: Standing = Following(kind(self._record, cleared=False))
+        self._problem_state: ProblemState = Following(twin_class(self._record, cleared=False))
         self._position: Position = Elsewhere()
         self._run = Run()
         self._last_key_failed = False
 
     @property
     def _twin(self) -> Twin:
-        return self._standing.twin
+        return self._problem_state.twin
 
     @property
-    def _shown_twin(self) -> Twin:
+    def _usable_twin(self) -> Twin:
         """The twin whose problem the user can go on with."""
-        standing = self._standing
-        return standing.set_aside if isinstance(standing, Mendable) else standing.twin
+        state = self._problem_state
+        return state.set_aside if isinstance(state, Mendable) else state.twin
 
     def _new_twin(self, cleared: bool) -> Twin:
         self.answers.drop()
         self._position = Elsewhere()
-        return self._kind(self._record, cleared)
+        return self._twin_class(self._record, cleared)
 
     def _lose(self, why: str, typed_at: int | None = None) -> None:
         self._accounts.ledger.spoiled()
-        self._standing = Lost(self._new_twin(cleared=False), why, typed_at=typed_at)
-        self._run.expected = NoVerdict(f"{why}: {self._kind.how_to_start}")
+        self._problem_state = Lost(self._new_twin(cleared=False), why, typed_at=typed_at)
+        self._run.expected = NoVerdict(f"{why}: {self._twin_class.how_to_start}")
 
     def _stay_lost(self, why: str) -> None:
         """Like `_lose`, for what may only follow from an earlier slip, whose reason then stands."""
-        if isinstance(self._standing, Lost):
-            self._lose(self._standing.why, self._standing.typed_at)
+        if isinstance(self._problem_state, Lost):
+            self._lose(self._problem_state.why, self._problem_state.typed_at)
         else:
             self._lose(why)
 
@@ -103,7 +105,7 @@ class Checker:
     @property
     def remarks(self) -> list[str]:
         """What is only named at the latest card key, whether or not that key had a finding."""
-        if isinstance(self._standing, Lost):
+        if isinstance(self._problem_state, Lost):
             return []
         expected = self._run.expected
         return self._accounts.remarks(
@@ -113,7 +115,7 @@ class Checker:
     @property
     def history(self) -> list[str]:
         """What was replaced, added late or left behind in this problem, for a report."""
-        return [] if isinstance(self._standing, Lost) else self._accounts.history(self._twin)
+        return [] if isinstance(self._problem_state, Lost) else self._accounts.history(self._twin)
 
     @property
     def pieces(self) -> list[waiting.Piece]:
@@ -123,23 +125,23 @@ class Checker:
     @property
     def slip(self) -> str:
         """What has spoiled the problem and how to go on, or nothing."""
-        match self._standing:
+        match self._problem_state:
             case Mendable(set_aside=twin):
                 return passed_over.cure(self._record, twin)
             case Lost(why=why):
-                return f"{why}: {self._kind.how_to_start}"
+                return f"{why}: {self._twin_class.how_to_start}"
         return ""
 
     @property
     def slip_typed_at(self) -> int | None:
         """The place among the events of the number that is to blame for the slip, if one is."""
-        return self._standing.typed_at if isinstance(self._standing, Lost) else None
+        return self._problem_state.typed_at if isinstance(self._problem_state, Lost) else None
 
     @property
     def caution(self) -> str:
         """A warning about what was worked out by hand in X, or nothing."""
         in_x = self._record.levels[0]
-        per_cent = meant_as_a_sign(in_x)
+        per_cent = meant_as_percentage(in_x)
         # A per cent of an answer is an ordinary sum.
         if per_cent and (in_x.from_leftover or not in_x.result):
             misread = f"{number(per_cent.typed)}% was not taken as a percentage"
@@ -164,7 +166,7 @@ class Checker:
 
     @property
     def sample(self) -> Sample | None:
-        return self._shown_twin.sample()
+        return self._usable_twin.sample()
 
     @property
     def pending(self) -> list[Number]:
@@ -176,21 +178,24 @@ class Checker:
         """A warning of the typed numbers that no key has taken, for when no more keys will come."""
         typed = [each for each in self.pending if each.source is Source.KEYED]
         # Beneath a result, they are named by that result's own verdict.
-        if not typed or (self.latest and self._kind.keeps_stack):
+        if not typed or (self.latest and self._twin_class.keeps_stack):
             return ""
         return passed_over.left_at_the_end(typed)
 
     @property
     def inputs(self) -> Inputs:
-        return self._shown_twin.inputs()
+        return self._usable_twin.inputs()
 
     @property
     def next_steps(self) -> tuple[int, ...]:
-        return self._shown_twin.next_steps()
+        return self._usable_twin.next_steps()
 
     def is_working(self, finding: Finding) -> bool:
         """Whether its result is only a step on the way to an answer."""
-        return isinstance(finding.expected, Result) and finding.expected.name in self._kind.working
+        return (
+            isinstance(finding.expected, Result)
+            and finding.expected.name in self._twin_class.intermediate_results
+        )
 
     def solve(self, error_shows: bool = False) -> Solution:
         """An InputError says what to do if the problem is not whole, or may not be as meant."""
@@ -208,7 +213,7 @@ class Checker:
         except IncompleteError as error:
             raise InputError(str(error)) from None
         except CannotFollowError as error:
-            raise InputError(f"{error}: {self._kind.how_to_start}") from None
+            raise InputError(f"{error}: {self._twin_class.how_to_start}") from None
         except InputError as error:
             raise InputError(f"these figures cannot be solved: {error}") from None
         except ArithmeticError:
@@ -218,12 +223,12 @@ class Checker:
 
     def feed(self, event: events.Event) -> Finding | None:
         """Follow one event, and give the finding if it was a stop with a result."""
-        self._record.place += 1
+        self._record.event_index += 1
         if isinstance(event, events.TableBegan | events.TableEnded):
             self._follow_table(event)
             return None
         if isinstance(event, events.NotPressed):
-            self._accounts.note_not_pressed(self._shown_twin, event.text)
+            self._accounts.note_not_pressed(self._usable_twin, event.text)
             return None
         # A key that shows Error at once is reported as one that did nothing but end the number.
         # If it was a search for a missing label, the program has moved as well.
@@ -242,7 +247,7 @@ class Checker:
                 self._record.start_from(event)
                 self._accounts = Accounts(self._record, self._fresh_start)
                 cleared = not any(registers[n] for n in PRIMARY)
-                self._standing = Following(self._new_twin(cleared))
+                self._problem_state = Following(self._new_twin(cleared))
             case events.ProgramMoved():
                 self._position = Elsewhere()
             case events.ProgramEdited():
@@ -254,11 +259,11 @@ class Checker:
                 self._record.end_entry()
             case events.OutcomeSeen():
                 self._record.end_line(failed)
-                self._accounts.end_line(is_spoiled=isinstance(self._standing, Lost))
+                self._accounts.end_line(is_spoiled=isinstance(self._problem_state, Lost))
         return None
 
     def _follow_table(self, event: events.TableBegan | events.TableEnded) -> None:
-        rows = self._shown_twin.table_rows()
+        rows = self._usable_twin.table_rows()
         if isinstance(event, events.TableBegan):
             self.names.begin_table(rows, self._record.levels)
             self._accounts.begin_table(self.sample)
@@ -280,9 +285,13 @@ class Checker:
         else:
             self._press(event.instruction)
         changed = [name for n, name in enumerate(NAMES) if state.registers[n] is not before[n]]
-        guarded = [name for name in changed if name in record.guarded]
-        new_inputs = any(name in record.inputs for name in changed)
-        if isinstance(event, events.KeyPressed) and len(guarded) == 1 and self._what_if(*guarded):
+        guarded = [name for name in changed if name in record.program_registers]
+        new_inputs = any(name in record.input_registers for name in changed)
+        if (
+            isinstance(event, events.KeyPressed)
+            and len(guarded) == 1
+            and self._twin_accepts_store(*guarded)
+        ):
             guarded = []
             self.latest = None
             self.answers.drop()
@@ -291,11 +300,11 @@ class Checker:
         if new_inputs:
             self._outdate_answers("STO")
         if cleared:
-            self._standing = Following(self._new_twin(cleared=True))
+            self._problem_state = Following(self._new_twin(cleared=True))
         elif guarded:
             self._stay_lost(f"register {guarded[0]} was changed by hand")
 
-    def _what_if(self, register: str) -> bool:
+    def _twin_accepts_store(self, register: str) -> bool:
         value = self._record.register(register)
         stored = self._record.stored.get(register)
         if not self._is_bundled or math.isnan(value) or (stored and stored.lone_operator):
@@ -328,7 +337,7 @@ class Checker:
         record, key = self._record, label or "R/S"
         self.latest, self._run = None, Run(key, is_unfinished=True)
         self._outdate_answers(key)
-        record.replace_stranded(record.waiting)
+        record.withdraw_if_typed_again(record.waiting)
         offered, record.taken, record.registers_read = record.waiting, [], set()
         self._mend(key)
         twin, accounts = self._twin, self._accounts
@@ -336,7 +345,7 @@ class Checker:
         try:
             expected = self._run.expected = self._next_stop(label)
         except OutOfOrderError as error:
-            self._stay_lost(f"{error}{strays_in_the_way(record, twin.done)}")
+            self._stay_lost(f"{error}{leftovers_clause(record, twin.keys_done)}")
         except MissingNumberError as error:
             self._miss_number(key, f"{key} {error}")
         except CannotFollowError as error:
@@ -344,27 +353,27 @@ class Checker:
         except InputError as error:
             self._lose(str(error))
         else:
-            accounts.note_start(twin, key, was_lost=isinstance(self._standing, Lost))
+            accounts.note_start(twin, key, was_lost=isinstance(self._problem_state, Lost))
             if not (isinstance(expected, Result) and expected.senseless):
                 accounts.note_data(twin, key, before)
             if isinstance(expected, NoVerdict) and twin.effect(key) is Effect.ASKS:
                 accounts.ledger.refused(key, record.taken)
-            used = [each for each in offered if each.fate is Fate.USED]
+            used = [each for each in offered if each.usage is Usage.USED]
             self._require_all_used(key, used)
-            offered = [each for each in offered if each.fate is Fate.PASSED_OVER]
-        if isinstance(self._standing, Lost):
-            accounts.note_in_vain(key, offered)
+            offered = [each for each in offered if each.usage is Usage.PASSED_OVER]
+        if isinstance(self._problem_state, Lost):
+            accounts.note_lost_in_slip(key, offered)
 
     def _mend(self, key: str) -> None:
         """Go back to the twin that was set aside, if this key takes the numbers that it lacks."""
-        standing = self._standing
-        if isinstance(standing, Mendable):
-            if again := passed_over.keyed_again(self._record, standing.set_aside, key):
+        state = self._problem_state
+        if isinstance(state, Mendable):
+            if again := passed_over.keyed_again(self._record, state.set_aside, key):
                 self._record.mend(again)
                 self._accounts.ledger.mended()
-                self._standing = Following(standing.set_aside)
+                self._problem_state = Following(state.set_aside)
                 return
-            self._standing = Lost(standing.twin, standing.why, typed_at=standing.typed_at)
+            self._problem_state = Lost(state.twin, state.why, typed_at=state.typed_at)
         self._record.give_up_mending()
 
     def _next_stop(self, label: str | None) -> Result | NoVerdict | None:
@@ -393,28 +402,28 @@ class Checker:
             left = [each for each in unused if each in below]
             self._run.withheld = NoVerdict(passed_over.below_the_result(left))
         unused = [each for each in unused if each not in below]
-        if unused or record.with_fate(Fate.PASSED_OVER):
+        if unused or record.with_usage(Usage.PASSED_OVER):
             self._pass_over(unused, key)
             return
         if effect in (Effect.STARTS, Effect.CLEARS):
-            self._standing = Following(twin)
+            self._problem_state = Following(twin)
         self._accounts.note_unused(twin)
 
     def _pass_over(self, unused: list[Number], key: str) -> None:
         record, twin = self._record, self._twin
         record.pass_over(unused, key)
         why = passed_over.cause(record, twin)
-        typed_at = record.with_fate(Fate.PASSED_OVER)[0].place
+        typed_at = record.with_usage(Usage.PASSED_OVER)[0].typed_at
         self._lose(why, typed_at)
         if cure := passed_over.cure(record, twin):
-            self._standing = Mendable(self._twin, why, set_aside=twin, typed_at=typed_at)
+            self._problem_state = Mendable(self._twin, why, set_aside=twin, typed_at=typed_at)
             self._run.expected = NoVerdict(cure)
 
     def _levels_left(self) -> str:
         """The old levels of the stack that are known to lie above a result, such as "ztt"."""
-        if self._kind.keeps_stack:
+        if self._twin_class.keeps_stack:
             return "ztt"
-        key = self._kind.keys.get(self._twin.last_key)
+        key = self._twin_class.keys.get(self._twin.last_key)
         return "x" if key and key.lifts and self._is_bundled else ""
 
     def _stop(self, stop: events.RunStopped) -> Finding | None:
@@ -422,7 +431,7 @@ class Checker:
         run.is_unfinished = False
         if isinstance(run.expected, Result) and run.expected.senseless:
             if shown is None:
-                self._accounts.note_swallowed(run.key)
+                self._accounts.note_refused_by_program(run.key)
             else:
                 self._lose(run.expected.note)
         expected = run.expected

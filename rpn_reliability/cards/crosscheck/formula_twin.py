@@ -63,7 +63,7 @@ class FormulaTwin(Twin):
         check = self.keycard.checks.get(self.last_key)
         return bool(check and check.registers)
 
-    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+    def key_needed_for(self, unused: Sequence[float], pressed: str) -> str:
         check = self.keycard.checks.get(pressed)
         return "STO" if check and check.registers and len(unused) == 1 else ""
 

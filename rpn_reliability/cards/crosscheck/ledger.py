@@ -24,7 +24,7 @@ class Entry(NamedTuple):
     figures: Sequence[float]
     can_be_corrected: bool = False
     """Whether the same key again, with one figure changed, corrects it. In a list it adds."""
-    is_in_vain: bool = False
+    is_lost_in_slip: bool = False
     """Whether a slip kept them out of the problem."""
 
 
@@ -75,7 +75,7 @@ class _Missing:
         return _listed(self._values, len(self._values))
 
 
-def _entered_in_vain(missing: _Missing | str) -> str:
+def _left_out_for_reader(missing: _Missing | str) -> str:
     return f"this answer leaves out some of what was entered: {missing}"
 
 
@@ -112,13 +112,13 @@ class _LeftOut:
         self.pushed_off = _Missing()
         self.doubtful_table = ""
         self._entries: list[Entry] = []
-        self._successor: Entry | None = None
+        self._next_entry: Entry | None = None
 
     def drop(self, key: str, entries: Sequence[Entry]) -> None:
         for entry in entries:
             self.dropped.add(entry.figures)
             self._entries.append(entry)
-            self.dropped_by, self._successor = key, None
+            self.dropped_by, self._next_entry = key, None
 
     def give_up(self, how: str, entries: Sequence[Entry]) -> None:
         self.given_up, self.given_up_by = _Missing(), how
@@ -126,14 +126,14 @@ class _LeftOut:
             self.given_up.add(entry.figures)
 
     def took(self, entry: Entry) -> None:
-        self._successor = self._successor or entry
+        self._next_entry = self._next_entry or entry
 
     @property
     def correction(self) -> tuple[float, float] | None:
         """A second one in a row is none: it shows that each number of a list gets the key."""
-        if len(self._entries) != 1 or self._successor is None:
+        if len(self._entries) != 1 or self._next_entry is None:
             return None
-        return _replacement(self._entries[0], self._successor)
+        return _replacement(self._entries[0], self._next_entry)
 
 
 class Ledger:
@@ -147,32 +147,32 @@ class Ledger:
         self._shown = Shown.NOTHING
         self._unanswered: list[Entry] = []
         self._left_out = _LeftOut()
-        self._side_sums = _Missing()
-        self._knows_of_slip = False
+        self._side_calculations = _Missing()
+        self._slip_was_seen = False
         """Whether the user has seen that the problem is spoiled, and must be typed again."""
         self._remarks: deque[str] = deque(maxlen=_MOST_REMARKS)
         self._history: deque[str] = deque(maxlen=_MOST_IN_HISTORY)
         """The present problem's remarks, even those that are spent."""
-        self._joining = ""
+        self._adding_remark = ""
         self._refusal = ""
         """A remark for the next key, unless the line ends first and so shows the refusal."""
-        self._is_told = False
+        self._remarks_were_seen = False
         """Whether the user has seen an answer with the remarks, which are then spent."""
 
     def next_key(self) -> bool:
         """Before a card key or a store. Says whether an answer was seen since the last."""
-        was_told, self._is_told = self._is_told, False
-        if was_told:
+        were_seen, self._remarks_were_seen = self._remarks_were_seen, False
+        if were_seen:
             self._forget_remarks()
             self._left_out.given_up_by = ""
         if self._refusal:
             self.remark(self._refusal)
             self._refusal = ""
-        return was_told
+        return were_seen
 
     def _forget_remarks(self) -> None:
         self._remarks.clear()
-        self._joining, self._side_sums = "", _Missing()
+        self._adding_remark, self._side_calculations = "", _Missing()
 
     def _comes_before_each_row(self, start: Entry) -> bool:
         """The same start again, after a list of one row, is hardly meant as a new problem."""
@@ -181,16 +181,20 @@ class Ledger:
         earlier = self._unanswered[0]
         return (earlier.key, earlier.figures) == (start.key, start.figures)
 
-    def new_start(self, start: Entry, place: int, moves_start: bool) -> None:
-        """A key begins a problem. `place` is where the first number that it took was typed."""
-        unanswered = [] if self._knows_of_slip else self._unanswered
+    def new_start(self, start: Entry, event_index: int, moves_start: bool) -> None:
+        """A key begins a new problem, so the data that no answer has used are left out.
+
+        `event_index` is where the first number that the key took was typed. With `moves_start`, the
+        present problem is counted from there.
+        """
+        unanswered = [] if self._slip_was_seen else self._unanswered
         may_be_finished = self._shown in _RUNNING
         if self._comes_before_each_row(start):
             unanswered, may_be_finished = unanswered[1:], False
-        if self._answered_at is not None or self._knows_of_slip or may_be_finished:
+        if self._answered_at is not None or self._slip_was_seen or may_be_finished:
             self._left_out = _LeftOut()
         if self._answered_at is not None and moves_start:
-            self.start = max(place, self._answered_at + 1)
+            self.start = max(event_index, self._answered_at + 1)
         self._forget_remarks()
         self._history.clear()
         self._left_out.doubtful_table = ""
@@ -199,7 +203,7 @@ class Ledger:
         else:
             self._left_out.drop(start.key, unanswered)
         self._unanswered, self._answered_at, self._shown = [], None, Shown.NOTHING
-        self._knows_of_slip = self._is_told = False
+        self._slip_was_seen = self._remarks_were_seen = False
 
     def started_by_table(self, notice: str, is_doubtful: bool) -> None:
         if is_doubtful:
@@ -236,15 +240,20 @@ class Ledger:
 
     def typed_again(self, values: Sequence[float]) -> None:
         left_out = self._left_out
-        for missing in (left_out.dropped, left_out.given_up, left_out.unused, self._side_sums):
+        for missing in (
+            left_out.dropped,
+            left_out.given_up,
+            left_out.unused,
+            self._side_calculations,
+        ):
             missing.typed_again(values)
 
-    def joins(self, earlier_count: int, noun: str) -> None:
+    def adding_to_list(self, earlier_count: int, noun: str) -> None:
         """A key is adding to a list that has so many rows."""
         if self._shown not in (Shown.ANSWER, Shown.RUNNING_ANSWER_SEEN) or not earlier_count:
             return
         earlier = counted(earlier_count, f"earlier {noun}")
-        self._joining = f"added to the {earlier}; {self._fresh_start} starts a fresh problem"
+        self._adding_remark = f"added to the {earlier}; {self._fresh_start} starts a fresh problem"
         if self._shown is Shown.ANSWER:
             self._history.append(
                 f"after an answer for {counted(earlier_count, noun)}, more were added to the same "
@@ -261,19 +270,19 @@ class Ledger:
             self._history.append(clause)
 
     @property
-    def unspent_remarks(self) -> list[str]:
+    def unseen_remarks(self) -> list[str]:
         return list(self._remarks)
 
     def left_unused(self, value: float, was_seen: bool) -> None:
         """A sum that ended a line may have been done only to be seen, so it is only named."""
-        (self._side_sums if was_seen else self._left_out.unused).add([value])
+        (self._side_calculations if was_seen else self._left_out.unused).add([value])
 
     def refused(self, key: str, figures: Sequence[float]) -> None:
         """The key took these, and got no verdict, although the problem is not spoiled."""
         if figures:
             listed = _listed(figures, len(figures))
             self._refusal = Notice(
-                f"{key} had no checked answer for {listed}", _entered_in_vain(listed)
+                f"{key} had no checked answer for {listed}", _left_out_for_reader(listed)
             )
 
     def pushed_off(self, values: Sequence[float]) -> None:
@@ -282,20 +291,20 @@ class Ledger:
     def spoiled(self) -> None:
         self._shown = Shown.NOTHING
 
-    def typed_in_vain(self, key: str, figures: Sequence[float]) -> None:
+    def lost_in_slip(self, key: str, figures: Sequence[float]) -> None:
         """They came with a slip or after it. The user may start again without having seen it."""
         if figures:
-            self._unanswered.append(Entry(key, figures, is_in_vain=True))
+            self._unanswered.append(Entry(key, figures, is_lost_in_slip=True))
 
     def mended(self) -> None:
-        while self._unanswered and self._unanswered[-1].is_in_vain:
+        while self._unanswered and self._unanswered[-1].is_lost_in_slip:
             self._unanswered.pop()
-        self._knows_of_slip = False
+        self._slip_was_seen = False
 
-    def shows(self, shown: Shown, place: int) -> None:
+    def shows(self, shown: Shown, event_index: int) -> None:
         self._shown = shown
         if shown is Shown.ANSWER:
-            self._answered_at = place
+            self._answered_at = event_index
             self.settle()
 
     def settle(self) -> None:
@@ -304,23 +313,23 @@ class Ledger:
 
     def end_line(self, is_spoiled: bool, had_card_key: bool) -> None:
         """Remarks are shown only under a line with a card key, and so not under a lone STO."""
-        self._knows_of_slip |= is_spoiled
+        self._slip_was_seen |= is_spoiled
         self._refusal = ""
         if self._shown is Shown.RUNNING_ANSWER:
             self._shown = Shown.RUNNING_ANSWER_SEEN
         if had_card_key and self._shown in (Shown.RUNNING_ANSWER_SEEN, Shown.ANSWER):
-            self._is_told = True
+            self._remarks_were_seen = True
 
     @property
     def remarks(self) -> list[str]:
-        remarks = [*self._remarks, *filter(None, [self._joining])]
+        remarks = [*self._remarks, *filter(None, [self._adding_remark])]
         left_out = self._left_out
         if left_out.given_up and left_out.given_up_by:
             remarks.insert(0, f"{left_out.given_up_by}, without the earlier {left_out.given_up}")
         if correction := left_out.correction:
             remarks.insert(0, _replaced(*correction))
-        if self._side_sums:
-            remarks.append(f"worked out, but not part of the problem: {self._side_sums}")
+        if self._side_calculations:
+            remarks.append(f"worked out, but not part of the problem: {self._side_calculations}")
         return remarks
 
     @property
@@ -331,8 +340,8 @@ class Ledger:
             history.insert(0, for_reader(_replaced(*left_out.correction)))
         if left_out.given_up:
             history.insert(0, f"these earlier entries are not in this answer: {left_out.given_up}")
-        if self._side_sums:
-            history.append(_entered_in_vain(self._side_sums))
+        if self._side_calculations:
+            history.append(_left_out_for_reader(self._side_calculations))
         return history
 
     @property
@@ -345,17 +354,17 @@ class Ledger:
                 f"{left_out.dropped_by} began a new problem, so this answer leaves out what was "
                 f"typed before it: {left_out.dropped}"
             )
-            warnings.append(Notice(began, _entered_in_vain(left_out.dropped)))
+            warnings.append(Notice(began, _left_out_for_reader(left_out.dropped)))
         if left_out.unused:
             unused = (
                 "this answer leaves out what was worked out, but given to no key: "
                 f"{left_out.unused}"
             )
-            warnings.append(Notice(unused, _entered_in_vain(left_out.unused)))
+            warnings.append(Notice(unused, _left_out_for_reader(left_out.unused)))
         if left_out.pushed_off:
             too_many = (
                 "the stack holds only four numbers, so this answer leaves out what went off its "
                 f"top: {left_out.pushed_off}; {self._fresh_start} starts a fresh problem"
             )
-            warnings.append(Notice(too_many, _entered_in_vain(left_out.pushed_off)))
+            warnings.append(Notice(too_many, _left_out_for_reader(left_out.pushed_off)))
         return warnings

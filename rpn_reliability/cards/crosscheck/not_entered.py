@@ -18,12 +18,12 @@ _MEND = "on the screen change the line with :fix or :drop"
 
 @dataclass
 class _Line:
-    place: int
+    event_index: int
     count: int = 0
     missing: list[Typed] = field(default_factory=list)
     replaced: dict[Typed, str] = field(default_factory=dict)
     """For a missing number that was at fault, what its key has taken since."""
-    is_named: bool = False
+    was_warned_of: bool = False
     """Whether an answer has warned of it."""
 
     def take_out(self, again: Typed) -> bool:
@@ -42,7 +42,7 @@ class _Line:
             self.replaced.setdefault(each, by)
 
     @property
-    def is_made_good(self) -> bool:
+    def is_corrected(self) -> bool:
         return all(each in self.replaced for each in self.missing)
 
 
@@ -52,19 +52,19 @@ class NotEntered:
         self._new_numbers: list[float] = []
         """Those since the last key that repeat none of the missing ones."""
         self._tables: list[str] = []
-        self._key = ""
+        self._missing_key = ""
         """A card key that takes no number, and would have moved the problem on."""
         self._key_is_too_late = False
 
     @property
-    def places(self) -> list[int]:
+    def event_indexes(self) -> list[int]:
         """Those of the lines that are still warned of, among the events."""
-        return [line.place for line in self._lines]
+        return [line.event_index for line in self._lines]
 
-    def add(self, numbers: list[Typed], place: int) -> None:
+    def add(self, numbers: list[Typed], event_index: int) -> None:
         """The numbers that an Error swallowed are of one line with those that it stopped."""
-        is_same_line = bool(self._lines) and self._lines[-1].place == place - 1
-        line = self._lines.pop() if is_same_line else _Line(place)
+        is_same_line = bool(self._lines) and self._lines[-1].event_index == event_index - 1
+        line = self._lines.pop() if is_same_line else _Line(event_index)
         for each in numbers:
             self._take_out(each)
         line.missing += numbers
@@ -76,7 +76,7 @@ class NotEntered:
         self._tables += (each for each in tables if each not in self._tables)
 
     def add_key(self, label: str) -> None:
-        self._key = self._key or label
+        self._missing_key = self._missing_key or label
 
     def _take_out(self, again: Typed) -> bool:
         return any(line.take_out(again) for line in self._lines)
@@ -85,17 +85,17 @@ class NotEntered:
         if self._lines:
             self._new_numbers += (each for each in values if not self._take_out(Typed.of(each)))
 
-    def table_came(self) -> None:
+    def table_entered(self) -> None:
         """It may well have another name, or another key, than the one that failed."""
         del self._tables[:1]
 
-    def key_came(self) -> None:
+    def key_pressed(self) -> None:
         """A key of the same kind as the missing one was pressed."""
         if not self._key_is_too_late:
-            self._key = ""
+            self._missing_key = ""
 
-    def data_came(self) -> None:
-        self._key_is_too_late = bool(self._key)
+    def data_entered(self) -> None:
+        self._key_is_too_late = bool(self._missing_key)
 
     def took(self, key: str, is_list: bool) -> list[str]:
         """A card key or STO has taken its numbers. Gives a remark for each that it replaced."""
@@ -104,21 +104,21 @@ class NotEntered:
         for line in self._lines:
             if new:
                 line.replace(key, new, is_list)
-            if line.is_made_good and line.missing:
+            if line.is_corrected and line.missing:
                 olds = joined([each.text for each in line.missing])
                 news = dict.fromkeys(line.replaced[each] for each in line.missing)
                 remarks.append(f"{joined(list(news))} replaced {olds}")
-        self._lines = [line for line in self._lines if not line.is_made_good]
+        self._lines = [line for line in self._lines if not line.is_corrected]
         return remarks
 
     def answered(self) -> None:
         for line in self._lines:
-            line.is_named = True
+            line.was_warned_of = True
 
     def new_start(self) -> None:
         """Numbers that no answer has warned of may have been meant for the new problem."""
-        self._lines = [line for line in self._lines if not line.is_named]
-        self._tables, self._key, self._key_is_too_late = [], "", False
+        self._lines = [line for line in self._lines if not line.was_warned_of]
+        self._tables, self._missing_key, self._key_is_too_late = [], "", False
 
     @property
     def warnings(self) -> list[str]:
@@ -129,11 +129,11 @@ class NotEntered:
             names = joined(missing, most=_MOST_NAMED)
             fault = f"this answer leaves out what was typed, but never entered: {names}"
             warnings.append(Notice(f"{fault}; type that again, or {_MEND}", fault))
-        if self._key:
+        if self._missing_key:
             warnings.append(
                 Notice(
-                    f"a key failed where {self._key} was needed, and this answer is without that "
-                    f"step: start again, or {_MEND}",
+                    f"a key failed where {self._missing_key} was needed, and this answer is "
+                    f"without that step: start again, or {_MEND}",
                     "a step in entering the data failed, and was never repeated: check that the "
                     "inputs are the ones meant",
                 )

@@ -18,11 +18,11 @@ class Source(Enum):
     RESULT = "a result that the card gave"
     EARLIER = "on the stack before the card went in"
     PROGRAM = "left by the program, and not checked"
-    SPILLED = "the copy of T that is left when a full stack drops"
+    COPY_OF_T = "the copy of T that is left when a full stack drops"
     REPLACED = "stranded by an Error, and keyed again since"
 
 
-class Fate(Enum):
+class Usage(Enum):
     WAITING = "nothing has used it yet"
     USED = "a key has taken it"
     PASSED_OVER = "a card key ran without it, and it has not been keyed again"
@@ -35,20 +35,20 @@ class Number:
 
     source: Source
     value: float = 0.0
-    fate: Fate = Fate.WAITING
+    usage: Usage = Usage.WAITING
     result: Result | None = None
     """The card's result that it is, or that it was worked out from."""
     follows: str = ""
     """The key pressed just before it was keyed."""
     seen: bool = False
     """Whether it was waiting, or on the stack, at the end of a line."""
-    stranded: bool = False
+    left_by_error: bool = False
     """Whether it was still waiting at the end of a line whose last key failed."""
     is_leftover: bool = False
     """Whether a program left it below X, where the user did not see it."""
     from_leftover: bool = False
     """Whether it was worked out from such a number."""
-    place: int | None = None
+    typed_at: int | None = None
     """The place among the events at which the user began to type it, or what it comes of."""
     is_only_stored: bool = False
     """Whether STO is the only key that has used it."""
@@ -81,7 +81,7 @@ class Figure(float):
     last_place: int
 
     @property
-    def carried(self) -> Result | None:
+    def earlier_result(self) -> Result | None:
         """The card's earlier result that this is, if nothing was done to it."""
         return self.origin.result if self.origin.source is Source.RESULT else None
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from rpn_reliability.cards.crosscheck.notices import Notice
-from rpn_reliability.cards.crosscheck.numbers import Fate, Number, Source
+from rpn_reliability.cards.crosscheck.numbers import Number, Source, Usage
 from rpn_reliability.cards.crosscheck.record import Record
-from rpn_reliability.cards.crosscheck.slips import meant_as_a_sign, per_cent_advice
+from rpn_reliability.cards.crosscheck.slips import meant_as_percentage, per_cent_advice
 from rpn_reliability.cards.crosscheck.twin import Effect, Twin
 from rpn_reliability.machine.state import NOTATIONS
 from rpn_reliability.wording import joined, number
@@ -19,7 +19,7 @@ def unused(record: Record, twin: Twin, key: str) -> list[Number]:
         each
         for each in record.waiting
         if each.source is Source.KEYED
-        or (meant_as_a_sign(each) and not each.seen)
+        or (meant_as_percentage(each) and not each.seen)
         or (not each.result and twin.looks_like_input(key, each.value))
     ]
 
@@ -29,25 +29,25 @@ def false_start(record: Record, taken: Sequence[Number]) -> list[Number]:
 
     That is whatever an Error stranded, and the very same numbers on an earlier line.
     """
-    if not taken or any(each.stranded for each in taken):
+    if not taken or any(each.left_by_error for each in taken):
         return []
-    left = [each for each in record.waiting if not each.stranded]
+    left = [each for each in record.waiting if not each.left_by_error]
     is_repeat = [each.value for each in left] == [each.value for each in taken]
     if is_repeat and all(each.seen for each in left):
         return record.waiting
-    return [each for each in record.waiting if each.stranded]
+    return [each for each in record.waiting if each.left_by_error]
 
 
 def keyed_again(record: Record, twin: Twin, key: str) -> list[Number]:
     """The passed-over numbers that `key` is now offered, if it is offered no others."""
     # In a list the same number may come again by chance, so it is a repair only once the user has
     # seen the slip.
-    if twin.effect(record.passed_by) is Effect.ASKS:
+    if twin.effect(record.passed_over_by) is Effect.ASKS:
         is_repair = twin.effect(key) is Effect.ASKS or key == _needed(record, twin)[0]
-        may_mend = record.passing_seen or is_repair
+        may_mend = record.passing_over_was_seen or is_repair
     else:
-        may_mend = record.passing_seen and key == record.passed_by
-    left, again = record.with_fate(Fate.PASSED_OVER), []
+        may_mend = record.passing_over_was_seen and key == record.passed_over_by
+    left, again = record.with_usage(Usage.PASSED_OVER), []
     for offered in unused(record, twin, key):
         same = next((each for each in left if each.value == offered.value), None)
         if same is None or not may_mend:
@@ -73,10 +73,10 @@ def _statement(numbers: Sequence[Number]) -> str:
 
 def _needed(record: Record, twin: Twin) -> tuple[str, str]:
     """The key that should have taken the numbers, if that can be told, and when."""
-    numbers = record.with_fate(Fate.PASSED_OVER)
+    numbers = record.with_usage(Usage.PASSED_OVER)
     if numbers[0].follows in NOTATIONS:
         return "DSP", "before it, to set the decimals"
-    key = twin.key_for([each.value for each in numbers], record.passed_by)
+    key = twin.key_needed_for([each.value for each in numbers], record.passed_over_by)
     if len(numbers) == 1:
         return key, "after it"
     follows_each = key == "STO" or (key in twin.keys and twin.keys[key].follows_each)
@@ -84,8 +84,8 @@ def _needed(record: Record, twin: Twin) -> tuple[str, str]:
 
 
 def _per_cent_cause(record: Record) -> str:
-    for each in record.with_fate(Fate.PASSED_OVER):
-        if per_cent := meant_as_a_sign(each):
+    for each in record.with_usage(Usage.PASSED_OVER):
+        if per_cent := meant_as_percentage(each):
             return f"a number was not used, and should be {per_cent_advice(per_cent)}"
     return ""
 
@@ -93,7 +93,7 @@ def _per_cent_cause(record: Record) -> str:
 def cause(record: Record, twin: Twin) -> str:
     if per_cent := _per_cent_cause(record):
         return per_cent
-    statement, (key, when) = _statement(record.with_fate(Fate.PASSED_OVER)), _needed(record, twin)
+    statement, (key, when) = _statement(record.with_usage(Usage.PASSED_OVER)), _needed(record, twin)
     return f"{statement} ({key} was needed {when})" if key else statement
 
 
@@ -101,9 +101,9 @@ def cure(record: Record, twin: Twin) -> str:
     """How to go on without starting again, or nothing if that cannot be done."""
     if _per_cent_cause(record):
         return ""
-    numbers, (key, when) = record.with_fate(Fate.PASSED_OVER), _needed(record, twin)
-    effect = twin.effect(record.passed_by)
-    in_any_order = key == record.passed_by and effect is Effect.ADDS
+    numbers, (key, when) = record.with_usage(Usage.PASSED_OVER), _needed(record, twin)
+    effect = twin.effect(record.passed_over_by)
+    in_any_order = key == record.passed_over_by and effect is Effect.ADDS
     if key in ("", "DSP") or not (in_any_order or effect is Effect.ASKS):
         return ""
     return f"{_statement(numbers)}: press {key} {when} (type {_it(numbers)} again first)"

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
 from rpn_reliability.cards.crosscheck.events import CardLoaded
-from rpn_reliability.cards.crosscheck.numbers import Fate, Figure, Number, PerCent, Source
+from rpn_reliability.cards.crosscheck.numbers import Figure, Number, PerCent, Source, Usage
 from rpn_reliability.cards.crosscheck.verdicts import Result
 from rpn_reliability.cards.crosscheck.writers import PROGRAM, USER, Writers
 from rpn_reliability.machine.core import Machine
@@ -45,7 +45,7 @@ def _per_cent_in(instruction: Instruction, taken: Sequence[Number]) -> PerCent |
     if instruction.name != "%" or taken[0].source is not Source.KEYED:
         return None
     typed, base = taken
-    is_own = base.source in (Source.KEYED, Source.WORKED) and base.fate is not Fate.USED
+    is_own = base.source in (Source.KEYED, Source.WORKED) and base.usage is not Usage.USED
     return PerCent(typed.value, base, is_own and not base.from_leftover)
 
 
@@ -66,9 +66,11 @@ def _swapped(name: str) -> str:
 
 class Record:
     def __init__(self, steps: bytes, inputs: Sequence[str]) -> None:
-        self.inputs = inputs
+        self.input_registers = inputs
         """The registers that the user stores into."""
-        self.guarded = [name for name in NAMES if name in _registers_used(steps) - set(inputs)]
+        self.program_registers = [
+            name for name in NAMES if name in _registers_used(steps) - set(inputs)
+        ]
         """The other registers that the program may touch."""
         self._machine = Machine()
         self.state = self._machine.state
@@ -80,7 +82,7 @@ class Record:
         self._last_x_strayed_from = ""
         self.last_result: Number | None = None
         """What the latest run left in X."""
-        self.place = -1
+        self.event_index = -1
         """That of the present event, among all of them."""
         self.last_stop = -1
         """The place at which the latest run stopped."""
@@ -97,19 +99,19 @@ class Record:
         self._last_key = ""
         self._cleared_x: Number | None = None
         """What the latest CLX or CLREG left in X."""
-        self.passed_by = ""
+        self.passed_over_by = ""
         """The card key that passed numbers over."""
-        self.passing_seen = False
+        self.passing_over_was_seen = False
         """Whether a line has ended since then."""
         self.stores_in_doubt = False
         """A number that was passed over may have been meant for a register, until a store."""
 
-    def with_fate(self, fate: Fate) -> list[Number]:
-        return [number for number in self._entered if number.fate is fate]
+    def with_usage(self, usage: Usage) -> list[Number]:
+        return [number for number in self._entered if number.usage is usage]
 
     @property
     def waiting(self) -> list[Number]:
-        return self.with_fate(Fate.WAITING)
+        return self.with_usage(Usage.WAITING)
 
     @property
     def pending(self) -> list[Number]:
@@ -123,7 +125,7 @@ class Record:
 
     @property
     def stored_inputs(self) -> list[float]:
-        return [self.register(name) for name in self.inputs]
+        return [self.register(name) for name in self.input_registers]
 
     def newly_keyed(self) -> list[float]:
         """The numbers that were keyed since this was last asked."""
@@ -148,19 +150,19 @@ class Record:
     def use(self, numbers: Iterable[Number]) -> None:
         for number in numbers:
             number.is_only_stored = False
-            if number.fate is Fate.WAITING:
-                number.fate = Fate.USED
+            if number.usage is Usage.WAITING:
+                number.usage = Usage.USED
 
     def excuse(self, numbers: Iterable[Number]) -> None:
         for number in numbers:
-            number.fate = Fate.EXCUSED
+            number.usage = Usage.EXCUSED
 
     def pass_over(self, numbers: Iterable[Number], key: str) -> None:
-        if not self.passed_by:
-            self.passed_by, self.passing_seen = key, False
+        if not self.passed_over_by:
+            self.passed_over_by, self.passing_over_was_seen = key, False
         self.stores_in_doubt = True
         for number in numbers:
-            number.fate = Fate.PASSED_OVER
+            number.usage = Usage.PASSED_OVER
 
     def mend(self, numbers: Iterable[Number]) -> None:
         """These numbers were passed over, and have been keyed again."""
@@ -168,16 +170,16 @@ class Record:
         self.stores_in_doubt = False
 
     def give_up_mending(self) -> None:
-        self.excuse(self.with_fate(Fate.PASSED_OVER))
-        self.passed_by = ""
+        self.excuse(self.with_usage(Usage.PASSED_OVER))
+        self.passed_over_by = ""
 
-    def replace_stranded(self, offered: Sequence[Number]) -> None:
+    def withdraw_if_typed_again(self, offered: Sequence[Number]) -> None:
         """Withdraw the numbers that an Error stranded, if all of them have been offered again.
 
         They are still on the calculator's stack, so a key that takes one later is a slip.
         """
-        stranded = [each for each in self.waiting if each.stranded]
-        fresh = [each for each in offered if not each.stranded]
+        stranded = [each for each in self.waiting if each.left_by_error]
+        fresh = [each for each in offered if not each.left_by_error]
         for old in stranded:
             sources = (Source.KEYED, old.source)
             copies = [new for new in fresh if new.value == old.value and new.source in sources]
@@ -185,17 +187,17 @@ class Record:
                 return
             fresh.remove(copies[0])
         for old in stranded:
-            old.fate, old.source = Fate.EXCUSED, Source.REPLACED
+            old.usage, old.source = Usage.EXCUSED, Source.REPLACED
 
     def end_line(self, last_key_failed: bool) -> None:
         if last_key_failed:
-            self.replace_stranded(self.waiting)
+            self.withdraw_if_typed_again(self.waiting)
         for number in self.levels:
             number.seen = True
         for number in self.waiting:
             number.seen = True
-            number.stranded |= last_key_failed
-        self.passing_seen = True
+            number.left_by_error |= last_key_failed
+        self.passing_over_was_seen = True
 
     def end_entry(self) -> None:
         self.state.entry = None
@@ -259,11 +261,11 @@ class Record:
         self._set_stack([x, *(getattr(state, level) for level in leaves)])
         self._move(NEW + leaves, number)
         self.levels += unknown
-        self.pushed_off, self.last_result, self.last_stop = [], number, self.place
+        self.pushed_off, self.last_result, self.last_stop = [], number, self.event_index
         self.excuse(each for each in self.waiting if each not in self.levels)
         state.lift, state.entry, self._last_key = True, None, ""
         self._last_x_strayed_from = ""
-        for name in self.guarded:
+        for name in self.program_registers:
             self.strays.pop(name, None)
             state.registers[NAMES.index(name)] = Decimal(str(kept.get(name, _UNKNOWN)))
 
@@ -273,7 +275,7 @@ class Record:
 
     def _follow(self, instruction: Instruction) -> None:
         state = self.state
-        was_waiting = self.levels[0].fate is Fate.WAITING
+        was_waiting = self.levels[0].usage is Usage.WAITING
         if not continues_entry(instruction, state.entry):
             self._last_key = instruction.name
             # A change of sign finishes a number, and does not use it.
@@ -281,7 +283,7 @@ class Record:
                 self._operate(instruction)
         elif key_in(state.entry, instruction.name)[1]:
             lifts = state.lift or state.entry is not None
-            keyed = Number(Source.KEYED, follows=self._last_key, place=self.place)
+            keyed = Number(Source.KEYED, follows=self._last_key, typed_at=self.event_index)
             self._enter(after_push(lifts), keyed)
             self._newly_keyed.append(keyed)
         if instruction.name in ("CLX", "CLREG"):
@@ -293,7 +295,7 @@ class Record:
             if recalled := self.stored.get(self._register_of(instruction)):
                 recalled.is_only_stored = False
         elif instruction.mnemonic == "SF":
-            self.flags_set_at[instruction.operand] = self.place
+            self.flags_set_at[instruction.operand] = self.event_index
         elif instruction.name == "CLREG":
             self.stored.clear()
             self.excuse([*self.waiting, *self.levels])
@@ -312,7 +314,7 @@ class Record:
     def _follow_store(self, instruction: Instruction) -> None:
         name = self._register_of(instruction)
         self.stored[name], self.stores_in_doubt = self.levels[0], False
-        self.replace_stranded(self.levels[:1])
+        self.withdraw_if_typed_again(self.levels[:1])
         if instruction.mnemonic == "STO":
             self.strays.pop(name, None)
 
@@ -335,18 +337,18 @@ class Record:
         taken, leaves = self.levels[: operation.takes], operation.stack_after(self.state.lift)
         per_cent = _per_cent_in(instruction, taken)
         self.use(self.levels[:1] if instruction.name == "CLX" else taken)
-        strays = [each for each in taken if each.source in (Source.SPILLED, Source.REPLACED)]
+        strays = [each for each in taken if each.source in (Source.COPY_OF_T, Source.REPLACED)]
         if NEW not in leaves:
             self._move(leaves, self.levels[0])
         elif strays:
             self._move(leaves, Number(strays[0].source))
         else:
             result = next((each.result for each in taken if each.result), None)
-            fate = Fate.WAITING if taken else Fate.EXCUSED
-            new = Number(Source.WORKED, fate=fate, result=result)
+            usage = Usage.WAITING if taken else Usage.EXCUSED
+            new = Number(Source.WORKED, usage=usage, result=result)
             new.from_leftover = any(each.is_leftover or each.from_leftover for each in taken)
-            places = [each.place for each in taken if each.place is not None]
-            new.place = min(places, default=self.place)
+            places = [each.typed_at for each in taken if each.typed_at is not None]
+            new.typed_at = min(places, default=self.event_index)
             new.per_cent = per_cent
             new.lone_operator = _lone_operator(instruction, taken, self.state.y)
             y_is_result = len(taken) == 2 and taken[1].source is Source.RESULT
@@ -359,15 +361,15 @@ class Record:
 
     def _enter(self, leaves: str, new: Number) -> None:
         self._move(leaves, new)
-        unsettled = (Fate.WAITING, Fate.PASSED_OVER)
-        self._entered = [*(each for each in self._entered if each.fate in unsettled), new]
+        unsettled = (Usage.WAITING, Usage.PASSED_OVER)
+        self._entered = [*(each for each in self._entered if each.usage in unsettled), new]
 
     def _move(self, leaves: str, new: Number) -> None:
         z, t = self.levels[2:]
         self.levels = [new if old == NEW else self.levels[LEVELS.index(old)] for old in leaves]
-        if t not in self.levels and t.fate is Fate.WAITING:
+        if t not in self.levels and t.usage is Usage.WAITING:
             self.pushed_off.append(t)
         # Only a stack filled with one number by ENTER is meant to give that number again.
         is_given = t.source in (Source.KEYED, Source.WORKED, Source.RESULT)
         if leaves.endswith("tt") and t is not z and is_given:
-            self.levels[-1] = Number(Source.SPILLED)
+            self.levels[-1] = Number(Source.COPY_OF_T)

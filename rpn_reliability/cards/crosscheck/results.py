@@ -87,12 +87,12 @@ def warned(result: Result, *warnings: str) -> Result:
     return result._replace(warnings=(*result.warnings, *filter(None, warnings)))
 
 
-def rejected(result: Result, warning: str, better: Better) -> Result:
+def with_better_figure(result: Result, warning: str, better: Better) -> Result:
     """With a warning that says to use another figure. A report leads with that figure."""
     return warned(result._replace(better=better), warning)
 
 
-def beside_better(result: Result, better: Better, key: str, allowed_ratio: float) -> Result:
+def compared_with_better(result: Result, better: Better, key: str, allowed_ratio: float) -> Result:
     """For an estimate by a poor method, where another key gives a better one."""
     if not (result.exact and better.value):
         return result
@@ -103,7 +103,7 @@ def beside_better(result: Result, better: Better, key: str, allowed_ratio: float
     warning = Notice(
         f"the book's method {far_off}, from the key {key}", f"the method of HP's book {far_off}"
     )
-    return rejected(result, warning, better)
+    return with_better_figure(result, warning, better)
 
 
 def rounding_warning(result: Result, unrounded: float, what: str) -> Result:
@@ -112,7 +112,7 @@ def rounding_warning(result: Result, unrounded: float, what: str) -> Result:
         return result
     in_full = f"with all their digits the {result.name} is {figure(unrounded)}"
     better = Better(f"{result.name} from unrounded {what}", unrounded)
-    return rejected(result, f"the {what} were typed with few digits; {in_full}", better)
+    return with_better_figure(result, f"the {what} were typed with few digits; {in_full}", better)
 
 
 def constant_rate_warning(result: Result, failures: Sequence[float]) -> Result:

@@ -39,7 +39,7 @@ class _Offer(NamedTuple):
     record: Record
     roles: Sequence[str]
     figures: Sequence[Figure]
-    may_carry: bool
+    accepts_result: bool
 
     def has(self, source: Source) -> bool:
         return any(figure.origin.source is source for figure in self.figures)
@@ -53,7 +53,7 @@ def per_cent_advice(per_cent: PerCent) -> str:
     )
 
 
-def meant_as_a_sign(each: Number, beside: Sequence[Number] = ()) -> PerCent | None:
+def meant_as_percentage(each: Number, beside: Sequence[Number] = ()) -> PerCent | None:
     """`200 2 %` may well be the trials and the failures, but `.9 95 %` is two fractions."""
     per_cent = each.per_cent
     if per_cent is None or not per_cent.base_is_own:
@@ -64,13 +64,13 @@ def meant_as_a_sign(each: Number, beside: Sequence[Number] = ()) -> PerCent | No
 def _per_cent_sign(offer: _Offer) -> None:
     origins = [figure.origin for figure in offer.figures]
     for each in origins:
-        if per_cent := meant_as_a_sign(each, origins):
+        if per_cent := meant_as_percentage(each, origins):
             offer.record.use(origins)
             raise MissingNumberError(f"needs {per_cent_advice(per_cent)}")
 
 
 def _lost_off_the_stack(offer: _Offer) -> None:
-    if offer.has(Source.SPILLED):
+    if offer.has(Source.COPY_OF_T):
         raise CannotFollowError(
             "the stack holds only four numbers, so one was lost or a key was pressed too often"
         )
@@ -108,21 +108,21 @@ def _lacks_an_operand(each: Number, role: str) -> str:
 def _worked_from_nothing(offer: _Offer) -> None:
     for role, figure in zip(offer.roles, offer.figures, strict=True):
         if why := _lacks_an_operand(figure.origin, role):
-            raise CannotFollowError(why, figure.origin.place)
+            raise CannotFollowError(why, figure.origin.typed_at)
 
 
 def _left_beside_a_result(offer: _Offer) -> None:
-    if offer.may_carry and len(offer.roles) > 1 and offer.has(Source.PROGRAM):
+    if offer.accepts_result and len(offer.roles) > 1 and offer.has(Source.PROGRAM):
         raise OutOfOrderError("one of the numbers was left over by the program, not typed")
 
 
 def _too_few(offer: _Offer) -> None:
     origins = [figure.origin for figure in offer.figures]
-    allowed = {Source.KEYED, Source.WORKED, *([Source.RESULT] if offer.may_carry else [])}
+    allowed = {Source.KEYED, Source.WORKED, *([Source.RESULT] if offer.accepts_result else [])}
     # Numbers from before the card count only together: one alone is likely a leftover.
     if all(each.source is Source.EARLIER for each in origins) and any(offer.figures):
         allowed.add(Source.EARLIER)
-    other_inputs = [offer.record.stored.get(name) for name in offer.record.inputs]
+    other_inputs = [offer.record.stored.get(name) for name in offer.record.input_registers]
     found = sum(each.source in allowed and each not in other_inputs for each in origins)
     if found < len(offer.roles):
         some = f"only {counted(found, 'number')}" if found else "no new number"
@@ -130,7 +130,7 @@ def _too_few(offer: _Offer) -> None:
 
 
 def _worked_from_a_leftover(offer: _Offer) -> None:
-    guarded = offer.record.guarded
+    guarded = offer.record.program_registers
     where = (
         f", which overwrites registers {joined(guarded)}" if 0 < len(guarded) < len(NAMES) else ""
     )
@@ -151,16 +151,16 @@ _RULES = (
 )
 
 
-def take(record: Record, roles: Sequence[str], may_carry: bool) -> list[Figure]:
+def take(record: Record, roles: Sequence[str], accepts_result: bool) -> list[Figure]:
     """A figure from the stack for each role, unless one of the rules finds a slip."""
-    offer = _Offer(record, roles, record.figures(len(roles)), may_carry)
+    offer = _Offer(record, roles, record.figures(len(roles)), accepts_result)
     for rule in _RULES:
         rule(offer)
     record.use(figure.origin for figure in offer.figures)
     return list(offer.figures)
 
 
-def require_own(figures: Sequence[Figure], key: str) -> None:
+def refuse_if_from_result(figures: Sequence[Figure], key: str) -> None:
     """In a list, a sum with the count or the total on display is one that lacked a number."""
     for figure in figures:
         if figure.origin.result:
@@ -169,9 +169,9 @@ def require_own(figures: Sequence[Figure], key: str) -> None:
             )
 
 
-def require_fresh(figures: Sequence[Figure], key: str) -> None:
+def refuse_if_from_old_answer(figures: Sequence[Figure], key: str) -> None:
     """At a new start, a sum with the last problem's answer is one that lacked a number."""
-    require_own([each for each in figures if each.origin.has_result_as_y], key)
+    refuse_if_from_result([each for each in figures if each.origin.has_result_as_y], key)
 
 
 def take_register(record: Record, name: str, role: str) -> float:
@@ -185,14 +185,14 @@ def take_register(record: Record, name: str, role: str) -> float:
         raise CannotFollowError(
             f"register {name} should hold {role}, but holds {number(value)}, which {how}"
         )
-    if origin and (per_cent := meant_as_a_sign(origin)):
+    if origin and (per_cent := meant_as_percentage(origin)):
         raise CannotFollowError(f"STO {name} needs {per_cent_advice(per_cent)}")
     if origin and origin.strayed_from:
         raise CannotFollowError(
             f"STO {name} stored as {role} what an earlier program left in {origin.strayed_from}"
         )
     if origin and (why := _lacks_an_operand(origin, role)):
-        raise CannotFollowError(why, origin.place)
+        raise CannotFollowError(why, origin.typed_at)
     if math.isnan(value) or (origin and origin.source is Source.RESULT):
         raise CannotFollowError(
             f"STO {name} stored a result as {role}, not a number that you typed"
@@ -202,9 +202,9 @@ def take_register(record: Record, name: str, role: str) -> float:
     return value
 
 
-def strays_in_the_way(record: Record, keys_done: Collection[str]) -> str:
+def leftovers_clause(record: Record, keys_done: Collection[str]) -> str:
     """A clause to add where a card was never started, and so worked with what it found."""
-    names = [name for name in record.guarded if name in record.strays]
+    names = [name for name in record.program_registers if name in record.strays]
     if keys_done or not names:
         return ""
     which = f"register {names[0]} holds"

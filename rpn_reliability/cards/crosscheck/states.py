@@ -39,7 +39,7 @@ class Mendable(Lost):
     """The twin from before the slip, which lacks only those numbers."""
 
 
-Standing = Following | Lost
+ProblemState = Following | Lost
 
 
 @dataclass(frozen=True)

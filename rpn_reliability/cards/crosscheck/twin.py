@@ -43,7 +43,7 @@ class Key(NamedTuple):
     """What each number is, in the order keyed and in the words of a message."""
     after: Sequence[str] = ()
     """The keys that must have come first."""
-    may_carry: bool = False
+    accepts_result: bool = False
     """Whether one of the card's results may stand for a number."""
     kept_in: str = ""
     """The register in which the bundled listing keeps each number, for the user to recall."""
@@ -51,7 +51,7 @@ class Key(NamedTuple):
     """Whether the bundled listing leaves what was in X in Y, as RCL does."""
     adds_to: str = ""
     """The noun of the `InputList` that its numbers go into."""
-    outlasts_start: bool = False
+    survives_clearing: bool = False
     """Whether its numbers still hold after the card's clearing key."""
 
     @property
@@ -112,7 +112,7 @@ class Twin(ABC):
     """Whether each key takes x and y and drops the stack, so that numbers may wait below."""
     symbols: ClassVar[Mapping[str, str]] = {}
     """The words for each result whose name is a symbol."""
-    working: ClassVar[tuple[str, ...]] = ()
+    intermediate_results: ClassVar[tuple[str, ...]] = ()
     """The names of the results that are only steps on the way to an answer."""
     unsafe: ClassVar[Mapping[str, Unsafe]] = {}
     """For each result that has one, the side on which it looks better than it is."""
@@ -123,7 +123,7 @@ class Twin(ABC):
 
     def __init__(self, record: Record, cleared: bool) -> None:
         self.record = record
-        self.done = {"CLREG"} if cleared else set()
+        self.keys_done = {"CLREG"} if cleared else set()
         """The keys that have been pressed, with CLREG if the registers are known to be empty."""
         self.last_key = ""
         self._kept: dict[str, float] = {}
@@ -167,7 +167,7 @@ class Twin(ABC):
             return False
         return key.effect not in (Effect.ADDS, Effect.APPENDS)
 
-    def only_moves_on(self, pressed: str) -> bool:
+    def changes_without_numbers(self, pressed: str) -> bool:
         """Whether the key takes no number and yet changes the problem, as by ending a subject."""
         key = self.keys.get(pressed)
         return key is not None and key.effect is Effect.CHANGES and not key.roles
@@ -210,7 +210,7 @@ class Twin(ABC):
         """Whether a key, or "STO" into an input register, changes an earlier answer's problem."""
         return self.effect(pressed) not in (Effect.CHANGES, Effect.ASKS)
 
-    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+    def key_needed_for(self, unused: Sequence[float], pressed: str) -> str:
         """The key that the numbers passed over by `pressed` needed, if that can be told."""
         for label, key in self.keys.items():
             if key.follows_each or len(key.roles) == len(unused) > 1:
@@ -226,19 +226,19 @@ class Twin(ABC):
             raise slips.CannotFollowError(f"{label} is not one of this card's keys")
         key, self.last_key = self.keys[label], label
         for earlier in key.after:
-            given(earlier in self.done or None, earlier)
-        figures = self.take(*key.roles, may_carry=key.may_carry, kept_in=key.kept_in)
+            given(earlier in self.keys_done or None, earlier)
+        figures = self.take(*key.roles, accepts_result=key.accepts_result, kept_in=key.kept_in)
         if key.effect in (Effect.ADDS, Effect.APPENDS):
-            slips.require_own(figures, label)
-        elif key.effect is Effect.STARTS and not key.may_carry:
-            slips.require_fresh(figures, label)
-        self.done.add(label)
+            slips.refuse_if_from_result(figures, label)
+        elif key.effect is Effect.STARTS and not key.accepts_result:
+            slips.refuse_if_from_old_answer(figures, label)
+        self.keys_done.add(label)
         stops: Stops = getattr(self, f"key_{label}")(*figures)
         return stops
 
-    def take(self, *roles: str, may_carry: bool = False, kept_in: str = "") -> list[Figure]:
+    def take(self, *roles: str, accepts_result: bool = False, kept_in: str = "") -> list[Figure]:
         """The numbers that were keyed at a stop, before R/S."""
-        figures = slips.take(self.record, roles, may_carry)
+        figures = slips.take(self.record, roles, accepts_result)
         self._kept.update(zip(kept_in, figures, strict=False))
         self.record.taken = figures
         return figures
@@ -257,12 +257,12 @@ class Twin(ABC):
 
     def store_by_hand(self, register: str, value: float) -> bool:
         """Whether the problem goes on, with a figure that the user stored in its register."""
-        is_taken = self.what_if(register, value)
+        is_taken = self.accept_store(register, value)
         if is_taken:
             self._kept[register] = value
         return is_taken
 
-    def what_if(self, register: str, value: float) -> bool:
+    def accept_store(self, register: str, value: float) -> bool:
         """Take a new input that was stored by hand, if the bundled listing would work from it."""
         return False
 

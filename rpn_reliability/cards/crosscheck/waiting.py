@@ -4,7 +4,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.notices import Notice
-from rpn_reliability.cards.crosscheck.numbers import Fate, Number, Source
+from rpn_reliability.cards.crosscheck.numbers import Number, Source, Usage
 from rpn_reliability.cards.crosscheck.record import Record
 from rpn_reliability.cards.crosscheck.twin import Twin
 from rpn_reliability.wording import joined, number, rounded
@@ -13,9 +13,9 @@ _RESULT_DIGITS = 6
 _NEAR_1 = 0.9999
 
 
-def _is_open(each: Number, twin: Twin) -> bool:
+def _is_unjoined(each: Number, twin: Twin) -> bool:
     """Whether it is a block or a diagram that no key has used yet."""
-    if not twin.keeps_stack or each.fate is not Fate.WAITING:
+    if not twin.keeps_stack or each.usage is not Usage.WAITING:
         return False
     if each.source is Source.RESULT:
         return each.result is not None and each.result.name in twin.joinable
@@ -25,7 +25,7 @@ def _is_open(each: Number, twin: Twin) -> bool:
 def on_the_stack(record: Record, twin: Twin) -> list[Number]:
     """For a card that keeps the stack: all that is still to be joined, the oldest first."""
     numbers = dict.fromkeys(reversed(record.levels))
-    return [each for each in numbers if _is_open(each, twin)]
+    return [each for each in numbers if _is_unjoined(each, twin)]
 
 
 class Piece(NamedTuple):
@@ -41,7 +41,7 @@ def pieces(record: Record, twin: Twin) -> list[Piece]:
     found = []
     for each in dict.fromkeys(reversed(record.levels)):
         is_latest = each is record.last_result and each.source is Source.RESULT
-        if is_latest or _is_open(each, twin):
+        if is_latest or _is_unjoined(each, twin):
             found.append(Piece(each, is_latest))
     return found
 
@@ -49,19 +49,19 @@ def pieces(record: Record, twin: Twin) -> list[Piece]:
 def pushed_off(record: Record, twin: Twin) -> list[Number]:
     """Those that have gone off the top of the stack, since the last run."""
     gone = [each for each in dict.fromkeys(record.pushed_off) if each not in record.levels]
-    return [each for each in gone if _is_open(each, twin)]
+    return [each for each in gone if _is_unjoined(each, twin)]
 
 
 def _named(numbers: list[Number]) -> str:
     typed = [number(each.value) for each in numbers if each.source is not Source.RESULT]
-    results = [number(rough(each)) for each in numbers if each.source is Source.RESULT]
+    results = [number(short_value(each)) for each in numbers if each.source is Source.RESULT]
     if results:
         noun = "result" if len(results) == 1 else "results"
         results[0] = f"the earlier {noun} {results[0]}"
     return joined([*typed, *results])
 
 
-def rough(each: Number) -> float:
+def short_value(each: Number) -> float:
     """A result with no more digits than are needed to know it again."""
     return rounded(each.value, _RESULT_DIGITS) if each.value < _NEAR_1 else each.value
 
@@ -76,7 +76,7 @@ def not_joined(numbers: list[Number], fresh_start: str) -> str:
     )
 
 
-def _stored_in_vain(each: Number, register: str) -> str:
+def _stored_but_unused(each: Number, register: str) -> str:
     value = number(each.value)
     return Notice(
         f"{value} was stored in register {register}, and is not in this answer",
@@ -88,24 +88,30 @@ def only_stored(record: Record) -> list[str]:
     """A clause for each number that went where the card does not look, and nowhere else."""
     inputs = record.stored_inputs
     return [
-        _stored_in_vain(each, name)
+        _stored_but_unused(each, name)
         for name, each in record.stored.items()
-        if each.is_only_stored and name not in record.inputs and each.value not in inputs
+        if each.is_only_stored and name not in record.input_registers and each.value not in inputs
     ]
 
 
 def stored_unread(record: Record, since: int) -> list[str]:
     """Likewise for an input of another key, if it was typed after that place among the events."""
     return [
-        _stored_in_vain(each, name)
+        _stored_but_unused(each, name)
         for name, each in record.stored.items()
-        if name in record.inputs and name not in record.registers_read and (each.place or 0) > since
+        if name in record.input_registers
+        and name not in record.registers_read
+        and (each.typed_at or 0) > since
     ]
 
 
 def stored_twice(record: Record) -> list[tuple[str, str]]:
     """Pairs of registers that the latest key read, and that got one number, typed only once."""
-    read = [name for name in record.inputs if name in record.registers_read & record.stored.keys()]
+    read = [
+        name
+        for name in record.input_registers
+        if name in record.registers_read & record.stored.keys()
+    ]
     return [(a, b) for a, b in combinations(read, 2) if record.stored[a] is record.stored[b]]
 
 

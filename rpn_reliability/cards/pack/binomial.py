@@ -47,7 +47,7 @@ class BinomialTwin(Twin):
         """The one that was last asked for."""
         self.is_possible = False
 
-    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+    def key_needed_for(self, unused: Sequence[float], pressed: str) -> str:
         if pressed == "A":
             return ""
         if len(unused) == 1 and 0 < unused[0] < 1:
@@ -62,12 +62,12 @@ class BinomialTwin(Twin):
         self.is_possible = possible.exact is not None
         yield None if self.is_possible else possible._replace(problem=self._test)
 
-    def what_if(self, register: str, value: float) -> bool:
+    def accept_store(self, register: str, value: float) -> bool:
         if register == "1":
             self.trials = value
         elif register == "2":
             self.failures = value
-        return register in ("1", "2") and "A" in self.done
+        return register in ("1", "2") and "A" in self.keys_done
 
     @property
     def _test(self) -> str:
@@ -137,7 +137,7 @@ class BinomialTwin(Twin):
         yield result
 
     def solve(self) -> Solution:
-        if "A" not in self.done:
+        if "A" not in self.keys_done:
             raise IncompleteError(
                 "no test has been typed: type the trials and failures, and press A"
             )
@@ -149,7 +149,7 @@ class BinomialTwin(Twin):
         return Solution("binomial", result, problem, self._warnings(confidence), [remark])
 
     def inputs(self) -> Inputs:
-        trials, failures = (self.trials, self.failures) if "A" in self.done else (None, None)
+        trials, failures = (self.trials, self.failures) if "A" in self.keys_done else (None, None)
         return Inputs({"trials": trials, "failures": failures, "confidence": self.confidence})
 
     def next_steps(self) -> tuple[int, ...]:

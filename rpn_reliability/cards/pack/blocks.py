@@ -44,9 +44,13 @@ _SYMBOLS = {
 }
 
 
-def _carried(figure: Figure) -> Result | None:
+def _earlier_result(figure: Figure) -> Result | None:
     """The earlier result that a figure is, unchanged."""
-    return figure.carried if figure.carried and figure.carried.exact == figure else None
+    return (
+        figure.earlier_result
+        if figure.earlier_result and figure.earlier_result.exact == figure
+        else None
+    )
 
 
 def _what_it_may_be(figure: float) -> str:
@@ -59,7 +63,7 @@ def _what_it_may_be(figure: float) -> str:
 
 
 def _block(figure: Figure) -> Chance:
-    if result := _carried(figure):
+    if result := _earlier_result(figure):
         return Chance(figure, result.unreliability)
     try:
         return chances.from_reliability(probability("a reliability", figure))
@@ -69,7 +73,7 @@ def _block(figure: Figure) -> Chance:
 
 def _member(figure: Figure) -> Diagram | float:
     """The diagram that a figure is the reliability of, or else the figure as one block."""
-    result = _carried(figure)
+    result = _earlier_result(figure)
     if result and isinstance(result.source, Diagram) and result.source.target is None:
         return result.source
     return figure
@@ -81,7 +85,7 @@ def _count(figure: Figure) -> int:
 
 def _text(figure: Figure, inside: str = "") -> str:
     """The diagram that a figure stands for. Series inside series needs no brackets."""
-    result = _carried(figure)
+    result = _earlier_result(figure)
     if result is None or len(result.problem) > LONGEST_LIST:
         return number(figure)
     if inside and result.problem.startswith(f"{inside}("):
@@ -104,7 +108,7 @@ def _doubt(result: Result, block: float, is_pair: bool) -> str:
 def _with_warning(result: Result, *blocks: Figure) -> Result:
     """Only the first doubt is given, which may be an earlier result's."""
     for block in blocks:
-        earlier = _carried(block)
+        earlier = _earlier_result(block)
         if earlier and earlier.warnings:
             return warned(result, *earlier.warnings)
         if not earlier and (doubt := _doubt(result, block, is_pair=len(blocks) == 2)):
@@ -116,7 +120,7 @@ def _with_warning(result: Result, *blocks: Figure) -> Result:
 
 def _swapped_target(target: Figure, rest: Figure) -> str:
     """A target that is typed after its diagram lands in the place of the rest."""
-    if not isinstance(_member(target), Diagram) or _carried(rest):
+    if not isinstance(_member(target), Diagram) or _earlier_result(rest):
         return ""
     return with_cure(
         f"the diagram's {number(target, 6)} is taken as the target, and {number(rest)} as the rest",
@@ -132,12 +136,12 @@ def _to_blame(figures: Sequence[Figure]) -> Figure:
 
 class BlocksTwin(Twin):
     keys = {
-        "A": Key(Effect.STARTS, _PAIR, may_carry=True),
-        "B": Key(Effect.STARTS, _PAIR, may_carry=True),
-        "C": Key(Effect.STARTS, _COPIES, may_carry=True),
-        "D": Key(Effect.STARTS, _COPIES, may_carry=True),
-        "E": Key(Effect.STARTS, ["a target", "the rest of the series"], may_carry=True),
-        "e": Key(Effect.STARTS, _COPIES, may_carry=True),
+        "A": Key(Effect.STARTS, _PAIR, accepts_result=True),
+        "B": Key(Effect.STARTS, _PAIR, accepts_result=True),
+        "C": Key(Effect.STARTS, _COPIES, accepts_result=True),
+        "D": Key(Effect.STARTS, _COPIES, accepts_result=True),
+        "E": Key(Effect.STARTS, ["a target", "the rest of the series"], accepts_result=True),
+        "e": Key(Effect.STARTS, _COPIES, accepts_result=True),
     }
     symbols = _SYMBOLS
     unsafe = {
@@ -168,11 +172,11 @@ class BlocksTwin(Twin):
 
     def _of_diagram(self, result: Result, diagram: Diagram) -> Result:
         if result.senseless:
-            self.refused_at = _to_blame(self.record.taken).origin.place
+            self.refused_at = _to_blame(self.record.taken).origin.typed_at
         self.latest = result._replace(source=diagram)
         return self.latest
 
-    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+    def key_needed_for(self, unused: Sequence[float], pressed: str) -> str:
         return ""
 
     def _pair(

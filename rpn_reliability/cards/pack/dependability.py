@@ -108,7 +108,7 @@ class DependabilityTwin(Twin):
         """The first part only degrades the service, however often it fails."""
         require_rate(max(self.rates[1:], default=0), None)
 
-    def what_if(self, register: str, value: float) -> bool:
+    def accept_store(self, register: str, value: float) -> bool:
         pairs = zip(_REGISTERS, self.rates, strict=False)
         self.rates = [value if name == register else rate for name, rate in pairs]
         self._require_some_life()

@@ -20,11 +20,11 @@ from rpn_reliability.cards.crosscheck.twin import (
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.pack.shared.systems import (
-    gate,
     mission_warning,
     numbered,
-    of_rates,
     require_rate,
+    solution_from_rates,
+    structure_text,
 )
 from rpn_reliability.errors import InputError
 from rpn_reliability.models.chances import CERTAIN, Chance, for_mission, in_parallel, in_series
@@ -77,7 +77,7 @@ class DifferentRatesTwin(Twin):
         self.in_hand: _System | None = None
         """The system that a key last gave a result for."""
 
-    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+    def key_needed_for(self, unused: Sequence[float], pressed: str) -> str:
         if pressed == "A":
             return ""
         if max(unused) >= 1:
@@ -142,11 +142,11 @@ class DifferentRatesTwin(Twin):
         self.time = not_negative("the time", time)
         yield None
 
-    def what_if(self, register: str, value: float) -> bool:
+    def accept_store(self, register: str, value: float) -> bool:
         """The units that were keyed have used the old time."""
         return (
             register == "0"
-            and "A" in self.done
+            and "A" in self.keys_done
             and not self.in_hand
             and not next(self.key_A(value))
         )
@@ -176,7 +176,7 @@ class DifferentRatesTwin(Twin):
             yield NoVerdict("no unit is in parallel yet: type each failure rate and press D")
 
     def solve(self) -> Solution:
-        if "A" not in self.done:
+        if "A" not in self.keys_done:
             raise IncompleteError("no mission time has been typed: type it, and press A")
         system = self.in_hand
         if system is None:
@@ -189,7 +189,7 @@ class DifferentRatesTwin(Twin):
             kind, other, key = "parallel", self.series, "C"
         rates = numbered("unit", system.rates.values)
         problem = f"units in {kind}, {self._problem(system.rates)}"
-        solution = of_rates(gate(kind, rates), rates, self.time, problem)
+        solution = solution_from_rates(structure_text(kind, rates), rates, self.time, problem)
         if not other.rates:
             return solution
         apart = Notice(
@@ -204,13 +204,13 @@ class DifferentRatesTwin(Twin):
             InputList("series failure rate", self.series.rates.values),
             InputList("parallel failure rate", self.parallel.rates.values),
         ]
-        return Inputs({"mission time": self.time if "A" in self.done else None}, lists)
+        return Inputs({"mission time": self.time if "A" in self.keys_done else None}, lists)
 
     def table_rows(self) -> Sequence[object]:
         return [*self.series.rates.values, *self.parallel.rates.values]
 
     def next_steps(self) -> tuple[int, ...]:
-        if "A" not in self.done:
+        if "A" not in self.keys_done:
             return (1,)
         if self.in_hand is None:
             return (2, 3)

@@ -12,9 +12,9 @@ from rpn_reliability.cards.crosscheck.results import (
     answer,
     difference,
     refused,
-    rejected,
     to_digits,
     warned,
+    with_better_figure,
     without_noise,
 )
 from rpn_reliability.cards.crosscheck.rounding import ESTIMATE_UP
@@ -76,7 +76,7 @@ class ExponentialTwin(Twin):
         "usual MTBF": ESTIMATE_UP,
     }
     how_to_start = "type the sample again from the start, with the key a, A or B"
-    working = ("count",)
+    intermediate_results = ("count",)
 
     def reset(self) -> None:
         self.times: list[float] = []
@@ -108,19 +108,19 @@ class ExponentialTwin(Twin):
         self.truncated = None
         return super().begin(label)
 
-    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+    def key_needed_for(self, unused: Sequence[float], pressed: str) -> str:
         if pressed in ("a", "A", "B"):
             return ""
-        return "C" if "B" in self.done and pressed != "b" else "b"
+        return "C" if "B" in self.keys_done and pressed != "b" else "b"
 
-    def what_if(self, register: str, value: float) -> bool:
-        if register != "3" or "a" not in self.done or value < max(self.failures, 1):
+    def accept_store(self, register: str, value: float) -> bool:
+        if register != "3" or "a" not in self.keys_done or value < max(self.failures, 1):
             return False
         self.units = whole("the number of units", value)
         return True
 
     def also_kept(self) -> Mapping[str, float]:
-        if "a" not in self.done:
+        if "a" not in self.keys_done:
             return {}
         first, last = (self.times[0], self.times[-1]) if self.times else (0, 0)
         return {"1": first, "2": self.failures, "5": last}
@@ -128,7 +128,7 @@ class ExponentialTwin(Twin):
     def key_a(self, units: float) -> Stops:
         self.units = whole("the number of units", units, 1)
         self.times, self.times_as_typed, self.failures = [], [], 0
-        self.done.discard("B")
+        self.keys_done.discard("B")
         yield None
 
     def key_b(self, time: float) -> Stops:
@@ -156,7 +156,7 @@ class ExponentialTwin(Twin):
             raise CannotFollowError(f"{self._sample} is more failures than units")
         self.times = [not_negative("a failure time", first)]
         self.times_as_typed = [first]
-        self.done.add("a")
+        self.keys_done.add("a")
         yield None
 
     def key_C(self, time: float) -> Stops:
@@ -179,7 +179,7 @@ class ExponentialTwin(Twin):
             raise InputError(self._too_few_times)
 
     def _estimates(self) -> tuple[float, float]:
-        given("a" in self.done or None, "a or B")
+        given("a" in self.keys_done or None, "a or B")
         self._require_all_times()
         first = self.times[0]
         later = [difference(time, first) for time in self.times]
@@ -225,7 +225,7 @@ class ExponentialTwin(Twin):
                 f"{none}, since θ* is below 0: {use}, {self._usual_mtbf}, from the key c",
                 f"{none}, which this mean life assumes: {use}, {self._usual_mtbf}",
             )
-            life = rejected(life, warning, self._better)
+            life = with_better_figure(life, warning, self._better)
         yield life
 
     def key_D(self) -> Stops:
@@ -243,7 +243,7 @@ class ExponentialTwin(Twin):
                 "a failure-free time cannot be negative: these times show no such time, "
                 "so take it as 0 and use the usual MTBF"
             )
-            location = rejected(location, negative, self._better)
+            location = with_better_figure(location, negative, self._better)
         yield self._with_mtbf(location)
 
     def solve(self) -> Solution:
@@ -252,7 +252,7 @@ class ExponentialTwin(Twin):
                 "a cut-off and a mean give nothing but the σ that A shows: for more, give the "
                 "times themselves to rpn67 solve life --truncated-at"
             )
-        if "a" not in self.done:
+        if "a" not in self.keys_done:
             raise IncompleteError("no sample has been typed: type the number of units, and press a")
         if not self.times:
             raise IncompleteError(_NO_TIMES)
@@ -267,13 +267,13 @@ class ExponentialTwin(Twin):
     def inputs(self) -> Inputs:
         if self.truncated:
             return Inputs(dict(zip(("cut-off", "mean"), self.truncated, strict=True)))
-        if "a" not in self.done:
+        if "a" not in self.keys_done:
             return Inputs()
-        counts = {"units": self.units, "failures": self.failures if "B" in self.done else None}
+        counts = {"units": self.units, "failures": self.failures if "B" in self.keys_done else None}
         return Inputs(counts, [InputList("failure time", self.times_as_typed)])
 
     def sample(self) -> Sample | None:
-        if "a" not in self.done:
+        if "a" not in self.keys_done:
             return None
         survivors = self.units - self.failures
         return Sample(self.failures, survivors, adding_key="b", room=self.units - len(self.times))
@@ -281,9 +281,9 @@ class ExponentialTwin(Twin):
     def next_steps(self) -> tuple[int, ...]:
         if self.truncated:
             return (5,)
-        if "a" not in self.done:
+        if "a" not in self.keys_done:
             return (1,)
-        if "B" in self.done:
+        if "B" in self.keys_done:
             return (4,) if len(self.times) < self.failures else (3,)
         if len(self.times) == self.units:
             return (3,)

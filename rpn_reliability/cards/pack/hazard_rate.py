@@ -10,7 +10,7 @@ from rpn_reliability.cards.crosscheck.lists import listed
 from rpn_reliability.cards.crosscheck.notices import with_cure
 from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.results import (
-    beside_better,
+    compared_with_better,
     constant_rate_warning,
     difference,
     refused,
@@ -28,7 +28,7 @@ from rpn_reliability.cards.crosscheck.twin import (
     Stops,
 )
 from rpn_reliability.cards.crosscheck.verdicts import Better, NoVerdict, Result
-from rpn_reliability.cards.pack.shared.sorted_times import NO_TIMES, PLAIN_KEYS, SortedTimesTwin
+from rpn_reliability.cards.pack.shared.sorted_times import ANY_ORDER_KEYS, NO_TIMES, SortedTimesTwin
 from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
     Keyboard,
@@ -67,18 +67,18 @@ def _mean_hazard_of(times: Sequence[float]) -> float:
 
 class HazardRateTwin(SortedTimesTwin):
     keys = {
-        **PLAIN_KEYS,
+        **ANY_ORDER_KEYS,
         "c": Key(Effect.ASKS),
         "A": Key(Effect.STARTS, ["the longest time"], kept_in="0"),
         "B": Key(Effect.ASKS),
-        "C": Key(Effect.CHANGES, [_GAP], after=["A"], may_carry=True),
+        "C": Key(Effect.CHANGES, [_GAP], after=["A"], accepts_result=True),
         "D": Key(Effect.ASKS),
         "E": Key(Effect.ASKS),
     }
     symbols = _SYMBOLS
     unsafe = {"mean life": ESTIMATE_UP, "θ": ESTIMATE_UP, "λ": ESTIMATE_DOWN}
     how_to_start = "start again: press a, or type the longest time and press A"
-    working = ("count", "time", "gap", "hazard rate")
+    intermediate_results = ("count", "time", "gap", "hazard rate")
     book_registers = "0123456"
     takes_zero = False
 
@@ -110,8 +110,8 @@ class HazardRateTwin(SortedTimesTwin):
             raise OutOfOrderError("the keys came out of order, and the key b or A must come first")
         return super().begin(label)
 
-    def key_for(self, unused: Sequence[float], pressed: str) -> str:
-        return "b" if self.is_plain else ""
+    def key_needed_for(self, unused: Sequence[float], pressed: str) -> str:
+        return "b" if self.is_in_any_order else ""
 
     def also_kept(self) -> Mapping[str, float]:
         return {} if self.time_in_hand is None else {"0": self.time_in_hand}
@@ -119,7 +119,7 @@ class HazardRateTwin(SortedTimesTwin):
     def key_A(self, latest: float) -> Stops:
         positive("a failure time", latest)
         self.reset()
-        self.done.add("a")
+        self.keys_done.add("a")
         self.add_time(latest)
         yield Result("time", latest, "the longest time")
         while latest:
@@ -160,7 +160,7 @@ class HazardRateTwin(SortedTimesTwin):
                 return
             self.gaps.append(gap)
             yield Result("hazard rate", float(hazard(gap, at_risk)), problem)
-            (gap,) = self.take(_GAP, may_carry=True)
+            (gap,) = self.take(_GAP, accepts_result=True)
         yield refused("hazard rate", self._problem, "there are more gaps than failures")
 
     def _wrong_gap(self, place: int, keyed: float, true: float) -> Stops:
@@ -178,7 +178,7 @@ class HazardRateTwin(SortedTimesTwin):
             rate = mean_hazard(hazard(gaps, range(len(gaps), 0, -1)))
             return 1 / rate if inverted else rate
 
-        if self.is_plain:
+        if self.is_in_any_order:
             rate = _mean_hazard_of(self.times)
             result = Result(name, 1 / rate if inverted else rate, self._problem)
             too_many = self.past_the_limit(name, self._problem)
@@ -197,7 +197,9 @@ class HazardRateTwin(SortedTimesTwin):
         better, key = Better("mean life", mean), "c"
         if not is_life:
             better, key = Better("failure rate", 1 / mean), "c and 1/x"
-        return constant_rate_warning(beside_better(result, better, key, _ALLOWED_RATIO), self.times)
+        return constant_rate_warning(
+            compared_with_better(result, better, key, _ALLOWED_RATIO), self.times
+        )
 
     def key_D(self) -> Stops:
         yield self._mean_hazard("λ", inverted=False)
@@ -210,7 +212,7 @@ class HazardRateTwin(SortedTimesTwin):
             raise IncompleteError(NO_TIMES)
         if self.wrong_gap:
             raise IncompleteError(self.wrong_gap.reason)
-        if not (self.all_times_typed or self.is_plain):
+        if not (self.all_times_typed or self.is_in_any_order):
             raise IncompleteError(
                 "the list of times is not ended: type each shorter time, and at the end 0, "
                 "and press R/S twice after each"
@@ -224,8 +226,8 @@ class HazardRateTwin(SortedTimesTwin):
 
     def next_steps(self) -> tuple[int, ...]:
         if not self.times:
-            return (2,) if self.last_key in PLAIN_KEYS else (1,)
-        if self.is_plain:
+            return (2,) if self.last_key in ANY_ORDER_KEYS else (1,)
+        if self.is_in_any_order:
             return (2, 3)
         if not self.all_times_typed or self.shows_gap:
             return (4,)

@@ -11,9 +11,9 @@ from rpn_reliability.cards.crosscheck.results import (
     answer,
     as_reliability,
     refused,
-    rejected,
     to_within,
     warned,
+    with_better_figure,
     without_noise,
 )
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_UP
@@ -71,7 +71,7 @@ class IntraclassTwin(Twin):
     }
     unsafe = {"correlation": ROUNDED_UP}
     how_to_start = "start again with CLREG"
-    working = ("count", "end")
+    intermediate_results = ("count", "end")
 
     def reset(self) -> None:
         self.subjects: list[list[float]] = []
@@ -106,7 +106,7 @@ class IntraclassTwin(Twin):
         doubts = [] if r.exact is None else [*size_warnings(groups), *intraclass(groups).warnings]
         r = warned(_to_accuracy(r), *doubts)
         if (r.exact or 0) < 0:
-            r = rejected(r, _NEGATIVE, Better("correlation", 0.0))
+            r = with_better_figure(r, _NEGATIVE, Better("correlation", 0.0))
         yield as_reliability(r)
         self.shows_f = True
         no_scatter = "no subject's scores vary, so F is infinite"
@@ -117,7 +117,7 @@ class IntraclassTwin(Twin):
         return self.solve_with(RowNames())
 
     def solve_with(self, names: RowNames) -> Solution:
-        if "CLREG" not in self.done:
+        if "CLREG" not in self.keys_done:
             raise IncompleteError("no scores have been typed: press CLREG, and A after each score")
         groups = [*self.subjects, self.scores] if self.scores else self.subjects
         if len(groups) < 2:
@@ -156,7 +156,7 @@ class IntraclassTwin(Twin):
         return Sample() if self.subjects or self.scores else None
 
     def next_steps(self) -> tuple[int, ...]:
-        if "CLREG" not in self.done:
+        if "CLREG" not in self.keys_done:
             return (1,)
         if self.scores:
             return (2, 3)

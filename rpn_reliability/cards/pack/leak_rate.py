@@ -118,7 +118,7 @@ class LeakRateTwin(Twin):
     def reads_registers(self) -> bool:
         return True
 
-    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+    def key_needed_for(self, unused: Sequence[float], pressed: str) -> str:
         return "STO"
 
     def _input(self, name: str) -> float | None:

@@ -10,7 +10,7 @@ from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.results import (
     answer,
-    beside_better,
+    compared_with_better,
     constant_rate_warning,
     refused,
     rounding_warning,
@@ -28,7 +28,7 @@ from rpn_reliability.cards.crosscheck.twin import (
     Stops,
 )
 from rpn_reliability.cards.crosscheck.verdicts import Better, NoVerdict, Result
-from rpn_reliability.cards.pack.shared.sorted_times import NO_TIMES, PLAIN_KEYS, SortedTimesTwin
+from rpn_reliability.cards.pack.shared.sorted_times import ANY_ORDER_KEYS, NO_TIMES, SortedTimesTwin
 from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
     Keyboard,
@@ -63,10 +63,10 @@ class _Point(NamedTuple):
 
 class LeastSquaresTwin(SortedTimesTwin):
     keys = {
-        **PLAIN_KEYS,
+        **ANY_ORDER_KEYS,
         "A": Key(Effect.ADDS, [_TIME], after=["CLREG"], adds_to="failure time"),
         "B": Key(Effect.CHANGES, after=["CLREG"]),
-        "C": Key(Effect.ASKS, ["a share R"], after=["CLREG"], may_carry=True),
+        "C": Key(Effect.ASKS, ["a share R"], after=["CLREG"], accepts_result=True),
         "D": Key(Effect.CHANGES, [_TIME], after=["CLREG"], kept_in="3", adds_to="point"),
         "E": Key(Effect.ASKS, after=["CLREG"]),
         "e": Key(Effect.ASKS, after=["CLREG"]),
@@ -74,7 +74,7 @@ class LeastSquaresTwin(SortedTimesTwin):
     symbols = _SYMBOLS
     unsafe = {"θ": ESTIMATE_UP}
     how_to_start = "start again with CLREG or the key a"
-    working = ("count", "t²", "R(t)", "ln R", "time", "t·ln R")
+    intermediate_results = ("count", "t²", "R(t)", "ln R", "time", "t·ln R")
     book_registers = "012345"
     takes_zero = True
 
@@ -95,12 +95,12 @@ class LeastSquaresTwin(SortedTimesTwin):
     def begin(self, label: str) -> Stops:
         if label in ("A", "B", "D"):
             self.require_book_way(label)
-        if label == "b" and "D" in self.done:
+        if label == "b" and "D" in self.keys_done:
             raise CannotFollowError("b cannot follow D, which belongs to the book's way")
         return super().begin(label)
 
-    def key_for(self, unused: Sequence[float], pressed: str) -> str:
-        if self.is_plain:
+    def key_needed_for(self, unused: Sequence[float], pressed: str) -> str:
+        if self.is_in_any_order:
             return "b"
         return "A" if pressed in ("A", "B") and not self.points else ""
 
@@ -180,7 +180,7 @@ class LeastSquaresTwin(SortedTimesTwin):
         places = self._open_places(time) if times else []
         self.awaits_log = time
         yield Result("time", time, "a point whose ln R comes next")
-        (log,) = self.take("ln R", may_carry=True)
+        (log,) = self.take("ln R", accepts_result=True)
         if times:
             self._add_point(time, places, log)
         else:
@@ -200,7 +200,7 @@ class LeastSquaresTwin(SortedTimesTwin):
         return self.past_the_limit("θ", problem) or constant_rate_warning(result, self.times)
 
     def _fit(self, squared_times: Sequence[float] | None) -> Result | NoVerdict:
-        if self.is_plain:
+        if self.is_in_any_order:
             return self._fit_sorted(squared_times)
         wanted, points = len(self.times) - 1, self.points.values()
         if points and len(points) < wanted:
@@ -235,7 +235,7 @@ class LeastSquaresTwin(SortedTimesTwin):
             note = Notice(f"the key e {gives}", f"the consistent fit {gives}")
             book = book._replace(problem=problem, note=note)
             better = Better("mean life from the consistent fit", consistent.exact)
-            yield beside_better(book, better, "e", _ALLOWED_RATIO)
+            yield compared_with_better(book, better, "e", _ALLOWED_RATIO)
         else:
             yield book
 
@@ -258,12 +258,12 @@ class LeastSquaresTwin(SortedTimesTwin):
         return Inputs(lists=[InputList("failure time", self.times_as_typed), points])
 
     def next_steps(self) -> tuple[int, ...]:
-        if self.is_plain:
+        if self.is_in_any_order:
             return (2, 3) if len(self.times) > 1 else (2,)
         if self.points or self.awaits_log is not None or self.logs_given:
             return (5,)
         if not self.times:
-            return (2,) if self.last_key in PLAIN_KEYS else (1,)
+            return (2,) if self.last_key in ANY_ORDER_KEYS else (1,)
         return (4, 5) if self.failed >= len(self.times) - 1 > 0 else (4,)
 
     def outdates(self, pressed: str, name: str) -> bool:

@@ -27,7 +27,11 @@ from rpn_reliability.cards.crosscheck.twin import (
     Twin,
 )
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
-from rpn_reliability.cards.pack.shared.systems import chance_of_failing_warning, gate, numbered
+from rpn_reliability.cards.pack.shared.systems import (
+    chance_of_failing_warning,
+    numbered,
+    structure_text,
+)
 from rpn_reliability.cards.pack.shared.tables import DataEntry, named_columns_entry
 from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.tables.plan import Plan
@@ -178,7 +182,7 @@ class RedundancyTwin(Twin):
         yield warned(self._budget_left(self.budget), *self._warnings) if self.units else _NO_UNITS
 
     def solve(self) -> Solution:
-        if "a" not in self.done:
+        if "a" not in self.keys_done:
             raise IncompleteError("no design has been begun: press the key a, and type its units")
         if not self.units:
             raise IncompleteError(_NO_UNITS.reason)
@@ -188,7 +192,7 @@ class RedundancyTwin(Twin):
             f"parallel({unit.copies:.0f} * {name})"
             for name, unit in zip(reliabilities, units, strict=True)
         )
-        structure = gate("series", groups)
+        structure = structure_text("series", groups)
         result = models.system(structure, reliabilities)
         cost = f"This design costs {number(self.costs.total)}"
         if self.budget is not None:
@@ -216,7 +220,7 @@ class RedundancyTwin(Twin):
         return self.units.rows
 
     def next_steps(self) -> tuple[int, ...]:
-        if "a" not in self.done:
+        if "a" not in self.keys_done:
             return (1,)
         if not self.units:
             return (2,)

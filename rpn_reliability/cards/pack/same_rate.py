@@ -7,7 +7,7 @@ from rpn_reliability.cards.crosscheck.lists import Tally, listed
 from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.results import reliability, unreliability, warned
 from rpn_reliability.cards.crosscheck.rounding import ROUNDED_DOWN, ROUNDED_UP
-from rpn_reliability.cards.crosscheck.slips import CannotFollowError, require_own
+from rpn_reliability.cards.crosscheck.slips import CannotFollowError, refuse_if_from_result
 from rpn_reliability.cards.crosscheck.twin import (
     Effect,
     IncompleteError,
@@ -21,12 +21,12 @@ from rpn_reliability.cards.crosscheck.twin import (
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.pack.shared.systems import (
     WITH_NO_KEY,
-    gate,
     mission_warning,
     numbered,
-    of_rates,
     rate_warning,
     require_rate,
+    solution_from_rates,
+    structure_text,
 )
 from rpn_reliability.cards.pack.shared.tables import DataEntry, Keyboard, Keys, require_few, typed
 from rpn_reliability.modelfiles.tables.plan import Plan
@@ -58,8 +58,8 @@ class SameRateTwin(Twin):
     subtotals = ("failure rate",)
 
     def reset(self) -> None:
-        if "CLREG" in self.done:
-            self.done.add("A")
+        if "CLREG" in self.keys_done:
+            self.keys_done.add("A")
         self.rates = Tally()
         """For each kind of part, its failure rate times its count."""
         self.as_typed: list[str] = []
@@ -71,7 +71,7 @@ class SameRateTwin(Twin):
         """The number of units last asked about, or None for the one unit of C."""
         self.joined_in = "series"
 
-    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+    def key_needed_for(self, unused: Sequence[float], pressed: str) -> str:
         if pressed == "B":
             return "*" if len(unused) == 1 and self.rates.values[-1].is_integer() else "B"
         if len(unused) == 2 and pressed in ("b", "C"):
@@ -79,7 +79,7 @@ class SameRateTwin(Twin):
         return "B" if pressed == "C" and len(unused) == 1 else ""
 
     def overwrites(self, pressed: str) -> float | None:
-        return self.time if pressed == "C" and "C" in self.done else None
+        return self.time if pressed == "C" and "C" in self.keys_done else None
 
     def looks_like_input(self, pressed: str, value: float) -> bool:
         return pressed in ("b", "B", "C") and looks_like_a_rate(value)
@@ -90,15 +90,15 @@ class SameRateTwin(Twin):
     def key_A(self) -> Stops:
         self.rates, self.as_typed, self.count = Tally(), [], None
         self.highest = 0.0
-        self.done.discard("C")
+        self.keys_done.discard("C")
         yield None
 
-    def what_if(self, register: str, value: float) -> bool:
+    def accept_store(self, register: str, value: float) -> bool:
         if register == "1":
             self.rates, self.parts_changed = Tally([not_negative("a failure rate", value)]), True
             self.as_typed = [number(value)]
             self.highest = value
-            self.done.add("A")
+            self.keys_done.add("A")
         return register == "1"
 
     def key_b(self, rate: Figure, count: float) -> Stops:
@@ -108,7 +108,7 @@ class SameRateTwin(Twin):
         yield self._add(rate, 1)
 
     def _add(self, rate: Figure, count: int) -> Result:
-        require_own([rate], self.last_key)
+        refuse_if_from_result([rate], self.last_key)
         self.rates.append(not_negative("a failure rate", rate) * count)
         self.as_typed.append(number(rate) if count == 1 else f"{number(rate)} × {number(count)}")
         self.parts_changed = True
@@ -159,31 +159,31 @@ class SameRateTwin(Twin):
             raise IncompleteError(
                 "the unit has no part yet: press A, then type each rate and count, and press b"
             )
-        if "C" not in self.done:
+        if "C" not in self.keys_done:
             raise IncompleteError("no mission time has been typed: type it, and press C")
         if self.parts_changed:
             raise IncompleteError(_PARTS_CHANGED.reason)
         rates = numbered("part", self.rates.values)
-        structure = gate("series", rates)
+        structure = structure_text("series", rates)
         if self.count is not None:
             count = whole("the number of units", self.count, 1)
             structure = f"{self.joined_in}({count} * {structure})"
-        return of_rates(structure, rates, self.time, self._problem)
+        return solution_from_rates(structure, rates, self.time, self._problem)
 
     def inputs(self) -> Inputs:
         rates = InputList("failure rate", self.rates.values, as_typed=self.as_typed)
-        time = self.time if "C" in self.done else None
+        time = self.time if "C" in self.keys_done else None
         return Inputs({"mission time": time, f"units in {self.joined_in}": self.count}, [rates])
 
     def table_rows(self) -> Sequence[object]:
         return self.rates.values
 
     def next_steps(self) -> tuple[int, ...]:
-        if "A" not in self.done:
+        if "A" not in self.keys_done:
             return (1,)
         if not self.rates:
             return (2,)
-        if "C" not in self.done or self.parts_changed:
+        if "C" not in self.keys_done or self.parts_changed:
             return (2, 3)
         return (3, 4, 5) if self.last_key == "C" else (4, 5)
 
@@ -195,19 +195,21 @@ def entry(table: Table, options: Plan) -> DataEntry:
     """The parts add to the unit that A began."""
     from rpn_reliability.modelfiles.parts_list import read_parts_list
 
-    bill = read_parts_list(table, options, with_groups=False)
-    require_few(len(bill.parts), "use rpn67 solve system")
-    invert = " 1/x" if bill.are_lives else ""
+    parts_list = read_parts_list(table, options, with_groups=False)
+    require_few(len(parts_list.parts), "use rpn67 solve system")
+    invert = " 1/x" if parts_list.are_lives else ""
     rows = []
-    for part in bill.parts:
+    for part in parts_list.parts:
         factors = "".join(f" {typed(factor)} *" for factor in part.factors)
         rows.append(f"{typed(part.figure)}{invert}{factors} {part.quantity} * B")
 
     def keys(_: Keyboard) -> Keys:
         yield from rows
 
-    names = [part.name for part in bill.parts]
-    return DataEntry(counted(len(rows), "part"), keys, bill.reading, bill.warnings, names)
+    names = [part.name for part in parts_list.parts]
+    return DataEntry(
+        counted(len(rows), "part"), keys, parts_list.reading, parts_list.warnings, names
+    )
 
 
 TABLE_OPTIONS = ("rate_unit", "count", "factor", "level")

@@ -20,11 +20,11 @@ from rpn_reliability.cards.crosscheck.twin import (
 from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
 from rpn_reliability.cards.pack.shared.systems import (
     WITH_NO_KEY,
-    gate,
     mission_warning,
     numbered,
-    of_rates,
     require_rate,
+    solution_from_rates,
+    structure_text,
 )
 from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
@@ -44,7 +44,7 @@ from rpn_reliability.wording import counted, number
 class SeriesParallelTwin(Twin):
     keys = {
         "a": Key(Effect.CLEARS),
-        "A": Key(Effect.CHANGES, ["the mission time"], kept_in="5", outlasts_start=True),
+        "A": Key(Effect.CHANGES, ["the mission time"], kept_in="5", survives_clearing=True),
         "B": Key(
             Effect.CHANGES,
             ["the number of parts in a group"],
@@ -57,7 +57,7 @@ class SeriesParallelTwin(Twin):
     }
     unsafe = {"reliability": ROUNDED_UP, "unreliability": ROUNDED_DOWN}
     how_to_start = "start again with the key a"
-    working = ("count",)
+    intermediate_results = ("count",)
 
     def reset(self) -> None:
         self.system = CERTAIN
@@ -79,21 +79,21 @@ class SeriesParallelTwin(Twin):
         return f"group {place} should have {self.size} parts, but has {rates}"
 
     @property
-    def _lacks(self) -> str:
+    def _what_is_missing(self) -> str:
         """What to type before the system is whole, or nothing."""
         if self.size is not None:
             return f"{self._short_group}: type each missing rate and press C"
         return "" if self.groups else "the system has no group yet: type a group's size and press B"
 
-    def key_for(self, unused: Sequence[float], pressed: str) -> str:
+    def key_needed_for(self, unused: Sequence[float], pressed: str) -> str:
         if max(unused) < 1:
             return "C"
         if len(unused) > 1:
             return ""
-        return "B" if "A" in self.done else "A"
+        return "B" if "A" in self.keys_done else "A"
 
     def overwrites(self, pressed: str) -> float | None:
-        if pressed == "A" and "A" in self.done:
+        if pressed == "A" and "A" in self.keys_done:
             return self.time
         return self.size if pressed == "B" else None
 
@@ -116,9 +116,9 @@ class SeriesParallelTwin(Twin):
         self.size = whole("the size of a group", size, 1)
         yield None
 
-    def what_if(self, register: str, value: float) -> bool:
+    def accept_store(self, register: str, value: float) -> bool:
         if register == "5":
-            self.done.add("A")
+            self.keys_done.add("A")
             return not next(self.key_A(value))
         return register == "8" and self.size is not None and not next(self.key_B(value))
 
@@ -146,29 +146,35 @@ class SeriesParallelTwin(Twin):
 
     def key_D(self) -> Stops:
         result = Result("unreliability", self.system.unreliability, self._problem)
-        yield NoVerdict(self._lacks) if self._lacks else self._with_warning(result)
+        yield (
+            NoVerdict(self._what_is_missing)
+            if self._what_is_missing
+            else self._with_warning(result)
+        )
 
     def _with_warning(self, result: Result) -> Result:
         highest = self.groups.members.high
         return warned(result, mission_warning(highest, self.time, self.system.reliability))
 
     def solve(self) -> Solution:
-        if "a" not in self.done:
+        if "a" not in self.keys_done:
             raise IncompleteError("no system has been begun: press the key a, and type its groups")
-        if "A" not in self.done:
+        if "A" not in self.keys_done:
             raise IncompleteError("no mission time has been typed: type it, and press A")
-        if self._lacks:
-            raise IncompleteError(self._lacks)
+        if self._what_is_missing:
+            raise IncompleteError(self._what_is_missing)
         groups = [
             numbered(f"group{place}.part", rates)
             for place, rates in enumerate(self.groups.groups, 1)
         ]
-        structure = gate("series", (gate("parallel", group) for group in groups))
+        structure = structure_text(
+            "series", (structure_text("parallel", group) for group in groups)
+        )
         rates = {name: rate for group in groups for name, rate in group.items()}
-        return of_rates(structure, rates, self.time, self._problem)
+        return solution_from_rates(structure, rates, self.time, self._problem)
 
     def inputs(self) -> Inputs:
-        time = self.time if "A" in self.done else None
+        time = self.time if "A" in self.keys_done else None
         figures = {"mission time": time, "parts in the new group": self.size}
         groups = InputList("group", self.groups.groups, ["failure rates"])
         return Inputs(figures, [groups, InputList("new rate", self.rates)])
@@ -177,9 +183,9 @@ class SeriesParallelTwin(Twin):
         return [*self.groups.members.values, *self.rates]
 
     def next_steps(self) -> tuple[int, ...]:
-        if "a" not in self.done:
+        if "a" not in self.keys_done:
             return (1,)
-        if "A" not in self.done:
+        if "A" not in self.keys_done:
             return (2,)
         if self.size is not None:
             return (4,)
@@ -193,32 +199,32 @@ def entry(table: Table, options: Plan) -> DataEntry:
     """A parts list without groups is the one group whose size was just given to B."""
     from rpn_reliability.modelfiles.parts_list import read_parts_list
 
-    bill = read_parts_list(table, options, with_groups=True)
-    count = sum(part.quantity for part in bill.parts)
+    parts_list = read_parts_list(table, options, with_groups=True)
+    count = sum(part.quantity for part in parts_list.parts)
     require_few(count, "use rpn67 solve system")
     groups: defaultdict[str, list[str]] = defaultdict(list)
-    for part in bill.parts:
-        rate = f"{typed(part.figure)} 1/x" if bill.are_lives else typed(part.figure)
+    for part in parts_list.parts:
+        rate = f"{typed(part.figure)} 1/x" if parts_list.are_lives else typed(part.figure)
         rate += "".join(f" {typed(factor)} *" for factor in part.factors)
         groups[part.group] += [rate] * part.quantity
 
     def keys(keyboard: Keyboard) -> Keys:
-        if not bill.has_groups and not keyboard.follows("B"):
+        if not parts_list.has_groups and not keyboard.follows("B"):
             raise InputError(
                 "the list does not say which parts are in parallel: add a column called group, "
                 f"or type {count} B before it if they are all one group"
             )
         for rates in filter(None, groups.values()):
-            if bill.has_groups:
+            if parts_list.has_groups:
                 yield f"{len(rates)} B"
             yield from (f"{rate} C" for rate in rates)
 
     what = counted(count, "part")
-    if bill.has_groups:
+    if parts_list.has_groups:
         what += f" in {counted(len(groups), 'parallel group')}"
-    parts = (part for group in groups for part in bill.parts if part.group == group)
+    parts = (part for group in groups for part in parts_list.parts if part.group == group)
     names = [part.name for part in parts for _ in range(part.quantity)]
-    return DataEntry(what, keys, bill.reading, bill.warnings, names)
+    return DataEntry(what, keys, parts_list.reading, parts_list.warnings, names)
 
 
 TABLE_OPTIONS = ("rate_unit", "count", "factor", "level", "by")

@@ -104,7 +104,7 @@ class SpecLimitsTwin(Twin):
         "2": Key(Effect.ASKS),
         "3": Key(Effect.ASKS),
         "D": Key(Effect.CHANGES),
-        "E": Key(Effect.ASKS, [_Z], after=[_LIMITS], may_carry=True),
+        "E": Key(Effect.ASKS, [_Z], after=[_LIMITS], accepts_result=True),
     }
     symbols = _SYMBOLS
     unsafe = {
@@ -116,7 +116,7 @@ class SpecLimitsTwin(Twin):
         "Y upper": ROUNDED_UP,
     }
     how_to_start = "start again: type the intercept, slope, S and first X, and press the key a"
-    working = ("X",)
+    intermediate_results = ("X",)
 
     def reset(self) -> None:
         self._line: Line | None = None
@@ -164,7 +164,7 @@ class SpecLimitsTwin(Twin):
     def key_a(self, *figures: float) -> Stops:
         self.reset()
         self.earlier_work_ended = self.record.last_stop
-        self.done.discard(_LIMITS)
+        self.keys_done.discard(_LIMITS)
         intercept, slope, sd, self.first = self.figures = figures
         positive("the standard deviation", sd)
         yield None
@@ -178,10 +178,10 @@ class SpecLimitsTwin(Twin):
             )
         self._line = Line(intercept, slope, sd, lower, upper)
         self.order_warning = _order_warning(self._line, self.first, self.step)
-        self.done.add(_LIMITS)
+        self.keys_done.add(_LIMITS)
         yield None
 
-    def what_if(self, register: str, value: float) -> bool:
+    def accept_store(self, register: str, value: float) -> bool:
         line = self.line
         if register in _LINE_REGISTERS:
             self._line = line = replace(line, **{_LINE_REGISTERS[register]: value})
@@ -237,8 +237,8 @@ class SpecLimitsTwin(Twin):
         ]
 
     def key_E(self, z: Figure) -> Stops:
-        if z.carried and not z.carried.name.lower().startswith("z"):
-            raise MissingNumberError(f"takes {_Z}, but found {z.carried.name}")
+        if z.earlier_result and not z.earlier_result.name.lower().startswith("z"):
+            raise MissingNumberError(f"takes {_Z}, but found {z.earlier_result.name}")
         line, upper = self.line, self.record.state.flags[UPPER_LIMIT_FLAG]
         self.z = z
         if abs(z) > _LARGEST_Z:

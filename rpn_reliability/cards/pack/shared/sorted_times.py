@@ -13,7 +13,7 @@ from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.wording import number
 
 MOST_SORTED = 20
-PLAIN_KEYS = {
+ANY_ORDER_KEYS = {
     "a": Key(Effect.CLEARS),
     "b": Key(Effect.ADDS, ["a failure time"], after=["a"], adds_to="failure time"),
 }
@@ -29,16 +29,16 @@ class SortedTimesTwin(Twin):
         self.times: list[float] = []
         """In rising order."""
         self.times_as_typed: list[float] = []
-        self.is_plain = False
+        self.is_in_any_order = False
         """Whether the times were given to b."""
-        if "CLREG" in self.done:
-            self.done.add("a")
+        if "CLREG" in self.keys_done:
+            self.keys_done.add("a")
         # Only b reaches every register. Beside the book's keys, the others are the user's.
-        if len(self.record.guarded) == len(NAMES):
-            self.record.guarded = list(self.book_registers)
+        if len(self.record.program_registers) == len(NAMES):
+            self.record.program_registers = list(self.book_registers)
 
     def require_book_way(self, key: str) -> None:
-        if self.is_plain:
+        if self.is_in_any_order:
             raise CannotFollowError(f"{key} belongs to the book's way, and cannot follow b")
 
     def add_time(self, time: float) -> None:
@@ -48,23 +48,23 @@ class SortedTimesTwin(Twin):
     def sample(self) -> Sample | None:
         if not self.times:
             return None
-        return Sample(len(self.times), adding_key="b" if self.is_plain else "")
+        return Sample(len(self.times), adding_key="b" if self.is_in_any_order else "")
 
     def key_a(self) -> Stops:
-        self.done = {"CLREG"}
+        self.keys_done = {"CLREG"}
         self.clear_registers()
         self.reset()
         yield None
 
     def key_b(self, time: float) -> Stops:
-        if self.times and not self.is_plain:
+        if self.times and not self.is_in_any_order:
             raise CannotFollowError("b cannot add to times that were given to A, or by a table")
         problem = f"time {number(time)}"
         if time < 0 or not (time or self.takes_zero):
             least = "0 or more" if self.takes_zero else "more than 0"
             yield refused("count", problem, f"a failure time must be {least}")
             return
-        self.is_plain, self.record.guarded = True, list(NAMES)
+        self.is_in_any_order, self.record.program_registers = True, list(NAMES)
         self.add_time(time)
         yield Result("count", len(self.times), f"{problem}, one of {len(self.times)} so far")
 

@@ -66,7 +66,7 @@ def require_rate(
             hint = f"{hint}; for a table of MTBFs, {for_a_table}"
         raise CannotFollowError(
             f"nothing survives {how_long} at a failure rate of {number(rate)} ({hint})",
-            typed.origin.place if isinstance(typed, Figure) else None,
+            typed.origin.typed_at if isinstance(typed, Figure) else None,
         )
 
 
@@ -106,7 +106,7 @@ def chance_of_failing_warning(reliability: float, as_a_group: float) -> str:
     )
 
 
-def gate(kind: str, blocks: Iterable[str]) -> str:
+def structure_text(kind: str, blocks: Iterable[str]) -> str:
     return f"{kind}({', '.join(blocks)})"
 
 
@@ -115,7 +115,9 @@ def numbered(noun: str, values: Sequence[T]) -> dict[str, T]:
     return {f"{noun}{place}": value for place, value in enumerate(values, 1)}
 
 
-def of_rates(structure: str, rates: Mapping[str, float], time: float, problem: str) -> Solution:
+def solution_from_rates(
+    structure: str, rates: Mapping[str, float], time: float, problem: str
+) -> Solution:
     parts = {name: models.Part(failure_rate=rate) for name, rate in rates.items()}
     result = models.system(structure, parts, mission_time=time)
     remark = "The parts are numbered in the order in which they were given."

@@ -4,14 +4,16 @@
 """
 
 import math
+from collections.abc import Sequence
+from decimal import Decimal
 
 from rpn_reliability.cards.crosscheck import events, passed_over, waiting
-from rpn_reliability.cards.crosscheck.accounts import Accounts
+from rpn_reliability.cards.crosscheck.accounts import Accounts, Before
 from rpn_reliability.cards.crosscheck.names import RowNames
 from rpn_reliability.cards.crosscheck.new_table import Sample
 from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.cards.crosscheck.numbers import Number, Source, Usage
-from rpn_reliability.cards.crosscheck.record import Record
+from rpn_reliability.cards.crosscheck.record import Record, StackAfterRun
 from rpn_reliability.cards.crosscheck.slips import (
     CannotFollowError,
     MissingNumberError,
@@ -50,8 +52,12 @@ class Checker:
     def __init__(
         self, steps: bytes, twin_class: type[Twin], is_bundled: bool = False, on_screen: bool = True
     ) -> None:
-        """Only of a bundled listing is it known where it keeps the user's figures."""
-        self._twin_class, self._is_bundled = twin_class, is_bundled
+        """`is_bundled` says that the steps are the bundled listing's.
+
+        Only then is it known in which registers the program keeps the user's figures.
+        """
+        self._twin_class = twin_class
+        self._is_bundled = is_bundled
         self._fresh_start = (
             ":new" if on_screen else f"{twin_class.starting_key()} (on the screen, :new)"
         )
@@ -81,12 +87,13 @@ class Checker:
         return self._twin_class(self._record, cleared)
 
     def _lose(self, why: str, typed_at: int | None = None) -> None:
+        """A slip has spoiled the problem. A new twin waits for the next one."""
         self._accounts.ledger.spoiled()
         self._problem_state = Lost(self._new_twin(cleared=False), why, typed_at=typed_at)
         self._run.expected = NoVerdict(f"{why}: {self._twin_class.how_to_start}")
 
     def _stay_lost(self, why: str) -> None:
-        """Like `_lose`, for what may only follow from an earlier slip, whose reason then stands."""
+        """Like `_lose`, but if the problem is lost already, the earlier reason is kept."""
         if isinstance(self._problem_state, Lost):
             self._lose(self._problem_state.why, self._problem_state.typed_at)
         else:
@@ -99,23 +106,24 @@ class Checker:
 
     @property
     def problem_start(self) -> int:
-        """The place, among the events that were fed, of the present problem's first."""
+        """The event index at which the present problem began."""
         return self._accounts.ledger.start
 
     @property
     def remarks(self) -> list[str]:
-        """What is only named at the latest card key, whether or not that key had a finding."""
+        """The remarks at the latest card key, whether or not that key had a finding."""
         if isinstance(self._problem_state, Lost):
             return []
         expected = self._run.expected
-        return self._accounts.remarks(
-            self._twin, expected if isinstance(expected, Result) else None
-        )
+        result = expected if isinstance(expected, Result) else None
+        return self._accounts.remarks(self._twin, result)
 
     @property
     def history(self) -> list[str]:
         """What was replaced, added late or left behind in this problem, for a report."""
-        return [] if isinstance(self._problem_state, Lost) else self._accounts.history(self._twin)
+        if isinstance(self._problem_state, Lost):
+            return []
+        return self._accounts.history(self._twin)
 
     @property
     def pieces(self) -> list[waiting.Piece]:
@@ -134,7 +142,7 @@ class Checker:
 
     @property
     def slip_typed_at(self) -> int | None:
-        """The place among the events of the number that is to blame for the slip, if one is."""
+        """The event index of the number that caused the slip, if a number did."""
         return self._problem_state.typed_at if isinstance(self._problem_state, Lost) else None
 
     @property
@@ -142,8 +150,9 @@ class Checker:
         """A warning about what was worked out by hand in X, or nothing."""
         in_x = self._record.levels[0]
         per_cent = meant_as_percentage(in_x)
-        # A per cent of an answer is an ordinary sum.
-        if per_cent and (in_x.from_leftover or not in_x.result):
+        # To take a per cent of an answer is an ordinary use of the key.
+        is_of_answer = in_x.result is not None and not in_x.from_leftover
+        if per_cent and not is_of_answer:
             misread = f"{number(per_cent.typed)}% was not taken as a percentage"
             return Notice(f"type {per_cent_advice(per_cent)}", misread)
         if not in_x.from_leftover:
@@ -170,15 +179,16 @@ class Checker:
 
     @property
     def pending(self) -> list[Number]:
-        """The user's numbers that wait for a key. Work on a card's result is not such."""
+        """The user's numbers that wait for a key, except those worked out from a card's result."""
         return self._record.pending
 
     @property
     def left_waiting(self) -> str:
         """A warning of the typed numbers that no key has taken, for when no more keys will come."""
         typed = [each for each in self.pending if each.source is Source.KEYED]
-        # Beneath a result, they are named by that result's own verdict.
-        if not typed or (self.latest and self._twin_class.keeps_stack):
+        # On a card that keeps the stack, a result's own verdict names the numbers below it.
+        are_named_already = self.latest is not None and self._twin_class.keeps_stack
+        if not typed or are_named_already:
             return ""
         return passed_over.left_at_the_end(typed)
 
@@ -198,7 +208,10 @@ class Checker:
         )
 
     def solve(self, error_shows: bool = False) -> Solution:
-        """An InputError says what to do if the problem is not whole, or may not be as meant."""
+        """Give the problem to the card's model, for a fuller answer than the program's.
+
+        An InputError says what to do if the problem is incomplete, or may not be the one meant.
+        """
         if self.slip:
             raise InputError(self.slip)
         if self.unfinished:
@@ -232,7 +245,7 @@ class Checker:
             return None
         # A key that shows Error at once is reported as one that did nothing but end the number.
         # If it was a search for a missing label, the program has moved as well.
-        failed = self._last_key_failed
+        previous_key_failed = self._last_key_failed
         if not isinstance(event, events.ProgramMoved):
             self._last_key_failed = isinstance(event, events.NumberEnded)
         match event:
@@ -240,25 +253,24 @@ class Checker:
                 return self._stop(event)
             case events.RunStarted(label):
                 self._start(label)
-            case events.KeyPressed() | events.DataLoaded():
-                self._by_hand(event)
-            case events.CardLoaded(registers=registers):
-                self._run.is_unfinished = False
-                self._record.start_from(event)
-                self._accounts = Accounts(self._record, self._fresh_start)
-                cleared = not any(registers[n] for n in PRIMARY)
-                self._problem_state = Following(self._new_twin(cleared))
+            case events.KeyPressed(instruction):
+                self._follow_key(instruction)
+            case events.DataLoaded():
+                self._load_data(event)
+            case events.CardLoaded():
+                self._load_card(event)
             case events.ProgramMoved():
                 self._position = Elsewhere()
             case events.ProgramEdited():
-                self._position, self.latest = Elsewhere(), None
+                self._position = Elsewhere()
+                self.latest = None
             case events.TrackLost(why):
                 self._run.is_unfinished = False
                 self._lose(why)
             case events.NumberEnded():
                 self._record.end_entry()
             case events.OutcomeSeen():
-                self._record.end_line(failed)
+                self._record.end_line(previous_key_failed)
                 self._accounts.end_line(is_spoiled=isinstance(self._problem_state, Lost))
         return None
 
@@ -271,53 +283,80 @@ class Checker:
             self.names.end_table(rows, event)
             self._accounts.end_table(self.sample)
 
-    def _by_hand(self, event: events.KeyPressed | events.DataLoaded) -> None:
-        record, state = self._record, self._record.state
-        x, before = state.x, state.registers[:]
-        cleared = isinstance(event, events.KeyPressed) and event.instruction.name == "CLREG"
-        if cleared:
+    def _load_card(self, loaded: events.CardLoaded) -> None:
+        self._run.is_unfinished = False
+        self._record.start_from(loaded)
+        self._accounts = Accounts(self._record, self._fresh_start)
+        cleared = not any(loaded.registers[n] for n in PRIMARY)
+        self._problem_state = Following(self._new_twin(cleared))
+
+    def _load_data(self, loaded: events.DataLoaded) -> None:
+        record = self._record
+        before = record.state.registers[:]
+        record.load_registers(loaded.registers, loaded.writers)
+        record.end_entry()
+        if loaded.enables_lift:
+            record.state.lift = True
+        self.latest = None
+        changed = self._changed_registers(before)
+        self._note_new_inputs(changed)
+        overwritten = [name for name in changed if name in record.program_registers]
+        if overwritten:
+            self._lose_to_store(overwritten[0])
+
+    def _follow_key(self, instruction: Instruction) -> None:
+        """Follow a key that runs no program, such as a digit, + or STO."""
+        record = self._record
+        old_x = record.state.x
+        old_registers = record.state.registers[:]
+        is_clreg = instruction.name == "CLREG"
+        if is_clreg:
             self._accounts.before_clreg(self._twin)
-        if isinstance(event, events.DataLoaded):
-            record.load_registers(event.registers, event.writers)
-            record.end_entry()
-            state.lift |= event.enables_lift
-            self.latest = None
-        else:
-            self._press(event.instruction)
-        changed = [name for n, name in enumerate(NAMES) if state.registers[n] is not before[n]]
-        guarded = [name for name in changed if name in record.program_registers]
-        new_inputs = any(name in record.input_registers for name in changed)
-        if (
-            isinstance(event, events.KeyPressed)
-            and len(guarded) == 1
-            and self._twin_accepts_store(*guarded)
-        ):
-            guarded = []
-            self.latest = None
+        self._press(instruction)
+
+        changed = self._changed_registers(old_registers)
+        overwritten = [name for name in changed if name in record.program_registers]
+        is_accepted = len(overwritten) == 1 and self._twin_accepts_store(overwritten[0])
+        if is_accepted:
             self.answers.drop()
-        if state.x is not x or state.entry or cleared or guarded or new_inputs:
+        display_has_changed = record.state.x is not old_x or record.state.entry
+        if display_has_changed or is_clreg or overwritten:
             self.latest = None
-        if new_inputs:
-            self._outdate_answers("STO")
-        if cleared:
+        self._note_new_inputs(changed)
+        if is_clreg:
             self._problem_state = Following(self._new_twin(cleared=True))
-        elif guarded:
-            self._stay_lost(f"register {guarded[0]} was changed by hand")
+        elif overwritten and not is_accepted:
+            self._lose_to_store(overwritten[0])
+
+    def _changed_registers(self, before: Sequence[Decimal]) -> list[str]:
+        after = self._record.state.registers
+        return [name for n, name in enumerate(NAMES) if after[n] is not before[n]]
+
+    def _note_new_inputs(self, changed: Sequence[str]) -> None:
+        if any(name in self._record.input_registers for name in changed):
+            self.latest = None
+            self._outdate_answers("STO")
+
+    def _lose_to_store(self, register: str) -> None:
+        self._stay_lost(f"register {register} was changed by hand")
 
     def _twin_accepts_store(self, register: str) -> bool:
+        """Offer the twin what the user stored in one of the program's registers, as a new input."""
         value = self._record.register(register)
         stored = self._record.stored.get(register)
-        if not self._is_bundled or math.isnan(value) or (stored and stored.lone_operator):
+        is_doubtful = math.isnan(value) or (stored and stored.lone_operator)
+        if is_doubtful or not self._is_bundled:
             return False
         try:
-            is_taken = self._twin.store_by_hand(register, value)
+            if not self._twin.store_by_hand(register, value):
+                return False
         except (CannotFollowError, InputError):
             return False
-        if is_taken and register in self._record.stored:
-            self._record.use([self._record.stored[register]])
-        if is_taken and isinstance(self._position, AtStop):
+        if stored:
+            self._record.use([stored])
+        if isinstance(self._position, AtStop):
             self._position = Elsewhere()
-        return is_taken
+        return True
 
     def _outdate_answers(self, key: str) -> None:
         self.answers.drop(lambda name: self._twin.outdates(key, name))
@@ -327,23 +366,31 @@ class Checker:
             self._accounts.before_store(instruction.operand)
         if goes_to_label(instruction):
             self._position = AtLabel(instruction.operand)
-        if not self._record.press(instruction) and instruction.operand == INDIRECT:
+        has_worked = self._record.press(instruction)
+        if not has_worked and instruction.operand == INDIRECT:
             self._lose("a key used a number that was left over by the program")
 
     def _start(self, label: str | None) -> None:
         """A run begins at a label, or with None goes on from where the program stands."""
         if label is None and isinstance(self._position, AtLabel):
             label = self._position.label
-        record, key = self._record, label or "R/S"
-        self.latest, self._run = None, Run(key, is_unfinished=True)
+        key = label or "R/S"
+        self.latest = None
+        self._run = Run(key, is_unfinished=True)
         self._outdate_answers(key)
+
+        record = self._record
         record.withdraw_if_typed_again(record.waiting)
-        offered, record.taken, record.registers_read = record.waiting, [], set()
+        offered = record.waiting
+        record.taken = []
+        record.registers_read = set()
         self._mend(key)
-        twin, accounts = self._twin, self._accounts
-        before = accounts.before_key(twin, key)
+
+        twin = self._twin
+        before = self._accounts.before_key(twin, key)
+        not_taken = offered
         try:
-            expected = self._run.expected = self._next_stop(label)
+            self._run.expected = self._next_stop(label)
         except OutOfOrderError as error:
             self._stay_lost(f"{error}{leftovers_clause(record, twin.keys_done)}")
         except MissingNumberError as error:
@@ -353,19 +400,25 @@ class Checker:
         except InputError as error:
             self._lose(str(error))
         else:
-            accounts.note_start(twin, key, was_lost=isinstance(self._problem_state, Lost))
-            if not (isinstance(expected, Result) and expected.senseless):
-                accounts.note_data(twin, key, before)
-            if isinstance(expected, NoVerdict) and twin.effect(key) is Effect.ASKS:
-                accounts.ledger.refused(key, record.taken)
-            used = [each for each in offered if each.usage is Usage.USED]
-            self._require_all_used(key, used)
-            offered = [each for each in offered if each.usage is Usage.PASSED_OVER]
+            self._account_for_key(key, before)
+            self._require_all_used(key, [each for each in offered if each.usage is Usage.USED])
+            not_taken = [each for each in offered if each.usage is Usage.PASSED_OVER]
         if isinstance(self._problem_state, Lost):
-            accounts.note_lost_in_slip(key, offered)
+            self._accounts.note_lost_in_slip(key, not_taken)
+
+    def _account_for_key(self, key: str, before: Before) -> None:
+        """The twin has followed the key without a slip."""
+        twin = self._twin
+        expected = self._run.expected
+        self._accounts.note_start(twin, key, was_lost=isinstance(self._problem_state, Lost))
+        figures_are_refused = isinstance(expected, Result) and expected.senseless
+        if not figures_are_refused:
+            self._accounts.note_data(twin, key, before)
+        if isinstance(expected, NoVerdict) and twin.effect(key) is Effect.ASKS:
+            self._accounts.ledger.refused(key, self._record.taken)
 
     def _mend(self, key: str) -> None:
-        """Go back to the twin that was set aside, if this key takes the numbers that it lacks."""
+        """If this key takes the numbers that were passed over, go on with the earlier problem."""
         state = self._problem_state
         if isinstance(state, Mendable):
             if again := passed_over.keyed_again(self._record, state.set_aside, key):
@@ -377,6 +430,7 @@ class Checker:
         self._record.give_up_mending()
 
     def _next_stop(self, label: str | None) -> Result | NoVerdict | None:
+        """What the twin expects the program to show when it next stops."""
         if label is not None:
             self._position = AtStop(self._twin.begin(label))
         if isinstance(self._position, AtStop):
@@ -385,6 +439,7 @@ class Checker:
         raise OutOfOrderError("R/S was pressed, but the card had no further answer to show")
 
     def _miss_number(self, key: str, why: str) -> None:
+        """A key found too few numbers. If it only asks a question, the problem is not spoiled."""
         twin = self._twin
         if twin.effect(key) is Effect.ASKS and not passed_over.unused(self._record, twin, key):
             self._position = Elsewhere()
@@ -393,15 +448,19 @@ class Checker:
             self._lose(why)
 
     def _require_all_used(self, key: str, taken: list[Number]) -> None:
-        record, twin, effect = self._record, self._twin, self._twin.effect(key)
+        """It is a slip if a number was typed before the key, and the key did not take it."""
+        record, twin = self._record, self._twin
+        effect = twin.effect(key)
         if effect is Effect.STARTS and not twin.keeps_stack:
             record.excuse(passed_over.false_start(record, taken))
         unused = passed_over.unused(record, twin, key)
-        below = record.levels[2:] if twin.keeps_stack else []
-        if below and below[0] in unused:
-            left = [each for each in unused if each in below]
-            self._run.withheld = NoVerdict(passed_over.below_the_result(left))
-        unused = [each for each in unused if each not in below]
+        if twin.keeps_stack:
+            # Numbers in Z and T may wait for a later key, but then this result is not the answer.
+            z_and_t = record.levels[2:]
+            if z_and_t[0] in unused:
+                below = [each for each in unused if each in z_and_t]
+                self._run.withheld = NoVerdict(passed_over.below_the_result(below))
+            unused = [each for each in unused if each not in z_and_t]
         if unused or record.with_usage(Usage.PASSED_OVER):
             self._pass_over(unused, key)
             return
@@ -419,14 +478,16 @@ class Checker:
             self._problem_state = Mendable(self._twin, why, set_aside=twin, typed_at=typed_at)
             self._run.expected = NoVerdict(cure)
 
-    def _levels_left(self) -> str:
-        """The old levels of the stack that are known to lie above a result, such as "ztt"."""
+    def _stack_after_answer(self) -> StackAfterRun:
         if self._twin_class.keeps_stack:
-            return "ztt"
+            return StackAfterRun.DROPPED
         key = self._twin_class.keys.get(self._twin.last_key)
-        return "x" if key and key.lifts and self._is_bundled else ""
+        if key and key.lifts and self._is_bundled:
+            return StackAfterRun.LIFTED
+        return StackAfterRun.UNKNOWN
 
     def _stop(self, stop: events.RunStopped) -> Finding | None:
+        """Compare what the program shows with what the twin expected."""
         run, shown = self._run, stop.x
         run.is_unfinished = False
         if isinstance(run.expected, Result) and run.expected.senseless:
@@ -438,7 +499,8 @@ class Checker:
         result = expected if isinstance(expected, Result) else None
         has_answer = result is not None and result.exact is not None
         kept = self._twin.kept() if self._is_bundled else {}
-        self._record.after_run(result, self._levels_left() if has_answer else "", kept)
+        stack_after = self._stack_after_answer() if has_answer else StackAfterRun.UNKNOWN
+        self._record.after_run(result, stack_after, kept)
         if shown is None:
             self._position = Elsewhere()
             if expected is None or has_answer:
@@ -451,7 +513,7 @@ class Checker:
         return self.latest
 
     def _with_accounts(self, finding: Finding) -> Finding:
-        """With what is said of the numbers that it leaves out."""
+        """Add the remarks and warnings about the numbers that the finding leaves out."""
         result = finding.expected
         finding = finding._replace(problem_remarks=tuple(self.remarks))
         if isinstance(result, NoVerdict) or result.senseless or self.is_working(finding):

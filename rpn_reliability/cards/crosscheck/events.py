@@ -6,7 +6,7 @@ from decimal import Decimal
 from rpn_reliability.cards.crosscheck.writers import Writers
 from rpn_reliability.machine.instructions import Instruction
 
-_ALL_THE_USERS = Writers()
+_ALL_WRITTEN_BY_USER = Writers()
 
 
 @dataclass(frozen=True)
@@ -18,15 +18,15 @@ class CardLoaded:
     stack: tuple[Decimal, ...]
     """X, Y, Z, T and LAST X."""
     registers: tuple[Decimal, ...]
-    writers: Writers = _ALL_THE_USERS
-    """As this card sees them."""
+    writers: Writers = _ALL_WRITTEN_BY_USER
+    """Who wrote each of these numbers. One that may be an input of this card counts as USER's."""
 
 
 @dataclass(frozen=True)
 class DataLoaded:
     registers: tuple[Decimal, ...]
     enables_lift: bool = False
-    writers: Writers = _ALL_THE_USERS
+    writers: Writers = _ALL_WRITTEN_BY_USER
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class RunStopped:
 
 @dataclass(frozen=True)
 class TrackLost:
-    """No twin could follow any further."""
+    """Something happened that no twin can follow, such as an edit of the program."""
 
     why: str
 

@@ -8,7 +8,7 @@ from rpn_reliability.cards.crosscheck.verdicts import Result
 
 # A little over a half, for a figure that was rounded by the display and again by its reader.
 _ROUNDING = 0.55
-# A figure that was worked out has no last digit, and may come of others that were rounded.
+# A figure that was worked out has no last digit, and may come from others that were rounded.
 _WORKED_ERROR = 1e-3
 
 
@@ -19,7 +19,7 @@ class Source(Enum):
     EARLIER = "on the stack before the card went in"
     PROGRAM = "left by the program, and not checked"
     COPY_OF_T = "the copy of T that is left when a full stack drops"
-    REPLACED = "stranded by an Error, and keyed again since"
+    REPLACED = "left on the stack by an Error, and keyed again since"
 
 
 class Usage(Enum):
@@ -31,7 +31,7 @@ class Usage(Enum):
 
 @dataclass(eq=False)
 class Number:
-    """The copies that ENTER makes are one number."""
+    """One number and its history. The copies that ENTER makes are all the same object."""
 
     source: Source
     value: float = 0.0
@@ -49,29 +49,32 @@ class Number:
     from_leftover: bool = False
     """Whether it was worked out from such a number."""
     typed_at: int | None = None
-    """The place among the events at which the user began to type it, or what it comes of."""
+    """The event index at which the user began to type it, or the first number it came from."""
     is_only_stored: bool = False
     """Whether STO is the only key that has used it."""
     strayed_from: str = ""
-    """Where an earlier program left it, or a number that it comes of, such as "register 4"."""
+    """Where an earlier program left it or a number that it came from, such as "register 4"."""
     lone_operator: str = ""
-    """The two-number key that it comes of, if the user had given that key only one number."""
+    """The operator that made it, such as "-", if the user gave that operator only one number."""
     has_result_as_y: bool = False
-    """Whether it comes of a two-number key whose first number was the card's result."""
+    """Whether it came from an operator whose first number was the card's result."""
     is_inverted: bool = False
-    """Whether it comes of the key 1/x."""
+    """Whether it came from the key 1/x. A second 1/x undoes the first."""
     per_cent: "PerCent | None" = None
-    """The use of the key % that it comes of."""
+    """The use of the key % that it came from, if there was one."""
 
 
 class PerCent(NamedTuple):
-    """A typed number with % after it, which people mean as a sign and the calculator as a key."""
+    """A typed number with % after it.
+
+    People often mean a percentage, but the calculator takes so many per cent of the number before.
+    """
 
     typed: float
     base: Number
     """What the calculator took so many per cent of."""
     base_is_own: bool
-    """Whether the user typed or recalled that for the purpose."""
+    """Whether the user typed or recalled the base for this, and did not just find it there."""
 
 
 class Figure(float):
@@ -79,6 +82,7 @@ class Figure(float):
 
     origin: Number
     last_place: int
+    """The power of ten of its last digit, such as -2 for 0.95."""
 
     @property
     def earlier_result(self) -> Result | None:
@@ -86,14 +90,17 @@ class Figure(float):
         return self.origin.result if self.origin.source is Source.RESULT else None
 
     def is_copy_of(self, result: float) -> bool:
-        """With fewer than three decimals it could as well be another figure."""
-        return (
-            self.origin.source is Source.KEYED and self.last_place < -2 and self.stands_for(result)
-        )
+        """Whether the user read the result from the display and typed it again."""
+        # With fewer than three decimals it could as well be another figure.
+        has_enough_decimals = self.last_place <= -3
+        was_keyed = self.origin.source is Source.KEYED
+        return was_keyed and has_enough_decimals and self.stands_for(result)
 
     def stands_for(self, true: float) -> bool:
-        """Whether it is the true value, to the digits that were keyed."""
+        """Whether it is the true value, to the digits that were keyed. Only 0 stands for 0."""
         error = abs(self - true)
         if self.origin.source is not Source.KEYED:
             return error <= _WORKED_ERROR * abs(true)
-        return error <= _ROUNDING * 10.0**self.last_place and bool(self) == bool(true)
+        if not self or not true:
+            return self == true
+        return error <= _ROUNDING * 10.0**self.last_place

@@ -9,6 +9,7 @@ happened; `slips.py` judges it.
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from enum import Enum
 
 from rpn_reliability.cards.crosscheck.events import CardLoaded
 from rpn_reliability.cards.crosscheck.numbers import Figure, Number, PerCent, Source, Usage
@@ -26,6 +27,16 @@ _UNKNOWN = Decimal("NaN")
 _REACH_ANY_REGISTER = ("P<>S", "CLREG", "SUM+", "SUM-", "RCLSUM", "MEAN", "SDEV")
 
 
+class StackAfterRun(Enum):
+    """What a run is known to leave above its result. The values name the old levels, from Y up."""
+
+    UNKNOWN = ""
+    LIFTED = "x"
+    """The old X is in Y, as after RCL."""
+    DROPPED = "ztt"
+    """The run took X and Y, as + does."""
+
+
 def _registers_used(steps: bytes) -> set[str]:
     used: set[str] = set()
     for code in set(steps):
@@ -38,21 +49,24 @@ def _registers_used(steps: bytes) -> set[str]:
 
 
 def _per_cent_in(instruction: Instruction, taken: Sequence[Number]) -> PerCent | None:
-    """A per cent that is added to its base, or taken from it, was meant as the key."""
+    """The use of the key % that the instruction's result comes from, if there is one."""
+    is_per_cent_key = instruction.name == "%"
     for each in taken:
-        if each.per_cent and (instruction.name == "%" or each.per_cent.base not in taken):
+        # A per cent that is combined with its base, as in `200 5 % +`, was meant as the key.
+        if each.per_cent and (is_per_cent_key or each.per_cent.base not in taken):
             return each.per_cent
-    if instruction.name != "%" or taken[0].source is not Source.KEYED:
+    if not is_per_cent_key or taken[0].source is not Source.KEYED:
         return None
     typed, base = taken
-    is_own = base.source in (Source.KEYED, Source.WORKED) and base.usage is not Usage.USED
-    return PerCent(typed.value, base, is_own and not base.from_leftover)
+    is_from_user = base.source in (Source.KEYED, Source.WORKED) and not base.from_leftover
+    return PerCent(typed.value, base, base_is_own=is_from_user and base.usage is not Usage.USED)
 
 
 def _lone_operator(instruction: Instruction, taken: Sequence[Number], y: Decimal) -> str:
-    """Such as the - in `100 - 0.5`. Adding to an empty stack is the usual way to begin a sum."""
+    """The operator that the user gave only one number, such as the - in `100 - 0.5`, or nothing."""
     if len(taken) == 2 and taken[1].source is Source.EARLIER:
         are_both_earlier = taken[0].source is Source.EARLIER and bool(y)
+        # Adding to an empty stack is the usual way to begin a sum.
         begins_a_sum = instruction.name == "+" and not y
         if not (are_both_earlier or begins_a_sum):
             return instruction.name
@@ -68,26 +82,26 @@ class Record:
     def __init__(self, steps: bytes, inputs: Sequence[str]) -> None:
         self.input_registers = inputs
         """The registers that the user stores into."""
-        self.program_registers = [
-            name for name in NAMES if name in _registers_used(steps) - set(inputs)
-        ]
+        used_by_program = _registers_used(steps) - set(inputs)
+        self.program_registers = [name for name in NAMES if name in used_by_program]
         """The other registers that the program may touch."""
         self._machine = Machine()
         self.state = self._machine.state
         self.levels = [Number(Source.EARLIER) for _ in LEVELS]
         """The number in each level of the stack, from x up."""
         self.stored: dict[str, Number] = {}
+        """The number that the user stored in each register, under this card."""
         self.strays: dict[str, str] = {}
         """The writer of each register that still holds what another card or a program left."""
         self._last_x_strayed_from = ""
         self.last_result: Number | None = None
         """What the latest run left in X."""
         self.event_index = -1
-        """That of the present event, among all of them."""
+        """The index of the event that is being followed."""
         self.last_stop = -1
-        """The place at which the latest run stopped."""
+        """The event index at which the latest run stopped."""
         self.flags_set_at: dict[str, int] = {}
-        """The place of the user's latest SF for each flag."""
+        """The event index of the user's latest SF for each flag."""
         self.pushed_off: list[Number] = []
         """What has left the top of the stack since the last run."""
         self.taken: list[Figure] = []
@@ -100,11 +114,11 @@ class Record:
         self._cleared_x: Number | None = None
         """What the latest CLX or CLREG left in X."""
         self.passed_over_by = ""
-        """The card key that passed numbers over."""
+        """The card key that ran without taking some of the numbers before it."""
         self.passing_over_was_seen = False
         """Whether a line has ended since then."""
         self.stores_in_doubt = False
-        """A number that was passed over may have been meant for a register, until a store."""
+        """Whether a passed-over number may have been meant for a register. STO ends the doubt."""
 
     def with_usage(self, usage: Usage) -> list[Number]:
         return [number for number in self._entered if number.usage is usage]
@@ -115,11 +129,12 @@ class Record:
 
     @property
     def pending(self) -> list[Number]:
-        """The user's numbers that wait for a key. Work on a result or a leftover is not such."""
+        """The user's numbers that wait for a key, except those from a result or a leftover."""
         return [each for each in self.waiting if not (each.result or math.isnan(each.value))]
 
     @property
     def has_own_x(self) -> bool:
+        """Whether X was typed or worked out under this card, and has not been cleared since."""
         in_x = self.levels[0]
         return in_x.source is not Source.EARLIER and in_x is not self._cleared_x
 
@@ -129,7 +144,8 @@ class Record:
 
     def newly_keyed(self) -> list[float]:
         """The numbers that were keyed since this was last asked."""
-        keyed, self._newly_keyed = self._newly_keyed, []
+        keyed = self._newly_keyed
+        self._newly_keyed = []
         return [each.value for each in keyed]
 
     def figures(self, count: int) -> list[Figure]:
@@ -137,14 +153,15 @@ class Record:
         figures = []
         for level in reversed(range(count)):
             value: Decimal = getattr(self.state, STACK[level])
-            figure, exponent = Figure(value), value.as_tuple().exponent
+            figure = Figure(value)
+            exponent = value.as_tuple().exponent
             figure.origin = self.levels[level]
             figure.last_place = exponent if isinstance(exponent, int) else 0
             figures.append(figure)
         return figures
 
     def register(self, name: str) -> float:
-        """NaN if the program has written there."""
+        """The value in a register, or NaN if the program has written an unknown number there."""
         return float(self.state.registers[NAMES.index(name)])
 
     def use(self, numbers: Iterable[Number]) -> None:
@@ -154,18 +171,20 @@ class Record:
                 number.usage = Usage.USED
 
     def excuse(self, numbers: Iterable[Number]) -> None:
+        """These numbers were never used, and need no message."""
         for number in numbers:
             number.usage = Usage.EXCUSED
 
     def pass_over(self, numbers: Iterable[Number], key: str) -> None:
         if not self.passed_over_by:
-            self.passed_over_by, self.passing_over_was_seen = key, False
+            self.passed_over_by = key
+            self.passing_over_was_seen = False
         self.stores_in_doubt = True
         for number in numbers:
             number.usage = Usage.PASSED_OVER
 
     def mend(self, numbers: Iterable[Number]) -> None:
-        """These numbers were passed over, and have been keyed again."""
+        """These numbers were passed over, and the user has keyed them again."""
         self.excuse(numbers)
         self.stores_in_doubt = False
 
@@ -174,20 +193,21 @@ class Record:
         self.passed_over_by = ""
 
     def withdraw_if_typed_again(self, offered: Sequence[Number]) -> None:
-        """Withdraw the numbers that an Error stranded, if all of them have been offered again.
+        """Withdraw the numbers that an Error left unused, if `offered` repeats all of them.
 
         They are still on the calculator's stack, so a key that takes one later is a slip.
         """
-        stranded = [each for each in self.waiting if each.left_by_error]
+        left_by_error = [each for each in self.waiting if each.left_by_error]
         fresh = [each for each in offered if not each.left_by_error]
-        for old in stranded:
+        for old in left_by_error:
             sources = (Source.KEYED, old.source)
             copies = [new for new in fresh if new.value == old.value and new.source in sources]
             if not copies:
                 return
             fresh.remove(copies[0])
-        for old in stranded:
-            old.usage, old.source = Usage.EXCUSED, Source.REPLACED
+        for old in left_by_error:
+            old.usage = Usage.EXCUSED
+            old.source = Source.REPLACED
 
     def end_line(self, last_key_failed: bool) -> None:
         if last_key_failed:
@@ -196,7 +216,8 @@ class Record:
             number.seen = True
         for number in self.waiting:
             number.seen = True
-            number.left_by_error |= last_key_failed
+            if last_key_failed:
+                number.left_by_error = True
         self.passing_over_was_seen = True
 
     def end_entry(self) -> None:
@@ -206,23 +227,25 @@ class Record:
         self.state.lift = loaded.lift
         self.state.set_status(Status(flags=loaded.flags))
         self._set_stack(loaded.stack)
-        *places, self._last_x_strayed_from = (
-            "the stack" if writer == PROGRAM else "" for writer in loaded.writers.stack
-        )
-        self.levels = [Number(Source.EARLIER, strayed_from=place) for place in places]
-        self._entered, self._last_key = [], ""
+        strayed_from = ["the stack" if writer == PROGRAM else "" for writer in loaded.writers.stack]
+        self.levels = [Number(Source.EARLIER, strayed_from=each) for each in strayed_from[:-1]]
+        self._last_x_strayed_from = strayed_from[-1]
+        self._entered = []
+        self._last_key = ""
         self.load_registers(loaded.registers, loaded.writers)
 
     def load_registers(self, values: Iterable[Decimal], writers: Writers) -> None:
         self.state.registers[:] = values
-        self.stored, self.stores_in_doubt = {}, False
+        self.stored = {}
+        self.stores_in_doubt = False
         by_name = zip(NAMES, writers.registers, strict=True)
         self.strays = {name: writer for name, writer in by_name if writer != USER}
 
     def store(self, name: str, value: float) -> None:
         """For a value that the card itself puts into one of the user's registers."""
         self.state.registers[NAMES.index(name)] = Decimal(str(value))
-        self.stored[name], self.stores_in_doubt = Number(Source.WORKED, value), False
+        self.stored[name] = Number(Source.WORKED, value)
+        self.stores_in_doubt = False
         self.strays.pop(name, None)
 
     def press(self, instruction: Instruction) -> bool:
@@ -240,57 +263,58 @@ class Record:
         except (ArithmeticError, ValueError):
             self.state.error = "an unknown number was used"
         if self.state.error:
-            self.state.error, self.state.entry = None, None
+            self.state.error = None
+            self.state.entry = None
             self._set_stack([])
             return False
         self.levels[0].value = float(self.state.x)
         return True
 
-    def after_run(self, result: Result | None, leaves: str, kept: Mapping[str, float]) -> None:
-        """X takes the twin's result. `leaves` has the known levels above it, such as "ztt".
+    def after_run(
+        self, result: Result | None, stack_after: StackAfterRun, kept: Mapping[str, float]
+    ) -> None:
+        """Put the twin's result into X, and mark what else the program changed as unknown.
 
         Of the program's registers, only those in `kept` hold a known figure.
         """
-        state = self.state
         if result is None or result.exact is None:
-            x, number = _UNKNOWN, Number(Source.PROGRAM)
+            x = _UNKNOWN
+            number = Number(Source.PROGRAM)
         else:
             x = Decimal(repr(float(result.exact)))
             number = Number(Source.RESULT, result.exact, result=result)
-        unknown = [Number(Source.PROGRAM, is_leftover=True) for _ in LEVELS[1 + len(leaves) :]]
-        self._set_stack([x, *(getattr(state, level) for level in leaves)])
-        self._move(NEW + leaves, number)
-        self.levels += unknown
-        self.pushed_off, self.last_result, self.last_stop = [], number, self.event_index
+        known_levels = stack_after.value
+        self._set_stack([x, *(getattr(self.state, level) for level in known_levels)])
+        self._move(NEW + known_levels, number)
+        while len(self.levels) < len(LEVELS):
+            self.levels.append(Number(Source.PROGRAM, is_leftover=True))
         self.excuse(each for each in self.waiting if each not in self.levels)
-        state.lift, state.entry, self._last_key = True, None, ""
+
+        self.pushed_off = []
+        self.last_result = number
+        self.last_stop = self.event_index
+        self.state.lift = True
+        self.end_entry()
+        self._last_key = ""
         self._last_x_strayed_from = ""
         for name in self.program_registers:
             self.strays.pop(name, None)
-            state.registers[NAMES.index(name)] = Decimal(str(kept.get(name, _UNKNOWN)))
+            self.state.registers[NAMES.index(name)] = Decimal(str(kept.get(name, _UNKNOWN)))
 
     def _set_stack(self, values: Sequence[Decimal]) -> None:
-        for name, value in zip(STACK, [*values, *[_UNKNOWN] * len(STACK)], strict=False):
-            setattr(self.state, name, value)
+        """The values fill the stack from X up, and the rest of it becomes unknown."""
+        for index, name in enumerate(STACK):
+            setattr(self.state, name, values[index] if index < len(values) else _UNKNOWN)
 
     def _follow(self, instruction: Instruction) -> None:
-        state = self.state
-        was_waiting = self.levels[0].usage is Usage.WAITING
-        if not continues_entry(instruction, state.entry):
-            self._last_key = instruction.name
-            # A change of sign finishes a number, and does not use it.
-            if instruction.name != "CHS":
-                self._operate(instruction)
-        elif key_in(state.entry, instruction.name)[1]:
-            lifts = state.lift or state.entry is not None
-            keyed = Number(Source.KEYED, follows=self._last_key, typed_at=self.event_index)
-            self._enter(after_push(lifts), keyed)
-            self._newly_keyed.append(keyed)
+        """Note what a key is about to do to the numbers. The calculator has not done it yet."""
+        x_was_waiting = self.levels[0].usage is Usage.WAITING
+        self._follow_stack(instruction)
         if instruction.name in ("CLX", "CLREG"):
             self._cleared_x = self.levels[0]
         if instruction.mnemonic.startswith("STO"):
             self._follow_store(instruction)
-            self.levels[0].is_only_stored = was_waiting and instruction.mnemonic == "STO"
+            self.levels[0].is_only_stored = x_was_waiting and instruction.mnemonic == "STO"
         elif instruction.mnemonic == "RCL":
             if recalled := self.stored.get(self._register_of(instruction)):
                 recalled.is_only_stored = False
@@ -304,22 +328,43 @@ class Record:
         elif instruction.name == "P<>S":
             self.strays = {_swapped(name): writer for name, writer in self.strays.items()}
 
+    def _follow_stack(self, instruction: Instruction) -> None:
+        state = self.state
+        if not continues_entry(instruction, state.entry):
+            self._last_key = instruction.name
+            # A change of sign finishes a number, and does not use it.
+            if instruction.name != "CHS":
+                self._operate(instruction)
+            return
+        _, begins_number = key_in(state.entry, instruction.name)
+        if begins_number:
+            lifts = state.lift or state.entry is not None
+            keyed = Number(Source.KEYED, follows=self._last_key, typed_at=self.event_index)
+            self._enter(after_push(lifts), keyed)
+            self._newly_keyed.append(keyed)
+
     def _register_of(self, instruction: Instruction) -> str:
         """The register that STO or RCL names, or nothing if I points to none."""
         if instruction.operand != INDIRECT:
             return instruction.operand
         index = self.state.registers[INDEX]
-        return NAMES[abs(int(index))] if index.is_finite() and abs(index) < len(NAMES) else ""
+        if index.is_finite() and abs(index) < len(NAMES):
+            return NAMES[abs(int(index))]
+        return ""
 
     def _follow_store(self, instruction: Instruction) -> None:
         name = self._register_of(instruction)
-        self.stored[name], self.stores_in_doubt = self.levels[0], False
+        self.stored[name] = self.levels[0]
+        self.stores_in_doubt = False
         self.withdraw_if_typed_again(self.levels[:1])
         if instruction.mnemonic == "STO":
             self.strays.pop(name, None)
 
     def _stray_source(self, instruction: Instruction, taken: Sequence[Number]) -> str:
-        """What the user once stored by hand is theirs if they recall it, under any card."""
+        """Where an earlier program left the number that the instruction works from, or nothing.
+
+        What the user once stored by hand is theirs if they recall it, under any card.
+        """
         recalled = [NAMES[number] for number in instruction.operation.takes_registers]
         if instruction.mnemonic == "RCL":
             recalled = [self._register_of(instruction)]
@@ -334,30 +379,41 @@ class Record:
 
     def _operate(self, instruction: Instruction) -> None:
         operation = instruction.operation
-        taken, leaves = self.levels[: operation.takes], operation.stack_after(self.state.lift)
+        taken = self.levels[: operation.takes]
+        leaves = operation.stack_after(self.state.lift)
+        # This looks at whether the numbers are still unused, so it must come first.
         per_cent = _per_cent_in(instruction, taken)
         self.use(self.levels[:1] if instruction.name == "CLX" else taken)
-        strays = [each for each in taken if each.source in (Source.COPY_OF_T, Source.REPLACED)]
+        unusable = [each for each in taken if each.source in (Source.COPY_OF_T, Source.REPLACED)]
         if NEW not in leaves:
             self._move(leaves, self.levels[0])
-        elif strays:
-            self._move(leaves, Number(strays[0].source))
+        elif unusable:
+            self._move(leaves, Number(unusable[0].source))
         else:
-            result = next((each.result for each in taken if each.result), None)
-            usage = Usage.WAITING if taken else Usage.EXCUSED
-            new = Number(Source.WORKED, usage=usage, result=result)
-            new.from_leftover = any(each.is_leftover or each.from_leftover for each in taken)
-            places = [each.typed_at for each in taken if each.typed_at is not None]
-            new.typed_at = min(places, default=self.event_index)
-            new.per_cent = per_cent
-            new.lone_operator = _lone_operator(instruction, taken, self.state.y)
-            y_is_result = len(taken) == 2 and taken[1].source is Source.RESULT
-            new.has_result_as_y = y_is_result or any(each.has_result_as_y for each in taken)
-            new.is_inverted = (instruction.name == "1/x") != any(each.is_inverted for each in taken)
-            new.strayed_from = self._stray_source(instruction, taken)
+            new = self._worked_number(instruction, taken, per_cent)
             if operation.saves_last_x:
                 self._last_x_strayed_from = self.levels[0].strayed_from
             self._enter(leaves, new)
+
+    def _worked_number(
+        self, instruction: Instruction, taken: Sequence[Number], per_cent: PerCent | None
+    ) -> Number:
+        """The number that the instruction makes. It inherits the history of those it takes."""
+        typed_at = [each.typed_at for each in taken if each.typed_at is not None]
+        y_is_result = len(taken) == 2 and taken[1].source is Source.RESULT
+        was_inverted = any(each.is_inverted for each in taken)
+        return Number(
+            Source.WORKED,
+            usage=Usage.WAITING if taken else Usage.EXCUSED,
+            result=next((each.result for each in taken if each.result), None),
+            from_leftover=any(each.is_leftover or each.from_leftover for each in taken),
+            typed_at=min(typed_at, default=self.event_index),
+            per_cent=per_cent,
+            lone_operator=_lone_operator(instruction, taken, self.state.y),
+            has_result_as_y=y_is_result or any(each.has_result_as_y for each in taken),
+            is_inverted=not was_inverted if instruction.name == "1/x" else was_inverted,
+            strayed_from=self._stray_source(instruction, taken),
+        )
 
     def _enter(self, leaves: str, new: Number) -> None:
         self._move(leaves, new)
@@ -365,6 +421,7 @@ class Record:
         self._entered = [*(each for each in self._entered if each.usage in unsettled), new]
 
     def _move(self, leaves: str, new: Number) -> None:
+        """Rearrange the stack. `leaves` names the old level, or NEW, that each level gets."""
         z, t = self.levels[2:]
         self.levels = [new if old == NEW else self.levels[LEVELS.index(old)] for old in leaves]
         if t not in self.levels and t.usage is Usage.WAITING:

@@ -28,12 +28,15 @@ class Lost:
     twin: Twin
     why: str
     typed_at: int | None = field(default=None, kw_only=True)
-    """The place among the events of the number that is to blame, if one is."""
+    """The event index of the number that caused the slip, if a number did."""
 
 
 @dataclass(frozen=True)
 class Mendable(Lost):
-    """Lost, unless the next card key takes the numbers that were passed over."""
+    """A card key ran without some numbers that were typed for it.
+
+    The problem is lost, unless the user types them again for the very next card key.
+    """
 
     set_aside: Twin
     """The twin from before the slip, which lacks only those numbers."""
@@ -72,5 +75,5 @@ class Run:
     expected: Result | NoVerdict | None = None
     """None where the stop shows nothing that could be right or wrong."""
     withheld: NoVerdict | None = None
-    """Takes the place of a result that is right so far, but is not the whole answer."""
+    """What is said instead of a verdict, if the result is right but not yet the whole answer."""
     is_unfinished: bool = False

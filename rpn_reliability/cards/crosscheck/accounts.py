@@ -1,7 +1,7 @@
-"""Nothing is lost: follows each key's numbers from the record into the ledger.
+"""Makes sure that each number of the user's is in the answer, or is named beside it.
 
-The checker calls this around each key, with the twin that the key goes to. It gets back all that
-an answer must say of the numbers that are not in it.
+The checker calls `Accounts` before and after each key, with the twin that the key goes to. It gets
+back the warnings and remarks about the numbers that an answer leaves out.
 """
 
 from collections.abc import Mapping, Sequence
@@ -31,7 +31,7 @@ class _Answer(NamedTuple):
     name: str
     problem: str
     event_index: int
-    """Where it was first given."""
+    """When it was first given."""
 
 
 class _OpenTable(NamedTuple):
@@ -44,22 +44,26 @@ class _OpenTable(NamedTuple):
 class Accounts:
     def __init__(self, record: Record, fresh_start: str) -> None:
         """`fresh_start` is what the user types to begin another problem, such as ":new"."""
-        self._record, self._fresh_start = record, fresh_start
+        self._record = record
+        self._fresh_start = fresh_start
         self.ledger = Ledger(fresh_start, max(record.event_index, 0))
         self._not_entered = NotEntered()
         self._line_has_card_key = False
         self._table: _OpenTable | None = None
         self._answer: _Answer | None = None
         self._unread: list[str] = []
-        """Warnings of what was stored since the answer that the latest one only repeats."""
+        """If the latest answer repeats an earlier one, a warning for each store between them."""
 
     def begin_table(self, in_hand: Sample | None) -> None:
         self._table = _OpenTable(self._record.event_index, in_hand)
         self._not_entered.table_entered()
 
     def end_table(self, in_hand: Sample | None) -> None:
-        table, self._table = self._table, None
-        if table and table.has_started_problem and table.earlier and in_hand:
+        table = self._table
+        self._table = None
+        if table is None or not table.has_started_problem:
+            return
+        if table.earlier and in_hand:
             is_doubtful = loses_survivors(in_hand, table.earlier)
             self.ledger.started_by_table(new_problem(in_hand, table.earlier), is_doubtful)
 
@@ -69,16 +73,19 @@ class Accounts:
         self.ledger.end_line(is_spoiled, self._line_has_card_key)
         self._line_has_card_key = False
 
-    def _new_start(self, start: Entry, place: int, moves_start: bool) -> None:
-        """A key that the user never typed is named as the table that pressed it."""
-        if self._table and place > self._table.event_index:
+    def _new_start(self, start: Entry, event_index: int, moves_start: bool) -> None:
+        if self._table and event_index > self._table.event_index:
+            # The user never typed this key, so a message names the table that pressed it.
             self._table = self._table._replace(has_started_problem=True)
             start = start._replace(key="the table")
         # A line that is still warned of stays in the problem, where it can be fixed.
-        self.ledger.new_start(start, min([place, *self._not_entered.event_indexes]), moves_start)
+        earliest = min([event_index, *self._not_entered.event_indexes])
+        self.ledger.new_start(start, earliest, moves_start)
 
     def note_not_pressed(self, twin: Twin, text: str) -> None:
-        not_entered, unpressed = self._not_entered, read_unpressed(text)
+        """The text was typed, but its keys were refused or came after an Error."""
+        not_entered = self._not_entered
+        unpressed = read_unpressed(text)
         not_entered.typed_again(self._record.newly_keyed())
         not_entered.add(unpressed.numbers, self._record.event_index)
         not_entered.add_tables(unpressed.tables)
@@ -90,8 +97,8 @@ class Accounts:
     def note_refused_by_program(self, key: str) -> None:
         """The key took its numbers, and has stopped on Error because they make no sense."""
         own = [each for each in self._record.taken if not each.origin.result]
-        swallowed = [Typed(number(each), key=key) for each in own]
-        self._not_entered.add(swallowed, self._record.event_index)
+        refused = [Typed(number(each), key=key) for each in own]
+        self._not_entered.add(refused, self._record.event_index)
 
     def _note_entered(self, key: str, is_list: bool) -> None:
         for remark in self._not_entered.took(key, is_list):
@@ -105,16 +112,14 @@ class Accounts:
             self._record.use(self._record.stored.values())
 
     def before_store(self, register: str) -> None:
-        """Name the number that STO is about to replace, if that was an input or is unused."""
+        """Make a remark of the number that STO is about to replace, if it is an input or unused."""
         record = self._record
         self._next_key()
         self._note_entered(f"STO {register}", is_list=False)
         old = record.stored.get(register)
-        if (
-            old
-            and old.typed_at is not None
-            and (old.is_only_stored or register in record.input_registers)
-        ):
+        if old is None or old.typed_at is None:
+            return
+        if old.is_only_stored or register in record.input_registers:
             self.ledger.replaced(old.value, float(record.state.x), f" in register {register}")
 
     def before_clreg(self, twin: Twin) -> None:
@@ -128,47 +133,56 @@ class Accounts:
         # Where the inputs come by STO, asking again mends nothing: only another store does.
         self._next_key(settles_stores=not twin.reads_registers())
         if listed := twin.list_for(key):
-            self.ledger.adding_to_list(len(listed.rows), listed.noun.split()[-1])
+            short_noun = listed.noun.split()[-1]
+            self.ledger.adding_to_list(len(listed.rows), short_noun)
         return Before(twin.overwrites(key), dict(self._record.stored))
 
     def _drop_waiting(self, twin: Twin, key: str) -> None:
-        """A clearing key takes no number. One that an Error stranded was given up on purpose."""
+        """A clearing key drops the numbers that wait for a key.
+
+        Those that an Error left behind get no warning, since the user gives them up on purpose.
+        """
         record = self._record
         unused = passed_over.unused(record, twin, key)
         self.ledger.drop(key, [each.value for each in unused if not each.left_by_error])
         record.excuse(record.waiting)
 
     def note_start(self, twin: Twin, key: str, was_lost: bool) -> None:
-        """After a slip, any key that begins or clears something is a new start."""
-        record, effect = self._record, twin.effect(key)
-        if twin.starts_problem(key) or (was_lost and effect in (Effect.STARTS, Effect.CLEARS)):
-            places = [
-                each.origin.typed_at for each in record.taken if each.origin.typed_at is not None
-            ]
-            place = min(places, default=record.event_index)
-            # The registers outlast a new start, and so does what is still to be said of them.
-            if twin.reads_registers():
-                unsaid = self.ledger.unseen_remarks
-            else:
-                unsaid = []
-                self._not_entered.new_start()
-            self._new_start(Entry(key, record.taken), place, twin.starts_problem(key))
-            for remark in unsaid:
-                self.ledger.remark(remark)
+        """Note whether the key has begun a new problem or a new list."""
+        effect = twin.effect(key)
+        # After a slip, any key that begins or clears something is a new start.
+        starts_after_slip = was_lost and effect in (Effect.STARTS, Effect.CLEARS)
+        if twin.starts_problem(key) or starts_after_slip:
+            self._start_problem(twin, key)
         elif effect is Effect.CLEARS:
-            adding = [label for label, each in twin.keys.items() if key in each.after]
-            self.ledger.new_list(key, adding)
+            adding_keys = [label for label, each in twin.keys.items() if key in each.after]
+            self.ledger.new_list(key, adding_keys)
         if effect is Effect.CLEARS:
             self._drop_waiting(twin, key)
 
+    def _start_problem(self, twin: Twin, key: str) -> None:
+        taken = self._record.taken
+        typed_at = [each.origin.typed_at for each in taken if each.origin.typed_at is not None]
+        first_typed_at = min(typed_at, default=self._record.event_index)
+        # The registers keep their numbers at a new start, so the remarks on them still hold.
+        if twin.reads_registers():
+            kept_remarks = self.ledger.unseen_remarks
+        else:
+            kept_remarks = []
+            self._not_entered.new_start()
+        self._new_start(Entry(key, taken), first_typed_at, moves_start=twin.starts_problem(key))
+        for remark in kept_remarks:
+            self.ledger.remark(remark)
+
     def note_data(self, twin: Twin, key: str, before: Before) -> None:
         """The twin has accepted what the key took."""
-        figures, effect = self._record.taken, twin.effect(key)
+        figures = self._record.taken
+        effect = twin.effect(key)
         self._note_overwritten(before)
-        outlasts = key in twin.keys and twin.keys[key].survives_clearing
+        survives_clearing = key in twin.keys and twin.keys[key].survives_clearing
         is_listed = effect in (Effect.ADDS, Effect.APPENDS)
         entry = Entry(key, figures, can_be_corrected=not is_listed)
-        self.ledger.took(entry, is_data=effect is not Effect.ASKS and not outlasts)
+        self.ledger.took(entry, is_data=effect is not Effect.ASKS and not survives_clearing)
         if twin.reads_registers():
             self.ledger.typed_again(self._record.stored_inputs)
         self._note_typed_again(twin, key)
@@ -183,15 +197,15 @@ class Accounts:
             not_entered.data_entered()
 
     def _note_overwritten(self, before: Before) -> None:
-        record, old = self._record, before.figure
-        place = old.origin.typed_at if isinstance(old, Figure) else None
-        is_of_this_problem = place is None or place >= self.ledger.start
+        old = before.figure
+        typed_at = old.origin.typed_at if isinstance(old, Figure) else None
+        is_of_this_problem = typed_at is None or typed_at >= self.ledger.start
         if old is not None and is_of_this_problem:
-            self.ledger.replaced(old, record.taken[0])
+            self.ledger.replaced(old, self._record.taken[0])
         for register, stored in before.stored.items():
-            now = record.stored[register]
-            if now is not stored and stored.is_only_stored:
-                self.ledger.replaced(stored.value, now.value, f" in register {register}")
+            present = self._record.stored[register]
+            if present is not stored and stored.is_only_stored:
+                self.ledger.replaced(stored.value, present.value, f" in register {register}")
 
     def note_lost_in_slip(self, key: str, offered: Sequence[Number]) -> None:
         """These were typed for a key that made a slip, or that came after one."""
@@ -199,21 +213,23 @@ class Accounts:
         self.ledger.lost_in_slip(key, typed)
 
     def note_unused(self, twin: Twin) -> None:
-        """Name what the card goes on without, although that is no slip."""
-        record, ledger = self._record, self.ledger
+        """Note the numbers that the key left unused, where that is no slip."""
+        record = self._record
         if twin.keeps_stack:
             for figure in record.taken:
                 self._note_copy(twin, figure)
-            ledger.pushed_off(list(map(waiting.short_value, waiting.pushed_off(record, twin))))
+            pushed_off = waiting.pushed_off(record, twin)
+            self.ledger.pushed_off([waiting.short_value(each) for each in pushed_off])
             return
-        worked, used = record.pending, [*record.taken, *record.stored_inputs]
-        record.excuse(worked)
-        for each in worked:
+        worked_out = record.pending
+        used = [*record.taken, *record.stored_inputs]
+        record.excuse(worked_out)
+        for each in worked_out:
             if each.value not in used:
-                ledger.left_unused(each.value, was_seen=each.seen)
+                self.ledger.left_unused(each.value, was_seen=each.seen)
 
     def _note_copy(self, twin: Twin, figure: Figure) -> None:
-        """A result that the user has read and typed again is joined in that way."""
+        """If the figure is a waiting result that the user typed again, that result is used."""
         for each in waiting.on_the_stack(self._record, twin):
             if each.source is Source.RESULT and each.seen and figure.is_copy_of(each.value):
                 self._record.use([each])
@@ -221,22 +237,25 @@ class Accounts:
                 return
 
     def _note_repeat(self, result: Result) -> None:
-        """Whoever stores a number and asks again expects another answer."""
-        last, self._unread = self._answer, []
+        """Warn of a store that left the answer unchanged, since the user expected it to change."""
+        last = self._answer
+        self._unread = []
         if last and (last.name, last.problem) == (result.name, result.problem):
             self._unread = waiting.stored_unread(self._record, since=last.event_index)
         else:
             self._answer = _Answer(result.name, result.problem, self._record.event_index)
 
     def _stored_twice(self, twin: Twin, of_two_units: bool) -> list[str]:
-        return [
-            waiting.in_both(self._record, first, second)
-            for first, second in waiting.stored_twice(self._record)
-            if (twin.input_units.get(first) != twin.input_units.get(second)) == of_two_units
-        ]
+        """A message for each number in two registers, whose units differ or else are the same."""
+        messages = []
+        for first, second in waiting.stored_twice(self._record):
+            units_differ = twin.input_units.get(first) != twin.input_units.get(second)
+            if units_differ == of_two_units:
+                messages.append(waiting.in_both(self._record, first, second))
+        return messages
 
     def note_answer(self, twin: Twin, result: Result) -> None:
-        """The result is no mere step on the way, and its figures make sense."""
+        """Call this for a result that is not intermediate, and whose figures make sense."""
         self._note_repeat(result)
         key = twin.keys.get(twin.last_key)
         shown = Shown.ANSWER
@@ -253,22 +272,24 @@ class Accounts:
 
     def remarks(self, twin: Twin, result: Result | None) -> list[str]:
         remarks = self.ledger.remarks
-        if result is None or result.name in twin.intermediate_results:
-            # Its line has no answer for the warning to stand under.
-            remarks += filter(None, [self.ledger.doubtful_table])
-        if result and result.remark:
+        has_answer = result is not None and result.name not in twin.intermediate_results
+        if self.ledger.doubtful_table and not has_answer:
+            # Warnings stand only under an answer, so until there is one this is a remark.
+            remarks.append(self.ledger.doubtful_table)
+        if result is None:
+            return remarks
+        if result.remark:
             remarks.append(result.remark)
-        if result and not twin.reads_registers():
-            remarks += waiting.only_stored(self._record)
-        if result:
-            remarks += self._stored_twice(twin, of_two_units=False)
-        return remarks
+        return remarks + self._remarks_on_stores(twin)
+
+    def _remarks_on_stores(self, twin: Twin) -> list[str]:
+        # Where the inputs come by STO, an unused store is a warning instead.
+        unused = [] if twin.reads_registers() else waiting.only_stored(self._record)
+        return unused + self._stored_twice(twin, of_two_units=False)
 
     def history(self, twin: Twin) -> list[str]:
         """The remarks on the whole problem, in the words of a report."""
-        stored = [] if twin.reads_registers() else waiting.only_stored(self._record)
-        stored += self._stored_twice(twin, of_two_units=False)
-        return [*self.ledger.history, *map(for_reader, stored)]
+        return [*self.ledger.history, *map(for_reader, self._remarks_on_stores(twin))]
 
     def not_joined(self, twin: Twin) -> str:
         """A warning of what waits on the stack beside the answer, or nothing."""
@@ -277,10 +298,10 @@ class Accounts:
         return waiting.not_joined(below, self._fresh_start) if below else ""
 
     def warnings(self, twin: Twin) -> list[str]:
-        """One for each other kind of number that the problem's answer leaves out."""
-        record, warnings = self._record, [*self.ledger.warnings, *self._not_entered.warnings]
+        """A warning for each kind of number that the answer leaves out, except `not_joined`."""
+        warnings = [*self.ledger.warnings, *self._not_entered.warnings]
         # Where the inputs come by STO, a store was meant for the card.
         if twin.reads_registers():
-            warnings += [*waiting.only_stored(record), *self._unread]
+            warnings += [*waiting.only_stored(self._record), *self._unread]
             warnings += self._stored_twice(twin, of_two_units=True)
         return warnings

@@ -1,4 +1,4 @@
-"""The bounds of the present problem, and what became of its numbers.
+"""Where the present problem began, and what became of its numbers.
 
 `accounts.py` tells the ledger what each card key took and showed. A number that is in no answer
 comes back from here, as a warning if it was dropped, or as a remark if it was only replaced.
@@ -41,22 +41,22 @@ class Shown(Enum):
 _RUNNING = (Shown.RUNNING_ANSWER, Shown.RUNNING_ANSWER_SEEN)
 
 
-def _listed(values: Sequence[float], count: int) -> str:
+def _listed(values: Sequence[float]) -> str:
     names = [number(each) for each in values[:_MOST_NAMED]]
-    if count > _MOST_NAMED:
-        names.append(f"{count - _MOST_NAMED:,} more")
+    if len(values) > _MOST_NAMED:
+        names.append(f"{len(values) - _MOST_NAMED:,} more")
     return joined(names)
 
 
 class _Missing:
-    """Numbers that are in no answer, until each of them has been typed again."""
+    """Numbers that are in no answer. It is true until each of them has been typed again."""
 
     def __init__(self) -> None:
         self._values: list[float] = []
         self._not_typed_again: Counter[float] = Counter()
 
     def add(self, values: Sequence[float]) -> None:
-        if values and not self:
+        if values and not self._not_typed_again:
             self._values = []
         self._values += values
         self._not_typed_again.update(values)
@@ -72,7 +72,7 @@ class _Missing:
         return bool(self._not_typed_again)
 
     def __str__(self) -> str:
-        return _listed(self._values, len(self._values))
+        return _listed(self._values)
 
 
 def _left_out_for_reader(missing: _Missing | str) -> str:
@@ -100,28 +100,33 @@ class _LeftOut:
 
     def __init__(self) -> None:
         self.dropped = _Missing()
-        """By new starts, before any answer used it."""
+        """The numbers that a new start dropped before any answer had used them."""
         self.dropped_by = ""
         """The key that dropped the latest."""
         self.given_up = _Missing()
-        """By a new start, after a running answer that may have been all that was wanted."""
+        """Those that a new start left after a running answer, which may have been enough."""
         self.given_up_by = ""
-        """How that began, until the user has seen it named."""
+        """Such as "A began a new problem". It is emptied once the user has seen the remark."""
         self.unused = _Missing()
-        """Worked out, and given to no key."""
+        """Those that were worked out, and given to no key."""
         self.pushed_off = _Missing()
+        """Those that went off the top of the stack."""
         self.doubtful_table = ""
-        self._entries: list[Entry] = []
+        """A warning that a table took the place of a problem with survivors."""
+        self._dropped_entries: list[Entry] = []
         self._next_entry: Entry | None = None
+        """The first entry after the latest that was dropped."""
 
     def drop(self, key: str, entries: Sequence[Entry]) -> None:
         for entry in entries:
             self.dropped.add(entry.figures)
-            self._entries.append(entry)
-            self.dropped_by, self._next_entry = key, None
+            self._dropped_entries.append(entry)
+            self.dropped_by = key
+            self._next_entry = None
 
     def give_up(self, how: str, entries: Sequence[Entry]) -> None:
-        self.given_up, self.given_up_by = _Missing(), how
+        self.given_up = _Missing()
+        self.given_up_by = how
         for entry in entries:
             self.given_up.add(entry.figures)
 
@@ -130,38 +135,44 @@ class _LeftOut:
 
     @property
     def correction(self) -> tuple[float, float] | None:
-        """A second one in a row is none: it shows that each number of a list gets the key."""
-        if len(self._entries) != 1 or self._next_entry is None:
+        """The old figure and the new, if the user only typed one entry again to correct it.
+
+        Two dropped entries are no correction. They suggest that the user pressed the starting key
+        after each number of a list.
+        """
+        if len(self._dropped_entries) != 1 or self._next_entry is None:
             return None
-        return _replacement(self._entries[0], self._next_entry)
+        return _replacement(self._dropped_entries[0], self._next_entry)
 
 
 class Ledger:
     def __init__(self, fresh_start: str, start: int = 0) -> None:
         """`fresh_start` is what the user types to begin another problem, such as ":new"."""
         self.start = start
-        """The place among the events at which the present problem began."""
+        """The event index at which the present problem began."""
         self._fresh_start = fresh_start
         self._answered_at: int | None = None
-        """The place of the present problem's latest answer."""
+        """The event index of the present problem's latest answer."""
         self._shown = Shown.NOTHING
         self._unanswered: list[Entry] = []
+        """The entries that no answer has used yet."""
         self._left_out = _LeftOut()
         self._side_calculations = _Missing()
         self._slip_was_seen = False
         """Whether the user has seen that the problem is spoiled, and must be typed again."""
         self._remarks: deque[str] = deque(maxlen=_MOST_REMARKS)
         self._history: deque[str] = deque(maxlen=_MOST_IN_HISTORY)
-        """The present problem's remarks, even those that are spent."""
+        """The present problem's remarks, including those that the user has seen."""
         self._adding_remark = ""
         self._refusal = ""
         """A remark for the next key, unless the line ends first and so shows the refusal."""
         self._remarks_were_seen = False
-        """Whether the user has seen an answer with the remarks, which are then spent."""
+        """Whether the user has seen an answer with the remarks, which need not be repeated."""
 
     def next_key(self) -> bool:
-        """Before a card key or a store. Says whether an answer was seen since the last."""
-        were_seen, self._remarks_were_seen = self._remarks_were_seen, False
+        """Call this before a card key or STO. It says whether an answer was seen since the last."""
+        were_seen = self._remarks_were_seen
+        self._remarks_were_seen = False
         if were_seen:
             self._forget_remarks()
             self._left_out.given_up_by = ""
@@ -172,10 +183,14 @@ class Ledger:
 
     def _forget_remarks(self) -> None:
         self._remarks.clear()
-        self._adding_remark, self._side_calculations = "", _Missing()
+        self._adding_remark = ""
+        self._side_calculations = _Missing()
 
     def _comes_before_each_row(self, start: Entry) -> bool:
-        """The same start again, after a list of one row, is hardly meant as a new problem."""
+        """Whether the same start comes again after a list of only one row.
+
+        The user then seems to repeat it before each row, and hardly means a new problem.
+        """
         if self._shown not in _RUNNING or len(self._unanswered) != 2:
             return False
         earlier = self._unanswered[0]
@@ -189,9 +204,12 @@ class Ledger:
         """
         unanswered = [] if self._slip_was_seen else self._unanswered
         may_be_finished = self._shown in _RUNNING
+        was_answered = self._answered_at is not None
         if self._comes_before_each_row(start):
-            unanswered, may_be_finished = unanswered[1:], False
-        if self._answered_at is not None or self._slip_was_seen or may_be_finished:
+            unanswered = unanswered[1:]
+            may_be_finished = False
+        # Once a problem is over, the next need not say what that one left out.
+        if was_answered or self._slip_was_seen or may_be_finished:
             self._left_out = _LeftOut()
         if self._answered_at is not None and moves_start:
             self.start = max(event_index, self._answered_at + 1)
@@ -202,8 +220,11 @@ class Ledger:
             self._left_out.give_up(f"{start.key} began a new problem", unanswered)
         else:
             self._left_out.drop(start.key, unanswered)
-        self._unanswered, self._answered_at, self._shown = [], None, Shown.NOTHING
-        self._slip_was_seen = self._remarks_were_seen = False
+        self._unanswered = []
+        self._answered_at = None
+        self._shown = Shown.NOTHING
+        self._slip_was_seen = False
+        self._remarks_were_seen = False
 
     def started_by_table(self, notice: str, is_doubtful: bool) -> None:
         if is_doubtful:
@@ -213,7 +234,7 @@ class Ledger:
 
     @property
     def doubtful_table(self) -> str:
-        """One of the `warnings`, or nothing."""
+        """The warning that a table took the place of a problem with survivors, or nothing."""
         return self._left_out.doubtful_table
 
     def new_list(self, key: str, adding_keys: Collection[str]) -> None:
@@ -224,12 +245,12 @@ class Ledger:
             self._unanswered = [each for each in self._unanswered if each.key not in adding_keys]
 
     def drop(self, key: str, values: Sequence[float]) -> None:
-        """These waited on the stack as a key cleared the problem."""
+        """These numbers were waiting on the stack when a key cleared the problem."""
         if values:
             self._left_out.drop(key, [Entry(key, values)])
 
     def took(self, entry: Entry, is_data: bool) -> None:
-        """Data stay in the problem until a new start, unlike the figures of one question."""
+        """A key has taken an entry. `is_data` is False for the figures of a single question."""
         if not entry.figures:
             return
         self._left_out.took(entry)
@@ -249,7 +270,7 @@ class Ledger:
             missing.typed_again(values)
 
     def adding_to_list(self, earlier_count: int, noun: str) -> None:
-        """A key is adding to a list that has so many rows."""
+        """A key adds to a list that has so many rows. After an answer, that gets a remark."""
         if self._shown not in (Shown.ANSWER, Shown.RUNNING_ANSWER_SEEN) or not earlier_count:
             return
         earlier = counted(earlier_count, f"earlier {noun}")
@@ -274,13 +295,17 @@ class Ledger:
         return list(self._remarks)
 
     def left_unused(self, value: float, was_seen: bool) -> None:
-        """A sum that ended a line may have been done only to be seen, so it is only named."""
-        (self._side_calculations if was_seen else self._left_out.unused).add([value])
+        """A number was worked out, and no key took it."""
+        if was_seen:
+            # It ended a line, so the user may only have wanted to see it. That is no warning.
+            self._side_calculations.add([value])
+        else:
+            self._left_out.unused.add([value])
 
     def refused(self, key: str, figures: Sequence[float]) -> None:
         """The key took these, and got no verdict, although the problem is not spoiled."""
         if figures:
-            listed = _listed(figures, len(figures))
+            listed = _listed(figures)
             self._refusal = Notice(
                 f"{key} had no checked answer for {listed}", _left_out_for_reader(listed)
             )
@@ -292,7 +317,10 @@ class Ledger:
         self._shown = Shown.NOTHING
 
     def lost_in_slip(self, key: str, figures: Sequence[float]) -> None:
-        """They came with a slip or after it. The user may start again without having seen it."""
+        """Keep the figures that came with a slip or after it.
+
+        They are warned of if the user starts again without having seen the slip.
+        """
         if figures:
             self._unanswered.append(Entry(key, figures, is_lost_in_slip=True))
 
@@ -313,7 +341,8 @@ class Ledger:
 
     def end_line(self, is_spoiled: bool, had_card_key: bool) -> None:
         """Remarks are shown only under a line with a card key, and so not under a lone STO."""
-        self._slip_was_seen |= is_spoiled
+        if is_spoiled:
+            self._slip_was_seen = True
         self._refusal = ""
         if self._shown is Shown.RUNNING_ANSWER:
             self._shown = Shown.RUNNING_ANSWER_SEEN
@@ -322,12 +351,15 @@ class Ledger:
 
     @property
     def remarks(self) -> list[str]:
-        remarks = [*self._remarks, *filter(None, [self._adding_remark])]
         left_out = self._left_out
+        remarks = []
+        if left_out.correction:
+            remarks.append(_replaced(*left_out.correction))
         if left_out.given_up and left_out.given_up_by:
-            remarks.insert(0, f"{left_out.given_up_by}, without the earlier {left_out.given_up}")
-        if correction := left_out.correction:
-            remarks.insert(0, _replaced(*correction))
+            remarks.append(f"{left_out.given_up_by}, without the earlier {left_out.given_up}")
+        remarks += self._remarks
+        if self._adding_remark:
+            remarks.append(self._adding_remark)
         if self._side_calculations:
             remarks.append(f"worked out, but not part of the problem: {self._side_calculations}")
         return remarks
@@ -335,18 +367,20 @@ class Ledger:
     @property
     def history(self) -> list[str]:
         """What became of the present problem's numbers, in the words of a report."""
-        left_out, history = self._left_out, list(map(for_reader, self._history))
-        if left_out.correction:
-            history.insert(0, for_reader(_replaced(*left_out.correction)))
+        left_out = self._left_out
+        history = []
         if left_out.given_up:
-            history.insert(0, f"these earlier entries are not in this answer: {left_out.given_up}")
+            history.append(f"these earlier entries are not in this answer: {left_out.given_up}")
+        if left_out.correction:
+            history.append(for_reader(_replaced(*left_out.correction)))
+        history += map(for_reader, self._history)
         if self._side_calculations:
             history.append(_left_out_for_reader(self._side_calculations))
         return history
 
     @property
     def warnings(self) -> list[str]:
-        """For every answer of the present problem."""
+        """The warnings that go with every answer of the present problem."""
         left_out = self._left_out
         warnings = [left_out.doubtful_table] if left_out.doubtful_table else []
         if left_out.dropped and not left_out.correction:

@@ -8,7 +8,7 @@ from rpn_reliability.wording import counted, thousands
 
 
 class Sample(NamedTuple):
-    """A problem on a card whose table begins a new one."""
+    """The size of a problem, on a card where a table begins a new problem."""
 
     failures: int = 0
     survivors: int = 0
@@ -19,12 +19,12 @@ class Sample(NamedTuple):
 
 
 def loses_survivors(new: Sample, old: Sample | None) -> bool:
-    """A plain list of times says nothing of survivors, so the old ones may have been meant."""
+    """Whether only the old problem has survivors, which the user may have meant to keep."""
     return bool(old and old.survivors and not new.survivors)
 
 
 def new_problem(new: Sample, old: Sample | None, name: str = "FILE") -> str:
-    """`name` is what the user types after @."""
+    """The message that a table starts a new problem. `name` is what the user types after @."""
     fact = "the table starts a new problem"
     if new.failures and not new.survivors:
         every = "its one unit" if new.failures == 1 else f"all {thousands(new.failures)} units"

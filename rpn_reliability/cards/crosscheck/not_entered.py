@@ -18,8 +18,11 @@ _MEND = "on the screen change the line with :fix or :drop"
 
 @dataclass
 class _Line:
+    """The numbers of one line that were not entered."""
+
     event_index: int
     count: int = 0
+    """How many were missing at first."""
     missing: list[Typed] = field(default_factory=list)
     replaced: dict[Typed, str] = field(default_factory=dict)
     """For a missing number that was at fault, what its key has taken since."""
@@ -34,8 +37,10 @@ class _Line:
         return False
 
     def replace(self, key: str, by: str, is_list: bool) -> None:
-        """In a list, a new number is a correction only if the rest of its line comes again."""
+        """The key has taken a new number, which may correct a faulty one of this line."""
         at_fault = [each for each in self.missing if each.value is None and each.key == key]
+        # In a list the new number may simply be the next one. So it counts as a correction only
+        # for the one faulty number of a longer line, whose other numbers must be typed again too.
         if is_list and (len(at_fault) > 1 or self.count == 1):
             return
         for each in at_fault:
@@ -50,19 +55,20 @@ class NotEntered:
     def __init__(self) -> None:
         self._lines: list[_Line] = []
         self._new_numbers: list[float] = []
-        """Those since the last key that repeat none of the missing ones."""
+        """The numbers typed since the last card key that repeat none of the missing ones."""
         self._tables: list[str] = []
         self._missing_key = ""
-        """A card key that takes no number, and would have moved the problem on."""
+        """A card key that was not pressed, and would have changed the problem without a number."""
         self._key_is_too_late = False
+        """Whether more data have come since, so that pressing that key cannot put it right."""
 
     @property
     def event_indexes(self) -> list[int]:
-        """Those of the lines that are still warned of, among the events."""
+        """When each of the lines that are still warned of was typed."""
         return [line.event_index for line in self._lines]
 
     def add(self, numbers: list[Typed], event_index: int) -> None:
-        """The numbers that an Error swallowed are of one line with those that it stopped."""
+        """The numbers that caused an Error, and those typed after them, count as one line."""
         is_same_line = bool(self._lines) and self._lines[-1].event_index == event_index - 1
         line = self._lines.pop() if is_same_line else _Line(event_index)
         for each in numbers:
@@ -73,21 +79,29 @@ class NotEntered:
         self._new_numbers = []
 
     def add_tables(self, tables: Iterable[str]) -> None:
-        self._tables += (each for each in tables if each not in self._tables)
+        for table in tables:
+            if table not in self._tables:
+                self._tables.append(table)
 
     def add_key(self, label: str) -> None:
         self._missing_key = self._missing_key or label
 
     def _take_out(self, again: Typed) -> bool:
+        """If the number repeats a missing one, remove that one and return True."""
         return any(line.take_out(again) for line in self._lines)
 
     def typed_again(self, values: Iterable[float]) -> None:
-        if self._lines:
-            self._new_numbers += (each for each in values if not self._take_out(Typed.of(each)))
+        if not self._lines:
+            return
+        for value in values:
+            was_missing = self._take_out(Typed.of(value))
+            if not was_missing:
+                self._new_numbers.append(value)
 
     def table_entered(self) -> None:
-        """It may well have another name, or another key, than the one that failed."""
-        del self._tables[:1]
+        """Any table makes up for the first that failed, whose name or key may have been wrong."""
+        if self._tables:
+            self._tables.pop(0)
 
     def key_pressed(self) -> None:
         """A key of the same kind as the missing one was pressed."""
@@ -99,7 +113,8 @@ class NotEntered:
 
     def took(self, key: str, is_list: bool) -> list[str]:
         """A card key or STO has taken its numbers. Gives a remark for each that it replaced."""
-        new, self._new_numbers = joined(list(map(number, self._new_numbers))), []
+        new = joined(list(map(number, self._new_numbers)))
+        self._new_numbers = []
         remarks: list[str] = []
         for line in self._lines:
             if new:
@@ -116,9 +131,11 @@ class NotEntered:
             line.was_warned_of = True
 
     def new_start(self) -> None:
-        """Numbers that no answer has warned of may have been meant for the new problem."""
+        """Keep the numbers that no answer has warned of, which may be meant for the new problem."""
         self._lines = [line for line in self._lines if not line.was_warned_of]
-        self._tables, self._missing_key, self._key_is_too_late = [], "", False
+        self._tables = []
+        self._missing_key = ""
+        self._key_is_too_late = False
 
     @property
     def warnings(self) -> list[str]:

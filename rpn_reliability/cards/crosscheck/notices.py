@@ -16,7 +16,7 @@ class Notice(str):
 
 
 def for_reader(message: str) -> str:
-    """A plain text suits both. The result is empty if a report has no use for the message."""
+    """The wording for a report. It is empty if a report has no use for the message."""
     return message.for_reader if isinstance(message, Notice) else message
 
 

@@ -1,4 +1,4 @@
-"""Reads keys that were never pressed, bad words and all, for what they would have entered."""
+"""Finds the numbers, tables and card keys in a line that was not pressed, despite any bad words."""
 
 import re
 from collections.abc import Iterator
@@ -19,16 +19,26 @@ _COMPARED_DIGITS = 9
 
 
 def _digits(text: str) -> set[str]:
-    """Without sign, point, exponent and outer zeros. A comma may or may not part two numbers."""
+    """The digits of each number in the text, without sign, point, exponent and outer zeros.
+
+    A comma may lie within one number or between two, so both readings are given.
+    """
     text = _EXPONENT.sub("", text)
-    parts = [*re.findall(r"[0-9.,]*[0-9]", text), *re.findall(r"[0-9.]*[0-9]", text)]
-    return {re.sub(r"[.,]", "", part).strip("0")[:_COMPARED_DIGITS] for part in parts} - {""}
+    with_commas = re.findall(r"[0-9.,]*[0-9]", text)
+    between_commas = re.findall(r"[0-9.]*[0-9]", text)
+    found = set()
+    for part in with_commas + between_commas:
+        if digits := re.sub(r"[.,]", "", part).strip("0"):
+            found.add(digits[:_COMPARED_DIGITS])
+    return found
 
 
 class Typed(NamedTuple):
+    """A number that was typed, but not entered."""
+
     text: str
     value: float | None = None
-    """None if it is itself at fault, so that it will hardly be typed in the same way again."""
+    """None if the number itself is faulty, so that the user will type it differently next time."""
     key: str = ""
     """The card key or STO that was to take it."""
 
@@ -37,7 +47,7 @@ class Typed(NamedTuple):
         return cls(number(value), value)
 
     def is_repeated_by(self, other: "Typed") -> bool:
-        """One that is at fault is known by its digits, as -150 is in 150, or 95% in .95."""
+        """A faulty number is recognised by its digits: 150 repeats -150, and .95 repeats 95%."""
         if self.value is not None:
             return other.value == self.value
         digits = _digits(self.text)
@@ -55,7 +65,7 @@ class Unpressed(NamedTuple):
 
 
 def _keys_and_numbers(text: str) -> Iterator[Key | float | str]:
-    """A text is a word that could not be read."""
+    """The line's keys, with the digits joined into numbers. A str is an unreadable word."""
     entry: Entry | None = None
     follows_number = False
     for word in read_leniently(_KEY_WITHOUT_SPACE.sub(r"\1 \2", text)):
@@ -67,7 +77,7 @@ def _keys_and_numbers(text: str) -> Iterator[Key | float | str]:
         keys = word.keys if isinstance(word, Word) else [word]
         for key in keys:
             if isinstance(key, Instruction) and continues_entry(key, entry):
-                entry = key_in(entry, key.name)[0]
+                entry, _ = key_in(entry, key.name)
                 continue
             if entry:
                 yield float(entry.value)
@@ -84,7 +94,7 @@ def _takes_numbers(key: Key) -> bool:
 
 
 def _is_operand(value: float, bad_word: str) -> bool:
-    """Such as the register in `SOT 1`, or the exponent in `2e -5`."""
+    """Whether a number is a part of the bad word before it, as in `SOT 1` or `2e -5`."""
     if bad_word[0].isalpha():
         return value in range(10)
     return bad_word[-1] in "eE" and value < 0
@@ -95,9 +105,11 @@ def read_unpressed(text: str) -> Unpressed:
     waiting: list[Typed] = []
     first_label = ""
     previous: Key | float | str | None = None
-    for each in _keys_and_numbers(_OPTION.sub("", FILE_WORD.sub("", text))):
+    without_tables = _OPTION.sub("", FILE_WORD.sub("", text))
+    for each in _keys_and_numbers(without_tables):
         if isinstance(each, float):
-            if not (isinstance(previous, str) and _is_operand(each, previous)):
+            belongs_to_bad_word = isinstance(previous, str) and _is_operand(each, previous)
+            if not belongs_to_bad_word:
                 waiting.append(Typed.of(each))
         elif isinstance(each, str):
             if waiting and isinstance(previous, float) and each[0].isalpha():

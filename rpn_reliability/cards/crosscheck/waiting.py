@@ -35,7 +35,7 @@ class Piece(NamedTuple):
 
 
 def pieces(record: Record, twin: Twin) -> list[Piece]:
-    """Like `on_the_stack`, with the latest result even if it waits for nothing."""
+    """Like `on_the_stack`, but the latest result is included even if it cannot be joined."""
     if not twin.keeps_stack:
         return []
     found = []
@@ -47,7 +47,7 @@ def pieces(record: Record, twin: Twin) -> list[Piece]:
 
 
 def pushed_off(record: Record, twin: Twin) -> list[Number]:
-    """Those that have gone off the top of the stack, since the last run."""
+    """The unjoined numbers that have gone off the top of the stack since the last run."""
     gone = [each for each in dict.fromkeys(record.pushed_off) if each not in record.levels]
     return [each for each in gone if _is_unjoined(each, twin)]
 
@@ -62,7 +62,7 @@ def _named(numbers: list[Number]) -> str:
 
 
 def short_value(each: Number) -> float:
-    """A result with no more digits than are needed to know it again."""
+    """The value, with just enough digits for the user to recognise it."""
     return rounded(each.value, _RESULT_DIGITS) if each.value < _NEAR_1 else each.value
 
 
@@ -85,34 +85,34 @@ def _stored_but_unused(each: Number, register: str) -> str:
 
 
 def only_stored(record: Record) -> list[str]:
-    """A clause for each number that went where the card does not look, and nowhere else."""
+    """A message for each number that was only stored in a register that the card does not read."""
     inputs = record.stored_inputs
-    return [
-        _stored_but_unused(each, name)
-        for name, each in record.stored.items()
-        if each.is_only_stored and name not in record.input_registers and each.value not in inputs
-    ]
+    messages = []
+    for name, each in record.stored.items():
+        is_input = name in record.input_registers or each.value in inputs
+        if each.is_only_stored and not is_input:
+            messages.append(_stored_but_unused(each, name))
+    return messages
 
 
 def stored_unread(record: Record, since: int) -> list[str]:
-    """Likewise for an input of another key, if it was typed after that place among the events."""
-    return [
-        _stored_but_unused(each, name)
-        for name, each in record.stored.items()
-        if name in record.input_registers
-        and name not in record.registers_read
-        and (each.typed_at or 0) > since
-    ]
+    """A message for each input, typed after that event index, that the latest key did not read."""
+    messages = []
+    for name, each in record.stored.items():
+        is_unread_input = name in record.input_registers and name not in record.registers_read
+        is_new = each.typed_at is not None and each.typed_at > since
+        if is_unread_input and is_new:
+            messages.append(_stored_but_unused(each, name))
+    return messages
 
 
 def stored_twice(record: Record) -> list[tuple[str, str]]:
     """Pairs of registers that the latest key read, and that got one number, typed only once."""
-    read = [
-        name
-        for name in record.input_registers
-        if name in record.registers_read & record.stored.keys()
-    ]
-    return [(a, b) for a, b in combinations(read, 2) if record.stored[a] is record.stored[b]]
+    stored = record.stored
+    read = [name for name in record.input_registers if name in record.registers_read]
+    filled = [name for name in read if name in stored]
+    pairs = combinations(filled, 2)
+    return [(first, second) for first, second in pairs if stored[first] is stored[second]]
 
 
 def in_both(record: Record, first: str, second: str) -> str:

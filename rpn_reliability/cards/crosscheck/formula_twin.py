@@ -6,7 +6,7 @@ from typing import ClassVar
 from rpn_reliability.cards.crosscheck.results import refused, to_within
 from rpn_reliability.cards.crosscheck.rounding import EITHER_SIDE
 from rpn_reliability.cards.crosscheck.twin import Effect, Inputs, Key, Stops, Twin
-from rpn_reliability.cards.crosscheck.verdicts import NoVerdict, Result
+from rpn_reliability.cards.crosscheck.verdicts import ALLOWING_FOR_FLOATS, NoVerdict, Result
 from rpn_reliability.cards.keycard.checks import KeyCheck
 from rpn_reliability.cards.keycard.formulas.arithmetic import (
     NoValueError,
@@ -16,8 +16,6 @@ from rpn_reliability.cards.keycard.formulas.arithmetic import (
 from rpn_reliability.cards.keycard.reader import Keycard
 from rpn_reliability.wording import number, percent
 
-# An answer that is off by just the tolerance must not fail on a binary fraction.
-_ROUNDING = 1 + 1e-9
 _HIDDEN_TOLERANCE = 1e-6
 
 
@@ -37,12 +35,12 @@ def _result(check: KeyCheck, figures: Mapping[str, float], problem: str) -> Resu
     result = Result(
         check.name, exact, problem, advice="; ".join(check.exact.advice), unsafe=EITHER_SIDE
     )
-    # Our own cards choose a display that suits them, but at FIX 2 every good part shows 1.00.
+    # The user's display may hide an error: at FIX 2, every high reliability shows as 1.00.
     result = result._replace(hidden_tolerance=check.tolerance or _HIDDEN_TOLERANCE)
     if not check.tolerance:
         return result
     advice = [f"the keycard's tolerance is {percent(check.tolerance)}", *check.exact.advice]
-    allowed = check.tolerance * abs(exact) * _ROUNDING
+    allowed = check.tolerance * abs(exact) * ALLOWING_FOR_FLOATS
     return to_within(result, allowed)._replace(advice="; ".join(advice))
 
 
@@ -86,28 +84,41 @@ class FormulaTwin(Twin):
         figures: dict[str, float] = dict(zip(check.inputs, self.take(*check.inputs), strict=True))
         self._taken = dict(figures)
         for name, register in check.registers.items():
-            holds = self.keycard.registers.get(register)
-            what = f"{holds} ({name})" if holds else name
-            figures[name] = self._taken[what] = self.stored(register, what)
+            meaning = self.keycard.registers.get(register)
+            role = f"{meaning} ({name})" if meaning else name
+            figures[name] = self.stored(register, role)
+            self._taken[role] = figures[name]
         problem = ", ".join(f"{name} {number(value)}" for name, value in self._taken.items())
         result = _result(check, figures, problem)
-        if isinstance(result, NoVerdict) or not (self._unchecked_key and check.registers):
+        registers_may_have_changed = self._unchecked_key and check.registers
+        if isinstance(result, NoVerdict) or not registers_may_have_changed:
             return result
         doubt = f"if {self._unchecked_key} stored a register, the formula does not know of it"
         return result._replace(advice="; ".join(filter(None, [result.advice, doubt])))
 
 
+def _how_to_start(has_stored_inputs: bool, has_typed_inputs: bool) -> str:
+    steps = []
+    if has_stored_inputs:
+        steps.append("store each input with STO")
+    if has_typed_inputs:
+        steps.append("type the key's numbers")
+    if not steps:
+        return "press the key again"
+    return f"{', '.join(steps)}, and press the key again"
+
+
 def twin_of(own: Keycard) -> type[Twin]:
-    declared = {label: Key(Effect.STARTS, check.inputs) for label, check in own.checks.items()}
-    stored = {name for check in own.checks.values() for name in check.registers.values()}
-    typed = any(check.inputs for check in own.checks.values())
-    steps = ["store each input with STO"] if stored else []
-    steps += ["type the key's numbers"] if typed else []
+    declared_keys = {label: Key(Effect.STARTS, check.inputs) for label, check in own.checks.items()}
+    registers: set[str] = set()
+    for check in own.checks.values():
+        registers.update(check.registers.values())
+    has_typed_inputs = any(check.inputs for check in own.checks.values())
 
     class OwnTwin(FormulaTwin):
         keycard = own
-        how_to_start = ", ".join([*steps, "and press the key again"]).removeprefix("and ")
-        input_registers = tuple(sorted(stored))
-        keys = declared
+        how_to_start = _how_to_start(bool(registers), has_typed_inputs)
+        input_registers = tuple(sorted(registers))
+        keys = declared_keys
 
     return OwnTwin

@@ -1,6 +1,10 @@
-"""The commonest slip, a number that no key takes: when it is one, its words, and its cure."""
+"""The commonest slip: a card key runs without a number that was typed before it.
+
+Such a number is *passed over*. This module finds those numbers, and says how to put that right.
+"""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.cards.crosscheck.numbers import Number, Source, Usage
@@ -14,20 +18,22 @@ _MOST_NAMED = 5
 
 
 def unused(record: Record, twin: Twin, key: str) -> list[Number]:
-    """A side calculation may be left waiting, unless it looks like one of the card's inputs."""
-    return [
-        each
-        for each in record.waiting
-        if each.source is Source.KEYED
-        or (meant_as_percentage(each) and not each.seen)
-        or (not each.result and twin.looks_like_input(key, each.value))
-    ]
+    """The waiting numbers that were meant for the card. A side calculation is not among them."""
+    return [each for each in record.waiting if _is_meant_for_card(each, twin, key)]
+
+
+def _is_meant_for_card(each: Number, twin: Twin, key: str) -> bool:
+    if each.source is Source.KEYED:
+        return True
+    if meant_as_percentage(each) and not each.seen:
+        return True
+    return not each.result and twin.looks_like_input(key, each.value)
 
 
 def false_start(record: Record, taken: Sequence[Number]) -> list[Number]:
-    """An earlier attempt to begin the problem that `taken` began, which is no slip.
+    """The numbers of an earlier attempt to begin the problem that `taken` began. They are no slip.
 
-    That is whatever an Error stranded, and the very same numbers on an earlier line.
+    They are whatever an Error left unused, and the very same numbers on an earlier line.
     """
     if not taken or any(each.left_by_error for each in taken):
         return []
@@ -38,26 +44,32 @@ def false_start(record: Record, taken: Sequence[Number]) -> list[Number]:
     return [each for each in record.waiting if each.left_by_error]
 
 
+def _may_mend(record: Record, twin: Twin, key: str) -> bool:
+    """Whether a passed-over number that comes again before this key is meant as a repair."""
+    if twin.effect(record.passed_over_by) is not Effect.ASKS:
+        # In a list the same number may come again by chance, unless the user has seen the slip.
+        return record.passing_over_was_seen and key == record.passed_over_by
+    is_fitting_key = twin.effect(key) is Effect.ASKS or key == _needed(record, twin).key
+    return record.passing_over_was_seen or is_fitting_key
+
+
 def keyed_again(record: Record, twin: Twin, key: str) -> list[Number]:
-    """The passed-over numbers that `key` is now offered, if it is offered no others."""
-    # In a list the same number may come again by chance, so it is a repair only once the user has
-    # seen the slip.
-    if twin.effect(record.passed_over_by) is Effect.ASKS:
-        is_repair = twin.effect(key) is Effect.ASKS or key == _needed(record, twin)[0]
-        may_mend = record.passing_over_was_seen or is_repair
-    else:
-        may_mend = record.passing_over_was_seen and key == record.passed_over_by
-    left, again = record.with_usage(Usage.PASSED_OVER), []
+    """The passed-over numbers that were typed again for `key`, if no others were typed."""
+    if not _may_mend(record, twin, key):
+        return []
+    remaining = record.with_usage(Usage.PASSED_OVER)
+    repeated = []
     for offered in unused(record, twin, key):
-        same = next((each for each in left if each.value == offered.value), None)
-        if same is None or not may_mend:
+        same = next((each for each in remaining if each.value == offered.value), None)
+        if same is None:
             return []
-        left.remove(same)
-        again.append(same)
-    return again
+        remaining.remove(same)
+        repeated.append(same)
+    return repeated
 
 
 def _named(numbers: Sequence[Number]) -> str:
+    """Such as "5 was" or "5 and 7 were"."""
     names = joined([number(each.value) for each in numbers], most=_MOST_NAMED)
     return f"{names} {'was' if len(numbers) == 1 else 'were'}"
 
@@ -71,16 +83,22 @@ def _statement(numbers: Sequence[Number]) -> str:
     return f"{_named(numbers)} {how} but not used"
 
 
-def _needed(record: Record, twin: Twin) -> tuple[str, str]:
-    """The key that should have taken the numbers, if that can be told, and when."""
+class _NeededKey(NamedTuple):
+    key: str
+    """It is empty if it cannot be told."""
+    when: str
+
+
+def _needed(record: Record, twin: Twin) -> _NeededKey:
+    """The key that should have taken the passed-over numbers."""
     numbers = record.with_usage(Usage.PASSED_OVER)
     if numbers[0].follows in NOTATIONS:
-        return "DSP", "before it, to set the decimals"
+        return _NeededKey("DSP", "before it, to set the decimals")
     key = twin.key_needed_for([each.value for each in numbers], record.passed_over_by)
     if len(numbers) == 1:
-        return key, "after it"
+        return _NeededKey(key, "after it")
     follows_each = key == "STO" or (key in twin.keys and twin.keys[key].follows_each)
-    return key, "after each" if follows_each else "after them"
+    return _NeededKey(key, "after each" if follows_each else "after them")
 
 
 def _per_cent_cause(record: Record) -> str:
@@ -91,9 +109,11 @@ def _per_cent_cause(record: Record) -> str:
 
 
 def cause(record: Record, twin: Twin) -> str:
+    """The slip in words."""
     if per_cent := _per_cent_cause(record):
         return per_cent
-    statement, (key, when) = _statement(record.with_usage(Usage.PASSED_OVER)), _needed(record, twin)
+    statement = _statement(record.with_usage(Usage.PASSED_OVER))
+    key, when = _needed(record, twin)
     return f"{statement} ({key} was needed {when})" if key else statement
 
 
@@ -101,11 +121,13 @@ def cure(record: Record, twin: Twin) -> str:
     """How to go on without starting again, or nothing if that cannot be done."""
     if _per_cent_cause(record):
         return ""
-    numbers, (key, when) = record.with_usage(Usage.PASSED_OVER), _needed(record, twin)
+    key, when = _needed(record, twin)
     effect = twin.effect(record.passed_over_by)
-    in_any_order = key == record.passed_over_by and effect is Effect.ADDS
-    if key in ("", "DSP") or not (in_any_order or effect is Effect.ASKS):
+    order_does_not_matter = key == record.passed_over_by and effect is Effect.ADDS
+    can_be_added_late = order_does_not_matter or effect is Effect.ASKS
+    if key in ("", "DSP") or not can_be_added_late:
         return ""
+    numbers = record.with_usage(Usage.PASSED_OVER)
     return f"{_statement(numbers)}: press {key} {when} (type {_it(numbers)} again first)"
 
 

@@ -5,17 +5,23 @@ from typing import NamedTuple
 
 from rpn_reliability.wording import DOWN, UP, Probability, chance, number, safely
 
-# A smaller difference is the float's, or lies beyond the calculator's ten digits.
+# A smaller relative difference is a float's error, or lies beyond the calculator's ten digits.
 _NOISE = 1e-9
-_LEAST_DIGITS, _FURTHER_DIGITS, _MOST_DIGITS = 4, 2, 10
+# The exact figure is given with a few more digits than the display, within these limits.
+_FURTHER_DIGITS = 2
+_LEAST_DIGITS = 4
+_MOST_DIGITS = 10
+# A figure with no more significant digits than this is a round one.
 _ROUND_DIGITS = 3
 
 
 class Unsafe(NamedTuple):
+    """The directions in which rounding makes a figure look better than it is."""
+
     sides: tuple[int, ...]
-    """UP for a figure that is the better the higher it is, such as a reliability."""
+    """UP where higher is better, as for a reliability."""
     only_if_round: bool = False
-    """An estimate's last digits say nothing, but 1000 for 999.7 could seem to meet a goal."""
+    """For an estimate only a round display matters: 1000 for 999.7 could seem to meet a goal."""
 
 
 ROUNDED_UP = Unsafe((UP,))
@@ -38,7 +44,8 @@ def unsafe_rounding(shown: Decimal, exact: float, unsafe: Unsafe) -> str:
     side = UP if error > 0 else DOWN
     if side not in unsafe.sides or abs(error) <= _NOISE * abs(exact):
         return ""
-    if unsafe.only_if_round and len(shown.normalize().as_tuple().digits) > _ROUND_DIGITS:
+    is_round = len(shown.normalize().as_tuple().digits) <= _ROUND_DIGITS
+    if unsafe.only_if_round and not is_round:
         return ""
     digits = len(shown.as_tuple().digits) + _FURTHER_DIGITS
     true = safely(-side, exact, min(max(digits, _LEAST_DIGITS), _MOST_DIGITS))

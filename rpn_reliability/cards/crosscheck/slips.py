@@ -20,7 +20,7 @@ class CannotFollowError(Exception):
     """The keys look like a slip, or the twin has lost track of the problem."""
 
     def __init__(self, why: str, typed_at: int | None = None) -> None:
-        """`typed_at` is the place among the events of the number that is to blame, if one is."""
+        """`typed_at` is the event index of the number that caused the slip, if a number did."""
         super().__init__(why)
         self.typed_at = typed_at
 
@@ -54,11 +54,17 @@ def per_cent_advice(per_cent: PerCent) -> str:
 
 
 def meant_as_percentage(each: Number, beside: Sequence[Number] = ()) -> PerCent | None:
-    """`200 2 %` may well be the trials and the failures, but `.9 95 %` is two fractions."""
+    """The number's use of the key %, if the user meant it as the sign of a percentage.
+
+    `beside` are the numbers that the same card key takes.
+    """
     per_cent = each.per_cent
     if per_cent is None or not per_cent.base_is_own:
         return per_cent
-    return per_cent if per_cent.base in beside and abs(per_cent.base.value) <= 1 else None
+    # `200 2 %` may well be the trials and the failures, but `.9 95 %` is two fractions.
+    if per_cent.base in beside and abs(per_cent.base.value) <= 1:
+        return per_cent
+    return None
 
 
 def _per_cent_sign(offer: _Offer) -> None:
@@ -105,7 +111,7 @@ def _lacks_an_operand(each: Number, role: str) -> str:
     )
 
 
-def _worked_from_nothing(offer: _Offer) -> None:
+def _operator_lacked_a_number(offer: _Offer) -> None:
     for role, figure in zip(offer.roles, offer.figures, strict=True):
         if why := _lacks_an_operand(figure.origin, role):
             raise CannotFollowError(why, figure.origin.typed_at)
@@ -118,25 +124,27 @@ def _left_beside_a_result(offer: _Offer) -> None:
 
 def _too_few(offer: _Offer) -> None:
     origins = [figure.origin for figure in offer.figures]
-    allowed = {Source.KEYED, Source.WORKED, *([Source.RESULT] if offer.accepts_result else [])}
+    allowed = {Source.KEYED, Source.WORKED}
+    if offer.accepts_result:
+        allowed.add(Source.RESULT)
     # Numbers from before the card count only together: one alone is likely a leftover.
     if all(each.source is Source.EARLIER for each in origins) and any(offer.figures):
         allowed.add(Source.EARLIER)
-    other_inputs = [offer.record.stored.get(name) for name in offer.record.input_registers]
-    found = sum(each.source in allowed and each not in other_inputs for each in origins)
-    if found < len(offer.roles):
-        some = f"only {counted(found, 'number')}" if found else "no new number"
+    stored_inputs = [offer.record.stored.get(name) for name in offer.record.input_registers]
+    found = [each for each in origins if each.source in allowed and each not in stored_inputs]
+    if len(found) < len(offer.roles):
+        some = f"only {counted(len(found), 'number')}" if found else "no new number"
         raise MissingNumberError(f"takes {joined(offer.roles)}, but found {some} before it")
 
 
 def _worked_from_a_leftover(offer: _Offer) -> None:
-    guarded = offer.record.program_registers
-    where = (
-        f", which overwrites registers {joined(guarded)}" if 0 < len(guarded) < len(NAMES) else ""
-    )
+    registers = offer.record.program_registers
     for role, figure in zip(offer.roles, offer.figures, strict=True):
         if math.isnan(figure):
-            raise CannotFollowError(f"{role} is a number left over by the program{where}")
+            why = f"{role} is a number left over by the program"
+            if 0 < len(registers) < len(NAMES):
+                why += f", which overwrites registers {joined(registers)}"
+            raise CannotFollowError(why)
 
 
 _RULES = (
@@ -146,7 +154,7 @@ _RULES = (
     _left_beside_a_result,
     _too_few,
     _strayed_in,
-    _worked_from_nothing,
+    _operator_lacked_a_number,
     _worked_from_a_leftover,
 )
 
@@ -161,7 +169,10 @@ def take(record: Record, roles: Sequence[str], accepts_result: bool) -> list[Fig
 
 
 def refuse_if_from_result(figures: Sequence[Figure], key: str) -> None:
-    """In a list, a sum with the count or the total on display is one that lacked a number."""
+    """It is a slip if a figure for a list was worked out from the count or total on display.
+
+    That happens when an operator is given only one of its two numbers.
+    """
     for figure in figures:
         if figure.origin.result:
             raise CannotFollowError(
@@ -170,13 +181,25 @@ def refuse_if_from_result(figures: Sequence[Figure], key: str) -> None:
 
 
 def refuse_if_from_old_answer(figures: Sequence[Figure], key: str) -> None:
-    """At a new start, a sum with the last problem's answer is one that lacked a number."""
+    """It is a slip if an operator took the last problem's answer for a new problem's figure."""
     refuse_if_from_result([each for each in figures if each.origin.has_result_as_y], key)
+
+
+def _check_stored_number(stored: Number, name: str, role: str) -> None:
+    if per_cent := meant_as_percentage(stored):
+        raise CannotFollowError(f"STO {name} needs {per_cent_advice(per_cent)}")
+    if stored.strayed_from:
+        raise CannotFollowError(
+            f"STO {name} stored as {role} what an earlier program left in {stored.strayed_from}"
+        )
+    if why := _lacks_an_operand(stored, role):
+        raise CannotFollowError(why, stored.typed_at)
 
 
 def take_register(record: Record, name: str, role: str) -> float:
     """The input that the user stored in a register, unless there is a slip."""
-    value, origin = record.register(name), record.stored.get(name)
+    value = record.register(name)
+    stored = record.stored.get(name)
     record.registers_read.add(name)
     if record.stores_in_doubt:
         raise OutOfOrderError("the inputs must be stored first")
@@ -185,19 +208,13 @@ def take_register(record: Record, name: str, role: str) -> float:
         raise CannotFollowError(
             f"register {name} should hold {role}, but holds {number(value)}, which {how}"
         )
-    if origin and (per_cent := meant_as_percentage(origin)):
-        raise CannotFollowError(f"STO {name} needs {per_cent_advice(per_cent)}")
-    if origin and origin.strayed_from:
-        raise CannotFollowError(
-            f"STO {name} stored as {role} what an earlier program left in {origin.strayed_from}"
-        )
-    if origin and (why := _lacks_an_operand(origin, role)):
-        raise CannotFollowError(why, origin.typed_at)
-    if math.isnan(value) or (origin and origin.source is Source.RESULT):
+    if stored:
+        _check_stored_number(stored, name, role)
+    if math.isnan(value) or (stored and stored.source is Source.RESULT):
         raise CannotFollowError(
             f"STO {name} stored a result as {role}, not a number that you typed"
         )
-    if not value and origin is None:
+    if value == 0 and stored is None:
         raise CannotFollowError(f"{role} was never stored with STO {name}")
     return value
 

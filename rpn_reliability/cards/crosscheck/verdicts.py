@@ -18,6 +18,8 @@ NO_ANSWER = "no answer"
 SIGNS = {AGREES: "✓", WITHIN_TOLERANCE: "≈", DIFFERS: "✗"}
 RELATIVE_AGREEMENT = 1e-8
 SHARE_OF_LAST_DIGIT = 0.01
+ALLOWING_FOR_FLOATS = 1 + 1e-9
+"""A factor, so that an answer that is off by just its tolerance passes despite float error."""
 
 
 class Better(NamedTuple):
@@ -35,6 +37,7 @@ class Result(NamedTuple):
     """The figures that it was worked from, such as "50 trials, 3 failures, 90%"."""
     note: str = ""
     tolerates: Callable[[float], bool] | None = None
+    """Says whether an answer that does not agree is still within the program's tolerance."""
     advice: str = ""
     """Added to the note when the calculator's answer does not agree."""
     unreliability: float = 0.0
@@ -43,7 +46,7 @@ class Result(NamedTuple):
     better: Better | None = None
     """What one of the warnings says to use instead."""
     senseless: bool = False
-    """No answer exists because a figure makes no sense. Any number shown is then a slip's."""
+    """No answer exists because a figure makes no sense. It is a slip if no Error shows."""
     hidden_tolerance: float = 0.0
     """If set, a relative error above this is warned of even where the display hides it."""
     in_words: str = ""
@@ -53,7 +56,7 @@ class Result(NamedTuple):
     unsafe: Unsafe | None = None
     """The side to which the display must not round it without a word."""
     source: object = None
-    """How the twin came by it, for when the user carries it on to another key."""
+    """What the twin worked it out from, in case the user gives the result to another key."""
 
     @property
     def exact_in_full(self) -> float | None:
@@ -103,9 +106,9 @@ def _agrees(shown: Decimal, exact: float, notation: str, digits: int) -> bool:
     setting = notation, digits
     if display.show(clamp(rounded), *setting) == display.show(shown, *setting):
         return True
-    # Two values a hair apart can still fall on either side of a rounding.
-    hair = SHARE_OF_LAST_DIGIT * 10.0 ** display.last_place(rounded, *setting)
-    return math.isclose(shown, exact, rel_tol=RELATIVE_AGREEMENT, abs_tol=hair)
+    # Two very close values can still fall on either side of a rounding.
+    margin = SHARE_OF_LAST_DIGIT * 10.0 ** display.last_place(rounded, *setting)
+    return math.isclose(shown, exact, rel_tol=RELATIVE_AGREEMENT, abs_tol=margin)
 
 
 class Finding(NamedTuple):
@@ -117,18 +120,29 @@ class Finding(NamedTuple):
     notation: str
     digits: int
     problem_warnings: tuple[str, ...] = ()
-    """Of the numbers that the answer leaves out."""
+    """Warnings about the numbers that the answer leaves out."""
     problem_remarks: tuple[str, ...] = ()
     not_joined: str = ""
     """A warning of what still waits on the stack, which the very next key may join."""
 
     def _verdict(self, result: Result) -> str:
         shown, exact = self.shown, result.exact
+        if shown is None and exact is None:
+            return NO_ANSWER
         if shown is None or exact is None:
-            return NO_ANSWER if shown is None and exact is None else DIFFERS
+            return DIFFERS
         if _agrees(shown, exact, self.notation, self.digits):
             return AGREES
-        return WITHIN_TOLERANCE if result.tolerates and result.tolerates(float(shown)) else DIFFERS
+        if result.tolerates and result.tolerates(float(shown)):
+            return WITHIN_TOLERANCE
+        return DIFFERS
+
+    def _rounding(self, result: Result) -> str:
+        """Such as "rounded up from 0.8961", or nothing. The verdict must be that they agree."""
+        exact = result.exact_in_full
+        if exact is None or result.unsafe is None:
+            return ""
+        return unsafe_rounding(Decimal(display.written(self.as_shown)), exact, result.unsafe)
 
     @property
     def check(self) -> Check | None:
@@ -136,14 +150,18 @@ class Finding(NamedTuple):
         if isinstance(result, NoVerdict):
             return None
         verdict = self._verdict(result)
-        is_off = verdict in (WITHIN_TOLERANCE, DIFFERS)
-        notes = filter(None, [result.note, result.advice if is_off else ""])
-        value = None if self.shown is None else float(self.shown)
-        exact, rounding = result.exact_in_full, ""
-        if verdict == AGREES and result.unsafe and self.shown is not None and exact is not None:
-            as_shown = Decimal(display.written(self.as_shown))
-            rounding = unsafe_rounding(as_shown, exact, result.unsafe)
-        return Check(result.name, value, exact, verdict, "; ".join(notes), result.problem, rounding)
+        notes = [result.note]
+        if verdict in (WITHIN_TOLERANCE, DIFFERS):
+            notes.append(result.advice)
+        return Check(
+            name=result.name,
+            calculator=None if self.shown is None else float(self.shown),
+            exact=result.exact_in_full,
+            verdict=verdict,
+            note="; ".join(filter(None, notes)),
+            problem=result.problem,
+            rounding=self._rounding(result) if verdict == AGREES else "",
+        )
 
     @property
     def reason(self) -> str | None:
@@ -171,7 +189,7 @@ class Finding(NamedTuple):
         return (self.shown, mine.name, mine.problem) == (other.shown, theirs.name, theirs.problem)
 
     def in_passing(self) -> "Finding":
-        """For a stop in the middle of a line, where it is no fault that a branch still waits."""
+        """Drop the warning of unjoined numbers, for a stop in the middle of a line."""
         return self._replace(not_joined="")
 
     def on_display(self, state: State) -> "Finding | None":
@@ -194,12 +212,12 @@ class Finding(NamedTuple):
         if isinstance(result, NoVerdict) or result.exact is None or self.shown is None:
             return []
         warnings = [*result.warnings, *self.problem_warnings]
-        warnings += filter(None, [self.not_joined])
-        error, allowed = (
-            abs(float(self.shown) - result.exact),
-            abs(result.exact) * result.hidden_tolerance,
-        )
-        if allowed and error > allowed * (1 + 1e-9) and self._verdict(result) == AGREES:
+        if self.not_joined:
+            warnings.append(self.not_joined)
+        error = abs(float(self.shown) - result.exact)
+        allowed = abs(result.exact) * result.hidden_tolerance
+        is_past_tolerance = allowed != 0 and error > allowed * ALLOWING_FOR_FLOATS
+        if is_past_tolerance and self._verdict(result) == AGREES:
             hidden = (
                 f"only the digits on display agree: the calculator holds {plain(self.shown)}, and "
                 f"the exact value is {exact_text(result.exact_in_full)}"
@@ -214,7 +232,7 @@ class Finding(NamedTuple):
 
     @property
     def remarks(self) -> list[str]:
-        """What is only named, and is no warning."""
+        """Facts to show beside the answer that are no warnings."""
         return list(self.problem_remarks)
 
     @property
@@ -249,6 +267,8 @@ _MOST_DIFFERENCES = 20
 
 
 class Answers:
+    """The answers and the differences so far, for a report."""
+
     def __init__(self) -> None:
         self.current: list[Finding] = []
         """The latest answers that hold for the problem as it now is, oldest first."""
@@ -267,7 +287,7 @@ class Answers:
         elif isinstance(result, Result) and not (is_working or result.senseless):
             self.current = [each for each in self.current if not each.repeats(finding)]
             if self.current:
-                # What the problem leaves out is said by its latest answer, since it may be mended.
+                # Only the latest answer says what is left out, since the user may have added it.
                 self.current[-1] = self.current[-1]._replace(problem_warnings=())
             self.current.append(finding)
             if len(self.current) > _MOST_ANSWERS:

@@ -14,7 +14,8 @@ class Sum:
     """A sum without rounding, so that a term can be taken out again and leave no trace."""
 
     def __init__(self) -> None:
-        self._finite, self._infinite_terms = Fraction(), 0
+        self._finite = Fraction()
+        self._infinite_terms = 0
 
     def add(self, value: float, times: int = 1) -> None:
         if value == math.inf:
@@ -32,7 +33,9 @@ class Tally:
 
     def __init__(self, values: Iterable[float] = ()) -> None:
         self.values: list[float] = []
-        self.low, self.high, self._sum = math.inf, -math.inf, Sum()
+        self.low = math.inf
+        self.high = -math.inf
+        self._sum = Sum()
         for value in values:
             self.append(value)
 
@@ -41,7 +44,8 @@ class Tally:
 
     def append(self, value: float) -> None:
         self.values.append(value)
-        self.low, self.high = min(self.low, value), max(self.high, value)
+        self.low = min(self.low, value)
+        self.high = max(self.high, value)
         self._sum.add(value)
 
     @property
@@ -54,7 +58,8 @@ class Groups:
 
     def __init__(self, groups: Iterable[Sequence[float]] = ()) -> None:
         self.groups: list[Sequence[float]] = []
-        self.sizes, self.members = Tally(), Tally()
+        self.sizes = Tally()
+        self.members = Tally()
         for group in groups:
             self.append(group)
 
@@ -90,7 +95,7 @@ class Rows(Generic[Row]):
         self._count(row, 1)
 
     def remove(self, row: Row) -> None:
-        """Only the first that equals it goes."""
+        """Remove the first row that equals this one."""
         self.rows.remove(row)
         self._count(row, -1)
 
@@ -124,18 +129,19 @@ def _in_full(groups: Sequence[Sequence[float]]) -> str:
     return each if len(each) <= LONGEST_LIST else ""
 
 
-def grouped(groups: Sequence[Sequence[float]] | Groups, group: str, member: str) -> str:
-    """`2 subjects, 4 scores (1 3 | 8 12)`. Long lists are summed up as in `listed`."""
+def grouped(groups: Sequence[Sequence[float]] | Groups, group_noun: str, member_noun: str) -> str:
+    """Such as `2 subjects, 4 scores (1 3 | 8 12)`. Long lists are summed up as in `listed`."""
     groups = groups if isinstance(groups, Groups) else Groups(groups)
-    sizes, values = groups.sizes, groups.members
-    how_many = counted(len(groups), group, number)
+    how_many = counted(len(groups), group_noun, number)
     if not groups:
         return how_many
-    if each := _in_full(groups.groups):
-        return f"{how_many}, {counted(len(values), member, number)} ({each})"
+    if in_full := _in_full(groups.groups):
+        return f"{how_many}, {counted(len(groups.members), member_noun, number)} ({in_full})"
+    members = listed(groups.members, member_noun)
     if len(groups) <= MOST_LISTED // 2:
-        return f"{how_many} of {'+'.join(map(str, sizes.values))} = {listed(values, member)}"
-    return f"{how_many} of {_extent(sizes)}, {listed(values, member)}"
+        sizes = "+".join(map(str, groups.sizes.values))
+        return f"{how_many} of {sizes} = {members}"
+    return f"{how_many} of {_extent(groups.sizes)}, {members}"
 
 
 def tabled(rows: Sequence[Row] | Rows[Row], noun: str) -> str:
@@ -145,4 +151,5 @@ def tabled(rows: Sequence[Row] | Rows[Row], noun: str) -> str:
         return how_many
     table = rows if isinstance(rows, Rows) else Rows(rows)
     sums = " ".join(number(column.total) for column in table.sums)
-    return f"{how_many} ({_in_full(table.rows) or f'whose figures add up to {sums}'})"
+    details = _in_full(table.rows) or f"whose figures add up to {sums}"
+    return f"{how_many} ({details})"

@@ -6,7 +6,6 @@ with its row, whatever is typed before, between or after the tables.
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from itertools import count
 from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.events import TableEnded
@@ -34,26 +33,32 @@ class RowNames:
         return id(row) not in self._earlier and id(origin) not in self._earlier
 
     def end_table(self, rows: Iterable[object], table: TableEnded) -> None:
-        """Unless the table added just one row for each name, no row is named."""
-        new, names = list(filter(self._is_new, rows)), table.names
+        """Name the rows that the table added. If names and rows differ in number, name none."""
+        new = list(filter(self._is_new, rows))
+        names = table.names
         self.last_table = WholeTable(new, table)
         if len(new) == len(names):
             for row, name in zip(new, names, strict=True):
                 self._names[id(row)] = row, printable(" ".join(name.split()))
 
     def of(self, row: object) -> str:
-        """Empty if the row has no name."""
-        return self._names.get(id(row), (row, ""))[1]
+        """The row's name, or nothing if it has none."""
+        if id(row) not in self._names:
+            return ""
+        _, name = self._names[id(row)]
+        return name
 
     def labels(self, parts: Mapping[str, object]) -> dict[str, str]:
         """The names of those parts that have one. A name that is not unique gains a number."""
-        names = {part: name for part, row in parts.items() if (name := self.of(row))}
+        names = {part: self.of(row) for part, row in parts.items() if self.of(row)}
         uses = Counter(names.get(part, part) for part in parts)
-        copies = {name: count(1) for name in uses}
-        labels = {
-            part: name if uses[name] == 1 else f"{name} (no. {next(copies[name])})"
-            for part, name in names.items()
-        }
-        if len({labels.get(part, part) for part in parts}) < len(parts):
-            return {part: f"{name} ({part})" for part, name in names.items()}
-        return labels
+        uses_so_far: Counter[str] = Counter()
+        labels = {}
+        for part, name in names.items():
+            uses_so_far[name] += 1
+            labels[part] = name if uses[name] == 1 else f"{name} (no. {uses_so_far[name]})"
+        # The table may itself have a name such as "pump (no. 2)".
+        are_unique = len({labels.get(part, part) for part in parts}) == len(parts)
+        if are_unique:
+            return labels
+        return {part: f"{name} ({part})" for part, name in names.items()}

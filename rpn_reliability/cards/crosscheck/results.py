@@ -13,7 +13,7 @@ from rpn_reliability.wording import figure
 if TYPE_CHECKING:
     from rpn_reliability.models.chances import Chance
 
-# Binary fractions leave about this share of the terms where decimals cancel exactly.
+# Where decimal terms would cancel exactly, floats leave an error of about this share of them.
 _FLOAT_NOISE = 1e-13
 _COPYING_ERROR = 0.0005
 _DECIMAL = Context(prec=30, traps=[])
@@ -27,7 +27,10 @@ def refused(name: str, problem: str, reason: str) -> Result:
 def answer(
     name: str, problem: str, work: Callable[[], float | None], otherwise: str = ""
 ) -> Result:
-    """No answer exists if `work` refuses its figures, or gives None for the reason `otherwise`."""
+    """The result that `work` gives.
+
+    No answer exists if it refuses its figures, or if it gives None. `otherwise` is the reason then.
+    """
     try:
         exact = work()
     except InputError as error:
@@ -52,23 +55,24 @@ def unreliability(name: str, problem: str, work: "Callable[[], Chance]") -> Resu
 
 
 def as_reliability(result: Result) -> Result:
-    """Fills in its distance from 1."""
+    """Mark the result as a reliability, by filling in its distance from 1."""
     return result if result.exact is None else result._replace(unreliability=1 - result.exact)
 
 
 def difference(first: float, second: float) -> float:
-    """Taken in decimal, since figures that share their leading digits leave only binary error."""
+    """Subtract in decimal. In binary, two close figures would leave mostly rounding error."""
     return float(_DECIMAL.subtract(Decimal(f"{first:.15g}"), Decimal(f"{second:.15g}")))
 
 
 def without_noise(result: Result, size: float) -> Result:
-    """A difference is 0 where terms of this size cancel."""
+    """Make the result 0 if it is only the rounding error left by terms of this size."""
     if result.exact is None or abs(result.exact) > _FLOAT_NOISE * abs(size):
         return result
     return result._replace(exact=0.0)
 
 
 def to_digits(result: Result, digits: int) -> Result:
+    """Let the calculator's answer pass as within tolerance, if about so many digits are right."""
     exact = result.exact or 0.0
     return result._replace(
         tolerates=lambda shown: math.isclose(shown, exact, rel_tol=5 * 0.1**digits)
@@ -76,24 +80,25 @@ def to_digits(result: Result, digits: int) -> Result:
 
 
 def to_within(result: Result, error: float) -> Result:
+    """Let the calculator's answer pass as within tolerance, if it is off by no more than this."""
     exact = result.exact or 0.0
     return result._replace(tolerates=lambda shown: abs(shown - exact) <= error)
 
 
 def warned(result: Result, *warnings: str) -> Result:
-    """With these warnings too. Empty ones do not count, and an Error needs none."""
+    """Add warnings to a result. Empty ones are skipped, and a result with no answer gets none."""
     if result.exact is None:
         return result
     return result._replace(warnings=(*result.warnings, *filter(None, warnings)))
 
 
 def with_better_figure(result: Result, warning: str, better: Better) -> Result:
-    """With a warning that says to use another figure. A report leads with that figure."""
+    """Add a warning that says to use another figure. A report leads with that figure."""
     return warned(result._replace(better=better), warning)
 
 
 def compared_with_better(result: Result, better: Better, key: str, allowed_ratio: float) -> Result:
-    """For an estimate by a poor method, where another key gives a better one."""
+    """Warn if an estimate by a poor method is far from the better one that `key` gives."""
     if not (result.exact and better.value):
         return result
     ratio = result.exact / better.value
@@ -107,7 +112,7 @@ def compared_with_better(result: Result, better: Better, key: str, allowed_ratio
 
 
 def rounding_warning(result: Result, unrounded: float, what: str) -> Result:
-    """`what` was copied by hand, and with all its digits would have given `unrounded`."""
+    """Warn if copying `what` by hand changed the result. All the digits would give `unrounded`."""
     if result.exact is None or math.isclose(result.exact, unrounded, rel_tol=_COPYING_ERROR):
         return result
     in_full = f"with all their digits the {result.name} is {figure(unrounded)}"

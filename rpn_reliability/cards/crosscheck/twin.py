@@ -61,7 +61,7 @@ class Key(NamedTuple):
 
 
 class InputList(NamedTuple):
-    """One of a problem's lists. It is the twin's own, so it costs nothing and may still grow."""
+    """One of a problem's lists. `rows` is the twin's own list and no copy, so it may still grow."""
 
     noun: str
     """What one row is, such as "failure time"."""
@@ -98,7 +98,7 @@ class Solution(NamedTuple):
 
 
 class IncompleteError(Exception):
-    """The keys so far give no problem for a native model. The message says what to do."""
+    """The keys so far give no whole problem for a model. The message says what to do."""
 
 
 class Twin(ABC):
@@ -115,7 +115,7 @@ class Twin(ABC):
     intermediate_results: ClassVar[tuple[str, ...]] = ()
     """The names of the results that are only steps on the way to an answer."""
     unsafe: ClassVar[Mapping[str, Unsafe]] = {}
-    """For each result that has one, the side on which it looks better than it is."""
+    """By a result's name, the direction in which rounding makes it look better than it is."""
     subtotals: ClassVar[tuple[str, ...]] = ()
     """The names of the sums that a key shows as it adds, on the way to another answer."""
     joinable: ClassVar[tuple[str, ...]] = ()
@@ -135,10 +135,13 @@ class Twin(ABC):
 
     @abstractmethod
     def inputs(self) -> Inputs:
-        """The numbers taken so far. The screen asks after every line, so go through no list."""
+        """The numbers taken so far. The screen asks after every line, so this must be quick."""
 
     def table_rows(self) -> Sequence[object]:
-        """The very objects that a table's rows became, in the order keyed, if they take names."""
+        """The objects that hold the problem's rows, in the order keyed, if a table can name them.
+
+        `RowNames` goes by their identity, so they must not be copies.
+        """
         return ()
 
     def sample(self) -> Sample | None:
@@ -150,7 +153,10 @@ class Twin(ABC):
         return ()
 
     def solve(self) -> Solution:
-        """The fuller answer: a native model's result for the problem so far. It changes nothing."""
+        """A model's result for the problem so far, which is fuller than the program's answer.
+
+        It changes nothing in the twin.
+        """
         raise IncompleteError("this card has no model that gives a fuller answer")
 
     def solve_with(self, names: RowNames) -> Solution:
@@ -175,28 +181,31 @@ class Twin(ABC):
     @classmethod
     def starting_key(cls) -> str:
         """What begins a fresh problem, in the words of a message."""
-        for label, key in cls.keys.items():
-            if key.effect in (Effect.STARTS, Effect.CLEARS) and not cls.keeps_stack:
-                return f"the key {label}"
+        if not cls.keeps_stack:
+            for label, key in cls.keys.items():
+                if key.effect in (Effect.STARTS, Effect.CLEARS):
+                    return f"the key {label}"
         return "CLREG"
 
     def completed(self, result: Result) -> Result:
-        """With what the card's tables say of a result of that name."""
+        """Add what `symbols` and `unsafe` say of a result of that name."""
         return result._replace(
             in_words=self.symbols.get(result.name, ""),
             unsafe=result.unsafe or self.unsafe.get(result.name),
         )
 
     def starts_problem(self, pressed: str) -> bool:
-        is_first = self.effect(pressed) in (Effect.STARTS, Effect.CLEARS)
-        return is_first and self.outdates(pressed, "") and not self.keeps_stack
+        """Whether the key begins a whole new problem, and not only a part of one."""
+        if self.keeps_stack or self.effect(pressed) not in (Effect.STARTS, Effect.CLEARS):
+            return False
+        return self.outdates(pressed, "")
 
     def reads_registers(self) -> bool:
         """Whether the last key's problem comes from what the user stored with STO."""
         return False
 
     def overwrites(self, pressed: str) -> float | None:
-        """The figure of the problem whose place the key's one number is about to take."""
+        """The figure of the problem that the key's one number is about to replace, if any."""
         return None
 
     def list_for(self, pressed: str) -> InputList | None:
@@ -207,13 +216,17 @@ class Twin(ABC):
         return next((each for each in self.inputs().lists if each.noun == key.adds_to), None)
 
     def outdates(self, pressed: str, name: str) -> bool:
-        """Whether a key, or "STO" into an input register, changes an earlier answer's problem."""
+        """Whether an earlier answer of this name no longer fits the problem after the key.
+
+        `pressed` is "STO" for a store into an input register. `name` is empty for any answer.
+        """
         return self.effect(pressed) not in (Effect.CHANGES, Effect.ASKS)
 
     def key_needed_for(self, unused: Sequence[float], pressed: str) -> str:
         """The key that the numbers passed over by `pressed` needed, if that can be told."""
         for label, key in self.keys.items():
-            if key.follows_each or len(key.roles) == len(unused) > 1:
+            takes_just_these = len(unused) > 1 and len(key.roles) == len(unused)
+            if key.follows_each or takes_just_these:
                 return label
         return ""
 
@@ -222,11 +235,13 @@ class Twin(ABC):
         return False
 
     def begin(self, label: str) -> Stops:
+        """Take the numbers of a card key, and give the stops of its method, such as `key_A`."""
         if label not in self.keys:
             raise slips.CannotFollowError(f"{label} is not one of this card's keys")
-        key, self.last_key = self.keys[label], label
+        key = self.keys[label]
+        self.last_key = label
         for earlier in key.after:
-            given(earlier in self.keys_done or None, earlier)
+            self.require_key(earlier)
         figures = self.take(*key.roles, accepts_result=key.accepts_result, kept_in=key.kept_in)
         if key.effect in (Effect.ADDS, Effect.APPENDS):
             slips.refuse_if_from_result(figures, label)
@@ -236,8 +251,13 @@ class Twin(ABC):
         stops: Stops = getattr(self, f"key_{label}")(*figures)
         return stops
 
+    def require_key(self, key: str) -> None:
+        """It is a slip if this key has not been pressed yet."""
+        if key not in self.keys_done:
+            raise out_of_order(key)
+
     def take(self, *roles: str, accepts_result: bool = False, kept_in: str = "") -> list[Figure]:
-        """The numbers that were keyed at a stop, before R/S."""
+        """Take a number from the stack for each role. A `key_` method calls this after R/S."""
         figures = slips.take(self.record, roles, accepts_result)
         self._kept.update(zip(kept_in, figures, strict=False))
         self.record.taken = figures
@@ -248,29 +268,32 @@ class Twin(ABC):
         return {**self._kept, **self.also_kept()}
 
     def also_kept(self) -> Mapping[str, float]:
-        """Those that do not simply stay where a key's `kept_in` put them, such as a count."""
+        """Figures in the listing's registers that no `kept_in` describes, such as a count."""
         return {}
 
     def clear_registers(self) -> None:
-        """For a key whose listing does CLREG."""
+        """Call this for a key whose listing does CLREG."""
         self._kept.clear()
 
     def store_by_hand(self, register: str, value: float) -> bool:
-        """Whether the problem goes on, with a figure that the user stored in its register."""
+        """The user stored into a register of the program. Say whether the problem goes on."""
         is_taken = self.accept_store(register, value)
         if is_taken:
             self._kept[register] = value
         return is_taken
 
     def accept_store(self, register: str, value: float) -> bool:
-        """Take a new input that was stored by hand, if the bundled listing would work from it."""
+        """Take a value that was stored by hand as a new input, and say whether it was taken.
+
+        A card takes it only if the bundled listing would work from it too.
+        """
         return False
 
     def stored(self, register: str, role: str) -> float:
         return slips.take_register(self.record, register, role)
 
     def stored_tolerance(self, register: str) -> float:
-        """A negative one is a slip. So is one from 1 up, which would let any answer pass."""
+        """The tolerance in a register. It must be below 1, or any answer would pass."""
         tolerance = self.stored(register, "the tolerance")
         if not 0 <= tolerance < 1:
             raise slips.CannotFollowError(
@@ -280,10 +303,12 @@ class Twin(ABC):
         return tolerance
 
 
+def out_of_order(key: str) -> slips.OutOfOrderError:
+    return slips.OutOfOrderError(f"the keys came out of order, and the key {key} must come first")
+
+
 def given(part: T | None, key: str) -> T:
-    """A part of the problem, which is None until `key` has supplied it."""
+    """A part of the problem that `key` supplies. If it is still None, that is a slip."""
     if part is None:
-        raise slips.OutOfOrderError(
-            f"the keys came out of order, and the key {key} must come first"
-        )
+        raise out_of_order(key)
     return part

@@ -34,7 +34,7 @@ class WatchedMachine(Machine):
 
     @property
     def _card(self) -> str:
-        """The mark of the card, which goes when its program is cleared."""
+        """The mark of the loaded card, or USER if its program has been cleared."""
         return mark_of(self.loaded_program) if self.state.programmed else USER
 
     def load_program(
@@ -44,7 +44,8 @@ class WatchedMachine(Machine):
         registers: dict[int, Decimal] | None = None,
     ) -> None:
         super().load_program(steps, status, registers)
-        self.loaded_program, self.mid_run = self.state.program, False
+        self.loaded_program = self.state.program
+        self.mid_run = False
         self.writers = self.writers.with_registers(registers or (), self._card)
         self._report_contents()
 
@@ -67,7 +68,7 @@ class WatchedMachine(Machine):
         self._report(events.OutcomeSeen())
 
     def report_not_pressed(self, text: str) -> None:
-        """In PRGM mode the words would have been steps, and no part of a problem."""
+        """Report words that were typed but not pressed. In PRGM mode they belong to no problem."""
         if text and not self.state.editing:
             self._report(events.NotPressed(printable(text.strip())))
 
@@ -78,7 +79,8 @@ class WatchedMachine(Machine):
         self._report(table)
 
     def _report_contents(self) -> None:
-        state, held = self.state, Contents.of(self.state)
+        state = self.state
+        held = Contents.of(self.state)
         writers = self.writers.as_seen_by(self._card, held)
         flags = state.status.flags
         self._report(events.CardLoaded(state.lift, flags, held.stack, held.registers, writers))
@@ -86,7 +88,8 @@ class WatchedMachine(Machine):
     def load_registers(self, values: dict[int, Decimal]) -> None:
         super().load_registers(values)
         self._abandon_run()
-        self.writers, held = self.writers.with_registers(values, USER), Contents.of(self.state)
+        self.writers = self.writers.with_registers(values, USER)
+        held = Contents.of(self.state)
         writers = self.writers.as_seen_by(self._card, held)
         self._report(events.DataLoaded(held.registers, isinstance(values, DataCard), writers))
 
@@ -102,29 +105,33 @@ class WatchedMachine(Machine):
             self.report_not_pressed(key.label)
 
     def _press(self, key: Key) -> None:
-        state, key = self.state, self.meaning(key)
-        program, step, lift = state.program, state.step, state.lift
+        state = self.state
+        key = self.meaning(key)
+        old_program, old_step, old_lift = state.program, state.step, state.lift
         was_idle = not (state.error or state.editing)
         before = Contents.of(state)
         super().press(key)
-        instruction = key if isinstance(key, Instruction) and was_idle and not state.error else None
+        was_executed = was_idle and not state.error
+        instruction = key if isinstance(key, Instruction) and was_executed else None
         if self.running:
             self._started(instruction)
             return
-        if instruction or state.step != step or state.program != program:
+        was_edited = state.program != old_program
+        has_moved = state.step != old_step
+        if instruction or has_moved or was_edited:
             self._abandon_run()
         if instruction:
             after = Contents.of(state)
             self.writers = self.writers.after_key(instruction, before, after, self._card)
             self._report(events.KeyPressed(instruction))
-        elif state.lift and not lift:
+        elif state.lift and not old_lift:
             # BST, GTO .nnn and CLPRGM do to the stack what a label does, and nothing else.
             self._report(events.KeyPressed(BY_NAME["LBL 0"]))
         elif key is not Control.SST and state.entry is None:
             self._report(events.NumberEnded())
-        if state.program != program:
+        if was_edited:
             self._report(events.ProgramEdited())
-        elif state.step != step and not (instruction and goes_to_label(instruction)):
+        elif has_moved and not (instruction and goes_to_label(instruction)):
             self._report(events.ProgramMoved())
 
     def _started(self, instruction: Instruction | None) -> None:
@@ -138,7 +145,8 @@ class WatchedMachine(Machine):
         self.mid_run = True
 
     def run(self, budget: int) -> Halt:
-        state, before = self.state, Contents.of(self.state)
+        state = self.state
+        before = Contents.of(self.state)
         halt = super().run(budget)
         self.writers = self.writers.after_run(before, Contents.of(state))
         if halt is Halt.STOPPED:

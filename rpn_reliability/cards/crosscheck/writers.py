@@ -17,16 +17,16 @@ USER = ""
 """Typed, stored with no card loaded, or read from a data file."""
 PROGRAM = "program"
 """Left by a program, or worked out from such a number."""
-_OVERWRITE = ("STO", "x<>I", "CLREG")
+_OVERWRITING_KEYS = ("STO", "x<>I", "CLREG")
 
 
 def mark_of(loaded_program: bytes) -> str:
-    """A card is known by its steps, so that it is the same card after a restart."""
+    """The writer's name for a card. It is a checksum of the steps, so it survives a restart."""
     return USER if loaded_program == EMPTY_PROGRAM else f"{zlib.crc32(loaded_program):08x}"
 
 
 class Contents(NamedTuple):
-    """The very objects that the calculator holds. A number that only moves stays the same one."""
+    """The Decimal objects that the calculator holds. A number that moves is the same object."""
 
     stack: tuple[Decimal, ...]
     registers: tuple[Decimal, ...]
@@ -40,7 +40,7 @@ class Contents(NamedTuple):
 
 
 def _writer_of(value: Decimal, values: Sequence[Decimal], writers: Sequence[str]) -> str | None:
-    """None if the number is not one of these."""
+    """The writer of this very object among the values, or None if it is not among them."""
     for each, writer in zip(values, writers, strict=True):
         if each is value:
             return writer
@@ -76,14 +76,14 @@ class Writers(NamedTuple):
         operation = key.operation
         sources = [*self.stack[: operation.takes]]
         sources += (self.registers[n] for n in operation.takes_registers)
-        of_new_number = PROGRAM if PROGRAM in sources else USER
+        writer_of_result = PROGRAM if PROGRAM in sources else USER
         stack = []
         for value in after.stack:
             writer = _writer_of(value, before.stack, self.stack)
             if writer is None and operation.kind is not Kind.ENTRY:
                 writer = _writer_of(value, before.registers, self.registers)
             if writer is None:
-                writer = of_new_number
+                writer = writer_of_result
             stack.append(PROGRAM if writer == PROGRAM else USER)
         return tuple(stack)
 
@@ -99,12 +99,13 @@ class Writers(NamedTuple):
         if key.mnemonic == "STO" and key.operand in NAMES:
             # The register may have held this very number already.
             changed = [NAMES.index(key.operand)]
-        elif key.mnemonic not in _OVERWRITE:
+        elif key.mnemonic not in _OVERWRITING_KEYS:
+            # Arithmetic on a program's leftover, as by STO+, gives a leftover again.
             changed = [n for n in changed if old[n] != PROGRAM or not before.registers[n]]
         return self.with_registers(changed, card).registers
 
     def as_seen_by(self, card: str, contents: Contents) -> "Writers":
-        """With USER for all that may be an input of this card, and for all that holds 0."""
+        """The same writers, but with USER for this card's own numbers and for every 0."""
 
         def seen(values: Sequence[Decimal], writers: Sequence[str]) -> tuple[str, ...]:
             pairs = zip(values, writers, strict=True)
@@ -117,7 +118,7 @@ class Writers(NamedTuple):
 
     @classmethod
     def from_text(cls, text: str) -> "Writers":
-        """Damage raises a ValueError."""
+        """Read what `as_text` wrote. A damaged text raises a ValueError."""
         writers = tuple(text.split(","))
         if len(writers) != len(STACK) + len(NAMES):
             raise ValueError("there must be a writer for each level and register")
@@ -125,5 +126,5 @@ class Writers(NamedTuple):
 
     @classmethod
     def unrecorded(cls, loaded_program: bytes) -> "Writers":
-        """For a state that was saved without them. Its registers may all be its card's."""
+        """The writers for a state that was saved without them: all registers are its card's."""
         return cls().with_registers(range(len(NAMES)), mark_of(loaded_program))

@@ -96,6 +96,32 @@ def test_refusals(rpn67, line, table, cause):
     assert (refused.status, cause in refused.err) == (2, True), refused.err
 
 
+@pytest.mark.parametrize(
+    ("table", "what"),
+    [
+        ("entry age,hours|0,100|0,250|150,400", "ages at entry"),
+        ("hours,status|100,F|250,F|180,S", "survivors whose time is not that of the last failure"),
+        ("hours,status|100,S|250,S", "no failures"),
+    ],
+)
+def test_life_data_that_the_card_cannot_take_are_sent_to_the_model(rpn67, table, what):
+    refused = outcome(rpn67, "run exponential @t.csv c", table)
+    assert refused.status == 2
+    assert f"has {what}, which this card cannot take: use rpn67 solve life t.csv" in refused.err
+
+
+@pytest.mark.parametrize(
+    ("card", "table", "model"),
+    [
+        ("exponential", "hours,status,count|100,F,3000|250,F,3000", "life"),
+        ("intraclass", "p,a,b|x,1.00000000001,1.00000000002|y,1.00000000005,1", "intraclass"),
+    ],
+)
+def test_a_table_past_the_calculator_s_limits_gets_a_whole_command(rpn67, card, table, model):
+    refused = outcome(rpn67, f"run {card} @t.csv", table)
+    assert f"use rpn67 solve {model} t.csv" in refused.err
+
+
 def test_small_numbers_keep_all_their_digits(rpn67):
     assert outcome(rpn67, "keys @t.csv:+", "0.000001234567891").json["x"] == "0.000001234567891"
 

@@ -11,6 +11,7 @@ from rpn_reliability.cards.pack import module_of
 from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
     Keyboard,
+    NeedsModelError,
     joined_rows_entry,
     row_entry,
     time_rows_entry,
@@ -34,9 +35,9 @@ _FOR_EVERY_TABLE = (
 )
 _FOR_PARTS = ("rate_unit", "factor", "level")
 _FOR_SCORES = ("subject", "rater", "score")
-# Released commands may hold these, and must go on working.
+# Where these are not used they get a warning and no refusal, so that existing commands work.
 _ONLY_WARNED_OF = ("count", *_FOR_SCORES)
-_USERS = {
+_WHAT_AN_OPTION_IS_FOR = {
     "count": "a parts list or a table of failure times, with no key after its name",
     "by": "the card series-parallel, or rpn67 solve life",
     "score": "a table of scores, or @FILE:KEY",
@@ -64,16 +65,18 @@ def entry_for(card: "Card | None", table: Table, options: Plan, name: str = "FIL
         made: DataEntry = entry(table, options)
         return made
     advice = getattr(module, "WHICH_KEY", "")
-    error = KeyNeededError(
-        f"say which key follows each row, as in @{name}:{advice[:1] or 'A'}"
-        + (f". {advice}" if advice else "")
-    )
+    if advice:
+        # The advice begins with the name of a key.
+        message = f"say which key follows each row, as in @{name}:{advice[0]}. {advice}"
+    else:
+        message = f"say which key follows each row, as in @{name}:A"
+    error = KeyNeededError(message)
     error.advice = advice
     raise error
 
 
 def name_and_key(text: str) -> tuple[str, str]:
-    """Part FILE:KEY. A colon may also belong to a file's name."""
+    """Split FILE:KEY into its two parts. A colon may also belong to a file's name."""
     is_quoted = text[:1] in ("'", '"') and text[0] in text[1:]
     if is_quoted:
         name, _, rest = text[1:].rpartition(text[0])
@@ -81,7 +84,8 @@ def name_and_key(text: str) -> tuple[str, str]:
             return name, rest.removeprefix(":")
         text = name
     name, colon, key = text.rpartition(":")
-    is_drive = name.isalpha() and len(name) == 1 and len(key) > 1 and key[0] in "\\/"
+    is_one_letter = len(name) == 1 and name.isalpha()
+    is_drive = is_one_letter and len(key) > 1 and key.startswith(("\\", "/"))
     if not colon or is_drive or exists(expanduser(text)):
         return text, ""
     return name, key
@@ -101,7 +105,8 @@ def _words(entry: DataEntry, machine: Machine, can_join_x: Callable[[], bool]) -
 
 
 def _entry_with_key(card: "Card | None", table: Table, options: Plan, key: str) -> DataEntry:
-    module, label = module_of(card), key.strip("[]")
+    module = module_of(card)
+    label = key.strip("[]")
     if label in getattr(module, "JOINING_KEYS", ()):
         return joined_rows_entry(table, options, key)
     if label == getattr(module, "TIME_KEY", None):
@@ -109,40 +114,47 @@ def _entry_with_key(card: "Card | None", table: Table, options: Plan, key: str) 
     return row_entry(table, options, key)
 
 
-def _idle_options(card: "Card | None", entry: DataEntry, options: Plan, key: str) -> Iterator[str]:
-    """A warning for each option that this kind of table does not use, or else a refusal."""
+def _options_used(card: "Card | None", entry: DataEntry, key: str) -> Sequence[str]:
+    """The options that this kind of table uses, beside those for every table."""
     if entry.of_lives:
-        used = [field for field in OPTIONS if field not in (*_FOR_PARTS, *_FOR_SCORES)]
-    elif key:
-        used = ["score"]
-    elif entry.sample:
+        return [field for field in OPTIONS if field not in (*_FOR_PARTS, *_FOR_SCORES)]
+    if key:
+        return ["score"]
+    if entry.sample:
         # Apart from lives, only scores make a sample.
-        used = list(_FOR_SCORES)
-    else:
-        used = getattr(module_of(card), "TABLE_OPTIONS", [])
+        return _FOR_SCORES
+    return getattr(module_of(card), "TABLE_OPTIONS", [])
+
+
+def _unused_option_warnings(options: Plan, used: Sequence[str]) -> list[str]:
+    """Warn of the options that were given and are not used. Most of them raise an InputError."""
+    warnings = []
     for field in OPTIONS:
-        if not options.is_open(field) and field not in (*_FOR_EVERY_TABLE, *used):
-            user = _USERS.get(field, "a card that takes failure times, or rpn67 solve life")
-            if field not in _ONLY_WARNED_OF:
-                raise InputError(f"{flag_of(field)} is for {user}")
-            yield f"{flag_of(field)} is for {user}, and is not used here"
+        if options.is_open(field) or field in _FOR_EVERY_TABLE or field in used:
+            continue
+        purpose = _WHAT_AN_OPTION_IS_FOR.get(
+            field, "a card that takes failure times, or rpn67 solve life"
+        )
+        if field not in _ONLY_WARNED_OF:
+            raise InputError(f"{flag_of(field)} is for {purpose}")
+        warnings.append(f"{flag_of(field)} is for {purpose}, and is not used here")
+    return warnings
 
 
 def read_entry(
     card: "Card | None", table: Table, words: Sequence[str], name: str, key: str = ""
 ) -> DataEntry:
-    """`words` are the options. A refusal that ends with a `solve` command gains its arguments."""
+    """Read a table for a card. `words` are the options that were typed after its name."""
     options = Plan().with_words(words)
     try:
         if key:
             entry = _entry_with_key(card, table, options, key)
         else:
             entry = entry_for(card, table, options, name)
-    except InputError as error:
-        if not str(error).endswith(("rpn67 solve life", "rpn67 solve intraclass")):
-            raise
+    except NeedsModelError as error:
         raise InputError(f"{error} {shell_words([expanduser(name), *words])}") from None
-    return entry._replace(warnings=[*entry.warnings, *_idle_options(card, entry, options, key)])
+    unused = _unused_option_warnings(options, _options_used(card, entry, key))
+    return entry._replace(warnings=[*entry.warnings, *unused])
 
 
 def read_data_line(
@@ -160,6 +172,7 @@ def read_data_line(
     `can_join_x` asks the cross-check, at the moment when a table's turn has come.
     """
     line = DataLine([], {})
+    # The parts are keys and files' names in turn.
     for place, part in enumerate(FILE_WORD.split(text)):
         if place % 2 == 0:
             line.words.extend(read_words(part))

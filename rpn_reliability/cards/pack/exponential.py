@@ -3,6 +3,7 @@
 import math
 from bisect import insort
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.lists import listed
@@ -28,7 +29,7 @@ from rpn_reliability.cards.crosscheck.twin import (
     Solution,
     Stops,
     Twin,
-    given,
+    out_of_order,
 )
 from rpn_reliability.cards.crosscheck.verdicts import Better, Result
 from rpn_reliability.cards.pack.shared.tables import (
@@ -53,6 +54,13 @@ _SYMBOLS = {
     "σ*": "mean life after the failure-free time",
     "θ*": "failure-free time",
 }
+
+
+class _Estimates(NamedTuple):
+    scale: float
+    """σ*, the mean life after the failure-free time."""
+    location: float
+    """θ*, the failure-free time."""
 
 
 class ExponentialTwin(Twin):
@@ -87,14 +95,14 @@ class ExponentialTwin(Twin):
         """The cut-off and the mean, while A is the last key to have been used."""
 
     @property
-    def _sample(self) -> str:
+    def _counts_in_words(self) -> str:
         return f"{counted(self.units, 'unit', number)}, {counted(self.failures, 'failure', number)}"
 
     def _survivors(self, times: Sequence[float]) -> list[LifeRecord]:
         return [LifeRecord(times[-1], count=self.units - len(times))]
 
     @property
-    def _on_test(self) -> float:
+    def _time_on_test(self) -> float:
         return math.fsum(self.times) + (self.units - len(self.times)) * self.times[-1]
 
     @property
@@ -114,7 +122,11 @@ class ExponentialTwin(Twin):
         return "C" if "B" in self.keys_done and pressed != "b" else "b"
 
     def accept_store(self, register: str, value: float) -> bool:
-        if register != "3" or "a" not in self.keys_done or value < max(self.failures, 1):
+        if (
+            register != _UNITS_REGISTER
+            or "a" not in self.keys_done
+            or value < max(self.failures, 1)
+        ):
             return False
         self.units = whole("the number of units", value)
         return True
@@ -122,12 +134,15 @@ class ExponentialTwin(Twin):
     def also_kept(self) -> Mapping[str, float]:
         if "a" not in self.keys_done:
             return {}
-        first, last = (self.times[0], self.times[-1]) if self.times else (0, 0)
+        first = self.times[0] if self.times else 0
+        last = self.times[-1] if self.times else 0
         return {"1": first, "2": self.failures, "5": last}
 
     def key_a(self, units: float) -> Stops:
         self.units = whole("the number of units", units, 1)
-        self.times, self.times_as_typed, self.failures = [], [], 0
+        self.times = []
+        self.times_as_typed = []
+        self.failures = 0
         self.keys_done.discard("B")
         yield None
 
@@ -143,17 +158,17 @@ class ExponentialTwin(Twin):
             self.failures = max(self.failures, len(self.times))
             yield Result("count", len(self.times), f"{problem}, one of {len(self.times)} so far")
 
-    def key_A(self, limit: float, mean: float) -> Stops:
-        self.truncated = [limit, mean]
-        problem = f"cut-off {number(limit)}, mean {number(mean)}"
+    def key_A(self, cut_off: float, mean: float) -> Stops:
+        self.truncated = [cut_off, mean]
+        problem = f"cut-off {number(cut_off)}, mean {number(mean)}"
         unbounded = "the mean is half of the cut-off or more, so σ has no finite estimate"
-        yield to_digits(answer("σ", problem, lambda: truncated_scale(limit, mean), unbounded), 7)
+        yield to_digits(answer("σ", problem, lambda: truncated_scale(cut_off, mean), unbounded), 7)
 
     def key_B(self, units: float, failures: float, first: float) -> Stops:
         self.units = whole("the number of units", units)
         self.failures = whole("the number of failures", failures)
         if failures > units:
-            raise CannotFollowError(f"{self._sample} is more failures than units")
+            raise CannotFollowError(f"{self._counts_in_words} is more failures than units")
         self.times = [not_negative("a failure time", first)]
         self.times_as_typed = [first]
         self.keys_done.add("a")
@@ -161,7 +176,7 @@ class ExponentialTwin(Twin):
 
     def key_C(self, time: float) -> Stops:
         times = self.times
-        problem = f"{self._sample}, time {number(time)} after {number(times[-1])}"
+        problem = f"{self._counts_in_words}, time {number(time)} after {number(times[-1])}"
         if time < times[-1]:
             yield refused("count", problem, "the times must come in rising order")
             return
@@ -178,40 +193,41 @@ class ExponentialTwin(Twin):
         if len(self.times) < self.failures:
             raise InputError(self._too_few_times)
 
-    def _estimates(self) -> tuple[float, float]:
-        given("a" in self.keys_done or None, "a or B")
+    def _estimates(self) -> _Estimates:
+        if "a" not in self.keys_done:
+            raise out_of_order("a or B")
         self._require_all_times()
         first = self.times[0]
         later = [difference(time, first) for time in self.times]
         scale, location = two_parameter(gather(later, (), self._survivors(later)))
-        return scale, first + location
+        return _Estimates(scale, first + location)
 
     def _mtbf(self) -> float | None:
         self._require_all_times()
         if not self.failures:
             raise InputError("you gave B no failures, but a failure time")
-        return self._on_test / self.failures
+        return self._time_on_test / self.failures
 
     @property
     def _problem(self) -> str:
         if len(self.times) == self.failures:
             return f"{counted(self.units, 'unit', number)}, {listed(self.times, 'failure time')}"
-        return f"{self._sample}, {listed(self.times, 'time')}"
+        return f"{self._counts_in_words}, {listed(self.times, 'time')}"
 
     @property
-    def _better(self) -> Better:
-        return Better("usual MTBF", mean_life(self._on_test, len(self.times)))
+    def _mtbf_as_better_figure(self) -> Better:
+        return Better("usual MTBF", mean_life(self._time_on_test, len(self.times)))
 
     @property
-    def _usual_mtbf(self) -> str:
-        return number(self._better.value, 7)
+    def _mtbf_text(self) -> str:
+        return number(self._mtbf_as_better_figure.value, 7)
 
     def _with_mtbf(self, result: Result) -> Result:
         """Neither σ* nor θ* is the MTBF that most people come for, so the verdict gives it too."""
         if result.exact is None:
             return result
         return result._replace(
-            note=f"the usual MTBF, time on test per failure, is {self._usual_mtbf}"
+            note=f"the usual MTBF, time on test per failure, is {self._mtbf_text}"
         )
 
     def key_c(self) -> Stops:
@@ -219,31 +235,32 @@ class ExponentialTwin(Twin):
 
     def key_d(self) -> Stops:
         life = self._with_mtbf(answer("mean life", self._problem, lambda: sum(self._estimates())))
-        if life.exact is not None and self._estimates()[1] < 0:
-            none, use = "these times show no failure-free time", "use the usual MTBF"
+        if life.exact is not None and self._estimates().location < 0:
+            fact = "these times show no failure-free time"
+            advice = f"use the usual MTBF, {self._mtbf_text}"
             warning = Notice(
-                f"{none}, since θ* is below 0: {use}, {self._usual_mtbf}, from the key c",
-                f"{none}, which this mean life assumes: {use}, {self._usual_mtbf}",
+                f"{fact}, since θ* is below 0: {advice}, from the key c",
+                f"{fact}, which this mean life assumes: {advice}",
             )
-            life = with_better_figure(life, warning, self._better)
+            life = with_better_figure(life, warning, self._mtbf_as_better_figure)
         yield life
 
     def key_D(self) -> Stops:
-        scale = answer("σ*", self._problem, lambda: self._estimates()[0])
+        scale = answer("σ*", self._problem, lambda: self._estimates().scale)
         if scale.exact == 0:
             same = "all the failures have the same time, so they tell nothing of the life after it"
             scale = warned(scale, same)
         yield self._with_mtbf(scale)
 
     def key_E(self) -> Stops:
-        location = answer("θ*", self._problem, lambda: self._estimates()[1])
+        location = answer("θ*", self._problem, lambda: self._estimates().location)
         location = without_noise(location, max(self.times, default=0))
-        if (location.exact or 0) < 0:
+        if location.exact is not None and location.exact < 0:
             negative = (
                 "a failure-free time cannot be negative: these times show no such time, "
                 "so take it as 0 and use the usual MTBF"
             )
-            location = with_better_figure(location, negative, self._better)
+            location = with_better_figure(location, negative, self._mtbf_as_better_figure)
         yield self._with_mtbf(location)
 
     def solve(self) -> Solution:
@@ -290,8 +307,9 @@ class ExponentialTwin(Twin):
         return (2,) if len(self.times) < 2 else (2, 3)
 
     def outdates(self, pressed: str, name: str) -> bool:
-        # A's sample and B's are two problems, and only one is in hand.
-        return super().outdates(pressed, name) or (name == "σ" and pressed in ("c", "d", "D", "E"))
+        # A's σ is for another problem than the list of times, which these keys ask about.
+        returns_to_list = name == "σ" and pressed in ("c", "d", "D", "E")
+        return returns_to_list or super().outdates(pressed, name)
 
 
 def _require_same_sample(keyboard: Keyboard, failures: int, survivors: int) -> None:
@@ -323,26 +341,28 @@ def _starts_anew(keyboard: Keyboard, survivors: int) -> bool:
 
 def entry(table: Table, options: Plan) -> DataEntry:
     """The keys go on from what was keyed just before: a, B, the units and failures, or none."""
-    times, survivors, entered = read_times(table, options, with_survivors=True)
+    data = read_times(table, options, with_survivors=True)
+    times, survivors = data.failures, data.survivors
 
     def keys(keyboard: Keyboard) -> Keys:
         _require_same_sample(keyboard, len(times), survivors)
         if keyboard.follows("a"):
             yield from (f"{time} b" for time in times)
             return
+        # B takes the units, the failures and the first time. C takes each later time.
         later = times[1:]
-        if keyboard.follows_number and survivors and float(keyboard.x) != len(times):
-            yield f"{len(times)} {times[0]} B"
-        elif keyboard.follows_number:
-            yield f"{times[0]} B"
+        if keyboard.follows_number:
+            only_units_were_typed = survivors and float(keyboard.x) != len(times)
+            yield f"{len(times)} {times[0]} B" if only_units_were_typed else f"{times[0]} B"
         elif _starts_anew(keyboard, survivors):
             yield f"{len(times) + survivors} {len(times)} {times[0]} B"
         else:
+            # The user has given B the first time already.
             later = times
         for time in later:
             yield f"{time} C"
 
-    return entered(keys)._replace(starts_anew=lambda keyboard: _starts_anew(keyboard, survivors))
+    return data.entry(keys)._replace(starts_anew=lambda keyboard: _starts_anew(keyboard, survivors))
 
 
 TIME_KEY = "b"

@@ -87,8 +87,8 @@ class HazardRateTwin(SortedTimesTwin):
         self.all_times_typed = False
         """Whether the user has ended the list with 0, or has gone on to B or C."""
         self.shows_gap = False
-        self.time_in_hand: float | None = None
-        """The last that R/S took, in the book's way."""
+        self.latest_time: float | None = None
+        """The last time that R/S took, in the book's way."""
         self._forget_gaps()
 
     def _forget_gaps(self) -> None:
@@ -114,26 +114,31 @@ class HazardRateTwin(SortedTimesTwin):
         return "b" if self.is_in_any_order else ""
 
     def also_kept(self) -> Mapping[str, float]:
-        return {} if self.time_in_hand is None else {"0": self.time_in_hand}
+        return {} if self.latest_time is None else {"0": self.latest_time}
 
-    def key_A(self, latest: float) -> Stops:
-        positive("a failure time", latest)
+    def key_A(self, longest: float) -> Stops:
+        """R/S takes each shorter time and shows the gap. A second R/S shows the time again."""
+        positive("a failure time", longest)
         self.reset()
         self.keys_done.add("a")
-        self.add_time(latest)
-        yield Result("time", latest, "the longest time")
-        while latest:
+        self.add_time(longest)
+        yield Result("time", longest, "the longest time")
+        previous = longest
+        while previous != 0:
             (time,) = self.take("the next shorter time")
-            problem = f"times {number(time)} and {number(latest)}"
-            if not 0 <= time <= latest:
+            problem = f"times {number(time)} and {number(previous)}"
+            if not 0 <= time <= previous:
                 yield refused("gap", problem, "the times must go from the longest down to 0")
                 return
-            if time:
+            # The 0 that ends the list is no failure.
+            self.all_times_typed = not time
+            if not self.all_times_typed:
                 self.add_time(time)
-            self.time_in_hand = time
-            self.all_times_typed, self.shows_gap = not time, True
-            yield Result("gap", difference(latest, time), problem)
-            latest, self.shows_gap = time, False
+            self.latest_time = time
+            self.shows_gap = True
+            yield Result("gap", difference(previous, time), problem)
+            previous = time
+            self.shows_gap = False
             yield Result("time", time, problem)
 
     def key_B(self) -> Stops:
@@ -144,7 +149,8 @@ class HazardRateTwin(SortedTimesTwin):
     key_c = key_B
 
     def key_C(self, gap: Figure) -> Stops:
-        true_gaps, self.all_times_typed = self.true_gaps, True
+        true_gaps = self.true_gaps
+        self.all_times_typed = True
         self._forget_gaps()
         for failed, true_gap in enumerate(true_gaps):
             at_risk = len(true_gaps) - failed
@@ -164,7 +170,7 @@ class HazardRateTwin(SortedTimesTwin):
         yield refused("hazard rate", self._problem, "there are more gaps than failures")
 
     def _wrong_gap(self, place: int, keyed: float, true: float) -> Stops:
-        """C begins the gaps again, so the times need not be keyed a second time."""
+        """Give no verdict until C begins the gaps again. The times need not be typed again."""
         self.wrong_gap = NoVerdict(
             f"{number(keyed)} was typed as gap {place}, but the times give {number(true)}: "
             "type the gaps between the times again, with C after the first"
@@ -173,16 +179,16 @@ class HazardRateTwin(SortedTimesTwin):
             self.record.excuse(self.record.waiting)
             yield self.wrong_gap
 
-    def _mean_hazard(self, name: str, inverted: bool) -> Result | NoVerdict:
+    def _mean_hazard(self, name: str, as_life: bool) -> Result | NoVerdict:
         def estimate(gaps: Sequence[float]) -> float:
             rate = mean_hazard(hazard(gaps, range(len(gaps), 0, -1)))
-            return 1 / rate if inverted else rate
+            return 1 / rate if as_life else rate
 
         if self.is_in_any_order:
             rate = _mean_hazard_of(self.times)
-            result = Result(name, 1 / rate if inverted else rate, self._problem)
+            result = Result(name, 1 / rate if as_life else rate, self._problem)
             too_many = self.past_the_limit(name, self._problem)
-            return too_many or self._with_warnings(result, inverted)
+            return too_many or self._with_warnings(result, as_life)
         if len(self.gaps) < len(self.times):
             return self.wrong_gap or NoVerdict(
                 f"only {len(self.gaps)} of the {len(self.times)} gaps were typed: "
@@ -190,22 +196,24 @@ class HazardRateTwin(SortedTimesTwin):
             )
         result = Result(name, estimate(self.gaps), self._problem)
         result = rounding_warning(result, estimate(self.true_gaps), "gaps")
-        return self._with_warnings(result, inverted)
+        return self._with_warnings(result, as_life)
 
-    def _with_warnings(self, result: Result, is_life: bool) -> Result:
+    def _with_warnings(self, result: Result, as_life: bool) -> Result:
         mean = mean_life(math.fsum(self.times), len(self.times))
-        better, key = Better("mean life", mean), "c"
-        if not is_life:
-            better, key = Better("failure rate", 1 / mean), "c and 1/x"
-        return constant_rate_warning(
-            compared_with_better(result, better, key, _ALLOWED_RATIO), self.times
-        )
+        if as_life:
+            better = Better("mean life", mean)
+            key = "c"
+        else:
+            better = Better("failure rate", 1 / mean)
+            key = "c and 1/x"
+        result = compared_with_better(result, better, key, _ALLOWED_RATIO)
+        return constant_rate_warning(result, self.times)
 
     def key_D(self) -> Stops:
-        yield self._mean_hazard("λ", inverted=False)
+        yield self._mean_hazard("λ", as_life=False)
 
     def key_E(self) -> Stops:
-        yield self._mean_hazard("θ", inverted=True)
+        yield self._mean_hazard("θ", as_life=True)
 
     def solve(self) -> Solution:
         if not self.times:
@@ -238,13 +246,14 @@ class HazardRateTwin(SortedTimesTwin):
 
 
 def entry(table: Table, options: Plan) -> DataEntry:
-    """Ends on the mean life, so that no figure of the working is left to look like the answer."""
-    times, _, entered = read_times(table, options)
+    """The keys end on the mean life, so that no intermediate result looks like the answer."""
+    data = read_times(table, options)
+    times = data.failures
     if times[0] == "0":
         raise cannot_take("a failure at time 0")
     if len(set(times)) < len(times):
         # The book's keys cannot take two failures at the same time.
-        return entered(lambda _: iter(["a", *(f"{time} b" for time in times), "c"]))
+        return data.entry(lambda _: iter(["a", *(f"{time} b" for time in times), "c"]))
 
     def keys(keyboard: Keyboard) -> Keys:
         yield f"CLREG {times[-1]} A"
@@ -263,7 +272,7 @@ def entry(table: Table, options: Plan) -> DataEntry:
         if has_c:
             yield "c"
 
-    return entered(keys)
+    return data.entry(keys)
 
 
 TIME_KEY = "b"

@@ -33,10 +33,10 @@ from rpn_reliability.cards.pack.shared.tables import (
     DataEntry,
     Keyboard,
     Keys,
+    NeedsModelError,
     require_few,
     typed,
 )
-from rpn_reliability.errors import InputError
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import Table
 from rpn_reliability.models import intraclass
@@ -59,7 +59,8 @@ def _to_accuracy(result: Result) -> Result:
     return to_within(without_noise(result, 1), allowed)._replace(advice=_CANCELLATION)
 
 
-def _are_its_rows(groups: Sequence[object], table: WholeTable) -> bool:
+def _are_rows_of(table: WholeTable, groups: Sequence[object]) -> bool:
+    """Whether the groups are the very objects that the table entered, and no others."""
     return list(map(id, groups)) == list(map(id, table.rows))
 
 
@@ -100,18 +101,22 @@ class IntraclassTwin(Twin):
     def key_C(self) -> Stops:
         if self.scores:
             self._end_subject()
-        groups, self.shows_f = self.subjects, False
+        groups = self.subjects
+        self.shows_f = False
         problem = grouped(groups, "subject", "score")
-        r = answer("correlation", problem, lambda: intraclass(groups).icc)
-        doubts = [] if r.exact is None else [*size_warnings(groups), *intraclass(groups).warnings]
-        r = warned(_to_accuracy(r), *doubts)
-        if (r.exact or 0) < 0:
-            r = with_better_figure(r, _NEGATIVE, Better("correlation", 0.0))
-        yield as_reliability(r)
+        correlation = answer("correlation", problem, lambda: intraclass(groups).icc)
+        doubts = []
+        if correlation.exact is not None:
+            doubts = [*size_warnings(groups), *intraclass(groups).warnings]
+        correlation = warned(_to_accuracy(correlation), *doubts)
+        if correlation.exact is not None and correlation.exact < 0:
+            correlation = with_better_figure(correlation, _NEGATIVE, Better("correlation", 0.0))
+        yield as_reliability(correlation)
+
         self.shows_f = True
         no_scatter = "no subject's scores vary, so F is infinite"
-        f = answer("F ratio", problem, lambda: intraclass(groups).f, no_scatter)
-        yield warned(_to_accuracy(f), *doubts)
+        f_ratio = answer("F ratio", problem, lambda: intraclass(groups).f, no_scatter)
+        yield warned(_to_accuracy(f_ratio), *doubts)
 
     def solve(self) -> Solution:
         return self.solve_with(RowNames())
@@ -124,8 +129,9 @@ class IntraclassTwin(Twin):
             raise IncompleteError(
                 "it takes two subjects or more: press A after each score, and B after each subject"
             )
-        table, remarks = names.last_table, []
-        if table and _are_its_rows(groups, table):
+        table = names.last_table
+        remarks = []
+        if table and _are_rows_of(table, groups):
             about = table.about
             raters = about.raters or None
             result = intraclass(
@@ -137,7 +143,7 @@ class IntraclassTwin(Twin):
             )
         else:
             result = intraclass(groups)
-            if table and table.about.raters and _are_its_rows(groups[: len(table.rows)], table):
+            if table and table.about.raters and _are_rows_of(table, groups[: len(table.rows)]):
                 remarks.append(_NO_OPERATORS)
         warnings = [*size_warnings(groups), *result.warnings]
         if result.icc < 0:
@@ -177,10 +183,10 @@ def entry(table: Table, options: Plan) -> DataEntry:
 
     scores = read_intraclass(table, options)
     values = [Decimal(score) for group in scores.groups for score in group]
-    require_few(len(values), _INSTEAD)
+    require_few(len(values), _INSTEAD, NeedsModelError)
     harmless = (max(values, default=0) - min(values, default=0)) * _HARMLESS
     if any(abs(Decimal(typed(value)) - value) > harmless for value in values):
-        raise InputError(f"its scores need more than the calculator's ten digits: {_INSTEAD}")
+        raise NeedsModelError(f"its scores need more than the calculator's ten digits: {_INSTEAD}")
     groups = [list(map(typed, group)) for group in scores.groups if group]
 
     def keys(_: Keyboard) -> Keys:

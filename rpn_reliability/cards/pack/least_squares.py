@@ -58,7 +58,9 @@ _SYMBOLS = {
 class _Point(NamedTuple):
     time: float
     log: float
+    """ln R, as it was typed."""
     true_log: float
+    """ln R with all its digits."""
 
 
 class LeastSquaresTwin(SortedTimesTwin):
@@ -82,15 +84,15 @@ class LeastSquaresTwin(SortedTimesTwin):
         super().reset()
         self.failed = 0
         self.points: dict[int, _Point] = {}
-        """By how many units have failed at the point's time."""
+        """By rank, which is the number of units that have failed at the point's time."""
         self.logs_given: dict[int, list[float]] = {}
-        """Likewise, the logarithms that C gave of the share surviving, as it was keyed."""
+        """By rank, the logarithms that C gave. They may come from a share typed with few digits."""
         self.points_as_typed: list[tuple[float, float]] = []
-        self.awaits_log: float | None = None
+        self.time_without_log: float | None = None
         """The time that D took, until its ln R comes."""
 
     def overwrites(self, pressed: str) -> float | None:
-        return self.awaits_log if pressed == "D" else None
+        return self.time_without_log if pressed == "D" else None
 
     def begin(self, label: str) -> Stops:
         if label in ("A", "B", "D"):
@@ -141,8 +143,8 @@ class LeastSquaresTwin(SortedTimesTwin):
         self.logs_given.setdefault(failed, []).append(math.log(share))
         yield Result("ln R", math.log(share), problem)
 
-    def _open_places(self, time: Figure) -> list[int]:
-        """The failures, counted from 1, that the time may be and that have no point yet."""
+    def _open_ranks(self, time: Figure) -> list[int]:
+        """The ranks, from 1, that the time may have and that lack a point. A tie has several."""
         times = self.times
         start = bisect_left(times, time)
         around = times[max(start - 1, 0) : start + 1]
@@ -150,22 +152,23 @@ class LeastSquaresTwin(SortedTimesTwin):
         if not time.stands_for(nearest):
             raise CannotFollowError(f"{number(time)} is not one of the times given to A")
         tied = range(bisect_left(times, nearest) + 1, bisect_right(times, nearest) + 1)
-        places = [n for n in tied if n not in self.points]
-        if not places:
+        ranks = [rank for rank in tied if rank not in self.points]
+        if not ranks:
             raise CannotFollowError(f"the time {number(time)} already has its ln R")
-        return places
+        return ranks
 
-    def _add_point(self, time: float, places: Sequence[int], log: Figure) -> None:
-        true_logs = {n: math.log(self._share(n)) for n in places if n < len(self.times)}
-        for place, true_log in true_logs.items():
-            if any(map(log.stands_for, [true_log, *self.logs_given.get(place, [])])):
-                self.points[place] = _Point(time, log, true_log)
+    def _add_point(self, time: float, ranks: Sequence[int], log: Figure) -> None:
+        true_logs = {rank: math.log(self._share(rank)) for rank in ranks if rank < len(self.times)}
+        for rank, true_log in true_logs.items():
+            acceptable = [true_log, *self.logs_given.get(rank, [])]
+            if any(log.stands_for(each) for each in acceptable):
+                self.points[rank] = _Point(time, log, true_log)
                 return
         if not true_logs:
             raise CannotFollowError(f"the longest time, {number(time)}, has R = 0 and so no ln R")
         raise CannotFollowError(
             f"{number(log)} was typed as ln R at the time {number(time)}, "
-            f"where it is {true_logs[places[0]]:.4f}"
+            f"where it is {true_logs[ranks[0]]:.4f}"
         )
 
     def _add_own_point(self, time: float, log: float) -> None:
@@ -177,21 +180,22 @@ class LeastSquaresTwin(SortedTimesTwin):
     def key_D(self, time: Figure) -> Stops:
         times = self.times
         not_negative(_TIME, time)
-        places = self._open_places(time) if times else []
-        self.awaits_log = time
+        ranks = self._open_ranks(time) if times else []
+        self.time_without_log = time
         yield Result("time", time, "a point whose ln R comes next")
         (log,) = self.take("ln R", accepts_result=True)
         if times:
-            self._add_point(time, places, log)
+            self._add_point(time, ranks, log)
         else:
             self._add_own_point(time, log)
-        self.awaits_log = None
+        self.time_without_log = None
         self.points_as_typed.append((time, log))
         problem = f"time {number(time)}, ln R {number(log)}"
         yield Result("t·ln R", time * log, problem)
 
     def _fit_sorted(self, squared_times: Sequence[float] | None) -> Result:
-        shorter, problem = self.times[:-1], listed(self.times, "failure time")
+        shorter = self.times[:-1]
+        problem = listed(self.times, "failure time")
         logs = [math.log(self._share(failed)) for failed in range(1, len(self.times))]
         too_few = "a line needs two failure times above 0"
         result = answer(
@@ -200,15 +204,18 @@ class LeastSquaresTwin(SortedTimesTwin):
         return self.past_the_limit("θ", problem) or constant_rate_warning(result, self.times)
 
     def _fit(self, squared_times: Sequence[float] | None) -> Result | NoVerdict:
+        """The book's formula sums the squares of all the times. With None, only the fitted ones."""
         if self.is_in_any_order:
             return self._fit_sorted(squared_times)
-        wanted, points = len(self.times) - 1, self.points.values()
+        wanted = len(self.times) - 1
+        points = self.points.values()
         if points and len(points) < wanted:
             return NoVerdict(
                 f"only {len(points)} of the {wanted} shorter times have their ln R: "
                 "type each other time and press D, then its ln R and R/S"
             )
-        times, logs = [each.time for each in points], [each.log for each in points]
+        times = [each.time for each in points]
+        logs = [each.log for each in points]
         problem = listed(self.times, "failure time")
         if not self.times:
             problem = f"{listed(times, 'time')} with {listed(logs, 'logarithm')} of your own"
@@ -217,14 +224,15 @@ class LeastSquaresTwin(SortedTimesTwin):
         )
         unrounded = least_squares_life(times, [each.true_log for each in points], squared_times)
         result = rounding_warning(result, unrounded or 0.0, "values of ln R")
-        if self.awaits_log is not None and not self.times:
+        if self.time_without_log is not None and not self.times:
             result = warned(
-                result, f"the time {number(self.awaits_log)} has no ln R, and is left out"
+                result, f"the time {number(self.time_without_log)} has no ln R, and is left out"
             )
         return constant_rate_warning(result, self.times)
 
     def key_E(self) -> Stops:
-        book, consistent = self._fit(self.times), self._fit(None)
+        book = self._fit(self.times)
+        consistent = self._fit(None)
         if not self.times and self.points:
             yield NoVerdict(
                 "E needs every time to be given to A first: press e to fit these points"
@@ -260,18 +268,21 @@ class LeastSquaresTwin(SortedTimesTwin):
     def next_steps(self) -> tuple[int, ...]:
         if self.is_in_any_order:
             return (2, 3) if len(self.times) > 1 else (2,)
-        if self.points or self.awaits_log is not None or self.logs_given:
+        if self.points or self.time_without_log is not None or self.logs_given:
             return (5,)
         if not self.times:
             return (2,) if self.last_key in ANY_ORDER_KEYS else (1,)
-        return (4, 5) if self.failed >= len(self.times) - 1 > 0 else (4,)
+        shares_needed = len(self.times) - 1
+        has_all_shares = shares_needed > 0 and self.failed >= shares_needed
+        return (4, 5) if has_all_shares else (4,)
 
     def outdates(self, pressed: str, name: str) -> bool:
         return pressed in ("a", "b", "A", "D")
 
 
 def entry(table: Table, options: Plan) -> DataEntry:
-    times, _, entered = read_times(table, options)
+    data = read_times(table, options)
+    times = data.failures
     if len(times) < 2:
         raise cannot_take("only one failure")
 
@@ -290,10 +301,11 @@ def entry(table: Table, options: Plan) -> DataEntry:
         for time, logarithm in zip(times, logarithms, strict=False):
             yield f"{time} D {logarithm} R/S"
         # A sum left on display would look like the answer. The book's listing has no key e.
-        if keyboard.has_label("e") and float(times[-2]):
+        can_be_fitted = float(times[-2]) != 0
+        if keyboard.has_label("e") and can_be_fitted:
             yield "e"
 
-    return entered(keys)
+    return data.entry(keys)
 
 
 TIME_KEY = "b"

@@ -35,6 +35,13 @@ Keys = Iterator[str]
 """Each text is pressed before the next is asked for, so that a figure can be carried from X."""
 
 
+class NeedsModelError(InputError):
+    """A card cannot take the table, but a model can.
+
+    The message ends with the model's command, so that the file and its options can be added.
+    """
+
+
 class Keyboard:
     """What a person who keys a table can know of the calculator."""
 
@@ -56,7 +63,7 @@ class Keyboard:
 
     @property
     def _last_key(self) -> Instruction | None:
-        """None where it says nothing: after undo, a fix or a restart, or a display setting."""
+        """The last key. None if it only set the display, or was forgotten by undo or a restart."""
         last = self._machine.last_instruction
         return None if last is None or last.mnemonic in ("DSP", *NOTATIONS) else last
 
@@ -73,12 +80,14 @@ class Keyboard:
         return bool(find_label(self._machine.state.program, label, 1))
 
     def follows(self, label: str) -> bool:
+        """Whether the user's last key was this card key."""
         if last := self._last_key:
             return last.name == f"GSB {label}"
         return self._routine == label and not self.follows_number
 
     @property
     def follows_number(self) -> bool:
+        """Whether the user has just typed a number."""
         if last := self._last_key:
             return last.operation.kind is Kind.ENTRY or last.name == "ENTER"
         return self._machine.state.entry is not None
@@ -93,31 +102,35 @@ class DataEntry(NamedTuple):
     names: Sequence[str] = ()
     """What the table calls each row that is keyed, in order. A name may be empty."""
     of_lives: bool = False
+    """Whether the table was read as life data."""
     raters: Sequence[Sequence[str]] = ()
     """For each row of scores, who gave each score."""
     by_rater: bool = False
     sample: Sample | None = None
     """The problem that the table makes by itself, on a card where it can."""
     starts_anew: Callable[[Keyboard], bool] = lambda keyboard: True
-    """Whether it does so, or goes on from the keys before it."""
+    """Whether the table starts a new problem, and does not go on from the keys before it."""
     tolerance: float | None = None
     """The width between the limits of the scores, if the table gives them."""
 
 
 def typed(value: Decimal | float | str) -> str:
-    """Ten digits, in a form that loses none of them at the keys."""
+    """The text to type for a value, rounded to ten digits, so that none of them is lost."""
     rounded = WIDE.create_decimal(str(value))
     if clamp(rounded) != rounded:
         raise InputError(f"{value} is beyond the calculator's range of 1e-99 to 9.999999999e99")
     text = plain(rounded)
     # Zeros in front use up the ten digits that can be keyed.
-    return f"{rounded:e}" if "e" not in text and sum(map(str.isdigit, text)) > DIGITS else text
+    digits = [character for character in text if character.isdigit()]
+    if "e" not in text and len(digits) > DIGITS:
+        return f"{rounded:e}"
+    return text
 
 
-def require_few(count: int, instead: str) -> None:
-    """More numbers than this take over a few seconds to key."""
+def require_few(count: int, instead: str, error: type[InputError] = InputError) -> None:
+    """Refuse a table that would take more than a few seconds to key. `instead` is the advice."""
     if count > MOST_NUMBERS:
-        raise InputError(
+        raise error(
             f"has {counted(count, 'number')}, past the calculator's limit of "
             f"{thousands(MOST_NUMBERS)}: {instead}"
         )
@@ -154,7 +167,8 @@ def row_entry(table: Table, options: Plan, key: str) -> DataEntry:
 def joined_rows_entry(table: Table, options: Plan, key: str) -> DataEntry:
     """For a key that joins each row to the last. With nothing to join, the first takes no key."""
     read = _rows_for_a_key(table, options)
-    entry, first_row = _key_after_each(read, key), read.rows[0]
+    entry = _key_after_each(read, key)
+    first_row = read.rows[0]
 
     def keys(keyboard: Keyboard) -> Keys:
         rows = list(entry.keys(keyboard))
@@ -166,17 +180,23 @@ def joined_rows_entry(table: Table, options: Plan, key: str) -> DataEntry:
 
 
 def _has_one_number_in_a_row(table: Table, options: Plan) -> bool:
-    # A person is only shown the reading that is then used.
+    # This reading is only a trial, so the user is not shown its guesses.
     with with_a_person(Person(sees_guesses=False)):
         return len(_rows_for_a_key(table, options).rows[0]) == 1
 
 
 def time_rows_entry(table: Table, options: Plan, key: str) -> DataEntry:
-    """For a key that takes one failure time. Other numbers in a row, such as a count, are none."""
-    if not (options.time or options.block) and _has_one_number_in_a_row(table, options):
+    """For a key that takes one failure time.
+
+    A row with several numbers is read as life data, so that a count is not taken for a time.
+    """
+    is_life_data = options.time or options.block or not _has_one_number_in_a_row(table, options)
+    if not is_life_data:
         return row_entry(table, options, key)
-    times, _, entered = read_times(table, options)
-    return entered(lambda _: (f"{time} {key}" for time in times))._replace(sample=None)
+    times = read_times(table, options)
+    entry = times.entry(lambda _: (f"{time} {key}" for time in times.failures))
+    # With a key after it, the table adds to the problem and does not start one.
+    return entry._replace(sample=None)
 
 
 def named_columns_entry(
@@ -189,34 +209,46 @@ def named_columns_entry(
 
 
 def cannot_take(what: str) -> InputError:
-    return InputError(f"has {what}, which this card cannot take: use rpn67 solve life")
+    return NeedsModelError(f"has {what}, which this card cannot take: use rpn67 solve life")
 
 
 class Times(NamedTuple):
+    """The life data of a table, as far as a card can take them."""
+
     failures: list[str]
     """From the shortest up, as they are typed."""
     survivors: int
-    entry: Callable[[Callable[[Keyboard], Keys]], DataEntry]
+    reading: Reading
+    warnings: Sequence[str]
+
+    def entry(self, keys: Callable[[Keyboard], Keys]) -> DataEntry:
+        what = counted(len(self.failures), "failure time")
+        sample = Sample(len(self.failures), self.survivors)
+        return DataEntry(what, keys, self.reading, self.warnings, of_lives=True, sample=sample)
 
 
 def _beyond_a_card(lives: "LifeFile", with_survivors: bool) -> str:
     """What the table has that the card cannot take, or nothing."""
     failures = [each for each in lives.records if each.failed is not None]
     survivors = [each for each in lives.records if each.failed is None]
-    last = max(each.last_good for each in failures or survivors)
-    obstacles = {
-        "only the number of each unit's failures": lives.repaired,
-        "groups": lives.groups,
-        "modes of failure": lives.modes,
-        "ages at entry": any(each.entry for each in lives.records),
-        "failures that were found at inspections": any(r.failed != r.last_good for r in failures),
-        "no failures": not failures,
-        counted(sum(r.count for r in survivors), "survivor"): survivors and not with_survivors,
-        "survivors whose time is not that of the last failure": any(
-            r.last_good != last for r in survivors
-        ),
-    }
-    return next((what for what, has_it in obstacles.items() if has_it), "")
+    if lives.repaired:
+        return "only the number of each unit's failures"
+    if lives.groups:
+        return "groups"
+    if lives.modes:
+        return "modes of failure"
+    if any(each.entry for each in lives.records):
+        return "ages at entry"
+    if any(each.failed != each.last_good for each in failures):
+        return "failures that were found at inspections"
+    if not failures:
+        return "no failures"
+    if survivors and not with_survivors:
+        return counted(sum(each.count for each in survivors), "survivor")
+    last_failure = max(each.last_good for each in failures)
+    if any(each.last_good != last_failure for each in survivors):
+        return "survivors whose time is not that of the last failure"
+    return ""
 
 
 def _for_a_card(unsettled: Unsettled, with_survivors: bool) -> Unsettled:
@@ -234,7 +266,11 @@ def _for_a_card(unsettled: Unsettled, with_survivors: bool) -> Unsettled:
 
 
 def read_times(table: Table, options: Plan, with_survivors: bool = False) -> Times:
-    """Survivors are never just left out, which would make the life look too short."""
+    """Read a table of life data.
+
+    Unless the card takes survivors, a table that has them is refused. To leave them out would make
+    the life look too short.
+    """
     from rpn_reliability.modelfiles.life.reader import read_life
     from rpn_reliability.models.life_model.groups import pooling_warnings
 
@@ -243,16 +279,12 @@ def read_times(table: Table, options: Plan, with_survivors: bool = False) -> Tim
     except Unsettled as unsettled:
         raise _for_a_card(unsettled, with_survivors) from None
     warnings = [*lives.warnings, *pooling_warnings(lives.pooled, lives.repaired)]
-    failures = [each for each in lives.records if each.failed is not None]
-    count = sum(each.count for each in lives.records if each.failed is None)
     if what := _beyond_a_card(lives, with_survivors):
         raise cannot_take(what)
-    require_few(sum(each.count for each in failures), "use rpn67 solve life")
-    times = [typed(each.last_good) for each in sorted(failures) for _ in range(each.count)]
-    what = counted(len(times), "failure time")
-    sample = Sample(len(times), count)
-
-    def entry(keys: Callable[[Keyboard], Keys]) -> DataEntry:
-        return DataEntry(what, keys, lives.reading, warnings, of_lives=True, sample=sample)
-
-    return Times(times, count, entry)
+    failures = [each for each in lives.records if each.failed is not None]
+    require_few(sum(each.count for each in failures), "use rpn67 solve life", NeedsModelError)
+    times = []
+    for failure in sorted(failures):
+        times += [typed(failure.last_good)] * failure.count
+    survivors = sum(each.count for each in lives.records if each.failed is None)
+    return Times(times, survivors, lives.reading, warnings)

@@ -45,16 +45,13 @@ _SYMBOLS = {
 
 
 def _earlier_result(figure: Figure) -> Result | None:
-    """The earlier result that a figure is, unchanged."""
-    return (
-        figure.earlier_result
-        if figure.earlier_result and figure.earlier_result.exact == figure
-        else None
-    )
+    """The earlier result that the figure is, if not even its sign was changed."""
+    result = figure.earlier_result
+    return result if result and result.exact == figure else None
 
 
 def _what_it_may_be(figure: float) -> str:
-    """A clause for a figure that is no reliability."""
+    """A hint to add to the message that a figure is no reliability."""
     if figure > 100:
         return " (MTBFs need a mission time, and go to the card same-rate or series-parallel)"
     if figure > 1:
@@ -84,17 +81,18 @@ def _count(figure: Figure) -> int:
 
 
 def _text(figure: Figure, inside: str = "") -> str:
-    """The diagram that a figure stands for. Series inside series needs no brackets."""
+    """The diagram that a figure stands for, as text. `inside` is the kind that it goes into."""
     result = _earlier_result(figure)
     if result is None or len(result.problem) > LONGEST_LIST:
         return number(figure)
-    if inside and result.problem.startswith(f"{inside}("):
-        return result.problem[len(inside) + 1 : -1]
+    if result.name == inside:
+        # A series inside a series needs no brackets of its own, and likewise for parallel.
+        return result.problem.removeprefix(f"{inside}(").removesuffix(")")
     return result.problem
 
 
 def _doubt(result: Result, block: float, is_pair: bool) -> str:
-    """About a typed block. In a pair, a 0 or a 1 can hide the other block altogether."""
+    """A warning about a typed block, or nothing. In a pair, a 0 or a 1 can hide the other block."""
     if is_pair and result.name == "parallel" and block == 1:
         perfect = "a block of 1 never fails, so those in parallel with it count for nothing"
         return with_cure(perfect, _NO_STARTING_NUMBER)
@@ -102,16 +100,18 @@ def _doubt(result: Result, block: float, is_pair: bool) -> str:
         dead = "a block of 0 never works, so those in series with it count for nothing"
         return with_cure(dead, _NO_STARTING_NUMBER)
     are_spares = result.name == "parallel" and not is_pair
-    return chance_of_failing_warning(block, (result.exact or 0) if are_spares else block)
+    if are_spares:
+        return chance_of_failing_warning(block, as_a_group=result.exact or 0)
+    return chance_of_failing_warning(block, as_a_group=block)
 
 
 def _with_warning(result: Result, *blocks: Figure) -> Result:
-    """Only the first doubt is given, which may be an earlier result's."""
+    """Add the first doubt about the blocks. One that is an earlier result passes on its own."""
     for block in blocks:
-        earlier = _earlier_result(block)
-        if earlier and earlier.warnings:
-            return warned(result, *earlier.warnings)
-        if not earlier and (doubt := _doubt(result, block, is_pair=len(blocks) == 2)):
+        if earlier := _earlier_result(block):
+            if earlier.warnings:
+                return warned(result, *earlier.warnings)
+        elif doubt := _doubt(result, block, is_pair=len(blocks) == 2):
             return warned(result, doubt)
     if result.name in _JOINABLE and result.exact and result.exact < DOUBTFUL_RELIABILITY:
         return warned(result, "this diagram almost never works: check its figures")
@@ -119,7 +119,7 @@ def _with_warning(result: Result, *blocks: Figure) -> Result:
 
 
 def _swapped_target(target: Figure, rest: Figure) -> str:
-    """A target that is typed after its diagram lands in the place of the rest."""
+    """A warning if the target seems to have been typed after the diagram, or nothing."""
     if not isinstance(_member(target), Diagram) or _earlier_result(rest):
         return ""
     return with_cure(
@@ -129,7 +129,7 @@ def _swapped_target(target: Figure, rest: Figure) -> str:
 
 
 def _to_blame(figures: Sequence[Figure]) -> Figure:
-    """Of two that were refused, the second, unless the first is no reliability."""
+    """Which of two figures was refused: the first if it is no reliability, or else the second."""
     first, second = figures
     return second if 0 <= first <= 1 else first
 
@@ -157,7 +157,7 @@ class BlocksTwin(Twin):
     def reset(self) -> None:
         self.latest: Result | None = None
         self.refused_at: int | None = None
-        """The place among the events of the figure that the latest key refused."""
+        """The event index of the figure that the latest key refused."""
         self.joined: list[float] = []
         """Every single block that A or B has taken, in any diagram."""
 
@@ -170,7 +170,8 @@ class BlocksTwin(Twin):
                 raise
             raise CannotFollowError(self.latest.note, self.refused_at) from None
 
-    def _of_diagram(self, result: Result, diagram: Diagram) -> Result:
+    def _remember(self, result: Result, diagram: Diagram) -> Result:
+        """Keep the result as the latest, with the diagram that it stands for."""
         if result.senseless:
             self.refused_at = _to_blame(self.record.taken).origin.typed_at
         self.latest = result._replace(source=diagram)
@@ -186,18 +187,15 @@ class BlocksTwin(Twin):
         result = reliability(name, problem, lambda: combine([_block(y), _block(x)]))
         members = _member(y), _member(x)
         self.joined += (each for each in members if not isinstance(each, Diagram))
-        yield self._of_diagram(_with_warning(result, y, x), Diagram(name, members))
+        yield self._remember(_with_warning(result, y, x), Diagram(name, members))
 
     def _copies(
         self, name: str, combine: Callable[[int, Chance], Chance], block: Figure, count: Figure
     ) -> Stops:
-        form = "share({block} among {count})" if name == "share" else name + "({count} * {block})"
-        problem = form.format(count=number(count), block=_text(block))
+        problem = f"{name}({number(count)} * {_text(block)})"
         result = reliability(name, problem, lambda: combine(_count(count), _block(block)))
-        diagram = Diagram(name, (_member(block),), count)
-        if name == "share":
-            diagram = Diagram("series", (None,), count, target=block)
-        yield self._of_diagram(_with_warning(result, block), diagram)
+        diagram = Diagram(name, (_member(block),), copies=count)
+        yield self._remember(_with_warning(result, block), diagram)
 
     def key_A(self, *pair: Figure) -> Stops:
         return self._pair("series", chances.in_series, *pair)
@@ -224,19 +222,26 @@ class BlocksTwin(Twin):
         )
         result = warned(_with_warning(as_reliability(result), target, rest), swapped)
         diagram = Diagram("series", (_member(rest), None), target=target)
-        yield self._of_diagram(result, diagram)
+        yield self._remember(result, diagram)
 
     def key_e(self, target: Figure, count: Figure) -> Stops:
-        return self._copies("share", lambda n, each: chances.series_of(1 / n, each), target, count)
+        """The reliability that each of so many equal blocks in series needs."""
+        problem = f"share({_text(target)} among {number(count)})"
+        result = reliability(
+            "share", problem, lambda: chances.series_of(1 / _count(count), _block(target))
+        )
+        diagram = Diagram("series", (None,), copies=count, target=target)
+        yield self._remember(_with_warning(result, target), diagram)
 
     def solve(self) -> Solution:
         latest = self.latest
-        if latest is None or not isinstance(diagram := latest.source, Diagram):
+        if latest is None or not isinstance(latest.source, Diagram):
             raise IncompleteError(
                 "the diagram has no blocks yet: type two reliabilities, and press A or B"
             )
         if latest.senseless:
             raise CannotFollowError(latest.note)
+        diagram = latest.source
         structure, reliabilities = diagram.written()
         blocks: dict[str, float | str] = {**numbered("block", reliabilities)}
         if diagram.target is not None:

@@ -21,6 +21,7 @@ from rpn_reliability.models.input_checks import looks_like_a_reliability
 from rpn_reliability.models.markov_model.solve import Dependability
 from rpn_reliability.wording import figure, number
 
+# The states of each level of service. A small letter is a failed part, and * is either.
 _LEVELS = {"full": ["ABC"], "degraded": ["aBC"], "failure": ["*bC"], "catastrophe": ["**c"]}
 _RATES = ("the degrading rate", "the failing rate", "the fatal rate")
 _REGISTERS = "123"
@@ -52,14 +53,17 @@ def _problem(rates: Sequence[float]) -> str:
 
 
 def _is_out_of_scale(rates: Sequence[float]) -> bool:
-    """Whether one part's failures leave the others no part in the result."""
+    """Whether the highest rate is so far above the others that they hardly affect the result."""
     *_, second, highest = sorted(rates)
-    return looks_like_a_reliability(highest) and 0 < second * _FAR_APART < highest
+    is_far_above = second > 0 and highest > second * _FAR_APART
+    return is_far_above and looks_like_a_reliability(highest)
 
 
 def _rate_warnings(rates: Sequence[float]) -> list[str]:
     """The size of a rate says little, since it may be for an hour or for a year."""
-    highest, ending_rate = max(rates), sum(rates[1:])
+    highest = max(rates)
+    # The first part only degrades the service. Either of the others ends its life.
+    ending_rate = sum(rates[1:])
     hint = what_it_may_be(highest)
     if min(rates) > 1 and ending_rate * _SHORT_LIFE > 1:
         return [
@@ -101,8 +105,9 @@ class DependabilityTwin(Twin):
     def key_a(self, *rates: float) -> Stops:
         self.rates = rates
         self._require_some_life()
-        possible = self._answer("mean life", lambda solved: solved.mean_life)
-        yield None if possible.exact is not None else possible
+        # The key shows no result, but must show Error if the rates give no mean life.
+        life = self._answer("mean life", lambda solved: solved.mean_life)
+        yield life if life.exact is None else None
 
     def _require_some_life(self) -> None:
         """The first part only degrades the service, however often it fails."""
@@ -115,10 +120,10 @@ class DependabilityTwin(Twin):
         return register in _REGISTERS and bool(self.rates)
 
     def _answer(
-        self, name: str, figure: Callable[[Dependability], float | None], otherwise: str = ""
+        self, name: str, pick: Callable[[Dependability], float | None], otherwise: str = ""
     ) -> Result:
         rates = self.rates
-        result = answer(name, _problem(rates), lambda: figure(_solved(rates)), otherwise)
+        result = answer(name, _problem(rates), lambda: pick(_solved(rates)), otherwise)
         return warned(result, *_rate_warnings(rates))
 
     def key_A(self) -> Stops:

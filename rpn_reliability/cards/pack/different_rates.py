@@ -36,22 +36,25 @@ _FOR_BOTH = "for parallel groups in series, use the card series-parallel"
 
 @dataclass
 class _System:
+    """The units in series, or those in parallel. The card never joins the two."""
+
     key: str
+    """The key that adds a unit."""
     combine: Callable[[list[Chance]], Chance]
     chance: Chance
     rates: Tally = field(default_factory=Tally)
-    own_rates: Counter[float] = field(default_factory=Counter)
+    unshared_rates: Counter[float] = field(default_factory=Counter)
     """Those that the other system lacks. HP's book gives the same rates to both."""
 
     def add(self, rate: float, time: float, other: "_System") -> None:
         self.chance = self.combine([self.chance, for_mission(rate, time)])
         self.rates.append(rate)
-        if rate not in other.own_rates:
-            self.own_rates[rate] += 1
-        elif other.own_rates[rate] > 1:
-            other.own_rates[rate] -= 1
+        if rate not in other.unshared_rates:
+            self.unshared_rates[rate] += 1
+        elif other.unshared_rates[rate] > 1:
+            other.unshared_rates[rate] -= 1
         else:
-            del other.own_rates[rate]
+            del other.unshared_rates[rate]
 
 
 class DifferentRatesTwin(Twin):
@@ -74,7 +77,7 @@ class DifferentRatesTwin(Twin):
         self.time = 0.0
         self.series = _System("B", in_series, CERTAIN)
         self.parallel = _System("D", in_parallel, CERTAIN.opposite)
-        self.in_hand: _System | None = None
+        self.latest_system: _System | None = None
         """The system that a key last gave a result for."""
 
     def key_needed_for(self, unused: Sequence[float], pressed: str) -> str:
@@ -93,10 +96,11 @@ class DifferentRatesTwin(Twin):
     def _other(self, system: _System) -> _System:
         return self.parallel if system is self.series else self.series
 
-    def _separate(self, system: _System) -> str:
-        """A B keyed for a D sends a unit to the other system, and the card never joins the two."""
+    def _separate_systems_notice(self, system: _System) -> str:
+        """Say that the other system's units are left out, since B may have been pressed for D."""
         other = self._other(system)
-        if not other.rates or not (system.own_rates or other.own_rates):
+        have_same_rates = not (system.unshared_rates or other.unshared_rates)
+        if not other.rates or have_same_rates:
             return ""
         left_out = (
             f"two separate systems, so this leaves out the {counted(len(other.rates), 'rate')}"
@@ -107,24 +111,27 @@ class DifferentRatesTwin(Twin):
             f"the units were entered as {left_out} in {kind}",
         )
 
-    def _of_one_system(self, result: Result, system: _System) -> Result:
-        highest, chance = system.rates.high, system.chance.reliability
-        result = warned(result, mission_warning(highest, self.time, chance))
-        separate = self._separate(system)
-        # While the same rates are given to both, one list is a part of the other. D may be on
-        # its way through B's list, as in the book, since only E then gives the reliability.
-        has_all = not self._other(system).own_rates
-        is_on_its_way = system is self.parallel and not system.own_rates
-        if separate and self.last_key == system.key and (has_all or is_on_its_way):
-            return result._replace(remark=separate)
-        return warned(result, separate and with_cure(separate, _FOR_BOTH))
+    def _with_warnings(self, result: Result, system: _System) -> Result:
+        warning = mission_warning(system.rates.high, self.time, system.chance.reliability)
+        result = warned(result, warning)
+        notice = self._separate_systems_notice(system)
+        if not notice:
+            return result
+        # The user may be giving the same rates to both systems, as in HP's book. While that
+        # goes on, one list is a part of the other, and a remark is enough.
+        is_adding = self.last_key == system.key
+        includes_other = not self._other(system).unshared_rates
+        is_catching_up = system is self.parallel and not system.unshared_rates
+        if is_adding and (includes_other or is_catching_up):
+            return result._replace(remark=notice)
+        return warned(result, with_cure(notice, _FOR_BOTH))
 
     def _add_unit(
         self,
         rate: float,
         system: _System,
         name: str,
-        kind: Callable[[str, str, Callable[[], Chance]], Result],
+        make_result: Callable[[str, str, Callable[[], Chance]], Result],
     ) -> Result:
         card = "same-rate" if system is self.series else "series-parallel"
         require_rate(rate, self.time, for_a_table=f"use the card {card}")
@@ -132,24 +139,24 @@ class DifferentRatesTwin(Twin):
             system.add(rate, self.time, self._other(system))
         except InputError as error:
             return refused(name, self._problem([*system.rates.values, rate]), str(error))
-        self.in_hand = system
-        return self._of_one_system(
-            kind(name, self._problem(system.rates), lambda: system.chance), system
-        )
+        self.latest_system = system
+        result = make_result(name, self._problem(system.rates), lambda: system.chance)
+        return self._with_warnings(result, system)
 
-    def key_A(self, time: float) -> Stops:
+    def _start(self, time: float) -> None:
         self.reset()
         self.time = not_negative("the time", time)
+
+    def key_A(self, time: float) -> Stops:
+        self._start(time)
         yield None
 
     def accept_store(self, register: str, value: float) -> bool:
-        """The units that were keyed have used the old time."""
-        return (
-            register == "0"
-            and "A" in self.keys_done
-            and not self.in_hand
-            and not next(self.key_A(value))
-        )
+        # A new mission time is too late once a unit has been worked out with the old one.
+        if register != "0" or "A" not in self.keys_done or self.latest_system:
+            return False
+        self._start(value)
+        return True
 
     def key_B(self, rate: float) -> Stops:
         yield self._add_unit(rate, self.series, "series reliability", reliability)
@@ -157,9 +164,9 @@ class DifferentRatesTwin(Twin):
     def key_C(self) -> Stops:
         problem = self._problem(self.series.rates)
         if self.series.rates:
-            self.in_hand = self.series
+            self.latest_system = self.series
             fails = self.series.chance.unreliability
-            yield self._of_one_system(Result("series unreliability", fails, problem), self.series)
+            yield self._with_warnings(Result("series unreliability", fails, problem), self.series)
         else:
             yield NoVerdict("no unit is in series yet: type each failure rate and press B")
 
@@ -169,29 +176,28 @@ class DifferentRatesTwin(Twin):
     def key_E(self) -> Stops:
         problem = self._problem(self.parallel.rates)
         if self.parallel.rates:
-            self.in_hand = self.parallel
+            self.latest_system = self.parallel
             result = reliability("parallel reliability", problem, lambda: self.parallel.chance)
-            yield self._of_one_system(result, self.parallel)
+            yield self._with_warnings(result, self.parallel)
         else:
             yield NoVerdict("no unit is in parallel yet: type each failure rate and press D")
 
     def solve(self) -> Solution:
         if "A" not in self.keys_done:
             raise IncompleteError("no mission time has been typed: type it, and press A")
-        system = self.in_hand
+        system = self.latest_system
         if system is None:
             raise IncompleteError(
                 "there is no unit yet: type each failure rate, and press B for series or D for "
                 "parallel"
             )
-        kind, other, key = "series", self.parallel, "E"
-        if system is self.parallel:
-            kind, other, key = "parallel", self.series, "C"
+        kind = "series" if system is self.series else "parallel"
         rates = numbered("unit", system.rates.values)
         problem = f"units in {kind}, {self._problem(system.rates)}"
         solution = solution_from_rates(structure_text(kind, rates), rates, self.time, problem)
-        if not other.rates:
+        if not self._other(system).rates:
             return solution
+        key = "E" if system is self.series else "C"
         apart = Notice(
             f"B and D built two separate systems, and this is the one in {kind}: "
             f"for the other, press {key} first",
@@ -212,12 +218,14 @@ class DifferentRatesTwin(Twin):
     def next_steps(self) -> tuple[int, ...]:
         if "A" not in self.keys_done:
             return (1,)
-        if self.in_hand is None:
+        if self.latest_system is None:
             return (2, 3)
-        return (2,) if self.in_hand is self.series else (3,)
+        return (2,) if self.latest_system is self.series else (3,)
 
     def outdates(self, pressed: str, name: str) -> bool:
-        return pressed == "A" or pressed == ("B" if name.startswith("series") else "D")
+        is_of_series = name in ("series reliability", "series unreliability")
+        system = self.series if is_of_series else self.parallel
+        return pressed in ("A", system.key)
 
 
 WHICH_KEY = "B follows each failure rate for units in series, and D for units in parallel"

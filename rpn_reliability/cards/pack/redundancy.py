@@ -55,13 +55,13 @@ _NO_UNITS = NoVerdict("the design has no unit yet: type a unit's four numbers an
 class _Unit(NamedTuple):
     reliability: float
     price: float
-    base: float
+    cost_factor: float
     copies: float
 
     def check(self) -> None:
         positive("the reliability", probability("the reliability", self.reliability))
         not_negative("the price", self.price)
-        not_negative("lambda", self.base)
+        not_negative("lambda", self.cost_factor)
         whole("the number of copies", self.copies, 1)
 
     @property
@@ -70,23 +70,27 @@ class _Unit(NamedTuple):
 
     @property
     def doubt(self) -> str:
+        """A warning about one of its figures, or nothing."""
         of_reliability = chance_of_failing_warning(self.reliability, self.chance.reliability)
         return of_reliability or self._rate_as_cost_factor
 
     @property
     def _rate_as_cost_factor(self) -> str:
         """Elsewhere λ is a failure rate. A small one may be meant if the price is as small."""
-        if not looks_like_a_rate(self.base) or self.base > _NEGLIGIBLE_SHARE * self.price:
+        if (
+            not looks_like_a_rate(self.cost_factor)
+            or self.cost_factor > _NEGLIGIBLE_SHARE * self.price
+        ):
             return ""
         return with_cure(
-            f"λ = {number(self.base)} looks like a failure rate, but was taken as a cost factor, "
-            "and has no part in the reliability",
+            f"λ = {number(self.cost_factor)} looks like a failure rate, but was taken as a "
+            "cost factor, and has no part in the reliability",
             "type 0 for λ if copies cost only their price",
         )
 
     @property
     def cost(self) -> float:
-        return float(cost_of(self.price, self.base, self.copies))
+        return float(cost_of(self.price, self.cost_factor, self.copies))
 
 
 class RedundancyTwin(Twin):
@@ -118,8 +122,10 @@ class RedundancyTwin(Twin):
     @property
     def _over_budget(self) -> str:
         """A warning, from when a budget was given until the design keeps to it."""
-        left = None if self.budget is None else self._budget_left(self.budget).exact
-        if self.budget is None or left is None or left >= 0:
+        if self.budget is None:
+            return ""
+        left = self._budget_left(self.budget).exact
+        if left is None or left >= 0:
             return ""
         return f"the design is over its budget of {number(self.budget)}, by {number(-left)}"
 
@@ -148,7 +154,8 @@ class RedundancyTwin(Twin):
         if unit not in self.units.rows:
             raise CannotFollowError("D was given a unit that was never added with A")
         self.units.remove(unit)
-        # Nothing says which of several equal units was meant, so the rest lose their names.
+        # Nothing says which of several equal units was meant, so the rest must lose their
+        # names. A name belongs to the object, and a copy has none.
         self.units.rows = [_Unit(*each) if each == unit else each for each in self.units.rows]
         self.costs.add(unit.cost, -1)
 

@@ -67,13 +67,15 @@ class SameRateTwin(Twin):
         """The highest rate, as it was typed."""
         self.time = 0.0
         self.parts_changed = False
+        """Whether a part was added after C, which the program then has not worked in."""
         self.count: float | None = None
         """The number of units last asked about, or None for the one unit of C."""
         self.joined_in = "series"
 
     def key_needed_for(self, unused: Sequence[float], pressed: str) -> str:
         if pressed == "B":
-            return "*" if len(unused) == 1 and self.rates.values[-1].is_integer() else "B"
+            took_a_count = len(unused) == 1 and self.rates.values[-1].is_integer()
+            return "*" if took_a_count else "B"
         if len(unused) == 2 and pressed in ("b", "C"):
             return "b"
         return "B" if pressed == "C" and len(unused) == 1 else ""
@@ -88,14 +90,17 @@ class SameRateTwin(Twin):
         return {"1": self.rates.total if self.rates else math.nan}
 
     def key_A(self) -> Stops:
-        self.rates, self.as_typed, self.count = Tally(), [], None
+        self.rates = Tally()
+        self.as_typed = []
+        self.count = None
         self.highest = 0.0
         self.keys_done.discard("C")
         yield None
 
     def accept_store(self, register: str, value: float) -> bool:
         if register == "1":
-            self.rates, self.parts_changed = Tally([not_negative("a failure rate", value)]), True
+            self.rates = Tally([not_negative("a failure rate", value)])
+            self.parts_changed = True
             self.as_typed = [number(value)]
             self.highest = value
             self.keys_done.add("A")
@@ -126,13 +131,15 @@ class SameRateTwin(Twin):
     def _system(self, joined_in: str, count: float | None) -> list[Result | NoVerdict]:
         """The reliability, and the unreliability."""
         if self.parts_changed:
-            return [_PARTS_CHANGED] * 2
-        self.joined_in, self.count = joined_in, count
+            return [_PARTS_CHANGED, _PARTS_CHANGED]
+        self.joined_in = joined_in
+        self.count = count
         combine = series_of if joined_in == "series" else parallel_of
 
         def chance() -> Chance:
             unit = for_mission(self.rates.total, self.time)
-            return combine(whole("the number of units", 1 if count is None else count, 1), unit)
+            units = 1 if count is None else whole("the number of units", count, 1)
+            return combine(units, unit)
 
         works = reliability("reliability", self._problem, chance)
         fails = unreliability("unreliability", self._problem, chance)
@@ -142,7 +149,8 @@ class SameRateTwin(Twin):
         return [warned(works, warning), warned(fails, warning)]
 
     def key_C(self, time: float) -> Stops:
-        self.time, self.parts_changed = time, False
+        self.time = time
+        self.parts_changed = False
         if not self.rates:
             raise CannotFollowError("no failure rate was given to b or B before C")
         require_rate(self.rates.total, time, self.highest, for_a_table=WITH_NO_KEY)
@@ -152,6 +160,7 @@ class SameRateTwin(Twin):
         yield from self._system("series", count)
 
     def key_E(self, count: float) -> Stops:
+        # For units in parallel, the program shows the unreliability first.
         yield from reversed(self._system("parallel", count))
 
     def solve(self) -> Solution:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import chain
 
 from rpn_reliability.cards.crosscheck.lists import Groups, grouped
 from rpn_reliability.cards.crosscheck.results import refused, reliability, warned
@@ -75,7 +76,8 @@ class SeriesParallelTwin(Twin):
 
     @property
     def _short_group(self) -> str:
-        place, rates = len(self.groups) + 1, counted(len(self.rates), "failure rate", number)
+        place = len(self.groups) + 1
+        rates = counted(len(self.rates), "failure rate", number)
         return f"group {place} should have {self.size} parts, but has {rates}"
 
     @property
@@ -98,29 +100,42 @@ class SeriesParallelTwin(Twin):
         return self.size if pressed == "B" else None
 
     def key_a(self) -> Stops:
-        self.system, self.groups, self.size, self.rates = CERTAIN, Groups(), None, []
+        self.system = CERTAIN
+        self.groups = Groups()
+        self.size = None
+        self.rates = []
         yield None
 
-    def key_A(self, time: float) -> Stops:
+    def _set_time(self, time: float) -> None:
         not_negative("the time", time)
         if self.groups or self.rates:
             raise CannotFollowError(
                 "a new mission time was typed, but the earlier groups used the old one"
             )
         self.time = time
-        yield None
 
-    def key_B(self, size: float) -> Stops:
+    def _set_group_size(self, size: float) -> None:
         if self.rates:
             raise CannotFollowError(self._short_group)
         self.size = whole("the size of a group", size, 1)
+
+    def key_A(self, time: float) -> Stops:
+        self._set_time(time)
+        yield None
+
+    def key_B(self, size: float) -> Stops:
+        self._set_group_size(size)
         yield None
 
     def accept_store(self, register: str, value: float) -> bool:
         if register == "5":
             self.keys_done.add("A")
-            return not next(self.key_A(value))
-        return register == "8" and self.size is not None and not next(self.key_B(value))
+            self._set_time(value)
+            return True
+        if register == "8" and self.size is not None:
+            self._set_group_size(value)
+            return True
+        return False
 
     def key_C(self, rate: float) -> Stops:
         if self.size is None:
@@ -141,7 +156,8 @@ class SeriesParallelTwin(Twin):
         group = in_parallel(for_mission(each, self.time) for each in self.rates)
         self.system = in_series([self.system, group])
         self.groups.append(self.rates)
-        self.size, self.rates = None, []
+        self.size = None
+        self.rates = []
         yield self._with_warning(reliability("reliability", self._problem, lambda: self.system))
 
     def key_D(self) -> Stops:
@@ -203,10 +219,12 @@ def entry(table: Table, options: Plan) -> DataEntry:
     count = sum(part.quantity for part in parts_list.parts)
     require_few(count, "use rpn67 solve system")
     groups: defaultdict[str, list[str]] = defaultdict(list)
+    names_by_group: defaultdict[str, list[str]] = defaultdict(list)
     for part in parts_list.parts:
         rate = f"{typed(part.figure)} 1/x" if parts_list.are_lives else typed(part.figure)
         rate += "".join(f" {typed(factor)} *" for factor in part.factors)
         groups[part.group] += [rate] * part.quantity
+        names_by_group[part.group] += [part.name] * part.quantity
 
     def keys(keyboard: Keyboard) -> Keys:
         if not parts_list.has_groups and not keyboard.follows("B"):
@@ -222,8 +240,7 @@ def entry(table: Table, options: Plan) -> DataEntry:
     what = counted(count, "part")
     if parts_list.has_groups:
         what += f" in {counted(len(groups), 'parallel group')}"
-    parts = (part for group in groups for part in parts_list.parts if part.group == group)
-    names = [part.name for part in parts for _ in range(part.quantity)]
+    names = list(chain.from_iterable(names_by_group.values()))
     return DataEntry(what, keys, parts_list.reading, parts_list.warnings, names)
 
 

@@ -8,6 +8,7 @@ from rpn_reliability.wording import counted
 # ENTER A doubles a diagram, so a few keys can make one too large to write out.
 MOST_BLOCKS = 50_000
 SOUGHT = "needed"
+"""The name of the block whose reliability is to be found."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,14 +31,17 @@ class Diagram:
         depths = [each.depth for each in self.members if isinstance(each, Diagram)]
         object.__setattr__(self, "depth", max(depths, default=0) + 1)
 
+    def _can_flatten(self, member: "Diagram") -> bool:
+        return member.kind == self.kind and member.copies == 1 and self.copies == 1
+
     def inputs(self) -> "list[Diagram | float | None]":
-        """Series within series is one long series. A chain of keys may be too deep to recurse."""
+        """The members, with a series inside a series flattened, and likewise for parallel."""
         inputs: list[Diagram | float | None] = []
+        # A loop, because a long chain of keys nests too deeply for recursion.
         waiting = list(reversed(self.members))
         while waiting:
             each = waiting.pop()
-            is_alike = isinstance(each, Diagram) and each.kind == self.kind
-            if isinstance(each, Diagram) and is_alike and each.copies == self.copies == 1:
+            if isinstance(each, Diagram) and self._can_flatten(each):
                 waiting += reversed(each.members)
             else:
                 inputs.append(each)
@@ -58,10 +62,16 @@ class Diagram:
             if isinstance(each, Diagram):
                 times = "" if each.copies == 1 else f"{each.copies:.0f} * "
                 words.append(f"{each.kind}({times}")
-                parted = [part for member in each.inputs() for part in (", ", member)]
-                waiting += [")", *reversed(parted[1:])]
-            elif isinstance(each, str) or each is None:
-                words.append(each or SOUGHT)
+                # The last one added comes out first, so the text is added backwards.
+                first, *others = each.inputs()
+                waiting.append(")")
+                for member in reversed(others):
+                    waiting += [member, ", "]
+                waiting.append(first)
+            elif isinstance(each, str):
+                words.append(each)
+            elif each is None:
+                words.append(SOUGHT)
             else:
                 reliabilities.append(each)
                 words.append(f"block{len(reliabilities)}")

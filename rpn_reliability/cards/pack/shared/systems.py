@@ -19,12 +19,12 @@ from rpn_reliability.wording import figure, number
 
 T = TypeVar("T")
 WITH_NO_KEY = "write @FILE with no key after it"
-"""On a card that reads a parts list, which makes rates of its MTBFs."""
+"""The advice for a table of MTBFs, on a card that turns a parts list's MTBFs into rates."""
 _HOPELESS = 0.001
 """Nobody designs for a reliability below this."""
 _LIKELY_CHANCE_OF_FAILING = 0.2
 _BRIEF_MISSION = 0.005
-"""In hours this is 18 seconds. In a unit so long that it is more, no rate would be small."""
+"""In hours this is 18 seconds. It can be meant in years, but then the rates are not small."""
 
 
 def _is_inverted(rate: float) -> bool:
@@ -32,6 +32,7 @@ def _is_inverted(rate: float) -> bool:
 
 
 def what_it_may_be(rate: float) -> str:
+    """A hint of what the user may have typed in the place of this failure rate."""
     if rate > 1 and _is_inverted(rate):
         return Notice(
             "it comes of 1/x, which is only for an MTBF, so leave that key out after a rate",
@@ -71,7 +72,7 @@ def require_rate(
 
 
 def rate_warning(rate: float) -> str:
-    """For a rate that comes before its mission time."""
+    """A warning of a rate that is too high for any mission, or nothing."""
     if not is_no_rate(rate, None):
         return ""
     return with_hint(f"{number(rate)} is very high for a failure rate", what_it_may_be(rate))
@@ -80,7 +81,11 @@ def rate_warning(rate: float) -> str:
 def mission_warning(
     highest_rate: float, time: float, reliability: float, typed: float | None = None
 ) -> str:
-    """A rate is judged by its result, since its size depends on the unit of time."""
+    """A warning that the rates and the mission time do not fit together, or nothing.
+
+    A rate is judged by its result, since its size depends on the unit of time. If the highest rate
+    is a sum, `typed` is the largest figure that went into it.
+    """
     if not time:
         return "the mission time is 0, so nothing can fail"
     if time < _BRIEF_MISSION and looks_like_a_rate(highest_rate):
@@ -96,7 +101,10 @@ def mission_warning(
 
 
 def chance_of_failing_warning(reliability: float, as_a_group: float) -> str:
-    """`as_a_group` is that of its copies in parallel, which may well make up for a poor block."""
+    """A warning that a reliability is too low to be meant as one, or nothing.
+
+    `as_a_group` is the reliability of its copies in parallel, which may make up for a poor block.
+    """
     is_hopeless = 0 < reliability <= _LIKELY_CHANCE_OF_FAILING and as_a_group < 0.5
     if not (is_hopeless or looks_like_a_rate(reliability)):
         return ""
@@ -122,5 +130,7 @@ def solution_from_rates(
     result = models.system(structure, parts, mission_time=time)
     remark = "The parts are numbered in the order in which they were given."
     warning = mission_warning(max(rates.values()), time, result.reliability or 0.0)
-    warnings = [*result.warnings, *filter(None, [warning])]
+    warnings = list(result.warnings)
+    if warning:
+        warnings.append(warning)
     return Solution("system", result, problem, warnings, [remark], parts=rates, structure=structure)

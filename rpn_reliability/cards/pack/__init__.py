@@ -1,9 +1,13 @@
 """The bundled cards, each in a module of its name.
 
-Start reading at `binomial.py`. A module has the card's twin as `TWIN`, whose `solve` gives the
-fuller answer. If the card takes a table, it has a function `entry`, or `WHICH_KEY` where only the
-user can know which key should follow each row. `TIME_KEY` is the key that adds a failure time, and
-`JOINING_KEYS` are those that join a row to the one before. `shared/` has their helpers.
+Start reading at `binomial.py`. `shared/` has their helpers. A module may have these names:
+
+- `TWIN` is the card's twin. Every module has one.
+- `entry` is a function that turns a table into the card's keys, for `@FILE`.
+- `TABLE_OPTIONS` are the options that such a table uses, if it is a parts list.
+- `WHICH_KEY` takes the place of `entry` where only the user can know which key follows each row.
+- `TIME_KEY` is the key that adds a failure time.
+- `JOINING_KEYS` are the keys that join a row to the one before.
 """
 
 from importlib import import_module
@@ -14,8 +18,10 @@ from rpn_reliability.cards.keycard.card import Card, has_bundled_listing
 
 
 def module_of(card: Card | None) -> ModuleType | None:
-    twin = card.keycard.twin if card else ""
-    return import_module(f"{__name__}.{twin.replace('-', '_')}") if twin else None
+    """The module that checks the card, if its keycard names one."""
+    if card is None or not card.keycard.twin:
+        return None
+    return import_module(f"{__name__}.{card.keycard.twin.replace('-', '_')}")
 
 
 def checker_for(card: Card, on_screen: bool = True) -> Checker:

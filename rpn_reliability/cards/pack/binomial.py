@@ -24,7 +24,7 @@ _CONFIDENCE = "a confidence such as .95"
 _USUAL_CONFIDENCE = 0.9
 _LEAST_CONFIDENCE = 0.5
 _PACK_TOLERANCE = 0.1
-_MOST_FAILURES = 0.75
+_MOST_FAILURE_SHARE = 0.75
 # The card tests its tolerance in ten digits, so allow for its rounding.
 _ROUNDING = 1e-6
 
@@ -46,6 +46,7 @@ class BinomialTwin(Twin):
         self.confidence: float | None = None
         """The one that was last asked for."""
         self.is_possible = False
+        """Whether the trials and failures make sense."""
 
     def key_needed_for(self, unused: Sequence[float], pressed: str) -> str:
         if pressed == "A":
@@ -55,12 +56,17 @@ class BinomialTwin(Twin):
         return "A" if len(unused) == 2 else ""
 
     def key_A(self, trials: float, failures: float) -> Stops:
-        self.trials, self.failures = trials, failures
+        self.trials = trials
+        self.failures = failures
         self.confidence = None
         self.record.store("7", _PACK_TOLERANCE)
-        possible = self._limit(_USUAL_CONFIDENCE)
-        self.is_possible = possible.exact is not None
-        yield None if self.is_possible else possible._replace(problem=self._test)
+        # A shows no result, but must show Error if no limit can be found for these counts.
+        limit = self._limit(_USUAL_CONFIDENCE)
+        self.is_possible = limit.exact is not None
+        if self.is_possible:
+            yield None
+        else:
+            yield limit._replace(problem=self._test_in_words)
 
     def accept_store(self, register: str, value: float) -> bool:
         if register == "1":
@@ -70,7 +76,7 @@ class BinomialTwin(Twin):
         return register in ("1", "2") and "A" in self.keys_done
 
     @property
-    def _test(self) -> str:
+    def _test_in_words(self) -> str:
         return (
             f"{counted(self.trials, 'trial', number)}, {counted(self.failures, 'failure', number)}"
         )
@@ -85,13 +91,13 @@ class BinomialTwin(Twin):
             return binomial(trials=trials, failures=failures, confidence=confidence).lower
 
         result = as_reliability(
-            answer("lower limit", f"{self._test}, {percent(confidence)}", lower)
+            answer("lower limit", f"{self._test_in_words}, {percent(confidence)}", lower)
         )
         return warned(result, *self._warnings(confidence))
 
     def _warnings(self, confidence: float) -> list[str]:
         warnings = confidence_warnings(confidence)
-        if self.trials > 2 and self.failures > _MOST_FAILURES * self.trials:
+        if self.trials > 2 and self.failures > _MOST_FAILURE_SHARE * self.trials:
             most = f"{number(self.failures)} of the {number(self.trials)} trials count as failures"
             hint = Notice(
                 "A takes the failures, not the successes",
@@ -101,7 +107,8 @@ class BinomialTwin(Twin):
         return warnings
 
     def _to_tolerance(self, confidence: float) -> Result:
-        result, self.confidence = self._limit(confidence), confidence
+        result = self._limit(confidence)
+        self.confidence = confidence
         if result.exact is None:
             return result
         counts = self._whole_counts()
@@ -127,11 +134,13 @@ class BinomialTwin(Twin):
 
     def key_E(self, confidence: float) -> Stops:
         self.confidence = confidence
-        result, stored = to_digits(self._limit(confidence), 8), self.record.register("7")
-        if stored >= _LEAST_CONFIDENCE and stored != confidence:
+        result = to_digits(self._limit(confidence), 8)
+        in_register_7 = self.record.register("7")
+        # A value this high was probably meant as a confidence.
+        if in_register_7 >= _LEAST_CONFIDENCE and in_register_7 != confidence:
             unread = Notice(
-                f"{number(stored)} in register 7 is the tolerance of B and C",
-                f"{number(stored)} was entered, but is not the confidence of this answer",
+                f"{number(in_register_7)} in register 7 is the tolerance of B and C",
+                f"{number(in_register_7)} was entered, but is not the confidence of this answer",
             )
             result = warned(result, with_cure(unread, "for a confidence, type it and press E"))
         yield result
@@ -144,12 +153,14 @@ class BinomialTwin(Twin):
         trials, failures = self._whole_counts()
         confidence = _USUAL_CONFIDENCE if self.confidence is None else self.confidence
         result = binomial(trials=trials, failures=failures, confidence=confidence)
-        problem = f"{self._test}, {percent(confidence)}"
+        problem = f"{self._test_in_words}, {percent(confidence)}"
         remark = "For another confidence, type it and press E first."
         return Solution("binomial", result, problem, self._warnings(confidence), [remark])
 
     def inputs(self) -> Inputs:
-        trials, failures = (self.trials, self.failures) if "A" in self.keys_done else (None, None)
+        has_test = "A" in self.keys_done
+        trials = self.trials if has_test else None
+        failures = self.failures if has_test else None
         return Inputs({"trials": trials, "failures": failures, "confidence": self.confidence})
 
     def next_steps(self) -> tuple[int, ...]:

@@ -46,8 +46,8 @@ _INPUTS = {
     "3": "the volume",
     "4": "the gas factor",
 }
-# The instruction that asks for each register.
-_STEPS = {"8": 1, "1": 2, "2": 2, "3": 3, "4": 3}
+# The number of the keycard's instruction that asks for each input.
+_INSTRUCTION_FOR_REGISTER = {"8": 1, "1": 2, "2": 2, "3": 3, "4": 3}
 _PROBLEM = "reading {}, {} s in the bomb, {} s dwell, {} cc, gas factor {}, bomb at 5 atm"
 
 
@@ -96,7 +96,7 @@ def _warnings(figures: Sequence[float]) -> list[str]:
 
 
 def _could_be_a_tolerance(value: float) -> bool:
-    """Whoever wants a very fine one types a power of ten."""
+    """A very small value is taken for a tolerance only if it is a power of ten."""
     if 0 < value < _FINE_TOLERANCE:
         return math.isclose(value, 10.0 ** round(math.log10(value)))
     return 0 <= value < 1
@@ -113,7 +113,7 @@ class LeakRateTwin(Twin):
     input_units = {"8": "atm·cc/s", "1": "s", "2": "s", "3": "cc", "4": "a ratio", "5": "a share"}
 
     def reset(self) -> None:
-        """The problem lies in the registers, which are not the twin's to forget."""
+        """There is nothing to forget, since the problem lies in the user's registers."""
 
     def reads_registers(self) -> bool:
         return True
@@ -123,10 +123,12 @@ class LeakRateTwin(Twin):
 
     def _input(self, name: str) -> float | None:
         """What the user stored in a register, if anything."""
-        record, value = self.record, self.record.register(name)
+        record = self.record
+        value = self.record.register(name)
         if math.isnan(value) or name in record.strays:
             return None
-        return value if value or name in record.stored else None
+        was_never_stored = value == 0 and name not in record.stored
+        return None if was_never_stored else value
 
     def _figures(self) -> list[float]:
         return [self.stored(name, what) for name, what in _INPUTS.items()]
@@ -189,8 +191,10 @@ class LeakRateTwin(Twin):
         )
 
     def next_steps(self) -> tuple[int, ...]:
-        missing = (step for name, step in _STEPS.items() if self._input(name) is None)
-        return (next(missing, 4),)
+        for register, instruction in _INSTRUCTION_FOR_REGISTER.items():
+            if self._input(register) is None:
+                return (instruction,)
+        return (4,)
 
     def outdates(self, pressed: str, name: str) -> bool:
         return pressed == "STO"

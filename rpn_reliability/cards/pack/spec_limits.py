@@ -31,8 +31,12 @@ from rpn_reliability.wording import Probability, number, percent
 
 UPPER_LIMIT_FLAG = 1
 _Z = "z, a number of standard deviations"
-_LIMITS = "a, then the limits and R/S,"
+_LIMITS_KEYS = "a, then the limits and R/S,"
+"""It counts as one key in `keys_done`, and is worded for the message that it must come first."""
+_Z_RESULTS = ("Z lower", "Z upper", "z for 90%", "z for 95%", "z for 99%")
 _LINE_REGISTERS = {"1": "intercept", "2": "slope", "3": "sd", "4": "lower", "6": "upper"}
+_STEP_REGISTER = "5"
+_X_REGISTER = "8"
 _PROBABILITY_ERROR = 1e-7
 # Under one in a million, a display of 1 misleads nobody, and the verdict still names the rounding.
 _NEGLIGIBLE_CHANCE = 1e-6
@@ -72,14 +76,21 @@ def _confidence_for_z_warnings(z: float) -> list[str]:
 
 
 def _order_warning(line: Line, first: float, step: float) -> str:
-    """For figures that fit the line badly as typed, and well if the last two are the limits."""
-    y, other_width = line.y_at(first), step - line.upper
-    if other_width <= 0 or not line.upper - other_width <= y <= step + other_width:
+    """A warning if the user seems to have typed the step before the two limits, or nothing.
+
+    The figures then fit the line badly as typed, and well if the last two are the limits.
+    """
+    y = line.y_at(first)
+    other_step, other_lower, other_upper = line.lower, line.upper, step
+    other_width = other_upper - other_lower
+    is_near_other_limits = other_lower - other_width <= y <= other_upper + other_width
+    if other_width <= 0 or not is_near_other_limits:
         return ""
     limits = f"the limits {number(line.lower)} and {number(line.upper)}"
+    is_far_above = y - line.upper > max(_WELL_OUTSIDE * line.sd, _CLEAR_OF_A_LIMIT * other_width)
     crosses_as_typed = abs(line.slope * step) > line.upper - line.lower
-    crosses_otherwise = abs(line.slope * line.lower) > other_width
-    if y - line.upper > max(_WELL_OUTSIDE * line.sd, _CLEAR_OF_A_LIMIT * other_width):
+    crosses_otherwise = abs(line.slope * other_step) > other_width
+    if is_far_above:
         doubt = f"Y starts at {number(y)}, far above {limits}, and the step is {number(step)}"
     elif crosses_as_typed and not crosses_otherwise:
         doubt = f"a single step of {number(step)} takes Y right across {limits}"
@@ -104,7 +115,7 @@ class SpecLimitsTwin(Twin):
         "2": Key(Effect.ASKS),
         "3": Key(Effect.ASKS),
         "D": Key(Effect.CHANGES),
-        "E": Key(Effect.ASKS, [_Z], after=[_LIMITS], accepts_result=True),
+        "E": Key(Effect.ASKS, [_Z], after=[_LIMITS_KEYS], accepts_result=True),
     }
     symbols = _SYMBOLS
     unsafe = {
@@ -126,13 +137,13 @@ class SpecLimitsTwin(Twin):
         self.figures: Sequence[float] = ()
         """The four numbers that the key a took."""
         self.z: float | None = None
-        """The last that E took."""
+        """The last z that E took."""
         self.earlier_work_ended = -1
-        """The place among the events of the last stop before this problem."""
+        """The event index of the last stop before this problem."""
 
     @property
     def line(self) -> Line:
-        return given(self._line, _LIMITS)
+        return given(self._line, _LIMITS_KEYS)
 
     @property
     def x(self) -> float:
@@ -141,7 +152,8 @@ class SpecLimitsTwin(Twin):
     @property
     def _size(self) -> float:
         """The size of the terms that Y is summed from."""
-        line, reach = self.line, abs(self.first) + self.steps * abs(self.step)
+        line = self.line
+        reach = abs(self.first) + self.steps * abs(self.step)
         return abs(line.intercept) + abs(line.slope) * reach
 
     @property
@@ -151,11 +163,12 @@ class SpecLimitsTwin(Twin):
         return f"Y = {number(line.intercept)} {sign} {number(abs(line.slope))} X"
 
     def _limit(self, upper: bool) -> str:
-        line = self.line
-        limit = (
-            f"upper limit {number(line.upper)}" if upper else f"lower limit {number(line.lower)}"
-        )
-        return f"S = {number(line.sd)}, {limit}"
+        if upper:
+            return f"upper limit {number(self.line.upper)}"
+        return f"lower limit {number(self.line.lower)}"
+
+    def _sd_and_limit(self, upper: bool) -> str:
+        return f"S = {number(self.line.sd)}, {self._limit(upper)}"
 
     @property
     def _at_x(self) -> str:
@@ -164,8 +177,9 @@ class SpecLimitsTwin(Twin):
     def key_a(self, *figures: float) -> Stops:
         self.reset()
         self.earlier_work_ended = self.record.last_stop
-        self.keys_done.discard(_LIMITS)
-        intercept, slope, sd, self.first = self.figures = figures
+        self.keys_done.discard(_LIMITS_KEYS)
+        self.figures = figures
+        intercept, slope, sd, self.first = figures
         positive("the standard deviation", sd)
         yield None
         lower, upper, self.step = self.take(
@@ -178,35 +192,45 @@ class SpecLimitsTwin(Twin):
             )
         self._line = Line(intercept, slope, sd, lower, upper)
         self.order_warning = _order_warning(self._line, self.first, self.step)
-        self.keys_done.add(_LIMITS)
+        self.keys_done.add(_LIMITS_KEYS)
         yield None
 
     def accept_store(self, register: str, value: float) -> bool:
         line = self.line
         if register in _LINE_REGISTERS:
-            self._line = line = replace(line, **{_LINE_REGISTERS[register]: value})
-        elif register in ("5", "8"):
-            self.first, self.step = (self.x, value) if register == "5" else (value, self.step)
+            line = replace(line, **{_LINE_REGISTERS[register]: value})
+            self._line = line
+        elif register == _STEP_REGISTER:
+            # The new steps go on from the present X.
+            self.first = self.x
+            self.step = value
             self.steps = 0
-        # A what-if can clear the doubt, but is no reason to raise it.
+        elif register == _X_REGISTER:
+            self.first = value
+            self.steps = 0
+        # A stored figure can clear the warning, but is no reason to raise it.
         if self.order_warning:
             self.order_warning = _order_warning(line, self.first, self.step)
         self.figures = (line.intercept, line.slope, line.sd, self.first)
-        return register in (*_LINE_REGISTERS, "5", "8") and line.sd > 0 and line.lower < line.upper
+        is_input = register in (*_LINE_REGISTERS, _STEP_REGISTER, _X_REGISTER)
+        makes_sense = line.sd > 0 and line.lower < line.upper
+        return is_input and makes_sense
 
     def completed(self, result: Result) -> Result:
         result = super().completed(result)
         return warned(result, self.order_warning) if result.name in _SYMBOLS else result
 
     def also_kept(self) -> Mapping[str, float]:
-        return {"8": self.x} if self.figures else {}
+        return {_X_REGISTER: self.x} if self.figures else {}
 
     def key_A(self) -> Stops:
         yield without_noise(Result("Y", self.line.y_at(self.x), self._at_x), self._size)
 
     def _deviations(self, upper: bool) -> Result:
-        line, problem = self.line, f"{self._at_x}, {self._limit(upper)}"
-        y, name = line.y_at(self.x), "Z upper" if upper else "Z lower"
+        line = self.line
+        problem = f"{self._at_x}, {self._sd_and_limit(upper)}"
+        y = line.y_at(self.x)
+        name = "Z upper" if upper else "Z lower"
         inside = difference(line.upper, y) if upper else difference(y, line.lower)
         return without_noise(Result(name, inside / line.sd, problem), self._size / line.sd)
 
@@ -224,7 +248,7 @@ class SpecLimitsTwin(Twin):
 
     @property
     def _side_warnings(self) -> list[str]:
-        """The flag stays set from one problem to the next."""
+        """Warn if the flag for the upper limit was set for an earlier problem, and is still set."""
         set_at = self.record.flags_set_at.get(str(UPPER_LIMIT_FLAG))
         if set_at is None or set_at > self.earlier_work_ended:
             return []
@@ -237,40 +261,47 @@ class SpecLimitsTwin(Twin):
         ]
 
     def key_E(self, z: Figure) -> Stops:
-        if z.earlier_result and not z.earlier_result.name.lower().startswith("z"):
+        if z.earlier_result and z.earlier_result.name not in _Z_RESULTS:
             raise MissingNumberError(f"takes {_Z}, but found {z.earlier_result.name}")
-        line, upper = self.line, self.record.state.flags[UPPER_LIMIT_FLAG]
+        line = self.line
+        upper = self.record.state.flags[UPPER_LIMIT_FLAG]
         self.z = z
         if abs(z) > _LARGEST_Z:
             per_cent = (
                 f"{number(z)} is too large for a number of standard deviations: "
                 "for 95%, press GTO 2 R/S E"
             )
-            yield from [NoVerdict(per_cent)] * 2
+            # Neither of the key's two stops, Y and X, gets a verdict.
+            yield NoVerdict(per_cent)
+            yield NoVerdict(per_cent)
             return
-        y, side = line.y_inside(z, upper), "upper" if upper else "lower"
-        problem = f"z = {number(z)}, {self._limit(upper)}"
+        y = line.y_inside(z, upper)
+        side = "upper" if upper else "lower"
+        problem = f"z = {number(z)}, {self._sd_and_limit(upper)}"
         warnings = _confidence_for_z_warnings(z)
         if upper:
             warnings += self._side_warnings
-        if y < line.lower if upper else y > line.upper:
-            other = (
-                f"lower limit {number(line.lower)}"
-                if upper
-                else f"upper limit {number(line.upper)}"
-            )
+            is_beyond_other_limit = y < line.lower
+        else:
+            is_beyond_other_limit = y > line.upper
+        if is_beyond_other_limit:
+            other = self._limit(not upper)
             warnings.append(f"this Y is beyond the {other}, so no Y is that far inside both limits")
         yield without_noise(warned(Result(f"Y {side}", y, problem), *warnings), z * line.sd)
-        rise, through_0 = difference(y, line.intercept), replace(line, intercept=0.0)
+        rise = difference(y, line.intercept)
+        through_0 = replace(line, intercept=0.0)
         x = answer(f"X {side}", f"{problem}, {self._equation}", lambda: through_0.x_at(rise))
         # The unsafe side of X is the one on which the line goes nearer to the limit.
-        unsafe = ROUNDED_UP if upper == (line.slope > 0) else ROUNDED_DOWN
+        is_rising = line.slope > 0
+        unsafe = ROUNDED_UP if is_rising == upper else ROUNDED_DOWN
         yield without_noise(warned(x._replace(unsafe=unsafe), *warnings), y / (line.slope or 1))
 
     def _chance(self, upper: bool) -> Result:
         z = self._deviations(upper)
-        name, deviations = z.name.replace("Z", "P"), z.exact or 0.0
-        inside, outside = normal_share(deviations), normal_share(-deviations)
+        name = "P upper" if upper else "P lower"
+        deviations = z.exact or 0.0
+        inside = normal_share(deviations)
+        outside = normal_share(-deviations)
         result = Result(name, Probability(inside, outside), z.problem)
         if outside >= _NEGLIGIBLE_CHANCE:
             result = result._replace(unreliability=outside)
@@ -302,9 +333,11 @@ class SpecLimitsTwin(Twin):
             raise IncompleteError(
                 "the limits are missing: type both and a step in X, and press R/S"
             )
-        confidence, warnings = _USUAL_CONFIDENCE, []
+        confidence = _USUAL_CONFIDENCE
+        warnings = []
         if self.z is not None and 0 < normal_share(self.z) < 1:
-            confidence, warnings = normal_share(self.z), _confidence_for_z_warnings(self.z)
+            confidence = normal_share(self.z)
+            warnings = _confidence_for_z_warnings(self.z)
         elif self.z is not None:
             warnings = [f"z = {number(self.z)} stands for no confidence, so 90% is taken"]
         if self.order_warning:

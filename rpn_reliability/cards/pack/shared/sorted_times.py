@@ -1,4 +1,7 @@
-"""What cards 7 and 8 share: after a, the key b takes times in any order and keeps them sorted."""
+"""What cards 7 and 8 share: after a, the key b takes times in any order and keeps them sorted.
+
+The other way to give the times is "the book's way", with the keys that HP's book describes.
+"""
 
 from bisect import insort
 from typing import ClassVar
@@ -22,8 +25,9 @@ NO_TIMES = "no failure time has been typed: press a, then type each time and pre
 
 class SortedTimesTwin(Twin):
     book_registers: ClassVar[str]
-    """All that the listing touches until b is pressed."""
+    """The registers that the listing uses as long as b has not been pressed."""
     takes_zero: ClassVar[bool]
+    """Whether a failure time may be 0."""
 
     def reset(self) -> None:
         self.times: list[float] = []
@@ -33,7 +37,7 @@ class SortedTimesTwin(Twin):
         """Whether the times were given to b."""
         if "CLREG" in self.keys_done:
             self.keys_done.add("a")
-        # Only b reaches every register. Beside the book's keys, the others are the user's.
+        # Only b uses every register. With the book's keys, the user may store into the others.
         if len(self.record.program_registers) == len(NAMES):
             self.record.program_registers = list(self.book_registers)
 
@@ -60,15 +64,17 @@ class SortedTimesTwin(Twin):
         if self.times and not self.is_in_any_order:
             raise CannotFollowError("b cannot add to times that were given to A, or by a table")
         problem = f"time {number(time)}"
-        if time < 0 or not (time or self.takes_zero):
+        if time < 0 or (time == 0 and not self.takes_zero):
             least = "0 or more" if self.takes_zero else "more than 0"
             yield refused("count", problem, f"a failure time must be {least}")
             return
-        self.is_in_any_order, self.record.program_registers = True, list(NAMES)
+        self.is_in_any_order = True
+        self.record.program_registers = list(NAMES)
         self.add_time(time)
         yield Result("count", len(self.times), f"{problem}, one of {len(self.times)} so far")
 
     def past_the_limit(self, name: str, problem: str) -> Result | None:
+        """A result with no answer, if there are more times than the calculator can sort."""
         if len(self.times) <= MOST_SORTED:
             return None
         reason = with_cure(

@@ -138,7 +138,8 @@ def test_having_no_check_is_not_given_as_the_cause_of_an_error(rpn67):
         ("checks.B", "checks.F", 10, "'F' is not a key"),
         ('name = "reliability"', "tolerance = 5", 11, "a fraction below 1"),
         ('name = "reliability"', "tolerance = nan", 11, "a fraction below 1"),
-        ('status = "FIX 5"', 'twin = "binomial"', 5, "remove one of them"),
+        ('status = "FIX 5"', 'twin = "binomial"', 5, "cross-check, so remove one of them"),
+        ('status = "FIX 5"', 'twin = "binomal"', 1, "unknown bundled card 'binomal'"),
     ],
 )
 def test_a_mistake_is_refused_with_its_line(rpn67, old, new, line, cause):

@@ -66,6 +66,7 @@ class Keycard:
     status: Status | None = None
     listing: str = ""
     twin: str = ""
+    """The name of the bundled card whose cross-check applies, if one does."""
     instructions: Sequence[str] = ()
     formulas: Sequence[str] = ()
     limits: Sequence[str] = ()
@@ -89,12 +90,12 @@ class Keycard:
 
     @property
     def is_checked(self) -> bool:
-        """It is if any result gets a verdict, from a twin or from a formula."""
+        """Whether any result gets a verdict, from a twin or from a formula."""
         return bool(self.twin or self.checks)
 
 
 def bundled_folder(name: str) -> Path:
-    """A wheel holds the folder inside the package, and a checkout beside it."""
+    """Where the bundled files are: inside the package in a wheel, and beside it in a checkout."""
     package = Path(__file__).resolve().parents[2]
     return package / name if (package / name).is_dir() else package.parent / name
 
@@ -125,7 +126,8 @@ def _example(fields: Fields) -> Example | None:
 
 def _stop(fields: Fields) -> Stop:
     fields = fields.only("keys", "shows", "name", "printed", "peek")
-    keys, shows = _keys(fields), one_line(fields.need("shows", str))
+    keys = _keys(fields)
+    shows = one_line(fields.need("shows", str))
     peek = bool(fields.get("peek", bool))
     return Stop(keys, shows, _text(fields, "name"), _text(fields, "printed"), peek)
 
@@ -143,8 +145,12 @@ def _sample(fields: Fields, number: int) -> Sample:
 
 
 def _new_labels_fault(fields: Fields) -> str:
-    """Only `replay` needs these labels, so a keycard with a bad one still opens."""
-    for sample in (each.only(*_SAMPLE_FIELDS) for each in fields.tables("samples")):
+    """What is wrong with the samples' `new_labels`, or nothing.
+
+    It is not raised, since only `replay` needs these labels and the keycard should still open.
+    """
+    for table in fields.tables("samples"):
+        sample = table.only(*_SAMPLE_FIELDS)
         for label in sample.texts("new_labels"):
             if label not in tuple(LABELS):
                 cause = (
@@ -155,13 +161,14 @@ def _new_labels_fault(fields: Fields) -> str:
     return ""
 
 
-def _named(table: Fields, kind: str, known: Sequence[str]) -> dict[str, str]:
+def _texts_by_name(table: Fields, kind: str, known: Sequence[str]) -> dict[str, str]:
+    """The texts of a table whose names must be among the known. R1 may stand for register 1."""
     texts = {}
     for name in table.values:
-        folded = name if name in known else name.upper().removeprefix("R")
-        if folded not in known:
+        known_name = name if name in known else name.upper().removeprefix("R")
+        if known_name not in known:
             raise table.error(unknown(kind, name, known), name)
-        texts[folded] = _text(table, name)
+        texts[known_name] = _text(table, name)
     return texts
 
 
@@ -178,7 +185,10 @@ def _checks(fields: Fields, twin: str) -> "dict[str, KeyCheck]":
     if not table.values:
         return {}
     if twin:
-        raise table.error("a keycard is checked by its twin or by [checks], so remove one of them")
+        raise table.error(
+            f'[checks] and the line twin = "{twin}" each give the keycard a cross-check, '
+            "so remove one of them"
+        )
     from rpn_reliability.cards.keycard.checks import read_checks
 
     return read_checks(table)
@@ -192,7 +202,7 @@ def read_keycard(text: str) -> Keycard:
     fields = fields.only(*_FIELDS)
     twin = _text(fields, "twin").lower()
     if twin and twin not in bundled_names():
-        raise fields.error(unknown("twin", twin, bundled_names()), "twin")
+        raise fields.error(unknown("bundled card", twin, bundled_names()), "twin")
     return Keycard(
         title=_text(fields, "title"),
         number=fields.get("number", int),
@@ -205,13 +215,13 @@ def read_keycard(text: str) -> Keycard:
         instructions=tuple(map(one_line, fields.texts("instructions"))),
         formulas=tuple(map(one_line, fields.texts("formulas"))),
         limits=tuple(map(one_line, fields.texts("limits"))),
-        legends=_named(fields.table("legends"), "label key", tuple(LABEL_KEYS)),
-        registers=_named(fields.table("registers"), "register", registers.NAMES),
+        legends=_texts_by_name(fields.table("legends"), "label key", tuple(LABEL_KEYS)),
+        registers=_texts_by_name(fields.table("registers"), "register", registers.NAMES),
         samples=tuple(_sample(each, n) for n, each in enumerate(fields.tables("samples"), 1)),
         text=text,
         fault=_new_labels_fault(fields),
         keywords=tuple(map(one_line, fields.texts("keywords"))),
-        hints=_named(fields.table("hints"), "label key", tuple(LABEL_KEYS)),
+        hints=_texts_by_name(fields.table("hints"), "label key", tuple(LABEL_KEYS)),
         example=_example(fields.table("example")),
         checks=_checks(fields, twin),
         method=tuple(map(one_line, fields.texts("method"))),

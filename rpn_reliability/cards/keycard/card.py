@@ -20,7 +20,7 @@ _ARROW = re.compile("→|->")
 
 
 def spelled_out(key: str, legend: str) -> str:
-    """A legend's ↑ and → are put into words.
+    """Put a legend's ↑ and → into words.
 
     Any other legend is given back as it is, since nothing says whether it names what goes in or
     what comes out.
@@ -30,10 +30,13 @@ def spelled_out(key: str, legend: str) -> str:
         return legend
     inputs = [name.strip() for name in before.split("↑") if name.strip()]
     outputs = ", then ".join(filter(None, after))
+    if inputs and outputs:
+        return f"type {joined(inputs)}, then press {key} to show {outputs}"
     if inputs:
-        typing = f"type {joined(inputs)}, then press {key}"
-        return f"{typing} to show {outputs}" if outputs else typing
-    return f"shows {outputs}" if outputs else legend
+        return f"type {joined(inputs)}, then press {key}"
+    if outputs:
+        return f"shows {outputs}"
+    return legend
 
 
 @dataclass(frozen=True)
@@ -80,13 +83,17 @@ class Card:
     @property
     def warnings(self) -> list[str]:
         """What was guessed or found wrong while its files were read."""
-        return [*self.program.warnings, *filter(None, [self.keycard.fault])]
+        warnings = list(self.program.warnings)
+        if self.keycard.fault:
+            warnings.append(self.keycard.fault)
+        return warnings
 
     @property
     def sources(self) -> list[Source]:
         return [*self.keycard.sources, *self.program.sources]
 
     def with_listing(self, path: Path) -> "Card":
+        """The same keycard, over the program in another file."""
         card = replace(self, program=read_program(path))
         if self.keycard.twin:
             is_own = has_bundled_listing(card)
@@ -109,7 +116,7 @@ def read_keycard_file(path: Path) -> Keycard:
 
 
 def program_path(path: Path, keycard: Keycard) -> Path:
-    """A keycard whose program cannot be found raises an InputError."""
+    """Find the file of a keycard's program. If there is none, raise an InputError."""
     if keycard.listing:
         places = [path.parent / keycard.listing]
     else:

@@ -23,9 +23,13 @@ class KeyCheck(NamedTuple):
 
     @property
     def registers(self) -> dict[str, str]:
-        """They go by their names in a formula. An input of the same name hides a register."""
-        used = {name for formula in (self.exact, *self.requires) for name in formula.names}
-        return {name: each for name, each in REGISTERS.items() if name in used - set(self.inputs)}
+        """The registers that the formulas use, such as {"R1": "1"}."""
+        used = set(self.exact.names)
+        for condition in self.requires:
+            used.update(condition.names)
+        # An input may be called R1, and then hides that register.
+        used -= set(self.inputs)
+        return {name: register for name, register in REGISTERS.items() if name in used}
 
     def describe(self) -> str:
         parts = [f"{self.name} = {self.exact.text}"]
@@ -57,12 +61,13 @@ def _inputs(fields: Fields) -> tuple[str, ...]:
     return names
 
 
-def _formula(fields: Fields, text: str, inputs: tuple[str, ...], *names: str) -> Formula:
+def _formula(fields: Fields, text: str, inputs: tuple[str, ...], *path: str) -> Formula:
+    """`path` leads to the formula's field, so that an error can give its line."""
     text = one_line(text)
     try:
-        return parse(text, inputs, is_condition="requires" in names)
+        return parse(text, inputs, is_condition=path[0] == "requires")
     except InputError as error:
-        raise fields.error(f"in the formula {quoted(text)}: {error}", *names) from None
+        raise fields.error(f"in the formula {quoted(text)}: {error}", *path) from None
 
 
 def _tolerance(fields: Fields) -> float | None:

@@ -53,7 +53,7 @@ def _string(text: str) -> str:
 
 
 def new_keycard(program: Program) -> str:
-    """The keycard has the program's title, status and legends, and some hints."""
+    """A first keycard, with the program's title, status and legends, and hints for the rest."""
     lines = [f"format = {FORMAT}", f"title = {_string(program.title)}"]
     if program.status:
         lines.append(f"status = {_string(write_status(program.status))}")
@@ -67,7 +67,7 @@ def new_keycard(program: Program) -> str:
 
 
 def _with_entries(text: str, entries: list[str]) -> Iterator[str]:
-    """Each way in which a keycard might take more entries in its table of legends."""
+    """The keycard's text with more legends, in each of the places where they might go."""
     lines = "\n".join(entries)
     for table in _LEGENDS_TABLE.finditer(text):
         yield f"{text[: table.end()]}\n{lines}{text[table.end() :]}"
@@ -78,7 +78,7 @@ def _with_entries(text: str, entries: list[str]) -> Iterator[str]:
 
 
 def with_legends(text: str, legends: Mapping[str, str]) -> str:
-    """The keycard gains those legends that it lacks. Failing that raises an InputError."""
+    """Add those legends that the keycard lacks. If that cannot be done, raise an InputError."""
     present = read_keycard(text).legends
     added = {key: one_line(words) for key, words in legends.items() if key not in present}
     entries = [f"{key} = {_string(words)}" for key, words in added.items()]
@@ -90,7 +90,7 @@ def with_legends(text: str, legends: Mapping[str, str]) -> str:
 
 
 def with_listing_name(text: str, name: str) -> str:
-    """Only the field `listing` changes, if there is one. Failing that raises an InputError."""
+    """Change the field `listing`, if there is one. If that cannot be done, raise an InputError."""
     values = read_toml(text).values
     field = next((each for each in values if each.strip().lower() == "listing"), None)
     if field is None or values[field] in ("", name):

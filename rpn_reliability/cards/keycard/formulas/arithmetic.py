@@ -1,7 +1,7 @@
 """A formula's arithmetic.
 
-It is decimal, and longer than the calculator's range is deep. In binary floating point,
-`1 - exp(-1e-20)` would be 0 just as it is on the calculator, and so confirm a wrong answer.
+It is decimal, with enough digits to add the calculator's smallest number to 1. In binary floating
+point, `1 - exp(-1e-20)` would be 0 just as it is on the calculator, and so confirm a wrong answer.
 """
 
 import operator
@@ -11,7 +11,7 @@ from decimal import Context, Decimal
 from rpn_reliability.wording import figure
 
 LONG = Context(prec=130, Emax=99_999, Emin=-99_999)
-_SOUND = Context(prec=120)
+_RELIABLE_DIGITS = Context(prec=120)
 _NOISE = Decimal("1e-120")
 
 
@@ -20,7 +20,7 @@ class NoValueError(ArithmeticError):
 
 
 class SenselessError(NoValueError):
-    """A figure is outside its sense, as a probability of 2 is."""
+    """A figure makes no sense, such as a probability of 2."""
 
 
 class OutOfReachError(ArithmeticError):
@@ -32,12 +32,12 @@ def shown(value: Decimal) -> str:
 
 
 def settled(value: Decimal) -> Decimal:
-    """The last digits are dropped, so that `1 / 3 * 3` is whole again."""
-    return _SOUND.plus(value)
+    """Drop the last ten digits, which hold rounding errors, so that `1 / 3 * 3` is whole again."""
+    return _RELIABLE_DIGITS.plus(value)
 
 
 def whole(what: str, value: Decimal, error: type[NoValueError] = NoValueError) -> Decimal:
-    """A value that is no count raises `error`."""
+    """The value as a whole number from 0 up. Any other value raises `error`."""
     value = settled(value)
     if value < 0 or value != value.to_integral_value():
         raise error(f"{what} must be a whole number from 0 up, not {shown(value)}")

@@ -38,7 +38,7 @@ def _normal(x: float, mean: float = 0, sd: float = 1) -> Tails:
     return Tails(math.erfc(-z) / 2, math.erfc(z) / 2)
 
 
-def _normal_point(tails: Tails, mean: float = 0, sd: float = 1) -> float:
+def _normal_quantile(tails: Tails, mean: float = 0, sd: float = 1) -> float:
     z = NormalDist().inv_cdf(min(tails))
     return mean + sd * (z if tails.lower < tails.upper else -z)
 
@@ -48,16 +48,18 @@ def _exponential(x: float, rate: float) -> Tails:
     return Tails(-math.expm1(-hazard), math.exp(-hazard))
 
 
-def _exponential_point(tails: Tails, rate: float) -> float:
-    return -(math.log1p(-tails.lower) if tails.lower < 0.5 else math.log(tails.upper)) / rate
+def _exponential_quantile(tails: Tails, rate: float) -> float:
+    if tails.lower < 0.5:
+        return -math.log1p(-tails.lower) / rate
+    return -math.log(tails.upper) / rate
 
 
 def _weibull(x: float, shape: float, scale: float) -> Tails:
     return _exponential((max(x, 0) / scale) ** shape, 1)
 
 
-def _weibull_point(tails: Tails, shape: float, scale: float) -> float:
-    return scale * math.pow(_exponential_point(tails, 1), 1 / shape)
+def _weibull_quantile(tails: Tails, shape: float, scale: float) -> float:
+    return scale * math.pow(_exponential_quantile(tails, 1), 1 / shape)
 
 
 def _gamma(x: float, shape: float, scale: float) -> Tails:
@@ -65,7 +67,7 @@ def _gamma(x: float, shape: float, scale: float) -> Tails:
     return Tails(_special("gammainc", shape, x), _special("gammaincc", shape, x))
 
 
-def _gamma_point(tails: Tails, shape: float, scale: float) -> float:
+def _gamma_quantile(tails: Tails, shape: float, scale: float) -> float:
     inverse = "gammaincinv" if tails.lower < tails.upper else "gammainccinv"
     return scale * _special(inverse, shape, min(tails))
 
@@ -75,8 +77,9 @@ def _beta(x: float, a: float, b: float) -> Tails:
     return Tails(_special("betainc", a, b, x), _special("betaincc", a, b, x))
 
 
-def _beta_point(tails: Tails, a: float, b: float) -> float:
-    return _special("betaincinv" if tails.lower < tails.upper else "betainccinv", a, b, min(tails))
+def _beta_quantile(tails: Tails, a: float, b: float) -> float:
+    inverse = "betaincinv" if tails.lower < tails.upper else "betainccinv"
+    return _special(inverse, a, b, min(tails))
 
 
 def _swapped(tails: Tails) -> Tails:
@@ -88,9 +91,9 @@ def _f(x: float, df1: float, df2: float) -> Tails:
     return Tails(_special("fdtr", df1, df2, x), _special("fdtrc", df1, df2, x))
 
 
-def _f_point(tails: Tails, df1: float, df2: float) -> float:
-    share = _beta_point(tails, df1 / 2, df2 / 2)
-    rest = _beta_point(_swapped(tails), df2 / 2, df1 / 2)
+def _f_quantile(tails: Tails, df1: float, df2: float) -> float:
+    share = _beta_quantile(tails, df1 / 2, df2 / 2)
+    rest = _beta_quantile(_swapped(tails), df2 / 2, df1 / 2)
     return df2 * share / (df1 * rest)
 
 
@@ -98,15 +101,17 @@ def _t(x: float, df: float) -> Tails:
     return Tails(_special("stdtr", df, x), _special("stdtr", df, -x))
 
 
-def _t_point(tails: Tails, df: float) -> float:
+def _t_quantile(tails: Tails, df: float) -> float:
     outside = 2 * min(tails)
-    size = math.sqrt(_f_point(Tails(1 - outside, outside), 1, df))
+    size = math.sqrt(_f_quantile(Tails(1 - outside, outside), 1, df))
     return -size if tails.lower < tails.upper else size
 
 
 def _binomial(k: float, n: float, p: float) -> Tails:
-    if not 0 <= k < n:
-        return Tails(0, 1) if k < 0 else Tails(1, 0)
+    if k < 0:
+        return Tails(0, 1)
+    if k >= n:
+        return Tails(1, 0)
     return _swapped(_beta(p, math.floor(k) + 1, n - math.floor(k)))
 
 
@@ -116,7 +121,8 @@ def _poisson(k: float, expected: float) -> Tails:
 
 def _least_count(wanted: Tails, tails_at: Callable[[float], Tails]) -> float:
     """The least count whose cdf reaches the chance. A tie must not be lost to rounding."""
-    low, high = -1, 2 * LARGEST_PARAMETER
+    low = -1
+    high = 2 * LARGEST_PARAMETER
     while high - low > 1:
         middle = (low + high) // 2
         lower, upper = tails_at(middle)
@@ -124,7 +130,10 @@ def _least_count(wanted: Tails, tails_at: Callable[[float], Tails]) -> float:
             reached = lower >= wanted.lower * (1 - 1e-13)
         else:
             reached = upper <= wanted.upper * (1 + 1e-13)
-        low, high = (low, middle) if reached else (middle, high)
+        if reached:
+            high = middle
+        else:
+            low = middle
     return high
 
 
@@ -133,8 +142,10 @@ def _parameter(name: str, value: Decimal) -> float:
         value = whole("the number of trials", value, SenselessError)
     elif name == "p":
         _require_chance(value)
-    elif name != "mean" and (value < 0 or (not value and name != "expected")):
-        raise SenselessError(f"a distribution's {name} must be above 0, not {shown(value)}")
+    elif name != "mean":
+        may_be_0 = name == "expected"
+        if value < 0 or (value == 0 and not may_be_0):
+            raise SenselessError(f"a distribution's {name} must be above 0, not {shown(value)}")
     if value > LARGEST_PARAMETER and name not in _ANY_SIZE:
         raise OutOfReachError(f"a distribution's {name} is past the limit of 1e12")
     return float(value)
@@ -154,7 +165,7 @@ def _decimal(value: float) -> Decimal:
 class Distribution(NamedTuple):
     parameters: tuple[str, ...]
     tails: Callable[..., Tails]
-    point: Callable[..., float] | None = None
+    inverse: Callable[..., float] | None = None
     """The inverse of `tails`. A distribution of counts has none, and is searched."""
     lowest: float = 0
     highest: Callable[..., float] = lambda *parameters: math.inf
@@ -177,24 +188,24 @@ class Distribution(NamedTuple):
             if math.isinf(end):
                 raise NoValueError(f"the quantile of a probability of {shown(chance)} is infinite")
             return _decimal(end)
-        if self.point:
-            return _decimal(self.point(wanted, *figures))
+        if self.inverse:
+            return _decimal(self.inverse(wanted, *figures))
         return _decimal(_least_count(wanted, lambda count: self.tails(count, *figures)))
 
 
 DISTRIBUTIONS = {
-    "normal": Distribution(("mean", "sd"), _normal, _normal_point, lowest=-math.inf),
+    "normal": Distribution(("mean", "sd"), _normal, _normal_quantile, lowest=-math.inf),
     "binomial": Distribution(("n", "p"), _binomial, highest=lambda n, p: n),
     "poisson": Distribution(("expected",), _poisson),
     "chi2": Distribution(
         ("df",),
         lambda x, df: _gamma(x, df / 2, 2),
-        lambda tails, df: _gamma_point(tails, df / 2, 2),
+        lambda tails, df: _gamma_quantile(tails, df / 2, 2),
     ),
-    "t": Distribution(("df",), _t, _t_point, lowest=-math.inf),
-    "f": Distribution(("df1", "df2"), _f, _f_point),
-    "exponential": Distribution(("rate",), _exponential, _exponential_point),
-    "weibull": Distribution(("shape", "scale"), _weibull, _weibull_point),
-    "gamma": Distribution(("shape", "scale"), _gamma, _gamma_point),
-    "beta": Distribution(("a", "b"), _beta, _beta_point, highest=lambda a, b: 1),
+    "t": Distribution(("df",), _t, _t_quantile, lowest=-math.inf),
+    "f": Distribution(("df1", "df2"), _f, _f_quantile),
+    "exponential": Distribution(("rate",), _exponential, _exponential_quantile),
+    "weibull": Distribution(("shape", "scale"), _weibull, _weibull_quantile),
+    "gamma": Distribution(("shape", "scale"), _gamma, _gamma_quantile),
+    "beta": Distribution(("a", "b"), _beta, _beta_quantile, highest=lambda a, b: 1),
 }

@@ -33,6 +33,7 @@ class Function(NamedTuple):
     arguments: str = "x"
     """Their names, as a message gives them."""
     counts: Container[int] = (1,)
+    """How many arguments it may be given."""
     advice: str = ""
     """How it is often misunderstood, to be said beside a result that does not agree."""
 
@@ -65,7 +66,8 @@ def _round(x: Decimal, decimals: Decimal = Decimal(0)) -> Decimal:
     return _nearest(x * scale) / scale
 
 
-def _falling(n: Decimal, count: Decimal) -> Decimal:
+def _falling_factorial(n: Decimal, count: Decimal) -> Decimal:
+    """n × (n - 1) × ..., with `count` factors."""
     if count > MOST_FACTORS:
         raise OutOfReachError(
             f"a factorial has more than the limit of {thousands(MOST_FACTORS)} factors"
@@ -75,18 +77,22 @@ def _falling(n: Decimal, count: Decimal) -> Decimal:
 
 def _factorial(n: Decimal) -> Decimal:
     n = whole("the number in a factorial", n)
-    return _falling(n, n)
+    return _falling_factorial(n, n)
 
 
 def _perm(n: Decimal, k: Decimal) -> Decimal:
-    n, k = whole("n in perm(n, k)", n), whole("k in perm(n, k)", k)
-    return _falling(n, k) if k <= n else Decimal(0)
+    n = whole("n in perm(n, k)", n)
+    k = whole("k in perm(n, k)", k)
+    return _falling_factorial(n, k) if k <= n else Decimal(0)
 
 
 def _comb(n: Decimal, k: Decimal) -> Decimal:
-    n, k = whole("n in comb(n, k)", n), whole("k in comb(n, k)", k)
+    n = whole("n in comb(n, k)", n)
+    k = whole("k in comb(n, k)", k)
+    if k > n:
+        return Decimal(0)
     fewer = min(k, n - k)
-    return _falling(n, fewer) / _falling(fewer, fewer) if k <= n else Decimal(0)
+    return _falling_factorial(n, fewer) / _falling_factorial(fewer, fewer)
 
 
 def _in_floats(function: Callable[..., float]) -> Callable[..., Decimal]:
@@ -104,11 +110,12 @@ def _in_floats(function: Callable[..., float]) -> Callable[..., Decimal]:
 
 
 def _sine(turns: Decimal) -> Decimal:
-    """The angle is reduced in decimals, so that half a turn gives just 0."""
+    """The sine of an angle in turns. It is reduced in decimal, so that half a turn gives just 0."""
     if abs(turns) > 10**30:
         raise OverflowError
     halves = _nearest(2 * turns)
     rest = add(2 * turns, -halves) * _PI
+    # The Taylor series.
     total = term = rest
     for n in range(3, 111, 2):
         term *= -rest * rest / (n * (n - 1))
@@ -120,7 +127,11 @@ def _cosine(turns: Decimal) -> Decimal:
     return _sine(add(turns, Decimal("0.25")))
 
 
-def _trigonometry(suffix: str, turn: Decimal, advice: str, inverse: str) -> dict[str, Function]:
+def _trigonometry(
+    suffix: str, turn: Decimal, advice: str, inverse_advice: str
+) -> dict[str, Function]:
+    """The functions for a unit of angle in which a whole turn is `turn`."""
+
     def arc(function: Callable[..., float]) -> Callable[..., Decimal]:
         return lambda *sides: _in_floats(function)(*sides) * turn / (2 * _PI)
 
@@ -128,10 +139,10 @@ def _trigonometry(suffix: str, turn: Decimal, advice: str, inverse: str) -> dict
         "sin": Function(lambda x: _sine(x / turn), advice=advice),
         "cos": Function(lambda x: _cosine(x / turn), advice=advice),
         "tan": Function(lambda x: divide(_sine(x / turn), _cosine(x / turn)), advice=advice),
-        "asin": Function(arc(math.asin), advice=inverse),
-        "acos": Function(arc(math.acos), advice=inverse),
-        "atan": Function(arc(math.atan), advice=inverse),
-        "atan2": Function(arc(math.atan2), "y, x", (2,), inverse),
+        "asin": Function(arc(math.asin), advice=inverse_advice),
+        "acos": Function(arc(math.acos), advice=inverse_advice),
+        "atan": Function(arc(math.atan), advice=inverse_advice),
+        "atan2": Function(arc(math.atan2), "y, x", (2,), inverse_advice),
     }
     return {name + suffix: function for name, function in functions.items()}
 
@@ -139,8 +150,10 @@ def _trigonometry(suffix: str, turn: Decimal, advice: str, inverse: str) -> dict
 def _distributions() -> dict[str, Function]:
     functions = {}
     for name, each in DISTRIBUTIONS.items():
-        names, counts = ", ".join(each.parameters), [1 + len(each.parameters)]
+        names = ", ".join(each.parameters)
+        counts = [1 + len(each.parameters)]
         if name == "normal":
+            # Without its parameters, it is the standard normal distribution.
             counts.append(1)
         functions[f"{name}_cdf"] = Function(each.cdf, f"x, {names}", counts)
         functions[f"{name}_quantile"] = Function(each.quantile, f"probability, {names}", counts)

@@ -63,8 +63,9 @@ class Formula:
             raise OutOfReachError("a number in it grows too large") from None
         except (ArithmeticError, ValueError):
             raise OutOfReachError("its figures are too extreme") from None
-        if value.adjusted() >= 300 and value:
+        if value != 0 and value.adjusted() >= 300:
             raise NoValueError("the value is far beyond the calculator's range")
+        # This turns -0.0 into 0.0.
         return float(value) or 0.0
 
 
@@ -81,7 +82,7 @@ class _Parser:
         return self._tokens[self._place] if self._place < len(self._tokens) else ""
 
     def _take(self, *wanted: str) -> str:
-        """Pass the next token and give it if it is one of these, or else give an empty text."""
+        """If the next token is one of these, consume it and return it. Otherwise return ""."""
         token = self._next
         if token not in wanted:
             return ""
@@ -106,7 +107,8 @@ class _Parser:
 
     def comparison(self) -> _Part:
         """Read a comparison or a chain of them, such as `0 < p <= 1`."""
-        sides, tests = [self.sum()], []
+        sides = [self.sum()]
+        tests = []
         while sign := self._take(*arithmetic.COMPARISONS):
             tests.append(arithmetic.COMPARISONS[sign])
             sides.append(self.sum())
@@ -121,10 +123,15 @@ class _Parser:
 
     def sum(self) -> _Part:
         """Read an expression without a comparison."""
-        return self._chain(lambda: self._chain(self._signed, "*", "/"), "+", "-")
+        return self._chain(self._product, "+", "-")
+
+    def _product(self) -> _Part:
+        return self._chain(self._signed, "*", "/")
 
     def _chain(self, operand: Callable[[], _Part], *signs: str) -> _Part:
-        first, rest = operand(), []
+        """Read operands with any of these signs between them."""
+        first = operand()
+        rest = []
         while sign := self._take(*signs):
             rest.append((arithmetic.OPERATORS[sign], operand()))
 
@@ -194,11 +201,13 @@ class _Parser:
             raise InputError(
                 f"unknown function {quoted(written)}{suggest(nearest(name, FUNCTIONS))}"
             )
-        function, arguments = FUNCTIONS[name], self._arguments()
+        function = FUNCTIONS[name]
+        arguments = self._arguments()
         if len(arguments) not in function.counts:
             count = counted(len(arguments), "argument")
             raise InputError(f"{name} is given {count}, but it is {name}({function.arguments})")
-        self.advice += filter(None, [function.advice])
+        if function.advice:
+            self.advice.append(function.advice)
         return lambda values: function.work(*(each(values) for each in arguments))
 
     def _arguments(self) -> list[_Part]:
@@ -214,7 +223,8 @@ class _Parser:
         branches = self._arguments() if self._take(",") else []
         if len(branches) != 2:
             raise InputError("if takes three arguments, as in if(x > 0, x, 0)")
-        return lambda values: branches[0 if condition(values) else 1](values)
+        if_true, if_false = branches
+        return lambda values: if_true(values) if condition(values) else if_false(values)
 
 
 def _constant(value: Decimal) -> _Part:
@@ -222,7 +232,8 @@ def _constant(value: Decimal) -> _Part:
 
 
 def _number(token: str) -> Decimal:
-    if len(token.lower().partition("e")[2].lstrip("+-0")) > 3:
+    _, _, exponent = token.lower().partition("e")
+    if len(exponent.lstrip("+-0")) > 3:
         raise InputError(f"the exponent of {quoted(token)} has more than three digits")
     return Decimal(token)
 
@@ -236,5 +247,6 @@ def parse(text: str, inputs: Collection[str] = (), is_condition: bool = False) -
     parser = _Parser(text, inputs)
     whole = parser.comparison() if is_condition else parser.sum()
     parser.expect("")
-    names, advice = dict.fromkeys(parser.names), dict.fromkeys(parser.advice)
+    names = dict.fromkeys(parser.names)
+    advice = dict.fromkeys(parser.advice)
     return Formula(text, tuple(names), tuple(advice), whole)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class CheckedMachine:
-    """Checks as it goes. Without a card it loads nothing of the cards' machinery."""
+    """Checks each key as it is pressed. Without a card it does not import the cross-check."""
 
     def __init__(self, card: "Card | None" = None) -> None:
         self.machine = Machine()
@@ -22,13 +22,14 @@ class CheckedMachine:
         """Tells the twin that the user has seen where the keys so far have led."""
         self.report_not_pressed: Callable[[str], None] = lambda text: None
         self.checker: Checker | None = None
-        """It has followed every key so far. A card without a twin has none."""
+        """It has followed every key so far. It is None if the card is not checked."""
         if card and card.keycard.is_checked:
             from rpn_reliability.cards.crosscheck import watched_machine
             from rpn_reliability.cards.pack import checker_for
 
             self.checker = checker_for(card, on_screen=False)
-            self.machine = watched = watched_machine.WatchedMachine(self._follow)
+            watched = watched_machine.WatchedMachine(self._follow)
+            self.machine = watched
             self.show_outcome = watched.show_outcome
             self.report_not_pressed = watched.report_not_pressed
         if card:
@@ -41,20 +42,21 @@ class CheckedMachine:
     @property
     def finding(self) -> "Finding | None":
         """What the twin makes of the result on display."""
-        latest = self.checker.latest if self.checker else None
-        return latest and latest.on_display(self.machine.state)
+        if self.checker is None or self.checker.latest is None:
+            return None
+        return self.checker.latest.on_display(self.machine.state)
 
     def can_join_x(self) -> bool:
         return self.checker is None or self.checker.can_join_x
 
     @property
     def remarks(self) -> list[str]:
-        """What is only named at the latest card key."""
+        """The remarks at the latest card key."""
         return self.checker.remarks if self.checker else []
 
 
 def not_checked(how_to_audit: str | None) -> str:
-    """`how_to_audit` is None if the audit is on."""
+    """The message for a program without a check. `how_to_audit` is None if the audit is on."""
     reason = "this program is not checked"
     if how_to_audit is None:
         return f"{reason}; the audit finds rounding errors, but not a wrong program"

@@ -41,9 +41,10 @@ def has_card_suffix(path: Path) -> bool:
 
 
 def is_stray(path: Path, content: Content) -> bool:
-    """A stray file lies in the folder, but is not meant as a card.
+    """Whether a file in a folder is not meant as a card.
 
-    Notes that quote a step or two can be read as a listing, though only by leaving much out.
+    A text with notes that quote a step or two can be read as a listing, but only by leaving much
+    out. A file of registers is read as a dict.
     """
     if isinstance(content, Program):
         return bool(content.notes) and not has_card_suffix(path)
@@ -66,9 +67,10 @@ def files_in(folder: Path) -> list[Path]:
 
 
 def _other_side(path: Path) -> Path | None:
-    """Files are read only where another has a fitting name, which keeps a large folder quick."""
+    """The file with the other side of the same card, if there is one."""
     if not path.name:
         return None
+    # Files are read only if another has a fitting name, which keeps a large folder quick.
     names = (*side_paths(path, 1), *side_paths(path, 2), *lettered_paths(path))
     if not any(map(isfile, names)):
         return None
@@ -85,7 +87,7 @@ def _without_side(first: str, second: str) -> str:
 
 
 def _program_of(path: Path) -> Path | None:
-    """A damaged keycard still has the program beside it, which is then no card of its own."""
+    """The file of a keycard's program. Even a damaged keycard claims the program beside it."""
     keycard = Keycard()
     with suppress(InputError):
         keycard = read_keycard_file(path)
@@ -94,10 +96,16 @@ def _program_of(path: Path) -> Path | None:
     return None
 
 
-def _precedence(file: CardFile) -> tuple[str, int, bool]:
+class _Precedence(NamedTuple):
+    name: str
+    suffix_rank: int
+    has_other_spelling: bool
+
+
+def _precedence(file: CardFile) -> _Precedence:
     suffix = file.path.suffix.lower()
     rank = CARD_SUFFIXES.index(suffix) if suffix in CARD_SUFFIXES else len(CARD_SUFFIXES)
-    return file.name, rank, file.path.stem != file.name
+    return _Precedence(file.name, rank, has_other_spelling=file.path.stem != file.name)
 
 
 def card_files(paths: Sequence[Path]) -> list[CardFile]:

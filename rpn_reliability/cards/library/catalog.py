@@ -1,4 +1,4 @@
-"""The card case: finds a card by its name, number, subject or file."""
+"""Finds a card by its name, number, subject or file."""
 
 from dataclasses import replace
 from functools import cache
@@ -33,11 +33,13 @@ def bundled_keycards() -> dict[str, Keycard]:
 def bundled_name(word: str) -> str | None:
     """The bundled card that a name or number stands for."""
     name = word.strip().lower().replace("_", "-")
-    if name.isascii() and name.isdigit() and len(name) < 4:
-        return next(
-            (n for n, keycard in bundled_keycards().items() if keycard.number == int(name)), None
-        )
-    return name if name in bundled_names() else None
+    is_number = name.isascii() and name.isdigit() and len(name) < 4
+    if not is_number:
+        return name if name in bundled_names() else None
+    for bundled, keycard in bundled_keycards().items():
+        if keycard.number == int(name):
+            return bundled
+    return None
 
 
 def _is_file(word: str) -> bool:
@@ -46,9 +48,10 @@ def _is_file(word: str) -> bool:
 
 
 def own_card(word: str) -> "OwnCard | None":
-    """A bundled card or a file of that name comes first."""
+    """The user's card of that name, unless the word means a bundled card or a file."""
     word = word.strip()
-    if not word[:1].isalnum() or "/" in word or "\\" in word or _is_file(word):
+    looks_like_a_name = word[:1].isalnum() and "/" not in word and "\\" not in word
+    if not looks_like_a_name or _is_file(word):
         return None
     from rpn_reliability.cards.library.card_files import plain_name
     from rpn_reliability.cards.library.own_folder import folder_card
@@ -57,7 +60,7 @@ def own_card(word: str) -> "OwnCard | None":
     return None if bundled_name(word) or bundled_name(name) else folder_card(name)
 
 
-def _rival(name: str, earlier: "dict[str, OwnCard]") -> str:
+def _why_hidden(name: str, earlier: "dict[str, OwnCard]") -> str:
     """Why the name of a card in the folder does not lead to it, if it does not."""
     if not any(map(str.isalnum, name)):
         return "its name has no letter or digit"
@@ -65,17 +68,20 @@ def _rival(name: str, earlier: "dict[str, OwnCard]") -> str:
         return f"{name} means the bundled card {bundled}"
     if name in earlier:
         return f"{name} means {earlier[name].path.name}"
-    return f"{name} means the file of that name in the current folder" if _is_file(name) else ""
+    if _is_file(name):
+        return f"{name} means the file of that name in the current folder"
+    return ""
 
 
 def own_cards() -> "dict[str, OwnCard]":
-    """Each goes by the word that finds it: its name, or else its path."""
+    """The user's cards, each under the word that finds it: its name, or else its path."""
     from rpn_reliability.cards.library.own_folder import folder_cards
 
     cards: dict[str, OwnCard] = {}
     for each in folder_cards():
-        rival = _rival(each.name, cards)
-        cards[str(each.path) if rival else each.name] = each._replace(hidden_by=rival)
+        why_hidden = _why_hidden(each.name, cards)
+        word = str(each.path) if why_hidden else each.name
+        cards[word] = each._replace(hidden_by=why_hidden)
     return cards
 
 
@@ -89,19 +95,28 @@ def search_cards(text: str) -> Matches:
     if name := bundled_name(text):
         return Matches([name])
     own = own_card(text)
-    return Matches([own.name]) if own and not _is_file(own.name) else search(text, all_keycards())
+    if own and not _is_file(own.name):
+        return Matches([own.name])
+    return search(text, all_keycards())
+
+
+def _is_keyword(word: str) -> bool:
+    return any(
+        word.casefold() in map(str.casefold, keycard.keywords)
+        for keycard in bundled_keycards().values()
+    )
 
 
 def means_file(word: str) -> bool:
-    """A word that names no bundled card may mean a file, a user's card or a subject."""
+    """Whether a word that names no bundled card means a file, not a user's card or a subject."""
     path = Path(word)
     if path == STANDARD_INPUT or _is_file(word):
         return True
     if path.suffix:
         return not own_card(word)
-    keywords = (each for keycard in bundled_keycards().values() for each in keycard.keywords)
     has_folder = len(path.parts) > 1 or word.startswith((".", "~"))
-    return has_folder and word.casefold() not in map(str.casefold, keywords)
+    # A keyword may have a slash in it too.
+    return has_folder and not _is_keyword(word)
 
 
 class UnknownCardError(InputError):
@@ -109,15 +124,18 @@ class UnknownCardError(InputError):
 
 
 def _unknown_card(word: str) -> InputError:
-    """Off the screen a card is never chosen for the user, who would not see which it was."""
+    """Suggest cards, but choose none: off the screen, the user would not see which it was."""
     from rpn_reliability.cards.library.own_folder import folder_fault
 
-    matches, keycards = search_cards(word), all_keycards()
+    matches = search_cards(word)
+    keycards = all_keycards()
     if fault := folder_fault():
         hint = f"{suggest(matches.names)}, and your own cards are out of reach: {fault}"
     elif matches.only:
         about = keycards[matches.only].summary or keycards[matches.only].title
-        hint = f": did you mean {matches.only}?" + (f" {about}." if about else "")
+        hint = f": did you mean {matches.only}?"
+        if about:
+            hint += f" {about}."
     elif matches.is_guess:
         hint = f"{suggest(matches.names)}: rpn67 cards lists all {len(keycards)}"
     else:

@@ -45,15 +45,17 @@ class Collection:
 
 class _Collector:
     def __init__(self, overwrite: bool) -> None:
-        self.collection, self._overwrite = Collection(), overwrite
+        self.collection = Collection()
+        self._overwrite = overwrite
 
     def refuse(self, source: object, reason: object) -> None:
         self.collection.refused.append(LeftOut(str(source), str(reason)))
 
     def keep(self, card: Card, source: object) -> None:
-        """Two cards of one call never share a name, or --force would keep only the last."""
+        """Keep a card. A name used earlier in this call gains a number, so none is replaced."""
         taken = {each.kept.name for each in self.collection.kept}
-        name, number = card.name, 1
+        name = card.name
+        number = 1
         while plain_name(name) in taken:
             number += 1
             name = f"{card.name[:50]}-{number}"

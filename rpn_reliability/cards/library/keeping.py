@@ -57,17 +57,18 @@ def _safe_name(text: str) -> str:
     return name
 
 
-def _held(path: Path) -> bytes | None:
+def _bytes_in(path: Path) -> bytes | None:
     with suppress(InputError):
         return read_bytes(path, MOST_MEGABYTES) if os.path.isfile(path) else None
     return None
 
 
 def _written_keycard(path: Path) -> Keycard | None:
-    """A keycard counts only if it holds more than a new one would."""
+    """The keycard in a file, if the user has added checks, instructions or samples to it."""
     with suppress(InputError):
         keycard = read_keycard_file(path)
-        return keycard if keycard.is_checked or keycard.instructions or keycard.samples else None
+        if keycard.is_checked or keycard.instructions or keycard.samples:
+            return keycard
     return None
 
 
@@ -81,6 +82,16 @@ def _contents(card: Card, title: str, kept: Kept) -> dict[Path, bytes]:
     return {kept.listing: write_listing(program).encode(), kept.keycard: keycard.encode()}
 
 
+def _backups(contents: dict[Path, bytes]) -> dict[Path, bytes]:
+    """Copies of the files that would change. The user may have edited them, with no other copy."""
+    backups = {}
+    for path, new in contents.items():
+        old = _bytes_in(path)
+        if old and old != new:
+            backups[unused_name(path.with_name(f"{path.name}.bak"))] = old
+    return backups
+
+
 def keep(card: Card, wanted: str, overwrite: bool, how: str) -> Kept:
     """The card is written to the user's folder, and the result says where it went.
 
@@ -90,30 +101,29 @@ def keep(card: Card, wanted: str, overwrite: bool, how: str) -> Kept:
     if not used_steps(card.program.steps):
         raise InputError("there is no program to keep")
     wanted = _without_suffix(wanted)
-    name, folder = _safe_name(wanted), cards_folder()
+    name = _safe_name(wanted)
+    folder = cards_folder()
     kept = Kept(name, folder / f"{name}.txt", folder / f"{name}.toml")
-    if not card.keycard.text and (written := _written_keycard(kept.keycard)):
-        card, kept = replace(card, keycard=written), kept._replace(has_old_keycard=True)
-    contents = _contents(card, card.keycard.title or card.program.title or one_line(wanted), kept)
-    if all(_held(path) == data for path, data in contents.items()):
+    if not card.keycard.text:
+        written = _written_keycard(kept.keycard)
+        if written:
+            card = replace(card, keycard=written)
+            kept = kept._replace(has_old_keycard=True)
+    title = card.keycard.title or card.program.title or one_line(wanted)
+    contents = _contents(card, title, kept)
+    if all(_bytes_in(path) == data for path, data in contents.items()):
         return kept._replace(is_new=False)
     if not overwrite and folder_card(name):
         raise InputError(
             f"you have a card {quoted(name)} already: use another name, or {how} to replace it"
         )
-    # Either file may have been written in since the card was loaded, and be in no other place.
-    copies = {
-        unused_name(path.with_name(f"{path.name}.bak")): earlier
-        for path, data in contents.items()
-        if overwrite and (earlier := _held(path)) and earlier != data
-    }
-    contents, kept = copies | contents, kept._replace(earlier=tuple(copies))
-    write_files(contents, overwrite, how)
-    return kept
+    backups = _backups(contents) if overwrite else {}
+    write_files(backups | contents, overwrite, how)
+    return kept._replace(earlier=tuple(backups))
 
 
 def add_legend(kept: Kept, key: str, legend: str) -> Card:
-    """Both files gain the legend. They are read again, since the user may have written in them."""
+    """Add a legend to both files. They are read again, since the user may have edited them."""
     card = read_card(kept.keycard)
     legends = card.legends | {key: one_line(legend)}
     with located(kept.keycard):

@@ -67,7 +67,7 @@ def cards_folder() -> Path:
 
 
 def folder_fault() -> str:
-    """A folder that can be read, or is not there, has no fault."""
+    """Why the folder cannot be read, or nothing. It is no fault if it does not exist."""
     try:
         if os.path.lexists(cards_folder()):
             files_in(cards_folder())
@@ -107,13 +107,15 @@ def _files(stamps: tuple[_Stamp, ...]) -> tuple[CardFile, ...]:
 
 def _read(file: CardFile) -> OwnCard | None:
     """None stands for a file that is not meant as a card: registers, a picture or some notes."""
-    name, path = file.name or printable(file.path.stem), file.path
+    name = file.name or printable(file.path.stem)
+    path = file.path
     try:
         if is_keycard(path):
             card = read_card(path)
-        elif is_stray(path, content := read_file(path)):
-            return None
         else:
+            content = read_file(path)
+            if is_stray(path, content):
+                return None
             card = from_program(as_program(content, path), path)
     except InputError as error:
         return OwnCard(name, path, None, str(error)) if has_card_suffix(path) else None
@@ -126,11 +128,11 @@ def _cards(stamps: tuple[_Stamp, ...]) -> tuple[OwnCard, ...]:
 
 
 def folder_cards() -> tuple[OwnCard, ...]:
-    """Damaged cards are included. Of two with one name, the first has it."""
+    """All the cards in the folder, even damaged ones. A shared name belongs to the first."""
     return _cards(_stamps())
 
 
 def folder_card(name: str) -> OwnCard | None:
-    """The name must be plain. No other card's program is read."""
+    """The card with this name, as `plain_name` writes it. No other card's program is read."""
     files = (file for file in _files(_stamps()) if file.name == name)
     return next(filter(None, map(_read, files)), None)

@@ -1,4 +1,4 @@
-"""Replays a card's samples, and holds each stop against the keycard and the twin."""
+"""Replays a card's samples, and compares each stop with the keycard and the twin."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -41,6 +41,13 @@ def for_any_listing(card: Card) -> list[Sample]:
     ]
 
 
+def _first_difference(findings: list[Finding | None]) -> str:
+    for finding in findings:
+        if finding and finding.differs:
+            return finding.describe()
+    return ""
+
+
 def replay(card: Card, sample: Sample, max_steps: int) -> Iterator[Replayed]:
     """Press a sample's keys on a fresh calculator, and give what came of each stop."""
     checked = CheckedMachine(card)
@@ -53,23 +60,26 @@ def replay(card: Card, sample: Sample, max_steps: int) -> Iterator[Replayed]:
         except StepLimitError as error:
             yield Replayed(stop, compact(checked.machine.display), None, str(error))
             return
-        display, finding = compact(checked.machine.display), checked.finding
-        wrong = [each.describe() for each in (*on_the_way, finding) if each and each.differs]
-        fault = wrong[0] if wrong else ""
+        display = compact(checked.machine.display)
+        finding = checked.finding
         if display != stop.shows:
             fault = checked.machine.state.error or f"shows {display}, not {stop.shows}"
-        yield Replayed(
-            stop, display, finding and finding.check, fault, finding.reason if finding else None
-        )
+        else:
+            fault = _first_difference([*on_the_way, finding])
+        if finding:
+            yield Replayed(stop, display, finding.check, fault, finding.reason)
+        else:
+            yield Replayed(stop, display, None, fault)
+
+
+def _solves(card: Card, sample: Sample) -> bool:
+    return not any(stop.fault for stop in replay(card, sample, _SAMPLE_STEPS))
 
 
 def solves_nothing(card: Card) -> bool:
     """Whether the card has samples, and its program gets not one of them right."""
-    solved = (
-        not any(stop.fault for stop in replay(card, sample, _SAMPLE_STEPS))
-        for sample in card.keycard.samples
-    )
-    return bool(card.keycard.samples) and not any(solved)
+    samples = card.keycard.samples
+    return bool(samples) and not any(_solves(card, sample) for sample in samples)
 
 
 class OwnSamples(NamedTuple):
@@ -79,7 +89,7 @@ class OwnSamples(NamedTuple):
 
 
 def own_samples() -> OwnSamples:
-    """A damaged card is only warned of."""
+    """The user's cards that have samples. A damaged card gets a warning instead."""
     found = OwnSamples([], [])
     if fault := folder_fault():
         found.warnings.append(f"your own cards were not replayed: {fault}")

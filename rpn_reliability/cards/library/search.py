@@ -30,33 +30,37 @@ class Matches(NamedTuple):
 
 def _words(texts: Iterable[str]) -> list[str]:
     """The words that say something, in small letters and without the s of a plural."""
-    words = re.findall(r"[\w&]+", " ".join(texts).casefold().replace("_", " ").replace("'s ", " "))
+    text = " ".join(texts).casefold().replace("_", " ").replace("'s ", " ")
+    words = re.findall(r"[\w&]+", text)
     singular = (word.removesuffix("s") if len(word) > _SHORTEST_START else word for word in words)
     return [word for word in singular if not _SMALL_WORDS.fullmatch(word)]
 
 
+def _is_found(word: str, words: list[str]) -> bool:
+    """Whether the word is among the words, or begins one of them."""
+    if len(word) < _SHORTEST_START:
+        return word in words
+    return any(each.startswith(word) for each in words)
+
+
 def _count_found(wanted: Iterable[str], words: list[str]) -> int:
-    """How many of the wanted words are among the words, or begin one of them."""
-    return sum(
-        word in words
-        or (len(word) >= _SHORTEST_START and any(each.startswith(word) for each in words))
-        for word in wanted
-    )
+    return len([word for word in wanted if _is_found(word, words)])
 
 
 def _respelled(word: str, known: list[str]) -> str:
     from difflib import get_close_matches
 
-    if _count_found([word], known):
+    if _is_found(word, known):
         return word
-    return next(iter(get_close_matches(word[:60], known, 1, _LIKE_A_MISSPELLING)), word)
+    closest = get_close_matches(word[:60], known, n=1, cutoff=_LIKE_A_MISSPELLING)
+    return closest[0] if closest else word
 
 
 def search(text: str, keycards: Mapping[str, Keycard]) -> Matches:
-    """The cards that have all the words of the text are found.
+    """Find the cards that have all the words of the text.
 
-    If there are none, those are found that have most of the words, allowing for misspelling, or
-    else those whose names look like the text.
+    If there are none, find those that have most of the words, allowing for misspelling, or else
+    those whose names look like the text.
     """
     wanted = _words([text])[:_MOST_WORDS]
     # A card may go by its path, whose folders say nothing about it.
@@ -74,5 +78,6 @@ def search(text: str, keycards: Mapping[str, Keycard]) -> Matches:
     respelled = [_respelled(word, known) for word in wanted]
     counts = {name: _count_found(respelled, words[name]) for name in names}
     most = max(counts.values(), default=0)
-    with_most = [name for name in names if most and counts[name] == most]
-    return Matches(with_most or nearest(text, names, _LIKE_A_MISSPELLING), is_guess=True)
+    if most == 0:
+        return Matches(nearest(text, names, _LIKE_A_MISSPELLING), is_guess=True)
+    return Matches([name for name in names if counts[name] == most], is_guess=True)

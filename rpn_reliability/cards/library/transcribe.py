@@ -13,18 +13,21 @@ from rpn_reliability.text import printable, slug
 
 def _from_source(source: str, named: Sequence[Path]) -> Iterator[tuple[str, Chapter]]:
     path = Path(source)
-    if is_keycard(path) or (bundled_name(source) and not isfile(path)) or own_card(source):
+    is_bundled = bundled_name(source) and not isfile(path)
+    if is_keycard(path) or is_bundled or own_card(source):
         card = find_card(source)
         yield slug(card.name), Chapter(card.title, card.labelled_program)
         return
-    content, stem = read_file(path, named), printable(path.stem)
+    content = read_file(path, named)
+    stem = printable(path.stem)
     if not isinstance(content, list):
         program = as_program(content, path)
         yield slug(stem), Chapter(program.title or stem, program)
         return
     for title, program_or_none, refusal in content:
         name = name_for_title(title) or slug(stem)
-        yield name, Chapter(title or stem, program_or_none, refusal and f"{path}: {refusal}")
+        located_refusal = f"{path}: {refusal}" if refusal else refusal
+        yield name, Chapter(title or stem, program_or_none, located_refusal)
 
 
 def transcribe(sources: Sequence[str]) -> dict[str, Chapter]:
@@ -38,7 +41,8 @@ def transcribe(sources: Sequence[str]) -> dict[str, Chapter]:
         if is_side_of_any(named[index], named[:index], named):
             continue
         for wanted, chapter in _from_source(source, named):
-            name = first = wanted or "program"
+            first = wanted or "program"
+            name = first
             number = 1
             while name in found:
                 number += 1

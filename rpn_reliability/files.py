@@ -155,7 +155,7 @@ def stream_lines(stream: BinaryIO) -> Iterator[str]:
     encoding = _unicode_encoding(head)
     text = io.TextIOWrapper(stream, encoding or "latin-1", errors="replace")
     while line := text.readline(MEGABYTE + 1):
-        if len(line) > MEGABYTE:
+        if len(line.removesuffix("\n")) > MEGABYTE:
             raise InputError("a line of input is longer than the limit of 1 MB")
         yield line if encoding else _decode_bytes(line.encode("latin-1"))
 

@@ -1,12 +1,14 @@
-"""The modes of written files, and loops of symbolic links."""
+"""The modes of written files, loops of symbolic links, and the limit of a piped line."""
 
+import io
 import os
 import stat
 from pathlib import Path
 
 import pytest
 
-from rpn_reliability.files import write_files
+from rpn_reliability import InputError
+from rpn_reliability.files import MEGABYTE, stream_lines, write_files
 from tests.support import link, not_on_windows
 from tests.tui.bench import Bench
 
@@ -84,3 +86,10 @@ def test_a_loop_of_links_on_the_command_line(rpn67, loops, command):
 @pytest.mark.parametrize("name", ["loop.txt", "loop/file.txt"])
 def test_a_loop_of_links_on_the_screen(loops, command, name):
     assert LOOP in Bench(":card 4", f"{command} {name}").text
+
+
+def test_a_piped_line_of_exactly_the_most_bytes_is_read():
+    longest = b"x" * MEGABYTE + b"\n"
+    assert len(list(stream_lines(io.BytesIO(longest * 2)))) == 2
+    with pytest.raises(InputError, match="1 MB"):
+        list(stream_lines(io.BytesIO(b"x" + longest)))

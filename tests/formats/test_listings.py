@@ -108,3 +108,11 @@ def test_a_jump_to_a_missing_label_is_reported_once():
 def test_only_registers_make_a_comment_a_preset():
     program = read_listing("# preset: the rate\n# preset: R1 = 2.5, RS4 = -3\nLBL A")
     assert (program.registers, program.headings) == ({1: 2.5, 14: -3}, {1: ("preset: the rate",)})
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+def test_a_listing_of_exactly_the_most_lines_is_read(end):
+    text = f"# remark{end}" * 1998 + f"LBL A{end}RTN{end}"
+    assert len(read_listing(text).steps) == 2
+    with pytest.raises(InputError, match="2,000 lines"):
+        read_listing(f"# one more{end}{text}")

@@ -37,7 +37,8 @@ def without_colours(line: str) -> str:
 
 def _texts(text: str) -> dict[int, str]:
     """The text of each line by its number, without colours, tags and fences."""
-    written = [] if len(text) > MOST_CHARACTERS else lines_of(text.lstrip("\ufeff"))
+    # The end of the last line starts no further line.
+    written = lines_of(text[:MOST_CHARACTERS].lstrip("\ufeff").rstrip("\r\n"))
     if len(text) > MOST_CHARACTERS or len(written) > MOST_LINES:
         raise InputError(
             f"passes a listing's limit of {thousands(MOST_LINES)} lines or "

@@ -65,4 +65,4 @@ class NamedBlocks:
 
 def _check_depth(depth: int) -> None:
     if depth > DEEPEST_NAMED:
-        raise InputError(f"named blocks are nested deeper than the limit of {DEEPEST_NAMED}")
+        raise InputError(f"gates or blocks are nested deeper than the limit of {DEEPEST_NAMED}")

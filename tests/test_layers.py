@@ -72,10 +72,15 @@ def test_slow_libraries_load_only_when_needed(modules, unloaded):
 
 
 def test_readers_do_not_solve():
-    solvers = {name.replace("-", "_") for name in MODELS}
+    """Of the models they may use only records, constants, input checks and builders of chains."""
+    used = set()
     for path in (PACKAGE / "modelfiles").rglob("*.py"):
-        assert not solvers & set(re.findall(r"models\.(\w+)\(", path.read_text("utf-8"))), path
-    assert not solvers & {name[-1] for name in imported(PACKAGE / "modelfiles")}
+        used.update(re.findall(r"models\.(\w+)\(", path.read_text("utf-8")))
+    for name in imported(PACKAGE / "modelfiles"):
+        if name[:2] == ["rpn_reliability", "models"] and "input_checks" not in name:
+            used.update(name[2:][-1:])
+    functions = {name for name in used if name.islower()}
+    assert functions == {"component_chain", "listed_chain"}
 
 
 @pytest.mark.parametrize("command", MODELS)

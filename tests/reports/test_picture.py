@@ -17,6 +17,7 @@ from rpn_reliability.modelfiles.tables.reader import examine
 from rpn_reliability.modelfiles.tables.unsettled import Person, Unsettled, with_a_person
 from rpn_reliability.reports.picture.asking import Asking, Reply
 from rpn_reliability.reports.picture.drawing import HEIGHT
+from rpn_reliability.reports.picture.menus import layout_menu
 from tests.cli.test_refusal import DOUBTFUL
 
 PUMPS = (
@@ -182,3 +183,7 @@ def test_no_reading_takes_the_letter_of_another_reply(monkeypatch):
     assert "a letter up to j" in asking.prompt
     asking.take("l")
     assert "How is the table laid out?" in asking.text()
+
+
+def test_every_unit_of_a_rate_is_offered_in_words():
+    assert "the rates are in failures per year" in str(layout_menu(Plan(), "parts"))

@@ -4,6 +4,7 @@ Each test tries several problems, so that rounding to the nearest would be unsaf
 """
 
 import re
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
@@ -12,6 +13,7 @@ import pytest
 from rpn_reliability import models
 from rpn_reliability.cards.library.catalog import find_card
 from rpn_reliability.reports.card_report import card_report
+from rpn_reliability.reports.solve.allocate import allocate_report
 from rpn_reliability.reports.solve.binomial import binomial_report
 from rpn_reliability.reports.solve.intraclass import intraclass_report
 from rpn_reliability.reports.solve.life_report import life_report
@@ -168,3 +170,11 @@ def test_the_reliability_near_1_that_a_card_requires():
         count = 1000 + 37 * variant
         (shown,) = figures(" is #,", card_headline("blocks", f".95 {count} e"))
         assert_rounded_up(shown, 0.95 ** (1 / count))
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_the_bound_on_an_unknown_optimum_is_rounded_up(variant):
+    bound = 0.9123451 + variant / 1e7
+    units = [models.Unit("pump", None, 0.9, 1, 1)]
+    result = replace(models.allocate(units, 2), method="tabu", gap=None, upper_bound=bound)
+    assert "no design can pass 0.912346" in str(allocate_report(result))

@@ -311,12 +311,12 @@ def _rate_units(plan: Plan) -> Iterator[_Choice]:
         "thousand": "failures per thousand hours",
         "million": "failures per million hours",
         "fit": "FIT, which is failures per billion hours",
-        "percent": "per cent per hour",
         "percent-thousand": "per cent per thousand hours",
+        "year": "failures per year",
     }
     rest = _without_roles(plan, "rate_unit")
     for unit in OPTIONS["rate_unit"].choices:
-        yield f"the rates are in {meanings.get(unit, unit)}", rest.changed(rate_unit=unit)
+        yield f"the rates are in {meanings[unit]}", rest.changed(rate_unit=unit)
 
 
 _LAYOUTS = {

@@ -20,7 +20,7 @@ from rpn_reliability.reports.solve.model import (
     working_on,
 )
 from rpn_reliability.reports.table_options import table_options
-from rpn_reliability.wording import TOO_NEAR_1, chance, figure, given, percent
+from rpn_reliability.wording import TOO_NEAR_1, UP, chance, figure, given, percent
 
 if TYPE_CHECKING:
     from rpn_reliability.models.allocate_model.solve import Allocation
@@ -61,7 +61,7 @@ def _distance(result: "Allocation") -> str:
         return f"{gap} below {chance(result.optimum)}"
     if result.upper_bound is None:
         return "unknown"
-    return f"unknown, but no design can pass {chance(result.upper_bound)}"
+    return f"unknown, but no design can pass {chance(result.upper_bound, side=UP)}"
 
 
 def _answer(result: "Allocation") -> str:

@@ -14,6 +14,7 @@ from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.reading import open_table
 from rpn_reliability.models.life_model.groups import pooling_warnings
 from rpn_reliability.models.life_model.solve import Life, tested_for_trend
+from rpn_reliability.models.life_model.weibull import misfit_warning
 from rpn_reliability.reports.report import Report
 from rpn_reliability.reports.solve.life_figures import ANY_UNIT
 from rpn_reliability.reports.solve.life_groups import groups_report
@@ -46,10 +47,12 @@ _single_option = partial(click.option, type=float, multiple=True, callback=_only
 
 def _with_hint_on_modes(result: Life, columns: Sequence[str]) -> list[str]:
     """The result's warnings. If one life does not fit, they suggest a column for --mode."""
-    if not (result.misfits and columns):
+    fit = result.weibull
+    if not (result.misfits and columns and fit and fit.p_fit):
         return list(result.warnings)
+    misfit = misfit_warning(fit.p_fit, fit.p_constant_rate)
     advice = f"{shell_words(['--mode', columns[0]])} gives a life for each mode of failure"
-    return [f"{each}. {advice}" if "does not fit" in each else each for each in result.warnings]
+    return [f"{each}. {advice}" if each == misfit else each for each in result.warnings]
 
 
 def _as_one(lives: LifeFile, asked: Mapping[str, Any], book: bool) -> Answer:

@@ -108,7 +108,7 @@ def with_pictures(command: Callable[[], object]) -> object:
                     return command()
             except Unsettled as error:
                 from rpn_reliability.cli.refusal import arguments_with
-                from rpn_reliability.reports.picture.asking import Asking, closing
+                from rpn_reliability.reports.picture.asking import Asking, options_hint
 
                 asking = Asking.about(error) if _can_be_read_again(sources) else None
                 if asking is None or not _is_accepted(asking):
@@ -118,4 +118,4 @@ def with_pictures(command: Callable[[], object]) -> object:
     finally:
         sys.argv = typed
         if accepted:
-            output.warn(closing(accepted))
+            output.warn(options_hint(accepted))

@@ -98,9 +98,9 @@ class Batch:
         if "@" not in text and "--" not in text:
             return self._checked_words(text)
         from rpn_reliability.cards.keying.data_line import read_data_line
-        from rpn_reliability.reports.table_options import part_options
+        from rpn_reliability.reports.table_options import split_options
 
-        keys, options = part_options(text)
+        keys, options = split_options(text)
         line = read_data_line(
             keys,
             self.card,

@@ -124,7 +124,7 @@ def checked_lead(state: State, checker: Checker, shown: Finding | None, in_words
     display = on_display(state)
     if reason := why_no_verdict(checker, shown):
         return Lead(f"NO VERDICT: the result {display} is not checked, because {cause_of(reason)}.")
-    if shown and not checker.is_working(shown):
+    if shown and not checker.is_intermediate(shown):
         return Lead(_answered(shown, in_words), is_confirmed=True)
     if answers := checker.answers.current:
         earlier = stated(answers[-1], in_words)
@@ -149,7 +149,7 @@ def unchecked_lead(state: State, has_program: bool) -> Lead:
 def listed_answers(checker: Checker, shown: Finding | None) -> list[Finding]:
     """The answers for the table. The one on display comes last, with the digits that it shows."""
     earlier = [*checker.answers.differences, *checker.answers.current]
-    if shown is None or (checker.is_working(shown) and not shown.differs):
+    if shown is None or (checker.is_intermediate(shown) and not shown.differs):
         return earlier
     return [*(each for each in earlier if not each.repeats(shown)), shown]
 

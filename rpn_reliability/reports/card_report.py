@@ -17,7 +17,7 @@ from rpn_reliability.machine.registers import NAMES
 from rpn_reliability.machine.state import State
 from rpn_reliability.reports import card_answers
 from rpn_reliability.reports.card_inputs import in_words, input_tables
-from rpn_reliability.reports.native import model_report, native_diagram
+from rpn_reliability.reports.card_model import card_diagram, model_report
 from rpn_reliability.reports.report import Report, Table
 from rpn_reliability.wording import counted, number, sentence
 
@@ -83,7 +83,7 @@ def _with_model(report: Report, solution: Solution, checker: Checker) -> Report:
         advice=[f"{_FULLER} says: {answer}.", *model.advice] if model.advice else [],
         remarks=model.remarks,
         plots=model.plots,
-        diagrams=[native_diagram(solution, checker.names)] if solution.structure else [],
+        diagrams=[card_diagram(solution, checker.names)] if solution.structure else [],
         formulas=[*report.formulas, *model.formulas],
         assumptions=[*report.assumptions, *model.assumptions],
         to_repeat=[*report.to_repeat, *solution.remarks],

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.names import RowNames
-from rpn_reliability.cards.crosscheck.new_table import Sample
+from rpn_reliability.cards.crosscheck.new_table import SampleSize
 from rpn_reliability.cards.crosscheck.numbers import Number, Source
 from rpn_reliability.cards.crosscheck.twin import InputList, Inputs
 from rpn_reliability.cards.keycard.card import Card
@@ -47,7 +47,7 @@ class Progress(NamedTuple):
     """Whether the instructions have been followed to their end."""
     diagram: tuple[Piece, ...] = ()
     """Only on the card `blocks`. The oldest piece comes first."""
-    sample: Sample | None = None
+    sample: SampleSize | None = None
     """The data that were keyed in so far, if loading a table would replace them."""
     can_join_x: bool = True
 

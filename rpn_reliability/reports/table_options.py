@@ -86,7 +86,7 @@ def _option_pattern() -> str:
     return rf"(?<!\S)({flags})(?:{value})?(?!\S)"
 
 
-def part_options(line: str) -> tuple[str, dict[str, list[str]]]:
+def split_options(line: str) -> tuple[str, dict[str, list[str]]]:
     """Split a line into its keys, and the options of each @FILE among them, by the file's name.
 
     Options right after an @FILE are its own. Any others are for every file of the line.

@@ -26,7 +26,7 @@ def said_of(card, texts):
     batch.checked.on_finding = findings.append
     batch.press(" ".join(texts))
     checker, last = batch.checked.checker, batch.checked.finding
-    if batch.error or not (last and last.check) or last.warnings or checker.is_working(last):
+    if batch.error or not (last and last.check) or last.warnings or checker.is_intermediate(last):
         return None
     # The numbers of an earlier problem may have been named beside that problem's answer.
     if any(each.problem_warnings for each in findings):
@@ -37,7 +37,7 @@ def said_of(card, texts):
     answers = [
         (each.expected.exact, each.expected.problem)
         for each in findings
-        if isinstance(each.expected, Result) and not checker.is_working(each)
+        if isinstance(each.expected, Result) and not checker.is_intermediate(each)
     ]
     return answers, repr(checker.inputs), last.remarks
 

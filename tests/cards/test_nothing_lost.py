@@ -148,7 +148,7 @@ def test_stores_on_lines_of_their_own_are_named_by_the_next_answer_only():
 def test_in_passing_a_branch_may_wait():
     finding = Typist("blocks", ".95 .9 B .8 .85 B").finding
     assert finding.warnings
-    assert finding.in_passing().warnings == []
+    assert finding.without_unjoined_warning().warnings == []
 
 
 def test_a_key_without_a_finding_has_its_remark():

@@ -1,4 +1,4 @@
-"""A card's problem, handed to the native model."""
+"""A card's problem, handed to its model."""
 
 import random
 import re
@@ -11,7 +11,7 @@ from rpn_reliability.cards.crosscheck.names import RowNames
 from rpn_reliability.cards.library.catalog import bundled_keycards
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.keyboard.words import read_keys
-from rpn_reliability.reports.native import native_report
+from rpn_reliability.reports.card_model import report_for_screen
 from rpn_reliability.reports.terminal import print_report
 from tests.cards import problems
 from tests.support import checked_after
@@ -50,7 +50,7 @@ def test_the_model_gives_the_figure_that_the_card_shows(name):
         shown = float(checked.machine.state.x)
         solution = checked.checker.solve()
         assert figure(solution.result) == pytest.approx(shown, rel=2e-4, abs=1e-7)
-        assert native_report(solution, RowNames()).headline
+        assert report_for_screen(solution, RowNames()).headline
 
 
 @pytest.mark.parametrize(
@@ -80,7 +80,7 @@ def test_the_model_gives_the_figure_that_the_card_shows(name):
     ],
 )
 def test_the_report_is_that_of_the_solve_command(rpn67, capsys, card, keys, command, file):
-    report = native_report(solved(card, keys), RowNames())
+    report = report_for_screen(solved(card, keys), RowNames())
     print_report(report._replace(reading="", remarks=[]), pytest.fail)
     lines = capsys.readouterr().out.splitlines()
     Path("data").write_text(file)
@@ -209,4 +209,4 @@ def test_a_sample_too_large_to_list_is_solved_from_its_time_on_test():
     ],
 )
 def test_the_warnings_come_along(card, keys, warning):
-    assert warning in " ".join(native_report(solved(card, keys), RowNames()).warnings)
+    assert warning in " ".join(report_for_screen(solved(card, keys), RowNames()).warnings)

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from rpn_reliability.errors import InputError
-from rpn_reliability.reports.table_options import part_options
+from rpn_reliability.reports.table_options import split_options
 from tests.cli.test_refusal import DOUBTFUL
 
 GUESSED = "Unit,Hours\nA,410\nB,520\nC,630\nTotal,9999\n"
@@ -117,7 +117,7 @@ def test_options_stand_after_or_among_the_keys(rpn67, replies):
 
 
 def test_options_right_after_a_file_are_its_own():
-    keys, options = part_options("@a --time 'x @y' @b:A --day-first 2 --rows all")
+    keys, options = split_options("@a --time 'x @y' @b:A --day-first 2 --rows all")
     assert keys.split() == ["@a", "@b:A", "2"]
     assert options == {
         "a": ["--time", "x @y", "--rows", "all"],
@@ -125,4 +125,4 @@ def test_options_right_after_a_file_are_its_own():
     }
     for line, cause in (("@a --rows some", "all or visible"), ("@a --time", "takes a value")):
         with pytest.raises(InputError, match=cause):
-            part_options(line)
+            split_options(line)

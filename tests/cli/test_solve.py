@@ -75,7 +75,8 @@ def test_the_exact_method_points_to_tabu_which_admits_what_it_does_not_know(rpn6
 @pytest.mark.parametrize(("line", "wanted"), [("--help", set()), ("mtbf --help", {"mtbf"})])
 def test_a_model_loads_only_when_it_is_used(line, wanted):
     code = (
-        "import sys, rpn_reliability.reports.native; from rpn_reliability.cli.root import rpn67; "
+        "import sys, rpn_reliability.reports.card_model; "
+        "from rpn_reliability.cli.root import rpn67; "
         f"rpn67('solve {line}'.split(), standalone_mode=False); print(*sys.modules)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()

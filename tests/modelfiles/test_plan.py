@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from rpn_reliability import InputError
 from rpn_reliability.modelfiles.tables.plan import OPTIONS, Plan
-from rpn_reliability.reports.table_options import part_options
+from rpn_reliability.reports.table_options import split_options
 
 NAMES = st.text("ab '\"-=λ", min_size=1, max_size=6)
 PLANS = st.builds(
@@ -55,6 +55,6 @@ def test_a_wrong_value_is_refused(words):
 
 
 def test_a_switch_among_keys_takes_no_value():
-    keys, options = part_options("@a.csv --no-guess 5 --time 2 --times lives C")
+    keys, options = split_options("@a.csv --no-guess 5 --time 2 --times lives C")
     assert keys.split() == ["@a.csv", "5", "C"]
     assert options == {"a.csv": ["--no-guess", "--time", "2", "--times", "lives"]}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rpn_reliability.cards.crosscheck import passed_over, waiting
 from rpn_reliability.cards.crosscheck.ledger import Entry, Ledger, Shown
-from rpn_reliability.cards.crosscheck.new_table import Sample, loses_survivors, new_problem
+from rpn_reliability.cards.crosscheck.new_table import SampleSize, loses_survivors, new_problem
 from rpn_reliability.cards.crosscheck.not_entered import NotEntered
 from rpn_reliability.cards.crosscheck.notices import for_reader
 from rpn_reliability.cards.crosscheck.numbers import Figure, Number, Source
@@ -36,7 +36,7 @@ class _Answer(NamedTuple):
 
 class _OpenTable(NamedTuple):
     event_index: int
-    earlier: Sample | None
+    earlier: SampleSize | None
     """The problem in hand as the table began."""
     has_started_problem: bool = False
 
@@ -54,11 +54,11 @@ class Accounts:
         self._unread: list[str] = []
         """If the latest answer repeats an earlier one, a warning for each store between them."""
 
-    def begin_table(self, in_hand: Sample | None) -> None:
+    def begin_table(self, in_hand: SampleSize | None) -> None:
         self._table = _OpenTable(self._record.event_index, in_hand)
         self._not_entered.table_entered()
 
-    def end_table(self, in_hand: Sample | None) -> None:
+    def end_table(self, in_hand: SampleSize | None) -> None:
         table = self._table
         self._table = None
         if table is None or not table.has_started_problem:

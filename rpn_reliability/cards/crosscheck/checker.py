@@ -10,7 +10,7 @@ from decimal import Decimal
 from rpn_reliability.cards.crosscheck import events, passed_over, waiting
 from rpn_reliability.cards.crosscheck.accounts import Accounts, Before
 from rpn_reliability.cards.crosscheck.names import RowNames
-from rpn_reliability.cards.crosscheck.new_table import Sample
+from rpn_reliability.cards.crosscheck.new_table import SampleSize
 from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.cards.crosscheck.numbers import Number, Source, Usage
 from rpn_reliability.cards.crosscheck.record import Record, StackAfterRun
@@ -174,7 +174,7 @@ class Checker:
         return self.has_own_x and self._record.levels[0].source is not Source.PROGRAM
 
     @property
-    def sample(self) -> Sample | None:
+    def sample(self) -> SampleSize | None:
         return self._usable_twin.sample()
 
     @property
@@ -200,7 +200,7 @@ class Checker:
     def next_steps(self) -> tuple[int, ...]:
         return self._usable_twin.next_steps()
 
-    def is_working(self, finding: Finding) -> bool:
+    def is_intermediate(self, finding: Finding) -> bool:
         """Whether its result is only a step on the way to an answer."""
         return (
             isinstance(finding.expected, Result)
@@ -509,14 +509,14 @@ class Checker:
             expected = run.withheld
         if expected is not None:
             self.latest = self._with_accounts(Finding(expected, shown, stop.notation, stop.digits))
-            self.answers.add(self.latest, self.is_working(self.latest))
+            self.answers.add(self.latest, self.is_intermediate(self.latest))
         return self.latest
 
     def _with_accounts(self, finding: Finding) -> Finding:
         """Add the remarks and warnings about the numbers that the finding leaves out."""
         result = finding.expected
         finding = finding._replace(problem_remarks=tuple(self.remarks))
-        if isinstance(result, NoVerdict) or result.senseless or self.is_working(finding):
+        if isinstance(result, NoVerdict) or result.senseless or self.is_intermediate(finding):
             return finding
         self._accounts.note_answer(self._twin, result)
         return finding._replace(

@@ -7,7 +7,7 @@ from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.wording import counted, thousands
 
 
-class Sample(NamedTuple):
+class SampleSize(NamedTuple):
     """The size of a problem, on a card where a table begins a new problem."""
 
     failures: int = 0
@@ -18,12 +18,12 @@ class Sample(NamedTuple):
     """How many more times that key can take."""
 
 
-def loses_survivors(new: Sample, old: Sample | None) -> bool:
+def loses_survivors(new: SampleSize, old: SampleSize | None) -> bool:
     """Whether only the old problem has survivors, which the user may have meant to keep."""
     return bool(old and old.survivors and not new.survivors)
 
 
-def new_problem(new: Sample, old: Sample | None, name: str = "FILE") -> str:
+def new_problem(new: SampleSize, old: SampleSize | None, name: str = "FILE") -> str:
     """The message that a table starts a new problem. `name` is what the user types after @."""
     fact = "the table starts a new problem"
     if new.failures and not new.survivors:

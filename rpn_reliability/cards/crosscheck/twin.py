@@ -17,7 +17,7 @@ from typing import ClassVar, NamedTuple, TypeVar
 
 from rpn_reliability.cards.crosscheck import slips
 from rpn_reliability.cards.crosscheck.names import RowNames
-from rpn_reliability.cards.crosscheck.new_table import Sample
+from rpn_reliability.cards.crosscheck.new_table import SampleSize
 from rpn_reliability.cards.crosscheck.numbers import Figure
 from rpn_reliability.cards.crosscheck.record import Record
 from rpn_reliability.cards.crosscheck.rounding import Unsafe
@@ -144,7 +144,7 @@ class Twin(ABC):
         """
         return ()
 
-    def sample(self) -> Sample | None:
+    def sample(self) -> SampleSize | None:
         """The problem in hand, if there is one and a table would take its place."""
         return None
 

@@ -188,7 +188,7 @@ class Finding(NamedTuple):
             return False
         return (self.shown, mine.name, mine.problem) == (other.shown, theirs.name, theirs.problem)
 
-    def in_passing(self) -> "Finding":
+    def without_unjoined_warning(self) -> "Finding":
         """Drop the warning of unjoined numbers, for a stop in the middle of a line."""
         return self._replace(not_joined="")
 
@@ -278,13 +278,13 @@ class Answers:
         """The first stops that differed since the card went in, whatever their problem."""
         self.difference_count = 0
 
-    def add(self, finding: Finding, is_working: bool) -> None:
+    def add(self, finding: Finding, is_intermediate: bool) -> None:
         result = finding.expected
         if finding.differs:
             self.difference_count += 1
             if len(self.differences) < _MOST_DIFFERENCES:
                 self.differences.append(finding)
-        elif isinstance(result, Result) and not (is_working or result.senseless):
+        elif isinstance(result, Result) and not (is_intermediate or result.senseless):
             self.current = [each for each in self.current if not each.repeats(finding)]
             if self.current:
                 # Only the latest answer says what is left out, since the user may have added it.

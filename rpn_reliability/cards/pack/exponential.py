@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rpn_reliability import models
 from rpn_reliability.cards.crosscheck.lists import listed
-from rpn_reliability.cards.crosscheck.new_table import Sample
+from rpn_reliability.cards.crosscheck.new_table import SampleSize
 from rpn_reliability.cards.crosscheck.notices import Notice
 from rpn_reliability.cards.crosscheck.results import (
     answer,
@@ -289,11 +289,13 @@ class ExponentialTwin(Twin):
         counts = {"units": self.units, "failures": self.failures if "B" in self.keys_done else None}
         return Inputs(counts, [InputList("failure time", self.times_as_typed)])
 
-    def sample(self) -> Sample | None:
+    def sample(self) -> SampleSize | None:
         if "a" not in self.keys_done:
             return None
         survivors = self.units - self.failures
-        return Sample(self.failures, survivors, adding_key="b", room=self.units - len(self.times))
+        return SampleSize(
+            self.failures, survivors, adding_key="b", room=self.units - len(self.times)
+        )
 
     def next_steps(self) -> tuple[int, ...]:
         if self.truncated:

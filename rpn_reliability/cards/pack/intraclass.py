@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from rpn_reliability.cards.crosscheck.lists import grouped
 from rpn_reliability.cards.crosscheck.names import RowNames, WholeTable
-from rpn_reliability.cards.crosscheck.new_table import Sample
+from rpn_reliability.cards.crosscheck.new_table import SampleSize
 from rpn_reliability.cards.crosscheck.notices import with_cure
 from rpn_reliability.cards.crosscheck.results import (
     answer,
@@ -158,8 +158,8 @@ class IntraclassTwin(Twin):
     def table_rows(self) -> Sequence[object]:
         return self.subjects
 
-    def sample(self) -> Sample | None:
-        return Sample() if self.subjects or self.scores else None
+    def sample(self) -> SampleSize | None:
+        return SampleSize() if self.subjects or self.scores else None
 
     def next_steps(self) -> tuple[int, ...]:
         if "CLREG" not in self.keys_done:
@@ -207,7 +207,7 @@ def entry(table: Table, options: Plan) -> DataEntry:
         scores.names,
         raters=scores.raters or (),
         by_rater=scores.by_rater,
-        sample=Sample(),
+        sample=SampleSize(),
         tolerance=scores.tolerance,
     )
 

@@ -36,7 +36,7 @@ class Reply(Enum):
     LEAVES = auto()
 
 
-def closing(accepted: OptionsByFile) -> str:
+def options_hint(accepted: OptionsByFile) -> str:
     """The last words to the person: the options that save being asked again."""
     ways = (
         f"for {name}, these options say the same: {shell_words(options)}"

@@ -108,7 +108,7 @@ class JournalChecker:
         """Whether it needs no message, because it is only a counter or an echo, and is right."""
         check = finding.check
         is_right = check is not None and check.verdict == AGREES and not finding.warnings
-        return is_right and self._checker.is_working(finding)
+        return is_right and self._checker.is_intermediate(finding)
 
     def _latest(self) -> Finding | None:
         latest = self._checker.latest
@@ -142,7 +142,7 @@ class JournalChecker:
         if but_last:
             del findings[-1:]
         # A slip is told once, by the stop that is on display.
-        findings = [each.in_passing() for each in findings if each.check]
+        findings = [each.without_unjoined_warning() for each in findings if each.check]
         wrong = [each for each in findings[:-_MOST_IN_A_LINE] if each.differs]
         return (*wrong[:1], *findings[-_MOST_IN_A_LINE:])
 

@@ -75,12 +75,12 @@ def _not_solved(why: str) -> Page:
 
 
 def _card_answer(card: Card, journal: Iterable[Event], error_shows: bool) -> Page:
-    from rpn_reliability.reports.native import native_report
+    from rpn_reliability.reports.card_model import report_for_screen
     from rpn_reliability.reports.terminal import as_page
 
     try:
         checker = checker_after(card, journal)
-        return Page(_TITLE, as_page(native_report(checker.solve(error_shows), checker.names)))
+        return Page(_TITLE, as_page(report_for_screen(checker.solve(error_shows), checker.names)))
     except InputError as error:
         return _not_solved(str(error))
     except Exception as error:  # noqa: BLE001 - the screen must outlive the model

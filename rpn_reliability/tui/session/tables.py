@@ -114,9 +114,9 @@ class Tables:
     def end_questions(self) -> None:
         """Say which options would repeat the accepted pictures, and then forget them."""
         if self._accepted:
-            from rpn_reliability.reports.picture.asking import closing
+            from rpn_reliability.reports.picture.asking import options_hint
 
-            self._notes.say(sentence(closing(self._accepted)).removesuffix("."))
+            self._notes.say(sentence(options_hint(self._accepted)).removesuffix("."))
         self._forget_questions()
 
     def _forget_questions(self) -> None:
@@ -280,7 +280,7 @@ class Tables:
         """
         from rpn_reliability.cards.keying.data_line import read_data_line
         from rpn_reliability.modelfiles.tables.unsettled import Person, with_a_person
-        from rpn_reliability.reports.table_options import part_options
+        from rpn_reliability.reports.table_options import split_options
 
         card, machine = self._calculator.card, self._calculator.machine
         # The lines after one that is fixed are only worked again, and are read as they were then.
@@ -296,7 +296,7 @@ class Tables:
             return self._open_named(pasted, name)
 
         try:
-            keys, options = part_options(text)
+            keys, options = split_options(text)
             with noting_sources() as sources, people:
                 line = read_data_line(
                     keys, card, machine, read, open_named, options, self._can_join_x

@@ -75,7 +75,7 @@ def _checked(outcome: Outcome, is_latest: bool, is_brief: bool, value: list[Text
     if shown := outcome.on_display:
         if not is_latest:
             # Only the latest line can say what still waits to be joined.
-            shown = shown.in_passing()
+            shown = shown.without_unjoined_warning()
         said += _verdict_and_warnings(shown, in_full=is_latest)
     else:
         said += value

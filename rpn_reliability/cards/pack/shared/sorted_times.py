@@ -6,7 +6,7 @@ The other way to give the times is "the book's way", with the keys that HP's boo
 from bisect import insort
 from typing import ClassVar
 
-from rpn_reliability.cards.crosscheck.new_table import Sample
+from rpn_reliability.cards.crosscheck.new_table import SampleSize
 from rpn_reliability.cards.crosscheck.notices import with_cure
 from rpn_reliability.cards.crosscheck.results import refused
 from rpn_reliability.cards.crosscheck.slips import CannotFollowError
@@ -49,10 +49,10 @@ class SortedTimesTwin(Twin):
         insort(self.times, time)
         self.times_as_typed.append(time)
 
-    def sample(self) -> Sample | None:
+    def sample(self) -> SampleSize | None:
         if not self.times:
             return None
-        return Sample(len(self.times), adding_key="b" if self.is_in_any_order else "")
+        return SampleSize(len(self.times), adding_key="b" if self.is_in_any_order else "")
 
     def key_a(self) -> Stops:
         self.keys_done = {"CLREG"}

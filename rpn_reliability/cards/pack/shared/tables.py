@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
-from rpn_reliability.cards.crosscheck.new_table import Sample
+from rpn_reliability.cards.crosscheck.new_table import SampleSize
 from rpn_reliability.errors import InputError
 from rpn_reliability.machine.core import Machine
 from rpn_reliability.machine.instructions import BY_CODE, Instruction, find_label
@@ -106,7 +106,7 @@ class DataEntry(NamedTuple):
     raters: Sequence[Sequence[str]] = ()
     """For each row of scores, who gave each score."""
     by_rater: bool = False
-    sample: Sample | None = None
+    sample: SampleSize | None = None
     """The problem that the table makes by itself, on a card where it can."""
     starts_anew: Callable[[Keyboard], bool] = lambda keyboard: True
     """Whether the table starts a new problem, and does not go on from the keys before it."""
@@ -223,7 +223,7 @@ class Times(NamedTuple):
 
     def entry(self, keys: Callable[[Keyboard], Keys]) -> DataEntry:
         what = counted(len(self.failures), "failure time")
-        sample = Sample(len(self.failures), self.survivors)
+        sample = SampleSize(len(self.failures), self.survivors)
         return DataEntry(what, keys, self.reading, self.warnings, of_lives=True, sample=sample)
 
 

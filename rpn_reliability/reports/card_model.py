@@ -45,7 +45,7 @@ def _labelled_shape(shape: Shape, labels: Mapping[str, str]) -> Shape:
     return shape._replace(blocks=[_labelled_shape(each, labels) for each in shape.blocks])
 
 
-def native_diagram(solution: Solution, names: RowNames) -> Diagram:
+def card_diagram(solution: Solution, names: RowNames) -> Diagram:
     from rpn_reliability.reports.solve.system_inputs import system_diagram
 
     diagram = system_diagram("The block diagram", solution.structure)
@@ -66,7 +66,7 @@ def model_report(solution: Solution, names: RowNames) -> Report:
     )
 
 
-def native_report(solution: Solution, names: RowNames) -> Report:
+def report_for_screen(solution: Solution, names: RowNames) -> Report:
     """The model's report for the screen, which also says what was solved and how to go on."""
     report = model_report(solution, names)
     return report._replace(

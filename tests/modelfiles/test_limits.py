@@ -54,3 +54,10 @@ def test_the_largest_values_of_options_are_taken():
 def test_a_larger_value_is_refused_with_its_limit(words, limit):
     with pytest.raises(InputError, match=limit):
         Plan().with_words(words)
+
+
+@pytest.mark.parametrize("count", [8, 30, 59])
+@pytest.mark.parametrize("row", ["Channel {0},{0}00", "# Chamber {0} calibrated", "note {0}"])
+def test_a_title_with_more_numbers_than_its_table_is_still_a_title(row, count):
+    text = "".join(f"{row.format(number + 1)}\n" for number in range(count)) + LIVES
+    assert [record.last_good for record in read_life(text, Plan()).records] == [100, 250, 300]

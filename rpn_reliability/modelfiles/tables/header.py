@@ -241,11 +241,31 @@ def _start(rows: list[Row], delimiter: str, is_known: IsKnown) -> Start | None:
     return Start(delimiter, above, best.header, best.units, below, spans)
 
 
+def _has_known_names(start: Start, is_known: IsKnown) -> bool:
+    return start.header is not None and _known_names(start.header, is_known) > 0
+
+
+def _most_rows_of_rivals(start: Start, starts: list[Start], is_known: IsKnown) -> int:
+    """The most rows of data that any delimiter finds.
+
+    Cut at its blanks, a long title such as `Channel 3 checked` looks like data. So rows above a
+    header with known names count only if they have such a header of their own.
+    """
+    is_named = _has_known_names(start, is_known)
+    counts = []
+    for rival in starts:
+        rows = rival.data
+        if start.header and is_named and not _has_known_names(rival, is_known):
+            rows = [row for row in rows if row.line >= start.header.line]
+        counts.append(len(rows))
+    return max(counts)
+
+
 def _merits(start: Start, starts: list[Start], is_known: IsKnown) -> tuple[int, ...]:
     """How well one delimiter cuts the table, for sorting. What matters most comes first."""
     header = start.header
     is_punctuation = start.delimiter != " "
-    finds_most_rows = len(start.data) > max(len(each.data) for each in starts) / 2
+    finds_most_rows = len(start.data) > _most_rows_of_rivals(start, starts, is_known) / 2
 
     delimiters = set(";\t|" if is_punctuation else ";\t|,")
     cells = [cell for row in start.data for cell in row.cells]
@@ -347,7 +367,7 @@ def advice_on_late_header(table: delimited.Body, is_known: IsKnown, skipped: Seq
     """
     unwanted = set(skipped)
     start = _guessed_start(table, is_known, unwanted)
-    if start is None or (start.header and _known_names(start.header, is_known)):
+    if start is None or _has_known_names(start, is_known):
         return ""
     for delimiter in _delimiters(table):
         rows = delimited.rows_from(table, delimiter, 1, unwanted)

@@ -8,12 +8,19 @@ from graphlib import CycleError, TopologicalSorter
 from rpn_reliability.errors import nearest, quoted, suggest
 from rpn_reliability.modelfiles.fault_tree.elements import Element
 from rpn_reliability.models.input_checks import MOST_NAMED, NAME
+from rpn_reliability.wording import joined
 
 GATE, EVENT, HOUSE = "gate", "basic-event", "house-event"
 PARAMETER, GROUP = "parameter", "ccf-group"
 REFERENCES = {GATE: (GATE,), EVENT: (EVENT,), HOUSE: (HOUSE,), "event": (GATE, EVENT, HOUSE)}
 _KINDS = {f"define-{kind}": kind for kind in (GATE, EVENT, HOUSE, PARAMETER, GROUP)}
 _CONTAINERS = ("define-fault-tree", "define-component", "model-data")
+
+
+def _advice_on(unknown_tag: str) -> str:
+    if unknown_tag == "include":
+        return ": give that file with the others"
+    return f": the definitions that are solved are {joined(list(_KINDS))}"
 
 
 @dataclass(eq=False)
@@ -145,7 +152,7 @@ class Definitions:
                 continue
             if each.tag not in _KINDS:
                 named = f" {quoted(each.name)}" if each.name else ""
-                advice = ": give that file with the others" if each.tag == "include" else ""
+                advice = _advice_on(each.tag)
                 raise each.error(f"the {each.tag[:40]}{named} is not solved{advice}")
             definition = _definition(_KINDS[each.tag], each, scope, is_private)
             if definition.kind == GROUP:

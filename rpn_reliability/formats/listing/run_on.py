@@ -8,6 +8,7 @@ from rpn_reliability.machine.keyboard.spellings import nearest_names, takes_oper
 from rpn_reliability.machine.keyboard.words import number_keys
 
 _WORD = re.compile(r"[^\s\[\]]+")
+_ONLY_SIGNS = re.compile(r"\W+")
 _LONGEST_NAME = 4
 
 
@@ -18,7 +19,10 @@ def _length_of_step(words: list[str]) -> int:
     is_shifted = len(words) > 1 and words[0].lower() in SHIFT_KEYS.values()
     shift = 1 if is_shifted else 0
     head = words[shift]
-    if named(head) and not takes_operand(head.replace("0", "O")):
+    # In `RAD -> DEG` the arrow is no step, and so belongs to the name before it.
+    after = words[shift + 1] if len(words) > shift + 1 else ""
+    goes_on = bool(_ONLY_SIGNS.fullmatch(after)) and not named(after)
+    if named(head) and not goes_on and not takes_operand(head.replace("0", "O")):
         return shift + 1
     counts = range(min(shift + _LONGEST_NAME, len(words)), shift, -1)
     return next((count for count in counts if named(" ".join(words[:count]))), 0)

@@ -12,6 +12,10 @@ _SHIFTED = re.compile(r"(?:\[([fgh])\]|([fgh])\s)\s*(.+)", re.IGNORECASE)
 _ZERO_FOR_O = re.compile(r"^([SG]T|C|L)0(?=.)", re.IGNORECASE)
 # The HP-97 prints this for "to rectangular", and the HP-67 has it on the key for "to radians".
 _TO_R = ("->r", ">r", "tor")
+TO_R_DOUBT = (
+    "that is polar to rectangular, but the HP-67 has it on the key for degrees to radians, "
+    "so write P->R or D->R"
+)
 _RIVALS = {
     "sqr": ("x^2",),
     "^": ("ENTER",),
@@ -57,11 +61,7 @@ def _read_after_shift(shift: str, text: str) -> Name | None:
         return Name(mended, "a zero stands for the letter O", is_garbled=True)
     spelling = squeezed(text).casefold()
     if not shift and spelling in _TO_R:
-        doubt = (
-            "that is polar to rectangular, but the HP-67 has it on the key for degrees to radians, "
-            "so write P->R or D->R"
-        )
-        return Name(instruction, doubt, rivals=("D->R",))
+        return Name(instruction, TO_R_DOUBT, rivals=("D->R",))
     rivals = _RIVALS.get(spelling, ())
     unshifted = find_instruction(text)
     if unshifted and unshifted is not instruction and not rivals:

@@ -143,3 +143,45 @@ def test_a_listing_of_the_hp_65_is_named():
     assert "line 2: '23 LBL' looks like a listing of the HP-65" in read_listing(above).warnings[0]
     with pytest.raises(InputError, match="HP-65"):
         read_listing(above + "23 LBL\n13 C\n24 RTN")
+
+
+@pytest.mark.parametrize(
+    "listing",
+    [
+        "HP-65/LBL A/STO 8/1/LBL 1/RCL 8/x/DSZ/GTO 1/RTN",
+        "Factorial for the HP 65/LBL A/DSZ/RTN",
+        "LBL 23  g 35/A 11  π 02/f-1 32  x 71/√x 09  RTN 24",
+        "LBL A 23 11/2 02/x 71/RTN 24",
+        "LBL A/f-1 LN/RTN",
+        "LBL A/x=y/CHS/g NOP/RTN",
+        "LBL/A/2/x/RTN",
+    ],
+)
+def test_the_hp_65_is_known_in_its_other_layouts(listing):
+    try:
+        said = " ".join(read_listing(listing.replace("/", "\n")).warnings)
+    except InputError as error:
+        said = str(error)
+    assert "a false test skips two steps" in said
+
+
+@pytest.mark.parametrize(
+    "listing",
+    [
+        "HP-67, after an HP-65 program\nLBL A\nRTN",
+        "# After an HP-65 program\nLBL A\nRTN",
+        "".join(f"{step} LBL {step % 10}\n" for step in range(1, 25)),
+        "LBL A 23 + RTN",
+        "HP-97\nLBL A\nD→R\n→R\nRTN",
+    ],
+)
+def test_a_listing_for_this_calculator_gets_no_such_warning(listing):
+    assert read_listing(listing).warnings == []
+
+
+@pytest.mark.parametrize(
+    ("text", "step"), [("RAD -> DEG", "R->D"), ("DEG → RAD", "D->R"), ("x < 0", "x<0?")]
+)
+def test_a_spaced_sign_belongs_to_its_name_in_a_line_of_steps(text, step):
+    steps = read_listing(f"LBL A {text} SIN RTN").steps
+    assert [BY_CODE[code].name for code in steps] == ["LBL A", step, "SIN", "RTN"]

@@ -10,7 +10,7 @@ Start reading at `reader.py`, which calls the others in this order:
 - `rows.py` collects the steps. `step_lines.py` reads a line of one step, and `run_on.py` of many.
 - `directives.py` reads the comments that set the title, modes, legends and registers.
 - `left_out.py` reports the prose and comments that could be steps, and `doubts.py` the steps
-  that could be something else.
+  that could be something else. `hp65.py` warns of a listing for the older calculator.
 
 `scan.py` reads a scanned book, and `writer.py` writes listings.
 """

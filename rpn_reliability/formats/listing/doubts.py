@@ -1,12 +1,10 @@
 """Warnings about lines without step numbers that are steps, but may be meant as something else."""
 
 import re
-from collections.abc import Sequence
 from itertools import pairwise
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.formats.listing.bullets import BULLET
-from rpn_reliability.formats.listing.lines import Line
 from rpn_reliability.formats.listing.prose import is_capitalised, is_ending
 from rpn_reliability.formats.listing.run_on import split_steps
 from rpn_reliability.formats.listing.step_lines import StepLine
@@ -16,7 +14,6 @@ from rpn_reliability.machine.keyboard.spellings import squeezed
 from rpn_reliability.machine.keyboard.words import number_keys
 from rpn_reliability.machine.state import ANGLES, NOTATIONS
 
-_HP65_LABEL = re.compile(r"(?:[0-9]{1,3}[.:]? )?(?:23 LBL|LBL 23)", re.IGNORECASE)
 # Programs do start with these, and nobody calls a program so.
 _OPENING_STEPS = (
     *"0123456789+-*/",
@@ -58,18 +55,6 @@ def key_code_notes(bodies: dict[int, StepLine]) -> list[str]:
                 "every step as a code"
             ]
     return []
-
-
-def hp65_note(lines: Sequence[Line]) -> str:
-    """An HP-65 keeps LBL as a step of its own, with the key code 23."""
-    for line in lines:
-        if _HP65_LABEL.fullmatch(" ".join(line.whole.words)):
-            return (
-                f"line {line.row.line}: {quoted(line.whole.code_text)} looks like a listing of "
-                "the HP-65, whose steps and key codes differ: write each whole step on one line, "
-                "as in LBL A, and leave out the codes"
-            )
-    return ""
 
 
 def plus_notes(line: int, number: str) -> list[str]:

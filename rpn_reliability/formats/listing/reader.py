@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from rpn_reliability.errors import InputError, located, quoted
 from rpn_reliability.formats.keycodes import MODELS
 from rpn_reliability.formats.listing.columns import in_one_column
-from rpn_reliability.formats.listing.doubts import hp65_note
+from rpn_reliability.formats.listing.hp65 import hp65_note
 from rpn_reliability.formats.listing.layouts import vote, without_extra_columns
 from rpn_reliability.formats.listing.lines import Line, listing_lines
 from rpn_reliability.formats.listing.numbering import Row, is_numbered
@@ -16,6 +17,7 @@ from rpn_reliability.formats.listing.recounting import recounted
 from rpn_reliability.formats.listing.rows import RowReader, prose_note, run_of
 from rpn_reliability.formats.listing.run_on import refuse_broken_run
 from rpn_reliability.formats.listing.step_lines import NAMES_ONLY, Layout
+from rpn_reliability.formats.names import TO_R_DOUBT
 from rpn_reliability.formats.program import Program
 
 _MODEL = re.compile(r"\bHP[-‑– ]?([69]7)\b(?:/([69]7)\b)?", re.IGNORECASE)
@@ -104,7 +106,12 @@ def _read_lines(lines: list[Line], model: str, notes: list[str]) -> Program:
         reader.read_plain({row.line: row.body for row in rows})
     if reader.assembler.next_step == 1:
         raise _refuse_empty(lines)
-    return reader.program()
+    program = reader.program()
+    if model == "hp97":
+        # The HP-97 has only one meaning for ->R.
+        repairs = tuple(each for each in program.repairs if each.why != TO_R_DOUBT)
+        return replace(program, repairs=repairs)
+    return program
 
 
 # Each new cross-check compares its card with the bundled listing, and reading one takes 20 ms.
@@ -118,7 +125,7 @@ def read_listing(text: str) -> Program:
         notes.append(other_machine)
     try:
         return _read_lines(lines, _model_in_heading(text), notes)
-    except InputError:
+    except InputError as error:
         if other_machine:
-            raise InputError(other_machine) from None
+            raise InputError(f"{error}; {other_machine}") from None
         raise

@@ -1,4 +1,4 @@
-"""Writes and reads commands in the way of the user's shell.
+"""The ways of the user's shell: its quoting, its file names and its terminal.
 
 On Windows one form must serve both cmd.exe and PowerShell, since we cannot tell which is in use.
 """
@@ -8,6 +8,8 @@ import re
 import shlex
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
+from typing import TextIO
 
 from rpn_reliability.text import printable
 
@@ -24,6 +26,23 @@ def is_wine() -> bool:
 
         return hasattr(ctypes.windll.ntdll, "wine_get_version")
     return False
+
+
+def _is_console(stream: TextIO) -> bool:
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+
+        with suppress(OSError):
+            handle = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
+            mode = ctypes.c_ulong()
+            return bool(ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(mode)))
+    return True
+
+
+def is_terminal(stream: TextIO) -> bool:
+    """To `isatty`, Windows' NUL is a terminal too, but nobody there will answer a question."""
+    return stream.isatty() and _is_console(stream)
 
 
 def _posix_word(word: str) -> str:

@@ -1,6 +1,7 @@
 """Commands as the shells of Windows read them. These tests run on any system."""
 
 import errno
+import io
 import os
 import sys
 from pathlib import Path
@@ -9,6 +10,8 @@ from types import SimpleNamespace
 import pytest
 
 from rpn_reliability import cli, files, shell
+from rpn_reliability.models.input_checks import no_progress
+from rpn_reliability.reports.solve.model import progress_bar
 from rpn_reliability.tui import editor
 from rpn_reliability.tui.session.workspace import Workspace
 
@@ -123,3 +126,21 @@ def test_redirected_input_is_known_without_a_path_for_it(rpn67, monkeypatch):
         monkeypatch.setattr(sys, "stdin", redirected)
         monkeypatch.setattr(os, "fstat", lambda number: fstat(number or redirected.fileno()))
         assert "is an input" in rpn67("solve life - --report t.md --force").err
+
+
+def test_nobody_is_asked_at_nul_although_it_claims_to_be_a_terminal(rpn67, monkeypatch):
+    Path("t.csv").write_text("Hours,Status\n100,1\n200,0\n300,1\n450,1\n")
+    monkeypatch.delenv("CI", raising=False)
+    monkeypatch.setattr(shell, "_is_console", lambda stream: False)
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO()))
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        monkeypatch.setattr(stream, "isatty", lambda: True)
+    status, out, _ = rpn67("solve life t.csv")
+    assert (status, "The MTBF is 350" in out) == (0, True)
+    assert rpn67("").status == 0
+
+
+def test_no_progress_bar_is_drawn_that_could_not_be_erased(monkeypatch):
+    monkeypatch.setattr(shell, "is_terminal", lambda stream: stream is sys.stderr)
+    with progress_bar() as progress:
+        assert progress is no_progress

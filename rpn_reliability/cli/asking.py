@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from rpn_reliability.cli import output
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import Source, noting_sources
+from rpn_reliability.shell import is_terminal
 
 if TYPE_CHECKING:
     from rpn_reliability.reports.picture.asking import Asking
@@ -24,7 +25,7 @@ def _is_person_there() -> bool:
     with suppress(OSError, AttributeError):
         if os.tcgetpgrp(sys.stdin.fileno()) != os.getpgrp():
             return False
-    return sys.stdin.isatty() and sys.stderr.isatty()
+    return is_terminal(sys.stdin) and is_terminal(sys.stderr)
 
 
 def _can_be_read_again(sources: Sequence[Source]) -> bool:
@@ -99,7 +100,7 @@ def with_pictures(command: Callable[[], object]) -> object:
     from rpn_reliability.modelfiles.tables.unsettled import Person, Unsettled, with_a_person
 
     # A script that takes the output gets its answer to a guess, with the warning.
-    sees_guesses = sys.stdout.isatty() and not any(map(_names_a_stream, typed[1:]))
+    sees_guesses = is_terminal(sys.stdout) and not any(map(_names_a_stream, typed[1:]))
     accepted: dict[str, list[str]] = {}
     try:
         while True:

@@ -17,6 +17,7 @@ from rpn_reliability.cli.options import (
 )
 from rpn_reliability.errors import unknown
 from rpn_reliability.machine.keyboard.plain_commands import HELP, HELP_WORDS
+from rpn_reliability.shell import is_terminal
 
 # Each has a module of its own name, which loads only when it is used.
 COMMANDS = ("keys", "run", "replay", "cards", "show", "transcribe", "solve", "completion", "help")
@@ -113,7 +114,7 @@ def rpn67(
         loaded = find_card(card, listing)
     # On the screen a program can be stopped by hand, so it needs no limit unless asked.
     limit = max_steps if _is_given("max_steps") else None
-    at_terminal = sys.stdin.isatty() and sys.stdout.isatty() and not wants_json()
+    at_terminal = is_terminal(sys.stdin) and is_terminal(sys.stdout) and not wants_json()
     if at_terminal and os.environ.get("TERM") == "dumb":
         from rpn_reliability.tui.plain_screen import open_plain_screen
 

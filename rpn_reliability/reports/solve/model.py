@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
+from rpn_reliability import shell
 from rpn_reliability.errors import InputError, located
 from rpn_reliability.files import read_text
 from rpn_reliability.modelfiles.tables.reading import Reading
@@ -106,7 +107,9 @@ def reading(file: str, megabytes: int) -> Iterator[str]:
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     """A bar on standard error, if that is a terminal. It vanishes when the work ends."""
-    if not sys.stderr.isatty():
+    # On Windows rich moves the cursor through standard output, and could not erase the bar.
+    can_erase = shell.is_terminal(sys.stdout) or not shell.IS_WINDOWS
+    if not (shell.is_terminal(sys.stderr) and can_erase):
         yield no_progress
         return
     from rich import progress

@@ -3,9 +3,11 @@
 On Windows one form must serve both cmd.exe and PowerShell, since we cannot tell which is in use.
 """
 
+import codecs
 import os
 import re
 import shlex
+import stat
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
@@ -43,6 +45,30 @@ def _is_console(stream: TextIO) -> bool:
 def is_terminal(stream: TextIO) -> bool:
     """To `isatty`, Windows' NUL is a terminal too, but nobody there will answer a question."""
     return stream.isatty() and _is_console(stream)
+
+
+def _console_code_page() -> int:
+    """It is 0 where there is no console."""
+    if sys.platform == "win32":
+        import ctypes
+
+        return int(ctypes.windll.kernel32.GetConsoleOutputCP())
+    return 0
+
+
+def redirected_encoding(stream: TextIO) -> str:
+    """The encoding for output that goes to a file or a pipe.
+
+    On Windows, Python's own choice would lose most of the world's letters from a file. It is also
+    not the console's, in which `more` and PowerShell read a pipe.
+    """
+    if not IS_WINDOWS or sys.flags.utf8_mode or os.environ.get("PYTHONIOENCODING"):
+        return stream.encoding
+    with suppress(OSError, LookupError):
+        if stat.S_ISREG(os.fstat(stream.fileno()).st_mode):
+            return "utf-8"
+        return codecs.lookup(f"cp{_console_code_page()}").name
+    return stream.encoding
 
 
 def _posix_word(word: str) -> str:

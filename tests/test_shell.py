@@ -144,3 +144,15 @@ def test_no_progress_bar_is_drawn_that_could_not_be_erased(monkeypatch):
     monkeypatch.setattr(shell, "is_terminal", lambda stream: stream is sys.stderr)
     with progress_bar() as progress:
         assert progress is no_progress
+
+
+@pytest.mark.skipif(sys.flags.utf8_mode, reason="Python was told to write UTF-8 everywhere")
+@pytest.mark.parametrize(("page", "wanted"), [(437, "cp437"), (65001, "utf-8"), (0, "cp1252")])
+def test_a_file_gets_utf_8_and_a_pipe_the_consoles_code_page(monkeypatch, page, wanted):
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    monkeypatch.setattr(shell, "_console_code_page", lambda: page)
+    reader, writer = os.pipe()
+    with open(reader), open(writer, "w", encoding="cp1252") as pipe:
+        assert shell.redirected_encoding(pipe) == wanted
+    with open("out.txt", "w", encoding="cp1252") as file:
+        assert shell.redirected_encoding(file) == "utf-8"

@@ -6,8 +6,9 @@ import os
 import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from typing import Any
+from typing import Any, TextIO
 
+from rpn_reliability.shell import redirected_encoding
 from rpn_reliability.text import ascii_stand_in, lines_of, printable
 
 # The exit statuses.
@@ -28,6 +29,12 @@ def _is_plain_locale() -> bool:
     return chosen in ("C", "POSIX") and bool(sys.flags.utf8_mode)
 
 
+def _encoding_for(stream: TextIO) -> str:
+    if not stream.isatty():
+        return redirected_encoding(stream)
+    return "ascii" if _is_plain_locale() else stream.encoding
+
+
 def tolerate_any_encoding() -> None:
     """Show a near ASCII sign for any that the terminal lacks, and survive a closed stream."""
     codecs.register_error("stand-in", _stand_ins)
@@ -36,8 +43,7 @@ def tolerate_any_encoding() -> None:
             setattr(sys, name, open(os.devnull, "r+"))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            encoding = "ascii" if _is_plain_locale() and stream.isatty() else stream.encoding
-            stream.reconfigure(encoding=encoding, errors="stand-in")
+            stream.reconfigure(encoding=_encoding_for(stream), errors="stand-in")
 
 
 class _ForgivingFile(io.FileIO):

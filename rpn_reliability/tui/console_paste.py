@@ -40,6 +40,11 @@ def _whole_burst(read: Callable[[], list[KeyPress]]) -> list[KeyPress]:
             return burst
 
 
+def _with_pairs_joined(text: str) -> str:
+    """The console sends a character such as an emoji as two keys, the halves of its UTF-16."""
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
 def keys_with_pastes(read: Callable[[], list[KeyPress]]) -> list[KeyPress]:
     """Text of several lines or cells that comes all at once is one paste."""
     keys = []
@@ -47,7 +52,7 @@ def keys_with_pastes(read: Callable[[], list[KeyPress]]) -> list[KeyPress]:
         presses = list(run)
         text = "".join(press.data for press in presses)
         if is_text and _SEVERAL_CELLS.search(text):
-            keys.append(KeyPress(Keys.BracketedPaste, text))
+            keys.append(KeyPress(Keys.BracketedPaste, _with_pairs_joined(text)))
         else:
             keys += presses
     return keys

@@ -34,3 +34,8 @@ def test_another_key_ends_the_paste():
 @pytest.mark.parametrize("typed", ["5\r", ":ca\t", "2 3 + 4 * 5 -\r"])
 def test_quick_typing_stays_typing(typed):
     assert keys_read(typed) == [(NAMED.get(sign, sign), sign) for sign in typed]
+
+
+def test_a_character_that_comes_in_two_halves_is_joined():
+    pasted = keys_read("Fan \ud83c\udf00\t2\rPump\t1\r")
+    assert pasted == [(Keys.BracketedPaste, "Fan \U0001f300\t2\rPump\t1\r")]

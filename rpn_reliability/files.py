@@ -207,6 +207,9 @@ def is_same_file(source: Path, other: Path) -> bool:
 
 
 def _require_writable(path: Path, overwrite: bool, how: str) -> None:
+    # With a colon, Windows would hide the data in a second stream of an empty file.
+    if shell.IS_WINDOWS and ":" in path.name:
+        raise InputError(f"{path}: on Windows a file's name cannot hold a colon")
     if _mode(path) is None:
         return
     if not path.is_file():

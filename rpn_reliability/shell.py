@@ -71,6 +71,13 @@ def redirected_encoding(stream: TextIO) -> str:
     return stream.encoding
 
 
+def expanded_name(name: str) -> str:
+    """A file's name as a shell would pass it on: with `~`, and on Windows `%NAME%`, filled in."""
+    if IS_WINDOWS and not os.path.exists(name):
+        name = re.sub(r"%(\w+)%", lambda found: os.environ.get(found[1], found[0]), name)
+    return os.path.expanduser(name)  # Path.expanduser would raise on an unknown user.
+
+
 def _posix_word(word: str) -> str:
     """A control character is spelled out, in the form that bash and zsh read back."""
     if printable(word) == word:

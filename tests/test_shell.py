@@ -14,6 +14,7 @@ from rpn_reliability.models.input_checks import no_progress
 from rpn_reliability.reports.solve.model import progress_bar
 from rpn_reliability.tui import editor
 from rpn_reliability.tui.session.workspace import Workspace
+from tests.tui.bench import Bench
 
 
 @pytest.fixture(autouse=True)
@@ -156,3 +157,17 @@ def test_a_file_gets_utf_8_and_a_pipe_the_consoles_code_page(monkeypatch, page, 
         assert shell.redirected_encoding(pipe) == wanted
     with open("out.txt", "w", encoding="cp1252") as file:
         assert shell.redirected_encoding(file) == "utf-8"
+
+
+def test_a_variable_in_a_files_name_is_filled_in_on_the_screen(monkeypatch):
+    Path("mine").mkdir()
+    Path("mine/t.csv").write_text("Hours\n100\n250\n")
+    monkeypatch.setenv("PLACE", "mine")
+    Bench(":card least-squares", "@%PLACE%/t.csv e", ":report %PLACE%/r.md")
+    assert "250" in Path("mine/r.md").read_text("utf-8")
+    assert shell.expanded_name("10%_or_20%.csv") == "10%_or_20%.csv"
+
+
+def test_a_colon_in_a_name_is_refused_before_it_hides_the_report(rpn67):
+    status, _, err = rpn67("solve", "binomial", "--example", "--report", "rev 12:45.md")
+    assert (status, "cannot hold a colon" in err, os.listdir()) == (2, True, [])

@@ -1,6 +1,5 @@
 """Writes a table's options into what a person typed: a shell's command, or a line of keys."""
 
-import os
 import re
 import shlex
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -9,7 +8,7 @@ from itertools import islice
 from rpn_reliability.machine.keyboard.words import FILE_WORD
 from rpn_reliability.modelfiles.tables.unsettled import Offer
 from rpn_reliability.reports.table_options import QUOTED_PIECE, TAKES_VALUE, OptionWord, options_of
-from rpn_reliability.shell import shell_words
+from rpn_reliability.shell import expanded_name, shell_words
 
 OptionsByFile = Mapping[str, Sequence[str]]
 """The words of the options, by the file's name. The name matters only with several @FILEs."""
@@ -21,7 +20,7 @@ def shell_command(words: Iterable[str]) -> str:
 
 def model_command_for(offer: Offer, file: str) -> str:
     """The `rpn67 solve` command for a reading of a table that a model can use, but no card."""
-    return shell_command(["solve", offer.model, os.path.expanduser(file), *offer.plan.words()])
+    return shell_command(["solve", offer.model, expanded_name(file), *offer.plan.words()])
 
 
 def words_of_line(line: str) -> list[str]:

@@ -1,7 +1,7 @@
 """Reads a line of keys in which `@FILE` may stand for the keys that enter a table."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from os.path import exists, expanduser
+from os.path import exists
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -23,7 +23,7 @@ from rpn_reliability.machine.keyboard.typed_line import Inserted
 from rpn_reliability.machine.keyboard.words import FILE_WORD, read_keys
 from rpn_reliability.modelfiles.tables.plan import OPTIONS, Plan, flag_of
 from rpn_reliability.modelfiles.tables.reading import Table, open_table
-from rpn_reliability.shell import shell_words
+from rpn_reliability.shell import expanded_name, shell_words
 
 if TYPE_CHECKING:
     from rpn_reliability.cards.keycard.card import Card
@@ -86,7 +86,7 @@ def name_and_key(text: str) -> tuple[str, str]:
     name, colon, key = text.rpartition(":")
     is_one_letter = len(name) == 1 and name.isalpha()
     is_drive = is_one_letter and len(key) > 1 and key.startswith(("\\", "/"))
-    if not colon or is_drive or exists(expanduser(text)):
+    if not colon or is_drive or exists(expanded_name(text)):
         return text, ""
     return name, key
 
@@ -152,7 +152,7 @@ def read_entry(
         else:
             entry = entry_for(card, table, options, name)
     except NeedsModelError as error:
-        raise InputError(f"{error} {shell_words([expanduser(name), *words])}") from None
+        raise InputError(f"{error} {shell_words([expanded_name(name), *words])}") from None
     unused = _unused_option_warnings(options, _options_used(card, entry, key))
     return entry._replace(warnings=[*entry.warnings, *unused])
 
@@ -183,7 +183,7 @@ def read_data_line(
         if key and read_keys(key)[0].is_number:
             raise InputError(f"a key must follow the colon in {quoted('@' + part)}, not a number")
         with located(name):
-            table = open_named(name) or open_table(Path(expanduser(name)))
+            table = open_named(name) or open_table(Path(expanded_name(name)))
             entry = read_entry(card, table, options.get(name, ()), name, key)
         line.words.append(Inserted(f"@{part}", _words(entry, machine, can_join_x)))
         line.entries[name] = entry

@@ -1,10 +1,10 @@
 """What a command is given."""
 
-from os.path import expanduser
 from pathlib import Path
 from typing import NamedTuple
 
 from rpn_reliability.errors import InputError, quoted
+from rpn_reliability.shell import expanded_name
 from rpn_reliability.tui.session.workspace import Workspace
 
 
@@ -19,7 +19,7 @@ class Call(NamedTuple):
         name = (self.argument if text is None else text).strip("'\"")
         if name in ("", "-"):
             raise InputError("type the name of a file after the command")
-        return Path(expanduser(name))  # Path.expanduser would raise on an unknown user.
+        return Path(expanded_name(name))
 
     def switched(self, name: str, is_on: bool) -> bool:
         """The new value of a setting that `is_on` now. Without an on or off, it is toggled."""

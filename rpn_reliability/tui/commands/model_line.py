@@ -18,7 +18,7 @@ from rpn_reliability.reports.report_option import grouped, words_to_repeat
 from rpn_reliability.reports.solve import MODELS
 from rpn_reliability.reports.solve.command import ModelCommand, model_command
 from rpn_reliability.reports.solve.process import Problem
-from rpn_reliability.shell import shell_comment
+from rpn_reliability.shell import expanded_name, shell_comment
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.pages import Page
 from rpn_reliability.tui.session.solving import ReportFile
@@ -52,7 +52,7 @@ def _files(word: str, has_paste: bool) -> list[str]:
             return [str(STANDARD_INPUT)]
         if not os.path.exists(name):
             raise InputError("no table has been pasted: paste one first, or name a file")
-    name = os.path.expanduser(name)
+    name = expanded_name(name)
     if os.path.exists(name):
         return [name]
     return sorted(glob(name)) or [name]
@@ -67,7 +67,7 @@ def _expanded(command: ModelCommand, words: list[str], has_paste: bool) -> Itera
         is_option = flag.startswith("-") and flag != "-"
         if flag == "--report":
             names = [value] if equals else group[1:]
-            yield [flag, *map(os.path.expanduser, names)]
+            yield [flag, *map(expanded_name, names)]
         elif flag == "--":
             names = []
             for word in group[1:]:

@@ -171,3 +171,12 @@ def test_a_variable_in_a_files_name_is_filled_in_on_the_screen(monkeypatch):
 def test_a_colon_in_a_name_is_refused_before_it_hides_the_report(rpn67):
     status, _, err = rpn67("solve", "binomial", "--example", "--report", "rev 12:45.md")
     assert (status, "cannot hold a colon" in err, os.listdir()) == (2, True, [])
+
+
+def test_no_advice_has_the_caret_that_cmd_drops(rpn67):
+    assert "as in 10 3 pow" in rpn67("keys 10^3").err
+
+
+def test_a_name_that_was_cut_at_its_blank_gets_advice():
+    Path("My Data").mkdir()
+    assert "put a name with blanks in quotes" in Bench(":card least-squares", "@My Data/t.csv").text

@@ -1,6 +1,7 @@
 """Reads a line of keys in which `@FILE` may stand for the keys that enter a table."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from glob import escape, glob
 from os.path import exists
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -157,6 +158,14 @@ def read_entry(
     return entry._replace(warnings=[*entry.warnings, *unused])
 
 
+def _open_file(name: str) -> Table:
+    """A name ends at its first blank, so a missing file may be the start of a longer name."""
+    path = Path(expanded_name(name))
+    if not exists(path) and glob(f"{escape(str(path))} *"):
+        raise InputError('cannot be read: put a name with blanks in quotes, as in @"my times.csv"')
+    return open_table(path)
+
+
 def read_data_line(
     text: str,
     card: "Card | None",
@@ -183,7 +192,7 @@ def read_data_line(
         if key and read_keys(key)[0].is_number:
             raise InputError(f"a key must follow the colon in {quoted('@' + part)}, not a number")
         with located(name):
-            table = open_named(name) or open_table(Path(expanded_name(name)))
+            table = open_named(name) or _open_file(name)
             entry = read_entry(card, table, options.get(name, ()), name, key)
         line.words.append(Inserted(f"@{part}", _words(entry, machine, can_join_x)))
         line.entries[name] = entry

@@ -57,7 +57,9 @@ def number_advice(word: str, before: str = "", after: str = "") -> str | None:
         return advice
     if written := _SUM.fullmatch(word):
         left, sign, right = written.groups()
-        return f"type the numbers first and then the key, as in {left} {right} {sign}"
+        # cmd.exe drops a bare ^ without a word.
+        key = "pow" if sign == "^" else sign
+        return f"type the numbers first and then the key, as in {left} {right} {key}"
     if money := _MONEY.fullmatch(word):
         return f"type {money[1]} without the currency"
     if attached := _WITH_SUFFIX.fullmatch(word):

@@ -64,7 +64,7 @@ def decoded(data: bytes, encoding: str | None) -> str:
         for name in _likeliest(data, b" ".join(words))
     ]
     if answers:
-        raise Question("is not text in UTF-8 or Windows-1252", answers)
+        raise Question("the text is not in UTF-8 or Windows-1252", answers)
     return text
 
 

@@ -61,3 +61,29 @@ def test_a_larger_value_is_refused_with_its_limit(words, limit):
 def test_a_title_with_more_numbers_than_its_table_is_still_a_title(row, count):
     text = "".join(f"{row.format(number + 1)}\n" for number in range(count)) + LIVES
     assert [record.last_good for record in read_life(text, Plan()).records] == [100, 250, 300]
+
+
+@pytest.mark.parametrize("title", ["Operator: J. Smith\nGain 1: 2.1\n", "# Test hours = 5000\n"])
+@pytest.mark.parametrize("count", [2, 25])
+def test_labelled_lines_above_scores_are_a_title(title, count):
+    assert read_intraclass(title * count + SCORES, Plan()).reading.rows == 3
+
+
+def test_comments_with_numbers_above_a_table_of_blanks():
+    text = "# Test hours = 5000\n# Units = 3\n" + LIVES.replace(",", " ")
+    assert len(read_life(text, Plan()).records) == 3
+    with pytest.raises(InputError, match="--header"):
+        read_life("# Sensor 1 = 27\n" * 70 + LIVES, Plan())
+
+
+def test_a_refusal_points_to_a_better_header_further_down():
+    text = "Time unit,minutes\nUnits on test,20\nUnit,Time\nU1,410\nU2,880\n"
+    with pytest.raises(InputError, match="If the header is line 3, give --header 3"):
+        read_life(text, Plan())
+
+
+def test_a_title_with_numbers_above_a_table_without_a_header_is_doubted():
+    table = "U1,410\nU2,880\nU3,1250\n"
+    (warning,) = read_life(f"Chamber,85\nGain,2\n\n{table}", Plan()).warnings
+    assert "--skip 1-2 leaves it out" in warning
+    assert not read_life(f"{table}\nU14,900\n", Plan()).warnings

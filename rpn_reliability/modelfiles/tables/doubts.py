@@ -10,6 +10,8 @@ from rpn_reliability.modelfiles.tables.roles import mentions
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.modelfiles.tables.totals import labelled_totals, rows_named
 
+_LONGEST_TITLE = 60
+
 
 def _rows_above(sheet: Sheet) -> Iterator[Doubt]:
     """A title may hold a number. A row of data has it where the rows below have theirs."""
@@ -23,6 +25,22 @@ def _rows_above(sheet: Sheet) -> Iterator[Doubt]:
             yield Doubt(
                 f"line {line} ({text}) is left out, as it stands above the table", ("header",)
             )
+
+
+def _rows_apart(sheet: Sheet) -> Iterator[Doubt]:
+    """Without a header, only a gap and other labels tell a title with numbers from the data."""
+    labels = sheet.columns[0]
+    if sheet.header_line is not None or not labels.holds_text:
+        return
+    lines = sheet.lines[:_LONGEST_TITLE]
+    gaps = (row for row in range(1, len(lines)) if lines[row] > lines[row - 1] + 1)
+    end = next(gaps, 0)
+    shapes_above = set(map(cells.shape, labels.cells[:end]))
+    shapes_below = set(map(cells.shape, labels.cells[end : end + _LONGEST_TITLE]))
+    if shapes_above and len(shapes_below) == 1 and shapes_below.isdisjoint(shapes_above):
+        above = str(lines[0]) if end == 1 else f"{lines[0]}-{lines[end - 1]}"
+        doubt = f"what stands above line {lines[end]} may be a title, but is read as data"
+        yield Doubt(f"{doubt} (--skip {above} leaves it out)", ("skip",))
 
 
 def _exclusions(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
@@ -42,6 +60,7 @@ def _exclusions(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
 
 def doubts_about_rows(sheet: Sheet, plan: Plan) -> Iterator[Doubt]:
     yield from _rows_above(sheet)
+    yield from _rows_apart(sheet)
     yield from _exclusions(sheet, plan)
     # A guess would have left these out. Options that were written for a shorter file keep them.
     places = labelled_totals(sheet) if plan.no_guess else []

@@ -311,6 +311,25 @@ def _first_rows(
     return found
 
 
+def _without_title(rows: list[Row], found: Sequence[Start], is_known: IsKnown) -> list[Row]:
+    """Rows that were cut at their blanks, less those that only then look like a header or data.
+
+    These are remarks such as `# Sensor 1` and `Operator: J. Smith`, and lines such as `Gain 1: 2.1`
+    above the header that another delimiter has found.
+    """
+    headers = [each.header for each in found if _has_known_names(each, is_known)]
+    end_of_title = max((header.line for header in headers if header), default=0)
+    kept = []
+    for row in rows:
+        first, *rest = row.cells
+        is_comment = first == "#" and _has_value(row) and not is_value(rest[0])
+        starts_with_label = first.endswith(":") and any(rest)
+        has_label = any(cell.endswith((":", "=")) for cell in row.cells)
+        if not (is_comment or starts_with_label or (has_label and row.line < end_of_title)):
+            kept.append(row)
+    return kept
+
+
 def _guessed_start(
     table: delimited.Body, is_known: IsKnown, skipped: Container[int]
 ) -> Start | None:
@@ -319,6 +338,8 @@ def _guessed_start(
         rows = _first_rows(table[:_CHARACTERS_SEARCHED], delimiter, 1, skipped)
         if delimiter == " " and any(len(start.data) > len(rows) / 2 for start in found):
             break
+        if delimiter == " ":
+            rows = _without_title(rows, found, is_known)
         if delimiter == "," and _are_thousands(rows):
             continue
         if start := _start(rows, delimiter, is_known):
@@ -361,21 +382,30 @@ def _nothing_found(table: delimited.Body, skipped: Container[int]) -> InputError
 
 
 def advice_on_late_header(table: delimited.Body, is_known: IsKnown, skipped: Sequence[int]) -> str:
-    """For a table that is refused: which row past the search may be its header, if one may be.
+    """For a table that is refused: which later row may be its header, if one may be.
 
-    A long title with numbers in it is taken for data, so the refusal itself is about the title.
+    A title with numbers in it can be taken for data, so the refusal itself is about the title.
     """
     unwanted = set(skipped)
     start = _guessed_start(table, is_known, unwanted)
-    if start is None or _has_known_names(start, is_known):
+    if start is None:
         return ""
+    known_so_far = _known_names(start.header, is_known) if start.header else 0
     for delimiter in _delimiters(table):
-        rows = delimited.rows_from(table, delimiter, 1, unwanted)
-        for row, below in pairwise(islice(rows, _ROWS_SEARCHED, _ROWS_SEARCHED_FOR_ADVICE)):
+        rows = islice(delimited.rows_from(table, delimiter, 1, unwanted), _ROWS_SEARCHED_FOR_ADVICE)
+        for place, (row, below) in enumerate(pairwise(rows)):
+            if start.header and row.line <= start.header.line:
+                continue
             if _has_value(row) or not _has_value(below) or _coverage(row, [below]) <= 0.5:
                 continue
+            known = _known_names(row, is_known)
+            if place < _ROWS_SEARCHED:
+                is_repeat = start.header is not None and row.cells == start.header.cells
+                if known >= max(known_so_far, 1) and not is_repeat and delimiter != " ":
+                    return f"If the header is line {row.line}, give --header {row.line}"
+                continue
             has_several_names = delimiter != " " and len(_filled_places(row)) > 1
-            if _known_names(row, is_known) or (has_several_names and start.header is None):
+            if known > known_so_far or (has_several_names and start.header is None):
                 limit = f"A header is looked for only in the first {_ROWS_SEARCHED} rows"
                 return f"{limit}: if it is line {row.line}, give --header {row.line}"
     return ""

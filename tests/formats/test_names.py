@@ -25,7 +25,7 @@ def second_step(text):
         ("f R←|f →R|R←|P->R|f P→R", "->R"),
         ("R←P|P>R|→REC", "->R"),
         ("P←R|R>P|→POL", "->P"),
-        ("R←D|RAD ← DEG", "D->R"),
+        ("R←D|RAD ← DEG|DEG --> RAD|DEG => RAD|DEG to radians", "D->R"),
         ("H←H.MS", "HMS->"),
         ("HMS←H", "->HMS"),
         ("REG|h REG|reg", "PRREG"),

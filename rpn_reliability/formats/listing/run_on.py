@@ -4,7 +4,7 @@ import re
 
 from rpn_reliability.errors import InputError, quoted, suggest
 from rpn_reliability.formats.names import SHIFT_KEYS, named
-from rpn_reliability.machine.keyboard.spellings import nearest_names, takes_operand
+from rpn_reliability.machine.keyboard.spellings import is_conversion, nearest_names, takes_operand
 from rpn_reliability.machine.keyboard.words import number_keys
 
 _WORD = re.compile(r"[^\s\[\]]+")
@@ -19,7 +19,11 @@ def _length_of_step(words: list[str]) -> int:
     is_shifted = len(words) > 1 and words[0].lower() in SHIFT_KEYS.values()
     shift = 1 if is_shifted else 0
     head = words[shift]
-    # In `RAD -> DEG` the arrow is no step, and so belongs to the name before it.
+    # `RAD` and `to DEG` are steps too, but together they are one.
+    for end in (shift + 2, shift + 3):
+        if end <= len(words) and is_conversion(" ".join(words[shift:end])):
+            return end
+    # In `x < 0` the sign is no step, and so belongs to the name before it.
     after = words[shift + 1] if len(words) > shift + 1 else ""
     goes_on = bool(_ONLY_SIGNS.fullmatch(after)) and not named(after)
     if named(head) and not goes_on and not takes_operand(head.replace("0", "O")):

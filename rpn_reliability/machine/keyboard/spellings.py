@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import cache
+from itertools import product
 
 from rpn_reliability.errors import nearest
 from rpn_reliability.machine.instructions import BY_NAME, INDIRECT, Instruction
@@ -20,8 +21,8 @@ ALIASES = {
     "y^x": "pow yx ytox ^ ** y↑x",
     "LN": "lnx",
     "e^x": "exp ex etox e↑x",
-    "->P": "topolar top r->p pol >p r>p p<-r ->pol ->polar",
-    "->R": "torect tor p->r rec r<- >r p>r r<-p ->rec ->rect",
+    "->P": "topolar top r->p pol >p ->pol ->polar",
+    "->R": "torect tor p->r rec r<- >r ->rec ->rect",
     "RTN": "return ret",
     "RCLSUM": "rclσ+ rclsum+ rclsigma rclsigma+ rclsig+",
     ".": "· point",
@@ -45,10 +46,10 @@ ALIASES = {
     "RDN": "roldn rolldn rolldown rdown rv rd",
     "RUP": "rolup rollup r^ ru",
     "PRTX": "-x- printx prx",
-    "D->R": "torad dtor d>r ->rad deg->rad r<-d rad<-deg",
-    "R->D": "todeg rtod r>d ->d ->deg rad->deg d<- d<-r deg<-rad",
-    "->HMS": "tohms ->h.ms toh.ms h->h.ms h->hms >hms hms<-h h.ms<-h",
-    "HMS->": "fromhms h.ms-> ->h h<- ->hr toh h.ms->h hms->h hms> hmsto h<-hms h<-h.ms",
+    "D->R": "torad dtor d>r ->rad deg->rad",
+    "R->D": "todeg rtod r>d ->d ->deg rad->deg d<- d<-r",
+    "->HMS": "tohms ->h.ms toh.ms h->h.ms h->hms >hms",
+    "HMS->": "fromhms h.ms-> ->h h<- ->hr toh h.ms->h hms->h hms> hmsto",
     "HMS+": "h.ms+",
     "SPACE": "printspace prtspc prtspace printspc",
     "PRSTK": "stk printstack prtstk stack",
@@ -73,6 +74,14 @@ ALIASES = {
     "STO I": "sti",
     "RCL I": "rci",
 }
+# Pairs of things that convert into each other, with the instruction for each direction.
+_CONVERSIONS = (
+    ("d", "r", "D->R", "R->D"),
+    ("deg degrees", "rad radians", "D->R", "R->D"),
+    ("r", "p", "->P", "->R"),
+    ("rec rect rectangular", "pol polar", "->P", "->R"),
+    ("h hr hours", "hms h.ms", "->HMS", "HMS->"),
+)
 # Other words for the first part of a name that takes an operand.
 MNEMONICS = {
     "STO": "st store",
@@ -124,7 +133,24 @@ def squeezed(text: str) -> str:
     """Blanks go and typographic signs become plain, but case is kept."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text.translate(_TO_PLAIN)).translate(_TO_PLAIN)
-    return "".join(text.split()).replace("<->", "<>").replace("<=>", "<>")
+    text = "".join(text.split()).replace("<->", "<>").replace("<=>", "<>")
+    return text.replace("-->", "->").replace("=>", "->").replace("<--", "<-")
+
+
+@cache
+def _conversions() -> dict[str, Instruction]:
+    """Each conversion with both of its ends named, such as deg->rad, degtorad and rad<-deg."""
+    table: dict[str, Instruction] = {}
+    for firsts, seconds, there, back in _CONVERSIONS:
+        for first, second in product(firsts.split(), seconds.split()):
+            for source, target, name in ((first, second, there), (second, first, back)):
+                spellings = [source + arrow + target for arrow in ("->", ">", "to")]
+                table |= dict.fromkeys([*spellings, f"{target}<-{source}"], BY_NAME[name])
+    return table
+
+
+def is_conversion(text: str) -> bool:
+    return squeezed(text).casefold() in _conversions()
 
 
 def _with_operand(instruction: Instruction) -> list[str]:
@@ -139,7 +165,7 @@ def _with_operand(instruction: Instruction) -> list[str]:
 
 @cache
 def _by_spelling() -> dict[str, Instruction]:
-    table: dict[str, Instruction] = {}
+    table = dict(_conversions())
     for instruction in BY_NAME.values():
         spellings = [instruction.name, *ALIASES.get(instruction.name, "").split()]
         if instruction.operand in tuple("abcde"):

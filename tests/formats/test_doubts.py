@@ -150,6 +150,8 @@ def test_a_listing_of_the_hp_65_is_named():
     [
         "HP-65/LBL A/STO 8/1/LBL 1/RCL 8/x/DSZ/GTO 1/RTN",
         "Factorial for the HP 65/LBL A/DSZ/RTN",
+        "HP-65 program, 67 steps/LBL A/DSZ/RTN",
+        "# title: HP-65 program/LBL A/DSZ/RTN",
         "LBL 23  g 35/A 11  π 02/f-1 32  x 71/√x 09  RTN 24",
         "LBL A 23 11/2 02/x 71/RTN 24",
         "LBL A/f-1 LN/RTN",
@@ -172,6 +174,9 @@ def test_the_hp_65_is_known_in_its_other_layouts(listing):
         "# After an HP-65 program\nLBL A\nRTN",
         "".join(f"{step} LBL {step % 10}\n" for step in range(1, 25)),
         "LBL A 23 + RTN",
+        "Circle area, converted from the HP-65\nLBL A\nRTN",
+        "The HP-65's circle\n001 LBL A 31 25 11\n002 RTN 35 22",
+        "LBL A\nRTN # I miss my HP-65",
         "HP-97\nLBL A\nD→R\n→R\nRTN",
     ],
 )
@@ -180,7 +185,15 @@ def test_a_listing_for_this_calculator_gets_no_such_warning(listing):
 
 
 @pytest.mark.parametrize(
-    ("text", "step"), [("RAD -> DEG", "R->D"), ("DEG → RAD", "D->R"), ("x < 0", "x<0?")]
+    ("text", "step"),
+    [
+        ("RAD -> DEG", "R->D"),
+        ("rad to deg", "R->D"),
+        ("RAD →DEG", "R->D"),
+        ("REC → POL", "->P"),
+        ("DEG → RAD", "D->R"),
+        ("x < 0", "x<0?"),
+    ],
 )
 def test_a_spaced_sign_belongs_to_its_name_in_a_line_of_steps(text, step):
     steps = read_listing(f"LBL A {text} SIN RTN").steps

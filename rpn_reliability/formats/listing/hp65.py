@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.formats.listing.lines import Line
 
 _MODEL = re.compile(r"(?i)\bHP[-‑– ]?65\b")
-_OUR_MODELS = re.compile(r"\b(?:HP[-‑– ]?)?[69]7\b", re.IGNORECASE)
+_OUR_MODELS = re.compile(r"(?i)(?:\bHP[-‑– ]?|/)[69]7\b")
+_AS_ITS_SOURCE = re.compile(r"(?i)\b(?:after|from|not)\b.*\bHP[-‑– ]?65\b")
 _ITS_OWN_STEPS = re.compile(
     "|".join(
         (
@@ -24,15 +25,10 @@ _ITS_OWN_STEPS = re.compile(
 )
 
 
-def _telling_line(lines: Sequence[Line]) -> Line | None:
-    """The first line that shows the listing to be the HP-65's. Comments do not count."""
+def _line_with_its_steps(lines: Sequence[Line]) -> Line | None:
     worded = [line for line in lines if line.whole.words]
-    names_our_model = any(_OUR_MODELS.search(line.whole.code_text) for line in worded[:5])
     for line in worded:
-        text = " ".join(line.whole.words)
-        if _ITS_OWN_STEPS.search(text):
-            return line
-        if _MODEL.search(text) and not names_our_model:
+        if _ITS_OWN_STEPS.search(" ".join(line.whole.words)):
             return line
     for line, below in pairwise(worded):
         if line.whole.code_text == "LBL" and len(below.whole.code_text) == 1:
@@ -40,13 +36,35 @@ def _telling_line(lines: Sequence[Line]) -> Line | None:
     return None
 
 
+def _heading_with_its_name(lines: Sequence[Line]) -> Line | None:
+    """A line above the steps that names the HP-65, unless the listing is shown to be ours."""
+    if not any(_MODEL.search(line.whole.text) for line in lines):
+        return None
+    heading = list(takewhile(lambda line: not _holds_step(line), lines))
+    if any(_OUR_MODELS.search(line.whole.text) for line in heading):
+        return None
+    with_our_codes = [line for line in lines if line.whole.agreed or line.row.body.agreed]
+    if any(line.whole.is_label or line.row.body.is_label for line in with_our_codes):
+        return None
+    for line in heading:
+        if _MODEL.search(line.whole.text) and not _AS_ITS_SOURCE.search(line.whole.text):
+            return line
+    return None
+
+
+def _holds_step(line: Line) -> bool:
+    """A title such as `Factorial for the HP-65` starts with a step's name, and does not count."""
+    bodies = (line.whole, line.row.body)
+    return any(body.bare_name() or body.starts_with_label for body in bodies)
+
+
 def hp65_note(lines: Sequence[Line]) -> str:
     """The warning, or nothing if the listing does not seem to be the HP-65's."""
-    line = _telling_line(lines)
+    line = _line_with_its_steps(lines) or _heading_with_its_name(lines)
     if line is None:
         return ""
     return (
-        f"line {line.row.line}: {quoted(line.whole.code_text)} looks like a listing of the HP-65, "
+        f"line {line.row.line}: {quoted(line.whole.text)} looks like a listing of the HP-65, "
         "and such a program can give wrong answers here. On the HP-65 a false test skips two "
         "steps, DSZ counts in R8, and the shift keys and key codes differ. Rewrite it for the "
         "HP-67, and put HP-67 on a line above it"

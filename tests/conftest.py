@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, settings
 
 from rpn_reliability.cli import main
 from tests.support import has_oxidd, skip_without_oxidd
-from tests.sweeps import sampled
+from tests.sweeps import WHOLE, sampled
 
 # As in the command itself. The threads of several test processes would only wait on each other.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -17,7 +17,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile(
     "seeded",
     derandomize=True,
-    max_examples=sampled(100),
+    max_examples=100 if WHOLE else 10,
     database=None,
     deadline=None,
     suppress_health_check=list(HealthCheck),
@@ -31,8 +31,9 @@ def pytest_itemcollected(item):
 
 
 def pytest_collection_finish():
-    # Otherwise each full collection goes through every test and library again.
+    # Otherwise garbage is collected very often, through every test and library each time.
     gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture

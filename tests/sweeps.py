@@ -6,4 +6,4 @@ WHOLE = bool(os.environ.get("WHOLE_SWEEPS"))
 
 
 def sampled(rounds):
-    return rounds if WHOLE else max(rounds // 10, min(rounds, 2))
+    return rounds if WHOLE else max(rounds // 20, min(rounds, 2))

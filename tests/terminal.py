@@ -72,6 +72,10 @@ class _Fork:
         self._process.join()
 
 
+def _squeezed(lines):
+    return "\n".join(" ".join(line.split()) for line in lines)
+
+
 class Terminal:
     """With a `command`, such as `support.COMMAND`, the program starts from cold."""
 
@@ -126,7 +130,7 @@ class Terminal:
 
     @property
     def text(self):
-        return "\n".join(" ".join(line.split()) for line in self.screen.display)
+        return _squeezed(self.screen.display)
 
     def wait_until(self, condition):
         deadline = time.monotonic() + PATIENCE
@@ -138,7 +142,8 @@ class Terminal:
         """Blanks in the screen's text count as one, and a sentence may go on in the next line."""
 
         def all_show():
-            shown = f"{self.text}\n{running_text(self.screen.display)}"
+            lines = self.screen.display
+            shown = f"{_squeezed(lines)}\n{running_text(lines)}"
             return all(text in shown for text in texts)
 
         self.wait_until(all_show)

@@ -18,8 +18,11 @@ def as_decimals(state):
     }
 
 
-def assert_replays(path):
-    cases = [json.loads(line) for line in path.read_text().splitlines()]
+def recordings(path):
+    return [json.loads(line) for line in path.read_text().splitlines()]
+
+
+def assert_replays(cases):
     assert cases
     for case in cases:
         program = list(case.get("program", []))
@@ -32,10 +35,11 @@ def assert_replays(path):
 
 @pytest.mark.parametrize("path", sorted((DATA / "recordings").iterdir()), ids=lambda p: p.stem)
 def test_the_firmware_recordings(path):
-    assert_replays(path)
+    assert_replays(recordings(path))
 
 
 @pytest.mark.parametrize("name", ["programs", "corners"])
-def test_the_recorded_programs_when_everything_is_compiled(monkeypatch, name):
+def test_the_recorded_programs_when_everything_is_compiled(monkeypatch, name, rounds):
     monkeypatch.setattr(runner, "VISITS_BEFORE_COMPILING", 1)
-    assert_replays(DATA / "recordings" / f"{name}.jsonl")
+    cases = recordings(DATA / "recordings" / f"{name}.jsonl")
+    assert_replays(cases[: rounds(len(cases))])

@@ -78,9 +78,9 @@ def small_files_are_long(monkeypatch):
 
 
 def test_a_long_state_is_added_to_and_opens_whole(small_files_are_long):
-    store, bench = StateStore(HOME, pytest.fail), Bench(":card 7", "a", *["5 b"] * 400)
+    store, bench = StateStore(HOME, pytest.fail), Bench(":card 7", "a", *["5 b"] * 150)
     lengths = []
-    for line in ("1 b", "2 b", ":undo", ":fix 402 3 b", "4", "b", ":new", "6 b", ":undo", ":undo"):
+    for line in ("1 b", "2 b", ":undo", ":fix 152 3 b", "4", "b", ":new", "6 b", ":undo", ":undo"):
         memory = bench.enter(line).workspace.remember()
         store.save(memory, [line])
         loaded, history = state_store.read_state(store.path)

@@ -94,7 +94,9 @@ def read_bytes(path: Path, megabytes: int) -> bytes:
             with path.open("rb") as file:
                 data = file.read(limit + 1)
     except OSError as error:
-        raise InputError(f"cannot be read: {reason(error)}") from None
+        # For a folder, Windows says only that permission is denied.
+        why = "is a directory" if os.path.isdir(path) else reason(error)
+        raise InputError(f"cannot be read: {why}") from None
     except ValueError:
         raise InputError("is not a possible file name") from None
     if len(data) > limit:

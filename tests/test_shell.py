@@ -9,7 +9,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from rpn_reliability import cli, files, shell
+from rpn_reliability import InputError, cli, files, shell
+from rpn_reliability.cli import asking
 from rpn_reliability.models.input_checks import no_progress
 from rpn_reliability.reports.solve.model import progress_bar
 from rpn_reliability.tui import editor
@@ -180,3 +181,26 @@ def test_no_advice_has_the_caret_that_cmd_drops(rpn67):
 def test_a_name_that_was_cut_at_its_blank_gets_advice():
     Path("My Data").mkdir()
     assert "put a name with blanks in quotes" in Bench(":card least-squares", "@My Data/t.csv").text
+
+
+def test_a_reply_to_a_table_is_read_by_the_console_itself(monkeypatch):
+    typed = io.TextIOWrapper(io.BytesIO(b"rows\r\n"))
+    monkeypatch.setattr(sys, "stdin", typed)
+    monkeypatch.setattr(sys, "__stdin__", typed)
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(asking, "_edited_line", lambda: "edited")
+    assert asking._reply().strip() == "rows"
+
+
+def test_help_is_given_for_the_switch_of_windows(rpn67):
+    assert rpn67("/?").out == rpn67("help").out
+
+
+def test_a_folder_is_not_called_forbidden(monkeypatch):
+    def denied(*_):
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    Path("data").mkdir()
+    monkeypatch.setattr(Path, "open", denied)
+    with pytest.raises(InputError, match="is a directory"):
+        files.read_bytes(Path("data"), 1)

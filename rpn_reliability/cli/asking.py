@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from rpn_reliability import shell
 from rpn_reliability.cli import output
 from rpn_reliability.errors import InputError
 from rpn_reliability.files import Source, noting_sources
@@ -58,9 +59,16 @@ def _edited_line() -> str:
     return PromptSession[str]("> ", key_bindings=keys, output=screen).prompt()
 
 
+def _needs_line_editing() -> bool:
+    # Windows' console edits a line itself. prompt_toolkit fails there if the output is redirected.
+    if shell.IS_WINDOWS or sys.stdin is not sys.__stdin__:
+        return False
+    return os.environ.get("TERM", "dumb") != "dumb"
+
+
 def _reply() -> str:
     with suppress(KeyboardInterrupt, EOFError, OSError):
-        if sys.stdin is sys.__stdin__ and os.environ.get("TERM", "dumb") != "dumb":
+        if _needs_line_editing():
             return _edited_line()
         print("> ", end="", file=sys.stderr, flush=True)
         if line := sys.stdin.buffer.readline():

@@ -32,7 +32,8 @@ def _run_editor(path: Path) -> None:
         status = subprocess.run([*_command_of(editor), str(path)], check=False).returncode
     except (OSError, ValueError) as error:
         why = reason(error) if isinstance(error, OSError) else error
-        raise InputError(f"cannot start the editor {quoted(editor)}: {why}; set $VISUAL") from None
+        advice = "name another in the environment variable VISUAL"
+        raise InputError(f"cannot start the editor {quoted(editor)}: {why}; {advice}") from None
     if status:
         raise InputError(f"the editor ended with status {status}")
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 HELP, QUIT = "help", "quit"
-HELP_WORDS = ("help", "?", "-h", "--help")
+HELP_WORDS = ("help", "?", "-h", "--help", "/?")
 _QUIT_WORDS = ("quit", "exit")
 
 

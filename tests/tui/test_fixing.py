@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from rpn_reliability.tui.pasting import offer_table
 from rpn_reliability.tui.session import state_file
+from rpn_reliability.tui.view.typed_lines import TypedLines
 from tests.support import DATA
 from tests.terminal import Terminal
 from tests.tui.bench import Bench, as_saved
@@ -267,3 +268,15 @@ def test_a_new_line_after_undo_leaves_nothing_to_redo(new_line):
 
 def test_a_line_that_changes_nothing_leaves_redo_possible():
     assert Bench("2 3 +", "4 *", ":undo", ":regs", "oops", ":redo").workspace.state.x == 20
+
+
+def test_after_a_restart_no_line_has_a_number_until_it_is_the_right_one():
+    bench = restarted(Bench(":card binomial", "50 3 A", ".95 E", "100 1 A", ".9 E"))
+
+    def label():
+        rows = TypedLines(bench.workspace, 80, 20).rows(20, with_earlier=True)
+        return next(row.plain for row in rows if "100 1 A" in row.plain)[:4].strip()
+
+    assert label() == ""
+    bench.workspace.check.wait()
+    assert label() == "1"

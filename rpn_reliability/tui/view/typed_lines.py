@@ -70,9 +70,9 @@ def _rows(label: str, keys: str, said: list[Text], width: int, fit: _Fit) -> lis
 
 
 def _block(
-    line: Line, number: int, width: int, said: list[Text], in_brief: list[Text], fit: _Fit
+    line: Line, number: int | None, width: int, said: list[Text], in_brief: list[Text], fit: _Fit
 ) -> _Block:
-    """A line of an earlier problem has the number 0."""
+    """A line of an earlier problem has the number 0. None stands for one not yet known."""
     if number:
         label = str(number)
         style = clickable(EnterLine(f":fix {number}"))
@@ -83,11 +83,11 @@ def _block(
     brief_rows = _rows(label, line.text, in_brief, width, fit)
     for row in (*rows, *brief_rows):
         row.stylize(style)
-    return _Block(rows, brief_rows, is_earlier=not number)
+    return _Block(rows, brief_rows, is_earlier=number == 0)
 
 
 @lru_cache(maxsize=256)
-def _settled_block(line: Line, outcome: Outcome | None, number: int, width: int) -> _Block:
+def _settled_block(line: Line, outcome: Outcome | None, number: int | None, width: int) -> _Block:
     """A line before the latest. It is cached, since it does not change from frame to frame."""
     said = messages.of_line(line, outcome, is_brief=False)
     in_brief = messages.of_line(line, outcome, is_brief=True)
@@ -105,6 +105,7 @@ class TypedLines:
         self._problem_start = notebook.page_start
         if notebook.last_line:
             self._problem_start = self._start_of_problem(notebook.lines)
+        self._awaits_numbers = self._is_check_far_behind()
         self._shown = notebook.lines.first(len(notebook.lines) - skipped)
         self._blocks: list[_Block] = []
         """The latest first."""
@@ -112,6 +113,13 @@ class TypedLines:
             self._blocks.append(block)
             if len(self._blocks) > height:
                 break
+
+    def _is_check_far_behind(self) -> bool:
+        """Only the check knows where the problem began. After a restart it needs a moment."""
+        workspace, lines = self._workspace, self._notebook.lines
+        if not workspace.calculator.checked_card or workspace.check.results.card is not None:
+            return False
+        return len(lines) > self._notebook.page_start + 1 and not workspace.check.results.failure
 
     def _start_of_problem(self, lines: Log[Line]) -> int:
         """How many lines come before the problem of the last of these."""
@@ -128,7 +136,7 @@ class TypedLines:
 
     def _block(self, lines: Log[Line]) -> _Block:
         workspace, line = self._workspace, lines.last
-        number = max(len(lines) - self._problem_start, 0)
+        number = None if self._awaits_numbers else max(len(lines) - self._problem_start, 0)
         if line is not self._notebook.last_line:
             return _settled_block(line, workspace.check.outcome(line), number, self._width)
         said = messages.of_latest_line(workspace, line, is_brief=False)

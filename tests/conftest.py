@@ -30,6 +30,21 @@ def pytest_itemcollected(item):
         item.add_marker("sweep")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--all-cases", action="store_true", help="run every case of the slow tests")
+
+
+def pytest_collection_modifyitems(config, items):
+    """Keep every fourth case of the slow tests, unless all are wanted or tests were picked."""
+    is_picked = config.option.keyword or config.args != config.getini("testpaths")
+    if WHOLE or is_picked or config.getoption("--all-cases"):
+        return
+    slow = [item for item in items if item.get_closest_marker("slow")]
+    left_out = set(slow) - set(slow[::4])
+    items[:] = [item for item in items if item not in left_out]
+    config.hook.pytest_deselected(items=list(left_out))
+
+
 def pytest_collection_finish():
     # Otherwise garbage is collected very often, through every test and library each time.
     gc.freeze()

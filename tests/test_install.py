@@ -38,6 +38,7 @@ ONLY_WHOLE = [pytest.mark.sweep, pytest.mark.skipif(not WHOLE, reason="make swee
 
 
 @pytest.mark.parametrize("source", [wheel, pytest.param(git_url, marks=ONLY_WHOLE)])
+@pytest.mark.slow
 def test_it_installs_and_replays(source, monkeypatch):
     pytest.importorskip("hatchling", reason="it builds the wheel, and comes with the dev extra")
     monkeypatch.delenv("PYTHONPATH", raising=False)

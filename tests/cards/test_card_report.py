@@ -65,6 +65,7 @@ def test_only_the_part_on_repeating_it_speaks_of_keys(name):
 
 
 @pytest.mark.parametrize("name", bundled_keycards())
+@pytest.mark.slow
 def test_the_headline_gives_counts_and_no_list_of_figures(name):
     for seed in range(3):
         keys = getattr(problems, name.replace("-", "_"))(random.Random(seed))
@@ -123,6 +124,7 @@ def test_what_a_keycard_of_ones_own_gives_a_reader(fields, formulas, assumptions
 
 
 @pytest.mark.parametrize("name", bundled_keycards())
+@pytest.mark.slow
 def test_there_is_a_report_after_any_key(name):
     card, keys = find_card(name), getattr(problems, name.replace("-", "_"))(random.Random(5))
     checked = CheckedMachine(card)

@@ -44,6 +44,7 @@ def test_every_sample(name):
 
 
 @each_card
+@pytest.mark.slow
 def test_two_hundred_realistic_problems_end_and_none_differs(name, rounds):
     card, chooser = find_card(name), random.Random(67)
     for _ in range(rounds(200)):

@@ -27,6 +27,7 @@ def failing_key(name):
 
 @pytest.mark.parametrize("name", bundled_keycards())
 @pytest.mark.parametrize("tries", [1, 2])
+@pytest.mark.slow
 def test_any_entry_may_fail_and_be_typed_again(name, tries, rounds):
     words = read_keys(getattr(problems, name.replace("-", "_"))(random.Random(3)))
     texts = [word.text for word in words]

@@ -54,6 +54,7 @@ def near_the_slip(right, slipped):
 
 
 @pytest.mark.parametrize("name", bundled_keycards())
+@pytest.mark.slow
 def test_no_number_is_lost_without_a_word(name, rounds):
     card, chooser, tried = find_card(name), random.Random(27), 0
     extras = read_keys(" ".join([*card.legends, "CLREG", "R/S", "37", ".57"]))

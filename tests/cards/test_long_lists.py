@@ -68,6 +68,7 @@ def lines_run(work):
         ("vulnerability", "a .01 A", ".001 .01 B"),
     ],
 )
+@pytest.mark.slow
 def test_a_row_costs_the_same_wherever_it_stands(card, start, row):
     checked = checked_after(card, start + f" {row}" * 60)
 

@@ -77,6 +77,7 @@ def with_one_wrong_key(words, extras, chooser):
 
 
 @pytest.mark.parametrize("name", bundled_keycards())
+@pytest.mark.slow
 def test_no_changed_answer_passes_for_the_same_or_a_broken_problem(name, rounds):
     card, chooser = find_card(name), random.Random(9)
     extras = read_keys(" ".join([*card.legends, "R/S", "3", ".5"]))

@@ -133,6 +133,7 @@ def test_before_any_key_it_says_how_to_begin(name):
 
 
 @pytest.mark.parametrize("name", bundled_keycards())
+@pytest.mark.slow
 def test_solving_after_any_key_changes_no_verdict(name):
     keys = getattr(problems, name.replace("-", "_"))(random.Random(3))
     checked, solutions = checked_after(name, ""), 0

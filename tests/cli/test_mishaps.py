@@ -23,6 +23,7 @@ def into_closed_pipe(*arguments, streams=("stdout",), **options):
 
 
 @pytest.mark.parametrize("arguments", COMMANDS)
+@pytest.mark.slow
 def test_a_closed_pipe(arguments):
     done = into_closed_pipe(*arguments)
     assert done.returncode == 141
@@ -60,6 +61,7 @@ def test_piped_keys_stop_at_a_closed_pipe_and_say_so():
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
 @pytest.mark.parametrize("arguments", COMMANDS)
+@pytest.mark.slow
 def test_a_full_disk(arguments):
     with Path("/dev/full").open("w") as full:
         done = spawn(*arguments, stdout=full)

@@ -165,6 +165,7 @@ def test_an_input_is_never_overwritten(rpn67):
     assert Path("t.md").read_text() == "time\n10\n30\n"
 
 
+@pytest.mark.slow
 def test_matplotlib_loads_only_for_a_picture_and_the_users_settings_change_nothing(rpn67):
     def imports(*more):
         command = [sys.executable, "-X", "importtime", "-m", "rpn_reliability", "solve", "life"]

@@ -8,6 +8,7 @@ from tests.support import DATA
 
 
 @pytest.mark.parametrize("name", bundled_keycards())
+@pytest.mark.slow
 def test_every_card_survives_each_round_trip(rpn67, name):
     want = rpn67(f"run {name} --json").json
     for out in ("a.txt", "b.txt --style hp67", "c.txt --style hp97", "d.crd", "e.hpp"):

@@ -72,6 +72,7 @@ def test_teenix_and_teenio_read_our_hpp(name, style, wanted):
 
 @each_card
 @pytest.mark.parametrize("style", ["plain", "hp67", "hp97"])
+@pytest.mark.slow
 def test_our_listings_load_without_a_warning(name, style):
     card = find_card(name)
     again = read_content(write_listing(card.labelled_program, style).encode())

@@ -98,6 +98,7 @@ def test_the_printer_modes(mode, tape):
     assert [" ".join(line.text.split()) for line in machine.printer.tape] == tape
 
 
+@pytest.mark.slow
 def test_memory_stays_flat_while_a_program_prints():
     calculator = Calculator(max_steps=3 * TAPE_LINES)
     calculator.load_listing("LBL A\nPRTX\nGSB A")

@@ -196,6 +196,7 @@ def random_files(seed):
 
 @pytest.mark.skipif(not shutil.which("scram"), reason="the solver scram is not installed")
 @pytest.mark.parametrize("seed", range(16))
+@pytest.mark.slow
 def test_random_trees_agree_with_scram(solve, tmp_path, seed):
     ours = solve(random_files(seed), "--mission-time", "1000", "--json").json
     options = "--bdd --probability true --ccf true --mission-time 1000 --limit-order 1"

@@ -38,6 +38,7 @@ MULTI_LEVEL = (
     ],
     ids=["components", "multi-level", "tabu"],
 )
+@pytest.mark.slow
 def test_table_4(options, printed):
     found = [allocate(SHIP, budget, **options).reliability for budget in range(150, 350, 10)]
     assert [round(1e4 * value) for value in found] == list(map(int, printed.split()))

@@ -57,6 +57,7 @@ PROBLEMS = {
 
 
 @pytest.mark.parametrize("model", PROBLEMS)
+@pytest.mark.slow
 def test_no_result_holds_infinity_or_nan(model):
     pick, solved = random.Random(67).choice, 0
     for _ in range(150):

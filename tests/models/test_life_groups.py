@@ -81,6 +81,7 @@ def leeway(share, samples):
         ("60 lots of 3", 20),
     ],
 )
+@pytest.mark.slow
 def test_like_groups_are_seldom_said_to_differ(rounds, design, samples):
     samples = rounds(samples)
     alarms = (p_values(design, samples) < 0.05).mean(axis=0)

@@ -52,6 +52,7 @@ def holds(interval, truth):
 
 
 @pytest.mark.parametrize("design", DESIGNS)
+@pytest.mark.slow
 def test_ninety_percent_intervals_hold_the_truth_ninety_times_in_a_hundred(design, rounds):
     """A power of the ages changes no count, so a shape of 1 stands for every shape."""
     chooser, outcomes = random.Random(20), []

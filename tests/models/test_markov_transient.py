@@ -34,6 +34,7 @@ def exact_chances(transitions, size, time):
 @pytest.mark.parametrize("method", ["squaring", "for large chains"])
 @pytest.mark.parametrize("time", [1e-3, 10, 1e5, 1e9])
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_stiff_chains_against_120_digits(seed, time, method, monkeypatch):
     if method != "squaring":
         monkeypatch.setattr(transient, "MOST_DENSE_STATES", 0)
@@ -66,6 +67,7 @@ def parallel(failure, repair):
     ("failure", "repair", "time"),
     [(1e-9, 10, 1e9), (1e-9, 10, 0.1), (1e-3, 0, 3000), (1e-3, 0, 1e5), (0.5, 1, 1e5)],
 )
+@pytest.mark.slow
 def test_14_like_components_match_their_birth_and_death_chain(failure, repair, time):
     steps = [(str(k), str(k + 1), (14 - k) * failure) for k in range(14)]
     steps += [(str(k), str(k - 1), k * repair) for k in range(1, 15)]

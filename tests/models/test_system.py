@@ -131,6 +131,7 @@ def test_a_wide_k_of_n_gate_on_one_power_supply():
 
 
 @pytest.mark.parametrize("limit", ["MOST_STEPS", "MOST_NODES"])
+@pytest.mark.slow
 def test_too_entangled_is_refused_at_the_stated_limit(monkeypatch, limit):
     monkeypatch.setattr(diagram_builder, "_FIRST_ROOM", 1_000)
     monkeypatch.setattr(diagram_builder, limit, 20_000)

@@ -128,6 +128,7 @@ def test_a_table_that_cannot_be_cut_shows_its_lines():
 
 @pytest.mark.parametrize("replies", [[], ["40"], ["40", "3"], ["rows"], ["layout"], ["b"]])
 @pytest.mark.parametrize("width", [40, 78])
+@pytest.mark.slow
 def test_a_wide_table_fits_and_its_cells_stay_text(replies, width):
     header = [f"Note {n} 名前名前名前名前名前名前名前名前" for n in range(38)] + ["Hours", "Status"]
     hostile = '"[b]\x1b[2J\n故障故障故障故障故障故障故障故障故障故障故障"'

@@ -36,6 +36,7 @@ def marked(bench, *size):
 
 @pytest.mark.parametrize("size", [(80, 23), (120, 39)])
 @pytest.mark.parametrize("name", bundled_keycards())
+@pytest.mark.slow
 def test_the_step_that_names_the_next_key_is_marked(name, size):
     bench, instructions = Bench(f":card {name}"), bundled_keycards()[name].instructions
     legends = bundled_keycards()[name].legends

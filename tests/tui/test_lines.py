@@ -17,6 +17,7 @@ from tests.tui.bench import Bench, as_saved
 
 
 @pytest.mark.parametrize("name", bundled_keycards())
+@pytest.mark.slow
 def test_every_sample_can_be_walked(name):
     for number, sample in enumerate(bundled_keycards()[name].samples, 1):
         bench = Bench("9 STO 1 RAD", f":card {name}", f":sample {number}")

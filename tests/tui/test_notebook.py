@@ -86,6 +86,7 @@ def test_a_long_problem_scrolls(size):
 
 
 @pytest.mark.parametrize("name", bundled_keycards())
+@pytest.mark.slow
 def test_room_is_used(name):
     keycard = bundled_keycards()[name]
     bench = Bench(f":card {name}", keycard.example.keys)

@@ -22,6 +22,7 @@ def whole_page(bench):
 
 
 @pytest.mark.parametrize("name", bundled_keycards())
+@pytest.mark.slow
 def test_each_card_has_a_page_that_fits_and_changes_nothing(name):
     bench = Bench(f":card {name}", bundled_keycards()[name].example.keys)
     before = bench.workspace.remember()

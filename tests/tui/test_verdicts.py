@@ -12,6 +12,7 @@ from tests.tui.bench import Bench
 
 
 @pytest.mark.parametrize("name", bundled_keycards())
+@pytest.mark.slow
 def test_eighty_columns_show_the_whole_verdict(name):
     chooser = random.Random(80)
     for _ in range(5):

@@ -19,10 +19,20 @@ PRINTING_LOOP = "PRGM LBL A 9 STO I LBL 1 1 + DSZ I GTO 1 PRTX GTO A RUN A"
 
 def _until(terminal: int, text: bytes) -> None:
     seen = b""
+    deadline = time.monotonic() + 20
     while text not in seen:
-        if not select.select([terminal], [], [], 20)[0]:
+        if time.monotonic() > deadline:
             raise RuntimeError(f"the screen never showed {text!r}")
-        seen += os.read(terminal, 65536)
+        if select.select([terminal], [], [], 1)[0]:
+            seen += os.read(terminal, 65536)
+
+
+def _watch(terminal: int, duration: float) -> None:
+    """Take what the screen draws meanwhile, so that none of it passes for the next answer."""
+    deadline = time.monotonic() + duration
+    while time.monotonic() < deadline:
+        if select.select([terminal], [], [], 0.01)[0]:
+            os.read(terminal, 65536)
 
 
 @contextmanager
@@ -58,8 +68,9 @@ def _responses() -> Iterator[Row]:
         _answer_time(terminal, b"PRGM LBL a SIN GTO a RUN a\r", b"Ctrl-C")
         stops = []
         for _ in range(5):
-            time.sleep(0.5)
+            _watch(terminal, 0.5)
             stops.append(_answer_time(terminal, b"\x03", b"Stopped"))
+            _watch(terminal, 0.2)
             _answer_time(terminal, b"R/S\r", b"Ctrl-C")
     scipy = best_times(2, importing("scipy.special"))[0]
     yield Row("first line, while scipy loads", first_key / scipy, None, f"{first_key:.3f} s")

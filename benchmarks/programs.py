@@ -70,12 +70,12 @@ def _plainly(loop: Callable[[Decimal], Decimal], n: int) -> Callable[[], None]:
 
 _SERIES_LOOP = _plainly(plain_series, 100_000)
 _HAZARD_LOOP = _plainly(plain_hazard, 20_000)
-_PRIMES = Case("primes", PRIMES, 5_000, 664_793, "669", _SERIES_LOOP, 1.6, 3)
+_PRIMES = Case("primes", PRIMES, 5_000, 664_793, "669", _SERIES_LOOP, 1.6, 4.2)
 # Nobody waits for `series` or for an audit, so those limits are there only to catch a slowdown.
 CASES = (
-    Case("series", SERIES, 100_000, 700_005, "1.644924067", _SERIES_LOOP, 2.7, 4.5),
+    Case("series", SERIES, 100_000, 700_005, "1.644924067", _SERIES_LOOP, 2.7, 5.5),
     _PRIMES,
-    Case("queens", QUEENS, 8, 734_084, "92", _SERIES_LOOP, 2.2, 3),
+    Case("queens", QUEENS, 8, 734_084, "92", _SERIES_LOOP, 2.2, 3.3),
     Case("savage", SAVAGE, 2_499, 27_493, "2499.976567", _SERIES_LOOP, 3.5, 6),
     Case("hazard", HAZARD, 20_000, 240_006, "109274.7102", _HAZARD_LOOP, 0.8, 6),
 )

@@ -11,6 +11,7 @@ Start reading at `root.py`, and then at `run.py`.
 """
 
 import errno
+import gc
 import io
 import os
 import re
@@ -27,6 +28,7 @@ from rpn_reliability.errors import InputError
 
 _INTERRUPTED = 130
 _CLOSED_PIPE = 141
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 # A word that ends in a suffix, and is neither an option nor an @FILE.
 _FILE_NAME = re.compile(r"[^-@].*\.[A-Za-z]\w*")
 
@@ -86,6 +88,8 @@ def main() -> NoReturn:
     """Run the command line, and exit with its status."""
     # Our matrices are too small or too sparse to gain from threads, which only wait on each other.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Start-up makes many objects that live on, and to search them often for garbage is wasted.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     output.tolerate_any_encoding()
     output.outlive_closed_output()
     try:

@@ -16,7 +16,6 @@ from rpn_reliability.formats.program import Program
 from rpn_reliability.formats.writing import program_files
 from rpn_reliability.machine import printer
 from rpn_reliability.machine.state import State, filled
-from rpn_reliability.reports.table_commands import shell_command
 from rpn_reliability.tui.commands.call import Call
 from rpn_reliability.tui.session.history import PLACEHOLDER_CARD
 from rpn_reliability.tui.session.notebook import Line
@@ -43,6 +42,8 @@ def save(call: Call) -> None:
 
 def keep(call: Call) -> None:
     """Keep the program as one of the user's cards. Without a new name, the card keeps its own."""
+    from rpn_reliability.reports.table_commands import shell_command
+
     workspace = call.workspace
     wanted = call.argument.strip("'\"")
     card = workspace.card or PLACEHOLDER_CARD
@@ -118,6 +119,8 @@ def _needs_more_than_keys(workspace: Workspace, lines: list[Line]) -> bool:
 
 
 def _command(workspace: Workspace, lines: list[Line]) -> str:
+    from rpn_reliability.reports.table_commands import shell_command
+
     card = workspace.card
     start = shell_command(["--card", card.name] if card else [])
     if not lines or _needs_more_than_keys(workspace, lines):

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.names import RowNames
 from rpn_reliability.cards.crosscheck.new_table import SampleSize
 from rpn_reliability.cards.crosscheck.numbers import Number, Source
@@ -15,6 +14,9 @@ from rpn_reliability.cards.pack.shared.diagram import MOST_BLOCKS, SOUGHT, Diagr
 from rpn_reliability.machine.operations import LEVELS
 from rpn_reliability.reports.report import Box, Branches, Chain, Frame, Shape
 from rpn_reliability.wording import counted, number
+
+if TYPE_CHECKING:
+    from rpn_reliability.cards.crosscheck.checker import Checker
 
 _LAST_NUMBERS = 8
 _LAST_ROWS = 3
@@ -129,7 +131,7 @@ def _has_bundled_instructions(card: Card) -> bool:
     return bundled is not None and card.keycard.instructions == bundled.instructions
 
 
-def progress_of(card: Card, checker: Checker) -> Progress:
+def progress_of(card: Card, checker: "Checker") -> Progress:
     # The checker numbers the steps as the bundled keycard does, which other instructions need not.
     knows_steps = _has_bundled_instructions(card)
     steps = checker.next_steps if knows_steps else ()

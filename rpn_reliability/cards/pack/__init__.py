@@ -12,9 +12,12 @@ Start reading at `binomial.py`. `shared/` has their helpers. A module may have t
 
 from importlib import import_module
 from types import ModuleType
+from typing import TYPE_CHECKING
 
-from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.keycard.card import Card, has_bundled_listing
+
+if TYPE_CHECKING:
+    from rpn_reliability.cards.crosscheck.checker import Checker
 
 
 def module_of(card: Card | None) -> ModuleType | None:
@@ -24,8 +27,10 @@ def module_of(card: Card | None) -> ModuleType | None:
     return import_module(f"{__name__}.{card.keycard.twin.replace('-', '_')}")
 
 
-def checker_for(card: Card, on_screen: bool = True) -> Checker:
+def checker_for(card: Card, on_screen: bool = True) -> "Checker":
     """The card's keycard must name a twin or have `[checks]`."""
+    from rpn_reliability.cards.crosscheck.checker import Checker
+
     if module := module_of(card):
         return Checker(card.program.steps, module.TWIN, has_bundled_listing(card), on_screen)
     from rpn_reliability.cards.crosscheck.formula_twin import twin_of

@@ -14,7 +14,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from rich.text import Text
 
-from rpn_reliability.cards.crosscheck.checker import Checker
 from rpn_reliability.cards.crosscheck.events import Event
 from rpn_reliability.cards.keycard.card import Card
 from rpn_reliability.cards.pack import checker_for
@@ -26,6 +25,7 @@ from rpn_reliability.tui.session.pages import Page, Pages
 from rpn_reliability.tui.session.tables import Tables
 
 if TYPE_CHECKING:
+    from rpn_reliability.cards.crosscheck.checker import Checker
     from rpn_reliability.reports.report import Report
     from rpn_reliability.reports.solve.process import ModelProcess, Problem
 
@@ -55,7 +55,7 @@ class _Work(NamedTuple):
     began: float
 
 
-def checker_after(card: Card, journal: Iterable[Event]) -> Checker:
+def checker_after(card: Card, journal: Iterable[Event]) -> "Checker":
     """A new checker that has followed the whole journal, which can be slow."""
     checker = checker_for(card)
     for event in journal:
@@ -63,7 +63,7 @@ def checker_after(card: Card, journal: Iterable[Event]) -> Checker:
     return checker
 
 
-def checker_of(calculator: Calculator) -> Checker | None:
+def checker_of(calculator: Calculator) -> "Checker | None":
     """A new checker for the calculator. The background check's own belongs to its thread."""
     card = calculator.checked_card
     calculator.flush_events()

@@ -47,10 +47,12 @@ def is_number(cell: str) -> bool:
 
 def are_plain(cells: list[str]) -> bool:
     """Whether the cells, all at once, are finite numbers with no comma or other sign."""
-    if _NOT_PLAIN.search("\n".join(cells)):
+    # A long column repeats most of its values.
+    distinct = dict.fromkeys(cells)
+    if _NOT_PLAIN.search("\n".join(distinct)):
         return False
     try:
-        return math.isfinite(sum(map(float, filter(None, cells))))
+        return math.isfinite(sum(map(float, filter(None, distinct))))
     except ValueError:
         return False
 

@@ -12,5 +12,5 @@ and a cross-check to them. `models` is the mathematics, and `modelfiles` reads i
 from rpn_reliability.calculator import Calculator
 from rpn_reliability.errors import InputError, StepLimitError
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = ["Calculator", "InputError", "StepLimitError", "__version__"]

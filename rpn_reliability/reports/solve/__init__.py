@@ -48,7 +48,7 @@ REGISTRY = (
         "life",
         "The MTBF and a Weibull fit, from failure and survival times.",
         "B10, B1, B-life, L10, MTTF, life data analysis, censored, suspensions, Kaplan-Meier, "
-        "warranty, wear-out, bathtub, hazard, shape, beta, eta, distribution",
+        "warranty, wear-out, bathtub, hazard, shape, beta, eta, distribution, least squares",
     ),
     Entry(
         "markov",

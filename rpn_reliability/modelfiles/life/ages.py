@@ -139,7 +139,7 @@ def _refuse_list(sheet: Sheet, column: Column) -> None:
 
 def _marked(sheet: Sheet, column: Column, timing: Timing) -> list[Marked]:
     """Each cell's number and marks. Empty if all are plain numbers, which is quick to tell."""
-    if are_plain(column.cells) and not (sheet.workbook and any(map(_has_marks, column.cells))):
+    if column.is_plain and not (sheet.workbook and any(map(_has_marks, column.cells))):
         return []
     _refuse_list(sheet, column)
     first = column.cells[0]

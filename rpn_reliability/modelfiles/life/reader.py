@@ -115,6 +115,10 @@ def _possible_modes(found: Read[Lives]) -> Iterator[str]:
     for column in unused:
         if not (column.role == "cause" or column.holds_text) or len(column.sample) < 2:
             continue
+        # Of a status with two words, one is the survivors', and one word makes no modes.
+        is_plain_status = column is sheet.chosen(plan, "status") and len(column.distinct) == 2
+        if is_plain_status and any(each.failed is None for each in found.records.records):
+            continue
         failed = outcomes_of(sheet, plan, ages_of(sheet, plan)).failed
         of_failures = set(compress(column.cells, failed))
         of_others = {cell for cell, own in zip(column.cells, failed, strict=True) if not own}

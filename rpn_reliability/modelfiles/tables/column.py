@@ -8,6 +8,7 @@ from itertools import islice, pairwise
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.tables import cells
+from rpn_reliability.modelfiles.tables.numerals import are_plain
 
 # Enough different cells to tell a column's kind. Reading it then checks every one.
 _SAMPLED = 300
@@ -60,6 +61,11 @@ class Column:
     @cached_property
     def distinct(self) -> list[str]:
         return list(dict.fromkeys(self.cells))
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether its cells are all plain numbers. In a long column that takes a while to tell."""
+        return are_plain(self.cells)
 
     @cached_property
     def tally(self) -> Counter[str]:

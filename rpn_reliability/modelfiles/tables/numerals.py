@@ -47,12 +47,10 @@ def is_number(cell: str) -> bool:
 
 def are_plain(cells: list[str]) -> bool:
     """Whether the cells, all at once, are finite numbers with no comma or other sign."""
-    # A long column repeats most of its values.
-    distinct = dict.fromkeys(cells)
-    if _NOT_PLAIN.search("\n".join(distinct)):
+    if _NOT_PLAIN.search("\n".join(cells)):
         return False
     try:
-        return math.isfinite(sum(map(float, filter(None, distinct))))
+        return math.isfinite(sum(map(float, filter(None, cells))))
     except ValueError:
         return False
 

@@ -184,11 +184,17 @@ class Sheet:
                 raise self.unreadable(row, error) from None
         return values
 
+    def _are_plain(self, texts: list[str]) -> bool:
+        for column in self.columns:
+            if column.cells is texts:
+                return column.is_plain
+        return numerals.are_plain(texts)
+
     def numbers(self, *columns: list[str]) -> list[list[str]]:
         """The cells with each number as Python writes it. The columns share one decimal mark."""
         chosen = numerals.MARKS.get(self.decimal or "")
         expects_point = chosen == "." or (not chosen and self.delimiter != ";")
-        if expects_point and all(map(numerals.are_plain, columns)):
+        if expects_point and all(map(self._are_plain, columns)):
             if not chosen:
                 self._doubt_points(columns)
             return list(columns)

@@ -158,6 +158,14 @@ def _has_marks(cell: str) -> bool:
     return cell.exceeded or cell.before or cell.kind is Kind.DURATION
 
 
+def _values(column: Column, numbers: list[str]) -> list[float | None]:
+    """A full column of plain numbers has been read already."""
+    known = column.plain_values if numbers is column.cells else None
+    if known is not None and len(known) == len(numbers):
+        return list(known)
+    return [float(text) if text else None for text in numbers]
+
+
 def _amounts(sheet: Sheet, columns: Sequence[Column], timing: Timing) -> list[Ages]:
     units = {header_unit(each) for each in columns} - {""}
     if len(units) > 1 and not timing.unit:
@@ -167,8 +175,8 @@ def _amounts(sheet: Sheet, columns: Sequence[Column], timing: Timing) -> list[Ag
     for column, own in zip(columns, marks, strict=True):
         texts.append([each.number for each in own] if own else column.cells)
     found = []
-    for numbers, own in zip(sheet.numbers(*texts), marks, strict=True):
-        times = [float(text) if text else None for text in numbers]
+    for column, numbers, own in zip(columns, sheet.numbers(*texts), marks, strict=True):
+        times = _values(column, numbers)
         for pick in (min, max):
             extreme = pick(filter(None, times), default=0.0)
             try:

@@ -8,7 +8,7 @@ from itertools import islice, pairwise
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.tables import cells
-from rpn_reliability.modelfiles.tables.numerals import are_plain
+from rpn_reliability.modelfiles.tables.numerals import plain_values
 
 # Enough different cells to tell a column's kind. Reading it then checks every one.
 _SAMPLED = 300
@@ -63,9 +63,13 @@ class Column:
         return list(dict.fromkeys(self.cells))
 
     @cached_property
+    def plain_values(self) -> list[float] | None:
+        """They are kept, since a long column takes a while to read."""
+        return plain_values(self.cells)
+
+    @property
     def is_plain(self) -> bool:
-        """Whether its cells are all plain numbers. In a long column that takes a while to tell."""
-        return are_plain(self.cells)
+        return self.plain_values is not None
 
     @cached_property
     def tally(self) -> Counter[str]:

@@ -45,14 +45,19 @@ def is_number(cell: str) -> bool:
     return any(_with_point(_bare(cell), mark) for mark in ".,")
 
 
-def are_plain(cells: list[str]) -> bool:
-    """Whether the cells, all at once, are finite numbers with no comma or other sign."""
+def plain_values(cells: list[str]) -> list[float] | None:
+    """The values of the filled cells, if all are finite numbers with no comma or other sign."""
     if _NOT_PLAIN.search("\n".join(cells)):
-        return False
+        return None
     try:
-        return math.isfinite(sum(map(float, filter(None, cells))))
+        values = list(map(float, filter(None, cells)))
     except ValueError:
-        return False
+        return None
+    return values if math.isfinite(sum(values)) else None
+
+
+def are_plain(cells: list[str]) -> bool:
+    return plain_values(cells) is not None
 
 
 def are_prices(cells: Sequence[str]) -> bool:

@@ -10,8 +10,6 @@ from rpn_reliability.machine.keyboard.spellings import find_instruction, find_sh
 SHIFT_KEYS = {"31": "f", "32": "g", "35": "h"}
 _SHIFTED = re.compile(r"(?:\[([fgh])\]|([fgh])\s)\s*(.+)", re.IGNORECASE)
 _ZERO_FOR_O = re.compile(r"^([SG]T|C|L)0(?=.)", re.IGNORECASE)
-# The HP-97 prints this for "to rectangular", and the HP-67 has it on the key for "to radians".
-_TO_R = ("->r", ">r", "tor")
 TO_R_DOUBT = (
     "that is polar to rectangular, but the HP-67 has it on the key for degrees to radians, "
     "so write P->R or D->R"
@@ -59,10 +57,10 @@ def _read_after_shift(shift: str, text: str) -> Name | None:
         if mended is None:
             return None
         return Name(mended, "a zero stands for the letter O", is_garbled=True)
-    spelling = squeezed(text).casefold()
-    if not shift and spelling in _TO_R:
+    # The HP-97 prints ->R for "to rectangular". After the HP-67's g it is "to radians".
+    if not shift and instruction.name == "->R" and find_shifted("g", text) is not instruction:
         return Name(instruction, TO_R_DOUBT, rivals=("D->R",))
-    rivals = _RIVALS.get(spelling, ())
+    rivals = _RIVALS.get(squeezed(text).casefold(), ())
     unshifted = find_instruction(text)
     if unshifted and unshifted is not instruction and not rivals:
         return Name(instruction, f"the shift key {shift} decides", (unshifted.name,))

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 from rpn_reliability.errors import quoted
 from rpn_reliability.modelfiles.tables import cells
+from rpn_reliability.modelfiles.tables.header import ROWS_SEARCHED
 from rpn_reliability.modelfiles.tables.kind import Doubt
 from rpn_reliability.modelfiles.tables.plan import Plan
 from rpn_reliability.modelfiles.tables.roles import mentions
 from rpn_reliability.modelfiles.tables.sheet import Sheet
 from rpn_reliability.modelfiles.tables.totals import labelled_totals, rows_named
-
-_LONGEST_TITLE = 60
 
 
 def _rows_above(sheet: Sheet) -> Iterator[Doubt]:
@@ -32,11 +31,11 @@ def _rows_apart(sheet: Sheet) -> Iterator[Doubt]:
     labels = sheet.columns[0]
     if sheet.header_line is not None or not labels.holds_text:
         return
-    lines = sheet.lines[:_LONGEST_TITLE]
+    lines = sheet.lines[:ROWS_SEARCHED]
     gaps = (row for row in range(1, len(lines)) if lines[row] > lines[row - 1] + 1)
     end = next(gaps, 0)
     shapes_above = set(map(cells.shape, labels.cells[:end]))
-    shapes_below = set(map(cells.shape, labels.cells[end : end + _LONGEST_TITLE]))
+    shapes_below = set(map(cells.shape, labels.cells[end : end + ROWS_SEARCHED]))
     if shapes_above and len(shapes_below) == 1 and shapes_below.isdisjoint(shapes_above):
         above = str(lines[0]) if end == 1 else f"{lines[0]}-{lines[end - 1]}"
         doubt = f"what stands above line {lines[end]} may be a title, but is read as data"

@@ -28,7 +28,7 @@ IsKnown = Callable[[str], bool]
 """Tells whether a cell is the name of a column that the reader looks for."""
 
 _LARGEST_RATING = 10
-_ROWS_SEARCHED = 60
+ROWS_SEARCHED = 60
 _CHARACTERS_SEARCHED = 200_000
 _ROWS_SEARCHED_FOR_ADVICE = 2_000
 _GROUPED = re.compile("[1-9][0-9]{0,2}(,[0-9]{3})*")
@@ -304,7 +304,7 @@ def _first_rows(
 ) -> list[Row]:
     """The rows among which a header is looked for."""
     rows = delimited.rows_from(table, delimiter, first_line, skipped)
-    found = list(islice(rows, _ROWS_SEARCHED))
+    found = list(islice(rows, ROWS_SEARCHED))
     # A header shows only by the data below it, and a row of units may stand between the two.
     if not all(map(_has_value, found[-2:])):
         found += islice(rows, 2)
@@ -371,8 +371,8 @@ def _given_start(
 
 def _nothing_found(table: delimited.Body, skipped: Container[int]) -> InputError:
     """If a limit ended the search before the end of the table, the error names that limit."""
-    if len(_first_rows(table[:_CHARACTERS_SEARCHED], "\t", 1, skipped)) > _ROWS_SEARCHED:
-        searched = f"{_ROWS_SEARCHED} rows"
+    if len(_first_rows(table[:_CHARACTERS_SEARCHED], "\t", 1, skipped)) > ROWS_SEARCHED:
+        searched = f"{ROWS_SEARCHED} rows"
     elif len(table) > _CHARACTERS_SEARCHED and isinstance(table, str):
         searched = f"{thousands(_CHARACTERS_SEARCHED)} characters"
     else:
@@ -399,14 +399,14 @@ def advice_on_late_header(table: delimited.Body, is_known: IsKnown, skipped: Seq
             if _has_value(row) or not _has_value(below) or _coverage(row, [below]) <= 0.5:
                 continue
             known = _known_names(row, is_known)
-            if place < _ROWS_SEARCHED:
+            if place < ROWS_SEARCHED:
                 is_repeat = start.header is not None and row.cells == start.header.cells
                 if known >= max(known_so_far, 1) and not is_repeat and delimiter != " ":
                     return f"If the header is line {row.line}, give --header {row.line}"
                 continue
             has_several_names = delimiter != " " and len(_filled_places(row)) > 1
             if known > known_so_far or (has_several_names and start.header is None):
-                limit = f"A header is looked for only in the first {_ROWS_SEARCHED} rows"
+                limit = f"A header is looked for only in the first {ROWS_SEARCHED} rows"
                 return f"{limit}: if it is line {row.line}, give --header {row.line}"
     return ""
 
